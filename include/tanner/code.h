@@ -1,0 +1,137 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/** @file Codes, puncture patterns and encoders.
+ *
+ *  A code takes k message bits and sends n bits, per frame (a block code) or per time instant (a
+ *  convolutional code). Buffers hold one bit per byte. Codes and patterns never change, so threads
+ *  may share them; an encoder belongs to one thread at a time. */
+#ifndef TANNER_CODE_H
+#define TANNER_CODE_H
+
+#include <tanner/base.h>
+
+typedef struct tanner_code tanner_code;
+
+/** How to read a matrix, as a set of bits. */
+enum {
+    /** Takes the transpose of the matrix that would be read without this flag. */
+    TANNER_READ_TRANSPOSE = 1,
+};
+
+/** The built-in name number `index`, family by family; NULL past the last. */
+TANNER_API const char *tanner_builtin_name(size_t index);
+
+/** Opens a built-in code (any letter case) or a file, whose content decides its format. */
+TANNER_API tanner_code *tanner_code_open(const char *name_or_path, unsigned flags,
+                                         tanner_error *err);
+
+/** Reads what a code file would hold. `label` names the code and stands in error messages. */
+TANNER_API tanner_code *tanner_code_parse(const char *text, size_t length, const char *label,
+                                          unsigned flags, tanner_error *err);
+
+/** Makes a block code from the places of the ones in H, in any order. */
+TANNER_API tanner_code *tanner_code_from_ones(size_t rows, size_t columns, const uint32_t *row,
+                                              const uint32_t *column, size_t ones,
+                                              tanner_error *err);
+
+/** Makes a new code with the same matrix, whose message stands in the given columns. */
+TANNER_API tanner_code *tanner_code_with_info(const tanner_code *code, const uint32_t *columns,
+                                              size_t count, tanner_error *err);
+
+TANNER_API void tanner_code_destroy(tanner_code *code);
+
+/** Writes the code in the format of the path's ending. A failure leaves an older file whole.
+ *  Warns when the format cannot hold something, such as punctured columns. */
+TANNER_API tanner_outcome tanner_code_export(const tanner_code *code, const char *path,
+                                             tanner_error *err);
+
+TANNER_API const char *tanner_code_name(const tanner_code *code);
+/** A doubtful choice made while reading, for the user to see; NULL if there was none. */
+TANNER_API const char *tanner_code_warning(const tanner_code *code);
+TANNER_API bool tanner_code_is_convolutional(const tanner_code *code);
+TANNER_API size_t tanner_code_n(const tanner_code *code);
+TANNER_API size_t tanner_code_k(const tanner_code *code);
+/** Columns of H, with those that the code never sends. */
+TANNER_API size_t tanner_code_columns(const tanner_code *code);
+/** Rows of H, redundant ones too. */
+TANNER_API size_t tanner_code_checks(const tanner_code *code);
+TANNER_API size_t tanner_code_rank(const tanner_code *code);
+/** Ones of H, or terms of H(D). */
+TANNER_API size_t tanner_code_ones(const tanner_code *code);
+/** The largest delay of H(D); 0 for a block code. */
+TANNER_API size_t tanner_code_memory(const tanner_code *code);
+/** Instants that end a terminated stream; 0 for a block code. */
+TANNER_API size_t tanner_code_tail(const tanner_code *code);
+/** The size of the circulants of a block code; 1 where it has no such structure. */
+TANNER_API size_t tanner_code_circulant(const tanner_code *code);
+/** The k columns that hold the message, rising. */
+TANNER_API const uint32_t *tanner_code_info_columns(const tanner_code *code);
+/** The n columns that are sent, rising. */
+TANNER_API const uint32_t *tanner_code_sent_columns(const tanner_code *code);
+
+/** Lists the ones of H, or the terms of H(D), sorted by row, column and delay. Each array
+ *  receives tanner_code_ones() values, or is NULL. */
+TANNER_API void tanner_code_list_ones(const tanner_code *code, uint32_t *row, uint32_t *column,
+                                      uint32_t *delay);
+
+/** Writes 64 hexadecimal digits and a NUL: the SHA-256 of the lines "row column\n", or for H(D)
+ *  "row column delay\n", in the order of tanner_code_list_ones(). */
+TANNER_API void tanner_code_fingerprint(const tanner_code *code, char fingerprint[65]);
+
+/** Finds the length of the shortest cycles and their number, which for a convolutional code is
+ *  per instant. Both are 0 for a graph without cycles. */
+TANNER_API bool tanner_code_girth(const tanner_code *code, size_t *girth, uint64_t *cycles,
+                                  tanner_error *err);
+
+/** A puncture mask, repeated for ever. A *position* counts bits before puncturing and an *index*
+ *  counts the bits that are sent, both from the start of the stream. */
+typedef struct tanner_pattern tanner_pattern;
+
+/** `mask` is a string of 1 (sent) and 0 (not sent), of any length, with at least one 1. */
+TANNER_API tanner_pattern *tanner_pattern_create(const char *mask, tanner_error *err);
+TANNER_API void tanner_pattern_destroy(tanner_pattern *pattern);
+TANNER_API size_t tanner_pattern_length(const tanner_pattern *pattern);
+/** The number of bits sent before `position`, which is the index of the next one. */
+TANNER_API uint64_t tanner_pattern_index(const tanner_pattern *pattern, uint64_t position);
+/** The position of the sent bit `index`. */
+TANNER_API uint64_t tanner_pattern_position(const tanner_pattern *pattern, uint64_t index);
+/** How many positions `received` values account for: those up to the last value, and the unsent
+ *  ones that follow it within the same turn of the mask. */
+TANNER_API uint64_t tanner_pattern_reach(const tanner_pattern *pattern, uint64_t received);
+
+/** Punctures `count` bits that begin at `position`. Returns the number written to `sent`. */
+TANNER_API size_t tanner_puncture(const tanner_pattern *pattern, uint64_t position,
+                                  const uint8_t *bits, size_t count, uint8_t *sent);
+
+/** Fills `count` positions of `soft`, beginning at `position`, with values from `received` and
+ *  with 0 where nothing was sent. Returns the number of values taken. */
+TANNER_API size_t tanner_depuncture(const tanner_pattern *pattern, uint64_t position,
+                                    const float *received, float *soft, size_t count);
+
+/** A systematic encoder for either kind of code. Its output does not depend on how the message
+ *  is cut into calls, and it allocates only when it is created. */
+typedef struct tanner_encoder tanner_encoder;
+
+/** Receives encoded bits in order. They are valid until it returns. */
+typedef void tanner_bit_sink(void *user, const uint8_t *bits, size_t count);
+
+/** `code` must outlive the encoder; `options` need not. */
+TANNER_API tanner_encoder *tanner_encoder_create(const tanner_code *code,
+                                                 const tanner_options *options, tanner_error *err);
+TANNER_API void tanner_encoder_destroy(tanner_encoder *encoder);
+
+/** Takes any number of message bits and gives `sink` every frame or instant that they complete.
+ *  A byte above 1 is a fault, since it mostly means packed bytes: its lowest bit is encoded, so
+ *  that the stream keeps its place, and the call returns false. */
+TANNER_API bool tanner_encoder_push(tanner_encoder *encoder, const uint8_t *bits, size_t count,
+                                    tanner_bit_sink *sink, void *user, tanner_error *err);
+
+/** Ends the message with its padding and tail, and leaves the encoder as new.
+ *  Warns if a partial frame or instant had to be filled with zeros. */
+TANNER_API tanner_outcome tanner_encoder_finish(tanner_encoder *encoder, tanner_bit_sink *sink,
+                                                void *user, tanner_error *err);
+
+/** Where message bit `index` stands in the output, for moving tags. The first bit of a frame or
+ *  instant maps to that frame's first output, and a bit that is not sent to the next that is. */
+TANNER_API uint64_t tanner_encoder_output_index(const tanner_encoder *encoder, uint64_t index);
+
+#endif

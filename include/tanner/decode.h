@@ -1,0 +1,63 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/** @file Decoders for frames and for streams.
+ *
+ *  A soft value is a log-likelihood ratio, and positive means 1. 0 and NaN are erasures, and any
+ *  size is safe. A decoder belongs to one thread at a time and allocates only when it is created.
+ *  In int8 its results depend neither on the instruction set nor on how the input is cut. */
+#ifndef TANNER_DECODE_H
+#define TANNER_DECODE_H
+
+#include <tanner/code.h>
+
+typedef struct tanner_decoder tanner_decoder;
+
+/** One decoded frame, or stretch of a stream. The library may add fields at the end. */
+typedef struct {
+    const uint8_t *bits; /**< Message bits, one per byte: the best guess even when not `ok`. */
+    size_t count;        /**< 0 only for a last frame or stretch that holds no message. */
+    bool ok;             /**< Every check on these bits holds, and no bit is undecided. */
+    uint32_t iterations; /**< Of a stretch: the mean number of updates of a check, rounded up. */
+    uint32_t corrected;  /**< Received values, parity too, whose sign the decoder overruled. */
+    uint64_t edge_updates;
+} tanner_report;
+
+/** Receives reports in order. A report and its bits are valid until it returns. */
+typedef void tanner_report_sink(void *user, const tanner_report *report);
+
+/** Creates the decoder that suits the kind of `code`, which must outlive it; `options` need not. */
+TANNER_API tanner_decoder *tanner_decoder_create(const tanner_code *code,
+                                                 const tanner_options *options, tanner_error *err);
+TANNER_API void tanner_decoder_destroy(tanner_decoder *decoder);
+
+/** Takes any number of soft values, and gives `sink` whatever is decided by then. */
+TANNER_API void tanner_decoder_push(tanner_decoder *decoder, const float *soft, size_t count,
+                                    tanner_report_sink *sink, void *user);
+
+/** Whether whole frames are waiting for others to fill the lanes of a vector. */
+TANNER_API bool tanner_decoder_is_waiting(const tanner_decoder *decoder);
+
+/** Decodes those frames now. This changes no result, and the input may go on afterwards. */
+TANNER_API void tanner_decoder_flush(tanner_decoder *decoder, tanner_report_sink *sink, void *user);
+
+/** Ends the input: drains the decoder, removes tail and padding, and leaves the decoder as new.
+ *  Everything that can be decoded reaches `sink`, whatever the outcome. It fails if the input ends
+ *  inside a frame, inside an instant of a terminated stream, or before a whole tail; it only warns
+ *  if an open stream ends inside an instant. Trailing erasures alone are no fault. */
+TANNER_API tanner_outcome tanner_decoder_finish(tanner_decoder *decoder, tanner_report_sink *sink,
+                                                void *user, tanner_error *err);
+
+/** The message bit that belongs to soft value `index`, for moving tags: the bit itself, else the
+ *  next message bit of its frame or instant, else the last. In the tail or the padding this lies
+ *  past the end of the message. */
+TANNER_API uint64_t tanner_decoder_output_index(const tanner_decoder *decoder, uint64_t index);
+
+/** The most message bits by which the output lags the input after a flush. */
+TANNER_API size_t tanner_decoder_latency(const tanner_decoder *decoder);
+
+/** The options in force, with each "auto" that applies worked out. The decoder owns them. */
+TANNER_API const tanner_options *tanner_decoder_options(const tanner_decoder *decoder);
+
+/** Says in a few words how decoding `code` fills the lanes of a vector. Works as snprintf does. */
+TANNER_API size_t tanner_decoder_describe(const tanner_code *code, char *text, size_t size);
+
+#endif

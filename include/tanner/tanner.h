@@ -1,0 +1,11 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/** @file The whole C API of libtanner. */
+#ifndef TANNER_TANNER_H
+#define TANNER_TANNER_H
+
+#include <tanner/base.h>
+#include <tanner/code.h>
+#include <tanner/decode.h>
+#include <tanner/kernels.h>
+
+#endif

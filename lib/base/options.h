@@ -1,0 +1,57 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Typed access to options, for the core. `options` may be NULL wherever it is const. */
+#ifndef TANNER_BASE_OPTIONS_H
+#define TANNER_BASE_OPTIONS_H
+
+#include <tanner/base.h>
+
+/* The rows of the table. */
+typedef enum {
+    TANNER_OPT_SCHEDULE,
+    TANNER_OPT_RULE,
+    TANNER_OPT_PRECISION,
+    TANNER_OPT_ITERATIONS,
+    TANNER_OPT_EARLY_STOP,
+    TANNER_OPT_FACTOR,
+    TANNER_OPT_OFFSET,
+    TANNER_OPT_SCALE,
+    TANNER_OPT_WINDOW,
+    TANNER_OPT_CLAMP,
+    TANNER_OPT_ENDING,
+    TANNER_OPT_PADDING,
+    TANNER_OPT_PUNCTURE,
+    TANNER_OPT_COUNT
+} tanner_option_id;
+
+/* The choices, in the order of the table. */
+typedef enum { TANNER_LAYERED, TANNER_FLOODING } tanner_schedule;
+typedef enum {
+    TANNER_SUM_PRODUCT,
+    TANNER_MIN_SUM,
+    TANNER_NORMALIZED_MIN_SUM,
+    TANNER_OFFSET_MIN_SUM,
+    TANNER_APPROX_MIN_STAR,
+    TANNER_RULE_COUNT
+} tanner_rule;
+enum { TANNER_PRECISION_AUTO, TANNER_PRECISION_INT8, TANNER_PRECISION_FLOAT };
+enum { TANNER_ENDING_TERMINATED, TANNER_ENDING_OPEN };
+enum { TANNER_PADDING_ZEROS, TANNER_PADDING_MARKED };
+
+tanner_options *tanner_options_copy(const tanner_options *options, tanner_error *err);
+
+/* Whether the option has a value other than its default. */
+bool tanner_options_has(const tanner_options *options, tanner_option_id id);
+const char *tanner_options_text(const tanner_options *options, tanner_option_id id);
+/* The value of an integer or number; NaN for "auto". */
+double tanner_options_number(const tanner_options *options, tanner_option_id id);
+/* The place of a choice in its list, or 1 and 0 for a switch. */
+int tanner_options_choice(const tanner_options *options, tanner_option_id id);
+
+/* Replaces "auto" with `number`. */
+bool tanner_options_settle(tanner_options *options, tanner_option_id id, double number,
+                           tanner_error *err);
+
+/* Refuses any option that is set but does not apply to `user`, one TANNER_FOR_ bit. */
+bool tanner_options_check_use(const tanner_options *options, unsigned user, tanner_error *err);
+
+#endif

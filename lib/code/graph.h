@@ -1,0 +1,53 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The compact form of a code's matrix, and what else a decoder needs to know of the code. */
+#ifndef TANNER_CODE_GRAPH_H
+#define TANNER_CODE_GRAPH_H
+
+#include <tanner/code.h>
+
+/* In a block code, check r of the row reads place (r + shift) mod z of the column.
+ * In a convolutional code, the check at time t reads the column at time t - shift. */
+typedef struct {
+    uint32_t column, shift;
+} tanner_term;
+
+#define TANNER_NO_GAP UINT32_MAX
+
+/* A matrix of circulants of size z, or H(D). z is 1 for H(D) and for a matrix without structure.
+ * A row may be empty, and may hold a column more than once, with different shifts. */
+typedef struct {
+    uint32_t z, rows, columns;
+    uint32_t *row_start; /* Row i has the terms row_start[i] to row_start[i + 1] - 1. */
+    tanner_term *terms;  /* Sorted by column and shift within a row. */
+
+    /* Place r of column j is column j * z + r of H, for j below `woven_from`. The q columns from
+     * there on are DVB's parity, where it is column woven_from * z + r * q + (j - woven_from).
+     * Equal to `columns` in other codes. */
+    uint32_t woven_from;
+
+    /* DVB's staircase is a circulant less one corner: check `gap_check` of its row lacks the term
+     * terms[gap_term]. TANNER_NO_GAP in other codes. */
+    uint32_t gap_term, gap_check;
+} tanner_graph;
+
+const tanner_graph *tanner_code_graph(const tanner_code *code);
+
+/* Consecutive columns of H. */
+typedef struct {
+    uint32_t start, length;
+} tanner_run;
+
+typedef struct {
+    tanner_run *runs;
+    size_t count;
+} tanner_runs;
+
+/* tanner_code_sent_columns() and tanner_code_info_columns() as runs, for copying. */
+const tanner_runs *tanner_code_sent_runs(const tanner_code *code);
+const tanner_runs *tanner_code_info_runs(const tanner_code *code);
+
+/* Refuses ending=terminated for a convolutional code whose tail is too costly to work out. */
+bool tanner_code_check_ending(const tanner_code *code, const tanner_options *options,
+                              tanner_error *err);
+
+#endif

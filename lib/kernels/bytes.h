@@ -1,0 +1,21 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Kernels that move and add bytes. They work in whole vectors, so they may read TANNER_SLACK bytes
+ * past their input and, where it says so, overwrite as many past their output. */
+#ifndef TANNER_KERNELS_BYTES_H
+#define TANNER_KERNELS_BYTES_H
+
+#include <tanner/base.h>
+
+typedef struct {
+    /* out[i] = the XOR over all terms of base[offsets[term] + i], for i < count. Overwrites. */
+    void (*xor_terms)(uint8_t *out, const uint8_t *base, const uint32_t *offsets, size_t terms,
+                      size_t count);
+
+    /* planes[p * stride + i] = woven[i * ways + p], for p < ways and i < count. */
+    void (*split)(uint8_t *planes, size_t stride, const uint8_t *woven, size_t ways, size_t count);
+
+    /* woven[i * ways + p] = planes[p * stride + i]. Overwrites. */
+    void (*weave)(uint8_t *woven, const uint8_t *planes, size_t stride, size_t ways, size_t count);
+} tanner_byte_kernels;
+
+#endif

@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The kernels of one instruction set. Each NAME_tmpl.c is compiled once for every instruction set,
+ * over vec.h, and gives the same bits in all of them. */
+#ifndef TANNER_KERNELS_KERNELS_H
+#define TANNER_KERNELS_KERNELS_H
+
+#include "kernels/bytes.h"
+
+#include <tanner/kernels.h>
+
+typedef struct {
+    const char *name;
+    const tanner_byte_kernels *bytes;
+} tanner_kernels;
+
+/* Those of tanner_isa(). */
+const tanner_kernels *tanner_kernels_select(tanner_error *err);
+
+#endif

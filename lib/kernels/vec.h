@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Vectors of bytes for the instruction set that VEC_ISA names. Only the vec_*.h headers hold
+ * intrinsics; vec_generic.h says what each operation means. */
+#ifndef TANNER_KERNELS_VEC_H
+#define TANNER_KERNELS_VEC_H
+
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+#define VEC_INLINE static inline __attribute__((always_inline))
+#define VEC_UNROLL _Pragma("GCC unroll 32")
+
+#define VEC_JOIN_(a, b) a##_##b
+#define VEC_JOIN(a, b) VEC_JOIN_(a, b)
+#define VEC_NAME(name) VEC_JOIN(name, VEC_ISA)
+
+#if defined(VEC_AVX512) || defined(VEC_AVX2) || defined(VEC_SSE41)
+#include "kernels/vec_x86.h"
+#else
+#include "kernels/vec_generic.h"
+#endif
+
+VEC_INLINE vec vec_load(const void *from)
+{
+    vec v;
+    memcpy(&v, from, sizeof v);
+    return v;
+}
+
+VEC_INLINE void vec_store(void *to, vec v)
+{
+    memcpy(to, &v, sizeof v);
+}
+
+#endif

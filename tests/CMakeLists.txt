@@ -1,0 +1,24 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+set(TANNER_SHARED_DIR ${PROJECT_SOURCE_DIR}/../shared CACHE PATH
+    "Standards' tables and other people's files; tests that need them skip where they are absent")
+
+pkg_check_modules(CPPUNIT IMPORTED_TARGET cppunit)
+if(CPPUNIT_FOUND)
+    add_library(tanner-test-support STATIC support/main.cc support/link.cc)
+    target_include_directories(tanner-test-support PUBLIC .)
+    target_link_libraries(tanner-test-support PUBLIC tanner-headers PkgConfig::CPPUNIT)
+    target_compile_options(tanner-test-support PUBLIC -O1)
+
+    # One CppUnit program, which may use the core's private headers.
+    function(tanner_add_test name)
+        add_executable(test-${name} ${ARGN})
+        target_link_libraries(test-${name} PRIVATE tanner-test-support tanner-core)
+        add_test(NAME ${name} COMMAND test-${name})
+        set_tests_properties(${name} PROPERTIES
+            ENVIRONMENT TANNER_SHARED_DIR=${TANNER_SHARED_DIR} SKIP_RETURN_CODE 77)
+    endfunction()
+
+    add_subdirectory(base)
+else()
+    message(STATUS "CppUnit was not found, so the core's tests are left out")
+endif()

@@ -1,0 +1,112 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Runs every TEST of a program, or those that the arguments name.
+#include "support/support.h"
+
+#include <cppunit/TestCase.h>
+#include <cppunit/TestSuite.h>
+#include <cppunit/ui/text/TextTestRunner.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <filesystem>
+#include <iostream>
+#include <vector>
+
+namespace
+{
+
+constexpr int all_skipped = 77; // CTest's SKIP_RETURN_CODE
+
+struct skip {
+    std::string reason;
+};
+
+size_t skipped = 0;
+
+class function_test : public CppUnit::TestCase
+{
+public:
+    function_test(const std::string &name, void (*body)()) : TestCase(name), d_body(body) {}
+
+    void runTest() override
+    {
+        try {
+            d_body();
+        } catch (const skip &why) {
+            std::cout << "SKIPPED " << getName() << ": " << why.reason << std::endl;
+            skipped++;
+        }
+    }
+
+private:
+    void (*d_body)();
+};
+
+std::vector<std::pair<std::string, void (*)()>> &tests()
+{
+    static std::vector<std::pair<std::string, void (*)()>> list;
+    return list;
+}
+
+} // namespace
+
+bool support::add_test(const char *name, void (*body)()) noexcept
+{
+    tests().emplace_back(name, body);
+    return true;
+}
+
+std::string support::shared_file(const std::string &name)
+{
+    const char *folder = std::getenv("TANNER_SHARED_DIR");
+    if (!folder || !std::filesystem::is_directory(folder))
+        throw skip{"it reads " + name + ", and TANNER_SHARED_DIR names no folder"};
+    return std::string(folder) + "/" + name;
+}
+
+void support::assert_refused(const std::function<void()> &action,
+                             std::initializer_list<std::string> words)
+{
+    std::string message;
+    try {
+        action();
+    } catch (const CppUnit::Exception &) {
+        throw;
+    } catch (const std::exception &error) {
+        message = error.what();
+    }
+    CPPUNIT_ASSERT_MESSAGE("nothing was refused", !message.empty());
+    for (const auto &word : words) {
+        std::string complaint = "'" + word;
+        complaint.append("' is missing from: ").append(message);
+        CPPUNIT_ASSERT_MESSAGE(complaint, message.find(word) != std::string::npos);
+    }
+}
+
+void support::for_each_isa(const std::function<void(const std::string &)> &body)
+{
+    struct restorer {
+        const char *found = std::getenv("TANNER_ISA");
+        std::string before = found ? found : "";
+        ~restorer() { setenv("TANNER_ISA", before.c_str(), 1); }
+    } const restore;
+    for (size_t i = 0; const char *isa = tanner_isa_available(i); i++) {
+        setenv("TANNER_ISA", isa, 1);
+        body(isa);
+    }
+}
+
+int main(int argc, char **argv)
+{
+    CppUnit::TextTestRunner runner;
+    size_t chosen = 0;
+    for (const auto &[name, body] : tests()) {
+        if (argc == 1 || std::find(argv + 1, argv + argc, name) != argv + argc) {
+            runner.addTest(new function_test(name, body));
+            chosen++;
+        }
+    }
+    if (!runner.run() || chosen == 0)
+        return EXIT_FAILURE;
+    return skipped == chosen ? all_skipped : EXIT_SUCCESS;
+}

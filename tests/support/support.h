@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// What every CppUnit program of the project shares.
+#ifndef TANNER_TESTS_SUPPORT_H
+#define TANNER_TESTS_SUPPORT_H
+
+#include "cxx/core.h"
+
+#include <cppunit/TestAssert.h>
+
+#include <functional>
+#include <string>
+
+namespace support
+{
+
+bool add_test(const char *name, void (*body)()) noexcept;
+
+// The path of a file in the shared folder. Where that is absent the test ends as skipped, aloud.
+std::string shared_file(const std::string &name);
+
+// Asserts that `action` throws with each of `words` in its message.
+void assert_refused(const std::function<void()> &action, std::initializer_list<std::string> words);
+
+// Runs `body` once for each instruction set of this processor, with TANNER_ISA set to it.
+void for_each_isa(const std::function<void(const std::string &)> &body);
+
+} // namespace support
+
+// Defines a CppUnit test case.
+#define TEST(name)                                                                                 \
+    static void name();                                                                            \
+    [[maybe_unused]] static const bool name##_added = support::add_test(#name, name);              \
+    static void name()
+
+#endif
