@@ -19,10 +19,10 @@
 /** The library's version, such as "1.0.0". */
 TANNER_API const char *tanner_version(void);
 
-#define TANNER_MAX_COLUMNS 4000000  /**< Columns, and rows, of a block code. */
-#define TANNER_MAX_ONES 16000000    /**< Ones in the matrix of a block code. */
-#define TANNER_MAX_ROW_WEIGHT 65535 /**< Ones in one row. */
-#define TANNER_MAX_DELAY 65535      /**< Largest power of D in H(D). */
+#define TANNER_MAX_COLUMNS 4000000    /**< Columns, and rows, of a block code. */
+#define TANNER_MAX_ONES 16000000      /**< Ones in the matrix of a block code. */
+#define TANNER_MAX_ROW_WEIGHT 65535   /**< Ones in one row. */
+#define TANNER_MAX_DELAY 65535        /**< Largest power of D in H(D). */
 #define TANNER_MAX_STREAM_COLUMNS 256 /**< Columns, and rows, of H(D). */
 
 typedef enum {

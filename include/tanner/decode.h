@@ -2,7 +2,7 @@
 /** @file Decoders for frames and for streams.
  *
  *  A soft value is a log-likelihood ratio, and positive means 1. 0 and NaN are erasures, and any
- *  size is safe. A decoder belongs to one thread at a time and allocates only when it is created.
+ *  size is safe. A decoder belongs to one thread at a time and never allocates while it decodes.
  *  In int8 its results depend neither on the instruction set nor on how the input is cut. */
 #ifndef TANNER_DECODE_H
 #define TANNER_DECODE_H
@@ -28,6 +28,12 @@ typedef void tanner_report_sink(void *user, const tanner_report *report);
 TANNER_API tanner_decoder *tanner_decoder_create(const tanner_code *code,
                                                  const tanner_options *options, tanner_error *err);
 TANNER_API void tanner_decoder_destroy(tanner_decoder *decoder);
+
+/** Replaces all the options of a running decoder: those left out go back to their defaults.
+ *  Waiting frames are first decoded as before, and go to `sink`. `ending`, `padding` and `puncture`
+ *  cannot change, nor a stream's `window` and `precision`. A refusal changes nothing. */
+TANNER_API bool tanner_decoder_update(tanner_decoder *decoder, const tanner_options *options,
+                                      tanner_report_sink *sink, void *user, tanner_error *err);
 
 /** Takes any number of soft values, and gives `sink` whatever is decided by then. */
 TANNER_API void tanner_decoder_push(tanner_decoder *decoder, const float *soft, size_t count,

@@ -1,1 +1,27 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
+# Each template is compiled once for each instruction set, and no other file gets these flags.
+set(templates
+    bytes_tmpl.c
+)
+
+add_library(tanner-kernels STATIC dispatch.c)
+target_link_libraries(tanner-kernels PRIVATE tanner-headers)
+
+function(tanner_add_isa isa)
+    string(TOUPPER ${isa} upper)
+    add_library(tanner-${isa} OBJECT ${templates})
+    target_link_libraries(tanner-${isa} PRIVATE tanner-headers)
+    target_compile_definitions(tanner-${isa} PRIVATE VEC_ISA=${isa} VEC_${upper})
+    # Fused multiply-adds would round differently from one instruction set to the next.
+    target_compile_options(tanner-${isa} PRIVATE -ffp-contract=off ${ARGN})
+    target_sources(tanner-kernels PRIVATE $<TARGET_OBJECTS:tanner-${isa}>)
+endfunction()
+
+tanner_add_isa(generic)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
+    target_compile_definitions(tanner-kernels PRIVATE TANNER_X86)
+    tanner_add_isa(sse41 -msse4.1)
+    tanner_add_isa(avx2 -mavx2)
+    tanner_add_isa(avx512 -mavx512f -mavx512bw)
+endif()
+target_link_libraries(tanner-core PUBLIC tanner-kernels)

@@ -20,7 +20,9 @@ bits encode(const tanner_code *code, const bits &message, const tanner_cxx::sett
 {
     const auto encoder = tanner_cxx::make_encoder(code, options);
     bits sent;
-    auto keep = [&](const uint8_t *out, size_t count) { sent.insert(sent.end(), out, out + count); };
+    auto keep = [&](const uint8_t *out, size_t count) {
+        sent.insert(sent.end(), out, out + count);
+    };
     tanner_bit_sink *const sink = tanner_cxx::sink<decltype(keep)>;
     tanner_cxx::checked(tanner_encoder_push, encoder.get(), message.data(), message.size(), sink,
                         &keep);
