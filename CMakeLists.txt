@@ -26,6 +26,12 @@ find_package(PkgConfig REQUIRED)
 
 add_subdirectory(lib)
 
+if(ENABLE_GNURADIO)
+    include(TannerGnuradio)
+    add_subdirectory(lib/blocks)
+    add_subdirectory(python)
+endif()
+
 if(ENABLE_TESTING)
     enable_testing()
     add_subdirectory(tests)

@@ -1,0 +1,24 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+# Finds GNU Radio and pybind11, and sets
+#   PYTHON_EXECUTABLE  the interpreter that GNU Radio was built for, whatever is first on PATH
+#   TANNER_PYTHON_DIR  where the package goes, relative to the prefix
+find_package(Gnuradio 3.10.5 QUIET COMPONENTS blocks fec)
+if(NOT Gnuradio_FOUND)
+    message(FATAL_ERROR "GNU Radio 3.10.5 or later was not found. Install it (gnuradio-dev on "
+        "Debian), or build without it: -DENABLE_GNURADIO=OFF")
+endif()
+find_package(pybind11 2.8 REQUIRED)
+
+execute_process(
+    COMMAND ${PYTHON_EXECUTABLE} -I -c
+        "import gnuradio, pathlib; print(pathlib.Path(gnuradio.__file__).parents[1])"
+    OUTPUT_VARIABLE gnuradio_site OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+
+# In GNU Radio's own prefix we go beside it. Its guess for /usr is a folder that Debian never reads.
+get_filename_component(install_prefix "${CMAKE_INSTALL_PREFIX}" ABSOLUTE)
+string(FIND "${gnuradio_site}" "${install_prefix}/lib" place)
+if(place EQUAL 0 AND NOT DEFINED CACHE{GR_PYTHON_DIR})
+    file(RELATIVE_PATH TANNER_PYTHON_DIR ${install_prefix} ${gnuradio_site})
+else()
+    set(TANNER_PYTHON_DIR ${GR_PYTHON_DIR})
+endif()

@@ -1,0 +1,17 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#ifndef GNURADIO_TANNER_OPTIONS_H
+#define GNURADIO_TANNER_OPTIONS_H
+
+#include <map>
+#include <string>
+
+namespace gr::tanner
+{
+
+/** Options of an encoder or a decoder as text, such as {{"rule", "offset-min-sum"}}.
+ *  tanner_option_at() lists them. A bad name or value throws std::invalid_argument. */
+using option_map = std::map<std::string, std::string>;
+
+} // namespace gr::tanner
+
+#endif

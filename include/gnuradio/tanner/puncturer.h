@@ -1,0 +1,22 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#ifndef GNURADIO_TANNER_PUNCTURER_H
+#define GNURADIO_TANNER_PUNCTURER_H
+
+#include <gnuradio/block.h>
+#include <gnuradio/tanner/api.h>
+
+namespace gr::tanner
+{
+
+/** Leaves out the bits under the zeros of a repeated mask, such as "1110".
+ *  The tags of such a bit move to the next that is sent. */
+class GR_TANNER_API puncturer : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<puncturer>;
+    static sptr make(const std::string &pattern);
+};
+
+} // namespace gr::tanner
+
+#endif

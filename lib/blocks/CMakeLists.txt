@@ -1,0 +1,12 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+add_library(gnuradio-tanner SHARED
+    code.cc control.cc converter.cc decoder.cc encoder.cc error_rate.cc fec.cc puncturing.cc)
+target_link_libraries(gnuradio-tanner
+    PUBLIC tanner gnuradio::gnuradio-runtime gnuradio::gnuradio-fec
+    PRIVATE tanner-headers)
+set_target_properties(gnuradio-tanner PROPERTIES
+    VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR} INSTALL_RPATH $ORIGIN
+    VISIBILITY_INLINES_HIDDEN ON)
+
+install(TARGETS gnuradio-tanner LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/gnuradio DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})

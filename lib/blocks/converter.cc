@@ -1,0 +1,177 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "blocks/converter.h"
+
+#include <gnuradio/block_detail.h>
+#include <gnuradio/buffer_reader.h>
+
+namespace gr::tanner
+{
+namespace
+{
+
+// How long output may be held back in the hope of more input.
+constexpr std::chrono::milliseconds patience{20};
+
+// How often the scheduler asks again while there is no input, with and without a deadline.
+constexpr unsigned hurried_poll_ms = 10, usual_poll_ms = 250;
+
+} // namespace
+
+converter::converter(size_t output_item_size, uint64_t produced, uint64_t consumed)
+    : d_queue(output_item_size)
+{
+    set_relative_rate(produced, consumed);
+    set_tag_propagation_policy(TPP_DONT);
+}
+
+bool converter::start()
+{
+    const std::lock_guard lock(d_mutex);
+    d_source = alias_pmt();
+    d_ended = false;
+    // unlock() keeps the buffers, and the stream goes on. A new run has new buffers: what was in
+    // the old ones is gone, so the old stream cannot be continued.
+    if (d_run.lock() != detail()) {
+        d_run = detail();
+        if (d_position > 0)
+            finish(nullptr);
+        d_queue.clear();
+        d_moved_tags.clear();
+        d_own_tags.clear();
+        d_position = d_origin = 0;
+        d_needs_finish = true;
+        d_keeps_last = false;
+    }
+    return true;
+}
+
+void converter::forecast(int, gr_vector_int &required)
+{
+    // Asking for nothing while there is nothing to do would spin.
+    const std::lock_guard lock(d_mutex);
+    const bool has_output = d_queue.appended() - d_queue.released() > (d_keeps_last ? 1 : 0);
+    required[0] = has_output || d_ended || is_overdue() || input_has_ended() ? 0 : 1;
+}
+
+int converter::general_work(int room, gr_vector_int &available, gr_vector_const_void_star &inputs,
+                            gr_vector_void_star &outputs)
+{
+    const std::lock_guard lock(d_mutex);
+    try {
+        return work(room, inputs[0], available[0], outputs[0]);
+    } catch (const std::bad_alloc &) {
+        // An exception would end this thread alone, and leave the flowgraph hanging.
+        d_queue.clear();
+        d_logger->error("out of memory; the stream ends here");
+        return WORK_DONE;
+    }
+}
+
+int converter::work(size_t room, const void *input, size_t available, void *output)
+{
+    if (d_ended && d_queue.empty())
+        return WORK_DONE;
+
+    const uint64_t first = d_queue.released(), appended = d_queue.appended();
+    const bool overdue = available == 0 && is_overdue();
+    d_queue.open(output, room);
+    if (!d_ended && d_queue.empty()) {
+        if (available > 0)
+            take(input, available);
+        else if (input_has_ended())
+            end_stream();
+        else if (overdue)
+            flush();
+    }
+
+    // Should the stream end now, tags that lie ahead need an item to land on.
+    const bool keep_last = !overdue && tags_lie_ahead();
+    const size_t produced = d_queue.close(keep_last);
+    d_keeps_last = keep_last && d_queue.appended() - d_queue.released() == 1;
+    write_tags(d_moved_tags, first, first + produced);
+    write_tags(d_own_tags, first, first + produced);
+
+    if (!d_keeps_last && !is_waiting())
+        d_deadline.reset();
+    else if (!d_deadline || d_queue.appended() != appended)
+        d_deadline = clock::now() + patience;
+    set_blkd_input_timer_value(d_deadline ? hurried_poll_ms : usual_poll_ms);
+    return static_cast<int>(produced);
+}
+
+void converter::take(const void *input, size_t available)
+{
+    // Leaving half of the input buffer lets the block upstream work beside us.
+    const size_t half = detail()->input(0)->max_possible_items_available() / 2 + 1;
+    const auto fitting = static_cast<size_t>(static_cast<double>(d_queue.room()) / relative_rate());
+    const size_t count = std::min({available, half, std::max<size_t>(fitting, 1)});
+
+    const uint64_t read = nitems_read(0);
+    get_tags_in_range(d_input_tags, 0, read, read + count);
+    for (tag_t &tag : d_input_tags) {
+        tag.offset = d_origin + output_index(d_position + (tag.offset - read));
+        d_moved_tags.push_back(tag);
+    }
+    push(input, count, d_position);
+    d_position += count;
+    d_needs_finish = true;
+    consume_each(static_cast<int>(count));
+}
+
+void converter::end_stream()
+{
+    tanner_error err{};
+    const tanner_outcome outcome = d_needs_finish ? finish(&err) : TANNER_DONE;
+    if (outcome == TANNER_WARNING)
+        d_logger->warn("{:s}", err.message);
+    if (outcome == TANNER_FAILED)
+        d_logger->error("{:s}", err.message);
+    d_ended = true;
+    d_needs_finish = false;
+    d_position = 0;
+    d_origin = d_queue.appended();
+
+    for (std::deque<tag_t> *tags : {&d_moved_tags, &d_own_tags}) {
+        if (d_queue.appended() > d_queue.released()) {
+            for (tag_t &tag : *tags)
+                tag.offset = std::min(tag.offset, d_queue.appended() - 1);
+        } else if (!tags->empty()) {
+            d_logger->warn("{:d} tags at the end of the stream have no item to land on, the first "
+                           "being '{:s}'",
+                           tags->size(), pmt::write_string(tags->front().key));
+            tags->clear();
+        }
+    }
+}
+
+bool converter::input_has_ended() const
+{
+    const buffer_reader_sptr reader = detail()->input(0);
+    const gr::thread::scoped_lock lock(*reader->mutex());
+    return reader->done() && reader->items_available() == 0;
+}
+
+bool converter::tags_lie_ahead() const
+{
+    return !d_moved_tags.empty() && d_moved_tags.back().offset >= d_queue.appended();
+}
+
+void converter::tag_next(const pmt::pmt_t &key, const pmt::pmt_t &value)
+{
+    tag_t &tag = d_own_tags.emplace_back();
+    tag.offset = d_queue.appended();
+    tag.key = key;
+    tag.value = value;
+    tag.srcid = d_source;
+}
+
+void converter::write_tags(std::deque<tag_t> &tags, uint64_t first, uint64_t end)
+{
+    const uint64_t written = nitems_written(0);
+    for (; !tags.empty() && tags.front().offset < end; tags.pop_front()) {
+        tags.front().offset += written - first;
+        add_item_tag(0, tags.front());
+    }
+}
+
+} // namespace gr::tanner

@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#ifndef TANNER_BLOCKS_CONVERTER_H
+#define TANNER_BLOCKS_CONVERTER_H
+
+#include "blocks/output_queue.h"
+
+#include <gnuradio/block.h>
+#include <tanner/base.h>
+
+#include <chrono>
+#include <deque>
+#include <mutex>
+#include <optional>
+
+namespace gr::tanner
+{
+
+// The scheduler's side of a block that turns one stream into another, at its own pace.
+//
+// It takes input in pieces of any size, so no frame has to fit a buffer, and takes none while
+// output is waiting, so memory is bounded. It moves tags, drains at the end of a finite stream and
+// keeps its place through lock() and unlock(). Those reset the scheduler's item counts, so every
+// offset here is in counts of our own.
+class converter : virtual public gr::block
+{
+public:
+    bool start() final;
+    void forecast(int, gr_vector_int &required) final;
+    int general_work(int room, gr_vector_int &available, gr_vector_const_void_star &inputs,
+                     gr_vector_void_star &outputs) final;
+
+protected:
+    // About `produced` items come out for every `consumed`.
+    converter(size_t output_item_size, uint64_t produced, uint64_t consumed);
+
+    // Takes the input items from `position` on. Positions count from the start of the stream.
+    virtual void push(const void *items, size_t count, uint64_t position) = 0;
+    // Where the tags of the input item at `position` belong in the output stream.
+    virtual uint64_t output_index(uint64_t position) const = 0;
+    // Ends the stream, so that the next push begins a new one.
+    virtual tanner_outcome finish(tanner_error *) { return TANNER_DONE; }
+    // Whether flush() would give output, which otherwise waits for more input.
+    virtual bool is_waiting() const { return false; }
+    virtual void flush() {}
+
+    // Adds `count` output items, which the caller writes at once to the place returned.
+    void *append(size_t count) { return d_queue.append(count); }
+    // Tags the item that is appended next.
+    void tag_next(const pmt::pmt_t &key, const pmt::pmt_t &value);
+
+    // Held around the virtual functions above. Other threads must take it.
+    mutable std::mutex d_mutex;
+
+private:
+    using clock = std::chrono::steady_clock;
+
+    int work(size_t room, const void *input, size_t available, void *output);
+    void take(const void *input, size_t available);
+    void end_stream();
+    bool input_has_ended() const;
+    bool tags_lie_ahead() const;
+    bool is_overdue() const { return d_deadline && clock::now() >= *d_deadline; }
+    void write_tags(std::deque<tag_t> &tags, uint64_t first, uint64_t end);
+
+    output_queue d_queue;
+    std::deque<tag_t> d_moved_tags, d_own_tags; // Each sorted by its offset in d_queue.
+    std::vector<tag_t> d_input_tags;
+    pmt::pmt_t d_source;
+    uint64_t d_position = 0; // Input items of this stream.
+    uint64_t d_origin = 0;   // The offset in d_queue at which this stream's output begins.
+    bool d_needs_finish = true, d_ended = false;
+    bool d_keeps_last = false; // d_queue holds just one item, which we chose to keep.
+    std::optional<clock::time_point> d_deadline;
+    std::weak_ptr<block_detail> d_run;
+};
+
+} // namespace gr::tanner
+
+#endif

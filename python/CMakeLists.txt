@@ -1,0 +1,34 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+# The package is laid out in the build tree as it is installed: with <build>/python on PYTHONPATH,
+# `from gnuradio import tanner` works there too.
+set(sources
+    __init__.py
+    _arrays.py
+    _bindings.pyi
+    _blocks.py
+    _checks.py
+    _code.py
+    _error_rate.py
+    _fec.py
+    _options.py
+    py.typed)
+set(package ${CMAKE_CURRENT_BINARY_DIR}/gnuradio/tanner)
+set(destination ${TANNER_PYTHON_DIR}/gnuradio/tanner)
+
+file(MAKE_DIRECTORY ${package})
+foreach(source IN LISTS sources)
+    file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/tanner/${source} ${package}/${source} SYMBOLIC)
+    install(FILES tanner/${source} DESTINATION ${destination})
+endforeach()
+
+pybind11_add_module(tanner-python MODULE NO_EXTRAS
+    bindings/arrays.cc bindings/blocks.cc bindings/code.cc bindings/module.cc)
+target_link_libraries(tanner-python PRIVATE gnuradio-tanner tanner-headers)
+# No inner loop is here, and pybind11 is slow to optimise.
+target_compile_options(tanner-python PRIVATE -O1)
+
+get_filename_component(installed ${destination} ABSOLUTE BASE_DIR ${CMAKE_INSTALL_PREFIX})
+file(RELATIVE_PATH to_libraries ${installed} ${CMAKE_INSTALL_FULL_LIBDIR})
+set_target_properties(tanner-python PROPERTIES
+    OUTPUT_NAME _bindings LIBRARY_OUTPUT_DIRECTORY ${package} INSTALL_RPATH $ORIGIN/${to_libraries})
+install(TARGETS tanner-python LIBRARY DESTINATION ${destination})

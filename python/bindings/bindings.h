@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// The compiled half of the Python package. It trusts python/tanner to have checked the types.
+#ifndef TANNER_PYTHON_BINDINGS_H
+#define TANNER_PYTHON_BINDINGS_H
+
+#include "cxx/core.h"
+
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+namespace bindings
+{
+
+namespace py = pybind11;
+
+template <class T>
+using flat_array = py::array_t<T, py::array::c_style>;
+
+// The core quotes paths and the lines of files, which need not be UTF-8.
+inline py::str text(const std::string &bytes)
+{
+    return py::bytes(bytes).attr("decode")("utf-8", "backslashreplace");
+}
+
+// Throws on a failure. Returns the words of a warning, else None.
+inline py::object caveat(tanner_outcome outcome, const tanner_error &err)
+{
+    if (outcome == TANNER_FAILED)
+        tanner_cxx::raise(err);
+    return outcome == TANNER_WARNING ? py::object(text(err.message)) : py::none();
+}
+
+void bind_code(py::module_ &module);
+void bind_arrays(py::module_ &module);
+void bind_blocks(py::module_ &module);
+
+} // namespace bindings
+
+#endif

@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "bindings.h"
+
+#include <gnuradio/tanner/block_decoder.h>
+#include <gnuradio/tanner/depuncturer.h>
+#include <gnuradio/tanner/encoder.h>
+#include <gnuradio/tanner/error_rate.h>
+#include <gnuradio/tanner/fec_decoder.h>
+#include <gnuradio/tanner/fec_encoder.h>
+#include <gnuradio/tanner/puncturer.h>
+#include <gnuradio/tanner/stream_decoder.h>
+
+namespace bindings
+{
+namespace
+{
+
+template <class Class, class... Bases>
+auto bind_made(py::module_ &module, const char *name)
+{
+    return py::class_<Class, Bases..., std::shared_ptr<Class>>(module, name)
+        .def(py::init(&Class::make));
+}
+
+template <class Block>
+auto bind_block(py::module_ &module, const char *name)
+{
+    return bind_made<Block, gr::block, gr::basic_block>(module, name);
+}
+
+} // namespace
+
+void bind_blocks(py::module_ &module)
+{
+    using namespace gr::tanner;
+    // These register the base classes.
+    py::module_::import("gnuradio.gr");
+    py::module_::import("gnuradio.fec");
+
+    // The methods wait for the block's thread, and a Python block beside it needs the GIL.
+    const py::call_guard<py::gil_scoped_release> unlocked;
+
+    bind_block<encoder>(module, "encoder");
+    bind_block<puncturer>(module, "puncturer");
+    bind_block<depuncturer>(module, "depuncturer");
+
+    py::class_<decoder, gr::block, gr::basic_block, std::shared_ptr<decoder>>(module, "decoder")
+        .def("latency", &decoder::latency, unlocked,
+             "The most message bits by which the output lags the input.");
+    module.def("decoder_options", &decoder::options, unlocked);
+    module.def("set_decoder_options", &decoder::set_options, unlocked);
+    bind_made<block_decoder, decoder>(module, "block_decoder");
+    bind_made<stream_decoder, decoder>(module, "stream_decoder");
+
+    bind_made<fec_encoder, gr::fec::generic_encoder>(module, "fec_encoder");
+    bind_made<fec_decoder, gr::fec::generic_decoder>(module, "fec_decoder");
+
+    bind_block<error_rate>(module, "error_rate")
+        .def("reset", &error_rate::reset, unlocked, "Counts afresh.");
+    module.def(
+        "error_counts",
+        [](const error_rate &block) {
+            const error_counts counts = block.counts();
+            return std::tuple{counts.bits, counts.bit_errors, counts.frames, counts.frame_errors};
+        },
+        unlocked);
+}
+
+} // namespace bindings

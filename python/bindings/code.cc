@@ -1,0 +1,131 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "bindings.h"
+
+#include <gnuradio/tanner/code.h>
+
+namespace bindings
+{
+namespace
+{
+
+using gr::tanner::code;
+using indices = flat_array<uint32_t>;
+using tanner_cxx::checked;
+
+unsigned flags(bool transpose)
+{
+    return transpose ? TANNER_READ_TRANSPOSE : 0;
+}
+
+template <auto get>
+auto attribute(const code &self)
+{
+    return get(self.get());
+}
+
+template <auto get, auto count>
+indices columns(const code &self)
+{
+    return indices(static_cast<py::ssize_t>(count(self.get())), get(self.get()));
+}
+
+py::tuple list_ones(const code &self)
+{
+    const auto ones = static_cast<py::ssize_t>(tanner_code_ones(self.get()));
+    indices row(ones), column(ones), delay(ones);
+    tanner_code_list_ones(self.get(), row.mutable_data(), column.mutable_data(),
+                          delay.mutable_data());
+    return py::make_tuple(row, column, delay);
+}
+
+std::pair<size_t, uint64_t> girth(const code &self)
+{
+    std::pair<size_t, uint64_t> found;
+    checked(tanner_code_girth, self.get(), &found.first, &found.second);
+    return found;
+}
+
+std::string fingerprint(const code &self)
+{
+    char digits[65];
+    tanner_code_fingerprint(self.get(), digits);
+    return digits;
+}
+
+py::object warning(const code &self)
+{
+    const char *words = tanner_code_warning(self.get());
+    return words ? py::object(text(words)) : py::none();
+}
+
+py::object export_code(const code &self, const std::string &path)
+{
+    tanner_error err{};
+    return caveat(tanner_code_export(self.get(), path.c_str(), &err), err);
+}
+
+void bind_sources(py::module_ &module)
+{
+    const py::call_guard<py::gil_scoped_release> unlocked;
+    module.def(
+        "open_code",
+        [](const std::string &name, bool transpose) {
+            return code(tanner_cxx::open_code(name, flags(transpose)).release());
+        },
+        unlocked);
+    module.def(
+        "parse_code",
+        [](const std::string &content, bool transpose) {
+            return code(tanner_cxx::parse_code(content, "text", flags(transpose)).release());
+        },
+        unlocked);
+    module.def("code_from_ones",
+               [](size_t rows, size_t columns, const indices &row, const indices &column) {
+                   const py::gil_scoped_release released;
+                   return code(checked(tanner_code_from_ones, rows, columns, row.data(),
+                                       column.data(), std::min(row.size(), column.size())));
+               });
+    module.def("code_with_info", [](const code &old, const indices &info) {
+        const py::gil_scoped_release released;
+        return code(checked(tanner_code_with_info, old.get(), info.data(), info.size()));
+    });
+}
+
+} // namespace
+
+void bind_code(py::module_ &module)
+{
+    py::class_<code>(module, "code")
+        .def(py::init<const code &>())
+        .def_property_readonly("name",
+                               [](const code &self) { return text(tanner_code_name(self.get())); })
+        .def_property_readonly("is_convolutional", attribute<tanner_code_is_convolutional>)
+        .def_property_readonly("n", attribute<tanner_code_n>, "Bits sent, per frame or instant.")
+        .def_property_readonly("k", attribute<tanner_code_k>, "Message bits, per frame or instant.")
+        .def_property_readonly("columns", attribute<tanner_code_columns>,
+                               "Columns of H, with those that are never sent.")
+        .def_property_readonly("checks", attribute<tanner_code_checks>,
+                               "Rows of H, redundant ones too.")
+        .def_property_readonly("rank", attribute<tanner_code_rank>)
+        .def_property_readonly("ones", attribute<tanner_code_ones>, "Ones of H, or terms of H(D).")
+        .def_property_readonly("memory", attribute<tanner_code_memory>,
+                               "The largest delay of H(D); 0 for a block code.")
+        .def_property_readonly("tail", attribute<tanner_code_tail>,
+                               "Instants that end a terminated stream; 0 for a block code.")
+        .def_property_readonly("circulant", attribute<tanner_code_circulant>,
+                               "The size of a block code's circulants; 1 where it has none.")
+        .def_property_readonly("info", columns<tanner_code_info_columns, tanner_code_k>,
+                               "The k columns that hold the message.")
+        .def_property_readonly("sent", columns<tanner_code_sent_columns, tanner_code_n>,
+                               "The n columns that are sent.")
+        .def_property_readonly("fingerprint", fingerprint, "The SHA-256 of the matrix.")
+        .def("girth", girth, py::call_guard<py::gil_scoped_release>(),
+             "The length of the shortest cycles and their number; (0, 0) without cycles.")
+        .def("list_ones", list_ones,
+             "Three arrays: the row, column and delay of each one of H, or term of H(D).");
+    module.def("code_warning", warning);
+    module.def("export_code", export_code);
+    bind_sources(module);
+}
+
+} // namespace bindings

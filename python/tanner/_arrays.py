@@ -1,0 +1,46 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Encoding and decoding outside a flowgraph."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _bindings, _code
+from ._checks import as_bits, as_soft
+from ._options import Value, to_text
+
+
+@dataclass(frozen=True, eq=False)
+class DecodeResult:
+    """The message, and for each frame or stretch of a stream one value in each other array."""
+
+    bits: NDArray[np.uint8]
+    """The best guess, also where decoding failed."""
+    ok: NDArray[np.bool_]
+    """Whether every check holds."""
+    iterations: NDArray[np.int64]
+    corrected: NDArray[np.int64]
+    """Received values, parity too, whose sign the decoder overruled."""
+    lengths: NDArray[np.int64]
+    """How many of `bits` each one gave."""
+
+
+def encode(code: _code.Source, bits: ArrayLike, **options: Value) -> NDArray[np.uint8]:
+    """Encodes a whole message: a flat array of 0 and 1. tanner.options() lists the options."""
+    sent, warning = _bindings.encode(_code.code(code), as_bits(bits), to_text(options))
+    _code.warn(warning)
+    return sent
+
+
+def decode(code: _code.Source, llrs: ArrayLike, **options: Value) -> DecodeResult:
+    """Decodes whole frames or a whole stream. tanner.options() lists the options.
+
+    `llrs` is a flat array of log-likelihood ratios: positive means 1, and 0 and NaN are erasures.
+    """
+    bits, reports, warning = _bindings.decode(_code.code(code), as_soft(llrs), to_text(options))
+    _code.warn(warning)
+    ok, iterations, corrected, lengths = reports.reshape(-1, 4).T.copy()
+    return DecodeResult(bits, ok.astype(bool), iterations, corrected, lengths)

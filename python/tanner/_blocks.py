@@ -1,0 +1,58 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The coding blocks, with options as keywords and anything that names a code."""
+
+from __future__ import annotations
+
+from . import _bindings, _code
+from ._options import Value, from_text, to_text, without_nul
+
+
+class encoder(_bindings.encoder):
+    """Encodes with either kind of code. Both streams hold one bit per byte."""
+
+    def __init__(self, code: _code.Source, **options: Value) -> None:
+        super().__init__(_code.code(code), to_text(options))
+
+
+class _Tunable:
+    def options(self) -> dict[str, Value]:
+        """The options in force, with each "auto" that applies worked out."""
+        return from_text(_bindings.decoder_options(self))
+
+    def set_options(self, **changes: Value) -> None:
+        """Changes these options, also while running. A ValueError changes nothing."""
+        _bindings.set_decoder_options(self, to_text(changes))
+
+
+class block_decoder(_bindings.block_decoder, _Tunable):
+    """Decodes the frames of a block code: soft values in, one bit per byte out."""
+
+    def __init__(self, code: _code.Source, **options: Value) -> None:
+        super().__init__(_code.code(code), to_text(options))
+
+
+class stream_decoder(_bindings.stream_decoder, _Tunable):
+    """Decodes a convolutional code: soft values in, one bit per byte out."""
+
+    def __init__(self, code: _code.Source, **options: Value) -> None:
+        super().__init__(_code.code(code), to_text(options))
+
+
+class puncturer(_bindings.puncturer):
+    """Leaves out the bits under the zeros of a repeated mask, such as "1110"."""
+
+    def __init__(self, pattern: str) -> None:
+        super().__init__(_as_mask(pattern))
+
+
+class depuncturer(_bindings.depuncturer):
+    """Puts an erasure among the soft values wherever a puncturer left out a bit."""
+
+    def __init__(self, pattern: str) -> None:
+        super().__init__(_as_mask(pattern))
+
+
+def _as_mask(pattern: object) -> str:
+    if not isinstance(pattern, str):
+        raise TypeError(f"pattern: found {pattern!r}; use a string of 1 and 0, such as '1110'")
+    return without_nul("pattern", pattern)

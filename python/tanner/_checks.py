@@ -1,0 +1,61 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Conversions of users' arrays that refuse whatever a cast would change."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+def as_array(name: str, values: object, dimensions: int) -> NDArray[Any]:
+    if np.ma.is_masked(values):  # type: ignore[no-untyped-call]
+        raise TypeError(f"{name}: the mask of a masked array would be lost; use its filled()")
+    array = np.asarray(memoryview(values) if isinstance(values, bytes) else values)
+    if array.dtype.kind not in "biuf":
+        found = f"an array of {array.dtype}" if array.ndim else type(values).__name__
+        raise TypeError(f"{name}: found {found}; use an array of real numbers")
+    if array.ndim != dimensions:
+        wanted = "a flat array" if dimensions == 1 else "a matrix"
+        raise ValueError(f"{name}: found the shape {array.shape}; use {wanted}")
+    return array
+
+
+def first_non_bit(values: NDArray[Any]) -> int | None:
+    """The place of the first value of a flat array that is neither 0 nor 1."""
+    if values.dtype.kind in "bu" and values.max(initial=0) <= 1:
+        return None
+    wrong = (values != 0) & (values != 1)
+    return int(wrong.argmax()) if wrong.any() else None
+
+
+def as_bits(values: object) -> NDArray[np.uint8]:
+    array = as_array("bits", values, 1)
+    place = first_non_bit(array)
+    if place is not None:
+        raise ValueError(f"bits: found {array[place]} at index {place}; use 0 and 1, one bit to an "
+                         "element (numpy.unpackbits spreads bytes)")
+    return np.ascontiguousarray(array, np.uint8)
+
+
+def as_soft(values: object) -> NDArray[np.float32]:
+    array = as_array("llrs", values, 1)
+    if array.dtype.kind != "f" and array.size > 0:
+        if array.dtype.kind != "i" or (array.min() == 0 and array.max() == 1):
+            raise TypeError(f"llrs: these {array.dtype} values look like bits, but a soft value of "
+                            "0 is an erasure; use floats, positive for 1 and negative for 0")
+        if array.dtype == np.int8:
+            raise TypeError("llrs: int8 values have no known unit; use floats")
+    with np.errstate(over="ignore"):
+        return np.ascontiguousarray(array, np.float32)
+
+
+def as_indices(name: str, values: object) -> NDArray[np.uint32]:
+    array = as_array(name, values, 1)
+    if array.size > 0 and array.dtype.kind not in "iu":
+        raise TypeError(f"{name}: found {array.dtype} values; use the numbers of columns")
+    wrong = array[(array < 0) | (array > np.iinfo(np.uint32).max)]
+    if wrong.size > 0:
+        raise ValueError(f"{name}: {wrong[0]} is not a column; they count from 0")
+    return np.ascontiguousarray(array, np.uint32)

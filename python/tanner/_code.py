@@ -1,0 +1,131 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Codes from names, files, text and matrices, and back."""
+
+from __future__ import annotations
+
+import os
+import re
+import warnings
+from typing import Any, Union
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _bindings
+from ._checks import as_array, as_indices, first_non_bit
+from ._options import without_nul
+
+Path = Union[str, "os.PathLike[str]"]
+Source = Union[_bindings.code, Path, ArrayLike]
+
+# One row of H(D): entries with something between them, and no letter but D.
+_ONE_ROW = re.compile(r"(?=.*[\s,])[\d\sDd^*+/,;(){}\[\]]+")
+
+
+class code(_bindings.code):
+    """A block code or a convolutional code, which takes k message bits and sends n.
+
+    `source` is a built-in name, a file's path, the text of such a file (H(D), for one), a NumPy or
+    SciPy matrix H, or another code. `info` names the columns that hold the message. `transpose`
+    takes the transpose of the matrix that would be read without it.
+    """
+
+    def __init__(self, source: Source, *, info: ArrayLike | None = None,
+                 transpose: bool = False) -> None:
+        made = _read(source, transpose)
+        if made is not source:
+            warn(_bindings.code_warning(made))
+        if info is not None:
+            made = _bindings.code_with_info(made, as_indices("info", info))
+        super().__init__(made)
+
+    @property
+    def rate(self) -> float:
+        """k / n."""
+        return self.k / self.n
+
+    def export(self, path: Path) -> None:
+        """Writes the code in the format of the path's ending, such as .alist, .qc, .mtx or .hd."""
+        warn(_bindings.export_code(self, _encode_path(path)))
+
+    def to_numpy(self) -> NDArray[np.uint8]:
+        """H of a block code, as a dense matrix."""
+        places = self._places()
+        matrix = np.zeros((self.checks, self.columns), np.uint8)
+        matrix[places] = 1
+        return matrix
+
+    def to_scipy(self) -> Any:
+        """H of a block code, as a scipy.sparse.csr_matrix."""
+        from scipy.sparse import csr_matrix
+
+        return csr_matrix((np.ones(self.ones, np.uint8), self._places()),
+                          shape=(self.checks, self.columns))
+
+    def _places(self) -> tuple[NDArray[np.uint32], NDArray[np.uint32]]:
+        if self.is_convolutional:
+            raise ValueError(f"{self.name} is a convolutional code, whose matrix has no end; "
+                             "list_ones() gives the terms of H(D)")
+        row, column, _ = self.list_ones()
+        return row, column
+
+    def __str__(self) -> str:
+        return self.name
+
+    def __repr__(self) -> str:
+        return f"<tanner.code {self.name}: n={self.n}, k={self.k}>"
+
+
+def codes() -> list[str]:
+    """The built-in names, family by family."""
+    return _bindings.builtin_names()
+
+
+def warn(words: str | None) -> None:
+    """Passes on a warning of the core, in the name of whoever called the public function."""
+    if words is not None:
+        warnings.warn(words, stacklevel=3)
+
+
+def _read(source: Source, transpose: bool) -> _bindings.code:
+    if isinstance(source, _bindings.code):
+        if transpose:
+            raise ValueError("transpose applies to a file or a matrix, not to a finished code")
+        return source
+    if isinstance(source, str) and _is_content(source):
+        return _bindings.parse_code(source, transpose)
+    if isinstance(source, (str, bytes, os.PathLike)):
+        return _bindings.open_code(_encode_path(source), transpose)
+    (rows, columns), row, column = _find_ones(source)
+    if transpose:
+        rows, columns, row, column = columns, rows, column, row
+    return _bindings.code_from_ones(rows, columns, row.astype(np.uint32), column.astype(np.uint32))
+
+
+def _is_content(text: str) -> bool:
+    return bool("\n" in text or _ONE_ROW.fullmatch(text)) and not os.path.exists(text)
+
+
+def _encode_path(path: Path | bytes) -> bytes:
+    return os.fsencode(without_nul("path", os.fsdecode(path)))
+
+
+def _find_ones(matrix: Any) -> tuple[tuple[int, ...], NDArray[Any], NDArray[Any]]:
+    if hasattr(matrix, "tocoo"):
+        # Widened first, so that entries given twice add up without wrapping.
+        sparse = matrix.tocoo().astype(np.result_type(matrix.dtype, np.int64))
+        sparse.sum_duplicates()
+        sparse.eliminate_zeros()
+        shape, row, column, values = sparse.shape, sparse.row, sparse.col, sparse.data
+    elif np.ndim(matrix) == 0:
+        raise TypeError(f"code: found {matrix!r}; use a built-in name, a path, H(D) as text, or a "
+                        "NumPy or SciPy matrix")
+    else:
+        dense = as_array("H", matrix, 2)
+        row, column = np.nonzero(dense)
+        shape, values = dense.shape, dense[row, column]
+    place = first_non_bit(values)
+    if place is not None:
+        raise ValueError(f"H: found {values[place]} in row {row[place]}, column {column[place]}; "
+                         "use 0 and 1")
+    return shape, row, column

@@ -1,0 +1,27 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Encoder and decoder objects for gr-fec's wrappers."""
+
+from __future__ import annotations
+
+import operator
+
+from . import _bindings, _code
+from ._options import Value, to_text
+
+
+class fec_encoder(_bindings.fec_encoder):
+    """A block code's encoder, for gr-fec's stream, tagged and async wrappers."""
+
+    def __init__(self, code: _code.Source, **options: Value) -> None:
+        super().__init__(_code.code(code), to_text(options))
+
+
+class fec_decoder(_bindings.fec_decoder):
+    """A block code's decoder, for gr-fec's stream, tagged and async wrappers.
+
+    A stream wrapper hands over `frames` frames at once.
+    """
+
+    def __init__(self, code: _code.Source, *, frames: int = 1, **options: Value) -> None:
+        # The C++ side words the refusal of 0.
+        super().__init__(_code.code(code), to_text(options), max(operator.index(frames), 0))

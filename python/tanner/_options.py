@@ -1,0 +1,67 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The core's option table, and keywords turned into the text that the core reads."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import NamedTuple, Union
+
+import numpy as np
+
+from . import _bindings
+
+Value = Union[str, int, float, bool, None]
+
+
+class Option(NamedTuple):
+    """One keyword of the encoders and decoders."""
+
+    name: str
+    type: str
+    """choice, switch, integer, number or text."""
+    default: str
+    choices: tuple[str, ...]
+    least: float
+    most: float
+    applies_to: tuple[str, ...]
+    """Some of encoder, block_decoder and stream_decoder."""
+    help: str
+
+
+def options() -> dict[str, Option]:
+    """Every option by name, with its default, range and help."""
+    return {row[0]: Option(*row) for row in _bindings.option_table()}
+
+
+def to_text(keywords: Mapping[str, Value]) -> dict[str, str]:
+    return {name: _spell(name, value) for name, value in keywords.items()}
+
+
+def from_text(texts: Mapping[str, str]) -> dict[str, Value]:
+    return {name: _read(option, texts[name]) for name, option in options().items() if name in texts}
+
+
+def _spell(name: str, value: object) -> str:
+    if value is None:
+        # The core words the refusal of an unknown name.
+        return options()[name].default if name in options() else ""
+    if isinstance(value, (bool, np.bool_)):
+        return "on" if value else "off"
+    if isinstance(value, (str, int, float, np.integer, np.floating)):
+        return without_nul(name, str(value))
+    raise TypeError(f"{name}: found {value!r}; use a string, a number, True, False or None")
+
+
+def _read(option: Option, text: str) -> Value:
+    if option.type == "switch":
+        return text == "on"
+    if option.type in ("choice", "text") or text == "auto":
+        return text
+    return int(float(text)) if option.type == "integer" else float(text)
+
+
+def without_nul(name: str, text: str) -> str:
+    """The core would stop reading at a NUL, and take the first part for the whole."""
+    if "\0" in text:
+        raise ValueError(f"{name}: found a NUL character in {text[:60]!r}")
+    return text
