@@ -19,6 +19,7 @@ if(CPPUNIT_FOUND)
     endfunction()
 
     add_subdirectory(base)
+    add_subdirectory(code)
     add_subdirectory(kernels)
 else()
     message(STATUS "CppUnit was not found, so the core's tests are left out")

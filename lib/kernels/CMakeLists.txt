@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 # Each template is compiled once for each instruction set, and no other file gets these flags.
 set(templates
+    slices_tmpl.c
     bytes_tmpl.c
 )
 
@@ -25,3 +26,4 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
     tanner_add_isa(avx512 -mavx512f -mavx512bw)
 endif()
 target_link_libraries(tanner-core PUBLIC tanner-kernels)
+target_sources(tanner-kernels PRIVATE slices.c)

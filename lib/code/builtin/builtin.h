@@ -1,0 +1,42 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The built-in codes. A name always means the same matrix. */
+#ifndef TANNER_CODE_BUILTIN_BUILTIN_H
+#define TANNER_CODE_BUILTIN_BUILTIN_H
+
+#include "code/code.h"
+
+typedef struct tanner_builtin tanner_builtin;
+
+struct tanner_builtin {
+    const char *name;
+    bool (*fill)(tanner_draft *draft, const tanner_builtin *builtin, tanner_error *err);
+    const void *table; /* What these two mean is up to `fill`. */
+    uint32_t size;
+};
+
+typedef struct {
+    const tanner_builtin *codes;
+    size_t count;
+} tanner_family;
+
+#define TANNER_FAMILY(name, codes)                                                                 \
+    const tanner_family name = {codes, sizeof(codes) / sizeof((codes)[0])}
+
+extern const tanner_family tanner_convolutional_codes, tanner_ieee_codes, tanner_nr_codes,
+    tanner_dvb_codes, tanner_ccsds_codes;
+
+/* In any letter case; NULL if there is none. */
+const tanner_builtin *tanner_builtin_find(const char *name);
+
+/* Adds the nearest names to the message in `err`. */
+void tanner_suggest_names(const char *name, tanner_error *err);
+
+/* A `fill` for a table that is the text of a code file. */
+bool tanner_fill_from_text(tanner_draft *draft, const tanner_builtin *builtin, tanner_error *err);
+
+/* Ends a `fill`: makes the graph if `ok`, with the parity last and of full rank, and frees the
+ * entries. */
+bool tanner_fill_from_entries(tanner_draft *draft, tanner_entries *entries, bool ok,
+                              tanner_error *err);
+
+#endif

@@ -1,0 +1,143 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* What a code tells of itself. */
+#include "code/code.h"
+
+#include "base/options.h"
+#include "code/place.h"
+
+const char *tanner_code_name(const tanner_code *code)
+{
+    return code->name;
+}
+
+const char *tanner_code_warning(const tanner_code *code)
+{
+    return code->warning;
+}
+
+bool tanner_code_is_convolutional(const tanner_code *code)
+{
+    return code->memory > 0;
+}
+
+size_t tanner_code_n(const tanner_code *code)
+{
+    return code->n;
+}
+
+size_t tanner_code_k(const tanner_code *code)
+{
+    return code->k;
+}
+
+size_t tanner_code_columns(const tanner_code *code)
+{
+    return (size_t)code->graph.columns * code->graph.z;
+}
+
+size_t tanner_code_checks(const tanner_code *code)
+{
+    return (size_t)code->graph.rows * code->graph.z;
+}
+
+size_t tanner_code_rank(const tanner_code *code)
+{
+    return code->rank;
+}
+
+size_t tanner_code_ones(const tanner_code *code)
+{
+    return tanner_graph_ones(&code->graph);
+}
+
+size_t tanner_code_memory(const tanner_code *code)
+{
+    return code->memory;
+}
+
+size_t tanner_code_tail(const tanner_code *code)
+{
+    return code->tail ? tanner_tail_length(code->tail) : 0;
+}
+
+size_t tanner_code_circulant(const tanner_code *code)
+{
+    return code->graph.z;
+}
+
+const uint32_t *tanner_code_info_columns(const tanner_code *code)
+{
+    return code->info;
+}
+
+const uint32_t *tanner_code_sent_columns(const tanner_code *code)
+{
+    return code->sent;
+}
+
+const tanner_graph *tanner_code_graph(const tanner_code *code)
+{
+    return &code->graph;
+}
+
+const tanner_runs *tanner_code_sent_runs(const tanner_code *code)
+{
+    return &code->sent_runs;
+}
+
+const tanner_runs *tanner_code_info_runs(const tanner_code *code)
+{
+    return &code->info_runs;
+}
+
+size_t tanner_code_sent_before(const tanner_code *code, size_t column)
+{
+    size_t low = 0, high = code->n;
+    while (low < high) {
+        const size_t middle = (low + high) / 2;
+        if (code->sent[middle] < column)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+bool tanner_code_sends(const tanner_code *code, size_t column)
+{
+    const size_t place = tanner_code_sent_before(code, column);
+    return place < code->n && code->sent[place] == column;
+}
+
+typedef struct {
+    uint32_t *row, *column, *delay;
+} lists;
+
+static void list_one(void *user, uint32_t row, uint32_t column, uint32_t delay)
+{
+    lists *next = user;
+    if (next->row)
+        *next->row++ = row;
+    if (next->column)
+        *next->column++ = column;
+    if (next->delay)
+        *next->delay++ = delay;
+}
+
+void tanner_code_list_ones(const tanner_code *code, uint32_t *row, uint32_t *column,
+                           uint32_t *delay)
+{
+    tanner_graph_visit(&code->graph, list_one, &(lists){row, column, delay});
+}
+
+bool tanner_code_check_ending(const tanner_code *code, const tanner_options *options,
+                              tanner_error *err)
+{
+    if (!code->memory || code->tail ||
+        tanner_options_choice(options, TANNER_OPT_ENDING) == TANNER_ENDING_OPEN)
+        return true;
+    return tanner_fail_at(err, code->name, 0,
+                          "the encoder has %zu bits of state, and ending=terminated needs at most "
+                          "%d; use ending=open",
+                          tanner_state_size(&code->recursion), TANNER_MAX_TAIL_STATE);
+}

@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The inside of a code, and the draft from which readers and built-in tables make one. */
+#ifndef TANNER_CODE_CODE_H
+#define TANNER_CODE_CODE_H
+
+#include "code/matrix.h"
+#include "code/tail.h"
+
+struct tanner_code {
+    char *name, *warning;
+    tanner_graph graph;
+    size_t n, k, rank, memory;
+    uint32_t *info, *sent;
+    tanner_runs info_runs, sent_runs;
+
+    /* Where a standard fixes the parity by a generator of circulants, and else NULL. For each
+     * information column of the graph and each parity column, the first row: z bits that end a
+     * whole number of bytes, the most significant first. */
+    const uint8_t *generator;
+
+    /* Of a convolutional code, which is one with memory. The tail is NULL beyond its limit. */
+    tanner_recursion recursion;
+    tanner_tail *tail;
+};
+
+/* How many columns before this one are sent, and whether it is itself. */
+size_t tanner_code_sent_before(const tanner_code *code, size_t column);
+bool tanner_code_sends(const tanner_code *code, size_t column);
+
+/* Columns that a file or a caller names, not yet checked. */
+typedef struct {
+    bool given;
+    size_t line;
+    tanner_list runs; /* Of tanner_run. */
+} tanner_column_set;
+
+typedef struct {
+    const char *label;
+    tanner_graph graph;
+    bool convolutional;
+    tanner_column_set info, punctured;
+    size_t known_rank; /* Where not 0, the last columns hold the parity and nothing is checked. */
+    const uint8_t *generator;
+    char warning[256];
+} tanner_draft;
+
+bool tanner_column_set_add(tanner_column_set *set, size_t start, size_t length, tanner_error *err);
+
+/* Makes the code if `filled`, and frees the draft in any case. */
+tanner_code *tanner_draft_finish(tanner_draft *draft, bool filled, tanner_error *err);
+
+#endif

@@ -1,0 +1,170 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* What both kinds of encoder share: gathering whole frames or instants (*units*), the ends of a
+ * message, and the puncture mask. */
+#include "code/encode/engines.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+#include "base/options.h"
+#include "code/code.h"
+#include "kernels/slices.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+struct tanner_encoder {
+    const tanner_code *code;
+    const tanner_slice_kernels *slices;
+    tanner_block_engine *block; /* One of these two. */
+    tanner_stream_engine *stream;
+    tanner_pattern *pattern; /* Or NULL. */
+    bool terminated, marked;
+
+    uint8_t *message, *encoded, *punctured;
+    size_t batch;   /* Units that the buffers hold. */
+    size_t waiting; /* Bits in `message`. */
+    uint64_t units; /* Encoded since the message began. */
+};
+
+static bool set_up(tanner_encoder *encoder, const tanner_options *options, tanner_error *err)
+{
+    const tanner_code *code = encoder->code;
+    const tanner_kernels *kernels = tanner_kernels_select(err);
+    if (!kernels)
+        return false;
+    encoder->slices = tanner_slices_for(kernels->name);
+    encoder->marked = tanner_options_choice(options, TANNER_OPT_PADDING) == TANNER_PADDING_MARKED;
+    encoder->terminated = code->memory && tanner_options_choice(options, TANNER_OPT_ENDING) ==
+                                              TANNER_ENDING_TERMINATED;
+    if (tanner_options_has(options, TANNER_OPT_PUNCTURE)) {
+        encoder->pattern =
+            tanner_pattern_create(tanner_options_text(options, TANNER_OPT_PUNCTURE), err);
+        if (!encoder->pattern)
+            return false;
+    }
+    if (code->memory)
+        encoder->stream = tanner_stream_engine_create(code, kernels, err);
+    else
+        encoder->block = tanner_block_engine_create(code, kernels, err);
+    if (!encoder->stream && !encoder->block)
+        return false;
+    encoder->batch =
+        encoder->block ? tanner_block_engine_batch(encoder->block) : TANNER_STREAM_BATCH;
+    encoder->message = tanner_alloc(encoder->batch, code->k, err);
+    encoder->encoded = tanner_alloc(encoder->batch, code->n, err);
+    encoder->punctured = tanner_alloc(encoder->pattern ? encoder->batch : 0, code->n, err);
+    return encoder->message && encoder->encoded && encoder->punctured;
+}
+
+tanner_encoder *tanner_encoder_create(const tanner_code *code, const tanner_options *options,
+                                      tanner_error *err)
+{
+    if (!tanner_options_check_use(options, TANNER_FOR_ENCODER, err) ||
+        !tanner_code_check_ending(code, options, err))
+        return NULL;
+    tanner_encoder *encoder = tanner_alloc(1, sizeof *encoder, err);
+    if (!encoder)
+        return NULL;
+    encoder->code = code;
+    if (set_up(encoder, options, err))
+        return encoder;
+    tanner_encoder_destroy(encoder);
+    return NULL;
+}
+
+void tanner_encoder_destroy(tanner_encoder *encoder)
+{
+    if (!encoder)
+        return;
+    tanner_block_engine_destroy(encoder->block);
+    tanner_stream_engine_destroy(encoder->stream);
+    tanner_pattern_destroy(encoder->pattern);
+    tanner_free(encoder->message);
+    tanner_free(encoder->encoded);
+    tanner_free(encoder->punctured);
+    tanner_free(encoder);
+}
+
+/* Encodes the whole units that are waiting. */
+static void flush(tanner_encoder *encoder, tanner_bit_sink *sink, void *user)
+{
+    const size_t k = encoder->code->k, n = encoder->code->n, units = encoder->waiting / k;
+    if (units == 0)
+        return;
+    if (encoder->block)
+        tanner_block_engine_run(encoder->block, encoder->message, units, encoder->encoded);
+    else
+        tanner_stream_engine_run(encoder->stream, encoder->message, units, encoder->encoded);
+    encoder->waiting -= units * k;
+    memcpy(encoder->message, encoder->message + units * k, encoder->waiting);
+
+    const uint8_t *sent = encoder->encoded;
+    size_t count = units * n;
+    if (encoder->pattern) {
+        count =
+            tanner_puncture(encoder->pattern, encoder->units * n, sent, count, encoder->punctured);
+        sent = encoder->punctured;
+    }
+    encoder->units += units;
+    if (count)
+        sink(user, sent, count);
+}
+
+bool tanner_encoder_push(tanner_encoder *encoder, const uint8_t *bits, size_t count,
+                         tanner_bit_sink *sink, void *user, tanner_error *err)
+{
+    const size_t k = encoder->code->k;
+    const uint64_t first = encoder->units * k + encoder->waiting;
+    bool clean = true;
+    for (size_t done = 0; done < count;) {
+        const size_t taken = tanner_min(count - done, encoder->batch * k - encoder->waiting);
+        clean &=
+            encoder->slices->copy_bits(encoder->message + encoder->waiting, bits + done, taken);
+        encoder->waiting += taken;
+        done += taken;
+        flush(encoder, sink, user);
+    }
+    for (size_t i = 0; !clean && i < count; i++)
+        if (bits[i] > 1)
+            return tanner_fail(err,
+                               "byte %" PRIu64 " of the message is %d, but a byte must hold one "
+                               "bit, 0 or 1; unpack bytes into bits first",
+                               first + i, bits[i]);
+    return true;
+}
+
+tanner_outcome tanner_encoder_finish(tanner_encoder *encoder, tanner_bit_sink *sink, void *user,
+                                     tanner_error *err)
+{
+    const size_t k = encoder->code->k, partial = encoder->waiting;
+    if (encoder->marked)
+        encoder->message[encoder->waiting++] = 1;
+    if (encoder->waiting) {
+        memset(encoder->message + encoder->waiting, 0, k - encoder->waiting);
+        encoder->waiting = k;
+        flush(encoder, sink, user);
+    }
+    if (encoder->terminated)
+        tanner_encoder_push(encoder, tanner_stream_engine_tail(encoder->stream),
+                            tanner_code_tail(encoder->code) * k, sink, user, NULL);
+    if (encoder->stream)
+        tanner_stream_engine_reset(encoder->stream);
+    encoder->units = 0;
+
+    if (encoder->marked || partial == 0)
+        return TANNER_DONE;
+    tanner_error_set(err, TANNER_ERROR_VALUE,
+                     "the last %s has only %zu of its %zu message bits and was filled with zeros; "
+                     "padding=marked keeps the exact length",
+                     encoder->block ? "frame" : "instant", partial, k);
+    return TANNER_WARNING;
+}
+
+uint64_t tanner_encoder_output_index(const tanner_encoder *encoder, uint64_t index)
+{
+    const tanner_code *code = encoder->code;
+    const size_t bit = index % code->k;
+    const uint64_t position =
+        index / code->k * code->n + (bit ? tanner_code_sent_before(code, code->info[bit]) : 0);
+    return encoder->pattern ? tanner_pattern_index(encoder->pattern, position) : position;
+}

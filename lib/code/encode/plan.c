@@ -1,0 +1,245 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "code/encode/plan.h"
+
+#include "base/memory.h"
+#include "code/code.h"
+#include "code/solver.h"
+
+#include <string.h>
+
+/* Below this, 64 frames in a word do better than circulants in vectors. */
+#define SMALLEST_Z 16
+
+/* The sums of all subsets of this many leftover rows are made first, so that a large dense
+ * remainder takes one term for each group: the method of the Four Russians. */
+#define GROUP 8
+#define GROUPED_FROM 128
+
+/* After a failure the writer takes nothing more, so only its end needs checking. */
+typedef struct {
+    tanner_plan *plan;
+    const tanner_graph *graph;
+    tanner_error *err;
+    bool ok;
+} writer;
+
+static size_t new_planes(writer *w, size_t count)
+{
+    w->plan->planes += count;
+    return w->plan->planes - count;
+}
+
+static void begin_sum(writer *w, size_t plane)
+{
+    const tanner_sum sum = {(uint32_t)(plane * w->plan->stride), 0};
+    w->ok = w->ok && tanner_list_add(&w->plan->sums, &sum, sizeof sum, w->err);
+}
+
+static void add_term(writer *w, size_t plane, ptrdiff_t shift)
+{
+    const uint32_t offset = (uint32_t)(plane * w->plan->stride + shift);
+    w->ok = w->ok && tanner_list_add(&w->plan->offsets, &offset, sizeof offset, w->err);
+    if (w->ok)
+        ((tanner_sum *)w->plan->sums.items)[w->plan->sums.count - 1].terms++;
+}
+
+/* Adds the terms of a row, turned back by `shift`, but for `own` and the columns flagged zero. */
+static void add_row(writer *w, size_t row, size_t own, size_t shift, const uint8_t *zero)
+{
+    const tanner_graph *graph = w->graph;
+    for (size_t t = graph->row_start[row]; t < graph->row_start[row + 1]; t++) {
+        const tanner_term term = graph->terms[t];
+        if (t != own && term.column < graph->woven_from && !(zero && zero[term.column]))
+            add_term(w, term.column, (ptrdiff_t)((term.shift + graph->z - shift) % graph->z));
+    }
+}
+
+static void write_pivot(writer *w, tanner_pivot pivot, const uint8_t *zero)
+{
+    const tanner_term own = w->graph->terms[pivot.term];
+    begin_sum(w, own.column);
+    add_row(w, pivot.row, pivot.term, own.shift, zero);
+}
+
+static void write_grouped_remainder(writer *w, const tanner_solver *solver, size_t syndromes)
+{
+    const tanner_triangle *triangle = &solver->triangle;
+    const size_t rows = triangle->leftovers, groups = tanner_divide_up(rows, GROUP);
+    const size_t tables = new_planes(w, groups << GROUP);
+    for (size_t g = 0; g < groups; g++) {
+        for (size_t set = 1; set < (size_t)1 << tanner_min(GROUP, rows - g * GROUP); set++) {
+            begin_sum(w, tables + (g << GROUP) + set);
+            add_term(w, tables + (g << GROUP) + (set & (set - 1)), 0);
+            add_term(w, syndromes + g * GROUP + __builtin_ctzll(set), 0);
+        }
+    }
+    w->ok = w->ok && tanner_list_reserve(&w->plan->offsets,
+                                         triangle->inactives * groups + tanner_graph_ones(w->graph),
+                                         sizeof(uint32_t), w->err);
+    for (size_t j = 0; j < triangle->inactives; j++) {
+        begin_sum(w, triangle->inactive[j]);
+        for (size_t g = 0; g < groups; g++) {
+            size_t set = 0;
+            for (size_t i = g * GROUP; i < tanner_min(g * GROUP + GROUP, rows); i++)
+                set |= (size_t)tanner_solver_takes(solver, j, i, 0) << i % GROUP;
+            if (set)
+                add_term(w, tables + (g << GROUP) + set, 0);
+        }
+    }
+}
+
+static void write_remainder(writer *w, const tanner_solver *solver, size_t syndromes)
+{
+    const tanner_triangle *triangle = &solver->triangle;
+    if (solver->z == 1 && triangle->inactives >= GROUPED_FROM) {
+        write_grouped_remainder(w, solver, syndromes);
+        return;
+    }
+    for (size_t j = 0; j < triangle->inactives; j++) {
+        begin_sum(w, triangle->inactive[j]);
+        for (size_t i = 0; i < triangle->leftovers; i++)
+            for (size_t shift = 0; shift < solver->z; shift++)
+                if (tanner_solver_takes(solver, j, i, shift))
+                    add_term(w, syndromes + i, (ptrdiff_t)shift);
+    }
+}
+
+static void flag_row(const tanner_graph *graph, size_t row, uint8_t *flags)
+{
+    for (size_t t = graph->row_start[row]; t < graph->row_start[row + 1]; t++)
+        flags[graph->terms[t].column] = 1;
+}
+
+/* With the inactive columns zero, finds the pivots that the leftover rows need and the sums of
+ * these rows. They give the inactive columns, and then all pivots are found for good. */
+static void write_triangle(writer *w, const tanner_solver *solver)
+{
+    const tanner_graph *graph = w->graph;
+    const tanner_triangle *triangle = &solver->triangle;
+    uint8_t *needed = tanner_alloc(2, graph->columns, w->err);
+    w->ok = needed;
+    if (needed && triangle->inactives) {
+        uint8_t *zero = needed + graph->columns;
+        for (size_t j = 0; j < triangle->inactives; j++)
+            zero[triangle->inactive[j]] = 1;
+        for (size_t i = 0; i < triangle->leftovers; i++)
+            flag_row(graph, triangle->leftover[i], needed);
+        for (size_t i = triangle->pivots; i-- > 0;)
+            if (needed[graph->terms[triangle->pivot[i].term].column])
+                flag_row(graph, triangle->pivot[i].row, needed);
+        for (size_t i = 0; i < triangle->pivots; i++)
+            if (needed[graph->terms[triangle->pivot[i].term].column])
+                write_pivot(w, triangle->pivot[i], zero);
+
+        const size_t syndromes = new_planes(w, triangle->leftovers);
+        for (size_t i = 0; i < triangle->leftovers; i++) {
+            begin_sum(w, syndromes + i);
+            add_row(w, triangle->leftover[i], SIZE_MAX, 0, zero);
+        }
+        write_remainder(w, solver, syndromes);
+    }
+    for (size_t i = 0; i < triangle->pivots; i++)
+        write_pivot(w, triangle->pivot[i], NULL);
+    tanner_free(needed);
+}
+
+/* DVB's accumulator runs down the rows within one place, and on into the next place. So the rows
+ * are summed first, and each place then gets the total of all places before it. */
+static void write_staircase(writer *w)
+{
+    const size_t first = w->graph->woven_from, rows = w->graph->rows;
+    for (size_t row = 0; row < rows; row++) {
+        begin_sum(w, first + row);
+        add_row(w, row, SIZE_MAX, 0, NULL);
+        if (row > 0)
+            add_term(w, first + row - 1, 0);
+    }
+    /* The plane before the carry stays zero, so that shifting the carry back brings in zeros. */
+    const size_t carry = new_planes(w, 2) + 1;
+    begin_sum(w, carry);
+    add_term(w, first + rows - 1, 0);
+    for (ptrdiff_t reach = 1; reach < w->graph->z; reach *= 2) {
+        begin_sum(w, carry);
+        add_term(w, carry, 0);
+        add_term(w, carry, -reach);
+    }
+    for (size_t row = 0; row < rows; row++) {
+        begin_sum(w, first + row);
+        add_term(w, first + row, 0);
+        add_term(w, carry, -1);
+    }
+}
+
+static void write_generator(writer *w, const uint8_t *generator)
+{
+    const size_t z = w->graph->z, rows = w->graph->rows, first = w->graph->columns - rows;
+    const size_t bits = tanner_round_up(z, 8);
+    for (size_t j = 0; j < rows; j++) {
+        begin_sum(w, first + j);
+        for (size_t i = 0; i < first; i++) {
+            for (size_t place = 0; place < z; place++) {
+                const size_t bit = (i * rows + j + 1) * bits - z + place;
+                if (generator[bit / 8] << bit % 8 & 0x80)
+                    add_term(w, i, (ptrdiff_t)((z - place) % z));
+            }
+        }
+    }
+}
+
+static writer start(tanner_plan *plan, const tanner_graph *graph, tanner_error *err)
+{
+    plan->z = graph->z;
+    plan->planes = graph->columns;
+    plan->stride =
+        graph->z == 1 ? sizeof(uint64_t) : tanner_round_up(2 * graph->z + TANNER_SLACK, 64);
+    return (writer){plan, graph, err, true};
+}
+
+/* Leaves plan->z at 0 if the graph cannot be solved in this form. */
+static bool try_graph(tanner_plan *plan, const tanner_graph *graph, const uint8_t *parity,
+                      tanner_error *err)
+{
+    tanner_solver solver;
+    bool ok = tanner_solver_init(&solver, graph, parity, err);
+    if (ok && solver.solved) {
+        writer w = start(plan, graph, err);
+        if (tanner_graph_is_woven(graph))
+            write_staircase(&w);
+        else
+            write_triangle(&w, &solver);
+        ok = w.ok;
+    }
+    tanner_solver_free(&solver);
+    return ok;
+}
+
+bool tanner_plan_init(tanner_plan *plan, const tanner_code *code, tanner_error *err)
+{
+    *plan = (tanner_plan){0};
+    if (code->generator) {
+        writer w = start(plan, &code->graph, err);
+        write_generator(&w, code->generator);
+        return w.ok;
+    }
+    uint8_t *parity = tanner_alloc(tanner_code_columns(code), 1, err);
+    if (!parity)
+        return false;
+    memset(parity, 1, tanner_code_columns(code));
+    for (size_t i = 0; i < code->k; i++)
+        parity[code->info[i]] = 0;
+
+    /* The code has made sure that its parity columns are a basis, so the plain form is solved. */
+    tanner_graph plain = {0};
+    const bool ok = (code->graph.z < SMALLEST_Z || try_graph(plan, &code->graph, parity, err)) &&
+                    (plan->z || (tanner_graph_expand(&plain, &code->graph, err) &&
+                                 try_graph(plan, &plain, parity, err)));
+    tanner_graph_free(&plain);
+    tanner_free(parity);
+    return ok;
+}
+
+void tanner_plan_free(tanner_plan *plan)
+{
+    tanner_free(plan->sums.items);
+    tanner_free(plan->offsets.items);
+}

@@ -1,0 +1,157 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The shift-register encoder. Each column is a plane of bytes along time, and each row gives its
+ * parity column for as many instants at once as the shortest feedback delay allows. */
+#include "code/encode/engines.h"
+
+#include "base/memory.h"
+#include "code/code.h"
+
+#include <string.h>
+
+/* With their slack, the planes do not fall on the same lines of the cache. */
+#define SPLIT_STRIDE (TANNER_STREAM_BATCH + TANNER_SLACK)
+
+struct tanner_stream_engine {
+    const tanner_code *code;
+    const tanner_byte_kernels *bytes;
+    size_t memory, span;
+
+    /* The planes of the sent columns come first, ready for weaving. `now` is the place of the
+     * next instant, which has `memory` earlier ones before it. */
+    uint8_t *planes;
+    size_t stride, now;
+    uint32_t plane_of[TANNER_MAX_STREAM_COLUMNS];
+
+    uint32_t *taps; /* Of the rows in turn, as offsets from the oldest instant. */
+    uint8_t *split, *tail_bits;
+    uint64_t *state;
+};
+
+static void place_planes(tanner_stream_engine *engine)
+{
+    const tanner_code *code = engine->code;
+    size_t sent = 0, unsent = code->n;
+    for (size_t column = 0; column < code->graph.columns; column++) {
+        const size_t plane = tanner_code_sends(code, column) ? sent++ : unsent++;
+        engine->plane_of[column] = (uint32_t)(plane * engine->stride);
+    }
+}
+
+static void list_taps(tanner_stream_engine *engine)
+{
+    const tanner_recursion *recursion = &engine->code->recursion;
+    const tanner_graph *graph = &recursion->graph;
+    uint32_t *tap = engine->taps;
+
+    /* A tap feeds back if its column is still to be found for the instants at hand. */
+    bool pending[TANNER_MAX_STREAM_COLUMNS] = {false};
+    for (size_t row = 0; row < graph->rows; row++)
+        pending[recursion->solved[row]] = true;
+    engine->span = TANNER_STREAM_BATCH;
+    for (size_t row = 0; row < graph->rows; row++) {
+        for (size_t t = graph->row_start[row]; t < graph->row_start[row + 1]; t++) {
+            const tanner_term term = graph->terms[t];
+            if (term.column == recursion->solved[row] && term.shift == 0)
+                continue;
+            *tap++ = (uint32_t)(engine->plane_of[term.column] + engine->memory - term.shift);
+            if (pending[term.column])
+                engine->span = tanner_min(engine->span, term.shift);
+        }
+        pending[recursion->solved[row]] = false;
+    }
+}
+
+tanner_stream_engine *tanner_stream_engine_create(const tanner_code *code,
+                                                  const tanner_kernels *kernels, tanner_error *err)
+{
+    const tanner_graph *graph = &code->recursion.graph;
+    tanner_stream_engine *engine = tanner_alloc(1, sizeof *engine, err);
+    if (!engine)
+        return NULL;
+    engine->code = code;
+    engine->bytes = kernels->bytes;
+    engine->now = engine->memory = tanner_graph_largest_shift(graph);
+    engine->stride = tanner_round_up(2 * engine->memory, 128) + SPLIT_STRIDE;
+    engine->planes = tanner_alloc(graph->columns, engine->stride, err);
+    engine->taps = tanner_alloc(tanner_graph_ones(graph), sizeof *engine->taps, err);
+    engine->split = tanner_alloc(code->k, SPLIT_STRIDE, err);
+    engine->tail_bits = tanner_alloc(code->k, tanner_code_tail(code), err);
+    engine->state = tanner_alloc(code->tail ? tanner_tail_state_words(code->tail) : 0,
+                                 sizeof *engine->state, err);
+    if (!engine->planes || !engine->taps || !engine->split || !engine->tail_bits ||
+        !engine->state) {
+        tanner_stream_engine_destroy(engine);
+        return NULL;
+    }
+    place_planes(engine);
+    list_taps(engine);
+    return engine;
+}
+
+void tanner_stream_engine_destroy(tanner_stream_engine *engine)
+{
+    if (!engine)
+        return;
+    tanner_free(engine->planes);
+    tanner_free(engine->taps);
+    tanner_free(engine->split);
+    tanner_free(engine->tail_bits);
+    tanner_free(engine->state);
+    tanner_free(engine);
+}
+
+static void make_room(tanner_stream_engine *engine, size_t instants)
+{
+    if (engine->now + instants + TANNER_SLACK <= engine->stride)
+        return;
+    for (size_t p = 0; p < engine->code->graph.columns; p++) {
+        uint8_t *plane = engine->planes + p * engine->stride;
+        memmove(plane, plane + engine->now - engine->memory, engine->memory);
+    }
+    engine->now = engine->memory;
+}
+
+void tanner_stream_engine_run(tanner_stream_engine *engine, const uint8_t *message, size_t instants,
+                              uint8_t *sent)
+{
+    const tanner_code *code = engine->code;
+    const tanner_recursion *recursion = &code->recursion;
+    make_room(engine, instants);
+    uint8_t *first = engine->planes + engine->now;
+
+    engine->bytes->split(engine->split, SPLIT_STRIDE, message, code->k, instants);
+    for (size_t j = 0; j < code->k; j++)
+        memcpy(first + engine->plane_of[code->info[j]], engine->split + j * SPLIT_STRIDE, instants);
+    for (size_t t = 0; t < instants; t += engine->span) {
+        const size_t count = tanner_min(engine->span, instants - t);
+        const uint32_t *taps = engine->taps;
+        for (size_t row = 0; row < recursion->graph.rows; row++) {
+            const size_t terms = tanner_graph_weight(&recursion->graph, row) - 1;
+            engine->bytes->xor_terms(first + t + engine->plane_of[recursion->solved[row]],
+                                     first + t - engine->memory, taps, terms, count);
+            taps += terms;
+        }
+    }
+    engine->bytes->weave(sent, first, engine->stride, code->n, instants);
+    engine->now += instants;
+}
+
+const uint8_t *tanner_stream_engine_tail(tanner_stream_engine *engine)
+{
+    const tanner_code *code = engine->code;
+    for (size_t t = engine->now - engine->memory; t < engine->now; t++) {
+        for (size_t column = 0; column < code->graph.columns; column++)
+            if (engine->planes[engine->plane_of[column] + t])
+                tanner_tail_add(code->tail, engine->state, column);
+        tanner_tail_advance(code->tail, engine->state);
+    }
+    tanner_tail_solve(code->tail, engine->state, engine->tail_bits);
+    return engine->tail_bits;
+}
+
+void tanner_stream_engine_reset(tanner_stream_engine *engine)
+{
+    for (size_t p = 0; p < engine->code->graph.columns; p++)
+        memset(engine->planes + p * engine->stride, 0, engine->memory);
+    engine->now = engine->memory;
+}

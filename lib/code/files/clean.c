@@ -1,0 +1,266 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The one place that knows how editors, spreadsheets, MATLAB and NumPy dress up a matrix. */
+#include "code/files/text.h"
+
+#include "base/memory.h"
+
+#include <string.h>
+#include <strings.h>
+
+#define DIGITS "0123456789"
+#define NO_BREAK_SPACE 0xA0
+#define BYTE_ORDER_MARK 0xFEFF
+#define END_OF_FILE_MARK 0x1A
+
+typedef struct {
+    const uint8_t *at, *end;
+    bool wide, big_endian; /* UTF-16. */
+} source;
+
+/* Takes a character of UTF-16, of UTF-8 up to three bytes, or else a byte. */
+static unsigned take_character(source *s)
+{
+    const uint8_t *at = s->at;
+    const size_t left = s->end - at;
+    if (s->wide && left >= 2) {
+        s->at += 2;
+        return at[!s->big_endian] << 8 | at[s->big_endian];
+    }
+    const size_t more = at[0] >> 5 == 6 ? 1 : at[0] >> 4 == 14 ? 2 : 0;
+    s->at++;
+    if (more == 0 || left <= more || at[1] >> 6 != 2 || at[more] >> 6 != 2)
+        return at[0];
+    s->at += more;
+    return more == 1 ? (at[0] & 31u) << 6 | (at[1] & 63u)
+                     : (at[0] & 15u) << 12 | (at[1] & 63u) << 6 | (at[2] & 63u);
+}
+
+static char plain_character(unsigned c)
+{
+    if (c == '\t' || c == '\v' || c == '\f' || c == '"' || c == '\'' || c == END_OF_FILE_MARK ||
+        c == NO_BREAK_SPACE || c == BYTE_ORDER_MARK || (c >= 0x2000 && c <= 0x200B) ||
+        (c >= 0x2018 && c <= 0x201D))
+        return ' '; /* The two ranges are typographers' spaces and quotes. */
+    if (c == 0x2212 || c == 0x2013)
+        return '-'; /* The minus sign and the en dash. */
+    if (c == '\n' || c == '\r')
+        return '\n';
+    return (char)(c >= ' ' && c <= '~' ? c : '?');
+}
+
+/* Writes ASCII with '\n' as the end of a line. */
+static bool decode(char *out, const char *bytes, size_t length, const char *label,
+                   tanner_error *err)
+{
+    source s = {(const uint8_t *)bytes, (const uint8_t *)bytes + length, false, false};
+    s.big_endian = length >= 2 && memcmp(bytes, "\xFE\xFF", 2) == 0;
+    s.wide = s.big_endian || (length >= 2 && memcmp(bytes, "\xFF\xFE", 2) == 0);
+    size_t line = 1;
+    for (unsigned before = 0, c; s.at < s.end; before = c) {
+        c = take_character(&s);
+        if (c == 0)
+            return tanner_fail_at(err, label, line,
+                                  "this is not a text file; save the matrix as .alist, .qc, .mtx, "
+                                  ".hd or rows of 0 and 1");
+        if (c == '\n' && before == '\r')
+            continue;
+        *out = plain_character(c);
+        line += *out++ == '\n';
+    }
+    return true;
+}
+
+static void blank(char *from, const char *end)
+{
+    memset(from, ' ', end - from);
+}
+
+/* The functions below work on one line, which ends with NUL meanwhile. */
+
+static void remove_comment(char *line)
+{
+    char *start = line + strcspn(line, "#%"), *slashes = strstr(line, "//");
+    if (slashes && slashes < start)
+        start = slashes;
+    blank(start, start + strlen(start));
+}
+
+/* "1,0;0,0": every field of several is a whole number with a decimal comma. */
+static void mend_decimal_commas(char *line)
+{
+    size_t fields = 0;
+    for (const char *at = line; *(at += strspn(at, " ;")); fields++) {
+        at += *at == '-';
+        const size_t digits = strspn(at, DIGITS);
+        if (digits == 0 || at[digits] != ',' || at[digits + 1] != '0')
+            return;
+        at += digits + 1 + strspn(at + digits + 1, "0");
+        if (*at == 'e' || *at == 'E')
+            at += 1 + strspn(at + 1, "+-" DIGITS);
+        if (*at && *at != ' ' && *at != ';')
+            return;
+    }
+    for (char *at = line; fields > 1 && (at = strchr(at, ',')) != NULL;)
+        *at = '.';
+}
+
+/* "H = [" and "array([", and the ")" that closes the second. */
+static void remove_assignment(char *line)
+{
+    const char *bracket = strchr(line, '['), *before = bracket;
+    while (before && before > line && before[-1] == ' ')
+        before--;
+    if (before && before > line && (before[-1] == '=' || before[-1] == '('))
+        blank(line, bracket);
+    char *closing = strstr(line, "])");
+    if (closing)
+        closing[1] = ' ';
+}
+
+/* Semicolons part rows, as in MATLAB, where several words stand between two of them. */
+static bool semicolons_end_rows(const char *line)
+{
+    while (*(line += strspn(line, " ,;[]"))) {
+        line += strcspn(line, " ,;[]");
+        line += strspn(line, " ,[]");
+        if (*line && *line != ';')
+            return true;
+    }
+    return false;
+}
+
+/* Returns whether a cell between two others is empty. */
+static bool remove_punctuation(char *line)
+{
+    const bool rows = strchr(line, ';') && semicolons_end_rows(line);
+    bool seen_word = false, empty_cell = false;
+    size_t delimiters = 0;
+    for (char *at = line; *at; at++) {
+        if (*at == ']' || (*at == ';' && rows)) {
+            *at = TANNER_ROW_END;
+            seen_word = false;
+        } else if (*at == ',' || *at == ';' || *at == '[') {
+            delimiters += *at != '[';
+            *at = ' ';
+        } else if (*at != ' ') {
+            empty_cell |= seen_word && delimiters > 1;
+            seen_word = true;
+            delimiters = 0;
+        }
+    }
+    return empty_cell;
+}
+
+/* Numbers and ranges such as 0-323. */
+static bool read_columns(tanner_cursor cursor, const char *key, tanner_column_set *set)
+{
+    if (set->given)
+        return tanner_fail_here(&cursor, "'%s:' was already given on line %zu; keep one of them",
+                                key, set->line);
+    set->given = true;
+    set->line = cursor.line;
+    for (tanner_word word; tanner_skip_to_word(&cursor) && tanner_take_word(&cursor, &word);) {
+        const char *dash = memchr(word.start, '-', word.length), *end = word.start + word.length;
+        const tanner_word from = {word.start, (dash ? dash : end) - word.start};
+        const tanner_word to = dash ? (tanner_word){dash + 1, end - dash - 1} : from;
+        int64_t first, last;
+        if (!tanner_word_integer(from, &first) || !tanner_word_integer(to, &last) || last < first ||
+            last >= TANNER_MAX_COLUMNS)
+            return tanner_fail_here(&cursor,
+                                    "'%.*s' is not a column; list them from 0, as in '%s: 1 3 6-9'",
+                                    TANNER_SHOW(word), key);
+        if (!tanner_column_set_add(set, first, last - first + 1, cursor.err))
+            return false;
+    }
+    return true;
+}
+
+/* Where the list begins if the line starts with "key:" or "key =", and else NULL. */
+static const char *after_key(const char *line, const char *key)
+{
+    line += strspn(line, " ");
+    if (strncasecmp(line, key, strlen(key)) != 0)
+        return NULL;
+    line += strlen(key) + strspn(line + strlen(key), " ");
+    return *line == ':' || *line == '=' ? line + 1 : NULL;
+}
+
+/* A title has words that no matrix holds, and no more entries than these. */
+static bool is_title(tanner_cursor cursor, tanner_text *text)
+{
+    size_t words = 0, entries = 0, others = 0;
+    for (tanner_word word; tanner_skip_to_word(&cursor) && tanner_take_word(&cursor, &word);) {
+        int64_t value;
+        const bool number = tanner_word_integer(word, &value);
+        const bool entry = number ? value == 0 || value == 1 : tanner_word_has_delay(word);
+        if (entry && words == 0)
+            return false;
+        words++;
+        entries += entry && (number || word.length > 1);
+        others += !entry && !number;
+    }
+    if (others && entries && entries <= others) {
+        text->doubtful_line = cursor.line;
+        text->doubtful_words = words;
+    }
+    return words == 0 || (others && entries <= others);
+}
+
+static bool clean_line(char *line, tanner_cursor cursor, bool *in_title, tanner_text *text,
+                       tanner_draft *draft)
+{
+    remove_comment(line);
+    const char *info = after_key(line, "info"), *punctured = after_key(line, "punctured");
+    if (!info && !punctured) {
+        remove_assignment(line);
+        mend_decimal_commas(line);
+    }
+    const bool empty_cell = remove_punctuation(line);
+    if (info || punctured) {
+        cursor.at = info ? info : punctured;
+        if (!read_columns(cursor, info ? "info" : "punctured",
+                          info ? &draft->info : &draft->punctured))
+            return false;
+    } else if (!(*in_title = *in_title && is_title(cursor, text))) {
+        return !empty_cell || tanner_fail_here(&cursor, "a cell is empty; write 0 for a zero");
+    }
+    blank(line, line + strlen(line));
+    return true;
+}
+
+static void keep_banner(tanner_text *text)
+{
+    const char *at = text->clean + strspn(text->clean, " \n");
+    const size_t marks = strspn(at, "%");
+    if (marks == 0 || strncasecmp(at + marks, "matrixmarket", strlen("matrixmarket")) != 0)
+        return;
+    for (size_t i = 0; i + 1 < sizeof text->banner && at[i] && at[i] != '\n'; i++)
+        text->banner[i] = (char)(at[i] >= 'A' && at[i] <= 'Z' ? at[i] - 'A' + 'a' : at[i]);
+}
+
+bool tanner_text_clean(tanner_text *text, const char *bytes, size_t length, tanner_draft *draft,
+                       tanner_error *err)
+{
+    *text = (tanner_text){0};
+    if (length > TANNER_MAX_TEXT)
+        return tanner_fail_at(err, draft->label, 0, "a code file may hold at most %zu MB",
+                              TANNER_MAX_TEXT >> 20);
+    text->clean = tanner_alloc(length + 1, 1, err);
+    if (!text->clean || !decode(text->clean, bytes, length, draft->label, err))
+        return false;
+    keep_banner(text);
+
+    bool in_title = true;
+    size_t number = 1;
+    for (char *line = text->clean; *line; number++) {
+        char *end = line + strcspn(line, "\n");
+        const char last = *end;
+        *end = '\0';
+        if (!clean_line(line, (tanner_cursor){line, draft->label, number, err}, &in_title, text,
+                        draft))
+            return false;
+        *end = last;
+        line = last ? end + 1 : end;
+    }
+    return true;
+}

@@ -1,0 +1,50 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The file formats, each with its reader and its writer. */
+#ifndef TANNER_CODE_FILES_FORMATS_H
+#define TANNER_CODE_FILES_FORMATS_H
+
+#include "code/files/text.h"
+
+#include <stdio.h>
+
+/* Fills a draft, which has its label, from what a code file holds. */
+bool tanner_draft_read(tanner_draft *draft, const char *bytes, size_t length, unsigned flags,
+                       tanner_error *err);
+
+/* A reader starts at the first word and leaves the graph in the draft. */
+typedef struct {
+    tanner_cursor cursor;
+    const tanner_text *text;
+    tanner_entries entries;
+    tanner_draft *draft;
+} tanner_reader;
+
+/* Adds a term that stands on the present line. */
+bool tanner_reader_add(tanner_reader *reader, size_t row, size_t column, size_t shift);
+
+/* Makes the draft's graph from the terms. */
+bool tanner_reader_build(tanner_reader *reader);
+
+/* Takes the first lists as columns. */
+bool tanner_read_alist(tanner_reader *reader);
+bool tanner_read_qc(tanner_reader *reader);
+bool tanner_read_mtx(tanner_reader *reader);
+bool tanner_read_rows(tanner_reader *reader);
+bool tanner_read_hd(tanner_reader *reader);
+
+/* A writer fails only for want of memory; the caller looks for errors of the file. */
+bool tanner_write_alist(FILE *file, const tanner_code *code, tanner_error *err);
+bool tanner_write_qc(FILE *file, const tanner_code *code, tanner_error *err);
+bool tanner_write_mtx(FILE *file, const tanner_code *code, tanner_error *err);
+bool tanner_write_txt(FILE *file, const tanner_code *code, tanner_error *err);
+bool tanner_write_csv(FILE *file, const tanner_code *code, tanner_error *err);
+bool tanner_write_hd(FILE *file, const tanner_code *code, tanner_error *err);
+
+/* Writes a graph as a table with a cell for each column: `empty`, or its shifts joined by '+'. */
+void tanner_write_table(FILE *file, const tanner_graph *graph, const char *empty,
+                        void (*write_shift)(FILE *, uint32_t));
+
+/* Whether the code sends each column of circulants whole or not at all. */
+bool tanner_sends_whole_circulants(const tanner_code *code);
+
+#endif
