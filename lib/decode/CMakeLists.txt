@@ -1,1 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
+target_sources(tanner-core PRIVATE
+    checker.c
+    decoder.c
+    float_rules.c
+    frame_io.c
+    frame_plan.c
+    frames.c
+    int8_rules.c
+    settings.c
+    stream.c
+    window.c
+)

@@ -2,7 +2,13 @@
 # Each template is compiled once for each instruction set, and no other file gets these flags.
 set(templates
     slices_tmpl.c
+    approx_min_star_tmpl.c
     bytes_tmpl.c
+    float_tmpl.c
+    int8_tmpl.c
+    offset_min_sum_tmpl.c
+    sum_product_tmpl.c
+    table_min_sum_tmpl.c
 )
 
 add_library(tanner-kernels STATIC dispatch.c)
@@ -22,8 +28,8 @@ tanner_add_isa(generic)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
     target_compile_definitions(tanner-kernels PRIVATE TANNER_X86)
     tanner_add_isa(sse41 -msse4.1)
-    tanner_add_isa(avx2 -mavx2)
-    tanner_add_isa(avx512 -mavx512f -mavx512bw)
+    tanner_add_isa(avx2 -mavx2 -mpopcnt)
+    tanner_add_isa(avx512 -mavx512f -mavx512bw -mpopcnt)
 endif()
 target_link_libraries(tanner-core PUBLIC tanner-kernels)
 target_sources(tanner-kernels PRIVATE slices.c)

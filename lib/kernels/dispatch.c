@@ -7,8 +7,20 @@
 #include <stdlib.h>
 #include <strings.h>
 
-#define DECLARE(isa, name) extern const tanner_byte_kernels tanner_bytes_##isa;
-#define ROW(isa, name) {name, &tanner_bytes_##isa},
+/* For each field of tanner_kernels, its type. A template defines tanner_FIELD_ISA. */
+#define EACH_FIELD(DO, isa)                                                                        \
+    DO(tanner_byte_kernels, bytes, isa)                                                            \
+    DO(tanner_arithmetic, int8, isa)                                                               \
+    DO(tanner_arithmetic, float32, isa)                                                            \
+    DO(tanner_int8_rule, sum_product, isa)                                                         \
+    DO(tanner_int8_rule, approx_min_star, isa)                                                     \
+    DO(tanner_int8_rule, offset_min_sum, isa)                                                      \
+    DO(tanner_int8_rule, table_min_sum, isa)
+
+#define DECLARE_FIELD(type, field, isa) extern const type tanner_##field##_##isa;
+#define FILL_FIELD(type, field, isa) .field = &tanner_##field##_##isa,
+#define DECLARE(isa, text) EACH_FIELD(DECLARE_FIELD, isa)
+#define ROW(isa, text) {.name = (text), EACH_FIELD(FILL_FIELD, isa)},
 
 /* From the plainest to the best; a processor that has one has all before it. */
 #ifdef TANNER_X86

@@ -5,12 +5,15 @@
 #define TANNER_KERNELS_KERNELS_H
 
 #include "kernels/bytes.h"
+#include "kernels/checks.h"
 
 #include <tanner/kernels.h>
 
 typedef struct {
     const char *name;
     const tanner_byte_kernels *bytes;
+    const tanner_arithmetic *int8, *float32;
+    const tanner_int8_rule *sum_product, *approx_min_star, *offset_min_sum, *table_min_sum;
 } tanner_kernels;
 
 /* Those of tanner_isa(). */

@@ -11,6 +11,13 @@
 #define VEC_INLINE static inline __attribute__((always_inline))
 #define VEC_UNROLL _Pragma("GCC unroll 32")
 
+/* For loops over the edges of a check, whose number is a constant up to 10 or else unknown. */
+#ifdef VEC_GENERIC
+#define VEC_UNROLL_EDGES
+#else
+#define VEC_UNROLL_EDGES _Pragma("GCC unroll 10")
+#endif
+
 #define VEC_JOIN_(a, b) a##_##b
 #define VEC_JOIN(a, b) VEC_JOIN_(a, b)
 #define VEC_NAME(name) VEC_JOIN(name, VEC_ISA)

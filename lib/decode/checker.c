@@ -1,0 +1,98 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "decode/checker.h"
+
+#include "base/memory.h"
+
+#include <string.h>
+
+void tanner_checker_make_room(tanner_checker_room *room, const tanner_layer *layer)
+{
+    const size_t lanes = tanner_round_up(layer->lanes, TANNER_LANES);
+    room->lanes = tanner_max(room->lanes, lanes);
+    room->values = tanner_max(room->values, lanes * layer->degree);
+}
+
+tanner_checker *tanner_checker_create(const tanner_settings *settings,
+                                      const tanner_kernels *kernels, tanner_checker_room room,
+                                      tanner_error *err)
+{
+    tanner_checker *checker = tanner_alloc(1, sizeof *checker, err);
+    if (!checker)
+        return NULL;
+    checker->scale = -settings->scale;
+    if (settings->in_float) {
+        checker->arithmetic = kernels->float32;
+        checker->float_rule = tanner_float_rule_create(settings, room.values, room.lanes, err);
+        checker->limit = settings->clamp;
+    } else {
+        checker->arithmetic = kernels->int8;
+        checker->int8_rule = tanner_int8_rule_for(settings, kernels, &checker->setup);
+        checker->scale *= tanner_int8_steps(settings);
+        checker->limit = checker->setup.cap;
+    }
+    checker->inputs = tanner_alloc(room.values, checker->arithmetic->size, err);
+    checker->fresh = tanner_alloc(room.values, checker->arithmetic->size, err);
+    if (checker->inputs && checker->fresh && (checker->int8_rule || checker->float_rule))
+        return checker;
+    tanner_checker_destroy(checker);
+    return NULL;
+}
+
+void tanner_checker_destroy(tanner_checker *checker)
+{
+    if (!checker)
+        return;
+    tanner_float_rule_destroy(checker->float_rule);
+    tanner_free(checker->inputs);
+    tanner_free(checker->fresh);
+    tanner_free(checker);
+}
+
+void tanner_checker_convert(const tanner_checker *checker, void *values, const float *soft,
+                            size_t count)
+{
+    checker->arithmetic->convert(values, soft, count, checker->scale, checker->limit);
+}
+
+void tanner_checker_fill_known(const tanner_checker *checker, void *values, size_t count)
+{
+    if (checker->int8_rule) {
+        memset(values, INT8_MAX, count);
+        return;
+    }
+    /* As in int8, about two messages' worth. */
+    for (size_t i = 0; i < count; i++)
+        ((float *)values)[i] = 2 * checker->limit;
+}
+
+bool tanner_checker_is_serial(const tanner_checker *checker, const tanner_checks *checks)
+{
+    return checker->int8_rule && !checks->tangled && checks->gap_lanes == 0 &&
+           checks->layer.degree <= TANNER_FUSED_DEGREE;
+}
+
+void tanner_checker_update(tanner_checker *checker, void *posteriors, void *messages,
+                           const tanner_checks *checks)
+{
+    const tanner_layer *const layer = &checks->layer;
+    if (tanner_checker_is_serial(checker, checks)) {
+        checker->int8_rule->update(posteriors, messages, layer, &checker->setup);
+        return;
+    }
+    const size_t lanes = tanner_round_up(layer->lanes, TANNER_LANES);
+    const size_t gap = checks->gap_edge * lanes + checks->gap_lane;
+
+    /* A missing edge is a bit that is known to be 0, and that hears nothing back. */
+    checker->arithmetic->gather(checker->inputs, posteriors, messages, layer);
+    tanner_checker_fill_known(checker, tanner_value_at(checker, checker->inputs, gap),
+                              checks->gap_lanes);
+    if (checker->int8_rule)
+        checker->int8_rule->compute(checker->fresh, checker->inputs, layer->degree, lanes,
+                                    &checker->setup);
+    else
+        tanner_float_rule_compute(checker->float_rule, checker->fresh, checker->inputs,
+                                  layer->degree, lanes);
+    memset(tanner_value_at(checker, checker->fresh, gap), 0,
+           checks->gap_lanes * checker->arithmetic->size);
+    checker->arithmetic->apply(posteriors, messages, checker->fresh, layer);
+}

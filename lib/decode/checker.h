@@ -1,0 +1,58 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* A check rule in one precision, so that schedules need know neither. */
+#ifndef TANNER_DECODE_CHECKER_H
+#define TANNER_DECODE_CHECKER_H
+
+#include "decode/rules.h"
+
+/* A layer, and what the choice of kernel depends on. */
+typedef struct {
+    tanner_layer layer;
+    /* Some posterior is read at one place and changed at another, or twice in a chunk. All the
+     * layer's messages are then computed before any is applied. */
+    bool tangled;
+    /* `gap_lanes` checks from `gap_lane` on lack the edge `gap_edge`. */
+    uint32_t gap_edge, gap_lane, gap_lanes;
+} tanner_checks;
+
+/* The largest layers that a checker will meet. */
+typedef struct {
+    size_t values, lanes;
+} tanner_checker_room;
+
+void tanner_checker_make_room(tanner_checker_room *room, const tanner_layer *layer);
+
+typedef struct {
+    const tanner_arithmetic *arithmetic;
+    float scale, limit; /* From the user's soft values to ours. */
+    const tanner_int8_rule *int8_rule;
+    tanner_int8_setup setup;
+    tanner_float_rule *float_rule;
+    void *inputs, *fresh;
+} tanner_checker;
+
+tanner_checker *tanner_checker_create(const tanner_settings *settings,
+                                      const tanner_kernels *kernels, tanner_checker_room room,
+                                      tanner_error *err);
+void tanner_checker_destroy(tanner_checker *checker);
+
+/* Value `index` of an array in the checker's precision. */
+static inline void *tanner_value_at(const tanner_checker *checker, void *values, size_t index)
+{
+    return (char *)values + index * checker->arithmetic->size;
+}
+
+/* Takes in the user's soft values. */
+void tanner_checker_convert(const tanner_checker *checker, void *values, const float *soft,
+                            size_t count);
+
+/* Writes the value of a bit that is known to be 0. */
+void tanner_checker_fill_known(const tanner_checker *checker, void *values, size_t count);
+
+/* Whether an update takes the layer's chunks one after another, rather than all at once. */
+bool tanner_checker_is_serial(const tanner_checker *checker, const tanner_checks *checks);
+
+void tanner_checker_update(tanner_checker *checker, void *posteriors, void *messages,
+                           const tanner_checks *checks);
+
+#endif

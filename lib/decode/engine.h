@@ -1,0 +1,40 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* A schedule on one kind of graph. decoder.c feeds it whole units: frames, or instants. */
+#ifndef TANNER_DECODE_ENGINE_H
+#define TANNER_DECODE_ENGINE_H
+
+#include "decode/settings.h"
+#include "kernels/kernels.h"
+
+#include <tanner/decode.h>
+
+typedef struct {
+    tanner_report_sink *sink;
+    void *user;
+} tanner_outlet;
+
+typedef struct tanner_engine tanner_engine;
+
+/* The first member of each engine. */
+struct tanner_engine {
+    void (*push)(tanner_engine *engine, const float *soft, size_t units, tanner_outlet out);
+    /* Decodes the units that are `waiting`; NULL if there never are any. */
+    void (*flush)(tanner_engine *engine, tanner_outlet out);
+    /* Reports all that is left and starts afresh. The last report holds the last unit of message.
+     */
+    void (*finish)(tanner_engine *engine, tanner_outlet out);
+    /* Takes new settings and keeps what is in flight. NULL if a flush leaves nothing in flight. */
+    bool (*retune)(tanner_engine *engine, const tanner_settings *settings, tanner_error *err);
+    void (*destroy)(tanner_engine *engine);
+
+    size_t waiting;
+    size_t latency, longest_report; /* In message bits. */
+};
+
+tanner_engine *tanner_frames_create(const tanner_code *code, const tanner_settings *settings,
+                                    const tanner_kernels *kernels, tanner_error *err);
+
+tanner_engine *tanner_stream_create(const tanner_code *code, const tanner_settings *settings,
+                                    const tanner_kernels *kernels, tanner_error *err);
+
+#endif

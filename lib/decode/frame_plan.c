@@ -1,0 +1,196 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "decode/frame_plan.h"
+
+#include "base/memory.h"
+
+/* Rows of a matrix without structure are joined into layers of up to this many chunks. */
+#define MOST_JOINED_ROWS 16
+
+/* A column's way through one iteration. A rotation cannot be done in place, so it moves between
+ * two spare buffers, and its last rotation brings it home. */
+typedef struct {
+    uint32_t buffer, rotation;
+    uint32_t rotations_left;
+    uint32_t spare[2];
+    uint32_t last_layer;                     /* Counted from 1. */
+    uint32_t buffer_before, rotation_before; /* When that layer began. */
+} column_state;
+
+typedef struct {
+    tanner_frame_plan *plan;
+    column_state *columns;
+    size_t chunks; /* Of one circulant. */
+    size_t entries, next_entry;
+} builder;
+
+size_t tanner_frames_in_lanes(size_t z)
+{
+    return tanner_max(1, TANNER_LANES / z);
+}
+
+static size_t row_degree(const tanner_graph *graph, size_t row)
+{
+    return graph->row_start[row + 1] - graph->row_start[row];
+}
+
+static void start_columns(builder *b)
+{
+    tanner_frame_plan *const plan = b->plan;
+    const tanner_graph *const graph = plan->graph;
+    const size_t terms = graph->row_start[graph->rows];
+    for (size_t t = 0; t < terms; t++)
+        plan->rotation[graph->terms[t].column] = graph->terms[t].shift;
+    for (size_t c = 0; c < graph->columns; c++)
+        b->columns[c] = (column_state){.buffer = c * plan->stride, .rotation = plan->rotation[c]};
+    for (size_t t = 0; t < terms; t++) {
+        column_state *const column = &b->columns[graph->terms[t].column];
+        column->rotations_left += column->rotation != graph->terms[t].shift;
+        column->rotation = graph->terms[t].shift;
+    }
+    plan->posteriors = graph->columns * plan->stride;
+}
+
+/* Where a column is after its next rotation. Home and the first spare take turns, and an odd number
+ * of rotations begins with a stop at the second spare. */
+static uint32_t next_buffer(builder *b, size_t index)
+{
+    column_state *const column = &b->columns[index];
+    const uint32_t home = index * b->plan->stride;
+    const uint32_t left = --column->rotations_left;
+    if (left % 2 == 0 && column->buffer != home)
+        return home;
+    uint32_t *const spare = &column->spare[left % 2 == 0];
+    if (*spare == 0) {
+        *spare = b->plan->posteriors;
+        b->plan->posteriors += b->plan->stride;
+    }
+    return *spare;
+}
+
+/* Where the checks of `chunk` find a column that is stored at `buffer` with `rotation`. */
+static uint32_t place(const builder *b, uint32_t buffer, uint32_t rotation, uint32_t shift,
+                      size_t chunk)
+{
+    const tanner_frame_plan *const plan = b->plan;
+    const size_t turn = (shift + plan->graph->z - rotation) * plan->frames;
+    return buffer + (turn + chunk * TANNER_LANES) % plan->lanes;
+}
+
+static void add_row(builder *b, tanner_frame_layer *layer, size_t row)
+{
+    tanner_frame_plan *const plan = b->plan;
+    const tanner_graph *const graph = plan->graph;
+    const size_t degree = row_degree(graph, row);
+
+    for (size_t e = 0; e < degree; e++) {
+        const size_t t = graph->row_start[row] + e;
+        const tanner_term term = graph->terms[t];
+        column_state *const c = &b->columns[term.column];
+        if (c->last_layer == plan->layer_count) {
+            layer->checks.tangled = true;
+        } else {
+            c->last_layer = plan->layer_count;
+            c->buffer_before = c->buffer;
+            c->rotation_before = c->rotation;
+        }
+        const uint32_t target = c->rotation == term.shift ? c->buffer : next_buffer(b, term.column);
+        for (size_t chunk = 0; chunk < b->chunks; chunk++) {
+            uint32_t *const entry = plan->tables + b->next_entry + chunk * degree + e;
+            entry[0] = place(b, c->buffer_before, c->rotation_before, term.shift, chunk);
+            entry[b->entries] = place(b, c->buffer, c->rotation, term.shift, chunk);
+            entry[2 * b->entries] = target + chunk * TANNER_LANES;
+            entry[3 * b->entries] = place(b, term.column * plan->stride,
+                                          plan->rotation[term.column], term.shift, chunk);
+        }
+        c->buffer = target;
+        c->rotation = term.shift;
+        if (t == graph->gap_term) {
+            layer->checks.gap_edge = e;
+            layer->checks.gap_lane = graph->gap_check * plan->frames;
+            layer->checks.gap_lanes = plan->frames;
+        }
+    }
+    b->next_entry += b->chunks * degree;
+    layer->checks.layer.lanes += plan->lanes;
+    tanner_checker_make_room(&plan->room, &layer->checks.layer);
+}
+
+/* Rows that share no column give the same result together as in turn. */
+static bool can_join(const builder *b, size_t row)
+{
+    const tanner_frame_plan *const plan = b->plan;
+    const tanner_graph *const graph = plan->graph;
+    if (graph->z > 1 || plan->layer_count == 0)
+        return false;
+    const tanner_layer *const last = &plan->layers[plan->layer_count - 1].checks.layer;
+    if (last->degree != row_degree(graph, row) || last->lanes == MOST_JOINED_ROWS * TANNER_LANES)
+        return false;
+    for (size_t t = graph->row_start[row]; t < graph->row_start[row + 1]; t++)
+        if (b->columns[graph->terms[t].column].last_layer == plan->layer_count)
+            return false;
+    return true;
+}
+
+static void begin_layer(builder *b, size_t row)
+{
+    tanner_frame_plan *const plan = b->plan;
+    const uint32_t *const table = plan->tables + b->next_entry;
+    plan->layers[plan->layer_count++] = (tanner_frame_layer){
+        .checks.layer = {.degree = row_degree(plan->graph, row),
+                         .look = table,
+                         .from = table + b->entries,
+                         .to = table + 2 * b->entries,
+                         .repeat = plan->graph->z > 1 ? plan->lanes : 0},
+        .home = table + 3 * b->entries,
+        .messages = b->next_entry * TANNER_LANES,
+    };
+}
+
+static void look_at_snapshot(builder *b)
+{
+    tanner_frame_plan *const plan = b->plan;
+    plan->snapshot = plan->posteriors;
+    plan->posteriors += plan->graph->columns * plan->stride;
+    for (size_t entry = 0; entry < b->entries; entry++)
+        plan->tables[entry] = plan->snapshot + plan->tables[3 * b->entries + entry];
+    for (size_t l = 0; l < plan->layer_count; l++)
+        plan->layers[l].checks.tangled = true;
+}
+
+bool tanner_frame_plan_build(tanner_frame_plan *plan, const tanner_graph *graph, bool flooding,
+                             tanner_error *err)
+{
+    *plan = (tanner_frame_plan){.graph = graph, .frames = tanner_frames_in_lanes(graph->z)};
+    plan->lanes = graph->z * plan->frames;
+    builder b = {.plan = plan, .chunks = tanner_divide_up(plan->lanes, TANNER_LANES)};
+    b.entries = b.chunks * graph->row_start[graph->rows];
+    plan->stride = (b.chunks + (graph->z > 1)) * TANNER_LANES;
+    plan->messages = b.entries * TANNER_LANES;
+
+    plan->rotation = tanner_alloc(graph->columns, sizeof *plan->rotation, err);
+    plan->layers = tanner_alloc(graph->rows, sizeof *plan->layers, err);
+    plan->tables = tanner_alloc(4 * b.entries, sizeof *plan->tables, err);
+    b.columns = tanner_alloc(graph->columns, sizeof *b.columns, err);
+    const bool ready = plan->rotation && plan->layers && plan->tables && b.columns;
+    if (ready) {
+        start_columns(&b);
+        for (size_t row = 0; row < graph->rows; row++) {
+            if (row_degree(graph, row) == 0)
+                continue;
+            if (!can_join(&b, row))
+                begin_layer(&b, row);
+            add_row(&b, &plan->layers[plan->layer_count - 1], row);
+        }
+        if (flooding)
+            look_at_snapshot(&b);
+    }
+    tanner_free(b.columns);
+    return ready;
+}
+
+void tanner_frame_plan_release(tanner_frame_plan *plan)
+{
+    tanner_free(plan->rotation);
+    tanner_free(plan->layers);
+    tanner_free(plan->tables);
+}

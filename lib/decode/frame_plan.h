@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Where the posteriors and messages of a block code stand while it is decoded.
+ *
+ * Place r of frame f is lane r * frames + f of its column. So several frames of a code with small
+ * circulants are one frame of a code with larger ones, and a matrix without structure is the case
+ * z = 1 with 64 frames.
+ *
+ * A column stays rotated as the last layer that used it left it, with its first chunk repeated
+ * behind it. A shift then costs one unaligned load, and every store is aligned. Between iterations
+ * each column is at home: at column * stride, rotated by `rotation`. */
+#ifndef TANNER_DECODE_FRAME_PLAN_H
+#define TANNER_DECODE_FRAME_PLAN_H
+
+#include "code/graph.h"
+#include "decode/checker.h"
+
+typedef struct {
+    tanner_checks checks;
+    const uint32_t *home; /* As layer.look, for columns at home. */
+    size_t messages;      /* Where its messages begin. */
+} tanner_frame_layer;
+
+typedef struct {
+    const tanner_graph *graph;
+    size_t frames, lanes, stride;
+    uint32_t *rotation; /* For each column: the place that comes first. */
+
+    tanner_frame_layer *layers;
+    size_t layer_count;
+    uint32_t *tables;
+
+    size_t posteriors, messages; /* How many values there are. */
+    /* Flooding looks at a copy of the homes that stands here; 0 for layered. */
+    size_t snapshot;
+    tanner_checker_room room;
+} tanner_frame_plan;
+
+/* How many frames share the lanes. */
+size_t tanner_frames_in_lanes(size_t z);
+
+/* Release `plan` whatever the result. */
+bool tanner_frame_plan_build(tanner_frame_plan *plan, const tanner_graph *graph, bool flooding,
+                             tanner_error *err);
+void tanner_frame_plan_release(tanner_frame_plan *plan);
+
+#endif

@@ -1,0 +1,70 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* A moving piece of the endless graph of a convolutional code.
+ *
+ * Each column's posteriors lie along time in a plane of their own. A chunk is then 64 consecutive
+ * instants of one row of H(D), and each term D^d is an unaligned load d places back. Time counts
+ * instants from the start of the stream, and chunk c begins at instant 64 c. */
+#ifndef TANNER_DECODE_WINDOW_H
+#define TANNER_DECODE_WINDOW_H
+
+#include "code/graph.h"
+#include "decode/checker.h"
+
+typedef struct {
+    tanner_checks checks; /* For a tile of chunks. */
+    size_t apart;         /* So many consecutive chunks share no posterior. */
+    size_t messages;      /* Where its ring of messages begins. */
+} tanner_window_row;
+
+typedef struct {
+    const tanner_code *code;
+    const tanner_kernels *kernels;
+    tanner_checker *checker;
+    tanner_checker_room room;
+
+    size_t span;     /* The code's memory in chunks. */
+    size_t capacity; /* The most chunks held. */
+    uint64_t oldest; /* The first chunk held. */
+    uint64_t end;    /* The instant after the last one held. */
+
+    uint32_t *plane_of; /* For each column. The sent ones come first. */
+    size_t stride;      /* Between planes, which hold `span` chunks before `origin` too. */
+    uint64_t origin;    /* In chunks. */
+    void *posteriors, *received, *messages;
+    tanner_window_row *rows;
+    size_t row_count;
+    uint32_t *tables;
+
+    void *staging;
+    uint8_t *decided;
+} tanner_window;
+
+/* `longest` is the most instants that one call adds or decides. Release the window whatever the
+ * result. */
+bool tanner_window_init(tanner_window *w, const tanner_code *code, const tanner_settings *settings,
+                        const tanner_kernels *kernels, size_t capacity, size_t longest,
+                        tanner_error *err);
+void tanner_window_release(tanner_window *w);
+
+/* Goes back to time 0, before which all bits are known to be 0. */
+void tanner_window_restart(tanner_window *w);
+
+/* Adds `count` instants of n soft values. */
+void tanner_window_add(tanner_window *w, const float *soft, size_t count);
+
+/* Adds instants that were not sent: known zeros, or else erasures. */
+void tanner_window_add_unsent(tanner_window *w, size_t count, bool known);
+
+/* Updates each check of the chunks from `first` up to `end` once. */
+void tanner_window_update(tanner_window *w, uint64_t first, uint64_t end);
+
+/* Whether, in the first `instants` of a chunk, the checks hold and every bit is decided. */
+bool tanner_window_settled(const tanner_window *w, uint64_t chunk, size_t instants);
+
+/* The received values that were overruled, in `count` instants from the start of `chunk`. */
+size_t tanner_window_corrected(const tanner_window *w, uint64_t chunk, size_t count);
+
+/* Writes their message bits, and may overwrite TANNER_SLACK more. */
+void tanner_window_decide(tanner_window *w, uint64_t chunk, size_t count, uint8_t *bits);
+
+#endif

@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The size of the XOR of two soft values: min(a, b) + f(a + b) - f(|a - b|), with f from a table
+ * (Hagenauer, Offer and Papke, "Iterative decoding of binary block and convolutional codes"). */
+#ifndef TANNER_KERNELS_BOX_PLUS_H
+#define TANNER_KERNELS_BOX_PLUS_H
+
+#include "kernels/checks.h"
+#include "kernels/vec.h"
+
+typedef struct {
+    vec cap, table, last_entry;
+} rule_constants;
+
+VEC_INLINE rule_constants rule_prepare(const tanner_int8_setup *setup)
+{
+    return (rule_constants){vec_splat(setup->cap), vec_table(setup->table), vec_splat(15)};
+}
+
+VEC_INLINE vec box_plus(vec a, vec b, const rule_constants *c)
+{
+    const vec low = vec_min(a, b);
+    const vec sum = vec_min(vec_add_ceil255(a, b), c->last_entry);
+    const vec gap = vec_min(vec_sub(vec_max(a, b), low), c->last_entry);
+    return vec_sub_floor0(vec_add(low, vec_lookup(c->table, sum)), vec_lookup(c->table, gap));
+}
+
+#endif
