@@ -15,6 +15,10 @@
 #define GROUP 8
 #define GROUPED_FROM 128
 
+/* Likewise for dense circulants, the sums of an input over all sets of this many shifts in a row.
+ */
+#define WINDOW 5
+
 /* After a failure the writer takes nothing more, so only its end needs checking. */
 typedef struct {
     tanner_plan *plan;
@@ -88,20 +92,70 @@ static void write_grouped_remainder(writer *w, const tanner_solver *solver, size
     }
 }
 
+/* A dense matrix of circulants, from consecutive planes to the columns `output`. */
+typedef struct {
+    size_t first_input, inputs, outputs;
+    const uint32_t *output;
+    bool (*takes)(const void *matrix, size_t output, size_t input, size_t shift);
+    const void *matrix;
+} product;
+
+static size_t choose_window(const product *p, size_t z)
+{
+    size_t terms = 0;
+    for (size_t j = 0; j < p->outputs; j++)
+        for (size_t i = 0; i < p->inputs; i++)
+            for (size_t shift = 0; shift < z; shift++)
+                terms += p->takes(p->matrix, j, i, shift);
+    return z > WINDOW && terms > (p->inputs << WINDOW) * 4 ? WINDOW : 1;
+}
+
+/* A set of shifts is the shift 0 and, for each bit b of `set`, the shift b + 1. */
+static size_t plane_of_set(const product *p, size_t tables, size_t input, size_t set)
+{
+    return set ? tables + set * p->inputs + input : p->first_input + input;
+}
+
+static void write_product(writer *w, const product *p)
+{
+    const size_t z = w->graph->z, window = choose_window(p, z), sets = (size_t)1 << (window - 1);
+    const size_t tables = new_planes(w, (sets - 1) * p->inputs) - p->inputs;
+    for (size_t i = 0; i < p->inputs; i++) {
+        for (size_t set = 1; set < sets; set++) {
+            begin_sum(w, plane_of_set(p, tables, i, set));
+            add_term(w, plane_of_set(p, tables, i, set & (set - 1)), 0);
+            add_term(w, p->first_input + i, 1 + __builtin_ctzll(set));
+        }
+    }
+    for (size_t j = 0; j < p->outputs; j++) {
+        begin_sum(w, p->output[j]);
+        for (size_t i = 0; i < p->inputs; i++) {
+            for (size_t shift = 0; shift < z; shift++) {
+                if (!p->takes(p->matrix, j, i, shift))
+                    continue;
+                size_t set = 0;
+                for (size_t b = 1; b < window && shift + b < z; b++)
+                    set |= (size_t)p->takes(p->matrix, j, i, shift + b) << (b - 1);
+                add_term(w, plane_of_set(p, tables, i, set), (ptrdiff_t)shift);
+                shift += window - 1;
+            }
+        }
+    }
+}
+
+static bool inverse_takes(const void *solver, size_t output, size_t input, size_t shift)
+{
+    return tanner_solver_takes(solver, output, input, shift);
+}
+
 static void write_remainder(writer *w, const tanner_solver *solver, size_t syndromes)
 {
     const tanner_triangle *triangle = &solver->triangle;
-    if (solver->z == 1 && triangle->inactives >= GROUPED_FROM) {
+    if (solver->z == 1 && triangle->inactives >= GROUPED_FROM)
         write_grouped_remainder(w, solver, syndromes);
-        return;
-    }
-    for (size_t j = 0; j < triangle->inactives; j++) {
-        begin_sum(w, triangle->inactive[j]);
-        for (size_t i = 0; i < triangle->leftovers; i++)
-            for (size_t shift = 0; shift < solver->z; shift++)
-                if (tanner_solver_takes(solver, j, i, shift))
-                    add_term(w, syndromes + i, (ptrdiff_t)shift);
-    }
+    else
+        write_product(w, &(product){syndromes, triangle->leftovers, triangle->inactives,
+                                    triangle->inactive, inverse_takes, solver});
 }
 
 static void flag_row(const tanner_graph *graph, size_t row, uint8_t *flags)
@@ -170,20 +224,26 @@ static void write_staircase(writer *w)
     }
 }
 
-static void write_generator(writer *w, const uint8_t *generator)
+/* The generator gives where a message bit goes; a term gives where a parity bit comes from. */
+static bool generator_takes(const void *matrix, size_t output, size_t input, size_t shift)
 {
-    const size_t z = w->graph->z, rows = w->graph->rows, first = w->graph->columns - rows;
-    const size_t bits = tanner_round_up(z, 8);
-    for (size_t j = 0; j < rows; j++) {
-        begin_sum(w, first + j);
-        for (size_t i = 0; i < first; i++) {
-            for (size_t place = 0; place < z; place++) {
-                const size_t bit = (i * rows + j + 1) * bits - z + place;
-                if (generator[bit / 8] << bit % 8 & 0x80)
-                    add_term(w, i, (ptrdiff_t)((z - place) % z));
-            }
-        }
-    }
+    const tanner_code *code = matrix;
+    const size_t z = code->graph.z;
+    const size_t end = (input * code->graph.rows + output + 1) * tanner_round_up(z, 8);
+    const size_t bit = end - (shift ? shift : z);
+    return code->generator[bit / 8] << bit % 8 & 0x80;
+}
+
+static void write_generator(writer *w, const tanner_code *code)
+{
+    const uint32_t rows = w->graph->rows, first = w->graph->columns - rows;
+    uint32_t *output = tanner_alloc(rows, sizeof *output, w->err);
+    w->ok = output;
+    for (uint32_t j = 0; output && j < rows; j++)
+        output[j] = first + j;
+    if (output)
+        write_product(w, &(product){0, first, rows, output, generator_takes, code});
+    tanner_free(output);
 }
 
 static writer start(tanner_plan *plan, const tanner_graph *graph, tanner_error *err)
@@ -218,7 +278,7 @@ bool tanner_plan_init(tanner_plan *plan, const tanner_code *code, tanner_error *
     *plan = (tanner_plan){0};
     if (code->generator) {
         writer w = start(plan, &code->graph, err);
-        write_generator(&w, code->generator);
+        write_generator(&w, code);
         return w.ok;
     }
     uint8_t *parity = tanner_alloc(tanner_code_columns(code), 1, err);
