@@ -1,0 +1,75 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "code/matrices.h"
+
+#include <map>
+
+using namespace matrices;
+using tanner_cxx::code_ptr;
+using tanner_cxx::open_code;
+using tanner_cxx::parse_code;
+using shortest = std::pair<size_t, uint64_t>;
+
+static shortest girth_of(const code_ptr &code)
+{
+    shortest found;
+    tanner_cxx::checked(tanner_code_girth, code.get(), &found.first, &found.second);
+    return found;
+}
+
+// Counts the closed walks of `length` edges that never turn straight back and whose delays cancel.
+static uint64_t closed_walks(const tanner_code *code, size_t length)
+{
+    const auto edges = ones(code);
+    uint64_t walks = 0;
+    for (size_t first = 0; first < edges.size(); first++) {
+        std::map<std::pair<size_t, long>, uint64_t> ends = {{{first, 0}, 1}};
+        for (size_t step = 0; step < length; step++) {
+            decltype(ends) next;
+            const size_t shared = step % 2; // A row and a column by turns.
+            for (const auto &[end, count] : ends)
+                for (size_t e = 0; e < edges.size(); e++)
+                    if (e != end.first && edges[e][shared] == edges[end.first][shared])
+                        next[{e, end.second + (shared ? 1L : -1L) * edges[e][2]}] += count;
+            ends = next;
+        }
+        walks += ends[{first, 0}];
+    }
+    return walks;
+}
+
+// The shortest such walks are cycles, each found once from each of its edges.
+static void assert_like_walks(const code_ptr &code)
+{
+    const shortest found = girth_of(code);
+    for (size_t length = 4; length <= (found.first ? found.first : 20); length += 2)
+        CPPUNIT_ASSERT_EQUAL(length == found.first ? found.second * length : 0,
+                             closed_walks(code.get(), length));
+}
+
+TEST(cycle_counts_equal_those_of_walks)
+{
+    std::mt19937 random(17);
+    for (int i = 0; i < 100; i++) {
+        assert_like_walks(from_rows(random_rows(9, 14, i % 4 ? 0.16 : 0.4, random)));
+        assert_like_walks(parse_code(random_polynomials(2, 3, 1 + i % 20, random), "random"));
+    }
+    assert_like_walks(open_code("cc-203-1/2"));
+}
+
+TEST(girths_are_the_published_ones)
+{
+    CPPUNIT_ASSERT_EQUAL(size_t(8), girth_of(open_code("cc-203-1/2")).first);
+    CPPUNIT_ASSERT_EQUAL(size_t(12), girth_of(open_code("cc-395-2/5")).first);
+    CPPUNIT_ASSERT_EQUAL(size_t(6), girth_of(open_code("wimax-576-5/6")).first);
+    CPPUNIT_ASSERT_EQUAL(size_t(4), girth_of(open_code("wimax-576-5/6alt")).first);
+    // Tanner's (155, 64) code.
+    CPPUNIT_ASSERT(shortest(8, 465) ==
+                   girth_of(parse_code("5 3 31\n1 2 4 8 16\n5 10 20 9 18\n25 19 7 14 28", "qc")));
+}
+
+TEST(one_long_cycle_and_none)
+{
+    CPPUNIT_ASSERT(shortest(400000, 1) == girth_of(parse_code("2 1 200000\n0+1 0", "ring")));
+    CPPUNIT_ASSERT(shortest(0, 0) == girth_of(parse_code("1 1 0\n0 1 1", "path")));
+    CPPUNIT_ASSERT(shortest(0, 0) == girth_of(parse_code("1 1+D", "accumulator")));
+}
