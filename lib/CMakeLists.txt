@@ -14,6 +14,7 @@ add_subdirectory(base)
 add_subdirectory(kernels)
 add_subdirectory(code)
 add_subdirectory(decode)
+add_subdirectory(simulate)
 
 add_library(tanner SHARED)
 target_link_libraries(tanner PRIVATE tanner-core)

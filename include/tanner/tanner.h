@@ -7,5 +7,6 @@
 #include <tanner/code.h>
 #include <tanner/decode.h>
 #include <tanner/kernels.h>
+#include <tanner/simulate.h>
 
 #endif

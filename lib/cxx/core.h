@@ -53,6 +53,8 @@ using options_ptr = std::unique_ptr<tanner_options, deleter<tanner_options_destr
 using pattern_ptr = std::unique_ptr<tanner_pattern, deleter<tanner_pattern_destroy>>;
 using encoder_ptr = std::unique_ptr<tanner_encoder, deleter<tanner_encoder_destroy>>;
 using decoder_ptr = std::unique_ptr<tanner_decoder, deleter<tanner_decoder_destroy>>;
+using channel_ptr = std::unique_ptr<tanner_channel, deleter<tanner_channel_destroy>>;
+using simulator_ptr = std::unique_ptr<tanner_simulator, deleter<tanner_simulator_destroy>>;
 
 using settings = std::map<std::string, std::string>;
 

@@ -9,7 +9,10 @@ set(templates
     offset_min_sum_tmpl.c
     sum_product_tmpl.c
     table_min_sum_tmpl.c
+    noise_tmpl.c
 )
+# Its loops are left to the compiler, which cannot vectorise a square root that may set errno.
+set_source_files_properties(noise_tmpl.c PROPERTIES COMPILE_OPTIONS "-O3;-fno-math-errno")
 
 add_library(tanner-kernels STATIC dispatch.c)
 target_link_libraries(tanner-kernels PRIVATE tanner-headers)

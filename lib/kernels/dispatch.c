@@ -10,6 +10,7 @@
 /* For each field of tanner_kernels, its type. A template defines tanner_FIELD_ISA. */
 #define EACH_FIELD(DO, isa)                                                                        \
     DO(tanner_byte_kernels, bytes, isa)                                                            \
+    DO(tanner_noise_kernels, noise, isa)                                                           \
     DO(tanner_arithmetic, int8, isa)                                                               \
     DO(tanner_arithmetic, float32, isa)                                                            \
     DO(tanner_int8_rule, sum_product, isa)                                                         \

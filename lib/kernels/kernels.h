@@ -6,6 +6,7 @@
 
 #include "kernels/bytes.h"
 #include "kernels/checks.h"
+#include "kernels/noise.h"
 
 #include <tanner/kernels.h>
 
@@ -14,6 +15,7 @@ typedef struct {
     const tanner_byte_kernels *bytes;
     const tanner_arithmetic *int8, *float32;
     const tanner_int8_rule *sum_product, *approx_min_star, *offset_min_sum, *table_min_sum;
+    const tanner_noise_kernels *noise;
 } tanner_kernels;
 
 /* Those of tanner_isa(). */

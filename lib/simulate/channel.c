@@ -1,0 +1,223 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "simulate/channel.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+#include "base/number.h"
+#include "kernels/kernels.h"
+#include "simulate/theory.h"
+
+#include <math.h>
+#include <string.h>
+#include <strings.h>
+
+#define MOST_DB 100
+#define LEAST_PROBABILITY 1e-12 /* 18 steps of the uniform values. */
+
+typedef enum { AWGN, RAYLEIGH, BSC, ERASURE, KINDS } channel_kind;
+
+static const struct {
+    const char *name;
+    tanner_curve *ber, *capacity;
+    double most_probability; /* 0 where the level is Es/N0. */
+} kinds[KINDS] = {
+    [AWGN] = {"awgn", tanner_awgn_ber, tanner_awgn_capacity, 0},
+    [RAYLEIGH] = {"rayleigh", tanner_rayleigh_ber, tanner_rayleigh_capacity, 0},
+    [BSC] = {"bsc", tanner_bsc_ber, tanner_bsc_capacity, 0.5},
+    [ERASURE] = {"erasure", tanner_erasure_ber, tanner_erasure_capacity, 1},
+};
+
+/* What a sequence is for. It goes in the upper half of the label, and the point in the lower. */
+enum { FOR_NOISE, FOR_POWER, FOR_MESSAGES };
+
+struct tanner_channel {
+    float noise[TANNER_DRAW], power[TANNER_DRAW];
+    size_t used; /* Of both arrays. */
+    const tanner_noise_kernels *kernels;
+    channel_kind kind;
+    double rate;
+    tanner_point point;
+    uint32_t point_label;
+    float size, spread; /* Of the LLR. */
+    tanner_random noise_source, power_source;
+};
+
+const char *tanner_channel_name(size_t index)
+{
+    return index < KINDS ? kinds[index].name : NULL;
+}
+
+tanner_channel *tanner_channel_create(const char *name, double rate, tanner_error *err)
+{
+    channel_kind kind = AWGN;
+    while (kind < KINDS && strcasecmp(name, kinds[kind].name) != 0)
+        kind++;
+    if (kind == KINDS) {
+        tanner_error_set(err, TANNER_ERROR_VALUE, "channel: '%.60s' is not one of", name);
+        for (kind = AWGN; kind < KINDS; kind++)
+            tanner_error_append(err, "%s %s", kind == AWGN ? "" : ",", kinds[kind].name);
+        return NULL;
+    }
+    if (!(rate > 0 && isfinite(rate))) {
+        tanner_error_set(err, TANNER_ERROR_VALUE, "rate: found %g; use a number above 0", rate);
+        return NULL;
+    }
+    const tanner_kernels *kernels = tanner_kernels_select(err);
+    tanner_channel *channel = kernels ? tanner_alloc(1, sizeof *channel, err) : NULL;
+    if (!channel)
+        return NULL;
+    channel->kernels = kernels->noise;
+    channel->kind = kind;
+    channel->rate = rate;
+    channel->size = 1e30F;
+    tanner_channel_seed(channel, 0, 0);
+    return channel;
+}
+
+void tanner_channel_destroy(tanner_channel *channel)
+{
+    tanner_free(channel);
+}
+
+const char *tanner_channel_kind(const tanner_channel *channel)
+{
+    return kinds[channel->kind].name;
+}
+
+static double to_db(double ratio)
+{
+    return 10 * log10(ratio);
+}
+
+static double from_db(double db)
+{
+    return pow(10, db / 10);
+}
+
+static bool check_point(channel_kind kind, tanner_axis axis, double value, tanner_error *err)
+{
+    char found[32], most[32];
+    tanner_number_format(value, found);
+    tanner_number_format(kinds[kind].most_probability, most);
+    if (axis != TANNER_AXIS_PROBABILITY) {
+        if (kind == ERASURE)
+            return tanner_fail(err, "the erasure channel has no level in dB; give a probability");
+        return fabs(value) <= MOST_DB ||
+               tanner_fail(err, "%s: found %s; use -%d to %d dB",
+                           axis == TANNER_AXIS_EBN0 ? "ebn0" : "esn0", found, MOST_DB, MOST_DB);
+    }
+    if (kinds[kind].most_probability == 0)
+        return tanner_fail(err,
+                           "the %s channel has no probability; give ebn0 or esn0, or take the "
+                           "channel bsc or erasure",
+                           kinds[kind].name);
+    return value == 0 || (value >= LEAST_PROBABILITY && value <= kinds[kind].most_probability) ||
+           tanner_fail(err, "probability: found %s; the %s channel takes 0, or %g to %s", found,
+                       kinds[kind].name, LEAST_PROBABILITY, most);
+}
+
+static tanner_point describe(const tanner_channel *channel, tanner_axis axis, double value)
+{
+    if (axis == TANNER_AXIS_PROBABILITY) {
+        const double ber = kinds[channel->kind].ber(value);
+        return (tanner_point){NAN, NAN, value, ber, ber};
+    }
+    const double gap = to_db(channel->rate);
+    const double ebn0 = axis == TANNER_AXIS_EBN0 ? value : value - gap;
+    const double esn0 = axis == TANNER_AXIS_ESN0 ? value : value + gap;
+    tanner_curve *const ber = channel->kind == BSC ? tanner_awgn_ber : kinds[channel->kind].ber;
+    const double raw = ber(from_db(esn0));
+    return (tanner_point){ebn0, esn0, channel->kind == BSC ? raw : NAN, raw, ber(from_db(ebn0))};
+}
+
+const tanner_point *tanner_channel_set(tanner_channel *channel, tanner_axis axis, double value,
+                                       tanner_error *err)
+{
+    if (!check_point(channel->kind, axis, value, err))
+        return NULL;
+    channel->point = describe(channel, axis, value);
+    if (channel->kind == BSC) {
+        const double flip = fmax(channel->point.probability, 1e-300);
+        channel->size = (float)log((1 - flip) / flip);
+    } else if (channel->kind != ERASURE) {
+        const double mean = 4 * from_db(channel->point.esn0_db);
+        channel->size = (float)mean;
+        channel->spread = (float)sqrt(2 * mean);
+    }
+    /* As a float, so that 0.1 + 0.2 is the point 0.3. */
+    const float label = value == 0 ? 0 : (float)value;
+    memcpy(&channel->point_label, &label, sizeof label);
+    return &channel->point;
+}
+
+double tanner_channel_limit(const tanner_channel *channel, tanner_axis axis)
+{
+    const double most = kinds[channel->kind].most_probability, least_db = -60, most_db = 60;
+    if (channel->rate >= 1 ||
+        (axis == TANNER_AXIS_PROBABILITY ? most == 0 : channel->kind == ERASURE))
+        return NAN;
+    tanner_curve *const capacity = kinds[channel->kind].capacity;
+    double level =
+        most > 0 ? tanner_curve_solve(capacity, channel->rate, LEAST_PROBABILITY, most)
+                 : tanner_curve_solve(capacity, channel->rate, from_db(least_db), from_db(most_db));
+    if (axis == TANNER_AXIS_PROBABILITY)
+        return level;
+    if (channel->kind == BSC)
+        level = tanner_curve_solve(tanner_awgn_ber, level, from_db(least_db), from_db(most_db));
+    return to_db(axis == TANNER_AXIS_EBN0 ? level / channel->rate : level);
+}
+
+static tanner_random sequence(const tanner_channel *channel, uint64_t seed, uint64_t stream,
+                              uint64_t purpose)
+{
+    return (tanner_random){seed, purpose << 32 | channel->point_label, stream, 0};
+}
+
+void tanner_channel_seed(tanner_channel *channel, uint64_t seed, uint64_t stream)
+{
+    channel->noise_source = sequence(channel, seed, stream, FOR_NOISE);
+    channel->power_source = sequence(channel, seed, stream, FOR_POWER);
+    channel->used = TANNER_DRAW;
+}
+
+tanner_random tanner_channel_messages(const tanner_channel *channel)
+{
+    return sequence(channel, channel->noise_source.seed, channel->noise_source.stream,
+                    FOR_MESSAGES);
+}
+
+static void draw(tanner_channel *channel)
+{
+    if (channel->kind == AWGN || channel->kind == RAYLEIGH)
+        channel->kernels->normal(&channel->noise_source, channel->noise);
+    else
+        channel->kernels->uniform(&channel->noise_source, channel->noise);
+    if (channel->kind == RAYLEIGH)
+        channel->kernels->exponential(&channel->power_source, channel->power);
+    channel->used = 0;
+}
+
+static void apply(const tanner_channel *channel, const uint8_t *bits, size_t count, float *soft)
+{
+    const float *noise = channel->noise + channel->used, *power = channel->power + channel->used;
+    const float size = channel->size, spread = channel->spread;
+    if (channel->kind == AWGN)
+        channel->kernels->add_noise(soft, bits, noise, count, size, spread);
+    else if (channel->kind == RAYLEIGH)
+        channel->kernels->fade(soft, bits, noise, power, count, size, spread);
+    else
+        channel->kernels->strike(soft, bits, noise, count, (float)channel->point.probability,
+                                 channel->kind == BSC ? -size : 0, size);
+}
+
+void tanner_channel_send(tanner_channel *channel, const uint8_t *bits, size_t count, float *soft)
+{
+    for (size_t done = 0; done < count;) {
+        if (channel->used == TANNER_DRAW)
+            draw(channel);
+        const size_t piece = tanner_min(count - done, TANNER_DRAW - channel->used);
+        apply(channel, bits + done, piece, soft + done);
+        channel->used += piece;
+        done += piece;
+    }
+}

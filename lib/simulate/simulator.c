@@ -1,0 +1,242 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "base/error.h"
+#include "base/memory.h"
+#include "base/options.h"
+#include "kernels/kernels.h"
+#include "simulate/channel.h"
+#include "simulate/tally.h"
+
+#define SOFT_CHUNK 4096 /* Stays in the first cache on its way to the decoder. */
+
+struct tanner_simulator {
+    uint8_t message[TANNER_BIT_DRAW];
+    float soft[SOFT_CHUNK];
+    tanner_tally tally;
+    const tanner_code *code; /* NULL for uncoded bits, and then so are the next two. */
+    tanner_encoder *encoder;
+    tanner_decoder *decoder;
+    tanner_channel *channel;
+    double rate;
+    /* In frames: */
+    uint64_t period;  /* After which the puncture mask starts a block code's frame again. */
+    uint64_t lead_in; /* Of a stream, not counted. */
+    uint64_t least_batch, most_batch;
+};
+
+static size_t common_divisor(size_t a, size_t b)
+{
+    return b == 0 ? a : common_divisor(b, a % b);
+}
+
+static uint64_t round_to_period(const tanner_simulator *simulator, uint64_t frames)
+{
+    return (frames + simulator->period - 1) / simulator->period * simulator->period;
+}
+
+static bool check_options(const tanner_code *code, const tanner_options *options, tanner_error *err)
+{
+    for (int id = 0; id < TANNER_OPT_COUNT; id++) {
+        if (!tanner_options_has(options, id))
+            continue;
+        const char *name = tanner_option_at(id)->name;
+        if (id == TANNER_OPT_ENDING || id == TANNER_OPT_PADDING)
+            return tanner_fail(err, "%s: a simulated message has no end; leave it out", name);
+        if (!code)
+            return tanner_fail(err, "%s: uncoded bits have no decoder; leave it out", name);
+    }
+    return true;
+}
+
+static bool create_coders(tanner_simulator *simulator, const tanner_options *options,
+                          tanner_error *err)
+{
+    tanner_options *decoding = tanner_options_copy(options, err);
+    tanner_options *encoding = decoding ? tanner_options_create(err) : NULL;
+    bool fine = encoding && (!simulator->tally.is_stream ||
+                             tanner_options_set(decoding, "ending", "open", err));
+    for (int id = 0; fine && id < TANNER_OPT_COUNT; id++)
+        if (tanner_option_at(id)->applies_to & TANNER_FOR_ENCODER)
+            fine = tanner_options_set(encoding, tanner_option_at(id)->name,
+                                      tanner_options_text(decoding, id), err);
+    if (fine)
+        simulator->decoder = tanner_decoder_create(simulator->code, decoding, err);
+    if (simulator->decoder)
+        simulator->encoder = tanner_encoder_create(simulator->code, encoding, err);
+    tanner_options_destroy(decoding);
+    tanner_options_destroy(encoding);
+    return simulator->encoder != NULL;
+}
+
+static bool apply_mask(tanner_simulator *simulator, const char *mask, tanner_error *err)
+{
+    tanner_pattern *pattern = tanner_pattern_create(mask, err);
+    if (!pattern)
+        return false;
+    const size_t length = tanner_pattern_length(pattern);
+    simulator->rate *= (double)length / (double)tanner_pattern_index(pattern, length);
+    if (!simulator->tally.is_stream)
+        simulator->period = length / common_divisor(length, tanner_code_n(simulator->code));
+    tanner_pattern_destroy(pattern);
+    return true;
+}
+
+static void plan_batches(tanner_simulator *simulator)
+{
+    const tanner_code *code = simulator->code;
+    const size_t frame_bits = simulator->tally.frame_bits;
+    size_t least = 1, most = 1;
+    if (simulator->tally.is_stream) {
+        /* Two windows on, nothing that the decoder holds has met the known bits before time 0. */
+        const size_t window =
+            tanner_divide_up(tanner_decoder_latency(simulator->decoder), frame_bits);
+        simulator->lead_in = 2 * window;
+        least = 8 * window;
+        most = 128 * window;
+    } else if (code && tanner_code_circulant(code) < 64) {
+        /* Frames may share the lanes, which run empty at the end of every batch. */
+        least = 64;
+        most = 2048;
+    }
+    simulator->least_batch = tanner_max(least, (1 << 15) / frame_bits);
+    simulator->most_batch = tanner_max(most, (1 << 23) / frame_bits);
+}
+
+static bool set_up(tanner_simulator *simulator, const char *channel, const tanner_options *options,
+                   tanner_error *err)
+{
+    const tanner_code *code = simulator->code;
+    const tanner_kernels *kernels = tanner_kernels_select(err);
+    if (!kernels || !check_options(code, options, err))
+        return false;
+    simulator->tally.kernels = kernels->noise;
+    simulator->tally.is_stream = code && tanner_code_is_convolutional(code);
+    simulator->tally.frame_bits = code ? tanner_code_k(code) * (tanner_code_memory(code) + 1) : 1;
+    simulator->rate = code ? (double)tanner_code_k(code) / (double)tanner_code_n(code) : 1;
+    simulator->period = 1;
+    if (code && !create_coders(simulator, options, err))
+        return false;
+    if (tanner_options_has(options, TANNER_OPT_PUNCTURE) &&
+        !apply_mask(simulator, tanner_options_text(options, TANNER_OPT_PUNCTURE), err))
+        return false;
+    simulator->channel = tanner_channel_create(channel, simulator->rate, err);
+    if (!simulator->channel)
+        return false;
+    plan_batches(simulator);
+    return true;
+}
+
+tanner_simulator *tanner_simulator_create(const tanner_code *code, const char *channel,
+                                          const tanner_options *options, tanner_error *err)
+{
+    tanner_simulator *simulator = tanner_alloc(1, sizeof *simulator, err);
+    if (!simulator)
+        return NULL;
+    simulator->code = code;
+    if (set_up(simulator, channel, options, err))
+        return simulator;
+    tanner_simulator_destroy(simulator);
+    return NULL;
+}
+
+void tanner_simulator_destroy(tanner_simulator *simulator)
+{
+    if (!simulator)
+        return;
+    tanner_channel_destroy(simulator->channel);
+    tanner_encoder_destroy(simulator->encoder);
+    tanner_decoder_destroy(simulator->decoder);
+    tanner_free(simulator);
+}
+
+tanner_channel *tanner_simulator_channel(const tanner_simulator *simulator)
+{
+    return simulator->channel;
+}
+
+double tanner_simulator_rate(const tanner_simulator *simulator)
+{
+    return simulator->rate;
+}
+
+size_t tanner_simulator_frame_bits(const tanner_simulator *simulator)
+{
+    return simulator->tally.frame_bits;
+}
+
+const tanner_options *tanner_simulator_options(const tanner_simulator *simulator)
+{
+    return simulator->decoder ? tanner_decoder_options(simulator->decoder) : NULL;
+}
+
+uint64_t tanner_simulator_batch(const tanner_simulator *simulator, uint64_t first)
+{
+    /* A run then overshoots its goal by an eighth at most. */
+    const uint64_t grown = first / 8 > simulator->least_batch ? first / 8 : simulator->least_batch;
+    return round_to_period(simulator,
+                           grown < simulator->most_batch ? grown : simulator->most_batch);
+}
+
+static void take_report(void *user, const tanner_report *report)
+{
+    tanner_simulator *simulator = user;
+    double iterations = report->iterations;
+    if (simulator->tally.is_stream && report->count > 0) {
+        /* The report's own figure is rounded up. */
+        const double instants = (double)report->count / (double)tanner_code_k(simulator->code);
+        iterations =
+            (double)report->edge_updates / (instants * (double)tanner_code_ones(simulator->code));
+    }
+    tanner_tally_add(&simulator->tally, report->bits, report->count, report->ok, iterations);
+}
+
+static void decide(tanner_simulator *simulator, size_t count)
+{
+    uint8_t bits[SOFT_CHUNK];
+    for (size_t i = 0; i < count; i++)
+        bits[i] = simulator->soft[i] > 0;
+    tanner_tally_add(&simulator->tally, bits, count, false, 0);
+}
+
+static void send_bits(void *user, const uint8_t *bits, size_t count)
+{
+    tanner_simulator *simulator = user;
+    for (size_t done = 0; done < count; done += SOFT_CHUNK) {
+        const size_t piece = tanner_min(count - done, SOFT_CHUNK);
+        tanner_channel_send(simulator->channel, bits + done, piece, simulator->soft);
+        if (simulator->decoder)
+            tanner_decoder_push(simulator->decoder, simulator->soft, piece, take_report, simulator);
+        else
+            decide(simulator, piece);
+    }
+}
+
+const tanner_counts *tanner_simulator_run(tanner_simulator *simulator, uint64_t seed,
+                                          uint64_t first, uint64_t frames, tanner_go_on *go_on,
+                                          void *user)
+{
+    tanner_tally *tally = &simulator->tally;
+    tanner_channel_seed(simulator->channel, seed, first);
+    tanner_random messages = tanner_channel_messages(simulator->channel);
+    tanner_tally_start(tally, messages, simulator->lead_in, frames);
+
+    /* A stream flows on until the decoder has let go of the last bit that counts. */
+    uint64_t left =
+        tally->is_stream ? UINT64_MAX : round_to_period(simulator, frames) * tally->frame_bits;
+    bool wanted = true;
+    while (left > 0 && tally->position < tally->end && (wanted = !go_on || go_on(user))) {
+        const size_t count = left < TANNER_BIT_DRAW ? (size_t)left : TANNER_BIT_DRAW;
+        tally->kernels->bits(&messages, simulator->message);
+        if (simulator->encoder)
+            tanner_encoder_push(simulator->encoder, simulator->message, count, send_bits, simulator,
+                                NULL);
+        else
+            send_bits(simulator, simulator->message, count);
+        left -= count;
+    }
+    if (simulator->encoder) {
+        /* They can only complain of a cut frame or instant, and none of those counts. */
+        tanner_encoder_finish(simulator->encoder, send_bits, simulator, NULL);
+        tanner_decoder_finish(simulator->decoder, take_report, simulator, NULL);
+    }
+    return wanted ? tanner_tally_finish(tally) : NULL;
+}
