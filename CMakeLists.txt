@@ -25,6 +25,12 @@ include(GNUInstallDirs)
 find_package(PkgConfig REQUIRED)
 
 add_subdirectory(lib)
+if(ENABLE_COMMAND OR ENABLE_GNURADIO)
+    add_subdirectory(lib/cxx/driver)
+endif()
+if(ENABLE_COMMAND)
+    add_subdirectory(apps)
+endif()
 
 if(ENABLE_GNURADIO)
     include(TannerGnuradio)

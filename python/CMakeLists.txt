@@ -11,6 +11,8 @@ set(sources
     _error_rate.py
     _fec.py
     _options.py
+    _plot.py
+    _simulate.py
     py.typed)
 set(package ${CMAKE_CURRENT_BINARY_DIR}/gnuradio/tanner)
 set(destination ${TANNER_PYTHON_DIR}/gnuradio/tanner)
@@ -22,8 +24,8 @@ foreach(source IN LISTS sources)
 endforeach()
 
 pybind11_add_module(tanner-python MODULE NO_EXTRAS
-    bindings/arrays.cc bindings/blocks.cc bindings/code.cc bindings/module.cc)
-target_link_libraries(tanner-python PRIVATE gnuradio-tanner tanner-headers)
+    bindings/arrays.cc bindings/blocks.cc bindings/code.cc bindings/module.cc bindings/simulate.cc)
+target_link_libraries(tanner-python PRIVATE tanner-driver gnuradio-tanner tanner-headers)
 # No inner loop is here, and pybind11 is slow to optimise.
 target_compile_options(tanner-python PRIVATE -O1)
 

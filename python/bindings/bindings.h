@@ -34,6 +34,7 @@ inline py::object caveat(tanner_outcome outcome, const tanner_error &err)
 void bind_code(py::module_ &module);
 void bind_arrays(py::module_ &module);
 void bind_blocks(py::module_ &module);
+void bind_simulate(py::module_ &module);
 
 } // namespace bindings
 

@@ -61,4 +61,5 @@ PYBIND11_MODULE(_bindings, module)
     bind_code(module);
     bind_arrays(module);
     bind_blocks(module);
+    bind_simulate(module);
 }

@@ -12,6 +12,8 @@ from ._code import code, codes
 from ._error_rate import ErrorCounts, error_rate
 from ._fec import fec_decoder, fec_encoder
 from ._options import Option, options
+from ._plot import plot
+from ._simulate import simulate
 
 __version__ = _bindings.version()
 
@@ -31,7 +33,9 @@ __all__ = [
     "fec_encoder",
     "isa",
     "options",
+    "plot",
     "puncturer",
+    "simulate",
     "stream_decoder",
 ]
 

@@ -1,4 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -76,3 +79,10 @@ class error_rate:
     def reset(self) -> None: ...
 
 def error_counts(block: error_rate, /) -> tuple[int, int, int, int]: ...
+
+def parse_points(text: str, label: str, /) -> list[float]: ...
+def simulate(
+    made: code | None, channel: str, options: _Options, axis: str, points: list[float],
+    frame_errors: int | None, max_bits: int | None, max_seconds: float | None, seed: int,
+    threads: int | None, save: bytes | None, progress: Callable[[dict[str, Any]], object] | None, /
+) -> list[dict[str, Any]]: ...

@@ -1,0 +1,240 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "arguments.h"
+
+#include "cxx/driver/text.h"
+
+#include <boost/program_options/parsers.hpp>
+#include <boost/program_options/value_semantic.hpp>
+
+#include <algorithm>
+#include <iostream>
+
+namespace tanner_command
+{
+
+namespace po = boost::program_options;
+using namespace tanner_cxx;
+
+namespace
+{
+
+constexpr unsigned help_width = 100;
+
+bool is_on_by_default(const tanner_option &option)
+{
+    return option.type == TANNER_OPTION_SWITCH && std::string(option.default_value) == "on";
+}
+
+std::string flag_name(const tanner_option &option)
+{
+    std::string name = option.name;
+    std::replace(name.begin(), name.end(), '_', '-');
+    return name;
+}
+
+std::string help_of(const tanner_option &option)
+{
+    std::string help = option.help;
+    for (const char *const *choice = option.choices; choice && *choice; choice++)
+        help.append(choice == option.choices ? " One of: " : ", ").append(*choice);
+    if (option.choices)
+        help += '.';
+    if (*option.default_value)
+        help += join(" Default: ", option.default_value, '.');
+    return help;
+}
+
+const char *placeholder_of(const tanner_option &option)
+{
+    if (option.type == TANNER_OPTION_CHOICE)
+        return "NAME";
+    if (option.type == TANNER_OPTION_TEXT)
+        return "TEXT";
+    return option.type == TANNER_OPTION_INTEGER ? "N" : "X";
+}
+
+// Reads a list such as "1,3,10-19", or "1 3 10-19" as the core's messages have it.
+std::vector<uint32_t> parse_columns(const std::string &list, size_t columns)
+{
+    const char separator = list.find(',') == std::string::npos ? ' ' : ',';
+    std::vector<uint32_t> chosen;
+    for (const auto &item : split(list, separator)) {
+        const auto ends = split(item, '-');
+        const auto first = to_whole(ends.front()), last = to_whole(ends.back());
+        if (ends.size() > 2 || !first || !last || *first > *last || *last >= columns)
+            refuse("--info-columns: found '", item, "'; use columns from 0 to ", columns - 1,
+                   ", as in 1,3,10-19");
+        if (chosen.size() > columns)
+            refuse("--info-columns: the list is longer than the code's ", columns,
+                   " columns; name each once");
+        for (uint64_t column = *first; column <= *last; column++)
+            chosen.push_back(static_cast<uint32_t>(column));
+    }
+    return chosen;
+}
+
+} // namespace
+
+arguments::arguments(std::string command, std::string operands, std::string summary,
+                     std::vector<std::string> words)
+    : d_command(std::move(command)), d_operand_names(std::move(operands)),
+      d_summary(std::move(summary)), d_words(std::move(words)), d_flags("Flags", help_width)
+{
+    add_switch("help,h", "Print this help.");
+}
+
+void arguments::add_switch(const char *name, const char *help)
+{
+    d_flags.add_options()(name, help);
+}
+
+void arguments::add_value(const char *name, const char *placeholder, const char *help)
+{
+    d_flags.add_options()(name, po::value<std::string>()->value_name(placeholder), help);
+}
+
+void arguments::add_code_flags()
+{
+    add_switch("transpose", "Take the transpose of the matrix in the file CODE.");
+    add_value("info-columns", "LIST", "The k columns that hold the message, as in 1,3,10-19.");
+}
+
+void arguments::add_options(unsigned users, const std::set<std::string> &except)
+{
+    for (size_t i = 0; const tanner_option *option = tanner_option_at(i); i++) {
+        if (!(option->applies_to & users) || except.count(option->name))
+            continue;
+        d_options.push_back(option);
+        const std::string name = flag_name(*option);
+        if (option->type != TANNER_OPTION_SWITCH) {
+            add_value(name.c_str(), placeholder_of(*option), help_of(*option).c_str());
+            continue;
+        }
+        add_switch(name.c_str(), help_of(*option).c_str());
+        if (is_on_by_default(*option))
+            add_switch(("no-" + name).c_str(), ("Turn --" + name + " off.").c_str());
+    }
+}
+
+std::string arguments::usage() const
+{
+    return join("tanner ", d_command, d_operand_names.empty() ? "" : " ", d_operand_names,
+                " [FLAG...]");
+}
+
+void arguments::read_words()
+{
+    // An abbreviation that works today would be ambiguous once a flag is added.
+    constexpr int style =
+        po::command_line_style::unix_style & ~po::command_line_style::allow_guessing;
+    try {
+        const auto parsed = po::command_line_parser(d_words).options(d_flags).style(style).run();
+        for (const auto &word : parsed.options) {
+            const std::string value = word.value.empty() ? "" : word.value.front();
+            if (word.position_key >= 0)
+                d_operands.push_back(value);
+            else if (!d_given.emplace(word.string_key, value).second)
+                refuse("--", word.string_key, " is given twice; keep one");
+        }
+    } catch (const po::error &error) {
+        refuse(error.what(), "; 'tanner ", d_command, " --help' lists the flags");
+    }
+}
+
+void arguments::parse()
+{
+    read_words();
+    if (has("help")) {
+        std::cout << "Usage: " << usage() << "\n\n" << d_summary << "\n\n" << d_flags;
+        throw help_given{};
+    }
+    const auto names =
+        d_operand_names.empty() ? std::vector<std::string>{} : split(d_operand_names, ' ');
+    const size_t count = d_operands.size();
+    if (count > names.size())
+        refuse("'", d_operands[names.size()], "' is one argument too many; use ", usage());
+    if (count < names.size() && names[count].front() != '[')
+        refuse(names[count], " is missing; use ", usage());
+}
+
+std::optional<std::string> arguments::operand(size_t index) const
+{
+    return index < d_operands.size() ? std::optional(d_operands[index]) : std::nullopt;
+}
+
+std::optional<std::string> arguments::text(const std::string &name) const
+{
+    return has(name) ? std::optional(d_given.at(name)) : std::nullopt;
+}
+
+std::optional<double> arguments::number(const std::string &name, double least, double most) const
+{
+    if (!has(name))
+        return std::nullopt;
+    const auto value = to_number(d_given.at(name));
+    if (!value || *value < least || *value > most)
+        refuse("--", name, ": found '", d_given.at(name), "'; use a number from ", least, " to ",
+               most);
+    return value;
+}
+
+std::optional<uint64_t> arguments::whole(const std::string &name, uint64_t least,
+                                         uint64_t most) const
+{
+    if (!has(name))
+        return std::nullopt;
+    const auto value = to_whole(d_given.at(name));
+    if (!value || *value < least || *value > most)
+        refuse("--", name, ": found '", d_given.at(name), "'; use a whole number from ", least,
+               " to ", most);
+    return value;
+}
+
+code_ptr arguments::code(const std::string &name_or_path) const
+{
+    auto code = open_code(name_or_path, has("transpose") ? TANNER_READ_TRANSPOSE : 0);
+    if (const char *warning = tanner_code_warning(code.get()))
+        warn(warning);
+    if (const auto list = text("info-columns")) {
+        const auto columns = parse_columns(*list, tanner_code_columns(code.get()));
+        code.reset(checked(tanner_code_with_info, code.get(), columns.data(), columns.size()));
+    }
+    return code;
+}
+
+void arguments::refuse_code_flags() const
+{
+    if (has("transpose") || has("info-columns"))
+        refuse(
+            "--transpose and --info-columns say how to read a code; name one, or leave them out");
+}
+
+settings arguments::options() const
+{
+    settings chosen;
+    for (const tanner_option *option : d_options) {
+        const std::string name = flag_name(*option);
+        if (has(name) && has("no-" + name))
+            refuse("--", name, " and --no-", name, " contradict each other; keep one");
+        if (has(name))
+            chosen[option->name] = option->type == TANNER_OPTION_SWITCH ? "on" : d_given.at(name);
+        else if (has("no-" + name))
+            chosen[option->name] = "off";
+    }
+    return chosen;
+}
+
+void warn(const std::string &message)
+{
+    std::cerr << "tanner: warning: " << message << '\n';
+}
+
+void settle(tanner_outcome outcome, const tanner_error &err)
+{
+    if (outcome == TANNER_FAILED)
+        raise(err);
+    if (outcome == TANNER_WARNING)
+        warn(err.message);
+}
+
+} // namespace tanner_command

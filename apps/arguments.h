@@ -1,0 +1,75 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// The command line of one command, with the flags that several commands share.
+#ifndef TANNER_APPS_ARGUMENTS_H
+#define TANNER_APPS_ARGUMENTS_H
+
+#include "cxx/core.h"
+
+#include <boost/program_options/options_description.hpp>
+
+#include <optional>
+#include <set>
+#include <vector>
+
+namespace tanner_command
+{
+
+constexpr unsigned for_decoders = TANNER_FOR_BLOCK_DECODER | TANNER_FOR_STREAM_DECODER;
+
+// Thrown once the help is printed, to end the command with success.
+struct help_given {
+};
+
+class arguments
+{
+public:
+    // `operands` is as in the usage line, such as "CODE [IN [OUT]]".
+    arguments(std::string command, std::string operands, std::string summary,
+              std::vector<std::string> words);
+
+    void add_switch(const char *name, const char *help);
+    void add_value(const char *name, const char *placeholder, const char *help);
+    // The flags that say how to read CODE.
+    void add_code_flags();
+    // A flag for each row of the option table that applies to `users`.
+    void add_options(unsigned users, const std::set<std::string> &except = {});
+
+    // Reads the words, and then everything below may be asked.
+    void parse();
+
+    const std::vector<std::string> &words() const { return d_words; }
+    std::optional<std::string> operand(size_t index) const;
+    bool has(const std::string &name) const { return d_given.count(name) != 0; }
+    std::optional<std::string> text(const std::string &name) const;
+    std::optional<double> number(const std::string &name, double least, double most) const;
+    // Also takes forms such as 2e8.
+    std::optional<uint64_t> whole(const std::string &name, uint64_t least,
+                                  uint64_t most = UINT64_MAX) const;
+
+    // Opens a code as the code flags say, and prints its warning.
+    tanner_cxx::code_ptr code(const std::string &name_or_path) const;
+    tanner_cxx::code_ptr code() const { return code(d_operands.at(0)); }
+    // For a call that reads no code.
+    void refuse_code_flags() const;
+    // The options that were given, by their names in the table.
+    tanner_cxx::settings options() const;
+
+private:
+    std::string usage() const;
+    void read_words();
+
+    std::string d_command, d_operand_names, d_summary;
+    std::vector<std::string> d_words, d_operands;
+    boost::program_options::options_description d_flags;
+    std::vector<const tanner_option *> d_options;
+    std::map<std::string, std::string> d_given;
+};
+
+void warn(const std::string &message);
+
+// Prints the warning of an outcome, or throws its error.
+void settle(tanner_outcome outcome, const tanner_error &err);
+
+} // namespace tanner_command
+
+#endif

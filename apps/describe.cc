@@ -1,0 +1,163 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// tanner codes, info and export.
+#include "commands.h"
+#include "process.h"
+
+#include "cxx/driver/text.h"
+
+#include <iostream>
+
+namespace tanner_command
+{
+
+using namespace tanner_cxx;
+
+namespace
+{
+
+template <class Value>
+void print(const char *key, const Value &value)
+{
+    std::cout << key << ": " << value << '\n';
+}
+
+// Rising columns, in the form that --info-columns takes.
+std::string as_ranges(const uint32_t *columns, size_t count)
+{
+    std::string text;
+    for (size_t first = 0, last = 0; first < count; first = ++last) {
+        while (last + 1 < count && columns[last + 1] == columns[last] + 1)
+            last++;
+        text.append(first ? "," : "").append(std::to_string(columns[first]));
+        if (last > first)
+            text.append("-").append(std::to_string(columns[last]));
+    }
+    return text;
+}
+
+// "degree:nodes" for each degree, given the node that each one of H belongs to.
+std::string tally_degrees(const std::vector<uint32_t> &owners, size_t nodes)
+{
+    std::vector<uint32_t> degrees(nodes);
+    for (const uint32_t node : owners)
+        degrees[node]++;
+    std::map<uint32_t, size_t> tally;
+    for (const uint32_t degree : degrees)
+        tally[degree]++;
+    std::string text;
+    for (const auto &[degree, count] : tally)
+        text += join(text.empty() ? "" : ",", degree, ':', count);
+    return text;
+}
+
+std::string structure_of(const tanner_code *code)
+{
+    if (tanner_code_is_convolutional(code))
+        return "time-invariant H(D)";
+    const size_t circulant = tanner_code_circulant(code);
+    return circulant > 1 ? join("circulants of ", circulant) : "none found";
+}
+
+std::string decoding_of(const tanner_code *code)
+{
+    std::vector<char> text(tanner_decoder_describe(code, nullptr, 0) + 1);
+    tanner_decoder_describe(code, text.data(), text.size());
+    return text.data();
+}
+
+void print_sizes(const tanner_code *code)
+{
+    const size_t n = tanner_code_n(code), k = tanner_code_k(code);
+    print("name", tanner_code_name(code));
+    print("kind", tanner_code_is_convolutional(code) ? "convolutional" : "block");
+    print("n", n);
+    print("k", k);
+    print("rate", static_cast<double>(k) / static_cast<double>(n));
+    print("columns", tanner_code_columns(code));
+    print("checks", tanner_code_checks(code));
+    print("rank", tanner_code_rank(code));
+    print("ones", tanner_code_ones(code));
+    print("memory", tanner_code_memory(code));
+    print("tail", tanner_code_tail(code));
+    print("info_columns", as_ranges(tanner_code_info_columns(code), k));
+    print("sent_columns", as_ranges(tanner_code_sent_columns(code), n));
+}
+
+void print_matrix(const tanner_code *code)
+{
+    std::vector<uint32_t> rows(tanner_code_ones(code)), columns(rows.size());
+    tanner_code_list_ones(code, rows.data(), columns.data(), nullptr);
+    print("column_degrees", tally_degrees(columns, tanner_code_columns(code)));
+    print("check_degrees", tally_degrees(rows, tanner_code_checks(code)));
+    print("structure", structure_of(code));
+    char fingerprint[65];
+    tanner_code_fingerprint(code, fingerprint);
+    print("fingerprint", fingerprint);
+}
+
+void print_decoder(const tanner_code *code, const tanner_decoder *decoder)
+{
+    const unsigned user =
+        tanner_code_is_convolutional(code) ? TANNER_FOR_STREAM_DECODER : TANNER_FOR_BLOCK_DECODER;
+    std::string in_force;
+    for (size_t i = 0; const tanner_option *option = tanner_option_at(i); i++) {
+        const std::string value = tanner_options_get(tanner_decoder_options(decoder), option->name);
+        if ((option->applies_to & user) && !value.empty() && value != "auto")
+            in_force += join(in_force.empty() ? "" : " ", option->name, '=', value);
+    }
+    print("options", in_force);
+    print("latency", tanner_decoder_latency(decoder));
+}
+
+} // namespace
+
+status run_codes(arguments &call)
+{
+    call.parse();
+    for (size_t i = 0; const char *name = tanner_builtin_name(i); i++)
+        std::cout << name << '\n';
+    return success;
+}
+
+status run_info(arguments &call)
+{
+    call.add_code_flags();
+    call.add_options(for_decoders);
+    call.parse();
+    const auto code = call.code();
+    const auto options = call.options();
+
+    // A code that the default decoder refuses is still worth describing.
+    tanner_error err{};
+    const decoder_ptr decoder(tanner_decoder_create(code.get(), make_options(options).get(), &err));
+    if (!decoder && !options.empty())
+        raise(err);
+
+    print_sizes(code.get());
+    print_matrix(code.get());
+    print("decoding", decoding_of(code.get()));
+    print("instruction_set", checked(tanner_isa));
+    if (decoder)
+        print_decoder(code.get(), decoder.get());
+    else
+        warn(err.message);
+
+    flush_results(); // The search for cycles may take a while.
+    size_t girth = 0;
+    uint64_t cycles = 0;
+    checked(tanner_code_girth, code.get(), &girth, &cycles);
+    print("girth", girth ? std::to_string(girth) : "none");
+    print("shortest_cycles", cycles);
+    return success;
+}
+
+status run_export(arguments &call)
+{
+    call.add_code_flags();
+    call.parse();
+    tanner_error err{};
+    settle(tanner_code_export(call.code().get(), call.operand(1).value_or("").c_str(), &err), err);
+    return success;
+}
+
+} // namespace tanner_command

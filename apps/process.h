@@ -1,0 +1,30 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Signals, standard output and the files that are installed with the command.
+#ifndef TANNER_APPS_PROCESS_H
+#define TANNER_APPS_PROCESS_H
+
+#include <optional>
+#include <string>
+
+namespace tanner_command
+{
+
+// Thrown to unwind a command that a signal has stopped.
+struct interrupted {
+    std::string consequence;
+};
+
+// From now on SIGINT, SIGTERM and SIGHUP only set caught_signal() and cut waiting calls short.
+void catch_signals();
+// The signal that came, or 0.
+int caught_signal();
+
+// Flushes std::cout, and throws if any of it was lost.
+void flush_results();
+
+// The path of one of the command's own files, installed or in the build tree.
+std::optional<std::string> find_companion(const std::string &name);
+
+} // namespace tanner_command
+
+#endif

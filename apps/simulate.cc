@@ -1,0 +1,136 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// tanner simulate.
+#include "cluster.h"
+#include "commands.h"
+#include "curve_table.h"
+#include "process.h"
+
+#include "cxx/driver/simulation.h"
+#include "cxx/driver/text.h"
+#include "cxx/driver/thread_pool.h"
+
+#include <strings.h>
+
+#include <iostream>
+
+namespace tanner_command
+{
+
+using namespace tanner_cxx;
+
+namespace
+{
+
+void add_flags(arguments &call)
+{
+    std::string channels = "One of: ";
+    for (size_t i = 0; const char *name = tanner_channel_name(i); i++)
+        channels.append(i ? ", " : "").append(name);
+    call.add_value("ebn0", "POINTS",
+                   "Eb/N0 in dB at the rate really sent: a number, "
+                   "START:STEP:STOP, or several with commas between.");
+    call.add_value("esn0", "POINTS", "Es/N0 in dB, in place of --ebn0.");
+    call.add_value("probability", "POINTS", "Of a flip or an erasure, in place of --ebn0.");
+    call.add_value("channel", "NAME", (channels + ". Default: awgn.").c_str());
+    call.add_value("frame-errors", "N",
+                   "End a point at N wrong frames; on a stream, at N bursts. With none of the "
+                   "three limits, a point ends at 100 errors or 1e9 bits.");
+    call.add_value("max-bits", "N", "End a point at N message bits.");
+    call.add_value("max-seconds", "S", "End a point after S seconds.");
+    call.add_value("seed", "N",
+                   "One seed gives the same counts on any number of threads or "
+                   "ranks. Default: 0.");
+    call.add_value("threads", "N", "Under MPI, of each rank. Default: all cores.");
+    call.add_value("save", "FILE", "Keep the counts in FILE, and go on from those that it holds.");
+    call.add_switch("csv", "Print CSV in place of a table.");
+    call.add_code_flags();
+    call.add_options(for_decoders, {"ending", "padding"});
+}
+
+tanner_axis chosen_axis(const arguments &call)
+{
+    std::vector<tanner_axis> given;
+    for (size_t axis = 0; axis < axis_names.size(); axis++)
+        if (call.has(axis_names[axis]))
+            given.push_back(static_cast<tanner_axis>(axis));
+    if (given.size() != 1)
+        refuse("give the points with one of --ebn0, --esn0 and --probability, as in --ebn0 "
+               "1:0.25:2");
+    return given.front();
+}
+
+code_ptr chosen_code(const arguments &call)
+{
+    if (strcasecmp(call.operand(0).value_or("").c_str(), "uncoded") != 0)
+        return call.code();
+    call.refuse_code_flags();
+    return nullptr;
+}
+
+// mpirun and srun say so in the environment. Starting MPI without them would cost a second.
+bool is_one_of_several_ranks()
+{
+    for (const char *name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"})
+        if (const char *ranks = std::getenv(name))
+            return to_whole(ranks).value_or(1) > 1;
+    const char *tasks = std::getenv("SLURM_STEP_NUM_TASKS");
+    return std::getenv("PMIX_RANK") && (!tasks || to_whole(tasks) != 1U);
+}
+
+bool run_and_print(simulation &run, const experiment &setup, workers &crew, bool as_csv)
+{
+    const bool is_stream = setup.code && tanner_code_is_convolutional(setup.code);
+    const curve_table table(setup.axis, is_stream);
+    progress_line progress(is_stream);
+    std::cout << (as_csv ? csv_header(blank_row()) + '\n'
+                         : table.head(run.facts(), setup.seed, crew.threads()));
+    flush_results();
+    const auto watch = [&](const point_result &point) {
+        progress.show(point);
+        return !caught_signal();
+    };
+    return run.run(crew, watch, [&](const point_result &point) {
+        progress.clear();
+        std::cout << (as_csv ? csv_line(make_row(run.facts(), point)) + '\n' : table.line(point));
+        flush_results();
+    });
+}
+
+} // namespace
+
+status run_simulate(arguments &call)
+{
+    add_flags(call);
+    call.parse();
+    const tanner_axis axis = chosen_axis(call);
+    const auto values =
+        parse_points(call.text(axis_names[axis]).value_or(""), "--" + axis_names[axis]);
+    const limits stop{call.whole("frame-errors", 1), call.whole("max-bits", 1),
+                      call.number("max-seconds", 0.001, 1e9)};
+    const std::optional<size_t> threads = call.whole("threads", 1, most_threads);
+    const auto path = call.text("save");
+    const auto code = chosen_code(call);
+    const experiment setup{code.get(), call.text("channel").value_or("awgn"), call.options(), axis,
+                           call.whole("seed", 0).value_or(0)};
+    simulation run(setup, values, stop);
+
+    catch_signals();
+    bool finished = true;
+    const auto lead = [&](workers &crew) {
+        if (path)
+            run.save_in(*path);
+        finished = run_and_print(run, setup, crew, call.has("csv"));
+    };
+    if (is_one_of_several_ranks()) {
+        work_as_cluster(setup, run.identity(), threads, lead);
+    } else {
+        thread_pool crew(setup, threads.value_or(usable_cores()));
+        lead(crew);
+    }
+    if (!finished)
+        throw interrupted{path ? "the same command goes on from " + *path
+                               : "with --save FILE a run can go on later"};
+    return success;
+}
+
+} // namespace tanner_command

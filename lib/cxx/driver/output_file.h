@@ -1,0 +1,38 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#ifndef TANNER_CXX_DRIVER_OUTPUT_FILE_H
+#define TANNER_CXX_DRIVER_OUTPUT_FILE_H
+
+#include <string>
+
+namespace tanner_cxx
+{
+
+// Throws a file_error: "cannot ACTION NAME", and what errno says.
+[[noreturn]] void raise_errno(const char *action, const std::string &name);
+
+// A regular file is written under another name and takes its place at commit(), so that a failure
+// leaves an older file whole. Pipes, devices and standard output ("-") are written as they are.
+class output_file
+{
+public:
+    explicit output_file(const std::string &path);
+    ~output_file();
+    output_file(const output_file &) = delete;
+    output_file &operator=(const output_file &) = delete;
+
+    // Returns the number of bytes taken, which a signal may cut short.
+    size_t write_some(const void *bytes, size_t count);
+    void commit();
+
+    int descriptor() const { return d_descriptor; }
+
+private:
+    void open_draft(const std::string &path);
+
+    std::string d_name, d_target, d_draft;
+    int d_descriptor = -1;
+};
+
+} // namespace tanner_cxx
+
+#endif

@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Whoever works on the batches of a simulation: threads here, or the ranks of a cluster.
+#ifndef TANNER_CXX_DRIVER_WORKERS_H
+#define TANNER_CXX_DRIVER_WORKERS_H
+
+#include "cxx/core.h"
+
+#include <chrono>
+#include <optional>
+
+namespace tanner_cxx
+{
+
+// All that decides the counts of a batch, but for the batch itself.
+struct experiment {
+    const tanner_code *code = nullptr; // Null for uncoded bits.
+    std::string channel = "awgn";
+    settings options;
+    tanner_axis axis = TANNER_AXIS_EBN0;
+    uint64_t seed = 0;
+};
+
+inline simulator_ptr make_simulator(const experiment &setup)
+{
+    return simulator_ptr(checked(tanner_simulator_create, setup.code, setup.channel.c_str(),
+                                 make_options(setup.options).get()));
+}
+
+struct batch {
+    double value; // On the experiment's axis, which must allow it.
+    uint64_t first, frames;
+};
+
+struct batch_result {
+    uint64_t first;
+    tanner_counts counts; // Zeros if the batch was cancelled.
+};
+
+// Every batch that is submitted gives one result, in any order. One thread makes all the calls.
+class workers
+{
+public:
+    virtual ~workers() = default;
+    virtual size_t threads() const = 0;
+    virtual void submit(const batch &work) = 0;
+    virtual std::optional<batch_result> wait(std::chrono::milliseconds patience) = 0;
+    // Hurries the batches submitted so far to their end.
+    virtual void cancel() = 0;
+};
+
+} // namespace tanner_cxx
+
+#endif

@@ -1,0 +1,104 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Error-rate curves, from the same driver as `tanner simulate`."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _bindings
+from ._checks import as_array
+from ._code import Path, Source, code as make_code, _encode_path
+from ._options import Value, to_text, without_nul
+
+
+def simulate(
+    code: Source,
+    ebn0: ArrayLike | None = None,
+    *,
+    esn0: ArrayLike | None = None,
+    probability: ArrayLike | None = None,
+    channel: str = "awgn",
+    frame_errors: float | None = None,
+    max_bits: float | None = None,
+    max_seconds: float | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    save: Path | None = None,
+    progress: Callable[[Any], object] | None = None,
+    **options: Value,
+) -> np.recarray[Any, Any]:
+    """Sends random messages through a code, a channel and a decoder, and counts the errors.
+
+    code: as for `tanner.code`, or "uncoded".
+    ebn0, esn0, probability: the points, in one of the three: a number, a list, or "1:0.25:2".
+    channel: "awgn", "rayleigh", "bsc" or "erasure".
+    frame_errors, max_bits, max_seconds: a point ends at the first of those that are given, and with
+        none at 100 errors or 1e9 bits. On a stream, `frame_errors` counts bursts.
+    seed: one seed gives the same counts on any number of threads, and as the command does.
+    threads: by default all cores.
+    save: a file that keeps the counts, so that the same call goes on after an interruption.
+    progress: is called many times a second with the present point's record.
+    options: those of the decoder, and `puncture`.
+
+    Returns a record for each point, with the columns of `tanner simulate --csv`: `curve.ebn0_db`,
+    `curve.fer`, `curve[0].ber_high`.
+    """
+    axes = {"ebn0": ebn0, "esn0": esn0, "probability": probability}
+    given = [(axis, points) for axis, points in axes.items() if points is not None]
+    if len(given) != 1:
+        raise TypeError("give the points with one of ebn0, esn0 and probability, as in ebn0=[1, 2]")
+    if not isinstance(channel, str):
+        raise TypeError(f"channel: found {channel!r}; use a name such as 'awgn'")
+    if not isinstance(max_seconds, (numbers.Real, type(None))):
+        raise TypeError(f"max_seconds: found {max_seconds!r}; use a number")
+    if progress is not None and not callable(progress):
+        raise TypeError(f"progress: found {progress!r}; use a function of one argument, or None")
+
+    rows = _bindings.simulate(
+        None if isinstance(code, str) and code.lower() == "uncoded" else make_code(code),
+        without_nul("channel", channel),
+        to_text(options),
+        given[0][0],
+        _as_points(*given[0]),
+        None if frame_errors is None else _as_whole("frame_errors", frame_errors),
+        None if max_bits is None else _as_whole("max_bits", max_bits),
+        max_seconds,
+        _as_whole("seed", seed),
+        None if threads is None else _as_whole("threads", threads),
+        None if save is None else _encode_path(save),
+        None if progress is None else _on_records(progress),
+    )
+    return _as_records(rows)
+
+
+def _as_points(axis: str, points: ArrayLike) -> list[float]:
+    if isinstance(points, str):
+        return _bindings.parse_points(without_nul(axis, points), axis)
+    # Through text, so that the float32 nearest to 0.1 is the point 0.1.
+    return [float(str(point)) for point in as_array(axis, np.atleast_1d(points), 1) + 0]
+
+
+def _as_whole(name: str, value: Any) -> int:
+    """Takes 2e8 too."""
+    if not isinstance(value, (int, float, np.integer, np.floating)):
+        raise TypeError(f"{name}: found {value!r}; use a whole number")
+    if not 0 <= value < 2**64 or value % 1:
+        raise ValueError(f"{name}: found {value!r}; use a whole number, not negative, below 2**64")
+    return int(value)
+
+
+def _on_records(function: Callable[[Any], object]) -> Callable[[dict[str, Any]], object]:
+    return lambda row: function(_as_records([row])[0])
+
+
+def _as_records(rows: list[dict[str, Any]]) -> np.recarray[Any, Any]:
+    columns = {column: np.array([row[column] for row in rows]) for column in rows[0]}
+    records = np.empty(len(rows), [(column, values.dtype) for column, values in columns.items()])
+    for column, values in columns.items():
+        records[column] = values
+    return records.view(np.recarray)
