@@ -24,3 +24,8 @@ if(CPPUNIT_FOUND)
 else()
     message(STATUS "CppUnit was not found, so the core's tests are left out")
 endif()
+
+add_subdirectory(simulate)
+if(ENABLE_COMMAND)
+    add_subdirectory(apps)
+endif()

@@ -1,0 +1,23 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+if(NOT TANNER_PATH_PYTHON)
+    message(STATUS "Python was not found, so the command's tests are left out")
+    return()
+endif()
+
+set(environment
+    TANNER_COMMAND=$<TARGET_FILE:tanner-command>
+    TANNER_MPIEXEC=$<TARGET_PROPERTY:tanner-command,TANNER_MPIEXEC>
+    TANNER_HAS_ITPP=$<TARGET_NAME_IF_EXISTS:tanner-itpp>
+    TANNER_HAS_MATPLOTLIB=${TANNER_PLOT_PYTHON}
+    TANNER_SHARED_DIR=${TANNER_SHARED_DIR}
+    PYTHONDONTWRITEBYTECODE=1)
+
+foreach(part coding describe plot simulate)
+    add_test(NAME command-${part} COMMAND ${TANNER_PATH_PYTHON} -m unittest -v test_${part}
+        WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+    set_tests_properties(command-${part} PROPERTIES ENVIRONMENT "${environment}")
+endforeach()
+
+add_test(NAME published-curves COMMAND ${TANNER_PATH_PYTHON} ${PROJECT_SOURCE_DIR}/tools/reproduce
+    curve-points --tanner $<TARGET_FILE:tanner-command> --output ${CMAKE_CURRENT_BINARY_DIR}/curves)
+set_tests_properties(published-curves PROPERTIES ENVIRONMENT "${environment}" SKIP_RETURN_CODE 77)
