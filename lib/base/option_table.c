@@ -40,7 +40,8 @@ static const tanner_option table[TANNER_OPT_COUNT] = {
                            "The length of the sliding window, in blocks of memory + 1 instants. "
                            "It sets the latency."},
     [TANNER_OPT_CLAMP] = {"clamp", TANNER_OPTION_NUMBER, DECODERS, "auto", NULL, 1, 1000,
-                          "The largest message, in LLR units. Input is clipped there too."},
+                          "The largest message, in LLR units; input is clipped at 3/4 of it. Auto "
+                          "is 15.75 in int8 and 16 in float."},
     [TANNER_OPT_ENDING] = {"ending", TANNER_OPTION_CHOICE, EVERYONE, "terminated", endings, 0, 0,
                            "Whether a convolutional stream ends with a tail that protects its last "
                            "bits. Open also suits a recording that was cut off. A block code's "

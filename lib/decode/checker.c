@@ -3,13 +3,39 @@
 
 #include "base/memory.h"
 
+#include <math.h>
 #include <string.h>
+
+/* Input is clipped to this share of the clamp, so that a single check can overrule it. */
+#define INPUT_SHARE 0.75F
 
 void tanner_checker_make_room(tanner_checker_room *room, const tanner_layer *layer)
 {
     const size_t lanes = tanner_round_up(layer->lanes, TANNER_LANES);
     room->lanes = tanner_max(room->lanes, lanes);
     room->values = tanner_max(room->values, lanes * layer->degree);
+}
+
+static void set_up_int8(tanner_checker *checker, const tanner_settings *settings,
+                        const tanner_kernels *kernels)
+{
+    const float steps = tanner_int8_steps(settings);
+    checker->arithmetic = kernels->int8;
+    checker->int8_rule = tanner_int8_rule_for(settings, kernels, &checker->setup);
+    checker->scale *= steps;
+    checker->limit = floorf(checker->limit * steps);
+}
+
+static void set_up_float(tanner_checker *checker, const tanner_settings *settings,
+                         const tanner_kernels *kernels, tanner_checker_room room, tanner_error *err)
+{
+    const bool ratios = settings->rule == TANNER_SUM_PRODUCT;
+    const float known = 2 * settings->clamp; /* As in int8. */
+    checker->arithmetic = ratios ? kernels->ratios : kernels->llrs;
+    checker->float_rule = tanner_float_rule_create(settings, kernels, room.values, room.lanes, err);
+    checker->arithmetic->convert(&checker->known, &known, 1, 1, known);
+    checker->certain = ratios ? expf(known) : known;
+    checker->silent = ratios ? 1 : 0;
 }
 
 tanner_checker *tanner_checker_create(const tanner_settings *settings,
@@ -20,16 +46,11 @@ tanner_checker *tanner_checker_create(const tanner_settings *settings,
     if (!checker)
         return NULL;
     checker->scale = -settings->scale;
-    if (settings->in_float) {
-        checker->arithmetic = kernels->float32;
-        checker->float_rule = tanner_float_rule_create(settings, room.values, room.lanes, err);
-        checker->limit = settings->clamp;
-    } else {
-        checker->arithmetic = kernels->int8;
-        checker->int8_rule = tanner_int8_rule_for(settings, kernels, &checker->setup);
-        checker->scale *= tanner_int8_steps(settings);
-        checker->limit = checker->setup.cap;
-    }
+    checker->limit = INPUT_SHARE * settings->clamp;
+    if (settings->in_float)
+        set_up_float(checker, settings, kernels, room, err);
+    else
+        set_up_int8(checker, settings, kernels);
     checker->inputs = tanner_alloc(room.values, checker->arithmetic->size, err);
     checker->fresh = tanner_alloc(room.values, checker->arithmetic->size, err);
     if (checker->inputs && checker->fresh && (checker->int8_rule || checker->float_rule))
@@ -54,15 +75,19 @@ void tanner_checker_convert(const tanner_checker *checker, void *values, const f
     checker->arithmetic->convert(values, soft, count, checker->scale, checker->limit);
 }
 
+static void fill(const tanner_checker *checker, void *values, size_t count, int8_t in_int8,
+                 float in_float)
+{
+    if (checker->int8_rule)
+        memset(values, in_int8, count);
+    else
+        for (size_t i = 0; i < count; i++)
+            ((float *)values)[i] = in_float;
+}
+
 void tanner_checker_fill_known(const tanner_checker *checker, void *values, size_t count)
 {
-    if (checker->int8_rule) {
-        memset(values, INT8_MAX, count);
-        return;
-    }
-    /* As in int8, about two messages' worth. */
-    for (size_t i = 0; i < count; i++)
-        ((float *)values)[i] = 2 * checker->limit;
+    fill(checker, values, count, INT8_MAX, checker->known);
 }
 
 bool tanner_checker_is_serial(const tanner_checker *checker, const tanner_checks *checks)
@@ -84,15 +109,15 @@ void tanner_checker_update(tanner_checker *checker, void *posteriors, void *mess
 
     /* A missing edge is a bit that is known to be 0, and that hears nothing back. */
     checker->arithmetic->gather(checker->inputs, posteriors, messages, layer);
-    tanner_checker_fill_known(checker, tanner_value_at(checker, checker->inputs, gap),
-                              checks->gap_lanes);
+    fill(checker, tanner_value_at(checker, checker->inputs, gap), checks->gap_lanes, INT8_MAX,
+         checker->certain);
     if (checker->int8_rule)
         checker->int8_rule->compute(checker->fresh, checker->inputs, layer->degree, lanes,
                                     &checker->setup);
     else
         tanner_float_rule_compute(checker->float_rule, checker->fresh, checker->inputs,
                                   layer->degree, lanes);
-    memset(tanner_value_at(checker, checker->fresh, gap), 0,
-           checks->gap_lanes * checker->arithmetic->size);
+    fill(checker, tanner_value_at(checker, checker->fresh, gap), checks->gap_lanes, 0,
+         checker->silent);
     checker->arithmetic->apply(posteriors, messages, checker->fresh, layer);
 }

@@ -25,6 +25,9 @@ void tanner_checker_make_room(tanner_checker_room *room, const tanner_layer *lay
 typedef struct {
     const tanner_arithmetic *arithmetic;
     float scale, limit; /* From the user's soft values to ours. */
+    /* The posterior of a bit that is known to be 0, and, as a float rule takes and gives them, the
+     * same as an input and a message that says nothing. */
+    float known, certain, silent;
     const tanner_int8_rule *int8_rule;
     tanner_int8_setup setup;
     tanner_float_rule *float_rule;

@@ -14,6 +14,8 @@
 #define FACTOR 0.8
 #define OFFSET 0.5
 #define FLOAT_CLAMP 16
+/* Four steps to the unit. Finer steps gain at most 0.03 dB, and their lower clamp raises floors. */
+#define INT8_CLAMP 15.75
 
 /* Gives the option that belongs to one rule its default, and refuses it with any other rule. */
 static bool settle_correction(tanner_options *options, tanner_option_id id, tanner_rule owner,
@@ -40,8 +42,8 @@ static bool settle(tanner_options *options, const tanner_code *code, tanner_erro
     return tanner_options_set(options, "precision", in_float ? "float" : "int8", err) &&
            tanner_options_settle(options, TANNER_OPT_ITERATIONS,
                                  stream ? STREAM_ITERATIONS : FRAME_ITERATIONS, err) &&
-           tanner_options_settle(options, TANNER_OPT_CLAMP,
-                                 in_float ? FLOAT_CLAMP : TANNER_INT8_FINEST_CLAMP, err) &&
+           tanner_options_settle(options, TANNER_OPT_CLAMP, in_float ? FLOAT_CLAMP : INT8_CLAMP,
+                                 err) &&
            (!stream || tanner_options_settle(options, TANNER_OPT_WINDOW, (double)window, err)) &&
            settle_correction(options, TANNER_OPT_FACTOR, TANNER_NORMALIZED_MIN_SUM, FACTOR, err) &&
            settle_correction(options, TANNER_OPT_OFFSET, TANNER_OFFSET_MIN_SUM, OFFSET, err);

@@ -1,12 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 # Each template is compiled once for each instruction set, and no other file gets these flags.
 set(templates
-    slices_tmpl.c
     approx_min_star_tmpl.c
     bytes_tmpl.c
+    float_min_star_tmpl.c
     float_tmpl.c
     int8_tmpl.c
     offset_min_sum_tmpl.c
+    slices_tmpl.c
     sum_product_tmpl.c
     table_min_sum_tmpl.c
     noise_tmpl.c
@@ -15,15 +16,16 @@ set(templates
 set_source_files_properties(noise_tmpl.c PROPERTIES COMPILE_OPTIONS "-O3;-fno-math-errno")
 
 add_library(tanner-kernels STATIC dispatch.c)
-target_link_libraries(tanner-kernels PRIVATE tanner-headers)
+target_link_libraries(tanner-kernels PRIVATE tanner-headers Volk::volk)
 
 function(tanner_add_isa isa)
     string(TOUPPER ${isa} upper)
     add_library(tanner-${isa} OBJECT ${templates})
-    target_link_libraries(tanner-${isa} PRIVATE tanner-headers)
+    target_link_libraries(tanner-${isa} PRIVATE tanner-headers Volk::volk)
     target_compile_definitions(tanner-${isa} PRIVATE VEC_ISA=${isa} VEC_${upper})
     # Fused multiply-adds would round differently from one instruction set to the next.
-    target_compile_options(tanner-${isa} PRIVATE -ffp-contract=off ${ARGN})
+    # Nothing here reads the floating-point flags, so a loop with a choice in it may vectorise.
+    target_compile_options(tanner-${isa} PRIVATE -ffp-contract=off -fno-trapping-math ${ARGN})
     target_sources(tanner-kernels PRIVATE $<TARGET_OBJECTS:tanner-${isa}>)
 endfunction()
 

@@ -50,7 +50,19 @@ typedef struct {
                    const tanner_int8_setup *setup);
 } tanner_int8_rule;
 
-/* What a decoder does with values apart from the check rule, for int8 or for float. */
+/* For a float rule that VOLK's kernels cannot express: as `compute`, on sizes alone. */
+typedef struct {
+    void (*compute)(float *out, const float *sizes, size_t degree, size_t stride);
+} tanner_float_sizes;
+
+/* What approx-min-star takes for ln(1 + exp(-x)): two straight lines. */
+static inline float tanner_linear_correction(float x)
+{
+    const float steep = 0.6825F - 0.375F * x, flat = 0.5F - 0.1875F * x;
+    return x < 1 ? steep : (x < 2.625F ? flat : 0);
+}
+
+/* What a decoder does with values apart from the check rule, for one way to store them. */
 typedef struct {
     size_t size; /* Of one value. */
 

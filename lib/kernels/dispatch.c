@@ -12,7 +12,9 @@
     DO(tanner_byte_kernels, bytes, isa)                                                            \
     DO(tanner_noise_kernels, noise, isa)                                                           \
     DO(tanner_arithmetic, int8, isa)                                                               \
-    DO(tanner_arithmetic, float32, isa)                                                            \
+    DO(tanner_arithmetic, llrs, isa)                                                               \
+    DO(tanner_arithmetic, ratios, isa)                                                             \
+    DO(tanner_float_sizes, float_min_star, isa)                                                    \
     DO(tanner_int8_rule, sum_product, isa)                                                         \
     DO(tanner_int8_rule, approx_min_star, isa)                                                     \
     DO(tanner_int8_rule, offset_min_sum, isa)                                                      \

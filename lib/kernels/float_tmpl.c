@@ -1,73 +1,154 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* tanner_arithmetic in float: plain loops, which the compiler vectorises. */
+/* tanner_arithmetic in float, as plain loops that the compiler vectorises.
+ *
+ * Values are log-likelihood ratios or, for sum-product, the ratios themselves, which spares an exp
+ * and a log on each edge. Either way a stored value, read as an int32, has the sign of its LLR and
+ * is 0 for an erasure, so only the arithmetic proper differs between the two. */
 #include "base/memory.h"
 #include "kernels/checks.h"
 #include "kernels/vec.h"
+
+#include <volk/volk.h>
+
+typedef int32_t word __attribute__((may_alias));
+
+/* e^48, three messages' worth. A message can be divided out of it without overflow. */
+#define LARGEST_RATIO 7e20F
+
+/* What is taken off the bits of a stored value: those of 1.0 for a ratio. */
+#define BIAS(ratios) ((ratios) ? 0x3f800000 : 0)
+
+typedef union {
+    float value;
+    int32_t bits;
+} float_bits;
+
+VEC_INLINE float unpack(int32_t stored, bool ratios)
+{
+    return (float_bits){.bits = stored + BIAS(ratios)}.value;
+}
+
+VEC_INLINE int32_t pack(float value, bool ratios)
+{
+    return (float_bits){.value = value}.bits - BIAS(ratios);
+}
+
+VEC_INLINE float hold_within(float value, float least, float most)
+{
+    const float low = value > least ? value : least;
+    return low < most ? low : most;
+}
 
 static void convert(void *out, const float *soft, size_t count, float scale, float limit)
 {
     float *restrict const values = out;
     for (size_t i = 0; i < count; i++) {
         const float value = soft[i] * scale;
-        const float positive = value > 0 ? value : 0, negative = value < 0 ? value : 0;
-        values[i] = (positive < limit ? positive : limit) + (negative > -limit ? negative : -limit);
+        /* Both are +0 for NaN and -0. */
+        values[i] = hold_within(value, 0, limit) - hold_within(-value, 0, limit);
     }
+}
+
+static void convert_to_ratios(void *out, const float *soft, size_t count, float scale, float limit)
+{
+    convert(out, soft, count, scale, limit);
+    volk_32f_exp_32f(out, out, count);
+    for (size_t i = 0; i < count; i++)
+        ((word *)out)[i] -= BIAS(true);
 }
 
 static void split(void *planes, size_t stride, const void *woven, size_t ways, size_t count)
 {
     for (size_t p = 0; p < ways; p++)
         for (size_t i = 0; i < count; i++)
-            ((float *)planes)[p * stride + i] = ((const float *)woven)[i * ways + p];
+            ((word *)planes)[p * stride + i] = ((const word *)woven)[i * ways + p];
 }
 
-static void gather(void *inputs, const void *posteriors, const void *messages,
-                   const tanner_layer *layer)
+VEC_INLINE float take_out(int32_t posterior, int32_t message, bool ratios)
+{
+    return ratios ? unpack(posterior, true) / unpack(message, true)
+                  : unpack(posterior, false) - unpack(message, false);
+}
+
+VEC_INLINE void gather(float *inputs, const word *posteriors, const word *message,
+                       const tanner_layer *layer, bool ratios)
 {
     const size_t degree = layer->degree, stride = tanner_round_up(layer->lanes, TANNER_LANES);
     const uint32_t *look = layer->look;
-    const float *message = messages;
     for (size_t chunk = 0; chunk < stride; chunk += TANNER_LANES) {
         for (size_t e = 0; e < degree; e++, message += TANNER_LANES) {
-            const float *const posterior = (const float *)posteriors + *look++;
-            float *restrict const input = (float *)inputs + e * stride + chunk;
+            const word *const posterior = posteriors + *look++;
+            float *const input = inputs + e * stride + chunk;
+            VEC_INDEPENDENT
             for (int i = 0; i < TANNER_LANES; i++)
-                input[i] = posterior[i] - message[i];
+                input[i] = take_out(posterior[i], message[i], ratios);
         }
     }
 }
 
-static void apply(void *posteriors, void *messages, const void *fresh, const tanner_layer *layer)
+/* `from` and `to` are the same place or far apart. As in int8, a ratio's message is only what the
+ * posterior has room for. */
+VEC_INLINE void apply_chunk(word *to, const word *from, word *message, const float *fresh,
+                            bool ratios)
 {
-    const size_t degree = layer->degree;
-    const size_t entries = tanner_divide_up(layer->lanes, TANNER_LANES) * degree;
-    float *const all = posteriors;
-    const float *next = fresh;
-    for (size_t e = 0; e < degree; e++) {
-        for (size_t entry = e; entry < entries; entry += degree, next += TANNER_LANES) {
-            const float *const from = all + layer->from[entry];
-            float *const message = (float *)messages + entry * TANNER_LANES;
-            float sums[TANNER_LANES];
-            for (int i = 0; i < TANNER_LANES; i++)
-                sums[i] = from[i] - message[i] + next[i];
-            memcpy(all + layer->to[entry], sums, sizeof sums);
-            memcpy(message, next, sizeof sums);
-        }
-        if (layer->repeat)
-            memmove(all + layer->to[e] + layer->repeat, all + layer->to[e],
-                    TANNER_LANES * sizeof(float));
+    VEC_INDEPENDENT
+    for (int i = 0; i < TANNER_LANES; i++) {
+        const float rest = take_out(from[i], message[i], ratios);
+        const float whole = ratios ? rest * fresh[i] : rest + fresh[i];
+        const float held = ratios ? hold_within(whole, 1 / LARGEST_RATIO, LARGEST_RATIO) : whole;
+        to[i] = pack(held, ratios);
+        message[i] = pack(ratios ? fresh[i] * (held / whole) : fresh[i], ratios);
     }
+}
+
+VEC_INLINE void apply(word *posteriors, word *messages, const float *fresh,
+                      const tanner_layer *layer, bool ratios)
+{
+    const tanner_layer l = *layer;
+    const size_t entries = tanner_divide_up(l.lanes, TANNER_LANES) * l.degree;
+    for (size_t e = 0; e < l.degree; e++) {
+        for (size_t entry = e; entry < entries; entry += l.degree, fresh += TANNER_LANES)
+            apply_chunk(posteriors + l.to[entry], posteriors + l.from[entry],
+                        messages + entry * TANNER_LANES, fresh, ratios);
+        if (l.repeat)
+            memmove(posteriors + l.to[e] + l.repeat, posteriors + l.to[e],
+                    TANNER_LANES * sizeof(word));
+    }
+}
+
+static void gather_llrs(void *inputs, const void *posteriors, const void *messages,
+                        const tanner_layer *layer)
+{
+    gather(inputs, posteriors, messages, layer, false);
+}
+
+static void gather_ratios(void *inputs, const void *posteriors, const void *messages,
+                          const tanner_layer *layer)
+{
+    gather(inputs, posteriors, messages, layer, true);
+}
+
+static void apply_llrs(void *posteriors, void *messages, const void *fresh,
+                       const tanner_layer *layer)
+{
+    apply(posteriors, messages, fresh, layer, false);
+}
+
+static void apply_ratios(void *posteriors, void *messages, const void *fresh,
+                         const tanner_layer *layer)
+{
+    apply(posteriors, messages, fresh, layer, true);
 }
 
 static void forget(void *messages, size_t entries, uint64_t lanes)
 {
-    float keep[TANNER_LANES];
+    int32_t keep[TANNER_LANES];
     for (int i = 0; i < TANNER_LANES; i++)
-        keep[i] = lanes >> i & 1 ? 0 : 1;
-    float *message = messages;
+        keep[i] = (int32_t)(lanes >> i & 1) - 1;
+    word *message = messages;
     for (size_t entry = 0; entry < entries; entry++, message += TANNER_LANES)
         for (int i = 0; i < TANNER_LANES; i++)
-            message[i] *= keep[i];
+            message[i] &= keep[i];
 }
 
 static uint64_t violated(const void *posteriors, const uint32_t *places, size_t degree,
@@ -75,22 +156,27 @@ static uint64_t violated(const void *posteriors, const uint32_t *places, size_t 
 {
     uint64_t failing = 0;
     for (size_t chunk = 0; chunk < lanes; chunk += TANNER_LANES) {
-        int32_t odd[TANNER_LANES] = {0};
+        int32_t signs[TANNER_LANES] = {0};
         for (size_t e = 0; e < degree; e++) {
-            const float *const posterior = (const float *)posteriors + *places++;
+            const word *const posterior = (const word *)posteriors + *places++;
             for (int i = 0; i < TANNER_LANES; i++)
-                odd[i] ^= posterior[i] < 0;
+                signs[i] ^= posterior[i];
         }
-        for (size_t i = 0; i < tanner_min(TANNER_LANES, lanes - chunk); i++)
-            failing |= (uint64_t)odd[i] << i;
+        uint8_t top[TANNER_LANES];
+        for (int i = 0; i < TANNER_LANES; i++)
+            top[i] = (uint32_t)signs[i] >> 24;
+        for (int i = 0; i < TANNER_LANES; i += VEC_LANES)
+            failing |=
+                vec_negative_lanes(vec_load(top + i)) << i & tanner_first_lanes(lanes - chunk);
     }
     return failing;
 }
 
 static void decide(uint8_t *bits, const void *values, size_t count)
 {
+    VEC_INDEPENDENT
     for (size_t i = 0; i < count; i++)
-        bits[i] = ((const float *)values)[i] < 0;
+        bits[i] = ((const word *)values)[i] < 0;
 }
 
 static bool undecided(const void *values, size_t stride, size_t planes, size_t count)
@@ -98,19 +184,25 @@ static bool undecided(const void *values, size_t stride, size_t planes, size_t c
     uint32_t zeros = 0;
     for (size_t p = 0; p < planes; p++)
         for (size_t i = 0; i < count; i++)
-            zeros |= ((const float *)values)[p * stride + i] == 0;
+            zeros |= ((const word *)values)[p * stride + i] == 0;
     return zeros;
 }
 
 static size_t corrected(const void *values, const void *received, size_t count)
 {
-    const float *const value = values, *const channel = received;
+    const word *const value = values, *const channel = received;
     uint32_t total = 0;
     for (size_t i = 0; i < count; i++)
-        total += (channel[i] != 0) & ((value[i] < 0) != (channel[i] < 0));
+        total += (channel[i] != 0) & ((value[i] ^ channel[i]) < 0);
     return total;
 }
 
-const tanner_arithmetic VEC_NAME(tanner_float32) = {
-    sizeof(float), convert, split, gather, apply, forget, violated, decide, undecided, corrected,
+const tanner_arithmetic VEC_NAME(tanner_llrs) = {
+    sizeof(float), convert,  split,  gather_llrs, apply_llrs,
+    forget,        violated, decide, undecided,   corrected,
+};
+
+const tanner_arithmetic VEC_NAME(tanner_ratios) = {
+    sizeof(float), convert_to_ratios, split,  gather_ratios, apply_ratios,
+    forget,        violated,          decide, undecided,     corrected,
 };

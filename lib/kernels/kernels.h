@@ -13,7 +13,8 @@
 typedef struct {
     const char *name;
     const tanner_byte_kernels *bytes;
-    const tanner_arithmetic *int8, *float32;
+    const tanner_arithmetic *int8, *llrs, *ratios;
+    const tanner_float_sizes *float_min_star;
     const tanner_int8_rule *sum_product, *approx_min_star, *offset_min_sum, *table_min_sum;
     const tanner_noise_kernels *noise;
 } tanner_kernels;

@@ -18,6 +18,13 @@
 #define VEC_UNROLL_EDGES _Pragma("GCC unroll 10")
 #endif
 
+/* Before a plain loop whose turns touch different memory. */
+#ifdef __clang__
+#define VEC_INDEPENDENT
+#else
+#define VEC_INDEPENDENT _Pragma("GCC ivdep")
+#endif
+
 #define VEC_JOIN_(a, b) a##_##b
 #define VEC_JOIN(a, b) VEC_JOIN_(a, b)
 #define VEC_NAME(name) VEC_JOIN(name, VEC_ISA)

@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-tanner_add_test(kernels bytes.cc dispatch.cc)
+tanner_add_test(kernels bytes.cc checks.cc dispatch.cc)

@@ -1,0 +1,98 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "decode/run.h"
+
+#include <algorithm>
+#include <tuple>
+
+namespace support
+{
+
+void decoded::keep(void *self, const tanner_report *report)
+{
+    auto &all = *static_cast<decoded *>(self);
+    all.parts.push_back(
+        {all.message.size(), report->count, report->ok, report->iterations, report->corrected});
+    all.message.insert(all.message.end(), report->bits, report->bits + report->count);
+}
+
+size_t decoded::failures() const
+{
+    return std::count_if(parts.begin(), parts.end(), [](const part &p) { return !p.ok; });
+}
+
+size_t decoded::corrected() const
+{
+    size_t total = 0;
+    for (const auto &p : parts)
+        total += p.corrected;
+    return total;
+}
+
+bool decoded::operator==(const decoded &other) const
+{
+    const auto fields = [](const part &p) {
+        return std::tie(p.count, p.ok, p.iterations, p.corrected);
+    };
+    return message == other.message &&
+           std::equal(parts.begin(), parts.end(), other.parts.begin(), other.parts.end(),
+                      [&](const part &a, const part &b) { return fields(a) == fields(b); });
+}
+
+decoded run(tanner_decoder *decoder, const soft &input, std::mt19937 *cutter)
+{
+    decoded all;
+    for (size_t at = 0; at < input.size();) {
+        const size_t most =
+            cutter ? 1 + (*cutter)() % (size_t{1} << (*cutter)() % 14) : input.size();
+        const size_t count = std::min(most, input.size() - at);
+        tanner_decoder_push(decoder, input.data() + at, count, decoded::keep, &all);
+        if (cutter && (*cutter)() % 16 == 0)
+            tanner_decoder_flush(decoder, decoded::keep, &all);
+        at += count;
+    }
+    tanner_error err{};
+    all.outcome = tanner_decoder_finish(decoder, decoded::keep, &all, &err);
+    all.complaint = err.message;
+    return all;
+}
+
+decoded decode(const tanner_code *code, const soft &input, const tanner_cxx::settings &options)
+{
+    return run(tanner_cxx::make_decoder(code, options).get(), input);
+}
+
+transmission::transmission(const tanner_code *code, size_t units, double ebn0_db, unsigned seed,
+                           const tanner_cxx::settings &options)
+{
+    std::mt19937 random(seed);
+    message = random_bits(units * tanner_code_k(code), random);
+    sent = encode(code, message, options);
+    const double rate = double(tanner_code_k(code)) / double(tanner_code_n(code));
+    received = noisy(sent, ebn0_db, rate, random);
+}
+
+std::vector<tanner_cxx::settings> all_rules()
+{
+    std::vector<tanner_cxx::settings> all;
+    for (size_t i = 0; const tanner_option *option = tanner_option_at(i); i++)
+        if (std::string(option->name) == "rule")
+            for (const char *const *rule = option->choices; *rule; rule++)
+                for (const char *precision : {"int8", "float"})
+                    all.push_back({{"rule", *rule}, {"precision", precision}});
+    return all;
+}
+
+void assert_reproducible(const tanner_code *code, const soft &input,
+                         const tanner_cxx::settings &options)
+{
+    const decoded expected = decode(code, input, options);
+    std::mt19937 cutter(input.size());
+    for_each_isa([&](const std::string &isa) {
+        const auto decoder = tanner_cxx::make_decoder(code, options);
+        run(decoder.get(), soft(input.rbegin(), input.rbegin() + long(input.size() / 8)));
+        CPPUNIT_ASSERT_MESSAGE(isa + " on " + tanner_code_name(code),
+                               run(decoder.get(), input, &cutter) == expected);
+    });
+}
+
+} // namespace support

@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Runs a decoder over a whole input and keeps all that it reports.
+#ifndef TANNER_TESTS_DECODE_RUN_H
+#define TANNER_TESTS_DECODE_RUN_H
+
+#include "support/link.h"
+#include "support/support.h"
+
+namespace support
+{
+
+struct part {
+    size_t start, count;
+    bool ok;
+    uint32_t iterations, corrected;
+};
+
+struct decoded {
+    bits message;
+    std::vector<part> parts;
+    tanner_outcome outcome = TANNER_DONE;
+    std::string complaint;
+
+    static void keep(void *self, const tanner_report *report);
+    size_t failures() const;
+    size_t corrected() const;
+    bool operator==(const decoded &other) const;
+};
+
+// Pushes the input whole, or with `cutter` in random pieces and with flushes, and finishes.
+decoded run(tanner_decoder *decoder, const soft &input, std::mt19937 *cutter = nullptr);
+decoded decode(const tanner_code *code, const soft &input,
+               const tanner_cxx::settings &options = {});
+
+// A random message of `units` frames or instants, encoded and received.
+struct transmission {
+    transmission(const tanner_code *code, size_t units, double ebn0_db, unsigned seed,
+                 const tanner_cxx::settings &options = {});
+    bits message, sent;
+    soft received;
+};
+
+// Every rule in both precisions.
+std::vector<tanner_cxx::settings> all_rules();
+
+// Asserts one result for every instruction set, however the input is cut, from a decoder that has
+// been used before.
+void assert_reproducible(const tanner_code *code, const soft &input,
+                         const tanner_cxx::settings &options);
+
+} // namespace support
+
+#endif

@@ -1,0 +1,230 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Every instruction set against generic C bit for bit, and all of them against plain arithmetic.
+#include "support/support.h"
+
+extern "C" {
+#include "base/memory.h"
+#include "decode/rules.h"
+}
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+#include <limits>
+#include <numeric>
+#include <random>
+
+namespace
+{
+
+using bytes = std::vector<int8_t>;
+constexpr size_t lanes = TANNER_LANES;
+
+// Kernels need their rows aligned.
+template <class T>
+struct alignas(64) rows {
+    T values[80 * lanes];
+};
+
+const tanner_kernels *kernels()
+{
+    return tanner_kernels_select(nullptr);
+}
+
+tanner_settings settings_for(int rule)
+{
+    tanner_settings settings{};
+    settings.rule = static_cast<tanner_rule>(rule);
+    settings.clamp = TANNER_INT8_FINEST_CLAMP;
+    settings.factor = rule == TANNER_NORMALIZED_MIN_SUM ? 0.75F : 1;
+    settings.offset = rule == TANNER_OFFSET_MIN_SUM ? 0.5F : 0;
+    return settings;
+}
+
+// Lanes take turns: small values, any values, and nothing but extremes.
+int8_t random_value(size_t lane, std::mt19937 &random)
+{
+    const int8_t extremes[] = {-128, -127, -64, -63, -1, 0, 1, 63, 64, 127};
+    if (lane % 3 == 2)
+        return extremes[random() % (lane % 2 ? 2 : std::size(extremes))];
+    return static_cast<int8_t>(lane % 3 ? random() : random() % 41 - 20);
+}
+
+double linear_box_plus(double a, double b)
+{
+    const auto f = [](double x) {
+        return x < 1 ? 0.6825 - 0.375 * x : (x < 2.625 ? 0.5 - 0.1875 * x : 0);
+    };
+    return std::max(0.0, std::min(a, b) + f(a + b) - f(std::abs(a - b)));
+}
+
+// The message to edge `skip`, in LLR units, as the textbooks define it.
+double reference(const tanner_settings &settings, const std::vector<double> &in, size_t skip)
+{
+    double product = 1, least = 1e9, sign = 1, combined = 1e9;
+    for (size_t e = 0; e < in.size(); e++) {
+        if (e == skip)
+            continue;
+        product *= std::tanh(std::abs(in[e]) / 2);
+        least = std::min(least, std::abs(in[e]));
+        combined = linear_box_plus(combined, std::abs(in[e]));
+        sign *= in[e] < 0 ? -1 : 1;
+    }
+    double size = std::max(0.0, least * settings.factor - settings.offset);
+    if (settings.rule == TANNER_SUM_PRODUCT)
+        size = 2 * std::atanh(product);
+    if (settings.rule == TANNER_APPROX_MIN_STAR)
+        size =
+            std::abs(in[skip]) <= least ? combined : linear_box_plus(combined, std::abs(in[skip]));
+    return sign * std::min<double>(size, settings.clamp);
+}
+
+// The largest distance from the reference, in LLR units.
+template <class T>
+double worst_error(const tanner_settings &settings, const T *in, const T *out, size_t degree,
+                   double steps)
+{
+    double worst = 0;
+    for (size_t lane = 0; lane < lanes; lane++) {
+        std::vector<double> inputs;
+        for (size_t e = 0; e < degree; e++)
+            inputs.push_back(in[e * lanes + lane] / steps);
+        for (size_t e = 0; e < degree; e++) {
+            const double error = out[e * lanes + lane] / steps - reference(settings, inputs, e);
+            CPPUNIT_ASSERT(std::isfinite(error));
+            worst = std::max(worst, std::abs(error));
+        }
+    }
+    return worst;
+}
+
+// Runs `compute` for each instruction set; the first is generic.
+void assert_same_everywhere(const std::function<bytes()> &compute)
+{
+    std::vector<bytes> results;
+    support::for_each_isa([&](const std::string &isa) {
+        results.push_back(compute());
+        CPPUNIT_ASSERT_MESSAGE(isa + " differs from generic", results.back() == results.front());
+    });
+}
+
+const size_t degrees[] = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 19, 30, 64};
+
+} // namespace
+
+TEST(int8_rules_follow_their_definitions_and_agree_everywhere)
+{
+    for (int rule = 0; rule < TANNER_RULE_COUNT; rule++) {
+        const tanner_settings settings = settings_for(rule);
+        const bool from_table = rule == TANNER_SUM_PRODUCT || rule == TANNER_APPROX_MIN_STAR;
+        for (const size_t degree : degrees) {
+            assert_same_everywhere([&] {
+                std::mt19937 random(degree);
+                rows<int8_t> in{}, out{};
+                for (size_t i = 0; i < degree * lanes; i++)
+                    in.values[i] = random_value(i % lanes, random);
+                tanner_int8_setup setup;
+                tanner_int8_rule_for(&settings, kernels(), &setup)
+                    ->compute(out.values, in.values, degree, lanes, &setup);
+                // A table rounds twice in each combination, and the errors add up like noise.
+                const double steps = tanner_int8_steps(&settings);
+                const double allowed = (from_table ? std::sqrt(degree) + 0.5 : 0.501) / steps;
+                CPPUNIT_ASSERT_LESS(allowed,
+                                    worst_error(settings, in.values, out.values, degree, steps));
+                return bytes(out.values, out.values + degree * lanes);
+            });
+        }
+    }
+}
+
+TEST(float_rules_follow_their_definitions)
+{
+    for (int rule = 0; rule < TANNER_RULE_COUNT; rule++) {
+        tanner_settings settings = settings_for(rule);
+        settings.clamp = 16;
+        for (const size_t degree : degrees) {
+            std::mt19937 random(degree);
+            std::normal_distribution<float> llr(0, 5);
+            rows<float> in{}, out{};
+            for (size_t i = 0; i < degree * lanes; i++)
+                in.values[i] = i % 37 == 0 ? 0 : std::clamp(llr(random), -8.0F, 8.0F);
+            rows<float> spoilt = in;
+            for (auto &value : spoilt.values)
+                value = rule == TANNER_SUM_PRODUCT ? std::exp(value) : value;
+            tanner_float_rule *const made =
+                tanner_float_rule_create(&settings, kernels(), degree * lanes, lanes, nullptr);
+            tanner_float_rule_compute(made, out.values, spoilt.values, degree, lanes);
+            tanner_float_rule_destroy(made);
+            for (auto &value : out.values)
+                value = rule == TANNER_SUM_PRODUCT ? std::log(value) : value;
+            // The linear correction is not associative, so the order of inputs tells a little.
+            CPPUNIT_ASSERT_LESS(rule == TANNER_APPROX_MIN_STAR ? 0.15 : 1e-3,
+                                worst_error(settings, in.values, out.values, degree, 1));
+        }
+    }
+}
+
+// The cure for collapse: whatever saturates, posterior less message stays what it was.
+TEST(updates_keep_the_posterior_exact_and_equal_the_staged_kernels)
+{
+    for (int rule = 0; rule < TANNER_RULE_COUNT; rule++) {
+        for (const size_t degree : degrees) {
+            assert_same_everywhere([&] {
+                std::mt19937 random(degree);
+                rows<int8_t> posteriors{}, messages{}, in{}, fresh{};
+                std::vector<uint32_t> places(degree);
+                for (size_t e = 0; e < degree; e++)
+                    places[e] = e * (lanes + 1);
+                for (size_t i = 0; i < std::size(messages.values); i++) {
+                    posteriors.values[i] = random_value(i, random);
+                    messages.values[i] = std::clamp<int8_t>(random_value(i, random), -63, 63);
+                }
+                const tanner_layer layer = {uint32_t(degree), lanes,         places.data(),
+                                            places.data(),    places.data(), 0};
+                const tanner_settings settings = settings_for(rule);
+                tanner_int8_setup setup;
+                const tanner_int8_rule *kernel = tanner_int8_rule_for(&settings, kernels(), &setup);
+
+                auto fused = posteriors, fused_messages = messages;
+                kernel->update(fused.values, fused_messages.values, &layer, &setup);
+                for (size_t i = 0; i < degree * lanes; i++) {
+                    const size_t at = places[i / lanes] + i % lanes;
+                    CPPUNIT_ASSERT_EQUAL(posteriors.values[at] - messages.values[i],
+                                         fused.values[at] - fused_messages.values[i]);
+                    CPPUNIT_ASSERT_LESSEQUAL(63, std::abs(fused_messages.values[i]));
+                }
+
+                kernels()->int8->gather(in.values, posteriors.values, messages.values, &layer);
+                kernel->compute(fresh.values, in.values, degree, lanes, &setup);
+                kernels()->int8->apply(posteriors.values, messages.values, fresh.values, &layer);
+                CPPUNIT_ASSERT_EQUAL(0, std::memcmp(&fused, &posteriors, sizeof fused));
+                CPPUNIT_ASSERT_EQUAL(0, std::memcmp(&fused_messages, &messages, sizeof messages));
+                return bytes(std::begin(fused.values), std::end(fused.values));
+            });
+        }
+    }
+}
+
+TEST(any_soft_value_converts_safely_at_any_place)
+{
+    const float huge = std::numeric_limits<float>::max(), inf = INFINITY;
+    const std::vector<std::pair<float, int>> cases = {
+        {0.0F, 0},   {-0.0F, 0},  {NAN, 0},    {-NAN, 0},  {inf, -63},   {-inf, 63},
+        {huge, -63}, {-huge, 63}, {1, -6},     {-2.5, 15}, {1e-30F, -1}, {-0.01F, 1},
+        {0.75, -4},  {1.25, -8},  {10.5, -63}, {11, -63},  {-1e9F, 63}};
+    support::for_each_isa([&](const std::string &) {
+        for (const size_t count : {1, 15, 17, 63, 64, 65, 200}) {
+            std::vector<float> soft(count), floats(count);
+            bytes steps(count);
+            for (size_t i = 0; i < count; i++)
+                soft[i] = cases[i % cases.size()].first;
+            kernels()->int8->convert(steps.data(), soft.data(), count, -6, 63);
+            kernels()->llrs->convert(floats.data(), soft.data(), count, -6, 63);
+            for (size_t i = 0; i < count; i++) {
+                CPPUNIT_ASSERT_EQUAL(cases[i % cases.size()].second, int(steps[i]));
+                CPPUNIT_ASSERT_DOUBLES_EQUAL(steps[i], floats[i], 1);
+                CPPUNIT_ASSERT_EQUAL(steps[i] == 0, floats[i] == 0);
+            }
+        }
+    });
+}
