@@ -2,6 +2,7 @@
 #include "blocks/converter.h"
 
 #include <gnuradio/block_detail.h>
+#include <gnuradio/buffer.h>
 #include <gnuradio/buffer_reader.h>
 
 namespace gr::tanner
@@ -24,13 +25,43 @@ converter::converter(size_t output_item_size, uint64_t produced, uint64_t consum
     set_tag_propagation_policy(TPP_DONT);
 }
 
+// unlock() empties every buffer of the flowgraph, which would cut a piece out of a frame and
+// misalign all that follow. It calls this just before, when no block's thread is running.
+bool converter::check_topology(int, int)
+{
+    const std::lock_guard lock(d_mutex);
+    if (!detail() || !detail()->input(0))
+        return true;
+    take_back_output();
+    const buffer_reader_sptr reader = detail()->input(0);
+    if (!d_ended && reader->items_available() > 0)
+        take(reader->read_pointer(), reader->items_available());
+    return true;
+}
+
+void converter::take_back_output()
+{
+    // Several readers stand at different places, and one with history holds items it has read.
+    const buffer_sptr buffer = detail()->output(0);
+    if (buffer->nreaders() != 1 || buffer->reader(0)->link()->history() != 1)
+        return;
+    buffer_reader &reader = *buffer->reader(0);
+    const int unread = reader.items_available();
+    const uint64_t read = reader.nitems_read();
+    d_queue.take_back(reader.read_pointer(), unread);
+    reader.get_tags_in_range(d_input_tags, read, read + unread, unique_id());
+    for (tag_t &tag : d_input_tags)
+        tag.offset += d_queue.released() - read;
+    d_moved_tags.insert(d_moved_tags.begin(), d_input_tags.begin(), d_input_tags.end());
+    reader.update_read_pointer(unread);
+}
+
 bool converter::start()
 {
     const std::lock_guard lock(d_mutex);
     d_source = alias_pmt();
     d_ended = false;
-    // unlock() keeps the buffers, and the stream goes on. A new run has new buffers: what was in
-    // the old ones is gone, so the old stream cannot be continued.
+    // After unlock() the detail is the same, and the stream goes on. A new run begins a new one.
     if (d_run.lock() != detail()) {
         d_run = detail();
         if (d_position > 0)
@@ -77,7 +108,7 @@ int converter::work(size_t room, const void *input, size_t available, void *outp
     d_queue.open(output, room);
     if (!d_ended && d_queue.empty()) {
         if (available > 0)
-            take(input, available);
+            take(input, share_of(available));
         else if (input_has_ended())
             end_stream();
         else if (overdue)
@@ -99,13 +130,16 @@ int converter::work(size_t room, const void *input, size_t available, void *outp
     return static_cast<int>(produced);
 }
 
-void converter::take(const void *input, size_t available)
+size_t converter::share_of(size_t available) const
 {
     // Leaving half of the input buffer lets the block upstream work beside us.
     const size_t half = detail()->input(0)->max_possible_items_available() / 2 + 1;
     const auto fitting = static_cast<size_t>(static_cast<double>(d_queue.room()) / relative_rate());
-    const size_t count = std::min({available, half, std::max<size_t>(fitting, 1)});
+    return std::min({available, half, std::max<size_t>(fitting, 1)});
+}
 
+void converter::take(const void *input, size_t count)
+{
     const uint64_t read = nitems_read(0);
     get_tags_in_range(d_input_tags, 0, read, read + count);
     for (tag_t &tag : d_input_tags) {

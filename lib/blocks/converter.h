@@ -19,11 +19,12 @@ namespace gr::tanner
 //
 // It takes input in pieces of any size, so no frame has to fit a buffer, and takes none while
 // output is waiting, so memory is bounded. It moves tags, drains at the end of a finite stream and
-// keeps its place through lock() and unlock(). Those reset the scheduler's item counts, so every
+// loses nothing in lock() and unlock(). Those reset the scheduler's item counts, so every
 // offset here is in counts of our own.
 class converter : virtual public gr::block
 {
 public:
+    bool check_topology(int, int) final;
     bool start() final;
     void forecast(int, gr_vector_int &required) final;
     int general_work(int room, gr_vector_int &available, gr_vector_const_void_star &inputs,
@@ -55,7 +56,9 @@ private:
     using clock = std::chrono::steady_clock;
 
     int work(size_t room, const void *input, size_t available, void *output);
-    void take(const void *input, size_t available);
+    size_t share_of(size_t available) const;
+    void take(const void *input, size_t count);
+    void take_back_output();
     void end_stream();
     bool input_has_ended() const;
     bool tags_lie_ahead() const;

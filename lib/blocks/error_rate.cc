@@ -90,7 +90,7 @@ public:
         d_window.clear();
     }
 
-    // As in converter: a new run begins new streams, and unlock() does not.
+    // A new run has a new detail, and begins new streams.
     bool start() override
     {
         const std::lock_guard lock(d_mutex);

@@ -55,6 +55,15 @@ public:
         return place;
     }
 
+    // Undoes the release of the newest `count` items that have left, which are at `items`.
+    void take_back(const void *items, size_t count)
+    {
+        const auto bytes = static_cast<const uint8_t *>(items);
+        d_waiting.insert(d_waiting.begin() + static_cast<ptrdiff_t>(d_head), bytes,
+                         bytes + count * d_item_size);
+        d_released -= count;
+    }
+
     bool empty() const { return d_waiting.empty(); }
     size_t room() const { return empty() ? (d_capacity - d_filled) / d_item_size : 0; }
     uint64_t appended() const { return d_appended; }
