@@ -112,8 +112,9 @@ def _encode_path(path: Path | bytes) -> bytes:
 
 def _find_ones(matrix: Any) -> tuple[tuple[int, ...], NDArray[Any], NDArray[Any]]:
     if hasattr(matrix, "tocoo"):
-        # Widened first, so that entries given twice add up without wrapping.
-        sparse = matrix.tocoo().astype(np.result_type(matrix.dtype, np.int64))
+        sparse = matrix.tocoo(copy=True)
+        # Widened first, so that entries given twice add up as numbers.
+        sparse.data = sparse.data.astype(np.result_type(sparse.dtype, np.int64))
         sparse.sum_duplicates()
         sparse.eliminate_zeros()
         shape, row, column, values = sparse.shape, sparse.row, sparse.col, sparse.data
