@@ -36,6 +36,8 @@ if(ENABLE_GNURADIO)
     include(TannerGnuradio)
     add_subdirectory(lib/blocks)
     add_subdirectory(python)
+    add_subdirectory(grc)
+    add_subdirectory(examples)
 endif()
 
 if(ENABLE_TESTING)

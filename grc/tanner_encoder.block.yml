@@ -1,0 +1,65 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: tanner_encoder
+label: LDPC Encoder
+category: '[Tanner]'
+
+parameters:
+-   id: code
+    label: Code
+    dtype: raw
+    default: '"wifi-648-1/2"'
+-   id: ending
+    label: Ending
+    dtype: enum
+    default: 'terminated'
+    options: ['terminated', 'open']
+    hide: ${ 'part' if ending == 'terminated' else 'none' }
+-   id: padding
+    label: Padding
+    dtype: enum
+    default: 'zeros'
+    options: ['zeros', 'marked']
+    hide: ${ 'part' if padding == 'zeros' else 'none' }
+-   id: puncture
+    label: Puncture Mask
+    dtype: string
+    default: ''
+    hide: ${ 'none' if puncture else 'part' }
+
+inputs:
+-   domain: stream
+    dtype: byte
+
+outputs:
+-   domain: stream
+    dtype: byte
+
+templates:
+    imports: from gnuradio import tanner
+    make: |-
+        tanner.encoder(
+            ${code},
+            ending='${ending}', padding='${padding}', puncture=${puncture})
+
+documentation: >-
+    Encodes with an LDPC block code or convolutional code. Both streams hold one bit per byte, so
+    put Unpack K Bits after a source of packed bytes. Tags move with their bits.
+
+
+    Code: the ID of an LDPC Code block, or in quotes a built-in name or a file's path.
+
+
+    Ending: a terminated convolutional stream ends with a tail that protects its last bits; an open
+    one has none. A block code has no tail.
+
+
+    Padding: zeros fills up a partial last frame, with a warning. Marked always adds a 1 and then
+    zeros, which the decoder removes, so that a file keeps its length.
+
+
+    Puncture Mask: such as 1110, repeated over the encoded bits; 0 is not sent. Empty sends all.
+
+
+    Give the decoder the same Ending, Padding and Puncture Mask.
+
+file_format: 1

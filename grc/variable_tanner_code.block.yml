@@ -1,0 +1,177 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: variable_tanner_code
+label: LDPC Code
+category: '[Tanner]'
+flags: [show_id]
+
+parameters:
+-   id: family
+    label: Family
+    dtype: enum
+    default: 'wifi'
+    options: ['cc', 'wifi', 'wimax', 'nr', 'dvbs2_normal', 'dvbs2_short', 'dvbs2x_normal',
+        'dvbs2x_medium', 'dvbs2x_short', 'dvbt2_normal', 'dvbt2_short', 'ccsds_tc', 'ccsds_ar4ja',
+        'ccsds_c2', 'file']
+    option_labels: ['Convolutional', 'Wi-Fi (802.11n)', 'WiMAX (802.16e)', '5G NR', 'DVB-S2 normal',
+        'DVB-S2 short', 'DVB-S2X normal', 'DVB-S2X medium', 'DVB-S2X short', 'DVB-T2 normal',
+        'DVB-T2 short', 'CCSDS telecommand', 'CCSDS AR4JA', 'CCSDS C2', 'From a file']
+    # The built-in name, made of the drop-downs that the family shows.
+    option_attributes:
+        pattern:
+        - 'cc-{cc_code}'
+        - 'wifi-{wifi_length}-{wifi_rate}'
+        - 'wimax-{wimax_length}-{wimax_rate}'
+        - 'nr-bg{nr_graph}-z{nr_lifting}'
+        - 'dvbs2-normal-{dvbs2_normal_rate}'
+        - 'dvbs2-short-{dvbs2_short_rate}'
+        - 'dvbs2x-normal-{dvbs2x_normal_rate}'
+        - 'dvbs2x-medium-{dvbs2x_medium_rate}'
+        - 'dvbs2x-short-{dvbs2x_short_rate}'
+        - 'dvbt2-normal-{dvbt2_normal_rate}'
+        - 'dvbt2-short-{dvbt2_short_rate}'
+        - 'ccsds-tc-{tc_length}'
+        - 'ccsds-ar4ja-{ar4ja_k}-{ar4ja_rate}'
+        - 'ccsds-c2'
+        - '{file}'
+-   id: cc_code
+    label: Memory and Rate
+    dtype: enum
+    options: ['203-1/2', '395-2/5']
+    hide: ${ 'none' if '{cc_code}' in family.pattern else 'all' }
+-   id: wifi_length
+    label: Length
+    dtype: enum
+    options: ['648', '1296', '1944']
+    hide: ${ 'none' if '{wifi_length}' in family.pattern else 'all' }
+-   id: wifi_rate
+    label: Rate
+    dtype: enum
+    options: ['1/2', '2/3', '3/4', '5/6']
+    hide: ${ 'none' if '{wifi_rate}' in family.pattern else 'all' }
+-   id: wimax_length
+    label: Length
+    dtype: enum
+    options: ['576', '672', '768', '864', '960', '1056', '1152', '1248', '1344', '1440', '1536',
+        '1632', '1728', '1824', '1920', '2016', '2112', '2208', '2304']
+    hide: ${ 'none' if '{wimax_length}' in family.pattern else 'all' }
+-   id: wimax_rate
+    label: Rate
+    dtype: enum
+    options: ['1/2', '2/3A', '2/3B', '3/4A', '3/4B', '5/6', '5/6alt']
+    hide: ${ 'none' if '{wimax_rate}' in family.pattern else 'all' }
+-   id: nr_graph
+    label: Base Graph
+    dtype: enum
+    options: ['1', '2']
+    hide: ${ 'none' if '{nr_graph}' in family.pattern else 'all' }
+-   id: nr_lifting
+    label: Lifting Size
+    dtype: enum
+    options: ['2', '3', '4', '5', '6', '7', '8', '9', '10', '11', '12', '13', '14', '15', '16',
+        '18', '20', '22', '24', '26', '28', '30', '32', '36', '40', '44', '48', '52', '56', '60',
+        '64', '72', '80', '88', '96', '104', '112', '120', '128', '144', '160', '176', '192', '208',
+        '224', '240', '256', '288', '320', '352', '384']
+    hide: ${ 'none' if '{nr_lifting}' in family.pattern else 'all' }
+-   id: dvbs2_normal_rate
+    label: Rate
+    dtype: enum
+    options: ['1/4', '1/3', '2/5', '1/2', '3/5', '2/3', '3/4', '4/5', '5/6', '8/9', '9/10']
+    hide: ${ 'none' if '{dvbs2_normal_rate}' in family.pattern else 'all' }
+-   id: dvbs2_short_rate
+    label: Rate
+    dtype: enum
+    options: ['1/4', '1/3', '2/5', '1/2', '3/5', '2/3', '3/4', '4/5', '5/6', '8/9']
+    hide: ${ 'none' if '{dvbs2_short_rate}' in family.pattern else 'all' }
+-   id: dvbs2x_normal_rate
+    label: Rate
+    dtype: enum
+    options: ['2/9', '13/45', '9/20', '11/20', '26/45', '28/45', '23/36', '25/36', '13/18', '7/9',
+        '90/180', '96/180', '100/180', '104/180', '116/180', '124/180', '128/180', '132/180',
+        '135/180', '140/180', '154/180', '18/30', '20/30', '22/30']
+    hide: ${ 'none' if '{dvbs2x_normal_rate}' in family.pattern else 'all' }
+-   id: dvbs2x_medium_rate
+    label: Rate
+    dtype: enum
+    options: ['1/5', '11/45', '1/3']
+    hide: ${ 'none' if '{dvbs2x_medium_rate}' in family.pattern else 'all' }
+-   id: dvbs2x_short_rate
+    label: Rate
+    dtype: enum
+    options: ['11/45', '4/15', '14/45', '7/15', '8/15', '26/45', '32/45']
+    hide: ${ 'none' if '{dvbs2x_short_rate}' in family.pattern else 'all' }
+-   id: dvbt2_normal_rate
+    label: Rate
+    dtype: enum
+    options: ['1/2', '3/5', '2/3', '3/4', '4/5', '5/6']
+    hide: ${ 'none' if '{dvbt2_normal_rate}' in family.pattern else 'all' }
+-   id: dvbt2_short_rate
+    label: Rate
+    dtype: enum
+    options: ['1/4', '1/3', '2/5', '1/2', '3/5', '2/3', '3/4', '4/5', '5/6']
+    hide: ${ 'none' if '{dvbt2_short_rate}' in family.pattern else 'all' }
+-   id: tc_length
+    label: Length
+    dtype: enum
+    options: ['128', '256', '512']
+    hide: ${ 'none' if '{tc_length}' in family.pattern else 'all' }
+-   id: ar4ja_k
+    label: Message Bits
+    dtype: enum
+    options: ['1024', '4096', '16384']
+    hide: ${ 'none' if '{ar4ja_k}' in family.pattern else 'all' }
+-   id: ar4ja_rate
+    label: Rate
+    dtype: enum
+    options: ['1/2', '2/3', '4/5']
+    hide: ${ 'none' if '{ar4ja_rate}' in family.pattern else 'all' }
+-   id: file
+    label: File
+    dtype: file_open
+    default: ''
+    hide: ${ 'none' if family == 'file' else 'all' }
+-   id: transpose
+    label: Transpose
+    dtype: bool
+    default: 'False'
+    options: ['False', 'True']
+    option_labels: ['no', 'yes']
+    hide: ${ 'all' if family != 'file' else 'none' if transpose else 'part' }
+-   id: info
+    label: Message Columns
+    dtype: raw
+    default: 'None'
+    hide: ${ 'all' if family != 'file' else 'part' if info is None else 'none' }
+
+value: ${ tanner.code(file, info=info, transpose=transpose) if family == 'file'
+    else tanner.code(family.pattern.format(**locals())) }
+
+templates:
+    imports: from gnuradio import tanner
+    var_make: |-
+        % if family == 'file':
+        self.${id} = ${id} = tanner.code(${file}, info=${info}, transpose=${transpose})
+        % else:
+        self.${id} = ${id} = tanner.code('${family.pattern.format(**context.kwargs)}')
+        % endif
+
+documentation: >-
+    Holds an LDPC code for the other Tanner blocks: put this block's ID in their Code field. If the
+    ID is code, a Variable block can hold code.n (bits sent), code.k (message bits) or code.rate.
+
+
+    Family: a standard, whose drop-downs then choose the code, or a file. A convolutional code needs
+    the LDPC Stream Decoder, and any other the LDPC Block Decoder. The rate in a DVB name is the
+    standard's label, which is not always k/n.
+
+
+    File: an alist, .qc or Matrix Market file, rows of 0 and 1, or H(D). The content decides the
+    format.
+
+
+    Transpose: takes the transpose of the matrix that would be read without it.
+
+
+    Message Columns: a list of the k columns that hold the message, counted from 0. None takes the
+    file's, or the first k where the matrix allows it.
+
+file_format: 1
