@@ -22,3 +22,5 @@ if(place EQUAL 0 AND NOT DEFINED CACHE{GR_PYTHON_DIR})
 else()
     set(TANNER_PYTHON_DIR ${GR_PYTHON_DIR})
 endif()
+
+configure_file(${CMAKE_CURRENT_LIST_DIR}/env.sh.in ${PROJECT_BINARY_DIR}/env.sh @ONLY)
