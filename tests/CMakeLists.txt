@@ -30,3 +30,7 @@ add_subdirectory(simulate)
 if(ENABLE_COMMAND)
     add_subdirectory(apps)
 endif()
+
+if(ENABLE_GNURADIO)
+    add_subdirectory(blocks)
+endif()

@@ -1,0 +1,15 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+foreach(name IN ITEMS arrays code control dvb error_rate examples fec forms scheduling streams tags)
+    add_test(NAME blocks-${name}
+        COMMAND ${PYTHON_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/qa_${name}.py)
+    # GNU Radio keeps caches and settings in the home directory.
+    set(home ${CMAKE_CURRENT_BINARY_DIR}/home-${name})
+    file(MAKE_DIRECTORY ${home})
+    set(environment
+        HOME=${home}
+        XDG_RUNTIME_DIR=${home}
+        PYTHONPATH=${PROJECT_BINARY_DIR}/python
+        GRC_BLOCKS_PATH=${PROJECT_SOURCE_DIR}/grc
+        QT_QPA_PLATFORM=offscreen)
+    set_tests_properties(blocks-${name} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 600)
+endforeach()

@@ -1,0 +1,163 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The GRC forms, held to the option table and to the built-in names."""
+
+import itertools
+import string
+import types
+
+from gnuradio import fec, gr, gr_unittest, tanner
+from gnuradio.grc.core.platform import Platform
+from support import ROOT, TestCase
+
+CODE = "variable_tanner_code"
+
+# For each form: whose options it shows, and those that mean nothing there.
+FORMS = {
+    "tanner_encoder": ("encoder", set()),
+    "tanner_block_decoder": ("block_decoder", {"ending"}),
+    "tanner_stream_decoder": ("stream_decoder", set()),
+    "variable_tanner_fec_encoder_def": ("encoder", {"ending", "padding"}),
+    "variable_tanner_fec_decoder_def": ("block_decoder", {"ending", "padding"}),
+}
+
+# What to type for something other than the default, and what must arrive.
+CHANGES = {"iterations": ("7", 7), "early_stop": ("False", False), "scale": ("2.5", 2.5),
+           "window": ("9", 9), "clamp": ("6", 6), "puncture": ("1110", "1110"),
+           "precision": ("float", "float"), "ending": ("open", "open"),
+           "padding": ("marked", "marked"), "rule": ("min-sum", "min-sum"),
+           "schedule": ("flooding", "flooding")}
+
+
+class Recorder:
+    """Stands in for the package, and returns the keywords of any call."""
+
+    def __getattr__(self, _):
+        return lambda code, **keywords: keywords
+
+
+class Forms(TestCase):
+    @classmethod
+    def setUpClass(cls):
+        cls.platform = Platform(prefs=gr.prefs(), version=gr.version())
+        cls.platform.build_library()
+
+    def place(self, form, **values):
+        graph = self.platform.make_flow_graph()
+        block = graph.new_block(form)
+        for key, value in {"id": "placed", **values}.items():
+            block.params[key].set_value(value)
+        graph.rewrite()
+        graph.validate()
+        return block
+
+    def errors(self, block):
+        return [words for element, words in block.iter_error_messages() if not element.is_port]
+
+    def make(self, block, package=tanner):
+        names = {"tanner": package, "self": types.SimpleNamespace()}
+        exec(block.get_var_make() or "placed = " + block.templates.render("make"), names)
+        return names["placed"]
+
+    def test_every_form_works_as_it_is_dropped(self):
+        forms = [path.name.split(".")[0] for path in ROOT.glob("grc/*.block.yml")]
+        self.assertLessEqual(set(FORMS), set(forms))
+        for form in forms:
+            with self.subTest(form):
+                block = self.place(form)
+                self.assertEqual(self.errors(block), [])
+                self.assertEqual(block.category, ["Tanner"])
+                self.assertGreater(len(block.documentation[""]), 200)
+                self.assertIn(type(self.make(block)).__name__, form)
+
+    def test_forms_show_the_options_of_the_table(self):
+        for form, (user, left_out) in FORMS.items():
+            block = self.place(form)
+            options = {name: option for name, option in tanner.options().items()
+                       if user in option.applies_to and name not in left_out}
+            self.assertEqual(set(block.params) & set(tanner.options()), set(options), form)
+            for name, option in options.items():
+                with self.subTest(form=form, option=name):
+                    param = block.params[name]
+                    default = {"on": "True", "off": "False"}.get(option.default, option.default)
+                    self.assertEqual(str(param.get_evaluated()), default)
+                    self.assertIn(param.name, block.documentation[""])
+                    if option.choices:
+                        self.assertEqual(list(param.options), self.accepted(block, user, option))
+
+    def accepted(self, block, user, option):
+        choices = []
+        for choice in option.choices:
+            try:
+                getattr(tanner, user)(block.params["code"].get_evaluated(), **{option.name: choice})
+                choices.append(choice)
+            except ValueError:
+                continue
+        return choices
+
+    def test_every_option_is_passed(self):
+        self.assertEqual(set(CHANGES) | {"factor", "offset"}, set(tanner.options()))
+        for form in FORMS:
+            shown = set(self.place(form).params) & set(CHANGES)
+            block = self.place(form, **{name: CHANGES[name][0] for name in shown})
+            keywords = self.make(block, Recorder())
+            self.assertEqual({name: keywords[name] for name in shown},
+                             {name: CHANGES[name][1] for name in shown})
+
+    def test_options_of_other_rules_are_hidden_and_not_passed(self):
+        owners = {"factor": "normalized-min-sum", "offset": "offset-min-sum"}
+        decoders = [form for form in FORMS if "decoder" in form]
+        for form, rule in itertools.product(decoders, tanner.options()["rule"].choices):
+            block = self.place(form, rule=rule, factor="0.5", offset="0.5")
+            for name, owner in owners.items():
+                self.assertEqual(block.params[name].hide == "all", rule != owner)
+                self.assertEqual(name in self.make(block, Recorder()), rule == owner)
+            made = types.SimpleNamespace(placed=self.make(block))
+            for callback in block.get_callbacks():
+                exec(callback, {"self": made})
+
+    def test_the_wrong_kind_of_code_is_marked(self):
+        for form, code, words in (("tanner_block_decoder", "cc-203-1/2", "Stream Decoder"),
+                                  ("tanner_stream_decoder", "wifi-648-1/2", "Block Decoder")):
+            self.assertIn(words, *self.errors(self.place(form, code=repr(code))))
+
+    def test_the_help_states_the_latency(self):
+        text = self.place("tanner_stream_decoder").documentation[""]
+        for code in ("cc-203-1/2", "cc-395-2/5"):
+            self.assertIn(f"{tanner.stream_decoder(code).latency():,}", text)
+
+    def test_the_drop_downs_reach_every_built_in_code_and_no_other(self):
+        params = self.place(CODE).params
+        names = []
+        for family in set(params["family"].options) - {"file"}:
+            pattern = params["family"].options.attributes[family]["pattern"]
+            keys = [key for _, key, _, _ in string.Formatter().parse(pattern) if key]
+            for values in itertools.product(*(params[key].options for key in keys)):
+                chosen = dict(zip(keys, values))
+                names.append(pattern.format(**chosen))
+            block = self.place(CODE, family=family, **chosen)
+            shown = {key for key, param in block.params.items() if param.hide == "none"}
+            self.assertEqual(shown, {"id", "family", *keys})
+            self.assertEqual(self.make(block).name, names[-1])
+            self.assertEqual(block.parent.evaluate("placed.name"), names[-1])
+        self.assertCountEqual(names, tanner.codes())
+
+    def test_a_code_from_a_file(self):
+        path = self.folder / "it's mine.txt"
+        path.write_text("1 1 0\n0 1 1\n")
+        block = self.place(CODE, family="file", file=path, info="[2]")
+        self.assert_same(self.make(block).info, [2])
+        path.write_text("1 1 0\n0 1 7\n")
+        with self.assertLogs():
+            self.assertIn("mine.txt:2", *self.errors(self.place(CODE, family="file", file=path)))
+
+    def test_parallel_definitions(self):
+        for kind, base in (("encoder", fec.generic_encoder), ("decoder", fec.generic_decoder)):
+            form = f"variable_tanner_fec_{kind}_def"
+            self.assertEqual(len(self.make(self.place(form, ndim=1, dim1=3))), 3)
+            rows = self.make(self.place(form, ndim=2, dim1=2, dim2=5))
+            self.assertEqual([len(set(row)) for row in rows], [5, 5])
+            self.assertIsInstance(rows[1][4], base)
+
+
+if __name__ == "__main__":
+    gr_unittest.main()
