@@ -13,7 +13,8 @@ typedef struct tanner_code tanner_code;
 
 /** How to read a matrix, as a set of bits. */
 enum {
-    /** Takes the transpose of the matrix that would be read without this flag. */
+    /** Takes the transpose of the matrix that would be read without this flag. A built-in code
+     *  refuses it. */
     TANNER_READ_TRANSPOSE = 1,
 };
 
@@ -33,7 +34,8 @@ TANNER_API tanner_code *tanner_code_from_ones(size_t rows, size_t columns, const
                                               const uint32_t *column, size_t ones,
                                               tanner_error *err);
 
-/** Makes a new code with the same matrix, whose message stands in the given columns. */
+/** Makes a new code with the same matrix, whose message stands in the given columns. They may
+ *  be listed in any order; the message fills them in rising order. */
 TANNER_API tanner_code *tanner_code_with_info(const tanner_code *code, const uint32_t *columns,
                                               size_t count, tanner_error *err);
 
@@ -54,12 +56,14 @@ TANNER_API size_t tanner_code_k(const tanner_code *code);
 TANNER_API size_t tanner_code_columns(const tanner_code *code);
 /** Rows of H, redundant ones too. */
 TANNER_API size_t tanner_code_checks(const tanner_code *code);
+/** Columns less k, except in ccsds-c2, whose standard leaves two dimensions unused. */
 TANNER_API size_t tanner_code_rank(const tanner_code *code);
 /** Ones of H, or terms of H(D). */
 TANNER_API size_t tanner_code_ones(const tanner_code *code);
 /** The largest delay of H(D); 0 for a block code. */
 TANNER_API size_t tanner_code_memory(const tanner_code *code);
-/** Instants that end a terminated stream; 0 for a block code. */
+/** Instants that end a terminated stream; 0 for a block code, and for a code with so much state
+ *  that it only works with ending=open. */
 TANNER_API size_t tanner_code_tail(const tanner_code *code);
 /** The size of the circulants of a block code; 1 where it has no such structure. */
 TANNER_API size_t tanner_code_circulant(const tanner_code *code);
@@ -78,7 +82,7 @@ TANNER_API void tanner_code_list_ones(const tanner_code *code, uint32_t *row, ui
 TANNER_API void tanner_code_fingerprint(const tanner_code *code, char fingerprint[65]);
 
 /** Finds the length of the shortest cycles and their number, which for a convolutional code is
- *  per instant. Both are 0 for a graph without cycles. */
+ *  per instant. Both are 0 for a graph without cycles. Fails for a graph too large to search. */
 TANNER_API bool tanner_code_girth(const tanner_code *code, size_t *girth, uint64_t *cycles,
                                   tanner_error *err);
 

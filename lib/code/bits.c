@@ -51,3 +51,24 @@ bool tanner_basis_extend(tanner_basis *basis, uint64_t *vector)
     basis->owner[bit] = (uint32_t)++basis->rank;
     return true;
 }
+
+/* Each has one of the bits that no vector owns, and the owned bits follow from the top down. */
+void tanner_basis_orthogonals(const tanner_basis *basis, size_t bits, size_t group,
+                              uint64_t *weights)
+{
+    size_t unowned = bits - basis->rank;
+    for (size_t bit = bits; bit-- > 0;) {
+        weights[bit] = 0;
+        if (!basis->owner[bit]) {
+            unowned--;
+            weights[bit] = (uint64_t)(unowned / 64 == group) << unowned % 64;
+            continue;
+        }
+        const uint64_t *owner = basis->vectors + (basis->owner[bit] - 1) * basis->words;
+        uint64_t sum = 0;
+        for (size_t w = bit / 64; w < basis->width; w++)
+            for (uint64_t set = owner[w]; set; set &= set - 1)
+                sum ^= weights[64 * w + __builtin_ctzll(set)];
+        weights[bit] = sum;
+    }
+}

@@ -44,4 +44,9 @@ bool tanner_basis_reduce(const tanner_basis *basis, uint64_t *vector);
 /* Reduces `vector`, and keeps it if it is independent. Tells whether it was. */
 bool tanner_basis_extend(tanner_basis *basis, uint64_t *vector);
 
+/* Of the vectors of `bits` bits that are orthogonal to the basis, gives group number `group` of 64
+ * independent ones: bit b of weights[i] is bit i of the b-th. */
+void tanner_basis_orthogonals(const tanner_basis *basis, size_t bits, size_t group,
+                              uint64_t *weights);
+
 #endif

@@ -17,6 +17,7 @@ typedef struct {
     tanner_triangle triangle;
     tanner_basis basis;  /* Of the remainder's columns, with a record of the inactive ones. */
     uint64_t *values;    /* A word for each column. */
+    uint64_t *weights;   /* A word for each leftover row. */
     uint64_t *vector;    /* One of the basis. */
     uint64_t *relations; /* Sets of inactive columns whose sum is zero in the remainder. */
     size_t relation_count;
@@ -40,18 +41,25 @@ static void add_row(const tanner_graph *plain, size_t row, uint64_t cases, uint6
         values[plain->terms[t].column] ^= cases;
 }
 
+/* The dimensions of the leftover rows that the basis does not span. */
+static size_t missing(const mender *m)
+{
+    return m->triangle.leftovers - m->basis.rank;
+}
+
 /* Makes a table of what each given column holds in the leftover rows, once the pivots' rows have
- * cleared their own columns from these. */
+ * cleared their own columns from these. It keeps only the missing dimensions. */
 static uint64_t *remainder_columns(const mender *m, const uint32_t *columns, size_t count,
                                    tanner_error *err)
 {
     const tanner_triangle *triangle = &m->triangle;
-    const size_t width = m->basis.width;
+    const size_t width = tanner_words(missing(m));
     uint64_t *table = alloc_table(count, width, err);
     for (size_t w = 0; table && w < width; w++) {
         memset(m->values, 0, m->plain->columns * sizeof *m->values);
-        for (size_t i = 64 * w; i < tanner_min(64 * w + 64, triangle->leftovers); i++)
-            add_row(m->plain, triangle->leftover[i], UINT64_C(1) << i % 64, m->values);
+        tanner_basis_orthogonals(&m->basis, triangle->leftovers, w, m->weights);
+        for (size_t i = 0; i < triangle->leftovers; i++)
+            add_row(m->plain, triangle->leftover[i], m->weights[i], m->values);
         for (size_t i = triangle->pivots; i-- > 0;) {
             const tanner_pivot pivot = triangle->pivot[i];
             add_row(m->plain, pivot.row, m->values[m->plain->terms[pivot.term].column], m->values);
@@ -81,14 +89,16 @@ static bool find_relations(mender *m, tanner_error *err)
     return true;
 }
 
-/* Toggles the flags of those listed columns whose vectors extend the basis, up to `rank`. */
-static void toggle_independent(mender *m, size_t count, const uint64_t *table, tanner_basis *basis,
-                               size_t rank)
+/* Toggles the flag of each listed column whose vector is independent of those before it. */
+static bool toggle_independent(mender *m, size_t count, uint64_t *table, size_t bits,
+                               tanner_error *err)
 {
-    for (size_t i = 0; i < count && basis->rank < rank; i++) {
-        memcpy(m->vector, table + i * basis->width, basis->width * sizeof *table);
-        m->parity[m->listed[i]] ^= tanner_basis_extend(basis, m->vector);
-    }
+    tanner_basis basis;
+    const bool ok = tanner_basis_init(&basis, bits, 0, err);
+    for (size_t i = 0; ok && i < count && basis.rank < bits; i++)
+        m->parity[m->listed[i]] ^= tanner_basis_extend(&basis, table + i * basis.width);
+    tanner_basis_free(&basis);
+    return ok;
 }
 
 /* The relations stand for the codewords within the flagged columns. A column depends on those to
@@ -102,11 +112,9 @@ static bool drop_dependent(mender *m, const uint8_t *flagged, tanner_error *err)
         if (flagged[column])
             m->listed[count++] = column;
 
-    tanner_basis starts;
-    uint64_t *table = NULL;
-    const bool ok = tanner_basis_init(&starts, m->relation_count, 0, err) &&
-                    (table = alloc_table(count, starts.width, err)) != NULL;
-    for (size_t w = 0; ok && w < starts.width; w++) {
+    const size_t width = tanner_words(m->relation_count);
+    uint64_t *table = alloc_table(count, width, err);
+    for (size_t w = 0; table && w < width; w++) {
         memset(m->values, 0, m->plain->columns * sizeof *m->values);
         for (size_t r = 64 * w; r < tanner_min(64 * w + 64, m->relation_count); r++)
             for (size_t j = 0; j < triangle->inactives; j++)
@@ -114,12 +122,10 @@ static bool drop_dependent(mender *m, const uint8_t *flagged, tanner_error *err)
                     (uint64_t)tanner_bit(m->relations + r * record, j) << r % 64;
         tanner_triangle_propagate(triangle, m->plain, m->values);
         for (size_t i = 0; i < count; i++)
-            table[i * starts.width + w] = m->values[m->listed[i]];
+            table[i * width + w] = m->values[m->listed[i]];
     }
-    if (ok)
-        toggle_independent(m, count, table, &starts, m->relation_count);
+    const bool ok = table && toggle_independent(m, count, table, m->relation_count, err);
     tanner_free(table);
-    tanner_basis_free(&starts);
     return ok;
 }
 
@@ -130,11 +136,9 @@ static bool add_needed(mender *m, const uint8_t *flagged, tanner_error *err)
         if (!flagged[column])
             m->listed[count++] = column;
     uint64_t *table = remainder_columns(m, m->listed, count, err);
-    if (!table)
-        return false;
-    toggle_independent(m, count, table, &m->basis, m->triangle.leftovers);
+    const bool ok = table && toggle_independent(m, count, table, missing(m), err);
     tanner_free(table);
-    return true;
+    return ok;
 }
 
 static bool mend_plain(const tanner_graph *plain, uint8_t *parity, tanner_error *err)
@@ -148,20 +152,23 @@ static bool mend_plain(const tanner_graph *plain, uint8_t *parity, tanner_error 
     if (ok) {
         flagged = tanner_alloc(plain->columns, 1, err);
         m.values = tanner_alloc(plain->columns, sizeof *m.values, err);
+        m.weights = tanner_alloc(triangle->leftovers, sizeof *m.weights, err);
         m.listed = tanner_alloc(plain->columns, sizeof *m.listed, err);
         m.vector = tanner_alloc(m.basis.words, sizeof *m.vector, err);
         m.relations = alloc_table(triangle->inactives, tanner_words(triangle->inactives), err);
-        ok = flagged && m.values && m.listed && m.vector && m.relations && find_relations(&m, err);
+        ok = flagged && m.values && m.weights && m.listed && m.vector && m.relations &&
+             find_relations(&m, err);
     }
     if (ok) {
         memcpy(flagged, parity, plain->columns);
         ok = (m.relation_count == 0 || drop_dependent(&m, flagged, err)) &&
-             (m.basis.rank == triangle->leftovers || add_needed(&m, flagged, err));
+             (missing(&m) == 0 || add_needed(&m, flagged, err));
     }
     tanner_triangle_free(&m.triangle);
     tanner_basis_free(&m.basis);
     tanner_free(flagged);
     tanner_free(m.values);
+    tanner_free(m.weights);
     tanner_free(m.listed);
     tanner_free(m.vector);
     tanner_free(m.relations);

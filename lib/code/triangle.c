@@ -7,6 +7,9 @@
 
 #include <string.h>
 
+/* The terms of a row that are weighed as candidates, which keeps dense matrices quick. */
+#define CANDIDATES 8
+
 typedef struct {
     uint32_t row, next;
 } node;
@@ -58,17 +61,18 @@ static void make_known(peeler *p, uint32_t column)
     }
 }
 
-/* The unknown term whose column, once known, helps most: first by the rows that it leaves with
- * one unknown, then by its weight. */
+/* The unknown term whose column, once known, helps most rows. One that is left with a single
+ * unknown counts twice. */
 static uint32_t best_term(const peeler *p, uint32_t row)
 {
     const tanner_graph *graph = p->graph, *by_column = &p->by_column;
     uint32_t best = 0;
-    size_t most = 0;
-    for (uint32_t t = graph->row_start[row]; t < graph->row_start[row + 1]; t++) {
+    size_t most = 0, left = CANDIDATES;
+    for (uint32_t t = graph->row_start[row]; left && t < graph->row_start[row + 1]; t++) {
         const uint32_t column = graph->terms[t].column;
         if (!p->unknown[column])
             continue;
+        left--;
         size_t help = 0;
         for (size_t u = by_column->row_start[column]; u < by_column->row_start[column + 1]; u++)
             help += p->open[by_column->terms[u].column] == 2 ? 2 : 1;
@@ -88,7 +92,7 @@ static void peel(peeler *p, tanner_triangle *triangle)
             p->open[row] += p->unknown[graph->terms[t].column];
         push_row(p, row);
     }
-    /* Past the limit the outcome is refused anyway, and heavy rows would make it slow. */
+    /* Past the limit the outcome is refused anyway. */
     for (uint32_t row; triangle->inactives <= TANNER_MAX_REMAINDER && lightest_row(p, &row);) {
         const uint32_t term = best_term(p, row), column = graph->terms[term].column;
         if (p->open[row] == 1) {

@@ -63,6 +63,7 @@ TEST(bad_shifts_places_and_rows_name_their_line)
 
     refused("1 0 1 1\n0 1 1\n", {"f:2:", "3 entries", "4"});
     refused("1 0 1 1\n0 1 0.5 1\n", {"f:2:", "'0.5'"});
+    refused("1,0,1,1\n#DIV/0!,1,1,0\n", {"f:2:", "'#DIV/0!'"});
     refused("1,,1,1\n1,1,,1\n", {"f:1:", "empty"});
     refused("l 0 1 1\n0 1 1 0\n", {"f:1:", "'l'"});
     refused("X^2 X 1\n1 1 1\n", {"f:1:", "comment"});

@@ -2,9 +2,9 @@
 // Files as people have them, and as the writers make them.
 #include "code/matrices.h"
 
+#include <algorithm>
 #include <filesystem>
 #include <fstream>
-#include <regex>
 
 using namespace matrices;
 using tanner_cxx::code_ptr;
@@ -29,9 +29,15 @@ static void assert_is_sample(const std::string &text)
     CPPUNIT_ASSERT(!tanner_code_warning(code.get()));
 }
 
-static std::string replaced(const std::string &text, const char *from, const char *to)
+// Replaces each of the `characters` with `to`, in which & stands for the character itself.
+static std::string replaced(const std::string &text, const std::string &characters,
+                            const std::string &to)
 {
-    return std::regex_replace(text, std::regex(from), to);
+    std::string result;
+    for (const char c : text)
+        for (const char part : characters.find(c) == std::string::npos ? "&" : to)
+            result += part == '&' ? c : part;
+    return result;
 }
 
 TEST(every_format_reads_the_same_however_it_is_saved)
@@ -44,8 +50,9 @@ TEST(every_format_reads_the_same_however_it_is_saved)
             assert_is_sample(replaced(text, "\n", end));
         for (const char *start : {"\xEF\xBB\xBF", "My code, 6 by 4\n---\n", "# 9 9\n", "sep=;\n"})
             assert_is_sample(start + text);
+        assert_is_sample("```text\n" + text + "``` // 1\n");
         assert_is_sample(text.substr(0, text.size() - 1));
-        assert_is_sample(replaced(text, "[^ \n]+", "\"$&\""));
+        assert_is_sample(replaced(replaced("\n" + text, " \n", "\"&\""), " ", ","));
 
         std::string wide = "\xFF\xFE";
         for (const char c : text)
@@ -56,8 +63,8 @@ TEST(every_format_reads_the_same_however_it_is_saved)
 
 TEST(rows_read_as_matlab_numpy_and_spreadsheets_write_them)
 {
-    assert_is_sample(replaced(sample_rows, "[01]", "  $&.0000000e+00"));
-    assert_is_sample(replaced(replaced(sample_rows, "[01]", "$&,00"), " ", ";"));
+    assert_is_sample(replaced(sample_rows, "01", "  &.0000000e+00"));
+    assert_is_sample(replaced(replaced(sample_rows, "01", "&,00"), " ", ";"));
     assert_is_sample(replaced(sample_rows, " ", ""));
     assert_is_sample("H = [1 0 0 1 1 0; 0 1 1 0 0 1; 1,1,0,0,1,0\n1 1 0 0 0 1];");
     assert_is_sample("array([[1, 0, 0, 1, 1, 0], [0, 1, 1, 0, 0, 1],\n"
@@ -68,14 +75,15 @@ TEST(rows_read_as_matlab_numpy_and_spreadsheets_write_them)
 
 TEST(alists_and_matrix_market_have_their_variants)
 {
-    assert_is_sample(replaced(sample_alist, " 0", ""));
-    assert_is_sample(replaced(sample_alist, "1 3 4", "4 1\n3"));
+    assert_is_sample(replaced(sample_alist, "0", ""));
+    std::string wrapped = sample_alist;
+    assert_is_sample(wrapped.replace(wrapped.find("1 3 4"), 5, "4 1\n3"));
     const std::string banner = "%%MatrixMarket matrix ";
     assert_is_sample(banner + "coordinate pattern general\n%\n" + sample_places);
     assert_is_sample(banner + "coordinate real general\n4 6 13\n3 3 0\n" +
                      replaced(sample_places + 7, "\n", " 1.0\n"));
     assert_is_sample(banner + "array integer general\n4 6\n" +
-                     replaced("101101110100100010100101", ".", "$&\n"));
+                     replaced("101101110100100010100101", "01", "&\n"));
     CPPUNIT_ASSERT(
         ones(parse_code(banner + "coordinate pattern symmetric\n3 3 2\n2 1\n3 1", "").get()) ==
         ones(from_rows({{0, 1, 1}, {1, 0, 0}, {1, 0, 0}}).get()));
