@@ -7,6 +7,10 @@ target_link_libraries(gnuradio-tanner
 set_target_properties(gnuradio-tanner PROPERTIES
     VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR} INSTALL_RPATH $ORIGIN
     VISIBILITY_INLINES_HIDDEN ON)
+if(NOT APPLE)
+    target_link_options(gnuradio-tanner PRIVATE
+        LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
+endif()
 
 install(TARGETS gnuradio-tanner LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/gnuradio DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})

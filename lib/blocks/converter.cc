@@ -16,20 +16,28 @@ constexpr std::chrono::milliseconds patience{20};
 // How often the scheduler asks again while there is no input, with and without a deadline.
 constexpr unsigned hurried_poll_ms = 10, usual_poll_ms = 250;
 
+// With the usual 16,384 floats, waking the threads costs more than decoding does.
+constexpr uint64_t input_buffer_items = 1 << 17;
+
 } // namespace
 
 converter::converter(size_t output_item_size, uint64_t produced, uint64_t consumed)
-    : d_queue(output_item_size)
+    : d_produced(produced), d_consumed(consumed), d_queue(output_item_size)
 {
     set_relative_rate(produced, consumed);
     set_tag_propagation_policy(TPP_DONT);
 }
 
-// unlock() empties every buffer of the flowgraph, which would cut a piece out of a frame and
-// misalign all that follow. It calls this just before, when no block's thread is running.
+// The scheduler calls this just before it lays out the buffers, when no block's thread is running.
 bool converter::check_topology(int, int)
 {
     const std::lock_guard lock(d_mutex);
+    // A block's only say in its input buffer is that it gets twice its decimation. start() undoes
+    // this.
+    set_relative_rate(1, input_buffer_items / 2);
+
+    // unlock() is about to empty every buffer, which would cut a piece out of a frame and misalign
+    // all that follow.
     if (!detail() || !detail()->input(0))
         return true;
     take_back_output();
@@ -59,6 +67,7 @@ void converter::take_back_output()
 bool converter::start()
 {
     const std::lock_guard lock(d_mutex);
+    set_relative_rate(d_produced, d_consumed);
     d_source = alias_pmt();
     d_ended = false;
     // After unlock() the detail is the same, and the stream goes on. A new run begins a new one.
@@ -124,7 +133,7 @@ int converter::work(size_t room, const void *input, size_t available, void *outp
 
     if (!d_keeps_last && !is_waiting())
         d_deadline.reset();
-    else if (!d_deadline || d_queue.appended() != appended)
+    else if (!d_deadline || overdue || d_queue.appended() != appended)
         d_deadline = clock::now() + patience;
     set_blkd_input_timer_value(d_deadline ? hurried_poll_ms : usual_poll_ms);
     return static_cast<int>(produced);

@@ -65,6 +65,7 @@ private:
     bool is_overdue() const { return d_deadline && clock::now() >= *d_deadline; }
     void write_tags(std::deque<tag_t> &tags, uint64_t first, uint64_t end);
 
+    const uint64_t d_produced, d_consumed;
     output_queue d_queue;
     std::deque<tag_t> d_moved_tags, d_own_tags; // Each sorted by its offset in d_queue.
     std::vector<tag_t> d_input_tags;

@@ -7,10 +7,31 @@
 #include "blocks/converter.h"
 #include "blocks/with_sink.h"
 
+#include <array>
+
 namespace gr::tanner
 {
 namespace
 {
+
+// Tag values. Short frames come by the million a second, so the usual ones are made only once.
+class numbers
+{
+public:
+    numbers()
+    {
+        for (size_t i = 0; i < d_small.size(); i++)
+            d_small[i] = pmt::from_long(static_cast<long>(i));
+    }
+
+    pmt::pmt_t operator[](uint32_t value) const
+    {
+        return value < d_small.size() ? d_small[value] : pmt::from_long(value);
+    }
+
+private:
+    std::array<pmt::pmt_t, 256> d_small;
+};
 
 template <class Interface>
 class decoder_impl : public Interface, public converter
@@ -73,8 +94,8 @@ private:
         // A last frame without message bits is worth tags only when it failed.
         if (report.count > 0 || !report.ok) {
             tag_next(d_ok, pmt::from_bool(report.ok));
-            tag_next(d_iterations, pmt::from_long(report.iterations));
-            tag_next(d_corrected, pmt::from_long(report.corrected));
+            tag_next(d_iterations, d_numbers[report.iterations]);
+            tag_next(d_corrected, d_numbers[report.corrected]);
         }
         std::copy_n(report.bits, report.count, static_cast<uint8_t *>(append(report.count)));
     }
@@ -119,6 +140,7 @@ private:
     const code d_code;
     option_map d_options; // As the user gave them, so that each "auto" follows later changes.
     const tanner_cxx::decoder_ptr d_decoder;
+    const numbers d_numbers;
     const pmt::pmt_t d_ok = pmt::mp("ok"), d_iterations = pmt::mp("iterations"),
                      d_corrected = pmt::mp("corrected");
 };

@@ -48,6 +48,12 @@ class Streams(TestCase):
             self.assert_same(sink.data(), message)
             self.assertEqual(tags_of(sink, "ok"), [(i * code.k, True) for i in range(3)])
 
+    def test_the_rate_counts_what_is_sent(self):
+        encoder, decoder = tanner.encoder(WIFI, puncture="1110"), tanner.block_decoder(WIFI)
+        run(self.bits(324), encoder)
+        run(np.ones(648), decoder)
+        self.assertEqual((encoder.relative_rate(), decoder.relative_rate()), (1.5, 0.5))
+
     def test_masks_of_any_length(self):
         long_mask = "".join(map(str, self.bits(1001)))
         for mask in ("1", "10", "0011", long_mask, "1" + "0" * 40_000):
