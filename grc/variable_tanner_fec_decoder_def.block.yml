@@ -132,6 +132,10 @@ documentation: >-
     output has one bit per byte.
 
 
+    Input Scale takes the place of the stock decoder's Sigma: for raw samples at +1 and -1 it must
+    be 2 / sigma ** 2, or frames will fail.
+
+
     A packet must hold whole frames, within the wrapper's MTU. A partial frame is logged as an error
     and gives zeros. gr-fec cannot report a frame that failed; the LDPC Block Decoder does.
 
