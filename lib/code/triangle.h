@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Approximate triangulation, after Richardson and Urbanke, "Efficient encoding of low-density
- * parity-check codes". It works on whole circulants, which for z = 1 are bits. */
+/* Richardson-Urbanke triangulation. It works on whole circulants, which for z = 1 are bits. */
 #ifndef TANNER_CODE_TRIANGLE_H
 #define TANNER_CODE_TRIANGLE_H
 
