@@ -3,6 +3,7 @@ target_sources(tanner-core PRIVATE
     checker.c
     decoder.c
     float_rules.c
+    frame_choice.c
     frame_io.c
     frame_plan.c
     frames.c

@@ -8,6 +8,7 @@
 
 /* Input is clipped to this share of the clamp, so that a single check can overrule it. */
 #define INPUT_SHARE 0.75F
+#define CACHE_LINE 64
 
 void tanner_checker_make_room(tanner_checker_room *room, const tanner_layer *layer)
 {
@@ -21,6 +22,7 @@ static void set_up_int8(tanner_checker *checker, const tanner_settings *settings
 {
     const float steps = tanner_int8_steps(settings);
     checker->arithmetic = kernels->int8;
+    checker->lanes = kernels->byte_lanes;
     checker->int8_rule = tanner_int8_rule_for(settings, kernels, &checker->setup);
     checker->scale *= steps;
     checker->limit = floorf(checker->limit * steps);
@@ -32,6 +34,7 @@ static void set_up_float(tanner_checker *checker, const tanner_settings *setting
     const bool ratios = settings->rule == TANNER_SUM_PRODUCT;
     const float known = 2 * settings->clamp; /* As in int8. */
     checker->arithmetic = ratios ? kernels->ratios : kernels->llrs;
+    checker->lanes = kernels->word_lanes;
     checker->float_rule = tanner_float_rule_create(settings, kernels, room.values, room.lanes, err);
     checker->arithmetic->convert(&checker->known, &known, 1, 1, known);
     checker->certain = ratios ? expf(known) : known;
@@ -69,10 +72,27 @@ void tanner_checker_destroy(tanner_checker *checker)
     tanner_free(checker);
 }
 
-void tanner_checker_convert(const tanner_checker *checker, void *values, const float *soft,
-                            size_t count)
+const void *tanner_checker_convert(const tanner_checker *checker, void *values, const void *soft,
+                                   size_t count)
 {
     checker->arithmetic->convert(values, soft, count, checker->scale, checker->limit);
+    return (const float *)soft + count;
+}
+
+void tanner_checker_read_ahead(tanner_checker *checker, const void *soft, size_t count)
+{
+    checker->ahead = soft;
+    checker->ahead_end = checker->ahead + count * sizeof(float);
+}
+
+/* A byte for every four edge updates gets through the input of all but the quickest decoding. */
+static void read_some_ahead(tanner_checker *checker, const tanner_layer *layer)
+{
+    const size_t bytes =
+        tanner_min(checker->ahead_end - checker->ahead, layer->degree * layer->lanes / 4);
+    for (size_t i = 0; i < bytes; i += CACHE_LINE)
+        __builtin_prefetch(checker->ahead + i, 0, 2);
+    checker->ahead += bytes;
 }
 
 static void fill(const tanner_checker *checker, void *values, size_t count, int8_t in_int8,
@@ -100,6 +120,8 @@ void tanner_checker_update(tanner_checker *checker, void *posteriors, void *mess
                            const tanner_checks *checks)
 {
     const tanner_layer *const layer = &checks->layer;
+    if (checker->ahead != checker->ahead_end)
+        read_some_ahead(checker, layer);
     if (tanner_checker_is_serial(checker, checks)) {
         checker->int8_rule->update(posteriors, messages, layer, &checker->setup);
         return;

@@ -24,6 +24,7 @@ void tanner_checker_make_room(tanner_checker_room *room, const tanner_layer *lay
 
 typedef struct {
     const tanner_arithmetic *arithmetic;
+    const tanner_lane_kernels *lanes;
     float scale, limit; /* From the user's soft values to ours. */
     /* The posterior of a bit that is known to be 0, and, as a float rule takes and gives them, the
      * same as an input and a message that says nothing. */
@@ -32,6 +33,7 @@ typedef struct {
     tanner_int8_setup setup;
     tanner_float_rule *float_rule;
     void *inputs, *fresh;
+    const char *ahead, *ahead_end;
 } tanner_checker;
 
 tanner_checker *tanner_checker_create(const tanner_settings *settings,
@@ -45,9 +47,13 @@ static inline void *tanner_value_at(const tanner_checker *checker, void *values,
     return (char *)values + index * checker->arithmetic->size;
 }
 
-/* Takes in the user's soft values. */
-void tanner_checker_convert(const tanner_checker *checker, void *values, const float *soft,
-                            size_t count);
+/* Takes in the user's soft values, and returns where the next ones stand. */
+const void *tanner_checker_convert(const tanner_checker *checker, void *values, const void *soft,
+                                   size_t count);
+
+/* Has the updates that follow draw `count` soft values into the cache, a few at a time, so that
+ * waiting for memory overlaps with arithmetic. */
+void tanner_checker_read_ahead(tanner_checker *checker, const void *soft, size_t count);
 
 /* Writes the value of a bit that is known to be 0. */
 void tanner_checker_fill_known(const tanner_checker *checker, void *values, size_t count);

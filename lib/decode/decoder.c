@@ -255,8 +255,7 @@ void tanner_decoder_destroy(tanner_decoder *d)
 {
     if (!d)
         return;
-    if (d->engine)
-        d->engine->destroy(d->engine);
+    tanner_engine_destroy(d->engine);
     tanner_options_destroy(d->options);
     tanner_pattern_destroy(d->pattern);
     tanner_free(d->stage);
@@ -291,7 +290,7 @@ static bool retune(tanner_decoder *d, const tanner_settings *settings, tanner_re
     if (!engine)
         return false;
     tanner_decoder_flush(d, sink, user);
-    d->engine->destroy(d->engine);
+    tanner_engine_destroy(d->engine);
     d->engine = engine;
     return true;
 }
@@ -346,12 +345,15 @@ const tanner_options *tanner_decoder_options(const tanner_decoder *d)
 
 size_t tanner_decoder_describe(const tanner_code *code, char *text, size_t size)
 {
-    const size_t z = tanner_code_graph(code)->z, frames = tanner_frames_in_lanes(z);
+    const size_t z = tanner_code_graph(code)->z,
+                 frames = tanner_frames_in_lanes(tanner_code_graph(code));
     if (tanner_code_is_convolutional(code))
         return snprintf(text, size, "along time, %d instants at once", TANNER_LANES);
     if (z == 1)
         return snprintf(text, size, "across frames, %zu at once", frames);
     if (frames == 1)
         return snprintf(text, size, "within one frame, %zu checks at once", z);
-    return snprintf(text, size, "within %zu frames, %zu checks of each at once", frames, z);
+    return snprintf(text, size,
+                    "within one frame, %zu checks at once, and up to %zu frames side by side", z,
+                    frames);
 }

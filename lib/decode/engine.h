@@ -17,7 +17,7 @@ typedef struct tanner_engine tanner_engine;
 
 /* The first member of each engine. */
 struct tanner_engine {
-    void (*push)(tanner_engine *engine, const float *soft, size_t units, tanner_outlet out);
+    void (*push)(tanner_engine *engine, const void *soft, size_t units, tanner_outlet out);
     /* Decodes the units that are `waiting`; NULL if there never are any. */
     void (*flush)(tanner_engine *engine, tanner_outlet out);
     /* Reports all that is left and starts afresh. The last report holds the last unit of message.
@@ -30,6 +30,17 @@ struct tanner_engine {
     size_t waiting;
     size_t latency, longest_report; /* In message bits. */
 };
+
+static inline void tanner_engine_destroy(tanner_engine *engine)
+{
+    if (engine)
+        engine->destroy(engine);
+}
+
+/* For a block code, with exactly `frames` frames in the lanes. */
+tanner_engine *tanner_frame_lanes_create(const tanner_code *code, const tanner_settings *settings,
+                                         const tanner_kernels *kernels, size_t frames,
+                                         tanner_error *err);
 
 tanner_engine *tanner_frames_create(const tanner_code *code, const tanner_settings *settings,
                                     const tanner_kernels *kernels, tanner_error *err);

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Moves one frame into and out of the lanes that frame_plan.h lays out. */
+/* Moves frames between the user's order and the lanes that frame_plan.h lays out. Sets of frames
+ * have a bit for each frame in the lanes. */
 #ifndef TANNER_DECODE_FRAME_IO_H
 #define TANNER_DECODE_FRAME_IO_H
 
@@ -12,9 +13,9 @@ typedef struct {
     const tanner_byte_kernels *bytes;
 
     /* These are in the graph's order: place r of column j at j * z + r. */
-    size_t length, received_stride;
+    size_t length, stride;
     void *received; /* For each frame in the lanes. */
-    void *values;
+    void *fetched;  /* For each frame of a group. */
     uint8_t *bits;
     uint8_t *woven_bits; /* DVB's parity in the order of H. */
 } tanner_frame_io;
@@ -25,16 +26,20 @@ bool tanner_frame_io_init(tanner_frame_io *io, const tanner_code *code,
                           const tanner_byte_kernels *bytes, tanner_error *err);
 void tanner_frame_io_release(tanner_frame_io *io);
 
-/* Makes n soft values the posteriors of `frame`. */
-void tanner_frame_io_load(tanner_frame_io *io, void *posteriors, size_t frame, const float *soft);
+/* Keeps n soft values as what was received of `frame`, and returns where the next stand. */
+const void *tanner_frame_io_receive(tanner_frame_io *io, size_t frame, const void *soft);
 
-/* Takes out the posteriors of `frame`, and returns whether every bit is decided. */
-bool tanner_frame_io_fetch(tanner_frame_io *io, const void *posteriors, size_t frame);
+/* Makes what was received the posteriors of the `frames`. */
+void tanner_frame_io_place(tanner_frame_io *io, void *posteriors, uint64_t frames);
 
-/* Of the frame last fetched. */
-size_t tanner_frame_io_corrected(const tanner_frame_io *io, size_t frame);
+/* Copies out the posteriors of one group of the `frames`, and removes it from the set. */
+tanner_frame_group tanner_frame_io_fetch(tanner_frame_io *io, const void *posteriors,
+                                         uint64_t *frames);
 
-/* Writes its k message bits, and may overwrite TANNER_SLACK more. */
-void tanner_frame_io_decide(tanner_frame_io *io, uint8_t *message);
+bool tanner_frame_io_undecided(const tanner_frame_io *io, const void *fetched);
+size_t tanner_frame_io_corrected(const tanner_frame_io *io, const void *fetched, size_t frame);
+
+/* Writes k message bits, and may overwrite TANNER_SLACK more. */
+void tanner_frame_io_decide(tanner_frame_io *io, const void *fetched, uint8_t *message);
 
 #endif

@@ -19,14 +19,9 @@ typedef struct {
 typedef struct {
     tanner_frame_plan *plan;
     column_state *columns;
-    size_t chunks; /* Of one circulant. */
+    size_t length, chunks; /* Of one column. */
     size_t entries, next_entry;
 } builder;
-
-size_t tanner_frames_in_lanes(size_t z)
-{
-    return tanner_max(1, TANNER_LANES / z);
-}
 
 static size_t row_degree(const tanner_graph *graph, size_t row)
 {
@@ -39,15 +34,16 @@ static void start_columns(builder *b)
     const tanner_graph *const graph = plan->graph;
     const size_t terms = graph->row_start[graph->rows];
     for (size_t t = 0; t < terms; t++)
-        plan->rotation[graph->terms[t].column] = graph->terms[t].shift;
+        plan->lanes.rotation[graph->terms[t].column] = graph->terms[t].shift;
     for (size_t c = 0; c < graph->columns; c++)
-        b->columns[c] = (column_state){.buffer = c * plan->stride, .rotation = plan->rotation[c]};
+        b->columns[c] =
+            (column_state){.buffer = c * plan->lanes.stride, .rotation = plan->lanes.rotation[c]};
     for (size_t t = 0; t < terms; t++) {
         column_state *const column = &b->columns[graph->terms[t].column];
         column->rotations_left += column->rotation != graph->terms[t].shift;
         column->rotation = graph->terms[t].shift;
     }
-    plan->posteriors = graph->columns * plan->stride;
+    plan->posteriors = graph->columns * plan->lanes.stride;
 }
 
 /* Where a column is after its next rotation. Home and the first spare take turns, and an odd number
@@ -55,14 +51,14 @@ static void start_columns(builder *b)
 static uint32_t next_buffer(builder *b, size_t index)
 {
     column_state *const column = &b->columns[index];
-    const uint32_t home = index * b->plan->stride;
+    const uint32_t home = index * b->plan->lanes.stride;
     const uint32_t left = --column->rotations_left;
     if (left % 2 == 0 && column->buffer != home)
         return home;
     uint32_t *const spare = &column->spare[left % 2 == 0];
     if (*spare == 0) {
         *spare = b->plan->posteriors;
-        b->plan->posteriors += b->plan->stride;
+        b->plan->posteriors += b->plan->lanes.stride;
     }
     return *spare;
 }
@@ -72,8 +68,8 @@ static uint32_t place(const builder *b, uint32_t buffer, uint32_t rotation, uint
                       size_t chunk)
 {
     const tanner_frame_plan *const plan = b->plan;
-    const size_t turn = (shift + plan->graph->z - rotation) * plan->frames;
-    return buffer + (turn + chunk * TANNER_LANES) % plan->lanes;
+    const size_t turn = (shift + plan->graph->z - rotation) * plan->lanes.frames;
+    return buffer + (turn + chunk * TANNER_LANES) % b->length;
 }
 
 static void add_row(builder *b, tanner_frame_layer *layer, size_t row)
@@ -99,19 +95,19 @@ static void add_row(builder *b, tanner_frame_layer *layer, size_t row)
             entry[0] = place(b, c->buffer_before, c->rotation_before, term.shift, chunk);
             entry[b->entries] = place(b, c->buffer, c->rotation, term.shift, chunk);
             entry[2 * b->entries] = target + chunk * TANNER_LANES;
-            entry[3 * b->entries] = place(b, term.column * plan->stride,
-                                          plan->rotation[term.column], term.shift, chunk);
+            entry[3 * b->entries] = place(b, term.column * plan->lanes.stride,
+                                          plan->lanes.rotation[term.column], term.shift, chunk);
         }
         c->buffer = target;
         c->rotation = term.shift;
         if (t == graph->gap_term) {
             layer->checks.gap_edge = e;
-            layer->checks.gap_lane = graph->gap_check * plan->frames;
-            layer->checks.gap_lanes = plan->frames;
+            layer->checks.gap_lane = graph->gap_check * plan->lanes.frames;
+            layer->checks.gap_lanes = plan->lanes.frames;
         }
     }
     b->next_entry += b->chunks * degree;
-    layer->checks.layer.lanes += plan->lanes;
+    layer->checks.layer.lanes += b->length;
     tanner_checker_make_room(&plan->room, &layer->checks.layer);
 }
 
@@ -140,7 +136,7 @@ static void begin_layer(builder *b, size_t row)
                          .look = table,
                          .from = table + b->entries,
                          .to = table + 2 * b->entries,
-                         .repeat = plan->graph->z > 1 ? plan->lanes : 0},
+                         .repeat = plan->graph->z > 1 ? b->length : 0},
         .home = table + 3 * b->entries,
         .messages = b->next_entry * TANNER_LANES,
     };
@@ -150,28 +146,28 @@ static void look_at_snapshot(builder *b)
 {
     tanner_frame_plan *const plan = b->plan;
     plan->snapshot = plan->posteriors;
-    plan->posteriors += plan->graph->columns * plan->stride;
+    plan->posteriors += plan->graph->columns * plan->lanes.stride;
     for (size_t entry = 0; entry < b->entries; entry++)
         plan->tables[entry] = plan->snapshot + plan->tables[3 * b->entries + entry];
     for (size_t l = 0; l < plan->layer_count; l++)
         plan->layers[l].checks.tangled = true;
 }
 
-bool tanner_frame_plan_build(tanner_frame_plan *plan, const tanner_graph *graph, bool flooding,
-                             tanner_error *err)
+bool tanner_frame_plan_build(tanner_frame_plan *plan, const tanner_graph *graph, size_t frames,
+                             bool flooding, tanner_error *err)
 {
-    *plan = (tanner_frame_plan){.graph = graph, .frames = tanner_frames_in_lanes(graph->z)};
-    plan->lanes = graph->z * plan->frames;
-    builder b = {.plan = plan, .chunks = tanner_divide_up(plan->lanes, TANNER_LANES)};
+    *plan = (tanner_frame_plan){.graph = graph, .lanes = {graph->columns, graph->z, frames}};
+    builder b = {.plan = plan, .length = graph->z * frames};
+    b.chunks = tanner_divide_up(b.length, TANNER_LANES);
     b.entries = b.chunks * graph->row_start[graph->rows];
-    plan->stride = (b.chunks + (graph->z > 1)) * TANNER_LANES;
+    plan->lanes.stride = (b.chunks + (graph->z > 1)) * TANNER_LANES;
     plan->messages = b.entries * TANNER_LANES;
 
-    plan->rotation = tanner_alloc(graph->columns, sizeof *plan->rotation, err);
+    plan->lanes.rotation = tanner_alloc(graph->columns, sizeof *plan->lanes.rotation, err);
     plan->layers = tanner_alloc(graph->rows, sizeof *plan->layers, err);
     plan->tables = tanner_alloc(4 * b.entries, sizeof *plan->tables, err);
     b.columns = tanner_alloc(graph->columns, sizeof *b.columns, err);
-    const bool ready = plan->rotation && plan->layers && plan->tables && b.columns;
+    const bool ready = plan->lanes.rotation && plan->layers && plan->tables && b.columns;
     if (ready) {
         start_columns(&b);
         for (size_t row = 0; row < graph->rows; row++) {
@@ -190,7 +186,7 @@ bool tanner_frame_plan_build(tanner_frame_plan *plan, const tanner_graph *graph,
 
 void tanner_frame_plan_release(tanner_frame_plan *plan)
 {
-    tanner_free(plan->rotation);
+    tanner_free(plan->lanes.rotation);
     tanner_free(plan->layers);
     tanner_free(plan->tables);
 }

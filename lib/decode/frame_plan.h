@@ -22,8 +22,7 @@ typedef struct {
 
 typedef struct {
     const tanner_graph *graph;
-    size_t frames, lanes, stride;
-    uint32_t *rotation; /* For each column: the place that comes first. */
+    tanner_lanes lanes;
 
     tanner_frame_layer *layers;
     size_t layer_count;
@@ -35,12 +34,12 @@ typedef struct {
     tanner_checker_room room;
 } tanner_frame_plan;
 
-/* How many frames share the lanes. */
-size_t tanner_frames_in_lanes(size_t z);
+/* How many frames had best share the lanes. */
+size_t tanner_frames_in_lanes(const tanner_graph *graph);
 
 /* Release `plan` whatever the result. */
-bool tanner_frame_plan_build(tanner_frame_plan *plan, const tanner_graph *graph, bool flooding,
-                             tanner_error *err);
+bool tanner_frame_plan_build(tanner_frame_plan *plan, const tanner_graph *graph, size_t frames,
+                             bool flooding, tanner_error *err);
 void tanner_frame_plan_release(tanner_frame_plan *plan);
 
 #endif

@@ -174,15 +174,17 @@ static void report_oldest_if_due(stream *s, tanner_outlet out)
         report(s, s->step, s->step * TANNER_LANES, s->step * TANNER_LANES, out);
 }
 
-static void push(tanner_engine *engine, const float *soft, size_t units, tanner_outlet out)
+static void push(tanner_engine *engine, const void *soft, size_t units, tanner_outlet out)
 {
     stream *const s = (stream *)engine;
     while (units > 0) {
         const size_t missing = (s->front + s->step) * TANNER_LANES - s->window.end;
         const size_t count = tanner_min(units, missing);
-        tanner_window_add(&s->window, soft, count);
-        soft += count * tanner_code_n(s->window.code);
+        soft = tanner_window_add(&s->window, soft, count);
         units -= count;
+        tanner_checker_read_ahead(s->window.checker, soft,
+                                  tanner_min(units, s->step * TANNER_LANES) *
+                                      tanner_code_n(s->window.code));
         if (count == missing) {
             advance(s);
             report_oldest_if_due(s, out);

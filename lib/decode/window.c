@@ -156,17 +156,18 @@ static void extend(tanner_window *w, size_t count)
     }
 }
 
-void tanner_window_add(tanner_window *w, const float *soft, size_t count)
+const void *tanner_window_add(tanner_window *w, const void *soft, size_t count)
 {
     const size_t n = tanner_code_n(w->code), bytes = count * w->checker->arithmetic->size;
     extend(w, count);
-    tanner_checker_convert(w->checker, w->staging, soft, count * n);
+    soft = tanner_checker_convert(w->checker, w->staging, soft, count * n);
     w->checker->arithmetic->split(in_plane(w, w->received, 0, w->end), w->stride, w->staging, n,
                                   count);
     /* The planes of columns that are not sent stay 0 in `received`. */
     for (size_t p = 0; p < columns_of(w); p++)
         memcpy(in_plane(w, w->posteriors, p, w->end), in_plane(w, w->received, p, w->end), bytes);
     w->end += count;
+    return soft;
 }
 
 void tanner_window_add_unsent(tanner_window *w, size_t count, bool known)

@@ -49,8 +49,8 @@ void tanner_window_release(tanner_window *w);
 /* Goes back to time 0, before which all bits are known to be 0. */
 void tanner_window_restart(tanner_window *w);
 
-/* Adds `count` instants of n soft values. */
-void tanner_window_add(tanner_window *w, const float *soft, size_t count);
+/* Adds `count` instants of n soft values, and returns where the next stand. */
+const void *tanner_window_add(tanner_window *w, const void *soft, size_t count);
 
 /* Adds instants that were not sent: known zeros, or else erasures. */
 void tanner_window_add_unsent(tanner_window *w, size_t count, bool known);

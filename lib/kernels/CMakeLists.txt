@@ -6,6 +6,7 @@ set(templates
     float_min_star_tmpl.c
     float_tmpl.c
     int8_tmpl.c
+    lanes_tmpl.c
     offset_min_sum_tmpl.c
     slices_tmpl.c
     sum_product_tmpl.c

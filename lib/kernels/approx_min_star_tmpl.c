@@ -4,8 +4,8 @@
 #include "kernels/box_plus.h"
 #include "kernels/two_minima.h"
 
-VEC_INLINE void rule_sizes(vec *out, const vec *in, size_t degree, size_t stride,
-                           const rule_constants *c)
+VEC_INLINE void rule_messages(vec *out, const vec *in, size_t degree, size_t stride, vec signs,
+                              const rule_constants *c)
 {
     const two_minima start = find_minima(in, 2, stride);
     vec least = start.least, others = start.second;
@@ -15,7 +15,7 @@ VEC_INLINE void rule_sizes(vec *out, const vec *in, size_t degree, size_t stride
         others = box_plus(others, vec_max(least, size), c);
         least = vec_min(least, size);
     }
-    deal_out(out, in, degree, stride, least, vec_min(others, c->cap),
+    deal_out(out, in, degree, stride, signs, least, vec_min(others, c->cap),
              vec_min(box_plus(others, least, c), c->cap));
 }
 

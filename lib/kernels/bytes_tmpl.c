@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "kernels/bytes.h"
-#include "kernels/vec.h"
-
-#define TILE 16
+#include "kernels/transpose.h"
 
 static void xor_terms(uint8_t *out, const uint8_t *base, const uint32_t *offsets, size_t terms,
                       size_t count)
@@ -15,21 +13,6 @@ static void xor_terms(uint8_t *out, const uint8_t *base, const uint32_t *offsets
     }
 }
 
-/* One perfect shuffle of the bytes in `count` rows, in each group of 16 lanes. It rotates the bits
- * of a byte's index by one, so a few in a row transpose. */
-VEC_INLINE void shuffle_rows(vec *rows, int count)
-{
-    vec zipped[TILE];
-    VEC_UNROLL
-    for (int r = 0; r < count / 2; r++) {
-        zipped[2 * r] = vec_zip_low(rows[r], rows[r + count / 2]);
-        zipped[2 * r + 1] = vec_zip_high(rows[r], rows[r + count / 2]);
-    }
-    VEC_UNROLL
-    for (int r = 0; r < count; r++)
-        rows[r] = zipped[r];
-}
-
 /* Splits VEC_LANES items into `kept` planes, at most `most`. The compiler drops the shuffles that
  * only planes beyond `most` would need. */
 VEC_INLINE void split_tile(uint8_t *planes, size_t stride, const uint8_t *woven, size_t ways,
@@ -39,9 +22,7 @@ VEC_INLINE void split_tile(uint8_t *planes, size_t stride, const uint8_t *woven,
     VEC_UNROLL
     for (int r = 0; r < TILE; r++)
         rows[r] = vec_load_groups(woven + r * ways, TILE * ways);
-    VEC_UNROLL
-    for (int round = 0; round < 4; round++)
-        shuffle_rows(rows, TILE);
+    transpose(rows, TILE);
     VEC_UNROLL
     for (int p = 0; p < most; p++)
         if ((size_t)p < kept)
@@ -83,9 +64,7 @@ VEC_INLINE void weave_tile(uint8_t *woven, const uint8_t *planes, size_t stride,
     VEC_UNROLL
     for (int p = 0; p < width; p++)
         rows[p] = vec_load(planes + ((size_t)p < kept ? p : 0) * stride);
-    VEC_UNROLL
-    for (int done = 1; done < width; done *= 2)
-        shuffle_rows(rows, width);
+    transpose(rows, width);
 
     uint8_t bytes[TILE][VEC_LANES];
     memcpy(bytes, rows, width * sizeof(vec));

@@ -11,6 +11,8 @@
 #define EACH_FIELD(DO, isa)                                                                        \
     DO(tanner_byte_kernels, bytes, isa)                                                            \
     DO(tanner_noise_kernels, noise, isa)                                                           \
+    DO(tanner_lane_kernels, byte_lanes, isa)                                                       \
+    DO(tanner_lane_kernels, word_lanes, isa)                                                       \
     DO(tanner_arithmetic, int8, isa)                                                               \
     DO(tanner_arithmetic, llrs, isa)                                                               \
     DO(tanner_arithmetic, ratios, isa)                                                             \

@@ -64,13 +64,13 @@ static void apply(void *posteriors, void *messages, const void *fresh, const tan
 
 static void forget(void *messages, size_t entries, uint64_t lanes)
 {
-    int8_t keep[TANNER_LANES];
-    for (int i = 0; i < TANNER_LANES; i++)
-        keep[i] = (int8_t)((lanes >> i & 1) - 1);
+    vec keep[TANNER_LANES / VEC_LANES];
+    for (int v = 0; v < TANNER_LANES / VEC_LANES; v++)
+        keep[v] = vec_of_lanes(~lanes >> v * VEC_LANES);
     int8_t *message = messages;
-    for (size_t entry = 0; entry < entries; entry++, message += TANNER_LANES)
-        for (int i = 0; i < TANNER_LANES; i += VEC_LANES)
-            vec_store(message + i, vec_and(vec_load(message + i), vec_load(keep + i)));
+    for (size_t entry = 0; entry < entries; entry++)
+        for (int v = 0; v < TANNER_LANES / VEC_LANES; v++, message += VEC_LANES)
+            vec_store(message, vec_and(vec_load(message), keep[v]));
 }
 
 static uint64_t violated(const void *posteriors, const uint32_t *places, size_t degree,

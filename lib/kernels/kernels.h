@@ -6,6 +6,7 @@
 
 #include "kernels/bytes.h"
 #include "kernels/checks.h"
+#include "kernels/lanes.h"
 #include "kernels/noise.h"
 
 #include <tanner/kernels.h>
@@ -13,6 +14,7 @@
 typedef struct {
     const char *name;
     const tanner_byte_kernels *bytes;
+    const tanner_lane_kernels *byte_lanes, *word_lanes;
     const tanner_arithmetic *int8, *llrs, *ratios;
     const tanner_float_sizes *float_min_star;
     const tanner_int8_rule *sum_product, *approx_min_star, *offset_min_sum, *table_min_sum;

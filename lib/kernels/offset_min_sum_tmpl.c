@@ -17,11 +17,11 @@ VEC_INLINE vec correct(vec size, const rule_constants *c)
     return vec_min(vec_sub_floor0(size, c->offset), c->cap);
 }
 
-VEC_INLINE void rule_sizes(vec *out, const vec *in, size_t degree, size_t stride,
-                           const rule_constants *c)
+VEC_INLINE void rule_messages(vec *out, const vec *in, size_t degree, size_t stride, vec signs,
+                              const rule_constants *c)
 {
     const two_minima m = find_minima(in, degree, stride);
-    deal_out(out, in, degree, stride, m.least, correct(m.second, c), correct(m.least, c));
+    deal_out(out, in, degree, stride, signs, m.least, correct(m.second, c), correct(m.least, c));
 }
 
 #define RULE tanner_offset_min_sum

@@ -3,11 +3,10 @@
  *
  *     RULE             the name of the tanner_int8_rule
  *     rule_constants   a struct of vectors, and rule_prepare(setup), which returns it
- *     rule_sizes(out, in, degree, stride, constants)
+ *     rule_messages(out, in, degree, stride, signs, constants)
  *
- * The last one writes the size of each edge's message, at most the cap, from the sizes of the
- * inputs. Edge e is at index e * stride, and the degree is at least 2. Signs are dealt with here.
- */
+ * The last one writes each edge's message, no larger than the cap. Edge e is at index e * stride,
+ * the degree is at least 2, and `signs` is the XOR of all inputs. */
 #ifndef TANNER_KERNELS_RULE_H
 #define TANNER_KERNELS_RULE_H
 
@@ -23,11 +22,7 @@ VEC_INLINE void check(vec *out, const vec *in, size_t degree, size_t stride,
     if (degree == 1)
         out[0] = constants->cap;
     else
-        rule_sizes(out, in, degree, stride, constants);
-    VEC_UNROLL_EDGES
-    for (size_t e = 0; e < degree; e++)
-        out[e * stride] =
-            vec_negate_where_negative(out[e * stride], vec_xor(signs, in[e * stride]));
+        rule_messages(out, in, degree, stride, signs, constants);
 }
 
 static void compute(int8_t *out, const int8_t *in, size_t degree, size_t stride,

@@ -2,8 +2,8 @@
 /* Sum-product: each edge gets the inputs before it combined with the inputs after it. */
 #include "kernels/box_plus.h"
 
-VEC_INLINE void rule_sizes(vec *out, const vec *in, size_t degree, size_t stride,
-                           const rule_constants *c)
+VEC_INLINE void rule_messages(vec *out, const vec *in, size_t degree, size_t stride, vec signs,
+                              const rule_constants *c)
 {
     out[stride] = vec_size(in[0]);
     VEC_UNROLL_EDGES
@@ -20,6 +20,11 @@ VEC_INLINE void rule_sizes(vec *out, const vec *in, size_t degree, size_t stride
         after = box_plus(after, vec_size(in[e]), c);
     }
     out[0] = vec_min(after, c->cap);
+
+    VEC_UNROLL_EDGES
+    for (size_t e = 0; e < degree; e++)
+        out[e * stride] =
+            vec_negate_where_negative(out[e * stride], vec_xor(signs, in[e * stride]));
 }
 
 #define RULE tanner_sum_product

@@ -23,13 +23,18 @@ VEC_INLINE two_minima find_minima(const vec *in, size_t degree, size_t stride)
     return found;
 }
 
-/* Inputs that tie for the least are treated alike, so no index is needed. */
-VEC_INLINE void deal_out(vec *out, const vec *in, size_t degree, size_t stride, vec least,
-                         vec to_least, vec to_others)
+/* Gives each edge one of two sizes, with the sign of the other inputs. Inputs that tie for the
+ * least are treated alike, so no index is needed. */
+VEC_INLINE void deal_out(vec *out, const vec *in, size_t degree, size_t stride, vec signs,
+                         vec least, vec to_least, vec to_others)
 {
+    to_least = vec_negate_where_negative(to_least, signs);
+    to_others = vec_negate_where_negative(to_others, signs);
     VEC_UNROLL_EDGES
-    for (size_t e = 0; e < degree; e++)
-        out[e * stride] = vec_select_eq(vec_size(in[e * stride]), least, to_least, to_others);
+    for (size_t e = 0; e < degree; e++) {
+        const vec chosen = vec_select_eq(vec_size(in[e * stride]), least, to_least, to_others);
+        out[e * stride] = vec_negate_where_negative(chosen, in[e * stride]);
+    }
 }
 
 #endif

@@ -12,7 +12,7 @@
 #define VEC_UNROLL _Pragma("GCC unroll 32")
 
 /* For loops over the edges of a check, whose number is a constant up to 10 or else unknown. */
-#ifdef VEC_GENERIC
+#if defined(VEC_GENERIC) || defined(__clang__)
 #define VEC_UNROLL_EDGES
 #else
 #define VEC_UNROLL_EDGES _Pragma("GCC unroll 10")
@@ -45,6 +45,14 @@ VEC_INLINE vec vec_load(const void *from)
 VEC_INLINE void vec_store(void *to, vec v)
 {
     memcpy(to, &v, sizeof v);
+}
+
+/* Group g of 16 lanes goes to `to + g * stride`, in rising order. */
+VEC_INLINE void vec_store_groups(uint8_t *to, size_t stride, vec v)
+{
+    VEC_UNROLL
+    for (size_t group = 0; group < VEC_LANES / 16; group++)
+        memcpy(to + group * stride, (const uint8_t *)&v + 16 * group, 16);
 }
 
 #endif

@@ -123,6 +123,12 @@ VEC_INLINE uint64_t vec_negative_lanes(vec a)
     return lanes;
 }
 
+/* Lane i is -1 where bit i is set, and else 0. */
+VEC_INLINE vec vec_of_lanes(uint64_t lanes)
+{
+    VEC_EACH_LANE(-(int)(lanes >> i & 1));
+}
+
 /* Within each group of 16 lanes, takes turns from the low or the high halves of a and b. */
 VEC_INLINE vec vec_zip_low(vec a, vec b)
 {

@@ -87,6 +87,11 @@ VEC_INLINE uint64_t vec_negative_lanes(vec a)
     return _mm512_movepi8_mask(a);
 }
 
+VEC_INLINE vec vec_of_lanes(uint64_t lanes)
+{
+    return _mm512_movm_epi8(lanes);
+}
+
 VEC_INLINE vec vec_load_groups(const uint8_t *from, size_t stride)
 {
     vec v = _mm512_castsi128_si512(x86_load_group(from));
@@ -124,6 +129,17 @@ VEC_INLINE vec vec_negate_where_negative(vec a, vec sign)
 VEC_INLINE uint64_t vec_negative_lanes(vec a)
 {
     return (uint32_t)X86(movemask_epi8)(a);
+}
+
+VEC_INLINE vec vec_of_lanes(uint64_t lanes)
+{
+    vec bytes, bits;
+    VEC_UNROLL
+    for (int i = 0; i < VEC_LANES / 8; i++) {
+        bytes[i] = (long long)((lanes >> 8 * i & 0xff) * 0x0101010101010101);
+        bits[i] = (long long)0x8040201008040201;
+    }
+    return X86(cmpeq_epi8)(bytes & bits, bits);
 }
 
 #if defined(VEC_AVX2)

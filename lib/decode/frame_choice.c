@@ -1,0 +1,95 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Chooses how many frames share the lanes, and gives a lone frame a decoder of its own. Results are
+ * the same either way. */
+#include "base/memory.h"
+#include "decode/engine.h"
+#include "decode/frame_plan.h"
+
+/* What a layer costs whatever its length, in chunks: waiting for the one before it, mostly. */
+#define LAYER_COST 0.6
+/* More frames must gain this much, since they wait for each other and take longer to move. */
+#define WORTHWHILE 0.87
+/* Messages beyond this leave the first cache, which costs about a fifth. */
+#define CACHED_MESSAGES 36000
+#define UNCACHED_COST 1.2
+
+typedef struct {
+    tanner_engine engine;
+    tanner_engine *shared, *lone;
+    size_t most_alone; /* So many frames are quicker one by one than in shared lanes. */
+} chooser;
+
+static double iteration_cost(const tanner_graph *graph, size_t frames)
+{
+    const size_t chunks = tanner_divide_up(graph->z * frames, TANNER_LANES);
+    const bool cached = chunks * TANNER_LANES * graph->row_start[graph->rows] <= CACHED_MESSAGES;
+    return ((double)chunks + LAYER_COST) * (cached ? 1 : UNCACHED_COST);
+}
+
+size_t tanner_frames_in_lanes(const tanner_graph *graph)
+{
+    if (graph->z == 1)
+        return TANNER_LANES;
+    size_t best = 1;
+    for (size_t frames = 2; frames <= TANNER_FRAME_GROUP; frames *= 2)
+        if (iteration_cost(graph, frames) / (double)frames <
+            WORTHWHILE * iteration_cost(graph, best) / (double)best)
+            best = frames;
+    return best;
+}
+
+static void push(tanner_engine *engine, const void *soft, size_t units, tanner_outlet out)
+{
+    chooser *const c = (chooser *)engine;
+    tanner_engine *const chosen =
+        engine->waiting == 0 && units <= c->most_alone ? c->lone : c->shared;
+    chosen->push(chosen, soft, units, out);
+    engine->waiting = c->shared->waiting;
+}
+
+static void flush(tanner_engine *engine, tanner_outlet out)
+{
+    tanner_engine *const shared = ((chooser *)engine)->shared;
+    shared->flush(shared, out);
+    engine->waiting = 0;
+}
+
+static void destroy(tanner_engine *engine)
+{
+    chooser *const c = (chooser *)engine;
+    tanner_engine_destroy(c->shared);
+    tanner_engine_destroy(c->lone);
+    tanner_free(c);
+}
+
+tanner_engine *tanner_frames_create(const tanner_code *code, const tanner_settings *settings,
+                                    const tanner_kernels *kernels, tanner_error *err)
+{
+    const tanner_graph *const graph = tanner_code_graph(code);
+    /* Floats fill a vector four times sooner. */
+    const bool wide = settings->in_float && graph->z > TANNER_LANES / 2;
+    const size_t frames = wide ? 1 : tanner_frames_in_lanes(graph);
+    const size_t most_alone =
+        (size_t)(iteration_cost(graph, frames) / iteration_cost(graph, 1) - 0.01);
+    if (most_alone == 0)
+        return tanner_frame_lanes_create(code, settings, kernels, frames, err);
+
+    chooser *const c = tanner_alloc(1, sizeof *c, err);
+    if (!c)
+        return NULL;
+    c->most_alone = most_alone;
+    c->shared = tanner_frame_lanes_create(code, settings, kernels, frames, err);
+    c->lone = tanner_frame_lanes_create(code, settings, kernels, 1, err);
+    if (!c->shared || !c->lone) {
+        destroy(&c->engine);
+        return NULL;
+    }
+    c->engine = (tanner_engine){push,
+                                flush,
+                                flush,
+                                NULL,
+                                destroy,
+                                .latency = c->shared->latency,
+                                .longest_report = c->shared->longest_report};
+    return &c->engine;
+}
