@@ -128,7 +128,9 @@ status run_decode(arguments &call)
     if (stray_bytes)
         refuse(in.name(), " ends ", stray_bytes,
                " bytes into a soft value; each is a float32 of 4 bytes");
-    if (outcome == TANNER_FAILED)
+    // Even an empty file is sent as something, so there an empty input means a fault upstream.
+    if (outcome == TANNER_FAILED ||
+        (outcome == TANNER_WARNING && reports == 0 && call.has("packed")))
         refuse(in.name(), ": ", err.message);
     settle(outcome, err);
     if (out.loose_bits() && !failures)

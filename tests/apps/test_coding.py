@@ -92,6 +92,8 @@ class Failures(CommandTest):
         self.assert_refused(["encode", BLOCK, "absent", "out"], "absent", "No such file")
         self.assert_refused(["encode", BLOCK, ".", "out"], "directory")
         self.assert_refused(["encode", BLOCK, "-", "absent/out"], "absent/out")
+        self.assert_refused(["encode", BLOCK, "-", ""], "empty")
+        self.assert_refused([*decode, "--packed"], "input is empty")
         self.assert_refused([*decode, "--packed", "--padding", "zeros"], "--padding zeros")
         self.assert_old_file_is_all_there_is()
 

@@ -74,11 +74,11 @@ class Curves(SimulateTest):
         self.assertEqual(err, "")
 
     def test_counts_follow_the_seed_alone(self):
-        for code in (BLOCK, STREAM):
-            words = [code, "--ebn0", "1.2,1.3", "--frame-errors", 12]
+        for code, precision in ((BLOCK, "int8"), (BLOCK, "float"), (STREAM, "int8")):
+            words = [code, "--ebn0", "1.1,1.2", "--frame-errors", 12, "--precision", precision]
             alone = counts(self.simulate(*words, "--threads", 1))
             self.assertEqual(alone, counts(self.simulate(*words, "--threads", 5)))
-            self.assertEqual(alone[1:], counts(self.simulate(code, "--ebn0", 1.3, *words[3:])))
+            self.assertEqual(alone[1:], counts(self.simulate(code, "--ebn0", 1.2, *words[3:])))
             self.assertNotEqual(alone, counts(self.simulate(*words, "--seed", 1)))
         words = [BLOCK, "--ebn0", 1.5]
         generic = self.simulate(*words, env=os.environ | {"TANNER_ISA": "generic"})

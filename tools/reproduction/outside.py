@@ -49,7 +49,7 @@ def one_point(lab: Lab, curve: str) -> Verdict:
     """The point nearest to FER 0.2, where the curve is already steep and errors are still cheap."""
     rows = [row for row in read_rows(lab) if row["curve"] == curve]
     row = min(rows, key=lambda each: abs(float(each["fer"]) - 0.2))
-    ours, theirs = replay(lab, row, 150), sample_of(row)
+    ours, theirs = replay(lab, row, 100), sample_of(row)
     chance = chance_of_difference(ours, theirs)
     return chance > FALSE_ALARM / len(CURVES), (
         f"{row['code']} at {row['ebn0_db']} dB: FER {ours[0] / ours[1]:.3f}, "

@@ -43,7 +43,8 @@ def simulation(lab: Lab, item: str) -> Verdict:
     bare, one, two = (max(turn[i] for turn in turns) for i in range(3))
     return one >= bare / 2 and two >= 1.8 * one, (
         f"at {ebn0} dB the bare decoder does {bare:.0f} Mb/s; a simulation {one:.0f} "
-        f"({one / bare:.0%}), and {two:.0f} on two threads ({two / one:.2f} times)"
+        f"({one / bare:.0%}), and {two:.0f} on two threads ({two / one:.2f} times); "
+        f"the load average is {os.getloadavg()[0]:.1f}"
     )
 
 

@@ -43,6 +43,8 @@ void raise_errno(const char *action, const std::string &name)
 
 output_file::output_file(const std::string &path) : d_name(path)
 {
+    if (path.empty())
+        refuse("the name of the file to write is empty");
     struct stat old {
     };
     const bool exists = stat(path.c_str(), &old) == 0;
