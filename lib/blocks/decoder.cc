@@ -150,8 +150,8 @@ std::shared_ptr<Interface> make_decoder(const char *name, const code &code,
                                         const option_map &options)
 {
     auto core = tanner_cxx::make_decoder(code.get(), options);
-    return gnuradio::make_block_sptr<decoder_impl<Interface>>(name, code, options, std::move(core),
-                                                              rate_of(code, options));
+    return std::make_shared<decoder_impl<Interface>>(name, code, options, std::move(core),
+                                                     rate_of(code, options));
 }
 
 } // namespace

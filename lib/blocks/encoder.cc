@@ -69,7 +69,7 @@ private:
 encoder::sptr encoder::make(const code &code, const option_map &options)
 {
     auto core = tanner_cxx::make_encoder(code.get(), options);
-    return gnuradio::make_block_sptr<encoder_impl>(code, std::move(core), rate_of(code, options));
+    return std::make_shared<encoder_impl>(code, std::move(core), rate_of(code, options));
 }
 
 } // namespace gr::tanner

@@ -194,7 +194,7 @@ error_rate::sptr error_rate::make(int64_t frame, int64_t window)
     if (window < 0 || window > longest_window)
         throw std::invalid_argument(fmt::format(
             "window: found {:d}; use up to {:d} frames, or 0 for all", window, longest_window));
-    return gnuradio::make_block_sptr<error_rate_impl>(frame, window);
+    return std::make_shared<error_rate_impl>(frame, window);
 }
 
 } // namespace gr::tanner

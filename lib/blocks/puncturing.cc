@@ -66,7 +66,7 @@ std::shared_ptr<Block> make_with_pattern(const std::string &mask)
 {
     auto pattern = tanner_cxx::make_pattern(mask);
     const turn one_turn = turn_of(pattern.get());
-    return gnuradio::make_block_sptr<Block>(std::move(pattern), one_turn);
+    return std::make_shared<Block>(std::move(pattern), one_turn);
 }
 
 } // namespace

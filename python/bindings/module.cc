@@ -35,11 +35,10 @@ py::list list_options()
     return rows;
 }
 
-// NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 sets the signature.
 void translate(std::exception_ptr thrown)
 {
     try {
-        std::rethrow_exception(thrown);
+        std::rethrow_exception(std::move(thrown));
     } catch (const tanner_cxx::file_error &error) {
         PyErr_SetObject(PyExc_OSError, text(error.what()).ptr());
     } catch (const std::invalid_argument &error) {
