@@ -30,19 +30,24 @@ TANNER_API tanner_decoder *tanner_decoder_create(const tanner_code *code,
 TANNER_API void tanner_decoder_destroy(tanner_decoder *decoder);
 
 /** Replaces all the options of a running decoder: those left out go back to their defaults.
- *  Waiting frames are first decoded as before, and go to `sink`. `ending`, `padding` and `puncture`
- *  cannot change, nor a stream's `window` and `precision`. A refusal changes nothing. */
+ *  Waiting frames are first decoded as before, and go to `sink`. `ending`, `padding`, `puncture`
+ * and `input` cannot change, nor a stream's `window`, `precision` and `threads`. A refusal changes
+ * nothing. */
 TANNER_API bool tanner_decoder_update(tanner_decoder *decoder, const tanner_options *options,
                                       tanner_report_sink *sink, void *user, tanner_error *err);
 
-/** Takes any number of soft values, and gives `sink` whatever is decided by then. */
-TANNER_API void tanner_decoder_push(tanner_decoder *decoder, const float *soft, size_t count,
+/** The bytes in one soft value: 4 for `input=float` and 1 for `input=int8`. */
+TANNER_API size_t tanner_decoder_input_size(const tanner_decoder *decoder);
+
+/** Takes any number of soft values, and gives `sink` whatever is decided by then. With any number
+ *  of `threads`, the sink runs on the caller's. */
+TANNER_API void tanner_decoder_push(tanner_decoder *decoder, const void *soft, size_t count,
                                     tanner_report_sink *sink, void *user);
 
-/** Whether whole frames are waiting for others to fill the lanes of a vector. */
+/** Whether whole frames wait for others to fill a vector's lanes, or work is with other threads. */
 TANNER_API bool tanner_decoder_is_waiting(const tanner_decoder *decoder);
 
-/** Decodes those frames now. This changes no result, and the input may go on afterwards. */
+/** Finishes all that now. This changes no result, and the input may go on afterwards. */
 TANNER_API void tanner_decoder_flush(tanner_decoder *decoder, tanner_report_sink *sink, void *user);
 
 /** Ends the input: drains the decoder, removes tail and padding, and leaves the decoder as new.

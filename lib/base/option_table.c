@@ -9,6 +9,7 @@ static const char *const schedules[] = {"layered", "flooding", NULL};
 static const char *const rules[] = {"sum-product",    "min-sum",         "normalized-min-sum",
                                     "offset-min-sum", "approx-min-star", NULL};
 static const char *const precisions[] = {"auto", "int8", "float", NULL};
+static const char *const inputs[] = {"float", "int8", NULL};
 static const char *const endings[] = {"terminated", "open", NULL};
 static const char *const paddings[] = {"zeros", "marked", NULL};
 
@@ -42,6 +43,12 @@ static const tanner_option table[TANNER_OPT_COUNT] = {
     [TANNER_OPT_CLAMP] = {"clamp", TANNER_OPTION_NUMBER, DECODERS, "auto", NULL, 1, 1000,
                           "The largest message, in LLR units; input is clipped at 3/4 of it. Auto "
                           "is 15.75 in int8 and 16 in float."},
+    [TANNER_OPT_INPUT] =
+        {"input", TANNER_OPTION_CHOICE, DECODERS, "float", inputs, 0, 0,
+         "The type of the soft values: float32, or int8 with 4 steps to the LLR unit."},
+    [TANNER_OPT_THREADS] = {"threads", TANNER_OPTION_INTEGER, DECODERS, "1", NULL, 1, 256,
+                            "Threads that decode. Frames come out the same and in order; a stream "
+                            "is cut into overlapping segments, which adds latency."},
     [TANNER_OPT_ENDING] = {"ending", TANNER_OPTION_CHOICE, EVERYONE, "terminated", endings, 0, 0,
                            "Whether a convolutional stream ends with a tail that protects its last "
                            "bits. Open also suits a recording that was cut off. A block code's "

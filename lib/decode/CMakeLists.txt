@@ -10,5 +10,8 @@ target_sources(tanner-core PRIVATE
     int8_rules.c
     settings.c
     stream.c
+    threads.c
     window.c
 )
+find_package(Threads REQUIRED)
+target_link_libraries(tanner-core PUBLIC Threads::Threads)

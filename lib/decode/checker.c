@@ -48,6 +48,7 @@ tanner_checker *tanner_checker_create(const tanner_settings *settings,
     tanner_checker *checker = tanner_alloc(1, sizeof *checker, err);
     if (!checker)
         return NULL;
+    checker->converted = settings->converted;
     checker->scale = -settings->scale;
     checker->limit = INPUT_SHARE * settings->clamp;
     if (settings->in_float)
@@ -62,6 +63,18 @@ tanner_checker *tanner_checker_create(const tanner_settings *settings,
     return NULL;
 }
 
+bool tanner_checker_replace(tanner_checker **checker, const tanner_settings *settings,
+                            const tanner_kernels *kernels, tanner_checker_room room,
+                            tanner_error *err)
+{
+    tanner_checker *const fresh = tanner_checker_create(settings, kernels, room, err);
+    if (!fresh)
+        return false;
+    tanner_checker_destroy(*checker);
+    *checker = fresh;
+    return true;
+}
+
 void tanner_checker_destroy(tanner_checker *checker)
 {
     if (!checker)
@@ -72,17 +85,25 @@ void tanner_checker_destroy(tanner_checker *checker)
     tanner_free(checker);
 }
 
+static size_t input_size(const tanner_checker *checker)
+{
+    return checker->converted ? checker->arithmetic->size : sizeof(float);
+}
+
 const void *tanner_checker_convert(const tanner_checker *checker, void *values, const void *soft,
                                    size_t count)
 {
-    checker->arithmetic->convert(values, soft, count, checker->scale, checker->limit);
-    return (const float *)soft + count;
+    if (checker->converted)
+        memcpy(values, soft, count * input_size(checker));
+    else
+        checker->arithmetic->convert(values, soft, count, checker->scale, checker->limit);
+    return (const char *)soft + count * input_size(checker);
 }
 
 void tanner_checker_read_ahead(tanner_checker *checker, const void *soft, size_t count)
 {
     checker->ahead = soft;
-    checker->ahead_end = checker->ahead + count * sizeof(float);
+    checker->ahead_end = checker->ahead + count * input_size(checker);
 }
 
 /* A byte for every four edge updates gets through the input of all but the quickest decoding. */

@@ -26,6 +26,7 @@ typedef struct {
     const tanner_arithmetic *arithmetic;
     const tanner_lane_kernels *lanes;
     float scale, limit; /* From the user's soft values to ours. */
+    bool converted;
     /* The posterior of a bit that is known to be 0, and, as a float rule takes and gives them, the
      * same as an input and a message that says nothing. */
     float known, certain, silent;
@@ -39,6 +40,10 @@ typedef struct {
 tanner_checker *tanner_checker_create(const tanner_settings *settings,
                                       const tanner_kernels *kernels, tanner_checker_room room,
                                       tanner_error *err);
+/* Puts a new checker in the place of an old one, unless that fails. */
+bool tanner_checker_replace(tanner_checker **checker, const tanner_settings *settings,
+                            const tanner_kernels *kernels, tanner_checker_room room,
+                            tanner_error *err);
 void tanner_checker_destroy(tanner_checker *checker);
 
 /* Value `index` of an array in the checker's precision. */

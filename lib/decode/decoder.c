@@ -11,6 +11,7 @@
 
 /* Values that are depunctured at a time, if a unit has fewer. */
 #define STAGE_VALUES 4096
+#define INT8_INPUT_STEP 0.25F
 
 struct tanner_decoder {
     const tanner_code *code;
@@ -24,6 +25,7 @@ struct tanner_decoder {
     uint64_t units;    /* Given to the engine. */
     float *stage;      /* The next unit's first `staged` values, depunctured. */
     size_t staged, stage_size;
+    float *widened; /* As large as the stage, for int8 input. */
 
     /* With marked padding a report is held until it proves not to be the last. */
     tanner_report held;
@@ -105,16 +107,33 @@ static void push_punctured(tanner_decoder *d, const float *soft, tanner_outlet o
     }
 }
 
-void tanner_decoder_push(tanner_decoder *d, const float *soft, size_t count,
-                         tanner_report_sink *sink, void *user)
+static void push_floats(tanner_decoder *d, const float *soft, size_t count, tanner_outlet out)
 {
-    if (count == 0)
-        return;
     d->received += count;
     if (d->pattern)
-        push_punctured(d, soft, outlet(d, sink, user));
+        push_punctured(d, soft, out);
     else
-        push_plain(d, soft, count, outlet(d, sink, user));
+        push_plain(d, soft, count, out);
+}
+
+size_t tanner_decoder_input_size(const tanner_decoder *d)
+{
+    return d->settings.int8_input ? sizeof(int8_t) : sizeof(float);
+}
+
+void tanner_decoder_push(tanner_decoder *d, const void *soft, size_t count,
+                         tanner_report_sink *sink, void *user)
+{
+    const tanner_outlet out = outlet(d, sink, user);
+    d->engine->offered = (d->staged + count) / tanner_code_n(d->code);
+    for (size_t done = 0, piece = count; done < count; done += piece) {
+        if (d->settings.int8_input) {
+            piece = tanner_min(count - done, d->stage_size - d->staged);
+            d->kernels->bytes->widen(d->widened, (const int8_t *)soft + done, piece,
+                                     INT8_INPUT_STEP);
+        }
+        push_floats(d, d->settings.int8_input ? d->widened : soft, piece, out);
+    }
 }
 
 bool tanner_decoder_is_waiting(const tanner_decoder *d)
@@ -212,9 +231,9 @@ tanner_outcome tanner_decoder_finish(tanner_decoder *d, tanner_report_sink *sink
 static tanner_engine *create_engine(const tanner_decoder *d, const tanner_settings *settings,
                                     tanner_error *err)
 {
-    if (tanner_code_is_convolutional(d->code))
-        return tanner_stream_create(d->code, settings, d->kernels, err);
-    return tanner_frames_create(d->code, settings, d->kernels, err);
+    if (settings->threads > 1)
+        return tanner_threads_create(d->code, settings, d->kernels, err);
+    return tanner_engine_create(d->code, settings, d->kernels, err);
 }
 
 static bool build(tanner_decoder *d, const tanner_options *options, tanner_error *err)
@@ -234,8 +253,9 @@ static bool build(tanner_decoder *d, const tanner_options *options, tanner_error
         return false;
     d->stage_size = tanner_round_up(STAGE_VALUES, tanner_code_n(d->code));
     d->stage = tanner_alloc(d->stage_size, sizeof(float), err);
+    d->widened = tanner_alloc(d->settings.int8_input ? d->stage_size : 0, sizeof(float), err);
     d->held_bits = tanner_alloc(d->engine->longest_report, 1, err);
-    return d->stage && d->held_bits;
+    return d->stage && d->widened && d->held_bits;
 }
 
 tanner_decoder *tanner_decoder_create(const tanner_code *code, const tanner_options *options,
@@ -259,6 +279,7 @@ void tanner_decoder_destroy(tanner_decoder *d)
     tanner_options_destroy(d->options);
     tanner_pattern_destroy(d->pattern);
     tanner_free(d->stage);
+    tanner_free(d->widened);
     tanner_free(d->held_bits);
     tanner_free(d);
 }
@@ -267,8 +288,9 @@ static bool check_fixed_options(const tanner_decoder *d, const tanner_options *w
                                 tanner_error *err)
 {
     const tanner_option_id fixed[] = {TANNER_OPT_ENDING, TANNER_OPT_PADDING, TANNER_OPT_PUNCTURE,
-                                      TANNER_OPT_WINDOW, TANNER_OPT_PRECISION};
-    const size_t count = tanner_code_is_convolutional(d->code) ? 5 : 3;
+                                      TANNER_OPT_INPUT,  TANNER_OPT_WINDOW,  TANNER_OPT_PRECISION,
+                                      TANNER_OPT_THREADS};
+    const size_t count = tanner_code_is_convolutional(d->code) ? 7 : 4;
     for (size_t i = 0; i < count; i++) {
         const char *const now = tanner_options_text(d->options, fixed[i]);
         const char *const then = tanner_options_text(wanted, fixed[i]);
@@ -284,12 +306,12 @@ static bool check_fixed_options(const tanner_decoder *d, const tanner_options *w
 static bool retune(tanner_decoder *d, const tanner_settings *settings, tanner_report_sink *sink,
                    void *user, tanner_error *err)
 {
+    tanner_decoder_flush(d, sink, user);
     if (d->engine->retune)
         return d->engine->retune(d->engine, settings, err);
     tanner_engine *const engine = create_engine(d, settings, err);
     if (!engine)
         return false;
-    tanner_decoder_flush(d, sink, user);
     tanner_engine_destroy(d->engine);
     d->engine = engine;
     return true;

@@ -23,11 +23,18 @@ struct tanner_engine {
     /* Reports all that is left and starts afresh. The last report holds the last unit of message.
      */
     void (*finish)(tanner_engine *engine, tanner_outlet out);
-    /* Takes new settings and keeps what is in flight. NULL if a flush leaves nothing in flight. */
+    /* Takes new settings after a flush, and keeps what is in flight. NULL if a flush leaves nothing
+     * in flight. */
     bool (*retune)(tanner_engine *engine, const tanner_settings *settings, tanner_error *err);
     void (*destroy)(tanner_engine *engine);
+    /* Makes the input up to the next finish a segment of a longer stream. Its first `lead` units,
+     * and with a `body` all that follow those many more, are only there to help. NULL for frames.
+     */
+    void (*begin_segment)(tanner_engine *engine, size_t lead, size_t body);
 
+    size_t offered; /* Units in the user's call that the next pushes come from. */
     size_t waiting;
+    size_t job_units, overlap; /* A good share of work for a thread, and the help on each side. */
     size_t latency, longest_report; /* In message bits. */
 };
 
@@ -47,5 +54,18 @@ tanner_engine *tanner_frames_create(const tanner_code *code, const tanner_settin
 
 tanner_engine *tanner_stream_create(const tanner_code *code, const tanner_settings *settings,
                                     const tanner_kernels *kernels, tanner_error *err);
+
+/* The engine for one thread. */
+static inline tanner_engine *tanner_engine_create(const tanner_code *code,
+                                                  const tanner_settings *settings,
+                                                  const tanner_kernels *kernels, tanner_error *err)
+{
+    if (tanner_code_is_convolutional(code))
+        return tanner_stream_create(code, settings, kernels, err);
+    return tanner_frames_create(code, settings, kernels, err);
+}
+
+tanner_engine *tanner_threads_create(const tanner_code *code, const tanner_settings *settings,
+                                     const tanner_kernels *kernels, tanner_error *err);
 
 #endif

@@ -42,7 +42,7 @@ static void push(tanner_engine *engine, const void *soft, size_t units, tanner_o
 {
     chooser *const c = (chooser *)engine;
     tanner_engine *const chosen =
-        engine->waiting == 0 && units <= c->most_alone ? c->lone : c->shared;
+        engine->waiting == 0 && engine->offered <= c->most_alone ? c->lone : c->shared;
     chosen->push(chosen, soft, units, out);
     engine->waiting = c->shared->waiting;
 }
@@ -84,12 +84,9 @@ tanner_engine *tanner_frames_create(const tanner_code *code, const tanner_settin
         destroy(&c->engine);
         return NULL;
     }
-    c->engine = (tanner_engine){push,
-                                flush,
-                                flush,
-                                NULL,
-                                destroy,
-                                .latency = c->shared->latency,
-                                .longest_report = c->shared->longest_report};
+    c->engine = *c->shared;
+    c->engine.push = push;
+    c->engine.flush = c->engine.finish = flush;
+    c->engine.destroy = destroy;
     return &c->engine;
 }

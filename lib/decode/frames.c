@@ -9,6 +9,8 @@
 
 /* Reports that can queue behind a slow frame, for each frame in the lanes. */
 #define QUEUE_DEPTH 8
+/* A thread's job has so many values, or else enough frames to fill the lanes QUEUE_DEPTH times. */
+#define JOB_VALUES 400000
 
 typedef struct {
     uint64_t number;
@@ -222,8 +224,16 @@ tanner_engine *tanner_frame_lanes_create(const tanner_code *code, const tanner_s
     f->settings = *settings;
     f->k = tanner_code_k(code);
     f->ones = tanner_code_ones(code);
-    f->engine =
-        (tanner_engine){push, flush, flush, NULL, destroy, .latency = f->k, .longest_report = f->k};
+    f->engine = (tanner_engine){
+        .push = push,
+        .flush = flush,
+        .finish = flush,
+        .destroy = destroy,
+        .job_units =
+            tanner_max(JOB_VALUES / tanner_code_n(code), frames == 1 ? 1 : QUEUE_DEPTH * frames),
+        .latency = f->k,
+        .longest_report = f->k,
+    };
     if (!allocate(f, code, kernels, frames, err)) {
         destroy(&f->engine);
         return NULL;

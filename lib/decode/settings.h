@@ -10,8 +10,9 @@
 typedef struct {
     tanner_schedule schedule;
     tanner_rule rule;
-    bool in_float, early_stop, terminated, marked;
-    uint32_t iterations, window;
+    bool in_float, early_stop, terminated, marked, int8_input;
+    bool converted; /* The input has been through tanner_checker_convert() already. */
+    uint32_t iterations, window, threads;
     float factor, offset; /* 1 and 0 for rules that have none. */
     float scale, clamp;
 } tanner_settings;

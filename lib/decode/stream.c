@@ -18,6 +18,8 @@
 #define STRETCHES 16
 /* Messages and posteriors in a window. */
 #define MOST_VALUES 400000000
+/* Windows in a thread's segment. The overlap is a quarter of a window on each side. */
+#define SEGMENT_WINDOWS 6
 
 typedef enum { UNKNOWN, SETTLED, UNSETTLED } chunk_state;
 
@@ -31,6 +33,8 @@ typedef struct {
 
     uint64_t front;       /* The chunk after the youngest stretch. In a drain it passes the end. */
     uint64_t checked_end; /* Checks from this instant on do not count. */
+    /* The chunks whose bits are wanted: all, but in a segment. */
+    uint64_t body_start, body_end;
 
     /* For each chunk of the window, from its oldest on. */
     uint8_t *states;
@@ -54,6 +58,13 @@ static bool is_settled(stream *s, size_t chunk)
         s->states[chunk] = settled ? SETTLED : UNSETTLED;
     }
     return s->states[chunk] == SETTLED;
+}
+
+static bool all_settled(stream *s, size_t start, size_t end)
+{
+    while (start < end && is_settled(s, start))
+        start++;
+    return start >= end;
 }
 
 static size_t back(size_t chunk, size_t distance)
@@ -84,6 +95,27 @@ static size_t last_unsettled(stream *s, size_t first, size_t gap, size_t end)
     return last;
 }
 
+/* Whether the stretch that begins at `first`, counted from the start of the stream, has come in
+ * with all the checks on its bits, and is settled or gone. */
+static bool is_stretch_settled(stream *s, uint64_t first)
+{
+    if (first < s->window.oldest)
+        return true;
+    const size_t start = first - s->window.oldest, end = start + s->step + s->window.span;
+    return end <= held_chunks(s) && all_settled(s, start, end);
+}
+
+/* The edges of a segment never settle, so they get work only while the body beside them needs it.
+ */
+static void leave_out_overlap(stream *s, size_t *start, size_t *end)
+{
+    const uint64_t oldest = s->window.oldest;
+    if (s->body_start > oldest && is_stretch_settled(s, s->body_start))
+        *start = tanner_max(*start, s->body_start - oldest);
+    if (s->body_end < oldest + *end && is_stretch_settled(s, s->body_end - s->step))
+        *end = s->body_end > oldest ? s->body_end - oldest : 0;
+}
+
 /* One sweep over the chunks from `start` up to `end`. Returns whether there was anything to do. */
 static bool sweep(stream *s, size_t start, size_t end)
 {
@@ -93,6 +125,7 @@ static bool sweep(stream *s, size_t start, size_t end)
         update(s, start, end);
         return true;
     }
+    leave_out_overlap(s, &start, &end);
     /* Checks that share a bit with a failing one can help it. */
     const size_t margin = s->window.span;
     size_t done = start;
@@ -142,9 +175,6 @@ static void advance(stream *s)
 static void report(stream *s, size_t chunks, size_t received, size_t message, tanner_outlet out)
 {
     tanner_window *const w = &s->window;
-    bool ok = true;
-    for (size_t chunk = 0; ok && chunk < tanner_min(chunks + w->span, held_chunks(s)); chunk++)
-        ok = is_settled(s, chunk);
     uint64_t updates = 0;
     for (size_t chunk = 0; chunk < chunks; chunk++)
         updates += s->updates[chunk];
@@ -153,13 +183,17 @@ static void report(stream *s, size_t chunks, size_t received, size_t message, ta
     const tanner_report result = {
         .bits = s->bits,
         .count = message * tanner_code_k(w->code),
-        .ok = ok,
+        .ok = all_settled(s, 0, tanner_min(chunks + w->span, held_chunks(s))),
         .iterations = (uint32_t)tanner_divide_up(updates, chunks),
         .corrected = (uint32_t)tanner_window_corrected(w, w->oldest, received),
         .edge_updates = updates * TANNER_LANES * tanner_code_ones(w->code),
     };
     out.sink(out.user, &result);
+}
 
+static void drop_oldest(stream *s, size_t chunks)
+{
+    tanner_window *const w = &s->window;
     const size_t kept = w->capacity - chunks;
     memmove(s->states, s->states + chunks, kept);
     memset(s->states + kept, UNKNOWN, chunks);
@@ -170,8 +204,20 @@ static void report(stream *s, size_t chunks, size_t received, size_t message, ta
 
 static void report_oldest_if_due(stream *s, tanner_outlet out)
 {
-    if (s->front - s->window.oldest == s->stretches * s->step)
+    const uint64_t oldest = s->window.oldest;
+    if (s->front - oldest < s->stretches * s->step)
+        return;
+    if (oldest >= s->body_start && oldest < s->body_end)
         report(s, s->step, s->step * TANNER_LANES, s->step * TANNER_LANES, out);
+    drop_oldest(s, s->step);
+}
+
+static void begin_segment(tanner_engine *engine, size_t lead, size_t body)
+{
+    stream *const s = (stream *)engine;
+    s->body_start = lead / TANNER_LANES;
+    s->body_end = body ? (lead + body) / TANNER_LANES : UINT64_MAX;
+    tanner_window_restart(&s->window, lead == 0);
 }
 
 static void push(tanner_engine *engine, const void *soft, size_t units, tanner_outlet out)
@@ -194,13 +240,20 @@ static void push(tanner_engine *engine, const void *soft, size_t units, tanner_o
 
 /* The tail brings the encoder back to rest, so zeros are known to follow a terminated stream.
  * Nothing is known of what follows an open one. */
-static void close_window(stream *s)
+static void close_window(stream *s, bool terminated)
 {
     tanner_window *const w = &s->window;
-    const size_t zeros = s->settings.terminated ? tanner_code_memory(w->code) : 0;
+    const size_t zeros = terminated ? tanner_code_memory(w->code) : 0;
     s->checked_end = w->end + zeros;
     const size_t filling = (TANNER_LANES - s->checked_end % TANNER_LANES) % TANNER_LANES;
-    tanner_window_add_unsent(w, zeros + filling, s->settings.terminated);
+    tanner_window_add_unsent(w, zeros + filling, terminated);
+}
+
+static void restart(stream *s)
+{
+    begin_segment(&s->engine, 0, 0);
+    s->front = 0;
+    s->checked_end = UINT64_MAX;
 }
 
 static void finish(tanner_engine *engine, tanner_outlet out)
@@ -211,7 +264,8 @@ static void finish(tanner_engine *engine, tanner_outlet out)
     if (received == 0)
         return;
 
-    close_window(s);
+    const bool is_last = s->body_end == UINT64_MAX;
+    close_window(s, is_last && s->settings.terminated);
     /* The last stretch of message waits for the tail, and answers for it too. */
     while (s->front - w->oldest + s->step < held_chunks(s) + s->stretches * s->step) {
         advance(s);
@@ -219,22 +273,18 @@ static void finish(tanner_engine *engine, tanner_outlet out)
             report_oldest_if_due(s, out);
     }
     const uint64_t start = w->oldest * TANNER_LANES;
-    report(s, held_chunks(s), received - start, message - start, out);
-
-    tanner_window_restart(w);
-    s->front = 0;
-    s->checked_end = UINT64_MAX;
+    if (is_last)
+        report(s, held_chunks(s), received - start, message - start, out);
+    drop_oldest(s, held_chunks(s));
+    restart(s);
 }
 
 static bool retune(tanner_engine *engine, const tanner_settings *settings, tanner_error *err)
 {
     stream *const s = (stream *)engine;
-    tanner_checker *checker =
-        tanner_checker_create(settings, s->window.kernels, s->window.room, err);
-    if (!checker)
+    tanner_window *const w = &s->window;
+    if (!tanner_checker_replace(&w->checker, settings, w->kernels, w->room, err))
         return false;
-    tanner_checker_destroy(s->window.checker);
-    s->window.checker = checker;
     s->settings = *settings;
     allot_sweeps(s);
     return true;
@@ -268,6 +318,11 @@ static bool cut_window(stream *s, const tanner_code *code, tanner_error *err)
         tanner_max(tanner_divide_up(asked, STRETCHES), tanner_divide_up(behind, STRETCHES - 1));
     s->stretches =
         tanner_max(tanner_divide_up(asked, s->step), 1 + tanner_divide_up(behind, s->step));
+
+    const size_t stretch = s->step * TANNER_LANES;
+    s->engine.job_units = SEGMENT_WINDOWS * s->stretches * stretch;
+    s->engine.overlap =
+        tanner_max(s->stretches / 4, 1 + tanner_divide_up(behind, s->step)) * stretch;
     return true;
 }
 
@@ -291,15 +346,18 @@ tanner_engine *tanner_stream_create(const tanner_code *code, const tanner_settin
     stream *const s = tanner_alloc(1, sizeof *s, err);
     if (!s)
         return NULL;
-    s->engine =
-        (tanner_engine){.push = push, .finish = finish, .retune = retune, .destroy = destroy};
+    s->engine = (tanner_engine){.push = push,
+                                .finish = finish,
+                                .retune = retune,
+                                .destroy = destroy,
+                                .begin_segment = begin_segment};
     s->settings = *settings;
     s->tail = settings->terminated ? tanner_code_tail(code) : 0;
-    s->checked_end = UINT64_MAX;
     if (!cut_window(s, code, err) || !allocate(s, code, kernels, err)) {
         destroy(&s->engine);
         return NULL;
     }
     allot_sweeps(s);
+    restart(s);
     return &s->engine;
 }

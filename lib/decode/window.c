@@ -99,10 +99,7 @@ bool tanner_window_init(tanner_window *w, const tanner_code *code, const tanner_
     w->messages = tanner_alloc(terms * capacity * TANNER_LANES, size, err);
     w->staging = tanner_alloc(longest * n, size, err);
     w->decided = tanner_alloc(tanner_round_up(longest, TANNER_LANES), tanner_code_k(code), err);
-    if (!w->posteriors || !w->received || !w->messages || !w->staging || !w->decided)
-        return false;
-    tanner_window_restart(w);
-    return true;
+    return w->posteriors && w->received && w->messages && w->staging && w->decided;
 }
 
 void tanner_window_release(tanner_window *w)
@@ -118,13 +115,21 @@ void tanner_window_release(tanner_window *w)
     tanner_free(w->decided);
 }
 
-void tanner_window_restart(tanner_window *w)
+static void fill_planes(tanner_window *w, size_t offset, size_t count, bool known)
+{
+    for (size_t p = 0; p < columns_of(w); p++) {
+        void *const values = tanner_value_at(w->checker, w->posteriors, p * w->stride + offset);
+        if (known)
+            tanner_checker_fill_known(w->checker, values, count);
+        else
+            memset(values, 0, count * w->checker->arithmetic->size);
+    }
+}
+
+void tanner_window_restart(tanner_window *w, bool known)
 {
     w->oldest = w->origin = w->end = 0;
-    for (size_t p = 0; p < columns_of(w); p++)
-        tanner_checker_fill_known(w->checker,
-                                  tanner_value_at(w->checker, w->posteriors, p * w->stride),
-                                  w->span * TANNER_LANES);
+    fill_planes(w, 0, w->span * TANNER_LANES, known);
 }
 
 /* Moves what is held to the start of the planes. */
@@ -173,13 +178,7 @@ const void *tanner_window_add(tanner_window *w, const void *soft, size_t count)
 void tanner_window_add_unsent(tanner_window *w, size_t count, bool known)
 {
     extend(w, count);
-    for (size_t p = 0; p < columns_of(w); p++) {
-        void *const values = in_plane(w, w->posteriors, p, w->end);
-        if (known)
-            tanner_checker_fill_known(w->checker, values, count);
-        else
-            memset(values, 0, count * w->checker->arithmetic->size);
-    }
+    fill_planes(w, offset_of(w, w->end), count, known);
     w->end += count;
 }
 

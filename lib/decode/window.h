@@ -39,15 +39,15 @@ typedef struct {
     uint8_t *decided;
 } tanner_window;
 
-/* `longest` is the most instants that one call adds or decides. Release the window whatever the
- * result. */
+/* `longest` is the most instants that one call adds or decides. Restart the window before use, and
+ * release it whatever the result. */
 bool tanner_window_init(tanner_window *w, const tanner_code *code, const tanner_settings *settings,
                         const tanner_kernels *kernels, size_t capacity, size_t longest,
                         tanner_error *err);
 void tanner_window_release(tanner_window *w);
 
-/* Goes back to time 0, before which all bits are known to be 0. */
-void tanner_window_restart(tanner_window *w);
+/* Goes back to time 0, before which all bits are known zeros, or else erased. */
+void tanner_window_restart(tanner_window *w, bool known);
 
 /* Adds `count` instants of n soft values, and returns where the next stand. */
 const void *tanner_window_add(tanner_window *w, const void *soft, size_t count);

@@ -16,6 +16,9 @@ typedef struct {
 
     /* woven[i * ways + p] = planes[p * stride + i]. Overwrites. */
     void (*weave)(uint8_t *woven, const uint8_t *planes, size_t stride, size_t ways, size_t count);
+
+    /* floats[i] = steps[i] * step, touching nothing past `count`. */
+    void (*widen)(float *floats, const int8_t *steps, size_t count, float step);
 } tanner_byte_kernels;
 
 #endif

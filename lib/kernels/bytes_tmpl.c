@@ -102,4 +102,10 @@ static void weave(uint8_t *woven, const uint8_t *planes, size_t stride, size_t w
     }
 }
 
-const tanner_byte_kernels VEC_NAME(tanner_bytes) = {xor_terms, split, weave};
+static void widen(float *restrict floats, const int8_t *steps, size_t count, float step)
+{
+    for (size_t i = 0; i < count; i++)
+        floats[i] = (float)steps[i] * step;
+}
+
+const tanner_byte_kernels VEC_NAME(tanner_bytes) = {xor_terms, split, weave, widen};

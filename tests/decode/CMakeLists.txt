@@ -2,3 +2,4 @@
 tanner_add_test(decoder decoder.cc run.cc)
 tanner_add_test(frames frames.cc run.cc)
 tanner_add_test(stream stream.cc run.cc)
+tanner_add_test(threads threads.cc run.cc)

@@ -197,6 +197,29 @@ TEST(options_change_while_decoding_without_loss)
     }
 }
 
+TEST(int8_input_equals_the_same_values_in_float)
+{
+    for (const char *name : both_kinds) {
+        for (const char *mask : {"", "111110"}) {
+            const auto code = open_code(name);
+            transmission link(code.get(), units_for(code.get(), 30000), 3, 7, {{"puncture", mask}});
+            std::vector<int8_t> steps;
+            for (auto &value : link.received) {
+                steps.push_back(int8_t(steps.size() % 999 ? std::lround(4 * value) : -128));
+                value = float(steps.back()) / 4;
+            }
+            const auto decoder = make_decoder(code.get(), {{"input", "int8"}, {"puncture", mask}});
+            CPPUNIT_ASSERT_EQUAL(size_t{1}, tanner_decoder_input_size(decoder.get()));
+            decoded all;
+            tanner_decoder_push(decoder.get(), steps.data(), 1001, decoded::keep, &all);
+            tanner_decoder_push(decoder.get(), &steps[1001], steps.size() - 1001, decoded::keep,
+                                &all);
+            tanner_decoder_finish(decoder.get(), decoded::keep, &all, nullptr);
+            CPPUNIT_ASSERT(all == decode(code.get(), link.received, {{"puncture", mask}}));
+        }
+    }
+}
+
 TEST(a_message_bit_maps_back_to_itself)
 {
     for (const char *name : both_kinds) {
