@@ -7,14 +7,12 @@ set(templates
     float_tmpl.c
     int8_tmpl.c
     lanes_tmpl.c
+    noise_tmpl.c
     offset_min_sum_tmpl.c
     slices_tmpl.c
     sum_product_tmpl.c
     table_min_sum_tmpl.c
-    noise_tmpl.c
 )
-# Its loops are left to the compiler, which cannot vectorise a square root that may set errno.
-set_source_files_properties(noise_tmpl.c PROPERTIES COMPILE_OPTIONS "-O3;-fno-math-errno")
 
 add_library(tanner-kernels STATIC dispatch.c)
 target_link_libraries(tanner-kernels PRIVATE tanner-headers Volk::volk)
@@ -25,8 +23,9 @@ function(tanner_add_isa isa)
     target_link_libraries(tanner-${isa} PRIVATE tanner-headers Volk::volk)
     target_compile_definitions(tanner-${isa} PRIVATE VEC_ISA=${isa} VEC_${upper})
     # Fused multiply-adds would round differently from one instruction set to the next.
-    # Nothing here reads the floating-point flags, so a loop with a choice in it may vectorise.
-    target_compile_options(tanner-${isa} PRIVATE -ffp-contract=off -fno-trapping-math ${ARGN})
+    # Nothing here reads errno or the floating-point flags, which would keep plain loops scalar.
+    target_compile_options(tanner-${isa} PRIVATE
+        -ffp-contract=off -fno-math-errno -fno-trapping-math $<$<NOT:$<CONFIG:Debug>>:-O3> ${ARGN})
     target_sources(tanner-kernels PRIVATE $<TARGET_OBJECTS:tanner-${isa}>)
 endfunction()
 
@@ -36,6 +35,8 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
     tanner_add_isa(sse41 -msse4.1)
     tanner_add_isa(avx2 -mavx2 -mpopcnt)
     tanner_add_isa(avx512 -mavx512f -mavx512bw -mpopcnt)
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
+    target_compile_definitions(tanner-kernels PRIVATE TANNER_ARM64)
+    tanner_add_isa(neon)
 endif()
 target_link_libraries(tanner-core PUBLIC tanner-kernels)
-target_sources(tanner-kernels PRIVATE slices.c)

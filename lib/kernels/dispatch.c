@@ -10,6 +10,7 @@
 /* For each field of tanner_kernels, its type. A template defines tanner_FIELD_ISA. */
 #define EACH_FIELD(DO, isa)                                                                        \
     DO(tanner_byte_kernels, bytes, isa)                                                            \
+DO(tanner_slice_kernels, slices, isa) \
     DO(tanner_noise_kernels, noise, isa)                                                           \
     DO(tanner_lane_kernels, byte_lanes, isa)                                                       \
     DO(tanner_lane_kernels, word_lanes, isa)                                                       \
@@ -31,6 +32,8 @@
 #ifdef TANNER_X86
 #define EACH_ISA(DO)                                                                               \
     DO(generic, "generic") DO(sse41, "sse4.1") DO(avx2, "avx2") DO(avx512, "avx512")
+#elif defined(TANNER_ARM64)
+#define EACH_ISA(DO) DO(generic, "generic") DO(neon, "neon")
 #else
 #define EACH_ISA(DO) DO(generic, "generic")
 #endif

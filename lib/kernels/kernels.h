@@ -8,12 +8,14 @@
 #include "kernels/checks.h"
 #include "kernels/lanes.h"
 #include "kernels/noise.h"
+#include "kernels/slices.h"
 
 #include <tanner/kernels.h>
 
 typedef struct {
     const char *name;
     const tanner_byte_kernels *bytes;
+    const tanner_slice_kernels *slices;
     const tanner_lane_kernels *byte_lanes, *word_lanes;
     const tanner_arithmetic *int8, *llrs, *ratios;
     const tanner_float_sizes *float_min_star;

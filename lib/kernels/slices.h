@@ -27,7 +27,4 @@ typedef struct {
                      size_t z);
 } tanner_slice_kernels;
 
-/* Those of the instruction set with this name. */
-const tanner_slice_kernels *tanner_slices_for(const char *isa);
-
 #endif

@@ -31,6 +31,8 @@
 
 #if defined(VEC_AVX512) || defined(VEC_AVX2) || defined(VEC_SSE41)
 #include "kernels/vec_x86.h"
+#elif defined(VEC_NEON)
+#include "kernels/vec_neon.h"
 #else
 #include "kernels/vec_generic.h"
 #endif

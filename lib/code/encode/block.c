@@ -33,7 +33,7 @@ tanner_block_engine *tanner_block_engine_create(const tanner_code *code,
         return NULL;
     engine->code = code;
     engine->bytes = kernels->bytes;
-    engine->slices = tanner_slices_for(kernels->name);
+    engine->slices = kernels->slices;
     engine->row_size = tanner_round_up(tanner_code_columns(code) + TANNER_SLACK, 64);
     if (tanner_plan_init(&engine->plan, code, err)) {
         const bool plain = engine->plan.z == 1;

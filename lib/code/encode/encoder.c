@@ -32,7 +32,7 @@ static bool set_up(tanner_encoder *encoder, const tanner_options *options, tanne
     const tanner_kernels *kernels = tanner_kernels_select(err);
     if (!kernels)
         return false;
-    encoder->slices = tanner_slices_for(kernels->name);
+    encoder->slices = kernels->slices;
     encoder->marked = tanner_options_choice(options, TANNER_OPT_PADDING) == TANNER_PADDING_MARKED;
     encoder->terminated = code->memory && tanner_options_choice(options, TANNER_OPT_ENDING) ==
                                               TANNER_ENDING_TERMINATED;
