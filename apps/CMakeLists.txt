@@ -48,14 +48,22 @@ else()
     target_sources(tanner-command PRIVATE cluster_none.cc)
 endif()
 
+# A module that only tanner bench loads, so that the command itself needs none of these libraries.
+function(tanner_add_baseline name library)
+    add_library(tanner-${name} MODULE baseline_${name}.cc)
+    target_link_libraries(tanner-${name} PRIVATE tanner ${library})
+    set_target_properties(tanner-${name} PROPERTIES
+        PREFIX "" OUTPUT_NAME ${name} LIBRARY_OUTPUT_DIRECTORY ${built_companions})
+    add_dependencies(tanner-command tanner-${name})
+    install(TARGETS tanner-${name} LIBRARY DESTINATION ${companions})
+endfunction()
+
 if(ENABLE_ITPP)
     pkg_check_modules(ITPP IMPORTED_TARGET itpp)
 endif()
 if(ENABLE_ITPP AND ITPP_FOUND)
-    add_library(tanner-itpp MODULE baseline_itpp.cc)
-    target_link_libraries(tanner-itpp PRIVATE tanner PkgConfig::ITPP)
-    set_target_properties(tanner-itpp PROPERTIES
-        PREFIX "" OUTPUT_NAME itpp LIBRARY_OUTPUT_DIRECTORY ${built_companions})
-    add_dependencies(tanner-command tanner-itpp)
-    install(TARGETS tanner-itpp LIBRARY DESTINATION ${companions})
+    tanner_add_baseline(itpp PkgConfig::ITPP)
+endif()
+if(ENABLE_GNURADIO)
+    tanner_add_baseline(fec gnuradio::gnuradio-fec)
 endif()

@@ -37,7 +37,7 @@ settings parse_call(arguments &call, unsigned users)
     return options;
 }
 
-// As float32 these bytes would all be below 1e-37, which no demodulator gives.
+// As float32 these bytes would all be below 1e-37, and as int8 never negative, which no demodulator gives.
 bool looks_like_bits(const uint8_t *bytes, size_t count)
 {
     constexpr size_t enough = 64;
@@ -50,21 +50,22 @@ size_t feed(input_stream &in, tanner_decoder *decoder, tanner_report_sink *take,
 {
     std::vector<float> soft(chunk);
     auto *const bytes = reinterpret_cast<uint8_t *>(soft.data());
+    const size_t size = tanner_decoder_input_size(decoder);
     size_t held = 0;
     for (bool first = true;; first = false) {
         if (tanner_decoder_is_waiting(decoder) && !in.is_ready())
             tanner_decoder_flush(decoder, take, user);
         out.flush();
-        const size_t count = in.read(bytes + held, chunk * sizeof(float) - held);
+        const size_t count = in.read(bytes + held, chunk * size - held);
         if (count == 0)
             return held;
         if (first && looks_like_bits(bytes, count))
-            refuse(in.name(), " holds bits, one to a byte; decode takes float32 soft values, "
+            refuse(in.name(), " holds bits, one to a byte; decode takes soft values, "
                               "such as 8 for a 1 and -8 for a 0");
-        const size_t values = (held + count) / sizeof(float);
-        held = (held + count) % sizeof(float);
+        const size_t values = (held + count) / size;
+        held = (held + count) % size;
         tanner_decoder_push(decoder, soft.data(), values, take, user);
-        std::memmove(bytes, bytes + values * sizeof(float), held);
+        std::memmove(bytes, bytes + values * size, held);
     }
 }
 

@@ -44,7 +44,7 @@ void add_flags(arguments &call)
     call.add_value("save", "FILE", "Keep the counts in FILE, and go on from those that it holds.");
     call.add_switch("csv", "Print CSV in place of a table.");
     call.add_code_flags();
-    call.add_options(for_decoders, {"ending", "padding"});
+    call.add_options(for_decoders, {"ending", "padding", "input", "threads"});
 }
 
 tanner_axis chosen_axis(const arguments &call)

@@ -17,7 +17,7 @@ using namespace tanner_cxx;
 namespace
 {
 
-constexpr size_t chunk = 1 << 14; // What one call takes, as in a flowgraph.
+constexpr size_t chunk = 1 << 16; // What one call takes, as in a flowgraph.
 
 struct work {
     double bits = 0, edges = 0;
@@ -51,6 +51,15 @@ size_t units_of(const tanner_code *code)
     if (tanner_code_is_convolutional(code))
         return std::max<size_t>((1 << 22) / n, 64 * (tanner_code_memory(code) + 1));
     return std::clamp<size_t>((1 << 24) / n, 1, std::max<size_t>(64, (1 << 21) / n));
+}
+
+std::vector<int8_t> in_int8(const std::vector<float> &soft)
+{
+    std::vector<int8_t> steps(soft.size());
+    std::transform(soft.begin(), soft.end(), steps.begin(), [](float value) {
+        return std::lround(std::clamp<float>(value * TANNER_INT8_INPUT_STEPS, -127, 127));
+    });
+    return steps;
 }
 
 template <class Take>
@@ -101,7 +110,7 @@ speed workload::summarize(double edges_per_second, double bits_per_second, const
     const double edges_per_bit =
         static_cast<double>(tanner_code_ones(d_code)) / static_cast<double>(tanner_code_k(d_code));
     return {bits_per_second, edges_per_second, edges_per_second / bits_per_second / edges_per_bit,
-            errors / static_cast<double>(count)};
+            count ? errors / static_cast<double>(count) : NAN};
 }
 
 speed workload::time_encoder() const
@@ -117,8 +126,11 @@ speed workload::time_encoder() const
     return {rate.bits};
 }
 
-speed workload::time_decoder(tanner_decoder *decoder) const
+speed workload::time_decoder(tanner_decoder *decoder, bool lone) const
 {
+    const size_t size = tanner_decoder_input_size(decoder), piece = lone ? tanner_code_n(d_code) : chunk;
+    const auto steps = size == 1 ? in_int8(d_soft) : std::vector<int8_t>();
+    const auto *input = size == 1 ? steps.data() : reinterpret_cast<const int8_t *>(d_soft.data());
     // Plain frames follow each other for ever, so the lanes stay full from one pass to the next.
     const bool endless = !tanner_code_is_convolutional(d_code) && d_mask.empty();
     std::vector<uint8_t> decoded(d_message.size());
@@ -131,9 +143,12 @@ speed workload::time_decoder(tanner_decoder *decoder) const
             done.bits += static_cast<double>(report->count);
             done.edges += static_cast<double>(report->edge_updates);
         };
-        for (size_t i = 0; i < d_soft.size(); i += chunk)
-            tanner_decoder_push(decoder, &d_soft[i], std::min(chunk, d_soft.size() - i),
+        for (size_t i = 0; i < d_soft.size(); i += piece) {
+            tanner_decoder_push(decoder, input + i * size, std::min(piece, d_soft.size() - i),
                                 sink<decltype(keep)>, &keep);
+            if (lone)
+                tanner_decoder_flush(decoder, sink<decltype(keep)>, &keep);
+        }
         if (!endless || done.bits == 0) {
             tanner_decoder_finish(decoder, sink<decltype(keep)>, &keep, nullptr);
             place = 0;
@@ -156,7 +171,8 @@ speed workload::time_baseline(baseline &decoder) const
         done.bits += static_cast<double>(k);
         done.edges += iterations * static_cast<double>(tanner_code_ones(d_code));
     });
-    return summarize(rate.edges, rate.bits, decoded.data(), std::min(calls, frames) * k);
+    return summarize(rate.edges, rate.bits, decoded.data(),
+ decoder.gives_message() ? std::min(calls, frames) * k : 0);
 }
 
 } // namespace tanner_command

@@ -29,7 +29,8 @@ public:
 
     double ebn0_db() const { return d_ebn0_db; }
     speed time_encoder() const;
-    speed time_decoder(tanner_decoder *decoder) const;
+    // With `lone`, each frame is finished before the next is given.
+    speed time_decoder(tanner_decoder *decoder, bool lone) const;
     // Needs a block code without a mask.
     speed time_baseline(baseline &decoder) const;
 

@@ -9,6 +9,9 @@
 
 #include <tanner/code.h>
 
+/** Steps to the LLR unit with `input=int8`. */
+#define TANNER_INT8_INPUT_STEPS 4
+
 typedef struct tanner_decoder tanner_decoder;
 
 /** One decoded frame, or stretch of a stream. The library may add fields at the end. */

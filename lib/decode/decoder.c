@@ -11,7 +11,6 @@
 
 /* Values that are depunctured at a time, if a unit has fewer. */
 #define STAGE_VALUES 4096
-#define INT8_INPUT_STEP 0.25F
 
 struct tanner_decoder {
     const tanner_code *code;
@@ -130,7 +129,7 @@ void tanner_decoder_push(tanner_decoder *d, const void *soft, size_t count,
         if (d->settings.int8_input) {
             piece = tanner_min(count - done, d->stage_size - d->staged);
             d->kernels->bytes->widen(d->widened, (const int8_t *)soft + done, piece,
-                                     INT8_INPUT_STEP);
+                                     1.0F / TANNER_INT8_INPUT_STEPS);
         }
         push_floats(d, d->settings.int8_input ? d->widened : soft, piece, out);
     }

@@ -41,6 +41,10 @@ static bool check_options(const tanner_code *code, const tanner_options *options
         const char *name = tanner_option_at(id)->name;
         if (id == TANNER_OPT_ENDING || id == TANNER_OPT_PADDING)
             return tanner_fail(err, "%s: a simulated message has no end; leave it out", name);
+        if (id == TANNER_OPT_INPUT)
+            return tanner_fail(err, "input: a simulated channel gives floats; leave it out");
+        if (id == TANNER_OPT_THREADS)
+            return tanner_fail(err, "threads: a simulator has one; make one for each thread");
         if (!code)
             return tanner_fail(err, "%s: uncoded bits have no decoder; leave it out", name);
     }

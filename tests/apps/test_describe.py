@@ -103,13 +103,23 @@ class Bench(CommandTest):
         text, rows = self.rows()
         self.assertIn(f"{STREAM} at Eb/N0 2 dB", text)
         self.assertIn("wifi-1944-1/2 at Eb/N0 2 dB", text)
-        self.assertEqual(text.count("\nencoder"), 2)
+        self.assertIn("nr-bg2-z52 at Eb/N0 1.2 dB, one frame at a time", text)
+        self.assertEqual(text.count("\nencoder"), 8)
+        self.assertRegex(text, r"gr-fec (flooding|is not timed)")
         rules, stops = ("offset-min-sum", "sum-product"), ("fixed", "early")
-        self.assertEqual([row[2:4] for row in rows], 2 * [[r, s] for r in rules for s in stops])
-        for row in rows[4:]:
+        self.assertEqual([row[2:4] for row in rows[:8]], 2 * [[r, s] for r in rules for s in stops])
+        self.assert_refused(["bench", "--rule", "min-sum"], "name a CODE")
+        for row in rows[4:8]:
             iterations, ber = map(float, row[-2:])
             self.assertTrue(iterations == 10 if row[3] == "fixed" else iterations < 10, row)
             self.assertLess(ber, 1e-3)
+
+    def test_each_way_to_feed_the_decoder(self):
+        for flags in (["--lone"], ["--input", "int8"], ["--threads", 2]):
+            text, rows = self.rows(BLOCK, "--ebn0", 5, "--early-stop", "--no-baselines", *flags)
+            self.assertEqual([row[-1] for row in rows], ["0", "0"])
+            self.assertNotIn("IT++ flooding", text)
+        self.assert_refused(["bench", STREAM, "--lone"], "block code")
 
     def test_itpp_decodes_the_same_input(self):
         if not os.environ.get("TANNER_HAS_ITPP"):
