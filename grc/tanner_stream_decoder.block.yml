@@ -8,6 +8,14 @@ parameters:
     label: Code
     dtype: raw
     default: '"cc-203-1/2"'
+-   id: input
+    label: Input Type
+    dtype: enum
+    default: 'float'
+    options: ['float', 'int8']
+    option_attributes:
+        port: [float, byte]
+    hide: ${ 'part' if input == 'float' else 'none' }
 -   id: rule
     label: Rule
     dtype: string
@@ -93,10 +101,16 @@ parameters:
     options: ['"auto"']
     option_labels: ['auto']
     hide: ${ 'part' if clamp == 'auto' else 'none' }
+-   id: threads
+    label: Threads
+    category: Tuning
+    dtype: int
+    default: '1'
+    hide: ${ 'part' if threads == 1 else 'none' }
 
 inputs:
 -   domain: stream
-    dtype: float
+    dtype: ${ input.port }
 -   domain: message
     id: control
     optional: true
@@ -121,6 +135,7 @@ templates:
         % endif
             iterations=${iterations}, scale=${scale}, schedule=${schedule},
             precision='${precision}', early_stop=${early_stop}, clamp=${clamp},
+            input='${input}', threads=${threads},
             window=${window}, ending='${ending}', padding='${padding}', puncture=${puncture})
     # Quoted names, because GRC puts "self." before any word that is also a variable's name.
     callbacks:
@@ -164,6 +179,9 @@ documentation: >-
     belong to normalized-min-sum and offset-min-sum; auto suits the code.
 
 
+    Input Type: float, or int8 with 4 steps to the LLR unit.
+
+
     Input Scale: multiplies the input, to make log-likelihood ratios of it.
 
 
@@ -179,7 +197,11 @@ documentation: >-
 
 
     Precision: auto is int8, the vector path; float is a slower reference. Early Stop: end the work
-    once the checks hold. Clamp: the largest message and input, in LLR units.
+    once the checks hold. Clamp: the largest message, in LLR units.
+
+
+    Threads: how many decode. More than one cuts the stream into overlapping segments, which makes
+    the latency about six times as long.
 
 
     A variable in Rule, Factor, Offset, Iterations, Input Scale, Schedule, Early Stop or Clamp takes

@@ -167,6 +167,6 @@ documentation: >-
 
     Schedule: layered needs about half the iterations of flooding. Precision: auto is int8, the
     vector path; float is a slower reference. Early Stop: end the work once the checks hold. Clamp:
-    the largest message and input, in LLR units.
+    the largest message, in LLR units.
 
 file_format: 1

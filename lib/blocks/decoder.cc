@@ -39,7 +39,8 @@ class decoder_impl : public Interface, public converter
 public:
     decoder_impl(const char *name, const code &code, option_map options,
                  tanner_cxx::decoder_ptr core, code_rate rate)
-        : gr::block(name, stream_of<float>(), stream_of<uint8_t>()),
+        : gr::block(name, io_signature::make(1, 1, int(tanner_decoder_input_size(core.get()))),
+                    stream_of<uint8_t>()),
           converter(sizeof(uint8_t), rate.message, rate.sent), d_code(code),
           d_options(std::move(options)), d_decoder(std::move(core))
     {
@@ -109,8 +110,7 @@ private:
     void push(const void *items, size_t count, uint64_t) override
     {
         collect([&](tanner_report_sink *sink, void *user) {
-            tanner_decoder_push(d_decoder.get(), static_cast<const float *>(items), count, sink,
-                                user);
+            tanner_decoder_push(d_decoder.get(), items, count, sink, user);
         });
     }
 

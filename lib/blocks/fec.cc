@@ -39,6 +39,10 @@ frame_size frame_of(const code &code, const option_map &options)
         if (options.count(option))
             throw std::invalid_argument(std::string(option) +
                                         " means nothing in gr-fec, which takes whole frames only");
+    for (const char *option : {"input", "threads"})
+        if (options.count(option))
+            throw std::invalid_argument(std::string(option) +
+                                        " is up to gr-fec's wrapper; block_decoder takes it");
     const turn mask = turn_of(options);
     const size_t n = tanner_code_n(code.get());
     if (n % mask.length != 0)

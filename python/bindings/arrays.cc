@@ -66,10 +66,15 @@ py::tuple encode(const code &code, const flat_array<uint8_t> &bits,
     return py::make_tuple(to_array(std::move(sent)), warning);
 }
 
-py::tuple decode(const code &code, const flat_array<float> &soft,
+template <class Soft>
+py::tuple decode(const code &code, const flat_array<Soft> &soft,
                  const tanner_cxx::settings &options)
 {
     const auto decoder = tanner_cxx::make_decoder(code.get(), options);
+    if (tanner_decoder_input_size(decoder.get()) != sizeof(Soft))
+        throw py::type_error(sizeof(Soft) == 1
+                                 ? "llrs: for int8 values, 4 steps to the unit, say input=\"int8\""
+                                 : "llrs: input=\"int8\" takes an array of numpy.int8");
     std::vector<uint8_t> bits;
     std::vector<int64_t> reports;
     bits.reserve(tanner_decoder_output_index(decoder.get(), soft.size()) +
@@ -91,7 +96,8 @@ py::tuple decode(const code &code, const flat_array<float> &soft,
 void bind_arrays(py::module_ &module)
 {
     module.def("encode", encode);
-    module.def("decode", decode);
+    module.def("decode", decode<float>);
+    module.def("decode", decode<int8_t>);
 }
 
 } // namespace bindings

@@ -39,6 +39,7 @@ def decode(code: _code.Source, llrs: ArrayLike, **options: Value) -> DecodeResul
     """Decodes whole frames or a whole stream. tanner.options() lists the options.
 
     `llrs` is a flat array of log-likelihood ratios: positive means 1, and 0 and NaN are erasures.
+    With input="int8" it is an array of int8, with 4 steps to the unit.
     """
     bits, reports, warning = _bindings.decode(_code.code(code), as_soft(llrs), to_text(options))
     _code.warn(warning)

@@ -44,7 +44,7 @@ def encode(
     made: code, bits: NDArray[np.uint8], options: _Options, /
 ) -> tuple[NDArray[np.uint8], str | None]: ...
 def decode(
-    made: code, soft: NDArray[np.float32], options: _Options, /
+    made: code, soft: NDArray[np.float32] | NDArray[np.int8], options: _Options, /
 ) -> tuple[NDArray[np.uint8], NDArray[np.int64], str | None]: ...
 
 class encoder:

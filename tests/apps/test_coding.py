@@ -23,6 +23,14 @@ class RoundTrips(CommandTest):
                 with self.subTest(code=code, flags=flags):
                     self.assertEqual(self.round_trip(code, message, *flags), message)
 
+    def test_int8_input_and_threads(self):
+        message = random_bits(40 * BLOCK_K)
+        for code in (BLOCK, STREAM):
+            sent = self.call("encode", code, feed=message)[0]
+            steps = bytes(20 if bit != (i % 50 == 0) else 256 - 20 for i, bit in enumerate(sent))
+            decoded = self.call("decode", code, "--input", "int8", "--threads", 2, feed=steps)[0]
+            self.assertEqual(decoded, message)
+
     def test_packed_files_keep_their_length(self):
         for code in (BLOCK, STREAM):
             for message in (b"", b"\0", b"\x80", bytes(81), random.Random(0).randbytes(9001)):

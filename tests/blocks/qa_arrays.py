@@ -22,11 +22,8 @@ class Arrays(TestCase):
         self.assert_same(result.lengths, [324] * 5)
         self.assert_same(result.bits.reshape(5, -1)[good], message.reshape(5, -1)[good])
         self.assertTrue((result.iterations[good] > 0).all())
-        # A value too small for int8 is an erasure, and is not overruled.
         wrong = ((soft > 0) != sent).reshape(5, -1)
-        clearly = wrong & (abs(soft) > 0.25).reshape(5, -1)
-        self.assertTrue((result.corrected <= wrong.sum(1))[good].all())
-        self.assertTrue((result.corrected >= clearly.sum(1))[good].all())
+        self.assert_same(result.corrected[good], wrong.sum(1)[good])
 
     def test_long_stream_with_shared_options(self):
         ends = {"padding": "marked", "puncture": "111110"}

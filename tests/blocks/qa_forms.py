@@ -17,7 +17,7 @@ FORMS = {
     "tanner_block_decoder": ("block_decoder", {"ending"}),
     "tanner_stream_decoder": ("stream_decoder", set()),
     "variable_tanner_fec_encoder_def": ("encoder", {"ending", "padding"}),
-    "variable_tanner_fec_decoder_def": ("block_decoder", {"ending", "padding"}),
+    "variable_tanner_fec_decoder_def": ("block_decoder", {"ending", "padding", "input", "threads"}),
 }
 
 # What to type for something other than the default, and what must arrive.
@@ -25,7 +25,8 @@ CHANGES = {"iterations": ("7", 7), "early_stop": ("False", False), "scale": ("2.
            "window": ("9", 9), "clamp": ("6", 6), "puncture": ("1110", "1110"),
            "precision": ("float", "float"), "ending": ("open", "open"),
            "padding": ("marked", "marked"), "rule": ("min-sum", "min-sum"),
-           "schedule": ("flooding", "flooding")}
+           "schedule": ("flooding", "flooding"), "input": ("int8", "int8"),
+           "threads": ("3", 3)}
 
 
 class Recorder:

@@ -40,6 +40,16 @@ class Streams(TestCase):
                     self.assert_same(sink.data(), message)
                     self.assertEqual(log(), "")
 
+    def test_int8_input_and_threads(self):
+        for code in (WIFI, CC):
+            message, soft = self.transmission(code, 2000 * 324)
+            steps = np.round(4 * soft).clip(-128, 127).astype(np.int8)
+            self.assert_same(tanner.decode(code, steps, input="int8", threads=2).bits, message)
+            with self.assertRaisesRegex(TypeError, "numpy.int8"):
+                tanner.decode(code, soft, input="int8")
+            sink = run(steps.view(np.uint8), decoder_for(code, input="int8", threads=2))
+            self.assert_same(sink.data(), message)
+
     def test_the_longest_frames_flow_with_default_buffers(self):
         for name in ("dvbs2-normal-1/4", "dvbs2-normal-9/10"):
             code = tanner.code(name)
