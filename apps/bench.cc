@@ -162,7 +162,8 @@ private:
     {
         const code_ptr stand_in = is_stream() && make_itpp ? open_code(reference_code) : nullptr;
         const tanner_code *block = stand_in ? stand_in.get() : d_code.get();
-        const std::unique_ptr<baseline> itpp(make_itpp ? make_itpp(block, fixed_iterations) : nullptr);
+        const std::unique_ptr<baseline> itpp(make_itpp ? make_itpp(block, fixed_iterations)
+                                                       : nullptr);
         std::cout << '\n' << name() << " at Eb/N0 " << ours.ebn0_db() << " dB";
         if (d_subject.lone)
             std::cout << ", one frame at a time";
@@ -182,7 +183,8 @@ private:
     {
         for (const auto &decoder : d_decoders) {
             const auto in_force = [&](const char *option) {
-                return std::string(tanner_options_get(tanner_decoder_options(decoder.get()), option));
+                return std::string(
+                    tanner_options_get(tanner_decoder_options(decoder.get()), option));
             };
             const bool early = in_force("early_stop") == "on";
             if (early || !early_only)
@@ -236,9 +238,10 @@ status run_bench(arguments &call)
         if (ebn0_db || call.has("lone") || !options.empty())
             refuse("the whole table has its own settings; name a CODE to time with others");
         for (const auto &each : whole_table())
-            tables.emplace_back(
-                each, each.name == unstructured_code ? make_unstructured_code() : open_code(each.name),
-                options, each.name == reference_code);
+            tables.emplace_back(each,
+                                each.name == unstructured_code ? make_unstructured_code()
+                                                               : open_code(each.name),
+                                options, each.name == reference_code);
     }
 
     const auto given = make_options(options);

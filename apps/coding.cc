@@ -37,7 +37,8 @@ settings parse_call(arguments &call, unsigned users)
     return options;
 }
 
-// As float32 these bytes would all be below 1e-37, and as int8 never negative, which no demodulator gives.
+// As float32 these bytes would all be below 1e-37, and as int8 never negative, which no demodulator
+// gives.
 bool looks_like_bits(const uint8_t *bytes, size_t count)
 {
     constexpr size_t enough = 64;
@@ -60,8 +61,10 @@ size_t feed(input_stream &in, tanner_decoder *decoder, tanner_report_sink *take,
         if (count == 0)
             return held;
         if (first && looks_like_bits(bytes, count))
-            refuse(in.name(), " holds bits, one to a byte; decode takes soft values, "
-                              "such as 8 for a 1 and -8 for a 0");
+            refuse(in.name(), " holds bits, one to a byte; decode takes ",
+                   size == 1 ? "int8" : "float32",
+                   " soft values, "
+                   "such as 8 for a 1 and -8 for a 0");
         const size_t values = (held + count) / size;
         held = (held + count) % size;
         tanner_decoder_push(decoder, soft.data(), values, take, user);

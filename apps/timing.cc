@@ -128,7 +128,8 @@ speed workload::time_encoder() const
 
 speed workload::time_decoder(tanner_decoder *decoder, bool lone) const
 {
-    const size_t size = tanner_decoder_input_size(decoder), piece = lone ? tanner_code_n(d_code) : chunk;
+    const size_t size = tanner_decoder_input_size(decoder),
+                 piece = lone ? tanner_code_n(d_code) : chunk;
     const auto steps = size == 1 ? in_int8(d_soft) : std::vector<int8_t>();
     const auto *input = size == 1 ? steps.data() : reinterpret_cast<const int8_t *>(d_soft.data());
     // Plain frames follow each other for ever, so the lanes stay full from one pass to the next.
@@ -172,7 +173,7 @@ speed workload::time_baseline(baseline &decoder) const
         done.edges += iterations * static_cast<double>(tanner_code_ones(d_code));
     });
     return summarize(rate.edges, rate.bits, decoded.data(),
- decoder.gives_message() ? std::min(calls, frames) * k : 0);
+                     decoder.gives_message() ? std::min(calls, frames) * k : 0);
 }
 
 } // namespace tanner_command

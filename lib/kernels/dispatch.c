@@ -10,7 +10,7 @@
 /* For each field of tanner_kernels, its type. A template defines tanner_FIELD_ISA. */
 #define EACH_FIELD(DO, isa)                                                                        \
     DO(tanner_byte_kernels, bytes, isa)                                                            \
-DO(tanner_slice_kernels, slices, isa) \
+    DO(tanner_slice_kernels, slices, isa)                                                          \
     DO(tanner_noise_kernels, noise, isa)                                                           \
     DO(tanner_lane_kernels, byte_lanes, isa)                                                       \
     DO(tanner_lane_kernels, word_lanes, isa)                                                       \

@@ -17,7 +17,8 @@ typedef int8x16_t vec;
 #define VEC_UNSIGNED(name, operation)                                                              \
     VEC_INLINE vec name(vec a, vec b)                                                              \
     {                                                                                              \
-        return vreinterpretq_s8_u8(operation##_u8(vreinterpretq_u8_s8(a), vreinterpretq_u8_s8(b))); \
+        return vreinterpretq_s8_u8(                                                                \
+            operation##_u8(vreinterpretq_u8_s8(a), vreinterpretq_u8_s8(b)));                       \
     }
 
 VEC_SIGNED(vec_xor, veorq)
@@ -80,7 +81,8 @@ VEC_INLINE uint64_t vec_negative_lanes(vec a)
 
 VEC_INLINE vec vec_of_lanes(uint64_t lanes)
 {
-    const uint8x16_t bytes = vcombine_u8(vdup_n_u8((uint8_t)lanes), vdup_n_u8((uint8_t)(lanes >> 8)));
+    const uint8x16_t bytes =
+        vcombine_u8(vdup_n_u8((uint8_t)lanes), vdup_n_u8((uint8_t)(lanes >> 8)));
     return vreinterpretq_s8_u8(vtstq_u8(bytes, neon_lane_bits()));
 }
 
@@ -88,7 +90,8 @@ VEC_INLINE vec vec_of_lanes(uint64_t lanes)
 VEC_INLINE int16x4_t neon_quantize_quarter(const float *values, float scale, float limit)
 {
     const float32x4_t steps = vmulq_n_f32(vld1q_f32(values), scale);
-    const float32x4_t held = vminq_f32(vmaxq_f32(vabsq_f32(steps), vdupq_n_f32(1)), vdupq_n_f32(limit));
+    const float32x4_t held =
+        vminq_f32(vmaxq_f32(vabsq_f32(steps), vdupq_n_f32(1)), vdupq_n_f32(limit));
     const int32x4_t whole = vcvtnq_s32_f32(vbslq_f32(vdupq_n_u32(0x80000000), steps, held));
     return vmovn_s32(vbslq_s32(vceqzq_f32(steps), vdupq_n_s32(0), whole));
 }
@@ -98,8 +101,9 @@ VEC_INLINE vec vec_quantize(const float *values, float scale, float limit)
     int8x8_t halves[2];
     VEC_UNROLL
     for (int i = 0; i < 2; i++)
-        halves[i] = vmovn_s16(vcombine_s16(neon_quantize_quarter(values + 8 * i, scale, limit),
-                                           neon_quantize_quarter(values + 8 * i + 4, scale, limit)));
+        halves[i] =
+            vmovn_s16(vcombine_s16(neon_quantize_quarter(values + 8 * i, scale, limit),
+                                   neon_quantize_quarter(values + 8 * i + 4, scale, limit)));
     return vcombine_s8(halves[0], halves[1]);
 }
 
