@@ -158,6 +158,9 @@ speed workload::time_decoder(tanner_decoder *decoder, bool lone) const
     work warm_up;
     pass(warm_up);
     const work rate = best_rate(d_seconds, pass);
+    // The decoder may be timed again, on other input.
+    tanner_decoder_finish(
+        decoder, [](void *, const tanner_report *) {}, nullptr, nullptr);
     return summarize(rate.edges, rate.bits, decoded.data(), decoded.size());
 }
 

@@ -109,6 +109,7 @@ class Bench(CommandTest):
         rules, stops = ("offset-min-sum", "sum-product"), ("fixed", "early")
         self.assertEqual([row[2:4] for row in rows[:8]], 2 * [[r, s] for r in rules for s in stops])
         self.assert_refused(["bench", "--rule", "min-sum"], "name a CODE")
+        self.assertLess(max(float(row[-1]) for row in rows), 0.05)
         for row in rows[4:8]:
             iterations, ber = map(float, row[-2:])
             self.assertTrue(iterations == 10 if row[3] == "fixed" else iterations < 10, row)
