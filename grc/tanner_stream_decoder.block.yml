@@ -159,9 +159,8 @@ documentation: >-
 
     Latency: about Window times (memory + 1) times k message bits. At the default window of 64 the
     output lags by at most 39,936 bits with cc-203-1/2, and 51,200 with cc-395-2/5; marked padding
-    holds back one stretch more. A finite stream comes out whole if all of it arrives; note that an
-    Add block drops its last few samples unless you call its set_output_multiple(1), as the examples
-    do.
+    holds back one stretch more. A finite stream comes out whole, even if the last few samples of its
+    tail are lost.
 
 
     A code whose checks all have even weight, as those of cc-203-1/2 do, cannot notice an inverted

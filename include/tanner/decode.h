@@ -55,8 +55,8 @@ TANNER_API void tanner_decoder_flush(tanner_decoder *decoder, tanner_report_sink
 
 /** Ends the input: drains the decoder, removes tail and padding, and leaves the decoder as new.
  *  Everything that can be decoded reaches `sink`, whatever the outcome. It fails if the input ends
- *  inside a frame, inside an instant of a terminated stream, or before a whole tail; it only warns
- *  if an open stream ends inside an instant. Trailing erasures alone are no fault. */
+ *  inside a frame or instant, or is shorter than a tail. It only warns if the stream is open, or if
+ *  a few missing values of the tail could be made up for. Trailing erasures alone are no fault. */
 TANNER_API tanner_outcome tanner_decoder_finish(tanner_decoder *decoder, tanner_report_sink *sink,
                                                 void *user, tanner_error *err);
 

@@ -18,6 +18,8 @@ struct tanner_tail {
      * for the information bit that has from_end[i] others after it. */
     tanner_basis effects;
     uint32_t *from_end;
+
+    uint8_t *closing; /* The information bits of the closing word, in length + 1 instants. */
 };
 
 size_t tanner_state_size(const tanner_recursion *recursion)
@@ -44,13 +46,18 @@ void tanner_tail_advance(const tanner_tail *tail, uint64_t *state)
         state[w] = state[w] >> 1 | (w + 1 < words ? state[w + 1] << 63 : 0);
 }
 
-/* Ends an instant whose information bits have been added. */
-static void encode_instant(const tanner_tail *tail, uint64_t *state)
+/* Ends an instant whose information bits have been added. Returns whether any parity bit is 1. */
+static bool encode_instant(const tanner_tail *tail, uint64_t *state)
 {
-    for (size_t row = 0; row < tail->recursion->graph.rows; row++)
-        if (tanner_bit(state, tail->present[row]))
+    bool any = false;
+    for (size_t row = 0; row < tail->recursion->graph.rows; row++) {
+        if (tanner_bit(state, tail->present[row])) {
             tanner_tail_add(tail, state, tail->recursion->solved[row]);
+            any = true;
+        }
+    }
     tanner_tail_advance(tail, state);
+    return any;
 }
 
 static void fill_taps(tanner_tail *tail)
@@ -90,6 +97,55 @@ static void find_effects(tanner_tail *tail, const uint32_t *info, uint64_t *stat
     }
 }
 
+/* Writes the information bits of `length` instants, and leaves `state` zero. */
+static void bring_to_rest(const tanner_tail *tail, uint64_t *state, uint8_t *bits)
+{
+    /* They must cancel what zeros would leave. */
+    for (size_t t = 0; t < tail->length; t++)
+        encode_instant(tail, state);
+    tanner_basis_reduce(&tail->effects, state);
+
+    const size_t count = tail->length * tail->k;
+    memset(bits, 0, count);
+    for (size_t i = 0; i < tail->effects.rank; i++)
+        bits[count - 1 - tail->from_end[i]] = tanner_bit(state + tail->effects.width, i);
+    memset(state, 0, tail->effects.words * sizeof *state);
+}
+
+/* Encodes an instant from its k information bits, and returns whether it holds any 1. */
+static bool encode_bits(const tanner_tail *tail, const uint32_t *info, const uint8_t *bits,
+                        uint64_t *state)
+{
+    bool any = false;
+    for (size_t j = 0; j < tail->k; j++) {
+        if (bits[j])
+            tanner_tail_add(tail, state, info[j]);
+        any |= bits[j];
+    }
+    return encode_instant(tail, state) || any;
+}
+
+/* The codeword of a lone 1, delayed until its last 1 stands in the tail's last instant. */
+static bool find_closing_word(tanner_tail *tail, const uint32_t *info, uint64_t *state,
+                              tanner_error *err)
+{
+    const size_t k = tail->k, instants = tail->length + 1;
+    uint8_t *const word = tail->closing = tanner_alloc(instants, k, err);
+    if (!word)
+        return false;
+    memset(state, 0, tail->effects.words * sizeof *state);
+    word[0] = 1;
+    encode_bits(tail, info, word, state);
+    bring_to_rest(tail, state, word + k);
+
+    size_t delay = 0;
+    for (size_t t = 0; t < instants; t++)
+        delay = encode_bits(tail, info, word + t * k, state) ? 0 : delay + 1;
+    memmove(word + delay * k, word, (instants - delay) * k);
+    memset(word, 0, delay * k);
+    return true;
+}
+
 tanner_tail *tanner_tail_create(const tanner_recursion *recursion, const uint32_t *info, size_t k,
                                 tanner_error *err)
 {
@@ -107,11 +163,13 @@ tanner_tail *tanner_tail_create(const tanner_recursion *recursion, const uint32_
     tail->taps = tanner_alloc(graph->columns * width, sizeof *tail->taps, err);
     tail->from_end = tanner_alloc(tail->bits, sizeof *tail->from_end, err);
     uint64_t *states = tanner_alloc((k + 2) * width, sizeof *states, err);
-    if (tail->taps && tail->from_end && states &&
-        tanner_basis_init(&tail->effects, tail->bits, tail->bits, err)) {
+    const bool ready = tail->taps && tail->from_end && states &&
+                       tanner_basis_init(&tail->effects, tail->bits, tail->bits, err);
+    if (ready) {
         fill_taps(tail);
         find_effects(tail, info, states);
-    } else {
+    }
+    if (!ready || !find_closing_word(tail, info, states, err)) {
         tanner_tail_destroy(tail);
         tail = NULL;
     }
@@ -126,12 +184,13 @@ void tanner_tail_destroy(tanner_tail *tail)
     tanner_basis_free(&tail->effects);
     tanner_free(tail->taps);
     tanner_free(tail->from_end);
+    tanner_free(tail->closing);
     tanner_free(tail);
 }
 
 size_t tanner_tail_length(const tanner_tail *tail)
 {
-    return tail->length;
+    return tail->length + 1;
 }
 
 size_t tanner_tail_state_words(const tanner_tail *tail)
@@ -141,14 +200,8 @@ size_t tanner_tail_state_words(const tanner_tail *tail)
 
 void tanner_tail_solve(const tanner_tail *tail, uint64_t *state, uint8_t *bits)
 {
-    /* The tail's bits must cancel what zeros would leave. */
-    for (size_t t = 0; t < tail->length; t++)
-        encode_instant(tail, state);
-    tanner_basis_reduce(&tail->effects, state);
-
-    const size_t count = tail->length * tail->k;
-    memset(bits, 0, count);
-    for (size_t i = 0; i < tail->effects.rank; i++)
-        bits[count - 1 - tail->from_end[i]] = tanner_bit(state + tail->effects.width, i);
-    memset(state, 0, tail->effects.words * sizeof *state);
+    bring_to_rest(tail, state, bits);
+    memset(bits + tail->length * tail->k, 0, tail->k);
+    for (size_t i = 0; i < (tail->length + 1) * tail->k; i++)
+        bits[i] ^= tail->closing[i];
 }

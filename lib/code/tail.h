@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The instants that bring a convolutional encoder back to rest, so that the stream followed by
- * zeros satisfies every check. Their number is the least that serves every message. Of the tails
- * that would do, the one sent has the lexicographically smallest information bits. */
+ * zeros satisfies every check. Their last one is never all zeros, so a decoder can tell
+ * where the stream ended. docs/codes.md defines them. */
 #ifndef TANNER_CODE_TAIL_H
 #define TANNER_CODE_TAIL_H
 

@@ -8,6 +8,8 @@
 
 /* Input is clipped to this share of the clamp, so that a single check can overrule it. */
 #define INPUT_SHARE 0.75F
+/* The LLR of a likely 0: enough to decide it, and easily overruled. */
+#define LIKELY 1.0F
 #define CACHE_LINE 64
 
 void tanner_checker_make_room(tanner_checker_room *room, const tanner_layer *layer)
@@ -26,6 +28,8 @@ static void set_up_int8(tanner_checker *checker, const tanner_settings *settings
     checker->int8_rule = tanner_int8_rule_for(settings, kernels, &checker->setup);
     checker->scale *= steps;
     checker->limit = floorf(checker->limit * steps);
+    checker->zero[TANNER_LIKELY] = floorf(LIKELY * steps);
+    checker->zero[TANNER_KNOWN] = checker->certain = INT8_MAX;
 }
 
 static void set_up_float(tanner_checker *checker, const tanner_settings *settings,
@@ -36,7 +40,8 @@ static void set_up_float(tanner_checker *checker, const tanner_settings *setting
     checker->arithmetic = ratios ? kernels->ratios : kernels->llrs;
     checker->lanes = kernels->word_lanes;
     checker->float_rule = tanner_float_rule_create(settings, kernels, room.values, room.lanes, err);
-    checker->arithmetic->convert(&checker->known, &known, 1, 1, known);
+    const float zero[TANNER_TRUSTS] = {0, LIKELY, known};
+    checker->arithmetic->convert(checker->zero, zero, TANNER_TRUSTS, 1, known);
     checker->certain = ratios ? expf(known) : known;
     checker->silent = ratios ? 1 : 0;
 }
@@ -116,19 +121,19 @@ static void read_some_ahead(tanner_checker *checker, const tanner_layer *layer)
     checker->ahead += bytes;
 }
 
-static void fill(const tanner_checker *checker, void *values, size_t count, int8_t in_int8,
-                 float in_float)
+static void fill(const tanner_checker *checker, void *values, size_t count, float value)
 {
     if (checker->int8_rule)
-        memset(values, in_int8, count);
+        memset(values, (int)value, count);
     else
         for (size_t i = 0; i < count; i++)
-            ((float *)values)[i] = in_float;
+            ((float *)values)[i] = value;
 }
 
-void tanner_checker_fill_known(const tanner_checker *checker, void *values, size_t count)
+void tanner_checker_fill_zeros(const tanner_checker *checker, void *values, size_t count,
+                               tanner_trust trust)
 {
-    fill(checker, values, count, INT8_MAX, checker->known);
+    fill(checker, values, count, checker->zero[trust]);
 }
 
 bool tanner_checker_is_serial(const tanner_checker *checker, const tanner_checks *checks)
@@ -152,7 +157,7 @@ void tanner_checker_update(tanner_checker *checker, void *posteriors, void *mess
 
     /* A missing edge is a bit that is known to be 0, and that hears nothing back. */
     checker->arithmetic->gather(checker->inputs, posteriors, messages, layer);
-    fill(checker, tanner_value_at(checker, checker->inputs, gap), checks->gap_lanes, INT8_MAX,
+    fill(checker, tanner_value_at(checker, checker->inputs, gap), checks->gap_lanes,
          checker->certain);
     if (checker->int8_rule)
         checker->int8_rule->compute(checker->fresh, checker->inputs, layer->degree, lanes,
@@ -160,7 +165,7 @@ void tanner_checker_update(tanner_checker *checker, void *posteriors, void *mess
     else
         tanner_float_rule_compute(checker->float_rule, checker->fresh, checker->inputs,
                                   layer->degree, lanes);
-    fill(checker, tanner_value_at(checker, checker->fresh, gap), checks->gap_lanes, 0,
+    fill(checker, tanner_value_at(checker, checker->fresh, gap), checks->gap_lanes,
          checker->silent);
     checker->arithmetic->apply(posteriors, messages, checker->fresh, layer);
 }

@@ -157,7 +157,8 @@ static tanner_outcome finish_partial_unit(tanner_decoder *d, tanner_outlet out, 
         return TANNER_DONE;
 
     const bool stream = tanner_code_is_convolutional(d->code);
-    const bool open = stream && !d->settings.terminated, worth_decoding = !open && found > n / 2;
+    const bool open = stream && !d->settings.terminated,
+               worth_decoding = stream ? !open : found > n / 2;
     if (worth_decoding) {
         memset(d->stage + found, 0, (n - found) * sizeof(float));
         push_units(d, d->stage, 1, out);
@@ -173,15 +174,26 @@ static tanner_outcome finish_partial_unit(tanner_decoder *d, tanner_outlet out, 
     return TANNER_FAILED;
 }
 
-static bool check_tail(const tanner_decoder *d, tanner_error *err)
+/* `outcome` is that of the last unit. A tail that closed makes up for any lack. */
+static tanner_outcome judge_tail(const tanner_decoder *d, tanner_ending ending,
+                                 tanner_outcome outcome, tanner_error *err)
 {
     const size_t tail = d->settings.terminated ? tanner_code_tail(d->code) : 0;
-    if (d->units > 0 && d->units < tail)
-        return tanner_fail(err,
-                           "the stream has %" PRIu64 " instants, but its tail alone takes "
-                           "%zu; use ending=open for a stream without a tail",
-                           d->units, tail);
-    return true;
+    if (ending.closed && d->units + ending.missing >= tail &&
+        (ending.missing > 0 || outcome != TANNER_DONE)) {
+        tanner_error_set(err, TANNER_ERROR_VALUE,
+                         "the input ends after %" PRIu64 " values, a few "
+                         "before its tail does; the message is whole",
+                         d->received);
+        return TANNER_WARNING;
+    }
+    if (outcome == TANNER_FAILED || d->units == 0 || d->units >= tail)
+        return outcome;
+    tanner_error_set(err, TANNER_ERROR_VALUE,
+                     "the stream has %" PRIu64 " instants, but its tail alone takes "
+                     "%zu; use ending=open for a stream without a tail",
+                     d->units, tail);
+    return TANNER_FAILED;
 }
 
 /* A last report that failed its checks has said so already, and loses whatever looks like padding.
@@ -210,11 +222,9 @@ tanner_outcome tanner_decoder_finish(tanner_decoder *d, tanner_report_sink *sink
 {
     const tanner_outlet out = outlet(d, sink, user);
     tanner_outcome outcome = finish_partial_unit(d, out, err);
-    d->engine->finish(d->engine, out);
+    outcome = judge_tail(d, tanner_engine_finish(d->engine, out), outcome, err);
 
     /* The first fault is the one to tell. */
-    if (outcome != TANNER_FAILED && !check_tail(d, err))
-        outcome = TANNER_FAILED;
     if (d->holding && !remove_marker(d, outcome == TANNER_FAILED ? NULL : err))
         outcome = TANNER_FAILED;
     if (d->settings.marked && !d->holding && outcome == TANNER_DONE) {

@@ -13,6 +13,12 @@ typedef struct {
     void *user;
 } tanner_outlet;
 
+/* Whether a stream's tail was seen to close, and how many of its instants never came. */
+typedef struct {
+    bool closed;
+    size_t missing;
+} tanner_ending;
+
 typedef struct tanner_engine tanner_engine;
 
 /* The first member of each engine. */
@@ -21,8 +27,9 @@ struct tanner_engine {
     /* Decodes the units that are `waiting`; NULL if there never are any. */
     void (*flush)(tanner_engine *engine, tanner_outlet out);
     /* Reports all that is left and starts afresh. The last report holds the last unit of message.
+     * NULL if that takes only a flush.
      */
-    void (*finish)(tanner_engine *engine, tanner_outlet out);
+    tanner_ending (*finish)(tanner_engine *engine, tanner_outlet out);
     /* Takes new settings after a flush, and keeps what is in flight. NULL if a flush leaves nothing
      * in flight. */
     bool (*retune)(tanner_engine *engine, const tanner_settings *settings, tanner_error *err);
@@ -37,6 +44,14 @@ struct tanner_engine {
     size_t job_units, overlap; /* A good share of work for a thread, and the help on each side. */
     size_t latency, longest_report; /* In message bits. */
 };
+
+static inline tanner_ending tanner_engine_finish(tanner_engine *engine, tanner_outlet out)
+{
+    if (engine->finish)
+        return engine->finish(engine, out);
+    engine->flush(engine, out);
+    return (tanner_ending){0};
+}
 
 static inline void tanner_engine_destroy(tanner_engine *engine)
 {

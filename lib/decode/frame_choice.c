@@ -86,7 +86,7 @@ tanner_engine *tanner_frames_create(const tanner_code *code, const tanner_settin
     }
     c->engine = *c->shared;
     c->engine.push = push;
-    c->engine.flush = c->engine.finish = flush;
+    c->engine.flush = flush;
     c->engine.destroy = destroy;
     return &c->engine;
 }

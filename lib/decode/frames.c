@@ -227,7 +227,6 @@ tanner_engine *tanner_frame_lanes_create(const tanner_code *code, const tanner_s
     f->engine = (tanner_engine){
         .push = push,
         .flush = flush,
-        .finish = flush,
         .destroy = destroy,
         .job_units =
             tanner_max(JOB_VALUES / tanner_code_n(code), frames == 1 ? 1 : QUEUE_DEPTH * frames),

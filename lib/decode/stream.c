@@ -20,6 +20,9 @@
 #define MOST_VALUES 400000000
 /* Windows in a thread's segment. The overlap is a quarter of a window on each side. */
 #define SEGMENT_WINDOWS 6
+/* The most instants of a tail that may be missing. GNU Radio's blocks can drop a few samples at the
+ * end of a stream. */
+#define MOST_MISSING 32
 
 typedef enum { UNKNOWN, SETTLED, UNSETTLED } chunk_state;
 
@@ -28,6 +31,7 @@ typedef struct {
     tanner_settings settings;
     tanner_window window;
     size_t tail;                 /* Instants to remove at the end. */
+    size_t doubtful;             /* Instants after the input in which the tail may yet go on. */
     size_t step, stretches;      /* Chunks in a stretch, and stretches in the window. */
     uint32_t allowed[STRETCHES]; /* Sweeps at each step, from the youngest stretch on. */
 
@@ -217,7 +221,7 @@ static void begin_segment(tanner_engine *engine, size_t lead, size_t body)
     stream *const s = (stream *)engine;
     s->body_start = lead / TANNER_LANES;
     s->body_end = body ? (lead + body) / TANNER_LANES : UINT64_MAX;
-    tanner_window_restart(&s->window, lead == 0);
+    tanner_window_restart(&s->window, lead == 0 ? TANNER_KNOWN : TANNER_ERASED);
 }
 
 static void push(tanner_engine *engine, const void *soft, size_t units, tanner_outlet out)
@@ -238,15 +242,48 @@ static void push(tanner_engine *engine, const void *soft, size_t units, tanner_o
     }
 }
 
-/* The tail brings the encoder back to rest, so zeros are known to follow a terminated stream.
- * Nothing is known of what follows an open one. */
+/* The tail brings the encoder back to rest, so zeros follow a terminated stream, at the latest
+ * after a few instants. Nothing is known of what follows an open one. */
 static void close_window(stream *s, bool terminated)
 {
     tanner_window *const w = &s->window;
+    if (terminated)
+        tanner_window_add_unsent(w, s->doubtful, TANNER_LIKELY);
     const size_t zeros = terminated ? tanner_code_memory(w->code) : 0;
     s->checked_end = w->end + zeros;
     const size_t filling = (TANNER_LANES - s->checked_end % TANNER_LANES) % TANNER_LANES;
-    tanner_window_add_unsent(w, zeros + filling, terminated);
+    tanner_window_add_unsent(w, zeros + filling, terminated ? TANNER_KNOWN : TANNER_ERASED);
+}
+
+/* A tail's last instant is never all zeros. */
+static tanner_ending find_ending(stream *s, uint64_t received)
+{
+    if (s->tail == 0 || !all_settled(s, 0, held_chunks(s)))
+        return (tanner_ending){0};
+    for (size_t missing = s->doubtful + 1; missing-- > 0;)
+        if (tanner_window_any_one(&s->window, received + missing - 1))
+            return (tanner_ending){true, missing};
+    return (tanner_ending){0};
+}
+
+static uint64_t message_instants(const stream *s, uint64_t sent)
+{
+    return sent > s->tail ? sent - s->tail : 0;
+}
+
+/* Reports the stretch that holds the last instant of message, and answers for the tail too. */
+static tanner_ending report_last(stream *s, uint64_t received, tanner_outlet out)
+{
+    const tanner_ending ending = find_ending(s, received);
+    const uint64_t message = message_instants(s, received + ending.missing);
+    const size_t stretch = s->step * TANNER_LANES;
+    if (message - s->window.oldest * TANNER_LANES > stretch) {
+        report(s, s->step, stretch, stretch, out);
+        drop_oldest(s, s->step);
+    }
+    const uint64_t start = s->window.oldest * TANNER_LANES;
+    report(s, held_chunks(s), received - start, message - start, out);
+    return ending;
 }
 
 static void restart(stream *s)
@@ -256,27 +293,26 @@ static void restart(stream *s)
     s->checked_end = UINT64_MAX;
 }
 
-static void finish(tanner_engine *engine, tanner_outlet out)
+static tanner_ending finish(tanner_engine *engine, tanner_outlet out)
 {
     stream *const s = (stream *)engine;
     tanner_window *const w = &s->window;
-    const uint64_t received = w->end, message = received > s->tail ? received - s->tail : 0;
+    const uint64_t received = w->end, message = message_instants(s, received);
     if (received == 0)
-        return;
+        return (tanner_ending){0};
 
     const bool is_last = s->body_end == UINT64_MAX;
     close_window(s, is_last && s->settings.terminated);
-    /* The last stretch of message waits for the tail, and answers for it too. */
+    /* The last stretch of message waits for the tail. */
     while (s->front - w->oldest + s->step < held_chunks(s) + s->stretches * s->step) {
         advance(s);
         if ((w->oldest + s->step) * TANNER_LANES < message)
             report_oldest_if_due(s, out);
     }
-    const uint64_t start = w->oldest * TANNER_LANES;
-    if (is_last)
-        report(s, held_chunks(s), received - start, message - start, out);
+    const tanner_ending ending = is_last ? report_last(s, received, out) : (tanner_ending){0};
     drop_oldest(s, held_chunks(s));
     restart(s);
+    return ending;
 }
 
 static bool retune(tanner_engine *engine, const tanner_settings *settings, tanner_error *err)
@@ -330,7 +366,7 @@ static bool allocate(stream *s, const tanner_code *code, const tanner_kernels *k
                      tanner_error *err)
 {
     const size_t span = tanner_divide_up(tanner_code_memory(code), TANNER_LANES);
-    const size_t capacity = s->stretches * s->step + span, longest = s->step * TANNER_LANES;
+    const size_t capacity = s->stretches * s->step + span + 1, longest = s->step * TANNER_LANES;
     s->engine.longest_report = longest * tanner_code_k(code);
     s->engine.latency = s->stretches * s->engine.longest_report;
     s->states = tanner_alloc(capacity + span, sizeof *s->states, err);
@@ -353,6 +389,7 @@ tanner_engine *tanner_stream_create(const tanner_code *code, const tanner_settin
                                 .begin_segment = begin_segment};
     s->settings = *settings;
     s->tail = settings->terminated ? tanner_code_tail(code) : 0;
+    s->doubtful = tanner_min(MOST_MISSING, tanner_min(tanner_code_memory(code) / 8, s->tail));
     if (!cut_window(s, code, err) || !allocate(s, code, kernels, err)) {
         destroy(&s->engine);
         return NULL;

@@ -21,6 +21,7 @@ typedef struct {
     tanner_report *reports;
     uint8_t *bits;
     size_t report_count, bit_count;
+    tanner_ending ending;
     bool done;
 } job;
 
@@ -74,7 +75,7 @@ static void run_next_job(pool *p, tanner_engine *engine)
         engine->begin_segment(engine, j->lead, j->body);
     engine->offered = j->units;
     engine->push(engine, j->values, j->units, out);
-    engine->finish(engine, out);
+    j->ending = tanner_engine_finish(engine, out);
     pthread_mutex_lock(&p->lock);
     j->done = true;
     pthread_cond_signal(&p->work_done);
@@ -160,19 +161,26 @@ static void push(tanner_engine *engine, const void *soft, size_t units, tanner_o
         p->submitted - p->reported + (engine->overlap ? 0 : job_at(p, p->submitted)->units);
 }
 
-static void finish(tanner_engine *engine, tanner_outlet out)
-{
-    pool *const p = (pool *)engine;
-    if (job_at(p, p->submitted)->units > 0)
-        submit(p, 0, 0, out);
-    report(p, 0, out);
-    engine->waiting = 0;
-}
-
 static void flush_stream(tanner_engine *engine, tanner_outlet out)
 {
     report((pool *)engine, 0, out);
     engine->waiting = 0;
+}
+
+static tanner_ending finish(tanner_engine *engine, tanner_outlet out)
+{
+    pool *const p = (pool *)engine;
+    const job *const last = job_at(p, p->submitted);
+    const bool any = last->units > 0;
+    if (any)
+        submit(p, 0, 0, out);
+    flush_stream(engine, out);
+    return any ? last->ending : (tanner_ending){0};
+}
+
+static void flush_frames(tanner_engine *engine, tanner_outlet out)
+{
+    finish(engine, out);
 }
 
 static tanner_settings worker_settings(const tanner_settings *settings)
@@ -261,7 +269,7 @@ static bool start(pool *p, const tanner_code *code, const tanner_settings *setti
     const size_t k = tanner_code_k(code);
     p->engine = (tanner_engine){
         .push = push,
-        .flush = model->overlap ? flush_stream : finish,
+        .flush = model->overlap ? flush_stream : flush_frames,
         .finish = finish,
         .retune = model->retune ? retune : NULL,
         .latency = model->overlap ? (model->job_units + model->overlap) * k : model->latency,

@@ -115,21 +115,18 @@ void tanner_window_release(tanner_window *w)
     tanner_free(w->decided);
 }
 
-static void fill_planes(tanner_window *w, size_t offset, size_t count, bool known)
+static void fill_planes(tanner_window *w, size_t offset, size_t count, tanner_trust trust)
 {
-    for (size_t p = 0; p < columns_of(w); p++) {
-        void *const values = tanner_value_at(w->checker, w->posteriors, p * w->stride + offset);
-        if (known)
-            tanner_checker_fill_known(w->checker, values, count);
-        else
-            memset(values, 0, count * w->checker->arithmetic->size);
-    }
+    for (size_t p = 0; p < columns_of(w); p++)
+        tanner_checker_fill_zeros(
+            w->checker, tanner_value_at(w->checker, w->posteriors, p * w->stride + offset), count,
+            trust);
 }
 
-void tanner_window_restart(tanner_window *w, bool known)
+void tanner_window_restart(tanner_window *w, tanner_trust trust)
 {
     w->oldest = w->origin = w->end = 0;
-    fill_planes(w, 0, w->span * TANNER_LANES, known);
+    fill_planes(w, 0, w->span * TANNER_LANES, trust);
 }
 
 /* Moves what is held to the start of the planes. */
@@ -175,11 +172,21 @@ const void *tanner_window_add(tanner_window *w, const void *soft, size_t count)
     return soft;
 }
 
-void tanner_window_add_unsent(tanner_window *w, size_t count, bool known)
+void tanner_window_add_unsent(tanner_window *w, size_t count, tanner_trust trust)
 {
     extend(w, count);
-    fill_planes(w, offset_of(w, w->end), count, known);
+    fill_planes(w, offset_of(w, w->end), count, trust);
     w->end += count;
+}
+
+bool tanner_window_any_one(const tanner_window *w, uint64_t instant)
+{
+    bool any = false;
+    for (size_t p = 0; p < columns_of(w); p++) {
+        w->checker->arithmetic->decide(w->decided, in_plane(w, w->posteriors, p, instant), 1);
+        any |= w->decided[0];
+    }
+    return any;
 }
 
 static void update_row(tanner_window *w, const tanner_window_row *row, uint64_t first,

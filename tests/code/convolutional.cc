@@ -2,6 +2,8 @@
 // The shift-register encoder and its tail.
 #include "code/matrices.h"
 
+#include <algorithm>
+
 using namespace matrices;
 using support::assert_refused;
 using support::encode;
@@ -17,7 +19,7 @@ TEST(the_textbook_recursive_code_has_its_impulse_response)
     const code_ptr code = parse_code("1+D^2 1+D+D^2", "rsc");
     CPPUNIT_ASSERT(bits({1, 1, 0, 1, 0, 1, 0, 0, 0, 1, 0, 1}) ==
                    encode(code.get(), {1, 0, 0, 0, 0, 0}, open_end));
-    CPPUNIT_ASSERT(bits({1, 1, 1, 0, 1, 1}) == encode(code.get(), {1}));
+    CPPUNIT_ASSERT(bits({1, 1, 0, 1, 0, 1, 1, 1}) == encode(code.get(), {1}));
 }
 
 TEST(any_polynomial_matrix_encodes_and_ends)
@@ -64,21 +66,36 @@ static bits first_tail(const tanner_code *code, const bits &message, size_t leng
     return {};
 }
 
-TEST(the_tail_is_the_shortest_and_then_the_smallest)
+// Adds an instant of zeros, and then the closing word. All columns of the code are sent.
+static bits closed(const tanner_code *code, bits sent, size_t length)
+{
+    const size_t n = tanner_code_n(code);
+    bits lone(tanner_code_k(code));
+    lone[0] = 1;
+    bits word = first_tail(code, lone, length);
+    while (std::count(word.end() - long(n), word.end(), 1) == 0)
+        word.resize(word.size() - n);
+    sent.resize(sent.size() + n);
+    std::transform(word.rbegin(), word.rend(), sent.rbegin(), sent.rbegin(), std::bit_xor<>());
+    return sent;
+}
+
+TEST(the_tail_is_the_shortest_and_smallest_plus_the_closing_word)
 {
     std::mt19937 random(10);
     for (int tried = 0; tried < 40;) {
         const size_t rows = 1 + random() % 2, width = rows + 1 + random() % 3;
         const code_ptr code = parse_code(random_polynomials(rows, width, 3, random), "random");
-        const size_t k = tanner_code_k(code.get()), tail = tanner_code_tail(code.get());
-        if (tail == 0 || tail * k > 8)
+        const size_t k = tanner_code_k(code.get()), tail = tanner_code_tail(code.get()) - 1;
+        if (!tanner_code_is_convolutional(code.get()) || tail == 0 || tail * k > 8)
             continue;
         tried++;
         // The messages that a shorter tail ends are a subspace, so a few tries leave it.
         bool all_needed = false;
         for (int i = 0; i < 3 || (!all_needed && i < 30); i++) {
             const bits message = support::random_bits(12 * k, random);
-            CPPUNIT_ASSERT(first_tail(code.get(), message, tail) == encode(code.get(), message));
+            CPPUNIT_ASSERT(closed(code.get(), first_tail(code.get(), message, tail), tail) ==
+                           encode(code.get(), message));
             all_needed |= first_tail(code.get(), message, tail - 1).empty();
         }
         CPPUNIT_ASSERT(all_needed);
@@ -91,7 +108,7 @@ TEST(the_tails_of_the_built_in_codes_never_change)
         const char *name;
         size_t tail;
         uint32_t digest;
-    } cases[] = {{"cc-203-1/2", 177, 405424566}, {"cc-395-2/5", 531, 4142363832}};
+    } cases[] = {{"cc-203-1/2", 178, 3863601634}, {"cc-395-2/5", 532, 3385193204}};
     for (const auto &c : cases) {
         const code_ptr code = open_code(c.name);
         CPPUNIT_ASSERT_EQUAL(c.tail, tanner_code_tail(code.get()));

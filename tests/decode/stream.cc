@@ -120,6 +120,23 @@ TEST(a_recording_that_was_cut_off_is_noticed)
     CPPUNIT_ASSERT_EQUAL(size_t{0}, errors_within(result.message, link.message, 0, 3 * 3500));
 }
 
+TEST(a_stream_that_loses_its_last_samples_comes_out_whole)
+{
+    const auto code = open_code("cc-203-1/2");
+    for (const settings &options : {settings{}, {{"precision", "float"}}, {{"threads", "2"}}}) {
+        const auto decoder = make_decoder(code.get(), options);
+        for (unsigned lost = 0; lost <= 6 * 16; lost++) {
+            // The lengths cross the end of a stretch.
+            transmission link(code.get(), lost % 5 ? 828 + lost % 9 : 0, 3, lost);
+            link.received.resize(link.received.size() - lost);
+            const auto result = run(decoder.get(), link.received);
+            CPPUNIT_ASSERT(result.message == link.message);
+            CPPUNIT_ASSERT_EQUAL(size_t{0}, result.failures());
+            CPPUNIT_ASSERT_EQUAL(lost ? TANNER_WARNING : TANNER_DONE, result.outcome);
+        }
+    }
+}
+
 TEST(it_recovers_from_any_outage_at_any_setting)
 {
     const auto code = open_code("cc-203-1/2");
