@@ -149,7 +149,10 @@ void tanner_checker_update(tanner_checker *checker, void *posteriors, void *mess
     if (checker->ahead != checker->ahead_end)
         read_some_ahead(checker, layer);
     if (tanner_checker_is_serial(checker, checks)) {
-        checker->int8_rule->update(posteriors, messages, layer, &checker->setup);
+        checker->int8_rule->update(posteriors, messages, checker->fresh, layer, &checker->setup);
+        if (layer->deferred)
+            checker->arithmetic->apply(posteriors, messages, checker->fresh, layer,
+                                       layer->degree - layer->deferred);
         return;
     }
     const size_t lanes = tanner_round_up(layer->lanes, TANNER_LANES);
@@ -167,5 +170,5 @@ void tanner_checker_update(tanner_checker *checker, void *posteriors, void *mess
                                   layer->degree, lanes);
     fill(checker, tanner_value_at(checker, checker->fresh, gap), checks->gap_lanes,
          checker->silent);
-    checker->arithmetic->apply(posteriors, messages, checker->fresh, layer);
+    checker->arithmetic->apply(posteriors, messages, checker->fresh, layer, 0);
 }

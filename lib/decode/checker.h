@@ -8,8 +8,8 @@
 /* A layer, and what the choice of kernel depends on. */
 typedef struct {
     tanner_layer layer;
-    /* Some posterior is read at one place and changed at another, or twice in a chunk. All the
-     * layer's messages are then computed before any is applied. */
+    /* The layer breaks the terms of tanner_int8_rule.update, so all its messages must be computed
+     * before any is applied. */
     bool tangled;
     /* `gap_lanes` checks from `gap_lane` on lack the edge `gap_edge`. */
     uint32_t gap_edge, gap_lane, gap_lanes;

@@ -8,10 +8,9 @@
 /* What a layer costs whatever its length, in chunks: waiting for the one before it, mostly. */
 #define LAYER_COST 0.6
 /* More frames must gain this much, since they wait for each other and take longer to move. */
-#define WORTHWHILE 0.87
-/* Messages beyond this leave the first cache, which costs about a fifth. */
-#define CACHED_MESSAGES 36000
-#define UNCACHED_COST 1.2
+#define WORTHWHILE 0.9
+/* The messages that still fit a second-level cache. */
+#define MOST_MESSAGES 400000
 
 typedef struct {
     tanner_engine engine;
@@ -21,17 +20,17 @@ typedef struct {
 
 static double iteration_cost(const tanner_graph *graph, size_t frames)
 {
-    const size_t chunks = tanner_divide_up(graph->z * frames, TANNER_LANES);
-    const bool cached = chunks * TANNER_LANES * graph->row_start[graph->rows] <= CACHED_MESSAGES;
-    return ((double)chunks + LAYER_COST) * (cached ? 1 : UNCACHED_COST);
+    return (double)tanner_divide_up(graph->z * frames, TANNER_LANES) + LAYER_COST;
 }
 
 size_t tanner_frames_in_lanes(const tanner_graph *graph)
 {
     if (graph->z == 1)
         return TANNER_LANES;
+    const size_t ones = graph->z * graph->row_start[graph->rows];
     size_t best = 1;
-    for (size_t frames = 2; frames <= TANNER_FRAME_GROUP; frames *= 2)
+    for (size_t frames = 2; frames <= TANNER_FRAME_GROUP && frames * ones <= MOST_MESSAGES;
+         frames *= 2)
         if (iteration_cost(graph, frames) / (double)frames <
             WORTHWHILE * iteration_cost(graph, best) / (double)best)
             best = frames;

@@ -28,6 +28,20 @@ static size_t row_degree(const tanner_graph *graph, size_t row)
     return graph->row_start[row + 1] - graph->row_start[row];
 }
 
+/* Whether the term before it in its row has the same column. */
+static bool is_repeat(const tanner_graph *graph, size_t row, size_t t)
+{
+    return t > graph->row_start[row] && t < graph->row_start[row + 1] &&
+           graph->terms[t].column == graph->terms[t - 1].column;
+}
+
+/* Whether a column with this rotation moves to another buffer. It does so, if need be without
+ * turning, when the next term has yet to look at it. */
+static bool moves(const tanner_graph *graph, size_t row, size_t t, uint32_t rotation)
+{
+    return rotation != graph->terms[t].shift || is_repeat(graph, row, t + 1);
+}
+
 static void start_columns(builder *b)
 {
     tanner_frame_plan *const plan = b->plan;
@@ -38,10 +52,12 @@ static void start_columns(builder *b)
     for (size_t c = 0; c < graph->columns; c++)
         b->columns[c] =
             (column_state){.buffer = c * plan->lanes.stride, .rotation = plan->lanes.rotation[c]};
-    for (size_t t = 0; t < terms; t++) {
-        column_state *const column = &b->columns[graph->terms[t].column];
-        column->rotations_left += column->rotation != graph->terms[t].shift;
-        column->rotation = graph->terms[t].shift;
+    for (size_t row = 0; row < graph->rows; row++) {
+        for (size_t t = graph->row_start[row]; t < graph->row_start[row + 1]; t++) {
+            column_state *const column = &b->columns[graph->terms[t].column];
+            column->rotations_left += moves(graph, row, t, column->rotation);
+            column->rotation = graph->terms[t].shift;
+        }
     }
     plan->posteriors = graph->columns * plan->lanes.stride;
 }
@@ -72,43 +88,51 @@ static uint32_t place(const builder *b, uint32_t buffer, uint32_t rotation, uint
     return buffer + (turn + chunk * TANNER_LANES) % b->length;
 }
 
-static void add_row(builder *b, tanner_frame_layer *layer, size_t row)
+/* Makes term `t` edge `e` of its row. */
+static void add_edge(builder *b, tanner_checks *checks, size_t row, size_t t, size_t e)
 {
     tanner_frame_plan *const plan = b->plan;
     const tanner_graph *const graph = plan->graph;
-    const size_t degree = row_degree(graph, row);
-
-    for (size_t e = 0; e < degree; e++) {
-        const size_t t = graph->row_start[row] + e;
-        const tanner_term term = graph->terms[t];
-        column_state *const c = &b->columns[term.column];
-        if (c->last_layer == plan->layer_count) {
-            layer->checks.tangled = true;
-        } else {
-            c->last_layer = plan->layer_count;
-            c->buffer_before = c->buffer;
-            c->rotation_before = c->rotation;
-        }
-        const uint32_t target = c->rotation == term.shift ? c->buffer : next_buffer(b, term.column);
-        for (size_t chunk = 0; chunk < b->chunks; chunk++) {
-            uint32_t *const entry = plan->tables + b->next_entry + chunk * degree + e;
-            entry[0] = place(b, c->buffer_before, c->rotation_before, term.shift, chunk);
-            entry[b->entries] = place(b, c->buffer, c->rotation, term.shift, chunk);
-            entry[2 * b->entries] = target + chunk * TANNER_LANES;
-            entry[3 * b->entries] = place(b, term.column * plan->lanes.stride,
-                                          plan->lanes.rotation[term.column], term.shift, chunk);
-        }
-        c->buffer = target;
-        c->rotation = term.shift;
-        if (t == graph->gap_term) {
-            layer->checks.gap_edge = e;
-            layer->checks.gap_lane = graph->gap_check * plan->lanes.frames;
-            layer->checks.gap_lanes = plan->lanes.frames;
-        }
+    const tanner_term term = graph->terms[t];
+    column_state *const c = &b->columns[term.column];
+    if (c->last_layer != plan->layer_count) {
+        c->last_layer = plan->layer_count;
+        c->buffer_before = c->buffer;
+        c->rotation_before = c->rotation;
     }
-    b->next_entry += b->chunks * degree;
-    layer->checks.layer.lanes += b->length;
-    tanner_checker_make_room(&plan->room, &layer->checks.layer);
+    const uint32_t target =
+        moves(graph, row, t, c->rotation) ? next_buffer(b, term.column) : c->buffer;
+    for (size_t chunk = 0; chunk < b->chunks; chunk++) {
+        uint32_t *const entry = plan->tables + b->next_entry + chunk * checks->layer.degree + e;
+        entry[0] = place(b, c->buffer_before, c->rotation_before, term.shift, chunk);
+        entry[b->entries] = place(b, c->buffer, c->rotation, term.shift, chunk);
+        entry[2 * b->entries] = target + chunk * TANNER_LANES;
+        entry[3 * b->entries] = place(b, term.column * plan->lanes.stride,
+                                      plan->lanes.rotation[term.column], term.shift, chunk);
+    }
+    c->buffer = target;
+    c->rotation = term.shift;
+    if (t == graph->gap_term) {
+        checks->gap_edge = e;
+        checks->gap_lane = graph->gap_check * plan->lanes.frames;
+        checks->gap_lanes = plan->lanes.frames;
+    }
+}
+
+/* Terms that repeat a column come last. */
+static void add_row(builder *b, tanner_checks *checks, size_t row)
+{
+    const tanner_graph *const graph = b->plan->graph;
+    size_t edges = 0;
+    for (int repeats = 0; repeats < 2; repeats++) {
+        checks->layer.deferred = checks->layer.degree - edges;
+        for (size_t t = graph->row_start[row]; t < graph->row_start[row + 1]; t++)
+            if (is_repeat(graph, row, t) == repeats)
+                add_edge(b, checks, row, t, edges++);
+    }
+    b->next_entry += b->chunks * edges;
+    checks->layer.lanes += b->length;
+    tanner_checker_make_room(&b->plan->room, &checks->layer);
 }
 
 /* Rows that share no column give the same result together as in turn. */
@@ -175,7 +199,7 @@ bool tanner_frame_plan_build(tanner_frame_plan *plan, const tanner_graph *graph,
                 continue;
             if (!can_join(&b, row))
                 begin_layer(&b, row);
-            add_row(&b, &plan->layers[plan->layer_count - 1], row);
+            add_row(&b, &plan->layers[plan->layer_count - 1].checks, row);
         }
         if (flooding)
             look_at_snapshot(&b);

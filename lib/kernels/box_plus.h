@@ -4,8 +4,7 @@
 #ifndef TANNER_KERNELS_BOX_PLUS_H
 #define TANNER_KERNELS_BOX_PLUS_H
 
-#include "kernels/checks.h"
-#include "kernels/vec.h"
+#include "kernels/int8_edge.h"
 
 typedef struct {
     vec cap, table, last_entry;

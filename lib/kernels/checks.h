@@ -30,6 +30,8 @@ typedef struct {
     /* If not 0, each edge's first chunk is stored again this far on. A load at any rotation of a
      * column of that length then needs no wrapping. */
     uint32_t repeat;
+    /* So many edges at the end share a column with an earlier one. */
+    uint32_t deferred;
 } tanner_layer;
 
 typedef struct {
@@ -44,9 +46,10 @@ typedef struct {
     /* Turns `degree` rows of `stride` inputs, a multiple of 64, into messages. */
     void (*compute)(int8_t *out, const int8_t *in, size_t degree, size_t stride,
                     const tanner_int8_setup *setup);
-    /* Gather, compute and apply in registers, chunk after chunk. `look` must equal `from`, and no
-     * two edges of a chunk may share a posterior. */
-    void (*update)(int8_t *posteriors, int8_t *messages, const tanner_layer *layer,
+    /* Gather, compute and apply in one pass, chunk after chunk, for a degree above 0. No edge may
+     * change what another looks at in the same chunk, and `look` must equal `from`. The deferred
+     * edges are exempt from that: their messages go to `fresh`, for apply. */
+    void (*update)(int8_t *posteriors, int8_t *messages, int8_t *fresh, const tanner_layer *layer,
                    const tanner_int8_setup *setup);
 } tanner_int8_rule;
 
@@ -76,7 +79,8 @@ typedef struct {
     void (*gather)(void *inputs, const void *posteriors, const void *messages,
                    const tanner_layer *layer);
     /* Replaces messages with `fresh`, laid out as gather writes, one whole edge after another. */
-    void (*apply)(void *posteriors, void *messages, const void *fresh, const tanner_layer *layer);
+    void (*apply)(void *posteriors, void *messages, const void *fresh, const tanner_layer *layer,
+                  size_t first_edge);
     /* Zeroes the messages of the given lanes in `entries` chunks. */
     void (*forget)(void *messages, size_t entries, uint64_t lanes);
 

@@ -102,11 +102,12 @@ VEC_INLINE void apply_chunk(word *to, const word *from, word *message, const flo
 }
 
 VEC_INLINE void apply(word *posteriors, word *messages, const float *fresh,
-                      const tanner_layer *layer, bool ratios)
+                      const tanner_layer *layer, size_t first_edge, bool ratios)
 {
     const tanner_layer l = *layer;
     const size_t entries = tanner_divide_up(l.lanes, TANNER_LANES) * l.degree;
-    for (size_t e = 0; e < l.degree; e++) {
+    fresh += first_edge * tanner_round_up(l.lanes, TANNER_LANES);
+    for (size_t e = first_edge; e < l.degree; e++) {
         for (size_t entry = e; entry < entries; entry += l.degree, fresh += TANNER_LANES)
             apply_chunk(posteriors + l.to[entry], posteriors + l.from[entry],
                         messages + entry * TANNER_LANES, fresh, ratios);
@@ -129,15 +130,15 @@ static void gather_ratios(void *inputs, const void *posteriors, const void *mess
 }
 
 static void apply_llrs(void *posteriors, void *messages, const void *fresh,
-                       const tanner_layer *layer)
+                       const tanner_layer *layer, size_t first_edge)
 {
-    apply(posteriors, messages, fresh, layer, false);
+    apply(posteriors, messages, fresh, layer, first_edge, false);
 }
 
 static void apply_ratios(void *posteriors, void *messages, const void *fresh,
-                         const tanner_layer *layer)
+                         const tanner_layer *layer, size_t first_edge)
 {
-    apply(posteriors, messages, fresh, layer, true);
+    apply(posteriors, messages, fresh, layer, first_edge, true);
 }
 
 static void forget(void *messages, size_t entries, uint64_t lanes)

@@ -43,13 +43,15 @@ static void gather(void *inputs, const void *posteriors, const void *messages,
     }
 }
 
-static void apply(void *posteriors, void *messages, const void *fresh, const tanner_layer *layer)
+static void apply(void *posteriors, void *messages, const void *fresh, const tanner_layer *layer,
+                  size_t first_edge)
 {
     const tanner_layer l = *layer;
     const size_t entries = tanner_divide_up(l.lanes, TANNER_LANES) * l.degree;
     int8_t *const all = posteriors;
-    const int8_t *next = fresh;
-    for (size_t e = 0; e < l.degree; e++) {
+    const int8_t *next =
+        (const int8_t *)fresh + first_edge * tanner_round_up(l.lanes, TANNER_LANES);
+    for (size_t e = first_edge; e < l.degree; e++) {
         for (size_t entry = e; entry < entries; entry += l.degree, next += TANNER_LANES) {
             const int8_t *const from = all + l.from[entry];
             int8_t *const to = all + l.to[entry];

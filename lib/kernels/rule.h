@@ -1,83 +1,161 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Makes a tanner_int8_rule of one function. A rule's file defines, before it includes this,
+/* Makes a tanner_int8_rule of a few small functions. A check goes forward over its edges to take
+ * their inputs in, and backward to give out messages. A rule's file defines, before it includes
+ * this,
  *
- *     RULE             the name of the tanner_int8_rule
- *     rule_constants   a struct of vectors, and rule_prepare(setup), which returns it
- *     rule_messages(out, in, degree, stride, signs, constants)
- *
- * The last one writes each edge's message, no larger than the cap. Edge e is at index e * stride,
- * the degree is at least 2, and `signs` is the XOR of all inputs. */
+ *     RULE                            the name of the tanner_int8_rule
+ *     RULE_HAS_MEMOS                  whether rule_message() uses its memo
+ *     rule_constants                  a struct of vectors, with `cap`
+ *     rule_state                      what a check carries from edge to edge
+ *     rule_prepare(setup)             returns the constants
+ *     rule_begin(size)                returns the state after the first input
+ *     rule_absorb(state, size, c)     takes the next in, and returns a memo for that edge
+ *     rule_turn(state, signs, c)      is told the XOR of all inputs
+ *     rule_message(state, in, memo, place, c)      returns a message, no larger than the cap
+ */
 #ifndef TANNER_KERNELS_RULE_H
 #define TANNER_KERNELS_RULE_H
 
+#include "base/memory.h"
 #include "kernels/int8_edge.h"
 
-VEC_INLINE void check(vec *out, const vec *in, size_t degree, size_t stride,
-                      const rule_constants *constants)
+/* Where the edges of one vector of checks read and write. The ways to use it are constants at each
+ * call, so that only one remains. */
+typedef struct {
+    enum { IN_ROWS, RELOADED, IN_REGISTERS } way;
+
+    /* IN_ROWS: inputs and messages, a row for each edge. */
+    const int8_t *in;
+    int8_t *fresh;
+    size_t stride;
+
+    /* Otherwise the edges before `applied` go straight into the posteriors, and the rest to
+     * `fresh`. */
+    int8_t *posteriors, *messages;
+    const uint32_t *look, *to;
+    size_t applied;
+    vec *kept_posteriors, *kept_inputs;
+} edges;
+
+VEC_INLINE vec input_of(const edges *at, size_t e, vec *posterior)
 {
-    vec signs = in[0];
-    VEC_UNROLL_EDGES
-    for (size_t e = 1; e < degree; e++)
-        signs = vec_xor(signs, in[e * stride]);
-    if (degree == 1)
-        out[0] = constants->cap;
+    if (at->way == IN_ROWS)
+        return *posterior = vec_load(at->in + e * at->stride);
+    *posterior = vec_load(at->posteriors + at->look[e]);
+    return vec_sub_sat(*posterior, vec_load(at->messages + e * TANNER_LANES));
+}
+
+VEC_INLINE vec take(const edges *at, size_t e)
+{
+    vec posterior;
+    const vec in = input_of(at, e, &posterior);
+    if (at->way == IN_REGISTERS) {
+        at->kept_posteriors[e] = posterior;
+        at->kept_inputs[e] = in;
+    }
+    return in;
+}
+
+VEC_INLINE void put(const edges *at, size_t e, vec posterior, vec fresh)
+{
+    if (at->way == IN_REGISTERS || (at->way == RELOADED && e < at->applied))
+        edge_apply(at->posteriors + at->to[e], at->messages + e * TANNER_LANES, posterior, fresh);
     else
-        rule_messages(out, in, degree, stride, signs, constants);
+        vec_store(at->fresh + e * at->stride, fresh);
+}
+
+VEC_INLINE void give(const edges *at, size_t e, rule_state *state, vec memo, edge_place place,
+                     const rule_constants *c)
+{
+    vec posterior, in;
+    if (at->way == IN_REGISTERS) {
+        posterior = at->kept_posteriors[e];
+        in = at->kept_inputs[e];
+    } else {
+        in = input_of(at, e, &posterior);
+    }
+    put(at, e, posterior, rule_message(state, in, memo, place, c));
+}
+
+/* Edge e's memo stands at e * memo_stride. */
+VEC_INLINE void check(const edges *at, size_t degree, vec *memos, size_t memo_stride,
+                      const rule_constants *c)
+{
+    vec signs = take(at, 0);
+    if (degree == 1) {
+        vec posterior;
+        input_of(at, 0, &posterior);
+        put(at, 0, posterior, c->cap);
+        return;
+    }
+    rule_state state = rule_begin(vec_size(signs));
+    VEC_UNROLL_EDGES
+    for (size_t e = 1; e < degree; e++) {
+        const vec in = take(at, e), memo = rule_absorb(&state, vec_size(in), c);
+        signs = vec_xor(signs, in);
+        if (RULE_HAS_MEMOS)
+            memos[e * memo_stride] = memo;
+    }
+    rule_turn(&state, signs, c);
+#define MEMO(e) (RULE_HAS_MEMOS ? memos[(e)*memo_stride] : signs)
+    give(at, degree - 1, &state, MEMO(degree - 1), LAST_EDGE, c);
+    VEC_UNROLL_EDGES
+    for (size_t back = 2; back < degree; back++)
+        give(at, degree - back, &state, MEMO(degree - back), MIDDLE_EDGE, c);
+    give(at, 0, &state, signs, FIRST_EDGE, c);
 }
 
 static void compute(int8_t *out, const int8_t *in, size_t degree, size_t stride,
                     const tanner_int8_setup *setup)
 {
     const rule_constants constants = rule_prepare(setup);
-    for (size_t v = 0; v < stride / VEC_LANES; v++)
-        check((vec *)out + v, (const vec *)in + v, degree, stride / VEC_LANES, &constants);
+    for (size_t lane = 0; lane < stride; lane += VEC_LANES) {
+        const edges at = {IN_ROWS, .in = in + lane, .fresh = out + lane, .stride = stride};
+        check(&at, degree, (vec *)(out + lane), stride / VEC_LANES, &constants);
+    }
 }
 
-/* The arrays have `degree` places. Where that is a constant, they become registers. */
-VEC_INLINE void update_degree(int8_t *posteriors, int8_t *messages, const tanner_layer *layer,
-                              const tanner_int8_setup *setup, size_t degree, vec *before, vec *in,
-                              vec *out)
+VEC_INLINE void update_layer(edges at, const tanner_layer *layer, size_t degree, vec *memos,
+                             const tanner_int8_setup *setup)
 {
     const rule_constants constants = rule_prepare(setup);
-    const uint32_t *const from = layer->from, *const to = layer->to;
+    const uint32_t *const look = layer->look, *const to = layer->to;
     const size_t lanes = layer->lanes, repeat = layer->repeat;
 
     for (size_t lane = 0; lane < lanes; lane += VEC_LANES) {
         const size_t entry = lane / TANNER_LANES * degree;
-        int8_t *const posterior = posteriors + lane % TANNER_LANES;
-        int8_t *const message = messages + entry * TANNER_LANES + lane % TANNER_LANES;
-        VEC_UNROLL_EDGES
-        for (size_t e = 0; e < degree; e++) {
-            before[e] = vec_load(posterior + from[entry + e]);
-            in[e] = vec_sub_sat(before[e], vec_load(message + e * TANNER_LANES));
-        }
-        check(out, in, degree, 1, &constants);
-        VEC_UNROLL_EDGES
-        for (size_t e = 0; e < degree; e++)
-            edge_apply(posterior + to[entry + e], message + e * TANNER_LANES, before[e], out[e]);
+        edges here = at;
+        here.fresh += lane;
+        here.posteriors += lane % TANNER_LANES;
+        here.messages += entry * TANNER_LANES + lane % TANNER_LANES;
+        here.look = look + entry;
+        here.to = to + entry;
+        check(&here, degree, memos, 1, &constants);
     }
     if (repeat) {
         VEC_UNROLL_EDGES
-        for (size_t e = 0; e < degree; e++)
-            edge_repeat(posteriors + to[e], repeat);
+        for (size_t e = 0; e < at.applied; e++)
+            edge_repeat(at.posteriors + to[e], repeat);
     }
 }
 
-#define UPDATE_WITH(degree, places)                                                                \
-    {                                                                                              \
-        vec before[places], in[places], out[places];                                               \
-        update_degree(posteriors, messages, layer, setup, degree, before, in, out);                \
-    }
+/* Where the degree is a constant, these arrays become registers. */
 #define UNROLLED(degree)                                                                           \
-    case degree:                                                                                   \
-        UPDATE_WITH(degree, degree) break;
+    case degree: {                                                                                 \
+        vec kept[2][degree], memos[degree];                                                        \
+        at.way = IN_REGISTERS;                                                                     \
+        at.applied = degree;                                                                       \
+        at.kept_posteriors = kept[0];                                                              \
+        at.kept_inputs = kept[1];                                                                  \
+        update_layer(at, layer, degree, memos, setup);                                             \
+        break;                                                                                     \
+    }
 
-static void update(int8_t *posteriors, int8_t *messages, const tanner_layer *layer,
+static void update(int8_t *posteriors, int8_t *messages, int8_t *fresh, const tanner_layer *layer,
                    const tanner_int8_setup *setup)
 {
-    switch (layer->degree) {
-    case 0:
-        break;
+    edges at = {RELOADED, .fresh = fresh, .posteriors = posteriors, .messages = messages};
+    switch (layer->deferred ? 0 : layer->degree) {
 #ifndef VEC_GENERIC
         UNROLLED(3)
         UNROLLED(4)
@@ -88,8 +166,12 @@ static void update(int8_t *posteriors, int8_t *messages, const tanner_layer *lay
         UNROLLED(9)
         UNROLLED(10)
 #endif
-    default:
-        UPDATE_WITH(layer->degree, TANNER_FUSED_DEGREE)
+    default: {
+        vec memos[TANNER_FUSED_DEGREE];
+        at.stride = tanner_round_up(layer->lanes, TANNER_LANES);
+        at.applied = layer->degree - layer->deferred;
+        update_layer(at, layer, layer->degree, memos, setup);
+    }
     }
 }
 

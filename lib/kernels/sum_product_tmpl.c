@@ -2,29 +2,40 @@
 /* Sum-product: each edge gets the inputs before it combined with the inputs after it. */
 #include "kernels/box_plus.h"
 
-VEC_INLINE void rule_messages(vec *out, const vec *in, size_t degree, size_t stride, vec signs,
-                              const rule_constants *c)
+#define RULE_HAS_MEMOS true
+
+typedef struct {
+    vec passed; /* The inputs so far, in either direction. */
+    vec signs;
+} rule_state;
+
+VEC_INLINE rule_state rule_begin(vec size)
 {
-    out[stride] = vec_size(in[0]);
-    VEC_UNROLL_EDGES
-    for (size_t e = 2; e < degree; e++)
-        out[e * stride] = box_plus(out[(e - 1) * stride], vec_size(in[(e - 1) * stride]), c);
+    return (rule_state){.passed = size};
+}
 
-    const size_t last = (degree - 1) * stride;
-    vec after = vec_size(in[last]);
-    out[last] = vec_min(out[last], c->cap);
-    VEC_UNROLL_EDGES
-    for (size_t back = 2; back < degree; back++) {
-        const size_t e = (degree - back) * stride;
-        out[e] = vec_min(box_plus(out[e], after, c), c->cap);
-        after = box_plus(after, vec_size(in[e]), c);
-    }
-    out[0] = vec_min(after, c->cap);
+VEC_INLINE vec rule_absorb(rule_state *state, vec size, const rule_constants *c)
+{
+    const vec before = state->passed;
+    state->passed = box_plus(before, size, c);
+    return before;
+}
 
-    VEC_UNROLL_EDGES
-    for (size_t e = 0; e < degree; e++)
-        out[e * stride] =
-            vec_negate_where_negative(out[e * stride], vec_xor(signs, in[e * stride]));
+VEC_INLINE void rule_turn(rule_state *state, vec signs, const rule_constants *c)
+{
+    (void)c;
+    state->signs = signs;
+}
+
+VEC_INLINE vec rule_message(rule_state *state, vec in, vec before, edge_place place,
+                            const rule_constants *c)
+{
+    const vec after = state->passed;
+    const vec size = place == LAST_EDGE    ? before
+                     : place == FIRST_EDGE ? after
+                                           : box_plus(before, after, c);
+    state->passed = place == LAST_EDGE ? vec_size(in) : box_plus(after, vec_size(in), c);
+    return vec_negate_where_negative(vec_min(size, c->cap), vec_xor(state->signs, in));
 }
 
 #define RULE tanner_sum_product

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Min-sum with any correction of the minimum, as a table. */
-#include "kernels/two_minima.h"
+#include "kernels/int8_edge.h"
 
 #define PAGES ((TANNER_MESSAGE_LIMIT + 1) * 2 / 16)
 
@@ -30,12 +30,5 @@ VEC_INLINE vec correct(vec size, const rule_constants *c)
     return found;
 }
 
-VEC_INLINE void rule_messages(vec *out, const vec *in, size_t degree, size_t stride, vec signs,
-                              const rule_constants *c)
-{
-    const two_minima m = find_minima(in, degree, stride);
-    deal_out(out, in, degree, stride, signs, m.least, correct(m.second, c), correct(m.least, c));
-}
-
 #define RULE tanner_table_min_sum
-#include "kernels/rule.h"
+#include "kernels/min_sum.h"

@@ -1,40 +1,44 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The two halves of every min-sum rule; a rule corrects the two minima in between. */
+/* What rule.h needs of a rule that gives its least input one size and all the others another. */
 #ifndef TANNER_KERNELS_TWO_MINIMA_H
 #define TANNER_KERNELS_TWO_MINIMA_H
 
-#include "kernels/checks.h"
-#include "kernels/vec.h"
+#include "kernels/int8_edge.h"
+
+#define RULE_HAS_MEMOS false
 
 typedef struct {
-    vec least, second;
-} two_minima;
+    vec least, rest; /* `rest` stands for all inputs but the least. */
+    vec to_least, to_others;
+} rule_state;
 
-VEC_INLINE two_minima find_minima(const vec *in, size_t degree, size_t stride)
+VEC_INLINE rule_state rule_begin(vec size)
 {
-    const vec first = vec_size(in[0]), next = vec_size(in[stride]);
-    two_minima found = {vec_min(first, next), vec_max(first, next)};
-    VEC_UNROLL_EDGES
-    for (size_t e = 2; e < degree; e++) {
-        const vec size = vec_size(in[e * stride]);
-        found.second = vec_min(found.second, vec_max(found.least, size));
-        found.least = vec_min(found.least, size);
-    }
-    return found;
+    return (rule_state){.least = size, .rest = vec_splat(UINT8_MAX)};
 }
 
-/* Gives each edge one of two sizes, with the sign of the other inputs. Inputs that tie for the
- * least are treated alike, so no index is needed. */
-VEC_INLINE void deal_out(vec *out, const vec *in, size_t degree, size_t stride, vec signs,
-                         vec least, vec to_least, vec to_others)
+/* Returns whichever of `size` and the least so far is not the least now. */
+VEC_INLINE vec keep_least(rule_state *state, vec size)
 {
-    to_least = vec_negate_where_negative(to_least, signs);
-    to_others = vec_negate_where_negative(to_others, signs);
-    VEC_UNROLL_EDGES
-    for (size_t e = 0; e < degree; e++) {
-        const vec chosen = vec_select_eq(vec_size(in[e * stride]), least, to_least, to_others);
-        out[e * stride] = vec_negate_where_negative(chosen, in[e * stride]);
-    }
+    const vec other = vec_max(state->least, size);
+    state->least = vec_min(state->least, size);
+    return other;
+}
+
+VEC_INLINE void set_sizes(rule_state *state, vec to_least, vec to_others, vec signs)
+{
+    state->to_least = vec_negate_where_negative(to_least, signs);
+    state->to_others = vec_negate_where_negative(to_others, signs);
+}
+
+/* Inputs that tie for the least are treated alike, so no index is needed. */
+#define rule_message(state, in, memo, place, c)                                                    \
+    ((void)(memo), (void)(place), (void)(c), deal(state, in))
+
+VEC_INLINE vec deal(const rule_state *state, vec in)
+{
+    return vec_negate_where_negative(
+        vec_select_eq(vec_size(in), state->least, state->to_least, state->to_others), in);
 }
 
 #endif

@@ -179,14 +179,14 @@ TEST(updates_keep_the_posterior_exact_and_equal_the_staged_kernels)
                     posteriors.values[i] = random_value(i, random);
                     messages.values[i] = std::clamp<int8_t>(random_value(i, random), -63, 63);
                 }
-                const tanner_layer layer = {uint32_t(degree), lanes,         places.data(),
-                                            places.data(),    places.data(), 0};
+                const tanner_layer layer = {
+                    uint32_t(degree), lanes, places.data(), places.data(), places.data(), 0, 0};
                 const tanner_settings settings = settings_for(rule);
                 tanner_int8_setup setup;
                 const tanner_int8_rule *kernel = tanner_int8_rule_for(&settings, kernels(), &setup);
 
                 auto fused = posteriors, fused_messages = messages;
-                kernel->update(fused.values, fused_messages.values, &layer, &setup);
+                kernel->update(fused.values, fused_messages.values, fresh.values, &layer, &setup);
                 for (size_t i = 0; i < degree * lanes; i++) {
                     const size_t at = places[i / lanes] + i % lanes;
                     CPPUNIT_ASSERT_EQUAL(posteriors.values[at] - messages.values[i],
@@ -196,7 +196,7 @@ TEST(updates_keep_the_posterior_exact_and_equal_the_staged_kernels)
 
                 kernels()->int8->gather(in.values, posteriors.values, messages.values, &layer);
                 kernel->compute(fresh.values, in.values, degree, lanes, &setup);
-                kernels()->int8->apply(posteriors.values, messages.values, fresh.values, &layer);
+                kernels()->int8->apply(posteriors.values, messages.values, fresh.values, &layer, 0);
                 CPPUNIT_ASSERT_EQUAL(0, std::memcmp(&fused, &posteriors, sizeof fused));
                 CPPUNIT_ASSERT_EQUAL(0, std::memcmp(&fused_messages, &messages, sizeof messages));
                 return bytes(std::begin(fused.values), std::end(fused.values));
