@@ -17,7 +17,7 @@ constexpr std::chrono::milliseconds patience{20};
 constexpr unsigned hurried_poll_ms = 10, usual_poll_ms = 250;
 
 // With the usual 16,384 floats, waking the threads costs more than decoding does.
-constexpr uint64_t input_buffer_items = 1 << 17;
+constexpr long buffer_items = 1 << 18;
 
 } // namespace
 
@@ -26,6 +26,7 @@ converter::converter(size_t output_item_size, uint64_t produced, uint64_t consum
 {
     set_relative_rate(produced, consumed);
     set_tag_propagation_policy(TPP_DONT);
+    set_min_output_buffer(0, buffer_items);
 }
 
 // The scheduler calls this just before it lays out the buffers, when no block's thread is running.
@@ -34,7 +35,7 @@ bool converter::check_topology(int, int)
     const std::lock_guard lock(d_mutex);
     // A block's only say in its input buffer is that it gets twice its decimation. start() undoes
     // this.
-    set_relative_rate(1, input_buffer_items / 2);
+    set_relative_rate(1, buffer_items / 2);
 
     // unlock() is about to empty every buffer, which would cut a piece out of a frame and misalign
     // all that follow.
@@ -129,7 +130,7 @@ int converter::work(size_t room, const void *input, size_t available, void *outp
     const size_t produced = d_queue.close(keep_last);
     d_keeps_last = keep_last && d_queue.appended() - d_queue.released() == 1;
     write_tags(d_moved_tags, first, first + produced);
-    write_tags(d_own_tags, first, first + produced);
+    d_spare_tags.splice(d_spare_tags.end(), write_tags(d_own_tags, first, first + produced));
 
     if (!d_keeps_last && !is_waiting())
         d_deadline.reset();
@@ -174,7 +175,7 @@ void converter::end_stream()
     d_position = 0;
     d_origin = d_queue.appended();
 
-    for (std::deque<tag_t> *tags : {&d_moved_tags, &d_own_tags}) {
+    for (std::list<tag_t> *tags : {&d_moved_tags, &d_own_tags}) {
         if (d_queue.appended() > d_queue.released()) {
             for (tag_t &tag : *tags)
                 tag.offset = std::min(tag.offset, d_queue.appended() - 1);
@@ -201,20 +202,26 @@ bool converter::tags_lie_ahead() const
 
 void converter::tag_next(const pmt::pmt_t &key, const pmt::pmt_t &value)
 {
-    tag_t &tag = d_own_tags.emplace_back();
+    if (d_spare_tags.empty())
+        d_spare_tags.emplace_back();
+    d_own_tags.splice(d_own_tags.end(), d_spare_tags, d_spare_tags.begin());
+    tag_t &tag = d_own_tags.back();
     tag.offset = d_queue.appended();
     tag.key = key;
     tag.value = value;
     tag.srcid = d_source;
 }
 
-void converter::write_tags(std::deque<tag_t> &tags, uint64_t first, uint64_t end)
+std::list<tag_t> converter::write_tags(std::list<tag_t> &tags, uint64_t first, uint64_t end)
 {
     const uint64_t written = nitems_written(0);
-    for (; !tags.empty() && tags.front().offset < end; tags.pop_front()) {
+    std::list<tag_t> done;
+    while (!tags.empty() && tags.front().offset < end) {
         tags.front().offset += written - first;
         add_item_tag(0, tags.front());
+        done.splice(done.end(), tags, tags.begin());
     }
+    return done;
 }
 
 } // namespace gr::tanner

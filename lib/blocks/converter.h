@@ -8,7 +8,7 @@
 #include <tanner/base.h>
 
 #include <chrono>
-#include <deque>
+#include <list>
 #include <mutex>
 #include <optional>
 
@@ -63,11 +63,14 @@ private:
     bool input_has_ended() const;
     bool tags_lie_ahead() const;
     bool is_overdue() const { return d_deadline && clock::now() >= *d_deadline; }
-    void write_tags(std::deque<tag_t> &tags, uint64_t first, uint64_t end);
+    // Returns those written.
+    std::list<tag_t> write_tags(std::list<tag_t> &tags, uint64_t first, uint64_t end);
 
     const uint64_t d_produced, d_consumed;
     output_queue d_queue;
-    std::deque<tag_t> d_moved_tags, d_own_tags; // Each sorted by its offset in d_queue.
+    std::list<tag_t> d_moved_tags, d_own_tags; // Each sorted by its offset in d_queue.
+    // Own tags are used again, mostly for the same key, which spares their reference counts.
+    std::list<tag_t> d_spare_tags;
     std::vector<tag_t> d_input_tags;
     pmt::pmt_t d_source;
     uint64_t d_position = 0; // Input items of this stream.

@@ -5,10 +5,15 @@
 #include "decode/engine.h"
 #include "decode/frame_plan.h"
 
-/* What a layer costs whatever its length, in chunks: waiting for the one before it, mostly. */
+/* Costs count in updates of one chunk of each edge. A layer costs this much whatever its length,
+ * mostly in waiting for the one before it. */
 #define LAYER_COST 0.6
-/* More frames must gain this much, since they wait for each other and take longer to move. */
-#define WORTHWHILE 0.9
+/* Moving a frame in and out touches every chunk of each column, and a few more. */
+#define MOVE_COST 1.3
+#define MOVE_EXTRA_CHUNKS 2
+#define USUAL_ITERATIONS 6
+/* More frames must gain this much, since they wait for each other and crowd the cache. */
+#define WORTHWHILE 0.95
 /* The messages that still fit a second-level cache. */
 #define MOST_MESSAGES 400000
 
@@ -23,6 +28,13 @@ static double iteration_cost(const tanner_graph *graph, size_t frames)
     return (double)tanner_divide_up(graph->z * frames, TANNER_LANES) + LAYER_COST;
 }
 
+static double frame_cost(const tanner_graph *graph, size_t frames)
+{
+    const size_t chunks = tanner_divide_up(graph->z * frames, TANNER_LANES) + MOVE_EXTRA_CHUNKS;
+    return USUAL_ITERATIONS * iteration_cost(graph, frames) / (double)frames +
+           MOVE_COST * (double)(chunks * graph->columns) / graph->row_start[graph->rows];
+}
+
 size_t tanner_frames_in_lanes(const tanner_graph *graph)
 {
     if (graph->z == 1)
@@ -31,8 +43,7 @@ size_t tanner_frames_in_lanes(const tanner_graph *graph)
     size_t best = 1;
     for (size_t frames = 2; frames <= TANNER_FRAME_GROUP && frames * ones <= MOST_MESSAGES;
          frames *= 2)
-        if (iteration_cost(graph, frames) / (double)frames <
-            WORTHWHILE * iteration_cost(graph, best) / (double)best)
+        if (frame_cost(graph, frames) < WORTHWHILE * frame_cost(graph, best))
             best = frames;
     return best;
 }

@@ -4,6 +4,7 @@
 from __future__ import annotations
 
 import csv
+import os
 import subprocess
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -38,10 +39,11 @@ class Lab:
         self._shared = shared
         self._log: list[str] = []
 
-    def run(self, *words: object) -> str:
+    def run(self, *words: object, isa: str = "") -> str:
         """Standard error stays with the terminal, and shows the progress."""
         call = [self._tanner, *map(str, words)]
-        done = subprocess.run(call, stdout=subprocess.PIPE, text=True)
+        environment = {**os.environ, "TANNER_ISA": isa} if isa else None
+        done = subprocess.run(call, stdout=subprocess.PIPE, text=True, env=environment)
         if done.returncode != 0:
             raise RuntimeError(f"{' '.join(call)} ended with status {done.returncode}")
         return done.stdout
