@@ -164,7 +164,8 @@ static bool fill(tanner_code *code, const tanner_draft *draft, tanner_error *err
     tanner_free(flags);
     if (!ok || !code->memory || tanner_state_size(&code->recursion) > TANNER_MAX_TAIL_STATE)
         return ok;
-    code->tail = tanner_tail_create(&code->recursion, code->info, code->k, err);
+    code->tail = tanner_tail_create(&code->recursion, code->info, code->k,
+                                    tanner_guard_instants(code->graph.columns), err);
     return code->tail;
 }
 

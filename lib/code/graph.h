@@ -46,6 +46,12 @@ typedef struct {
 const tanner_runs *tanner_code_sent_runs(const tanner_code *code);
 const tanner_runs *tanner_code_info_runs(const tanner_code *code);
 
+/* The instants of zeros, 64 bits or a few more, with which a tail ends. */
+static inline size_t tanner_guard_instants(size_t columns)
+{
+    return (64 + columns - 1) / columns;
+}
+
 /* Refuses ending=terminated for a convolutional code whose tail is too costly to work out. */
 bool tanner_code_check_ending(const tanner_code *code, const tanner_options *options,
                               tanner_error *err);

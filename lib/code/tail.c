@@ -10,7 +10,7 @@
 
 struct tanner_tail {
     const tanner_recursion *recursion;
-    size_t k, length, bits;
+    size_t k, length, guard, bits;
     uint32_t present[TANNER_MAX_STREAM_COLUMNS]; /* Where each row's present check stands. */
     uint64_t *taps;                              /* What each column adds to the state. */
 
@@ -125,7 +125,7 @@ static bool encode_bits(const tanner_tail *tail, const uint32_t *info, const uin
     return encode_instant(tail, state) || any;
 }
 
-/* The codeword of a lone 1, delayed until its last 1 stands in the tail's last instant. */
+/* The codeword of a lone 1, delayed until its last 1 stands just before the guard. */
 static bool find_closing_word(tanner_tail *tail, const uint32_t *info, uint64_t *state,
                               tanner_error *err)
 {
@@ -147,7 +147,7 @@ static bool find_closing_word(tanner_tail *tail, const uint32_t *info, uint64_t 
 }
 
 tanner_tail *tanner_tail_create(const tanner_recursion *recursion, const uint32_t *info, size_t k,
-                                tanner_error *err)
+                                size_t guard, tanner_error *err)
 {
     const tanner_graph *graph = &recursion->graph;
     tanner_tail *tail = tanner_alloc(1, sizeof *tail, err);
@@ -155,6 +155,7 @@ tanner_tail *tanner_tail_create(const tanner_recursion *recursion, const uint32_
         return NULL;
     tail->recursion = recursion;
     tail->k = k;
+    tail->guard = guard;
     for (size_t row = 0; row < graph->rows; row++) {
         tail->present[row] = (uint32_t)tail->bits;
         tail->bits += tanner_graph_row_length(graph, row);
@@ -190,7 +191,7 @@ void tanner_tail_destroy(tanner_tail *tail)
 
 size_t tanner_tail_length(const tanner_tail *tail)
 {
-    return tail->length + 1;
+    return tail->length + 1 + tail->guard;
 }
 
 size_t tanner_tail_state_words(const tanner_tail *tail)
@@ -201,7 +202,7 @@ size_t tanner_tail_state_words(const tanner_tail *tail)
 void tanner_tail_solve(const tanner_tail *tail, uint64_t *state, uint8_t *bits)
 {
     bring_to_rest(tail, state, bits);
-    memset(bits + tail->length * tail->k, 0, tail->k);
+    memset(bits + tail->length * tail->k, 0, (1 + tail->guard) * tail->k);
     for (size_t i = 0; i < (tail->length + 1) * tail->k; i++)
         bits[i] ^= tail->closing[i];
 }

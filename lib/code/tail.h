@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The instants that bring a convolutional encoder back to rest, so that the stream followed by
- * zeros satisfies every check. Their last one is never all zeros, so a decoder can tell
- * where the stream ended. docs/codes.md defines them. */
+ * zeros satisfies every check. They end with an instant that is never all zeros and a
+ * guard of zeros, so a decoder can tell where the stream ended. docs/codes.md defines them. */
 #ifndef TANNER_CODE_TAIL_H
 #define TANNER_CODE_TAIL_H
 
@@ -17,7 +17,7 @@ size_t tanner_state_size(const tanner_recursion *recursion);
 
 /* `recursion` must outlive the tail. */
 tanner_tail *tanner_tail_create(const tanner_recursion *recursion, const uint32_t *info, size_t k,
-                                tanner_error *err);
+                                size_t guard, tanner_error *err);
 void tanner_tail_destroy(tanner_tail *tail);
 
 size_t tanner_tail_length(const tanner_tail *tail);

@@ -8,8 +8,6 @@
 
 /* Input is clipped to this share of the clamp, so that a single check can overrule it. */
 #define INPUT_SHARE 0.75F
-/* The LLR of a likely 0: enough to decide it, and easily overruled. */
-#define LIKELY 1.0F
 #define CACHE_LINE 64
 
 void tanner_checker_make_room(tanner_checker_room *room, const tanner_layer *layer)
@@ -28,8 +26,7 @@ static void set_up_int8(tanner_checker *checker, const tanner_settings *settings
     checker->int8_rule = tanner_int8_rule_for(settings, kernels, &checker->setup);
     checker->scale *= steps;
     checker->limit = floorf(checker->limit * steps);
-    checker->zero[TANNER_LIKELY] = floorf(LIKELY * steps);
-    checker->zero[TANNER_KNOWN] = checker->certain = INT8_MAX;
+    checker->known = checker->certain = INT8_MAX;
 }
 
 static void set_up_float(tanner_checker *checker, const tanner_settings *settings,
@@ -40,8 +37,7 @@ static void set_up_float(tanner_checker *checker, const tanner_settings *setting
     checker->arithmetic = ratios ? kernels->ratios : kernels->llrs;
     checker->lanes = kernels->word_lanes;
     checker->float_rule = tanner_float_rule_create(settings, kernels, room.values, room.lanes, err);
-    const float zero[TANNER_TRUSTS] = {0, LIKELY, known};
-    checker->arithmetic->convert(checker->zero, zero, TANNER_TRUSTS, 1, known);
+    checker->arithmetic->convert(&checker->known, &known, 1, 1, known);
     checker->certain = ratios ? expf(known) : known;
     checker->silent = ratios ? 1 : 0;
 }
@@ -130,10 +126,9 @@ static void fill(const tanner_checker *checker, void *values, size_t count, floa
             ((float *)values)[i] = value;
 }
 
-void tanner_checker_fill_zeros(const tanner_checker *checker, void *values, size_t count,
-                               tanner_trust trust)
+void tanner_checker_fill(const tanner_checker *checker, void *values, size_t count, bool known)
 {
-    fill(checker, values, count, checker->zero[trust]);
+    fill(checker, values, count, known ? checker->known : 0);
 }
 
 bool tanner_checker_is_serial(const tanner_checker *checker, const tanner_checks *checks)

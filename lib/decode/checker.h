@@ -15,8 +15,6 @@ typedef struct {
     uint32_t gap_edge, gap_lane, gap_lanes;
 } tanner_checks;
 
-typedef enum { TANNER_ERASED, TANNER_LIKELY, TANNER_KNOWN, TANNER_TRUSTS } tanner_trust;
-
 /* The largest layers that a checker will meet. */
 typedef struct {
     size_t values, lanes;
@@ -30,8 +28,8 @@ typedef struct {
     float scale, limit; /* From the user's soft values to ours. */
     bool converted;
     /* Values that are written as they stand; in int8 they are in steps. */
-    float zero[TANNER_TRUSTS]; /* The posterior of a bit that is taken to be 0. */
-    float certain, silent;     /* For the rule: the input of a known 0, and no message. */
+    float known;           /* The posterior of a bit that is known to be 0. */
+    float certain, silent; /* For the rule: the input of a known 0, and no message. */
     const tanner_int8_rule *int8_rule;
     tanner_int8_setup setup;
     tanner_float_rule *float_rule;
@@ -62,9 +60,8 @@ const void *tanner_checker_convert(const tanner_checker *checker, void *values, 
  * waiting for memory overlaps with arithmetic. */
 void tanner_checker_read_ahead(tanner_checker *checker, const void *soft, size_t count);
 
-/* Writes the posteriors of bits that are taken to be 0. */
-void tanner_checker_fill_zeros(const tanner_checker *checker, void *values, size_t count,
-                               tanner_trust trust);
+/* Writes the posteriors of bits that are known to be 0, or else erased. */
+void tanner_checker_fill(const tanner_checker *checker, void *values, size_t count, bool known);
 
 /* Whether an update takes the layer's chunks one after another, rather than all at once. */
 bool tanner_checker_is_serial(const tanner_checker *checker, const tanner_checks *checks);

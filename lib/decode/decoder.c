@@ -164,27 +164,26 @@ static tanner_outcome finish_partial_unit(tanner_decoder *d, tanner_outlet out, 
         push_units(d, d->stage, 1, out);
     }
     tanner_error_set(err, TANNER_ERROR_VALUE,
-                     "the input ends after %" PRIu64 " values, %zu into %s of %zu, which was %s",
-                     d->received, found, stream ? "an instant" : "a frame", n,
-                     worth_decoding ? "filled with erasures" : "left out");
+                     "the input ends after %" PRIu64 " values, %zu into %s of %zu", d->received,
+                     found, stream ? "an instant" : "a frame", n);
     if (open)
         return TANNER_WARNING;
-    tanner_error_append(err, "; check the code and the puncture mask%s",
-                        stream ? ", or use ending=open for a recording that was cut off" : "");
+    tanner_error_append(err,
+                        "; its end was lost, or the code or puncture mask is not the encoder's%s",
+                        stream ? "; ending=open suits a recording that was cut off" : "");
     return TANNER_FAILED;
 }
 
-/* `outcome` is that of the last unit. A tail that closed makes up for any lack. */
+/* `outcome` is that of the last unit, which no longer matters once the tail's end is found. */
 static tanner_outcome judge_tail(const tanner_decoder *d, tanner_ending ending,
                                  tanner_outcome outcome, tanner_error *err)
 {
     const size_t tail = d->settings.terminated ? tanner_code_tail(d->code) : 0;
-    if (ending.closed && d->units + ending.missing >= tail &&
-        (ending.missing > 0 || outcome != TANNER_DONE)) {
+    if (ending.found && (ending.excess != 0 || outcome != TANNER_DONE)) {
         tanner_error_set(err, TANNER_ERROR_VALUE,
-                         "the input ends after %" PRIu64 " values, a few "
-                         "before its tail does; the message is whole",
-                         d->received);
+                         "the input ends after %" PRIu64 " values, %s "
+                         "its tail does; the message has its full length",
+                         d->received, ending.excess > 0 ? "later than" : "a few before");
         return TANNER_WARNING;
     }
     if (outcome == TANNER_FAILED || d->units == 0 || d->units >= tail)

@@ -13,10 +13,11 @@ typedef struct {
     void *user;
 } tanner_outlet;
 
-/* Whether a stream's tail was seen to close, and how many of its instants never came. */
+/* Whether the end of a stream's tail was found, and how many instants the input went on after it:
+ * fewer than none if part of the guard never came. */
 typedef struct {
-    bool closed;
-    size_t missing;
+    bool found;
+    int64_t excess;
 } tanner_ending;
 
 typedef struct tanner_engine tanner_engine;

@@ -59,6 +59,8 @@ static void sum_product(tanner_float_rule *rule, float *out, float *in, size_t d
 
     leave_one_out(rule, volk_32f_x2_multiply_32f, one, out, in, degree, lanes);
 
+    /* VOLK's division is inexact on Arm, and a product above 1 would give the wrong sign. */
+    volk_32f_x2_min_32f(out, out, one, count);
     volk_32f_x2_subtract_32f(in, one, out, count);
     volk_32f_x2_add_32f(out, one, out, count);
     volk_32f_x2_divide_32f(out, out, in, count);

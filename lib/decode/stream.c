@@ -20,9 +20,6 @@
 #define MOST_VALUES 400000000
 /* Windows in a thread's segment. The overlap is a quarter of a window on each side. */
 #define SEGMENT_WINDOWS 6
-/* The most instants of a tail that may be missing. GNU Radio's blocks can drop a few samples at the
- * end of a stream. */
-#define MOST_MISSING 32
 
 typedef enum { UNKNOWN, SETTLED, UNSETTLED } chunk_state;
 
@@ -31,7 +28,6 @@ typedef struct {
     tanner_settings settings;
     tanner_window window;
     size_t tail;                 /* Instants to remove at the end. */
-    size_t doubtful;             /* Instants after the input in which the tail may yet go on. */
     size_t step, stretches;      /* Chunks in a stretch, and stretches in the window. */
     uint32_t allowed[STRETCHES]; /* Sweeps at each step, from the youngest stretch on. */
 
@@ -176,7 +172,8 @@ static void advance(stream *s)
 
 /* Reports the oldest `chunks`, of whose instants the first `received` came from the channel and
  * the first `message` hold message bits. */
-static void report(stream *s, size_t chunks, size_t received, size_t message, tanner_outlet out)
+static void report(stream *s, size_t chunks, size_t received, size_t message, bool ends_well,
+                   tanner_outlet out)
 {
     tanner_window *const w = &s->window;
     uint64_t updates = 0;
@@ -187,7 +184,7 @@ static void report(stream *s, size_t chunks, size_t received, size_t message, ta
     const tanner_report result = {
         .bits = s->bits,
         .count = message * tanner_code_k(w->code),
-        .ok = all_settled(s, 0, tanner_min(chunks + w->span, held_chunks(s))),
+        .ok = ends_well && all_settled(s, 0, tanner_min(chunks + w->span, held_chunks(s))),
         .iterations = (uint32_t)tanner_divide_up(updates, chunks),
         .corrected = (uint32_t)tanner_window_corrected(w, w->oldest, received),
         .edge_updates = updates * TANNER_LANES * tanner_code_ones(w->code),
@@ -206,13 +203,11 @@ static void drop_oldest(stream *s, size_t chunks)
     w->oldest += chunks;
 }
 
-static void report_oldest_if_due(stream *s, tanner_outlet out)
+static void pass_on_oldest(stream *s, tanner_outlet out)
 {
-    const uint64_t oldest = s->window.oldest;
-    if (s->front - oldest < s->stretches * s->step)
-        return;
-    if (oldest >= s->body_start && oldest < s->body_end)
-        report(s, s->step, s->step * TANNER_LANES, s->step * TANNER_LANES, out);
+    const size_t stretch = s->step * TANNER_LANES;
+    if (s->window.oldest >= s->body_start && s->window.oldest < s->body_end)
+        report(s, s->step, stretch, stretch, true, out);
     drop_oldest(s, s->step);
 }
 
@@ -221,7 +216,7 @@ static void begin_segment(tanner_engine *engine, size_t lead, size_t body)
     stream *const s = (stream *)engine;
     s->body_start = lead / TANNER_LANES;
     s->body_end = body ? (lead + body) / TANNER_LANES : UINT64_MAX;
-    tanner_window_restart(&s->window, lead == 0 ? TANNER_KNOWN : TANNER_ERASED);
+    tanner_window_restart(&s->window, lead == 0);
 }
 
 static void push(tanner_engine *engine, const void *soft, size_t units, tanner_outlet out)
@@ -237,53 +232,47 @@ static void push(tanner_engine *engine, const void *soft, size_t units, tanner_o
                                       tanner_code_n(s->window.code));
         if (count == missing) {
             advance(s);
-            report_oldest_if_due(s, out);
+            if (s->front - s->window.oldest == s->stretches * s->step)
+                pass_on_oldest(s, out);
         }
     }
 }
 
-/* The tail brings the encoder back to rest, so zeros follow a terminated stream, at the latest
- * after a few instants. Nothing is known of what follows an open one. */
-static void close_window(stream *s, bool terminated)
+/* The tail brings the encoder back to rest, so zeros are known to follow a terminated stream.
+ * Nothing is known of what follows an open one. Then gives every stretch the rest of its sweeps. */
+static void drain(stream *s, bool terminated)
 {
     tanner_window *const w = &s->window;
-    if (terminated)
-        tanner_window_add_unsent(w, s->doubtful, TANNER_LIKELY);
     const size_t zeros = terminated ? tanner_code_memory(w->code) : 0;
     s->checked_end = w->end + zeros;
     const size_t filling = (TANNER_LANES - s->checked_end % TANNER_LANES) % TANNER_LANES;
-    tanner_window_add_unsent(w, zeros + filling, terminated ? TANNER_KNOWN : TANNER_ERASED);
+    tanner_window_add_unsent(w, zeros + filling, terminated);
+    while (s->front - w->oldest + s->step < held_chunks(s) + s->stretches * s->step)
+        advance(s);
 }
 
-/* A tail's last instant is never all zeros. */
-static tanner_ending find_ending(stream *s, uint64_t received)
+/* The last 1 of a terminated stream stands just before its guard. That is believed if the checks
+ * around the tail hold and at least half of the guard came; a stream that was cut off has ones to
+ * its end. Returns false if the ending is wrong. Nothing but zeros proves nothing either way. */
+static bool find_ending(stream *s, uint64_t received, tanner_ending *ending)
 {
-    if (s->tail == 0 || !all_settled(s, 0, held_chunks(s)))
-        return (tanner_ending){0};
-    for (size_t missing = s->doubtful + 1; missing-- > 0;)
-        if (tanner_window_any_one(&s->window, received + missing - 1))
-            return (tanner_ending){true, missing};
-    return (tanner_ending){0};
-}
+    const tanner_window *const w = &s->window;
+    const uint64_t start = w->oldest * TANNER_LANES;
+    const size_t guard = tanner_guard_instants(tanner_code_columns(w->code));
+    uint64_t guard_start = received;
+    while (guard_start > start && !tanner_window_any_one(w, guard_start - 1))
+        guard_start--;
+    if (guard_start == start)
+        return true;
 
-static uint64_t message_instants(const stream *s, uint64_t sent)
-{
-    return sent > s->tail ? sent - s->tail : 0;
-}
-
-/* Reports the stretch that holds the last instant of message, and answers for the tail too. */
-static tanner_ending report_last(stream *s, uint64_t received, tanner_outlet out)
-{
-    const tanner_ending ending = find_ending(s, received);
-    const uint64_t message = message_instants(s, received + ending.missing);
-    const size_t stretch = s->step * TANNER_LANES;
-    if (message - s->window.oldest * TANNER_LANES > stretch) {
-        report(s, s->step, stretch, stretch, out);
-        drop_oldest(s, s->step);
-    }
-    const uint64_t start = s->window.oldest * TANNER_LANES;
-    report(s, held_chunks(s), received - start, message - start, out);
-    return ending;
+    /* The last report must be left an instant of message, unless there is none at all. */
+    const uint64_t body = s->body_start * TANNER_LANES, first_wanted = body > start ? body : start;
+    const uint64_t end = guard_start + guard;
+    if (2 * (received - guard_start) < guard || end < first_wanted + (first_wanted > 0) + s->tail ||
+        !all_settled(s, (end - s->tail - start) / TANNER_LANES, held_chunks(s)))
+        return false;
+    *ending = (tanner_ending){true, (int64_t)(received - end)};
+    return true;
 }
 
 static void restart(stream *s)
@@ -296,20 +285,23 @@ static void restart(stream *s)
 static tanner_ending finish(tanner_engine *engine, tanner_outlet out)
 {
     stream *const s = (stream *)engine;
-    tanner_window *const w = &s->window;
-    const uint64_t received = w->end, message = message_instants(s, received);
+    const tanner_window *const w = &s->window;
+    const uint64_t received = w->end;
+    tanner_ending ending = {0};
     if (received == 0)
-        return (tanner_ending){0};
+        return ending;
 
-    const bool is_last = s->body_end == UINT64_MAX;
-    close_window(s, is_last && s->settings.terminated);
-    /* The last stretch of message waits for the tail. */
-    while (s->front - w->oldest + s->step < held_chunks(s) + s->stretches * s->step) {
-        advance(s);
-        if ((w->oldest + s->step) * TANNER_LANES < message)
-            report_oldest_if_due(s, out);
-    }
-    const tanner_ending ending = is_last ? report_last(s, received, out) : (tanner_ending){0};
+    const bool is_last = s->body_end == UINT64_MAX, has_tail = is_last && s->tail > 0;
+    drain(s, has_tail);
+    const bool ends_well = !has_tail || find_ending(s, received, &ending);
+    const uint64_t sent = received - ending.excess, message = sent > s->tail ? sent - s->tail : 0;
+    while ((w->oldest + s->step) * TANNER_LANES < message)
+        pass_on_oldest(s, out);
+
+    /* The last stretch of message answers for the tail too. */
+    const uint64_t start = w->oldest * TANNER_LANES;
+    if (is_last)
+        report(s, held_chunks(s), received - start, message - start, ends_well, out);
     drop_oldest(s, held_chunks(s));
     restart(s);
     return ending;
@@ -366,7 +358,7 @@ static bool allocate(stream *s, const tanner_code *code, const tanner_kernels *k
                      tanner_error *err)
 {
     const size_t span = tanner_divide_up(tanner_code_memory(code), TANNER_LANES);
-    const size_t capacity = s->stretches * s->step + span + 1, longest = s->step * TANNER_LANES;
+    const size_t capacity = s->stretches * s->step + span, longest = s->step * TANNER_LANES;
     s->engine.longest_report = longest * tanner_code_k(code);
     s->engine.latency = s->stretches * s->engine.longest_report;
     s->states = tanner_alloc(capacity + span, sizeof *s->states, err);
@@ -389,7 +381,6 @@ tanner_engine *tanner_stream_create(const tanner_code *code, const tanner_settin
                                 .begin_segment = begin_segment};
     s->settings = *settings;
     s->tail = settings->terminated ? tanner_code_tail(code) : 0;
-    s->doubtful = tanner_min(MOST_MISSING, tanner_min(tanner_code_memory(code) / 8, s->tail));
     if (!cut_window(s, code, err) || !allocate(s, code, kernels, err)) {
         destroy(&s->engine);
         return NULL;

@@ -116,18 +116,18 @@ void tanner_window_release(tanner_window *w)
     tanner_free(w->decided);
 }
 
-static void fill_planes(tanner_window *w, size_t offset, size_t count, tanner_trust trust)
+static void fill_planes(tanner_window *w, size_t offset, size_t count, bool known)
 {
     for (size_t p = 0; p < columns_of(w); p++)
-        tanner_checker_fill_zeros(
-            w->checker, tanner_value_at(w->checker, w->posteriors, p * w->stride + offset), count,
-            trust);
+        tanner_checker_fill(w->checker,
+                            tanner_value_at(w->checker, w->posteriors, p * w->stride + offset),
+                            count, known);
 }
 
-void tanner_window_restart(tanner_window *w, tanner_trust trust)
+void tanner_window_restart(tanner_window *w, bool known)
 {
     w->oldest = w->origin = w->end = 0;
-    fill_planes(w, 0, w->span * TANNER_LANES, trust);
+    fill_planes(w, 0, w->span * TANNER_LANES, known);
 }
 
 /* Moves what is held to the start of the planes. */
@@ -173,10 +173,10 @@ const void *tanner_window_add(tanner_window *w, const void *soft, size_t count)
     return soft;
 }
 
-void tanner_window_add_unsent(tanner_window *w, size_t count, tanner_trust trust)
+void tanner_window_add_unsent(tanner_window *w, size_t count, bool known)
 {
     extend(w, count);
-    fill_planes(w, offset_of(w, w->end), count, trust);
+    fill_planes(w, offset_of(w, w->end), count, known);
     w->end += count;
 }
 

@@ -46,14 +46,14 @@ bool tanner_window_init(tanner_window *w, const tanner_code *code, const tanner_
                         tanner_error *err);
 void tanner_window_release(tanner_window *w);
 
-/* Goes back to time 0, before which all bits are taken to be 0. */
-void tanner_window_restart(tanner_window *w, tanner_trust trust);
+/* Goes back to time 0, before which all bits are known zeros, or else erased. */
+void tanner_window_restart(tanner_window *w, bool known);
 
 /* Adds `count` instants of n soft values, and returns where the next stand. */
 const void *tanner_window_add(tanner_window *w, const void *soft, size_t count);
 
-/* Adds instants that were not received, and whose bits are taken to be 0 with this much `trust`. */
-void tanner_window_add_unsent(tanner_window *w, size_t count, tanner_trust trust);
+/* Adds instants that were not sent: known zeros, or else erasures. */
+void tanner_window_add_unsent(tanner_window *w, size_t count, bool known);
 
 /* Whether any bit of the instant is decided to be 1. */
 bool tanner_window_any_one(const tanner_window *w, uint64_t instant);

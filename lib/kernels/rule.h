@@ -91,10 +91,12 @@ VEC_INLINE void check(const edges *at, size_t degree, vec *memos, size_t memo_st
     rule_state state = rule_begin(vec_size(signs));
     VEC_UNROLL_EDGES
     for (size_t e = 1; e < degree; e++) {
-        const vec in = take(at, e), memo = rule_absorb(&state, vec_size(in), c);
+        const vec in = take(at, e);
         signs = vec_xor(signs, in);
         if (RULE_HAS_MEMOS)
-            memos[e * memo_stride] = memo;
+            memos[e * memo_stride] = rule_absorb(&state, vec_size(in), c);
+        else
+            rule_absorb(&state, vec_size(in), c);
     }
     rule_turn(&state, signs, c);
 #define MEMO(e) (RULE_HAS_MEMOS ? memos[(e)*memo_stride] : signs)

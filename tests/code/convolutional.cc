@@ -3,6 +3,7 @@
 #include "code/matrices.h"
 
 #include <algorithm>
+#include <cmath>
 
 using namespace matrices;
 using support::assert_refused;
@@ -19,7 +20,9 @@ TEST(the_textbook_recursive_code_has_its_impulse_response)
     const code_ptr code = parse_code("1+D^2 1+D+D^2", "rsc");
     CPPUNIT_ASSERT(bits({1, 1, 0, 1, 0, 1, 0, 0, 0, 1, 0, 1}) ==
                    encode(code.get(), {1, 0, 0, 0, 0, 0}, open_end));
-    CPPUNIT_ASSERT(bits({1, 1, 0, 1, 0, 1, 1, 1}) == encode(code.get(), {1}));
+    bits ended = {1, 1, 0, 1, 0, 1, 1, 1};
+    ended.resize(8 + 64);
+    CPPUNIT_ASSERT(ended == encode(code.get(), {1}));
 }
 
 TEST(any_polynomial_matrix_encodes_and_ends)
@@ -66,7 +69,12 @@ static bits first_tail(const tanner_code *code, const bits &message, size_t leng
     return {};
 }
 
-// Adds an instant of zeros, and then the closing word. All columns of the code are sent.
+static size_t guard_of(const tanner_code *code)
+{
+    return size_t(std::ceil(64.0 / double(tanner_code_n(code))));
+}
+
+// Adds an instant of zeros, the closing word and the guard. All columns of the code are sent.
 static bits closed(const tanner_code *code, bits sent, size_t length)
 {
     const size_t n = tanner_code_n(code);
@@ -77,6 +85,7 @@ static bits closed(const tanner_code *code, bits sent, size_t length)
         word.resize(word.size() - n);
     sent.resize(sent.size() + n);
     std::transform(word.rbegin(), word.rend(), sent.rbegin(), sent.rbegin(), std::bit_xor<>());
+    sent.resize(sent.size() + guard_of(code) * n);
     return sent;
 }
 
@@ -86,7 +95,8 @@ TEST(the_tail_is_the_shortest_and_smallest_plus_the_closing_word)
     for (int tried = 0; tried < 40;) {
         const size_t rows = 1 + random() % 2, width = rows + 1 + random() % 3;
         const code_ptr code = parse_code(random_polynomials(rows, width, 3, random), "random");
-        const size_t k = tanner_code_k(code.get()), tail = tanner_code_tail(code.get()) - 1;
+        const size_t k = tanner_code_k(code.get()),
+                     tail = tanner_code_tail(code.get()) - 1 - guard_of(code.get());
         if (!tanner_code_is_convolutional(code.get()) || tail == 0 || tail * k > 8)
             continue;
         tried++;
@@ -108,7 +118,7 @@ TEST(the_tails_of_the_built_in_codes_never_change)
         const char *name;
         size_t tail;
         uint32_t digest;
-    } cases[] = {{"cc-203-1/2", 178, 3863601634}, {"cc-395-2/5", 532, 3385193204}};
+    } cases[] = {{"cc-203-1/2", 189, 44598770}, {"cc-395-2/5", 545, 4270991836}};
     for (const auto &c : cases) {
         const code_ptr code = open_code(c.name);
         CPPUNIT_ASSERT_EQUAL(c.tail, tanner_code_tail(code.get()));

@@ -105,7 +105,7 @@ TEST(input_that_ends_badly_is_reported_and_the_rest_kept)
     CPPUNIT_ASSERT(result.message == bits(frames.message.begin(), frames.message.end() - 324));
 
     result = decode(block.get(), soft(frames.received.begin(), frames.received.end() - 2));
-    assert_outcome(result, TANNER_FAILED, "filled with erasures");
+    assert_outcome(result, TANNER_FAILED, "646 into a frame of 648");
     CPPUNIT_ASSERT(result.message == frames.message);
 
     soft trailing = frames.received;

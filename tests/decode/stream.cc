@@ -120,19 +120,25 @@ TEST(a_recording_that_was_cut_off_is_noticed)
     CPPUNIT_ASSERT_EQUAL(size_t{0}, errors_within(result.message, link.message, 0, 3 * 3500));
 }
 
-TEST(a_stream_that_loses_its_last_samples_comes_out_whole)
+TEST(a_stream_that_ends_early_or_late_is_whole_or_says_that_it_is_not)
 {
-    const auto code = open_code("cc-203-1/2");
-    for (const settings &options : {settings{}, {{"precision", "float"}}, {{"threads", "2"}}}) {
-        const auto decoder = make_decoder(code.get(), options);
-        for (unsigned lost = 0; lost <= 6 * 16; lost++) {
-            // The lengths cross the end of a stretch.
-            transmission link(code.get(), lost % 5 ? 828 + lost % 9 : 0, 3, lost);
-            link.received.resize(link.received.size() - lost);
-            const auto result = run(decoder.get(), link.received);
-            CPPUNIT_ASSERT(result.message == link.message);
-            CPPUNIT_ASSERT_EQUAL(size_t{0}, result.failures());
-            CPPUNIT_ASSERT_EQUAL(lost ? TANNER_WARNING : TANNER_DONE, result.outcome);
+    const char *const texts[] = {"1+D^2 1+D+D^2", "1+D^7+D^30 1+D^11+D^24", nullptr};
+    const settings choices[] = {{}, {{"precision", "float"}}, {{"threads", "2"}}};
+    for (const char *text : texts) {
+        const auto code = text ? parse_code(text, text) : open_code("cc-203-1/2");
+        for (int change = -400; change < 200; change += std::abs(change) < 70 ? 1 : 7) {
+            // The lengths cross the end of a stretch, of 256 or 832 instants.
+            const size_t instants = change % 5 ? (text ? 512 : 832) + change % 9 : 0;
+            transmission link(code.get(), instants, 0, change);
+            soft input = clean(link.sent, 4);
+            input.resize(std::max(1, int(input.size()) + change));
+            const auto result = decode(code.get(), input, choices[std::abs(change) % 3]);
+            const bool said_fine = result.failures() == 0 && result.outcome != TANNER_FAILED;
+            CPPUNIT_ASSERT(!said_fine || result.message == link.message);
+            if (change >= -30 && change <= (text ? 1 : 200))
+                CPPUNIT_ASSERT(said_fine);
+            if (change == 0 || (change >= -30 && change < 0))
+                CPPUNIT_ASSERT_EQUAL(change ? TANNER_WARNING : TANNER_DONE, result.outcome);
         }
     }
 }

@@ -127,7 +127,7 @@ static bool read_clean(tanner_reader *reader, unsigned flags, tanner_error *err)
     if (!tanner_skip_to_word(&reader->cursor))
         return tanner_fail_here(&reader->cursor,
                                 "the file is empty or holds no matrix; the formats are .alist, "
-                                ".qc, .mtx, .hd and rows of 0 and 1");
+                                ".qc, .mtx, .hd and rows of 0 and 1 with spaces or commas between");
     format_reader *read = choose_reader(reader->cursor, reader->text);
     if (!read(reader) || (read == tanner_read_alist && !orient_alist(draft, err)))
         return false;
