@@ -176,8 +176,8 @@ static void report(stream *s, size_t chunks, size_t received, size_t message, bo
                    tanner_outlet out)
 {
     tanner_window *const w = &s->window;
-    uint64_t updates = 0;
-    for (size_t chunk = 0; chunk < chunks; chunk++)
+    uint64_t updates = s->updates[0];
+    for (size_t chunk = 1; chunk < chunks; chunk++)
         updates += s->updates[chunk];
 
     tanner_window_decide(w, w->oldest, message, s->bits);
