@@ -175,7 +175,7 @@ documentation: >-
 
 
     Rule: sum-product corrects the most, and offset-min-sum is the fast choice. Factor and Offset
-    belong to normalized-min-sum and offset-min-sum; auto suits the code.
+    belong to normalized-min-sum and offset-min-sum; auto is 0.8 and 0.5.
 
 
     Input Type: float, or int8 with 4 steps to the LLR unit.
