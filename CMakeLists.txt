@@ -24,6 +24,12 @@ list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(GNUInstallDirs)
 find_package(PkgConfig REQUIRED)
 
+# The files below the present folder that match the patterns.
+function(tanner_list_files variable)
+    file(GLOB_RECURSE files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${ARGN})
+    set(${variable} ${files} PARENT_SCOPE)
+endfunction()
+
 add_subdirectory(lib)
 if(ENABLE_COMMAND OR ENABLE_GNURADIO)
     add_subdirectory(lib/cxx/driver)

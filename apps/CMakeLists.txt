@@ -14,9 +14,9 @@ foreach(python ${PYTHON_EXECUTABLE} ${TANNER_PATH_PYTHON} /usr/bin/python3)
     endif()
 endforeach()
 
-add_executable(tanner-command
-    arguments.cc bench.cc coding.cc curve_table.cc describe.cc main.cc process.cc python.cc
-    simulate.cc streams.cc timing.cc)
+tanner_list_files(sources *.cc)
+list(FILTER sources EXCLUDE REGEX "^(baseline|cluster)_")
+add_executable(tanner-command ${sources})
 target_link_libraries(tanner-command PRIVATE
     tanner-driver tanner Boost::program_options ${CMAKE_DL_LIBS})
 

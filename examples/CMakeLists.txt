@@ -1,3 +1,3 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-install(FILES block_link.grc live_error_rate.grc stream_link.grc
-    DESTINATION ${CMAKE_INSTALL_DATADIR}/gnuradio/examples/tanner)
+install(DIRECTORY ./ DESTINATION ${CMAKE_INSTALL_DATADIR}/gnuradio/examples/tanner
+    PATTERN CMakeLists.txt EXCLUDE)

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-# libtanner. Each room adds its sources to tanner-core, which the tests link to reach inside.
+# libtanner. Its rooms make up tanner-core, which the tests link to reach inside.
+find_package(Threads REQUIRED)
 find_package(Volk REQUIRED)
 
 add_library(tanner-headers INTERFACE)
@@ -9,12 +10,11 @@ target_compile_definitions(tanner-headers INTERFACE
     $<$<COMPILE_LANGUAGE:C>:_POSIX_C_SOURCE=200809L>)
 
 add_library(tanner-core OBJECT)
-target_link_libraries(tanner-core PUBLIC tanner-headers Volk::volk m)
-add_subdirectory(base)
+target_link_libraries(tanner-core PUBLIC tanner-headers Volk::volk Threads::Threads m)
+target_compile_definitions(tanner-core PRIVATE TANNER_VERSION="${PROJECT_VERSION}")
+tanner_list_files(sources base/*.c code/*.c decode/*.c link/*.c simulate/*.c)
+target_sources(tanner-core PRIVATE ${sources})
 add_subdirectory(kernels)
-add_subdirectory(code)
-add_subdirectory(decode)
-add_subdirectory(simulate)
 
 add_library(tanner SHARED)
 target_link_libraries(tanner PRIVATE tanner-core)

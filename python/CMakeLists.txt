@@ -1,19 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 # The package is laid out in the build tree as it is installed: with <build>/python on PYTHONPATH,
 # `from gnuradio import tanner` works there too.
-set(sources
-    __init__.py
-    _arrays.py
-    _bindings.pyi
-    _blocks.py
-    _checks.py
-    _code.py
-    _error_rate.py
-    _fec.py
-    _options.py
-    _plot.py
-    _simulate.py
-    py.typed)
+tanner_list_files(sources tanner/*.py tanner/*.pyi tanner/py.typed)
+list(TRANSFORM sources REPLACE "^tanner/" "")
 set(package ${CMAKE_CURRENT_BINARY_DIR}/gnuradio/tanner)
 set(destination ${TANNER_PYTHON_DIR}/gnuradio/tanner)
 
@@ -23,11 +12,11 @@ foreach(source IN LISTS sources)
     install(FILES tanner/${source} DESTINATION ${destination})
 endforeach()
 
-pybind11_add_module(tanner-python MODULE NO_EXTRAS
-    bindings/arrays.cc bindings/blocks.cc bindings/code.cc bindings/module.cc bindings/simulate.cc)
+tanner_list_files(bindings bindings/*.cc)
+pybind11_add_module(tanner-python MODULE NO_EXTRAS ${bindings})
 target_link_libraries(tanner-python PRIVATE tanner-driver gnuradio-tanner tanner-headers)
 # No inner loop is here, and pybind11 is slow to optimise.
-target_compile_options(tanner-python PRIVATE -O1)
+target_compile_options(tanner-python PRIVATE -O0)
 
 get_filename_component(installed ${destination} ABSOLUTE BASE_DIR ${CMAKE_INSTALL_PREFIX})
 file(RELATIVE_PATH to_libraries ${installed} ${CMAKE_INSTALL_FULL_LIBDIR})

@@ -52,16 +52,18 @@ typedef enum {
     TANNER_OPTION_SWITCH,  /**< "on" or "off"; also true, false, 1 and 0. */
     TANNER_OPTION_INTEGER, /**< From `least` to `most`. */
     TANNER_OPTION_NUMBER,  /**< From `least` to `most`, with a decimal point in any locale. */
-    TANNER_OPTION_TEXT
+    TANNER_OPTION_TEXT,
+    TANNER_OPTION_NUMBERS /**< As a number, or several with commas between them. */
 } tanner_option_type;
 
 /** One row of the option table. The library owns it, and may add fields at the end. */
 typedef struct {
     const char *name; /**< As a Python keyword: "early_stop". */
     tanner_option_type type;
-    unsigned applies_to;        /**< TANNER_FOR_ bits. */
-    const char *default_value;  /**< "auto" where it depends on the code or on other options. */
-    const char *const *choices; /**< Ends with NULL; NULL itself for other types. */
+    unsigned applies_to;       /**< TANNER_FOR_ bits. */
+    const char *default_value; /**< "auto" where it depends on the code or on other options. */
+    const char *const
+        *choices; /**< Ends with NULL, or is NULL. Of a number: words it also takes. */
     double least, most;
     const char *help;
 } tanner_option;

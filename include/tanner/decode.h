@@ -22,6 +22,10 @@ typedef struct {
     uint32_t iterations; /**< Of a stretch: the mean number of updates of a check, rounded up. */
     uint32_t corrected;  /**< Received values, parity too, whose sign the decoder overruled. */
     uint64_t edge_updates;
+    /** With `output=posterior` or `extrinsic`, soft values for the bits that `span` names; else
+     * NULL. */
+    const float *soft;
+    size_t soft_count;
 } tanner_report;
 
 /** Receives reports in order. A report and its bits are valid until it returns. */

@@ -2,27 +2,46 @@
 /* Every option's name, default, range and help. Flags and Python keywords come from here. */
 #include "base/options.h"
 
-#define DECODERS (TANNER_FOR_BLOCK_DECODER | TANNER_FOR_STREAM_DECODER)
+#define FRAMES TANNER_FOR_BLOCK_DECODER
+#define STREAMS TANNER_FOR_STREAM_DECODER
+#define DECODERS (FRAMES | STREAMS)
 #define EVERYONE (TANNER_FOR_ENCODER | DECODERS)
 
-static const char *const schedules[] = {"layered", "flooding", NULL};
-static const char *const rules[] = {"sum-product",    "min-sum",         "normalized-min-sum",
-                                    "offset-min-sum", "approx-min-star", NULL};
+static const char *const schedules[] = {"auto",         "layered", "flooding",      "shuffled",
+                                        "wbf-layered",  "rbp",     "node-wise-rbp", "eds",
+                                        "modified-eds", NULL};
+static const char *const rules[] = {"sum-product",
+                                    "min-sum",
+                                    "normalized-min-sum",
+                                    "offset-min-sum",
+                                    "corrected-min-sum",
+                                    "approx-min-star",
+                                    "binary",
+                                    "gallager-a",
+                                    "gallager-b",
+                                    "weighted-bit-flip",
+                                    NULL};
 static const char *const precisions[] = {"auto", "int8", "float", NULL};
-static const char *const inputs[] = {"float", "int8", NULL};
+static const char *const or_sequence[] = {"sequence", NULL};
+static const char *const or_auto[] = {"auto", NULL};
+static const char *const sorts[] = {"always", "once", NULL};
+static const char *const levels[] = {"auto", "2", "3", "4", "soft", NULL};
+static const char *const inputs[] = {"float", "int8", "bits", NULL};
+static const char *const outputs[] = {"bits", "posterior", "extrinsic", NULL};
+static const char *const spans[] = {"message", "sent", NULL};
 static const char *const endings[] = {"terminated", "open", NULL};
 static const char *const paddings[] = {"zeros", "marked", NULL};
 
 static const tanner_option table[TANNER_OPT_COUNT] = {
-    [TANNER_OPT_SCHEDULE] = {"schedule", TANNER_OPTION_CHOICE, DECODERS, "layered", schedules, 0, 0,
-                             "The order of check updates. Layered needs about half the iterations "
-                             "of flooding, and is the one that streams take."},
+    [TANNER_OPT_SCHEDULE] = {"schedule", TANNER_OPTION_CHOICE, DECODERS, "auto", schedules, 0, 0,
+                             "The order of updates. Auto is layered, the fast choice, except for "
+                             "the rules with one-bit messages, which only flood."},
     [TANNER_OPT_RULE] = {"rule", TANNER_OPTION_CHOICE, DECODERS, "sum-product", rules, 0, 0,
                          "The check rule. Sum-product corrects the most; offset-min-sum is the "
                          "fast choice."},
     [TANNER_OPT_PRECISION] = {"precision", TANNER_OPTION_CHOICE, DECODERS, "auto", precisions, 0, 0,
-                              "The arithmetic. Auto is int8, the vector path; float is a slower "
-                              "reference."},
+                              "The arithmetic. Auto is int8, the vector path, wherever the "
+                              "schedule and the rule have it."},
     [TANNER_OPT_ITERATIONS] = {"iterations", TANNER_OPTION_INTEGER, DECODERS, "auto", NULL, 1,
                                100000,
                                "The most updates of each check. Auto is 50 for a frame and 200 "
@@ -30,22 +49,64 @@ static const tanner_option table[TANNER_OPT_COUNT] = {
     [TANNER_OPT_EARLY_STOP] = {"early_stop", TANNER_OPTION_SWITCH, DECODERS, "on", NULL, 0, 0,
                                "Stop work on a frame, or a part of a stream, once its checks "
                                "hold."},
-    [TANNER_OPT_FACTOR] = {"factor", TANNER_OPTION_NUMBER, DECODERS, "auto", NULL, 0.05, 1,
-                           "What normalized-min-sum multiplies its messages by."},
-    [TANNER_OPT_OFFSET] = {"offset", TANNER_OPTION_NUMBER, DECODERS, "auto", NULL, 0, 4,
-                           "What offset-min-sum takes off its messages, in LLR units."},
-    [TANNER_OPT_SCALE] = {"scale", TANNER_OPTION_NUMBER, DECODERS, "1", NULL, 1e-12, 1e12,
-                          "Multiplies the input, to make log-likelihood ratios of it."},
-    [TANNER_OPT_WINDOW] = {"window", TANNER_OPTION_INTEGER, TANNER_FOR_STREAM_DECODER, "auto", NULL,
-                           2, 100000,
-                           "The length of the sliding window, in blocks of memory + 1 instants. "
-                           "It sets the latency."},
+    [TANNER_OPT_FACTOR] =
+        {"factor", TANNER_OPTION_NUMBERS, DECODERS, "auto", or_sequence, 0.05, 1,
+         "What normalized-min-sum multiplies its messages by: a number, or a list with one for "
+         "each iteration. Auto works out a number for the code, and sequence a list."},
+    [TANNER_OPT_OFFSET] = {"offset", TANNER_OPTION_NUMBERS, DECODERS, "auto", or_sequence, 0, 4,
+                           "What offset-min-sum takes off its messages, in LLR units. It takes the "
+                           "same forms as factor."},
+    [TANNER_OPT_SCALE] = {"scale", TANNER_OPTION_NUMBER, DECODERS, "1", or_auto, 1e-12, 1e12,
+                          "Multiplies the input, to make log-likelihood ratios of it. Auto "
+                          "measures BPSK or QPSK soft values of unknown gain."},
+    [TANNER_OPT_WINDOW] = {"window", TANNER_OPTION_INTEGER, STREAMS, "auto", NULL, 2, 100000,
+                           "The length of the sliding window, in blocks of memory + 1 instants. It "
+                           "sets the latency."},
+    [TANNER_OPT_UPDATES] =
+        {"updates", TANNER_OPTION_INTEGER, STREAMS, "auto", NULL, 1, 1e9,
+         "The most picks of a dynamic schedule for each block that enters the window."},
+    [TANNER_OPT_PERTURB] = {"perturb", TANNER_OPTION_SWITCH, STREAMS, "off", NULL, 0, 0,
+                            "Add noise to blocks that have not converged, and try them again."},
+    [TANNER_OPT_PERTURB_TRIES] = {"perturb_tries", TANNER_OPTION_INTEGER, STREAMS, "auto", NULL, 1,
+                                  1000, "The most tries of perturb on one block."},
+    [TANNER_OPT_PERTURB_NOISE] =
+        {"perturb_noise", TANNER_OPTION_NUMBER, STREAMS, "auto", NULL, 0.01, 10,
+         "The standard deviation of the noise that perturb adds, in LLR units."},
+    [TANNER_OPT_PERTURB_SEED] = {"perturb_seed", TANNER_OPTION_INTEGER, STREAMS, "0", NULL, 0,
+                                 999999999, "Chooses the noise that perturb adds."},
+    [TANNER_OPT_FLIP_PATTERNS] =
+        {"flip_patterns", TANNER_OPTION_SWITCH, STREAMS, "off", NULL, 0, 0,
+         "Flip any light codeword that brings the decisions closer to what was received."},
+    [TANNER_OPT_SYNC] = {"sync", TANNER_OPTION_SWITCH, STREAMS, "on", NULL, 0, 0,
+                         "Find the place in the stream, and its sign where the code can tell, and "
+                         "find them again after a slip."},
+    [TANNER_OPT_ALPHA] = {"alpha", TANNER_OPTION_NUMBER, FRAMES, "auto", NULL, 0, 100,
+                          "How much a bit's own reliability counts against flipping it, in "
+                          "wbf-layered and weighted-bit-flip."},
+    [TANNER_OPT_SORT] =
+        {"sort", TANNER_OPTION_CHOICE, FRAMES, "always", sorts, 0, 0,
+         "Whether wbf-layered sorts the checks before every iteration, or only before the first."},
+    [TANNER_OPT_LEVELS] = {"levels", TANNER_OPTION_CHOICE, FRAMES, "auto", levels, 0, 0,
+                           "How many levels of input the binary rule tells apart. Auto is 2 for "
+                           "input=bits, else soft."},
+    [TANNER_OPT_ZETA] =
+        {"zeta", TANNER_OPTION_NUMBER, FRAMES, "auto", NULL, 0.01, 30,
+         "With 3 or 4 levels, the size below which input counts as erased or weak, in LLR units."},
     [TANNER_OPT_CLAMP] = {"clamp", TANNER_OPTION_NUMBER, DECODERS, "auto", NULL, 1, 1000,
                           "The largest message, in LLR units; input is clipped at 3/4 of it. Auto "
                           "is 15.75 in int8 and 16 in float."},
-    [TANNER_OPT_INPUT] =
-        {"input", TANNER_OPTION_CHOICE, DECODERS, "float", inputs, 0, 0,
-         "The type of the soft values: float32, or int8 with 4 steps to the LLR unit."},
+    [TANNER_OPT_KNOWN_BITS] = {"known_bits", TANNER_OPTION_SWITCH, DECODERS, "off", NULL, 0, 0,
+                               "Take infinite soft values for bits that are known, as in a "
+                               "shortened code, and do not clip them."},
+    [TANNER_OPT_INPUT] = {"input", TANNER_OPTION_CHOICE, DECODERS, "float", inputs, 0, 0,
+                          "The type of the input: float32, int8 with 4 steps to the LLR unit, or "
+                          "hard bits, one to a byte."},
+    [TANNER_OPT_OUTPUT] = {"output", TANNER_OPTION_CHOICE, DECODERS, "bits", outputs, 0, 0,
+                           "Bits, or their float32 soft values: the posterior, or the extrinsic "
+                           "part, which leaves out the bit's own input."},
+    [TANNER_OPT_SPAN] =
+        {"span", TANNER_OPTION_CHOICE, DECODERS, "message", spans, 0, 0,
+         "Whether soft output covers the message bits, or the n bits that the code sends."},
     [TANNER_OPT_THREADS] = {"threads", TANNER_OPTION_INTEGER, DECODERS, "1", NULL, 1, 256,
                             "Threads that decode. Frames come out the same and in order; a stream "
                             "is cut into overlapping segments, which adds latency."},

@@ -6,12 +6,16 @@
 #include "base/number.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
 struct tanner_options {
     char *values[TANNER_OPT_COUNT]; /* In their one spelling; NULL for the default. */
 };
+
+/* Lists may be written as Python and MATLAB print them. */
+#define LIST_MARKS ",[]() \t"
 
 static const char *const switch_words[] = {"off", "on", "false", "true", "0", "1", NULL};
 
@@ -70,6 +74,8 @@ static const char *spell_number(const tanner_option *option, const char *value, 
 {
     if (strcasecmp(value, option->default_value) == 0)
         return option->default_value;
+    if (option->choices && find_word(option->choices, value) >= 0)
+        return option->choices[find_word(option->choices, value)];
     const bool whole = option->type == TANNER_OPTION_INTEGER;
     double number = 0;
     if (tanner_number_parse(value, &number) && number >= option->least && number <= option->most &&
@@ -80,10 +86,56 @@ static const char *spell_number(const tanner_option *option, const char *value, 
     char least[32], most[32];
     tanner_number_format(option->least, least);
     tanner_number_format(option->most, most);
-    tanner_error_set(err, TANNER_ERROR_VALUE, "%s: found '%.60s'; use a %snumber from %s to %s%s",
+    tanner_error_set(err, TANNER_ERROR_VALUE, "%s: found '%.60s'; use a %snumber from %s to %s%s%s",
                      option->name, value, whole ? "whole " : "", least, most,
+                     option->type == TANNER_OPTION_NUMBERS ? ", a list of them" : "",
                      strcmp(option->default_value, "auto") == 0 ? ", or auto" : "");
+    for (int i = 0; option->choices && option->choices[i]; i++)
+        tanner_error_append(err, ", or %s", option->choices[i]);
     return NULL;
+}
+
+/* Copies the next entry of a list, and returns what follows it; NULL if there is none. */
+static const char *next_entry(const char *list, char entry[64])
+{
+    list += strspn(list, LIST_MARKS);
+    const size_t length = strcspn(list, LIST_MARKS);
+    snprintf(entry, 64, "%.*s", (int)tanner_min(length, 63), list);
+    return length > 0 ? list + length : NULL;
+}
+
+static size_t count_entries(const char *list)
+{
+    char entry[64];
+    size_t count = 0;
+    while ((list = next_entry(list, entry)))
+        count++;
+    return count;
+}
+
+/* Returns new text. */
+static char *spell_list(const tanner_option *option, const char *value, tanner_error *err)
+{
+    const size_t count = count_entries(value);
+    if (count == 0 || count > TANNER_LONGEST_LIST) {
+        tanner_error_set(err, TANNER_ERROR_VALUE, "%s: found %zu values; use from 1 to %d",
+                         option->name, count, TANNER_LONGEST_LIST);
+        return NULL;
+    }
+    char *const list = tanner_alloc(count, 32, err);
+    char entry[64], number[32];
+    for (size_t length = 0; list && (value = next_entry(value, entry));) {
+        const char *const spelt = spell_number(option, entry, number, err);
+        if (!spelt || (spelt != number && count > 1)) {
+            if (spelt)
+                tanner_error_set(err, TANNER_ERROR_VALUE, "%s: found '%s' in a list; use it alone",
+                                 option->name, spelt);
+            tanner_free(list);
+            return NULL;
+        }
+        length += (size_t)snprintf(list + length, 32, "%s%s", length ? "," : "", spelt);
+    }
+    return list;
 }
 
 static bool set(tanner_options *options, int id, const char *value, tanner_error *err)
@@ -94,16 +146,21 @@ static bool set(tanner_options *options, int id, const char *value, tanner_error
         value = spell_choice(option, value, err);
     else if (option->type == TANNER_OPTION_SWITCH)
         value = spell_switch(option, value, err);
-    else if (option->type != TANNER_OPTION_TEXT)
+    else if (option->type == TANNER_OPTION_INTEGER || option->type == TANNER_OPTION_NUMBER)
         value = spell_number(option, value, number, err);
     if (!value)
         return false;
 
     char *copy = NULL;
     if (strcmp(value, option->default_value) != 0) {
-        copy = tanner_copy_text(value, err);
+        copy = option->type == TANNER_OPTION_NUMBERS ? spell_list(option, value, err)
+                                                     : tanner_copy_text(value, err);
         if (!copy)
             return false;
+    }
+    if (copy && strcmp(copy, option->default_value) == 0) {
+        tanner_free(copy);
+        copy = NULL;
     }
     tanner_free(options->values[id]);
     options->values[id] = copy;
@@ -166,6 +223,33 @@ double tanner_options_number(const tanner_options *options, tanner_option_id id)
 {
     double number = 0;
     return tanner_number_parse(tanner_options_text(options, id), &number) ? number : NAN;
+}
+
+size_t tanner_options_list(const tanner_options *options, tanner_option_id id, float *values,
+                           size_t room)
+{
+    char entry[64];
+    double number = 0;
+    size_t count = 0;
+    for (const char *rest = tanner_options_text(options, id);
+         (rest = next_entry(rest, entry)) && tanner_number_parse(entry, &number); count++)
+        if (count < room)
+            values[count] = (float)number;
+    return count;
+}
+
+bool tanner_options_set_list(tanner_options *options, tanner_option_id id, const float *values,
+                             size_t count, tanner_error *err)
+{
+    char *const list = tanner_alloc(count, 32, err);
+    char number[32];
+    for (size_t i = 0, length = 0; list && i < count; i++) {
+        tanner_number_format(round(values[i] * 1e4) / 1e4, number);
+        length += (size_t)snprintf(list + length, 32, "%s,", number);
+    }
+    const bool done = list && set(options, id, list, err);
+    tanner_free(list);
+    return done;
 }
 
 int tanner_options_choice(const tanner_options *options, tanner_option_id id)

@@ -5,6 +5,8 @@
 
 #include <tanner/base.h>
 
+#define TANNER_LONGEST_LIST 1000
+
 /* The rows of the table. */
 typedef enum {
     TANNER_OPT_SCHEDULE,
@@ -16,8 +18,22 @@ typedef enum {
     TANNER_OPT_OFFSET,
     TANNER_OPT_SCALE,
     TANNER_OPT_WINDOW,
+    TANNER_OPT_UPDATES,
+    TANNER_OPT_PERTURB,
+    TANNER_OPT_PERTURB_TRIES,
+    TANNER_OPT_PERTURB_NOISE,
+    TANNER_OPT_PERTURB_SEED,
+    TANNER_OPT_FLIP_PATTERNS,
+    TANNER_OPT_SYNC,
+    TANNER_OPT_ALPHA,
+    TANNER_OPT_SORT,
+    TANNER_OPT_LEVELS,
+    TANNER_OPT_ZETA,
     TANNER_OPT_CLAMP,
+    TANNER_OPT_KNOWN_BITS,
     TANNER_OPT_INPUT,
+    TANNER_OPT_OUTPUT,
+    TANNER_OPT_SPAN,
     TANNER_OPT_THREADS,
     TANNER_OPT_ENDING,
     TANNER_OPT_PADDING,
@@ -26,17 +42,36 @@ typedef enum {
 } tanner_option_id;
 
 /* The choices, in the order of the table. */
-typedef enum { TANNER_LAYERED, TANNER_FLOODING } tanner_schedule;
+typedef enum {
+    TANNER_SCHEDULE_AUTO,
+    TANNER_LAYERED,
+    TANNER_FLOODING,
+    TANNER_SHUFFLED,
+    TANNER_WBF_LAYERED,
+    TANNER_RBP,
+    TANNER_NODE_WISE_RBP,
+    TANNER_EDS,
+    TANNER_MODIFIED_EDS
+} tanner_schedule;
 typedef enum {
     TANNER_SUM_PRODUCT,
     TANNER_MIN_SUM,
     TANNER_NORMALIZED_MIN_SUM,
     TANNER_OFFSET_MIN_SUM,
+    TANNER_CORRECTED_MIN_SUM,
     TANNER_APPROX_MIN_STAR,
+    TANNER_BINARY, /* From here on, messages have one bit. */
+    TANNER_GALLAGER_A,
+    TANNER_GALLAGER_B,
+    TANNER_WEIGHTED_BIT_FLIP,
     TANNER_RULE_COUNT
 } tanner_rule;
 enum { TANNER_PRECISION_AUTO, TANNER_PRECISION_INT8, TANNER_PRECISION_FLOAT };
-enum { TANNER_INPUT_FLOAT, TANNER_INPUT_INT8 };
+enum { TANNER_INPUT_FLOAT, TANNER_INPUT_INT8, TANNER_INPUT_BITS };
+typedef enum { TANNER_OUTPUT_BITS, TANNER_OUTPUT_POSTERIOR, TANNER_OUTPUT_EXTRINSIC } tanner_output;
+enum { TANNER_SPAN_MESSAGE, TANNER_SPAN_SENT };
+enum { TANNER_SORT_ALWAYS, TANNER_SORT_ONCE };
+enum { TANNER_LEVELS_AUTO, TANNER_LEVELS_2, TANNER_LEVELS_3, TANNER_LEVELS_4, TANNER_LEVELS_SOFT };
 enum { TANNER_ENDING_TERMINATED, TANNER_ENDING_OPEN };
 enum { TANNER_PADDING_ZEROS, TANNER_PADDING_MARKED };
 
@@ -45,14 +80,21 @@ tanner_options *tanner_options_copy(const tanner_options *options, tanner_error 
 /* Whether the option has a value other than its default. */
 bool tanner_options_has(const tanner_options *options, tanner_option_id id);
 const char *tanner_options_text(const tanner_options *options, tanner_option_id id);
-/* The value of an integer or number; NaN for "auto". */
+/* The value of an integer or number; NaN for a word such as "auto", or a list. */
 double tanner_options_number(const tanner_options *options, tanner_option_id id);
+/* Writes the first `room` values of a list, and returns how many it has: 0 for a word. */
+size_t tanner_options_list(const tanner_options *options, tanner_option_id id, float *values,
+                           size_t room);
 /* The place of a choice in its list, or 1 and 0 for a switch. */
 int tanner_options_choice(const tanner_options *options, tanner_option_id id);
 
 /* Replaces "auto" with `number`. */
 bool tanner_options_settle(tanner_options *options, tanner_option_id id, double number,
                            tanner_error *err);
+
+/* Sets a list of at least one value, whatever the option held. */
+bool tanner_options_set_list(tanner_options *options, tanner_option_id id, const float *values,
+                             size_t count, tanner_error *err);
 
 /* Refuses any option that is set but does not apply to `user`, one TANNER_FOR_ bit. */
 bool tanner_options_check_use(const tanner_options *options, unsigned user, tanner_error *err);

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-add_library(gnuradio-tanner SHARED
-    code.cc control.cc converter.cc decoder.cc encoder.cc error_rate.cc fec.cc puncturing.cc)
+tanner_list_files(sources *.cc)
+add_library(gnuradio-tanner SHARED ${sources})
 target_link_libraries(gnuradio-tanner
     PUBLIC tanner gnuradio::gnuradio-runtime gnuradio::gnuradio-fec
     PRIVATE tanner-headers)

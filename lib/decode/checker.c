@@ -18,12 +18,15 @@ void tanner_checker_make_room(tanner_checker_room *room, const tanner_layer *lay
 }
 
 static void set_up_int8(tanner_checker *checker, const tanner_settings *settings,
-                        const tanner_kernels *kernels)
+                        const tanner_kernels *kernels, tanner_error *err)
 {
     const float steps = tanner_int8_steps(settings);
     checker->arithmetic = kernels->int8;
     checker->lanes = kernels->byte_lanes;
-    checker->int8_rule = tanner_int8_rule_for(settings, kernels, &checker->setup);
+    checker->setups = tanner_alloc(checker->last_step + 1, sizeof *checker->setups, err);
+    for (size_t i = 0; checker->setups && i <= checker->last_step; i++)
+        checker->int8_rule = tanner_int8_rule_for(settings, kernels, i, &checker->setups[i]);
+    checker->unit = steps;
     checker->scale *= steps;
     checker->limit = floorf(checker->limit * steps);
     checker->known = checker->certain = INT8_MAX;
@@ -39,6 +42,7 @@ static void set_up_float(tanner_checker *checker, const tanner_settings *setting
     checker->float_rule = tanner_float_rule_create(settings, kernels, room.values, room.lanes, err);
     checker->arithmetic->convert(&checker->known, &known, 1, 1, known);
     checker->certain = ratios ? expf(known) : known;
+    checker->unit = 1;
     checker->silent = ratios ? 1 : 0;
 }
 
@@ -50,12 +54,14 @@ tanner_checker *tanner_checker_create(const tanner_settings *settings,
     if (!checker)
         return NULL;
     checker->converted = settings->converted;
+    checker->known_bits = settings->known_bits;
+    checker->last_step = tanner_max(settings->correction.length, 1) - 1;
     checker->scale = -settings->scale;
     checker->limit = INPUT_SHARE * settings->clamp;
     if (settings->in_float)
         set_up_float(checker, settings, kernels, room, err);
     else
-        set_up_int8(checker, settings, kernels);
+        set_up_int8(checker, settings, kernels, err);
     checker->inputs = tanner_alloc(room.values, checker->arithmetic->size, err);
     checker->fresh = tanner_alloc(room.values, checker->arithmetic->size, err);
     if (checker->inputs && checker->fresh && (checker->int8_rule || checker->float_rule))
@@ -81,6 +87,7 @@ void tanner_checker_destroy(tanner_checker *checker)
     if (!checker)
         return;
     tanner_float_rule_destroy(checker->float_rule);
+    tanner_free(checker->setups);
     tanner_free(checker->inputs);
     tanner_free(checker->fresh);
     tanner_free(checker);
@@ -91,6 +98,25 @@ static size_t input_size(const tanner_checker *checker)
     return checker->converted ? checker->arithmetic->size : sizeof(float);
 }
 
+/* Infinite values become as sure as a known bit. */
+static void restore_known(const tanner_checker *checker, void *values, const float *soft,
+                          size_t count)
+{
+    for (size_t first = 0; first < count; first += TANNER_LANES) {
+        const size_t end = tanner_min(count, first + TANNER_LANES);
+        int found = 0;
+        for (size_t i = first; i < end; i++)
+            found |= fabsf(soft[i]) == INFINITY;
+        for (size_t i = first; found && i < end; i++) {
+            const float known = soft[i] > 0 ? -checker->known : checker->known;
+            if (checker->int8_rule && isinf(soft[i]))
+                ((int8_t *)values)[i] = (int8_t)known;
+            else if (isinf(soft[i]))
+                ((float *)values)[i] = known;
+        }
+    }
+}
+
 const void *tanner_checker_convert(const tanner_checker *checker, void *values, const void *soft,
                                    size_t count)
 {
@@ -98,7 +124,15 @@ const void *tanner_checker_convert(const tanner_checker *checker, void *values, 
         memcpy(values, soft, count * input_size(checker));
     else
         checker->arithmetic->convert(values, soft, count, checker->scale, checker->limit);
+    if (checker->known_bits && !checker->converted)
+        restore_known(checker, values, soft, count);
     return (const char *)soft + count * input_size(checker);
+}
+
+void tanner_checker_export(const tanner_checker *checker, float *soft, const void *posteriors,
+                           const void *received, size_t count)
+{
+    checker->arithmetic->soften(soft, posteriors, received, count, -1 / checker->unit);
 }
 
 void tanner_checker_read_ahead(tanner_checker *checker, const void *soft, size_t count)
@@ -144,7 +178,8 @@ void tanner_checker_update(tanner_checker *checker, void *posteriors, void *mess
     if (checker->ahead != checker->ahead_end)
         read_some_ahead(checker, layer);
     if (tanner_checker_is_serial(checker, checks)) {
-        checker->int8_rule->update(posteriors, messages, checker->fresh, layer, &checker->setup);
+        checker->int8_rule->update(posteriors, messages, checker->fresh, layer,
+                                   &checker->setups[checker->step]);
         if (layer->deferred)
             checker->arithmetic->apply(posteriors, messages, checker->fresh, layer,
                                        layer->degree - layer->deferred);
@@ -159,10 +194,10 @@ void tanner_checker_update(tanner_checker *checker, void *posteriors, void *mess
          checker->certain);
     if (checker->int8_rule)
         checker->int8_rule->compute(checker->fresh, checker->inputs, layer->degree, lanes,
-                                    &checker->setup);
+                                    &checker->setups[checker->step]);
     else
         tanner_float_rule_compute(checker->float_rule, checker->fresh, checker->inputs,
-                                  layer->degree, lanes);
+                                  layer->degree, lanes, checker->step);
     fill(checker, tanner_value_at(checker, checker->fresh, gap), checks->gap_lanes,
          checker->silent);
     checker->arithmetic->apply(posteriors, messages, checker->fresh, layer, 0);

@@ -26,12 +26,14 @@ typedef struct {
     const tanner_arithmetic *arithmetic;
     const tanner_lane_kernels *lanes;
     float scale, limit; /* From the user's soft values to ours. */
-    bool converted;
+    float unit;         /* Our steps to the LLR unit. */
+    bool converted, known_bits;
     /* Values that are written as they stand; in int8 they are in steps. */
     float known;           /* The posterior of a bit that is known to be 0. */
     float certain, silent; /* For the rule: the input of a known 0, and no message. */
     const tanner_int8_rule *int8_rule;
-    tanner_int8_setup setup;
+    tanner_int8_setup *setups; /* One for each value of the correction. */
+    size_t last_step, step;
     tanner_float_rule *float_rule;
     void *inputs, *fresh;
     const char *ahead, *ahead_end;
@@ -55,6 +57,18 @@ static inline void *tanner_value_at(const tanner_checker *checker, void *values,
 /* Takes in the user's soft values, and returns where the next ones stand. */
 const void *tanner_checker_convert(const tanner_checker *checker, void *values, const void *soft,
                                    size_t count);
+
+/* Turns posteriors into the user's soft values. With the `received` values of the same bits, which
+ * may be NULL, they are extrinsic. */
+void tanner_checker_export(const tanner_checker *checker, float *soft, const void *posteriors,
+                           const void *received, size_t count);
+
+/* Says which iteration, from 0, the next updates belong to. That matters only if `last_step` is
+ * above 0, which means a list of factors or offsets. */
+static inline void tanner_checker_set_iteration(tanner_checker *checker, size_t iteration)
+{
+    checker->step = iteration < checker->last_step ? iteration : checker->last_step;
+}
 
 /* Has the updates that follow draw `count` soft values into the cache, a few at a time, so that
  * waiting for memory overlaps with arithmetic. */

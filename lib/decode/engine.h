@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* A schedule on one kind of graph. decoder.c feeds it whole units: frames, or instants. */
+/* A schedule on one kind of graph. decoder.c feeds it whole units: frames, or instants.
+ *
+ * Where the settings ask for soft output, an engine's reports hold it for every column of H, unit
+ * after unit, in LLR units and with positive for 1. decoder.c picks the user's from them. */
 #ifndef TANNER_DECODE_ENGINE_H
 #define TANNER_DECODE_ENGINE_H
 
@@ -60,25 +63,37 @@ static inline void tanner_engine_destroy(tanner_engine *engine)
         engine->destroy(engine);
 }
 
+#define TANNER_OPTION_BIT(name) (UINT64_C(1) << TANNER_OPT_##name)
+
+/* The schedules and rules that one kind of engine serves. settings.c says which goes where. */
+struct tanner_family {
+    /* Which of the options that only some families have it obeys. The others are refused. */
+    uint64_t options;
+    /* Refuses what it cannot do, and gives "auto" its own meanings where they differ from the usual
+     * ones, which follow. `schedule` is settled already. May be NULL. */
+    bool (*settle)(tanner_options *options, const tanner_code *code, tanner_error *err);
+    /* The engine for one thread. */
+    tanner_engine *(*create)(const tanner_code *code, const tanner_settings *settings,
+                             const tanner_kernels *kernels, tanner_error *err);
+};
+
+extern const tanner_family tanner_lanes_family;    /* Frames: layered and flooding. */
+extern const tanner_family tanner_hard_family;     /* Frames: the rules with one-bit messages. */
+extern const tanner_family tanner_serial_family;   /* Frames: the other schedules. */
+extern const tanner_family tanner_window_family;   /* Streams: layered. */
+extern const tanner_family tanner_pipeline_family; /* Streams: flooding, and periodic codes. */
+extern const tanner_family tanner_dynamic_family;  /* Streams: the dynamic schedules. */
+
 /* For a block code, with exactly `frames` frames in the lanes. */
 tanner_engine *tanner_frame_lanes_create(const tanner_code *code, const tanner_settings *settings,
                                          const tanner_kernels *kernels, size_t frames,
                                          tanner_error *err);
 
-tanner_engine *tanner_frames_create(const tanner_code *code, const tanner_settings *settings,
-                                    const tanner_kernels *kernels, tanner_error *err);
-
-tanner_engine *tanner_stream_create(const tanner_code *code, const tanner_settings *settings,
-                                    const tanner_kernels *kernels, tanner_error *err);
-
-/* The engine for one thread. */
 static inline tanner_engine *tanner_engine_create(const tanner_code *code,
                                                   const tanner_settings *settings,
                                                   const tanner_kernels *kernels, tanner_error *err)
 {
-    if (tanner_code_is_convolutional(code))
-        return tanner_stream_create(code, settings, kernels, err);
-    return tanner_frames_create(code, settings, kernels, err);
+    return settings->family->create(code, settings, kernels, err);
 }
 
 tanner_engine *tanner_threads_create(const tanner_code *code, const tanner_settings *settings,

@@ -10,7 +10,7 @@
 #include <volk/volk.h>
 
 /* LEAST and MOST bound a ratio for sum-product, and a size for the other rules. */
-enum { ONE, SIGN_BIT, LEAST, MOST, OFFSET, CONSTANTS };
+enum { ONE, SIGN_BIT, LEAST, MOST, CONSTANTS };
 
 struct tanner_float_rule {
     tanner_settings settings;
@@ -68,20 +68,32 @@ static void sum_product(tanner_float_rule *rule, float *out, float *in, size_t d
 }
 
 static void min_sum_sizes(tanner_float_rule *rule, float *out, const float *sizes, size_t degree,
-                          size_t lanes)
+                          size_t lanes, size_t iteration)
 {
     float *const *const c = rule->constants;
     const size_t count = degree * lanes;
     leave_one_out(rule, volk_32f_x2_min_32f, c[MOST], out, sizes, degree, lanes);
-    if (degree > 1 && rule->settings.factor != 1)
-        volk_32f_s32f_multiply_32f(out, out, rule->settings.factor, count);
-    if (degree > 1 && rule->settings.offset != 0)
-        volk_32f_x2_subtract_32f(out, out, c[OFFSET], count);
+    const tanner_correction *const correction = &rule->settings.correction;
+    if (degree == 1 || correction->rule == TANNER_MIN_SUM)
+        return;
+    if (correction->rule == TANNER_CORRECTED_MIN_SUM) {
+        for (size_t i = 0; i < count; i++)
+            out[i] = tanner_correct(correction, 0, out[i]);
+        return;
+    }
+    const float value = tanner_correction_value(correction, iteration);
+    if (correction->rule == TANNER_NORMALIZED_MIN_SUM) {
+        volk_32f_s32f_multiply_32f(out, out, value, count);
+        return;
+    }
+    volk_32f_s32f_multiply_32f(rule->row, c[ONE], value, lanes);
+    for (size_t e = 0; e < degree; e++)
+        volk_32f_x2_subtract_32f(out + e * lanes, out + e * lanes, rule->row, lanes);
 }
 
 /* The rules that treat sizes and signs apart. A sign is kept as +-1. */
 static void by_size_and_sign(tanner_float_rule *rule, float *out, float *in, size_t degree,
-                             size_t lanes)
+                             size_t lanes, size_t iteration)
 {
     float *const *const c = rule->constants;
     float *const signs = rule->spare;
@@ -93,7 +105,7 @@ static void by_size_and_sign(tanner_float_rule *rule, float *out, float *in, siz
     if (rule->settings.rule == TANNER_APPROX_MIN_STAR)
         rule->min_star->compute(out, in, degree, lanes);
     else
-        min_sum_sizes(rule, out, in, degree, lanes);
+        min_sum_sizes(rule, out, in, degree, lanes, iteration);
     hold_within_bounds(rule, out, count);
 
     leave_one_out(rule, volk_32f_x2_multiply_32f, c[ONE], in, signs, degree, lanes);
@@ -101,12 +113,12 @@ static void by_size_and_sign(tanner_float_rule *rule, float *out, float *in, siz
 }
 
 void tanner_float_rule_compute(tanner_float_rule *rule, float *out, float *in, size_t degree,
-                               size_t lanes)
+                               size_t lanes, size_t iteration)
 {
     if (rule->settings.rule == TANNER_SUM_PRODUCT)
         sum_product(rule, out, in, degree, lanes);
     else
-        by_size_and_sign(rule, out, in, degree, lanes);
+        by_size_and_sign(rule, out, in, degree, lanes, iteration);
 }
 
 tanner_float_rule *tanner_float_rule_create(const tanner_settings *settings,
@@ -127,7 +139,6 @@ tanner_float_rule *tanner_float_rule_create(const tanner_settings *settings,
         [SIGN_BIT] = -0.0F,
         [LEAST] = ratios ? expf(-clamp) : 0,
         [MOST] = ratios ? expf(clamp) : clamp,
-        [OFFSET] = settings->offset,
     };
     rule->settings = *settings;
     rule->min_star = kernels->float_min_star;

@@ -72,8 +72,8 @@ static void destroy(tanner_engine *engine)
     tanner_free(c);
 }
 
-tanner_engine *tanner_frames_create(const tanner_code *code, const tanner_settings *settings,
-                                    const tanner_kernels *kernels, tanner_error *err)
+static tanner_engine *create(const tanner_code *code, const tanner_settings *settings,
+                             const tanner_kernels *kernels, tanner_error *err)
 {
     const tanner_graph *const graph = tanner_code_graph(code);
     /* Floats fill a vector four times sooner. */
@@ -100,3 +100,5 @@ tanner_engine *tanner_frames_create(const tanner_code *code, const tanner_settin
     c->engine.destroy = destroy;
     return &c->engine;
 }
+
+const tanner_family tanner_lanes_family = {.options = TANNER_OPTION_BIT(CLAMP), .create = create};

@@ -116,3 +116,16 @@ void tanner_frame_io_decide(tanner_frame_io *io, const void *fetched, uint8_t *m
         message += run->length;
     }
 }
+
+void tanner_frame_io_export(tanner_frame_io *io, const void *fetched, size_t frame, bool extrinsic,
+                            float *soft, float *spare)
+{
+    const tanner_graph *const graph = io->plan->graph;
+    const size_t plain = graph->woven_from * graph->z, ways = graph->columns - graph->woven_from;
+    tanner_checker_export(io->checker, soft, fetched, extrinsic ? received_of(io, frame) : NULL,
+                          io->length);
+    memcpy(spare, soft + plain, (io->length - plain) * sizeof(float));
+    for (size_t way = 0; way < ways; way++)
+        for (size_t r = 0; r < graph->z; r++)
+            soft[plain + r * ways + way] = spare[way * graph->z + r];
+}

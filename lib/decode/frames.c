@@ -34,6 +34,7 @@ typedef struct {
     /* Frame number f has place f % queue_length; a count of 0 means not yet decoded. */
     tanner_report *queue;
     uint8_t *queue_bits;
+    float *queue_soft; /* With room for one more frame; NULL without soft output. */
     size_t queue_length;
     uint64_t next_in;
 } frame_engine;
@@ -125,6 +126,13 @@ static void retire(frame_engine *f, size_t s, const void *fetched, bool checks_h
         .corrected = (uint32_t)tanner_frame_io_corrected(&f->io, fetched, s),
         .edge_updates = (uint64_t)frame->iterations * f->ones,
     };
+    if (f->queue_soft) {
+        float *const soft = f->queue_soft + place * f->io.length;
+        tanner_frame_io_export(&f->io, fetched, s, f->settings.output == TANNER_OUTPUT_EXTRINSIC,
+                               soft, f->queue_soft + f->queue_length * f->io.length);
+        f->queue[place].soft = soft;
+        f->queue[place].soft_count = f->io.length;
+    }
     f->busy &= ~(UINT64_C(1) << s);
 }
 
@@ -141,6 +149,7 @@ static void report_in_order(frame_engine *f, tanner_outlet out)
 
 static void iterate(frame_engine *f, tanner_outlet out)
 {
+    tanner_checker_set_iteration(f->checker, f->slots[lowest(f->busy)].iterations);
     update_all_checks(f);
 
     uint64_t spent = 0;
@@ -158,6 +167,12 @@ static void iterate(frame_engine *f, tanner_outlet out)
     report_in_order(f, out);
 }
 
+static void flush(tanner_engine *engine, tanner_outlet out)
+{
+    while (engine->waiting > 0)
+        iterate((frame_engine *)engine, out);
+}
+
 static void push(tanner_engine *engine, const void *soft, size_t units, tanner_outlet out)
 {
     frame_engine *const f = (frame_engine *)engine;
@@ -171,16 +186,13 @@ static void push(tanner_engine *engine, const void *soft, size_t units, tanner_o
         f->fresh |= UINT64_C(1) << s;
         engine->waiting++;
         tanner_checker_read_ahead(f->checker, soft, tanner_min(units, slots > 2 ? 2 : slots) * n);
+        /* With a correction for each iteration, the frames in the lanes must keep in step. */
+        if (f->checker->last_step > 0 && f->busy == tanner_first_lanes(slots))
+            flush(engine, out);
         while (f->busy == tanner_first_lanes(slots) || engine->waiting == f->queue_length)
             iterate(f, out);
     }
     tanner_checker_read_ahead(f->checker, soft, 0);
-}
-
-static void flush(tanner_engine *engine, tanner_outlet out)
-{
-    while (engine->waiting > 0)
-        iterate((frame_engine *)engine, out);
 }
 
 static void destroy(tanner_engine *engine)
@@ -193,6 +205,7 @@ static void destroy(tanner_engine *engine)
     tanner_free(f->messages);
     tanner_free(f->queue);
     tanner_free(f->queue_bits);
+    tanner_free(f->queue_soft);
     tanner_free(f);
 }
 
@@ -211,6 +224,11 @@ static bool allocate(frame_engine *f, const tanner_code *code, const tanner_kern
     f->messages = tanner_alloc(plan->messages, f->checker->arithmetic->size, err);
     f->queue = tanner_alloc(f->queue_length, sizeof *f->queue, err);
     f->queue_bits = tanner_alloc(f->queue_length, f->k + TANNER_SLACK, err);
+    if (f->settings.output != TANNER_OUTPUT_BITS) {
+        f->queue_soft = tanner_alloc(f->queue_length + 1, f->io.length * sizeof(float), err);
+        if (!f->queue_soft)
+            return false;
+    }
     return f->posteriors && f->messages && f->queue && f->queue_bits;
 }
 

@@ -23,14 +23,11 @@ static void tabulate_correction(tanner_int8_setup *setup, float (*correction)(fl
 }
 
 const tanner_int8_rule *tanner_int8_rule_for(const tanner_settings *settings,
-                                             const tanner_kernels *kernels,
+                                             const tanner_kernels *kernels, size_t iteration,
                                              tanner_int8_setup *setup)
 {
     const float steps = tanner_int8_steps(settings);
-    *setup = (tanner_int8_setup){
-        .cap = (uint8_t)lroundf(settings->clamp * steps),
-        .offset = (uint8_t)lroundf(settings->offset * steps),
-    };
+    *setup = (tanner_int8_setup){.cap = (uint8_t)lroundf(settings->clamp * steps)};
     switch (settings->rule) {
     case TANNER_SUM_PRODUCT:
         tabulate_correction(setup, exact_correction, steps);
@@ -39,9 +36,17 @@ const tanner_int8_rule *tanner_int8_rule_for(const tanner_settings *settings,
         tabulate_correction(setup, tanner_linear_correction, steps);
         return kernels->approx_min_star;
     case TANNER_NORMALIZED_MIN_SUM:
-        for (size_t i = 0; i < sizeof setup->table; i++)
-            setup->table[i] = (uint8_t)lroundf(fminf(settings->factor * (float)i, setup->cap));
+    case TANNER_CORRECTED_MIN_SUM:
+        for (size_t i = 0; i < sizeof setup->table; i++) {
+            const float size =
+                steps * tanner_correct(&settings->correction, iteration, (float)i / steps);
+            setup->table[i] = (uint8_t)lroundf(fminf(size, setup->cap));
+        }
         return kernels->table_min_sum;
+    case TANNER_OFFSET_MIN_SUM:
+        setup->offset =
+            (uint8_t)lroundf(steps * tanner_correction_value(&settings->correction, iteration));
+        return kernels->offset_min_sum;
     default:
         return kernels->offset_min_sum;
     }

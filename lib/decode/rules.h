@@ -17,7 +17,7 @@ float tanner_int8_steps(const tanner_settings *settings);
 
 /* Picks the kernel and fills in its setup. */
 const tanner_int8_rule *tanner_int8_rule_for(const tanner_settings *settings,
-                                             const tanner_kernels *kernels,
+                                             const tanner_kernels *kernels, size_t iteration,
                                              tanner_int8_setup *setup);
 
 typedef struct tanner_float_rule tanner_float_rule;
@@ -31,6 +31,6 @@ void tanner_float_rule_destroy(tanner_float_rule *rule);
 /* Turns `degree` rows of `lanes` inputs into messages, and spoils `in`. Sum-product takes
  * and gives likelihood ratios, and the other rules their logarithms. */
 void tanner_float_rule_compute(tanner_float_rule *rule, float *out, float *in, size_t degree,
-                               size_t lanes);
+                               size_t lanes, size_t iteration);
 
 #endif

@@ -3,22 +3,29 @@
 #ifndef TANNER_DECODE_SETTINGS_H
 #define TANNER_DECODE_SETTINGS_H
 
-#include "base/options.h"
+#include "decode/corrections.h"
 
-#include <tanner/code.h>
+typedef struct tanner_family tanner_family;
 
 typedef struct {
+    const tanner_family *family;
+    /* For what is not listed here. They last as long as these settings are in force. */
+    const tanner_options *options;
     tanner_schedule schedule;
     tanner_rule rule;
-    bool in_float, early_stop, terminated, marked, int8_input;
+    tanner_output output;
+    bool in_float, early_stop, terminated, marked, int8_input, known_bits;
     bool converted; /* The input has been through tanner_checker_convert() already. */
     uint32_t iterations, window, threads;
-    float factor, offset; /* 1 and 0 for rules that have none. */
     float scale, clamp;
+    tanner_correction correction;
 } tanner_settings;
 
 /* Fills in `settings`, and returns the same as new options. */
 tanner_options *tanner_settings_resolve(tanner_settings *settings, const tanner_code *code,
                                         const tanner_options *options, tanner_error *err);
+
+/* Refuses those of the `unused` options, a set of TANNER_OPTION_BIT, that are set. */
+bool tanner_settings_refuse(const tanner_options *options, uint64_t unused, tanner_error *err);
 
 #endif

@@ -368,8 +368,8 @@ static bool allocate(stream *s, const tanner_code *code, const tanner_kernels *k
            tanner_window_init(&s->window, code, &s->settings, kernels, capacity, longest, err);
 }
 
-tanner_engine *tanner_stream_create(const tanner_code *code, const tanner_settings *settings,
-                                    const tanner_kernels *kernels, tanner_error *err)
+static tanner_engine *create(const tanner_code *code, const tanner_settings *settings,
+                             const tanner_kernels *kernels, tanner_error *err)
 {
     stream *const s = tanner_alloc(1, sizeof *s, err);
     if (!s)
@@ -389,3 +389,6 @@ tanner_engine *tanner_stream_create(const tanner_code *code, const tanner_settin
     restart(s);
     return &s->engine;
 }
+
+const tanner_family tanner_window_family = {
+    .options = TANNER_OPTION_BIT(CLAMP) | TANNER_OPTION_BIT(WINDOW), .create = create};

@@ -1,18 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 # Each template is compiled once for each instruction set, and no other file gets these flags.
-set(templates
-    approx_min_star_tmpl.c
-    bytes_tmpl.c
-    float_min_star_tmpl.c
-    float_tmpl.c
-    int8_tmpl.c
-    lanes_tmpl.c
-    noise_tmpl.c
-    offset_min_sum_tmpl.c
-    slices_tmpl.c
-    sum_product_tmpl.c
-    table_min_sum_tmpl.c
-)
+tanner_list_files(templates *_tmpl.c)
 
 add_library(tanner-kernels STATIC dispatch.c)
 target_link_libraries(tanner-kernels PRIVATE tanner-headers Volk::volk)
@@ -31,12 +19,10 @@ endfunction()
 
 tanner_add_isa(generic)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
-    target_compile_definitions(tanner-kernels PRIVATE TANNER_X86)
     tanner_add_isa(sse41 -msse4.1)
     tanner_add_isa(avx2 -mavx2 -mpopcnt)
     tanner_add_isa(avx512 -mavx512f -mavx512bw -mpopcnt)
 elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
-    target_compile_definitions(tanner-kernels PRIVATE TANNER_ARM64)
     tanner_add_isa(neon)
 endif()
 target_link_libraries(tanner-core PUBLIC tanner-kernels)

@@ -93,6 +93,8 @@ typedef struct {
     bool (*undecided)(const void *values, size_t stride, size_t planes, size_t count);
     /* How many decisions differ from a received value that is not an erasure. */
     size_t (*corrected)(const void *values, const void *received, size_t count);
+    /* Writes each value's LLR, less that of `less` unless it is NULL, times `scale`. */
+    void (*soften)(float *soft, const void *values, const void *less, size_t count, float scale);
 } tanner_arithmetic;
 
 /* A mask of the first `count` lanes. */

@@ -25,25 +25,15 @@
 
 #define DECLARE_FIELD(type, field, isa) extern const type tanner_##field##_##isa;
 #define FILL_FIELD(type, field, isa) .field = &tanner_##field##_##isa,
-#define DECLARE(isa, text) EACH_FIELD(DECLARE_FIELD, isa)
-#define ROW(isa, text) {.name = (text), EACH_FIELD(FILL_FIELD, isa)},
+#define DECLARE(isa, text, ...) EACH_FIELD(DECLARE_FIELD, isa)
+#define ROW(isa, text, ...) {.name = (text), EACH_FIELD(FILL_FIELD, isa)},
 
-/* From the plainest to the best; a processor that has one has all before it. */
-#ifdef TANNER_X86
-#define EACH_ISA(DO)                                                                               \
-    DO(generic, "generic") DO(sse41, "sse4.1") DO(avx2, "avx2") DO(avx512, "avx512")
-#elif defined(TANNER_ARM64)
-#define EACH_ISA(DO) DO(generic, "generic") DO(neon, "neon")
-#else
-#define EACH_ISA(DO) DO(generic, "generic")
-#endif
-
-EACH_ISA(DECLARE)
-static const tanner_kernels sets[] = {EACH_ISA(ROW)};
+TANNER_EACH_ISA(DECLARE, )
+static const tanner_kernels sets[] = {TANNER_EACH_ISA(ROW, )};
 
 static size_t count_available(void)
 {
-#ifdef TANNER_X86
+#ifdef __x86_64__
     if (!__builtin_cpu_supports("sse4.1"))
         return 1;
     if (!__builtin_cpu_supports("avx2"))
@@ -69,6 +59,11 @@ const tanner_kernels *tanner_kernels_select(tanner_error *err)
     for (size_t i = 0; i < available; i++)
         tanner_error_append(err, " %s", sets[i].name);
     return NULL;
+}
+
+size_t tanner_kernels_index(const tanner_kernels *kernels)
+{
+    return (size_t)(kernels - sets);
 }
 
 const char *tanner_isa(tanner_error *err)

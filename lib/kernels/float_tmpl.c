@@ -8,6 +8,7 @@
 #include "kernels/checks.h"
 #include "kernels/vec.h"
 
+#include <math.h>
 #include <volk/volk.h>
 
 typedef int32_t word __attribute__((may_alias));
@@ -198,12 +199,33 @@ static size_t corrected(const void *values, const void *received, size_t count)
     return total;
 }
 
+VEC_INLINE void soften(float *soft, const word *value, const word *less, size_t count, float scale,
+                       bool ratios)
+{
+    for (size_t i = 0; i < count; i++) {
+        const float rest = take_out(value[i], less ? less[i] : 0, ratios);
+        soft[i] = scale * (ratios ? logf(rest) : rest);
+    }
+}
+
+static void soften_llrs(float *soft, const void *values, const void *less, size_t count,
+                        float scale)
+{
+    soften(soft, values, less, count, scale, false);
+}
+
+static void soften_ratios(float *soft, const void *values, const void *less, size_t count,
+                          float scale)
+{
+    soften(soft, values, less, count, scale, true);
+}
+
 const tanner_arithmetic VEC_NAME(tanner_llrs) = {
-    sizeof(float), convert,  split,  gather_llrs, apply_llrs,
-    forget,        violated, decide, undecided,   corrected,
+    sizeof(float), convert, split,     gather_llrs, apply_llrs,  forget,
+    violated,      decide,  undecided, corrected,   soften_llrs,
 };
 
 const tanner_arithmetic VEC_NAME(tanner_ratios) = {
-    sizeof(float), convert_to_ratios, split,  gather_ratios, apply_ratios,
-    forget,        violated,          decide, undecided,     corrected,
+    sizeof(float), convert_to_ratios, split,     gather_ratios, apply_ratios, forget, violated,
+    decide,        undecided,         corrected, soften_ratios,
 };

@@ -126,6 +126,15 @@ static size_t corrected(const void *values, const void *received, size_t count)
     return total;
 }
 
+static void soften(float *soft, const void *values, const void *less, size_t count, float scale)
+{
+    const int8_t *const value = values, *const taken = less;
+    VEC_INDEPENDENT
+    for (size_t i = 0; i < count; i++)
+        soft[i] = scale * (float)(value[i] - (taken ? taken[i] : 0));
+}
+
 const tanner_arithmetic VEC_NAME(tanner_int8) = {
-    sizeof(int8_t), convert, split, gather, apply, forget, violated, decide, undecided, corrected,
+    sizeof(int8_t), convert, split,     gather,    apply,  forget,
+    violated,       decide,  undecided, corrected, soften,
 };

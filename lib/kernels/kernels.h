@@ -6,13 +6,14 @@
 
 #include "kernels/bytes.h"
 #include "kernels/checks.h"
+#include "kernels/isa.h"
 #include "kernels/lanes.h"
 #include "kernels/noise.h"
 #include "kernels/slices.h"
 
 #include <tanner/kernels.h>
 
-typedef struct {
+struct tanner_kernels {
     const char *name;
     const tanner_byte_kernels *bytes;
     const tanner_slice_kernels *slices;
@@ -21,9 +22,6 @@ typedef struct {
     const tanner_float_sizes *float_min_star;
     const tanner_int8_rule *sum_product, *approx_min_star, *offset_min_sum, *table_min_sum;
     const tanner_noise_kernels *noise;
-} tanner_kernels;
-
-/* Those of tanner_isa(). */
-const tanner_kernels *tanner_kernels_select(tanner_error *err);
+};
 
 #endif

@@ -27,7 +27,7 @@ py::list list_options()
                                         std::pair{TANNER_FOR_STREAM_DECODER, "stream_decoder"}})
             if (option->applies_to & bit)
                 users.append(user);
-        const char *const types[] = {"choice", "switch", "integer", "number", "text"};
+        const char *const types[] = {"choice", "switch", "integer", "number", "text", "numbers"};
         rows.append(py::make_tuple(option->name, types[option->type], option->default_value,
                                    py::tuple(choices), option->least, option->most,
                                    py::tuple(users), option->help));

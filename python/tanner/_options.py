@@ -3,14 +3,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple, Union
 
 import numpy as np
 
 from . import _bindings
 
-Value = Union[str, int, float, bool, None]
+Value = Union[str, int, float, bool, Sequence[float], None]
 
 
 class Option(NamedTuple):
@@ -18,9 +18,10 @@ class Option(NamedTuple):
 
     name: str
     type: str
-    """choice, switch, integer, number or text."""
+    """choice, switch, integer, number, numbers or text."""
     default: str
     choices: tuple[str, ...]
+    """Of a number: the words that it also takes."""
     least: float
     most: float
     applies_to: tuple[str, ...]
@@ -49,14 +50,19 @@ def _spell(name: str, value: object) -> str:
         return "on" if value else "off"
     if isinstance(value, (str, int, float, np.integer, np.floating)):
         return without_nul(name, str(value))
+    takes_list = name in options() and options()[name].type == "numbers"
+    if takes_list and isinstance(value, (list, tuple, np.ndarray)):
+        return ",".join(_spell(name, entry) for entry in np.ravel(value))
     raise TypeError(f"{name}: found {value!r}; use a string, a number, True, False or None")
 
 
 def _read(option: Option, text: str) -> Value:
     if option.type == "switch":
         return text == "on"
-    if option.type in ("choice", "text") or text == "auto":
+    if option.type in ("choice", "text") or text in ("auto", *option.choices):
         return text
+    if "," in text:
+        return [float(entry) for entry in text.split(",")]
     return int(float(text)) if option.type == "integer" else float(text)
 
 

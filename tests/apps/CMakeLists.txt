@@ -12,7 +12,9 @@ set(environment
     TANNER_SHARED_DIR=${TANNER_SHARED_DIR}
     PYTHONDONTWRITEBYTECODE=1)
 
-foreach(part coding describe plot simulate)
+tanner_list_files(parts test_*.py)
+list(TRANSFORM parts REPLACE "^test_(.*)\\.py$" "\\1")
+foreach(part IN LISTS parts)
     add_test(NAME command-${part} COMMAND ${TANNER_PATH_PYTHON} -m unittest -v test_${part}
         WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
     set_tests_properties(command-${part} PROPERTIES ENVIRONMENT "${environment}")

@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-tanner_add_test(options options.cc)
+tanner_add_tests()

@@ -1,5 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-foreach(name IN ITEMS arrays code control dvb error_rate examples fec forms scheduling streams tags)
+tanner_list_files(names qa_*.py)
+list(TRANSFORM names REPLACE "^qa_(.*)\\.py$" "\\1")
+foreach(name IN LISTS names)
     add_test(NAME blocks-${name}
         COMMAND ${PYTHON_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/qa_${name}.py)
     # GNU Radio keeps caches and settings in the home directory.
@@ -10,6 +12,7 @@ foreach(name IN ITEMS arrays code control dvb error_rate examples fec forms sche
         XDG_RUNTIME_DIR=${home}
         PYTHONPATH=${PROJECT_BINARY_DIR}/python
         GRC_BLOCKS_PATH=${PROJECT_SOURCE_DIR}/grc
+        TANNER_SHARED_DIR=${TANNER_SHARED_DIR}
         QT_QPA_PLATFORM=offscreen)
     set_tests_properties(blocks-${name} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 600)
 endforeach()

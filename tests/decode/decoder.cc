@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // What holds for both kinds of code: ends, puncturing, odd input, options.
-#include "decode/run.h"
+#include "support/run.h"
 
 #include <algorithm>
 #include <cmath>
@@ -136,7 +136,6 @@ TEST(senseless_options_are_refused)
     refused(block, {{"clamp", "18"}, {"precision", "float"}}, {"clamp=18", "at most 17"});
     refused(block, {{"rule", "offset-min-sum"}, {"offset", "3"}, {"clamp", "2"}}, {"clamp=2"});
     refused(block, {{"puncture", "1x"}}, {"x"});
-    refused(stream, {{"schedule", "flooding"}}, {"schedule=layered"});
     refused(stream, {{"window", "100000"}}, {"window=100000", "at most"});
 }
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "decode/run.h"
+#include "support/run.h"
 
 #include <algorithm>
 

@@ -1,2 +1,3 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-tanner_add_test(kernels bytes.cc checks.cc dispatch.cc)
+tanner_list_files(sources *.cc)
+tanner_add_test(kernels ${sources})

@@ -31,13 +31,20 @@ const tanner_kernels *kernels()
     return tanner_kernels_select(nullptr);
 }
 
+// A curve for corrected-min-sum.
+float bent(float minimum)
+{
+    return minimum < 2 ? minimum / 2 : minimum - 1;
+}
+
 tanner_settings settings_for(int rule)
 {
     tanner_settings settings{};
     settings.rule = static_cast<tanner_rule>(rule);
     settings.clamp = TANNER_INT8_FINEST_CLAMP;
-    settings.factor = rule == TANNER_NORMALIZED_MIN_SUM ? 0.75F : 1;
-    settings.offset = rule == TANNER_OFFSET_MIN_SUM ? 0.5F : 0;
+    settings.correction = {settings.rule, 1, {rule == TANNER_OFFSET_MIN_SUM ? 0.5F : 0.75F}, {}};
+    for (int i = 0; i < TANNER_CURVE_POINTS; i++)
+        settings.correction.curve[i] = bent(static_cast<float>(i) / TANNER_CURVE_STEPS);
     return settings;
 }
 
@@ -70,7 +77,13 @@ double reference(const tanner_settings &settings, const std::vector<double> &in,
         combined = linear_box_plus(combined, std::abs(in[e]));
         sign *= in[e] < 0 ? -1 : 1;
     }
-    double size = std::max(0.0, least * settings.factor - settings.offset);
+    double size = least;
+    if (settings.rule == TANNER_NORMALIZED_MIN_SUM)
+        size = 0.75 * least;
+    if (settings.rule == TANNER_OFFSET_MIN_SUM)
+        size = std::max(0.0, least - 0.5);
+    if (settings.rule == TANNER_CORRECTED_MIN_SUM)
+        size = bent(static_cast<float>(least));
     if (settings.rule == TANNER_SUM_PRODUCT)
         size = 2 * std::atanh(product);
     if (settings.rule == TANNER_APPROX_MIN_STAR)
@@ -114,7 +127,7 @@ const size_t degrees[] = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 19, 30, 64};
 
 TEST(int8_rules_follow_their_definitions_and_agree_everywhere)
 {
-    for (int rule = 0; rule < TANNER_RULE_COUNT; rule++) {
+    for (int rule = 0; rule < TANNER_BINARY; rule++) {
         const tanner_settings settings = settings_for(rule);
         const bool from_table = rule == TANNER_SUM_PRODUCT || rule == TANNER_APPROX_MIN_STAR;
         for (const size_t degree : degrees) {
@@ -124,7 +137,7 @@ TEST(int8_rules_follow_their_definitions_and_agree_everywhere)
                 for (size_t i = 0; i < degree * lanes; i++)
                     in.values[i] = random_value(i % lanes, random);
                 tanner_int8_setup setup;
-                tanner_int8_rule_for(&settings, kernels(), &setup)
+                tanner_int8_rule_for(&settings, kernels(), 0, &setup)
                     ->compute(out.values, in.values, degree, lanes, &setup);
                 // A table rounds twice in each combination, and the errors add up like noise.
                 const double steps = tanner_int8_steps(&settings);
@@ -139,7 +152,7 @@ TEST(int8_rules_follow_their_definitions_and_agree_everywhere)
 
 TEST(float_rules_follow_their_definitions)
 {
-    for (int rule = 0; rule < TANNER_RULE_COUNT; rule++) {
+    for (int rule = 0; rule < TANNER_BINARY; rule++) {
         tanner_settings settings = settings_for(rule);
         settings.clamp = 16;
         for (const size_t degree : degrees) {
@@ -153,7 +166,7 @@ TEST(float_rules_follow_their_definitions)
                 value = rule == TANNER_SUM_PRODUCT ? std::exp(value) : value;
             tanner_float_rule *const made =
                 tanner_float_rule_create(&settings, kernels(), degree * lanes, lanes, nullptr);
-            tanner_float_rule_compute(made, out.values, spoilt.values, degree, lanes);
+            tanner_float_rule_compute(made, out.values, spoilt.values, degree, lanes, 0);
             tanner_float_rule_destroy(made);
             for (auto &value : out.values)
                 value = rule == TANNER_SUM_PRODUCT ? std::log(value) : value;
@@ -167,7 +180,7 @@ TEST(float_rules_follow_their_definitions)
 // The cure for collapse: whatever saturates, posterior less message stays what it was.
 TEST(updates_keep_the_posterior_exact_and_equal_the_staged_kernels)
 {
-    for (int rule = 0; rule < TANNER_RULE_COUNT; rule++) {
+    for (int rule = 0; rule < TANNER_BINARY; rule++) {
         for (const size_t degree : degrees) {
             assert_same_everywhere([&] {
                 std::mt19937 random(degree);
@@ -183,7 +196,8 @@ TEST(updates_keep_the_posterior_exact_and_equal_the_staged_kernels)
                     uint32_t(degree), lanes, places.data(), places.data(), places.data(), 0, 0};
                 const tanner_settings settings = settings_for(rule);
                 tanner_int8_setup setup;
-                const tanner_int8_rule *kernel = tanner_int8_rule_for(&settings, kernels(), &setup);
+                const tanner_int8_rule *kernel =
+                    tanner_int8_rule_for(&settings, kernels(), 0, &setup);
 
                 auto fused = posteriors, fused_messages = messages;
                 kernel->update(fused.values, fused_messages.values, fresh.values, &layer, &setup);

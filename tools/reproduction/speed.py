@@ -87,7 +87,7 @@ def flowgraph(lab: Lab, code: str) -> Verdict:
     python = os.environ.get("TANNER_PYTHON")
     if not python:
         raise Missing("it needs GNU Radio's Python in TANNER_PYTHON, as build/env.sh sets it")
-    call = [python, str(Path(__file__).with_name("flowgraph.py")), code, "2", "offset-min-sum"]
+    call = [python, str(Path(__file__).parent.with_name("flowgraph_speed.py")), code, "2", "offset-min-sum"]
     core, block = best_of_turns(lambda: mbps(lab, code, *EARLY, "--ebn0", 2),
                                 lambda: float(subprocess.check_output(call, cwd="/")))
     return block >= 0.75 * core, f"{block:.0f} of the core's {core:.0f} Mb/s: {block / core:.0%}"

@@ -3,6 +3,6 @@
 find_package(Boost REQUIRED)
 find_package(Threads REQUIRED)
 
-add_library(tanner-driver STATIC
-    output_file.cc results.cc saved_run.cc simulation.cc text.cc thread_pool.cc)
+tanner_list_files(sources *.cc)
+add_library(tanner-driver STATIC ${sources})
 target_link_libraries(tanner-driver PUBLIC tanner-headers Boost::boost Threads::Threads)

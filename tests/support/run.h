@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Runs a decoder over a whole input and keeps all that it reports.
-#ifndef TANNER_TESTS_DECODE_RUN_H
-#define TANNER_TESTS_DECODE_RUN_H
+#ifndef TANNER_TESTS_SUPPORT_RUN_H
+#define TANNER_TESTS_SUPPORT_RUN_H
 
 #include "support/link.h"
 #include "support/support.h"

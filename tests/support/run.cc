@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "decode/run.h"
+#include "support/run.h"
 
 #include <algorithm>
 #include <tuple>
@@ -76,7 +76,7 @@ std::vector<tanner_cxx::settings> all_rules()
     std::vector<tanner_cxx::settings> all;
     for (size_t i = 0; const tanner_option *option = tanner_option_at(i); i++)
         if (std::string(option->name) == "rule")
-            for (const char *const *rule = option->choices; *rule; rule++)
+            for (const char *const *rule = option->choices; *rule != std::string("binary"); rule++)
                 for (const char *precision : {"int8", "float"})
                     all.push_back({{"rule", *rule}, {"precision", precision}});
     return all;
