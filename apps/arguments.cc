@@ -6,6 +6,8 @@
 #include <boost/program_options/parsers.hpp>
 #include <boost/program_options/value_semantic.hpp>
 
+#include <unistd.h>
+
 #include <algorithm>
 #include <iostream>
 
@@ -73,6 +75,14 @@ std::vector<uint32_t> parse_columns(const std::string &list, size_t columns)
     return chosen;
 }
 
+// Anything else is a mask, or a mistyped one.
+bool names_file(const std::string &text)
+{
+    return text.find_first_not_of("01") != std::string::npos &&
+           (text.find_first_of("01") != 0 || text.find_first_of("./") != std::string::npos ||
+            access(text.c_str(), F_OK) == 0);
+}
+
 } // namespace
 
 arguments::arguments(std::string command, std::string operands, std::string summary,
@@ -114,6 +124,13 @@ void arguments::add_options(unsigned users, const std::set<std::string> &except)
         if (is_on_by_default(*option))
             add_switch(("no-" + name).c_str(), ("Turn --" + name + " off.").c_str());
     }
+}
+
+void arguments::add_rate_flag()
+{
+    add_value("rate", "RATE",
+              "With --puncture FILE, the rate to take from that pattern file, such as 3/4. "
+              "Default: its highest.");
 }
 
 std::string arguments::usage() const
@@ -221,6 +238,22 @@ settings arguments::options() const
         else if (has("no-" + name))
             chosen[option->name] = "off";
     }
+    return chosen;
+}
+
+settings arguments::options(const tanner_code *code) const
+{
+    settings chosen = options();
+    const std::string path = text("puncture").value_or("");
+    if (!names_file(path)) {
+        if (has("rate"))
+            refuse("--rate chooses from a pattern file; name one with --puncture FILE");
+        return chosen;
+    }
+    if (!code)
+        refuse("--puncture ", path, " is a pattern file, which needs a code");
+    const auto order = open_puncture_order(code, path);
+    chosen["puncture"] = mask_of(order.get(), count_for(order.get(), text("rate")));
     return chosen;
 }
 

@@ -33,6 +33,8 @@ public:
     void add_code_flags();
     // A flag for each row of the option table that applies to `users`.
     void add_options(unsigned users, const std::set<std::string> &except = {});
+    // --rate, which lets --puncture name a pattern file.
+    void add_rate_flag();
 
     // Reads the words, and then everything below may be asked.
     void parse();
@@ -53,6 +55,8 @@ public:
     void refuse_code_flags() const;
     // The options that were given, by their names in the table.
     tanner_cxx::settings options() const;
+    // The same after add_rate_flag(), with a pattern file turned into its mask. `code` may be null.
+    tanner_cxx::settings options(const tanner_code *code) const;
 
 private:
     std::string usage() const;

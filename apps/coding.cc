@@ -20,14 +20,19 @@ namespace
 
 constexpr size_t chunk = 1 << 16; // Bits or soft values.
 
-settings parse_call(arguments &call, unsigned users)
+void parse_call(arguments &call, unsigned users)
 {
     call.add_switch("packed", "The message is any file of bytes, and comes back with its exact "
                               "length. Implies --padding marked.");
     call.add_code_flags();
     call.add_options(users);
+    call.add_rate_flag();
     call.parse();
-    auto options = call.options();
+}
+
+settings options_for(const arguments &call, const tanner_code *code)
+{
+    auto options = call.options(code);
     if (call.has("packed")) {
         options.emplace("padding", "marked");
         if (std::strcmp(tanner_options_get(make_options(options).get(), "padding"), "marked") != 0)
@@ -76,9 +81,9 @@ size_t feed(input_stream &in, tanner_decoder *decoder, tanner_report_sink *take,
 
 status run_encode(arguments &call)
 {
-    const auto options = parse_call(call, TANNER_FOR_ENCODER);
+    parse_call(call, TANNER_FOR_ENCODER);
     const auto code = call.code();
-    const auto encoder = make_encoder(code.get(), options);
+    const auto encoder = make_encoder(code.get(), options_for(call, code.get()));
     input_stream in(call.operand(1).value_or("-"));
     catch_signals();
     bit_output out(call.operand(2).value_or("-"), false, in);
@@ -104,9 +109,9 @@ status run_encode(arguments &call)
 
 status run_decode(arguments &call)
 {
-    const auto options = parse_call(call, for_decoders);
+    parse_call(call, for_decoders);
     const auto code = call.code();
-    const auto decoder = make_decoder(code.get(), options);
+    const auto decoder = make_decoder(code.get(), options_for(call, code.get()));
     input_stream in(call.operand(1).value_or("-"));
     catch_signals();
     bit_output out(call.operand(2).value_or("-"), call.has("packed"), in);

@@ -3,10 +3,12 @@
 #ifndef TANNER_CXX_CORE_H
 #define TANNER_CXX_CORE_H
 
+#include <tanner/pattern.h>
 #include <tanner/tanner.h>
 
 #include <map>
 #include <memory>
+#include <optional>
 #include <stdexcept>
 #include <string>
 
@@ -51,6 +53,8 @@ struct deleter {
 using code_ptr = std::unique_ptr<tanner_code, deleter<tanner_code_destroy>>;
 using options_ptr = std::unique_ptr<tanner_options, deleter<tanner_options_destroy>>;
 using pattern_ptr = std::unique_ptr<tanner_pattern, deleter<tanner_pattern_destroy>>;
+using puncture_order_ptr =
+    std::unique_ptr<tanner_puncture_order, deleter<tanner_puncture_order_destroy>>;
 using encoder_ptr = std::unique_ptr<tanner_encoder, deleter<tanner_encoder_destroy>>;
 using decoder_ptr = std::unique_ptr<tanner_decoder, deleter<tanner_decoder_destroy>>;
 using channel_ptr = std::unique_ptr<tanner_channel, deleter<tanner_channel_destroy>>;
@@ -79,6 +83,27 @@ inline code_ptr parse_code(const std::string &text, const std::string &label, un
 inline pattern_ptr make_pattern(const std::string &mask)
 {
     return pattern_ptr(checked(tanner_pattern_create, mask.c_str()));
+}
+
+inline puncture_order_ptr open_puncture_order(const tanner_code *code, const std::string &path)
+{
+    return puncture_order_ptr(checked(tanner_puncture_order_open, code, path.c_str()));
+}
+
+// How many positions to leave out for `rate`, and without one all of them.
+inline size_t count_for(const tanner_puncture_order *order, const std::optional<std::string> &rate)
+{
+    size_t count = tanner_puncture_order_count(order);
+    if (rate)
+        checked(tanner_puncture_order_choose, order, rate->c_str(), &count);
+    return count;
+}
+
+inline std::string mask_of(const tanner_puncture_order *order, size_t count)
+{
+    std::string mask(tanner_puncture_order_length(order), '1');
+    tanner_puncture_order_mask(order, count, mask.data());
+    return mask;
 }
 
 inline encoder_ptr make_encoder(const tanner_code *code, const settings &values = {})

@@ -91,10 +91,22 @@ py::tuple decode(const code &code, const flat_array<Soft> &soft,
     return py::make_tuple(to_array(std::move(bits)), to_array(std::move(reports)), warning);
 }
 
+py::tuple read_pattern(const code &code, const std::string &path,
+                       const std::optional<std::string> &rate)
+{
+    const auto order = tanner_cxx::open_puncture_order(code.get(), path);
+    const size_t count = tanner_cxx::count_for(order.get(), rate);
+    const uint32_t *const first = tanner_puncture_order_positions(order.get());
+    return py::make_tuple(
+        tanner_cxx::mask_of(order.get(), count), tanner_puncture_order_rate(order.get(), count),
+        to_array(std::vector(first, first + tanner_puncture_order_count(order.get()))));
+}
+
 } // namespace
 
 void bind_arrays(py::module_ &module)
 {
+    module.def("read_pattern", read_pattern);
     module.def("encode", encode);
     module.def("decode", decode<float>);
     module.def("decode", decode<int8_t>);

@@ -1,0 +1,40 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Rate-compatible puncture patterns."""
+
+from __future__ import annotations
+
+import numbers
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _bindings, _code
+from ._options import without_nul
+
+
+class pattern(str):
+    """The mask of a pattern file at one rate. It is a string, and goes wherever a mask does.
+
+    `rate` is a number or text such as "3/4". Without one, every position of the file is left out.
+    """
+
+    rate: float
+    """The rate that it really gives."""
+    order: NDArray[np.uint32]
+    """All the file's positions, from the first that is left out to the last."""
+
+    def __new__(cls, code: _code.Source, path: _code.Path,
+                rate: float | Fraction | str | None = None) -> pattern:
+        if not isinstance(rate, (numbers.Real, str, type(None))):
+            raise TypeError(f"rate: found {rate!r}; use a number, or text such as '3/4'")
+        mask, real_rate, order = _bindings.read_pattern(
+            _code.code(code), _code._encode_path(path),
+            None if rate is None else without_nul("rate", str(rate)))
+        self = super().__new__(cls, mask)
+        self.rate, self.order = real_rate, order
+        return self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return str.__new__, (type(self), str(self)), self.__dict__
