@@ -7,19 +7,19 @@
 #include "kernels/int8_edge.h"
 
 typedef struct {
-    vec cap, table, last_entry;
+    vec cap, table, bias;
 } rule_constants;
 
 VEC_INLINE rule_constants rule_prepare(const tanner_int8_setup *setup)
 {
-    return (rule_constants){vec_splat(setup->cap), vec_table(setup->table), vec_splat(15)};
+    return (rule_constants){vec_splat(setup->cap), vec_table(setup->table),
+                            vec_splat(VEC_LOOKUP_BIAS)};
 }
 
 VEC_INLINE vec box_plus(vec a, vec b, const rule_constants *c)
 {
-    const vec low = vec_min(a, b);
-    const vec sum = vec_min(vec_add_ceil255(a, b), c->last_entry);
-    const vec gap = vec_min(vec_sub(vec_max(a, b), low), c->last_entry);
+    const vec low = vec_min(a, b), high = vec_add(vec_max(a, b), c->bias);
+    const vec sum = vec_add_ceil255(high, low), gap = vec_sub(high, low);
     return vec_sub_floor0(vec_add(low, vec_lookup(c->table, sum)), vec_lookup(c->table, gap));
 }
 

@@ -8,7 +8,7 @@
  *     rule_constants                  a struct of vectors, with `cap`
  *     rule_state                      what a check carries from edge to edge
  *     rule_prepare(setup)             returns the constants
- *     rule_begin(size)                returns the state after the first input
+ *     rule_begin(size, c)             returns the state after the first input
  *     rule_absorb(state, size, c)     takes the next in, and returns a memo for that edge
  *     rule_turn(state, signs, c)      is told the XOR of all inputs
  *     rule_message(state, in, memo, place, c)      returns a message, no larger than the cap
@@ -88,7 +88,7 @@ VEC_INLINE void check(const edges *at, size_t degree, vec *memos, size_t memo_st
         put(at, 0, posterior, c->cap);
         return;
     }
-    rule_state state = rule_begin(vec_size(signs));
+    rule_state state = rule_begin(vec_size(signs), c);
     VEC_UNROLL_EDGES
     for (size_t e = 1; e < degree; e++) {
         const vec in = take(at, e);

@@ -6,15 +6,18 @@
 #include "kernels/int8_edge.h"
 
 #define RULE_HAS_MEMOS false
+/* Beyond every size by the length of a table, yet safe to add a bias to. */
+#define ABOVE_ALL 143
 
 typedef struct {
     vec least, rest; /* `rest` stands for all inputs but the least. */
     vec to_least, to_others;
 } rule_state;
 
-VEC_INLINE rule_state rule_begin(vec size)
+VEC_INLINE rule_state rule_begin(vec size, const rule_constants *c)
 {
-    return (rule_state){.least = size, .rest = vec_splat(UINT8_MAX)};
+    (void)c;
+    return (rule_state){.least = size, .rest = vec_splat(ABOVE_ALL)};
 }
 
 /* Returns whichever of `size` and the least so far is not the least now. */

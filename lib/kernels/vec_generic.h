@@ -108,10 +108,12 @@ VEC_INLINE vec vec_table(const uint8_t entries[16])
     VEC_EACH_LANE(entries[i]);
 }
 
-/* Needs indices below 16. */
+/* An index is below 16, or else VEC_LOOKUP_BIAS more than an entry's number. Such a number gives 0
+ * if it is past the table. */
+#define VEC_LOOKUP_BIAS 0
 VEC_INLINE vec vec_lookup(vec table, vec index)
 {
-    VEC_EACH_LANE(table.lane[index.lane[i] & 15]);
+    VEC_EACH_LANE(VEC_SIZE(index) < 16 ? table.lane[index.lane[i] & 15] : 0);
 }
 
 /* Bit i is set where lane i is negative. */

@@ -6,6 +6,7 @@
 #include <arm_neon.h>
 
 #define VEC_LANES 16
+#define VEC_LOOKUP_BIAS 0
 
 typedef int8x16_t vec;
 

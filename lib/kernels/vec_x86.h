@@ -22,6 +22,8 @@ typedef __m128i vec;
 typedef __m128 vec_floats;
 #endif
 
+#define VEC_LOOKUP_BIAS 0x70
+
 #define VEC_BINARY(name, operation)                                                                \
     VEC_INLINE vec name(vec a, vec b)                                                              \
     {                                                                                              \
