@@ -12,6 +12,7 @@ from ._code import code, codes
 from ._error_rate import ErrorCounts, error_rate
 from ._fec import fec_decoder, fec_encoder
 from ._options import Option, options
+from ._pattern import pattern
 from ._plot import plot
 from ._simulate import simulate
 
@@ -33,6 +34,7 @@ __all__ = [
     "fec_encoder",
     "isa",
     "options",
+    "pattern",
     "plot",
     "puncturer",
     "simulate",
