@@ -1,0 +1,11 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "design/task.h"
+
+const tanner_task *tanner_task_at(size_t index)
+{
+    static const tanner_task *const tasks[] = {
+#ifndef TANNER_DESIGN_ABSENT
+#endif
+        NULL};
+    return index < sizeof tasks / sizeof tasks[0] ? tasks[index] : NULL;
+}
