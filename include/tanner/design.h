@@ -61,9 +61,11 @@ TANNER_API double tanner_design_number(const tanner_design *design, const char *
 TANNER_API const double *tanner_design_list(const tanner_design *design, const char *key,
                                             size_t *count);
 
+/** Writes what the run made. A failure leaves an older file whole. */
+TANNER_API tanner_outcome tanner_design_save(const tanner_design *design, const char *path,
+                                             tanner_error *err);
+
 /** Hands over the code that the run made, for the caller to destroy; NULL if it made none. */
 TANNER_API tanner_code *tanner_design_take_code(tanner_design *design);
-/** The content of the file of a task that makes no code; NULL if there is none. */
-TANNER_API const char *tanner_design_file(const tanner_design *design);
 
 #endif

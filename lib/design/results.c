@@ -4,6 +4,8 @@
 
 #include "base/memory.h"
 #include "base/number.h"
+#include "code/files/disk.h"
+#include "code/place.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -91,6 +93,8 @@ void tanner_results_clear(tanner_design *design)
     tanner_free(results);
     tanner_free(design->file.items);
     tanner_code_destroy(tanner_design_take_code(design));
+    tanner_puncture_order_destroy(design->order);
+    design->order = NULL;
     design->results = design->file = (tanner_list){0};
     design->warning = design->lost = (tanner_error){0};
 }
@@ -134,7 +138,23 @@ tanner_code *tanner_design_take_code(tanner_design *design)
     return made;
 }
 
-const char *tanner_design_file(const tanner_design *design)
+static bool print(FILE *file, const void *text, tanner_error *err)
 {
-    return design->file.items;
+    (void)err;
+    fputs(text, file);
+    return true;
+}
+
+tanner_outcome tanner_design_save(const tanner_design *design, const char *path, tanner_error *err)
+{
+    if (design->made)
+        return tanner_code_export(design->made, path, err);
+    if (design->order)
+        return tanner_puncture_order_write(design->order, path, err) ? TANNER_DONE : TANNER_FAILED;
+    if (!design->file.items)
+        tanner_error_set(err, TANNER_ERROR_VALUE, "this design holds nothing to write");
+    else if (tanner_file_replace(path, print, design->file.items, err))
+        return TANNER_DONE;
+    tanner_error_place(err, path, 0);
+    return TANNER_FAILED;
 }

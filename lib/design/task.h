@@ -9,6 +9,7 @@
 #include "code/list.h"
 
 #include <tanner/design.h>
+#include <tanner/pattern.h>
 
 #define TANNER_TASK_MOST_OPTIONS 32
 
@@ -33,8 +34,9 @@ struct tanner_design {
     const tanner_code *code; /* As `about.operand` asks. */
     tanner_options *decoder;
 
-    /* For the task to set. The design frees it. */
+    /* For the task to set, if it makes one. The design saves and frees it. */
     tanner_code *made;
+    tanner_puncture_order *order;
 
     const tanner_task *task;
     char *values[TANNER_TASK_MOST_OPTIONS];
@@ -71,7 +73,8 @@ void tanner_put_text(tanner_design *design, const char *key, const char *text);
 void tanner_put_number(tanner_design *design, const char *key, double number, int decimals);
 /* Returns room for the values, or NULL. */
 double *tanner_put_list(tanner_design *design, const char *key, size_t count);
-/* Adds to the file of a task that makes no code. Write fractions with tanner_number_format(). */
+/* Adds to the file of a task that makes neither a code nor an order. Write fractions with
+ * tanner_number_format(). */
 void tanner_put_file(tanner_design *design, const char *format, ...) TANNER_PRINTF(2, 3);
 /* Says that a wish was not met. */
 void tanner_put_warning(tanner_design *design, const char *format, ...) TANNER_PRINTF(2, 3);
