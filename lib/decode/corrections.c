@@ -1,21 +1,41 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "decode/corrections.h"
+#include "decode/post_processing.h"
 
-#include "base/error.h"
-
+#include <math.h>
 #include <string.h>
+
+/* A serial schedule gets as far in one iteration as flooding does in two. */
+#define SERIAL_PACE 2
 
 bool tanner_correction_settle(tanner_options *options, tanner_option_id id, const tanner_code *code,
                               tanner_error *err)
 {
-    if (strcmp(tanner_options_text(options, id), "sequence") == 0)
-        return tanner_fail(err, "%s: sequences are not built", tanner_code_name(code));
-    return tanner_options_settle(options, id, id == TANNER_OPT_FACTOR ? 0.8 : 0.5, err);
+    const tanner_rule rule =
+        id == TANNER_OPT_FACTOR ? TANNER_NORMALIZED_MIN_SUM : TANNER_OFFSET_MIN_SUM;
+    const bool sequence = strcmp(tanner_options_text(options, id), "sequence") == 0;
+    if (!sequence && tanner_options_has(options, id))
+        return true;
+    tanner_ensemble ensemble;
+    if (!tanner_ensemble_of_code(&ensemble, code, err))
+        return false;
+    if (!sequence)
+        return tanner_options_settle(options, id,
+                                     round(100 * tanner_post_constant(&ensemble, rule)) / 100, err);
+
+    const bool flooding = tanner_options_choice(options, TANNER_OPT_SCHEDULE) == TANNER_FLOODING;
+    float values[TANNER_LONGEST_LIST];
+    const size_t length = tanner_post_sequence(
+        &ensemble, rule, (size_t)tanner_options_number(options, TANNER_OPT_ITERATIONS),
+        flooding ? 1 : SERIAL_PACE, values);
+    return tanner_options_set_list(options, id, values, length, err);
 }
 
 bool tanner_correction_curve(float curve[TANNER_CURVE_POINTS], const tanner_code *code,
                              tanner_error *err)
 {
-    curve[0] = 0;
-    return tanner_fail(err, "%s: rule=corrected-min-sum is not built", tanner_code_name(code));
+    tanner_ensemble ensemble;
+    if (!tanner_ensemble_of_code(&ensemble, code, err))
+        return false;
+    tanner_post_curve(&ensemble, curve);
+    return true;
 }

@@ -1,0 +1,25 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The LLR that the output of a min-sum check is really worth, and the simple functions that come
+ * nearest to it (Lechner, "Efficient Decoding Techniques for LDPC Codes", chapter 4). */
+#ifndef TANNER_DECODE_POST_PROCESSING_H
+#define TANNER_DECODE_POST_PROCESSING_H
+
+#include "decode/corrections.h"
+#include "decode/ensemble.h"
+
+/* Each takes an ensemble and a rule, normalized or offset min-sum, and gives its factor or offset.
+ * This one is the best fit at one point of the EXIT chart. */
+double tanner_post_fit(const tanner_ensemble *ensemble, tanner_rule rule, tanner_exit_point point);
+
+/* The value to keep for all iterations. */
+double tanner_post_constant(const tanner_ensemble *ensemble, tanner_rule rule);
+
+/* Writes a value for each of up to `iterations`, and returns how many; the last goes on. An
+ * iteration gets as far as `pace` of flooding. `values` has room for TANNER_LONGEST_LIST. */
+size_t tanner_post_sequence(const tanner_ensemble *ensemble, tanner_rule rule, size_t iterations,
+                            size_t pace, float *values);
+
+/* The constant nonlinear function of corrected-min-sum. */
+void tanner_post_curve(const tanner_ensemble *ensemble, float curve[TANNER_CURVE_POINTS]);
+
+#endif
