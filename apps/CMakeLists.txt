@@ -18,7 +18,7 @@ tanner_list_files(sources *.cc)
 list(FILTER sources EXCLUDE REGEX "^(baseline|cluster)_")
 add_executable(tanner-command ${sources})
 target_link_libraries(tanner-command PRIVATE
-    tanner-driver tanner Boost::program_options ${CMAKE_DL_LIBS})
+    tanner-driver tanner-design tanner Boost::program_options ${CMAKE_DL_LIBS})
 
 # Companions are files that the command finds beside itself, wherever the prefix is moved.
 set(companions ${CMAKE_INSTALL_LIBEXECDIR}/tanner)

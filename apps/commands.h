@@ -18,6 +18,8 @@ status run_decode(arguments &call);
 status run_simulate(arguments &call);
 status run_plot(arguments &call);
 status run_bench(arguments &call);
+status run_threshold(arguments &call);
+status run_design(arguments &call);
 
 } // namespace tanner_command
 

@@ -14,7 +14,7 @@ endforeach()
 
 tanner_list_files(bindings bindings/*.cc)
 pybind11_add_module(tanner-python MODULE NO_EXTRAS ${bindings})
-target_link_libraries(tanner-python PRIVATE tanner-driver gnuradio-tanner tanner-headers)
+target_link_libraries(tanner-python PRIVATE tanner-driver tanner-design gnuradio-tanner tanner-headers)
 # No inner loop is here, and pybind11 is slow to optimise.
 target_compile_options(tanner-python PRIVATE -O0)
 

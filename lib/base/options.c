@@ -138,9 +138,8 @@ static char *spell_list(const tanner_option *option, const char *value, tanner_e
     return list;
 }
 
-static bool set(tanner_options *options, int id, const char *value, tanner_error *err)
+char *tanner_option_spell(const tanner_option *option, const char *value, tanner_error *err)
 {
-    const tanner_option *option = tanner_option_at(id);
     char number[32];
     if (option->type == TANNER_OPTION_CHOICE)
         value = spell_choice(option, value, err);
@@ -149,16 +148,18 @@ static bool set(tanner_options *options, int id, const char *value, tanner_error
     else if (option->type == TANNER_OPTION_INTEGER || option->type == TANNER_OPTION_NUMBER)
         value = spell_number(option, value, number, err);
     if (!value)
-        return false;
+        return NULL;
+    return option->type == TANNER_OPTION_NUMBERS ? spell_list(option, value, err)
+                                                 : tanner_copy_text(value, err);
+}
 
-    char *copy = NULL;
-    if (strcmp(value, option->default_value) != 0) {
-        copy = option->type == TANNER_OPTION_NUMBERS ? spell_list(option, value, err)
-                                                     : tanner_copy_text(value, err);
-        if (!copy)
-            return false;
-    }
-    if (copy && strcmp(copy, option->default_value) == 0) {
+static bool set(tanner_options *options, int id, const char *value, tanner_error *err)
+{
+    const tanner_option *option = tanner_option_at(id);
+    char *copy = tanner_option_spell(option, value, err);
+    if (!copy)
+        return false;
+    if (strcmp(copy, option->default_value) == 0) {
         tanner_free(copy);
         copy = NULL;
     }

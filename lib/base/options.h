@@ -75,6 +75,10 @@ enum { TANNER_LEVELS_AUTO, TANNER_LEVELS_2, TANNER_LEVELS_3, TANNER_LEVELS_4, TA
 enum { TANNER_ENDING_TERMINATED, TANNER_ENDING_OPEN };
 enum { TANNER_PADDING_ZEROS, TANNER_PADDING_MARKED };
 
+/* Checks a value against a row, which need not be of the table. Returns its one spelling, as new
+ * text. */
+char *tanner_option_spell(const tanner_option *option, const char *value, tanner_error *err);
+
 tanner_options *tanner_options_copy(const tanner_options *options, tanner_error *err);
 
 /* Whether the option has a value other than its default. */

@@ -31,10 +31,14 @@ inline py::object caveat(tanner_outcome outcome, const tanner_error &err)
     return outcome == TANNER_WARNING ? py::object(text(err.message)) : py::none();
 }
 
+// The fields of tanner.Option.
+py::tuple option_row(const tanner_option &option);
+
 void bind_code(py::module_ &module);
 void bind_arrays(py::module_ &module);
 void bind_blocks(py::module_ &module);
 void bind_simulate(py::module_ &module);
+void bind_design(py::module_ &module);
 
 } // namespace bindings
 

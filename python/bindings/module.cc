@@ -17,21 +17,8 @@ std::vector<std::string> list_names(const char *(*name_at)(size_t))
 py::list list_options()
 {
     py::list rows;
-    for (size_t i = 0; const tanner_option *option = tanner_option_at(i); i++) {
-        py::list choices;
-        for (const char *const *choice = option->choices; choice && *choice; choice++)
-            choices.append(*choice);
-        py::list users;
-        for (const auto &[bit, user] : {std::pair{TANNER_FOR_ENCODER, "encoder"},
-                                        std::pair{TANNER_FOR_BLOCK_DECODER, "block_decoder"},
-                                        std::pair{TANNER_FOR_STREAM_DECODER, "stream_decoder"}})
-            if (option->applies_to & bit)
-                users.append(user);
-        const char *const types[] = {"choice", "switch", "integer", "number", "text", "numbers"};
-        rows.append(py::make_tuple(option->name, types[option->type], option->default_value,
-                                   py::tuple(choices), option->least, option->most,
-                                   py::tuple(users), option->help));
-    }
+    for (size_t i = 0; const tanner_option *option = tanner_option_at(i); i++)
+        rows.append(option_row(*option));
     return rows;
 }
 
@@ -47,6 +34,23 @@ void translate(std::exception_ptr thrown)
 }
 
 } // namespace
+
+py::tuple option_row(const tanner_option &option)
+{
+    py::list choices;
+    for (const char *const *choice = option.choices; choice && *choice; choice++)
+        choices.append(*choice);
+    py::list users;
+    for (const auto &[bit, user] : {std::pair{TANNER_FOR_ENCODER, "encoder"},
+                                    std::pair{TANNER_FOR_BLOCK_DECODER, "block_decoder"},
+                                    std::pair{TANNER_FOR_STREAM_DECODER, "stream_decoder"}})
+        if (option.applies_to & bit)
+            users.append(user);
+    const char *const types[] = {"choice", "switch", "integer", "number", "text", "numbers"};
+    return py::make_tuple(option.name, types[option.type], option.default_value, py::tuple(choices),
+                          option.least, option.most, py::tuple(users), option.help);
+}
+
 } // namespace bindings
 
 PYBIND11_MODULE(_bindings, module)
@@ -61,4 +65,5 @@ PYBIND11_MODULE(_bindings, module)
     bind_arrays(module);
     bind_blocks(module);
     bind_simulate(module);
+    bind_design(module);
 }

@@ -5,7 +5,7 @@ Soft values are log-likelihood ratios, and positive means 1. Wherever a code is 
 built-in name or a file's path will do.
 """
 
-from . import _bindings
+from . import _bindings, design
 from ._arrays import DecodeResult, decode, encode
 from ._blocks import block_decoder, depuncturer, encoder, puncturer, stream_decoder
 from ._code import code, codes
@@ -15,6 +15,7 @@ from ._options import Option, options
 from ._pattern import pattern
 from ._plot import plot
 from ._simulate import simulate
+from .design import threshold
 
 __version__ = _bindings.version()
 
@@ -27,6 +28,7 @@ __all__ = [
     "codes",
     "decode",
     "depuncturer",
+    "design",
     "encode",
     "encoder",
     "error_rate",
@@ -39,6 +41,7 @@ __all__ = [
     "puncturer",
     "simulate",
     "stream_decoder",
+    "threshold",
 ]
 
 

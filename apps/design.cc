@@ -1,0 +1,157 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// tanner threshold and tanner design. The flags and results of each task come from the library.
+#include "commands.h"
+#include "process.h"
+
+#include "cxx/design.h"
+#include "cxx/driver/output_file.h"
+#include "cxx/driver/text.h"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <chrono>
+#include <cstring>
+#include <filesystem>
+#include <iomanip>
+#include <iostream>
+
+namespace tanner_command
+{
+
+using namespace tanner_cxx;
+
+namespace
+{
+
+// One line that is rewritten on a terminal, and a new line now and then in a log.
+class progress_line
+{
+public:
+    static bool show(void *user, const char *stage, double done)
+    {
+        auto &self = *static_cast<progress_line *>(user);
+        if (!self.quiet && clock::now() >= self.d_next) {
+            const std::string line = join(stage, ": ", static_cast<int>(100 * done), '%');
+            std::cerr << (self.d_terminal ? '\r' + line + "\033[K" : line + '\n');
+            self.d_next = clock::now() + std::chrono::milliseconds(self.d_terminal ? 200 : 10000);
+            self.d_shown = true;
+        }
+        return !caught_signal();
+    }
+
+    void wipe() const { std::cerr << (d_terminal && d_shown ? "\r\033[K" : ""); }
+
+    bool quiet = false;
+
+private:
+    using clock = std::chrono::steady_clock;
+    bool d_terminal = isatty(STDERR_FILENO), d_shown = false;
+    clock::time_point d_next = clock::now() + std::chrono::seconds(d_terminal ? 1 : 5);
+};
+
+std::string ending_of(const std::string &path)
+{
+    std::string ending = std::filesystem::path(path).extension();
+    std::transform(ending.begin(), ending.end(), ending.begin(),
+                   [](unsigned char letter) { return std::tolower(letter); });
+    return ending;
+}
+
+// Finds out before a long run, and not after it.
+void check_output(const tanner_design_task &task, const std::string &path)
+{
+    const auto endings = split(task.endings ? task.endings : "", ' ');
+    if (task.endings && !std::count(endings.begin(), endings.end(), ending_of(path)))
+        refuse(path, ": the ending gives the format; use one of ", task.endings);
+    const auto kind = std::filesystem::status(path);
+    if (path == "-" || (exists(kind) && !is_regular_file(kind)))
+        refuse("-o: found '", path, "'; name a plain file");
+    const output_file trial(path);
+}
+
+// Reads the call, does the work and prints the results.
+design_ptr run_task(const std::string &name, arguments &call)
+{
+    design_ptr design = make_design(name);
+    const tanner_design_task &task = *tanner_design_task_of(design.get());
+    call.add_value("output,o", "FILE", task.product);
+    for (size_t i = 0; const tanner_option *option = tanner_design_option_at(design.get(), i); i++)
+        call.add_option(*option);
+    if (*task.operand)
+        call.add_code_flags();
+    call.add_switch("quiet,q", "Show no progress.");
+    call.parse();
+
+    set_options(design.get(), call.options());
+    const code_ptr code = call.operand(0) ? call.code() : nullptr;
+    if (!code)
+        call.refuse_code_flags();
+    if (call.has("output"))
+        check_output(task, *call.text("output"));
+    else if (task.endings)
+        refuse("-o FILE is missing; name the code's file, with one of the endings ", task.endings);
+
+    progress_line progress;
+    progress.quiet = call.has("quiet");
+    catch_signals();
+    tanner_error err{};
+    const auto outcome =
+        tanner_design_run(design.get(), code.get(), progress_line::show, &progress, &err);
+    progress.wipe();
+    if (caught_signal())
+        throw interrupted{"nothing is written"};
+    settle(outcome, err);
+
+    for (size_t i = 0; const char *key = tanner_design_key(design.get(), i); i++)
+        if (const char *text = tanner_design_text(design.get(), key))
+            std::cout << key << ": " << text << '\n';
+    flush_results();
+    return design;
+}
+
+void save(const tanner_design *design, const std::string &path)
+{
+    tanner_error err{};
+    settle(tanner_design_save(design, path.c_str(), &err), err);
+}
+
+void print_tasks(std::ostream &out)
+{
+    out << "Usage: tanner design TASK [CODE] [FLAG...] -o FILE\n\n";
+    for (size_t i = 0; const tanner_design_task *task = tanner_design_task_at(i); i++)
+        if (std::strcmp(task->name, "threshold") != 0)
+            out << "  " << std::left << std::setw(22) << join(task->name, ' ', task->operand)
+                << task->summary << '\n';
+    out << "\n'tanner design TASK --help' lists a task's flags.\n";
+}
+
+} // namespace
+
+status run_threshold(arguments &call)
+{
+    const design_ptr design = run_task("threshold", call);
+    if (const auto path = call.text("output"))
+        save(design.get(), *path);
+    return success;
+}
+
+status run_design(arguments &call)
+{
+    const auto &words = call.words();
+    if (tanner_design_task_at(0) && (words.empty() || words[0] == "--help" || words[0] == "-h")) {
+        print_tasks(words.empty() ? std::cerr : std::cout);
+        return words.empty() ? bad_call : success;
+    }
+    const std::string name = words.empty() ? "" : words[0];
+    const tanner_design_task &task = *tanner_design_task_of(make_design(name).get());
+    arguments inner("design " + name, task.operand, task.summary, {words.begin() + 1, words.end()});
+    if (name == "threshold")
+        return run_threshold(inner);
+    const design_ptr design = run_task(name, inner);
+    if (const auto path = inner.text("output"))
+        save(design.get(), *path);
+    return success;
+}
+
+} // namespace tanner_command

@@ -1,0 +1,120 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Thresholds, degree distributions, constructions and puncture patterns.
+
+The keywords are the flags of `tanner threshold` and `tanner design`, and `options(task)` lists
+them. `lambda` is spelt `lambda_`. Degrees are a number, a dictionary such as {2: 0.3, 3: 0.7}, or
+text as in the command. `progress` is called now and then with a stage and the part of it that is
+done, and Ctrl-C stops a run.
+"""
+
+from __future__ import annotations
+
+import keyword
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from typing import Any, Optional
+
+from . import _bindings
+from ._code import Path, Source, _encode_path, code as make_code, warn
+from ._options import Option, to_text
+
+Progress = Optional[Callable[[str, float], object]]
+
+
+class Result:
+    """Has an attribute for each line that the command prints, and for each long list.
+
+    `code` is the code that a construction made.
+    """
+
+    def __init__(self, values: Mapping[str, Any], made: Any,
+                 save: Callable[[bytes], str | None]) -> None:
+        for key, value in values.items():
+            whole = isinstance(value, float) and value.is_integer()
+            setattr(self, key + "_" * keyword.iskeyword(key), int(value) if whole else value)
+        if made is not None:
+            self.code = make_code(made)
+        self._save = save
+
+    def __getattr__(self, key: str) -> Any:
+        raise AttributeError(f"{key!r} is not among these results: {', '.join(self._public())}")
+
+    def save(self, path: Path) -> None:
+        """Writes the file that the command's -o would."""
+        if "code" in vars(self):
+            self.code.export(path)
+        else:
+            warn(self._save(_encode_path(path)))
+
+    def _public(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if not key.startswith("_")}
+
+    def __repr__(self) -> str:
+        return "Result({})".format(", ".join(
+            f"{key}=<{len(value)} values>" if hasattr(value, "shape") else f"{key}={value!r}"
+            for key, value in self._public().items()))
+
+
+def options(task: str) -> dict[str, Option]:
+    """The keywords of a task, such as "threshold" or "block", with default, range and help."""
+    return {row[0]: Option(*row) for row in _bindings.design_options(task)}
+
+
+def threshold(code: Source | None = None, *, progress: Progress = None, **keywords: Any) -> Result:
+    """The worst channel on which an endless code like this one still decodes.
+
+    threshold(lambda_=3, rho=6).threshold_db
+    threshold("nr-bg1-384", method="exit").threshold_db
+    """
+    return _run("threshold", code, progress, keywords)
+
+
+def degrees(*, progress: Progress = None, **keywords: Any) -> Result:
+    """Degree distributions with the best threshold at a rate, or the best rate on a channel.
+
+    degrees(rate=1/2, max_degree=20).lambda_
+    """
+    return _run("degrees", None, progress, keywords)
+
+
+def block(*, progress: Progress = None, **keywords: Any) -> Result:
+    """A block code, by progressive edge growth.
+
+    block(length=2000, rate="2/5").code
+    """
+    return _run("block", None, progress, keywords)
+
+
+def convolutional(*, progress: Progress = None, **keywords: Any) -> Result:
+    """A convolutional code: delays for a protograph.
+
+    convolutional(rate="1/2", memory=500).code
+    """
+    return _run("convolutional", None, progress, keywords)
+
+
+def puncture(code: Source, *, progress: Progress = None, **keywords: Any) -> Result:
+    """The order in which to puncture a block code, or a periodic mask for a convolutional code.
+
+    puncture("wifi-648-1/2", rate="3/4").mask
+    """
+    return _run("puncture", code, progress, keywords)
+
+
+def _run(task: str, code: Source | None, progress: Progress, keywords: Mapping[str, Any]) -> Result:
+    if progress is not None and not callable(progress):
+        raise TypeError(f"progress: found {progress!r}; use a function of two arguments, or None")
+    texts = to_text({name.rstrip("_"): _plain(value) for name, value in keywords.items()
+                     if value is not None})
+    values, made, save, warning = _bindings.run_design(
+        task, None if code is None else make_code(code), texts, progress)
+    warn(warning)
+    return Result(values, made, save)
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return ",".join(f"{degree}:{share}" for degree, share in value.items())
+    if hasattr(value, "__fspath__"):
+        return value.__fspath__()
+    return str(value) if isinstance(value, Fraction) else value
