@@ -14,6 +14,7 @@ void tanner_checker_make_room(tanner_checker_room *room, const tanner_layer *lay
 {
     const size_t lanes = tanner_round_up(layer->lanes, TANNER_LANES);
     room->lanes = tanner_max(room->lanes, lanes);
+    room->degree = tanner_max(room->degree, layer->degree);
     room->values = tanner_max(room->values, lanes * layer->degree);
 }
 
@@ -64,7 +65,9 @@ tanner_checker *tanner_checker_create(const tanner_settings *settings,
         set_up_int8(checker, settings, kernels, err);
     checker->inputs = tanner_alloc(room.values, checker->arithmetic->size, err);
     checker->fresh = tanner_alloc(room.values, checker->arithmetic->size, err);
-    if (checker->inputs && checker->fresh && (checker->int8_rule || checker->float_rule))
+    checker->work = tanner_alloc(2 * room.degree, TANNER_LANES, err);
+    if (checker->inputs && checker->fresh && checker->work &&
+        (checker->int8_rule || checker->float_rule))
         return checker;
     tanner_checker_destroy(checker);
     return NULL;
@@ -90,6 +93,7 @@ void tanner_checker_destroy(tanner_checker *checker)
     tanner_free(checker->setups);
     tanner_free(checker->inputs);
     tanner_free(checker->fresh);
+    tanner_free(checker->work);
     tanner_free(checker);
 }
 
@@ -193,8 +197,8 @@ void tanner_checker_update(tanner_checker *checker, void *posteriors, void *mess
     fill(checker, tanner_value_at(checker, checker->inputs, gap), checks->gap_lanes,
          checker->certain);
     if (checker->int8_rule)
-        checker->int8_rule->compute(checker->fresh, checker->inputs, layer->degree, lanes,
-                                    &checker->setups[checker->step]);
+        checker->int8_rule->compute(checker->fresh, checker->inputs, checker->work, layer->degree,
+                                    lanes, &checker->setups[checker->step]);
     else
         tanner_float_rule_compute(checker->float_rule, checker->fresh, checker->inputs,
                                   layer->degree, lanes, checker->step);

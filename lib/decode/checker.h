@@ -17,7 +17,7 @@ typedef struct {
 
 /* The largest layers that a checker will meet. */
 typedef struct {
-    size_t values, lanes;
+    size_t values, lanes, degree;
 } tanner_checker_room;
 
 void tanner_checker_make_room(tanner_checker_room *room, const tanner_layer *layer);
@@ -35,7 +35,7 @@ typedef struct {
     tanner_int8_setup *setups; /* One for each value of the correction. */
     size_t last_step, step;
     tanner_float_rule *float_rule;
-    void *inputs, *fresh;
+    void *inputs, *fresh, *work;
     const char *ahead, *ahead_end;
 } tanner_checker;
 

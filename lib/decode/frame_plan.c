@@ -6,12 +6,11 @@
 /* Rows of a matrix without structure are joined into layers of up to this many chunks. */
 #define MOST_JOINED_ROWS 16
 
-/* A column's way through one iteration. A rotation cannot be done in place, so it moves between
- * two spare buffers, and its last rotation brings it home. */
+/* A column's way through one iteration. A rotation cannot be done in place, so it moves from one
+ * spare buffer to another, and its last rotation brings it home. */
 typedef struct {
     uint32_t buffer, rotation;
     uint32_t rotations_left;
-    uint32_t spare[2];
     uint32_t last_layer;                     /* Counted from 1. */
     uint32_t buffer_before, rotation_before; /* When that layer began. */
 } column_state;
@@ -21,6 +20,10 @@ typedef struct {
     column_state *columns;
     size_t length, chunks; /* Of one column. */
     size_t entries, next_entry;
+    /* A stack of spare buffers, so that the one in the cache is used first, and those that the
+     * present layer still reads. */
+    uint32_t *spares, *leaving;
+    size_t spare_count, leaving_count;
 } builder;
 
 static size_t row_degree(const tanner_graph *graph, size_t row)
@@ -62,21 +65,19 @@ static void start_columns(builder *b)
     plan->posteriors = graph->columns * plan->lanes.stride;
 }
 
-/* Where a column is after its next rotation. Home and the first spare take turns, and an odd number
- * of rotations begins with a stop at the second spare. */
+/* Where a column is after its next rotation. */
 static uint32_t next_buffer(builder *b, size_t index)
 {
     column_state *const column = &b->columns[index];
     const uint32_t home = index * b->plan->lanes.stride;
-    const uint32_t left = --column->rotations_left;
-    if (left % 2 == 0 && column->buffer != home)
+    if (column->buffer != home)
+        b->leaving[b->leaving_count++] = column->buffer;
+    if (--column->rotations_left == 0)
         return home;
-    uint32_t *const spare = &column->spare[left % 2 == 0];
-    if (*spare == 0) {
-        *spare = b->plan->posteriors;
-        b->plan->posteriors += b->plan->lanes.stride;
-    }
-    return *spare;
+    if (b->spare_count > 0)
+        return b->spares[--b->spare_count];
+    b->plan->posteriors += b->plan->lanes.stride;
+    return b->plan->posteriors - b->plan->lanes.stride;
 }
 
 /* Where the checks of `chunk` find a column that is stored at `buffer` with `rotation`. */
@@ -155,6 +156,8 @@ static void begin_layer(builder *b, size_t row)
 {
     tanner_frame_plan *const plan = b->plan;
     const uint32_t *const table = plan->tables + b->next_entry;
+    while (b->leaving_count > 0)
+        b->spares[b->spare_count++] = b->leaving[--b->leaving_count];
     plan->layers[plan->layer_count++] = (tanner_frame_layer){
         .checks.layer = {.degree = row_degree(plan->graph, row),
                          .look = table,
@@ -191,7 +194,11 @@ bool tanner_frame_plan_build(tanner_frame_plan *plan, const tanner_graph *graph,
     plan->layers = tanner_alloc(graph->rows, sizeof *plan->layers, err);
     plan->tables = tanner_alloc(4 * b.entries, sizeof *plan->tables, err);
     b.columns = tanner_alloc(graph->columns, sizeof *b.columns, err);
-    const bool ready = plan->lanes.rotation && plan->layers && plan->tables && b.columns;
+    const size_t most_spares = graph->z > 1 ? graph->row_start[graph->rows] : 0;
+    b.spares = tanner_alloc(most_spares, sizeof *b.spares, err);
+    b.leaving = tanner_alloc(most_spares, sizeof *b.leaving, err);
+    const bool ready =
+        plan->lanes.rotation && plan->layers && plan->tables && b.columns && b.spares && b.leaving;
     if (ready) {
         start_columns(&b);
         for (size_t row = 0; row < graph->rows; row++) {
@@ -205,6 +212,8 @@ bool tanner_frame_plan_build(tanner_frame_plan *plan, const tanner_graph *graph,
             look_at_snapshot(&b);
     }
     tanner_free(b.columns);
+    tanner_free(b.spares);
+    tanner_free(b.leaving);
     return ready;
 }
 

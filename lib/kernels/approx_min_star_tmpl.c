@@ -2,18 +2,12 @@
 /* Approximate min*: the least reliable input gets all the others combined, and they get all the
  * inputs combined. */
 #include "kernels/box_plus.h"
+
+#define combine box_plus
+#define to_least(rest, c) vec_min(rest, (c)->cap)
+#define to_others(least, rest, c) vec_min(box_plus(rest, least, c), (c)->cap)
 #include "kernels/two_minima.h"
 
-VEC_INLINE vec rule_absorb(rule_state *state, vec size, const rule_constants *c)
-{
-    return state->rest = box_plus(state->rest, keep_least(state, size), c);
-}
-
-VEC_INLINE void rule_turn(rule_state *state, vec signs, const rule_constants *c)
-{
-    set_sizes(state, vec_min(state->rest, c->cap),
-              vec_min(box_plus(state->rest, state->least, c), c->cap), signs);
-}
-
 #define RULE tanner_approx_min_star
+#define rule_check check_by_two_minima
 #include "kernels/rule.h"

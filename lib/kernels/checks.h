@@ -43,8 +43,9 @@ typedef struct {
 } tanner_int8_setup;
 
 typedef struct {
-    /* Turns `degree` rows of `stride` inputs, a multiple of 64, into messages. */
-    void (*compute)(int8_t *out, const int8_t *in, size_t degree, size_t stride,
+    /* Turns `degree` rows of `stride` inputs, a multiple of 64, into messages. `work` is aligned,
+     * with room for two chunks for each edge. */
+    void (*compute)(int8_t *out, const int8_t *in, void *work, size_t degree, size_t stride,
                     const tanner_int8_setup *setup);
     /* Gather, compute and apply in one pass, chunk after chunk, for a degree above 0. No edge may
      * change what another looks at in the same chunk, and `look` must equal `from`. The deferred

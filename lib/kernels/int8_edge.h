@@ -6,8 +6,6 @@
 #include "kernels/checks.h"
 #include "kernels/vec.h"
 
-typedef enum { FIRST_EDGE, MIDDLE_EDGE, LAST_EDGE } edge_place;
-
 /* Moves the message toward `fresh` by as much as the posterior can follow; see checks.h. */
 VEC_INLINE void edge_apply(int8_t *posterior_to, int8_t *message, vec posterior, vec fresh)
 {

@@ -13,9 +13,23 @@ VEC_INLINE rule_constants rule_prepare(const tanner_int8_setup *setup)
                             vec_splat(setup->cap + setup->offset)};
 }
 
-#define enter(size, c) vec_min(size, (c)->most)
-#define combine(a, b, c) ((void)(c), vec_min(a, b))
-#define leave(size, c) vec_sub_floor0(size, (c)->offset)
+#define combine(a, b, c) vec_min(a, b)
+#define at_root(size, c) vec_min(size, (c)->most)
+#define at_leaf(size, c) vec_sub_floor0(size, (c)->offset)
+#include "kernels/tree.h"
+
+#define to_least(rest, c) at_leaf(at_root(rest, c), c)
+#define to_others(least, rest, c) to_least(least, c)
+#include "kernels/two_minima.h"
+
+/* The tree takes fewer steps, but only pays while it stays in registers. */
+VEC_INLINE void rule_check(const edges *at, size_t degree, const rule_constants *c)
+{
+    if (at->way == IN_REGISTERS)
+        check_by_tree(at, degree, c);
+    else
+        check_by_two_minima(at, degree, c);
+}
 
 #define RULE tanner_offset_min_sum
-#include "kernels/both_ways.h"
+#include "kernels/rule.h"

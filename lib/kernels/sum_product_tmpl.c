@@ -2,9 +2,11 @@
 /* Sum-product. */
 #include "kernels/box_plus.h"
 
-#define enter(size, c) ((void)(c), size)
 #define combine box_plus
-#define leave(size, c) vec_min(size, (c)->cap)
+#define at_root(size, c) (size)
+#define at_leaf(size, c) vec_min(size, (c)->cap)
+#include "kernels/tree.h"
 
 #define RULE tanner_sum_product
-#include "kernels/both_ways.h"
+#define rule_check check_by_tree
+#include "kernels/rule.h"

@@ -30,5 +30,11 @@ VEC_INLINE vec correct(vec size, const rule_constants *c)
     return found;
 }
 
+#define combine(a, b, c) vec_min(a, b)
+#define to_least correct
+#define to_others(least, rest, c) correct(least, c)
+#include "kernels/two_minima.h"
+
 #define RULE tanner_table_min_sum
-#include "kernels/min_sum.h"
+#define rule_check check_by_two_minima
+#include "kernels/rule.h"

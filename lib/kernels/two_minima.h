@@ -1,47 +1,33 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* What rule.h needs of a rule that gives its least input one size and all the others another. */
+/* A check that gives its least input one size and all the others another. A rule's file defines
+ *
+ *     combine(a, b, c)             for the sizes of all inputs but the least
+ *     to_least(rest, c)            the two messages, no larger than the cap
+ *     to_others(least, rest, c)
+ */
 #ifndef TANNER_KERNELS_TWO_MINIMA_H
 #define TANNER_KERNELS_TWO_MINIMA_H
 
-#include "kernels/int8_edge.h"
-
-#define RULE_HAS_MEMOS false
-/* Beyond every size by the length of a table, yet safe to add a bias to. */
-#define ABOVE_ALL 143
-
-typedef struct {
-    vec least, rest; /* `rest` stands for all inputs but the least. */
-    vec to_least, to_others;
-} rule_state;
-
-VEC_INLINE rule_state rule_begin(vec size, const rule_constants *c)
-{
-    (void)c;
-    return (rule_state){.least = size, .rest = vec_splat(ABOVE_ALL)};
-}
-
-/* Returns whichever of `size` and the least so far is not the least now. */
-VEC_INLINE vec keep_least(rule_state *state, vec size)
-{
-    const vec other = vec_max(state->least, size);
-    state->least = vec_min(state->least, size);
-    return other;
-}
-
-VEC_INLINE void set_sizes(rule_state *state, vec to_least, vec to_others, vec signs)
-{
-    state->to_least = vec_negate_where_negative(to_least, signs);
-    state->to_others = vec_negate_where_negative(to_others, signs);
-}
+#include "kernels/edges.h"
 
 /* Inputs that tie for the least are treated alike, so no index is needed. */
-#define rule_message(state, in, memo, place, c)                                                    \
-    ((void)(memo), (void)(place), (void)(c), deal(state, in))
-
-VEC_INLINE vec deal(const rule_state *state, vec in)
+VEC_INLINE void check_by_two_minima(const edges *at, size_t degree, const rule_constants *c)
 {
-    return vec_negate_where_negative(
-        vec_select_eq(vec_size(in), state->least, state->to_least, state->to_others), in);
+    const vec first = take(at, 0), second = take(at, 1);
+    vec signs = vec_xor(first, second);
+    vec least = vec_min(vec_size(first), vec_size(second));
+    vec rest = vec_max(vec_size(first), vec_size(second));
+    VEC_UNROLL_EDGES
+    for (size_t e = 2; e < degree; e++) {
+        const vec in = take(at, e);
+        signs = vec_xor(signs, in);
+        rest = combine(rest, vec_max(least, vec_size(in)), c);
+        least = vec_min(least, vec_size(in));
+    }
+    const vec one = vec_negate_where_negative(to_least(rest, c), signs);
+    const vec others = vec_negate_where_negative(to_others(least, rest, c), signs);
+    GIVE_EACH(at, degree,
+              vec_negate_where_negative(vec_select_eq(vec_size(in), least, one, others), in));
 }
 
 #endif

@@ -121,6 +121,8 @@ void assert_same_everywhere(const std::function<bytes()> &compute)
     });
 }
 
+alignas(TANNER_LANES) int8_t work[2 * TANNER_FUSED_DEGREE * TANNER_LANES];
+
 const size_t degrees[] = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 19, 30, 64};
 
 } // namespace
@@ -138,7 +140,7 @@ TEST(int8_rules_follow_their_definitions_and_agree_everywhere)
                     in.values[i] = random_value(i % lanes, random);
                 tanner_int8_setup setup;
                 tanner_int8_rule_for(&settings, kernels(), 0, &setup)
-                    ->compute(out.values, in.values, degree, lanes, &setup);
+                    ->compute(out.values, in.values, work, degree, lanes, &setup);
                 // A table rounds twice in each combination, and the errors add up like noise.
                 const double steps = tanner_int8_steps(&settings);
                 const double allowed = (from_table ? std::sqrt(degree) + 0.5 : 0.501) / steps;
@@ -209,7 +211,7 @@ TEST(updates_keep_the_posterior_exact_and_equal_the_staged_kernels)
                 }
 
                 kernels()->int8->gather(in.values, posteriors.values, messages.values, &layer);
-                kernel->compute(fresh.values, in.values, degree, lanes, &setup);
+                kernel->compute(fresh.values, in.values, work, degree, lanes, &setup);
                 kernels()->int8->apply(posteriors.values, messages.values, fresh.values, &layer, 0);
                 CPPUNIT_ASSERT_EQUAL(0, std::memcmp(&fused, &posteriors, sizeof fused));
                 CPPUNIT_ASSERT_EQUAL(0, std::memcmp(&fused_messages, &messages, sizeof messages));
