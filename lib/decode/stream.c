@@ -1,93 +1,38 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The layered sliding window for a convolutional code.
- *
- * The window is cut into stretches. Each time a new one is full, the decoder sweeps the window and
- * reports the oldest. A young stretch gets one sweep at each step, since the checks behind it are
- * still to come; an old one that has not settled gets more, and over its stay `iterations` in all.
- * With early stop a sweep passes over whatever lies far from any failing check.
+/* See stream.h.
  *
  * Nothing is fed back from past decisions but bounded messages, so damage stays where it happened:
  * the decoder recovers from an outage, and joins a stream late, without being told. */
+#include "decode/stream.h"
+
 #include "base/error.h"
-#include "base/memory.h"
-#include "decode/engine.h"
-#include "decode/window.h"
 
 #include <string.h>
 
-#define STRETCHES 16
 /* Messages and posteriors in a window. */
 #define MOST_VALUES 400000000
 /* Windows in a thread's segment. The overlap is a quarter of a window on each side. */
 #define SEGMENT_WINDOWS 6
 
-typedef enum { UNKNOWN, SETTLED, UNSETTLED } chunk_state;
-
-typedef struct {
-    tanner_engine engine;
-    tanner_settings settings;
-    tanner_window window;
-    size_t tail;                 /* Instants to remove at the end. */
-    size_t step, stretches;      /* Chunks in a stretch, and stretches in the window. */
-    uint32_t allowed[STRETCHES]; /* Sweeps at each step, from the youngest stretch on. */
-
-    uint64_t front;       /* The chunk after the youngest stretch. In a drain it passes the end. */
-    uint64_t checked_end; /* Checks from this instant on do not count. */
-    /* The chunks whose bits are wanted: all, but in a segment. */
-    uint64_t body_start, body_end;
-
-    /* For each chunk of the window, from its oldest on. */
-    uint8_t *states;
-    uint32_t *updates;
-    uint8_t *bits;
-} stream;
-
-static size_t held_chunks(const stream *s)
+bool tanner_stream_all_settled(tanner_stream *s, size_t start, size_t end)
 {
-    return s->window.end / TANNER_LANES - s->window.oldest;
-}
-
-/* From here on, a `chunk` counts from the oldest. */
-static bool is_settled(stream *s, size_t chunk)
-{
-    if (s->states[chunk] == UNKNOWN) {
-        const uint64_t at = s->window.oldest + chunk;
-        const uint64_t left = s->checked_end - at * TANNER_LANES;
-        const bool settled =
-            tanner_window_settled(&s->window, at, left < TANNER_LANES ? left : TANNER_LANES);
-        s->states[chunk] = settled ? SETTLED : UNSETTLED;
-    }
-    return s->states[chunk] == SETTLED;
-}
-
-static bool all_settled(stream *s, size_t start, size_t end)
-{
-    while (start < end && is_settled(s, start))
+    while (start < end && tanner_stream_is_settled(s, start))
         start++;
     return start >= end;
 }
 
-static size_t back(size_t chunk, size_t distance)
+void tanner_stream_touch(tanner_stream *s, size_t first, size_t end)
 {
-    return chunk - tanner_min(chunk, distance);
+    const size_t touched = tanner_back(first, s->window.span);
+    memset(s->states + touched, TANNER_UNKNOWN, end + s->window.span - touched);
 }
 
-static void update(stream *s, size_t first, size_t end)
-{
-    tanner_window_update(&s->window, s->window.oldest + first, s->window.oldest + end);
-    for (size_t chunk = first; chunk < end; chunk++)
-        s->updates[chunk]++;
-    const size_t touched = back(first, s->window.span);
-    memset(s->states + touched, UNKNOWN, end + s->window.span - touched);
-}
-
-/* The last of a run of unsettled chunks that lie at most `gap` apart. Looking from afar backward
- * tests few chunks where nearly all fail. */
-static size_t last_unsettled(stream *s, size_t first, size_t gap, size_t end)
+/* Looking from afar backward tests few chunks where nearly all fail. */
+size_t tanner_stream_run_end(tanner_stream *s, size_t first, size_t gap, size_t end)
 {
     size_t last = first;
     for (size_t probe = tanner_min(last + gap, end - 1); probe > last; probe--) {
-        if (!is_settled(s, probe)) {
+        if (!tanner_stream_is_done(s, probe)) {
             last = probe;
             probe = tanner_min(last + gap, end - 1) + 1;
         }
@@ -97,17 +42,15 @@ static size_t last_unsettled(stream *s, size_t first, size_t gap, size_t end)
 
 /* Whether the stretch that begins at `first`, counted from the start of the stream, has come in
  * with all the checks on its bits, and is settled or gone. */
-static bool is_stretch_settled(stream *s, uint64_t first)
+static bool is_stretch_settled(tanner_stream *s, uint64_t first)
 {
     if (first < s->window.oldest)
         return true;
     const size_t start = first - s->window.oldest, end = start + s->step + s->window.span;
-    return end <= held_chunks(s) && all_settled(s, start, end);
+    return end <= tanner_stream_held(s) && tanner_stream_all_settled(s, start, end);
 }
 
-/* The edges of a segment never settle, so they get work only while the body beside them needs it.
- */
-static void leave_out_overlap(stream *s, size_t *start, size_t *end)
+void tanner_stream_leave_out_overlap(tanner_stream *s, size_t *start, size_t *end)
 {
     const uint64_t oldest = s->window.oldest;
     if (s->body_start > oldest && is_stretch_settled(s, s->body_start))
@@ -116,94 +59,54 @@ static void leave_out_overlap(stream *s, size_t *start, size_t *end)
         *end = s->body_end > oldest ? s->body_end - oldest : 0;
 }
 
-/* One sweep over the chunks from `start` up to `end`. Returns whether there was anything to do. */
-static bool sweep(stream *s, size_t start, size_t end)
-{
-    if (start >= end)
-        return false;
-    if (!s->settings.early_stop) {
-        update(s, start, end);
-        return true;
-    }
-    leave_out_overlap(s, &start, &end);
-    /* Checks that share a bit with a failing one can help it. */
-    const size_t margin = s->window.span;
-    size_t done = start;
-    for (size_t chunk = start; chunk < end;) {
-        if (is_settled(s, chunk)) {
-            chunk++;
-            continue;
-        }
-        const size_t first = tanner_max(done, back(chunk, margin));
-        const size_t last = last_unsettled(s, chunk, 2 * margin + 1, end);
-        chunk = done = tanner_min(last + 1 + margin, end);
-        update(s, first, done);
-    }
-    return done > start;
-}
-
-/* Shares `iterations` out over the ages of a stretch: one each, and the rest in step with age. */
-static void allot_sweeps(stream *s)
-{
-    const size_t ages = s->stretches, iterations = s->settings.iterations;
-    const size_t each = iterations >= ages, extra = iterations - each * ages;
-    size_t given = 0;
-    for (size_t age = 0; age < ages; age++) {
-        s->allowed[age] = each + each * extra * (2 * age + 1) / (ages * ages);
-        given += s->allowed[age];
-    }
-    for (size_t age = ages; given < iterations; given++)
-        s->allowed[--age]++;
-}
-
-/* Moves the front on by one stretch, and does that step's sweeps. */
-static void advance(stream *s)
+/* Moves the front on by one stretch, and does that step's work. */
+static void advance(tanner_stream *s)
 {
     s->front += s->step;
-    const size_t front = s->front - s->window.oldest, start = back(front, s->stretches * s->step);
-    size_t youngest = 0;
-    for (uint32_t done = 0; done < s->allowed[s->stretches - 1]; done++) {
-        while (s->allowed[youngest] <= done)
-            youngest++;
-        if (!sweep(s, start, tanner_min(back(front, youngest * s->step), held_chunks(s))))
-            break;
-    }
+    s->schedule->advance(s, tanner_back(s->front - s->window.oldest, s->stretches * s->step));
 }
 
 /* Reports the oldest `chunks`, of whose instants the first `received` came from the channel and
  * the first `message` hold message bits. */
-static void report(stream *s, size_t chunks, size_t received, size_t message, bool ends_well,
+static void report(tanner_stream *s, size_t chunks, size_t received, size_t message, bool ends_well,
                    tanner_outlet out)
 {
     tanner_window *const w = &s->window;
-    uint64_t updates = s->updates[0];
+    uint64_t work = s->work[0];
     for (size_t chunk = 1; chunk < chunks; chunk++)
-        updates += s->updates[chunk];
+        work += s->work[chunk];
 
     tanner_window_decide(w, w->oldest, message, s->bits);
+    if (s->soft)
+        tanner_window_export(w, w->oldest, message, s->settings.output == TANNER_OUTPUT_EXTRINSIC,
+                             s->soft);
     const tanner_report result = {
         .bits = s->bits,
         .count = message * tanner_code_k(w->code),
-        .ok = ends_well && all_settled(s, 0, tanner_min(chunks + w->span, held_chunks(s))),
-        .iterations = (uint32_t)tanner_divide_up(updates, chunks),
+        .ok = ends_well &&
+              tanner_stream_all_settled(s, 0, tanner_min(chunks + w->span, tanner_stream_held(s))),
+        .iterations =
+            (uint32_t)tanner_divide_up(work, chunks * TANNER_LANES * tanner_code_ones(w->code)),
         .corrected = (uint32_t)tanner_window_corrected(w, w->oldest, received),
-        .edge_updates = updates * TANNER_LANES * tanner_code_ones(w->code),
+        .edge_updates = work,
+        .soft = s->soft,
+        .soft_count = s->soft ? message * tanner_code_columns(w->code) : 0,
     };
     out.sink(out.user, &result);
 }
 
-static void drop_oldest(stream *s, size_t chunks)
+static void drop_oldest(tanner_stream *s, size_t chunks)
 {
     tanner_window *const w = &s->window;
     const size_t kept = w->capacity - chunks;
     memmove(s->states, s->states + chunks, kept);
-    memset(s->states + kept, UNKNOWN, chunks);
-    memmove(s->updates, s->updates + chunks, kept * sizeof *s->updates);
-    memset(s->updates + kept, 0, chunks * sizeof *s->updates);
+    memset(s->states + kept, TANNER_UNKNOWN, chunks);
+    memmove(s->work, s->work + chunks, kept * sizeof *s->work);
+    memset(s->work + kept, 0, chunks * sizeof *s->work);
     w->oldest += chunks;
 }
 
-static void pass_on_oldest(stream *s, tanner_outlet out)
+static void pass_on_oldest(tanner_stream *s, tanner_outlet out)
 {
     const size_t stretch = s->step * TANNER_LANES;
     if (s->window.oldest >= s->body_start && s->window.oldest < s->body_end)
@@ -213,7 +116,7 @@ static void pass_on_oldest(stream *s, tanner_outlet out)
 
 static void begin_segment(tanner_engine *engine, size_t lead, size_t body)
 {
-    stream *const s = (stream *)engine;
+    tanner_stream *const s = (tanner_stream *)engine;
     s->body_start = lead / TANNER_LANES;
     s->body_end = body ? (lead + body) / TANNER_LANES : UINT64_MAX;
     tanner_window_restart(&s->window, lead == 0);
@@ -221,7 +124,7 @@ static void begin_segment(tanner_engine *engine, size_t lead, size_t body)
 
 static void push(tanner_engine *engine, const void *soft, size_t units, tanner_outlet out)
 {
-    stream *const s = (stream *)engine;
+    tanner_stream *const s = (tanner_stream *)engine;
     while (units > 0) {
         const size_t missing = (s->front + s->step) * TANNER_LANES - s->window.end;
         const size_t count = tanner_min(units, missing);
@@ -240,21 +143,21 @@ static void push(tanner_engine *engine, const void *soft, size_t units, tanner_o
 
 /* The tail brings the encoder back to rest, so zeros are known to follow a terminated stream.
  * Nothing is known of what follows an open one. Then gives every stretch the rest of its sweeps. */
-static void drain(stream *s, bool terminated)
+static void drain(tanner_stream *s, bool terminated)
 {
     tanner_window *const w = &s->window;
     const size_t zeros = terminated ? tanner_code_memory(w->code) : 0;
     s->checked_end = w->end + zeros;
     const size_t filling = (TANNER_LANES - s->checked_end % TANNER_LANES) % TANNER_LANES;
     tanner_window_add_unsent(w, zeros + filling, terminated);
-    while (s->front - w->oldest + s->step < held_chunks(s) + s->stretches * s->step)
+    while (s->front - w->oldest + s->step < tanner_stream_held(s) + s->stretches * s->step)
         advance(s);
 }
 
 /* The last 1 of a terminated stream stands just before its guard. That is believed if the checks
  * around the tail hold and at least half of the guard came; a stream that was cut off has ones to
  * its end. Returns false if the ending is wrong. Nothing but zeros proves nothing either way. */
-static bool find_ending(stream *s, uint64_t received, tanner_ending *ending)
+static bool find_ending(tanner_stream *s, uint64_t received, tanner_ending *ending)
 {
     const tanner_window *const w = &s->window;
     const uint64_t start = w->oldest * TANNER_LANES;
@@ -269,22 +172,25 @@ static bool find_ending(stream *s, uint64_t received, tanner_ending *ending)
     const uint64_t body = s->body_start * TANNER_LANES, first_wanted = body > start ? body : start;
     const uint64_t end = guard_start + guard;
     if (2 * (received - guard_start) < guard || end < first_wanted + (first_wanted > 0) + s->tail ||
-        !all_settled(s, (end - s->tail - start) / TANNER_LANES, held_chunks(s)))
+        !tanner_stream_all_settled(s, (end - s->tail - start) / TANNER_LANES,
+                                   tanner_stream_held(s)))
         return false;
     *ending = (tanner_ending){true, (int64_t)(received - end)};
     return true;
 }
 
-static void restart(stream *s)
+static void restart(tanner_stream *s)
 {
     begin_segment(&s->engine, 0, 0);
     s->front = 0;
     s->checked_end = UINT64_MAX;
+    if (s->schedule->restart)
+        s->schedule->restart(s);
 }
 
 static tanner_ending finish(tanner_engine *engine, tanner_outlet out)
 {
-    stream *const s = (stream *)engine;
+    tanner_stream *const s = (tanner_stream *)engine;
     const tanner_window *const w = &s->window;
     const uint64_t received = w->end;
     tanner_ending ending = {0};
@@ -301,38 +207,50 @@ static tanner_ending finish(tanner_engine *engine, tanner_outlet out)
     /* The last stretch of message answers for the tail too. */
     const uint64_t start = w->oldest * TANNER_LANES;
     if (is_last)
-        report(s, held_chunks(s), received - start, message - start, ends_well, out);
-    drop_oldest(s, held_chunks(s));
+        report(s, tanner_stream_held(s), received - start, message - start, ends_well, out);
+    drop_oldest(s, tanner_stream_held(s));
     restart(s);
     return ending;
 }
 
 static bool retune(tanner_engine *engine, const tanner_settings *settings, tanner_error *err)
 {
-    stream *const s = (stream *)engine;
+    tanner_stream *const s = (tanner_stream *)engine;
     tanner_window *const w = &s->window;
-    if (!tanner_checker_replace(&w->checker, settings, w->kernels, w->room, err))
+    if (settings->family != s->settings.family)
+        return tanner_fail(err,
+                           "a running stream decoder cannot change to schedule=%s; make a new one",
+                           tanner_options_text(settings->options, TANNER_OPT_SCHEDULE));
+    tanner_checker *const checker = tanner_checker_create(settings, w->kernels, w->room, err);
+    if (!checker || !s->schedule->tune(s, settings, err)) {
+        tanner_checker_destroy(checker);
         return false;
+    }
+    tanner_window_take_checker(w, checker);
     s->settings = *settings;
-    allot_sweeps(s);
     return true;
 }
 
 static void destroy(tanner_engine *engine)
 {
-    stream *const s = (stream *)engine;
+    tanner_stream *const s = (tanner_stream *)engine;
+    if (s->schedule->release)
+        s->schedule->release(s);
     tanner_window_release(&s->window);
+    tanner_free(s->soft);
     tanner_free(s->states);
-    tanner_free(s->updates);
+    tanner_free(s->work);
     tanner_free(s->bits);
     tanner_free(s);
 }
 
 /* Behind the oldest stretch the window must hold the checks on its bits, and a whole tail. */
-static bool cut_window(stream *s, const tanner_code *code, tanner_error *err)
+static bool cut_window(tanner_stream *s, const tanner_code *code, tanner_error *err)
 {
     const uint64_t block = tanner_code_memory(code) + 1;
-    const uint64_t per_instant = tanner_code_ones(code) + 4 * tanner_code_columns(code);
+    const bool by_blocks = s->schedule->by_blocks;
+    const uint64_t per_instant =
+        (tanner_code_ones(code) + 4 * tanner_code_columns(code)) * (by_blocks ? 4 : 1);
     const size_t behind = tanner_max(tanner_code_memory(code), s->tail) / TANNER_LANES + 1;
     if (s->settings.window * block * per_instant > MOST_VALUES)
         return tanner_fail(err,
@@ -342,10 +260,11 @@ static bool cut_window(stream *s, const tanner_code *code, tanner_error *err)
                            (unsigned)(MOST_VALUES / (block * per_instant)));
 
     const size_t asked = tanner_divide_up(s->settings.window * block, TANNER_LANES);
-    s->step =
-        tanner_max(tanner_divide_up(asked, STRETCHES), tanner_divide_up(behind, STRETCHES - 1));
-    s->stretches =
-        tanner_max(tanner_divide_up(asked, s->step), 1 + tanner_divide_up(behind, s->step));
+    s->step = by_blocks ? tanner_divide_up(block, TANNER_LANES)
+                        : tanner_max(tanner_divide_up(asked, TANNER_STRETCHES),
+                                     tanner_divide_up(behind, TANNER_STRETCHES - 1));
+    s->stretches = tanner_max(tanner_divide_up(asked, s->step),
+                              1 + by_blocks + tanner_divide_up(behind, s->step));
 
     const size_t stretch = s->step * TANNER_LANES;
     s->engine.job_units = SEGMENT_WINDOWS * s->stretches * stretch;
@@ -354,24 +273,31 @@ static bool cut_window(stream *s, const tanner_code *code, tanner_error *err)
     return true;
 }
 
-static bool allocate(stream *s, const tanner_code *code, const tanner_kernels *kernels,
+static bool allocate(tanner_stream *s, const tanner_code *code, const tanner_kernels *kernels,
                      tanner_error *err)
 {
     const size_t span = tanner_divide_up(tanner_code_memory(code), TANNER_LANES);
-    const size_t capacity = s->stretches * s->step + span, longest = s->step * TANNER_LANES;
+    const size_t longest = s->step * TANNER_LANES;
+    size_t capacity = s->stretches * s->step + span;
+    while (s->schedule->by_blocks && (capacity & (capacity - 1)))
+        capacity += capacity & -capacity;
     s->engine.longest_report = longest * tanner_code_k(code);
     s->engine.latency = s->stretches * s->engine.longest_report;
     s->states = tanner_alloc(capacity + span, sizeof *s->states, err);
-    s->updates = tanner_alloc(capacity, sizeof *s->updates, err);
+    s->work = tanner_alloc(capacity, sizeof *s->work, err);
     s->bits = tanner_alloc(s->engine.longest_report, 1, err);
-    return s->states && s->updates && s->bits &&
+    const bool soft = s->settings.output != TANNER_OUTPUT_BITS;
+    if (soft)
+        s->soft = tanner_alloc(longest * tanner_code_columns(code), sizeof *s->soft, err);
+    return s->states && s->work && s->bits && (!soft || s->soft) &&
            tanner_window_init(&s->window, code, &s->settings, kernels, capacity, longest, err);
 }
 
-static tanner_engine *create(const tanner_code *code, const tanner_settings *settings,
-                             const tanner_kernels *kernels, tanner_error *err)
+tanner_engine *tanner_stream_create(const tanner_stream_schedule *schedule, const tanner_code *code,
+                                    const tanner_settings *settings, const tanner_kernels *kernels,
+                                    tanner_error *err)
 {
-    stream *const s = tanner_alloc(1, sizeof *s, err);
+    tanner_stream *const s = tanner_alloc(1, schedule->size, err);
     if (!s)
         return NULL;
     s->engine = (tanner_engine){.push = push,
@@ -379,16 +305,14 @@ static tanner_engine *create(const tanner_code *code, const tanner_settings *set
                                 .retune = retune,
                                 .destroy = destroy,
                                 .begin_segment = begin_segment};
+    s->schedule = schedule;
     s->settings = *settings;
     s->tail = settings->terminated ? tanner_code_tail(code) : 0;
-    if (!cut_window(s, code, err) || !allocate(s, code, kernels, err)) {
+    if (!cut_window(s, code, err) || !allocate(s, code, kernels, err) ||
+        !schedule->tune(s, settings, err)) {
         destroy(&s->engine);
         return NULL;
     }
-    allot_sweeps(s);
     restart(s);
     return &s->engine;
 }
-
-const tanner_family tanner_window_family = {
-    .options = TANNER_OPTION_BIT(CLAMP) | TANNER_OPTION_BIT(WINDOW), .create = create};

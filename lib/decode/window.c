@@ -8,33 +8,18 @@
 /* Chunks that one row is swept over before the next row takes them, while they are in the first
  * cache. */
 #define TILE 16
+/* The largest LLR whose ratio the kernels take. */
+#define LARGEST_IN_RATIO 48
 
 static size_t columns_of(const tanner_window *w)
 {
     return tanner_code_columns(w->code);
 }
 
-/* Where `instant` stands in a plane. */
-static size_t offset_of(const tanner_window *w, uint64_t instant)
-{
-    return instant + (w->span - w->origin) * TANNER_LANES;
-}
-
-static void *in_plane(const tanner_window *w, void *planes, size_t plane, uint64_t instant)
-{
-    return tanner_value_at(w->checker, planes, plane * w->stride + offset_of(w, instant));
-}
-
 /* What the rows' tables count from: `span` chunks before `chunk`, so that no entry is negative. */
 static void *table_base(const tanner_window *w, uint64_t chunk)
 {
     return tanner_value_at(w->checker, w->posteriors, (chunk - w->origin) * TANNER_LANES);
-}
-
-static void *messages_of(const tanner_window *w, const tanner_window_row *row, size_t ring_place)
-{
-    return tanner_value_at(w->checker, w->messages,
-                           row->messages + ring_place * row->checks.layer.degree * TANNER_LANES);
 }
 
 static void order_planes(tanner_window *w)
@@ -116,6 +101,29 @@ void tanner_window_release(tanner_window *w)
     tanner_free(w->decided);
 }
 
+/* Goes between ratios and their logarithms. */
+static void translate(const tanner_arithmetic *from, const tanner_arithmetic *to, float *values,
+                      size_t count)
+{
+    for (size_t done = 0; done < count; done += TANNER_LANES) {
+        float llrs[TANNER_LANES];
+        from->soften(llrs, values + done, NULL, TANNER_LANES, 1);
+        to->convert(values + done, llrs, TANNER_LANES, 1, LARGEST_IN_RATIO);
+    }
+}
+
+void tanner_window_take_checker(tanner_window *w, tanner_checker *checker)
+{
+    const tanner_arithmetic *const from = w->checker->arithmetic, *const to = checker->arithmetic;
+    if (from != to) {
+        translate(from, to, w->posteriors, columns_of(w) * w->stride);
+        translate(from, to, w->received, columns_of(w) * w->stride);
+        translate(from, to, w->messages, tanner_code_ones(w->code) * w->capacity * TANNER_LANES);
+    }
+    tanner_checker_destroy(w->checker);
+    w->checker = checker;
+}
+
 static void fill_planes(tanner_window *w, size_t offset, size_t count, bool known)
 {
     for (size_t p = 0; p < columns_of(w); p++)
@@ -134,7 +142,8 @@ void tanner_window_restart(tanner_window *w, bool known)
 static void slide(tanner_window *w)
 {
     const size_t distance = (w->oldest - w->origin) * TANNER_LANES;
-    const size_t bytes = (offset_of(w, w->end) - distance) * w->checker->arithmetic->size;
+    const size_t bytes =
+        (tanner_window_offset(w, w->end) - distance) * w->checker->arithmetic->size;
     void *const sets[] = {w->posteriors, w->received};
     for (size_t set = 0; set < 2; set++)
         for (size_t p = 0; p < columns_of(w); p++)
@@ -146,14 +155,14 @@ static void slide(tanner_window *w)
 /* Makes room for `count` more instants, and clears the messages of the chunks that they begin. */
 static void extend(tanner_window *w, size_t count)
 {
-    if (offset_of(w, w->end + count) > w->stride)
+    if (tanner_window_offset(w, w->end + count) > w->stride)
         slide(w);
     const uint64_t end_chunk = (w->end + count + TANNER_LANES - 1) / TANNER_LANES;
     for (uint64_t chunk = (w->end + TANNER_LANES - 1) / TANNER_LANES; chunk < end_chunk;) {
         const size_t place = chunk % w->capacity;
         const size_t chunks = tanner_min(end_chunk - chunk, w->capacity - place);
         for (const tanner_window_row *row = w->rows; row < w->rows + w->row_count; row++)
-            memset(messages_of(w, row, place), 0,
+            memset(tanner_window_messages(w, row, place), 0,
                    chunks * row->checks.layer.degree * TANNER_LANES * w->checker->arithmetic->size);
         chunk += chunks;
     }
@@ -164,11 +173,12 @@ const void *tanner_window_add(tanner_window *w, const void *soft, size_t count)
     const size_t n = tanner_code_n(w->code), bytes = count * w->checker->arithmetic->size;
     extend(w, count);
     soft = tanner_checker_convert(w->checker, w->staging, soft, count * n);
-    w->checker->arithmetic->split(in_plane(w, w->received, 0, w->end), w->stride, w->staging, n,
-                                  count);
+    w->checker->arithmetic->split(tanner_window_at(w, w->received, 0, w->end), w->stride,
+                                  w->staging, n, count);
     /* The planes of columns that are not sent stay 0 in `received`. */
     for (size_t p = 0; p < columns_of(w); p++)
-        memcpy(in_plane(w, w->posteriors, p, w->end), in_plane(w, w->received, p, w->end), bytes);
+        memcpy(tanner_window_at(w, w->posteriors, p, w->end),
+               tanner_window_at(w, w->received, p, w->end), bytes);
     w->end += count;
     return soft;
 }
@@ -176,7 +186,7 @@ const void *tanner_window_add(tanner_window *w, const void *soft, size_t count)
 void tanner_window_add_unsent(tanner_window *w, size_t count, bool known)
 {
     extend(w, count);
-    fill_planes(w, offset_of(w, w->end), count, known);
+    fill_planes(w, tanner_window_offset(w, w->end), count, known);
     w->end += count;
 }
 
@@ -184,7 +194,8 @@ bool tanner_window_any_one(const tanner_window *w, uint64_t instant)
 {
     bool any = false;
     for (size_t p = 0; p < columns_of(w); p++) {
-        w->checker->arithmetic->decide(w->decided, in_plane(w, w->posteriors, p, instant), 1);
+        w->checker->arithmetic->decide(w->decided, tanner_window_at(w, w->posteriors, p, instant),
+                                       1);
         any |= w->decided[0];
     }
     return any;
@@ -199,7 +210,7 @@ static void update_row(tanner_window *w, const tanner_window_row *row, uint64_t 
     for (size_t done = 0; done < chunks; done += together) {
         checks.layer.lanes = tanner_min(together, chunks - done) * TANNER_LANES;
         tanner_checker_update(w->checker, table_base(w, first + done),
-                              messages_of(w, row, place + done), &checks);
+                              tanner_window_messages(w, row, place + done), &checks);
     }
 }
 
@@ -221,8 +232,8 @@ bool tanner_window_settled(const tanner_window *w, uint64_t chunk, size_t instan
     for (const tanner_window_row *row = w->rows; row < w->rows + w->row_count; row++)
         if (arithmetic->violated(base, row->checks.layer.look, row->checks.layer.degree, instants))
             return false;
-    return !arithmetic->undecided(in_plane(w, w->posteriors, 0, chunk * TANNER_LANES), w->stride,
-                                  columns_of(w), instants);
+    return !arithmetic->undecided(tanner_window_at(w, w->posteriors, 0, chunk * TANNER_LANES),
+                                  w->stride, columns_of(w), instants);
 }
 
 size_t tanner_window_corrected(const tanner_window *w, uint64_t chunk, size_t count)
@@ -230,8 +241,9 @@ size_t tanner_window_corrected(const tanner_window *w, uint64_t chunk, size_t co
     const uint64_t start = chunk * TANNER_LANES;
     size_t total = 0;
     for (size_t p = 0; p < tanner_code_n(w->code); p++)
-        total += w->checker->arithmetic->corrected(in_plane(w, w->posteriors, p, start),
-                                                   in_plane(w, w->received, p, start), count);
+        total +=
+            w->checker->arithmetic->corrected(tanner_window_at(w, w->posteriors, p, start),
+                                              tanner_window_at(w, w->received, p, start), count);
     return total;
 }
 
@@ -242,6 +254,25 @@ void tanner_window_decide(tanner_window *w, uint64_t chunk, size_t count, uint8_
     for (size_t i = 0; i < k; i++)
         w->checker->arithmetic->decide(
             w->decided + i * stride,
-            in_plane(w, w->posteriors, w->plane_of[info[i]], chunk * TANNER_LANES), count);
+            tanner_window_at(w, w->posteriors, w->plane_of[info[i]], chunk * TANNER_LANES), count);
     w->kernels->bytes->weave(bits, w->decided, stride, k, count);
+}
+
+void tanner_window_export(const tanner_window *w, uint64_t chunk, size_t count, bool extrinsic,
+                          float *soft)
+{
+    const size_t columns = columns_of(w);
+    for (size_t done = 0; done < count; done += TANNER_LANES) {
+        const size_t piece = tanner_min(TANNER_LANES, count - done);
+        const uint64_t start = chunk * TANNER_LANES + done;
+        for (size_t c = 0; c < columns; c++) {
+            float values[TANNER_LANES];
+            const size_t p = w->plane_of[c];
+            tanner_checker_export(w->checker, values, tanner_window_at(w, w->posteriors, p, start),
+                                  extrinsic ? tanner_window_at(w, w->received, p, start) : NULL,
+                                  piece);
+            for (size_t i = 0; i < piece; i++)
+                soft[(done + i) * columns + c] = values[i];
+        }
+    }
 }

@@ -46,6 +46,32 @@ bool tanner_window_init(tanner_window *w, const tanner_code *code, const tanner_
                         tanner_error *err);
 void tanner_window_release(tanner_window *w);
 
+/* Puts a checker of the same precision in the place of the window's own. */
+void tanner_window_take_checker(tanner_window *w, tanner_checker *checker);
+
+/* Where `instant` stands in a plane. */
+static inline size_t tanner_window_offset(const tanner_window *w, uint64_t instant)
+{
+    return instant + (w->span - w->origin) * TANNER_LANES;
+}
+
+/* `planes` are the window's posteriors or its received values. */
+static inline void *tanner_window_at(const tanner_window *w, void *planes, size_t plane,
+                                     uint64_t instant)
+{
+    return tanner_value_at(w->checker, planes,
+                           plane * w->stride + tanner_window_offset(w, instant));
+}
+
+/* The messages of a row in one chunk, whose place in the ring is its number modulo the capacity.
+ * Their order within the chunk is the schedule's affair. */
+static inline void *tanner_window_messages(const tanner_window *w, const tanner_window_row *row,
+                                           size_t ring_place)
+{
+    return tanner_value_at(w->checker, w->messages,
+                           row->messages + ring_place * row->checks.layer.degree * TANNER_LANES);
+}
+
 /* Goes back to time 0, before which all bits are known zeros, or else erased. */
 void tanner_window_restart(tanner_window *w, bool known);
 
@@ -69,5 +95,9 @@ size_t tanner_window_corrected(const tanner_window *w, uint64_t chunk, size_t co
 
 /* Writes their message bits, and may overwrite TANNER_SLACK more. */
 void tanner_window_decide(tanner_window *w, uint64_t chunk, size_t count, uint8_t *bits);
+
+/* Writes the user's soft values for all their columns, instant by instant. */
+void tanner_window_export(const tanner_window *w, uint64_t chunk, size_t count, bool extrinsic,
+                          float *soft);
 
 #endif
