@@ -54,14 +54,17 @@ TANNER_API size_t tanner_code_n(const tanner_code *code);
 TANNER_API size_t tanner_code_k(const tanner_code *code);
 /** Columns of H, with those that the code never sends. */
 TANNER_API size_t tanner_code_columns(const tanner_code *code);
-/** Rows of H, redundant ones too. */
+/** Rows of H, redundant ones too. Of a periodic code, those of a whole period, phase after phase.
+ */
 TANNER_API size_t tanner_code_checks(const tanner_code *code);
 /** Columns less k, except in ccsds-c2, whose standard leaves two dimensions unused. */
 TANNER_API size_t tanner_code_rank(const tanner_code *code);
-/** Ones of H, or terms of H(D). */
+/** Ones of H, or terms of H(D). Of a periodic code, those of a whole period. */
 TANNER_API size_t tanner_code_ones(const tanner_code *code);
 /** The largest delay of H(D); 0 for a block code. */
 TANNER_API size_t tanner_code_memory(const tanner_code *code);
+/** The instants after which the checks of a time-varying code repeat; 1 for any other code. */
+TANNER_API size_t tanner_code_period(const tanner_code *code);
 /** Instants that end a terminated stream; 0 for a block code, and for a code with so much state
  *  that it only works with ending=open. */
 TANNER_API size_t tanner_code_tail(const tanner_code *code);

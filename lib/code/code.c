@@ -55,6 +55,11 @@ size_t tanner_code_memory(const tanner_code *code)
     return code->memory;
 }
 
+size_t tanner_code_period(const tanner_code *code)
+{
+    return code->graph.period;
+}
+
 size_t tanner_code_tail(const tanner_code *code)
 {
     return code->tail ? tanner_tail_length(code->tail) : 0;

@@ -28,7 +28,24 @@ typedef struct {
     /* DVB's staircase is a circulant less one corner: check `gap_check` of its row lacks the term
      * terms[gap_term]. TANNER_NO_GAP in other codes. */
     uint32_t gap_term, gap_check;
+
+    /* Above 1 in a time-varying convolutional code, and else 1. `rows` then counts the checks of a
+     * whole period, phase after phase, and `columns` still the bits of one instant. Instant 0 of a
+     * stream has phase 0. A term's shift is the delay from its check's own instant. */
+    uint32_t period;
 } tanner_graph;
+
+/* The checks of one instant. */
+static inline size_t tanner_instant_rows(const tanner_graph *graph)
+{
+    return graph->rows / graph->period;
+}
+
+/* The first of the rows that hold the checks of an instant. */
+static inline size_t tanner_first_row(const tanner_graph *graph, uint64_t instant)
+{
+    return (size_t)(instant % graph->period) * tanner_instant_rows(graph);
+}
 
 const tanner_graph *tanner_code_graph(const tanner_code *code);
 

@@ -48,7 +48,8 @@ bool tanner_graph_init(tanner_graph *graph, size_t z, size_t rows, size_t column
                             .columns = (uint32_t)columns,
                             .woven_from = (uint32_t)columns,
                             .gap_term = TANNER_NO_GAP,
-                            .gap_check = TANNER_NO_GAP};
+                            .gap_check = TANNER_NO_GAP,
+                            .period = 1};
     graph->row_start = tanner_alloc(rows + 2, sizeof *graph->row_start, err);
     graph->terms = tanner_alloc(terms, sizeof *graph->terms, err);
     return graph->row_start && graph->terms;
@@ -68,6 +69,7 @@ bool tanner_graph_copy(tanner_graph *copy, const tanner_graph *graph, tanner_err
         return false;
     memcpy(copy->row_start, graph->row_start, (graph->rows + 1) * sizeof *copy->row_start);
     memcpy(copy->terms, graph->terms, terms * sizeof *copy->terms);
+    copy->period = graph->period;
     if (tanner_graph_is_woven(graph))
         tanner_graph_weave(copy);
     return true;
