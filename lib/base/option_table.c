@@ -45,7 +45,7 @@ static const tanner_option table[TANNER_OPT_COUNT] = {
     [TANNER_OPT_ITERATIONS] = {"iterations", TANNER_OPTION_INTEGER, DECODERS, "auto", NULL, 1,
                                100000,
                                "The most updates of each check. Auto is 50 for a frame and 200 "
-                               "for a stream."},
+                               "for a stream, or 100 under a dynamic schedule."},
     [TANNER_OPT_EARLY_STOP] = {"early_stop", TANNER_OPTION_SWITCH, DECODERS, "on", NULL, 0, 0,
                                "Stop work on a frame, or a part of a stream, once its checks "
                                "hold."},
@@ -64,7 +64,8 @@ static const tanner_option table[TANNER_OPT_COUNT] = {
                            "sets the latency."},
     [TANNER_OPT_UPDATES] =
         {"updates", TANNER_OPTION_INTEGER, STREAMS, "auto", NULL, 1, 1e9,
-         "The most picks of a dynamic schedule for each block that enters the window."},
+         "The most picks of a dynamic schedule for each block that enters the window. Auto "
+         "is the work of iterations."},
     [TANNER_OPT_PERTURB] = {"perturb", TANNER_OPTION_SWITCH, STREAMS, "off", NULL, 0, 0,
                             "Add noise to blocks that have not converged, and try them again."},
     [TANNER_OPT_PERTURB_TRIES] = {"perturb_tries", TANNER_OPTION_INTEGER, STREAMS, "auto", NULL, 1,
@@ -94,7 +95,7 @@ static const tanner_option table[TANNER_OPT_COUNT] = {
          "With 3 or 4 levels, the size below which input counts as erased or weak, in LLR units."},
     [TANNER_OPT_CLAMP] = {"clamp", TANNER_OPTION_NUMBER, DECODERS, "auto", NULL, 1, 1000,
                           "The largest message, in LLR units; input is clipped at 3/4 of it. Auto "
-                          "is 15.75 in int8 and 16 in float."},
+                          "is 15.75 in int8, 16 in float, and 8 for modified-eds."},
     [TANNER_OPT_KNOWN_BITS] = {"known_bits", TANNER_OPTION_SWITCH, DECODERS, "off", NULL, 0, 0,
                                "Take infinite soft values for bits that are known, as in a "
                                "shortened code, and do not clip them."},

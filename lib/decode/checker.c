@@ -36,7 +36,9 @@ static void set_up_int8(tanner_checker *checker, const tanner_settings *settings
 static void set_up_float(tanner_checker *checker, const tanner_settings *settings,
                          const tanner_kernels *kernels, tanner_checker_room room, tanner_error *err)
 {
-    const bool ratios = settings->rule == TANNER_SUM_PRODUCT;
+    /* The serial schedules rank LLRs, and take only input and output from a checker. */
+    const bool ratios =
+        settings->rule == TANNER_SUM_PRODUCT && settings->schedule <= TANNER_FLOODING;
     const float known = 2 * settings->clamp; /* As in int8. */
     checker->arithmetic = ratios ? kernels->ratios : kernels->llrs;
     checker->lanes = kernels->word_lanes;
