@@ -69,6 +69,14 @@ static inline size_t tanner_guard_instants(size_t columns)
     return (64 + columns - 1) / columns;
 }
 
+/* Whether any bit of an instant, or only any of its message bits, is decided to be 1. */
+typedef bool tanner_instant_test(const void *user, uint64_t instant, bool message_only);
+
+/* Where the guard of a terminated stream begins, judged by the decisions from instant `start` up to
+ * `received`. Returns `start` if they hold no mark, and `received` if the mark is wrong. */
+uint64_t tanner_tail_find_guard(const tanner_code *code, uint64_t start, uint64_t received,
+                                tanner_instant_test *any_one, const void *user);
+
 /* Refuses ending=terminated for a convolutional code whose tail is too costly to work out. */
 bool tanner_code_check_ending(const tanner_code *code, const tanner_options *options,
                               tanner_error *err);
