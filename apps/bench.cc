@@ -93,6 +93,11 @@ void print_row(const std::string &what, const std::string &stop,
     flush_results();
 }
 
+void print_plain(const std::string &what, const speed &found)
+{
+    print_row(what, "-", {with_decimals(found.bits_per_second / 1e6, 2)});
+}
+
 // Offset min-sum and the default rule, each with a fixed count of iterations and with early stop,
 // as far as the given options leave those open.
 std::vector<decoder_ptr> make_decoders(const tanner_code *code, const settings &given)
@@ -145,7 +150,11 @@ public:
                                                        : nullptr})
             print_speed("gr-fec flooding sum-product", "early", load.time_baseline(*theirs));
         print_decoders(load, false);
-        print_row("encoder", "-", {with_decimals(load.time_encoder().bits_per_second / 1e6, 2)});
+        print_plain("encoder", load.time_encoder());
+        if (!mask.empty()) {
+            print_plain("puncturer", load.time_mask(false));
+            print_plain("depuncturer", load.time_mask(true));
+        }
         if (d_subject.low_ebn0_db) {
             std::cout << "and at " << *d_subject.low_ebn0_db << " dB\n";
             print_decoders(workload(d_code.get(), mask, d_subject.low_ebn0_db, seconds), true);

@@ -126,6 +126,25 @@ speed workload::time_encoder() const
     return {rate.bits};
 }
 
+speed workload::time_mask(bool inward) const
+{
+    const auto pattern = make_pattern(d_mask);
+    const size_t positions =
+        tanner_pattern_position(pattern.get(), std::min(chunk, d_soft.size()) - 1);
+    const std::vector<uint8_t> bits(positions, 1);
+    std::vector<uint8_t> sent(positions);
+    std::vector<float> soft(positions);
+    const double message_bits = static_cast<double>(positions * tanner_code_k(d_code)) /
+                                static_cast<double>(tanner_code_n(d_code));
+    return {best_rate(d_seconds, [&](work &done) {
+                if (inward)
+                    tanner_depuncture(pattern.get(), 0, d_soft.data(), soft.data(), positions);
+                else
+                    tanner_puncture(pattern.get(), 0, bits.data(), positions, sent.data());
+                done.bits += message_bits;
+            }).bits};
+}
+
 speed workload::time_decoder(tanner_decoder *decoder, bool lone) const
 {
     const size_t size = tanner_decoder_input_size(decoder),

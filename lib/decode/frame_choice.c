@@ -48,6 +48,16 @@ size_t tanner_frames_in_lanes(const tanner_graph *graph)
     return best;
 }
 
+/* Floats crowd the cache four times sooner, so only lanes that would be empty justify a second
+ * frame. */
+static size_t count_frames(const tanner_graph *graph, bool in_float)
+{
+    const size_t frames = tanner_frames_in_lanes(graph), z = graph->z;
+    if (!in_float || z <= TANNER_LANES / 2 || frames == 1)
+        return frames;
+    return tanner_divide_up(2 * z, TANNER_LANES) < 2 * tanner_divide_up(z, TANNER_LANES) ? 2 : 1;
+}
+
 static void push(tanner_engine *engine, const void *soft, size_t units, tanner_outlet out)
 {
     chooser *const c = (chooser *)engine;
@@ -76,9 +86,7 @@ static tanner_engine *create(const tanner_code *code, const tanner_settings *set
                              const tanner_kernels *kernels, tanner_error *err)
 {
     const tanner_graph *const graph = tanner_code_graph(code);
-    /* Floats fill a vector four times sooner. */
-    const bool wide = settings->in_float && graph->z > TANNER_LANES / 2;
-    const size_t frames = wide ? 1 : tanner_frames_in_lanes(graph);
+    const size_t frames = count_frames(graph, settings->in_float);
     const size_t most_alone =
         (size_t)(iteration_cost(graph, frames) / iteration_cost(graph, 1) - 0.01);
     if (most_alone == 0)

@@ -87,7 +87,8 @@ def flowgraph(lab: Lab, code: str) -> Verdict:
     python = os.environ.get("TANNER_PYTHON")
     if not python:
         raise Missing("it needs GNU Radio's Python in TANNER_PYTHON, as build/env.sh sets it")
-    call = [python, str(Path(__file__).parent.with_name("flowgraph_speed.py")), code, "2", "offset-min-sum"]
+    script = Path(__file__).parent.with_name("flowgraph_speed.py")
+    call = [python, str(script), code, "2", "offset-min-sum"]
     core, block = best_of_turns(lambda: mbps(lab, code, *EARLY, "--ebn0", 2),
                                 lambda: float(subprocess.check_output(call, cwd="/")))
     return block >= 0.75 * core, f"{block:.0f} of the core's {core:.0f} Mb/s: {block / core:.0%}"
@@ -118,6 +119,17 @@ def every_code(lab: Lab, _: str) -> Verdict:
     )
 
 
+def puncturing(lab: Lab, code: str) -> Verdict:
+    turns = [lab.run("bench", code, *EARLY, "--puncture", "1111111110", "--seconds", 0.1)
+             .splitlines()[-4:] for _ in range(TURNS)]
+    decoder, outward, inward = (max(float(lines[row].split()[column]) for lines in turns)
+                                for row, column in ((0, -5), (2, -1), (3, -1)))
+    return min(outward, inward) >= 3 * decoder, (
+        f"the decoder does {decoder:.0f} Mb/s, puncturing {outward / decoder:.1f} times that, "
+        f"and depuncturing {inward / decoder:.1f} times"
+    )
+
+
 def circulant(lab: Lab, code: str) -> int:
     found = re.search(r"^structure: circulants of (\d+)", lab.run("info", code), re.MULTILINE)
     return int(found[1]) if found else 1
@@ -127,6 +139,8 @@ SECTIONS = [
     Section("cliffs", "No built-in code with wide circulants does under half of the best one's "
             "edge updates, and every encoder is 3 times as fast as its decoder.",
             ["all"], every_code),
+    Section("puncturing", "Puncturing and depuncturing are 3 times as fast as the decoder.",
+            [*SAMPLES, "wifi-1944-5/6"], puncturing),
     Section("threads", "Two threads decode frames 1.8 times as fast as one, and a stream 1.6.",
             SAMPLES, threads),
     Section("avx2", "AVX2 has half of AVX-512's speed.", SAMPLES, avx2),
