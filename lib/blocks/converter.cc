@@ -19,6 +19,9 @@ constexpr unsigned hurried_poll_ms = 10, usual_poll_ms = 250;
 // With the usual 16,384 floats, waking the threads costs more than decoding does.
 constexpr long buffer_items = 1 << 18;
 
+// So many are all logged.
+constexpr uint64_t first_complaints = 8;
+
 } // namespace
 
 converter::converter(size_t output_item_size, uint64_t produced, uint64_t consumed)
@@ -82,6 +85,8 @@ bool converter::start()
         d_position = d_origin = 0;
         d_needs_finish = true;
         d_keeps_last = false;
+        d_complaints = 0;
+        begin_run();
     }
     return true;
 }
@@ -120,7 +125,7 @@ int converter::work(size_t room, const void *input, size_t available, void *outp
         if (available > 0)
             take(input, share_of(available));
         else if (input_has_ended())
-            end_stream();
+            end_input();
         else if (overdue)
             flush();
     }
@@ -148,29 +153,97 @@ size_t converter::share_of(size_t available) const
     return std::min({available, half, std::max<size_t>(fitting, 1)});
 }
 
-void converter::take(const void *input, size_t count)
+void converter::obey_tags(const pmt::pmt_t &key, std::function<void(const pmt::pmt_t &)> obey)
 {
-    const uint64_t read = nitems_read(0);
-    get_tags_in_range(d_input_tags, 0, read, read + count);
-    for (tag_t &tag : d_input_tags) {
-        tag.offset = d_origin + output_index(d_position + (tag.offset - read));
-        d_moved_tags.push_back(tag);
-    }
+    d_obeyed.emplace_back(key, std::move(obey));
+}
+
+void converter::take_plain(const uint8_t *&input, size_t count)
+{
+    if (count == 0)
+        return;
     push(input, count, d_position);
+    input += count * input_signature()->sizeof_stream_item(0);
     d_position += count;
     d_needs_finish = true;
+}
+
+// After a realignment, the tags of items that were dropped may lie beyond this one.
+void converter::move_tag(const tag_t &tag, uint64_t offset)
+{
+    for (auto earlier = d_moved_tags.rbegin();
+         earlier != d_moved_tags.rend() && earlier->offset > offset; ++earlier)
+        earlier->offset = offset;
+    d_moved_tags.push_back(tag);
+    d_moved_tags.back().offset = offset;
+}
+
+void converter::take(const void *input, size_t count)
+{
+    auto next = static_cast<const uint8_t *>(input);
+    const uint64_t read = nitems_read(0);
+    uint64_t taken = read;
+    const auto take_until = [&](uint64_t end) {
+        take_plain(next, end - std::exchange(taken, end));
+    };
+
+    get_tags_in_range(d_input_tags, 0, read, read + count);
+    for (auto first = d_input_tags.begin(), last = first; first != d_input_tags.end();
+         first = last) {
+        const uint64_t item = first->offset;
+        last = std::find_if(first, d_input_tags.end(),
+                            [&](const tag_t &tag) { return tag.offset != item; });
+        for (const auto &[key, obey] : d_obeyed) {
+            for (auto tag = first; tag != last; ++tag) {
+                if (tag->key == key) {
+                    take_until(item);
+                    obey(tag->value);
+                }
+            }
+        }
+        const auto ends = std::stable_partition(first, last, [&](const tag_t &tag) {
+            return tag.key != d_end_key || tag.value == pmt::PMT_F;
+        });
+        for (auto tag = first; tag != last; ++tag)
+            move_tag(*tag, tag < ends ? d_origin + output_index(d_position + (item - taken))
+                                      : UINT64_MAX);
+        if (ends != last) {
+            take_until(item + 1);
+            end_stream();
+        }
+    }
+    take_until(read + count);
     consume_each(static_cast<int>(count));
+}
+
+void converter::complain(tanner_outcome outcome, const tanner_error &err)
+{
+    if (outcome == TANNER_DONE)
+        return;
+    const uint64_t number = ++d_complaints;
+    if (number > first_complaints && (number & (number - 1)) != 0)
+        return;
+    const std::string count =
+        number < first_complaints
+            ? ""
+            : fmt::format(" (fault {:d}; the next logged is {:d})", number, 2 * number);
+    if (outcome == TANNER_WARNING)
+        d_logger->warn("{:s}{:s}", err.message, count);
+    else
+        d_logger->error("{:s}{:s}", err.message, count);
+}
+
+void converter::end_input()
+{
+    d_complaints = 0;
+    end_stream();
+    d_ended = true;
 }
 
 void converter::end_stream()
 {
     tanner_error err{};
-    const tanner_outcome outcome = d_needs_finish ? finish(&err) : TANNER_DONE;
-    if (outcome == TANNER_WARNING)
-        d_logger->warn("{:s}", err.message);
-    if (outcome == TANNER_FAILED)
-        d_logger->error("{:s}", err.message);
-    d_ended = true;
+    complain(d_needs_finish ? finish(&err) : TANNER_DONE, err);
     d_needs_finish = false;
     d_position = 0;
     d_origin = d_queue.appended();
@@ -217,7 +290,7 @@ std::list<tag_t> converter::write_tags(std::list<tag_t> &tags, uint64_t first, u
     const uint64_t written = nitems_written(0);
     std::list<tag_t> done;
     while (!tags.empty() && tags.front().offset < end) {
-        tags.front().offset += written - first;
+        tags.front().offset = std::max(tags.front().offset, first) - first + written;
         add_item_tag(0, tags.front());
         done.splice(done.end(), tags, tags.begin());
     }

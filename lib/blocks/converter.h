@@ -8,6 +8,7 @@
 #include <tanner/base.h>
 
 #include <chrono>
+#include <functional>
 #include <list>
 #include <mutex>
 #include <optional>
@@ -44,6 +45,18 @@ protected:
     virtual bool is_waiting() const { return false; }
     virtual void flush() {}
 
+    // Has `obey` called with the value of each tag of this key, just before its item is pushed.
+    // The tags of one item are obeyed in the order of these calls, and all are still passed on.
+    void obey_tags(const pmt::pmt_t &key, std::function<void(const pmt::pmt_t &)> obey);
+    // A tag of this key marks the last item of a stream, and moves to the last that comes out.
+    void end_streams_at(const pmt::pmt_t &key) { d_end_key = key; }
+    // For `obey`: finishes the stream before the tagged item, which then has position 0.
+    void end_stream();
+    // A new run of the flowgraph begins.
+    virtual void begin_run() {}
+    // Logs the words of a warning or a failure, but of a flood only ever fewer.
+    void complain(tanner_outcome outcome, const tanner_error &err);
+
     // Adds `count` output items, which the caller writes at once to the place returned.
     void *append(size_t count) { return d_queue.append(count); }
     // Tags the item that is appended next.
@@ -58,8 +71,10 @@ private:
     int work(size_t room, const void *input, size_t available, void *output);
     size_t share_of(size_t available) const;
     void take(const void *input, size_t count);
+    void take_plain(const uint8_t *&input, size_t count);
+    void move_tag(const tag_t &tag, uint64_t offset);
     void take_back_output();
-    void end_stream();
+    void end_input();
     bool input_has_ended() const;
     bool tags_lie_ahead() const;
     bool is_overdue() const { return d_deadline && clock::now() >= *d_deadline; }
@@ -72,7 +87,9 @@ private:
     // Own tags are used again, mostly for the same key, which spares their reference counts.
     std::list<tag_t> d_spare_tags;
     std::vector<tag_t> d_input_tags;
-    pmt::pmt_t d_source;
+    std::vector<std::pair<pmt::pmt_t, std::function<void(const pmt::pmt_t &)>>> d_obeyed;
+    pmt::pmt_t d_source, d_end_key = pmt::PMT_NIL;
+    uint64_t d_complaints = 0;
     uint64_t d_position = 0; // Input items of this stream.
     uint64_t d_origin = 0;   // The offset in d_queue at which this stream's output begins.
     bool d_needs_finish = true, d_ended = false;
