@@ -109,21 +109,22 @@ void arguments::add_code_flags()
     add_value("info-columns", "LIST", "The k columns that hold the message, as in 1,3,10-19.");
 }
 
+void arguments::add_option(const tanner_option &option)
+{
+    d_options.push_back(&option);
+    const std::string name = flag_name(option);
+    if (option.type != TANNER_OPTION_SWITCH)
+        return add_value(name.c_str(), placeholder_of(option), help_of(option).c_str());
+    add_switch(name.c_str(), help_of(option).c_str());
+    if (is_on_by_default(option))
+        add_switch(("no-" + name).c_str(), ("Turn --" + name + " off.").c_str());
+}
+
 void arguments::add_options(unsigned users, const std::set<std::string> &except)
 {
-    for (size_t i = 0; const tanner_option *option = tanner_option_at(i); i++) {
-        if (!(option->applies_to & users) || except.count(option->name))
-            continue;
-        d_options.push_back(option);
-        const std::string name = flag_name(*option);
-        if (option->type != TANNER_OPTION_SWITCH) {
-            add_value(name.c_str(), placeholder_of(*option), help_of(*option).c_str());
-            continue;
-        }
-        add_switch(name.c_str(), help_of(*option).c_str());
-        if (is_on_by_default(*option))
-            add_switch(("no-" + name).c_str(), ("Turn --" + name + " off.").c_str());
-    }
+    for (size_t i = 0; const tanner_option *option = tanner_option_at(i); i++)
+        if (option->applies_to & users && !except.count(option->name))
+            add_option(*option);
 }
 
 void arguments::add_rate_flag()

@@ -31,6 +31,8 @@ public:
     void add_value(const char *name, const char *placeholder, const char *help);
     // The flags that say how to read CODE.
     void add_code_flags();
+    // The flag of one row, which must outlive the call.
+    void add_option(const tanner_option &option);
     // A flag for each row of the option table that applies to `users`.
     void add_options(unsigned users, const std::set<std::string> &except = {});
     // --rate, which lets --puncture name a pattern file.
