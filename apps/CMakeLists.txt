@@ -15,7 +15,7 @@ foreach(python ${PYTHON_EXECUTABLE} ${TANNER_PATH_PYTHON} /usr/bin/python3)
 endforeach()
 
 tanner_list_files(sources *.cc)
-list(FILTER sources EXCLUDE REGEX "^(baseline_|cluster_|design)")
+list(FILTER sources EXCLUDE REGEX "^(baseline|cluster)_")
 add_executable(tanner-command ${sources})
 target_link_libraries(tanner-command PRIVATE
     tanner-driver tanner-design tanner Boost::program_options ${CMAKE_DL_LIBS})

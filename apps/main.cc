@@ -28,6 +28,8 @@ constexpr command commands[] = {
     {"simulate", "CODE", "Measure error rates. CODE may also be 'uncoded'.", run_simulate},
     {"plot", "FILE... -o FILE", "Draw the curves of simulations.", run_plot},
     {"bench", "[CODE]", "Time the decoders and the encoder on one thread.", run_bench},
+    {"threshold", "[CODE]", "Find the threshold of a code or of degrees.", run_threshold},
+    {"design", "TASK [CODE]", "Design degrees, codes and puncture patterns.", run_design},
 };
 
 void print_overview(std::ostream &out)
