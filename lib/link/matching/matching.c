@@ -1,0 +1,194 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Encoding and decoding under any matching. */
+#include "link/matching/matching.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+/* The input is not scaled yet, and stays finite under the largest `scale`. */
+#define LARGEST_VALUE 1e18F
+
+tanner_matching *tanner_matching_allocate(tanner_words words, uint64_t n, tanner_error *err)
+{
+    const uint64_t held = (uint64_t)words.count * tanner_code_n(words.code);
+    if (n > TANNER_MAX_MATCHED_BITS || held > TANNER_MAX_MATCHED_BITS) {
+        tanner_error_set(err, TANNER_ERROR_VALUE,
+                         "rate matching would send %" PRIu64 " bits from words of %" PRIu64
+                         "; the limit of each is %d",
+                         n, held, TANNER_MAX_MATCHED_BITS);
+        return NULL;
+    }
+    tanner_matching *const matching = tanner_alloc(1, sizeof *matching, err);
+    if (!matching)
+        return NULL;
+    *matching = (tanner_matching){words, NULL, n, tanner_alloc(n, sizeof(uint32_t), err)};
+    if (matching->positions)
+        return matching;
+    tanner_free(matching);
+    return NULL;
+}
+
+void tanner_matching_destroy(tanner_matching *matching)
+{
+    if (!matching)
+        return;
+    tanner_code_destroy(matching->own_code);
+    tanner_free(matching->positions);
+    tanner_free(matching);
+}
+
+const tanner_code *tanner_matching_code(const tanner_matching *matching)
+{
+    return matching->words.code;
+}
+
+size_t tanner_matching_k(const tanner_matching *matching)
+{
+    return matching->words.bits;
+}
+
+size_t tanner_matching_n(const tanner_matching *matching)
+{
+    return matching->n;
+}
+
+size_t tanner_matching_words(const tanner_matching *matching)
+{
+    return matching->words.count;
+}
+
+const uint32_t *tanner_matching_positions(const tanner_matching *matching)
+{
+    return matching->positions;
+}
+
+struct tanner_matched_encoder {
+    const tanner_matching *matching;
+    tanner_encoder *encoder;
+    uint8_t *message, *encoded;
+};
+
+tanner_matched_encoder *tanner_matched_encoder_create(const tanner_matching *matching,
+                                                      tanner_error *err)
+{
+    tanner_matched_encoder *const e = tanner_alloc(1, sizeof *e, err);
+    if (!e)
+        return NULL;
+    const tanner_words *const words = &matching->words;
+    e->matching = matching;
+    e->encoder = tanner_encoder_create(words->code, NULL, err);
+    e->message = tanner_alloc(words->count, tanner_code_k(words->code), err);
+    e->encoded = tanner_alloc(tanner_words_size(words), 1, err);
+    if (e->encoder && e->message && e->encoded)
+        return e;
+    tanner_matched_encoder_destroy(e);
+    return NULL;
+}
+
+void tanner_matched_encoder_destroy(tanner_matched_encoder *e)
+{
+    if (!e)
+        return;
+    tanner_encoder_destroy(e->encoder);
+    tanner_free(e->message);
+    tanner_free(e->encoded);
+    tanner_free(e);
+}
+
+bool tanner_matched_encoder_run(tanner_matched_encoder *e, const uint8_t *message, uint8_t *sent,
+                                tanner_error *err)
+{
+    const tanner_matching *const matching = e->matching;
+    memcpy(e->message, message, matching->words.bits);
+    const bool clean =
+        tanner_words_encode(&matching->words, e->encoder, e->message, e->encoded, err);
+    const uint32_t *const positions = matching->positions;
+    const uint8_t *const encoded = e->encoded;
+    for (size_t i = 0, n = matching->n; i < n; i++)
+        sent[i] = encoded[positions[i]];
+    return clean;
+}
+
+struct tanner_matched_decoder {
+    tanner_words words;
+    tanner_decoder *decoder;
+    float *soft;
+    uint8_t *message;
+    tanner_report report;
+};
+
+tanner_matched_decoder *tanner_matched_decoder_create(const tanner_matching *matching,
+                                                      const tanner_options *options,
+                                                      tanner_error *err)
+{
+    tanner_matched_decoder *const d = tanner_alloc(1, sizeof *d, err);
+    if (!d)
+        return NULL;
+    d->words = matching->words;
+    tanner_options *const own = tanner_words_options(d->words.code, options, err);
+    d->decoder = own ? tanner_decoder_create(d->words.code, own, err) : NULL;
+    tanner_options_destroy(own);
+    d->soft = tanner_alloc(tanner_words_size(&d->words), sizeof(float), err);
+    d->message = tanner_alloc(d->words.count, tanner_code_k(d->words.code), err);
+    if (d->decoder && d->soft && d->message) {
+        tanner_matched_decoder_clear(d);
+        return d;
+    }
+    tanner_matched_decoder_destroy(d);
+    return NULL;
+}
+
+void tanner_matched_decoder_destroy(tanner_matched_decoder *d)
+{
+    if (!d)
+        return;
+    tanner_decoder_destroy(d->decoder);
+    tanner_free(d->soft);
+    tanner_free(d->message);
+    tanner_free(d);
+}
+
+bool tanner_matched_decoder_update(tanner_matched_decoder *d, const tanner_options *options,
+                                   tanner_error *err)
+{
+    tanner_options *const own = tanner_words_options(d->words.code, options, err);
+    tanner_decoder *const decoder = own ? tanner_decoder_create(d->words.code, own, err) : NULL;
+    tanner_options_destroy(own);
+    if (!decoder)
+        return false;
+    tanner_decoder_destroy(d->decoder);
+    d->decoder = decoder;
+    return true;
+}
+
+bool tanner_matched_decoder_add(tanner_matched_decoder *d, const tanner_matching *matching,
+                                const float *soft, tanner_error *err)
+{
+    const tanner_words *const own = &d->words, *const other = &matching->words;
+    /* The sizes of a code tell apart all those that the rules take. */
+    if (own->count != other->count || own->bits != other->bits ||
+        tanner_code_n(own->code) != tanner_code_n(other->code) ||
+        tanner_code_k(own->code) != tanner_code_k(other->code))
+        return tanner_fail(err,
+                           "a transmission of %zu bits in %zu words of %s cannot be added to one "
+                           "of %zu bits in %zu words of %s; only what is sent of them may differ",
+                           other->bits, other->count, tanner_code_name(other->code), own->bits,
+                           own->count, tanner_code_name(own->code));
+    for (size_t i = 0; i < matching->n; i++)
+        d->soft[matching->positions[i]] += tanner_finite(soft[i], LARGEST_VALUE);
+    return true;
+}
+
+const tanner_report *tanner_matched_decoder_run(tanner_matched_decoder *d)
+{
+    d->report = tanner_words_decode(&d->words, d->decoder, d->soft, d->message);
+    return &d->report;
+}
+
+void tanner_matched_decoder_clear(tanner_matched_decoder *d)
+{
+    tanner_words_clear(&d->words, d->soft);
+}

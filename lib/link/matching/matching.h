@@ -1,0 +1,20 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The inside of a matching, which each standard's rule fills in. */
+#ifndef TANNER_LINK_MATCHING_MATCHING_H
+#define TANNER_LINK_MATCHING_MATCHING_H
+
+#include "link/words.h"
+
+#include <tanner/matching.h>
+
+struct tanner_matching {
+    tanner_words words;
+    tanner_code *own_code; /* Or NULL. */
+    size_t n;
+    uint32_t *positions;
+};
+
+/* With room for the positions. Refuses sizes beyond the limit. */
+tanner_matching *tanner_matching_allocate(tanner_words words, uint64_t n, tanner_error *err);
+
+#endif

@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The inside of a packet decoder: decoder.c sets it up, and receive.c runs it. */
+#ifndef TANNER_LINK_PACKET_DECODER_H
+#define TANNER_LINK_PACKET_DECODER_H
+
+#include "link/packet/format.h"
+#include "link/packet/store.h"
+
+typedef struct {
+    const tanner_packet_format *format;
+    tanner_decoder *decoder;
+    uint8_t *message;
+    float *words;
+    uint32_t *places;
+    size_t steps; /* Its headers are smaller than this step. */
+} tanner_payload_decoder;
+
+struct tanner_packet_decoder {
+    tanner_payload_decoder payloads[TANNER_MAX_PACKET_FORMATS];
+    size_t formats;
+    tanner_options *options; /* As the user gave them. */
+    float scale;             /* NaN for auto. */
+
+    tanner_header_coder *header;
+    size_t last_step; /* The most likely size of the next header. */
+    float header_values[TANNER_LONGEST_HEADER];
+    uint8_t header_bits[TANNER_LONGEST_HEADER];
+
+    tanner_store store;
+    uint8_t bytes[TANNER_MAX_PACKET_BYTES + TANNER_CRC_BYTES];
+    tanner_packet result;
+};
+
+#endif

@@ -1,0 +1,89 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "link/packet/format.h"
+
+#include "base/memory.h"
+#include "link/packet/header.h"
+
+struct tanner_packet_encoder {
+    const tanner_packet_format *format;
+    tanner_header_coder *header;
+    tanner_encoder *encoder;
+    uint8_t *message, *encoded;
+    uint32_t *places;
+};
+
+tanner_packet_encoder *tanner_packet_encoder_create(const tanner_packet_format *format,
+                                                    tanner_error *err)
+{
+    tanner_packet_encoder *const e = tanner_alloc(1, sizeof *e, err);
+    if (!e)
+        return NULL;
+    const tanner_words longest = tanner_packet_words(format, TANNER_MAX_PACKET_BYTES);
+    e->format = format;
+    e->header = tanner_header_coder_create(false, err);
+    e->encoder = tanner_encoder_create(format->code, NULL, err);
+    e->message = tanner_alloc(longest.count, tanner_code_k(format->code), err);
+    e->encoded = tanner_alloc(tanner_words_size(&longest), 1, err);
+    e->places = tanner_alloc(tanner_code_n(format->code) + 1, sizeof *e->places, err);
+    if (e->header && e->encoder && e->message && e->encoded && e->places)
+        return e;
+    tanner_packet_encoder_destroy(e);
+    return NULL;
+}
+
+void tanner_packet_encoder_destroy(tanner_packet_encoder *e)
+{
+    if (!e)
+        return;
+    tanner_header_coder_destroy(e->header);
+    tanner_encoder_destroy(e->encoder);
+    tanner_free(e->message);
+    tanner_free(e->encoded);
+    tanner_free(e->places);
+    tanner_free(e);
+}
+
+static void unpack(const uint8_t *bytes, size_t count, uint8_t *bits)
+{
+    for (size_t i = 0; i < count; i++) {
+        const unsigned byte = bytes[i];
+        for (size_t bit = 0; bit < 8; bit++)
+            bits[8 * i + bit] = byte >> (7 - bit) & 1;
+    }
+}
+
+static void whiten(const uint8_t *restrict sequence, uint8_t *restrict bits, size_t count)
+{
+    for (size_t done = 0; done < count; done += TANNER_WHITENING_PERIOD)
+        for (size_t i = 0; i < tanner_min(TANNER_WHITENING_PERIOD, count - done); i++)
+            bits[done + i] ^= sequence[i];
+}
+
+bool tanner_packet_encode(tanner_packet_encoder *e, const uint8_t *bytes, size_t length,
+                          uint16_t number, size_t redundancy, uint8_t *bits, tanner_error *err)
+{
+    const tanner_packet_format *const format = e->format;
+    if (!tanner_packet_check(length, redundancy, err))
+        return false;
+    const size_t step = tanner_packet_header_step(format, length);
+    const tanner_header header = {TANNER_PACKET_VERSION,   step, redundancy, number, length,
+                                  (uint16_t)format->digest};
+    tanner_header_write(e->header, &header, bits);
+
+    const uint32_t crc = tanner_packet_crc(format, 0, bytes, length);
+    const uint8_t crc_bytes[TANNER_CRC_BYTES] = {crc, crc >> 8, crc >> 16, crc >> 24};
+    unpack(bytes, length, e->message);
+    unpack(crc_bytes, TANNER_CRC_BYTES, e->message + 8 * length);
+    tanner_walk walk = tanner_walk_begin(format, length, redundancy, e->places);
+    tanner_words_encode(&walk.words, e->encoder, e->message, e->encoded, NULL);
+
+    uint8_t *next = bits + tanner_header_size(step);
+    const uint32_t *const places = e->places;
+    while (tanner_walk_next(&walk)) {
+        const uint8_t *const word = e->encoded + walk.start;
+        for (size_t i = 0, count = walk.count; i < count; i++)
+            *next++ = word[places[i]];
+    }
+    whiten(format->whitening, bits, next - bits);
+    return true;
+}

@@ -1,0 +1,254 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "link/packet/format.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+#include "code/code.h"
+#include "link/packet/header.h"
+
+#include <stdio.h>
+#include <string.h>
+
+/* The bits of the longest payload, whose soft values a decoder holds. */
+#define MOST_VALUES 64000000
+#define RATE_MARKS ", \t[]()"
+
+static void fill_tables(tanner_packet_format *format)
+{
+    for (uint32_t byte = 0; byte < 256; byte++) {
+        uint32_t rest = byte;
+        for (int bit = 0; bit < 8; bit++)
+            rest = rest >> 1 ^ (rest & 1 ? 0xEDB88320 : 0);
+        format->crc_table[byte] = rest;
+    }
+    /* DVB's energy dispersal: 1 + x^14 + x^15, from 100101010000000. */
+    uint32_t state = 0x00A9;
+    for (size_t i = 0; i < sizeof format->whitening; i++) {
+        format->whitening[i] = (state >> 13 ^ state >> 14) & 1;
+        state = state << 1 | format->whitening[i];
+    }
+}
+
+uint32_t tanner_packet_crc(const tanner_packet_format *format, uint32_t crc, const uint8_t *bytes,
+                           size_t count)
+{
+    crc = ~crc;
+    for (size_t i = 0; i < count; i++)
+        crc = crc >> 8 ^ format->crc_table[(crc ^ bytes[i]) & 0xFF];
+    return ~crc;
+}
+
+/* Cuts the parts to their shortest period, so that equal formats have equal digests. */
+static void shorten_period(tanner_packet_format *format)
+{
+    for (size_t period = 1; period < format->period; period++)
+        if (format->period % period == 0 &&
+            memcmp(format->part, format->part + period, format->period - period) == 0)
+            format->period = period;
+}
+
+static uint32_t digest_of(const tanner_packet_format *format)
+{
+    const tanner_code *const code = format->code;
+    const uint32_t *const info = tanner_code_info_columns(code);
+    char fingerprint[65];
+    tanner_code_fingerprint(code, fingerprint);
+    uint32_t crc = tanner_packet_crc(format, 0, (const uint8_t *)fingerprint, 64);
+    for (size_t column = 0, bit = 0; column < tanner_code_columns(code); column++) {
+        const bool is_info = bit < tanner_code_k(code) && info[bit] == column;
+        const uint8_t role = is_info + 2 * tanner_code_sends(code, column);
+        crc = tanner_packet_crc(format, crc, &role, 1);
+        bit += is_info;
+    }
+    return tanner_packet_crc(format, crc, format->part, format->period);
+}
+
+static tanner_packet_format *begin(const tanner_code *code, size_t period, tanner_error *err)
+{
+    tanner_packet_format *const format =
+        tanner_code_check_ending(code, NULL, err) ? tanner_alloc(1, sizeof *format, err) : NULL;
+    if (!format)
+        return NULL;
+    format->code = code;
+    format->period = period;
+    format->parts = 1;
+    format->part = tanner_alloc(period, 1, err);
+    format->needs = tanner_alloc(tanner_code_n(code), sizeof *format->needs, err);
+    const tanner_words longest = tanner_packet_words(format, TANNER_MAX_PACKET_BYTES);
+    if (tanner_words_size(&longest) > MOST_VALUES)
+        tanner_error_set(err, TANNER_ERROR_VALUE,
+                         "%s would make %zu bits of the longest packet; the limit is %d, so use a "
+                         "code of a higher rate",
+                         tanner_code_name(code), tanner_words_size(&longest), MOST_VALUES);
+    else if (format->part && format->needs)
+        return format;
+    tanner_packet_format_destroy(format);
+    return NULL;
+}
+
+static tanner_packet_format *finish(tanner_packet_format *format, bool ok)
+{
+    if (!ok) {
+        tanner_packet_format_destroy(format);
+        return NULL;
+    }
+    const uint32_t *const info = tanner_code_info_columns(format->code);
+    for (uint32_t bit = 0; bit < tanner_code_k(format->code); bit++)
+        if (tanner_code_sends(format->code, info[bit]))
+            format->needs[tanner_code_sent_before(format->code, info[bit])] = bit + 1;
+    fill_tables(format);
+    shorten_period(format);
+    format->digest = digest_of(format);
+    return format;
+}
+
+tanner_packet_format *tanner_packet_format_create(const tanner_code *code, const char *mask,
+                                                  tanner_error *err)
+{
+    if (!mask || !*mask)
+        mask = "1";
+    tanner_pattern *const pattern = tanner_pattern_create(mask, err);
+    tanner_packet_format *const format = pattern ? begin(code, strlen(mask), err) : NULL;
+    tanner_pattern_destroy(pattern);
+    for (size_t i = 0; format && i < format->period; i++)
+        format->part[i] = mask[i] == '1' ? 0 : TANNER_NEVER_SENT;
+    return finish(format, format);
+}
+
+static bool share_out(tanner_packet_format *format, const char *rates,
+                      const tanner_puncture_order *order, tanner_error *err)
+{
+    const uint32_t *const positions = tanner_puncture_order_positions(order);
+    size_t missing = SIZE_MAX;
+    format->parts = 0;
+    for (const char *word = rates; *(word += strspn(word, RATE_MARKS));) {
+        const size_t letters = strcspn(word, RATE_MARKS);
+        char rate[64];
+        snprintf(rate, sizeof rate, "%.*s", (int)tanner_min(letters, sizeof rate), word);
+        word += letters;
+        size_t count = 0;
+        if (!tanner_puncture_order_choose(order, rate, &count, err))
+            return false;
+        if (count >= missing || format->parts == TANNER_MAX_TRANSMISSIONS)
+            return tanner_fail(err,
+                               "rates: %s cannot follow in '%.100s'; use at most %d, each lower "
+                               "than the one before",
+                               rate, rates, TANNER_MAX_TRANSMISSIONS);
+        for (size_t i = 0; i < (format->parts ? missing : count); i++)
+            format->part[positions[i]] = i < count ? TANNER_NEVER_SENT : (uint8_t)format->parts;
+        missing = count;
+        format->parts++;
+    }
+    return format->parts > 0 || tanner_fail(err, "rates: none is given; use some such as 3/4,1/2");
+}
+
+tanner_packet_format *tanner_packet_format_create_nested(const tanner_code *code, const char *rates,
+                                                         const tanner_puncture_order *order,
+                                                         tanner_error *err)
+{
+    tanner_puncture_order *const own = order ? NULL : tanner_puncture_order_default(code, err);
+    if (!order)
+        order = own;
+    tanner_packet_format *const format =
+        order ? begin(code, tanner_puncture_order_length(order), err) : NULL;
+    const bool ok = format && share_out(format, rates, order, err) &&
+                    tanner_packet_check_first_part(format, err);
+    tanner_puncture_order_destroy(own);
+    return finish(format, ok);
+}
+
+void tanner_packet_format_destroy(tanner_packet_format *format)
+{
+    if (!format)
+        return;
+    tanner_free(format->part);
+    tanner_free(format->needs);
+    tanner_free(format);
+}
+
+tanner_words tanner_packet_words(const tanner_packet_format *format, size_t length)
+{
+    const size_t bits = 8 * (length + TANNER_CRC_BYTES);
+    return (tanner_words){format->code, tanner_divide_up(bits, tanner_code_k(format->code)), bits,
+                          false};
+}
+
+tanner_walk tanner_walk_begin(const tanner_packet_format *format, size_t length, size_t redundancy,
+                              uint32_t *places)
+{
+    return (tanner_walk){format, tanner_packet_words(format, length), redundancy % format->parts,
+                         places, .carried = SIZE_MAX};
+}
+
+bool tanner_walk_next(tanner_walk *walk)
+{
+    const tanner_packet_format *const format = walk->format;
+    const size_t n = tanner_code_n(format->code), period = format->period;
+    walk->start = walk->next_word * n;
+    if (walk->start >= tanner_words_size(&walk->words))
+        return false;
+    const size_t carried = tanner_words_carried(&walk->words, walk->next_word++);
+    size_t phase = walk->start % period;
+    if (carried == walk->carried && phase == walk->phase)
+        return true;
+    walk->carried = carried;
+    walk->phase = phase;
+
+    size_t count = 0;
+    for (uint32_t place = 0; place < n; place++) {
+        if (walk->places)
+            walk->places[count] = place;
+        count += (format->part[phase] == walk->part) & (format->needs[place] <= carried);
+        phase = phase + 1 < period ? phase + 1 : 0;
+    }
+    walk->count = count;
+    return true;
+}
+
+size_t tanner_packet_payload_size(const tanner_packet_format *format, size_t length,
+                                  size_t redundancy)
+{
+    size_t size = 0;
+    for (tanner_walk walk = tanner_walk_begin(format, length, redundancy, NULL);
+         tanner_walk_next(&walk);)
+        size += walk.count;
+    return size;
+}
+
+size_t tanner_packet_header_step(const tanner_packet_format *format, size_t length)
+{
+    /* A later transmission is of use only if the earlier headers were read, so all of them are as
+     * strong as the lowest rate needs. */
+    const tanner_words words = tanner_packet_words(format, length);
+    size_t sent = 0;
+    for (size_t part = 0; part < format->parts; part++)
+        sent += tanner_packet_payload_size(format, length, part);
+    const bool stream = tanner_code_is_convolutional(format->code);
+    return tanner_header_step_for((double)words.bits / (double)tanner_max(sent, words.bits),
+                                  stream ? words.bits : words.bits / words.count);
+}
+
+size_t tanner_packet_header_size(const tanner_packet_format *format, size_t length)
+{
+    return tanner_header_size(tanner_packet_header_step(format, length));
+}
+
+bool tanner_packet_check(size_t length, size_t redundancy, tanner_error *err)
+{
+    if (length == 0 || length > TANNER_MAX_PACKET_BYTES)
+        return tanner_fail(err, "the packet has %zu bytes; use 1 to %d", length,
+                           TANNER_MAX_PACKET_BYTES);
+    if (redundancy >= TANNER_MAX_TRANSMISSIONS)
+        return tanner_fail(err, "redundancy: found %zu; use 0 to %d", redundancy,
+                           TANNER_MAX_TRANSMISSIONS - 1);
+    return true;
+}
+
+size_t tanner_packet_size(const tanner_packet_format *format, size_t length, size_t redundancy,
+                          tanner_error *err)
+{
+    if (!tanner_packet_check(length, redundancy, err))
+        return 0;
+    return tanner_packet_header_size(format, length) +
+           tanner_packet_payload_size(format, length, redundancy);
+}

@@ -1,0 +1,60 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The inside of a packet format, and where the bits of a payload stand. */
+#ifndef TANNER_LINK_PACKET_FORMAT_H
+#define TANNER_LINK_PACKET_FORMAT_H
+
+#include "link/words.h"
+
+#include <tanner/packet.h>
+
+#define TANNER_CRC_BYTES 4
+#define TANNER_WHITENING_PERIOD 32767
+#define TANNER_NEVER_SENT UINT8_MAX
+
+struct tanner_packet_format {
+    const tanner_code *code;
+    /* For each of `period` positions, repeated over the payload, which of `parts` sends it. */
+    uint8_t *part;
+    size_t period, parts;
+    uint32_t *needs; /* For each of the n positions: 1 + its message bit, or 0 for parity. */
+    uint32_t digest; /* Its low 16 bits name the format in a header. */
+    uint32_t crc_table[256];
+    uint8_t whitening[2 * TANNER_WHITENING_PERIOD]; /* Twice, so that no piece wraps. */
+};
+
+/* Goes on from the CRC-32 of earlier bytes, which is 0 for none. */
+uint32_t tanner_packet_crc(const tanner_packet_format *format, uint32_t crc, const uint8_t *bytes,
+                           size_t count);
+
+/* Refuses what is beyond the limits. */
+bool tanner_packet_check(size_t length, size_t redundancy, tanner_error *err);
+
+/* Of a payload of `length` bytes and its CRC. */
+tanner_words tanner_packet_words(const tanner_packet_format *format, size_t length);
+
+/* The bits that one transmission sends of it. */
+size_t tanner_packet_payload_size(const tanner_packet_format *format, size_t length,
+                                  size_t redundancy);
+
+/* The index for tanner_header_size(). */
+size_t tanner_packet_header_step(const tanner_packet_format *format, size_t length);
+
+/* Goes through the frames or instants of a payload, and lists what a transmission sends of each. */
+typedef struct {
+    const tanner_packet_format *format;
+    tanner_words words;
+    size_t part;
+    uint32_t *places; /* Room for n + 1, or NULL only to count. */
+    size_t count;
+    size_t start; /* Of this word among all that the code sends. */
+    size_t next_word, carried, phase;
+} tanner_walk;
+
+tanner_walk tanner_walk_begin(const tanner_packet_format *format, size_t length, size_t redundancy,
+                              uint32_t *places);
+bool tanner_walk_next(tanner_walk *walk);
+
+/* Refuses a first transmission that would not give the message even without noise. */
+bool tanner_packet_check_first_part(const tanner_packet_format *format, tanner_error *err);
+
+#endif

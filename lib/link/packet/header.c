@@ -1,0 +1,153 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "link/packet/header.h"
+
+#include "base/memory.h"
+#include "link/matching/matching.h"
+
+#include <string.h>
+
+/* NR's own choice for so many bits. One lap of its circular buffer leaves out the fillers. */
+#define CODE "nr-bg2-z10"
+#define FIELD_BITS 44
+#define BITS (FIELD_BITS + 16)
+#define LAP 460
+#define ITERATIONS "40"
+
+/* The Eb/N0 that a header must have where its payload would be at Shannon's limit. */
+#define STRENGTH 2.9
+/* A frame of k bits needs about 1 + SHORT_FRAME / sqrt(k) times the power of a long one. */
+#define SHORT_FRAME 7
+/* The Eb/N0 near which headers begin to fail, and which values of unknown size are taken to have.
+ */
+#define DESIGN_EBN0 2.5F
+
+size_t tanner_header_step_for(double rate, size_t frame_bits)
+{
+    const double least_esn0 =
+        (exp2(2 * rate) - 1) / 2 * (1 + SHORT_FRAME / sqrt((double)frame_bits));
+    size_t step = 0;
+    while (step + 1 < TANNER_HEADER_STEPS &&
+           (double)tanner_header_size(step) * least_esn0 < STRENGTH * BITS)
+        step++;
+    return step;
+}
+
+struct tanner_header_coder {
+    tanner_matching *matching;
+    tanner_matched_encoder *encoder;
+    tanner_decoder *decoder;
+    float *words; /* One for each step, so that they share the decoder's lanes. */
+    tanner_header_guess guesses[TANNER_HEADER_STEPS];
+    size_t guessed;
+};
+
+static bool add_decoder(tanner_header_coder *coder, const tanner_code *code, tanner_error *err)
+{
+    tanner_options *const options = tanner_words_options(code, NULL, err);
+    if (options && tanner_options_set(options, "iterations", ITERATIONS, err))
+        coder->decoder = tanner_decoder_create(code, options, err);
+    tanner_options_destroy(options);
+    coder->words = tanner_alloc(TANNER_HEADER_STEPS * tanner_code_n(code), sizeof(float), err);
+    return coder->decoder && coder->words;
+}
+
+tanner_header_coder *tanner_header_coder_create(bool reads, tanner_error *err)
+{
+    static const uint32_t version = 0;
+    static const tanner_nr_rule rule = {BITS, LAP, 1, 1, 1, 0, &version, 1};
+    tanner_header_coder *const coder = tanner_alloc(1, sizeof *coder, err);
+    tanner_code *const code = coder ? tanner_code_open(CODE, 0, err) : NULL;
+    if (code)
+        coder->matching = tanner_matching_create_nr(code, &rule, err);
+    if (code && coder->matching) {
+        coder->matching->own_code = code;
+        coder->encoder = tanner_matched_encoder_create(coder->matching, err);
+        if (coder->encoder && (!reads || add_decoder(coder, code, err)))
+            return coder;
+    } else {
+        tanner_code_destroy(code);
+    }
+    tanner_header_coder_destroy(coder);
+    return NULL;
+}
+
+void tanner_header_coder_destroy(tanner_header_coder *coder)
+{
+    if (!coder)
+        return;
+    tanner_decoder_destroy(coder->decoder);
+    tanner_matched_encoder_destroy(coder->encoder);
+    tanner_matching_destroy(coder->matching);
+    tanner_free(coder->words);
+    tanner_free(coder);
+}
+
+/* CCITT's, from all ones. */
+static uint16_t crc_of(uint64_t fields)
+{
+    uint16_t crc = 0xFFFF;
+    for (int bit = FIELD_BITS - 1; bit >= 0; bit--)
+        crc = (uint16_t)(crc << 1 ^ ((crc >> 15 ^ fields >> bit) & 1 ? 0x1021 : 0));
+    return crc;
+}
+
+void tanner_header_write(tanner_header_coder *coder, const tanner_header *header, uint8_t *bits)
+{
+    const uint64_t fields = (uint64_t)header->version << 40 | (uint64_t)header->step << 36 |
+                            (uint64_t)header->redundancy << 32 | header->number << 16 |
+                            (header->length - 1);
+    const uint64_t all = fields << 16 | (crc_of(fields) ^ header->format);
+    uint8_t message[BITS], lap[LAP];
+    for (size_t i = 0; i < BITS; i++)
+        message[i] = all >> (BITS - 1 - i) & 1;
+    tanner_matched_encoder_run(coder->encoder, message, lap, NULL);
+    const size_t size = tanner_header_size(header->step);
+    for (size_t done = 0; done < size; done += LAP)
+        memcpy(bits + done, lap, tanner_min(LAP, size - done));
+}
+
+static void take_guess(void *user, const tanner_report *report)
+{
+    tanner_header_coder *const coder = user;
+    uint64_t all = 0;
+    for (size_t i = 0; i < BITS; i++)
+        all = all << 1 | report->bits[i];
+    const uint64_t fields = all >> 16;
+    coder->guesses[coder->guessed++] = (tanner_header_guess){
+        {fields >> 40, fields >> 36 & 15, fields >> 32 & 15, fields >> 16 & 0xFFFF,
+         (fields & 0xFFFF) + 1, (uint16_t)(all ^ crc_of(fields))},
+        report->ok};
+}
+
+static void fill_word(const tanner_matching *matching, const float *soft, size_t size,
+                      bool true_llrs, float *word)
+{
+    float sums[LAP] = {0}, power = 0;
+    for (size_t done = 0; done < size; done += LAP)
+        for (size_t i = 0; i < tanner_min(LAP, size - done); i++)
+            sums[i] += soft[done + i];
+    const size_t count = tanner_min(LAP, size);
+    for (size_t i = 0; i < count; i++)
+        power += sums[i] * sums[i];
+
+    /* A true LLR of mean m has variance 2m. */
+    const float mean = 4 * DESIGN_EBN0 * BITS / (float)count;
+    const float fitted = power > 1e-30F ? sqrtf((float)count * mean * (mean + 2) / power) : 0;
+    const float gain = true_llrs && fitted < 1 ? 1 : fitted;
+    tanner_words_clear(&matching->words, word);
+    for (size_t i = 0; i < count; i++)
+        word[matching->positions[i]] = gain * sums[i];
+}
+
+const tanner_header_guess *tanner_header_read(tanner_header_coder *coder, const float *soft,
+                                              size_t first, size_t end, bool true_llrs)
+{
+    const size_t n = tanner_words_size(&coder->matching->words);
+    for (size_t step = first; step < end; step++)
+        fill_word(coder->matching, soft, tanner_header_size(step), true_llrs,
+                  coder->words + (step - first) * n);
+    coder->guessed = 0;
+    tanner_decoder_push(coder->decoder, coder->words, (end - first) * n, take_guess, coder);
+    tanner_decoder_finish(coder->decoder, take_guess, coder, NULL);
+    return coder->guesses;
+}
