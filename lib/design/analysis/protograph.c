@@ -1,0 +1,153 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Messages are variances of Gaussian LLRs. They add at a bit, and their duals add at a check. */
+#include "design/analysis/protograph.h"
+
+#include "base/information.h"
+#include "base/memory.h"
+
+#include <math.h>
+#include <string.h>
+
+/* The table runs from 2^-46 to 2^8, each of which is about the dual of the other. A double's
+ * exponent and its next FINE_BITS bits are the index. */
+#define LEAST 0x1p-46
+#define MOST 0x1p8
+#define FINE_BITS 7
+#define POINTS ((46 + 8) << FINE_BITS)
+#define REST_BITS (52 - FINE_BITS)
+
+#define SURE 90.4 /* The variance at which a decision errs once in 10^6. */
+#define STUCK 1e-6
+#define SHANNON_LIMIT_DB (-1.6)
+
+typedef struct {
+    uint32_t column;
+    double count, to_bit, to_check;
+} entry;
+
+struct tanner_protograph_exit {
+    double dual[POINTS + 2];
+    entry *entries;
+    size_t *row_end;
+    double *sums, *next_sums;
+};
+
+static uint64_t bits_of(double number)
+{
+    uint64_t bits;
+    memcpy(&bits, &number, sizeof bits);
+    return bits;
+}
+
+tanner_protograph_exit *tanner_protograph_exit_create(size_t rows, size_t columns,
+                                                      tanner_error *err)
+{
+    tanner_protograph_exit *a = tanner_alloc(1, sizeof *a, err);
+    if (!a)
+        return NULL;
+    a->entries = tanner_alloc(rows * columns, sizeof *a->entries, err);
+    a->row_end = tanner_alloc(rows, sizeof *a->row_end, err);
+    a->sums = tanner_alloc(columns, sizeof *a->sums, err);
+    a->next_sums = tanner_alloc(columns, sizeof *a->next_sums, err);
+    if (!a->entries || !a->row_end || !a->sums || !a->next_sums) {
+        tanner_protograph_exit_destroy(a);
+        return NULL;
+    }
+    for (int i = 0; i <= POINTS; i++) {
+        const double fine = ldexp(i % (1 << FINE_BITS), -FINE_BITS);
+        a->dual[i] = pow(tanner_j_dual(sqrt(ldexp(LEAST * (1 + fine), i >> FINE_BITS))), 2);
+    }
+    return a;
+}
+
+void tanner_protograph_exit_destroy(tanner_protograph_exit *analysis)
+{
+    if (!analysis)
+        return;
+    tanner_free(analysis->entries);
+    tanner_free(analysis->row_end);
+    tanner_free(analysis->sums);
+    tanner_free(analysis->next_sums);
+    tanner_free(analysis);
+}
+
+static inline double dual(const tanner_protograph_exit *a, double variance)
+{
+    variance = variance > LEAST ? variance : LEAST;
+    const uint64_t place = bits_of(variance < MOST ? variance : MOST) - bits_of(LEAST);
+    const int64_t unit = (int64_t)1 << REST_BITS;
+    const double *below = a->dual + (place >> REST_BITS);
+    return below[0] + (below[1] - below[0]) * ((double)((int64_t)place % unit) / (double)unit);
+}
+
+static void list_entries(tanner_protograph_exit *a, const tanner_protograph *graph)
+{
+    size_t count = 0;
+    for (size_t row = 0; row < graph->rows; a->row_end[row++] = count)
+        for (uint32_t column = 0; column < graph->columns; column++)
+            if (graph->edges[row * graph->columns + column])
+                a->entries[count++] =
+                    (entry){column, graph->edges[row * graph->columns + column], 0, 0};
+}
+
+static void receive(const tanner_protograph *graph, double variance, double *sums)
+{
+    for (size_t column = 0; column < graph->columns; column++)
+        sums[column] = graph->punctured && graph->punctured[column] ? 0 : variance;
+}
+
+static void update_checks(tanner_protograph_exit *a, size_t rows)
+{
+    entry *first = a->entries;
+    for (size_t row = 0; row < rows; row++) {
+        entry *const end = a->entries + a->row_end[row];
+        double total = 0;
+        for (entry *e = first; e < end; e++) {
+            e->to_check = dual(a, a->sums[e->column] - e->to_bit);
+            total += e->count * e->to_check;
+        }
+        for (; first < end; first++) {
+            first->to_bit = dual(a, total - first->to_check);
+            a->next_sums[first->column] += first->count * first->to_bit;
+        }
+    }
+}
+
+size_t tanner_protograph_iterations(tanner_protograph_exit *analysis,
+                                    const tanner_protograph *graph, double ebn0_db, size_t most)
+{
+    double sent = 0;
+    for (size_t column = 0; column < graph->columns; column++)
+        sent += !graph->punctured || !graph->punctured[column];
+    const double rate = ((double)graph->columns - (double)graph->rows) / sent;
+    const double channel = 8 * rate * pow(10, ebn0_db / 10);
+    list_entries(analysis, graph);
+    receive(graph, channel, analysis->sums);
+    for (size_t iteration = 1; iteration <= most; iteration++) {
+        receive(graph, channel, analysis->next_sums);
+        update_checks(analysis, graph->rows);
+        bool sure = true, moved = false;
+        for (size_t column = 0; column < graph->columns; column++) {
+            const double sum = analysis->next_sums[column];
+            sure &= sum >= SURE;
+            moved |= sum > analysis->sums[column] * (1 + STUCK);
+            analysis->sums[column] = sum;
+        }
+        if (sure || !moved)
+            return sure ? iteration : 0;
+    }
+    return 0;
+}
+
+double tanner_protograph_threshold(tanner_protograph_exit *analysis, const tanner_protograph *graph,
+                                   size_t most, double worst_db)
+{
+    double bad = SHANNON_LIMIT_DB, good = fmin(worst_db, 20);
+    if (!tanner_protograph_iterations(analysis, graph, good, most))
+        return INFINITY;
+    while (good - bad > 0.001) {
+        const double middle = (bad + good) / 2;
+        *(tanner_protograph_iterations(analysis, graph, middle, most) ? &good : &bad) = middle;
+    }
+    return good;
+}
