@@ -85,8 +85,8 @@ static void report(tanner_stream *s, size_t chunks, size_t received, size_t mess
         .count = message * tanner_code_k(w->code),
         .ok = ends_well &&
               tanner_stream_all_settled(s, 0, tanner_min(chunks + w->span, tanner_stream_held(s))),
-        .iterations =
-            (uint32_t)tanner_divide_up(work, chunks * TANNER_LANES * tanner_code_ones(w->code)),
+        .iterations = (uint32_t)tanner_divide_up(work * tanner_code_period(w->code),
+                                                 chunks * TANNER_LANES * tanner_code_ones(w->code)),
         .corrected = (uint32_t)tanner_window_corrected(w, w->oldest, received),
         .edge_updates = work,
         .soft = s->soft,
@@ -162,9 +162,8 @@ static bool find_ending(tanner_stream *s, uint64_t received, tanner_ending *endi
     const tanner_window *const w = &s->window;
     const uint64_t start = w->oldest * TANNER_LANES;
     const size_t guard = tanner_guard_instants(tanner_code_columns(w->code));
-    uint64_t guard_start = received;
-    while (guard_start > start && !tanner_window_any_one(w, guard_start - 1))
-        guard_start--;
+    const uint64_t guard_start =
+        tanner_tail_find_guard(w->code, start, received, tanner_window_any_one, w);
     if (guard_start == start)
         return true;
 
@@ -244,14 +243,13 @@ static void destroy(tanner_engine *engine)
     tanner_free(s);
 }
 
-/* Behind the oldest stretch the window must hold the checks on its bits, and a whole tail. */
-static bool cut_window(tanner_stream *s, const tanner_code *code, tanner_error *err)
+static bool cut_as_asked(tanner_stream *s, const tanner_code *code, size_t behind,
+                         tanner_error *err)
 {
     const uint64_t block = tanner_code_memory(code) + 1;
     const bool by_blocks = s->schedule->by_blocks;
     const uint64_t per_instant =
         (tanner_code_ones(code) + 4 * tanner_code_columns(code)) * (by_blocks ? 4 : 1);
-    const size_t behind = tanner_max(tanner_code_memory(code), s->tail) / TANNER_LANES + 1;
     if (s->settings.window * block * per_instant > MOST_VALUES)
         return tanner_fail(err,
                            "window=%u would hold more than %d values; use at most %u for "
@@ -263,13 +261,25 @@ static bool cut_window(tanner_stream *s, const tanner_code *code, tanner_error *
     s->step = by_blocks ? tanner_divide_up(block, TANNER_LANES)
                         : tanner_max(tanner_divide_up(asked, TANNER_STRETCHES),
                                      tanner_divide_up(behind, TANNER_STRETCHES - 1));
-    s->stretches = tanner_max(tanner_divide_up(asked, s->step),
-                              1 + by_blocks + tanner_divide_up(behind, s->step));
+    s->stretches = tanner_divide_up(asked, s->step);
+    return true;
+}
 
-    const size_t stretch = s->step * TANNER_LANES;
-    s->engine.job_units = SEGMENT_WINDOWS * s->stretches * stretch;
-    s->engine.overlap =
-        tanner_max(s->stretches / 4, 1 + tanner_divide_up(behind, s->step)) * stretch;
+/* Behind the oldest stretch the window must hold the checks on its bits, and a whole tail. */
+static bool cut_window(tanner_stream *s, const tanner_code *code, tanner_error *err)
+{
+    const size_t behind = tanner_max(tanner_code_memory(code), s->tail) / TANNER_LANES + 1;
+    if (!(s->schedule->cut ? s->schedule->cut(s, code, err) : cut_as_asked(s, code, behind, err)))
+        return false;
+    const size_t least = 1 + tanner_divide_up(behind, s->step), stretch = s->step * TANNER_LANES;
+    s->stretches = tanner_max(s->stretches, least + s->schedule->by_blocks);
+
+    /* Each segment begins at phase 0. */
+    size_t unit = stretch;
+    while (unit % tanner_code_period(code))
+        unit += stretch;
+    s->engine.job_units = tanner_round_up(SEGMENT_WINDOWS * s->stretches * stretch, unit);
+    s->engine.overlap = tanner_round_up(tanner_max(s->stretches / 4, least) * stretch, unit);
     return true;
 }
 
@@ -290,7 +300,8 @@ static bool allocate(tanner_stream *s, const tanner_code *code, const tanner_ker
     if (soft)
         s->soft = tanner_alloc(longest * tanner_code_columns(code), sizeof *s->soft, err);
     return s->states && s->work && s->bits && (!soft || s->soft) &&
-           tanner_window_init(&s->window, code, &s->settings, kernels, capacity, longest, err);
+           tanner_window_init(&s->window, code, &s->settings, kernels, capacity, longest,
+                              s->schedule->holds, err);
 }
 
 tanner_engine *tanner_stream_create(const tanner_stream_schedule *schedule, const tanner_code *code,

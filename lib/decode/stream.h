@@ -27,6 +27,12 @@ typedef struct {
     /* These may be NULL. */
     void (*restart)(tanner_stream *s);
     void (*release)(tanner_stream *s);
+
+    /* Both or neither. With them the window is bare: the schedule keeps its own messages, and the
+     * code may be periodic. `cut` sets the step and the fewest stretches, and `holds` tells whether
+     * the checks of the first `instants` of a chunk, counted from the stream's start, hold. */
+    bool (*cut)(tanner_stream *s, const tanner_code *code, tanner_error *err);
+    bool (*holds)(tanner_stream *s, uint64_t chunk, size_t instants);
 } tanner_stream_schedule;
 
 #define TANNER_STRETCHES 16
@@ -83,8 +89,9 @@ static inline bool tanner_stream_is_settled(tanner_stream *s, size_t chunk)
     if (s->states[chunk] == TANNER_UNKNOWN) {
         const uint64_t at = s->window.oldest + chunk;
         const uint64_t left = s->checked_end - at * TANNER_LANES;
-        const bool settled =
-            tanner_window_settled(&s->window, at, left < TANNER_LANES ? left : TANNER_LANES);
+        const size_t instants = left < TANNER_LANES ? left : TANNER_LANES;
+        const bool settled = (!s->schedule->holds || s->schedule->holds(s, at, instants)) &&
+                             tanner_window_settled(&s->window, at, instants);
         s->states[chunk] = settled ? TANNER_SETTLED : TANNER_UNSETTLED;
     }
     return s->states[chunk] == TANNER_SETTLED;

@@ -55,11 +55,11 @@ static void plan_row(tanner_window *w, size_t first_term, size_t degree)
 }
 
 bool tanner_window_init(tanner_window *w, const tanner_code *code, const tanner_settings *settings,
-                        const tanner_kernels *kernels, size_t capacity, size_t longest,
+                        const tanner_kernels *kernels, size_t capacity, size_t longest, bool bare,
                         tanner_error *err)
 {
     const tanner_graph *const graph = tanner_code_graph(code);
-    const size_t terms = graph->row_start[graph->rows];
+    const size_t rows = bare ? 0 : graph->rows, terms = graph->row_start[rows];
     *w = (tanner_window){.code = code, .kernels = kernels, .capacity = capacity};
     w->span = tanner_divide_up(tanner_code_memory(code), TANNER_LANES);
     /* Room to slide before the planes are moved back. An odd number of chunks keeps the planes
@@ -67,12 +67,12 @@ bool tanner_window_init(tanner_window *w, const tanner_code *code, const tanner_
     w->stride = ((w->span + 2 * capacity) | 1) * TANNER_LANES;
 
     w->plane_of = tanner_alloc(graph->columns, sizeof *w->plane_of, err);
-    w->rows = tanner_alloc(graph->rows, sizeof *w->rows, err);
+    w->rows = tanner_alloc(rows, sizeof *w->rows, err);
     w->tables = tanner_alloc(terms * TILE, sizeof *w->tables, err);
     if (!w->plane_of || !w->rows || !w->tables)
         return false;
     order_planes(w);
-    for (size_t r = 0; r < graph->rows; r++)
+    for (size_t r = 0; r < rows; r++)
         if (graph->row_start[r + 1] > graph->row_start[r])
             plan_row(w, graph->row_start[r], graph->row_start[r + 1] - graph->row_start[r]);
 
@@ -102,24 +102,23 @@ void tanner_window_release(tanner_window *w)
 }
 
 /* Goes between ratios and their logarithms. */
-static void translate(const tanner_arithmetic *from, const tanner_arithmetic *to, float *values,
+void tanner_translate(const tanner_checker *from, const tanner_checker *to, void *values,
                       size_t count)
 {
-    for (size_t done = 0; done < count; done += TANNER_LANES) {
-        float llrs[TANNER_LANES];
-        from->soften(llrs, values + done, NULL, TANNER_LANES, 1);
-        to->convert(values + done, llrs, TANNER_LANES, 1, LARGEST_IN_RATIO);
+    for (size_t done = 0; from->arithmetic != to->arithmetic && done < count;
+         done += TANNER_LANES) {
+        float llrs[TANNER_LANES], *const chunk = (float *)values + done;
+        from->arithmetic->soften(llrs, chunk, NULL, TANNER_LANES, 1);
+        to->arithmetic->convert(chunk, llrs, TANNER_LANES, 1, LARGEST_IN_RATIO);
     }
 }
 
 void tanner_window_take_checker(tanner_window *w, tanner_checker *checker)
 {
-    const tanner_arithmetic *const from = w->checker->arithmetic, *const to = checker->arithmetic;
-    if (from != to) {
-        translate(from, to, w->posteriors, columns_of(w) * w->stride);
-        translate(from, to, w->received, columns_of(w) * w->stride);
-        translate(from, to, w->messages, tanner_code_ones(w->code) * w->capacity * TANNER_LANES);
-    }
+    const size_t terms = w->row_count ? tanner_code_ones(w->code) : 0;
+    tanner_translate(w->checker, checker, w->posteriors, columns_of(w) * w->stride);
+    tanner_translate(w->checker, checker, w->received, columns_of(w) * w->stride);
+    tanner_translate(w->checker, checker, w->messages, terms * w->capacity * TANNER_LANES);
     tanner_checker_destroy(w->checker);
     w->checker = checker;
 }
@@ -190,10 +189,12 @@ void tanner_window_add_unsent(tanner_window *w, size_t count, bool known)
     w->end += count;
 }
 
-bool tanner_window_any_one(const tanner_window *w, uint64_t instant)
+bool tanner_window_any_one(const void *window, uint64_t instant, bool message_only)
 {
+    const tanner_window *const w = window;
     bool any = false;
-    for (size_t p = 0; p < columns_of(w); p++) {
+    for (size_t i = 0; i < (message_only ? tanner_code_k(w->code) : columns_of(w)); i++) {
+        const size_t p = message_only ? w->plane_of[tanner_code_info_columns(w->code)[i]] : i;
         w->checker->arithmetic->decide(w->decided, tanner_window_at(w, w->posteriors, p, instant),
                                        1);
         any |= w->decided[0];

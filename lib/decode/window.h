@@ -40,11 +40,16 @@ typedef struct {
 } tanner_window;
 
 /* `longest` is the most instants that one call adds or decides. Restart the window before use, and
- * release it whatever the result. */
+ * release it whatever the result. A `bare` window has no rows and no messages. */
 bool tanner_window_init(tanner_window *w, const tanner_code *code, const tanner_settings *settings,
-                        const tanner_kernels *kernels, size_t capacity, size_t longest,
+                        const tanner_kernels *kernels, size_t capacity, size_t longest, bool bare,
                         tanner_error *err);
 void tanner_window_release(tanner_window *w);
+
+/* Rewrites `count` stored values, a whole number of chunks, for another checker of the same
+ * precision. */
+void tanner_translate(const tanner_checker *from, const tanner_checker *to, void *values,
+                      size_t count);
 
 /* Puts a checker of the same precision in the place of the window's own. */
 void tanner_window_take_checker(tanner_window *w, tanner_checker *checker);
@@ -81,8 +86,8 @@ const void *tanner_window_add(tanner_window *w, const void *soft, size_t count);
 /* Adds instants that were not sent: known zeros, or else erasures. */
 void tanner_window_add_unsent(tanner_window *w, size_t count, bool known);
 
-/* Whether any bit of the instant is decided to be 1. */
-bool tanner_window_any_one(const tanner_window *w, uint64_t instant);
+/* A tanner_instant_test for a window. */
+bool tanner_window_any_one(const void *window, uint64_t instant, bool message_only);
 
 /* Updates each check of the chunks from `first` up to `end` once. */
 void tanner_window_update(tanner_window *w, uint64_t first, uint64_t end);
