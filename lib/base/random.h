@@ -63,4 +63,12 @@ tanner_random_next(tanner_random *random, uint32_t lanes, uint32_t *words, size_
             words[w * stride + i] = x[w][i];
 }
 
+/* A whole number from 0 to `count` - 1. */
+static inline uint32_t tanner_random_below(tanner_random *random, size_t count)
+{
+    uint32_t words[4];
+    tanner_random_next(random, 1, words, 1);
+    return (uint32_t)((uint64_t)words[0] * count >> 32);
+}
+
 #endif

@@ -12,6 +12,9 @@
 #define FRAME_ITERATIONS 50
 #define STREAM_ITERATIONS 200
 #define WINDOW_BLOCKS 64
+/* Large blocks do as well in a window of fewer. */
+#define WINDOW_BITS 150000
+#define WINDOW_LEAST_BLOCKS 32
 /* A window of a few short blocks would not fill the lanes. */
 #define WINDOW_LEAST_INSTANTS 4096
 #define FLOAT_CLAMP 16
@@ -100,8 +103,11 @@ static bool settle(tanner_options *options, const tanner_family *family, const t
     const bool stream = tanner_code_is_convolutional(code);
     const bool in_float =
         tanner_options_choice(options, TANNER_OPT_PRECISION) == TANNER_PRECISION_FLOAT;
-    const size_t window = tanner_max(
-        WINDOW_BLOCKS, tanner_divide_up(WINDOW_LEAST_INSTANTS, tanner_code_memory(code) + 1));
+    const size_t block = tanner_code_memory(code) + 1;
+    const size_t blocks =
+        tanner_min(WINDOW_BLOCKS,
+                   tanner_max(WINDOW_LEAST_BLOCKS, WINDOW_BITS / (block * tanner_code_k(code))));
+    const size_t window = tanner_max(blocks, tanner_divide_up(WINDOW_LEAST_INSTANTS, block));
 
     return tanner_options_set(options, "precision", in_float ? "float" : "int8", err) &&
            tanner_options_settle(options, TANNER_OPT_ITERATIONS,

@@ -1,0 +1,255 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Progressive edge growth along time. Each edge goes to the copy of its row that is least near its
+ * column already, with the delay that closes the least harmful cycles. A cycle counts for less the
+ * longer it is and the more other edges its columns have (Tian, Jones, Villasenor and Wesel,
+ * "Selective avoidance of cycles in irregular LDPC code construction"). */
+#include "design/delays/base.h"
+
+#include "base/memory.h"
+#include "code/code.h"
+#include "kernels/checks.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Cycles through up to this many checks are weighed. */
+#define MOST_CHECKS 7
+/* What a cycle's weight is multiplied by for each check, and for each edge that leaves it. */
+#define PER_CHECK 0.25F
+#define PER_OTHER_EDGE 0.4F
+/* Walks are followed for so many memories to either side. */
+#define REACH 2
+/* The encoder makes this many instants at once if no parity is fed back sooner. */
+#define SOONEST_FEEDBACK 32
+/* After the first, each pass chooses every delay again, knowing all the others. */
+#define PASSES 3
+
+typedef struct {
+    uint32_t row, column, delay;
+    bool gives_parity, feeds_back;
+} edge;
+
+typedef struct {
+    const tanner_base *base;
+    size_t copies, memory, girth, rows, columns;
+    tanner_random *random;
+    edge *edges;
+    size_t count, total;
+    uint32_t parity_of_row[TANNER_BASE_MOST];
+    uint32_t place[TANNER_BASE_MOST]; /* Of each column of the base; the message comes first. */
+    float through[TANNER_MAX_STREAM_COLUMNS];
+
+    /* Weights of the walks from one column at time 0, for `span` times: those that last took each
+     * edge, and those that end at each node. */
+    size_t span;
+    float *on_edge, *at_node, *spare;
+    /* For each row and delay, the weight of the cycles that it would close, and of the short ones.
+     */
+    float *harm, *short_harm;
+} lifter;
+
+/* Takes every walk one edge on, but not back along the edge that it came by. */
+static void step(lifter *l, size_t skipped, bool to_checks)
+{
+    const size_t span = l->span;
+    for (size_t e = 0; e < l->count; e++) {
+        const edge *const it = &l->edges[e];
+        float *const walks = l->on_edge + e * span;
+        const float *const from = l->at_node + (to_checks ? it->column : it->row) * span;
+        const float weight = e == skipped ? 0 : to_checks ? l->through[it->column] : PER_CHECK;
+        for (size_t t = 0; t < span; t++)
+            l->spare[t] = weight * (from[t] - walks[t]);
+        memset(walks, 0, span * sizeof *walks);
+        memcpy(walks + (to_checks ? it->delay : 0), l->spare + (to_checks ? 0 : it->delay),
+               (span - it->delay) * sizeof *walks);
+    }
+    memset(l->at_node, 0, l->columns * span * sizeof *l->at_node);
+    for (size_t e = 0; e < l->count; e++) {
+        float *const to = l->at_node + (to_checks ? l->edges[e].row : l->edges[e].column) * span;
+        for (size_t t = 0; t < span; t++)
+            to[t] += l->on_edge[e * span + t];
+    }
+}
+
+static void weigh_cycles(lifter *l, size_t column, size_t skipped)
+{
+    const size_t delays = l->memory + 1, now = REACH * l->memory;
+    memset(l->on_edge, 0, l->count * l->span * sizeof(float));
+    memset(l->at_node, 0, l->columns * l->span * sizeof(float));
+    memset(l->harm, 0, l->rows * delays * sizeof(float));
+    l->at_node[column * l->span + now] = 1;
+    for (size_t checks = 1; checks <= MOST_CHECKS; checks++) {
+        if (checks > 1)
+            step(l, skipped, false);
+        step(l, skipped, true);
+        for (size_t r = 0; r < l->rows; r++)
+            for (size_t d = 0; d < delays; d++)
+                l->harm[r * delays + d] +=
+                    l->at_node[r * l->span + now + d] * (checks < 4 ? 100.0F : 1);
+        if (2 * checks < l->girth)
+            memcpy(l->short_harm, l->harm, l->rows * delays * sizeof(float));
+    }
+}
+
+/* Two terms of one entry that are closer than the decoder's lanes would slow it down. */
+static bool is_tangled(const lifter *l, size_t e, size_t delay)
+{
+    for (size_t other = 0; other < l->count; other++) {
+        const edge *const it = &l->edges[other];
+        if (other != e && it->row == l->edges[e].row && it->column == l->edges[e].column &&
+            it->delay < delay + TANNER_LANES && delay < it->delay + TANNER_LANES)
+            return true;
+    }
+    return false;
+}
+
+static void choose_delay(lifter *l, size_t e)
+{
+    edge *const it = &l->edges[e];
+    const size_t first =
+        !it->feeds_back ? 0 : tanner_max(1, tanner_min(SOONEST_FEEDBACK, l->memory / 4));
+    const size_t count = l->memory + 1 - first, start = tanner_random_below(l->random, count);
+    const size_t at = it->row * (l->memory + 1);
+    double least = INFINITY;
+    for (size_t i = 0; i < count && !it->gives_parity; i++) {
+        const size_t delay = first + (start + i) % count;
+        const double cost = l->harm[at + delay] + 1e20 * l->short_harm[at + delay];
+        if (cost < least && cost + 1e3 * is_tangled(l, e, delay) < least) {
+            least = cost + 1e3 * is_tangled(l, e, delay);
+            it->delay = delay;
+        }
+    }
+}
+
+static uint32_t choose_row(lifter *l, size_t base_row, size_t column, const bool *taken)
+{
+    const size_t start = tanner_random_below(l->random, l->copies);
+    size_t best = 0;
+    double least = INFINITY;
+    for (size_t i = 0; i < l->copies; i++) {
+        const size_t row = base_row * l->copies + (start + i) % l->copies;
+        double nearness = taken[row] ? INFINITY : 0;
+        for (size_t d = 0; d <= l->memory; d++)
+            nearness += l->harm[row * (l->memory + 1) + d];
+        for (size_t e = 0; e < l->count; e++)
+            nearness += 1e6 * (l->edges[e].row == row && l->edges[e].column == column);
+        if (nearness < least) {
+            least = nearness;
+            best = row;
+        }
+    }
+    return best;
+}
+
+/* One edge of the base becomes a permutation. */
+static void add_permutation(lifter *l, size_t row, size_t column, bool gives_parity)
+{
+    bool taken[TANNER_MAX_STREAM_COLUMNS] = {false};
+    const size_t start = tanner_random_below(l->random, l->copies);
+    for (size_t i = 0; i < l->copies; i++) {
+        edge *const it = &l->edges[l->count];
+        *it = (edge){.row = row * l->copies + i,
+                     .column = l->place[column] * l->copies +
+                               (gives_parity ? i : (start + i) % l->copies),
+                     .gives_parity = gives_parity,
+                     .feeds_back = l->place[column] >= l->base->columns - l->base->rows};
+        if (!gives_parity) {
+            weigh_cycles(l, it->column, l->total);
+            it->row = choose_row(l, row, it->column, taken);
+            taken[it->row] = true;
+            choose_delay(l, l->count);
+        }
+        l->count++;
+    }
+}
+
+static void order_columns(lifter *l)
+{
+    const tanner_base *const base = l->base;
+    uint64_t parity = 0;
+    for (size_t r = 0; r < base->rows; r++) {
+        parity |= UINT64_C(1) << l->parity_of_row[r];
+        l->place[l->parity_of_row[r]] = base->columns - base->rows + r;
+    }
+    for (size_t c = 0, next = 0; c < base->columns; c++) {
+        if (!(parity >> c & 1))
+            l->place[c] = next++;
+        for (size_t i = 0; i < l->copies; i++)
+            l->through[l->place[c] * l->copies + i] =
+                powf(PER_OTHER_EDGE, (float)tanner_base_degree(base, c) - 2);
+    }
+}
+
+/* The weakest columns choose first. */
+static bool grow(lifter *l, const tanner_design *design, tanner_error *err)
+{
+    const tanner_base *const base = l->base;
+    const double all = (double)(PASSES * l->total);
+    for (size_t r = 0; r < base->rows; r++)
+        add_permutation(l, r, l->parity_of_row[r], true);
+    for (size_t degree = 1; l->count < l->total; degree++)
+        for (size_t c = 0; c < base->columns; c++)
+            for (size_t r = 0; r < base->rows && tanner_base_degree(base, c) == degree; r++)
+                for (size_t i = l->parity_of_row[r] == c; i < base->edges[r][c]; i++) {
+                    if (!tanner_task_go_on(design, "choosing delays", (double)l->count / all, err))
+                        return false;
+                    add_permutation(l, r, c, false);
+                }
+    for (size_t turn = l->total; turn < PASSES * l->total; turn++) {
+        if (!tanner_task_go_on(design, "choosing delays", (double)turn / all, err))
+            return false;
+        weigh_cycles(l, l->edges[turn % l->total].column, turn % l->total);
+        choose_delay(l, turn % l->total);
+    }
+    return true;
+}
+
+static tanner_code *make_code(const lifter *l, tanner_error *err)
+{
+    tanner_draft draft = {.label = "the designed code", .convolutional = true};
+    tanner_entries entries = {.z = 1, .rows = l->rows, .columns = l->columns};
+    bool ok = tanner_column_set_add(&draft.info, 0, l->columns - l->rows, err);
+    for (const edge *it = l->edges; ok && it < l->edges + l->total; it++)
+        ok = tanner_entries_add(&entries, (tanner_entry){it->row, it->column, it->delay, 0}, err);
+    for (size_t c = 0; ok && c < l->base->columns; c++)
+        if (l->base->punctured >> c & 1)
+            ok = tanner_column_set_add(&draft.punctured, l->place[c] * l->copies, l->copies, err);
+    ok = ok && tanner_graph_build(&draft.graph, &entries, draft.label, err);
+    tanner_free(entries.list.items);
+    return tanner_draft_finish(&draft, ok, err);
+}
+
+tanner_code *tanner_base_lift(const tanner_base *base, size_t copies, size_t memory, size_t girth,
+                              tanner_random *random, const tanner_design *design, tanner_error *err)
+{
+    lifter l = {.base = base,
+                .copies = copies,
+                .memory = memory,
+                .girth = girth,
+                .rows = base->rows * copies,
+                .columns = base->columns * copies,
+                .random = random};
+    if (!tanner_base_match(base, l.parity_of_row)) {
+        tanner_error_set(err, TANNER_ERROR_VALUE,
+                         "protograph: its rows cannot each have a parity column of their own; add "
+                         "edges or leave a row out");
+        return NULL;
+    }
+    order_columns(&l);
+    l.total = tanner_base_edges(base) * copies;
+    l.span = (2 * REACH + 1) * memory + 1;
+    l.edges = tanner_alloc(l.total, sizeof *l.edges, err);
+    l.on_edge = tanner_alloc(l.total + l.columns + 1, l.span * sizeof(float), err);
+    l.harm = tanner_alloc(2 * l.rows, (memory + 1) * sizeof(float), err);
+    tanner_code *code = NULL;
+    if (l.edges && l.on_edge && l.harm) {
+        l.at_node = l.on_edge + l.total * l.span;
+        l.spare = l.at_node + l.columns * l.span;
+        l.short_harm = l.harm + l.rows * (memory + 1);
+        code = grow(&l, design, err) ? make_code(&l, err) : NULL;
+    }
+    tanner_free(l.edges);
+    tanner_free(l.on_edge);
+    tanner_free(l.harm);
+    return code;
+}
