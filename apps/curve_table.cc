@@ -73,8 +73,10 @@ std::string curve_table::head(const curve_facts &facts, uint64_t seed, size_t th
     for (size_t i = 0; i < columns.size(); i++)
         titles[i] = i ? columns[i].title : axis_titles[d_axis];
     return join(facts.code, facts.decoder.empty() ? "" : " ", facts.decoder, ", rate ",
-                std::setprecision(4), facts.rate, ", ", facts.channel, ", seed ", seed, ", ",
-                threads, threads == 1 ? " thread\n" : " threads\n", lay_out(titles, d_is_stream));
+                std::setprecision(4), facts.rate, ", ",
+                facts.modulation == "bpsk" ? "" : facts.modulation + ", ", facts.channel, ", seed ",
+                seed, ", ", threads, threads == 1 ? " thread\n" : " threads\n",
+                lay_out(titles, d_is_stream));
 }
 
 std::string curve_table::line(const point_result &point) const

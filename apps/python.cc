@@ -16,15 +16,12 @@ namespace tanner_command
 namespace
 {
 
-// The interpreter is the one that the build found, since the first on PATH may lack Matplotlib.
-[[noreturn]] void hand_over(const std::string &program, std::vector<std::string> words)
+// The interpreter is the one that the build found, since the first on PATH may lack our libraries.
+[[noreturn]] void run_python(std::vector<std::string> words)
 {
-    const auto path = find_companion(program);
-    if (!path)
-        throw tanner_cxx::file_error(program + " is not where it was installed; install again");
     const char *chosen = std::getenv("TANNER_PYTHON");
     const char *built_with = access(TANNER_PYTHON, X_OK) == 0 ? TANNER_PYTHON : "python3";
-    words.insert(words.begin(), {chosen && *chosen ? chosen : built_with, *path});
+    words.insert(words.begin(), chosen && *chosen ? chosen : built_with);
     std::vector<char *> pointers(words.size() + 1);
     for (size_t i = 0; i < words.size(); i++)
         pointers[i] = words[i].data();
@@ -33,11 +30,38 @@ namespace
         "cannot run ", words[0], ": ", std::strerror(errno), "; set TANNER_PYTHON to a Python 3"));
 }
 
+[[noreturn]] void hand_over(const std::string &program, std::vector<std::string> words)
+{
+    const auto path = find_companion(program);
+    if (!path)
+        throw tanner_cxx::file_error(program + " is not where it was installed; install again");
+    words.insert(words.begin(), *path);
+    run_python(std::move(words));
+}
+
+// The tester is part of the Python package, so it cannot itself say that the package is missing.
+constexpr const char *link_launcher = R"(import sys
+sys.path = [folder for folder in sys.path if folder]
+try:
+    from gnuradio.tanner._link import main
+except ImportError as error:
+    print(f"tanner: link needs GNU Radio and our Python package, and {sys.executable} says: {error};"
+          " add the package's folder to PYTHONPATH, or set TANNER_PYTHON", file=sys.stderr)
+    sys.exit(2)
+sys.exit(main()))";
+
 } // namespace
 
 status run_plot(arguments &call)
 {
     hand_over("plot.py", call.words());
+}
+
+status run_link(arguments &call)
+{
+    std::vector<std::string> words = call.words();
+    words.insert(words.begin(), {"-c", link_launcher});
+    run_python(std::move(words));
 }
 
 } // namespace tanner_command

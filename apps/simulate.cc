@@ -32,6 +32,13 @@ void add_flags(arguments &call)
     call.add_value("esn0", "POINTS", "Es/N0 in dB, in place of --ebn0.");
     call.add_value("probability", "POINTS", "Of a flip or an erasure, in place of --ebn0.");
     call.add_value("channel", "NAME", (channels + ". Default: awgn.").c_str());
+    call.add_value("modulation", "NAME",
+                   "Such as qpsk, 16qam, nr-64qam or dvbs2-16apsk-3/4. Default: bpsk.");
+    call.add_value("demapping", "NAME", "exact or max-log. Default: exact.");
+    call.add_value(
+        "interleaver", "NAME",
+        "none, block, random, or a DVB-S2 preset such as dvbs2-8psk. Default: none up to "
+        "QPSK, the standard's with DVB-S2's labels and lengths, and else random.");
     call.add_value("frame-errors", "N",
                    "End a point at N wrong frames; on a stream, at N bursts. With none of the "
                    "three limits, a point ends at 100 errors or 1e9 bits.");
@@ -44,7 +51,9 @@ void add_flags(arguments &call)
     call.add_value("save", "FILE", "Keep the counts in FILE, and go on from those that it holds.");
     call.add_switch("csv", "Print CSV in place of a table.");
     call.add_code_flags();
-    call.add_options(for_decoders, {"ending", "padding", "input", "threads"});
+    call.add_options(for_decoders,
+                     {"ending", "padding", "threads", "output", "span", "sync", "known_bits"});
+    call.add_rate_flag();
 }
 
 tanner_axis chosen_axis(const arguments &call)
@@ -110,8 +119,14 @@ status run_simulate(arguments &call)
     const std::optional<size_t> threads = call.whole("threads", 1, most_threads);
     const auto path = call.text("save");
     const auto code = chosen_code(call);
-    const experiment setup{code.get(), call.text("channel").value_or("awgn"), call.options(), axis,
-                           call.whole("seed", 0).value_or(0)};
+    const experiment setup{code.get(),
+                           call.text("channel").value_or("awgn"),
+                           call.options(code.get()),
+                           axis,
+                           call.whole("seed", 0).value_or(0),
+                           call.text("modulation").value_or("bpsk"),
+                           call.text("demapping").value_or("exact"),
+                           call.text("interleaver").value_or("auto")};
     simulation run(setup, values, stop);
 
     catch_signals();

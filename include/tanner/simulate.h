@@ -7,6 +7,7 @@
 #define TANNER_SIMULATE_H
 
 #include <tanner/decode.h>
+#include <tanner/modem.h>
 
 /** The ways to say how good a channel is. */
 typedef enum {
@@ -77,11 +78,29 @@ typedef struct tanner_simulator tanner_simulator;
 typedef bool tanner_go_on(void *user);
 
 /** `code` must outlive the simulator. NULL sends uncoded bits, each a frame of its own.
- *  `options` are a decoder's, without `ending` and `padding`. */
+ *  `options` are a decoder's, without those about the ends of a message, its output, or threads.
+ *  With `input`, the channel's values are rounded to int8 or decided. */
 TANNER_API tanner_simulator *tanner_simulator_create(const tanner_code *code, const char *channel,
                                                      const tanner_options *options,
                                                      tanner_error *err);
 TANNER_API void tanner_simulator_destroy(tanner_simulator *simulator);
+
+/** How bits become symbols, and symbols soft values. NULL stands for the first of each. */
+typedef struct {
+    const char *constellation; /**< "bpsk", or another built-in name. */
+    const char *demapping;     /**< "exact" or "max-log". */
+    /** "auto", "none", or a kind of interleaver, which spans a frame or 3840 bits of a stream.
+     *  Auto is none up to QPSK, the standard's with DVB-S2's labels and lengths, and else random.
+     */
+    const char *interleaver;
+} tanner_modulation;
+
+/** Sends the bits as symbols from now on, which takes the channel "awgn" or "rayleigh". Set the
+ *  channel's point afterwards. A failure changes nothing. */
+TANNER_API bool tanner_simulator_modulate(tanner_simulator *simulator,
+                                          const tanner_modulation *modulation, tanner_error *err);
+/** The modulation in force, with "auto" worked out. The library owns the texts. */
+TANNER_API tanner_modulation tanner_simulator_modulation(const tanner_simulator *simulator);
 
 /** The simulator's own channel, for tanner_channel_set(). */
 TANNER_API tanner_channel *tanner_simulator_channel(const tanner_simulator *simulator);

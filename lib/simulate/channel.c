@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "kernels/kernels.h"
+#include "simulate/modulated_theory.h"
 #include "simulate/theory.h"
 
 #include <math.h>
@@ -36,7 +37,11 @@ struct tanner_channel {
     const tanner_noise_kernels *kernels;
     channel_kind kind;
     double rate;
+    const tanner_constellation *constellation; /* NULL for BPSK. */
     tanner_point point;
+    tanner_axis axis; /* With `value`, what the point was set to. */
+    double value;     /* NaN before that. */
+    double noise_power;
     uint32_t point_label;
     float size, spread; /* Of the LLR. */
     tanner_random noise_source, power_source;
@@ -70,6 +75,7 @@ tanner_channel *tanner_channel_create(const char *name, double rate, tanner_erro
     channel->kind = kind;
     channel->rate = rate;
     channel->size = 1e30F;
+    channel->value = NAN;
     tanner_channel_seed(channel, 0, 0);
     return channel;
 }
@@ -116,18 +122,30 @@ static bool check_point(channel_kind kind, tanner_axis axis, double value, tanne
                        kinds[kind].name, LEAST_PROBABILITY, most);
 }
 
+static double bits_per_symbol(const tanner_channel *channel)
+{
+    return channel->constellation ? (double)tanner_constellation_bits(channel->constellation) : 1;
+}
+
+static double raw_ber(const tanner_channel *channel, double esn0)
+{
+    if (channel->constellation)
+        return tanner_modulated_ber(channel->constellation, channel->kind == RAYLEIGH, esn0);
+    return channel->kind == BSC ? tanner_awgn_ber(esn0) : kinds[channel->kind].ber(esn0);
+}
+
 static tanner_point describe(const tanner_channel *channel, tanner_axis axis, double value)
 {
     if (axis == TANNER_AXIS_PROBABILITY) {
         const double ber = kinds[channel->kind].ber(value);
         return (tanner_point){NAN, NAN, value, ber, ber};
     }
-    const double gap = to_db(channel->rate);
+    const double gap = to_db(channel->rate * bits_per_symbol(channel));
     const double ebn0 = axis == TANNER_AXIS_EBN0 ? value : value - gap;
     const double esn0 = axis == TANNER_AXIS_ESN0 ? value : value + gap;
-    tanner_curve *const ber = channel->kind == BSC ? tanner_awgn_ber : kinds[channel->kind].ber;
-    const double raw = ber(from_db(esn0));
-    return (tanner_point){ebn0, esn0, channel->kind == BSC ? raw : NAN, raw, ber(from_db(ebn0))};
+    const double raw = raw_ber(channel, from_db(esn0));
+    const double uncoded = raw_ber(channel, from_db(ebn0) * bits_per_symbol(channel));
+    return (tanner_point){ebn0, esn0, channel->kind == BSC ? raw : NAN, raw, uncoded};
 }
 
 const tanner_point *tanner_channel_set(tanner_channel *channel, tanner_axis axis, double value,
@@ -135,12 +153,18 @@ const tanner_point *tanner_channel_set(tanner_channel *channel, tanner_axis axis
 {
     if (!check_point(channel->kind, axis, value, err))
         return NULL;
+    /* Every batch sets its point, and the theory of APSK takes longer than a small one. */
+    if (axis == channel->axis && value == channel->value)
+        return &channel->point;
+    channel->axis = axis;
+    channel->value = value;
     channel->point = describe(channel, axis, value);
     if (channel->kind == BSC) {
         const double flip = fmax(channel->point.probability, 1e-300);
         channel->size = (float)log((1 - flip) / flip);
     } else if (channel->kind != ERASURE) {
         const double mean = 4 * from_db(channel->point.esn0_db);
+        channel->noise_power = 4 / mean;
         channel->size = (float)mean;
         channel->spread = (float)sqrt(2 * mean);
     }
@@ -156,6 +180,10 @@ double tanner_channel_limit(const tanner_channel *channel, tanner_axis axis)
     if (channel->rate >= 1 ||
         (axis == TANNER_AXIS_PROBABILITY ? most == 0 : channel->kind == ERASURE))
         return NAN;
+    if (channel->constellation)
+        return tanner_modulated_limit(channel->constellation, channel->kind == RAYLEIGH,
+                                      channel->rate) -
+               (axis == TANNER_AXIS_EBN0 ? to_db(channel->rate * bits_per_symbol(channel)) : 0);
     tanner_curve *const capacity = kinds[channel->kind].capacity;
     double level =
         most > 0 ? tanner_curve_solve(capacity, channel->rate, LEAST_PROBABILITY, most)
@@ -220,4 +248,46 @@ void tanner_channel_send(tanner_channel *channel, const uint8_t *bits, size_t co
         channel->used += piece;
         done += piece;
     }
+}
+
+bool tanner_channel_modulate(tanner_channel *channel, const tanner_constellation *constellation,
+                             tanner_error *err)
+{
+    if (constellation && channel->kind != AWGN && channel->kind != RAYLEIGH)
+        return tanner_fail(err,
+                           "the %s channel carries bits, not symbols; leave out the modulation "
+                           "and the interleaver, or take the channel awgn or rayleigh",
+                           kinds[channel->kind].name);
+    channel->constellation = constellation;
+    channel->value = NAN;
+    return true;
+}
+
+tanner_level tanner_channel_level(const tanner_channel *channel)
+{
+    return (tanner_level){1, channel->noise_power};
+}
+
+bool tanner_channel_disturb(tanner_channel *channel, float *symbols, size_t count, float *fading)
+{
+    const float spread = (float)sqrt(channel->noise_power / 2);
+    for (size_t done = 0; done < count;) {
+        if (channel->used + 2 > TANNER_DRAW)
+            draw(channel);
+        const size_t piece = tanner_min(count - done, (TANNER_DRAW - channel->used) / 2);
+        const float *noise = channel->noise + channel->used,
+                    *power = channel->power + channel->used;
+        float *const values = symbols + 2 * done;
+        if (channel->kind == RAYLEIGH) {
+            memcpy(fading + done, power, piece * sizeof *power);
+            for (size_t i = 0; i < 2 * piece; i++)
+                values[i] += noise[i] * spread / sqrtf(power[i / 2]);
+        } else {
+            for (size_t i = 0; i < 2 * piece; i++)
+                values[i] += noise[i] * spread;
+        }
+        channel->used += 2 * piece;
+        done += piece;
+    }
+    return channel->kind == RAYLEIGH;
 }

@@ -4,7 +4,11 @@
 #include "base/options.h"
 #include "kernels/kernels.h"
 #include "simulate/channel.h"
+#include "simulate/modulation.h"
 #include "simulate/tally.h"
+
+#include <math.h>
+#include <string.h>
 
 #define SOFT_CHUNK 4096 /* Stays in the first cache on its way to the decoder. */
 
@@ -16,6 +20,8 @@ struct tanner_simulator {
     tanner_encoder *encoder;
     tanner_decoder *decoder;
     tanner_channel *channel;
+    tanner_modem_path *modem; /* NULL for BPSK without an interleaver. */
+    int input;                /* As the option says. */
     double rate;
     /* In frames: */
     uint64_t period;  /* After which the puncture mask starts a block code's frame again. */
@@ -41,8 +47,10 @@ static bool check_options(const tanner_code *code, const tanner_options *options
         const char *name = tanner_option_at(id)->name;
         if (id == TANNER_OPT_ENDING || id == TANNER_OPT_PADDING)
             return tanner_fail(err, "%s: a simulated message has no end; leave it out", name);
-        if (id == TANNER_OPT_INPUT)
-            return tanner_fail(err, "input: a simulated channel gives floats; leave it out");
+        if (id == TANNER_OPT_OUTPUT || id == TANNER_OPT_SPAN)
+            return tanner_fail(err, "%s: a simulation counts decided bits; leave it out", name);
+        if (id == TANNER_OPT_KNOWN_BITS)
+            return tanner_fail(err, "known_bits: a simulated message has none; leave it out");
         if (id == TANNER_OPT_THREADS)
             return tanner_fail(err, "threads: a simulator has one; make one for each thread");
         if (!code)
@@ -56,8 +64,10 @@ static bool create_coders(tanner_simulator *simulator, const tanner_options *opt
 {
     tanner_options *decoding = tanner_options_copy(options, err);
     tanner_options *encoding = decoding ? tanner_options_create(err) : NULL;
+    /* Errors are counted by place, and a simulated stream never slips. */
     bool fine = encoding && (!simulator->tally.is_stream ||
-                             tanner_options_set(decoding, "ending", "open", err));
+                             (tanner_options_set(decoding, "ending", "open", err) &&
+                              tanner_options_set(decoding, "sync", "off", err)));
     for (int id = 0; fine && id < TANNER_OPT_COUNT; id++)
         if (tanner_option_at(id)->applies_to & TANNER_FOR_ENCODER)
             fine = tanner_options_set(encoding, tanner_option_at(id)->name,
@@ -125,6 +135,10 @@ static bool set_up(tanner_simulator *simulator, const char *channel, const tanne
     simulator->channel = tanner_channel_create(channel, simulator->rate, err);
     if (!simulator->channel)
         return false;
+    simulator->input = tanner_options_choice(options, TANNER_OPT_INPUT);
+    if (simulator->input == TANNER_INPUT_BITS &&
+        strcmp(tanner_channel_kind(simulator->channel), "erasure") == 0)
+        return tanner_fail(err, "input=bits cannot mark an erasure; leave it out");
     plan_batches(simulator);
     return true;
 }
@@ -147,9 +161,37 @@ void tanner_simulator_destroy(tanner_simulator *simulator)
     if (!simulator)
         return;
     tanner_channel_destroy(simulator->channel);
+    tanner_modem_path_destroy(simulator->modem);
     tanner_encoder_destroy(simulator->encoder);
     tanner_decoder_destroy(simulator->decoder);
     tanner_free(simulator);
+}
+
+bool tanner_simulator_modulate(tanner_simulator *simulator, const tanner_modulation *modulation,
+                               tanner_error *err)
+{
+    tanner_modem_path *modem = tanner_modem_path_create(modulation, simulator->code, err);
+    if (!modem)
+        return false;
+    const tanner_modulation *settled = tanner_modem_path_describe(modem);
+    if (strcmp(settled->constellation, "bpsk") == 0 && strcmp(settled->interleaver, "none") == 0) {
+        tanner_modem_path_destroy(modem);
+        modem = NULL;
+    }
+    if (!tanner_channel_modulate(simulator->channel,
+                                 modem ? tanner_modem_path_constellation(modem) : NULL, err)) {
+        tanner_modem_path_destroy(modem);
+        return false;
+    }
+    tanner_modem_path_destroy(simulator->modem);
+    simulator->modem = modem;
+    return true;
+}
+
+tanner_modulation tanner_simulator_modulation(const tanner_simulator *simulator)
+{
+    return simulator->modem ? *tanner_modem_path_describe(simulator->modem)
+                            : (tanner_modulation){"bpsk", "exact", "none"};
 }
 
 tanner_channel *tanner_simulator_channel(const tanner_simulator *simulator)
@@ -193,24 +235,52 @@ static void take_report(void *user, const tanner_report *report)
     tanner_tally_add(&simulator->tally, report->bits, report->count, report->ok, iterations);
 }
 
-static void decide(tanner_simulator *simulator, size_t count)
+static void decide(uint8_t *restrict bits, const float *restrict soft, size_t count)
 {
-    uint8_t bits[SOFT_CHUNK];
     for (size_t i = 0; i < count; i++)
-        bits[i] = simulator->soft[i] > 0;
-    tanner_tally_add(&simulator->tally, bits, count, false, 0);
+        bits[i] = soft[i] > 0;
+}
+
+static void round_to_steps(int8_t *restrict steps, const float *restrict soft, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        const float value = soft[i] * TANNER_INT8_INPUT_STEPS, size = fabsf(value) + 0.5F;
+        steps[i] = (int8_t)copysignf(size < INT8_MAX ? size : INT8_MAX, value);
+    }
+}
+
+static void receive(void *user, const float *soft, size_t count)
+{
+    tanner_simulator *simulator = user;
+    if (simulator->decoder && simulator->input == TANNER_INPUT_FLOAT) {
+        tanner_decoder_push(simulator->decoder, soft, count, take_report, simulator);
+        return;
+    }
+    uint8_t bytes[SOFT_CHUNK];
+    for (size_t done = 0; done < count; done += SOFT_CHUNK) {
+        const size_t piece = tanner_min(count - done, SOFT_CHUNK);
+        if (simulator->input == TANNER_INPUT_INT8)
+            round_to_steps((int8_t *)bytes, soft + done, piece);
+        else
+            decide(bytes, soft + done, piece);
+        if (simulator->decoder)
+            tanner_decoder_push(simulator->decoder, bytes, piece, take_report, simulator);
+        else
+            tanner_tally_add(&simulator->tally, bytes, piece, false, 0);
+    }
 }
 
 static void send_bits(void *user, const uint8_t *bits, size_t count)
 {
     tanner_simulator *simulator = user;
+    if (simulator->modem) {
+        tanner_modem_path_send(simulator->modem, simulator->channel, bits, count, receive, user);
+        return;
+    }
     for (size_t done = 0; done < count; done += SOFT_CHUNK) {
         const size_t piece = tanner_min(count - done, SOFT_CHUNK);
         tanner_channel_send(simulator->channel, bits + done, piece, simulator->soft);
-        if (simulator->decoder)
-            tanner_decoder_push(simulator->decoder, simulator->soft, piece, take_report, simulator);
-        else
-            decide(simulator, piece);
+        receive(simulator, simulator->soft, piece);
     }
 }
 
@@ -237,10 +307,12 @@ const tanner_counts *tanner_simulator_run(tanner_simulator *simulator, uint64_t 
             send_bits(simulator, simulator->message, count);
         left -= count;
     }
-    if (simulator->encoder) {
-        /* They can only complain of a cut frame or instant, and none of those counts. */
+    /* They can only complain of a cut frame or instant, and none of those counts. */
+    if (simulator->encoder)
         tanner_encoder_finish(simulator->encoder, send_bits, simulator, NULL);
+    if (simulator->modem)
+        tanner_modem_path_finish(simulator->modem, simulator->channel, receive, simulator);
+    if (simulator->decoder)
         tanner_decoder_finish(simulator->decoder, take_report, simulator, NULL);
-    }
     return wanted ? tanner_tally_finish(tally) : NULL;
 }

@@ -54,15 +54,23 @@ py::list run_without_lock(simulation &run, workers &crew, const py::object &prog
     return rows;
 }
 
-py::list simulate(const gr::tanner::code *code, const std::string &channel, const settings &options,
-                  const std::string &axis, const std::vector<double> &values,
-                  std::optional<uint64_t> frame_errors, std::optional<uint64_t> max_bits,
-                  std::optional<double> max_seconds, uint64_t seed, std::optional<size_t> threads,
+// `link` holds the channel, modulation, demapping and interleaver.
+py::list simulate(const gr::tanner::code *code, const std::vector<std::string> &link,
+                  const settings &options, const std::string &axis,
+                  const std::vector<double> &values, std::optional<uint64_t> frame_errors,
+                  std::optional<uint64_t> max_bits, std::optional<double> max_seconds,
+                  uint64_t seed, std::optional<size_t> threads,
                   const std::optional<std::string> &path, const py::object &progress)
 {
     const auto place = std::find(axis_names.begin(), axis_names.end(), axis) - axis_names.begin();
-    const experiment setup{code ? code->get() : nullptr, channel, options,
-                           static_cast<tanner_axis>(place), seed};
+    const experiment setup{code ? code->get() : nullptr,
+                           link.at(0),
+                           options,
+                           static_cast<tanner_axis>(place),
+                           seed,
+                           link.at(1),
+                           link.at(2),
+                           link.at(3)};
     simulation run(setup, values, {frame_errors, max_bits, max_seconds});
     thread_pool crew(setup, threads.value_or(usable_cores()));
     if (path)

@@ -28,7 +28,7 @@ AXES = {
     "probability": ("probability", "Probability of a flip or an erasure"),
 }
 PANELS = {"fer": "Frame error rate", "ber": "Bit error rate"}
-NAMES = ("code", "decoder", "channel")
+NAMES = ("code", "decoder", "modulation", "channel")
 SHARES = (
     *(rate + end for rate in PANELS for end in ("", "_low", "_high")),
     "probability", "limit_probability", "channel_ber", "uncoded_ber",
@@ -148,7 +148,7 @@ def _choose_axis(curves: list[Curve], wanted: str | None) -> str:
 
 def _default_labels(curves: list[Curve]) -> list[str]:
     labels = [
-        ", ".join(name for name in curve.names if name and name != "awgn") or curve.source
+        ", ".join(name for name in curve.names if name not in ("", "bpsk", "awgn")) or curve.source
         for curve in curves
     ]
     return [
@@ -186,14 +186,15 @@ def _draw_theory(panel: Any, curves: list[Curve], axis: str, rate: str) -> set[s
     """Draws capacity limits and uncoded curves, and returns which of the two there were."""
     drawn = set()
     limits: dict[float, list[str]] = {}
-    uncoded: dict[str, dict[float, float]] = {}
+    uncoded: dict[tuple[str, ...], dict[float, float]] = {}
     column = "uncoded_ber" if axis == "ebn0" else "channel_ber"
     for index, curve in enumerate(curves):
         if not math.isnan(limit := _limit(curve.points[0], axis)):
             limits.setdefault(round(limit, 4), []).append(f"C{index}")
         for point in curve.points:
             if point[column] > 0 and rate == "ber":
-                uncoded.setdefault(curve.names[-1], {})[point[AXES[axis][0]]] = point[column]
+                link = (curve.names[-2].partition(" ")[0] or "bpsk", curve.names[-1])
+                uncoded.setdefault(link, {})[point[AXES[axis][0]]] = point[column]
     for limit, colors in limits.items():
         panel.axvline(limit, linestyle=":", color=colors[0] if len(colors) == 1 else "0.3")
         drawn.add("capacity limit")

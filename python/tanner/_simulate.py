@@ -23,6 +23,9 @@ def simulate(
     esn0: ArrayLike | None = None,
     probability: ArrayLike | None = None,
     channel: str = "awgn",
+    modulation: str = "bpsk",
+    demapping: str = "exact",
+    interleaver: str = "auto",
     frame_errors: float | None = None,
     max_bits: float | None = None,
     max_seconds: float | None = None,
@@ -37,6 +40,10 @@ def simulate(
     code: as for `tanner.code`, or "uncoded".
     ebn0, esn0, probability: the points, in one of the three: a number, a list, or "1:0.25:2".
     channel: "awgn", "rayleigh", "bsc" or "erasure".
+    modulation: one of `tanner.constellations()`, on the first two channels.
+    demapping: "exact" or "max-log".
+    interleaver: "none", or a kind of `tanner.interleaver`. "auto" is none up to QPSK, the
+        standard's with DVB-S2's labels and lengths, and else random.
     frame_errors, max_bits, max_seconds: a point ends at the first of those that are given, and with
         none at 100 errors or 1e9 bits. On a stream, `frame_errors` counts bursts.
     seed: one seed gives the same counts on any number of threads, and as the command does.
@@ -52,8 +59,10 @@ def simulate(
     given = [(axis, points) for axis, points in axes.items() if points is not None]
     if len(given) != 1:
         raise TypeError("give the points with one of ebn0, esn0 and probability, as in ebn0=[1, 2]")
-    if not isinstance(channel, str):
-        raise TypeError(f"channel: found {channel!r}; use a name such as 'awgn'")
+    link = [as_name("channel", channel, "awgn"), as_name("modulation", modulation, "16qam"),
+            as_name("demapping", demapping, "exact"), as_name("interleaver", interleaver, "none")]
+    if options.get("sync") not in (None, False, "off"):
+        raise ValueError("sync: a simulated stream never slips, so sync is off; leave it out")
     if not isinstance(max_seconds, (numbers.Real, type(None))):
         raise TypeError(f"max_seconds: found {max_seconds!r}; use a number")
     if progress is not None and not callable(progress):
@@ -61,7 +70,7 @@ def simulate(
 
     rows = _bindings.simulate(
         None if isinstance(code, str) and code.lower() == "uncoded" else make_code(code),
-        without_nul("channel", channel),
+        link,
         to_text(options),
         given[0][0],
         _as_points(*given[0]),
@@ -74,6 +83,12 @@ def simulate(
         None if progress is None else _on_records(progress),
     )
     return _as_records(rows)
+
+
+def as_name(what: str, name: object, example: str) -> str:
+    if not isinstance(name, str):
+        raise TypeError(f"{what}: found {name!r}; use a name such as '{example}'")
+    return without_nul(what, name)
 
 
 def _as_points(axis: str, points: ArrayLike) -> list[float]:

@@ -57,7 +57,7 @@ class Lab:
     def _simulate(self, code: str, ebn0: float, *flags: object) -> tuple[list[str], Point]:
         lines = self.run("simulate", code, "--csv", "--ebn0", round(ebn0, 4), *flags).splitlines()
         (row,) = csv.DictReader(lines)
-        texts = ("code", "decoder", "channel")
+        texts = ("code", "decoder", "channel", "modulation")
         return lines, Point({k: float(v or "nan") for k, v in row.items() if k not in texts})
 
     def simulate(self, code: str, ebn0: float, *flags: object) -> Point:

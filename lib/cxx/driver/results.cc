@@ -124,6 +124,7 @@ row make_row(const curve_facts &facts, const point_result &point)
         {"limit_ebn0_db", facts.limit_ebn0_db},
         {"limit_probability", facts.limit_probability},
         {"channel", facts.channel},
+        {"modulation", facts.modulation},
         {"decoder", facts.decoder},
         {"code", facts.code},
     };

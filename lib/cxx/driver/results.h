@@ -17,6 +17,7 @@ struct curve_facts {
     std::string code, channel;
     std::string decoder; // The options that are not at their defaults.
     double rate, limit_ebn0_db, limit_probability;
+    std::string modulation; // Its name, with the demapping and interleaver unless exact and none.
 };
 
 // An error rate and its 95% interval.

@@ -34,7 +34,7 @@ double tidy(double value)
     return std::abs(rounded) < 1e-14 ? 0 : rounded;
 }
 
-// The options that are not at their defaults, but for the ending, which the simulator sets.
+// The options that are not at their defaults, but for those that the simulator sets.
 settings changed_options(const tanner_options *options)
 {
     settings changed;
@@ -43,6 +43,7 @@ settings changed_options(const tanner_options *options)
             value != option->default_value)
             changed[option->name] = value;
     changed.erase("ending");
+    changed.erase("sync");
     return changed;
 }
 
@@ -53,10 +54,20 @@ std::string checksum(const uint32_t *columns, size_t count)
     return join(count, " with CRC ", std::hex, sum.checksum());
 }
 
+std::string modulation_of(const tanner_simulator *simulator)
+{
+    const tanner_modulation used = tanner_simulator_modulation(simulator);
+    const std::string demapping = used.demapping, interleaver = used.interleaver;
+    return join(used.constellation, demapping == "exact" ? "" : " demapping=" + demapping,
+                interleaver == "none" ? "" : " interleaver=" + interleaver);
+}
+
 settings identify(const experiment &setup, const tanner_simulator *simulator)
 {
     settings identity = changed_options(tanner_simulator_options(simulator));
     identity["channel"] = tanner_channel_kind(tanner_simulator_channel(simulator));
+    if (modulation_of(simulator) != "bpsk")
+        identity["modulation"] = modulation_of(simulator);
     identity["axis"] = axis_names[setup.axis];
     identity["seed"] = std::to_string(setup.seed);
     identity["code"] = "uncoded";
@@ -81,7 +92,8 @@ curve_facts describe(const experiment &setup, const tanner_simulator *simulator)
             decoder,
             tanner_simulator_rate(simulator),
             tanner_channel_limit(channel, TANNER_AXIS_EBN0),
-            tanner_channel_limit(channel, TANNER_AXIS_PROBABILITY)};
+            tanner_channel_limit(channel, TANNER_AXIS_PROBABILITY),
+            modulation_of(simulator)};
 }
 
 limits complete(const limits &stop)

@@ -18,12 +18,17 @@ struct experiment {
     settings options;
     tanner_axis axis = TANNER_AXIS_EBN0;
     uint64_t seed = 0;
+    std::string modulation = "bpsk", demapping = "exact", interleaver = "auto";
 };
 
 inline simulator_ptr make_simulator(const experiment &setup)
 {
-    return simulator_ptr(checked(tanner_simulator_create, setup.code, setup.channel.c_str(),
-                                 make_options(setup.options).get()));
+    simulator_ptr simulator(checked(tanner_simulator_create, setup.code, setup.channel.c_str(),
+                                    make_options(setup.options).get()));
+    const tanner_modulation modulation{setup.modulation.c_str(), setup.demapping.c_str(),
+                                       setup.interleaver.c_str()};
+    checked(tanner_simulator_modulate, simulator.get(), &modulation);
+    return simulator;
 }
 
 struct batch {

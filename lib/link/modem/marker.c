@@ -1,0 +1,58 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Sync markers and the randomiser. */
+#include "base/error.h"
+
+#include <tanner/modem.h>
+
+#include <string.h>
+#include <strings.h>
+
+#define LEAST_MARKER 16
+#define PERIOD 255
+
+static const char *const presets[][2] = {
+    {"ccsds-ar4ja", "0x034776C7272895B0"},
+    {"ccsds-c2", "0x1ACFFC1D"},
+    /* Long enough to be found before the carrier's phase is. No sidelobe is above 15 of 128. */
+    {"packet", "0x0B4807ABD58FBF367C459D369309F149"},
+};
+
+size_t tanner_marker_bits(const char *marker, uint8_t bits[TANNER_MAX_MARKER], tanner_error *err)
+{
+    static const char digits[] = "0123456789abcdefABCDEF";
+    for (size_t i = 0; i < sizeof presets / sizeof presets[0]; i++)
+        if (strcasecmp(marker, presets[i][0]) == 0)
+            marker = presets[i][1];
+    const bool is_hex = strncasecmp(marker, "0x", 2) == 0;
+    const char *const text = marker + (is_hex ? 2 : 0);
+    const size_t each = is_hex ? 4 : 1, count = each * strlen(text);
+    if (text[strspn(text, is_hex ? digits : "01")] != '\0') {
+        tanner_error_set(err, TANNER_ERROR_VALUE,
+                         "marker: found '%.60s'; use ccsds-ar4ja, ccsds-c2, packet, hexadecimal "
+                         "digits behind 0x, or a string of 0 and 1",
+                         marker);
+        return 0;
+    }
+    if (count < LEAST_MARKER || count > TANNER_MAX_MARKER) {
+        tanner_error_set(err, TANNER_ERROR_VALUE, "marker: found %zu bits; use %d to %d", count,
+                         LEAST_MARKER, TANNER_MAX_MARKER);
+        return 0;
+    }
+    for (size_t i = 0; i < count; i++) {
+        const ptrdiff_t digit = strchr(digits, text[i / each]) - digits;
+        bits[i] = (digit < 16 ? digit : digit - 6) >> (each - 1 - i % each) & 1;
+    }
+    return count;
+}
+
+void tanner_randomize(uint8_t *bits, size_t count, uint64_t place)
+{
+    uint8_t s[2 * PERIOD] = {1, 1, 1, 1, 1, 1, 1, 1};
+    for (size_t i = 0; i + 8 < PERIOD; i++)
+        s[i + 8] = s[i] ^ s[i + 3] ^ s[i + 5] ^ s[i + 7];
+    memcpy(s + PERIOD, s, PERIOD);
+    const uint8_t *const sequence = s + place % PERIOD;
+    for (size_t done = 0; done < count; done += PERIOD)
+        for (size_t i = 0, piece = count - done < PERIOD ? count - done : PERIOD; i < piece; i++)
+            bits[done + i] ^= sequence[i];
+}

@@ -1,0 +1,149 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "simulate/modulated_theory.h"
+
+#include "link/modem/constellation.h"
+#include "simulate/theory.h"
+
+#include <math.h>
+
+#define PI 3.14159265358979323846
+#define DIRECTIONS 360
+#define GRID_DB 0.5
+#define LEAST_PLACE (-120) /* On that grid. */
+#define MOST_PLACE 120
+
+typedef struct {
+    double x, y;
+} offset;
+
+static offset between(const tanner_part *part, size_t from, size_t to)
+{
+    const float *a = part->points + from * part->width, *b = part->points + to * part->width;
+    return (offset){b[0] - a[0], part->width == 2 ? b[1] - a[1] : 0};
+}
+
+/* The chance that noise in one direction passes a distance whose square is `level` times N0. */
+static double tail(const tanner_part *part, bool fades, double level)
+{
+    if (part->width == 1)
+        return fades ? tanner_rayleigh_ber(level) : tanner_awgn_ber(level);
+    return (fades ? 1 / (1 + level) : exp(-level)) / DIRECTIONS;
+}
+
+/* Follows a ray from the sent point, and adds up the bits that each border makes wrong or right. */
+static double errors_along(const tanner_part *part, size_t sent, offset ray, bool fades,
+                           double level)
+{
+    double errors = 0;
+    for (size_t now = sent, next = sent;; now = next) {
+        const offset here = between(part, sent, now);
+        double nearest = INFINITY;
+        for (size_t other = 0; other < (size_t)1 << part->bits; other++) {
+            const offset there = between(part, sent, other);
+            const double ahead = (there.x - here.x) * ray.x + (there.y - here.y) * ray.y;
+            const double farther =
+                there.x * there.x + there.y * there.y - here.x * here.x - here.y * here.y;
+            if (ahead > 1e-9 && farther / (2 * ahead) < nearest) {
+                nearest = farther / (2 * ahead);
+                next = other;
+            }
+        }
+        if (next == now)
+            return errors;
+        errors += (__builtin_popcountl(next ^ sent) - __builtin_popcountl(now ^ sent)) *
+                  tail(part, fades, nearest * nearest * level);
+    }
+}
+
+double tanner_modulated_ber(const tanner_constellation *constellation, bool fades, double level)
+{
+    const tanner_layout *layout = &constellation->layout;
+    double errors = 0;
+    for (const tanner_part *p = layout->parts; p < layout->parts + layout->part_count; p++) {
+        const int directions = p->width == 1 ? 2 : DIRECTIONS;
+        for (int i = 0; i < directions; i++) {
+            const offset ray = {cos(2 * PI * i / directions), sin(2 * PI * i / directions)};
+            for (size_t sent = 0; sent < (size_t)1 << p->bits; sent++)
+                errors += errors_along(p, sent, ray, fades, level) / (1 << p->bits);
+        }
+    }
+    return errors / (double)layout->bits;
+}
+
+/* The bits of doubt that are left of a part's label after this noise. */
+static double doubt(const tanner_part *part, size_t sent, offset noise, double level)
+{
+    double all = 0, agreeing[TANNER_MAX_SYMBOL_BITS] = {0}, odds = 1;
+    for (size_t other = 0; other < (size_t)1 << part->bits; other++) {
+        const offset d = between(part, sent, other);
+        const double chance = exp(level * (d.x * (2 * noise.x - d.x) + d.y * (2 * noise.y - d.y)));
+        all += chance;
+        for (size_t bit = 0; bit < part->bits; bit++)
+            agreeing[bit] += (other ^ sent) >> bit & 1 ? 0 : chance;
+    }
+    for (size_t bit = 0; bit < part->bits; bit++)
+        odds *= all / agreeing[bit];
+    return log2(odds);
+}
+
+static double awgn_capacity(const tanner_layout *layout, double level)
+{
+    const double step = 0.5, spread = sqrt(0.5 / level);
+    double lost = 0;
+    for (const tanner_part *p = layout->parts; p < layout->parts + layout->part_count; p++) {
+        const int reach = 9, upright = p->width == 2 ? reach : 0;
+        double sum = 0, weights = 0;
+        for (int i = -reach; i <= reach; i++)
+            for (int j = -upright; j <= upright; j++)
+                for (size_t sent = 0; sent < (size_t)1 << p->bits; sent++) {
+                    const double weight = exp(-(i * i + j * j) * step * step / 2);
+                    const offset noise = {i * step * spread, j * step * spread};
+                    sum += weight * doubt(p, sent, noise, level);
+                    weights += weight;
+                }
+        lost += sum / weights;
+    }
+    return 1 - lost / (double)layout->bits;
+}
+
+typedef struct {
+    const tanner_layout *layout;
+    bool fades;
+    double known[MOST_PLACE - LEAST_PLACE + 1]; /* Without fading; 0 until worked out. */
+} capacities;
+
+static double awgn_at(capacities *c, int place)
+{
+    if (place < LEAST_PLACE || place > MOST_PLACE)
+        return place > 0;
+    double *const known = &c->known[place - LEAST_PLACE];
+    if (*known == 0)
+        *known = awgn_capacity(c->layout, pow(10, place * GRID_DB / 10));
+    return *known;
+}
+
+/* With fading, the mean over an exponential power, in equal steps of its logarithm. */
+static double capacity_at(capacities *c, int place)
+{
+    if (!c->fades)
+        return awgn_at(c, place);
+    const int stride = 4;
+    double sum = 0;
+    for (int other = (place - 60) / stride * stride; other <= place + 28; other += stride) {
+        const double power = pow(10, (other - place) * GRID_DB / 10);
+        sum += power * exp(-power) * awgn_at(c, other);
+    }
+    return sum * stride * GRID_DB * log(10) / 10;
+}
+
+double tanner_modulated_limit(const tanner_constellation *constellation, bool fades, double rate)
+{
+    capacities c = {.layout = &constellation->layout, .fades = fades};
+    int low = LEAST_PLACE, high = MOST_PLACE;
+    while (high - low > 1) {
+        const int middle = low + (high - low) / 2;
+        *(capacity_at(&c, middle) < rate ? &low : &high) = middle;
+    }
+    const double below = capacity_at(&c, low), above = capacity_at(&c, high);
+    return below < rate && rate <= above ? (low + (rate - below) / (above - below)) * GRID_DB : NAN;
+}
