@@ -7,6 +7,7 @@
 #include <tanner/code.h>
 #include <tanner/decode.h>
 #include <tanner/kernels.h>
+#include <tanner/modem.h>
 #include <tanner/pattern.h>
 #include <tanner/simulate.h>
 

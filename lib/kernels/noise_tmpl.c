@@ -1,45 +1,19 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Plain loops without branches or calls, which the compiler vectorises. They use only operations
  * that IEEE 754 rounds exactly, and no libm, so every instruction set gives the same floats. */
+#include "kernels/float_math.h"
 #include "kernels/noise.h"
-#include "kernels/vec.h"
 
 #include <math.h>
 
 #define SIGN 0x80000000U
 #define LANES (VEC_LANES) /* Of words, so four vectors. */
 
-VEC_INLINE uint32_t as_word(float value)
-{
-    uint32_t word;
-    memcpy(&word, &value, sizeof word);
-    return word;
-}
-
-VEC_INLINE float as_float(uint32_t word)
-{
-    float value;
-    memcpy(&value, &word, sizeof value);
-    return value;
-}
-
 /* From bits 0 to 30 of `high` and 0 to 12 of `low`. Small values keep all 44 bits. */
 VEC_INLINE float to_uniform(uint32_t high, uint32_t low)
 {
     return (float)(int32_t)(high & ~SIGN) * 0x1p-31F +
            (float)(int32_t)((low & 0x1FFF) * 2 + 1) * 0x1p-45F;
-}
-
-/* -ln(u) for u in (0, 1]. With u = m 2^e and m within a factor sqrt(2) of 1, the series of
- * ln(m) = 2 atanh((m - 1) / (m + 1)) is good to 3e-8 after four terms. */
-VEC_INLINE float minus_log(float u)
-{
-    const uint32_t root_half = 0x3F3504F3, one = 0x3F800000;
-    const uint32_t moved = as_word(u) + (one - root_half);
-    const float halvings = (float)(127 - (int32_t)(moved >> 23));
-    const float m = as_float((moved & 0x7FFFFF) + root_half);
-    const float s = (m - 1) / (m + 1), ss = s * s;
-    return halvings * 0.69314718F - s * (2 + ss * (2.0F / 3 + ss * (2.0F / 5 + ss * (2.0F / 7))));
 }
 
 /* Box and Muller (1958). An angle x within pi/4 of the diagonal covers one quadrant, where
