@@ -17,6 +17,7 @@ status run_encode(arguments &call);
 status run_decode(arguments &call);
 status run_simulate(arguments &call);
 status run_plot(arguments &call);
+status run_link(arguments &call);
 status run_bench(arguments &call);
 status run_threshold(arguments &call);
 status run_design(arguments &call);

@@ -27,6 +27,7 @@ constexpr command commands[] = {
     {"decode", "CODE [IN [OUT]]", "Decode float32 soft values; positive means 1.", run_decode},
     {"simulate", "CODE", "Measure error rates. CODE may also be 'uncoded'.", run_simulate},
     {"plot", "FILE... -o FILE", "Draw the curves of simulations.", run_plot},
+    {"link", "tx|rx|loopback", "Test a radio link with known packets.", run_link},
     {"bench", "[CODE]", "Time the decoders and the encoder on one thread.", run_bench},
     {"threshold", "[CODE]", "Find the threshold of a code or of degrees.", run_threshold},
     {"design", "TASK [CODE]", "Design degrees, codes and puncture patterns.", run_design},
