@@ -249,7 +249,9 @@ static bool cut_as_asked(tanner_stream *s, const tanner_code *code, size_t behin
     const uint64_t block = tanner_code_memory(code) + 1;
     const bool by_blocks = s->schedule->by_blocks;
     const uint64_t per_instant =
-        (tanner_code_ones(code) + 4 * tanner_code_columns(code)) * (by_blocks ? 4 : 1);
+        (tanner_divide_up(tanner_code_ones(code), tanner_code_period(code)) +
+         4 * tanner_code_columns(code)) *
+        (by_blocks ? 4 : 1);
     if (s->settings.window * block * per_instant > MOST_VALUES)
         return tanner_fail(err,
                            "window=%u would hold more than %d values; use at most %u for "

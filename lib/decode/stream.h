@@ -28,9 +28,10 @@ typedef struct {
     void (*restart)(tanner_stream *s);
     void (*release)(tanner_stream *s);
 
-    /* Both or neither. With them the window is bare: the schedule keeps its own messages, and the
-     * code may be periodic. `cut` sets the step and the fewest stretches, and `holds` tells whether
-     * the checks of the first `instants` of a chunk, counted from the stream's start, hold. */
+    /* These may be NULL too. `cut` sets the step and the fewest stretches, in place of `window`.
+     * With `holds` the window is bare: the schedule keeps its own messages, and the code may be
+     * periodic. It tells whether the checks of the first `instants` of a chunk, counted from the
+     * stream's start, hold. */
     bool (*cut)(tanner_stream *s, const tanner_code *code, tanner_error *err);
     bool (*holds)(tanner_stream *s, uint64_t chunk, size_t instants);
 } tanner_stream_schedule;

@@ -1,12 +1,304 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The dynamic schedules on a sliding window (Mu-Chen Wu, "Improved residual-based dynamic
+ * scheduling for decoding of low-density parity-check convolutional codes", section 4.1).
+ *
+ * A stretch is a block rounded up to whole chunks, and gets picks in proportion. Slots of the
+ * ranking follow time around a ring, so each chunk has subtrees of its own and the levels above
+ * rank their winners: a block comes and goes without any other being sorted again. The youngest is
+ * not picked from, since most checks on its bits are still to come. */
+#include "decode/stream.h"
 #include "base/error.h"
-#include "decode/engine.h"
+#include "code/matrix.h"
+#include "decode/serial/dynamic.h"
 
-static bool settle(tanner_options *options, const tanner_code *code, tanner_error *err)
+#define DEFAULT_ITERATIONS 100
+/* Early stop looks at the window after the work of so many iterations on one stretch. */
+#define ROUND_ITERATIONS 3
+
+typedef struct {
+    tanner_stream stream;
+    tanner_net net;
+    tanner_ranking ranking, retry_ranking;
+    uint64_t seeded;     /* Chunks from the start of the stream whose nodes have had a residual. */
+    double picks, edges; /* Allowed for each chunk. */
+    double picks_left, edges_left; /* Parts of one pick, carried from step to step. */
+    uint64_t *work_before;
+    /* A periodic code's window is bare. Its messages are here, cleared up to this chunk. */
+    float *own_messages;
+    uint64_t cleared;
+} picker;
+
+static double instant_edges(const tanner_code *code)
 {
-    return tanner_fail(err, "%s: schedule=%s with rule=%s is not built", tanner_code_name(code),
-                       tanner_options_text(options, TANNER_OPT_SCHEDULE),
-                       tanner_options_text(options, TANNER_OPT_RULE));
+    return (double)tanner_code_ones(code) / (double)tanner_code_period(code);
 }
 
-const tanner_family tanner_dynamic_family = {.settle = settle};
+/* Makes the oldest instant the net's instant 0. */
+static void follow_window(picker *p)
+{
+    const tanner_window *const w = &p->stream.window;
+    tanner_net *const net = &p->net;
+    net->posteriors = tanner_window_at(w, w->posteriors, 0, w->oldest * TANNER_LANES);
+    net->origin = (uint32_t)(w->oldest % w->capacity * TANNER_LANES);
+    net->phase = (uint32_t)(w->oldest * TANNER_LANES % net->period +
+                            tanner_round_up(w->span * TANNER_LANES, net->period));
+}
+
+static bool periodic_holds(tanner_stream *s, uint64_t chunk, size_t instants)
+{
+    picker *const p = (picker *)s;
+    const uint32_t first = (uint32_t)(chunk - s->window.oldest) * TANNER_LANES;
+    follow_window(p);
+    return tanner_net_holds(&p->net, first, first + (uint32_t)instants);
+}
+
+static void clear_own_messages(picker *p)
+{
+    const tanner_window *const w = &p->stream.window;
+    const tanner_net_row *const rows = p->net.rows;
+    for (; p->cleared < w->end / TANNER_LANES; p->cleared++)
+        for (const tanner_net_row *row = rows; row < rows + p->net.row_count; row++)
+            memset(p->own_messages + row->messages +
+                       p->cleared % w->capacity * TANNER_LANES * row->pitch,
+                   0, sizeof(float) * TANNER_LANES * row->pitch);
+}
+
+/* Lets the net update the checks of some chunks. */
+static void aim(picker *p, size_t first, size_t end)
+{
+    tanner_net *const net = &p->net;
+    follow_window(p);
+    net->first_check = net->first_pick = (uint32_t)(first * TANNER_LANES);
+    net->end_check = net->end_pick = (uint32_t)(end * TANNER_LANES);
+}
+
+static void clear_chunk(picker *p, tanner_ranking *ranking, size_t chunk)
+{
+    const tanner_window *const w = &p->stream.window;
+    const size_t slots = (size_t)TANNER_LANES << p->net.shift;
+    tanner_ranking_clear(ranking, (w->oldest + chunk) % w->capacity * slots, slots);
+}
+
+static void seed(picker *p, tanner_ranking *ranking, size_t first, size_t end)
+{
+    for (size_t chunk = first; chunk < end; chunk++)
+        clear_chunk(p, ranking, chunk);
+    tanner_dynamic_seed(&p->net, ranking, first * TANNER_LANES, end * TANNER_LANES);
+}
+
+/* Takes out of the ranking whatever lies far from any failing check, up to chunk `end`. Returns the
+ * first chunk from `first` on that is not done, or `end`. */
+static size_t rest_the_settled(picker *p, tanner_ranking *ranking, size_t first, size_t end)
+{
+    tanner_stream *const s = &p->stream;
+    const size_t margin = s->window.span;
+    size_t first_open = end, run = margin;
+    for (size_t chunk = first; chunk < end; chunk++) {
+        run = tanner_stream_is_done(s, chunk) ? run + 1 : 0;
+        if (run == 0)
+            first_open = tanner_min(first_open, chunk);
+        if (run > 2 * margin)
+            clear_chunk(p, ranking, chunk - margin);
+    }
+    return first_open;
+}
+
+/* Picks from the chunks from `first` up to `end`. Early stop ends that once all before `wanted` are
+ * done. */
+static void run(picker *p, tanner_ranking *ranking, size_t first, size_t wanted, size_t end,
+                tanner_allowance *allowance)
+{
+    tanner_stream *const s = &p->stream;
+    const size_t held = tanner_stream_held(s);
+    const int64_t round = 1 + (int64_t)(ROUND_ITERATIONS * (double)(s->step * TANNER_LANES) *
+                                        instant_edges(s->window.code));
+    p->net.first_pick = (uint32_t)(first * TANNER_LANES);
+    p->net.end_pick = (uint32_t)(end * TANNER_LANES);
+    for (bool more = true; more && allowance->picks > 0 && allowance->edges > 0;) {
+        if (s->settings.early_stop && rest_the_settled(p, ranking, first, end) >= wanted)
+            return;
+        const int64_t later =
+            s->settings.early_stop && allowance->edges > round ? allowance->edges - round : 0;
+        memcpy(p->work_before, s->work, held * sizeof *s->work);
+        allowance->edges -= later;
+        more = tanner_dynamic_run(&p->net, ranking, allowance);
+        allowance->edges += later;
+        for (size_t chunk = 0; chunk < held; chunk++)
+            if (s->work[chunk] != p->work_before[chunk])
+                tanner_stream_touch(s, chunk, chunk + 1);
+    }
+}
+
+static void advance(tanner_stream *s, size_t start)
+{
+    picker *const p = (picker *)s;
+    const size_t held = tanner_stream_held(s), whole = s->stretches * s->step;
+    const bool draining = tanner_stream_is_draining(s);
+    size_t first = 0, end = draining ? held : held - s->step;
+    if (p->own_messages)
+        clear_own_messages(p);
+    aim(p, 0, held);
+    seed(p, &p->ranking, tanner_back(p->seeded, s->window.oldest), end);
+    p->seeded = s->window.oldest + end;
+
+    /* Each chunk earns its allowance evenly over its stay. */
+    const double share = (double)(held - start) / (double)s->stretches;
+    p->picks_left += share * p->picks;
+    p->edges_left += share * p->edges;
+    tanner_allowance allowance = {(int64_t)p->picks_left, (int64_t)p->edges_left};
+    p->picks_left -= (double)allowance.picks;
+    p->edges_left -= (double)allowance.edges;
+
+    if (s->settings.early_stop)
+        tanner_stream_leave_out_overlap(s, &first, &end);
+    /* Work on the younger half is better spent once more of what follows it has come. */
+    const size_t wanted = draining ? end : tanner_min(end, tanner_back(held, whole / 2));
+    if (first < end)
+        run(p, &p->ranking, first, wanted, end, &allowance);
+    if (allowance.edges < 0)
+        p->edges_left += (double)allowance.edges;
+}
+
+static void retry(tanner_stream *s, size_t first, size_t end)
+{
+    picker *const p = (picker *)s;
+    const double chunks = (double)(end - first);
+    tanner_allowance allowance = {(int64_t)(chunks * p->picks), (int64_t)(chunks * p->edges)};
+    aim(p, first, end);
+    seed(p, &p->retry_ranking, first, end);
+    run(p, &p->retry_ranking, first, end, end, &allowance);
+}
+
+static void forget_residuals(picker *p)
+{
+    p->seeded = 0;
+    p->picks_left = p->edges_left = 0;
+    tanner_ranking_clear(&p->ranking, 0, tanner_net_slots(&p->net));
+}
+
+static void restart(tanner_stream *s)
+{
+    picker *const p = (picker *)s;
+    forget_residuals(p);
+    p->cleared = 0;
+}
+
+static void release(tanner_stream *s)
+{
+    picker *const p = (picker *)s;
+    tanner_net_release(&p->net);
+    tanner_ranking_release(&p->ranking);
+    tanner_ranking_release(&p->retry_ranking);
+    tanner_free(p->work_before);
+    tanner_free(p->own_messages);
+}
+
+static bool allocate(picker *p, tanner_error *err)
+{
+    tanner_stream *const s = &p->stream;
+    const tanner_window *const w = &s->window;
+    if (!tanner_net_init(&p->net, tanner_code_graph(w->code), w->plane_of, w->stride,
+                         w->capacity * TANNER_LANES, &s->settings, w->kernels, err))
+        return false;
+    if (s->schedule->holds)
+        p->own_messages = tanner_alloc(p->net.message_count, sizeof(float), err);
+    p->net.messages = s->schedule->holds ? p->own_messages : w->messages;
+    p->net.work = s->work;
+    p->work_before = tanner_alloc(w->capacity, sizeof *p->work_before, err);
+    return p->net.messages && p->work_before &&
+           tanner_ranking_init(&p->ranking, tanner_net_slots(&p->net), err) &&
+           tanner_ranking_init(&p->retry_ranking, tanner_net_slots(&p->net), err);
+}
+
+static bool tune(tanner_stream *s, const tanner_settings *settings, tanner_error *err)
+{
+    picker *const p = (picker *)s;
+    const tanner_code *const code = s->window.code;
+    if (!p->work_before && !allocate(p, err))
+        return false;
+    /* The residuals of one schedule mean nothing to another. */
+    if (settings->schedule != s->settings.schedule)
+        forget_residuals(p);
+    p->picks = tanner_options_number(settings->options, TANNER_OPT_UPDATES) * TANNER_LANES /
+               (double)(tanner_code_memory(code) + 1);
+    p->edges = (double)settings->iterations * TANNER_LANES * instant_edges(code);
+    return true;
+}
+
+#define EITHER_KIND                                                                                \
+    .size = sizeof(picker), .by_blocks = true, .tune = tune, .advance = advance,                   \
+    .restart = restart, .release = release
+
+static tanner_engine *create(const tanner_code *code, const tanner_settings *settings,
+                             const tanner_kernels *kernels, tanner_error *err)
+{
+    static const tanner_stream_schedule invariant = {EITHER_KIND, .retry = retry};
+    static const tanner_stream_schedule periodic = {EITHER_KIND, .holds = periodic_holds};
+    return tanner_stream_create(tanner_code_period(code) > 1 ? &periodic : &invariant, code,
+                                settings, kernels, err);
+}
+
+/* The edge updates of a pick: their mean over all nodes, and a bound. */
+static void measure_picks(const tanner_graph *graph, int schedule, double *mean, double *most)
+{
+    double by_column[TANNER_MAX_STREAM_COLUMNS] = {0}, squares = 0, widest = 1;
+    for (size_t row = 0; row < graph->rows; row++) {
+        const double degree = (double)tanner_graph_weight(graph, row);
+        for (size_t e = graph->row_start[row]; e < graph->row_start[row + 1]; e++)
+            by_column[graph->terms[e].column] += degree / graph->period;
+        squares += degree * degree;
+        widest = fmax(widest, degree);
+    }
+    *mean = *most = 1;
+    if (schedule == TANNER_NODE_WISE_RBP) {
+        *mean = (double)graph->row_start[graph->rows] / graph->rows;
+        *most = widest;
+    } else if (schedule >= TANNER_EDS) {
+        *mean = squares / graph->period / graph->columns;
+        for (size_t column = 0; column < graph->columns; column++)
+            *most = fmax(*most, by_column[column]);
+    }
+}
+
+static bool refuse_list(const tanner_options *options, tanner_option_id id, tanner_error *err)
+{
+    float first;
+    if (!tanner_options_has(options, id) || tanner_options_list(options, id, &first, 1) == 1)
+        return true;
+    return tanner_fail(err,
+                       "%s=%.60s: schedule=%s has no iterations in a stream to give each a value; "
+                       "use one number, or schedule=layered",
+                       tanner_option_at(id)->name, tanner_options_text(options, id),
+                       tanner_options_text(options, TANNER_OPT_SCHEDULE));
+}
+
+static bool settle_within_range(tanner_options *options, tanner_option_id id, double value,
+                                tanner_error *err)
+{
+    return tanner_options_settle(options, id, fmin(ceil(value), tanner_option_at(id)->most), err);
+}
+
+/* Both `iterations` and `updates` bound the work, and either follows from the other. */
+static bool settle(tanner_options *options, const tanner_code *code, tanner_error *err)
+{
+    if (!refuse_list(options, TANNER_OPT_FACTOR, err) ||
+        !refuse_list(options, TANNER_OPT_OFFSET, err) || !tanner_net_settle(options, err))
+        return false;
+    const double block_edges = (double)(tanner_code_memory(code) + 1) * instant_edges(code);
+    double mean, most;
+    measure_picks(tanner_code_graph(code), tanner_options_choice(options, TANNER_OPT_SCHEDULE),
+                  &mean, &most);
+    if (tanner_options_has(options, TANNER_OPT_UPDATES))
+        return settle_within_range(
+            options, TANNER_OPT_ITERATIONS,
+            tanner_options_number(options, TANNER_OPT_UPDATES) * most / block_edges, err);
+    return tanner_options_settle(options, TANNER_OPT_ITERATIONS, DEFAULT_ITERATIONS, err) &&
+           settle_within_range(
+               options, TANNER_OPT_UPDATES,
+               tanner_options_number(options, TANNER_OPT_ITERATIONS) * block_edges / mean, err);
+}
+
+const tanner_family tanner_dynamic_family = {.options =
+                                                 TANNER_STREAM_OPTIONS | TANNER_OPTION_BIT(UPDATES),
+                                             .settle = settle,
+                                             .create = create};

@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The schedules that always update what has the largest residual, on a frame or a window alike. */
+#ifndef TANNER_DECODE_SERIAL_DYNAMIC_H
+#define TANNER_DECODE_SERIAL_DYNAMIC_H
+
+#include "decode/serial/net.h"
+
+/* What may still be done. The last pick can take `edges` below 0. */
+typedef struct {
+    int64_t picks, edges;
+} tanner_allowance;
+
+/* Gives the nodes of these instants their first residuals. */
+void tanner_dynamic_seed(tanner_net *net, tanner_ranking *ranking, uint32_t first, uint32_t end);
+
+/* Picks until the allowance is spent, or else returns false: no update would change anything. */
+bool tanner_dynamic_run(tanner_net *net, tanner_ranking *ranking, tanner_allowance *allowance);
+
+#endif

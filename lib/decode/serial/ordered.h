@@ -1,0 +1,29 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The serial schedules of a frame whose order is fixed before an iteration begins. */
+#ifndef TANNER_DECODE_SERIAL_ORDERED_H
+#define TANNER_DECODE_SERIAL_ORDERED_H
+
+#include "decode/serial/net.h"
+
+/* One iteration, bit after bit (Zhang and Fossorier, "Shuffled iterative decoding"). */
+void tanner_shuffled_iterate(tanner_net *net);
+
+/* Zhu and Wu, "Weighted-bit-flipping-based sequential scheduling decoding algorithms for LDPC
+ * codes". */
+typedef struct {
+    float alpha;
+    uint32_t *order; /* The checks that have edges. */
+    size_t count;
+    float *flipping; /* For each bit, the flipping function. */
+    uint8_t *taken;  /* For each bit, whether a check of the batch has it. */
+} tanner_wbf;
+
+/* Release it whatever the result. */
+bool tanner_wbf_init(tanner_wbf *wbf, const tanner_net *net, tanner_error *err);
+void tanner_wbf_release(tanner_wbf *wbf);
+
+/* Orders the checks by the present posteriors. `ranking` is empty before and after. */
+void tanner_wbf_sort(tanner_wbf *wbf, tanner_net *net, tanner_ranking *ranking);
+void tanner_wbf_iterate(tanner_wbf *wbf, tanner_net *net);
+
+#endif
