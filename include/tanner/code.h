@@ -9,6 +9,8 @@
 
 #include <tanner/base.h>
 
+#define TANNER_MAX_PERIOD 65535 /**< Instants in the period of a time-varying code. */
+
 typedef struct tanner_code tanner_code;
 
 /** How to read a matrix, as a set of bits. */
@@ -16,6 +18,10 @@ enum {
     /** Takes the transpose of the matrix that would be read without this flag. A built-in code
      *  refuses it. */
     TANNER_READ_TRANSPOSE = 1,
+    /** Gives H(D) no dummy columns: a row with fractions is multiplied by their denominators, and
+     *  an entry keeps all its terms. That makes short cycles, and is there for comparison. A
+     *  built-in code refuses it. */
+    TANNER_READ_CLEAR_DENOMINATORS = 2,
 };
 
 /** The built-in name number `index`, family by family; NULL past the last. */
@@ -33,6 +39,34 @@ TANNER_API tanner_code *tanner_code_parse(const char *text, size_t length, const
 TANNER_API tanner_code *tanner_code_from_ones(size_t rows, size_t columns, const uint32_t *row,
                                               const uint32_t *column, size_t ones,
                                               tanner_error *err);
+
+/** Makes a convolutional code from the terms of H(D), in any order. With a `period` above 1 the
+ *  rows are the checks of that many instants, one instant after another. */
+TANNER_API tanner_code *tanner_code_from_terms(size_t rows, size_t columns, size_t period,
+                                               const uint32_t *row, const uint32_t *column,
+                                               const uint32_t *delay, size_t terms,
+                                               tanner_error *err);
+
+/** Builds a time-varying (M, 3(2), 5) code of rate 1/2 and period M - 1, where M is `memory`. From
+ *  M = 4 on it has no cycles of four. Seed 0 gives the built-in ones. */
+TANNER_API tanner_code *tanner_code_periodic(size_t memory, uint64_t seed, tanner_error *err);
+
+/** Turns a block code into a periodic code with the same degrees and no shorter cycles. */
+TANNER_API tanner_code *tanner_code_unwrap(const tanner_code *code, tanner_error *err);
+
+/** Makes a block code of `instants` instants of a convolutional code, and of the bits that then
+ *  bring its encoder to rest. */
+TANNER_API tanner_code *tanner_code_terminated(const tanner_code *code, size_t instants,
+                                               tanner_error *err);
+
+/** Makes a block code by closing `instants` instants of a convolutional code, a whole number of
+ *  periods, into a ring. It is quasi-cyclic, and its bits go out column by column. */
+TANNER_API tanner_code *tanner_code_tail_biting(const tanner_code *code, size_t instants,
+                                                tanner_error *err);
+
+/** Makes a new code with the same matrix and message, which sends all columns but these. */
+TANNER_API tanner_code *tanner_code_with_punctured(const tanner_code *code, const uint32_t *columns,
+                                                   size_t count, tanner_error *err);
 
 /** Makes a new code with the same matrix, whose message stands in the given columns. They may
  *  be listed in any order; the message fills them in rising order. */
@@ -57,6 +91,8 @@ TANNER_API size_t tanner_code_columns(const tanner_code *code);
 /** Rows of H, redundant ones too. Of a periodic code, those of a whole period, phase after phase.
  */
 TANNER_API size_t tanner_code_checks(const tanner_code *code);
+/** How many of the last columns were added to H(D) for its fractions and long sums. */
+TANNER_API size_t tanner_code_dummies(const tanner_code *code);
 /** Columns less k, except in ccsds-c2, whose standard leaves two dimensions unused. */
 TANNER_API size_t tanner_code_rank(const tanner_code *code);
 /** Ones of H, or terms of H(D). Of a periodic code, those of a whole period. */
@@ -81,13 +117,24 @@ TANNER_API void tanner_code_list_ones(const tanner_code *code, uint32_t *row, ui
                                       uint32_t *delay);
 
 /** Writes 64 hexadecimal digits and a NUL: the SHA-256 of the lines "row column\n", or for H(D)
- *  "row column delay\n", in the order of tanner_code_list_ones(). */
+ *  "row column delay\n", in the order of tanner_code_list_ones(). A periodic code's begin with
+ *  the line "period\n". */
 TANNER_API void tanner_code_fingerprint(const tanner_code *code, char fingerprint[65]);
 
 /** Finds the length of the shortest cycles and their number, which for a convolutional code is
- *  per instant. Both are 0 for a graph without cycles. Fails for a graph too large to search. */
+ *  per period. Both are 0 for a graph without cycles. Fails for a graph too large to search. */
 TANNER_API bool tanner_code_girth(const tanner_code *code, size_t *girth, uint64_t *cycles,
                                   tanner_error *err);
+
+/** A one of H, or a term of H(D). */
+typedef struct {
+    uint32_t row, column, delay;
+} tanner_one;
+
+/** Also writes the ones on a shortest cycle, or the first `room` of them. From the first, the steps
+ *  go along a column and along a row by turns. */
+TANNER_API bool tanner_code_shortest_cycle(const tanner_code *code, size_t *girth, uint64_t *cycles,
+                                           tanner_one *cycle, size_t room, tanner_error *err);
 
 /** A puncture mask, repeated for ever. A *position* counts bits before puncturing and an *index*
  *  counts the bits that are sent, both from the start of the stream. */
@@ -131,6 +178,11 @@ TANNER_API void tanner_encoder_destroy(tanner_encoder *encoder);
  *  that the stream keeps its place, and the call returns false. */
 TANNER_API bool tanner_encoder_push(tanner_encoder *encoder, const uint8_t *bits, size_t count,
                                     tanner_bit_sink *sink, void *user, tanner_error *err);
+
+/** Makes the next bit begin a frame or instant, and the puncture mask. One that this cuts short is
+ *  filled with zeros, with a warning. */
+TANNER_API tanner_outcome tanner_encoder_realign(tanner_encoder *encoder, tanner_bit_sink *sink,
+                                                 void *user, tanner_error *err);
 
 /** Ends the message with its padding and tail, and leaves the encoder as new.
  *  Warns if a partial frame or instant had to be filled with zeros. */

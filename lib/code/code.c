@@ -62,7 +62,21 @@ size_t tanner_code_period(const tanner_code *code)
 
 size_t tanner_code_tail(const tanner_code *code)
 {
+    if (code->long_tail)
+        return tanner_long_tail_length(code->long_tail);
     return code->tail ? tanner_tail_length(code->tail) : 0;
+}
+
+size_t tanner_code_ending(const tanner_code *code, size_t instants)
+{
+    if (code->long_tail)
+        return tanner_long_tail_ending(code->long_tail, instants);
+    return tanner_tail_length(code->tail) - 1 - tanner_guard_instants(code->graph.columns);
+}
+
+size_t tanner_code_dummies(const tanner_code *code)
+{
+    return code->dummies;
 }
 
 size_t tanner_code_circulant(const tanner_code *code)
@@ -135,14 +149,19 @@ void tanner_code_list_ones(const tanner_code *code, uint32_t *row, uint32_t *col
     tanner_graph_visit(&code->graph, list_one, &(lists){row, column, delay});
 }
 
+bool tanner_code_check_tail(const tanner_code *code, const char *remedy, tanner_error *err)
+{
+    return tanner_code_tail(code) > 0 ||
+           tanner_fail_at(err, code->name, 0,
+                          "the encoder has %zu bits of state, and a tail for it would take too "
+                          "long to work out; %s",
+                          tanner_state_size(&code->recursion), remedy);
+}
+
 bool tanner_code_check_ending(const tanner_code *code, const tanner_options *options,
                               tanner_error *err)
 {
-    if (!code->memory || code->tail ||
-        tanner_options_choice(options, TANNER_OPT_ENDING) == TANNER_ENDING_OPEN)
-        return true;
-    return tanner_fail_at(err, code->name, 0,
-                          "the encoder has %zu bits of state, and ending=terminated needs at most "
-                          "%d; use ending=open",
-                          tanner_state_size(&code->recursion), TANNER_MAX_TAIL_STATE);
+    return !code->memory ||
+           tanner_options_choice(options, TANNER_OPT_ENDING) == TANNER_ENDING_OPEN ||
+           tanner_code_check_tail(code, "use ending=open", err);
 }

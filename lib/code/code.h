@@ -3,13 +3,14 @@
 #ifndef TANNER_CODE_CODE_H
 #define TANNER_CODE_CODE_H
 
+#include "code/long_tail.h"
 #include "code/matrix.h"
 #include "code/tail.h"
 
 struct tanner_code {
     char *name, *warning;
     tanner_graph graph;
-    size_t n, k, rank, memory;
+    size_t n, k, rank, memory, dummies;
     uint32_t *info, *sent;
     tanner_runs info_runs, sent_runs;
 
@@ -18,10 +19,18 @@ struct tanner_code {
      * whole number of bytes, the most significant first. */
     const uint8_t *generator;
 
-    /* Of a convolutional code, which is one with memory. The tail is NULL beyond its limit. */
+    /* Of a convolutional code, which is one with memory. It has one kind of tail, or none beyond
+     * the limits of both. */
     tanner_recursion recursion;
     tanner_tail *tail;
+    tanner_long_tail *long_tail;
 };
+
+/* Refuses a convolutional code without a tail. */
+bool tanner_code_check_tail(const tanner_code *code, const char *remedy, tanner_error *err);
+
+/* Instants that suffice to come to rest after a message of this many. */
+size_t tanner_code_ending(const tanner_code *code, size_t instants);
 
 /* How many columns before this one are sent, and whether it is itself. */
 size_t tanner_code_sent_before(const tanner_code *code, size_t column);
@@ -38,6 +47,7 @@ typedef struct {
     const char *label;
     tanner_graph graph;
     bool convolutional;
+    size_t dummies;
     tanner_column_set info, punctured;
     size_t known_rank; /* Where not 0, the last columns hold the parity and nothing is checked. */
     const uint8_t *generator;
@@ -45,6 +55,9 @@ typedef struct {
 } tanner_draft;
 
 bool tanner_column_set_add(tanner_column_set *set, size_t start, size_t length, tanner_error *err);
+
+/* Fills a draft, which has its label, as tanner_code_periodic() does. */
+bool tanner_draft_periodic(tanner_draft *draft, size_t memory, uint64_t seed, tanner_error *err);
 
 /* Makes the code if `filled`, and frees the draft in any case. */
 tanner_code *tanner_draft_finish(tanner_draft *draft, bool filled, tanner_error *err);

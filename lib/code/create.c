@@ -145,10 +145,13 @@ static bool settle_columns(tanner_code *code, const tanner_draft *draft, uint8_t
 static bool fill(tanner_code *code, const tanner_draft *draft, tanner_error *err)
 {
     code->generator = draft->generator;
+    code->dummies = draft->dummies;
     code->memory = draft->convolutional ? tanner_graph_largest_shift(&code->graph) : 0;
     code->name = tanner_copy_text(draft->label, err);
     if (!code->name || !check_weights(code, err))
         return false;
+    if (!code->memory && code->graph.period > 1)
+        return tanner_fail_at(err, code->name, 0, "a periodic code needs a term with a delay");
     if (draft->warning[0]) {
         tanner_error warning;
         (void)tanner_fail_at(&warning, code->name, 0, "%s", draft->warning);
@@ -162,8 +165,11 @@ static bool fill(tanner_code *code, const tanner_draft *draft, tanner_error *err
     uint8_t *flags = tanner_alloc(3, tanner_code_columns(code), err);
     const bool ok = flags && settle_columns(code, draft, flags, err);
     tanner_free(flags);
-    if (!ok || !code->memory || tanner_state_size(&code->recursion) > TANNER_MAX_TAIL_STATE)
+    if (!ok || !code->memory)
         return ok;
+    if (code->graph.period > 1 || tanner_state_size(&code->recursion) > TANNER_MAX_TAIL_STATE)
+        return tanner_long_tail_create(&code->long_tail, &code->graph, &code->recursion, code->info,
+                                       code->k, err);
     code->tail = tanner_tail_create(&code->recursion, code->info, code->k,
                                     tanner_guard_instants(code->graph.columns), err);
     return code->tail;
@@ -191,7 +197,8 @@ void tanner_code_destroy(tanner_code *code)
     if (!code)
         return;
     tanner_tail_destroy(code->tail);
-    tanner_graph_free(&code->recursion.graph);
+    tanner_long_tail_destroy(code->long_tail);
+    tanner_recursion_free(&code->recursion);
     tanner_graph_free(&code->graph);
     tanner_free(code->name);
     tanner_free(code->warning);
@@ -200,43 +207,4 @@ void tanner_code_destroy(tanner_code *code)
     tanner_free(code->info_runs.runs);
     tanner_free(code->sent_runs.runs);
     tanner_free(code);
-}
-
-tanner_code *tanner_code_from_ones(size_t rows, size_t columns, const uint32_t *row,
-                                   const uint32_t *column, size_t ones, tanner_error *err)
-{
-    tanner_draft draft = {.label = "matrix"};
-    tanner_entries entries = {1, (uint32_t)rows, (uint32_t)columns, {0}};
-    bool ok = tanner_check_size(rows, columns, ones, draft.label, 0, err) &&
-              tanner_list_reserve(&entries.list, ones, sizeof(tanner_entry), err);
-    for (size_t i = 0; ok && i < ones; i++) {
-        if (row[i] < rows && column[i] < columns)
-            ok = tanner_entries_add(&entries, (tanner_entry){row[i], column[i], 0, 0}, err);
-        else
-            ok = tanner_fail_at(err, draft.label, 0,
-                                "row %u, column %u is outside; use rows 0 to %zu and columns 0 to "
-                                "%zu",
-                                row[i], column[i], rows - 1, columns - 1);
-    }
-    ok = ok && tanner_graph_build(&draft.graph, &entries, draft.label, err);
-    tanner_free(entries.list.items);
-    return tanner_draft_finish(&draft, ok, err);
-}
-
-tanner_code *tanner_code_with_info(const tanner_code *code, const uint32_t *columns, size_t count,
-                                   tanner_error *err)
-{
-    tanner_draft draft = {.label = code->name, .convolutional = code->memory, .info.given = true};
-    if (code->generator && count == code->k &&
-        memcmp(columns, code->info, count * sizeof *columns) == 0) {
-        draft.generator = code->generator;
-        draft.known_rank = code->rank;
-    }
-    bool ok = tanner_graph_copy(&draft.graph, &code->graph, err);
-    for (size_t i = 0; ok && i < count; i++)
-        ok = tanner_column_set_add(&draft.info, columns[i], 1, err);
-    for (size_t column = 0; ok && column < tanner_code_columns(code); column++)
-        if (!tanner_code_sends(code, column))
-            ok = tanner_column_set_add(&draft.punctured, column, 1, err);
-    return tanner_draft_finish(&draft, ok, err);
 }

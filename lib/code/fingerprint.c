@@ -94,6 +94,8 @@ void tanner_code_fingerprint(const tanner_code *code, char fingerprint[65])
 {
     hasher h = {.with_delay = code->memory > 0};
     start(&h);
+    if (code->graph.period > 1)
+        put_number(&h, code->graph.period, '\n');
     tanner_graph_visit(&code->graph, put_one, &h);
 
     const uint64_t bits = 8 * h.length;

@@ -13,7 +13,7 @@
 typedef struct {
     uint32_t degree;         /* Among the nodes that are left; 0 once it has gone. */
     uint32_t seen_by, depth; /* 1 + the last root that reached it, and how far away. */
-    uint32_t paths;
+    uint32_t paths, parent;
 } node;
 
 typedef struct {
@@ -22,6 +22,10 @@ typedef struct {
     uint32_t *queue;
     size_t half; /* Half the girth so far, or SIZE_MAX. */
     uint64_t cycles, steps;
+
+    /* Receives one of the shortest, with the rows and columns of the plain matrix. */
+    tanner_one *cycle;
+    size_t room;
 } search;
 
 typedef struct {
@@ -54,9 +58,27 @@ static void remove_node(search *s, uint32_t first)
     }
 }
 
+static void note_edge(const search *s, size_t place, uint32_t a, uint32_t b)
+{
+    if (place < s->room)
+        s->cycle[place] = (tanner_one){(a < b ? b : a) - s->columns.rows, a < b ? a : b, 0};
+}
+
+/* The cycle goes from the root out to `from`, over to `to`, and back. Its last edge is noted first.
+ */
+static void note_cycle(const search *s, uint32_t from, uint32_t to)
+{
+    const size_t half = s->nodes[to].depth;
+    note_edge(s, half, from, to);
+    for (size_t depth = half - 1; depth > 0; depth--, from = s->nodes[from].parent)
+        note_edge(s, depth, from, s->nodes[from].parent);
+    for (size_t depth = half; depth > 0; depth--, to = s->nodes[to].parent)
+        note_edge(s, (2 * half + 1 - depth) % (2 * half), to, s->nodes[to].parent);
+}
+
 static void search_from(search *s, uint32_t root)
 {
-    s->nodes[root] = (node){s->nodes[root].degree, root + 1, 0, 1};
+    s->nodes[root] = (node){s->nodes[root].degree, root + 1, 0, 1, root};
     s->queue[0] = root;
     for (size_t head = 0, count = 1; head < count; head++) {
         const uint32_t depth = s->nodes[s->queue[head]].depth + 1;
@@ -69,9 +91,11 @@ static void search_from(search *s, uint32_t root)
             if (!next->degree)
                 continue;
             if (next->seen_by != root + 1) {
-                *next = (node){next->degree, root + 1, depth, 1};
+                *next = (node){next->degree, root + 1, depth, 1, s->queue[head]};
                 s->queue[count++] = n.first->column + n.offset;
             } else if (next->depth == depth) {
+                if (depth < s->half)
+                    note_cycle(s, s->queue[head], n.first->column + n.offset);
                 s->cycles = (depth < s->half ? 0 : s->cycles) + next->paths++;
                 s->half = depth;
             }
@@ -105,49 +129,55 @@ static bool count_cycles(search *s, size_t roots, tanner_error *err)
     return ok;
 }
 
-/* The plain matrix of the columns of `instants` instants, with all checks that they are in. */
 static bool unroll(tanner_graph *plain, const tanner_code *code, size_t instants, tanner_error *err)
 {
     const tanner_graph *graph = &code->graph;
-    const size_t times = instants + code->memory, ones = tanner_graph_ones(graph);
-    if (times * tanner_max(ones, tanner_max(graph->rows, graph->columns)) > TANNER_MAX_ONES)
+    const size_t periods = tanner_divide_up(instants + code->memory, graph->period);
+    const size_t nodes = tanner_max(graph->rows, (size_t)graph->columns * graph->period);
+    if (periods * tanner_max(tanner_graph_ones(graph), nodes) > TANNER_MAX_ONES)
         return tanner_fail(err, "the delays are too long for the cycles to be counted");
-    if (!tanner_graph_init(plain, 1, times * graph->rows, instants * graph->columns,
-                           instants * ones, err))
-        return false;
-    uint32_t count = 0;
-    for (size_t row = 0; row < plain->rows; plain->row_start[++row] = count) {
-        const size_t time = row / graph->rows, own = row % graph->rows;
-        for (size_t t = graph->row_start[own]; t < graph->row_start[own + 1]; t++) {
-            const tanner_term term = graph->terms[t];
-            if (time >= term.shift && time - term.shift < instants)
-                plain->terms[count++].column =
-                    (uint32_t)((time - term.shift) * graph->columns + term.column);
-        }
-    }
-    return true;
+    return tanner_graph_unroll(plain, graph, 0, instants, 0, err);
 }
 
-/* Counts the cycles whose earliest column is at instant 0. One of length g goes out and back in
- * steps of at most the memory, so it lies within g / 4 such steps. If there is any cycle, one goes
- * at most four times over the edges that join two loops of the matrix's own graph. */
+/* From ones of the unrolled matrix to terms. */
+static void fold_cycle(const search *s, const tanner_graph *graph)
+{
+    const size_t each = tanner_instant_rows(graph);
+    for (size_t i = 0; s->cycles && i < tanner_min(s->room, 2 * s->half); i++) {
+        const tanner_one one = s->cycle[i];
+        s->cycle[i] = (tanner_one){one.row % graph->rows, one.column % graph->columns,
+                                   (uint32_t)(one.row / each - one.column / graph->columns)};
+    }
+}
+
+/* Counts the cycles whose earliest column is in the first period. One of length g goes out and back
+ * in steps of at most the memory, so it lies within g / 4 such steps. If there is any cycle, one
+ * goes at most four times over the edges that join two loops of the matrix's own graph. */
 static bool search_stream(search *s, const tanner_code *code, tanner_error *err)
 {
     const size_t enough = (size_t)code->graph.rows + code->graph.columns + 1;
     for (size_t reach = 2;; reach = s->cycles ? s->half / 2 : 2 * reach) {
         tanner_graph_free(&s->rows);
-        *s = (search){.half = SIZE_MAX};
-        if (!unroll(&s->rows, code, reach * code->memory + 1, err) ||
-            !count_cycles(s, code->graph.columns, err))
+        *s = (search){.half = SIZE_MAX, .cycle = s->cycle, .room = s->room};
+        if (!unroll(&s->rows, code, reach * code->memory + code->graph.period, err) ||
+            !count_cycles(s, (size_t)code->graph.columns * code->graph.period, err))
             return false;
-        if (s->half / 2 <= reach || reach >= enough)
+        if (s->half / 2 <= reach || reach >= enough) {
+            fold_cycle(s, &code->graph);
             return true;
+        }
     }
 }
 
 bool tanner_code_girth(const tanner_code *code, size_t *girth, uint64_t *cycles, tanner_error *err)
 {
-    search s = {.half = SIZE_MAX};
+    return tanner_code_shortest_cycle(code, girth, cycles, NULL, 0, err);
+}
+
+bool tanner_code_shortest_cycle(const tanner_code *code, size_t *girth, uint64_t *cycles,
+                                tanner_one *cycle, size_t room, tanner_error *err)
+{
+    search s = {.half = SIZE_MAX, .cycle = cycle, .room = room};
     const bool ok = code->memory ? search_stream(&s, code, err)
                                  : tanner_graph_expand(&s.rows, &code->graph, err) &&
                                        count_cycles(&s, s.rows.columns, err);

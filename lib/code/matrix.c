@@ -125,8 +125,14 @@ static size_t line_of(const tanner_entries *entries, size_t row, const tanner_te
     return line;
 }
 
-bool tanner_graph_build(tanner_graph *graph, const tanner_entries *entries, const char *label,
-                        tanner_error *err)
+void tanner_graph_sort(tanner_graph *graph)
+{
+    for (size_t row = 0; row < graph->rows; row++)
+        qsort(graph->terms + graph->row_start[row], tanner_graph_weight(graph, row),
+              sizeof *graph->terms, compare_terms);
+}
+
+static bool sort_entries(tanner_graph *graph, const tanner_entries *entries, tanner_error *err)
 {
     const tanner_entry *entry = entries->list.items;
     const size_t count = entries->list.count;
@@ -137,11 +143,34 @@ bool tanner_graph_build(tanner_graph *graph, const tanner_entries *entries, cons
     open_rows(graph);
     for (size_t i = 0; i < count; i++)
         put_term(graph, entry[i].row, (tanner_term){entry[i].column, entry[i].shift});
+    tanner_graph_sort(graph);
+    return true;
+}
 
+bool tanner_graph_build_sum(tanner_graph *graph, const tanner_entries *entries, tanner_error *err)
+{
+    if (!sort_entries(graph, entries, err))
+        return false;
+    uint32_t kept = 0;
+    for (size_t row = 0, t = 0; row < graph->rows; graph->row_start[++row] = kept) {
+        for (const size_t end = graph->row_start[row + 1]; t < end; t++) {
+            if (t + 1 < end && compare_terms(&graph->terms[t], &graph->terms[t + 1]) == 0)
+                t++;
+            else
+                graph->terms[kept++] = graph->terms[t];
+        }
+    }
+    return true;
+}
+
+bool tanner_graph_build(tanner_graph *graph, const tanner_entries *entries, const char *label,
+                        tanner_error *err)
+{
+    if (!sort_entries(graph, entries, err))
+        return false;
     for (size_t row = 0; row < graph->rows; row++) {
-        tanner_term *terms = graph->terms + graph->row_start[row];
+        const tanner_term *terms = graph->terms + graph->row_start[row];
         const size_t weight = tanner_graph_weight(graph, row);
-        qsort(terms, weight, sizeof *terms, compare_terms);
         for (size_t i = 1; i < weight; i++)
             if (compare_terms(&terms[i - 1], &terms[i]) == 0)
                 return tanner_fail_at(err, label, line_of(entries, row, &terms[i]),
@@ -185,6 +214,18 @@ size_t tanner_graph_largest_shift(const tanner_graph *graph)
     for (size_t t = 0; t < graph->row_start[graph->rows]; t++)
         largest = tanner_max(largest, graph->terms[t].shift);
     return largest;
+}
+
+size_t tanner_graph_longest_sum(const tanner_graph *graph)
+{
+    size_t longest = 0;
+    for (size_t row = 0; row < graph->rows; row++) {
+        for (size_t t = graph->row_start[row], first = t; t < graph->row_start[row + 1]; t++) {
+            first = graph->terms[t].column == graph->terms[first].column ? first : t;
+            longest = tanner_max(longest, t + 1 - first);
+        }
+    }
+    return longest;
 }
 
 /* Visits check `r` of a row of circulants, which is `row` of H. */
@@ -244,5 +285,28 @@ bool tanner_graph_expand(tanner_graph *plain, const tanner_graph *graph, tanner_
     tanner_graph_visit(graph, count_one, plain);
     open_rows(plain);
     tanner_graph_visit(graph, put_one, plain);
+    return true;
+}
+
+bool tanner_graph_unroll(tanner_graph *plain, const tanner_graph *graph, size_t first,
+                         size_t instants, size_t skipped, tanner_error *err)
+{
+    const size_t each = tanner_instant_rows(graph);
+    const size_t times = instants + tanner_graph_largest_shift(graph) - skipped;
+    if (!tanner_graph_init(plain, 1, times * each, instants * graph->columns,
+                           tanner_divide_up(instants, graph->period) * tanner_graph_ones(graph),
+                           err))
+        return false;
+    uint32_t count = 0;
+    for (size_t row = 0; row < plain->rows; plain->row_start[++row] = count) {
+        const size_t time = skipped + row / each;
+        const size_t own = tanner_first_row(graph, first + time) + row % each;
+        for (size_t t = graph->row_start[own]; t < graph->row_start[own + 1]; t++) {
+            const tanner_term term = graph->terms[t];
+            if (time >= term.shift && time - term.shift < instants)
+                plain->terms[count++].column =
+                    (uint32_t)((time - term.shift) * graph->columns + term.column);
+        }
+    }
     return true;
 }

@@ -34,6 +34,12 @@ bool tanner_check_size(uint64_t rows, uint64_t columns, uint64_t ones, const cha
 bool tanner_graph_build(tanner_graph *graph, const tanner_entries *entries, const char *label,
                         tanner_error *err);
 
+/* The same, but equal entries cancel in pairs. */
+bool tanner_graph_build_sum(tanner_graph *graph, const tanner_entries *entries, tanner_error *err);
+
+/* Sorts the terms within each row. */
+void tanner_graph_sort(tanner_graph *graph);
+
 /* Allocates a graph of empty rows, with room for `terms`. */
 bool tanner_graph_init(tanner_graph *graph, size_t z, size_t rows, size_t columns, size_t terms,
                        tanner_error *err);
@@ -59,6 +65,9 @@ size_t tanner_graph_ones(const tanner_graph *graph);
 size_t tanner_graph_row_length(const tanner_graph *graph, size_t row);
 size_t tanner_graph_largest_shift(const tanner_graph *graph);
 
+/* The most terms that a row has in one column. */
+size_t tanner_graph_longest_sum(const tanner_graph *graph);
+
 /* Where a row of the graph has this term, or NULL. */
 const tanner_term *tanner_graph_find(const tanner_graph *graph, size_t row, tanner_term term);
 
@@ -68,6 +77,12 @@ void tanner_graph_visit(const tanner_graph *graph, tanner_visitor *visit, void *
 
 /* The same matrix with z = 1. */
 bool tanner_graph_expand(tanner_graph *plain, const tanner_graph *graph, tanner_error *err);
+
+/* Of a convolutional code: the plain matrix of the bits of `instants` instants from `first` on,
+ * with the checks that they can be in, but for those of the first `skipped` instants. Its rows are
+ * not sorted. */
+bool tanner_graph_unroll(tanner_graph *plain, const tanner_graph *graph, size_t first,
+                         size_t instants, size_t skipped, tanner_error *err);
 
 /* Swaps rows and columns and keeps the shifts, which for z = 1 is the transpose. */
 bool tanner_graph_transpose(tanner_graph *transpose, const tanner_graph *plain, tanner_error *err);

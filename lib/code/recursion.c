@@ -102,6 +102,11 @@ bool tanner_recursion_init(tanner_recursion *recursion, const tanner_graph *grap
         for (uint32_t column = 0; column < graph->columns; column++)
             if (parity[column] == preferred)
                 r.order[placed++] = column;
+    recursion->solved = tanner_alloc(graph->rows, sizeof *recursion->solved, err);
+    if (!recursion->solved)
+        return false;
+    if (graph->period > 1)
+        return tanner_recursion_of_phases(recursion, graph, r.order, parity, err);
     for (size_t row = 0; row < graph->rows; row++)
         powers += tanner_graph_row_length(graph, row);
     if (powers * r.words > MOST_WORDS)
@@ -122,4 +127,22 @@ bool tanner_recursion_init(tanner_recursion *recursion, const tanner_graph *grap
     ok = ok && collect(&r, recursion, parity, err);
     tanner_free(storage);
     return ok;
+}
+
+void tanner_recursion_free(tanner_recursion *recursion)
+{
+    tanner_graph_free(&recursion->graph);
+    tanner_free(recursion->solved);
+}
+
+size_t tanner_state_size(const tanner_recursion *recursion)
+{
+    const tanner_graph *const graph = &recursion->graph;
+    size_t size = 0;
+    for (size_t row = 0; row < graph->rows; row++) {
+        const size_t phase = row / tanner_instant_rows(graph);
+        const size_t longest = tanner_graph_row_length(graph, row) - 1;
+        size += tanner_divide_up(longest - tanner_min(longest, phase), graph->period);
+    }
+    return size;
 }

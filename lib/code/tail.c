@@ -22,14 +22,6 @@ struct tanner_tail {
     uint8_t *closing; /* The information bits of the closing word, in length + 1 instants. */
 };
 
-size_t tanner_state_size(const tanner_recursion *recursion)
-{
-    size_t size = 0;
-    for (size_t row = 0; row < recursion->graph.rows; row++)
-        size += tanner_graph_row_length(&recursion->graph, row) - 1;
-    return size;
-}
-
 void tanner_tail_add(const tanner_tail *tail, uint64_t *state, size_t column)
 {
     tanner_add_words(state, tail->taps + column * tail->effects.width, tail->effects.width);

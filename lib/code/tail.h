@@ -7,13 +7,11 @@
 
 #include "code/recursion.h"
 
-/* The most bits of state for which a tail is worked out: the cost grows with the cube. */
-#define TANNER_MAX_TAIL_STATE 12288
+/* The most bits of state for which the shortest tail is worked out: the cost grows with the cube.
+ * Beyond it, see long_tail.h. */
+#define TANNER_MAX_TAIL_STATE 4096
 
 typedef struct tanner_tail tanner_tail;
-
-/* The sum of the rows' longest delays. */
-size_t tanner_state_size(const tanner_recursion *recursion);
 
 /* `recursion` must outlive the tail. */
 tanner_tail *tanner_tail_create(const tanner_recursion *recursion, const uint32_t *info, size_t k,

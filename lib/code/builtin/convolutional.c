@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Examples 5.1 to 5.3 of Mu-Chen Wu, "Improved residual-based dynamic scheduling for decoding of
- * low-density parity-check convolutional codes". A name gives the memory and the rate. */
+ * low-density parity-check convolutional codes". A name gives the memory and the rate. The
+ * periodic codes are those of periodic.c. */
 #include "code/builtin/builtin.h"
 
 static const char cc_203[] = "1+D^194  D^158  D^166  D^144  0           D^65\n"
@@ -22,10 +23,18 @@ static const char cc_203_rational[] = "1+D^194  D^158  D^166  D^144  0          
                                       "info: 1 3 4\n"
                                       "punctured: 2 6\n";
 
+static bool fill_periodic(tanner_draft *draft, const tanner_builtin *builtin, tanner_error *err)
+{
+    return tanner_draft_periodic(draft, builtin->size, 0, err);
+}
+
 static const tanner_builtin codes[] = {
     {"cc-203-1/2", tanner_fill_from_text, cc_203, 0},
     {"cc-395-2/5", tanner_fill_from_text, cc_395, 0},
     {"cc-203-1/2-rational", tanner_fill_from_text, cc_203_rational, 0},
+    {"cc-periodic-1025", fill_periodic, NULL, 1025},
+    {"cc-periodic-2049", fill_periodic, NULL, 2049},
+    {"cc-periodic-4097", fill_periodic, NULL, 4097},
 };
 
 TANNER_FAMILY(tanner_convolutional_codes, codes);

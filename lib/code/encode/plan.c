@@ -113,34 +113,44 @@ static size_t choose_window(const product *p, size_t z)
 /* A set of shifts is the shift 0 and, for each bit b of `set`, the shift b + 1. */
 static size_t plane_of_set(const product *p, size_t tables, size_t input, size_t set)
 {
-    return set ? tables + set * p->inputs + input : p->first_input + input;
+    return set ? tables + set - 1 : p->first_input + input;
 }
 
+static void add_circulant(writer *w, const product *p, size_t output, size_t input, size_t window,
+                          size_t tables)
+{
+    for (size_t shift = 0; shift < w->graph->z; shift++) {
+        if (!p->takes(p->matrix, output, input, shift))
+            continue;
+        size_t set = 0;
+        for (size_t b = 1; b < window && shift + b < w->graph->z; b++)
+            set |= (size_t)p->takes(p->matrix, output, input, shift + b) << (b - 1);
+        add_term(w, plane_of_set(p, tables, input, set), (ptrdiff_t)shift);
+        shift += window - 1;
+    }
+}
+
+/* With tables, the inputs take turns, so that their tables stay in the cache. */
 static void write_product(writer *w, const product *p)
 {
-    const size_t z = w->graph->z, window = choose_window(p, z), sets = (size_t)1 << (window - 1);
-    const size_t tables = new_planes(w, (sets - 1) * p->inputs) - p->inputs;
-    for (size_t i = 0; i < p->inputs; i++) {
+    const size_t window = choose_window(p, w->graph->z), sets = (size_t)1 << (window - 1);
+    const size_t tables = new_planes(w, sets - 1), together = window == 1 ? p->inputs : 1;
+    size_t first = 0;
+    do {
         for (size_t set = 1; set < sets; set++) {
-            begin_sum(w, plane_of_set(p, tables, i, set));
-            add_term(w, plane_of_set(p, tables, i, set & (set - 1)), 0);
-            add_term(w, p->first_input + i, 1 + __builtin_ctzll(set));
+            begin_sum(w, plane_of_set(p, tables, first, set));
+            add_term(w, plane_of_set(p, tables, first, set & (set - 1)), 0);
+            add_term(w, p->first_input + first, 1 + __builtin_ctzll(set));
         }
-    }
-    for (size_t j = 0; j < p->outputs; j++) {
-        begin_sum(w, p->output[j]);
-        for (size_t i = 0; i < p->inputs; i++) {
-            for (size_t shift = 0; shift < z; shift++) {
-                if (!p->takes(p->matrix, j, i, shift))
-                    continue;
-                size_t set = 0;
-                for (size_t b = 1; b < window && shift + b < z; b++)
-                    set |= (size_t)p->takes(p->matrix, j, i, shift + b) << (b - 1);
-                add_term(w, plane_of_set(p, tables, i, set), (ptrdiff_t)shift);
-                shift += window - 1;
-            }
+        for (size_t j = 0; j < p->outputs; j++) {
+            begin_sum(w, p->output[j]);
+            if (first > 0)
+                add_term(w, p->output[j], 0);
+            for (size_t i = first; i < first + together; i++)
+                add_circulant(w, p, j, i, window, tables);
         }
-    }
+        first += together;
+    } while (first < p->inputs);
 }
 
 static bool inverse_takes(const void *solver, size_t output, size_t input, size_t shift)

@@ -14,7 +14,7 @@
 struct tanner_stream_engine {
     const tanner_code *code;
     const tanner_byte_kernels *bytes;
-    size_t memory, span;
+    size_t memory, span, phase;
 
     /* The planes of the sent columns come first, ready for weaving. `now` is the place of the
      * next instant, which has `memory` earlier ones before it. */
@@ -70,14 +70,16 @@ tanner_stream_engine *tanner_stream_engine_create(const tanner_code *code,
         return NULL;
     engine->code = code;
     engine->bytes = kernels->bytes;
-    engine->now = engine->memory = tanner_graph_largest_shift(graph);
+    engine->now = engine->memory = code->memory;
     engine->stride = tanner_round_up(2 * engine->memory, 128) + SPLIT_STRIDE;
     engine->planes = tanner_alloc(graph->columns, engine->stride, err);
     engine->taps = tanner_alloc(tanner_graph_ones(graph), sizeof *engine->taps, err);
     engine->split = tanner_alloc(code->k, SPLIT_STRIDE, err);
     engine->tail_bits = tanner_alloc(code->k, tanner_code_tail(code), err);
-    engine->state = tanner_alloc(code->tail ? tanner_tail_state_words(code->tail) : 0,
-                                 sizeof *engine->state, err);
+    const size_t words = code->tail        ? tanner_tail_state_words(code->tail)
+                         : code->long_tail ? tanner_long_tail_work_words(code->long_tail)
+                                           : 0;
+    engine->state = tanner_alloc(words, sizeof *engine->state, err);
     if (!engine->planes || !engine->taps || !engine->split || !engine->tail_bits ||
         !engine->state) {
         tanner_stream_engine_destroy(engine);
@@ -111,17 +113,9 @@ static void make_room(tanner_stream_engine *engine, size_t instants)
     engine->now = engine->memory;
 }
 
-void tanner_stream_engine_run(tanner_stream_engine *engine, const uint8_t *message, size_t instants,
-                              uint8_t *sent)
+static void find_parity(tanner_stream_engine *engine, uint8_t *first, size_t instants)
 {
-    const tanner_code *code = engine->code;
-    const tanner_recursion *recursion = &code->recursion;
-    make_room(engine, instants);
-    uint8_t *first = engine->planes + engine->now;
-
-    engine->bytes->split(engine->split, SPLIT_STRIDE, message, code->k, instants);
-    for (size_t j = 0; j < code->k; j++)
-        memcpy(first + engine->plane_of[code->info[j]], engine->split + j * SPLIT_STRIDE, instants);
+    const tanner_recursion *recursion = &engine->code->recursion;
     for (size_t t = 0; t < instants; t += engine->span) {
         const size_t count = tanner_min(engine->span, instants - t);
         const uint32_t *taps = engine->taps;
@@ -132,13 +126,63 @@ void tanner_stream_engine_run(tanner_stream_engine *engine, const uint8_t *messa
             taps += terms;
         }
     }
+}
+
+/* Where the taps change from instant to instant, that is one bit at a time. */
+static void find_periodic_parity(tanner_stream_engine *engine, uint8_t *first, size_t instants)
+{
+    const tanner_graph *graph = &engine->code->recursion.graph;
+    const uint32_t *solved = engine->code->recursion.solved, *starts = graph->row_start;
+    const size_t each = tanner_instant_rows(graph), rows = graph->rows, memory = engine->memory;
+    size_t row = engine->phase * each;
+    for (uint8_t *now = first; now < first + instants; now++) {
+        const uint8_t *const oldest = now - memory;
+        const uint32_t *tap = engine->taps + starts[row] - row;
+        for (const size_t end = row + each; row < end; row++) {
+            uint8_t sum = 0;
+            for (size_t left = starts[row + 1] - starts[row] - 1; left > 0; left--)
+                sum ^= oldest[*tap++];
+            now[engine->plane_of[solved[row]]] = sum;
+        }
+        row = row < rows ? row : 0;
+    }
+    engine->phase = row / each;
+}
+
+void tanner_stream_engine_run(tanner_stream_engine *engine, const uint8_t *message, size_t instants,
+                              uint8_t *sent)
+{
+    const tanner_code *code = engine->code;
+    make_room(engine, instants);
+    uint8_t *first = engine->planes + engine->now;
+
+    engine->bytes->split(engine->split, SPLIT_STRIDE, message, code->k, instants);
+    for (size_t j = 0; j < code->k; j++)
+        memcpy(first + engine->plane_of[code->info[j]], engine->split + j * SPLIT_STRIDE, instants);
+    if (code->graph.period > 1)
+        find_periodic_parity(engine, first, instants);
+    else
+        find_parity(engine, first, instants);
     engine->bytes->weave(sent, first, engine->stride, code->n, instants);
     engine->now += instants;
+}
+
+static const uint8_t *find_long_tail(tanner_stream_engine *engine)
+{
+    const tanner_code *code = engine->code;
+    uint64_t *history = tanner_long_tail_history(code->long_tail, engine->state, engine->phase);
+    for (size_t t = engine->now - engine->memory; t < engine->now; t++)
+        for (size_t column = 0; column < code->graph.columns; column++)
+            *history++ = engine->planes[engine->plane_of[column] + t];
+    tanner_long_tail_solve(code->long_tail, engine->state, engine->phase, engine->tail_bits);
+    return engine->tail_bits;
 }
 
 const uint8_t *tanner_stream_engine_tail(tanner_stream_engine *engine)
 {
     const tanner_code *code = engine->code;
+    if (code->long_tail)
+        return find_long_tail(engine);
     for (size_t t = engine->now - engine->memory; t < engine->now; t++) {
         for (size_t column = 0; column < code->graph.columns; column++)
             if (engine->planes[engine->plane_of[column] + t])
@@ -154,4 +198,5 @@ void tanner_stream_engine_reset(tanner_stream_engine *engine)
     for (size_t p = 0; p < engine->code->graph.columns; p++)
         memset(engine->planes + p * engine->stride, 0, engine->memory);
     engine->now = engine->memory;
+    engine->phase = 0;
 }

@@ -43,6 +43,10 @@ static char plain_character(unsigned c)
         return ' '; /* The two ranges are typographers' spaces and quotes. */
     if (c == 0x2212 || c == 0x2013)
         return '-'; /* The minus sign and the en dash. */
+    if (c == 0xB2 || c == 0xB3 || c == 0xB9 || c == 0x2070 || (c >= 0x2074 && c <= 0x2079))
+        return (char)(c == 0xB9 ? '1' : '0' + c % 16); /* Raised digits. */
+    if (c == 0xB7 || c == 0x22C5 || c == 0x2295)
+        return c == 0x2295 ? '+' : '*'; /* The circled plus, and two dots. */
     if (c == '\n' || c == '\r')
         return '\n';
     return (char)(c >= ' ' && c <= '~' ? c : '?');
@@ -216,14 +220,55 @@ static bool is_title(tanner_cursor cursor, tanner_text *text)
     return words == 0 || (others && entries <= others);
 }
 
-static bool clean_line(char *line, tanner_cursor cursor, bool *in_title, tanner_text *text,
+/* Heeds a line that says how to read H(D), and blanks it. */
+static bool read_setting(char *line, tanner_cursor cursor, tanner_text *text)
+{
+    int64_t number = 0;
+    tanner_word word;
+    if ((cursor.at = after_key(line, "tanner-periodic")) != NULL) {
+        if (!tanner_take_word(&cursor, &word) || !tanner_word_integer(word, &number) ||
+            number != TANNER_PERIODIC_VERSION)
+            return tanner_fail_here(&cursor,
+                                    "this periodic code has the version '%.*s', and only version "
+                                    "%d can be read; use a newer gr-tanner",
+                                    TANNER_SHOW(word), TANNER_PERIODIC_VERSION);
+        text->has_version = true;
+    } else if ((cursor.at = after_key(line, "period")) != NULL) {
+        if (text->period)
+            return tanner_fail_here(&cursor, "'period:' was already given; keep one of them");
+        if (!tanner_take_integer(&cursor, "the period", 1, TANNER_MAX_PERIOD, &number))
+            return false;
+        text->period = (size_t)number;
+    } else if ((cursor.at = after_key(line, "expand")) != NULL) {
+        tanner_take_word(&cursor, &word);
+        text->as_written = word.length == 2 && strncasecmp(word.start, "no", 2) == 0;
+        if (!text->as_written && (word.length != 3 || strncasecmp(word.start, "yes", 3) != 0))
+            return tanner_fail_here(&cursor, "'expand:' is followed by '%.*s'; write yes or no",
+                                    TANNER_SHOW(word));
+    } else {
+        return true;
+    }
+    blank(line, cursor.at);
+    return true;
+}
+
+/* What one line leaves for the next. */
+typedef struct {
+    bool in_title, in_matrix, row_goes_on;
+} progress;
+
+static bool clean_line(char *line, tanner_cursor cursor, progress *so_far, tanner_text *text,
                        tanner_draft *draft)
 {
     remove_comment(line);
+    if (strpbrk(line, ":=") && !read_setting(line, cursor, text))
+        return false;
     const char *info = after_key(line, "info"), *punctured = after_key(line, "punctured");
+    so_far->row_goes_on = false;
     if (!info && !punctured) {
         remove_assignment(line);
         mend_decimal_commas(line);
+        so_far->row_goes_on = tanner_undo_typesetting(line, &so_far->in_matrix);
     }
     const bool empty_cell = remove_punctuation(line);
     if (info || punctured) {
@@ -231,7 +276,7 @@ static bool clean_line(char *line, tanner_cursor cursor, bool *in_title, tanner_
         if (!read_columns(cursor, info ? "info" : "punctured",
                           info ? &draft->info : &draft->punctured))
             return false;
-    } else if (!(*in_title = *in_title && is_title(cursor, text))) {
+    } else if (!(so_far->in_title = so_far->in_title && is_title(cursor, text))) {
         return !empty_cell || tanner_fail_here(&cursor, "a cell is empty; write 0 for a zero");
     }
     blank(line, line + strlen(line));
@@ -260,17 +305,19 @@ bool tanner_text_clean(tanner_text *text, const char *bytes, size_t length, tann
         return false;
     keep_banner(text);
 
-    bool in_title = true;
+    progress so_far = {.in_title = true};
     size_t number = 1;
     for (char *line = text->clean; *line; number++) {
         char *end = line + strcspn(line, "\n");
         const char last = *end;
         *end = '\0';
-        if (!clean_line(line, (tanner_cursor){line, draft->label, number, err}, &in_title, text,
+        if (!clean_line(line, (tanner_cursor){line, draft->label, number, err}, &so_far, text,
                         draft))
             return false;
-        *end = last;
+        *end = (char)(last && so_far.row_goes_on ? ' ' : last);
         line = last ? end + 1 : end;
     }
-    return true;
+    return text->period || !text->has_version ||
+           tanner_fail_at(err, draft->label, 0,
+                          "a periodic code needs a line such as 'period: 1024'");
 }

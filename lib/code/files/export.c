@@ -3,13 +3,11 @@
 #include "code/files/formats.h"
 
 #include "base/memory.h"
+#include "code/files/disk.h"
 #include "code/parity.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <string.h>
 #include <strings.h>
-#include <unistd.h>
 
 typedef bool format_writer(FILE *, const tanner_code *, tanner_error *);
 
@@ -49,36 +47,15 @@ static bool check_format(const tanner_code *code, format_writer *write, tanner_e
     return true;
 }
 
-static bool fail_file(tanner_error *err)
-{
-    char reason[100] = "";
-    strerror_r(errno, reason, sizeof reason);
-    tanner_error_set(err, TANNER_ERROR_FILE, "cannot write the file: %s", reason);
-    return false;
-}
+typedef struct {
+    const tanner_code *code;
+    format_writer *write;
+} job;
 
-/* Writes beside the path and renames, so that a failure leaves an older file whole. */
-static bool replace_file(const tanner_code *code, format_writer *write, const char *path,
-                         char *temporary, size_t size, tanner_error *err)
+static bool write_job(FILE *file, const void *content, tanner_error *err)
 {
-    int descriptor;
-    int attempt = 0;
-    do {
-        snprintf(temporary, size, "%s.%d.part", path, attempt);
-        descriptor = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-    } while (descriptor < 0 && errno == EEXIST && ++attempt < 1000);
-    if (descriptor < 0)
-        return fail_file(err);
-
-    FILE *file = fdopen(descriptor, "w");
-    bool ok = (file || fail_file(err)) && write(file, code, err) &&
-              ((fflush(file) == 0 && !ferror(file) && fsync(descriptor) == 0) || fail_file(err));
-    if ((file ? fclose(file) : close(descriptor)) != 0 && ok)
-        ok = fail_file(err);
-    ok = ok && (rename(temporary, path) == 0 || fail_file(err));
-    if (!ok)
-        unlink(temporary);
-    return ok;
+    const job *const j = content;
+    return j->write(file, j->code, err);
 }
 
 /* Whether the matrix alone would give the same information columns. */
@@ -95,21 +72,13 @@ static bool info_is_implied(const tanner_code *code, bool *implied, tanner_error
     return ok;
 }
 
-static bool has_sums(const tanner_graph *graph)
-{
-    for (size_t row = 0; row < graph->rows; row++)
-        for (size_t t = graph->row_start[row] + 1; t < graph->row_start[row + 1]; t++)
-            if (graph->terms[t].column == graph->terms[t - 1].column)
-                return true;
-    return false;
-}
-
 /* Tells whether there was anything to warn of. */
 static bool warn_of_losses(const tanner_code *code, format_writer *write, bool implied,
                            tanner_error *err)
 {
     const size_t unsent = tanner_code_columns(code) - code->n;
-    const bool qc = write == tanner_write_qc, sums = qc && has_sums(&code->graph);
+    const bool qc = write == tanner_write_qc,
+               sums = qc && tanner_graph_longest_sum(&code->graph) > 1;
     const bool unmarked = unsent && !(qc && tanner_sends_whole_circulants(code));
     if (!unmarked && implied && !sums)
         return false;
@@ -128,13 +97,13 @@ static bool warn_of_losses(const tanner_code *code, format_writer *write, bool i
 tanner_outcome tanner_code_export(const tanner_code *code, const char *path, tanner_error *err)
 {
     format_writer *write = find_writer(path);
-    const size_t size = strlen(path) + sizeof ".1000.part";
-    char *temporary = tanner_alloc(size, 1, err);
+    /* A convolutional code has only the one format. */
+    if (!write && code->memory)
+        write = tanner_write_hd;
     bool implied = true;
-    const bool ok = temporary && check_format(code, write, err) &&
+    const bool ok = check_format(code, write, err) &&
                     (code->memory || info_is_implied(code, &implied, err)) &&
-                    replace_file(code, write, path, temporary, size, err);
-    tanner_free(temporary);
+                    tanner_file_replace(path, write_job, &(job){code, write}, err);
     if (ok && (code->memory || !warn_of_losses(code, write, implied, err)))
         return TANNER_DONE;
     tanner_error_place(err, path, 0);

@@ -17,6 +17,7 @@ typedef struct {
     const tanner_text *text;
     tanner_entries entries;
     tanner_draft *draft;
+    unsigned flags; /* Only the reader of H(D) heeds them itself. */
 } tanner_reader;
 
 /* Adds a term that stands on the present line. */
@@ -24,6 +25,13 @@ bool tanner_reader_add(tanner_reader *reader, size_t row, size_t column, size_t 
 
 /* Makes the draft's graph from the terms. */
 bool tanner_reader_build(tanner_reader *reader);
+
+/* Reads the words of one row, and counts its columns. */
+typedef bool tanner_row_reader(tanner_reader *reader, size_t row, size_t *columns, void *user);
+
+/* Goes through a matrix that is written out in full, and leaves its size in the entries. */
+bool tanner_read_table(tanner_reader *reader, tanner_row_reader *read_row, void *user,
+                       size_t most_rows, size_t most_columns);
 
 /* Takes the first lists as columns. */
 bool tanner_read_alist(tanner_reader *reader);

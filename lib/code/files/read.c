@@ -56,6 +56,8 @@ static format_reader *choose_reader(tanner_cursor cursor, const tanner_text *tex
 {
     if (text->banner[0])
         return tanner_read_mtx;
+    if (text->period)
+        return tanner_read_hd;
     const tanner_cursor start = cursor;
     const size_t words = tanner_count_words(cursor);
     int64_t header[3] = {0};
@@ -121,7 +123,7 @@ static bool orient_alist(tanner_draft *draft, tanner_error *err)
     return true;
 }
 
-static bool read_clean(tanner_reader *reader, unsigned flags, tanner_error *err)
+static bool read_clean(tanner_reader *reader, tanner_error *err)
 {
     tanner_draft *draft = reader->draft;
     if (!tanner_skip_to_word(&reader->cursor))
@@ -131,7 +133,12 @@ static bool read_clean(tanner_reader *reader, unsigned flags, tanner_error *err)
     format_reader *read = choose_reader(reader->cursor, reader->text);
     if (!read(reader) || (read == tanner_read_alist && !orient_alist(draft, err)))
         return false;
-    if (!(flags & TANNER_READ_TRANSPOSE))
+    if (read == tanner_read_hd)
+        return true;
+    if (reader->flags & TANNER_READ_CLEAR_DENOMINATORS)
+        return tanner_fail_at(err, draft->label, 0,
+                              "this is a block code, which has no denominators to clear");
+    if (!(reader->flags & TANNER_READ_TRANSPOSE))
         return true;
     draft->warning[0] = '\0';
     /* Through the plain matrix, whose circulants are found again later. */
@@ -146,8 +153,8 @@ bool tanner_draft_read(tanner_draft *draft, const char *bytes, size_t length, un
 {
     tanner_text text;
     bool ok = tanner_text_clean(&text, bytes, length, draft, err);
-    tanner_reader reader = {{text.clean, draft->label, 1, err}, &text, {.z = 1}, draft};
-    ok = ok && read_clean(&reader, flags, err);
+    tanner_reader reader = {{text.clean, draft->label, 1, err}, &text, {.z = 1}, draft, flags};
+    ok = ok && read_clean(&reader, err);
     tanner_free(reader.entries.list.items);
     tanner_free(text.clean);
     return ok;

@@ -1,37 +1,36 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* A matrix written out in full, a row to a line: H as 0 and 1, or H(D) as polynomials. */
+/* A matrix written out in full, a row to a line, and H as rows of 0 and 1. */
 #include "code/files/formats.h"
 
 #include "base/memory.h"
 
 #include <string.h>
 
-/* Reads the words of one row, and counts its columns. */
-typedef bool row_reader(tanner_reader *reader, size_t row, size_t *columns);
-
-static bool read_table(tanner_reader *reader, row_reader *read_row, size_t most)
+bool tanner_read_table(tanner_reader *reader, tanner_row_reader *read_row, void *user,
+                       size_t most_rows, size_t most_columns)
 {
     tanner_cursor *cursor = &reader->cursor;
     tanner_entries *entries = &reader->entries;
     while (tanner_skip_to_word(cursor)) {
         size_t columns = 0;
-        if (!read_row(reader, entries->rows, &columns))
+        if (!read_row(reader, entries->rows, &columns, user))
             return false;
         if (entries->rows++ && columns != entries->columns)
             return tanner_fail_here(cursor,
                                     "this row has %zu entries and the first has %u; all rows must "
                                     "be equally long",
                                     columns, entries->columns);
-        if (columns > most || entries->rows > most)
+        if (columns > most_columns || entries->rows > most_rows)
             return tanner_fail_here(cursor, "the matrix has more than %zu %s, which is the limit",
-                                    most, columns > most ? "columns" : "rows");
+                                    columns > most_columns ? most_columns : most_rows,
+                                    columns > most_columns ? "columns" : "rows");
         entries->columns = (uint32_t)columns;
     }
     if (reader->text->doubtful_words == entries->columns)
         return tanner_fail_at(cursor->err, cursor->label, reader->text->doubtful_line,
                               "this line is as long as a row, but not all of it can be read; mend "
                               "it, or make it a comment with #");
-    return tanner_reader_build(reader);
+    return true;
 }
 
 /* Whether the word is 0, 1, 2 ... or 1, 2, 3 ... when it is number `index` of such a series. */
@@ -66,8 +65,9 @@ static void remove_numbering(tanner_cursor start, bool of_rows)
     }
 }
 
-static bool read_binary_row(tanner_reader *reader, size_t row, size_t *columns)
+static bool read_binary_row(tanner_reader *reader, size_t row, size_t *columns, void *user)
 {
+    (void)user;
     tanner_cursor *cursor = &reader->cursor;
     for (tanner_word word; tanner_take_word(cursor, &word);) {
         /* A row may be one word without separators. */
@@ -91,55 +91,11 @@ bool tanner_read_rows(tanner_reader *reader)
 {
     remove_numbering(reader->cursor, false);
     remove_numbering(reader->cursor, true);
-    return read_table(reader, read_binary_row, TANNER_MAX_COLUMNS) &&
+    return tanner_read_table(reader, read_binary_row, NULL, TANNER_MAX_COLUMNS,
+                             TANNER_MAX_COLUMNS) &&
+           tanner_reader_build(reader) &&
            tanner_check_size(reader->entries.rows, reader->entries.columns, 0, reader->cursor.label,
                              reader->cursor.line, reader->cursor.err);
-}
-
-/* 1, D or D^194. */
-static bool read_power(tanner_word term, int64_t *delay)
-{
-    if (term.length == 1) {
-        *delay = term.start[0] == 'D';
-        return term.start[0] == '1' || term.start[0] == 'D';
-    }
-    return term.length > 2 && memcmp(term.start, "D^", 2) == 0 &&
-           strspn(term.start + 2, "0123456789") == term.length - 2 &&
-           tanner_word_integer((tanner_word){term.start + 2, term.length - 2}, delay);
-}
-
-static bool read_polynomial_row(tanner_reader *reader, size_t row, size_t *columns)
-{
-    tanner_cursor *cursor = &reader->cursor;
-    for (tanner_word word; tanner_take_word(cursor, &word); ++*columns) {
-        if (word.length == 1 && word.start[0] == '0')
-            continue;
-        if (memchr(word.start, '/', word.length))
-            return tanner_fail_here(cursor,
-                                    "'%.*s' is a rational entry, which is not supported; multiply "
-                                    "its row by the denominator",
-                                    TANNER_SHOW(word));
-        for (tanner_word rest = word, term; tanner_take_summand(&rest, &term);) {
-            int64_t delay;
-            if (!read_power(term, &delay))
-                return tanner_fail_here(cursor,
-                                        "'%.*s' is not an entry of H(D); write 0, 1, D or a sum "
-                                        "such as 1+D^194, with a capital D and no spaces",
-                                        TANNER_SHOW(word));
-            if (delay > TANNER_MAX_DELAY)
-                return tanner_fail_here(cursor, "the delay of %.*s is too long; use at most D^%d",
-                                        TANNER_SHOW(term), TANNER_MAX_DELAY);
-            if (!tanner_reader_add(reader, row, *columns, delay))
-                return false;
-        }
-    }
-    return true;
-}
-
-bool tanner_read_hd(tanner_reader *reader)
-{
-    reader->draft->convolutional = true;
-    return read_table(reader, read_polynomial_row, TANNER_MAX_STREAM_COLUMNS);
 }
 
 static bool write_rows(FILE *file, const tanner_code *code, char separator, tanner_error *err)
@@ -171,28 +127,4 @@ bool tanner_write_txt(FILE *file, const tanner_code *code, tanner_error *err)
 bool tanner_write_csv(FILE *file, const tanner_code *code, tanner_error *err)
 {
     return write_rows(file, code, ',', err);
-}
-
-static void write_power(FILE *file, uint32_t delay)
-{
-    if (delay < 2)
-        fputc(delay ? 'D' : '1', file);
-    else
-        fprintf(file, "D^%u", delay);
-}
-
-bool tanner_write_hd(FILE *file, const tanner_code *code, tanner_error *err)
-{
-    (void)err;
-    tanner_write_table(file, &code->graph, "0", write_power);
-    fputs("info:", file);
-    for (size_t i = 0; i < code->k; i++)
-        fprintf(file, " %u", code->info[i]);
-    if (code->n < code->graph.columns)
-        fputs("\npunctured:", file);
-    for (uint32_t column = 0; column < code->graph.columns; column++)
-        if (!tanner_code_sends(code, column))
-            fprintf(file, " %u", column);
-    fputc('\n', file);
-    return true;
 }

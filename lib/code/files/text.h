@@ -35,7 +35,14 @@ typedef struct {
 
     /* The last title line that holds a 0 or 1, and so may be a mistyped row; else 0. */
     size_t doubtful_line, doubtful_words;
+
+    size_t period; /* Of a `period:` line; else 0. */
+    bool has_version;
+    bool as_written; /* There is a line `expand: no`. */
 } tanner_text;
+
+/* What the line `tanner-periodic:` says. */
+#define TANNER_PERIODIC_VERSION 1
 
 #define TANNER_ROW_END '\v'
 
@@ -43,6 +50,11 @@ typedef struct {
  * draft. tanner_free(text->clean) ends the text, after a failure too. */
 bool tanner_text_clean(tanner_text *text, const char *bytes, size_t length, tanner_draft *draft,
                        tanner_error *err);
+
+/* Rewrites a line, unless it is prose, so that only spaces and punctuation stand between entries
+ * and none within them. `in_matrix` follows LaTeX's \begin and \end from line to line. Returns
+ * whether the row goes on in the next line. */
+bool tanner_undo_typesetting(char *line, bool *in_matrix);
 
 /* Moves to the next word, in this row or a later one. At the end, the line stays as it was. */
 bool tanner_skip_to_word(tanner_cursor *cursor);

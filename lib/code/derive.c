@@ -1,0 +1,107 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Codes from lists of ones, and from other codes. */
+#include "code/code.h"
+
+#include "base/memory.h"
+#include "code/place.h"
+
+#include <string.h>
+
+/* `delay` may be NULL. */
+static bool fill_from_lists(tanner_draft *draft, size_t rows, size_t columns, const uint32_t *row,
+                            const uint32_t *column, const uint32_t *delay, size_t ones,
+                            tanner_error *err)
+{
+    tanner_entries entries = {1, (uint32_t)rows, (uint32_t)columns, {0}};
+    bool ok = tanner_check_size(rows, columns, ones, draft->label, 0, err) &&
+              tanner_list_reserve(&entries.list, ones, sizeof(tanner_entry), err);
+    for (size_t i = 0; ok && i < ones; i++) {
+        const tanner_entry entry = {row[i], column[i], delay ? delay[i] : 0, 0};
+        if (entry.row >= rows || entry.column >= columns)
+            ok = tanner_fail_at(err, draft->label, 0,
+                                "row %u, column %u is outside; use rows 0 to %zu and columns 0 to "
+                                "%zu",
+                                row[i], column[i], rows - 1, columns - 1);
+        else if (entry.shift > TANNER_MAX_DELAY)
+            ok = tanner_fail_at(err, draft->label, 0, "the delay %u is too long; use at most %d",
+                                entry.shift, TANNER_MAX_DELAY);
+        else
+            ok = tanner_entries_add(&entries, entry, err);
+    }
+    ok = ok && tanner_graph_build(&draft->graph, &entries, draft->label, err);
+    tanner_free(entries.list.items);
+    return ok;
+}
+
+tanner_code *tanner_code_from_ones(size_t rows, size_t columns, const uint32_t *row,
+                                   const uint32_t *column, size_t ones, tanner_error *err)
+{
+    tanner_draft draft = {.label = "matrix"};
+    const bool ok = fill_from_lists(&draft, rows, columns, row, column, NULL, ones, err);
+    return tanner_draft_finish(&draft, ok, err);
+}
+
+tanner_code *tanner_code_from_terms(size_t rows, size_t columns, size_t period, const uint32_t *row,
+                                    const uint32_t *column, const uint32_t *delay, size_t terms,
+                                    tanner_error *err)
+{
+    tanner_draft draft = {.label = "H(D)", .convolutional = true};
+    const bool fits = period >= 1 && period <= TANNER_MAX_PERIOD && rows % period == 0 &&
+                      tanner_max(rows / period, columns) <= TANNER_MAX_STREAM_COLUMNS;
+    const bool ok =
+        (fits ||
+         tanner_fail_at(err, draft.label, 0,
+                        "%zu rows and %zu columns do not suit the period %zu; use a period "
+                        "of 1 to %d, and the same number of rows for each instant, with at "
+                        "most %d of either",
+                        rows, columns, period, TANNER_MAX_PERIOD, TANNER_MAX_STREAM_COLUMNS)) &&
+        fill_from_lists(&draft, rows, columns, row, column, delay, terms, err);
+    draft.graph.period = (uint32_t)period;
+    return tanner_draft_finish(&draft, ok, err);
+}
+
+static bool add_columns(tanner_column_set *set, const uint32_t *columns, size_t count,
+                        tanner_error *err)
+{
+    bool ok = true;
+    for (size_t i = 0; ok && i < count; i++)
+        ok = tanner_column_set_add(set, columns[i], 1, err);
+    return ok;
+}
+
+/* All but the punctured columns. */
+static bool copy_code(tanner_draft *draft, const tanner_code *code, const uint32_t *info,
+                      size_t count, tanner_error *err)
+{
+    *draft = (tanner_draft){.label = code->name,
+                            .convolutional = code->memory,
+                            .dummies = code->dummies,
+                            .info.given = true};
+    if (code->generator && count == code->k &&
+        memcmp(info, code->info, count * sizeof *info) == 0) {
+        draft->generator = code->generator;
+        draft->known_rank = code->rank;
+    }
+    return tanner_graph_copy(&draft->graph, &code->graph, err) &&
+           add_columns(&draft->info, info, count, err);
+}
+
+tanner_code *tanner_code_with_info(const tanner_code *code, const uint32_t *columns, size_t count,
+                                   tanner_error *err)
+{
+    tanner_draft draft;
+    bool ok = copy_code(&draft, code, columns, count, err);
+    for (size_t column = 0; ok && column < tanner_code_columns(code); column++)
+        if (!tanner_code_sends(code, column))
+            ok = tanner_column_set_add(&draft.punctured, column, 1, err);
+    return tanner_draft_finish(&draft, ok, err);
+}
+
+tanner_code *tanner_code_with_punctured(const tanner_code *code, const uint32_t *columns,
+                                        size_t count, tanner_error *err)
+{
+    tanner_draft draft;
+    const bool ok = copy_code(&draft, code, code->info, code->k, err) &&
+                    add_columns(&draft.punctured, columns, count, err);
+    return tanner_draft_finish(&draft, ok, err);
+}
