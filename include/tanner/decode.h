@@ -26,6 +26,9 @@ typedef struct {
      * NULL. */
     const float *soft;
     size_t soft_count;
+    /** Of a stream with `sync`: whether its place is known, and whether it was found, or found
+     *  again, with this stretch. */
+    bool locked, new_lock;
 } tanner_report;
 
 /** Receives reports in order. A report and its bits are valid until it returns. */
@@ -37,14 +40,16 @@ TANNER_API tanner_decoder *tanner_decoder_create(const tanner_code *code,
 TANNER_API void tanner_decoder_destroy(tanner_decoder *decoder);
 
 /** Replaces all the options of a running decoder: those left out go back to their defaults.
- *  Waiting frames are first decoded as before, and go to `sink`. `ending`, `padding`, `puncture`
- * and `input` cannot change, nor a stream's `window`, `precision` and `threads`. A refusal changes
- * nothing. */
+ *  Waiting frames are first decoded as before, and go to `sink`. `ending`, `padding`, `puncture`,
+ *  `input`, `output` and `span` cannot change. Nor can a stream's `window`, `precision`, `threads`
+ *  and `sync`, or its `schedule` but among the dynamic ones. A refusal changes nothing. */
 TANNER_API bool tanner_decoder_update(tanner_decoder *decoder, const tanner_options *options,
                                       tanner_report_sink *sink, void *user, tanner_error *err);
 
-/** The bytes in one soft value: 4 for `input=float` and 1 for `input=int8`. */
+/** The bytes in one value of input: 4 for `input=float`, else 1. */
 TANNER_API size_t tanner_decoder_input_size(const tanner_decoder *decoder);
+/** The bytes in one value of output: 1 for `output=bits`, else 4. */
+TANNER_API size_t tanner_decoder_output_size(const tanner_decoder *decoder);
 
 /** Takes any number of soft values, and gives `sink` whatever is decided by then. With any number
  *  of `threads`, the sink runs on the caller's. */
@@ -57,6 +62,12 @@ TANNER_API bool tanner_decoder_is_waiting(const tanner_decoder *decoder);
 /** Finishes all that now. This changes no result, and the input may go on afterwards. */
 TANNER_API void tanner_decoder_flush(tanner_decoder *decoder, tanner_report_sink *sink, void *user);
 
+/** Says that the next value begins a frame or instant, and the puncture mask. One that this cuts
+ *  short is filled with erasures if it is half there and not the first, and else dropped; either
+ *  is a warning. */
+TANNER_API tanner_outcome tanner_decoder_realign(tanner_decoder *decoder, tanner_report_sink *sink,
+                                                 void *user, tanner_error *err);
+
 /** Ends the input: drains the decoder, removes tail and padding, and leaves the decoder as new.
  *  Everything that can be decoded reaches `sink`, whatever the outcome. It fails if the input ends
  *  inside a frame or instant, or is shorter than a tail. It only warns if the stream is open, or if
@@ -66,7 +77,8 @@ TANNER_API tanner_outcome tanner_decoder_finish(tanner_decoder *decoder, tanner_
 
 /** The message bit that belongs to soft value `index`, for moving tags: the bit itself, else the
  *  next message bit of its frame or instant, else the last. In the tail or the padding this lies
- *  past the end of the message. */
+ *  past the end of the message. With `span=sent` it counts soft values. It holds for the values
+ *  since the decoder last realigned. */
 TANNER_API uint64_t tanner_decoder_output_index(const tanner_decoder *decoder, uint64_t index);
 
 /** The most message bits by which the output lags the input after a flush. */

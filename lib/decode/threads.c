@@ -2,8 +2,11 @@
 /* Spreads decoding over threads. The input is cut into jobs, which are runs of frames or segments
  * of a stream that overlap their neighbours, and their reports are passed on in order.
  *
- * The caller's thread converts the input, so that a job holds a byte for each value, and it is one
- * of the workers whenever the others fall behind. */
+ * The caller's thread converts the input, so that a job holds a byte for each value. While the
+ * others have enough frames to go on with, it decodes the next job straight from the input, which
+ * spares both the conversion and the wait for memory. It takes on their jobs when it must wait. */
+#include "decode/threads.h"
+
 #include "base/error.h"
 #include "base/memory.h"
 #include "decode/checker.h"
@@ -12,41 +15,50 @@
 #include <pthread.h>
 #include <string.h>
 
-#define JOBS_PER_THREAD 3
+/* Jobs in the queue for each other thread, before the caller's decodes one. */
+#define ENOUGH_JOBS 2
 
-typedef struct {
+typedef struct job {
     void *values;
     size_t units;
     size_t lead, body; /* As tanner_engine.begin_segment takes them. */
     tanner_report *reports;
     uint8_t *bits;
-    size_t report_count, bit_count;
+    float *soft;
+    size_t report_count, bit_count, soft_count;
     tanner_ending ending;
-    bool done;
+    bool direct; /* Decoded by the caller as it comes. */
+    bool whole, done;
+    struct job *next; /* In its worker's engine. */
 } job;
 
 typedef struct pool pool;
 
+/* Its engine keeps the lanes full from one job of frames to the next, so it may hold several. */
 typedef struct {
     pool *pool;
     tanner_engine *engine;
+    job *oldest, *newest;
     pthread_t thread;
+    char apart[64]; /* From the next worker's cache line. */
 } worker;
 
 struct pool {
     tanner_engine engine;
     const tanner_kernels *kernels;
-    size_t n;
-    tanner_checker *converter;
-    worker *workers; /* The first is the caller's. */
+    size_t n, value_size;
+    tanner_checker *converter; /* NULL where the workers take floats. */
+    worker *workers;           /* The first is the caller's, ... */
+    worker direct;             /* ... and so is this, which has no engine on a stream. */
     size_t worker_count, started;
     job *jobs;
     size_t job_count;
 
     /* Jobs are numbered as they come. Job `submitted` is being filled. */
     uint64_t reported, taken, submitted;
+    size_t queued;
     bool stopping;
-    pthread_mutex_t lock; /* Guards taken, submitted, stopping and each job's `done`. */
+    pthread_mutex_t lock; /* Guards taken, submitted, queued, stopping and each job's `done`. */
     pthread_cond_t work_came, work_done;
 };
 
@@ -55,40 +67,90 @@ static job *job_at(const pool *p, uint64_t number)
     return &p->jobs[number % p->job_count];
 }
 
-static void keep_report(void *user, const tanner_report *report)
+static void begin_job(worker *w, job *j)
 {
-    job *const j = user;
-    j->reports[j->report_count] = *report;
-    j->reports[j->report_count++].bits =
-        memcpy(j->bits + j->bit_count, report->bits, report->count);
-    j->bit_count += report->count;
+    j->report_count = j->bit_count = j->soft_count = 0;
+    j->next = NULL;
+    *(w->oldest ? &w->newest->next : &w->oldest) = j;
+    w->newest = j;
 }
 
-/* Call with the lock held, which it lets go while it works. */
-static void run_next_job(pool *p, tanner_engine *engine)
+static void end_oldest_job(worker *w)
+{
+    job *const j = w->oldest;
+    w->oldest = j->next;
+    pthread_mutex_lock(&w->pool->lock);
+    j->done = true;
+    pthread_cond_signal(&w->pool->work_done);
+    pthread_mutex_unlock(&w->pool->lock);
+}
+
+static void end_job_if_decoded(worker *w)
+{
+    if (w->oldest->whole && w->oldest->report_count == w->oldest->units)
+        end_oldest_job(w);
+}
+
+static void keep_report(void *user, const tanner_report *report)
+{
+    worker *const w = user;
+    job *const j = w->oldest;
+    tanner_report *const kept = &j->reports[j->report_count++];
+    *kept = *report;
+    kept->bits = memcpy(j->bits + j->bit_count, report->bits, report->count);
+    j->bit_count += report->count;
+    if (report->soft)
+        kept->soft =
+            memcpy(j->soft + j->soft_count, report->soft, report->soft_count * sizeof(float));
+    j->soft_count += report->soft_count;
+    if (!w->engine->begin_segment)
+        end_job_if_decoded(w);
+}
+
+/* The next three are called with the lock held. The last two let it go while they work. */
+static void pass_direct_jobs(pool *p)
+{
+    while (p->taken < p->submitted && job_at(p, p->taken)->direct)
+        p->taken++;
+}
+
+static void run_next_job(pool *p, worker *w)
 {
     job *const j = job_at(p, p->taken++);
+    p->queued--;
+    pass_direct_jobs(p);
     pthread_mutex_unlock(&p->lock);
-    const tanner_outlet out = {keep_report, j};
-    j->report_count = j->bit_count = 0;
+    tanner_engine *const engine = w->engine;
+    const tanner_outlet out = {keep_report, w};
+    begin_job(w, j);
     if (engine->begin_segment)
         engine->begin_segment(engine, j->lead, j->body);
     engine->offered = j->units;
     engine->push(engine, j->values, j->units, out);
-    j->ending = tanner_engine_finish(engine, out);
+    if (engine->begin_segment) {
+        j->ending = tanner_engine_finish(engine, out);
+        end_oldest_job(w);
+    }
     pthread_mutex_lock(&p->lock);
-    j->done = true;
-    pthread_cond_signal(&p->work_done);
+}
+
+static void empty_lanes(pool *p, worker *w)
+{
+    pthread_mutex_unlock(&p->lock);
+    tanner_engine_finish(w->engine, (tanner_outlet){keep_report, w});
+    pthread_mutex_lock(&p->lock);
 }
 
 static void *work(void *argument)
 {
-    const worker *const w = argument;
+    worker *const w = argument;
     pool *const p = w->pool;
     pthread_mutex_lock(&p->lock);
     while (!p->stopping) {
-        if (p->taken < p->submitted)
-            run_next_job(p, w->engine);
+        if (p->queued > 0)
+            run_next_job(p, w);
+        else if (w->oldest)
+            empty_lanes(p, w);
         else
             pthread_cond_wait(&p->work_came, &p->lock);
     }
@@ -100,9 +162,13 @@ static void *work(void *argument)
 static bool is_done(pool *p, const job *j, bool wait)
 {
     pthread_mutex_lock(&p->lock);
-    while (wait && !j->done) {
-        if (p->taken < p->submitted)
-            run_next_job(p, p->workers[0].engine);
+    while (p->workers->oldest || (wait && !j->done)) {
+        if (p->workers->oldest)
+            empty_lanes(p, p->workers);
+        else if (j->direct)
+            empty_lanes(p, &p->direct);
+        else if (p->queued > 0)
+            run_next_job(p, p->workers);
         else
             pthread_cond_wait(&p->work_done, &p->lock);
     }
@@ -123,36 +189,67 @@ static void report(pool *p, size_t most_left, tanner_outlet out)
     }
 }
 
+static void *unit_in(const pool *p, const job *j, size_t unit)
+{
+    return (char *)j->values + unit * p->n * p->value_size;
+}
+
 /* The next job begins with the last `kept` units of this one. */
 static void submit(pool *p, size_t body, size_t kept, tanner_outlet out)
 {
     job *const j = job_at(p, p->submitted), *const next = job_at(p, p->submitted + 1);
     j->body = body;
+    j->whole = true;
     pthread_mutex_lock(&p->lock);
     j->done = false;
     p->submitted++;
-    pthread_cond_signal(&p->work_came);
+    p->queued += !j->direct;
+    pass_direct_jobs(p);
+    if (!j->direct)
+        pthread_cond_signal(&p->work_came);
     pthread_mutex_unlock(&p->lock);
+    if (j->direct)
+        end_job_if_decoded(&p->direct);
 
     report(p, p->job_count - 1, out);
-    memcpy(next->values, tanner_value_at(p->converter, j->values, (j->units - kept) * p->n),
-           kept * p->n * p->converter->arithmetic->size);
+    memcpy(next->values, unit_in(p, j, j->units - kept), kept * p->n * p->value_size);
     next->units = kept;
     next->lead = kept / 2;
+    next->whole = next->direct = false;
+}
+
+static bool others_have_enough(pool *p)
+{
+    pthread_mutex_lock(&p->lock);
+    const bool enough = p->queued >= ENOUGH_JOBS * (p->worker_count - 1);
+    pthread_mutex_unlock(&p->lock);
+    return enough;
+}
+
+static void fill(pool *p, job *j, const float *soft, size_t units)
+{
+    if (j->units == 0 && p->direct.engine && others_have_enough(p)) {
+        j->direct = true;
+        begin_job(&p->direct, j);
+    }
+    if (j->direct)
+        p->direct.engine->push(p->direct.engine, soft, units,
+                               (tanner_outlet){keep_report, &p->direct});
+    else if (p->converter)
+        tanner_checker_convert(p->converter, unit_in(p, j, j->units), soft, units * p->n);
+    else
+        memcpy(unit_in(p, j, j->units), soft, units * p->n * sizeof *soft);
+    j->units += units;
 }
 
 static void push(tanner_engine *engine, const void *soft, size_t units, tanner_outlet out)
 {
     pool *const p = (pool *)engine;
-    while (units > 0) {
+    for (size_t done = 0, count = 0; done < units; done += count) {
         job *const j = job_at(p, p->submitted);
         const size_t missing = j->lead + engine->job_units + engine->overlap - j->units;
-        const size_t count = tanner_min(units, missing);
-        soft = tanner_checker_convert(p->converter,
-                                      tanner_value_at(p->converter, j->values, j->units * p->n),
-                                      soft, count * p->n);
-        j->units += count;
-        units -= count;
+        count = tanner_min(units - done, missing);
+        fill(p, j, (const float *)soft + done * p->n, count);
         if (count == missing)
             submit(p, engine->job_units, 2 * engine->overlap, out);
     }
@@ -183,15 +280,23 @@ static void flush_frames(tanner_engine *engine, tanner_outlet out)
     finish(engine, out);
 }
 
+/* Only with the pool's own overlap for `lead`, and no `body`. */
+static void begin_segment(tanner_engine *engine, size_t lead, size_t body)
+{
+    (void)body;
+    pool *const p = (pool *)engine;
+    job_at(p, p->submitted)->lead = lead;
+}
+
 static tanner_settings worker_settings(const tanner_settings *settings)
 {
     tanner_settings own = *settings;
-    own.converted = true;
+    own.converted = settings->family != &tanner_hard_family;
     return own;
 }
 
-/* Follows a flush, so the workers are idle. Only a lack of memory stops it, and then some of them
- * have the new settings. */
+/* Follows a flush, so the workers are idle. The first refuses what the others would, so only a
+ * lack of memory can leave some of them with the new settings. */
 static bool retune(tanner_engine *engine, const tanner_settings *settings, tanner_error *err)
 {
     pool *const p = (pool *)engine;
@@ -215,10 +320,12 @@ static void destroy(tanner_engine *engine)
 
     for (size_t w = 0; p->workers && w < p->worker_count; w++)
         tanner_engine_destroy(p->workers[w].engine);
+    tanner_engine_destroy(p->direct.engine);
     for (size_t j = 0; p->jobs && j < p->job_count; j++) {
         tanner_free(p->jobs[j].values);
         tanner_free(p->jobs[j].reports);
         tanner_free(p->jobs[j].bits);
+        tanner_free(p->jobs[j].soft);
     }
     tanner_checker_destroy(p->converter);
     tanner_free(p->workers);
@@ -240,19 +347,27 @@ static bool create_workers(pool *p, const tanner_code *code, const tanner_settin
         if (!p->workers[w].engine)
             return false;
     }
-    return p->workers;
+    if (!p->workers || tanner_code_is_convolutional(code))
+        return p->workers;
+    p->direct =
+        (worker){.pool = p, .engine = tanner_engine_create(code, settings, p->kernels, err)};
+    if (p->direct.engine)
+        p->direct.engine->offered = p->direct.engine->job_units;
+    return p->direct.engine;
 }
 
-static bool create_jobs(pool *p, size_t k, tanner_error *err)
+static bool create_jobs(pool *p, size_t k, size_t soft_columns, tanner_error *err)
 {
     const size_t units = p->engine.job_units + 2 * p->engine.overlap;
     p->jobs = tanner_alloc(p->job_count, sizeof *p->jobs, err);
     for (size_t i = 0; p->jobs && i < p->job_count; i++) {
         job *const j = &p->jobs[i];
-        j->values = tanner_alloc(units * p->n, p->converter->arithmetic->size, err);
-        j->reports = tanner_alloc(units * k / p->engine.longest_report, sizeof *j->reports, err);
+        j->values = tanner_alloc(units * p->n, p->value_size, err);
+        j->reports =
+            tanner_alloc(units * k / p->engine.longest_report + 2, sizeof *j->reports, err);
         j->bits = tanner_alloc(units, k, err);
-        if (!j->values || !j->reports || !j->bits)
+        j->soft = tanner_alloc(units * soft_columns, sizeof *j->soft, err);
+        if (!j->values || !j->reports || !j->bits || !j->soft)
             return false;
     }
     return p->jobs;
@@ -261,8 +376,13 @@ static bool create_jobs(pool *p, size_t k, tanner_error *err)
 static bool start(pool *p, const tanner_code *code, const tanner_settings *settings,
                   tanner_error *err)
 {
-    p->converter = tanner_checker_create(settings, p->kernels, (tanner_checker_room){0}, err);
-    if (!p->converter || !create_workers(p, code, settings, err))
+    if (worker_settings(settings).converted) {
+        p->converter = tanner_checker_create(settings, p->kernels, (tanner_checker_room){0}, err);
+        if (!p->converter)
+            return false;
+    }
+    p->value_size = p->converter ? p->converter->arithmetic->size : sizeof(float);
+    if (!create_workers(p, code, settings, err))
         return false;
 
     const tanner_engine *const model = p->workers[0].engine;
@@ -272,13 +392,15 @@ static bool start(pool *p, const tanner_code *code, const tanner_settings *setti
         .flush = model->overlap ? flush_stream : flush_frames,
         .finish = finish,
         .retune = model->retune ? retune : NULL,
+        .begin_segment = model->begin_segment ? begin_segment : NULL,
         .latency = model->overlap ? (model->job_units + model->overlap) * k : model->latency,
         .longest_report = model->longest_report,
         .job_units = model->job_units,
         .overlap = model->overlap,
         .destroy = destroy,
     };
-    if (!create_jobs(p, k, err))
+    if (!create_jobs(p, k, settings->output == TANNER_OUTPUT_BITS ? 0 : tanner_code_columns(code),
+                     err))
         return false;
 
     for (; p->started + 1 < p->worker_count; p->started++) {
@@ -303,7 +425,7 @@ tanner_engine *tanner_threads_create(const tanner_code *code, const tanner_setti
         .kernels = kernels,
         .n = tanner_code_n(code),
         .worker_count = settings->threads,
-        .job_count = JOBS_PER_THREAD * settings->threads,
+        .job_count = TANNER_JOBS_PER_THREAD * settings->threads,
         .lock = PTHREAD_MUTEX_INITIALIZER,
         .work_came = PTHREAD_COND_INITIALIZER,
         .work_done = PTHREAD_COND_INITIALIZER,

@@ -24,6 +24,8 @@ struct tanner_encoder {
     size_t batch;   /* Units that the buffers hold. */
     size_t waiting; /* Bits in `message`. */
     uint64_t units; /* Encoded since the message began. */
+    /* Where the mask last began: the message bits taken, the units encoded and the bits sent. */
+    uint64_t origin_bits, origin_units, origin_sent;
 };
 
 static bool set_up(tanner_encoder *encoder, const tanner_options *options, tanner_error *err)
@@ -101,8 +103,8 @@ static void flush(tanner_encoder *encoder, tanner_bit_sink *sink, void *user)
     const uint8_t *sent = encoder->encoded;
     size_t count = units * n;
     if (encoder->pattern) {
-        count =
-            tanner_puncture(encoder->pattern, encoder->units * n, sent, count, encoder->punctured);
+        count = tanner_puncture(encoder->pattern, (encoder->units - encoder->origin_units) * n,
+                                sent, count, encoder->punctured);
         sent = encoder->punctured;
     }
     encoder->units += units;
@@ -110,11 +112,17 @@ static void flush(tanner_encoder *encoder, tanner_bit_sink *sink, void *user)
         sink(user, sent, count);
 }
 
+static uint64_t bits_taken(const tanner_encoder *encoder)
+{
+    return encoder->origin_bits + (encoder->units - encoder->origin_units) * encoder->code->k +
+           encoder->waiting;
+}
+
 bool tanner_encoder_push(tanner_encoder *encoder, const uint8_t *bits, size_t count,
                          tanner_bit_sink *sink, void *user, tanner_error *err)
 {
     const size_t k = encoder->code->k;
-    const uint64_t first = encoder->units * k + encoder->waiting;
+    const uint64_t first = bits_taken(encoder);
     bool clean = true;
     for (size_t done = 0; done < count;) {
         const size_t taken = tanner_min(count - done, encoder->batch * k - encoder->waiting);
@@ -133,23 +141,53 @@ bool tanner_encoder_push(tanner_encoder *encoder, const uint8_t *bits, size_t co
     return true;
 }
 
+static void fill_with_zeros(tanner_encoder *encoder, tanner_bit_sink *sink, void *user)
+{
+    if (encoder->waiting == 0)
+        return;
+    memset(encoder->message + encoder->waiting, 0, encoder->code->k - encoder->waiting);
+    encoder->waiting = encoder->code->k;
+    flush(encoder, sink, user);
+}
+
+static uint64_t sent_before(const tanner_encoder *encoder, uint64_t position)
+{
+    return encoder->origin_sent +
+           (encoder->pattern ? tanner_pattern_index(encoder->pattern, position) : position);
+}
+
+tanner_outcome tanner_encoder_realign(tanner_encoder *encoder, tanner_bit_sink *sink, void *user,
+                                      tanner_error *err)
+{
+    const size_t partial = encoder->waiting;
+    const uint64_t taken = bits_taken(encoder);
+    fill_with_zeros(encoder, sink, user);
+    encoder->origin_sent =
+        sent_before(encoder, (encoder->units - encoder->origin_units) * encoder->code->n);
+    encoder->origin_units = encoder->units;
+    encoder->origin_bits = taken;
+    if (partial == 0)
+        return TANNER_DONE;
+    tanner_error_set(err, TANNER_ERROR_VALUE,
+                     "a new start comes after %" PRIu64 " message bits, %zu into %s of %zu, which "
+                     "is filled with zeros",
+                     taken, partial, encoder->block ? "a frame" : "an instant", encoder->code->k);
+    return TANNER_WARNING;
+}
+
 tanner_outcome tanner_encoder_finish(tanner_encoder *encoder, tanner_bit_sink *sink, void *user,
                                      tanner_error *err)
 {
     const size_t k = encoder->code->k, partial = encoder->waiting;
     if (encoder->marked)
         encoder->message[encoder->waiting++] = 1;
-    if (encoder->waiting) {
-        memset(encoder->message + encoder->waiting, 0, k - encoder->waiting);
-        encoder->waiting = k;
-        flush(encoder, sink, user);
-    }
+    fill_with_zeros(encoder, sink, user);
     if (encoder->terminated)
         tanner_encoder_push(encoder, tanner_stream_engine_tail(encoder->stream),
                             tanner_code_tail(encoder->code) * k, sink, user, NULL);
     if (encoder->stream)
         tanner_stream_engine_reset(encoder->stream);
-    encoder->units = 0;
+    encoder->units = encoder->origin_bits = encoder->origin_units = encoder->origin_sent = 0;
 
     if (encoder->marked || partial == 0)
         return TANNER_DONE;
@@ -163,8 +201,8 @@ tanner_outcome tanner_encoder_finish(tanner_encoder *encoder, tanner_bit_sink *s
 uint64_t tanner_encoder_output_index(const tanner_encoder *encoder, uint64_t index)
 {
     const tanner_code *code = encoder->code;
+    index = index > encoder->origin_bits ? index - encoder->origin_bits : 0;
     const size_t bit = index % code->k;
-    const uint64_t position =
-        index / code->k * code->n + (bit ? tanner_code_sent_before(code, code->info[bit]) : 0);
-    return encoder->pattern ? tanner_pattern_index(encoder->pattern, position) : position;
+    return sent_before(encoder, index / code->k * code->n +
+                                    (bit ? tanner_code_sent_before(code, code->info[bit]) : 0));
 }
