@@ -94,6 +94,14 @@ static bool settle_correction(tanner_options *options, tanner_option_id id, tann
                        tanner_option_at(TANNER_OPT_RULE)->choices[owner]);
 }
 
+static size_t usual_window(const tanner_code *code)
+{
+    const size_t block = tanner_code_memory(code) + 1;
+    const size_t ample = tanner_max(WINDOW_BLOCKS, tanner_divide_up(WINDOW_LEAST_INSTANTS, block));
+    return tanner_min(ample,
+                      tanner_max(WINDOW_LEAST_BLOCKS, WINDOW_BITS / (block * tanner_code_k(code))));
+}
+
 static bool settle(tanner_options *options, const tanner_family *family, const tanner_code *code,
                    tanner_error *err)
 {
@@ -103,11 +111,6 @@ static bool settle(tanner_options *options, const tanner_family *family, const t
     const bool stream = tanner_code_is_convolutional(code);
     const bool in_float =
         tanner_options_choice(options, TANNER_OPT_PRECISION) == TANNER_PRECISION_FLOAT;
-    const size_t block = tanner_code_memory(code) + 1;
-    const size_t blocks =
-        tanner_min(WINDOW_BLOCKS,
-                   tanner_max(WINDOW_LEAST_BLOCKS, WINDOW_BITS / (block * tanner_code_k(code))));
-    const size_t window = tanner_max(blocks, tanner_divide_up(WINDOW_LEAST_INSTANTS, block));
 
     return tanner_options_set(options, "precision", in_float ? "float" : "int8", err) &&
            tanner_options_settle(options, TANNER_OPT_ITERATIONS,
@@ -116,7 +119,7 @@ static bool settle(tanner_options *options, const tanner_family *family, const t
             tanner_options_settle(options, TANNER_OPT_CLAMP, in_float ? FLOAT_CLAMP : INT8_CLAMP,
                                   err)) &&
            (!(family->options & TANNER_OPTION_BIT(WINDOW)) ||
-            tanner_options_settle(options, TANNER_OPT_WINDOW, (double)window, err)) &&
+            tanner_options_settle(options, TANNER_OPT_WINDOW, (double)usual_window(code), err)) &&
            settle_correction(options, TANNER_OPT_FACTOR, TANNER_NORMALIZED_MIN_SUM, code, err) &&
            settle_correction(options, TANNER_OPT_OFFSET, TANNER_OFFSET_MIN_SUM, code, err);
 }
