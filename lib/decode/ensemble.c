@@ -62,19 +62,31 @@ void tanner_ensemble_add(tanner_ensemble *ensemble, tanner_bit_kind bit, tanner_
         ensemble->edges[place_bit(ensemble, bit)][place_check(ensemble, check)] += edges;
 }
 
+/* Each phase of a periodic code has bits of its own. */
+static size_t bit_of(const tanner_graph *graph, size_t row, const tanner_term *term)
+{
+    if (graph->period <= 1)
+        return term->column;
+    const size_t phase =
+        row / tanner_instant_rows(graph) + graph->period - term->shift % graph->period;
+    return phase % graph->period * graph->columns + term->column;
+}
+
 bool tanner_ensemble_of_code(tanner_ensemble *ensemble, const tanner_code *code, tanner_error *err)
 {
     const tanner_graph *const graph = tanner_code_graph(code);
+    const size_t count = (size_t)graph->columns * tanner_max(graph->period, 1);
     struct {
         tanner_bit_kind kind;
         size_t place;
-    } *const columns = tanner_alloc(graph->columns, sizeof *columns, err);
+    } *const columns = tanner_alloc(count, sizeof *columns, err);
     if (!columns)
         return false;
     *ensemble = (tanner_ensemble){0};
-    for (size_t t = 0; t < graph->row_start[graph->rows]; t++)
-        columns[graph->terms[t].column].kind.degree++;
-    for (size_t c = 0; c < graph->columns; c++) {
+    for (size_t row = 0; row < graph->rows; row++)
+        for (size_t t = graph->row_start[row]; t < graph->row_start[row + 1]; t++)
+            columns[bit_of(graph, row, &graph->terms[t])].kind.degree++;
+    for (size_t c = 0; c < count; c++) {
         tanner_bit_kind *const kind = &columns[c].kind;
         kind->role = !tanner_code_sends(code, c * graph->z % tanner_code_columns(code))
                          ? TANNER_BIT_UNSENT
@@ -88,10 +100,10 @@ bool tanner_ensemble_of_code(tanner_ensemble *ensemble, const tanner_code *code,
         const tanner_term *const end = graph->terms + graph->row_start[row + 1];
         tanner_check_kind check = {0};
         for (const tanner_term *term = first; term < end; term++)
-            check.bits[columns[term->column].kind.role]++;
+            check.bits[columns[bit_of(graph, row, term)].kind.role]++;
         const size_t place = first < end ? place_check(ensemble, check) : 0;
         for (const tanner_term *term = first; term < end; term++)
-            ensemble->edges[columns[term->column].place][place]++;
+            ensemble->edges[columns[bit_of(graph, row, term)].place][place]++;
     }
     tanner_free(columns);
     return true;
