@@ -80,6 +80,10 @@ TANNER_API void tanner_matched_decoder_destroy(tanner_matched_decoder *decoder);
 TANNER_API bool tanner_matched_decoder_update(tanner_matched_decoder *decoder,
                                               const tanner_options *options, tanner_error *err);
 
+/** The options in force. */
+TANNER_API const tanner_options *
+tanner_matched_decoder_options(const tanner_matched_decoder *decoder);
+
 /** Adds the n soft values of a transmission under `matching`. Fails unless that has the words and
  *  the message of the decoder's own, as another redundancy version or length has. */
 TANNER_API bool tanner_matched_decoder_add(tanner_matched_decoder *decoder,

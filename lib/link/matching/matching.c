@@ -128,12 +128,9 @@ tanner_matched_decoder *tanner_matched_decoder_create(const tanner_matching *mat
     if (!d)
         return NULL;
     d->words = matching->words;
-    tanner_options *const own = tanner_words_options(d->words.code, options, err);
-    d->decoder = own ? tanner_decoder_create(d->words.code, own, err) : NULL;
-    tanner_options_destroy(own);
     d->soft = tanner_alloc(tanner_words_size(&d->words), sizeof(float), err);
     d->message = tanner_alloc(d->words.count, tanner_code_k(d->words.code), err);
-    if (d->decoder && d->soft && d->message) {
+    if (d->soft && d->message && tanner_matched_decoder_update(d, options, err)) {
         tanner_matched_decoder_clear(d);
         return d;
     }
@@ -162,6 +159,11 @@ bool tanner_matched_decoder_update(tanner_matched_decoder *d, const tanner_optio
     tanner_decoder_destroy(d->decoder);
     d->decoder = decoder;
     return true;
+}
+
+const tanner_options *tanner_matched_decoder_options(const tanner_matched_decoder *d)
+{
+    return tanner_decoder_options(d->decoder);
 }
 
 bool tanner_matched_decoder_add(tanner_matched_decoder *d, const tanner_matching *matching,

@@ -1,46 +1,19 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "link/packet/level.h"
 
+#include "base/snr.h"
 #include "link/words.h"
 
-#include <float.h>
-#include <string.h>
-
-/* Gaussian noise is above this many times its geometric mean once in 50,000 values. */
-#define WILD 8
 /* A header without noise says little of the payload, so LLRs get at most this mean. */
 #define LARGEST_MEAN 16
 #define LEAST_MEAN 1e-3
 
-static uint32_t magnitude_bits(float value)
-{
-    uint32_t bits = 0;
-    memcpy(&bits, &value, sizeof bits);
-    return bits & INT32_MAX;
-}
-
 float tanner_level_of(const float *soft, size_t count)
 {
-    /* The bits of a float rise as its logarithm does, so their mean is the geometric mean. */
-    const uint32_t least = magnitude_bits(FLT_MIN), most = magnitude_bits(FLT_MAX);
-    uint64_t sum = 0, used = 0;
-    for (size_t i = 0; i < count; i++) {
-        const uint32_t bits = magnitude_bits(soft[i]), counts = bits >= least && bits <= most;
-        sum += counts ? bits : 0;
-        used += counts;
-    }
-    if (used == 0)
-        return 1;
-    const uint32_t mean_bits = (uint32_t)(sum / used);
-    float typical = 0;
-    memcpy(&typical, &mean_bits, sizeof typical);
-
-    float power = 0;
-    for (size_t i = 0; i < count; i++) {
-        const float value = tanner_finite(soft[i] / typical, WILD);
-        power += value * value;
-    }
-    return fminf(typical * sqrtf(power / (float)used), FLT_MAX);
+    /* Only the power is wanted, and a floor this high spares the search for the ratio. */
+    const tanner_snr_estimate estimate = tanner_snr_measure(soft, count, 1e6);
+    const double power = estimate.amplitude * estimate.amplitude + estimate.variance;
+    return power > 0 ? (float)sqrt(power) : 1;
 }
 
 float tanner_level_wanted(const float *soft, const uint8_t *bits, size_t count)

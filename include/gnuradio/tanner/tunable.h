@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#ifndef GNURADIO_TANNER_TUNABLE_H
+#define GNURADIO_TANNER_TUNABLE_H
+
+#include <gnuradio/block.h>
+#include <gnuradio/tanner/api.h>
+#include <gnuradio/tanner/options.h>
+
+namespace gr::tanner
+{
+
+/** A decoder of packets or of rate-matched words. Any thread may call these methods, and the
+ * message port `control` takes a dictionary of options, or one pair. */
+class GR_TANNER_API tunable : virtual public gr::block
+{
+public:
+    /** The options in force, with each "auto" that applies worked out. */
+    virtual option_map options() const = 0;
+
+    /** Changes the named options and keeps the others.
+     *  If one is refused, throws std::invalid_argument and changes nothing. */
+    virtual void set_options(const option_map &changes) = 0;
+};
+
+} // namespace gr::tanner
+
+#endif

@@ -1,0 +1,217 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Packets and rate matching, as blocks and on arrays.
+#include "bindings.h"
+
+#include "blocks/packet_format.h"
+
+#include <gnuradio/tanner/matching.h>
+
+namespace bindings
+{
+namespace
+{
+
+using namespace gr::tanner;
+using tanner_cxx::checked;
+
+// The GIL stays held, since the coders belong to one thread at a time.
+class codec
+{
+public:
+    codec(const code &made, option_map options, const packet_settings &settings)
+        : d_code(made), d_options(std::move(options)), d_memory(settings.memory),
+          d_format(make_format(made, settings, true))
+    {
+        if (!d_options.empty())
+            decoder();
+    }
+
+    size_t size(size_t length, size_t redundancy) const
+    {
+        return checked(tanner_packet_size, d_format.get(), length, redundancy);
+    }
+
+    size_t header_size(size_t length) const
+    {
+        size(length, 0);
+        return tanner_packet_header_size(d_format.get(), length);
+    }
+
+    flat_array<uint8_t> encode(const std::string &bytes, uint16_t number, size_t redundancy)
+    {
+        flat_array<uint8_t> bits(static_cast<py::ssize_t>(size(bytes.size(), redundancy)));
+        if (!d_encoder)
+            d_encoder.reset(checked(tanner_packet_encoder_create, d_format.get()));
+        checked(tanner_packet_encode, d_encoder.get(),
+                reinterpret_cast<const uint8_t *>(bytes.data()), bytes.size(), number, redundancy,
+                bits.mutable_data());
+        return bits;
+    }
+
+    py::tuple decode(const flat_array<float> &soft)
+    {
+        const tanner_packet &p = *tanner_packet_decode(decoder(), soft.data(), soft.size());
+        return py::make_tuple(py::bytes(reinterpret_cast<const char *>(p.bytes), p.length),
+                              p.status == TANNER_PACKET_OK, tanner_packet_reason(p.status),
+                              tanner_packet_explanation(p.status),
+                              p.format ? py::cast(p.number) : py::none(), p.redundancy, p.size,
+                              p.iterations, p.corrected);
+    }
+
+private:
+    tanner_packet_decoder *decoder()
+    {
+        if (!d_decoder)
+            d_decoder = tanner_cxx::make_packet_decoder(d_format.get(), d_options, d_memory);
+        return d_decoder.get();
+    }
+
+    const code d_code;
+    const option_map d_options;
+    const size_t d_memory;
+    const tanner_cxx::packet_format_ptr d_format;
+    tanner_cxx::packet_encoder_ptr d_encoder;
+    tanner_cxx::packet_decoder_ptr d_decoder;
+};
+
+matching make_nr(const code &made, size_t message_bits, size_t sent_bits, size_t blocks,
+                 size_t bits_per_symbol, size_t layers, size_t buffer,
+                 const std::vector<uint32_t> &versions)
+{
+    return matching::nr(made, {message_bits, sent_bits, blocks, bits_per_symbol, layers, buffer,
+                               versions.data(), versions.size()});
+}
+
+py::tuple segment(size_t bits, double rate)
+{
+    tanner_nr_segments found{};
+    checked(tanner_nr_segment, bits, rate, &found);
+    return py::make_tuple(std::string(found.code), found.blocks, found.message_bits);
+}
+
+size_t frames_in(const char *name, size_t count, size_t size)
+{
+    if (count % size != 0)
+        throw std::invalid_argument(fmt::format(
+            "{:s}: found {:d} values; this matching takes a multiple of {:d}", name, count, size));
+    return count / size;
+}
+
+flat_array<uint8_t> encode_matched(const matching &rule, const flat_array<uint8_t> &bits)
+{
+    const size_t k = tanner_matching_k(rule.get()), n = tanner_matching_n(rule.get());
+    const size_t frames = frames_in("bits", bits.size(), k);
+    const tanner_cxx::matched_encoder_ptr encoder(
+        checked(tanner_matched_encoder_create, rule.get()));
+    flat_array<uint8_t> sent(static_cast<py::ssize_t>(frames * n));
+    for (size_t f = 0; f < frames; f++)
+        checked(tanner_matched_encoder_run, encoder.get(), bits.data() + f * k,
+                sent.mutable_data() + f * n);
+    return sent;
+}
+
+using transmission = std::pair<matching, flat_array<float>>;
+
+py::tuple decode_matched(const std::vector<transmission> &all, const option_map &options)
+{
+    const tanner_matching *const first = all.at(0).first.get();
+    const size_t k = tanner_matching_k(first);
+    const size_t frames = frames_in("llrs", all[0].second.size(), tanner_matching_n(first));
+    for (const auto &[rule, soft] : all)
+        if (frames_in("llrs", soft.size(), tanner_matching_n(rule.get())) != frames)
+            throw std::invalid_argument("earlier: each transmission must have as many frames");
+    const auto decoder = tanner_cxx::make_matched_decoder(first, options);
+    flat_array<uint8_t> bits(static_cast<py::ssize_t>(frames * k));
+    std::vector<std::array<size_t, 4>> reports;
+    for (size_t f = 0; f < frames; f++) {
+        if (PyErr_CheckSignals() != 0)
+            throw py::error_already_set();
+        tanner_matched_decoder_clear(decoder.get());
+        for (const auto &[rule, soft] : all)
+            checked(tanner_matched_decoder_add, decoder.get(), rule.get(),
+                    soft.data() + f * tanner_matching_n(rule.get()));
+        const tanner_report &report = *tanner_matched_decoder_run(decoder.get());
+        std::copy_n(report.bits, k, bits.mutable_data() + f * k);
+        reports.push_back({report.ok, report.iterations, report.corrected, k});
+    }
+    return py::make_tuple(bits, reports);
+}
+
+template <auto get>
+size_t attribute(const matching &self)
+{
+    return get(self.get());
+}
+
+template <class Block, class... Bases>
+void bind_made(py::module_ &module, const char *name)
+{
+    py::class_<Block, Bases..., std::shared_ptr<Block>>(module, name).def(py::init(&Block::make));
+}
+
+void bind_matching(py::module_ &module)
+{
+    py::class_<matching>(module, "matching")
+        .def(py::init(&make_nr))
+        .def(py::init(&matching::wifi))
+        .def_property_readonly("k", attribute<tanner_matching_k>, "Message bits.")
+        .def_property_readonly("n", attribute<tanner_matching_n>, "Bits sent.")
+        .def_property_readonly("words", attribute<tanner_matching_words>, "Codewords.")
+        .def_property_readonly("code_name",
+                               [](const matching &self) {
+                                   return text(tanner_code_name(tanner_matching_code(self.get())));
+                               })
+        .def_property_readonly(
+            "positions",
+            [](const matching &self) {
+                return flat_array<uint32_t>(static_cast<py::ssize_t>(tanner_matching_n(self.get())),
+                                            tanner_matching_positions(self.get()));
+            },
+            "For each bit sent, its place among those that the code sends, word after word.");
+    module.def("segment", segment);
+    module.def("encode_matched", encode_matched);
+    module.def("decode_matched", decode_matched);
+    bind_made<matched_encoder, gr::block, gr::basic_block>(module, "matched_encoder");
+    bind_made<matched_decoder, tunable>(module, "matched_decoder");
+}
+
+} // namespace
+
+void bind_packets(py::module_ &parent)
+{
+    py::module_ module = parent.def_submodule("packets");
+    py::class_<packet_settings>(module, "settings")
+        .def(py::init())
+        .def_readwrite("puncture", &packet_settings::puncture)
+        .def_readwrite("rates", &packet_settings::rates)
+        .def_readwrite("order", &packet_settings::order)
+        .def_readwrite("order_length", &packet_settings::order_length)
+        .def_readwrite("history", &packet_settings::history)
+        .def_readwrite("transmissions", &packet_settings::transmissions)
+        .def_readwrite("memory", &packet_settings::memory)
+        .def_readwrite("codes", &packet_settings::codes)
+        .def_readwrite("code_key", &packet_settings::code_key)
+        .def_readwrite("length_key", &packet_settings::length_key)
+        .def_readwrite("frame_start_key", &packet_settings::frame_start_key);
+    py::class_<codec>(module, "codec")
+        .def(py::init<const code &, option_map, const packet_settings &>())
+        .def("size", &codec::size)
+        .def("header_size", &codec::header_size)
+        .def("encode", &codec::encode)
+        .def("decode", &codec::decode);
+
+    // These wait for the block's thread, and a Python block beside it needs the GIL.
+    const py::call_guard<py::gil_scoped_release> unlocked;
+    const py::class_<tunable, gr::block, gr::basic_block, std::shared_ptr<tunable>> base(module,
+                                                                                         "tunable");
+    module.def("options_of", &tunable::options, unlocked);
+    module.def("set_options", &tunable::set_options, unlocked);
+    bind_made<packet_encoder, gr::block, gr::basic_block>(module, "packet_encoder");
+    bind_made<tagged_packet_encoder, gr::block, gr::basic_block>(module, "tagged_packet_encoder");
+    bind_made<packet_decoder, tunable>(module, "packet_decoder");
+    bind_made<tagged_packet_decoder, tunable>(module, "tagged_packet_decoder");
+    bind_made<burst_packet_decoder, tunable>(module, "burst_packet_decoder");
+    bind_matching(module);
+}
+
+} // namespace bindings

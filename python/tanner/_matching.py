@@ -1,0 +1,110 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The rules by which 5G NR and IEEE 802.11n fit their codes to the room they have."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _bindings, _code
+from ._arrays import DecodeResult
+from ._checks import as_bits
+from ._options import Value, to_text, without_nul
+from ._packets import Tunable, as_count, as_floats
+
+_core = _bindings.packets
+
+
+class matching(_bindings.packets.matching):
+    """Sends frames of k message bits as n bits. nr_matching and wifi_matching make one."""
+
+    def encode(self, bits: ArrayLike) -> NDArray[np.uint8]:
+        """Encodes whole frames: a flat array of 0 and 1."""
+        return _core.encode_matched(self, as_bits(bits))
+
+    def decode(self, llrs: ArrayLike, earlier: Sequence[tuple[matching, ArrayLike]] = (),
+               **options: Value) -> DecodeResult:
+        """Decodes whole frames, with a decoder's options.
+
+        `earlier` lists other transmissions of the same frames, each with its own matching, such as
+        other redundancy versions. Their soft values are added.
+        """
+        every = [(self, llrs), *earlier]
+        bits, reports = _core.decode_matched(
+            [(_as_matching(rule), as_floats(soft)) for rule, soft in every], to_text(options))
+        ok, iterations, corrected, lengths = np.array(reports, np.int64).reshape(-1, 4).T.copy()
+        return DecodeResult(bits, ok.astype(bool), iterations, corrected, lengths)
+
+    def __repr__(self) -> str:
+        return f"<tanner.matching {self.words} x {self.code_name}: n={self.n}, k={self.k}>"
+
+
+class nr_matching(matching):
+    """NR's rate matching of `blocks` code blocks, each of `message_bits` (K'), to `sent_bits` (G).
+
+    `rv` is the redundancy version, or a list of them to send one after the other. `buffer` is Nref
+    of a limited buffer. The message holds the CRCs already; nr_segments() gives the sizes.
+    """
+
+    def __init__(self, code: _code.Source, message_bits: int, sent_bits: int, *,
+                 rv: int | Sequence[int] = 0, bits_per_symbol: int = 1, blocks: int = 1,
+                 layers: int = 1, buffer: int = 0) -> None:
+        super().__init__(
+            _code.code(code), as_count("message_bits", message_bits),
+            as_count("sent_bits", sent_bits), as_count("blocks", blocks),
+            as_count("bits_per_symbol", bits_per_symbol), as_count("layers", layers),
+            as_count("buffer", buffer), [as_count("rv", each, 3) for each in np.ravel(rv)])
+
+
+class wifi_matching(matching):
+    """802.11n's choice of codewords for a packet, and their shortening, puncturing and repetition.
+
+    `rate` is "1/2", "2/3", "3/4" or "5/6". `symbol_bits` are the coded bits of an OFDM symbol, or
+    of two under space-time block coding.
+    """
+
+    def __init__(self, payload_bits: int, rate: str | float | Fraction, symbol_bits: int) -> None:
+        if isinstance(rate, float) and 0 < rate < 1:
+            nearest = Fraction(rate).limit_denominator(6)
+            rate = nearest if abs(nearest - rate) < 0.005 else rate
+        super().__init__(as_count("payload_bits", payload_bits), without_nul("rate", str(rate)),
+                         as_count("symbol_bits", symbol_bits))
+
+
+class Segments(NamedTuple):
+    """How NR cuts a transport block."""
+
+    code: str
+    blocks: int
+    message_bits: int
+    """Of each code block, with its share of the CRCs."""
+
+
+def nr_segments(bits: int, rate: float | Fraction | str) -> Segments:
+    """The code and the code blocks for a transport block of `bits`, without its CRC, at a rate."""
+    return Segments(*_core.segment(as_count("bits", bits), float(Fraction(rate))))
+
+
+class matched_encoder(_bindings.packets.matched_encoder):
+    """Encodes each k bits of a stream to the n bits of a matching."""
+
+    def __init__(self, matching: matching, frame_start_key: str = "frame_start") -> None:
+        super().__init__(_as_matching(matching), frame_start_key)
+
+
+class matched_decoder(_bindings.packets.matched_decoder, Tunable):
+    """Decodes each n soft values of a stream to the k bits of a matching."""
+
+    def __init__(self, matching: matching, frame_start_key: str = "frame_start",
+                 **options: Value) -> None:
+        super().__init__(_as_matching(matching), to_text(options), frame_start_key)
+
+
+def _as_matching(rule: object) -> _bindings.packets.matching:
+    if not isinstance(rule, matching):
+        raise TypeError(f"matching: found {rule!r}; use an nr_matching or a wifi_matching")
+    return rule

@@ -1,0 +1,215 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Packets of bytes over either kind of code, as blocks and on arrays.
+
+Both ends of a link take the same code and these keywords:
+
+puncture  a mask, or tanner.pattern()
+rates     for incremental redundancy instead: falling rates, such as ["5/6", "2/3", "1/2"]
+order     what the rates leave out first: a pattern file, tanner.pattern(), or a list of positions
+"""
+
+from __future__ import annotations
+
+import numbers
+import os
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _bindings, _code
+from ._checks import as_array, as_indices, as_soft
+from ._options import Value, from_text, to_text, without_nul
+from ._pattern import pattern
+
+_core = _bindings.packets
+_FORMAT = ("puncture", "rates", "order")
+_SENDING = (*_FORMAT, "history", "transmissions", "code_key")
+_RECEIVING = (*_FORMAT, "memory", "codes", "code_key")
+
+
+def as_count(name: str, value: object, most: int = 2**48) -> int:
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise TypeError(f"{name}: found {value!r}; use a whole number")
+    if not 0 <= int(value) <= most:
+        raise ValueError(f"{name}: found {value}; use a number from 0 to {most}")
+    return int(value)
+
+
+def as_floats(llrs: ArrayLike) -> NDArray[np.float32]:
+    soft = as_soft(llrs)
+    if soft.dtype != np.float32:
+        raise TypeError(f"llrs: found {soft.dtype} values; use floats")
+    return np.asarray(soft, np.float32)
+
+
+def _as_bytes(data: object) -> bytes:
+    if isinstance(data, (bytes, bytearray)):
+        return bytes(data)
+    array = as_array("data", data, 1)
+    if array.size > 0 and (array.dtype.kind not in "iu" or array.min() < 0 or array.max() > 255):
+        raise ValueError("data: use bytes, or whole numbers from 0 to 255")
+    return array.astype(np.uint8).tobytes()
+
+
+def _take_settings(code: _code.code, keywords: dict[str, Any],
+                   names: tuple[str, ...]) -> _bindings.packets.settings:
+    """Removes `names` from the keywords, which leaves a decoder's options."""
+    settings = _core.settings()
+    for name in names:
+        value = keywords.pop(name, None)
+        if value is None or (name == "order" and isinstance(value, str) and not value):
+            continue
+        if name == "order":
+            if isinstance(value, (str, os.PathLike)) and not isinstance(value, pattern):
+                value = pattern(code, value)
+            if isinstance(value, pattern):
+                settings.order_length, value = len(value), value.order
+            value = as_indices(name, value).tolist()
+        elif name == "rates":
+            listed = isinstance(value, (list, tuple, np.ndarray))
+            value = ",".join(map(str, value)) if listed else str(value)
+        elif name == "codes":
+            if not isinstance(value, (list, tuple)):
+                raise TypeError(f"codes: found {value!r}; use a list of codes")
+            value = [_code.code(each) for each in value]
+        elif isinstance(getattr(settings, name), int):
+            value = as_count(name, value)
+        elif not isinstance(value, str):
+            raise TypeError(f"{name}: found {value!r}; use a string")
+        setattr(settings, name, without_nul(name, value) if isinstance(value, str) else value)
+    return settings
+
+
+def _for_encoder(source: _code.Source, keywords: dict[str, Any],
+                 *more: str) -> tuple[_code.code, _bindings.packets.settings]:
+    code, names = _code.code(source), (*_SENDING, *more)
+    settings = _take_settings(code, keywords, names)
+    if keywords:
+        raise ValueError(f"{', '.join(keywords)}: a packet encoder takes only {', '.join(names)}")
+    return code, settings
+
+
+def _for_decoder(source: _code.Source, keywords: dict[str, Any], names: tuple[str, ...]
+                 ) -> tuple[_code.code, dict[str, str], _bindings.packets.settings]:
+    code = _code.code(source)
+    settings = _take_settings(code, keywords, names)
+    return code, to_text(keywords), settings
+
+
+class Tunable:
+    def options(self) -> dict[str, Value]:
+        """The decoder's options in force, with each "auto" that applies worked out."""
+        return from_text(_core.options_of(self))
+
+    def set_options(self, **changes: Value) -> None:
+        """Changes these options, also while running. A ValueError changes nothing."""
+        _core.set_options(self, to_text(changes))
+
+
+class packet_encoder(_bindings.packets.packet_encoder):
+    """PDUs of bytes on `in` become PDUs of bits on `out`. Refusals leave on `failed`.
+
+    Takes puncture, rates, order and code_key. It keeps the last `history` packets, and sends up to
+    `transmissions` of each as the port `feedback` asks.
+    """
+
+    def __init__(self, code: _code.Source, **settings: Any) -> None:
+        super().__init__(*_for_encoder(code, settings))
+
+
+class tagged_packet_encoder(_bindings.packets.tagged_packet_encoder):
+    """A packet_encoder for tagged streams. It also takes length_key."""
+
+    def __init__(self, code: _code.Source, **settings: Any) -> None:
+        super().__init__(*_for_encoder(code, settings, "length_key"))
+
+
+class packet_decoder(_bindings.packets.packet_decoder, Tunable):
+    """PDUs of soft values on `in` become PDUs of bytes on `out`. Failures leave on `failed`.
+
+    Takes a decoder's options, and puncture, rates, order and code_key. `codes` lists others that
+    may come, and `memory` is the bytes in which failed packets wait for more redundancy.
+    """
+
+    def __init__(self, code: _code.Source, **options: Any) -> None:
+        super().__init__(*_for_decoder(code, options, _RECEIVING))
+
+
+class tagged_packet_decoder(_bindings.packets.tagged_packet_decoder, Tunable):
+    """A packet_decoder for tagged streams. It also takes length_key."""
+
+    def __init__(self, code: _code.Source, **options: Any) -> None:
+        super().__init__(*_for_decoder(code, options, (*_RECEIVING, "length_key")))
+
+
+class burst_packet_decoder(_bindings.packets.burst_packet_decoder, Tunable):
+    """A packet_decoder for a stream of soft values, in which a tag marks where packets may begin.
+
+    It also takes frame_start_key.
+    """
+
+    def __init__(self, code: _code.Source, **options: Any) -> None:
+        super().__init__(*_for_decoder(code, options, (*_RECEIVING, "frame_start_key")))
+
+
+class Packet(NamedTuple):
+    """What came of one transmission."""
+
+    data: bytes
+    """The best guess also where it is not `ok`, if the header was read."""
+    ok: bool
+    reason: str
+    """One word, such as "ok", "header" or "crc"."""
+    detail: str
+    number: int | None
+    """None if no header was read, and then all that follows is 0."""
+    redundancy: int
+    size: int
+    """Soft values that belong to it."""
+    iterations: int
+    corrected: int
+
+
+class packet_codec:
+    """Encodes and decodes many packets, and adds up the transmissions of each.
+
+    Takes a decoder's options, and puncture, rates, order and memory.
+    """
+
+    def __init__(self, code: _code.Source, **options: Any) -> None:
+        self._codec = _core.codec(*_for_decoder(code, options, (*_FORMAT, "memory")))
+
+    def size(self, length: int, redundancy: int = 0) -> int:
+        """The bits of one transmission of `length` bytes, header included."""
+        return self._codec.size(as_count("length", length), as_count("redundancy", redundancy))
+
+    def header_size(self, length: int) -> int:
+        """The bits of its header."""
+        return self._codec.header_size(as_count("length", length))
+
+    def encode(self, data: bytes | ArrayLike, number: int = 0,
+               redundancy: int = 0) -> NDArray[np.uint8]:
+        """The bits of one transmission, one to an element."""
+        return self._codec.encode(_as_bytes(data), as_count("number", number, 0xFFFF),
+                                  as_count("redundancy", redundancy))
+
+    def decode(self, llrs: ArrayLike) -> Packet:
+        """Decodes the transmission that begins at the first value. Anything may follow it."""
+        return Packet(*self._codec.decode(as_floats(llrs)))
+
+
+def encode_packet(code: _code.Source, data: bytes | ArrayLike, number: int = 0,
+                  redundancy: int = 0, **settings: Any) -> NDArray[np.uint8]:
+    """The bits of a packet of 1 to 65,536 bytes. For many, packet_codec is faster."""
+    return packet_codec(code, **settings).encode(data, number, redundancy)
+
+
+def decode_packet(code: _code.Source, llrs: ArrayLike, **options: Any) -> Packet:
+    """Decodes the packet that begins at the first value. For many, packet_codec is faster."""
+    return packet_codec(code, **{"memory": 0, **options}).decode(llrs)
+
+
+def packet_size(code: _code.Source, length: int, redundancy: int = 0, **settings: Any) -> int:
+    """The bits that are sent for a packet of `length` bytes."""
+    return packet_codec(code, **settings).size(length, redundancy)
