@@ -14,7 +14,7 @@ from collections.abc import Callable, Mapping
 from fractions import Fraction
 from typing import Any, Optional
 
-from . import _bindings
+from . import _bindings, _chart
 from ._code import Path, Source, _encode_path, code as make_code, warn
 from ._options import Option, to_text
 
@@ -40,11 +40,21 @@ class Result:
         raise AttributeError(f"{key!r} is not among these results: {', '.join(self._public())}")
 
     def save(self, path: Path) -> None:
-        """Writes the file that the command's -o would."""
+        """Writes the code, the pattern, the degrees, or the table of a chart."""
         if "code" in vars(self):
             self.code.export(path)
         else:
             warn(self._save(_encode_path(path)))
+
+    def plot(self, output: Path | None = None) -> Any:
+        """Draws the EXIT chart of threshold(..., chart=True), and returns the Matplotlib figure.
+
+        output: a .png, .svg or .pdf file to write.
+        """
+        if "chart" not in vars(self):
+            raise ValueError("there is no chart to draw; ask threshold() for one, with chart=True")
+        series = {key: value for key, value in vars(self).items() if key in _chart.STYLES}
+        return _chart.draw(series, self.chart, output)
 
     def _public(self) -> dict[str, Any]:
         return {key: value for key, value in vars(self).items() if not key.startswith("_")}

@@ -1,0 +1,115 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "design/analysis/chart.h"
+
+#include "base/number.h"
+#include "design/analysis/recipe.h"
+
+#include <math.h>
+#include <stdio.h>
+
+#define CURVE_POINTS 101
+#define MOST_PREDICTED 300
+
+typedef struct {
+    const tanner_evolution *evolution;
+    size_t count;
+    tanner_chart_point points[MOST_PREDICTED];
+} series;
+
+/* The result is a list of pairs. */
+static void put_series(tanner_design *design, const char *key, const series *s)
+{
+    double *list = tanner_put_list(design, key, 2 * s->count);
+    for (size_t i = 0; list && i < s->count; i++) {
+        char x[32], y[32];
+        list[2 * i] = s->points[i].to_bits;
+        list[2 * i + 1] = s->points[i].to_checks;
+        tanner_number_format(round(list[2 * i] * 1e6) / 1e6, x);
+        tanner_number_format(round(list[2 * i + 1] * 1e6) / 1e6, y);
+        tanner_put_file(design, "%s,%s,%s\n", key, x, y);
+    }
+}
+
+static void put_curve(tanner_design *design, tanner_model *model, const tanner_network *degrees,
+                      bool bits)
+{
+    series s = {.count = CURVE_POINTS};
+    for (size_t i = 0; i < CURVE_POINTS; i++) {
+        /* The points are closer toward the corner. The first stays clear of the very start, where
+         * Gallager's bits have heard nothing yet. */
+        const double left = (1 - (double)i / (CURVE_POINTS - 1)) * (1 - 1e-9);
+        const double in = model->blank_value * left * sqrt(left);
+        double out = 0;
+        if (bits)
+            model->pass_bits(model, &degrees->bits, &in, &out);
+        else
+            model->pass_checks(model, &degrees->checks, &in, &out);
+        s.points[i] = (tanner_chart_point){model->information(model, bits ? &in : &out),
+                                           model->information(model, bits ? &out : &in)};
+    }
+    put_series(design, bits ? "bit_curve" : "check_curve", &s);
+}
+
+static bool put_curves(tanner_design *design, tanner_recipe recipe, const tanner_network *degrees,
+                       double level, tanner_error *err)
+{
+    recipe.exit = recipe.true_checks = true;
+    recipe.step = recipe.clamp = 0;
+    recipe.quantize = 0;
+    if (recipe.correction.rule > TANNER_MIN_SUM && recipe.correction.rule < TANNER_BINARY)
+        recipe.correction.rule = TANNER_MIN_SUM;
+    tanner_model *model = tanner_model_create(&recipe, tanner_bounds_of(degrees), err);
+    if (!model)
+        return false;
+    model->set_level(model, level);
+    put_curve(design, model, degrees, true);
+    put_curve(design, model, degrees, false);
+    tanner_model_destroy(model);
+    return true;
+}
+
+static bool note(void *user, const double *to_checks, const double *to_bits)
+{
+    series *s = user;
+    const tanner_model *model = s->evolution->model;
+    const tanner_network *network = s->evolution->network;
+    tanner_chart_point *point = &s->points[s->count++];
+    for (size_t type = 0; type < network->types; type++) {
+        const size_t at = type * model->size;
+        point->to_bits += network->share[type] * model->information(model, to_bits + at);
+        point->to_checks += network->share[type] * model->information(model, to_checks + at);
+    }
+    return s->count < MOST_PREDICTED;
+}
+
+static void put_title(tanner_design *design, tanner_medium medium)
+{
+    const bool in_db = medium != TANNER_ON_ERASURE;
+    const char *place = tanner_design_text(design, in_db ? "chart_db" : "chart_probability");
+    char title[100];
+    snprintf(title, sizeof title, "%s on %s at %s%s", tanner_task_text(design, "rule"),
+             tanner_medium_names[medium], place ? place : "", in_db ? " dB" : "");
+    tanner_put_text(design, "chart", title);
+    tanner_put_file(design, "# tanner-chart 1: %s\n", title);
+    tanner_put_file(design, "series,to_bits,to_checks\n");
+}
+
+bool tanner_chart(tanner_design *design, const tanner_evolution *evolution,
+                  const tanner_network *degrees, double rate, double level, tanner_error *err)
+{
+    const tanner_recipe *recipe = evolution->model->recipe;
+    tanner_put_level(design, "chart_db", "chart_probability", recipe->medium, rate, level);
+    put_title(design, recipe->medium);
+    series s = {.evolution = evolution};
+    if (!put_curves(design, *recipe, degrees, level, err) ||
+        !tanner_evolution_follow(evolution, level, note, &s, err))
+        return false;
+    put_series(design, "predicted_path", &s);
+    /* The decoders have no soft output for one-bit messages, and no coarse input. */
+    if (!design->code || recipe->correction.rule >= TANNER_BINARY || recipe->quantize)
+        return true;
+    if (!tanner_measure_path(design, recipe, level, s.points, &s.count, err))
+        return false;
+    put_series(design, "measured_path", &s);
+    return true;
+}

@@ -1,0 +1,129 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Checks work on tails. For each size a tail has two numbers: the chance that a message is at least
+ * so large, and the same with wrong messages counted negative. Signs multiply, so both join alike.
+ *
+ * The minimum of two sizes is at least z if both are, which makes min-sum a product of tails.
+ * Sum-product's result is at least z if both inputs reach a somewhat larger `diagonal`, or if one
+ * lies in the few steps between z and that, and the other reaches its `partner`. */
+#include "design/analysis/density.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef double pair __attribute__((vector_size(16), may_alias));
+
+static void join_min_sum(const tanner_density *d, double *restrict out, const double *a,
+                         const double *b)
+{
+    for (size_t i = 0; i < d->tails.size; i++)
+        out[i] = a[i] * b[i];
+}
+
+static void join_sum_product(const tanner_density *d, double *out, const double *a, const double *b)
+{
+    const pair *x = (const pair *)a, *y = (const pair *)b;
+    const uint32_t *partner = d->partners;
+    for (size_t size = 1; size <= d->top; size++) {
+        const size_t diagonal = d->diagonal[size];
+        pair first = x[diagonal] * y[diagonal], second = {0, 0};
+        for (size_t i = size; i < diagonal; i++, partner++) {
+            first += (x[i] - x[i + 1]) * y[*partner];
+            second += (y[i] - y[i + 1]) * x[*partner];
+        }
+        ((pair *)out)[size] = first + second;
+    }
+}
+
+static void to_tail(const tanner_density *d, const double *message, pair *tail)
+{
+    for (size_t size = d->top; size > 0; size--) {
+        const double right = message[d->top + size], wrong = message[d->top - size];
+        tail[size] = tail[size + 1] + (pair){right + wrong, right - wrong};
+    }
+}
+
+/* What a size becomes, in steps, once it is corrected. */
+static double corrected(const tanner_density *d, size_t size)
+{
+    const tanner_recipe *recipe = d->model.recipe;
+    if (recipe->correction.rule <= TANNER_MIN_SUM && !recipe->quantize)
+        return (double)size;
+    double llr =
+        tanner_correct(&recipe->correction, d->model.iteration, (float)((double)size * d->step));
+    llr = recipe->clamp > 0 ? fmin(llr, recipe->clamp) : llr;
+    return fmin(recipe->quantize ? round(llr / d->step) : llr / d->step, (double)d->top);
+}
+
+static void add_at(double *zero, size_t size, pair chances)
+{
+    zero[size] += (chances[0] + chances[1]) / 2;
+    *(zero - size) += (chances[0] - chances[1]) / 2;
+}
+
+/* A corrected size between two steps is shared between them. */
+static void from_tail(const tanner_density *d, const pair *tail, double *message)
+{
+    double *zero = message + d->top;
+    memset(message, 0, d->model.size * sizeof *message);
+    *zero = 1 - tail[1][0];
+    for (size_t size = 1; size <= d->top; size++) {
+        const pair chances = tail[size] - tail[size + 1];
+        const double place = corrected(d, size);
+        const size_t below = (size_t)place;
+        const double beyond = place - (double)below;
+        add_at(zero, below, chances * (1 - beyond));
+        if (beyond > 0)
+            add_at(zero, below + 1, chances * beyond);
+    }
+}
+
+void tanner_density_pass_checks(tanner_model *model, const tanner_side *side, const double *in,
+                                double *out)
+{
+    tanner_density *d = (tanner_density *)model;
+    tanner_form *form = &d->tails;
+    const size_t types = model->bounds.types;
+    for (size_t type = 0; type < types; type++)
+        to_tail(d, in + type * model->size, (pair *)(form->in + type * form->size));
+    memset(form->out, 0, types * form->size * sizeof(double));
+    for (const tanner_node *node = side->nodes; node < side->nodes + side->count; node++)
+        tanner_form_pass(d, form, node, NULL);
+    for (size_t type = 0; type < types; type++)
+        from_tail(d, (pair *)(form->out + type * form->size), out + type * model->size);
+}
+
+/* The least size that, joined with `other`, rounds to at least `wanted`; top + 1 if none does. */
+static uint32_t partner_of(const tanner_density *d, size_t wanted, size_t other)
+{
+    const double a = exp(-((double)wanted - 0.5) * d->step), b = exp(-(double)other * d->step);
+    return (uint32_t)fmin(ceil(log((1 - a * b) / (a - b)) / d->step), (double)d->top + 1);
+}
+
+bool tanner_density_init_checks(tanner_density *d, tanner_error *err)
+{
+    tanner_form *form = &d->tails;
+    form->join = d->model.monotonic ? join_sum_product : join_min_sum;
+    if (!tanner_form_init(form, 2 * (d->top + 2), d->model.bounds, err))
+        return false;
+    for (size_t size = 1; size <= d->top; size++)
+        ((pair *)form->neutral)[size] = (pair){1, 1};
+    if (!d->model.monotonic)
+        return true;
+
+    /* Sum-product is never more than ln 2 below the minimum. */
+    const size_t widest = (size_t)(0.7 / d->step) + 2;
+    d->diagonal = tanner_alloc(d->top + 1, sizeof *d->diagonal, err);
+    d->partners = tanner_alloc(d->top * widest, sizeof *d->partners, err);
+    if (!d->diagonal || !d->partners)
+        return false;
+    uint32_t *partner = d->partners;
+    for (uint32_t size = 1; size <= d->top; size++) {
+        uint32_t other = size;
+        while (other <= d->top && partner_of(d, size, other) > other)
+            *partner++ = partner_of(d, size, other++);
+        d->diagonal[size] = other;
+    }
+    return true;
+}

@@ -1,0 +1,240 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The path of the library's own decoder through an EXIT chart.
+ *
+ * A decoder shows, for each bit, the sum of its checks' messages. The information in these sums is
+ * measured for each degree d, with and without the channel. As variances of Gaussian messages, one
+ * d-th of the first is what a check said, and the second less that is what the bit answers. */
+#include "design/analysis/chart.h"
+
+#include "base/information.h"
+#include "base/memory.h"
+#include "code/code.h"
+#include "design/analysis/recipe.h"
+
+#include <tanner/simulate.h>
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#define LEAST_BITS 200000
+#define BINS_TO_UNIT 4
+#define BINS 128
+#define FINISHED 0.9995
+
+/* How often LLRs of each size were right and wrong. */
+typedef struct {
+    double count[BINS][2];
+} histogram;
+
+typedef struct {
+    histogram extrinsic, posterior;
+    double bits;
+} tally;
+
+typedef struct {
+    tanner_code *code;
+    tanner_mesh mesh;
+    size_t total, seen, degrees;
+    float *soft;
+    tally *tallies; /* For each degree. */
+} trial;
+
+/* The same checks in a block code that sends every column. A convolutional code is closed into a
+ * ring. Only zeros are sent, so nothing needs to be known about encoding it. */
+static tanner_code *open_up(const tanner_code *code, tanner_error *err)
+{
+    const tanner_graph *graph = tanner_code_graph(code);
+    tanner_draft draft = {.label = tanner_code_name(code), .known_rank = 1};
+    if (!tanner_code_is_convolutional(code))
+        return tanner_draft_finish(&draft, tanner_graph_copy(&draft.graph, graph, err), err);
+
+    const size_t period = graph->period, columns = period * graph->columns;
+    const size_t z = tanner_max(LEAST_BITS / columns, 2 * tanner_code_memory(code) / period) + 2;
+    tanner_entries entries = {(uint32_t)z, graph->rows, (uint32_t)columns, {0}};
+    bool ok = tanner_check_size(z * graph->rows, z * columns, z * graph->row_start[graph->rows],
+                                draft.label, 0, err);
+    for (uint32_t row = 0; row < graph->rows; row++) {
+        for (size_t t = graph->row_start[row]; ok && t < graph->row_start[row + 1]; t++) {
+            const size_t then =
+                z * period + row / tanner_instant_rows(graph) - graph->terms[t].shift;
+            const size_t column = then % period * graph->columns + graph->terms[t].column;
+            const tanner_entry entry = {row, (uint32_t)column, (uint32_t)(then / period % z), 0};
+            ok = tanner_entries_add(&entries, entry, err);
+        }
+    }
+    ok = ok && tanner_graph_build(&draft.graph, &entries, draft.label, err);
+    tanner_free(entries.list.items);
+    return tanner_draft_finish(&draft, ok, err);
+}
+
+/* Keeps those of the `noisy` values that the code and the mask send. */
+static void place(trial *t, const tanner_code *code, const char *mask, const float *noisy)
+{
+    const tanner_graph *graph = tanner_code_graph(code);
+    const size_t n = tanner_code_n(code), columns = tanner_code_columns(code),
+                 length = strlen(mask);
+    const size_t z = tanner_code_graph(t->code)->z, period = graph->period;
+    for (size_t position = 0; position < t->total / columns * n; position++) {
+        const size_t unit = position / n, column = tanner_code_sent_columns(code)[position % n];
+        size_t bit = unit * columns + column;
+        if (tanner_code_is_convolutional(code))
+            bit = unit / period / z * t->mesh.bits + (unit % period * columns + column) * z +
+                  unit / period % z;
+        if (length == 0 || mask[position % length] == '1')
+            t->soft[bit] = noisy[bit];
+    }
+}
+
+static bool transmit(trial *t, const tanner_design *design, tanner_medium medium, double level,
+                     tanner_error *err)
+{
+    const bool erasure = medium == TANNER_ON_ERASURE;
+    uint8_t *zeros = tanner_alloc(t->total, 1, err);
+    float *noisy = tanner_alloc(t->total, sizeof *noisy, err);
+    tanner_channel *channel = tanner_channel_create(tanner_medium_names[medium], 0.5, err);
+    const bool ok =
+        zeros && noisy && channel &&
+        tanner_channel_set(channel, erasure ? TANNER_AXIS_PROBABILITY : TANNER_AXIS_ESN0,
+                           erasure ? tanner_level_probability(medium, level) : level, err);
+    if (ok) {
+        tanner_channel_seed(channel, (uint64_t)tanner_task_number(design, "seed", 0), 0);
+        tanner_channel_send(channel, zeros, t->total, noisy);
+        place(t, design->code, tanner_task_text(design, "puncture"), noisy);
+    }
+    tanner_channel_destroy(channel);
+    tanner_free(noisy);
+    tanner_free(zeros);
+    return ok;
+}
+
+static void enter(histogram *h, double llr)
+{
+    h->count[(size_t)fmin(fabs(llr) * BINS_TO_UNIT + 0.5, BINS - 1)][llr > 0]++;
+}
+
+static void take(void *user, const tanner_report *report)
+{
+    trial *t = user;
+    for (size_t bit = 0; bit < report->soft_count; bit++) {
+        tally *own = &t->tallies[tanner_bit_degree(&t->mesh, bit)];
+        enter(&own->extrinsic, report->soft[bit]);
+        enter(&own->posterior, (double)report->soft[bit] + t->soft[t->seen++]);
+        own->bits++;
+    }
+}
+
+static double loss_in(const histogram *h, double bits)
+{
+    double lost = h->count[0][0] + h->count[0][1];
+    for (size_t bin = 1; bin < BINS; bin++) {
+        const double both = h->count[bin][0] + h->count[bin][1];
+        lost += both > 0 ? both * tanner_binary_entropy(h->count[bin][1] / both) : 0;
+    }
+    return fmax(lost / bits, 1e-30);
+}
+
+/* Takes one message of a bit's `degree` from the sums. */
+static tanner_chart_point split(const tally *own, double degree, bool erasure)
+{
+    const double heard = loss_in(&own->extrinsic, own->bits);
+    const double all = loss_in(&own->posterior, own->bits);
+    if (erasure)
+        return (tanner_chart_point){1 - pow(heard, 1 / degree), 1 - all / pow(heard, 1 / degree)};
+    const double one = pow(tanner_j_loss_inverse(heard), 2) / degree;
+    return (tanner_chart_point){tanner_j(sqrt(one)),
+                                tanner_j(sqrt(fmax(pow(tanner_j_loss_inverse(all), 2) - one, 0)))};
+}
+
+static tanner_chart_point sum_up(const trial *t, bool erasure)
+{
+    tanner_chart_point point = {0, 0};
+    const double edges = (double)t->mesh.edges * (double)t->total / (double)t->mesh.bits;
+    for (size_t degree = 1; degree < t->degrees; degree++) {
+        const tally *own = &t->tallies[degree];
+        if (own->bits == 0)
+            continue;
+        const tanner_chart_point part = split(own, (double)degree, erasure);
+        point.to_bits += part.to_bits * own->bits * (double)degree / edges;
+        point.to_checks += part.to_checks * own->bits * (double)degree / edges;
+    }
+    return point;
+}
+
+static bool decode(trial *t, tanner_options *options, size_t iterations, tanner_error *err)
+{
+    char text[24];
+    snprintf(text, sizeof text, "%zu", iterations);
+    t->seen = 0;
+    memset(t->tallies, 0, t->degrees * sizeof *t->tallies);
+    if (iterations == 0) {
+        for (size_t i = 0; i < t->total; i++) {
+            tally *own = &t->tallies[tanner_bit_degree(&t->mesh, i % t->mesh.bits)];
+            enter(&own->extrinsic, 0);
+            enter(&own->posterior, t->soft[i]);
+            own->bits++;
+        }
+        return true;
+    }
+    tanner_decoder *decoder = tanner_options_set(options, "iterations", text, err)
+                                  ? tanner_decoder_create(t->code, options, err)
+                                  : NULL;
+    if (!decoder)
+        return false;
+    tanner_decoder_push(decoder, t->soft, t->total, take, t);
+    tanner_decoder_flush(decoder, take, t);
+    tanner_decoder_destroy(decoder);
+    return true;
+}
+
+static bool set_options(tanner_options *options, const tanner_design *design,
+                        const tanner_correction *correction, tanner_error *err)
+{
+    const char *const pairs[][2] = {{"rule", tanner_task_text(design, "rule")},
+                                    {"schedule", "flooding"},
+                                    {"early_stop", "off"},
+                                    {"output", "extrinsic"},
+                                    {"span", "sent"}};
+    for (size_t i = 0; i < sizeof pairs / sizeof pairs[0]; i++)
+        if (!tanner_options_set(options, pairs[i][0], pairs[i][1], err))
+            return false;
+    const bool offset = correction->rule == TANNER_OFFSET_MIN_SUM;
+    return correction->length == 0 ||
+           tanner_options_set_list(options, offset ? TANNER_OPT_OFFSET : TANNER_OPT_FACTOR,
+                                   correction->values, correction->length, err);
+}
+
+static bool prepare(trial *t, const tanner_code *code, tanner_error *err)
+{
+    t->code = open_up(code, err);
+    if (!t->code || !tanner_mesh_of_code(&t->mesh, t->code, 1, err))
+        return false;
+    t->total = tanner_round_up(LEAST_BITS, t->mesh.bits);
+    for (size_t bit = 0; bit < t->mesh.bits; bit++)
+        t->degrees = tanner_max(t->degrees, tanner_bit_degree(&t->mesh, bit) + 1);
+    t->soft = tanner_alloc(t->total, sizeof *t->soft, err);
+    t->tallies = tanner_alloc(t->degrees, sizeof *t->tallies, err);
+    return t->soft && t->tallies;
+}
+
+bool tanner_measure_path(const tanner_design *design, const tanner_recipe *recipe, double level,
+                         tanner_chart_point *points, size_t *count, tanner_error *err)
+{
+    trial t = {0};
+    tanner_options *options = tanner_options_create(err);
+    bool ok = options && set_options(options, design, &recipe->correction, err) &&
+              prepare(&t, design->code, err) && transmit(&t, design, recipe->medium, level, err);
+    size_t i = 0;
+    for (; ok && i < TANNER_MOST_MEASURED && (i == 0 || points[i - 1].to_checks < FINISHED); i++) {
+        ok = tanner_task_go_on(design, "measuring", (double)i / TANNER_MOST_MEASURED, err) &&
+             decode(&t, options, i, err);
+        points[i] = sum_up(&t, recipe->medium == TANNER_ON_ERASURE);
+    }
+    *count = i;
+    tanner_options_destroy(options);
+    tanner_code_destroy(t.code);
+    tanner_mesh_free(&t.mesh);
+    tanner_free(t.soft);
+    tanner_free(t.tallies);
+    return ok;
+}

@@ -1,0 +1,63 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* An endless random graph, described by types of edge and kinds of node: the multi-edge ensembles
+ * of Richardson and Urbanke. A degree distribution has one type, and a protograph has one for each
+ * entry. */
+#ifndef TANNER_DESIGN_NETWORK_H
+#define TANNER_DESIGN_NETWORK_H
+
+#include "design/distribution.h"
+#include "design/mesh.h"
+
+/* `count` edges of one type at a node. `weight` is the part of the type's edges that end so. */
+typedef struct {
+    uint32_t type, count;
+    double weight;
+} tanner_socket;
+
+typedef struct {
+    double sent; /* Of a kind of bit: the part of them that is sent. */
+    size_t sockets;
+    tanner_socket *socket;
+} tanner_node;
+
+typedef struct {
+    size_t count;
+    tanner_node *nodes;
+    tanner_socket *sockets;
+} tanner_side;
+
+typedef enum {
+    TANNER_ENSEMBLE_AUTO,
+    TANNER_ENSEMBLE_PROTOGRAPH,
+    TANNER_ENSEMBLE_MULTI_EDGE, /* A type each for unsent bits, bits of degree 1, and the rest. */
+    TANNER_ENSEMBLE_DEGREES
+} tanner_ensemble_kind;
+
+typedef struct {
+    tanner_ensemble_kind kind;
+    size_t types;
+    double *share; /* Of all edges, for each type. */
+    tanner_side bits, checks;
+} tanner_network;
+
+/* Free a network after a failure too. */
+void tanner_network_free(tanner_network *network);
+
+/* `punctured`, or NULL, has the part of the bits of each degree that is not sent. */
+bool tanner_network_of_degrees(tanner_network *network, const tanner_distribution *distribution,
+                               const tanner_degrees *punctured, tanner_error *err);
+
+/* A protograph is first folded as far as it will go. Auto takes it if that leaves at most
+ * `most_types`, and else multi-edge. */
+bool tanner_network_of_mesh(tanner_network *network, const tanner_mesh *mesh,
+                            tanner_ensemble_kind kind, size_t most_types, tanner_error *err);
+
+static inline size_t tanner_node_degree(const tanner_node *node)
+{
+    size_t degree = 0;
+    for (size_t s = 0; s < node->sockets; s++)
+        degree += node->socket[s].count;
+    return degree;
+}
+
+#endif

@@ -1,0 +1,307 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The task "threshold". */
+#include "base/memory.h"
+#include "base/number.h"
+#include "decode/post_processing.h"
+#include "design/analysis/chart.h"
+#include "design/analysis/recipe.h"
+
+#include <math.h>
+#include <string.h>
+
+#define MOST_DENSITY_TYPES 2000
+#define MOST_SCALAR_TYPES 20000
+/* A plain matrix has a protograph only if it folds into a small one, and many times over. */
+#define MOST_HIDDEN_TYPES 100
+#define LEAST_FOLD 8
+#define SEQUENCE_ITERATIONS 200
+#define CHART_MARGIN_DB 0.3
+
+static const char *const rules[] = {"sum-product",    "min-sum",           "normalized-min-sum",
+                                    "offset-min-sum", "corrected-min-sum", "binary",
+                                    "gallager-a",     "gallager-b",        NULL};
+static const char *const ensembles[] = {"auto", "protograph", "multi-edge", "degrees", NULL};
+
+static const tanner_option options[] = {
+    TANNER_DISTRIBUTION_OPTIONS,
+    TANNER_DEGREES_FILE_OPTION,
+    {"punctured", TANNER_OPTION_TEXT, 0, "", NULL, 0, 0,
+     "With degrees: the part of the bits that is not sent, as in 0.1, or of each degree, as in "
+     "2:0.3,8:1."},
+    TANNER_RECIPE_OPTIONS,
+    {"rule", TANNER_OPTION_CHOICE, 0, "sum-product", rules, 0, 0, "The decoder's rule."},
+    {"ensemble", TANNER_OPTION_CHOICE, 0, "auto", ensembles, 0, 0,
+     "What is kept of a code: its protograph; its degrees, with unsent bits and bits of degree 1 "
+     "kept apart; or its degrees alone. Auto takes the first that the code and the rule allow."},
+    {"iterations", TANNER_OPTION_INTEGER, 0, "auto", NULL, 1, 100000,
+     "The most iterations of flooding. Auto is as many as it takes."},
+    {"target", TANNER_OPTION_NUMBER, 0, "1e-06", NULL, 1e-10, 0.01,
+     "The bit error rate that counts as success."},
+    {"quantize", TANNER_OPTION_INTEGER, 0, "auto", NULL, 1, 127,
+     "With a min-sum rule: round the input to so many steps on either side of 0. Auto does not."},
+    {"step", TANNER_OPTION_NUMBER, 0, "auto", NULL, 0.01, 10,
+     "The step of the densities, in LLR units. With quantize, auto is the step that gives the "
+     "highest cutoff rate."},
+    {"clamp", TANNER_OPTION_NUMBER, 0, "auto", NULL, 1, 50,
+     "The largest message, in LLR units. Auto is 25, or with quantize 16 times the largest input."},
+    {"chart", TANNER_OPTION_SWITCH, 0, "off", NULL, 0, 0,
+     "Work out the EXIT chart too, as naming a file does."},
+    {"ebn0", TANNER_OPTION_NUMBER, 0, "auto", NULL, -10, 20,
+     "The chart's Eb/N0 in dB. Auto is a little above the threshold."},
+    {"probability", TANNER_OPTION_NUMBER, 0, "auto", NULL, 1e-9, 0.999,
+     "The chart's chance of a flip or an erasure."},
+    TANNER_SEED_OPTION,
+    {0}};
+
+static const char *const decoder_options[] = {"factor", "offset",   "levels",
+                                              "zeta",   "puncture", NULL};
+
+typedef struct {
+    tanner_design *design;
+    tanner_recipe recipe;
+    tanner_distribution distribution;
+    tanner_mesh mesh;
+    tanner_network network, degrees;
+    tanner_evolution evolution;
+    double rate, limit, threshold;
+    tanner_error *err;
+    bool ok;
+} analysis;
+
+static bool follows_densities(const tanner_recipe *recipe)
+{
+    return !recipe->exit && recipe->medium != TANNER_ON_ERASURE &&
+           recipe->correction.rule < TANNER_BINARY;
+}
+
+static bool read_recipe(const tanner_design *design, tanner_recipe *recipe, tanner_error *err)
+{
+    if (!tanner_task_recipe(design, recipe, err))
+        return false;
+    const tanner_rule rule = recipe->correction.rule;
+    recipe->step = tanner_task_number(design, "step", 0);
+    recipe->clamp = tanner_task_number(design, "clamp", 0);
+    recipe->quantize = (size_t)tanner_task_number(design, "quantize", 0);
+    if ((rule != TANNER_NORMALIZED_MIN_SUM &&
+         !tanner_task_refuse(design, "factor", "without rule=normalized-min-sum", err)) ||
+        (rule != TANNER_OFFSET_MIN_SUM &&
+         !tanner_task_refuse(design, "offset", "without rule=offset-min-sum", err)))
+        return false;
+    if (follows_densities(recipe))
+        return (rule != TANNER_SUM_PRODUCT && recipe->medium == TANNER_ON_AWGN) ||
+               tanner_task_refuse(design, "quantize", "but to a min-sum rule on awgn", err);
+    if (rule > TANNER_MIN_SUM && rule < TANNER_BINARY)
+        return tanner_fail(err, "%s sees nothing of min-sum's corrections; use rule=min-sum%s",
+                           recipe->medium == TANNER_ON_ERASURE ? "the erasure channel"
+                                                               : "EXIT analysis",
+                           recipe->medium == TANNER_ON_ERASURE ? "" : ", or method=density");
+    return tanner_task_refuse(design, "step clamp quantize", "where a message is one number", err);
+}
+
+static bool read_punctured(const tanner_design *design, tanner_degrees *punctured,
+                           tanner_error *err)
+{
+    const char *text = tanner_task_text(design, "punctured");
+    double all = 0;
+    if (strchr(text, ':') || !*text)
+        return tanner_degrees_parse_pairs(punctured, "punctured", text, err);
+    if (!tanner_number_parse(text, &all) || all < 0 || all >= 1)
+        return tanner_fail(err,
+                           "punctured: found '%.60s'; use a part below 1, such as 0.1, or one "
+                           "for each degree, as in 2:0.3,8:1",
+                           text);
+    for (int degree = 1; degree <= TANNER_MOST_DEGREE; degree++)
+        punctured->share[degree] = all;
+    return true;
+}
+
+static bool read_degrees(analysis *a, tanner_error *err)
+{
+    const tanner_degrees *lambda = &a->distribution.lambda;
+    tanner_degrees punctured;
+    if (!tanner_task_refuse(a->design, "ensemble puncture seed", "without a code", err) ||
+        !tanner_task_distribution(a->design, &a->distribution, err) ||
+        !read_punctured(a->design, &punctured, err))
+        return false;
+    if (!tanner_degrees_largest(lambda) || !tanner_degrees_largest(&a->distribution.rho))
+        return tanner_fail(err, "a threshold needs a code, or both lambda and rho, as in "
+                                "--lambda 3 --rho 6");
+    const bool by_degree = strchr(tanner_task_text(a->design, "punctured"), ':');
+    double sent = 0;
+    for (int degree = 1; degree <= TANNER_MOST_DEGREE; degree++) {
+        if (by_degree && punctured.share[degree] > 0 && lambda->share[degree] == 0)
+            return tanner_fail(err, "punctured: lambda has no bits of degree %d", degree);
+        sent += (1 - punctured.share[degree]) * lambda->share[degree] / degree;
+    }
+    a->rate = tanner_distribution_rate(&a->distribution) * tanner_degrees_nodes(lambda) / sent;
+    return tanner_network_of_degrees(&a->network, &a->distribution, &punctured, err) &&
+           tanner_network_of_degrees(&a->degrees, &a->distribution, &punctured, err);
+}
+
+static bool read_code(analysis *a, tanner_error *err)
+{
+    const tanner_code *code = a->design->code;
+    const char *mask = tanner_task_text(a->design, "puncture");
+    tanner_pattern *checked = *mask ? tanner_pattern_create(mask, err) : NULL;
+    tanner_pattern_destroy(checked);
+    if ((*mask && !checked) ||
+        !tanner_task_refuse(a->design, "lambda rho degrees punctured", "beside a code", err) ||
+        !tanner_mesh_of_protograph(&a->mesh, code, mask, err))
+        return false;
+    a->rate = (double)tanner_code_k(code) / (double)tanner_code_n(code) / tanner_mask_share(mask);
+
+    tanner_ensemble_kind kind = (tanner_ensemble_kind)tanner_task_choice(a->design, "ensemble");
+    const tanner_rule rule = a->recipe.correction.rule;
+    if (rule >= TANNER_BINARY ||
+        (rule == TANNER_MIN_SUM && a->recipe.exit && a->recipe.medium != TANNER_ON_ERASURE)) {
+        if (kind != TANNER_ENSEMBLE_AUTO && kind != TANNER_ENSEMBLE_DEGREES)
+            return tanner_fail(err, "this analysis of rule=%s works on degrees; leave out ensemble",
+                               tanner_task_text(a->design, "rule"));
+        kind = TANNER_ENSEMBLE_DEGREES;
+    }
+    size_t most = follows_densities(&a->recipe) ? MOST_DENSITY_TYPES : MOST_SCALAR_TYPES;
+    const bool plain = tanner_code_is_convolutional(code) ? tanner_code_period(code) > 1
+                                                          : tanner_code_circulant(code) == 1;
+    if (plain && kind == TANNER_ENSEMBLE_AUTO)
+        most = tanner_min(MOST_HIDDEN_TYPES, a->mesh.edges / LEAST_FOLD);
+    return tanner_network_of_mesh(&a->network, &a->mesh, kind, most, err) &&
+           tanner_network_of_mesh(&a->degrees, &a->mesh, TANNER_ENSEMBLE_DEGREES, 1, err);
+}
+
+static bool describe(const analysis *a, tanner_ensemble *ensemble, tanner_error *err)
+{
+    if (a->design->code)
+        return tanner_ensemble_of_code(ensemble, a->design->code, err);
+    *ensemble = (tanner_ensemble){0};
+    const tanner_side *bits = &a->degrees.bits, *checks = &a->degrees.checks;
+    for (const tanner_socket *b = bits->sockets; b < bits->sockets + bits->count; b++)
+        for (const tanner_socket *c = checks->sockets; c < checks->sockets + checks->count; c++)
+            tanner_ensemble_add(ensemble, (tanner_bit_kind){b->count, TANNER_BIT_USUAL},
+                                (tanner_check_kind){{c->count}}, b->weight * c->weight);
+    return true;
+}
+
+/* Gives the rule the correction that a decoder would work out, unless one is given. */
+static bool settle_correction(analysis *a, tanner_error *err)
+{
+    tanner_correction *c = &a->recipe.correction;
+    if (c->rule <= TANNER_MIN_SUM || c->rule >= TANNER_BINARY)
+        return true;
+    const tanner_option_id id =
+        c->rule == TANNER_OFFSET_MIN_SUM ? TANNER_OPT_OFFSET : TANNER_OPT_FACTOR;
+    c->length = tanner_options_list(a->design->decoder, id, c->values, TANNER_LONGEST_LIST);
+    if (c->length > 0)
+        return true;
+    tanner_ensemble ensemble;
+    if (!describe(a, &ensemble, err))
+        return false;
+    if (c->rule == TANNER_CORRECTED_MIN_SUM) {
+        tanner_post_curve(&ensemble, c->curve);
+    } else if (tanner_options_has(a->design->decoder, id)) {
+        const double iterations = tanner_task_number(a->design, "iterations", SEQUENCE_ITERATIONS);
+        c->length = tanner_post_sequence(&ensemble, c->rule, (size_t)iterations, 1, c->values);
+    } else {
+        c->values[0] = (float)(round(100 * tanner_post_constant(&ensemble, c->rule)) / 100);
+        c->length = 1;
+    }
+    return true;
+}
+
+static double threshold_at_zeta(void *user, double zeta)
+{
+    analysis *a = user;
+    a->recipe.zeta = zeta;
+    a->ok = a->ok && tanner_evolution_threshold(&a->evolution, a->limit, &a->threshold, a->err);
+    return a->threshold;
+}
+
+static bool find_threshold(analysis *a, tanner_error *err)
+{
+    tanner_design *design = a->design;
+    a->recipe.true_checks = a->network.types == 1;
+    a->limit = tanner_limit_level(a->recipe.medium, a->rate);
+    a->evolution = (tanner_evolution){
+        .design = design,
+        .stage = "searching",
+        .network = &a->network,
+        .model = tanner_model_create(&a->recipe, tanner_bounds_of(&a->network), err),
+        .target = tanner_task_number(design, "target", TANNER_USUAL_TARGET),
+        .iterations = (size_t)tanner_task_number(design, "iterations", 0)};
+    if (!a->evolution.model)
+        return false;
+    if (isnan(a->recipe.zeta))
+        tanner_choose_zeta(&a->recipe, threshold_at_zeta, a);
+    if (!a->ok || !tanner_evolution_threshold(&a->evolution, a->limit + 0.75, &a->threshold, err))
+        return false;
+    return isfinite(a->threshold) ||
+           tanner_fail(err, "there is no threshold: on the best of channels the error rate stays "
+                            "above the target. Punctured bits may never be recovered, or bits of "
+                            "low degree may be too weak for this rule");
+}
+
+static bool report(analysis *a, tanner_error *err)
+{
+    tanner_design *design = a->design;
+    const tanner_recipe *r = &a->recipe;
+    double stability = 0;
+    if (!tanner_stability_level(&a->network, r->medium, &stability, err))
+        return false;
+    tanner_put_level(design, "threshold_db", "threshold_probability", r->medium, a->rate,
+                     a->threshold);
+    if (r->medium == TANNER_ON_AWGN)
+        tanner_put_number(design, "threshold_sigma", 2 / sqrt(tanner_level_variance(a->threshold)),
+                          4);
+    tanner_put_level(design, "limit_db", "limit_probability", r->medium, a->rate, a->limit);
+    if (isfinite(stability))
+        tanner_put_level(design, "stability_db", "stability_probability", r->medium, a->rate,
+                         stability);
+    else
+        tanner_put_text(design, "stable", stability < 0 ? "always" : "never");
+    tanner_put_number(design, "rate", a->rate, 6);
+    tanner_put_text(design, "ensemble", ensembles[a->network.kind]);
+    if (r->correction.length == 1)
+        tanner_put_number(design, r->correction.rule == TANNER_OFFSET_MIN_SUM ? "offset" : "factor",
+                          round(r->correction.values[0] * 1e4) / 1e4, 4);
+    if (r->zeta > 0)
+        tanner_put_number(design, "zeta", r->zeta, 2);
+    if (r->quantize) {
+        a->evolution.model->set_level(a->evolution.model, a->threshold);
+        tanner_put_number(design, "step", tanner_density_step(a->evolution.model), 3);
+    }
+    return true;
+}
+
+static bool analyse(analysis *a, tanner_error *err)
+{
+    tanner_design *design = a->design;
+    const bool chart = tanner_task_choice(design, "chart");
+    double level = NAN;
+    if ((!chart && !tanner_task_refuse(design, "ebn0 probability seed", "without a chart", err)) ||
+        !read_recipe(design, &a->recipe, err) || !(design->code ? read_code : read_degrees)(a, err))
+        return false;
+    if (!(a->rate < 1))
+        return tanner_fail(err, "so much puncturing leaves no rate below 1; send more bits");
+    if (!tanner_task_level(design, a->recipe.medium, a->rate, &level, err) ||
+        !settle_correction(a, err) || !find_threshold(a, err) || !report(a, err))
+        return false;
+    return !chart || tanner_chart(design, &a->evolution, &a->degrees, a->rate,
+                                  isnan(level) ? a->threshold + CHART_MARGIN_DB : level, err);
+}
+
+static bool run(tanner_design *design, tanner_error *err)
+{
+    analysis a = {.design = design, .err = err, .ok = true};
+    const bool ok = analyse(&a, err);
+    tanner_model_destroy(a.evolution.model);
+    tanner_network_free(&a.network);
+    tanner_network_free(&a.degrees);
+    tanner_mesh_free(&a.mesh);
+    return ok;
+}
+
+const tanner_task tanner_threshold_task = {
+    {"threshold", "Find the threshold of a code or of degrees.", "[CODE]",
+     "Write the EXIT chart: as a picture to .png, .svg or .pdf, and else as a table.", NULL},
+    options,
+    decoder_options,
+    run};

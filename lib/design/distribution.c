@@ -1,0 +1,208 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "design/distribution.h"
+
+#include "base/memory.h"
+#include "base/number.h"
+#include "code/files/disk.h"
+#include "code/place.h"
+
+#include <math.h>
+#include <string.h>
+#include <strings.h>
+
+#define FORMAT "tanner-degrees"
+#define LARGEST_FILE 1000000
+/* Lists may be written as Python prints a dictionary. */
+#define BLANKS " \t\r\"'"
+#define MARKS ",;{}" BLANKS
+#define SUM_TOLERANCE 0.02
+
+double tanner_degrees_nodes(const tanner_degrees *degrees)
+{
+    double nodes = 0;
+    for (int degree = 1; degree <= TANNER_MOST_DEGREE; degree++)
+        nodes += degrees->share[degree] / degree;
+    return nodes;
+}
+
+size_t tanner_degrees_largest(const tanner_degrees *degrees)
+{
+    size_t degree = TANNER_MOST_DEGREE;
+    while (degree > 0 && degrees->share[degree] == 0)
+        degree--;
+    return degree;
+}
+
+void tanner_degrees_concentrate(tanner_degrees *degrees, double mean)
+{
+    mean = fmin(fmax(mean, 1), TANNER_MOST_DEGREE);
+    const int low = (int)fmin(mean + 1e-9, TANNER_MOST_DEGREE - 1);
+    const double high = mean - low > 1e-9 ? (mean - low) * (low + 1) / mean : 0;
+    *degrees = (tanner_degrees){0};
+    degrees->share[low] = 1 - high;
+    degrees->share[low + 1] = high;
+}
+
+double tanner_distribution_rate(const tanner_distribution *distribution)
+{
+    return 1 -
+           tanner_degrees_nodes(&distribution->rho) / tanner_degrees_nodes(&distribution->lambda);
+}
+
+static bool take_number(const char **text, double *number)
+{
+    char word[64];
+    *text += strspn(*text, BLANKS);
+    const size_t length = strcspn(*text, MARKS ":");
+    snprintf(word, sizeof word, "%.*s", (int)tanner_min(length, sizeof word), *text);
+    *text += length + strspn(*text + length, BLANKS);
+    return length < sizeof word && tanner_number_parse(word, number);
+}
+
+bool tanner_degrees_parse_pairs(tanner_degrees *degrees, const char *name, const char *text,
+                                tanner_error *err)
+{
+    *degrees = (tanner_degrees){0};
+    while (*(text += strspn(text, MARKS))) {
+        const char *const start = text;
+        double degree = 0, share = 1;
+        bool ok = take_number(&text, &degree);
+        if (ok && *text == ':') {
+            text++;
+            ok = take_number(&text, &share);
+        }
+        if (!ok || degree < 1 || degree > TANNER_MOST_DEGREE || degree != floor(degree) ||
+            share < 0 || share > 1)
+            return tanner_fail(err,
+                               "%s: found '%.40s'; use degrees from 1 to %d with shares from 0 to "
+                               "1, as in 2:0.3,3:0.7",
+                               name, start, TANNER_MOST_DEGREE);
+        if (degrees->share[(int)degree] > 0)
+            return tanner_fail(err, "%s: degree %d is given twice; keep one", name, (int)degree);
+        degrees->share[(int)degree] = share;
+    }
+    return true;
+}
+
+static bool parse(tanner_degrees *degrees, const char *name, const char *text, tanner_error *err)
+{
+    if (!tanner_degrees_parse_pairs(degrees, name, text, err))
+        return false;
+    double sum = 0;
+    for (int degree = 1; degree <= TANNER_MOST_DEGREE; degree++)
+        sum += degrees->share[degree];
+    if (fabs(sum - 1) > SUM_TOLERANCE)
+        return tanner_fail(err,
+                           "%s: the shares add up to %.0f%%; give one degree, or shares of the "
+                           "edges that add up to 1, as in 2:0.3,3:0.7",
+                           name, 100 * sum);
+    for (int degree = 1; degree <= TANNER_MOST_DEGREE; degree++)
+        degrees->share[degree] /= sum;
+    return true;
+}
+
+/* What follows `key` in a line that begins with it; else NULL. */
+static const char *after(const char *line, const char *key)
+{
+    const size_t length = strlen(key);
+    return strncasecmp(line, key, length) == 0 ? line + length + strspn(line + length, MARKS ":=")
+                                               : NULL;
+}
+
+static bool read_line(tanner_distribution *d, const char *line, bool first, tanner_error *err)
+{
+    if (first) {
+        const char *rest = after(line, FORMAT);
+        double version = 0;
+        return (rest && take_number(&rest, &version) && version == 1) ||
+               tanner_fail(err, "a file of degrees begins '" FORMAT " 1'; 'tanner design degrees' "
+                                "writes one");
+    }
+    const char *name = after(line, "rho") ? "rho" : "lambda";
+    tanner_degrees *degrees = after(line, "rho") ? &d->rho : &d->lambda;
+    if (!after(line, name) || tanner_degrees_largest(degrees))
+        return tanner_fail(err, "found '%.40s'; use one line for lambda and one for rho", line);
+    return parse(degrees, name, after(line, name), err);
+}
+
+static bool read_lines(tanner_distribution *d, char *text, const char *path, tanner_error *err)
+{
+    text += strncmp(text, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
+    for (size_t number = 1, taken = 0; *text; number++) {
+        char *line = text;
+        text += strcspn(text, "\r\n");
+        text += strncmp(text, "\r\n", 2) == 0 ? 2 : *text != '\0';
+        line[strcspn(line, "#\r\n")] = '\0';
+        line += strspn(line, MARKS);
+        if (*line && !read_line(d, line, taken++ == 0, err)) {
+            tanner_error_place(err, path, number);
+            return false;
+        }
+    }
+    return (tanner_degrees_largest(&d->lambda) && tanner_degrees_largest(&d->rho)) ||
+           tanner_fail_at(err, path, 0, "lambda or rho is missing; the file may be cut short");
+}
+
+static bool read_file(tanner_distribution *d, const char *path, tanner_error *err)
+{
+    tanner_list bytes = {0};
+    const bool ok = tanner_file_read(path, LARGEST_FILE, &bytes, err) &&
+                    (strlen(bytes.items) == bytes.count ||
+                     tanner_fail_at(err, path, 0, "this is not plain text; save it as UTF-8")) &&
+                    read_lines(d, bytes.items, path, err);
+    tanner_free(bytes.items);
+    return ok;
+}
+
+static bool read_option(const tanner_design *design, const char *name, tanner_degrees *degrees,
+                        tanner_error *err)
+{
+    return !tanner_task_given(design, name) ||
+           parse(degrees, name, tanner_task_text(design, name), err);
+}
+
+bool tanner_task_distribution(const tanner_design *design, tanner_distribution *distribution,
+                              tanner_error *err)
+{
+    *distribution = (tanner_distribution){0};
+    const bool ok =
+        tanner_task_given(design, "degrees")
+            ? tanner_task_refuse(design, "lambda rho", "beside a file of degrees", err) &&
+                  read_file(distribution, tanner_task_text(design, "degrees"), err)
+            : read_option(design, "lambda", &distribution->lambda, err) &&
+                  read_option(design, "rho", &distribution->rho, err);
+    if (!ok || !tanner_degrees_largest(&distribution->lambda) ||
+        !tanner_degrees_largest(&distribution->rho))
+        return ok;
+    return tanner_distribution_rate(distribution) > 1e-6 ||
+           tanner_fail(err, "these degrees give at least as many checks as bits, and so no rate; "
+                            "lambda is for the bits, and rho for the checks, of higher degree");
+}
+
+static void put_degrees(tanner_design *design, const char *key, const tanner_degrees *degrees)
+{
+    char text[16 * TANNER_MOST_DEGREE] = "", share[32];
+    size_t length = 0;
+    for (int degree = 1; degree <= TANNER_MOST_DEGREE; degree++) {
+        if (degrees->share[degree] < 0.5e-6)
+            continue;
+        tanner_number_format(round(degrees->share[degree] * 1e6) / 1e6, share);
+        length += (size_t)snprintf(text + length, sizeof text - length, "%s%d:%.8s",
+                                   length ? "," : "", degree, share);
+    }
+    tanner_put_text(design, key, text);
+}
+
+void tanner_put_distribution(tanner_design *design, const tanner_distribution *distribution)
+{
+    put_degrees(design, "lambda", &distribution->lambda);
+    put_degrees(design, "rho", &distribution->rho);
+}
+
+void tanner_put_degrees_file(tanner_design *design)
+{
+    const char *lambda = tanner_design_text(design, "lambda");
+    const char *rho = tanner_design_text(design, "rho");
+    if (lambda && rho)
+        tanner_put_file(design, FORMAT " 1\nlambda %s\nrho %s\n", lambda, rho);
+}
