@@ -7,6 +7,19 @@
 /* A serial schedule gets as far in one iteration as flooding does in two. */
 #define SERIAL_PACE 2
 
+/* Ends a sequence where it reaches the constant, and returns its new length. A stream is decoded by
+ * a wave, for which a check may wait many iterations, so their number does not show it is through.
+ */
+static size_t end_at(float *values, size_t length, float constant, tanner_rule rule)
+{
+    size_t last = 0;
+    while (last + 1 < length &&
+           (rule == TANNER_NORMALIZED_MIN_SUM ? values[last] < constant : values[last] > constant))
+        last++;
+    values[last] = constant;
+    return last + 1;
+}
+
 bool tanner_correction_settle(tanner_options *options, tanner_option_id id, const tanner_code *code,
                               tanner_error *err)
 {
@@ -24,9 +37,11 @@ bool tanner_correction_settle(tanner_options *options, tanner_option_id id, cons
 
     const bool flooding = tanner_options_choice(options, TANNER_OPT_SCHEDULE) == TANNER_FLOODING;
     float values[TANNER_LONGEST_LIST];
-    const size_t length = tanner_post_sequence(
+    size_t length = tanner_post_sequence(
         &ensemble, rule, (size_t)tanner_options_number(options, TANNER_OPT_ITERATIONS),
         flooding ? 1 : SERIAL_PACE, values);
+    if (tanner_code_is_convolutional(code))
+        length = end_at(values, length, (float)tanner_post_constant(&ensemble, rule), rule);
     return tanner_options_set_list(options, id, values, length, err);
 }
 

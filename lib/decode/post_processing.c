@@ -175,17 +175,20 @@ static void measure(const tanner_trajectory *way, double *widths)
 }
 
 /* Messages die away along chains of bits of degree 2 unless the factor is near 1, which the chart
- * does not show. The line comes from the error floors of the DVB-S2, Wi-Fi and NR codes. */
+ * does not show. These bounds come from the error floors of the DVB-S2, Wi-Fi and NR codes, of
+ * which those with lone bits do best with a small factor. */
 static double least_constant_factor(const tanner_ensemble *e)
 {
-    double chained = 0, all = 0;
+    double chained = 0, lone = 0, all = 0;
     for (size_t b = 0; b < e->bit_kinds; b++) {
         for (size_t c = 0; c < e->check_kinds; c++) {
             chained += e->bits[b].degree == 2 ? e->edges[b][c] : 0;
+            lone += e->bits[b].degree == 1 ? e->edges[b][c] : 0;
             all += e->edges[b][c];
         }
     }
-    return all > 0 ? fmin(0.66 + 0.53 * chained / all, 1) : 1;
+    const double least = all > 0 ? fmin(0.66 + 0.53 * chained / all, 1) : 1;
+    return chained > 0 && lone == 0 ? fmax(least, 0.8) : least;
 }
 
 /* A regular code's tunnel is narrow in one place. An irregular code's is narrow in several, of
