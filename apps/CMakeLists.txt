@@ -32,9 +32,11 @@ target_compile_definitions(tanner-command PRIVATE
     TANNER_COMPANIONS_FROM_BIN="${companions_from_bin}" TANNER_PYTHON="${TANNER_PLOT_PYTHON}")
 install(TARGETS tanner-command RUNTIME DESTINATION ${CMAKE_INSTALL_BINDIR})
 
-configure_file(${PROJECT_SOURCE_DIR}/python/tanner/_plot.py ${built_companions}/plot.py
-    COPYONLY)
-install(FILES ${built_companions}/plot.py DESTINATION ${companions})
+foreach(program plot chart)
+    configure_file(${PROJECT_SOURCE_DIR}/python/tanner/_${program}.py
+        ${built_companions}/${program}.py COPYONLY)
+    install(FILES ${built_companions}/${program}.py DESTINATION ${companions})
+endforeach()
 
 if(ENABLE_MPI)
     set(MPI_CXX_SKIP_MPICXX ON)
