@@ -7,7 +7,9 @@
 #include <tanner/code.h>
 #include <tanner/decode.h>
 #include <tanner/kernels.h>
+#include <tanner/matching.h>
 #include <tanner/modem.h>
+#include <tanner/packet.h>
 #include <tanner/pattern.h>
 #include <tanner/simulate.h>
 

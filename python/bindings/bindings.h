@@ -37,6 +37,7 @@ py::tuple option_row(const tanner_option &option);
 void bind_code(py::module_ &module);
 void bind_arrays(py::module_ &module);
 void bind_blocks(py::module_ &module);
+void bind_packets(py::module_ &parent);
 void bind_simulate(py::module_ &module);
 void bind_design(py::module_ &module);
 

@@ -64,6 +64,7 @@ PYBIND11_MODULE(_bindings, module)
     bind_code(module);
     bind_arrays(module);
     bind_blocks(module);
+    bind_packets(module);
     bind_simulate(module);
     bind_design(module);
 }

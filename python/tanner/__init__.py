@@ -11,7 +11,12 @@ from ._blocks import block_decoder, depuncturer, encoder, puncturer, stream_deco
 from ._code import code, codes
 from ._error_rate import ErrorCounts, error_rate
 from ._fec import fec_decoder, fec_encoder
+from ._matching import (Segments, matched_decoder, matched_encoder, matching, nr_matching,
+                        nr_segments, wifi_matching)
 from ._options import Option, options
+from ._packets import (Packet, burst_packet_decoder, decode_packet, encode_packet, packet_codec,
+                       packet_decoder, packet_encoder, packet_size, tagged_packet_decoder,
+                       tagged_packet_encoder)
 from ._pattern import pattern
 from ._plot import plot
 from ._simulate import simulate
@@ -23,25 +28,42 @@ __all__ = [
     "DecodeResult",
     "ErrorCounts",
     "Option",
+    "Packet",
+    "Segments",
     "block_decoder",
+    "burst_packet_decoder",
     "code",
     "codes",
     "decode",
+    "decode_packet",
     "depuncturer",
     "design",
     "encode",
+    "encode_packet",
     "encoder",
     "error_rate",
     "fec_decoder",
     "fec_encoder",
     "isa",
+    "matched_decoder",
+    "matched_encoder",
+    "matching",
+    "nr_matching",
+    "nr_segments",
     "options",
+    "packet_codec",
+    "packet_decoder",
+    "packet_encoder",
+    "packet_size",
     "pattern",
     "plot",
     "puncturer",
     "simulate",
     "stream_decoder",
+    "tagged_packet_decoder",
+    "tagged_packet_encoder",
     "threshold",
+    "wifi_matching",
 ]
 
 

@@ -5,6 +5,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _packet_bindings
+
+packets = _packet_bindings
+
 _Indices = NDArray[np.uint32]
 _Options = dict[str, str]
 _Row = tuple[str, str, str, tuple[str, ...], float, float, tuple[str, ...], str]
