@@ -57,6 +57,8 @@ size_t feed(input_stream &in, tanner_decoder *decoder, tanner_report_sink *take,
     std::vector<float> soft(chunk);
     auto *const bytes = reinterpret_cast<uint8_t *>(soft.data());
     const size_t size = tanner_decoder_input_size(decoder);
+    const bool takes_bits =
+        std::strcmp(tanner_options_get(tanner_decoder_options(decoder), "input"), "bits") == 0;
     size_t held = 0;
     for (bool first = true;; first = false) {
         if (tanner_decoder_is_waiting(decoder) && !in.is_ready())
@@ -65,11 +67,14 @@ size_t feed(input_stream &in, tanner_decoder *decoder, tanner_report_sink *take,
         const size_t count = in.read(bytes + held, chunk * size - held);
         if (count == 0)
             return held;
-        if (first && looks_like_bits(bytes, count))
+        if (first && !takes_bits && looks_like_bits(bytes, count))
             refuse(in.name(), " holds bits, one to a byte; decode takes ",
                    size == 1 ? "int8" : "float32",
                    " soft values, "
-                   "such as 8 for a 1 and -8 for a 0");
+                   "such as 8 for a 1 and -8 for a 0, unless you say --input bits");
+        if (takes_bits && *std::max_element(bytes, bytes + count) > 1)
+            refuse(in.name(),
+                   " holds bytes other than 0 and 1; --input bits takes one bit to a byte");
         const size_t values = (held + count) / size;
         held = (held + count) % size;
         tanner_decoder_push(decoder, soft.data(), values, take, user);
@@ -112,6 +117,8 @@ status run_decode(arguments &call)
     parse_call(call, for_decoders);
     const auto code = call.code();
     const auto decoder = make_decoder(code.get(), options_for(call, code.get()));
+    if (call.has("packed") && tanner_decoder_output_size(decoder.get()) != 1)
+        refuse("--packed gives bytes, and --output soft values; keep one");
     input_stream in(call.operand(1).value_or("-"));
     catch_signals();
     bit_output out(call.operand(2).value_or("-"), call.has("packed"), in);
@@ -121,8 +128,14 @@ status run_decode(arguments &call)
         reports++;
         if (!report->ok && failures++ == 0)
             first_failure = position;
+        if (report->new_lock && position > 0)
+            std::cerr << "tanner: locked at message bit " << position << '\n';
         position += report->count;
-        out.put(report->bits, report->count);
+        if (report->soft)
+            out.put(reinterpret_cast<const uint8_t *>(report->soft),
+                    report->soft_count * sizeof(float));
+        else
+            out.put(report->bits, report->count);
     };
     tanner_report_sink *const take = sink<decltype(put)>;
     const size_t stray_bytes = feed(in, decoder.get(), take, &put, out);

@@ -40,7 +40,8 @@ public:
     // Refuses to write straight into the file that `source` reads.
     bit_output(const std::string &path, bool packed, const input_stream &source);
 
-    // For sinks, which must not throw: a failure waits for the next flush().
+    // Unless `packed`, any bytes will do. For sinks, which must not throw: a failure waits for the
+    // next flush().
     void put(const uint8_t *bits, size_t count) noexcept;
     // Writes all but the bits of an unfinished byte.
     void flush();

@@ -72,7 +72,7 @@ bool converter::start()
 {
     const std::lock_guard lock(d_mutex);
     set_relative_rate(d_produced, d_consumed);
-    d_source = alias_pmt();
+    d_source = uncounted(alias_pmt());
     d_ended = false;
     // After unlock() the detail is the same, and the stream goes on. A new run begins a new one.
     if (d_run.lock() != detail()) {
@@ -134,8 +134,7 @@ int converter::work(size_t room, const void *input, size_t available, void *outp
     const bool keep_last = !overdue && tags_lie_ahead();
     const size_t produced = d_queue.close(keep_last);
     d_keeps_last = keep_last && d_queue.appended() - d_queue.released() == 1;
-    write_tags(d_moved_tags, first, first + produced);
-    d_spare_tags.splice(d_spare_tags.end(), write_tags(d_own_tags, first, first + produced));
+    write_tags(first, first + produced);
 
     if (!d_keeps_last && !is_waiting())
         d_deadline.reset();
@@ -168,12 +167,16 @@ void converter::take_plain(const uint8_t *&input, size_t count)
     d_needs_finish = true;
 }
 
-// After a realignment, the tags of items that were dropped may lie beyond this one.
+void converter::limit_moved_tags(uint64_t last)
+{
+    for (auto tag = d_moved_tags.rbegin(); tag != d_moved_tags.rend() && tag->offset > last; ++tag)
+        tag->offset = last;
+}
+
 void converter::move_tag(const tag_t &tag, uint64_t offset)
 {
-    for (auto earlier = d_moved_tags.rbegin();
-         earlier != d_moved_tags.rend() && earlier->offset > offset; ++earlier)
-        earlier->offset = offset;
+    // After a realignment, the tags of items that were dropped may lie beyond this one.
+    limit_moved_tags(offset);
     d_moved_tags.push_back(tag);
     d_moved_tags.back().offset = offset;
 }
@@ -205,8 +208,8 @@ void converter::take(const void *input, size_t count)
             return tag.key != d_end_key || tag.value == pmt::PMT_F;
         });
         for (auto tag = first; tag != last; ++tag)
-            move_tag(*tag, tag < ends ? d_origin + output_index(d_position + (item - taken))
-                                      : UINT64_MAX);
+            if (const uint64_t position = d_position + (item - taken); pass_tag(*tag, position))
+                move_tag(*tag, tag < ends ? d_origin + output_index(position) : UINT64_MAX);
         if (ends != last) {
             take_until(item + 1);
             end_stream();
@@ -236,28 +239,31 @@ void converter::complain(tanner_outcome outcome, const tanner_error &err)
 void converter::end_input()
 {
     d_complaints = 0;
-    end_stream();
     d_ended = true;
+    end_stream();
 }
 
 void converter::end_stream()
 {
     tanner_error err{};
-    complain(d_needs_finish ? finish(&err) : TANNER_DONE, err);
+    // An empty stream has an end only if it is the whole input.
+    if (d_position > 0 || (d_ended && d_needs_finish))
+        complain(finish(&err), err);
     d_needs_finish = false;
     d_position = 0;
     d_origin = d_queue.appended();
 
-    for (std::list<tag_t> *tags : {&d_moved_tags, &d_own_tags}) {
-        if (d_queue.appended() > d_queue.released()) {
-            for (tag_t &tag : *tags)
-                tag.offset = std::min(tag.offset, d_queue.appended() - 1);
-        } else if (!tags->empty()) {
-            d_logger->warn("{:d} tags at the end of the stream have no item to land on, the first "
-                           "being '{:s}'",
-                           tags->size(), pmt::write_string(tags->front().key));
-            tags->clear();
-        }
+    if (d_origin > d_queue.released()) {
+        d_own_tags.limit(d_origin - 1);
+        limit_moved_tags(d_origin - 1);
+    } else if (const size_t count = d_moved_tags.size() + d_own_tags.size()) {
+        d_logger->warn("{:d} tags at the end of the stream have no item to land on, the first "
+                       "being '{:s}'",
+                       count,
+                       pmt::write_string(d_moved_tags.empty() ? d_own_tags.first_key()
+                                                              : d_moved_tags.front().key));
+        d_moved_tags.clear();
+        d_own_tags.clear();
     }
 }
 
@@ -273,28 +279,14 @@ bool converter::tags_lie_ahead() const
     return !d_moved_tags.empty() && d_moved_tags.back().offset >= d_queue.appended();
 }
 
-void converter::tag_next(const pmt::pmt_t &key, const pmt::pmt_t &value)
+void converter::write_tags(uint64_t first, uint64_t end)
 {
-    if (d_spare_tags.empty())
-        d_spare_tags.emplace_back();
-    d_own_tags.splice(d_own_tags.end(), d_spare_tags, d_spare_tags.begin());
-    tag_t &tag = d_own_tags.back();
-    tag.offset = d_queue.appended();
-    tag.key = key;
-    tag.value = value;
-    tag.srcid = d_source;
-}
-
-std::list<tag_t> converter::write_tags(std::list<tag_t> &tags, uint64_t first, uint64_t end)
-{
-    const uint64_t written = nitems_written(0);
-    std::list<tag_t> done;
-    while (!tags.empty() && tags.front().offset < end) {
-        tags.front().offset = std::max(tags.front().offset, first) - first + written;
-        add_item_tag(0, tags.front());
-        done.splice(done.end(), tags, tags.begin());
+    for (; !d_moved_tags.empty() && d_moved_tags.front().offset < end; d_moved_tags.pop_front()) {
+        tag_t &tag = d_moved_tags.front();
+        tag.offset = std::max(tag.offset, first) - first + nitems_written(0);
+        add_item_tag(0, tag);
     }
-    return done;
+    d_own_tags.write(*detail()->output(0), first, end, d_source);
 }
 
 } // namespace gr::tanner

@@ -3,6 +3,7 @@
 #define TANNER_BLOCKS_CONVERTER_H
 
 #include "blocks/output_queue.h"
+#include "blocks/tag_queue.h"
 
 #include <gnuradio/block.h>
 #include <tanner/base.h>
@@ -39,6 +40,8 @@ protected:
     virtual void push(const void *items, size_t count, uint64_t position) = 0;
     // Where the tags of the input item at `position` belong in the output stream.
     virtual uint64_t output_index(uint64_t position) const = 0;
+    // May change the value of a tag on the item at `position`, or keep it from being passed on.
+    virtual bool pass_tag(tag_t &, uint64_t /* position */) { return true; }
     // Ends the stream, so that the next push begins a new one.
     virtual tanner_outcome finish(tanner_error *) { return TANNER_DONE; }
     // Whether flush() would give output, which otherwise waits for more input.
@@ -60,7 +63,10 @@ protected:
     // Adds `count` output items, which the caller writes at once to the place returned.
     void *append(size_t count) { return d_queue.append(count); }
     // Tags the item that is appended next.
-    void tag_next(const pmt::pmt_t &key, const pmt::pmt_t &value);
+    void tag_next(const pmt::pmt_t &key, const pmt::pmt_t &value)
+    {
+        d_own_tags.add(d_queue.appended(), key, value);
+    }
 
     // Held around the virtual functions above. Other threads must take it.
     mutable std::mutex d_mutex;
@@ -72,20 +78,19 @@ private:
     size_t share_of(size_t available) const;
     void take(const void *input, size_t count);
     void take_plain(const uint8_t *&input, size_t count);
+    void limit_moved_tags(uint64_t last);
     void move_tag(const tag_t &tag, uint64_t offset);
     void take_back_output();
     void end_input();
     bool input_has_ended() const;
     bool tags_lie_ahead() const;
     bool is_overdue() const { return d_deadline && clock::now() >= *d_deadline; }
-    // Returns those written.
-    std::list<tag_t> write_tags(std::list<tag_t> &tags, uint64_t first, uint64_t end);
+    void write_tags(uint64_t first, uint64_t end);
 
     const uint64_t d_produced, d_consumed;
     output_queue d_queue;
-    std::list<tag_t> d_moved_tags, d_own_tags; // Each sorted by its offset in d_queue.
-    // Own tags are used again, mostly for the same key, which spares their reference counts.
-    std::list<tag_t> d_spare_tags;
+    std::list<tag_t> d_moved_tags; // These and our own are sorted by their offsets in d_queue.
+    tag_queue d_own_tags;
     std::vector<tag_t> d_input_tags;
     std::vector<std::pair<pmt::pmt_t, std::function<void(const pmt::pmt_t &)>>> d_obeyed;
     pmt::pmt_t d_source, d_end_key = pmt::PMT_NIL;

@@ -2,47 +2,50 @@
 #include <gnuradio/tanner/block_decoder.h>
 #include <gnuradio/tanner/stream_decoder.h>
 
-#include "blocks/coding.h"
+#include "blocks/coder.h"
 #include "blocks/control.h"
-#include "blocks/converter.h"
 #include "blocks/with_sink.h"
 
-#include <array>
+#include <cstring>
 
 namespace gr::tanner
 {
 namespace
 {
 
-// Tag values. Short frames come by the million a second, so the usual ones are made only once.
-class numbers
+pmt::pmt_t key(const char *name)
 {
-public:
-    numbers()
-    {
-        for (size_t i = 0; i < d_small.size(); i++)
-            d_small[i] = pmt::from_long(static_cast<long>(i));
-    }
+    return uncounted(pmt::mp(name));
+}
 
-    pmt::pmt_t operator[](uint32_t value) const
-    {
-        return value < d_small.size() ? d_small[value] : pmt::from_long(value);
-    }
+tanner_cxx::decoder_ptr make_decoder_for(bool streams, const code &code, const option_map &options)
+{
+    if (tanner_code_is_convolutional(code.get()) != streams)
+        throw std::invalid_argument(
+            tanner_code_name(code.get()) +
+            std::string(streams ? " is a block code; use block_decoder"
+                                : " is a convolutional code; use stream_decoder"));
+    return tanner_cxx::make_decoder(code.get(), options);
+}
 
-private:
-    std::array<pmt::pmt_t, 256> d_small;
-};
+bool is_set(const tanner_decoder *core, const char *option, const std::string &value)
+{
+    return tanner_options_get(tanner_decoder_options(core), option) == value;
+}
 
 template <class Interface>
-class decoder_impl : public Interface, public converter
+class decoder_impl : public Interface, public coder<tanner_cxx::decoder_ptr>
 {
 public:
-    decoder_impl(const char *name, const code &code, option_map options,
-                 tanner_cxx::decoder_ptr core, code_rate rate)
+    static constexpr bool streams = std::is_same_v<Interface, stream_decoder>;
+
+    decoder_impl(const char *name, const code &code, option_map options, const coding_keys &keys,
+                 tanner_cxx::decoder_ptr core, size_t item_size, code_rate rate)
         : gr::block(name, io_signature::make(1, 1, int(tanner_decoder_input_size(core.get()))),
-                    stream_of<uint8_t>()),
-          converter(sizeof(uint8_t), rate.message, rate.sent), d_code(code),
-          d_options(std::move(options)), d_decoder(std::move(core))
+                    io_signature::make(1, 1, int(item_size))),
+          coder(item_size, rate.message, rate.sent, keys, code, std::move(core)),
+          d_options(std::move(options)), d_item_size(item_size),
+          d_syncs(streams && is_set(d_bank.core(), "sync", "on"))
     {
         const pmt::pmt_t port = pmt::mp("control");
         message_port_register_in(port);
@@ -52,15 +55,14 @@ public:
     size_t latency() const override
     {
         const std::lock_guard lock(d_mutex);
-        return tanner_decoder_latency(d_decoder.get());
+        return tanner_decoder_latency(d_bank.core());
     }
 
     option_map options() const override
     {
         const std::lock_guard lock(d_mutex);
-        const unsigned kind = tanner_code_is_convolutional(d_code.get()) ? TANNER_FOR_STREAM_DECODER
-                                                                         : TANNER_FOR_BLOCK_DECODER;
-        const tanner_options *in_force = tanner_decoder_options(d_decoder.get());
+        const unsigned kind = streams ? TANNER_FOR_STREAM_DECODER : TANNER_FOR_BLOCK_DECODER;
+        const tanner_options *in_force = tanner_decoder_options(d_bank.core());
         option_map values;
         for (size_t i = 0; const tanner_option *option = tanner_option_at(i); i++)
             if (option->applies_to & kind)
@@ -75,12 +77,18 @@ public:
         wanted.insert(d_options.begin(), d_options.end());
         const tanner_cxx::options_ptr parsed = tanner_cxx::make_options(wanted);
         collect([&](tanner_report_sink *sink, void *user) {
-            tanner_cxx::checked(tanner_decoder_update, d_decoder.get(), parsed.get(), sink, user);
+            tanner_cxx::checked(tanner_decoder_update, d_bank.core(), parsed.get(), sink, user);
         });
         d_options = std::move(wanted);
+        d_bank.forget_others();
     }
 
 private:
+    tanner_cxx::decoder_ptr make_core(const code &other) const override
+    {
+        return make_decoder_for(streams, other, d_options);
+    }
+
     void obey(const pmt::pmt_t &message)
     {
         try {
@@ -94,11 +102,18 @@ private:
     {
         // A last frame without message bits is worth tags only when it failed.
         if (report.count > 0 || !report.ok) {
-            tag_next(d_ok, pmt::from_bool(report.ok));
-            tag_next(d_iterations, d_numbers[report.iterations]);
-            tag_next(d_corrected, d_numbers[report.corrected]);
+            tag_next(d_ok, report.ok ? d_true : d_false);
+            tag_next(d_iterations, number_for_tag(report.iterations));
+            tag_next(d_corrected, number_for_tag(report.corrected));
         }
-        std::copy_n(report.bits, report.count, static_cast<uint8_t *>(append(report.count)));
+        if (report.count > 0 && d_syncs && (report.new_lock || d_is_first))
+            tag_next(d_locked, pmt::from_bool(report.locked));
+        d_is_first = false;
+        const size_t count = report.soft ? report.soft_count : report.count;
+        const void *const items =
+            report.soft ? static_cast<const void *>(report.soft) : report.bits;
+        if (count > 0)
+            std::memcpy(append(count), items, count * d_item_size);
     }
 
     template <class Call>
@@ -107,68 +122,78 @@ private:
         with_sink([this](const tanner_report *report) { receive(*report); }, call);
     }
 
-    void push(const void *items, size_t count, uint64_t) override
+    void push(const void *items, size_t count, uint64_t position) override
     {
+        d_is_first |= position == 0;
         collect([&](tanner_report_sink *sink, void *user) {
-            tanner_decoder_push(d_decoder.get(), items, count, sink, user);
+            tanner_decoder_push(d_bank.core(), items, count, sink, user);
         });
     }
 
-    bool is_waiting() const override { return tanner_decoder_is_waiting(d_decoder.get()); }
+    bool is_waiting() const override { return tanner_decoder_is_waiting(d_bank.core()); }
 
     void flush() override
     {
         collect([&](tanner_report_sink *sink, void *user) {
-            tanner_decoder_flush(d_decoder.get(), sink, user);
+            tanner_decoder_flush(d_bank.core(), sink, user);
         });
     }
 
-    tanner_outcome finish(tanner_error *err) override
+    template <class Function>
+    tanner_outcome outcome_of(Function function, tanner_error *err)
     {
         tanner_outcome outcome = TANNER_DONE;
         collect([&](tanner_report_sink *sink, void *user) {
-            outcome = tanner_decoder_finish(d_decoder.get(), sink, user, err);
+            outcome = function(d_bank.core(), sink, user, err);
         });
         return outcome;
     }
 
-    uint64_t output_index(uint64_t position) const override
+    tanner_outcome realign(tanner_error *err) override
     {
-        return tanner_decoder_output_index(d_decoder.get(), position);
+        return outcome_of(tanner_decoder_realign, err);
+    }
+    tanner_outcome finish(tanner_error *err) override
+    {
+        return outcome_of(tanner_decoder_finish, err);
     }
 
-    const code d_code;
+    uint64_t output_index(uint64_t position) const override
+    {
+        return tanner_decoder_output_index(d_bank.core(), position);
+    }
+
     option_map d_options; // As the user gave them, so that each "auto" follows later changes.
-    const tanner_cxx::decoder_ptr d_decoder;
-    const numbers d_numbers;
-    const pmt::pmt_t d_ok = pmt::mp("ok"), d_iterations = pmt::mp("iterations"),
-                     d_corrected = pmt::mp("corrected");
+    const size_t d_item_size;
+    const bool d_syncs;
+    bool d_is_first = true; // The next report of its stream.
+    const pmt::pmt_t d_true = uncounted(pmt::PMT_T), d_false = uncounted(pmt::PMT_F);
+    const pmt::pmt_t d_ok = key("ok"), d_iterations = key("iterations"),
+                     d_corrected = key("corrected"), d_locked = key("locked");
 };
 
 template <class Interface>
-std::shared_ptr<Interface> make_decoder(const char *name, const code &code,
-                                        const option_map &options)
+std::shared_ptr<Interface> make_decoder(const char *name, const code &code, option_map options)
 {
-    auto core = tanner_cxx::make_decoder(code.get(), options);
-    return std::make_shared<decoder_impl<Interface>>(name, code, options, std::move(core),
-                                                     rate_of(code, options));
+    using block = decoder_impl<Interface>;
+    const coding_keys keys(options);
+    auto core = make_decoder_for(block::streams, code, options);
+    code_rate rate = rate_of(code, options);
+    if (is_set(core.get(), "span", "sent"))
+        rate.message = rate.message / tanner_code_k(code.get()) * tanner_code_n(code.get());
+    const size_t item_size = tanner_decoder_output_size(core.get());
+    return std::make_shared<block>(name, code, options, keys, std::move(core), item_size, rate);
 }
 
 } // namespace
 
 block_decoder::sptr block_decoder::make(const code &code, const option_map &options)
 {
-    if (tanner_code_is_convolutional(code.get()))
-        throw std::invalid_argument(std::string(tanner_code_name(code.get())) +
-                                    " is a convolutional code; use stream_decoder");
     return make_decoder<block_decoder>("tanner_block_decoder", code, options);
 }
 
 stream_decoder::sptr stream_decoder::make(const code &code, const option_map &options)
 {
-    if (!tanner_code_is_convolutional(code.get()))
-        throw std::invalid_argument(std::string(tanner_code_name(code.get())) +
-                                    " is a block code; use block_decoder");
     return make_decoder<stream_decoder>("tanner_stream_decoder", code, options);
 }
 

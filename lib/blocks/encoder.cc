@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/tanner/encoder.h>
 
-#include "blocks/coding.h"
-#include "blocks/converter.h"
+#include "blocks/coder.h"
 #include "blocks/with_sink.h"
 
 namespace gr::tanner
@@ -10,17 +9,23 @@ namespace gr::tanner
 namespace
 {
 
-class encoder_impl : public encoder, public converter
+class encoder_impl : public encoder, public coder<tanner_cxx::encoder_ptr>
 {
 public:
-    encoder_impl(const code &code, tanner_cxx::encoder_ptr core, code_rate rate)
+    encoder_impl(const code &code, option_map options, const coding_keys &keys,
+                 tanner_cxx::encoder_ptr core, code_rate rate)
         : gr::block("tanner_encoder", stream_of<uint8_t>(), stream_of<uint8_t>()),
-          converter(sizeof(uint8_t), rate.sent, rate.message), d_code(code),
-          d_encoder(std::move(core))
+          coder(sizeof(uint8_t), rate.sent, rate.message, keys, code, std::move(core)),
+          d_options(std::move(options))
     {
     }
 
 private:
+    tanner_cxx::encoder_ptr make_core(const code &other) const override
+    {
+        return tanner_cxx::make_encoder(other.get(), d_options);
+    }
+
     template <class Call>
     void collect(Call call)
     {
@@ -39,28 +44,37 @@ private:
             tanner_error err;
             const auto bits = static_cast<const uint8_t *>(items);
             // Packed bytes would otherwise be reported in every call.
-            if (!tanner_encoder_push(d_encoder.get(), bits, count, sink, user, &err) &&
+            if (!tanner_encoder_push(d_bank.core(), bits, count, sink, user, &err) &&
                 !std::exchange(d_complained, true))
                 d_logger->error("{:s}", err.message);
         });
     }
 
-    tanner_outcome finish(tanner_error *err) override
+    template <class Function>
+    tanner_outcome outcome_of(Function function, tanner_error *err)
     {
         tanner_outcome outcome = TANNER_DONE;
         collect([&](tanner_bit_sink *sink, void *user) {
-            outcome = tanner_encoder_finish(d_encoder.get(), sink, user, err);
+            outcome = function(d_bank.core(), sink, user, err);
         });
         return outcome;
     }
 
-    uint64_t output_index(uint64_t position) const override
+    tanner_outcome realign(tanner_error *err) override
     {
-        return tanner_encoder_output_index(d_encoder.get(), position);
+        return outcome_of(tanner_encoder_realign, err);
+    }
+    tanner_outcome finish(tanner_error *err) override
+    {
+        return outcome_of(tanner_encoder_finish, err);
     }
 
-    const code d_code;
-    const tanner_cxx::encoder_ptr d_encoder;
+    uint64_t output_index(uint64_t position) const override
+    {
+        return tanner_encoder_output_index(d_bank.core(), position);
+    }
+
+    const option_map d_options;
     bool d_complained = false;
 };
 
@@ -68,8 +82,10 @@ private:
 
 encoder::sptr encoder::make(const code &code, const option_map &options)
 {
-    auto core = tanner_cxx::make_encoder(code.get(), options);
-    return std::make_shared<encoder_impl>(code, std::move(core), rate_of(code, options));
+    option_map own = options;
+    const coding_keys keys(own);
+    auto core = tanner_cxx::make_encoder(code.get(), own);
+    return std::make_shared<encoder_impl>(code, own, keys, std::move(core), rate_of(code, own));
 }
 
 } // namespace gr::tanner

@@ -39,7 +39,7 @@ frame_size frame_of(const code &code, const option_map &options)
         if (options.count(option))
             throw std::invalid_argument(std::string(option) +
                                         " means nothing in gr-fec, which takes whole frames only");
-    for (const char *option : {"input", "threads"})
+    for (const char *option : {"input", "output", "span", "threads"})
         if (options.count(option))
             throw std::invalid_argument(std::string(option) +
                                         " is up to gr-fec's wrapper; block_decoder takes it");

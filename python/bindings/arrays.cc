@@ -75,6 +75,7 @@ py::tuple decode(const code &code, const flat_array<Soft> &soft,
         throw py::type_error(sizeof(Soft) == 1
                                  ? "llrs: for int8 values, 4 steps to the unit, say input=\"int8\""
                                  : "llrs: input=\"int8\" takes an array of numpy.int8");
+    std::vector<float> soft_output;
     std::vector<uint8_t> bits;
     std::vector<int64_t> reports;
     bits.reserve(tanner_decoder_output_index(decoder.get(), soft.size()) +
@@ -83,12 +84,16 @@ py::tuple decode(const code &code, const flat_array<Soft> &soft,
         soft,
         [&](const tanner_report *report) {
             bits.insert(bits.end(), report->bits, report->bits + report->count);
+            soft_output.insert(soft_output.end(), report->soft, report->soft + report->soft_count);
             reports.insert(reports.end(), {report->ok, report->iterations, report->corrected,
-                                           static_cast<int64_t>(report->count)});
+                                           static_cast<int64_t>(report->count), report->locked});
         },
         [&](auto... arguments) { tanner_decoder_push(decoder.get(), arguments...); },
         [&](auto... arguments) { return tanner_decoder_finish(decoder.get(), arguments...); });
-    return py::make_tuple(to_array(std::move(bits)), to_array(std::move(reports)), warning);
+    const bool is_soft = tanner_decoder_output_size(decoder.get()) == sizeof(float);
+    return py::make_tuple(to_array(std::move(bits)),
+                          is_soft ? py::object(to_array(std::move(soft_output))) : py::none(),
+                          to_array(std::move(reports)), warning);
 }
 
 py::tuple read_pattern(const code &code, const std::string &path,

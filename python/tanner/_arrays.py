@@ -26,6 +26,10 @@ class DecodeResult:
     """Received values, parity too, whose sign the decoder overruled."""
     lengths: NDArray[np.int64]
     """How many of `bits` each one gave."""
+    locked: NDArray[np.bool_]
+    """Of a stream with `sync`: whether its place is known."""
+    soft: NDArray[np.float32] | None
+    """With output="posterior" or "extrinsic", flat soft values of the bits that `span` names."""
 
 
 def encode(code: _code.Source, bits: ArrayLike, **options: Value) -> NDArray[np.uint8]:
@@ -39,9 +43,14 @@ def decode(code: _code.Source, llrs: ArrayLike, **options: Value) -> DecodeResul
     """Decodes whole frames or a whole stream. tanner.options() lists the options.
 
     `llrs` is a flat array of log-likelihood ratios: positive means 1, and 0 and NaN are erasures.
-    With input="int8" it is an array of int8, with 4 steps to the unit.
+    With input="int8" it is an array of int8, with 4 steps to the unit, and with input="bits" one
+    of 0 and 1.
     """
-    bits, reports, warning = _bindings.decode(_code.code(code), as_soft(llrs), to_text(options))
+    texts = to_text(options)
+    hard = texts.get("input", "").lower() == "bits"
+    bits, soft, reports, warning = _bindings.decode(
+        _code.code(code), as_bits(llrs).view(np.int8) if hard else as_soft(llrs), texts)
     _code.warn(warning)
-    ok, iterations, corrected, lengths = reports.reshape(-1, 4).T.copy()
-    return DecodeResult(bits, ok.astype(bool), iterations, corrected, lengths)
+    ok, iterations, corrected, lengths, locked = reports.reshape(-1, 5).T.copy()
+    return DecodeResult(bits, ok.astype(bool), iterations, corrected, lengths, locked.astype(bool),
+                        soft)

@@ -1,5 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The coding blocks, with options as keywords and anything that names a code."""
+"""The coding blocks, with options as keywords and anything that names a code.
+
+The keywords frame_start_key, burst_end_key and code_key rename the tags that a block obeys, and an
+empty name obeys none.
+"""
 
 from __future__ import annotations
 
@@ -25,14 +29,14 @@ class _Tunable:
 
 
 class block_decoder(_bindings.block_decoder, _Tunable):
-    """Decodes the frames of a block code: soft values in, one bit per byte out."""
+    """Decodes the frames of a block code: soft values in, bits or soft values out."""
 
     def __init__(self, code: _code.Source, **options: Value) -> None:
         super().__init__(_code.code(code), to_text(options))
 
 
 class stream_decoder(_bindings.stream_decoder, _Tunable):
-    """Decodes a convolutional code: soft values in, one bit per byte out."""
+    """Decodes a convolutional code: soft values in, bits or soft values out."""
 
     def __init__(self, code: _code.Source, **options: Value) -> None:
         super().__init__(_code.code(code), to_text(options))
@@ -41,18 +45,25 @@ class stream_decoder(_bindings.stream_decoder, _Tunable):
 class puncturer(_bindings.puncturer):
     """Leaves out the bits under the zeros of a repeated mask, such as "1110"."""
 
-    def __init__(self, pattern: str) -> None:
-        super().__init__(_as_mask(pattern))
+    def __init__(self, pattern: str, *, frame_start_key: str = "frame_start",
+                 burst_end_key: str = "burst_end") -> None:
+        super().__init__(_as_mask(pattern), _keys(frame_start_key, burst_end_key))
 
 
 class depuncturer(_bindings.depuncturer):
     """Puts an erasure among the soft values wherever a puncturer left out a bit."""
 
-    def __init__(self, pattern: str) -> None:
-        super().__init__(_as_mask(pattern))
+    def __init__(self, pattern: str, *, frame_start_key: str = "frame_start",
+                 burst_end_key: str = "burst_end") -> None:
+        super().__init__(_as_mask(pattern), _keys(frame_start_key, burst_end_key))
+
+
+def _keys(frame_start: str, burst_end: str) -> dict[str, str]:
+    return to_text({"frame_start_key": frame_start, "burst_end_key": burst_end})
 
 
 def _as_mask(pattern: object) -> str:
     if not isinstance(pattern, str):
-        raise TypeError(f"pattern: found {pattern!r}; use a string of 1 and 0, such as '1110'")
+        raise TypeError(f"pattern: found {pattern!r}; use a string of 1 and 0, such as '1110', "
+                        "or a tanner.pattern")
     return without_nul("pattern", pattern)

@@ -44,7 +44,8 @@ def as_soft(values: object) -> NDArray[np.float32] | NDArray[np.int8]:
     if array.dtype.kind != "f" and array.size > 0:
         if array.dtype.kind != "i" or (array.min() == 0 and array.max() == 1):
             raise TypeError(f"llrs: these {array.dtype} values look like bits, but a soft value of "
-                            "0 is an erasure; use floats, positive for 1 and negative for 0")
+                            "0 is an erasure; use floats, positive for 1 and negative for 0, or "
+                            'input="bits"')
         if array.dtype == np.int8:
             return np.ascontiguousarray(array, np.int8)
     with np.errstate(over="ignore"):

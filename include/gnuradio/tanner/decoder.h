@@ -11,7 +11,8 @@ namespace gr::tanner
 
 /** What block_decoder and stream_decoder share.
  *
- *  Log-likelihood ratios go in, positive meaning 1, and message bits come out, one per byte. The
+ *  Log-likelihood ratios go in, positive meaning 1, and message bits come out, one per byte, or
+ *  with `output` their soft values. The tags `frame_start`, `burst_end` and `code` are obeyed. The
  *  first bit of each frame or stretch has the tags `ok`, `iterations` and `corrected`. The message
  *  port `control` takes a dictionary of options, or one pair. Any thread may call these methods. */
 class GR_TANNER_API decoder : virtual public gr::block

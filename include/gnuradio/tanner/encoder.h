@@ -10,7 +10,8 @@ namespace gr::tanner
 {
 
 /** Encodes with either kind of code. Both streams hold one bit per byte.
- *  When the input ends, the padding and the tail follow. Tags move with their bits. */
+ *  When the input ends, the padding and the tail follow. Tags move with their bits, and
+ *  `frame_start`, `burst_end` and `code` are obeyed. */
 class GR_TANNER_API encoder : virtual public gr::block
 {
 public:

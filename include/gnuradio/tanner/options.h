@@ -9,7 +9,9 @@ namespace gr::tanner
 {
 
 /** Options of an encoder or a decoder as text, such as {{"rule", "offset-min-sum"}}.
- *  tanner_option_at() lists them. A bad name or value throws std::invalid_argument. */
+ *  tanner_option_at() lists them. A bad name or value throws std::invalid_argument.
+ *  The blocks also take `frame_start_key`, `burst_end_key` and `code_key`, which rename the tags
+ *  that they obey; an empty name obeys none. */
 using option_map = std::map<std::string, std::string>;
 
 } // namespace gr::tanner

@@ -4,6 +4,7 @@
 
 #include <gnuradio/block.h>
 #include <gnuradio/tanner/api.h>
+#include <gnuradio/tanner/options.h>
 
 namespace gr::tanner
 {
@@ -14,7 +15,9 @@ class GR_TANNER_API puncturer : virtual public gr::block
 {
 public:
     using sptr = std::shared_ptr<puncturer>;
-    static sptr make(const std::string &pattern);
+    /** The mask starts again at a tag `frame_start` and after a tag `burst_end`. `keys` may rename
+     *  them, as `frame_start_key` and `burst_end_key`. */
+    static sptr make(const std::string &pattern, const option_map &keys = {});
 };
 
 } // namespace gr::tanner

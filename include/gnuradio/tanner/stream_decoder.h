@@ -7,7 +7,8 @@
 namespace gr::tanner
 {
 
-/** Decodes a convolutional code in a sliding window. The first soft value begins an instant. */
+/** Decodes a convolutional code. It finds its place in the stream by itself, and then tags
+ *  `locked`. */
 class GR_TANNER_API stream_decoder : public decoder
 {
 public:
