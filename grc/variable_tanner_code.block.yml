@@ -36,7 +36,7 @@ parameters:
 -   id: cc_code
     label: Memory and Rate
     dtype: enum
-    options: ['203-1/2', '395-2/5']
+    options: ['tanner-1/2', 'tanner-1/3', 'tanner-2/3', 'tanner-4/5', '203-1/2', '395-2/5']
     hide: ${ 'none' if '{cc_code}' in family.pattern else 'all' }
 -   id: wifi_length
     label: Length

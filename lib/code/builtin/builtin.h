@@ -22,8 +22,8 @@ typedef struct {
 #define TANNER_FAMILY(name, codes)                                                                 \
     const tanner_family name = {codes, sizeof(codes) / sizeof((codes)[0])}
 
-extern const tanner_family tanner_convolutional_codes, tanner_ieee_codes, tanner_nr_codes,
-    tanner_dvb_codes, tanner_ccsds_codes;
+extern const tanner_family tanner_own_codes, tanner_convolutional_codes, tanner_ieee_codes,
+    tanner_nr_codes, tanner_dvb_codes, tanner_ccsds_codes;
 
 /* In any letter case; NULL if there is none. */
 const tanner_builtin *tanner_builtin_find(const char *name);
