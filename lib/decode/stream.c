@@ -6,6 +6,7 @@
 #include "decode/stream.h"
 
 #include "base/error.h"
+#include "decode/rescue/rescue.h"
 
 #include <string.h>
 
@@ -72,6 +73,8 @@ static void report(tanner_stream *s, size_t chunks, size_t received, size_t mess
                    tanner_outlet out)
 {
     tanner_window *const w = &s->window;
+    if (s->flipper)
+        tanner_flip_patterns(s);
     uint64_t work = s->work[0];
     for (size_t chunk = 1; chunk < chunks; chunk++)
         work += s->work[chunk];
@@ -135,8 +138,11 @@ static void push(tanner_engine *engine, const void *soft, size_t units, tanner_o
                                       tanner_code_n(s->window.code));
         if (count == missing) {
             advance(s);
-            if (s->front - s->window.oldest == s->stretches * s->step)
-                pass_on_oldest(s, out);
+            if (s->front - s->window.oldest < s->stretches * s->step)
+                continue;
+            if (s->perturber)
+                tanner_perturb(s, s->step + TANNER_PERTURB_MARGIN * s->window.span);
+            pass_on_oldest(s, out);
         }
     }
 }
@@ -147,11 +153,14 @@ static void drain(tanner_stream *s, bool terminated)
 {
     tanner_window *const w = &s->window;
     const size_t zeros = terminated ? tanner_code_memory(w->code) : 0;
+    s->received_end = w->end;
     s->checked_end = w->end + zeros;
     const size_t filling = (TANNER_LANES - s->checked_end % TANNER_LANES) % TANNER_LANES;
     tanner_window_add_unsent(w, zeros + filling, terminated);
     while (s->front - w->oldest + s->step < tanner_stream_held(s) + s->stretches * s->step)
         advance(s);
+    if (s->perturber)
+        tanner_perturb(s, tanner_stream_held(s));
 }
 
 /* The last 1 of a terminated stream stands just before its guard. That is believed if the checks
@@ -181,8 +190,8 @@ static bool find_ending(tanner_stream *s, uint64_t received, tanner_ending *endi
 static void restart(tanner_stream *s)
 {
     begin_segment(&s->engine, 0, 0);
-    s->front = 0;
-    s->checked_end = UINT64_MAX;
+    s->front = s->tried = 0;
+    s->received_end = s->checked_end = UINT64_MAX;
     if (s->schedule->restart)
         s->schedule->restart(s);
 }
@@ -212,6 +221,24 @@ static tanner_ending finish(tanner_engine *engine, tanner_outlet out)
     return ending;
 }
 
+/* Hands settings to the rescue stages and the schedule. A failure changes nothing. */
+static bool tune(tanner_stream *s, const tanner_settings *settings, tanner_error *err)
+{
+    const bool perturb = tanner_options_choice(settings->options, TANNER_OPT_PERTURB);
+    const bool flip = tanner_options_choice(settings->options, TANNER_OPT_FLIP_PATTERNS);
+    tanner_perturber *const perturber = perturb ? tanner_perturber_create(s, err) : NULL;
+    tanner_flipper *const flipper = flip ? tanner_flipper_create(s, err) : NULL;
+    const bool fine =
+        (perturber || !perturb) && (flipper || !flip) && s->schedule->tune(s, settings, err);
+    tanner_perturber_destroy(fine ? s->perturber : perturber);
+    tanner_flipper_destroy(fine ? s->flipper : flipper);
+    if (fine) {
+        s->perturber = perturber;
+        s->flipper = flipper;
+    }
+    return fine;
+}
+
 static bool retune(tanner_engine *engine, const tanner_settings *settings, tanner_error *err)
 {
     tanner_stream *const s = (tanner_stream *)engine;
@@ -221,7 +248,7 @@ static bool retune(tanner_engine *engine, const tanner_settings *settings, tanne
                            "a running stream decoder cannot change to schedule=%s; make a new one",
                            tanner_options_text(settings->options, TANNER_OPT_SCHEDULE));
     tanner_checker *const checker = tanner_checker_create(settings, w->kernels, w->room, err);
-    if (!checker || !s->schedule->tune(s, settings, err)) {
+    if (!checker || !tune(s, settings, err)) {
         tanner_checker_destroy(checker);
         return false;
     }
@@ -235,6 +262,8 @@ static void destroy(tanner_engine *engine)
     tanner_stream *const s = (tanner_stream *)engine;
     if (s->schedule->release)
         s->schedule->release(s);
+    tanner_perturber_destroy(s->perturber);
+    tanner_flipper_destroy(s->flipper);
     tanner_window_release(&s->window);
     tanner_free(s->soft);
     tanner_free(s->states);
@@ -321,8 +350,7 @@ tanner_engine *tanner_stream_create(const tanner_stream_schedule *schedule, cons
     s->schedule = schedule;
     s->settings = *settings;
     s->tail = settings->terminated ? tanner_code_tail(code) : 0;
-    if (!cut_window(s, code, err) || !allocate(s, code, kernels, err) ||
-        !schedule->tune(s, settings, err)) {
+    if (!cut_window(s, code, err) || !allocate(s, code, kernels, err) || !tune(s, settings, err)) {
         destroy(&s->engine);
         return NULL;
     }

@@ -12,6 +12,8 @@
 #include "decode/window.h"
 
 typedef struct tanner_stream tanner_stream;
+typedef struct tanner_perturber tanner_perturber;
+typedef struct tanner_flipper tanner_flipper;
 
 typedef struct {
     size_t size; /* Of the schedule's own struct, which begins with a tanner_stream. */
@@ -22,7 +24,8 @@ typedef struct {
     bool (*tune)(tanner_stream *s, const tanner_settings *settings, tanner_error *err);
     /* One step's work on the chunks from `start` up to the front. */
     void (*advance)(tanner_stream *s, size_t start);
-    /* Decodes chunks whose messages have been cleared, with as much work as new ones would get. */
+    /* Decodes chunks whose messages have been cleared, with as much work as new ones would get.
+     * NULL in a family without the rescue stages. */
     void (*retry)(tanner_stream *s, size_t first, size_t end);
     /* These may be NULL. */
     void (*restart)(tanner_stream *s);
@@ -51,14 +54,20 @@ struct tanner_stream {
     size_t step, stretches; /* Chunks in a stretch, and stretches in the window. */
 
     /* These count from the start of the stream. */
-    uint64_t front;       /* The chunk after the youngest stretch. In a drain it passes the end. */
-    uint64_t checked_end; /* Checks from this instant on do not count. */
+    uint64_t front;        /* The chunk after the youngest stretch. In a drain it passes the end. */
+    uint64_t received_end; /* The instant at which the input ended. */
+    uint64_t tried;        /* The chunk before which perturb has had its tries. */
+    uint64_t checked_end;  /* Checks from this instant on do not count. */
     /* The chunks whose bits are wanted: all, but in a segment. */
     uint64_t body_start, body_end;
 
     /* For each chunk. */
     uint8_t *states;
     uint64_t *work; /* Edge updates. */
+
+    /* NULL while their stages are off. */
+    tanner_perturber *perturber;
+    tanner_flipper *flipper;
 
     uint8_t *bits;
     float *soft; /* NULL without soft output. */

@@ -4,7 +4,7 @@
  * A young stretch gets one sweep at each step, since the checks behind it are still to come; an old
  * one that has not settled gets more, and over its stay `iterations` in all. With early stop a
  * sweep passes over whatever lies far from any failing check. */
-#include "decode/stream.h"
+#include "decode/rescue/rescue.h"
 
 typedef struct {
     tanner_stream stream;
@@ -84,7 +84,7 @@ static void retry(tanner_stream *s, size_t first, size_t end)
 {
     sweeper *const l = (sweeper *)s;
     for (l->try_sweep = 1; l->try_sweep <= s->settings.iterations; l->try_sweep++)
-        if (!sweep(l, first, end))
+        if (tanner_stream_all_settled(s, first, end) || !sweep(l, first, end))
             break;
     l->try_sweep = 0;
 }
@@ -115,4 +115,7 @@ static tanner_engine *create(const tanner_code *code, const tanner_settings *set
     return tanner_stream_create(&layered, code, settings, kernels, err);
 }
 
-const tanner_family tanner_window_family = {.options = TANNER_STREAM_OPTIONS, .create = create};
+const tanner_family tanner_window_family = {.options =
+                                                TANNER_STREAM_OPTIONS | TANNER_RESCUE_OPTIONS,
+                                            .settle = tanner_rescue_settle,
+                                            .create = create};

@@ -6,9 +6,9 @@
  * ranking follow time around a ring, so each chunk has subtrees of its own and the levels above
  * rank their winners: a block comes and goes without any other being sorted again. The youngest is
  * not picked from, since most checks on its bits are still to come. */
-#include "decode/stream.h"
 #include "base/error.h"
 #include "code/matrix.h"
+#include "decode/rescue/rescue.h"
 #include "decode/serial/dynamic.h"
 
 #define DEFAULT_ITERATIONS 100
@@ -282,7 +282,8 @@ static bool settle_within_range(tanner_options *options, tanner_option_id id, do
 static bool settle(tanner_options *options, const tanner_code *code, tanner_error *err)
 {
     if (!refuse_list(options, TANNER_OPT_FACTOR, err) ||
-        !refuse_list(options, TANNER_OPT_OFFSET, err) || !tanner_net_settle(options, err))
+        !refuse_list(options, TANNER_OPT_OFFSET, err) || !tanner_net_settle(options, err) ||
+        !tanner_rescue_settle(options, code, err))
         return false;
     const double block_edges = (double)(tanner_code_memory(code) + 1) * instant_edges(code);
     double mean, most;
@@ -298,7 +299,7 @@ static bool settle(tanner_options *options, const tanner_code *code, tanner_erro
                tanner_options_number(options, TANNER_OPT_ITERATIONS) * block_edges / mean, err);
 }
 
-const tanner_family tanner_dynamic_family = {.options =
-                                                 TANNER_STREAM_OPTIONS | TANNER_OPTION_BIT(UPDATES),
-                                             .settle = settle,
-                                             .create = create};
+const tanner_family tanner_dynamic_family = {
+    .options = TANNER_STREAM_OPTIONS | TANNER_RESCUE_OPTIONS | TANNER_OPTION_BIT(UPDATES),
+    .settle = settle,
+    .create = create};
