@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // The commands that hand over to a Python program.
+#include "python.h"
+
 #include "commands.h"
 #include "process.h"
 
@@ -30,15 +32,6 @@ namespace
         "cannot run ", words[0], ": ", std::strerror(errno), "; set TANNER_PYTHON to a Python 3"));
 }
 
-[[noreturn]] void hand_over(const std::string &program, std::vector<std::string> words)
-{
-    const auto path = find_companion(program);
-    if (!path)
-        throw tanner_cxx::file_error(program + " is not where it was installed; install again");
-    words.insert(words.begin(), *path);
-    run_python(std::move(words));
-}
-
 // The tester is part of the Python package, so it cannot itself say that the package is missing.
 constexpr const char *link_launcher = R"(import sys
 sys.path = [folder for folder in sys.path if folder]
@@ -51,6 +44,15 @@ except ImportError as error:
 sys.exit(main()))";
 
 } // namespace
+
+void hand_over(const std::string &program, std::vector<std::string> words)
+{
+    const auto path = find_companion(program);
+    if (!path)
+        throw tanner_cxx::file_error(program + " is not where it was installed; install again");
+    words.insert(words.begin(), *path);
+    run_python(std::move(words));
+}
 
 status run_plot(arguments &call)
 {
