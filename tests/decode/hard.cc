@@ -314,7 +314,7 @@ TEST(four_levels_gain_about_a_decibel)
     CPPUNIT_ASSERT(error_rate(code.get(), 5.9, 16, options_of("2")) > 0.5);
     CPPUNIT_ASSERT(error_rate(code.get(), 6.4, 16, options_of("2")) < 0.2);
     CPPUNIT_ASSERT(error_rate(code.get(), 5.0, 16, options_of("4")) > 0.5);
-    CPPUNIT_ASSERT(error_rate(code.get(), 5.45, 16, options_of("4")) < 0.2);
+    CPPUNIT_ASSERT(error_rate(code.get(), 5.35, 16, options_of("4")) < 0.2);
     CPPUNIT_ASSERT(error_rate(code.get(), 5.6, 16, options_of("3")) < 0.2);
 }
 

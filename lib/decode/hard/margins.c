@@ -9,8 +9,9 @@
 #include <string.h>
 
 #define EXACT_COUNTS (TANNER_ESTIMATES / 2)
-/* The reliability of a level comes from about so many values of the frame. */
-#define SAMPLES 192
+/* The reliability of a level comes from about so many values of the frame. With 200, four levels
+ * lose 0.1 dB. */
+#define SAMPLES 1024
 #define ONE_VALUE (UINT64_C(1) << 48)
 #define CERTAIN_ERROR 0x1p36
 
