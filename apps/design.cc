@@ -2,6 +2,7 @@
 // tanner threshold and tanner design. The flags and results of each task come from the library.
 #include "commands.h"
 #include "process.h"
+#include "python.h"
 
 #include "cxx/design.h"
 #include "cxx/driver/output_file.h"
@@ -80,13 +81,18 @@ design_ptr run_task(const std::string &name, arguments &call)
         call.add_option(*option);
     if (*task.operand)
         call.add_code_flags();
+    const bool threshold = name == "threshold";
+    if (threshold)
+        call.add_rate_flag();
     call.add_switch("quiet,q", "Show no progress.");
     call.parse();
 
-    set_options(design.get(), call.options());
     const code_ptr code = call.operand(0) ? call.code() : nullptr;
     if (!code)
         call.refuse_code_flags();
+    set_options(design.get(), threshold ? call.options(code.get()) : call.options());
+    if (threshold && call.has("output"))
+        set_options(design.get(), {{"chart", "on"}});
     if (call.has("output"))
         check_output(task, *call.text("output"));
     else if (task.endings)
@@ -116,6 +122,19 @@ void save(const tanner_design *design, const std::string &path)
     settle(tanner_design_save(design, path.c_str(), &err), err);
 }
 
+[[noreturn]] void draw_chart(const tanner_design *design, const std::string &path)
+{
+    std::vector<std::string> words = {path, tanner_design_text(design, "chart")};
+    for (size_t i = 0, count = 0; const char *key = tanner_design_key(design, i); i++) {
+        const double *list = tanner_design_list(design, key, &count);
+        if (list)
+            words.emplace_back(key);
+        for (size_t place = 0; place < count; place++)
+            words.back() += join(' ', list[place]);
+    }
+    hand_over("chart.py", words);
+}
+
 void print_tasks(std::ostream &out)
 {
     out << "Usage: tanner design TASK [CODE] [FLAG...] -o FILE\n\n";
@@ -131,7 +150,11 @@ void print_tasks(std::ostream &out)
 status run_threshold(arguments &call)
 {
     const design_ptr design = run_task("threshold", call);
-    if (const auto path = call.text("output"))
+    const auto path = call.text("output");
+    const std::string ending = ending_of(path.value_or(""));
+    if (ending == ".png" || ending == ".svg" || ending == ".pdf")
+        draw_chart(design.get(), *path);
+    if (path)
         save(design.get(), *path);
     return success;
 }

@@ -73,9 +73,9 @@ tanner_model *tanner_model_create(const tanner_recipe *recipe, tanner_bounds bou
     }
     if (recipe->correction.rule >= TANNER_BINARY)
         return tanner_binary_create(recipe, bounds, err);
-    if (recipe->exit || recipe->medium == TANNER_ON_ERASURE)
-        return tanner_scalar_create(recipe, bounds, err);
-    return tanner_density_create(recipe, bounds, err);
+    if (tanner_follows_densities(recipe))
+        return tanner_density_create(recipe, bounds, err);
+    return tanner_scalar_create(recipe, bounds, err);
 }
 
 void tanner_model_destroy(tanner_model *model)

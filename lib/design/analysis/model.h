@@ -34,6 +34,12 @@ typedef struct {
     double zeta;
 } tanner_recipe;
 
+static inline bool tanner_follows_densities(const tanner_recipe *recipe)
+{
+    return !recipe->exit && recipe->medium != TANNER_ON_ERASURE &&
+           recipe->correction.rule < TANNER_BINARY;
+}
+
 /* What a model must have room for. */
 typedef struct {
     size_t types, sockets, count, bit_degree;

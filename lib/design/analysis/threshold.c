@@ -68,12 +68,6 @@ typedef struct {
     bool ok;
 } analysis;
 
-static bool follows_densities(const tanner_recipe *recipe)
-{
-    return !recipe->exit && recipe->medium != TANNER_ON_ERASURE &&
-           recipe->correction.rule < TANNER_BINARY;
-}
-
 static bool read_recipe(const tanner_design *design, tanner_recipe *recipe, tanner_error *err)
 {
     if (!tanner_task_recipe(design, recipe, err))
@@ -87,7 +81,7 @@ static bool read_recipe(const tanner_design *design, tanner_recipe *recipe, tann
         (rule != TANNER_OFFSET_MIN_SUM &&
          !tanner_task_refuse(design, "offset", "without rule=offset-min-sum", err)))
         return false;
-    if (follows_densities(recipe))
+    if (tanner_follows_densities(recipe))
         return (rule != TANNER_SUM_PRODUCT && recipe->medium == TANNER_ON_AWGN) ||
                tanner_task_refuse(design, "quantize", "but to a min-sum rule on awgn", err);
     if (rule > TANNER_MIN_SUM && rule < TANNER_BINARY)
@@ -159,7 +153,7 @@ static bool read_code(analysis *a, tanner_error *err)
                                tanner_task_text(a->design, "rule"));
         kind = TANNER_ENSEMBLE_DEGREES;
     }
-    size_t most = follows_densities(&a->recipe) ? MOST_DENSITY_TYPES : MOST_SCALAR_TYPES;
+    size_t most = tanner_follows_densities(&a->recipe) ? MOST_DENSITY_TYPES : MOST_SCALAR_TYPES;
     const bool plain = tanner_code_is_convolutional(code) ? tanner_code_period(code) > 1
                                                           : tanner_code_circulant(code) == 1;
     if (plain && kind == TANNER_ENSEMBLE_AUTO)

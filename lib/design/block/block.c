@@ -1,0 +1,204 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The task "block". */
+#include "base/memory.h"
+#include "design/block/build.h"
+#include "design/degrees/search.h"
+
+#include <math.h>
+
+#define LONGEST 1000000
+#define LEAST_CHECKS 5
+#define RATE_TOLERANCE 0.01
+#define SMALLEST_CIRCULANT 8
+#define LARGEST_CIRCULANT 4096
+#define LEAST_COLUMNS 24
+/* Twice the layered iterations that a decoder allows by default. */
+#define USUAL_ITERATIONS 100
+
+static const tanner_option options[] = {
+    {"length", TANNER_OPTION_INTEGER, 0, "auto", NULL, 8, LONGEST, "The bits that a frame sends."},
+    {"message_bits", TANNER_OPTION_INTEGER, 0, "auto", NULL, 1, LONGEST,
+     "The message bits of a frame. Any two of length, message_bits and rate give the third."},
+    {"rate", TANNER_OPTION_TEXT, 0, "", NULL, 0, 0,
+     "The rate, such as 2/5. Where lambda and rho are both given, it follows from them."},
+    TANNER_DISTRIBUTION_OPTIONS,
+    TANNER_DEGREES_FILE_OPTION,
+    {"max_degree", TANNER_OPTION_INTEGER, 0, "auto", NULL, 3, 100,
+     "Without lambda, the highest degree of a bit. Auto grows with the length, up to 20."},
+    {"circulant", TANNER_OPTION_INTEGER, 0, "auto", NULL, 1, LARGEST_CIRCULANT,
+     "The size of the circulants, or 1 for a plain matrix. Auto is the largest that suits."},
+    {"girth", TANNER_OPTION_INTEGER, 0, "auto", NULL, 4, 20,
+     "The shortest cycle to allow, even if the degrees of some checks must give way."},
+    TANNER_SEED_OPTION,
+    {0}};
+
+typedef struct {
+    size_t n, k, z, girth;
+    tanner_distribution degrees;
+    bool has_lambda, has_rho;
+} wish;
+
+static bool read_size(const tanner_design *design, wish *w, tanner_error *err)
+{
+    double n = tanner_task_number(design, "length", NAN), rate = NAN;
+    double k = tanner_task_number(design, "message_bits", NAN);
+    const double implied =
+        w->has_lambda && w->has_rho ? tanner_distribution_rate(&w->degrees) : NAN;
+    if (tanner_task_given(design, "rate") &&
+        ((!isnan(n + k) &&
+          !tanner_task_refuse(design, "rate", "beside length and message_bits", err)) ||
+         !tanner_task_rate(design, "rate", &rate, err)))
+        return false;
+    rate = isnan(rate) ? implied : rate;
+    n = isnan(n) ? round(k / rate) : n;
+    k = isnan(k) ? round(n * rate) : k;
+    if (isnan(n + k))
+        return tanner_fail(err, "a block code needs two of length, message_bits and rate, as in "
+                                "--length 2000 --rate 2/5");
+    if (k < 1 || n - k < LEAST_CHECKS || n > LONGEST)
+        return tanner_fail(err,
+                           "found %.0f message bits in %.0f; use at least 1, at least %d parity "
+                           "bits, and at most %d in all",
+                           k, n, LEAST_CHECKS, LONGEST);
+    if (fabs(k / n - implied) > RATE_TOLERANCE + 1 / n)
+        return tanner_fail(err,
+                           "lambda and rho give %.0f message bits in %.0f, not %.0f; leave out "
+                           "rho or the rate",
+                           n * implied, n, k);
+    w->n = (size_t)n;
+    w->k = (size_t)k;
+    return true;
+}
+
+/* High degrees pay only in long codes, and need enough pairs of checks to avoid cycles of 4. */
+static size_t usual_degree(const wish *w)
+{
+    const double n = (double)w->n, checks = (double)(w->n - w->k);
+    double degree = fmin(round(2.6 * log2(n) - 17), 20);
+    while (degree > 4 && n * (0.11 * degree * degree + 6) > 0.35 * checks * checks)
+        degree--;
+    return (size_t)fmax(degree, 4);
+}
+
+static bool choose_degrees(const tanner_design *design, wish *w, tanner_error *err)
+{
+    if (w->has_lambda)
+        return tanner_task_refuse(design, "max_degree", "where lambda is given", err) &&
+               (w->degrees.lambda.share[1] == 0 ||
+                tanner_fail(err, "lambda: a bit needs two checks; use degrees from 2"));
+    const size_t rows = (w->n - w->k) / tanner_max(w->z, 1);
+    const size_t usual = tanner_max(tanner_min(usual_degree(w), rows - 1), 3);
+    tanner_degree_wish asked = {.rate = (double)w->k / (double)w->n,
+                                .level = NAN,
+                                .least_degree = 2,
+                                .most_degree =
+                                    (size_t)tanner_task_number(design, "max_degree", (double)usual),
+                                .most_check_degree = TANNER_MOST_DEGREE,
+                                .iterations = USUAL_ITERATIONS,
+                                .staircase = true};
+    if (!tanner_search_degrees(design, &asked, &w->degrees, err))
+        return false;
+    if (!w->has_rho)
+        w->degrees.rho = (tanner_degrees){0};
+    return true;
+}
+
+static bool check_circulant(const wish *w, tanner_error *err)
+{
+    const size_t common = tanner_common_divisor(w->n, w->k);
+    return w->z == 0 || common % w->z == 0 ||
+           tanner_fail(err,
+                       "circulant: %zu must divide both the length, %zu, and the %zu message "
+                       "bits; use a divisor of %zu",
+                       w->z, w->n, w->k, common);
+}
+
+/* Enough columns to follow the degrees closely, and enough rows to give edges a choice. */
+static bool choose_circulant(wish *w, tanner_error *err)
+{
+    const size_t largest = tanner_degrees_largest(&w->degrees.lambda), checks = w->n - w->k;
+    const size_t columns = tanner_max(LEAST_COLUMNS, (size_t)(0.6 * sqrt((double)w->n)));
+    for (size_t z = w->n / columns; w->z == 0; z--)
+        if (z < SMALLEST_CIRCULANT || (w->n % z == 0 && w->k % z == 0 && checks / z > largest))
+            w->z = z < SMALLEST_CIRCULANT ? 1 : z;
+    return checks / w->z >= (largest | 1) ||
+           tanner_fail(err,
+                       "bits of degree %zu need at least %zu %s, and there are %zu; use lower "
+                       "degrees%s",
+                       largest, largest | 1, w->z > 1 ? "rows of circulants" : "checks",
+                       checks / w->z, w->z > 1 ? " or smaller circulants" : " or a longer code");
+}
+
+static bool report(tanner_design *design, const wish *w, tanner_error *err)
+{
+    const tanner_code *code = design->made;
+    tanner_mesh mesh;
+    size_t girth = 0;
+    uint64_t cycles = 0;
+    tanner_distribution built = {0};
+    const bool ok = tanner_mesh_of_protograph(&mesh, code, "", err) &&
+                    tanner_task_go_on(design, "counting cycles", 0, err) &&
+                    tanner_code_girth(code, &girth, &cycles, err);
+    for (size_t e = 0; ok && e < mesh.edges; e++) {
+        const size_t row =
+            tanner_min(tanner_check_degree(&mesh, mesh.check_of[e]), TANNER_MOST_DEGREE);
+        const size_t column =
+            tanner_min(tanner_bit_degree(&mesh, mesh.bit_of[e]), TANNER_MOST_DEGREE);
+        built.lambda.share[column] += 1 / (double)mesh.edges;
+        built.rho.share[row] += 1 / (double)mesh.edges;
+    }
+    tanner_mesh_free(&mesh);
+    tanner_put_number(design, "n", (double)w->n, 0);
+    tanner_put_number(design, "k", (double)w->k, 0);
+    tanner_put_number(design, "rate", (double)w->k / (double)w->n, 6);
+    tanner_put_number(design, "circulant", (double)w->z, 0);
+    tanner_put_number(design, "girth", (double)girth, 0);
+    tanner_put_number(design, "shortest_cycles", (double)cycles, 0);
+    tanner_put_distribution(design, &built);
+    if (girth && girth < (size_t)tanner_task_number(design, "girth", 6))
+        tanner_put_warning(design,
+                           "the girth is only %zu; a longer code or lower degrees would "
+                           "allow more",
+                           girth);
+    return ok;
+}
+
+static bool run(tanner_design *design, tanner_error *err)
+{
+    wish w = {.z = (size_t)tanner_task_number(design, "circulant", 0)};
+    if (!tanner_task_distribution(design, &w.degrees, err))
+        return false;
+    w.has_lambda = tanner_degrees_largest(&w.degrees.lambda);
+    w.has_rho = tanner_degrees_largest(&w.degrees.rho);
+    w.girth = (size_t)tanner_task_number(design, "girth", w.has_rho ? 6 : 8);
+    if (w.girth % 2)
+        return tanner_fail(err, "girth: every cycle is even; use %zu or %zu", w.girth - 1,
+                           w.girth + 1);
+    if (!read_size(design, &w, err) || !check_circulant(&w, err) ||
+        !choose_degrees(design, &w, err) || !choose_circulant(&w, err))
+        return false;
+
+    tanner_random random = {.seed = (uint64_t)tanner_task_number(design, "seed", 0)};
+    tanner_layout layout = {.outline = {w.z, (w.n - w.k) / w.z, w.n / w.z}};
+    const bool short_of_stairs =
+        w.degrees.lambda.share[2] / 2 / tanner_degrees_nodes(&w.degrees.lambda) <=
+        1 - (double)w.k / (double)w.n + 1e-4;
+    const bool ok = tanner_layout_fill(&layout, &w.degrees, short_of_stairs, &random, err) &&
+                    tanner_build_code(design, &layout, w.girth, tanner_task_given(design, "girth"),
+                                      &random, err) &&
+                    report(design, &w, err);
+    if (layout.made_odd)
+        tanner_put_warning(design,
+                           "with only even degrees a check would be redundant, so %zu of the "
+                           "bits got one more edge",
+                           w.z);
+    tanner_layout_free(&layout);
+    return ok;
+}
+
+const tanner_task tanner_block_task = {{"block", "Build a block code by progressive edge growth.",
+                                        "", "Write the code, in the format of the ending.",
+                                        ".alist .qc .mtx .txt .csv"},
+                                       options,
+                                       NULL,
+                                       run};

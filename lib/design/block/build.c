@@ -1,0 +1,160 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "design/block/build.h"
+
+#include "base/memory.h"
+#include "code/code.h"
+#include "code/solver.h"
+
+#include <string.h>
+
+#define MOST_PARITY_TRIES 300
+#define MOST_TRIES 50
+/* Further tries for the girth begin only below this work, some seconds' worth. */
+#define MOST_WORK 3e9
+
+typedef struct {
+    tanner_design *design;
+    const tanner_layout *layout;
+    tanner_growth *growth;
+    tanner_random *random;
+    size_t girth, edges;
+    bool fits; /* Every edge of this try has found a row, and the parity can be solved. */
+    tanner_error *err;
+} builder;
+
+static bool complete(builder *b, size_t column, size_t first_row, size_t fullest)
+{
+    const tanner_outline *o = &b->layout->outline;
+    b->fits = b->fits && tanner_growth_complete(b->growth, column, first_row, fullest);
+    b->edges += o->column_degree[column];
+    return tanner_task_go_on(b->design, "growing edges", (double)b->edges / (double)o->edges,
+                             b->err);
+}
+
+/* A plain matrix needs no such luck: where parity columns depend on each other, a few of the
+ * message take their place. */
+static bool check_solvable(builder *b)
+{
+    const tanner_outline *o = &b->layout->outline;
+    if (o->z == 1 || !b->fits)
+        return true;
+    tanner_graph graph = {0};
+    tanner_solver solver = {0};
+    uint8_t *all = tanner_alloc(o->rows, o->z, b->err);
+    if (all)
+        memset(all, 1, o->rows * o->z);
+    const bool ok = all &&
+                    tanner_growth_graph(b->growth, o->columns - o->rows, NULL, &graph, b->err) &&
+                    tanner_solver_init(&solver, &graph, all, b->err);
+    b->fits = solver.solved;
+    tanner_solver_free(&solver);
+    tanner_graph_free(&graph);
+    tanner_free(all);
+    return ok;
+}
+
+/* The triangle grows from its tip. Its rows keep room for the message, but offer a little more than
+ * it takes, so that it is not confined to a band. The farthest rows may make the
+ * parity singular every time, so `again` keeps the gap's columns out of some. */
+static bool grow_parity(builder *b, bool again)
+{
+    const tanner_outline *o = &b->layout->outline;
+    const size_t first = o->columns - o->rows, tip = first + b->layout->gap;
+    size_t edges = 0;
+    tanner_growth_restart(b->growth, b->girth);
+    b->edges = 0;
+    b->fits = true;
+    for (size_t column = first; column < o->columns; column++) {
+        edges += o->column_degree[column];
+        if (column >= tip)
+            tanner_growth_plant(b->growth, column, column - tip);
+        if (column >= tip && o->column_degree[column] == 2)
+            tanner_growth_plant(b->growth, column, column - tip + 1);
+    }
+    const size_t fullest = tanner_divide_up(edges, o->rows) + 1;
+    for (size_t column = o->columns; column-- > first;) {
+        const size_t choices = again ? (o->rows - o->column_degree[column]) / 2 + 1 : 1;
+        const size_t first_row =
+            column >= tip ? column - tip + 1 : tanner_random_below(b->random, choices);
+        if (!complete(b, column, first_row, fullest))
+            return false;
+    }
+    return check_solvable(b);
+}
+
+static bool grow(builder *b)
+{
+    const tanner_outline *o = &b->layout->outline;
+    b->fits = false;
+    for (int tries = 0; !b->fits && tries < MOST_PARITY_TRIES; tries++)
+        if (!grow_parity(b, tries > 0))
+            return false;
+    for (size_t column = o->columns - o->rows; b->fits && column-- > 0;)
+        if (!complete(b, column, 0, SIZE_MAX))
+            return false;
+    return true;
+}
+
+static tanner_code *make_code(const builder *b, const uint32_t *number)
+{
+    tanner_draft draft = {.label = "design"};
+    return tanner_draft_finish(
+        &draft, tanner_growth_graph(b->growth, 0, number, &draft.graph, b->err), b->err);
+}
+
+/* Moves the columns that hold the message to the front. */
+static tanner_code *make_systematic(const builder *b, const tanner_code *code)
+{
+    const size_t n = tanner_code_n(code), k = tanner_code_k(code);
+    uint32_t *number = tanner_alloc(n, sizeof *number, b->err);
+    for (uint32_t column = 0, info = 0; number && column < n; column++)
+        number[column] =
+            info < k && code->info[info] == column ? info++ : (uint32_t)k + column - info;
+    tanner_code *made = number ? make_code(b, number) : NULL;
+    tanner_free(number);
+    return made;
+}
+
+/* Keeps the grown matrix, unless some of its checks are redundant. */
+static bool keep(builder *b)
+{
+    const tanner_outline *o = &b->layout->outline;
+    const size_t k = (o->columns - o->rows) * o->z;
+    tanner_code *code = make_code(b, NULL);
+    if (code && tanner_code_k(code) == k && code->info[k - 1] != k - 1) {
+        tanner_code *moved = make_systematic(b, code);
+        tanner_code_destroy(code);
+        code = moved;
+    }
+    if (!code)
+        return false;
+    b->fits = tanner_code_k(code) == k;
+    tanner_code_destroy(b->fits ? b->design->made : code);
+    if (b->fits)
+        b->design->made = code;
+    return true;
+}
+
+bool tanner_build_code(tanner_design *design, const tanner_layout *layout, size_t girth,
+                       bool insist, tanner_random *random, tanner_error *err)
+{
+    builder b = {design, layout, tanner_growth_create(&layout->outline, random, err),
+                 random, girth,  .err = err};
+    bool ok = b.growth;
+    size_t reached = 0;
+    for (int tries = 0; ok && tries < MOST_TRIES; tries++) {
+        ok = grow(&b);
+        if (ok && b.fits && tanner_growth_girth(b.growth) > reached) {
+            ok = keep(&b);
+            reached = b.fits ? tanner_growth_girth(b.growth) : reached;
+        }
+        if (reached == girth || (reached && !insist) ||
+            (tanner_growth_work(b.growth) > MOST_WORK && (reached || tries >= 2)))
+            break;
+    }
+    tanner_growth_destroy(b.growth);
+    return ok && (design->made ||
+                  tanner_fail(err, "no matrix with these degrees was found whose checks are "
+                                   "independent; use a longer code, lower degrees or smaller "
+                                   "circulants"));
+}

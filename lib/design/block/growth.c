@@ -1,0 +1,294 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "design/block/growth.h"
+
+#include "base/memory.h"
+#include "design/choice.h"
+
+#include <string.h>
+
+/* Edges that all searches together may follow, beyond what the girth needs. */
+#define BUDGET 1.5e9
+#define LEAST_ROWS_SEEN 256
+#define SPARE_ROOM 8
+#define FAR 1000
+#define MOST_REJECTIONS 30
+
+/* From place p of a node, the edge leads to place p + shift of the other. */
+typedef struct {
+    uint32_t node, shift;
+} edge;
+
+/* Node i has count[i] edges from start[i] on, and space up to start[i + 1]. */
+typedef struct {
+    uint32_t *start, *count;
+    edge *edges;
+} adjacency;
+
+/* The last search that reached a check, and after how many checks. `echo` sums over the shortest
+ * paths, and is small where they pass bits that have many other checks to listen to. */
+typedef struct {
+    uint32_t search, depth;
+    float echo;
+} visit;
+
+typedef struct {
+    uint32_t row, place;
+} check;
+
+struct tanner_growth {
+    const tanner_outline *outline;
+    tanner_random *random;
+    adjacency columns, rows;
+    visit *checks;
+    uint32_t *bits; /* The last search that reached each. */
+    check *queue;
+    uint32_t search;
+    size_t girth;
+    double allowance, work;
+};
+
+static bool allocate(adjacency *a, const uint32_t *degrees, size_t nodes, uint32_t spare,
+                     tanner_error *err)
+{
+    a->start = tanner_alloc(nodes + 1, sizeof *a->start, err);
+    a->count = tanner_alloc(nodes, sizeof *a->count, err);
+    if (!a->start || !a->count)
+        return false;
+    for (size_t i = 0; i < nodes; i++)
+        a->start[i + 1] = a->start[i] + degrees[i] + spare;
+    a->edges = tanner_alloc(a->start[nodes], sizeof *a->edges, err);
+    return a->edges;
+}
+
+static void release(adjacency *a)
+{
+    tanner_free(a->start);
+    tanner_free(a->count);
+    tanner_free(a->edges);
+}
+
+tanner_growth *tanner_growth_create(const tanner_outline *outline, tanner_random *random,
+                                    tanner_error *err)
+{
+    tanner_growth *g = tanner_alloc(1, sizeof *g, err);
+    if (!g)
+        return NULL;
+    *g = (tanner_growth){outline, random, .allowance = BUDGET / (double)outline->edges};
+    g->checks = tanner_alloc(outline->rows * outline->z, sizeof *g->checks, err);
+    g->queue = tanner_alloc(outline->rows * outline->z, sizeof *g->queue, err);
+    g->bits = tanner_alloc(outline->columns * outline->z, sizeof *g->bits, err);
+    if (g->checks && g->queue && g->bits &&
+        allocate(&g->columns, outline->column_degree, outline->columns, 0, err) &&
+        allocate(&g->rows, outline->row_degree, outline->rows, SPARE_ROOM, err))
+        return g;
+    tanner_growth_destroy(g);
+    return NULL;
+}
+
+void tanner_growth_destroy(tanner_growth *g)
+{
+    if (!g)
+        return;
+    release(&g->columns);
+    release(&g->rows);
+    tanner_free(g->checks);
+    tanner_free(g->queue);
+    tanner_free(g->bits);
+    tanner_free(g);
+}
+
+void tanner_growth_restart(tanner_growth *g, size_t girth)
+{
+    memset(g->columns.count, 0, g->outline->columns * sizeof(uint32_t));
+    memset(g->rows.count, 0, g->outline->rows * sizeof(uint32_t));
+    g->girth = girth;
+}
+
+/* Joins the first bit of the column to a check. */
+static void join(tanner_growth *g, size_t column, check to)
+{
+    const uint32_t back = (uint32_t)((g->outline->z - to.place) % g->outline->z);
+    g->columns.edges[g->columns.start[column] + g->columns.count[column]++] =
+        (edge){to.row, to.place};
+    g->rows.edges[g->rows.start[to.row] + g->rows.count[to.row]++] = (edge){(uint32_t)column, back};
+}
+
+void tanner_growth_plant(tanner_growth *g, size_t column, size_t row)
+{
+    join(g, column, (check){(uint32_t)row, 0});
+}
+
+static inline uint32_t turn(uint32_t place, uint32_t shift, uint32_t z)
+{
+    return place + shift >= z ? place + shift - z : place + shift;
+}
+
+/* Visits the first `count` checks of a bit. */
+static inline check *visit_checks(tanner_growth *g, size_t column, uint32_t place, size_t count,
+                                  visit now, check *end)
+{
+    const uint32_t z = (uint32_t)g->outline->z;
+    const edge *first = g->columns.edges + g->columns.start[column];
+    for (const edge *e = first; e < first + count; e++) {
+        const check next = {e->node, turn(place, e->shift, z)};
+        visit *v = &g->checks[(size_t)next.row * z + next.place];
+        if (v->search != now.search) {
+            *v = now;
+            *end++ = next;
+        } else if (v->depth == now.depth) {
+            v->echo += now.echo;
+        }
+    }
+    return end;
+}
+
+/* Searches from the column's first bit, along its first `count` edges. An edge to a check at depth
+ * d would close a cycle of 2 d + 2. All that would spoil the girth are found, and then as many as
+ * the allowance reaches. */
+static void explore(tanner_growth *g, size_t column, size_t count, double allowance)
+{
+    const uint32_t z = (uint32_t)g->outline->z, search = ++g->search;
+    const check *const last = g->queue + g->outline->rows * z;
+    size_t work = 0;
+    g->bits[column * z] = search;
+    check *end = visit_checks(g, column, 0, count, (visit){search, 0, 1}, g->queue);
+    for (const check *c = g->queue; c < end; c++) {
+        const visit here = g->checks[(size_t)c->row * z + c->place];
+        if ((2 * (size_t)here.depth + 4 >= g->girth && (double)work > allowance) ||
+            (end == last && g->checks[(size_t)end[-1].row * z + end[-1].place].depth == here.depth))
+            break;
+        const edge *first = g->rows.edges + g->rows.start[c->row];
+        for (const edge *e = first; e < first + g->rows.count[c->row]; e++) {
+            const uint32_t place = turn(c->place, e->shift, z), degree = g->columns.count[e->node];
+            uint32_t *seen = &g->bits[(size_t)e->node * z + place];
+            work += *seen == search ? 1 : 1 + degree;
+            if (*seen == search)
+                continue;
+            *seen = search;
+            const float echo = here.echo / (float)(g->outline->column_degree[e->node] - 1);
+            end =
+                visit_checks(g, e->node, place, degree, (visit){search, here.depth + 1, echo}, end);
+        }
+    }
+    g->work += (double)work;
+}
+
+static size_t cycle_through(const tanner_growth *g, check c)
+{
+    const visit *v = &g->checks[c.row * g->outline->z + c.place];
+    return v->search == g->search ? tanner_min(2 * (size_t)v->depth + 2, FAR - 2) : FAR;
+}
+
+static bool may_join(const tanner_growth *g, size_t column, size_t row)
+{
+    const edge *first = g->columns.edges + g->columns.start[column];
+    for (const edge *e = first; e < first + g->columns.count[column]; e++)
+        if (e->node == row)
+            return false;
+    return g->rows.start[row] + g->rows.count[row] < g->rows.start[row + 1];
+}
+
+enum { KEEPS_GIRTH, HAS_ROOM, CYCLE, ROOM, QUIET, KEY_LENGTH };
+
+/* Looks through the rows from a random one on, and in a large matrix stops once it has seen enough
+ * and found a good check. Returns the number of equally good ones. */
+static size_t choose(tanner_growth *g, size_t column, size_t first_row, size_t fullest, check *best)
+{
+    const size_t z = g->outline->z, span = g->outline->rows - first_row;
+    const size_t enough = tanner_max(LEAST_ROWS_SEEN, (size_t)(g->allowance / 16) / z);
+    double held[KEY_LENGTH] = {0};
+    size_t ties = 0, row = first_row + tanner_random_below(g->random, span);
+    for (size_t seen = 0; seen < span;
+         seen++, row = row + 1 < g->outline->rows ? row + 1 : first_row) {
+        if (seen >= enough && held[KEEPS_GIRTH] == (double)g->girth && held[HAS_ROOM])
+            break;
+        const double room =
+            (double)tanner_min(g->outline->row_degree[row], fullest) - g->rows.count[row];
+        /* Places start at random, so that the first of a row's best is a fair pick. */
+        const uint32_t offset = z > 1 ? tanner_random_below(g->random, z) : 0;
+        for (uint32_t i = 0; i < z; i++) {
+            const check c = {(uint32_t)row, turn(i, offset, (uint32_t)z)};
+            const size_t cycle = cycle_through(g, c);
+            const double key[KEY_LENGTH] = {(double)tanner_min(cycle, g->girth), room > 0,
+                                            (double)cycle, room,
+                                            cycle == FAR ? 0 : -g->checks[row * z + c.place].echo};
+            const int comparison = tanner_compare_keys(key, held, KEY_LENGTH);
+            if (comparison < 0 || (comparison == 0 && (best->row == row || span > enough)) ||
+                !may_join(g, column, row) || !tanner_takes_over(g->random, comparison, &ties))
+                continue;
+            memcpy(held, key, sizeof key);
+            *best = c;
+        }
+    }
+    return ties;
+}
+
+/* The other edges of a circulant can close cycles with the first, of length 8 or more. Those show
+ * only once it is there. */
+static bool add_edge(tanner_growth *g, size_t column, size_t first_row, size_t fullest)
+{
+    check rejected[MOST_REJECTIONS];
+    size_t cycles[MOST_REJECTIONS];
+    for (size_t tries = 0;; tries++) {
+        const size_t count = g->columns.count[column];
+        explore(g, column, count, g->allowance);
+        for (size_t i = 0; i < tries; i++)
+            g->checks[rejected[i].row * g->outline->z + rejected[i].place] =
+                (visit){g->search, (uint32_t)cycles[i] / 2 - 1, 1};
+        check best = {0, 0};
+        if (!choose(g, column, first_row, fullest, &best))
+            return false;
+        g->girth = tanner_min(g->girth, cycle_through(g, best));
+        join(g, column, best);
+        if (g->outline->z == 1 || g->girth <= 8)
+            return true;
+        explore(g, column, count, 0);
+        const size_t cycle = cycle_through(g, best);
+        if (cycle >= g->girth || tries == MOST_REJECTIONS) {
+            g->girth = tanner_min(g->girth, cycle);
+            return true;
+        }
+        rejected[tries] = best;
+        cycles[tries] = cycle;
+        g->columns.count[column]--;
+        g->rows.count[best.row]--;
+    }
+}
+
+bool tanner_growth_complete(tanner_growth *g, size_t column, size_t first_row, size_t fullest)
+{
+    while (g->columns.count[column] < g->outline->column_degree[column])
+        if (!add_edge(g, column, first_row, fullest))
+            return false;
+    return true;
+}
+
+size_t tanner_growth_girth(const tanner_growth *g)
+{
+    return g->girth;
+}
+
+double tanner_growth_work(const tanner_growth *g)
+{
+    return g->work;
+}
+
+bool tanner_growth_graph(const tanner_growth *g, size_t first, const uint32_t *number,
+                         tanner_graph *graph, tanner_error *err)
+{
+    const tanner_outline *o = g->outline;
+    tanner_entries entries = {
+        (uint32_t)o->z, (uint32_t)o->rows, (uint32_t)(o->columns - first), {0}};
+    bool ok = true;
+    for (uint32_t row = 0; row < o->rows; row++) {
+        const edge *e = g->rows.edges + g->rows.start[row];
+        for (const edge *end = e + g->rows.count[row]; ok && e < end; e++) {
+            const uint32_t column = number ? number[e->node] : e->node - (uint32_t)first;
+            ok = e->node < first ||
+                 tanner_entries_add(&entries, (tanner_entry){row, column, e->shift, 0}, err);
+        }
+    }
+    ok = ok && tanner_graph_build(graph, &entries, "design", err);
+    tanner_free(entries.list.items);
+    return ok;
+}

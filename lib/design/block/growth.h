@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Progressive edge growth (Hu, Eleftheriou and Arnold, "Regular and irregular progressive
+ * edge-growth Tanner graphs"), on circulants of any size. Each edge goes to the check that is
+ * farthest from its bit. */
+#ifndef TANNER_DESIGN_GROWTH_H
+#define TANNER_DESIGN_GROWTH_H
+
+#include "base/random.h"
+#include "code/matrix.h"
+
+/* The degree of each column and row of circulants. The last `rows` columns hold the parity. */
+typedef struct {
+    size_t z, rows, columns, edges;
+    uint32_t *column_degree, *row_degree;
+} tanner_outline;
+
+typedef struct tanner_growth tanner_growth;
+
+/* The outline and `random` must outlive it. */
+tanner_growth *tanner_growth_create(const tanner_outline *outline, tanner_random *random,
+                                    tanner_error *err);
+void tanner_growth_destroy(tanner_growth *growth);
+
+/* Takes away all edges. Rows will exceed their degrees only to keep cycles as long as `girth`. */
+void tanner_growth_restart(tanner_growth *growth, size_t girth);
+
+/* Adds an edge that closes no cycle. */
+void tanner_growth_plant(tanner_growth *growth, size_t column, size_t row);
+
+/* Gives a column its remaining edges, in rows from `first_row` on. For now a row counts as full at
+ * `fullest` edges. False if too few rows have any space left. */
+bool tanner_growth_complete(tanner_growth *growth, size_t column, size_t first_row, size_t fullest);
+
+/* The girth that has been kept to, which is at most the one that was asked for. */
+size_t tanner_growth_girth(const tanner_growth *growth);
+/* Edges that the searches have followed since it was created. */
+double tanner_growth_work(const tanner_growth *growth);
+
+/* Makes a graph of the columns from `first` on. `number`, or NULL, renumbers them. */
+bool tanner_growth_graph(const tanner_growth *growth, size_t first, const uint32_t *number,
+                         tanner_graph *graph, tanner_error *err);
+
+#endif

@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Degree distributions for a rate, or for a channel. */
+#ifndef TANNER_DESIGN_DEGREE_SEARCH_H
+#define TANNER_DESIGN_DEGREE_SEARCH_H
+
+#include "design/analysis/model.h"
+
+typedef struct {
+    tanner_recipe recipe; /* A zeta of NaN is chosen too. */
+    double rate, level;   /* One is NaN, and is made as good as can be. */
+    size_t least_degree, most_degree, most_check_degree;
+    double iterations; /* Of flooding, roughly. */
+    bool staircase;
+} tanner_degree_wish;
+
+/* Keeps lambda or rho where one is known, and finds the rest. With neither, the checks get one
+ * degree or two neighbouring ones. */
+bool tanner_search_degrees(const tanner_design *design, tanner_degree_wish *wish,
+                           tanner_distribution *distribution, tanner_error *err);
+
+/* The threshold of degrees with this recipe, as a level. `design` is for progress. */
+bool tanner_degrees_threshold(const tanner_design *design, const tanner_recipe *recipe,
+                              const tanner_distribution *distribution, double *threshold,
+                              tanner_error *err);
+
+#endif
