@@ -22,25 +22,6 @@ bool tanner_stream_all_settled(tanner_stream *s, size_t start, size_t end)
     return start >= end;
 }
 
-void tanner_stream_touch(tanner_stream *s, size_t first, size_t end)
-{
-    const size_t touched = tanner_back(first, s->window.span);
-    memset(s->states + touched, TANNER_UNKNOWN, end + s->window.span - touched);
-}
-
-/* Looking from afar backward tests few chunks where nearly all fail. */
-size_t tanner_stream_run_end(tanner_stream *s, size_t first, size_t gap, size_t end)
-{
-    size_t last = first;
-    for (size_t probe = tanner_min(last + gap, end - 1); probe > last; probe--) {
-        if (!tanner_stream_is_done(s, probe)) {
-            last = probe;
-            probe = tanner_min(last + gap, end - 1) + 1;
-        }
-    }
-    return last;
-}
-
 /* Whether the stretch that begins at `first`, counted from the start of the stream, has come in
  * with all the checks on its bits, and is settled or gone. */
 static bool is_stretch_settled(tanner_stream *s, uint64_t first)

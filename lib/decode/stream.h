@@ -11,6 +11,8 @@
 #include "decode/engine.h"
 #include "decode/window.h"
 
+#include <string.h>
+
 typedef struct tanner_stream tanner_stream;
 typedef struct tanner_perturber tanner_perturber;
 typedef struct tanner_flipper tanner_flipper;
@@ -116,10 +118,25 @@ static inline bool tanner_stream_is_done(tanner_stream *s, size_t chunk)
 bool tanner_stream_all_settled(tanner_stream *s, size_t start, size_t end);
 
 /* Says that the checks of these chunks have changed their bits. */
-void tanner_stream_touch(tanner_stream *s, size_t first, size_t end);
+static inline void tanner_stream_touch(tanner_stream *s, size_t first, size_t end)
+{
+    const size_t touched = tanner_back(first, s->window.span);
+    memset(s->states + touched, TANNER_UNKNOWN, end + s->window.span - touched);
+}
 
-/* The last of a run of chunks that are not done and lie at most `gap` apart. */
-size_t tanner_stream_run_end(tanner_stream *s, size_t first, size_t gap, size_t end);
+/* The last of a run of chunks that are not done and lie at most `gap` apart. Looking from afar
+ * backward tests few chunks where nearly all fail. */
+static inline size_t tanner_stream_run_end(tanner_stream *s, size_t first, size_t gap, size_t end)
+{
+    size_t last = first;
+    for (size_t probe = tanner_min(last + gap, end - 1); probe > last; probe--) {
+        if (!tanner_stream_is_done(s, probe)) {
+            last = probe;
+            probe = tanner_min(last + gap, end - 1) + 1;
+        }
+    }
+    return last;
+}
 
 /* Narrows a range to what needs work. The edges of a segment never settle, so they get work only
  * while the body beside them needs it. */

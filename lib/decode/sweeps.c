@@ -34,9 +34,22 @@ static void update(sweeper *l, size_t first, size_t end)
         update_by_list(l, first, end);
     else
         tanner_window_update(&s->window, s->window.oldest + first, s->window.oldest + end);
+    const uint64_t work = l->sweep_work;
     for (size_t chunk = first; chunk < end; chunk++)
-        s->work[chunk] += l->sweep_work;
+        s->work[chunk] += work;
     tanner_stream_touch(s, first, end);
+}
+
+/* Most of a window is known to be settled, so this goes eight chunks at a time. */
+static size_t past_settled(const tanner_stream *s, size_t chunk, size_t end)
+{
+    static const uint8_t settled[8] = {TANNER_SETTLED, TANNER_SETTLED, TANNER_SETTLED,
+                                       TANNER_SETTLED, TANNER_SETTLED, TANNER_SETTLED,
+                                       TANNER_SETTLED, TANNER_SETTLED};
+    while (!s->soft && chunk + sizeof settled <= end &&
+           memcmp(s->states + chunk, settled, sizeof settled) == 0)
+        chunk += sizeof settled;
+    return chunk;
 }
 
 /* One sweep over the chunks from `start` up to `end`. Returns whether there was anything to do. */
@@ -55,7 +68,7 @@ static bool sweep(sweeper *l, size_t start, size_t end)
     size_t done = start;
     for (size_t chunk = start; chunk < end;) {
         if (tanner_stream_is_done(s, chunk)) {
-            chunk++;
+            chunk = past_settled(s, chunk + 1, end);
             continue;
         }
         const size_t first = tanner_max(done, tanner_back(chunk, margin));

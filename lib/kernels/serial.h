@@ -53,13 +53,29 @@ static inline uint32_t tanner_slot_of(tanner_slot_map map, uint32_t node)
     return (node + map.origin) & map.mask;
 }
 
-/* The bits on some edges, and their posteriors before and after the update that `picked` caused. */
+/* A term of a row: from the check's instant to the bit's posterior, and to its node. */
 typedef struct {
-    const uint32_t *nodes;
-    const float *before, *after;
-    size_t count;
-    uint32_t picked;
-} tanner_changes;
+    int32_t place;
+    uint32_t node;
+} tanner_link;
+
+/* Where a check's values stand. Its links count from `posteriors` and `node`. */
+typedef struct {
+    float *posteriors, *messages;
+    const tanner_link *links;
+    uint32_t degree, node;
+} tanner_site;
+
+/* The most edges, and the most checks of a bit, that `narrow_pick` takes. */
+#define TANNER_NARROW 8
+
+/* A pick of EDS or modified EDS. */
+typedef struct {
+    tanner_ranking *ranking;
+    tanner_slot_map map;
+    uint32_t node;
+    bool modified;
+} tanner_pick;
 
 typedef struct {
     /* Removes the best key above 0, and returns its slot or TANNER_NO_SLOT. */
@@ -72,9 +88,15 @@ typedef struct {
     void (*sum_product)(float *sizes, const float *inputs, const uint32_t *starts, size_t checks,
                         float clamp, float *spare, size_t room);
 
-    /* Gives bits the residuals of EDS or modified EDS. One that has not changed keeps its key. */
-    void (*rank_bits)(tanner_ranking *ranking, const tanner_slot_map *map,
-                      const tanner_changes *changes, bool modified);
+    /* Gives bits their residuals, from their posteriors and the changes in them. One that has not
+     * changed keeps its key. */
+    void (*rank_bits)(const tanner_pick *pick, const uint32_t *nodes, const float *before,
+                      const float *changes, size_t count);
+
+    /* A whole pick under sum-product, with each check in one vector. It reads TANNER_NARROW links
+     * and messages of every check, so links past a row's end must lead to some posterior too. */
+    void (*narrow_pick)(const tanner_pick *pick, const tanner_site *checks, size_t count,
+                        float clamp);
 } tanner_serial_kernels;
 
 TANNER_DECLARE_KERNELS(tanner_serial_kernels, tanner_serial)

@@ -1,8 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Plain loops that the compiler vectorises. */
-#include "kernels/checks.h"
+#include "kernels/float_math.h"
 #include "kernels/serial.h"
-#include "kernels/vec.h"
 
 #include <math.h>
 
@@ -16,13 +15,6 @@
 VEC_INLINE int32_t larger(int32_t a, int32_t b)
 {
     return a > b ? a : b;
-}
-
-VEC_INLINE float of_bits(uint32_t bits)
-{
-    float value;
-    memcpy(&value, &bits, sizeof value);
-    return value;
 }
 
 /* What stands above a key at `index` of its level, if it wins there. */
@@ -67,17 +59,20 @@ static uint32_t take(tanner_ranking *r)
     return TANNER_NO_SLOT;
 }
 
-/* Only a key that wins its group goes further up, which few do. */
-VEC_INLINE void set_one(tanner_ranking *r, uint32_t index, int32_t key)
+VEC_INLINE void raise_entry(tanner_ranking *r, uint32_t level, uint32_t below, int32_t key)
 {
-    r->levels[0][index] = key;
-    for (uint32_t level = 1; level < r->depth; level++) {
-        const int32_t entry = entry_for(key, index);
-        index >>= TANNER_GROUP_BITS;
-        if (entry <= r->levels[level][index])
-            return;
-        r->levels[level][index] = entry;
-    }
+    int32_t *const entry = &r->levels[level][below >> TANNER_GROUP_BITS];
+    *entry = larger(*entry, entry_for(key, below));
+}
+
+/* Every tree has two levels at least. */
+VEC_INLINE void set_one(tanner_ranking *r, uint32_t slot, int32_t key)
+{
+    uint32_t index = slot >> TANNER_GROUP_BITS;
+    r->levels[0][slot] = key;
+    raise_entry(r, 1, slot, key);
+    for (uint32_t level = 2; level < r->depth; level++, index >>= TANNER_GROUP_BITS)
+        raise_entry(r, level, index, key);
     r->root = larger(r->root, entry_for(key, index));
 }
 
@@ -94,7 +89,7 @@ VEC_INLINE float decay(float x)
     const float r = (rounded - rounder) * LN_2 - x, r2 = r * r;
     const float series = (1 + r) + r2 * (1.0F / 2 + r * (1.0F / 6)) +
                          r2 * r2 * (1.0F / 24 + r * (1.0F / 120) + r2 * (1.0F / 720));
-    return of_bits((uint32_t)tanner_key(series) - ((uint32_t)tanner_key(rounded) << MANTISSA_BITS));
+    return as_float(as_word(series) - (as_word(rounded) << MANTISSA_BITS));
 }
 
 /* ln(a / b) for a >= b: a power of two, and the series of 2 atanh for the rest. */
@@ -102,7 +97,7 @@ VEC_INLINE float log_ratio(float a, float b)
 {
     const int32_t octaves =
         (tanner_key(a) - tanner_key(b) + (1 << (MANTISSA_BITS - 1))) >> MANTISSA_BITS;
-    const float near = of_bits((uint32_t)tanner_key(b) + ((uint32_t)octaves << MANTISSA_BITS));
+    const float near = as_float(as_word(b) + ((uint32_t)octaves << MANTISSA_BITS));
     const float z = (a - near) / (a + near), z2 = z * z;
     return ((float)octaves * LN_2 + 2 * z) +
            z * z2 * (2.0F / 3 + z2 * (2.0F / 5) + z2 * z2 * (2.0F / 7));
@@ -114,6 +109,18 @@ VEC_INLINE float both(float doubt, float other)
     return doubt + other * (1 - doubt);
 }
 
+VEC_INLINE float doubt_of(float input)
+{
+    const float size = fabsf(input), odds = decay(size < LARGEST_INPUT ? size : LARGEST_INPUT);
+    return 2 * odds / (1 + odds);
+}
+
+VEC_INLINE float size_of(float doubt, float clamp)
+{
+    const float size = log_ratio(2 - doubt, doubt > LEAST_DOUBT ? doubt : LEAST_DOUBT);
+    return size < clamp ? size : clamp;
+}
+
 static void sum_product(float *sizes, const float *inputs, const uint32_t *starts, size_t checks,
                         float clamp, float *spare, size_t room)
 {
@@ -121,11 +128,8 @@ static void sum_product(float *sizes, const float *inputs, const uint32_t *start
     const size_t count = starts[checks];
     for (size_t first = 0; first < count; first += FLOATS) {
         VEC_INDEPENDENT
-        for (size_t i = first; i < first + FLOATS; i++) {
-            const float size = fabsf(inputs[i]);
-            const float odds = decay(size < LARGEST_INPUT ? size : LARGEST_INPUT);
-            doubt[i] = 2 * odds / (1 + odds);
-        }
+        for (size_t i = first; i < first + FLOATS; i++)
+            doubt[i] = doubt_of(inputs[i]);
     }
     for (size_t c = 0; c < checks; c++) {
         float forward = 0, backward = 0;
@@ -138,11 +142,8 @@ static void sum_product(float *sizes, const float *inputs, const uint32_t *start
     }
     for (size_t first = 0; first < count; first += FLOATS) {
         VEC_INDEPENDENT
-        for (size_t i = first; i < first + FLOATS; i++) {
-            const float others = both(before[i], after[i]);
-            const float size = log_ratio(2 - others, others > LEAST_DOUBT ? others : LEAST_DOUBT);
-            sizes[i] = size < clamp ? size : clamp;
-        }
+        for (size_t i = first; i < first + FLOATS; i++)
+            sizes[i] = size_of(both(before[i], after[i]), clamp);
     }
 }
 
@@ -151,41 +152,116 @@ VEC_INLINE float at_least_a_change(float value)
     return value > TANNER_LEAST_CHANGE ? value : TANNER_LEAST_CHANGE;
 }
 
-/* Returns the lanes, of FLOATS from `first` on, that have a new key. */
-VEC_INLINE uint64_t residuals(int32_t *keys, uint32_t *slots, tanner_slot_map map,
-                              const tanner_changes *c, size_t first, bool modified)
+/* The key of a bit, or -1 if it keeps the one it has. */
+VEC_INLINE int32_t residual(tanner_pick pick, uint32_t node, float before, float change)
 {
-    const float *const before = c->before + first, *const after = c->after + first;
-    const uint32_t *const nodes = c->nodes + first;
-    const float share = modified, rest = 1 - share;
-    uint32_t counts[FLOATS];
-    for (int i = 0; i < FLOATS; i++) {
-        const float change = fabsf(after[i] - before[i]);
-        /* A bit that was erased must not lose its turn for that. */
-        const float weight = share * at_least_a_change(fabsf(before[i])) + rest;
-        keys[i] = tanner_key(change * weight / at_least_a_change(fabsf(after[i] + before[i])));
-        slots[i] = tanner_slot_of(map, nodes[i]);
-        counts[i] = 0x80U & -((change >= TANNER_LEAST_CHANGE) & tanner_is_ranked(map, nodes[i]) &
-                              (nodes[i] != c->picked));
-    }
-    return vec_negative_lanes(vec_load(counts));
+    /* A bit that was erased must not lose its turn for that. */
+    const float share = pick.modified,
+                weight = share * at_least_a_change(fabsf(before)) + (1 - share);
+    const float size = fabsf(change), sum = at_least_a_change(fabsf(2 * before + change));
+    return tanner_key(size * weight / sum) |
+           -((size < TANNER_LEAST_CHANGE) | !tanner_is_ranked(pick.map, node) |
+             (node == pick.node));
 }
 
-static void rank_bits(tanner_ranking *ranking, const tanner_slot_map *map,
-                      const tanner_changes *changes, bool modified)
+static void rank_bits(const tanner_pick *pick, const uint32_t *nodes, const float *before,
+                      const float *changes, size_t count)
 {
-    tanner_ranking r = *ranking;
-    for (size_t first = 0; first < changes->count; first += FLOATS) {
+    const tanner_pick p = *pick;
+    for (size_t first = 0; first < count; first += FLOATS) {
         int32_t keys[FLOATS];
-        uint32_t slots[FLOATS];
-        uint64_t lanes = residuals(keys, slots, *map, changes, first, modified) &
-                         tanner_first_lanes(4 * (changes->count - first));
-        for (; lanes; lanes &= lanes - 1) {
-            const int i = __builtin_ctzll(lanes) / 4;
-            set_one(&r, slots[i], keys[i]);
+        for (size_t i = 0; i < FLOATS; i++)
+            keys[i] = residual(p, nodes[first + i], before[first + i], changes[first + i]);
+        for (size_t i = 0; i < FLOATS && first + i < count; i++)
+            if (keys[i] >= 0)
+                set_one(p.ranking, tanner_slot_of(p.map, nodes[first + i]), keys[i]);
+    }
+}
+
+#define EACH_LANE(i) _Pragma("GCC unroll 1") for (int i = 0; (i) < TANNER_NARROW; (i)++)
+
+typedef struct {
+    float messages[TANNER_NARROW], changes[TANNER_NARROW];
+    int32_t keys[TANNER_NARROW];
+    uint32_t slots[TANNER_NARROW];
+} narrow_result;
+
+typedef int32_t narrow_vector __attribute__((vector_size(4 * TANNER_NARROW)));
+
+/* Each lane gets the bits of the lane `distance` away, a power of two. */
+VEC_INLINE void swap_lanes(void *out, const void *in, int distance)
+{
+    narrow_vector v;
+    memcpy(&v, in, sizeof v);
+    v = distance == 1   ? (narrow_vector){v[1], v[0], v[3], v[2], v[5], v[4], v[7], v[6]}
+        : distance == 2 ? (narrow_vector){v[2], v[3], v[0], v[1], v[6], v[7], v[4], v[5]}
+                        : (narrow_vector){v[4], v[5], v[6], v[7], v[0], v[1], v[2], v[3]};
+    memcpy(out, &v, sizeof v);
+}
+
+VEC_INLINE void compute_narrow(narrow_result *restrict result, tanner_pick pick, tanner_site check,
+                               float clamp)
+{
+    /* A lane's `group` is itself and its `others`, and doubles in each round. */
+    float before[TANNER_NARROW], group[TANNER_NARROW], others[TANNER_NARROW], far[TANNER_NARROW];
+    int32_t own[TANNER_NARROW], signs[TANNER_NARROW], far_signs[TANNER_NARROW];
+    uint32_t nodes[TANNER_NARROW];
+    narrow_vector gathered, low, high;
+    VEC_UNROLL
+    for (int i = 0; i < TANNER_NARROW; i++)
+        gathered[i] = tanner_key(check.posteriors[check.links[i].place]);
+    memcpy(before, &gathered, sizeof before);
+    memcpy(&low, check.links, sizeof low);
+    memcpy(&high, check.links + TANNER_NARROW / 2, sizeof high);
+    gathered = (narrow_vector){low[1], low[3], low[5], low[7], high[1], high[3], high[5], high[7]};
+    memcpy(nodes, &gathered, sizeof nodes);
+    EACH_LANE (i) {
+        const float input = before[i] - check.messages[i];
+        const int32_t present = -(i < (int)check.degree);
+        group[i] = as_float((uint32_t)(tanner_key(doubt_of(input)) & present));
+        signs[i] = own[i] = tanner_key(input) & present;
+    }
+    VEC_UNROLL
+    for (int distance = 1; distance < TANNER_NARROW; distance *= 2) {
+        swap_lanes(far, group, distance);
+        swap_lanes(far_signs, signs, distance);
+        EACH_LANE (i) {
+            others[i] = distance == 1 ? far[i] : both(others[i], far[i]);
+            group[i] = both(group[i], far[i]);
+            signs[i] ^= far_signs[i];
         }
     }
-    ranking->root = r.root;
+    EACH_LANE (i) {
+        const int32_t sign = (signs[i] ^ own[i]) & INT32_MIN;
+        const uint32_t node = check.node + nodes[i];
+        result->messages[i] = as_float((uint32_t)(tanner_key(size_of(others[i], clamp)) ^ sign));
+        result->changes[i] = result->messages[i] - check.messages[i];
+        result->keys[i] = residual(pick, node, before[i], result->changes[i]);
+        result->slots[i] = tanner_slot_of(pick.map, node);
+    }
 }
 
-const tanner_serial_kernels VEC_NAME(tanner_serial) = {take, set, sum_product, rank_bits};
+static void narrow_pick(const tanner_pick *pick, const tanner_site *checks, size_t count,
+                        float clamp)
+{
+    narrow_result results[TANNER_NARROW];
+    tanner_ranking ranking = *pick->ranking;
+    for (size_t c = 0; c < count; c++)
+        __builtin_prefetch(checks[c].messages);
+    for (size_t c = 0; c < count; c++)
+        compute_narrow(&results[c], *pick, checks[c], clamp);
+    for (size_t c = 0; c < count; c++) {
+        const tanner_site check = checks[c];
+        const narrow_result *const result = &results[c];
+        for (size_t e = 0; e < check.degree; e++) {
+            check.posteriors[check.links[e].place] += result->changes[e];
+            check.messages[e] = result->messages[e];
+            if (result->keys[e] >= 0)
+                set_one(&ranking, result->slots[e], result->keys[e]);
+        }
+    }
+    pick->ranking->root = ranking.root;
+}
+
+const tanner_serial_kernels VEC_NAME(tanner_serial) = {take, set, sum_product, rank_bits,
+                                                       narrow_pick};

@@ -121,33 +121,61 @@ static size_t pick_check(tanner_net *net, tanner_ranking *ranking, uint32_t node
     return end - first;
 }
 
-static size_t pick_bit(tanner_net *net, tanner_ranking *ranking, tanner_slot_map map, uint32_t node)
+static size_t pick_any_bit(tanner_net *net, const tanner_pick *pick, uint32_t instant,
+                           uint32_t column)
 {
     const tanner_batch *const b = &net->batch;
-    const uint32_t instant = node >> net->shift;
-    tanner_net_add_checks_of(net, instant, node - (instant << net->shift));
+    tanner_net_add_checks_of(net, instant, column);
     tanner_net_compute(net);
     tanner_net_send_all(net);
-    const tanner_changes changes = {b->nodes, b->before, b->after, tanner_batch_edges(b), node};
-    net->kernels->rank_bits(ranking, &map, &changes,
-                            net->settings->schedule == TANNER_MODIFIED_EDS);
-    return changes.count;
+    for (size_t c = 0; c < b->count; c++) {
+        const tanner_site site = tanner_net_site(net, b->checks[c].instant, b->checks[c].row);
+        for (size_t e = 0; e < site.degree; e++)
+            b->nodes[b->starts[c] + e] = site.node + site.links[e].node;
+    }
+    net->kernels->rank_bits(pick, b->nodes, b->before, b->changes, tanner_batch_edges(b));
+    return tanner_batch_edges(b);
+}
+
+static size_t pick_bit(tanner_net *net, const tanner_pick *pick)
+{
+    const uint32_t instant = pick->node >> net->shift,
+                   column = pick->node - (instant << net->shift);
+    const tanner_term *end, *const first = tanner_net_checks_of(net, instant, column, &end);
+    bool narrow = net->settings->rule == TANNER_SUM_PRODUCT && end - first <= TANNER_NARROW;
+    for (const tanner_term *term = first; term < end; term++)
+        narrow &= tanner_net_degree(net, term->column) <= TANNER_NARROW;
+    if (!narrow)
+        return pick_any_bit(net, pick, instant, column);
+
+    tanner_site checks[TANNER_NARROW];
+    size_t count = 0, edges = 0;
+    for (const tanner_term *term = first; term < end; term++) {
+        if (!tanner_net_may_update(net, instant + term->shift))
+            continue;
+        checks[count] = tanner_net_site(net, instant + term->shift, term->column);
+        net->work[(instant + term->shift) / TANNER_LANES] += checks[count].degree;
+        edges += checks[count++].degree;
+    }
+    net->kernels->narrow_pick(pick, checks, count, net->settings->clamp);
+    return edges;
 }
 
 bool tanner_dynamic_run(tanner_net *net, tanner_ranking *ranking, tanner_allowance *allowance)
 {
     const tanner_slot_map map = map_of(net);
+    tanner_pick pick = {ranking, map, 0, net->settings->schedule == TANNER_MODIFIED_EDS};
     while (allowance->picks > 0 && allowance->edges > 0) {
         const uint32_t slot = net->kernels->take(ranking);
         if (slot == TANNER_NO_SLOT)
             return false;
         /* Keys stay behind when the window moves on. */
-        const uint32_t node = (slot - map.origin) & map.mask;
-        if (!tanner_is_ranked(map, node))
+        pick.node = (slot - map.origin) & map.mask;
+        if (!tanner_is_ranked(map, pick.node))
             continue;
         net->batch.count = 0;
-        allowance->edges -= (int64_t)(ranks_bits(net) ? pick_bit(net, ranking, map, node)
-                                                      : pick_check(net, ranking, node));
+        allowance->edges -=
+            (int64_t)(ranks_bits(net) ? pick_bit(net, &pick) : pick_check(net, ranking, pick.node));
         allowance->picks--;
     }
     return true;

@@ -52,8 +52,8 @@ static bool init_batch(tanner_net *net, tanner_error *err)
         return false;
     b->inputs = b->before + b->room;
     b->sizes = b->inputs + b->room;
-    b->after = b->sizes + b->room;
-    b->spare = b->after + b->room;
+    b->changes = b->sizes + b->room;
+    b->spare = b->changes + b->room;
     return true;
 }
 

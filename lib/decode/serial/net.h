@@ -14,12 +14,6 @@
 
 #include <math.h>
 
-/* A term of a row: from the check's instant to the bit's posterior, and to its node. */
-typedef struct {
-    int32_t place;
-    uint32_t node;
-} tanner_link;
-
 typedef struct {
     uint32_t first, degree; /* Its links. */
     uint32_t kind;          /* Its number among the rows of one instant. */
@@ -39,7 +33,7 @@ typedef struct {
     tanner_batch_check *checks;
     uint32_t *starts; /* Check c has the edges from starts[c] up to starts[c + 1]. */
     /* For each edge. */
-    float *before, *inputs, *sizes, *after, *spare;
+    float *before, *inputs, *sizes, *changes, *spare;
     uint32_t *nodes;
     int32_t *keys;
 } tanner_batch;
@@ -124,30 +118,37 @@ static inline size_t tanner_batch_edges(const tanner_batch *b)
     return b->starts[b->count];
 }
 
+static inline bool tanner_net_may_update(const tanner_net *net, uint32_t instant)
+{
+    return instant - net->first_check < net->end_check - net->first_check;
+}
+
+static inline tanner_site tanner_net_site(const tanner_net *net, uint32_t instant, uint32_t row)
+{
+    const tanner_net_row *const shape = &net->rows[row];
+    const uint32_t place = (instant + net->origin) & (net->ring - 1);
+    return (tanner_site){net->posteriors + instant,
+                         net->messages + shape->messages + place * shape->pitch,
+                         net->links + shape->first, shape->degree, instant << net->shift};
+}
+
 /* Adds a check to the batch, unless it may not be updated. */
 static inline void tanner_net_add_check(tanner_net *net, uint32_t instant, uint32_t row)
 {
-    if (instant - net->first_check >= net->end_check - net->first_check)
+    if (!tanner_net_may_update(net, instant))
         return;
     tanner_batch *const b = &net->batch;
-    const tanner_net_row shape = net->rows[row];
-    const size_t start = tanner_batch_edges(b), degree = shape.degree;
-    const tanner_link *const links = net->links + shape.first;
-    const float *const posteriors = net->posteriors + instant;
-    float *const messages =
-        net->messages + shape.messages + ((instant + net->origin) & (net->ring - 1)) * shape.pitch;
+    const tanner_site site = tanner_net_site(net, instant, row);
+    const size_t start = tanner_batch_edges(b);
     float *const before = b->before + start, *const inputs = b->inputs + start;
-    uint32_t *const nodes = b->nodes + start, base = instant << net->shift;
     int32_t parity = 0;
-    for (size_t e = 0; e < degree; e++) {
-        const float posterior = posteriors[links[e].place], input = posterior - messages[e];
-        nodes[e] = base + links[e].node;
-        before[e] = posterior;
-        inputs[e] = input;
-        parity ^= tanner_key(input);
+    for (size_t e = 0; e < site.degree; e++) {
+        before[e] = site.posteriors[site.links[e].place];
+        inputs[e] = before[e] - site.messages[e];
+        parity ^= tanner_key(inputs[e]);
     }
-    b->checks[b->count++] = (tanner_batch_check){instant, row, messages, parity};
-    b->starts[b->count] = (uint32_t)(start + degree);
+    b->checks[b->count++] = (tanner_batch_check){instant, row, site.messages, parity};
+    b->starts[b->count] = (uint32_t)start + site.degree;
 }
 
 /* Adds the checks of a bit. They have at most `widest` edges. */
@@ -182,7 +183,7 @@ static inline void tanner_net_send(tanner_net *net, size_t c, size_t first, size
     const size_t start = b.starts[c];
     for (size_t e = first; e < end; e++) {
         const float message = tanner_batch_message(&b, check.parity, start + e);
-        b.after[start + e] = posteriors[links[e].place] += message - check.messages[e];
+        posteriors[links[e].place] += b.changes[start + e] = message - check.messages[e];
         check.messages[e] = message;
     }
     net->work[check.instant / TANNER_LANES] += end - first;
