@@ -229,8 +229,9 @@ static void take_report(void *user, const tanner_report *report)
     if (simulator->tally.is_stream && report->count > 0) {
         /* The report's own figure is rounded up. */
         const double instants = (double)report->count / (double)tanner_code_k(simulator->code);
+        const double periods = instants / (double)tanner_code_period(simulator->code);
         iterations =
-            (double)report->edge_updates / (instants * (double)tanner_code_ones(simulator->code));
+            (double)report->edge_updates / (periods * (double)tanner_code_ones(simulator->code));
     }
     tanner_tally_add(&simulator->tally, report->bits, report->count, report->ok, iterations);
 }

@@ -74,11 +74,11 @@ def simulate(
         to_text(options),
         given[0][0],
         _as_points(*given[0]),
-        None if frame_errors is None else _as_whole("frame_errors", frame_errors),
-        None if max_bits is None else _as_whole("max_bits", max_bits),
+        None if frame_errors is None else as_whole("frame_errors", frame_errors),
+        None if max_bits is None else as_whole("max_bits", max_bits),
         max_seconds,
-        _as_whole("seed", seed),
-        None if threads is None else _as_whole("threads", threads),
+        as_whole("seed", seed),
+        None if threads is None else as_whole("threads", threads),
         None if save is None else _encode_path(save),
         None if progress is None else _on_records(progress),
     )
@@ -98,7 +98,7 @@ def _as_points(axis: str, points: ArrayLike) -> list[float]:
     return [float(str(point)) for point in as_array(axis, np.atleast_1d(points), 1) + 0]
 
 
-def _as_whole(name: str, value: Any) -> int:
+def as_whole(name: str, value: Any) -> int:
     """Takes 2e8 too."""
     if not isinstance(value, (int, float, np.integer, np.floating)):
         raise TypeError(f"{name}: found {value!r}; use a whole number")

@@ -1,0 +1,88 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: tanner_deframer
+label: Deframer
+category: '[Tanner]'
+
+parameters:
+-   id: length
+    label: Frame Length
+    dtype: raw
+    default: "'ccsds-ar4ja-1024-1/2'"
+-   id: marker
+    label: Marker
+    dtype: string
+    default: auto
+    options: [auto, ccsds-ar4ja, ccsds-c2, packet]
+-   id: randomize
+    label: Randomiser
+    dtype: bool
+    default: 'True'
+    options: ['True', 'False']
+    option_labels: [CCSDS, 'Off']
+    hide: ${ 'all' if length == 0 else 'none' }
+-   id: qpsk
+    label: QPSK Turns
+    dtype: bool
+    default: 'False'
+    options: ['False', 'True']
+    option_labels: ['No', 'Yes']
+-   id: threshold
+    label: Threshold
+    dtype: real
+    default: '0'
+    hide: part
+-   id: frame_start_key
+    label: Frame Start Key
+    category: Tags
+    dtype: string
+    default: frame_start
+    hide: part
+-   id: burst_end_key
+    label: Burst End Key
+    category: Tags
+    dtype: string
+    default: burst_end
+    hide: part
+
+inputs:
+-   domain: stream
+    dtype: float
+
+outputs:
+-   domain: stream
+    dtype: float
+
+asserts:
+- ${ 0 <= threshold <= 1 }
+
+templates:
+    imports: from gnuradio import tanner
+    make: >-
+        tanner.deframer(${length}, ${marker}, randomize=${randomize} and ${length} != 0,
+        qpsk=${qpsk}, threshold=${threshold}, frame_start_key=${frame_start_key},
+        burst_end_key=${burst_end_key})
+
+documentation: >-
+    Finds a Framer's markers in soft values of any size, puts their sign right, and undoes the
+    randomiser. The first value behind each marker gets a Frame Start tag, whose value is the
+    marker's correlation.
+
+
+    Frame Length: as in the Framer. Only whole frames come out, ready for a decoder. With 0 every
+    value passes, for a Burst Packet Decoder.
+
+
+    Marker: a preset, hexadecimal digits behind 0x, or a string of 0 and 1. auto is the standard's
+    32 bits for the code CCSDS C2, its 64 for other frames, and 128 bits for packets.
+
+
+    Randomiser: the CCSDS telemetry sequence, added to each frame of a fixed length.
+
+
+    QPSK Turns: also undoes the right angle by which a QPSK carrier loop may lock wrongly.
+
+
+    Threshold: the least correlation, up to 1. With 0, random values pass for a marker at a few
+    places in a million.
+
+file_format: 1

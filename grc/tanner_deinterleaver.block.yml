@@ -1,0 +1,69 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: tanner_deinterleaver
+label: Deinterleaver
+category: '[Tanner]'
+
+parameters:
+-   id: kind
+    label: Kind
+    dtype: enum
+    default: random
+    options: [random, block, dvbs2-8psk, dvbs2-8psk-3/5, dvbs2-16apsk, dvbs2-32apsk]
+-   id: length
+    label: Length
+    dtype: raw
+    default: '1944'
+-   id: columns
+    label: Columns
+    dtype: int
+    default: '4'
+    hide: ${ 'none' if kind == 'block' else 'all' }
+-   id: seed
+    label: Seed
+    dtype: int
+    default: '0'
+    hide: ${ 'none' if kind == 'random' else 'all' }
+-   id: frame_start_key
+    label: Frame Start Key
+    category: Tags
+    dtype: string
+    default: frame_start
+    hide: part
+-   id: burst_end_key
+    label: Burst End Key
+    category: Tags
+    dtype: string
+    default: burst_end
+    hide: part
+
+inputs:
+-   domain: stream
+    dtype: float
+
+outputs:
+-   domain: stream
+    dtype: float
+
+templates:
+    imports: from gnuradio import tanner
+    make: >-
+        tanner.deinterleaver('${kind}', ${length}, columns=${columns if kind == 'block' else 0},
+        seed=${seed if kind == 'random' else 0}, frame_start_key=${frame_start_key},
+        burst_end_key=${burst_end_key})
+
+documentation: >-
+    Undoes an Interleaver with the same settings, on soft values. Erasures fill a partial block, and
+    less than half of one is dropped, with a warning.
+
+
+    Kind: random is drawn from the Seed. block is written down the Columns and read along the rows.
+    The others are DVB-S2's, for 16,200 or 64,800 bits; its 8PSK at rate 3/5 has one of its own.
+
+
+    Length: the bits of a block, or a block code for the bits of its frame.
+
+
+    Tags keep their places in the stream. A block begins at each Frame Start tag, so clear that key
+    if a block spans several tagged frames.
+
+file_format: 1

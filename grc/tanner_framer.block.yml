@@ -1,0 +1,90 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: tanner_framer
+label: Framer
+category: '[Tanner]'
+
+parameters:
+-   id: length
+    label: Frame Length
+    dtype: raw
+    default: "'ccsds-ar4ja-1024-1/2'"
+-   id: marker
+    label: Marker
+    dtype: string
+    default: auto
+    options: [auto, ccsds-ar4ja, ccsds-c2, packet]
+-   id: randomize
+    label: Randomiser
+    dtype: bool
+    default: 'True'
+    options: ['True', 'False']
+    option_labels: [CCSDS, 'Off']
+    hide: ${ 'all' if length == 0 else 'none' }
+-   id: lead_in
+    label: Lead-In (bits)
+    dtype: int
+    default: '0'
+    hide: ${ 'none' if lead_in else 'part' }
+-   id: lead_out
+    label: Lead-Out (bits)
+    dtype: int
+    default: '0'
+    hide: ${ 'none' if lead_out else 'part' }
+-   id: frame_start_key
+    label: Frame Start Key
+    category: Tags
+    dtype: string
+    default: frame_start
+    hide: part
+-   id: burst_end_key
+    label: Burst End Key
+    category: Tags
+    dtype: string
+    default: burst_end
+    hide: part
+-   id: length_key
+    label: Length Key
+    category: Tags
+    dtype: string
+    default: packet_len
+    hide: ${ 'part' if length == 0 else 'all' }
+
+inputs:
+-   domain: stream
+    dtype: byte
+
+outputs:
+-   domain: stream
+    dtype: byte
+
+asserts:
+- ${ lead_in >= 0 and lead_out >= 0 }
+
+templates:
+    imports: from gnuradio import tanner
+    make: >-
+        tanner.framer(${length}, ${marker}, randomize=${randomize} and ${length} != 0,
+        lead_in=${lead_in}, lead_out=${lead_out}, frame_start_key=${frame_start_key},
+        burst_end_key=${burst_end_key}, length_key=${length_key} if ${length} == 0 else '')
+
+documentation: >-
+    Puts a sync marker before each frame of bits. Tags move with their bits, and those of a frame's
+    first bit to its marker.
+
+
+    Frame Length: a number of bits, or a block code for the bits of its frame. With 0, a marker goes
+    before each packet of a tagged stream and each Frame Start tag, and a packet's length grows by
+    it.
+
+
+    Marker: a preset, hexadecimal digits behind 0x, or a string of 0 and 1. auto is the standard's
+    32 bits for the code CCSDS C2, its 64 for other frames, and 128 bits for packets.
+
+
+    Randomiser: the CCSDS telemetry sequence, added to each frame of a fixed length.
+
+
+    Lead-In, Lead-Out: idle bits before the first frame and behind the last, of the stream or of
+    each burst. A receiver's loops lock on the first, and the second empties the filters.
+
+file_format: 1

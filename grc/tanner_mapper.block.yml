@@ -1,0 +1,63 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: tanner_mapper
+label: Mapper
+category: '[Tanner]'
+
+parameters:
+-   id: constellation
+    label: Constellation
+    dtype: raw
+    default: "'qpsk'"
+    options: ["'bpsk'", "'qpsk'", "'8psk'", "'16qam'", "'64qam'", "'256qam'", "'16qam-sp'",
+        "'dvbs2-qpsk'", "'dvbs2-8psk'", "'dvbs2-16apsk-2/3'", "'dvbs2-16apsk-3/4'",
+        "'dvbs2-16apsk-4/5'", "'dvbs2-16apsk-5/6'", "'dvbs2-16apsk-8/9'", "'dvbs2-16apsk-9/10'",
+        "'dvbs2-32apsk-3/4'", "'dvbs2-32apsk-4/5'", "'dvbs2-32apsk-5/6'", "'dvbs2-32apsk-8/9'",
+        "'dvbs2-32apsk-9/10'", "'nr-bpsk'", "'nr-qpsk'", "'nr-16qam'", "'nr-64qam'", "'nr-256qam'",
+        "'wifi-bpsk'", "'wifi-qpsk'", "'wifi-16qam'", "'wifi-64qam'", "'wifi-256qam'"]
+-   id: frame_start_key
+    label: Frame Start Key
+    category: Tags
+    dtype: string
+    default: frame_start
+    hide: part
+-   id: burst_end_key
+    label: Burst End Key
+    category: Tags
+    dtype: string
+    default: burst_end
+    hide: part
+-   id: length_key
+    label: Length Key
+    category: Tags
+    dtype: string
+    default: ''
+    hide: part
+
+inputs:
+-   domain: stream
+    dtype: byte
+
+outputs:
+-   domain: stream
+    dtype: complex
+
+templates:
+    imports: from gnuradio import tanner
+    make: >-
+        tanner.mapper(${constellation}, frame_start_key=${frame_start_key},
+        burst_end_key=${burst_end_key}, length_key=${length_key})
+
+documentation: >-
+    Turns bits, one to a byte, into symbols. Tags move to the symbol of their bit.
+
+
+    Constellation: a name from the list, the ID of a Constellation Object, or a list of points. A
+    symbol's first bit is the most significant of its label. An object's Symbol Map gives the label
+    of each point, as in GNU Radio's own soft decoder.
+
+
+    A new symbol begins at each Frame Start tag, and one ends at each Burst End tag; zeros fill a
+    partial one. With a Length Key, the same holds for each packet of a tagged stream, whose length
+    becomes a number of symbols.
+
+file_format: 1

@@ -1,0 +1,66 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: tanner_psk_demodulator
+label: PSK Demodulator
+category: '[Tanner]'
+
+parameters:
+-   id: modulation
+    label: Modulation
+    dtype: string
+    default: bpsk
+    options: [bpsk, qpsk]
+-   id: sps
+    label: Samples/Symbol
+    dtype: int
+    default: '4'
+-   id: rolloff
+    label: Roll-Off
+    dtype: real
+    default: '0.5'
+-   id: marker
+    label: Marker
+    dtype: string
+    default: ''
+    hide: ${ 'none' if marker else 'part' }
+-   id: bandwidth
+    label: Loop Bandwidth
+    dtype: real
+    default: '1'
+    hide: part
+
+inputs:
+-   domain: stream
+    dtype: complex
+
+outputs:
+-   domain: stream
+    dtype: float
+
+asserts:
+- ${ modulation in ('bpsk', 'qpsk') }
+- ${ 2 <= sps <= 64 }
+- ${ 0.2 <= rolloff <= 1 }
+- ${ 0.01 <= bandwidth <= 10 }
+
+templates:
+    imports: from gnuradio import tanner
+    make: >-
+        tanner.psk_demodulator(${modulation}, ${sps}, ${rolloff}, marker=${marker},
+        bandwidth=${bandwidth})
+
+documentation: >-
+    Turns the samples of a PSK Modulator into log-likelihood ratios, at any input level. It is GNU
+    Radio's FLL Band-Edge, a matched filter, Symbol Sync and Costas Loop, and then a Demapper that
+    estimates the noise. Near a code's threshold the loops take tens of thousands of symbols to
+    lock.
+
+
+    Marker: none, or a Framer's, such as packet. With one, GNU Radio's Correlation Estimator finds
+    each marker and settles the phase, and the first value behind it gets the tags corr_est and
+    snr_db. Without one the values may have the wrong sign, which a Deframer puts right.
+
+
+    Loop Bandwidth: multiplies that of each loop. Wider loops lock sooner and follow a worse
+    oscillator, but need a stronger signal.
+
+file_format: 1

@@ -1,0 +1,53 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: tanner_psk_modulator
+label: PSK Modulator
+category: '[Tanner]'
+
+parameters:
+-   id: modulation
+    label: Modulation
+    dtype: string
+    default: bpsk
+    options: [bpsk, qpsk]
+-   id: sps
+    label: Samples/Symbol
+    dtype: int
+    default: '4'
+-   id: rolloff
+    label: Roll-Off
+    dtype: real
+    default: '0.5'
+-   id: length_key
+    label: Length Key
+    category: Tags
+    dtype: string
+    default: packet_len
+    hide: part
+
+inputs:
+-   domain: stream
+    dtype: byte
+
+outputs:
+-   domain: stream
+    dtype: complex
+
+asserts:
+- ${ modulation in ('bpsk', 'qpsk') }
+- ${ 2 <= sps <= 64 }
+- ${ 0.2 <= rolloff <= 1 }
+
+templates:
+    imports: from gnuradio import tanner
+    make: >-
+        tanner.psk_modulator(${modulation}, ${sps}, ${rolloff}, length_key=${length_key})
+
+documentation: >-
+    Turns bits, one to a byte, into BPSK or QPSK samples: a Mapper and a root-raised-cosine filter.
+    The mean power is 0.25, which keeps the peaks below 1. No tag passes.
+
+
+    Each packet of a tagged stream begins a new symbol. The PSK Demodulator needs the same settings,
+    and a signal without gaps.
+
+file_format: 1

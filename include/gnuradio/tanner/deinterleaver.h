@@ -1,0 +1,23 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#ifndef GNURADIO_TANNER_DEINTERLEAVER_H
+#define GNURADIO_TANNER_DEINTERLEAVER_H
+
+#include <gnuradio/block.h>
+#include <gnuradio/tanner/api.h>
+#include <gnuradio/tanner/options.h>
+
+namespace gr::tanner
+{
+
+/** Undoes an interleaver with the same arguments, on soft values. */
+class GR_TANNER_API deinterleaver : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<deinterleaver>;
+    static sptr make(const std::string &kind, size_t length, size_t columns = 0, uint64_t seed = 0,
+                     const option_map &options = {});
+};
+
+} // namespace gr::tanner
+
+#endif

@@ -1,0 +1,23 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#ifndef GNURADIO_TANNER_MAPPER_H
+#define GNURADIO_TANNER_MAPPER_H
+
+#include <gnuradio/block.h>
+#include <gnuradio/tanner/constellation.h>
+#include <gnuradio/tanner/options.h>
+
+namespace gr::tanner
+{
+
+/** Turns bits, one to a byte, into symbols.
+ *  The options are frame_start_key, burst_end_key and length_key. */
+class GR_TANNER_API mapper : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<mapper>;
+    static sptr make(const constellation &points, const option_map &options = {});
+};
+
+} // namespace gr::tanner
+
+#endif

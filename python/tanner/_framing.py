@@ -1,0 +1,102 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Interleavers and sync markers."""
+
+from __future__ import annotations
+
+import numbers
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _code, _modem_bindings as _core
+from ._options import Value, to_text
+from ._simulate import as_name, as_whole
+
+
+def _measure(length: Any) -> tuple[int, str]:
+    """The bits of a frame, and the name of the code that gave them."""
+    if isinstance(length, numbers.Real):
+        return as_whole("length", length), ""
+    code = _code.code(length)
+    if code.is_convolutional:
+        raise ValueError(f"length: {code.name} has no frames; give a number of bits")
+    return code.n, code.name
+
+
+def _permutation(kind: str, length: Any, columns: int, seed: int) -> tuple[str, int, int, int]:
+    return (as_name("kind", kind, "random"), _measure(length)[0], as_whole("columns", columns),
+            as_whole("seed", seed))
+
+
+def interleaver_order(kind: str, length: int | _code.Source, *, columns: int = 0,
+                      seed: int = 0) -> NDArray[np.uint32]:
+    """The indices for which `bits[order]` is what an interleaver gives."""
+    return _core.interleaver_order(*_permutation(kind, length, columns, seed))
+
+
+class interleaver(_core.interleaver):
+    """Permutes each block of bits.
+
+    kind: "block" (written down `columns` columns, and read along the rows), "random" (drawn from
+        `seed`), "dvbs2-8psk", "dvbs2-8psk-3/5", "dvbs2-16apsk" or "dvbs2-32apsk".
+    length: the bits of a block, or a block code for its n.
+    options: frame_start_key and burst_end_key.
+    """
+
+    def __init__(self, kind: str, length: int | _code.Source, *, columns: int = 0, seed: int = 0,
+                 **options: str) -> None:
+        super().__init__(*_permutation(kind, length, columns, seed), to_text(options))
+
+
+class deinterleaver(_core.deinterleaver):
+    """Undoes an interleaver with the same arguments, on soft values."""
+
+    def __init__(self, kind: str, length: int | _code.Source, *, columns: int = 0, seed: int = 0,
+                 **options: str) -> None:
+        super().__init__(*_permutation(kind, length, columns, seed), to_text(options))
+
+
+def marker_bits(marker: str) -> NDArray[np.uint8]:
+    """The bits of "ccsds-ar4ja", "ccsds-c2", "packet", "0x..." or a string of 0 and 1."""
+    return np.array(_core.marker_bits(as_name("marker", marker, "ccsds-ar4ja")), np.uint8)
+
+
+def _framing(length: Any, marker: str, randomize: bool | None) -> tuple[int, str, bool]:
+    bits, name = _measure(length)
+    if as_name("marker", marker, "ccsds-ar4ja") == "auto":
+        marker = "ccsds-c2" if name.startswith("ccsds-c2") else "ccsds-ar4ja" if bits else "packet"
+    if randomize not in (None, True, False):
+        raise TypeError(f"randomize: found {randomize!r}; use True, False or None")
+    return bits, marker, bits > 0 if randomize is None else bool(randomize)
+
+
+class framer(_core.framer):
+    """Puts a sync marker before each frame of bits.
+
+    length: the bits of a frame, a block code for its n, or 0 for the packets of a tagged stream.
+    marker: as for `marker_bits`. "auto" is "packet" for packets, the 32 bits of CCSDS for its code
+        C2, and else its 64.
+    randomize: adds the CCSDS sequence to each frame; by default wherever the length is fixed.
+    options: lead_in and lead_out (idle bits around a burst), frame_start_key, burst_end_key and
+        length_key.
+    """
+
+    def __init__(self, length: int | _code.Source = 0, marker: str = "auto", *,
+                 randomize: bool | None = None, **options: Value) -> None:
+        super().__init__(*_framing(length, marker, randomize), to_text(options))
+
+
+class deframer(_core.deframer):
+    """Finds a framer's markers in soft values, puts their sign right and tags each frame_start.
+
+    length, marker, randomize: the framer's. With a length only frames come out, and with 0 all.
+    qpsk: also undoes a turn of QPSK by a right angle.
+    options: threshold (the least correlation), frame_start_key and burst_end_key.
+    """
+
+    def __init__(self, length: int | _code.Source = 0, marker: str = "auto", *,
+                 randomize: bool | None = None, qpsk: bool = False, **options: Value) -> None:
+        bits, marker, randomize = _framing(length, marker, randomize)
+        flags = (_core.RANDOMIZED if randomize else 0) | (_core.QPSK if qpsk else 0)
+        super().__init__(bits, marker, flags, to_text(options))

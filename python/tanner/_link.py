@@ -1,0 +1,267 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""`tanner link`: sends known packets over a radio, a file or a simulated channel, and counts."""
+
+from __future__ import annotations
+
+import argparse
+import math
+import os
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from gnuradio import blocks, gr
+
+from ._framing import framer, marker_bits
+from ._link_packets import COLUMNS, KnownPackets, PacketCounter, PacketSource
+from ._mapping import constellation
+from ._options import options
+from ._psk import AMPLITUDE, psk_demodulator, psk_modulator
+
+MARKER = "packet"
+LEAD_OUT = 2000  # Symbols, which push the last packet through the receiver's filters.
+USUAL_PACKETS = 1000
+DECODER_FLAGS = ("schedule", "rule", "precision", "iterations")
+
+
+def _number(kind: type, least: float, most: float) -> Callable[[str], Any]:
+    def read(text: str) -> Any:
+        try:
+            value = float(text)
+        except ValueError:
+            value = math.nan
+        if not least <= value <= most or kind(value) != value:
+            whole = "whole " if kind is int else ""
+            raise argparse.ArgumentTypeError(
+                f"found '{text}'; use a {whole}number from {least:g} to {most:g}")
+        return kind(value)
+
+    return read
+
+
+def _add_flags(parser: argparse.ArgumentParser, mode: str) -> None:
+    def flag(name: str, word: str, kind: Any, default: object, text: str, to: Any = parser) -> None:
+        to.add_argument(f"--{name}", metavar=word, type=kind, default=default,
+                        help=text if default is None else f"{text}; default: {default}")
+
+    both = parser.add_argument_group("the same at both ends")
+    flag("code", "CODE", str, "wifi-1944-1/2", "a built-in name or a file", both)
+    flag("bytes", "N", _number(int, 1, 65536), 239, "in each packet", both)
+    flag("modulation", "NAME", str.lower, "bpsk", "bpsk or qpsk", both)
+    flag("sample-rate", "HZ", _number(float, 1, 1e10), 1e6, "samples a second", both)
+    flag("samples-per-symbol", "N", _number(int, 2, 64), 4, "from 2 to 64", both)
+    flag("seed", "N", _number(int, 0, 1e9), 0, "chooses the bytes, and a loopback's noise", both)
+    flag("packets", "N", _number(int, 1, 1e15), None,
+         "how many were sent, so that the first and the last count if they are lost"
+         if mode == "rx" else f"default: {USUAL_PACKETS}, and no end on a radio")
+    flag("seconds", "S", _number(float, 0.01, 1e9), None, "stop after this time")
+    if mode != "rx":
+        flag("lead-in", "N", _number(int, 0, 8e6), 60000, "idle symbols for the receiver to lock on")
+    if mode != "loopback":
+        flag("file", "FILE", str, None, "complex float32 samples, in place of a radio")
+        flag("device", "ARGS", str, None, "a SoapySDR device, such as driver=hackrf")
+        flag("frequency", "HZ", _number(float, 1, 1e12), None, "of the carrier")
+        flag("gain", "DB", _number(float, -200, 200), None, "default: the device's own")
+        flag("antenna", "NAME", str, None, "default: the device's own")
+    else:
+        level = parser.add_mutually_exclusive_group()
+        flag("ebn0", "DB", _number(float, -50, 100), 5,
+             "for each payload bit, with the energy of marker, header and CRC", level)
+        flag("esn0", "DB", _number(float, -50, 100), None, "in place of --ebn0", level)
+        flag("frequency-offset", "HZ", _number(float, -1e10, 1e10), 2500, "between the carriers")
+        flag("clock-drift", "PPM", _number(float, -1e4, 1e4), 50, "between the sample clocks")
+        flag("delay", "N", _number(int, 0, 1e7), 1234, "samples of noise before the signal")
+    if mode != "tx":
+        flag("record", "FILE", str, None, "keep the received samples")
+        flag("bandwidth", "X", _number(float, 0.01, 10), 1, "multiplies that of the loops")
+        flag("interval", "S", _number(float, 0.01, 1e9), 1, "between lines of the report")
+        parser.add_argument("--csv", action="store_true", help="print CSV in place of a table")
+        for name in DECODER_FLAGS:
+            flag(name, "VALUE", str, None, options()[name].help)
+
+
+def _parse(words: Sequence[str] | None) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="tanner link", allow_abbrev=False,
+                                     description="Test a radio link with known packets.")
+    modes = parser.add_subparsers(dest="mode", required=True, metavar="tx|rx|loopback")
+    for mode, text in (("tx", "send packets to a radio or a file"),
+                       ("rx", "count the packets from a radio or a file"),
+                       ("loopback", "do both, over a simulated channel")):
+        _add_flags(modes.add_parser(mode, help=text, description=f"{text.capitalize()}.",
+                                    allow_abbrev=False), mode)
+    call = parser.parse_args(words)
+    if call.mode != "loopback":
+        on_air = (call.device, call.frequency, call.gain, call.antenna)
+        if call.file is not None and on_air != (None,) * 4:
+            raise ValueError("--file takes the place of a radio; leave out the radio's flags")
+        if call.file is None and not ((call.device or "").strip() and call.frequency):
+            raise ValueError("give both --device and --frequency for a radio, or --file")
+    if call.packets is None and call.mode != "rx" and not getattr(call, "device", None):
+        call.packets = USUAL_PACKETS
+    return call
+
+
+def _open_radio(call: argparse.Namespace) -> Any:
+    from gnuradio import soapy
+
+    try:
+        kind = soapy.sink if call.mode == "tx" else soapy.source
+        radio = kind(call.device, "fc32", 1, "", "", [""], [""])
+        radio.set_sample_rate(0, call.sample_rate)
+        if call.antenna is not None:
+            radio.set_antenna(0, call.antenna)
+        radio.set_frequency(0, call.frequency)
+        if call.gain is not None:
+            radio.set_gain(0, call.gain)
+    except (RuntimeError, ValueError) as error:
+        raise ValueError(f"--device {call.device}: {error}") from error
+    # A driver may settle on the nearest value that it has, and say nothing.
+    for name, found, wanted in (("sample-rate", radio.get_sample_rate(0), call.sample_rate),
+                                ("frequency", radio.get_frequency(0), call.frequency)):
+        if not math.isclose(found, wanted, rel_tol=1e-4):
+            raise ValueError(f"--{name}: the device set {found:.9g} in place of {wanted:.9g}; use a "
+                             "value that it has")
+    return radio
+
+
+def _read_samples(path: str) -> Any:
+    """One value that is not finite would stop the loops for good, so a plain file is read first."""
+    if os.path.isfile(path) or os.path.isdir(path) or not os.path.exists(path):
+        with open(path, "rb") as file:
+            if (size := os.path.getsize(path)) < 8:
+                raise ValueError(f"{path} has {size} bytes; use complex float32 samples")
+            while (values := np.fromfile(file, np.float32, 1 << 20)).size:
+                if not np.all(np.abs(values) < 1e15):
+                    raise ValueError(f"{path} holds NaN or huge values; use complex float32 "
+                                     "samples, as GNU Radio's File Sink writes them")
+    return blocks.file_source(gr.sizeof_gr_complex, path)
+
+
+def _write_samples(path: str) -> Any:
+    open(path, "ab").close()  # For the words of an OSError.
+    return blocks.file_sink(gr.sizeof_gr_complex, path)
+
+
+def _channel(call: argparse.Namespace, bits_per_symbol: float) -> list[Any]:
+    from gnuradio import channels
+
+    if abs(call.frequency_offset) >= call.sample_rate / 2:
+        raise ValueError("--frequency-offset: keep it below half of the sample rate")
+    esn0 = 10 ** (call.ebn0 / 10) * bits_per_symbol if call.esn0 is None else 10 ** (call.esn0 / 10)
+    noise = AMPLITUDE * math.sqrt(call.samples_per_symbol / esn0)
+    return [blocks.delay(gr.sizeof_gr_complex, call.delay),
+            channels.channel_model(noise, call.frequency_offset / call.sample_rate,
+                                   1 + call.clock_drift / 1e6, [1], call.seed + 1)]
+
+
+class _Link:
+    """The flowgraph of one call."""
+
+    def __init__(self, call: argparse.Namespace) -> None:
+        decoding = {name: getattr(call, name, None) for name in DECODER_FLAGS}
+        known = KnownPackets(call.code, call.bytes, call.seed, decoding)
+        shape = (call.modulation, call.samples_per_symbol)
+        modulator = psk_modulator(*shape)
+        each = constellation(call.modulation).bits
+        payload = 8 * call.bytes / math.ceil((len(marker_bits(MARKER)) + known.size) / each)
+        self.top = gr.top_block()
+        self.source = PacketSource(known, call.packets)
+        self.counter = PacketCounter(known, payload, call.packets is not None)
+
+        if call.mode == "rx":
+            if call.file and call.record and os.path.exists(call.record) and os.path.samefile(
+                    call.file, call.record):
+                raise ValueError("--record would overwrite --file; name another")
+            chain = [_open_radio(call) if call.file is None else _read_samples(call.file)]
+        else:
+            chain = [self.source, framer(0, MARKER, lead_in=call.lead_in * each,
+                                         lead_out=LEAD_OUT * each), modulator]
+        if call.mode == "tx":
+            chain.append(_open_radio(call) if call.file is None else _write_samples(call.file))
+        else:
+            chain += _channel(call, payload) if call.mode == "loopback" else []
+            if call.record is not None:
+                self.top.connect(chain[-1], _write_samples(call.record))
+            chain += [psk_demodulator(*shape, marker=MARKER, bandwidth=call.bandwidth), self.counter]
+        self.top.connect(*chain)
+        self._chain = chain
+
+    def run(self, seconds: float | None, interval: float, report: Callable[[float], None]) -> bool:
+        """Returns whether the flowgraph came to its own end. Ctrl-C ends it in good order."""
+        stopped, ended = threading.Event(), threading.Event()
+
+        def wait() -> None:
+            self.top.wait()
+            ended.set()
+
+        handlers = {number: signal.signal(number, lambda *_: stopped.set())
+                    for number in (signal.SIGINT, signal.SIGTERM)}
+        start, lines = time.monotonic(), 1
+        self.top.start()
+        threading.Thread(target=wait).start()
+        try:
+            while not ended.wait(0.02) and not stopped.is_set():
+                if (elapsed := time.monotonic() - start) >= (seconds or math.inf):
+                    break
+                if elapsed >= lines * interval:
+                    lines = int(elapsed / interval) + 1
+                    report(elapsed)
+            self.seconds = time.monotonic() - start
+            return ended.is_set()
+        finally:
+            self.top.stop()
+            ended.wait()
+            for number, handler in handlers.items():
+                signal.signal(number, handler)
+
+
+def _print_row(cells: dict[str, str], as_csv: bool) -> None:
+    if as_csv:
+        print(",".join(cells[column] for column in COLUMNS), flush=True)
+    else:
+        print(*(f"{cells[column] or '-':>10}" for column in COLUMNS if COLUMNS[column]), flush=True)
+
+
+def _print_counts(counts: dict[str, float], as_csv: bool) -> None:
+    _print_row({column: "" if math.isnan(counts[column]) else
+                format(counts[column], ".12g" if isinstance(counts[column], int) else ".6g"
+                       if as_csv else COLUMNS[column] or "") for column in COLUMNS}, as_csv)
+
+
+def _test(call: argparse.Namespace) -> int:
+    link = _Link(call)
+    if call.mode == "tx":
+        def tell(seconds: float) -> None:
+            print(f"{seconds:.1f} s: {link.source.sent} packets made", file=sys.stderr)
+
+        link.run(call.seconds, 5, tell)
+        tell(link.seconds)
+        return 0
+
+    _print_row({column: column for column in COLUMNS}, call.csv)
+    is_whole = link.run(call.seconds, call.interval,
+                        lambda seconds: _print_counts(link.counter.counts(seconds), call.csv))
+    counts = link.counter.counts(link.seconds, call.packets if is_whole else None)
+    _print_counts(counts, call.csv)
+    if link.counter.strangers:
+        print(f"tanner: {link.counter.strangers} packets were not the known ones; give both ends "
+              "the same --code, --bytes and --seed", file=sys.stderr)
+    elif not counts["good"] + counts["failed"]:
+        print("tanner: no packet was heard", file=sys.stderr)
+    return 0 if counts["good"] and not counts["lost"] else 1
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    """The status is 0 if every packet came through, 1 if not, and 2 for a bad call."""
+    try:
+        return _test(_parse(words))
+    except OSError as error:
+        reason = f"{error.filename}: {error.strerror}" if error.filename else error
+        print(f"tanner: {reason}", file=sys.stderr)
+    except (ValueError, RuntimeError, ImportError) as error:
+        print(f"tanner: {error}", file=sys.stderr)
+    return 2

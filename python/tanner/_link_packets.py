@@ -1,0 +1,134 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The two ends of `tanner link`: packets that both can work out, and a count of what came."""
+
+from __future__ import annotations
+
+import collections
+import hashlib
+import math
+import threading
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pmt
+from gnuradio import gr
+from numpy.typing import NDArray
+
+from ._options import Value
+from ._packets import packet_codec
+
+NUMBERS = 1 << 16  # After which a packet's number comes round again.
+
+# Those of the report, and the format of each that the table shows.
+COLUMNS = {"seconds": ".1f", "esn0_db": ".2f", "ebn0_db": ".2f", "packets": "d", "good": "d",
+           "lost": "d", "failed": "d", "ber_before": ".2e", "ber_after": ".2e", "bits_before": "",
+           "errors_before": "", "bits_after": "", "errors_after": ""}
+
+
+class KnownPackets:
+    """Each packet's bytes follow from its number."""
+
+    def __init__(self, code: str, length: int, seed: int, decoding: Mapping[str, Value]) -> None:
+        self._arguments = code, decoding
+        self._length, self._seed = length, seed
+        self.size = self.make_codec().size(length)
+
+    def make_codec(self) -> packet_codec:
+        """One for each thread."""
+        return packet_codec(self._arguments[0], memory=0, **self._arguments[1])
+
+    def data(self, number: int) -> bytes:
+        # Unlike NumPy's generators, this is the same in every version at the other end.
+        return hashlib.shake_128(f"{self._seed} {number}".encode()).digest(self._length)
+
+
+class PacketSource(gr.sync_block):  # type: ignore[misc]
+    """A tagged stream of the bits of `count` packets, or of no end of them."""
+
+    def __init__(self, known: KnownPackets, count: int | None) -> None:
+        super().__init__("tanner_link_source", None, [np.uint8])
+        self._known, self._codec, self._count = known, known.make_codec(), count
+        self._left: NDArray[np.uint8] = np.zeros(0, np.uint8)
+        self.sent = 0
+
+    def work(self, _: Any, outputs: list[NDArray[np.uint8]]) -> int:
+        if not len(self._left):
+            if self.sent == self._count:
+                return -1
+            number = self.sent % NUMBERS
+            self._left = self._codec.encode(self._known.data(number), number)
+            self.add_item_tag(0, self.nitems_written(0), pmt.intern("packet_len"),
+                              pmt.from_long(len(self._left)))
+            self.sent += 1
+        piece, self._left = np.split(self._left, [len(outputs[0])])
+        outputs[0][:len(piece)] = piece
+        return len(piece)
+
+
+class PacketCounter(gr.sync_block):  # type: ignore[misc]
+    """Decodes behind each snr_db tag, and compares with what was sent, before and after."""
+
+    def __init__(self, known: KnownPackets, bits_per_symbol: float, from_zero: bool) -> None:
+        super().__init__("tanner_link_counter", [np.float32], None)
+        self._known, self._codec = known, known.make_codec()
+        self._gap_db = 10 * math.log10(bits_per_symbol)
+        self._soft: NDArray[np.float32] = np.zeros(0, np.float32)
+        self._starts: collections.deque[tuple[int, float]] = collections.deque()
+        self._last = -1 if from_zero else None
+        self._sums: collections.Counter[str] = collections.Counter()
+        self._snr_db = 0.0  # Summed over the packets that were heard.
+        self._lock = threading.Lock()
+        self.strangers = 0
+
+    def work(self, inputs: list[NDArray[np.float32]], _: Any) -> int:
+        count = len(inputs[0])
+        for tag in self.get_tags_in_window(0, 0, count, pmt.intern("snr_db")):
+            self._starts.append((tag.offset, pmt.to_double(tag.value)))
+        self._soft = np.concatenate([self._soft, inputs[0]])
+        end = self.nitems_read(0) + count
+        while self._starts and self._starts[0][0] + self._known.size <= end:
+            start, snr_db = self._starts.popleft()
+            with self._lock:
+                self._judge(self._soft[start - end:][:self._known.size], snr_db)
+        self._soft = self._soft[self._starts[0][0] - end:] if self._starts else self._soft[:0]
+        return count
+
+    def _judge(self, soft: NDArray[np.float32], snr_db: float) -> None:
+        packet = self._codec.decode(soft)
+        if packet.number is None:
+            return
+        data = self._known.data(packet.number)
+        if packet.size != len(soft) or len(packet.data) != len(data) or (
+                packet.ok and packet.data != data):
+            self.strangers += 1
+            return
+        step = 1 if self._last is None else (packet.number - self._last) % NUMBERS
+        if step == 0:
+            return
+        self._last = packet.number
+        self._snr_db += snr_db
+        wrong = np.frombuffer(packet.data, np.uint8) ^ np.frombuffer(data, np.uint8)
+        self._sums.update({
+            # A step back is a transmitter that has started again.
+            "packets": step if step < NUMBERS // 2 else 1,
+            "good" if packet.ok else "failed": 1,
+            "bits_before": len(soft),
+            "errors_before": int(np.sum((soft > 0) != self._codec.encode(data, packet.number))),
+            "bits_after": 8 * len(data),
+            "errors_after": int(np.unpackbits(wrong).sum()),
+        })
+
+    def counts(self, seconds: float, sent: int | None = None) -> dict[str, float]:
+        """The totals, by column. Errors are those of the packets whose header was read."""
+        with self._lock:
+            sums, snr_db = self._sums.copy(), self._snr_db
+        heard, packets = sums["good"] + sums["failed"], max(sums["packets"], sent or 0)
+        esn0_db = snr_db / heard if heard else math.nan
+        return {
+            **{column: sums[column] for column in COLUMNS},
+            **{f"ber_{when}": sums[f"errors_{when}"] / sums[f"bits_{when}"] if heard else math.nan
+               for when in ("before", "after")},
+            "seconds": seconds, "esn0_db": esn0_db, "ebn0_db": esn0_db - self._gap_db,
+            "packets": packets, "lost": packets - sums["good"],
+        }

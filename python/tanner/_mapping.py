@@ -1,0 +1,150 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Constellations, and the blocks that turn bits into symbols and symbols into soft values."""
+
+from __future__ import annotations
+
+import itertools
+import numbers
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _modem_bindings as _core
+from ._checks import as_array, as_bits, as_indices
+from ._options import Value, to_text
+from ._simulate import as_name
+
+
+class Level(NamedTuple):
+    """Symbols are `gain` times the points, in noise whose mean |noise|² is `noise_power`."""
+
+    gain: float
+    noise_power: float
+
+
+def constellations() -> list[str]:
+    """The built-in names."""
+    return list(map(str, itertools.takewhile(bool, map(_core.constellation_name, range(1000)))))
+
+
+class constellation(_core.constellation):
+    """A point for each label. A symbol's first bit is the most significant of its label.
+
+    source: a built-in name, one of GNU Radio's constellation objects, or an array of points.
+    labels: with an array, the label of each point, where that is not its index.
+
+    It has `name`, `bits` and `samples` for each symbol, and `points` in the order of their labels.
+    """
+
+    def __init__(self, source: Any, labels: ArrayLike | None = None) -> None:
+        is_stock = hasattr(source, "pre_diff_code")
+        if labels is not None and (is_stock or isinstance(source, (str, _core.constellation))):
+            raise TypeError("labels: only an array of points takes them; leave them out")
+        if isinstance(source, str):
+            super().__init__(as_name("constellation", source, "qpsk"))
+        elif isinstance(source, _core.constellation):
+            super().__init__(source)
+        elif is_stock:
+            super().__init__(source.points(),
+                             source.pre_diff_code() if source.apply_pre_diff_code() else [],
+                             source.dimensionality())
+        else:
+            order = [] if labels is None else np.minimum(as_indices("labels", labels), 2**31 - 1)
+            super().__init__(_as_samples("constellation", source).tolist(), list(order), 1)
+        self.name, self.bits, self.samples, self.points = _core.describe(self)
+
+    def __repr__(self) -> str:
+        return f"<constellation {self.name} of {2 ** self.bits} points>"
+
+    def map(self, bits: ArrayLike) -> NDArray[np.complex64]:
+        """The symbols of a flat array of bits."""
+        return _core.map(self, _in_groups("bits", as_bits(bits), self.bits))
+
+    def demap(self, symbols: ArrayLike, noise_power: float | str = "auto", *,
+              method: str = "exact", fading: ArrayLike | None = None,
+              priors: ArrayLike | None = None) -> NDArray[np.float32]:
+        """A log-likelihood ratio for each bit; positive means 1.
+
+        noise_power: the mean of |noise|², or "auto" to estimate that and the gain.
+        method: "exact" or "max-log".
+        fading: for symbols that were divided by a known gain h, |h|² for each.
+        priors: a log-likelihood ratio for each bit. The result is then extrinsic.
+        """
+        values = _in_groups("symbols", _as_samples("symbols", symbols), self.samples)
+        count, power = len(values) // self.samples, _as_power(noise_power)
+        if power is None and fading is not None:
+            raise ValueError("fading: the estimate assumes none; give noise_power as a number")
+        return _core.demap(
+            self, as_name("method", method, "exact"), values,
+            *(self.estimate(values) if power is None else Level(1, power)),
+            _as_floats("fading", fading, count), _as_floats("priors", priors, count * self.bits))
+
+    def estimate(self, symbols: ArrayLike) -> Level:
+        """The most likely gain and noise power, judged by the last 8192 symbols."""
+        return Level(*_core.estimate(self, _as_samples("symbols", symbols)))
+
+
+_constellation = constellation  # The blocks' keyword has the same name.
+
+
+class mapper(_core.mapper):
+    """Turns bits, one to a byte, into symbols.
+
+    options: frame_start_key, burst_end_key, and length_key for a tagged stream.
+    """
+
+    def __init__(self, constellation: Any, **options: str) -> None:
+        super().__init__(_constellation(constellation), to_text(options))
+
+
+class demapper(_core.demapper):
+    """Turns symbols into log-likelihood ratios.
+
+    noise_power: the mean of |noise|², or "auto" to estimate that and the gain.
+    options: method ("exact" or "max-log"), window (symbols for each estimate), noise_power_key,
+        frame_start_key, burst_end_key, and length_key for a tagged stream.
+    """
+
+    def __init__(self, constellation: Any, noise_power: float | str = "auto",
+                 **options: Value) -> None:
+        super().__init__(_constellation(constellation), _as_power(noise_power), to_text(options))
+
+    def set_options(self, **changes: Value) -> None:
+        """Changes noise_power or method, also while running."""
+        _core.set_demapper_options(self, to_text(changes))
+
+    def level(self) -> Level:
+        """The latest estimate, or a gain of 1 and the noise power that was set."""
+        return Level(*_core.demapper_level(self))
+
+
+def _as_power(value: object) -> float | None:
+    if isinstance(value, str) and value == "auto":
+        return None
+    if not isinstance(value, numbers.Real) or not 0 <= float(value) <= 1e38:
+        raise ValueError(f"noise_power: found {value!r}; use a number from 0 to 1e38, or 'auto'")
+    return float(value)
+
+
+def _as_samples(name: str, values: object) -> NDArray[np.complex64]:
+    array = np.asarray(values)
+    as_array(name, array.real if array.dtype.kind == "c" else values, 1)
+    with np.errstate(over="ignore"):
+        return np.ascontiguousarray(array, np.complex64)
+
+
+def _as_floats(name: str, values: object, count: int) -> NDArray[np.float32] | None:
+    if values is None:
+        return None
+    array = as_array(name, values, 1)
+    if len(array) != count:
+        raise ValueError(f"{name}: found {len(array)} values; these symbols need {count}")
+    with np.errstate(over="ignore"):
+        return np.ascontiguousarray(array, np.float32)
+
+
+def _in_groups(name: str, values: NDArray[Any], size: int) -> NDArray[Any]:
+    if len(values) % size:
+        raise ValueError(f"{name}: found {len(values)}; whole symbols take a multiple of {size}")
+    return values

@@ -1,0 +1,105 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""A single-carrier modem and a channel for it, put together from GNU Radio's own blocks."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+from gnuradio import blocks, gr
+
+from ._framing import marker_bits
+from ._mapping import constellation, demapper, mapper
+
+SPAN = 12  # Symbols that a pulse lasts.
+AMPLITUDE = 0.5  # The root mean square, which keeps the peaks below 1.
+
+
+def _check(modulation: str, samples_per_symbol: int, rolloff: float) -> constellation:
+    if modulation not in ("bpsk", "qpsk"):
+        raise ValueError(f"modulation: found {modulation!r}; this modem has bpsk and qpsk")
+    if samples_per_symbol not in range(2, 65):
+        raise ValueError(f"samples_per_symbol: found {samples_per_symbol!r}; use 2 to 64")
+    if not 0.2 <= rolloff <= 1:
+        raise ValueError(f"rolloff: found {rolloff!r}; use 0.2 to 1")
+    return constellation(modulation)
+
+
+def _pulse(samples_per_symbol: int, rolloff: float) -> Any:
+    """A root raised cosine whose mean square over a symbol is 1."""
+    from gnuradio.filter import firdes
+
+    taps = np.array(firdes.root_raised_cosine(1, samples_per_symbol, 1, rolloff,
+                                              SPAN * samples_per_symbol + 1))
+    return taps * math.sqrt(samples_per_symbol / np.sum(taps**2))
+
+
+class _Chain(gr.hier_block2):  # type: ignore[misc]
+    """Blocks in a row, behind one name."""
+
+    def __init__(self, item_in: int, *chain: Any, item_out: int = gr.sizeof_gr_complex) -> None:
+        super().__init__(f"tanner_{type(self).__name__}", gr.io_signature(1, 1, item_in),
+                         gr.io_signature(1, 1, item_out))
+        self.connect(self, *chain, self)
+        self._chain = chain
+
+
+class _leveller(_Chain):
+    """Brings the power to 1. GNU Radio's AGC would take a time that depends on the level."""
+
+    def __init__(self, samples: int) -> None:
+        divide = blocks.divide_cc()
+        super().__init__(gr.sizeof_gr_complex, blocks.delay(gr.sizeof_gr_complex, samples), divide)
+        self.connect(self, blocks.rms_cf(1 / samples), blocks.add_const_ff(1e-15),
+                     blocks.float_to_complex(), (divide, 1))
+
+
+class psk_modulator(_Chain):
+    """Turns bits into BPSK or QPSK samples with root-raised-cosine pulses, and drops all tags."""
+
+    def __init__(self, modulation: str = "bpsk", samples_per_symbol: int = 4,
+                 rolloff: float = 0.5, *, length_key: str = "packet_len") -> None:
+        from gnuradio.filter import interp_fir_filter_ccf
+
+        points = _check(modulation, samples_per_symbol, rolloff)
+        shaper = interp_fir_filter_ccf(samples_per_symbol,
+                                       AMPLITUDE * _pulse(samples_per_symbol, rolloff))
+        shaper.set_tag_propagation_policy(gr.TPP_DONT)
+        super().__init__(gr.sizeof_char, mapper(points, length_key=length_key), shaper)
+
+
+class psk_demodulator(_Chain):
+    """Recovers gain, frequency, timing and phase, and gives log-likelihood ratios.
+
+    marker: if given, each such marker settles the phase, and the first value behind it gets the tag
+        "corr_est". Without one the values may have the wrong sign, which a deframer puts right.
+    bandwidth: multiplies that of each loop. Wider ones lock sooner, and need a stronger signal.
+
+    Its `demapper` has the estimate of the SNR.
+    """
+
+    def __init__(self, modulation: str = "bpsk", samples_per_symbol: int = 4, rolloff: float = 0.5,
+                 *, marker: str = "", bandwidth: float = 1) -> None:
+        from gnuradio import digital
+        from gnuradio.filter import fir_filter_ccf
+
+        points, sps = _check(modulation, samples_per_symbol, rolloff), samples_per_symbol
+        if not 0.01 <= bandwidth <= 10:
+            raise ValueError(f"bandwidth: found {bandwidth!r}; use 0.01 to 10")
+        frequency = digital.fll_band_edge_cc(sps, rolloff, 8 * sps + 1, 0)
+        frequency.set_alpha(0)
+        frequency.set_beta(4e-4 / sps * bandwidth)
+        slope = 8 * math.sin(math.pi * rolloff / 2) / (4 - rolloff**2) / sps
+        timing = digital.symbol_sync_cc(digital.TED_GARDNER, sps, 0.001 * bandwidth,
+                                        1.5, slope, 0.0003 * sps)
+        chain = [_leveller(256 * sps), frequency, fir_filter_ccf(1, _pulse(sps, rolloff)),
+                 _leveller(256 * sps), timing,
+                 digital.costas_loop_cc(0.01 * bandwidth, 2**points.bits)]
+        if marker:
+            known = [*points.map(marker_bits(marker)), 0, 0, 0]
+            chain += [digital.corr_est_cc(known, 1, len(known) - 2, 0.25,
+                                          digital.THRESHOLD_ABSOLUTE),
+                      digital.costas_loop_cc(0.001, 2**points.bits)]
+        self.demapper = demapper(points, frame_start_key="corr_est")
+        super().__init__(gr.sizeof_gr_complex, *chain, self.demapper, item_out=gr.sizeof_float)
