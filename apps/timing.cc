@@ -108,7 +108,8 @@ speed workload::summarize(double edges_per_second, double bits_per_second, const
     const double errors = std::transform_reduce(decoded, decoded + count, d_message.begin(), 0.0,
                                                 std::plus<>(), std::not_equal_to<>());
     const double edges_per_bit =
-        static_cast<double>(tanner_code_ones(d_code)) / static_cast<double>(tanner_code_k(d_code));
+        static_cast<double>(tanner_code_ones(d_code)) /
+        static_cast<double>(tanner_code_k(d_code) * tanner_code_period(d_code));
     return {bits_per_second, edges_per_second, edges_per_second / bits_per_second / edges_per_bit,
             count ? errors / static_cast<double>(count) : NAN};
 }

@@ -177,6 +177,16 @@ bool tanner_checker_is_serial(const tanner_checker *checker, const tanner_checks
            checks->layer.degree <= TANNER_FUSED_DEGREE;
 }
 
+void tanner_checker_compute(tanner_checker *checker, size_t degree, size_t lanes)
+{
+    if (checker->int8_rule)
+        checker->int8_rule->compute(checker->fresh, checker->inputs, checker->work, degree, lanes,
+                                    &checker->setups[checker->step]);
+    else
+        tanner_float_rule_compute(checker->float_rule, checker->fresh, checker->inputs, degree,
+                                  lanes, checker->step);
+}
+
 void tanner_checker_update(tanner_checker *checker, void *posteriors, void *messages,
                            const tanner_checks *checks)
 {
@@ -198,12 +208,7 @@ void tanner_checker_update(tanner_checker *checker, void *posteriors, void *mess
     checker->arithmetic->gather(checker->inputs, posteriors, messages, layer);
     fill(checker, tanner_value_at(checker, checker->inputs, gap), checks->gap_lanes,
          checker->certain);
-    if (checker->int8_rule)
-        checker->int8_rule->compute(checker->fresh, checker->inputs, checker->work, layer->degree,
-                                    lanes, &checker->setups[checker->step]);
-    else
-        tanner_float_rule_compute(checker->float_rule, checker->fresh, checker->inputs,
-                                  layer->degree, lanes, checker->step);
+    tanner_checker_compute(checker, layer->degree, lanes);
     fill(checker, tanner_value_at(checker, checker->fresh, gap), checks->gap_lanes,
          checker->silent);
     checker->arithmetic->apply(posteriors, messages, checker->fresh, layer, 0);

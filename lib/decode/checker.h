@@ -80,6 +80,9 @@ void tanner_checker_fill(const tanner_checker *checker, void *values, size_t cou
 /* Whether an update takes the layer's chunks one after another, rather than all at once. */
 bool tanner_checker_is_serial(const tanner_checker *checker, const tanner_checks *checks);
 
+/* The rule alone: turns `degree` rows of `lanes` `inputs`, whole chunks, into `fresh` messages. */
+void tanner_checker_compute(tanner_checker *checker, size_t degree, size_t lanes);
+
 void tanner_checker_update(tanner_checker *checker, void *posteriors, void *messages,
                            const tanner_checks *checks);
 

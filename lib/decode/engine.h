@@ -81,7 +81,8 @@ extern const tanner_family tanner_lanes_family;    /* Frames: layered and floodi
 extern const tanner_family tanner_hard_family;     /* Frames: the rules with one-bit messages. */
 extern const tanner_family tanner_serial_family;   /* Frames: the other schedules. */
 extern const tanner_family tanner_window_family;   /* Streams: layered. */
-extern const tanner_family tanner_pipeline_family; /* Streams: flooding, and periodic codes. */
+extern const tanner_family tanner_pipeline_family; /* Streams: flooding. */
+extern const tanner_family tanner_laps_family;     /* Streams: layered, on a periodic code. */
 extern const tanner_family tanner_dynamic_family;  /* Streams: the dynamic schedules. */
 
 /* For a block code, with exactly `frames` frames in the lanes. */

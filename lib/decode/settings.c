@@ -29,7 +29,8 @@
      TANNER_OPTION_BIT(ALPHA) | TANNER_OPTION_BIT(SORT) | TANNER_OPTION_BIT(LEVELS) |              \
      TANNER_OPTION_BIT(ZETA) | TANNER_OPTION_BIT(CLAMP))
 
-static const tanner_family *choose_for_stream(const tanner_options *options, tanner_error *err)
+static const tanner_family *choose_for_stream(const tanner_options *options,
+                                              const tanner_code *code, tanner_error *err)
 {
     const int schedule = tanner_options_choice(options, TANNER_OPT_SCHEDULE);
     if (tanner_options_choice(options, TANNER_OPT_RULE) >= TANNER_BINARY) {
@@ -48,7 +49,9 @@ static const tanner_family *choose_for_stream(const tanner_options *options, tan
     }
     if (schedule >= TANNER_RBP)
         return &tanner_dynamic_family;
-    return schedule == TANNER_FLOODING ? &tanner_pipeline_family : &tanner_window_family;
+    if (schedule == TANNER_FLOODING)
+        return &tanner_pipeline_family;
+    return tanner_code_period(code) > 1 ? &tanner_laps_family : &tanner_window_family;
 }
 
 /* Settles the schedule too. */
@@ -60,7 +63,7 @@ static const tanner_family *choose_family(tanner_options *options, const tanner_
         !tanner_options_set(options, "schedule", hard ? "flooding" : "layered", err))
         return NULL;
     if (tanner_code_is_convolutional(code))
-        return choose_for_stream(options, err);
+        return choose_for_stream(options, code, err);
     if (hard)
         return &tanner_hard_family;
     return tanner_options_choice(options, TANNER_OPT_SCHEDULE) <= TANNER_FLOODING

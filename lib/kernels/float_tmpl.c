@@ -6,33 +6,10 @@
  * is 0 for an erasure, so only the arithmetic proper differs between the two. */
 #include "base/memory.h"
 #include "kernels/checks.h"
-#include "kernels/vec.h"
+#include "kernels/float_values.h"
 
 #include <math.h>
 #include <volk/volk.h>
-
-typedef int32_t word __attribute__((may_alias));
-
-/* e^48, three messages' worth. A message can be divided out of it without overflow. */
-#define LARGEST_RATIO 7e20F
-
-/* What is taken off the bits of a stored value: those of 1.0 for a ratio. */
-#define BIAS(ratios) ((ratios) ? 0x3f800000 : 0)
-
-typedef union {
-    float value;
-    int32_t bits;
-} float_bits;
-
-VEC_INLINE float unpack(int32_t stored, bool ratios)
-{
-    return (float_bits){.bits = stored + BIAS(ratios)}.value;
-}
-
-VEC_INLINE int32_t pack(float value, bool ratios)
-{
-    return (float_bits){.value = value}.bits - BIAS(ratios);
-}
 
 VEC_INLINE float hold_within(float value, float least, float most)
 {
@@ -63,12 +40,6 @@ static void split(void *planes, size_t stride, const void *woven, size_t ways, s
     for (size_t p = 0; p < ways; p++)
         for (size_t i = 0; i < count; i++)
             ((word *)planes)[p * stride + i] = ((const word *)woven)[i * ways + p];
-}
-
-VEC_INLINE float take_out(int32_t posterior, int32_t message, bool ratios)
-{
-    return ratios ? unpack(posterior, true) / unpack(message, true)
-                  : unpack(posterior, false) - unpack(message, false);
 }
 
 VEC_INLINE void gather(float *inputs, const word *posteriors, const word *message,
