@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 cmake_minimum_required(VERSION 3.18)
-project(gr-tanner VERSION 0.1.0 LANGUAGES C CXX)
+project(gr-tanner VERSION 1.0.0 LANGUAGES C CXX)
 
 option(ENABLE_GNURADIO "Build the blocks, the Python module and the GRC forms" ON)
 option(ENABLE_COMMAND "Build the tanner command" ON)
@@ -22,6 +22,7 @@ add_compile_options(-Wall -Wextra $<$<BOOL:${ENABLE_WERROR}>:-Werror>)
 
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(GNUInstallDirs)
+include(TannerPackage)
 find_package(PkgConfig REQUIRED)
 
 # The files below the present folder that match the patterns.

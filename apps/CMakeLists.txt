@@ -3,16 +3,22 @@ option(ENABLE_MPI "Let tanner simulate spread over machines, where MPI is instal
 option(ENABLE_ITPP "Let tanner bench time IT++ too, where it is installed" ON)
 find_package(Boost REQUIRED COMPONENTS program_options)
 
-# The first Python that has Matplotlib draws the plots.
+# The Python programs run under GNU Radio's interpreter, or else the first that has Matplotlib.
 find_program(TANNER_PATH_PYTHON python3)
-foreach(python ${PYTHON_EXECUTABLE} ${TANNER_PATH_PYTHON} /usr/bin/python3)
+set(interpreters ${TANNER_PATH_PYTHON} /usr/bin/python3)
+if(ENABLE_GNURADIO)
+    set(interpreters ${PYTHON_EXECUTABLE})
+endif()
+foreach(python IN LISTS interpreters)
     if(NOT TANNER_PLOT_PYTHON)
         execute_process(COMMAND ${python} -c "import matplotlib" RESULT_VARIABLE lacks ERROR_QUIET)
         if(lacks EQUAL 0)
-            set(TANNER_PLOT_PYTHON ${python} CACHE FILEPATH "The Python that tanner plot runs")
+            set(TANNER_PLOT_PYTHON ${python} CACHE FILEPATH "A Python that has Matplotlib")
         endif()
     endif()
 endforeach()
+list(PREPEND interpreters ${TANNER_PLOT_PYTHON})
+list(GET interpreters 0 interpreter)
 
 tanner_list_files(sources *.cc)
 list(FILTER sources EXCLUDE REGEX "^(baseline|cluster)_")
@@ -29,14 +35,25 @@ file(RELATIVE_PATH lib_from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FUL
 set_target_properties(tanner-command PROPERTIES
     OUTPUT_NAME tanner INSTALL_RPATH $ORIGIN/${lib_from_bin})
 target_compile_definitions(tanner-command PRIVATE
-    TANNER_COMPANIONS_FROM_BIN="${companions_from_bin}" TANNER_PYTHON="${TANNER_PLOT_PYTHON}")
+    TANNER_COMPANIONS_FROM_BIN="${companions_from_bin}" TANNER_PYTHON="${interpreter}")
 install(TARGETS tanner-command RUNTIME DESTINATION ${CMAKE_INSTALL_BINDIR})
 
-foreach(program plot chart)
+foreach(program plot chart doctor)
     configure_file(${PROJECT_SOURCE_DIR}/python/tanner/_${program}.py
         ${built_companions}/${program}.py COPYONLY)
     install(FILES ${built_companions}/${program}.py DESTINATION ${companions})
 endforeach()
+
+# Where the doctor is to find the Python package and the forms: in the build, and once installed.
+file(WRITE ${built_companions}/places "${PROJECT_BINARY_DIR}/python\n${PROJECT_SOURCE_DIR}/grc\n")
+set(places "")
+foreach(place "${TANNER_PYTHON_DIR}" ${CMAKE_INSTALL_DATADIR}/gnuradio/grc/blocks)
+    get_filename_component(place "${place}" ABSOLUTE BASE_DIR ${CMAKE_INSTALL_PREFIX})
+    file(RELATIVE_PATH place ${CMAKE_INSTALL_FULL_LIBEXECDIR}/tanner ${place})
+    string(APPEND places "${place}\n")
+endforeach()
+file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/places "${places}")
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/places DESTINATION ${companions})
 
 if(ENABLE_MPI)
     set(MPI_CXX_SKIP_MPICXX ON)

@@ -18,6 +18,7 @@ status run_decode(arguments &call);
 status run_simulate(arguments &call);
 status run_plot(arguments &call);
 status run_link(arguments &call);
+status run_doctor(arguments &call);
 status run_bench(arguments &call);
 status run_threshold(arguments &call);
 status run_design(arguments &call);

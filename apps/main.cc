@@ -29,6 +29,7 @@ constexpr command commands[] = {
     {"plot", "FILE... -o FILE", "Draw the curves of simulations.", run_plot},
     {"link", "tx|rx|loopback", "Test a radio link with known packets.", run_link},
     {"bench", "[CODE]", "Time the decoders and the encoder on one thread.", run_bench},
+    {"doctor", "", "Check the installation, and say how to mend it.", run_doctor},
     {"threshold", "[CODE]", "Find the threshold of a code or of degrees.", run_threshold},
     {"design", "TASK [CODE]", "Design degrees, codes and puncture patterns.", run_design},
 };

@@ -18,11 +18,9 @@ add_subdirectory(kernels)
 
 add_library(tanner SHARED)
 target_link_libraries(tanner PRIVATE tanner-core)
-target_include_directories(tanner INTERFACE
-    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
-set_target_properties(tanner PROPERTIES
-    VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR} LINKER_LANGUAGE C)
+target_include_directories(tanner INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+set_target_properties(tanner PROPERTIES LINKER_LANGUAGE C)
+tanner_install_library(tanner tanner "" "Encoders and decoders of LDPC block and convolutional codes")
 add_subdirectory(design)
 
-install(TARGETS tanner LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/tanner DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})

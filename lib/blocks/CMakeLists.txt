@@ -4,13 +4,11 @@ add_library(gnuradio-tanner SHARED ${sources})
 target_link_libraries(gnuradio-tanner
     PUBLIC tanner gnuradio::gnuradio-runtime gnuradio::gnuradio-fec
     PRIVATE tanner-headers)
-set_target_properties(gnuradio-tanner PROPERTIES
-    VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR} INSTALL_RPATH $ORIGIN
-    VISIBILITY_INLINES_HIDDEN ON)
+set_target_properties(gnuradio-tanner PROPERTIES VISIBILITY_INLINES_HIDDEN ON)
 if(NOT APPLE)
     target_link_options(gnuradio-tanner PRIVATE
         LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 endif()
 
-install(TARGETS gnuradio-tanner LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})
+tanner_install_library(gnuradio-tanner blocks "tanner gnuradio-fec" "LDPC blocks for GNU Radio")
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/gnuradio DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})

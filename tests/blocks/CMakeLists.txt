@@ -14,5 +14,8 @@ foreach(name IN LISTS names)
         GRC_BLOCKS_PATH=${PROJECT_SOURCE_DIR}/grc
         TANNER_SHARED_DIR=${TANNER_SHARED_DIR}
         QT_QPA_PLATFORM=offscreen)
+    if(TARGET tanner-command)
+        list(APPEND environment TANNER_COMMAND=$<TARGET_FILE:tanner-command>)
+    endif()
     set_tests_properties(blocks-${name} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 600)
 endforeach()
