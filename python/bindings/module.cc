@@ -65,6 +65,7 @@ PYBIND11_MODULE(_bindings, module)
     bind_arrays(module);
     bind_blocks(module);
     bind_packets(module);
+    bind_modem(module);
     bind_simulate(module);
     bind_design(module);
 }

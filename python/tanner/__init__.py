@@ -11,6 +11,8 @@ from ._blocks import block_decoder, depuncturer, encoder, puncturer, stream_deco
 from ._code import code, codes
 from ._error_rate import ErrorCounts, error_rate
 from ._fec import fec_decoder, fec_encoder
+from ._framing import deframer, deinterleaver, framer, interleaver, interleaver_order, marker_bits
+from ._mapping import Level, constellation, constellations, demapper, mapper
 from ._matching import (Segments, matched_decoder, matched_encoder, matching, nr_matching,
                         nr_segments, wifi_matching)
 from ._options import Option, options
@@ -19,6 +21,7 @@ from ._packets import (Packet, burst_packet_decoder, decode_packet, encode_packe
                        tagged_packet_encoder)
 from ._pattern import pattern
 from ._plot import plot
+from ._psk import psk_demodulator, psk_modulator
 from ._simulate import simulate
 from .design import threshold
 
@@ -27,6 +30,7 @@ __version__ = _bindings.version()
 __all__ = [
     "DecodeResult",
     "ErrorCounts",
+    "Level",
     "Option",
     "Packet",
     "Segments",
@@ -34,8 +38,13 @@ __all__ = [
     "burst_packet_decoder",
     "code",
     "codes",
+    "constellation",
+    "constellations",
     "decode",
     "decode_packet",
+    "deframer",
+    "deinterleaver",
+    "demapper",
     "depuncturer",
     "design",
     "encode",
@@ -44,7 +53,12 @@ __all__ = [
     "error_rate",
     "fec_decoder",
     "fec_encoder",
+    "framer",
+    "interleaver",
+    "interleaver_order",
     "isa",
+    "mapper",
+    "marker_bits",
     "matched_decoder",
     "matched_encoder",
     "matching",
@@ -57,6 +71,8 @@ __all__ = [
     "packet_size",
     "pattern",
     "plot",
+    "psk_demodulator",
+    "psk_modulator",
     "puncturer",
     "simulate",
     "stream_decoder",
