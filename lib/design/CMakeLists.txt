@@ -36,6 +36,5 @@ target_link_libraries(tanner-design PUBLIC tanner PRIVATE tanner-design-core tan
 if(NOT APPLE)
     target_link_options(tanner-design PRIVATE LINKER:--exclude-libs,ALL,--no-undefined)
 endif()
-set_target_properties(tanner-design PROPERTIES VERSION ${PROJECT_VERSION}
-    SOVERSION ${PROJECT_VERSION_MAJOR} LINKER_LANGUAGE C INSTALL_RPATH $ORIGIN)
-install(TARGETS tanner-design LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})
+set_target_properties(tanner-design PROPERTIES LINKER_LANGUAGE C)
+tanner_install_library(tanner-design design tanner "Thresholds and design of LDPC codes")

@@ -113,8 +113,8 @@ static void update_checks(tanner_protograph_exit *a, size_t rows)
     }
 }
 
-size_t tanner_protograph_iterations(tanner_protograph_exit *analysis,
-                                    const tanner_protograph *graph, double ebn0_db, size_t most)
+double tanner_protograph_effort(tanner_protograph_exit *analysis, const tanner_protograph *graph,
+                                double ebn0_db, size_t most)
 {
     double sent = 0;
     for (size_t column = 0; column < graph->columns; column++)
@@ -123,20 +123,32 @@ size_t tanner_protograph_iterations(tanner_protograph_exit *analysis,
     const double channel = 8 * rate * pow(10, ebn0_db / 10);
     list_entries(analysis, graph);
     receive(graph, channel, analysis->sums);
+    double weakest = 0;
     for (size_t iteration = 1; iteration <= most; iteration++) {
         receive(graph, channel, analysis->next_sums);
         update_checks(analysis, graph->rows);
-        bool sure = true, moved = false;
+        const double before = weakest;
+        bool moved = false;
+        weakest = INFINITY;
         for (size_t column = 0; column < graph->columns; column++) {
             const double sum = analysis->next_sums[column];
-            sure &= sum >= SURE;
+            weakest = sum < weakest ? sum : weakest;
             moved |= sum > analysis->sums[column] * (1 + STUCK);
             analysis->sums[column] = sum;
         }
-        if (sure || !moved)
-            return sure ? iteration : 0;
+        if (weakest >= SURE)
+            return (double)iteration - (weakest - SURE) / (weakest - before);
+        if (!moved)
+            break;
     }
-    return 0;
+    return INFINITY;
+}
+
+size_t tanner_protograph_iterations(tanner_protograph_exit *analysis,
+                                    const tanner_protograph *graph, double ebn0_db, size_t most)
+{
+    const double effort = tanner_protograph_effort(analysis, graph, ebn0_db, most);
+    return isinf(effort) ? 0 : (size_t)ceil(effort);
 }
 
 double tanner_protograph_threshold(tanner_protograph_exit *analysis, const tanner_protograph *graph,

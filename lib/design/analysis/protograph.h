@@ -24,6 +24,10 @@ void tanner_protograph_exit_destroy(tanner_protograph_exit *analysis);
 size_t tanner_protograph_iterations(tanner_protograph_exit *analysis,
                                     const tanner_protograph *graph, double ebn0_db, size_t most);
 
+/* The same with a fraction for the last iteration, so that small changes show; else infinite. */
+double tanner_protograph_effort(tanner_protograph_exit *analysis, const tanner_protograph *graph,
+                                double ebn0_db, size_t most);
+
 /* The least Eb/N0, to 0.001 dB, at which `most` iterations are enough; 2000 are as good as no
  * limit. Infinite if that lies above `worst_db`, which takes only one trial to find. */
 double tanner_protograph_threshold(tanner_protograph_exit *analysis, const tanner_protograph *graph,
