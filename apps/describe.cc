@@ -52,6 +52,11 @@ std::string tally_degrees(const std::vector<uint32_t> &owners, size_t nodes)
 
 std::string structure_of(const tanner_code *code)
 {
+    if (tanner_code_period(code) > 1)
+        return join("time-varying, with a period of ", tanner_code_period(code), " instants");
+    if (tanner_code_dummies(code) > 0)
+        return join("time-invariant H(D), expanded with dummy columns from ",
+                    tanner_code_columns(code) - tanner_code_dummies(code), " on");
     if (tanner_code_is_convolutional(code))
         return "time-invariant H(D)";
     const size_t circulant = tanner_code_circulant(code);
@@ -78,6 +83,7 @@ void print_sizes(const tanner_code *code)
     print("rank", tanner_code_rank(code));
     print("ones", tanner_code_ones(code));
     print("memory", tanner_code_memory(code));
+    print("period", tanner_code_period(code));
     print("tail", tanner_code_tail(code));
     print("info_columns", as_ranges(tanner_code_info_columns(code), k));
     print("sent_columns", as_ranges(tanner_code_sent_columns(code), n));
@@ -85,14 +91,42 @@ void print_sizes(const tanner_code *code)
 
 void print_matrix(const tanner_code *code)
 {
-    std::vector<uint32_t> rows(tanner_code_ones(code)), columns(rows.size());
-    tanner_code_list_ones(code, rows.data(), columns.data(), nullptr);
-    print("column_degrees", tally_degrees(columns, tanner_code_columns(code)));
+    std::vector<uint32_t> rows(tanner_code_ones(code)), columns(rows.size()), delays(rows.size());
+    tanner_code_list_ones(code, rows.data(), columns.data(), delays.data());
+    // Each phase of a column counts by itself.
+    const size_t period = tanner_code_period(code), each = tanner_code_checks(code) / period;
+    for (size_t i = 0; i < columns.size(); i++)
+        columns[i] = columns[i] * period + (rows[i] / each + period - delays[i] % period) % period;
+    print("column_degrees", tally_degrees(columns, tanner_code_columns(code) * period));
     print("check_degrees", tally_degrees(rows, tanner_code_checks(code)));
     print("structure", structure_of(code));
     char fingerprint[65];
     tanner_code_fingerprint(code, fingerprint);
     print("fingerprint", fingerprint);
+}
+
+// "(row,column)" for each one on the cycle, and in H(D) its term too.
+std::string as_path(const tanner_code *code, const std::vector<tanner_one> &cycle, size_t girth)
+{
+    std::string text;
+    for (size_t i = 0; i < std::min(girth, cycle.size()); i++) {
+        text += join(i ? " " : "", '(', cycle[i].row, ',', cycle[i].column, ')');
+        if (tanner_code_is_convolutional(code))
+            text += join("D^", cycle[i].delay);
+    }
+    return girth > cycle.size() ? text + " ..." : text;
+}
+
+void print_cycles(const tanner_code *code)
+{
+    constexpr size_t longest_shown = 100;
+    std::vector<tanner_one> cycle(longest_shown);
+    size_t girth = 0;
+    uint64_t cycles = 0;
+    checked(tanner_code_shortest_cycle, code, &girth, &cycles, cycle.data(), cycle.size());
+    print("girth", girth ? std::to_string(girth) : "none");
+    print("shortest_cycles", cycles);
+    print("cycle", girth ? as_path(code, cycle, girth) : "none");
 }
 
 void print_decoder(const tanner_code *code, const tanner_decoder *decoder)
@@ -143,11 +177,7 @@ status run_info(arguments &call)
         warn(err.message);
 
     flush_results(); // The search for cycles may take a while.
-    size_t girth = 0;
-    uint64_t cycles = 0;
-    checked(tanner_code_girth, code.get(), &girth, &cycles);
-    print("girth", girth ? std::to_string(girth) : "none");
-    print("shortest_cycles", cycles);
+    print_cycles(code.get());
     return success;
 }
 

@@ -7,8 +7,8 @@
 /* So many int8 messages cannot overflow a sum in 16 bits that has been held within half of them. */
 #define TERMS_AT_ONCE 128
 #define HALF_RANGE 16384
-/* A product of ratios is kept in double, and within this. */
-#define LARGEST_PRODUCT 1e250
+/* e^70, which has room for one more message. */
+#define LARGEST_PRODUCT 2.5e30F
 
 static void take_out_int8(void *inputs, const void *posteriors, const void *messages, size_t count)
 {
@@ -58,13 +58,26 @@ static void total_int8(void *posteriors, const void *received, const void *const
     }
 }
 
-static void pick_int8(void *out, const void *values, const uint32_t *places, size_t less,
-                      size_t count)
+/* Eight loads before their stores, so that none waits to learn where a store goes. */
+VEC_INLINE void pick(char *out, const char *values, const uint32_t *places, size_t count,
+                     size_t size)
 {
-    const int8_t *const from = (const int8_t *)values - less;
-#pragma GCC unroll 8
+    for (; count >= 8; count -= 8, places += 8, values += 8 * size, out += 8 * size) {
+        uint32_t picked[8] = {0};
+        VEC_UNROLL
+        for (size_t i = 0; i < 8; i++)
+            memcpy(&picked[i], values + places[i] * size + i * size, size);
+        VEC_UNROLL
+        for (size_t i = 0; i < 8; i++)
+            memcpy(out + i * size, &picked[i], size);
+    }
     for (size_t i = 0; i < count; i++)
-        ((int8_t *)out)[i] = from[places[i]];
+        memcpy(out + i * size, values + (places[i] + i) * size, size);
+}
+
+static void pick_int8(void *out, const void *values, const uint32_t *places, size_t count)
+{
+    pick(out, values, places, count, sizeof(int8_t));
 }
 
 static void fill_gaps_int8(void *values, const uint8_t *present, const void *filler, size_t count)
@@ -115,38 +128,29 @@ static void total_llrs(void *posteriors, const void *received, const void *const
             sum[i] += ((const float *)messages[e])[i];
 }
 
-VEC_INLINE double hold_ratio(double ratio, double most)
+VEC_INLINE float hold_ratio(float ratio, float most)
 {
-    const double low = ratio > 1 / most ? ratio : 1 / most;
+    const float low = ratio > 1 / most ? ratio : 1 / most;
     return low < most ? low : most;
 }
 
 static void total_ratios(void *posteriors, const void *received, const void *const *messages,
                          size_t terms, size_t count)
 {
-    for (size_t first = 0; first < count; first += TANNER_LANES) {
-        const size_t lanes = tanner_min(TANNER_LANES, count - first);
-        double product[TANNER_LANES];
-        for (size_t i = 0; i < lanes; i++)
-            product[i] = unpack(((const word *)received)[first + i], true);
-        for (size_t e = 0; e < terms; e++) {
-            const word *const message = (const word *)messages[e] + first;
-            for (size_t i = 0; i < lanes; i++)
-                product[i] = hold_ratio(product[i] * unpack(message[i], true), LARGEST_PRODUCT);
-        }
-        for (size_t i = 0; i < lanes; i++)
-            ((word *)posteriors)[first + i] =
-                pack((float)hold_ratio(product[i], LARGEST_RATIO), true);
+    word *restrict const product = memcpy(posteriors, received, count * sizeof(word));
+    for (size_t e = 0; e < terms; e++) {
+        const word *const message = messages[e];
+        const float most = e + 1 < terms ? LARGEST_PRODUCT : LARGEST_RATIO;
+        VEC_INDEPENDENT
+        for (size_t i = 0; i < count; i++)
+            product[i] =
+                pack(hold_ratio(unpack(product[i], true) * unpack(message[i], true), most), true);
     }
 }
 
-static void pick_words(void *out, const void *values, const uint32_t *places, size_t less,
-                       size_t count)
+static void pick_words(void *out, const void *values, const uint32_t *places, size_t count)
 {
-    const word *const from = (const word *)values - less;
-#pragma GCC unroll 8
-    for (size_t i = 0; i < count; i++)
-        ((word *)out)[i] = from[places[i]];
+    pick(out, values, places, count, sizeof(word));
 }
 
 static void fill_gaps_words(void *values, const uint8_t *present, const void *filler, size_t count)

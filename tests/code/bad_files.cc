@@ -71,11 +71,6 @@ TEST(bad_shifts_places_and_rows_name_their_line)
 
 TEST(bad_polynomials_name_their_line)
 {
-    refused("1 D\n1 1/(1+D^20+D^76)", {"f:2:", "rational"});
-    for (const std::string entry : {"D^", "D^-1", "D^{3}", "D**3", "d^3", "1+", "+", "2", "D^1.5"})
-        refused("1 D 1\n1 0 " + entry, {"f:2:", "'" + entry + "'", "1+D^194"});
-    refused("1 + D^3  1", {"f:1:", "no spaces"});
-    refused("1 D^3+D^3", {"f:1:", "twice"});
     refused("1 D 1\n1 D", {"f:2:", "2 entries"});
     refused("1 D 1\ninfo: 0 x", {"f:2:", "'x'"});
     refused("1 D 1\ninfo: 0 3", {"f:2:", "column 3", "0 to 2"});

@@ -17,7 +17,7 @@ static const tanner_cxx::settings open_end = {{"ending", "open"}};
 TEST(the_textbook_recursive_code_has_its_impulse_response)
 {
     // The parity is the message times (1 + D^2) / (1 + D + D^2).
-    const code_ptr code = parse_code("1+D^2 1+D+D^2", "rsc");
+    const code_ptr code = parse_code("expand: no\n1+D^2 1+D+D^2", "rsc");
     CPPUNIT_ASSERT(bits({1, 1, 0, 1, 0, 1, 0, 0, 0, 1, 0, 1}) ==
                    encode(code.get(), {1, 0, 0, 0, 0, 0}, open_end));
     bits ended = {1, 1, 0, 1, 0, 1, 1, 1};
@@ -136,18 +136,24 @@ TEST(the_tails_of_the_built_in_codes_never_change)
 
 TEST(a_code_with_too_much_state_needs_an_open_end)
 {
-    const code_ptr code = parse_code("1+D^65535 1+D^100+D^30000", "long");
+    std::string text = "1+D^65535 1+D^30000";
+    for (int column = 2; column < 100; column++)
+        text = "D^" + std::to_string(column) + " " + text;
+    const code_ptr code = parse_code(text, "long");
     assert_refused([&] { encode(code.get(), {1}); }, {"long", "65535 bits", "ending=open"});
 
     std::mt19937 random(11);
-    const bits message = support::random_bits(300000, random);
-    const bits sent = encode(code.get(), message, open_end);
+    const bits sent = encode(code.get(), support::random_bits(99 * 70000, random), open_end);
     const auto at = [&](size_t t, size_t delay, size_t column) {
-        return t < delay ? 0 : sent[2 * (t - delay) + column];
+        return t < delay ? 0 : sent[100 * (t - delay) + column];
     };
     size_t wrong = 0;
-    for (size_t t = 0; t < message.size(); t++)
-        wrong += message[t] ^ at(t, 65535, 0) ^ at(t, 0, 1) ^ at(t, 100, 1) ^ at(t, 30000, 1);
+    for (size_t t = 0; t < 70000; t += 7) {
+        int sum = at(t, 0, 98) ^ at(t, 65535, 98) ^ at(t, 0, 99) ^ at(t, 30000, 99);
+        for (size_t column = 0; column < 98; column++)
+            sum ^= at(t, 99 - column, column);
+        wrong += sum;
+    }
     CPPUNIT_ASSERT_EQUAL(size_t(0), wrong);
 }
 

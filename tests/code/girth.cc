@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "code/matrices.h"
 
+#include <algorithm>
 #include <map>
+#include <set>
 
 using namespace matrices;
 using tanner_cxx::code_ptr;
@@ -9,7 +11,7 @@ using tanner_cxx::open_code;
 using tanner_cxx::parse_code;
 using shortest = std::pair<size_t, uint64_t>;
 
-static shortest girth_of(const code_ptr &code)
+static shortest cycles_of(const code_ptr &code)
 {
     shortest found;
     tanner_cxx::checked(tanner_code_girth, code.get(), &found.first, &found.second);
@@ -37,10 +39,33 @@ static uint64_t closed_walks(const tanner_code *code, size_t length)
     return walks;
 }
 
+// Its ones are in the matrix, share a column and a row by turns, and are different edges of the
+// endless graph that lead back to the first.
+static void assert_shows_a_cycle(const code_ptr &code)
+{
+    std::vector<tanner_one> cycle(100);
+    shortest found;
+    tanner_cxx::checked(tanner_code_shortest_cycle, code.get(), &found.first, &found.second,
+                        cycle.data(), cycle.size());
+    const auto all = ones(code.get());
+    std::set<std::array<long, 4>> edges;
+    long time = 0; // Of the check.
+    for (size_t i = 0; i < found.first; i++) {
+        const tanner_one here = cycle[i], next = cycle[(i + 1) % found.first];
+        CPPUNIT_ASSERT(std::binary_search(all.begin(), all.end(),
+                                          std::array{here.row, here.column, here.delay}));
+        CPPUNIT_ASSERT(i % 2 ? here.row == next.row : here.column == next.column);
+        edges.insert({here.row, here.column, here.delay, time});
+        time += i % 2 ? 0 : long(next.delay) - long(here.delay);
+    }
+    CPPUNIT_ASSERT(time == 0 && edges.size() == found.first);
+}
+
 // The shortest such walks are cycles, each found once from each of its edges.
 static void assert_like_walks(const code_ptr &code)
 {
-    const shortest found = girth_of(code);
+    const shortest found = cycles_of(code);
+    assert_shows_a_cycle(code);
     for (size_t length = 4; length <= (found.first ? found.first : 20); length += 2)
         CPPUNIT_ASSERT_EQUAL(length == found.first ? found.second * length : 0,
                              closed_walks(code.get(), length));
@@ -54,22 +79,23 @@ TEST(cycle_counts_equal_those_of_walks)
         assert_like_walks(parse_code(random_polynomials(2, 3, 1 + i % 20, random), "random"));
     }
     assert_like_walks(open_code("cc-203-1/2"));
+    assert_shows_a_cycle(open_code("cc-periodic-1025"));
 }
 
 TEST(girths_are_the_published_ones)
 {
-    CPPUNIT_ASSERT_EQUAL(size_t(8), girth_of(open_code("cc-203-1/2")).first);
-    CPPUNIT_ASSERT_EQUAL(size_t(12), girth_of(open_code("cc-395-2/5")).first);
-    CPPUNIT_ASSERT_EQUAL(size_t(6), girth_of(open_code("wimax-576-5/6")).first);
-    CPPUNIT_ASSERT_EQUAL(size_t(4), girth_of(open_code("wimax-576-5/6alt")).first);
+    CPPUNIT_ASSERT_EQUAL(size_t(8), cycles_of(open_code("cc-203-1/2")).first);
+    CPPUNIT_ASSERT_EQUAL(size_t(12), cycles_of(open_code("cc-395-2/5")).first);
+    CPPUNIT_ASSERT_EQUAL(size_t(6), cycles_of(open_code("wimax-576-5/6")).first);
+    CPPUNIT_ASSERT_EQUAL(size_t(4), cycles_of(open_code("wimax-576-5/6alt")).first);
     // Tanner's (155, 64) code.
     CPPUNIT_ASSERT(shortest(8, 465) ==
-                   girth_of(parse_code("5 3 31\n1 2 4 8 16\n5 10 20 9 18\n25 19 7 14 28", "qc")));
+                   cycles_of(parse_code("5 3 31\n1 2 4 8 16\n5 10 20 9 18\n25 19 7 14 28", "qc")));
 }
 
 TEST(one_long_cycle_and_none)
 {
-    CPPUNIT_ASSERT(shortest(400000, 1) == girth_of(parse_code("2 1 200000\n0+1 0", "ring")));
-    CPPUNIT_ASSERT(shortest(0, 0) == girth_of(parse_code("1 1 0\n0 1 1", "path")));
-    CPPUNIT_ASSERT(shortest(0, 0) == girth_of(parse_code("1 1+D", "accumulator")));
+    CPPUNIT_ASSERT(shortest(400000, 1) == cycles_of(parse_code("2 1 200000\n0+1 0", "ring")));
+    CPPUNIT_ASSERT(shortest(0, 0) == cycles_of(parse_code("1 1 0\n0 1 1", "path")));
+    CPPUNIT_ASSERT(shortest(0, 0) == cycles_of(parse_code("1 1+D", "accumulator")));
 }

@@ -28,6 +28,14 @@ std::string fingerprint(const tanner_code *code)
     return digits;
 }
 
+size_t girth_of(const tanner_cxx::code_ptr &code)
+{
+    size_t girth = 0;
+    uint64_t cycles = 0;
+    tanner_cxx::checked(tanner_code_girth, code.get(), &girth, &cycles);
+    return girth;
+}
+
 columns info_columns(const tanner_code *code)
 {
     return {tanner_code_info_columns(code), tanner_code_info_columns(code) + tanner_code_k(code)};
@@ -77,17 +85,18 @@ std::string random_polynomials(size_t rows, size_t width, unsigned memory, std::
 template <class Visitor>
 static void each_edge(const tanner_code *code, size_t units, Visitor visit)
 {
-    const size_t rows = tanner_code_checks(code), width = tanner_code_columns(code);
-    const auto all = ones(code);
-    for (size_t t = 0; t < units; t++)
-        for (const auto &[row, column, delay] : all)
-            visit((t + delay) * rows + row, t * width + column);
+    const size_t period = tanner_code_period(code), width = tanner_code_columns(code);
+    const size_t rows = tanner_code_checks(code) / period;
+    for (const auto &[row, column, delay] : ones(code))
+        for (size_t t = (row / rows + period - delay % period) % period; t < units; t += period)
+            visit((t + delay) * rows + row % rows, t * width + column);
 }
 
 bool satisfies(const tanner_code *code, const bits &word)
 {
     const size_t units = word.size() / tanner_code_columns(code);
-    bits syndrome((units + tanner_code_memory(code)) * tanner_code_checks(code));
+    bits syndrome((units + tanner_code_memory(code)) * tanner_code_checks(code) /
+                  tanner_code_period(code));
     each_edge(code, units, [&](size_t check, size_t bit) { syndrome[check] ^= word[bit]; });
     return std::count(syndrome.begin(), syndrome.end(), 1) == 0;
 }
@@ -103,7 +112,8 @@ static void fill_erasures(const tanner_code *code, bits &word)
             size_t open, last;
             uint8_t sum;
         };
-        std::vector<tally> checks((units + tanner_code_memory(code)) * tanner_code_checks(code));
+        std::vector<tally> checks((units + tanner_code_memory(code)) * tanner_code_checks(code) /
+                                  tanner_code_period(code));
         each_edge(code, units, [&](size_t check, size_t bit) {
             tally &t = checks[check];
             t = word[bit] == unknown ? tally{t.open + 1, bit, t.sum}

@@ -18,6 +18,7 @@ using table = std::vector<std::vector<std::string>>;
 // Row, column and delay of each one.
 std::vector<std::array<uint32_t, 3>> ones(const tanner_code *code);
 std::string fingerprint(const tanner_code *code);
+size_t girth_of(const tanner_cxx::code_ptr &code);
 columns info_columns(const tanner_code *code);
 
 tanner_cxx::code_ptr from_rows(const std::vector<bits> &rows);

@@ -84,11 +84,9 @@ static bool set_place(tanner_feed *feed, size_t period, size_t phase, size_t off
         feed->present = tanner_alloc(period + TANNER_WIRING_TILE, 1, err);
         if (!feed->places || !feed->present)
             return false;
-        for (uint32_t p = 0; p < period + TANNER_WIRING_TILE; p++)
-            feed->places[p] = p;
     }
     for (; phase < period + TANNER_WIRING_TILE; phase += period) {
-        feed->places[phase] += (uint32_t)offset;
+        feed->places[phase] = (uint32_t)offset;
         feed->present[phase] = 1;
     }
     return true;
@@ -254,7 +252,7 @@ const void *tanner_wired_fetch(const tanner_wired *w, const tanner_feeds *feeds,
     if (!source.places)
         return tanner_value_at(w->checker, base, feeds->offsets[feed]);
     const size_t phase = instant % w->period;
-    w->flood->pick(room, base, source.places + phase, phase, count);
+    w->flood->pick(room, base, source.places + phase, count);
     if (source.present) {
         float filler = 0;
         tanner_checker_fill(w->checker, &filler, 1, feeds == &w->checks);

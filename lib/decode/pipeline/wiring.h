@@ -16,7 +16,7 @@
 
 /* Where the values of one slot, or of one edge of a column, come from. */
 typedef struct {
-    uint32_t *places; /* By phase, with the phase added, and on for a tile. NULL if steady. */
+    uint32_t *places; /* Offsets by phase, and on for a tile. NULL if steady. */
     uint8_t *present; /* Likewise; NULL if always. */
 } tanner_feed;
 

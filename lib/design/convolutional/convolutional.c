@@ -1,0 +1,84 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* `design convolutional`: its options, and the choice among its ways. */
+#include "design/convolutional/expand.h"
+#include "design/delays/delays.h"
+
+#define DECODER_OPTION_NAMES "schedule rule precision iterations window"
+
+static const tanner_option options[] = {
+    TANNER_DELAY_OPTIONS,
+    {"periodic", TANNER_OPTION_INTEGER, 0, "auto", NULL, 2, TANNER_MAX_DELAY,
+     "Make a time-varying (M,3(2),5) code of rate 1/2 with this memory M."},
+    {"unwrap", TANNER_OPTION_SWITCH, 0, "off", NULL, 0, 0,
+     "Turn the block code CODE into a time-varying convolutional code."},
+    {"expand", TANNER_OPTION_SWITCH, 0, "off", NULL, 0, 0,
+     "Give the fractions and long sums of CODE dummy columns, and find by simulation which columns "
+     "are best punctured."},
+    {"ebn0", TANNER_OPTION_NUMBER, 0, "auto", NULL, -10, 30,
+     "The Eb/N0 at which expand compares them, in dB. Auto is on the waterfall."},
+    {"bits", TANNER_OPTION_INTEGER, 0, "300000", NULL, 1000, 1e9,
+     "Message bits for each choice in the first round of expand."},
+    TANNER_SEED_OPTION,
+    {0}};
+
+static const char *const decoder_options[] = {"schedule",   "rule",   "precision",
+                                              "iterations", "window", NULL};
+
+static bool describe(tanner_design *design, tanner_error *err)
+{
+    const tanner_code *const code = design->made;
+    size_t girth = 0;
+    uint64_t cycles = 0;
+    if (!code)
+        return false;
+    /* A code too large to search is still worth having. */
+    if (!tanner_code_girth(code, &girth, &cycles, err))
+        tanner_put_warning(design, "the girth is not known, as the graph is too large to search");
+    else
+        tanner_put_number(design, "girth", (double)girth, 0);
+    if (girth == 4 && tanner_task_given(design, "periodic"))
+        tanner_put_warning(design,
+                           "so short a period has cycles of four; use a memory of 4 or more");
+    tanner_put_number(design, "k", (double)tanner_code_k(code), 0);
+    tanner_put_number(design, "n", (double)tanner_code_n(code), 0);
+    tanner_put_number(design, "memory", (double)tanner_code_memory(code), 0);
+    tanner_put_number(design, "period", (double)tanner_code_period(code), 0);
+    return true;
+}
+
+static bool run(tanner_design *design, tanner_error *err)
+{
+    const bool anew = tanner_task_given(design, "rate") || tanner_task_given(design, "protograph");
+    const bool periodic = tanner_task_given(design, "periodic");
+    const bool unwrap = tanner_task_choice(design, "unwrap");
+    const bool expand = tanner_task_choice(design, "expand");
+    if (anew + periodic + unwrap + expand != 1)
+        return tanner_fail(err, "choose one way to make the code: rate or protograph, periodic, "
+                                "unwrap, or expand");
+    if ((unwrap || expand) != (design->code != NULL))
+        return tanner_fail(err, "%s",
+                           design->code ? "only unwrap and expand start from a code; leave it out"
+                                        : "unwrap and expand start from a code; name one");
+    if ((!anew && !tanner_task_refuse(design, TANNER_DELAY_OPTION_NAMES,
+                                      "without rate or protograph", err)) ||
+        (!expand &&
+         !tanner_task_refuse(design, "ebn0 bits " DECODER_OPTION_NAMES, "without expand", err)) ||
+        (unwrap && !tanner_task_refuse(design, "seed", "to unwrap", err)))
+        return false;
+
+    if (anew)
+        return tanner_design_delays(design, err);
+    if (expand)
+        return tanner_design_expansion(design, err) && describe(design, err);
+    design->made = unwrap
+                       ? tanner_code_unwrap(design->code, err)
+                       : tanner_code_periodic((size_t)tanner_task_number(design, "periodic", 0),
+                                              (uint64_t)tanner_task_number(design, "seed", 0), err);
+    return describe(design, err);
+}
+
+const tanner_task tanner_convolutional_task = {
+    {"convolutional", "Make a convolutional code.", "[CODE]", "Write the code to FILE.", ".hd"},
+    options,
+    decoder_options,
+    run};
