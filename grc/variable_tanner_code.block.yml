@@ -34,9 +34,10 @@ parameters:
         - 'ccsds-c2'
         - '{file}'
 -   id: cc_code
-    label: Memory and Rate
+    label: Code
     dtype: enum
-    options: ['tanner-1/2', 'tanner-1/3', 'tanner-2/3', 'tanner-4/5', '203-1/2', '395-2/5']
+    options: ['tanner-1/2', 'tanner-1/3', 'tanner-2/3', 'tanner-4/5', '203-1/2', '395-2/5',
+        '203-1/2-rational', 'periodic-1025', 'periodic-2049', 'periodic-4097']
     hide: ${ 'none' if '{cc_code}' in family.pattern else 'all' }
 -   id: wifi_length
     label: Length
@@ -141,17 +142,40 @@ parameters:
     dtype: raw
     default: 'None'
     hide: ${ 'all' if family != 'file' else 'part' if info is None else 'none' }
+-   id: clear_denominators
+    label: Fractions
+    dtype: bool
+    default: 'False'
+    options: ['False', 'True']
+    option_labels: ['add dummy columns', 'clear denominators']
+    hide: ${ 'all' if family != 'file' else 'none' if clear_denominators else 'part' }
+-   id: use
+    label: Use
+    dtype: enum
+    default: 'as_is'
+    options: ['as_is', 'terminated', 'tail_biting']
+    option_labels: ['As it is', 'Terminated blocks', 'Tail-biting blocks']
+    hide: ${ 'all' if family not in ('cc', 'file') else 'part' if use == 'as_is' else 'none' }
+-   id: instants
+    label: Instants in a Block
+    dtype: int
+    default: '4096'
+    hide: ${ 'none' if family in ('cc', 'file') and use != 'as_is' else 'all' }
 
-value: ${ tanner.code(file, info=info, transpose=transpose) if family == 'file'
-    else tanner.code(family.pattern.format(**locals())) }
+value: ${ tanner.code(file if family == 'file' else family.pattern.format(**locals()),
+    **(dict(info=info, transpose=transpose, clear_denominators=clear_denominators)
+    if family == 'file' else dict()),
+    **dict([(str(use), instants)] if family in ('cc', 'file') and use != 'as_is' else [])) }
 
 templates:
     imports: from gnuradio import tanner
     var_make: |-
+        <% block = f', {use}={instants}' if family in ('cc', 'file') and use != 'as_is' else '' %>\
         % if family == 'file':
-        self.${id} = ${id} = tanner.code(${file}, info=${info}, transpose=${transpose})
+        self.${id} = ${id} = tanner.code(${file}, info=${info}, transpose=${transpose},
+            clear_denominators=${clear_denominators}${block})
         % else:
-        self.${id} = ${id} = tanner.code('${family.pattern.format(**context.kwargs)}')
+        self.${id} = ${id} = tanner.code('${family.pattern.format(**context.kwargs)}'${block})
         % endif
 
 documentation: >-
@@ -173,5 +197,15 @@ documentation: >-
 
     Message Columns: a list of the k columns that hold the message, counted from 0. None takes the
     file's, or the first k where the matrix allows it.
+
+
+    Fractions: what becomes of an entry of H(D) such as 1/(1+D^20+D^76). Dummy columns keep the
+    girth; clearing the denominators makes short cycles, and is there for comparison.
+
+
+    Use: makes a block code, for the LDPC Block Decoder and for packets, from so many instants of a
+    convolutional code. A terminated block adds the bits that bring the encoder to rest. A
+    tail-biting block is a ring, which keeps the rate and decodes faster; a periodic code needs a
+    whole number of periods.
 
 file_format: 1

@@ -58,18 +58,14 @@ static void total_int8(void *posteriors, const void *received, const void *const
     }
 }
 
-/* Eight loads before their stores, so that none waits to learn where a store goes. */
+/* In groups of eight, where each lane's own place becomes a constant in its address. */
 VEC_INLINE void pick(char *out, const char *values, const uint32_t *places, size_t count,
                      size_t size)
 {
     for (; count >= 8; count -= 8, places += 8, values += 8 * size, out += 8 * size) {
-        uint32_t picked[8] = {0};
         VEC_UNROLL
         for (size_t i = 0; i < 8; i++)
-            memcpy(&picked[i], values + places[i] * size + i * size, size);
-        VEC_UNROLL
-        for (size_t i = 0; i < 8; i++)
-            memcpy(out + i * size, &picked[i], size);
+            memcpy(out + i * size, values + (places[i] + i) * size, size);
     }
     for (size_t i = 0; i < count; i++)
         memcpy(out + i * size, values + (places[i] + i) * size, size);

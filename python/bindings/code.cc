@@ -12,9 +12,10 @@ using gr::tanner::code;
 using indices = flat_array<uint32_t>;
 using tanner_cxx::checked;
 
-unsigned flags(bool transpose)
+unsigned flags(bool transpose, bool clear_denominators)
 {
-    return transpose ? TANNER_READ_TRANSPOSE : 0;
+    return (transpose ? TANNER_READ_TRANSPOSE : 0) |
+           (clear_denominators ? TANNER_READ_CLEAR_DENOMINATORS : 0);
 }
 
 template <auto get>
@@ -45,6 +46,36 @@ std::pair<size_t, uint64_t> girth(const code &self)
     return found;
 }
 
+std::vector<std::tuple<uint32_t, uint32_t, uint32_t>> shortest_cycle(const code &self)
+{
+    constexpr size_t usual_room = 100;
+    std::vector<tanner_one> cycle;
+    size_t length = usual_room;
+    uint64_t cycles = 0;
+    while (length > cycle.size()) {
+        cycle.resize(length);
+        checked(tanner_code_shortest_cycle, self.get(), &length, &cycles, cycle.data(),
+                cycle.size());
+    }
+    std::vector<std::tuple<uint32_t, uint32_t, uint32_t>> ones(length);
+    for (size_t i = 0; i < length; i++)
+        ones[i] = {cycle[i].row, cycle[i].column, cycle[i].delay};
+    return ones;
+}
+
+template <auto make>
+code with_columns(const code &old, const indices &list)
+{
+    const py::gil_scoped_release released;
+    return code(checked(make, old.get(), list.data(), list.size()));
+}
+
+template <auto make>
+code as_block(const code &old, size_t instants)
+{
+    return code(checked(make, old.get(), instants));
+}
+
 std::string fingerprint(const code &self)
 {
     char digits[65];
@@ -69,14 +100,14 @@ void bind_sources(py::module_ &module)
     const py::call_guard<py::gil_scoped_release> unlocked;
     module.def(
         "open_code",
-        [](const std::string &name, bool transpose) {
-            return code(tanner_cxx::open_code(name, flags(transpose)).release());
+        [](const std::string &name, bool transpose, bool clear) {
+            return code(tanner_cxx::open_code(name, flags(transpose, clear)).release());
         },
         unlocked);
     module.def(
         "parse_code",
-        [](const std::string &content, bool transpose) {
-            return code(tanner_cxx::parse_code(content, "text", flags(transpose)).release());
+        [](const std::string &content, bool transpose, bool clear) {
+            return code(tanner_cxx::parse_code(content, "text", flags(transpose, clear)).release());
         },
         unlocked);
     module.def("code_from_ones",
@@ -85,10 +116,10 @@ void bind_sources(py::module_ &module)
                    return code(checked(tanner_code_from_ones, rows, columns, row.data(),
                                        column.data(), std::min(row.size(), column.size())));
                });
-    module.def("code_with_info", [](const code &old, const indices &info) {
-        const py::gil_scoped_release released;
-        return code(checked(tanner_code_with_info, old.get(), info.data(), info.size()));
-    });
+    module.def("code_with_info", with_columns<tanner_code_with_info>);
+    module.def("code_with_punctured", with_columns<tanner_code_with_punctured>);
+    module.def("code_terminated", as_block<tanner_code_terminated>, unlocked);
+    module.def("code_tail_biting", as_block<tanner_code_tail_biting>, unlocked);
 }
 
 } // namespace
@@ -110,6 +141,11 @@ void bind_code(py::module_ &module)
         .def_property_readonly("ones", attribute<tanner_code_ones>, "Ones of H, or terms of H(D).")
         .def_property_readonly("memory", attribute<tanner_code_memory>,
                                "The largest delay of H(D); 0 for a block code.")
+        .def_property_readonly("period", attribute<tanner_code_period>,
+                               "Instants after which a time-varying code repeats; else 1. checks "
+                               "and ones count a whole period.")
+        .def_property_readonly("dummies", attribute<tanner_code_dummies>,
+                               "The last columns, which were added for fractions and long sums.")
         .def_property_readonly("tail", attribute<tanner_code_tail>,
                                "Instants that end a terminated stream; 0 for a block code.")
         .def_property_readonly("circulant", attribute<tanner_code_circulant>,
@@ -121,6 +157,8 @@ void bind_code(py::module_ &module)
         .def_property_readonly("fingerprint", fingerprint, "The SHA-256 of the matrix.")
         .def("girth", girth, py::call_guard<py::gil_scoped_release>(),
              "The length of the shortest cycles and their number; (0, 0) without cycles.")
+        .def("shortest_cycle", shortest_cycle, py::call_guard<py::gil_scoped_release>(),
+             "The row, column and delay of each one on a shortest cycle, in order.")
         .def("list_ones", list_ones,
              "Three arrays: the row, column and delay of each one of H, or term of H(D).");
     module.def("code_warning", warning);

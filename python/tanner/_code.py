@@ -3,6 +3,7 @@
 
 from __future__ import annotations
 
+import operator
 import os
 import re
 import warnings
@@ -18,25 +19,40 @@ from ._options import without_nul
 Path = Union[str, "os.PathLike[str]"]
 Source = Union[_bindings.code, Path, ArrayLike]
 
-# One row of H(D): entries with something between them, and no letter but D.
-_ONE_ROW = re.compile(r"(?=.*[\s,])[\d\sDd^*+/,;(){}\[\]]+")
+# H(D) on one line: entries with something between them and no letter but D, or else a power of D,
+# an assignment or LaTeX.
+_ONE_LINE = re.compile(r"^(?=.*[\s,&])[\d\sDd^*+/,;&(){}\[\]]+$"
+                       r"|\b[Dd](\^|\*\*|[\u00b2\u00b3\u00b9\u2074-\u2079])|[=(]\s*\[|\\begin\{")
 
 
 class code(_bindings.code):
     """A block code or a convolutional code, which takes k message bits and sends n.
 
     `source` is a built-in name, a file's path, the text of such a file (H(D), for one), a NumPy or
-    SciPy matrix H, or another code. `info` names the columns that hold the message. `transpose`
-    takes the transpose of the matrix that would be read without it.
+    SciPy matrix H, or another code. `info` names the columns that hold the message, and
+    `punctured` those that are not sent. `transpose` takes the transpose of the matrix that would be
+    read without it. `clear_denominators` multiplies the fractions of H(D) out, instead of adding
+    dummy columns. `terminated` or `tail_biting` makes a block code of so many instants of a
+    convolutional one.
     """
 
     def __init__(self, source: Source, *, info: ArrayLike | None = None,
-                 transpose: bool = False) -> None:
-        made = _read(source, transpose)
+                 punctured: ArrayLike | None = None, transpose: bool = False,
+                 clear_denominators: bool = False, terminated: int | None = None,
+                 tail_biting: int | None = None) -> None:
+        if terminated is not None and tail_biting is not None:
+            raise ValueError("a block is either terminated or tail_biting; leave one out")
+        made = _read(source, transpose, clear_denominators)
         if made is not source:
             warn(_bindings.code_warning(made))
         if info is not None:
             made = _bindings.code_with_info(made, as_indices("info", info))
+        if punctured is not None:
+            made = _bindings.code_with_punctured(made, as_indices("punctured", punctured))
+        if terminated is not None:
+            made = _bindings.code_terminated(made, _instants("terminated", terminated))
+        if tail_biting is not None:
+            made = _bindings.code_tail_biting(made, _instants("tail_biting", tail_biting))
         super().__init__(made)
 
     @property
@@ -87,15 +103,23 @@ def warn(words: str | None) -> None:
         warnings.warn(words, stacklevel=3)
 
 
-def _read(source: Source, transpose: bool) -> _bindings.code:
+def _instants(name: str, value: int) -> int:
+    if isinstance(value, bool) or not 0 < operator.index(value) < 2**32:
+        raise ValueError(f"{name}: found {value!r}; give the number of instants in a block")
+    return operator.index(value)
+
+
+def _read(source: Source, transpose: bool, clear_denominators: bool) -> _bindings.code:
+    if isinstance(source, str) and _is_content(source):
+        return _bindings.parse_code(source, transpose, clear_denominators)
+    if isinstance(source, (str, bytes, os.PathLike)):
+        return _bindings.open_code(_encode_path(source), transpose, clear_denominators)
+    if clear_denominators:
+        raise ValueError("clear_denominators applies to H(D) in a file or as text")
     if isinstance(source, _bindings.code):
         if transpose:
             raise ValueError("transpose applies to a file or a matrix, not to a finished code")
         return source
-    if isinstance(source, str) and _is_content(source):
-        return _bindings.parse_code(source, transpose)
-    if isinstance(source, (str, bytes, os.PathLike)):
-        return _bindings.open_code(_encode_path(source), transpose)
     (rows, columns), row, column = _find_ones(source)
     if transpose:
         rows, columns, row, column = columns, rows, column, row
@@ -103,7 +127,7 @@ def _read(source: Source, transpose: bool) -> _bindings.code:
 
 
 def _is_content(text: str) -> bool:
-    return bool("\n" in text or _ONE_ROW.fullmatch(text)) and not os.path.exists(text)
+    return bool("\n" in text or _ONE_LINE.search(text)) and not os.path.exists(text)
 
 
 def _encode_path(path: Path | bytes) -> bytes:
