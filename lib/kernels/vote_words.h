@@ -57,6 +57,6 @@ VEC_INLINE tanner_frames frames_in(word w, size_t frames)
     return set;
 }
 
-#define EACH_WORD(at, v) for (size_t at = (v).words * WIDTH; at > 0 && (at -= WIDTH, true);)
+#define EACH_WORD(at, v) for (size_t at = (v).words * WIDTH; (at) > 0 && ((at) -= WIDTH, true);)
 
 #endif

@@ -149,9 +149,9 @@ void assert_equals_plain_votes(const tanner_code *code, size_t frames, double eb
         settings options = options_of(rule);
         options["iterations"] = "6";
         CPPUNIT_ASSERT(expected.corrected() > 0);
+        const std::string what = rule + " on " + tanner_code_name(code) + " with ";
         for_each_isa([&](const std::string &isa) {
-            CPPUNIT_ASSERT_MESSAGE(rule + " on " + tanner_code_name(code) + " with " + isa,
-                                   decode(code, input, options) == expected);
+            CPPUNIT_ASSERT_MESSAGE((what + isa), decode(code, input, options) == expected);
         });
     }
 }
@@ -279,7 +279,8 @@ TEST(known_bits_are_never_overruled)
     const auto code = random_code(1, 100, {5}, 200);
     const transmission link(code.get(), 1, 0, 1);
     soft input = clean(link.sent, 11);
-    input[tanner_code_info_columns(code.get())[0]] *= -INFINITY;
+    float &first = input[tanner_code_info_columns(code.get())[0]];
+    first = std::copysign(INFINITY, -first);
     for (const auto &rule : every_rule) {
         settings options = options_of(rule);
         CPPUNIT_ASSERT_MESSAGE(rule, decode(code.get(), input, options).message == link.message);

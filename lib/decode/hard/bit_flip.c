@@ -46,9 +46,9 @@ typedef struct {
 } flipper;
 
 #define EACH_TERM(term, graph, row)                                                                \
-    for (const tanner_term *term = (graph).terms + (graph).row_start[row],                         \
+    for (const tanner_term *(term) = (graph).terms + (graph).row_start[row],                       \
                            *const end_##term = (graph).terms + (graph).row_start[(row) + 1];       \
-         term < end_##term; term++)
+         (term) < end_##term; (term)++)
 
 static check describe(const flipper *f, size_t row)
 {
