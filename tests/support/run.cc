@@ -13,6 +13,7 @@ void decoded::keep(void *self, const tanner_report *report)
     all.parts.push_back(
         {all.message.size(), report->count, report->ok, report->iterations, report->corrected});
     all.message.insert(all.message.end(), report->bits, report->bits + report->count);
+    all.values.insert(all.values.end(), report->soft, report->soft + report->soft_count);
 }
 
 size_t decoded::failures() const

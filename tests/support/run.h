@@ -17,6 +17,7 @@ struct part {
 
 struct decoded {
     bits message;
+    soft values; // With soft output.
     std::vector<part> parts;
     tanner_outcome outcome = TANNER_DONE;
     std::string complaint;
