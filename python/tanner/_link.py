@@ -60,7 +60,8 @@ def _add_flags(parser: argparse.ArgumentParser, mode: str) -> None:
          if mode == "rx" else f"default: {USUAL_PACKETS}, and no end on a radio")
     flag("seconds", "S", _number(float, 0.01, 1e9), None, "stop after this time")
     if mode != "rx":
-        flag("lead-in", "N", _number(int, 0, 8e6), 60000, "idle symbols for the receiver to lock on")
+        flag("lead-in", "N", _number(int, 0, 8e6), 100000,
+             "idle symbols for the receiver to lock on")
     if mode != "loopback":
         flag("file", "FILE", str, None, "complex float32 samples, in place of a radio")
         flag("device", "ARGS", str, None, "a SoapySDR device, such as driver=hackrf")

@@ -15,6 +15,14 @@ from ._mapping import constellation, demapper, mapper
 SPAN = 12  # Symbols that a pulse lasts.
 AMPLITUDE = 0.5  # The root mean square, which keeps the peaks below 1.
 
+MOST_OFFSET = 0.15  # Of the carrier, in symbol rates.
+MOST_DRIFT = 3e-4  # Of the sample clock.
+TIMING_BANDWIDTH = 0.001
+# The gain of the frequency loop and the bandwidth of the phase loop. At rate 1/2, wider ones slip
+# on noise, and a narrower phase loop cannot follow the jitter of the frequency.
+LOOPS = {"bpsk": (3e-4, 0.012), "qpsk": (0.7e-4, 0.005)}
+THRESHOLDS = {"bpsk": 0.25, "qpsk": 0.33}  # Of a marker's squared correlation.
+
 
 def _check(modulation: str, samples_per_symbol: int, rolloff: float) -> constellation:
     if modulation not in ("bpsk", "qpsk"):
@@ -87,19 +95,31 @@ class psk_demodulator(_Chain):
         points, sps = _check(modulation, samples_per_symbol, rolloff), samples_per_symbol
         if not 0.01 <= bandwidth <= 10:
             raise ValueError(f"bandwidth: found {bandwidth!r}; use 0.01 to 10")
+        frequency_gain, phase_bandwidth = LOOPS[modulation]
+        # The FLL's own steps of phase would be noise to the Costas loop.
         frequency = digital.fll_band_edge_cc(sps, rolloff, 8 * sps + 1, 0)
         frequency.set_alpha(0)
-        frequency.set_beta(4e-4 / sps * bandwidth)
-        slope = 8 * math.sin(math.pi * rolloff / 2) / (4 - rolloff**2) / sps
-        timing = digital.symbol_sync_cc(digital.TED_GARDNER, sps, 0.001 * bandwidth,
-                                        1.5, slope, 0.0003 * sps)
+        frequency.set_beta(frequency_gain * bandwidth / sps)
+        gardner_slope = 8 * math.sin(math.pi * rolloff / 2) / (4 - rolloff**2) / sps
+        timing = digital.symbol_sync_cc(digital.TED_GARDNER, sps, TIMING_BANDWIDTH * bandwidth, 1.5,
+                                        gardner_slope, MOST_DRIFT * sps)
+        phase = digital.costas_loop_cc(phase_bandwidth * bandwidth, 2**points.bits)
+        # In noise the loops wander, and must stay where they can still catch a signal.
+        for loop, most in ((frequency, 2 * math.pi * MOST_OFFSET / sps),
+                           (phase, 8 * phase_bandwidth * bandwidth)):
+            loop.set_max_freq(most)
+            loop.set_min_freq(-most)
+
         chain = [_leveller(256 * sps), frequency, fir_filter_ccf(1, _pulse(sps, rolloff)),
-                 _leveller(256 * sps), timing,
-                 digital.costas_loop_cc(0.01 * bandwidth, 2**points.bits)]
+                 _leveller(256 * sps), timing, phase]
         if marker:
+            # The estimator can only tag a place inside what it looks for, hence the zeros.
             known = [*points.map(marker_bits(marker)), 0, 0, 0]
-            chain += [digital.corr_est_cc(known, 1, len(known) - 2, 0.25,
-                                          digital.THRESHOLD_ABSOLUTE),
-                      digital.costas_loop_cc(0.001, 2**points.bits)]
+            finder = digital.corr_est_cc(known, 1, len(known) - 2, THRESHOLDS[modulation],
+                                         digital.THRESHOLD_ABSOLUTE)
+            # This loop takes its phase from the estimator's tags.
+            turner = digital.costas_loop_cc(0.001, 2**points.bits)
+            turner.set_beta(0)
+            chain += [finder, turner]
         self.demapper = demapper(points, frame_start_key="corr_est")
         super().__init__(gr.sizeof_gr_complex, *chain, self.demapper, item_out=gr.sizeof_float)
