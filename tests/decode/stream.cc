@@ -16,7 +16,7 @@ namespace
 // Terms of one entry closer than a vector, hardly any memory, and a column that is not sent.
 const char *const awkward_codes[] = {
     "1 D D^3\nD^3 D^2 1\n",
-    "1+D+D^2 1+D^2\n",
+    "1+D+D^2 1+D^2\nexpand: no\n",
     "1+D D^5+D^17 D^40 0\nD^9 1+D^63 D^2+D^31 1+D^64\n",
     "D D 0\n0 1 1\n",
     "1 D^7 D^30 0 D^11\nD^3 1+D^21 0 D^9 D^50\n0 D^13 1 D^77 D^2\npunctured: 1\n",
@@ -37,7 +37,7 @@ void assert_damage_within(const decoded &result, const bits &message, size_t sta
     CPPUNIT_ASSERT_EQUAL(message.size(), result.message.size());
     for (const auto &p : result.parts) {
         if (p.start + p.count <= start || p.start >= end)
-            CPPUNIT_ASSERT(p.ok);
+            CPPUNIT_ASSERT_MESSAGE(std::to_string(p.start), p.ok);
         if (p.ok)
             CPPUNIT_ASSERT_EQUAL(
                 size_t{0}, errors_within(result.message, message, p.start, p.start + p.count));
@@ -55,8 +55,10 @@ TEST(any_polynomial_matrix_decodes_at_any_length)
             soft input = clean(link.sent, 4);
             for (size_t i = 5; i < input.size(); i += 97)
                 input[i] *= -0.5F;
-            for (const char *precision : {"int8", "float"}) {
-                const auto result = decode(code.get(), input, {{"precision", precision}});
+            for (const settings &options :
+                 {settings{}, settings{{"precision", "float"}},
+                  settings{{"schedule", instants % 2 ? "eds" : "node-wise-rbp"}}}) {
+                const auto result = decode(code.get(), input, options);
                 CPPUNIT_ASSERT_MESSAGE(text, result.message == link.message);
                 CPPUNIT_ASSERT_EQUAL(size_t{0}, result.failures());
             }
@@ -76,6 +78,8 @@ TEST(results_depend_on_neither_instruction_set_nor_cuts)
         for (const char *rule : {"sum-product", "offset-min-sum"})
             assert_reproducible(code.get(), link.received,
                                 {{"rule", rule}, {"window", "10"}, {"iterations", "30"}});
+        assert_reproducible(code.get(), link.received,
+                            {{"schedule", "eds"}, {"window", "10"}, {"iterations", "3"}});
     }
 }
 
@@ -122,8 +126,10 @@ TEST(a_recording_that_was_cut_off_is_noticed)
 
 TEST(a_stream_that_ends_early_or_late_is_whole_or_says_that_it_is_not)
 {
-    const char *const texts[] = {"1+D^2 1+D+D^2", "1+D^7+D^30 1+D^11+D^24", nullptr};
-    const settings choices[] = {{}, {{"precision", "float"}}, {{"threads", "2"}}};
+    const char *const texts[] = {"1+D^2 1+D+D^2\nexpand: no", "1+D^7+D^30 1+D^11+D^24\nexpand: no",
+                                 nullptr};
+    const settings choices[] = {
+        {}, {{"precision", "float"}}, {{"threads", "2"}}, {{"schedule", "eds"}}};
     for (const char *text : texts) {
         const auto code = text ? parse_code(text, text) : open_code("cc-203-1/2");
         for (int change = -400; change < 200; change += std::abs(change) < 70 ? 1 : 7) {
@@ -132,11 +138,13 @@ TEST(a_stream_that_ends_early_or_late_is_whole_or_says_that_it_is_not)
             transmission link(code.get(), instants, 0, change);
             soft input = clean(link.sent, 4);
             input.resize(std::max(1, int(input.size()) + change));
-            const auto result = decode(code.get(), input, choices[std::abs(change) % 3]);
+            const auto result = decode(code.get(), input, choices[std::abs(change) % 4]);
             const bool said_fine = result.failures() == 0 && result.outcome != TANNER_FAILED;
             CPPUNIT_ASSERT(!said_fine || result.message == link.message);
             if (change >= -30 && change <= (text ? 1 : 200))
-                CPPUNIT_ASSERT(said_fine);
+                CPPUNIT_ASSERT_MESSAGE(tanner_code_name(code.get()) +
+                                           (" " + std::to_string(change)) + result.complaint,
+                                       said_fine);
             if (change == 0 || (change >= -30 && change < 0))
                 CPPUNIT_ASSERT_EQUAL(change ? TANNER_WARNING : TANNER_DONE, result.outcome);
         }
@@ -160,7 +168,9 @@ TEST(it_recovers_from_any_outage_at_any_setting)
                                 {{"clamp", "5"}, {"iterations", "40"}},
                                 {{"rule", "min-sum"}, {"scale", "5"}},
                                 {{"rule", "offset-min-sum"}, {"early_stop", "off"}},
-                                {{"precision", "float"}, {"iterations", "40"}, {"window", "16"}}};
+                                {{"precision", "float"}, {"iterations", "40"}, {"window", "16"}},
+                                {{"schedule", "eds"}, {"iterations", "40"}, {"window", "16"}},
+                                {{"perturb", "on"}, {"flip_patterns", "on"}}};
     for (const auto &outage : outages) {
         soft input = link.received;
         std::generate(input.begin() + 6 * 4000, input.begin() + 6 * 19000, outage);
@@ -195,10 +205,11 @@ TEST(it_joins_a_stream_late)
         const auto code = open_code(name);
         const long n = long(tanner_code_n(code.get())), k = long(tanner_code_k(code.get()));
         const transmission link(code.get(), 30000, 2, 7);
-        const auto result =
-            decode(code.get(), soft(link.received.begin() + 7777 * n, link.received.end()));
+        const soft late(link.received.begin() + 7777 * n, link.received.end());
         const bits rest(link.message.begin() + 7777 * k, link.message.end());
-        assert_damage_within(result, rest, 0, 8 * k * tanner_code_memory(code.get()));
+        for (const char *schedule : {"layered", "eds"})
+            assert_damage_within(decode(code.get(), late, {{"schedule", schedule}}), rest, 0,
+                                 8 * k * tanner_code_memory(code.get()));
     }
 }
 
@@ -218,5 +229,80 @@ TEST(output_never_lags_by_more_than_the_latency)
         CPPUNIT_ASSERT_EQUAL(latency - 3, worst);
         CPPUNIT_ASSERT_DOUBLES_EQUAL(3.0 * 204 * double(window), double(latency),
                                      0.1 * double(latency));
+    }
+}
+
+// Each bit of this code is in one check, so its extrinsic value is that check's message.
+TEST(soft_output_is_exact_where_there_are_no_cycles)
+{
+    const auto code = parse_code("1 D^5 D^70\n", "tree");
+    const soft input = transmission(code.get(), 9000, 0, 9, {{"ending", "open"}}).received;
+    const std::pair<settings, double> choices[] = {{{}, 0.5},
+                                                   {{{"precision", "float"}}, 2e-3},
+                                                   {{{"schedule", "rbp"}}, 2e-3},
+                                                   {{{"schedule", "eds"}}, 2e-3}};
+    for (auto [options, tolerance] : choices) {
+        options.insert({{"ending", "open"},
+                        {"span", "sent"},
+                        {"output", "extrinsic"},
+                        {"early_stop", "off"},
+                        {"sync", "off"}});
+        const soft found = decode(code.get(), input, options).values;
+        CPPUNIT_ASSERT_EQUAL(input.size(), found.size());
+        for (size_t t = 70; t < 9000; t++) {
+            const double a = input[3 * (t - 5) + 1], b = input[3 * (t - 70) + 2];
+            if (std::abs(a) < 7 && std::abs(b) < 7)
+                CPPUNIT_ASSERT_DOUBLES_EQUAL(-2 * std::atanh(std::tanh(a / 2) * std::tanh(b / 2)),
+                                             found[3 * t], tolerance);
+        }
+    }
+}
+
+TEST(early_stop_leaves_no_bit_without_extrinsic_value)
+{
+    const auto code = open_code("cc-203-1/2");
+    const transmission link(code.get(), 16000, 0, 10);
+    const soft found = decode(code.get(), clean(link.sent, 4), {{"output", "extrinsic"}}).values;
+    for (size_t i = 0; i < link.message.size(); i++)
+        CPPUNIT_ASSERT(link.message[i] ? found.at(i) > 0 : found.at(i) < 0);
+}
+
+TEST(a_list_gives_each_sweep_its_own_factor)
+{
+    const auto code = open_code("cc-203-1/2");
+    const transmission link(code.get(), 20000, 2.5, 11);
+    const auto with = [&](const char *factor) {
+        return decode(code.get(), link.received,
+                      {{"rule", "normalized-min-sum"}, {"factor", factor}});
+    };
+    CPPUNIT_ASSERT(with("0.8,0.8,0.8").message == link.message);
+    CPPUNIT_ASSERT(with("0.05,0.05,0.8").message == link.message);
+    CPPUNIT_ASSERT_GREATER(size_t{1000}, count_errors(with("0.8,0.05").message, link.message));
+}
+
+TEST(settings_change_in_mid_stream_without_loss)
+{
+    const auto code = open_code("cc-203-1/2");
+    const transmission link(code.get(), 40000, 2.5, 12);
+    const std::vector<settings> courses[] = {
+        {{{"precision", "float"}},
+         {{"precision", "float"}, {"rule", "min-sum"}},
+         {{"precision", "float"}, {"perturb", "on"}, {"flip_patterns", "on"}}},
+        {{{"schedule", "eds"}},
+         {{"schedule", "node-wise-rbp"}, {"rule", "min-sum"}},
+         {{"schedule", "modified-eds"}, {"updates", "9000"}, {"flip_patterns", "on"}}}};
+    for (const auto &course : courses) {
+        const auto decoder = make_decoder(code.get(), course[0]);
+        decoded all;
+        for (size_t done = 0, turn = 1; done < link.received.size(); done += 50000, turn++) {
+            tanner_decoder_push(decoder.get(), &link.received[done],
+                                std::min<size_t>(50000, link.received.size() - done), decoded::keep,
+                                &all);
+            tanner_cxx::checked(tanner_decoder_update, decoder.get(),
+                                tanner_cxx::make_options(course[turn % 3]).get(), decoded::keep,
+                                &all);
+        }
+        tanner_decoder_finish(decoder.get(), decoded::keep, &all, nullptr);
+        CPPUNIT_ASSERT(all.message == link.message && all.failures() == 0);
     }
 }

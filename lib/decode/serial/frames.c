@@ -63,7 +63,9 @@ static void iterate(serial_engine *f, size_t iteration)
             (iteration < f->settings.correction.length && f->settings.schedule < TANNER_EDS))
             tanner_dynamic_seed(&f->net, &f->ranking, 0, 1);
         f->allowance.edges += (int64_t)tanner_code_ones(f->code);
-        tanner_dynamic_run(&f->net, &f->ranking, &f->allowance);
+        while (!tanner_dynamic_run(&f->net, &f->ranking, &f->allowance) &&
+               f->settings.schedule >= TANNER_EDS)
+            tanner_dynamic_seed(&f->net, &f->ranking, 0, 1);
     }
 }
 

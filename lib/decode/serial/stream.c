@@ -114,19 +114,49 @@ static void run(picker *p, tanner_ranking *ranking, size_t first, size_t wanted,
                                         instant_edges(s->window.code));
     p->net.first_pick = (uint32_t)(first * TANNER_LANES);
     p->net.end_pick = (uint32_t)(end * TANNER_LANES);
-    for (bool more = true; more && allowance->picks > 0 && allowance->edges > 0;) {
+    bool may_seed = s->settings.schedule >= TANNER_EDS;
+    while (allowance->picks > 0 && allowance->edges > 0) {
         if (s->settings.early_stop && rest_the_settled(p, ranking, first, end) >= wanted)
             return;
         const int64_t later =
             s->settings.early_stop && allowance->edges > round ? allowance->edges - round : 0;
         memcpy(p->work_before, s->work, held * sizeof *s->work);
         allowance->edges -= later;
-        more = tanner_dynamic_run(&p->net, ranking, allowance);
+        const bool more = tanner_dynamic_run(&p->net, ranking, allowance);
         allowance->edges += later;
         for (size_t chunk = 0; chunk < held; chunk++)
             if (s->work[chunk] != p->work_before[chunk])
                 tanner_stream_touch(s, chunk, chunk + 1);
+        if (more)
+            continue;
+        if (!may_seed)
+            return;
+        may_seed = false;
+        for (size_t chunk = first; chunk < end; chunk++)
+            if (!tanner_stream_is_done(s, chunk))
+                seed(p, ranking, chunk, chunk + 1);
     }
+}
+
+/* Noise always has large residuals, so an outage would take the picks of the good signal beside it.
+ * The chunks that are about to leave get up to half the allowance to themselves if they have failed
+ * for want of work. */
+static void last_call(picker *p, size_t start, size_t end, tanner_allowance *allowance)
+{
+    tanner_stream *const s = &p->stream;
+    const size_t wanted = tanner_min(end, start + s->step + s->window.span);
+    bool starved = false;
+    for (size_t chunk = start; chunk < wanted; chunk++)
+        starved |= (double)s->work[chunk] < p->edges / 4 && !tanner_stream_is_settled(s, chunk);
+    if (!starved)
+        return;
+    const tanner_allowance kept = {allowance->picks / 2, allowance->edges / 2};
+    *allowance = (tanner_allowance){allowance->picks - kept.picks, allowance->edges - kept.edges};
+    end = tanner_min(end, wanted + s->window.span);
+    aim(p, 0, tanner_stream_held(s));
+    seed(p, &p->retry_ranking, start, end);
+    run(p, &p->retry_ranking, start, wanted, end, allowance);
+    *allowance = (tanner_allowance){allowance->picks + kept.picks, allowance->edges + kept.edges};
 }
 
 static void advance(tanner_stream *s, size_t start)
@@ -153,6 +183,8 @@ static void advance(tanner_stream *s, size_t start)
         tanner_stream_leave_out_overlap(s, &first, &end);
     /* Work on the younger half is better spent once more of what follows it has come. */
     const size_t wanted = draining ? end : tanner_min(end, tanner_back(held, whole / 2));
+    if (s->front - s->window.oldest >= whole)
+        last_call(p, tanner_max(start, first), end, &allowance);
     if (first < end)
         run(p, &p->ranking, first, wanted, end, &allowance);
     if (allowance.edges < 0)

@@ -1,0 +1,109 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// What is special to the dynamic schedules on a stream; stream.cc has what all windows share.
+#include "support/run.h"
+
+using namespace support;
+using tanner_cxx::make_decoder;
+using tanner_cxx::open_code;
+using tanner_cxx::settings;
+
+namespace
+{
+
+const char *const schedules[] = {"rbp", "node-wise-rbp", "eds", "modified-eds"};
+
+double edge_updates(const tanner_code *code, const soft &input, const settings &options)
+{
+    uint64_t total = 0;
+    tanner_report_sink *const add = [](void *sum, const tanner_report *report) {
+        *static_cast<uint64_t *>(sum) += report->edge_updates;
+    };
+    const auto decoder = make_decoder(code, options);
+    tanner_decoder_push(decoder.get(), input.data(), input.size(), add, &total);
+    tanner_decoder_finish(decoder.get(), add, &total, nullptr);
+    return double(total);
+}
+
+std::string settled(const char *name, const settings &options, const char *option)
+{
+    const auto code = open_code(name);
+    const auto decoder = make_decoder(code.get(), options);
+    return tanner_options_get(tanner_decoder_options(decoder.get()), option);
+}
+
+} // namespace
+
+TEST(each_decodes_each_kind_of_code)
+{
+    for (const char *name : {"cc-395-2/5", "cc-203-1/2-rational", "cc-periodic-1025"}) {
+        const auto code = open_code(name);
+        const transmission link(code.get(), 16000 / tanner_code_k(code.get()), 3, 1);
+        for (const char *schedule : schedules)
+            for (const char *rule : {"sum-product", "normalized-min-sum"}) {
+                const decoded result =
+                    decode(code.get(), link.received,
+                           {{"schedule", schedule}, {"rule", rule}, {"window", "10"}});
+                CPPUNIT_ASSERT_MESSAGE(name + std::string(schedule),
+                                       result.message == link.message);
+                CPPUNIT_ASSERT_EQUAL(size_t{0}, result.failures());
+            }
+    }
+}
+
+TEST(the_picks_follow_from_the_iterations_as_in_the_thesis)
+{
+    const settings eds = {{"schedule", "eds"}};
+    CPPUNIT_ASSERT_EQUAL(std::string("20400"), settled("cc-203-1/2", eds, "updates"));
+    CPPUNIT_ASSERT_EQUAL(std::string("39600"), settled("cc-395-2/5", eds, "updates"));
+    CPPUNIT_ASSERT_EQUAL(std::string("8"),
+                         settled("cc-203-1/2", {{"schedule", "modified-eds"}}, "clamp"));
+    assert_refused(
+        [] {
+            settled("cc-203-1/2",
+                    {{"schedule", "eds"}, {"rule", "offset-min-sum"}, {"offset", "1,0.5"}},
+                    "offset");
+        },
+        {"offset=", "one number"});
+}
+
+TEST(each_block_gets_its_picks_and_early_stop_saves_most)
+{
+    const auto code = open_code("cc-203-1/2");
+    const size_t blocks = 40;
+    const soft hopeless =
+        transmission(code.get(), blocks * 204, -1, 2, {{"ending", "open"}}).received;
+    const std::pair<const char *, double> edges_of_a_pick[] = {
+        {"rbp", 1}, {"node-wise-rbp", 6}, {"eds", 18}};
+    for (const auto &[schedule, edges] : edges_of_a_pick) {
+        const settings options = {{"schedule", schedule}, {"updates", "1000"},   {"window", "12"},
+                                  {"ending", "open"},     {"early_stop", "off"}, {"sync", "off"}};
+        const double expected = blocks * 1000 * edges;
+        CPPUNIT_ASSERT_DOUBLES_EQUAL(expected, edge_updates(code.get(), hopeless, options),
+                                     expected / 20);
+    }
+    const soft easy = transmission(code.get(), blocks * 204, 2, 3).received;
+    CPPUNIT_ASSERT_LESS(blocks * 20400.0 * 18 / 10,
+                        edge_updates(code.get(), easy, {{"schedule", "eds"}}));
+}
+
+TEST(eds_beats_flooding_at_equal_work)
+{
+    const auto code = open_code("cc-203-1/2");
+    const transmission link(code.get(), 40000, 1.4, 4);
+    const auto errors = [&](const char *schedule) {
+        const settings options = {
+            {"schedule", schedule}, {"iterations", "25"}, {"precision", "float"}};
+        return count_errors(decode(code.get(), link.received, options).message, link.message);
+    };
+    CPPUNIT_ASSERT_LESS(errors("flooding") / 4, errors("eds"));
+}
+
+TEST(segments_on_threads_decode_as_well)
+{
+    for (const char *name : {"cc-203-1/2", "cc-periodic-1025"}) {
+        const auto code = open_code(name);
+        const transmission link(code.get(), 100000 / tanner_code_k(code.get()), 3.5, 5);
+        const settings options = {{"schedule", "eds"}, {"window", "8"}, {"threads", "2"}};
+        CPPUNIT_ASSERT(decode(code.get(), link.received, options).message == link.message);
+    }
+}
