@@ -2,6 +2,7 @@
 /* The task "block". */
 #include "base/memory.h"
 #include "design/block/build.h"
+#include "design/block/tune.h"
 #include "design/degrees/search.h"
 
 #include <math.h>
@@ -9,11 +10,17 @@
 #define LONGEST 1000000
 #define LEAST_CHECKS 5
 #define RATE_TOLERANCE 0.01
+#define RATE_ROUNDING 0.002
 #define SMALLEST_CIRCULANT 8
 #define LARGEST_CIRCULANT 4096
 #define LEAST_COLUMNS 24
+/* Tuning gathers the bits of low degree, which raises the floor of a shorter code. */
+#define TUNED_FROM 5000
 /* Twice the layered iterations that a decoder allows by default. */
 #define USUAL_ITERATIONS 100
+
+static const char *const tunings[] = {"auto", "on", "off", NULL};
+enum { TUNE_AUTO, TUNE_ON, TUNE_OFF };
 
 static const tanner_option options[] = {
     {"length", TANNER_OPTION_INTEGER, 0, "auto", NULL, 8, LONGEST, "The bits that a frame sends."},
@@ -29,6 +36,9 @@ static const tanner_option options[] = {
      "The size of the circulants, or 1 for a plain matrix. Auto is the largest that suits."},
     {"girth", TANNER_OPTION_INTEGER, 0, "auto", NULL, 4, 20,
      "The shortest cycle to allow, even if the degrees of some checks must give way."},
+    {"tune", TANNER_OPTION_CHOICE, 0, "auto", tunings, 0, 0,
+     "Whether to arrange the circulants for sum-product on AWGN. Auto does from 5000 bits on. Off "
+     "suits degrees that were designed for another decoder or channel."},
     TANNER_SEED_OPTION,
     {0}};
 
@@ -37,6 +47,25 @@ typedef struct {
     tanner_distribution degrees;
     bool has_lambda, has_rho;
 } wish;
+
+/* Enough to follow the degrees closely. */
+static size_t least_columns(size_t n)
+{
+    return tanner_max(LEAST_COLUMNS, (size_t)(0.6 * sqrt((double)n)));
+}
+
+/* The message bits for a rate that only follows from degrees, and so need not be met to the bit. */
+static double whole_circulants(const wish *w, double n, double rate)
+{
+    if (isnan(n + rate))
+        return NAN;
+    for (size_t z = w->z ? w->z : (size_t)n / least_columns((size_t)n); z > 1; z--) {
+        const double k = round(n * rate / (double)z) * (double)z;
+        if ((size_t)n % z == 0 && fabs(k / n - rate) <= (w->z ? RATE_TOLERANCE : RATE_ROUNDING))
+            return k;
+    }
+    return round(n * rate);
+}
 
 static bool read_size(const tanner_design *design, wish *w, tanner_error *err)
 {
@@ -51,7 +80,8 @@ static bool read_size(const tanner_design *design, wish *w, tanner_error *err)
         return false;
     rate = isnan(rate) ? implied : rate;
     n = isnan(n) ? round(k / rate) : n;
-    k = isnan(k) ? round(n * rate) : k;
+    if (isnan(k))
+        k = tanner_task_given(design, "rate") ? round(n * rate) : whole_circulants(w, n, rate);
     if (isnan(n + k))
         return tanner_fail(err, "a block code needs two of length, message_bits and rate, as in "
                                 "--length 2000 --rate 2/5");
@@ -74,7 +104,7 @@ static bool read_size(const tanner_design *design, wish *w, tanner_error *err)
 static size_t usual_degree(const wish *w)
 {
     const double n = (double)w->n, checks = (double)(w->n - w->k);
-    double degree = fmin(round(2.6 * log2(n) - 17), 20);
+    double degree = fmin(round(1.7 * log2(n) - 5), 20);
     while (degree > 4 && n * (0.11 * degree * degree + 6) > 0.35 * checks * checks)
         degree--;
     return (size_t)fmax(degree, 4);
@@ -113,12 +143,10 @@ static bool check_circulant(const wish *w, tanner_error *err)
                        w->z, w->n, w->k, common);
 }
 
-/* Enough columns to follow the degrees closely, and enough rows to give edges a choice. */
 static bool choose_circulant(wish *w, tanner_error *err)
 {
     const size_t largest = tanner_degrees_largest(&w->degrees.lambda), checks = w->n - w->k;
-    const size_t columns = tanner_max(LEAST_COLUMNS, (size_t)(0.6 * sqrt((double)w->n)));
-    for (size_t z = w->n / columns; w->z == 0; z--)
+    for (size_t z = w->n / least_columns(w->n); w->z == 0; z--)
         if (z < SMALLEST_CIRCULANT || (w->n % z == 0 && w->k % z == 0 && checks / z > largest))
             w->z = z < SMALLEST_CIRCULANT ? 1 : z;
     return checks / w->z >= (largest | 1) ||
@@ -170,7 +198,7 @@ static bool run(tanner_design *design, tanner_error *err)
         return false;
     w.has_lambda = tanner_degrees_largest(&w.degrees.lambda);
     w.has_rho = tanner_degrees_largest(&w.degrees.rho);
-    w.girth = (size_t)tanner_task_number(design, "girth", w.has_rho ? 6 : 8);
+    w.girth = (size_t)tanner_task_number(design, "girth", 6);
     if (w.girth % 2)
         return tanner_fail(err, "girth: every cycle is even; use %zu or %zu", w.girth - 1,
                            w.girth + 1);
@@ -183,10 +211,17 @@ static bool run(tanner_design *design, tanner_error *err)
     const bool short_of_stairs =
         w.degrees.lambda.share[2] / 2 / tanner_degrees_nodes(&w.degrees.lambda) <=
         1 - (double)w.k / (double)w.n + 1e-4;
-    const bool ok = tanner_layout_fill(&layout, &w.degrees, short_of_stairs, &random, err) &&
-                    tanner_build_code(design, &layout, w.girth, tanner_task_given(design, "girth"),
-                                      &random, err) &&
-                    report(design, &w, err);
+    bool ok = tanner_layout_fill(&layout, &w.degrees, short_of_stairs, &random, err);
+    const int tune = tanner_task_choice(design, "tune");
+    layout.tune = ok && tune != TUNE_OFF && (tune == TUNE_ON || w.n >= TUNED_FROM) &&
+                  tanner_can_tune(&layout.outline);
+    if (ok && tune == TUNE_ON && !layout.tune)
+        ok = tanner_fail(err, "tune=on needs circulants, no more than 5000 of them, and message "
+                              "bits of different degrees; leave it out");
+    ok = ok &&
+         tanner_build_code(design, &layout, w.girth, tanner_task_given(design, "girth"), &random,
+                           err) &&
+         report(design, &w, err);
     if (layout.made_odd)
         tanner_put_warning(design,
                            "with only even degrees a check would be redundant, so %zu of the "

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "code/code.h"
 #include "code/solver.h"
+#include "design/block/tune.h"
 
 #include <string.h>
 
@@ -22,10 +23,10 @@ typedef struct {
     tanner_error *err;
 } builder;
 
-static bool complete(builder *b, size_t column, size_t first_row, size_t fullest)
+static bool complete(builder *b, size_t column, size_t first_row)
 {
     const tanner_outline *o = &b->layout->outline;
-    b->fits = b->fits && tanner_growth_complete(b->growth, column, first_row, fullest);
+    b->fits = b->fits && tanner_growth_complete(b->growth, column, first_row);
     b->edges += o->column_degree[column];
     return tanner_task_go_on(b->design, "growing edges", (double)b->edges / (double)o->edges,
                              b->err);
@@ -71,15 +72,34 @@ static bool grow_parity(builder *b, bool again)
         if (column >= tip && o->column_degree[column] == 2)
             tanner_growth_plant(b->growth, column, column - tip + 1);
     }
-    const size_t fullest = tanner_divide_up(edges, o->rows) + 1;
+    tanner_growth_cap(b->growth, tanner_divide_up(edges, o->rows) + 1);
     for (size_t column = o->columns; column-- > first;) {
         const size_t choices = again ? (o->rows - o->column_degree[column]) / 2 + 1 : 1;
         const size_t first_row =
             column >= tip ? column - tip + 1 : tanner_random_below(b->random, choices);
-        if (!complete(b, column, first_row, fullest))
+        if (!complete(b, column, first_row))
             return false;
     }
     return check_solvable(b);
+}
+
+/* Without a base matrix, each degree gets a random share of each row, as in the ensemble. */
+static bool grow_message(builder *b, const uint8_t *base)
+{
+    const tanner_outline *o = &b->layout->outline;
+    const uint32_t *degree = o->column_degree;
+    for (size_t column = o->columns - o->rows, dealt = column; b->fits && column-- > 0;) {
+        if (base) {
+            tanner_growth_assign(b->growth, base + column, o->columns);
+        } else if (column < dealt) {
+            while (dealt > 0 && degree[dealt - 1] == degree[column])
+                dealt--;
+            tanner_growth_deal(b->growth, (column + 1 - dealt) * degree[column]);
+        }
+        if (!complete(b, column, 0))
+            return false;
+    }
+    return true;
 }
 
 static bool grow(builder *b)
@@ -89,10 +109,15 @@ static bool grow(builder *b)
     for (int tries = 0; !b->fits && tries < MOST_PARITY_TRIES; tries++)
         if (!grow_parity(b, tries > 0))
             return false;
-    for (size_t column = o->columns - o->rows; b->fits && column-- > 0;)
-        if (!complete(b, column, 0, SIZE_MAX))
-            return false;
-    return true;
+    if (!b->fits || !b->layout->tune)
+        return grow_message(b, NULL);
+    uint8_t *base = tanner_alloc(o->rows, o->columns, b->err);
+    if (base)
+        tanner_growth_base(b->growth, base);
+    const bool ok =
+        base && tanner_tune_base(b->design, o, base, b->random, b->err) && grow_message(b, base);
+    tanner_free(base);
+    return ok;
 }
 
 static tanner_code *make_code(const builder *b, const uint32_t *number)

@@ -11,6 +11,7 @@
 typedef struct {
     tanner_outline outline; /* The caller sets z, rows and columns. */
     size_t gap;
+    bool tune;
     bool made_odd; /* All degrees were even, which would make a check redundant, so one was raised.
                     */
 } tanner_layout;

@@ -39,6 +39,7 @@ struct tanner_growth {
     const tanner_outline *outline;
     tanner_random *random;
     adjacency columns, rows;
+    uint32_t *quota;
     visit *checks;
     uint32_t *bits; /* The last search that reached each. */
     check *queue;
@@ -77,7 +78,8 @@ tanner_growth *tanner_growth_create(const tanner_outline *outline, tanner_random
     g->checks = tanner_alloc(outline->rows * outline->z, sizeof *g->checks, err);
     g->queue = tanner_alloc(outline->rows * outline->z, sizeof *g->queue, err);
     g->bits = tanner_alloc(outline->columns * outline->z, sizeof *g->bits, err);
-    if (g->checks && g->queue && g->bits &&
+    g->quota = tanner_alloc(outline->rows, sizeof *g->quota, err);
+    if (g->quota && g->checks && g->queue && g->bits &&
         allocate(&g->columns, outline->column_degree, outline->columns, 0, err) &&
         allocate(&g->rows, outline->row_degree, outline->rows, SPARE_ROOM, err))
         return g;
@@ -91,6 +93,7 @@ void tanner_growth_destroy(tanner_growth *g)
         return;
     release(&g->columns);
     release(&g->rows);
+    tanner_free(g->quota);
     tanner_free(g->checks);
     tanner_free(g->queue);
     tanner_free(g->bits);
@@ -102,6 +105,41 @@ void tanner_growth_restart(tanner_growth *g, size_t girth)
     memset(g->columns.count, 0, g->outline->columns * sizeof(uint32_t));
     memset(g->rows.count, 0, g->outline->rows * sizeof(uint32_t));
     g->girth = girth;
+}
+
+void tanner_growth_cap(tanner_growth *g, size_t fullest)
+{
+    for (size_t row = 0; row < g->outline->rows; row++)
+        g->quota[row] = (uint32_t)tanner_min(g->outline->row_degree[row], fullest);
+}
+
+void tanner_growth_deal(tanner_growth *g, size_t edges)
+{
+    const uint32_t *degree = g->outline->row_degree, *count = g->rows.count;
+    size_t places = 0;
+    for (size_t row = 0; row < g->outline->rows; row++)
+        places += tanner_max(degree[row], count[row]) - count[row];
+    for (size_t row = 0; row < g->outline->rows; row++) {
+        g->quota[row] = count[row];
+        for (size_t place = count[row]; place < degree[row]; place++) {
+            const bool taken = tanner_random_below(g->random, places--) < edges;
+            g->quota[row] += taken;
+            edges -= taken;
+        }
+    }
+}
+
+void tanner_growth_assign(tanner_growth *g, const uint8_t *wanted, size_t stride)
+{
+    for (size_t row = 0; row < g->outline->rows; row++)
+        g->quota[row] = g->rows.count[row] + wanted[row * stride];
+}
+
+void tanner_growth_base(const tanner_growth *g, uint8_t *base)
+{
+    for (size_t row = 0; row < g->outline->rows; row++)
+        for (size_t i = 0; i < g->rows.count[row]; i++)
+            base[row * g->outline->columns + g->rows.edges[g->rows.start[row] + i].node] = 1;
 }
 
 /* Joins the first bit of the column to a check. */
@@ -192,7 +230,7 @@ enum { KEEPS_GIRTH, HAS_ROOM, CYCLE, ROOM, QUIET, KEY_LENGTH };
 
 /* Looks through the rows from a random one on, and in a large matrix stops once it has seen enough
  * and found a good check. Returns the number of equally good ones. */
-static size_t choose(tanner_growth *g, size_t column, size_t first_row, size_t fullest, check *best)
+static size_t choose(tanner_growth *g, size_t column, size_t first_row, check *best)
 {
     const size_t z = g->outline->z, span = g->outline->rows - first_row;
     const size_t enough = tanner_max(LEAST_ROWS_SEEN, (size_t)(g->allowance / 16) / z);
@@ -202,8 +240,7 @@ static size_t choose(tanner_growth *g, size_t column, size_t first_row, size_t f
          seen++, row = row + 1 < g->outline->rows ? row + 1 : first_row) {
         if (seen >= enough && held[KEEPS_GIRTH] == (double)g->girth && held[HAS_ROOM])
             break;
-        const double room =
-            (double)tanner_min(g->outline->row_degree[row], fullest) - g->rows.count[row];
+        const double room = (double)g->quota[row] - g->rows.count[row];
         /* Places start at random, so that the first of a row's best is a fair pick. */
         const uint32_t offset = z > 1 ? tanner_random_below(g->random, z) : 0;
         for (uint32_t i = 0; i < z; i++) {
@@ -225,7 +262,7 @@ static size_t choose(tanner_growth *g, size_t column, size_t first_row, size_t f
 
 /* The other edges of a circulant can close cycles with the first, of length 8 or more. Those show
  * only once it is there. */
-static bool add_edge(tanner_growth *g, size_t column, size_t first_row, size_t fullest)
+static bool add_edge(tanner_growth *g, size_t column, size_t first_row)
 {
     check rejected[MOST_REJECTIONS];
     size_t cycles[MOST_REJECTIONS];
@@ -236,7 +273,7 @@ static bool add_edge(tanner_growth *g, size_t column, size_t first_row, size_t f
             g->checks[rejected[i].row * g->outline->z + rejected[i].place] =
                 (visit){g->search, (uint32_t)cycles[i] / 2 - 1, 1};
         check best = {0, 0};
-        if (!choose(g, column, first_row, fullest, &best))
+        if (!choose(g, column, first_row, &best))
             return false;
         g->girth = tanner_min(g->girth, cycle_through(g, best));
         join(g, column, best);
@@ -255,10 +292,10 @@ static bool add_edge(tanner_growth *g, size_t column, size_t first_row, size_t f
     }
 }
 
-bool tanner_growth_complete(tanner_growth *g, size_t column, size_t first_row, size_t fullest)
+bool tanner_growth_complete(tanner_growth *g, size_t column, size_t first_row)
 {
     while (g->columns.count[column] < g->outline->column_degree[column])
-        if (!add_edge(g, column, first_row, fullest))
+        if (!add_edge(g, column, first_row))
             return false;
     return true;
 }

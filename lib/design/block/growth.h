@@ -27,9 +27,19 @@ void tanner_growth_restart(tanner_growth *growth, size_t girth);
 /* Adds an edge that closes no cycle. */
 void tanner_growth_plant(tanner_growth *growth, size_t column, size_t row);
 
-/* Gives a column its remaining edges, in rows from `first_row` on. For now a row counts as full at
- * `fullest` edges. False if too few rows have any space left. */
-bool tanner_growth_complete(tanner_growth *growth, size_t column, size_t first_row, size_t fullest);
+/* Each row has a quota, beyond which it takes edges only to keep the girth. These set it: to its
+ * degree, but at most `fullest`; to a random share of the next so many edges, as far as its degree
+ * allows; or to one more where `wanted[row * stride]` is set. */
+void tanner_growth_cap(tanner_growth *growth, size_t fullest);
+void tanner_growth_deal(tanner_growth *growth, size_t edges);
+void tanner_growth_assign(tanner_growth *growth, const uint8_t *wanted, size_t stride);
+
+/* Gives a column its remaining edges, in rows from `first_row` on. False if too few rows have any
+ * space left. */
+bool tanner_growth_complete(tanner_growth *growth, size_t column, size_t first_row);
+
+/* Sets the flag of each row and column that an edge joins. */
+void tanner_growth_base(const tanner_growth *growth, uint8_t *base);
 
 /* The girth that has been kept to, which is at most the one that was asked for. */
 size_t tanner_growth_girth(const tanner_growth *growth);
