@@ -11,6 +11,11 @@
 /* With their slack, the planes do not fall on the same lines of the cache. */
 #define SPLIT_STRIDE (TANNER_STREAM_BATCH + TANNER_SLACK)
 
+typedef struct {
+    const uint32_t *taps;
+    size_t target;
+} periodic_row;
+
 struct tanner_stream_engine {
     const tanner_code *code;
     const tanner_byte_kernels *bytes;
@@ -22,7 +27,9 @@ struct tanner_stream_engine {
     size_t stride, now;
     uint32_t plane_of[TANNER_MAX_STREAM_COLUMNS];
 
-    uint32_t *taps; /* Of the rows in turn, as offsets from the oldest instant. */
+    uint32_t *taps;     /* Of the rows in turn, as offsets from the oldest instant. */
+    periodic_row *rows; /* And one more, where the taps end. */
+    size_t row_count;
     uint8_t *split, *tail_bits;
     uint64_t *state;
 };
@@ -49,6 +56,8 @@ static void list_taps(tanner_stream_engine *engine)
         pending[recursion->solved[row]] = true;
     engine->span = TANNER_STREAM_BATCH;
     for (size_t row = 0; row < graph->rows; row++) {
+        engine->rows[row] =
+            (periodic_row){tap, engine->plane_of[recursion->solved[row]] + engine->memory};
         for (size_t t = graph->row_start[row]; t < graph->row_start[row + 1]; t++) {
             const tanner_term term = graph->terms[t];
             if (term.column == recursion->solved[row] && term.shift == 0)
@@ -58,7 +67,10 @@ static void list_taps(tanner_stream_engine *engine)
                 engine->span = tanner_min(engine->span, term.shift);
         }
         pending[recursion->solved[row]] = false;
+        while (graph->period > 1 && (tap - engine->taps) % 4)
+            *tap++ = (uint32_t)(graph->columns * engine->stride);
     }
+    engine->rows[graph->rows].taps = tap;
 }
 
 tanner_stream_engine *tanner_stream_engine_create(const tanner_code *code,
@@ -72,15 +84,18 @@ tanner_stream_engine *tanner_stream_engine_create(const tanner_code *code,
     engine->bytes = kernels->bytes;
     engine->now = engine->memory = code->memory;
     engine->stride = tanner_round_up(2 * engine->memory, 128) + SPLIT_STRIDE;
-    engine->planes = tanner_alloc(graph->columns, engine->stride, err);
-    engine->taps = tanner_alloc(tanner_graph_ones(graph), sizeof *engine->taps, err);
+    engine->planes = tanner_alloc(graph->columns + 1, engine->stride, err);
+    engine->taps =
+        tanner_alloc(tanner_graph_ones(graph) + 2 * (size_t)graph->rows, sizeof *engine->taps, err);
+    engine->row_count = graph->rows;
+    engine->rows = tanner_alloc(graph->rows + 1, sizeof *engine->rows, err);
     engine->split = tanner_alloc(code->k, SPLIT_STRIDE, err);
     engine->tail_bits = tanner_alloc(code->k, tanner_code_tail(code), err);
     const size_t words = code->tail        ? tanner_tail_state_words(code->tail)
                          : code->long_tail ? tanner_long_tail_work_words(code->long_tail)
                                            : 0;
     engine->state = tanner_alloc(words, sizeof *engine->state, err);
-    if (!engine->planes || !engine->taps || !engine->split || !engine->tail_bits ||
+    if (!engine->planes || !engine->taps || !engine->rows || !engine->split || !engine->tail_bits ||
         !engine->state) {
         tanner_stream_engine_destroy(engine);
         return NULL;
@@ -96,6 +111,7 @@ void tanner_stream_engine_destroy(tanner_stream_engine *engine)
         return;
     tanner_free(engine->planes);
     tanner_free(engine->taps);
+    tanner_free(engine->rows);
     tanner_free(engine->split);
     tanner_free(engine->tail_bits);
     tanner_free(engine->state);
@@ -128,25 +144,23 @@ static void find_parity(tanner_stream_engine *engine, uint8_t *first, size_t ins
     }
 }
 
-/* Where the taps change from instant to instant, that is one bit at a time. */
+/* Where the taps change from instant to instant, that is one bit at a time. Each row's come in
+ * fours, filled up from a plane of zeros. */
 static void find_periodic_parity(tanner_stream_engine *engine, uint8_t *first, size_t instants)
 {
-    const tanner_graph *graph = &engine->code->recursion.graph;
-    const uint32_t *solved = engine->code->recursion.solved, *starts = graph->row_start;
-    const size_t each = tanner_instant_rows(graph), rows = graph->rows, memory = engine->memory;
-    size_t row = engine->phase * each;
-    for (uint8_t *now = first; now < first + instants; now++) {
-        const uint8_t *const oldest = now - memory;
-        const uint32_t *tap = engine->taps + starts[row] - row;
-        for (const size_t end = row + each; row < end; row++) {
+    const periodic_row *const start = engine->rows, *const end = start + engine->row_count;
+    const size_t each = engine->row_count / engine->code->graph.period;
+    const periodic_row *row = start + engine->phase * each;
+    for (uint8_t *oldest = first - engine->memory; instants > 0; instants--, oldest++) {
+        for (size_t left = each; left > 0; left--, row++) {
             uint8_t sum = 0;
-            for (size_t left = starts[row + 1] - starts[row] - 1; left > 0; left--)
-                sum ^= oldest[*tap++];
-            now[engine->plane_of[solved[row]]] = sum;
+            for (const uint32_t *tap = row->taps; tap < row[1].taps; tap += 4)
+                sum ^= oldest[tap[0]] ^ oldest[tap[1]] ^ oldest[tap[2]] ^ oldest[tap[3]];
+            oldest[row->target] = sum;
         }
-        row = row < rows ? row : 0;
+        row = row < end ? row : start;
     }
-    engine->phase = row / each;
+    engine->phase = (size_t)(row - start) / each;
 }
 
 void tanner_stream_engine_run(tanner_stream_engine *engine, const uint8_t *message, size_t instants,
