@@ -1,0 +1,246 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "fuzz/targets.h"
+
+#include "cxx/core.h"
+#include "cxx/driver/saved_run.h"
+#include "support/link.h"
+
+extern "C" {
+#include "link/packet/header.h"
+}
+
+#include <tanner/design.h>
+
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <cmath>
+#include <cstring>
+#include <iostream>
+#include <sstream>
+
+namespace fuzz
+{
+
+using namespace tanner_cxx;
+
+namespace
+{
+
+void require(bool holds, const char *promise)
+{
+    if (holds)
+        return;
+    std::cerr << "broken: " << promise << std::endl;
+    std::abort();
+}
+
+// Runs `action`, which may refuse, but only in words.
+template <class Action>
+bool succeeds(Action action)
+{
+    try {
+        action();
+        return true;
+    } catch (const std::invalid_argument &refusal) {
+        require(*refusal.what(), "a refusal says why");
+    } catch (const file_error &refusal) {
+        require(*refusal.what(), "a refusal says why");
+    }
+    return false;
+}
+
+class memory_file
+{
+public:
+    explicit memory_file(const std::string &content) : d_file(memfd_create("input", 0))
+    {
+        require(write(d_file, content.data(), content.size()) == ssize_t(content.size()), "room");
+    }
+    memory_file(const memory_file &) = delete;
+    ~memory_file() { close(d_file); }
+    std::string path() const { return "/proc/self/fd/" + std::to_string(d_file); }
+
+private:
+    int d_file;
+};
+
+const tanner_code *small_code(size_t index)
+{
+    static const code_ptr codes[] = {open_code("ccsds-tc-128"), open_code("nr-bg2-z2"),
+                                     parse_code("1+D^5 D^2 D^9 1\nD D^7 1 D^3\n", "stream")};
+    return codes[index % std::size(codes)].get();
+}
+
+// Returns whether clean soft values were decoded to what was sent.
+bool round_trip(const tanner_code *code, const settings &sending, const settings &receiving)
+{
+    std::mt19937 random(1);
+    const auto message = support::random_bits(3 * tanner_code_k(code), random);
+    const auto soft = support::clean(support::encode(code, message, sending), 8);
+    const auto decoder = make_decoder(code, receiving);
+    support::bits decoded;
+    auto keep = [&](const tanner_report *report) {
+        decoded.insert(decoded.end(), report->bits, report->bits + report->count);
+    };
+    tanner_decoder_push(decoder.get(), soft.data(), soft.size(), sink<decltype(keep)>, &keep);
+    tanner_decoder_finish(decoder.get(), sink<decltype(keep)>, &keep, nullptr);
+    return decoded == message;
+}
+
+void code_file(const std::string &input)
+{
+    for (unsigned flags = 0; flags < 3; flags++) {
+        code_ptr code;
+        if (!succeeds([&] { code = parse_code(input, "input", flags); }))
+            continue;
+        require(tanner_code_k(code.get()) > 0 && tanner_code_n(code.get()) > 0, "a code has bits");
+        if (tanner_code_ones(code.get()) * (tanner_code_memory(code.get()) + 1) > 20000)
+            continue;
+        size_t girth = 0;
+        uint64_t cycles = 0;
+        tanner_code_girth(code.get(), &girth, &cycles, nullptr);
+        succeeds([&] { round_trip(code.get(), {}, {{"iterations", "2"}}); });
+    }
+}
+
+void pattern_file(const std::string &input)
+{
+    const memory_file file(input);
+    for (size_t i = 0; i < 3; i++)
+        succeeds([&] {
+            const auto order = open_puncture_order(small_code(i), file.path());
+            const auto mask = mask_of(order.get(), count_for(order.get(), {}));
+            require(succeeds([&] { make_pattern(mask); }), "an order gives a mask");
+            count_for(order.get(), input.substr(input.size() - std::min<size_t>(4, input.size())));
+        });
+    succeeds([&] { round_trip(small_code(0), {{"puncture", input}}, {{"puncture", input}}); });
+}
+
+void saved_run_file(const std::string &input)
+{
+    succeeds([&] {
+        std::istringstream text(input);
+        read_saved_run(text, "input");
+    });
+}
+
+std::vector<std::pair<std::string, std::string>> lines_of(const std::string &input)
+{
+    std::vector<std::pair<std::string, std::string>> lines;
+    std::istringstream text(input);
+    for (std::string name, value; std::getline(text, name, '=') && std::getline(text, value);)
+        lines.emplace_back(name, value);
+    return lines;
+}
+
+// Lines of name=value, for a decoder and for each task of design, which stops once it has read
+// them.
+void options(const std::string &input)
+{
+    settings accepted;
+    for (const auto &line : lines_of(input)) {
+        succeeds([&] {
+            const auto set = make_options({line});
+            const std::string spelt = tanner_options_get(set.get(), line.first.c_str());
+            const auto again = make_options({{line.first, spelt}});
+            require(spelt == tanner_options_get(again.get(), line.first.c_str()), "one spelling");
+            const bool is_costly =
+                std::atof(spelt.c_str()) > 40 && line.first != "clamp" && line.first != "scale";
+            if (!is_costly)
+                accepted[line.first.c_str()] = spelt;
+        });
+    }
+    accepted.emplace("iterations", "3");
+    succeeds([&] { round_trip(small_code(input.size()), {}, accepted); });
+
+    for (size_t i = 0; const tanner_design_task *task = tanner_design_task_at(i); i++) {
+        const std::unique_ptr<tanner_design, deleter<tanner_design_destroy>> design(
+            checked(tanner_design_create, task->name));
+        size_t taken = 0;
+        for (const auto &[name, value] : lines_of(input))
+            taken += value.find('/') != 0 &&
+                     tanner_design_set(design.get(), name.c_str(), value.c_str(), nullptr);
+        if (taken > 0 && taken == lines_of(input).size())
+            tanner_design_run(
+                design.get(), *task->operand == 'C' ? small_code(0) : nullptr,
+                [](void *, const char *, double) { return false; }, nullptr, nullptr);
+    }
+}
+
+// The input plans up to six transmissions, and what befalls each: its header is replaced by any
+// other, any floats are laid over its soft values, and it is cut or padded.
+void packets(const std::string &input)
+{
+    using format_ptr = std::unique_ptr<tanner_packet_format, deleter<tanner_packet_format_destroy>>;
+    static const format_ptr formats[] = {
+        format_ptr(checked(tanner_packet_format_create, small_code(0), "")),
+        format_ptr(checked(tanner_packet_format_create_nested, small_code(1), "2/3,1/3", nullptr)),
+        format_ptr(checked(tanner_packet_format_create, small_code(2), "1111110"))};
+    static const std::unique_ptr<tanner_header_coder, deleter<tanner_header_coder_destroy>> headers(
+        checked(tanner_header_coder_create, false));
+    struct {
+        uint8_t format, length, number, redundancy, harm, cut;
+        uint16_t place, other_length;
+        uint8_t other_version, other_step;
+        float values[4];
+    } plan{};
+    if (input.size() < sizeof plan)
+        return;
+    const tanner_packet_format *format = formats[uint8_t(input[0]) % 3].get();
+    const auto given = make_options({{"iterations", "5"}, {"scale", input[0] & 4 ? "auto" : "1"}});
+    const std::unique_ptr<tanner_packet_encoder, deleter<tanner_packet_encoder_destroy>> encoder(
+        checked(tanner_packet_encoder_create, format));
+    const std::unique_ptr<tanner_packet_decoder, deleter<tanner_packet_decoder_destroy>> decoder(
+        checked(tanner_packet_decoder_create, format, given.get(), size_t{20000}));
+
+    for (size_t at = 0; at + sizeof plan <= std::min(input.size(), 6 * sizeof plan);
+         at += sizeof plan) {
+        std::memcpy(&plan, &input[at], sizeof plan);
+        const support::bits payload(1 + plan.length, plan.number);
+        support::bits sent(
+            checked(tanner_packet_size, format, payload.size(), size_t{plan.redundancy % 16U}));
+        checked(tanner_packet_encode, encoder.get(), payload.data(), payload.size(), plan.number,
+                size_t{plan.redundancy % 16U}, sent.data());
+        if (plan.harm & 1) {
+            // The header's code is linear, so adding the difference of two leaves another.
+            size_t step = 0;
+            while (tanner_header_size(step) < tanner_packet_header_size(format, payload.size()))
+                step++;
+            const tanner_header from = {1, uint32_t(step), 0, 0, 1, 0},
+                                to = {plan.other_version % 4U, uint32_t(step),
+                                      plan.other_step % 16U,   0,
+                                      plan.other_length + 1U,  0};
+            support::bits difference(TANNER_LONGEST_HEADER);
+            for (const auto &header : {from, to}) {
+                tanner_header_write(headers.get(), &header, difference.data());
+                for (size_t i = 0; i < tanner_header_size(step); i++)
+                    sent[i] ^= difference[i];
+            }
+        }
+        auto soft = support::clean(sent, 4);
+        for (size_t i = 0; plan.harm & 2 && i < size_t{plan.harm} * 4; i++)
+            soft[(plan.place + i) % soft.size()] = plan.values[i % 4];
+        soft.resize(plan.harm & 4 ? soft.size() * plan.cut / 128 : soft.size(), plan.values[0]);
+
+        bool found = false;
+        tanner_packet_measure(decoder.get(), soft.data(), soft.size(), &found);
+        const tanner_packet *packet = tanner_packet_decode(decoder.get(), soft.data(), soft.size());
+        require(*tanner_packet_reason(packet->status), "each packet has a status");
+        if (packet->status == TANNER_PACKET_OK)
+            require(support::bits(packet->bytes, packet->bytes + packet->length) == payload,
+                    "a good packet is the one that was sent");
+    }
+}
+
+} // namespace
+
+const std::map<std::string, target> &targets()
+{
+    static const std::map<std::string, target> all = {
+        {"matrices", code_file},  {"polynomials", code_file}, {"patterns", pattern_file},
+        {"runs", saved_run_file}, {"packets", packets},       {"options", options}};
+    return all;
+}
+
+} // namespace fuzz

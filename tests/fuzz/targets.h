@@ -1,0 +1,19 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// One function for each parser. It takes any bytes, and aborts where a promise is broken.
+#ifndef TANNER_TESTS_FUZZ_TARGETS_H
+#define TANNER_TESTS_FUZZ_TARGETS_H
+
+#include <map>
+#include <string>
+
+namespace fuzz
+{
+
+using target = void (*)(const std::string &input);
+
+// By the name of the folder in inputs/.
+const std::map<std::string, target> &targets();
+
+} // namespace fuzz
+
+#endif

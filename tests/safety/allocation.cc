@@ -1,0 +1,200 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Makes each allocation fail in turn. The linker sends the core's calls through the two wrappers.
+#include "code/matrices.h"
+#include "support/run.h"
+
+#include <tanner/design.h>
+
+#include <atomic>
+
+static std::atomic<long> until_failure{-1}, live{0};
+
+// NOLINTBEGIN(bugprone-reserved-identifier)
+extern "C" {
+void *__real_aligned_alloc(size_t alignment, size_t size);
+void __real_free(void *memory);
+
+void *__wrap_aligned_alloc(size_t alignment, size_t size)
+{
+    if (until_failure-- == 0)
+        return nullptr;
+    live++;
+    return __real_aligned_alloc(alignment, size);
+}
+
+void __wrap_free(void *memory)
+{
+    live -= memory != nullptr;
+    __real_free(memory);
+}
+}
+// NOLINTEND(bugprone-reserved-identifier)
+
+using namespace tanner_cxx;
+
+namespace
+{
+
+template <auto destroy, class Function, class... Arguments>
+auto owned(Function create, Arguments... arguments)
+{
+    auto *const made = checked(create, arguments...);
+    return std::unique_ptr<std::remove_pointer_t<decltype(checked(create, arguments...))>,
+                           deleter<destroy>>(made);
+}
+
+void assert_fails_cleanly(const std::string &name, const std::function<void()> &use)
+{
+    for (long failing = 0;; failing++) {
+        const long before = live;
+        std::string complaint;
+        until_failure = failing;
+        try {
+            use();
+        } catch (const std::exception &error) {
+            complaint = error.what();
+        }
+        const bool none_failed = until_failure.exchange(-1) >= 0;
+        std::string where = name + ", allocation " + std::to_string(failing) + ": ";
+        where += complaint;
+        CPPUNIT_ASSERT_EQUAL_MESSAGE(where, before, live.load());
+        CPPUNIT_ASSERT_EQUAL_MESSAGE(where, none_failed, complaint.empty());
+        if (none_failed)
+            break;
+        CPPUNIT_ASSERT_MESSAGE(where, complaint.find("out of memory") != std::string::npos);
+    }
+}
+
+void export_code(const tanner_code *code, const std::string &path)
+{
+    tanner_error err{};
+    if (tanner_code_export(code, path.c_str(), &err) == TANNER_FAILED)
+        raise(err);
+}
+
+code_ptr small_stream()
+{
+    return parse_code("1+D^5 D^2 D^9 1\nD D^7 1 D^3\n", "stream");
+}
+
+} // namespace
+
+TEST(codes_and_their_files)
+{
+    const matrices::scratch folder;
+    std::mt19937 random(20);
+    export_code(matrices::from_rows(matrices::random_rows(30, 50, 0.06, random)).get(),
+                folder / "sparse.mtx");
+    // Each copy is read by a later case.
+    const std::pair<std::string, std::string> cases[] = {
+        {"cc-203-1/2", "h.hd"},       {folder / "h.hd", ""}, {"ccsds-tc-128", "h.alist"},
+        {folder / "h.alist", "h.qc"}, {folder / "h.qc", ""}, {folder / "sparse.mtx", "h.csv"},
+        {folder / "h.csv", ""},       {"nr-bg2-z2", ""},     {"dvbs2-short-1/4", ""},
+        {"ccsds-ar4ja-1024-1/2", ""}, {"ccsds-c2", ""}};
+    for (const auto &each : cases)
+        assert_fails_cleanly(each.first, [&] {
+            const auto code = open_code(each.first);
+            make_encoder(code.get(), {{"puncture", "110"}});
+            owned<tanner_code_destroy>(tanner_code_with_info, code.get(),
+                                       tanner_code_info_columns(code.get()),
+                                       tanner_code_k(code.get()));
+            size_t girth = 0;
+            uint64_t cycles = 0;
+            if (!each.second.empty() && checked(tanner_code_girth, code.get(), &girth, &cycles))
+                export_code(code.get(), folder / each.second);
+        });
+    assert_fails_cleanly("derived codes", [&] {
+        const auto rational = parse_code("1/(1+D^3+D^7) D^2 1+D+D^5+D^9\n", "rational");
+        owned<tanner_code_destroy>(tanner_code_terminated, rational.get(), size_t{20});
+        owned<tanner_code_destroy>(tanner_code_tail_biting, small_stream().get(), size_t{31});
+        owned<tanner_code_destroy>(tanner_code_unwrap, open_code("nr-bg2-z2").get());
+        export_code(owned<tanner_code_destroy>(tanner_code_periodic, size_t{9}, uint64_t{1}).get(),
+                    folder / "periodic.hd");
+        make_encoder(open_code(folder / "periodic.hd").get());
+    });
+}
+
+TEST(decoders_of_every_kind)
+{
+    const auto block = open_code("ccsds-tc-128"), stream = small_stream();
+    const auto periodic = owned<tanner_code_destroy>(tanner_code_periodic, size_t{9}, uint64_t{1});
+    const std::pair<const tanner_code *, settings> cases[] = {
+        {block.get(), {{"puncture", "1111110"}, {"scale", "auto"}, {"output", "extrinsic"}}},
+        {block.get(), {{"precision", "float"}, {"schedule", "flooding"}, {"threads", "2"}}},
+        {block.get(),
+         {{"rule", "normalized-min-sum"}, {"factor", "sequence"}, {"iterations", "4"}}},
+        {block.get(), {{"rule", "corrected-min-sum"}, {"padding", "marked"}}},
+        {block.get(), {{"rule", "binary"}}},
+        {block.get(), {{"rule", "weighted-bit-flip"}}},
+        {block.get(), {{"schedule", "shuffled"}}},
+        {block.get(), {{"schedule", "wbf-layered"}}},
+        {block.get(), {{"schedule", "rbp"}}},
+        {stream.get(), {{"perturb", "on"}, {"flip_patterns", "on"}, {"output", "posterior"}}},
+        {stream.get(), {{"schedule", "eds"}, {"perturb", "on"}, {"window", "4"}}},
+        {stream.get(), {{"schedule", "flooding"}, {"iterations", "5"}, {"threads", "2"}}},
+        {periodic.get(), {{"iterations", "5"}}},
+    };
+    for (size_t i = 0; i < std::size(cases); i++) {
+        const auto &each = cases[i];
+        const support::transmission link(each.first, 200, 2, 1);
+        assert_fails_cleanly("case " + std::to_string(i), [&] {
+            const auto decoder = make_decoder(each.first, each.second);
+            checked(
+                tanner_decoder_update, decoder.get(), make_options(each.second).get(),
+                +[](void *, const tanner_report *) {}, nullptr);
+        });
+
+        // A decoder that runs needs no more.
+        const auto decoder = make_decoder(each.first, each.second);
+        until_failure = 0;
+        support::run(decoder.get(), link.received);
+        CPPUNIT_ASSERT_EQUAL_MESSAGE(std::to_string(i), 0L, until_failure.exchange(-1));
+    }
+}
+
+TEST(links_and_simulations)
+{
+    const auto block = open_code("nr-bg2-z2"), stream = small_stream();
+    for (const tanner_code *code : {block.get(), stream.get()})
+        assert_fails_cleanly(tanner_code_name(code), [&] {
+            const auto format = owned<tanner_packet_format_destroy>(
+                tanner_packet_format_create_nested, code, "2/3,1/2", nullptr);
+            owned<tanner_packet_encoder_destroy>(tanner_packet_encoder_create, format.get());
+            owned<tanner_packet_decoder_destroy>(tanner_packet_decoder_create, format.get(),
+                                                 nullptr, size_t{1000});
+            owned<tanner_simulator_destroy>(tanner_simulator_create, code, "rayleigh", nullptr);
+        });
+    assert_fails_cleanly("modem", [] {
+        const auto rule = owned<tanner_matching_destroy>(tanner_matching_create_wifi, size_t{200},
+                                                         "1/2", size_t{52});
+        owned<tanner_matched_encoder_destroy>(tanner_matched_encoder_create, rule.get());
+        owned<tanner_matched_decoder_destroy>(tanner_matched_decoder_create, rule.get(), nullptr);
+        const auto points = owned<tanner_constellation_destroy>(tanner_constellation_open, "16qam");
+        owned<tanner_demapper_destroy>(tanner_demapper_create, points.get(), "exact");
+        owned<tanner_interleaver_destroy>(tanner_interleaver_create, "random", size_t{100},
+                                          size_t{0}, uint64_t{1});
+        owned<tanner_deframer_destroy>(tanner_deframer_create, "ccsds-c2", size_t{100}, 0U, 0.0);
+    });
+}
+
+TEST(designs)
+{
+    const auto block = open_code("ccsds-tc-128");
+    const std::tuple<const char *, const tanner_code *, settings> cases[] = {
+        {"threshold", nullptr, {{"lambda", "3"}, {"rho", "6"}, {"method", "exit"}}},
+        {"block", nullptr, {{"lambda", "3"}, {"rho", "6"}, {"length", "48"}}},
+        {"puncture", block.get(), {{"count", "4"}, {"method", "recovery"}}},
+        {"convolutional", nullptr, {{"protograph", "3 3"}, {"copies", "1"}, {"memory", "7"}}},
+    };
+    for (const auto &each : cases)
+        assert_fails_cleanly(std::get<0>(each), [&] {
+            const auto design =
+                owned<tanner_design_destroy>(tanner_design_create, std::get<0>(each));
+            for (const auto &[name, value] : std::get<2>(each))
+                checked(tanner_design_set, design.get(), name.c_str(), value.c_str());
+            tanner_error err{};
+            if (tanner_design_run(design.get(), std::get<1>(each), nullptr, nullptr, &err) ==
+                TANNER_FAILED)
+                raise(err);
+        });
+}
