@@ -10,10 +10,11 @@
 #include "kernels/soft.h"
 
 typedef struct {
-    bool found;   /* Without it the rest says nothing, but for the work. */
+    bool found;   /* Without it the next two say nothing. */
     size_t ahead; /* How much further on in the cycle the values are than was thought. */
     bool flipped;
-    uint64_t work; /* In the time of an edge update. */
+    size_t likeliest; /* The best guess at `ahead`, even if nothing was found. */
+    uint64_t work;    /* In the time of an edge update. */
 } tanner_finding;
 
 /* The soft syndrome: the checks whose bits were all sent, summed at every shift. It is cheap, and
@@ -41,16 +42,18 @@ typedef struct {
     size_t cycle, length;
     size_t signs;
 
-    tanner_decoder *decoder;
-    size_t next; /* The guess that the next search goes on with. */
+    tanner_decoder *ranker, *prover;
+    size_t next; /* The place that the next search goes on with. */
 } tanner_trials;
 
-/* tanner_decoder_destroy(t->decoder) ends them. */
+/* Release them whatever the result. */
 bool tanner_trials_init(tanner_trials *t, const tanner_feeder *feeder, const char *mask,
                         size_t instants, const tanner_kernels *kernels, tanner_error *err);
-/* Tries a bounded number of guesses, the nearest first; with `sign_only`, no other place. */
+void tanner_trials_release(tanner_trials *t);
+/* Tries a bounded number of places, the nearest first. `so_far` is the syndrome's finding; if that
+ * confirms the place, only the sign is in doubt. */
 tanner_finding tanner_trials_search(tanner_trials *t, float *soft, size_t count, size_t index,
-                                    bool sign_only);
+                                    tanner_finding so_far);
 
 /* Whether a check has odd weight. If none has, the inverse of a codeword is one too. */
 bool tanner_code_tells_sign(const tanner_code *code);

@@ -13,9 +13,11 @@
 /* Values that are decoded before they are recorded, by when the cache holds them. */
 #define PIECE 32768
 #define MOST_PLACES (1 << 20)
-/* The most that a search looks at, in blocks of memory + 1 instants, or else in instants. */
-#define SEARCH_BLOCKS 32
-#define SEARCH_INSTANTS 4096
+/* A search looks as far as the engine lags, within these many blocks of memory + 1 instants, but at
+ * no fewer positions than the last. */
+#define LEAST_SEARCH_BLOCKS 16
+#define MOST_SEARCH_BLOCKS 32
+#define LEAST_SEARCH_POSITIONS 16384
 /* A move by up to so many values is a slip, and leaves the number of bits as it was. */
 #define LONGEST_SLIP 64
 /* Searching takes no more than so many updates of each edge that fails, but for a few searches in
@@ -113,17 +115,14 @@ static tanner_finding search(tanner_sync *s, int64_t end)
         const region r = read_region(s, s->syndrome.length, end);
         finding = tanner_syndrome_search(&s->syndrome, s->region, r.count, r.index);
     }
-    if (!s->trials.decoder || is_a_move(finding) || s->now.reported < s->now.next_trials ||
+    if (!s->trials.prover || is_a_move(finding) || s->now.reported < s->now.next_trials ||
         (finding.found && s->trials.signs == 1))
         return finding;
     const region r = read_region(s, s->trials.length, end);
     if (r.count < s->trials.length && !s->now.finishing)
         return finding;
     s->now.next_trials = s->now.reported + instants_in(s, s->trials.length) / 4;
-    tanner_finding tried =
-        tanner_trials_search(&s->trials, s->region, r.count, r.index, finding.found);
-    tried.work += finding.work;
-    return tried;
+    return tanner_trials_search(&s->trials, s->region, r.count, r.index, finding);
 }
 
 /* Where the first instant that is not yet reported begins, given the finding. */
@@ -313,6 +312,15 @@ bool tanner_sync_retune(tanner_sync *s, const tanner_settings *settings, tanner_
                                   err);
 }
 
+static size_t search_instants(const tanner_feeder *f)
+{
+    const size_t block = tanner_code_memory(f->code) + 1, n = tanner_code_n(f->code);
+    const size_t lag = f->engine->latency / tanner_code_k(f->code),
+                 cycle = tanner_feeder_cycle(f) / n;
+    const size_t in_time = tanner_min(lag - tanner_min(lag, cycle + 1), MOST_SEARCH_BLOCKS * block);
+    return tanner_max(in_time, tanner_max(LEAST_SEARCH_BLOCKS * block, LEAST_SEARCH_POSITIONS / n));
+}
+
 static bool build(tanner_sync *s, const tanner_settings *settings, const tanner_kernels *kernels,
                   tanner_error *err)
 {
@@ -325,8 +333,7 @@ static bool build(tanner_sync *s, const tanner_settings *settings, const tanner_
                            "length divides %zu",
                            places, MOST_PLACES,
                            tanner_code_n(f->code) * tanner_code_period(f->code));
-    const size_t instants =
-        tanner_max(SEARCH_BLOCKS * (tanner_code_memory(f->code) + 1), SEARCH_INSTANTS);
+    const size_t instants = search_instants(f);
     const char *const mask = tanner_options_text(settings->options, TANNER_OPT_PUNCTURE);
     if (!tanner_syndrome_init(&s->syndrome, f, instants, kernels, err) ||
         (!s->syndrome.is_enough &&
@@ -360,7 +367,7 @@ void tanner_sync_destroy(tanner_sync *s)
     if (!s)
         return;
     tanner_syndrome_release(&s->syndrome);
-    tanner_decoder_destroy(s->trials.decoder);
+    tanner_trials_release(&s->trials);
     tanner_free(s->history.ring);
     tanner_free(s->buffer);
     tanner_free(s->region);

@@ -178,7 +178,8 @@ tanner_finding tanner_syndrome_search(tanner_syndrome *s, float *soft, size_t co
     /* Constant input, such as an idle message, suits every shift alike, and says nothing. */
     const double others = s->cycle > 1 ? (total - top) / (double)(s->cycle - 1) : 0;
     const double present = standard(&s->scores[0], false);
-    tanner_finding finding = {.work = (uint64_t)s->turns * s->cycle *
+    tanner_finding finding = {.likeliest = best,
+                              .work = (uint64_t)s->turns * s->cycle *
                                       s->checks.starts[s->checks.count] / PRODUCTS_PER_UPDATE};
     if (top - fmax(others, 0) < SURE)
         return finding;
