@@ -116,6 +116,8 @@ std::vector<decoder_ptr> make_decoders(const tanner_code *code, const settings &
         for (const auto &early_stop : open("early_stop", {"off", "on"})) {
             settings options = given;
             options["rule"] = rule;
+            if (early_stop == "off" && rule == "weighted-bit-flip" && !given.count("early_stop"))
+                continue; // It has no fixed count.
             options["early_stop"] = early_stop;
             if (early_stop == "off")
                 options.emplace("iterations", std::to_string(fixed_iterations));

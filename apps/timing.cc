@@ -53,10 +53,14 @@ size_t units_of(const tanner_code *code)
     return std::clamp<size_t>((1 << 24) / n, 1, std::max<size_t>(64, (1 << 21) / n));
 }
 
-std::vector<int8_t> in_int8(const std::vector<float> &soft)
+std::vector<int8_t> in_bytes(const std::vector<float> &soft, const tanner_decoder *decoder)
 {
+    const bool hard =
+        tanner_options_get(tanner_decoder_options(decoder), "input") == std::string("bits");
     std::vector<int8_t> steps(soft.size());
-    std::transform(soft.begin(), soft.end(), steps.begin(), [](float value) {
+    std::transform(soft.begin(), soft.end(), steps.begin(), [hard](float value) -> long {
+        if (hard)
+            return value > 0;
         return std::lround(std::clamp<float>(value * TANNER_INT8_INPUT_STEPS, -127, 127));
     });
     return steps;
@@ -150,7 +154,7 @@ speed workload::time_decoder(tanner_decoder *decoder, bool lone) const
 {
     const size_t size = tanner_decoder_input_size(decoder),
                  piece = lone ? tanner_code_n(d_code) : chunk;
-    const auto steps = size == 1 ? in_int8(d_soft) : std::vector<int8_t>();
+    const auto steps = size == 1 ? in_bytes(d_soft, decoder) : std::vector<int8_t>();
     const auto *input = size == 1 ? steps.data() : reinterpret_cast<const int8_t *>(d_soft.data());
     // Plain frames follow each other for ever, so the lanes stay full from one pass to the next.
     const bool endless = !tanner_code_is_convolutional(d_code) && d_mask.empty();
