@@ -2,13 +2,16 @@
 #include "design/task.h"
 
 extern const tanner_task tanner_threshold_task, tanner_degrees_task, tanner_block_task,
-    tanner_convolutional_task;
+    tanner_puncture_task, tanner_convolutional_task;
 
 const tanner_task *tanner_task_at(size_t index)
 {
     static const tanner_task *const tasks[] = {
 #ifndef TANNER_DESIGN_ABSENT
-        &tanner_threshold_task, &tanner_degrees_task, &tanner_block_task,
+        &tanner_threshold_task,
+        &tanner_degrees_task,
+        &tanner_block_task,
+        &tanner_puncture_task,
         &tanner_convolutional_task,
 #endif
         NULL};

@@ -12,7 +12,9 @@ from __future__ import annotations
 import keyword
 from collections.abc import Callable, Mapping
 from fractions import Fraction
-from typing import Any, Optional
+from typing import Any, Optional, cast
+
+import numpy as np
 
 from . import _bindings, _chart
 from ._code import Path, Source, _encode_path, code as make_code, warn
@@ -30,6 +32,8 @@ class Result:
     def __init__(self, values: Mapping[str, Any], made: Any,
                  save: Callable[[bytes], str | None]) -> None:
         for key, value in values.items():
+            if key in _chart.STYLES:
+                value = value.reshape(-1, 2)
             whole = isinstance(value, float) and value.is_integer()
             setattr(self, key + "_" * keyword.iskeyword(key), int(value) if whole else value)
         if made is not None:
@@ -53,7 +57,7 @@ class Result:
         """
         if "chart" not in vars(self):
             raise ValueError("there is no chart to draw; ask threshold() for one, with chart=True")
-        series = {key: value for key, value in vars(self).items() if key in _chart.STYLES}
+        series = {key: value.ravel() for key, value in vars(self).items() if key in _chart.STYLES}
         return _chart.draw(series, self.chart, output)
 
     def _public(self) -> dict[str, Any]:
@@ -74,7 +78,7 @@ def threshold(code: Source | None = None, *, progress: Progress = None, **keywor
     """The worst channel on which an endless code like this one still decodes.
 
     threshold(lambda_=3, rho=6).threshold_db
-    threshold("nr-bg1-384", method="exit").threshold_db
+    threshold("nr-bg1-z384", method="exit").threshold_db
     """
     return _run("threshold", code, progress, keywords)
 
@@ -95,12 +99,16 @@ def block(*, progress: Progress = None, **keywords: Any) -> Result:
     return _run("block", None, progress, keywords)
 
 
-def convolutional(*, progress: Progress = None, **keywords: Any) -> Result:
-    """A convolutional code: delays for a protograph.
+def convolutional(code: Source | None = None, *, progress: Progress = None,
+                  **keywords: Any) -> Result:
+    """A convolutional code: from a protograph, time-varying, unwrapped, or expanded.
 
     convolutional(rate="1/2", memory=500).code
+    convolutional(periodic=513).code
+    convolutional("wifi-648-1/2", unwrap=True).code
+    convolutional("rational.hd", expand=True).punctured
     """
-    return _run("convolutional", None, progress, keywords)
+    return _run("convolutional", code, progress, keywords)
 
 
 def puncture(code: Source, *, progress: Progress = None, **keywords: Any) -> Result:
@@ -108,7 +116,12 @@ def puncture(code: Source, *, progress: Progress = None, **keywords: Any) -> Res
 
     puncture("wifi-648-1/2", rate="3/4").mask
     """
-    return _run("puncture", code, progress, keywords)
+    result: Any = _run("puncture", code, progress, keywords)
+    result.order = result.order.astype(np.uint32)
+    mask = np.full(result.length, ord("1"), np.uint8)
+    mask[result.order] = ord("0")
+    result.mask = mask.tobytes().decode()
+    return cast(Result, result)
 
 
 def _run(task: str, code: Source | None, progress: Progress, keywords: Mapping[str, Any]) -> Result:

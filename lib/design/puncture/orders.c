@@ -1,0 +1,144 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Recovery orders, and what they say of a pattern. */
+#include "design/puncture/methods.h"
+
+#include "base/information.h"
+#include "base/memory.h"
+#include "base/number.h"
+#include "design/analysis/model.h"
+
+#include <math.h>
+#include <stdio.h>
+
+/* Higher orders are reported as one. */
+#define MOST_SHOWN 30
+#define MOST_VARIANCE 400
+
+/* Bits are taken in the order of their recovery. A check frees its last unknown edge. */
+bool tanner_recovery_orders(const tanner_mesh *mesh, const uint8_t *missing, uint32_t *order,
+                            tanner_error *err)
+{
+    uint32_t *queue = tanner_alloc(mesh->bits + mesh->checks, sizeof *queue, err);
+    if (!queue)
+        return false;
+    uint32_t *known = queue + mesh->bits;
+    size_t end = 0;
+    for (uint32_t bit = 0; bit < mesh->bits; bit++) {
+        order[bit] = missing[bit] ? TANNER_NEVER : 0;
+        if (!missing[bit])
+            queue[end++] = bit;
+    }
+    for (size_t e = 0; e < mesh->edges; e++) {
+        if (tanner_check_degree(mesh, mesh->check_of[e]) == 1 &&
+            order[mesh->bit_of[e]] == TANNER_NEVER) {
+            order[mesh->bit_of[e]] = 1;
+            queue[end++] = mesh->bit_of[e];
+        }
+    }
+    for (size_t head = 0; head < end; head++) {
+        const uint32_t bit = queue[head];
+        for (size_t i = mesh->bit_start[bit]; i < mesh->bit_start[bit + 1]; i++) {
+            const uint32_t check = mesh->check_of[mesh->edge_at[i]];
+            if (++known[check] + 1 != tanner_check_degree(mesh, check))
+                continue;
+            for (size_t e = mesh->check_start[check]; e < mesh->check_start[check + 1]; e++) {
+                if (order[mesh->bit_of[e]] == TANNER_NEVER) {
+                    order[mesh->bit_of[e]] = order[bit] + 1;
+                    queue[end++] = mesh->bit_of[e];
+                }
+            }
+        }
+    }
+    tanner_free(queue);
+    return true;
+}
+
+typedef struct {
+    double bits[MOST_SHOWN + 1], surviving[MOST_SHOWN + 1], errors[MOST_SHOWN + 1];
+} summary;
+
+static double dual(double variance)
+{
+    return fmin(pow(tanner_j_dual(sqrt(fmax(variance, 0))), 2), MOST_VARIANCE);
+}
+
+/* One iteration of flooding with Gaussian messages, which are variances. */
+static void flood(const tanner_mesh *mesh, const uint8_t *missing, double channel, double *sums,
+                  double *messages)
+{
+    for (size_t e = 0; e < mesh->edges; e++)
+        messages[e] = dual(sums[mesh->bit_of[e]] - messages[e]);
+    for (size_t bit = 0; bit < mesh->bits; bit++)
+        sums[bit] = missing[bit] ? 0 : channel;
+    for (size_t check = 0; check < mesh->checks; check++) {
+        double total = 0;
+        for (size_t e = mesh->check_start[check]; e < mesh->check_start[check + 1]; e++)
+            total += messages[e];
+        for (size_t e = mesh->check_start[check]; e < mesh->check_start[check + 1]; e++) {
+            messages[e] = dual(total - messages[e]);
+            sums[mesh->bit_of[e]] += messages[e];
+        }
+    }
+}
+
+static void add_order(summary *s, const tanner_mesh *mesh, const uint32_t *order, uint32_t k,
+                      const double *sums)
+{
+    for (size_t bit = 0; bit < mesh->bits; bit++) {
+        if (order[bit] == TANNER_NEVER || tanner_min(order[bit], MOST_SHOWN) != k)
+            continue;
+        s->bits[k]++;
+        s->errors[k] += tanner_gaussian_tail(sqrt(sums[bit]) / 2);
+        for (size_t i = mesh->bit_start[bit]; i < mesh->bit_start[bit + 1]; i++)
+            s->surviving[k] += tanner_edge_wait(mesh, order, mesh->edge_at[i]) < order[bit];
+    }
+}
+
+/* Writes pairs of an order and its value, which is divided by `counts` if they are given. */
+static void put_pairs(tanner_design *design, const char *key, const double *values,
+                      const double *counts)
+{
+    char text[40 * MOST_SHOWN] = "", number[32];
+    size_t length = 0;
+    for (int k = 1; k <= MOST_SHOWN && (counts ? counts : values)[k] > 0; k++) {
+        const double value = counts ? values[k] / counts[k] : values[k];
+        const double unit = counts && value > 0 ? pow(10, floor(log10(value)) - 2) : 1;
+        tanner_number_format(round(value / unit) * unit, number);
+        length += (size_t)snprintf(text + length, sizeof text - length, "%s%d:%s", k > 1 ? "," : "",
+                                   k, number);
+    }
+    tanner_put_text(design, key, text);
+}
+
+bool tanner_put_recovery(tanner_design *design, const tanner_picks *picks, double level,
+                         tanner_error *err)
+{
+    const tanner_mesh *mesh = picks->mesh;
+    const double channel = tanner_level_variance(level);
+    uint32_t *order = tanner_alloc(mesh->bits, sizeof *order, err);
+    double *sums = tanner_alloc(mesh->bits + mesh->edges, sizeof *sums, err);
+    bool ok = order && sums && tanner_recovery_orders(mesh, picks->missing, order, err);
+    size_t lost = 0;
+    for (size_t bit = 0; ok && bit < mesh->bits; bit++) {
+        lost += order[bit] == TANNER_NEVER;
+        sums[bit] = picks->missing[bit] ? 0 : channel;
+    }
+    summary s = {0};
+    for (uint32_t k = 1; ok && k <= MOST_SHOWN && (k == 1 || s.bits[k - 1] > 0); k++) {
+        ok = tanner_task_go_on(design, "estimating errors", (double)k / MOST_SHOWN, err);
+        flood(mesh, picks->missing, channel, sums, sums + mesh->bits);
+        add_order(&s, mesh, order, k, sums);
+    }
+    put_pairs(design, "recovery_orders", s.bits, NULL);
+    put_pairs(design, "surviving_checks", s.surviving, s.bits);
+    put_pairs(design, "recovery_error", s.errors, s.bits);
+    tanner_put_number(design, "unrecoverable", (double)lost, 0);
+    if (lost)
+        tanner_put_warning(
+            design,
+            "%zu punctured bits can never be recovered; use another method, or puncture fewer",
+            lost);
+    tanner_free(order);
+    tanner_free(sums);
+    return ok;
+}

@@ -1,0 +1,91 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The methods that walk through the bits in a fixed or a random order. */
+#include "design/puncture/methods.h"
+
+#include "base/memory.h"
+
+/* The bits that are sent, in random order. */
+static uint32_t *shuffle(tanner_picks *picks, tanner_error *err)
+{
+    const tanner_mesh *mesh = picks->mesh;
+    uint32_t *bits = tanner_alloc(mesh->positions, sizeof *bits, err);
+    for (size_t i = 0; bits && i < mesh->positions; i++) {
+        const uint32_t other = tanner_random_below(&picks->random, i + 1);
+        bits[i] = bits[other];
+        bits[other] = mesh->bit_at[i];
+    }
+    return bits;
+}
+
+bool tanner_pick_at_random(tanner_picks *picks, tanner_error *err)
+{
+    uint32_t *bits = shuffle(picks, err);
+    while (bits && picks->count < picks->wanted)
+        tanner_pick(picks, bits[picks->count]);
+    tanner_free(bits);
+    return picks->count == picks->wanted;
+}
+
+bool tanner_pick_from_end(tanner_picks *picks, tanner_error *err)
+{
+    (void)err;
+    while (picks->count < picks->wanted)
+        tanner_pick(picks, picks->mesh->bit_at[picks->mesh->positions - 1 - picks->count]);
+    return true;
+}
+
+/* The bit's checks for which `values` has this value. */
+static size_t count_checks(const tanner_mesh *mesh, size_t bit, const uint32_t *values,
+                           uint32_t value)
+{
+    size_t count = 0;
+    for (size_t i = mesh->bit_start[bit]; i < mesh->bit_start[bit + 1]; i++)
+        count += values[mesh->check_of[mesh->edge_at[i]]] == value;
+    return count;
+}
+
+/* Picks bits that have a check without punctures, and share none with each other. */
+static void spread_round(tanner_picks *picks, const uint32_t *bits, uint32_t *holes,
+                         uint32_t *taken_in, uint32_t round)
+{
+    const tanner_mesh *mesh = picks->mesh;
+    for (size_t i = 0; i < mesh->positions && picks->count < picks->wanted; i++) {
+        const uint32_t bit = bits[i];
+        if (picks->missing[bit] || count_checks(mesh, bit, holes, 0) == 0 ||
+            count_checks(mesh, bit, taken_in, round) > 0)
+            continue;
+        tanner_pick(picks, bit);
+        for (size_t j = mesh->bit_start[bit]; j < mesh->bit_start[bit + 1]; j++) {
+            holes[mesh->check_of[mesh->edge_at[j]]]++;
+            taken_in[mesh->check_of[mesh->edge_at[j]]] = round;
+        }
+    }
+}
+
+/* Rounds of bits that lie far apart. Once none is left, the bits in the fewest checks on which
+ * exactly one of those relies. */
+bool tanner_pick_by_spread(tanner_picks *picks, tanner_error *err)
+{
+    const tanner_mesh *mesh = picks->mesh;
+    uint32_t *holes = tanner_alloc(2 * mesh->checks, sizeof *holes, err), *bits = NULL;
+    if (!holes)
+        return false;
+    for (size_t e = 0; e < mesh->edges; e++)
+        holes[mesh->check_of[e]] += picks->missing[mesh->bit_of[e]];
+    size_t before = SIZE_MAX;
+    for (uint32_t round = 1; picks->count != before; round++) {
+        before = picks->count;
+        tanner_free(bits);
+        bits = shuffle(picks, err);
+        if (bits)
+            spread_round(picks, bits, holes, holes + mesh->checks, round);
+    }
+    for (size_t relied = 0; bits && picks->count < picks->wanted; relied++)
+        for (size_t i = 0; i < mesh->positions && picks->count < picks->wanted; i++)
+            if (!picks->missing[bits[i]] && count_checks(mesh, bits[i], holes, 1) == relied)
+                tanner_pick(picks, bits[i]);
+    const bool ok = bits != NULL;
+    tanner_free(bits);
+    tanner_free(holes);
+    return ok;
+}
