@@ -37,7 +37,8 @@ class matching(_bindings.packets.matching):
         bits, reports = _core.decode_matched(
             [(_as_matching(rule), as_floats(soft)) for rule, soft in every], to_text(options))
         ok, iterations, corrected, lengths = np.array(reports, np.int64).reshape(-1, 4).T.copy()
-        return DecodeResult(bits, ok.astype(bool), iterations, corrected, lengths)
+        return DecodeResult(bits, ok.astype(bool), iterations, corrected, lengths,
+                            locked=np.ones(len(ok), bool), soft=None)
 
     def __repr__(self) -> str:
         return f"<tanner.matching {self.words} x {self.code_name}: n={self.n}, k={self.k}>"

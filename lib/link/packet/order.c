@@ -6,10 +6,12 @@
 #include "base/memory.h"
 #include "code/code.h"
 
-/* The period of a convolutional code's order. It is prime, so that delays seldom meet in it. */
+/* The least period of a convolutional code's order. It is prime, so that delays seldom meet in it.
+ */
 #define INSTANTS 101
 
-/* The checks of each column in `units` frames or instants, whose delays wrap around. */
+/* The checks of each column in `units` frames or instants, whose delays wrap around. They are a
+ * whole number of the code's periods. */
 typedef struct {
     size_t rows, columns;
     size_t *start; /* Column c has the checks start[c] to start[c + 1] - 1. */
@@ -24,25 +26,31 @@ static void ring_free(ring *r)
 
 static bool ring_init(ring *r, const tanner_code *code, size_t units, tanner_error *err)
 {
+    const size_t period = tanner_code_period(code), laps = units / period;
     const size_t rows = tanner_code_checks(code), columns = tanner_code_columns(code);
     const size_t ones = tanner_code_ones(code);
-    *r = (ring){units * rows, units * columns, NULL, NULL};
+    *r = (ring){laps * rows, units * columns, NULL, NULL};
     r->start = tanner_alloc(r->columns + 2, sizeof *r->start, err);
-    r->checks = tanner_alloc(units * ones, sizeof *r->checks, err);
+    r->checks = tanner_alloc(laps * ones, sizeof *r->checks, err);
     uint32_t *const row = tanner_alloc(3 * ones, sizeof *row, err);
     const bool ok = r->start && r->checks && row;
     if (ok) {
         uint32_t *const column = row + ones, *const delay = column + ones;
         tanner_code_list_ones(code, row, column, delay);
-        for (size_t t = 0; t < units; t++)
+        for (size_t i = 0; i < ones; i++) {
+            const size_t instant = row[i] / (rows / period) + units - delay[i] % units;
+            column[i] += (uint32_t)(instant % units * columns);
+        }
+        const size_t stride = period * columns;
+        for (size_t lap = 0; lap < laps; lap++)
             for (size_t i = 0; i < ones; i++)
-                r->start[t * columns + column[i] + 2]++;
+                r->start[(column[i] + lap * stride) % r->columns + 2]++;
         for (size_t c = 0; c < r->columns; c++)
             r->start[c + 2] += r->start[c + 1];
-        for (size_t t = 0; t < units; t++)
+        for (size_t lap = 0; lap < laps; lap++)
             for (size_t i = 0; i < ones; i++)
-                r->checks[r->start[t * columns + column[i] + 1]++] =
-                    (uint32_t)((t + delay[i]) % units * rows + row[i]);
+                r->checks[r->start[(column[i] + lap * stride) % r->columns + 1]++] =
+                    (uint32_t)(lap * rows + row[i]);
     }
     tanner_free(row);
     return ok;
@@ -133,7 +141,9 @@ static size_t list_parity(const tanner_code *code, size_t units, uint32_t *posit
 
 tanner_puncture_order *tanner_puncture_order_default(const tanner_code *code, tanner_error *err)
 {
-    const size_t units = tanner_code_is_convolutional(code) ? INSTANTS : 1;
+    const size_t units = tanner_code_is_convolutional(code)
+                             ? tanner_round_up(INSTANTS, tanner_code_period(code))
+                             : 1;
     const size_t length = units * tanner_code_n(code);
     ring r;
     group *const groups =
@@ -186,7 +196,13 @@ bool tanner_packet_check_first_part(const tanner_packet_format *format, tanner_e
 {
     const tanner_code *const code = format->code;
     const size_t n = tanner_code_n(code);
-    const size_t units = tanner_divide_up(format->period, n);
+    const size_t own = tanner_divide_up(format->period, n);
+    size_t units = own;
+    while (units % tanner_code_period(code) != 0)
+        units += own;
+    /* An order that is out of step with a long period goes unchecked. */
+    if (units > own && units * n > TANNER_MAX_COLUMNS)
+        return true;
     ring r;
     uint8_t *const known = ring_init(&r, code, units, err) ? tanner_alloc(r.columns, 1, err) : NULL;
     gaps *const open = known ? tanner_alloc(r.rows, sizeof *open, err) : NULL;
