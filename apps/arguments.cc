@@ -107,6 +107,12 @@ void arguments::add_code_flags()
 {
     add_switch("transpose", "Take the transpose of the matrix in the file CODE.");
     add_value("info-columns", "LIST", "The k columns that hold the message, as in 1,3,10-19.");
+    add_switch("clear-denominators",
+               "Multiply the fractions of H(D) out, instead of adding dummy columns.");
+    add_value("terminated", "INSTANTS",
+              "Use so many instants of a convolutional code, and their ending, as a block code.");
+    add_value("tail-biting", "INSTANTS",
+              "Use a ring of so many instants of a convolutional code as a block code.");
 }
 
 void arguments::add_option(const tanner_option &option)
@@ -210,21 +216,30 @@ std::optional<uint64_t> arguments::whole(const std::string &name, uint64_t least
 
 code_ptr arguments::code(const std::string &name_or_path) const
 {
-    auto code = open_code(name_or_path, has("transpose") ? TANNER_READ_TRANSPOSE : 0);
+    auto code = open_code(name_or_path,
+                          (has("transpose") ? TANNER_READ_TRANSPOSE : 0) |
+                              (has("clear-denominators") ? TANNER_READ_CLEAR_DENOMINATORS : 0));
     if (const char *warning = tanner_code_warning(code.get()))
         warn(warning);
     if (const auto list = text("info-columns")) {
         const auto columns = parse_columns(*list, tanner_code_columns(code.get()));
         code.reset(checked(tanner_code_with_info, code.get(), columns.data(), columns.size()));
     }
+    if (has("terminated") && has("tail-biting"))
+        refuse("a block is either --terminated or --tail-biting; leave one out");
+    if (const auto instants = whole("terminated", 1, TANNER_MAX_COLUMNS))
+        code.reset(checked(tanner_code_terminated, code.get(), *instants));
+    if (const auto instants = whole("tail-biting", 1, TANNER_MAX_COLUMNS))
+        code.reset(checked(tanner_code_tail_biting, code.get(), *instants));
     return code;
 }
 
 void arguments::refuse_code_flags() const
 {
-    if (has("transpose") || has("info-columns"))
-        refuse(
-            "--transpose and --info-columns say how to read a code; name one, or leave them out");
+    for (const char *flag :
+         {"transpose", "info-columns", "clear-denominators", "terminated", "tail-biting"})
+        if (has(flag))
+            refuse("--", flag, " says how to read a code; name one, or leave it out");
 }
 
 settings arguments::options() const

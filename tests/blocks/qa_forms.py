@@ -151,6 +151,17 @@ class Forms(TestCase):
         with self.assertLogs():
             self.assertIn("mine.txt:2", *self.errors(self.place(CODE, family="file", file=path)))
 
+    def test_a_convolutional_code_as_a_block_code(self):
+        path = self.folder / "rational.hd"
+        path.write_text("1 D^3 1/(1+D)\n")
+        ended = tanner.code(path, clear_denominators=True, terminated=100)
+        for values, n in ((dict(family="cc", cc_code="395-2/5", use="tail_biting"), 500),
+                          (dict(family="file", file=path, use="terminated",
+                                clear_denominators="True"), ended.n),
+                          (dict(family="wifi", use="terminated"), 648)):
+            block = self.place(CODE, instants=100, **values)
+            self.assertEqual((self.make(block).n, block.parent.evaluate("placed.n")), (n, n))
+
     def test_parallel_definitions(self):
         for kind, base in (("encoder", fec.generic_encoder), ("decoder", fec.generic_decoder)):
             form = f"variable_tanner_fec_{kind}_def"
