@@ -33,6 +33,13 @@ VEC_INLINE float smaller(float a, float b)
     return a < b ? a : b;
 }
 
+/* Hides a limit from the compiler, which would split a loop into a case for each side of it. */
+VEC_INLINE float opaque(float limit)
+{
+    const volatile float hidden = limit;
+    return hidden;
+}
+
 /* NaN becomes -most. */
 VEC_INLINE float clip(float value, float most)
 {
@@ -96,11 +103,12 @@ static size_t load(tile *restrict t, const tanner_demap_job *job, size_t first)
             t->weight[i] = (int)i < (int)count ? weight : 0;
     }
     if (job->priors) {
+        const float most = opaque(TANNER_LARGEST_PRIOR);
         split(t->priors, job->priors + first * layout->bits, layout->bits, count);
         for (size_t bit = 0; bit < layout->bits; bit++)
             EACH_LANE (i) {
                 const float prior = t->priors[bit][i];
-                t->priors[bit][i] = isnan(prior) ? 0 : clip(prior, TANNER_LARGEST_PRIOR);
+                t->priors[bit][i] = isnan(prior) ? 0 : clip(prior, most);
             }
     }
     return count;
@@ -111,13 +119,13 @@ static size_t load(tile *restrict t, const tanner_demap_job *job, size_t first)
 static void measure(tile *restrict t, const tanner_demap_job *job, const tanner_part *part)
 {
     plane *const restrict metrics = (plane *)job->metrics, *const values = t->values + part->first;
-    const float scale = job->scale;
+    const float scale = job->scale, farthest = opaque(FARTHEST);
     plane weight;
     memcpy(weight, t->weight, sizeof weight);
     for (size_t c = 0; c < part->width; c++)
         EACH_LANE (i) {
             weight[i] = if_finite(values[c][i], weight[i]);
-            values[c][i] = clip(values[c][i] * scale, FARTHEST);
+            values[c][i] = clip(values[c][i] * scale, farthest);
         }
 
     memset(metrics[0], 0, sizeof metrics[0]);
@@ -153,12 +161,12 @@ VEC_INLINE void find_largest(float *restrict largest, plane *restrict metrics, s
  * one exp for each point serves all the bits. */
 static void exponentiate(plane *restrict metrics, power_plane *restrict powers, size_t count)
 {
+    const float least = opaque(-2 * TANNER_LARGEST_LLR);
     plane largest;
     find_largest(largest, metrics, count);
     for (size_t p = 0; p < count; p++)
         EACH_LANE (i)
-            metrics[p][i] = split_exp(larger(metrics[p][i] - largest[i], -2 * TANNER_LARGEST_LLR),
-                                      &powers[p][i]);
+            metrics[p][i] = split_exp(larger(metrics[p][i] - largest[i], least), &powers[p][i]);
 }
 
 VEC_INLINE void add_to(float *restrict sum, int32_t *restrict sum_power, const float *restrict term,
@@ -207,6 +215,7 @@ static void demap_part(tile *t, const tanner_demap_job *job, const tanner_part *
 {
     plane *const metrics = (plane *)job->metrics;
     power_plane *const powers = (power_plane *)job->powers;
+    const float most = opaque(TANNER_LARGEST_LLR);
     measure(t, job, part);
     if (is_exact)
         exponentiate(metrics, powers, (size_t)1 << part->bits);
@@ -221,7 +230,7 @@ static void demap_part(tile *t, const tanner_demap_job *job, const tanner_part *
             EACH_LANE (i)
                 soft[i] -= t->priors[place][i];
         EACH_LANE (i)
-            soft[i] = clip(soft[i], TANNER_LARGEST_LLR);
+            soft[i] = clip(soft[i], most);
     }
 }
 
@@ -243,18 +252,18 @@ VEC_INLINE void demap_axes(const tanner_demap_job *job, float *restrict soft, si
 {
     const float *const restrict symbols = job->symbols;
     const float scale = job->scale, weight = smaller(job->weight, HEAVIEST);
+    const float farthest = opaque(FARTHEST), most = opaque(TANNER_LARGEST_LLR);
     const size_t count = 2 * job->count;
     float x[4] = {0};
     memcpy(x, job->layout->parts[0].points, sizeof(float) << bits);
     for (size_t i = 0; i < count; i++) {
-        const float y = clip(symbols[i] * scale, FARTHEST), w = if_finite(symbols[i], weight);
+        const float y = clip(symbols[i] * scale, farthest), w = if_finite(symbols[i], weight);
         const float d[4] = {(y - x[0]) * (y - x[0]), (y - x[1]) * (y - x[1]),
                             (y - x[2]) * (y - x[2]), (y - x[3]) * (y - x[3])};
         const float first = bits == 1 ? d[0] - d[1] : smaller(d[0], d[1]) - smaller(d[2], d[3]);
-        soft[bits * i] = clip(first * w, TANNER_LARGEST_LLR);
+        soft[bits * i] = clip(first * w, most);
         if (bits == 2)
-            soft[2 * i + 1] =
-                clip((smaller(d[0], d[2]) - smaller(d[1], d[3])) * w, TANNER_LARGEST_LLR);
+            soft[2 * i + 1] = clip((smaller(d[0], d[2]) - smaller(d[1], d[3])) * w, most);
     }
 }
 
