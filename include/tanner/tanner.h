@@ -6,6 +6,7 @@
 #include <tanner/base.h>
 #include <tanner/code.h>
 #include <tanner/decode.h>
+#include <tanner/iterative.h>
 #include <tanner/kernels.h>
 #include <tanner/matching.h>
 #include <tanner/modem.h>

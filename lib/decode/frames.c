@@ -3,9 +3,8 @@
  * when its own checks hold and the next takes its place; a queue puts the reports back in order. */
 #include "base/memory.h"
 #include "decode/engine.h"
+#include "decode/frame_checks.h"
 #include "decode/frame_io.h"
-
-#include <string.h>
 
 /* Reports that can queue behind a slow frame, for each frame in the lanes. */
 #define QUEUE_DEPTH 8
@@ -15,7 +14,6 @@
 typedef struct {
     uint64_t number;
     uint32_t iterations;
-    uint64_t lanes;
 } slot;
 
 typedef struct {
@@ -42,69 +40,6 @@ typedef struct {
 static size_t lowest(uint64_t set)
 {
     return (size_t)__builtin_ctzll(set);
-}
-
-static uint64_t violated_lanes(frame_engine *f, const tanner_frame_layer *planned)
-{
-    const tanner_checks *const checks = &planned->checks;
-    const tanner_arithmetic *const arithmetic = f->checker->arithmetic;
-    const size_t degree = checks->layer.degree, bytes = checks->gap_lanes * arithmetic->size;
-    if (bytes == 0)
-        return arithmetic->violated(f->posteriors, planned->home, degree, checks->layer.lanes);
-
-    /* Hide the bits that stand where the gap is. */
-    const size_t entry = checks->gap_lane / TANNER_LANES * degree + checks->gap_edge;
-    void *const hidden = tanner_value_at(f->checker, f->posteriors,
-                                         planned->home[entry] + checks->gap_lane % TANNER_LANES);
-    float kept[TANNER_LANES];
-    memcpy(kept, hidden, bytes);
-    memset(hidden, 0, bytes);
-    const uint64_t lanes =
-        arithmetic->violated(f->posteriors, planned->home, degree, checks->layer.lanes);
-    memcpy(hidden, kept, bytes);
-    return lanes;
-}
-
-/* Those of the `slots` whose checks all hold. */
-static uint64_t satisfied(frame_engine *f, uint64_t slots)
-{
-    uint64_t seen = 0;
-    for (size_t l = 0; l < f->plan.layer_count && slots; l++) {
-        uint64_t lanes = violated_lanes(f, &f->plan.layers[l]) & ~seen;
-        while (lanes) {
-            const size_t s = lowest(lanes) & (f->plan.lanes.frames - 1);
-            slots &= ~(UINT64_C(1) << s);
-            seen |= f->slots[s].lanes;
-            lanes &= ~seen;
-        }
-    }
-    return slots;
-}
-
-static void update_all_checks(frame_engine *f)
-{
-    const tanner_frame_plan *const plan = &f->plan;
-    tanner_checker *const checker = f->checker;
-
-    uint64_t fresh_lanes = 0;
-    for (uint64_t left = f->fresh; left; left &= left - 1)
-        fresh_lanes |= f->slots[lowest(left)].lanes;
-    tanner_frame_io_place(&f->io, f->posteriors, f->fresh);
-    f->fresh = 0;
-
-    if (plan->snapshot)
-        memcpy(tanner_value_at(checker, f->posteriors, plan->snapshot), f->posteriors,
-               plan->lanes.columns * plan->lanes.stride * checker->arithmetic->size);
-    for (const tanner_frame_layer *l = plan->layers; l < plan->layers + plan->layer_count; l++) {
-        void *const messages = tanner_value_at(checker, f->messages, l->messages);
-        const tanner_layer *const layer = &l->checks.layer;
-        /* Layer by layer, so that messages come into the cache only once. */
-        if (fresh_lanes)
-            checker->arithmetic->forget(
-                messages, layer->degree * tanner_divide_up(layer->lanes, TANNER_LANES),
-                fresh_lanes);
-        tanner_checker_update(checker, f->posteriors, messages, &l->checks);
-    }
 }
 
 /* Ends the frame in slot `s`, unless it is undecided and may go on. */
@@ -150,13 +85,16 @@ static void report_in_order(frame_engine *f, tanner_outlet out)
 static void iterate(frame_engine *f, tanner_outlet out)
 {
     tanner_checker_set_iteration(f->checker, f->slots[lowest(f->busy)].iterations);
-    update_all_checks(f);
+    tanner_frame_io_place(&f->io, f->posteriors, f->fresh);
+    tanner_frames_iterate(&f->plan, f->checker, f->posteriors, f->messages, f->fresh);
+    f->fresh = 0;
 
     uint64_t spent = 0;
     for (uint64_t left = f->busy; left; left &= left - 1)
         if (++f->slots[lowest(left)].iterations == f->settings.iterations)
             spent |= left & -left;
-    const uint64_t good = satisfied(f, f->settings.early_stop ? f->busy : spent);
+    const uint64_t good = tanner_frames_satisfied(&f->plan, f->checker, f->posteriors,
+                                                  f->settings.early_stop ? f->busy : spent);
     for (uint64_t left = good | spent; left;) {
         const tanner_frame_group group = tanner_frame_io_fetch(&f->io, f->posteriors, &left);
         for (size_t i = 0; i < group.count; i++) {
@@ -255,7 +193,5 @@ tanner_engine *tanner_frame_lanes_create(const tanner_code *code, const tanner_s
         destroy(&f->engine);
         return NULL;
     }
-    for (size_t lane = 0; lane < TANNER_LANES; lane++)
-        f->slots[lane % f->plan.lanes.frames].lanes |= UINT64_C(1) << lane;
     return &f->engine;
 }
