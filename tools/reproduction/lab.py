@@ -35,13 +35,13 @@ class Point(dict[str, float]):
 
 class Lab:
     def __init__(self, tanner: str, shared: Path) -> None:
-        self._tanner = tanner
+        self.tanner = tanner
         self._shared = shared
         self._log: list[str] = []
 
     def run(self, *words: object, isa: str = "") -> str:
         """Standard error stays with the terminal, and shows the progress."""
-        call = [self._tanner, *map(str, words)]
+        call = [self.tanner, *map(str, words)]
         environment = {**os.environ, "TANNER_ISA": isa} if isa else None
         done = subprocess.run(call, stdout=subprocess.PIPE, text=True, env=environment)
         if done.returncode != 0:
