@@ -39,14 +39,19 @@ class Lab:
         self._shared = shared
         self._log: list[str] = []
 
-    def run(self, *words: object, isa: str = "") -> str:
-        """Standard error stays with the terminal, and shows the progress."""
+    def run(self, *words: object, isa: str = "", worst: int = 0) -> str:
+        """Standard error stays with the terminal. A status above `worst` is a failure."""
         call = [self.tanner, *map(str, words)]
         environment = {**os.environ, "TANNER_ISA": isa} if isa else None
         done = subprocess.run(call, stdout=subprocess.PIPE, text=True, env=environment)
-        if done.returncode != 0:
+        if not 0 <= done.returncode <= worst:
             raise RuntimeError(f"{' '.join(call)} ended with status {done.returncode}")
         return done.stdout
+
+    def python(self) -> str:
+        if not (found := os.environ.get("TANNER_PYTHON")):
+            raise Missing("it needs GNU Radio's Python in TANNER_PYTHON, as build/env.sh sets it")
+        return found
 
     def outside_file(self, name: str) -> Path:
         path = self._shared / "outside" / name

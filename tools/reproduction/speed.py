@@ -84,11 +84,8 @@ def avx2(lab: Lab, code: str) -> Verdict:
 
 def flowgraph(lab: Lab, code: str) -> Verdict:
     need_two_cores()
-    python = os.environ.get("TANNER_PYTHON")
-    if not python:
-        raise Missing("it needs GNU Radio's Python in TANNER_PYTHON, as build/env.sh sets it")
     script = Path(__file__).parent.with_name("flowgraph_speed.py")
-    call = [python, str(script), code, "2", "offset-min-sum"]
+    call = [lab.python(), str(script), code, "2", "offset-min-sum"]
     core, block = best_of_turns(lambda: mbps(lab, code, *EARLY, "--ebn0", 2),
                                 lambda: float(subprocess.check_output(call, cwd="/")))
     return block >= 0.75 * core, f"{block:.0f} of the core's {core:.0f} Mb/s: {block / core:.0%}"

@@ -1,0 +1,140 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""`tanner link`. No test opens a radio: each has a mock in the place of gr-soapy."""
+
+import contextlib
+import csv
+import io
+import math
+import sys
+import types
+from unittest import mock
+
+import gnuradio
+import numpy as np
+from gnuradio import blocks, gr, gr_unittest, tanner
+from gnuradio.tanner._link import main
+from support import TestCase
+
+SHORT = ["--code", "wifi-648-1/2", "--bytes", 36, "--packets", 20]
+RADIO = ["--device", "driver=mock", "--frequency", 433.92e6]
+
+
+class MockRadio(gr.hier_block2):
+    """Stands for a Soapy source or sink, with a file for the air."""
+
+    def __init__(self, path, sends, calls):
+        port, none = gr.io_signature(1, 1, gr.sizeof_gr_complex), gr.io_signature(0, 0, 0)
+        super().__init__("mock_radio", *((port, none) if sends else (none, port)))
+        file = (blocks.file_sink if sends else blocks.file_source)(gr.sizeof_gr_complex, str(path))
+        self.connect(*((self, file) if sends else (file, self)))
+        for name in ("sample_rate", "frequency", "gain", "antenna"):
+            setattr(self, f"set_{name}", lambda _, value, name=name: calls.update({name: value}))
+        self.get_sample_rate = lambda _: max(calls["sample_rate"], 1e6)
+        self.get_frequency = lambda _: calls["frequency"]
+
+
+class Link(TestCase):
+    def setUp(self):
+        super().setUp()
+        self.air, self.calls = self.folder / "air", {}
+
+        def opener(sends):
+            def open_radio(device, kind, channels, *_):
+                if device != "driver=mock":
+                    raise RuntimeError("no match")
+                self.calls.update(sends=sends, kind=kind, channels=channels)
+                return MockRadio(self.air, sends, self.calls)
+            return open_radio
+
+        soapy = types.SimpleNamespace(sink=opener(True), source=opener(False))
+        sys.modules["gnuradio.soapy"] = soapy
+        patch = mock.patch.object(gnuradio, "soapy", soapy, create=True)
+        patch.start()
+        self.addCleanup(patch.stop)
+
+    def call(self, *words, status=0):
+        out, err = io.StringIO(), io.StringIO()
+        with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err):
+            try:
+                found = main([str(word) for word in words])
+            except SystemExit as refusal:
+                found = refusal.code
+        self.assertEqual(found, status, out.getvalue() + err.getvalue())
+        self.said = err.getvalue()
+        return out.getvalue()
+
+    def totals(self, *words, status=0):
+        rows = csv.DictReader(self.call(*words, "--csv", status=status).splitlines())
+        return {name: float(value or "nan") for name, value in list(rows)[-1].items()}
+
+    def test_every_packet_arrives_within_2_db_of_the_curve_and_from_a_recording(self):
+        curve = tanner.simulate("wifi-1944-1/2", 1.3, frame_errors=50, threads=1)
+        self.assertGreater(curve.fer_low[0], 0.01)
+        live = self.totals("loopback", "--ebn0", 3.3, "--packets", 100, "--record", self.air)
+        again = self.totals("rx", "--file", self.air)
+        for totals in (live, again):
+            self.assertEqual([totals[name] for name in ("packets", "good", "errors_after")],
+                             [100, 100, 0])
+            self.assertAlmostEqual(totals["ebn0_db"], 3.3, delta=0.3)
+            theory = math.erfc(10 ** (totals["esn0_db"] / 20)) / 2
+            self.assertAlmostEqual(totals["ber_before"] / theory, 1, delta=0.05)
+
+    def test_a_weak_signal_is_told_from_none(self):
+        totals = self.totals("loopback", *SHORT, "--esn0", -2.8, "--frequency-offset", 0, status=1)
+        self.assertGreater(totals["failed"], 5)
+        self.assertEqual(totals["lost"], 20 - totals["good"])
+        self.assertGreater(totals["ber_after"], 0.01)
+        table = self.call("loopback", *SHORT, "--esn0", -40, "--lead-in", 0, status=1)
+        self.assertEqual(table.splitlines()[-1].split()[1:], "- - 20 0 20 0 - -".split())
+        self.assertIn("no packet", self.said)
+
+    def test_packets_cross_two_mock_radios(self):
+        both = [*SHORT, *RADIO, "--modulation", "qpsk"]
+        self.call("tx", *both, "--gain", 7, "--antenna", "A", "--lead-in", 20000)
+        self.assertEqual(self.calls, {"sends": True, "kind": "fc32", "channels": 1, "gain": 7,
+                                      "sample_rate": 1e6, "frequency": 433.92e6, "antenna": "A"})
+        sent = np.fromfile(self.air, np.complex64)
+        self.assertLess(abs(sent).max(), 1)
+        heard = 1e-4j * sent + self.rng.normal(0, 1e-5, (len(sent), 2)) @ [1, 1j]
+        heard.astype(np.complex64).tofile(self.air)
+        self.assertEqual(self.totals("rx", *both)["good"], 20)
+        self.assertFalse(self.calls["sends"])
+
+        middle = len(sent) - 4 * 7000
+        np.delete(heard, slice(middle, middle + 4 * 2000)).astype(np.complex64).tofile(self.air)
+        self.assertIn(self.totals("rx", *both, status=1)["lost"], range(3, 9))
+        self.call("rx", *both, "--seed", 1, status=1)
+        self.assertIn("same --code", self.said)
+
+    def test_time_ends_a_run_and_lines_come_meanwhile(self):
+        lines = self.call("rx", "--file", "/dev/zero", "--seconds", 0.5, "--interval", 0.05,
+                          status=1).splitlines()
+        self.assertEqual(lines[0].split()[:2], ["seconds", "esn0_db"])
+        self.assertEqual(lines[-1].split()[3:5], ["0", "0"])
+
+    def test_nothing_is_sent_without_a_device_and_a_frequency(self):
+        for words in ([], RADIO[:2], RADIO[2:], ["--device", " ", *RADIO[2:]],
+                      [*RADIO[:3], 0], [*RADIO, "--file", self.air], [*RADIO, "--code", "none"]):
+            self.call("tx", *words, status=2)
+        self.call("loopback", *RADIO, status=2)
+        self.assertEqual(self.calls, {})
+
+    def test_bad_calls_say_what_would_work(self):
+        np.float32([1, np.nan]).tofile(self.folder / "nan")
+        np.float32([1, 1]).tofile(self.air)
+        for words, fragment in (
+                (["rx", "--file", self.folder / "absent"], "No such file"),
+                (["rx", "--file", self.folder / "nan"], "complex float32"),
+                (["rx", "--file", self.air, "--record", self.air], "overwrite"),
+                (["tx", "--file", self.folder], "directory"),
+                (["tx", "--device", "driver=other", *RADIO[2:]], "no match"),
+                (["rx", *RADIO, "--sample-rate", 5e5], "set 1000000"),
+                (["loopback", "--modulation", "16qam"], "bpsk and qpsk"),
+                (["loopback", "--rule", "best"], "min-sum"),
+                (["loopback", "--bytes", 1.5], "whole number")):
+            self.call(*words, status=2)
+            self.assertIn(fragment, self.said)
+
+
+if __name__ == "__main__":
+    gr_unittest.main()
