@@ -1,0 +1,40 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: variable_tanner_wifi_matching
+label: 802.11n Packet Rule
+category: '[Tanner]'
+flags: [show_id]
+
+parameters:
+-   id: payload_bits
+    label: Payload Bits
+    dtype: int
+    default: '8000'
+-   id: rate
+    label: Rate
+    dtype: string
+    default: '1/2'
+    options: ['1/2', '2/3', '3/4', '5/6']
+-   id: symbol_bits
+    label: Bits per OFDM Symbol
+    dtype: int
+    default: '52'
+
+value: ${ tanner.wifi_matching(payload_bits, rate, symbol_bits) }
+
+templates:
+    imports: from gnuradio import tanner
+    var_make: |-
+        self.${id} = ${id} = tanner.wifi_matching(
+            ${payload_bits}, ${rate}, ${symbol_bits})
+
+documentation: >-
+    Chooses the codewords for a packet as IEEE 802.11n does, and shortens, punctures or repeats them
+    to fill whole OFDM symbols. Put this block's ID in the Matching field of an LDPC Rate-Matched
+    Encoder or Decoder. If the ID is rule, a Variable block can hold rule.k (message bits) or rule.n
+    (bits sent).
+
+
+    Payload Bits: with the SERVICE field. Bits per OFDM Symbol: coded bits; double them under
+    space-time block coding.
+
+file_format: 1
