@@ -11,10 +11,11 @@ parameters:
     default: 'wifi'
     options: ['cc', 'wifi', 'wimax', 'nr', 'dvbs2_normal', 'dvbs2_short', 'dvbs2x_normal',
         'dvbs2x_medium', 'dvbs2x_short', 'dvbt2_normal', 'dvbt2_short', 'ccsds_tc', 'ccsds_ar4ja',
-        'ccsds_c2', 'file']
+        'ccsds_c2', 'ccsds_c2_frame', 'vlsnr', 'file']
     option_labels: ['Convolutional', 'Wi-Fi (802.11n)', 'WiMAX (802.16e)', '5G NR', 'DVB-S2 normal',
         'DVB-S2 short', 'DVB-S2X normal', 'DVB-S2X medium', 'DVB-S2X short', 'DVB-T2 normal',
-        'DVB-T2 short', 'CCSDS telecommand', 'CCSDS AR4JA', 'CCSDS C2', 'From a file']
+        'DVB-T2 short', 'CCSDS telecommand', 'CCSDS AR4JA', 'CCSDS C2',
+        'CCSDS C2 frame (8160)', 'DVB-S2X very low SNR', 'From a file']
     # The built-in name, made of the drop-downs that the family shows.
     option_attributes:
         pattern:
@@ -32,6 +33,8 @@ parameters:
         - 'ccsds-tc-{tc_length}'
         - 'ccsds-ar4ja-{ar4ja_k}-{ar4ja_rate}'
         - 'ccsds-c2'
+        - 'ccsds-c2-8160'
+        - 'vlsnr-{vlsnr_mode}'
         - '{file}'
 -   id: cc_code
     label: Code
@@ -125,6 +128,12 @@ parameters:
     dtype: enum
     options: ['1/2', '2/3', '4/5']
     hide: ${ 'none' if '{ar4ja_rate}' in family.pattern else 'all' }
+-   id: vlsnr_mode
+    label: Mode
+    dtype: enum
+    options: ['normal-2/9', 'medium-1/5', 'medium-11/45', 'medium-1/3', 'short-1/5-sf2',
+        'short-11/45-sf2', 'short-1/5', 'short-4/15', 'short-1/3']
+    hide: ${ 'none' if '{vlsnr_mode}' in family.pattern else 'all' }
 -   id: file
     label: File
     dtype: file_open

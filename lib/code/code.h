@@ -19,6 +19,11 @@ struct tanner_code {
      * whole number of bytes, the most significant first. */
     const uint8_t *generator;
 
+    /* Of a shortened built-in code, and else NULL: the code that it was cut from, which does the
+     * encoding and decoding. That one's first message bits are zeros and are not sent, and this one
+     * may send zeros behind the rest. */
+    tanner_code *mother;
+
     /* Of a convolutional code, which is one with memory. It has one kind of tail, or none beyond
      * the limits of both. */
     tanner_recursion recursion;
@@ -51,6 +56,7 @@ typedef struct {
     tanner_column_set info, punctured;
     size_t known_rank; /* Where not 0, the last columns hold the parity and nothing is checked. */
     const uint8_t *generator;
+    tanner_code *mother;
     char warning[256];
 } tanner_draft;
 

@@ -180,12 +180,14 @@ tanner_code *tanner_draft_finish(tanner_draft *draft, bool filled, tanner_error 
     tanner_code *code = filled ? tanner_alloc(1, sizeof *code, err) : NULL;
     if (code) {
         code->graph = draft->graph;
+        code->mother = draft->mother;
         if (!fill(code, draft, err)) {
             tanner_code_destroy(code);
             code = NULL;
         }
     } else {
         tanner_graph_free(&draft->graph);
+        tanner_code_destroy(draft->mother);
     }
     tanner_free(draft->info.runs.items);
     tanner_free(draft->punctured.runs.items);
@@ -196,6 +198,7 @@ void tanner_code_destroy(tanner_code *code)
 {
     if (!code)
         return;
+    tanner_code_destroy(code->mother);
     tanner_tail_destroy(code->tail);
     tanner_long_tail_destroy(code->long_tail);
     tanner_recursion_free(&code->recursion);

@@ -12,9 +12,9 @@
 
 static const tanner_builtin *builtin_at(size_t index)
 {
-    static const tanner_family *const families[] = {&tanner_own_codes,  &tanner_convolutional_codes,
-                                                    &tanner_ieee_codes, &tanner_nr_codes,
-                                                    &tanner_dvb_codes,  &tanner_ccsds_codes};
+    static const tanner_family *const families[] = {
+        &tanner_own_codes, &tanner_convolutional_codes, &tanner_ieee_codes, &tanner_nr_codes,
+        &tanner_dvb_codes, &tanner_ccsds_codes,         &tanner_frame_codes};
     for (size_t f = 0; f < sizeof families / sizeof families[0]; index -= families[f++]->count)
         if (index < families[f]->count)
             return &families[f]->codes[index];

@@ -23,7 +23,7 @@ typedef struct {
     const tanner_family name = {codes, sizeof(codes) / sizeof((codes)[0])}
 
 extern const tanner_family tanner_own_codes, tanner_convolutional_codes, tanner_ieee_codes,
-    tanner_nr_codes, tanner_dvb_codes, tanner_ccsds_codes;
+    tanner_nr_codes, tanner_dvb_codes, tanner_ccsds_codes, tanner_frame_codes;
 
 /* In any letter case; NULL if there is none. */
 const tanner_builtin *tanner_builtin_find(const char *name);

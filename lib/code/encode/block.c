@@ -23,6 +23,8 @@ struct tanner_block_engine {
     uint8_t *sliced; /* Rows of `row_size` bytes, each for eight frames. */
     size_t row_size;
     uint64_t *words; /* The same, woven; only where z is 1. */
+    uint8_t *whole;  /* Of a shortened code: a batch of the mother's messages, then its words. */
+    const tanner_code *shortened; /* `code` is then the mother. */
 };
 
 tanner_block_engine *tanner_block_engine_create(const tanner_code *code,
@@ -31,6 +33,10 @@ tanner_block_engine *tanner_block_engine_create(const tanner_code *code,
     tanner_block_engine *engine = tanner_alloc(1, sizeof *engine, err);
     if (!engine)
         return NULL;
+    if (code->mother) {
+        engine->shortened = code;
+        code = code->mother;
+    }
     engine->code = code;
     engine->bytes = kernels->bytes;
     engine->slices = kernels->slices;
@@ -40,7 +46,9 @@ tanner_block_engine *tanner_block_engine_create(const tanner_code *code,
         engine->planes = tanner_alloc(engine->plan.planes, engine->plan.stride, err);
         engine->sliced = tanner_alloc(plain ? WORD_BYTES : 1, engine->row_size, err);
         engine->words = tanner_alloc(plain ? engine->row_size : 0, WORD_BYTES, err);
-        if (engine->planes && engine->sliced && engine->words)
+        engine->whole = tanner_alloc(engine->shortened ? tanner_block_engine_batch(engine) : 0,
+                                     code->k + code->n, err);
+        if (engine->planes && engine->sliced && engine->words && engine->whole)
             return engine;
     }
     tanner_block_engine_destroy(engine);
@@ -55,6 +63,7 @@ void tanner_block_engine_destroy(tanner_block_engine *engine)
     tanner_free(engine->planes);
     tanner_free(engine->sliced);
     tanner_free(engine->words);
+    tanner_free(engine->whole);
     tanner_free(engine);
 }
 
@@ -132,10 +141,27 @@ static void run_words(tanner_block_engine *engine, const uint8_t *message, size_
         slices->unslice(sent + f * n, engine->sliced + f / SLICES * row_size, f % SLICES, n);
 }
 
+static void run_shortened(tanner_block_engine *engine, const uint8_t *message, size_t frames,
+                          uint8_t *sent)
+{
+    const tanner_code *code = engine->shortened, *mother = engine->code;
+    const size_t missing = mother->k - code->k, kept = mother->n - missing;
+    uint8_t *words = engine->whole + tanner_block_engine_batch(engine) * mother->k;
+    for (size_t f = 0; f < frames; f++)
+        memcpy(engine->whole + f * mother->k + missing, message + f * code->k, code->k);
+    run_circulants(engine, engine->whole, frames, words);
+    for (size_t f = 0; f < frames; f++, sent += code->n) {
+        memcpy(sent, words + f * mother->n + missing, kept);
+        memset(sent + kept, 0, code->n - kept);
+    }
+}
+
 void tanner_block_engine_run(tanner_block_engine *engine, const uint8_t *message, size_t frames,
                              uint8_t *sent)
 {
-    if (engine->plan.z == 1)
+    if (engine->shortened)
+        run_shortened(engine, message, frames, sent);
+    else if (engine->plan.z == 1)
         run_words(engine, message, frames, sent);
     else
         run_circulants(engine, message, frames, sent);
