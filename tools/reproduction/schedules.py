@@ -1,0 +1,51 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The schedules of a frame, in float and on the same messages and noise."""
+
+from .lab import Lab, Point, Section, Verdict
+
+MACKAY = "204.33.484.alist"
+DYNAMIC = ["layered", "rbp", "node-wise-rbp", "eds", "modified-eds"]
+# The code, Eb/N0, frames, further flags, and the schedules that must beat layered.
+CASES = {
+    "plain": (MACKAY, 3.5, 20000, [], ["node-wise-rbp", "eds"]),
+    "punctured": (MACKAY, 4.0, 10000, ["--puncture", "111110"], ["node-wise-rbp", "eds"]),
+    # EDS updates all six checks of an unsent bit at each pick, and loses here.
+    "irregular": ("ccsds-ar4ja-1024-1/2", 2.5, 200, [], ["node-wise-rbp"]),
+}
+
+
+def run(lab: Lab, code: str, ebn0: float, frames: int, *flags: object) -> Point:
+    code = str(lab.outside_file(code)) if code == MACKAY else code
+    return lab.simulate(code, ebn0, "--precision", "float", "--max-bits",
+                        frames * int(lab.probe(code)["bits"]), "--schedule", *flags)
+
+
+def in_words(points: dict[str, Point]) -> str:
+    return f"of {next(iter(points.values()))['frames']:.0f} frames" + "".join(
+        f"\n  {name:26}{point['frame_errors']:6.0f} wrong, {point['mean_iterations']:.2f} iterations"
+        for name, point in points.items()
+    )
+
+
+def fixed(lab: Lab, _item: str) -> Verdict:
+    names = ["flooding", "layered", "shuffled", "wbf-layered", "wbf-layered --sort once"]
+    points = {name: run(lab, MACKAY, 3.5, 200000, *name.split(), "--iterations", 20)
+              for name in names}
+    flooding, layered, _, wbf, _ = (point["mean_iterations"] for point in points.values())
+    no_worse = points["wbf-layered"]["frame_errors"] <= points["layered"]["frame_errors"]
+    return layered <= 0.7 * flooding and wbf <= 0.93 * layered and no_worse, in_words(points)
+
+
+def dynamic(lab: Lab, item: str) -> Verdict:
+    code, ebn0, frames, flags, winners = CASES[item]
+    points = {name: run(lab, code, ebn0, frames, name, *flags, "--iterations", 5)
+              for name in DYNAMIC}
+    return all(points[name]["fer"] < points["layered"]["fer"] for name in winners), in_words(points)
+
+
+SECTIONS = [
+    Section("schedules", "Layered saves 30% of flooding's iterations, and wbf-layered 7% more.",
+            ["3.5dB"], fixed),
+    Section("dynamic", "Dynamic schedules beat layered at the work of 5 iterations.", list(CASES),
+            dynamic),
+]
