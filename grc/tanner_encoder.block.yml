@@ -25,6 +25,24 @@ parameters:
     dtype: string
     default: ''
     hide: ${ 'none' if puncture else 'part' }
+-   id: frame_start_key
+    label: Frame Start Key
+    category: Tags
+    dtype: string
+    default: '"frame_start"'
+    hide: ${ 'part' if frame_start_key == 'frame_start' else 'none' }
+-   id: burst_end_key
+    label: Burst End Key
+    category: Tags
+    dtype: string
+    default: '"burst_end"'
+    hide: ${ 'part' if burst_end_key == 'burst_end' else 'none' }
+-   id: code_key
+    label: Code Key
+    category: Tags
+    dtype: string
+    default: '"code"'
+    hide: ${ 'part' if code_key == 'code' else 'none' }
 
 inputs:
 -   domain: stream
@@ -39,7 +57,9 @@ templates:
     make: |-
         tanner.encoder(
             ${code},
-            ending='${ending}', padding='${padding}', puncture=${puncture})
+            ending='${ending}', padding='${padding}', puncture=${puncture},
+            frame_start_key=${frame_start_key}, burst_end_key=${burst_end_key},
+            code_key=${code_key})
 
 documentation: >-
     Encodes with an LDPC block code or convolutional code. Both streams hold one bit per byte, so
@@ -58,6 +78,12 @@ documentation: >-
 
 
     Puncture Mask: such as 1110, repeated over the encoded bits; 0 is not sent. Empty sends all.
+    The ID of a Puncture Pattern will do too.
+
+
+    A bit with the tag frame_start begins a frame or instant, and the mask. One with burst_end is a
+    message's last, so the padding and the tail follow. A tag code names the code from its bit on.
+    Frame Start Key, Burst End Key and Code Key rename those tags; an empty one obeys none.
 
 
     Give the decoder the same Ending, Padding and Puncture Mask.

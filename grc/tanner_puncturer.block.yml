@@ -8,6 +8,18 @@ parameters:
     label: Pattern
     dtype: string
     default: '1110'
+-   id: frame_start_key
+    label: Frame Start Key
+    category: Tags
+    dtype: string
+    default: '"frame_start"'
+    hide: ${ 'part' if frame_start_key == 'frame_start' else 'none' }
+-   id: burst_end_key
+    label: Burst End Key
+    category: Tags
+    dtype: string
+    default: '"burst_end"'
+    hide: ${ 'part' if burst_end_key == 'burst_end' else 'none' }
 
 inputs:
 -   domain: stream
@@ -22,7 +34,9 @@ asserts:
 
 templates:
     imports: from gnuradio import tanner
-    make: tanner.puncturer(${pattern})
+    make: |-
+        tanner.puncturer(
+            ${pattern}, frame_start_key=${frame_start_key}, burst_end_key=${burst_end_key})
 
 documentation: >-
     Raises a code's rate by leaving out encoded bits. Both streams hold one bit per byte.
@@ -34,5 +48,10 @@ documentation: >-
 
     The tags of a bit that is left out move to the next that is sent. The receiver needs a
     Depuncturer with the same pattern.
+
+
+    The ID of a Puncture Pattern will do for the mask. It starts again at the tag frame_start and
+    after the tag burst_end. Frame Start Key and Burst End Key rename those; an empty one obeys
+    none.
 
 file_format: 1

@@ -7,34 +7,55 @@ parameters:
 -   id: code
     label: Code
     dtype: raw
-    default: '"cc-203-1/2"'
+    default: '"cc-tanner-1/2"'
 -   id: input
     label: Input Type
     dtype: enum
     default: 'float'
-    options: ['float', 'int8']
+    options: ['float', 'int8', 'bits']
     option_attributes:
-        port: [float, byte]
+        port: [float, byte, byte]
     hide: ${ 'part' if input == 'float' else 'none' }
+-   id: output
+    label: Output
+    dtype: enum
+    default: 'bits'
+    options: ['bits', 'posterior', 'extrinsic']
+    option_attributes:
+        port: [byte, float, float]
+    hide: ${ 'part' if output == 'bits' else 'none' }
+-   id: span
+    label: Span
+    dtype: enum
+    default: 'message'
+    options: ['message', 'sent']
+    hide: ${ ('part' if span == 'message' else 'none') if output != 'bits' else 'all' }
 -   id: rule
     label: Rule
     dtype: string
     default: 'sum-product'
-    options: ['sum-product', 'min-sum', 'normalized-min-sum', 'offset-min-sum', 'approx-min-star']
+    options: ['sum-product', 'min-sum', 'normalized-min-sum', 'offset-min-sum', 'corrected-min-sum',
+        'approx-min-star']
 -   id: factor
     label: Factor
     dtype: raw
     default: '"auto"'
-    options: ['"auto"']
-    option_labels: ['auto']
+    options: ['"auto"', '"sequence"']
+    option_labels: ['auto', 'sequence']
     hide: ${ 'none' if rule == 'normalized-min-sum' else 'all' }
 -   id: offset
     label: Offset
     dtype: raw
     default: '"auto"'
-    options: ['"auto"']
-    option_labels: ['auto']
+    options: ['"auto"', '"sequence"']
+    option_labels: ['auto', 'sequence']
     hide: ${ 'none' if rule == 'offset-min-sum' else 'all' }
+-   id: schedule
+    label: Schedule
+    dtype: string
+    default: 'auto'
+    options: ['auto', 'layered', 'flooding', 'rbp', 'node-wise-rbp', 'eds', 'modified-eds']
+    hide: ${ 'part' if schedule == 'auto' else 'none' }
 -   id: iterations
     label: Iterations
     dtype: raw
@@ -48,11 +69,21 @@ parameters:
     default: '"auto"'
     options: ['"auto"']
     option_labels: ['auto']
-    hide: ${ 'part' if window == 'auto' else 'none' }
+    hide: ${ ('part' if window == 'auto' else 'none') if schedule != 'flooding' else 'all' }
+-   id: updates
+    label: Updates
+    dtype: raw
+    default: '"auto"'
+    options: ['"auto"']
+    option_labels: ['auto']
+    hide: ${ ('part' if updates == 'auto' else 'none') if schedule in ('rbp', 'node-wise-rbp',
+        'eds', 'modified-eds') else 'all' }
 -   id: scale
     label: Input Scale
-    dtype: real
+    dtype: raw
     default: '1'
+    options: ['1', '"auto"']
+    option_labels: ['1', 'auto']
     hide: ${ 'part' if scale == 1 else 'none' }
 -   id: ending
     label: Ending
@@ -70,14 +101,56 @@ parameters:
     label: Puncture Mask
     dtype: string
     default: ''
-    hide: ${ 'none' if puncture else 'part' }
--   id: schedule
-    label: Schedule
+    hide: ${ 'part' if not puncture else 'none' }
+-   id: sync
+    label: Sync
     category: Tuning
-    dtype: string
-    default: 'layered'
-    options: ['layered']
-    hide: ${ 'part' if schedule == 'layered' else 'none' }
+    dtype: bool
+    default: 'True'
+    options: ['True', 'False']
+    option_labels: ['on', 'off']
+    hide: ${ 'part' if sync else 'none' }
+-   id: flip_patterns
+    label: Flip Patterns
+    category: Tuning
+    dtype: bool
+    default: 'False'
+    options: ['True', 'False']
+    option_labels: ['on', 'off']
+    hide: ${ ('part' if not flip_patterns else 'none') if schedule != 'flooding' else 'all' }
+-   id: perturb
+    label: Perturb
+    category: Tuning
+    dtype: bool
+    default: 'False'
+    options: ['True', 'False']
+    option_labels: ['on', 'off']
+    hide: ${ ('part' if not perturb else 'none') if schedule != 'flooding' else 'all' }
+-   id: perturb_tries
+    label: Perturb Tries
+    category: Tuning
+    dtype: raw
+    default: '"auto"'
+    options: ['"auto"']
+    option_labels: ['auto']
+    hide: ${ ('part' if perturb_tries == 'auto' else 'none') if schedule != 'flooding' and perturb
+        else 'all' }
+-   id: perturb_noise
+    label: Perturb Noise
+    category: Tuning
+    dtype: raw
+    default: '"auto"'
+    options: ['"auto"']
+    option_labels: ['auto']
+    hide: ${ ('part' if perturb_noise == 'auto' else 'none') if schedule != 'flooding' and perturb
+        else 'all' }
+-   id: perturb_seed
+    label: Perturb Seed
+    category: Tuning
+    dtype: int
+    default: '0'
+    hide: ${ ('part' if perturb_seed == 0 else 'none') if schedule != 'flooding' and perturb else
+        'all' }
 -   id: precision
     label: Precision
     category: Tuning
@@ -101,12 +174,38 @@ parameters:
     options: ['"auto"']
     option_labels: ['auto']
     hide: ${ 'part' if clamp == 'auto' else 'none' }
+-   id: known_bits
+    label: Known Bits
+    category: Tuning
+    dtype: bool
+    default: 'False'
+    options: ['True', 'False']
+    option_labels: ['on', 'off']
+    hide: ${ 'part' if not known_bits else 'none' }
 -   id: threads
     label: Threads
     category: Tuning
     dtype: int
     default: '1'
     hide: ${ 'part' if threads == 1 else 'none' }
+-   id: frame_start_key
+    label: Frame Start Key
+    category: Tags
+    dtype: string
+    default: '"frame_start"'
+    hide: ${ 'part' if frame_start_key == 'frame_start' else 'none' }
+-   id: burst_end_key
+    label: Burst End Key
+    category: Tags
+    dtype: string
+    default: '"burst_end"'
+    hide: ${ 'part' if burst_end_key == 'burst_end' else 'none' }
+-   id: code_key
+    label: Code Key
+    category: Tags
+    dtype: string
+    default: '"code"'
+    hide: ${ 'part' if code_key == 'code' else 'none' }
 
 inputs:
 -   domain: stream
@@ -117,94 +216,135 @@ inputs:
 
 outputs:
 -   domain: stream
-    dtype: byte
+    dtype: ${ output.port }
 
 asserts:
 - ${ tanner.code(code).is_convolutional or not 'use LDPC Block Decoder for this code' }
+- ${ input != 'bits' or scale != 'auto' or not 'bits have no gain to measure' }
 
 templates:
     imports: from gnuradio import tanner
     make: |-
         tanner.stream_decoder(
             ${code},
-            rule=${rule},
         % if rule() == 'normalized-min-sum':
             factor=${factor},
-        % elif rule() == 'offset-min-sum':
+        % endif
+        % if rule() == 'offset-min-sum':
             offset=${offset},
         % endif
-            iterations=${iterations}, scale=${scale}, schedule=${schedule},
-            precision='${precision}', early_stop=${early_stop}, clamp=${clamp},
-            input='${input}', threads=${threads},
-            window=${window}, ending='${ending}', padding='${padding}', puncture=${puncture})
+        % if schedule() != 'flooding':
+            window=${window}, perturb=${perturb}, flip_patterns=${flip_patterns},
+        % endif
+        % if schedule() in ('rbp', 'node-wise-rbp', 'eds', 'modified-eds'):
+            updates=${updates},
+        % endif
+        % if schedule() != 'flooding' and perturb():
+            perturb_tries=${perturb_tries}, perturb_noise=${perturb_noise},
+            perturb_seed=${perturb_seed},
+        % endif
+        % if output != 'bits':
+            span='${span}',
+        % endif
+            input='${input}', output='${output}', rule=${rule}, schedule=${schedule},
+            iterations=${iterations}, scale=${scale}, ending='${ending}', padding='${padding}',
+            puncture=${puncture}, sync=${sync}, precision='${precision}', early_stop=${early_stop},
+            clamp=${clamp}, known_bits=${known_bits}, threads=${threads},
+            frame_start_key=${frame_start_key}, burst_end_key=${burst_end_key},
+            code_key=${code_key})
     # Quoted names, because GRC puts "self." before any word that is also a variable's name.
+    # What depends on the rule or the schedule changes with them, in one call.
     callbacks:
     -   >-
-        set_options(**{'rule': ${rule},
+        set_options(**{
+        'rule': ${rule},
+        'schedule': ${schedule},
         'factor': ${factor} if ${rule} == 'normalized-min-sum' else None,
-        'offset': ${offset} if ${rule} == 'offset-min-sum' else None})
+        'offset': ${offset} if ${rule} == 'offset-min-sum' else None,
+        'updates': ${updates} if ${schedule} in ('rbp', 'node-wise-rbp', 'eds', 'modified-eds') else
+        None,
+        'perturb': ${perturb} if ${schedule} != 'flooding' else None,
+        'flip_patterns': ${flip_patterns} if ${schedule} != 'flooding' else None,
+        'perturb_tries': ${perturb_tries} if ${schedule} != 'flooding' and ${perturb} else None,
+        'perturb_noise': ${perturb_noise} if ${schedule} != 'flooding' and ${perturb} else None,
+        'perturb_seed': ${perturb_seed} if ${schedule} != 'flooding' and ${perturb} else None})
     -   "set_options(**{'iterations': ${iterations}})"
     -   "set_options(**{'scale': ${scale}})"
-    -   "set_options(**{'schedule': ${schedule}})"
-    -   "set_options(**{'early_stop': ${early_stop}})"
     -   "set_options(**{'clamp': ${clamp}})"
+    -   "set_options(**{'early_stop': ${early_stop}})"
 
 documentation: >-
     Decodes an LDPC convolutional code in a sliding window. It runs for ever in constant memory,
-    recovers by itself after an outage, and can join a stream late, at the first bit of any time
-    instant. The input is log-likelihood ratios: positive means 1, and 0 and NaN are erasures. For
-    BPSK at +1 and -1 in noise of variance v, that is the sample times 2/v. The output has one bit
-    per byte.
+    finds its place in the stream, and recovers by itself after an outage or a slipped sample. The
+    input is log-likelihood ratios: positive means 1, and 0 and NaN are erasures. The output has one
+    bit per byte.
 
 
-    Latency: about Window times (memory + 1) times k message bits. At the default window of 64 the
-    output lags by at most 39,936 bits with cc-203-1/2, and 51,200 with cc-395-2/5; marked padding
-    holds back one stretch more. A finite stream comes out whole, even if the last few samples of its
-    tail are lost.
+    Input Scale: multiplies the input, to make log-likelihood ratios of it. For BPSK at +1 and -1 in
+    noise of variance v it is 2/v. Auto measures BPSK or QPSK soft values of any gain.
 
 
-    A code whose checks all have even weight, as those of cc-203-1/2 do, cannot notice an inverted
-    stream: it decodes to inverted bits, tagged ok. cc-395-2/5 does notice.
+    Latency: about Window times (memory + 1) times k message bits. By default the output lags by at
+    most 147,456 bits with cc-tanner-1/2, 39,936 with cc-203-1/2, and 51,200 with cc-395-2/5; marked
+    padding holds back one stretch more. A finite stream comes out whole, even if the last few
+    samples of its tail are lost.
+
+
+    Sync: finds the bit of the instant, the phase of the code and of the mask, and the sign, and
+    tags locked each time it has. A code whose checks all have even weight, as those of cc-203-1/2
+    do, cannot notice an inverted stream: it decodes to inverted bits, tagged ok.
 
 
     The first bit of each stretch has the tags ok (whether its checks hold), iterations and
-    corrected (received values whose sign was overruled). Other tags move with their bits.
+    corrected (received values whose sign was overruled). Other tags move with their bits. A value
+    with the tag frame_start begins an instant and the mask, one with burst_end is a stream's last,
+    and a tag code names the code from its value on. Frame Start Key, Burst End Key and Code Key
+    rename those tags; an empty one obeys none.
 
 
     Code: the ID of an LDPC Code block, or in quotes a built-in name or a file's path.
 
 
     Rule: sum-product corrects the most, and offset-min-sum is the fast choice. Factor and Offset
-    belong to normalized-min-sum and offset-min-sum; auto is 0.8 and 0.5.
+    belong to normalized-min-sum and offset-min-sum: a number, or a list with one for each
+    iteration. Auto works out a number for the code, and sequence a list.
 
 
-    Input Type: float, or int8 with 4 steps to the LLR unit.
+    Schedule: auto is layered, the fast sliding window. Flooding is a pipeline with a processor for
+    each iteration. The last four update first what would change most, and are far slower; Updates
+    is their picks for each block.
 
 
-    Input Scale: multiplies the input, to make log-likelihood ratios of it.
+    Iterations: the most updates of each check. Window: its length in blocks of memory + 1 instants.
+    A longer one corrects more and adds latency.
 
 
-    Iterations: the most updates of each check; auto is 200.
-
-
-    Window: its length in blocks of memory + 1 instants. A longer one corrects more and adds
-    latency.
+    Input Type: float, int8 with 4 steps to the LLR unit, or hard bits. Output: bits, or as floats
+    their posterior, or its extrinsic part, which leaves out the bit's own input. Span: whether
+    those cover the message, or all the bits that the code sends.
 
 
     Ending, Padding and Puncture Mask: as in the encoder. Open also suits a recording that was cut
     off. Leave the mask empty behind a Depuncturer.
 
 
-    Precision: auto is int8, the vector path; float is a slower reference. Early Stop: end the work
-    once the checks hold. Clamp: the largest message, in LLR units.
+    Flip Patterns: flips any light codeword that brings the bits closer to what was received.
+    Perturb: adds noise where decoding is stuck, and tries again. Perturb Tries, Perturb Noise and
+    Perturb Seed say how often, how much and which.
+
+
+    Precision: auto is int8, the vector path, wherever the schedule has it. Early Stop: end the work
+    once the checks hold. Clamp: the largest message, in LLR units. Known Bits: infinite values are
+    certain, and are not clipped.
 
 
     Threads: how many decode. More than one cuts the stream into overlapping segments, which makes
     the latency about six times as long.
 
 
-    A variable in Rule, Factor, Offset, Iterations, Input Scale, Schedule, Early Stop or Clamp takes
-    effect while running. So does a dictionary of options, or one (name . value) pair, on the
-    control port.
+    A variable in Rule, Schedule, their own settings, Iterations, Input Scale, Early Stop or Clamp
+    takes effect while running. So does a dictionary of options, or one (name . value) pair, on the
+    control port. A running stream keeps its Window, and its Schedule changes only among the last
+    four.
 
 file_format: 1

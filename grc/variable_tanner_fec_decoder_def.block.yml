@@ -13,21 +13,60 @@ parameters:
     label: Rule
     dtype: string
     default: 'sum-product'
-    options: ['sum-product', 'min-sum', 'normalized-min-sum', 'offset-min-sum', 'approx-min-star']
+    options: ['sum-product', 'min-sum', 'normalized-min-sum', 'offset-min-sum', 'corrected-min-sum',
+        'approx-min-star', 'binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip']
 -   id: factor
     label: Factor
     dtype: raw
     default: '"auto"'
-    options: ['"auto"']
-    option_labels: ['auto']
+    options: ['"auto"', '"sequence"']
+    option_labels: ['auto', 'sequence']
     hide: ${ 'none' if rule == 'normalized-min-sum' else 'all' }
 -   id: offset
     label: Offset
     dtype: raw
     default: '"auto"'
+    options: ['"auto"', '"sequence"']
+    option_labels: ['auto', 'sequence']
+    hide: ${ 'none' if rule == 'offset-min-sum' else 'all' }
+-   id: levels
+    label: Levels
+    dtype: enum
+    default: 'auto'
+    options: ['auto', '2', '3', '4', 'soft']
+    hide: ${ ('part' if levels == 'auto' else 'none') if rule == 'binary' else 'all' }
+-   id: zeta
+    label: Zeta
+    dtype: raw
+    default: '"auto"'
     options: ['"auto"']
     option_labels: ['auto']
-    hide: ${ 'none' if rule == 'offset-min-sum' else 'all' }
+    hide: ${ ('part' if zeta == 'auto' else 'none') if rule == 'binary' and levels in ('3', '4')
+        else 'all' }
+-   id: schedule
+    label: Schedule
+    dtype: string
+    default: 'auto'
+    options: ['auto', 'layered', 'flooding', 'shuffled', 'wbf-layered', 'rbp', 'node-wise-rbp',
+        'eds', 'modified-eds']
+    hide: ${ ('part' if schedule == 'auto' else 'none') if rule not in ('binary', 'gallager-a',
+        'gallager-b', 'weighted-bit-flip') else 'all' }
+-   id: alpha
+    label: Alpha
+    dtype: raw
+    default: '"auto"'
+    options: ['"auto"']
+    option_labels: ['auto']
+    hide: ${ ('part' if alpha == 'auto' else 'none') if rule == 'weighted-bit-flip' or schedule ==
+        'wbf-layered' and rule not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip')
+        else 'all' }
+-   id: sort
+    label: Sort
+    dtype: enum
+    default: 'always'
+    options: ['always', 'once']
+    hide: ${ ('part' if sort == 'always' else 'none') if schedule == 'wbf-layered' and rule not in
+        ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') else 'all' }
 -   id: iterations
     label: Iterations
     dtype: raw
@@ -37,14 +76,16 @@ parameters:
     hide: ${ 'part' if iterations == 'auto' else 'none' }
 -   id: scale
     label: Input Scale
-    dtype: real
+    dtype: raw
     default: '1'
+    options: ['1', '"auto"']
+    option_labels: ['1', 'auto']
     hide: ${ 'part' if scale == 1 else 'none' }
 -   id: puncture
     label: Puncture Mask
     dtype: string
     default: ''
-    hide: ${ 'none' if puncture else 'part' }
+    hide: ${ 'part' if not puncture else 'none' }
 -   id: frames
     label: Frames at Once
     dtype: int
@@ -71,20 +112,14 @@ parameters:
     dtype: int
     default: '4'
     hide: ${ 'none' if int(ndim) >= 2 else 'all' }
--   id: schedule
-    label: Schedule
-    category: Tuning
-    dtype: string
-    default: 'layered'
-    options: ['layered', 'flooding']
-    hide: ${ 'part' if schedule == 'layered' else 'none' }
 -   id: precision
     label: Precision
     category: Tuning
     dtype: enum
     default: 'auto'
     options: ['auto', 'int8', 'float']
-    hide: ${ 'part' if precision == 'auto' else 'none' }
+    hide: ${ ('part' if precision == 'auto' else 'none') if rule not in ('binary', 'gallager-a',
+        'gallager-b', 'weighted-bit-flip') else 'all' }
 -   id: early_stop
     label: Early Stop
     category: Tuning
@@ -92,7 +127,7 @@ parameters:
     default: 'True'
     options: ['True', 'False']
     option_labels: ['on', 'off']
-    hide: ${ 'part' if early_stop else 'none' }
+    hide: ${ ('part' if early_stop else 'none') if rule != 'weighted-bit-flip' else 'all' }
 -   id: clamp
     label: Clamp
     category: Tuning
@@ -101,6 +136,14 @@ parameters:
     options: ['"auto"']
     option_labels: ['auto']
     hide: ${ 'part' if clamp == 'auto' else 'none' }
+-   id: known_bits
+    label: Known Bits
+    category: Tuning
+    dtype: bool
+    default: 'False'
+    options: ['True', 'False']
+    option_labels: ['on', 'off']
+    hide: ${ 'part' if not known_bits else 'none' }
 
 value: ${ value }
 
@@ -112,15 +155,32 @@ templates:
     var_make: |-
         self.${id} = ${id} = ${'[' * int(ndim)}tanner.fec_decoder(
             ${code},
-            rule=${rule},
         % if rule() == 'normalized-min-sum':
             factor=${factor},
-        % elif rule() == 'offset-min-sum':
+        % endif
+        % if rule() == 'offset-min-sum':
             offset=${offset},
         % endif
-            iterations=${iterations}, scale=${scale}, schedule=${schedule},
-            precision='${precision}', early_stop=${early_stop}, clamp=${clamp},
-            puncture=${puncture}, frames=${frames})\
+        % if rule() not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip'):
+            schedule=${schedule}, precision='${precision}',
+        % endif
+        % if rule() != 'weighted-bit-flip':
+            early_stop=${early_stop},
+        % endif
+        % if schedule() == 'wbf-layered' and rule() not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip'):
+            sort='${sort}',
+        % endif
+        % if rule() == 'weighted-bit-flip' or schedule() == 'wbf-layered' and rule() not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip'):
+            alpha=${alpha},
+        % endif
+        % if rule() == 'binary':
+            levels='${levels}',
+        % endif
+        % if rule() == 'binary' and levels in ('3', '4'):
+            zeta=${zeta},
+        % endif
+            rule=${rule}, iterations=${iterations}, scale=${scale}, puncture=${puncture},
+            frames=${frames}, clamp=${clamp}, known_bits=${known_bits})\
         % for size in [dim2, dim1][2 - int(ndim):]:
          for _ in range(${size})]\
         % endfor
@@ -128,12 +188,12 @@ templates:
 documentation: >-
     An LDPC block code's decoder for gr-fec's stream, tagged and async decoders, extended ones too.
     Give them this block's ID. The input is log-likelihood ratios: positive means 1, and 0 and NaN
-    are erasures. For BPSK at +1 and -1 in noise of variance v, that is the sample times 2/v. The
-    output has one bit per byte.
+    are erasures. The output has one bit per byte.
 
 
-    Input Scale takes the place of the stock decoder's Sigma: for raw samples at +1 and -1 it must
-    be 2 / sigma ** 2, or frames will fail.
+    Input Scale: multiplies the input, to make log-likelihood ratios of it. For BPSK at +1 and -1 in
+    noise of variance v it is 2/v. Auto measures BPSK or QPSK soft values of any gain. It takes the
+    place of the stock decoder's Sigma; left at 1 for raw samples, frames will fail.
 
 
     A packet must hold whole frames, within the wrapper's MTU. A partial frame is logged as an error
@@ -144,17 +204,22 @@ documentation: >-
 
 
     Rule: sum-product corrects the most, and offset-min-sum is the fast choice. Factor and Offset
-    belong to normalized-min-sum and offset-min-sum; auto is 0.8 and 0.5.
+    belong to normalized-min-sum and offset-min-sum: a number, or a list with one for each
+    iteration. Auto works out a number for the code, and sequence a list. The last four rules pass
+    one-bit messages. Levels is how many sizes of input binary tells apart, and Zeta the size below
+    which input is weak.
 
 
-    Input Scale: multiplies the input, to make log-likelihood ratios of it.
+    Schedule: auto is layered, which needs about half the iterations of flooding. The others need
+    fewer still, but each is far slower. Sort says when wbf-layered orders the checks. Alpha weighs
+    a bit's own reliability there and in weighted-bit-flip.
 
 
     Iterations: the most for a frame; auto is 50.
 
 
-    Puncture Mask: such as 1110, where 0 is not sent; its length must divide the frame's. Use it in
-    place of the wrappers' own pattern, and leave that at 11.
+    Puncture Mask: such as 1110, where 0 is not sent, or the ID of a Puncture Pattern; its length
+    must divide the frame's. Use it in place of the wrappers' own pattern, and leave that at 11.
 
 
     Frames at Once: how many a stream wrapper hands over. A matrix without circulants is decoded
@@ -165,8 +230,8 @@ documentation: >-
     lists for the BER Curve Generator.
 
 
-    Schedule: layered needs about half the iterations of flooding. Precision: auto is int8, the
-    vector path; float is a slower reference. Early Stop: end the work once the checks hold. Clamp:
-    the largest message, in LLR units.
+    Precision: auto is int8, the vector path, wherever the schedule has it. Early Stop: end the work
+    once the checks hold. Clamp: the largest message, in LLR units. Known Bits: infinite values are
+    certain, and are not clipped.
 
 file_format: 1

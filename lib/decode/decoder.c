@@ -282,6 +282,9 @@ size_t tanner_decoder_describe(const tanner_code *code, char *text, size_t size)
 {
     const size_t z = tanner_code_graph(code)->z,
                  frames = tanner_frames_in_lanes(tanner_code_graph(code));
+    if (tanner_code_period(code) > 1)
+        return snprintf(text, size, "across periods, %d at once; flooding goes along time",
+                        TANNER_LANES);
     if (tanner_code_is_convolutional(code))
         return snprintf(text, size, "along time, %d instants at once", TANNER_LANES);
     if (z == 1)

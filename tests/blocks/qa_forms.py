@@ -9,7 +9,7 @@ from gnuradio import fec, gr, gr_unittest, tanner
 from gnuradio.grc.core.platform import Platform
 from support import ROOT, TestCase
 
-CODE = "variable_tanner_code"
+CODE, PATTERN = "variable_tanner_code", "variable_tanner_pattern"
 
 # For each form: whose options it shows, and those that mean nothing there.
 FORMS = {
@@ -17,16 +17,27 @@ FORMS = {
     "tanner_block_decoder": ("block_decoder", {"ending"}),
     "tanner_stream_decoder": ("stream_decoder", set()),
     "variable_tanner_fec_encoder_def": ("encoder", {"ending", "padding"}),
-    "variable_tanner_fec_decoder_def": ("block_decoder", {"ending", "padding", "input", "threads"}),
+    "variable_tanner_fec_decoder_def": (
+        "block_decoder", {"ending", "padding", "input", "output", "span", "threads"}),
 }
+DECODERS = [form for form in FORMS if "decoder" in form]
+FOR_FRAMES_ONLY = {"shuffled", "wbf-layered", "binary", "gallager-a", "gallager-b",
+                   "weighted-bit-flip"}
 
-# What to type for something other than the default, and what must arrive.
-CHANGES = {"iterations": ("7", 7), "early_stop": ("False", False), "scale": ("2.5", 2.5),
-           "window": ("9", 9), "clamp": ("6", 6), "puncture": ("1110", "1110"),
-           "precision": ("float", "float"), "ending": ("open", "open"),
-           "padding": ("marked", "marked"), "rule": ("min-sum", "min-sum"),
-           "schedule": ("flooding", "flooding"), "input": ("int8", "int8"),
-           "threads": ("3", 3)}
+# Something other than the default, and the other fields that it needs.
+CHANGES = {
+    "iterations": (7, {}), "early_stop": (False, {}), "scale": ("auto", {}), "window": (9, {}),
+    "clamp": (6, {}), "puncture": ("1110", {}), "precision": ("float", {}), "ending": ("open", {}),
+    "padding": ("marked", {}), "rule": ("min-sum", {}), "schedule": ("flooding", {}),
+    "input": ("bits", {}), "output": ("extrinsic", {}), "span": ("sent", {"output": "posterior"}),
+    "threads": (3, {}), "sync": (False, {}), "known_bits": (True, {}),
+    "factor": ([0.5, 0.75], {"rule": "normalized-min-sum"}),
+    "offset": ("sequence", {"rule": "offset-min-sum"}), "updates": (99, {"schedule": "eds"}),
+    "flip_patterns": (True, {}), "perturb": (True, {}), "perturb_tries": (3, {"perturb": True}),
+    "perturb_noise": (0.5, {"perturb": True}), "perturb_seed": (4, {"perturb": True}),
+    "alpha": (2, {"schedule": "wbf-layered"}), "sort": ("once", {"schedule": "wbf-layered"}),
+    "levels": ("4", {"rule": "binary"}), "zeta": (1.5, {"rule": "binary", "levels": "3"}),
+}
 
 
 class Recorder:
@@ -68,7 +79,8 @@ class Forms(TestCase):
                 self.assertEqual(self.errors(block), [])
                 self.assertEqual(block.category, ["Tanner"])
                 self.assertGreater(len(block.documentation[""]), 200)
-                self.assertIn(type(self.make(block)).__name__, form)
+                made = self.make(block)
+                self.assertIn("pattern" if made == "1" else type(made).__name__, form)
 
     def test_forms_show_the_options_of_the_table(self):
         for form, (user, left_out) in FORMS.items():
@@ -82,39 +94,69 @@ class Forms(TestCase):
                     default = {"on": "True", "off": "False"}.get(option.default, option.default)
                     self.assertEqual(str(param.get_evaluated()), default)
                     self.assertIn(param.name, block.documentation[""])
-                    if option.choices:
-                        self.assertEqual(list(param.options), self.accepted(block, user, option))
+                    if option.type == "choice":
+                        absent = FOR_FRAMES_ONLY if user == "stream_decoder" else ()
+                        self.assertEqual(list(param.options),
+                                         [word for word in option.choices if word not in absent])
 
-    def accepted(self, block, user, option):
-        choices = []
-        for choice in option.choices:
-            try:
-                getattr(tanner, user)(block.params["code"].get_evaluated(), **{option.name: choice})
-                choices.append(choice)
-            except ValueError:
-                continue
-        return choices
+    def fill(self, form, **values):
+        """Types the values as a user would."""
+        params = self.place(form).params
+        return self.place(form, **{name: repr(value) if params[name].dtype == "raw" else str(value)
+                                   for name, value in values.items()})
 
     def test_every_option_is_passed(self):
-        self.assertEqual(set(CHANGES) | {"factor", "offset"}, set(tanner.options()))
+        self.assertEqual(set(CHANGES), set(tanner.options()))
         for form in FORMS:
-            shown = set(self.place(form).params) & set(CHANGES)
-            block = self.place(form, **{name: CHANGES[name][0] for name in shown})
-            keywords = self.make(block, Recorder())
-            self.assertEqual({name: keywords[name] for name in shown},
-                             {name: CHANGES[name][1] for name in shown})
+            for name in set(self.place(form).params) & set(CHANGES):
+                value, needed = CHANGES[name]
+                block = self.fill(form, **needed, **{name: value})
+                self.assertEqual(self.errors(block), [])
+                self.assertNotEqual(block.params[name].hide, "all")
+                self.assertEqual(self.make(block, Recorder())[name], value, form)
 
-    def test_options_of_other_rules_are_hidden_and_not_passed(self):
-        owners = {"factor": "normalized-min-sum", "offset": "offset-min-sum"}
-        decoders = [form for form in FORMS if "decoder" in form]
-        for form, rule in itertools.product(decoders, tanner.options()["rule"].choices):
-            block = self.place(form, rule=rule, factor="0.5", offset="0.5")
-            for name, owner in owners.items():
-                self.assertEqual(block.params[name].hide == "all", rule != owner)
-                self.assertEqual(name in self.make(block, Recorder()), rule == owner)
-            made = types.SimpleNamespace(placed=self.make(block))
-            for callback in block.get_callbacks():
-                exec(callback, {"self": made})
+    def test_options_are_shown_and_passed_just_where_the_decoder_takes_them(self):
+        dependent = {"factor": 0.5, "offset": 0.5, "alpha": 2, "sort": "once", "levels": "3",
+                     "zeta": 1.5, "window": 9, "updates": 99, "perturb": True, "perturb_seed": 4,
+                     "flip_patterns": True}
+        for form in DECODERS:
+            params, user = self.place(form).params, FORMS[form][0]
+            code = "cc-203-1/2" if user == "stream_decoder" else "wifi-648-1/2"
+            values = {name: value for name, value in dependent.items() if name in params}
+            for choice in ([{"rule": rule} for rule in params["rule"].options]
+                           + [{"schedule": schedule} for schedule in params["schedule"].options]):
+                block = self.fill(form, code=code, **choice, **values)
+                passed = self.make(block, Recorder())
+                for name, value in values.items():
+                    self.assertEqual(block.params[name].hide != "all", name in passed)
+                    if name not in passed:
+                        with self.assertRaises(ValueError, msg=f"{name} with {choice}"):
+                            getattr(tanner, user)(code, **passed, **{name: value})
+                made = types.SimpleNamespace(placed=self.make(block))
+                for callback in block.get_callbacks():
+                    exec(callback, {"self": made})
+
+    def test_ports_follow_the_types(self):
+        block = self.place("tanner_block_decoder", input="bits", output="posterior")
+        self.assertEqual((block.sinks[0].dtype, block.sources[0].dtype), ("byte", "float"))
+
+    def test_keys_can_be_renamed(self):
+        for form in ("encoder", "block_decoder", "stream_decoder", "puncturer", "depuncturer"):
+            keywords = self.make(self.place("tanner_" + form, burst_end_key="tx_eob",
+                                            frame_start_key=""), Recorder())
+            self.assertEqual((keywords["burst_end_key"], keywords["frame_start_key"]),
+                             ("tx_eob", ""))
+
+    def test_a_pattern_file_stands_for_a_mask(self):
+        path = self.folder / "mine.pattern"
+        path.write_text("tanner-pattern 1 length 6 positions 2 5 1 end")
+        pattern = self.place(PATTERN, file=path)
+        self.assertEqual(self.make(pattern), "101110")
+        puncturer = pattern.parent.new_block("tanner_puncturer")
+        puncturer.params["pattern"].set_value("placed")
+        pattern.parent.rewrite()
+        self.assertEqual(puncturer.params["pattern"].get_evaluated(), "101110")
+        self.assertEqual(puncturer.params["pattern"].to_code(), "placed")
 
     def test_the_wrong_kind_of_code_is_marked(self):
         for form, code, words in (("tanner_block_decoder", "cc-203-1/2", "Stream Decoder"),
@@ -123,7 +165,7 @@ class Forms(TestCase):
 
     def test_the_help_states_the_latency(self):
         text = self.place("tanner_stream_decoder").documentation[""]
-        for code in ("cc-203-1/2", "cc-395-2/5"):
+        for code in ("cc-tanner-1/2", "cc-203-1/2", "cc-395-2/5"):
             self.assertIn(f"{tanner.stream_decoder(code).latency():,}", text)
 
     def test_the_drop_downs_reach_every_built_in_code_and_no_other(self):

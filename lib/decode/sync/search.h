@@ -34,7 +34,9 @@ typedef struct {
 bool tanner_syndrome_init(tanner_syndrome *s, const tanner_feeder *feeder, size_t instants,
                           const tanner_kernels *kernels, tanner_error *err);
 void tanner_syndrome_release(tanner_syndrome *s);
-tanner_finding tanner_syndrome_search(tanner_syndrome *s, float *soft, size_t count, size_t index);
+/* Unless `thorough`, it is content if the present place stands out from those near it. */
+tanner_finding tanner_syndrome_search(tanner_syndrome *s, float *soft, size_t count, size_t index,
+                                      bool thorough);
 
 /* Trial decoding, for codes and masks that leave too few checks whole. */
 typedef struct {

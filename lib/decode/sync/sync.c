@@ -20,10 +20,14 @@
 #define LEAST_SEARCH_POSITIONS 16384
 /* A move by up to so many values is a slip, and leaves the number of bits as it was. */
 #define LONGEST_SLIP 64
-/* Searching takes no more than so many updates of each edge that fails, but for a few searches in
- * a row. */
-#define SEARCH_ITERATIONS 200
+/* Searches take no more work than decoding does, but for a few in a row. One that only confirms the
+ * place counts several times over. */
 #define SEARCHES_IN_ADVANCE 2
+#define NEEDLESS_SEARCH 8
+/* Reading and measuring a value, in the time of an edge update. */
+#define VALUE_WORK 10
+/* After so many failed stretches in a row, the present place is no longer favoured. */
+#define DOUBTFUL_FAILURES 32
 
 /* What is forgotten when a stream ends. */
 typedef struct {
@@ -33,8 +37,9 @@ typedef struct {
     uint64_t reported; /* Instants. */
     size_t filler;     /* Instants still to come out of the engine that are not the stream's. */
     uint64_t next_search, next_trials;
-    uint64_t debt, credit; /* Work of searches that failing instants have yet to pay for, and
-                            * how much of that is allowed. */
+    size_t failures; /* In a row. */
+    /* Work of searches that decoding has yet to match, and how much of that is allowed. */
+    uint64_t debt, credit;
 } progress;
 
 struct tanner_sync {
@@ -113,7 +118,9 @@ static tanner_finding search(tanner_sync *s, int64_t end)
     tanner_finding finding = {0};
     if (s->syndrome.length > 0) {
         const region r = read_region(s, s->syndrome.length, end);
-        finding = tanner_syndrome_search(&s->syndrome, s->region, r.count, r.index);
+        finding = tanner_syndrome_search(&s->syndrome, s->region, r.count, r.index,
+                                         s->now.failures >= DOUBTFUL_FAILURES);
+        finding.work += VALUE_WORK * r.count;
     }
     if (!s->trials.prover || is_a_move(finding) || s->now.reported < s->now.next_trials ||
         (finding.found && s->trials.signs == 1))
@@ -151,9 +158,6 @@ static void look_into_failure(tanner_sync *s, size_t failed)
 {
     progress *const now = &s->now;
     const tanner_feeder *const f = s->feeder;
-    const uint64_t earned = (uint64_t)failed * SEARCH_ITERATIONS * tanner_code_ones(f->code) /
-                            tanner_code_period(f->code);
-    now->debt -= now->debt < earned ? now->debt : earned;
     if (now->debt > now->credit || now->reported < now->next_search ||
         now->reported < f->place.unit)
         return;
@@ -164,7 +168,7 @@ static void look_into_failure(tanner_sync *s, size_t failed)
         return;
 
     const tanner_finding finding = search(s, horizon(s, failed));
-    now->debt += finding.work;
+    now->debt += finding.work * (finding.found && !is_a_move(finding) ? NEEDLESS_SEARCH : 1);
     if (now->credit < SEARCHES_IN_ADVANCE * finding.work)
         now->credit = SEARCHES_IN_ADVANCE * finding.work;
     if (is_a_move(finding)) {
@@ -199,9 +203,11 @@ static void watch(void *sync, const tanner_report *from_engine)
     if (s->now.moving || !remove_filler(s, &report))
         return;
     const size_t instants = report.count / tanner_code_k(s->feeder->code);
+    s->now.debt -= s->now.debt < report.edge_updates ? s->now.debt : report.edge_updates;
+    s->now.failures = report.ok ? 0 : s->now.failures + 1;
     if (report.ok) {
         note_lock(&s->now);
-        s->now.debt = s->trials.next = 0;
+        s->trials.next = 0;
     } else {
         look_into_failure(s, instants);
     }

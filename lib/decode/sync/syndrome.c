@@ -20,6 +20,8 @@
 #define LIKELY 4.0
 /* Multiplications in the time of an edge update. */
 #define PRODUCTS_PER_UPDATE 4
+/* In a longer one, the present place is first compared with its neighbours alone. */
+#define LONG_CYCLE 256
 
 struct tanner_shift_score {
     float even, odd, squares;
@@ -130,20 +132,26 @@ void tanner_syndrome_release(tanner_syndrome *s)
     tanner_free(s->scores);
 }
 
-/* Leaves in scores[a] the evidence that the values are `a` further on than `index`. */
-static void score_shifts(tanner_syndrome *s, const float *means, size_t index)
+/* Leaves in scores[a] the evidence that the values are `a` further on than thought, for the shifts
+ * from `first` up to `end` of every turn. That at shift `own` is the present place. */
+static void score_shifts(tanner_syndrome *s, const float *means, size_t own, size_t first,
+                         size_t end)
 {
-    const size_t shifts = s->turns * s->cycle;
-    size_t ahead = (s->origin + s->cycle - index) % s->cycle;
+    /* All of a short cycle's turns go in one run. */
+    const bool whole = end - first == s->cycle;
+    const size_t runs = whole ? 1 : s->turns, length = whole ? s->turns * s->cycle : end - first;
     memset(s->scores, 0, s->cycle * sizeof *s->scores);
-    for (size_t first = 0; first < shifts; first += TANNER_SHIFT_GROUP) {
-        tanner_check_sums sums;
-        s->kernels->correlate(&sums, means + first, &s->checks);
-        for (size_t i = 0; i < tanner_min(TANNER_SHIFT_GROUP, shifts - first); i++) {
-            s->scores[ahead].even += sums.even[i];
-            s->scores[ahead].odd += sums.odd[i];
-            s->scores[ahead].squares += sums.squares[i];
-            ahead = (ahead ? ahead : s->cycle) - 1;
+    for (size_t run = 0; run < runs; run++) {
+        size_t ahead = (own + s->cycle - first) % s->cycle;
+        for (size_t done = 0; done < length; done += TANNER_SHIFT_GROUP) {
+            tanner_check_sums sums;
+            s->kernels->correlate(&sums, means + run * s->cycle + first + done, &s->checks);
+            for (size_t i = 0; i < tanner_min(TANNER_SHIFT_GROUP, length - done); i++) {
+                s->scores[ahead].even += sums.even[i];
+                s->scores[ahead].odd += sums.odd[i];
+                s->scores[ahead].squares += sums.squares[i];
+                ahead = (ahead ? ahead : s->cycle) - 1;
+            }
         }
     }
 }
@@ -159,12 +167,10 @@ static double of_better_sign(const shift_score *score)
     return standard(score, score->odd < 0);
 }
 
-tanner_finding tanner_syndrome_search(tanner_syndrome *s, float *soft, size_t count, size_t index)
+static tanner_finding compare_shifts(tanner_syndrome *s, const float *means, size_t own,
+                                     size_t first, size_t shifts)
 {
-    s->kernels->squash(soft, count);
-    memset(soft + count, 0, (s->length - count) * sizeof *soft);
-    score_shifts(s, soft, index);
-
+    score_shifts(s, means, own, first, first + shifts);
     size_t best = 0;
     double top = 0, total = 0;
     for (size_t ahead = 0; ahead < s->cycle; ahead++) {
@@ -176,10 +182,10 @@ tanner_finding tanner_syndrome_search(tanner_syndrome *s, float *soft, size_t co
         }
     }
     /* Constant input, such as an idle message, suits every shift alike, and says nothing. */
-    const double others = s->cycle > 1 ? (total - top) / (double)(s->cycle - 1) : 0;
+    const double others = shifts > 1 ? (total - top) / (double)(shifts - 1) : 0;
     const double present = standard(&s->scores[0], false);
     tanner_finding finding = {.likeliest = best,
-                              .work = (uint64_t)s->turns * s->cycle *
+                              .work = (uint64_t)s->turns * shifts *
                                       s->checks.starts[s->checks.count] / PRODUCTS_PER_UPDATE};
     if (top - fmax(others, 0) < SURE)
         return finding;
@@ -189,4 +195,20 @@ tanner_finding tanner_syndrome_search(tanner_syndrome *s, float *soft, size_t co
     }
     finding.found = finding.ahead || finding.flipped || present == top;
     return finding;
+}
+
+tanner_finding tanner_syndrome_search(tanner_syndrome *s, float *soft, size_t count, size_t index,
+                                      bool thorough)
+{
+    s->kernels->squash(soft, count);
+    memset(soft + count, 0, (s->length - count) * sizeof *soft);
+    const size_t own = (s->origin + s->cycle - index) % s->cycle;
+    if (!thorough && s->cycle > LONG_CYCLE) {
+        const size_t first = tanner_min(own - tanner_min(own, TANNER_SHIFT_GROUP / 2),
+                                        s->cycle - TANNER_SHIFT_GROUP);
+        const tanner_finding nearby = compare_shifts(s, soft, own, first, TANNER_SHIFT_GROUP);
+        if (nearby.found && nearby.ahead == 0)
+            return nearby;
+    }
+    return compare_shifts(s, soft, own, 0, s->cycle);
 }

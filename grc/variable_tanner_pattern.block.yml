@@ -1,0 +1,47 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: variable_tanner_pattern
+label: Puncture Pattern
+category: '[Tanner]'
+flags: [show_id]
+
+parameters:
+-   id: code
+    label: Code
+    dtype: raw
+    default: '"wifi-648-1/2"'
+-   id: file
+    label: File
+    dtype: file_open
+    default: ''
+-   id: rate
+    label: Rate
+    dtype: raw
+    default: '3/4'
+
+value: ${ tanner.pattern(code, file, rate) if file else '1' }
+
+templates:
+    imports: from gnuradio import tanner
+    var_make: |-
+        % if file():
+        self.${id} = ${id} = tanner.pattern(${code}, ${file}, ${rate})
+        % else:
+        self.${id} = ${id} = '1'
+        % endif
+
+documentation: >-
+    The mask that a pattern file gives at one rate. Put this block's ID wherever a mask is asked
+    for: in an encoder and its decoder, or in a Puncturer and a Depuncturer.
+
+
+    File: an ordered list of positions, as tanner design puncture writes it. Each rate sends all
+    that any higher rate sends. With no file, every bit is sent.
+
+
+    Code: the one that the file was made for: the ID of an LDPC Code block, or in quotes a built-in
+    name or a file's path.
+
+
+    Rate: of the code and the mask together, such as 3/4. None is the file's highest.
+
+file_format: 1
