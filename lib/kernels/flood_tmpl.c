@@ -24,8 +24,8 @@ static void keep_int8(void *messages, const void *fresh, size_t count)
 
 VEC_INLINE int16_t hold_steps(int16_t sum, int16_t least, int16_t most)
 {
-    const int16_t low = sum > least ? sum : least;
-    return low < most ? low : most;
+    const int16_t low = (int16_t)(sum > least ? sum : least);
+    return (int16_t)(low < most ? low : most);
 }
 
 VEC_INLINE void total_chunk(int8_t *restrict out, const int8_t *received,

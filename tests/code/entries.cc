@@ -2,7 +2,7 @@
 // The entries of H(D): fractions, long sums, and the ways in which people write them.
 #include "code/matrices.h"
 
-#include <algorithm>
+#include <sstream>
 
 using namespace matrices;
 using support::assert_refused;
@@ -84,9 +84,12 @@ TEST(expanding_and_clearing_give_the_same_codewords)
     std::vector<std::string> texts = {example_5_3};
     for (int i = 0; i < 40; i++) {
         const std::string shared = sum(true);
-        texts.push_back(sum(false) + "/" + shared + " " + sum(true) + "/" + shared + " D" +
-                        sum(false) + "\n" + sum(false) + " " + sum(false) + "/" + sum(true) + " " +
-                        sum(true) + "/" + sum(true) + "\ninfo: 0");
+        std::ostringstream text;
+        text << sum(false) << '/' << shared << ' ' << sum(true) << '/' << shared << " D"
+             << sum(false) << '\n'
+             << sum(false) << ' ' << sum(false) << '/' << sum(true) << ' ' << sum(true) << '/'
+             << sum(true) << "\ninfo: 0";
+        texts.push_back(text.str());
     }
     for (const auto &text : texts) {
         const code_ptr expanded = parse_code(text, "expanded"), plain = cleared(text);
@@ -118,25 +121,26 @@ TEST(a_long_sum_loses_its_short_cycles_unless_told_not_to)
 TEST(however_it_is_written_it_reads_the_same)
 {
     const auto expected = ones(parse_code("1+D^194 D 0\n0 1 D^3/(1+D^2)", "plain").get());
-    for (const char *text : {
-             "1 + D^194   D   0\n0   1   D^3 / ( 1 + D^2 )",
-             "1+d^194, d, 0\n0, 1, d^3/(1+d^2)\n",
-             "D^{194} + 1\tD^{1}\t0\r\n0\tD^0\tD^(3)/(1 + D ^ 2)",
-             "H(D) = [1 + D^194, D, 0; 0, 1, D^3/(1-D^2)];",
-             "H = [ 1+D^194 D 0\n      0 1 D*D^2/(1+D)^2 ]",
-             "[[1 + D**194, D, 0], [0, 1, D**3/(D**2 + 1)]]",
-             "Matrix([\n[D**194 + 1, D, 0],\n[0, 1, D**3/(D**2 + 1)]])",
-             "{{1 + D^194, D, 0}, {0, 1, D^3/((1 + D)(1 + D))}}",
-             "((1+D^194, D, 0),\n (0, 1, D^4/(D+D^3)))",
-             "( 1+D^194  D  0 )\n( 0  1  D + D/(1+D^2) )",
-             "The matrix H(D) of my code\n1+D\u00b9\u2079\u2074 D 0\n0 1 D\u00b3/(1+D\u00b2)",
-             "|---|---|---|\n| 1 + D^194 | D | 0 |\n| 0 | 1 | D^3/(1+D^2) |",
-             R"($$\mathbf{H}_{2}^{'}(D) = \begin{bmatrix} \mathbf{1} + D^{194} & D & 0 \\ 0 & 1 & )"
-             R"(\frac{D^3}{1 + D^{2}} \end{bmatrix}.$$)",
-             "\\[ H(D) = \\left( \\begin{array}{ccc} % three columns\n"
-             "  1 + D^{194} &\n  D & 0 \\\\\n  0 & 1\n  & D \\cdot \\dfrac{D^2}{1 \\oplus D^2}\n"
-             "\\end{array} \\right) \\]",
-         })
+    for (
+        const char *text : {
+            "1 + D^194   D   0\n0   1   D^3 / ( 1 + D^2 )",
+            "1+d^194, d, 0\n0, 1, d^3/(1+d^2)\n",
+            "D^{194} + 1\tD^{1}\t0\r\n0\tD^0\tD^(3)/(1 + D ^ 2)",
+            "H(D) = [1 + D^194, D, 0; 0, 1, D^3/(1-D^2)];",
+            "H = [ 1+D^194 D 0\n      0 1 D*D^2/(1+D)^2 ]",
+            "[[1 + D**194, D, 0], [0, 1, D**3/(D**2 + 1)]]",
+            "Matrix([\n[D**194 + 1, D, 0],\n[0, 1, D**3/(D**2 + 1)]])",
+            "{{1 + D^194, D, 0}, {0, 1, D^3/((1 + D)(1 + D))}}",
+            "((1+D^194, D, 0),\n (0, 1, D^4/(D+D^3)))",
+            "( 1+D^194  D  0 )\n( 0  1  D + D/(1+D^2) )",
+            "The matrix H(D) of my code\n1+D\u00b9\u2079\u2074 D 0\n0 1 D\u00b3/(1+D\u00b2)",
+            "|---|---|---|\n| 1 + D^194 | D | 0 |\n| 0 | 1 | D^3/(1+D^2) |",
+            (R"($$\mathbf{H}_{2}^{'}(D) = \begin{bmatrix} \mathbf{1} + D^{194} & D & 0 \\ 0 & 1 & )"
+             R"(\frac{D^3}{1 + D^{2}} \end{bmatrix}.$$)"),
+            "\\[ H(D) = \\left( \\begin{array}{ccc} % three columns\n"
+            "  1 + D^{194} &\n  D & 0 \\\\\n  0 & 1\n  & D \\cdot \\dfrac{D^2}{1 \\oplus D^2}\n"
+            "\\end{array} \\right) \\]",
+        })
         CPPUNIT_ASSERT_MESSAGE(text, expected == ones(parse_code(text, text).get()));
     CPPUNIT_ASSERT(expected == ones(parse_code("1+D^194 0\nD 1\n0 D^3/(1+D^2)", "transposed",
                                                TANNER_READ_TRANSPOSE)

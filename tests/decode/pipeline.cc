@@ -303,6 +303,14 @@ TEST(threads_keep_the_phase)
     }
 }
 
+TEST(the_seams_between_threads_hold_on_the_waterfall)
+{
+    const auto code = open_code("cc-periodic-4097");
+    const transmission t(code.get(), 3500000, 1.3, 12);
+    const decoded result = decode(code.get(), t.received, with(layered, {{"threads", "2"}}));
+    CPPUNIT_ASSERT(count_errors(t.message, result.message) < 10);
+}
+
 TEST(a_running_decoder_takes_new_settings)
 {
     const auto code = open_code("cc-periodic-1025");

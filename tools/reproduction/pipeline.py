@@ -28,7 +28,7 @@ KNOWN = {
 LEEWAY = 3
 
 GOAL_DB = {"sum-product": 1.3, "min-sum": 1.55}
-SCHEDULES = {"flooding": FLOODING, "layered": []}
+SCHEDULES: dict[str, list[str]] = {"flooding": FLOODING, "layered": []}
 GOALS = [f"{schedule}+{rule}" for schedule in SCHEDULES for rule in GOAL_DB]
 SPEEDS = [f"cc-periodic-{memory}+{schedule}" for memory in (1025, 2049, 4097)
           for schedule in SCHEDULES]

@@ -159,18 +159,20 @@ static size_t lane_at(const lapper *l, uint64_t instant, size_t most)
 }
 
 /* Whether the laps that are about to leave are decided, and the checks on their bits hold. The
- * edges of a segment never settle, and do not count. */
+ * edges of a segment never settle, and do not count; but the last of its lead stays until the body
+ * beside it is ready, as it can help no more once it has left. */
 static bool is_ready(const lapper *l)
 {
     const tanner_stream *const s = &l->wired.stream;
     const tanner_arithmetic *const arithmetic = l->wired.checker->arithmetic;
-    const size_t most = l->step + l->reach;
-    const size_t first = lane_at(l, s->body_start * TANNER_LANES, most);
+    const size_t first = lane_at(l, s->body_start * TANNER_LANES, l->laps);
+    const size_t judged = l->step + (s->body_start > 0 && first < 2 * l->step ? first : 0);
+    const size_t most = tanner_min(judged + l->reach, l->laps);
     const size_t end =
         s->body_end == UINT64_MAX
             ? lane_at(l, s->checked_end, most)
             : lane_at(l, s->body_end * TANNER_LANES + l->reach * l->wired.period, most);
-    if (first >= tanner_min(end, l->step))
+    if (first >= tanner_min(end, judged))
         return true;
     for (size_t lane = first - first % TANNER_LANES; lane < end; lane += TANNER_LANES) {
         const uint64_t wanted =
