@@ -39,6 +39,15 @@ void add_flags(arguments &call)
         "interleaver", "NAME",
         "none, block, random, or a DVB-S2 preset such as dvbs2-8psk. Default: none up to "
         "QPSK, the standard's with DVB-S2's labels and lengths, and else random.");
+    call.add_value(
+        "rounds", "N",
+        "Loop between the decoder and the demapper or the multi-user detector, at most N times. "
+        "--iterations then counts for each round. Default: no loop, or 100 with users.");
+    call.add_value("users", "K",
+                   "Send K words at once, as real chips. They count as one frame, and "
+                   "Eb/N0 is each user's.");
+    call.add_value("spreading", "L", "Chips for each bit of a user. Default: 1.");
+    call.add_value("passes", "N", "Of the multi-user detector, in each round. Default: 2.");
     call.add_value("frame-errors", "N",
                    "End a point at N wrong frames; on a stream, at N bursts. With none of the "
                    "three limits, a point ends at 100 errors or 1e9 bits.");
@@ -126,7 +135,11 @@ status run_simulate(arguments &call)
                            call.whole("seed", 0).value_or(0),
                            call.text("modulation").value_or("bpsk"),
                            call.text("demapping").value_or("exact"),
-                           call.text("interleaver").value_or("auto")};
+                           call.text("interleaver").value_or("auto"),
+                           {call.whole("rounds", 1, TANNER_MAX_ROUNDS).value_or(0),
+                            call.whole("users", 1, TANNER_MAX_USERS).value_or(0),
+                            call.whole("spreading", 1, TANNER_MAX_SPREADING).value_or(0),
+                            call.whole("passes", 1, TANNER_MAX_PASSES).value_or(0)}};
     simulation run(setup, values, stop);
 
     catch_signals();

@@ -7,6 +7,7 @@
 #define TANNER_SIMULATE_H
 
 #include <tanner/decode.h>
+#include <tanner/iterative.h>
 #include <tanner/modem.h>
 
 /** The ways to say how good a channel is. */
@@ -101,6 +102,22 @@ TANNER_API bool tanner_simulator_modulate(tanner_simulator *simulator,
                                           const tanner_modulation *modulation, tanner_error *err);
 /** The modulation in force, with "auto" worked out. The library owns the texts. */
 TANNER_API tanner_modulation tanner_simulator_modulation(const tanner_simulator *simulator);
+
+/** A decoder in a loop with its front end. 0 stands for a default. */
+typedef struct {
+    size_t rounds;
+    /** With either of these the front end is a multi-user detector, and else the demapper. Es and
+     *  Eb are each user's, and "rayleigh" holds a user's gain for `spreading` chips. */
+    size_t users, spreading;
+    size_t passes;
+} tanner_iteration;
+
+/** Receives iteratively from now on, after which the modulation cannot change. A frame is then a
+ *  word of every user. A failure changes nothing. */
+TANNER_API bool tanner_simulator_iterate(tanner_simulator *simulator,
+                                         const tanner_iteration *iteration, tanner_error *err);
+/** The loop in force, with its defaults worked out; all 0 if there is none. */
+TANNER_API tanner_iteration tanner_simulator_iteration(const tanner_simulator *simulator);
 
 /** The simulator's own channel, for tanner_channel_set(). */
 TANNER_API tanner_channel *tanner_simulator_channel(const tanner_simulator *simulator);

@@ -23,7 +23,9 @@ VEC_INLINE float at_most(float value, float most)
 VEC_INLINE float mean_of(float llr)
 {
     int32_t power = 0;
-    const float fraction = split_exp(-at_most(fabsf(llr), SUREST_PRIOR), &power);
+    /* Sizes compare as their words do. A choice between floats would become a branch here. */
+    const int32_t size = (int32_t)as_word(fabsf(llr)), most = (int32_t)as_word(SUREST_PRIOR);
+    const float fraction = split_exp(-as_float((uint32_t)(size < most ? size : most)), &power);
     const float odds = fraction * whole_power_of_two(power);
     return copysignf((1 - odds) / (1 + odds), llr);
 }

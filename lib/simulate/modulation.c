@@ -117,6 +117,11 @@ const tanner_constellation *tanner_modem_path_constellation(const tanner_modem_p
     return path->constellation;
 }
 
+const tanner_interleaver *tanner_modem_path_interleaver(const tanner_modem_path *path)
+{
+    return path->interleaver;
+}
+
 static void cross(tanner_modem_path *path, tanner_channel *channel, const uint8_t *bits,
                   float *soft)
 {

@@ -15,6 +15,8 @@ void tanner_modem_path_destroy(tanner_modem_path *path);
 
 const tanner_modulation *tanner_modem_path_describe(const tanner_modem_path *path);
 const tanner_constellation *tanner_modem_path_constellation(const tanner_modem_path *path);
+/* NULL if there is none. */
+const tanner_interleaver *tanner_modem_path_interleaver(const tanner_modem_path *path);
 
 /* Gives `sink` a soft value for each bit, once a block of them is whole. */
 void tanner_modem_path_send(tanner_modem_path *path, tanner_channel *channel, const uint8_t *bits,

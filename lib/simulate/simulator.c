@@ -3,8 +3,9 @@
 #include "base/memory.h"
 #include "base/options.h"
 #include "kernels/kernels.h"
+#include "link/iterative/receiver.h"
 #include "simulate/channel.h"
-#include "simulate/modulation.h"
+#include "simulate/looping.h"
 #include "simulate/tally.h"
 
 #include <math.h>
@@ -21,7 +22,9 @@ struct tanner_simulator {
     tanner_decoder *decoder;
     tanner_channel *channel;
     tanner_modem_path *modem; /* NULL for BPSK without an interleaver. */
-    int input;                /* As the option says. */
+    tanner_loop_path *loop;   /* Where there is one, it takes the place of the decoder. */
+    tanner_options *given;
+    int input; /* As the option says. */
     double rate;
     /* In frames: */
     uint64_t period;  /* After which the puncture mask starts a block code's frame again. */
@@ -120,7 +123,8 @@ static bool set_up(tanner_simulator *simulator, const char *channel, const tanne
 {
     const tanner_code *code = simulator->code;
     const tanner_kernels *kernels = tanner_kernels_select(err);
-    if (!kernels || !check_options(code, options, err))
+    simulator->given = tanner_options_copy(options, err);
+    if (!kernels || !simulator->given || !check_options(code, options, err))
         return false;
     simulator->tally.kernels = kernels->noise;
     simulator->tally.is_stream = code && tanner_code_is_convolutional(code);
@@ -160,6 +164,8 @@ void tanner_simulator_destroy(tanner_simulator *simulator)
 {
     if (!simulator)
         return;
+    tanner_loop_path_destroy(simulator->loop);
+    tanner_options_destroy(simulator->given);
     tanner_channel_destroy(simulator->channel);
     tanner_modem_path_destroy(simulator->modem);
     tanner_encoder_destroy(simulator->encoder);
@@ -170,6 +176,8 @@ void tanner_simulator_destroy(tanner_simulator *simulator)
 bool tanner_simulator_modulate(tanner_simulator *simulator, const tanner_modulation *modulation,
                                tanner_error *err)
 {
+    if (simulator->loop)
+        return tanner_fail(err, "the modulation cannot change under a loop; set it first");
     tanner_modem_path *modem = tanner_modem_path_create(modulation, simulator->code, err);
     if (!modem)
         return false;
@@ -194,6 +202,30 @@ tanner_modulation tanner_simulator_modulation(const tanner_simulator *simulator)
                             : (tanner_modulation){"bpsk", "exact", "none"};
 }
 
+bool tanner_simulator_iterate(tanner_simulator *simulator, const tanner_iteration *iteration,
+                              tanner_error *err)
+{
+    tanner_loop_path *loop = tanner_loop_path_create(iteration, simulator->code, simulator->given,
+                                                     simulator->channel, simulator->modem, err);
+    if (!loop)
+        return false;
+    tanner_loop_path_destroy(simulator->loop);
+    simulator->loop = loop;
+    /* Users fail together, so only whole frames are independent trials. */
+    const size_t frame_bits =
+        tanner_max(tanner_loop_path_describe(loop)->users, 1) * tanner_code_k(simulator->code);
+    const size_t together = tanner_receiver_frames(tanner_loop_path_receiver(loop));
+    simulator->tally.frame_bits = frame_bits;
+    simulator->least_batch = tanner_round_up(tanner_divide_up(1 << 13, frame_bits), together);
+    simulator->most_batch = tanner_round_up(tanner_divide_up(1 << 19, frame_bits), together);
+    return true;
+}
+
+tanner_iteration tanner_simulator_iteration(const tanner_simulator *simulator)
+{
+    return simulator->loop ? *tanner_loop_path_describe(simulator->loop) : (tanner_iteration){0};
+}
+
 tanner_channel *tanner_simulator_channel(const tanner_simulator *simulator)
 {
     return simulator->channel;
@@ -211,6 +243,8 @@ size_t tanner_simulator_frame_bits(const tanner_simulator *simulator)
 
 const tanner_options *tanner_simulator_options(const tanner_simulator *simulator)
 {
+    if (simulator->loop)
+        return tanner_receiver_options(tanner_loop_path_receiver(simulator->loop));
     return simulator->decoder ? tanner_decoder_options(simulator->decoder) : NULL;
 }
 
@@ -234,6 +268,13 @@ static void take_report(void *user, const tanner_report *report)
             (double)report->edge_updates / (periods * (double)tanner_code_ones(simulator->code));
     }
     tanner_tally_add(&simulator->tally, report->bits, report->count, report->ok, iterations);
+}
+
+static void take_word(void *user, const tanner_loop_report *report)
+{
+    tanner_simulator *simulator = user;
+    tanner_tally_add(&simulator->tally, report->bits, report->count, report->ok,
+                     report->iterations);
 }
 
 static void decide(uint8_t *restrict bits, const float *restrict soft, size_t count)
@@ -274,6 +315,10 @@ static void receive(void *user, const float *soft, size_t count)
 static void send_bits(void *user, const uint8_t *bits, size_t count)
 {
     tanner_simulator *simulator = user;
+    if (simulator->loop) {
+        tanner_loop_path_send(simulator->loop, bits, count);
+        return;
+    }
     if (simulator->modem) {
         tanner_modem_path_send(simulator->modem, simulator->channel, bits, count, receive, user);
         return;
@@ -293,6 +338,8 @@ const tanner_counts *tanner_simulator_run(tanner_simulator *simulator, uint64_t 
     tanner_channel_seed(simulator->channel, seed, first);
     tanner_random messages = tanner_channel_messages(simulator->channel);
     tanner_tally_start(tally, messages, simulator->lead_in, frames);
+    if (simulator->loop)
+        tanner_loop_path_start(simulator->loop, take_word, simulator);
 
     /* A stream flows on until the decoder has let go of the last bit that counts. */
     uint64_t left =
@@ -311,6 +358,8 @@ const tanner_counts *tanner_simulator_run(tanner_simulator *simulator, uint64_t 
     /* They can only complain of a cut frame or instant, and none of those counts. */
     if (simulator->encoder)
         tanner_encoder_finish(simulator->encoder, send_bits, simulator, NULL);
+    if (simulator->loop)
+        tanner_loop_path_finish(simulator->loop);
     if (simulator->modem)
         tanner_modem_path_finish(simulator->modem, simulator->channel, receive, simulator);
     if (simulator->decoder)

@@ -54,12 +54,13 @@ py::list run_without_lock(simulation &run, workers &crew, const py::object &prog
     return rows;
 }
 
-// `link` holds the channel, modulation, demapping and interleaver.
+// `link` holds the channel, modulation, demapping and interleaver, and `loop` the rounds, users,
+// spreading and passes.
 py::list simulate(const gr::tanner::code *code, const std::vector<std::string> &link,
-                  const settings &options, const std::string &axis,
-                  const std::vector<double> &values, std::optional<uint64_t> frame_errors,
-                  std::optional<uint64_t> max_bits, std::optional<double> max_seconds,
-                  uint64_t seed, std::optional<size_t> threads,
+                  const std::array<size_t, 4> &loop, const settings &options,
+                  const std::string &axis, const std::vector<double> &values,
+                  std::optional<uint64_t> frame_errors, std::optional<uint64_t> max_bits,
+                  std::optional<double> max_seconds, uint64_t seed, std::optional<size_t> threads,
                   const std::optional<std::string> &path, const py::object &progress)
 {
     const auto place = std::find(axis_names.begin(), axis_names.end(), axis) - axis_names.begin();
@@ -70,7 +71,8 @@ py::list simulate(const gr::tanner::code *code, const std::vector<std::string> &
                            seed,
                            link.at(1),
                            link.at(2),
-                           link.at(3)};
+                           link.at(3),
+                           {loop[0], loop[1], loop[2], loop[3]}};
     simulation run(setup, values, {frame_errors, max_bits, max_seconds});
     thread_pool crew(setup, threads.value_or(usable_cores()));
     if (path)

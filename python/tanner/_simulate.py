@@ -26,6 +26,10 @@ def simulate(
     modulation: str = "bpsk",
     demapping: str = "exact",
     interleaver: str = "auto",
+    rounds: int | None = None,
+    users: int | None = None,
+    spreading: int | None = None,
+    passes: int | None = None,
     frame_errors: float | None = None,
     max_bits: float | None = None,
     max_seconds: float | None = None,
@@ -44,6 +48,10 @@ def simulate(
     demapping: "exact" or "max-log".
     interleaver: "none", or a kind of `tanner.interleaver`. "auto" is none up to QPSK, the
         standard's with DVB-S2's labels and lengths, and else random.
+    rounds: loop between the decoder and the demapper or the multi-user detector, at most so often.
+        `iterations` then counts for each round. With users the default is 100.
+    users, spreading, passes: as for `tanner.multiuser_receiver`. The words of all users count as
+        one frame, and Eb/N0 is each user's.
     frame_errors, max_bits, max_seconds: a point ends at the first of those that are given, and with
         none at 100 errors or 1e9 bits. On a stream, `frame_errors` counts bursts.
     seed: one seed gives the same counts on any number of threads, and as the command does.
@@ -61,6 +69,7 @@ def simulate(
         raise TypeError("give the points with one of ebn0, esn0 and probability, as in ebn0=[1, 2]")
     link = [as_name("channel", channel, "awgn"), as_name("modulation", modulation, "16qam"),
             as_name("demapping", demapping, "exact"), as_name("interleaver", interleaver, "none")]
+    loop = {"rounds": rounds, "users": users, "spreading": spreading, "passes": passes}
     if options.get("sync") not in (None, False, "off"):
         raise ValueError("sync: a simulated stream never slips, so sync is off; leave it out")
     if not isinstance(max_seconds, (numbers.Real, type(None))):
@@ -71,6 +80,7 @@ def simulate(
     rows = _bindings.simulate(
         None if isinstance(code, str) and code.lower() == "uncoded" else make_code(code),
         link,
+        [0 if count is None else as_count(name, count) for name, count in loop.items()],
         to_text(options),
         given[0][0],
         _as_points(*given[0]),
@@ -89,6 +99,12 @@ def as_name(what: str, name: object, example: str) -> str:
     if not isinstance(name, str):
         raise TypeError(f"{what}: found {name!r}; use a name such as '{example}'")
     return without_nul(what, name)
+
+
+def as_count(name: str, value: Any) -> int:
+    if as_whole(name, value) == 0:
+        raise ValueError(f"{name}: found 0; use at least 1")
+    return int(value)
 
 
 def _as_points(axis: str, points: ArrayLike) -> list[float]:

@@ -58,8 +58,14 @@ std::string modulation_of(const tanner_simulator *simulator)
 {
     const tanner_modulation used = tanner_simulator_modulation(simulator);
     const std::string demapping = used.demapping, interleaver = used.interleaver;
+    const tanner_iteration loop = tanner_simulator_iteration(simulator);
+    const auto count = [](const char *name, size_t value) {
+        return value ? join(' ', name, '=', value) : "";
+    };
     return join(used.constellation, demapping == "exact" ? "" : " demapping=" + demapping,
-                interleaver == "none" ? "" : " interleaver=" + interleaver);
+                interleaver == "none" ? "" : " interleaver=" + interleaver,
+                count("users", loop.users), count("spreading", loop.spreading),
+                count("passes", loop.passes), count("rounds", loop.rounds));
 }
 
 settings identify(const experiment &setup, const tanner_simulator *simulator)
@@ -87,11 +93,13 @@ curve_facts describe(const experiment &setup, const tanner_simulator *simulator)
     for (const auto &[name, value] : changed_options(make_options(setup.options).get()))
         decoder += join(decoder.empty() ? "" : " ", name, '=', value);
     const tanner_channel *channel = tanner_simulator_channel(simulator);
+    // The channel knows the limit of one user without spreading.
+    const bool has_users = tanner_simulator_iteration(simulator).users > 0;
     return {setup.code ? tanner_code_name(setup.code) : "uncoded",
             tanner_channel_kind(channel),
             decoder,
             tanner_simulator_rate(simulator),
-            tanner_channel_limit(channel, TANNER_AXIS_EBN0),
+            has_users ? NAN : tanner_channel_limit(channel, TANNER_AXIS_EBN0),
             tanner_channel_limit(channel, TANNER_AXIS_PROBABILITY),
             modulation_of(simulator)};
 }

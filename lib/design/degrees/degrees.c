@@ -2,6 +2,7 @@
 /* The task "degrees". */
 #include "design/analysis/recipe.h"
 #include "design/degrees/search.h"
+#include "design/front/match.h"
 
 #include <math.h>
 
@@ -23,15 +24,17 @@ static const tanner_option options[] = {
     {"min_degree", TANNER_OPTION_INTEGER, 0, "2", NULL, 2, TANNER_MOST_DEGREE,
      "The lowest degree of a bit."},
     {"max_degree", TANNER_OPTION_INTEGER, 0, "20", NULL, 3, TANNER_MOST_DEGREE,
-     "The highest degree of a bit."},
+     "The highest degree of a bit. With a front end the default is 10."},
     {"max_check_degree", TANNER_OPTION_INTEGER, 0, "auto", NULL, 3, TANNER_MOST_DEGREE,
-     "The highest degree of a check. Auto is 1000, or with lambda three times the mean."},
+     "The highest degree of a check. Auto is 1000, with lambda three times the mean, and with a "
+     "front end 30."},
     {"staircase", TANNER_OPTION_SWITCH, 0, "on", NULL, 0, 0,
      "Allow no more bits of degree 2 than there are checks, so that they need form no cycle."},
     {"iterations", TANNER_OPTION_INTEGER, 0, "300", NULL, 20, 100000,
      "Design for about so many iterations of flooding, or half as many layered ones."},
     TANNER_RECIPE_OPTIONS,
     {"rule", TANNER_OPTION_CHOICE, 0, "sum-product", rules, 0, 0, "The decoder's rule."},
+    TANNER_MATCH_OPTIONS,
     {0}};
 
 static const char *const decoder_options[] = {"levels", "zeta", NULL};
@@ -71,6 +74,11 @@ static bool read_limits(const tanner_design *design, tanner_degree_wish *wish,
 
 static bool run(tanner_design *design, tanner_error *err)
 {
+    if (tanner_task_has_front_end(design))
+        return tanner_match_degrees(design, err);
+    if (!tanner_task_refuse(design, TANNER_MATCH_DETAILS, "without modulation, users or curve",
+                            err))
+        return false;
     tanner_degree_wish wish = {.rate = NAN, .level = NAN};
     tanner_distribution found;
     double threshold = 0;

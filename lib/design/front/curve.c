@@ -1,0 +1,129 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "design/front/curve.h"
+
+#include "base/memory.h"
+#include "base/number.h"
+#include "code/files/disk.h"
+#include "code/place.h"
+
+#include <math.h>
+#include <string.h>
+
+#define FORMAT "tanner-curve"
+#define LARGEST_FILE 1000000
+#define MARKS " \t\",;:"
+
+double tanner_curve_at(const tanner_exit_curve *curve, double prior)
+{
+    size_t i = 1;
+    while (i + 1 < curve->count && curve->prior[i] < prior)
+        i++;
+    const double part = (prior - curve->prior[i - 1]) / (curve->prior[i] - curve->prior[i - 1]);
+    return curve->extrinsic[i - 1] + part * (curve->extrinsic[i] - curve->extrinsic[i - 1]);
+}
+
+double tanner_curve_area(const tanner_exit_curve *curve)
+{
+    double area = 0;
+    for (size_t i = 1; i < curve->count; i++)
+        area += (curve->prior[i] - curve->prior[i - 1]) *
+                (curve->extrinsic[i] + curve->extrinsic[i - 1]) / 2;
+    return area;
+}
+
+static bool take_information(const char **text, double *value)
+{
+    char word[64] = "";
+    const size_t length = strcspn(*text, MARKS);
+    memcpy(word, *text, length < sizeof word ? length : 0);
+    *text += length + strspn(*text + length, MARKS);
+    return tanner_number_parse(word, value) && *value >= 0 && *value <= 1;
+}
+
+/* With `is_whole`, nothing may follow the point. */
+static bool take_point(tanner_exit_curve *curve, const char **text, bool is_whole,
+                       tanner_error *err)
+{
+    const char *const start = *text;
+    const size_t i = curve->count++;
+    if (i == TANNER_MOST_CURVE_POINTS)
+        return tanner_fail(err, "a curve has at most %d points; thin it out",
+                           TANNER_MOST_CURVE_POINTS);
+    if (!take_information(text, &curve->prior[i]) ||
+        !take_information(text, &curve->extrinsic[i]) || (is_whole && **text))
+        return tanner_fail(err,
+                           "found '%.40s'; a curve's point is the prior and the extrinsic "
+                           "information, each from 0 to 1, as in 0.5 0.62",
+                           start);
+    return (i == 0 ? curve->prior[0] == 0 : curve->prior[i] > curve->prior[i - 1]) ||
+           tanner_fail(err, "found '%.40s'; a curve's prior information must begin at 0 and rise",
+                       start);
+}
+
+static bool take_line(tanner_exit_curve *curve, const char *line, tanner_error *err)
+{
+    line += strspn(line, MARKS);
+    if (curve->count > 0 || strncmp(line, FORMAT, strlen(FORMAT)) != 0)
+        return !*line || take_point(curve, &line, true, err);
+    double version = 0;
+    const char *rest = line + strlen(FORMAT);
+    rest += strspn(rest, MARKS);
+    return (take_information(&rest, &version) && version == 1 && !*rest) ||
+           tanner_fail(err, "found '%.40s'; this version reads '" FORMAT " 1'", line);
+}
+
+static bool read_file(tanner_exit_curve *curve, const char *path, tanner_error *err)
+{
+    tanner_list bytes = {0};
+    bool ok = tanner_file_read(path, LARGEST_FILE, &bytes, err);
+    char *text = bytes.items;
+    if (ok && (strlen(text) != bytes.count || bytes.count > LARGEST_FILE))
+        ok = tanner_fail_at(err, path, 0, "a curve is plain text in UTF-8, of at most a megabyte");
+    if (ok && strncmp(text, "\xEF\xBB\xBF", 3) == 0)
+        text += 3;
+    for (size_t number = 1; ok && *text; number++) {
+        const size_t length = strcspn(text, "\r\n");
+        const size_t ending = text[length] == '\r' && text[length + 1] == '\n' ? 2 : !!text[length];
+        text[strcspn(text, "#\r\n")] = '\0';
+        ok = take_line(curve, text, err);
+        if (!ok)
+            tanner_error_place(err, path, number);
+        text += length + ending;
+    }
+    tanner_free(bytes.items);
+    return ok;
+}
+
+bool tanner_curve_read(tanner_exit_curve *curve, const char *source, tanner_error *err)
+{
+    const bool is_pairs = strchr(source, ':') && !source[strspn(source, MARKS "0123456789.eE+-")];
+    curve->count = 0;
+    if (!is_pairs && !read_file(curve, source, err))
+        return false;
+    for (const char *text = source + strspn(source, MARKS); is_pairs && *text;)
+        if (!take_point(curve, &text, false, err))
+            return false;
+    return (curve->count > 0 && curve->prior[curve->count - 1] == 1) ||
+           tanner_fail(err, "%.200s: the curve ends before the prior information 1; add that point",
+                       source);
+}
+
+void tanner_put_curve(tanner_design *design, const char *key, const tanner_exit_curve *curve)
+{
+    double *const pairs = tanner_put_list(design, key, 2 * curve->count);
+    for (size_t i = 0; pairs && i < curve->count; i++) {
+        pairs[2 * i] = curve->prior[i];
+        pairs[2 * i + 1] = curve->extrinsic[i];
+    }
+}
+
+void tanner_put_curve_file(tanner_design *design, const tanner_exit_curve *curve)
+{
+    tanner_put_file(design, FORMAT " 1\n# prior and extrinsic information\n");
+    for (size_t i = 0; i < curve->count; i++) {
+        char prior[32], extrinsic[32];
+        tanner_number_format(curve->prior[i], prior);
+        tanner_number_format(round(curve->extrinsic[i] * 1e6) / 1e6, extrinsic);
+        tanner_put_file(design, "%s %s\n", prior, extrinsic);
+    }
+}

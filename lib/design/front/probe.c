@@ -1,0 +1,239 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "design/front/probe.h"
+
+#include "base/information.h"
+#include "base/memory.h"
+#include "kernels/kernels.h"
+
+#include <math.h>
+
+#define BITS (16 * TANNER_BIT_DRAW) /* An information is then good to about 0.002. */
+#define POINTS 26
+#define SUREST_SIGMA 20
+
+/* In dB. */
+#define LOWEST_LEVEL (-25)
+#define HIGHEST_LEVEL 45
+#define LONGEST_STEP 4
+#define TOLERANCE 0.002
+#define MOST_STEPS 30
+
+enum { FOR_BITS, FOR_GAUSSIAN, FOR_UNIFORM, FOR_NOISE, FOR_FADING };
+
+static tanner_random sequence(const tanner_probe *probe, uint64_t purpose)
+{
+    return (tanner_random){.seed = probe->random.seed, .label = purpose};
+}
+
+static void fill(const tanner_probe *probe, float *values, size_t count, tanner_draw *draw,
+                 uint64_t purpose)
+{
+    tanner_random random = sequence(probe, purpose);
+    for (size_t done = 0; done < count; done += TANNER_DRAW)
+        draw(&random, values + done);
+}
+
+static bool set_up_demapper(tanner_probe *probe, bool fades, tanner_error *err)
+{
+    const tanner_design *const design = probe->design;
+    if (!tanner_task_refuse(design, "users spreading passes", "beside a modulation", err))
+        return false;
+    probe->constellation = tanner_constellation_open(tanner_task_text(design, "modulation"), err);
+    if (!probe->constellation)
+        return false;
+    const size_t bits = tanner_constellation_bits(probe->constellation);
+    probe->count = BITS / bits * bits;
+    probe->bits = probe->load = (double)bits;
+    probe->demapper = tanner_demapper_create(probe->constellation, "exact", err);
+    probe->symbols = tanner_alloc(BITS, 2 * sizeof(float), err);
+    if (fades && (probe->fading = tanner_alloc(BITS, sizeof(float), err)))
+        fill(probe, probe->fading, BITS, probe->kernels->exponential, FOR_FADING);
+    return probe->demapper && probe->symbols && (probe->fading || !fades);
+}
+
+static bool set_up_detector(tanner_probe *probe, bool fades, tanner_error *err)
+{
+    const tanner_multiuser system = {(size_t)tanner_task_number(probe->design, "users", 1),
+                                     (size_t)tanner_task_number(probe->design, "spreading", 1), 0,
+                                     0};
+    const size_t length = BITS / system.users;
+    probe->count = length * system.users;
+    probe->bits = 1;
+    probe->load = (double)system.users / (double)system.spreading;
+    probe->passes = (size_t)tanner_task_number(probe->design, "passes", 1);
+    probe->detector = tanner_detector_create(length, system.spreading, system.users, 0, err);
+    return probe->detector && tanner_crowd_init(&probe->crowd, length, &system, fades, err);
+}
+
+bool tanner_probe_init(tanner_probe *probe, tanner_design *design, tanner_error *err)
+{
+    *probe = (tanner_probe){.design = design};
+    const bool demaps = tanner_task_given(design, "modulation");
+    if (!demaps && !tanner_task_given(design, "users"))
+        return tanner_fail(err, "name the front end, as in --modulation 16qam-sp or --users 16 "
+                                "--spreading 4");
+    const tanner_kernels *const kernels = tanner_kernels_select(err);
+    if (!kernels)
+        return false;
+    probe->kernels = kernels->noise;
+    probe->random.seed = (uint64_t)tanner_task_number(design, "seed", 0);
+    probe->sent = tanner_alloc(BITS, 1, err);
+    probe->gaussian = tanner_alloc(BITS, 4 * sizeof(float), err);
+    if (!probe->sent || !probe->gaussian)
+        return false;
+    probe->uniform = probe->gaussian + BITS;
+    probe->priors = probe->uniform + BITS;
+    probe->soft = probe->priors + BITS;
+    tanner_random bits = sequence(probe, FOR_BITS);
+    for (size_t done = 0; done < BITS; done += TANNER_BIT_DRAW)
+        probe->kernels->bits(&bits, probe->sent + done);
+    fill(probe, probe->gaussian, BITS, probe->kernels->normal, FOR_GAUSSIAN);
+    fill(probe, probe->uniform, BITS, probe->kernels->uniform, FOR_UNIFORM);
+    return (demaps ? set_up_demapper : set_up_detector)(probe, tanner_task_choice(design, "fading"),
+                                                        err);
+}
+
+void tanner_probe_release(tanner_probe *probe)
+{
+    tanner_free(probe->sent);
+    tanner_free(probe->gaussian);
+    tanner_demapper_destroy(probe->demapper);
+    tanner_constellation_destroy(probe->constellation);
+    tanner_free(probe->symbols);
+    tanner_free(probe->fading);
+    tanner_crowd_release(&probe->crowd);
+    tanner_detector_destroy(probe->detector);
+}
+
+/* A real chip meets half of the noise. */
+static double noise_power_at(const tanner_probe *probe, double level)
+{
+    return pow(10, -level / 10) / (probe->demapper ? 1 : 2);
+}
+
+static void send(tanner_probe *probe, double noise_power)
+{
+    if (!probe->demapper) {
+        tanner_crowd_seed(&probe->crowd, sequence(probe, FOR_NOISE));
+        tanner_crowd_send(&probe->crowd, probe->sent, noise_power);
+        return;
+    }
+    const size_t count = probe->count / (size_t)probe->bits;
+    float *const noise = probe->priors; /* With `soft` behind it. */
+    tanner_map(probe->constellation, probe->sent, count, probe->symbols, NULL);
+    fill(probe, noise, 2 * count, probe->kernels->normal, FOR_NOISE);
+    for (size_t i = 0; i < 2 * count; i++)
+        probe->symbols[i] +=
+            noise[i] * sqrtf((float)noise_power / 2 / (probe->fading ? probe->fading[i / 2] : 1));
+}
+
+static double information_at(tanner_probe *probe, double noise_power, double prior, bool erasures)
+{
+    const float sigma = (float)fmin(tanner_j_inverse(prior), SUREST_SIGMA);
+    if (erasures)
+        probe->kernels->strike(probe->priors, probe->sent, probe->uniform, probe->count,
+                               (float)prior, TANNER_LARGEST_PRIOR, 0);
+    else
+        probe->kernels->add_noise(probe->priors, probe->sent, probe->gaussian, probe->count,
+                                  sigma * sigma / 2, sigma);
+    if (probe->demapper) {
+        tanner_demap(probe->demapper, probe->symbols, probe->count / (size_t)probe->bits,
+                     (tanner_level){1, noise_power}, probe->fading, probe->priors, probe->soft);
+    } else {
+        tanner_detector_load(probe->detector, probe->crowd.chips, probe->crowd.gains, noise_power);
+        tanner_detect(probe->detector, probe->passes, probe->priors, probe->soft);
+    }
+    double loss = 0;
+    for (size_t i = 0; i < probe->count; i++)
+        loss += tanner_llr_loss((double)probe->soft[i] * (2 * probe->sent[i] - 1));
+    return fmax(1 - loss / (double)probe->count, 0);
+}
+
+bool tanner_probe_measure(tanner_probe *probe, double level, bool erasures,
+                          tanner_exit_curve *curve, tanner_error *err)
+{
+    const double noise_power = noise_power_at(probe, level);
+    send(probe, noise_power);
+    curve->count = POINTS;
+    for (size_t i = 0; i < POINTS; i++) {
+        curve->prior[i] = (double)i / (POINTS - 1);
+        if (!tanner_task_go_on(probe->design, "measuring the front end", curve->prior[i], err))
+            return false;
+        curve->extrinsic[i] = information_at(probe, noise_power, curve->prior[i], erasures);
+    }
+    return true;
+}
+
+typedef struct {
+    double rate, ebn0; /* One is NaN. */
+    double bits;
+} goal;
+
+static double to_db(double ratio)
+{
+    return 10 * log10(ratio);
+}
+
+/* By how many dB a point lies beyond the goal. It rises with the level. */
+static double excess(const goal *wanted, double level, double rate)
+{
+    rate = fmax(rate, 1e-3);
+    return isnan(wanted->rate) ? level - to_db(rate * wanted->bits) - wanted->ebn0
+                               : to_db(rate / wanted->rate) - TOLERANCE;
+}
+
+/* The secant method, kept within the levels known to lie on either side. An Eb/N0 may be met at a
+ * low rate too, so the search for one comes down from the rate 1. */
+static bool search(const goal *wanted, tanner_rate_at *rate_at, void *user, double *level,
+                   double *rate, tanner_error *err)
+{
+    double low = -INFINITY, high = INFINITY, last = NAN, last_excess = NAN;
+    *level = to_db(wanted->bits) + (isnan(wanted->rate) ? wanted->ebn0 : to_db(wanted->rate) + 3);
+    for (int step = 0; step<MOST_STEPS && * level> LOWEST_LEVEL && *level < HIGHEST_LEVEL; step++) {
+        if (!rate_at(user, *level, rate, err))
+            return false;
+        const double found = excess(wanted, *level, *rate);
+        *(found > 0 ? &high : &low) = *level;
+        if (*rate > 0 && (fabs(found) < TOLERANCE || (high - low < TOLERANCE && found > 0)))
+            return true;
+        const double slope = step == 0 ? 1 : fmax((found - last_excess) / (*level - last), 0.01);
+        last = *level;
+        last_excess = found;
+        *level -= copysign(fmin(fabs(found / slope), LONGEST_STEP), found);
+        if (high - low < TOLERANCE)
+            *level = high;
+        else if (*level <= low || *level >= high)
+            *level = (low + high) / 2;
+    }
+    return isnan(wanted->rate)
+               ? tanner_fail(err, "ebn0: no rate works there within these limits; raise it")
+               : tanner_fail(err, "rate: no level of noise gives it within these limits; ask for "
+                                  "the rate at an esn0 instead");
+}
+
+bool tanner_probe_settle(tanner_probe *probe, tanner_rate_at *rate_at, void *user, double *level,
+                         tanner_error *err)
+{
+    tanner_design *const design = probe->design;
+    goal wanted = {NAN, tanner_task_number(design, "ebn0", NAN), probe->bits};
+    const double noise_power = tanner_task_number(design, "noise_power", NAN);
+    const bool has_rate = tanner_task_given(design, "rate");
+    double rate = 0;
+    *level = tanner_task_number(design, "esn0", NAN);
+    if (has_rate + !isnan(wanted.ebn0) + !isnan(noise_power) + !isnan(*level) != 1)
+        return tanner_fail(err,
+                           "a front end needs exactly one of noise_power, esn0, ebn0 and rate");
+    if (has_rate && !tanner_task_rate(design, "rate", &wanted.rate, err))
+        return false;
+    if (!isnan(noise_power))
+        *level = to_db(noise_power_at(probe, 0) / noise_power);
+    if (isnan(*level) ? !search(&wanted, rate_at, user, level, &rate, err)
+                      : !rate_at(user, *level, &rate, err))
+        return false;
+    tanner_put_number(design, "rate", rate, 5);
+    tanner_put_number(design, "spectral_efficiency", rate * probe->load, 4);
+    tanner_put_number(design, "ebn0_db", rate > 0 ? *level - to_db(rate * probe->bits) : NAN, 2);
+    tanner_put_number(design, "esn0_db", *level, 2);
+    tanner_put_number(design, "noise_power", noise_power_at(probe, *level), 5);
+    return true;
+}
