@@ -2,6 +2,7 @@
 #include "design/delays/delays.h"
 
 #include "base/memory.h"
+#include "code/light.h"
 #include "design/delays/base.h"
 
 #include <math.h>
@@ -22,6 +23,10 @@
 #define MOST_TERMS 2000
 #define GIRTH 8
 #define TRIES 6
+#define LIGHT_EFFORT 30000000
+#define LIGHT_EFFORT_PER_TERM 250000
+/* At Eb/N0 1 dB and rate 1/2, a codeword of this weight wins less than once in 10^11. */
+#define HEAVY_ENOUGH 36
 
 #define BLANKS " \t,[]"
 
@@ -142,9 +147,34 @@ static bool describe_base(tanner_design *design, const tanner_base *base, tanner
 }
 
 typedef struct {
-    size_t girth;
+    size_t girth, lightest; /* 0 where there is no cycle, or no codeword was found. */
     uint64_t cycles;
 } merit;
+
+static bool judge(const tanner_code *code, merit *found, tanner_error *err)
+{
+    tanner_light_words *const light = tanner_code_light_words(
+        code, tanner_min(LIGHT_EFFORT, LIGHT_EFFORT_PER_TERM * tanner_code_ones(code)), err);
+    if (!light)
+        return false;
+    found->lightest = light->count ? light->words[0].weight : 0;
+    tanner_free(light);
+    return tanner_code_girth(code, &found->girth, &found->cycles, err);
+}
+
+static size_t weight_that_counts(merit of)
+{
+    return of.lightest ? tanner_min(of.lightest, HEAVY_ENOUGH) : HEAVY_ENOUGH;
+}
+
+static bool is_better(merit a, merit b)
+{
+    if (a.girth != b.girth)
+        return b.girth && (!a.girth || a.girth > b.girth);
+    if (weight_that_counts(a) != weight_that_counts(b))
+        return weight_that_counts(a) > weight_that_counts(b);
+    return a.cycles < b.cycles;
+}
 
 /* Keeps the best of a few tries. */
 static bool choose_lift(tanner_design *design, const tanner_base *base, size_t copies,
@@ -155,12 +185,11 @@ static bool choose_lift(tanner_design *design, const tanner_base *base, size_t c
     for (size_t turn = 0; turn < TRIES; turn++) {
         tanner_code *code = tanner_base_lift(base, copies, memory, wanted, random, design, err);
         merit found = {0};
-        if (!code || !tanner_code_girth(code, &found.girth, &found.cycles, err)) {
+        if (!code || !judge(code, &found, err)) {
             tanner_code_destroy(code);
             return false;
         }
-        if (!design->made || found.girth > best.girth ||
-            (found.girth == best.girth && found.cycles < best.cycles)) {
+        if (!design->made || is_better(found, best)) {
             tanner_code *const worse = design->made;
             design->made = code;
             code = worse;
@@ -169,6 +198,8 @@ static bool choose_lift(tanner_design *design, const tanner_base *base, size_t c
         tanner_code_destroy(code);
     }
     tanner_put_number(design, "girth", (double)best.girth, 0);
+    tanner_put_number(design, "lightest_word_found", best.lightest ? (double)best.lightest : NAN,
+                      0);
     if (best.girth && best.girth < wanted && tanner_task_given(design, "girth"))
         tanner_put_warning(design,
                            "the girth is %zu, not %zu; more memory or more copies would help",
