@@ -25,7 +25,7 @@ SCHEDULES = [
     "layered", "flooding", "shuffled", "wbf-layered", "rbp", "node-wise-rbp", "eds", "modified-eds",
 ]
 RULES = [
-    "sum-product", "approx-min-star", "corrected-min-sum", "offset-min-sum", "min-sum",
+    "approx-min-star", "corrected-min-sum", "offset-min-sum", "min-sum",
     "normalized-min-sum", "offset-min-sum --offset sequence",
     "normalized-min-sum --factor sequence",
 ]
@@ -112,7 +112,8 @@ def draw(lab: Lab, name: str) -> Verdict:
     except ImportError as error:
         raise Missing("it needs a Python with Matplotlib") from error
     schedules = [soft_mark(lab, "schedule", schedule) for schedule in SCHEDULES]
-    rules = [soft_mark(lab, "rule", rule) for rule in RULES]
+    rules = [schedules[0]._replace(label="sum-product")]
+    rules += [soft_mark(lab, "rule", rule) for rule in RULES]
     hard = [hard_mark(lab, *choice) for choice in {**SOFT_INPUT, **HARD_INPUT}.items()]
 
     figure = Figure(figsize=(9, 9), layout="constrained")
