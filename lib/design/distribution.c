@@ -181,14 +181,19 @@ bool tanner_task_distribution(const tanner_design *design, tanner_distribution *
 
 static void put_degrees(tanner_design *design, const char *key, const tanner_degrees *degrees)
 {
-    char text[16 * TANNER_MOST_DEGREE] = "", share[32];
+    char text[16 * TANNER_MOST_DEGREE] = "";
     size_t length = 0;
     for (int degree = 1; degree <= TANNER_MOST_DEGREE; degree++) {
-        if (degrees->share[degree] < 0.5e-6)
+        const long millionths = lround(degrees->share[degree] * 1e6);
+        if (millionths == 0)
             continue;
-        tanner_number_format(round(degrees->share[degree] * 1e6) / 1e6, share);
-        length += (size_t)snprintf(text + length, sizeof text - length, "%s%d:%.8s",
-                                   length ? "," : "", degree, share);
+        length +=
+            (size_t)snprintf(text + length, sizeof text - length, "%s%d:%ld.%06ld",
+                             length ? "," : "", degree, millionths / 1000000, millionths % 1000000);
+        while (text[length - 1] == '0')
+            length--;
+        length -= text[length - 1] == '.';
+        text[length] = '\0';
     }
     tanner_put_text(design, key, text);
 }

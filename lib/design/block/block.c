@@ -48,10 +48,11 @@ typedef struct {
     bool has_lambda, has_rho;
 } wish;
 
-/* Enough to follow the degrees closely. */
-static size_t least_columns(size_t n)
+/* It leaves enough columns to follow the degrees closely, and to fill the heaviest rows. */
+static size_t largest_circulant(const wish *w, double n, double k)
 {
-    return tanner_max(LEAST_COLUMNS, (size_t)(0.6 * sqrt((double)n)));
+    const double heaviest = (double)tanner_degrees_largest(&w->degrees.rho);
+    return (size_t)fmin(n / fmax(LEAST_COLUMNS, 0.6 * sqrt(n)), k / (1.5 * heaviest + 1));
 }
 
 /* The message bits for a rate that only follows from degrees, and so need not be met to the bit. */
@@ -59,7 +60,7 @@ static double whole_circulants(const wish *w, double n, double rate)
 {
     if (isnan(n + rate))
         return NAN;
-    for (size_t z = w->z ? w->z : (size_t)n / least_columns((size_t)n); z > 1; z--) {
+    for (size_t z = w->z ? w->z : largest_circulant(w, n, n * rate); z > 1; z--) {
         const double k = round(n * rate / (double)z) * (double)z;
         if ((size_t)n % z == 0 && fabs(k / n - rate) <= (w->z ? RATE_TOLERANCE : RATE_ROUNDING))
             return k;
@@ -146,7 +147,7 @@ static bool check_circulant(const wish *w, tanner_error *err)
 static bool choose_circulant(wish *w, tanner_error *err)
 {
     const size_t largest = tanner_degrees_largest(&w->degrees.lambda), checks = w->n - w->k;
-    for (size_t z = w->n / least_columns(w->n); w->z == 0; z--)
+    for (size_t z = largest_circulant(w, (double)w->n, (double)w->k); w->z == 0; z--)
         if (z < SMALLEST_CIRCULANT || (w->n % z == 0 && w->k % z == 0 && checks / z > largest))
             w->z = z < SMALLEST_CIRCULANT ? 1 : z;
     return checks / w->z >= (largest | 1) ||

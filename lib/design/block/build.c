@@ -94,7 +94,7 @@ static bool grow_message(builder *b, const uint8_t *base)
         } else if (column < dealt) {
             while (dealt > 0 && degree[dealt - 1] == degree[column])
                 dealt--;
-            tanner_growth_deal(b->growth, (column + 1 - dealt) * degree[column]);
+            tanner_growth_deal(b->growth, column + 1 - dealt, degree[column]);
         }
         if (!complete(b, column, 0))
             return false;

@@ -3,12 +3,14 @@
 
 #include "base/memory.h"
 #include "design/choice.h"
+#include "design/mesh.h"
 
 #include <string.h>
 
 /* Edges that all searches together may follow, beyond what the girth needs. */
 #define BUDGET 1.5e9
 #define LEAST_ROWS_SEEN 256
+#define LEAST_OPEN_ROWS 200
 #define SPARE_ROOM 8
 #define FAR 1000
 #define MOST_REJECTIONS 30
@@ -44,7 +46,7 @@ struct tanner_growth {
     uint32_t *bits; /* The last search that reached each. */
     check *queue;
     uint32_t search;
-    size_t girth;
+    size_t girth, columns_left; /* Those that share the present quotas. */
     double allowance, work;
 };
 
@@ -109,14 +111,16 @@ void tanner_growth_restart(tanner_growth *g, size_t girth)
 
 void tanner_growth_cap(tanner_growth *g, size_t fullest)
 {
+    g->columns_left = g->outline->rows;
     for (size_t row = 0; row < g->outline->rows; row++)
         g->quota[row] = (uint32_t)tanner_min(g->outline->row_degree[row], fullest);
 }
 
-void tanner_growth_deal(tanner_growth *g, size_t edges)
+void tanner_growth_deal(tanner_growth *g, size_t columns, size_t column_degree)
 {
     const uint32_t *degree = g->outline->row_degree, *count = g->rows.count;
-    size_t places = 0;
+    size_t places = 0, edges = columns * column_degree;
+    g->columns_left = columns;
     for (size_t row = 0; row < g->outline->rows; row++)
         places += tanner_max(degree[row], count[row]) - count[row];
     for (size_t row = 0; row < g->outline->rows; row++) {
@@ -131,6 +135,7 @@ void tanner_growth_deal(tanner_growth *g, size_t edges)
 
 void tanner_growth_assign(tanner_growth *g, const uint8_t *wanted, size_t stride)
 {
+    g->columns_left = 1;
     for (size_t row = 0; row < g->outline->rows; row++)
         g->quota[row] = g->rows.count[row] + wanted[row * stride];
 }
@@ -226,27 +231,36 @@ static bool may_join(const tanner_growth *g, size_t column, size_t row)
     return g->rows.start[row] + g->rows.count[row] < g->rows.start[row + 1];
 }
 
-enum { KEEPS_GIRTH, HAS_ROOM, CYCLE, ROOM, QUIET, KEY_LENGTH };
+enum { KEEPS_GIRTH, NEED, CYCLE, ROOM, QUIET, KEY_LENGTH };
 
-/* Looks through the rows from a random one on, and in a large matrix stops once it has seen enough
- * and found a good check. Returns the number of equally good ones. */
+/* In a large matrix it stops once it has seen enough rows and found a good check. It strides
+ * through them at random, since the rows that are left to the last must not be neighbours on the
+ * staircase. Returns the number of equally good checks. */
 static size_t choose(tanner_growth *g, size_t column, size_t first_row, check *best)
 {
     const size_t z = g->outline->z, span = g->outline->rows - first_row;
     const size_t enough = tanner_max(LEAST_ROWS_SEEN, (size_t)(g->allowance / 16) / z);
     double held[KEY_LENGTH] = {0};
-    size_t ties = 0, row = first_row + tanner_random_below(g->random, span);
-    for (size_t seen = 0; seen < span;
-         seen++, row = row + 1 < g->outline->rows ? row + 1 : first_row) {
-        if (seen >= enough && held[KEEPS_GIRTH] == (double)g->girth && held[HAS_ROOM])
+    size_t ties = 0, open = 0, stride = 1 + tanner_random_below(g->random, span);
+    while (tanner_common_divisor(stride, span) != 1)
+        stride--;
+    uint32_t place = tanner_random_below(g->random, span);
+    for (size_t seen = 0; seen < span; seen++) {
+        place = turn(place, (uint32_t)stride, (uint32_t)span);
+        const size_t row = first_row + place;
+        if (seen >= enough && open >= LEAST_OPEN_ROWS && held[KEEPS_GIRTH] == (double)g->girth &&
+            held[NEED])
             break;
         const double room = (double)g->quota[row] - g->rows.count[row];
+        /* A row can take one edge from each column, so a large quota cannot wait. */
+        const double need = room > 0 ? 1 + (2 * room > (double)g->columns_left) : 0;
+        open += room > 0;
         /* Places start at random, so that the first of a row's best is a fair pick. */
         const uint32_t offset = z > 1 ? tanner_random_below(g->random, z) : 0;
         for (uint32_t i = 0; i < z; i++) {
             const check c = {(uint32_t)row, turn(i, offset, (uint32_t)z)};
             const size_t cycle = cycle_through(g, c);
-            const double key[KEY_LENGTH] = {(double)tanner_min(cycle, g->girth), room > 0,
+            const double key[KEY_LENGTH] = {(double)tanner_min(cycle, g->girth), need,
                                             (double)cycle, room,
                                             cycle == FAR ? 0 : -g->checks[row * z + c.place].echo};
             const int comparison = tanner_compare_keys(key, held, KEY_LENGTH);
@@ -297,6 +311,7 @@ bool tanner_growth_complete(tanner_growth *g, size_t column, size_t first_row)
     while (g->columns.count[column] < g->outline->column_degree[column])
         if (!add_edge(g, column, first_row))
             return false;
+    g->columns_left--;
     return true;
 }
 

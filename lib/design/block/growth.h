@@ -28,10 +28,10 @@ void tanner_growth_restart(tanner_growth *growth, size_t girth);
 void tanner_growth_plant(tanner_growth *growth, size_t column, size_t row);
 
 /* Each row has a quota, beyond which it takes edges only to keep the girth. These set it: to its
- * degree, but at most `fullest`; to a random share of the next so many edges, as far as its degree
- * allows; or to one more where `wanted[row * stride]` is set. */
+ * degree, but at most `fullest`; to a random share of the next so many columns, as far as its
+ * degree allows; or to one more where `wanted[row * stride]` is set. */
 void tanner_growth_cap(tanner_growth *growth, size_t fullest);
-void tanner_growth_deal(tanner_growth *growth, size_t edges);
+void tanner_growth_deal(tanner_growth *growth, size_t columns, size_t column_degree);
 void tanner_growth_assign(tanner_growth *growth, const uint8_t *wanted, size_t stride);
 
 /* Gives a column its remaining edges, in rows from `first_row` on. False if too few rows have any
