@@ -121,3 +121,18 @@ bool tanner_evolution_threshold(const tanner_evolution *evolution, double near, 
     tanner_free(r.to_checks);
     return ok;
 }
+
+bool tanner_unsent_are_recovered(const tanner_evolution *evolution, bool *recovered,
+                                 tanner_error *err)
+{
+    const tanner_recipe erasures = {.medium = TANNER_ON_ERASURE};
+    tanner_evolution peeling = *evolution;
+    peeling.iterations = 0;
+    peeling.model = tanner_model_create(&erasures, tanner_bounds_of(evolution->network), err);
+    run r = {0};
+    const bool ok =
+        peeling.model && begin(&r, &peeling, err) && decode(&r, BEST_LEVEL, recovered, err);
+    tanner_free(r.to_checks);
+    tanner_model_destroy(peeling.model);
+    return ok;
+}

@@ -27,6 +27,11 @@ bool tanner_evolution_follow(const tanner_evolution *evolution, double level, ta
 bool tanner_evolution_threshold(const tanner_evolution *evolution, double near, double *threshold,
                                 tanner_error *err);
 
+/* Whether the unsent bits can be found when all others are known. If not there is no threshold,
+ * whatever rounding errors or the Gaussian assumption may lead to. */
+bool tanner_unsent_are_recovered(const tanner_evolution *evolution, bool *recovered,
+                                 tanner_error *err);
+
 /* The level below which errors grow along the bits of degree 2, however rare they have become: a
  * bound on the threshold of any decoder. Minus infinity where there is none. */
 bool tanner_stability_level(const tanner_network *network, tanner_medium medium, double *level,

@@ -73,8 +73,10 @@ void tanner_protograph_exit_destroy(tanner_protograph_exit *analysis)
 
 static inline double dual(const tanner_protograph_exit *a, double variance)
 {
-    variance = variance > LEAST ? variance : LEAST;
-    const uint64_t place = bits_of(variance < MOST ? variance : MOST) - bits_of(LEAST);
+    /* Exact ends keep bits of which nothing is known from learning out of rounding. */
+    if (variance <= LEAST || variance >= MOST)
+        return variance <= LEAST ? MOST : 0;
+    const uint64_t place = bits_of(variance) - bits_of(LEAST);
     const int64_t unit = (int64_t)1 << REST_BITS;
     const double *below = a->dual + (place >> REST_BITS);
     return below[0] + (below[1] - below[0]) * ((double)((int64_t)place % unit) / (double)unit);

@@ -35,8 +35,9 @@ static const tanner_option options[] = {
      "kept apart; or its degrees alone. Auto takes the first that the code and the rule allow."},
     {"iterations", TANNER_OPTION_INTEGER, 0, "auto", NULL, 1, 100000,
      "The most iterations of flooding. Auto is as many as it takes."},
-    {"target", TANNER_OPTION_NUMBER, 0, "1e-06", NULL, 1e-10, 0.01,
-     "The bit error rate that counts as success."},
+    {"target", TANNER_OPTION_NUMBER, 0, "auto", NULL, 1e-10, 0.01,
+     "The bit error rate that counts as success. Auto is 1e-6, on a channel where decoding is "
+     "stable."},
     {"quantize", TANNER_OPTION_INTEGER, 0, "auto", NULL, 1, 127,
      "With a min-sum rule: round the input to so many steps on either side of 0. Auto does not."},
     {"step", TANNER_OPTION_NUMBER, 0, "auto", NULL, 0.01, 10,
@@ -221,16 +222,19 @@ static bool find_threshold(analysis *a, tanner_error *err)
         .model = tanner_model_create(&a->recipe, tanner_bounds_of(&a->network), err),
         .target = tanner_task_number(design, "target", TANNER_USUAL_TARGET),
         .iterations = (size_t)tanner_task_number(design, "iterations", 0)};
-    if (!a->evolution.model)
+    bool recovered = false;
+    if (!a->evolution.model || !tanner_unsent_are_recovered(&a->evolution, &recovered, err))
         return false;
+    if (!recovered)
+        return tanner_fail(err, "there is no threshold: even if all that is sent were known, some "
+                                "punctured bits could not be recovered");
     if (isnan(a->recipe.zeta))
         tanner_choose_zeta(&a->recipe, threshold_at_zeta, a);
     if (!a->ok || !tanner_evolution_threshold(&a->evolution, a->limit + 0.75, &a->threshold, err))
         return false;
     return isfinite(a->threshold) ||
            tanner_fail(err, "there is no threshold: on the best of channels the error rate stays "
-                            "above the target. Punctured bits may never be recovered, or bits of "
-                            "low degree may be too weak for this rule");
+                            "above the target; allow more iterations, or use a stronger rule");
 }
 
 static bool report(analysis *a, tanner_error *err)
@@ -240,6 +244,9 @@ static bool report(analysis *a, tanner_error *err)
     double stability = 0;
     if (!tanner_stability_level(&a->network, r->medium, &stability, err))
         return false;
+    /* An unstable decoder has a floor, however far below the usual target it lies. */
+    if (isnan(tanner_task_number(design, "target", NAN)) && isfinite(stability))
+        a->threshold = fmax(a->threshold, stability);
     tanner_put_level(design, "threshold_db", "threshold_probability", r->medium, a->rate,
                      a->threshold);
     if (r->medium == TANNER_ON_AWGN)
