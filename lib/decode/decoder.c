@@ -6,6 +6,7 @@
 #include "decode/frame_plan.h"
 #include "decode/intake.h"
 #include "decode/reporter.h"
+#include "decode/shortened.h"
 #include "decode/sync/sync.h"
 
 #include <math.h>
@@ -119,14 +120,6 @@ static bool check_own_options(const tanner_options *options, tanner_error *err)
     return true;
 }
 
-static tanner_engine *create_engine(const tanner_decoder *d, const tanner_settings *settings,
-                                    tanner_error *err)
-{
-    if (settings->threads > 1)
-        return tanner_threads_create(d->code, settings, d->kernels, err);
-    return tanner_engine_create(d->code, settings, d->kernels, err);
-}
-
 static bool build(tanner_decoder *d, const tanner_options *options, tanner_error *err)
 {
     d->kernels = tanner_kernels_select(err);
@@ -142,7 +135,7 @@ static bool build(tanner_decoder *d, const tanner_options *options, tanner_error
     d->intake.user = d;
     d->intake.measures = measures_scale(options);
 
-    d->feeder.engine = create_engine(d, &d->settings, err);
+    d->feeder.engine = tanner_engine_for(d->code, &d->settings, d->kernels, err);
     if (!d->feeder.engine || !tanner_reporter_init(&d->reporter, d->code, &d->settings,
                                                    d->feeder.engine->longest_report, err))
         return false;
@@ -216,7 +209,7 @@ static bool retune(tanner_decoder *d, const tanner_settings *settings, tanner_er
 {
     if (tanner_code_is_convolutional(d->code))
         return d->feeder.engine->retune(d->feeder.engine, settings, err);
-    tanner_engine *const engine = create_engine(d, settings, err);
+    tanner_engine *const engine = tanner_engine_for(d->code, settings, d->kernels, err);
     if (!engine)
         return false;
     tanner_engine_destroy(d->feeder.engine);

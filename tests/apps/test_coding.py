@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """tanner encode and decode."""
 
+import array
 import os
 import random
 import resource
@@ -8,7 +9,7 @@ import select
 import signal
 
 from command import BLOCK, BLOCK_K, BLOCK_N, HAMMING, PATIENCE, STREAM
-from command import CommandTest, random_bits, to_soft
+from command import CommandTest, random_bits, read_csv, to_soft
 
 
 class RoundTrips(CommandTest):
@@ -30,6 +31,36 @@ class RoundTrips(CommandTest):
             steps = bytes(20 if bit != (i % 50 == 0) else 256 - 20 for i, bit in enumerate(sent))
             decoded = self.call("decode", code, "--input", "int8", "--threads", 2, feed=steps)[0]
             self.assertEqual(decoded, message)
+
+    def test_a_pattern_file_at_a_rate(self):
+        self.write("mine.pattern", "tanner-pattern 1 length 12 positions 3 11 5 2 end")
+        flags, message = ["--puncture", "mine.pattern", "--rate", "3/5"], random_bits(3000)
+        self.assertEqual(self.call("encode", STREAM, *flags, feed=message),
+                         self.call("encode", STREAM, "--puncture", "111110", feed=message))
+        self.assertEqual(self.round_trip(STREAM, message, *flags), message)
+        curves = [read_csv(self.text("simulate", STREAM, "--ebn0", 1, "--max-bits", 1, "--csv", *f))
+                  for f in (flags, ["--puncture", "111110"])]
+        self.assertEqual(curves[0][0]["bit_errors"], curves[1][0]["bit_errors"])
+        self.assert_refused(["encode", STREAM, "--rate", "3/5"], "--puncture FILE")
+        self.assert_refused(["encode", STREAM, *flags[:3], "0.9"], "from 0.5 to 0.6667")
+        self.assert_refused(["encode", STREAM, "--puncture", "absent"], "absent: cannot read")
+
+    def test_hard_input_and_soft_output(self):
+        message = random_bits(4 * BLOCK_K)
+        sent = self.call("encode", BLOCK, feed=message)[0]
+        flags = ["decode", BLOCK, "--input", "bits", "--output", "posterior"]
+        soft = array.array("f", self.call(*flags, feed=bytes([1 - sent[0]]) + sent[1:])[0])
+        self.assertEqual(bytes(value > 0 for value in soft), message)
+        self.assert_refused([*flags, "--packed"], "keep one")
+        self.assert_refused(flags, "one bit to a byte", feed=b"text")
+
+    def test_a_slip_is_found_and_told(self):
+        message = random_bits(30000)
+        soft = to_soft(self.call("encode", STREAM, feed=message)[0])
+        out, err = self.call("decode", STREAM, "--scale", "auto", status=1,
+                             feed=soft[:100_000] + soft[100_004:])
+        self.assertEqual((len(out), out[20000:]), (len(message), message[20000:]))
+        self.assertIn("locked at message bit", err)
 
     def test_packed_files_keep_their_length(self):
         for code in (BLOCK, STREAM):

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Changing a running decoder's options."""
 
+import numpy as np
 import pmt
 from gnuradio import blocks, gr, gr_unittest, tanner
 from support import LiveRun, TestCase, captured_log, post, source_of, tags_of
@@ -54,6 +55,29 @@ class Control(TestCase):
             self.wait_until(lambda: self.decoder.options()["iterations"] == count)
             self.assertEqual(self.iterations_of_next_frame(), count)
         self.assertEqual(self.decoder.options()["scale"], 0.9)
+
+    def test_lists_rules_and_schedules_change_by_message(self):
+        self.live_decoder()
+        as_list = pmt.list2(pmt.from_double(0.5), pmt.from_long(1))
+        for schedule, values in (("flooding", [0.5, 1]), ("shuffled", (0.75, 1)),
+                                 ("layered", np.float32([0.25, 1])), ("wbf-layered", None)):
+            message = pmt.to_pmt({"rule": "normalized-min-sum", "schedule": schedule})
+            post(self.decoder, "control", pmt.dict_add(
+                message, pmt.intern("factor"), as_list if values is None else pmt.to_pmt(values)))
+            self.wait_until(lambda: self.decoder.options()["schedule"] == schedule)
+            self.assertEqual(self.decoder.options()["factor"],
+                             [0.5, 1] if values is None else list(values))
+            self.assertEqual(self.iterations_of_next_frame(), 9)
+        self.decoder.set_options(rule="gallager-b", schedule=None, factor=None, threads=2)
+        self.live.send(10.0 * tanner.encode(WIFI, np.ones(324)) - 5)
+        self.assert_same(self.live.output(5 * 324)[-324:], np.ones(324))
+
+    def test_a_stream_says_what_cannot_change(self):
+        decoder = tanner.stream_decoder(CC, schedule="eds")
+        decoder.set_options(schedule="rbp", rule="min-sum", iterations=30, scale="auto")
+        for name, value in (("schedule", "layered"), ("sync", False), ("output", "posterior")):
+            with self.assertRaisesRegex(ValueError, f"{name} cannot change"):
+                decoder.set_options(**{name: value})
 
     def test_bad_messages_are_logged_and_the_stream_goes_on(self):
         self.live_decoder()

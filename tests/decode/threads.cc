@@ -82,3 +82,19 @@ TEST(a_decoder_may_be_changed_or_dropped_while_its_threads_work)
         tanner_decoder_push(decoder.get(), link.received.data(), half, decoded::keep, &all);
     }
 }
+
+TEST(every_kind_of_frame_engine_works_on_threads)
+{
+    const auto code = open_code("wifi-648-1/2");
+    const transmission link(code.get(), 7000, 4.5, 6);
+    for (settings options :
+         {settings{{"rule", "binary"}},
+          {{"rule", "gallager-b"}, {"iterations", "5"}},
+          {{"schedule", "shuffled"}, {"rule", "min-sum"}, {"iterations", "1"}},
+          {{"rule", "offset-min-sum"}, {"offset", "1,0.5"}, {"output", "extrinsic"}}}) {
+        const auto expected = decode(code.get(), link.received, options);
+        options["threads"] = "2";
+        const auto result = decode(code.get(), link.received, options);
+        CPPUNIT_ASSERT(result == expected && result.values == expected.values);
+    }
+}

@@ -24,6 +24,8 @@
  * place counts several times over. */
 #define SEARCHES_IN_ADVANCE 2
 #define NEEDLESS_SEARCH 8
+/* Searches whose values overlap more than this allows would find the same. */
+#define SEARCHES_IN_REGION 4
 /* Reading and measuring a value, in the time of an edge update. */
 #define VALUE_WORK 10
 /* After so many failed stretches in a row, the present place is no longer favoured. */
@@ -65,20 +67,26 @@ static float sign_of(const tanner_sync *s)
     return s->now.inverted ? -1 : 1;
 }
 
-static void record(tanner_sync *s)
+/* Records the piece, but no value from `end` on. */
+static void record(tanner_sync *s, int64_t end)
 {
-    tanner_history_add(&s->history, s->piece, s->piece_count, s->scale);
-    s->piece_count = 0;
+    if (end <= s->history.end || s->piece_count == 0)
+        return;
+    const size_t count = (uint64_t)(end - s->history.end) < s->piece_count
+                             ? (size_t)(end - s->history.end)
+                             : s->piece_count;
+    tanner_history_add(&s->history, s->piece, count, s->scale);
+    s->piece += count;
+    s->piece_count -= count;
 }
 
-/* How far a search may look when a stretch has failed. One thread is sure to have got that far,
- * however the input was cut. */
+/* How far a search may look when a stretch has failed. One thread has got just that far, however
+ * the input was cut. */
 static int64_t horizon(const tanner_sync *s, size_t failed)
 {
     const tanner_feeder *const f = s->feeder;
     const size_t lag = (f->engine->latency - f->engine->longest_report) / tanner_code_k(f->code);
-    const int64_t sure = tanner_place_of_unit(f, s->now.reported + failed + lag).value;
-    return s->threaded || sure > s->history.end ? s->history.end : sure;
+    return s->threaded ? INT64_MAX : tanner_place_of_unit(f, s->now.reported + failed + lag).value;
 }
 
 typedef struct {
@@ -154,28 +162,42 @@ static void note_lock(progress *now)
     now->locked = true;
 }
 
-static void look_into_failure(tanner_sync *s, size_t failed)
+/* A slip may follow a needless search, so that holds up the next for only a little of the stream.
+ */
+static void charge(tanner_sync *s, tanner_finding finding, uint64_t instant_work)
+{
+    progress *const now = &s->now;
+    const uint64_t instants =
+        instants_in(s, s->syndrome.length ? s->syndrome.length : s->trials.length);
+    const uint64_t penalty = NEEDLESS_SEARCH * finding.work, most = 2 * instants * instant_work;
+    now->debt += finding.work;
+    if (finding.found && !is_a_move(finding))
+        now->debt += penalty < most ? penalty : most;
+    if (now->credit < SEARCHES_IN_ADVANCE * finding.work)
+        now->credit = SEARCHES_IN_ADVANCE * finding.work;
+    now->next_search = now->reported + instants / SEARCHES_IN_REGION + 1;
+}
+
+static void look_into_failure(tanner_sync *s, size_t failed, uint64_t work)
 {
     progress *const now = &s->now;
     const tanner_feeder *const f = s->feeder;
     if (now->debt > now->credit || now->reported < now->next_search ||
         now->reported < f->place.unit)
         return;
-    record(s);
+    const int64_t end = horizon(s, failed);
+    record(s, end);
     /* A stream that is joined must have room for its tail. */
     if (now->finishing &&
         tanner_place_of_unit(f, now->reported + s->tail + LONGEST_SLIP).value > s->history.end)
         return;
 
-    const tanner_finding finding = search(s, horizon(s, failed));
-    now->debt += finding.work * (finding.found && !is_a_move(finding) ? NEEDLESS_SEARCH : 1);
-    if (now->credit < SEARCHES_IN_ADVANCE * finding.work)
-        now->credit = SEARCHES_IN_ADVANCE * finding.work;
+    const tanner_finding finding = search(s, end < s->history.end ? end : s->history.end);
+    charge(s, finding, work / tanner_max(failed, 1));
     if (is_a_move(finding)) {
         now->target = corrected_place(s, finding.ahead);
         now->inverted ^= finding.flipped;
         now->moving = now->new_lock = true;
-        now->next_search = now->reported + 1;
     }
     if (finding.found)
         note_lock(now);
@@ -209,7 +231,7 @@ static void watch(void *sync, const tanner_report *from_engine)
         note_lock(&s->now);
         s->trials.next = 0;
     } else {
-        look_into_failure(s, instants);
+        look_into_failure(s, instants, report.edge_updates);
     }
     if (s->now.moving)
         return;
@@ -246,14 +268,16 @@ static void move_if_due(tanner_sync *s)
 void tanner_sync_push(tanner_sync *s, const float *soft, size_t count, tanner_outlet out)
 {
     s->out = out;
-    for (size_t done = 0; done < count; done += PIECE) {
-        s->piece = soft + done;
-        s->piece_count = tanner_min(PIECE, count - done);
+    for (s->piece = soft; s->piece != soft + count;) {
+        s->piece_count = tanner_min(PIECE, (size_t)(soft + count - s->piece));
         if (s->now.inverted)
             s->kernels->multiply(s->buffer, s->piece, s->piece_count, -1);
         tanner_feeder_push(s->feeder, s->now.inverted ? s->buffer : s->piece, s->piece_count,
                            watched(s));
-        record(s);
+        /* After a move, what lay beyond the search comes again, as if it had come later. */
+        if (!s->now.moving)
+            record(s, INT64_MAX);
+        s->piece_count = 0;
         move_if_due(s);
     }
 }
