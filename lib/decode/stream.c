@@ -129,7 +129,7 @@ static void push(tanner_engine *engine, const void *soft, size_t units, tanner_o
 }
 
 /* The tail brings the encoder back to rest, so zeros are known to follow a terminated stream.
- * Nothing is known of what follows an open one. Then gives every stretch the rest of its sweeps. */
+ * Nothing is known of what follows an open one. Then gives every stretch the rest of its work. */
 static void drain(tanner_stream *s, bool terminated)
 {
     tanner_window *const w = &s->window;

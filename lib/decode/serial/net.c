@@ -7,7 +7,9 @@
 
 /* Edges that are worth computing together. */
 #define BATCH_EDGES 256
-#define MOST_BATCH_EDGES 16000000
+/* One pick may compute them all. */
+#define MOST_BATCH_EDGES 20000
+#define MOST_SLOTS 1000000000
 /* Its residual grows with a bit's reliability, so with larger messages settled bits take the picks.
  */
 #define MODIFIED_EDS_CLAMP 8
@@ -108,6 +110,12 @@ bool tanner_net_init(tanner_net *net, const tanner_graph *graph, const uint32_t 
     if (!net->links || !net->homes || !net->rows || !list_columns(net, graph, err))
         return false;
     lay_out_rows(net, graph);
+    if (tanner_max(tanner_net_slots(net), net->message_count) > MOST_SLOTS)
+        return tanner_fail(err,
+                           "window=%u would hold more than %d values of this code under "
+                           "schedule=%s; use a shorter one",
+                           settings->window, MOST_SLOTS,
+                           tanner_options_text(settings->options, TANNER_OPT_SCHEDULE));
     for (size_t c = 0; c < graph->columns; c++)
         net->homes[c] = planes ? planes[c] * stride : c;
     for (size_t i = 0; i < terms; i++) {
