@@ -36,21 +36,21 @@ parameters:
     dtype: int
     default: '1'
     hide: ${ 'part' if layers == 1 else 'none' }
--   id: buffer
+-   id: nref
     label: Buffer (Nref)
     dtype: int
     default: '0'
-    hide: ${ 'part' if buffer == 0 else 'none' }
+    hide: ${ 'part' if nref == 0 else 'none' }
 
 value: ${ tanner.nr_matching(code, message_bits, sent_bits, rv=rv, bits_per_symbol=bits_per_symbol,
-    blocks=blocks, layers=layers, buffer=buffer) }
+    blocks=blocks, layers=layers, buffer=nref) }
 
 templates:
     imports: from gnuradio import tanner
     var_make: |-
         self.${id} = ${id} = tanner.nr_matching(
             ${code}, ${message_bits}, ${sent_bits}, rv=${rv}, bits_per_symbol=${bits_per_symbol},
-            blocks=${blocks}, layers=${layers}, buffer=${buffer})
+            blocks=${blocks}, layers=${layers}, buffer=${nref})
 
 documentation: >-
     The rate matching of 5G NR, with fillers, the circular buffer and the bit interleaver. Put this

@@ -215,6 +215,18 @@ size_t tanner_packet_payload_size(const tanner_packet_format *format, size_t len
     return size;
 }
 
+/* Somewhat below the Es/N0 at which words that send so many bits begin to decode. It is Shannon's
+ * limit, raised for what short frames, shortening and a tail were measured to lose at least. */
+static double least_esn0(const tanner_words *words, size_t sent)
+{
+    const bool stream = tanner_code_is_convolutional(words->code);
+    const double k = (double)tanner_code_k(words->code), bits = (double)words->bits;
+    const double frame = stream ? bits : bits / (double)words->count;
+    const double tail = (double)tanner_code_tail(words->code) * k / 6;
+    const double rate = fmin((bits + tail) / fmax((double)sent, 1), 1);
+    return (exp2(2 * rate) - 1) / 2 * (1 + 7 / sqrt(frame)) * (stream ? 1 : pow(k / frame, 0.2));
+}
+
 size_t tanner_packet_header_step(const tanner_packet_format *format, size_t length)
 {
     /* A later transmission is of use only if the earlier headers were read, so all of them are as
@@ -223,9 +235,7 @@ size_t tanner_packet_header_step(const tanner_packet_format *format, size_t leng
     size_t sent = 0;
     for (size_t part = 0; part < format->parts; part++)
         sent += tanner_packet_payload_size(format, length, part);
-    const bool stream = tanner_code_is_convolutional(format->code);
-    return tanner_header_step_for((double)words.bits / (double)tanner_max(sent, words.bits),
-                                  stream ? words.bits : words.bits / words.count);
+    return tanner_header_step_for(least_esn0(&words, sent));
 }
 
 size_t tanner_packet_header_size(const tanner_packet_format *format, size_t length)

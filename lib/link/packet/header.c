@@ -13,18 +13,14 @@
 #define LAP 460
 #define ITERATIONS "40"
 
-/* The Eb/N0 that a header must have where its payload would be at Shannon's limit. */
+/* The Eb/N0 that a header must have where its payload could begin to decode. */
 #define STRENGTH 2.9
-/* A frame of k bits needs about 1 + SHORT_FRAME / sqrt(k) times the power of a long one. */
-#define SHORT_FRAME 7
 /* The Eb/N0 near which headers begin to fail, and which values of unknown size are taken to have.
  */
 #define DESIGN_EBN0 2.5F
 
-size_t tanner_header_step_for(double rate, size_t frame_bits)
+size_t tanner_header_step_for(double least_esn0)
 {
-    const double least_esn0 =
-        (exp2(2 * rate) - 1) / 2 * (1 + SHORT_FRAME / sqrt((double)frame_bits));
     size_t step = 0;
     while (step + 1 < TANNER_HEADER_STEPS &&
            (double)tanner_header_size(step) * least_esn0 < STRENGTH * BITS)

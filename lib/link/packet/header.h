@@ -19,8 +19,8 @@ static inline size_t tanner_header_size(size_t step)
     return (size_t)(step % 2 ? 192 : 144) << step / 2;
 }
 
-/* For a payload of that rate, in frames of that many message bits. */
-size_t tanner_header_step_for(double rate, size_t frame_bits);
+/* For a payload that fails below this Es/N0, a ratio. */
+size_t tanner_header_step_for(double least_esn0);
 
 typedef struct tanner_header_coder tanner_header_coder;
 
