@@ -90,7 +90,7 @@ def scale(code: str, bytes_: str, esn0: str, count: str) -> list[int]:
 
 def carried(code: str, rates: list[str], length: int, esn0: float, count: int,
             combine: bool) -> float:
-    """Message bits delivered for each bit sent, with a fresh Rayleigh gain for each transmission."""
+    """Message bits delivered for each bit sent, with a Rayleigh gain for each transmission."""
     codec, sent, delivered = tanner.packet_codec(code, rates=rates), 0, 0
     gains = iter(np.random.default_rng(2).exponential(size=16 * count))
     for number in range(count):

@@ -12,8 +12,9 @@
 
 #define TANNER_PACKET_VERSION 1
 #define TANNER_MAX_PACKET_BYTES 65536
-#define TANNER_MAX_TRANSMISSIONS 16  /**< Of one packet: redundancy indices count from 0. */
-#define TANNER_MAX_PACKET_FORMATS 32 /**< That one decoder knows at a time. */
+#define TANNER_MAX_PACKET_MEMORY 2000000000 /**< Bytes in which a decoder keeps soft values. */
+#define TANNER_MAX_TRANSMISSIONS 16         /**< Of one packet: redundancy indices count from 0. */
+#define TANNER_MAX_PACKET_FORMATS 32        /**< That one decoder knows at a time. */
 
 /** What both ends must agree on: a code, and which of its bits each transmission sends. */
 typedef struct tanner_packet_format tanner_packet_format;

@@ -158,6 +158,7 @@ TEST(memory_is_bounded_and_the_oldest_make_room)
         link.expect("ok", bytes, -0.5, number, 1);
     link.expect("crc", bytes, -0.5, 1, 1);
     link.expect("memory", link.make(1000), -0.5, 5);
+    assert_refused([] { packet_link("wifi-648-1/2", nullptr, {}, SIZE_MAX); }, {"memory", "0 to"});
 
     // A first transmission begins a new packet under an old number.
     link.expect("crc", bytes, -0.5, 6);

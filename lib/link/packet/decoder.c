@@ -118,6 +118,11 @@ tanner_packet_decoder *tanner_packet_decoder_create(const tanner_packet_format *
                                                     const tanner_options *options, size_t memory,
                                                     tanner_error *err)
 {
+    if (memory > TANNER_MAX_PACKET_MEMORY) {
+        tanner_error_set(err, TANNER_ERROR_VALUE, "memory: found %zu; use 0 to %d bytes", memory,
+                         TANNER_MAX_PACKET_MEMORY);
+        return NULL;
+    }
     tanner_packet_decoder *const d = tanner_alloc(1, sizeof *d, err);
     if (d && tanner_packet_decoder_update(d, options, err) && add_new(d, format, err)) {
         d->header = tanner_header_coder_create(true, err);
