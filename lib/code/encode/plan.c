@@ -262,7 +262,8 @@ static writer start(tanner_plan *plan, const tanner_graph *graph, tanner_error *
     plan->planes = graph->columns;
     plan->stride =
         graph->z == 1 ? sizeof(uint64_t) : tanner_round_up(2 * graph->z + TANNER_SLACK, 64);
-    return (writer){plan, graph, err, true};
+    return (writer){plan, graph, err,
+                    tanner_list_reserve(&plan->offsets, 0, sizeof(uint32_t), err)};
 }
 
 /* Leaves plan->z at 0 if the graph cannot be solved in this form. */
