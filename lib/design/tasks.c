@@ -2,7 +2,7 @@
 #include "design/task.h"
 
 extern const tanner_task tanner_threshold_task, tanner_degrees_task, tanner_block_task,
-    tanner_puncture_task, tanner_convolutional_task;
+    tanner_puncture_task, tanner_convolutional_task, tanner_curve_task;
 
 const tanner_task *tanner_task_at(size_t index)
 {
@@ -13,6 +13,7 @@ const tanner_task *tanner_task_at(size_t index)
         &tanner_block_task,
         &tanner_puncture_task,
         &tanner_convolutional_task,
+        &tanner_curve_task,
 #endif
         NULL};
     return index < sizeof tasks / sizeof tasks[0] ? tasks[index] : NULL;

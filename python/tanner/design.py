@@ -91,6 +91,14 @@ def degrees(*, progress: Progress = None, **keywords: Any) -> Result:
     return _run("degrees", None, progress, keywords)
 
 
+def curve(*, progress: Progress = None, **keywords: Any) -> Result:
+    """The EXIT curve of the demapper or the multi-user detector, and its rate by the area rule.
+
+    curve(users=16, spreading=4, ebn0=3).spectral_efficiency
+    """
+    return _run("curve", None, progress, keywords)
+
+
 def block(*, progress: Progress = None, **keywords: Any) -> Result:
     """A block code, by progressive edge growth.
 

@@ -39,6 +39,9 @@ static const tanner_option options[] = {
     {"tune", TANNER_OPTION_CHOICE, 0, "auto", tunings, 0, 0,
      "Whether to arrange the circulants for sum-product on AWGN. Auto does from 5000 bits on. Off "
      "suits degrees that were designed for another decoder or channel."},
+    {"staircase", TANNER_OPTION_SWITCH, 0, "on", NULL, 0, 0,
+     "Put the parity in a triangle, which is quickest to encode. Off mixes all degrees at random, "
+     "as degrees that were matched to a front end need."},
     TANNER_SEED_OPTION,
     {0}};
 
@@ -209,13 +212,17 @@ static bool run(tanner_design *design, tanner_error *err)
 
     tanner_random random = {.seed = (uint64_t)tanner_task_number(design, "seed", 0)};
     tanner_layout layout = {.outline = {w.z, (w.n - w.k) / w.z, w.n / w.z}};
+    layout.ensemble = !tanner_task_choice(design, "staircase");
+    if (layout.ensemble && !tanner_task_refuse(design, "tune", "without a staircase", err))
+        return false;
     const bool short_of_stairs =
+        !layout.ensemble &&
         w.degrees.lambda.share[2] / 2 / tanner_degrees_nodes(&w.degrees.lambda) <=
-        1 - (double)w.k / (double)w.n + 1e-4;
+            1 - (double)w.k / (double)w.n + 1e-4;
     bool ok = tanner_layout_fill(&layout, &w.degrees, short_of_stairs, &random, err);
     const int tune = tanner_task_choice(design, "tune");
-    layout.tune = ok && tune != TUNE_OFF && (tune == TUNE_ON || w.n >= TUNED_FROM) &&
-                  tanner_can_tune(&layout.outline);
+    layout.tune = ok && !layout.ensemble && tune != TUNE_OFF &&
+                  (tune == TUNE_ON || w.n >= TUNED_FROM) && tanner_can_tune(&layout.outline);
     if (ok && tune == TUNE_ON && !layout.tune)
         ok = tanner_fail(err, "tune=on needs circulants, no more than 5000 of them, and message "
                               "bits of different degrees; leave it out");

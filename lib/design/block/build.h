@@ -12,6 +12,7 @@ typedef struct {
     tanner_outline outline; /* The caller sets z, rows and columns. */
     size_t gap;
     bool tune;
+    bool ensemble; /* No triangle: the parity's edges are dealt out as the message's are. */
     bool made_odd; /* All degrees were even, which would make a check redundant, so one was raised.
                     */
 } tanner_layout;
@@ -22,8 +23,8 @@ bool tanner_layout_fill(tanner_layout *layout, const tanner_distribution *distri
                         bool staircase, tanner_random *random, tanner_error *err);
 void tanner_layout_free(tanner_layout *layout);
 
-/* Sets design->made, whose first columns hold the message. If `insist`, it tries several times for
- * the girth. */
+/* Sets design->made. With a triangle, its first columns hold the message. If `insist`, it tries
+ * several times for the girth. */
 bool tanner_build_code(tanner_design *design, const tanner_layout *layout, size_t girth,
                        bool insist, tanner_random *random, tanner_error *err);
 
