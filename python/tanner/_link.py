@@ -17,7 +17,7 @@ import numpy as np
 from gnuradio import blocks, gr
 
 from ._framing import framer, marker_bits
-from ._link_packets import COLUMNS, KnownPackets, PacketCounter, PacketSource
+from ._link_packets import COLUMNS, KnownPackets, PacketCounter, PacketSource, SampleWriter
 from ._mapping import constellation
 from ._options import options
 from ._psk import AMPLITUDE, psk_demodulator, psk_modulator
@@ -124,8 +124,8 @@ def _open_radio(call: argparse.Namespace) -> Any:
     for name, found, wanted in (("sample-rate", radio.get_sample_rate(0), call.sample_rate),
                                 ("frequency", radio.get_frequency(0), call.frequency)):
         if not math.isclose(found, wanted, rel_tol=1e-4):
-            raise ValueError(f"--{name}: the device set {found:.9g} in place of {wanted:.9g}; use a "
-                             "value that it has")
+            raise ValueError(f"--{name}: the device set {found:.9g} in place of {wanted:.9g}; "
+                             "use a value that it has")
     return radio
 
 
@@ -140,11 +140,6 @@ def _read_samples(path: str) -> Any:
                     raise ValueError(f"{path} holds NaN or huge values; use complex float32 "
                                      "samples, as GNU Radio's File Sink writes them")
     return blocks.file_source(gr.sizeof_gr_complex, path)
-
-
-def _write_samples(path: str) -> Any:
-    open(path, "ab").close()  # For the words of an OSError.
-    return blocks.file_sink(gr.sizeof_gr_complex, path)
 
 
 def _channel(call: argparse.Namespace, bits_per_symbol: float) -> list[Any]:
@@ -179,15 +174,20 @@ class _Link:
                 raise ValueError("--record would overwrite --file; name another")
             chain = [_open_radio(call) if call.file is None else _read_samples(call.file)]
         else:
+            # A radio drops what is in its buffers when it stops.
+            lead_out = max(LEAD_OUT, call.lead_in if getattr(call, "device", None) else 0)
             chain = [self.source, framer(0, MARKER, lead_in=call.lead_in * each,
-                                         lead_out=LEAD_OUT * each), modulator]
+                                         lead_out=lead_out * each), modulator]
         if call.mode == "tx":
-            chain.append(_open_radio(call) if call.file is None else _write_samples(call.file))
+            self._writer = None if call.file is None else SampleWriter(call.file)
+            chain.append(self._writer or _open_radio(call))
         else:
             chain += _channel(call, payload) if call.mode == "loopback" else []
-            if call.record is not None:
-                self.top.connect(chain[-1], _write_samples(call.record))
-            chain += [psk_demodulator(*shape, marker=MARKER, bandwidth=call.bandwidth), self.counter]
+            demodulator = psk_demodulator(*shape, marker=MARKER, bandwidth=call.bandwidth)
+            self._writer = None if call.record is None else SampleWriter(call.record)
+            if self._writer:
+                self.top.connect(chain[-1], self._writer)
+            chain += [demodulator, self.counter]
         self.top.connect(*chain)
         self._chain = chain
 
@@ -208,6 +208,8 @@ class _Link:
             while not ended.wait(0.02) and not stopped.is_set():
                 if (elapsed := time.monotonic() - start) >= (seconds or math.inf):
                     break
+                if self._writer and self._writer.failure:
+                    break
                 if elapsed >= lines * interval:
                     lines = int(elapsed / interval) + 1
                     report(elapsed)
@@ -218,6 +220,8 @@ class _Link:
             ended.wait()
             for number, handler in handlers.items():
                 signal.signal(number, handler)
+            if self._writer:
+                self._writer.close()
 
 
 def _print_row(cells: dict[str, str], as_csv: bool) -> None:
@@ -259,7 +263,12 @@ def _test(call: argparse.Namespace) -> int:
 def main(words: Sequence[str] | None = None) -> int:
     """The status is 0 if every packet came through, 1 if not, and 2 for a bad call."""
     try:
-        return _test(_parse(words))
+        call = _parse(words)
+        if words is None and call.mode != "tx":
+            # GNU Radio and the drivers log to standard output, which is for the results.
+            sys.stdout = os.fdopen(os.dup(1), "w")
+            os.dup2(2, 1)
+        return _test(call)
     except OSError as error:
         reason = f"{error.filename}: {error.strerror}" if error.filename else error
         print(f"tanner: {reason}", file=sys.stderr)

@@ -11,7 +11,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-import pmt
+import pmt  # type: ignore[import]
 from gnuradio import gr
 from numpy.typing import NDArray
 
@@ -64,6 +64,32 @@ class PacketSource(gr.sync_block):  # type: ignore[misc]
         piece, self._left = np.split(self._left, [len(outputs[0])])
         outputs[0][:len(piece)] = piece
         return len(piece)
+
+
+class SampleWriter(gr.sync_block):  # type: ignore[misc]
+    """On a full disk GNU Radio's File Sink would leave the flowgraph hanging."""
+
+    def __init__(self, path: str) -> None:
+        super().__init__("tanner_link_writer", [np.complex64], None)
+        self._file = open(path, "wb")
+        self.failure: OSError | None = None
+
+    def work(self, inputs: list[NDArray[np.complex64]], _: Any) -> int:
+        try:
+            self._file.write(inputs[0].tobytes())
+        except OSError as error:
+            self.failure = error
+            return -1
+        return len(inputs[0])
+
+    def close(self) -> None:
+        """Raises whatever went wrong."""
+        try:
+            self._file.close()
+        except OSError as error:
+            self.failure = error
+        if self.failure:
+            raise OSError(self.failure.errno, self.failure.strerror, self._file.name)
 
 
 class PacketCounter(gr.sync_block):  # type: ignore[misc]

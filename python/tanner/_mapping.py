@@ -3,7 +3,6 @@
 
 from __future__ import annotations
 
-import itertools
 import numbers
 from typing import Any, NamedTuple
 
@@ -25,7 +24,10 @@ class Level(NamedTuple):
 
 def constellations() -> list[str]:
     """The built-in names."""
-    return list(map(str, itertools.takewhile(bool, map(_core.constellation_name, range(1000)))))
+    names: list[str] = []
+    while name := _core.constellation_name(len(names)):
+        names.append(name)
+    return names
 
 
 class constellation(_core.constellation):
@@ -50,8 +52,8 @@ class constellation(_core.constellation):
                              source.pre_diff_code() if source.apply_pre_diff_code() else [],
                              source.dimensionality())
         else:
-            order = [] if labels is None else np.minimum(as_indices("labels", labels), 2**31 - 1)
-            super().__init__(_as_samples("constellation", source).tolist(), list(order), 1)
+            order = as_indices("labels", [] if labels is None else labels).clip(0, 2**31 - 1)
+            super().__init__(_as_samples("constellation", source).tolist(), order.tolist(), 1)
         self.name, self.bits, self.samples, self.points = _core.describe(self)
 
     def __repr__(self) -> str:

@@ -100,7 +100,7 @@ class Link(TestCase):
         self.assertEqual(self.totals("rx", *both)["good"], 20)
         self.assertFalse(self.calls["sends"])
 
-        middle = len(sent) - 4 * 7000
+        middle = 4 * 25000
         np.delete(heard, slice(middle, middle + 4 * 2000)).astype(np.complex64).tofile(self.air)
         self.assertIn(self.totals("rx", *both, status=1)["lost"], range(3, 9))
         self.call("rx", *both, "--seed", 1, status=1)
@@ -127,6 +127,8 @@ class Link(TestCase):
                 (["rx", "--file", self.folder / "nan"], "complex float32"),
                 (["rx", "--file", self.air, "--record", self.air], "overwrite"),
                 (["tx", "--file", self.folder], "directory"),
+                (["tx", "--file", "/dev/full"], "No space"),
+                (["loopback", "--record", "/dev/full"], "No space"),
                 (["tx", "--device", "driver=other", *RADIO[2:]], "no match"),
                 (["rx", *RADIO, "--sample-rate", 5e5], "set 1000000"),
                 (["loopback", "--modulation", "16qam"], "bpsk and qpsk"),

@@ -44,7 +44,8 @@ class Modulation(TestCase):
         for code, ebn0 in ((CODE, 1.25), ("ccsds-ar4ja-1024-1/2", 0.9)):
             plain, paired = (simulate(code, ebn0, modulation=name, max_bits=1e6)
                              for name in ("bpsk", "QPSK"))
-            self.assertLess(max(plain.fer_low, paired.fer_low), min(plain.fer_high, paired.fer_high))
+            self.assertLess(max(plain.fer_low, paired.fer_low),
+                            min(plain.fer_high, paired.fer_high))
 
     def test_dvb_takes_its_own_interleaver_and_meets_its_threshold(self):
         point = simulate("dvbs2-normal-3/5", esn0=5.7, modulation="dvbs2-8psk")

@@ -68,7 +68,7 @@ double direct_sum(const tanner_constellation *c, const float *symbol, size_t bit
 {
     const size_t bits = tanner_constellation_bits(c), width = 2 * tanner_constellation_samples(c);
     const float *point = tanner_constellation_points(c);
-    double sides[2] = {-INFINITY, -INFINITY};
+    double sides[2] = {-HUGE_VAL, -HUGE_VAL};
     for (size_t label = 0; label < size_t{1} << bits; label++, point += width) {
         double metric = 0;
         for (size_t i = 0; i < width; i++)

@@ -36,8 +36,9 @@ def link(lab: Lab, item: str) -> Verdict:
             text = lab.run("link", "rx", "--file", record[1], *both, worst=1)
     (row,) = csv.DictReader(text.splitlines())
     return int(row["good"]) >= 0.99 * PACKETS, (
-        f"the code has FER 1e-2 at {curve_db:.2f} dB, and {MARGIN_DB} dB above that {row['good']} of "
-        f"{PACKETS} packets arrive; the receiver measures {float(row['ebn0_db'] or 'nan'):.2f} dB"
+        f"the code has FER 1e-2 at {curve_db:.2f} dB, and {MARGIN_DB} dB above that "
+        f"{row['good']} of {PACKETS} packets arrive; the receiver measures "
+        f"{float(row['ebn0_db'] or 'nan'):.2f} dB"
     )
 
 
