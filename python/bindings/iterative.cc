@@ -1,0 +1,187 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "bindings.h"
+
+#include "blocks/with_sink.h"
+#include "cxx/iterative.h"
+
+#include <gnuradio/tanner/iterative_receiver.h>
+#include <gnuradio/tanner/multiuser.h>
+
+#include <cmath>
+
+namespace bindings
+{
+namespace
+{
+
+using namespace tanner_cxx;
+using gr::tanner::code;
+using gr::tanner::with_sink;
+using floats = flat_array<float>;
+using maybe_floats = std::optional<floats>;
+
+// Between looks for Ctrl-C.
+constexpr size_t piece_of_input = 16384;
+
+template <class T>
+flat_array<T> to_array(const std::vector<T> &values)
+{
+    return flat_array<T>(static_cast<py::ssize_t>(values.size()), values.data());
+}
+
+// Word after word: the bits, and ok, rounds, iterations and corrected.
+struct words {
+    void operator()(const tanner_loop_report *report)
+    {
+        bits.insert(bits.end(), report->bits, report->bits + report->count);
+        reports.insert(reports.end(),
+                       {report->ok, report->rounds, report->iterations, report->corrected});
+    }
+
+    py::tuple result() const { return py::make_tuple(to_array(bits), to_array(reports)); }
+
+    std::vector<uint8_t> bits;
+    std::vector<int64_t> reports;
+};
+
+// A symbol or a chip is `width` floats, and its channel `users`.
+py::tuple receive(tanner_receiver *receiver, const floats &samples, size_t width,
+                  const maybe_floats &channel, size_t users)
+{
+    words found;
+    const size_t count = samples.size() / width;
+    for (size_t done = 0; done < count; done += piece_of_input) {
+        if (PyErr_CheckSignals() != 0)
+            throw py::error_already_set();
+        const py::gil_scoped_release unlock;
+        with_sink(std::ref(found), [&](tanner_loop_sink *sink, void *user) {
+            tanner_receiver_push(receiver, samples.data() + done * width,
+                                 channel ? channel->data() + done * users : nullptr,
+                                 std::min(count - done, piece_of_input), sink, user);
+        });
+    }
+    {
+        const py::gil_scoped_release unlock;
+        with_sink(std::ref(found), [&](tanner_loop_sink *sink, void *user) {
+            tanner_receiver_finish(receiver, sink, user, nullptr);
+        });
+    }
+    return found.result();
+}
+
+py::tuple decode_symbols(const code &made, const gr::tanner::constellation &points,
+                         const std::tuple<std::string, size_t, uint64_t> &interleaver,
+                         const std::string &method, size_t rounds, const settings &options,
+                         const floats &samples, std::optional<double> noise_power,
+                         const maybe_floats &fading)
+{
+    const auto &[kind, columns, seed] = interleaver;
+    const auto order = interleaver_for(made.get(), kind, columns, seed);
+    const auto core =
+        make_iterative_receiver(made.get(), order.get(), points.get(), method, rounds, options);
+    checked(tanner_receiver_set_noise, core.get(), noise_power.value_or(NAN));
+    return receive(core.get(), samples, 2 * tanner_constellation_samples(points.get()), fading, 1);
+}
+
+py::tuple decode_chips(const code &made, size_t users, size_t spreading, size_t passes,
+                       uint32_t seed, size_t rounds, const settings &options, const floats &chips,
+                       double noise_power, const floats &gains)
+{
+    const auto core =
+        make_multiuser_receiver(made.get(), {users, spreading, passes, seed}, rounds, options);
+    checked(tanner_receiver_set_noise, core.get(), noise_power);
+    if (gains.ndim() == 1)
+        checked(tanner_receiver_set_gains, core.get(), gains.data(), gains.size());
+    return receive(core.get(), chips, 1, gains.ndim() == 1 ? maybe_floats() : gains, users);
+}
+
+// `front_end` takes the priors, or None, and returns as many floats. After it has raised, the loop
+// runs out on words that hold no doubt.
+py::tuple decode_loop(const code &made, size_t users, size_t rounds, const settings &options,
+                      const py::function &front_end)
+{
+    const auto loop = make_loop(made.get(), users, rounds, options);
+    const size_t count = users * tanner_code_n(made.get());
+    std::exception_ptr raised;
+    auto answer = [&](size_t, const float *priors, float *soft) noexcept {
+        std::fill_n(soft, count, -TANNER_LARGEST_LLR);
+        try {
+            if (raised)
+                return;
+            const py::object given =
+                priors ? py::object(floats(static_cast<py::ssize_t>(count), priors)) : py::none();
+            std::copy_n(front_end(given).cast<floats>().data(), count, soft);
+        } catch (...) {
+            raised = std::current_exception();
+        }
+    };
+    words found;
+    with_sink(std::ref(found), [&](tanner_loop_sink *to, void *user) {
+        tanner_loop_run(loop.get(), 1, sink<decltype(answer), size_t, const float *, float *>,
+                        &answer, to, user);
+    });
+    if (raised)
+        std::rethrow_exception(raised);
+    return found.result();
+}
+
+floats spread(size_t length, size_t spreading, size_t user, uint32_t seed,
+              const flat_array<uint8_t> &bits)
+{
+    const auto core = make_spreader(length, spreading, user, seed);
+    floats chips(static_cast<py::ssize_t>(bits.size() * spreading));
+    for (size_t done = 0; done + length <= static_cast<size_t>(bits.size()); done += length)
+        checked(tanner_spread, core.get(), bits.data() + done,
+                chips.mutable_data() + done * spreading);
+    return chips;
+}
+
+floats detect(size_t users, size_t spreading, size_t passes, uint32_t seed, const floats &chips,
+              double noise_power, const floats &gains, const maybe_floats &priors)
+{
+    const size_t length = chips.size() / spreading;
+    const auto core = make_detector(length, spreading, users, seed);
+    floats soft(static_cast<py::ssize_t>(users * length));
+    float *const values = soft.mutable_data();
+    {
+        const py::gil_scoped_release unlock;
+        tanner_detector_load(core.get(), chips.data(), gains.data(), noise_power);
+        tanner_detect(core.get(), passes, priors ? priors->data() : nullptr, values);
+    }
+    return soft;
+}
+
+template <class Block, class Base>
+auto add_block(py::module_ &module, const char *name)
+{
+    return py::class_<Block, Base, gr::basic_block, std::shared_ptr<Block>>(module, name)
+        .def(py::init(&Block::make));
+}
+
+} // namespace
+
+void bind_iterative(py::module_ &package)
+{
+    using namespace gr::tanner;
+    py::module_ module = package.def_submodule("iterative");
+    py::module_::import("sys").attr("modules")["gnuradio.tanner._iterative_bindings"] = module;
+
+    module.attr("ROUNDS") = TANNER_USUAL_ROUNDS;
+    module.attr("PASSES") = TANNER_USUAL_PASSES;
+    module.attr("MOST_PASSES") = TANNER_MAX_PASSES;
+    module.attr("MOST_USERS") = TANNER_MAX_USERS;
+    module.def("decode_symbols", decode_symbols);
+    module.def("decode_chips", decode_chips);
+    module.def("decode_loop", decode_loop);
+    module.def("spread", spread);
+    module.def("detect", detect);
+
+    const py::call_guard<py::gil_scoped_release> unlocked;
+    add_block<iterative_receiver, gr::block>(module, "iterative_receiver");
+    add_block<multiuser_spreader, gr::block>(module, "multiuser_spreader");
+    add_block<multiuser_receiver, gr::hier_block2>(module, "multiuser_receiver");
+    module.def("set_iterative_options", &iterative_receiver::set_options, unlocked);
+    module.def("set_multiuser_options", &multiuser_receiver::set_options, unlocked);
+}
+
+} // namespace bindings

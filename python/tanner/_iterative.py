@@ -1,0 +1,237 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""A decoder in a loop with a demapper, a multi-user detector, or a front end of the caller's.
+
+A round is one turn of the front end and `iterations` of the decoder. Of the decoder's other options
+the loop takes schedule, rule, precision, early_stop, factor, offset and clamp.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _code, _iterative_bindings as _core, _mapping
+from ._checks import as_array, as_bits
+from ._framing import _measure
+from ._options import Value, to_text
+from ._simulate import as_count, as_name, as_whole
+
+Floats = NDArray[np.float32]
+
+
+@dataclass(frozen=True, eq=False)
+class LoopResult:
+    """The message, and one value for each frame in each other array.
+
+    Where there are users, every array has a row for each.
+    """
+
+    bits: NDArray[np.uint8]
+    """The best guess, also where decoding failed."""
+    ok: NDArray[np.bool_]
+    """Whether every check holds."""
+    rounds: NDArray[np.int64]
+    iterations: NDArray[np.int64]
+    """In all rounds."""
+    corrected: NDArray[np.int64]
+    """Last values of the front end whose sign the decoder overruled."""
+
+
+class iterative_receiver(_core.iterative_receiver):
+    """Turns symbols into message bits, with the demapper and the decoder in a loop.
+
+    noise_power: the mean of |noise|², or "auto" to estimate that and the gain for each frame.
+    options: rounds; interleaver ("random", another kind, or "none"), columns and seed, as for
+        `tanner.interleaver`; method; noise_power_key, frame_start_key and burst_end_key; and the
+        decoder's.
+    """
+
+    def __init__(self, code: _code.Source, constellation: Any, noise_power: float | str = "auto",
+                 **options: Value) -> None:
+        super().__init__(_code.code(code), _mapping.constellation(constellation),
+                         _mapping._as_power(noise_power), to_text(options))
+
+    def set_options(self, **changes: Value) -> None:
+        """Changes noise_power, rounds or the decoder's options, also while running."""
+        _core.set_iterative_options(self, to_text(changes))
+
+
+class multiuser_spreader(_core.multiuser_spreader):
+    """Turns each encoded bit of one user, counted from 0, into `spreading` real chips.
+
+    code: a block code, or the bits of its frame.
+    options: seed, which all users share; frame_start_key and burst_end_key.
+    """
+
+    def __init__(self, code: int | _code.Source, user: int, spreading: int,
+                 **options: Value) -> None:
+        super().__init__(_measure(code)[0], as_whole("user", user),
+                         as_count("spreading", spreading), to_text(options))
+
+
+class multiuser_receiver(_core.multiuser_receiver):
+    """Turns the sum of all users' chips into the message of each, on an output of its own.
+
+    noise_power: the mean square of the noise on a chip.
+    options: gains (one for all users, one for each, or "stream" for a second input with a vector
+        of them for each chip); rounds, passes and seed; noise_power_key, frame_start_key and
+        burst_end_key; and the decoder's.
+    """
+
+    def __init__(self, code: _code.Source, users: int, spreading: int, noise_power: float,
+                 **options: Any) -> None:
+        super().__init__(_code.code(code), as_count("users", users),
+                         as_count("spreading", spreading), _as_known_power(noise_power),
+                         _with_gains(options))
+
+    def set_options(self, **changes: Any) -> None:
+        """Changes noise_power, gains, rounds or the decoder's options, also while running."""
+        _core.set_multiuser_options(self, _with_gains(changes))
+
+
+def iterative_decode(code: _code.Source, symbols: ArrayLike, constellation: Any,
+                     noise_power: float | str = "auto", *, rounds: int = _core.ROUNDS,
+                     interleaver: str = "random", columns: int = 0, seed: int = 0,
+                     method: str = "exact", fading: ArrayLike | None = None,
+                     **options: Value) -> LoopResult:
+    """Does the work of `iterative_receiver` on the symbols of whole frames.
+
+    fading: for symbols that were divided by a known gain h, |h|² for each.
+    """
+    made, points = _code.code(code), _mapping.constellation(constellation)
+    samples, power = _mapping._as_samples("symbols", symbols), _mapping._as_power(noise_power)
+    count = len(_mapping._in_groups("symbols", samples, points.samples)) // points.samples
+    if count * points.bits % made.n >= points.bits:
+        raise ValueError(f"symbols: found {count} of {points.bits} bits; give whole frames of "
+                         f"{made.n} bits")
+    if power is None and fading is not None:
+        raise ValueError("fading: the estimate assumes none; give noise_power as a number")
+    order = (as_name("interleaver", interleaver, "random"), as_whole("columns", columns),
+             as_whole("seed", seed))
+    return _as_result(made, None, *_core.decode_symbols(
+        made, points, order, as_name("method", method, "exact"), as_count("rounds", rounds),
+        to_text(options), samples.view(np.float32), power,
+        _mapping._as_floats("fading", fading, count)))
+
+
+def multiuser_spread(code: int | _code.Source, bits: ArrayLike, user: int, spreading: int, *,
+                     seed: int = 0) -> Floats:
+    """Does the work of `multiuser_spreader` on whole codewords."""
+    length, words = _measure(code)[0], as_bits(bits)
+    _check_frames("bits", len(words), max(length, 1))
+    return _core.spread(length, as_count("spreading", spreading), as_whole("user", user),
+                        _as_seed(seed), words)
+
+
+def multiuser_decode(code: _code.Source, chips: ArrayLike, users: int, spreading: int,
+                     noise_power: float, *, gains: ArrayLike = 1, rounds: int = _core.ROUNDS,
+                     passes: int = _core.PASSES, seed: int = 0, **options: Value) -> LoopResult:
+    """Does the work of `multiuser_receiver` on the chips of whole frames.
+
+    gains: one for all users, one for each, or a matrix with a row of them for each chip.
+    """
+    made, values, users = _code.code(code), _as_real("chips", chips, 1), as_count("users", users)
+    _check_frames("chips", len(values), made.n * as_count("spreading", spreading))
+    return _as_result(made, users, *_core.decode_chips(
+        made, users, int(spreading), as_count("passes", passes), _as_seed(seed),
+        as_count("rounds", rounds), to_text(options), values, _as_known_power(noise_power),
+        _as_gains(gains, len(values), users)))
+
+
+def multiuser_detect(chips: ArrayLike, users: int, spreading: int, noise_power: float, *,
+                     gains: ArrayLike = 1, priors: ArrayLike | None = None, passes: int = 5,
+                     seed: int = 0) -> Floats:
+    """The detector alone, on one frame: a row of extrinsic log-likelihood ratios for each user.
+
+    priors: a row for each user.
+    """
+    values, users = _as_real("chips", chips, 1), as_count("users", users)
+    _check_frames("chips", len(values), as_count("spreading", spreading))
+    if users > _core.MOST_USERS or as_count("passes", passes) > _core.MOST_PASSES:
+        raise ValueError(f"found {users} users and {passes} passes; use at most "
+                         f"{_core.MOST_USERS} and {_core.MOST_PASSES}")
+    shape = (users, len(values) // int(spreading))
+    each_chip = np.broadcast_to(_as_gains(gains, len(values), users), (len(values), users))
+    return _core.detect(users, int(spreading), int(passes), _as_seed(seed), values,
+                        _as_known_power(noise_power), np.ascontiguousarray(each_chip),
+                        None if priors is None else _in_shape("priors", priors, shape)
+                        ).reshape(shape)
+
+
+def loop_decode(code: _code.Source, front_end: Callable[[Floats], ArrayLike], *,
+                users: int | None = None, rounds: int = _core.ROUNDS,
+                **options: Value) -> LoopResult:
+    """Decodes one frame in a loop with a front end of your own, such as an equaliser.
+
+    front_end: takes the n priors, which are 0 in the first round, and returns n extrinsic
+        log-likelihood ratios. With `users`, both have a row for each.
+    """
+    made = _code.code(code)
+    shape = (made.n,) if users is None else (as_count("users", users), made.n)
+
+    def answer(priors: Floats | None) -> Floats:
+        given = np.zeros(shape, np.float32) if priors is None else priors.reshape(shape)
+        return _in_shape("front_end", front_end(given), shape)
+
+    rows = None if users is None else shape[0]
+    return _as_result(made, rows, *_core.decode_loop(
+        made, rows or 1, as_count("rounds", rounds), to_text(options), answer))
+
+
+def _as_result(code: _code.code, users: int | None, bits: NDArray[np.uint8],
+               reports: NDArray[np.int64]) -> LoopResult:
+    rows = users or 1
+    frames = len(bits) // (rows * code.k)
+    bits = bits.reshape(frames, rows, code.k).swapaxes(0, 1).reshape(rows, frames * code.k)
+    columns = reports.reshape(frames, rows, 4).T.copy()
+    ok, rounds, iterations, corrected = columns if users else columns[:, 0]
+    return LoopResult(bits if users else bits[0], ok.astype(bool), rounds, iterations, corrected)
+
+
+def _as_real(name: str, values: object, dimensions: int) -> Floats:
+    with np.errstate(over="ignore"):
+        return np.ascontiguousarray(as_array(name, values, dimensions), np.float32)
+
+
+def _in_shape(name: str, values: object, shape: tuple[int, ...]) -> Floats:
+    array = _as_real(name, values, len(shape))
+    if array.shape != shape:
+        raise ValueError(f"{name}: found the shape {array.shape}; use {shape}")
+    return array
+
+
+def _as_gains(gains: ArrayLike, chips: int, users: int) -> Floats:
+    if np.ndim(gains) > 1:
+        return _in_shape("gains", gains, (chips, users))
+    return _in_shape("gains", np.atleast_1d(gains), (1 if np.size(gains) == 1 else users,))
+
+
+def _with_gains(options: dict[str, Any]) -> dict[str, str]:
+    gains = options.get("gains", "")
+    if not isinstance(gains, str):
+        options["gains"] = ",".join(map(str, _as_real("gains", np.atleast_1d(gains), 1)))
+    return to_text(options)
+
+
+def _as_known_power(value: object) -> float:
+    power = _mapping._as_power(value)
+    if power is None:
+        raise ValueError("noise_power: a multi-user receiver does not estimate it; give the mean "
+                         "square of the noise on a chip")
+    return power
+
+
+def _as_seed(seed: object) -> int:
+    whole = as_whole("seed", seed)
+    if whole >= 2**32:
+        raise ValueError(f"seed: found {whole}; use one below 2**32")
+    return whole
+
+
+def _check_frames(name: str, count: int, size: int) -> None:
+    if count % size:
+        raise ValueError(f"{name}: found {count}; use a multiple of {size}")
