@@ -79,10 +79,16 @@ class Layout(TestCase):
                 bits = tanner.encode_packet(name, data)
                 self.assertLess(np.diff(np.flatnonzero(np.diff(bits))).max(), 24)
 
-    def test_an_order_of_ones_own(self):
-        self.assertEqual(tanner.packet_size("wifi-648-1/2", 36, 1, rates=[0.6, 0.5],
-                                            order=range(324, 648, 3)),
-                         tanner.packet_codec("wifi-648-1/2").header_size(36) + 108)
+    def test_a_pattern_file_gives_the_order(self):
+        path = self.folder / "mine.pattern"
+        path.write_text("tanner-pattern 1 length 12 positions 4 11 5 2 8 end")
+        code, data = tanner.code("cc-203-1/2"), self.rng.bytes(50)
+        parts = [0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 255]
+        for order in (path, tanner.pattern(code, path)):
+            codec = tanner.packet_codec(code, rates=["3/5", "6/11"], order=order)
+            bits = codec.encode(data, redundancy=1)
+            self.assert_same((bits ^ whitening(len(bits)))[codec.header_size(50):],
+                             payload(code, parts, 1, data))
 
 
 class Figures(TestCase):

@@ -205,9 +205,23 @@ bool tanner_walk_next(tanner_walk *walk)
     return true;
 }
 
+static size_t unpunctured_size(const tanner_packet_format *format, size_t length)
+{
+    const tanner_words words = tanner_packet_words(format, length);
+    const uint32_t least = (uint32_t)(words.bits / words.count);
+    uint32_t never = 0, in_longer = 0;
+    for (size_t place = 0, n = tanner_code_n(format->code); place < n; place++) {
+        never += format->needs[place] > least;
+        in_longer += format->needs[place] == least + 1;
+    }
+    return tanner_words_size(&words) - words.count * never + words.bits % words.count * in_longer;
+}
+
 size_t tanner_packet_payload_size(const tanner_packet_format *format, size_t length,
                                   size_t redundancy)
 {
+    if (format->period == 1)
+        return unpunctured_size(format, length);
     size_t size = 0;
     for (tanner_walk walk = tanner_walk_begin(format, length, redundancy, NULL);
          tanner_walk_next(&walk);)
