@@ -101,7 +101,7 @@ static double snr_at(double ratio, double least)
     double low = fmax(least, 1e-3), high = MOST_SNR;
     if (ratio <= ratio_at(low))
         return low;
-    while (high > 1.001 * low) {
+    while (high > 1.003 * low) {
         const double middle = sqrt(low * high);
         *(ratio_at(middle) < ratio ? &low : &high) = middle;
     }
@@ -163,7 +163,9 @@ tanner_snr_estimate tanner_snr_track(tanner_snr_tracker *t, const float *soft, s
     merge(&t->power, &t->power_weight, power, m.count, POWER_MEMORY);
     merge(&t->ratio, &t->ratio_weight, ratio, m.count, t->memory);
 
-    if (t->snr == 0 || fabs(t->ratio - t->snr_ratio) > 0.003 * (1 - t->ratio) + 1 / MOST_SNR) {
+    /* Working out the SNR takes longer than a block does, so it waits for a change that matters. */
+    const double tolerance = 0.008 * (1 - t->ratio) * RATIO_MEMORY / t->memory + 1 / MOST_SNR;
+    if (t->snr == 0 || fabs(t->ratio - t->snr_ratio) > tolerance) {
         t->snr = snr_at(t->ratio, t->least_snr);
         t->snr_ratio = t->ratio;
     }

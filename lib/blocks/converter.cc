@@ -17,7 +17,7 @@ constexpr std::chrono::milliseconds patience{20};
 constexpr unsigned hurried_poll_ms = 10, usual_poll_ms = 250;
 
 // With the usual 16,384 floats, waking the threads costs more than decoding does.
-constexpr long buffer_items = 1 << 18;
+constexpr long input_items = 1 << 19, output_items = 1 << 18;
 
 // So many are all logged.
 constexpr uint64_t first_complaints = 8;
@@ -29,7 +29,7 @@ converter::converter(size_t output_item_size, uint64_t produced, uint64_t consum
 {
     set_relative_rate(produced, consumed);
     set_tag_propagation_policy(TPP_DONT);
-    set_min_output_buffer(0, buffer_items);
+    set_min_output_buffer(0, output_items);
 }
 
 // The scheduler calls this just before it lays out the buffers, when no block's thread is running.
@@ -38,7 +38,7 @@ bool converter::check_topology(int, int)
     const std::lock_guard lock(d_mutex);
     // A block's only say in its input buffer is that it gets twice its decimation. start() undoes
     // this.
-    set_relative_rate(1, buffer_items / 2);
+    set_relative_rate(1, input_items / 2);
 
     // unlock() is about to empty every buffer, which would cut a piece out of a frame and misalign
     // all that follow.

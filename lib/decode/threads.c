@@ -9,180 +9,19 @@
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "decode/checker.h"
-#include "decode/engine.h"
+#include "decode/pool.h"
 
-#include <pthread.h>
 #include <string.h>
 
 /* Jobs in the queue for each other thread, before the caller's decodes one. */
 #define ENOUGH_JOBS 2
-
-typedef struct job {
-    void *values;
-    size_t units;
-    size_t lead, body; /* As tanner_engine.begin_segment takes them. */
-    tanner_report *reports;
-    uint8_t *bits;
-    float *soft;
-    size_t report_count, bit_count, soft_count;
-    tanner_ending ending;
-    bool direct; /* Decoded by the caller as it comes. */
-    bool whole, done;
-    struct job *next; /* In its worker's engine. */
-} job;
-
-typedef struct pool pool;
-
-/* Its engine keeps the lanes full from one job of frames to the next, so it may hold several. */
-typedef struct {
-    pool *pool;
-    tanner_engine *engine;
-    job *oldest, *newest;
-    pthread_t thread;
-    char apart[64]; /* From the next worker's cache line. */
-} worker;
-
-struct pool {
-    tanner_engine engine;
-    const tanner_kernels *kernels;
-    size_t n, value_size;
-    tanner_checker *converter; /* NULL where the workers take floats. */
-    worker *workers;           /* The first is the caller's, ... */
-    worker direct;             /* ... and so is this, which has no engine on a stream. */
-    size_t worker_count, started;
-    job *jobs;
-    size_t job_count;
-
-    /* Jobs are numbered as they come. Job `submitted` is being filled. */
-    uint64_t reported, taken, submitted;
-    size_t queued;
-    bool stopping;
-    pthread_mutex_t lock; /* Guards taken, submitted, queued, stopping and each job's `done`. */
-    pthread_cond_t work_came, work_done;
-};
-
-static job *job_at(const pool *p, uint64_t number)
-{
-    return &p->jobs[number % p->job_count];
-}
-
-static void begin_job(worker *w, job *j)
-{
-    j->report_count = j->bit_count = j->soft_count = 0;
-    j->next = NULL;
-    *(w->oldest ? &w->newest->next : &w->oldest) = j;
-    w->newest = j;
-}
-
-static void end_oldest_job(worker *w)
-{
-    job *const j = w->oldest;
-    w->oldest = j->next;
-    pthread_mutex_lock(&w->pool->lock);
-    j->done = true;
-    pthread_cond_signal(&w->pool->work_done);
-    pthread_mutex_unlock(&w->pool->lock);
-}
-
-static void end_job_if_decoded(worker *w)
-{
-    if (w->oldest->whole && w->oldest->report_count == w->oldest->units)
-        end_oldest_job(w);
-}
-
-static void keep_report(void *user, const tanner_report *report)
-{
-    worker *const w = user;
-    job *const j = w->oldest;
-    tanner_report *const kept = &j->reports[j->report_count++];
-    *kept = *report;
-    kept->bits = memcpy(j->bits + j->bit_count, report->bits, report->count);
-    j->bit_count += report->count;
-    if (report->soft)
-        kept->soft =
-            memcpy(j->soft + j->soft_count, report->soft, report->soft_count * sizeof(float));
-    j->soft_count += report->soft_count;
-    if (!w->engine->begin_segment)
-        end_job_if_decoded(w);
-}
-
-/* The next three are called with the lock held. The last two let it go while they work. */
-static void pass_direct_jobs(pool *p)
-{
-    while (p->taken < p->submitted && job_at(p, p->taken)->direct)
-        p->taken++;
-}
-
-static void run_next_job(pool *p, worker *w)
-{
-    job *const j = job_at(p, p->taken++);
-    p->queued--;
-    pass_direct_jobs(p);
-    pthread_mutex_unlock(&p->lock);
-    tanner_engine *const engine = w->engine;
-    const tanner_outlet out = {keep_report, w};
-    begin_job(w, j);
-    if (engine->begin_segment)
-        engine->begin_segment(engine, j->lead, j->body);
-    engine->offered = j->units;
-    engine->push(engine, j->values, j->units, out);
-    if (engine->begin_segment) {
-        j->ending = tanner_engine_finish(engine, out);
-        end_oldest_job(w);
-    }
-    pthread_mutex_lock(&p->lock);
-}
-
-static void empty_lanes(pool *p, worker *w)
-{
-    pthread_mutex_unlock(&p->lock);
-    tanner_engine_finish(w->engine, (tanner_outlet){keep_report, w});
-    pthread_mutex_lock(&p->lock);
-}
-
-static void *work(void *argument)
-{
-    worker *const w = argument;
-    pool *const p = w->pool;
-    pthread_mutex_lock(&p->lock);
-    while (!p->stopping) {
-        if (p->queued > 0)
-            run_next_job(p, w);
-        else if (w->oldest)
-            empty_lanes(p, w);
-        else
-            pthread_cond_wait(&p->work_came, &p->lock);
-    }
-    pthread_mutex_unlock(&p->lock);
-    return NULL;
-}
-
-/* Whether the job is done. With `wait` it sees to that, working on any job meanwhile. */
-static bool is_done(pool *p, const job *j, bool wait)
-{
-    pthread_mutex_lock(&p->lock);
-    while (p->workers->oldest || (wait && !j->done)) {
-        if (p->workers->oldest)
-            empty_lanes(p, p->workers);
-        else if (j->direct)
-            empty_lanes(p, &p->direct);
-        else if (p->queued > 0)
-            run_next_job(p, p->workers);
-        else
-            pthread_cond_wait(&p->work_done, &p->lock);
-    }
-    const bool done = j->done;
-    pthread_mutex_unlock(&p->lock);
-    return done;
-}
 
 /* Reports the jobs that are done, and waits until at most `most_left` others remain. */
 static void report(pool *p, size_t most_left, tanner_outlet out)
 {
     for (; p->reported < p->submitted; p->reported++) {
         const job *const j = job_at(p, p->reported);
-        if (!is_done(p, j, p->submitted - p->reported > most_left))
+        if (!tanner_pool_is_done(p, j, p->submitted - p->reported > most_left))
             break;
         for (size_t r = 0; r < j->report_count; r++)
             out.sink(out.user, &j->reports[r]);
@@ -199,18 +38,7 @@ static void submit(pool *p, size_t body, size_t kept, tanner_outlet out)
 {
     job *const j = job_at(p, p->submitted), *const next = job_at(p, p->submitted + 1);
     j->body = body;
-    j->whole = true;
-    pthread_mutex_lock(&p->lock);
-    j->done = false;
-    p->submitted++;
-    p->queued += !j->direct;
-    pass_direct_jobs(p);
-    if (!j->direct)
-        pthread_cond_signal(&p->work_came);
-    pthread_mutex_unlock(&p->lock);
-    if (j->direct)
-        end_job_if_decoded(&p->direct);
-
+    tanner_pool_hand_in(p, j);
     report(p, p->job_count - 1, out);
     memcpy(next->values, unit_in(p, j, j->units - kept), kept * p->n * p->value_size);
     next->units = kept;
@@ -230,11 +58,11 @@ static void fill(pool *p, job *j, const float *soft, size_t units)
 {
     if (j->units == 0 && p->direct.engine && others_have_enough(p)) {
         j->direct = true;
-        begin_job(&p->direct, j);
+        tanner_worker_begin_job(&p->direct, j);
     }
     if (j->direct)
         p->direct.engine->push(p->direct.engine, soft, units,
-                               (tanner_outlet){keep_report, &p->direct});
+                               (tanner_outlet){tanner_worker_keep_report, &p->direct});
     else if (p->converter)
         tanner_checker_convert(p->converter, unit_in(p, j, j->units), soft, units * p->n);
     else
@@ -405,7 +233,7 @@ static bool start(pool *p, const tanner_code *code, const tanner_settings *setti
 
     for (; p->started + 1 < p->worker_count; p->started++) {
         worker *const w = &p->workers[p->started + 1];
-        if (pthread_create(&w->thread, NULL, work, w) != 0) {
+        if (pthread_create(&w->thread, NULL, tanner_worker_run, w) != 0) {
             tanner_error_set(err, TANNER_ERROR_MEMORY,
                              "threads=%zu: the system gave only %zu; use fewer", p->worker_count,
                              p->started + 1);

@@ -5,13 +5,15 @@
 #include "base/memory.h"
 #include "decode/intake.h"
 #include "decode/sync/history.h"
+#include "decode/sync/pace.h"
 #include "decode/sync/search.h"
 #include "decode/threads.h"
 
 #include <inttypes.h>
 
-/* Values that are decoded before they are recorded, by when the cache holds them. */
+/* Values that are decoded before they are recorded. Of a long piece only the end need be. */
 #define PIECE 32768
+#define LONG_PIECE (1 << 20)
 #define MOST_PLACES (1 << 20)
 /* A search looks as far as the engine lags, within these many blocks of memory + 1 instants, but at
  * no fewer positions than the last. */
@@ -20,14 +22,8 @@
 #define LEAST_SEARCH_POSITIONS 16384
 /* A move by up to so many values is a slip, and leaves the number of bits as it was. */
 #define LONGEST_SLIP 64
-/* Searches take no more work than decoding does, but for a few in a row. One that only confirms the
- * place counts several times over. */
-#define SEARCHES_IN_ADVANCE 2
-#define NEEDLESS_SEARCH 8
-/* Searches whose values overlap more than this allows would find the same. */
-#define SEARCHES_IN_REGION 4
 /* Reading and measuring a value, in the time of an edge update. */
-#define VALUE_WORK 10
+#define VALUE_WORK 30
 /* After so many failed stretches in a row, the present place is no longer favoured. */
 #define DOUBTFUL_FAILURES 32
 
@@ -38,10 +34,9 @@ typedef struct {
     tanner_place target;
     uint64_t reported; /* Instants. */
     size_t filler;     /* Instants still to come out of the engine that are not the stream's. */
-    uint64_t next_search, next_trials;
+    uint64_t next_trials;
+    tanner_pace pace;
     size_t failures; /* In a row. */
-    /* Work of searches that decoding has yet to match, and how much of that is allowed. */
-    uint64_t debt, credit;
 } progress;
 
 struct tanner_sync {
@@ -67,17 +62,32 @@ static float sign_of(const tanner_sync *s)
     return s->now.inverted ? -1 : 1;
 }
 
-/* Records the piece, but no value from `end` on. */
+static size_t longest_region(const tanner_sync *s)
+{
+    return tanner_max(s->syndrome.length, s->trials.length);
+}
+
+/* Passes over the piece up to the value `end`, and returns how many values that were. */
+static size_t take_piece(tanner_sync *s, int64_t end)
+{
+    const uint64_t wanted = end > s->history.end ? (uint64_t)(end - s->history.end) : 0;
+    const size_t count = wanted < s->piece_count ? (size_t)wanted : s->piece_count;
+    if (count > 0)
+        s->piece += count;
+    s->piece_count -= count;
+    return count;
+}
+
+/* Records the piece up to the value `end`, but for what no search will look back to. */
 static void record(tanner_sync *s, int64_t end)
 {
-    if (end <= s->history.end || s->piece_count == 0)
-        return;
-    const size_t count = (uint64_t)(end - s->history.end) < s->piece_count
-                             ? (size_t)(end - s->history.end)
-                             : s->piece_count;
-    tanner_history_add(&s->history, s->piece, count, s->scale);
-    s->piece += count;
-    s->piece_count -= count;
+    if (s->now.reported >= s->feeder->place.unit) {
+        const int64_t needed = tanner_place_of_unit(s->feeder, s->now.reported).value -
+                               (int64_t)(longest_region(s) + s->syndrome.cycle);
+        s->history.end += (int64_t)take_piece(s, needed);
+    }
+    const float *const first = s->piece;
+    tanner_history_add(&s->history, first, take_piece(s, end), s->scale);
 }
 
 /* How far a search may look when a stretch has failed. One thread has got just that far, however
@@ -162,28 +172,11 @@ static void note_lock(progress *now)
     now->locked = true;
 }
 
-/* A slip may follow a needless search, so that holds up the next for only a little of the stream.
- */
-static void charge(tanner_sync *s, tanner_finding finding, uint64_t instant_work)
-{
-    progress *const now = &s->now;
-    const uint64_t instants =
-        instants_in(s, s->syndrome.length ? s->syndrome.length : s->trials.length);
-    const uint64_t penalty = NEEDLESS_SEARCH * finding.work, most = 2 * instants * instant_work;
-    now->debt += finding.work;
-    if (finding.found && !is_a_move(finding))
-        now->debt += penalty < most ? penalty : most;
-    if (now->credit < SEARCHES_IN_ADVANCE * finding.work)
-        now->credit = SEARCHES_IN_ADVANCE * finding.work;
-    now->next_search = now->reported + instants / SEARCHES_IN_REGION + 1;
-}
-
 static void look_into_failure(tanner_sync *s, size_t failed, uint64_t work)
 {
     progress *const now = &s->now;
     const tanner_feeder *const f = s->feeder;
-    if (now->debt > now->credit || now->reported < now->next_search ||
-        now->reported < f->place.unit)
+    if (!tanner_pace_allows(&now->pace, now->reported) || now->reported < f->place.unit)
         return;
     const int64_t end = horizon(s, failed);
     record(s, end);
@@ -193,7 +186,11 @@ static void look_into_failure(tanner_sync *s, size_t failed, uint64_t work)
         return;
 
     const tanner_finding finding = search(s, end < s->history.end ? end : s->history.end);
-    charge(s, finding, work / tanner_max(failed, 1));
+    const size_t seen = s->syndrome.length ? s->syndrome.length : s->trials.length;
+    tanner_pace_charge(&now->pace, finding.work, now->reported, instants_in(s, seen));
+    if (finding.found && !is_a_move(finding))
+        tanner_pace_fine(&now->pace, finding.work, tanner_max(instants_in(s, seen), 4 * failed),
+                         work / tanner_max(failed, 1));
     if (is_a_move(finding)) {
         now->target = corrected_place(s, finding.ahead);
         now->inverted ^= finding.flipped;
@@ -225,7 +222,7 @@ static void watch(void *sync, const tanner_report *from_engine)
     if (s->now.moving || !remove_filler(s, &report))
         return;
     const size_t instants = report.count / tanner_code_k(s->feeder->code);
-    s->now.debt -= s->now.debt < report.edge_updates ? s->now.debt : report.edge_updates;
+    tanner_pace_earn(&s->now.pace, report.edge_updates);
     s->now.failures = report.ok ? 0 : s->now.failures + 1;
     if (report.ok) {
         note_lock(&s->now);
@@ -269,7 +266,9 @@ void tanner_sync_push(tanner_sync *s, const float *soft, size_t count, tanner_ou
 {
     s->out = out;
     for (s->piece = soft; s->piece != soft + count;) {
-        s->piece_count = tanner_min(PIECE, (size_t)(soft + count - s->piece));
+        s->piece_count =
+            tanner_min(s->threaded || s->now.inverted || !s->now.locked ? PIECE : LONG_PIECE,
+                       (size_t)(soft + count - s->piece));
         if (s->now.inverted)
             s->kernels->multiply(s->buffer, s->piece, s->piece_count, -1);
         tanner_feeder_push(s->feeder, s->now.inverted ? s->buffer : s->piece, s->piece_count,
@@ -297,11 +296,11 @@ void tanner_sync_flush(tanner_sync *s, tanner_outlet out)
 tanner_outcome tanner_sync_realign(tanner_sync *s, tanner_outlet out, tanner_error *err)
 {
     /* The caller knows better than a search would. */
-    const uint64_t next_search = s->now.next_search;
+    const uint64_t next_search = s->now.pace.next_search;
     s->out = out;
-    s->now.next_search = UINT64_MAX;
+    s->now.pace.next_search = UINT64_MAX;
     const tanner_outcome outcome = tanner_feeder_realign(s->feeder, watched(s), err);
-    s->now.next_search = next_search;
+    s->now.pace.next_search = next_search;
     return outcome;
 }
 
@@ -321,11 +320,6 @@ tanner_outcome tanner_sync_finish(tanner_sync *s, tanner_outlet out, tanner_erro
     s->history.end = 0;
     s->trials.next = 0;
     return outcome;
-}
-
-static size_t longest_region(const tanner_sync *s)
-{
-    return tanner_max(s->syndrome.length, s->trials.length);
 }
 
 bool tanner_sync_retune(tanner_sync *s, const tanner_settings *settings, tanner_error *err)
