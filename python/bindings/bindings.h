@@ -39,6 +39,7 @@ void bind_arrays(py::module_ &module);
 void bind_blocks(py::module_ &module);
 void bind_packets(py::module_ &parent);
 void bind_modem(py::module_ &module);
+void bind_iterative(py::module_ &package);
 void bind_simulate(py::module_ &module);
 void bind_design(py::module_ &module);
 

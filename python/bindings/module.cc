@@ -66,6 +66,7 @@ PYBIND11_MODULE(_bindings, module)
     bind_blocks(module);
     bind_packets(module);
     bind_modem(module);
+    bind_iterative(module);
     bind_simulate(module);
     bind_design(module);
 }

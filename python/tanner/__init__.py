@@ -10,8 +10,12 @@ from ._arrays import DecodeResult, decode, encode
 from ._blocks import block_decoder, depuncturer, encoder, puncturer, stream_decoder
 from ._code import code, codes
 from ._error_rate import ErrorCounts, error_rate
+from ._examples import example_file
 from ._fec import fec_decoder, fec_encoder
 from ._framing import deframer, deinterleaver, framer, interleaver, interleaver_order, marker_bits
+from ._iterative import (LoopResult, iterative_decode, iterative_receiver, loop_decode,
+                         multiuser_decode, multiuser_detect, multiuser_receiver, multiuser_spread,
+                         multiuser_spreader)
 from ._mapping import Level, constellation, constellations, demapper, mapper
 from ._matching import (Segments, matched_decoder, matched_encoder, matching, nr_matching,
                         nr_segments, wifi_matching)
@@ -31,6 +35,7 @@ __all__ = [
     "DecodeResult",
     "ErrorCounts",
     "Level",
+    "LoopResult",
     "Option",
     "Packet",
     "Segments",
@@ -51,17 +56,26 @@ __all__ = [
     "encode_packet",
     "encoder",
     "error_rate",
+    "example_file",
     "fec_decoder",
     "fec_encoder",
     "framer",
     "interleaver",
     "interleaver_order",
     "isa",
+    "iterative_decode",
+    "iterative_receiver",
+    "loop_decode",
     "mapper",
     "marker_bits",
     "matched_decoder",
     "matched_encoder",
     "matching",
+    "multiuser_decode",
+    "multiuser_detect",
+    "multiuser_receiver",
+    "multiuser_spread",
+    "multiuser_spreader",
     "nr_matching",
     "nr_segments",
     "options",
