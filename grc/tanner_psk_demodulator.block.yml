@@ -51,8 +51,8 @@ templates:
 documentation: >-
     Turns the samples of a PSK Modulator into log-likelihood ratios, at any input level. It is GNU
     Radio's FLL Band-Edge, a matched filter, Symbol Sync and Costas Loop, and then a Demapper that
-    estimates the noise. Near a code's threshold the loops take tens of thousands of symbols to
-    lock.
+    estimates the noise. Near a code's threshold the loops take up to 100,000 symbols to lock, or
+    600,000 with QPSK.
 
 
     Marker: none, or a Framer's, such as packet. With one, GNU Radio's Correlation Estimator finds

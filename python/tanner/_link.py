@@ -23,6 +23,7 @@ from ._options import options
 from ._psk import AMPLITUDE, psk_demodulator, psk_modulator
 
 MARKER = "packet"
+LEAD_IN = {"bpsk": 100000, "qpsk": 500000}
 LEAD_OUT = 2000  # Symbols, which push the last packet through the receiver's filters.
 USUAL_PACKETS = 1000
 DECODER_FLAGS = ("schedule", "rule", "precision", "iterations")
@@ -60,8 +61,9 @@ def _add_flags(parser: argparse.ArgumentParser, mode: str) -> None:
          if mode == "rx" else f"default: {USUAL_PACKETS}, and no end on a radio")
     flag("seconds", "S", _number(float, 0.01, 1e9), None, "stop after this time")
     if mode != "rx":
-        flag("lead-in", "N", _number(int, 0, 8e6), 100000,
-             "idle symbols for the receiver to lock on")
+        flag("lead-in", "N", _number(int, 0, 8e6), None,
+             "idle symbols for the receiver to lock on; default: "
+             + ", ".join(f"{count} for {name}" for name, count in LEAD_IN.items()))
     if mode != "loopback":
         flag("file", "FILE", str, None, "complex float32 samples, in place of a radio")
         flag("device", "ARGS", str, None, "a SoapySDR device, such as driver=hackrf")
@@ -174,9 +176,10 @@ class _Link:
                 raise ValueError("--record would overwrite --file; name another")
             chain = [_open_radio(call) if call.file is None else _read_samples(call.file)]
         else:
+            lead_in = LEAD_IN[call.modulation] if call.lead_in is None else call.lead_in
             # A radio drops what is in its buffers when it stops.
-            lead_out = max(LEAD_OUT, call.lead_in if getattr(call, "device", None) else 0)
-            chain = [self.source, framer(0, MARKER, lead_in=call.lead_in * each,
+            lead_out = max(LEAD_OUT, lead_in if getattr(call, "device", None) else 0)
+            chain = [self.source, framer(0, MARKER, lead_in=lead_in * each,
                                          lead_out=lead_out * each), modulator]
         if call.mode == "tx":
             self._writer = None if call.file is None else SampleWriter(call.file)

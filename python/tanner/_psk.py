@@ -20,7 +20,7 @@ MOST_DRIFT = 3e-4  # Of the sample clock.
 TIMING_BANDWIDTH = 0.001
 # The gain of the frequency loop and the bandwidth of the phase loop. At rate 1/2, wider ones slip
 # on noise, and a narrower phase loop cannot follow the jitter of the frequency.
-LOOPS = {"bpsk": (3e-4, 0.012), "qpsk": (0.7e-4, 0.005)}
+LOOPS = {"bpsk": (3e-4, 0.012), "qpsk": (0.35e-4, 0.0045)}
 THRESHOLDS = {"bpsk": 0.25, "qpsk": 0.33}  # Of a marker's squared correlation.
 
 
