@@ -108,7 +108,7 @@ static bool read_size(const tanner_design *design, wish *w, tanner_error *err)
 static size_t usual_degree(const wish *w)
 {
     const double n = (double)w->n, checks = (double)(w->n - w->k);
-    double degree = fmin(round(1.7 * log2(n) - 5), 20);
+    double degree = fmin(round(1.7 * log2(n) - 5), w->n < TUNED_FROM ? 11 : 20);
     while (degree > 4 && n * (0.11 * degree * degree + 6) > 0.35 * checks * checks)
         degree--;
     return (size_t)fmax(degree, 4);

@@ -1,0 +1,73 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""tanner threshold and tanner design, from a wish to decoded bits."""
+
+import os
+import signal
+import unittest
+
+from command import BLOCK, CommandTest, random_bits, read_csv, to_soft
+
+HAS_DESIGN = os.environ.get("TANNER_HAS_DESIGN") != "OFF"
+REGULAR = ("threshold", "--lambda", 3, "--rho", 6, "--method", "exit")
+
+
+@unittest.skipIf(HAS_DESIGN, "this build has the design library")
+class Absent(CommandTest):
+    def test_the_command_says_what_is_missing(self):
+        for words in (REGULAR, ["design"], ["design", "block"]):
+            self.assert_refused(words, "FFTW", "GLPK")
+
+
+@unittest.skipUnless(HAS_DESIGN, "this build lacks FFTW or GLPK")
+class Design(CommandTest):
+    def facts(self, *words):
+        return dict(line.split(": ", 1) for line in self.text(*words).splitlines())
+
+    def test_degrees_become_a_code_that_is_punctured_and_decodes(self):
+        degrees = self.facts("design", "degrees", "--rate", "2/5", "--max-degree", 6, "-o", "d")
+        self.assertAlmostEqual(float(self.facts("threshold", "--degrees", "d")["threshold_db"]),
+                               float(degrees["threshold_db"]), delta=0.003)
+        self.call("design", "block", "--length", 1000, "--degrees", "d", "-o", "c.qc")
+        self.call("design", "puncture", "c.qc", "--rate", "2/3", "--method", "grouping", "-o", "p")
+        code = ("c.qc", "--puncture", "p", "--rate", "1/2")
+        message = random_bits(1200)
+        sent = self.call("encode", *code, feed=message)[0]
+        self.assertEqual(len(sent), 2400)
+        self.assertEqual(self.call("decode", *code, feed=to_soft(sent))[0], message)
+        self.assertEqual(self.facts("threshold", *code, "--method", "exit")["rate"], "0.5")
+
+    def test_a_file_of_degrees_may_be_typed_by_hand(self):
+        self.write("d", "\ufeff# mine\r\nTanner-Degrees 1\r\n\r\nrho = 6\r\nlambda: {3: 1.0}\r\n")
+        self.assertEqual(self.text("threshold", "--degrees", "d", "--method", "exit"),
+                         self.text(*REGULAR))
+        self.write("cut", "tanner-degrees 1\nrho 6\nlambda 2:0.3,3:0.")
+        self.assert_refused(["threshold", "--degrees", "cut"], "cut:3", "30%")
+
+    def test_the_chart_is_a_table_or_a_picture(self):
+        self.call(*REGULAR, "--ebn0", 1.5, "-o", "chart.csv")
+        rows = read_csv((self.folder / "chart.csv").read_text())
+        path = [row for row in rows if row["series"] == "predicted_path"]
+        # The capacity of the channel, and the top corner.
+        self.assertAlmostEqual(float(path[0]["to_checks"]), 0.602, delta=0.002)
+        self.assertGreater(float(path[-1]["to_checks"]), 0.999)
+        if not os.environ.get("TANNER_HAS_MATPLOTLIB"):
+            self.skipTest("no Python has Matplotlib")
+        self.call("threshold", BLOCK, "--method", "exit", "-o", "chart.svg")
+        self.assertIn("decoder, measured", (self.folder / "chart.svg").read_text())
+
+    def test_a_bad_file_name_is_refused_before_the_work(self):
+        wish = ["design", "block", "--length", 1000000, "--rate", "1/2", "--circulant", 1]
+        self.assert_refused(wish, "-o FILE")
+        self.assert_refused([*wish, "-o", "code.dat"], ".alist")
+        self.assert_refused([*wish, "-o", "nowhere/code.alist"], "nowhere")
+        self.assert_refused(["design", "blok"], "'blok'", "block")
+
+    def test_a_long_run_shows_progress_and_can_be_interrupted(self):
+        self.write("c.alist", "older")
+        process = self.start("design", "block", "--length", 1000000, "--rate", "0.4999",
+                             "-o", "c.alist")
+        self.assertRegex(process.stderr.readline().decode(), r"^[\w ]+: \d+%$")
+        process.send_signal(signal.SIGINT)
+        self.assertIn(b"interrupted", process.stderr.read())
+        self.assertEqual(process.wait(), -signal.SIGINT)
+        self.assertEqual([path.read_text() for path in self.folder.iterdir()], ["older"])

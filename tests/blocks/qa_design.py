@@ -1,0 +1,63 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""tanner.threshold and tanner.design."""
+
+import tempfile
+from fractions import Fraction
+from pathlib import Path
+
+import numpy as np
+from gnuradio import gr_unittest, tanner
+
+
+class qa_design(gr_unittest.TestCase):
+    def setUp(self):
+        try:
+            tanner.design.options("threshold")
+        except ValueError as error:
+            self.skipTest(str(error))
+
+    def test_a_threshold_takes_degrees_in_any_form(self):
+        for degrees in (3, "3:1", {3: 1.0}, {np.int64(3): np.float32(1)}):
+            found = tanner.threshold(lambda_=degrees, rho=6, channel="erasure")
+            self.assertAlmostEqual(found.threshold_probability, 0.42944, 4)
+        with self.assertRaisesRegex(AttributeError, "threshold_probability"):
+            found.threshold_db
+        with self.assertRaisesRegex(ValueError, "chart=True"):
+            found.plot()
+
+    def test_a_designed_code_and_pattern_carry_a_message(self):
+        degrees = tanner.design.degrees(rate=Fraction(1, 3), max_degree=5, method="exit")
+        code = tanner.design.block(length=900, lambda_=degrees.lambda_, rate=1 / 3).code
+        found = tanner.design.puncture(code, rate="1/2", method="recovery")
+        self.assertEqual((code.k, found.count, len(found.order)), (300, 300, 300))
+        with tempfile.TemporaryDirectory() as folder:
+            found.save(Path(folder, "pattern"))
+            self.assertEqual(tanner.pattern(code, Path(folder, "pattern"), "1/2"), found.mask)
+        random = np.random.default_rng(1)
+        bits = random.integers(0, 2, 3000, np.uint8)
+        sent = tanner.encode(code, bits, puncture=found.mask)
+        soft = 2 * random.normal(2.0 * sent - 1, 0.6) / 0.36
+        self.assertEqual(list(tanner.decode(code, soft, puncture=found.mask).bits), list(bits))
+
+    def test_the_chart_has_its_curves_as_arrays(self):
+        found = tanner.threshold(lambda_=3, rho=6, channel="erasure", chart=True, probability=0.4)
+        heard, said = found.bit_curve.T
+        np.testing.assert_allclose(said, 1 - 0.4 * (1 - heard) ** 2, atol=1e-6)
+        heard, said = found.check_curve.T
+        np.testing.assert_allclose(heard, said ** 5, atol=1e-6)
+
+    def test_what_progress_raises_ends_the_run(self):
+        def stop(stage, done):
+            raise KeyboardInterrupt(stage, done)
+
+        with self.assertRaises(KeyboardInterrupt) as caught:
+            tanner.design.block(length=100000, rate=0.5, progress=stop)
+        self.assertEqual(caught.exception.args, ("choosing degrees", 0))
+
+    def test_an_unmet_wish_warns(self):
+        with self.assertWarnsRegex(UserWarning, "girth is only"):
+            tanner.design.block(length=60, lambda_=3, rho=6, girth=12)
+
+
+if __name__ == "__main__":
+    gr_unittest.run(qa_design)
