@@ -9,7 +9,8 @@ function(tanner_add_isa isa)
     string(TOUPPER ${isa} upper)
     add_library(tanner-${isa} OBJECT ${templates})
     target_link_libraries(tanner-${isa} PRIVATE tanner-headers Volk::volk)
-    target_compile_definitions(tanner-${isa} PRIVATE VEC_ISA=${isa} VEC_${upper})
+    target_compile_definitions(tanner-${isa} PRIVATE
+        VEC_ISA=${isa} VEC_${upper} $<$<CONFIG:Debug>:VEC_DEBUG>)
     # Fused multiply-adds would round differently from one instruction set to the next.
     # Nothing here reads errno or the floating-point flags, which would keep plain loops scalar.
     target_compile_options(tanner-${isa} PRIVATE

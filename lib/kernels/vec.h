@@ -8,11 +8,16 @@
 #include <stdint.h>
 #include <string.h>
 
+/* VEC_UNROLL_EDGES is for loops over the edges of a check, whose number is a constant up to 10 or
+ * else unknown. A debug build unrolls nothing, which sanitizers would take minutes to compile. */
+#ifdef VEC_DEBUG
+#define VEC_INLINE static inline
+#define VEC_UNROLL
+#else
 #define VEC_INLINE static inline __attribute__((always_inline))
 #define VEC_UNROLL _Pragma("GCC unroll 32")
-
-/* For loops over the edges of a check, whose number is a constant up to 10 or else unknown. */
-#if defined(VEC_GENERIC) || defined(__clang__)
+#endif
+#if defined(VEC_GENERIC) || defined(VEC_DEBUG) || defined(__clang__)
 #define VEC_UNROLL_EDGES
 #else
 #define VEC_UNROLL_EDGES _Pragma("GCC unroll 10")
