@@ -1,0 +1,154 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: tanner_multiuser_receiver
+label: Multi-User Receiver
+category: '[Tanner]'
+
+parameters:
+-   id: code
+    label: Code
+    dtype: raw
+    default: '"wifi-648-1/2"'
+-   id: users
+    label: Users
+    dtype: int
+    default: '4'
+-   id: spreading
+    label: Spreading
+    dtype: int
+    default: '4'
+-   id: noise_power
+    label: Noise Power
+    dtype: real
+    default: '0.5'
+-   id: gains_from
+    label: Gains From
+    dtype: enum
+    default: setting
+    options: [setting, stream]
+-   id: gains
+    label: Gains
+    dtype: real_vector
+    default: '[1]'
+    hide: ${ 'none' if gains_from == 'setting' else 'all' }
+-   id: seed
+    label: Seed
+    dtype: int
+    default: '0'
+    hide: part
+-   id: passes
+    label: Passes
+    dtype: int
+    default: '2'
+    hide: part
+-   id: rounds
+    label: Rounds
+    dtype: int
+    default: '100'
+-   id: iterations
+    label: Iterations
+    dtype: raw
+    default: '"auto"'
+    hide: ${ 'part' if iterations == 'auto' else 'none' }
+-   id: rule
+    label: Rule
+    dtype: string
+    default: sum-product
+    options: [sum-product, min-sum, normalized-min-sum, offset-min-sum, corrected-min-sum,
+        approx-min-star]
+    hide: ${ 'part' if rule == 'sum-product' else 'none' }
+-   id: others
+    label: Other Options
+    dtype: raw
+    default: '{}'
+    hide: ${ 'part' if not others else 'none' }
+-   id: noise_power_key
+    label: Noise Power Key
+    dtype: string
+    default: noise_power
+    category: Tags
+    hide: part
+-   id: frame_start_key
+    label: Frame Start Key
+    dtype: string
+    default: frame_start
+    category: Tags
+    hide: part
+-   id: burst_end_key
+    label: Burst End Key
+    dtype: string
+    default: burst_end
+    category: Tags
+    hide: part
+
+inputs:
+-   label: chips
+    domain: stream
+    dtype: float
+-   label: gains
+    domain: stream
+    dtype: float
+    vlen: ${ users }
+    hide: ${ gains_from == 'setting' }
+-   domain: message
+    id: control
+    optional: true
+
+outputs:
+-   label: user
+    domain: stream
+    dtype: byte
+    multiplicity: ${ users }
+
+asserts:
+- ${ not tanner.code(code).is_convolutional or not 'use a block code' }
+- ${ 1 <= users <= 128 }
+- ${ 1 <= spreading <= 1024 }
+- ${ noise_power >= 0 }
+- ${ gains_from == 'stream' or len(gains) in (1, users) }
+- ${ 1 <= passes <= 100 }
+- ${ 1 <= rounds <= 10000 }
+
+templates:
+    imports: from gnuradio import tanner
+    make: >-
+        tanner.multiuser_receiver(${code}, ${users}, ${spreading}, ${noise_power},
+        gains=${gains if gains_from == 'setting' else repr('stream')}, seed=${seed},
+        passes=${passes}, rounds=${rounds}, iterations=${iterations}, rule=${rule},
+        noise_power_key=${noise_power_key}, frame_start_key=${frame_start_key},
+        burst_end_key=${burst_end_key}, **${others})
+    # Quoted names, because GRC puts "self." before any word that is also a variable's name.
+    callbacks:
+    -   "set_options(**{'noise_power': ${noise_power}})"
+    -   "set_options(**{'rounds': ${rounds}})"
+    -   "set_options(**{'iterations': ${iterations}})"
+    -   "set_options(**{'rule': ${rule}})"
+    -   "set_options(**{'gains': ${gains}} if '${gains_from}' == 'setting' else {})"
+
+documentation: >-
+    Separates and decodes users who send at once, each through an LDPC Encoder and a Multi-User
+    Spreader. Interference is cancelled chip by chip, in a loop with the decoders, until the checks of
+    all users hold. Each user has an output, where the first bit of a frame has the tags ok, rounds,
+    iterations and corrected; other tags move there too.
+
+
+    Code, Spreading and Seed: as in the spreaders. With more users than chips to a bit, take a code
+    that was designed for that load.
+
+
+    Noise Power: the mean square of the noise on a chip, which is N0/2.
+
+
+    Gains: what each user's chips were multiplied by; one number for all, or one for each. From a
+    stream, they are a vector for every chip, so they can follow fading.
+
+
+    Passes: of the detector in each round. Rounds: the most turns of the detector. Iterations: of
+    the decoder in each round; auto is 5, or with few rounds 50 in all. Rule: the decoder's. Other
+    Options: a dictionary with schedule, precision, early_stop, factor, offset or clamp.
+
+
+    A variable in Noise Power, Gains, Rounds, Iterations or Rule takes effect while running, and so
+    does a dictionary on the control port. A tag with the Noise Power Key sets that from its frame
+    on. A frame begins at each Frame Start tag.
+
+file_format: 1

@@ -1,0 +1,67 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: tanner_multiuser_spreader
+label: Multi-User Spreader
+category: '[Tanner]'
+
+parameters:
+-   id: code
+    label: Code
+    dtype: raw
+    default: '"wifi-648-1/2"'
+-   id: user
+    label: User
+    dtype: int
+    default: '0'
+-   id: spreading
+    label: Spreading
+    dtype: int
+    default: '4'
+-   id: seed
+    label: Seed
+    dtype: int
+    default: '0'
+    hide: part
+-   id: frame_start_key
+    label: Frame Start Key
+    dtype: string
+    default: frame_start
+    category: Tags
+    hide: part
+-   id: burst_end_key
+    label: Burst End Key
+    dtype: string
+    default: burst_end
+    category: Tags
+    hide: part
+
+inputs:
+-   domain: stream
+    dtype: byte
+
+outputs:
+-   domain: stream
+    dtype: float
+
+asserts:
+- ${ 0 <= user < 128 }
+- ${ 1 <= spreading <= 1024 }
+
+templates:
+    imports: from gnuradio import tanner
+    make: >-
+        tanner.multiuser_spreader(${code}, ${user}, ${spreading}, seed=${seed},
+        frame_start_key=${frame_start_key}, burst_end_key=${burst_end_key})
+
+documentation: >-
+    Turns the bits from one user's LDPC Encoder into real chips, for a Multi-User Receiver. Each bit
+    becomes several chips, with the energy 1 in all, whose signs and places in the frame are the
+    user's own. All users must begin their frames on the same chip.
+
+
+    Code: the block code, or the bits of its frame. Zeros fill a partial frame, with a warning.
+
+
+    User: counts from 0, and is the receiver's output for these bits. Spreading: chips for each bit.
+    Seed: the same for all users and the receiver.
+
+file_format: 1
