@@ -211,7 +211,7 @@ static bool run(tanner_design *design, tanner_error *err)
         return false;
 
     tanner_random random = {.seed = (uint64_t)tanner_task_number(design, "seed", 0)};
-    tanner_layout layout = {.outline = {w.z, (w.n - w.k) / w.z, w.n / w.z}};
+    tanner_layout layout = {.outline = {.z = w.z, .rows = (w.n - w.k) / w.z, .columns = w.n / w.z}};
     layout.ensemble = !tanner_task_choice(design, "staircase");
     if (layout.ensemble && !tanner_task_refuse(design, "tune", "without a staircase", err))
         return false;

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "code/code.h"
 #include "code/solver.h"
+#include "design/block/ensemble.h"
 #include "design/block/tune.h"
 
 #include <string.h>
@@ -102,32 +103,11 @@ static bool grow_message(builder *b, const uint8_t *base)
     return true;
 }
 
-/* A staircase gives each check two bits of degree 2, which the analysis of degrees does not assume.
- * Where the checks' degrees differ widely, as in a code for a front end, that can cost 2 dB. */
-static bool grow_ensemble(builder *b)
-{
-    const tanner_outline *o = &b->layout->outline;
-    tanner_growth_restart(b->growth, b->girth);
-    b->edges = 0;
-    b->fits = true;
-    for (uint32_t degree = 2; degree <= TANNER_MOST_DEGREE; degree++) {
-        size_t count = 0;
-        for (size_t column = 0; column < o->columns; column++)
-            count += o->column_degree[column] == degree;
-        if (count > 0)
-            tanner_growth_deal(b->growth, count, degree);
-        for (size_t column = o->columns; count > 0 && column-- > 0;)
-            if (o->column_degree[column] == degree && !complete(b, column, 0))
-                return false;
-    }
-    return true;
-}
-
 static bool grow(builder *b)
 {
     const tanner_outline *o = &b->layout->outline;
     if (b->layout->ensemble)
-        return grow_ensemble(b);
+        return tanner_grow_ensemble(b->design, o, b->growth, b->girth, b->random, &b->fits, b->err);
     b->fits = false;
     for (int tries = 0; !b->fits && tries < MOST_PARITY_TRIES; tries++)
         if (!grow_parity(b, tries > 0))

@@ -43,7 +43,7 @@ typedef struct {
 } sieve;
 
 #define FOR_EDGES_OF_BIT(mesh, bit, edge)                                                          \
-    for (const uint32_t *edge = (mesh)->edge_at + (mesh)->bit_start[bit];                          \
+    for (const uint32_t *(edge) = (mesh)->edge_at + (mesh)->bit_start[bit];                        \
          (edge) < (mesh)->edge_at + (mesh)->bit_start[(bit) + 1]; (edge)++)
 #define FOR_OTHER_EDGES(mesh, edge, other)                                                         \
     for (uint32_t other = (mesh)->check_start[(mesh)->check_of[edge]];                             \
@@ -235,7 +235,7 @@ static bool sift(sieve *s, size_t most_degree, tanner_error *err)
             return false;
         /* Later picks are no cheaper, so the pace so far tells. */
         if (picks->in_haste && s->work * (double)picks->wanted >
-                                   HASTY_WORK * (double)(picks->count + picks->wanted / 16))
+                                   HASTY_WORK * ((double)picks->count + (double)picks->wanted / 16))
             s->limit = HIGHEST_ORDER;
         if (s->limit == HIGHEST_ORDER)
             break;
