@@ -29,8 +29,8 @@ def loss(lab: Lab, code: str) -> Verdict:
 
     true, lower, auto = errors(ebn0), errors(ebn0 - MOST_LOSS_DB), errors(ebn0, "--scale", "auto")
     lost = MOST_LOSS_DB * math.log(auto / true) / math.log(lower / true)
-    return auto < lower, (f"at {ebn0} dB {auto:.0f} bit errors, against {true:.0f} with true values "
-                          f"and {lower:.0f} at {MOST_LOSS_DB} dB less: {lost:+.3f} dB")
+    return auto < lower, (f"at {ebn0} dB {auto:.0f} bit errors, against {true:.0f} with true "
+                          f"values and {lower:.0f} at {MOST_LOSS_DB} dB less: {lost:+.3f} dB")
 
 
 SECTIONS = [Section("auto-scale", "scale=auto loses at most 0.1 dB.", list(POINTS), loss)]

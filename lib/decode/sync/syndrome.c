@@ -159,7 +159,7 @@ static void score_shifts(tanner_syndrome *s, const float *means, size_t own, siz
 static double standard(const shift_score *score, bool flipped)
 {
     const double sum = score->even + (flipped ? -score->odd : score->odd);
-    return score->squares > 0 ? sum / sqrt(score->squares) : 0;
+    return score->squares > 0 ? sum / sqrtf(score->squares) : 0;
 }
 
 static double of_better_sign(const shift_score *score)
