@@ -25,6 +25,10 @@ list(FILTER sources EXCLUDE REGEX "^(baseline|cluster)_")
 add_executable(tanner-command ${sources})
 target_link_libraries(tanner-command PRIVATE
     tanner-driver tanner-design tanner Boost::program_options ${CMAKE_DL_LIBS})
+target_precompile_headers(tanner-command PRIVATE <boost/program_options.hpp> <filesystem> <iostream>
+    <random>)
+# The loops that matter are in the core.
+target_compile_options(tanner-command PRIVATE $<$<CONFIG:Release>:-O1>)
 
 # Companions are files that the command finds beside itself, wherever the prefix is moved.
 set(companions ${CMAKE_INSTALL_LIBEXECDIR}/tanner)

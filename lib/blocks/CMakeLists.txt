@@ -4,6 +4,8 @@ add_library(gnuradio-tanner SHARED ${sources})
 target_link_libraries(gnuradio-tanner
     PUBLIC tanner gnuradio::gnuradio-runtime gnuradio::gnuradio-fec
     PRIVATE tanner-headers)
+target_precompile_headers(gnuradio-tanner PRIVATE <gnuradio/block.h> <gnuradio/block_detail.h>
+    <gnuradio/buffer_reader.h>)
 set_target_properties(gnuradio-tanner PROPERTIES VISIBILITY_INLINES_HIDDEN ON)
 if(NOT APPLE)
     target_link_options(gnuradio-tanner PRIVATE

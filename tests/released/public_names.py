@@ -1,0 +1,125 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Lists everything that users' programs and files rely on, one fact to a line."""
+
+import hashlib
+import inspect
+import os
+import re
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import yaml
+from gnuradio import tanner
+
+ROOT = Path(__file__).resolve().parents[2]
+COMMAND = os.environ["TANNER_COMMAND"]
+
+
+def output_of(*words):
+    return subprocess.run(words, capture_output=True, text=True, check=True).stdout
+
+
+def c_names():
+    for library in os.environ["TANNER_LIBRARIES"].split(":"):
+        for line in output_of("nm", "-D", "--defined-only", library).splitlines():
+            if not re.search(r" (_init|_fini|_edata|_end|__bss_start)$", line):
+                yield f"symbol {line.split()[-1]}"
+
+
+def declarations():
+    for header in (ROOT / "include").rglob("*.h"):
+        text = re.sub(r"(?s)/\*.*?\*/|//[^\n]*", "", header.read_text()).replace("\\\n", "")
+        name = header.relative_to(ROOT / "include")
+        for macro, value in re.findall(r"(?m)^#define (TANNER_\w+) +([\d(].*)", text):
+            yield f"{name}: {macro} = {value.strip()}"
+        text = re.sub(r"(?m)^#.*|\b(GR_)?TANNER(_BLOCKS?)?_API\b", "", text)
+        for statement in re.split(r"[;{}]", text):
+            statement = " ".join(statement.split()).replace("( ", "(")
+            if statement and not re.match(r"(namespace|typedef (struct|enum)$|enum$)", statement):
+                yield f"{name}: {statement}"
+
+
+def signature(function):
+    try:
+        found = inspect.signature(function)
+    except (TypeError, ValueError):
+        return ""
+    return str(found.replace(return_annotation=found.empty, parameters=[
+        each.replace(annotation=each.empty) for each in found.parameters.values()]))
+
+
+def python_names(module=tanner, prefix="tanner"):
+    from gnuradio import fec, gr
+    inherited = {name for base in (gr.sync_block(None or "x", None, None), gr.hier_block2, tuple,
+                                   fec.generic_encoder, fec.generic_decoder) for name in dir(base)}
+    for name in module.__all__:
+        thing = getattr(module, name)
+        if inspect.ismodule(thing):
+            yield from python_names(thing, f"{prefix}.{name}")
+            continue
+        yield f"python {prefix}.{name}{signature(thing)}"
+        for member in dir(thing) if inspect.isclass(thing) else ():
+            if member[0] != "_" and member not in inherited:
+                yield f"python {prefix}.{name}.{member}{signature(getattr(thing, member))}"
+
+
+def options():
+    for option in tanner.options().values():
+        for user in option.applies_to:
+            yield f"option {option.name} of {user}, by default '{option.default}'"
+        for choice in option.choices:
+            yield f"option {option.name}={choice}"
+
+
+def flags():
+    commands = [[name] for name in re.findall(r"(?m)^  (\w+) ", output_of(COMMAND, "--help"))]
+    commands += [["design", task] for task in tanner.design.__all__
+                 if subprocess.run([COMMAND, "design", task, "--help"],
+                                   capture_output=True).returncode == 0]
+    commands += [["link", mode] for mode in ("tx", "rx", "loopback")]
+    for words in commands:
+        found = re.findall(r"(?m)^ {1,4}(-\w\b)?.{0,8}?(--[\w-]+)",
+                           output_of(COMMAND, *words, "--help"))
+        for flag in {flag for pair in found for flag in pair if flag}:
+            yield f"tanner {' '.join(words)} {flag}"
+
+
+def columns():
+    table = output_of(COMMAND, "simulate", "ccsds-tc-128", "--ebn0=3", "--max-bits=1", "--csv")
+    for column in table.splitlines()[0].split(","):
+        yield f"simulate column {column}"
+    for line in output_of(COMMAND, "info", "cc-203-1/2").splitlines():
+        yield f"info key {line.partition(':')[0]}"
+
+
+def keys():
+    for source in (ROOT / "lib/blocks").glob("*.[ch]*"):
+        for key in re.findall(r'pmt::(?:intern|mp)\("(\w+)"\)', source.read_text()):
+            yield f"key or port {key}"
+
+
+def forms():
+    for path in (ROOT / "grc").glob("*.block.yml"):
+        form = yaml.safe_load(path.read_text())
+        for parameter in form["parameters"]:
+            choices = " ".join(map(str, parameter.get("options", ())))
+            yield f"grc {form['id']}.{parameter['id']} {choices}".strip()
+
+
+def codes():
+    """The second hash also holds the message's places, what is sent, and the tail."""
+    for name in tanner.codes():
+        code = tanner.code(name)
+        random = hashlib.shake_128(name.encode()).digest(code.k * (1 if code.k > 100 else 50))
+        sent = tanner.encode(code, np.frombuffer(random, np.uint8) & 1)
+        yield f"code {name} {code.fingerprint} {hashlib.sha256(sent.tobytes()).hexdigest()[:8]}"
+
+
+def everything():
+    kinds = (c_names, declarations, python_names, options, flags, columns, keys, forms, codes)
+    return [line for kind in kinds for line in sorted(set(kind()))]
+
+
+if __name__ == "__main__":
+    print("\n".join(everything()))

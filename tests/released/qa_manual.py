@@ -1,0 +1,70 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Runs the commands and the Python of each page of the manual, in order and in an empty folder.
+
+A block below the line <!-- not run: REASON --> is left out.
+"""
+
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import textwrap
+import unittest
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r"(?m)(^<!-- not run: .+ -->\n+)?"
+                   r"(?:^```(\w*)\n((?:.*\n)*?)```|(?<=\n\n)((?:^    .*\n+)+))")
+
+
+def blocks_of(page):
+    for skipped, language, fenced, indented in BLOCK.findall(page.read_text()):
+        text = fenced or textwrap.dedent(indented)
+        if not skipped and language == "python":
+            yield "python", text
+        elif not skipped and language in ("", "sh") and re.search(r"(?m)^tanner |\| tanner ", text):
+            yield "sh", text
+
+
+def program_of(page):
+    """One Python program, so that its blocks share their names."""
+    return "".join(
+        f"import subprocess; subprocess.run(['bash', '-eo', 'pipefail', '-c', {text!r}], "
+        "check=True)\n" if language == "sh" else text for language, text in blocks_of(page))
+
+
+def anchors_of(page):
+    return {re.sub(r"[^\w -]", "", title).strip().lower().replace(" ", "-")
+            for title in re.findall(r"(?m)^#+ (.*)", page.read_text())}
+
+
+class Manual(unittest.TestCase):
+    def test_snippets_run(self):
+        path = f"{Path(os.environ['TANNER_COMMAND']).parent}:{os.environ['PATH']}"
+        self.assertGreater(sum(bool(program_of(page)) for page in PAGES), len(PAGES) / 2)
+        for page in PAGES:
+            if os.environ.get("TANNER_PAGE", page.name) != page.name:
+                continue
+            with self.subTest(page.name), tempfile.TemporaryDirectory() as folder:
+                done = subprocess.run([sys.executable, "-c", program_of(page)], cwd=folder,
+                                      env={**os.environ, "PATH": path}, stdin=subprocess.DEVNULL,
+                                      capture_output=True, text=True, errors="replace")
+                self.assertEqual(done.returncode, 0, done.stderr[-2000:])
+
+    def test_links_lead_somewhere(self):
+        for page in PAGES:
+            for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+                with self.subTest(f"{page.name}: {target}#{anchor}"):
+                    path = page.parent / target if target else page
+                    self.assertTrue(path.exists())
+                    self.assertTrue(not anchor or anchor in anchors_of(path))
+
+    def test_the_readme_lists_every_page(self):
+        for page in PAGES[1:]:
+            self.assertIn(f"(docs/{page.name})", PAGES[0].read_text())
+
+
+if __name__ == "__main__":
+    unittest.main()
