@@ -18,8 +18,8 @@ class Link(TestCase):
         return (sent + noise).astype(np.complex64)
 
     def chips(self, messages, spreading, gains, noise_power, code=CODE):
-        sent = np.array([tanner.multiuser_spread(code, tanner.encode(code, message), user, spreading)
-                         for user, message in enumerate(messages)])
+        sent = np.array([tanner.multiuser_spread(code, tanner.encode(code, bits), user, spreading)
+                         for user, bits in enumerate(messages)])
         noise = self.rng.normal(0, noise_power**0.5, sent.shape[1])
         return ((sent.T * gains).sum(1) + noise).astype(np.float32)
 
@@ -49,7 +49,8 @@ class Demapping(Link):
         symbols = self.symbols(self.bits(20 * CODE.k), "16qam-sp", 0.16)
         expected = tanner.iterative_decode(CODE, symbols, "16qam-sp", 0.16, rounds=10)
         self.assertEqual(set(expected.ok), {False, True})
-        source = blocks.vector_source_c(symbols, tags=[tag(0, "noise_power", 0.16), tag(170, "a", 1)])
+        source = blocks.vector_source_c(symbols,
+                                        tags=[tag(0, "noise_power", 0.16), tag(170, "a", 1)])
         sink, = self.through(tanner.iterative_receiver(CODE, "16qam-sp", 9, rounds=10), [source])
         self.assert_same(sink.data(), expected.bits)
         for key in ("ok", "rounds", "iterations", "corrected"):
@@ -114,7 +115,8 @@ class Users(Link):
         sinks = self.through(tanner.multiuser_receiver(code, 3, 2, 0.05, gains="stream"),
                              [source_of(chips), blocks.vector_source_f(gains.ravel(), vlen=3)], 3)
         self.assert_same([sink.data() for sink in sinks], messages)
-        self.assert_same(tanner.multiuser_decode(code, chips, 3, 2, 0.05, gains=gains).bits, messages)
+        self.assert_same(tanner.multiuser_decode(code, chips, 3, 2, 0.05, gains=gains).bits,
+                         messages)
         self.assertFalse(tanner.multiuser_decode(code, chips, 3, 2, 0.05, rounds=5).ok.all())
 
     def test_a_message_on_the_control_port_takes_effect(self):

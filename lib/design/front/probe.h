@@ -26,7 +26,7 @@
          1,                                                                                          \
          TANNER_MAX_USERS,                                                                           \
          "The front end is the multi-user detector, with so many users."},                           \
-        {"spreading", TANNER_OPTION_INTEGER, 0, "1", NULL, 1, 64, "Chips for each bit of a user."},  \
+        {"spreading", TANNER_OPTION_INTEGER, 0, "1", NULL, 1, 32, "Chips for each bit of a user."},  \
         {"passes",                                                                                   \
          TANNER_OPTION_INTEGER,                                                                      \
          0,                                                                                          \
