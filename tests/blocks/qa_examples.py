@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The example flowgraphs, compiled with grcc and run."""
 
-import re
 import runpy
 import subprocess
 import sys
@@ -82,12 +81,6 @@ class Examples(TestCase):
                            ROOT / "LICENSE", self.folder / "received")
         self.assertRegex(report, r"(?s)channel errors: +\d+,\d{3} in .*errors left: +0 .*Mb/s.*"
                                  "instruction set")
-
-    def test_the_snippets_of_the_manual_run(self):
-        snippets = re.findall(r"```python\n(.*?)```", (ROOT / "docs/blocks.md").read_text(), re.S)
-        self.assertTrue(snippets)
-        for snippet in snippets:
-            self.call(sys.executable, "-c", snippet)
 
     def test_the_sliders_steer_the_error_rate(self):
         from PyQt5 import Qt

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Runs the commands and the Python of each page of the manual, in order and in an empty folder.
 
+C is only compiled. An indented block runs if it calls `tanner`.
 A block below the line <!-- not run: REASON --> is left out.
 """
 
@@ -15,6 +16,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+COMPILER = [os.environ.get("CC", "cc"), "-std=c11", "-Wall", "-Werror", "-fsyntax-only",
+            f"-I{ROOT / 'include'}", "-xc", "-"]
 BLOCK = re.compile(r"(?m)(^<!-- not run: .+ -->\n+)?"
                    r"(?:^```(\w*)\n((?:.*\n)*?)```|(?<=\n\n)((?:^    .*\n+)+))")
 
@@ -22,17 +25,23 @@ BLOCK = re.compile(r"(?m)(^<!-- not run: .+ -->\n+)?"
 def blocks_of(page):
     for skipped, language, fenced, indented in BLOCK.findall(page.read_text()):
         text = fenced or textwrap.dedent(indented)
-        if not skipped and language == "python":
-            yield "python", text
-        elif not skipped and language in ("", "sh") and re.search(r"(?m)^tanner |\| tanner ", text):
-            yield "sh", text
+        if not language and re.search(r"(?m)^tanner ", text):
+            language = "sh"
+        if not skipped:
+            yield language, text
+
+
+def as_python(language, text):
+    if language == "sh":
+        return f"subprocess.run(['bash', '-eo', 'pipefail', '-c', {text!r}], check=True)\n"
+    if language == "c":
+        return f"subprocess.run({COMPILER!r}, input={text!r}, text=True, check=True)\n"
+    return text if language == "python" else ""
 
 
 def program_of(page):
     """One Python program, so that its blocks share their names."""
-    return "".join(
-        f"import subprocess; subprocess.run(['bash', '-eo', 'pipefail', '-c', {text!r}], "
-        "check=True)\n" if language == "sh" else text for language, text in blocks_of(page))
+    return "".join(as_python(*block) for block in blocks_of(page))
 
 
 def anchors_of(page):
@@ -42,13 +51,15 @@ def anchors_of(page):
 
 class Manual(unittest.TestCase):
     def test_snippets_run(self):
-        path = f"{Path(os.environ['TANNER_COMMAND']).parent}:{os.environ['PATH']}"
+        path = os.pathsep.join([os.path.dirname(os.environ["TANNER_COMMAND"]),
+                                os.path.dirname(sys.executable), os.environ["PATH"]])
         self.assertGreater(sum(bool(program_of(page)) for page in PAGES), len(PAGES) / 2)
         for page in PAGES:
             if os.environ.get("TANNER_PAGE", page.name) != page.name:
                 continue
             with self.subTest(page.name), tempfile.TemporaryDirectory() as folder:
-                done = subprocess.run([sys.executable, "-c", program_of(page)], cwd=folder,
+                program = "import subprocess\n" + program_of(page)
+                done = subprocess.run([sys.executable, "-c", program], cwd=folder,
                                       env={**os.environ, "PATH": path}, stdin=subprocess.DEVNULL,
                                       capture_output=True, text=True, errors="replace")
                 self.assertEqual(done.returncode, 0, done.stderr[-2000:])
