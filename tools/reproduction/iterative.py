@@ -102,8 +102,8 @@ def gain(lab: Lab, name: str) -> Verdict:
         bpsk = Path(folder) / "bpsk.qc"
         design(lab, "block", "--length", 100000, "--rate", "1/2", "-o", bpsk)
         lines = {
-            "16qam-sp, matched code": follow(lab, ROOT / "examples/turbo_demapping.qc", steps(2.45, 0.05),
-                                             3e7, *looped),
+            "16qam-sp, matched code": follow(lab, ROOT / "examples/turbo_demapping.qc",
+                                             steps(2.45, 0.05), 3e7, *looped),
             "16qam-sp, code for BPSK": follow(lab, bpsk, steps(5.0, 0.05), 1e7, *looped),
             "Gray, dvbs2-normal-1/2, no loop": follow(lab, "dvbs2-normal-1/2", steps(2.8), 3e7,
                                                       "--modulation", "16qam"),
