@@ -52,9 +52,10 @@ static const tanner_term *row_begin(const tanner_graph *graph, size_t row)
     return graph->terms + graph->row_start[row];
 }
 
-#define EACH_TERM(term, graph, row)                                                                \
-    for (const tanner_term *term = row_begin(graph, row); (term) < row_begin(graph, (row) + 1);    \
-         (term)++)
+static const tanner_term *row_end(const tanner_graph *graph, size_t row)
+{
+    return row_begin(graph, row + 1);
+}
 
 static int by_time(const void *left, const void *right)
 {
@@ -106,16 +107,17 @@ static void keep(search *s, tanner_term *bits, size_t count)
 static uint32_t match(search *s, const uint32_t *liking, uint32_t row)
 {
     uint32_t best = NONE;
-    EACH_TERM(term, s->graph, row)
-    if (s->row_of[term->column] == NONE && (best == NONE || liking[term->column] > liking[best]))
-        best = term->column;
+    for (const tanner_term *term = row_begin(s->graph, row); term < row_end(s->graph, row); term++)
+        if (s->row_of[term->column] == NONE &&
+            (best == NONE || liking[term->column] > liking[best]))
+            best = term->column;
     s->steps -= (int64_t)tanner_graph_weight(s->graph, row);
     if (best != NONE) {
         s->row_of[best] = row;
         return best;
     }
-    EACH_TERM(term, s->graph, row)
-    {
+    for (const tanner_term *term = row_begin(s->graph, row); term < row_end(s->graph, row);
+         term++) {
         if (s->marked[term->column] || term->column == s->set[0])
             continue;
         s->marked[term->column] = true;
@@ -148,8 +150,8 @@ static bool grow_set(search *s, const uint32_t *liking)
             s->set[i] = added;
         }
         uint32_t last = 0;
-        EACH_TERM(term, &s->columns, s->set[i])
-        {
+        for (const tanner_term *term = row_begin(&s->columns, s->set[i]);
+             term < row_end(&s->columns, s->set[i]); term++) {
             if (place_of[term->column] == NONE) {
                 place_of[term->column] = s->row_count;
                 s->rows[s->row_count++] = term->column;
@@ -173,8 +175,8 @@ static bool list_matchings(search *s, size_t depth, uint32_t delay, uint32_t lef
     }
     s->steps -= (int64_t)tanner_graph_weight(s->graph, s->rows[depth]);
     uint32_t ending[2] = {NONE, NONE}, endings = 0;
-    EACH_TERM(term, s->graph, s->rows[depth])
-    {
+    for (const tanner_term *term = row_begin(s->graph, s->rows[depth]);
+         term < row_end(s->graph, s->rows[depth]); term++) {
         const uint32_t c = term->column;
         if (s->row_of[c] == NONE || s->marked[c] || s->last_row[c] != depth || c == ending[0])
             continue;
@@ -183,8 +185,8 @@ static bool list_matchings(search *s, size_t depth, uint32_t delay, uint32_t lef
         ending[1] = ending[0];
         ending[0] = c;
     }
-    EACH_TERM(term, s->graph, s->rows[depth])
-    {
+    for (const tanner_term *term = row_begin(s->graph, s->rows[depth]);
+         term < row_end(s->graph, s->rows[depth]); term++) {
         const uint32_t c = term->column, lost = endings - (c == ending[0] || c == ending[1]);
         if (s->row_of[c] == NONE || s->marked[c] || lost + (left_over != NONE) > 1)
             continue;
@@ -247,8 +249,8 @@ static void search_permanents(search *s)
 
 static void toggle(search *s, tanner_term bit)
 {
-    EACH_TERM(term, &s->columns, bit.column)
-    {
+    for (const tanner_term *term = row_begin(&s->columns, bit.column);
+         term < row_end(&s->columns, bit.column); term++) {
         const uint64_t check = (uint64_t)(bit.shift + term->shift) * MOST + term->column;
         size_t i = 0;
         while (i < s->failing_count && s->failing[i] != check)
@@ -283,8 +285,8 @@ static void extend(search *s, tanner_term bit, size_t heaviest)
         for (size_t i = 0; i < s->failing_count; i++)
             earliest = s->failing[i] < earliest ? s->failing[i] : earliest;
         const uint32_t instant = (uint32_t)(earliest / MOST);
-        EACH_TERM(term, s->graph, earliest % MOST)
-        {
+        for (const tanner_term *term = row_begin(s->graph, earliest % MOST);
+             term < row_end(s->graph, earliest % MOST); term++) {
             const tanner_term next = {term->column, instant - term->shift};
             if (term->shift <= instant && may_join(s, next))
                 extend(s, next, heaviest);

@@ -178,7 +178,8 @@ static void rank_bits(const tanner_pick *pick, const uint32_t *nodes, const floa
     }
 }
 
-#define EACH_LANE(i) _Pragma("GCC unroll 1") for (int i = 0; (i) < TANNER_NARROW; (i)++)
+/* Unrolled, a loop over the lanes would not become one vector. */
+#define LANES_LOOP _Pragma("GCC unroll 1")
 
 typedef struct {
     float messages[TANNER_NARROW], changes[TANNER_NARROW];
@@ -215,7 +216,8 @@ VEC_INLINE void compute_narrow(narrow_result *restrict result, tanner_pick pick,
     memcpy(&high, check.links + TANNER_NARROW / 2, sizeof high);
     gathered = (narrow_vector){low[1], low[3], low[5], low[7], high[1], high[3], high[5], high[7]};
     memcpy(nodes, &gathered, sizeof nodes);
-    EACH_LANE (i) {
+    LANES_LOOP
+    for (int i = 0; i < TANNER_NARROW; i++) {
         const float input = before[i] - check.messages[i];
         const int32_t present = -(i < (int)check.degree);
         group[i] = as_float((uint32_t)(tanner_key(doubt_of(input)) & present));
@@ -225,13 +227,15 @@ VEC_INLINE void compute_narrow(narrow_result *restrict result, tanner_pick pick,
     for (int distance = 1; distance < TANNER_NARROW; distance *= 2) {
         swap_lanes(far, group, distance);
         swap_lanes(far_signs, signs, distance);
-        EACH_LANE (i) {
+        LANES_LOOP
+        for (int i = 0; i < TANNER_NARROW; i++) {
             others[i] = distance == 1 ? far[i] : both(others[i], far[i]);
             group[i] = both(group[i], far[i]);
             signs[i] ^= far_signs[i];
         }
     }
-    EACH_LANE (i) {
+    LANES_LOOP
+    for (int i = 0; i < TANNER_NARROW; i++) {
         const int32_t sign = (signs[i] ^ own[i]) & INT32_MIN;
         const uint32_t node = check.node + nodes[i];
         result->messages[i] = as_float((uint32_t)(tanner_key(size_of(others[i], clamp)) ^ sign));

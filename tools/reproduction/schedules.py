@@ -6,7 +6,7 @@ from .lab import Lab, Point, Section, Verdict
 MACKAY = "204.33.484.alist"
 DYNAMIC = ["layered", "rbp", "node-wise-rbp", "eds", "modified-eds"]
 # The code, Eb/N0, frames, further flags, and the schedules that must beat layered.
-CASES = {
+CASES: dict[str, tuple[str, float, int, list[str], list[str]]] = {
     "plain": (MACKAY, 3.5, 20000, [], ["node-wise-rbp", "eds"]),
     "punctured": (MACKAY, 4.0, 10000, ["--puncture", "111110"], ["node-wise-rbp", "eds"]),
     # EDS updates all six checks of an unsent bit at each pick, and loses here.
@@ -22,7 +22,8 @@ def run(lab: Lab, code: str, ebn0: float, frames: int, *flags: object) -> Point:
 
 def in_words(points: dict[str, Point]) -> str:
     return f"of {next(iter(points.values()))['frames']:.0f} frames" + "".join(
-        f"\n  {name:26}{point['frame_errors']:6.0f} wrong, {point['mean_iterations']:.2f} iterations"
+        f"\n  {name:26}{point['frame_errors']:6.0f} wrong, "
+        f"{point['mean_iterations']:.2f} iterations"
         for name, point in points.items()
     )
 

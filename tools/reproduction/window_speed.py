@@ -24,7 +24,8 @@ def cpu_seconds(action: Callable[[], object]) -> float:
     before = os.times()
     action()
     after = os.times()
-    return after.children_user + after.children_system - before.children_user - before.children_system
+    return (after.children_user - before.children_user
+            + after.children_system - before.children_system)
 
 
 def transmit(lab: Lab, folder: Path, ebn0: float) -> bytes:
@@ -49,7 +50,8 @@ def eds(lab: Lab, item: str) -> Verdict:
         message = transmit(lab, folder, float(item))
         subprocess.run([compiler, "-O2", Path(__file__).with_name("plain_eds.c"), "-lm", "-o",
                         folder / "plain"], check=True)
-        ours = [lab.tanner, "decode", CODE, "--schedule", "eds", "--updates", "20400", "--window", "66"]
+        ours = [lab.tanner, "decode", CODE, "--schedule", "eds", "--updates", "20400",
+                "--window", "66"]
         results = []
         for call in ([str(folder / "plain")], ours, [*ours, "--no-early-stop"]):
             with open(folder / "soft", "rb") as soft, open(folder / "out", "wb") as out:
