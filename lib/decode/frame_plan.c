@@ -183,7 +183,8 @@ static void look_at_snapshot(builder *b)
 bool tanner_frame_plan_build(tanner_frame_plan *plan, const tanner_graph *graph, size_t frames,
                              bool flooding, tanner_error *err)
 {
-    *plan = (tanner_frame_plan){.graph = graph, .lanes = {graph->columns, graph->z, frames}};
+    *plan = (tanner_frame_plan){
+        .graph = graph, .lanes = {.columns = graph->columns, .z = graph->z, .frames = frames}};
     builder b = {.plan = plan, .length = graph->z * frames};
     b.chunks = tanner_divide_up(b.length, TANNER_LANES);
     b.entries = b.chunks * graph->row_start[graph->rows];
