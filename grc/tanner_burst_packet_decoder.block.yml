@@ -23,6 +23,8 @@ parameters:
     label: Iterations
     dtype: raw
     default: '"auto"'
+    options: ['"auto"']
+    option_labels: ['auto']
     hide: ${ 'part' if iterations == 'auto' else 'none' }
 -   id: scale
     label: Input Scale
@@ -62,13 +64,13 @@ parameters:
     label: Code Key
     category: Tags
     dtype: string
-    default: code
+    default: '"code"'
     hide: part
 -   id: frame_start_key
     label: Frame Start Key
     category: Tags
     dtype: string
-    default: frame_start
+    default: '"frame_start"'
     hide: part
 
 inputs:

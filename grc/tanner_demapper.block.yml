@@ -18,6 +18,8 @@ parameters:
     label: Noise Power
     dtype: raw
     default: "'auto'"
+    options: ["'auto'"]
+    option_labels: ['auto']
 -   id: method
     label: Method
     dtype: string
@@ -32,19 +34,19 @@ parameters:
     label: Noise Power Key
     category: Tags
     dtype: string
-    default: noise_power
+    default: '"noise_power"'
     hide: part
 -   id: frame_start_key
     label: Frame Start Key
     category: Tags
     dtype: string
-    default: frame_start
+    default: '"frame_start"'
     hide: part
 -   id: burst_end_key
     label: Burst End Key
     category: Tags
     dtype: string
-    default: burst_end
+    default: '"burst_end"'
     hide: part
 -   id: length_key
     label: Length Key
@@ -74,9 +76,10 @@ templates:
         tanner.demapper(${constellation}, ${noise_power}, method=${method}, window=${window},
         noise_power_key=${noise_power_key}, frame_start_key=${frame_start_key},
         burst_end_key=${burst_end_key}, length_key=${length_key})
+    # Quoted names, because GRC puts "self." before any word that is also a variable's name.
     callbacks:
-    - set_options(noise_power=${noise_power})
-    - set_options(method=${method})
+    -   "set_options(**{'noise_power': ${noise_power}})"
+    -   "set_options(**{'method': ${method}})"
 
 documentation: >-
     Turns symbols into true log-likelihood ratios, positive for 1, which are finite whatever comes

@@ -34,19 +34,19 @@ parameters:
     label: Frame Start Key
     category: Tags
     dtype: string
-    default: frame_start
+    default: '"frame_start"'
     hide: part
 -   id: burst_end_key
     label: Burst End Key
     category: Tags
     dtype: string
-    default: burst_end
+    default: '"burst_end"'
     hide: part
 -   id: length_key
     label: Length Key
     category: Tags
     dtype: string
-    default: packet_len
+    default: '"packet_len"'
     hide: ${ 'part' if length == 0 else 'all' }
 
 inputs:

@@ -27,13 +27,13 @@ parameters:
     label: Frame Start Key
     category: Tags
     dtype: string
-    default: frame_start
+    default: '"frame_start"'
     hide: part
 -   id: burst_end_key
     label: Burst End Key
     category: Tags
     dtype: string
-    default: burst_end
+    default: '"burst_end"'
     hide: part
 
 inputs:

@@ -18,6 +18,8 @@ parameters:
     label: Iterations
     dtype: raw
     default: '"auto"'
+    options: ['"auto"']
+    option_labels: ['auto']
     hide: ${ 'part' if iterations == 'auto' else 'none' }
 -   id: scale
     label: Input Scale
@@ -34,7 +36,7 @@ parameters:
     label: Frame Start Key
     category: Tags
     dtype: string
-    default: frame_start
+    default: '"frame_start"'
     hide: part
 
 inputs:

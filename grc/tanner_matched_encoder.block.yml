@@ -12,7 +12,7 @@ parameters:
     label: Frame Start Key
     category: Tags
     dtype: string
-    default: frame_start
+    default: '"frame_start"'
     hide: part
 
 inputs:

@@ -48,6 +48,8 @@ parameters:
     label: Iterations
     dtype: raw
     default: '"auto"'
+    options: ['"auto"']
+    option_labels: ['auto']
     hide: ${ 'part' if iterations == 'auto' else 'none' }
 -   id: rule
     label: Rule
@@ -64,19 +66,19 @@ parameters:
 -   id: noise_power_key
     label: Noise Power Key
     dtype: string
-    default: noise_power
+    default: '"noise_power"'
     category: Tags
     hide: part
 -   id: frame_start_key
     label: Frame Start Key
     dtype: string
-    default: frame_start
+    default: '"frame_start"'
     category: Tags
     hide: part
 -   id: burst_end_key
     label: Burst End Key
     dtype: string
-    default: burst_end
+    default: '"burst_end"'
     category: Tags
     hide: part
 

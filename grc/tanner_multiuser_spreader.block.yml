@@ -24,13 +24,13 @@ parameters:
 -   id: frame_start_key
     label: Frame Start Key
     dtype: string
-    default: frame_start
+    default: '"frame_start"'
     category: Tags
     hide: part
 -   id: burst_end_key
     label: Burst End Key
     dtype: string
-    default: burst_end
+    default: '"burst_end"'
     category: Tags
     hide: part
 

@@ -41,7 +41,7 @@ parameters:
     label: Code Key
     category: Tags
     dtype: string
-    default: code
+    default: '"code"'
     hide: part
 
 inputs:

@@ -21,7 +21,7 @@ parameters:
     label: Length Key
     category: Tags
     dtype: string
-    default: packet_len
+    default: '"packet_len"'
     hide: part
 
 inputs:

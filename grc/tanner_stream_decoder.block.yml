@@ -328,9 +328,10 @@ documentation: >-
     off. Leave the mask empty behind a Depuncturer.
 
 
-    Flip Patterns: flips any light codeword that brings the bits closer to what was received.
-    Perturb: adds noise where decoding is stuck, and tries again. Perturb Tries, Perturb Noise and
-    Perturb Seed say how often, how much and which.
+    Flip Patterns: flips any light codeword that brings the bits closer to what was received. It is
+    refused for a code without any, such as cc-tanner-1/2. Perturb: adds noise where decoding is
+    stuck, and tries again. Perturb Tries, Perturb Noise and Perturb Seed say how often, how much
+    and which. Neither stage takes a periodic code.
 
 
     Precision: auto is int8, the vector path, wherever the schedule has it. Early Stop: end the work

@@ -41,13 +41,13 @@ parameters:
     label: Code Key
     category: Tags
     dtype: string
-    default: code
+    default: '"code"'
     hide: part
 -   id: length_key
     label: Length Key
     category: Tags
     dtype: string
-    default: packet_len
+    default: '"packet_len"'
     hide: part
 
 inputs:
