@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import yaml
-from gnuradio import tanner
+from gnuradio import fec, gr, tanner
 
 ROOT = Path(__file__).resolve().parents[2]
 COMMAND = os.environ["TANNER_COMMAND"]
@@ -49,11 +49,17 @@ def signature(function):
         each.replace(annotation=each.empty) for each in found.parameters.values()]))
 
 
+def own_names(module):
+    return getattr(module, "__all__", None) or [
+        name for name, thing in vars(module).items()
+        if name[0] != "_" and getattr(thing, "__module__", "") == module.__name__]
+
+
 def python_names(module=tanner, prefix="tanner"):
-    from gnuradio import fec, gr
-    inherited = {name for base in (gr.sync_block(None or "x", None, None), gr.hier_block2, tuple,
-                                   fec.generic_encoder, fec.generic_decoder) for name in dir(base)}
-    for name in module.__all__:
+    bases = (gr.block_gateway, gr.hier_block2, gr.hier_block2_pb, tuple, str, fec.generic_encoder,
+             fec.generic_decoder)
+    inherited = {name for base in bases for name in dir(base)}
+    for name in own_names(module):
         thing = getattr(module, name)
         if inspect.ismodule(thing):
             yield from python_names(thing, f"{prefix}.{name}")
@@ -74,7 +80,7 @@ def options():
 
 def flags():
     commands = [[name] for name in re.findall(r"(?m)^  (\w+) ", output_of(COMMAND, "--help"))]
-    commands += [["design", task] for task in tanner.design.__all__
+    commands += [["design", task] for task in own_names(tanner.design)
                  if subprocess.run([COMMAND, "design", task, "--help"],
                                    capture_output=True).returncode == 0]
     commands += [["link", mode] for mode in ("tx", "rx", "loopback")]
