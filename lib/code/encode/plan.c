@@ -262,8 +262,7 @@ static writer start(tanner_plan *plan, const tanner_graph *graph, tanner_error *
     plan->planes = graph->columns;
     plan->stride =
         graph->z == 1 ? sizeof(uint64_t) : tanner_round_up(2 * graph->z + TANNER_SLACK, 64);
-    return (writer){plan, graph, err,
-                    tanner_list_reserve(&plan->offsets, 0, sizeof(uint32_t), err)};
+    return (writer){plan, graph, err, true};
 }
 
 /* Leaves plan->z at 0 if the graph cannot be solved in this form. */
@@ -287,6 +286,8 @@ static bool try_graph(tanner_plan *plan, const tanner_graph *graph, const uint8_
 bool tanner_plan_init(tanner_plan *plan, const tanner_code *code, tanner_error *err)
 {
     *plan = (tanner_plan){0};
+    if (!tanner_list_reserve(&plan->offsets, 0, sizeof(uint32_t), err))
+        return false;
     if (code->generator) {
         writer w = start(plan, &code->graph, err);
         write_generator(&w, code);
