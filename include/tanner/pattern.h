@@ -4,7 +4,7 @@
  *  An order lists positions, from the first that is left out to the last. Each rate leaves out a
  *  beginning of the list, so it sends all that any higher rate sends. Positions count the bits that
  *  the code sends, and repeat after the order's length. An order never changes, so threads may
- *  share it. docs/blocks.md defines the file. */
+ *  share it. docs/codes.md defines the file. */
 #ifndef TANNER_PATTERN_H
 #define TANNER_PATTERN_H
 

@@ -82,6 +82,15 @@ class Forms(TestCase):
                 made = self.make(block)
                 self.assertIn("pattern" if made == "1" else type(made).__name__, form)
 
+    def test_a_variable_may_have_the_name_of_a_key_or_an_option(self):
+        for path in ROOT.glob("grc/*.block.yml"):
+            block = self.place(path.name.split(".")[0])
+            with self.subTest(block.key):
+                for name, param in block.params.items():
+                    self.assertFalse(name.endswith("_key") and param.value.isidentifier(), name)
+                for callback in block.templates["callbacks"]:
+                    self.assertNotRegex(callback, r"\w=\$")
+
     def test_forms_show_the_options_of_the_table(self):
         for form, (user, left_out) in FORMS.items():
             block = self.place(form)
