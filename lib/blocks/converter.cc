@@ -39,6 +39,7 @@ bool converter::check_topology(int, int)
     // A block's only say in its input buffer is that it gets twice its decimation. start() undoes
     // this.
     set_relative_rate(1, input_items / 2);
+    keep_output_large(*this);
 
     // unlock() is about to empty every buffer, which would cut a piece out of a frame and misalign
     // all that follow.
@@ -53,19 +54,13 @@ bool converter::check_topology(int, int)
 
 void converter::take_back_output()
 {
-    // Several readers stand at different places, and one with history holds items it has read.
-    const buffer_sptr buffer = detail()->output(0);
-    if (buffer->nreaders() != 1 || buffer->reader(0)->link()->history() != 1)
-        return;
-    buffer_reader &reader = *buffer->reader(0);
-    const int unread = reader.items_available();
-    const uint64_t read = reader.nitems_read();
-    d_queue.take_back(reader.read_pointer(), unread);
-    reader.get_tags_in_range(d_input_tags, read, read + unread, unique_id());
+    leftover unread;
+    unread.save_output(*this, 0);
+    d_queue.take_back(unread.data(), unread.size());
+    d_input_tags = unread.tags();
     for (tag_t &tag : d_input_tags)
-        tag.offset += d_queue.released() - read;
+        tag.offset += d_queue.released();
     d_moved_tags.insert(d_moved_tags.begin(), d_input_tags.begin(), d_input_tags.end());
-    reader.update_read_pointer(unread);
 }
 
 bool converter::start()
@@ -74,9 +69,7 @@ bool converter::start()
     set_relative_rate(d_produced, d_consumed);
     d_source = uncounted(alias_pmt());
     d_ended = false;
-    // After unlock() the detail is the same, and the stream goes on. A new run begins a new one.
-    if (d_run.lock() != detail()) {
-        d_run = detail();
+    if (d_run.is_new(*this)) {
         if (d_position > 0)
             finish(nullptr);
         d_queue.clear();

@@ -2,6 +2,7 @@
 #ifndef TANNER_BLOCKS_CONVERTER_H
 #define TANNER_BLOCKS_CONVERTER_H
 
+#include "blocks/leftover.h"
 #include "blocks/output_queue.h"
 #include "blocks/tag_queue.h"
 
@@ -100,7 +101,7 @@ private:
     bool d_needs_finish = true, d_ended = false;
     bool d_keeps_last = false; // d_queue holds just one item, which we chose to keep.
     std::optional<clock::time_point> d_deadline;
-    std::weak_ptr<block_detail> d_run;
+    run_watch d_run;
 };
 
 } // namespace gr::tanner

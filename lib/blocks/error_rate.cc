@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/tanner/error_rate.h>
 
-#include <gnuradio/block_detail.h>
-#include <gnuradio/buffer_reader.h>
+#include "blocks/leftover.h"
+
 #include <gnuradio/io_signature.h>
 
 #include <deque>
@@ -90,15 +90,28 @@ public:
         d_window.clear();
     }
 
-    // A new run has a new detail, and begins new streams.
+    // Saves the inputs from unlock(). The frames among them are counted, but give no rates.
+    bool check_topology(int, int) override
+    {
+        const std::lock_guard lock(d_mutex);
+        d_reference.save_input(*this, reference_port);
+        d_decoded.save_input(*this, decoded_port);
+        return true;
+    }
+
     bool start() override
     {
         const std::lock_guard lock(d_mutex);
-        if (d_run.lock() != detail()) {
-            d_run = detail();
+        if (d_run.is_new(*this)) {
             d_kept.clear();
             d_head = d_place = d_frame_errors = 0;
+        } else {
+            keep(d_reference.data(), d_reference.size());
+            const size_t count = std::min(d_decoded.size(), kept());
+            compare(d_kept.data() + d_head, d_decoded.data(), count, {}, 0);
+            d_head += count;
         }
+        d_reference = d_decoded = {};
         return true;
     }
 
@@ -129,7 +142,7 @@ public:
         d_head += old;
 
         const size_t spare = offered > fresh ? offered - fresh - 1 : 0;
-        const size_t taken = std::min(spare, longest_lead - kept());
+        const size_t taken = std::min(spare, longest_lead - std::min(kept(), longest_lead));
         keep(reference + fresh, taken);
         consume(reference_port, static_cast<int>(fresh + taken));
         consume(decoded_port, static_cast<int>(count));
@@ -176,7 +189,8 @@ private:
     const uint64_t d_frame;
     std::vector<uint8_t> d_kept; // The reference bits from d_head on await their decoded ones.
     size_t d_head = 0;
-    std::weak_ptr<block_detail> d_run;
+    leftover d_reference, d_decoded;
+    run_watch d_run;
 
     mutable std::mutex d_mutex;
     uint64_t d_place = 0, d_frame_errors = 0; // Of the frame in hand.

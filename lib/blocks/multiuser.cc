@@ -5,8 +5,6 @@
 
 #include "blocks/receiving.h"
 
-#include <gnuradio/sync_block.h>
-
 namespace gr::tanner
 {
 namespace
@@ -75,29 +73,74 @@ private:
     const size_t d_spreading;
 };
 
-class joiner : public gr::sync_block
+class joiner : public gr::block
 {
 public:
     explicit joiner(size_t users)
-        : gr::sync_block("tanner_multiuser_joiner", chips_and_gains(users),
-                         streams_of(1, (1 + users) * sizeof(float))),
+        : gr::block("tanner_multiuser_joiner", chips_and_gains(users),
+                    streams_of(1, (1 + users) * sizeof(float))),
           d_users(users)
     {
+        set_tag_propagation_policy(TPP_DONT);
     }
 
-    int work(int count, gr_vector_const_void_star &inputs, gr_vector_void_star &outputs) override
+    bool check_topology(int, int) override
     {
-        auto gains = static_cast<const float *>(inputs[1]);
-        auto item = static_cast<float *>(outputs[0]);
-        for (int i = 0; i < count; i++, gains += d_users) {
-            *item = static_cast<const float *>(inputs[0])[i];
-            item = std::copy_n(gains, d_users, item + 1);
+        for (unsigned port = 0; port < d_saved.size(); port++)
+            d_saved[port].save_input(*this, port);
+        return true;
+    }
+
+    bool start() override
+    {
+        if (d_run.is_new(*this))
+            d_saved = {};
+        return true;
+    }
+
+    void forecast(int, gr_vector_int &required) override
+    {
+        for (unsigned port = 0; port < d_saved.size(); port++)
+            required[port] = d_saved[port].size() == 0;
+    }
+
+    int general_work(int count, gr_vector_int &available, gr_vector_const_void_star &inputs,
+                     gr_vector_void_star &outputs) override
+    {
+        std::array<const float *, 2> from{};
+        for (unsigned port = 0; port < from.size(); port++) {
+            const leftover &saved = d_saved[port];
+            count =
+                std::min(count, saved.size() ? static_cast<int>(saved.size()) : available[port]);
+            from[port] = static_cast<const float *>(saved.size() ? saved.data() : inputs[port]);
         }
+        auto item = static_cast<float *>(outputs[0]);
+        for (int i = 0; i < count; i++) {
+            *item = from[0][i];
+            item = std::copy_n(from[1] + i * d_users, d_users, item + 1);
+        }
+        for (unsigned port = 0; port < from.size(); port++)
+            use_up(port, count);
         return count;
     }
 
 private:
+    void use_up(unsigned port, int count)
+    {
+        if (d_saved[port].size() > 0)
+            return d_saved[port].pass(count, *this, 0);
+        get_tags_in_window(d_tags, port, 0, count);
+        for (tag_t &tag : d_tags) {
+            tag.offset += nitems_written(0) - nitems_read(port);
+            add_item_tag(0, tag);
+        }
+        consume(static_cast<int>(port), count);
+    }
+
     const size_t d_users;
+    std::array<leftover, 2> d_saved;
+    std::vector<tag_t> d_tags;
+    run_watch d_run;
 };
 
 // A base of its own, so that the code outlives the receiver that borrows it.
@@ -164,17 +207,42 @@ private:
     std::vector<uint8_t> d_bits;
 };
 
-class dealer : public gr::sync_block
+class dealer : public gr::block
 {
 public:
     explicit dealer(size_t users)
-        : gr::sync_block("tanner_multiuser_dealer", streams_of(1, users), streams_of(users, 1))
+        : gr::block("tanner_multiuser_dealer", streams_of(1, users), streams_of(users, 1)),
+          d_returned(users)
     {
         set_tag_propagation_policy(TPP_DONT);
     }
 
-    int work(int count, gr_vector_const_void_star &inputs, gr_vector_void_star &outputs) override
+    bool check_topology(int, int) override
     {
+        for (unsigned user = 0; user < d_returned.size(); user++)
+            d_returned[user].save_output(*this, user);
+        return true;
+    }
+
+    bool start() override
+    {
+        if (d_run.is_new(*this))
+            d_returned.assign(d_returned.size(), {});
+        return true;
+    }
+
+    void forecast(int, gr_vector_int &required) override { required[0] = !owes(); }
+
+    int general_work(int room, gr_vector_int &available, gr_vector_const_void_star &inputs,
+                     gr_vector_void_star &outputs) override
+    {
+        if (owes()) {
+            for (unsigned user = 0; user < outputs.size(); user++)
+                produce(static_cast<int>(user),
+                        static_cast<int>(d_returned[user].give(outputs[user], room, *this, user)));
+            return WORK_CALLED_PRODUCE;
+        }
+        const int count = std::min(room, available[0]);
         get_tags_in_window(d_tags, 0, 0, count);
         for (size_t user = 0; user < outputs.size(); user++) {
             auto bit = static_cast<const uint8_t *>(inputs[0]) + user;
@@ -183,12 +251,20 @@ public:
             for (const tag_t &tag : d_tags)
                 pass_on(tag, static_cast<unsigned>(user));
         }
+        consume_each(count);
         return count;
     }
 
 private:
-    void pass_on(const tag_t &tag, unsigned user)
+    bool owes() const
     {
+        return std::any_of(d_returned.begin(), d_returned.end(),
+                           [](const leftover &bits) { return bits.size() > 0; });
+    }
+
+    void pass_on(tag_t tag, unsigned user)
+    {
+        tag.offset += nitems_written(user) - nitems_read(0);
         if (tag.key != d_status_key)
             return add_item_tag(user, tag);
         size_t length = 0;
@@ -200,6 +276,8 @@ private:
 
     const pmt::pmt_t d_status_key = pmt::mp(status_key);
     const word_status d_status;
+    std::vector<leftover> d_returned;
+    run_watch d_run;
     std::vector<tag_t> d_tags;
 };
 

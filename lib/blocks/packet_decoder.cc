@@ -181,11 +181,30 @@ public:
         message_port_register_out(d_words.out);
     }
 
+    bool stop() final
+    {
+        if (d_held)
+            consume_each(std::exchange(d_held, 0));
+        return true;
+    }
+
+    bool check_topology(int, int) final
+    {
+        if (const buffer_reader_sptr reader = detail() ? detail()->input(0) : nullptr) {
+            const int count = reader->items_available();
+            take(static_cast<const float *>(reader->read_pointer()), nitems_read(0), count);
+            consume_each(count);
+        }
+        return true;
+    }
+
     bool start() final
     {
-        d_candidates.clear();
-        d_values.clear();
-        d_held = 0;
+        if (d_run.is_new(*this)) {
+            d_candidates.clear();
+            d_values.clear();
+        }
+        settle(false);
         return true;
     }
 
@@ -273,6 +292,7 @@ private:
     std::vector<float> d_values;
     std::deque<candidate> d_candidates;
     int d_held = 0; // Values that were taken but not consumed.
+    run_watch d_run;
 };
 
 } // namespace

@@ -95,11 +95,21 @@ tagged_packets::tagged_packets(const std::string &length_key, size_t longest, si
     set_min_output_buffer(0, static_cast<long>(2 * largest_output));
 }
 
+bool tagged_packets::check_topology(int, int)
+{
+    keep_output_large(*this);
+    d_returned.save_output(*this, 0);
+    const buffer_reader_sptr reader = detail() ? detail()->input(0) : nullptr;
+    while (reader && reader->items_available() > 0)
+        consume_each(static_cast<int>(
+            read(static_cast<const uint8_t *>(reader->read_pointer()), reader->items_available())));
+    return true;
+}
+
 bool tagged_packets::start()
 {
-    // After unlock() the detail is the same, and the stream goes on.
-    if (d_run.lock() != detail()) {
-        d_run = detail();
+    if (d_run.is_new(*this)) {
+        d_returned = {};
         d_results.clear();
         d_written = 0;
         d_open = false;
@@ -115,12 +125,14 @@ bool tagged_packets::has_last_words() const
 
 void tagged_packets::forecast(int, gr_vector_int &required)
 {
-    required[0] = d_results.empty() && !has_last_words() ? 1 : 0;
+    required[0] = d_results.empty() && d_returned.size() == 0 && !has_last_words() ? 1 : 0;
 }
 
 int tagged_packets::general_work(int room, gr_vector_int &available,
                                  gr_vector_const_void_star &inputs, gr_vector_void_star &outputs)
 {
+    if (d_returned.size() > 0)
+        return static_cast<int>(d_returned.give(outputs[0], room, *this, 0));
     if (d_results.empty() && available[0] > 0)
         consume_each(static_cast<int>(read(static_cast<const uint8_t *>(inputs[0]), available[0])));
     else if (d_results.empty() && has_last_words() && detail()->input(0)->items_available() == 0)

@@ -3,7 +3,7 @@
 #ifndef TANNER_BLOCKS_PACKET_PORTS_H
 #define TANNER_BLOCKS_PACKET_PORTS_H
 
-#include <gnuradio/block.h>
+#include "blocks/leftover.h"
 
 #include <deque>
 
@@ -59,6 +59,7 @@ protected:
 class tagged_packets : virtual public packet_block
 {
 public:
+    bool check_topology(int, int) final;
     bool start() final;
     void forecast(int, gr_vector_int &required) final;
     int general_work(int room, gr_vector_int &available, gr_vector_const_void_star &inputs,
@@ -89,7 +90,8 @@ private:
     bool d_open = false, d_expects_tag = true;
     std::deque<std::pair<pmt::pmt_t, pmt::pmt_t>> d_results;
     size_t d_written = 0; // Of the first result.
-    std::weak_ptr<block_detail> d_run;
+    leftover d_returned;
+    run_watch d_run;
 };
 
 // Whether the block upstream has ended.
