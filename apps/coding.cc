@@ -102,8 +102,18 @@ status run_encode(arguments &call)
     while (const size_t count = in.read(raw.data(), raw.size())) {
         if (packed)
             unpack(bytes.data(), count, bits.data());
-        if (!tanner_encoder_push(encoder.get(), bits.data(), packed ? 8 * count : count, take, &put,
-                                 &err))
+        // The encoder words the refusal of a byte that is no bit, but what it makes of it is not
+        // kept.
+        const size_t all = packed ? 8 * count : count;
+        const size_t good = packed || *std::max_element(bits.data(), bits.data() + all) <= 1
+                                ? all
+                                : std::find_if(bits.data(), bits.data() + all, [](uint8_t byte) {
+                                      return byte > 1;
+                                  }) - bits.data();
+        tanner_encoder_push(encoder.get(), bits.data(), good, take, &put, &err);
+        if (good < all && !tanner_encoder_push(
+                              encoder.get(), &bits[good], 1, [](void *, const uint8_t *, size_t) {},
+                              nullptr, &err))
             refuse(in.name(), ": ", err.message, "; --packed takes any file of bytes");
         out.flush();
     }

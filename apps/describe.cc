@@ -185,8 +185,15 @@ status run_export(arguments &call)
 {
     call.add_code_flags();
     call.parse();
+    const auto code = call.code();
+    const std::string path = call.operand(1).value_or("");
+    catch_signals(); // Dying in the middle would leave the draft behind.
     tanner_error err{};
-    settle(tanner_code_export(call.code().get(), call.operand(1).value_or("").c_str(), &err), err);
+    const tanner_outcome outcome = tanner_code_export(code.get(), path.c_str(), &err);
+    if (caught_signal())
+        throw interrupted{outcome == TANNER_FAILED ? "no file was replaced"
+                                                   : path + " is whole all the same"};
+    settle(outcome, err);
     return success;
 }
 

@@ -38,12 +38,15 @@ public:
             self.d_next = clock::now() + std::chrono::milliseconds(self.d_terminal ? 200 : 10000);
             self.d_shown = true;
         }
-        return !caught_signal();
+        self.lacks_circulants =
+            self.needs_circulants && tanner_design_number(self.needs_circulants, "circulant") == 1;
+        return !caught_signal() && !self.lacks_circulants;
     }
 
     void wipe() const { std::cerr << (d_terminal && d_shown ? "\r\033[K" : ""); }
 
-    bool quiet = false;
+    bool quiet = false, lacks_circulants = false;
+    const tanner_design *needs_circulants = nullptr;
 
 private:
     using clock = std::chrono::steady_clock;
@@ -59,12 +62,29 @@ std::string ending_of(const std::string &path)
     return ending;
 }
 
+std::string one_of(const std::string &words)
+{
+    return words.find(' ') == std::string::npos ? words : "one of " + words;
+}
+
+// A file of degrees is easily taken for a code.
+code_ptr code_of(const arguments &call, bool takes_degrees)
+{
+    try {
+        return call.operand(0) ? call.code() : nullptr;
+    } catch (const std::invalid_argument &error) {
+        if (takes_degrees && std::filesystem::is_regular_file(*call.operand(0)))
+            refuse(error.what(), ". A file of degrees goes behind --degrees");
+        throw;
+    }
+}
+
 // Finds out before a long run, and not after it.
 void check_output(const tanner_design_task &task, const std::string &path)
 {
     const auto endings = split(task.endings ? task.endings : "", ' ');
     if (task.endings && !std::count(endings.begin(), endings.end(), ending_of(path)))
-        refuse(path, ": the ending gives the format; use one of ", task.endings);
+        refuse(path, ": the ending gives the format; use ", one_of(task.endings));
     const auto kind = std::filesystem::status(path);
     if (path == "-" || (exists(kind) && !is_regular_file(kind)))
         refuse("-o: found '", path, "'; name a plain file");
@@ -87,7 +107,7 @@ design_ptr run_task(const std::string &name, arguments &call)
     call.add_switch("quiet,q", "Show no progress.");
     call.parse();
 
-    const code_ptr code = call.operand(0) ? call.code() : nullptr;
+    const code_ptr code = code_of(call, threshold);
     if (!code)
         call.refuse_code_flags();
     set_options(design.get(), threshold ? call.options(code.get()) : call.options());
@@ -96,10 +116,12 @@ design_ptr run_task(const std::string &name, arguments &call)
     if (call.has("output"))
         check_output(task, *call.text("output"));
     else if (task.endings)
-        refuse("-o FILE is missing; name the code's file, with one of the endings ", task.endings);
+        refuse("-o FILE is missing; name the code's file, ending in ", one_of(task.endings));
 
     progress_line progress;
     progress.quiet = call.has("quiet");
+    if (ending_of(call.text("output").value_or("")) == ".qc")
+        progress.needs_circulants = design.get();
     catch_signals();
     tanner_error err{};
     const auto outcome =
@@ -107,6 +129,10 @@ design_ptr run_task(const std::string &name, arguments &call)
     progress.wipe();
     if (caught_signal())
         throw interrupted{"nothing is written"};
+    if (progress.lacks_circulants)
+        refuse(*call.text("output"),
+               ": this code has no circulants, so .qc cannot hold it; use .alist, or a length and "
+               "a number of message bits with a large common divisor");
     settle(outcome, err);
 
     for (size_t i = 0; const char *key = tanner_design_key(design.get(), i); i++)

@@ -33,8 +33,12 @@ namespace
 }
 
 // The tester is part of the Python package, so it cannot itself say that the package is missing.
-constexpr const char *link_launcher = R"(import sys
+// The first argument is the file whose first line says where the package was installed.
+constexpr const char *link_launcher = R"(import os, sys
 sys.path = [folder for folder in sys.path if folder]
+if places := sys.argv.pop(1):
+    with open(places) as lines:
+        sys.path.insert(0, os.path.join(os.path.dirname(places), lines.readline().rstrip("\n")))
 try:
     from gnuradio.tanner._link import main
 except ImportError as error:
@@ -62,7 +66,7 @@ status run_plot(arguments &call)
 status run_link(arguments &call)
 {
     std::vector<std::string> words = call.words();
-    words.insert(words.begin(), {"-c", link_launcher});
+    words.insert(words.begin(), {"-c", link_launcher, find_companion("places").value_or("")});
     run_python(std::move(words));
 }
 

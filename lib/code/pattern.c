@@ -19,6 +19,11 @@ struct tanner_pattern {
 static bool check_mask(const char *mask, size_t length, tanner_error *err)
 {
     const size_t good = strspn(mask, "01");
+    if (good < length && strpbrk(mask, "./"))
+        return tanner_fail(err,
+                           "the puncture mask '%.60s' looks like a file's name; read a pattern "
+                           "file first, as with tanner.pattern(code, path, rate) in Python",
+                           mask);
     if (good < length)
         return tanner_fail(err,
                            "the puncture mask '%.60s' has something other than 0 or 1 at place "

@@ -22,7 +22,7 @@ typedef struct {
     size_t width, bits; /* Of a symbol. */
     size_t part_count;
     tanner_part parts[2];
-    bool twin_axes; /* There are two equal parts, and the bits of the first come first. */
+    bool twin_axes; /* There are two equal parts, and the first has the first bit. */
 } tanner_layout;
 
 typedef struct {

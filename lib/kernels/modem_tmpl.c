@@ -247,33 +247,45 @@ static void demap_tiles(const tanner_demap_job *job, float *soft, bool is_exact)
     }
 }
 
-/* Max-log for QPSK and 16-QAM, all in registers: I and Q are one run of real symbols. */
-VEC_INLINE void demap_axes(const tanner_demap_job *job, float *restrict soft, size_t bits)
+/* Max-log for QPSK and 16-QAM, all in registers: I and Q are one run of real symbols. An axis's
+ * second bit stands `apart` places after its first, which is 2 where I and Q take turns. */
+VEC_INLINE void demap_axes(const tanner_demap_job *job, float *restrict soft, size_t bits,
+                           size_t apart)
 {
     const float *const restrict symbols = job->symbols;
     const float scale = job->scale, weight = smaller(job->weight, HEAVIEST);
     const float farthest = opaque(FARTHEST), most = opaque(TANNER_LARGEST_LLR);
-    const size_t count = 2 * job->count;
+    const size_t count = 2 * job->count / apart;
     float x[4] = {0};
     memcpy(x, job->layout->parts[0].points, sizeof(float) << bits);
     for (size_t i = 0; i < count; i++) {
-        const float y = clip(symbols[i] * scale, farthest), w = if_finite(symbols[i], weight);
-        const float d[4] = {(y - x[0]) * (y - x[0]), (y - x[1]) * (y - x[1]),
-                            (y - x[2]) * (y - x[2]), (y - x[3]) * (y - x[3])};
-        const float first = bits == 1 ? d[0] - d[1] : smaller(d[0], d[1]) - smaller(d[2], d[3]);
-        soft[bits * i] = clip(first * w, most);
-        if (bits == 2)
-            soft[2 * i + 1] = clip((smaller(d[0], d[2]) - smaller(d[1], d[3])) * w, most);
+        VEC_UNROLL
+        for (size_t axis = 0; axis < apart; axis++) {
+            const float value = symbols[apart * i + axis];
+            const float y = clip(value * scale, farthest), w = if_finite(value, weight);
+            const float d[4] = {(y - x[0]) * (y - x[0]), (y - x[1]) * (y - x[1]),
+                                (y - x[2]) * (y - x[2]), (y - x[3]) * (y - x[3])};
+            const float first = bits == 1 ? d[0] - d[1] : smaller(d[0], d[1]) - smaller(d[2], d[3]);
+            const size_t place = bits * apart * i + axis;
+            soft[place] = clip(first * w, most);
+            if (bits == 2)
+                soft[place + apart] = clip((smaller(d[0], d[2]) - smaller(d[1], d[3])) * w, most);
+        }
     }
 }
 
 static void demap(const tanner_demap_job *job, float *soft, bool is_exact)
 {
-    const bool is_plain = job->layout->twin_axes && !job->fading && !job->priors;
-    if (is_plain && job->layout->bits == 2)
-        demap_axes(job, soft, 1);
-    else if (is_plain && job->layout->bits == 4 && !is_exact)
-        demap_axes(job, soft, 2);
+    const tanner_layout *layout = job->layout;
+    const bool is_plain = layout->twin_axes && !job->fading && !job->priors;
+    const size_t apart =
+        is_plain && layout->bits == 4 && !is_exact ? layout->parts[0].places[1] : 0;
+    if (is_plain && layout->bits == 2)
+        demap_axes(job, soft, 1, 1);
+    else if (apart == 1)
+        demap_axes(job, soft, 2, 1);
+    else if (apart == 2)
+        demap_axes(job, soft, 2, 2);
     else
         demap_tiles(job, soft, is_exact);
 }

@@ -7,8 +7,10 @@ empty name obeys none.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from . import _bindings, _code
-from ._options import Value, from_text, to_text, without_nul
+from ._options import Value, as_mask, from_text, to_text
 
 
 class encoder(_bindings.encoder):
@@ -45,25 +47,18 @@ class stream_decoder(_bindings.stream_decoder, _Tunable):
 class puncturer(_bindings.puncturer):
     """Leaves out the bits under the zeros of a repeated mask, such as "1110"."""
 
-    def __init__(self, pattern: str, *, frame_start_key: str = "frame_start",
+    def __init__(self, pattern: str | Sequence[int], *, frame_start_key: str = "frame_start",
                  burst_end_key: str = "burst_end") -> None:
-        super().__init__(_as_mask(pattern), _keys(frame_start_key, burst_end_key))
+        super().__init__(as_mask("pattern", pattern), _keys(frame_start_key, burst_end_key))
 
 
 class depuncturer(_bindings.depuncturer):
     """Puts an erasure among the soft values wherever a puncturer left out a bit."""
 
-    def __init__(self, pattern: str, *, frame_start_key: str = "frame_start",
+    def __init__(self, pattern: str | Sequence[int], *, frame_start_key: str = "frame_start",
                  burst_end_key: str = "burst_end") -> None:
-        super().__init__(_as_mask(pattern), _keys(frame_start_key, burst_end_key))
+        super().__init__(as_mask("pattern", pattern), _keys(frame_start_key, burst_end_key))
 
 
 def _keys(frame_start: str, burst_end: str) -> dict[str, str]:
     return to_text({"frame_start_key": frame_start, "burst_end_key": burst_end})
-
-
-def _as_mask(pattern: object) -> str:
-    if not isinstance(pattern, str):
-        raise TypeError(f"pattern: found {pattern!r}; use a string of 1 and 0, such as '1110', "
-                        "or a tanner.pattern")
-    return without_nul("pattern", pattern)

@@ -40,8 +40,8 @@ def draw(series: Mapping[str, Sequence[float]], title: str,
     for name, pairs in series.items():
         axes.plot(pairs[0::2], pairs[1::2], **STYLES[name])
     lowest = max(0.0, min(series["bit_curve"][1::2]) - 0.1)
-    axes.set(xlim=(0, 1), ylim=(lowest, 1), title=title, xlabel="Information from checks to bits",
-             ylabel="Information from bits to checks")
+    axes.set(xlim=(0, 1), ylim=(lowest, 1), title=plots._literal(title),
+             xlabel="Information from checks to bits", ylabel="Information from bits to checks")
     axes.grid(alpha=0.3)
     axes.legend(loc="lower right")
     if output is not None:
@@ -54,7 +54,10 @@ def main(output: str, title: str, *lists: str) -> int:
     try:
         draw({name: [float(x) for x in numbers] for name, *numbers in map(str.split, lists)},
              title, output)
-    except (OSError, ValueError, ImportError) as error:
+    except OSError as error:
+        print(f"tanner: {error.filename}: {error.strerror}", file=sys.stderr)
+        return 2
+    except (ValueError, ImportError) as error:
         print(f"tanner: {error}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:

@@ -6,6 +6,7 @@ from __future__ import annotations
 import operator
 import os
 import re
+import tempfile
 import warnings
 from typing import Any, Union
 
@@ -34,6 +35,8 @@ class code(_bindings.code):
     read without it. `clear_denominators` multiplies the fractions of H(D) out, instead of adding
     dummy columns. `terminated` or `tail_biting` makes a block code of so many instants of a
     convolutional one.
+
+    A code can be pickled. One that is not built in takes its matrix along, but not its name.
     """
 
     def __init__(self, source: Source, *, info: ArrayLike | None = None,
@@ -45,10 +48,14 @@ class code(_bindings.code):
         made = _read(source, transpose, clear_denominators)
         if made is not source:
             warn(_bindings.code_warning(made))
+        changes: dict[str, Any] = {"terminated": terminated, "tail_biting": tail_biting}
+        self._origin = made, changes
         if info is not None:
-            made = _bindings.code_with_info(made, as_indices("info", info))
+            changes["info"] = as_indices("info", info).copy()
+            made = _bindings.code_with_info(made, changes["info"])
         if punctured is not None:
-            made = _bindings.code_with_punctured(made, as_indices("punctured", punctured))
+            changes["punctured"] = as_indices("punctured", punctured).copy()
+            made = _bindings.code_with_punctured(made, changes["punctured"])
         if terminated is not None:
             made = _bindings.code_terminated(made, _instants("terminated", terminated))
         if tail_biting is not None:
@@ -85,6 +92,10 @@ class code(_bindings.code):
         row, column, _ = self.list_ones()
         return row, column
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        made, changes = self._origin
+        return _unpickle, (made if isinstance(made, code) else _content(made), changes)
+
     def __str__(self) -> str:
         return self.name
 
@@ -101,6 +112,26 @@ def warn(words: str | None) -> None:
     """Passes on a warning of the core, in the name of whoever called the public function."""
     if words is not None:
         warnings.warn(words, stacklevel=3)
+
+
+def _content(made: _bindings.code) -> Any:
+    """A built-in name, H(D) as text, or the ones and the columns of a block code."""
+    if made.name in codes():
+        return made.name
+    if made.is_convolutional:
+        with tempfile.TemporaryDirectory() as folder:
+            _bindings.export_code(made, path := os.fsencode(os.path.join(folder, "code.hd")))
+            with open(path) as file:
+                return file.read()
+    unsent = np.setdiff1d(np.arange(made.columns), made.sent)
+    return (made.checks, made.columns, *made.list_ones()[:2]), made.info, unsent
+
+
+def _unpickle(content: Any, changes: dict[str, Any]) -> code:
+    if isinstance(content, tuple):
+        ones, info, unsent = content
+        content = code(_bindings.code_from_ones(*ones), info=info, punctured=unsent)
+    return code(content, **changes)
 
 
 def _instants(name: str, value: int) -> int:

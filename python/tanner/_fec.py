@@ -23,5 +23,6 @@ class fec_decoder(_bindings.fec_decoder):
     """
 
     def __init__(self, code: _code.Source, *, frames: int = 1, **options: Value) -> None:
-        # The C++ side words the refusal of 0.
-        super().__init__(_code.code(code), to_text(options), max(operator.index(frames), 0))
+        # The C++ side words the refusals.
+        super().__init__(_code.code(code), to_text(options),
+                         min(max(operator.index(frames), 0), 2**63))

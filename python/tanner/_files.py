@@ -31,8 +31,11 @@ def _drafting(target: str) -> Iterator[BinaryIO]:
 def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     """The file takes its place when the block ends. Pipes and devices are written as they are."""
     try:
-        is_plain = os.path.isfile(path) or not os.path.exists(path)
-        with _drafting(os.path.realpath(path)) if is_plain else open(path, "wb") as file:
-            yield file
+        if os.path.isfile(path) or not os.path.exists(path):
+            with _drafting(os.path.realpath(path)) as file:
+                yield file
+        else:
+            with open(path, "wb") as file:
+                yield file
     except OSError as error:
         raise OSError(error.errno, error.strerror, os.fspath(path)) from error

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _code, _modem_bindings as _core
-from ._options import Value, to_text
+from ._options import Value, join_bits, to_text, without_nul
 from ._simulate import as_name, as_whole
 
 
@@ -57,14 +57,21 @@ class deinterleaver(_core.deinterleaver):
         super().__init__(*_permutation(kind, length, columns, seed), to_text(options))
 
 
+def _as_marker(marker: object) -> str:
+    if not isinstance(text := join_bits(marker), str):
+        raise TypeError(f"marker: found {marker!r}; use a name such as 'ccsds-ar4ja', a list of "
+                        "bits, or a string such as '0x1ACFFC1D', which keeps its leading zeros")
+    return without_nul("marker", text)
+
+
 def marker_bits(marker: str) -> NDArray[np.uint8]:
     """The bits of "ccsds-ar4ja", "ccsds-c2", "packet", "0x..." or a string of 0 and 1."""
-    return np.array(_core.marker_bits(as_name("marker", marker, "ccsds-ar4ja")), np.uint8)
+    return np.array(_core.marker_bits(_as_marker(marker)), np.uint8)
 
 
 def _framing(length: Any, marker: str, randomize: bool | None) -> tuple[int, str, bool]:
     bits, name = _measure(length)
-    if as_name("marker", marker, "ccsds-ar4ja") == "auto":
+    if (marker := _as_marker(marker)) == "auto":
         marker = "ccsds-c2" if name.startswith("ccsds-c2") else "ccsds-ar4ja" if bits else "packet"
     if randomize not in (None, True, False):
         raise TypeError(f"randomize: found {randomize!r}; use True, False or None")

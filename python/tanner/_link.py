@@ -4,6 +4,7 @@
 from __future__ import annotations
 
 import argparse
+import contextlib
 import math
 import os
 import signal
@@ -16,8 +17,10 @@ from typing import Any
 import numpy as np
 from gnuradio import blocks, gr
 
+from ._files import replacing
 from ._framing import framer, marker_bits
-from ._link_packets import COLUMNS, KnownPackets, PacketCounter, PacketSource, SampleWriter
+from ._link_packets import (COLUMNS, LARGEST_SAMPLE, KnownPackets, PacketCounter, PacketSource,
+                            SampleCleaner, SampleWriter)
 from ._mapping import constellation
 from ._options import options
 from ._psk import AMPLITUDE, psk_demodulator, psk_modulator
@@ -26,6 +29,8 @@ MARKER = "packet"
 LEAD_IN = {"bpsk": 100000, "qpsk": 500000}
 LEAD_OUT = 2000  # Symbols, which push the last packet through the receiver's filters.
 USUAL_PACKETS = 1000
+USUAL_EBN0_DB = 5
+LOCKING_ESN0_DB = {"bpsk": 1.5, "qpsk": 4.5}
 DECODER_FLAGS = ("schedule", "rule", "precision", "iterations")
 
 
@@ -72,8 +77,9 @@ def _add_flags(parser: argparse.ArgumentParser, mode: str) -> None:
         flag("antenna", "NAME", str, None, "default: the device's own")
     else:
         level = parser.add_mutually_exclusive_group()
-        flag("ebn0", "DB", _number(float, -50, 100), 5,
-             "for each payload bit, with the energy of marker, header and CRC", level)
+        flag("ebn0", "DB", _number(float, -50, 100), None,
+             "for each payload bit, with the energy of marker, header and CRC; default: "
+             f"{USUAL_EBN0_DB}, or more where the receiver needs that to lock", level)
         flag("esn0", "DB", _number(float, -50, 100), None, "in place of --ebn0", level)
         flag("frequency-offset", "HZ", _number(float, -1e10, 1e10), 2500, "between the carriers")
         flag("clock-drift", "PPM", _number(float, -1e4, 1e4), 50, "between the sample clocks")
@@ -132,13 +138,13 @@ def _open_radio(call: argparse.Namespace) -> Any:
 
 
 def _read_samples(path: str) -> Any:
-    """One value that is not finite would stop the loops for good, so a plain file is read first."""
+    """A plain file is read first, since values that are not finite mostly mean another format."""
     if os.path.isfile(path) or os.path.isdir(path) or not os.path.exists(path):
         with open(path, "rb") as file:
             if (size := os.path.getsize(path)) < 8:
                 raise ValueError(f"{path} has {size} bytes; use complex float32 samples")
             while (values := np.fromfile(file, np.float32, 1 << 20)).size:
-                if not np.all(np.abs(values) < 1e15):
+                if not np.all(np.abs(values) < LARGEST_SAMPLE):
                     raise ValueError(f"{path} holds NaN or huge values; use complex float32 "
                                      "samples, as GNU Radio's File Sink writes them")
     return blocks.file_source(gr.sizeof_gr_complex, path)
@@ -149,7 +155,10 @@ def _channel(call: argparse.Namespace, bits_per_symbol: float) -> list[Any]:
 
     if abs(call.frequency_offset) >= call.sample_rate / 2:
         raise ValueError("--frequency-offset: keep it below half of the sample rate")
-    esn0 = 10 ** (call.ebn0 / 10) * bits_per_symbol if call.esn0 is None else 10 ** (call.esn0 / 10)
+    gap_db = 10 * math.log10(bits_per_symbol)
+    usual_db = max(USUAL_EBN0_DB + gap_db, LOCKING_ESN0_DB[call.modulation])
+    esn0_db = call.esn0 if call.ebn0 is None else call.ebn0 + gap_db
+    esn0 = 10 ** ((usual_db if esn0_db is None else esn0_db) / 10)
     noise = AMPLITUDE * math.sqrt(call.samples_per_symbol / esn0)
     return [blocks.delay(gr.sizeof_gr_complex, call.delay),
             channels.channel_model(noise, call.frequency_offset / call.sample_rate,
@@ -169,6 +178,8 @@ class _Link:
         self.top = gr.top_block()
         self.source = PacketSource(known, call.packets)
         self.counter = PacketCounter(known, payload, call.packets is not None)
+        self.cleaner = SampleCleaner()
+        self._is_listening = call.mode == "rx"
 
         if call.mode == "rx":
             if call.file and call.record and os.path.exists(call.record) and os.path.samefile(
@@ -190,20 +201,38 @@ class _Link:
             self._writer = None if call.record is None else SampleWriter(call.record)
             if self._writer:
                 self.top.connect(chain[-1], self._writer)
+            chain += [self.cleaner] if self._is_listening else []
             chain += [demodulator, self.counter]
         self.top.connect(*chain)
         self._chain = chain
 
     def run(self, seconds: float | None, interval: float, report: Callable[[float], None]) -> bool:
-        """Returns whether the flowgraph came to its own end. Ctrl-C ends it in good order."""
-        stopped, ended = threading.Event(), threading.Event()
+        """Returns whether the flowgraph came to its own end. Ctrl-C ends it in good order.
+
+        That is how a receiver's recording ends. Any other would be half of what was asked for.
+        """
+        stopped = threading.Event()
+        if not self._writer:
+            return self._watch(seconds, interval, report, stopped)
+        with replacing(self._writer.path) as self._writer.file:
+            is_whole = self._watch(seconds, interval, report, stopped)
+            if self._writer.failure:
+                raise self._writer.failure
+            if stopped.is_set() and not self._is_listening:
+                raise KeyboardInterrupt
+        return is_whole
+
+    def _watch(self, seconds: float | None, interval: float, report: Callable[[float], None],
+               stopped: threading.Event) -> bool:
+        ended = threading.Event()
 
         def wait() -> None:
             self.top.wait()
             ended.set()
 
         handlers = {number: signal.signal(number, lambda *_: stopped.set())
-                    for number in (signal.SIGINT, signal.SIGTERM)}
+                    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+                    if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN}
         start, lines = time.monotonic(), 1
         self.top.start()
         threading.Thread(target=wait).start()
@@ -223,15 +252,19 @@ class _Link:
             ended.wait()
             for number, handler in handlers.items():
                 signal.signal(number, handler)
-            if self._writer:
-                self._writer.close()
 
 
 def _print_row(cells: dict[str, str], as_csv: bool) -> None:
-    if as_csv:
-        print(",".join(cells[column] for column in COLUMNS), flush=True)
-    else:
-        print(*(f"{cells[column] or '-':>10}" for column in COLUMNS if COLUMNS[column]), flush=True)
+    line = ",".join(cells[column] for column in COLUMNS) if as_csv else " ".join(
+        f"{cells[column] or '-':>10}" for column in COLUMNS if COLUMNS[column])
+    try:
+        print(line, flush=True)
+    except OSError as error:
+        with contextlib.suppress(OSError):  # Or else Python would try again as it exits.
+            sys.stdout.close()
+        reason = "the pipe was closed by its reader" if isinstance(
+            error, BrokenPipeError) else error.strerror
+        raise RuntimeError(f"cannot write standard output: {reason}") from error
 
 
 def _print_counts(counts: dict[str, float], as_csv: bool) -> None:
@@ -255,6 +288,9 @@ def _test(call: argparse.Namespace) -> int:
                         lambda seconds: _print_counts(link.counter.counts(seconds), call.csv))
     counts = link.counter.counts(link.seconds, call.packets if is_whole else None)
     _print_counts(counts, call.csv)
+    if link.cleaner.replaced:
+        print(f"tanner: {link.cleaner.replaced} samples were NaN or huge, and were taken for 0",
+              file=sys.stderr)
     if link.counter.strangers:
         print(f"tanner: {link.counter.strangers} packets were not the known ones; give both ends "
               "the same --code, --bytes and --seed", file=sys.stderr)
@@ -277,4 +313,8 @@ def main(words: Sequence[str] | None = None) -> int:
         print(f"tanner: {reason}", file=sys.stderr)
     except (ValueError, RuntimeError, ImportError) as error:
         print(f"tanner: {error}", file=sys.stderr)
+    except MemoryError:
+        print("tanner: out of memory", file=sys.stderr)
+    except KeyboardInterrupt:
+        print("tanner: interrupted; no file was replaced", file=sys.stderr)
     return 2

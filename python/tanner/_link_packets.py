@@ -8,7 +8,7 @@ import hashlib
 import math
 import threading
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, BinaryIO
 
 import numpy as np
 import pmt  # type: ignore[import]
@@ -19,6 +19,7 @@ from ._options import Value
 from ._packets import packet_codec
 
 NUMBERS = 1 << 16  # After which a packet's number comes round again.
+LARGEST_SAMPLE = 1e15
 
 # Those of the report, and the format of each that the table shows.
 COLUMNS = {"seconds": ".1f", "esn0_db": ".2f", "ebn0_db": ".2f", "packets": "d", "good": "d",
@@ -69,27 +70,37 @@ class PacketSource(gr.sync_block):  # type: ignore[misc]
 class SampleWriter(gr.sync_block):  # type: ignore[misc]
     """On a full disk GNU Radio's File Sink would leave the flowgraph hanging."""
 
+    file: BinaryIO  # To be set before the flowgraph starts.
+
     def __init__(self, path: str) -> None:
         super().__init__("tanner_link_writer", [np.complex64], None)
-        self._file = open(path, "wb")
+        self.path = path
         self.failure: OSError | None = None
 
     def work(self, inputs: list[NDArray[np.complex64]], _: Any) -> int:
         try:
-            self._file.write(inputs[0].tobytes())
+            self.file.write(inputs[0].tobytes())
         except OSError as error:
             self.failure = error
             return -1
         return len(inputs[0])
 
-    def close(self) -> None:
-        """Raises whatever went wrong."""
-        try:
-            self._file.close()
-        except OSError as error:
-            self.failure = error
-        if self.failure:
-            raise OSError(self.failure.errno, self.failure.strerror, self._file.name)
+
+class SampleCleaner(gr.sync_block):  # type: ignore[misc]
+    """Puts 0 for NaN and huge samples, one of which would stop GNU Radio's loops for good."""
+
+    def __init__(self) -> None:
+        super().__init__("tanner_link_cleaner", [np.complex64], [np.complex64])
+        self.replaced = 0
+
+    def work(self, inputs: list[NDArray[np.complex64]],
+             outputs: list[NDArray[np.complex64]]) -> int:
+        outputs[0][:] = inputs[0]
+        if not (is_sane := np.abs(inputs[0].view(np.float32)) < LARGEST_SAMPLE).all():
+            wild = ~(is_sane[0::2] & is_sane[1::2])
+            outputs[0][wild] = 0
+            self.replaced += int(wild.sum())
+        return len(inputs[0])
 
 
 class PacketCounter(gr.sync_block):  # type: ignore[misc]

@@ -50,10 +50,27 @@ def _spell(name: str, value: object) -> str:
         return "on" if value else "off"
     if isinstance(value, (str, int, float, np.integer, np.floating)):
         return without_nul(name, str(value))
+    if name == "puncture":
+        return as_mask(name, value)
     takes_list = name in options() and options()[name].type == "numbers"
     if takes_list and isinstance(value, (list, tuple, np.ndarray)):
         return ",".join(_spell(name, entry) for entry in np.ravel(value))
     raise TypeError(f"{name}: found {value!r}; use a string, a number, True, False or None")
+
+
+def join_bits(value: object) -> object:
+    """A list or an array of 0 and 1 becomes a string of them. Anything else stays as it is."""
+    if isinstance(value, (list, tuple, np.ndarray)) and np.ndim(value) == 1:
+        if all(bit in (0, 1) for bit in value):
+            return "".join("1" if bit else "0" for bit in value)
+    return value
+
+
+def as_mask(name: str, value: object) -> str:
+    if not isinstance(mask := join_bits(value), str):
+        raise TypeError(f"{name}: found {value!r}; use a string or a list of 1 and 0, such as "
+                        "'1110', or a tanner.pattern")
+    return without_nul(name, mask)
 
 
 def _read(option: Option, text: str) -> Value:

@@ -19,7 +19,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _bindings, _code
 from ._checks import as_array, as_indices, as_soft
-from ._options import Value, from_text, to_text, without_nul
+from ._options import Value, as_mask, from_text, to_text, without_nul
 from ._pattern import pattern
 
 _core = _bindings.packets
@@ -46,6 +46,8 @@ def as_floats(llrs: ArrayLike) -> NDArray[np.float32]:
 def _as_bytes(data: object) -> bytes:
     if isinstance(data, (bytes, bytearray)):
         return bytes(data)
+    if isinstance(data, str):
+        raise TypeError("data: found text; use bytes, as text.encode() gives them")
     array = as_array("data", data, 1)
     if array.size > 0 and (array.dtype.kind not in "iu" or array.min() < 0 or array.max() > 255):
         raise ValueError("data: use bytes, or whole numbers from 0 to 255")
@@ -66,6 +68,8 @@ def _take_settings(code: _code.code, keywords: dict[str, Any],
             if isinstance(value, pattern):
                 settings.order_length, value = len(value), value.order
             value = as_indices(name, value).tolist()
+        elif name == "puncture":
+            value = as_mask(name, value)
         elif name == "rates":
             listed = isinstance(value, (list, tuple, np.ndarray))
             value = ",".join(map(str, value)) if listed else str(value)

@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Draws error-rate curves.
 
-This file is also the program behind `tanner plot`, which runs without GNU Radio. So it imports
-nothing from its package, and takes theory and intervals from the columns of a run.
+This file is also the program behind `tanner plot`, which runs without GNU Radio. So it needs
+only _files.py, and takes theory and intervals from the columns of a run.
 """
 
 from __future__ import annotations
@@ -10,12 +10,12 @@ from __future__ import annotations
 import argparse
 import codecs
 import csv
+import importlib
 import io
 import math
 import os
 import re
 import sys
-import tempfile
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -34,6 +34,7 @@ SHARES = (
     "probability", "limit_probability", "channel_ber", "uncoded_ber",
 )
 LEVELS = ("ebn0_db", "esn0_db", "limit_ebn0_db")
+LARGEST_MB = 32
 MARKERS = "osD^PX*<>"
 HEADER = "ebn0_db, esn0_db or probability, and fer or ber"
 
@@ -50,7 +51,10 @@ class Curve:
 
 
 def _read_text(path: str) -> str:
-    raw = sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes()
+    with open(0 if path == "-" else path, "rb", closefd=path != "-") as file:
+        raw = file.read((LARGEST_MB << 20) + 1)
+    if len(raw) > LARGEST_MB << 20:
+        raise ValueError(f"{path} is not a table of points, which has at most {LARGEST_MB} MB")
     if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return raw.decode("utf-16", errors="replace")
     try:
@@ -158,8 +162,8 @@ def _default_labels(curves: list[Curve]) -> list[str]:
 
 
 def _literal(text: str) -> str:
-    """Keeps Matplotlib from reading a name as mathematics."""
-    return text.replace("$", r"\$")
+    """Keeps Matplotlib from reading a name as mathematics, and from failing on stray bytes."""
+    return "".join(c if c.isprintable() or c == "\n" else "?" for c in text).replace("$", r"\$")
 
 
 def _draw_rates(panel: Any, points: list[Point], x: str, rate: str, **style: str) -> None:
@@ -251,14 +255,9 @@ def _save(figure: Any, path: Path, kind: str) -> None:
     """A failure leaves an older picture whole."""
     picture = io.BytesIO()
     figure.savefig(picture, format=kind, dpi=150, bbox_inches="tight")
-    target = path.resolve()
-    try:
-        with tempfile.TemporaryDirectory(prefix=".tanner-", dir=target.parent) as folder:
-            draft = Path(folder, "draft")
-            draft.write_bytes(picture.getvalue())
-            draft.replace(target)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, str(path)) from error
+    files = importlib.import_module(f"{__package__}._files" if __package__ else "files")
+    with files.replacing(path) as file:
+        file.write(picture.getvalue())
 
 
 def plot(
@@ -332,4 +331,5 @@ def main() -> int:
 
 
 if __name__ == "__main__":
+    sys.dont_write_bytecode = True
     sys.exit(main())

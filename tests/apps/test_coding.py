@@ -136,6 +136,11 @@ class Failures(CommandTest):
         self.assert_refused([*decode, "--packed", "--padding", "zeros"], "--padding zeros")
         self.assert_old_file_is_all_there_is()
 
+    def test_nothing_is_made_of_bytes_that_are_not_bits(self):
+        self.write("text", "12345\n" * 20000)
+        out, message = self.call("encode", BLOCK, "text", status=2)
+        self.assertEqual((out, "byte 0 " in message), (b"", True))
+
     def test_a_message_of_odd_bits_is_not_a_packed_file(self):
         sent = self.call("encode", BLOCK, "--padding", "marked", feed=bytes(11))[0]
         self.assert_refused(["decode", BLOCK, "--packed"], "11 bits", feed=to_soft(sent))

@@ -62,6 +62,15 @@ class Design(CommandTest):
         self.assert_refused([*wish, "-o", "nowhere/code.alist"], "nowhere")
         self.assert_refused(["design", "blok"], "'blok'", "block")
 
+    def test_refusals_point_to_what_works(self):
+        self.write("d.txt", "lambda: 3\nrho: 6\n")
+        self.assert_refused(["threshold", "d.txt"], "--degrees")
+        self.assert_refused(["design", "puncture", "cc-tanner-1/2", "--rate", "3/5", "--method",
+                             "protograph"], "use best")
+        out, message = self.call("design", "block", "--length", 997, "--rate", 0.73, "-o", "o.qc",
+                                 status=2)
+        self.assertEqual((out, ".alist" in message), (b"", True))
+
     def test_a_long_run_shows_progress_and_can_be_interrupted(self):
         self.write("c.alist", "older")
         process = self.start("design", "block", "--length", 1000000, "--rate", "0.4999",

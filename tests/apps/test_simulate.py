@@ -53,6 +53,11 @@ class Curves(SimulateTest):
         self.assertEqual((row["rate"], row["frames"], row["bit_errors"]), ("0.625", "7", "0"))
         self.assertAlmostEqual(float(row["esn0_db"]), 6 + 10 * math.log10(0.625))
 
+    def test_a_long_mask_is_shown_in_short(self):
+        text = self.text("simulate", BLOCK, "--ebn0", 3, "--max-bits", 1, "--puncture",
+                         "1" * 600 + "0" * 48)
+        self.assertIn("puncture=48-of-648/", text)
+
     def test_a_weak_code_has_undetected_errors(self):
         (row,) = self.simulate(self.write("=h,\"1\".txt", HAMMING).name, "--ebn0", 2)
         self.assertTrue(0 < int(row["undetected"]) < int(row["frame_errors"]))

@@ -44,6 +44,9 @@ class StreamCodes(CommandTest):
                                         "--no-early-stop"))
             self.assertAlmostEqual(float(row["mean_iterations"]), 20, delta=0.1)
 
+    def test_a_periodic_code_says_why_it_has_no_rescue(self):
+        self.assert_refused(["decode", "cc-periodic-1025", "--perturb"], "time-varying")
+
     def test_a_stream_code_as_a_block_code(self):
         for flag in ("--terminated", "--tail-biting"):
             found = self.lines("info", STREAM, flag, 1000)

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """tanner.code: where codes come from, and how they leave."""
 
+import pickle
+
 import numpy as np
 from gnuradio import gr_unittest, tanner
 from scipy import sparse
@@ -73,6 +75,29 @@ class Codes(TestCase):
         with self.assertWarns(UserWarning) as caught:
             tanner.code("nr-bg2-z2").export(self.folder / "nr.alist")
         self.assertEqual(caught.filename, __file__)
+
+    def test_a_code_can_be_pickled(self):
+        path = self.folder / "h.hd"
+        path.write_text("1 1/(1+D^3+D^7) D^2\npunctured: 2\n")
+        codes = [tanner.code(name) for name in ("ccsds-c2", "cc-periodic-1025", path)] + [
+            tanner.code(tanner.code("cc-203-1/2"), terminated=300),
+            tanner.code([[1, 1, 0, 1], [0, 1, 1, 1]], info=[2, 3], punctured=[0]),
+            tanner.code("2 1 5\n0 3\n")]
+        path.unlink()
+        for code in codes:
+            copy, bits = pickle.loads(pickle.dumps(code)), self.bits(4 * code.k)
+            self.assertEqual((copy.fingerprint, copy.circulant), (code.fingerprint, code.circulant))
+            self.assert_same(tanner.encode(copy, bits), tanner.encode(code, bits))
+
+    def test_masks_and_markers_may_be_lists(self):
+        bits, mask = self.bits(324), [1, 1, 1, 0]
+        self.assert_same(tanner.encode("wifi-648-1/2", bits, puncture=np.array(mask)),
+                         tanner.encode("wifi-648-1/2", bits, puncture="1110"))
+        self.assertEqual(tanner.packet_size("wifi-648-1/2", 9, puncture=mask),
+                         tanner.packet_size("wifi-648-1/2", 9, puncture="1110"))
+        self.assert_same(tanner.marker_bits(bits[:32]), bits[:32])
+        with self.assertRaisesRegex(ValueError, "tanner.pattern"):
+            tanner.puncturer("mine.pattern")
 
     def test_refusals(self):
         twice = sparse.coo_matrix(([True, True, True], ([0, 0, 0], [1, 1, 2])))

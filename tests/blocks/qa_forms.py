@@ -202,6 +202,14 @@ class Forms(TestCase):
         with self.assertLogs():
             self.assertIn("mine.txt:2", *self.errors(self.place(CODE, family="file", file=path)))
 
+    def test_odd_names_stay_text(self):
+        for name in ('a "b", it\'s ${c} $d', "=e\\n\\f\\", "%s {g} # h"):
+            (self.folder / name).write_text("1 1 0\n0 1 1\n")
+            block = self.place(CODE, family="file", file=self.folder / name)
+            self.assertEqual(self.make(block).name, str(self.folder / name))
+            keys = self.make(self.place("tanner_encoder", burst_end_key=name), Recorder())
+            self.assertEqual(keys["burst_end_key"], name)
+
     def test_a_convolutional_code_as_a_block_code(self):
         path = self.folder / "rational.hd"
         path.write_text("1 D^3 1/(1+D)\n")

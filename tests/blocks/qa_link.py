@@ -88,6 +88,17 @@ class Link(TestCase):
         self.assertEqual(table.splitlines()[-1].split()[1:], "- - 20 0 20 0 - -".split())
         self.assertIn("no packet", self.said)
 
+    def test_the_usual_noise_lets_tiny_packets_through(self):
+        self.assertEqual(self.totals("loopback", "--bytes", 16, "--packets", 20)["good"], 20)
+
+    def test_wild_samples_from_a_radio_do_not_stop_the_loops(self):
+        self.call("tx", *SHORT, "--file", self.air, "--lead-in", 20000)
+        sent = np.fromfile(self.air, np.complex64)
+        sent[[1000, 2000, 3000]] = np.nan, complex(0, np.inf), 1e30
+        sent.tofile(self.air)
+        self.assertEqual(self.totals("rx", *SHORT, *RADIO)["good"], 20)
+        self.assertIn("3 samples", self.said)
+
     def test_packets_cross_two_mock_radios(self):
         both = [*SHORT, *RADIO, "--modulation", "qpsk"]
         self.call("tx", *both, "--gain", 7, "--antenna", "A", "--lead-in", 20000)

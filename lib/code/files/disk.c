@@ -1,4 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
+#define _XOPEN_SOURCE 700 // NOLINT: realpath() needs it.
+
 #include "code/files/disk.h"
 
 #include "base/memory.h"
@@ -6,7 +8,10 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
+#include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #define CHUNK 65536
@@ -35,8 +40,19 @@ static bool read_chunks(FILE *file, size_t most, tanner_list *bytes, tanner_erro
     return true;
 }
 
+static bool refuse_size(const char *path, size_t most, tanner_error *err)
+{
+    (void)tanner_fail_at(err, path, 0, "a file of this kind may hold at most %zu MB",
+                         tanner_divide_up(most, 1 << 20));
+    errno = EFBIG;
+    return false;
+}
+
 bool tanner_file_read(const char *path, size_t most, tanner_list *bytes, tanner_error *err)
 {
+    struct stat found;
+    if (stat(path, &found) == 0 && S_ISREG(found.st_mode) && (uint64_t)found.st_size > most)
+        return refuse_size(path, most, err);
     FILE *file = fopen(path, "rb");
     const bool has_room = !file || read_chunks(file, most, bytes, err);
     const int cause = errno;
@@ -48,39 +64,60 @@ bool tanner_file_read(const char *path, size_t most, tanner_list *bytes, tanner_
         tanner_error_place(err, path, 0);
         errno = cause;
     }
-    return has_room && !failed;
+    return has_room && !failed && (bytes->count <= most || refuse_size(path, most, err));
 }
 
+/* Pipes and devices cannot be synced, and say so with EINVAL. */
 static bool write_and_close(int descriptor, tanner_file_writer *write, const void *content,
                             tanner_error *err)
 {
     FILE *file = fdopen(descriptor, "w");
-    const bool ok = (file || fail_to("write", errno, err)) && write(file, content, err) &&
-                    ((fflush(file) == 0 && !ferror(file) && fsync(descriptor) == 0) ||
-                     fail_to("write", errno, err));
+    const bool ok =
+        (file || fail_to("write", errno, err)) && write(file, content, err) &&
+        ((fflush(file) == 0 && !ferror(file) && (fsync(descriptor) == 0 || errno == EINVAL)) ||
+         fail_to("write", errno, err));
     const bool closed = (file ? fclose(file) : close(descriptor)) == 0;
     return ok && (closed || fail_to("write", errno, err));
+}
+
+/* `old` describes the file that is there, if any. */
+static bool write_beside(const char *path, const struct stat *old, tanner_file_writer *write,
+                         const void *content, tanner_error *err)
+{
+    const char *const slash = strrchr(path, '/');
+    const int folder = slash ? (int)(slash + 1 - path) : 0;
+    char draft[PATH_MAX + 1]; /* A name that is cut short is still too long to open. */
+    int descriptor;
+    unsigned attempt = 0;
+    do {
+        snprintf(draft, sizeof draft, "%.*s.tanner-%ld-%u", folder, path, (long)getpid(),
+                 attempt++);
+        descriptor = open(draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    } while (descriptor < 0 && errno == EEXIST);
+    if (descriptor < 0)
+        return fail_to("write", errno, err);
+    if (old)
+        fchmod(descriptor, old->st_mode & 0777); /* Some file systems have no modes. */
+    const bool ok = write_and_close(descriptor, write, content, err) &&
+                    (rename(draft, path) == 0 || fail_to("write", errno, err));
+    if (!ok)
+        unlink(draft);
+    return ok;
 }
 
 bool tanner_file_replace(const char *path, tanner_file_writer *write, const void *content,
                          tanner_error *err)
 {
-    const size_t size = strlen(path) + sizeof ".1000.part";
-    char *temporary = tanner_alloc(size, 1, err);
-    if (!temporary)
-        return false;
-    int descriptor;
-    int attempt = 0;
-    do {
-        snprintf(temporary, size, "%s.%d.part", path, attempt);
-        descriptor = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-    } while (descriptor < 0 && errno == EEXIST && ++attempt < 1000);
-
-    const bool ok = (descriptor >= 0 || fail_to("write", errno, err)) &&
-                    write_and_close(descriptor, write, content, err) &&
-                    (rename(temporary, path) == 0 || fail_to("write", errno, err));
-    if (!ok && descriptor >= 0)
-        unlink(temporary);
-    tanner_free(temporary);
-    return ok;
+    struct stat old;
+    if (stat(path, &old) != 0)
+        return write_beside(path, NULL, write, content, err);
+    if (!S_ISREG(old.st_mode)) {
+        const int descriptor = open(path, O_WRONLY | O_CLOEXEC);
+        return descriptor >= 0 ? write_and_close(descriptor, write, content, err)
+                               : fail_to("write", errno, err);
+    }
+    char target[PATH_MAX];
+    return access(path, W_OK) == 0 && realpath(path, target)
+               ? write_beside(target, &old, write, content, err)
+               : fail_to("write", errno, err);
 }

@@ -8,14 +8,14 @@
 #include <stdio.h>
 
 /* Adds the file to `bytes`, with a NUL behind their count. Stops early at what cannot be text, and
- * once it has more than `most` bytes. A failure of the kind TANNER_ERROR_FILE leaves its cause in
- * errno. */
+ * refuses more than `most` bytes. A failure to read leaves its cause in errno. */
 bool tanner_file_read(const char *path, size_t most, tanner_list *bytes, tanner_error *err);
 
 typedef bool tanner_file_writer(FILE *file, const void *content, tanner_error *err);
 
-/* Writes beside the path and renames, so that a failure leaves an older file whole. The caller puts
- * the path before the message. */
+/* Writes beside the path and renames, so that a failure leaves an older file whole. Links are
+ * followed, and pipes and devices written as they are. The caller puts the path before the message.
+ */
 bool tanner_file_replace(const char *path, tanner_file_writer *write, const void *content,
                          tanner_error *err);
 

@@ -149,8 +149,12 @@ static bool read_factor(parser *p, tanner_fraction *f)
     }
     if (take(p, '1'))
         return true;
-    if (!take(p, '(') || f + 4 > p->room_end)
+    if (!take(p, '('))
         return refuse(p);
+    if (f + 4 > p->room_end)
+        return tanner_fail_here(p->cursor,
+                                "'%.*s' nests its brackets too deeply; %d levels always fit",
+                                TANNER_SHOW(p->word), (TANNER_FRACTION_ROOM - 3) / 3);
     if (!read_sum(p, f + 1))
         return false;
     if (!take(p, ')'))

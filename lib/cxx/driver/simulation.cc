@@ -26,6 +26,7 @@ namespace
 constexpr auto between_saves = 2s;
 constexpr auto between_looks = 50ms;
 constexpr size_t most_points = 10000;
+constexpr size_t largest_run_mb = 32;
 
 // Rids a value of the dust that adding up steps leaves.
 double tidy(double value)
@@ -87,11 +88,24 @@ settings identify(const experiment &setup, const tanner_simulator *simulator)
     return identity;
 }
 
+// The checksum keeps two long masks apart in a plot.
+std::string shown_mask(const std::string &mask)
+{
+    constexpr size_t longest = 32;
+    if (mask.size() <= longest)
+        return mask;
+    boost::crc_16_type sum;
+    sum.process_bytes(mask.data(), mask.size());
+    return join(std::count(mask.begin(), mask.end(), '0'), "-of-", mask.size(), '/', std::hex,
+                sum.checksum());
+}
+
 curve_facts describe(const experiment &setup, const tanner_simulator *simulator)
 {
     std::string decoder;
     for (const auto &[name, value] : changed_options(make_options(setup.options).get()))
-        decoder += join(decoder.empty() ? "" : " ", name, '=', value);
+        decoder += join(decoder.empty() ? "" : " ", name, '=',
+                        name == "puncture" ? shown_mask(value) : value);
     const tanner_channel *channel = tanner_simulator_channel(simulator);
     // The channel knows the limit of one user without spreading.
     const bool has_users = tanner_simulator_iteration(simulator).users > 0;
@@ -149,6 +163,8 @@ simulation::simulation(const experiment &setup, const std::vector<double> &value
     const std::string &axis = axis_names[setup.axis];
     if (values.empty())
         refuse(axis, ": there are no points; give at least one");
+    if (values.size() > most_points)
+        refuse(axis, ": found ", values.size(), " points; give at most ", most_points);
     tanner_channel *channel = tanner_simulator_channel(d_planner.get());
     for (const double untidy : values) {
         const double value = tidy(untidy);
@@ -198,6 +214,8 @@ void simulation::save_in(const std::string &path)
         std::ifstream text(path);
         if (!text)
             raise_errno("read", path);
+        if (fs::file_size(path) > largest_run_mb << 20)
+            refuse(path, " is not a saved run, which has at most ", largest_run_mb, " MB");
         if (fs::file_size(path) > 0)
             adopt(read_saved_run(text, path));
     } else if (path == "-") {

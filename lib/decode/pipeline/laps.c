@@ -9,6 +9,7 @@
 #include "base/error.h"
 #include "code/matrix.h"
 #include "decode/pipeline/wiring.h"
+#include "decode/rescue/rescue.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -386,17 +387,19 @@ static tanner_engine *create(const tanner_code *code, const tanner_settings *set
     return tanner_stream_create(&layered, code, settings, kernels, err);
 }
 
-/* A shorter window would leave lanes empty. */
+/* A shorter window would leave lanes empty. The rescue options come here to be refused for the
+ * right reason. */
 static bool settle(tanner_options *options, const tanner_code *code, tanner_error *err)
 {
     const size_t period = tanner_code_period(code), block = tanner_code_memory(code) + 1;
     const size_t instants = tanner_max(USUAL_BLOCKS * block, FEWEST_INSTANTS);
     const size_t laps = tanner_round_up(tanner_divide_up(instants, period), TANNER_LANES);
     const size_t window = tanner_min(tanner_divide_up(laps * period, block), MOST_BLOCKS);
-    return tanner_options_settle(options, TANNER_OPT_WINDOW, (double)window, err);
+    return tanner_rescue_settle(options, code, err) &&
+           tanner_options_settle(options, TANNER_OPT_WINDOW, (double)window, err);
 }
 
-const tanner_family tanner_laps_family = {.settle = settle,
-                                          .options =
-                                              TANNER_OPTION_BIT(CLAMP) | TANNER_OPTION_BIT(WINDOW),
-                                          .create = create};
+const tanner_family tanner_laps_family = {
+    .settle = settle,
+    .options = TANNER_OPTION_BIT(CLAMP) | TANNER_OPTION_BIT(WINDOW) | TANNER_RESCUE_OPTIONS,
+    .create = create};

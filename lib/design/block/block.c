@@ -161,7 +161,7 @@ static bool choose_circulant(wish *w, tanner_error *err)
                        checks / w->z, w->z > 1 ? " or smaller circulants" : " or a longer code");
 }
 
-static bool report(tanner_design *design, const wish *w, tanner_error *err)
+static bool report(tanner_design *design, tanner_error *err)
 {
     const tanner_code *code = design->made;
     tanner_mesh mesh;
@@ -180,10 +180,6 @@ static bool report(tanner_design *design, const wish *w, tanner_error *err)
         built.rho.share[row] += 1 / (double)mesh.edges;
     }
     tanner_mesh_free(&mesh);
-    tanner_put_number(design, "n", (double)w->n, 0);
-    tanner_put_number(design, "k", (double)w->k, 0);
-    tanner_put_number(design, "rate", (double)w->k / (double)w->n, 6);
-    tanner_put_number(design, "circulant", (double)w->z, 0);
     tanner_put_number(design, "girth", (double)girth, 0);
     tanner_put_number(design, "shortest_cycles", (double)cycles, 0);
     tanner_put_distribution(design, &built);
@@ -209,6 +205,11 @@ static bool run(tanner_design *design, tanner_error *err)
     if (!read_size(design, &w, err) || !check_circulant(&w, err) ||
         !choose_degrees(design, &w, err) || !choose_circulant(&w, err))
         return false;
+    /* Before the work, so that a caller who needs circulants can stop it. */
+    tanner_put_number(design, "n", (double)w.n, 0);
+    tanner_put_number(design, "k", (double)w.k, 0);
+    tanner_put_number(design, "rate", (double)w.k / (double)w.n, 6);
+    tanner_put_number(design, "circulant", (double)w.z, 0);
 
     tanner_random random = {.seed = (uint64_t)tanner_task_number(design, "seed", 0)};
     tanner_layout layout = {.outline = {.z = w.z, .rows = (w.n - w.k) / w.z, .columns = w.n / w.z}};
@@ -229,7 +230,7 @@ static bool run(tanner_design *design, tanner_error *err)
     ok = ok &&
          tanner_build_code(design, &layout, w.girth, tanner_task_given(design, "girth"), &random,
                            err) &&
-         report(design, &w, err);
+         report(design, err);
     if (layout.made_odd)
         tanner_put_warning(design,
                            "with only even degrees a check would be redundant, so %zu of the "

@@ -288,7 +288,12 @@ static bool hold(contest *c, tanner_error *err)
         return false;
     const tanner_picks *picks = &c->entries[winner].picks;
     if (picks->count == 0)
-        return tanner_fail(err, "method=%s does not suit this code; use another", names[method]);
+        return tanner_fail(
+            err, "method=%s does not suit this code, %s; use best, which tries all that do",
+            names[method],
+            method == PROTOGRAPH
+                ? "as it needs a small protograph that still has a threshold without a column"
+                : "in which it finds no bit to leave out");
     if (picks->count < picks->wanted)
         return tanner_fail(
             err, "method=%s finds only %zu of the %zu bits; ask for fewer, or use another",

@@ -97,8 +97,8 @@ static bool lay_out(tanner_constellation *c, tanner_error *err)
     for (size_t p = 0; p < layout->part_count; p++)
         if (!fill_part(c, &parts[p], err))
             return false;
-    layout->twin_axes = layout->part_count == 2 && parts[0].bits == parts[1].bits &&
-                        parts[1].places[0] == parts[0].bits;
+    layout->twin_axes =
+        layout->part_count == 2 && parts[0].bits == parts[1].bits && parts[0].places[0] == 0;
     for (size_t p = 0; layout->twin_axes && p < (size_t)1 << parts[0].bits; p++)
         layout->twin_axes = parts[0].points[p] == parts[1].points[p];
     return true;
