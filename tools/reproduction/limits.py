@@ -69,7 +69,7 @@ GROWTH: dict[str, tuple[int, Callable[[int], list[object]], bool]] = {
     "tail": (400, lambda size: ["encode", write_stream(size)], False),
     "window": (2_000, lambda size: ["decode", "cc-203-1/2", "--ending", "open", "--window", size],
                True),
-    "ring": (20_000, lambda size: ["encode", "cc-203-1/2", "--tail-biting", size], False),
+    "ring": (2_000, lambda size: ["encode", "cc-203-1/2", "--tail-biting", size], False),
     "users": (4, lambda size: simulate("wifi-648-1/2", 6480 * size, "--users", size,
                                        "--spreading", 64, "--rounds", 3), True),
     "design": (1_000, lambda size: ["design", "block", "--length", size, "--rate", "1/2", "-q",
