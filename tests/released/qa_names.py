@@ -49,8 +49,8 @@ class Released(unittest.TestCase):
 
     def test_encoded_data(self):
         def soft(name):
-            return np.array([8 * int(bit) - 4 for bit in "".join((SAMPLES / name).read_text().split())],
-                            np.float32)
+            bits = "".join((SAMPLES / name).read_text().split())
+            return np.array([8 * int(bit) - 4 for bit in bits], np.float32)
 
         self.assertEqual(bytes(tanner.decode_packet("ccsds-tc-128", soft("packet.txt")).data),
                          b"Tanner")
