@@ -8,6 +8,9 @@
 /* Whether all of `text` is one finite number. */
 bool tanner_number_parse(const char *text, double *number);
 
+/* Whether `text` is a rate above 0 and up to 1, as a number or a fraction such as 3/4. */
+bool tanner_rate_parse(const char *text, double *rate);
+
 /* Writes up to nine significant digits. */
 void tanner_number_format(double number, char text[32]);
 

@@ -89,8 +89,6 @@ tanner_puncture_order *tanner_puncture_order_create(const tanner_code *code, siz
 /* Leaves only words, spaces and ends of lines. */
 static void clean(char *text)
 {
-    if (strncmp(text, "\xEF\xBB\xBF", 3) == 0)
-        memset(text, ' ', 3);
     for (bool in_comment = false; *text; text++) {
         if (*text == '\r' && text[1] != '\n')
             *text = '\n';
@@ -248,21 +246,6 @@ double tanner_puncture_order_rate(const tanner_puncture_order *order, size_t cou
     return message_bits(order) / (double)(order->length - tanner_min(count, order->count));
 }
 
-static bool parse_rate(const char *text, double *rate)
-{
-    const size_t length = strcspn(text, "/");
-    char top[64] = "";
-    double bottom = 1;
-    if (length >= sizeof top)
-        return false;
-    memcpy(top, text, length);
-    if (!tanner_number_parse(top, rate) ||
-        (text[length] && !tanner_number_parse(text + length + 1, &bottom)) || bottom <= 0)
-        return false;
-    *rate /= bottom;
-    return *rate > 0 && *rate <= 1;
-}
-
 static void append_rate(const tanner_puncture_order *order, const char *words, size_t count,
                         tanner_error *err)
 {
@@ -275,7 +258,7 @@ bool tanner_puncture_order_choose(const tanner_puncture_order *order, const char
                                   size_t *count, tanner_error *err)
 {
     double wanted = 0;
-    if (!parse_rate(rate, &wanted))
+    if (!tanner_rate_parse(rate, &wanted))
         return tanner_fail(err, "rate: found '%.60s'; use a fraction up to 1, such as 3/4 or 0.75",
                            rate);
     const double exact = (double)order->length - message_bits(order) / wanted;

@@ -144,15 +144,10 @@ int tanner_task_choice(const tanner_design *design, const char *name)
 bool tanner_task_rate(const tanner_design *design, const char *name, double *rate,
                       tanner_error *err)
 {
-    const char *text = tanner_task_text(design, name), *stroke = strchr(text, '/');
-    char top[64];
-    double bottom = 1;
-    snprintf(top, sizeof top, "%.*s", (int)tanner_min(strcspn(text, "/"), sizeof top), text);
-    if (!tanner_number_parse(top, rate) || (stroke && !tanner_number_parse(stroke + 1, &bottom)) ||
-        !(*rate > 0 && *rate < bottom))
+    const char *text = tanner_task_text(design, name);
+    if (!tanner_rate_parse(text, rate) || *rate == 1)
         return tanner_fail(err, "%s: found '%.60s'; use a rate between 0 and 1, as in 3/4 or 0.75",
                            name, text);
-    *rate /= bottom;
     return true;
 }
 

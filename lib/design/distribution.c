@@ -127,7 +127,6 @@ static bool read_line(tanner_distribution *d, const char *line, bool first, tann
 
 static bool read_lines(tanner_distribution *d, char *text, const char *path, tanner_error *err)
 {
-    text += strncmp(text, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
     for (size_t number = 1, taken = 0; *text; number++) {
         char *line = text;
         text += strcspn(text, "\r\n");

@@ -1,6 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 add_library(tanner-fuzz-targets STATIC targets.cc)
 target_link_libraries(tanner-fuzz-targets PUBLIC tanner-test-support tanner-driver)
+if(NOT TANNER_HAS_DESIGN)
+    target_compile_definitions(tanner-fuzz-targets PRIVATE TANNER_DESIGN_ABSENT)
+endif()
 
 tanner_add_test(replay replay.cc)
 target_link_libraries(test-replay PRIVATE tanner-fuzz-targets tanner-design-core)

@@ -6,6 +6,8 @@
 #include "support/link.h"
 
 extern "C" {
+#include "design/distribution.h"
+#include "design/front/curve.h"
 #include "link/packet/header.h"
 }
 
@@ -26,6 +28,8 @@ using namespace tanner_cxx;
 
 namespace
 {
+
+using design_ptr = std::unique_ptr<tanner_design, deleter<tanner_design_destroy>>;
 
 void require(bool holds, const char *promise)
 {
@@ -117,6 +121,33 @@ void pattern_file(const std::string &input)
     succeeds([&] { round_trip(small_code(0), {{"puncture", input}}, {{"puncture", input}}); });
 }
 
+// A file of degrees, and a curve as a file and as pairs. Only the parsers run.
+void degrees_or_curve([[maybe_unused]] const std::string &input)
+{
+#ifndef TANNER_DESIGN_ABSENT
+    const memory_file file(input);
+    const design_ptr design(checked(tanner_design_create, "threshold"));
+    checked(tanner_design_set, design.get(), "degrees", file.path().c_str());
+    tanner_distribution degrees;
+    if (succeeds([&] { checked(tanner_task_distribution, design.get(), &degrees); })) {
+        const double rate = tanner_distribution_rate(&degrees);
+        require(rate > 0 && rate < 1, "degrees have a rate");
+    }
+
+    const auto read_curve = [](const std::string &source) {
+        tanner_exit_curve curve;
+        if (!succeeds([&] { checked(tanner_curve_read, &curve, source.c_str()); }))
+            return;
+        for (const double value : {tanner_curve_area(&curve), tanner_curve_at(&curve, 0),
+                                   tanner_curve_at(&curve, 0.5), tanner_curve_at(&curve, 1)})
+            require(value > -1e-9 && value < 1 + 1e-9, "information lies between 0 and 1");
+    };
+    read_curve(file.path());
+    if (input.find('/') == std::string::npos)
+        read_curve("0:" + input);
+#endif
+}
+
 void saved_run_file(const std::string &input)
 {
     succeeds([&] {
@@ -155,8 +186,7 @@ void options(const std::string &input)
     succeeds([&] { round_trip(small_code(input.size()), {}, accepted); });
 
     for (size_t i = 0; const tanner_design_task *task = tanner_design_task_at(i); i++) {
-        const std::unique_ptr<tanner_design, deleter<tanner_design_destroy>> design(
-            checked(tanner_design_create, task->name));
+        const design_ptr design(checked(tanner_design_create, task->name));
         size_t taken = 0;
         for (const auto &[name, value] : lines_of(input))
             taken += value.find('/') != 0 &&
@@ -238,8 +268,9 @@ void packets(const std::string &input)
 const std::map<std::string, target> &targets()
 {
     static const std::map<std::string, target> all = {
-        {"matrices", code_file},  {"polynomials", code_file}, {"patterns", pattern_file},
-        {"runs", saved_run_file}, {"packets", packets},       {"options", options}};
+        {"matrices", code_file},      {"polynomials", code_file}, {"patterns", pattern_file},
+        {"runs", saved_run_file},     {"packets", packets},       {"options", options},
+        {"degrees", degrees_or_curve}};
     return all;
 }
 

@@ -48,6 +48,15 @@ static bool refuse_size(const char *path, size_t most, tanner_error *err)
     return false;
 }
 
+static void drop_byte_order_mark(tanner_list *bytes)
+{
+    char *const text = bytes->items;
+    if (strncmp(text, "\xEF\xBB\xBF", 3) != 0)
+        return;
+    bytes->count -= 3;
+    memmove(text, text + 3, bytes->count + 1);
+}
+
 bool tanner_file_read(const char *path, size_t most, tanner_list *bytes, tanner_error *err)
 {
     struct stat found;
@@ -64,7 +73,12 @@ bool tanner_file_read(const char *path, size_t most, tanner_list *bytes, tanner_
         tanner_error_place(err, path, 0);
         errno = cause;
     }
-    return has_room && !failed && (bytes->count <= most || refuse_size(path, most, err));
+    if (!has_room || failed)
+        return false;
+    if (bytes->count > most)
+        return refuse_size(path, most, err);
+    drop_byte_order_mark(bytes);
+    return true;
 }
 
 /* Pipes and devices cannot be synced, and say so with EINVAL. */

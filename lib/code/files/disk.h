@@ -7,8 +7,9 @@
 
 #include <stdio.h>
 
-/* Adds the file to `bytes`, with a NUL behind their count. Stops early at what cannot be text, and
- * refuses more than `most` bytes. A failure to read leaves its cause in errno. */
+/* Fills the empty `bytes` with the file, less UTF-8's byte-order mark, and puts a NUL behind their
+ * count. Stops early at what cannot be text, and refuses more than `most` bytes. A failure to read
+ * leaves its cause in errno. */
 bool tanner_file_read(const char *path, size_t most, tanner_list *bytes, tanner_error *err);
 
 typedef bool tanner_file_writer(FILE *file, const void *content, tanner_error *err);

@@ -79,8 +79,6 @@ static bool read_file(tanner_exit_curve *curve, const char *path, tanner_error *
     char *text = bytes.items;
     if (ok && (strlen(text) != bytes.count || bytes.count > LARGEST_FILE))
         ok = tanner_fail_at(err, path, 0, "a curve is plain text in UTF-8, of at most a megabyte");
-    if (ok && strncmp(text, "\xEF\xBB\xBF", 3) == 0)
-        text += 3;
     for (size_t number = 1; ok && *text; number++) {
         const size_t length = strcspn(text, "\r\n");
         const size_t ending = text[length] == '\r' && text[length + 1] == '\n' ? 2 : !!text[length];
