@@ -273,8 +273,10 @@ const tanner_options *tanner_decoder_options(const tanner_decoder *d)
 
 size_t tanner_decoder_describe(const tanner_code *code, char *text, size_t size)
 {
-    const size_t z = tanner_code_graph(code)->z,
-                 frames = tanner_frames_in_lanes(tanner_code_graph(code));
+    const tanner_kernels *const kernels = tanner_kernels_select(NULL);
+    const tanner_graph *const graph = tanner_code_graph(code);
+    const size_t z = graph->z, width = kernels ? kernels->byte_lanes->width : TANNER_LANES;
+    const size_t frames = tanner_frames_in_lanes(graph, width);
     if (tanner_code_period(code) > 1)
         return snprintf(text, size, "across periods, %d at once; flooding goes along time",
                         TANNER_LANES);

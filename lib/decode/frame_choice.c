@@ -23,19 +23,24 @@ typedef struct {
     size_t most_alone; /* So many frames are quicker one by one than in shared lanes. */
 } chooser;
 
-static double iteration_cost(const tanner_graph *graph, size_t frames)
+static double chunks_of(const tanner_graph *graph, size_t frames, size_t width)
 {
-    return (double)tanner_divide_up(graph->z * frames, TANNER_LANES) + LAYER_COST;
+    return (double)tanner_round_up(graph->z * frames, width) / TANNER_LANES;
 }
 
-static double frame_cost(const tanner_graph *graph, size_t frames)
+static double iteration_cost(const tanner_graph *graph, size_t frames, size_t width)
 {
-    const size_t chunks = tanner_divide_up(graph->z * frames, TANNER_LANES) + MOVE_EXTRA_CHUNKS;
-    return USUAL_ITERATIONS * iteration_cost(graph, frames) / (double)frames +
-           MOVE_COST * (double)(chunks * graph->columns) / graph->row_start[graph->rows];
+    return chunks_of(graph, frames, width) + LAYER_COST;
 }
 
-size_t tanner_frames_in_lanes(const tanner_graph *graph)
+static double frame_cost(const tanner_graph *graph, size_t frames, size_t width)
+{
+    const double chunks = chunks_of(graph, frames, width) + MOVE_EXTRA_CHUNKS;
+    return USUAL_ITERATIONS * iteration_cost(graph, frames, width) / (double)frames +
+           MOVE_COST * chunks * (double)graph->columns / graph->row_start[graph->rows];
+}
+
+size_t tanner_frames_in_lanes(const tanner_graph *graph, size_t width)
 {
     if (graph->z == 1)
         return TANNER_LANES;
@@ -43,16 +48,16 @@ size_t tanner_frames_in_lanes(const tanner_graph *graph)
     size_t best = 1;
     for (size_t frames = 2; frames <= TANNER_FRAME_GROUP && frames * ones <= MOST_MESSAGES;
          frames *= 2)
-        if (frame_cost(graph, frames) < WORTHWHILE * frame_cost(graph, best))
+        if (frame_cost(graph, frames, width) < WORTHWHILE * frame_cost(graph, best, width))
             best = frames;
     return best;
 }
 
 /* Floats crowd the cache four times sooner, so only lanes that would be empty justify a second
  * frame. */
-static size_t count_frames(const tanner_graph *graph, bool in_float)
+static size_t count_frames(const tanner_graph *graph, bool in_float, size_t width)
 {
-    const size_t frames = tanner_frames_in_lanes(graph), z = graph->z;
+    const size_t frames = tanner_frames_in_lanes(graph, width), z = graph->z;
     if (!in_float || z <= TANNER_LANES / 2 || frames == 1)
         return frames;
     return tanner_divide_up(2 * z, TANNER_LANES) < 2 * tanner_divide_up(z, TANNER_LANES) ? 2 : 1;
@@ -86,10 +91,11 @@ static tanner_engine *create(const tanner_code *code, const tanner_settings *set
                              const tanner_kernels *kernels, tanner_error *err)
 {
     const tanner_graph *const graph = tanner_code_graph(code);
-    const size_t frames = count_frames(graph, settings->in_float);
+    const size_t width = (settings->in_float ? kernels->word_lanes : kernels->byte_lanes)->width;
+    const size_t frames = count_frames(graph, settings->in_float, width);
     const size_t most_alone =
-        (size_t)(iteration_cost(graph, frames) / iteration_cost(graph, 1) - 0.01);
-    if (most_alone == 0)
+        (size_t)(iteration_cost(graph, frames, width) / iteration_cost(graph, 1, width) - 0.01);
+    if (most_alone == 0 || graph->z == 1)
         return tanner_frame_lanes_create(code, settings, kernels, frames, err);
 
     chooser *const c = tanner_alloc(1, sizeof *c, err);

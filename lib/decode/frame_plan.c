@@ -5,6 +5,8 @@
 
 /* Rows of a matrix without structure are joined into layers of up to this many chunks. */
 #define MOST_JOINED_ROWS 16
+/* With more columns than this, its posteriors do not stay in a second-level cache. */
+#define MOST_CACHED_COLUMNS 2000
 
 /* A column's way through one iteration. A rotation cannot be done in place, so it moves from one
  * spare buffer to another, and its last rotation brings it home. */
@@ -163,7 +165,9 @@ static void begin_layer(builder *b, size_t row)
                          .look = table,
                          .from = table + b->entries,
                          .to = table + 2 * b->entries,
-                         .repeat = plan->graph->z > 1 ? b->length : 0},
+                         .repeat = plan->graph->z > 1 ? b->length : 0,
+                         .scattered =
+                             plan->graph->z == 1 && plan->graph->columns > MOST_CACHED_COLUMNS},
         .home = table + 3 * b->entries,
         .messages = b->next_entry * TANNER_LANES,
     };

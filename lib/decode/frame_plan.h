@@ -34,8 +34,8 @@ typedef struct {
     tanner_checker_room room;
 } tanner_frame_plan;
 
-/* How many frames had best share the lanes. */
-size_t tanner_frames_in_lanes(const tanner_graph *graph);
+/* How many frames had best share the lanes, where work goes by `width` of them at a time. */
+size_t tanner_frames_in_lanes(const tanner_graph *graph, size_t width);
 
 /* Release `plan` whatever the result. */
 bool tanner_frame_plan_build(tanner_frame_plan *plan, const tanner_graph *graph, size_t frames,

@@ -47,8 +47,11 @@ static void plan_row(tanner_window *w, size_t first_term, size_t degree)
     }
     tanner_window_row *const row = &w->rows[w->row_count++];
     row->apart = tanner_max(1, closest / TANNER_LANES);
-    row->checks.layer =
-        (tanner_layer){degree, row->apart * TANNER_LANES, table, table, table, 0, 0};
+    row->checks.layer = (tanner_layer){.degree = degree,
+                                       .lanes = row->apart * TANNER_LANES,
+                                       .look = table,
+                                       .from = table,
+                                       .to = table};
     row->checks.tangled = closest < TANNER_LANES;
     row->messages = first_term * w->capacity * TANNER_LANES;
     tanner_checker_make_room(&w->room, &row->checks.layer);

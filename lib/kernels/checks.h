@@ -18,6 +18,8 @@
 #define TANNER_MESSAGE_LIMIT 63
 /* The largest degree that tanner_int8_rule.update takes. */
 #define TANNER_FUSED_DEGREE 64
+/* How far ahead it fetches the posteriors of a scattered layer. */
+#define TANNER_CHUNKS_AHEAD 3
 
 /* `lanes` checks of one degree. Each table has an entry for every chunk and edge, in that order:
  * where its 64 posteriors stand. Messages lie in the same order, 64 to an entry. The lanes that
@@ -32,6 +34,9 @@ typedef struct {
     uint32_t repeat;
     /* So many edges at the end share a column with an earlier one. */
     uint32_t deferred;
+    /* The posteriors lie at random in more memory than a cache holds. `look` must then go on for
+     * TANNER_CHUNKS_AHEAD chunks behind the layer. */
+    bool scattered;
 } tanner_layer;
 
 typedef struct {

@@ -48,7 +48,8 @@ VEC_INLINE vec retake(const edges *at, size_t e, vec *posterior)
 {
     if (at->way != IN_REGISTERS)
         return input_of(at, e, posterior);
-    *posterior = at->kept_posteriors[e];
+    *posterior =
+        VEC_FEW_REGISTERS ? vec_load(at->posteriors + at->look[e]) : at->kept_posteriors[e];
     return at->kept_inputs[e];
 }
 

@@ -79,14 +79,22 @@ static uint64_t violated(const void *posteriors, const uint32_t *places, size_t 
                          size_t lanes)
 {
     uint64_t failing = 0;
-    for (size_t lane = 0; lane < lanes; lane += VEC_LANES) {
-        const uint32_t *const place = places + lane / TANNER_LANES * degree;
-        const int8_t *const posterior = (const int8_t *)posteriors + lane % TANNER_LANES;
-        vec signs = vec_splat(0);
-        for (size_t e = 0; e < degree; e++)
-            signs = vec_xor(signs, vec_load(posterior + place[e]));
-        failing |= (vec_negative_lanes(signs) & tanner_first_lanes(lanes - lane))
-                   << lane % TANNER_LANES;
+    for (size_t lane = 0; lane < lanes; lane += TANNER_LANES, places += degree) {
+        vec signs[TANNER_LANES / VEC_LANES];
+        VEC_UNROLL
+        for (int v = 0; v < TANNER_LANES / VEC_LANES; v++)
+            signs[v] = vec_splat(0);
+        for (size_t e = 0; e < degree; e++) {
+            const int8_t *const chunk = (const int8_t *)posteriors + places[e];
+            VEC_UNROLL
+            for (int v = 0; v < TANNER_LANES / VEC_LANES; v++)
+                signs[v] = vec_xor(signs[v], vec_load(chunk + v * VEC_LANES));
+        }
+        uint64_t odd = 0;
+        VEC_UNROLL
+        for (int v = 0; v < TANNER_LANES / VEC_LANES; v++)
+            odd |= vec_negative_lanes(signs[v]) << v * VEC_LANES;
+        failing |= odd & tanner_first_lanes(lanes - lane);
     }
     return failing;
 }

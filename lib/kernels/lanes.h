@@ -27,6 +27,7 @@ typedef struct {
     void (*place)(void *posteriors, const tanner_lanes *lanes, const tanner_frame_group *group);
     void (*fetch)(const void *posteriors, const tanner_lanes *lanes,
                   const tanner_frame_group *group);
+    size_t width; /* A layer's work goes by so many lanes at a time. */
 } tanner_lane_kernels;
 
 #endif

@@ -171,5 +171,5 @@ static void fetch_words(const void *posteriors, const tanner_lanes *lanes,
     move_words((word *)posteriors, *lanes, group, false);
 }
 
-const tanner_lane_kernels VEC_NAME(tanner_byte_lanes) = {place_bytes, fetch_bytes};
-const tanner_lane_kernels VEC_NAME(tanner_word_lanes) = {place_words, fetch_words};
+const tanner_lane_kernels VEC_NAME(tanner_byte_lanes) = {place_bytes, fetch_bytes, VEC_LANES};
+const tanner_lane_kernels VEC_NAME(tanner_word_lanes) = {place_words, fetch_words, TANNER_LANES};

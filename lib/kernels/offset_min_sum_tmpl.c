@@ -25,7 +25,7 @@ VEC_INLINE rule_constants rule_prepare(const tanner_int8_setup *setup)
 /* The tree takes fewer steps, but only pays while it stays in registers. */
 VEC_INLINE void rule_check(const edges *at, size_t degree, const rule_constants *c)
 {
-    if (at->way == IN_REGISTERS)
+    if (at->way == IN_REGISTERS && (!VEC_FEW_REGISTERS || degree <= 4))
         check_by_tree(at, degree, c);
     else
         check_by_two_minima(at, degree, c);

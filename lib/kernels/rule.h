@@ -37,18 +37,30 @@ VEC_INLINE void update_layer(edges at, const tanner_layer *layer, size_t degree,
                              const tanner_int8_setup *setup)
 {
     const rule_constants constants = rule_prepare(setup);
-    const uint32_t *const look = layer->look, *const to = layer->to;
+    const uint32_t *const to = layer->to;
     const size_t lanes = layer->lanes, repeat = layer->repeat;
+    const bool scattered = layer->scattered;
 
-    for (size_t lane = 0; lane < lanes; lane += VEC_LANES) {
-        const size_t entry = lane / TANNER_LANES * degree;
-        edges here = at;
-        here.fresh += lane;
-        here.posteriors += lane % TANNER_LANES;
-        here.messages += entry * TANNER_LANES + lane % TANNER_LANES;
-        here.look = look + entry;
-        here.to = to + entry;
+    edges here = at;
+    here.look = layer->look;
+    here.to = to;
+    for (size_t lane = 0; lane < lanes;) {
         check(&here, degree, &constants);
+        lane += VEC_LANES;
+        here.fresh += VEC_LANES;
+        here.posteriors += VEC_LANES;
+        here.messages += VEC_LANES;
+        if (lane % TANNER_LANES > 0)
+            continue;
+        here.posteriors = at.posteriors;
+        here.messages += (degree - 1) * TANNER_LANES;
+        if (scattered) {
+            VEC_UNROLL_EDGES
+            for (size_t e = 0; e < degree; e++)
+                __builtin_prefetch(at.posteriors + here.look[TANNER_CHUNKS_AHEAD * degree + e], 1);
+        }
+        here.look += degree;
+        here.to += degree;
     }
     if (repeat) {
         VEC_UNROLL_EDGES

@@ -42,6 +42,13 @@
 #include "kernels/vec_generic.h"
 #endif
 
+/* With only 16 registers, what a check keeps for its second pass would spill to the stack. */
+#if defined(VEC_AVX2) || defined(VEC_SSE41)
+#define VEC_FEW_REGISTERS 1
+#else
+#define VEC_FEW_REGISTERS 0
+#endif
+
 VEC_INLINE vec vec_load(const void *from)
 {
     vec v;

@@ -194,8 +194,14 @@ TEST(updates_keep_the_posterior_exact_and_equal_the_staged_kernels)
                     posteriors.values[i] = random_value(i, random);
                     messages.values[i] = std::clamp<int8_t>(random_value(i, random), -63, 63);
                 }
-                const tanner_layer layer = {
-                    uint32_t(degree), lanes, places.data(), places.data(), places.data(), 0, 0};
+                const tanner_layer layer = {uint32_t(degree),
+                                            lanes,
+                                            places.data(),
+                                            places.data(),
+                                            places.data(),
+                                            0,
+                                            0,
+                                            false};
                 const tanner_settings settings = settings_for(rule);
                 tanner_int8_setup setup;
                 const tanner_int8_rule *kernel =

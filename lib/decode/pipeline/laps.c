@@ -313,7 +313,8 @@ static void plan(lapper *l, const tanner_graph *graph, ranked *order)
         if (!batch || batch->layer.degree != check->degree || batch->tangled != check->tangled ||
             batch->layer.lanes == BATCH * TANNER_LANES) {
             batch = &l->batches[l->batch_count++];
-            batch->layer = (tanner_layer){check->degree, 0, place, place, place, 0, 0};
+            batch->layer =
+                (tanner_layer){.degree = check->degree, .look = place, .from = place, .to = place};
             batch->tangled = check->tangled;
         }
         for (size_t t = graph->row_start[check->row]; t < graph->row_start[check->row + 1]; t++)

@@ -264,7 +264,8 @@ static bool allocate(tanner_loop *loop, tanner_error *err)
 {
     const tanner_graph *const graph = tanner_code_graph(loop->code);
     const tanner_kernels *const kernels = tanner_kernels_select(err);
-    const size_t slots = tanner_frames_in_lanes(graph), columns = tanner_code_columns(loop->code);
+    const size_t slots = tanner_frames_in_lanes(graph, TANNER_LANES),
+                 columns = tanner_code_columns(loop->code);
     if (!kernels || !tanner_frame_plan_build(&loop->plan, graph, slots,
                                              loop->settings.schedule == TANNER_FLOODING, err))
         return false;
