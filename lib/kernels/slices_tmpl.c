@@ -37,7 +37,7 @@ static void unslice(uint8_t *bits, const uint8_t *sliced, size_t frame, size_t c
         vec_store(bits + i, vec_min(vec_and(vec_load(sliced + i), mask), one));
 }
 
-#define WIDEST 4
+#define WIDEST 8
 
 VEC_INLINE void sum_vectors(uint8_t *base, tanner_sum sum, const uint32_t *offsets, size_t z,
                             int vectors)
@@ -69,7 +69,9 @@ static void run_sums(uint8_t *base, const tanner_sum *sums, size_t count, const 
         if (left & 1)
             sum_vectors(base + (left - 1) * VEC_LANES, sums[s], offsets, z, 1);
         if (left & 2)
-            sum_vectors(base, sums[s], offsets, z, 2);
+            sum_vectors(base + (left & 4) * VEC_LANES, sums[s], offsets, z, 2);
+        if (left & 4)
+            sum_vectors(base, sums[s], offsets, z, 4);
     }
 }
 

@@ -17,7 +17,7 @@
 
 /* Likewise for dense circulants, the sums of an input over all sets of this many shifts in a row.
  */
-#define WINDOW 5
+#define WINDOW 4
 
 /* After a failure the writer takes nothing more, so only its end needs checking. */
 typedef struct {
