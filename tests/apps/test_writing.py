@@ -50,6 +50,14 @@ class Writing(CommandTest):
                 link.unlink()
                 self.assert_survives_a_full_disk([*call, old.name], old)
 
+    def test_a_link_to_a_new_file_stays_a_link(self):
+        for number, (ending, call) in enumerate(WRITERS):
+            with self.subTest(call=call):
+                link = self.folder / f"link{number}{ending}"
+                link.symlink_to(f"new{number}{ending}")
+                self.call(*call, link.name)
+                self.assertTrue(link.is_symlink() and link.read_bytes())
+
     def test_a_saved_run_survives_a_full_disk(self):
         call = ["simulate", BLOCK, *POINT, "--save", "run"]
         self.call(*call)

@@ -1,15 +1,12 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#define _XOPEN_SOURCE 700 // NOLINT: realpath() needs it.
-
 #include "code/files/disk.h"
 
 #include "base/memory.h"
+#include "code/files/replacement.h"
 #include "code/place.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <limits.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -81,57 +78,28 @@ bool tanner_file_read(const char *path, size_t most, tanner_list *bytes, tanner_
     return true;
 }
 
-/* Pipes and devices cannot be synced, and say so with EINVAL. */
-static bool write_and_close(int descriptor, tanner_file_writer *write, const void *content,
-                            tanner_error *err)
+/* Through a descriptor of its own, which the stream closes. */
+static bool write_to(int descriptor, tanner_file_writer *write, const void *content,
+                     tanner_error *err)
 {
-    FILE *file = fdopen(descriptor, "w");
-    const bool ok =
-        (file || fail_to("write", errno, err)) && write(file, content, err) &&
-        ((fflush(file) == 0 && !ferror(file) && (fsync(descriptor) == 0 || errno == EINVAL)) ||
-         fail_to("write", errno, err));
-    const bool closed = (file ? fclose(file) : close(descriptor)) == 0;
-    return ok && (closed || fail_to("write", errno, err));
-}
-
-/* `old` describes the file that is there, if any. */
-static bool write_beside(const char *path, const struct stat *old, tanner_file_writer *write,
-                         const void *content, tanner_error *err)
-{
-    const char *const slash = strrchr(path, '/');
-    const int folder = slash ? (int)(slash + 1 - path) : 0;
-    char draft[PATH_MAX + 1]; /* A name that is cut short is still too long to open. */
-    int descriptor;
-    unsigned attempt = 0;
-    do {
-        snprintf(draft, sizeof draft, "%.*s.tanner-%ld-%u", folder, path, (long)getpid(),
-                 attempt++);
-        descriptor = open(draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-    } while (descriptor < 0 && errno == EEXIST);
-    if (descriptor < 0)
+    const int copy = fcntl(descriptor, F_DUPFD_CLOEXEC, 0);
+    if (copy < 0)
         return fail_to("write", errno, err);
-    if (old)
-        fchmod(descriptor, old->st_mode & 0777); /* Some file systems have no modes. */
-    const bool ok = write_and_close(descriptor, write, content, err) &&
-                    (rename(draft, path) == 0 || fail_to("write", errno, err));
-    if (!ok)
-        unlink(draft);
-    return ok;
+    FILE *file = fdopen(copy, "w");
+    const bool ok = (file || fail_to("write", errno, err)) && write(file, content, err) &&
+                    ((fflush(file) == 0 && !ferror(file)) || fail_to("write", errno, err));
+    const bool closed = (file ? fclose(file) : close(copy)) == 0;
+    return ok && (closed || fail_to("write", errno, err));
 }
 
 bool tanner_file_replace(const char *path, tanner_file_writer *write, const void *content,
                          tanner_error *err)
 {
-    struct stat old;
-    if (stat(path, &old) != 0)
-        return write_beside(path, NULL, write, content, err);
-    if (!S_ISREG(old.st_mode)) {
-        const int descriptor = open(path, O_WRONLY | O_CLOEXEC);
-        return descriptor >= 0 ? write_and_close(descriptor, write, content, err)
-                               : fail_to("write", errno, err);
-    }
-    char target[PATH_MAX];
-    return access(path, W_OK) == 0 && realpath(path, target)
-               ? write_beside(target, &old, write, content, err)
-               : fail_to("write", errno, err);
+    tanner_replacement file;
+    if (!tanner_replacement_open(&file, path))
+        return fail_to("write", errno, err);
+    const bool ok = write_to(file.descriptor, write, content, err) &&
+                    (tanner_replacement_commit(&file) || fail_to("write", errno, err));
+    tanner_replacement_release(&file);
+    return ok;
 }

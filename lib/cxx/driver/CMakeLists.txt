@@ -4,5 +4,6 @@ find_package(Boost REQUIRED)
 find_package(Threads REQUIRED)
 
 tanner_list_files(sources *.cc)
-add_library(tanner-driver STATIC ${sources})
+# libtanner does not export its way to replace a file, so the driver has a hidden copy.
+add_library(tanner-driver STATIC ${sources} ${PROJECT_SOURCE_DIR}/lib/code/files/replacement.c)
 target_link_libraries(tanner-driver PUBLIC tanner-headers Boost::boost Threads::Threads)

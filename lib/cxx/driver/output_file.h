@@ -2,6 +2,10 @@
 #ifndef TANNER_CXX_DRIVER_OUTPUT_FILE_H
 #define TANNER_CXX_DRIVER_OUTPUT_FILE_H
 
+extern "C" {
+#include "code/files/replacement.h"
+}
+
 #include <string>
 
 namespace tanner_cxx
@@ -24,13 +28,11 @@ public:
     size_t write_some(const void *bytes, size_t count);
     void commit();
 
-    int descriptor() const { return d_descriptor; }
+    int descriptor() const { return d_file.descriptor; }
 
 private:
-    void open_draft(const std::string &path);
-
-    std::string d_name, d_target, d_draft;
-    int d_descriptor = -1;
+    std::string d_name;
+    tanner_replacement d_file{};
 };
 
 } // namespace tanner_cxx
