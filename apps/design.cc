@@ -193,10 +193,10 @@ status run_design(arguments &call)
         return words.empty() ? bad_call : success;
     }
     const std::string name = words.empty() ? "" : words[0];
+    if (name == "threshold")
+        refuse("'threshold' is a command of its own; use 'tanner threshold'");
     const tanner_design_task &task = *tanner_design_task_of(make_design(name).get());
     arguments inner("design " + name, task.operand, task.summary, {words.begin() + 1, words.end()});
-    if (name == "threshold")
-        return run_threshold(inner);
     const design_ptr design = run_task(name, inner);
     if (const auto path = inner.text("output"))
         save(design.get(), *path);

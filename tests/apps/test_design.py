@@ -65,6 +65,7 @@ class Design(CommandTest):
     def test_refusals_point_to_what_works(self):
         self.write("d.txt", "lambda: 3\nrho: 6\n")
         self.assert_refused(["threshold", "d.txt"], "--degrees")
+        self.assert_refused(["design", *REGULAR], "use 'tanner threshold'")
         self.assert_refused(["design", "puncture", "cc-tanner-1/2", "--rate", "3/5", "--method",
                              "protograph"], "use best")
         out, message = self.call("design", "block", "--length", 997, "--rate", 0.73, "-o", "o.qc",
