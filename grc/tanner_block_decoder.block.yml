@@ -184,6 +184,7 @@ outputs:
 asserts:
 - ${ not tanner.code(code).is_convolutional or not 'use LDPC Stream Decoder for this code' }
 - ${ input != 'bits' or scale != 'auto' or not 'bits have no gain to measure' }
+- ${ input == 'float' or not known_bits or not 'only float input can mark known bits' }
 - ${ output == 'bits' or rule not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') or
     not 'this rule gives no soft output' }
 

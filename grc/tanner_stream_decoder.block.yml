@@ -221,6 +221,7 @@ outputs:
 asserts:
 - ${ tanner.code(code).is_convolutional or not 'use LDPC Block Decoder for this code' }
 - ${ input != 'bits' or scale != 'auto' or not 'bits have no gain to measure' }
+- ${ input == 'float' or not known_bits or not 'only float input can mark known bits' }
 
 templates:
     imports: from gnuradio import tanner

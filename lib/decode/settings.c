@@ -169,6 +169,11 @@ static bool check_combination(const tanner_settings *s, const tanner_options *op
                               const tanner_code *code, tanner_error *err)
 {
     const char *const clamp = tanner_options_text(options, TANNER_OPT_CLAMP);
+    if (s->known_bits && tanner_options_has(options, TANNER_OPT_INPUT))
+        return tanner_fail(err,
+                           "known_bits=on means nothing to input=%s, which has no infinite values; "
+                           "leave it out, or use input=float",
+                           tanner_options_text(options, TANNER_OPT_INPUT));
     if (!s->in_float && s->clamp > TANNER_INT8_LARGEST_CLAMP)
         return tanner_fail(err,
                            "clamp=%s is too large for int8; use at most %d, or a min-sum rule "

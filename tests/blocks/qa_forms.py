@@ -172,6 +172,14 @@ class Forms(TestCase):
                                   ("tanner_stream_decoder", "wifi-648-1/2", "Block Decoder")):
             self.assertIn(words, *self.errors(self.place(form, code=repr(code))))
 
+    def test_known_bits_need_float_input(self):
+        for form in ("tanner_block_decoder", "tanner_stream_decoder"):
+            for kind in ("bits", "int8"):
+                block = self.fill(form, input=kind, known_bits=True)
+                self.assertIn("only float input", *self.errors(block))
+                with self.assertRaisesRegex(ValueError, f"known_bits=on .* input={kind}"):
+                    self.make(block)
+
     def test_the_help_states_the_latency(self):
         text = self.place("tanner_stream_decoder").documentation[""]
         for code in ("cc-tanner-1/2", "cc-203-1/2", "cc-395-2/5"):
