@@ -9,7 +9,7 @@ parameters:
     dtype: string
     default: bpsk
     options: [bpsk, qpsk]
--   id: sps
+-   id: samples_per_symbol
     label: Samples/Symbol
     dtype: int
     default: '4'
@@ -38,14 +38,14 @@ outputs:
 
 asserts:
 - ${ modulation in ('bpsk', 'qpsk') }
-- ${ 2 <= sps <= 64 }
+- ${ 2 <= samples_per_symbol <= 64 }
 - ${ 0.2 <= rolloff <= 1 }
 - ${ 0.01 <= bandwidth <= 10 }
 
 templates:
     imports: from gnuradio import tanner
     make: >-
-        tanner.psk_demodulator(${modulation}, ${sps}, ${rolloff}, marker=${marker},
+        tanner.psk_demodulator(${modulation}, ${samples_per_symbol}, ${rolloff}, marker=${marker},
         bandwidth=${bandwidth})
 
 documentation: >-

@@ -9,7 +9,7 @@ parameters:
     dtype: string
     default: bpsk
     options: [bpsk, qpsk]
--   id: sps
+-   id: samples_per_symbol
     label: Samples/Symbol
     dtype: int
     default: '4'
@@ -34,13 +34,14 @@ outputs:
 
 asserts:
 - ${ modulation in ('bpsk', 'qpsk') }
-- ${ 2 <= sps <= 64 }
+- ${ 2 <= samples_per_symbol <= 64 }
 - ${ 0.2 <= rolloff <= 1 }
 
 templates:
     imports: from gnuradio import tanner
     make: >-
-        tanner.psk_modulator(${modulation}, ${sps}, ${rolloff}, length_key=${length_key})
+        tanner.psk_modulator(${modulation}, ${samples_per_symbol}, ${rolloff},
+        length_key=${length_key})
 
 documentation: >-
     Turns bits, one to a byte, into BPSK or QPSK samples: a Mapper and a root-raised-cosine filter.

@@ -36,6 +36,7 @@ parameters:
     dtype: int
     default: '1'
     hide: ${ 'part' if layers == 1 else 'none' }
+# Not "buffer", as in Python: GRC's template engine keeps that name for itself.
 -   id: nref
     label: Buffer (Nref)
     dtype: int
