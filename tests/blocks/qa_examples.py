@@ -13,13 +13,14 @@ from support import ROOT, TestCase
 
 EXAMPLES = {path.stem: path for path in sorted(ROOT.glob("examples/*.grc"))}
 
-# What each prints with its defaults. One that is not listed only has to end well.
+# What each prints with its defaults.
 VERDICTS = {
     "ccsds_downlink": "100 of 100 frames arrived",
     "convolutional_link": r"\d{6} bits were checked, and 0 were wrong",
     "multiuser": r"(User \d: 12000 bits were checked, and 0 were wrong.\n){8}",
     "turbo_demapping": "300000 bits were checked, and 0 were wrong",
     "ofdm_link": r"100 of 100 packets arrived, with \d{4,} bits corrected",
+    "retransmission": r"200 of 200 packets delivered in \d+ transmissions",
 }
 TESTED_APART = {"block_link", "stream_link", "packet_link", "packet_rx_file"}
 
@@ -54,8 +55,8 @@ class Examples(TestCase):
             with self.subTest(name):
                 compile(self.program(name).read_text(), name, "exec")
                 if runs_alone(path) and name not in TESTED_APART:
-                    self.assertRegex(self.call(sys.executable, self.program(name)),
-                                     VERDICTS.get(name, "^"))
+                    self.assertIn(name, VERDICTS)
+                    self.assertRegex(self.call(sys.executable, self.program(name)), VERDICTS[name])
 
     def test_packets_cross_the_link_and_come_again_from_its_recording(self):
         self.assertRegex(

@@ -3,6 +3,7 @@
 #include "support/run.h"
 
 #include <algorithm>
+#include <cmath>
 
 using namespace support;
 
@@ -57,23 +58,31 @@ TEST(the_latency_is_as_promised)
 
 TEST(a_fade_spoils_little_more_than_its_own_length)
 {
-    const auto code = tanner_cxx::open_code("cc-tanner-1/2");
-    const size_t k = tanner_code_k(code.get()), n = tanner_code_n(code.get());
-    const size_t start = latency / k, end = start + 2 * latency / k,
-                 margin = 4 * (tanner_code_memory(code.get()) + 1);
-    for (const bool silent : {true, false}) {
-        transmission link(code.get(), end + 2 * latency / k, 1.1, 2);
-        std::mt19937 random(3);
-        std::normal_distribution<float> noise(0, 2.3F);
-        std::generate(&link.received[start * n], &link.received[end * n],
-                      [&] { return silent ? 0 : noise(random); });
-        const auto result = decode(code.get(), link.received);
-        CPPUNIT_ASSERT_EQUAL(link.message.size(), result.message.size());
-        CPPUNIT_ASSERT(result.failures() > 0);
-        CPPUNIT_ASSERT_EQUAL(size_t(0),
-                             errors_within(link.message, result.message, 0, (start - margin) * k));
-        CPPUNIT_ASSERT_EQUAL(size_t(0), errors_within(link.message, result.message,
-                                                      (end + margin) * k, link.message.size() - 1));
+    for (const auto &each : family) {
+        const auto code = tanner_cxx::open_code(each.name);
+        const size_t k = tanner_code_k(code.get()), n = tanner_code_n(code.get());
+        const size_t start = latency / k, end = start + 2 * latency / k,
+                     margin = 4 * (tanner_code_memory(code.get()) + 1);
+        const double ebn0_db = each.ebn0_db + 0.25;
+        // Of the soft values that the channel's noise gives alone.
+        const double deviation = std::sqrt(8 * std::pow(10, ebn0_db / 10) * double(k) / double(n));
+        for (const bool silent : {true, false}) {
+            transmission link(code.get(), end + 2 * latency / k, ebn0_db, 2);
+            std::mt19937 random(3);
+            std::normal_distribution<float> noise(0, float(deviation));
+            std::generate(&link.received[start * n], &link.received[end * n],
+                          [&] { return silent ? 0 : noise(random); });
+            const auto result = decode(code.get(), link.received);
+            CPPUNIT_ASSERT_EQUAL_MESSAGE(each.name, link.message.size(), result.message.size());
+            CPPUNIT_ASSERT_MESSAGE(each.name, result.failures() > 0);
+            CPPUNIT_ASSERT_EQUAL_MESSAGE(
+                each.name, size_t(0),
+                errors_within(link.message, result.message, 0, (start - margin) * k));
+            CPPUNIT_ASSERT_EQUAL_MESSAGE(each.name, size_t(0),
+                                         errors_within(link.message, result.message,
+                                                       (end + margin) * k,
+                                                       link.message.size() - 1));
+        }
     }
 }
 

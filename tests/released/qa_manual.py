@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Runs the commands and the Python of each page of the manual, in order and in an empty folder.
 
-C is only compiled. An indented block runs if it calls `tanner`.
+C and C++ are only compiled. An indented block runs if it calls `tanner`.
 A block below the line <!-- not run: REASON --> is left out.
 """
 
@@ -14,10 +14,17 @@ import textwrap
 import unittest
 from pathlib import Path
 
+from gnuradio import gr
+
 ROOT = Path(__file__).resolve().parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-COMPILER = [os.environ.get("CC", "cc"), "-std=c11", "-Wall", "-Werror", "-fsyntax-only",
-            f"-I{ROOT / 'include'}", "-xc", "-"]
+CHECK = ["-Wall", "-Werror", "-fsyntax-only", f"-I{ROOT / 'include'}"]
+COMPILERS = {
+    "c": [os.environ.get("CC", "cc"), "-std=c11", *CHECK, "-xc", "-"],
+    "cpp": [os.environ.get("CXX", "c++"), "-std=c++17", *CHECK, "-idirafter",
+            f"{gr.prefix()}/include", "-xc++", "-"],
+}
+NO_PROGRAMS = ("", "text")
 BLOCK = re.compile(r"(?m)(^<!-- not run: .+ -->\n+)?"
                    r"(?:^```(\w*)\n((?:.*\n)*?)```|(?<=\n\n)((?:^    .*\n+)+))")
 
@@ -34,8 +41,10 @@ def blocks_of(page):
 def as_python(language, text):
     if language == "sh":
         return f"subprocess.run(['bash', '-eo', 'pipefail', '-c', {text!r}], check=True)\n"
-    if language == "c":
-        return f"subprocess.run({COMPILER!r}, input={text!r}, text=True, check=True)\n"
+    if language in COMPILERS:
+        return f"subprocess.run({COMPILERS[language]!r}, input={text!r}, text=True, check=True)\n"
+    if language not in ("python", *NO_PROGRAMS):
+        raise ValueError(f"a block of {language} cannot be run; mark it as not run")
     return text if language == "python" else ""
 
 
