@@ -20,8 +20,8 @@ parameters:
     default: "'auto'"
     options: ["'auto'"]
     option_labels: ['auto']
--   id: method
-    label: Method
+-   id: demapping
+    label: Demapping
     dtype: string
     default: exact
     options: [exact, max-log]
@@ -73,13 +73,13 @@ asserts:
 templates:
     imports: from gnuradio import tanner
     make: >-
-        tanner.demapper(${constellation}, ${noise_power}, method=${method}, window=${window},
+        tanner.demapper(${constellation}, ${noise_power}, demapping=${demapping}, window=${window},
         noise_power_key=${noise_power_key}, frame_start_key=${frame_start_key},
         burst_end_key=${burst_end_key}, length_key=${length_key})
     # Quoted names, because GRC puts "self." before any word that is also a variable's name.
     callbacks:
     -   "set_options(**{'noise_power': ${noise_power}})"
-    -   "set_options(**{'method': ${method}})"
+    -   "set_options(**{'demapping': ${demapping}})"
 
 documentation: >-
     Turns symbols into true log-likelihood ratios, positive for 1, which are finite whatever comes
@@ -94,10 +94,10 @@ documentation: >-
     Noise Power: the mean of |noise|², with the symbols at the size of the points. 'auto' estimates
     the gain and the noise for each Window of symbols, and adds the tag snr_db to each Frame Start.
     A tag with the Noise Power Key changes the setting from its symbol on, and so does a message to
-    control: a number, or a dictionary with noise_power or method.
+    control: a number, or a dictionary with noise_power or demapping.
 
 
-    Method: max-log is faster, and loses little above QPSK and nothing up to it.
+    Demapping: max-log is faster, and loses little above QPSK and nothing up to it.
 
 
     With a Length Key, each packet of a tagged stream has an estimate of its own, and its length

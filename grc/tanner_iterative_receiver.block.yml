@@ -33,8 +33,8 @@ parameters:
     dtype: int
     default: '0'
     hide: ${ 'part' if interleaver == 'random' else 'all' }
--   id: method
-    label: Method
+-   id: demapping
+    label: Demapping
     dtype: enum
     default: exact
     options: [exact, max-log]
@@ -102,7 +102,7 @@ templates:
     make: >-
         tanner.iterative_receiver(${code}, ${constellation}, ${noise_power},
         interleaver='${interleaver}', columns=${columns if interleaver == 'block' else 0},
-        seed=${seed if interleaver == 'random' else 0}, method='${method}',
+        seed=${seed if interleaver == 'random' else 0}, demapping='${demapping}',
         rounds=${rounds}, iterations=${iterations}, rule=${rule},
         noise_power_key=${noise_power_key}, frame_start_key=${frame_start_key},
         burst_end_key=${burst_end_key}, **${others})
@@ -128,7 +128,7 @@ documentation: >-
 
 
     Interleaver, Columns and Seed: as in the transmitter's Interleaver, whose length is the code's.
-    Method: max-log is faster, and less exact.
+    Demapping: max-log is faster, and less exact.
 
 
     Rounds: the most turns of the demapper. Iterations: of the decoder in each round; auto is 5, or

@@ -20,14 +20,14 @@ def seconds(work: Callable[[], object]) -> float:
     return time.thread_time() - start
 
 
-def main(name: str, method: str, ebn0_db: str) -> None:
+def main(name: str, demapping: str, ebn0_db: str) -> None:
     code, points = tanner.code("wifi-1944-1/2"), tanner.constellation(name)
     power = 1 / (points.bits * code.rate * 10 ** (float(ebn0_db) / 10))
     rng = np.random.default_rng(1)
     sent = points.map(tanner.encode(code, rng.integers(0, 2, FRAMES * code.k)))
     received = (sent + rng.normal(0, (power / 2) ** 0.5, (len(sent), 2)) @ [1, 1j]).astype("F")
-    soft = points.demap(received, power, method=method)
-    works = (lambda: points.demap(received, power, method=method),
+    soft = points.demap(received, power, demapping=demapping)
+    works = (lambda: points.demap(received, power, demapping=demapping),
              lambda: tanner.decode(code, soft, rule="offset-min-sum"),
              lambda: tanner.decode(code, soft[:code.n], rule="offset-min-sum"))
     demap, decode, set_up = np.min([[seconds(work) for work in works] for _ in range(100)], 0)

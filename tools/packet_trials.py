@@ -52,8 +52,8 @@ def header(code: str, bytes_: str, most: str) -> list[dict[str, float]]:
         lost = 0
         for trial in range(headers):
             if trial % 100 == 0:
-                bits = codec.encode(bytes(length), number=int(RANDOM.integers(65536)))[:size]
-            lost += codec.decode(channel(bits, esn0)).number is None
+                bits = codec.encode(bytes(length), packet_number=int(RANDOM.integers(65536)))[:size]
+            lost += codec.decode(channel(bits, esn0)).packet_number is None
         points.append({"esn0": esn0, "size": size, "payload": failures / payloads,
                        "lost": lost, "headers": headers})
         if failures < 0.02 * payloads:

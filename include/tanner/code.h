@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/** @file Codes, puncture patterns and encoders.
+/** @file Codes and encoders.
  *
  *  A code takes k message bits and sends n bits, per frame (a block code) or per time instant (a
- *  convolutional code). Buffers hold one bit per byte. Codes and patterns never change, so threads
+ *  convolutional code). Buffers hold one bit per byte. Codes never change, so threads
  *  may share them; an encoder belongs to one thread at a time. */
 #ifndef TANNER_CODE_H
 #define TANNER_CODE_H
@@ -135,31 +135,6 @@ typedef struct {
  *  go along a column and along a row by turns. */
 TANNER_API bool tanner_code_shortest_cycle(const tanner_code *code, size_t *girth, uint64_t *cycles,
                                            tanner_one *cycle, size_t room, tanner_error *err);
-
-/** A puncture mask, repeated for ever. A *position* counts bits before puncturing and an *index*
- *  counts the bits that are sent, both from the start of the stream. */
-typedef struct tanner_pattern tanner_pattern;
-
-/** `mask` is a string of 1 (sent) and 0 (not sent), of any length, with at least one 1. */
-TANNER_API tanner_pattern *tanner_pattern_create(const char *mask, tanner_error *err);
-TANNER_API void tanner_pattern_destroy(tanner_pattern *pattern);
-TANNER_API size_t tanner_pattern_length(const tanner_pattern *pattern);
-/** The number of bits sent before `position`, which is the index of the next one. */
-TANNER_API uint64_t tanner_pattern_index(const tanner_pattern *pattern, uint64_t position);
-/** The position of the sent bit `index`. */
-TANNER_API uint64_t tanner_pattern_position(const tanner_pattern *pattern, uint64_t index);
-/** How many positions `received` values account for: those up to the last value, and the unsent
- *  ones that follow it within the same turn of the mask. */
-TANNER_API uint64_t tanner_pattern_reach(const tanner_pattern *pattern, uint64_t received);
-
-/** Punctures `count` bits that begin at `position`. Returns the number written to `sent`. */
-TANNER_API size_t tanner_puncture(const tanner_pattern *pattern, uint64_t position,
-                                  const uint8_t *bits, size_t count, uint8_t *sent);
-
-/** Fills `count` positions of `soft`, beginning at `position`, with values from `received` and
- *  with 0 where nothing was sent. Returns the number of values taken. */
-TANNER_API size_t tanner_depuncture(const tanner_pattern *pattern, uint64_t position,
-                                    const float *received, float *soft, size_t count);
 
 /** A systematic encoder for either kind of code. Its output does not depend on how the message
  *  is cut into calls, and it allocates only when it is created. */

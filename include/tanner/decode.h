@@ -8,6 +8,7 @@
 #define TANNER_DECODE_H
 
 #include <tanner/code.h>
+#include <tanner/pattern.h>
 
 /** Steps to the LLR unit with `input=int8`. */
 #define TANNER_INT8_INPUT_STEPS 4

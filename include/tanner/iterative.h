@@ -96,10 +96,10 @@ TANNER_API void tanner_detect(tanner_detector *detector, size_t passes, const fl
 typedef struct tanner_receiver tanner_receiver;
 
 /** Takes the symbols of codewords that went through `interleaver`, which may be NULL, and were
- *  mapped one behind the other. `method` is a demapper's. The first three must outlive it. */
+ *  mapped one behind the other. `demapping` is a demapper's. The first three must outlive it. */
 TANNER_API tanner_receiver *
 tanner_iterative_receiver_create(const tanner_code *code, const tanner_interleaver *interleaver,
-                                 const tanner_constellation *constellation, const char *method,
+                                 const tanner_constellation *constellation, const char *demapping,
                                  size_t rounds, const tanner_options *options, tanner_error *err);
 
 /** Users who send words of one code at the same time. */
@@ -123,8 +123,8 @@ TANNER_API const tanner_options *tanner_receiver_options(const tanner_receiver *
 
 /** Sets the mean of |noise|^2 on a sample, for every frame that is not yet whole. It begins at 1.
  *  With NaN a receiver of symbols estimates it for each frame, and their gain too. */
-TANNER_API bool tanner_receiver_set_noise(tanner_receiver *receiver, double noise_power,
-                                          tanner_error *err);
+TANNER_API bool tanner_receiver_set_noise_power(tanner_receiver *receiver, double noise_power,
+                                                tanner_error *err);
 /** Sets the gain of each user for chips that come without gains. They begin at 1. */
 TANNER_API bool tanner_receiver_set_gains(tanner_receiver *receiver, const float *gains,
                                           size_t count, tanner_error *err);

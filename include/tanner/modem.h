@@ -55,11 +55,15 @@ typedef struct {
     double gain, noise_power;
 } tanner_level;
 
+/** Es/N0 in dB of symbols that arrive at `level`. */
+TANNER_API double tanner_constellation_snr_db(const tanner_constellation *constellation,
+                                              tanner_level level);
+
 typedef struct tanner_demapper tanner_demapper;
 
-/** `method` is "exact" or "max-log". `constellation` must outlive the demapper. */
+/** `demapping` is "exact" or "max-log". `constellation` must outlive the demapper. */
 TANNER_API tanner_demapper *tanner_demapper_create(const tanner_constellation *constellation,
-                                                   const char *method, tanner_error *err);
+                                                   const char *demapping, tanner_error *err);
 TANNER_API void tanner_demapper_destroy(tanner_demapper *demapper);
 
 /** Turns `count` symbols into log-likelihood ratios, which are finite whatever comes in. A value

@@ -1,10 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/** @file Rate-compatible puncturing.
+/** @file Puncture patterns, and the orders that make them rate-compatible.
  *
- *  An order lists positions, from the first that is left out to the last. Each rate leaves out a
- *  beginning of the list, so it sends all that any higher rate sends. Positions count the bits that
- *  the code sends, and repeat after the order's length. An order never changes, so threads may
- *  share it. docs/codes.md defines the file. */
+ *  Neither ever changes, so threads may share them. */
 #ifndef TANNER_PATTERN_H
 #define TANNER_PATTERN_H
 
@@ -12,6 +9,34 @@
 
 #define TANNER_MAX_ORDER_LENGTH 16000000
 
+/** A puncture mask, repeated for ever. A *position* counts bits before puncturing and an *index*
+ *  counts the bits that are sent, both from the start of the stream. */
+typedef struct tanner_pattern tanner_pattern;
+
+/** `mask` is a string of 1 (sent) and 0 (not sent), of any length, with at least one 1. */
+TANNER_API tanner_pattern *tanner_pattern_create(const char *mask, tanner_error *err);
+TANNER_API void tanner_pattern_destroy(tanner_pattern *pattern);
+TANNER_API size_t tanner_pattern_length(const tanner_pattern *pattern);
+/** The number of bits sent before `position`, which is the index of the next one. */
+TANNER_API uint64_t tanner_pattern_index(const tanner_pattern *pattern, uint64_t position);
+/** The position of the sent bit `index`. */
+TANNER_API uint64_t tanner_pattern_position(const tanner_pattern *pattern, uint64_t index);
+/** How many positions `received` values account for: those up to the last value, and the unsent
+ *  ones that follow it within the same turn of the mask. */
+TANNER_API uint64_t tanner_pattern_reach(const tanner_pattern *pattern, uint64_t received);
+
+/** Punctures `count` bits that begin at `position`. Returns the number written to `sent`. */
+TANNER_API size_t tanner_puncture(const tanner_pattern *pattern, uint64_t position,
+                                  const uint8_t *bits, size_t count, uint8_t *sent);
+
+/** Fills `count` positions of `soft`, beginning at `position`, with values from `received` and
+ *  with 0 where nothing was sent. Returns the number of values taken. */
+TANNER_API size_t tanner_depuncture(const tanner_pattern *pattern, uint64_t position,
+                                    const float *received, float *soft, size_t count);
+
+/** An order lists positions, from the first that is left out to the last. Each rate leaves out a
+ *  beginning of the list, so it sends all that any higher rate sends. Positions count the bits that
+ *  the code sends, and repeat after the order's length. docs/codes.md defines the file. */
 typedef struct tanner_puncture_order tanner_puncture_order;
 
 /** `length` must be a multiple of the code's n, or divide it. The `count` positions must differ,
@@ -26,8 +51,8 @@ TANNER_API tanner_puncture_order *tanner_puncture_order_open(const tanner_code *
                                                              const char *path, tanner_error *err);
 
 /** A failure leaves an older file whole. */
-TANNER_API bool tanner_puncture_order_write(const tanner_puncture_order *order, const char *path,
-                                            tanner_error *err);
+TANNER_API bool tanner_puncture_order_save(const tanner_puncture_order *order, const char *path,
+                                           tanner_error *err);
 
 TANNER_API void tanner_puncture_order_destroy(tanner_puncture_order *order);
 

@@ -110,14 +110,14 @@ typedef struct {
      *  Eb are each user's, and "rayleigh" holds a user's gain for `spreading` chips. */
     size_t users, spreading;
     size_t passes;
-} tanner_iteration;
+} tanner_looping;
 
 /** Receives iteratively from now on, after which the modulation cannot change. A frame is then a
  *  word of every user. A failure changes nothing. */
-TANNER_API bool tanner_simulator_iterate(tanner_simulator *simulator,
-                                         const tanner_iteration *iteration, tanner_error *err);
+TANNER_API bool tanner_simulator_loop(tanner_simulator *simulator, const tanner_looping *looping,
+                                      tanner_error *err);
 /** The loop in force, with its defaults worked out; all 0 if there is none. */
-TANNER_API tanner_iteration tanner_simulator_iteration(const tanner_simulator *simulator);
+TANNER_API tanner_looping tanner_simulator_looping(const tanner_simulator *simulator);
 
 /** The simulator's own channel, for tanner_channel_set(). */
 TANNER_API tanner_channel *tanner_simulator_channel(const tanner_simulator *simulator);

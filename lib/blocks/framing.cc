@@ -292,9 +292,11 @@ framer::sptr framer::make(size_t length, const std::string &marker, bool randomi
                                          option_reader(options));
 }
 
-deframer::sptr deframer::make(size_t length, const std::string &marker, unsigned flags,
+deframer::sptr deframer::make(size_t length, const std::string &marker, bool randomize, bool qpsk,
                               const option_map &options)
 {
+    const unsigned flags =
+        (randomize ? TANNER_DEFRAME_RANDOMIZED : 0) | (qpsk ? TANNER_DEFRAME_QPSK : 0);
     return std::make_shared<deframer_impl>(length, marker, flags, option_reader(options));
 }
 

@@ -31,16 +31,18 @@ public:
           d_samples(tanner_constellation_samples(points.get()))
     {
         const std::string kind = take_text(options, "interleaver", "random");
-        const std::string method = take_text(options, "method", "exact");
+        const std::string demapping = take_text(options, "demapping", "exact");
         d_order = tanner_cxx::interleaver_for(
             code.get(), kind, take_count(options, "columns", 0, 0, TANNER_MAX_FRAME),
             take_count(options, "seed", 0, 0, INT64_MAX));
-        set_up(options, noise_power, [&](size_t rounds, const option_map &decoding) {
-            return tanner_cxx::make_iterative_receiver(code.get(), d_order.get(), points.get(),
-                                                       method, rounds, decoding);
-        });
+        set_up(options, "interleaver, columns, seed, demapping", noise_power,
+               [&](size_t rounds, const option_map &decoding) {
+                   return tanner_cxx::make_iterative_receiver(
+                       code.get(), d_order.get(), points.get(), demapping, rounds, decoding);
+               });
     }
 
+    option_map options() const override { return in_force(); }
     void set_options(const option_map &changes) override { change(changes); }
 
 private:

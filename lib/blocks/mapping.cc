@@ -106,7 +106,7 @@ public:
           d_samples(samples_of(points)), d_window(options.number<size_t>("window", 2048, 64, 8192)),
           d_length_key(options.key("length", "")), d_start_key(options.key("frame_start"))
     {
-        change({{"method", options.text("method").value_or("exact")},
+        change({{"demapping", options.text("demapping").value_or("exact")},
                 {"noise_power", noise_power ? fmt::format("{}", *noise_power) : "auto"}});
         obey_tags(d_length_key, [this](const pmt::pmt_t &value) {
             end_stream();
@@ -126,6 +126,13 @@ public:
         });
     }
 
+    option_map options() const override
+    {
+        const std::lock_guard lock(d_mutex);
+        return {{"demapping", d_demapping},
+                {"noise_power", d_is_auto ? "auto" : fmt::format("{}", d_level.noise_power)}};
+    }
+
     void set_options(const option_map &changes) override
     {
         const std::lock_guard lock(d_mutex);
@@ -138,27 +145,23 @@ public:
         return d_level;
     }
 
-    double snr_db() const override { return snr_of(level()); }
+    double snr_db() const override { return tanner_constellation_snr_db(d_points.get(), level()); }
 
 private:
-    double snr_of(tanner_level level) const
-    {
-        return 10 * std::log10(level.gain * level.gain *
-                               tanner_constellation_energy(d_points.get()) / level.noise_power);
-    }
-
     void change(const option_map &changes)
     {
         option_reader options(changes);
-        const auto method = options.text("method"), power = options.text("noise_power");
+        const auto demapping = options.text("demapping"), power = options.text("noise_power");
         options.refuse_the_rest();
         const bool is_auto = power ? *power == "auto" : d_is_auto;
         const double noise_power =
             power && !is_auto ? option_reader::parse("noise_power", *power, 0.0, 1e38) : 0;
-        auto core = method ? tanner_cxx::make_demapper(d_points.get(), *method) : nullptr;
+        auto core = demapping ? tanner_cxx::make_demapper(d_points.get(), *demapping) : nullptr;
         flush();
-        if (core)
+        if (demapping) {
             d_core = std::move(core);
+            d_demapping = *demapping;
+        }
         if (power && !(is_auto && d_is_auto))
             d_level = {is_auto ? 0.0 : 1.0, noise_power};
         d_is_auto = is_auto;
@@ -183,7 +186,8 @@ private:
     {
         while (count > 0) {
             for (; !d_starts.empty() && d_starts.front() <= d_done; d_starts.pop_front())
-                tag_next(d_snr_key, pmt::from_double(snr_of(d_level)));
+                tag_next(d_snr_key,
+                         pmt::from_double(tanner_constellation_snr_db(d_points.get(), d_level)));
             const size_t piece =
                 d_starts.empty() ? count : std::min<uint64_t>(count, d_starts.front() - d_done);
             tanner_demap(d_core.get(), reinterpret_cast<const float *>(symbols), piece, d_level,
@@ -263,6 +267,7 @@ private:
     const size_t d_window;
     const pmt::pmt_t d_length_key, d_start_key, d_snr_key = pmt::mp("snr_db");
     tanner_cxx::demapper_ptr d_core;
+    std::string d_demapping;
     tanner_level d_level{};
     bool d_is_auto = false;
     std::vector<gr_complex> d_recent; // Its last d_waiting symbols have not been demapped.

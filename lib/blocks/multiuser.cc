@@ -162,9 +162,10 @@ public:
     {
         system.passes = take_count(options, "passes", TANNER_USUAL_PASSES, 1, TANNER_MAX_PASSES);
         system.seed = take_seed(options);
-        set_up(options, noise_power, [&](size_t rounds, const option_map &decoding) {
-            return tanner_cxx::make_multiuser_receiver(code.get(), system, rounds, decoding);
-        });
+        set_up(options, "gains, passes, seed", noise_power,
+               [&](size_t rounds, const option_map &decoding) {
+                   return tanner_cxx::make_multiuser_receiver(code.get(), system, rounds, decoding);
+               });
     }
 
 private:
@@ -306,6 +307,7 @@ public:
         msg_connect(self(), "control", core, "control");
     }
 
+    option_map options() const override { return d_core->in_force(); }
     void set_options(const option_map &changes) override { d_core->change(changes); }
 
 private:

@@ -49,7 +49,8 @@ receiving::receiving(const shape &frame)
 {
 }
 
-void receiving::set_up(option_map options, double noise_power, const maker &make)
+void receiving::set_up(option_map options, const std::string &taken, double noise_power,
+                       const maker &make)
 {
     obey_tags(take_key(options, "frame_start"), [this](const pmt::pmt_t &) {
         if (!is_aligned())
@@ -60,8 +61,10 @@ void receiving::set_up(option_map options, double noise_power, const maker &make
     end_streams_at(take_key(options, "burst_end"));
     d_options = options;
     const size_t rounds = take_rounds(options);
+    tanner_cxx::make_loop_options(
+        options, taken + ", noise_power_key, frame_start_key, burst_end_key, rounds");
     d_core = make(rounds, options);
-    checked(tanner_receiver_set_noise, core(), d_noise_power = noise_power);
+    checked(tanner_receiver_set_noise_power, core(), d_noise_power = noise_power);
 
     const pmt::pmt_t port = pmt::mp("control");
     message_port_register_in(port);
@@ -69,6 +72,20 @@ void receiving::set_up(option_map options, double noise_power, const maker &make
         const std::lock_guard lock(d_mutex);
         obey(message);
     });
+}
+
+option_map receiving::in_force() const
+{
+    const std::lock_guard lock(d_mutex);
+    option_map given = d_options;
+    option_map values = {
+        {"noise_power", std::isnan(d_noise_power) ? "auto" : fmt::format("{}", d_noise_power)},
+        {"rounds", std::to_string(take_rounds(given))}};
+    if (!d_gains.empty())
+        values["gains"] = d_gains;
+    for (const char *name : tanner_cxx::loop_options)
+        values[name] = tanner_options_get(tanner_receiver_options(core()), name);
+    return values;
 }
 
 void receiving::change(const option_map &changes)
@@ -89,22 +106,27 @@ void receiving::apply(option_map changes)
     const auto gains = listed ? parse_gains(listed.mapped()) : std::vector<float>();
     if (listed)
         check_gains(gains.size());
-    for (const char *fixed : {"interleaver", "columns", "seed", "method", "passes"})
+    for (const char *fixed : {"interleaver", "columns", "seed", "demapping", "passes"})
         if (changes.count(fixed))
             throw std::invalid_argument(std::string(fixed) + " is fixed when a receiver is made");
 
-    checked(tanner_receiver_set_noise, core(), noise_power);
-    tanner_receiver_set_noise(core(), d_noise_power, nullptr);
+    checked(tanner_receiver_set_noise_power, core(), noise_power);
+    tanner_receiver_set_noise_power(core(), d_noise_power, nullptr);
     if (!changes.empty()) {
         changes.insert(d_options.begin(), d_options.end());
         option_map decoding = changes;
         const size_t rounds = take_rounds(decoding);
-        checked(tanner_receiver_update, core(), rounds, tanner_cxx::make_options(decoding).get());
+        const char *const own =
+            d_gains.empty() ? "noise_power, rounds" : "noise_power, gains, rounds";
+        checked(tanner_receiver_update, core(), rounds,
+                tanner_cxx::make_loop_options(decoding, own).get());
         d_options = std::move(changes);
     }
-    tanner_receiver_set_noise(core(), d_noise_power = noise_power, nullptr);
-    if (listed)
+    tanner_receiver_set_noise_power(core(), d_noise_power = noise_power, nullptr);
+    if (listed) {
         checked(tanner_receiver_set_gains, core(), gains.data(), gains.size());
+        d_gains = listed.mapped();
+    }
 }
 
 void receiving::obey(const pmt::pmt_t &message)

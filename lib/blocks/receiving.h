@@ -41,6 +41,7 @@ struct word_status {
 class receiving : public converter
 {
 public:
+    option_map in_force() const;
     void change(const option_map &changes);
 
 protected:
@@ -52,7 +53,9 @@ protected:
     using maker = std::function<tanner_cxx::receiver_ptr(size_t rounds, const option_map &options)>;
 
     explicit receiving(const shape &frame);
-    void set_up(option_map options, double noise_power, const maker &make);
+    // `taken` names the options that the caller has removed.
+    void set_up(option_map options, const std::string &taken, double noise_power,
+                const maker &make);
 
     void feed(const float *samples, const float *channel, size_t count);
     tanner_outcome finish(tanner_error *err) override;
@@ -77,6 +80,7 @@ private:
     option_map
         d_options; // Rounds and the decoder's, as given, so that each "auto" follows changes.
     double d_noise_power = 0;
+    std::string d_gains; // As given; empty where they cannot be set.
 };
 
 } // namespace gr::tanner

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Puncture masks. */
-#include <tanner/code.h>
+#include <tanner/pattern.h>
 
 #include "base/error.h"
 #include "base/memory.h"

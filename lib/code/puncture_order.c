@@ -212,8 +212,8 @@ static bool print(FILE *file, const void *content, tanner_error *err)
     return true;
 }
 
-bool tanner_puncture_order_write(const tanner_puncture_order *order, const char *path,
-                                 tanner_error *err)
+bool tanner_puncture_order_save(const tanner_puncture_order *order, const char *path,
+                                tanner_error *err)
 {
     if (tanner_file_replace(path, print, order, err))
         return true;

@@ -15,10 +15,27 @@ using spreader_ptr = std::unique_ptr<tanner_spreader, deleter<tanner_spreader_de
 using detector_ptr = std::unique_ptr<tanner_detector, deleter<tanner_detector_destroy>>;
 using receiver_ptr = std::unique_ptr<tanner_receiver, deleter<tanner_receiver_destroy>>;
 
+// The decoder's options that a loop takes.
+inline constexpr const char *loop_options[] = {"schedule",   "rule",   "precision", "iterations",
+                                               "early_stop", "factor", "offset",    "clamp"};
+
+// An unknown name is refused with those that would do, which begin with the caller's `own`. The
+// loop itself refuses the decoder's other options.
+inline options_ptr make_loop_options(const settings &values, std::string own = "")
+{
+    for (const char *name : loop_options)
+        own.append(own.empty() ? "" : ", ").append(name);
+    for (const auto &value : values)
+        if (!tanner_options_get(nullptr, value.first.c_str()))
+            throw std::invalid_argument("'" + value.first + "' is not an option; there are " + own);
+    return make_options(values);
+}
+
 inline loop_ptr make_loop(const tanner_code *code, size_t users, size_t rounds,
                           const settings &values = {})
 {
-    return loop_ptr(checked(tanner_loop_create, code, users, rounds, make_options(values).get()));
+    return loop_ptr(
+        checked(tanner_loop_create, code, users, rounds, make_loop_options(values).get()));
 }
 
 inline spreader_ptr make_spreader(size_t length, size_t spreading, size_t user, uint32_t seed = 0)
@@ -46,18 +63,18 @@ inline interleaver_ptr interleaver_for(const tanner_code *code, const std::strin
 inline receiver_ptr make_iterative_receiver(const tanner_code *code,
                                             const tanner_interleaver *order,
                                             const tanner_constellation *points,
-                                            const std::string &method, size_t rounds,
+                                            const std::string &demapping, size_t rounds,
                                             const settings &values = {})
 {
     return receiver_ptr(checked(tanner_iterative_receiver_create, code, order, points,
-                                method.c_str(), rounds, make_options(values).get()));
+                                demapping.c_str(), rounds, make_loop_options(values).get()));
 }
 
 inline receiver_ptr make_multiuser_receiver(const tanner_code *code, const tanner_multiuser &system,
                                             size_t rounds, const settings &values = {})
 {
     return receiver_ptr(checked(tanner_multiuser_receiver_create, code, &system, rounds,
-                                make_options(values).get()));
+                                make_loop_options(values).get()));
 }
 
 } // namespace tanner_cxx

@@ -23,9 +23,9 @@ inline constellation_ptr open_constellation(const std::string &name)
     return constellation_ptr(checked(tanner_constellation_open, name.c_str()));
 }
 
-inline demapper_ptr make_demapper(const tanner_constellation *points, const std::string &method)
+inline demapper_ptr make_demapper(const tanner_constellation *points, const std::string &demapping)
 {
-    return demapper_ptr(checked(tanner_demapper_create, points, method.c_str()));
+    return demapper_ptr(checked(tanner_demapper_create, points, demapping.c_str()));
 }
 
 inline interleaver_ptr make_interleaver(const std::string &kind, size_t length, size_t columns = 0,

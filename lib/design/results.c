@@ -150,7 +150,7 @@ tanner_outcome tanner_design_save(const tanner_design *design, const char *path,
     if (design->made)
         return tanner_code_export(design->made, path, err);
     if (design->order)
-        return tanner_puncture_order_write(design->order, path, err) ? TANNER_DONE : TANNER_FAILED;
+        return tanner_puncture_order_save(design->order, path, err) ? TANNER_DONE : TANNER_FAILED;
     if (!design->file.items)
         tanner_error_set(err, TANNER_ERROR_VALUE, "this design holds nothing to write");
     else if (tanner_file_replace(path, print, design->file.items, err))

@@ -11,7 +11,7 @@
 #define PIECE 512 /* Symbols at a time. */
 
 struct tanner_loop_path {
-    tanner_iteration description;
+    tanner_looping description;
     tanner_channel *channel;
     tanner_receiver *receiver;
     tanner_loop_sink *sink;
@@ -30,7 +30,7 @@ struct tanner_loop_path {
 static bool set_up_users(tanner_loop_path *path, const tanner_code *code,
                          const tanner_options *options, bool has_modem, tanner_error *err)
 {
-    tanner_iteration *const it = &path->description;
+    tanner_looping *const it = &path->description;
     it->users = tanner_max(it->users, 1);
     it->spreading = tanner_max(it->spreading, 1);
     it->passes = it->passes ? it->passes : TANNER_USUAL_PASSES;
@@ -68,7 +68,7 @@ static bool set_up_symbols(tanner_loop_path *path, const tanner_code *code,
 static bool set_up(tanner_loop_path *path, const tanner_code *code, const tanner_options *options,
                    const tanner_modem_path *modem, tanner_error *err)
 {
-    tanner_iteration *const it = &path->description;
+    tanner_looping *const it = &path->description;
     const char *const kind = tanner_channel_kind(path->channel);
     if (!code)
         return tanner_fail(err, "uncoded bits have no decoder to loop with; name a block code");
@@ -84,7 +84,7 @@ static bool set_up(tanner_loop_path *path, const tanner_code *code, const tanner
     return path->bits != NULL;
 }
 
-tanner_loop_path *tanner_loop_path_create(const tanner_iteration *wanted, const tanner_code *code,
+tanner_loop_path *tanner_loop_path_create(const tanner_looping *wanted, const tanner_code *code,
                                           const tanner_options *options, tanner_channel *channel,
                                           const tanner_modem_path *modem, tanner_error *err)
 {
@@ -111,7 +111,7 @@ void tanner_loop_path_destroy(tanner_loop_path *path)
     tanner_free(path);
 }
 
-const tanner_iteration *tanner_loop_path_describe(const tanner_loop_path *path)
+const tanner_looping *tanner_loop_path_describe(const tanner_loop_path *path)
 {
     return &path->description;
 }
@@ -133,7 +133,7 @@ void tanner_loop_path_start(tanner_loop_path *path, tanner_loop_sink *sink, void
     path->user = user;
     path->filled = path->left = 0;
     tanner_crowd_seed(&path->crowd, tanner_channel_messages(path->channel));
-    tanner_receiver_set_noise(path->receiver, noise_power(path), NULL);
+    tanner_receiver_set_noise_power(path->receiver, noise_power(path), NULL);
 }
 
 /* Sends the whole symbols among the first `count` bits of `sent`. */

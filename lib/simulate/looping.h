@@ -8,12 +8,12 @@
 typedef struct tanner_loop_path tanner_loop_path;
 
 /* Borrows `code`, `channel` and `modem`, which is NULL for BPSK without an interleaver. */
-tanner_loop_path *tanner_loop_path_create(const tanner_iteration *wanted, const tanner_code *code,
+tanner_loop_path *tanner_loop_path_create(const tanner_looping *wanted, const tanner_code *code,
                                           const tanner_options *options, tanner_channel *channel,
                                           const tanner_modem_path *modem, tanner_error *err);
 void tanner_loop_path_destroy(tanner_loop_path *path);
 
-const tanner_iteration *tanner_loop_path_describe(const tanner_loop_path *path);
+const tanner_looping *tanner_loop_path_describe(const tanner_loop_path *path);
 const tanner_receiver *tanner_loop_path_receiver(const tanner_loop_path *path);
 
 /* Begins a batch, after tanner_channel_seed(). */

@@ -8,6 +8,8 @@
 #include "simulate/looping.h"
 #include "simulate/tally.h"
 
+#include <tanner/pattern.h>
+
 #include <math.h>
 #include <string.h>
 
@@ -202,10 +204,10 @@ tanner_modulation tanner_simulator_modulation(const tanner_simulator *simulator)
                             : (tanner_modulation){"bpsk", "exact", "none"};
 }
 
-bool tanner_simulator_iterate(tanner_simulator *simulator, const tanner_iteration *iteration,
-                              tanner_error *err)
+bool tanner_simulator_loop(tanner_simulator *simulator, const tanner_looping *looping,
+                           tanner_error *err)
 {
-    tanner_loop_path *loop = tanner_loop_path_create(iteration, simulator->code, simulator->given,
+    tanner_loop_path *loop = tanner_loop_path_create(looping, simulator->code, simulator->given,
                                                      simulator->channel, simulator->modem, err);
     if (!loop)
         return false;
@@ -221,9 +223,9 @@ bool tanner_simulator_iterate(tanner_simulator *simulator, const tanner_iteratio
     return true;
 }
 
-tanner_iteration tanner_simulator_iteration(const tanner_simulator *simulator)
+tanner_looping tanner_simulator_looping(const tanner_simulator *simulator)
 {
-    return simulator->loop ? *tanner_loop_path_describe(simulator->loop) : (tanner_iteration){0};
+    return simulator->loop ? *tanner_loop_path_describe(simulator->loop) : (tanner_looping){0};
 }
 
 tanner_channel *tanner_simulator_channel(const tanner_simulator *simulator)

@@ -44,11 +44,14 @@ void bind_blocks(py::module_ &module)
     bind_block<puncturer>(module, "puncturer");
     bind_block<depuncturer>(module, "depuncturer");
 
-    py::class_<decoder, gr::block, gr::basic_block, std::shared_ptr<decoder>>(module, "decoder")
+    const py::class_<tunable, gr::block, gr::basic_block, std::shared_ptr<tunable>> base(module,
+                                                                                         "tunable");
+    module.def("options_of", &tunable::options, unlocked);
+    module.def("set_options", &tunable::set_options, unlocked);
+
+    py::class_<decoder, tunable, std::shared_ptr<decoder>>(module, "decoder")
         .def("latency", &decoder::latency, unlocked,
              "The most message bits by which the output lags the input.");
-    module.def("decoder_options", &decoder::options, unlocked);
-    module.def("set_decoder_options", &decoder::set_options, unlocked);
     bind_made<block_decoder, decoder>(module, "block_decoder");
     bind_made<stream_decoder, decoder>(module, "stream_decoder");
 

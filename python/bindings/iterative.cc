@@ -71,15 +71,15 @@ py::tuple receive(tanner_receiver *receiver, const floats &samples, size_t width
 
 py::tuple decode_symbols(const code &made, const gr::tanner::constellation &points,
                          const std::tuple<std::string, size_t, uint64_t> &interleaver,
-                         const std::string &method, size_t rounds, const settings &options,
+                         const std::string &demapping, size_t rounds, const settings &options,
                          const floats &samples, std::optional<double> noise_power,
                          const maybe_floats &fading)
 {
     const auto &[kind, columns, seed] = interleaver;
     const auto order = interleaver_for(made.get(), kind, columns, seed);
     const auto core =
-        make_iterative_receiver(made.get(), order.get(), points.get(), method, rounds, options);
-    checked(tanner_receiver_set_noise, core.get(), noise_power.value_or(NAN));
+        make_iterative_receiver(made.get(), order.get(), points.get(), demapping, rounds, options);
+    checked(tanner_receiver_set_noise_power, core.get(), noise_power.value_or(NAN));
     return receive(core.get(), samples, 2 * tanner_constellation_samples(points.get()), fading, 1);
 }
 
@@ -89,7 +89,7 @@ py::tuple decode_chips(const code &made, size_t users, size_t spreading, size_t 
 {
     const auto core =
         make_multiuser_receiver(made.get(), {users, spreading, passes, seed}, rounds, options);
-    checked(tanner_receiver_set_noise, core.get(), noise_power);
+    checked(tanner_receiver_set_noise_power, core.get(), noise_power);
     if (gains.ndim() == 1)
         checked(tanner_receiver_set_gains, core.get(), gains.data(), gains.size());
     return receive(core.get(), chips, 1, gains.ndim() == 1 ? maybe_floats() : gains, users);
@@ -177,10 +177,10 @@ void bind_iterative(py::module_ &package)
     module.def("detect", detect);
 
     const py::call_guard<py::gil_scoped_release> unlocked;
-    add_block<iterative_receiver, gr::block>(module, "iterative_receiver");
+    add_block<iterative_receiver, tunable>(module, "iterative_receiver");
     add_block<multiuser_spreader, gr::block>(module, "multiuser_spreader");
     add_block<multiuser_receiver, gr::hier_block2>(module, "multiuser_receiver");
-    module.def("set_iterative_options", &iterative_receiver::set_options, unlocked);
+    module.def("multiuser_options", &multiuser_receiver::options, unlocked);
     module.def("set_multiuser_options", &multiuser_receiver::set_options, unlocked);
 }
 

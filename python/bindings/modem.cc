@@ -43,11 +43,11 @@ samples map(const constellation &c, const flat_array<uint8_t> &bits)
     return symbols;
 }
 
-floats demap(const constellation &c, const std::string &method, const samples &symbols, double gain,
-             double noise_power, const std::optional<floats> &fading,
+floats demap(const constellation &c, const std::string &demapping, const samples &symbols,
+             double gain, double noise_power, const std::optional<floats> &fading,
              const std::optional<floats> &priors)
 {
-    const auto core = tanner_cxx::make_demapper(c.get(), method);
+    const auto core = tanner_cxx::make_demapper(c.get(), demapping);
     const size_t count = count_symbols(c, symbols);
     floats soft(static_cast<py::ssize_t>(count * tanner_constellation_bits(c.get())));
     float *const values = soft.mutable_data();
@@ -106,14 +106,12 @@ void bind_modem(py::module_ &package)
     module.def("estimate", estimate);
     module.def("interleaver_order", list_order);
     module.def("marker_bits", tanner_cxx::marker_bits);
-    module.attr("RANDOMIZED") = static_cast<int>(TANNER_DEFRAME_RANDOMIZED);
-    module.attr("QPSK") = static_cast<int>(TANNER_DEFRAME_QPSK);
 
     const py::call_guard<py::gil_scoped_release> unlocked;
     add_block<mapper>(module, "mapper");
-    add_block<demapper>(module, "demapper")
+    py::class_<demapper, tunable, std::shared_ptr<demapper>>(module, "demapper")
+        .def(py::init(&demapper::make))
         .def("snr_db", &demapper::snr_db, unlocked, "Es/N0 at the level in force.");
-    module.def("set_demapper_options", &demapper::set_options, unlocked);
     module.def(
         "demapper_level",
         [](const demapper &block) {

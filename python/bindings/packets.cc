@@ -200,12 +200,6 @@ void bind_packets(py::module_ &parent)
         .def("encode", &codec::encode)
         .def("decode", &codec::decode);
 
-    // These wait for the block's thread, and a Python block beside it needs the GIL.
-    const py::call_guard<py::gil_scoped_release> unlocked;
-    const py::class_<tunable, gr::block, gr::basic_block, std::shared_ptr<tunable>> base(module,
-                                                                                         "tunable");
-    module.def("options_of", &tunable::options, unlocked);
-    module.def("set_options", &tunable::set_options, unlocked);
     bind_made<packet_encoder, gr::block, gr::basic_block>(module, "packet_encoder");
     bind_made<tagged_packet_encoder, gr::block, gr::basic_block>(module, "tagged_packet_encoder");
     bind_made<packet_decoder, tunable>(module, "packet_decoder");

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from . import _bindings, _code
-from ._options import Value, as_mask, from_text, to_text
+from ._options import Tunable, Value, as_mask, to_text
 
 
 class encoder(_bindings.encoder):
@@ -20,24 +20,14 @@ class encoder(_bindings.encoder):
         super().__init__(_code.code(code), to_text(options))
 
 
-class _Tunable:
-    def options(self) -> dict[str, Value]:
-        """The options in force, with each "auto" that applies worked out."""
-        return from_text(_bindings.decoder_options(self))
-
-    def set_options(self, **changes: Value) -> None:
-        """Changes these options, also while running. A ValueError changes nothing."""
-        _bindings.set_decoder_options(self, to_text(changes))
-
-
-class block_decoder(_bindings.block_decoder, _Tunable):
+class block_decoder(_bindings.block_decoder, Tunable):
     """Decodes the frames of a block code: soft values in, bits or soft values out."""
 
     def __init__(self, code: _code.Source, **options: Value) -> None:
         super().__init__(_code.code(code), to_text(options))
 
 
-class stream_decoder(_bindings.stream_decoder, _Tunable):
+class stream_decoder(_bindings.stream_decoder, Tunable):
     """Decodes a convolutional code: soft values in, bits or soft values out."""
 
     def __init__(self, code: _code.Source, **options: Value) -> None:

@@ -1,12 +1,54 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Conversions of users' arrays that refuse whatever a cast would change."""
+"""Conversions of users' arguments that refuse whatever a cast would change."""
 
 from __future__ import annotations
 
+import numbers
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+
+
+def as_whole(name: str, value: object, most: int = 2**48) -> int:
+    """The usual limit leaves the core room to multiply."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise TypeError(f"{name}: found {value!r}; use a whole number")
+    if not 0 <= int(value) <= most:
+        raise ValueError(f"{name}: found {value}; use a whole number from 0 to {most}")
+    return int(value)
+
+
+def as_count(name: str, value: object) -> int:
+    if (count := as_whole(name, value)) == 0:
+        raise ValueError(f"{name}: found 0; use at least 1")
+    return count
+
+
+def as_seed(seed: object, bits: int = 64) -> int:
+    return as_whole("seed", seed, 2**bits - 1)
+
+
+def as_limit(name: str, value: object) -> int:
+    """Takes 2e8 too."""
+    if isinstance(value, (float, np.floating)):
+        if not float(value).is_integer():
+            raise ValueError(f"{name}: found {value}; use a whole number")
+        value = int(value)
+    return as_whole(name, value, 2**64 - 1)
+
+
+def as_name(what: str, name: object, example: str) -> str:
+    if not isinstance(name, str):
+        raise TypeError(f"{what}: found {name!r}; use a name such as '{example}'")
+    return without_nul(what, name)
+
+
+def without_nul(name: str, text: str) -> str:
+    """The core would stop reading at a NUL, and take the first part for the whole."""
+    if "\0" in text:
+        raise ValueError(f"{name}: found a NUL character in {text[:60]!r}")
+    return text
 
 
 def as_array(name: str, values: object, dimensions: int) -> NDArray[Any]:
@@ -50,6 +92,13 @@ def as_soft(values: object) -> NDArray[np.float32] | NDArray[np.int8]:
             return np.ascontiguousarray(array, np.int8)
     with np.errstate(over="ignore"):
         return np.ascontiguousarray(array, np.float32)
+
+
+def as_floats(llrs: object) -> NDArray[np.float32]:
+    soft = as_soft(llrs)
+    if soft.dtype != np.float32:
+        raise TypeError(f"llrs: found {soft.dtype} values; use floats")
+    return np.asarray(soft, np.float32)
 
 
 def as_indices(name: str, values: object) -> NDArray[np.uint32]:

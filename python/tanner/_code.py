@@ -14,8 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _bindings
-from ._checks import as_array, as_indices, first_non_bit
-from ._options import without_nul
+from ._checks import as_array, as_indices, first_non_bit, without_nul
 
 Path = Union[str, "os.PathLike[str]"]
 Source = Union[_bindings.code, Path, ArrayLike]

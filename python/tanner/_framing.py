@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _code, _modem_bindings as _core
-from ._options import Value, join_bits, to_text, without_nul
-from ._simulate import as_name, as_whole
+from ._checks import as_name, as_seed, as_whole, without_nul
+from ._options import Value, join_bits, to_text
 
 
 def _measure(length: Any) -> tuple[int, str]:
@@ -26,7 +26,7 @@ def _measure(length: Any) -> tuple[int, str]:
 
 def _permutation(kind: str, length: Any, columns: int, seed: int) -> tuple[str, int, int, int]:
     return (as_name("kind", kind, "random"), _measure(length)[0], as_whole("columns", columns),
-            as_whole("seed", seed))
+            as_seed(seed))
 
 
 def interleaver_order(kind: str, length: int | _code.Source, *, columns: int = 0,
@@ -104,6 +104,6 @@ class deframer(_core.deframer):
 
     def __init__(self, length: int | _code.Source = 0, marker: str = "auto", *,
                  randomize: bool | None = None, qpsk: bool = False, **options: Value) -> None:
-        bits, marker, randomize = _framing(length, marker, randomize)
-        flags = (_core.RANDOMIZED if randomize else 0) | (_core.QPSK if qpsk else 0)
-        super().__init__(bits, marker, flags, to_text(options))
+        if qpsk not in (True, False):
+            raise TypeError(f"qpsk: found {qpsk!r}; use True or False")
+        super().__init__(*_framing(length, marker, randomize), bool(qpsk), to_text(options))

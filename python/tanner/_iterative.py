@@ -15,10 +15,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _code, _iterative_bindings as _core, _mapping
-from ._checks import as_array, as_bits
+from ._checks import as_array, as_bits, as_count, as_name, as_seed, as_whole
 from ._framing import _measure
-from ._options import Value, to_text
-from ._simulate import as_count, as_name, as_whole
+from ._options import Tunable, Value, from_text, to_text
 
 Floats = NDArray[np.float32]
 
@@ -41,23 +40,21 @@ class LoopResult:
     """Last values of the front end whose sign the decoder overruled."""
 
 
-class iterative_receiver(_core.iterative_receiver):
+class iterative_receiver(_core.iterative_receiver, Tunable):
     """Turns symbols into message bits, with the demapper and the decoder in a loop.
 
     noise_power: the mean of |noise|², or "auto" to estimate that and the gain for each frame.
     options: rounds; interleaver ("random", another kind, or "none"), columns and seed, as for
-        `tanner.interleaver`; method; noise_power_key, frame_start_key and burst_end_key; and the
-        decoder's.
+        `tanner.interleaver`; demapping; noise_power_key, frame_start_key and burst_end_key; and
+        the decoder's.
+
+    set_options() changes noise_power, rounds and the decoder's options.
     """
 
     def __init__(self, code: _code.Source, constellation: Any, noise_power: float | str = "auto",
                  **options: Value) -> None:
         super().__init__(_code.code(code), _mapping.constellation(constellation),
                          _mapping._as_power(noise_power), to_text(options))
-
-    def set_options(self, **changes: Value) -> None:
-        """Changes noise_power, rounds or the decoder's options, also while running."""
-        _core.set_iterative_options(self, to_text(changes))
 
 
 class multiuser_spreader(_core.multiuser_spreader):
@@ -88,6 +85,10 @@ class multiuser_receiver(_core.multiuser_receiver):
                          as_count("spreading", spreading), _as_known_power(noise_power),
                          _with_gains(options))
 
+    def options(self) -> dict[str, Value]:
+        """What set_options() takes, as it is in force, with each "auto" that applies worked out."""
+        return from_text(_core.multiuser_options(self))
+
     def set_options(self, **changes: Any) -> None:
         """Changes noise_power, gains, rounds or the decoder's options, also while running."""
         _core.set_multiuser_options(self, _with_gains(changes))
@@ -96,7 +97,7 @@ class multiuser_receiver(_core.multiuser_receiver):
 def iterative_decode(code: _code.Source, symbols: ArrayLike, constellation: Any,
                      noise_power: float | str = "auto", *, rounds: int = _core.ROUNDS,
                      interleaver: str = "random", columns: int = 0, seed: int = 0,
-                     method: str = "exact", fading: ArrayLike | None = None,
+                     demapping: str = "exact", fading: ArrayLike | None = None,
                      **options: Value) -> LoopResult:
     """Does the work of `iterative_receiver` on the symbols of whole frames.
 
@@ -111,10 +112,10 @@ def iterative_decode(code: _code.Source, symbols: ArrayLike, constellation: Any,
     if power is None and fading is not None:
         raise ValueError("fading: the estimate assumes none; give noise_power as a number")
     order = (as_name("interleaver", interleaver, "random"), as_whole("columns", columns),
-             as_whole("seed", seed))
+             as_seed(seed))
     return _as_result(made, None, *_core.decode_symbols(
-        made, points, order, as_name("method", method, "exact"), as_count("rounds", rounds),
-        to_text(options), samples.view(np.float32), power,
+        made, points, order, as_name("demapping", demapping, "exact"),
+        as_count("rounds", rounds), to_text(options), samples.view(np.float32), power,
         _mapping._as_floats("fading", fading, count)))
 
 
@@ -124,7 +125,7 @@ def multiuser_spread(code: int | _code.Source, bits: ArrayLike, user: int, sprea
     length, words = _measure(code)[0], as_bits(bits)
     _check_frames("bits", len(words), max(length, 1))
     return _core.spread(length, as_count("spreading", spreading), as_whole("user", user),
-                        _as_seed(seed), words)
+                        as_seed(seed, 32), words)
 
 
 def multiuser_decode(code: _code.Source, chips: ArrayLike, users: int, spreading: int,
@@ -137,7 +138,7 @@ def multiuser_decode(code: _code.Source, chips: ArrayLike, users: int, spreading
     made, values, users = _code.code(code), _as_real("chips", chips, 1), as_count("users", users)
     _check_frames("chips", len(values), made.n * as_count("spreading", spreading))
     return _as_result(made, users, *_core.decode_chips(
-        made, users, int(spreading), as_count("passes", passes), _as_seed(seed),
+        made, users, int(spreading), as_count("passes", passes), as_seed(seed, 32),
         as_count("rounds", rounds), to_text(options), values, _as_known_power(noise_power),
         _as_gains(gains, len(values), users)))
 
@@ -156,7 +157,7 @@ def multiuser_detect(chips: ArrayLike, users: int, spreading: int, noise_power: 
                          f"{_core.MOST_USERS} and {_core.MOST_PASSES}")
     shape = (users, len(values) // int(spreading))
     each_chip = np.broadcast_to(_as_gains(gains, len(values), users), (len(values), users))
-    return _core.detect(users, int(spreading), int(passes), _as_seed(seed), values,
+    return _core.detect(users, int(spreading), int(passes), as_seed(seed, 32), values,
                         _as_known_power(noise_power), np.ascontiguousarray(each_chip),
                         None if priors is None else _in_shape("priors", priors, shape)
                         ).reshape(shape)
@@ -223,13 +224,6 @@ def _as_known_power(value: object) -> float:
         raise ValueError("noise_power: a multi-user receiver does not estimate it; give the mean "
                          "square of the noise on a chip")
     return power
-
-
-def _as_seed(seed: object) -> int:
-    whole = as_whole("seed", seed)
-    if whole >= 2**32:
-        raise ValueError(f"seed: found {whole}; use one below 2**32")
-    return whole
 
 
 def _check_frames(name: str, count: int, size: int) -> None:

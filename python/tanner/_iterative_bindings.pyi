@@ -17,8 +17,9 @@ MOST_PASSES: int
 MOST_USERS: int
 
 def decode_symbols(
-    made: code, points: constellation, interleaver: tuple[str, int, int], method: str, rounds: int,
-    options: _Options, samples: _Floats, noise_power: float | None, fading: _Floats | None, /
+    made: code, points: constellation, interleaver: tuple[str, int, int], demapping: str,
+    rounds: int, options: _Options, samples: _Floats, noise_power: float | None,
+    fading: _Floats | None, /
 ) -> _Words: ...
 def decode_chips(
     made: code, users: int, spreading: int, passes: int, seed: int, rounds: int, options: _Options,
@@ -49,5 +50,5 @@ class multiuser_receiver:
         self, made: code, users: int, spreading: int, power: float, options: _Options, /
     ) -> None: ...
 
-def set_iterative_options(block: iterative_receiver, changes: _Options, /) -> None: ...
+def multiuser_options(block: multiuser_receiver, /) -> _Options: ...
 def set_multiuser_options(block: multiuser_receiver, changes: _Options, /) -> None: ...

@@ -133,17 +133,17 @@ class PacketCounter(gr.sync_block):  # type: ignore[misc]
 
     def _judge(self, soft: NDArray[np.float32], snr_db: float) -> None:
         packet = self._codec.decode(soft)
-        if packet.number is None:
+        if packet.packet_number is None:
             return
-        data = self._known.data(packet.number)
+        data = self._known.data(packet.packet_number)
         if packet.size != len(soft) or len(packet.data) != len(data) or (
                 packet.ok and packet.data != data):
             self.strangers += 1
             return
-        step = 1 if self._last is None else (packet.number - self._last) % NUMBERS
+        step = 1 if self._last is None else (packet.packet_number - self._last) % NUMBERS
         if step == 0:
             return
-        self._last = packet.number
+        self._last = packet.packet_number
         self._snr_db += snr_db
         wrong = np.frombuffer(packet.data, np.uint8) ^ np.frombuffer(data, np.uint8)
         self._sums.update({
@@ -151,7 +151,8 @@ class PacketCounter(gr.sync_block):  # type: ignore[misc]
             "packets": step if step < NUMBERS // 2 else 1,
             "good" if packet.ok else "failed": 1,
             "bits_before": len(soft),
-            "errors_before": int(np.sum((soft > 0) != self._codec.encode(data, packet.number))),
+            "errors_before": int(np.sum(
+                (soft > 0) != self._codec.encode(data, packet.packet_number))),
             "bits_after": 8 * len(data),
             "errors_after": int(np.unpackbits(wrong).sum()),
         })

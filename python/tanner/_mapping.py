@@ -10,9 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _modem_bindings as _core
-from ._checks import as_array, as_bits, as_indices
-from ._options import Value, to_text
-from ._simulate import as_name
+from ._checks import as_array, as_bits, as_indices, as_name
+from ._options import Tunable, Value, to_text
 
 
 class Level(NamedTuple):
@@ -39,6 +38,11 @@ class constellation(_core.constellation):
     It has `name`, `bits` and `samples` for each symbol, and `points` in the order of their labels.
     """
 
+    name: str
+    bits: int
+    samples: int
+    points: NDArray[np.complex64]
+
     def __init__(self, source: Any, labels: ArrayLike | None = None) -> None:
         is_stock = hasattr(source, "pre_diff_code")
         if labels is not None and (is_stock or isinstance(source, (str, _core.constellation))):
@@ -64,12 +68,12 @@ class constellation(_core.constellation):
         return _core.map(self, _in_groups("bits", as_bits(bits), self.bits))
 
     def demap(self, symbols: ArrayLike, noise_power: float | str = "auto", *,
-              method: str = "exact", fading: ArrayLike | None = None,
+              demapping: str = "exact", fading: ArrayLike | None = None,
               priors: ArrayLike | None = None) -> NDArray[np.float32]:
         """A log-likelihood ratio for each bit; positive means 1.
 
         noise_power: the mean of |noise|², or "auto" to estimate that and the gain.
-        method: "exact" or "max-log".
+        demapping: "exact" or "max-log".
         fading: for symbols that were divided by a known gain h, |h|² for each.
         priors: a log-likelihood ratio for each bit. The result is then extrinsic.
         """
@@ -78,7 +82,7 @@ class constellation(_core.constellation):
         if power is None and fading is not None:
             raise ValueError("fading: the estimate assumes none; give noise_power as a number")
         return _core.demap(
-            self, as_name("method", method, "exact"), values,
+            self, as_name("demapping", demapping, "exact"), values,
             *(self.estimate(values) if power is None else Level(1, power)),
             _as_floats("fading", fading, count), _as_floats("priors", priors, count * self.bits))
 
@@ -100,21 +104,19 @@ class mapper(_core.mapper):
         super().__init__(_constellation(constellation), to_text(options))
 
 
-class demapper(_core.demapper):
+class demapper(_core.demapper, Tunable):
     """Turns symbols into log-likelihood ratios.
 
     noise_power: the mean of |noise|², or "auto" to estimate that and the gain.
-    options: method ("exact" or "max-log"), window (symbols for each estimate), noise_power_key,
+    options: demapping ("exact" or "max-log"), window (symbols for each estimate), noise_power_key,
         frame_start_key, burst_end_key, and length_key for a tagged stream.
+
+    set_options() changes noise_power and demapping.
     """
 
     def __init__(self, constellation: Any, noise_power: float | str = "auto",
                  **options: Value) -> None:
         super().__init__(_constellation(constellation), _as_power(noise_power), to_text(options))
-
-    def set_options(self, **changes: Value) -> None:
-        """Changes noise_power or method, also while running."""
-        _core.set_demapper_options(self, to_text(changes))
 
     def level(self) -> Level:
         """The latest estimate, or a gain of 1 and the noise power that was set."""

@@ -12,9 +12,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _bindings, _code
 from ._arrays import DecodeResult
-from ._checks import as_bits
-from ._options import Value, to_text, without_nul
-from ._packets import Tunable, as_count, as_floats
+from ._checks import as_bits, as_floats, as_whole, without_nul
+from ._options import Tunable, Value, to_text
 
 _core = _bindings.packets
 
@@ -55,10 +54,10 @@ class nr_matching(matching):
                  rv: int | Sequence[int] = 0, bits_per_symbol: int = 1, blocks: int = 1,
                  layers: int = 1, buffer: int = 0) -> None:
         super().__init__(
-            _code.code(code), as_count("message_bits", message_bits),
-            as_count("sent_bits", sent_bits), as_count("blocks", blocks),
-            as_count("bits_per_symbol", bits_per_symbol), as_count("layers", layers),
-            as_count("buffer", buffer), [as_count("rv", each, 3) for each in np.ravel(rv)])
+            _code.code(code), as_whole("message_bits", message_bits),
+            as_whole("sent_bits", sent_bits), as_whole("blocks", blocks),
+            as_whole("bits_per_symbol", bits_per_symbol), as_whole("layers", layers),
+            as_whole("buffer", buffer), [as_whole("rv", each, 3) for each in np.ravel(rv)])
 
 
 class wifi_matching(matching):
@@ -72,8 +71,8 @@ class wifi_matching(matching):
         if isinstance(rate, float) and 0 < rate < 1:
             nearest = Fraction(rate).limit_denominator(6)
             rate = nearest if abs(nearest - rate) < 0.005 else rate
-        super().__init__(as_count("payload_bits", payload_bits), without_nul("rate", str(rate)),
-                         as_count("symbol_bits", symbol_bits))
+        super().__init__(as_whole("payload_bits", payload_bits), without_nul("rate", str(rate)),
+                         as_whole("symbol_bits", symbol_bits))
 
 
 class Segments(NamedTuple):
@@ -87,7 +86,7 @@ class Segments(NamedTuple):
 
 def nr_segments(bits: int, rate: float | Fraction | str) -> Segments:
     """The code and the code blocks for a transport block of `bits`, without its CRC, at a rate."""
-    return Segments(*_core.segment(as_count("bits", bits), float(Fraction(rate))))
+    return Segments(*_core.segment(as_whole("bits", bits), float(Fraction(rate))))
 
 
 class matched_encoder(_bindings.packets.matched_encoder):

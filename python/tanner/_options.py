@@ -3,14 +3,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple, Union
 
 import numpy as np
 
 from . import _bindings
+from ._checks import without_nul
 
 Value = Union[str, int, float, bool, Sequence[float], None]
+
+# How to read the options that blocks have beside those of the table.
+_OWN: dict[str, Callable[[str], Value]] = {
+    "demapping": str,
+    "gains": lambda text: [float(gain) for gain in text.rstrip(",").split(",")],
+    "noise_power": lambda text: text if text == "auto" else float(text),
+    "rounds": int,
+}
 
 
 class Option(NamedTuple):
@@ -39,7 +48,21 @@ def to_text(keywords: Mapping[str, Value]) -> dict[str, str]:
 
 
 def from_text(texts: Mapping[str, str]) -> dict[str, Value]:
-    return {name: _read(option, texts[name]) for name, option in options().items() if name in texts}
+    table = options()
+    values = {name: _read(option, texts[name]) for name, option in table.items() if name in texts}
+    return {**values, **{name: _OWN[name](texts[name]) for name in texts if name not in table}}
+
+
+class Tunable:
+    """For the blocks that are `tunable` in C++."""
+
+    def options(self) -> dict[str, Value]:
+        """The options in force, with each "auto" that applies worked out."""
+        return from_text(_bindings.options_of(self))
+
+    def set_options(self, **changes: Value) -> None:
+        """Changes these options, also while running. A ValueError changes nothing."""
+        _bindings.set_options(self, to_text(changes))
 
 
 def _spell(name: str, value: object) -> str:
@@ -81,10 +104,3 @@ def _read(option: Option, text: str) -> Value:
     if "," in text:
         return [float(entry) for entry in text.split(",")]
     return int(float(text)) if option.type == "integer" else float(text)
-
-
-def without_nul(name: str, text: str) -> str:
-    """The core would stop reading at a NUL, and take the first part for the whole."""
-    if "\0" in text:
-        raise ValueError(f"{name}: found a NUL character in {text[:60]!r}")
-    return text

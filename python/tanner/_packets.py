@@ -10,7 +10,6 @@ order     what the rates leave out first: a pattern file, tanner.pattern(), or a
 
 from __future__ import annotations
 
-import numbers
 import os
 from typing import Any, NamedTuple
 
@@ -18,29 +17,14 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _bindings, _code
-from ._checks import as_array, as_indices, as_soft
-from ._options import Value, as_mask, from_text, to_text, without_nul
+from ._checks import as_array, as_floats, as_indices, as_whole, without_nul
+from ._options import Tunable, as_mask, to_text
 from ._pattern import pattern
 
 _core = _bindings.packets
 _FORMAT = ("puncture", "rates", "order")
 _SENDING = (*_FORMAT, "history", "transmissions", "code_key")
 _RECEIVING = (*_FORMAT, "memory", "codes", "code_key")
-
-
-def as_count(name: str, value: object, most: int = 2**48) -> int:
-    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
-        raise TypeError(f"{name}: found {value!r}; use a whole number")
-    if not 0 <= int(value) <= most:
-        raise ValueError(f"{name}: found {value}; use a number from 0 to {most}")
-    return int(value)
-
-
-def as_floats(llrs: ArrayLike) -> NDArray[np.float32]:
-    soft = as_soft(llrs)
-    if soft.dtype != np.float32:
-        raise TypeError(f"llrs: found {soft.dtype} values; use floats")
-    return np.asarray(soft, np.float32)
 
 
 def _as_bytes(data: object) -> bytes:
@@ -78,7 +62,7 @@ def _take_settings(code: _code.code, keywords: dict[str, Any],
                 raise TypeError(f"codes: found {value!r}; use a list of codes")
             value = [_code.code(each) for each in value]
         elif isinstance(getattr(settings, name), int):
-            value = as_count(name, value)
+            value = as_whole(name, value)
         elif not isinstance(value, str):
             raise TypeError(f"{name}: found {value!r}; use a string")
         setattr(settings, name, without_nul(name, value) if isinstance(value, str) else value)
@@ -99,16 +83,6 @@ def _for_decoder(source: _code.Source, keywords: dict[str, Any], names: tuple[st
     code = _code.code(source)
     settings = _take_settings(code, keywords, names)
     return code, to_text(keywords), settings
-
-
-class Tunable:
-    def options(self) -> dict[str, Value]:
-        """The decoder's options in force, with each "auto" that applies worked out."""
-        return from_text(_core.options_of(self))
-
-    def set_options(self, **changes: Value) -> None:
-        """Changes these options, also while running. A ValueError changes nothing."""
-        _core.set_options(self, to_text(changes))
 
 
 class packet_encoder(_bindings.packets.packet_encoder):
@@ -166,7 +140,7 @@ class Packet(NamedTuple):
     reason: str
     """One word, such as "ok", "header" or "crc"."""
     detail: str
-    number: int | None
+    packet_number: int | None
     """None if no header was read, and then all that follows is 0."""
     redundancy: int
     size: int
@@ -186,34 +160,43 @@ class packet_codec:
 
     def size(self, length: int, redundancy: int = 0) -> int:
         """The bits of one transmission of `length` bytes, header included."""
-        return self._codec.size(as_count("length", length), as_count("redundancy", redundancy))
+        return self._codec.size(as_whole("length", length), as_whole("redundancy", redundancy))
 
     def header_size(self, length: int) -> int:
         """The bits of its header."""
-        return self._codec.header_size(as_count("length", length))
+        return self._codec.header_size(as_whole("length", length))
 
-    def encode(self, data: bytes | ArrayLike, number: int = 0,
+    def encode(self, data: bytes | ArrayLike, packet_number: int = 0,
                redundancy: int = 0) -> NDArray[np.uint8]:
         """The bits of one transmission, one to an element."""
-        return self._codec.encode(_as_bytes(data), as_count("number", number, 0xFFFF),
-                                  as_count("redundancy", redundancy))
+        return self._codec.encode(_as_bytes(data), as_whole("packet_number", packet_number, 0xFFFF),
+                                  as_whole("redundancy", redundancy))
 
     def decode(self, llrs: ArrayLike) -> Packet:
         """Decodes the transmission that begins at the first value. Anything may follow it."""
         return Packet(*self._codec.decode(as_floats(llrs)))
 
 
-def encode_packet(code: _code.Source, data: bytes | ArrayLike, number: int = 0,
+def _sender(name: str, code: _code.Source, settings: dict[str, Any]) -> packet_codec:
+    if others := [keyword for keyword in settings if keyword not in _FORMAT]:
+        raise ValueError(f"{', '.join(others)}: {name} takes only {', '.join(_FORMAT)}")
+    return packet_codec(code, **settings)
+
+
+def encode_packet(code: _code.Source, data: bytes | ArrayLike, packet_number: int = 0,
                   redundancy: int = 0, **settings: Any) -> NDArray[np.uint8]:
     """The bits of a packet of 1 to 65,536 bytes. For many, packet_codec is faster."""
-    return packet_codec(code, **settings).encode(data, number, redundancy)
+    return _sender("encode_packet", code, settings).encode(data, packet_number, redundancy)
 
 
 def decode_packet(code: _code.Source, llrs: ArrayLike, **options: Any) -> Packet:
     """Decodes the packet that begins at the first value. For many, packet_codec is faster."""
-    return packet_codec(code, **{"memory": 0, **options}).decode(llrs)
+    if "memory" in options:
+        raise ValueError("memory: decode_packet keeps no packet for a later transmission; leave it "
+                         "out, or use a packet_codec")
+    return packet_codec(code, memory=0, **options).decode(llrs)
 
 
 def packet_size(code: _code.Source, length: int, redundancy: int = 0, **settings: Any) -> int:
     """The bits that are sent for a packet of `length` bytes."""
-    return packet_codec(code, **settings).size(length, redundancy)
+    return _sender("packet_size", code, settings).size(length, redundancy)

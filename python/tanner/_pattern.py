@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _bindings, _code
-from ._options import without_nul
+from ._checks import without_nul
 
 
 class pattern(str):

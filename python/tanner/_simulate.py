@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _bindings
-from ._checks import as_array
+from ._checks import as_array, as_count, as_limit, as_name, as_seed, as_whole, without_nul
 from ._code import Path, Source, code as make_code, _encode_path
-from ._options import Value, to_text, without_nul
+from ._options import Value, to_text
 
 
 def simulate(
@@ -84,10 +84,10 @@ def simulate(
         to_text(options),
         given[0][0],
         _as_points(*given[0]),
-        None if frame_errors is None else as_whole("frame_errors", frame_errors),
-        None if max_bits is None else as_whole("max_bits", max_bits),
+        None if frame_errors is None else as_limit("frame_errors", frame_errors),
+        None if max_bits is None else as_limit("max_bits", max_bits),
         max_seconds,
-        as_whole("seed", seed),
+        as_seed(seed),
         None if threads is None else as_whole("threads", threads),
         None if save is None else _encode_path(save),
         None if progress is None else _on_records(progress),
@@ -95,32 +95,11 @@ def simulate(
     return _as_records(rows)
 
 
-def as_name(what: str, name: object, example: str) -> str:
-    if not isinstance(name, str):
-        raise TypeError(f"{what}: found {name!r}; use a name such as '{example}'")
-    return without_nul(what, name)
-
-
-def as_count(name: str, value: Any) -> int:
-    if as_whole(name, value) == 0:
-        raise ValueError(f"{name}: found 0; use at least 1")
-    return int(value)
-
-
 def _as_points(axis: str, points: ArrayLike) -> list[float]:
     if isinstance(points, str):
         return _bindings.parse_points(without_nul(axis, points), axis)
     # Through text, so that the float32 nearest to 0.1 is the point 0.1.
     return [float(str(point)) for point in as_array(axis, np.atleast_1d(points), 1) + 0]
-
-
-def as_whole(name: str, value: Any) -> int:
-    """Takes 2e8 too."""
-    if not isinstance(value, (int, float, np.integer, np.floating)):
-        raise TypeError(f"{name}: found {value!r}; use a whole number")
-    if not 0 <= value < 2**64 or value % 1:
-        raise ValueError(f"{name}: found {value!r}; use a whole number, not negative, below 2**64")
-    return int(value)
 
 
 def _on_records(function: Callable[[Any], object]) -> Callable[[dict[str, Any]], object]:

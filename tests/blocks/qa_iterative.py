@@ -132,6 +132,38 @@ class Users(Link):
         self.start(top)
         self.wait_until(lambda: np.array_equal([probe.level() for probe in probes], messages))
 
+    def test_options_are_read_back(self):
+        single = tanner.iterative_receiver(CODE, "qpsk", rounds=2)
+        crowd = tanner.multiuser_receiver(CODE, 2, 2, 0.5, gains=[1, 2], rounds=2)
+        self.assertEqual(single.options()["noise_power"], "auto")
+        self.assertEqual(crowd.options()["gains"], [1, 2])
+        for receiver in (single, crowd):
+            receiver.set_options(noise_power=0.25, rule="min-sum")
+            found = receiver.options()
+            wanted = {"noise_power": 0.25, "rule": "min-sum", "rounds": 2, "iterations": 25}
+            self.assertEqual({key: found[key] for key in wanted}, wanted)
+            receiver.set_options(**found)
+            self.assertEqual(receiver.options(), found)
+
+    def test_an_unknown_keyword_is_refused_with_those_that_are_taken(self):
+        def listed(call, *arguments):
+            with self.assertRaisesRegex(ValueError, "'rund' is not an option") as caught:
+                call(*arguments, rund=1)
+            return set(str(caught.exception).partition("there are ")[2].split(", "))
+
+        with self.assertRaises(ValueError) as caught:
+            tanner.iterative_receiver(CODE, "qpsk", threads=2)
+        loop = set(str(caught.exception).partition("only ")[2].replace(" and", ",").split(", "))
+        block = {"rounds", "seed", "noise_power_key", "frame_start_key", "burst_end_key", *loop}
+        self.assertEqual(listed(tanner.iterative_decode, CODE, np.ones(CODE.n), "bpsk"), loop)
+        self.assertEqual(listed(tanner.iterative_receiver, CODE, "qpsk"),
+                         {"interleaver", "columns", "demapping", *block})
+        self.assertEqual(listed(tanner.multiuser_receiver, CODE, 2, 2, 1),
+                         {"gains", "passes", *block})
+        for receiver in (tanner.iterative_receiver(CODE, "qpsk"),
+                         tanner.multiuser_receiver(CODE, 2, 2, 1)):
+            self.assertEqual(listed(receiver.set_options), set(receiver.options()))
+
     def test_refusals_say_what_would_work(self):
         streamed = tanner.multiuser_receiver(CODE, 2, 2, 1, gains="stream")
         for words, call in {

@@ -98,6 +98,13 @@ class Mapping(TestCase):
                          for label in (labels & ~mask, labels | mask))
             np.testing.assert_allclose(found[:, place], (zero - one) / 0.28, atol=1e-3)
 
+    def test_options_are_read_back(self):
+        block = tanner.demapper("16qam")
+        self.assertEqual(block.options(), {"demapping": "exact", "noise_power": "auto"})
+        block.set_options(demapping="max-log", noise_power=0.1)
+        self.assertEqual(block.options(), {"demapping": "max-log", "noise_power": 0.1})
+        self.assertAlmostEqual(block.snr_db(), 10, places=5)
+
     def test_bad_calls_are_refused(self):
         qpsk = tanner.constellation("qpsk")
         for words, call in (("wifi-16qam", lambda: tanner.mapper("x")),
@@ -105,8 +112,10 @@ class Mapping(TestCase):
                             ("NoneType", lambda: tanner.mapper(None)),
                             ("a label for each", lambda: tanner.constellation([1, 2], [0])),
                             ("noise_power", lambda: tanner.demapper(qpsk, -1)),
-                            ("max-log", lambda: tanner.demapper(qpsk, method="fast")),
+                            ("max-log", lambda: tanner.demapper(qpsk, demapping="fast")),
                             ("length_key", lambda: tanner.mapper(qpsk, lenght_key="x")),
+                            ("True or False", lambda: tanner.deframer(100, qpsk="no")),
+                            ("whole number", lambda: tanner.interleaver("random", 8, seed=True)),
                             ("multiple of 2", lambda: qpsk.map([1])),
                             ("need 2", lambda: qpsk.demap([1], 1, priors=[0])),
                             ("no frames", lambda: tanner.interleaver("random", "cc-203-1/2"))):

@@ -105,11 +105,24 @@ class Pdus(Packets):
 
     def test_a_failure_has_its_number_and_best_guess(self):
         data = self.data(200)
-        soft = self.soft(data, number=777)
+        soft = self.soft(data, packet_number=777)
         soft[-600:] = self.noise(600)
         metadata, guess = Live(self, tanner.packet_decoder(WIFI))(soft, mine=1)
         self.assertEqual((metadata["packet_number"], metadata["mine"]), (777, 1))
         self.assert_same(guess[:100], data[:100])
+
+    def test_arrays_carry_the_packet_number(self):
+        soft = self.soft(self.data(9), packet_number=777)
+        self.assertEqual(tanner.decode_packet(WIFI, soft).packet_number, 777)
+
+    def test_keywords_that_would_do_nothing_are_refused(self):
+        for keyword in ({"rule": "min-sum"}, {"memory": 5}):
+            with self.assertRaisesRegex(ValueError, "takes only puncture, rates, order"):
+                tanner.encode_packet(WIFI, b"x", **keyword)
+            with self.assertRaisesRegex(ValueError, "takes only puncture, rates, order"):
+                tanner.packet_size(WIFI, 1, **keyword)
+        with self.assertRaisesRegex(ValueError, "packet_codec"):
+            tanner.decode_packet(WIFI, self.noise(999), memory=5)
 
     def test_a_refusal_that_nobody_hears_is_logged(self):
         top, encoder = gr.top_block(), tanner.packet_encoder(WIFI)
@@ -257,7 +270,8 @@ class Streams(Packets):
 
     def test_bursts_among_false_tags(self):
         sent = [self.data(length) for length in (100, 1, 3000, 40, 500, 60)]
-        pieces = [self.noise(2000), *(self.soft(data, number=i) for i, data in enumerate(sent))]
+        pieces = [self.noise(2000),
+                  *(self.soft(data, packet_number=i) for i, data in enumerate(sent))]
         pieces[2] = np.concatenate([pieces[2], self.noise(777)])
         pieces[5] = pieces[5][:1000]
         pieces[6] = pieces[6][:-3]

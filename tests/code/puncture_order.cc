@@ -31,7 +31,7 @@ TEST(an_order_comes_back_from_its_file_with_nested_rates)
     const scratch_file file;
     const puncture_order_ptr made(
         checked(tanner_puncture_order_create, code.get(), 648, positions.data(), 288));
-    checked(tanner_puncture_order_write, made.get(), file.path.c_str());
+    checked(tanner_puncture_order_save, made.get(), file.path.c_str());
 
     const auto order = open_puncture_order(code.get(), file.path);
     CPPUNIT_ASSERT_EQUAL(size_t{288}, count_for(order.get(), std::nullopt));

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "fuzz/targets.h"
 
-#include "cxx/core.h"
+#include "cxx/design.h"
 #include "cxx/driver/saved_run.h"
 #include "support/link.h"
 
@@ -10,8 +10,6 @@ extern "C" {
 #include "design/front/curve.h"
 #include "link/packet/header.h"
 }
-
-#include <tanner/design.h>
 
 #include <sys/mman.h>
 #include <unistd.h>
@@ -28,8 +26,6 @@ using namespace tanner_cxx;
 
 namespace
 {
-
-using design_ptr = std::unique_ptr<tanner_design, deleter<tanner_design_destroy>>;
 
 void require(bool holds, const char *promise)
 {
@@ -126,8 +122,7 @@ void degrees_or_curve([[maybe_unused]] const std::string &input)
 {
 #ifndef TANNER_DESIGN_ABSENT
     const memory_file file(input);
-    const design_ptr design(checked(tanner_design_create, "threshold"));
-    checked(tanner_design_set, design.get(), "degrees", file.path().c_str());
+    const auto design = make_design("threshold", {{"degrees", file.path()}});
     tanner_distribution degrees;
     if (succeeds([&] { checked(tanner_task_distribution, design.get(), &degrees); })) {
         const double rate = tanner_distribution_rate(&degrees);
@@ -186,7 +181,7 @@ void options(const std::string &input)
     succeeds([&] { round_trip(small_code(input.size()), {}, accepted); });
 
     for (size_t i = 0; const tanner_design_task *task = tanner_design_task_at(i); i++) {
-        const design_ptr design(checked(tanner_design_create, task->name));
+        const auto design = make_design(task->name);
         size_t taken = 0;
         for (const auto &[name, value] : lines_of(input))
             taken += value.find('/') != 0 &&

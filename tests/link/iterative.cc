@@ -321,7 +321,7 @@ TEST(frames_may_end_inside_a_symbol_and_be_cut_anywhere)
 
     const auto receiver =
         make_iterative_receiver(code.get(), order.get(), points.get(), "exact", 20);
-    checked(tanner_receiver_set_noise, receiver.get(), 0.08);
+    checked(tanner_receiver_set_noise_power, receiver.get(), 0.08);
     const words whole = receive(receiver.get(), symbols, 2, count);
     CPPUNIT_ASSERT(joined(whole) == message);
     for (const size_t piece : {1, 77})

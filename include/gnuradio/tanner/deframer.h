@@ -5,19 +5,19 @@
 #include <gnuradio/block.h>
 #include <gnuradio/tanner/api.h>
 #include <gnuradio/tanner/options.h>
-#include <tanner/modem.h>
 
 namespace gr::tanner
 {
 
 /** Finds a framer's markers in soft values, and puts their sign right. It gives out the `length`
- *  values behind each marker, or with 0 all values. `flags` are the TANNER_DEFRAME_ bits.
+ *  values behind each marker, or with 0 all values. `randomize` is the framer's, and `qpsk`
+ *  also undoes a turn of QPSK by a right angle.
  *  The options are threshold, frame_start_key and burst_end_key. */
 class GR_TANNER_API deframer : virtual public gr::block
 {
 public:
     using sptr = std::shared_ptr<deframer>;
-    static sptr make(size_t length, const std::string &marker, unsigned flags,
+    static sptr make(size_t length, const std::string &marker, bool randomize, bool qpsk,
                      const option_map &options = {});
 };
 

@@ -2,9 +2,8 @@
 #ifndef GNURADIO_TANNER_DEMAPPER_H
 #define GNURADIO_TANNER_DEMAPPER_H
 
-#include <gnuradio/block.h>
 #include <gnuradio/tanner/constellation.h>
-#include <gnuradio/tanner/options.h>
+#include <gnuradio/tanner/tunable.h>
 
 #include <optional>
 
@@ -12,17 +11,15 @@ namespace gr::tanner
 {
 
 /** Turns symbols into log-likelihood ratios. Without a noise power it estimates that, and the gain.
- *  The options are method, window, noise_power_key, frame_start_key, burst_end_key and length_key.
- */
-class GR_TANNER_API demapper : virtual public gr::block
+ *  The options are demapping, window, noise_power_key, frame_start_key, burst_end_key and
+ *  length_key. Tunable are demapping, and noise_power, which may be "auto". */
+class GR_TANNER_API demapper : public tunable
 {
 public:
     using sptr = std::shared_ptr<demapper>;
     static sptr make(const constellation &points, std::optional<double> noise_power,
                      const option_map &options = {});
 
-    /** Changes noise_power, which may be "auto", or method, as a message to `control` does. */
-    virtual void set_options(const option_map &changes) = 0;
     /** The latest estimate, or a gain of 1 and the noise power that was set. */
     virtual tanner_level level() const = 0;
     /** Es/N0 at that level. */

@@ -2,10 +2,9 @@
 #ifndef GNURADIO_TANNER_ITERATIVE_RECEIVER_H
 #define GNURADIO_TANNER_ITERATIVE_RECEIVER_H
 
-#include <gnuradio/block.h>
 #include <gnuradio/tanner/code.h>
 #include <gnuradio/tanner/constellation.h>
-#include <gnuradio/tanner/options.h>
+#include <gnuradio/tanner/tunable.h>
 
 #include <optional>
 
@@ -16,18 +15,14 @@ namespace gr::tanner
  *  power it estimates that, and the gain, for each frame.
  *
  *  The options are rounds; interleaver ("random", another kind, or "none"), columns and seed;
- *  method; noise_power_key, frame_start_key and burst_end_key; and those of tanner_loop_create().
- */
-class GR_TANNER_API iterative_receiver : virtual public gr::block
+ *  demapping; noise_power_key, frame_start_key and burst_end_key; and those of
+ *  tanner_loop_create(). Tunable are these last, rounds, and noise_power, which may be "auto". */
+class GR_TANNER_API iterative_receiver : public tunable
 {
 public:
     using sptr = std::shared_ptr<iterative_receiver>;
     static sptr make(const code &code, const constellation &points,
                      std::optional<double> noise_power, const option_map &options = {});
-
-    /** Changes noise_power, which may be "auto", rounds, or the decoder's options, as a message to
-     *  `control` does. If one is refused, throws std::invalid_argument and changes nothing. */
-    virtual void set_options(const option_map &changes) = 0;
 };
 
 } // namespace gr::tanner

@@ -32,6 +32,10 @@ public:
     static sptr make(const code &code, size_t users, size_t spreading, double noise_power,
                      const option_map &options = {});
 
+    /** The values in force of what set_options() takes, with each "auto" that applies worked out.
+     */
+    virtual option_map options() const = 0;
+
     /** Changes noise_power, gains, rounds, or the decoder's options, as a message to `control`
      * does. If one is refused, throws std::invalid_argument and changes nothing. */
     virtual void set_options(const option_map &changes) = 0;

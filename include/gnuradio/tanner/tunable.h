@@ -9,8 +9,8 @@
 namespace gr::tanner
 {
 
-/** A decoder of packets or of rate-matched words. Any thread may call these methods, and the
- * message port `control` takes a dictionary of options, or one pair. */
+/** A block whose options can change while it runs. Any thread may call these methods, and the
+ *  message port `control` takes a dictionary of options, or one pair. */
 class GR_TANNER_API tunable : virtual public gr::block
 {
 public:

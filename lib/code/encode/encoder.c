@@ -9,6 +9,8 @@
 #include "code/code.h"
 #include "kernels/slices.h"
 
+#include <tanner/pattern.h>
+
 #include <inttypes.h>
 #include <string.h>
 

@@ -59,7 +59,7 @@ std::string modulation_of(const tanner_simulator *simulator)
 {
     const tanner_modulation used = tanner_simulator_modulation(simulator);
     const std::string demapping = used.demapping, interleaver = used.interleaver;
-    const tanner_iteration loop = tanner_simulator_iteration(simulator);
+    const tanner_looping loop = tanner_simulator_looping(simulator);
     const auto count = [](const char *name, size_t value) {
         return value ? join(' ', name, '=', value) : "";
     };
@@ -108,7 +108,7 @@ curve_facts describe(const experiment &setup, const tanner_simulator *simulator)
                         name == "puncture" ? shown_mask(value) : value);
     const tanner_channel *channel = tanner_simulator_channel(simulator);
     // The channel knows the limit of one user without spreading.
-    const bool has_users = tanner_simulator_iteration(simulator).users > 0;
+    const bool has_users = tanner_simulator_looping(simulator).users > 0;
     return {setup.code ? tanner_code_name(setup.code) : "uncoded",
             tanner_channel_kind(channel),
             decoder,

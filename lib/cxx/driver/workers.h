@@ -19,7 +19,7 @@ struct experiment {
     tanner_axis axis = TANNER_AXIS_EBN0;
     uint64_t seed = 0;
     std::string modulation = "bpsk", demapping = "exact", interleaver = "auto";
-    tanner_iteration loop{}; // All 0 for none.
+    tanner_looping loop{}; // All 0 for none.
 };
 
 inline simulator_ptr make_simulator(const experiment &setup)
@@ -30,7 +30,7 @@ inline simulator_ptr make_simulator(const experiment &setup)
                                        setup.interleaver.c_str()};
     checked(tanner_simulator_modulate, simulator.get(), &modulation);
     if (setup.loop.rounds || setup.loop.users || setup.loop.spreading || setup.loop.passes)
-        checked(tanner_simulator_iterate, simulator.get(), &setup.loop);
+        checked(tanner_simulator_loop, simulator.get(), &setup.loop);
     return simulator;
 }
 

@@ -6,6 +6,8 @@
 #include "design/analysis/chart.h"
 #include "design/analysis/recipe.h"
 
+#include <tanner/pattern.h>
+
 #include <math.h>
 #include <string.h>
 

@@ -19,11 +19,11 @@ typedef struct {
     frame_facts *frames;
     float *symbols, *fading; /* For each frame. */
     float *priors, *soft;    /* In the order sent. */
-} demapping;
+} demapping_front;
 
 static size_t reserve(tanner_front *front, size_t frames, tanner_error *err)
 {
-    demapping *const d = (demapping *)front;
+    demapping_front *const d = (demapping_front *)front;
     const size_t units = tanner_front_units(front);
     d->frames = tanner_alloc(frames, sizeof *d->frames, err);
     d->symbols = tanner_alloc(frames * units, front->width * sizeof(float), err);
@@ -35,7 +35,7 @@ static size_t reserve(tanner_front *front, size_t frames, tanner_error *err)
 
 static void load(tanner_front *front, size_t frame, const tanner_received *received)
 {
-    demapping *const d = (demapping *)front;
+    demapping_front *const d = (demapping_front *)front;
     const size_t first = frame * tanner_front_units(front), count = received->units;
     memcpy(d->symbols + first * front->width, received->samples,
            count * front->width * sizeof(float));
@@ -46,7 +46,7 @@ static void load(tanner_front *front, size_t frame, const tanner_received *recei
 }
 
 /* Nothing is known of the bits that belong to the frames on either side. */
-static void order_priors(demapping *d, const frame_facts *facts, const float *priors)
+static void order_priors(demapping_front *d, const frame_facts *facts, const float *priors)
 {
     const size_t n = d->front.frame_bits, end = facts->skipped + n;
     float *const own = d->priors + facts->skipped;
@@ -63,7 +63,7 @@ static void order_priors(demapping *d, const frame_facts *facts, const float *pr
 
 static void answer(void *front, size_t frame, const float *priors, float *soft)
 {
-    demapping *const d = front;
+    demapping_front *const d = front;
     const frame_facts *const facts = &d->frames[frame];
     const size_t first = frame * tanner_front_units(front);
     if (priors)
@@ -78,7 +78,7 @@ static void answer(void *front, size_t frame, const float *priors, float *soft)
 
 static void destroy(tanner_front *front)
 {
-    demapping *const d = (demapping *)front;
+    demapping_front *const d = (demapping_front *)front;
     tanner_demapper_destroy(d->demapper);
     tanner_free(d->frames);
     tanner_free(d->symbols);
@@ -105,11 +105,11 @@ static bool check(const tanner_code *code, const tanner_interleaver *interleaver
 tanner_receiver *tanner_iterative_receiver_create(const tanner_code *code,
                                                   const tanner_interleaver *interleaver,
                                                   const tanner_constellation *constellation,
-                                                  const char *method, size_t rounds,
+                                                  const char *demapping, size_t rounds,
                                                   const tanner_options *options, tanner_error *err)
 {
     const size_t bits = tanner_constellation_bits(constellation);
-    demapping *const d =
+    demapping_front *const d =
         check(code, interleaver, bits, err) ? tanner_alloc(1, sizeof *d, err) : NULL;
     if (!d)
         return NULL;
@@ -122,7 +122,7 @@ tanner_receiver *tanner_iterative_receiver_create(const tanner_code *code,
                               .frame_bits = tanner_code_n(code),
                               .unit_bits = bits};
     d->interleaver = interleaver;
-    d->demapper = tanner_demapper_create(constellation, method, err);
+    d->demapper = tanner_demapper_create(constellation, demapping, err);
     if (d->demapper)
         return tanner_receiver_create(&d->front, code, rounds, options, err);
     destroy(&d->front);

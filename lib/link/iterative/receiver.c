@@ -79,7 +79,8 @@ size_t tanner_receiver_frames(const tanner_receiver *receiver)
     return receiver->frames;
 }
 
-bool tanner_receiver_set_noise(tanner_receiver *receiver, double noise_power, tanner_error *err)
+bool tanner_receiver_set_noise_power(tanner_receiver *receiver, double noise_power,
+                                     tanner_error *err)
 {
     if (isnan(noise_power) && receiver->front->is_of_chips)
         return tanner_fail(err, "noise_power: a multi-user receiver does not estimate it; give the "

@@ -156,6 +156,11 @@ double tanner_constellation_energy(const tanner_constellation *constellation)
     return constellation->energy;
 }
 
+double tanner_constellation_snr_db(const tanner_constellation *constellation, tanner_level level)
+{
+    return 10 * log10(level.gain * level.gain * constellation->energy / level.noise_power);
+}
+
 bool tanner_map(const tanner_constellation *constellation, const uint8_t *bits, size_t count,
                 float *symbols, tanner_error *err)
 {

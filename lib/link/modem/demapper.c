@@ -42,12 +42,12 @@ static void survey(tanner_demapper *demapper)
 }
 
 tanner_demapper *tanner_demapper_create(const tanner_constellation *constellation,
-                                        const char *method, tanner_error *err)
+                                        const char *demapping, tanner_error *err)
 {
-    const bool is_exact = strcmp(method, "exact") == 0;
-    if (!is_exact && strcmp(method, "max-log") != 0) {
+    const bool is_exact = strcmp(demapping, "exact") == 0;
+    if (!is_exact && strcmp(demapping, "max-log") != 0) {
         tanner_error_set(err, TANNER_ERROR_VALUE,
-                         "'%.60s' is no way to demap; use exact or max-log", method);
+                         "'%.60s' is no way to demap; use exact or max-log", demapping);
         return NULL;
     }
     const tanner_kernels *kernels = tanner_kernels_select(err);
