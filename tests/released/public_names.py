@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import yaml
-from gnuradio import fec, gr, tanner
+from gnuradio import tanner
 
 ROOT = Path(__file__).resolve().parents[2]
 COMMAND = os.environ["TANNER_COMMAND"]
@@ -40,13 +40,20 @@ def declarations():
                 yield f"{name}: {statement}"
 
 
-def signature(function):
-    try:
-        found = inspect.signature(function)
-    except (TypeError, ValueError):
-        return ""
-    return str(found.replace(return_annotation=found.empty, parameters=[
-        each.replace(annotation=each.empty) for each in found.parameters.values()]))
+def signature(thing):
+    """Only of what is written in Python: what inspect makes of the rest differs by version."""
+    is_class = inspect.isclass(thing)
+    makers = (thing.__init__, thing.__new__) if is_class else (thing,)
+    for function in filter(inspect.isfunction, makers):
+        parameters = list(inspect.signature(function).parameters.values())[is_class:]
+        return str(inspect.Signature([each.replace(annotation=each.empty) for each in parameters]))
+    return ""
+
+
+def members(kind):
+    """Those that our own classes define. What only a foreign base has differs by its version."""
+    return {name for base in kind.__mro__ if base.__module__.startswith(tanner.__name__)
+            for name in (*vars(base), *getattr(base, "__annotations__", ())) if name[0] != "_"}
 
 
 def own_names(module):
@@ -56,18 +63,14 @@ def own_names(module):
 
 
 def python_names(module=tanner, prefix="tanner"):
-    bases = (gr.block_gateway, gr.hier_block2, gr.hier_block2_pb, tuple, str, fec.generic_encoder,
-             fec.generic_decoder)
-    inherited = {name for base in bases for name in dir(base)}
     for name in own_names(module):
         thing = getattr(module, name)
         if inspect.ismodule(thing):
             yield from python_names(thing, f"{prefix}.{name}")
             continue
         yield f"python {prefix}.{name}{signature(thing)}"
-        for member in dir(thing) if inspect.isclass(thing) else ():
-            if member[0] != "_" and member not in inherited:
-                yield f"python {prefix}.{name}.{member}{signature(getattr(thing, member))}"
+        for member in members(thing) if inspect.isclass(thing) else ():
+            yield f"python {prefix}.{name}.{member}{signature(getattr(thing, member, None))}"
 
 
 def options():
@@ -95,8 +98,31 @@ def columns():
     table = output_of(COMMAND, "simulate", "ccsds-tc-128", "--ebn0=3", "--max-bits=1", "--csv")
     for column in table.splitlines()[0].split(","):
         yield f"simulate column {column}"
+    table = output_of(COMMAND, "link", "loopback", "--packets=1", "--csv")
+    for column in table.splitlines()[0].split(","):
+        yield f"link column {column}"
     for line in output_of(COMMAND, "info", "cc-203-1/2").splitlines():
         yield f"info key {line.partition(':')[0]}"
+
+
+def results():
+    """Each task's usual keys, from a short run, and from the source those of rare cases too."""
+    design, regular = tanner.design, {"lambda_": 3, "rho": 6, "method": "exit"}
+    runs = [("threshold", design.threshold(**regular, chart=True)),
+            ("threshold", design.threshold(**regular, channel="bsc")),
+            ("degrees", design.degrees(rate="1/2", max_degree=4, method="exit")),
+            ("curve", design.curve(modulation="qpsk", esn0=3)),
+            ("block", design.block(length=200, rate="1/2")),
+            ("puncture", design.puncture("ccsds-tc-128", count=4, method="recovery")),
+            ("convolutional", design.convolutional(periodic=9))]
+    for task, result in runs:
+        yield from (f"result {key} of {task}" for key in vars(result) if key[0] != "_")
+    for source in (ROOT / "lib/design").rglob("*.c"):
+        calls = re.findall(r"put_(?!file|warning)(\w+)\(\s*(?:\w+->)?design,([^;]*);",
+                           source.read_text())
+        for kind, arguments in calls:
+            named = "".join(arguments.split(",")[:2 if kind == "level" else 1])
+            yield from (f"result {key}" for key in re.findall(r'"(\w+)"', named))
 
 
 def keys():
@@ -109,8 +135,10 @@ def forms():
     for path in (ROOT / "grc").glob("*.block.yml"):
         form = yaml.safe_load(path.read_text())
         for parameter in form["parameters"]:
-            choices = " ".join(map(str, parameter.get("options", ())))
-            yield f"grc {form['id']}.{parameter['id']} {choices}".strip()
+            name = f"grc {form['id']}.{parameter['id']}"
+            yield name
+            for choice in parameter.get("options", ()):
+                yield f"{name}={choice}"
 
 
 def codes():
@@ -123,7 +151,8 @@ def codes():
 
 
 def everything():
-    kinds = (c_names, declarations, python_names, options, flags, columns, keys, forms, codes)
+    kinds = (c_names, declarations, python_names, options, flags, columns, results, keys, forms,
+             codes)
     return [line for kind in kinds for line in sorted(set(kind()))]
 
 

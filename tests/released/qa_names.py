@@ -38,6 +38,11 @@ class Released(unittest.TestCase):
         code = tanner.design.block(length=600, degrees=SAMPLES / "regular.degrees").code
         self.assertEqual((code.n, code.k), (600, 300))
 
+    def test_curve_file(self):
+        found = tanner.design.degrees(curve=SAMPLES / "front.curve", max_degree=4)
+        np.testing.assert_allclose(found.front_curve.reshape(-1, 2),
+                                   [[0, 0.4], [0.5, 0.55], [1, 0.8]])
+
     def test_saved_run_goes_on(self):
         with tempfile.TemporaryDirectory() as folder:
             run = shutil.copy(SAMPLES / "saved-run.csv", folder)
