@@ -175,6 +175,18 @@ void tanner_simulator_destroy(tanner_simulator *simulator)
     tanner_free(simulator);
 }
 
+static bool check_demapping(const tanner_channel *channel, const char *demapping, tanner_error *err)
+{
+    const char *const kind = tanner_channel_kind(channel);
+    if (strcmp(demapping, "exact") == 0 ||
+        (strcmp(kind, "bsc") != 0 && strcmp(kind, "erasure") != 0))
+        return true;
+    return tanner_fail(err,
+                       "demapping=%s means nothing to the %s channel, which has no demapper; leave "
+                       "it out, or use awgn or rayleigh",
+                       demapping, kind);
+}
+
 bool tanner_simulator_modulate(tanner_simulator *simulator, const tanner_modulation *modulation,
                                tanner_error *err)
 {
@@ -184,6 +196,10 @@ bool tanner_simulator_modulate(tanner_simulator *simulator, const tanner_modulat
     if (!modem)
         return false;
     const tanner_modulation *settled = tanner_modem_path_describe(modem);
+    if (!check_demapping(simulator->channel, settled->demapping, err)) {
+        tanner_modem_path_destroy(modem);
+        return false;
+    }
     if (strcmp(settled->constellation, "bpsk") == 0 && strcmp(settled->interleaver, "none") == 0) {
         tanner_modem_path_destroy(modem);
         modem = NULL;

@@ -78,6 +78,8 @@ class Modulation(TestCase):
         for words, settings in (("awgn or rayleigh", {"modulation": "qpsk", "channel": "bsc"}),
                                 ("16qam-sp", {"modulation": "pam"}),
                                 ("max-log", {"demapping": "fast"}),
+                                ("no demapper", {"demapping": "max-log", "channel": "bsc"}),
+                                ("no demapper", {"demapping": "max-log", "channel": "erasure"}),
                                 ("64800", {"interleaver": "dvbs2-8psk"}),
                                 ("erasure", {"input": "bits", "channel": "erasure"}),
                                 ("output", {"output": "posterior"}), ("span", {"span": "sent"}),
