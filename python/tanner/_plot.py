@@ -48,6 +48,7 @@ class Curve:
     source: str
     names: tuple[str, ...]
     points: list[Point]
+    places: list[str]  # Of each point, for messages.
 
 
 def _read_text(path: str) -> str:
@@ -121,7 +122,8 @@ def _read_curves(run: Any, number: int) -> list[Curve]:
         rows = list(_read_rows(source))
     elif columns := getattr(getattr(run, "dtype", None), "names", None):
         source = f"run {number}"
-        rows = [(source, {column: str(row[column]) for column in columns}) for row in run]
+        rows = [(f"{source}, point {index}", {column: str(row[column]) for column in columns})
+                for index, row in enumerate(run)]
     else:
         raise TypeError(f"run {number} is a {type(run).__name__}; give a path or what "
                         "simulate() returned, each as an argument of its own")
@@ -130,8 +132,19 @@ def _read_curves(run: Any, number: int) -> list[Curve]:
     curves: dict[tuple[str, ...], Curve] = {}
     for place, row in rows:
         names = tuple(row.get(name, "") for name in NAMES)
-        curves.setdefault(names, Curve(source, names, [])).points.append(_to_point(place, row))
+        curve = curves.setdefault(names, Curve(source, names, [], []))
+        curve.points.append(_to_point(place, row))
+        curve.places.append(place)
     return list(curves.values())
+
+
+def _refuse_gaps(curve: Curve) -> None:
+    """One blank cell must not move the whole plot to another axis."""
+    for column, _ in AXES.values():
+        gaps = [place for place, p in zip(curve.places, curve.points) if math.isnan(p[column])]
+        if 0 < len(gaps) < len(curve.points):
+            raise ValueError(f"{gaps[0]}: found no {column}, which other points of this curve "
+                             "have; fill it in, or remove the point")
 
 
 def _choose_axis(curves: list[Curve], wanted: str | None) -> str:
@@ -140,12 +153,14 @@ def _choose_axis(curves: list[Curve], wanted: str | None) -> str:
 
     if wanted is not None and wanted not in AXES:
         raise ValueError(f"axis: found '{wanted}'; use one of {', '.join(AXES)}")
+    for curve in curves:
+        _refuse_gaps(curve)
     for axis in [wanted] if wanted else AXES:
         if not lacking(axis):
             return axis
     axis = wanted or "ebn0"
     raise ValueError(
-        f"{lacking(axis)[0].source}: a point has no {AXES[axis][0]}; "
+        f"{lacking(axis)[0].places[0]}: this curve has no {AXES[axis][0]}; "
         "draw only runs that share an axis"
     )
 
