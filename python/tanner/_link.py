@@ -7,6 +7,7 @@ import argparse
 import contextlib
 import math
 import os
+import re
 import signal
 import sys
 import threading
@@ -93,6 +94,17 @@ def _add_flags(parser: argparse.ArgumentParser, mode: str) -> None:
             flag(name, "VALUE", str, None, options()[name].help)
 
 
+def _join_negatives(words: Sequence[str]) -> list[str]:
+    """argparse would take -30e3 for a flag, unless = joins it to its own."""
+    joined: list[str] = []
+    for word in words:
+        if joined and re.fullmatch(r"--[\w-]+", joined[-1]) and re.match(r"-\.?\d", word):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined
+
+
 def _parse(words: Sequence[str] | None) -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="tanner link", allow_abbrev=False,
                                      description="Test a radio link with known packets.")
@@ -102,7 +114,7 @@ def _parse(words: Sequence[str] | None) -> argparse.Namespace:
                        ("loopback", "do both, over a simulated channel")):
         _add_flags(modes.add_parser(mode, help=text, description=f"{text.capitalize()}.",
                                     allow_abbrev=False), mode)
-    call = parser.parse_args(words)
+    call = parser.parse_args(_join_negatives(sys.argv[1:] if words is None else words))
     if call.mode != "loopback":
         on_air = (call.device, call.frequency, call.gain, call.antenna)
         if call.file is not None and on_air != (None,) * 4:
@@ -291,11 +303,17 @@ def _test(call: argparse.Namespace) -> int:
     if link.cleaner.replaced:
         print(f"tanner: {link.cleaner.replaced} samples were NaN or huge, and were taken for 0",
               file=sys.stderr)
+    heard = counts["good"] + counts["failed"]
     if link.counter.strangers:
         print(f"tanner: {link.counter.strangers} packets were not the known ones; give both ends "
               "the same --code, --bytes and --seed", file=sys.stderr)
-    elif not counts["good"] + counts["failed"]:
-        print("tanner: no packet was heard", file=sys.stderr)
+    elif link.counter.other_codes > heard:  # Fewer may be noise.
+        print(f"tanner: {link.counter.other_codes} packets were sent with another code; give both "
+              "ends the same --code", file=sys.stderr)
+    elif not heard:
+        advice = "" if call.mode == "loopback" else (
+            "; if there is a signal, give both ends the same --modulation and --samples-per-symbol")
+        print(f"tanner: no packet was heard{advice}", file=sys.stderr)
     return 0 if counts["good"] and not counts["lost"] else 1
 
 

@@ -117,6 +117,7 @@ class PacketCounter(gr.sync_block):  # type: ignore[misc]
         self._snr_db = 0.0  # Summed over the packets that were heard.
         self._lock = threading.Lock()
         self.strangers = 0
+        self.other_codes = 0  # Headers that name another code, as noise very rarely does too.
 
     def work(self, inputs: list[NDArray[np.float32]], _: Any) -> int:
         count = len(inputs[0])
@@ -134,6 +135,7 @@ class PacketCounter(gr.sync_block):  # type: ignore[misc]
     def _judge(self, soft: NDArray[np.float32], snr_db: float) -> None:
         packet = self._codec.decode(soft)
         if packet.packet_number is None:
+            self.other_codes += packet.reason == "code"
             return
         data = self._known.data(packet.packet_number)
         if packet.size != len(soft) or len(packet.data) != len(data) or (

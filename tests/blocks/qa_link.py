@@ -117,6 +117,31 @@ class Link(TestCase):
         self.call("rx", *both, "--seed", 1, status=1)
         self.assertIn("same --code", self.said)
 
+    def test_ends_that_differ_are_told_what_to_compare(self):
+        self.call("tx", *SHORT, "--file", self.air, "--lead-in", 20000)
+        self.call("rx", *SHORT, "--file", self.air, "--code", "wifi-648-2/3", status=1)
+        self.assertRegex(self.said, "another code.* same --code")
+        self.call("rx", *SHORT, "--file", self.air, "--samples-per-symbol", 7, status=1)
+        self.assertRegex(self.said, "no packet.* --modulation and --samples-per-symbol")
+
+    def test_a_stray_header_of_another_code_raises_no_hint(self):
+        self.call("tx", *SHORT, "--file", self.air, "--lead-in", 20000,
+                  "--code", "wifi-648-2/3", "--packets", 1)
+        stray = np.fromfile(self.air, np.complex64)
+        self.call("rx", *SHORT, "--file", self.air, status=1)
+        self.assertIn("another code", self.said)
+        self.call("tx", *SHORT, "--file", self.air, "--lead-in", 20000)
+        np.concatenate([stray, np.fromfile(self.air, np.complex64)]).tofile(self.air)
+        self.assertEqual(self.totals("rx", *SHORT, "--file", self.air)["good"], 20)
+        self.assertEqual(self.said, "")
+
+    def test_negative_numbers_may_have_an_exponent(self):
+        totals = self.totals("loopback", *SHORT, "--frequency-offset", "-2e3",
+                             "--clock-drift", "-.5E+2", "--ebn0", 10)
+        self.assertEqual(totals["good"], 20)
+        self.call("loopback", "--frequency-offset", "-6e5", status=2)
+        self.assertIn("half of the sample rate", self.said)
+
     def test_time_ends_a_run_and_lines_come_meanwhile(self):
         lines = self.call("rx", "--file", "/dev/zero", "--seconds", 0.5, "--interval", 0.05,
                           status=1).splitlines()
