@@ -103,9 +103,17 @@ class Designing(CommandTest):
         self.assertEqual(self.rate("degrees", "--curve", "0:0.575,1:0.575", *flags), 0.5)
         self.assert_refused(("design", "degrees", "--curve", "0:0.56,1:0.56", *flags), "no degrees")
 
+    def test_a_curve_may_have_a_title_and_a_header(self):
+        flags = ("--lambda", 3, "--rho", 6, "--iterations", 100000)
+        for head in ("prior,extrinsic\n", 'My demapper\ntanner-curve 1\n"I_A";"I_E"\n'):
+            path = self.write("curve", head + "0,0.575\n1,0.575\n")
+            self.assertEqual(self.rate("degrees", "--curve", path, *flags), 0.5)
+
     def test_bad_curves_and_wishes_are_refused(self):
         for text, fragment in (("0 0.2\n0.5 1.2\n", "curve:2"), ("0.1 0.2\n1 1", "begin at 0"),
                                ("0 0.2\n0.5 0.6\n", "ends before"), ("", "ends before"),
+                               ("0 0.2\nprior,extrinsic\n1 1\n", "curve:2"),
+                               ("Title\nTanner-Curve 2\n0 0.2\n1 1\n", "tanner-curve 1"),
                                ("tanner-curve 2\n0 0.2\n1 1\n", "tanner-curve 1")):
             self.assert_refused(("design", "degrees", "--curve", self.write("curve", text)),
                                 fragment)

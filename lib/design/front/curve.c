@@ -8,6 +8,7 @@
 
 #include <math.h>
 #include <string.h>
+#include <strings.h>
 
 #define FORMAT "tanner-curve"
 #define LARGEST_FILE 1000000
@@ -60,11 +61,20 @@ static bool take_point(tanner_exit_curve *curve, const char **text, bool is_whol
                        start);
 }
 
+/* Whatever the locale. */
+static bool is_letter(char c)
+{
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+}
+
+/* Titles and headers may stand before the first point. */
 static bool take_line(tanner_exit_curve *curve, const char *line, tanner_error *err)
 {
     line += strspn(line, MARKS);
-    if (curve->count > 0 || strncmp(line, FORMAT, strlen(FORMAT)) != 0)
+    if (curve->count > 0 || !is_letter(*line))
         return !*line || take_point(curve, &line, true, err);
+    if (strncasecmp(line, FORMAT, strlen(FORMAT)) != 0)
+        return true;
     double version = 0;
     const char *rest = line + strlen(FORMAT);
     rest += strspn(rest, MARKS);
