@@ -48,8 +48,9 @@ def decode(code: _code.Source, llrs: ArrayLike, **options: Value) -> DecodeResul
     """
     texts = to_text(options)
     hard = texts.get("input", "").lower() == "bits"
-    bits, soft, reports, warning = _bindings.decode(
-        _code.code(code), as_bits(llrs).view(np.int8) if hard else as_soft(llrs), texts)
+    made = _code.code(code)
+    values = as_bits(llrs).view(np.int8) if hard else as_soft(llrs, offer_bits=True)
+    bits, soft, reports, warning = _bindings.decode(made, values, texts)
     _code.warn(warning)
     ok, iterations, corrected, lengths, locked = reports.reshape(-1, 5).T.copy()
     return DecodeResult(bits, ok.astype(bool), iterations, corrected, lengths, locked.astype(bool),

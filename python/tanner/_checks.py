@@ -81,13 +81,14 @@ def as_bits(values: object) -> NDArray[np.uint8]:
     return np.ascontiguousarray(array, np.uint8)
 
 
-def as_soft(values: object) -> NDArray[np.float32] | NDArray[np.int8]:
+def as_soft(values: object, *, offer_bits: bool = False) -> NDArray[np.float32] | NDArray[np.int8]:
+    """`offer_bits` is for callers that have the option `input`."""
     array = as_array("llrs", values, 1)
     if array.dtype.kind != "f" and array.size > 0:
         if array.dtype.kind != "i" or (array.min() == 0 and array.max() == 1):
             raise TypeError(f"llrs: these {array.dtype} values look like bits, but a soft value of "
-                            "0 is an erasure; use floats, positive for 1 and negative for 0, or "
-                            'input="bits"')
+                            "0 is an erasure; use floats, positive for 1 and negative for 0"
+                            + (', or input="bits"' if offer_bits else ""))
         if array.dtype == np.int8:
             return np.ascontiguousarray(array, np.int8)
     with np.errstate(over="ignore"):
