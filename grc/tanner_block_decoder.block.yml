@@ -101,7 +101,8 @@ parameters:
     default: '1'
     options: ['1', '"auto"']
     option_labels: ['1', 'auto']
-    hide: ${ 'part' if scale == 1 else 'none' }
+    hide: ${ 'all' if rule in ('gallager-a', 'gallager-b') or rule == 'binary' and (levels == '2' or
+        input == 'bits') else 'part' if scale == 1 else 'none' }
 -   id: padding
     label: Padding
     dtype: enum
@@ -183,10 +184,14 @@ outputs:
 
 asserts:
 - ${ not tanner.code(code).is_convolutional or not 'use LDPC Stream Decoder for this code' }
-- ${ input != 'bits' or scale != 'auto' or not 'bits have no gain to measure' }
+- ${ input != 'bits' or scale != 'auto' or rule in ('binary', 'gallager-a', 'gallager-b') or
+    not 'bits have no gain to measure' }
 - ${ input == 'float' or not known_bits or not 'only float input can mark known bits' }
 - ${ output == 'bits' or rule not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') or
     not 'this rule gives no soft output' }
+- ${ precision != 'int8' or schedule in ('auto', 'layered', 'flooding') or rule in ('binary',
+    'gallager-a', 'gallager-b', 'weighted-bit-flip') or
+    not 'this schedule works in float, so set Precision to auto' }
 
 templates:
     imports: from gnuradio import tanner
@@ -217,11 +222,14 @@ templates:
         % if rule() == 'binary' and levels in ('3', '4'):
             zeta=${zeta},
         % endif
+        % if not (rule() in ('gallager-a', 'gallager-b') or rule() == 'binary' and (levels == '2' or input == 'bits')):
+            scale=${scale},
+        % endif
         % if output != 'bits':
             span='${span}',
         % endif
             input='${input}', output='${output}', rule=${rule}, iterations=${iterations},
-            scale=${scale}, padding='${padding}', puncture=${puncture}, clamp=${clamp},
+            padding='${padding}', puncture=${puncture}, clamp=${clamp},
             known_bits=${known_bits}, threads=${threads}, frame_start_key=${frame_start_key},
             burst_end_key=${burst_end_key}, code_key=${code_key})
     # Quoted names, because GRC puts "self." before any word that is also a variable's name.
@@ -241,10 +249,11 @@ templates:
         'gallager-a', 'gallager-b', 'weighted-bit-flip') else None,
         'alpha': ${alpha} if ${rule} == 'weighted-bit-flip' or ${schedule} == 'wbf-layered' and
         ${rule} not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') else None,
+        'scale': None if ${rule} in ('gallager-a', 'gallager-b') or ${rule} == 'binary' and
+        ('${levels}' == '2' or '${input}' == 'bits') else ${scale},
         'levels': '${levels}' if ${rule} == 'binary' else None,
         'zeta': ${zeta} if ${rule} == 'binary' and '${levels}' in ('3', '4') else None})
     -   "set_options(**{'iterations': ${iterations}})"
-    -   "set_options(**{'scale': ${scale}})"
     -   "set_options(**{'clamp': ${clamp}})"
 
 documentation: >-
@@ -254,13 +263,17 @@ documentation: >-
 
 
     Input Scale: multiplies the input, to make log-likelihood ratios of it. For BPSK at +1 and -1 in
-    noise of variance v it is 2/v. Auto measures BPSK or QPSK soft values of any gain.
+    noise of variance v it is 2/v. Auto measures BPSK or QPSK soft values of any gain. It is hidden
+    for gallager-a, gallager-b and binary with 2 levels, which see only signs.
 
 
     The first bit of each frame has the tags ok (whether its checks hold), iterations and corrected
     (received values whose sign was overruled). Other tags move with their bits. A value with the
     tag burst_end is a message's last, and a tag code names the code from its value on. Frame Start
     Key, Burst End Key and Code Key rename those tags; an empty one obeys none.
+
+
+    Where a field takes a number, Auto is typed with quotes: "auto". So is "sequence".
 
 
     Code: the ID of an LDPC Code block, or in quotes a built-in name or a file's path.
@@ -273,9 +286,11 @@ documentation: >-
     which input is weak.
 
 
-    Schedule: auto is layered, which needs about half the iterations of flooding. The others need
-    fewer still, but each is far slower. Sort says when wbf-layered orders the checks. Alpha weighs
-    a bit's own reliability there and in weighted-bit-flip.
+    Schedule: auto is layered, which needs about half the iterations of flooding. The others work in
+    float and are far slower. Of them, rbp and node-wise-rbp leave the fewest errors in few
+    iterations, and eds and wbf-layered gain a little on some codes; shuffled and modified-eds gain
+    nothing on layered. Sort says when wbf-layered orders the checks. Alpha weighs a bit's own
+    reliability there and in weighted-bit-flip.
 
 
     Iterations: the most for a frame; auto is 50.

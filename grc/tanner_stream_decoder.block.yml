@@ -222,6 +222,8 @@ asserts:
 - ${ tanner.code(code).is_convolutional or not 'use LDPC Block Decoder for this code' }
 - ${ input != 'bits' or scale != 'auto' or not 'bits have no gain to measure' }
 - ${ input == 'float' or not known_bits or not 'only float input can mark known bits' }
+- ${ precision != 'int8' or schedule in ('auto', 'layered', 'flooding') or
+    not 'this schedule works in float, so set Precision to auto' }
 
 templates:
     imports: from gnuradio import tanner
@@ -301,6 +303,9 @@ documentation: >-
     with the tag frame_start begins an instant and the mask, one with burst_end is a stream's last,
     and a tag code names the code from its value on. Frame Start Key, Burst End Key and Code Key
     rename those tags; an empty one obeys none.
+
+
+    Where a field takes a number, Auto is typed with quotes: "auto". So is "sequence".
 
 
     Code: the ID of an LDPC Code block, or in quotes a built-in name or a file's path.

@@ -80,7 +80,8 @@ parameters:
     default: '1'
     options: ['1', '"auto"']
     option_labels: ['1', 'auto']
-    hide: ${ 'part' if scale == 1 else 'none' }
+    hide: ${ 'all' if rule in ('gallager-a', 'gallager-b') or rule == 'binary' and levels == '2'
+        else 'part' if scale == 1 else 'none' }
 -   id: puncture
     label: Puncture Mask
     dtype: string
@@ -149,6 +150,9 @@ value: ${ value }
 
 asserts:
 - ${ not tanner.code(code).is_convolutional or not 'gr-fec takes block codes only' }
+- ${ precision != 'int8' or schedule in ('auto', 'layered', 'flooding') or rule in ('binary',
+    'gallager-a', 'gallager-b', 'weighted-bit-flip') or
+    not 'this schedule works in float, so set Precision to auto' }
 
 templates:
     imports: from gnuradio import tanner
@@ -179,7 +183,10 @@ templates:
         % if rule() == 'binary' and levels in ('3', '4'):
             zeta=${zeta},
         % endif
-            rule=${rule}, iterations=${iterations}, scale=${scale}, puncture=${puncture},
+        % if not (rule() in ('gallager-a', 'gallager-b') or rule() == 'binary' and levels == '2'):
+            scale=${scale},
+        % endif
+            rule=${rule}, iterations=${iterations}, puncture=${puncture},
             frames=${frames}, clamp=${clamp}, known_bits=${known_bits})\
         % for size in [dim2, dim1][2 - int(ndim):]:
          for _ in range(${size})]\
@@ -193,11 +200,15 @@ documentation: >-
 
     Input Scale: multiplies the input, to make log-likelihood ratios of it. For BPSK at +1 and -1 in
     noise of variance v it is 2/v. Auto measures BPSK or QPSK soft values of any gain. It takes the
-    place of the stock decoder's Sigma; left at 1 for raw samples, frames will fail.
+    place of the stock decoder's Sigma; left at 1 for raw samples, frames will fail. It is hidden
+    for gallager-a, gallager-b and binary with 2 levels, which see only signs.
 
 
     A packet must hold whole frames, within the wrapper's MTU. A partial frame is logged as an error
     and gives zeros. gr-fec cannot report a frame that failed; the LDPC Block Decoder does.
+
+
+    Where a field takes a number, Auto is typed with quotes: "auto". So is "sequence".
 
 
     Code: the ID of an LDPC Code block, or in quotes a built-in name or a file's path.
@@ -210,9 +221,11 @@ documentation: >-
     which input is weak.
 
 
-    Schedule: auto is layered, which needs about half the iterations of flooding. The others need
-    fewer still, but each is far slower. Sort says when wbf-layered orders the checks. Alpha weighs
-    a bit's own reliability there and in weighted-bit-flip.
+    Schedule: auto is layered, which needs about half the iterations of flooding. The others work in
+    float and are far slower. Of them, rbp and node-wise-rbp leave the fewest errors in few
+    iterations, and eds and wbf-layered gain a little on some codes; shuffled and modified-eds gain
+    nothing on layered. Sort says when wbf-layered orders the checks. Alpha weighs a bit's own
+    reliability there and in weighted-bit-flip.
 
 
     Iterations: the most for a frame; auto is 50.

@@ -165,6 +165,13 @@ static bool read_correction(tanner_settings *s, const tanner_code *code, tanner_
     return s->rule != TANNER_CORRECTED_MIN_SUM || tanner_correction_curve(c->curve, code, err);
 }
 
+static bool sees_only_signs(const tanner_settings *s)
+{
+    return s->rule == TANNER_GALLAGER_A || s->rule == TANNER_GALLAGER_B ||
+           (s->rule == TANNER_BINARY &&
+            tanner_options_choice(s->options, TANNER_OPT_LEVELS) == TANNER_LEVELS_2);
+}
+
 static bool check_combination(const tanner_settings *s, const tanner_options *options,
                               const tanner_code *code, tanner_error *err)
 {
@@ -174,6 +181,13 @@ static bool check_combination(const tanner_settings *s, const tanner_options *op
                            "known_bits=on means nothing to input=%s, which has no infinite values; "
                            "leave it out, or use input=float",
                            tanner_options_text(options, TANNER_OPT_INPUT));
+    if (sees_only_signs(s) && tanner_options_has(options, TANNER_OPT_SCALE))
+        return tanner_fail(err,
+                           "scale=%s means nothing to rule=%s%s, which sees only the input's sign; "
+                           "leave it out",
+                           tanner_options_text(options, TANNER_OPT_SCALE),
+                           tanner_options_text(options, TANNER_OPT_RULE),
+                           s->rule == TANNER_BINARY ? " with levels=2" : "");
     if (!s->in_float && s->clamp > TANNER_INT8_LARGEST_CLAMP)
         return tanner_fail(err,
                            "clamp=%s is too large for int8; use at most %d, or a min-sum rule "

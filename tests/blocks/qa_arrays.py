@@ -77,6 +77,25 @@ class Arrays(TestCase):
             with self.subTest(words), self.assertRaisesRegex(error, words):
                 function(WIFI, values)
 
+    def test_input_bits_is_suggested_only_where_it_works(self):
+        with self.assertRaisesRegex(TypeError, 'input="bits"'):
+            tanner.decode(WIFI, self.bits(648))
+        with self.assertRaisesRegex(TypeError, "look like bits.* negative for 0$"):
+            tanner.decode_packet(WIFI, tanner.encode_packet(WIFI, b"Hi"))
+
+    def test_rules_that_see_only_signs_refuse_a_scale(self):
+        bits = tanner.encode(WIFI, self.bits(324))
+        for options in ({"rule": "gallager-a"}, {"rule": "gallager-b"},
+                        {"rule": "binary", "levels": 2}, {"rule": "binary", "input": "bits"}):
+            values = bits if "input" in options else 2.0 * bits - 1
+            self.assertTrue(tanner.decode(WIFI, values, scale=1.0, **options).ok.all())
+            for scale in (2, "auto"):
+                with self.assertRaisesRegex(ValueError, f"scale={scale} .* only the input's sign"):
+                    tanner.decode(WIFI, values, scale=scale, **options)
+        self.assertTrue(tanner.decode(WIFI, 2.0 * bits - 1, rule="binary", scale=4).ok.all())
+        faint = 0.02 * tanner.encode_packet(WIFI, b"Hi") - 0.01
+        self.assertTrue(tanner.decode_packet(WIFI, faint, rule="gallager-b", scale="auto").ok)
+
     def test_bad_options_are_named(self):
         for error, words, options in (
             (ValueError, "'rules' is not an option", {"rules": None}),

@@ -127,7 +127,7 @@ class Forms(TestCase):
     def test_options_are_shown_and_passed_just_where_the_decoder_takes_them(self):
         dependent = {"factor": 0.5, "offset": 0.5, "alpha": 2, "sort": "once", "levels": "3",
                      "zeta": 1.5, "window": 9, "updates": 99, "perturb": True, "perturb_seed": 4,
-                     "flip_patterns": True}
+                     "flip_patterns": True, "scale": 2}
         for form in DECODERS:
             params, user = self.place(form).params, FORMS[form][0]
             code = "cc-203-1/2" if user == "stream_decoder" else "wifi-648-1/2"
@@ -179,6 +179,27 @@ class Forms(TestCase):
                 self.assertIn("only float input", *self.errors(block))
                 with self.assertRaisesRegex(ValueError, f"known_bits=on .* input={kind}"):
                     self.make(block)
+
+    def test_int8_is_marked_just_where_the_schedule_lacks_it(self):
+        for form in DECODERS:
+            for schedule in self.place(form).params["schedule"].options:
+                with self.subTest(form=form, schedule=schedule):
+                    block = self.fill(form, schedule=schedule, precision="int8")
+                    if self.errors(block):
+                        self.assertIn("works in float", *self.errors(block))
+                        self.assertRaisesRegex(ValueError, "works in float", self.make, block)
+                    else:
+                        self.make(block)
+
+    def test_a_hidden_scale_does_no_harm(self):
+        for form, values in (("tanner_block_decoder", {"levels": "2"}),
+                             ("tanner_block_decoder", {"input": "bits"}),
+                             ("variable_tanner_fec_decoder_def", {"levels": "2"})):
+            block = self.fill(form, rule="binary", scale="auto", **values)
+            self.assertEqual((block.params["scale"].hide, self.errors(block)), ("all", []))
+            made = types.SimpleNamespace(placed=self.make(block))
+            for callback in block.get_callbacks():
+                exec(callback, {"self": made})
 
     def test_the_help_states_the_latency(self):
         text = self.place("tanner_stream_decoder").documentation[""]
