@@ -26,12 +26,12 @@ namespace
 {
 
 // One line that is rewritten on a terminal, and a new line now and then in a log.
-class progress_line
+class design_progress
 {
 public:
     static bool show(void *user, const char *stage, double done)
     {
-        auto &self = *static_cast<progress_line *>(user);
+        auto &self = *static_cast<design_progress *>(user);
         if (!self.quiet && clock::now() >= self.d_next) {
             const std::string line = join(stage, ": ", static_cast<int>(100 * done), '%');
             std::cerr << (self.d_terminal ? '\r' + line + "\033[K" : line + '\n');
@@ -118,14 +118,14 @@ design_ptr run_task(const std::string &name, arguments &call)
     else if (task.endings)
         refuse("-o FILE is missing; name the code's file, ending in ", one_of(task.endings));
 
-    progress_line progress;
+    design_progress progress;
     progress.quiet = call.has("quiet");
     if (ending_of(call.text("output").value_or("")) == ".qc")
         progress.needs_circulants = design.get();
     catch_signals();
     tanner_error err{};
     const auto outcome =
-        tanner_design_run(design.get(), code.get(), progress_line::show, &progress, &err);
+        tanner_design_run(design.get(), code.get(), design_progress::show, &progress, &err);
     progress.wipe();
     if (caught_signal())
         throw interrupted{"nothing is written"};

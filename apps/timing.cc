@@ -17,7 +17,7 @@ using namespace tanner_cxx;
 namespace
 {
 
-constexpr size_t chunk = 1 << 16; // What one call takes, as in a flowgraph.
+constexpr size_t call_size = 1 << 16; // What one call takes, as in a flowgraph.
 
 struct work {
     double bits = 0, edges = 0;
@@ -69,8 +69,8 @@ std::vector<int8_t> in_bytes(const std::vector<float> &soft, const tanner_decode
 template <class Take>
 void encode(tanner_encoder *encoder, const std::vector<uint8_t> &message, Take take)
 {
-    for (size_t i = 0; i < message.size(); i += chunk)
-        checked(tanner_encoder_push, encoder, &message[i], std::min(chunk, message.size() - i),
+    for (size_t i = 0; i < message.size(); i += call_size)
+        checked(tanner_encoder_push, encoder, &message[i], std::min(call_size, message.size() - i),
                 sink<Take, const uint8_t *, size_t>, &take);
     tanner_encoder_finish(encoder, sink<Take>, &take, nullptr);
 }
@@ -135,7 +135,7 @@ speed workload::time_mask(bool inward) const
 {
     const auto pattern = make_pattern(d_mask);
     const size_t positions =
-        tanner_pattern_position(pattern.get(), std::min(chunk, d_soft.size()) - 1);
+        tanner_pattern_position(pattern.get(), std::min(call_size, d_soft.size()) - 1);
     const std::vector<uint8_t> bits(positions, 1);
     std::vector<uint8_t> sent(positions);
     std::vector<float> soft(positions);
@@ -153,7 +153,7 @@ speed workload::time_mask(bool inward) const
 speed workload::time_decoder(tanner_decoder *decoder, bool lone) const
 {
     const size_t size = tanner_decoder_input_size(decoder),
-                 piece = lone ? tanner_code_n(d_code) : chunk;
+                 piece = lone ? tanner_code_n(d_code) : call_size;
     const auto steps = size == 1 ? in_bytes(d_soft, decoder) : std::vector<int8_t>();
     const auto *input = size == 1 ? steps.data() : reinterpret_cast<const int8_t *>(d_soft.data());
     // Plain frames follow each other for ever, so the lanes stay full from one pass to the next.

@@ -1,13 +1,14 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 set(TANNER_SHARED_DIR ${PROJECT_SOURCE_DIR}/../shared CACHE PATH
     "Standards' tables and other people's files; tests that need them skip where they are absent")
+set(TANNER_TEST_FLAGS "" CACHE STRING "More compiler flags for the tests' own code")
 
 pkg_check_modules(CPPUNIT IMPORTED_TARGET cppunit)
 if(CPPUNIT_FOUND)
     add_library(tanner-test-support STATIC support/main.cc support/link.cc support/run.cc)
     target_include_directories(tanner-test-support PUBLIC .)
     target_link_libraries(tanner-test-support PUBLIC tanner-headers PkgConfig::CPPUNIT)
-    target_compile_options(tanner-test-support PUBLIC -O1)
+    target_compile_options(tanner-test-support PUBLIC -O1 ${TANNER_TEST_FLAGS})
 
     # Programs cannot share a library's precompiled headers, so this one is there to make them.
     file(CONFIGURE OUTPUT precompiled.cc CONTENT "int main() {}\n")

@@ -96,7 +96,7 @@ private:
     uint64_t d_length = 0; // Of the present packet.
 };
 
-class demapper_impl : public demapper, public converter
+class demapper_impl final : public demapper, public converter
 {
 public:
     demapper_impl(const constellation &points, std::optional<double> noise_power,

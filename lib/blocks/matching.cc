@@ -73,10 +73,10 @@ private:
     std::vector<Item> d_frame;
 };
 
-class encoder_impl : public matched_encoder, public by_frames<uint8_t>
+class encoder_of_rule : public matched_encoder, public by_frames<uint8_t>
 {
 public:
-    encoder_impl(const matching &rule, const std::string &frame_start_key)
+    encoder_of_rule(const matching &rule, const std::string &frame_start_key)
         : gr::block("tanner_matched_encoder", io_signature::make(1, 1, 1),
                     io_signature::make(1, 1, 1)),
           by_frames(tanner_matching_k(rule.get()), tanner_matching_n(rule.get()), frame_start_key),
@@ -97,11 +97,11 @@ private:
     const tanner_cxx::matched_encoder_ptr d_encoder;
 };
 
-class decoder_impl : public tuning<matched_decoder>, public by_frames<float>
+class decoder_of_rule : public tuning<matched_decoder>, public by_frames<float>
 {
 public:
-    decoder_impl(const matching &rule, const option_map &options,
-                 const std::string &frame_start_key)
+    decoder_of_rule(const matching &rule, const option_map &options,
+                    const std::string &frame_start_key)
         : gr::block("tanner_matched_decoder", io_signature::make(1, 1, sizeof(float)),
                     io_signature::make(1, 1, 1)),
           tuning(options, false),
@@ -162,13 +162,13 @@ matching matching::wifi(size_t payload_bits, const std::string &rate, size_t sym
 matched_encoder::sptr matched_encoder::make(const matching &matching,
                                             const std::string &frame_start_key)
 {
-    return std::make_shared<encoder_impl>(matching, frame_start_key);
+    return std::make_shared<encoder_of_rule>(matching, frame_start_key);
 }
 
 matched_decoder::sptr matched_decoder::make(const matching &matching, const option_map &options,
                                             const std::string &frame_start_key)
 {
-    return std::make_shared<decoder_impl>(matching, options, frame_start_key);
+    return std::make_shared<decoder_of_rule>(matching, options, frame_start_key);
 }
 
 } // namespace gr::tanner

@@ -60,7 +60,7 @@ static void fill(pool *p, job *j, const float *soft, size_t units)
         j->direct = true;
         tanner_worker_begin_job(&p->direct, j);
     }
-    if (j->direct)
+    if (j->direct && p->direct.engine)
         p->direct.engine->push(p->direct.engine, soft, units,
                                (tanner_outlet){tanner_worker_keep_report, &p->direct});
     else if (p->converter)

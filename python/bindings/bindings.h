@@ -5,6 +5,7 @@
 
 #include "cxx/core.h"
 
+#include <gnuradio/block.h>
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
@@ -29,6 +30,27 @@ inline py::object caveat(tanner_outcome outcome, const tanner_error &err)
     if (outcome == TANNER_FAILED)
         tanner_cxx::raise(err);
     return outcome == TANNER_WARNING ? py::object(text(err.message)) : py::none();
+}
+
+// A property that a function of the core gives of a handle.
+template <class Handle, auto get>
+auto attribute(const Handle &self)
+{
+    return get(self.get());
+}
+
+// A class whose constructor in Python is its make().
+template <class Class, class... Bases>
+auto bind_made(py::module_ &module, const char *name)
+{
+    return py::class_<Class, Bases..., std::shared_ptr<Class>>(module, name)
+        .def(py::init(&Class::make));
+}
+
+template <class Block, class Base = gr::block>
+auto bind_block(py::module_ &module, const char *name)
+{
+    return bind_made<Block, Base, gr::basic_block>(module, name);
 }
 
 // The fields of tanner.Option.

@@ -12,24 +12,6 @@
 
 namespace bindings
 {
-namespace
-{
-
-template <class Class, class... Bases>
-auto bind_made(py::module_ &module, const char *name)
-{
-    return py::class_<Class, Bases..., std::shared_ptr<Class>>(module, name)
-        .def(py::init(&Class::make));
-}
-
-template <class Block>
-auto bind_block(py::module_ &module, const char *name)
-{
-    return bind_made<Block, gr::block, gr::basic_block>(module, name);
-}
-
-} // namespace
-
 void bind_blocks(py::module_ &module)
 {
     using namespace gr::tanner;

@@ -18,12 +18,6 @@ unsigned flags(bool transpose, bool clear_denominators)
            (clear_denominators ? TANNER_READ_CLEAR_DENOMINATORS : 0);
 }
 
-template <auto get>
-auto attribute(const code &self)
-{
-    return get(self.get());
-}
-
 template <auto get, auto count>
 indices columns(const code &self)
 {
@@ -130,25 +124,28 @@ void bind_code(py::module_ &module)
         .def(py::init<const code &>())
         .def_property_readonly("name",
                                [](const code &self) { return text(tanner_code_name(self.get())); })
-        .def_property_readonly("is_convolutional", attribute<tanner_code_is_convolutional>)
-        .def_property_readonly("n", attribute<tanner_code_n>, "Bits sent, per frame or instant.")
-        .def_property_readonly("k", attribute<tanner_code_k>, "Message bits, per frame or instant.")
-        .def_property_readonly("columns", attribute<tanner_code_columns>,
+        .def_property_readonly("is_convolutional", attribute<code, tanner_code_is_convolutional>)
+        .def_property_readonly("n", attribute<code, tanner_code_n>,
+                               "Bits sent, per frame or instant.")
+        .def_property_readonly("k", attribute<code, tanner_code_k>,
+                               "Message bits, per frame or instant.")
+        .def_property_readonly("columns", attribute<code, tanner_code_columns>,
                                "Columns of H, with those that are never sent.")
-        .def_property_readonly("checks", attribute<tanner_code_checks>,
+        .def_property_readonly("checks", attribute<code, tanner_code_checks>,
                                "Rows of H, redundant ones too.")
-        .def_property_readonly("rank", attribute<tanner_code_rank>)
-        .def_property_readonly("ones", attribute<tanner_code_ones>, "Ones of H, or terms of H(D).")
-        .def_property_readonly("memory", attribute<tanner_code_memory>,
+        .def_property_readonly("rank", attribute<code, tanner_code_rank>)
+        .def_property_readonly("ones", attribute<code, tanner_code_ones>,
+                               "Ones of H, or terms of H(D).")
+        .def_property_readonly("memory", attribute<code, tanner_code_memory>,
                                "The largest delay of H(D); 0 for a block code.")
-        .def_property_readonly("period", attribute<tanner_code_period>,
+        .def_property_readonly("period", attribute<code, tanner_code_period>,
                                "Instants after which a time-varying code repeats; else 1. checks "
                                "and ones count a whole period.")
-        .def_property_readonly("dummies", attribute<tanner_code_dummies>,
+        .def_property_readonly("dummies", attribute<code, tanner_code_dummies>,
                                "The last columns, which were added for fractions and long sums.")
-        .def_property_readonly("tail", attribute<tanner_code_tail>,
+        .def_property_readonly("tail", attribute<code, tanner_code_tail>,
                                "Instants that end a terminated stream; 0 for a block code.")
-        .def_property_readonly("circulant", attribute<tanner_code_circulant>,
+        .def_property_readonly("circulant", attribute<code, tanner_code_circulant>,
                                "The size of a block code's circulants; 1 where it has none.")
         .def_property_readonly("info", columns<tanner_code_info_columns, tanner_code_k>,
                                "The k columns that hold the message.")

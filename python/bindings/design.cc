@@ -82,7 +82,7 @@ py::tuple run(const std::string &task, const gr::tanner::code *code, const setti
                           made ? py::cast(gr::tanner::code(made)) : py::none(), save, warning);
 }
 
-py::list list_options(const std::string &task)
+py::list list_task_options(const std::string &task)
 {
     const design_ptr design = make_design(task);
     py::list rows;
@@ -96,7 +96,7 @@ py::list list_options(const std::string &task)
 void bind_design(py::module_ &module)
 {
     module.def("run_design", run);
-    module.def("design_options", list_options);
+    module.def("design_options", list_task_options);
 }
 
 } // namespace bindings

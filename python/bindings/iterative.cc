@@ -151,13 +151,6 @@ floats detect(size_t users, size_t spreading, size_t passes, uint32_t seed, cons
     return soft;
 }
 
-template <class Block, class Base>
-auto add_block(py::module_ &module, const char *name)
-{
-    return py::class_<Block, Base, gr::basic_block, std::shared_ptr<Block>>(module, name)
-        .def(py::init(&Block::make));
-}
-
 } // namespace
 
 void bind_iterative(py::module_ &package)
@@ -177,9 +170,9 @@ void bind_iterative(py::module_ &package)
     module.def("detect", detect);
 
     const py::call_guard<py::gil_scoped_release> unlocked;
-    add_block<iterative_receiver, tunable>(module, "iterative_receiver");
-    add_block<multiuser_spreader, gr::block>(module, "multiuser_spreader");
-    add_block<multiuser_receiver, gr::hier_block2>(module, "multiuser_receiver");
+    bind_block<iterative_receiver, tunable>(module, "iterative_receiver");
+    bind_block<multiuser_spreader, gr::block>(module, "multiuser_spreader");
+    bind_block<multiuser_receiver, gr::hier_block2>(module, "multiuser_receiver");
     module.def("multiuser_options", &multiuser_receiver::options, unlocked);
     module.def("set_multiuser_options", &multiuser_receiver::set_options, unlocked);
 }

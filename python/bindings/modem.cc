@@ -76,13 +76,6 @@ flat_array<uint32_t> list_order(const std::string &kind, size_t length, size_t c
                                 tanner_interleaver_order(made.get()));
 }
 
-template <class Block>
-auto add_block(py::module_ &module, const char *name)
-{
-    return py::class_<Block, gr::block, gr::basic_block, std::shared_ptr<Block>>(module, name)
-        .def(py::init(&Block::make));
-}
-
 } // namespace
 
 void bind_modem(py::module_ &package)
@@ -108,7 +101,7 @@ void bind_modem(py::module_ &package)
     module.def("marker_bits", tanner_cxx::marker_bits);
 
     const py::call_guard<py::gil_scoped_release> unlocked;
-    add_block<mapper>(module, "mapper");
+    bind_block<mapper>(module, "mapper");
     py::class_<demapper, tunable, std::shared_ptr<demapper>>(module, "demapper")
         .def(py::init(&demapper::make))
         .def("snr_db", &demapper::snr_db, unlocked, "Es/N0 at the level in force.");
@@ -119,10 +112,10 @@ void bind_modem(py::module_ &package)
             return std::pair{level.gain, level.noise_power};
         },
         unlocked);
-    add_block<interleaver>(module, "interleaver");
-    add_block<deinterleaver>(module, "deinterleaver");
-    add_block<framer>(module, "framer");
-    add_block<deframer>(module, "deframer");
+    bind_block<interleaver>(module, "interleaver");
+    bind_block<deinterleaver>(module, "deinterleaver");
+    bind_block<framer>(module, "framer");
+    bind_block<deframer>(module, "deframer");
 }
 
 } // namespace bindings

@@ -137,26 +137,14 @@ py::tuple decode_matched(const std::vector<transmission> &all, const option_map 
     return py::make_tuple(bits, reports);
 }
 
-template <auto get>
-size_t attribute(const matching &self)
-{
-    return get(self.get());
-}
-
-template <class Block, class... Bases>
-void bind_made(py::module_ &module, const char *name)
-{
-    py::class_<Block, Bases..., std::shared_ptr<Block>>(module, name).def(py::init(&Block::make));
-}
-
 void bind_matching(py::module_ &module)
 {
     py::class_<matching>(module, "matching")
         .def(py::init(&make_nr))
         .def(py::init(&matching::wifi))
-        .def_property_readonly("k", attribute<tanner_matching_k>, "Message bits.")
-        .def_property_readonly("n", attribute<tanner_matching_n>, "Bits sent.")
-        .def_property_readonly("words", attribute<tanner_matching_words>, "Codewords.")
+        .def_property_readonly("k", attribute<matching, tanner_matching_k>, "Message bits.")
+        .def_property_readonly("n", attribute<matching, tanner_matching_n>, "Bits sent.")
+        .def_property_readonly("words", attribute<matching, tanner_matching_words>, "Codewords.")
         .def_property_readonly("code_name",
                                [](const matching &self) {
                                    return text(tanner_code_name(tanner_matching_code(self.get())));

@@ -11,6 +11,9 @@ class Calls(CommandTest):
         overview = self.text("--help")
         names = [line.split()[0] for line in overview.splitlines() if line.startswith("  ")]
         self.assertLessEqual({"codes", "info", "encode", "decode", "simulate"}, set(names))
+        if os.environ["TANNER_HAS_GNURADIO"] == "0":
+            names.remove("link")
+            self.assert_refused(["link", "--help"], "link needs GNU Radio")
         for name in names:
             self.assertIn(f"tanner {name}", self.text(name, "--help"))
         self.assertRegex(self.text("--version"), r"^tanner \d+\.\d+\.\d+\n$")

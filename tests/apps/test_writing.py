@@ -17,7 +17,8 @@ CHART = ["threshold", "--lambda", 3, "--rho", 6, "--method", "exit", "-o"]
 # The ending of a file, and the call before its name.
 WRITERS = [(".alist", ["export", BLOCK]), (".hd", ["export", STREAM])]
 if DESIGNS:
-    WRITERS += [(".pattern", ["design", "puncture", "h.txt", "--count", 1, "-o"]),
+    WRITERS += [(".pattern", ["design", "puncture", "h.txt", "--count", 1, "--method", "recovery",
+                              "-o"]),
                 (".hd", ["design", "convolutional", "--periodic", 9, "-o"]), (".csv", CHART)]
 if PLOTS:
     WRITERS += [(".svg", ["plot", "run.csv", "-o"])] + [(".svg", CHART)] * DESIGNS

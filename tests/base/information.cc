@@ -21,7 +21,8 @@ static long double integrated_loss(long double sigma)
 
 TEST(j_keeps_six_digits_in_both_tails)
 {
-    for (double sigma = 1e-3; sigma < 60; sigma *= 1.2) {
+    for (int step = 0; step <= 60; step++) {
+        const double sigma = 1e-3 * std::pow(1.2, step);
         const long double loss = integrated_loss(sigma);
         CPPUNIT_ASSERT_DOUBLES_EQUAL(1, static_cast<double>(tanner_j_loss(sigma) / loss), 1e-6);
         CPPUNIT_ASSERT_DOUBLES_EQUAL(1, static_cast<double>(tanner_j(sigma) / (1 - loss)), 1e-6);
@@ -32,7 +33,8 @@ TEST(j_keeps_six_digits_in_both_tails)
 
 TEST(the_inverses_undo_it)
 {
-    for (double sigma = 1e-6; sigma < 60; sigma *= 1.1) {
+    for (int step = 0; step <= 187; step++) {
+        const double sigma = 1e-6 * std::pow(1.1, step);
         const double back = sigma < 2 ? tanner_j_inverse(tanner_j(sigma))
                                       : tanner_j_loss_inverse(tanner_j_loss(sigma));
         CPPUNIT_ASSERT_DOUBLES_EQUAL(1, back / sigma, 1e-8);

@@ -138,7 +138,7 @@ TEST(a_code_with_too_much_state_needs_an_open_end)
 {
     std::string text = "1+D^65535 1+D^30000";
     for (int column = 2; column < 100; column++)
-        text = "D^" + std::to_string(column) + " " + text;
+        text.insert(0, "D^" + std::to_string(column) + " ");
     const code_ptr code = parse_code(text, "long");
     assert_refused([&] { encode(code.get(), {1}); }, {"long", "65535 bits", "ending=open"});
 

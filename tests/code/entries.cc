@@ -137,9 +137,9 @@ TEST(however_it_is_written_it_reads_the_same)
             "|---|---|---|\n| 1 + D^194 | D | 0 |\n| 0 | 1 | D^3/(1+D^2) |",
             (R"($$\mathbf{H}_{2}^{'}(D) = \begin{bmatrix} \mathbf{1} + D^{194} & D & 0 \\ 0 & 1 & )"
              R"(\frac{D^3}{1 + D^{2}} \end{bmatrix}.$$)"),
-            "\\[ H(D) = \\left( \\begin{array}{ccc} % three columns\n"
-            "  1 + D^{194} &\n  D & 0 \\\\\n  0 & 1\n  & D \\cdot \\dfrac{D^2}{1 \\oplus D^2}\n"
-            "\\end{array} \\right) \\]",
+            ("\\[ H(D) = \\left( \\begin{array}{ccc} % three columns\n"
+             "  1 + D^{194} &\n  D & 0 \\\\\n  0 & 1\n  & D \\cdot \\dfrac{D^2}{1 \\oplus D^2}\n"
+             "\\end{array} \\right) \\]"),
         })
         CPPUNIT_ASSERT_MESSAGE(text, expected == ones(parse_code(text, text).get()));
     CPPUNIT_ASSERT(expected == ones(parse_code("1+D^194 0\nD 1\n0 D^3/(1+D^2)", "transposed",

@@ -230,7 +230,7 @@ TEST(bit_flipping_equals_plain_code)
     CPPUNIT_ASSERT(result.failures() < 20 && result.corrected() > 100);
 }
 
-TEST(results_depend_on_nothing_but_the_frame)
+TEST(results_depend_on_the_frame_alone_and_not_on_the_instruction_set)
 {
     for (const auto &code :
          {open_code("nr-bg2-z15"), open_code("wifi-648-3/4"), random_code(1, 100, {4}, 200)}) {

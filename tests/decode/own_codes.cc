@@ -36,9 +36,10 @@ TEST(each_decodes_near_capacity_after_a_late_join)
         const size_t k = tanner_code_k(code.get()), n = tanner_code_n(code.get());
         const size_t missed = 2000, block = (tanner_code_memory(code.get()) + 1) * k;
         const transmission link(code.get(), missed + 3 * latency / k, ebn0_db, 1, open_end);
-        const auto result = decode(
-            code.get(), soft(link.received.begin() + missed * n, link.received.end()), open_end);
-        const bits expected(link.message.begin() + missed * k, link.message.end());
+        const auto result =
+            decode(code.get(), soft(link.received.begin() + long(missed * n), link.received.end()),
+                   open_end);
+        const bits expected(link.message.begin() + long(missed * k), link.message.end());
         CPPUNIT_ASSERT_EQUAL(expected.size(), result.message.size());
         CPPUNIT_ASSERT_EQUAL_MESSAGE(
             name, size_t(0),

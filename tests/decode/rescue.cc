@@ -82,7 +82,7 @@ TEST(a_planted_wrong_pattern_is_flipped_back)
     assert_reproducible(code.get(), misleading, plus(choices[0], flip));
 }
 
-TEST(perturb_mends_trapped_parts)
+LONG_TEST(perturb_mends_trapped_parts)
 {
     const auto code = open_code("cc-203-1/2");
     const std::tuple<settings, size_t, double> cases[] = {

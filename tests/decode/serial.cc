@@ -340,7 +340,7 @@ TEST(odd_input_and_odd_matrices_do_no_harm)
         {"alpha", "schedule=eds"});
 }
 
-TEST(serial_schedules_converge_sooner_on_mackays_code)
+LONG_TEST(serial_schedules_converge_sooner_on_mackays_code)
 {
     const auto code = open_code(shared_file("outside/204.33.484.alist"));
     const transmission link(code.get(), 8000, 3.5, 5);

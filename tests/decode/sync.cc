@@ -151,7 +151,7 @@ TEST(a_recording_shorter_than_the_window_is_found_too)
     assert_right(result, link.message, 0, 1);
 }
 
-TEST(a_slip_decodes_alike_however_the_input_is_cut)
+LONG_TEST(a_slip_decodes_alike_however_the_input_is_cut)
 {
     for (const char *name : {"cc-395-2/5", "cc-203-1/2-rational"}) {
         const auto code = open_code(name);

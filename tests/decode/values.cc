@@ -40,7 +40,7 @@ TEST(gain_and_noise_are_measured_past_erasures_and_impulses)
     CPPUNIT_ASSERT_EQUAL(1.0, tanner_snr_measure(soft(9).data(), 9, 1).scale);
 }
 
-TEST(auto_scale_at_any_gain_beats_true_values_a_tenth_of_a_db_lower)
+LONG_TEST(auto_scale_at_any_gain_beats_true_values_a_tenth_of_a_db_lower)
 {
     for (const auto &[name, units, ebn0] : {std::tuple{"wifi-648-1/2", 3000, 1.5},
                                             {"nr-bg2-z52", 1000, 0.2},

@@ -11,7 +11,7 @@ using support::designed;
 using tanner_cxx::settings;
 
 // Lechner's Table 5.1, with the thresholds that its equations give when worked out anew.
-TEST(degrees_for_binary_messages_meet_table_5_1)
+LONG_TEST(degrees_for_binary_messages_meet_table_5_1)
 {
     const std::pair<settings, double> cases[] = {{{{"levels", "2"}}, 3.59},
                                                  {{{"levels", "3"}, {"zeta", "1.69"}}, 2.96},
@@ -39,7 +39,7 @@ TEST(the_check_program_undoes_the_bit_program)
         designed("degrees", {{"rate", "1/2"}, {"lambda", "3"}, {"method", "exit"}}).text("rho"));
 }
 
-TEST(designed_degrees_make_a_code_near_capacity)
+LONG_TEST(designed_degrees_make_a_code_near_capacity)
 {
     const designed degrees("degrees", {{"rate", "1/2"}, {"max_degree", "20"}});
     CPPUNIT_ASSERT_DOUBLES_EQUAL(0.5, degrees["rate"], 1e-6);
@@ -116,7 +116,7 @@ TEST(a_plain_code_is_as_good_as_a_published_one)
 }
 
 // The last rows to fill once lay side by side on the staircase, which made words of weight 5.
-TEST(bits_of_degree_3_do_not_meet_along_the_staircase)
+LONG_TEST(bits_of_degree_3_do_not_meet_along_the_staircase)
 {
     const designed block(
         "block", {{"length", "8001"}, {"message_bits", "4000"}, {"lambda", "2:0.24,3:0.26,8:0.5"}});

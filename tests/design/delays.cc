@@ -60,7 +60,7 @@ TEST(ar4ja_gets_delays_and_keeps_its_threshold)
     CPPUNIT_ASSERT(support::decode(code, link.received).message == link.message);
 }
 
-TEST(a_rate_becomes_a_code_near_capacity)
+LONG_TEST(a_rate_becomes_a_code_near_capacity)
 {
     const auto design = designed({{"rate", "0.5"}, {"memory", "80"}, {"copies", "3"}});
     const code_ptr made = code_of(design);

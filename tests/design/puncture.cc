@@ -139,8 +139,9 @@ TEST(recovery_makes_the_picks_of_table_4_1)
     CPPUNIT_ASSERT(bits.size() == 45 && limit >= 2);
 
     std::string orders;
-    for (int k = 1; const auto count = std::count(plain.order.begin(), plain.order.end(), k); k++)
-        orders += (k > 1 ? "," : "") + std::to_string(k) + ':' + std::to_string(count);
+    const auto count = [&](int k) { return std::count(plain.order.begin(), plain.order.end(), k); };
+    for (int k = 1; count(k) > 0; k++)
+        orders += (k > 1 ? "," : "") + std::to_string(k) + ':' + std::to_string(count(k));
     CPPUNIT_ASSERT_EQUAL(orders, found.text("recovery_orders"));
 }
 
@@ -156,7 +157,7 @@ TEST(the_estimate_is_near_the_true_recovery_error)
                                  std::stod(found.text("recovery_error").substr(2)), 0.005);
 }
 
-TEST(recovery_beats_its_rivals_on_a_regular_code)
+LONG_TEST(recovery_beats_its_rivals_on_a_regular_code)
 {
     const auto code = open_code(support::shared_file("outside/PEGReg252x504.a"));
     const auto errors = [&](const char *method, uint64_t frames) {
@@ -168,7 +169,7 @@ TEST(recovery_beats_its_rivals_on_a_regular_code)
                    20 * recovery <= errors("random", 20000));
 }
 
-TEST(best_is_not_beaten_on_an_irregular_code)
+LONG_TEST(best_is_not_beaten_on_an_irregular_code)
 {
     const auto code = open_code("wifi-648-1/2");
     const double best = errors_with(code.get(), pattern(code.get(), "best"), 3.75, 30000);

@@ -60,7 +60,7 @@ TEST(binary_messages_meet_table_5_2)
         assert_db(db, regular(7, 112, {{"rule", "binary"}, {"levels", levels}}));
 }
 
-TEST(corrections_win_back_most_of_what_min_sum_loses)
+LONG_TEST(corrections_win_back_most_of_what_min_sum_loses)
 {
     for (const char *rule : {"normalized-min-sum", "offset-min-sum", "corrected-min-sum"})
         assert_db(1.19, regular(3, 6, {{"rule", rule}}), 0.03);

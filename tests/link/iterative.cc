@@ -351,7 +351,7 @@ TEST(what_the_loop_cannot_do_is_refused)
                                               {"output", "posterior"}})
         support::assert_refused(
             [&, option = settings{{name, value}}] { make_loop(code.get(), 1, 5, option); },
-            {name + "=" + value});
+            {std::string(name).append("=").append(value)});
     support::assert_refused([] { make_loop(open_code("cc-203-1/2").get(), 1, 5); }, {"block code"});
     support::assert_refused([&] { make_loop(code.get(), 1, 0); }, {"rounds", "1 to 10000"});
     support::assert_refused(

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Runs every TEST of a program, or those that the arguments name.
+// Runs every TEST of a program, or those that the arguments name, or else those that have
+// the value of TANNER_TESTS in their names.
 #include "support/support.h"
 
 #include <cppunit/TestCase.h>
@@ -64,6 +65,12 @@ std::string support::shared_file(const std::string &name)
     return std::string(folder) + "/" + name;
 }
 
+void support::skip_if_hurried()
+{
+    if (std::getenv("TANNER_SKIP_LONG_TESTS"))
+        throw skip{"it is long, and TANNER_SKIP_LONG_TESTS is set"};
+}
+
 void support::assert_refused(const std::function<void()> &action,
                              std::initializer_list<std::string> words)
 {
@@ -99,9 +106,11 @@ void support::for_each_isa(const std::function<void(const std::string &)> &body)
 int main(int argc, char **argv)
 {
     CppUnit::TextTestRunner runner;
+    const char *const part = std::getenv("TANNER_TESTS");
     size_t chosen = 0;
     for (const auto &[name, body] : tests()) {
-        if (argc == 1 || std::find(argv + 1, argv + argc, name) != argv + argc) {
+        if (argc == 1 ? !part || name.find(part) != std::string::npos
+                      : std::find(argv + 1, argv + argc, name) != argv + argc) {
             runner.addTest(new function_test(name, body));
             chosen++;
         }

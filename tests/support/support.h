@@ -18,6 +18,9 @@ bool add_test(const char *name, void (*body)()) noexcept;
 // The path of a file in the shared folder. Where that is absent the test ends as skipped, aloud.
 std::string shared_file(const std::string &name);
 
+// Ends the test as skipped, aloud, if TANNER_SKIP_LONG_TESTS is set.
+void skip_if_hurried();
+
 // Asserts that `action` throws with each of `words` in its message.
 void assert_refused(const std::function<void()> &action, std::initializer_list<std::string> words);
 
@@ -31,5 +34,15 @@ void for_each_isa(const std::function<void(const std::string &)> &body);
     static void name();                                                                            \
     [[maybe_unused]] static const bool name##_added = support::add_test(#name, name);              \
     static void name()
+
+// One that needs many trials of code that other cases run too, which sanitizers can leave out.
+#define LONG_TEST(name)                                                                            \
+    static void name##_body();                                                                     \
+    TEST(name)                                                                                     \
+    {                                                                                              \
+        support::skip_if_hurried();                                                                \
+        name##_body();                                                                             \
+    }                                                                                              \
+    static void name##_body()
 
 #endif

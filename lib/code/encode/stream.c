@@ -151,6 +151,7 @@ static void find_periodic_parity(tanner_stream_engine *engine, uint8_t *first, s
     const periodic_row *const start = engine->rows, *const end = start + engine->row_count;
     const size_t each = engine->row_count / engine->code->graph.period;
     const periodic_row *row = start + engine->phase * each;
+    engine->phase = (engine->phase + instants) % engine->code->graph.period;
     for (uint8_t *oldest = first - engine->memory; instants > 0; instants--, oldest++) {
         for (size_t left = each; left > 0; left--, row++) {
             uint8_t sum = 0;
@@ -160,7 +161,6 @@ static void find_periodic_parity(tanner_stream_engine *engine, uint8_t *first, s
         }
         row = row < end ? row : start;
     }
-    engine->phase = (size_t)(row - start) / each;
 }
 
 void tanner_stream_engine_run(tanner_stream_engine *engine, const uint8_t *message, size_t instants,

@@ -31,6 +31,7 @@ static void choose(tanner_flipper *f, const tanner_stream *s, const tanner_light
 {
     const size_t room = (s->stretches - 1) * s->step * TANNER_LANES;
     const tanner_light_word *chosen[TANNER_MOST_LIGHT_WORDS];
+    f->count = 0;
     for (const tanner_light_word *word = found->words; word < found->words + found->count; word++) {
         if (word->weight == 0 || tanner_light_length(word) > room ||
             f->starts[f->count] + word->count > MOST_BITS ||

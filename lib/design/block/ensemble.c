@@ -88,7 +88,7 @@ static bool choose_draw(ensemble *e)
 {
     const tanner_outline *o = e->outline;
     const size_t draws =
-        o->z == 1 ? 0 : tanner_min(MOST_DRAWS, MOST_DRAWN_BITS / (o->columns * o->z));
+        o->z == 1 ? 0 : tanner_min(MOST_DRAWS, MOST_DRAWN_BITS / tanner_max(o->columns * o->z, 1));
     tanner_random best = *e->random;
     size_t longest = 0;
     for (size_t i = 0; i < draws && longest < 2 * ENOUGH_WEIGHT; i++) {

@@ -140,11 +140,11 @@ static void store(tanner_receiver *r, const float *samples, const float *channel
     const size_t width = r->front->width, users = r->front->users;
     float *const to = r->samples + r->filled * width, *const gains = r->channel + r->filled * users;
     if (samples)
-        memmove(to, samples, count * width * sizeof(float));
+        memcpy(to, samples, count * width * sizeof(float));
     for (size_t i = 0; !samples && i < count * width; i++)
         to[i] = NAN;
     if (channel)
-        memmove(gains, channel, count * users * sizeof(float));
+        memcpy(gains, channel, count * users * sizeof(float));
     for (size_t i = 0; !channel && i < count; i++)
         for (size_t user = 0; user < users; user++)
             gains[i * users + user] = r->gains[user];
@@ -158,9 +158,12 @@ static void end_frame(tanner_receiver *r, tanner_loop_sink *sink, void *user)
     front->load(front, r->waiting++, &whole);
     r->skipped = (r->skipped + front->frame_bits) % front->unit_bits;
     r->filled = 0;
-    if (r->skipped > 0)
-        store(r, r->samples + (whole.units - 1) * front->width,
-              r->channel + (whole.units - 1) * front->users, 1);
+    if (r->skipped > 0) { /* The last unit begins the next frame too. */
+        const size_t last = whole.units - 1;
+        memmove(r->samples, r->samples + last * front->width, front->width * sizeof(float));
+        memmove(r->channel, r->channel + last * front->users, front->users * sizeof(float));
+        r->filled = 1;
+    }
     if (r->waiting == r->frames)
         tanner_receiver_flush(r, sink, user);
 }

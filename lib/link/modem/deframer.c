@@ -122,7 +122,7 @@ void tanner_deframer_destroy(tanner_deframer *deframer)
 static bool search(const tanner_deframer *d, uint64_t *cursor, uint64_t stop, float least,
                    sighting *found)
 {
-    float cosines[2][TANNER_TILE];
+    float cosines[2][TANNER_TILE] = {0};
     while (*cursor < stop) {
         for (size_t way = 0; way < d->step; way++)
             d->kernels->correlate(cosines[way], d->held + (*cursor - d->at.first), d->patterns[way],
