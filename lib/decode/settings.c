@@ -181,11 +181,12 @@ static bool check_combination(const tanner_settings *s, const tanner_options *op
                            "known_bits=on means nothing to input=%s, which has no infinite values; "
                            "leave it out, or use input=float",
                            tanner_options_text(options, TANNER_OPT_INPUT));
-    if (sees_only_signs(s) && tanner_options_has(options, TANNER_OPT_SCALE))
+    const tanner_option_id size = s->clamp != INT8_CLAMP ? TANNER_OPT_CLAMP : TANNER_OPT_SCALE;
+    if (sees_only_signs(s) && tanner_options_has(options, size))
         return tanner_fail(err,
-                           "scale=%s means nothing to rule=%s%s, which sees only the input's sign; "
+                           "%s=%s means nothing to rule=%s%s, which sees only the input's sign; "
                            "leave it out",
-                           tanner_options_text(options, TANNER_OPT_SCALE),
+                           tanner_option_at(size)->name, tanner_options_text(options, size),
                            tanner_options_text(options, TANNER_OPT_RULE),
                            s->rule == TANNER_BINARY ? " with levels=2" : "");
     if (!s->in_float && s->clamp > TANNER_INT8_LARGEST_CLAMP)

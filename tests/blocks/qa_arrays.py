@@ -83,7 +83,7 @@ class Arrays(TestCase):
         with self.assertRaisesRegex(TypeError, "look like bits.* negative for 0$"):
             tanner.decode_packet(WIFI, tanner.encode_packet(WIFI, b"Hi"))
 
-    def test_rules_that_see_only_signs_refuse_a_scale(self):
+    def test_rules_that_see_only_signs_refuse_a_scale_and_a_clamp(self):
         bits = tanner.encode(WIFI, self.bits(324))
         for options in ({"rule": "gallager-a"}, {"rule": "gallager-b"},
                         {"rule": "binary", "levels": 2}, {"rule": "binary", "input": "bits"}):
@@ -92,6 +92,8 @@ class Arrays(TestCase):
             for scale in (2, "auto"):
                 with self.assertRaisesRegex(ValueError, f"scale={scale} .* only the input's sign"):
                     tanner.decode(WIFI, values, scale=scale, **options)
+            with self.assertRaisesRegex(ValueError, "clamp=4 .* only the input's sign"):
+                tanner.decode(WIFI, values, clamp=4, **options)
         self.assertTrue(tanner.decode(WIFI, 2.0 * bits - 1, rule="binary", scale=4).ok.all())
         faint = 0.02 * tanner.encode_packet(WIFI, b"Hi") - 0.01
         self.assertTrue(tanner.decode_packet(WIFI, faint, rule="gallager-b", scale="auto").ok)

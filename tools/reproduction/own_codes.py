@@ -14,7 +14,7 @@ RATES = {"1/3": (-0.495, -0.25, 0.1), "1/2": (0.187, 0.35, 0.6), "2/3": (1.059, 
 # dB above capacity, message bits, and the most BER.
 GOALS = [(0.66, 3e8, 1e-6), (0.91, 5e9, 1e-9)]
 STEP_DB = 0.05
-CURVE_BITS = 100_000_000
+CURVE_BITS = 300_000_000
 
 
 def goals(lab: Lab, rate: str) -> Verdict:
