@@ -34,6 +34,22 @@ static void *received_of(const tanner_frame_io *io, size_t frame)
     return tanner_value_at(io->checker, io->received, frame * io->stride);
 }
 
+/* Runs can be short and many, so each goes in whole pieces, and zeros behind it mend the excess. */
+static void spread(const tanner_frame_io *io, void *columns, const char *values)
+{
+    enum { PIECE = 32 };
+    const size_t size = io->checker->arithmetic->size;
+    const tanner_runs sent = *tanner_code_sent_runs(io->code);
+    for (const tanner_run *run = sent.runs; run < sent.runs + sent.count; run++) {
+        char *const to = (char *)columns + run->start * size;
+        const size_t bytes = run->length * size;
+        for (size_t i = 0; i < bytes; i += PIECE)
+            memcpy(to + i, values + i, PIECE);
+        memset(to + bytes, 0, PIECE);
+        values += bytes;
+    }
+}
+
 const void *tanner_frame_io_receive(tanner_frame_io *io, size_t frame, const void *soft)
 {
     const tanner_checker *const checker = io->checker;
@@ -46,9 +62,11 @@ const void *tanner_frame_io_receive(tanner_frame_io *io, size_t frame, const voi
     if (plain < io->length && tanner_code_n(io->code) < io->length)
         memset(woven, 0, (io->length - plain) * size);
     const tanner_runs *const sent = tanner_code_sent_runs(io->code);
-    for (const tanner_run *run = sent->runs; run < sent->runs + sent->count; run++)
-        soft = tanner_checker_convert(checker, tanner_value_at(checker, received, run->start), soft,
-                                      run->length);
+    void *const converted =
+        sent->count > 1 ? io->fetched : tanner_value_at(checker, received, sent->runs->start);
+    soft = tanner_checker_convert(checker, converted, soft, tanner_code_n(io->code));
+    if (sent->count > 1)
+        spread(io, received, io->fetched);
     if (plain < io->length) {
         memcpy(io->fetched, woven, (io->length - plain) * size);
         checker->arithmetic->split(woven, graph->z, io->fetched, graph->columns - graph->woven_from,
