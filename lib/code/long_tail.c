@@ -13,8 +13,13 @@
 
 #include <string.h>
 
-/* Leftover rows, whose cost grows with the cube, and ones of the system. */
+/* Leftover rows, whose cost grows with the cube, and ones of the system. The most rows take
+ * seconds, which a fuzzer's instruments would turn into minutes. */
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+#define MOST_LEFTOVERS 1024
+#else
 #define MOST_LEFTOVERS 8192
+#endif
 #define MOST_ONES 4000000
 
 struct tanner_long_tail {
