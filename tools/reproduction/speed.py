@@ -13,6 +13,7 @@ from .search import Curve
 RULES = ["sum-product", "offset-min-sum"]
 CODES = ["wifi-1944-1/2", "nr-bg1-z384", "cc-203-1/2"]
 TURNS = 5
+RETIMINGS = 25
 FIXED = ["--rule", "offset-min-sum", "--no-early-stop", "--no-baselines"]
 EARLY = ["--rule", "offset-min-sum", "--early-stop", "--no-baselines"]
 SAMPLES = ["cc-203-1/2", "wifi-1944-1/2", "wimax-2304-1/2", "dvbs2-normal-1/2", "nr-bg1-z384"]
@@ -92,12 +93,14 @@ def flowgraph(lab: Lab, code: str) -> Verdict:
 
 
 def every_code(lab: Lab, _: str) -> Verdict:
-    """Whatever fails is timed again, since one slow moment of the machine looks like a cliff."""
+    """Whatever fails is timed again, in turns with the best, since a slow spell of the machine
+    looks like a cliff."""
     edges: dict[str, float] = {}
     encoders: dict[str, float] = {}
     names = [line.split()[0] for line in lab.run("codes").splitlines()]
     wide = {name for name in names if circulant(lab, name) >= 64}
-    for _turn in range(TURNS):
+    short: list[str] = []
+    for _turn in range(RETIMINGS):
         for name in names:
             lines = lab.run("bench", name, "--rule", "offset-min-sum", "--no-baselines",
                             "--seconds", 0.02).splitlines()
@@ -105,14 +108,17 @@ def every_code(lab: Lab, _: str) -> Verdict:
             if name in wide:
                 edges[name] = max(edges.get(name, 0), float(fixed[-4]))
             encoders[name] = max(encoders.get(name, 0), float(encoder[-1]) / float(early[-5]))
-        names = [name for name in encoders if encoders[name] < 3
+        short = [name for name in encoders if encoders[name] < 3
                  or name in wide and edges[name] < max(edges.values()) / 2]
+        if not short:
+            break
+        names = [*short, max(edges, key=edges.__getitem__)]
     best, worst = max(edges, key=edges.__getitem__), min(edges, key=edges.__getitem__)
     slowest = min(encoders, key=encoders.__getitem__)
-    return not names, (
+    return not short, (
         f"with circulants of 64 or more, {edges[worst]:.1f} ({worst}) to {edges[best]:.1f} "
         f"({best}) G edges/s; every encoder is at least {encoders[slowest]:.1f} times its decoder "
-        f"({slowest}); short of the mark: {' '.join(names) or 'none'}"
+        f"({slowest}); short of the mark: {' '.join(short) or 'none'}"
     )
 
 
