@@ -2,6 +2,7 @@
 # Finds GNU Radio and pybind11, and sets
 #   PYTHON_EXECUTABLE  the interpreter that GNU Radio was built for, whatever is first on PATH
 #   TANNER_PYTHON_DIR  where the package goes, relative to the prefix
+#   TANNER_BINDING_DEFINITIONS  what makes our bindings match GNU Radio's
 find_package(Gnuradio 3.10.5 QUIET COMPONENTS blocks fec)
 if(NOT Gnuradio_FOUND)
     message(FATAL_ERROR "GNU Radio 3.10.5 or later was not found. Install it (gnuradio-dev on "
@@ -13,6 +14,16 @@ execute_process(
     COMMAND ${PYTHON_EXECUTABLE} -I -c
         "import gnuradio, pathlib; print(pathlib.Path(gnuradio.__file__).parents[1])"
     OUTPUT_VARIABLE gnuradio_site OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+
+# Modules share types only under one pybind11 tag. conda-forge's GNU Radio leaves the compiler and
+# its ABI out of that tag, so we must too.
+file(GLOB gnuradio_bindings ${gnuradio_site}/gnuradio/gr/gr_python*.so)
+foreach(library ${gnuradio_bindings})
+    file(STRINGS ${library} bare_tag REGEX "__pybind11_internals_v[0-9]+(_lib(std)?cpp)?__")
+    if(bare_tag)
+        set(TANNER_BINDING_DEFINITIONS PYBIND11_COMPILER_TYPE="" PYBIND11_BUILD_ABI="")
+    endif()
+endforeach()
 
 # In GNU Radio's own prefix we go beside it. Its guess for /usr is a folder that Debian never reads.
 get_filename_component(install_prefix "${CMAKE_INSTALL_PREFIX}" ABSOLUTE)

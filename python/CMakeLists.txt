@@ -15,6 +15,7 @@ endforeach()
 tanner_list_files(bindings bindings/*.cc)
 pybind11_add_module(tanner-python MODULE NO_EXTRAS ${bindings})
 target_link_libraries(tanner-python PRIVATE tanner-driver tanner-design gnuradio-tanner tanner-headers)
+target_compile_definitions(tanner-python PRIVATE ${TANNER_BINDING_DEFINITIONS})
 target_precompile_headers(tanner-python PRIVATE <gnuradio/block.h> <pybind11/numpy.h>
     <pybind11/stl.h>)
 # No inner loop is here, and pybind11 is slow to optimise.
