@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import importlib
 import importlib.util
+import inspect
 import re
 import shlex
 import shutil
@@ -83,7 +84,7 @@ def check_package(version: str, folder: Path) -> Finding:
         return Finding(subject, f"pybind11 mismatch: it has {ours}, and GNU Radio has {theirs}",
                        "build it again, in a new folder, with the compiler and the pybind11 that "
                        "built GNU Radio: on Debian, GCC and pybind11-dev, not pip's; with conda, "
-                       "gnuradio-build-deps", True)
+                       "those of the same environment", True)
     place = Path(package.__path__[0])
     if package.__version__ != version:
         return Finding(subject, f"Python finds version {package.__version__}, in {place}",
@@ -97,8 +98,11 @@ def check_forms(folder: Path) -> Finding:
         config = importlib.import_module("gnuradio.grc.core.Config").Config
     except ImportError as error:
         return Finding(subject, f"GNU Radio Companion is missing: {error}", "install it")
-    preferences = importlib.import_module("gnuradio.gr").prefs()
-    for path in config(version="", prefs=preferences).block_paths:
+    gr = importlib.import_module("gnuradio.gr")
+    settings = {"version": "", "prefs": gr.prefs()}
+    if "install_prefix" in inspect.signature(config).parameters:  # Not in 3.10.5.
+        settings["install_prefix"] = gr.prefix()
+    for path in config(**settings).block_paths:
         for form in Path(path).rglob(FORM):
             return Finding(subject, str(form.parent))
     if not (folder / FORM).exists():

@@ -43,7 +43,7 @@ class Doctor(gr_unittest.TestCase):
             (package / "_bindings.so").write_bytes(b"\0__pybind11_internals_v4_clang_libcpp__\0")
             status, text = self.doctor(f"export PYTHONPATH={folder}")
         self.assertEqual(status, 1)
-        self.assertRegex(text, r"mismatch: it has v4_clang_libcpp, and GNU Radio has v\d+_\w+\n"
+        self.assertRegex(text, r"mismatch: it has v4_clang_libcpp, and GNU Radio has v\d+\w*\n"
                          r" +cure: build it again")
 
 

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The example flowgraphs, compiled with grcc and run."""
 
+import re
 import runpy
 import subprocess
 import sys
@@ -44,7 +45,8 @@ class Examples(TestCase):
         done = subprocess.run(command, cwd=self.folder, text=True, stdout=subprocess.PIPE,
                               stderr=subprocess.STDOUT, timeout=300)
         self.assertEqual(done.returncode, 0, done.stdout)
-        return done.stdout
+        # GNU Radio 3.10.12 logs this the first time that it runs in a home directory.
+        return re.sub(r"(?m)^vmcircbuf_prefs::get :info: .*\n", "", done.stdout)
 
     def program(self, name):
         return self.programs / f"{name}.py"

@@ -1,11 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The GRC forms, held to the option table and to the built-in names."""
 
+import inspect
 import itertools
 import string
 import types
 
 from gnuradio import fec, gr, gr_unittest, tanner
+from gnuradio.grc.core.Config import Config
 from gnuradio.grc.core.platform import Platform
 from support import ROOT, TestCase
 
@@ -50,7 +52,10 @@ class Recorder:
 class Forms(TestCase):
     @classmethod
     def setUpClass(cls):
-        cls.platform = Platform(prefs=gr.prefs(), version=gr.version())
+        settings = {"prefs": gr.prefs(), "version": gr.version()}
+        if "install_prefix" in inspect.signature(Config).parameters:
+            settings["install_prefix"] = gr.prefix()
+        cls.platform = Platform(**settings)
         cls.platform.build_library()
 
     def place(self, form, **values):
