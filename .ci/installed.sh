@@ -84,10 +84,11 @@ stage_packages() {
     ! compgen -G '/usr/lib/python3*/dist-packages/gnuradio/tanner'
 }
 
+# That build of Qwt is for Qt 5. Later ones are for Qt 6, and make GNU Radio's own plots abort.
 stage_conda() {
     local environment=${TANNER_CONDA_PREFIX:-$PWD/build/ci/conda-environment}
     [[ -d $environment ]] || micromamba create -y -p "$environment" -c conda-forge \
-        gnuradio-core=3.10.12 gnuradio-grc=3.10.12 gxx_linux-64=14 pybind11 libboost-devel pkg-config \
+        gnuradio=3.10.12 qwt=6.3.0=h7c222af_0 gxx_linux-64=14 pybind11 libboost-devel pkg-config \
         cppunit glpk matplotlib-base scipy
     local inside=(micromamba run -p "$environment")
     "${inside[@]}" cmake -B build/ci/conda -G Ninja -DCMAKE_PREFIX_PATH="$environment" \
