@@ -27,7 +27,7 @@ EXAMPLES = {
     "cc-395-2/5": Example(39500, 500, {0.6: 5e5, 0.7: 5e5, 0.8: 1.5e6, 0.9: 4e6}, 0.9),
     "cc-203-1/2-rational": Example(34000, 300, {1.0: 7e5, 1.1: 1.5e6, 1.2: 4e6}, 1.2),
 }
-# The BER that a separate scalar program gave at N = 20400, in as few bits as here.
+# The BER that a separate scalar program gave at N = 20400, in 1.2 Mbit: few bursts at 1.1 dB.
 KNOWN = {"eds+16+1.0": 1.6e-2, "eds+16+1.1": 2.5e-3, "eds+8+1.1": 2.5e-3,
          "modified-eds+8+1.1": 1.8e-3, "modified-eds+16+1.0": 2.4e-2,
          "modified-eds+16+1.1": 7.6e-3}
@@ -107,7 +107,7 @@ def compare(lab: Lab, code: str) -> Verdict:
 
 def known(lab: Lab, item: str) -> Verdict:
     schedule, clamp, ebn0 = item.split("+")
-    point = point_at(lab, CODE, float(ebn0), 1.2e6, "--schedule", schedule, "--clamp", clamp,
+    point = point_at(lab, CODE, float(ebn0), 1.5e7, "--schedule", schedule, "--clamp", clamp,
                      "--window", 66, "--no-early-stop")
     return KNOWN[item] / 3 <= point["ber"] <= 3 * KNOWN[item], (
         f"{in_words(point)}; the other program gave {KNOWN[item]:.1e}")
