@@ -3,7 +3,7 @@
 #include "code/code.h"
 
 #include "base/options.h"
-#include "code/place.h"
+#include "code/files/location.h"
 
 const char *tanner_code_name(const tanner_code *code)
 {

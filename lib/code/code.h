@@ -3,9 +3,9 @@
 #ifndef TANNER_CODE_CODE_H
 #define TANNER_CODE_CODE_H
 
-#include "code/long_tail.h"
-#include "code/matrix.h"
-#include "code/tail.h"
+#include "code/convolutional/long_tail.h"
+#include "code/convolutional/tail.h"
+#include "code/matrix/matrix.h"
 
 struct tanner_code {
     char *name, *warning;

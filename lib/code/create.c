@@ -3,8 +3,8 @@
 #include "code/code.h"
 
 #include "base/memory.h"
-#include "code/parity.h"
-#include "code/place.h"
+#include "code/encode/parity.h"
+#include "code/files/location.h"
 
 #include <string.h>
 
@@ -112,7 +112,7 @@ static bool find_parity(tanner_code *code, const tanner_draft *draft, const uint
                     : draft->info.given ? tanner_mend_parity(&code->graph, parity, err)
                                         : tanner_choose_parity(&code->graph, parity, err);
     if (!ok)
-        tanner_error_place(err, code->name, 0);
+        tanner_error_locate(err, code->name, 0);
     return ok;
 }
 

@@ -3,7 +3,7 @@
 #include "code/code.h"
 
 #include "base/memory.h"
-#include "code/place.h"
+#include "code/files/location.h"
 
 #include <string.h>
 

@@ -3,11 +3,12 @@
  * way to an engine, and its reports come back through the sync and the reporter. */
 #include "base/error.h"
 #include "base/memory.h"
-#include "decode/frame_plan.h"
-#include "decode/intake.h"
-#include "decode/reporter.h"
-#include "decode/shortened.h"
-#include "decode/sync/sync.h"
+#include "decode/block/frame_plan.h"
+#include "decode/io/llr_input.h"
+#include "decode/io/output.h"
+#include "decode/io/shortened.h"
+#include "decode/stream/sync/sync.h"
+#include "kernels/decode/lanes.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -275,7 +276,7 @@ size_t tanner_decoder_describe(const tanner_code *code, char *text, size_t size)
 {
     const tanner_kernels *const kernels = tanner_kernels_select(NULL);
     const tanner_graph *const graph = tanner_code_graph(code);
-    const size_t z = graph->z, width = kernels ? kernels->byte_lanes->width : TANNER_LANES;
+    const size_t z = graph->z, width = kernels ? tanner_byte_lanes(kernels)->width : TANNER_LANES;
     const size_t frames = tanner_frames_in_lanes(graph, width);
     if (tanner_code_period(code) > 1)
         return snprintf(text, size, "across periods, %d at once; flooding goes along time",

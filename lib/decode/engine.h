@@ -66,7 +66,7 @@ static inline void tanner_engine_destroy(tanner_engine *engine)
 #define TANNER_OPTION_BIT(name) (UINT64_C(1) << TANNER_OPT_##name)
 
 /* The schedules and rules that one kind of engine serves. settings.c says which goes where. */
-struct tanner_family {
+struct tanner_engine_type {
     /* Which of the options that only some families have it obeys. The others are refused. */
     uint64_t options;
     /* Refuses what it cannot do, and gives "auto" its own meanings where they differ from the usual
@@ -77,13 +77,13 @@ struct tanner_family {
                              const tanner_kernels *kernels, tanner_error *err);
 };
 
-extern const tanner_family tanner_lanes_family;    /* Frames: layered and flooding. */
-extern const tanner_family tanner_hard_family;     /* Frames: the rules with one-bit messages. */
-extern const tanner_family tanner_serial_family;   /* Frames: the other schedules. */
-extern const tanner_family tanner_window_family;   /* Streams: layered. */
-extern const tanner_family tanner_pipeline_family; /* Streams: flooding. */
-extern const tanner_family tanner_laps_family;     /* Streams: layered, on a periodic code. */
-extern const tanner_family tanner_dynamic_family;  /* Streams: the dynamic schedules. */
+extern const tanner_engine_type tanner_lanes_engine;  /* Frames: layered and flooding. */
+extern const tanner_engine_type tanner_hard_engine;   /* Frames: the rules with one-bit messages. */
+extern const tanner_engine_type tanner_serial_engine; /* Frames: the other schedules. */
+extern const tanner_engine_type tanner_window_engine; /* Streams: layered. */
+extern const tanner_engine_type tanner_pipeline_engine; /* Streams: flooding. */
+extern const tanner_engine_type tanner_periodic_engine; /* Streams: layered, on a periodic code. */
+extern const tanner_engine_type tanner_dynamic_engine;  /* Streams: the dynamic schedules. */
 
 /* For a block code, with exactly `frames` frames in the lanes. */
 tanner_engine *tanner_frame_lanes_create(const tanner_code *code, const tanner_settings *settings,

@@ -3,9 +3,9 @@
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "code/graph.h"
+#include "code/matrix/graph.h"
 #include "decode/engine.h"
-#include "decode/rules.h"
+#include "decode/rules/rules.h"
 
 #include <math.h>
 
@@ -29,8 +29,8 @@
      TANNER_OPTION_BIT(ALPHA) | TANNER_OPTION_BIT(SORT) | TANNER_OPTION_BIT(LEVELS) |              \
      TANNER_OPTION_BIT(ZETA) | TANNER_OPTION_BIT(CLAMP))
 
-static const tanner_family *choose_for_stream(const tanner_options *options,
-                                              const tanner_code *code, tanner_error *err)
+static const tanner_engine_type *choose_for_stream(const tanner_options *options,
+                                                   const tanner_code *code, tanner_error *err)
 {
     const int schedule = tanner_options_choice(options, TANNER_OPT_SCHEDULE);
     if (tanner_options_choice(options, TANNER_OPT_RULE) >= TANNER_BINARY) {
@@ -48,15 +48,15 @@ static const tanner_family *choose_for_stream(const tanner_options *options,
         return NULL;
     }
     if (schedule >= TANNER_RBP)
-        return &tanner_dynamic_family;
+        return &tanner_dynamic_engine;
     if (schedule == TANNER_FLOODING)
-        return &tanner_pipeline_family;
-    return tanner_code_period(code) > 1 ? &tanner_laps_family : &tanner_window_family;
+        return &tanner_pipeline_engine;
+    return tanner_code_period(code) > 1 ? &tanner_periodic_engine : &tanner_window_engine;
 }
 
 /* Settles the schedule too. */
-static const tanner_family *choose_family(tanner_options *options, const tanner_code *code,
-                                          tanner_error *err)
+static const tanner_engine_type *choose_family(tanner_options *options, const tanner_code *code,
+                                               tanner_error *err)
 {
     const bool hard = tanner_options_choice(options, TANNER_OPT_RULE) >= TANNER_BINARY;
     if (!tanner_options_has(options, TANNER_OPT_SCHEDULE) &&
@@ -65,10 +65,10 @@ static const tanner_family *choose_family(tanner_options *options, const tanner_
     if (tanner_code_is_convolutional(code))
         return choose_for_stream(options, code, err);
     if (hard)
-        return &tanner_hard_family;
+        return &tanner_hard_engine;
     return tanner_options_choice(options, TANNER_OPT_SCHEDULE) <= TANNER_FLOODING
-               ? &tanner_lanes_family
-               : &tanner_serial_family;
+               ? &tanner_lanes_engine
+               : &tanner_serial_engine;
 }
 
 bool tanner_settings_refuse(const tanner_options *options, uint64_t unused, tanner_error *err)
@@ -105,8 +105,8 @@ static size_t usual_window(const tanner_code *code)
                       tanner_max(WINDOW_LEAST_BLOCKS, WINDOW_BITS / (block * tanner_code_k(code))));
 }
 
-static bool settle(tanner_options *options, const tanner_family *family, const tanner_code *code,
-                   tanner_error *err)
+static bool settle(tanner_options *options, const tanner_engine_type *family,
+                   const tanner_code *code, tanner_error *err)
 {
     if (!tanner_settings_refuse(options, SPECIAL & ~family->options, err) ||
         (family->settle && !family->settle(options, code, err)))
@@ -133,7 +133,8 @@ static float number_or(const tanner_options *options, tanner_option_id id, float
     return isnan(number) ? otherwise : (float)number;
 }
 
-static tanner_settings read_settings(const tanner_options *options, const tanner_family *family)
+static tanner_settings read_settings(const tanner_options *options,
+                                     const tanner_engine_type *family)
 {
     return (tanner_settings){
         .family = family,
@@ -215,7 +216,7 @@ tanner_options *tanner_settings_resolve(tanner_settings *settings, const tanner_
     if (!tanner_options_check_use(options, user, err))
         return NULL;
     tanner_options *settled = tanner_options_copy(options, err);
-    const tanner_family *const family = settled ? choose_family(settled, code, err) : NULL;
+    const tanner_engine_type *const family = settled ? choose_family(settled, code, err) : NULL;
     if (family && settle(settled, family, code, err)) {
         *settings = read_settings(settled, family);
         if (read_correction(settings, code, err) && check_combination(settings, settled, code, err))

@@ -3,19 +3,19 @@
 #ifndef TANNER_DECODE_SETTINGS_H
 #define TANNER_DECODE_SETTINGS_H
 
-#include "decode/corrections.h"
+#include "decode/rules/correction.h"
 
-typedef struct tanner_family tanner_family;
+typedef struct tanner_engine_type tanner_engine_type;
 
 typedef struct {
-    const tanner_family *family;
+    const tanner_engine_type *family;
     /* For what is not listed here. They last as long as these settings are in force. */
     const tanner_options *options;
     tanner_schedule schedule;
     tanner_rule rule;
     tanner_output output;
     bool in_float, early_stop, terminated, marked, int8_input, known_bits;
-    bool converted; /* The input has been through tanner_checker_convert() already. */
+    bool converted; /* The input has been through tanner_cnp_convert() already. */
     uint32_t iterations, window, threads;
     float scale, clamp;
     tanner_correction correction;

@@ -4,7 +4,7 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "code/files/disk.h"
-#include "code/place.h"
+#include "code/files/location.h"
 
 #include <math.h>
 #include <string.h>
@@ -134,7 +134,7 @@ static bool read_lines(tanner_distribution *d, char *text, const char *path, tan
         line[strcspn(line, "#\r\n")] = '\0';
         line += strspn(line, MARKS);
         if (*line && !read_line(d, line, taken++ == 0, err)) {
-            tanner_error_place(err, path, number);
+            tanner_error_locate(err, path, number);
             return false;
         }
     }

@@ -3,7 +3,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "code/matrix.h"
+#include "code/matrix/matrix.h"
 
 #include <string.h>
 
@@ -69,11 +69,11 @@ static bool wrap(tanner_mesh *mesh, const tanner_code *code, const tanner_graph 
     }
     index_bits(mesh);
 
-    const size_t woven = (size_t)graph->woven_from * graph->z;
+    const size_t woven = (size_t)graph->interleaved_from * graph->z;
     for (size_t position = 0; position < mesh->positions; position++) {
         const size_t column = tanner_code_sent_columns(code)[position % n];
-        const size_t node = column >= woven && tanner_graph_is_woven(graph)
-                                ? graph->woven_from + (column - woven) % graph->rows
+        const size_t node = column >= woven && tanner_graph_is_parity_interleaved(graph)
+                                ? graph->interleaved_from + (column - woven) % graph->rows
                                 : column / graph->z;
         mesh->bit_at[position] = (uint32_t)(position / n * graph->columns + node);
     }

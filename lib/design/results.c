@@ -5,7 +5,7 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "code/files/disk.h"
-#include "code/place.h"
+#include "code/files/location.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -155,6 +155,6 @@ tanner_outcome tanner_design_save(const tanner_design *design, const char *path,
         tanner_error_set(err, TANNER_ERROR_VALUE, "this design holds nothing to write");
     else if (tanner_file_replace(path, print, design->file.items, err))
         return TANNER_DONE;
-    tanner_error_place(err, path, 0);
+    tanner_error_locate(err, path, 0);
     return TANNER_FAILED;
 }

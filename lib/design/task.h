@@ -5,8 +5,8 @@
 #define TANNER_DESIGN_TASK_H
 
 #include "base/error.h"
+#include "base/list.h"
 #include "base/options.h"
-#include "code/list.h"
 
 #include <tanner/design.h>
 #include <tanner/pattern.h>

@@ -7,28 +7,10 @@
 #include <stdlib.h>
 #include <strings.h>
 
-/* For each field of tanner_kernels, its type. A template defines tanner_FIELD_ISA. */
-#define EACH_FIELD(DO, isa)                                                                        \
-    DO(tanner_byte_kernels, bytes, isa)                                                            \
-    DO(tanner_slice_kernels, slices, isa)                                                          \
-    DO(tanner_noise_kernels, noise, isa)                                                           \
-    DO(tanner_lane_kernels, byte_lanes, isa)                                                       \
-    DO(tanner_lane_kernels, word_lanes, isa)                                                       \
-    DO(tanner_arithmetic, int8, isa)                                                               \
-    DO(tanner_arithmetic, llrs, isa)                                                               \
-    DO(tanner_arithmetic, ratios, isa)                                                             \
-    DO(tanner_float_sizes, float_min_star, isa)                                                    \
-    DO(tanner_int8_rule, sum_product, isa)                                                         \
-    DO(tanner_int8_rule, approx_min_star, isa)                                                     \
-    DO(tanner_int8_rule, offset_min_sum, isa)                                                      \
-    DO(tanner_int8_rule, table_min_sum, isa)
+#define INDEX(isa, text, ...) INDEX_##isa,
+#define ROW(isa, text, ...) {text, INDEX_##isa},
 
-#define DECLARE_FIELD(type, field, isa) extern const type tanner_##field##_##isa;
-#define FILL_FIELD(type, field, isa) .field = &tanner_##field##_##isa,
-#define DECLARE(isa, text, ...) EACH_FIELD(DECLARE_FIELD, isa)
-#define ROW(isa, text, ...) {.name = (text), EACH_FIELD(FILL_FIELD, isa)},
-
-TANNER_EACH_ISA(DECLARE, )
+enum { TANNER_EACH_ISA(INDEX, ) };
 static const tanner_kernels sets[] = {TANNER_EACH_ISA(ROW, )};
 
 static size_t count_available(void)
@@ -59,11 +41,6 @@ const tanner_kernels *tanner_kernels_select(tanner_error *err)
     for (size_t i = 0; i < available; i++)
         tanner_error_append(err, " %s", sets[i].name);
     return NULL;
-}
-
-size_t tanner_kernels_index(const tanner_kernels *kernels)
-{
-    return (size_t)(kernels - sets);
 }
 
 const char *tanner_isa(tanner_error *err)

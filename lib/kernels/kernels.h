@@ -1,27 +1,42 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The kernels of one instruction set. Each NAME_tmpl.c is compiled once for every instruction set,
- * over vec.h, and gives the same bits in all of them. */
+/* The one way to choose kernels. Each NAME_tmpl.c is compiled once for every instruction set, over
+ * vec/vec.h, and gives the same bits in all of them. */
 #ifndef TANNER_KERNELS_KERNELS_H
 #define TANNER_KERNELS_KERNELS_H
 
-#include "kernels/bytes.h"
-#include "kernels/checks.h"
-#include "kernels/isa.h"
-#include "kernels/lanes.h"
-#include "kernels/noise.h"
-#include "kernels/slices.h"
-
 #include <tanner/kernels.h>
 
-struct tanner_kernels {
+/* From the plainest to the best; a processor that has one has all before it. */
+#ifdef __x86_64__
+#define TANNER_EACH_ISA(DO, ...)                                                                   \
+    DO(generic, "generic", __VA_ARGS__)                                                            \
+    DO(sse41, "sse4.1", __VA_ARGS__) DO(avx2, "avx2", __VA_ARGS__) DO(avx512, "avx512", __VA_ARGS__)
+#elif defined(__aarch64__)
+#define TANNER_EACH_ISA(DO, ...) DO(generic, "generic", __VA_ARGS__) DO(neon, "neon", __VA_ARGS__)
+#else
+#define TANNER_EACH_ISA(DO, ...) DO(generic, "generic", __VA_ARGS__)
+#endif
+
+/* A choice of instruction set. */
+typedef struct {
     const char *name;
-    const tanner_byte_kernels *bytes;
-    const tanner_slice_kernels *slices;
-    const tanner_lane_kernels *byte_lanes, *word_lanes;
-    const tanner_arithmetic *int8, *llrs, *ratios;
-    const tanner_float_sizes *float_min_star;
-    const tanner_int8_rule *sum_product, *approx_min_star, *offset_min_sum, *table_min_sum;
-    const tanner_noise_kernels *noise;
-};
+    size_t index; /* In TANNER_EACH_ISA. */
+} tanner_kernels;
+
+/* That of tanner_isa(). */
+const tanner_kernels *tanner_kernels_select(tanner_error *err);
+
+#define TANNER_DECLARE_FOR_ISA(isa, text, type, name) extern const type name##_##isa;
+#define TANNER_POINT_FOR_ISA(isa, text, name) &name##_##isa,
+
+/* For a template that defines `const type VEC_NAME(name)`: makes the function `name(kernels)`,
+ * which returns the one of the chosen instruction set. */
+#define TANNER_DECLARE_KERNELS(type, name)                                                         \
+    TANNER_EACH_ISA(TANNER_DECLARE_FOR_ISA, type, name)                                            \
+    static inline const type *name(const tanner_kernels *kernels)                                  \
+    {                                                                                              \
+        static const type *const each[] = {TANNER_EACH_ISA(TANNER_POINT_FOR_ISA, name)};           \
+        return each[kernels->index];                                                               \
+    }
 
 #endif

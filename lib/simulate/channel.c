@@ -4,7 +4,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/number.h"
-#include "kernels/kernels.h"
+#include "kernels/modem/noise.h"
 #include "simulate/modulated_theory.h"
 #include "simulate/theory.h"
 
@@ -71,7 +71,7 @@ tanner_channel *tanner_channel_create(const char *name, double rate, tanner_erro
     tanner_channel *channel = kernels ? tanner_alloc(1, sizeof *channel, err) : NULL;
     if (!channel)
         return NULL;
-    channel->kernels = kernels->noise;
+    channel->kernels = tanner_noise(kernels);
     channel->kind = kind;
     channel->rate = rate;
     channel->size = 1e30F;

@@ -4,7 +4,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "simulate/channel.h"
-#include "simulate/crowd.h"
+#include "simulate/multiuser_channel.h"
 
 #include <string.h>
 
@@ -19,7 +19,7 @@ struct tanner_loop_path {
     uint8_t *bits; /* Of a frame. */
     size_t capacity, filled;
 
-    tanner_crowd crowd;
+    tanner_multiuser_channel crowd;
 
     tanner_constellation *constellation; /* NULL where there are users. */
     const tanner_interleaver *interleaver;
@@ -41,7 +41,7 @@ static bool set_up_users(tanner_loop_path *path, const tanner_code *code,
                                 "leave out the modulation and the interleaver");
     path->receiver = tanner_multiuser_receiver_create(code, &system, it->rounds, options, err);
     return path->receiver &&
-           tanner_crowd_init(&path->crowd, tanner_code_n(code), &system, fades, err);
+           tanner_multiuser_channel_init(&path->crowd, tanner_code_n(code), &system, fades, err);
 }
 
 static bool set_up_symbols(tanner_loop_path *path, const tanner_code *code,
@@ -104,7 +104,7 @@ void tanner_loop_path_destroy(tanner_loop_path *path)
     if (!path)
         return;
     tanner_receiver_destroy(path->receiver);
-    tanner_crowd_release(&path->crowd);
+    tanner_multiuser_channel_release(&path->crowd);
     tanner_constellation_destroy(path->constellation);
     tanner_free(path->bits);
     tanner_free(path->sent);
@@ -132,7 +132,7 @@ void tanner_loop_path_start(tanner_loop_path *path, tanner_loop_sink *sink, void
     path->sink = sink;
     path->user = user;
     path->filled = path->left = 0;
-    tanner_crowd_seed(&path->crowd, tanner_channel_messages(path->channel));
+    tanner_multiuser_channel_seed(&path->crowd, tanner_channel_messages(path->channel));
     tanner_receiver_set_noise_power(path->receiver, noise_power(path), NULL);
 }
 
@@ -155,7 +155,7 @@ static void send_symbols(tanner_loop_path *path, size_t count)
 static void send_frame(tanner_loop_path *path)
 {
     if (!path->constellation) {
-        tanner_crowd_send(&path->crowd, path->bits, noise_power(path));
+        tanner_multiuser_channel_send(&path->crowd, path->bits, noise_power(path));
         tanner_receiver_push(path->receiver, path->crowd.chips, path->crowd.gains,
                              path->crowd.count, path->sink, path->user);
         return;

@@ -2,7 +2,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/options.h"
-#include "kernels/kernels.h"
+#include "kernels/modem/noise.h"
 #include "link/iterative/receiver.h"
 #include "simulate/channel.h"
 #include "simulate/looping.h"
@@ -128,7 +128,7 @@ static bool set_up(tanner_simulator *simulator, const char *channel, const tanne
     simulator->given = tanner_options_copy(options, err);
     if (!kernels || !simulator->given || !check_options(code, options, err))
         return false;
-    simulator->tally.kernels = kernels->noise;
+    simulator->tally.kernels = tanner_noise(kernels);
     simulator->tally.is_stream = code && tanner_code_is_convolutional(code);
     simulator->tally.frame_bits = code ? tanner_code_k(code) * (tanner_code_memory(code) + 1) : 1;
     simulator->rate = code ? (double)tanner_code_k(code) / (double)tanner_code_n(code) : 1;

@@ -4,7 +4,7 @@
 #ifndef TANNER_SIMULATE_TALLY_H
 #define TANNER_SIMULATE_TALLY_H
 
-#include "kernels/noise.h"
+#include "kernels/modem/noise.h"
 
 #include <tanner/simulate.h>
 

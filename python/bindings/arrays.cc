@@ -2,7 +2,7 @@
 // Encoding and decoding of whole arrays.
 #include "bindings.h"
 
-#include "blocks/with_sink.h"
+#include "blocks/base/with_sink.h"
 
 #include <gnuradio/tanner/code.h>
 

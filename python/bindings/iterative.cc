@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bindings.h"
 
-#include "blocks/with_sink.h"
+#include "blocks/base/with_sink.h"
 #include "cxx/iterative.h"
 
 #include <gnuradio/tanner/iterative_receiver.h>

@@ -2,7 +2,7 @@
 // Packets and rate matching, as blocks and on arrays.
 #include "bindings.h"
 
-#include "blocks/packet_format.h"
+#include "blocks/packet/format.h"
 
 #include <gnuradio/tanner/matching.h>
 

@@ -3,7 +3,7 @@
 #include "code/matrices.h"
 
 extern "C" {
-#include "code/graph.h"
+#include "code/matrix/graph.h"
 }
 
 #include <algorithm>
@@ -102,7 +102,8 @@ TEST(ccsds_encoders_equal_the_standards_generators)
 static bool same_graph(const tanner_graph &a, const tanner_graph &b)
 {
     return a.z == b.z && a.rows == b.rows && a.columns == b.columns &&
-           a.woven_from == b.woven_from && a.gap_term == b.gap_term && a.gap_check == b.gap_check &&
+           a.interleaved_from == b.interleaved_from && a.gap_term == b.gap_term &&
+           a.gap_check == b.gap_check &&
            std::equal(a.row_start, a.row_start + a.rows + 1, b.row_start) &&
            std::memcmp(a.terms, b.terms, a.row_start[a.rows] * sizeof *a.terms) == 0;
 }

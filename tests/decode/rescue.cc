@@ -3,7 +3,7 @@
 
 extern "C" {
 #include "base/memory.h"
-#include "code/light.h"
+#include "code/analysis/low_weight.h"
 }
 
 #include <algorithm>
@@ -27,11 +27,12 @@ settings plus(settings options, const settings &more)
 // `lead` in all.
 soft plant(const tanner_code *code, const bits &sent, float lead)
 {
-    tanner_light_words *const found = tanner_code_light_words(code, TANNER_LIGHT_EFFORT, nullptr);
+    tanner_low_weight_words *const found =
+        tanner_code_low_weight_words(code, TANNER_LOW_WEIGHT_EFFORT, nullptr);
     soft input = clean(sent, 6);
     std::mt19937 random(7);
     for (size_t turn = 0; turn < 3 * found->count; turn++) {
-        const tanner_light_word &word = found->words[turn % found->count];
+        const tanner_codeword &word = found->words[turn % found->count];
         soft support(word.count);
         for (float &value : support)
             value = random() % 4 ? -1.5F : 4.5F;

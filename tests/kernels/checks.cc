@@ -4,7 +4,7 @@
 
 extern "C" {
 #include "base/memory.h"
-#include "decode/rules.h"
+#include "decode/rules/rules.h"
 }
 
 #include <algorithm>
@@ -216,9 +216,11 @@ TEST(updates_keep_the_posterior_exact_and_equal_the_staged_kernels)
                     CPPUNIT_ASSERT_LESSEQUAL(63, std::abs(fused_messages.values[i]));
                 }
 
-                kernels()->int8->gather(in.values, posteriors.values, messages.values, &layer);
+                tanner_int8(kernels())->gather(in.values, posteriors.values, messages.values,
+                                               &layer);
                 kernel->compute(fresh.values, in.values, work, degree, lanes, &setup);
-                kernels()->int8->apply(posteriors.values, messages.values, fresh.values, &layer, 0);
+                tanner_int8(kernels())->apply(posteriors.values, messages.values, fresh.values,
+                                              &layer, 0);
                 CPPUNIT_ASSERT_EQUAL(0, std::memcmp(&fused, &posteriors, sizeof fused));
                 CPPUNIT_ASSERT_EQUAL(0, std::memcmp(&fused_messages, &messages, sizeof messages));
                 return bytes(std::begin(fused.values), std::end(fused.values));
@@ -240,8 +242,8 @@ TEST(any_soft_value_converts_safely_at_any_place)
             bytes steps(count);
             for (size_t i = 0; i < count; i++)
                 soft[i] = cases[i % cases.size()].first;
-            kernels()->int8->convert(steps.data(), soft.data(), count, -6, 63);
-            kernels()->llrs->convert(floats.data(), soft.data(), count, -6, 63);
+            tanner_int8(kernels())->convert(steps.data(), soft.data(), count, -6, 63);
+            tanner_llrs(kernels())->convert(floats.data(), soft.data(), count, -6, 63);
             for (size_t i = 0; i < count; i++) {
                 CPPUNIT_ASSERT_EQUAL(cases[i % cases.size()].second, int(steps[i]));
                 CPPUNIT_ASSERT_DOUBLES_EQUAL(steps[i], floats[i], 1);

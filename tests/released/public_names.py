@@ -126,7 +126,7 @@ def results():
 
 
 def keys():
-    for source in (ROOT / "lib/blocks").glob("*.[ch]*"):
+    for source in (ROOT / "lib/blocks").rglob("*.[ch]*"):
         for key in re.findall(r'pmt::(?:intern|mp)\("(\w+)"\)', source.read_text()):
             yield f"key or port {key}"
 

@@ -2,7 +2,7 @@
 #include "support/support.h"
 
 extern "C" {
-#include "kernels/kernels.h"
+#include "kernels/modem/noise.h"
 }
 
 #include <algorithm>
@@ -18,7 +18,7 @@ using draw_member = tanner_draw *tanner_noise_kernels::*;
 
 const tanner_noise_kernels &kernels()
 {
-    return *tanner_cxx::checked(tanner_kernels_select)->noise;
+    return *tanner_noise(tanner_cxx::checked(tanner_kernels_select));
 }
 
 words words_at(tanner_random random, uint32_t step = 0)

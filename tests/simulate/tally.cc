@@ -17,7 +17,7 @@ constexpr size_t frame = 100, skipped = 3, frames = 1000;
 tanner_counts count(const std::vector<long> &errors, bool is_stream, size_t piece, bool ok = false)
 {
     const auto tally = std::make_unique<tanner_tally>();
-    tally->kernels = tanner_cxx::checked(tanner_kernels_select)->noise;
+    tally->kernels = tanner_noise(tanner_cxx::checked(tanner_kernels_select));
     tally->frame_bits = frame;
     tally->is_stream = is_stream;
     tanner_random messages{5, 0, 0, 0};

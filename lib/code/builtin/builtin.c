@@ -12,7 +12,7 @@
 
 static const tanner_builtin *builtin_at(size_t index)
 {
-    static const tanner_family *const families[] = {
+    static const tanner_builtin_set *const families[] = {
         &tanner_own_codes, &tanner_convolutional_codes, &tanner_ieee_codes, &tanner_nr_codes,
         &tanner_dvb_codes, &tanner_ccsds_codes,         &tanner_frame_codes};
     for (size_t f = 0; f < sizeof families / sizeof families[0]; index -= families[f++]->count)

@@ -17,12 +17,12 @@ struct tanner_builtin {
 typedef struct {
     const tanner_builtin *codes;
     size_t count;
-} tanner_family;
+} tanner_builtin_set;
 
 #define TANNER_FAMILY(name, codes)                                                                 \
-    const tanner_family name = {codes, sizeof(codes) / sizeof((codes)[0])}
+    const tanner_builtin_set name = {codes, sizeof(codes) / sizeof((codes)[0])}
 
-extern const tanner_family tanner_own_codes, tanner_convolutional_codes, tanner_ieee_codes,
+extern const tanner_builtin_set tanner_own_codes, tanner_convolutional_codes, tanner_ieee_codes,
     tanner_nr_codes, tanner_dvb_codes, tanner_ccsds_codes, tanner_frame_codes;
 
 /* In any letter case; NULL if there is none. */

@@ -30,7 +30,7 @@ static bool fill(tanner_draft *draft, const tanner_builtin *builtin, tanner_erro
     }
     if (!tanner_fill_from_entries(draft, &entries, ok, err))
         return false;
-    tanner_graph_weave(&draft->graph);
+    tanner_graph_interleave_parity(&draft->graph);
     return true;
 }
 

@@ -38,8 +38,8 @@ tanner_block_engine *tanner_block_engine_create(const tanner_code *code,
         code = code->mother;
     }
     engine->code = code;
-    engine->bytes = kernels->bytes;
-    engine->slices = kernels->slices;
+    engine->bytes = tanner_bytes(kernels);
+    engine->slices = tanner_slices(kernels);
     engine->row_size = tanner_round_up(tanner_code_columns(code) + TANNER_SLACK, 64);
     if (tanner_plan_init(&engine->plan, code, err)) {
         const bool plain = engine->plan.z == 1;
@@ -91,11 +91,12 @@ static void run_circulants(tanner_block_engine *engine, const uint8_t *message, 
     }
     slices->run_sums(planes, plan->sums.items, plan->sums.count, plan->offsets.items, z);
 
-    const size_t woven = graph->woven_from;
+    const size_t woven = graph->interleaved_from;
     for (size_t column = 0; column < woven; column++)
         memcpy(sliced + column * z, planes + column * stride, z);
-    if (tanner_graph_is_woven(graph))
-        engine->bytes->weave(sliced + woven * z, planes + woven * stride, stride, graph->rows, z);
+    if (tanner_graph_is_parity_interleaved(graph))
+        engine->bytes->interleave(sliced + woven * z, planes + woven * stride, stride, graph->rows,
+                                  z);
     for (size_t f = 0; f < frames; f++) {
         for (size_t i = 0; i < code->sent_runs.count; i++) {
             const tanner_run run = code->sent_runs.runs[i];
@@ -129,7 +130,7 @@ static void run_words(tanner_block_engine *engine, const uint8_t *message, size_
     for (size_t f = 0; f < frames; f += SLICES)
         slices->slice(engine->sliced + f / SLICES * row_size, message + f * k, k,
                       tanner_min(SLICES, frames - f), k);
-    bytes->weave((uint8_t *)words, engine->sliced, row_size, WORD_BYTES, k);
+    bytes->interleave((uint8_t *)words, engine->sliced, row_size, WORD_BYTES, k);
     for (size_t i = 0; i < k; i++)
         planes[code->info[i]] = words[i];
     sum_words(&engine->plan, planes);

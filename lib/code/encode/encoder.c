@@ -7,7 +7,7 @@
 #include "base/memory.h"
 #include "base/options.h"
 #include "code/code.h"
-#include "kernels/slices.h"
+#include "kernels/bytes/slices.h"
 
 #include <tanner/pattern.h>
 
@@ -36,7 +36,7 @@ static bool set_up(tanner_encoder *encoder, const tanner_options *options, tanne
     const tanner_kernels *kernels = tanner_kernels_select(err);
     if (!kernels)
         return false;
-    encoder->slices = kernels->slices;
+    encoder->slices = tanner_slices(kernels);
     encoder->marked = tanner_options_choice(options, TANNER_OPT_PADDING) == TANNER_PADDING_MARKED;
     encoder->terminated = code->memory && tanner_options_choice(options, TANNER_OPT_ENDING) ==
                                               TANNER_ENDING_TERMINATED;

@@ -4,7 +4,7 @@
 #ifndef TANNER_CODE_ENCODE_ENGINES_H
 #define TANNER_CODE_ENCODE_ENGINES_H
 
-#include "kernels/kernels.h"
+#include "kernels/bytes/bytes.h"
 
 #include <tanner/code.h>
 

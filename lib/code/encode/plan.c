@@ -3,7 +3,7 @@
 
 #include "base/memory.h"
 #include "code/code.h"
-#include "code/solver.h"
+#include "code/encode/solver.h"
 
 #include <string.h>
 
@@ -53,7 +53,7 @@ static void add_row(writer *w, size_t row, size_t own, size_t shift, const uint8
     const tanner_graph *graph = w->graph;
     for (size_t t = graph->row_start[row]; t < graph->row_start[row + 1]; t++) {
         const tanner_term term = graph->terms[t];
-        if (t != own && term.column < graph->woven_from && !(zero && zero[term.column]))
+        if (t != own && term.column < graph->interleaved_from && !(zero && zero[term.column]))
             add_term(w, term.column, (ptrdiff_t)((term.shift + graph->z - shift) % graph->z));
     }
 }
@@ -211,7 +211,7 @@ static void write_triangle(writer *w, const tanner_solver *solver)
  * are summed first, and each place then gets the total of all places before it. */
 static void write_staircase(writer *w)
 {
-    const size_t first = w->graph->woven_from, rows = w->graph->rows;
+    const size_t first = w->graph->interleaved_from, rows = w->graph->rows;
     for (size_t row = 0; row < rows; row++) {
         begin_sum(w, first + row);
         add_row(w, row, SIZE_MAX, 0, NULL);
@@ -273,7 +273,7 @@ static bool try_graph(tanner_plan *plan, const tanner_graph *graph, const uint8_
     bool ok = tanner_solver_init(&solver, graph, parity, err);
     if (ok && solver.solved) {
         writer w = start(plan, graph, err);
-        if (tanner_graph_is_woven(graph))
+        if (tanner_graph_is_parity_interleaved(graph))
             write_staircase(&w);
         else
             write_triangle(&w, &solver);

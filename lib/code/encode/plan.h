@@ -3,8 +3,8 @@
 #ifndef TANNER_CODE_ENCODE_PLAN_H
 #define TANNER_CODE_ENCODE_PLAN_H
 
-#include "code/list.h"
-#include "kernels/slices.h"
+#include "base/list.h"
+#include "kernels/bytes/slices.h"
 
 #include <tanner/code.h>
 

@@ -81,7 +81,7 @@ tanner_stream_engine *tanner_stream_engine_create(const tanner_code *code,
     if (!engine)
         return NULL;
     engine->code = code;
-    engine->bytes = kernels->bytes;
+    engine->bytes = tanner_bytes(kernels);
     engine->now = engine->memory = code->memory;
     engine->stride = tanner_round_up(2 * engine->memory, 128) + SPLIT_STRIDE;
     engine->planes = tanner_alloc(graph->columns + 1, engine->stride, err);
@@ -177,7 +177,7 @@ void tanner_stream_engine_run(tanner_stream_engine *engine, const uint8_t *messa
         find_periodic_parity(engine, first, instants);
     else
         find_parity(engine, first, instants);
-    engine->bytes->weave(sent, first, engine->stride, code->n, instants);
+    engine->bytes->interleave(sent, first, engine->stride, code->n, instants);
     engine->now += instants;
 }
 

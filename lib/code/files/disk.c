@@ -2,8 +2,8 @@
 #include "code/files/disk.h"
 
 #include "base/memory.h"
+#include "code/files/location.h"
 #include "code/files/replacement.h"
-#include "code/place.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -67,7 +67,7 @@ bool tanner_file_read(const char *path, size_t most, tanner_list *bytes, tanner_
         fclose(file);
     if (failed) {
         fail_to("read", cause, err);
-        tanner_error_place(err, path, 0);
+        tanner_error_locate(err, path, 0);
         errno = cause;
     }
     if (!has_room || failed)

@@ -3,7 +3,7 @@
 #ifndef TANNER_CODE_FILES_DISK_H
 #define TANNER_CODE_FILES_DISK_H
 
-#include "code/list.h"
+#include "base/list.h"
 
 #include <stdio.h>
 

@@ -3,8 +3,8 @@
 #include "code/files/formats.h"
 
 #include "base/memory.h"
+#include "code/encode/parity.h"
 #include "code/files/disk.h"
-#include "code/parity.h"
 
 #include <string.h>
 #include <strings.h>
@@ -35,7 +35,8 @@ static bool check_format(const tanner_code *code, format_writer *write, tanner_e
     if (!write || write == tanner_write_hd)
         return tanner_fail(err, "the ending gives the format; for a block code use .alist, .qc, "
                                 ".mtx, or .txt or .csv for rows of 0 and 1");
-    if (write == tanner_write_qc && (code->graph.z == 1 || tanner_graph_is_woven(&code->graph)))
+    if (write == tanner_write_qc &&
+        (code->graph.z == 1 || tanner_graph_is_parity_interleaved(&code->graph)))
         return tanner_fail(err, "this matrix is not made of circulants as it stands, so .qc cannot "
                                 "hold it; use .alist or .mtx");
     if ((write == tanner_write_txt || write == tanner_write_csv) &&
@@ -106,6 +107,6 @@ tanner_outcome tanner_code_export(const tanner_code *code, const char *path, tan
                     tanner_file_replace(path, write_job, &(job){code, write}, err);
     if (ok && (code->memory || !warn_of_losses(code, write, implied, err)))
         return TANNER_DONE;
-    tanner_error_place(err, path, 0);
+    tanner_error_locate(err, path, 0);
     return ok ? TANNER_WARNING : TANNER_FAILED;
 }

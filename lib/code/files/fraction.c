@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "code/files/fraction.h"
 
-#include "code/bits.h"
+#include "code/matrix/gf2.h"
 
 #include <string.h>
 

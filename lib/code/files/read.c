@@ -3,7 +3,7 @@
 #include "code/files/formats.h"
 
 #include "base/memory.h"
-#include "code/parity.h"
+#include "code/encode/parity.h"
 
 #include <string.h>
 
@@ -107,7 +107,7 @@ static bool orient_alist(tanner_draft *draft, tanner_error *err)
     bool believed = first == second;
     if (!believed) {
         if (!transpose(draft, err) || !find_rank(&draft->graph, &rank, err)) {
-            tanner_error_place(err, draft->label, 0);
+            tanner_error_locate(err, draft->label, 0);
             return false;
         }
         believed = 4 * (first - rank) >= first;

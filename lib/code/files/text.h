@@ -4,7 +4,7 @@
 #define TANNER_CODE_FILES_TEXT_H
 
 #include "code/code.h"
-#include "code/place.h"
+#include "code/files/location.h"
 
 /* Bytes of the largest file. */
 #define TANNER_MAX_TEXT ((size_t)1 << 29)

@@ -3,7 +3,7 @@
 #ifndef TANNER_DECODE_SERIAL_DYNAMIC_H
 #define TANNER_DECODE_SERIAL_DYNAMIC_H
 
-#include "decode/serial/net.h"
+#include "decode/serial/edge_graph.h"
 
 /* What may still be done. The last pick can take `edges` below 0. */
 typedef struct {

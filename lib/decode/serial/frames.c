@@ -4,7 +4,7 @@
  * An iteration is as many messages from checks to bits as H has ones, whichever checks send them.
  * What is computed only for a residual does not count. */
 #include "base/memory.h"
-#include "code/matrix.h"
+#include "code/matrix/matrix.h"
 #include "decode/engine.h"
 #include "decode/serial/dynamic.h"
 #include "decode/serial/ordered.h"
@@ -17,7 +17,7 @@ typedef struct {
     tanner_engine engine;
     tanner_settings settings;
     const tanner_code *code;
-    tanner_checker *checker;
+    tanner_cnp *cnp;
     tanner_net net;
     tanner_ranking ranking;
     tanner_wbf wbf;
@@ -33,7 +33,7 @@ static const void *receive(serial_engine *f, const void *soft)
 {
     const tanner_runs *const sent = tanner_code_sent_runs(f->code);
     for (const tanner_run *run = sent->runs; run < sent->runs + sent->count; run++)
-        soft = tanner_checker_convert(f->checker, f->received + run->start, soft, run->length);
+        soft = tanner_cnp_convert(f->cnp, f->received + run->start, soft, run->length);
     memcpy(f->net.posteriors, f->received, f->net.column_count * sizeof(float));
     memset(f->net.messages, 0, tanner_code_ones(f->code) * sizeof(float));
     tanner_ranking_clear(&f->ranking, 0, tanner_net_slots(&f->net));
@@ -45,7 +45,7 @@ static const void *receive(serial_engine *f, const void *soft)
 static bool is_codeword(const serial_engine *f)
 {
     return tanner_net_holds(&f->net, 0, 1) &&
-           !f->checker->arithmetic->undecided(f->net.posteriors, 0, 1, f->net.column_count);
+           !f->cnp->arithmetic->undecided(f->net.posteriors, 0, 1, f->net.column_count);
 }
 
 static void iterate(serial_engine *f, size_t iteration)
@@ -78,7 +78,7 @@ static void decode(serial_engine *f, tanner_outlet out)
             report.ok = is_codeword(f);
     }
 
-    const tanner_arithmetic *const arithmetic = f->checker->arithmetic;
+    const tanner_arithmetic *const arithmetic = f->cnp->arithmetic;
     const tanner_runs *const info = tanner_code_info_runs(f->code);
     for (size_t i = 0, done = 0; i < info->count; done += info->runs[i++].length)
         arithmetic->decide(f->bits + done, f->net.posteriors + info->runs[i].start,
@@ -88,8 +88,8 @@ static void decode(serial_engine *f, tanner_outlet out)
     report.edge_updates = f->work;
     if (f->settings.output != TANNER_OUTPUT_BITS) {
         const bool extrinsic = f->settings.output == TANNER_OUTPUT_EXTRINSIC;
-        tanner_checker_export(f->checker, f->soft, f->net.posteriors,
-                              extrinsic ? f->received : NULL, f->net.column_count);
+        tanner_cnp_export(f->cnp, f->soft, f->net.posteriors, extrinsic ? f->received : NULL,
+                          f->net.column_count);
         report.soft = f->soft;
         report.soft_count = f->net.column_count;
     }
@@ -114,7 +114,7 @@ static tanner_ending finish(tanner_engine *engine, tanner_outlet out)
 static void destroy(tanner_engine *engine)
 {
     serial_engine *const f = (serial_engine *)engine;
-    tanner_checker_destroy(f->checker);
+    tanner_cnp_destroy(f->cnp);
     tanner_free(f->net.posteriors);
     tanner_free(f->net.messages);
     tanner_net_release(&f->net);
@@ -129,9 +129,9 @@ static void destroy(tanner_engine *engine)
 static bool allocate(serial_engine *f, const tanner_kernels *kernels, tanner_error *err)
 {
     const size_t columns = tanner_code_columns(f->code);
-    f->checker = tanner_checker_create(&f->settings, kernels, (tanner_checker_room){0}, err);
+    f->cnp = tanner_cnp_create(&f->settings, kernels, (tanner_cnp_room){0}, err);
     tanner_graph plain = {0};
-    const bool made = f->checker && tanner_graph_expand(&plain, tanner_code_graph(f->code), err) &&
+    const bool made = f->cnp && tanner_graph_expand(&plain, tanner_code_graph(f->code), err) &&
                       tanner_net_init(&f->net, &plain, NULL, 0, 1, &f->settings, kernels, err);
     tanner_graph_free(&plain);
     if (!made || !tanner_ranking_init(&f->ranking, tanner_net_slots(&f->net), err) ||
@@ -182,5 +182,5 @@ static bool settle(tanner_options *options, const tanner_code *code, tanner_erro
     return tanner_settings_refuse(options, WBF_OPTIONS, err);
 }
 
-const tanner_family tanner_serial_family = {
+const tanner_engine_type tanner_serial_engine = {
     .options = TANNER_OPTION_BIT(CLAMP) | WBF_OPTIONS, .settle = settle, .create = create};

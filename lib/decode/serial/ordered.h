@@ -3,7 +3,7 @@
 #ifndef TANNER_DECODE_SERIAL_ORDERED_H
 #define TANNER_DECODE_SERIAL_ORDERED_H
 
-#include "decode/serial/net.h"
+#include "decode/serial/edge_graph.h"
 
 /* One iteration, bit after bit (Zhang and Fossorier, "Shuffled iterative decoding"). */
 void tanner_shuffled_iterate(tanner_net *net);

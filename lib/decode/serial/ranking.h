@@ -3,7 +3,7 @@
 #ifndef TANNER_DECODE_SERIAL_RANKING_H
 #define TANNER_DECODE_SERIAL_RANKING_H
 
-#include "kernels/serial.h"
+#include "kernels/decode/serial.h"
 
 /* For up to 2^30 slots. Release it whatever the result. */
 bool tanner_ranking_init(tanner_ranking *ranking, size_t slots, tanner_error *err);

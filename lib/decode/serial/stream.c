@@ -7,9 +7,9 @@
  * rank their winners: a block comes and goes without any other being sorted again. The youngest is
  * not picked from, since most checks on its bits are still to come. */
 #include "base/error.h"
-#include "code/matrix.h"
-#include "decode/rescue/rescue.h"
+#include "code/matrix/matrix.h"
 #include "decode/serial/dynamic.h"
+#include "decode/stream/rescue/rescue.h"
 
 #define DEFAULT_ITERATIONS 100
 /* Early stop looks at the window after the work of so many iterations on one stretch. */
@@ -331,7 +331,7 @@ static bool settle(tanner_options *options, const tanner_code *code, tanner_erro
                tanner_options_number(options, TANNER_OPT_ITERATIONS) * block_edges / mean, err);
 }
 
-const tanner_family tanner_dynamic_family = {
+const tanner_engine_type tanner_dynamic_engine = {
     .options = TANNER_STREAM_OPTIONS | TANNER_RESCUE_OPTIONS | TANNER_OPTION_BIT(UPDATES),
     .settle = settle,
     .create = create};

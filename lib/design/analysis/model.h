@@ -8,7 +8,7 @@
 #ifndef TANNER_DESIGN_MODEL_H
 #define TANNER_DESIGN_MODEL_H
 
-#include "decode/corrections.h"
+#include "decode/rules/correction.h"
 #include "design/analysis/network.h"
 
 typedef enum { TANNER_ON_AWGN, TANNER_ON_BSC, TANNER_ON_ERASURE } tanner_medium;

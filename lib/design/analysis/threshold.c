@@ -2,7 +2,7 @@
 /* The task "threshold". */
 #include "base/memory.h"
 #include "base/number.h"
-#include "decode/post_processing.h"
+#include "decode/rules/correction_fit.h"
 #include "design/analysis/chart.h"
 #include "design/analysis/recipe.h"
 
@@ -193,12 +193,13 @@ static bool settle_correction(analysis *a, tanner_error *err)
     if (!describe(a, &ensemble, err))
         return false;
     if (c->rule == TANNER_CORRECTED_MIN_SUM) {
-        tanner_post_curve(&ensemble, c->curve);
+        tanner_correction_fit_curve(&ensemble, c->curve);
     } else if (tanner_options_has(a->design->decoder, id)) {
         const double iterations = tanner_task_number(a->design, "iterations", SEQUENCE_ITERATIONS);
-        c->length = tanner_post_sequence(&ensemble, c->rule, (size_t)iterations, 1, c->values);
+        c->length =
+            tanner_correction_sequence(&ensemble, c->rule, (size_t)iterations, 1, c->values);
     } else {
-        c->values[0] = (float)(round(100 * tanner_post_constant(&ensemble, c->rule)) / 100);
+        c->values[0] = (float)(round(100 * tanner_correction_constant(&ensemble, c->rule)) / 100);
         c->length = 1;
     }
     return true;

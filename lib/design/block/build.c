@@ -3,7 +3,7 @@
 
 #include "base/memory.h"
 #include "code/code.h"
-#include "code/solver.h"
+#include "code/encode/solver.h"
 #include "design/block/ensemble.h"
 #include "design/block/tune.h"
 

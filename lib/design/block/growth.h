@@ -6,7 +6,7 @@
 #define TANNER_DESIGN_GROWTH_H
 
 #include "base/random.h"
-#include "code/matrix.h"
+#include "code/matrix/matrix.h"
 
 /* The degree of each column and row of circulants. The last `rows` columns hold the parity. */
 typedef struct {

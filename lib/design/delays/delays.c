@@ -2,7 +2,7 @@
 #include "design/delays/delays.h"
 
 #include "base/memory.h"
-#include "code/light.h"
+#include "code/analysis/low_weight.h"
 #include "design/delays/base.h"
 
 #include <math.h>
@@ -153,7 +153,7 @@ typedef struct {
 
 static bool judge(const tanner_code *code, merit *found, tanner_error *err)
 {
-    tanner_light_words *const light = tanner_code_light_words(
+    tanner_low_weight_words *const light = tanner_code_low_weight_words(
         code, tanner_min(LIGHT_EFFORT, LIGHT_EFFORT_PER_TERM * tanner_code_ones(code)), err);
     if (!light)
         return false;

@@ -7,7 +7,7 @@
 
 #include "base/memory.h"
 #include "code/code.h"
-#include "kernels/checks.h"
+#include "kernels/decode/checks.h"
 
 #include <math.h>
 #include <string.h>

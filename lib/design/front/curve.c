@@ -4,7 +4,7 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "code/files/disk.h"
-#include "code/place.h"
+#include "code/files/location.h"
 
 #include <math.h>
 #include <string.h>
@@ -95,7 +95,7 @@ static bool read_file(tanner_exit_curve *curve, const char *path, tanner_error *
         text[strcspn(text, "#\r\n")] = '\0';
         ok = take_line(curve, text, err);
         if (!ok)
-            tanner_error_place(err, path, number);
+            tanner_error_locate(err, path, number);
         text += length + ending;
     }
     tanner_free(bytes.items);

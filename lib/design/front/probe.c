@@ -3,7 +3,7 @@
 
 #include "base/information.h"
 #include "base/memory.h"
-#include "kernels/kernels.h"
+#include "kernels/modem/noise.h"
 
 #include <math.h>
 
@@ -62,7 +62,8 @@ static bool set_up_detector(tanner_probe *probe, bool fades, tanner_error *err)
     probe->load = (double)system.users / (double)system.spreading;
     probe->passes = (size_t)tanner_task_number(probe->design, "passes", 1);
     probe->detector = tanner_detector_create(length, system.spreading, system.users, 0, err);
-    return probe->detector && tanner_crowd_init(&probe->crowd, length, &system, fades, err);
+    return probe->detector &&
+           tanner_multiuser_channel_init(&probe->crowd, length, &system, fades, err);
 }
 
 bool tanner_probe_init(tanner_probe *probe, tanner_design *design, tanner_error *err)
@@ -75,7 +76,7 @@ bool tanner_probe_init(tanner_probe *probe, tanner_design *design, tanner_error 
     const tanner_kernels *const kernels = tanner_kernels_select(err);
     if (!kernels)
         return false;
-    probe->kernels = kernels->noise;
+    probe->kernels = tanner_noise(kernels);
     probe->random.seed = (uint64_t)tanner_task_number(design, "seed", 0);
     probe->sent = tanner_alloc(BITS, 1, err);
     probe->gaussian = tanner_alloc(BITS, 4 * sizeof(float), err);
@@ -101,7 +102,7 @@ void tanner_probe_release(tanner_probe *probe)
     tanner_constellation_destroy(probe->constellation);
     tanner_free(probe->symbols);
     tanner_free(probe->fading);
-    tanner_crowd_release(&probe->crowd);
+    tanner_multiuser_channel_release(&probe->crowd);
     tanner_detector_destroy(probe->detector);
 }
 
@@ -114,8 +115,8 @@ static double noise_power_at(const tanner_probe *probe, double level)
 static void send(tanner_probe *probe, double noise_power)
 {
     if (!probe->demapper) {
-        tanner_crowd_seed(&probe->crowd, sequence(probe, FOR_NOISE));
-        tanner_crowd_send(&probe->crowd, probe->sent, noise_power);
+        tanner_multiuser_channel_seed(&probe->crowd, sequence(probe, FOR_NOISE));
+        tanner_multiuser_channel_send(&probe->crowd, probe->sent, noise_power);
         return;
     }
     const size_t count = probe->count / (size_t)probe->bits;

@@ -6,7 +6,8 @@
 #define TANNER_DESIGN_PROBE_H
 
 #include "design/front/curve.h"
-#include "simulate/crowd.h"
+#include "kernels/modem/noise.h"
+#include "simulate/multiuser_channel.h"
 
 /* Those of a task that measures a front end. It also needs esn0. */
 #define TANNER_PROBE_OPTIONS                                                                         \
@@ -69,7 +70,7 @@ typedef struct {
     tanner_demapper *demapper;
     float *symbols, *fading;
 
-    tanner_crowd crowd;
+    tanner_multiuser_channel crowd;
     tanner_detector *detector;
     size_t passes;
 } tanner_probe;

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Every user hears the means that all told in the pass before, so their order does not matter. */
 #include "base/memory.h"
-#include "kernels/chips.h"
+#include "kernels/modem/chips.h"
 #include "link/iterative/spreader.h"
 
 #include <float.h>

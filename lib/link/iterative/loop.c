@@ -9,9 +9,10 @@
  * another, and all keep in step. */
 #include "base/error.h"
 #include "base/memory.h"
+#include "decode/block/frame_checks.h"
+#include "decode/block/frame_io.h"
 #include "decode/engine.h"
-#include "decode/frame_checks.h"
-#include "decode/frame_io.h"
+#include "kernels/bytes/bytes.h"
 #include "link/iterative/limits.h"
 
 #include <string.h>
@@ -38,7 +39,7 @@ struct tanner_loop {
     tanner_options *options;
     tanner_settings settings;
     tanner_frame_plan plan;
-    tanner_checker *checker;
+    tanner_cnp *cnp;
     bank *banks;
     size_t bank_count;
 
@@ -97,7 +98,7 @@ static void ask_front_end(tanner_loop *loop, size_t frame, size_t first, bool ha
 /* Gathering against no message turns stored values into the form that a rule gives. */
 static void replace_channel(tanner_loop *loop, bank *b)
 {
-    const tanner_arithmetic *const arithmetic = loop->checker->arithmetic;
+    const tanner_arithmetic *const arithmetic = loop->cnp->arithmetic;
     tanner_frame_io_place(&b->io, loop->offered, b->busy);
     arithmetic->gather(loop->fresh, loop->offered, loop->zeros, &loop->front_layer);
     arithmetic->apply(b->posteriors, b->taken, loop->fresh, &loop->front_layer, 0);
@@ -145,7 +146,7 @@ static void set_busy(tanner_loop *loop, size_t frame, bool is_busy)
 static void iterate(tanner_loop *loop, bank *b, uint32_t done, bool is_last)
 {
     const tanner_frame_plan *const plan = &loop->plan;
-    const size_t size = loop->checker->arithmetic->size;
+    const size_t size = loop->cnp->arithmetic->size;
     if (done == 0) {
         memset(b->posteriors, 0, plan->posteriors * size);
         memset(b->messages, 0, plan->messages * size);
@@ -153,8 +154,8 @@ static void iterate(tanner_loop *loop, bank *b, uint32_t done, bool is_last)
     }
     if (done % loop->settings.iterations == 0)
         replace_channel(loop, b);
-    tanner_frames_iterate(plan, loop->checker, b->posteriors, b->messages, 0);
-    b->good = tanner_frames_satisfied(plan, loop->checker, b->posteriors,
+    tanner_frames_iterate(plan, loop->cnp, b->posteriors, b->messages, 0);
+    b->good = tanner_frames_satisfied(plan, loop->cnp, b->posteriors,
                                       loop->settings.early_stop || is_last ? b->busy : 0);
 }
 
@@ -169,7 +170,7 @@ static void run_batch(tanner_loop *loop, size_t first, size_t frames, tanner_fro
         for (size_t frame = 0; done % each == 0 && frame < frames; frame++)
             if (loop->is_busy[frame])
                 ask_front_end(loop, frame, first, done > 0, front_end, front);
-        tanner_checker_set_iteration(loop->checker, done);
+        tanner_cnp_set_iteration(loop->cnp, done);
         for (bank *b = loop->banks; b < loop->banks + loop->bank_count; b++)
             if (b->busy)
                 iterate(loop, b, done, is_last);
@@ -230,7 +231,7 @@ static bool settle(tanner_loop *loop, const tanner_options *options, tanner_erro
 static bool make_banks(tanner_loop *loop, const tanner_kernels *kernels, tanner_error *err)
 {
     const tanner_frame_plan *const plan = &loop->plan;
-    const size_t size = loop->checker->arithmetic->size;
+    const size_t size = loop->cnp->arithmetic->size;
     const size_t count = tanner_divide_up(loop->frames * loop->users, plan->lanes.frames);
     loop->banks = tanner_alloc(count, sizeof *loop->banks, err);
     while (loop->banks && loop->bank_count < count) {
@@ -239,7 +240,7 @@ static bool make_banks(tanner_loop *loop, const tanner_kernels *kernels, tanner_
         b->messages = tanner_alloc(plan->messages, size, err);
         b->taken = tanner_alloc(loop->front_layer.lanes, size, err);
         if (!b->posteriors || !b->messages || !b->taken ||
-            !tanner_frame_io_init(&b->io, loop->code, plan, loop->checker, kernels->bytes, err))
+            !tanner_frame_io_init(&b->io, loop->code, plan, loop->cnp, tanner_bytes(kernels), err))
             return false;
     }
     return loop->banks != NULL;
@@ -248,7 +249,7 @@ static bool make_banks(tanner_loop *loop, const tanner_kernels *kernels, tanner_
 static bool make_front_layer(tanner_loop *loop, tanner_error *err)
 {
     const size_t values = loop->plan.lanes.columns * loop->plan.lanes.stride;
-    const size_t size = loop->checker->arithmetic->size, chunks = values / TANNER_LANES;
+    const size_t size = loop->cnp->arithmetic->size, chunks = values / TANNER_LANES;
     uint32_t *const table = loop->front_table = tanner_alloc(chunks, sizeof *table, err);
     for (size_t chunk = 0; table && chunk < chunks; chunk++)
         table[chunk] = chunk * TANNER_LANES;
@@ -270,8 +271,8 @@ static bool allocate(tanner_loop *loop, tanner_error *err)
                                              loop->settings.schedule == TANNER_FLOODING, err))
         return false;
     loop->frames = tanner_max(slots / loop->users, 1);
-    loop->checker = tanner_checker_create(&loop->settings, kernels, loop->plan.room, err);
-    if (!loop->checker || !make_front_layer(loop, err) || !make_banks(loop, kernels, err))
+    loop->cnp = tanner_cnp_create(&loop->settings, kernels, loop->plan.room, err);
+    if (!loop->cnp || !make_front_layer(loop, err) || !make_banks(loop, kernels, err))
         return false;
     loop->priors = tanner_alloc(loop->users * loop->n, sizeof(float), err);
     loop->soft = tanner_alloc(loop->users * loop->n, sizeof(float), err);
@@ -319,7 +320,7 @@ void tanner_loop_destroy(tanner_loop *loop)
                             loop->spare, loop->reports,     loop->bits};
     for (size_t i = 0; i < sizeof arrays / sizeof arrays[0]; i++)
         tanner_free(arrays[i]);
-    tanner_checker_destroy(loop->checker);
+    tanner_cnp_destroy(loop->cnp);
     tanner_frame_plan_release(&loop->plan);
     tanner_options_destroy(loop->options);
     tanner_free(loop);

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The multi-user detector as a front end. */
 #include "base/memory.h"
-#include "kernels/checks.h"
+#include "kernels/decode/checks.h"
 #include "link/iterative/limits.h"
 #include "link/iterative/receiver.h"
 #include "link/iterative/spreader.h"

@@ -2,7 +2,7 @@
 #ifndef TANNER_LINK_MODEM_CONSTELLATION_H
 #define TANNER_LINK_MODEM_CONSTELLATION_H
 
-#include "kernels/modem.h"
+#include "kernels/modem/modem.h"
 
 struct tanner_constellation {
     const char *name;

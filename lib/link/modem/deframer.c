@@ -5,7 +5,7 @@
  * wins. One that stands where the last frame ended needs less strength, and spares the search. */
 #include "base/error.h"
 #include "base/memory.h"
-#include "kernels/modem.h"
+#include "kernels/modem/modem.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "base/list.h"
+
+#include "base/memory.h"
+
+#include <string.h>
+
+bool tanner_list_reserve(tanner_list *list, size_t more, size_t size, tanner_error *err)
+{
+    if (list->items && list->count + more <= list->room)
+        return true;
+    const size_t room = tanner_max(list->count + more, 2 * list->room + 16);
+    void *items = tanner_alloc(room, size, err);
+    if (!items)
+        return false;
+    if (list->items)
+        memcpy(items, list->items, list->count * size);
+    tanner_free(list->items);
+    list->items = items;
+    list->room = room;
+    return true;
+}
+
+bool tanner_list_add(tanner_list *list, const void *item, size_t size, tanner_error *err)
+{
+    if (!tanner_list_reserve(list, 1, size, err))
+        return false;
+    memcpy((char *)list->items + list->count++ * size, item, size);
+    return true;
+}

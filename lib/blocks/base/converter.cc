@@ -1,0 +1,285 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "blocks/base/converter.h"
+
+#include <gnuradio/block_detail.h>
+#include <gnuradio/buffer.h>
+#include <gnuradio/buffer_reader.h>
+
+namespace gr::tanner
+{
+namespace
+{
+
+// How long output may be held back in the hope of more input.
+constexpr std::chrono::milliseconds patience{20};
+
+// How often the scheduler asks again while there is no input, with and without a deadline.
+constexpr unsigned hurried_poll_ms = 10, usual_poll_ms = 250;
+
+// With the usual 16,384 floats, waking the threads costs more than decoding does.
+constexpr long input_items = 1 << 19, output_items = 1 << 18;
+
+// So many are all logged.
+constexpr uint64_t first_complaints = 8;
+
+} // namespace
+
+converter::converter(size_t output_item_size, uint64_t produced, uint64_t consumed)
+    : d_produced(produced), d_consumed(consumed), d_queue(output_item_size)
+{
+    set_relative_rate(produced, consumed);
+    set_tag_propagation_policy(TPP_DONT);
+    set_min_output_buffer(0, output_items);
+}
+
+// The scheduler calls this just before it lays out the buffers, when no block's thread is running.
+bool converter::check_topology(int, int)
+{
+    const std::lock_guard lock(d_mutex);
+    // A block's only say in its input buffer is that it gets twice its decimation. start() undoes
+    // this.
+    set_relative_rate(1, input_items / 2);
+    keep_output_large(*this);
+
+    // unlock() is about to empty every buffer, which would cut a piece out of a frame and misalign
+    // all that follow.
+    if (!detail() || !detail()->input(0))
+        return true;
+    take_back_output();
+    const buffer_reader_sptr reader = detail()->input(0);
+    if (!d_ended && reader->items_available() > 0)
+        take(reader->read_pointer(), reader->items_available());
+    return true;
+}
+
+void converter::take_back_output()
+{
+    leftover unread;
+    unread.save_output(*this, 0);
+    d_queue.take_back(unread.data(), unread.size());
+    d_input_tags = unread.tags();
+    for (tag_t &tag : d_input_tags)
+        tag.offset += d_queue.released();
+    d_moved_tags.insert(d_moved_tags.begin(), d_input_tags.begin(), d_input_tags.end());
+}
+
+bool converter::start()
+{
+    const std::lock_guard lock(d_mutex);
+    set_relative_rate(d_produced, d_consumed);
+    d_source = uncounted(alias_pmt());
+    d_ended = false;
+    if (d_run.is_new(*this)) {
+        if (d_position > 0)
+            finish(nullptr);
+        d_queue.clear();
+        d_moved_tags.clear();
+        d_own_tags.clear();
+        d_position = d_origin = 0;
+        d_needs_finish = true;
+        d_keeps_last = false;
+        d_complaints = 0;
+        begin_run();
+    }
+    return true;
+}
+
+void converter::forecast(int, gr_vector_int &required)
+{
+    // Asking for nothing while there is nothing to do would spin.
+    const std::lock_guard lock(d_mutex);
+    const bool has_output = d_queue.appended() - d_queue.released() > (d_keeps_last ? 1 : 0);
+    required[0] = has_output || d_ended || is_overdue() || input_has_ended() ? 0 : 1;
+}
+
+int converter::general_work(int room, gr_vector_int &available, gr_vector_const_void_star &inputs,
+                            gr_vector_void_star &outputs)
+{
+    const std::lock_guard lock(d_mutex);
+    try {
+        return work(room, inputs[0], available[0], outputs[0]);
+    } catch (const std::bad_alloc &) {
+        // An exception would end this thread alone, and leave the flowgraph hanging.
+        d_queue.clear();
+        d_logger->error("out of memory; the stream ends here");
+        return WORK_DONE;
+    }
+}
+
+int converter::work(size_t room, const void *input, size_t available, void *output)
+{
+    if (d_ended && d_queue.empty())
+        return WORK_DONE;
+
+    const uint64_t first = d_queue.released(), appended = d_queue.appended();
+    const bool overdue = available == 0 && is_overdue();
+    d_queue.open(output, room);
+    if (!d_ended && d_queue.empty()) {
+        if (available > 0)
+            take(input, share_of(available));
+        else if (input_has_ended())
+            end_input();
+        else if (overdue)
+            flush();
+    }
+
+    // Should the stream end now, tags that lie ahead need an item to land on.
+    const bool keep_last = !overdue && tags_lie_ahead();
+    const size_t produced = d_queue.close(keep_last);
+    d_keeps_last = keep_last && d_queue.appended() - d_queue.released() == 1;
+    write_tags(first, first + produced);
+
+    if (!d_keeps_last && !is_waiting())
+        d_deadline.reset();
+    else if (!d_deadline || overdue || d_queue.appended() != appended)
+        d_deadline = clock::now() + patience;
+    set_blkd_input_timer_value(d_deadline ? hurried_poll_ms : usual_poll_ms);
+    return static_cast<int>(produced);
+}
+
+size_t converter::share_of(size_t available) const
+{
+    // Leaving half of the input buffer lets the block upstream work beside us.
+    const size_t half = detail()->input(0)->max_possible_items_available() / 2 + 1;
+    const auto fitting = static_cast<size_t>(static_cast<double>(d_queue.room()) / relative_rate());
+    return std::min({available, half, std::max<size_t>(fitting, 1)});
+}
+
+void converter::obey_tags(const pmt::pmt_t &key, std::function<void(const pmt::pmt_t &)> obey)
+{
+    d_obeyed.emplace_back(key, std::move(obey));
+}
+
+void converter::take_plain(const uint8_t *&input, size_t count)
+{
+    if (count == 0)
+        return;
+    push(input, count, d_position);
+    input += count * input_signature()->sizeof_stream_item(0);
+    d_position += count;
+    d_needs_finish = true;
+}
+
+void converter::limit_moved_tags(uint64_t last)
+{
+    for (auto tag = d_moved_tags.rbegin(); tag != d_moved_tags.rend() && tag->offset > last; ++tag)
+        tag->offset = last;
+}
+
+void converter::move_tag(const tag_t &tag, uint64_t offset)
+{
+    // After a realignment, the tags of items that were dropped may lie beyond this one.
+    limit_moved_tags(offset);
+    d_moved_tags.push_back(tag);
+    d_moved_tags.back().offset = offset;
+}
+
+void converter::take(const void *input, size_t count)
+{
+    auto next = static_cast<const uint8_t *>(input);
+    const uint64_t read = nitems_read(0);
+    uint64_t taken = read;
+    const auto take_until = [&](uint64_t end) {
+        take_plain(next, end - std::exchange(taken, end));
+    };
+
+    get_tags_in_range(d_input_tags, 0, read, read + count);
+    for (auto first = d_input_tags.begin(), last = first; first != d_input_tags.end();
+         first = last) {
+        const uint64_t item = first->offset;
+        last = std::find_if(first, d_input_tags.end(),
+                            [&](const tag_t &tag) { return tag.offset != item; });
+        for (const auto &[key, obey] : d_obeyed) {
+            for (auto tag = first; tag != last; ++tag) {
+                if (tag->key == key) {
+                    take_until(item);
+                    obey(tag->value);
+                }
+            }
+        }
+        const auto ends = std::stable_partition(first, last, [&](const tag_t &tag) {
+            return tag.key != d_end_key || tag.value == pmt::PMT_F;
+        });
+        for (auto tag = first; tag != last; ++tag)
+            if (const uint64_t position = d_position + (item - taken); pass_tag(*tag, position))
+                move_tag(*tag, tag < ends ? d_origin + output_index(position) : UINT64_MAX);
+        if (ends != last) {
+            take_until(item + 1);
+            end_stream();
+        }
+    }
+    take_until(read + count);
+    consume_each(static_cast<int>(count));
+}
+
+void converter::complain(tanner_outcome outcome, const tanner_error &err)
+{
+    if (outcome == TANNER_DONE)
+        return;
+    const uint64_t number = ++d_complaints;
+    if (number > first_complaints && (number & (number - 1)) != 0)
+        return;
+    const std::string count =
+        number < first_complaints
+            ? ""
+            : fmt::format(" (fault {:d}; the next logged is {:d})", number, 2 * number);
+    if (outcome == TANNER_WARNING)
+        d_logger->warn("{:s}{:s}", err.message, count);
+    else
+        d_logger->error("{:s}{:s}", err.message, count);
+}
+
+void converter::end_input()
+{
+    d_complaints = 0;
+    d_ended = true;
+    end_stream();
+}
+
+void converter::end_stream()
+{
+    tanner_error err{};
+    // An empty stream has an end only if it is the whole input.
+    if (d_position > 0 || (d_ended && d_needs_finish))
+        complain(finish(&err), err);
+    d_needs_finish = false;
+    d_position = 0;
+    d_origin = d_queue.appended();
+
+    if (d_origin > d_queue.released()) {
+        d_own_tags.limit(d_origin - 1);
+        limit_moved_tags(d_origin - 1);
+    } else if (const size_t count = d_moved_tags.size() + d_own_tags.size()) {
+        d_logger->warn("{:d} tags at the end of the stream have no item to land on, the first "
+                       "being '{:s}'",
+                       count,
+                       pmt::write_string(d_moved_tags.empty() ? d_own_tags.first_key()
+                                                              : d_moved_tags.front().key));
+        d_moved_tags.clear();
+        d_own_tags.clear();
+    }
+}
+
+bool converter::input_has_ended() const
+{
+    const buffer_reader_sptr reader = detail()->input(0);
+    const gr::thread::scoped_lock lock(*reader->mutex());
+    return reader->done() && reader->items_available() == 0;
+}
+
+bool converter::tags_lie_ahead() const
+{
+    return !d_moved_tags.empty() && d_moved_tags.back().offset >= d_queue.appended();
+}
+
+void converter::write_tags(uint64_t first, uint64_t end)
+{
+    for (; !d_moved_tags.empty() && d_moved_tags.front().offset < end; d_moved_tags.pop_front()) {
+        tag_t &tag = d_moved_tags.front();
+        tag.offset = std::max(tag.offset, first) - first + nitems_written(0);
+        add_item_tag(0, tag);
+    }
+    d_own_tags.write(*detail()->output(0), first, end, d_source);
+}
+
+} // namespace gr::tanner

@@ -1,0 +1,109 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#ifndef TANNER_BLOCKS_BASE_CONVERTER_H
+#define TANNER_BLOCKS_BASE_CONVERTER_H
+
+#include "blocks/base/leftover.h"
+#include "blocks/base/output_queue.h"
+#include "blocks/base/tag_queue.h"
+
+#include <gnuradio/block.h>
+#include <tanner/base.h>
+
+#include <chrono>
+#include <functional>
+#include <list>
+#include <mutex>
+#include <optional>
+
+namespace gr::tanner
+{
+
+// The scheduler's side of a block that turns one stream into another, at its own pace.
+//
+// It takes input in pieces of any size, so no frame has to fit a buffer, and takes none while
+// output is waiting, so memory is bounded. It moves tags, drains at the end of a finite stream and
+// loses nothing in lock() and unlock(). Those reset the scheduler's item counts, so every
+// offset here is in counts of our own.
+class converter : virtual public gr::block
+{
+public:
+    bool check_topology(int, int) final;
+    bool start() final;
+    void forecast(int, gr_vector_int &required) final;
+    int general_work(int room, gr_vector_int &available, gr_vector_const_void_star &inputs,
+                     gr_vector_void_star &outputs) final;
+
+protected:
+    // About `produced` items come out for every `consumed`.
+    converter(size_t output_item_size, uint64_t produced, uint64_t consumed);
+
+    // Takes the input items from `position` on. Positions count from the start of the stream.
+    virtual void push(const void *items, size_t count, uint64_t position) = 0;
+    // Where the tags of the input item at `position` belong in the output stream.
+    virtual uint64_t output_index(uint64_t position) const = 0;
+    // May change the value of a tag on the item at `position`, or keep it from being passed on.
+    virtual bool pass_tag(tag_t &, uint64_t /* position */) { return true; }
+    // Ends the stream, so that the next push begins a new one.
+    virtual tanner_outcome finish(tanner_error *) { return TANNER_DONE; }
+    // Whether flush() would give output, which otherwise waits for more input.
+    virtual bool is_waiting() const { return false; }
+    virtual void flush() {}
+
+    // Has `obey` called with the value of each tag of this key, just before its item is pushed.
+    // The tags of one item are obeyed in the order of these calls, and all are still passed on.
+    void obey_tags(const pmt::pmt_t &key, std::function<void(const pmt::pmt_t &)> obey);
+    // A tag of this key marks the last item of a stream, and moves to the last that comes out.
+    void end_streams_at(const pmt::pmt_t &key) { d_end_key = key; }
+    // For `obey`: finishes the stream before the tagged item, which then has position 0.
+    void end_stream();
+    // A new run of the flowgraph begins.
+    virtual void begin_run() {}
+    // Logs the words of a warning or a failure, but of a flood only ever fewer.
+    void complain(tanner_outcome outcome, const tanner_error &err);
+
+    // Adds `count` output items, which the caller writes at once to the place returned.
+    void *append(size_t count) { return d_queue.append(count); }
+    // Tags the item that is appended next.
+    void tag_next(const pmt::pmt_t &key, const pmt::pmt_t &value)
+    {
+        d_own_tags.add(d_queue.appended(), key, value);
+    }
+
+    // Held around the virtual functions above. Other threads must take it.
+    mutable std::mutex d_mutex;
+
+private:
+    using clock = std::chrono::steady_clock;
+
+    int work(size_t room, const void *input, size_t available, void *output);
+    size_t share_of(size_t available) const;
+    void take(const void *input, size_t count);
+    void take_plain(const uint8_t *&input, size_t count);
+    void limit_moved_tags(uint64_t last);
+    void move_tag(const tag_t &tag, uint64_t offset);
+    void take_back_output();
+    void end_input();
+    bool input_has_ended() const;
+    bool tags_lie_ahead() const;
+    bool is_overdue() const { return d_deadline && clock::now() >= *d_deadline; }
+    void write_tags(uint64_t first, uint64_t end);
+
+    const uint64_t d_produced, d_consumed;
+    output_queue d_queue;
+    std::list<tag_t> d_moved_tags; // These and our own are sorted by their offsets in d_queue.
+    tag_queue d_own_tags;
+    std::vector<tag_t> d_input_tags;
+    std::vector<std::pair<pmt::pmt_t, std::function<void(const pmt::pmt_t &)>>> d_obeyed;
+    pmt::pmt_t d_source, d_end_key = pmt::PMT_NIL;
+    uint64_t d_complaints = 0;
+    uint64_t d_position = 0; // Input items of this stream.
+    uint64_t d_origin = 0;   // The offset in d_queue at which this stream's output begins.
+    bool d_needs_finish = true, d_ended = false;
+    bool d_keeps_last = false; // d_queue holds just one item, which we chose to keep.
+    std::optional<clock::time_point> d_deadline;
+    run_watch d_run;
+};
+
+} // namespace gr::tanner
+
+#endif

@@ -1,0 +1,303 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// The blocks that work on frames of bits or soft values: interleaving and sync markers.
+#include <gnuradio/tanner/deframer.h>
+#include <gnuradio/tanner/deinterleaver.h>
+#include <gnuradio/tanner/framer.h>
+#include <gnuradio/tanner/interleaver.h>
+
+#include "blocks/base/with_sink.h"
+#include "blocks/modem/modem.h"
+
+#include <deque>
+
+namespace gr::tanner
+{
+namespace
+{
+
+// Tags keep their places, so those that mark a frame still do, and a round trip restores all.
+template <class Interface, class Item, auto permute>
+class permuter : public Interface, public converter
+{
+public:
+    permuter(const char *name, tanner_cxx::interleaver_ptr order, option_reader options)
+        : gr::block(name, stream_of<Item>(), stream_of<Item>()), converter(sizeof(Item), 1, 1),
+          d_order(std::move(order)), d_block(tanner_interleaver_length(d_order.get()))
+    {
+        obey_tags(options.key("frame_start"), [this](const pmt::pmt_t &) { end_stream(); });
+        end_streams_at(options.key("burst_end"));
+        options.refuse_the_rest();
+    }
+
+private:
+    void give(const Item *items, size_t blocks)
+    {
+        for (; blocks > 0; blocks--, items += d_block.size())
+            permute(d_order.get(), items, static_cast<Item *>(append(d_block.size())));
+    }
+
+    void push(const void *items, size_t count, uint64_t) override
+    {
+        d_block.push(items, count, [this](auto... whole) { give(whole...); });
+    }
+
+    tanner_outcome finish(tanner_error *err) override
+    {
+        const size_t held = d_block.held();
+        // A few soft values are a slip, or the filling of a symbol, and no block of their own.
+        const bool is_dropped = std::is_same_v<Item, float> && held < d_block.size() / 2;
+        if (is_dropped)
+            d_block.drop();
+        d_block.fill([this](auto... whole) { give(whole...); });
+        return held == 0 ? TANNER_DONE
+                         : warning(err, "a block ends after {} of {} items, and was {}", held,
+                                   d_block.size(), is_dropped ? "dropped" : "filled with zeros");
+    }
+
+    uint64_t output_index(uint64_t position) const override { return position; }
+
+    const tanner_cxx::interleaver_ptr d_order;
+    grouper<Item> d_block;
+};
+
+class framer_impl : public framer, public converter
+{
+public:
+    framer_impl(size_t length, std::vector<uint8_t> marker, bool randomize, option_reader options)
+        : gr::block("tanner_framer", stream_of<uint8_t>(), stream_of<uint8_t>()),
+          converter(sizeof(uint8_t), length ? length + marker.size() : 1, length ? length : 1),
+          d_length(length), d_marker(std::move(marker)), d_randomize(randomize),
+          d_lead_in(options.number<size_t>("lead_in", 0, 0, TANNER_MAX_FRAME)),
+          d_lead_out(options.number<size_t>("lead_out", 0, 0, TANNER_MAX_FRAME)),
+          d_length_key(options.key("length", length ? "" : "packet_len"))
+    {
+        if (length > 0 && d_length_key != pmt::PMT_NIL)
+            throw std::invalid_argument("length_key is for packets; leave it out, or use length 0");
+        for (const pmt::pmt_t &key : {options.key("frame_start"), d_length_key})
+            obey_tags(key, [this](const pmt::pmt_t &) { realign(); });
+        end_streams_at(options.key("burst_end"));
+        options.refuse_the_rest();
+    }
+
+private:
+    void begin_run() override { d_is_marked = d_has_led = false; }
+
+    void realign()
+    {
+        d_realigns = true;
+        end_stream();
+        d_realigns = false;
+        d_is_marked = true;
+    }
+
+    // Where `bits` is null, zeros.
+    void add(const uint8_t *bits, size_t count, bool randomize, uint64_t place = 0)
+    {
+        const auto sent = static_cast<uint8_t *>(append(count));
+        bits ? std::copy_n(bits, count, sent) : std::fill_n(sent, count, 0);
+        if (randomize)
+            tanner_randomize(sent, count, place);
+    }
+
+    void push(const void *items, size_t count, uint64_t position) override
+    {
+        if (position == 0) {
+            d_lead = d_has_led ? 0 : d_lead_in;
+            d_has_led = true;
+            add(nullptr, d_lead, true);
+        }
+        for (size_t done = 0; done < count;) {
+            const uint64_t place = d_length ? (position + done) % d_length : position + done;
+            const size_t piece =
+                d_length ? std::min<uint64_t>(count - done, d_length - place) : count;
+            if (place == 0 && (d_length || d_is_marked))
+                add(d_marker.data(), d_marker.size(), false);
+            add(static_cast<const uint8_t *>(items) + done, piece, d_randomize, place);
+            done += piece;
+        }
+        d_taken = position + count;
+    }
+
+    tanner_outcome finish(tanner_error *err) override
+    {
+        const size_t held = d_length ? d_taken % d_length : 0;
+        if (held > 0)
+            add(nullptr, d_length - held, d_randomize, held);
+        if (d_has_led && !d_realigns) {
+            add(nullptr, d_lead_out, true);
+            d_has_led = false;
+        }
+        d_taken = 0;
+        d_is_marked = false;
+        return held == 0
+                   ? TANNER_DONE
+                   : warning(err, "a frame ends after {} of {} bits, and was filled with zeros",
+                             held, d_length);
+    }
+
+    uint64_t output_index(uint64_t position) const override
+    {
+        const size_t lead = d_taken > 0 ? d_lead : d_has_led ? 0 : d_lead_in;
+        const uint64_t markers =
+            d_length ? (position + d_length - 1) / d_length : d_is_marked && position > 0;
+        return lead + markers * d_marker.size() + position;
+    }
+
+    bool pass_tag(tag_t &tag, uint64_t) override
+    {
+        change_length(tag, d_length_key, [this](uint64_t bits) { return d_marker.size() + bits; });
+        return true;
+    }
+
+    const size_t d_length;
+    const std::vector<uint8_t> d_marker;
+    const bool d_randomize;
+    const size_t d_lead_in, d_lead_out;
+    const pmt::pmt_t d_length_key;
+    // A burst is one or more of the converter's streams, each of which begins a frame.
+    bool d_has_led = false, d_realigns = false;
+    bool d_is_marked = false; // A tag began this stream.
+    size_t d_lead = 0;        // Idle bits before it.
+    uint64_t d_taken = 0;
+};
+
+class deframer_impl : public deframer, public converter
+{
+public:
+    deframer_impl(size_t length, const std::string &marker, unsigned flags, option_reader options)
+        : gr::block("tanner_deframer", stream_of<float>(), stream_of<float>()),
+          converter(sizeof(float), 1, 1), d_length(length),
+          d_period(length + tanner_cxx::marker_bits(marker).size()),
+          d_start_key(options.key("frame_start")), d_end_key(options.key("burst_end")),
+          d_core(tanner_cxx::make_deframer(marker, length, flags,
+                                           options.number("threshold", 0.0, 0.0, 1.0)))
+    {
+        end_streams_at(d_end_key);
+        options.refuse_the_rest();
+    }
+
+private:
+    void begin_run() override { d_tags.clear(); }
+
+    // Where a frame lies is known only once it has come, so its tags wait here.
+    bool pass_tag(tag_t &tag, uint64_t position) override
+    {
+        if (tag.key == d_start_key || d_length == 0)
+            return tag.key != d_start_key;
+        d_tags.push_back(tag);
+        d_tags.back().offset = position;
+        return false;
+    }
+
+    void receive(const tanner_found &found)
+    {
+        if (found.is_start && d_start_key != pmt::PMT_NIL)
+            tag_next(d_start_key, pmt::from_double(found.correlation));
+        if (d_length > 0) {
+            tag_next(d_locked_key, pmt::from_bool(found.locked));
+            thin_out(found.position - (d_period - d_length));
+        }
+        size_t done = 0;
+        const auto copy_until = [&](size_t end) {
+            std::copy(found.soft + done, found.soft + end,
+                      static_cast<float *>(append(end - done)));
+            done = end;
+        };
+        for (; !d_tags.empty() && d_tags.front().offset < found.position + found.count;
+             d_tags.pop_front()) {
+            const tag_t &tag = d_tags.front();
+            copy_until(tag.key == d_end_key
+                           ? found.count - 1
+                           : std::max<size_t>(done, std::max(tag.offset, found.position) -
+                                                        found.position));
+            tag_next(tag.key, tag.value);
+        }
+        copy_until(found.count);
+    }
+
+    // Of the tags before `position`, which no frame will hold, keeps the latest of each key.
+    void thin_out(uint64_t position)
+    {
+        std::deque<tag_t> kept;
+        for (; !d_tags.empty() && d_tags.front().offset < position; d_tags.pop_front()) {
+            const pmt::pmt_t &key = d_tags.front().key;
+            kept.erase(std::remove_if(kept.begin(), kept.end(),
+                                      [&](const tag_t &tag) { return tag.key == key; }),
+                       kept.end());
+            if (key != d_end_key)
+                kept.push_back(d_tags.front());
+        }
+        d_tags.insert(d_tags.begin(), kept.begin(), kept.end());
+    }
+
+    template <class Call>
+    void collect(Call call)
+    {
+        with_sink([this](const tanner_found *found) { receive(*found); }, call);
+    }
+
+    void push(const void *items, size_t count, uint64_t position) override
+    {
+        collect([&](tanner_found_sink *sink, void *user) {
+            tanner_deframer_push(d_core.get(), static_cast<const float *>(items), count, sink,
+                                 user);
+        });
+        thin_out(position + count - std::min<uint64_t>(position + count, 2 * d_period));
+    }
+
+    tanner_outcome finish(tanner_error *err) override
+    {
+        tanner_outcome outcome = TANNER_DONE;
+        collect([&](tanner_found_sink *sink, void *user) {
+            outcome = tanner_deframer_finish(d_core.get(), sink, user, err);
+        });
+        thin_out(UINT64_MAX);
+        for (tag_t &tag : d_tags)
+            tag.offset = 0;
+        return outcome;
+    }
+
+    uint64_t output_index(uint64_t position) const override { return position; }
+
+    const size_t d_length, d_period;
+    const pmt::pmt_t d_start_key, d_end_key, d_locked_key = pmt::mp("locked");
+    const tanner_cxx::deframer_ptr d_core;
+    std::deque<tag_t> d_tags; // Their offsets are positions in the input.
+};
+
+} // namespace
+
+interleaver::sptr interleaver::make(const std::string &kind, size_t length, size_t columns,
+                                    uint64_t seed, const option_map &options)
+{
+    return std::make_shared<permuter<interleaver, uint8_t, tanner_interleave>>(
+        "tanner_interleaver", tanner_cxx::make_interleaver(kind, length, columns, seed),
+        option_reader(options));
+}
+
+deinterleaver::sptr deinterleaver::make(const std::string &kind, size_t length, size_t columns,
+                                        uint64_t seed, const option_map &options)
+{
+    return std::make_shared<permuter<deinterleaver, float, tanner_deinterleave>>(
+        "tanner_deinterleaver", tanner_cxx::make_interleaver(kind, length, columns, seed),
+        option_reader(options));
+}
+
+framer::sptr framer::make(size_t length, const std::string &marker, bool randomize,
+                          const option_map &options)
+{
+    // What no deframer could take is refused here too, in the same words.
+    tanner_cxx::make_deframer(marker, length, randomize ? TANNER_DEFRAME_RANDOMIZED : 0);
+    return std::make_shared<framer_impl>(length, tanner_cxx::marker_bits(marker), randomize,
+                                         option_reader(options));
+}
+
+deframer::sptr deframer::make(size_t length, const std::string &marker, bool randomize, bool qpsk,
+                              const option_map &options)
+{
+    const unsigned flags =
+        (randomize ? TANNER_DEFRAME_RANDOMIZED : 0) | (qpsk ? TANNER_DEFRAME_QPSK : 0);
+    return std::make_shared<deframer_impl>(length, marker, flags, option_reader(options));
+}
+
+} // namespace gr::tanner

@@ -1,0 +1,304 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/tanner/demapper.h>
+#include <gnuradio/tanner/mapper.h>
+
+#include "blocks/base/control.h"
+#include "blocks/modem/modem.h"
+
+#include <deque>
+
+namespace gr::tanner
+{
+namespace
+{
+
+using tanner_cxx::checked;
+
+tanner_cxx::constellation_ptr from_points(const std::vector<gr_complex> &points,
+                                          const std::vector<int> &labels, size_t samples)
+{
+    const size_t count = points.size() / std::max<size_t>(samples, 1);
+    if (count * samples != points.size() || (!labels.empty() && labels.size() != count))
+        throw std::invalid_argument(
+            fmt::format("constellation: found {} numbers, {} to a point, and {} labels; give whole "
+                        "points, and a label for each or none",
+                        points.size(), samples, labels.size()));
+    return tanner_cxx::constellation_ptr(
+        checked(tanner_constellation_create, reinterpret_cast<const float *>(points.data()), count,
+                samples, labels.empty() ? nullptr : labels.data()));
+}
+
+size_t bits_of(const constellation &points)
+{
+    return tanner_constellation_bits(points.get());
+}
+
+size_t samples_of(const constellation &points)
+{
+    return tanner_constellation_samples(points.get());
+}
+
+class mapper_impl : public mapper, public converter
+{
+public:
+    mapper_impl(const constellation &points, option_reader options)
+        : gr::block("tanner_mapper", stream_of<uint8_t>(), stream_of<gr_complex>()),
+          converter(sizeof(gr_complex), samples_of(points), bits_of(points)), d_points(points),
+          d_bits(bits_of(points)), d_length_key(options.key("length", ""))
+    {
+        obey_tags(options.key("frame_start"), [this](const pmt::pmt_t &) { end_stream(); });
+        obey_tags(d_length_key, [this](const pmt::pmt_t &value) {
+            end_stream();
+            d_length = length_in(value);
+        });
+        end_streams_at(options.key("burst_end"));
+        options.refuse_the_rest();
+    }
+
+private:
+    void map(const uint8_t *bits, size_t count)
+    {
+        tanner_error err{};
+        const auto symbols = static_cast<float *>(append(count * samples_of(d_points)));
+        if (!tanner_map(d_points.get(), bits, count, symbols, &err))
+            complain(TANNER_FAILED, err);
+    }
+
+    void push(const void *items, size_t count, uint64_t position) override
+    {
+        d_bits.push(items, count, [this](auto... whole) { map(whole...); });
+        if (position + count == d_length)
+            finish(nullptr);
+    }
+
+    tanner_outcome finish(tanner_error *) override
+    {
+        d_bits.fill([this](auto... whole) { map(whole...); });
+        d_length = 0;
+        return TANNER_DONE;
+    }
+
+    uint64_t output_index(uint64_t position) const override
+    {
+        return position / d_bits.size() * samples_of(d_points);
+    }
+
+    bool pass_tag(tag_t &tag, uint64_t) override
+    {
+        change_length(tag, d_length_key,
+                      [this](uint64_t bits) { return output_index(bits + d_bits.size() - 1); });
+        return true;
+    }
+
+    const constellation d_points;
+    grouper<uint8_t> d_bits;
+    const pmt::pmt_t d_length_key;
+    uint64_t d_length = 0; // Of the present packet.
+};
+
+class demapper_impl final : public demapper, public converter
+{
+public:
+    demapper_impl(const constellation &points, std::optional<double> noise_power,
+                  option_reader options)
+        : gr::block("tanner_demapper", stream_of<gr_complex>(), stream_of<float>()),
+          converter(sizeof(float), bits_of(points), samples_of(points)), d_points(points),
+          d_samples(samples_of(points)), d_window(options.number<size_t>("window", 2048, 64, 8192)),
+          d_length_key(options.key("length", "")), d_start_key(options.key("frame_start"))
+    {
+        change({{"demapping", options.text("demapping").value_or("exact")},
+                {"noise_power", noise_power ? fmt::format("{}", *noise_power) : "auto"}});
+        obey_tags(d_length_key, [this](const pmt::pmt_t &value) {
+            end_stream();
+            d_length = length_in(value);
+        });
+        if (d_samples.size() > 1)
+            obey_tags(d_start_key, [this](const pmt::pmt_t &) { end_stream(); });
+        obey_tags(options.key("noise_power"), [this](const pmt::pmt_t &value) { obey(value); });
+        end_streams_at(options.key("burst_end"));
+        options.refuse_the_rest();
+
+        const pmt::pmt_t port = pmt::mp("control");
+        message_port_register_in(port);
+        set_msg_handler(port, [this](const pmt::pmt_t &message) {
+            const std::lock_guard lock(d_mutex);
+            obey(message);
+        });
+    }
+
+    option_map options() const override
+    {
+        const std::lock_guard lock(d_mutex);
+        return {{"demapping", d_demapping},
+                {"noise_power", d_is_auto ? "auto" : fmt::format("{}", d_level.noise_power)}};
+    }
+
+    void set_options(const option_map &changes) override
+    {
+        const std::lock_guard lock(d_mutex);
+        change(changes);
+    }
+
+    tanner_level level() const override
+    {
+        const std::lock_guard lock(d_mutex);
+        return d_level;
+    }
+
+    double snr_db() const override { return tanner_constellation_snr_db(d_points.get(), level()); }
+
+private:
+    void change(const option_map &changes)
+    {
+        option_reader options(changes);
+        const auto demapping = options.text("demapping"), power = options.text("noise_power");
+        options.refuse_the_rest();
+        const bool is_auto = power ? *power == "auto" : d_is_auto;
+        const double noise_power =
+            power && !is_auto ? option_reader::parse("noise_power", *power, 0.0, 1e38) : 0;
+        auto core = demapping ? tanner_cxx::make_demapper(d_points.get(), *demapping) : nullptr;
+        flush();
+        if (demapping) {
+            d_core = std::move(core);
+            d_demapping = *demapping;
+        }
+        if (power && !(is_auto && d_is_auto))
+            d_level = {is_auto ? 0.0 : 1.0, noise_power};
+        d_is_auto = is_auto;
+    }
+
+    // A bare value, as a tag has, is the noise power.
+    void obey(const pmt::pmt_t &message)
+    {
+        try {
+            change(read_control(pmt::is_pair(message) || pmt::is_null(message)
+                                    ? message
+                                    : pmt::cons(pmt::mp("noise_power"), message)));
+        } catch (const std::exception &refusal) {
+            tanner_error err{};
+            warning(&err, "a tag or message was refused: {}", refusal.what());
+            complain(TANNER_FAILED, err);
+        }
+    }
+
+    // Each frame that starts among the symbols is told their SNR.
+    void demap(const gr_complex *symbols, size_t count)
+    {
+        while (count > 0) {
+            for (; !d_starts.empty() && d_starts.front() <= d_done; d_starts.pop_front())
+                tag_next(d_snr_key,
+                         pmt::from_double(tanner_constellation_snr_db(d_points.get(), d_level)));
+            const size_t piece =
+                d_starts.empty() ? count : std::min<uint64_t>(count, d_starts.front() - d_done);
+            tanner_demap(d_core.get(), reinterpret_cast<const float *>(symbols), piece, d_level,
+                         nullptr, nullptr, static_cast<float *>(append(piece * bits_of(d_points))));
+            symbols += piece * d_samples.size();
+            count -= piece;
+            d_done += piece;
+        }
+    }
+
+    void collect(const gr_complex *symbols, size_t count)
+    {
+        while (count > 0) {
+            const size_t piece = std::min(count, d_window - d_waiting);
+            d_recent.insert(d_recent.end(), symbols, symbols + piece * d_samples.size());
+            symbols += piece * d_samples.size();
+            count -= piece;
+            d_waiting += piece;
+            if (d_waiting == d_window)
+                flush();
+        }
+    }
+
+    void push(const void *items, size_t count, uint64_t position) override
+    {
+        d_samples.push(items, count,
+                       [this](auto... whole) { d_is_auto ? collect(whole...) : demap(whole...); });
+        if (position + count == d_length)
+            flush();
+    }
+
+    bool is_waiting() const override { return d_waiting > 0; }
+
+    // Too few symbols are judged together with those before them.
+    void flush() override
+    {
+        if (d_waiting == 0)
+            return;
+        const size_t each = d_samples.size(), count = std::min(d_recent.size() / each, d_window);
+        d_recent.erase(d_recent.begin(), d_recent.end() - static_cast<ptrdiff_t>(count * each));
+        d_level = tanner_demapper_estimate(d_core.get(),
+                                           reinterpret_cast<const float *>(d_recent.data()), count);
+        demap(&d_recent[(count - d_waiting) * each], d_waiting);
+        d_waiting = 0;
+    }
+
+    tanner_outcome finish(tanner_error *err) override
+    {
+        flush();
+        const size_t left_over = d_samples.held();
+        d_samples.drop();
+        d_recent.clear();
+        d_starts.clear();
+        d_done = d_length = 0;
+        return left_over == 0 ? TANNER_DONE
+                              : warning(err, "{} samples are not a symbol of {}, and were dropped",
+                                        left_over, d_samples.size());
+    }
+
+    uint64_t output_index(uint64_t position) const override
+    {
+        return position / d_samples.size() * bits_of(d_points);
+    }
+
+    bool pass_tag(tag_t &tag, uint64_t position) override
+    {
+        const uint64_t symbol = position / d_samples.size();
+        if (d_is_auto && (tag.key == d_start_key || tag.key == d_length_key) &&
+            (d_starts.empty() || d_starts.back() != symbol))
+            d_starts.push_back(symbol);
+        change_length(tag, d_length_key, [this](uint64_t length) { return output_index(length); });
+        return true;
+    }
+
+    const constellation d_points;
+    grouper<gr_complex> d_samples;
+    const size_t d_window;
+    const pmt::pmt_t d_length_key, d_start_key, d_snr_key = pmt::mp("snr_db");
+    tanner_cxx::demapper_ptr d_core;
+    std::string d_demapping;
+    tanner_level d_level{};
+    bool d_is_auto = false;
+    std::vector<gr_complex> d_recent; // Its last d_waiting symbols have not been demapped.
+    size_t d_waiting = 0;
+    uint64_t d_done = 0;           // Symbols of this stream.
+    std::deque<uint64_t> d_starts; // Symbols that are to be tagged.
+    uint64_t d_length = 0;         // Of the present packet.
+};
+
+} // namespace
+
+constellation::constellation(const std::string &name)
+    : d_points(tanner_cxx::open_constellation(name))
+{
+}
+
+constellation::constellation(const std::vector<gr_complex> &points, const std::vector<int> &labels,
+                             size_t samples)
+    : d_points(from_points(points, labels, samples))
+{
+}
+
+mapper::sptr mapper::make(const constellation &points, const option_map &options)
+{
+    return std::make_shared<mapper_impl>(points, option_reader(options));
+}
+
+demapper::sptr demapper::make(const constellation &points, std::optional<double> noise_power,
+                              const option_map &options)
+{
+    return std::make_shared<demapper_impl>(points, noise_power, option_reader(options));
+}
+
+} // namespace gr::tanner

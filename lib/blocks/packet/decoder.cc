@@ -1,0 +1,318 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "blocks/base/keys.h"
+#include "blocks/base/tuning.h"
+#include "blocks/packet/format.h"
+#include "blocks/packet/ports.h"
+
+#include <gnuradio/block_detail.h>
+#include <gnuradio/buffer_reader.h>
+
+#include <list>
+
+namespace gr::tanner
+{
+namespace
+{
+
+using tanner_cxx::checked;
+
+// More soft values than any packet has.
+constexpr size_t longest_input = size_t{1} << 26;
+
+template <class Interface>
+class receiver : public tuning<Interface>, virtual public packet_block
+{
+protected:
+    receiver(const code &code, const option_map &options, const packet_settings &settings)
+        : tuning<Interface>(options, tanner_code_is_convolutional(code.get())),
+          d_settings(settings), d_code_key(key_named(settings.code_key))
+    {
+        d_known.push_back({tanner_code_name(code.get()), code, make_format(code, settings, true)});
+        d_decoder =
+            tanner_cxx::make_packet_decoder(d_known.front().format.get(), options, settings.memory);
+        for (const tanner::code &other : settings.codes)
+            learn(tanner_code_name(other.get()), other);
+        d_fixed = d_known.size();
+        message_port_register_out(d_words.feedback);
+    }
+
+    void process(const pmt::pmt_t &metadata, packet_items items) final
+    {
+        const std::lock_guard lock(this->d_tuning);
+        prepare(metadata);
+        const auto soft = static_cast<const float *>(items.data);
+        publish(metadata, *tanner_packet_decode(d_decoder.get(), soft, items.count));
+    }
+
+    // As tanner_packet_measure(). A bad code in the metadata is left for process() to report.
+    size_t measure(const pmt::pmt_t &metadata, const float *soft, size_t count, bool &found)
+    {
+        const std::lock_guard lock(this->d_tuning);
+        try {
+            prepare(metadata);
+        } catch (...) {
+            return count;
+        }
+        return tanner_packet_measure(d_decoder.get(), soft, count, &found);
+    }
+
+private:
+    struct known_code {
+        std::string name;
+        code kept;
+        tanner_cxx::packet_format_ptr format;
+    };
+
+    const tanner_options *in_force() const final
+    {
+        return tanner_packet_decoder_options(d_decoder.get());
+    }
+
+    void update(const tanner_options *options) final
+    {
+        checked(tanner_packet_decoder_update, d_decoder.get(), options);
+    }
+
+    void learn(const std::string &name, const code &code)
+    {
+        known_code known{name, code, make_format(code, d_settings, false)};
+        checked(tanner_packet_decoder_add, d_decoder.get(), known.format.get());
+        d_known.push_back(std::move(known));
+    }
+
+    void prepare(const pmt::pmt_t &metadata)
+    {
+        const std::string name = code_named(metadata, d_code_key);
+        if (name.empty() ||
+            std::any_of(d_known.begin(), d_known.end(),
+                        [&](const known_code &known) { return known.name == name; }))
+            return;
+        const code named(name);
+        // One code may stand under two names, of which only one was added, so all go together.
+        for (const bool full = d_known.size() >= TANNER_MAX_PACKET_FORMATS;
+             full && d_known.size() > d_fixed; d_known.pop_back())
+            tanner_packet_decoder_remove(d_decoder.get(), d_known.back().format.get());
+        learn(name, named);
+    }
+
+    pmt::pmt_t describe(pmt::pmt_t metadata, const tanner_packet &packet) const
+    {
+        const auto add = [&](const pmt::pmt_t &key, size_t value) {
+            metadata = pmt::dict_add(metadata, key, pmt::from_long(static_cast<long>(value)));
+        };
+        add(d_words.number, packet.number);
+        add(d_words.redundancy, packet.redundancy);
+        add(d_words.iterations, packet.iterations);
+        add(d_words.corrected, packet.corrected);
+        if (pmt::is_null(d_code_key) || pmt::dict_has_key(metadata, d_code_key))
+            return metadata;
+        for (auto known = std::next(d_known.begin()); known != d_known.end(); ++known)
+            if (known->format.get() == packet.format)
+                metadata = pmt::dict_add(metadata, d_code_key, pmt::mp(known->name));
+        return metadata;
+    }
+
+    void publish(pmt::pmt_t metadata, const tanner_packet &packet)
+    {
+        const bool good = packet.status == TANNER_PACKET_OK;
+        pmt::pmt_t answer =
+            pmt::dict_add(pmt::make_dict(), d_words.ok,
+                          pmt::from_bool(good || packet.status == TANNER_PACKET_DUPLICATE));
+        if (packet.format) {
+            metadata = describe(metadata, packet);
+            answer = pmt::dict_add(answer, d_words.number, pmt::from_long(packet.number));
+        }
+        const pmt::pmt_t bytes = pmt::init_u8vector(packet.length, packet.bytes);
+        if (good) {
+            metadata = pmt::dict_delete(pmt::dict_delete(metadata, d_words.reason), d_words.detail);
+            deliver(pmt::dict_add(metadata, d_words.ok, pmt::PMT_T), bytes);
+        } else {
+            fail(metadata, tanner_packet_reason(packet.status),
+                 tanner_packet_explanation(packet.status), bytes);
+        }
+        if (packet.status != TANNER_PACKET_EMPTY)
+            message_port_pub(d_words.feedback, answer);
+    }
+
+    const packet_settings d_settings;
+    const pmt::pmt_t d_code_key;
+    std::list<known_code> d_known;
+    size_t d_fixed = 0; // The first so many stay.
+    tanner_cxx::packet_decoder_ptr d_decoder;
+};
+
+class pdu_decoder : public receiver<packet_decoder>
+{
+public:
+    pdu_decoder(const code &code, const option_map &options, const packet_settings &settings)
+        : gr::block("tanner_packet_decoder", io_signature::make(0, 0, 0),
+                    io_signature::make(0, 0, 0)),
+          receiver(code, options, settings)
+    {
+        take_pdus(true);
+    }
+};
+
+class tagged_decoder : public receiver<tagged_packet_decoder>, public tagged_packets
+{
+public:
+    tagged_decoder(const code &code, const option_map &options, const packet_settings &settings)
+        : gr::block("tanner_tagged_packet_decoder", io_signature::make(1, 1, sizeof(float)),
+                    io_signature::make(1, 1, 1)),
+          receiver(code, options, settings),
+          tagged_packets(settings.length_key, longest_input, TANNER_MAX_PACKET_BYTES, true)
+    {
+    }
+};
+
+// Each tag is a candidate until a header is read there. A false one costs nothing but its report,
+// and none inside a true packet; a true one ends whatever began before it.
+class burst_decoder : public receiver<burst_packet_decoder>
+{
+public:
+    burst_decoder(const code &code, const option_map &options, const packet_settings &settings)
+        : gr::block("tanner_burst_packet_decoder", io_signature::make(1, 1, sizeof(float)),
+                    io_signature::make(0, 0, 0)),
+          receiver(code, options, settings), d_start_key(key_named(settings.frame_start_key))
+    {
+        if (settings.frame_start_key.empty())
+            throw std::invalid_argument("frame_start_key is empty; name the tag at which packets "
+                                        "begin, such as frame_start");
+        message_port_register_out(d_words.out);
+    }
+
+    bool stop() final
+    {
+        if (d_held)
+            consume_each(std::exchange(d_held, 0));
+        return true;
+    }
+
+    bool check_topology(int, int) final
+    {
+        if (const buffer_reader_sptr reader = detail() ? detail()->input(0) : nullptr) {
+            const int count = reader->items_available();
+            take(static_cast<const float *>(reader->read_pointer()), nitems_read(0), count);
+            consume_each(count);
+        }
+        return true;
+    }
+
+    bool start() final
+    {
+        if (d_run.is_new(*this)) {
+            d_candidates.clear();
+            d_values.clear();
+        }
+        settle(false);
+        return true;
+    }
+
+    // A sink is not called once its input has ended, so one value stays unread while packets wait.
+    void forecast(int, gr_vector_int &required) final
+    {
+        required[0] = d_held && !input_is_done(*this) ? 2 : 1;
+    }
+
+    int general_work(int, gr_vector_int &available, gr_vector_const_void_star &inputs,
+                     gr_vector_void_star &) final
+    {
+        const size_t count = available[0] - d_held;
+        take(static_cast<const float *>(inputs[0]) + d_held, nitems_read(0) + d_held, count);
+        settle(count == 0 && detail()->input(0)->items_available() == d_held);
+        d_held = d_candidates.empty() ? 0 : 1;
+        consume_each(available[0] - d_held);
+        return 0;
+    }
+
+private:
+    struct candidate {
+        size_t start; // In d_values.
+        pmt::pmt_t metadata;
+        size_t wanted = 1;
+        bool found = false, measured = false;
+    };
+
+    void take(const float *soft, uint64_t offset, size_t count)
+    {
+        std::vector<tag_t> starts, tags;
+        get_tags_in_range(starts, 0, offset, offset + count, d_start_key);
+        if (d_candidates.empty() && starts.empty())
+            return;
+        const size_t skipped = d_candidates.empty() ? starts.front().offset - offset : 0;
+        for (const tag_t &start : starts) {
+            const size_t place = d_values.size() + (start.offset - offset) - skipped;
+            if (!d_candidates.empty() && d_candidates.back().start == place)
+                continue;
+            pmt::pmt_t metadata = pmt::make_dict();
+            get_tags_in_range(tags, 0, start.offset, start.offset + 1);
+            for (const tag_t &tag : tags)
+                metadata = pmt::dict_add(metadata, tag.key, tag.value);
+            d_candidates.push_back({place, metadata});
+        }
+        d_values.insert(d_values.end(), soft + skipped, soft + count);
+    }
+
+    void examine(candidate &c)
+    {
+        const size_t count = d_values.size() - c.start;
+        if (c.measured || count < c.wanted)
+            return;
+        c.wanted = measure(c.metadata, d_values.data() + c.start, count, c.found);
+        c.measured = c.found || c.wanted <= count;
+    }
+
+    void settle(bool ended)
+    {
+        for (candidate &c : d_candidates)
+            examine(c);
+        while (!d_candidates.empty()) {
+            const candidate first = d_candidates.front();
+            const auto next = std::find_if(std::next(d_candidates.begin()), d_candidates.end(),
+                                           [](const candidate &c) { return c.found; });
+            const bool cut = next != d_candidates.end();
+            if (!cut && !ended &&
+                !(first.measured && first.start + first.wanted <= d_values.size()))
+                break;
+            const size_t end = cut ? next->start : d_values.size();
+            guard(first.metadata, {}, [&] {
+                process(first.metadata, {d_values.data() + first.start, end - first.start});
+            });
+            const size_t covered = std::min(end, first.start + (first.found ? first.wanted : 1));
+            while (!d_candidates.empty() && d_candidates.front().start < covered)
+                d_candidates.pop_front();
+        }
+        const size_t spent = d_candidates.empty() ? d_values.size() : d_candidates.front().start;
+        d_values.erase(d_values.begin(), d_values.begin() + static_cast<ptrdiff_t>(spent));
+        for (candidate &c : d_candidates)
+            c.start -= spent;
+    }
+
+    const pmt::pmt_t d_start_key;
+    std::vector<float> d_values;
+    std::deque<candidate> d_candidates;
+    int d_held = 0; // Values that were taken but not consumed.
+    run_watch d_run;
+};
+
+} // namespace
+
+packet_decoder::sptr packet_decoder::make(const code &code, const option_map &options,
+                                          const packet_settings &settings)
+{
+    return std::make_shared<pdu_decoder>(code, options, settings);
+}
+
+tagged_packet_decoder::sptr tagged_packet_decoder::make(const code &code, const option_map &options,
+                                                        const packet_settings &settings)
+{
+    return std::make_shared<tagged_decoder>(code, options, settings);
+}
+
+burst_packet_decoder::sptr burst_packet_decoder::make(const code &code, const option_map &options,
+                                                      const packet_settings &settings)
+{
+    return std::make_shared<burst_decoder>(code, options, settings);
+}
+
+} // namespace gr::tanner

@@ -1,0 +1,219 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "code/analysis/exit_chart.h"
+
+#include "base/information.h"
+#include "base/memory.h"
+#include "code/code.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Decoding is through the tunnel once the messages of bits lack no more information than this. */
+#define THROUGH 0.04
+#define DONE 1e-3
+/* It is stuck once an iteration gains less than this share of what it needs on average. */
+#define STUCK 0.02
+#define HALVINGS 8
+/* Keeps variances finite. */
+#define LEAST_LOSS 1e-9
+
+static size_t bit_distance(tanner_bit_kind a, tanner_bit_kind b)
+{
+    return (size_t)labs((long)a.degree - b.degree) + (a.role == b.role ? 0 : UINT32_MAX);
+}
+
+static size_t check_distance(tanner_check_kind a, tanner_check_kind b)
+{
+    size_t distance = 0;
+    for (int role = 0; role < TANNER_BIT_ROLES; role++)
+        distance += (size_t)labs((long)a.bits[role] - b.bits[role]);
+    return distance;
+}
+
+static size_t place_bit(tanner_ensemble *e, tanner_bit_kind bit)
+{
+    size_t best = 0;
+    for (size_t i = 1; i < e->bit_kinds; i++)
+        if (bit_distance(e->bits[i], bit) < bit_distance(e->bits[best], bit))
+            best = i;
+    if (e->bit_kinds == TANNER_MOST_KINDS || (e->bit_kinds && !bit_distance(e->bits[best], bit)))
+        return best;
+    e->bits[e->bit_kinds] = bit;
+    return e->bit_kinds++;
+}
+
+static size_t place_check(tanner_ensemble *e, tanner_check_kind check)
+{
+    size_t best = 0;
+    for (size_t i = 1; i < e->check_kinds; i++)
+        if (check_distance(e->checks[i], check) < check_distance(e->checks[best], check))
+            best = i;
+    if (e->check_kinds == TANNER_MOST_KINDS ||
+        (e->check_kinds && !check_distance(e->checks[best], check)))
+        return best;
+    e->checks[e->check_kinds] = check;
+    return e->check_kinds++;
+}
+
+void tanner_ensemble_add(tanner_ensemble *ensemble, tanner_bit_kind bit, tanner_check_kind check,
+                         double edges)
+{
+    if (edges > 0)
+        ensemble->edges[place_bit(ensemble, bit)][place_check(ensemble, check)] += edges;
+}
+
+/* Each phase of a periodic code has bits of its own. */
+static size_t bit_of(const tanner_graph *graph, size_t row, const tanner_term *term)
+{
+    if (graph->period <= 1)
+        return term->column;
+    const size_t phase =
+        row / tanner_instant_rows(graph) + graph->period - term->shift % graph->period;
+    return phase % graph->period * graph->columns + term->column;
+}
+
+bool tanner_ensemble_of_code(tanner_ensemble *ensemble, const tanner_code *code, tanner_error *err)
+{
+    const tanner_graph *const graph = tanner_code_graph(code);
+    const size_t count = (size_t)graph->columns * tanner_max(graph->period, 1);
+    struct {
+        tanner_bit_kind kind;
+        size_t place;
+    } *const columns = tanner_alloc(count, sizeof *columns, err);
+    if (!columns)
+        return false;
+    *ensemble = (tanner_ensemble){0};
+    for (size_t row = 0; row < graph->rows; row++)
+        for (size_t t = graph->row_start[row]; t < graph->row_start[row + 1]; t++)
+            columns[bit_of(graph, row, &graph->terms[t])].kind.degree++;
+    for (size_t c = 0; c < count; c++) {
+        tanner_bit_kind *const kind = &columns[c].kind;
+        kind->role = !tanner_code_sends(code, c * graph->z % tanner_code_columns(code))
+                         ? TANNER_BIT_UNSENT
+                     : kind->degree == 1 ? TANNER_BIT_LONE
+                                         : TANNER_BIT_USUAL;
+        if (kind->degree > 0)
+            columns[c].place = place_bit(ensemble, *kind);
+    }
+    for (size_t row = 0; row < graph->rows; row++) {
+        const tanner_term *const first = graph->terms + graph->row_start[row];
+        const tanner_term *const end = graph->terms + graph->row_start[row + 1];
+        tanner_check_kind check = {0};
+        for (const tanner_term *term = first; term < end; term++)
+            check.bits[columns[bit_of(graph, row, term)].kind.role]++;
+        const size_t place = first < end ? place_check(ensemble, check) : 0;
+        for (const tanner_term *term = first; term < end; term++)
+            ensemble->edges[columns[bit_of(graph, row, term)].place][place]++;
+    }
+    tanner_free(columns);
+    return true;
+}
+
+typedef struct {
+    double sum, weight;
+} mean;
+
+static void add_to(mean *m, double value, double weight)
+{
+    m->sum += value * weight;
+    m->weight += weight;
+}
+
+static double value_of(mean m)
+{
+    return m.weight > 0 ? m.sum / m.weight : 0;
+}
+
+static double variance_at(double information)
+{
+    const double sigma = tanner_j_inverse(fmin(information, 1 - LEAST_LOSS));
+    return sigma * sigma;
+}
+
+/* A check with a lone bit never becomes sure, so such checks are kept apart from the others. */
+typedef struct {
+    mean from[2];
+} hearing;
+
+static double mean_variance(hearing heard)
+{
+    mean variance = {0};
+    for (int i = 0; i < 2; i++)
+        add_to(&variance, variance_at(value_of(heard.from[i])), heard.from[i].weight);
+    return value_of(variance);
+}
+
+/* What each kind of bit hears, from what each says. */
+static void pass_checks(const tanner_ensemble *e, const double *said, hearing *heard)
+{
+    for (size_t c = 0; c < e->check_kinds; c++) {
+        const uint32_t *const counts = e->checks[c].bits;
+        mean inputs[TANNER_BIT_ROLES] = {0};
+        for (size_t b = 0; b < e->bit_kinds; b++)
+            add_to(&inputs[e->bits[b].role], said[b], e->edges[b][c]);
+        double duals[TANNER_BIT_ROLES], replies[TANNER_BIT_ROLES] = {0}, total = 0;
+        for (int role = 0; role < TANNER_BIT_ROLES; role++) {
+            duals[role] = counts[role] ? variance_at(1 - value_of(inputs[role])) : 0;
+            total += counts[role] * duals[role];
+        }
+        for (int role = 0; role < TANNER_BIT_LONE; role++)
+            if (inputs[role].weight > 0)
+                replies[role] = tanner_j_loss(sqrt(fmax(total - duals[role], 0)));
+        for (size_t b = 0; b < e->bit_kinds; b++)
+            add_to(&heard[b].from[counts[TANNER_BIT_LONE] > 0], replies[e->bits[b].role],
+                   e->edges[b][c]);
+    }
+}
+
+/* Writes `*count` points, and returns whether the loss of the last is within the `goal`. */
+static bool follow(const tanner_ensemble *e, double channel, double goal, tanner_exit_point *points,
+                   size_t most, size_t *count)
+{
+    const double received = variance_at(channel);
+    double said[TANNER_MOST_KINDS] = {0}, edges[TANNER_MOST_KINDS] = {0}, last_loss = INFINITY;
+    hearing heard[TANNER_MOST_KINDS] = {0};
+    for (size_t b = 0; b < e->bit_kinds; b++)
+        for (size_t c = 0; c < e->check_kinds; c++)
+            edges[b] += e->edges[b][c];
+
+    for (*count = 0; *count < most;) {
+        mean roles[TANNER_BIT_ROLES] = {0}, loss = {0};
+        for (size_t b = 0; b < e->bit_kinds; b++) {
+            const tanner_bit_kind bit = e->bits[b];
+            said[b] = tanner_j(sqrt((bit.role == TANNER_BIT_UNSENT ? 0 : received) +
+                                    (bit.degree - 1) * mean_variance(heard[b])));
+            heard[b] = (hearing){0};
+            add_to(&roles[bit.role], said[b], edges[b]);
+            add_to(&loss, 1 - said[b], bit.degree > 1 ? edges[b] : 0);
+        }
+        for (int role = 0; role < TANNER_BIT_ROLES; role++)
+            points[*count].information[role] = value_of(roles[role]);
+        ++*count;
+        if (value_of(loss) <= goal)
+            return true;
+        if (value_of(loss) > last_loss * (1 - STUCK / (double)most))
+            return false;
+        last_loss = value_of(loss);
+        pass_checks(e, said, heard);
+    }
+    return false;
+}
+
+void tanner_ensemble_trajectory(const tanner_ensemble *ensemble, size_t iterations,
+                                tanner_trajectory *way)
+{
+    const size_t most = tanner_min(iterations, TANNER_LONGEST_TUNNEL);
+    double bad = 0, good = 1;
+    way->tunnel = 1;
+    for (int i = 0; i < HALVINGS; i++) {
+        const double channel = (bad + good) / 2;
+        if (follow(ensemble, channel, THROUGH, way->points, most, &way->count)) {
+            good = channel;
+            way->tunnel = way->count;
+        } else {
+            bad = channel;
+        }
+    }
+    follow(ensemble, good, DONE, way->points, 2 * most, &way->count);
+    way->tunnel = tanner_min(way->tunnel, way->count);
+}

@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Which columns of a block code hold parity. Their number is the rank. */
+#ifndef TANNER_CODE_ENCODE_PARITY_H
+#define TANNER_CODE_ENCODE_PARITY_H
+
+#include "code/matrix/graph.h"
+
+/* `parity` has a flag for each column of the plain matrix. Makes the flagged columns a basis:
+ * from right to left, drops those that depend on the ones kept, then in the same way adds what is
+ * needed of the others. */
+bool tanner_mend_parity(const tanner_graph *graph, uint8_t *parity, tanner_error *err);
+
+/* Flags each column that is independent of all columns to its right. `parity` starts zeroed. */
+bool tanner_choose_parity(const tanner_graph *graph, uint8_t *parity, tanner_error *err);
+
+#endif

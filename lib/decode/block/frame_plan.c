@@ -1,0 +1,230 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "decode/block/frame_plan.h"
+
+#include "base/memory.h"
+
+/* Rows of a matrix without structure are joined into layers of up to this many chunks. */
+#define MOST_JOINED_ROWS 16
+/* With more columns than this, its posteriors do not stay in a second-level cache. */
+#define MOST_CACHED_COLUMNS 2000
+
+/* A column's way through one iteration. A rotation cannot be done in place, so it moves from one
+ * spare buffer to another, and its last rotation brings it home. */
+typedef struct {
+    uint32_t buffer, rotation;
+    uint32_t rotations_left;
+    uint32_t last_layer;                     /* Counted from 1. */
+    uint32_t buffer_before, rotation_before; /* When that layer began. */
+} column_state;
+
+typedef struct {
+    tanner_frame_plan *plan;
+    column_state *columns;
+    size_t length, chunks; /* Of one column. */
+    size_t entries, next_entry;
+    /* A stack of spare buffers, so that the one in the cache is used first, and those that the
+     * present layer still reads. */
+    uint32_t *spares, *leaving;
+    size_t spare_count, leaving_count;
+} builder;
+
+static size_t row_degree(const tanner_graph *graph, size_t row)
+{
+    return graph->row_start[row + 1] - graph->row_start[row];
+}
+
+/* Whether the term before it in its row has the same column. */
+static bool is_repeat(const tanner_graph *graph, size_t row, size_t t)
+{
+    return t > graph->row_start[row] && t < graph->row_start[row + 1] &&
+           graph->terms[t].column == graph->terms[t - 1].column;
+}
+
+/* Whether a column with this rotation moves to another buffer. It does so, if need be without
+ * turning, when the next term has yet to look at it. */
+static bool moves(const tanner_graph *graph, size_t row, size_t t, uint32_t rotation)
+{
+    return rotation != graph->terms[t].shift || is_repeat(graph, row, t + 1);
+}
+
+static void start_columns(builder *b)
+{
+    tanner_frame_plan *const plan = b->plan;
+    const tanner_graph *const graph = plan->graph;
+    const size_t terms = graph->row_start[graph->rows];
+    for (size_t t = 0; t < terms; t++)
+        plan->lanes.rotation[graph->terms[t].column] = graph->terms[t].shift;
+    for (size_t c = 0; c < graph->columns; c++)
+        b->columns[c] =
+            (column_state){.buffer = c * plan->lanes.stride, .rotation = plan->lanes.rotation[c]};
+    for (size_t row = 0; row < graph->rows; row++) {
+        for (size_t t = graph->row_start[row]; t < graph->row_start[row + 1]; t++) {
+            column_state *const column = &b->columns[graph->terms[t].column];
+            column->rotations_left += moves(graph, row, t, column->rotation);
+            column->rotation = graph->terms[t].shift;
+        }
+    }
+    plan->posteriors = graph->columns * plan->lanes.stride;
+}
+
+/* Where a column is after its next rotation. */
+static uint32_t next_buffer(builder *b, size_t index)
+{
+    column_state *const column = &b->columns[index];
+    const uint32_t home = index * b->plan->lanes.stride;
+    if (column->buffer != home)
+        b->leaving[b->leaving_count++] = column->buffer;
+    if (--column->rotations_left == 0)
+        return home;
+    if (b->spare_count > 0)
+        return b->spares[--b->spare_count];
+    b->plan->posteriors += b->plan->lanes.stride;
+    return b->plan->posteriors - b->plan->lanes.stride;
+}
+
+/* Where the checks of `chunk` find a column that is stored at `buffer` with `rotation`. */
+static uint32_t place(const builder *b, uint32_t buffer, uint32_t rotation, uint32_t shift,
+                      size_t chunk)
+{
+    const tanner_frame_plan *const plan = b->plan;
+    const size_t turn = (shift + plan->graph->z - rotation) * plan->lanes.frames;
+    return buffer + (turn + chunk * TANNER_LANES) % b->length;
+}
+
+/* Makes term `t` edge `e` of its row. */
+static void add_edge(builder *b, tanner_checks *checks, size_t row, size_t t, size_t e)
+{
+    tanner_frame_plan *const plan = b->plan;
+    const tanner_graph *const graph = plan->graph;
+    const tanner_term term = graph->terms[t];
+    column_state *const c = &b->columns[term.column];
+    if (c->last_layer != plan->layer_count) {
+        c->last_layer = plan->layer_count;
+        c->buffer_before = c->buffer;
+        c->rotation_before = c->rotation;
+    }
+    const uint32_t target =
+        moves(graph, row, t, c->rotation) ? next_buffer(b, term.column) : c->buffer;
+    for (size_t chunk = 0; chunk < b->chunks; chunk++) {
+        uint32_t *const entry = plan->tables + b->next_entry + chunk * checks->layer.degree + e;
+        entry[0] = place(b, c->buffer_before, c->rotation_before, term.shift, chunk);
+        entry[b->entries] = place(b, c->buffer, c->rotation, term.shift, chunk);
+        entry[2 * b->entries] = target + chunk * TANNER_LANES;
+        entry[3 * b->entries] = place(b, term.column * plan->lanes.stride,
+                                      plan->lanes.rotation[term.column], term.shift, chunk);
+    }
+    c->buffer = target;
+    c->rotation = term.shift;
+    if (t == graph->gap_term) {
+        checks->gap_edge = e;
+        checks->gap_lane = graph->gap_check * plan->lanes.frames;
+        checks->gap_lanes = plan->lanes.frames;
+    }
+}
+
+/* Terms that repeat a column come last. */
+static void add_row(builder *b, tanner_checks *checks, size_t row)
+{
+    const tanner_graph *const graph = b->plan->graph;
+    size_t edges = 0;
+    for (int repeats = 0; repeats < 2; repeats++) {
+        checks->layer.deferred = checks->layer.degree - edges;
+        for (size_t t = graph->row_start[row]; t < graph->row_start[row + 1]; t++)
+            if (is_repeat(graph, row, t) == repeats)
+                add_edge(b, checks, row, t, edges++);
+    }
+    b->next_entry += b->chunks * edges;
+    checks->layer.lanes += b->length;
+    tanner_cnp_make_room(&b->plan->room, &checks->layer);
+}
+
+/* Rows that share no column give the same result together as in turn. */
+static bool can_join(const builder *b, size_t row)
+{
+    const tanner_frame_plan *const plan = b->plan;
+    const tanner_graph *const graph = plan->graph;
+    if (graph->z > 1 || plan->layer_count == 0)
+        return false;
+    const tanner_layer *const last = &plan->layers[plan->layer_count - 1].checks.layer;
+    if (last->degree != row_degree(graph, row) || last->lanes == MOST_JOINED_ROWS * TANNER_LANES)
+        return false;
+    for (size_t t = graph->row_start[row]; t < graph->row_start[row + 1]; t++)
+        if (b->columns[graph->terms[t].column].last_layer == plan->layer_count)
+            return false;
+    return true;
+}
+
+static void begin_layer(builder *b, size_t row)
+{
+    tanner_frame_plan *const plan = b->plan;
+    const uint32_t *const table = plan->tables + b->next_entry;
+    while (b->leaving_count > 0)
+        b->spares[b->spare_count++] = b->leaving[--b->leaving_count];
+    plan->layers[plan->layer_count++] = (tanner_frame_layer){
+        .checks.layer = {.degree = row_degree(plan->graph, row),
+                         .look = table,
+                         .from = table + b->entries,
+                         .to = table + 2 * b->entries,
+                         .repeat = plan->graph->z > 1 ? b->length : 0,
+                         .scattered =
+                             plan->graph->z == 1 && plan->graph->columns > MOST_CACHED_COLUMNS},
+        .home = table + 3 * b->entries,
+        .messages = b->next_entry * TANNER_LANES,
+    };
+}
+
+static void look_at_snapshot(builder *b)
+{
+    tanner_frame_plan *const plan = b->plan;
+    plan->snapshot = plan->posteriors;
+    plan->posteriors += plan->graph->columns * plan->lanes.stride;
+    for (size_t entry = 0; entry < b->entries; entry++)
+        plan->tables[entry] = plan->snapshot + plan->tables[3 * b->entries + entry];
+    for (size_t l = 0; l < plan->layer_count; l++)
+        plan->layers[l].checks.tangled = true;
+}
+
+bool tanner_frame_plan_build(tanner_frame_plan *plan, const tanner_graph *graph, size_t frames,
+                             bool flooding, tanner_error *err)
+{
+    *plan = (tanner_frame_plan){
+        .graph = graph, .lanes = {.columns = graph->columns, .z = graph->z, .frames = frames}};
+    builder b = {.plan = plan, .length = graph->z * frames};
+    b.chunks = tanner_divide_up(b.length, TANNER_LANES);
+    b.entries = b.chunks * graph->row_start[graph->rows];
+    plan->lanes.stride = (b.chunks + (graph->z > 1)) * TANNER_LANES;
+    plan->messages = b.entries * TANNER_LANES;
+
+    plan->lanes.rotation = tanner_alloc(graph->columns, sizeof *plan->lanes.rotation, err);
+    plan->layers = tanner_alloc(graph->rows, sizeof *plan->layers, err);
+    plan->tables = tanner_alloc(4 * b.entries, sizeof *plan->tables, err);
+    b.columns = tanner_alloc(graph->columns, sizeof *b.columns, err);
+    const size_t most_spares = graph->z > 1 ? graph->row_start[graph->rows] : 0;
+    b.spares = tanner_alloc(most_spares, sizeof *b.spares, err);
+    b.leaving = tanner_alloc(most_spares, sizeof *b.leaving, err);
+    const bool ready =
+        plan->lanes.rotation && plan->layers && plan->tables && b.columns && b.spares && b.leaving;
+    if (ready) {
+        start_columns(&b);
+        for (size_t row = 0; row < graph->rows; row++) {
+            if (row_degree(graph, row) == 0)
+                continue;
+            if (!can_join(&b, row))
+                begin_layer(&b, row);
+            add_row(&b, &plan->layers[plan->layer_count - 1].checks, row);
+        }
+        if (flooding)
+            look_at_snapshot(&b);
+    }
+    tanner_free(b.columns);
+    tanner_free(b.spares);
+    tanner_free(b.leaving);
+    return ready;
+}
+
+void tanner_frame_plan_release(tanner_frame_plan *plan)
+{
+    tanner_free(plan->lanes.rotation);
+    tanner_free(plan->layers);
+    tanner_free(plan->tables);
+}

@@ -1,0 +1,273 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Weighted bit flipping, as Zhu and Wu state it in "Weighted-bit-flipping-based sequential
+ * scheduling decoding algorithms for LDPC codes": flips the bit that its checks speak most against,
+ * one at a time. A flip updates only that bit's checks, and an iteration is as many edge updates as
+ * H has ones. */
+#include "base/memory.h"
+#include "code/matrix/matrix.h"
+#include "decode/block/hard/hard.h"
+#include "decode/serial/ranking.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Scores count in this fraction of an int8 step, which is how finely alpha acts. */
+#define FINENESS 32
+/* Scores beyond this are ranked as equal. */
+#define MOST_SCORE ((1 << 23) - 1)
+
+typedef struct {
+    int32_t least, second; /* The smallest sizes among its bits. */
+    uint32_t unknown;      /* Its bits that are still erased. */
+    bool broken;
+} check;
+
+typedef struct {
+    tanner_engine engine;
+    const tanner_code *code;
+    uint32_t most_iterations;
+    int32_t alpha;
+    tanner_cnp *converter;
+    const tanner_serial_kernels *kernels;
+    tanner_graph rows, columns;
+    tanner_ranking ranking;
+
+    check *checks;
+    uint32_t *queue; /* Of checks. */
+    size_t broken;
+    /* For each column. */
+    int8_t *steps;
+    uint8_t *sizes, *bits;
+    int64_t *scores;
+    uint32_t *slots;
+    int32_t *keys;
+
+    uint8_t *message;
+} flipper;
+
+#define EACH_TERM(term, graph, row)                                                                \
+    for (const tanner_term *(term) = (graph).terms + (graph).row_start[row],                       \
+                           *const end_##term = (graph).terms + (graph).row_start[(row) + 1];       \
+         (term) < end_##term; (term)++)
+
+static check describe(const flipper *f, size_t row)
+{
+    check c = {INT8_MAX, INT8_MAX, 0, false};
+    EACH_TERM(bit, f->rows, row)
+    {
+        const int32_t size = f->sizes[bit->column], larger = size > c.least ? size : c.least;
+        c.second = larger < c.second ? larger : c.second;
+        c.least = size < c.least ? size : c.least;
+        c.unknown += size == 0;
+        c.broken ^= f->bits[bit->column];
+    }
+    return c;
+}
+
+/* An erased bit would silence its checks, so it takes its value from the first that implies one,
+ * and its size from that check's weakest bit. Returns how many are found. */
+static size_t fill_erasures(flipper *f)
+{
+    size_t queued = 0, found = 0;
+    for (uint32_t row = 0; row < f->rows.rows; row++)
+        if ((f->checks[row] = describe(f, row)).unknown == 1)
+            f->queue[queued++] = row;
+    for (size_t next = 0; next < queued; next++) {
+        const check c = describe(f, f->queue[next]);
+        EACH_TERM(bit, f->rows, f->queue[next])
+        {
+            if (f->sizes[bit->column] > 0)
+                continue;
+            f->sizes[bit->column] = c.second;
+            f->bits[bit->column] = c.broken;
+            found++;
+            EACH_TERM(row, f->columns, bit->column)
+            if (--f->checks[row->column].unknown == 1)
+                f->queue[queued++] = row->column;
+        }
+    }
+    return found;
+}
+
+/* Adds `times` the check's weight to the score of each of its bits. */
+static void add_weights(flipper *f, size_t row, int64_t times)
+{
+    const check c = f->checks[row];
+    times *= c.broken ? FINENESS : -FINENESS;
+    EACH_TERM(bit, f->rows, row)
+    f->scores[bit->column] += times * (f->sizes[bit->column] == c.least ? c.second : c.least);
+}
+
+/* Known bits are not ranked. */
+static int32_t key_of(const flipper *f, size_t column)
+{
+    const int64_t score = f->scores[column];
+    const int64_t held = score > MOST_SCORE    ? MOST_SCORE
+                         : score < -MOST_SCORE ? -MOST_SCORE
+                                               : score;
+    return abs(f->steps[column]) == INT8_MAX
+               ? 0
+               : (int32_t)(held + MOST_SCORE + 1) << TANNER_GROUP_BITS;
+}
+
+/* Returns whether every bit has a value. */
+static bool begin(flipper *f)
+{
+    const size_t columns = f->rows.columns;
+    size_t erased = 0;
+    for (size_t c = 0; c < columns; c++) {
+        f->sizes[c] = abs(f->steps[c]);
+        f->bits[c] = f->steps[c] < 0;
+        f->scores[c] = -(int64_t)f->alpha * f->sizes[c];
+        erased += f->steps[c] == 0;
+    }
+    if (erased > 0)
+        erased -= fill_erasures(f);
+    f->broken = 0;
+    for (size_t row = 0; row < f->rows.rows; row++) {
+        f->checks[row] = describe(f, row);
+        f->broken += f->checks[row].broken;
+        add_weights(f, row, 1);
+    }
+    for (size_t c = 0; c < columns; c++) {
+        f->slots[c] = c;
+        f->keys[c] = key_of(f, c);
+    }
+    tanner_ranking_clear(&f->ranking, 0, columns);
+    f->kernels->set(&f->ranking, f->slots, f->keys, columns);
+    return erased == 0;
+}
+
+/* Returns the edges that it updated. */
+static size_t flip(flipper *f, size_t column)
+{
+    size_t updates = 0;
+    f->bits[column] ^= 1;
+    EACH_TERM(row, f->columns, column)
+    {
+        check *const c = &f->checks[row->column];
+        c->broken = !c->broken;
+        f->broken = c->broken ? f->broken + 1 : f->broken - 1;
+        add_weights(f, row->column, 2);
+        size_t count = 0;
+        EACH_TERM(bit, f->rows, row->column)
+        {
+            f->slots[count] = bit->column;
+            f->keys[count++] = key_of(f, bit->column);
+        }
+        f->kernels->set(&f->ranking, f->slots, f->keys, count);
+        updates += count;
+    }
+    return updates;
+}
+
+static uint64_t scramble(uint64_t x)
+{
+    x = (x + 1) * UINT64_C(0x9e3779b97f4a7c15);
+    x = (x ^ x >> 32) * UINT64_C(0xd6e8feb86659fd93);
+    return x ^ x >> 32;
+}
+
+/* A frame that fails soon flips the same few bits for ever. Brent's method finds that, from a hash
+ * of the bits that differ from those at the last power of two. Returns the edge updates. */
+static uint64_t search(flipper *f)
+{
+    const uint64_t most = (uint64_t)f->most_iterations * tanner_code_ones(f->code);
+    uint64_t updates = 0, difference = 0;
+    for (uint64_t flips = 1; f->broken > 0 && updates < most; flips++) {
+        const uint32_t column = f->kernels->take(&f->ranking);
+        if (column == TANNER_NO_SLOT)
+            break;
+        if (tanner_graph_weight(&f->columns, column) == 0)
+            continue;
+        updates += flip(f, column);
+        difference ^= scramble(column);
+        if (difference == 0)
+            break;
+        if ((flips & (flips - 1)) == 0)
+            difference = 0;
+    }
+    return updates;
+}
+
+static void push(tanner_engine *engine, const void *soft, size_t units, tanner_outlet out)
+{
+    flipper *const f = (flipper *)engine;
+    const size_t k = tanner_code_k(f->code), ones = tanner_max(tanner_code_ones(f->code), 1);
+    const uint32_t *const info = tanner_code_info_columns(f->code);
+    while (units-- > 0) {
+        soft = tanner_hard_receive(f->converter, f->code, f->steps, soft);
+        const bool decided = begin(f);
+        tanner_report report = {.bits = f->message, .count = k, .edge_updates = search(f)};
+        report.ok = decided && f->broken == 0;
+        report.iterations = tanner_min(tanner_divide_up(tanner_max(report.edge_updates, 1), ones),
+                                       f->most_iterations);
+        for (size_t c = 0; c < f->rows.columns; c++)
+            report.corrected += (f->steps[c] != 0) & (f->bits[c] != (f->steps[c] < 0));
+        for (size_t i = 0; i < k; i++)
+            f->message[i] = f->bits[info[i]];
+        out.sink(out.user, &report);
+    }
+}
+
+static void flush(tanner_engine *engine, tanner_outlet out)
+{
+    (void)engine;
+    (void)out;
+}
+
+static void destroy(tanner_engine *engine)
+{
+    flipper *const f = (flipper *)engine;
+    tanner_cnp_destroy(f->converter);
+    tanner_graph_free(&f->rows);
+    tanner_graph_free(&f->columns);
+    tanner_ranking_release(&f->ranking);
+    void *const owned[] = {f->checks, f->queue, f->steps, f->sizes,   f->bits,
+                           f->scores, f->slots, f->keys,  f->message, f};
+    for (size_t i = 0; i < sizeof owned / sizeof *owned; i++)
+        tanner_free(owned[i]);
+}
+
+static bool allocate(flipper *f, tanner_error *err)
+{
+    const size_t rows = f->rows.rows, columns = f->rows.columns;
+    f->checks = tanner_alloc(rows, sizeof *f->checks, err);
+    f->queue = tanner_alloc(rows, sizeof *f->queue, err);
+    f->steps = tanner_alloc(columns, 1, err);
+    f->sizes = tanner_alloc(columns, 1, err);
+    f->bits = tanner_alloc(columns, 1, err);
+    f->scores = tanner_alloc(columns, sizeof *f->scores, err);
+    f->slots = tanner_alloc(columns, sizeof *f->slots, err);
+    f->keys = tanner_alloc(columns, sizeof *f->keys, err);
+    f->message = tanner_alloc(tanner_code_k(f->code), 1, err);
+    return f->checks && f->queue && f->steps && f->sizes && f->bits && f->scores && f->slots &&
+           f->keys && f->message && tanner_ranking_init(&f->ranking, columns, err);
+}
+
+tanner_engine *tanner_bit_flip_create(const tanner_code *code, const tanner_settings *settings,
+                                      const tanner_kernels *kernels, tanner_error *err)
+{
+    flipper *const f = tanner_alloc(1, sizeof *f, err);
+    if (!f)
+        return NULL;
+    f->engine = (tanner_engine){
+        .push = push,
+        .flush = flush,
+        .destroy = destroy,
+        .job_units = tanner_hard_job_units(code, 1),
+        .latency = tanner_code_k(code),
+        .longest_report = tanner_code_k(code),
+    };
+    f->code = code;
+    f->most_iterations = settings->iterations;
+    f->alpha =
+        (int32_t)lround(FINENESS * tanner_options_number(settings->options, TANNER_OPT_ALPHA));
+    f->kernels = tanner_serial(kernels);
+    f->converter = tanner_cnp_create(settings, kernels, (tanner_cnp_room){0}, err);
+    if (f->converter && tanner_graph_expand(&f->rows, tanner_code_graph(code), err) &&
+        tanner_graph_transpose(&f->columns, &f->rows, err) && allocate(f, err))
+        return &f->engine;
+    destroy(&f->engine);
+    return NULL;
+}

@@ -1,0 +1,104 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The rules with messages of one bit: their options, and what their engines share. */
+#include "decode/block/hard/hard.h"
+#include "base/error.h"
+#include "base/memory.h"
+#include "code/matrix/graph.h"
+
+#include <math.h>
+
+#define JOB_VALUES 400000
+#define ALPHA 0.5
+
+const void *tanner_hard_receive(const tanner_cnp *converter, const tanner_code *code, int8_t *steps,
+                                const void *soft)
+{
+    const tanner_runs *const sent = tanner_code_sent_runs(code);
+    for (const tanner_run *run = sent->runs; run < sent->runs + sent->count; run++)
+        soft = tanner_cnp_convert(converter, steps + run->start, soft, run->length);
+    return soft;
+}
+
+size_t tanner_hard_job_units(const tanner_code *code, size_t batch)
+{
+    return tanner_round_up(tanner_divide_up(JOB_VALUES, tanner_code_n(code)), batch);
+}
+
+/* The line through the best values for codes of rate 1/2 and 15/16. */
+static double usual_zeta(const tanner_code *code, bool four)
+{
+    const double rate = (double)tanner_code_k(code) / (double)tanner_code_n(code);
+    const double low = four ? 1.90 : 1.69, high = four ? 2.36 : 2.00;
+    return round(100 * (low + (high - low) * (rate - 0.5) / (0.9375 - 0.5))) / 100;
+}
+
+static bool settle_levels(tanner_options *options, const tanner_code *code, tanner_error *err)
+{
+    const bool bits = tanner_options_choice(options, TANNER_OPT_INPUT) == TANNER_INPUT_BITS;
+    if (!tanner_options_has(options, TANNER_OPT_LEVELS) &&
+        !tanner_options_set(options, "levels", bits ? "2" : "soft", err))
+        return false;
+    const int levels = tanner_options_choice(options, TANNER_OPT_LEVELS);
+    const char *const text = tanner_options_text(options, TANNER_OPT_LEVELS);
+    if (bits && levels != TANNER_LEVELS_2)
+        return tanner_fail(
+            err, "levels=%s needs more than input=bits holds; use levels=2, or input=float or int8",
+            text);
+    if (levels == TANNER_LEVELS_3 || levels == TANNER_LEVELS_4)
+        return tanner_options_settle(options, TANNER_OPT_ZETA,
+                                     usual_zeta(code, levels == TANNER_LEVELS_4), err);
+    return !tanner_options_has(options, TANNER_OPT_ZETA) ||
+           tanner_fail(err,
+                       "zeta=%s means nothing to levels=%s; leave it out, or use levels=3 or 4",
+                       tanner_options_text(options, TANNER_OPT_ZETA), text);
+}
+
+static bool refuse(const tanner_options *options, tanner_option_id id, const char *why,
+                   tanner_error *err)
+{
+    return tanner_fail(err, "%s=%s does not suit rule=%s, %s", tanner_option_at(id)->name,
+                       tanner_options_text(options, id),
+                       tanner_options_text(options, TANNER_OPT_RULE), why);
+}
+
+static bool settle(tanner_options *options, const tanner_code *code, tanner_error *err)
+{
+    const int rule = tanner_options_choice(options, TANNER_OPT_RULE);
+    const uint64_t of_binary = TANNER_OPTION_BIT(LEVELS) | TANNER_OPTION_BIT(ZETA);
+    const bool flips = rule == TANNER_WEIGHTED_BIT_FLIP;
+    if (tanner_options_choice(options, TANNER_OPT_SCHEDULE) != TANNER_FLOODING)
+        return refuse(options, TANNER_OPT_SCHEDULE,
+                      "which has one order of updates; use schedule=auto or flooding", err);
+    if (tanner_options_choice(options, TANNER_OPT_PRECISION) == TANNER_PRECISION_FLOAT)
+        return refuse(options, TANNER_OPT_PRECISION,
+                      "whose messages have one bit; use precision=auto or int8", err);
+    if (tanner_options_choice(options, TANNER_OPT_OUTPUT) != TANNER_OUTPUT_BITS)
+        return refuse(
+            options, TANNER_OPT_OUTPUT,
+            "whose messages have one bit; use output=bits, or sum-product or a min-sum rule", err);
+    if (flips && !tanner_options_choice(options, TANNER_OPT_EARLY_STOP))
+        return refuse(options, TANNER_OPT_EARLY_STOP,
+                      "which would flip its way out of a codeword; leave it on", err);
+    if (!tanner_settings_refuse(
+            options,
+            (rule == TANNER_BINARY ? 0 : of_binary) | (flips ? 0 : TANNER_OPTION_BIT(ALPHA)), err))
+        return false;
+    if (flips)
+        return tanner_options_settle(options, TANNER_OPT_ALPHA, ALPHA, err);
+    return rule != TANNER_BINARY || settle_levels(options, code, err);
+}
+
+static tanner_engine *create(const tanner_code *code, const tanner_settings *settings,
+                             const tanner_kernels *kernels, tanner_error *err)
+{
+    return settings->rule == TANNER_WEIGHTED_BIT_FLIP
+               ? tanner_bit_flip_create(code, settings, kernels, err)
+               : tanner_voting_create(code, settings, kernels, err);
+}
+
+const tanner_engine_type tanner_hard_engine = {
+    .options = TANNER_OPTION_BIT(LEVELS) | TANNER_OPTION_BIT(ZETA) | TANNER_OPTION_BIT(ALPHA) |
+               TANNER_OPTION_BIT(CLAMP),
+    .settle = settle,
+    .create = create,
+};

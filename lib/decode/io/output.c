@@ -1,0 +1,121 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "decode/io/output.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+#include "code/matrix/graph.h"
+
+#include <string.h>
+
+/* A run of columns that is worth a call to memcpy. */
+#define LONG_RUN 16
+
+static size_t soft_width(const tanner_reporter *r)
+{
+    return r->spans_sent ? tanner_code_n(r->code) : tanner_code_k(r->code);
+}
+
+bool tanner_reporter_init(tanner_reporter *r, const tanner_code *code,
+                          const tanner_settings *settings, size_t longest, tanner_error *err)
+{
+    const bool soft = settings->output != TANNER_OUTPUT_BITS;
+    *r = (tanner_reporter){
+        .code = code,
+        .marked = settings->marked,
+        .spans_sent = tanner_options_choice(settings->options, TANNER_OPT_SPAN) == TANNER_SPAN_SENT,
+    };
+    r->held_bits = tanner_alloc(longest, 1, err);
+    if (soft)
+        r->soft = tanner_alloc(longest / tanner_code_k(code) * soft_width(r), sizeof *r->soft, err);
+    return r->held_bits && (r->soft || !soft);
+}
+
+void tanner_reporter_release(tanner_reporter *r)
+{
+    tanner_free(r->held_bits);
+    tanner_free(r->soft);
+}
+
+static void pick_soft(tanner_reporter *r, tanner_report *report)
+{
+    const tanner_runs *const runs =
+        r->spans_sent ? tanner_code_sent_runs(r->code) : tanner_code_info_runs(r->code);
+    const uint32_t *const picked =
+        r->spans_sent ? tanner_code_sent_columns(r->code) : tanner_code_info_columns(r->code);
+    const size_t units = report->count / tanner_code_k(r->code), width = soft_width(r);
+    const size_t columns = tanner_code_columns(r->code);
+    const bool by_runs = width >= LONG_RUN * runs->count;
+    float *out = r->soft;
+    for (size_t unit = 0; unit < units; unit++) {
+        const float *const all = report->soft + unit * columns;
+        for (size_t i = 0; by_runs && i < runs->count; out += runs->runs[i++].length)
+            memcpy(out, all + runs->runs[i].start, runs->runs[i].length * sizeof *out);
+        for (size_t i = 0; !by_runs && i < width; i++)
+            *out++ = all[picked[i]];
+    }
+    report->soft = r->soft;
+    report->soft_count = units * width;
+}
+
+static void release_held(tanner_reporter *r)
+{
+    if (r->holding)
+        r->user_outlet.sink(r->user_outlet.user, &r->held);
+    r->holding = false;
+}
+
+static void take(void *reporter, const tanner_report *report)
+{
+    tanner_reporter *const r = reporter;
+    release_held(r);
+    r->held = *report;
+    r->holding = true;
+    if (r->soft)
+        pick_soft(r, &r->held);
+    if (r->marked)
+        r->held.bits = memcpy(r->held_bits, report->bits, report->count);
+    else
+        release_held(r);
+}
+
+tanner_outlet tanner_reporter_open(tanner_reporter *r, tanner_outlet user_outlet)
+{
+    r->user_outlet = user_outlet;
+    return r->marked || r->soft ? (tanner_outlet){take, r} : user_outlet;
+}
+
+/* A last report that failed its checks has said so already, and loses whatever looks like padding.
+ */
+static bool remove_marker(tanner_reporter *r, tanner_error *err)
+{
+    tanner_report *const last = &r->held;
+    const size_t unit = tanner_min(last->count, tanner_code_k(r->code));
+    for (size_t back = 1; back <= unit; back++) {
+        if (last->bits[last->count - back]) {
+            last->count -= back;
+            last->soft_count -= r->soft && !r->spans_sent ? back : 0;
+            return true;
+        }
+    }
+    if (!last->ok)
+        return true;
+    last->ok = false;
+    return tanner_fail(err,
+                       "padding=marked, but the last %zu bits hold no 1 to mark the end; the "
+                       "input was cut off, or encoded with padding=zeros",
+                       unit);
+}
+
+tanner_outcome tanner_reporter_finish(tanner_reporter *r, tanner_outcome outcome, tanner_error *err)
+{
+    /* The first fault is the one to tell. */
+    if (r->holding && !remove_marker(r, outcome == TANNER_FAILED ? NULL : err))
+        outcome = TANNER_FAILED;
+    if (r->marked && !r->holding && outcome == TANNER_DONE) {
+        tanner_error_set(err, TANNER_ERROR_VALUE,
+                         "the input is empty, but padding=marked sends at least its marker");
+        outcome = TANNER_WARNING;
+    }
+    release_held(r);
+    return outcome;
+}

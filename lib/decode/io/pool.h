@@ -1,0 +1,73 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The queue of jobs behind threads.c, and the workers that take from it. */
+#ifndef TANNER_DECODE_IO_POOL_H
+#define TANNER_DECODE_IO_POOL_H
+
+#include "decode/engine.h"
+#include "decode/rules/cnp.h"
+
+#include <pthread.h>
+
+typedef struct job {
+    void *values;
+    size_t units;
+    size_t lead, body; /* As tanner_engine.begin_segment takes them. */
+    tanner_report *reports;
+    uint8_t *bits;
+    float *soft;
+    size_t report_count, bit_count, soft_count;
+    tanner_ending ending;
+    bool direct; /* Decoded by the caller as it comes. */
+    bool whole, done;
+    struct job *next; /* In its worker's engine. */
+} job;
+
+typedef struct pool pool;
+
+/* Its engine keeps the lanes full from one job of frames to the next, so it may hold several. */
+typedef struct {
+    pool *pool;
+    tanner_engine *engine;
+    job *oldest, *newest;
+    pthread_t thread;
+    char apart[64]; /* From the next worker's cache line. */
+} worker;
+
+struct pool {
+    tanner_engine engine;
+    const tanner_kernels *kernels;
+    size_t n, value_size;
+    tanner_cnp *converter; /* NULL where the workers take floats. */
+    worker *workers;       /* The first is the caller's, ... */
+    worker direct;         /* ... and so is this, which has no engine on a stream. */
+    size_t worker_count, started;
+    job *jobs;
+    size_t job_count;
+
+    /* Jobs are numbered as they come. Job `submitted` is being filled. */
+    uint64_t reported, taken, submitted;
+    size_t queued;
+    bool stopping;
+    pthread_mutex_t lock; /* Guards taken, submitted, queued, stopping and each job's `done`. */
+    pthread_cond_t work_came, work_done;
+};
+
+static inline job *job_at(const pool *p, uint64_t number)
+{
+    return &p->jobs[number % p->job_count];
+}
+
+/* What each thread but the caller's runs, given its worker. */
+void *tanner_worker_run(void *argument);
+
+/* The reports of the worker's engine go to the sink below, and fill its jobs in order. */
+void tanner_worker_begin_job(worker *w, job *j);
+void tanner_worker_keep_report(void *user, const tanner_report *report);
+
+/* Ends the filling of job `submitted`. */
+void tanner_pool_hand_in(pool *p, job *j);
+
+/* Whether the job is done. With `wait` the caller's thread sees to that, working on any job. */
+bool tanner_pool_is_done(pool *p, const job *j, bool wait);
+
+#endif

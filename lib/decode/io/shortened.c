@@ -1,0 +1,114 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "decode/io/shortened.h"
+
+#include "base/memory.h"
+#include "code/code.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+/* The soft output of the zeros that end a frame. */
+#define SURE_ZERO (-32.0F)
+
+typedef struct {
+    tanner_engine engine;
+    const tanner_code *code;
+    size_t missing, kept; /* Of the mother's n values. */
+    float largest;        /* The user's infinite values are known bits only on request. */
+    tanner_settings settings;
+    tanner_engine *whole;
+    float *input, *output;
+    tanner_outlet out;
+} shortened;
+
+static void pass_on(void *engine, const tanner_report *whole)
+{
+    shortened *const s = engine;
+    tanner_report report = *whole;
+    report.bits += s->missing;
+    report.count -= s->missing;
+    if (report.soft) {
+        report.soft = memcpy(s->output, report.soft + s->missing,
+                             (report.soft_count - s->missing) * sizeof(float));
+        report.soft_count = tanner_code_columns(s->code);
+    }
+    s->out.sink(s->out.user, &report);
+}
+
+static void push(tanner_engine *engine, const void *soft, size_t units, tanner_outlet out)
+{
+    shortened *const s = (shortened *)engine;
+    float *restrict const input = s->input + s->missing;
+    const float largest = s->largest;
+    s->out = out;
+    s->whole->offered = engine->offered;
+    for (const float *frame = soft; units-- > 0; frame += s->code->n) {
+        for (size_t i = 0; i < s->kept; i++) {
+            const float low = frame[i] > largest ? largest : frame[i];
+            input[i] = low < -largest ? -largest : low;
+        }
+        s->whole->push(s->whole, s->input, 1, (tanner_outlet){pass_on, s});
+    }
+    engine->waiting = s->whole->waiting;
+}
+
+static void flush(tanner_engine *engine, tanner_outlet out)
+{
+    shortened *const s = (shortened *)engine;
+    s->out = out;
+    if (s->whole->waiting > 0)
+        s->whole->flush(s->whole, (tanner_outlet){pass_on, s});
+    engine->waiting = s->whole->waiting;
+}
+
+static void destroy(tanner_engine *engine)
+{
+    shortened *const s = (shortened *)engine;
+    tanner_engine_destroy(s->whole);
+    tanner_free(s->input);
+    tanner_free(s->output);
+    tanner_free(s);
+}
+
+static tanner_engine *create_plain(const tanner_code *code, const tanner_settings *settings,
+                                   const tanner_kernels *kernels, tanner_error *err)
+{
+    if (settings->threads > 1)
+        return tanner_threads_create(code, settings, kernels, err);
+    return tanner_engine_create(code, settings, kernels, err);
+}
+
+tanner_engine *tanner_engine_for(const tanner_code *code, const tanner_settings *settings,
+                                 const tanner_kernels *kernels, tanner_error *err)
+{
+    const tanner_code *const mother = code->mother;
+    if (!mother)
+        return create_plain(code, settings, kernels, err);
+    shortened *const s = tanner_alloc(1, sizeof *s, err);
+    if (!s)
+        return NULL;
+    s->code = code;
+    s->missing = mother->k - code->k;
+    s->kept = mother->n - s->missing;
+    s->largest = settings->known_bits ? INFINITY : FLT_MAX;
+    s->settings = *settings;
+    s->settings.known_bits = true;
+    s->whole = create_plain(mother, &s->settings, kernels, err);
+    s->input = tanner_alloc(mother->n, sizeof(float), err);
+    s->output = tanner_alloc(tanner_code_columns(code), sizeof(float), err);
+    if (!s->whole || !s->input || !s->output) {
+        destroy(&s->engine);
+        return NULL;
+    }
+    for (size_t i = 0; i < s->missing; i++)
+        s->input[i] = -INFINITY;
+    for (size_t i = 0; i < tanner_code_columns(code); i++)
+        s->output[i] = SURE_ZERO;
+    s->engine = (tanner_engine){.push = push,
+                                .flush = flush,
+                                .destroy = destroy,
+                                .latency = s->whole->latency,
+                                .longest_report = code->k};
+    return &s->engine;
+}

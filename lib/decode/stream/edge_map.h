@@ -1,0 +1,100 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The edges of a stream's graph, time-varying or not, as ways to fill a row of consecutive
+ * instants.
+ *
+ * A check of an instant has a *slot* for each edge that it has in any phase. A slot that is the
+ * same term in all phases is a load some places back. The others are picked value by value from a
+ * table, and where a phase lacks the edge, it leads to a bit that is known to be 0. */
+#ifndef TANNER_DECODE_STREAM_EDGE_MAP_H
+#define TANNER_DECODE_STREAM_EDGE_MAP_H
+
+#include "decode/stream/stream.h"
+#include "kernels/decode/flood.h"
+
+/* The most instants of one fetch. */
+#define TANNER_WIRING_TILE 512
+
+/* Where the values of one slot, or of one edge of a column, come from. */
+typedef struct {
+    uint32_t *places; /* Offsets by phase, and on for a tile. NULL if steady. */
+    uint8_t *present; /* Likewise; NULL if always. */
+} tanner_feed;
+
+/* The feeds of each check of an instant, or of each column. */
+typedef struct {
+    uint32_t *start; /* Group g has those from start[g] up to start[g + 1], the steady first. */
+    tanner_feed *feeds;
+    uint32_t *offsets; /* Of the steady ones. */
+    size_t count, widest;
+} tanner_feeds;
+
+/* The first member of both schedules. */
+typedef struct {
+    tanner_stream stream;
+    size_t period, rows, slots;
+    uint64_t chunk_work;     /* Edge updates of one chunk. */
+    tanner_term *slot_terms; /* By slot and phase. A missing edge has the column UINT32_MAX. */
+    tanner_feeds checks;     /* From the posteriors, `span` chunks before the instant. */
+    tanner_cnp *cnp;         /* With room for the schedule's layers. */
+    const tanner_flood *flood;
+    void *scratch;    /* A chunk for each slot of a check. */
+    uint32_t *chunks; /* Where these stand. */
+    bool at_rest;     /* Known zeros come before the stream. */
+} tanner_wired;
+
+/* Cuts a window of `instants` into stretches, or refuses it by blaming the option. */
+bool tanner_wired_cut(tanner_wired *w, const tanner_code *code, uint64_t instants,
+                      tanner_option_id option, tanner_error *err);
+
+/* Once, when the window is there. */
+bool tanner_wired_init(tanner_wired *w, tanner_error *err);
+void tanner_wired_release(tanner_wired *w);
+
+/* Takes over a checker. */
+void tanner_wired_use(tanner_wired *w, tanner_cnp *cnp);
+
+/* Lists each column's edges, as places in planes of messages, one for each slot. */
+bool tanner_wire_columns(const tanner_wired *w, tanner_feeds *columns, size_t stride,
+                         tanner_error *err);
+void tanner_feeds_free(tanner_feeds *feeds);
+
+/* Returns `count` values of a feed from `instant` on, which stands at `base`. They are put in
+ * `room` if they have to be picked. A missing edge gives a known bit or else 0. */
+const void *tanner_wired_fetch(const tanner_wired *w, const tanner_feeds *feeds, size_t feed,
+                               void *base, uint64_t instant, size_t count, void *room);
+
+/* The base of the checks' feeds. */
+static inline void *tanner_wired_base(const tanner_wired *w, uint64_t instant)
+{
+    const tanner_window *const window = &w->stream.window;
+    return tanner_value_at(window->cnp, window->posteriors,
+                           instant - window->origin * TANNER_LANES);
+}
+
+/* For tanner_stream_schedule. */
+bool tanner_wired_holds(tanner_stream *s, uint64_t chunk, size_t instants);
+
+/* Call at each step. Tells whether it is the stream's first. */
+bool tanner_wired_begins(tanner_wired *w);
+
+/* Whether known zeros follow the stream that is being drained. */
+static inline bool tanner_ends_at_rest(const tanner_stream *s)
+{
+    return tanner_stream_is_draining(s) && s->body_end == UINT64_MAX && s->tail > 0;
+}
+
+/* The instant after the last that came from the channel so far. */
+static inline uint64_t tanner_received_end(const tanner_stream *s)
+{
+    if (!tanner_stream_is_draining(s))
+        return s->window.end;
+    return s->checked_end - (tanner_ends_at_rest(s) ? tanner_code_memory(s->window.code) : 0);
+}
+
+/* Says that the posteriors of these instants have changed. */
+void tanner_wired_touch(tanner_wired *w, uint64_t first, uint64_t end);
+
+/* Counts `times` updates of the checks of these instants. */
+void tanner_wired_count(tanner_wired *w, uint64_t first, uint64_t end, size_t times);
+
+#endif

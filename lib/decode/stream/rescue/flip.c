@@ -1,0 +1,182 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Message passing can settle on a wrong codeword that is farther from the received values than the
+ * one sent, and the two mostly differ by one light word. Flipping a word brings the decisions
+ * closer just when the received values on its bits, signed by agreement, add up to less than 0.
+ *
+ * That sum is formed in int8 for every word at every instant, and again exactly where it is low. */
+#include "base/error.h"
+#include "code/analysis/low_weight.h"
+#include "decode/stream/rescue/rescue.h"
+#include "kernels/decode/checks.h"
+#include "kernels/decode/patterns.h"
+
+#include <float.h>
+
+/* The bits of all patterns, which is the work for each instant. */
+#define MOST_BITS 512
+/* Float values are rounded to so many steps to the LLR unit, and a sum is allowed this error. */
+#define STEPS 4
+#define ROUNDING_MARGIN 6
+
+struct tanner_flipper {
+    const tanner_pattern_kernels *kernels;
+    size_t count, longest; /* Patterns, and instants in one. */
+    uint32_t starts[TANNER_MOST_LOW_WEIGHT_WORDS + 1];
+    uint32_t places[MOST_BITS]; /* In `support`. */
+    size_t stride;
+    int8_t *support; /* Planes, from the oldest instant on. */
+};
+
+/* Takes the words that fit the window and are at most half as heavy again as the lightest. */
+static void choose(tanner_flipper *f, const tanner_stream *s, const tanner_low_weight_words *found)
+{
+    const size_t room = (s->stretches - 1) * s->step * TANNER_LANES;
+    const tanner_codeword *chosen[TANNER_MOST_LOW_WEIGHT_WORDS];
+    f->count = 0;
+    for (const tanner_codeword *word = found->words; word < found->words + found->count; word++) {
+        if (word->weight == 0 || tanner_codeword_length(word) > room ||
+            f->starts[f->count] + word->count > MOST_BITS ||
+            (f->count > 0 && 2 * word->weight > 3 * chosen[0]->weight))
+            continue;
+        f->longest = tanner_max(f->longest, tanner_codeword_length(word));
+        f->starts[f->count + 1] = f->starts[f->count] + word->count;
+        chosen[f->count++] = word;
+    }
+    f->stride = (s->step + tanner_divide_up(f->longest, TANNER_LANES)) * TANNER_LANES;
+    for (size_t p = 0; p < f->count; p++)
+        for (size_t i = 0; i < chosen[p]->count; i++)
+            f->places[f->starts[p] + i] =
+                s->window.plane_of[chosen[p]->bits[i].column] * f->stride +
+                chosen[p]->bits[i].shift;
+}
+
+static bool explain(const tanner_stream *s, const tanner_low_weight_words *found, tanner_error *err)
+{
+    const tanner_code *const code = s->window.code;
+    const tanner_codeword *word = found->words;
+    while (word < found->words + found->count && word->weight == 0)
+        word++;
+    if (word == found->words + found->count)
+        return tanner_fail(err,
+                           "flip_patterns found no codeword of %s with up to %d ones, so it has "
+                           "nothing to flip; leave it out",
+                           tanner_code_name(code), TANNER_MOST_CODEWORD_ONES);
+    const size_t length = tanner_codeword_length(word);
+    return tanner_fail(
+        err,
+        "window=%u is too short for flip_patterns, since the lightest codeword of "
+        "%s takes %zu instants; use window=%zu or more",
+        s->settings.window, tanner_code_name(code), length,
+        tanner_divide_up(length + length / 8 + TANNER_LANES, tanner_code_memory(code) + 1) + 2);
+}
+
+tanner_flipper *tanner_flipper_create(const tanner_stream *s, tanner_error *err)
+{
+    const tanner_code *const code = s->window.code;
+    tanner_low_weight_words *const found =
+        tanner_code_low_weight_words(code, TANNER_LOW_WEIGHT_EFFORT, err);
+    tanner_flipper *f = found ? tanner_alloc(1, sizeof *f, err) : NULL;
+    if (f) {
+        f->kernels = tanner_patterns(s->window.kernels);
+        choose(f, s, found);
+        if (f->count > 0 || explain(s, found, err))
+            f->support = tanner_alloc(tanner_code_columns(code), f->stride, err);
+    }
+    tanner_free(found);
+    if (f && f->support)
+        return f;
+    tanner_free(f);
+    return NULL;
+}
+
+void tanner_flipper_destroy(tanner_flipper *f)
+{
+    if (f)
+        tanner_free(f->support);
+    tanner_free(f);
+}
+
+/* The planes of columns that are not sent stay 0. */
+static void measure_support(tanner_stream *s, size_t chunks)
+{
+    const tanner_window *const w = &s->window;
+    const tanner_flipper *const f = s->flipper;
+    const tanner_arithmetic *const arithmetic = w->cnp->arithmetic;
+    const uint64_t start = w->oldest * TANNER_LANES;
+    const size_t count = chunks * TANNER_LANES;
+    for (size_t plane = 0; plane < tanner_code_n(w->code); plane++) {
+        int8_t *const support = f->support + plane * f->stride;
+        void *const received = tanner_window_at(w, w->received, plane, start);
+        arithmetic->decide((uint8_t *)support, tanner_window_at(w, w->posteriors, plane, start),
+                           count);
+        if (!s->settings.in_float)
+            f->kernels->support(support, received, count);
+        for (size_t done = 0; s->settings.in_float && done < count; done += TANNER_LANES) {
+            float llrs[TANNER_LANES];
+            int8_t steps[TANNER_LANES];
+            arithmetic->soften(llrs, (float *)received + done, NULL, TANNER_LANES, 1);
+            tanner_int8(w->kernels)
+                ->convert(steps, llrs, TANNER_LANES, STEPS, TANNER_MESSAGE_LIMIT);
+            f->kernels->support(support + done, steps, TANNER_LANES);
+        }
+    }
+}
+
+static void *bit_at(const tanner_stream *s, void *planes, size_t place)
+{
+    const size_t stride = s->flipper->stride;
+    return tanner_window_at(&s->window, planes, place / stride,
+                            s->window.oldest * TANNER_LANES + place % stride);
+}
+
+static float value_of(const tanner_stream *s, void *planes, size_t place)
+{
+    float value;
+    s->window.cnp->arithmetic->soften(&value, bit_at(s, planes, place), NULL, 1, 1);
+    return value;
+}
+
+/* Only the posteriors turn round. The messages follow if the checks are updated again. */
+static bool flip_if_closer(tanner_stream *s, size_t pattern, size_t instant)
+{
+    const tanner_window *const w = &s->window;
+    const tanner_flipper *const f = s->flipper;
+    const uint32_t *const first = f->places + f->starts[pattern];
+    const uint32_t *const end = f->places + f->starts[pattern + 1];
+    const size_t last = instant + end[-1] % f->stride;
+    if (w->oldest * TANNER_LANES + last >= s->received_end)
+        return false;
+    float support = 0;
+    for (const uint32_t *place = first; place < end; place++) {
+        const float received = value_of(s, w->received, *place + instant);
+        support += value_of(s, w->posteriors, *place + instant) < 0 ? -received : received;
+    }
+    const size_t checks_end = tanner_min(last / TANNER_LANES + 1 + w->span, tanner_stream_held(s));
+    if (support >= 0 || !tanner_stream_all_settled(s, instant / TANNER_LANES, checks_end))
+        return false;
+    for (const uint32_t *place = first; place < end; place++) {
+        const float posterior = value_of(s, w->posteriors, *place + instant);
+        w->cnp->arithmetic->convert(bit_at(s, w->posteriors, *place + instant), &posterior, 1, -1,
+                                    s->settings.in_float ? FLT_MAX : INT8_MAX);
+    }
+    return true;
+}
+
+void tanner_flip_patterns(tanner_stream *s)
+{
+    const tanner_flipper *const f = s->flipper;
+    const size_t chunks = tanner_min(f->stride / TANNER_LANES, tanner_stream_held(s));
+    const int margin = s->settings.in_float ? ROUNDING_MARGIN : 0;
+    measure_support(s, chunks);
+    for (size_t chunk = 0; chunk < tanner_min(s->step, chunks); chunk++) {
+        if (!tanner_stream_is_settled(s, chunk))
+            continue;
+        const size_t start = chunk * TANNER_LANES;
+        uint64_t lanes =
+            f->kernels->doubtful(f->support + start, f->places, f->starts, f->count, margin);
+        for (; lanes; lanes &= lanes - 1)
+            for (size_t pattern = 0; pattern < f->count; pattern++)
+                if (flip_if_closer(s, pattern, start + (size_t)__builtin_ctzll(lanes)))
+                    measure_support(s, chunks);
+    }
+}

@@ -1,0 +1,145 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The engine of a sliding window, whatever its schedule: input, reports, ends and rescue stages.
+ *
+ * The window is cut into stretches. Each time a new one is full, the schedule does one step's work
+ * and the oldest stretch is reported. Unless it says otherwise, a `chunk` here counts from the
+ * oldest one held. */
+#ifndef TANNER_DECODE_STREAM_STREAM_H
+#define TANNER_DECODE_STREAM_STREAM_H
+
+#include "base/memory.h"
+#include "decode/engine.h"
+#include "decode/stream/window.h"
+
+#include <string.h>
+
+typedef struct tanner_stream tanner_stream;
+typedef struct tanner_perturber tanner_perturber;
+typedef struct tanner_flipper tanner_flipper;
+
+typedef struct {
+    size_t size; /* Of the schedule's own struct, which begins with a tanner_stream. */
+    /* Whether a stretch is one block of memory + 1 instants and the messages' ring a power of two.
+     * Otherwise a window has at most TANNER_STRETCHES. */
+    bool by_blocks;
+    /* Takes settings, the first ones too. A failure changes nothing. */
+    bool (*tune)(tanner_stream *s, const tanner_settings *settings, tanner_error *err);
+    /* One step's work on the chunks from `start` up to the front. */
+    void (*advance)(tanner_stream *s, size_t start);
+    /* Decodes chunks whose messages have been cleared, with as much work as new ones would get.
+     * NULL in a family without the rescue stages. */
+    void (*retry)(tanner_stream *s, size_t first, size_t end);
+    /* These may be NULL. */
+    void (*restart)(tanner_stream *s);
+    void (*release)(tanner_stream *s);
+
+    /* These may be NULL too. `cut` sets the step and the fewest stretches, in place of `window`.
+     * With `holds` the window is bare: the schedule keeps its own messages, and the code may be
+     * periodic. It tells whether the checks of the first `instants` of a chunk, counted from the
+     * stream's start, hold. */
+    bool (*cut)(tanner_stream *s, const tanner_code *code, tanner_error *err);
+    bool (*holds)(tanner_stream *s, uint64_t chunk, size_t instants);
+} tanner_stream_schedule;
+
+#define TANNER_STRETCHES 16
+
+#define TANNER_STREAM_OPTIONS (TANNER_OPTION_BIT(CLAMP) | TANNER_OPTION_BIT(WINDOW))
+
+typedef enum { TANNER_UNKNOWN, TANNER_SETTLED, TANNER_UNSETTLED } tanner_chunk_state;
+
+struct tanner_stream {
+    tanner_engine engine;
+    const tanner_stream_schedule *schedule;
+    tanner_settings settings;
+    tanner_window window;
+    size_t tail;            /* Instants to remove at the end. */
+    size_t step, stretches; /* Chunks in a stretch, and stretches in the window. */
+
+    /* These count from the start of the stream. */
+    uint64_t front;        /* The chunk after the youngest stretch. In a drain it passes the end. */
+    uint64_t received_end; /* The instant at which the input ended. */
+    uint64_t tried;        /* The chunk before which perturb has had its tries. */
+    uint64_t checked_end;  /* Checks from this instant on do not count. */
+    /* The chunks whose bits are wanted: all, but in a segment. */
+    uint64_t body_start, body_end;
+
+    /* For each chunk. */
+    uint8_t *states;
+    uint64_t *work; /* Edge updates. */
+
+    /* NULL while their stages are off. */
+    tanner_perturber *perturber;
+    tanner_flipper *flipper;
+
+    uint8_t *bits;
+    float *soft; /* NULL without soft output. */
+};
+
+tanner_engine *tanner_stream_create(const tanner_stream_schedule *schedule, const tanner_code *code,
+                                    const tanner_settings *settings, const tanner_kernels *kernels,
+                                    tanner_error *err);
+
+/* `distance` before `chunk`, or else the oldest. */
+static inline size_t tanner_back(size_t chunk, size_t distance)
+{
+    return chunk - tanner_min(chunk, distance);
+}
+
+static inline size_t tanner_stream_held(const tanner_stream *s)
+{
+    return s->window.end / TANNER_LANES - s->window.oldest;
+}
+
+/* Whether the input has ended. */
+static inline bool tanner_stream_is_draining(const tanner_stream *s)
+{
+    return s->checked_end != UINT64_MAX;
+}
+
+static inline bool tanner_stream_is_settled(tanner_stream *s, size_t chunk)
+{
+    if (s->states[chunk] == TANNER_UNKNOWN) {
+        const uint64_t at = s->window.oldest + chunk;
+        const uint64_t left = s->checked_end - at * TANNER_LANES;
+        const size_t instants = left < TANNER_LANES ? left : TANNER_LANES;
+        const bool settled = (!s->schedule->holds || s->schedule->holds(s, at, instants)) &&
+                             tanner_window_settled(&s->window, at, instants);
+        s->states[chunk] = settled ? TANNER_SETTLED : TANNER_UNSETTLED;
+    }
+    return s->states[chunk] == TANNER_SETTLED;
+}
+
+/* Whether early stop may pass over a chunk. Soft output needs its checks updated once at least. */
+static inline bool tanner_stream_is_done(tanner_stream *s, size_t chunk)
+{
+    return tanner_stream_is_settled(s, chunk) && (!s->soft || s->work[chunk] > 0);
+}
+
+bool tanner_stream_all_settled(tanner_stream *s, size_t start, size_t end);
+
+/* Says that the checks of these chunks have changed their bits. */
+static inline void tanner_stream_touch(tanner_stream *s, size_t first, size_t end)
+{
+    const size_t touched = tanner_back(first, s->window.span);
+    memset(s->states + touched, TANNER_UNKNOWN, end + s->window.span - touched);
+}
+
+/* The last of a run of chunks that are not done and lie at most `gap` apart. Looking from afar
+ * backward tests few chunks where nearly all fail. */
+static inline size_t tanner_stream_run_end(tanner_stream *s, size_t first, size_t gap, size_t end)
+{
+    size_t last = first;
+    for (size_t probe = tanner_min(last + gap, end - 1); probe > last; probe--) {
+        if (!tanner_stream_is_done(s, probe)) {
+            last = probe;
+            probe = tanner_min(last + gap, end - 1) + 1;
+        }
+    }
+    return last;
+}
+
+/* Narrows a range to what needs work. The edges of a segment never settle, so they get work only
+ * while the body beside them needs it. */
+void tanner_stream_leave_out_overlap(tanner_stream *s, size_t *start, size_t *end);
+
+#endif

@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The latest soft values of a stream, in a byte each, to search in and to decode again. */
+#ifndef TANNER_DECODE_STREAM_SYNC_HISTORY_H
+#define TANNER_DECODE_STREAM_SYNC_HISTORY_H
+
+#include "kernels/kernels.h"
+
+typedef struct {
+    const tanner_kernels *kernels;
+    int8_t *ring;
+    size_t capacity;
+    int64_t end; /* The values so far. */
+} tanner_history;
+
+/* Makes room for at least `capacity` values, and keeps those it has. tanner_free(h->ring) ends it.
+ */
+bool tanner_history_reserve(tanner_history *h, size_t capacity, tanner_error *err);
+
+/* `scale` makes log-likelihood ratios of the values. */
+void tanner_history_add(tanner_history *h, const float *soft, size_t count, float scale);
+
+/* Writes the values from `first` on, times `scale`. Those that it does not have are erasures. */
+void tanner_history_read(const tanner_history *h, int64_t first, size_t count, float scale,
+                         float *soft);
+
+#endif

@@ -1,0 +1,399 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "decode/stream/sync/sync.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+#include "decode/io/llr_input.h"
+#include "decode/io/threads.h"
+#include "decode/stream/sync/history.h"
+#include "decode/stream/sync/pace.h"
+#include "decode/stream/sync/search.h"
+
+#include <inttypes.h>
+
+/* Values that are decoded before they are recorded. Of a long piece only the end need be. */
+#define PIECE 32768
+#define LONG_PIECE (1 << 20)
+#define MOST_PLACES (1 << 20)
+/* A search looks as far as the engine lags, within these many blocks of memory + 1 instants, but at
+ * no fewer positions than the last. */
+#define LEAST_SEARCH_BLOCKS 16
+#define MOST_SEARCH_BLOCKS 32
+#define LEAST_SEARCH_POSITIONS 16384
+/* A move by up to so many values is a slip, and leaves the number of bits as it was. */
+#define LONGEST_SLIP 64
+/* Reading and measuring a value, in the time of an edge update. */
+#define VALUE_WORK 30
+/* After so many failed stretches in a row, the present place is no longer favoured. */
+#define DOUBTFUL_FAILURES 32
+
+/* What is forgotten when a stream ends. */
+typedef struct {
+    bool inverted, locked, new_lock;
+    bool moving, finishing;
+    tanner_place target;
+    uint64_t reported; /* Instants. */
+    size_t filler;     /* Instants still to come out of the engine that are not the stream's. */
+    uint64_t next_trials;
+    tanner_pace pace;
+    size_t failures; /* In a row. */
+} progress;
+
+struct tanner_sync {
+    tanner_feeder *feeder;
+    const tanner_soft_kernels *kernels;
+    float scale;
+    size_t tail;
+    bool terminated, threaded;
+
+    tanner_history history;
+    const float *piece; /* With the engine, and not yet recorded. */
+    size_t piece_count;
+    float *buffer, *region;
+
+    tanner_syndrome syndrome;
+    tanner_trials trials;
+    progress now;
+    tanner_outlet out;
+};
+
+static float sign_of(const tanner_sync *s)
+{
+    return s->now.inverted ? -1 : 1;
+}
+
+static size_t longest_region(const tanner_sync *s)
+{
+    return tanner_max(s->syndrome.length, s->trials.length);
+}
+
+/* Passes over the piece up to the value `end`, and returns how many values that were. */
+static size_t take_piece(tanner_sync *s, int64_t end)
+{
+    const uint64_t wanted = end > s->history.end ? (uint64_t)(end - s->history.end) : 0;
+    const size_t count = wanted < s->piece_count ? (size_t)wanted : s->piece_count;
+    if (count > 0)
+        s->piece += count;
+    s->piece_count -= count;
+    return count;
+}
+
+/* Records the piece up to the value `end`, but for what no search will look back to. */
+static void record(tanner_sync *s, int64_t end)
+{
+    if (s->now.reported >= s->feeder->place.unit) {
+        const int64_t needed = tanner_place_of_unit(s->feeder, s->now.reported).value -
+                               (int64_t)(longest_region(s) + s->syndrome.cycle);
+        s->history.end += (int64_t)take_piece(s, needed);
+    }
+    const float *const first = s->piece;
+    tanner_history_add(&s->history, first, take_piece(s, end), s->scale);
+}
+
+/* How far a search may look when a stretch has failed. One thread has got just that far, however
+ * the input was cut. */
+static int64_t horizon(const tanner_sync *s, size_t failed)
+{
+    const tanner_feeder *const f = s->feeder;
+    const size_t lag = (f->engine->latency - f->engine->longest_report) / tanner_code_k(f->code);
+    return s->threaded ? INT64_MAX : tanner_place_of_unit(f, s->now.reported + failed + lag).value;
+}
+
+typedef struct {
+    size_t count, index;
+} region;
+
+/* Reads up to `length` values, from the failed stretch on if that many lie before `end`. They are
+ * measured afresh, since min-sum may be given any gain. */
+static region read_region(tanner_sync *s, size_t length, int64_t end)
+{
+    const tanner_feeder *const f = s->feeder;
+    int64_t first = tanner_place_of_unit(f, s->now.reported).value;
+    if (first > end - (int64_t)length)
+        first = end - (int64_t)length;
+    if (first < f->place.value)
+        first = f->place.value;
+    const size_t count = tanner_min(length, end > first ? (size_t)(end - first) : 0);
+    tanner_history_read(&s->history, first, count, sign_of(s), s->region);
+    const double least = tanner_snr_least(tanner_sent_rate(f));
+    s->kernels->multiply(s->region, s->region, count,
+                         (float)tanner_snr_measure(s->region, count, least).scale);
+    return (region){count, tanner_index_of_value(f, first) % s->syndrome.cycle};
+}
+
+static uint64_t instants_in(const tanner_sync *s, size_t values)
+{
+    return tanner_position_at(s->feeder, values) / tanner_code_n(s->feeder->code);
+}
+
+static bool is_a_move(tanner_finding finding)
+{
+    return finding.found && (finding.ahead || finding.flipped);
+}
+
+static tanner_finding search(tanner_sync *s, int64_t end)
+{
+    tanner_finding finding = {0};
+    if (s->syndrome.length > 0) {
+        const region r = read_region(s, s->syndrome.length, end);
+        finding = tanner_syndrome_search(&s->syndrome, s->region, r.count, r.index,
+                                         s->now.failures >= DOUBTFUL_FAILURES);
+        finding.work += VALUE_WORK * r.count;
+    }
+    if (!s->trials.prover || is_a_move(finding) || s->now.reported < s->now.next_trials ||
+        (finding.found && s->trials.signs == 1))
+        return finding;
+    const region r = read_region(s, s->trials.length, end);
+    if (r.count < s->trials.length && !s->now.finishing)
+        return finding;
+    s->now.next_trials = s->now.reported + instants_in(s, s->trials.length) / 4;
+    return tanner_trials_search(&s->trials, s->region, r.count, r.index, finding);
+}
+
+/* Where the first instant that is not yet reported begins, given the finding. */
+static tanner_place corrected_place(const tanner_sync *s, size_t ahead)
+{
+    const tanner_feeder *const f = s->feeder;
+    const size_t n = tanner_code_n(f->code), cycle = s->syndrome.cycle;
+    tanner_place place = tanner_place_of_unit(f, s->now.reported);
+    if (tanner_min(ahead, cycle - ahead) <= LONGEST_SLIP) {
+        place.value -= (int64_t)ahead - (2 * ahead <= cycle ? 0 : (int64_t)cycle);
+        return place;
+    }
+    const uint64_t index = tanner_index_at(f, place.position) + ahead;
+    place.position = (tanner_position_at(f, index) + n / 2) / n * n;
+    place.value += (int64_t)(tanner_index_at(f, place.position) - index);
+    return place;
+}
+
+static void note_lock(progress *now)
+{
+    now->new_lock |= !now->locked;
+    now->locked = true;
+}
+
+static void look_into_failure(tanner_sync *s, size_t failed, uint64_t work)
+{
+    progress *const now = &s->now;
+    const tanner_feeder *const f = s->feeder;
+    if (!tanner_pace_allows(&now->pace, now->reported) || now->reported < f->place.unit)
+        return;
+    const int64_t end = horizon(s, failed);
+    record(s, end);
+    /* A stream that is joined must have room for its tail. */
+    if (now->finishing &&
+        tanner_place_of_unit(f, now->reported + s->tail + LONGEST_SLIP).value > s->history.end)
+        return;
+
+    const tanner_finding finding = search(s, end < s->history.end ? end : s->history.end);
+    const size_t seen = s->syndrome.length ? s->syndrome.length : s->trials.length;
+    tanner_pace_charge(&now->pace, finding.work, now->reported, instants_in(s, seen));
+    if (finding.found && !is_a_move(finding))
+        tanner_pace_fine(&now->pace, finding.work, tanner_max(instants_in(s, seen), 4 * failed),
+                         work / tanner_max(failed, 1));
+    if (is_a_move(finding)) {
+        now->target = corrected_place(s, finding.ahead);
+        now->inverted ^= finding.flipped;
+        now->moving = now->new_lock = true;
+    }
+    if (finding.found)
+        note_lock(now);
+}
+
+/* Returns whether any of the report is left. */
+static bool remove_filler(tanner_sync *s, tanner_report *report)
+{
+    const size_t k = tanner_code_k(s->feeder->code), columns = tanner_code_columns(s->feeder->code);
+    const size_t instants = tanner_min(s->now.filler, report->count / k);
+    s->now.filler -= instants;
+    report->bits += instants * k;
+    report->count -= instants * k;
+    if (report->soft) {
+        report->soft += instants * columns;
+        report->soft_count -= instants * columns;
+    }
+    return report->count > 0 || instants == 0;
+}
+
+static void watch(void *sync, const tanner_report *from_engine)
+{
+    tanner_sync *const s = sync;
+    tanner_report report = *from_engine;
+    if (s->now.moving || !remove_filler(s, &report))
+        return;
+    const size_t instants = report.count / tanner_code_k(s->feeder->code);
+    tanner_pace_earn(&s->now.pace, report.edge_updates);
+    s->now.failures = report.ok ? 0 : s->now.failures + 1;
+    if (report.ok) {
+        note_lock(&s->now);
+        s->trials.next = 0;
+    } else {
+        look_into_failure(s, instants, report.edge_updates);
+    }
+    if (s->now.moving)
+        return;
+    report.locked = s->now.locked;
+    report.new_lock = s->now.new_lock;
+    s->now.new_lock = false;
+    s->now.reported += instants;
+    s->out.sink(s->out.user, &report);
+}
+
+static tanner_outlet watched(tanner_sync *s)
+{
+    return (tanner_outlet){watch, s};
+}
+
+/* Throws away what the engine holds, and decodes it again in the new place. */
+static void move_if_due(tanner_sync *s)
+{
+    tanner_feeder *const f = s->feeder;
+    while (s->now.moving) {
+        tanner_engine_finish(f->engine, watched(s));
+        f->place = s->now.target;
+        s->now.filler = tanner_feeder_phase(f);
+        s->now.moving = false;
+        tanner_feeder_join(f, s->now.target, watched(s));
+        while (f->received < s->history.end && !s->now.moving) {
+            const size_t count = tanner_min(PIECE, (size_t)(s->history.end - f->received));
+            tanner_history_read(&s->history, f->received, count, sign_of(s) / s->scale, s->buffer);
+            tanner_feeder_push(f, s->buffer, count, watched(s));
+        }
+    }
+}
+
+void tanner_sync_push(tanner_sync *s, const float *soft, size_t count, tanner_outlet out)
+{
+    s->out = out;
+    for (s->piece = soft; s->piece != soft + count;) {
+        s->piece_count =
+            tanner_min(s->threaded || s->now.inverted || !s->now.locked ? PIECE : LONG_PIECE,
+                       (size_t)(soft + count - s->piece));
+        if (s->now.inverted)
+            s->kernels->multiply(s->buffer, s->piece, s->piece_count, -1);
+        tanner_feeder_push(s->feeder, s->now.inverted ? s->buffer : s->piece, s->piece_count,
+                           watched(s));
+        /* After a move, what lay beyond the search comes again, as if it had come later. */
+        if (!s->now.moving)
+            record(s, INT64_MAX);
+        s->piece_count = 0;
+        move_if_due(s);
+    }
+}
+
+void tanner_sync_flush(tanner_sync *s, tanner_outlet out)
+{
+    tanner_engine *const engine = s->feeder->engine;
+    s->out = out;
+    while (engine->waiting > 0) {
+        engine->flush(engine, watched(s));
+        if (!s->now.moving)
+            break;
+        move_if_due(s);
+    }
+}
+
+tanner_outcome tanner_sync_realign(tanner_sync *s, tanner_outlet out, tanner_error *err)
+{
+    /* The caller knows better than a search would. */
+    const uint64_t next_search = s->now.pace.next_search;
+    s->out = out;
+    s->now.pace.next_search = UINT64_MAX;
+    const tanner_outcome outcome = tanner_feeder_realign(s->feeder, watched(s), err);
+    s->now.pace.next_search = next_search;
+    return outcome;
+}
+
+tanner_outcome tanner_sync_finish(tanner_sync *s, tanner_outlet out, tanner_error *err)
+{
+    s->out = out;
+    s->now.finishing = true;
+    tanner_outcome outcome = TANNER_DONE;
+    tanner_error found;
+    do {
+        move_if_due(s);
+        outcome = tanner_feeder_finish(s->feeder, s->terminated, watched(s), &found);
+    } while (s->now.moving);
+    if (outcome != TANNER_DONE && err)
+        *err = found;
+    s->now = (progress){0};
+    s->history.end = 0;
+    s->trials.next = 0;
+    return outcome;
+}
+
+bool tanner_sync_retune(tanner_sync *s, const tanner_settings *settings, tanner_error *err)
+{
+    const tanner_feeder *const f = s->feeder;
+    const size_t jobs = s->threaded ? TANNER_JOBS_PER_THREAD * settings->threads : 0;
+    const size_t unreported =
+        (f->engine->latency + f->engine->longest_report) / tanner_code_k(f->code) +
+        jobs * f->engine->job_units;
+    s->scale = settings->scale;
+    return tanner_history_reserve(&s->history,
+                                  tanner_index_at(f, unreported * tanner_code_n(f->code)) +
+                                      s->syndrome.cycle + longest_region(s) + PIECE,
+                                  err);
+}
+
+static size_t search_instants(const tanner_feeder *f)
+{
+    const size_t block = tanner_code_memory(f->code) + 1, n = tanner_code_n(f->code);
+    const size_t lag = f->engine->latency / tanner_code_k(f->code),
+                 cycle = tanner_feeder_cycle(f) / n;
+    const size_t in_time = tanner_min(lag - tanner_min(lag, cycle + 1), MOST_SEARCH_BLOCKS * block);
+    return tanner_max(in_time, tanner_max(LEAST_SEARCH_BLOCKS * block, LEAST_SEARCH_POSITIONS / n));
+}
+
+static bool build(tanner_sync *s, const tanner_settings *settings, const tanner_kernels *kernels,
+                  tanner_error *err)
+{
+    const tanner_feeder *const f = s->feeder;
+    const uint64_t places = tanner_index_at(f, tanner_feeder_cycle(f));
+    if (places > MOST_PLACES)
+        return tanner_fail(err,
+                           "the code and the puncture mask repeat only after %" PRIu64
+                           " values, and sync searches at most %d; use sync=off, or a mask whose "
+                           "length divides %zu",
+                           places, MOST_PLACES,
+                           tanner_code_n(f->code) * tanner_code_period(f->code));
+    const size_t instants = search_instants(f);
+    const char *const mask = tanner_options_text(settings->options, TANNER_OPT_PUNCTURE);
+    if (!tanner_syndrome_init(&s->syndrome, f, instants, kernels, err) ||
+        (!s->syndrome.is_enough &&
+         !tanner_trials_init(&s->trials, f, mask, instants, kernels, err)))
+        return false;
+    s->buffer = tanner_alloc(PIECE, sizeof *s->buffer, err);
+    s->region = tanner_alloc(longest_region(s), sizeof *s->region, err);
+    return s->buffer && s->region && tanner_sync_retune(s, settings, err);
+}
+
+tanner_sync *tanner_sync_create(tanner_feeder *feeder, const tanner_settings *settings,
+                                const tanner_kernels *kernels, tanner_error *err)
+{
+    tanner_sync *const s = tanner_alloc(1, sizeof *s, err);
+    if (!s)
+        return NULL;
+    *s = (tanner_sync){.feeder = feeder,
+                       .kernels = tanner_soft(kernels),
+                       .tail = settings->terminated ? tanner_code_tail(feeder->code) : 0,
+                       .terminated = settings->terminated,
+                       .threaded = settings->threads > 1,
+                       .history = {.kernels = kernels}};
+    if (build(s, settings, kernels, err))
+        return s;
+    tanner_sync_destroy(s);
+    return NULL;
+}
+
+void tanner_sync_destroy(tanner_sync *s)
+{
+    if (!s)
+        return;
+    tanner_syndrome_release(&s->syndrome);
+    tanner_trials_release(&s->trials);
+    tanner_free(s->history.ring);
+    tanner_free(s->buffer);
+    tanner_free(s->region);
+    tanner_free(s);
+}

@@ -1,0 +1,214 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* See search.h.
+ *
+ * A check's soft value is the product of its bits' means. At a wrong shift its sign is random, so
+ * the sum over the root of the summed squares is a standard score, whatever the gain and however
+ * much has faded. At the right one it grows with the root of the number of checks. */
+#include "decode/stream/sync/search.h"
+
+#include "base/memory.h"
+#include "code/code.h"
+#include "decode/io/llr_input.h"
+
+#include <math.h>
+#include <string.h>
+
+/* The score that the right shift is to reach at the waterfall, and the lead that is believed. */
+#define AIM 15.0
+#define SURE 8.0
+/* Once the place has changed anyway, this lead decides the sign. */
+#define LIKELY 4.0
+/* Multiplications in the time of an edge update. */
+#define PRODUCTS_PER_UPDATE 4
+/* In a longer one, the present place is first compared with its neighbours alone. */
+#define LONG_CYCLE 256
+
+struct tanner_shift_score {
+    float even, odd, squares;
+};
+
+typedef struct tanner_shift_score shift_score;
+
+/* The squared scores that one cycle of the checks is expected to give at the waterfall. */
+typedef struct {
+    double all, odd;
+    bool needs_sign;
+} strength;
+
+bool tanner_code_tells_sign(const tanner_code *code)
+{
+    const tanner_graph *const graph = tanner_code_graph(code);
+    for (size_t row = 0; row < graph->rows; row++)
+        if ((graph->row_start[row + 1] - graph->row_start[row]) % 2)
+            return true;
+    return false;
+}
+
+/* The two signs differ by twice the odd checks' sum. */
+static double useful(strength s)
+{
+    return s.needs_sign && s.all > 0 ? fmin(s.all, 4 * s.odd * s.odd / s.all) : s.all;
+}
+
+/* Lists a check if all its bits are sent, and returns how many it has; else 0. */
+static size_t add_check(tanner_syndrome *s, const tanner_feeder *feeder, size_t row,
+                        uint64_t instant, uint64_t origin)
+{
+    const tanner_code *const code = feeder->code;
+    const tanner_graph *const graph = tanner_code_graph(code);
+    const uint32_t start = s->checks.starts[s->checks.count];
+    uint32_t end = start;
+    for (size_t t = graph->row_start[row]; t < graph->row_start[row + 1]; t++) {
+        const tanner_term term = graph->terms[t];
+        const uint64_t position =
+            (instant - term.shift) * code->n + tanner_code_sent_before(code, term.column);
+        const uint64_t index = tanner_index_at(feeder, position);
+        if (!tanner_code_sends(code, term.column) || tanner_position_at(feeder, index) != position)
+            return 0;
+        s->checks.offsets[end++] = (uint32_t)(index - origin);
+    }
+    if (end > start)
+        s->checks.starts[++s->checks.count] = end;
+    return end - start;
+}
+
+/* Lists the checks of the first `instants` of a cycle, or as many as are needed. Returns the values
+ * that they span. */
+static size_t list_checks(tanner_syndrome *s, const tanner_feeder *feeder, size_t instants,
+                          strength *expected)
+{
+    const tanner_code *const code = feeder->code;
+    const tanner_graph *const graph = tanner_code_graph(code);
+    const size_t first = tanner_round_up(code->memory, tanner_feeder_cycle(feeder) / code->n);
+    const uint64_t origin = tanner_index_at(feeder, (first - code->memory) * code->n);
+    /* The mean of a bit's soft value at the waterfall lies a little above the rate. */
+    const double mean = fmin(0.2 + 0.8 * tanner_sent_rate(feeder), 1);
+    size_t instant = first;
+    for (; instant < first + instants && useful(*expected) < AIM * AIM; instant++) {
+        for (size_t r = 0; r < tanner_instant_rows(graph); r++) {
+            const size_t degree =
+                add_check(s, feeder, tanner_first_row(graph, instant) + r, instant, origin);
+            const double share = degree ? pow(mean, (double)degree) : 0;
+            expected->all += share;
+            expected->odd += degree % 2 ? share : 0;
+        }
+    }
+    s->origin = origin % s->cycle;
+    return tanner_index_at(feeder, instant * code->n) - origin;
+}
+
+bool tanner_syndrome_init(tanner_syndrome *s, const tanner_feeder *feeder, size_t instants,
+                          const tanner_kernels *kernels, tanner_error *err)
+{
+    const tanner_code *const code = feeder->code;
+    const tanner_graph *const graph = tanner_code_graph(code);
+    const uint64_t cycle = tanner_feeder_cycle(feeder);
+    const size_t listed = tanner_min(cycle / code->n, instants);
+    const size_t periods = tanner_divide_up(listed, graph->period);
+    *s =
+        (tanner_syndrome){.kernels = tanner_soft(kernels), .cycle = tanner_index_at(feeder, cycle)};
+    s->checks.starts = tanner_alloc(periods * graph->rows + 1, sizeof(uint32_t), err);
+    s->checks.offsets = tanner_alloc(periods * tanner_code_ones(code), sizeof(uint32_t), err);
+    s->scores = tanner_alloc(s->cycle, sizeof *s->scores, err);
+    if (!s->checks.starts || !s->checks.offsets || !s->scores)
+        return false;
+
+    strength expected = {.needs_sign = tanner_code_tells_sign(code)};
+    const size_t span = list_checks(s, feeder, listed, &expected);
+    if (s->checks.count == 0)
+        return true;
+    const size_t most_turns = instants / listed;
+    const double turns = ceil(AIM * AIM / fmax(useful(expected), 1e-9));
+    s->is_enough = turns <= (double)most_turns;
+    s->turns = s->is_enough ? (size_t)turns : most_turns;
+    s->length = tanner_round_up(s->turns * s->cycle, TANNER_SHIFT_GROUP) + span;
+    return true;
+}
+
+void tanner_syndrome_release(tanner_syndrome *s)
+{
+    tanner_free(s->checks.starts);
+    tanner_free(s->checks.offsets);
+    tanner_free(s->scores);
+}
+
+/* Leaves in scores[a] the evidence that the values are `a` further on than thought, for the shifts
+ * from `first` up to `end` of every turn. That at shift `own` is the present place. */
+static void score_shifts(tanner_syndrome *s, const float *means, size_t own, size_t first,
+                         size_t end)
+{
+    /* All of a short cycle's turns go in one run. */
+    const bool whole = end - first == s->cycle;
+    const size_t runs = whole ? 1 : s->turns, length = whole ? s->turns * s->cycle : end - first;
+    memset(s->scores, 0, s->cycle * sizeof *s->scores);
+    for (size_t run = 0; run < runs; run++) {
+        size_t ahead = (own + s->cycle - first) % s->cycle;
+        for (size_t done = 0; done < length; done += TANNER_SHIFT_GROUP) {
+            tanner_check_sums sums;
+            s->kernels->correlate(&sums, means + run * s->cycle + first + done, &s->checks);
+            for (size_t i = 0; i < tanner_min(TANNER_SHIFT_GROUP, length - done); i++) {
+                s->scores[ahead].even += sums.even[i];
+                s->scores[ahead].odd += sums.odd[i];
+                s->scores[ahead].squares += sums.squares[i];
+                ahead = (ahead ? ahead : s->cycle) - 1;
+            }
+        }
+    }
+}
+
+static double standard(const shift_score *score, bool flipped)
+{
+    const double sum = score->even + (flipped ? -score->odd : score->odd);
+    return score->squares > 0 ? sum / sqrtf(score->squares) : 0;
+}
+
+static double of_better_sign(const shift_score *score)
+{
+    return standard(score, score->odd < 0);
+}
+
+static tanner_finding compare_shifts(tanner_syndrome *s, const float *means, size_t own,
+                                     size_t first, size_t shifts)
+{
+    score_shifts(s, means, own, first, first + shifts);
+    size_t best = 0;
+    double top = 0, total = 0;
+    for (size_t ahead = 0; ahead < s->cycle; ahead++) {
+        const double score = of_better_sign(&s->scores[ahead]);
+        total += score;
+        if (score > top) {
+            top = score;
+            best = ahead;
+        }
+    }
+    /* Constant input, such as an idle message, suits every shift alike, and says nothing. */
+    const double others = shifts > 1 ? (total - top) / (double)(shifts - 1) : 0;
+    const double present = standard(&s->scores[0], false);
+    tanner_finding finding = {.likeliest = best,
+                              .work = (uint64_t)s->turns * shifts *
+                                      s->checks.starts[s->checks.count] / PRODUCTS_PER_UPDATE};
+    if (top - fmax(others, 0) < SURE)
+        return finding;
+    if (top - present >= SURE) {
+        finding.ahead = best;
+        finding.flipped = top - standard(&s->scores[best], false) >= LIKELY;
+    }
+    finding.found = finding.ahead || finding.flipped || present == top;
+    return finding;
+}
+
+tanner_finding tanner_syndrome_search(tanner_syndrome *s, float *soft, size_t count, size_t index,
+                                      bool thorough)
+{
+    s->kernels->squash(soft, count);
+    memset(soft + count, 0, (s->length - count) * sizeof *soft);
+    const size_t own = (s->origin + s->cycle - index) % s->cycle;
+    if (!thorough && s->cycle > LONG_CYCLE) {
+        const size_t first = tanner_min(own - tanner_min(own, TANNER_SHIFT_GROUP / 2),
+                                        s->cycle - TANNER_SHIFT_GROUP);
+        const tanner_finding nearby = compare_shifts(s, soft, own, first, TANNER_SHIFT_GROUP);
+        if (nearby.found && nearby.ahead == 0)
+            return nearby;
+    }
+    return compare_shifts(s, soft, own, 0, s->cycle);
+}

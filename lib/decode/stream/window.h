@@ -1,0 +1,106 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* A moving piece of the endless graph of a convolutional code.
+ *
+ * Each column's posteriors lie along time in a plane of their own. A chunk is then 64 consecutive
+ * instants of one row of H(D), and each term D^d is an unaligned load d places back. Time counts
+ * instants from the start of the stream, and chunk c begins at instant 64 c. */
+#ifndef TANNER_DECODE_STREAM_WINDOW_H
+#define TANNER_DECODE_STREAM_WINDOW_H
+
+#include "code/matrix/graph.h"
+#include "decode/rules/cnp.h"
+
+typedef struct {
+    tanner_checks checks; /* For a tile of chunks. */
+    size_t apart;         /* So many consecutive chunks share no posterior. */
+    size_t messages;      /* Where its ring of messages begins. */
+} tanner_window_row;
+
+typedef struct {
+    const tanner_code *code;
+    const tanner_kernels *kernels;
+    tanner_cnp *cnp;
+    tanner_cnp_room room;
+
+    size_t span;     /* The code's memory in chunks. */
+    size_t capacity; /* The most chunks held. */
+    uint64_t oldest; /* The first chunk held. */
+    uint64_t end;    /* The instant after the last one held. */
+
+    uint32_t *plane_of; /* For each column. The sent ones come first. */
+    size_t stride;      /* Between planes, which hold `span` chunks before `origin` too. */
+    uint64_t origin;    /* In chunks. */
+    void *posteriors, *received, *messages;
+    tanner_window_row *rows;
+    size_t row_count;
+    uint32_t *tables;
+
+    void *staging;
+    uint8_t *decided;
+} tanner_window;
+
+/* `longest` is the most instants that one call adds or decides. Restart the window before use, and
+ * release it whatever the result. A `bare` window has no rows and no messages. */
+bool tanner_window_init(tanner_window *w, const tanner_code *code, const tanner_settings *settings,
+                        const tanner_kernels *kernels, size_t capacity, size_t longest, bool bare,
+                        tanner_error *err);
+void tanner_window_release(tanner_window *w);
+
+/* Rewrites `count` stored values, a whole number of chunks, for another cnp of the same
+ * precision. */
+void tanner_translate(const tanner_cnp *from, const tanner_cnp *to, void *values, size_t count);
+
+/* Puts a checker of the same precision in the place of the window's own. */
+void tanner_window_take_checker(tanner_window *w, tanner_cnp *cnp);
+
+/* Where `instant` stands in a plane. */
+static inline size_t tanner_window_offset(const tanner_window *w, uint64_t instant)
+{
+    return instant + (w->span - w->origin) * TANNER_LANES;
+}
+
+/* `planes` are the window's posteriors or its received values. */
+static inline void *tanner_window_at(const tanner_window *w, void *planes, size_t plane,
+                                     uint64_t instant)
+{
+    return tanner_value_at(w->cnp, planes, plane * w->stride + tanner_window_offset(w, instant));
+}
+
+/* The messages of a row in one chunk, whose place in the ring is its number modulo the capacity.
+ * Their order within the chunk is the schedule's affair. */
+static inline void *tanner_window_messages(const tanner_window *w, const tanner_window_row *row,
+                                           size_t ring_place)
+{
+    return tanner_value_at(w->cnp, w->messages,
+                           row->messages + ring_place * row->checks.layer.degree * TANNER_LANES);
+}
+
+/* Goes back to time 0, before which all bits are known zeros, or else erased. */
+void tanner_window_restart(tanner_window *w, bool known);
+
+/* Adds `count` instants of n soft values, and returns where the next stand. */
+const void *tanner_window_add(tanner_window *w, const void *soft, size_t count);
+
+/* Adds instants that were not sent: known zeros, or else erasures. */
+void tanner_window_add_unsent(tanner_window *w, size_t count, bool known);
+
+/* A tanner_instant_test for a window. */
+bool tanner_window_any_one(const void *window, uint64_t instant, bool message_only);
+
+/* Updates each check of the chunks from `first` up to `end` once. */
+void tanner_window_update(tanner_window *w, uint64_t first, uint64_t end);
+
+/* Whether, in the first `instants` of a chunk, the checks hold and every bit is decided. */
+bool tanner_window_settled(const tanner_window *w, uint64_t chunk, size_t instants);
+
+/* The received values that were overruled, in `count` instants from the start of `chunk`. */
+size_t tanner_window_corrected(const tanner_window *w, uint64_t chunk, size_t count);
+
+/* Writes their message bits, and may overwrite TANNER_SLACK more. */
+void tanner_window_decide(tanner_window *w, uint64_t chunk, size_t count, uint8_t *bits);
+
+/* Writes the user's soft values for all their columns, instant by instant. */
+void tanner_window_export(const tanner_window *w, uint64_t chunk, size_t count, bool extrinsic,
+                          float *soft);
+
+#endif

@@ -1,0 +1,31 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Kernels for flooding a stream whose messages lie along time, a plane for each edge. They may read
+ * TANNER_SLACK bytes past their input. */
+#ifndef TANNER_KERNELS_DECODE_FLOOD_H
+#define TANNER_KERNELS_DECODE_FLOOD_H
+
+#include "kernels/kernels.h"
+
+typedef struct {
+    /* Writes posterior less message, as a rule takes it, and may fill up the last chunk. */
+    void (*take_out)(void *inputs, const void *posteriors, const void *messages, size_t count);
+    /* Stores what a rule gave. */
+    void (*keep)(void *messages, const void *fresh, size_t count);
+    /* Adds `terms` rows of messages to the received values. Only the sum saturates. */
+    void (*total)(void *posteriors, const void *received, const void *const *messages, size_t terms,
+                  size_t count);
+
+    /* out[i] = values[places[i] + i]. */
+    void (*pick)(void *out, const void *values, const uint32_t *places, size_t count);
+    /* Puts `*filler` where `present` is 0. */
+    void (*fill_gaps)(void *values, const uint8_t *present, const void *filler, size_t count);
+} tanner_flood;
+
+/* For each tanner_arithmetic. */
+typedef struct {
+    tanner_flood int8, llrs, ratios;
+} tanner_floods;
+
+TANNER_DECLARE_KERNELS(tanner_floods, tanner_flood_kernels)
+
+#endif

@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Kernels on float soft values, before they reach a schedule. */
+#ifndef TANNER_KERNELS_DECODE_LLR_H
+#define TANNER_KERNELS_DECODE_LLR_H
+
+#include "kernels/kernels.h"
+
+/* The shifts that `correlate` works on at once. */
+#define TANNER_SHIFT_GROUP 64
+
+/* Check c multiplies the values at offsets[starts[c]] up to offsets[starts[c + 1]]. */
+typedef struct {
+    size_t count;
+    uint32_t *starts, *offsets;
+} tanner_check_list;
+
+/* For each shift: the sums of the checks of even and of odd degree, and of the squares of all. */
+typedef struct {
+    float even[TANNER_SHIFT_GROUP], odd[TANNER_SHIFT_GROUP], squares[TANNER_SHIFT_GROUP];
+} tanner_check_sums;
+
+typedef struct {
+    /* `out` may be `in`. */
+    void (*multiply)(float *out, const float *in, size_t count, float factor);
+    /* +-size by each byte's lowest bit. Returns whether no other bit is set. */
+    bool (*from_bits)(float *soft, const uint8_t *bits, size_t count, float size);
+    /* Turns LLRs into about tanh(-llr / 2), the mean of a bit that is +1 for 0. */
+    void (*squash)(float *values, size_t count);
+    /* Sums the checks over `values`, `values` + 1, and so on. */
+    void (*correlate)(tanner_check_sums *sums, const float *values,
+                      const tanner_check_list *checks);
+} tanner_soft_kernels;
+
+TANNER_DECLARE_KERNELS(tanner_soft_kernels, tanner_soft)
+
+#endif

@@ -1,0 +1,66 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "kernels/decode/llr.h"
+#include "kernels/vec/vec.h"
+
+#include <string.h>
+
+typedef float floats __attribute__((vector_size(VEC_LANES)));
+
+#define WIDTH (sizeof(floats) / sizeof(float))
+/* Independent products, which hide each other's latency. */
+#define CHAINS 4
+
+static void multiply(float *out, const float *in, size_t count, float factor)
+{
+    for (size_t i = 0; i < count; i++)
+        out[i] = in[i] * factor;
+}
+
+static bool from_bits(float *restrict soft, const uint8_t *bits, size_t count, float size)
+{
+    uint8_t all = 0;
+    for (size_t i = 0; i < count; i++) {
+        all |= bits[i];
+        soft[i] = bits[i] & 1 ? size : -size;
+    }
+    return all <= 1;
+}
+
+/* A Pade approximant, which reaches 1 at 3. */
+static void squash(float *values, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        float x = -0.5F * values[i];
+        x = x > 3 ? 3 : x;
+        x = x < -3 ? -3 : x;
+        values[i] = x * (27 + x * x) / (27 + 9 * x * x);
+    }
+}
+
+static void correlate(tanner_check_sums *sums, const float *values, const tanner_check_list *checks)
+{
+    for (size_t shift = 0; shift < TANNER_SHIFT_GROUP; shift += CHAINS * WIDTH) {
+        floats by_parity[2][CHAINS] = {0}, squares[CHAINS] = {0};
+        for (size_t c = 0; c < checks->count; c++) {
+            const uint32_t first = checks->starts[c], end = checks->starts[c + 1];
+            floats products[CHAINS], factor;
+            for (size_t i = 0; i < CHAINS; i++)
+                products[i] = (floats){0} + 1;
+            for (uint32_t e = first; e < end; e++) {
+                for (size_t i = 0; i < CHAINS; i++) {
+                    memcpy(&factor, values + shift + checks->offsets[e] + i * WIDTH, sizeof factor);
+                    products[i] *= factor;
+                }
+            }
+            for (size_t i = 0; i < CHAINS; i++) {
+                by_parity[(end - first) % 2][i] += products[i];
+                squares[i] += products[i] * products[i];
+            }
+        }
+        memcpy(sums->even + shift, by_parity[0], sizeof squares);
+        memcpy(sums->odd + shift, by_parity[1], sizeof squares);
+        memcpy(sums->squares + shift, squares, sizeof squares);
+    }
+}
+
+const tanner_soft_kernels VEC_NAME(tanner_soft) = {multiply, from_bits, squash, correlate};

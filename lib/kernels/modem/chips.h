@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Soft interference cancellation, for one user's chips at a time. */
+#ifndef TANNER_KERNELS_MODEM_CHIPS_H
+#define TANNER_KERNELS_MODEM_CHIPS_H
+
+#include "kernels/kernels.h"
+
+/* At one chip time: what was received less the means of all users, and the variance of that. */
+typedef float tanner_residue __attribute__((vector_size(8)));
+
+/* The arrays of chips have chip c of bit i at c * length + i. */
+typedef struct {
+    size_t length, spreading;
+    const uint32_t *times;
+    const float *weights; /* What the chip adds to the signal when its bit is 1. */
+    /* After `listen`: the LLR of each chip's bit from its other chips. After `tell`: its mean. */
+    float *state;
+    const float *priors; /* For each bit, or NULL. */
+    float *soft;         /* For each bit. */
+} tanner_user_chips;
+
+typedef struct {
+    /* First listens, unless `heard` is NULL: reads the residues, which must hold the user's means,
+     * and writes `soft`. Then tells, unless `told` is NULL: puts new means into those residues. */
+    void (*sweep)(const tanner_user_chips *user, const tanner_residue *heard, tanner_residue *told);
+} tanner_chip_kernels;
+
+TANNER_DECLARE_KERNELS(tanner_chip_kernels, tanner_chips)
+
+#endif

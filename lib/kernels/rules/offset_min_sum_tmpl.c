@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Offset min-sum (Chen and Fossorier, "Density evolution for two improved BP-based decoding
+ * algorithms of LDPC codes"). With no offset it is plain min-sum. */
+#include "kernels/decode/int8_edge.h"
+
+typedef struct {
+    vec cap, offset, most; /* `most` is the minimum that gives the cap. */
+} rule_constants;
+
+VEC_INLINE rule_constants rule_prepare(const tanner_int8_setup *setup)
+{
+    return (rule_constants){vec_splat(setup->cap), vec_splat(setup->offset),
+                            vec_splat(setup->cap + setup->offset)};
+}
+
+#define combine(a, b, c) vec_min(a, b)
+#define at_root(size, c) vec_min(size, (c)->most)
+#define at_leaf(size, c) vec_sub_floor0(size, (c)->offset)
+#include "kernels/rules/tree.h"
+
+#define to_least(rest, c) at_leaf(at_root(rest, c), c)
+#define to_others(least, rest, c) to_least(least, c)
+#include "kernels/rules/two_minima.h"
+
+/* The tree takes fewer steps, but only pays while it stays in registers. */
+VEC_INLINE void rule_check(const edges *at, size_t degree, const rule_constants *c)
+{
+    if (at->way == IN_REGISTERS && (!VEC_FEW_REGISTERS || degree <= 4))
+        check_by_tree(at, degree, c);
+    else
+        check_by_two_minima(at, degree, c);
+}
+
+#define RULE tanner_offset_min_sum
+#include "kernels/rules/rule.h"
