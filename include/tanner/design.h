@@ -46,7 +46,7 @@ TANNER_API bool tanner_design_set(tanner_design *design, const char *name, const
 typedef bool tanner_progress(void *user, const char *stage, double done);
 
 /** Does the work, and replaces the results of an earlier run. `code` is NULL for a task without
- *  one, and `progress` may be NULL. A warning says which wish was not met. */
+ *  one, and `progress` may be NULL. A warning says which request was not met. */
 TANNER_API tanner_outcome tanner_design_run(tanner_design *design, const tanner_code *code,
                                             tanner_progress *progress, void *user,
                                             tanner_error *err);

@@ -16,7 +16,7 @@ static inline bool tanner_takes_over(tanner_random *random, int comparison, size
     return comparison == 0 && tanner_random_below(random, ++*ties) == 0;
 }
 
-/* Compares by the first place in which two keys differ. */
+/* Compares by the first element in which two keys differ. */
 static inline int tanner_compare_keys(const double *a, const double *b, size_t length)
 {
     for (size_t i = 0; i < length; i++)

@@ -76,7 +76,7 @@ const tanner_option *tanner_design_option_at(const tanner_design *design, size_t
     return NULL;
 }
 
-/* The place among the task's own options, or -1. */
+/* The index among the task's own options, or -1. */
 static int find_own(const tanner_design *design, const char *name)
 {
     for (int i = 0; design->task->options[i].name; i++)
@@ -169,7 +169,7 @@ bool tanner_task_go_on(const tanner_design *design, const char *stage, double do
                        tanner_error *err)
 {
     return !design || !design->progress || design->progress(design->user, stage, done) ||
-           tanner_fail(err, "%s: stopped at the caller's wish", design->task->about.name);
+           tanner_fail(err, "%s: stopped at the caller's request", design->task->about.name);
 }
 
 static bool run(tanner_design *design, tanner_error *err)

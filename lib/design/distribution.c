@@ -174,8 +174,10 @@ bool tanner_task_distribution(const tanner_design *design, tanner_distribution *
         !tanner_degrees_largest(&distribution->rho))
         return ok;
     return tanner_distribution_rate(distribution) > 1e-6 ||
-           tanner_fail(err, "these degrees give at least as many checks as bits, and so no rate; "
-                            "lambda is for the bits, and rho for the checks, of higher degree");
+           tanner_fail(
+               err,
+               "these degrees give at least as many check nodes as variable nodes, and so no rate; "
+               "lambda is for the variable nodes, and rho for the check nodes, of higher degree");
 }
 
 static void put_degrees(tanner_design *design, const char *key, const tanner_degrees *degrees)

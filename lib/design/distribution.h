@@ -12,30 +12,20 @@ typedef struct {
     double share[TANNER_MOST_DEGREE + 1];
 } tanner_degrees;
 
-/* Those of the bits and of the checks. */
+/* Those of the variable nodes and of the check nodes. */
 typedef struct {
     tanner_degrees lambda, rho;
 } tanner_distribution;
 
-#define TANNER_DISTRIBUTION_OPTIONS                                                                \
-    {                                                                                              \
-        "lambda",                                                                                  \
-        TANNER_OPTION_TEXT,                                                                        \
-        0,                                                                                         \
-        "",                                                                                        \
-        NULL,                                                                                      \
-        0,                                                                                         \
-        0,                                                                                         \
-        "The degree of the bits, or each degree with its share of the edges: 2:0.3,3:0.7."},       \
-    {                                                                                              \
-        "rho", TANNER_OPTION_TEXT, 0, "", NULL, 0, 0, "The same for the checks."                   \
-    }
-
-#define TANNER_DEGREES_FILE_OPTION                                                                 \
-    {                                                                                              \
-        "degrees", TANNER_OPTION_TEXT, 0, "", NULL, 0, 0,                                          \
-            "A file with lambda and rho, as 'tanner design degrees' writes it."                    \
-    }
+/* clang-format off */
+#define TANNER_DISTRIBUTION_OPTIONS \
+    {"lambda", TANNER_OPTION_TEXT, 0, "", NULL, 0, 0, \
+     "The variable-node degree, or each degree with its share of the edges: 2:0.3,3:0.7."}, \
+    {"rho", TANNER_OPTION_TEXT, 0, "", NULL, 0, 0, "The same for the check nodes."}
+#define TANNER_DEGREES_FILE_OPTION \
+    {"degrees", TANNER_OPTION_TEXT, 0, "", NULL, 0, 0, \
+     "A file with lambda and rho, as 'tanner design degrees' writes it."}
+/* clang-format on */
 
 /* Nodes for each edge; 0 for degrees that are not known. */
 double tanner_degrees_nodes(const tanner_degrees *degrees);

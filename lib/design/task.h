@@ -23,11 +23,11 @@ typedef struct {
 const tanner_task *tanner_task_at(size_t index);
 
 /* The row that every task with random choices has. */
-#define TANNER_SEED_OPTION                                                                         \
-    {                                                                                              \
-        "seed", TANNER_OPTION_INTEGER, 0, "0", NULL, 0, 999999999,                                 \
-            "Settles the random choices, so that a run can be repeated."                           \
-    }
+/* clang-format off */
+#define TANNER_SEED_OPTION \
+    {"seed", TANNER_OPTION_INTEGER, 0, "0", NULL, 0, 999999999, \
+     "Settles the random choices, so that a run can be repeated."}
+/* clang-format on */
 
 struct tanner_design {
     /* For the task to read. */
@@ -51,7 +51,7 @@ bool tanner_task_given(const tanner_design *design, const char *name);
 const char *tanner_task_text(const tanner_design *design, const char *name);
 /* `otherwise` stands for a word such as "auto". */
 double tanner_task_number(const tanner_design *design, const char *name, double otherwise);
-/* The place of a choice in its list, or 1 and 0 for a switch. */
+/* The index of a choice in its list, or 1 and 0 for a switch. */
 int tanner_task_choice(const tanner_design *design, const char *name);
 /* Reads a rate such as 0.75 or 3/4, between 0 and 1. */
 bool tanner_task_rate(const tanner_design *design, const char *name, double *rate,
@@ -76,7 +76,7 @@ double *tanner_put_list(tanner_design *design, const char *key, size_t count);
 /* Adds to the file of a task that makes neither a code nor an order. Write fractions with
  * tanner_number_format(). */
 void tanner_put_file(tanner_design *design, const char *format, ...) TANNER_PRINTF(2, 3);
-/* Says that a wish was not met. */
+/* Says that a request was not met. */
 void tanner_put_warning(tanner_design *design, const char *format, ...) TANNER_PRINTF(2, 3);
 
 void tanner_results_clear(tanner_design *design);

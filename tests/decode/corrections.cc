@@ -21,7 +21,7 @@ tanner_ensemble ensemble_of(const std::map<uint32_t, double> &lambda, uint32_t c
 {
     tanner_ensemble ensemble{};
     for (const auto &[degree, share] : lambda)
-        tanner_ensemble_add(&ensemble, {degree, TANNER_BIT_USUAL}, {{check_degree}}, share);
+        tanner_ensemble_add(&ensemble, {degree, TANNER_VAR_USUAL}, {{check_degree}}, share);
     return ensemble;
 }
 
@@ -68,7 +68,7 @@ TEST(a_regular_code_gets_the_papers_factor_and_offset)
 TEST(the_fit_agrees_with_sampled_checks)
 {
     tanner_ensemble ensemble{};
-    tanner_ensemble_add(&ensemble, {3, TANNER_BIT_USUAL}, {{2, 2, 1}}, 1);
+    tanner_ensemble_add(&ensemble, {3, TANNER_VAR_USUAL}, {{2, 2, 1}}, 1);
     const double sigmas[] = {3, 3, 2, 2, 1.5};
     std::mt19937 random(1);
     std::normal_distribution<double> noise;
@@ -94,7 +94,7 @@ TEST(the_trajectory_begins_at_the_papers_threshold)
         ensemble_of({{2, 0.1111}, {3, 0.4126}, {12, 0.2651}, {30, 0.2112}}, 9);
     tanner_trajectory way;
     tanner_ensemble_trajectory(&irregular, 400, &way);
-    CPPUNIT_ASSERT_DOUBLES_EQUAL(0.517, way.points[0].information[TANNER_BIT_USUAL], 0.008);
+    CPPUNIT_ASSERT_DOUBLES_EQUAL(0.517, way.points[0].information[TANNER_VAR_USUAL], 0.008);
 }
 
 TEST(a_sequence_fades_and_suits_the_schedule)

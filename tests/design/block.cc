@@ -24,7 +24,7 @@ LONG_TEST(degrees_for_binary_messages_meet_table_5_1)
     }
 }
 
-TEST(the_check_program_undoes_the_bit_program)
+TEST(the_programs_for_check_and_variable_degrees_undo_each_other)
 {
     const designed bits("degrees", {{"channel", "erasure"}, {"probability", "0.45"}, {"rho", "7"}});
     const designed checks(
@@ -64,7 +64,7 @@ static void assert_encodes_systematically(const tanner_code *code)
             0);
 }
 
-TEST(odd_wishes_are_met_to_the_bit)
+TEST(odd_sizes_are_met_to_the_bit)
 {
     for (const auto &[n, k] :
          std::map<size_t, size_t>{{31, 11}, {300, 15}, {777, 401}, {1600, 1400}}) {
@@ -115,8 +115,8 @@ TEST(a_plain_code_is_as_good_as_a_published_one)
     CPPUNIT_ASSERT(errors(ours.made.get()) < 1.5 * errors(theirs.get()));
 }
 
-// The last rows to fill once lay side by side on the staircase, which made words of weight 5.
-LONG_TEST(bits_of_degree_3_do_not_meet_along_the_staircase)
+// The last rows to fill once lay side by side on the staircase, which made codewords of weight 5.
+LONG_TEST(variable_nodes_of_degree_3_do_not_meet_along_the_staircase)
 {
     const designed block(
         "block", {{"length", "8001"}, {"message_bits", "4000"}, {"lambda", "2:0.24,3:0.26,8:0.5"}});
@@ -142,7 +142,7 @@ TEST(a_seed_settles_the_matrix)
     CPPUNIT_ASSERT(rows("1") == rows("1") && rows("1") != rows("2"));
 }
 
-TEST(impossible_wishes_are_refused)
+TEST(impossible_requests_are_refused)
 {
     assert_refused([] { designed("block", {{"length", "100"}}); }, {"two of length"});
     assert_refused([] { designed("block", {{"length", "100"}, {"rate", "3/2"}}); }, {"'3/2'"});

@@ -11,10 +11,10 @@ namespace
 
 using design_ptr = std::unique_ptr<tanner_design, deleter<tanner_design_destroy>>;
 
-design_ptr designed(const settings &wishes, tanner_outcome expected = TANNER_DONE)
+design_ptr designed(const settings &options, tanner_outcome expected = TANNER_DONE)
 {
     design_ptr design(checked(tanner_design_create, "convolutional"));
-    for (const auto &[name, value] : wishes)
+    for (const auto &[name, value] : options)
         checked(tanner_design_set, design.get(), name.c_str(), value.c_str());
     tanner_error err{};
     const tanner_outcome outcome = tanner_design_run(design.get(), nullptr, nullptr, nullptr, &err);
@@ -83,7 +83,7 @@ TEST(the_seed_settles_the_code_and_a_missed_girth_is_said)
     designed(hopeless, TANNER_WARNING);
 }
 
-TEST(bad_wishes_are_refused)
+TEST(bad_requests_are_refused)
 {
     const std::pair<settings, std::string> cases[] = {
         {{{"protograph", "1 2; 3"}}, "row 1 has 1"},

@@ -13,9 +13,9 @@ using support::designed;
 using tanner_cxx::open_code;
 using tanner_cxx::settings;
 
-static designed regular(int bit, int check, settings options = {})
+static designed regular(int variable, int check, settings options = {})
 {
-    options["lambda"] = std::to_string(bit);
+    options["lambda"] = std::to_string(variable);
     options["rho"] = std::to_string(check);
     return {"threshold", options};
 }
@@ -110,13 +110,13 @@ static bool coarse_min_sum_decodes(double ebn0_db, double step)
     const auto least = [](int x, int y) {
         return (x * y < 0 ? -1 : 1) * std::min({abs(x), abs(y), 6});
     };
-    density said = channel;
+    density to_check = channel;
     for (int i = 0; i < 300; i++) {
-        const density two = combine(said, said, least);
-        const density heard = combine(combine(two, two, least), said, least);
-        said = combine(combine(heard, heard, std::plus<>()), channel, std::plus<>());
+        const density two = combine(to_check, to_check, least);
+        const density to_var = combine(combine(two, two, least), to_check, least);
+        to_check = combine(combine(to_var, to_var, std::plus<>()), channel, std::plus<>());
     }
-    return said[-1] < 1e-6;
+    return to_check[-1] < 1e-6;
 }
 
 TEST(quantised_min_sum_agrees_with_plain_arithmetic)
@@ -136,7 +136,7 @@ TEST(stability_follows_the_formula)
     CPPUNIT_ASSERT_DOUBLES_EQUAL(10 * std::log10(std::log(0.5 * 5) / 0.5), awgn["stability_db"],
                                  1e-3);
     assert_db(awgn["stability_db"], awgn);
-    // Bits of degree 2 alone form cycles, which percolate at 1 / 3.
+    // Variable nodes of degree 2 alone form cycles, which percolate at 1 / 3.
     const designed cycles = regular(2, 4, {{"channel", "erasure"}});
     CPPUNIT_ASSERT_DOUBLES_EQUAL(1.0 / 3, cycles["stability_probability"], 1e-4);
     CPPUNIT_ASSERT_EQUAL(std::string("always"), regular(3, 6, {{"method", "exit"}}).text("stable"));

@@ -7,7 +7,7 @@
 
 extern "C" {
 #include "design/distribution.h"
-#include "design/front/curve.h"
+#include "design/front_end/curve.h"
 #include "link/packet/header.h"
 }
 

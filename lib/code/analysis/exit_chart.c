@@ -8,16 +8,16 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Decoding is through the tunnel once the messages of bits lack no more information than this. */
+/* Decoding is through the tunnel once variable-node messages lack at most this much information. */
 #define THROUGH 0.04
 #define DONE 1e-3
-/* It is stuck once an iteration gains less than this share of what it needs on average. */
+/* Decoding is stuck once an iteration gains less than this share of what it needs on average. */
 #define STUCK 0.02
 #define HALVINGS 8
 /* Keeps variances finite. */
 #define LEAST_LOSS 1e-9
 
-static size_t bit_distance(tanner_bit_kind a, tanner_bit_kind b)
+static size_t var_distance(tanner_var_kind a, tanner_var_kind b)
 {
     return (size_t)labs((long)a.degree - b.degree) + (a.role == b.role ? 0 : UINT32_MAX);
 }
@@ -25,24 +25,24 @@ static size_t bit_distance(tanner_bit_kind a, tanner_bit_kind b)
 static size_t check_distance(tanner_check_kind a, tanner_check_kind b)
 {
     size_t distance = 0;
-    for (int role = 0; role < TANNER_BIT_ROLES; role++)
-        distance += (size_t)labs((long)a.bits[role] - b.bits[role]);
+    for (int role = 0; role < TANNER_VAR_ROLES; role++)
+        distance += (size_t)labs((long)a.vars[role] - b.vars[role]);
     return distance;
 }
 
-static size_t place_bit(tanner_ensemble *e, tanner_bit_kind bit)
+static size_t index_of_var_kind(tanner_ensemble *e, tanner_var_kind var)
 {
     size_t best = 0;
-    for (size_t i = 1; i < e->bit_kinds; i++)
-        if (bit_distance(e->bits[i], bit) < bit_distance(e->bits[best], bit))
+    for (size_t i = 1; i < e->var_kinds; i++)
+        if (var_distance(e->vars[i], var) < var_distance(e->vars[best], var))
             best = i;
-    if (e->bit_kinds == TANNER_MOST_KINDS || (e->bit_kinds && !bit_distance(e->bits[best], bit)))
+    if (e->var_kinds == TANNER_MOST_KINDS || (e->var_kinds && !var_distance(e->vars[best], var)))
         return best;
-    e->bits[e->bit_kinds] = bit;
-    return e->bit_kinds++;
+    e->vars[e->var_kinds] = var;
+    return e->var_kinds++;
 }
 
-static size_t place_check(tanner_ensemble *e, tanner_check_kind check)
+static size_t index_of_check_kind(tanner_ensemble *e, tanner_check_kind check)
 {
     size_t best = 0;
     for (size_t i = 1; i < e->check_kinds; i++)
@@ -55,15 +55,16 @@ static size_t place_check(tanner_ensemble *e, tanner_check_kind check)
     return e->check_kinds++;
 }
 
-void tanner_ensemble_add(tanner_ensemble *ensemble, tanner_bit_kind bit, tanner_check_kind check,
+void tanner_ensemble_add(tanner_ensemble *ensemble, tanner_var_kind var, tanner_check_kind check,
                          double edges)
 {
     if (edges > 0)
-        ensemble->edges[place_bit(ensemble, bit)][place_check(ensemble, check)] += edges;
+        ensemble->edges[index_of_var_kind(ensemble, var)][index_of_check_kind(ensemble, check)] +=
+            edges;
 }
 
-/* Each phase of a periodic code has bits of its own. */
-static size_t bit_of(const tanner_graph *graph, size_t row, const tanner_term *term)
+/* Each phase of a periodic code has variable nodes of its own. */
+static size_t var_of(const tanner_graph *graph, size_t row, const tanner_term *term)
 {
     if (graph->period <= 1)
         return term->column;
@@ -77,33 +78,33 @@ bool tanner_ensemble_of_code(tanner_ensemble *ensemble, const tanner_code *code,
     const tanner_graph *const graph = tanner_code_graph(code);
     const size_t count = (size_t)graph->columns * tanner_max(graph->period, 1);
     struct {
-        tanner_bit_kind kind;
-        size_t place;
+        tanner_var_kind kind;
+        size_t index;
     } *const columns = tanner_alloc(count, sizeof *columns, err);
     if (!columns)
         return false;
     *ensemble = (tanner_ensemble){0};
     for (size_t row = 0; row < graph->rows; row++)
         for (size_t t = graph->row_start[row]; t < graph->row_start[row + 1]; t++)
-            columns[bit_of(graph, row, &graph->terms[t])].kind.degree++;
+            columns[var_of(graph, row, &graph->terms[t])].kind.degree++;
     for (size_t c = 0; c < count; c++) {
-        tanner_bit_kind *const kind = &columns[c].kind;
+        tanner_var_kind *const kind = &columns[c].kind;
         kind->role = !tanner_code_sends(code, c * graph->z % tanner_code_columns(code))
-                         ? TANNER_BIT_UNSENT
-                     : kind->degree == 1 ? TANNER_BIT_LONE
-                                         : TANNER_BIT_USUAL;
+                         ? TANNER_VAR_PUNCTURED
+                     : kind->degree == 1 ? TANNER_VAR_DEGREE_ONE
+                                         : TANNER_VAR_USUAL;
         if (kind->degree > 0)
-            columns[c].place = place_bit(ensemble, *kind);
+            columns[c].index = index_of_var_kind(ensemble, *kind);
     }
     for (size_t row = 0; row < graph->rows; row++) {
         const tanner_term *const first = graph->terms + graph->row_start[row];
         const tanner_term *const end = graph->terms + graph->row_start[row + 1];
         tanner_check_kind check = {0};
         for (const tanner_term *term = first; term < end; term++)
-            check.bits[columns[bit_of(graph, row, term)].kind.role]++;
-        const size_t place = first < end ? place_check(ensemble, check) : 0;
+            check.vars[columns[var_of(graph, row, term)].kind.role]++;
+        const size_t index = first < end ? index_of_check_kind(ensemble, check) : 0;
         for (const tanner_term *term = first; term < end; term++)
-            ensemble->edges[columns[bit_of(graph, row, term)].place][place]++;
+            ensemble->edges[columns[var_of(graph, row, term)].index][index]++;
     }
     tanner_free(columns);
     return true;
@@ -130,37 +131,38 @@ static double variance_at(double information)
     return sigma * sigma;
 }
 
-/* A check with a lone bit never becomes sure, so such checks are kept apart from the others. */
+/* A check node with a neighbour of degree 1 never becomes certain, so the messages of such check
+ * nodes are averaged apart from the others. */
 typedef struct {
     mean from[2];
-} hearing;
+} incoming;
 
-static double mean_variance(hearing heard)
+static double mean_variance(incoming to_var)
 {
     mean variance = {0};
     for (int i = 0; i < 2; i++)
-        add_to(&variance, variance_at(value_of(heard.from[i])), heard.from[i].weight);
+        add_to(&variance, variance_at(value_of(to_var.from[i])), to_var.from[i].weight);
     return value_of(variance);
 }
 
-/* What each kind of bit hears, from what each says. */
-static void pass_checks(const tanner_ensemble *e, const double *said, hearing *heard)
+/* The messages to each kind of variable node, from the messages that each kind sends. */
+static void pass_checks(const tanner_ensemble *e, const double *to_check, incoming *to_var)
 {
     for (size_t c = 0; c < e->check_kinds; c++) {
-        const uint32_t *const counts = e->checks[c].bits;
-        mean inputs[TANNER_BIT_ROLES] = {0};
-        for (size_t b = 0; b < e->bit_kinds; b++)
-            add_to(&inputs[e->bits[b].role], said[b], e->edges[b][c]);
-        double duals[TANNER_BIT_ROLES], replies[TANNER_BIT_ROLES] = {0}, total = 0;
-        for (int role = 0; role < TANNER_BIT_ROLES; role++) {
+        const uint32_t *const counts = e->checks[c].vars;
+        mean inputs[TANNER_VAR_ROLES] = {0};
+        for (size_t b = 0; b < e->var_kinds; b++)
+            add_to(&inputs[e->vars[b].role], to_check[b], e->edges[b][c]);
+        double duals[TANNER_VAR_ROLES], replies[TANNER_VAR_ROLES] = {0}, total = 0;
+        for (int role = 0; role < TANNER_VAR_ROLES; role++) {
             duals[role] = counts[role] ? variance_at(1 - value_of(inputs[role])) : 0;
             total += counts[role] * duals[role];
         }
-        for (int role = 0; role < TANNER_BIT_LONE; role++)
+        for (int role = 0; role < TANNER_VAR_DEGREE_ONE; role++)
             if (inputs[role].weight > 0)
                 replies[role] = tanner_j_loss(sqrt(fmax(total - duals[role], 0)));
-        for (size_t b = 0; b < e->bit_kinds; b++)
-            add_to(&heard[b].from[counts[TANNER_BIT_LONE] > 0], replies[e->bits[b].role],
+        for (size_t b = 0; b < e->var_kinds; b++)
+            add_to(&to_var[b].from[counts[TANNER_VAR_DEGREE_ONE] > 0], replies[e->vars[b].role],
                    e->edges[b][c]);
     }
 }
@@ -170,23 +172,23 @@ static bool follow(const tanner_ensemble *e, double channel, double goal, tanner
                    size_t most, size_t *count)
 {
     const double received = variance_at(channel);
-    double said[TANNER_MOST_KINDS] = {0}, edges[TANNER_MOST_KINDS] = {0}, last_loss = INFINITY;
-    hearing heard[TANNER_MOST_KINDS] = {0};
-    for (size_t b = 0; b < e->bit_kinds; b++)
+    double to_check[TANNER_MOST_KINDS] = {0}, edges[TANNER_MOST_KINDS] = {0}, last_loss = INFINITY;
+    incoming to_var[TANNER_MOST_KINDS] = {0};
+    for (size_t b = 0; b < e->var_kinds; b++)
         for (size_t c = 0; c < e->check_kinds; c++)
             edges[b] += e->edges[b][c];
 
     for (*count = 0; *count < most;) {
-        mean roles[TANNER_BIT_ROLES] = {0}, loss = {0};
-        for (size_t b = 0; b < e->bit_kinds; b++) {
-            const tanner_bit_kind bit = e->bits[b];
-            said[b] = tanner_j(sqrt((bit.role == TANNER_BIT_UNSENT ? 0 : received) +
-                                    (bit.degree - 1) * mean_variance(heard[b])));
-            heard[b] = (hearing){0};
-            add_to(&roles[bit.role], said[b], edges[b]);
-            add_to(&loss, 1 - said[b], bit.degree > 1 ? edges[b] : 0);
+        mean roles[TANNER_VAR_ROLES] = {0}, loss = {0};
+        for (size_t b = 0; b < e->var_kinds; b++) {
+            const tanner_var_kind var = e->vars[b];
+            to_check[b] = tanner_j(sqrt((var.role == TANNER_VAR_PUNCTURED ? 0 : received) +
+                                        (var.degree - 1) * mean_variance(to_var[b])));
+            to_var[b] = (incoming){0};
+            add_to(&roles[var.role], to_check[b], edges[b]);
+            add_to(&loss, 1 - to_check[b], var.degree > 1 ? edges[b] : 0);
         }
-        for (int role = 0; role < TANNER_BIT_ROLES; role++)
+        for (int role = 0; role < TANNER_VAR_ROLES; role++)
             points[*count].information[role] = value_of(roles[role]);
         ++*count;
         if (value_of(loss) <= goal)
@@ -194,26 +196,26 @@ static bool follow(const tanner_ensemble *e, double channel, double goal, tanner
         if (value_of(loss) > last_loss * (1 - STUCK / (double)most))
             return false;
         last_loss = value_of(loss);
-        pass_checks(e, said, heard);
+        pass_checks(e, to_check, to_var);
     }
     return false;
 }
 
 void tanner_ensemble_trajectory(const tanner_ensemble *ensemble, size_t iterations,
-                                tanner_trajectory *way)
+                                tanner_trajectory *trajectory)
 {
     const size_t most = tanner_min(iterations, TANNER_LONGEST_TUNNEL);
     double bad = 0, good = 1;
-    way->tunnel = 1;
+    trajectory->tunnel = 1;
     for (int i = 0; i < HALVINGS; i++) {
         const double channel = (bad + good) / 2;
-        if (follow(ensemble, channel, THROUGH, way->points, most, &way->count)) {
+        if (follow(ensemble, channel, THROUGH, trajectory->points, most, &trajectory->count)) {
             good = channel;
-            way->tunnel = way->count;
+            trajectory->tunnel = trajectory->count;
         } else {
             bad = channel;
         }
     }
-    follow(ensemble, good, DONE, way->points, 2 * most, &way->count);
-    way->tunnel = tanner_min(way->tunnel, way->count);
+    follow(ensemble, good, DONE, trajectory->points, 2 * most, &trajectory->count);
+    trajectory->tunnel = tanner_min(trajectory->tunnel, trajectory->count);
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* A graph reduced to the degrees of its nodes, and the way that decoding takes through its EXIT
+/* A graph reduced to the degrees of its nodes, and the trajectory of decoding through its EXIT
  * chart on BPSK over AWGN. */
 #ifndef TANNER_CODE_ANALYSIS_EXIT_CHART_H
 #define TANNER_CODE_ANALYSIS_EXIT_CHART_H
@@ -9,37 +9,42 @@
 /* Nodes of further kinds count as the nearest. */
 #define TANNER_MOST_KINDS 32
 
-/* Bits whose messages are too unlike to be averaged. A lone bit has one check, so it never says
- * more than the channel did. */
-typedef enum { TANNER_BIT_USUAL, TANNER_BIT_UNSENT, TANNER_BIT_LONE, TANNER_BIT_ROLES } tanner_role;
+/* Variable nodes whose messages are too unlike to be averaged. A node of degree 1 never sends more
+ * than its channel LLR. */
+typedef enum {
+    TANNER_VAR_USUAL,
+    TANNER_VAR_PUNCTURED,
+    TANNER_VAR_DEGREE_ONE,
+    TANNER_VAR_ROLES
+} tanner_role;
 
 typedef struct {
     uint32_t degree;
     tanner_role role;
-} tanner_bit_kind;
+} tanner_var_kind;
 
 typedef struct {
-    uint32_t bits[TANNER_BIT_ROLES];
+    uint32_t vars[TANNER_VAR_ROLES];
 } tanner_check_kind;
 
 typedef struct {
-    size_t bit_kinds, check_kinds;
-    tanner_bit_kind bits[TANNER_MOST_KINDS];
+    size_t var_kinds, check_kinds;
+    tanner_var_kind vars[TANNER_MOST_KINDS];
     tanner_check_kind checks[TANNER_MOST_KINDS];
-    double edges[TANNER_MOST_KINDS][TANNER_MOST_KINDS]; /* By bit and check, in any unit. */
+    double edges[TANNER_MOST_KINDS][TANNER_MOST_KINDS]; /* By kind of node, in any unit. */
 } tanner_ensemble;
 
 /* Adds to an ensemble that began as all zeros. For a bare degree distribution, add lambda * rho
- * edges for each pair of degrees, with usual bits only. */
-void tanner_ensemble_add(tanner_ensemble *ensemble, tanner_bit_kind bit, tanner_check_kind check,
+ * edges for each pair of degrees, with usual variable nodes only. */
+void tanner_ensemble_add(tanner_ensemble *ensemble, tanner_var_kind var, tanner_check_kind check,
                          double edges);
 
 bool tanner_ensemble_of_code(tanner_ensemble *ensemble, const tanner_code *code, tanner_error *err);
 
-/* The mean information of what the bits of each role tell their checks in one flooding iteration.
+/* For each role, the mean information of the messages to the check nodes in one iteration.
  */
 typedef struct {
-    double information[TANNER_BIT_ROLES];
+    double information[TANNER_VAR_ROLES];
 } tanner_exit_point;
 
 #define TANNER_LONGEST_TUNNEL 400
@@ -52,6 +57,6 @@ typedef struct {
 
 /* Follows decoding on the worst channel on which so many iterations get through the tunnel. */
 void tanner_ensemble_trajectory(const tanner_ensemble *ensemble, size_t iterations,
-                                tanner_trajectory *way);
+                                tanner_trajectory *trajectory);
 
 #endif

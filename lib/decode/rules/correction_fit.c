@@ -64,11 +64,11 @@ static void add_messages(outputs *out, const inputs *in, tanner_check_kind other
 {
     for (size_t i = 0; i < POINTS; i++) {
         double density = 0, signed_density = 0;
-        for (int least = 0; least < TANNER_BIT_ROLES; least++) {
-            double term = others.bits[least] * in[least].density[i], sign = 1;
-            for (int role = 0; role < TANNER_BIT_ROLES && term > 0; role++) {
-                term *= power(in[role].larger[i], others.bits[role] - (role == least));
-                sign *= power(in[role].sign[i], others.bits[role] - (role == least));
+        for (int least = 0; least < TANNER_VAR_ROLES; least++) {
+            double term = others.vars[least] * in[least].density[i], sign = 1;
+            for (int role = 0; role < TANNER_VAR_ROLES && term > 0; role++) {
+                term *= power(in[role].larger[i], others.vars[role] - (role == least));
+                sign *= power(in[role].sign[i], others.vars[role] - (role == least));
             }
             density += term;
             signed_density += term * sign;
@@ -86,16 +86,16 @@ static void add_messages(outputs *out, const inputs *in, tanner_check_kind other
 static void add_point(outputs *out, const tanner_ensemble *e, tanner_exit_point point,
                       double weight)
 {
-    inputs in[TANNER_BIT_ROLES];
-    for (int role = 0; role < TANNER_BIT_ROLES; role++)
+    inputs in[TANNER_VAR_ROLES];
+    for (int role = 0; role < TANNER_VAR_ROLES; role++)
         describe_inputs(&in[role], point.information[role]);
     for (size_t c = 0; c < e->check_kinds; c++) {
-        double edges[TANNER_BIT_ROLES] = {0};
-        for (size_t b = 0; b < e->bit_kinds; b++)
-            edges[e->bits[b].role] += e->edges[b][c];
-        for (int role = 0; role < TANNER_BIT_LONE; role++) {
+        double edges[TANNER_VAR_ROLES] = {0};
+        for (size_t b = 0; b < e->var_kinds; b++)
+            edges[e->vars[b].role] += e->edges[b][c];
+        for (int role = 0; role < TANNER_VAR_DEGREE_ONE; role++) {
             tanner_check_kind others = e->checks[c];
-            if (others.bits[role]-- > 0)
+            if (others.vars[role]-- > 0)
                 add_messages(out, in, others, weight * edges[role]);
         }
     }
@@ -144,7 +144,7 @@ double tanner_correction_fit(const tanner_ensemble *ensemble, tanner_rule rule,
 static double distance(tanner_exit_point a, tanner_exit_point b)
 {
     double most = 0;
-    for (int role = 0; role < TANNER_BIT_ROLES; role++)
+    for (int role = 0; role < TANNER_VAR_ROLES; role++)
         most = fmax(most, fabs(a.information[role] - b.information[role]));
     return most;
 }
@@ -181,10 +181,10 @@ static void measure(const tanner_trajectory *way, double *widths)
 static double least_constant_factor(const tanner_ensemble *e)
 {
     double chained = 0, lone = 0, all = 0;
-    for (size_t b = 0; b < e->bit_kinds; b++) {
+    for (size_t b = 0; b < e->var_kinds; b++) {
         for (size_t c = 0; c < e->check_kinds; c++) {
-            chained += e->bits[b].degree == 2 ? e->edges[b][c] : 0;
-            lone += e->bits[b].degree == 1 ? e->edges[b][c] : 0;
+            chained += e->vars[b].degree == 2 ? e->edges[b][c] : 0;
+            lone += e->vars[b].degree == 1 ? e->edges[b][c] : 0;
             all += e->edges[b][c];
         }
     }
@@ -196,7 +196,7 @@ static double least_constant_factor(const tanner_ensemble *e)
  * which the last would call for too little correction, so it gets the mean over the whole way. */
 double tanner_correction_constant(const tanner_ensemble *ensemble, tanner_rule rule)
 {
-    if (ensemble->bit_kinds == 1)
+    if (ensemble->var_kinds == 1)
         return fit_narrowest(ensemble, rule);
     tanner_trajectory way;
     double widths[2 * USUAL_ITERATIONS], sum = 0, total = 0;

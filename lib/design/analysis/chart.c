@@ -2,7 +2,7 @@
 #include "design/analysis/chart.h"
 
 #include "base/number.h"
-#include "design/analysis/recipe.h"
+#include "design/analysis/setup.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -22,7 +22,7 @@ static void put_series(tanner_design *design, const char *key, const series *s)
     double *list = tanner_put_list(design, key, 2 * s->count);
     for (size_t i = 0; list && i < s->count; i++) {
         char x[32], y[32];
-        list[2 * i] = s->points[i].to_bits;
+        list[2 * i] = s->points[i].to_vars;
         list[2 * i + 1] = s->points[i].to_checks;
         tanner_number_format(round(list[2 * i] * 1e6) / 1e6, x);
         tanner_number_format(round(list[2 * i + 1] * 1e6) / 1e6, y);
@@ -30,85 +30,85 @@ static void put_series(tanner_design *design, const char *key, const series *s)
     }
 }
 
-static void put_curve(tanner_design *design, tanner_model *model, const tanner_network *degrees,
-                      bool bits)
+static void put_curve(tanner_design *design, tanner_model *model, const tanner_multi_edge *degrees,
+                      bool vars)
 {
     series s = {.count = CURVE_POINTS};
     for (size_t i = 0; i < CURVE_POINTS; i++) {
         /* The points are closer toward the corner. The first stays clear of the very start, where
-         * Gallager's bits have heard nothing yet. */
+         * the variable nodes of Gallager's rules have no message yet. */
         const double left = (1 - (double)i / (CURVE_POINTS - 1)) * (1 - 1e-9);
         const double in = model->blank_value * left * sqrt(left);
         double out = 0;
-        if (bits)
-            model->pass_bits(model, &degrees->bits, &in, &out);
+        if (vars)
+            model->pass_vars(model, &degrees->vars, &in, &out);
         else
             model->pass_checks(model, &degrees->checks, &in, &out);
-        s.points[i] = (tanner_chart_point){model->information(model, bits ? &in : &out),
-                                           model->information(model, bits ? &out : &in)};
+        s.points[i] = (tanner_chart_point){model->information(model, vars ? &in : &out),
+                                           model->information(model, vars ? &out : &in)};
     }
-    put_series(design, bits ? "bit_curve" : "check_curve", &s);
+    put_series(design, vars ? "bit_curve" : "check_curve", &s);
 }
 
-static bool put_curves(tanner_design *design, tanner_recipe recipe, const tanner_network *degrees,
-                       double level, tanner_error *err)
+static bool put_curves(tanner_design *design, tanner_setup setup, const tanner_multi_edge *degrees,
+                       double esn0, tanner_error *err)
 {
-    recipe.exit = recipe.true_checks = true;
-    recipe.step = recipe.clamp = 0;
-    recipe.quantize = 0;
-    if (recipe.correction.rule > TANNER_MIN_SUM && recipe.correction.rule < TANNER_BINARY)
-        recipe.correction.rule = TANNER_MIN_SUM;
-    tanner_model *model = tanner_model_create(&recipe, tanner_bounds_of(degrees), err);
+    setup.exit = setup.true_checks = true;
+    setup.step = setup.clamp = 0;
+    setup.quantize = 0;
+    if (setup.correction.rule > TANNER_MIN_SUM && setup.correction.rule < TANNER_BINARY)
+        setup.correction.rule = TANNER_MIN_SUM;
+    tanner_model *model = tanner_model_create(&setup, tanner_bounds_of(degrees), err);
     if (!model)
         return false;
-    model->set_level(model, level);
+    model->set_esn0(model, esn0);
     put_curve(design, model, degrees, true);
     put_curve(design, model, degrees, false);
     tanner_model_destroy(model);
     return true;
 }
 
-static bool note(void *user, const double *to_checks, const double *to_bits)
+static bool note(void *user, const double *to_checks, const double *to_vars)
 {
     series *s = user;
     const tanner_model *model = s->evolution->model;
-    const tanner_network *network = s->evolution->network;
+    const tanner_multi_edge *ensemble = s->evolution->ensemble;
     tanner_chart_point *point = &s->points[s->count++];
-    for (size_t type = 0; type < network->types; type++) {
+    for (size_t type = 0; type < ensemble->types; type++) {
         const size_t at = type * model->size;
-        point->to_bits += network->share[type] * model->information(model, to_bits + at);
-        point->to_checks += network->share[type] * model->information(model, to_checks + at);
+        point->to_vars += ensemble->share[type] * model->information(model, to_vars + at);
+        point->to_checks += ensemble->share[type] * model->information(model, to_checks + at);
     }
     return s->count < MOST_PREDICTED;
 }
 
-static void put_title(tanner_design *design, tanner_medium medium)
+static void put_title(tanner_design *design, tanner_channel_type channel)
 {
-    const bool in_db = medium != TANNER_ON_ERASURE;
-    const char *place = tanner_design_text(design, in_db ? "chart_db" : "chart_probability");
+    const bool in_db = channel != TANNER_ON_ERASURE;
+    const char *where = tanner_design_text(design, in_db ? "chart_db" : "chart_probability");
     char title[100];
     snprintf(title, sizeof title, "%s on %s at %s%s", tanner_task_text(design, "rule"),
-             tanner_medium_names[medium], place ? place : "", in_db ? " dB" : "");
+             tanner_channel_names[channel], where ? where : "", in_db ? " dB" : "");
     tanner_put_text(design, "chart", title);
     tanner_put_file(design, "# tanner-chart 1: %s\n", title);
     tanner_put_file(design, "series,to_bits,to_checks\n");
 }
 
 bool tanner_chart(tanner_design *design, const tanner_evolution *evolution,
-                  const tanner_network *degrees, double rate, double level, tanner_error *err)
+                  const tanner_multi_edge *degrees, double rate, double esn0, tanner_error *err)
 {
-    const tanner_recipe *recipe = evolution->model->recipe;
-    tanner_put_level(design, "chart_db", "chart_probability", recipe->medium, rate, level);
-    put_title(design, recipe->medium);
+    const tanner_setup *setup = evolution->model->setup;
+    tanner_put_esn0(design, "chart_db", "chart_probability", setup->channel, rate, esn0);
+    put_title(design, setup->channel);
     series s = {.evolution = evolution};
-    if (!put_curves(design, *recipe, degrees, level, err) ||
-        !tanner_evolution_follow(evolution, level, note, &s, err))
+    if (!put_curves(design, *setup, degrees, esn0, err) ||
+        !tanner_evolution_follow(evolution, esn0, note, &s, err))
         return false;
     put_series(design, "predicted_path", &s);
     /* The decoders have no soft output for one-bit messages, and no coarse input. */
-    if (!design->code || recipe->correction.rule >= TANNER_BINARY || recipe->quantize)
+    if (!design->code || setup->correction.rule >= TANNER_BINARY || setup->quantize)
         return true;
-    if (!tanner_measure_path(design, recipe, level, s.points, &s.count, err))
+    if (!tanner_measure_path(design, setup, esn0, s.points, &s.count, err))
         return false;
     put_series(design, "measured_path", &s);
     return true;

@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Checks work on tails. For each size a tail has two numbers: the chance that a message is at least
- * so large, and the same with wrong messages counted negative. Signs multiply, so both join alike.
+/* Check nodes work on tails, or complementary distributions. For each magnitude `mag` a tail has
+ * two numbers: the probability that a message is at least so large, and the same with wrong
+ * messages counted negative. Signs multiply, so both combine alike.
  *
- * The minimum of two sizes is at least z if both are, which makes min-sum a product of tails.
+ * The minimum of two magnitudes is at least z if both are, which makes min-sum a product of tails.
  * Sum-product's result is at least z if both inputs reach a somewhat larger `diagonal`, or if one
  * lies in the few steps between z and that, and the other reaches its `partner`. */
 #include "design/analysis/density.h"
@@ -14,68 +15,69 @@
 
 typedef double pair __attribute__((vector_size(16), may_alias));
 
-static void join_min_sum(const tanner_density *d, double *restrict out, const double *a,
-                         const double *b)
+static void combine_min_sum(const tanner_density *d, double *restrict out, const double *a,
+                            const double *b)
 {
     for (size_t i = 0; i < d->tails.size; i++)
         out[i] = a[i] * b[i];
 }
 
-static void join_sum_product(const tanner_density *d, double *out, const double *a, const double *b)
+static void combine_sum_product(const tanner_density *d, double *out, const double *a,
+                                const double *b)
 {
     const pair *x = (const pair *)a, *y = (const pair *)b;
     const uint32_t *partner = d->partners;
-    for (size_t size = 1; size <= d->top; size++) {
-        const size_t diagonal = d->diagonal[size];
+    for (size_t mag = 1; mag <= d->top; mag++) {
+        const size_t diagonal = d->diagonal[mag];
         pair first = x[diagonal] * y[diagonal], second = {0, 0};
-        for (size_t i = size; i < diagonal; i++, partner++) {
+        for (size_t i = mag; i < diagonal; i++, partner++) {
             first += (x[i] - x[i + 1]) * y[*partner];
             second += (y[i] - y[i + 1]) * x[*partner];
         }
-        ((pair *)out)[size] = first + second;
+        ((pair *)out)[mag] = first + second;
     }
 }
 
 static void to_tail(const tanner_density *d, const double *message, pair *tail)
 {
-    for (size_t size = d->top; size > 0; size--) {
-        const double right = message[d->top + size], wrong = message[d->top - size];
-        tail[size] = tail[size + 1] + (pair){right + wrong, right - wrong};
+    for (size_t mag = d->top; mag > 0; mag--) {
+        const double right = message[d->top + mag], wrong = message[d->top - mag];
+        tail[mag] = tail[mag + 1] + (pair){right + wrong, right - wrong};
     }
 }
 
-/* What a size becomes, in steps, once it is corrected. */
-static double corrected(const tanner_density *d, size_t size)
+/* What a magnitude becomes, in steps, once it is corrected. */
+static double corrected(const tanner_density *d, size_t mag)
 {
-    const tanner_recipe *recipe = d->model.recipe;
-    if (recipe->correction.rule <= TANNER_MIN_SUM && !recipe->quantize)
-        return (double)size;
+    const tanner_setup *setup = d->model.setup;
+    if (setup->correction.rule <= TANNER_MIN_SUM && !setup->quantize)
+        return (double)mag;
     double llr =
-        tanner_correct(&recipe->correction, d->model.iteration, (float)((double)size * d->step));
-    llr = recipe->clamp > 0 ? fmin(llr, recipe->clamp) : llr;
-    return fmin(recipe->quantize ? round(llr / d->step) : llr / d->step, (double)d->top);
+        tanner_correct(&setup->correction, d->model.iteration, (float)((double)mag * d->step));
+    llr = setup->clamp > 0 ? fmin(llr, setup->clamp) : llr;
+    return fmin(setup->quantize ? round(llr / d->step) : llr / d->step, (double)d->top);
 }
 
-static void add_at(double *zero, size_t size, pair chances)
+static void add_at(double *zero, size_t mag, pair pmf)
 {
-    zero[size] += (chances[0] + chances[1]) / 2;
-    *(zero - size) += (chances[0] - chances[1]) / 2;
+    zero[mag] += (pmf[0] + pmf[1]) / 2;
+    *(zero - mag) += (pmf[0] - pmf[1]) / 2;
 }
 
-/* A corrected size between two steps is shared between them. */
+/* A corrected magnitude between two steps is shared between them. */
 static void from_tail(const tanner_density *d, const pair *tail, double *message)
 {
     double *zero = message + d->top;
     memset(message, 0, d->model.size * sizeof *message);
     *zero = 1 - tail[1][0];
-    for (size_t size = 1; size <= d->top; size++) {
-        const pair chances = tail[size] - tail[size + 1];
-        const double place = corrected(d, size);
-        const size_t below = (size_t)place;
-        const double beyond = place - (double)below;
-        add_at(zero, below, chances * (1 - beyond));
+    for (size_t mag = 1; mag <= d->top; mag++) {
+        const pair pmf = tail[mag] - tail[mag + 1];
+        const double steps = corrected(d, mag);
+        const size_t below = (size_t)steps;
+        const double beyond = steps - (double)below;
+        add_at(zero, below, pmf * (1 - beyond));
         if (beyond > 0)
-            add_at(zero, below + 1, chances * beyond);
+            add_at(zero, below + 1, pmf * beyond);
     }
 }
 
@@ -83,18 +85,19 @@ void tanner_density_pass_checks(tanner_model *model, const tanner_side *side, co
                                 double *out)
 {
     tanner_density *d = (tanner_density *)model;
-    tanner_form *form = &d->tails;
+    tanner_domain *domain = &d->tails;
     const size_t types = model->bounds.types;
     for (size_t type = 0; type < types; type++)
-        to_tail(d, in + type * model->size, (pair *)(form->in + type * form->size));
-    memset(form->out, 0, types * form->size * sizeof(double));
+        to_tail(d, in + type * model->size, (pair *)(domain->in + type * domain->size));
+    memset(domain->out, 0, types * domain->size * sizeof(double));
     for (const tanner_node *node = side->nodes; node < side->nodes + side->count; node++)
-        tanner_form_pass(d, form, node, NULL);
+        tanner_domain_pass(d, domain, node, NULL);
     for (size_t type = 0; type < types; type++)
-        from_tail(d, (pair *)(form->out + type * form->size), out + type * model->size);
+        from_tail(d, (pair *)(domain->out + type * domain->size), out + type * model->size);
 }
 
-/* The least size that, joined with `other`, rounds to at least `wanted`; top + 1 if none does. */
+/* The least magnitude that, combined with `other`, rounds to at least `wanted`; top + 1 if none
+ * does. */
 static uint32_t partner_of(const tanner_density *d, size_t wanted, size_t other)
 {
     const double a = exp(-((double)wanted - 0.5) * d->step), b = exp(-(double)other * d->step);
@@ -103,12 +106,12 @@ static uint32_t partner_of(const tanner_density *d, size_t wanted, size_t other)
 
 bool tanner_density_init_checks(tanner_density *d, tanner_error *err)
 {
-    tanner_form *form = &d->tails;
-    form->join = d->model.monotonic ? join_sum_product : join_min_sum;
-    if (!tanner_form_init(form, 2 * (d->top + 2), d->model.bounds, err))
+    tanner_domain *domain = &d->tails;
+    domain->combine = d->model.monotonic ? combine_sum_product : combine_min_sum;
+    if (!tanner_domain_init(domain, 2 * (d->top + 2), d->model.bounds, err))
         return false;
-    for (size_t size = 1; size <= d->top; size++)
-        ((pair *)form->neutral)[size] = (pair){1, 1};
+    for (size_t mag = 1; mag <= d->top; mag++)
+        ((pair *)domain->neutral)[mag] = (pair){1, 1};
     if (!d->model.monotonic)
         return true;
 
@@ -119,11 +122,11 @@ bool tanner_density_init_checks(tanner_density *d, tanner_error *err)
     if (!d->diagonal || !d->partners)
         return false;
     uint32_t *partner = d->partners;
-    for (uint32_t size = 1; size <= d->top; size++) {
-        uint32_t other = size;
-        while (other <= d->top && partner_of(d, size, other) > other)
-            *partner++ = partner_of(d, size, other++);
-        d->diagonal[size] = other;
+    for (uint32_t mag = 1; mag <= d->top; mag++) {
+        uint32_t other = mag;
+        while (other <= d->top && partner_of(d, mag, other) > other)
+            *partner++ = partner_of(d, mag, other++);
+        d->diagonal[mag] = other;
     }
     return true;
 }

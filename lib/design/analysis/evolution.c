@@ -6,8 +6,8 @@
 #include <math.h>
 #include <string.h>
 
-#define WORST_LEVEL (-60)
-#define BEST_LEVEL 16
+#define WORST_ESN0 (-60)
+#define BEST_ESN0 16
 #define FIRST_STRIDE 0.25
 /* Decoding is stuck once so many iterations gain less than on a channel that is a fraction of the
  * resolution above the threshold. */
@@ -20,35 +20,35 @@ typedef struct {
     tanner_watcher *watch;
     void *user;
     size_t doubles; /* In the messages of all types. */
-    double *to_checks, *to_bits, *start;
+    double *to_checks, *to_vars, *start;
     double done;
 } run;
 
 static bool begin(run *r, const tanner_evolution *evolution, tanner_error *err)
 {
     *r = (run){.evolution = evolution,
-               .doubles = evolution->network->types * evolution->model->size};
+               .doubles = evolution->ensemble->types * evolution->model->size};
     r->to_checks = tanner_alloc(3 * r->doubles, sizeof(double), err);
     if (!r->to_checks)
         return false;
-    r->to_bits = r->to_checks + r->doubles;
-    r->start = r->to_bits + r->doubles;
-    tanner_model_blank(evolution->model, r->start, evolution->network->types);
+    r->to_vars = r->to_checks + r->doubles;
+    r->start = r->to_vars + r->doubles;
+    tanner_model_blank(evolution->model, r->start, evolution->ensemble->types);
     return true;
 }
 
 static double mean_error(const run *r)
 {
     const tanner_model *model = r->evolution->model;
-    const tanner_network *network = r->evolution->network;
+    const tanner_multi_edge *ensemble = r->evolution->ensemble;
     double sum = 0;
-    for (size_t type = 0; type < network->types; type++)
-        sum += network->share[type] * model->error(model, r->to_checks + type * model->size,
-                                                   r->to_bits + type * model->size);
+    for (size_t type = 0; type < ensemble->types; type++)
+        sum += ensemble->share[type] * model->error(model, r->to_checks + type * model->size,
+                                                    r->to_vars + type * model->size);
     return sum;
 }
 
-static bool decode(run *r, double level, bool *success, tanner_error *err)
+static bool decode(run *r, double esn0, bool *success, tanner_error *err)
 {
     const tanner_evolution *e = r->evolution;
     tanner_model *model = e->model;
@@ -57,55 +57,55 @@ static bool decode(run *r, double level, bool *success, tanner_error *err)
     const double needed = 1 - PATIENCE * LEAST_GAIN_PER_DB * model->resolution_db;
     const size_t patience = model->monotonic ? PATIENCE : 2 * PATIENCE;
     double record = INFINITY;
-    model->set_level(model, level);
-    memcpy(r->to_bits, r->start, r->doubles * sizeof(double));
+    model->set_esn0(model, esn0);
+    memcpy(r->to_vars, r->start, r->doubles * sizeof(double));
     for (size_t i = 0, last_gain = 0;; i++) {
         model->iteration = i;
-        model->pass_bits(model, &e->network->bits, r->to_bits, r->to_checks);
+        model->pass_vars(model, &e->ensemble->vars, r->to_vars, r->to_checks);
         const double error = mean_error(r);
         /* A sequence of corrections may yet turn for the better. */
-        if (error < record * needed || i < model->recipe->correction.length) {
+        if (error < record * needed || i < model->setup->correction.length) {
             record = error;
             last_gain = i;
         }
         *success = error <= e->target;
-        if ((r->watch && !r->watch(r->user, r->to_checks, r->to_bits)) || *success || i == most ||
+        if ((r->watch && !r->watch(r->user, r->to_checks, r->to_vars)) || *success || i == most ||
             i - last_gain >= patience)
             return true;
         if (!tanner_task_go_on(e->design, e->stage, r->done, err))
             return false;
-        model->pass_checks(model, &e->network->checks, r->to_checks, r->to_bits);
+        model->pass_checks(model, &e->ensemble->checks, r->to_checks, r->to_vars);
     }
 }
 
-bool tanner_evolution_follow(const tanner_evolution *evolution, double level, tanner_watcher *watch,
+bool tanner_evolution_follow(const tanner_evolution *evolution, double esn0, tanner_watcher *watch,
                              void *user, tanner_error *err)
 {
     run r;
     bool success = false, ok = begin(&r, evolution, err);
     r.watch = watch;
     r.user = user;
-    ok = ok && decode(&r, level, &success, err);
+    ok = ok && decode(&r, esn0, &success, err);
     tanner_free(r.to_checks);
     return ok;
 }
 
-static bool search(run *r, double level, double *threshold, tanner_error *err)
+static bool search(run *r, double esn0, double *threshold, tanner_error *err)
 {
     const tanner_evolution *e = r->evolution;
     const double resolution = e->model->resolution_db;
     double bad = -INFINITY, good = INFINITY, stride = FIRST_STRIDE;
-    while (good - bad > resolution && bad < BEST_LEVEL && good > WORST_LEVEL) {
+    while (good - bad > resolution && bad < BEST_ESN0 && good > WORST_ESN0) {
         bool success = false;
-        if (!decode(r, level, &success, err))
+        if (!decode(r, esn0, &success, err))
             return false;
-        *(success ? &good : &bad) = level;
+        *(success ? &good : &bad) = esn0;
         /* A better channel gets at least as far as this one did. */
         if (!success && e->model->monotonic && !e->iterations)
-            memcpy(r->start, r->to_bits, r->doubles * sizeof(double));
-        level = isinf(good)  ? fmin(bad + stride, BEST_LEVEL)
-                : isinf(bad) ? good - stride
-                             : (bad + good) / 2;
+            memcpy(r->start, r->to_vars, r->doubles * sizeof(double));
+        esn0 = isinf(good)  ? fmin(bad + stride, BEST_ESN0)
+               : isinf(bad) ? good - stride
+                            : (bad + good) / 2;
         stride *= 2;
         r->done = pow(fmax(0, fmin(log(good - bad) / log(resolution), 1)), 2);
     }
@@ -125,13 +125,13 @@ bool tanner_evolution_threshold(const tanner_evolution *evolution, double near, 
 bool tanner_unsent_are_recovered(const tanner_evolution *evolution, bool *recovered,
                                  tanner_error *err)
 {
-    const tanner_recipe erasures = {.medium = TANNER_ON_ERASURE};
+    const tanner_setup erasures = {.channel = TANNER_ON_ERASURE};
     tanner_evolution peeling = *evolution;
     peeling.iterations = 0;
-    peeling.model = tanner_model_create(&erasures, tanner_bounds_of(evolution->network), err);
+    peeling.model = tanner_model_create(&erasures, tanner_bounds_of(evolution->ensemble), err);
     run r = {0};
     const bool ok =
-        peeling.model && begin(&r, &peeling, err) && decode(&r, BEST_LEVEL, recovered, err);
+        peeling.model && begin(&r, &peeling, err) && decode(&r, BEST_ESN0, recovered, err);
     tanner_free(r.to_checks);
     tanner_model_destroy(peeling.model);
     return ok;

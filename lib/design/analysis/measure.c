@@ -1,15 +1,16 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The path of the library's own decoder through an EXIT chart.
  *
- * A decoder shows, for each bit, the sum of its checks' messages. The information in these sums is
- * measured for each degree d, with and without the channel. As variances of Gaussian messages, one
- * d-th of the first is what a check said, and the second less that is what the bit answers. */
+ * A decoder shows, for each variable node, the sum of its check nodes' messages. The information in
+ * these sums is measured for each degree d, with and without the channel. As variances of Gaussian
+ * messages, one d-th of the first is a check node's message, and the second less that is the
+ * variable node's reply. */
 #include "design/analysis/chart.h"
 
 #include "base/information.h"
 #include "base/memory.h"
 #include "code/code.h"
-#include "design/analysis/recipe.h"
+#include "design/analysis/setup.h"
 
 #include <tanner/simulate.h>
 
@@ -22,7 +23,7 @@
 #define BINS 128
 #define FINISHED 0.9995
 
-/* How often LLRs of each size were right and wrong. */
+/* How often LLRs of each magnitude were right and wrong. */
 typedef struct {
     double count[BINS][2];
 } histogram;
@@ -34,15 +35,15 @@ typedef struct {
 
 typedef struct {
     tanner_code *code;
-    tanner_mesh mesh;
+    tanner_adjacency graph;
     size_t total, seen, degrees;
-    float *soft;
+    float *llrs;
     tally *tallies; /* For each degree. */
 } trial;
 
-/* The same checks in a block code that sends every column. A convolutional code is closed into a
- * ring. Only zeros are sent, so nothing needs to be known about encoding it. */
-static tanner_code *open_up(const tanner_code *code, tanner_error *err)
+/* The same checks in a block code that sends every column. A convolutional code is made
+ * tail-biting. Only zeros are sent, so nothing needs to be known about encoding it. */
+static tanner_code *as_block_code(const tanner_code *code, tanner_error *err)
 {
     const tanner_graph *graph = tanner_code_graph(code);
     tanner_draft draft = {.label = tanner_code_name(code), .known_rank = 1};
@@ -69,7 +70,7 @@ static tanner_code *open_up(const tanner_code *code, tanner_error *err)
 }
 
 /* Keeps those of the `noisy` values that the code and the mask send. */
-static void place(trial *t, const tanner_code *code, const char *mask, const float *noisy)
+static void depuncture(trial *t, const tanner_code *code, const char *mask, const float *noisy)
 {
     const tanner_graph *graph = tanner_code_graph(code);
     const size_t n = tanner_code_n(code), columns = tanner_code_columns(code),
@@ -79,30 +80,29 @@ static void place(trial *t, const tanner_code *code, const char *mask, const flo
         const size_t unit = position / n, column = tanner_code_sent_columns(code)[position % n];
         size_t bit = unit * columns + column;
         if (tanner_code_is_convolutional(code))
-            bit = unit / period / z * t->mesh.bits + (unit % period * columns + column) * z +
+            bit = unit / period / z * t->graph.vars + (unit % period * columns + column) * z +
                   unit / period % z;
         if (length == 0 || mask[position % length] == '1')
-            t->soft[bit] = noisy[bit];
+            t->llrs[bit] = noisy[bit];
     }
 }
 
-static bool transmit(trial *t, const tanner_design *design, tanner_medium medium, double level,
-                     tanner_error *err)
+static bool transmit(trial *t, const tanner_design *design, tanner_channel_type channel,
+                     double esn0, tanner_error *err)
 {
-    const bool erasure = medium == TANNER_ON_ERASURE;
+    const bool erasure = channel == TANNER_ON_ERASURE;
     uint8_t *zeros = tanner_alloc(t->total, 1, err);
     float *noisy = tanner_alloc(t->total, sizeof *noisy, err);
-    tanner_channel *channel = tanner_channel_create(tanner_medium_names[medium], 0.5, err);
-    const bool ok =
-        zeros && noisy && channel &&
-        tanner_channel_set(channel, erasure ? TANNER_AXIS_PROBABILITY : TANNER_AXIS_ESN0,
-                           erasure ? tanner_level_probability(medium, level) : level, err);
+    tanner_channel *noise = tanner_channel_create(tanner_channel_names[channel], 0.5, err);
+    const bool ok = zeros && noisy && noise &&
+                    tanner_channel_set(noise, erasure ? TANNER_AXIS_PROBABILITY : TANNER_AXIS_ESN0,
+                                       erasure ? tanner_probability_at(channel, esn0) : esn0, err);
     if (ok) {
-        tanner_channel_seed(channel, (uint64_t)tanner_task_number(design, "seed", 0), 0);
-        tanner_channel_send(channel, zeros, t->total, noisy);
-        place(t, design->code, tanner_task_text(design, "puncture"), noisy);
+        tanner_channel_seed(noise, (uint64_t)tanner_task_number(design, "seed", 0), 0);
+        tanner_channel_send(noise, zeros, t->total, noisy);
+        depuncture(t, design->code, tanner_task_text(design, "puncture"), noisy);
     }
-    tanner_channel_destroy(channel);
+    tanner_channel_destroy(noise);
     tanner_free(noisy);
     tanner_free(zeros);
     return ok;
@@ -117,9 +117,9 @@ static void take(void *user, const tanner_report *report)
 {
     trial *t = user;
     for (size_t bit = 0; bit < report->soft_count; bit++) {
-        tally *own = &t->tallies[tanner_bit_degree(&t->mesh, bit)];
+        tally *own = &t->tallies[tanner_var_degree(&t->graph, bit)];
         enter(&own->extrinsic, report->soft[bit]);
-        enter(&own->posterior, (double)report->soft[bit] + t->soft[t->seen++]);
+        enter(&own->posterior, (double)report->soft[bit] + t->llrs[t->seen++]);
         own->bits++;
     }
 }
@@ -134,14 +134,15 @@ static double loss_in(const histogram *h, double bits)
     return fmax(lost / bits, 1e-30);
 }
 
-/* Takes one message of a bit's `degree` from the sums. */
+/* Takes one message of a variable node's `degree` from the sums. */
 static tanner_chart_point split(const tally *own, double degree, bool erasure)
 {
-    const double heard = loss_in(&own->extrinsic, own->bits);
+    const double incoming = loss_in(&own->extrinsic, own->bits);
     const double all = loss_in(&own->posterior, own->bits);
     if (erasure)
-        return (tanner_chart_point){1 - pow(heard, 1 / degree), 1 - all / pow(heard, 1 / degree)};
-    const double one = pow(tanner_j_loss_inverse(heard), 2) / degree;
+        return (tanner_chart_point){1 - pow(incoming, 1 / degree),
+                                    1 - all / pow(incoming, 1 / degree)};
+    const double one = pow(tanner_j_loss_inverse(incoming), 2) / degree;
     return (tanner_chart_point){tanner_j(sqrt(one)),
                                 tanner_j(sqrt(fmax(pow(tanner_j_loss_inverse(all), 2) - one, 0)))};
 }
@@ -149,13 +150,13 @@ static tanner_chart_point split(const tally *own, double degree, bool erasure)
 static tanner_chart_point sum_up(const trial *t, bool erasure)
 {
     tanner_chart_point point = {0, 0};
-    const double edges = (double)t->mesh.edges * (double)t->total / (double)t->mesh.bits;
+    const double edges = (double)t->graph.edges * (double)t->total / (double)t->graph.vars;
     for (size_t degree = 1; degree < t->degrees; degree++) {
         const tally *own = &t->tallies[degree];
         if (own->bits == 0)
             continue;
         const tanner_chart_point part = split(own, (double)degree, erasure);
-        point.to_bits += part.to_bits * own->bits * (double)degree / edges;
+        point.to_vars += part.to_vars * own->bits * (double)degree / edges;
         point.to_checks += part.to_checks * own->bits * (double)degree / edges;
     }
     return point;
@@ -169,9 +170,9 @@ static bool decode(trial *t, tanner_options *options, size_t iterations, tanner_
     memset(t->tallies, 0, t->degrees * sizeof *t->tallies);
     if (iterations == 0) {
         for (size_t i = 0; i < t->total; i++) {
-            tally *own = &t->tallies[tanner_bit_degree(&t->mesh, i % t->mesh.bits)];
+            tally *own = &t->tallies[tanner_var_degree(&t->graph, i % t->graph.vars)];
             enter(&own->extrinsic, 0);
-            enter(&own->posterior, t->soft[i]);
+            enter(&own->posterior, t->llrs[i]);
             own->bits++;
         }
         return true;
@@ -181,7 +182,7 @@ static bool decode(trial *t, tanner_options *options, size_t iterations, tanner_
                                   : NULL;
     if (!decoder)
         return false;
-    tanner_decoder_push(decoder, t->soft, t->total, take, t);
+    tanner_decoder_push(decoder, t->llrs, t->total, take, t);
     tanner_decoder_flush(decoder, take, t);
     tanner_decoder_destroy(decoder);
     return true;
@@ -206,35 +207,35 @@ static bool set_options(tanner_options *options, const tanner_design *design,
 
 static bool prepare(trial *t, const tanner_code *code, tanner_error *err)
 {
-    t->code = open_up(code, err);
-    if (!t->code || !tanner_mesh_of_code(&t->mesh, t->code, 1, err))
+    t->code = as_block_code(code, err);
+    if (!t->code || !tanner_adjacency_of_code(&t->graph, t->code, 1, err))
         return false;
-    t->total = tanner_round_up(LEAST_BITS, t->mesh.bits);
-    for (size_t bit = 0; bit < t->mesh.bits; bit++)
-        t->degrees = tanner_max(t->degrees, tanner_bit_degree(&t->mesh, bit) + 1);
-    t->soft = tanner_alloc(t->total, sizeof *t->soft, err);
+    t->total = tanner_round_up(LEAST_BITS, t->graph.vars);
+    for (size_t bit = 0; bit < t->graph.vars; bit++)
+        t->degrees = tanner_max(t->degrees, tanner_var_degree(&t->graph, bit) + 1);
+    t->llrs = tanner_alloc(t->total, sizeof *t->llrs, err);
     t->tallies = tanner_alloc(t->degrees, sizeof *t->tallies, err);
-    return t->soft && t->tallies;
+    return t->llrs && t->tallies;
 }
 
-bool tanner_measure_path(const tanner_design *design, const tanner_recipe *recipe, double level,
+bool tanner_measure_path(const tanner_design *design, const tanner_setup *setup, double esn0,
                          tanner_chart_point *points, size_t *count, tanner_error *err)
 {
     trial t = {0};
     tanner_options *options = tanner_options_create(err);
-    bool ok = options && set_options(options, design, &recipe->correction, err) &&
-              prepare(&t, design->code, err) && transmit(&t, design, recipe->medium, level, err);
+    bool ok = options && set_options(options, design, &setup->correction, err) &&
+              prepare(&t, design->code, err) && transmit(&t, design, setup->channel, esn0, err);
     size_t i = 0;
     for (; ok && i < TANNER_MOST_MEASURED && (i == 0 || points[i - 1].to_checks < FINISHED); i++) {
         ok = tanner_task_go_on(design, "measuring", (double)i / TANNER_MOST_MEASURED, err) &&
              decode(&t, options, i, err);
-        points[i] = sum_up(&t, recipe->medium == TANNER_ON_ERASURE);
+        points[i] = sum_up(&t, setup->channel == TANNER_ON_ERASURE);
     }
     *count = i;
     tanner_options_destroy(options);
     tanner_code_destroy(t.code);
-    tanner_mesh_free(&t.mesh);
-    tanner_free(t.soft);
+    tanner_adjacency_free(&t.graph);
+    tanner_free(t.llrs);
     tanner_free(t.tallies);
     return ok;
 }

@@ -14,33 +14,33 @@ double tanner_gaussian_tail(double x)
     return erfc(x * sqrt(0.5)) / 2;
 }
 
-double tanner_level_probability(tanner_medium medium, double level)
+double tanner_probability_at(tanner_channel_type channel, double esn0)
 {
-    const double ratio = pow(10, level / 10);
-    return medium == TANNER_ON_ERASURE ? exp(-ratio) : tanner_awgn_ber(ratio);
+    const double ratio = pow(10, esn0 / 10);
+    return channel == TANNER_ON_ERASURE ? exp(-ratio) : tanner_awgn_ber(ratio);
 }
 
-double tanner_probability_level(tanner_medium medium, double probability)
+double tanner_esn0_of_probability(tanner_channel_type channel, double probability)
 {
-    return 10 * log10(medium == TANNER_ON_ERASURE
+    return 10 * log10(channel == TANNER_ON_ERASURE
                           ? -log(probability)
                           : tanner_curve_solve(tanner_awgn_ber, probability, 1e-30, 700));
 }
 
-double tanner_level_variance(double level)
+double tanner_variance_at(double esn0)
 {
-    return 8 * pow(10, level / 10);
+    return 8 * pow(10, esn0 / 10);
 }
 
-double tanner_limit_level(tanner_medium medium, double rate)
+double tanner_limit_esn0(tanner_channel_type channel, double rate)
 {
     rate = fmin(fmax(rate, 1e-6), 1 - 1e-6);
-    if (medium == TANNER_ON_AWGN)
+    if (channel == TANNER_ON_AWGN)
         return 10 * log10(tanner_curve_solve(tanner_awgn_capacity, rate, 1e-9, 30));
-    return tanner_probability_level(
-        medium, medium == TANNER_ON_ERASURE
-                    ? 1 - rate
-                    : tanner_curve_solve(tanner_bsc_capacity, rate, 1e-12, 0.5));
+    return tanner_esn0_of_probability(
+        channel, channel == TANNER_ON_ERASURE
+                     ? 1 - rate
+                     : tanner_curve_solve(tanner_bsc_capacity, rate, 1e-12, 0.5));
 }
 
 static void widen(tanner_bounds *bounds, const tanner_side *side)
@@ -52,30 +52,31 @@ static void widen(tanner_bounds *bounds, const tanner_side *side)
     }
 }
 
-tanner_bounds tanner_bounds_of(const tanner_network *network)
+tanner_bounds tanner_bounds_of(const tanner_multi_edge *ensemble)
 {
-    tanner_bounds bounds = {.types = network->types};
-    widen(&bounds, &network->bits);
-    widen(&bounds, &network->checks);
-    for (size_t i = 0; i < network->bits.count; i++)
-        bounds.bit_degree =
-            tanner_max(bounds.bit_degree, tanner_node_degree(&network->bits.nodes[i]));
+    tanner_bounds bounds = {.types = ensemble->types};
+    widen(&bounds, &ensemble->vars);
+    widen(&bounds, &ensemble->checks);
+    for (size_t i = 0; i < ensemble->vars.count; i++)
+        bounds.var_degree =
+            tanner_max(bounds.var_degree, tanner_node_degree(&ensemble->vars.nodes[i]));
     return bounds;
 }
 
-tanner_model *tanner_model_create(const tanner_recipe *recipe, tanner_bounds bounds,
+tanner_model *tanner_model_create(const tanner_setup *setup, tanner_bounds bounds,
                                   tanner_error *err)
 {
-    if (bounds.bit_degree > TANNER_MOST_DEGREE) {
-        tanner_error_set(err, TANNER_ERROR_VALUE, "a bit has %zu checks; analysis takes at most %d",
-                         bounds.bit_degree, TANNER_MOST_DEGREE);
+    if (bounds.var_degree > TANNER_MOST_DEGREE) {
+        tanner_error_set(err, TANNER_ERROR_VALUE,
+                         "a variable node has degree %zu; analysis takes at most %d",
+                         bounds.var_degree, TANNER_MOST_DEGREE);
         return NULL;
     }
-    if (recipe->correction.rule >= TANNER_BINARY)
-        return tanner_binary_create(recipe, bounds, err);
-    if (tanner_follows_densities(recipe))
-        return tanner_density_create(recipe, bounds, err);
-    return tanner_scalar_create(recipe, bounds, err);
+    if (setup->correction.rule >= TANNER_BINARY)
+        return tanner_binary_create(setup, bounds, err);
+    if (tanner_follows_densities(setup))
+        return tanner_density_create(setup, bounds, err);
+    return tanner_scalar_create(setup, bounds, err);
 }
 
 void tanner_model_destroy(tanner_model *model)
@@ -89,7 +90,7 @@ void tanner_model_blank(const tanner_model *model, double *messages, size_t coun
 {
     memset(messages, 0, count * model->size * sizeof *messages);
     for (size_t i = 0; i < count; i++)
-        messages[i * model->size + model->blank_place] = model->blank_value;
+        messages[i * model->size + model->blank_index] = model->blank_value;
 }
 
 double tanner_find_least(double (*function)(void *user, double x), void *user, double low,

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Messages are variances of Gaussian LLRs. They add at a bit, and their duals add at a check. */
+/* Messages are variances of Gaussian LLRs. They add at a variable node, and their duals add at a
+ * check node. */
 #include "design/analysis/protograph.h"
 
 #include "base/information.h"
@@ -22,7 +23,7 @@
 
 typedef struct {
     uint32_t column;
-    double count, to_bit, to_check;
+    double count, to_var, to_check;
 } entry;
 
 struct tanner_protograph_exit {
@@ -76,10 +77,10 @@ static inline double dual(const tanner_protograph_exit *a, double variance)
     /* Exact ends keep bits of which nothing is known from learning out of rounding. */
     if (variance <= LEAST || variance >= MOST)
         return variance <= LEAST ? MOST : 0;
-    const uint64_t place = bits_of(variance) - bits_of(LEAST);
+    const uint64_t offset = bits_of(variance) - bits_of(LEAST);
     const int64_t unit = (int64_t)1 << REST_BITS;
-    const double *below = a->dual + (place >> REST_BITS);
-    return below[0] + (below[1] - below[0]) * ((double)((int64_t)place % unit) / (double)unit);
+    const double *below = a->dual + (offset >> REST_BITS);
+    return below[0] + (below[1] - below[0]) * ((double)((int64_t)offset % unit) / (double)unit);
 }
 
 static void list_entries(tanner_protograph_exit *a, const tanner_protograph *graph)
@@ -105,12 +106,12 @@ static void update_checks(tanner_protograph_exit *a, size_t rows)
         entry *const end = a->entries + a->row_end[row];
         double total = 0;
         for (entry *e = first; e < end; e++) {
-            e->to_check = dual(a, a->sums[e->column] - e->to_bit);
+            e->to_check = dual(a, a->sums[e->column] - e->to_var);
             total += e->count * e->to_check;
         }
         for (; first < end; first++) {
-            first->to_bit = dual(a, total - first->to_check);
-            a->next_sums[first->column] += first->count * first->to_bit;
+            first->to_var = dual(a, total - first->to_check);
+            a->next_sums[first->column] += first->count * first->to_var;
         }
     }
 }

@@ -2,8 +2,9 @@
 /* Messages that are one number, the information that they lack. That is exact on the erasure
  * channel. On the others it is EXIT analysis, which takes messages to be Gaussian.
  *
- * Either way a loss has a *strength* that adds up at a bit: the variance, or minus the logarithm of
- * the chance of an erasure. By duality, a check does to information what a bit does to losses. */
+ * Either way a loss has a *strength* that adds up at a variable node: the variance, or minus the
+ * logarithm of the probability of an erasure. By duality, a check node does to information what a
+ * variable node does to losses. */
 #include "design/analysis/model.h"
 
 #include "base/information.h"
@@ -19,7 +20,7 @@
 typedef struct {
     tanner_model model;
     bool erasure;
-    double received, crossover; /* The channel's strength, or on the BSC the size of its LLRs. */
+    double received, crossover; /* The channel's strength, or on the BSC its LLRs' magnitude. */
     double *strengths;
     tanner_model *densities; /* For true checks, else NULL. */
     double *density;
@@ -36,14 +37,14 @@ static double loss_of(const scalar *s, double strength)
     return s->erasure ? exp(-strength) : tanner_j_loss(sqrt(strength));
 }
 
-static void set_level(tanner_model *model, double level)
+static void set_esn0(tanner_model *model, double esn0)
 {
     scalar *s = (scalar *)model;
-    s->crossover = tanner_level_probability(model->recipe->medium, level);
-    if (model->recipe->medium == TANNER_ON_BSC)
+    s->crossover = tanner_probability_at(model->setup->channel, esn0);
+    if (model->setup->channel == TANNER_ON_BSC)
         s->received = log((1 - s->crossover) / fmax(s->crossover, LEAST_LOSS));
     else
-        s->received = s->erasure ? strength_of(s, s->crossover) : tanner_level_variance(level);
+        s->received = s->erasure ? strength_of(s, s->crossover) : tanner_variance_at(esn0);
 }
 
 /* Of Gaussian messages plus the LLR of a BSC. The sum is centred on 0, where errors come from. */
@@ -60,12 +61,12 @@ static double loss_with_bsc(const scalar *s, double variance)
     return sum * step / ROOT_TWO_PI;
 }
 
-static double bit_loss(const scalar *s, double sent, double strength)
+static double var_loss(const scalar *s, double sent, double strength)
 {
     const double unsent = sent < 1 ? (1 - sent) * loss_of(s, strength) : 0;
     if (sent == 0)
         return unsent;
-    return unsent + sent * (s->model.recipe->medium == TANNER_ON_BSC
+    return unsent + sent * (s->model.setup->channel == TANNER_ON_BSC
                                 ? loss_with_bsc(s, strength)
                                 : loss_of(s, strength + s->received));
 }
@@ -84,12 +85,12 @@ static void pass(scalar *s, const tanner_side *side, const double *in, double *o
         for (const tanner_socket *socket = node->socket; socket < end; socket++) {
             const double others = fmax(total - s->strengths[socket->type], 0);
             out[socket->type] += socket->weight * (checks ? 1 - loss_of(s, others)
-                                                          : bit_loss(s, node->sent, others));
+                                                          : var_loss(s, node->sent, others));
         }
     }
 }
 
-static void pass_bits(tanner_model *model, const tanner_side *side, const double *in, double *out)
+static void pass_vars(tanner_model *model, const tanner_side *side, const double *in, double *out)
 {
     pass((scalar *)model, side, in, out, false);
 }
@@ -99,7 +100,7 @@ static void pass_checks(tanner_model *model, const tanner_side *side, const doub
     pass((scalar *)model, side, in, out, true);
 }
 
-/* The information that really leaves a check whose inputs are Gaussian. */
+/* The information that really leaves a check node whose inputs are Gaussian. */
 static void pass_true_checks(tanner_model *model, const tanner_side *side, const double *in,
                              double *out)
 {
@@ -130,12 +131,12 @@ static double information(const tanner_model *model, const double *message)
     return 1 - loss(model, message);
 }
 
-static double error(const tanner_model *model, const double *to_check, const double *to_bit)
+static double error(const tanner_model *model, const double *to_check, const double *to_var)
 {
     const scalar *s = (const scalar *)model;
     if (s->erasure)
-        return *to_check * *to_bit;
-    return tanner_gaussian_tail(sqrt(strength_of(s, *to_check) + strength_of(s, *to_bit)) / 2);
+        return *to_check * *to_var;
+    return tanner_gaussian_tail(sqrt(strength_of(s, *to_check) + strength_of(s, *to_var)) / 2);
 }
 
 static void destroy(tanner_model *model)
@@ -146,22 +147,22 @@ static void destroy(tanner_model *model)
     tanner_model_destroy(s->densities);
 }
 
-tanner_model *tanner_scalar_create(const tanner_recipe *recipe, tanner_bounds bounds,
+tanner_model *tanner_scalar_create(const tanner_setup *setup, tanner_bounds bounds,
                                    tanner_error *err)
 {
     scalar *s = tanner_alloc(1, sizeof *s, err);
     if (!s)
         return NULL;
-    s->erasure = recipe->medium == TANNER_ON_ERASURE;
-    const bool true_checks = recipe->true_checks && !s->erasure;
-    s->model = (tanner_model){.recipe = recipe,
+    s->erasure = setup->channel == TANNER_ON_ERASURE;
+    const bool true_checks = setup->true_checks && !s->erasure;
+    s->model = (tanner_model){.setup = setup,
                               .bounds = bounds,
                               .size = 1,
                               .blank_value = 1,
                               .resolution_db = s->erasure ? 1e-4 : 1e-3,
                               .monotonic = true,
-                              .set_level = set_level,
-                              .pass_bits = pass_bits,
+                              .set_esn0 = set_esn0,
+                              .pass_vars = pass_vars,
                               .pass_checks = true_checks ? pass_true_checks : pass_checks,
                               .loss = loss,
                               .information = information,
@@ -169,8 +170,8 @@ tanner_model *tanner_scalar_create(const tanner_recipe *recipe, tanner_bounds bo
                               .destroy = destroy};
     s->strengths = tanner_alloc(bounds.types, sizeof(double), err);
     if (true_checks) {
-        bounds.bit_degree = 1;
-        s->densities = tanner_density_create(recipe, bounds, err);
+        bounds.var_degree = 1;
+        s->densities = tanner_density_create(setup, bounds, err);
         s->density =
             s->densities ? tanner_alloc(2 * s->densities->size, sizeof(double), err) : NULL;
     }

@@ -4,7 +4,7 @@
 #include "base/number.h"
 #include "decode/rules/correction_fit.h"
 #include "design/analysis/chart.h"
-#include "design/analysis/recipe.h"
+#include "design/analysis/setup.h"
 
 #include <tanner/pattern.h>
 
@@ -30,11 +30,12 @@ static const tanner_option options[] = {
     {"punctured", TANNER_OPTION_TEXT, 0, "", NULL, 0, 0,
      "With degrees: the part of the bits that is not sent, as in 0.1, or of each degree, as in "
      "2:0.3,8:1."},
-    TANNER_RECIPE_OPTIONS,
+    TANNER_SETUP_OPTIONS,
     {"rule", TANNER_OPTION_CHOICE, 0, "sum-product", rules, 0, 0, "The decoder's rule."},
     {"ensemble", TANNER_OPTION_CHOICE, 0, "auto", ensembles, 0, 0,
-     "What is kept of a code: its protograph; its degrees, with unsent bits and bits of degree 1 "
-     "kept apart; or its degrees alone. Auto takes the first that the code and the rule allow."},
+     "What is kept of a code: its protograph; its degrees, with unsent variable nodes and those of "
+     "degree 1 kept apart; or its degrees alone. Auto takes the first that the code and the rule "
+     "allow."},
     {"iterations", TANNER_OPTION_INTEGER, 0, "auto", NULL, 1, 100000,
      "The most iterations of flooding. Auto is as many as it takes."},
     {"target", TANNER_OPTION_NUMBER, 0, "auto", NULL, 1e-10, 0.01,
@@ -52,7 +53,7 @@ static const tanner_option options[] = {
     {"ebn0", TANNER_OPTION_NUMBER, 0, "auto", NULL, -10, 20,
      "The chart's Eb/N0 in dB. Auto is a little above the threshold."},
     {"probability", TANNER_OPTION_NUMBER, 0, "auto", NULL, 1e-9, 0.999,
-     "The chart's chance of a flip or an erasure."},
+     "The chart's probability of a flip or an erasure."},
     TANNER_SEED_OPTION,
     {0}};
 
@@ -61,37 +62,37 @@ static const char *const decoder_options[] = {"factor", "offset",   "levels",
 
 typedef struct {
     tanner_design *design;
-    tanner_recipe recipe;
+    tanner_setup setup;
     tanner_distribution distribution;
-    tanner_mesh mesh;
-    tanner_network network, degrees;
+    tanner_adjacency graph;
+    tanner_multi_edge ensemble, degrees;
     tanner_evolution evolution;
     double rate, limit, threshold;
     tanner_error *err;
     bool ok;
 } analysis;
 
-static bool read_recipe(const tanner_design *design, tanner_recipe *recipe, tanner_error *err)
+static bool read_setup(const tanner_design *design, tanner_setup *setup, tanner_error *err)
 {
-    if (!tanner_task_recipe(design, recipe, err))
+    if (!tanner_task_setup(design, setup, err))
         return false;
-    const tanner_rule rule = recipe->correction.rule;
-    recipe->step = tanner_task_number(design, "step", 0);
-    recipe->clamp = tanner_task_number(design, "clamp", 0);
-    recipe->quantize = (size_t)tanner_task_number(design, "quantize", 0);
+    const tanner_rule rule = setup->correction.rule;
+    setup->step = tanner_task_number(design, "step", 0);
+    setup->clamp = tanner_task_number(design, "clamp", 0);
+    setup->quantize = (size_t)tanner_task_number(design, "quantize", 0);
     if ((rule != TANNER_NORMALIZED_MIN_SUM &&
          !tanner_task_refuse(design, "factor", "without rule=normalized-min-sum", err)) ||
         (rule != TANNER_OFFSET_MIN_SUM &&
          !tanner_task_refuse(design, "offset", "without rule=offset-min-sum", err)))
         return false;
-    if (tanner_follows_densities(recipe))
-        return (rule != TANNER_SUM_PRODUCT && recipe->medium == TANNER_ON_AWGN) ||
+    if (tanner_follows_densities(setup))
+        return (rule != TANNER_SUM_PRODUCT && setup->channel == TANNER_ON_AWGN) ||
                tanner_task_refuse(design, "quantize", "but to a min-sum rule on awgn", err);
     if (rule > TANNER_MIN_SUM && rule < TANNER_BINARY)
         return tanner_fail(err, "%s sees nothing of min-sum's corrections; use rule=min-sum%s",
-                           recipe->medium == TANNER_ON_ERASURE ? "the erasure channel"
+                           setup->channel == TANNER_ON_ERASURE ? "the erasure channel"
                                                                : "EXIT analysis",
-                           recipe->medium == TANNER_ON_ERASURE ? "" : ", or method=density");
+                           setup->channel == TANNER_ON_ERASURE ? "" : ", or method=density");
     return tanner_task_refuse(design, "step clamp quantize", "where a message is one number", err);
 }
 
@@ -127,12 +128,12 @@ static bool read_degrees(analysis *a, tanner_error *err)
     double sent = 0;
     for (int degree = 1; degree <= TANNER_MOST_DEGREE; degree++) {
         if (by_degree && punctured.share[degree] > 0 && lambda->share[degree] == 0)
-            return tanner_fail(err, "punctured: lambda has no bits of degree %d", degree);
+            return tanner_fail(err, "punctured: lambda has no variable nodes of degree %d", degree);
         sent += (1 - punctured.share[degree]) * lambda->share[degree] / degree;
     }
     a->rate = tanner_distribution_rate(&a->distribution) * tanner_degrees_nodes(lambda) / sent;
-    return tanner_network_of_degrees(&a->network, &a->distribution, &punctured, err) &&
-           tanner_network_of_degrees(&a->degrees, &a->distribution, &punctured, err);
+    return tanner_multi_edge_of_degrees(&a->ensemble, &a->distribution, &punctured, err) &&
+           tanner_multi_edge_of_degrees(&a->degrees, &a->distribution, &punctured, err);
 }
 
 static bool read_code(analysis *a, tanner_error *err)
@@ -143,26 +144,26 @@ static bool read_code(analysis *a, tanner_error *err)
     tanner_pattern_destroy(checked);
     if ((*mask && !checked) ||
         !tanner_task_refuse(a->design, "lambda rho degrees punctured", "beside a code", err) ||
-        !tanner_mesh_of_protograph(&a->mesh, code, mask, err))
+        !tanner_adjacency_of_protograph(&a->graph, code, mask, err))
         return false;
     a->rate = (double)tanner_code_k(code) / (double)tanner_code_n(code) / tanner_mask_share(mask);
 
     tanner_ensemble_kind kind = (tanner_ensemble_kind)tanner_task_choice(a->design, "ensemble");
-    const tanner_rule rule = a->recipe.correction.rule;
+    const tanner_rule rule = a->setup.correction.rule;
     if (rule >= TANNER_BINARY ||
-        (rule == TANNER_MIN_SUM && a->recipe.exit && a->recipe.medium != TANNER_ON_ERASURE)) {
+        (rule == TANNER_MIN_SUM && a->setup.exit && a->setup.channel != TANNER_ON_ERASURE)) {
         if (kind != TANNER_ENSEMBLE_AUTO && kind != TANNER_ENSEMBLE_DEGREES)
             return tanner_fail(err, "this analysis of rule=%s works on degrees; leave out ensemble",
                                tanner_task_text(a->design, "rule"));
         kind = TANNER_ENSEMBLE_DEGREES;
     }
-    size_t most = tanner_follows_densities(&a->recipe) ? MOST_DENSITY_TYPES : MOST_SCALAR_TYPES;
+    size_t most = tanner_follows_densities(&a->setup) ? MOST_DENSITY_TYPES : MOST_SCALAR_TYPES;
     const bool plain = tanner_code_is_convolutional(code) ? tanner_code_period(code) > 1
                                                           : tanner_code_circulant(code) == 1;
     if (plain && kind == TANNER_ENSEMBLE_AUTO)
-        most = tanner_min(MOST_HIDDEN_TYPES, a->mesh.edges / LEAST_FOLD);
-    return tanner_network_of_mesh(&a->network, &a->mesh, kind, most, err) &&
-           tanner_network_of_mesh(&a->degrees, &a->mesh, TANNER_ENSEMBLE_DEGREES, 1, err);
+        most = tanner_min(MOST_HIDDEN_TYPES, a->graph.edges / LEAST_FOLD);
+    return tanner_multi_edge_of_graph(&a->ensemble, &a->graph, kind, most, err) &&
+           tanner_multi_edge_of_graph(&a->degrees, &a->graph, TANNER_ENSEMBLE_DEGREES, 1, err);
 }
 
 static bool describe(const analysis *a, tanner_ensemble *ensemble, tanner_error *err)
@@ -170,10 +171,10 @@ static bool describe(const analysis *a, tanner_ensemble *ensemble, tanner_error 
     if (a->design->code)
         return tanner_ensemble_of_code(ensemble, a->design->code, err);
     *ensemble = (tanner_ensemble){0};
-    const tanner_side *bits = &a->degrees.bits, *checks = &a->degrees.checks;
-    for (const tanner_socket *b = bits->sockets; b < bits->sockets + bits->count; b++)
+    const tanner_side *vars = &a->degrees.vars, *checks = &a->degrees.checks;
+    for (const tanner_socket *b = vars->sockets; b < vars->sockets + vars->count; b++)
         for (const tanner_socket *c = checks->sockets; c < checks->sockets + checks->count; c++)
-            tanner_ensemble_add(ensemble, (tanner_bit_kind){b->count, TANNER_BIT_USUAL},
+            tanner_ensemble_add(ensemble, (tanner_var_kind){b->count, TANNER_VAR_USUAL},
                                 (tanner_check_kind){{c->count}}, b->weight * c->weight);
     return true;
 }
@@ -181,7 +182,7 @@ static bool describe(const analysis *a, tanner_ensemble *ensemble, tanner_error 
 /* Gives the rule the correction that a decoder would work out, unless one is given. */
 static bool settle_correction(analysis *a, tanner_error *err)
 {
-    tanner_correction *c = &a->recipe.correction;
+    tanner_correction *c = &a->setup.correction;
     if (c->rule <= TANNER_MIN_SUM || c->rule >= TANNER_BINARY)
         return true;
     const tanner_option_id id =
@@ -208,7 +209,7 @@ static bool settle_correction(analysis *a, tanner_error *err)
 static double threshold_at_zeta(void *user, double zeta)
 {
     analysis *a = user;
-    a->recipe.zeta = zeta;
+    a->setup.zeta = zeta;
     a->ok = a->ok && tanner_evolution_threshold(&a->evolution, a->limit, &a->threshold, a->err);
     return a->threshold;
 }
@@ -216,13 +217,13 @@ static double threshold_at_zeta(void *user, double zeta)
 static bool find_threshold(analysis *a, tanner_error *err)
 {
     tanner_design *design = a->design;
-    a->recipe.true_checks = a->network.types == 1;
-    a->limit = tanner_limit_level(a->recipe.medium, a->rate);
+    a->setup.true_checks = a->ensemble.types == 1;
+    a->limit = tanner_limit_esn0(a->setup.channel, a->rate);
     a->evolution = (tanner_evolution){
         .design = design,
         .stage = "searching",
-        .network = &a->network,
-        .model = tanner_model_create(&a->recipe, tanner_bounds_of(&a->network), err),
+        .ensemble = &a->ensemble,
+        .model = tanner_model_create(&a->setup, tanner_bounds_of(&a->ensemble), err),
         .target = tanner_task_number(design, "target", TANNER_USUAL_TARGET),
         .iterations = (size_t)tanner_task_number(design, "iterations", 0)};
     bool recovered = false;
@@ -231,8 +232,8 @@ static bool find_threshold(analysis *a, tanner_error *err)
     if (!recovered)
         return tanner_fail(err, "there is no threshold: even if all that is sent were known, some "
                                 "punctured bits could not be recovered");
-    if (isnan(a->recipe.zeta))
-        tanner_choose_zeta(&a->recipe, threshold_at_zeta, a);
+    if (isnan(a->setup.zeta))
+        tanner_choose_zeta(&a->setup, threshold_at_zeta, a);
     if (!a->ok || !tanner_evolution_threshold(&a->evolution, a->limit + 0.75, &a->threshold, err))
         return false;
     return isfinite(a->threshold) ||
@@ -243,33 +244,32 @@ static bool find_threshold(analysis *a, tanner_error *err)
 static bool report(analysis *a, tanner_error *err)
 {
     tanner_design *design = a->design;
-    const tanner_recipe *r = &a->recipe;
+    const tanner_setup *r = &a->setup;
     double stability = 0;
-    if (!tanner_stability_level(&a->network, r->medium, &stability, err))
+    if (!tanner_stability_esn0(&a->ensemble, r->channel, &stability, err))
         return false;
     /* An unstable decoder has a floor, however far below the usual target it lies. */
     if (isnan(tanner_task_number(design, "target", NAN)) && isfinite(stability))
         a->threshold = fmax(a->threshold, stability);
-    tanner_put_level(design, "threshold_db", "threshold_probability", r->medium, a->rate,
-                     a->threshold);
-    if (r->medium == TANNER_ON_AWGN)
-        tanner_put_number(design, "threshold_sigma", 2 / sqrt(tanner_level_variance(a->threshold)),
-                          4);
-    tanner_put_level(design, "limit_db", "limit_probability", r->medium, a->rate, a->limit);
+    tanner_put_esn0(design, "threshold_db", "threshold_probability", r->channel, a->rate,
+                    a->threshold);
+    if (r->channel == TANNER_ON_AWGN)
+        tanner_put_number(design, "threshold_sigma", 2 / sqrt(tanner_variance_at(a->threshold)), 4);
+    tanner_put_esn0(design, "limit_db", "limit_probability", r->channel, a->rate, a->limit);
     if (isfinite(stability))
-        tanner_put_level(design, "stability_db", "stability_probability", r->medium, a->rate,
-                         stability);
+        tanner_put_esn0(design, "stability_db", "stability_probability", r->channel, a->rate,
+                        stability);
     else
         tanner_put_text(design, "stable", stability < 0 ? "always" : "never");
     tanner_put_number(design, "rate", a->rate, 6);
-    tanner_put_text(design, "ensemble", ensembles[a->network.kind]);
+    tanner_put_text(design, "ensemble", ensembles[a->ensemble.kind]);
     if (r->correction.length == 1)
         tanner_put_number(design, r->correction.rule == TANNER_OFFSET_MIN_SUM ? "offset" : "factor",
                           round(r->correction.values[0] * 1e4) / 1e4, 4);
     if (r->zeta > 0)
         tanner_put_number(design, "zeta", r->zeta, 2);
     if (r->quantize) {
-        a->evolution.model->set_level(a->evolution.model, a->threshold);
+        a->evolution.model->set_esn0(a->evolution.model, a->threshold);
         tanner_put_number(design, "step", tanner_density_step(a->evolution.model), 3);
     }
     return true;
@@ -279,17 +279,17 @@ static bool analyse(analysis *a, tanner_error *err)
 {
     tanner_design *design = a->design;
     const bool chart = tanner_task_choice(design, "chart");
-    double level = NAN;
+    double esn0 = NAN;
     if ((!chart && !tanner_task_refuse(design, "ebn0 probability seed", "without a chart", err)) ||
-        !read_recipe(design, &a->recipe, err) || !(design->code ? read_code : read_degrees)(a, err))
+        !read_setup(design, &a->setup, err) || !(design->code ? read_code : read_degrees)(a, err))
         return false;
     if (!(a->rate < 1))
         return tanner_fail(err, "so much puncturing leaves no rate below 1; send more bits");
-    if (!tanner_task_level(design, a->recipe.medium, a->rate, &level, err) ||
+    if (!tanner_task_esn0(design, a->setup.channel, a->rate, &esn0, err) ||
         !settle_correction(a, err) || !find_threshold(a, err) || !report(a, err))
         return false;
     return !chart || tanner_chart(design, &a->evolution, &a->degrees, a->rate,
-                                  isnan(level) ? a->threshold + CHART_MARGIN_DB : level, err);
+                                  isnan(esn0) ? a->threshold + CHART_MARGIN_DB : esn0, err);
 }
 
 static bool run(tanner_design *design, tanner_error *err)
@@ -297,9 +297,9 @@ static bool run(tanner_design *design, tanner_error *err)
     analysis a = {.design = design, .err = err, .ok = true};
     const bool ok = analyse(&a, err);
     tanner_model_destroy(a.evolution.model);
-    tanner_network_free(&a.network);
-    tanner_network_free(&a.degrees);
-    tanner_mesh_free(&a.mesh);
+    tanner_multi_edge_free(&a.ensemble);
+    tanner_multi_edge_free(&a.degrees);
+    tanner_adjacency_free(&a.graph);
     return ok;
 }
 

@@ -11,10 +11,10 @@
 #define LEAST_CHECKS 5
 #define RATE_TOLERANCE 0.01
 #define RATE_ROUNDING 0.002
-#define SMALLEST_CIRCULANT 8
-#define LARGEST_CIRCULANT 4096
+#define SMALLEST_LIFTING 8
+#define LARGEST_LIFTING 4096
 #define LEAST_COLUMNS 24
-/* Tuning gathers the bits of low degree, which raises the floor of a shorter code. */
+/* Tuning gathers the variable nodes of low degree, which raises the floor of a shorter code. */
 #define TUNED_FROM 5000
 /* Twice the layered iterations that a decoder allows by default. */
 #define USUAL_ITERATIONS 100
@@ -31,11 +31,12 @@ static const tanner_option options[] = {
     TANNER_DISTRIBUTION_OPTIONS,
     TANNER_DEGREES_FILE_OPTION,
     {"max_degree", TANNER_OPTION_INTEGER, 0, "auto", NULL, 3, 100,
-     "Without lambda, the highest degree of a bit. Auto grows with the length, up to 20."},
-    {"circulant", TANNER_OPTION_INTEGER, 0, "auto", NULL, 1, LARGEST_CIRCULANT,
-     "The size of the circulants, or 1 for a plain matrix. Auto is the largest that suits."},
+     "Without lambda, the highest variable-node degree. Auto grows with the length, up to 20."},
+    {"circulant", TANNER_OPTION_INTEGER, 0, "auto", NULL, 1, LARGEST_LIFTING,
+     "The lifting size (the size of the circulants), or 1 for a plain matrix. Auto is the largest "
+     "that suits."},
     {"girth", TANNER_OPTION_INTEGER, 0, "auto", NULL, 4, 20,
-     "The shortest cycle to allow, even if the degrees of some checks must give way."},
+     "The shortest cycle to allow, even if the degrees of some check nodes must give way."},
     {"tune", TANNER_OPTION_CHOICE, 0, "auto", tunings, 0, 0,
      "Whether to arrange the circulants for sum-product on AWGN. Auto does from 5000 bits on. Off "
      "suits degrees that were designed for another decoder or channel."},
@@ -49,34 +50,34 @@ typedef struct {
     size_t n, k, z, girth;
     tanner_distribution degrees;
     bool has_lambda, has_rho;
-} wish;
+} spec;
 
 /* It leaves enough columns to follow the degrees closely, and to fill the heaviest rows. */
-static size_t largest_circulant(const wish *w, double n, double k)
+static size_t largest_lifting(const spec *s, double n, double k)
 {
-    const double heaviest = (double)tanner_degrees_largest(&w->degrees.rho);
+    const double heaviest = (double)tanner_degrees_largest(&s->degrees.rho);
     return (size_t)fmin(n / fmax(LEAST_COLUMNS, 0.6 * sqrt(n)), k / (1.5 * heaviest + 1));
 }
 
 /* The message bits for a rate that only follows from degrees, and so need not be met to the bit. */
-static double whole_circulants(const wish *w, double n, double rate)
+static double whole_circulants(const spec *s, double n, double rate)
 {
     if (isnan(n + rate))
         return NAN;
-    for (size_t z = w->z ? w->z : largest_circulant(w, n, n * rate); z > 1; z--) {
+    for (size_t z = s->z ? s->z : largest_lifting(s, n, n * rate); z > 1; z--) {
         const double k = round(n * rate / (double)z) * (double)z;
-        if ((size_t)n % z == 0 && fabs(k / n - rate) <= (w->z ? RATE_TOLERANCE : RATE_ROUNDING))
+        if ((size_t)n % z == 0 && fabs(k / n - rate) <= (s->z ? RATE_TOLERANCE : RATE_ROUNDING))
             return k;
     }
     return round(n * rate);
 }
 
-static bool read_size(const tanner_design *design, wish *w, tanner_error *err)
+static bool read_size(const tanner_design *design, spec *s, tanner_error *err)
 {
     double n = tanner_task_number(design, "length", NAN), rate = NAN;
     double k = tanner_task_number(design, "message_bits", NAN);
     const double implied =
-        w->has_lambda && w->has_rho ? tanner_distribution_rate(&w->degrees) : NAN;
+        s->has_lambda && s->has_rho ? tanner_distribution_rate(&s->degrees) : NAN;
     if (tanner_task_given(design, "rate") &&
         ((!isnan(n + k) &&
           !tanner_task_refuse(design, "rate", "beside length and message_bits", err)) ||
@@ -85,7 +86,7 @@ static bool read_size(const tanner_design *design, wish *w, tanner_error *err)
     rate = isnan(rate) ? implied : rate;
     n = isnan(n) ? round(k / rate) : n;
     if (isnan(k))
-        k = tanner_task_given(design, "rate") ? round(n * rate) : whole_circulants(w, n, rate);
+        k = tanner_task_given(design, "rate") ? round(n * rate) : whole_circulants(s, n, rate);
     if (isnan(n + k))
         return tanner_fail(err, "a block code needs two of length, message_bits and rate, as in "
                                 "--length 2000 --rate 2/5");
@@ -99,87 +100,87 @@ static bool read_size(const tanner_design *design, wish *w, tanner_error *err)
                            "lambda and rho give %.0f message bits in %.0f, not %.0f; leave out "
                            "rho or the rate",
                            n * implied, n, k);
-    w->n = (size_t)n;
-    w->k = (size_t)k;
+    s->n = (size_t)n;
+    s->k = (size_t)k;
     return true;
 }
 
 /* High degrees pay only in long codes, and need enough pairs of checks to avoid cycles of 4. */
-static size_t usual_degree(const wish *w)
+static size_t usual_degree(const spec *s)
 {
-    const double n = (double)w->n, checks = (double)(w->n - w->k);
-    double degree = fmin(round(1.7 * log2(n) - 5), w->n < TUNED_FROM ? 11 : 20);
+    const double n = (double)s->n, checks = (double)(s->n - s->k);
+    double degree = fmin(round(1.7 * log2(n) - 5), s->n < TUNED_FROM ? 11 : 20);
     while (degree > 4 && n * (0.11 * degree * degree + 6) > 0.35 * checks * checks)
         degree--;
     return (size_t)fmax(degree, 4);
 }
 
-static bool choose_degrees(const tanner_design *design, wish *w, tanner_error *err)
+static bool choose_degrees(const tanner_design *design, spec *s, tanner_error *err)
 {
-    if (w->has_lambda)
+    if (s->has_lambda)
         return tanner_task_refuse(design, "max_degree", "where lambda is given", err) &&
-               (w->degrees.lambda.share[1] == 0 ||
-                tanner_fail(err, "lambda: a bit needs two checks; use degrees from 2"));
-    const size_t rows = (w->n - w->k) / tanner_max(w->z, 1);
-    const size_t usual = tanner_max(tanner_min(usual_degree(w), rows - 1), 3);
-    tanner_degree_wish asked = {.rate = (double)w->k / (double)w->n,
-                                .level = NAN,
+               (s->degrees.lambda.share[1] == 0 ||
+                tanner_fail(err, "lambda: a variable node needs two edges; use degrees from 2"));
+    const size_t rows = (s->n - s->k) / tanner_max(s->z, 1);
+    const size_t usual = tanner_max(tanner_min(usual_degree(s), rows - 1), 3);
+    tanner_degree_spec asked = {.rate = (double)s->k / (double)s->n,
+                                .esn0 = NAN,
                                 .least_degree = 2,
                                 .most_degree =
                                     (size_t)tanner_task_number(design, "max_degree", (double)usual),
                                 .most_check_degree = TANNER_MOST_DEGREE,
                                 .iterations = USUAL_ITERATIONS,
                                 .staircase = true};
-    if (!tanner_search_degrees(design, &asked, &w->degrees, err))
+    if (!tanner_search_degrees(design, &asked, &s->degrees, err))
         return false;
-    if (!w->has_rho)
-        w->degrees.rho = (tanner_degrees){0};
+    if (!s->has_rho)
+        s->degrees.rho = (tanner_degrees){0};
     return true;
 }
 
-static bool check_circulant(const wish *w, tanner_error *err)
+static bool check_lifting(const spec *s, tanner_error *err)
 {
-    const size_t common = tanner_common_divisor(w->n, w->k);
-    return w->z == 0 || common % w->z == 0 ||
+    const size_t common = tanner_common_divisor(s->n, s->k);
+    return s->z == 0 || common % s->z == 0 ||
            tanner_fail(err,
                        "circulant: %zu must divide both the length, %zu, and the %zu message "
                        "bits; use a divisor of %zu",
-                       w->z, w->n, w->k, common);
+                       s->z, s->n, s->k, common);
 }
 
-static bool choose_circulant(wish *w, tanner_error *err)
+static bool choose_lifting(spec *s, tanner_error *err)
 {
-    const size_t largest = tanner_degrees_largest(&w->degrees.lambda), checks = w->n - w->k;
-    for (size_t z = largest_circulant(w, (double)w->n, (double)w->k); w->z == 0; z--)
-        if (z < SMALLEST_CIRCULANT || (w->n % z == 0 && w->k % z == 0 && checks / z > largest))
-            w->z = z < SMALLEST_CIRCULANT ? 1 : z;
-    return checks / w->z >= (largest | 1) ||
+    const size_t largest = tanner_degrees_largest(&s->degrees.lambda), checks = s->n - s->k;
+    for (size_t z = largest_lifting(s, (double)s->n, (double)s->k); s->z == 0; z--)
+        if (z < SMALLEST_LIFTING || (s->n % z == 0 && s->k % z == 0 && checks / z > largest))
+            s->z = z < SMALLEST_LIFTING ? 1 : z;
+    return checks / s->z >= (largest | 1) ||
            tanner_fail(err,
-                       "bits of degree %zu need at least %zu %s, and there are %zu; use lower "
-                       "degrees%s",
-                       largest, largest | 1, w->z > 1 ? "rows of circulants" : "checks",
-                       checks / w->z, w->z > 1 ? " or smaller circulants" : " or a longer code");
+                       "variable nodes of degree %zu need at least %zu %s, and there are %zu; use "
+                       "lower degrees%s",
+                       largest, largest | 1, s->z > 1 ? "rows of circulants" : "checks",
+                       checks / s->z, s->z > 1 ? " or smaller circulants" : " or a longer code");
 }
 
 static bool report(tanner_design *design, tanner_error *err)
 {
     const tanner_code *code = design->made;
-    tanner_mesh mesh;
+    tanner_adjacency graph;
     size_t girth = 0;
     uint64_t cycles = 0;
     tanner_distribution built = {0};
-    const bool ok = tanner_mesh_of_protograph(&mesh, code, "", err) &&
+    const bool ok = tanner_adjacency_of_protograph(&graph, code, "", err) &&
                     tanner_task_go_on(design, "counting cycles", 0, err) &&
                     tanner_code_girth(code, &girth, &cycles, err);
-    for (size_t e = 0; ok && e < mesh.edges; e++) {
+    for (size_t e = 0; ok && e < graph.edges; e++) {
         const size_t row =
-            tanner_min(tanner_check_degree(&mesh, mesh.check_of[e]), TANNER_MOST_DEGREE);
+            tanner_min(tanner_check_degree(&graph, graph.check_of[e]), TANNER_MOST_DEGREE);
         const size_t column =
-            tanner_min(tanner_bit_degree(&mesh, mesh.bit_of[e]), TANNER_MOST_DEGREE);
-        built.lambda.share[column] += 1 / (double)mesh.edges;
-        built.rho.share[row] += 1 / (double)mesh.edges;
+            tanner_min(tanner_var_degree(&graph, graph.var_of[e]), TANNER_MOST_DEGREE);
+        built.lambda.share[column] += 1 / (double)graph.edges;
+        built.rho.share[row] += 1 / (double)graph.edges;
     }
-    tanner_mesh_free(&mesh);
+    tanner_adjacency_free(&graph);
     tanner_put_number(design, "girth", (double)girth, 0);
     tanner_put_number(design, "shortest_cycles", (double)cycles, 0);
     tanner_put_distribution(design, &built);
@@ -193,49 +194,49 @@ static bool report(tanner_design *design, tanner_error *err)
 
 static bool run(tanner_design *design, tanner_error *err)
 {
-    wish w = {.z = (size_t)tanner_task_number(design, "circulant", 0)};
-    if (!tanner_task_distribution(design, &w.degrees, err))
+    spec s = {.z = (size_t)tanner_task_number(design, "circulant", 0)};
+    if (!tanner_task_distribution(design, &s.degrees, err))
         return false;
-    w.has_lambda = tanner_degrees_largest(&w.degrees.lambda);
-    w.has_rho = tanner_degrees_largest(&w.degrees.rho);
-    w.girth = (size_t)tanner_task_number(design, "girth", 6);
-    if (w.girth % 2)
-        return tanner_fail(err, "girth: every cycle is even; use %zu or %zu", w.girth - 1,
-                           w.girth + 1);
-    if (!read_size(design, &w, err) || !check_circulant(&w, err) ||
-        !choose_degrees(design, &w, err) || !choose_circulant(&w, err))
+    s.has_lambda = tanner_degrees_largest(&s.degrees.lambda);
+    s.has_rho = tanner_degrees_largest(&s.degrees.rho);
+    s.girth = (size_t)tanner_task_number(design, "girth", 6);
+    if (s.girth % 2)
+        return tanner_fail(err, "girth: every cycle is even; use %zu or %zu", s.girth - 1,
+                           s.girth + 1);
+    if (!read_size(design, &s, err) || !check_lifting(&s, err) ||
+        !choose_degrees(design, &s, err) || !choose_lifting(&s, err))
         return false;
     /* Before the work, so that a caller who needs circulants can stop it. */
-    tanner_put_number(design, "n", (double)w.n, 0);
-    tanner_put_number(design, "k", (double)w.k, 0);
-    tanner_put_number(design, "rate", (double)w.k / (double)w.n, 6);
-    tanner_put_number(design, "circulant", (double)w.z, 0);
+    tanner_put_number(design, "n", (double)s.n, 0);
+    tanner_put_number(design, "k", (double)s.k, 0);
+    tanner_put_number(design, "rate", (double)s.k / (double)s.n, 6);
+    tanner_put_number(design, "circulant", (double)s.z, 0);
 
     tanner_random random = {.seed = (uint64_t)tanner_task_number(design, "seed", 0)};
-    tanner_layout layout = {.outline = {.z = w.z, .rows = (w.n - w.k) / w.z, .columns = w.n / w.z}};
+    tanner_layout layout = {.outline = {.z = s.z, .rows = (s.n - s.k) / s.z, .columns = s.n / s.z}};
     layout.ensemble = !tanner_task_choice(design, "staircase");
     if (layout.ensemble && !tanner_task_refuse(design, "tune", "without a staircase", err))
         return false;
-    const bool short_of_stairs =
+    const bool fits_staircase =
         !layout.ensemble &&
-        w.degrees.lambda.share[2] / 2 / tanner_degrees_nodes(&w.degrees.lambda) <=
-            1 - (double)w.k / (double)w.n + 1e-4;
-    bool ok = tanner_layout_fill(&layout, &w.degrees, short_of_stairs, &random, err);
+        s.degrees.lambda.share[2] / 2 / tanner_degrees_nodes(&s.degrees.lambda) <=
+            1 - (double)s.k / (double)s.n + 1e-4;
+    bool ok = tanner_layout_fill(&layout, &s.degrees, fits_staircase, &random, err);
     const int tune = tanner_task_choice(design, "tune");
     layout.tune = ok && !layout.ensemble && tune != TUNE_OFF &&
-                  (tune == TUNE_ON || w.n >= TUNED_FROM) && tanner_can_tune(&layout.outline);
+                  (tune == TUNE_ON || s.n >= TUNED_FROM) && tanner_can_tune(&layout.outline);
     if (ok && tune == TUNE_ON && !layout.tune)
         ok = tanner_fail(err, "tune=on needs circulants, no more than 5000 of them, and message "
-                              "bits of different degrees; leave it out");
+                              "columns of different degrees; leave it out");
     ok = ok &&
-         tanner_build_code(design, &layout, w.girth, tanner_task_given(design, "girth"), &random,
+         tanner_build_code(design, &layout, s.girth, tanner_task_given(design, "girth"), &random,
                            err) &&
          report(design, err);
     if (layout.made_odd)
         tanner_put_warning(design,
-                           "with only even degrees a check would be redundant, so %zu of the "
-                           "bits got one more edge",
-                           w.z);
+                           "with only even degrees a check would be redundant, so %zu variable "
+                           "nodes got one more edge",
+                           s.z);
     tanner_layout_free(&layout);
     return ok;
 }

@@ -17,7 +17,7 @@
 typedef struct {
     tanner_design *design;
     const tanner_layout *layout;
-    tanner_growth *growth;
+    tanner_peg *peg;
     tanner_random *random;
     size_t girth, edges;
     bool fits; /* Every edge of this try has found a row, and the parity can be solved. */
@@ -27,14 +27,14 @@ typedef struct {
 static bool complete(builder *b, size_t column, size_t first_row)
 {
     const tanner_outline *o = &b->layout->outline;
-    b->fits = b->fits && tanner_growth_complete(b->growth, column, first_row);
+    b->fits = b->fits && tanner_peg_complete(b->peg, column, first_row);
     b->edges += o->column_degree[column];
     return tanner_task_go_on(b->design, "growing edges", (double)b->edges / (double)o->edges,
                              b->err);
 }
 
 /* A plain matrix needs no such luck: where parity columns depend on each other, a few of the
- * message take their place. */
+ * message stand in for them. */
 static bool check_solvable(builder *b)
 {
     const tanner_outline *o = &b->layout->outline;
@@ -45,8 +45,7 @@ static bool check_solvable(builder *b)
     uint8_t *all = tanner_alloc(o->rows, o->z, b->err);
     if (all)
         memset(all, 1, o->rows * o->z);
-    const bool ok = all &&
-                    tanner_growth_graph(b->growth, o->columns - o->rows, NULL, &graph, b->err) &&
+    const bool ok = all && tanner_peg_graph(b->peg, o->columns - o->rows, NULL, &graph, b->err) &&
                     tanner_solver_init(&solver, &graph, all, b->err);
     b->fits = solver.solved;
     tanner_solver_free(&solver);
@@ -63,17 +62,17 @@ static bool grow_parity(builder *b, bool again)
     const tanner_outline *o = &b->layout->outline;
     const size_t first = o->columns - o->rows, tip = first + b->layout->gap;
     size_t edges = 0;
-    tanner_growth_restart(b->growth, b->girth);
+    tanner_peg_restart(b->peg, b->girth);
     b->edges = 0;
     b->fits = true;
     for (size_t column = first; column < o->columns; column++) {
         edges += o->column_degree[column];
         if (column >= tip)
-            tanner_growth_plant(b->growth, column, column - tip);
+            tanner_peg_connect(b->peg, column, column - tip);
         if (column >= tip && o->column_degree[column] == 2)
-            tanner_growth_plant(b->growth, column, column - tip + 1);
+            tanner_peg_connect(b->peg, column, column - tip + 1);
     }
-    tanner_growth_cap(b->growth, tanner_divide_up(edges, o->rows) + 1);
+    tanner_peg_cap(b->peg, tanner_divide_up(edges, o->rows) + 1);
     for (size_t column = o->columns; column-- > first;) {
         const size_t choices = again ? (o->rows - o->column_degree[column]) / 2 + 1 : 1;
         const size_t first_row =
@@ -91,11 +90,11 @@ static bool grow_message(builder *b, const uint8_t *base)
     const uint32_t *degree = o->column_degree;
     for (size_t column = o->columns - o->rows, dealt = column; b->fits && column-- > 0;) {
         if (base) {
-            tanner_growth_assign(b->growth, base + column, o->columns);
+            tanner_peg_assign(b->peg, base + column, o->columns);
         } else if (column < dealt) {
             while (dealt > 0 && degree[dealt - 1] == degree[column])
                 dealt--;
-            tanner_growth_deal(b->growth, column + 1 - dealt, degree[column]);
+            tanner_peg_deal(b->peg, column + 1 - dealt, degree[column]);
         }
         if (!complete(b, column, 0))
             return false;
@@ -107,7 +106,7 @@ static bool grow(builder *b)
 {
     const tanner_outline *o = &b->layout->outline;
     if (b->layout->ensemble)
-        return tanner_grow_ensemble(b->design, o, b->growth, b->girth, b->random, &b->fits, b->err);
+        return tanner_grow_ensemble(b->design, o, b->peg, b->girth, b->random, &b->fits, b->err);
     b->fits = false;
     for (int tries = 0; !b->fits && tries < MOST_PARITY_TRIES; tries++)
         if (!grow_parity(b, tries > 0))
@@ -116,7 +115,7 @@ static bool grow(builder *b)
         return grow_message(b, NULL);
     uint8_t *base = tanner_alloc(o->rows, o->columns, b->err);
     if (base)
-        tanner_growth_base(b->growth, base);
+        tanner_peg_base(b->peg, base);
     const bool ok =
         base && tanner_tune_base(b->design, o, base, b->random, b->err) && grow_message(b, base);
     tanner_free(base);
@@ -126,8 +125,8 @@ static bool grow(builder *b)
 static tanner_code *make_code(const builder *b, const uint32_t *number)
 {
     tanner_draft draft = {.label = "design"};
-    return tanner_draft_finish(
-        &draft, tanner_growth_graph(b->growth, 0, number, &draft.graph, b->err), b->err);
+    return tanner_draft_finish(&draft, tanner_peg_graph(b->peg, 0, number, &draft.graph, b->err),
+                               b->err);
 }
 
 /* Moves the columns that hold the message to the front. */
@@ -166,21 +165,21 @@ static bool keep(builder *b)
 bool tanner_build_code(tanner_design *design, const tanner_layout *layout, size_t girth,
                        bool insist, tanner_random *random, tanner_error *err)
 {
-    builder b = {design, layout, tanner_growth_create(&layout->outline, random, err),
+    builder b = {design, layout, tanner_peg_create(&layout->outline, random, err),
                  random, girth,  .err = err};
-    bool ok = b.growth;
+    bool ok = b.peg;
     size_t reached = 0;
     for (int tries = 0; ok && tries < MOST_TRIES; tries++) {
         ok = grow(&b);
-        if (ok && b.fits && tanner_growth_girth(b.growth) > reached) {
+        if (ok && b.fits && tanner_peg_girth(b.peg) > reached) {
             ok = keep(&b);
-            reached = b.fits ? tanner_growth_girth(b.growth) : reached;
+            reached = b.fits ? tanner_peg_girth(b.peg) : reached;
         }
         if (reached == girth || (reached && !insist) ||
-            (tanner_growth_work(b.growth) > MOST_WORK && (reached || tries >= 2)))
+            (tanner_peg_work(b.peg) > MOST_WORK && (reached || tries >= 2)))
             break;
     }
-    tanner_growth_destroy(b.growth);
+    tanner_peg_destroy(b.peg);
     return ok && (design->made ||
                   tanner_fail(err, "no matrix with these degrees was found whose checks are "
                                    "independent; use a longer code, lower degrees or smaller "

@@ -3,7 +3,7 @@
 #ifndef TANNER_DESIGN_BUILD_H
 #define TANNER_DESIGN_BUILD_H
 
-#include "design/block/growth.h"
+#include "design/block/peg.h"
 #include "design/distribution.h"
 
 /* The parity is a triangle but for its first `gap` columns (Richardson and Urbanke, "Efficient
@@ -13,12 +13,11 @@ typedef struct {
     size_t gap;
     bool tune;
     bool ensemble; /* No triangle: the parity's edges are dealt out as the message's are. */
-    bool made_odd; /* All degrees were even, which would make a check redundant, so one was raised.
-                    */
+    bool made_odd; /* One degree was raised, as only even ones make a check redundant. */
 } tanner_layout;
 
 /* Rounds the degrees to whole columns and rows, and orders them. Without rho the rows are as even
- * as can be. With `staircase`, bits of degree 2 that it has no place for get degree 3. */
+ * as can be. With `staircase`, variable nodes of degree 2 that it has no room for get degree 3. */
 bool tanner_layout_fill(tanner_layout *layout, const tanner_distribution *distribution,
                         bool staircase, tanner_random *random, tanner_error *err);
 void tanner_layout_free(tanner_layout *layout);

@@ -4,7 +4,7 @@
 #include "base/memory.h"
 #include "code/code.h"
 
-#define MOST_TRADES 100
+#define MOST_SWAPS 100
 #define ENOUGH_WEIGHT ((size_t)18)
 /* Draws to choose from, and the most bits in all of them. */
 #define MOST_DRAWS 32
@@ -13,7 +13,7 @@
 typedef struct {
     const tanner_design *design;
     const tanner_outline *outline;
-    tanner_growth *growth;
+    tanner_peg *peg;
     tanner_random *random;
     size_t girth, grown;
     bool fits;
@@ -32,7 +32,7 @@ static bool is_taken(const ensemble *e, size_t edge, uint32_t row)
     return false;
 }
 
-static void trade(ensemble *e, size_t a, size_t b)
+static void swap(ensemble *e, size_t a, size_t b)
 {
     const uint32_t row = e->row[a];
     e->row[a] = e->row[b];
@@ -45,17 +45,17 @@ static void draw(ensemble *e)
     for (uint32_t row = 0, edge = 0; row < o->rows; row++) {
         for (size_t i = 0; i < o->row_degree[row]; i++, edge++) {
             e->row[edge] = row;
-            trade(e, edge, tanner_random_below(e->random, edge + 1));
+            swap(e, edge, tanner_random_below(e->random, edge + 1));
         }
     }
     for (size_t edge = 0; edge < o->edges; edge++) {
-        for (int tries = 0; tries < MOST_TRADES && is_taken(e, edge, e->row[edge]); tries++) {
+        for (int tries = 0; tries < MOST_SWAPS && is_taken(e, edge, e->row[edge]); tries++) {
             const size_t other = tanner_random_below(e->random, o->edges);
             if (!is_taken(e, other, e->row[edge]))
-                trade(e, edge, other);
+                swap(e, edge, other);
         }
     }
-    tanner_growth_restart(e->growth, e->girth);
+    tanner_peg_restart(e->peg, e->girth);
     e->grown = 0;
     e->fits = true;
 }
@@ -69,10 +69,10 @@ static bool grow_degree(ensemble *e, uint32_t degree)
         const uint32_t *const rows = e->row + e->start[column];
         for (size_t i = 0; i < degree; i++)
             e->wanted[rows[i]] = 1;
-        tanner_growth_assign(e->growth, e->wanted, 1);
+        tanner_peg_assign(e->peg, e->wanted, 1);
         for (size_t i = 0; i < degree; i++)
             e->wanted[rows[i]] = 0;
-        e->fits = tanner_growth_complete(e->growth, column, 0);
+        e->fits = tanner_peg_complete(e->peg, column, 0);
         e->grown += degree;
         if (!tanner_task_go_on(e->design, "growing edges", (double)e->grown / (double)o->edges,
                                e->err))
@@ -81,9 +81,10 @@ static bool grow_degree(ensemble *e, uint32_t degree)
     return true;
 }
 
-/* A cycle of bits of degree 2 is a codeword, whose weight varies widely from one draw to the next.
- * So this leaves the random numbers where the first good draw began, or else the best. To ask for
- * more would favour draws whose bits of degree 2 hang together least, and those converge late. */
+/* A cycle of variable nodes of degree 2 is a codeword, whose weight varies widely from one draw to
+ * the next. So this leaves the random numbers where the first good draw began, or else the best. To
+ * ask for more would favour draws whose variable nodes of degree 2 hang together least, and those
+ * converge late. */
 static bool choose_draw(ensemble *e)
 {
     const tanner_outline *o = e->outline;
@@ -97,10 +98,9 @@ static bool choose_draw(ensemble *e)
         size_t girth = 0;
         uint64_t cycles = 0;
         draw(e);
-        const bool ok =
-            grow_degree(e, 2) &&
-            (e->grown == 0 || (tanner_growth_graph(e->growth, 0, NULL, &part.graph, e->err) &&
-                               tanner_code_girth(&part, &girth, &cycles, e->err)));
+        const bool ok = grow_degree(e, 2) &&
+                        (e->grown == 0 || (tanner_peg_graph(e->peg, 0, NULL, &part.graph, e->err) &&
+                                           tanner_code_girth(&part, &girth, &cycles, e->err)));
         tanner_graph_free(&part.graph);
         if (!ok)
             return false;
@@ -131,10 +131,10 @@ static bool grow(ensemble *e)
 }
 
 bool tanner_grow_ensemble(const tanner_design *design, const tanner_outline *outline,
-                          tanner_growth *growth, size_t girth, tanner_random *random, bool *fits,
+                          tanner_peg *peg, size_t girth, tanner_random *random, bool *fits,
                           tanner_error *err)
 {
-    ensemble e = {design, outline, growth, random, girth, .err = err};
+    ensemble e = {design, outline, peg, random, girth, .err = err};
     e.start = tanner_alloc(outline->columns + 1, sizeof *e.start, err);
     e.row = tanner_alloc(outline->edges, sizeof *e.row, err);
     e.column = tanner_alloc(outline->edges, sizeof *e.column, err);

@@ -73,8 +73,8 @@ static void order_columns(tanner_layout *layout, size_t *counts)
     uint32_t *triangle = parity + layout->gap;
     const size_t spread = higher - layout->gap, size = o->rows - layout->gap;
     const size_t reach = tanner_max(spread, (size_t)(UPPER_PART * (double)size));
-    for (size_t place = size, left = spread; place-- > 0;)
-        triangle[place] = left > 0 && place == (left - 1) * reach / spread ? triangle[--left] : 2;
+    for (size_t i = size, left = spread; i-- > 0;)
+        triangle[i] = left > 0 && i == (left - 1) * reach / spread ? triangle[--left] : 2;
 
     for (size_t column = o->columns - o->rows; column-- > 0;)
         o->column_degree[column] = take(counts, 2, 1);

@@ -58,8 +58,8 @@ static void fill(tuner *t, double *room)
     }
 }
 
-/* Two edges trade their rows, which changes no degree. Doing it again undoes it. */
-static bool trade(const tuner *t, tanner_entry *a, tanner_entry *b)
+/* Two edges swap their rows, which changes no degree. Doing it again undoes it. */
+static bool swap(const tuner *t, tanner_entry *a, tanner_entry *b)
 {
     if (*entry(t, a->row, b->column) || *entry(t, b->row, a->column))
         return false;
@@ -71,7 +71,7 @@ static bool trade(const tuner *t, tanner_entry *a, tanner_entry *b)
     return true;
 }
 
-/* Keeps each trade that saves iterations, and lowers Eb/N0 as they are saved. */
+/* Keeps each swap that saves iterations, and lowers Eb/N0 as they are saved. */
 static bool climb(const tuner *t, const tanner_design *design, tanner_protograph_exit *analysis,
                   tanner_error *err)
 {
@@ -91,13 +91,13 @@ static bool climb(const tuner *t, const tanner_design *design, tanner_protograph
             return false;
         tanner_entry *a = t->edges + tanner_random_below(t->random, t->count);
         tanner_entry *b = t->edges + tanner_random_below(t->random, t->count);
-        if (o->column_degree[a->column] == o->column_degree[b->column] || !trade(t, a, b))
+        if (o->column_degree[a->column] == o->column_degree[b->column] || !swap(t, a, b))
             continue;
         const double now = tanner_protograph_effort(analysis, &graph, db, (size_t)effort + 1);
         if (now < effort)
             effort = now;
         else
-            trade(t, a, b);
+            swap(t, a, b);
     }
     return true;
 }

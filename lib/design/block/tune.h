@@ -1,10 +1,11 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The degrees leave open which bits share a check, and that matters: checks that all have the same
- * mix of degrees can cost 0.3 dB. So the base matrix is tuned by EXIT analysis. */
+/* The degrees leave open which variable nodes share a check node, and that matters: check nodes
+ * that all have the same mix of degrees can cost 0.3 dB. So the base matrix is tuned by EXIT
+ * analysis. */
 #ifndef TANNER_DESIGN_TUNE_H
 #define TANNER_DESIGN_TUNE_H
 
-#include "design/block/growth.h"
+#include "design/block/peg.h"
 #include "design/task.h"
 
 /* Whether the base matrix is small enough, and its message columns differ. */

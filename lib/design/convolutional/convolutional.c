@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* `design convolutional`: its options, and the choice among its ways. */
+/* `design convolutional`: its options, and the choice among its methods. */
 #include "design/convolutional/expand.h"
 #include "design/delays/delays.h"
 

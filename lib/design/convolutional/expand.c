@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Dummy columns keep the rate if as many columns are punctured, but these need not be the dummies.
- * As in section 3.4 of Mu-Chen Wu's thesis, the choice is made by simulation: here by a race on the
- * same messages and noise, where after each round the worse half leaves and the run doubles. */
+ * As in section 3.4 of Mu-Chen Wu's thesis, the choice is made by simulation: all candidates get
+ * the same messages and noise, and after each round the worse half is dropped and the run
+ * doubles. */
 #include "design/convolutional/expand.h"
 
 #include "base/memory.h"
@@ -15,10 +16,10 @@
 #include <string.h>
 
 /* With more choices than this, one column at a time is exchanged. */
-#define MOST_RUNNERS TANNER_MAX_STREAM_COLUMNS
-/* The race is held where the choice to beat has about this bit error rate: on its waterfall, with
+#define MOST_CANDIDATES TANNER_MAX_STREAM_COLUMNS
+/* They are compared where the choice to beat has about this bit error rate: on its waterfall, with
  * errors enough to tell choices apart. */
-#define RACING_BER 2e-3
+#define SELECTION_BER 2e-3
 #define WIDEST_GAP_DB 12.8
 #define FINEST_STEP_DB 0.05
 
@@ -26,7 +27,7 @@ typedef struct {
     uint8_t columns[TANNER_MAX_STREAM_COLUMNS]; /* Those that are punctured. */
     uint64_t errors, bits;
     size_t rank; /* Breaks ties. */
-} runner;
+} candidate;
 
 typedef struct {
     tanner_design *design;
@@ -34,20 +35,20 @@ typedef struct {
     size_t width, punctured;
     double ebn0_db, limit_db;
     uint64_t first_bits, rounds;
-    runner runners[MOST_RUNNERS];
+    candidate candidates[MOST_CANDIDATES];
     size_t count;
-} race;
+} selection;
 
-static tanner_code *make_code(const race *r, const runner *who)
+static tanner_code *make_code(const selection *s, const candidate *which)
 {
     uint32_t columns[TANNER_MAX_STREAM_COLUMNS];
-    for (size_t i = 0; i < r->punctured; i++)
-        columns[i] = who->columns[i];
-    return tanner_code_with_punctured(r->design->code, columns, r->punctured, r->err);
+    for (size_t i = 0; i < s->punctured; i++)
+        columns[i] = which->columns[i];
+    return tanner_code_with_punctured(s->design->code, columns, s->punctured, s->err);
 }
 
 typedef struct {
-    const race *race;
+    const selection *selection;
     const char *stage;
     double done;
 } progress;
@@ -55,87 +56,87 @@ typedef struct {
 static bool go_on(void *user)
 {
     const progress *const p = user;
-    return tanner_task_go_on(p->race->design, p->stage, p->done, p->race->err);
+    return tanner_task_go_on(p->selection->design, p->stage, p->done, p->selection->err);
 }
 
-/* Adds about `bits` to the runner's counts. Each round has its own noise. */
-static bool simulate(race *r, runner *who, uint64_t bits, const char *stage, double done)
+/* Adds about `bits` to the candidate's counts. Each round has its own noise. */
+static bool simulate(selection *s, candidate *which, uint64_t bits, const char *stage, double done)
 {
-    tanner_code *const code = make_code(r, who);
+    tanner_code *const code = make_code(s, which);
     tanner_simulator *const simulator =
-        code ? tanner_simulator_create(code, "awgn", r->design->decoder, r->err) : NULL;
+        code ? tanner_simulator_create(code, "awgn", s->design->decoder, s->err) : NULL;
     const tanner_counts *counts = NULL;
     if (simulator) {
         tanner_channel *const channel = tanner_simulator_channel(simulator);
-        const uint64_t seed = (uint64_t)tanner_task_number(r->design, "seed", 0) << 16 | r->rounds;
+        const uint64_t seed = (uint64_t)tanner_task_number(s->design, "seed", 0) << 16 | s->rounds;
         const uint64_t frames = 1 + bits / tanner_simulator_frame_bits(simulator);
-        r->limit_db = tanner_channel_limit(channel, TANNER_AXIS_EBN0);
-        if (tanner_channel_set(channel, TANNER_AXIS_EBN0, r->ebn0_db, r->err))
+        s->limit_db = tanner_channel_limit(channel, TANNER_AXIS_EBN0);
+        if (tanner_channel_set(channel, TANNER_AXIS_EBN0, s->ebn0_db, s->err))
             counts = tanner_simulator_run(simulator, seed, 0, frames, go_on,
-                                          &(progress){r, stage, done});
+                                          &(progress){s, stage, done});
     }
     if (counts) {
-        who->errors += counts->bit_errors;
-        who->bits += counts->bits;
+        which->errors += counts->bit_errors;
+        which->bits += counts->bits;
     }
     tanner_simulator_destroy(simulator);
     tanner_code_destroy(code);
     return counts;
 }
 
-static double error_rate(const runner *who)
+static double error_rate(const candidate *which)
 {
-    return (double)who->errors / (double)who->bits;
+    return (double)which->errors / (double)which->bits;
 }
 
 /* Bisects above the capacity limit, which a first short run tells. */
-static bool find_level(race *r, runner given)
+static bool find_ebn0(selection *s, candidate given)
 {
-    r->ebn0_db = WIDEST_GAP_DB;
-    if (!simulate(r, &given, 1, "noise level", 0))
+    s->ebn0_db = WIDEST_GAP_DB;
+    if (!simulate(s, &given, 1, "noise level", 0))
         return false;
-    double low = isfinite(r->limit_db) ? FINEST_STEP_DB * floor(r->limit_db / FINEST_STEP_DB) : 0;
+    double low = isfinite(s->limit_db) ? FINEST_STEP_DB * floor(s->limit_db / FINEST_STEP_DB) : 0;
     const int halvings = (int)lround(log2(WIDEST_GAP_DB / FINEST_STEP_DB));
     for (int i = 1; i <= halvings; i++) {
-        r->ebn0_db = low + ldexp(WIDEST_GAP_DB, -i);
+        s->ebn0_db = low + ldexp(WIDEST_GAP_DB, -i);
         given.errors = given.bits = 0;
-        if (!simulate(r, &given, r->first_bits, "noise level", (double)i / halvings))
+        if (!simulate(s, &given, s->first_bits, "noise level", (double)i / halvings))
             return false;
-        low = error_rate(&given) > RACING_BER ? r->ebn0_db : low;
+        low = error_rate(&given) > SELECTION_BER ? s->ebn0_db : low;
     }
-    r->ebn0_db = low;
+    s->ebn0_db = low;
     return true;
 }
 
 static int compare(const void *first, const void *second)
 {
-    const runner *const a = first, *const b = second;
+    const candidate *const a = first, *const b = second;
     if (a->errors != b->errors)
         return a->errors < b->errors ? -1 : 1;
     return (a->rank > b->rank) - (a->rank < b->rank);
 }
 
 /* Leaves the winner first. While more than one makes no error, the noise rises, if it may. */
-static bool run_race(race *r)
+static bool run_selection(selection *s)
 {
-    const bool level_is_fixed = !isnan(tanner_task_number(r->design, "ebn0", NAN));
-    for (uint64_t bits = r->first_bits; r->count > 1; r->rounds++) {
-        for (size_t i = 0; i < r->count; i++) {
-            r->runners[i].rank = i;
-            if (!simulate(r, &r->runners[i], bits, "race", (double)i / (double)r->count))
+    const bool ebn0_is_fixed = !isnan(tanner_task_number(s->design, "ebn0", NAN));
+    for (uint64_t bits = s->first_bits; s->count > 1; s->rounds++) {
+        for (size_t i = 0; i < s->count; i++) {
+            s->candidates[i].rank = i;
+            if (!simulate(s, &s->candidates[i], bits, "selecting", (double)i / (double)s->count))
                 return false;
         }
-        qsort(r->runners, r->count, sizeof *r->runners, compare);
-        size_t flawless = 0;
-        while (flawless < r->count && r->runners[flawless].errors == 0)
-            flawless++;
-        if (flawless > 1 && !level_is_fixed && r->ebn0_db > r->limit_db) {
-            r->ebn0_db -= 2 * FINEST_STEP_DB;
-            r->count = tanner_max(flawless, r->count / 2);
-            for (size_t i = 0; i < r->count; i++)
-                r->runners[i].errors = r->runners[i].bits = 0;
+        qsort(s->candidates, s->count, sizeof *s->candidates, compare);
+        size_t error_free = 0;
+        while (error_free < s->count && s->candidates[error_free].errors == 0)
+            error_free++;
+        if (error_free > 1 && !ebn0_is_fixed && s->ebn0_db > s->limit_db) {
+            s->ebn0_db -= 2 * FINEST_STEP_DB;
+            s->count = tanner_max(error_free, s->count / 2);
+            for (size_t i = 0; i < s->count; i++)
+                s->candidates[i].errors = s->candidates[i].bits = 0;
         } else {
-            r->count = tanner_divide_up(r->count, 2);
+            s->count = tanner_divide_up(s->count, 2);
             bits *= 2;
         }
     }
@@ -143,17 +144,17 @@ static bool run_race(race *r)
 }
 
 /* Enters all sets of columns, the last first, and tells whether there was room. */
-static bool enter_all(race *r)
+static bool enter_all(selection *s)
 {
-    runner next = {0};
-    for (size_t i = 0; i < r->punctured; i++)
-        next.columns[i] = (uint8_t)(r->width - r->punctured + i);
-    for (r->count = 0; r->count < MOST_RUNNERS;) {
-        r->runners[r->count++] = next;
+    candidate next = {0};
+    for (size_t i = 0; i < s->punctured; i++)
+        next.columns[i] = (uint8_t)(s->width - s->punctured + i);
+    for (s->count = 0; s->count < MOST_CANDIDATES;) {
+        s->candidates[s->count++] = next;
         size_t i = 0;
-        while (i < r->punctured && next.columns[i] == i)
+        while (i < s->punctured && next.columns[i] == i)
             i++;
-        if (i == r->punctured)
+        if (i == s->punctured)
             return true;
         for (next.columns[i]--; i > 0; i--)
             next.columns[i - 1] = (uint8_t)(next.columns[i] - 1);
@@ -161,26 +162,26 @@ static bool enter_all(race *r)
     return false;
 }
 
-static bool choose(race *r, runner *best)
+static bool choose(selection *s, candidate *best)
 {
-    if (enter_all(r)) {
-        const bool ok = run_race(r);
-        *best = r->runners[0];
+    if (enter_all(s)) {
+        const bool ok = run_selection(s);
+        *best = s->candidates[0];
         return ok;
     }
-    for (size_t i = 0; i < r->punctured; i++) {
+    for (size_t i = 0; i < s->punctured; i++) {
         best->errors = best->bits = 0;
-        r->runners[0] = *best;
-        r->count = 1;
-        for (size_t column = 0; column < r->width; column++) {
-            if (!memchr(best->columns, (int)column, r->punctured)) {
-                r->runners[r->count] = *best;
-                r->runners[r->count++].columns[i] = (uint8_t)column;
+        s->candidates[0] = *best;
+        s->count = 1;
+        for (size_t column = 0; column < s->width; column++) {
+            if (!memchr(best->columns, (int)column, s->punctured)) {
+                s->candidates[s->count] = *best;
+                s->candidates[s->count++].columns[i] = (uint8_t)column;
             }
         }
-        if (!run_race(r))
+        if (!run_selection(s))
             return false;
-        *best = r->runners[0];
+        *best = s->candidates[0];
     }
     return true;
 }
@@ -196,20 +197,20 @@ static void put_columns(tanner_design *design, const char *key, const tanner_cod
 }
 
 /* The winner's own counts flatter it, so both figures come from a fresh run. */
-static bool report(race *r, runner best, runner given)
+static bool report(selection *s, candidate best, candidate given)
 {
-    const uint64_t bits = 4 * r->first_bits;
+    const uint64_t bits = 4 * s->first_bits;
     best.errors = best.bits = 0;
-    if (!simulate(r, &best, bits, "check", 0) || !simulate(r, &given, bits, "check", 0.5))
+    if (!simulate(s, &best, bits, "check", 0) || !simulate(s, &given, bits, "check", 0.5))
         return false;
-    r->design->made = make_code(r, &best);
-    if (!r->design->made)
+    s->design->made = make_code(s, &best);
+    if (!s->design->made)
         return false;
-    put_columns(r->design, "punctured", r->design->made);
-    tanner_put_number(r->design, "ebn0_db", r->ebn0_db, 2);
-    tanner_put_number(r->design, "ber", error_rate(&best), 6);
-    put_columns(r->design, "punctured_before", r->design->code);
-    tanner_put_number(r->design, "ber_before", error_rate(&given), 6);
+    put_columns(s->design, "punctured", s->design->made);
+    tanner_put_number(s->design, "ebn0_db", s->ebn0_db, 2);
+    tanner_put_number(s->design, "ber", error_rate(&best), 6);
+    put_columns(s->design, "punctured_before", s->design->code);
+    tanner_put_number(s->design, "ber_before", error_rate(&given), 6);
     return true;
 }
 
@@ -221,22 +222,22 @@ bool tanner_design_expansion(tanner_design *design, tanner_error *err)
                            "%s has nothing to expand; give an H(D) with a fraction, an entry of "
                            "three or more terms, or punctured columns",
                            tanner_code_name(code));
-    race *const r = tanner_alloc(1, sizeof *r, err);
-    if (!r)
+    selection *const s = tanner_alloc(1, sizeof *s, err);
+    if (!s)
         return false;
-    r->design = design;
-    r->err = err;
-    r->width = tanner_code_columns(code);
-    r->ebn0_db = tanner_task_number(design, "ebn0", NAN);
-    r->first_bits = (uint64_t)tanner_task_number(design, "bits", 0);
-    runner given = {0};
-    for (size_t column = 0; column < r->width; column++)
+    s->design = design;
+    s->err = err;
+    s->width = tanner_code_columns(code);
+    s->ebn0_db = tanner_task_number(design, "ebn0", NAN);
+    s->first_bits = (uint64_t)tanner_task_number(design, "bits", 0);
+    candidate given = {0};
+    for (size_t column = 0; column < s->width; column++)
         if (!tanner_code_sends(code, column))
-            given.columns[r->punctured++] = (uint8_t)column;
+            given.columns[s->punctured++] = (uint8_t)column;
 
-    runner best = given;
+    candidate best = given;
     const bool ok =
-        (!isnan(r->ebn0_db) || find_level(r, given)) && choose(r, &best) && report(r, best, given);
-    tanner_free(r);
+        (!isnan(s->ebn0_db) || find_ebn0(s, given)) && choose(s, &best) && report(s, best, given);
+    tanner_free(s);
     return ok;
 }

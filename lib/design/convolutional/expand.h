@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The way of `design convolutional` that chooses the columns to puncture in an expanded H(D). */
+/* The method of `design convolutional` that chooses the columns to puncture in an expanded H(D). */
 #ifndef TANNER_DESIGN_CONVOLUTIONAL_EXPAND_H
 #define TANNER_DESIGN_CONVOLUTIONAL_EXPAND_H
 

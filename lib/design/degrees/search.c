@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Around the linear program stand two searches: for the hardest case in which the tunnel is still
- * as wide as the iterations ask, and for the mean degree of the checks. Both run first on messages
+ * as wide as the iterations ask, and for the mean check-node degree. Both run first on messages
  * of one number, and then, from that start, a few times on densities. */
 #include "design/degrees/search.h"
 
-#include "design/analysis/recipe.h"
+#include "design/analysis/setup.h"
 #include "design/degrees/tunnel.h"
 
 #include <math.h>
@@ -17,13 +17,13 @@
 
 typedef struct {
     const tanner_design *design;
-    tanner_degree_wish *wish;
-    tanner_recipe recipe;
+    tanner_degree_spec *spec;
+    tanner_setup setup;
     tanner_tunnel tunnel;
     tanner_distribution now;
     bool rho_is_free;
     double check_degree;
-    double ease; /* In dB: the level, or where that is given, the checks for each message bit. */
+    double ease; /* In dB: Es/N0, or where that is given, the checks for each message bit. */
     double done;
     tanner_error *err;
     bool ok;
@@ -31,12 +31,12 @@ typedef struct {
 
 static double rate_of(const search *s)
 {
-    return isnan(s->wish->rate) ? 1 / (1 + pow(10, s->ease / 10)) : s->wish->rate;
+    return isnan(s->spec->rate) ? 1 / (1 + pow(10, s->ease / 10)) : s->spec->rate;
 }
 
-static double level_of(const search *s)
+static double esn0_of(const search *s)
 {
-    return isnan(s->wish->rate) ? s->wish->level : s->ease;
+    return isnan(s->spec->rate) ? s->spec->esn0 : s->ease;
 }
 
 static double margin(search *s)
@@ -45,14 +45,14 @@ static double margin(search *s)
     if (s->rho_is_free)
         tanner_degrees_concentrate(&s->now.rho, s->check_degree);
     s->ok = s->ok && tanner_task_go_on(s->design, "choosing degrees", s->done, s->err) &&
-            tanner_tunnel_widen(&s->tunnel, &s->now, level_of(s), rate_of(s), &widest, s->err);
+            tanner_tunnel_widen(&s->tunnel, &s->now, esn0_of(s), rate_of(s), &widest, s->err);
     return widest;
 }
 
 /* Leaves the degrees of the hardest case in `now`. */
-static void harden(search *s, double stride)
+static void tighten(search *s, double stride)
 {
-    const double wanted = TANNER_TUNNEL_LENGTH / s->wish->iterations;
+    const double wanted = TANNER_TUNNEL_LENGTH / s->spec->iterations;
     double bad = -INFINITY, good = INFINITY;
     while (s->ok && good - bad > RESOLUTION_DB &&
            (stride < WIDEST_STRIDE_DB || isfinite(good - bad))) {
@@ -75,7 +75,7 @@ static bool climb(search *s, double spacing, int reach)
     for (int k = -reach; k <= reach; k++) {
         double degree = start * pow(spacing, k);
         degree = start * (spacing - 1) > 0.5 ? round(degree) : degree;
-        s->check_degree = fmin(fmax(degree, 2), (double)s->wish->most_check_degree);
+        s->check_degree = fmin(fmax(degree, 2), (double)s->spec->most_check_degree);
         const double found = k ? margin(s) : -INFINITY;
         if (found > widest * 1.001) {
             widest = found;
@@ -89,61 +89,61 @@ static bool climb(search *s, double spacing, int reach)
 static double narrowness_at_zeta(void *user, double zeta)
 {
     search *s = user;
-    s->recipe.zeta = zeta;
+    s->setup.zeta = zeta;
     return -margin(s);
 }
 
 static void choose_zeta(search *s)
 {
-    if (!isnan(s->wish->recipe.zeta))
+    if (!isnan(s->spec->setup.zeta))
         return;
-    const double old = s->recipe.zeta, widest = margin(s);
-    tanner_choose_zeta(&s->recipe, narrowness_at_zeta, s);
+    const double old = s->setup.zeta, widest = margin(s);
+    tanner_choose_zeta(&s->setup, narrowness_at_zeta, s);
     if (margin(s) < widest)
-        s->recipe.zeta = old;
-    harden(s, 0.01);
+        s->setup.zeta = old;
+    tighten(s, 0.01);
 }
 
 static void open_tunnel(search *s, bool for_checks)
 {
-    const tanner_degree_wish *wish = s->wish;
-    const size_t bit_degree =
-        for_checks ? tanner_degrees_largest(&s->now.lambda) : wish->most_degree;
-    const tanner_bounds bounds = {1, 1, TANNER_MOST_DEGREE, bit_degree};
+    const tanner_degree_spec *spec = s->spec;
+    const size_t var_degree =
+        for_checks ? tanner_degrees_largest(&s->now.lambda) : spec->most_degree;
+    const tanner_bounds bounds = {1, 1, TANNER_MOST_DEGREE, var_degree};
     tanner_tunnel_free(&s->tunnel);
     s->ok = s->ok &&
-            tanner_tunnel_init(&s->tunnel, tanner_model_create(&s->recipe, bounds, s->err),
-                               for_checks, for_checks ? 2 : wish->least_degree,
-                               for_checks ? wish->most_check_degree : wish->most_degree, s->err);
-    s->tunnel.staircase = wish->staircase;
+            tanner_tunnel_init(&s->tunnel, tanner_model_create(&s->setup, bounds, s->err),
+                               for_checks, for_checks ? 2 : spec->least_degree,
+                               for_checks ? spec->most_check_degree : spec->most_degree, s->err);
+    s->tunnel.staircase = spec->staircase;
 }
 
 /* A case that is surely easy enough, and checks that can give its rate. */
 static void guess(search *s)
 {
-    const tanner_degree_wish *wish = s->wish;
-    const double gap_db = wish->recipe.correction.rule >= TANNER_BINARY ? 4 : 1.5;
-    if (isnan(wish->rate)) {
+    const tanner_degree_spec *spec = s->spec;
+    const double gap_db = spec->setup.correction.rule >= TANNER_BINARY ? 4 : 1.5;
+    if (isnan(spec->rate)) {
         for (s->ease = -20; s->ease < 30; s->ease += 0.5)
-            if (tanner_limit_level(wish->recipe.medium, rate_of(s)) + gap_db < wish->level)
+            if (tanner_limit_esn0(spec->setup.channel, rate_of(s)) + gap_db < spec->esn0)
                 break;
     } else {
-        s->ease = tanner_limit_level(wish->recipe.medium, wish->rate) + gap_db;
+        s->ease = tanner_limit_esn0(spec->setup.channel, spec->rate) + gap_db;
     }
-    const double bit_degree =
-        fmin(fmax(gap_db, fmax(3.3, (double)wish->least_degree)), (double)wish->most_degree);
-    s->check_degree = fmin(bit_degree / (1 - rate_of(s)), (double)wish->most_check_degree);
+    const double var_degree =
+        fmin(fmax(gap_db, fmax(3.3, (double)spec->least_degree)), (double)spec->most_degree);
+    s->check_degree = fmin(var_degree / (1 - rate_of(s)), (double)spec->most_check_degree);
 }
 
 static void search_scalars(search *s)
 {
     static const double spacings[] = {1.15, 1.05, FINEST_SPACING};
-    harden(s, 0.5);
+    tighten(s, 0.5);
     for (size_t i = 0; s->ok && i < sizeof spacings / sizeof spacings[0]; i++) {
         choose_zeta(s);
         while (s->ok && s->rho_is_free && climb(s, spacings[i], 4)) {
             const double before = s->ease;
-            harden(s, 0.02);
+            tighten(s, 0.02);
             if (before - s->ease < RESOLUTION_DB)
                 break;
         }
@@ -153,34 +153,33 @@ static void search_scalars(search *s)
 }
 
 /* A kink between two rows may close the tunnel unseen. */
-static void clear_snags(search *s)
+static void clear_stalls(search *s)
 {
-    for (size_t before = SIZE_MAX; s->ok && before != s->tunnel.snag_count;) {
-        tanner_network network;
-        const tanner_evolution evolution = {s->design,       "trying degrees",    &network,
+    for (size_t before = SIZE_MAX; s->ok && before != s->tunnel.stall_count;) {
+        tanner_multi_edge ensemble;
+        const tanner_evolution evolution = {s->design,       "trying degrees",    &ensemble,
                                             s->tunnel.model, TANNER_USUAL_TARGET, 0};
-        before = s->tunnel.snag_count;
-        s->ok =
-            tanner_network_of_degrees(&network, &s->now, NULL, s->err) &&
-            tanner_tunnel_probe(&s->tunnel, &evolution, level_of(s) + 2 * RESOLUTION_DB, s->err);
-        tanner_network_free(&network);
-        if (before != s->tunnel.snag_count)
-            harden(s, RESOLUTION_DB);
+        before = s->tunnel.stall_count;
+        s->ok = tanner_multi_edge_of_degrees(&ensemble, &s->now, NULL, s->err) &&
+                tanner_tunnel_probe(&s->tunnel, &evolution, esn0_of(s) + 2 * RESOLUTION_DB, s->err);
+        tanner_multi_edge_free(&ensemble);
+        if (before != s->tunnel.stall_count)
+            tighten(s, RESOLUTION_DB);
     }
 }
 
-/* Returns the threshold of the present degrees, and takes the way from there. */
+/* Returns the threshold of the present degrees, and takes the decoding path from there. */
 static double try_out(search *s)
 {
-    tanner_network network = {0};
-    const tanner_evolution evolution = {
-        s->design,       "trying degrees",    &network,
-        s->tunnel.model, TANNER_USUAL_TARGET, (size_t)s->wish->iterations};
+    tanner_multi_edge ensemble = {0};
+    const tanner_evolution evolution = {s->design,           "trying degrees",
+                                        &ensemble,           s->tunnel.model,
+                                        TANNER_USUAL_TARGET, (size_t)s->spec->iterations};
     double threshold = INFINITY;
-    s->ok = s->ok && tanner_network_of_degrees(&network, &s->now, NULL, s->err) &&
-            tanner_evolution_threshold(&evolution, level_of(s), &threshold, s->err) &&
-            tanner_tunnel_follow(&s->tunnel, &evolution, fmin(threshold, level_of(s) + 3), s->err);
-    tanner_network_free(&network);
+    s->ok = s->ok && tanner_multi_edge_of_degrees(&ensemble, &s->now, NULL, s->err) &&
+            tanner_evolution_threshold(&evolution, esn0_of(s), &threshold, s->err) &&
+            tanner_tunnel_follow(&s->tunnel, &evolution, fmin(threshold, esn0_of(s) + 3), s->err);
+    tanner_multi_edge_free(&ensemble);
     return threshold;
 }
 
@@ -191,12 +190,12 @@ static void search_densities(search *s)
     double lowest = try_out(s);
     for (int round = 0; s->ok && round < DENSITY_ROUNDS; round++) {
         s->done += 0.25;
-        harden(s, 0.02);
+        tighten(s, 0.02);
         if (s->rho_is_free && climb(s, round ? FINEST_SPACING : 1.04, 2))
-            harden(s, 0.005);
+            tighten(s, 0.005);
         margin(s);
         const double threshold = try_out(s);
-        if (threshold < lowest || isnan(s->wish->rate)) {
+        if (threshold < lowest || isnan(s->spec->rate)) {
             lowest = threshold;
             best = s->now;
         }
@@ -204,28 +203,28 @@ static void search_densities(search *s)
     s->now = best;
 }
 
-bool tanner_search_degrees(const tanner_design *design, tanner_degree_wish *wish,
+bool tanner_search_degrees(const tanner_design *design, tanner_degree_spec *spec,
                            tanner_distribution *distribution, tanner_error *err)
 {
     const bool for_checks = tanner_degrees_largest(&distribution->lambda) > 0;
     search s = {.design = design,
-                .wish = wish,
-                .recipe = wish->recipe,
+                .spec = spec,
+                .setup = spec->setup,
                 .now = *distribution,
                 .rho_is_free = !for_checks && !tanner_degrees_largest(&distribution->rho),
                 .err = err,
                 .ok = true};
-    s.recipe.exit = true;
-    s.recipe.zeta = isnan(s.recipe.zeta) ? 2 : s.recipe.zeta;
+    s.setup.exit = true;
+    s.setup.zeta = isnan(s.setup.zeta) ? 2 : s.setup.zeta;
     guess(&s);
     open_tunnel(&s, for_checks);
     search_scalars(&s);
-    if (wish->recipe.correction.rule >= TANNER_BINARY)
-        clear_snags(&s);
-    wish->recipe.zeta = s.recipe.zeta;
-    if (tanner_follows_densities(&wish->recipe)) {
-        s.recipe.exit = false;
-        s.recipe.step = DENSITY_STEP;
+    if (spec->setup.correction.rule >= TANNER_BINARY)
+        clear_stalls(&s);
+    spec->setup.zeta = s.setup.zeta;
+    if (tanner_follows_densities(&spec->setup)) {
+        s.setup.exit = false;
+        s.setup.step = DENSITY_STEP;
         open_tunnel(&s, for_checks);
         search_densities(&s);
     }
@@ -235,19 +234,19 @@ bool tanner_search_degrees(const tanner_design *design, tanner_degree_wish *wish
                     tanner_fail(err, "no degrees within these limits decode on so bad a channel"));
 }
 
-bool tanner_degrees_threshold(const tanner_design *design, const tanner_recipe *recipe,
+bool tanner_degrees_threshold(const tanner_design *design, const tanner_setup *setup,
                               const tanner_distribution *distribution, double *threshold,
                               tanner_error *err)
 {
-    tanner_network network;
-    tanner_evolution evolution = {design, "finding the threshold", &network,
+    tanner_multi_edge ensemble;
+    tanner_evolution evolution = {design, "finding the threshold", &ensemble,
                                   NULL,   TANNER_USUAL_TARGET,     0};
-    const double limit = tanner_limit_level(recipe->medium, tanner_distribution_rate(distribution));
-    if (tanner_network_of_degrees(&network, distribution, NULL, err))
-        evolution.model = tanner_model_create(recipe, tanner_bounds_of(&network), err);
+    const double limit = tanner_limit_esn0(setup->channel, tanner_distribution_rate(distribution));
+    if (tanner_multi_edge_of_degrees(&ensemble, distribution, NULL, err))
+        evolution.model = tanner_model_create(setup, tanner_bounds_of(&ensemble), err);
     const bool ok =
         evolution.model && tanner_evolution_threshold(&evolution, limit, threshold, err);
     tanner_model_destroy(evolution.model);
-    tanner_network_free(&network);
+    tanner_multi_edge_free(&ensemble);
     return ok;
 }

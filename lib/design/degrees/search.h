@@ -6,20 +6,20 @@
 #include "design/analysis/model.h"
 
 typedef struct {
-    tanner_recipe recipe; /* A zeta of NaN is chosen too. */
-    double rate, level;   /* One is NaN, and is made as good as can be. */
+    tanner_setup setup; /* A zeta of NaN is chosen too. */
+    double rate, esn0;  /* One is NaN, and is made as good as can be. */
     size_t least_degree, most_degree, most_check_degree;
     double iterations; /* Of flooding, roughly. */
     bool staircase;
-} tanner_degree_wish;
+} tanner_degree_spec;
 
-/* Keeps lambda or rho where one is known, and finds the rest. With neither, the checks get one
+/* Keeps lambda or rho where one is known, and finds the rest. With neither, the check nodes get one
  * degree or two neighbouring ones. */
-bool tanner_search_degrees(const tanner_design *design, tanner_degree_wish *wish,
+bool tanner_search_degrees(const tanner_design *design, tanner_degree_spec *spec,
                            tanner_distribution *distribution, tanner_error *err);
 
-/* The threshold of degrees with this recipe, as a level. `design` is for progress. */
-bool tanner_degrees_threshold(const tanner_design *design, const tanner_recipe *recipe,
+/* The threshold of degrees with this setup, as Es/N0. `design` is for progress. */
+bool tanner_degrees_threshold(const tanner_design *design, const tanner_setup *setup,
                               const tanner_distribution *distribution, double *threshold,
                               tanner_error *err);
 

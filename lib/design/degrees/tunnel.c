@@ -10,20 +10,20 @@
 /* Beyond this, only some degrees are tried, which loses next to nothing. */
 #define EVERY_DEGREE_TO 30
 #define DEGREE_RATIO 1.05
-#define LONGEST_WAY 1500
-#define WAY_RATIO 0.99
+#define LONGEST_PATH 1500
+#define PATH_RATIO 0.99
 /* Rows stand at equal steps of the loss, and in the last part at equal ratios. */
 #define EVEN_ROWS 45
 #define KINKED_FINENESS 4 /* Times as many for the binary rules, whose curves have kinks. */
 #define LAST_ROWS 20
 #define LAST_PART 0.1
 #define LAST_RATIO 0.67
-#define MOST_ROWS ((EVEN_ROWS + LAST_ROWS) * KINKED_FINENESS + TANNER_MOST_SNAGS + 3)
+#define MOST_ROWS ((EVEN_ROWS + LAST_ROWS) * KINKED_FINENESS + TANNER_MOST_STALLS + 3)
 
 bool tanner_tunnel_init(tanner_tunnel *t, tanner_model *model, bool for_checks, size_t least,
                         size_t most, tanner_error *err)
 {
-    *t = (tanner_tunnel){.model = model, .for_checks = for_checks, .way_length = 2};
+    *t = (tanner_tunnel){.model = model, .for_checks = for_checks, .path_length = 2};
     for (size_t degree = least; degree < most; degree++)
         if (for_checks || degree <= EVERY_DEGREE_TO || t->count == 0 ||
             (double)degree >= DEGREE_RATIO * t->degrees[t->count - 1])
@@ -31,74 +31,75 @@ bool tanner_tunnel_init(tanner_tunnel *t, tanner_model *model, bool for_checks, 
     t->degrees[t->count++] = (uint32_t)most;
     if (!model)
         return false;
-    t->way = tanner_alloc(LONGEST_WAY * model->size, sizeof(double), err);
+    t->path = tanner_alloc(LONGEST_PATH * model->size, sizeof(double), err);
     t->messages = tanner_alloc(3 * model->size, sizeof(double), err);
     t->rows = tanner_alloc(MOST_ROWS * (t->count + 2), sizeof(double), err);
-    if (t->way)
-        tanner_model_blank(model, t->way, 1);
-    return t->way && t->messages && t->rows;
+    if (t->path)
+        tanner_model_blank(model, t->path, 1);
+    return t->path && t->messages && t->rows;
 }
 
 void tanner_tunnel_free(tanner_tunnel *t)
 {
     tanner_model_destroy(t->model);
-    tanner_free(t->way);
+    tanner_free(t->path);
     tanner_free(t->messages);
     tanner_free(t->rows);
     *t = (tanner_tunnel){0};
 }
 
-static double loss_on_way(const tanner_tunnel *t, size_t place)
+static double loss_on_path(const tanner_tunnel *t, size_t index)
 {
-    return t->model->loss(t->model, t->way + place * t->model->size);
+    return t->model->loss(t->model, t->path + index * t->model->size);
 }
 
-static bool extend_way(void *user, const double *to_checks, const double *to_bits)
+static bool extend_path(void *user, const double *to_checks, const double *to_vars)
 {
     tanner_tunnel *t = user;
-    const double *message = t->for_checks ? to_bits : to_checks;
-    if (t->model->loss(t->model, message) < WAY_RATIO * loss_on_way(t, t->way_length - 1))
-        memcpy(t->way + t->way_length++ * t->model->size, message, t->model->size * sizeof(double));
-    return t->way_length < LONGEST_WAY - 1;
+    const double *message = t->for_checks ? to_vars : to_checks;
+    if (t->model->loss(t->model, message) < PATH_RATIO * loss_on_path(t, t->path_length - 1))
+        memcpy(t->path + t->path_length++ * t->model->size, message,
+               t->model->size * sizeof(double));
+    return t->path_length < LONGEST_PATH - 1;
 }
 
-bool tanner_tunnel_follow(tanner_tunnel *t, const tanner_evolution *evolution, double level,
+bool tanner_tunnel_follow(tanner_tunnel *t, const tanner_evolution *evolution, double esn0,
                           tanner_error *err)
 {
-    t->way_length = 1;
-    if (!tanner_evolution_follow(evolution, level, extend_way, t, err))
+    t->path_length = 1;
+    if (!tanner_evolution_follow(evolution, esn0, extend_path, t, err))
         return false;
-    double *perfect = t->way + t->way_length++ * t->model->size;
+    double *perfect = t->path + t->path_length++ * t->model->size;
     memset(perfect, 0, t->model->size * sizeof *perfect);
     perfect[t->model->size - 1] = t->model->size > 1;
     return true;
 }
 
-static bool note_snag(void *user, const double *to_checks, const double *to_bits)
+static bool note_stall(void *user, const double *to_checks, const double *to_vars)
 {
     tanner_tunnel *t = user;
-    t->snags[t->snag_count] = t->model->loss(t->model, t->for_checks ? to_bits : to_checks);
+    t->stalls[t->stall_count] = t->model->loss(t->model, t->for_checks ? to_vars : to_checks);
     return true;
 }
 
-bool tanner_tunnel_probe(tanner_tunnel *t, const tanner_evolution *evolution, double level,
+bool tanner_tunnel_probe(tanner_tunnel *t, const tanner_evolution *evolution, double esn0,
                          tanner_error *err)
 {
-    if (t->snag_count == TANNER_MOST_SNAGS)
+    if (t->stall_count == TANNER_MOST_STALLS)
         return true;
-    const bool ok = tanner_evolution_follow(evolution, level, note_snag, t, err);
-    t->snag_count += t->snags[t->snag_count] > TANNER_MOST_DEGREE * evolution->target / 10;
+    const bool ok = tanner_evolution_follow(evolution, esn0, note_stall, t, err);
+    t->stall_count += t->stalls[t->stall_count] > TANNER_MOST_DEGREE * evolution->target / 10;
     return ok;
 }
 
-/* `place` only moves on, as the losses fall. */
-static void sample(const tanner_tunnel *t, double loss, size_t *place, double *message)
+/* `index` only moves on, as the losses fall. */
+static void sample(const tanner_tunnel *t, double loss, size_t *index, double *message)
 {
-    while (*place + 2 < t->way_length && loss_on_way(t, *place + 1) > loss)
-        ++*place;
+    while (*index + 2 < t->path_length && loss_on_path(t, *index + 1) > loss)
+        ++*index;
     const size_t size = t->model->size;
-    const double *worse = t->way + *place * size;
-    const double high = loss_on_way(t, *place), low = loss_on_way(t, *place + 1);
+    const double *worse = t->path + *index * size;
+    const double high = loss_on_path(t, *index), low = loss_on_path(t, *index + 1);
     const double part = fmin(fmax((loss - low) / (high - low), 0), 1);
     for (size_t i = 0; i < size; i++)
         message[i] = part * worse[i] + (1 - part) * worse[size + i];
@@ -110,35 +111,34 @@ static double loss_after(const tanner_tunnel *t, bool checks, uint32_t degree, c
     tanner_node node = {1, 1, &socket};
     double *out = t->messages + 2 * t->model->size;
     (checks ? t->model->pass_checks
-            : t->model->pass_bits)(t->model, &(tanner_side){1, &node, &socket}, in, out);
+            : t->model->pass_vars)(t->model, &(tanner_side){1, &node, &socket}, in, out);
     return t->model->loss(t->model, out);
 }
 
-/* What the fixed side answers to a message of the sought side. A front end that hears the decoder
- * would set the level here, from the message. */
-static void answer(const tanner_tunnel *t, const tanner_network *fixed, const double *in,
+/* What the fixed side answers to a message of the sought side. */
+static void answer(const tanner_tunnel *t, const tanner_multi_edge *fixed, const double *in,
                    double *out)
 {
     if (t->for_checks)
-        t->model->pass_bits(t->model, &fixed->bits, in, out);
+        t->model->pass_vars(t->model, &fixed->vars, in, out);
     else
         t->model->pass_checks(t->model, &fixed->checks, in, out);
 }
 
 /* Each row is divided by its loss. The margin is even along the tunnel, and a ratio at its end. */
-static double *add_tunnel_rows(const tanner_tunnel *t, const tanner_network *fixed, double *row)
+static double *add_tunnel_rows(const tanner_tunnel *t, const tanner_multi_edge *fixed, double *row)
 {
     const int fineness = t->model->monotonic ? 1 : KINKED_FINENESS;
     const int even = fineness * EVEN_ROWS, usual = even + fineness * LAST_ROWS;
-    const double first = t->for_checks ? loss_on_way(t, 0) : loss_after(t, false, 1, t->way);
+    const double first = t->for_checks ? loss_on_path(t, 0) : loss_after(t, false, 1, t->path);
     double *message = t->messages, *reply = message + t->model->size;
-    size_t place = 0;
-    for (int i = 0; i < usual + (int)t->snag_count; i++, row += t->count + 2) {
+    size_t index = 0;
+    for (int i = 0; i < usual + (int)t->stall_count; i++, row += t->count + 2) {
         const double part = i < even    ? 1 - (1 - LAST_PART) * i / even
                             : i < usual ? LAST_PART * pow(LAST_RATIO, (double)(i - even) / fineness)
-                                        : t->snags[i - usual] / first;
+                                        : t->stalls[i - usual] / first;
         const double loss = fmax(first * part, 1e-12);
-        sample(t, loss, &place, message);
+        sample(t, loss, &index, message);
         answer(t, fixed, message, reply);
         for (size_t d = 0; d < t->count; d++)
             row[d] = loss_after(t, t->for_checks, t->degrees[d], reply) / loss;
@@ -148,16 +148,16 @@ static double *add_tunnel_rows(const tanner_tunnel *t, const tanner_network *fix
     return row;
 }
 
-static double *add_stability_row(const tanner_tunnel *t, const tanner_distribution *d, double level,
+static double *add_stability_row(const tanner_tunnel *t, const tanner_distribution *d, double esn0,
                                  double *row)
 {
-    const double confusion = tanner_level_confusion(t->model->recipe->medium, level);
+    const double bhattacharyya = tanner_bhattacharyya_at(t->model->setup->channel, esn0);
     double others = 0;
     for (int degree = 2; degree <= TANNER_MOST_DEGREE; degree++)
         others += d->rho.share[degree] * (degree - 1);
     for (size_t i = 0; i < t->count; i++)
-        row[i] = confusion * (t->for_checks ? d->lambda.share[2] * (t->degrees[i] - 1)
-                                            : others * (t->degrees[i] == 2));
+        row[i] = bhattacharyya * (t->for_checks ? d->lambda.share[2] * (t->degrees[i] - 1)
+                                                : others * (t->degrees[i] == 2));
     row[t->count] = 1 / LAST_PART;
     row[t->count + 1] = 1;
     return row + t->count + 2;
@@ -181,21 +181,21 @@ static double *add_count_rows(const tanner_tunnel *t, const tanner_distribution 
     return row + t->count + 2;
 }
 
-bool tanner_tunnel_widen(tanner_tunnel *t, tanner_distribution *distribution, double level,
+bool tanner_tunnel_widen(tanner_tunnel *t, tanner_distribution *distribution, double esn0,
                          double rate, double *margin, tanner_error *err)
 {
-    tanner_network fixed;
+    tanner_multi_edge fixed;
     double shares[TANNER_MOST_DEGREE] = {0};
-    bool ok = tanner_network_of_degrees(&fixed, distribution, NULL, err);
+    bool ok = tanner_multi_edge_of_degrees(&fixed, distribution, NULL, err);
     if (ok) {
-        t->model->set_level(t->model, level);
+        t->model->set_esn0(t->model, esn0);
         double *end = add_count_rows(t, distribution, rate, add_tunnel_rows(t, &fixed, t->rows));
         if (t->model->monotonic)
-            end = add_stability_row(t, distribution, level, end);
+            end = add_stability_row(t, distribution, esn0, end);
         ok = tanner_widest_margin(t->rows, (size_t)(end - t->rows) / (t->count + 2), t->count,
                                   shares, margin, err);
     }
-    tanner_network_free(&fixed);
+    tanner_multi_edge_free(&fixed);
     tanner_degrees *sought = t->for_checks ? &distribution->rho : &distribution->lambda;
     double sum = 0;
     for (size_t i = 0; i < t->count; i++)

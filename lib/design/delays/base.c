@@ -33,13 +33,15 @@ const tanner_protograph *tanner_base_pack(const tanner_base *base, tanner_packed
 }
 
 /* Finds `column` a row, moving other columns on where need be. */
-static bool place(const tanner_base *base, uint32_t *parity_of_row, size_t column, uint64_t *tried)
+static bool augment(const tanner_base *base, uint32_t *parity_of_row, size_t column,
+                    uint64_t *tried)
 {
     for (size_t r = 0; r < base->rows; r++) {
         if (!base->edges[r][column] || (*tried >> r & 1))
             continue;
         *tried |= UINT64_C(1) << r;
-        if (parity_of_row[r] == UNMATCHED || place(base, parity_of_row, parity_of_row[r], tried)) {
+        if (parity_of_row[r] == UNMATCHED ||
+            augment(base, parity_of_row, parity_of_row[r], tried)) {
             parity_of_row[r] = column;
             return true;
         }
@@ -57,7 +59,7 @@ bool tanner_base_match(const tanner_base *base, uint32_t parity_of_row[TANNER_BA
             uint64_t tried = 0;
             if (tanner_base_degree(base, c) == degree) {
                 seen += degree;
-                matched += place(base, parity_of_row, c, &tried);
+                matched += augment(base, parity_of_row, c, &tried);
             }
         }
     }

@@ -23,10 +23,10 @@
 #define MOST_TERMS 2000
 #define GIRTH 8
 #define TRIES 6
-#define LIGHT_EFFORT 30000000
-#define LIGHT_EFFORT_PER_TERM 250000
-/* At Eb/N0 1 dB and rate 1/2, a codeword of this weight wins less than once in 10^11. */
-#define HEAVY_ENOUGH 36
+#define SEARCH_EFFORT 30000000
+#define SEARCH_EFFORT_PER_TERM 250000
+/* At Eb/N0 1 dB and rate 1/2, a codeword of this weight causes an error less than once in 10^11. */
+#define ENOUGH_WEIGHT 36
 
 #define BLANKS " \t,[]"
 
@@ -147,24 +147,24 @@ static bool describe_base(tanner_design *design, const tanner_base *base, tanner
 }
 
 typedef struct {
-    size_t girth, lightest; /* 0 where there is no cycle, or no codeword was found. */
+    size_t girth, lowest_weight; /* 0 where there is no cycle, or no codeword was found. */
     uint64_t cycles;
 } merit;
 
 static bool judge(const tanner_code *code, merit *found, tanner_error *err)
 {
-    tanner_low_weight_words *const light = tanner_code_low_weight_words(
-        code, tanner_min(LIGHT_EFFORT, LIGHT_EFFORT_PER_TERM * tanner_code_ones(code)), err);
-    if (!light)
+    tanner_low_weight_words *const words = tanner_code_low_weight_words(
+        code, tanner_min(SEARCH_EFFORT, SEARCH_EFFORT_PER_TERM * tanner_code_ones(code)), err);
+    if (!words)
         return false;
-    found->lightest = light->count ? light->words[0].weight : 0;
-    tanner_free(light);
+    found->lowest_weight = words->count ? words->words[0].weight : 0;
+    tanner_free(words);
     return tanner_code_girth(code, &found->girth, &found->cycles, err);
 }
 
 static size_t weight_that_counts(merit of)
 {
-    return of.lightest ? tanner_min(of.lightest, HEAVY_ENOUGH) : HEAVY_ENOUGH;
+    return of.lowest_weight ? tanner_min(of.lowest_weight, ENOUGH_WEIGHT) : ENOUGH_WEIGHT;
 }
 
 static bool is_better(merit a, merit b)
@@ -182,7 +182,7 @@ static bool choose_lift(tanner_design *design, const tanner_base *base, size_t c
 {
     const size_t wanted = (size_t)tanner_task_number(design, "girth", GIRTH);
     merit best = {0};
-    for (size_t turn = 0; turn < TRIES; turn++) {
+    for (size_t attempt = 0; attempt < TRIES; attempt++) {
         tanner_code *code = tanner_base_lift(base, copies, memory, wanted, random, design, err);
         merit found = {0};
         if (!code || !judge(code, &found, err)) {
@@ -198,8 +198,8 @@ static bool choose_lift(tanner_design *design, const tanner_base *base, size_t c
         tanner_code_destroy(code);
     }
     tanner_put_number(design, "girth", (double)best.girth, 0);
-    tanner_put_number(design, "lightest_word_found", best.lightest ? (double)best.lightest : NAN,
-                      0);
+    tanner_put_number(design, "lightest_word_found",
+                      best.lowest_weight ? (double)best.lowest_weight : NAN, 0);
     if (best.girth && best.girth < wanted && tanner_task_given(design, "girth"))
         tanner_put_warning(design,
                            "the girth is %zu, not %zu; more memory or more copies would help",

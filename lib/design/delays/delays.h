@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The way of `design convolutional` that makes a new code: a protograph, and delays for it. */
+/* The method of `design convolutional` that makes a new code: a protograph, and delays for it. */
 #ifndef TANNER_DESIGN_DELAYS_DELAYS_H
 #define TANNER_DESIGN_DELAYS_DELAYS_H
 

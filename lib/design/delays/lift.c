@@ -36,16 +36,15 @@ typedef struct {
     edge *edges;
     size_t count, total;
     uint32_t parity_of_row[TANNER_BASE_MOST];
-    uint32_t place[TANNER_BASE_MOST]; /* Of each column of the base; the message comes first. */
+    uint32_t index[TANNER_BASE_MOST]; /* Of each column of the base; the message comes first. */
     float through[TANNER_MAX_STREAM_COLUMNS];
 
     /* Weights of the walks from one column at time 0, for `span` times: those that last took each
      * edge, and those that end at each node. */
     size_t span;
     float *on_edge, *at_node, *spare;
-    /* For each row and delay, the weight of the cycles that it would close, and of the short ones.
-     */
-    float *harm, *short_harm;
+    /* For each row and delay, the weight of all the cycles it closes, and of the short ones. */
+    float *cost, *short_cost;
 } lifter;
 
 /* Takes every walk one edge on, but not back along the edge that it came by. */
@@ -76,7 +75,7 @@ static void weigh_cycles(lifter *l, size_t column, size_t skipped)
     const size_t delays = l->memory + 1, now = REACH * l->memory;
     memset(l->on_edge, 0, l->count * l->span * sizeof(float));
     memset(l->at_node, 0, l->columns * l->span * sizeof(float));
-    memset(l->harm, 0, l->rows * delays * sizeof(float));
+    memset(l->cost, 0, l->rows * delays * sizeof(float));
     l->at_node[column * l->span + now] = 1;
     for (size_t checks = 1; checks <= MOST_CHECKS; checks++) {
         if (checks > 1)
@@ -84,15 +83,15 @@ static void weigh_cycles(lifter *l, size_t column, size_t skipped)
         step(l, skipped, true);
         for (size_t r = 0; r < l->rows; r++)
             for (size_t d = 0; d < delays; d++)
-                l->harm[r * delays + d] +=
+                l->cost[r * delays + d] +=
                     l->at_node[r * l->span + now + d] * (checks < 4 ? 100.0F : 1);
         if (2 * checks < l->girth)
-            memcpy(l->short_harm, l->harm, l->rows * delays * sizeof(float));
+            memcpy(l->short_cost, l->cost, l->rows * delays * sizeof(float));
     }
 }
 
 /* Two terms of one entry that are closer than the decoder's lanes would slow it down. */
-static bool is_tangled(const lifter *l, size_t e, size_t delay)
+static bool overlaps_in_lanes(const lifter *l, size_t e, size_t delay)
 {
     for (size_t other = 0; other < l->count; other++) {
         const edge *const it = &l->edges[other];
@@ -113,9 +112,9 @@ static void choose_delay(lifter *l, size_t e)
     double least = INFINITY;
     for (size_t i = 0; i < count && !it->gives_parity; i++) {
         const size_t delay = first + (start + i) % count;
-        const double cost = l->harm[at + delay] + 1e20 * l->short_harm[at + delay];
-        if (cost < least && cost + 1e3 * is_tangled(l, e, delay) < least) {
-            least = cost + 1e3 * is_tangled(l, e, delay);
+        const double total = l->cost[at + delay] + 1e20 * l->short_cost[at + delay];
+        if (total < least && total + 1e3 * overlaps_in_lanes(l, e, delay) < least) {
+            least = total + 1e3 * overlaps_in_lanes(l, e, delay);
             it->delay = delay;
         }
     }
@@ -130,7 +129,7 @@ static uint32_t choose_row(lifter *l, size_t base_row, size_t column, const bool
         const size_t row = base_row * l->copies + (start + i) % l->copies;
         double nearness = taken[row] ? INFINITY : 0;
         for (size_t d = 0; d <= l->memory; d++)
-            nearness += l->harm[row * (l->memory + 1) + d];
+            nearness += l->cost[row * (l->memory + 1) + d];
         for (size_t e = 0; e < l->count; e++)
             nearness += 1e6 * (l->edges[e].row == row && l->edges[e].column == column);
         if (nearness < least) {
@@ -149,10 +148,10 @@ static void add_permutation(lifter *l, size_t row, size_t column, bool gives_par
     for (size_t i = 0; i < l->copies; i++) {
         edge *const it = &l->edges[l->count];
         *it = (edge){.row = row * l->copies + i,
-                     .column = l->place[column] * l->copies +
+                     .column = l->index[column] * l->copies +
                                (gives_parity ? i : (start + i) % l->copies),
                      .gives_parity = gives_parity,
-                     .feeds_back = l->place[column] >= l->base->columns - l->base->rows};
+                     .feeds_back = l->index[column] >= l->base->columns - l->base->rows};
         if (!gives_parity) {
             weigh_cycles(l, it->column, l->total);
             it->row = choose_row(l, row, it->column, taken);
@@ -169,13 +168,13 @@ static void order_columns(lifter *l)
     uint64_t parity = 0;
     for (size_t r = 0; r < base->rows; r++) {
         parity |= UINT64_C(1) << l->parity_of_row[r];
-        l->place[l->parity_of_row[r]] = base->columns - base->rows + r;
+        l->index[l->parity_of_row[r]] = base->columns - base->rows + r;
     }
     for (size_t c = 0, next = 0; c < base->columns; c++) {
         if (!(parity >> c & 1))
-            l->place[c] = next++;
+            l->index[c] = next++;
         for (size_t i = 0; i < l->copies; i++)
-            l->through[l->place[c] * l->copies + i] =
+            l->through[l->index[c] * l->copies + i] =
                 powf(PER_OTHER_EDGE, (float)tanner_base_degree(base, c) - 2);
     }
 }
@@ -195,11 +194,11 @@ static bool grow(lifter *l, const tanner_design *design, tanner_error *err)
                         return false;
                     add_permutation(l, r, c, false);
                 }
-    for (size_t turn = l->total; turn < PASSES * l->total; turn++) {
-        if (!tanner_task_go_on(design, "choosing delays", (double)turn / all, err))
+    for (size_t visit = l->total; visit < PASSES * l->total; visit++) {
+        if (!tanner_task_go_on(design, "choosing delays", (double)visit / all, err))
             return false;
-        weigh_cycles(l, l->edges[turn % l->total].column, turn % l->total);
-        choose_delay(l, turn % l->total);
+        weigh_cycles(l, l->edges[visit % l->total].column, visit % l->total);
+        choose_delay(l, visit % l->total);
     }
     return true;
 }
@@ -213,7 +212,7 @@ static tanner_code *make_code(const lifter *l, tanner_error *err)
         ok = tanner_entries_add(&entries, (tanner_entry){it->row, it->column, it->delay, 0}, err);
     for (size_t c = 0; ok && c < l->base->columns; c++)
         if (l->base->punctured >> c & 1)
-            ok = tanner_column_set_add(&draft.punctured, l->place[c] * l->copies, l->copies, err);
+            ok = tanner_column_set_add(&draft.punctured, l->index[c] * l->copies, l->copies, err);
     ok = ok && tanner_graph_build(&draft.graph, &entries, draft.label, err);
     tanner_free(entries.list.items);
     return tanner_draft_finish(&draft, ok, err);
@@ -240,16 +239,16 @@ tanner_code *tanner_base_lift(const tanner_base *base, size_t copies, size_t mem
     l.span = (2 * REACH + 1) * memory + 1;
     l.edges = tanner_alloc(l.total, sizeof *l.edges, err);
     l.on_edge = tanner_alloc(l.total + l.columns + 1, l.span * sizeof(float), err);
-    l.harm = tanner_alloc(2 * l.rows, (memory + 1) * sizeof(float), err);
+    l.cost = tanner_alloc(2 * l.rows, (memory + 1) * sizeof(float), err);
     tanner_code *code = NULL;
-    if (l.edges && l.on_edge && l.harm) {
+    if (l.edges && l.on_edge && l.cost) {
         l.at_node = l.on_edge + l.total * l.span;
         l.spare = l.at_node + l.columns * l.span;
-        l.short_harm = l.harm + l.rows * (memory + 1);
+        l.short_cost = l.cost + l.rows * (memory + 1);
         code = grow(&l, design, err) ? make_code(&l, err) : NULL;
     }
     tanner_free(l.edges);
     tanner_free(l.on_edge);
-    tanner_free(l.harm);
+    tanner_free(l.cost);
     return code;
 }

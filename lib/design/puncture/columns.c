@@ -13,7 +13,7 @@
 
 typedef struct {
     tanner_picks *picks;
-    const tanner_mesh *base; /* Has the positions of the picks' mesh. */
+    const tanner_adjacency *base; /* Has the positions of the picks' graph. */
     tanner_protograph_exit *analysis;
     uint8_t *edges, *punctured;
 } chooser;
@@ -21,7 +21,7 @@ typedef struct {
 /* SIZE_MAX if every column would stop decoding. A trial that cannot win ends early. */
 static size_t best_column(const chooser *c)
 {
-    const tanner_protograph graph = {c->base->checks, c->base->bits, c->edges, c->punctured};
+    const tanner_protograph graph = {c->base->checks, c->base->vars, c->edges, c->punctured};
     size_t best = SIZE_MAX;
     double lowest = INFINITY;
     for (size_t column = graph.columns; column-- > 0;) {
@@ -42,18 +42,18 @@ static size_t best_column(const chooser *c)
 static bool choose(chooser *c, tanner_error *err)
 {
     tanner_picks *picks = c->picks;
-    const tanner_mesh *base = c->base;
+    const tanner_adjacency *base = c->base;
     for (size_t e = 0; e < base->edges; e++) {
-        uint8_t *entry = &c->edges[base->check_of[e] * base->bits + base->bit_of[e]];
+        uint8_t *entry = &c->edges[base->check_of[e] * base->vars + base->var_of[e]];
         *entry += *entry < UINT8_MAX;
     }
-    for (size_t column = 0; column < base->bits; column++)
+    for (size_t column = 0; column < base->vars; column++)
         c->punctured[column] = base->sent[column] == 0;
     for (size_t column; picks->count < picks->wanted && (column = best_column(c)) != SIZE_MAX;) {
         c->punctured[column] = 1;
         for (size_t i = 0; i < base->positions && picks->count < picks->wanted; i++)
-            if (base->bit_at[i] == column)
-                tanner_pick(picks, picks->mesh->bit_at[i]);
+            if (base->var_at[i] == column)
+                tanner_pick(picks, picks->graph->var_at[i]);
         if (!tanner_picks_go_on(picks, "protograph", err))
             return false;
     }
@@ -65,10 +65,10 @@ bool tanner_pick_by_protograph(tanner_picks *picks, tanner_error *err)
 {
     const tanner_code *code = picks->design->code;
     const bool stream = tanner_code_is_convolutional(code);
-    tanner_mesh circulants = {0};
-    chooser c = {.picks = picks, .base = stream ? picks->mesh : &circulants};
-    bool ok = stream || tanner_mesh_of_protograph(&circulants, code, "", err);
-    const size_t rows = c.base->checks, columns = c.base->bits;
+    tanner_adjacency circulants = {0};
+    chooser c = {.picks = picks, .base = stream ? picks->graph : &circulants};
+    bool ok = stream || tanner_adjacency_of_protograph(&circulants, code, "", err);
+    const size_t rows = c.base->checks, columns = c.base->vars;
     if (ok && rows < columns && pow((double)columns, 2) * (double)c.base->edges <= MOST_WORK) {
         c.analysis = tanner_protograph_exit_create(rows, columns, err);
         c.edges = tanner_alloc(rows + 1, columns, err);
@@ -77,6 +77,6 @@ bool tanner_pick_by_protograph(tanner_picks *picks, tanner_error *err)
     }
     tanner_protograph_exit_destroy(c.analysis);
     tanner_free(c.edges);
-    tanner_mesh_free(&circulants);
+    tanner_adjacency_free(&circulants);
     return ok;
 }

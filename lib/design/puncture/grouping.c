@@ -11,7 +11,7 @@
 
 typedef struct {
     tanner_picks *picks;
-    const tanner_mesh *mesh;
+    const tanner_adjacency *graph;
     uint32_t *round;   /* Of each bit: 0 if it is sent, and TANNER_NEVER while that is open. */
     double *tree;      /* Of each bit: the sent bits that its recovery rests on. */
     uint32_t *offers;  /* Of each bit: its checks that are free in this round. */
@@ -27,53 +27,52 @@ static bool is_open(const grouper *g, size_t bit)
 
 static void begin_round(grouper *g, uint32_t round)
 {
-    const tanner_mesh *mesh = g->mesh;
-    memset(g->open, 0, mesh->checks * sizeof *g->open);
-    memset(g->offers, 0, mesh->bits * sizeof *g->offers);
-    memset(g->is_free, 1, mesh->checks);
-    for (size_t e = 0; e < mesh->edges; e++) {
-        const uint32_t bit = mesh->bit_of[e];
-        g->open[mesh->check_of[e]] += is_open(g, bit);
-        g->is_free[mesh->check_of[e]] &= is_open(g, bit) || g->round[bit] < round;
+    const tanner_adjacency *graph = g->graph;
+    memset(g->open, 0, graph->checks * sizeof *g->open);
+    memset(g->offers, 0, graph->vars * sizeof *g->offers);
+    memset(g->is_free, 1, graph->checks);
+    for (size_t e = 0; e < graph->edges; e++) {
+        const uint32_t bit = graph->var_of[e];
+        g->open[graph->check_of[e]] += is_open(g, bit);
+        g->is_free[graph->check_of[e]] &= is_open(g, bit) || g->round[bit] < round;
     }
-    for (size_t e = 0; e < mesh->edges; e++)
-        g->offers[mesh->bit_of[e]] += g->is_free[mesh->check_of[e]];
+    for (size_t e = 0; e < graph->edges; e++)
+        g->offers[graph->var_of[e]] += g->is_free[graph->check_of[e]];
 }
 
 /* A check cannot recover a bit that it holds twice. Edges of one column are not always adjacent. */
-static bool is_single(const tanner_mesh *mesh, size_t edge)
+static bool is_single(const tanner_adjacency *graph, size_t edge)
 {
-    const uint32_t *start = mesh->check_start + mesh->check_of[edge];
+    const uint32_t *start = graph->check_start + graph->check_of[edge];
     for (size_t e = start[0]; e < start[1]; e++)
-        if (e != edge && mesh->bit_of[e] == mesh->bit_of[edge])
+        if (e != edge && graph->var_of[e] == graph->var_of[edge])
             return false;
     return true;
 }
 
 static double tree_of(const grouper *g, size_t edge)
 {
-    const uint32_t *start = g->mesh->check_start + g->mesh->check_of[edge];
+    const uint32_t *start = g->graph->check_start + g->graph->check_of[edge];
     double size = 0;
     for (size_t e = start[0]; e < start[1]; e++)
-        size += e == edge ? 0 : g->tree[g->mesh->bit_of[e]];
+        size += e == edge ? 0 : g->tree[g->graph->var_of[e]];
     return size;
 }
 
 /* The check that fixes the fewest bits, its bit that takes the fewest checks, and the smallest
- * tree.
- */
+ * recovery tree. */
 static bool choose(grouper *g, size_t *best)
 {
-    const tanner_mesh *mesh = g->mesh;
+    const tanner_adjacency *graph = g->graph;
     double held[3] = {0};
     size_t ties = 0;
-    for (size_t check = 0; check < mesh->checks; check++) {
+    for (size_t check = 0; check < graph->checks; check++) {
         if (!g->is_free[check] || g->open[check] == 0 || (ties && g->open[check] > -held[0]))
             continue;
-        for (size_t e = mesh->check_start[check]; e < mesh->check_start[check + 1]; e++) {
-            double key[3] = {-(double)g->open[check], -(double)g->offers[mesh->bit_of[e]], 0};
-            if (!is_open(g, mesh->bit_of[e]) || (ties && tanner_compare_keys(key, held, 2) < 0) ||
-                !is_single(mesh, e))
+        for (size_t e = graph->check_start[check]; e < graph->check_start[check + 1]; e++) {
+            double key[3] = {-(double)g->open[check], -(double)g->offers[graph->var_of[e]], 0};
+            if (!is_open(g, graph->var_of[e]) || (ties && tanner_compare_keys(key, held, 2) < 0) ||
+                !is_single(graph, e))
                 continue;
             key[2] = -tree_of(g, e);
             if (tanner_takes_over(&g->picks->random, tanner_compare_keys(key, held, 3), &ties)) {
@@ -87,16 +86,16 @@ static bool choose(grouper *g, size_t *best)
 
 static void settle(grouper *g, size_t bit, uint32_t round)
 {
-    const tanner_mesh *mesh = g->mesh;
+    const tanner_adjacency *graph = g->graph;
     g->round[bit] = round;
-    for (size_t i = mesh->bit_start[bit]; i < mesh->bit_start[bit + 1]; i++) {
-        const uint32_t check = mesh->check_of[mesh->edge_at[i]];
+    for (size_t i = graph->var_start[bit]; i < graph->var_start[bit + 1]; i++) {
+        const uint32_t check = graph->check_of[graph->edge_at[i]];
         g->open[check]--;
         if (round == 0 || !g->is_free[check])
             continue;
         g->is_free[check] = 0;
-        for (size_t e = mesh->check_start[check]; e < mesh->check_start[check + 1]; e++)
-            g->offers[mesh->bit_of[e]]--;
+        for (size_t e = graph->check_start[check]; e < graph->check_start[check + 1]; e++)
+            g->offers[graph->var_of[e]]--;
     }
 }
 
@@ -104,20 +103,20 @@ static void settle(grouper *g, size_t bit, uint32_t round)
  * degree. */
 static bool sort_group(grouper *g, size_t count, tanner_error *err)
 {
-    const tanner_mesh *mesh = g->mesh;
+    const tanner_adjacency *graph = g->graph;
     tanner_picks *picks = g->picks;
     uint8_t *untouched = g->is_free;
-    memset(untouched, 1, mesh->checks);
-    for (size_t e = 0; e < mesh->edges; e++)
-        untouched[mesh->check_of[e]] &= !picks->missing[mesh->bit_of[e]];
+    memset(untouched, 1, graph->checks);
+    for (size_t e = 0; e < graph->edges; e++)
+        untouched[graph->check_of[e]] &= !picks->missing[graph->var_of[e]];
     while (count > 0 && picks->count < picks->wanted) {
         double held[2] = {0};
         size_t best = 0, ties = 0;
         for (size_t i = 0; i < count; i++) {
             const uint32_t bit = g->members[i];
-            double key[2] = {0, -(double)tanner_bit_degree(mesh, bit)};
-            for (size_t j = mesh->bit_start[bit]; j < mesh->bit_start[bit + 1]; j++)
-                key[0] += untouched[mesh->check_of[mesh->edge_at[j]]];
+            double key[2] = {0, -(double)tanner_var_degree(graph, bit)};
+            for (size_t j = graph->var_start[bit]; j < graph->var_start[bit + 1]; j++)
+                key[0] += untouched[graph->check_of[graph->edge_at[j]]];
             if (tanner_takes_over(&picks->random, tanner_compare_keys(key, held, 2), &ties)) {
                 memcpy(held, key, sizeof key);
                 best = i;
@@ -126,8 +125,8 @@ static bool sort_group(grouper *g, size_t count, tanner_error *err)
         const uint32_t bit = g->members[best];
         g->members[best] = g->members[--count];
         tanner_pick(picks, bit);
-        for (size_t j = mesh->bit_start[bit]; j < mesh->bit_start[bit + 1]; j++)
-            untouched[mesh->check_of[mesh->edge_at[j]]] = 0;
+        for (size_t j = graph->var_start[bit]; j < graph->var_start[bit + 1]; j++)
+            untouched[graph->check_of[graph->edge_at[j]]] = 0;
         if (!tanner_picks_go_on(picks, "grouping", err))
             return false;
     }
@@ -136,9 +135,9 @@ static bool sort_group(grouper *g, size_t count, tanner_error *err)
 
 static bool group(grouper *g, tanner_error *err)
 {
-    const tanner_mesh *mesh = g->mesh;
+    const tanner_adjacency *graph = g->graph;
     uint32_t latest = 0; /* The round from which all bits that the code never sends are known. */
-    for (size_t bit = 0; bit < mesh->bits; bit++) {
+    for (size_t bit = 0; bit < graph->vars; bit++) {
         g->tree[bit] = 1;
         latest =
             g->round[bit] == TANNER_NEVER ? latest : (uint32_t)tanner_max(latest, g->round[bit]);
@@ -148,14 +147,14 @@ static bool group(grouper *g, tanner_error *err)
         size_t count = 0, edge = 0;
         begin_round(g, round);
         while (choose(g, &edge)) {
-            const uint32_t bit = mesh->bit_of[edge],
-                           *start = mesh->check_start + mesh->check_of[edge];
+            const uint32_t bit = graph->var_of[edge],
+                           *start = graph->check_start + graph->check_of[edge];
             g->members[count++] = bit;
             g->tree[bit] = tree_of(g, edge);
             settle(g, bit, round);
             for (size_t e = start[0]; e < start[1]; e++)
-                if (is_open(g, mesh->bit_of[e]))
-                    settle(g, mesh->bit_of[e], 0);
+                if (is_open(g, graph->var_of[e]))
+                    settle(g, graph->var_of[e], 0);
             if (!tanner_picks_go_on(g->picks, "grouping", err))
                 return false;
         }
@@ -169,8 +168,8 @@ static bool group(grouper *g, tanner_error *err)
 
 bool tanner_pick_by_grouping(tanner_picks *picks, tanner_error *err)
 {
-    const size_t bits = picks->mesh->bits, checks = picks->mesh->checks;
-    grouper g = {picks, picks->mesh,
+    const size_t bits = picks->graph->vars, checks = picks->graph->checks;
+    grouper g = {picks, picks->graph,
                  .round = tanner_alloc(3 * bits + checks, sizeof(uint32_t), err)};
     g.tree = tanner_alloc(bits, sizeof *g.tree, err);
     g.is_free = tanner_alloc(checks, 1, err);
@@ -179,7 +178,7 @@ bool tanner_pick_by_grouping(tanner_picks *picks, tanner_error *err)
         g.offers = g.round + bits;
         g.members = g.offers + bits;
         g.open = g.members + bits;
-        ok = tanner_recovery_orders(g.mesh, picks->missing, g.round, err) && group(&g, err);
+        ok = tanner_recovery_orders(g.graph, picks->missing, g.round, err) && group(&g, err);
     }
     tanner_free(g.round);
     tanner_free(g.tree);

@@ -2,24 +2,24 @@
 /* Ways to choose the bits that are left out, one after the other. The terms and the methods
  * recovery, grouping and spread are those of the thesis that docs/designing.md cites.
  *
- * A bit that is sent has the *recovery order* 0. A punctured one has order k if it first hears
- * something in iteration k, from its *surviving* checks: those whose other bits all have lower
- * orders. */
+ * A bit that is sent has the *recovery order* 0. A punctured one has order k if it first gets a
+ * non-zero message in iteration k, from its *surviving* checks: those whose other bits all have
+ * lower orders. */
 #ifndef TANNER_DESIGN_METHODS_H
 #define TANNER_DESIGN_METHODS_H
 
 #include "base/random.h"
-#include "design/mesh.h"
+#include "design/adjacency.h"
 #include "design/task.h"
 
 #define TANNER_NEVER UINT32_MAX
 
 typedef struct {
     const tanner_design *design;
-    const tanner_mesh *mesh;
+    const tanner_adjacency *graph;
     tanner_random random;
     size_t wanted;
-    bool in_haste; /* One of several, which gives up where it would take minutes. */
+    bool has_budget; /* One of several, which gives up where it would take minutes. */
 
     size_t count; /* A method may find fewer than are wanted. */
     uint32_t *bits;
@@ -48,35 +48,37 @@ static inline bool tanner_picks_go_on(const tanner_picks *picks, const char *sta
 }
 
 /* Fills in each bit's order, or TANNER_NEVER. */
-bool tanner_recovery_orders(const tanner_mesh *mesh, const uint8_t *missing, uint32_t *order,
+bool tanner_recovery_orders(const tanner_adjacency *graph, const uint8_t *missing, uint32_t *order,
                             tanner_error *err);
 
 /* The highest order among the other edges of this one's check. */
-static inline uint32_t tanner_edge_wait(const tanner_mesh *mesh, const uint32_t *order, size_t edge)
+static inline uint32_t tanner_edge_wait(const tanner_adjacency *graph, const uint32_t *order,
+                                        size_t edge)
 {
-    const uint32_t *start = mesh->check_start + mesh->check_of[edge];
+    const uint32_t *start = graph->check_start + graph->check_of[edge];
     uint32_t wait = 0;
     for (size_t e = start[0]; e < start[1]; e++) {
-        const uint32_t other = e == edge ? 0 : order[mesh->bit_of[e]];
+        const uint32_t other = e == edge ? 0 : order[graph->var_of[e]];
         wait = other > wait ? other : wait;
     }
     return wait;
 }
 
-/* Adds the results about orders, surviving checks and recovery errors at a level in dB. */
-bool tanner_put_recovery(tanner_design *design, const tanner_picks *picks, double level,
+/* Adds the results about orders, surviving checks and recovery errors at an Es/N0 in dB. */
+bool tanner_put_recovery(tanner_design *design, const tanner_picks *picks, double esn0,
                          tanner_error *err);
 
-/* A mask that takes part in a race, which fills in the rest. */
+/* A mask to choose among. The selection fills in the rest. */
 typedef struct {
     const char *mask;
     double score; /* The lower the better; infinite once it has dropped out. */
     double frames, errors;
-} tanner_runner;
+} tanner_candidate;
 
 /* Measures frame error rates at rising Eb/N0, from `*ebn0_db` on, and leaves there the last that it
  * measured. `effort` scales the work. */
-bool tanner_race(const tanner_design *design, tanner_runner *runners, size_t count, double effort,
-                 double *ebn0_db, size_t *winner, tanner_error *err);
+bool tanner_select_by_simulation(const tanner_design *design, tanner_candidate *candidates,
+                                 size_t count, double effort, double *ebn0_db, size_t *winner,
+                                 tanner_error *err);
 
 #endif

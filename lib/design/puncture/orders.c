@@ -15,36 +15,36 @@
 #define MOST_VARIANCE 400
 
 /* Bits are taken in the order of their recovery. A check frees its last unknown edge. */
-bool tanner_recovery_orders(const tanner_mesh *mesh, const uint8_t *missing, uint32_t *order,
+bool tanner_recovery_orders(const tanner_adjacency *graph, const uint8_t *missing, uint32_t *order,
                             tanner_error *err)
 {
-    uint32_t *queue = tanner_alloc(mesh->bits + mesh->checks, sizeof *queue, err);
+    uint32_t *queue = tanner_alloc(graph->vars + graph->checks, sizeof *queue, err);
     if (!queue)
         return false;
-    uint32_t *known = queue + mesh->bits;
+    uint32_t *known = queue + graph->vars;
     size_t end = 0;
-    for (uint32_t bit = 0; bit < mesh->bits; bit++) {
+    for (uint32_t bit = 0; bit < graph->vars; bit++) {
         order[bit] = missing[bit] ? TANNER_NEVER : 0;
         if (!missing[bit])
             queue[end++] = bit;
     }
-    for (size_t e = 0; e < mesh->edges; e++) {
-        if (tanner_check_degree(mesh, mesh->check_of[e]) == 1 &&
-            order[mesh->bit_of[e]] == TANNER_NEVER) {
-            order[mesh->bit_of[e]] = 1;
-            queue[end++] = mesh->bit_of[e];
+    for (size_t e = 0; e < graph->edges; e++) {
+        if (tanner_check_degree(graph, graph->check_of[e]) == 1 &&
+            order[graph->var_of[e]] == TANNER_NEVER) {
+            order[graph->var_of[e]] = 1;
+            queue[end++] = graph->var_of[e];
         }
     }
     for (size_t head = 0; head < end; head++) {
         const uint32_t bit = queue[head];
-        for (size_t i = mesh->bit_start[bit]; i < mesh->bit_start[bit + 1]; i++) {
-            const uint32_t check = mesh->check_of[mesh->edge_at[i]];
-            if (++known[check] + 1 != tanner_check_degree(mesh, check))
+        for (size_t i = graph->var_start[bit]; i < graph->var_start[bit + 1]; i++) {
+            const uint32_t check = graph->check_of[graph->edge_at[i]];
+            if (++known[check] + 1 != tanner_check_degree(graph, check))
                 continue;
-            for (size_t e = mesh->check_start[check]; e < mesh->check_start[check + 1]; e++) {
-                if (order[mesh->bit_of[e]] == TANNER_NEVER) {
-                    order[mesh->bit_of[e]] = order[bit] + 1;
-                    queue[end++] = mesh->bit_of[e];
+            for (size_t e = graph->check_start[check]; e < graph->check_start[check + 1]; e++) {
+                if (order[graph->var_of[e]] == TANNER_NEVER) {
+                    order[graph->var_of[e]] = order[bit] + 1;
+                    queue[end++] = graph->var_of[e];
                 }
             }
         }
@@ -63,34 +63,34 @@ static double dual(double variance)
 }
 
 /* One iteration of flooding with Gaussian messages, which are variances. */
-static void flood(const tanner_mesh *mesh, const uint8_t *missing, double channel, double *sums,
-                  double *messages)
+static void flood(const tanner_adjacency *graph, const uint8_t *missing, double channel,
+                  double *sums, double *messages)
 {
-    for (size_t e = 0; e < mesh->edges; e++)
-        messages[e] = dual(sums[mesh->bit_of[e]] - messages[e]);
-    for (size_t bit = 0; bit < mesh->bits; bit++)
+    for (size_t e = 0; e < graph->edges; e++)
+        messages[e] = dual(sums[graph->var_of[e]] - messages[e]);
+    for (size_t bit = 0; bit < graph->vars; bit++)
         sums[bit] = missing[bit] ? 0 : channel;
-    for (size_t check = 0; check < mesh->checks; check++) {
+    for (size_t check = 0; check < graph->checks; check++) {
         double total = 0;
-        for (size_t e = mesh->check_start[check]; e < mesh->check_start[check + 1]; e++)
+        for (size_t e = graph->check_start[check]; e < graph->check_start[check + 1]; e++)
             total += messages[e];
-        for (size_t e = mesh->check_start[check]; e < mesh->check_start[check + 1]; e++) {
+        for (size_t e = graph->check_start[check]; e < graph->check_start[check + 1]; e++) {
             messages[e] = dual(total - messages[e]);
-            sums[mesh->bit_of[e]] += messages[e];
+            sums[graph->var_of[e]] += messages[e];
         }
     }
 }
 
-static void add_order(summary *s, const tanner_mesh *mesh, const uint32_t *order, uint32_t k,
+static void add_order(summary *s, const tanner_adjacency *graph, const uint32_t *order, uint32_t k,
                       const double *sums)
 {
-    for (size_t bit = 0; bit < mesh->bits; bit++) {
+    for (size_t bit = 0; bit < graph->vars; bit++) {
         if (order[bit] == TANNER_NEVER || tanner_min(order[bit], MOST_SHOWN) != k)
             continue;
         s->bits[k]++;
         s->errors[k] += tanner_gaussian_tail(sqrt(sums[bit]) / 2);
-        for (size_t i = mesh->bit_start[bit]; i < mesh->bit_start[bit + 1]; i++)
-            s->surviving[k] += tanner_edge_wait(mesh, order, mesh->edge_at[i]) < order[bit];
+        for (size_t i = graph->var_start[bit]; i < graph->var_start[bit + 1]; i++)
+            s->surviving[k] += tanner_edge_wait(graph, order, graph->edge_at[i]) < order[bit];
     }
 }
 
@@ -110,24 +110,24 @@ static void put_pairs(tanner_design *design, const char *key, const double *valu
     tanner_put_text(design, key, text);
 }
 
-bool tanner_put_recovery(tanner_design *design, const tanner_picks *picks, double level,
+bool tanner_put_recovery(tanner_design *design, const tanner_picks *picks, double esn0,
                          tanner_error *err)
 {
-    const tanner_mesh *mesh = picks->mesh;
-    const double channel = tanner_level_variance(level);
-    uint32_t *order = tanner_alloc(mesh->bits, sizeof *order, err);
-    double *sums = tanner_alloc(mesh->bits + mesh->edges, sizeof *sums, err);
-    bool ok = order && sums && tanner_recovery_orders(mesh, picks->missing, order, err);
+    const tanner_adjacency *graph = picks->graph;
+    const double channel = tanner_variance_at(esn0);
+    uint32_t *order = tanner_alloc(graph->vars, sizeof *order, err);
+    double *sums = tanner_alloc(graph->vars + graph->edges, sizeof *sums, err);
+    bool ok = order && sums && tanner_recovery_orders(graph, picks->missing, order, err);
     size_t lost = 0;
-    for (size_t bit = 0; ok && bit < mesh->bits; bit++) {
+    for (size_t bit = 0; ok && bit < graph->vars; bit++) {
         lost += order[bit] == TANNER_NEVER;
         sums[bit] = picks->missing[bit] ? 0 : channel;
     }
     summary s = {0};
     for (uint32_t k = 1; ok && k <= MOST_SHOWN && (k == 1 || s.bits[k - 1] > 0); k++) {
         ok = tanner_task_go_on(design, "estimating errors", (double)k / MOST_SHOWN, err);
-        flood(mesh, picks->missing, channel, sums, sums + mesh->bits);
-        add_order(&s, mesh, order, k, sums);
+        flood(graph, picks->missing, channel, sums, sums + graph->vars);
+        add_order(&s, graph, order, k, sums);
     }
     put_pairs(design, "recovery_orders", s.bits, NULL);
     put_pairs(design, "surviving_checks", s.surviving, s.bits);

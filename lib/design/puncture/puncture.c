@@ -9,15 +9,15 @@
 
 #define MOST_BITS 200000
 #define LONGEST_PERIOD 100000
-/* A mask of a convolutional code gets at least so many places, to have some choice. */
+/* A mask of a convolutional code gets at least so many positions, to have some choice. */
 #define LEAST_POSITIONS 12
-#define MOST_TURNS 100
+#define MOST_PERIODS 100
 #define PERIODS_TRIED 3
 /* Up to this many bits, the methods are quick enough to try with further seeds. */
 #define FEW_BITS 2000
 #define MOST_ENTRIES 24
 #define LONGEST_MASK_SHOWN 200
-#define RACE_START_DB 0.5
+#define SELECTION_START_DB 0.5
 #define REPORT_GAP_DB 2
 
 enum { BEST, RECOVERY, GROUPING, SPREAD, RANDOM, LOW_DEGREES, FROM_END, PROTOGRAPH, METHOD_COUNT };
@@ -57,62 +57,63 @@ typedef struct {
 typedef struct {
     tanner_design *design;
     double rate; /* NaN where a count is given. */
-    tanner_mesh meshes[PERIODS_TRIED];
+    tanner_adjacency graphs[PERIODS_TRIED];
     size_t count;
     entry entries[MOST_ENTRIES];
-} contest;
+} search;
 
 static double message_bits(const tanner_code *code, size_t positions)
 {
     return (double)positions / (double)tanner_code_n(code) * (double)tanner_code_k(code);
 }
 
-static double exact_count(const contest *c, size_t positions)
+static double exact_count(const search *s, size_t positions)
 {
-    if (isnan(c->rate))
-        return tanner_task_number(c->design, "count", 0);
-    return (double)positions - message_bits(c->design->code, positions) / c->rate;
+    if (isnan(s->rate))
+        return tanner_task_number(s->design, "count", 0);
+    return (double)positions - message_bits(s->design->code, positions) / s->rate;
 }
 
 /* The shortest period that comes nearest to the rate. */
-static size_t usual_period(const contest *c)
+static size_t usual_period(const search *s)
 {
-    const size_t own = tanner_code_period(c->design->code), n = tanner_code_n(c->design->code);
+    const size_t own = tanner_code_period(s->design->code), n = tanner_code_n(s->design->code);
     const size_t first = tanner_divide_up(LEAST_POSITIONS, own * n);
     size_t best = first;
     double least = INFINITY;
-    for (size_t turns = first; turns == first || (turns <= MOST_TURNS && own == 1); turns++) {
-        const double count = exact_count(c, turns * own * n);
-        const double miss = fabs(count - round(count)) / (double)turns;
+    for (size_t periods = first; periods == first || (periods <= MOST_PERIODS && own == 1);
+         periods++) {
+        const double count = exact_count(s, periods * own * n);
+        const double miss = fabs(count - round(count)) / (double)periods;
         if (miss < least - 1e-9) {
             least = miss;
-            best = turns;
+            best = periods;
         }
     }
     return best * own;
 }
 
-static bool read_period(const contest *c, size_t *period, tanner_error *err)
+static bool read_period(const search *s, size_t *period, tanner_error *err)
 {
-    const tanner_code *code = c->design->code;
+    const tanner_code *code = s->design->code;
     *period = 1;
     if (!tanner_code_is_convolutional(code))
-        return tanner_task_refuse(c->design, "period", "to a block code", err);
-    if (isnan(c->rate) && !tanner_task_given(c->design, "period"))
+        return tanner_task_refuse(s->design, "period", "to a block code", err);
+    if (isnan(s->rate) && !tanner_task_given(s->design, "period"))
         return tanner_fail(err,
                            "for a convolutional code, give a rate, or a period beside the count");
-    *period = (size_t)tanner_task_number(c->design, "period", (double)usual_period(c));
+    *period = (size_t)tanner_task_number(s->design, "period", (double)usual_period(s));
     return *period % tanner_code_period(code) == 0 ||
            tanner_fail(err,
                        "period: the code itself repeats after %zu instants; use a multiple of that",
                        tanner_code_period(code));
 }
 
-static bool check_count(const contest *c, size_t period, tanner_error *err)
+static bool check_count(const search *s, size_t period, tanner_error *err)
 {
-    const tanner_code *code = c->design->code;
+    const tanner_code *code = s->design->code;
     const size_t positions = period * tanner_code_n(code);
-    const double count = round(exact_count(c, positions));
+    const double count = round(exact_count(s, positions));
     const double spare = (double)positions - message_bits(code, positions);
     if (period * tanner_code_columns(code) > MOST_BITS)
         return tanner_fail(err, "a pattern is designed for at most %d bits, not %zu", MOST_BITS,
@@ -125,144 +126,145 @@ static bool check_count(const contest *c, size_t period, tanner_error *err)
         return tanner_fail(err, "leaving out %.0f of %zu bits leaves no parity; use at most %.0f",
                            count, positions, spare - 1);
     const double rate = message_bits(code, positions) / ((double)positions - count);
-    return isnan(c->rate) || fabs(rate - c->rate) <= 0.01 * c->rate ||
+    return isnan(s->rate) || fabs(rate - s->rate) <= 0.01 * s->rate ||
            tanner_fail(err,
                        "rate: no whole number of %zu bits comes within 1%% of it; use another rate "
                        "or period",
                        positions);
 }
 
-static void drop_last(contest *c)
+static void drop_last(search *s)
 {
-    entry *e = &c->entries[--c->count];
+    entry *e = &s->entries[--s->count];
     tanner_free(e->picks.bits);
     tanner_free(e->picks.missing);
     tanner_free(e->mask);
 }
 
-/* Each method has random choices of its own, so that it makes the same list alone as within best.
- */
-static bool enter(contest *c, const tanner_mesh *mesh, int method, uint64_t turn, tanner_error *err)
+/* Each method has its own random sequence, so it makes the same list alone as within best. */
+static bool enter(search *s, const tanner_adjacency *graph, int method, uint64_t attempt,
+                  tanner_error *err)
 {
-    entry *e = &c->entries[c->count++];
-    const uint64_t seed = (uint64_t)tanner_task_number(c->design, "seed", 0);
+    entry *e = &s->entries[s->count++];
+    const uint64_t seed = (uint64_t)tanner_task_number(s->design, "seed", 0);
     *e = (entry){method,
-                 {c->design,
-                  mesh,
-                  {seed, (uint64_t)method, turn, 0},
-                  (size_t)round(exact_count(c, mesh->positions)),
-                  .in_haste = tanner_task_choice(c->design, "method") == BEST},
-                 tanner_alloc(mesh->positions + 1, 1, err)};
+                 {s->design,
+                  graph,
+                  {seed, (uint64_t)method, attempt, 0},
+                  (size_t)round(exact_count(s, graph->positions)),
+                  .has_budget = tanner_task_choice(s->design, "method") == BEST},
+                 tanner_alloc(graph->positions + 1, 1, err)};
     e->picks.bits = tanner_alloc(e->picks.wanted, sizeof(uint32_t), err);
-    e->picks.missing = tanner_alloc(mesh->bits, 1, err);
+    e->picks.missing = tanner_alloc(graph->vars, 1, err);
     if (!e->mask || !e->picks.bits || !e->picks.missing)
         return false;
-    for (size_t bit = 0; bit < mesh->bits; bit++)
-        e->picks.missing[bit] = mesh->sent[bit] == 0;
+    for (size_t bit = 0; bit < graph->vars; bit++)
+        e->picks.missing[bit] = graph->sent[bit] == 0;
     if (!methods[method](&e->picks, err))
         return false;
-    for (size_t i = 0; i < mesh->positions; i++)
-        e->mask[i] = e->picks.missing[mesh->bit_at[i]] ? '0' : '1';
+    for (size_t i = 0; i < graph->positions; i++)
+        e->mask[i] = e->picks.missing[graph->var_at[i]] ? '0' : '1';
     return true;
 }
 
 /* Keeps the list only if it is complete and new, and all its bits can be recovered. */
-static bool enter_if_fit(contest *c, const tanner_mesh *mesh, int method, uint64_t turn,
+static bool enter_if_fit(search *s, const tanner_adjacency *graph, int method, uint64_t attempt,
                          tanner_error *err)
 {
-    uint32_t *order = tanner_alloc(mesh->bits, sizeof *order, err);
-    const entry *e = &c->entries[c->count];
-    const bool ok = order && enter(c, mesh, method, turn, err) &&
-                    tanner_recovery_orders(mesh, e->picks.missing, order, err);
+    uint32_t *order = tanner_alloc(graph->vars, sizeof *order, err);
+    const entry *e = &s->entries[s->count];
+    const bool ok = order && enter(s, graph, method, attempt, err) &&
+                    tanner_recovery_orders(graph, e->picks.missing, order, err);
     bool fit = ok && e->picks.count == e->picks.wanted;
     for (size_t i = 0; fit && i < e->picks.count; i++)
         fit = order[e->picks.bits[i]] != TANNER_NEVER;
-    for (const entry *other = c->entries; fit && other < e; other++)
+    for (const entry *other = s->entries; fit && other < e; other++)
         fit = strcmp(other->mask, e->mask) != 0;
     if (ok && !fit)
-        drop_last(c);
+        drop_last(s);
     tanner_free(order);
     return ok;
 }
 
 static double rate_of(const entry *e)
 {
-    const size_t positions = e->picks.mesh->positions;
+    const size_t positions = e->picks.graph->positions;
     return message_bits(e->picks.design->code, positions) / (double)(positions - e->picks.count);
 }
 
 static double limit_db(const entry *e)
 {
-    return tanner_limit_level(TANNER_ON_AWGN, rate_of(e)) - 10 * log10(rate_of(e));
+    return tanner_limit_esn0(TANNER_ON_AWGN, rate_of(e)) - 10 * log10(rate_of(e));
 }
 
-static bool gather(contest *c, size_t period, tanner_error *err)
+static bool gather(search *s, size_t period, tanner_error *err)
 {
-    const tanner_code *code = c->design->code;
+    const tanner_code *code = s->design->code;
     const bool stream = tanner_code_is_convolutional(code);
     for (int method = RECOVERY; method < METHOD_COUNT; method++)
-        if (!enter_if_fit(c, c->meshes, method, 0, err))
+        if (!enter_if_fit(s, s->graphs, method, 0, err))
             return false;
     const bool other_periods =
-        stream && !tanner_task_given(c->design, "period") && tanner_code_period(code) == 1;
+        stream && !tanner_task_given(s->design, "period") && tanner_code_period(code) == 1;
     for (size_t i = 1; other_periods && i < PERIODS_TRIED; i++)
-        if (!tanner_mesh_of_code(&c->meshes[i], code, (i + 1) * period, err) ||
-            !enter_if_fit(c, &c->meshes[i], PROTOGRAPH, 0, err) ||
-            !enter_if_fit(c, &c->meshes[i], RECOVERY, 0, err))
+        if (!tanner_adjacency_of_code(&s->graphs[i], code, (i + 1) * period, err) ||
+            !enter_if_fit(s, &s->graphs[i], PROTOGRAPH, 0, err) ||
+            !enter_if_fit(s, &s->graphs[i], RECOVERY, 0, err))
             return false;
-    if (!stream && c->meshes->bits <= FEW_BITS &&
-        (!enter_if_fit(c, c->meshes, RECOVERY, 1, err) ||
-         !enter_if_fit(c, c->meshes, LOW_DEGREES, 1, err)))
+    if (!stream && s->graphs->vars <= FEW_BITS &&
+        (!enter_if_fit(s, s->graphs, RECOVERY, 1, err) ||
+         !enter_if_fit(s, s->graphs, LOW_DEGREES, 1, err)))
         return false;
-    return c->count > 0 ||
+    return s->count > 0 ||
            tanner_fail(err,
                        "no method finds so many bits that can all be recovered; ask for fewer%s",
                        stream ? ", or a longer period" : "");
 }
 
-static bool find_best(contest *c, size_t period, size_t *winner, tanner_error *err)
+static bool find_best(search *s, size_t period, size_t *winner, tanner_error *err)
 {
-    tanner_runner runners[MOST_ENTRIES] = {0};
-    if (!gather(c, period, err))
+    tanner_candidate candidates[MOST_ENTRIES] = {0};
+    if (!gather(s, period, err))
         return false;
-    for (size_t i = 0; i < c->count; i++)
-        runners[i].mask = c->entries[i].mask;
-    double ebn0_db = limit_db(c->entries) + RACE_START_DB;
-    if (!tanner_race(c->design, runners, c->count, tanner_task_number(c->design, "effort", 1),
-                     &ebn0_db, winner, err))
+    for (size_t i = 0; i < s->count; i++)
+        candidates[i].mask = s->entries[i].mask;
+    double ebn0_db = limit_db(s->entries) + SELECTION_START_DB;
+    if (!tanner_select_by_simulation(s->design, candidates, s->count,
+                                     tanner_task_number(s->design, "effort", 1), &ebn0_db, winner,
+                                     err))
         return false;
-    tanner_put_number(c->design, "candidates", (double)c->count, 0);
-    if (c->count > 1) {
-        tanner_put_number(c->design, "measured_db", ebn0_db, 2);
-        tanner_put_number(c->design, "measured_frames", runners[*winner].frames, 0);
-        tanner_put_number(c->design, "measured_frame_errors", runners[*winner].errors, 0);
+    tanner_put_number(s->design, "candidates", (double)s->count, 0);
+    if (s->count > 1) {
+        tanner_put_number(s->design, "measured_db", ebn0_db, 2);
+        tanner_put_number(s->design, "measured_frames", candidates[*winner].frames, 0);
+        tanner_put_number(s->design, "measured_frame_errors", candidates[*winner].errors, 0);
     }
     return true;
 }
 
 static bool deliver(tanner_design *design, const entry *e, tanner_error *err)
 {
-    const tanner_mesh *mesh = e->picks.mesh;
+    const tanner_adjacency *graph = e->picks.graph;
     const size_t count = e->picks.count;
-    uint32_t *position_of = tanner_alloc(mesh->bits + count, sizeof *position_of, err);
+    uint32_t *position_of = tanner_alloc(graph->vars + count, sizeof *position_of, err);
     if (!position_of)
         return false;
-    uint32_t *positions = position_of + mesh->bits;
+    uint32_t *positions = position_of + graph->vars;
     double *list = tanner_put_list(design, "order", count);
-    for (uint32_t i = 0; i < mesh->positions; i++)
-        position_of[mesh->bit_at[i]] = i;
+    for (uint32_t i = 0; i < graph->positions; i++)
+        position_of[graph->var_at[i]] = i;
     for (size_t i = 0; list && i < count; i++)
         list[i] = positions[i] = position_of[e->picks.bits[i]];
     design->order =
-        list ? tanner_puncture_order_create(design->code, mesh->positions, positions, count, err)
+        list ? tanner_puncture_order_create(design->code, graph->positions, positions, count, err)
              : NULL;
     tanner_free(position_of);
 
     tanner_put_text(design, "method", names[e->method]);
-    tanner_put_number(design, "length", (double)mesh->positions, 0);
+    tanner_put_number(design, "length", (double)graph->positions, 0);
     tanner_put_number(design, "count", (double)count, 0);
     tanner_put_number(design, "rate", rate_of(e), 6);
-    if (mesh->positions <= LONGEST_MASK_SHOWN)
+    if (graph->positions <= LONGEST_MASK_SHOWN)
         tanner_put_text(design, "mask", e->mask);
     const double ebn0_db =
         tanner_task_number(design, "ebn0", round(10 * (limit_db(e) + REPORT_GAP_DB)) / 10);
@@ -271,22 +273,22 @@ static bool deliver(tanner_design *design, const entry *e, tanner_error *err)
            tanner_put_recovery(design, &e->picks, ebn0_db + 10 * log10(rate_of(e)), err);
 }
 
-static bool hold(contest *c, tanner_error *err)
+static bool run_search(search *s, tanner_error *err)
 {
-    tanner_design *design = c->design;
+    tanner_design *design = s->design;
     const int method = tanner_task_choice(design, "method");
     size_t period = 1, winner = 0;
     if (tanner_task_given(design, "rate") == !isnan(tanner_task_number(design, "count", NAN)))
         return tanner_fail(
             err, "a pattern needs either a count, as in --count 168, or a rate, as in --rate 3/4");
-    if ((tanner_task_given(design, "rate") && !tanner_task_rate(design, "rate", &c->rate, err)) ||
+    if ((tanner_task_given(design, "rate") && !tanner_task_rate(design, "rate", &s->rate, err)) ||
         (method != BEST && !tanner_task_refuse(design, "effort", "without method=best", err)) ||
-        !read_period(c, &period, err) || !check_count(c, period, err) ||
-        !tanner_mesh_of_code(c->meshes, design->code, period, err) ||
-        !(method == BEST ? find_best(c, period, &winner, err)
-                         : enter(c, c->meshes, method, 0, err)))
+        !read_period(s, &period, err) || !check_count(s, period, err) ||
+        !tanner_adjacency_of_code(s->graphs, design->code, period, err) ||
+        !(method == BEST ? find_best(s, period, &winner, err)
+                         : enter(s, s->graphs, method, 0, err)))
         return false;
-    const tanner_picks *picks = &c->entries[winner].picks;
+    const tanner_picks *picks = &s->entries[winner].picks;
     if (picks->count == 0)
         return tanner_fail(
             err, "method=%s does not suit this code, %s; use best, which tries all that do",
@@ -298,17 +300,17 @@ static bool hold(contest *c, tanner_error *err)
         return tanner_fail(
             err, "method=%s finds only %zu of the %zu bits; ask for fewer, or use another",
             names[method], picks->count, picks->wanted);
-    return deliver(design, &c->entries[winner], err);
+    return deliver(design, &s->entries[winner], err);
 }
 
 static bool run(tanner_design *design, tanner_error *err)
 {
-    contest c = {.design = design, .rate = NAN};
-    const bool ok = hold(&c, err);
-    while (c.count > 0)
-        drop_last(&c);
+    search s = {.design = design, .rate = NAN};
+    const bool ok = run_search(&s, err);
+    while (s.count > 0)
+        drop_last(&s);
     for (size_t i = 0; i < PERIODS_TRIED; i++)
-        tanner_mesh_free(&c.meshes[i]);
+        tanner_adjacency_free(&s.graphs[i]);
     return ok;
 }
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The sieve of Table 4.1. Each candidate is punctured on trial, and gets a key with a place for
+/* The sieve of Table 4.1. Each candidate is punctured on trial, and gets a key with an element for
  * each step of the sieve. The key stands until a pick changes one of the checks that the trial
  * read. */
 #include "design/puncture/methods.h"
@@ -10,8 +10,8 @@
 #include <string.h>
 
 #define HIGHEST_ORDER 64
-/* Edges and notes that a hasty run may read: some tens of seconds' worth. */
-#define HASTY_WORK 2e10
+/* Edges and notes that a run with a budget may read: some tens of seconds' worth. */
+#define WORK_BUDGET 2e10
 /* The low degrees are those that give so many candidates for each pick. */
 #define LOW_DEGREE_CHOICE 1.4
 
@@ -27,7 +27,7 @@ typedef struct {
 
 typedef struct {
     tanner_picks *picks;
-    const tanner_mesh *mesh;
+    const tanner_adjacency *graph;
     uint32_t limit; /* The l of the l-SR constraint. */
     uint32_t *order;
     uint32_t *changed_at; /* For each check, the picks up to the last that changed it. */
@@ -42,12 +42,12 @@ typedef struct {
     size_t neighbour_count, read_count, change_count;
 } sieve;
 
-#define FOR_EDGES_OF_BIT(mesh, bit, edge)                                                          \
-    for (const uint32_t *(edge) = (mesh)->edge_at + (mesh)->bit_start[bit];                        \
-         (edge) < (mesh)->edge_at + (mesh)->bit_start[(bit) + 1]; (edge)++)
-#define FOR_OTHER_EDGES(mesh, edge, other)                                                         \
-    for (uint32_t other = (mesh)->check_start[(mesh)->check_of[edge]];                             \
-         (other) < (mesh)->check_start[(mesh)->check_of[edge] + 1]; (other)++)                     \
+#define FOR_EDGES_OF_BIT(graph, bit, edge)                                                         \
+    for (const uint32_t *(edge) = (graph)->edge_at + (graph)->var_start[bit];                      \
+         (edge) < (graph)->edge_at + (graph)->var_start[(bit) + 1]; (edge)++)
+#define FOR_OTHER_EDGES(graph, edge, other)                                                        \
+    for (uint32_t other = (graph)->check_start[(graph)->check_of[edge]];                           \
+         (other) < (graph)->check_start[(graph)->check_of[edge] + 1]; (other)++)                   \
         if ((other) != (edge))
 
 static size_t key_length(const sieve *s)
@@ -57,18 +57,18 @@ static size_t key_length(const sieve *s)
 
 static uint32_t wait_of(sieve *s, uint32_t edge)
 {
-    const uint32_t check = s->mesh->check_of[edge];
+    const uint32_t check = s->graph->check_of[edge];
     if (s->is_read[check] != s->trial)
         s->read[s->read_count++] = check;
     s->is_read[check] = s->trial;
-    s->work += (double)tanner_check_degree(s->mesh, check);
-    return tanner_edge_wait(s->mesh, s->order, edge);
+    s->work += (double)tanner_check_degree(s->graph, check);
+    return tanner_edge_wait(s->graph, s->order, edge);
 }
 
 static size_t count_survivors(sieve *s, uint32_t bit)
 {
     size_t count = 0;
-    FOR_EDGES_OF_BIT (s->mesh, bit, edge)
+    FOR_EDGES_OF_BIT (s->graph, bit, edge)
         count += wait_of(s, *edge) < tanner_max(s->order[bit], 1);
     return count;
 }
@@ -76,11 +76,11 @@ static size_t count_survivors(sieve *s, uint32_t bit)
 /* False if a neighbour is beyond the limit already. */
 static bool list_neighbours(sieve *s, uint32_t bit)
 {
-    FOR_EDGES_OF_BIT (s->mesh, bit, edge) {
+    FOR_EDGES_OF_BIT (s->graph, bit, edge) {
         if (wait_of(s, *edge) > s->limit)
             return false;
-        FOR_OTHER_EDGES (s->mesh, *edge, other) {
-            const uint32_t neighbour = s->mesh->bit_of[other];
+        FOR_OTHER_EDGES (s->graph, *edge, other) {
+            const uint32_t neighbour = s->graph->var_of[other];
             if (s->order[neighbour] == 0 || s->is_neighbour[neighbour] == s->trial)
                 continue;
             s->is_neighbour[neighbour] = s->trial;
@@ -92,9 +92,9 @@ static bool list_neighbours(sieve *s, uint32_t bit)
 
 static size_t stack_punctured_around(sieve *s, uint32_t bit, size_t height)
 {
-    FOR_EDGES_OF_BIT (s->mesh, bit, edge) {
-        FOR_OTHER_EDGES (s->mesh, *edge, other) {
-            const uint32_t next = s->mesh->bit_of[other];
+    FOR_EDGES_OF_BIT (s->graph, bit, edge) {
+        FOR_OTHER_EDGES (s->graph, *edge, other) {
+            const uint32_t next = s->graph->var_of[other];
             if (s->order[next] == 0 || s->order[next] == TANNER_NEVER || s->is_stacked[next])
                 continue;
             s->is_stacked[next] = 1;
@@ -117,7 +117,7 @@ static bool puncture(sieve *s, uint32_t first)
         if (!passes)
             continue;
         uint32_t wait = HIGHEST_ORDER;
-        FOR_EDGES_OF_BIT (s->mesh, bit, edge)
+        FOR_EDGES_OF_BIT (s->graph, bit, edge)
             wait = (uint32_t)tanner_min(wait, wait_of(s, *edge));
         if (wait < s->order[bit])
             continue;
@@ -136,12 +136,12 @@ static void judge_neighbours(sieve *s, double *key)
 {
     double counts[HIGHEST_ORDER] = {0};
     for (size_t i = 0; i < s->neighbour_count; i++) {
-        const uint32_t place = s->order[s->neighbours[i]] - 1;
-        key[place] += (double)count_survivors(s, s->neighbours[i]);
-        counts[place]++;
+        const uint32_t step = s->order[s->neighbours[i]] - 1;
+        key[step] += (double)count_survivors(s, s->neighbours[i]);
+        counts[step]++;
     }
-    for (size_t place = 0; place < s->limit; place++)
-        key[place] /= counts[place] > 0 ? counts[place] : 1;
+    for (size_t step = 0; step < s->limit; step++)
+        key[step] /= counts[step] > 0 ? counts[step] : 1;
 }
 
 /* Steps 3 to 5: its order, its surviving checks, their degrees, and the bits that they hold. */
@@ -150,13 +150,13 @@ static void judge_bit(sieve *s, uint32_t bit, double *key)
     const uint32_t order = s->order[bit];
     double counted = 0;
     key[0] = -(double)order;
-    FOR_EDGES_OF_BIT (s->mesh, bit, edge) {
+    FOR_EDGES_OF_BIT (s->graph, bit, edge) {
         if (wait_of(s, *edge) >= order)
             continue;
         key[1]++;
-        key[2] -= (double)tanner_check_degree(s->mesh, s->mesh->check_of[*edge]);
-        FOR_OTHER_EDGES (s->mesh, *edge, other) {
-            const uint32_t held = s->mesh->bit_of[other];
+        key[2] -= (double)tanner_check_degree(s->graph, s->graph->check_of[*edge]);
+        FOR_OTHER_EDGES (s->graph, *edge, other) {
+            const uint32_t held = s->graph->var_of[other];
             if (order > 1) {
                 key[3 + s->order[held]]++;
             } else if (s->is_counted[held] != s->trial) {
@@ -205,11 +205,11 @@ static void commit(sieve *s, uint32_t bit)
     puncture(s, bit);
     tanner_pick(s->picks, bit);
     for (size_t i = 0; i < s->change_count; i++)
-        FOR_EDGES_OF_BIT (s->mesh, s->changes[i].bit, edge)
-            s->changed_at[s->mesh->check_of[*edge]] = (uint32_t)s->picks->count;
+        FOR_EDGES_OF_BIT (s->graph, s->changes[i].bit, edge)
+            s->changed_at[s->graph->check_of[*edge]] = (uint32_t)s->picks->count;
 }
 
-/* Picks until no candidate passes at this limit. A hasty run may end it early. */
+/* Picks until no candidate passes at this limit. A run with a budget may end it early. */
 static bool sift(sieve *s, size_t most_degree, tanner_error *err)
 {
     tanner_picks *picks = s->picks;
@@ -217,8 +217,8 @@ static bool sift(sieve *s, size_t most_degree, tanner_error *err)
     for (size_t ties = 1; ties > 0 && picks->count < picks->wanted;) {
         uint32_t best = 0;
         ties = 0;
-        for (uint32_t bit = 0; bit < s->mesh->bits; bit++) {
-            if (picks->missing[bit] || tanner_bit_degree(s->mesh, bit) > most_degree)
+        for (uint32_t bit = 0; bit < s->graph->vars; bit++) {
+            if (picks->missing[bit] || tanner_var_degree(s->graph, bit) > most_degree)
                 continue;
             if (!is_fresh(s, &s->candidates[bit]) && !try_out(s, bit, err))
                 return false;
@@ -234,8 +234,9 @@ static bool sift(sieve *s, size_t most_degree, tanner_error *err)
         if (!tanner_picks_go_on(picks, "recovery", err))
             return false;
         /* Later picks are no cheaper, so the pace so far tells. */
-        if (picks->in_haste && s->work * (double)picks->wanted >
-                                   HASTY_WORK * ((double)picks->count + (double)picks->wanted / 16))
+        if (picks->has_budget &&
+            s->work * (double)picks->wanted >
+                WORK_BUDGET * ((double)picks->count + (double)picks->wanted / 16))
             s->limit = HIGHEST_ORDER;
         if (s->limit == HIGHEST_ORDER)
             break;
@@ -245,15 +246,15 @@ static bool sift(sieve *s, size_t most_degree, tanner_error *err)
 
 static bool pick(tanner_picks *picks, size_t most_degree, tanner_error *err)
 {
-    const size_t bits = picks->mesh->bits, checks = picks->mesh->checks;
+    const size_t bits = picks->graph->vars, checks = picks->graph->checks;
     uint32_t *words = tanner_alloc(3 * bits + 2 * checks, sizeof *words, err);
     uint64_t *marks = tanner_alloc(3 * bits + checks, sizeof *marks, err);
-    sieve s = {picks, picks->mesh, .order = words, .is_neighbour = marks};
+    sieve s = {picks, picks->graph, .order = words, .is_neighbour = marks};
     s.candidates = tanner_alloc(bits, sizeof *s.candidates, err);
     s.changes = tanner_alloc(bits, sizeof *s.changes, err);
     s.is_stacked = tanner_alloc(bits, 1, err);
     bool ok = words && marks && s.candidates && s.changes && s.is_stacked &&
-              tanner_recovery_orders(s.mesh, picks->missing, s.order, err);
+              tanner_recovery_orders(s.graph, picks->missing, s.order, err);
     if (ok) {
         s.stack = words + bits;
         s.neighbours = words + 2 * bits;
@@ -290,8 +291,9 @@ bool tanner_pick_low_degrees(tanner_picks *picks, tanner_error *err)
 {
     for (size_t degree = 1;; degree++) {
         size_t low = 0, high = 0;
-        for (size_t bit = 0; bit < picks->mesh->bits; bit++)
-            *(tanner_bit_degree(picks->mesh, bit) <= degree ? &low : &high) += !picks->missing[bit];
+        for (size_t bit = 0; bit < picks->graph->vars; bit++)
+            *(tanner_var_degree(picks->graph, bit) <= degree ? &low : &high) +=
+                !picks->missing[bit];
         if (high == 0 || (double)low >= LOW_DEGREE_CHOICE * (double)picks->wanted)
             return high == 0 || pick(picks, degree, err);
     }

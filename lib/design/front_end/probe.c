@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "design/front/probe.h"
+#include "design/front_end/probe.h"
 
 #include "base/information.h"
 #include "base/memory.h"
@@ -12,8 +12,8 @@
 #define SUREST_SIGMA 20
 
 /* In dB. */
-#define LOWEST_LEVEL (-25)
-#define HIGHEST_LEVEL 45
+#define LOWEST_ESN0 (-25)
+#define HIGHEST_ESN0 45
 #define LONGEST_STEP 4
 #define TOLERANCE 0.002
 #define MOST_STEPS 30
@@ -63,7 +63,7 @@ static bool set_up_detector(tanner_probe *probe, bool fades, tanner_error *err)
     probe->passes = (size_t)tanner_task_number(probe->design, "passes", 1);
     probe->detector = tanner_detector_create(length, system.spreading, system.users, 0, err);
     return probe->detector &&
-           tanner_multiuser_channel_init(&probe->crowd, length, &system, fades, err);
+           tanner_multiuser_channel_init(&probe->channel, length, &system, fades, err);
 }
 
 bool tanner_probe_init(tanner_probe *probe, tanner_design *design, tanner_error *err)
@@ -84,7 +84,7 @@ bool tanner_probe_init(tanner_probe *probe, tanner_design *design, tanner_error 
         return false;
     probe->uniform = probe->gaussian + BITS;
     probe->priors = probe->uniform + BITS;
-    probe->soft = probe->priors + BITS;
+    probe->llrs = probe->priors + BITS;
     tanner_random bits = sequence(probe, FOR_BITS);
     for (size_t done = 0; done < BITS; done += TANNER_BIT_DRAW)
         probe->kernels->bits(&bits, probe->sent + done);
@@ -102,25 +102,25 @@ void tanner_probe_release(tanner_probe *probe)
     tanner_constellation_destroy(probe->constellation);
     tanner_free(probe->symbols);
     tanner_free(probe->fading);
-    tanner_multiuser_channel_release(&probe->crowd);
+    tanner_multiuser_channel_release(&probe->channel);
     tanner_detector_destroy(probe->detector);
 }
 
 /* A real chip meets half of the noise. */
-static double noise_power_at(const tanner_probe *probe, double level)
+static double noise_power_at(const tanner_probe *probe, double esn0)
 {
-    return pow(10, -level / 10) / (probe->demapper ? 1 : 2);
+    return pow(10, -esn0 / 10) / (probe->demapper ? 1 : 2);
 }
 
 static void send(tanner_probe *probe, double noise_power)
 {
     if (!probe->demapper) {
-        tanner_multiuser_channel_seed(&probe->crowd, sequence(probe, FOR_NOISE));
-        tanner_multiuser_channel_send(&probe->crowd, probe->sent, noise_power);
+        tanner_multiuser_channel_seed(&probe->channel, sequence(probe, FOR_NOISE));
+        tanner_multiuser_channel_send(&probe->channel, probe->sent, noise_power);
         return;
     }
     const size_t count = probe->count / (size_t)probe->bits;
-    float *const noise = probe->priors; /* With `soft` behind it. */
+    float *const noise = probe->priors; /* With `llrs` behind it. */
     tanner_map(probe->constellation, probe->sent, count, probe->symbols, NULL);
     fill(probe, noise, 2 * count, probe->kernels->normal, FOR_NOISE);
     for (size_t i = 0; i < 2 * count; i++)
@@ -139,21 +139,22 @@ static double information_at(tanner_probe *probe, double noise_power, double pri
                                   sigma * sigma / 2, sigma);
     if (probe->demapper) {
         tanner_demap(probe->demapper, probe->symbols, probe->count / (size_t)probe->bits,
-                     (tanner_level){1, noise_power}, probe->fading, probe->priors, probe->soft);
+                     (tanner_level){1, noise_power}, probe->fading, probe->priors, probe->llrs);
     } else {
-        tanner_detector_load(probe->detector, probe->crowd.chips, probe->crowd.gains, noise_power);
-        tanner_detect(probe->detector, probe->passes, probe->priors, probe->soft);
+        tanner_detector_load(probe->detector, probe->channel.chips, probe->channel.gains,
+                             noise_power);
+        tanner_detect(probe->detector, probe->passes, probe->priors, probe->llrs);
     }
     double loss = 0;
     for (size_t i = 0; i < probe->count; i++)
-        loss += tanner_llr_loss((double)probe->soft[i] * (2 * probe->sent[i] - 1));
+        loss += tanner_llr_loss((double)probe->llrs[i] * (2 * probe->sent[i] - 1));
     return fmax(1 - loss / (double)probe->count, 0);
 }
 
-bool tanner_probe_measure(tanner_probe *probe, double level, bool erasures,
-                          tanner_exit_curve *curve, tanner_error *err)
+bool tanner_probe_measure(tanner_probe *probe, double esn0, bool erasures, tanner_exit_curve *curve,
+                          tanner_error *err)
 {
-    const double noise_power = noise_power_at(probe, level);
+    const double noise_power = noise_power_at(probe, esn0);
     send(probe, noise_power);
     curve->count = POINTS;
     for (size_t i = 0; i < POINTS; i++) {
@@ -175,36 +176,36 @@ static double to_db(double ratio)
     return 10 * log10(ratio);
 }
 
-/* By how many dB a point lies beyond the goal. It rises with the level. */
-static double excess(const goal *wanted, double level, double rate)
+/* By how many dB a point lies beyond the goal. It rises with Es/N0. */
+static double excess(const goal *wanted, double esn0, double rate)
 {
     rate = fmax(rate, 1e-3);
-    return isnan(wanted->rate) ? level - to_db(rate * wanted->bits) - wanted->ebn0
+    return isnan(wanted->rate) ? esn0 - to_db(rate * wanted->bits) - wanted->ebn0
                                : to_db(rate / wanted->rate) - TOLERANCE;
 }
 
-/* The secant method, kept within the levels known to lie on either side. An Eb/N0 may be met at a
- * low rate too, so the search for one comes down from the rate 1. */
-static bool search(const goal *wanted, tanner_rate_at *rate_at, void *user, double *level,
+/* The secant method, kept within the values of Es/N0 known to lie on either side. An Eb/N0 may be
+ * met at a low rate too, so the search for one comes down from the rate 1. */
+static bool search(const goal *wanted, tanner_rate_at *rate_at, void *user, double *esn0,
                    double *rate, tanner_error *err)
 {
     double low = -INFINITY, high = INFINITY, last = NAN, last_excess = NAN;
-    *level = to_db(wanted->bits) + (isnan(wanted->rate) ? wanted->ebn0 : to_db(wanted->rate) + 3);
-    for (int step = 0; step<MOST_STEPS && * level> LOWEST_LEVEL && *level < HIGHEST_LEVEL; step++) {
-        if (!rate_at(user, *level, rate, err))
+    *esn0 = to_db(wanted->bits) + (isnan(wanted->rate) ? wanted->ebn0 : to_db(wanted->rate) + 3);
+    for (int step = 0; step < MOST_STEPS && LOWEST_ESN0 < *esn0 && *esn0 < HIGHEST_ESN0; step++) {
+        if (!rate_at(user, *esn0, rate, err))
             return false;
-        const double found = excess(wanted, *level, *rate);
-        *(found > 0 ? &high : &low) = *level;
+        const double found = excess(wanted, *esn0, *rate);
+        *(found > 0 ? &high : &low) = *esn0;
         if (*rate > 0 && (fabs(found) < TOLERANCE || (high - low < TOLERANCE && found > 0)))
             return true;
-        const double slope = step == 0 ? 1 : fmax((found - last_excess) / (*level - last), 0.01);
-        last = *level;
+        const double slope = step == 0 ? 1 : fmax((found - last_excess) / (*esn0 - last), 0.01);
+        last = *esn0;
         last_excess = found;
-        *level -= copysign(fmin(fabs(found / slope), LONGEST_STEP), found);
+        *esn0 -= copysign(fmin(fabs(found / slope), LONGEST_STEP), found);
         if (high - low < TOLERANCE)
-            *level = high;
-        else if (*level <= low || *level >= high)
-            *level = (low + high) / 2;
+            *esn0 = high;
+        else if (*esn0 <= low || *esn0 >= high)
+            *esn0 = (low + high) / 2;
     }
     return isnan(wanted->rate)
                ? tanner_fail(err, "ebn0: no rate works there within these limits; raise it")
@@ -212,7 +213,7 @@ static bool search(const goal *wanted, tanner_rate_at *rate_at, void *user, doub
                                   "the rate at an esn0 instead");
 }
 
-bool tanner_probe_settle(tanner_probe *probe, tanner_rate_at *rate_at, void *user, double *level,
+bool tanner_probe_settle(tanner_probe *probe, tanner_rate_at *rate_at, void *user, double *esn0,
                          tanner_error *err)
 {
     tanner_design *const design = probe->design;
@@ -220,21 +221,21 @@ bool tanner_probe_settle(tanner_probe *probe, tanner_rate_at *rate_at, void *use
     const double noise_power = tanner_task_number(design, "noise_power", NAN);
     const bool has_rate = tanner_task_given(design, "rate");
     double rate = 0;
-    *level = tanner_task_number(design, "esn0", NAN);
-    if (has_rate + !isnan(wanted.ebn0) + !isnan(noise_power) + !isnan(*level) != 1)
+    *esn0 = tanner_task_number(design, "esn0", NAN);
+    if (has_rate + !isnan(wanted.ebn0) + !isnan(noise_power) + !isnan(*esn0) != 1)
         return tanner_fail(err,
                            "a front end needs exactly one of noise_power, esn0, ebn0 and rate");
     if (has_rate && !tanner_task_rate(design, "rate", &wanted.rate, err))
         return false;
     if (!isnan(noise_power))
-        *level = to_db(noise_power_at(probe, 0) / noise_power);
-    if (isnan(*level) ? !search(&wanted, rate_at, user, level, &rate, err)
-                      : !rate_at(user, *level, &rate, err))
+        *esn0 = to_db(noise_power_at(probe, 0) / noise_power);
+    if (isnan(*esn0) ? !search(&wanted, rate_at, user, esn0, &rate, err)
+                     : !rate_at(user, *esn0, &rate, err))
         return false;
     tanner_put_number(design, "rate", rate, 5);
     tanner_put_number(design, "spectral_efficiency", rate * probe->load, 4);
-    tanner_put_number(design, "ebn0_db", rate > 0 ? *level - to_db(rate * probe->bits) : NAN, 2);
-    tanner_put_number(design, "esn0_db", *level, 2);
-    tanner_put_number(design, "noise_power", noise_power_at(probe, *level), 5);
+    tanner_put_number(design, "ebn0_db", rate > 0 ? *esn0 - to_db(rate * probe->bits) : NAN, 2);
+    tanner_put_number(design, "esn0_db", *esn0, 2);
+    tanner_put_number(design, "noise_power", noise_power_at(probe, *esn0), 5);
     return true;
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "design/front/curve.h"
+#include "design/front_end/curve.h"
 
 #include "base/memory.h"
 #include "base/number.h"

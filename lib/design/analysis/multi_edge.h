@@ -2,11 +2,11 @@
 /* An endless random graph, described by types of edge and kinds of node: the multi-edge ensembles
  * of Richardson and Urbanke. A degree distribution has one type, and a protograph has one for each
  * entry. */
-#ifndef TANNER_DESIGN_NETWORK_H
-#define TANNER_DESIGN_NETWORK_H
+#ifndef TANNER_DESIGN_MULTI_EDGE_H
+#define TANNER_DESIGN_MULTI_EDGE_H
 
+#include "design/adjacency.h"
 #include "design/distribution.h"
-#include "design/mesh.h"
 
 /* `count` edges of one type at a node. `weight` is the part of the type's edges that end so. */
 typedef struct {
@@ -15,7 +15,7 @@ typedef struct {
 } tanner_socket;
 
 typedef struct {
-    double sent; /* Of a kind of bit: the part of them that is sent. */
+    double sent; /* Of a kind of variable node: the part of them that is sent. */
     size_t sockets;
     tanner_socket *socket;
 } tanner_node;
@@ -29,7 +29,7 @@ typedef struct {
 typedef enum {
     TANNER_ENSEMBLE_AUTO,
     TANNER_ENSEMBLE_PROTOGRAPH,
-    TANNER_ENSEMBLE_MULTI_EDGE, /* A type each for unsent bits, bits of degree 1, and the rest. */
+    TANNER_ENSEMBLE_MULTI_EDGE, /* A type each for unsent nodes, those of degree 1, and the rest. */
     TANNER_ENSEMBLE_DEGREES
 } tanner_ensemble_kind;
 
@@ -37,20 +37,21 @@ typedef struct {
     tanner_ensemble_kind kind;
     size_t types;
     double *share; /* Of all edges, for each type. */
-    tanner_side bits, checks;
-} tanner_network;
+    tanner_side vars, checks;
+} tanner_multi_edge;
 
-/* Free a network after a failure too. */
-void tanner_network_free(tanner_network *network);
+/* Free an ensemble after a failure too. */
+void tanner_multi_edge_free(tanner_multi_edge *ensemble);
 
-/* `punctured`, or NULL, has the part of the bits of each degree that is not sent. */
-bool tanner_network_of_degrees(tanner_network *network, const tanner_distribution *distribution,
-                               const tanner_degrees *punctured, tanner_error *err);
+/* `punctured`, or NULL, has the part of the variable nodes of each degree that is not sent. */
+bool tanner_multi_edge_of_degrees(tanner_multi_edge *ensemble,
+                                  const tanner_distribution *distribution,
+                                  const tanner_degrees *punctured, tanner_error *err);
 
 /* A protograph is first folded as far as it will go. Auto takes it if that leaves at most
  * `most_types`, and else multi-edge. */
-bool tanner_network_of_mesh(tanner_network *network, const tanner_mesh *mesh,
-                            tanner_ensemble_kind kind, size_t most_types, tanner_error *err);
+bool tanner_multi_edge_of_graph(tanner_multi_edge *ensemble, const tanner_adjacency *graph,
+                                tanner_ensemble_kind kind, size_t most_types, tanner_error *err);
 
 static inline size_t tanner_node_degree(const tanner_node *node)
 {

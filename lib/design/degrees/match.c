@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Degrees of the highest rate for a loop with a front end (Lechner, "Efficient Decoding Techniques
- * for LDPC Codes", 6.3). With the bit degrees fixed, the best check degrees solve a linear program.
- * The rate then depends so little on the bit degrees that a search over three of them will do. All
- * messages are taken to be Gaussian, and are named by their sigma. */
-#include "design/front/match.h"
+ * for LDPC Codes", 6.3). With the variable degrees fixed, the best check degrees solve a linear
+ * program. The rate then depends so little on the variable degrees that a search over three of them
+ * will do. All messages are taken to be Gaussian, and are named by their sigma. */
+#include "design/degrees/match.h"
 
 #include "base/information.h"
 #include "base/memory.h"
@@ -12,16 +12,16 @@
 
 #include <math.h>
 
-#define USUAL_BIT_DEGREE 10
+#define USUAL_VAR_DEGREE 10
 #define USUAL_CHECK_DEGREE 30
 #define SUREST_SIGMA 20
 
-/* The tunnel is tried at messages from the checks with sigma 0, 0.1, ... 5, 5.25, ... 9. */
-#define FINE_PLACES 50
-#define PLACES (FINE_PLACES + 17)
-#define ROWS (PLACES + 3)
+/* The tunnel is tried at messages from the check nodes with sigma 0, 0.1, ... 5, 5.25, ... 9. */
+#define FINE_POINTS 50
+#define TUNNEL_POINTS (FINE_POINTS + 17)
+#define ROWS (TUNNEL_POINTS + 3)
 
-/* The shares of the two higher bit degrees go in steps of 1 / GRID, and then in finer ones. */
+/* The shares of the two higher variable degrees go in steps of 1 / GRID, and then in finer ones. */
 #define GRID 16
 #define NEIGHBOURS 3
 #define FINEST_STEP 4e-4
@@ -35,14 +35,14 @@ typedef struct {
     tanner_exit_curve curve;
     tanner_distribution kept, best;
     double rate; /* Of the best; 0 for none. */
-    size_t bit_degrees[3], least_check, check_count;
+    size_t var_degrees[3], least_check, check_count;
     bool keeps_lambda, keeps_rho, staircase;
     double margin;
     double *rows;
 } matcher;
 
-/* What the bits tell the front end. */
-static double told(const tanner_degrees *lambda, size_t largest, double from_checks)
+/* The information that the variable nodes give the front end. */
+static double to_front_end(const tanner_degrees *lambda, size_t largest, double from_checks)
 {
     double information = 0, nodes = 0;
     for (size_t d = 1; d <= largest; d++) {
@@ -54,15 +54,15 @@ static double told(const tanner_degrees *lambda, size_t largest, double from_che
     return fmin(information / nodes, 1);
 }
 
-/* The sigma whose information is the loss in what the bits tell the checks. */
+/* The sigma whose information is the loss in the messages to the check nodes. */
 static double dual_to_checks(const tanner_degrees *lambda, size_t largest, double from_checks,
-                             double from_front)
+                             double from_front_end)
 {
     double loss = 0;
     for (size_t d = 1; d <= largest; d++)
         if (lambda->share[d] > 0)
             loss += lambda->share[d] *
-                    tanner_j_loss(hypot(sqrt((double)d - 1) * from_checks, from_front));
+                    tanner_j_loss(hypot(sqrt((double)d - 1) * from_checks, from_front_end));
     return fmin(tanner_j_inverse(loss), SUREST_SIGMA);
 }
 
@@ -71,7 +71,7 @@ static double check_loss(size_t degree, double dual)
     return tanner_j(sqrt((double)degree - 1) * dual);
 }
 
-static double front_sigma(const matcher *m, double prior)
+static double front_end_sigma(const matcher *m, double prior)
 {
     return fmin(tanner_j_inverse(tanner_curve_at(&m->curve, prior)), SUREST_SIGMA);
 }
@@ -81,10 +81,10 @@ static void write_rows(matcher *m, const tanner_degrees *lambda)
 {
     const size_t largest = tanner_degrees_largest(lambda), count = m->check_count;
     double *row = m->rows;
-    for (int place = 0; place < PLACES; place++, row += count + 2) {
-        const double sigma = 0.1 * place + 0.15 * fmax(place - FINE_PLACES, 0);
-        const double dual =
-            dual_to_checks(lambda, largest, sigma, front_sigma(m, told(lambda, largest, sigma)));
+    for (int point = 0; point < TUNNEL_POINTS; point++, row += count + 2) {
+        const double sigma = 0.1 * point + 0.15 * fmax(point - FINE_POINTS, 0);
+        const double dual = dual_to_checks(
+            lambda, largest, sigma, front_end_sigma(m, to_front_end(lambda, largest, sigma)));
         const double before = tanner_j_loss(sigma);
         for (size_t i = 0; i < count; i++)
             row[i] = check_loss(m->least_check + i, dual) / before;
@@ -92,7 +92,7 @@ static void write_rows(matcher *m, const tanner_degrees *lambda)
     }
     double *const stability = row, *const stairs = row + count + 2,
                   *const cost = stairs + count + 2;
-    const double bhattacharyya = exp(-pow(front_sigma(m, 1), 2) / 8);
+    const double bhattacharyya = exp(-pow(front_end_sigma(m, 1), 2) / 8);
     for (size_t i = 0; i < count; i++) {
         const double degree = (double)(m->least_check + i);
         stability[i] = lambda->share[2] * (degree - 1) * bhattacharyya;
@@ -117,7 +117,8 @@ static bool kept_rho_fits(const matcher *m)
     return true;
 }
 
-/* Keeps these bit degrees, with the best check degrees for them, if they beat the best so far. */
+/* Keeps these variable degrees, with the best check degrees for them, if they beat the best so
+ * far. */
 static bool try_lambda(matcher *m, const tanner_degrees *lambda, tanner_error *err)
 {
     tanner_distribution trial = {*lambda, m->kept.rho};
@@ -146,9 +147,9 @@ static bool try_grid(matcher *m, double second, double third, double step, int r
                                       third + j * step};
             tanner_degrees lambda = {0};
             for (int d = 0; d < 3; d++)
-                lambda.share[m->bit_degrees[d]] += shares[d];
+                lambda.share[m->var_degrees[d]] += shares[d];
             if (shares[0] >= 0 && shares[1] >= 0 && shares[2] >= 0 &&
-                (m->bit_degrees[2] > m->bit_degrees[1] || shares[2] == 0) &&
+                (m->var_degrees[2] > m->var_degrees[1] || shares[2] == 0) &&
                 !try_lambda(m, &lambda, err))
                 return false;
         }
@@ -166,19 +167,19 @@ static bool match_curve(matcher *m, tanner_error *err)
     /* Steps are powers of two, so that a share can come to exactly 0. */
     for (double step = 0.25 / GRID; m->rate > 0 && step > FINEST_STEP;) {
         const double before = m->rate, *const share = m->best.lambda.share;
-        const double second = m->bit_degrees[1] > m->bit_degrees[0] ? share[m->bit_degrees[1]] : 0;
-        if (!try_grid(m, second, 1 - share[m->bit_degrees[0]] - second, step, NEIGHBOURS, err))
+        const double second = m->var_degrees[1] > m->var_degrees[0] ? share[m->var_degrees[1]] : 0;
+        if (!try_grid(m, second, 1 - share[m->var_degrees[0]] - second, step, NEIGHBOURS, err))
             return false;
         step /= m->rate > before + 1e-4 ? 1 : 4;
     }
     return true;
 }
 
-static bool rate_at(void *user, double level, double *rate, tanner_error *err)
+static bool rate_at(void *user, double esn0, double *rate, tanner_error *err)
 {
     matcher *const m = user;
     const bool ok =
-        tanner_probe_measure(&m->probe, level, false, &m->curve, err) && match_curve(m, err);
+        tanner_probe_measure(&m->probe, esn0, false, &m->curve, err) && match_curve(m, err);
     *rate = m->rate;
     return ok;
 }
@@ -199,17 +200,18 @@ static bool read_limits(matcher *m, tanner_error *err)
     const size_t least = (size_t)tanner_task_number(design, "min_degree", 2);
     const size_t most = tanner_task_given(design, "max_degree")
                             ? (size_t)tanner_task_number(design, "max_degree", 0)
-                            : tanner_max(least, USUAL_BIT_DEGREE);
+                            : tanner_max(least, USUAL_VAR_DEGREE);
     const size_t most_check =
         m->keeps_rho ? tanner_degrees_largest(&m->kept.rho)
                      : (size_t)tanner_task_number(design, "max_check_degree", USUAL_CHECK_DEGREE);
     m->least_check = m->keeps_rho ? 1 : (size_t)tanner_task_number(design, "min_check_degree", 2);
     if (least > most || m->least_check > most_check)
-        return tanner_fail(err, "the lowest degree of a %s is above the highest, %zu; raise that",
-                           least > most ? "bit" : "check", least > most ? most : most_check);
-    m->bit_degrees[0] = least;
-    m->bit_degrees[1] = tanner_min(least + 1, most);
-    m->bit_degrees[2] = most;
+        return tanner_fail(err,
+                           "the lowest degree of a %s node is above the highest, %zu; raise that",
+                           least > most ? "variable" : "check", least > most ? most : most_check);
+    m->var_degrees[0] = least;
+    m->var_degrees[1] = tanner_min(least + 1, most);
+    m->var_degrees[2] = most;
     m->check_count = most_check - m->least_check + 1;
     m->staircase = !m->keeps_lambda && tanner_task_choice(design, "staircase");
     m->margin = TANNER_TUNNEL_LENGTH / tanner_task_number(design, "iterations", 0);
@@ -220,31 +222,31 @@ static bool read_limits(matcher *m, tanner_error *err)
 /* The whole decoder's EXIT curve, once it has come to rest. */
 static void trace_code(const tanner_distribution *code, tanner_exit_curve *curve)
 {
-    const size_t bits = tanner_degrees_largest(&code->lambda);
+    const size_t vars = tanner_degrees_largest(&code->lambda);
     const size_t checks = tanner_degrees_largest(&code->rho);
     double sigma = 0;
     curve->count = CODE_POINTS;
     for (size_t i = 0; i < CODE_POINTS; i++) {
         curve->prior[i] = (double)i / (CODE_POINTS - 1);
-        const double front = fmin(tanner_j_inverse(curve->prior[i]), SUREST_SIGMA);
+        const double front_end = fmin(tanner_j_inverse(curve->prior[i]), SUREST_SIGMA);
         for (int iteration = 0; iteration < CODE_ITERATIONS; iteration++) {
-            const double dual = dual_to_checks(&code->lambda, bits, sigma, front);
+            const double dual = dual_to_checks(&code->lambda, vars, sigma, front_end);
             double loss = 0;
             for (size_t d = 1; d <= checks; d++)
                 loss += code->rho.share[d] > 0 ? code->rho.share[d] * check_loss(d, dual) : 0;
             sigma = fmin(tanner_j_loss_inverse(loss), SUREST_SIGMA);
         }
-        curve->extrinsic[i] = told(&code->lambda, bits, sigma);
+        curve->extrinsic[i] = to_front_end(&code->lambda, vars, sigma);
     }
 }
 
 static bool find(matcher *m, tanner_error *err)
 {
     tanner_design *const design = m->design;
-    double level = 0;
+    double esn0 = 0;
     if (!tanner_task_given(design, "curve"))
         return tanner_probe_init(&m->probe, design, err) &&
-               tanner_probe_settle(&m->probe, rate_at, m, &level, err);
+               tanner_probe_settle(&m->probe, rate_at, m, &esn0, err);
     if (!tanner_task_refuse(design, "modulation users rate esn0 " TANNER_PROBE_DETAILS,
                             "beside a curve", err) ||
         !tanner_curve_read(&m->curve, tanner_task_text(design, "curve"), err) ||

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "design/block/growth.h"
+#include "design/block/peg.h"
 
 #include "base/memory.h"
+#include "design/adjacency.h"
 #include "design/choice.h"
-#include "design/mesh.h"
 
 #include <string.h>
 
@@ -15,7 +15,7 @@
 #define FAR 1000
 #define MOST_REJECTIONS 30
 
-/* From place p of a node, the edge leads to place p + shift of the other. */
+/* From offset p in a circulant of one node, the edge leads to offset p + shift of the other. */
 typedef struct {
     uint32_t node, shift;
 } edge;
@@ -24,33 +24,33 @@ typedef struct {
 typedef struct {
     uint32_t *start, *count;
     edge *edges;
-} adjacency;
+} edge_lists;
 
-/* The last search that reached a check, and after how many checks. `echo` sums over the shortest
- * paths, and is small where they pass bits that have many other checks to listen to. */
+/* The last search that reached a check, and after how many checks. `weight` sums over the shortest
+ * paths, and is small where they pass variable nodes with many other edges (a high ACE). */
 typedef struct {
     uint32_t search, depth;
-    float echo;
+    float weight;
 } visit;
 
 typedef struct {
-    uint32_t row, place;
+    uint32_t row, offset;
 } check;
 
-struct tanner_growth {
+struct tanner_peg {
     const tanner_outline *outline;
     tanner_random *random;
-    adjacency columns, rows;
+    edge_lists columns, rows;
     uint32_t *quota;
     visit *checks;
-    uint32_t *bits; /* The last search that reached each. */
+    uint32_t *vars; /* The last search that reached each. */
     check *queue;
     uint32_t search;
     size_t girth, columns_left; /* Those that share the present quotas. */
     double allowance, work;
 };
 
-static bool allocate(adjacency *a, const uint32_t *degrees, size_t nodes, uint32_t spare,
+static bool allocate(edge_lists *a, const uint32_t *degrees, size_t nodes, uint32_t spare,
                      tanner_error *err)
 {
     a->start = tanner_alloc(nodes + 1, sizeof *a->start, err);
@@ -63,33 +63,33 @@ static bool allocate(adjacency *a, const uint32_t *degrees, size_t nodes, uint32
     return a->edges;
 }
 
-static void release(adjacency *a)
+static void release(edge_lists *a)
 {
     tanner_free(a->start);
     tanner_free(a->count);
     tanner_free(a->edges);
 }
 
-tanner_growth *tanner_growth_create(const tanner_outline *outline, tanner_random *random,
-                                    tanner_error *err)
+tanner_peg *tanner_peg_create(const tanner_outline *outline, tanner_random *random,
+                              tanner_error *err)
 {
-    tanner_growth *g = tanner_alloc(1, sizeof *g, err);
+    tanner_peg *g = tanner_alloc(1, sizeof *g, err);
     if (!g)
         return NULL;
-    *g = (tanner_growth){outline, random, .allowance = BUDGET / (double)outline->edges};
+    *g = (tanner_peg){outline, random, .allowance = BUDGET / (double)outline->edges};
     g->checks = tanner_alloc(outline->rows * outline->z, sizeof *g->checks, err);
     g->queue = tanner_alloc(outline->rows * outline->z, sizeof *g->queue, err);
-    g->bits = tanner_alloc(outline->columns * outline->z, sizeof *g->bits, err);
+    g->vars = tanner_alloc(outline->columns * outline->z, sizeof *g->vars, err);
     g->quota = tanner_alloc(outline->rows, sizeof *g->quota, err);
-    if (g->quota && g->checks && g->queue && g->bits &&
+    if (g->quota && g->checks && g->queue && g->vars &&
         allocate(&g->columns, outline->column_degree, outline->columns, 0, err) &&
         allocate(&g->rows, outline->row_degree, outline->rows, SPARE_ROOM, err))
         return g;
-    tanner_growth_destroy(g);
+    tanner_peg_destroy(g);
     return NULL;
 }
 
-void tanner_growth_destroy(tanner_growth *g)
+void tanner_peg_destroy(tanner_peg *g)
 {
     if (!g)
         return;
@@ -98,131 +98,133 @@ void tanner_growth_destroy(tanner_growth *g)
     tanner_free(g->quota);
     tanner_free(g->checks);
     tanner_free(g->queue);
-    tanner_free(g->bits);
+    tanner_free(g->vars);
     tanner_free(g);
 }
 
-void tanner_growth_restart(tanner_growth *g, size_t girth)
+void tanner_peg_restart(tanner_peg *g, size_t girth)
 {
     memset(g->columns.count, 0, g->outline->columns * sizeof(uint32_t));
     memset(g->rows.count, 0, g->outline->rows * sizeof(uint32_t));
     g->girth = girth;
 }
 
-void tanner_growth_cap(tanner_growth *g, size_t fullest)
+void tanner_peg_cap(tanner_peg *g, size_t fullest)
 {
     g->columns_left = g->outline->rows;
     for (size_t row = 0; row < g->outline->rows; row++)
         g->quota[row] = (uint32_t)tanner_min(g->outline->row_degree[row], fullest);
 }
 
-void tanner_growth_deal(tanner_growth *g, size_t columns, size_t column_degree)
+void tanner_peg_deal(tanner_peg *g, size_t columns, size_t column_degree)
 {
     const uint32_t *degree = g->outline->row_degree, *count = g->rows.count;
-    size_t places = 0, edges = columns * column_degree;
+    size_t sockets = 0, edges = columns * column_degree;
     g->columns_left = columns;
     for (size_t row = 0; row < g->outline->rows; row++)
-        places += tanner_max(degree[row], count[row]) - count[row];
+        sockets += tanner_max(degree[row], count[row]) - count[row];
     for (size_t row = 0; row < g->outline->rows; row++) {
         g->quota[row] = count[row];
-        for (size_t place = count[row]; place < degree[row]; place++) {
-            const bool taken = tanner_random_below(g->random, places--) < edges;
+        for (size_t i = count[row]; i < degree[row]; i++) {
+            const bool taken = tanner_random_below(g->random, sockets--) < edges;
             g->quota[row] += taken;
             edges -= taken;
         }
     }
 }
 
-void tanner_growth_assign(tanner_growth *g, const uint8_t *wanted, size_t stride)
+void tanner_peg_assign(tanner_peg *g, const uint8_t *wanted, size_t stride)
 {
     g->columns_left = 1;
     for (size_t row = 0; row < g->outline->rows; row++)
         g->quota[row] = g->rows.count[row] + wanted[row * stride];
 }
 
-void tanner_growth_base(const tanner_growth *g, uint8_t *base)
+void tanner_peg_base(const tanner_peg *g, uint8_t *base)
 {
     for (size_t row = 0; row < g->outline->rows; row++)
         for (size_t i = 0; i < g->rows.count[row]; i++)
             base[row * g->outline->columns + g->rows.edges[g->rows.start[row] + i].node] = 1;
 }
 
-/* Joins the first bit of the column to a check. */
-static void join(tanner_growth *g, size_t column, check to)
+/* Joins the column's first variable node to a check. */
+static void join(tanner_peg *g, size_t column, check to)
 {
-    const uint32_t back = (uint32_t)((g->outline->z - to.place) % g->outline->z);
+    const uint32_t back = (uint32_t)((g->outline->z - to.offset) % g->outline->z);
     g->columns.edges[g->columns.start[column] + g->columns.count[column]++] =
-        (edge){to.row, to.place};
+        (edge){to.row, to.offset};
     g->rows.edges[g->rows.start[to.row] + g->rows.count[to.row]++] = (edge){(uint32_t)column, back};
 }
 
-void tanner_growth_plant(tanner_growth *g, size_t column, size_t row)
+void tanner_peg_connect(tanner_peg *g, size_t column, size_t row)
 {
     join(g, column, (check){(uint32_t)row, 0});
 }
 
-static inline uint32_t turn(uint32_t place, uint32_t shift, uint32_t z)
+static inline uint32_t rotate(uint32_t offset, uint32_t shift, uint32_t z)
 {
-    return place + shift >= z ? place + shift - z : place + shift;
+    return offset + shift >= z ? offset + shift - z : offset + shift;
 }
 
-/* Visits the first `count` checks of a bit. */
-static inline check *visit_checks(tanner_growth *g, size_t column, uint32_t place, size_t count,
+/* Visits the first `count` check nodes of a variable node. */
+static inline check *visit_checks(tanner_peg *g, size_t column, uint32_t offset, size_t count,
                                   visit now, check *end)
 {
     const uint32_t z = (uint32_t)g->outline->z;
     const edge *first = g->columns.edges + g->columns.start[column];
     for (const edge *e = first; e < first + count; e++) {
-        const check next = {e->node, turn(place, e->shift, z)};
-        visit *v = &g->checks[(size_t)next.row * z + next.place];
+        const check next = {e->node, rotate(offset, e->shift, z)};
+        visit *v = &g->checks[(size_t)next.row * z + next.offset];
         if (v->search != now.search) {
             *v = now;
             *end++ = next;
         } else if (v->depth == now.depth) {
-            v->echo += now.echo;
+            v->weight += now.weight;
         }
     }
     return end;
 }
 
-/* Searches from the column's first bit, along its first `count` edges. An edge to a check at depth
- * d would close a cycle of 2 d + 2. All that would spoil the girth are found, and then as many as
- * the allowance reaches. */
-static void explore(tanner_growth *g, size_t column, size_t count, double allowance)
+/* Searches from the column's first variable node, along its first `count` edges. An edge to a check
+ * at depth d would close a cycle of 2 d + 2. All that would spoil the girth are found, and then as
+ * many as the allowance reaches. */
+static void explore(tanner_peg *g, size_t column, size_t count, double allowance)
 {
     const uint32_t z = (uint32_t)g->outline->z, search = ++g->search;
     const check *const last = g->queue + g->outline->rows * z;
     size_t work = 0;
-    g->bits[column * z] = search;
+    g->vars[column * z] = search;
     check *end = visit_checks(g, column, 0, count, (visit){search, 0, 1}, g->queue);
     for (const check *c = g->queue; c < end; c++) {
-        const visit here = g->checks[(size_t)c->row * z + c->place];
+        const visit here = g->checks[(size_t)c->row * z + c->offset];
         if ((2 * (size_t)here.depth + 4 >= g->girth && (double)work > allowance) ||
-            (end == last && g->checks[(size_t)end[-1].row * z + end[-1].place].depth == here.depth))
+            (end == last &&
+             g->checks[(size_t)end[-1].row * z + end[-1].offset].depth == here.depth))
             break;
         const edge *first = g->rows.edges + g->rows.start[c->row];
         for (const edge *e = first; e < first + g->rows.count[c->row]; e++) {
-            const uint32_t place = turn(c->place, e->shift, z), degree = g->columns.count[e->node];
-            uint32_t *seen = &g->bits[(size_t)e->node * z + place];
+            const uint32_t offset = rotate(c->offset, e->shift, z),
+                           degree = g->columns.count[e->node];
+            uint32_t *seen = &g->vars[(size_t)e->node * z + offset];
             work += *seen == search ? 1 : 1 + degree;
             if (*seen == search)
                 continue;
             *seen = search;
-            const float echo = here.echo / (float)(g->outline->column_degree[e->node] - 1);
-            end =
-                visit_checks(g, e->node, place, degree, (visit){search, here.depth + 1, echo}, end);
+            const float weight = here.weight / (float)(g->outline->column_degree[e->node] - 1);
+            end = visit_checks(g, e->node, offset, degree, (visit){search, here.depth + 1, weight},
+                               end);
         }
     }
     g->work += (double)work;
 }
 
-static size_t cycle_through(const tanner_growth *g, check c)
+static size_t cycle_through(const tanner_peg *g, check c)
 {
-    const visit *v = &g->checks[c.row * g->outline->z + c.place];
+    const visit *v = &g->checks[c.row * g->outline->z + c.offset];
     return v->search == g->search ? tanner_min(2 * (size_t)v->depth + 2, FAR - 2) : FAR;
 }
 
-static bool may_join(const tanner_growth *g, size_t column, size_t row)
+static bool may_join(const tanner_peg *g, size_t column, size_t row)
 {
     const edge *first = g->columns.edges + g->columns.start[column];
     for (const edge *e = first; e < first + g->columns.count[column]; e++)
@@ -236,7 +238,7 @@ enum { KEEPS_GIRTH, NEED, CYCLE, ROOM, QUIET, KEY_LENGTH };
 /* In a large matrix it stops once it has seen enough rows and found a good check. It strides
  * through them at random, since the rows that are left to the last must not be neighbours on the
  * staircase. Returns the number of equally good checks. */
-static size_t choose(tanner_growth *g, size_t column, size_t first_row, check *best)
+static size_t choose(tanner_peg *g, size_t column, size_t first_row, check *best)
 {
     const size_t z = g->outline->z, span = g->outline->rows - first_row;
     const size_t enough = tanner_max(LEAST_ROWS_SEEN, (size_t)(g->allowance / 16) / z);
@@ -244,10 +246,10 @@ static size_t choose(tanner_growth *g, size_t column, size_t first_row, check *b
     size_t ties = 0, open = 0, stride = 1 + tanner_random_below(g->random, span);
     while (tanner_common_divisor(stride, span) != 1)
         stride--;
-    uint32_t place = tanner_random_below(g->random, span);
+    uint32_t offset = tanner_random_below(g->random, span);
     for (size_t seen = 0; seen < span; seen++) {
-        place = turn(place, (uint32_t)stride, (uint32_t)span);
-        const size_t row = first_row + place;
+        offset = rotate(offset, (uint32_t)stride, (uint32_t)span);
+        const size_t row = first_row + offset;
         if (seen >= enough && open >= LEAST_OPEN_ROWS && held[KEEPS_GIRTH] == (double)g->girth &&
             held[NEED])
             break;
@@ -255,14 +257,14 @@ static size_t choose(tanner_growth *g, size_t column, size_t first_row, check *b
         /* A row can take one edge from each column, so a large quota cannot wait. */
         const double need = room > 0 ? 1 + (2 * room > (double)g->columns_left) : 0;
         open += room > 0;
-        /* Places start at random, so that the first of a row's best is a fair pick. */
-        const uint32_t offset = z > 1 ? tanner_random_below(g->random, z) : 0;
+        /* Offsets start at random, so that the first of a row's best is a fair pick. */
+        const uint32_t start = z > 1 ? tanner_random_below(g->random, z) : 0;
         for (uint32_t i = 0; i < z; i++) {
-            const check c = {(uint32_t)row, turn(i, offset, (uint32_t)z)};
+            const check c = {(uint32_t)row, rotate(i, start, (uint32_t)z)};
             const size_t cycle = cycle_through(g, c);
-            const double key[KEY_LENGTH] = {(double)tanner_min(cycle, g->girth), need,
-                                            (double)cycle, room,
-                                            cycle == FAR ? 0 : -g->checks[row * z + c.place].echo};
+            const double key[KEY_LENGTH] = {
+                (double)tanner_min(cycle, g->girth), need, (double)cycle, room,
+                cycle == FAR ? 0 : -g->checks[row * z + c.offset].weight};
             const int comparison = tanner_compare_keys(key, held, KEY_LENGTH);
             if (comparison < 0 || (comparison == 0 && (best->row == row || span > enough)) ||
                 !may_join(g, column, row) || !tanner_takes_over(g->random, comparison, &ties))
@@ -276,7 +278,7 @@ static size_t choose(tanner_growth *g, size_t column, size_t first_row, check *b
 
 /* The other edges of a circulant can close cycles with the first, of length 8 or more. Those show
  * only once it is there. */
-static bool add_edge(tanner_growth *g, size_t column, size_t first_row)
+static bool add_edge(tanner_peg *g, size_t column, size_t first_row)
 {
     check rejected[MOST_REJECTIONS];
     size_t cycles[MOST_REJECTIONS];
@@ -284,7 +286,7 @@ static bool add_edge(tanner_growth *g, size_t column, size_t first_row)
         const size_t count = g->columns.count[column];
         explore(g, column, count, g->allowance);
         for (size_t i = 0; i < tries; i++)
-            g->checks[rejected[i].row * g->outline->z + rejected[i].place] =
+            g->checks[rejected[i].row * g->outline->z + rejected[i].offset] =
                 (visit){g->search, (uint32_t)cycles[i] / 2 - 1, 1};
         check best = {0, 0};
         if (!choose(g, column, first_row, &best))
@@ -306,7 +308,7 @@ static bool add_edge(tanner_growth *g, size_t column, size_t first_row)
     }
 }
 
-bool tanner_growth_complete(tanner_growth *g, size_t column, size_t first_row)
+bool tanner_peg_complete(tanner_peg *g, size_t column, size_t first_row)
 {
     while (g->columns.count[column] < g->outline->column_degree[column])
         if (!add_edge(g, column, first_row))
@@ -315,18 +317,18 @@ bool tanner_growth_complete(tanner_growth *g, size_t column, size_t first_row)
     return true;
 }
 
-size_t tanner_growth_girth(const tanner_growth *g)
+size_t tanner_peg_girth(const tanner_peg *g)
 {
     return g->girth;
 }
 
-double tanner_growth_work(const tanner_growth *g)
+double tanner_peg_work(const tanner_peg *g)
 {
     return g->work;
 }
 
-bool tanner_growth_graph(const tanner_growth *g, size_t first, const uint32_t *number,
-                         tanner_graph *graph, tanner_error *err)
+bool tanner_peg_graph(const tanner_peg *g, size_t first, const uint32_t *number,
+                      tanner_graph *graph, tanner_error *err)
 {
     const tanner_outline *o = g->outline;
     tanner_entries entries = {

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Bits add LLRs, so their densities convolve, which FFTW turns into a product.
+/* Variable nodes add LLRs, so their densities convolve, which FFTW turns into a product.
  *
  * A sum of many LLRs would need a long transform. But under sum-product an LLR of -x is e^x times
  * rarer than one of x. Tilted by exp(-x / 4), such a density dies away on both sides, so that what
@@ -82,45 +82,45 @@ static const double *channel_of(tanner_density *d, double sent)
     return d->blended;
 }
 
-void tanner_density_pass_bits(tanner_model *model, const tanner_side *side, const double *in,
+void tanner_density_pass_vars(tanner_model *model, const tanner_side *side, const double *in,
                               double *out)
 {
     tanner_density *d = (tanner_density *)model;
-    tanner_form *form = &d->spectra;
+    tanner_domain *domain = &d->spectra;
     const size_t types = model->bounds.types;
     for (size_t type = 0; type < types; type++)
-        to_spectrum(d, in + type * model->size, form->in + type * form->size);
-    memset(form->out, 0, types * form->size * sizeof(double));
+        to_spectrum(d, in + type * model->size, domain->in + type * domain->size);
+    memset(domain->out, 0, types * domain->size * sizeof(double));
     for (const tanner_node *node = side->nodes; node < side->nodes + side->count; node++)
-        tanner_form_pass(d, form, node, channel_of(d, node->sent));
+        tanner_domain_pass(d, domain, node, channel_of(d, node->sent));
     for (size_t type = 0; type < types; type++)
-        from_spectrum(d, form->out + type * form->size, out + type * model->size);
+        from_spectrum(d, domain->out + type * domain->size, out + type * model->size);
 }
 
-bool tanner_density_init_bits(tanner_density *d, tanner_error *err)
+bool tanner_density_init_vars(tanner_density *d, tanner_error *err)
 {
-    const size_t whole = 2 * d->top * d->model.bounds.bit_degree + 2;
+    const size_t whole = 2 * d->top * d->model.bounds.var_degree + 2;
     const size_t brief = tanner_max(4 * d->top, (size_t)(TILTED_SPAN / d->step));
     const bool tilted =
         d->model.monotonic && brief < whole && (double)d->top * d->step <= MOST_TILTED_RANGE;
     d->length = quick_length(tilted ? brief : whole);
-    tanner_form *form = &d->spectra;
-    form->join = multiply;
-    if (!tanner_form_init(form, d->length + 2, d->model.bounds, err))
+    tanner_domain *domain = &d->spectra;
+    domain->combine = multiply;
+    if (!tanner_domain_init(domain, d->length + 2, d->model.bounds, err))
         return false;
-    d->samples = tanner_alloc(5 * form->size, sizeof(double), err);
+    d->samples = tanner_alloc(5 * domain->size, sizeof(double), err);
     if (!d->samples)
         return false;
-    d->received = d->samples + form->size;
-    d->blended = d->received + form->size;
-    d->tilts = d->blended + form->size;
+    d->received = d->samples + domain->size;
+    d->blended = d->received + domain->size;
+    d->tilts = d->blended + domain->size;
     for (size_t i = 0; i < d->length; i++) {
         const double llr = ((double)i - (i < d->length / 2 ? 0 : (double)d->length)) * d->step;
         d->tilts[i] = tilted ? exp(-TILT * llr) : 1;
         d->tilts[d->length + i] = 1 / (d->tilts[i] * (double)d->length);
     }
     for (size_t i = 0; i <= d->length; i += 2)
-        form->neutral[i] = 1;
+        domain->neutral[i] = 1;
 
     /* All users of FFTW in a program share its planner. */
     fftw_make_planner_thread_safe();
