@@ -20,13 +20,13 @@
 #define TANNER_MAX_SPREADING 1024
 #define TANNER_MAX_CHIPS 100000000 /**< Users times spreading times the bits of a codeword. */
 
-/** One user's word of one frame. The library may add fields at the end. */
+/** One user's codeword of one frame. The library may add fields at the end. */
 typedef struct {
     const uint8_t *bits; /**< Message bits, one per byte: the best guess even when not `ok`. */
     size_t count, user;
-    bool ok;                     /**< Every check of this word holds, and no bit is undecided. */
+    bool ok; /**< Every check of this codeword holds, and no bit is undecided. */
     uint32_t rounds, iterations; /**< Of the frame, in all. */
-    uint32_t corrected;          /**< Last values of the front end that the decoder overruled. */
+    uint32_t corrected;          /**< Last LLRs of the front end that the decoder overruled. */
 } tanner_loop_report;
 
 /** Receives reports frame by frame, and user by user. Each is valid until it returns. */
@@ -56,9 +56,9 @@ TANNER_API const tanner_options *tanner_loop_options(const tanner_loop *loop);
 TANNER_API void tanner_loop_run(tanner_loop *loop, size_t frames, tanner_front_end *front_end,
                                 void *front, tanner_loop_sink *sink, void *user);
 
-/** One user's signature: each bit becomes `spreading` real chips of size 1 / sqrt(spreading), with
- *  random signs and at random places of the frame. It follows from these four numbers, and is the
- *  same on every machine and in every version. Users count from 0, and share one seed. */
+/** One user's signature: each bit becomes `spreading` real chips of magnitude 1 / sqrt(spreading),
+ * with random signs and at random positions of the frame. It follows from these four numbers, and
+ * is the same on every machine and in every version. Users count from 0, and share one seed. */
 typedef struct tanner_spreader tanner_spreader;
 
 TANNER_API tanner_spreader *tanner_spreader_create(size_t length, size_t spreading, size_t user,
@@ -86,7 +86,7 @@ TANNER_API void tanner_detector_destroy(tanner_detector *detector);
 TANNER_API void tanner_detector_load(tanner_detector *detector, const float *chips,
                                      const float *gains, double noise_power);
 
-/** Makes at least one pass, and writes extrinsic values as a tanner_front_end does. In each pass a
+/** Makes at least one pass, and writes extrinsic LLRs as a tanner_front_end does. In each pass a
  *  chip's prior is that of its bit, if `priors` is not NULL, and what the bit's other chips said in
  *  the pass before, also if that was in an earlier call. */
 TANNER_API void tanner_detect(tanner_detector *detector, size_t passes, const float *priors,
@@ -102,7 +102,7 @@ tanner_iterative_receiver_create(const tanner_code *code, const tanner_interleav
                                  const tanner_constellation *constellation, const char *demapping,
                                  size_t rounds, const tanner_options *options, tanner_error *err);
 
-/** Users who send words of one code at the same time. */
+/** Users who send codewords of one code at the same time. */
 typedef struct {
     size_t users, spreading;
     size_t passes; /**< Of the detector, in each round. */

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /** @file Rate matching: the rules by which 5G NR and IEEE 802.11n fit a code to the room they have.
  *
- *  A matching spreads k message bits over one or more words of a block code, fills them up with
+ *  A matching spreads k message bits over one or more codewords of a block code, fills them up with
  *  zeros that are not sent, and chooses the n bits to send. It never changes, so threads may share
  *  it. An encoder or decoder belongs to one thread at a time, and allocates only when created. */
 #ifndef TANNER_MATCHING_H
@@ -9,7 +9,7 @@
 
 #include <tanner/decode.h>
 
-/** The most bits that a matching sends, and that its words hold. */
+/** The most bits that a matching sends, and that its codewords hold. */
 #define TANNER_MAX_MATCHED_BITS 16000000
 
 typedef struct tanner_matching tanner_matching;
@@ -53,7 +53,7 @@ TANNER_API const tanner_code *tanner_matching_code(const tanner_matching *matchi
 TANNER_API size_t tanner_matching_k(const tanner_matching *matching);
 TANNER_API size_t tanner_matching_n(const tanner_matching *matching);
 TANNER_API size_t tanner_matching_words(const tanner_matching *matching);
-/** For each of the n bits, its place among those that the code sends, word after word. */
+/** For each of the n bits, its index among those that the code sends, codeword after codeword. */
 TANNER_API const uint32_t *tanner_matching_positions(const tanner_matching *matching);
 
 typedef struct tanner_matched_encoder tanner_matched_encoder;
@@ -67,7 +67,7 @@ TANNER_API void tanner_matched_encoder_destroy(tanner_matched_encoder *encoder);
 TANNER_API bool tanner_matched_encoder_run(tanner_matched_encoder *encoder, const uint8_t *message,
                                            uint8_t *sent, tanner_error *err);
 
-/** Adds up the soft values of one message, from any number of transmissions, and decodes them. */
+/** Adds up the LLRs of one message, from any number of transmissions, and decodes them. */
 typedef struct tanner_matched_decoder tanner_matched_decoder;
 
 /** `matching` must outlive the decoder. The options that shape input and output are refused. */
@@ -84,14 +84,14 @@ TANNER_API bool tanner_matched_decoder_update(tanner_matched_decoder *decoder,
 TANNER_API const tanner_options *
 tanner_matched_decoder_options(const tanner_matched_decoder *decoder);
 
-/** Adds the n soft values of a transmission under `matching`. Fails unless that has the words and
+/** Adds the n LLRs of a transmission under `matching`. Fails unless that has the codewords and
  *  the message of the decoder's own, as another redundancy version or length has. */
 TANNER_API bool tanner_matched_decoder_add(tanner_matched_decoder *decoder,
                                            const tanner_matching *matching, const float *soft,
                                            tanner_error *err);
 
 /** Decodes what was added. The report, of all k bits, is valid until the next call: `ok` of all
- *  words, `iterations` of the slowest. More may be added afterwards. */
+ *  codewords, `iterations` of the slowest. More may be added afterwards. */
 TANNER_API const tanner_report *tanner_matched_decoder_run(tanner_matched_decoder *decoder);
 
 /** Forgets what was added, for the next message. */

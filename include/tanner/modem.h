@@ -10,12 +10,13 @@
 
 #include <tanner/base.h>
 
-#define TANNER_MAX_SYMBOL_BITS 12   /**< Bits in a symbol. */
-#define TANNER_MAX_SYMBOL_SAMPLES 8 /**< Complex samples in a symbol. */
-#define TANNER_LARGEST_LLR 1e6F     /**< A demapper clips its output here, */
-#define TANNER_LARGEST_PRIOR 100.0F /**< and its priors here. */
-#define TANNER_MAX_FRAME 16000000   /**< Bits in an interleaver's block, or behind a marker. */
-#define TANNER_MAX_MARKER 1024      /**< Bits in a sync marker. */
+#define TANNER_MAX_SYMBOL_BITS 12    /**< Bits in a symbol. */
+#define TANNER_MAX_SYMBOL_SAMPLES 8  /**< Complex samples in a symbol. */
+#define TANNER_LARGEST_LLR 1e6F      /**< A demapper clips its output here, */
+#define TANNER_LARGEST_PRIOR 100.0F  /**< and its priors here. */
+#define TANNER_MAX_FRAME 16000000    /**< Bits in an interleaver's block, or behind a marker. */
+#define TANNER_MAX_MARKER 1024       /**< Bits in a sync marker. */
+#define TANNER_MAX_LEVEL_WINDOW 8192 /**< Symbols from which a level is estimated. */
 
 /** A point for each label. A symbol's first bit is the most significant of its label. */
 typedef struct tanner_constellation tanner_constellation;
@@ -71,7 +72,7 @@ TANNER_API void tanner_demapper_destroy(tanner_demapper *demapper);
  *  @param fading NULL, or for symbols that were divided by a known gain h, |h|^2 for each.
  *  @param priors NULL, or a log-likelihood ratio for each bit. The output is then extrinsic: it
  *                draws on the priors of the symbol's other bits, and leaves out the bit's own.
- *  @param soft   Receives a value for each bit, and overlaps no input. */
+ *  @param soft   Receives an LLR for each bit, and overlaps no input. */
 TANNER_API void tanner_demap(tanner_demapper *demapper, const float *symbols, size_t count,
                              tanner_level level, const float *fading, const float *priors,
                              float *soft);
@@ -97,10 +98,10 @@ TANNER_API tanner_interleaver *tanner_interleaver_create(const char *kind, size_
                                                          tanner_error *err);
 TANNER_API void tanner_interleaver_destroy(tanner_interleaver *interleaver);
 TANNER_API size_t tanner_interleaver_length(const tanner_interleaver *interleaver);
-/** For each place of an interleaved block, the place that its bit came from. */
+/** For each index of an interleaved block, the index that its bit came from. */
 TANNER_API const uint32_t *tanner_interleaver_order(const tanner_interleaver *interleaver);
 
-/** Each takes one block, and writes to another place. */
+/** Each takes one block, and writes to a buffer that does not overlap it. */
 TANNER_API void tanner_interleave(const tanner_interleaver *interleaver, const uint8_t *bits,
                                   uint8_t *sent);
 TANNER_API void tanner_deinterleave(const tanner_interleaver *interleaver, const float *received,
@@ -111,10 +112,10 @@ TANNER_API void tanner_deinterleave(const tanner_interleaver *interleaver, const
 TANNER_API size_t tanner_marker_bits(const char *marker, uint8_t bits[TANNER_MAX_MARKER],
                                      tanner_error *err);
 
-/** Adds the sequence of the CCSDS telemetry randomiser, from its bit `place` on. */
+/** Adds the sequence of the CCSDS telemetry randomiser, from the offset `place` in it. */
 TANNER_API void tanner_randomize(uint8_t *bits, size_t count, uint64_t place);
 
-/** Finds sync markers in soft values of any size and either sign. Its results do not depend on how
+/** Finds sync markers in LLRs of any magnitude and either sign. Its results do not depend on how
  *  the input is cut into calls. */
 typedef struct tanner_deframer tanner_deframer;
 
@@ -140,7 +141,7 @@ typedef void tanner_found_sink(void *user, const tanner_found *found);
 /** Gives out the `length` values behind each marker, a whole frame at a time. With a length of 0 it
  *  gives out every value, in pieces that break behind each marker.
  *  `threshold` is the least correlation of a marker, up to 1. With 0 it is such that random values
- *  pass for a marker at a few places in a million. */
+ *  pass for a marker at a few positions in a million. */
 TANNER_API tanner_deframer *tanner_deframer_create(const char *marker, size_t length,
                                                    unsigned flags, double threshold,
                                                    tanner_error *err);

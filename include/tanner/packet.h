@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/** @file Packets of bytes over either kind of code, and incremental redundancy.
+/** @file Packets of bytes over either kind of code, and HARQ with incremental redundancy.
  *
  *  A packet goes out as a header with a code and CRC of its own, and a payload with a CRC-32.
  *  docs/packets.md defines the layout. A format never changes, so threads may share it. An encoder
@@ -12,7 +12,7 @@
 
 #define TANNER_PACKET_VERSION 1
 #define TANNER_MAX_PACKET_BYTES 65536
-#define TANNER_MAX_PACKET_MEMORY 2000000000 /**< Bytes in which a decoder keeps soft values. */
+#define TANNER_MAX_PACKET_MEMORY 2000000000 /**< Bytes in which a decoder keeps LLRs. */
 #define TANNER_MAX_TRANSMISSIONS 16         /**< Of one packet: redundancy indices count from 0. */
 #define TANNER_MAX_PACKET_FORMATS 32        /**< That one decoder knows at a time. */
 
@@ -81,16 +81,16 @@ typedef struct {
     const tanner_packet_format *format;
     uint16_t number;
     size_t redundancy;
-    size_t size;          /**< Soft values that belong to it, header included. */
+    size_t size;          /**< LLRs that belong to it, header included. */
     const uint8_t *bytes; /**< The best guess, also where the CRC fails. */
     size_t length;        /**< 0 if decoding was not tried. */
-    uint32_t iterations;  /**< Of the slowest frame, or stretch of a stream. */
-    uint32_t corrected;   /**< Values of the payload whose sign the decoder overruled. */
+    uint32_t iterations;  /**< Of the slowest frame, or segment of a stream. */
+    uint32_t corrected;   /**< LLRs of the payload whose sign the decoder overruled. */
 } tanner_packet;
 
 typedef struct tanner_packet_decoder tanner_packet_decoder;
 
-/** `format` must outlive the decoder. It keeps the soft values of failed packets in `memory` bytes,
+/** `format` must outlive the decoder. It keeps the LLRs of failed packets in `memory` bytes,
  *  to add later transmissions to them; the oldest make room. `scale=auto` measures each packet. The
  *  options that shape input and output are refused, `puncture` too, which is the format's. */
 TANNER_API tanner_packet_decoder *tanner_packet_decoder_create(const tanner_packet_format *format,
@@ -123,7 +123,7 @@ tanner_packet_decoder_options(const tanner_packet_decoder *decoder);
 TANNER_API size_t tanner_packet_measure(tanner_packet_decoder *decoder, const float *soft,
                                         size_t count, bool *found);
 
-/** Decodes the transmission that begins at the first soft value. Anything may follow it, and
+/** Decodes the transmission that begins at the first LLR. Anything may follow it, and
  *  missing values count as erased. The result is valid until the next call. */
 TANNER_API const tanner_packet *tanner_packet_decode(tanner_packet_decoder *decoder,
                                                      const float *soft, size_t count);

@@ -24,76 +24,77 @@
 #define FLOAT_SUM 1024
 
 typedef float floats __attribute__((vector_size(16)));
-typedef int32_t words __attribute__((vector_size(16)));
+typedef int32_t int32s __attribute__((vector_size(16)));
 
 typedef struct {
-    double count, sizes, squares;
+    double count, magnitudes, squares;
 } moments;
 
 typedef struct {
-    words count;
-    floats sizes, squares;
+    int32s count;
+    floats magnitudes, squares;
 } lane_sums;
 
-static inline void add_four(lane_sums *sums, const float *soft, float ceiling)
+static inline void add_four(lane_sums *sums, const float *llrs, float ceiling)
 {
-    words bits;
-    memcpy(&bits, soft, sizeof bits);
+    int32s bits;
+    memcpy(&bits, llrs, sizeof bits);
     bits &= INT32_MAX;
-    const words counts = ((floats)bits > SMALLEST) & ((floats)bits < ceiling);
-    const floats size = (floats)(bits & counts);
+    const int32s counts = ((floats)bits > SMALLEST) & ((floats)bits < ceiling);
+    const floats magnitude = (floats)(bits & counts);
     sums->count -= counts;
-    sums->sizes += size;
-    sums->squares += size * size;
+    sums->magnitudes += magnitude;
+    sums->squares += magnitude * magnitude;
 }
 
-static moments sum_below(const float *soft, size_t count, float ceiling)
+static moments sum_below(const float *llrs, size_t count, float ceiling)
 {
     moments total = {0};
     for (size_t at = 0; at < count;) {
         lane_sums even = {0}, odd = {0};
         const size_t end = tanner_min(count, at + FLOAT_SUM);
         for (; at + 8 <= end; at += 8) {
-            add_four(&even, soft + at, ceiling);
-            add_four(&odd, soft + at + 4, ceiling);
+            add_four(&even, llrs + at, ceiling);
+            add_four(&odd, llrs + at + 4, ceiling);
         }
         if (at < end) {
             float rest[8] = {0};
-            memcpy(rest, soft + at, (end - at) * sizeof *soft);
+            memcpy(rest, llrs + at, (end - at) * sizeof *llrs);
             add_four(&even, rest, ceiling);
             add_four(&odd, rest + 4, ceiling);
             at = end;
         }
         for (int lane = 0; lane < 4; lane++) {
             total.count += even.count[lane] + odd.count[lane];
-            total.sizes += even.sizes[lane] + odd.sizes[lane];
+            total.magnitudes += even.magnitudes[lane] + odd.magnitudes[lane];
             total.squares += even.squares[lane] + odd.squares[lane];
         }
     }
     return total;
 }
 
-/* The squared mean size over the mean square: 2/pi in noise, and 1 without. Leaving out each
+/* The squared mean magnitude over the mean square: 2/pi in noise, and 1 without. Leaving out each
  * value's product with itself removes the bias of a short block. */
 static double ratio_of(moments m)
 {
-    return m.count < 2 ? TWO_OVER_PI : (m.sizes * m.sizes / m.squares - 1) / (m.count - 1);
+    return m.count < 2 ? TWO_OVER_PI
+                       : (m.magnitudes * m.magnitudes / m.squares - 1) / (m.count - 1);
 }
 
 /* A ratio far below that of noise means that a few values hold most of the power. */
-static moments moments_of(const float *soft, size_t count)
+static moments moments_of(const float *llrs, size_t count)
 {
-    const moments all = sum_below(soft, count, LARGEST);
+    const moments all = sum_below(llrs, count, LARGEST);
     if (ratio_of(all) > 0.5)
         return all;
-    const moments quiet = sum_below(soft, count, (float)(4 * sqrt(all.squares / all.count)));
+    const moments quiet = sum_below(llrs, count, (float)(4 * sqrt(all.squares / all.count)));
     return quiet.count >= 0.98 * all.count ? quiet : all;
 }
 
 static double ratio_at(double snr)
 {
-    const double size = sqrt(TWO_OVER_PI) * exp(-snr / 2) + sqrt(snr) * erf(sqrt(snr / 2));
-    return size * size / (1 + snr);
+    const double magnitude = sqrt(TWO_OVER_PI) * exp(-snr / 2) + sqrt(snr) * erf(sqrt(snr / 2));
+    return magnitude * magnitude / (1 + snr);
 }
 
 static double snr_at(double ratio, double least)
@@ -122,9 +123,9 @@ double tanner_snr_least(double rate)
     return 1.2 * (exp2(2 * fmin(rate, 1)) - 1);
 }
 
-tanner_snr_estimate tanner_snr_measure(const float *soft, size_t count, double least_snr)
+tanner_snr_estimate tanner_snr_measure(const float *llrs, size_t count, double least_snr)
 {
-    const moments m = moments_of(soft, count);
+    const moments m = moments_of(llrs, count);
     return estimate_of(m.squares / fmax(m.count, 1), snr_at(ratio_of(m), least_snr));
 }
 
@@ -147,9 +148,9 @@ static void merge(double *mean, double *weight, double value, double count, doub
     *weight = fmin(*weight + count, memory);
 }
 
-tanner_snr_estimate tanner_snr_track(tanner_snr_tracker *t, const float *soft, size_t count)
+tanner_snr_estimate tanner_snr_track(tanner_snr_tracker *t, const float *llrs, size_t count)
 {
-    const moments m = moments_of(soft, count);
+    const moments m = moments_of(llrs, count);
     if (m.count == 0)
         return estimate_of(t->power, t->snr);
     const double power = m.squares / m.count, ratio = ratio_of(m);

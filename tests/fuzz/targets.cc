@@ -72,7 +72,7 @@ const tanner_code *small_code(size_t index)
     return codes[index % std::size(codes)].get();
 }
 
-// Returns whether clean soft values were decoded to what was sent.
+// Returns whether clean LLRs were decoded to what was sent.
 bool round_trip(const tanner_code *code, const settings &sending, const settings &receiving)
 {
     std::mt19937 random(1);
@@ -194,7 +194,7 @@ void options(const std::string &input)
 }
 
 // The input plans up to six transmissions, and what befalls each: its header is replaced by any
-// other, any floats are laid over its soft values, and it is cut or padded.
+// other, any floats are laid over its LLRs, and it is cut or padded.
 void packets(const std::string &input)
 {
     using format_ptr = std::unique_ptr<tanner_packet_format, deleter<tanner_packet_format_destroy>>;
@@ -206,8 +206,8 @@ void packets(const std::string &input)
         checked(tanner_header_coder_create, false));
     struct {
         uint8_t format, length, number, redundancy, harm, cut;
-        uint16_t place, other_length;
-        uint8_t other_version, other_step;
+        uint16_t offset, other_length;
+        uint8_t other_version, other_redundancy;
         float values[4];
     } plan{};
     if (input.size() < sizeof plan)
@@ -229,23 +229,24 @@ void packets(const std::string &input)
                 size_t{plan.redundancy % 16U}, sent.data());
         if (plan.harm & 1) {
             // The header's code is linear, so adding the difference of two leaves another.
-            size_t step = 0;
-            while (tanner_header_size(step) < tanner_packet_header_size(format, payload.size()))
-                step++;
-            const tanner_header from = {1, uint32_t(step), 0, 0, 1, 0},
-                                to = {plan.other_version % 4U, uint32_t(step),
-                                      plan.other_step % 16U,   0,
-                                      plan.other_length + 1U,  0};
+            size_t size_index = 0;
+            while (tanner_header_size(size_index) <
+                   tanner_packet_header_size(format, payload.size()))
+                size_index++;
+            const tanner_header from = {1, uint32_t(size_index), 0, 0, 1, 0},
+                                to = {plan.other_version % 4U,     uint32_t(size_index),
+                                      plan.other_redundancy % 16U, 0,
+                                      plan.other_length + 1U,      0};
             support::bits difference(TANNER_LONGEST_HEADER);
             for (const auto &header : {from, to}) {
                 tanner_header_write(headers.get(), &header, difference.data());
-                for (size_t i = 0; i < tanner_header_size(step); i++)
+                for (size_t i = 0; i < tanner_header_size(size_index); i++)
                     sent[i] ^= difference[i];
             }
         }
         auto soft = support::clean(sent, 4);
         for (size_t i = 0; plan.harm & 2 && i < size_t{plan.harm} * 4; i++)
-            soft[(plan.place + i) % soft.size()] = plan.values[i % 4];
+            soft[(plan.offset + i) % soft.size()] = plan.values[i % 4];
         soft.resize(plan.harm & 4 ? soft.size() * plan.cut / 128 : soft.size(), plan.values[0]);
 
         bool found = false;

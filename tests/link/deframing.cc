@@ -89,7 +89,7 @@ TEST(the_randomiser_and_the_markers_are_the_standards)
     support::assert_refused([] { make_deframer("packet", 8, 0, 2); }, {"threshold"});
 }
 
-TEST(frames_are_found_below_the_codes_thresholds_at_any_size_and_sign)
+TEST(frames_are_found_below_the_codes_thresholds_at_any_magnitude_and_sign)
 {
     std::mt19937 random(1);
     for (const auto &[marker, esn0_db] : {std::pair{"ccsds-ar4ja", -2.2}, {"ccsds-c2", 2.5}}) {
@@ -110,7 +110,7 @@ TEST(frames_are_found_below_the_codes_thresholds_at_any_size_and_sign)
     }
 }
 
-TEST(a_slip_or_a_flip_costs_one_frame_and_a_struck_marker_none)
+TEST(a_slip_or_a_flip_costs_one_frame_and_a_corrupted_marker_none)
 {
     std::mt19937 random(2);
     const transmission link(12, "ccsds-ar4ja", false, random);
@@ -119,11 +119,11 @@ TEST(a_slip_or_a_flip_costs_one_frame_and_a_struck_marker_none)
         std::fill_n(&values[9 * period], 64, NAN);
         for (size_t i = 6 * period + 500; i < values.size(); i++)
             values[i] = -values[i];
-        const auto place = values.begin() + 2 * period + 300;
+        const auto offset = values.begin() + 2 * period + 300;
         if (slip < 0)
-            values.erase(place, place - slip);
+            values.erase(offset, offset - slip);
         else
-            values.insert(place, slip, 0.5F);
+            values.insert(offset, slip, 0.5F);
         const auto deframer = make_deframer("ccsds-ar4ja", length, 0);
         const auto found = deframe(deframer, values);
         CPPUNIT_ASSERT_EQUAL(size_t{12}, found.size());

@@ -156,7 +156,7 @@ TEST(every_instruction_set_and_every_cut_gives_the_same_floats)
     }
 }
 
-TEST(soft_values_are_finite_whatever_comes_in)
+TEST(llrs_are_finite_whatever_comes_in)
 {
     const soft odd = {0, 1e-40F, -0.3F, 1e20F, -3e38F, INFINITY, -INFINITY, NAN};
     soft symbols, extras;

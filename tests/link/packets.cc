@@ -93,7 +93,7 @@ TEST(every_kind_of_code_carries_packets)
     }
 }
 
-TEST(any_soft_value_is_safe)
+TEST(any_llr_is_safe)
 {
     for (const char *name : {"wifi-648-1/2", "cc-203-1/2"}) {
         for (const char *scale : {"1", "auto"}) {
@@ -124,7 +124,7 @@ TEST(auto_follows_a_gain_step_inside_a_packet)
     CPPUNIT_ASSERT_EQUAL(std::string("ok"), link.receive(values, bytes));
 }
 
-TEST(redundancy_adds_up_in_any_order)
+TEST(harq_redundancy_adds_up_in_any_order)
 {
     const struct {
         const char *name, *rates;

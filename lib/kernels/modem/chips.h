@@ -6,23 +6,25 @@
 #include "kernels/kernels.h"
 
 /* At one chip time: what was received less the means of all users, and the variance of that. */
-typedef float tanner_residue __attribute__((vector_size(8)));
+typedef float tanner_residual __attribute__((vector_size(8)));
 
 /* The arrays of chips have chip c of bit i at c * length + i. */
 typedef struct {
     size_t length, spreading;
     const uint32_t *times;
     const float *weights; /* What the chip adds to the signal when its bit is 1. */
-    /* After `listen`: the LLR of each chip's bit from its other chips. After `tell`: its mean. */
+    /* After `detect`: the LLR of each chip's bit from its other chips. After `cancel`: its mean. */
     float *state;
     const float *priors; /* For each bit, or NULL. */
-    float *soft;         /* For each bit. */
+    float *llrs;         /* For each bit. */
 } tanner_user_chips;
 
 typedef struct {
-    /* First listens, unless `heard` is NULL: reads the residues, which must hold the user's means,
-     * and writes `soft`. Then tells, unless `told` is NULL: puts new means into those residues. */
-    void (*sweep)(const tanner_user_chips *user, const tanner_residue *heard, tanner_residue *told);
+    /* First detects, unless `before` is NULL: reads the residuals, which must hold the user's
+     * means, and writes `llrs`. Then cancels, unless `after` is NULL: puts new means into those
+     * residuals. */
+    void (*sweep)(const tanner_user_chips *user, const tanner_residual *before,
+                  tanner_residual *after);
 } tanner_chip_kernels;
 
 TANNER_DECLARE_KERNELS(tanner_chip_kernels, tanner_chips)

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* tanner_chip_kernels, as plain loops over a tile of bits, which the compiler vectorises. The
- * interleaver is crossed in loops of their own, which move a whole residue at a time. */
+ * interleaver is crossed in loops of their own, which move a whole residual at a time. */
 #include "base/memory.h"
 #include "kernels/modem/chips.h"
 #include "kernels/vec/float_math.h"
@@ -23,14 +23,15 @@ VEC_INLINE float at_most(float value, float most)
 VEC_INLINE float mean_of(float llr)
 {
     int32_t power = 0;
-    /* Sizes compare as their words do. A choice between floats would become a branch here. */
-    const int32_t size = (int32_t)as_word(fabsf(llr)), most = (int32_t)as_word(SUREST_PRIOR);
-    const float fraction = split_exp(-as_float((uint32_t)(size < most ? size : most)), &power);
+    /* Magnitudes compare as their words do. A choice between floats would become a branch here. */
+    const int32_t magnitude = (int32_t)as_word(fabsf(llr)), most = (int32_t)as_word(SUREST_PRIOR);
+    const float fraction =
+        split_exp(-as_float((uint32_t)(magnitude < most ? magnitude : most)), &power);
     const float odds = fraction * whole_power_of_two(power);
     return copysignf((1 - odds) / (1 + odds), llr);
 }
 
-VEC_INLINE void listen(const tanner_user_chips *user, const tanner_residue *heard, size_t first,
+VEC_INLINE void detect(const tanner_user_chips *user, const tanner_residual *before, size_t first,
                        size_t count)
 {
     _Alignas(64) float pairs[2 * TILE], sums[TILE] = {0};
@@ -40,7 +41,7 @@ VEC_INLINE void listen(const tanner_user_chips *user, const tanner_residue *hear
         float *const state = user->state + chip;
 #pragma GCC unroll 8
         for (size_t i = 0; i < count; i++)
-            memcpy(pairs + 2 * i, heard + times[i], sizeof *heard);
+            memcpy(pairs + 2 * i, before + times[i], sizeof *before);
         VEC_INDEPENDENT
         for (size_t i = 0; i < count; i++) {
             const float weight = weights[i], mean = state[i], all = pairs[2 * i + 1];
@@ -56,11 +57,11 @@ VEC_INLINE void listen(const tanner_user_chips *user, const tanner_residue *hear
         for (size_t i = 0; i < count; i++)
             state[i] = sums[i] - state[i];
     }
-    memcpy(user->soft + first, sums, count * sizeof(float));
+    memcpy(user->llrs + first, sums, count * sizeof(float));
 }
 
-VEC_INLINE void tell(const tanner_user_chips *user, tanner_residue *told, size_t first,
-                     size_t count)
+VEC_INLINE void cancel(const tanner_user_chips *user, tanner_residual *after, size_t first,
+                       size_t count)
 {
     _Alignas(64) float pairs[2 * TILE], priors[TILE] = {0};
     if (user->priors)
@@ -79,22 +80,23 @@ VEC_INLINE void tell(const tanner_user_chips *user, tanner_residue *told, size_t
         }
 #pragma GCC unroll 8
         for (size_t i = 0; i < count; i++) {
-            tanner_residue share;
+            tanner_residual share;
             memcpy(&share, pairs + 2 * i, sizeof share);
-            told[times[i]] += share;
+            after[times[i]] += share;
         }
     }
 }
 
-static void sweep(const tanner_user_chips *user, const tanner_residue *heard, tanner_residue *told)
+static void sweep(const tanner_user_chips *user, const tanner_residual *before,
+                  tanner_residual *after)
 {
     const tanner_user_chips own = *user;
     for (size_t first = 0; first < own.length; first += TILE) {
         const size_t count = tanner_min(own.length - first, TILE);
-        if (heard)
-            listen(&own, heard, first, count);
-        if (told)
-            tell(&own, told, first, count);
+        if (before)
+            detect(&own, before, first, count);
+        if (after)
+            cancel(&own, after, first, count);
     }
 }
 

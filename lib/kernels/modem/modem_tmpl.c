@@ -19,7 +19,7 @@ typedef float plane[TILE];
 typedef int32_t power_plane[TILE];
 
 typedef struct {
-    plane values[MOST_WIDTH], priors[TANNER_MAX_SYMBOL_BITS], soft[TANNER_MAX_SYMBOL_BITS];
+    plane values[MOST_WIDTH], priors[TANNER_MAX_SYMBOL_BITS], llrs[TANNER_MAX_SYMBOL_BITS];
     plane weight;
 } tile;
 
@@ -51,40 +51,40 @@ VEC_INLINE float if_finite(float value, float result)
     return fabsf(value) <= FLT_MAX ? result : 0;
 }
 
-VEC_INLINE void turn(float *restrict to, const float *restrict from, size_t ways, bool weaves)
+VEC_INLINE void turn(float *restrict to, const float *restrict from, size_t ways, bool interleaves)
 {
     EACH_LANE (i)
         VEC_UNROLL
     for (size_t way = 0; way < ways; way++)
-        to[weaves ? i * ways + way : way * TILE + i] =
-            from[weaves ? way * TILE + i : i * ways + way];
+        to[interleaves ? i * ways + way : way * TILE + i] =
+            from[interleaves ? way * TILE + i : i * ways + way];
 }
 
 /* Between `count` groups of `ways` floats and as many planes. Constant numbers become shuffles. */
-VEC_INLINE void transpose(float *to, const float *from, size_t ways, size_t count, bool weaves)
+VEC_INLINE void transpose(float *to, const float *from, size_t ways, size_t count, bool interleaves)
 {
     if (count == TILE && ways == 1)
-        turn(to, from, 1, weaves);
+        turn(to, from, 1, interleaves);
     else if (count == TILE && ways == 2)
-        turn(to, from, 2, weaves);
+        turn(to, from, 2, interleaves);
     else if (count == TILE && ways == 3)
-        turn(to, from, 3, weaves);
+        turn(to, from, 3, interleaves);
     else if (count == TILE && ways == 4)
-        turn(to, from, 4, weaves);
+        turn(to, from, 4, interleaves);
     else if (count == TILE && ways == 8)
-        turn(to, from, 8, weaves);
+        turn(to, from, 8, interleaves);
     else
         for (size_t way = 0; way < ways; way++)
             for (size_t i = 0; i < count; i++)
-                to[weaves ? i * ways + way : way * TILE + i] =
-                    from[weaves ? way * TILE + i : i * ways + way];
+                to[interleaves ? i * ways + way : way * TILE + i] =
+                    from[interleaves ? way * TILE + i : i * ways + way];
 }
 
-static void split(plane *planes, const float *woven, size_t ways, size_t count)
+static void split(plane *planes, const float *interleaved, size_t ways, size_t count)
 {
     if (count < TILE)
         memset(planes, 0, ways * sizeof *planes);
-    transpose((float *)planes, woven, ways, count, false);
+    transpose((float *)planes, interleaved, ways, count, false);
 }
 
 /* Takes the symbols from `first` on, and returns their number. */
@@ -130,7 +130,7 @@ static void measure(tile *restrict t, const tanner_demap_job *job, const tanner_
 
     memset(metrics[0], 0, sizeof metrics[0]);
     for (size_t bit = part->bits, known = 1; job->priors && bit-- > 0; known *= 2) {
-        const float *const prior = t->priors[part->places[bit]];
+        const float *const prior = t->priors[part->bit_indices[bit]];
         for (size_t p = 0; p < known; p++)
             EACH_LANE (i)
                 metrics[known + p][i] = metrics[p][i] + prior[i];
@@ -182,7 +182,7 @@ VEC_INLINE void add_to(float *restrict sum, int32_t *restrict sum_power, const f
 
 /* The two below weigh the upper half of the points against the lower, which decides the first bit,
  * and then fold the halves together for the next. That takes 3 steps a point for all the bits. */
-static void fold_sums(float *restrict soft, plane *metrics, power_plane *powers, size_t half)
+static void fold_sums(float *restrict llrs, plane *metrics, power_plane *powers, size_t half)
 {
     plane sums[2];
     power_plane sum_powers[2];
@@ -193,19 +193,19 @@ static void fold_sums(float *restrict soft, plane *metrics, power_plane *powers,
             add_to(sums[side], sum_powers[side], metrics[p], powers[p]);
     }
     EACH_LANE (i)
-        soft[i] = (float)(sum_powers[1][i] - sum_powers[0][i]) * 0.69314718F +
+        llrs[i] = (float)(sum_powers[1][i] - sum_powers[0][i]) * 0.69314718F +
                   minus_log(sums[0][i] / sums[1][i]);
     for (size_t p = 0; half > 1 && p < half; p++)
         add_to(metrics[p], powers[p], metrics[half + p], powers[half + p]);
 }
 
-static void fold_maxima(float *restrict soft, plane *metrics, size_t half)
+static void fold_maxima(float *restrict llrs, plane *metrics, size_t half)
 {
     plane zero, one;
     find_largest(zero, metrics, half);
     find_largest(one, metrics + half, half);
     EACH_LANE (i)
-        soft[i] = one[i] - zero[i];
+        llrs[i] = one[i] - zero[i];
     for (size_t p = 0; half > 1 && p < half; p++)
         EACH_LANE (i)
             metrics[p][i] = larger(metrics[p][i], metrics[half + p][i]);
@@ -220,21 +220,21 @@ static void demap_part(tile *t, const tanner_demap_job *job, const tanner_part *
     if (is_exact)
         exponentiate(metrics, powers, (size_t)1 << part->bits);
     for (size_t bit = 0; bit < part->bits; bit++) {
-        const size_t half = (size_t)1 << (part->bits - 1 - bit), place = part->places[bit];
-        float *const soft = t->soft[place];
+        const size_t half = (size_t)1 << (part->bits - 1 - bit), index = part->bit_indices[bit];
+        float *const llrs = t->llrs[index];
         if (is_exact)
-            fold_sums(soft, metrics, powers, half);
+            fold_sums(llrs, metrics, powers, half);
         else
-            fold_maxima(soft, metrics, half);
+            fold_maxima(llrs, metrics, half);
         if (job->priors)
             EACH_LANE (i)
-                soft[i] -= t->priors[place][i];
+                llrs[i] -= t->priors[index][i];
         EACH_LANE (i)
-            soft[i] = clip(soft[i], most);
+            llrs[i] = clip(llrs[i], most);
     }
 }
 
-static void demap_tiles(const tanner_demap_job *job, float *soft, bool is_exact)
+static void demap_tiles(const tanner_demap_job *job, float *llrs, bool is_exact)
 {
     const tanner_layout *layout = job->layout;
     _Alignas(64) tile t;
@@ -243,13 +243,13 @@ static void demap_tiles(const tanner_demap_job *job, float *soft, bool is_exact)
         /* With two points, each sum has one term. */
         for (const tanner_part *p = layout->parts; p < layout->parts + layout->part_count; p++)
             demap_part(&t, job, p, is_exact && p->bits > 1);
-        transpose(soft + first * layout->bits, (float *)t.soft, layout->bits, count, true);
+        transpose(llrs + first * layout->bits, (float *)t.llrs, layout->bits, count, true);
     }
 }
 
 /* Max-log for QPSK and 16-QAM, all in registers: I and Q are one run of real symbols. An axis's
- * second bit stands `apart` places after its first, which is 2 where I and Q take turns. */
-VEC_INLINE void demap_axes(const tanner_demap_job *job, float *restrict soft, size_t bits,
+ * second bit stands `apart` positions after its first, which is 2 where I and Q take turns. */
+VEC_INLINE void demap_axes(const tanner_demap_job *job, float *restrict llrs, size_t bits,
                            size_t apart)
 {
     const float *const restrict symbols = job->symbols;
@@ -266,38 +266,38 @@ VEC_INLINE void demap_axes(const tanner_demap_job *job, float *restrict soft, si
             const float d[4] = {(y - x[0]) * (y - x[0]), (y - x[1]) * (y - x[1]),
                                 (y - x[2]) * (y - x[2]), (y - x[3]) * (y - x[3])};
             const float first = bits == 1 ? d[0] - d[1] : smaller(d[0], d[1]) - smaller(d[2], d[3]);
-            const size_t place = bits * apart * i + axis;
-            soft[place] = clip(first * w, most);
+            const size_t index = bits * apart * i + axis;
+            llrs[index] = clip(first * w, most);
             if (bits == 2)
-                soft[place + apart] = clip((smaller(d[0], d[2]) - smaller(d[1], d[3])) * w, most);
+                llrs[index + apart] = clip((smaller(d[0], d[2]) - smaller(d[1], d[3])) * w, most);
         }
     }
 }
 
-static void demap(const tanner_demap_job *job, float *soft, bool is_exact)
+static void demap(const tanner_demap_job *job, float *llrs, bool is_exact)
 {
     const tanner_layout *layout = job->layout;
     const bool is_plain = layout->twin_axes && !job->fading && !job->priors;
     const size_t apart =
-        is_plain && layout->bits == 4 && !is_exact ? layout->parts[0].places[1] : 0;
+        is_plain && layout->bits == 4 && !is_exact ? layout->parts[0].bit_indices[1] : 0;
     if (is_plain && layout->bits == 2)
-        demap_axes(job, soft, 1, 1);
+        demap_axes(job, llrs, 1, 1);
     else if (apart == 1)
-        demap_axes(job, soft, 2, 1);
+        demap_axes(job, llrs, 2, 1);
     else if (apart == 2)
-        demap_axes(job, soft, 2, 2);
+        demap_axes(job, llrs, 2, 2);
     else
-        demap_tiles(job, soft, is_exact);
+        demap_tiles(job, llrs, is_exact);
 }
 
-static void exact(const tanner_demap_job *job, float *soft)
+static void exact(const tanner_demap_job *job, float *llrs)
 {
-    demap(job, soft, true);
+    demap(job, llrs, true);
 }
 
-static void max_log(const tanner_demap_job *job, float *soft)
+static void max_log(const tanner_demap_job *job, float *llrs)
 {
-    demap(job, soft, false);
+    demap(job, llrs, false);
 }
 
 /* Adds a part's share of ee, ex and xx to `sums`. */
@@ -348,14 +348,14 @@ static tanner_moments moments(const tanner_demap_job *job)
     return all;
 }
 
-static void correlate(float *restrict cosines, const float *restrict soft,
+static void correlate(float *restrict cosines, const float *restrict llrs,
                       const float *restrict marker, size_t length)
 {
     plane sum = {0}, energy = {0};
     for (size_t j = 0; j < length; j++)
         EACH_LANE (i) {
-            sum[i] += soft[i + j] * marker[j];
-            energy[i] += soft[i + j] * soft[i + j];
+            sum[i] += llrs[i + j] * marker[j];
+            energy[i] += llrs[i + j] * llrs[i + j];
         }
     EACH_LANE (i)
         cosines[i] = energy[i] >= FLT_MIN ? sum[i] / sqrtf(energy[i] * (float)length) : 0;

@@ -19,14 +19,14 @@ typedef struct {
     tanner_draw *exponential; /* Of mean 1. */
     tanner_draw *normal;      /* Of mean 0 and variance 1. */
 
-    /* With s = +1 for a 1 and -1 for a 0: soft = s * mean + noise * spread. */
-    void (*add_noise)(float *soft, const uint8_t *bits, const float *noise, size_t count,
+    /* With s = +1 for a 1 and -1 for a 0: llrs = s * mean + noise * spread. */
+    void (*add_noise)(float *llrs, const uint8_t *bits, const float *noise, size_t count,
                       float mean, float spread);
-    /* soft = s * power * mean + noise * sqrt(power) * spread. */
-    void (*fade)(float *soft, const uint8_t *bits, const float *noise, const float *power,
+    /* llrs = s * power * mean + noise * sqrt(power) * spread. */
+    void (*fade)(float *llrs, const uint8_t *bits, const float *noise, const float *power,
                  size_t count, float mean, float spread);
-    /* soft = s * struck where uniform <= chance, and s * spared elsewhere. */
-    void (*strike)(float *soft, const uint8_t *bits, const float *uniform, size_t count,
+    /* llrs = s * struck where uniform <= chance, and s * spared elsewhere. */
+    void (*strike)(float *llrs, const uint8_t *bits, const float *uniform, size_t count,
                    float chance, float struck, float spared);
 } tanner_noise_kernels;
 

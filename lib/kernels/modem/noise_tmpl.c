@@ -43,9 +43,9 @@ static void draw_bits(tanner_random *random, uint8_t *restrict bits)
     enum { WORDS = TANNER_BIT_DRAW / 32 };
     uint32_t words[WORDS];
     draw_words(random, words, WORDS);
-    for (int place = 0; place < 8; place++, bits += sizeof words) {
+    for (int bit = 0; bit < 8; bit++, bits += sizeof words) {
         for (size_t i = 0; i < WORDS; i++) {
-            const uint32_t four = words[i] >> place & 0x01010101;
+            const uint32_t four = words[i] >> bit & 0x01010101;
             memcpy(bits + i * sizeof four, &four, sizeof four);
         }
     }
@@ -78,32 +78,32 @@ static void draw_normal(tanner_random *random, float *restrict values)
         to_normals(words[i], words[PAIRS + i], sqrtf(values[i]), &values[i], &values[PAIRS + i]);
 }
 
-/* `size` for a 1, and its negative for a 0. */
-VEC_INLINE float with_sign(float size, uint8_t bit)
+/* `magnitude` for a 1, and its negative for a 0. */
+VEC_INLINE float with_sign(float magnitude, uint8_t bit)
 {
-    return as_float(as_word(-size) ^ (uint32_t)bit << 31);
+    return as_float(as_word(-magnitude) ^ (uint32_t)bit << 31);
 }
 
-static void add_noise(float *restrict soft, const uint8_t *restrict bits,
+static void add_noise(float *restrict llrs, const uint8_t *restrict bits,
                       const float *restrict noise, size_t count, float mean, float spread)
 {
     for (size_t i = 0; i < count; i++)
-        soft[i] = with_sign(mean, bits[i]) + noise[i] * spread;
+        llrs[i] = with_sign(mean, bits[i]) + noise[i] * spread;
 }
 
-static void fade(float *restrict soft, const uint8_t *restrict bits, const float *restrict noise,
+static void fade(float *restrict llrs, const uint8_t *restrict bits, const float *restrict noise,
                  const float *restrict power, size_t count, float mean, float spread)
 {
     for (size_t i = 0; i < count; i++)
-        soft[i] = with_sign(power[i] * mean, bits[i]) + noise[i] * sqrtf(power[i]) * spread;
+        llrs[i] = with_sign(power[i] * mean, bits[i]) + noise[i] * sqrtf(power[i]) * spread;
 }
 
-static void strike(float *restrict soft, const uint8_t *restrict bits,
+static void strike(float *restrict llrs, const uint8_t *restrict bits,
                    const float *restrict uniform, size_t count, float chance, float struck,
                    float spared)
 {
     for (size_t i = 0; i < count; i++)
-        soft[i] = with_sign(uniform[i] <= chance ? struck : spared, bits[i]);
+        llrs[i] = with_sign(uniform[i] <= chance ? struck : spared, bits[i]);
 }
 
 const tanner_noise_kernels VEC_NAME(tanner_noise) = {

@@ -18,7 +18,7 @@ typedef struct {
     tanner_demapper *demapper;
     frame_facts *frames;
     float *symbols, *fading; /* For each frame. */
-    float *priors, *soft;    /* In the order sent. */
+    float *priors, *llrs;    /* In the order sent. */
 } demapping_front;
 
 static size_t reserve(tanner_front *front, size_t frames, tanner_error *err)
@@ -29,8 +29,8 @@ static size_t reserve(tanner_front *front, size_t frames, tanner_error *err)
     d->symbols = tanner_alloc(frames * units, front->width * sizeof(float), err);
     d->fading = tanner_alloc(frames * units, sizeof(float), err);
     d->priors = tanner_alloc(units, front->unit_bits * sizeof(float), err);
-    d->soft = tanner_alloc(units, front->unit_bits * sizeof(float), err);
-    return d->frames && d->symbols && d->fading && d->priors && d->soft ? frames : 0;
+    d->llrs = tanner_alloc(units, front->unit_bits * sizeof(float), err);
+    return d->frames && d->symbols && d->fading && d->priors && d->llrs ? frames : 0;
 }
 
 static void load(tanner_front *front, size_t frame, const tanner_received *received)
@@ -61,7 +61,7 @@ static void order_priors(demapping_front *d, const frame_facts *facts, const flo
         own[i] = priors[order[i]];
 }
 
-static void answer(void *front, size_t frame, const float *priors, float *soft)
+static void answer(void *front, size_t frame, const float *priors, float *llrs)
 {
     demapping_front *const d = front;
     const frame_facts *const facts = &d->frames[frame];
@@ -69,11 +69,11 @@ static void answer(void *front, size_t frame, const float *priors, float *soft)
     if (priors)
         order_priors(d, facts, priors);
     tanner_demap(d->demapper, d->symbols + first * d->front.width, facts->count, facts->level,
-                 d->fading + first, priors ? d->priors : NULL, d->soft);
+                 d->fading + first, priors ? d->priors : NULL, d->llrs);
     if (d->interleaver)
-        tanner_deinterleave(d->interleaver, d->soft + facts->skipped, soft);
+        tanner_deinterleave(d->interleaver, d->llrs + facts->skipped, llrs);
     else
-        memcpy(soft, d->soft + facts->skipped, d->front.frame_bits * sizeof(float));
+        memcpy(llrs, d->llrs + facts->skipped, d->front.frame_bits * sizeof(float));
 }
 
 static void destroy(tanner_front *front)
@@ -84,7 +84,7 @@ static void destroy(tanner_front *front)
     tanner_free(d->symbols);
     tanner_free(d->fading);
     tanner_free(d->priors);
-    tanner_free(d->soft);
+    tanner_free(d->llrs);
     tanner_free(d);
 }
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Every user hears the means that all told in the pass before, so their order does not matter. */
+/* Every user cancels the means that all gave in the pass before, so their order does not matter. */
 #include "base/memory.h"
 #include "kernels/modem/chips.h"
 #include "link/iterative/spreader.h"
@@ -19,7 +19,7 @@ struct tanner_detector {
     const tanner_chip_kernels *kernels;
     size_t chips; /* Of one user. */
     float *weights, *state;
-    tanner_residue *residues; /* As received, and two more to hear from and tell to. */
+    tanner_residual *residuals; /* As received, and two more that passes use in turn. */
 };
 
 static tanner_detector *complete(tanner_detector *d, const tanner_spreaders *all, tanner_error *err)
@@ -31,11 +31,11 @@ static tanner_detector *complete(tanner_detector *d, const tanner_spreaders *all
         d->chips = all->of[0]->length * all->of[0]->spreading;
         d->weights = tanner_alloc(all->users * d->chips, sizeof(float), err);
         d->state = tanner_alloc(all->users * d->chips, sizeof(float), err);
-        d->residues = tanner_alloc(3 * d->chips, sizeof *d->residues, err);
+        d->residuals = tanner_alloc(3 * d->chips, sizeof *d->residuals, err);
     }
-    if (d->weights && d->state && d->residues) {
+    if (d->weights && d->state && d->residuals) {
         for (size_t t = 0; t < d->chips; t++)
-            d->residues[t][1] = ERASED;
+            d->residuals[t][1] = ERASED;
         return d;
     }
     tanner_detector_destroy(d);
@@ -65,7 +65,7 @@ void tanner_detector_destroy(tanner_detector *detector)
     tanner_spreaders_release(&detector->own);
     tanner_free(detector->weights);
     tanner_free(detector->state);
-    tanner_free(detector->residues);
+    tanner_free(detector->residuals);
     tanner_free(detector);
 }
 
@@ -75,9 +75,9 @@ static float scale_of(float chip, const float *gains, size_t users)
     float strongest = gains ? 0 : 1;
     bool is_finite = isfinite(chip);
     for (size_t user = 0; gains && user < users; user++) {
-        const float size = fabsf(gains[user]);
-        is_finite &= size <= FLT_MAX;
-        strongest = size > strongest ? size : strongest;
+        const float magnitude = fabsf(gains[user]);
+        is_finite &= magnitude <= FLT_MAX;
+        strongest = magnitude > strongest ? magnitude : strongest;
     }
     return is_finite && strongest >= FLT_MIN ? 1 / strongest : 0;
 }
@@ -95,48 +95,49 @@ void tanner_detector_load(tanner_detector *detector, const float *chips, const f
     for (size_t t = 0; t < count; t++) {
         const double scale = scales[t] =
             scale_of(chips[t], gains ? gains + t * users : NULL, users);
-        detector->residues[t] = (tanner_residue){0, ERASED};
+        detector->residuals[t] = (tanner_residual){0, ERASED};
         if (scale > 0)
-            detector->residues[t] =
-                (tanner_residue){(float)within(chips[t] * scale, -FARTHEST, FARTHEST),
-                                 (float)within(noise_power * scale * scale, LEAST_NOISE, ERASED)};
+            detector->residuals[t] =
+                (tanner_residual){(float)within(chips[t] * scale, -FARTHEST, FARTHEST),
+                                  (float)within(noise_power * scale * scale, LEAST_NOISE, ERASED)};
     }
     for (size_t user = 0; user < users; user++) {
         const tanner_spreader *const spreader = detector->spreaders->of[user];
-        const uint32_t *const times = tanner_interleaver_order(spreader->places);
-        const float sizes[2] = {spreader->size, -spreader->size};
+        const uint32_t *const times = tanner_interleaver_order(spreader->interleaver);
+        const float amplitudes[2] = {spreader->amplitude, -spreader->amplitude};
         float *const weights = detector->weights + user * count;
         for (size_t chip = 0; chip < count; chip++) {
             const size_t t = times[chip];
             const float gain = gains ? gains[t * users + user] : 1;
-            weights[chip] = scales[t] > 0 ? gain * scales[t] * sizes[spreader->flips[chip]] : 0;
+            weights[chip] =
+                scales[t] > 0 ? gain * scales[t] * amplitudes[spreader->flips[chip]] : 0;
         }
     }
     memset(detector->state, 0, users * count * sizeof(float));
 }
 
-void tanner_detect(tanner_detector *detector, size_t passes, const float *priors, float *soft)
+void tanner_detect(tanner_detector *detector, size_t passes, const float *priors, float *llrs)
 {
     const size_t count = detector->chips;
-    const tanner_residue *heard = NULL;
+    const tanner_residual *before = NULL;
     for (size_t step = 0; step <= tanner_max(passes, 1); step++) {
-        tanner_residue *const told =
-            step < tanner_max(passes, 1) ? detector->residues + (1 + step % 2) * count : NULL;
-        if (told)
-            memcpy(told, detector->residues, count * sizeof *told);
+        tanner_residual *const after =
+            step < tanner_max(passes, 1) ? detector->residuals + (1 + step % 2) * count : NULL;
+        if (after)
+            memcpy(after, detector->residuals, count * sizeof *after);
         for (size_t user = 0; user < detector->spreaders->users; user++) {
             const tanner_spreader *const spreader = detector->spreaders->of[user];
             const tanner_user_chips chips = {
                 .length = spreader->length,
                 .spreading = spreader->spreading,
-                .times = tanner_interleaver_order(spreader->places),
+                .times = tanner_interleaver_order(spreader->interleaver),
                 .weights = detector->weights + user * count,
                 .state = detector->state + user * count,
                 .priors = priors ? priors + user * spreader->length : NULL,
-                .soft = soft + user * spreader->length,
+                .llrs = llrs + user * spreader->length,
             };
-            detector->kernels->sweep(&chips, heard, told);
+            detector->kernels->sweep(&chips, before, after);
         }
-        heard = told;
+        before = after;
     }
 }

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The multi-user detector as a front end. */
 #include "base/memory.h"
-#include "kernels/decode/checks.h"
 #include "link/iterative/limits.h"
 #include "link/iterative/receiver.h"
 #include "link/iterative/spreader.h"
@@ -12,13 +11,17 @@
 typedef struct {
     tanner_front front;
     tanner_multiuser system;
-    size_t length;
-    tanner_detector *detectors[TANNER_LANES]; /* For each frame. */
+    size_t length, frames;
+    tanner_detector **detectors; /* For each frame. */
 } detection;
 
 static size_t reserve(tanner_front *front, size_t frames, tanner_error *err)
 {
     detection *const d = (detection *)front;
+    d->detectors = tanner_alloc(frames, sizeof(tanner_detector *), err);
+    if (!d->detectors)
+        return 0;
+    d->frames = frames;
     d->detectors[0] =
         tanner_detector_create(d->length, d->system.spreading, front->users, d->system.seed, err);
     if (!d->detectors[0])
@@ -39,16 +42,18 @@ static void load(tanner_front *front, size_t frame, const tanner_received *recei
                          received->channel, received->noise_power);
 }
 
-static void answer(void *front, size_t frame, const float *priors, float *soft)
+static void answer(void *front, size_t frame, const float *priors, float *llrs)
 {
     detection *const d = front;
-    tanner_detect(d->detectors[frame], d->system.passes, priors, soft);
+    tanner_detect(d->detectors[frame], d->system.passes, priors, llrs);
 }
 
 static void destroy(tanner_front *front)
 {
-    for (size_t frame = TANNER_LANES; frame-- > 0;)
-        tanner_detector_destroy(((detection *)front)->detectors[frame]);
+    detection *const d = (detection *)front;
+    while (d->frames > 0)
+        tanner_detector_destroy(d->detectors[--d->frames]);
+    tanner_free(d->detectors);
     tanner_free(front);
 }
 

@@ -34,11 +34,11 @@ tanner_spreader *tanner_spreader_create(size_t length, size_t spreading, size_t 
     *made = (tanner_spreader){
         .length = length,
         .spreading = spreading,
-        .size = 1 / sqrtf((float)spreading),
-        .places = tanner_interleaver_create("random", chips, 0, random.seed, err),
+        .amplitude = 1 / sqrtf((float)spreading),
+        .interleaver = tanner_interleaver_create("random", chips, 0, random.seed, err),
         .flips = tanner_alloc(chips, 1, err),
     };
-    if (!made->places || !made->flips) {
+    if (!made->interleaver || !made->flips) {
         tanner_spreader_destroy(made);
         return NULL;
     }
@@ -55,7 +55,7 @@ void tanner_spreader_destroy(tanner_spreader *spreader)
 {
     if (!spreader)
         return;
-    tanner_interleaver_destroy(spreader->places);
+    tanner_interleaver_destroy(spreader->interleaver);
     tanner_free(spreader->flips);
     tanner_free(spreader);
 }
@@ -64,12 +64,12 @@ bool tanner_spread(const tanner_spreader *spreader, const uint8_t *bits, float *
                    tanner_error *err)
 {
     const size_t length = spreader->length;
-    const uint32_t *place = tanner_interleaver_order(spreader->places);
+    const uint32_t *time = tanner_interleaver_order(spreader->interleaver);
     const uint8_t *flip = spreader->flips;
-    const float values[2] = {-spreader->size, spreader->size};
-    for (size_t c = 0; c < spreader->spreading; c++, place += length, flip += length)
+    const float values[2] = {-spreader->amplitude, spreader->amplitude};
+    for (size_t c = 0; c < spreader->spreading; c++, time += length, flip += length)
         for (size_t i = 0; i < length; i++)
-            chips[place[i]] = values[(bits[i] ^ flip[i]) & 1];
+            chips[time[i]] = values[(bits[i] ^ flip[i]) & 1];
     for (size_t i = 0; i < length; i++)
         if (bits[i] > 1)
             return tanner_fail(err,

@@ -7,9 +7,9 @@
 /* Chip c of bit i is number c * length + i in both arrays. */
 struct tanner_spreader {
     size_t length, spreading;
-    float size;
-    tanner_interleaver *places; /* Its order has the time at which each chip is sent. */
-    uint8_t *flips;             /* 1 where the chip's sign is the opposite of its bit's. */
+    float amplitude;
+    tanner_interleaver *interleaver; /* Its order has the time at which each chip is sent. */
+    uint8_t *flips;                  /* 1 where the chip's sign is the opposite of its bit's. */
 };
 
 /* The spreaders of the users 0 to `users` - 1. */

@@ -9,9 +9,9 @@
 #include <string.h>
 
 /* The input is not scaled yet, and stays finite under the largest `scale`. */
-#define LARGEST_VALUE 1e18F
+#define LARGEST_LLR 1e18F
 
-tanner_matching *tanner_matching_allocate(tanner_words words, uint64_t n, tanner_error *err)
+tanner_matching *tanner_matching_allocate(tanner_codewords words, uint64_t n, tanner_error *err)
 {
     const uint64_t held = (uint64_t)words.count * tanner_code_n(words.code);
     if (n > TANNER_MAX_MATCHED_BITS || held > TANNER_MAX_MATCHED_BITS) {
@@ -77,11 +77,11 @@ tanner_matched_encoder *tanner_matched_encoder_create(const tanner_matching *mat
     tanner_matched_encoder *const e = tanner_alloc(1, sizeof *e, err);
     if (!e)
         return NULL;
-    const tanner_words *const words = &matching->words;
+    const tanner_codewords *const words = &matching->words;
     e->matching = matching;
     e->encoder = tanner_encoder_create(words->code, NULL, err);
     e->message = tanner_alloc(words->count, tanner_code_k(words->code), err);
-    e->encoded = tanner_alloc(tanner_words_size(words), 1, err);
+    e->encoded = tanner_alloc(tanner_codewords_length(words), 1, err);
     if (e->encoder && e->message && e->encoded)
         return e;
     tanner_matched_encoder_destroy(e);
@@ -104,7 +104,7 @@ bool tanner_matched_encoder_run(tanner_matched_encoder *e, const uint8_t *messag
     const tanner_matching *const matching = e->matching;
     memcpy(e->message, message, matching->words.bits);
     const bool clean =
-        tanner_words_encode(&matching->words, e->encoder, e->message, e->encoded, err);
+        tanner_codewords_encode(&matching->words, e->encoder, e->message, e->encoded, err);
     const uint32_t *const positions = matching->positions;
     const uint8_t *const encoded = e->encoded;
     for (size_t i = 0, n = matching->n; i < n; i++)
@@ -113,9 +113,9 @@ bool tanner_matched_encoder_run(tanner_matched_encoder *e, const uint8_t *messag
 }
 
 struct tanner_matched_decoder {
-    tanner_words words;
+    tanner_codewords words;
     tanner_decoder *decoder;
-    float *soft;
+    float *llrs;
     uint8_t *message;
     tanner_report report;
 };
@@ -128,9 +128,9 @@ tanner_matched_decoder *tanner_matched_decoder_create(const tanner_matching *mat
     if (!d)
         return NULL;
     d->words = matching->words;
-    d->soft = tanner_alloc(tanner_words_size(&d->words), sizeof(float), err);
+    d->llrs = tanner_alloc(tanner_codewords_length(&d->words), sizeof(float), err);
     d->message = tanner_alloc(d->words.count, tanner_code_k(d->words.code), err);
-    if (d->soft && d->message && tanner_matched_decoder_update(d, options, err)) {
+    if (d->llrs && d->message && tanner_matched_decoder_update(d, options, err)) {
         tanner_matched_decoder_clear(d);
         return d;
     }
@@ -143,7 +143,7 @@ void tanner_matched_decoder_destroy(tanner_matched_decoder *d)
     if (!d)
         return;
     tanner_decoder_destroy(d->decoder);
-    tanner_free(d->soft);
+    tanner_free(d->llrs);
     tanner_free(d->message);
     tanner_free(d);
 }
@@ -151,7 +151,7 @@ void tanner_matched_decoder_destroy(tanner_matched_decoder *d)
 bool tanner_matched_decoder_update(tanner_matched_decoder *d, const tanner_options *options,
                                    tanner_error *err)
 {
-    tanner_options *const own = tanner_words_options(d->words.code, options, err);
+    tanner_options *const own = tanner_codewords_options(d->words.code, options, err);
     tanner_decoder *const decoder = own ? tanner_decoder_create(d->words.code, own, err) : NULL;
     tanner_options_destroy(own);
     if (!decoder)
@@ -167,9 +167,9 @@ const tanner_options *tanner_matched_decoder_options(const tanner_matched_decode
 }
 
 bool tanner_matched_decoder_add(tanner_matched_decoder *d, const tanner_matching *matching,
-                                const float *soft, tanner_error *err)
+                                const float *llrs, tanner_error *err)
 {
-    const tanner_words *const own = &d->words, *const other = &matching->words;
+    const tanner_codewords *const own = &d->words, *const other = &matching->words;
     /* The sizes of a code tell apart all those that the rules take. */
     if (own->count != other->count || own->bits != other->bits ||
         tanner_code_n(own->code) != tanner_code_n(other->code) ||
@@ -180,17 +180,17 @@ bool tanner_matched_decoder_add(tanner_matched_decoder *d, const tanner_matching
                            other->bits, other->count, tanner_code_name(other->code), own->bits,
                            own->count, tanner_code_name(own->code));
     for (size_t i = 0; i < matching->n; i++)
-        d->soft[matching->positions[i]] += tanner_finite(soft[i], LARGEST_VALUE);
+        d->llrs[matching->positions[i]] += tanner_clip_llr(llrs[i], LARGEST_LLR);
     return true;
 }
 
 const tanner_report *tanner_matched_decoder_run(tanner_matched_decoder *d)
 {
-    d->report = tanner_words_decode(&d->words, d->decoder, d->soft, d->message);
+    d->report = tanner_codewords_decode(&d->words, d->decoder, d->llrs, d->message);
     return &d->report;
 }
 
 void tanner_matched_decoder_clear(tanner_matched_decoder *d)
 {
-    tanner_words_clear(&d->words, d->soft);
+    tanner_codewords_clear(&d->words, d->llrs);
 }

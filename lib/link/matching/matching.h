@@ -3,18 +3,18 @@
 #ifndef TANNER_LINK_MATCHING_MATCHING_H
 #define TANNER_LINK_MATCHING_MATCHING_H
 
-#include "link/words.h"
+#include "link/codewords.h"
 
 #include <tanner/matching.h>
 
 struct tanner_matching {
-    tanner_words words;
+    tanner_codewords words;
     tanner_code *own_code; /* Or NULL. */
     size_t n;
     uint32_t *positions;
 };
 
 /* With room for the positions. Refuses sizes beyond the limit. */
-tanner_matching *tanner_matching_allocate(tanner_words words, uint64_t n, tanner_error *err);
+tanner_matching *tanner_matching_allocate(tanner_codewords words, uint64_t n, tanner_error *err);
 
 #endif

@@ -52,9 +52,9 @@ typedef struct {
     size_t z, length;
     size_t fillers, parity; /* Where each begins. */
     const uint8_t *starts;  /* Of the redundancy versions, in circulants of a whole buffer. */
-} circle;
+} circular_buffer;
 
-static bool find_circle(circle *c, const tanner_code *code, const tanner_nr_rule *rule,
+static bool find_buffer(circular_buffer *c, const tanner_code *code, const tanner_nr_rule *rule,
                         tanner_error *err)
 {
     static const uint8_t first_starts[] = {0, 17, 33, 56}, second_starts[] = {0, 13, 25, 43};
@@ -72,8 +72,9 @@ static bool find_circle(circle *c, const tanner_code *code, const tanner_nr_rule
     if (rule->buffer != 0 && rule->buffer <= k - 2 * z)
         return tanner_fail(err, "buffer: found %zu, which holds no parity; use more than %zu, or 0",
                            rule->buffer, k - 2 * z);
-    *c = (circle){z, rule->buffer ? tanner_min(rule->buffer, n) : n, rule->message_bits - 2 * z,
-                  k - 2 * z, first ? first_starts : second_starts};
+    *c = (circular_buffer){z, rule->buffer ? tanner_min(rule->buffer, n) : n,
+                           rule->message_bits - 2 * z, k - 2 * z,
+                           first ? first_starts : second_starts};
     return true;
 }
 
@@ -101,15 +102,15 @@ static bool check_rule(const tanner_nr_rule *rule, tanner_error *err)
     return true;
 }
 
-/* Reads `count` bits of the circle from `at`, through the interleaver of `rows` rows. */
-static void read_circle(const circle *c, size_t at, size_t word_start, size_t count, size_t rows,
-                        uint32_t *positions)
+/* Reads `count` bits of the circular buffer from `at`, through the interleaver of `rows` rows. */
+static void select_bits(const circular_buffer *c, size_t at, size_t word_start, size_t count,
+                        size_t rows, uint32_t *positions)
 {
     for (size_t row = 0; row < rows; row++) {
-        for (size_t place = row; place < count; place += rows) {
+        for (size_t index = row; index < count; index += rows) {
             if (at >= c->fillers && at < c->parity)
                 at = c->parity;
-            positions[place] = (uint32_t)(word_start + at);
+            positions[index] = (uint32_t)(word_start + at);
             at = at + 1 < c->length ? at + 1 : 0;
         }
     }
@@ -118,11 +119,11 @@ static void read_circle(const circle *c, size_t at, size_t word_start, size_t co
 tanner_matching *tanner_matching_create_nr(const tanner_code *code, const tanner_nr_rule *rule,
                                            tanner_error *err)
 {
-    circle c;
-    if (!check_rule(rule, err) || !find_circle(&c, code, rule, err))
+    circular_buffer c;
+    if (!check_rule(rule, err) || !find_buffer(&c, code, rule, err))
         return NULL;
     const size_t blocks = rule->blocks, unit = rule->bits_per_symbol * rule->layers;
-    const tanner_words words = {code, blocks, blocks * rule->message_bits, false};
+    const tanner_codewords words = {code, blocks, blocks * rule->message_bits, false};
     tanner_matching *const matching =
         tanner_matching_allocate(words, (uint64_t)rule->sent_bits * rule->version_count, err);
     if (!matching)
@@ -134,7 +135,7 @@ tanner_matching *tanner_matching_create_nr(const tanner_code *code, const tanner
         for (size_t block = 0; block < blocks; block++) {
             const size_t count =
                 unit * tanner_share(rule->sent_bits / unit, blocks, blocks - 1 - block);
-            read_circle(&c, start, block * n, count, rule->bits_per_symbol, positions);
+            select_bits(&c, start, block * n, count, rule->bits_per_symbol, positions);
             positions += count;
         }
     }

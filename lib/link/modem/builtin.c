@@ -15,13 +15,13 @@ typedef struct {
 
 typedef struct {
     uint8_t ring, steps;
-} ring_place;
+} ring_point;
 
 typedef struct recipe {
     const char *name;
     unsigned bits;
-    point (*place)(const struct recipe *, unsigned label); /* At any scale. */
-    const ring_place *rings;
+    point (*point_of)(const struct recipe *, unsigned label); /* At any scale. */
+    const ring_point *rings;
     double radii[2]; /* Of the second and third ring; the first has 1. */
 } recipe;
 
@@ -37,9 +37,9 @@ static double gray_level(unsigned label, unsigned bits)
 /* The bits of I, and then those of Q. */
 static point square(const recipe *r, unsigned label)
 {
-    const unsigned upright = r->bits / 2;
-    return (point){gray_level(label >> upright, r->bits - upright),
-                   gray_level(label % (1U << upright), upright)};
+    const unsigned q_bits = r->bits / 2;
+    return (point){gray_level(label >> q_bits, r->bits - q_bits),
+                   gray_level(label % (1U << q_bits), q_bits)};
 }
 
 /* TS 38.211, 5.1: I and Q take turns, and 0 is positive. */
@@ -69,36 +69,36 @@ static double cosine_of(unsigned steps)
 
 static point on_rings(const recipe *r, unsigned label)
 {
-    const ring_place at = r->rings[label];
+    const ring_point at = r->rings[label];
     const double radius = at.ring ? r->radii[at.ring - 1] : 1;
     return (point){radius * cosine_of(at.steps), radius * cosine_of(at.steps + 36U)};
 }
 
 /* The signs of I and Q, and then whether the point is nearer to the I axis. */
-static const ring_place gray_8[] = {{0, 33}, {0, 27}, {0, 15}, {0, 21},
+static const ring_point gray_8[] = {{0, 33}, {0, 27}, {0, 15}, {0, 21},
                                     {0, 39}, {0, 45}, {0, 9},  {0, 3}};
 
 /* EN 302 307-1, 5.4. */
-static const ring_place dvb_8[] = {{0, 6},  {0, 0},  {0, 24}, {0, 30},
+static const ring_point dvb_8[] = {{0, 6},  {0, 0},  {0, 24}, {0, 30},
                                    {0, 12}, {0, 42}, {0, 18}, {0, 36}};
-static const ring_place dvb_16[] = {{1, 6},  {1, 42}, {1, 18}, {1, 30}, {1, 2},  {1, 46},
+static const ring_point dvb_16[] = {{1, 6},  {1, 42}, {1, 18}, {1, 30}, {1, 2},  {1, 46},
                                     {1, 22}, {1, 26}, {1, 10}, {1, 38}, {1, 14}, {1, 34},
                                     {0, 6},  {0, 42}, {0, 18}, {0, 30}};
-static const ring_place dvb_32[] = {{1, 6},  {1, 10}, {1, 42}, {1, 38}, {1, 18}, {1, 14}, {1, 30},
+static const ring_point dvb_32[] = {{1, 6},  {1, 10}, {1, 42}, {1, 38}, {1, 18}, {1, 14}, {1, 30},
                                     {1, 34}, {2, 3},  {2, 9},  {2, 42}, {2, 36}, {2, 18}, {2, 12},
                                     {2, 27}, {2, 33}, {1, 2},  {0, 6},  {1, 46}, {0, 42}, {1, 22},
                                     {0, 18}, {1, 26}, {0, 30}, {2, 0},  {2, 6},  {2, 45}, {2, 39},
                                     {2, 21}, {2, 15}, {2, 24}, {2, 30}};
 
 static const recipe recipes[] = {
-    {"bpsk", 1, .place = square},
-    {"qpsk", 2, .place = square},
+    {"bpsk", 1, .point_of = square},
+    {"qpsk", 2, .point_of = square},
     {"8psk", 3, on_rings, .rings = gray_8},
-    {"16qam", 4, .place = square},
-    {"64qam", 6, .place = square},
-    {"256qam", 8, .place = square},
-    {"16qam-sp", 4, .place = partitioned},
-    {"dvbs2-qpsk", 2, .place = nr},
+    {"16qam", 4, .point_of = square},
+    {"64qam", 6, .point_of = square},
+    {"256qam", 8, .point_of = square},
+    {"16qam-sp", 4, .point_of = partitioned},
+    {"dvbs2-qpsk", 2, .point_of = nr},
     {"dvbs2-8psk", 3, on_rings, .rings = dvb_8},
     {"dvbs2-16apsk-2/3", 4, on_rings, dvb_16, {3.15}},
     {"dvbs2-16apsk-3/4", 4, on_rings, dvb_16, {2.85}},
@@ -111,16 +111,16 @@ static const recipe recipes[] = {
     {"dvbs2-32apsk-5/6", 5, on_rings, dvb_32, {2.64, 4.64}},
     {"dvbs2-32apsk-8/9", 5, on_rings, dvb_32, {2.54, 4.33}},
     {"dvbs2-32apsk-9/10", 5, on_rings, dvb_32, {2.53, 4.30}},
-    {"nr-bpsk", 1, .place = nr},
-    {"nr-qpsk", 2, .place = nr},
-    {"nr-16qam", 4, .place = nr},
-    {"nr-64qam", 6, .place = nr},
-    {"nr-256qam", 8, .place = nr},
-    {"wifi-bpsk", 1, .place = square},
-    {"wifi-qpsk", 2, .place = square},
-    {"wifi-16qam", 4, .place = square},
-    {"wifi-64qam", 6, .place = square},
-    {"wifi-256qam", 8, .place = square},
+    {"nr-bpsk", 1, .point_of = nr},
+    {"nr-qpsk", 2, .point_of = nr},
+    {"nr-16qam", 4, .point_of = nr},
+    {"nr-64qam", 6, .point_of = nr},
+    {"nr-256qam", 8, .point_of = nr},
+    {"wifi-bpsk", 1, .point_of = square},
+    {"wifi-qpsk", 2, .point_of = square},
+    {"wifi-16qam", 4, .point_of = square},
+    {"wifi-64qam", 6, .point_of = square},
+    {"wifi-256qam", 8, .point_of = square},
 };
 
 const char *tanner_constellation_name(size_t index)
@@ -133,12 +133,12 @@ static tanner_constellation *build(const recipe *r, tanner_error *err)
     const unsigned count = 1U << r->bits;
     double energy = 0;
     for (unsigned label = 0; label < count; label++) {
-        const point p = r->place(r, label);
+        const point p = r->point_of(r, label);
         energy += (p.re * p.re + p.im * p.im) / count;
     }
     float points[2 * MOST_POINTS];
     for (unsigned label = 0; label < count; label++) {
-        const point p = r->place(r, label);
+        const point p = r->point_of(r, label);
         points[2 * label] = (float)(p.re / sqrt(energy));
         points[2 * label + 1] = (float)(p.im / sqrt(energy));
     }

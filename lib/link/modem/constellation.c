@@ -41,15 +41,15 @@ static bool copy_points(tanner_constellation *c, const float *points, const int 
         }
     }
     if (c->energy < 1 / (LARGEST_POINT * LARGEST_POINT))
-        return tanner_fail(err, "constellation: all the points are 0; use sizes above 1e-15");
+        return tanner_fail(err, "constellation: all the points are 0; use magnitudes above 1e-15");
     c->unit = exp2(round(log2(c->energy) / 2));
     return true;
 }
 
 /* Whether flipping a bit ever moves a point along an axis. */
-static bool moves(const tanner_constellation *c, size_t place, size_t axis)
+static bool moves(const tanner_constellation *c, size_t index, size_t axis)
 {
-    const size_t mask = (size_t)1 << (c->layout.bits - 1 - place);
+    const size_t mask = (size_t)1 << (c->layout.bits - 1 - index);
     for (size_t p = 0; p < (size_t)1 << c->layout.bits; p++)
         if (fabsf(c->points[2 * p + axis] - c->points[2 * (p ^ mask) + axis]) > 1e-7 * c->unit)
             return true;
@@ -59,11 +59,11 @@ static bool moves(const tanner_constellation *c, size_t place, size_t axis)
 static bool split_into_axes(tanner_constellation *c)
 {
     tanner_part axes[2] = {{.first = 0, .width = 1}, {.first = 1, .width = 1}};
-    for (size_t place = 0; place < c->layout.bits; place++) {
-        const bool upright = moves(c, place, 1);
-        if (upright && moves(c, place, 0))
+    for (size_t index = 0; index < c->layout.bits; index++) {
+        const bool is_quadrature = moves(c, index, 1);
+        if (is_quadrature && moves(c, index, 0))
             return false;
-        axes[upright].places[axes[upright].bits++] = (uint8_t)place;
+        axes[is_quadrature].bit_indices[axes[is_quadrature].bits++] = (uint8_t)index;
     }
     for (size_t axis = 0; axis < 2; axis++)
         if (axes[axis].bits > 0)
@@ -77,7 +77,8 @@ static bool fill_part(const tanner_constellation *c, tanner_part *part, tanner_e
     for (size_t p = 0; part->points && p < (size_t)1 << part->bits; p++) {
         size_t label = 0;
         for (size_t bit = 0; bit < part->bits; bit++)
-            label |= (p >> (part->bits - 1 - bit) & 1) << (c->layout.bits - 1 - part->places[bit]);
+            label |= (p >> (part->bits - 1 - bit) & 1)
+                     << (c->layout.bits - 1 - part->bit_indices[bit]);
         for (size_t i = 0; i < part->width; i++)
             part->points[p * part->width + i] =
                 (float)(c->points[label * c->layout.width + part->first + i] / c->unit);
@@ -92,13 +93,13 @@ static bool lay_out(tanner_constellation *c, tanner_error *err)
     if (layout->width != 2 || !split_into_axes(c)) {
         parts[layout->part_count++] = (tanner_part){.width = layout->width, .bits = layout->bits};
         for (size_t bit = 0; bit < layout->bits; bit++)
-            parts[0].places[bit] = (uint8_t)bit;
+            parts[0].bit_indices[bit] = (uint8_t)bit;
     }
     for (size_t p = 0; p < layout->part_count; p++)
         if (!fill_part(c, &parts[p], err))
             return false;
     layout->twin_axes =
-        layout->part_count == 2 && parts[0].bits == parts[1].bits && parts[0].places[0] == 0;
+        layout->part_count == 2 && parts[0].bits == parts[1].bits && parts[0].bit_indices[0] == 0;
     for (size_t p = 0; layout->twin_axes && p < (size_t)1 << parts[0].bits; p++)
         layout->twin_axes = parts[0].points[p] == parts[1].points[p];
     return true;

@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* A marker is judged by the cosine of its angle with the values, which ignores their size.
+/* A marker is judged by the cosine of its angle with the values, which ignores their magnitude.
  *
  * Frames of a fixed length cannot overlap, so of two markers less than a frame apart the stronger
- * wins. One that stands where the last frame ended needs less strength, and spares the search. */
+ * wins. One that stands where the last frame ended needs less correlation, and spares the search.
+ */
 #include "base/error.h"
 #include "base/memory.h"
 #include "kernels/modem/modem.h"
@@ -11,22 +12,22 @@
 #include <string.h>
 
 #define CHUNK 4096
-#define LARGEST_VALUE 1e15F  /* The squares of a marker's worth have a finite sum. */
-#define EXPECTED_SHARE 0.75F /* Of the threshold. */
+#define LARGEST_MAGNITUDE 1e15F /* The squares of a marker's worth have a finite sum. */
+#define EXPECTED_SHARE 0.75F    /* Of the threshold. */
 
 typedef struct {
     uint64_t position; /* Of the marker's first value. */
-    float strength;
-    unsigned turns; /* Right angles by which the values are off; 2 is the wrong sign. */
-} sighting;
+    float correlation;
+    unsigned quarter_turns; /* Right angles by which the values are off; 2 is the wrong sign. */
+} marker_hit;
 
 typedef struct {
-    uint64_t first, end; /* The positions that `held` covers. */
-    uint64_t cursor;     /* The next one to search. */
-    uint64_t passed;     /* Without a length: the next one to give out. */
-    sighting last, best; /* Of the latest frame given out, and of the one that may be next. */
+    uint64_t first, end;   /* The positions that `held` covers. */
+    uint64_t cursor;       /* The next one to search. */
+    uint64_t passed;       /* Without a length: the next one to give out. */
+    marker_hit last, best; /* Of the latest frame given out, and of the one that may be next. */
     bool has_last, has_best;
-    bool expects;   /* The place behind the last frame has not been looked at. */
+    bool expects;   /* The position behind the last frame has not been looked at. */
     bool is_locked; /* `best` stands there, beyond doubt. */
 } progress;
 
@@ -117,10 +118,10 @@ void tanner_deframer_destroy(tanner_deframer *deframer)
     tanner_free(deframer);
 }
 
-/* The first marker of at least that strength from `*cursor` on and before `stop`. Moves the cursor
- * past it, or to the end. */
+/* The first marker of at least that correlation from `*cursor` on and before `stop`. Moves the
+ * cursor past it, or to the end. */
 static bool search(const tanner_deframer *d, uint64_t *cursor, uint64_t stop, float least,
-                   sighting *found)
+                   marker_hit *found)
 {
     float cosines[2][TANNER_TILE] = {0};
     while (*cursor < stop) {
@@ -131,8 +132,8 @@ static bool search(const tanner_deframer *d, uint64_t *cursor, uint64_t stop, fl
             const unsigned way = d->step == 2 && fabsf(cosines[1][i]) > fabsf(cosines[0][i]);
             *cursor += d->step;
             if (fabsf(cosines[way][i]) >= least) {
-                *found = (sighting){*cursor - d->step, fabsf(cosines[way][i]),
-                                    way + (cosines[way][i] < 0 ? 2 : 0)};
+                *found = (marker_hit){*cursor - d->step, fabsf(cosines[way][i]),
+                                      way + (cosines[way][i] < 0 ? 2 : 0)};
                 return true;
             }
         }
@@ -140,31 +141,31 @@ static bool search(const tanner_deframer *d, uint64_t *cursor, uint64_t stop, fl
     return false;
 }
 
-static sighting look_at(const tanner_deframer *d, uint64_t position)
+static marker_hit look_at(const tanner_deframer *d, uint64_t position)
 {
-    sighting found = {0};
+    marker_hit found = {0};
     search(d, &position, position + 1, 0, &found);
     return found;
 }
 
-/* One past the last place where a whole marker is held. */
+/* One past the last position where a whole marker is held. */
 static uint64_t searchable(const tanner_deframer *d)
 {
     return d->at.end >= d->marker ? d->at.end - d->marker + 1 : 0;
 }
 
 /* Gives out `found`, whose values are put right. Those that have not come are erasures. */
-static void give(tanner_deframer *d, tanner_found found, unsigned turns, tanner_found_sink *sink,
-                 void *user)
+static void give(tanner_deframer *d, tanner_found found, unsigned quarter_turns,
+                 tanner_found_sink *sink, void *user)
 {
     const float *const restrict in = d->held + (found.position - d->at.first);
     const uint8_t *const restrict flips = d->flips;
     float *const restrict out = d->frame;
     const size_t held = tanner_min(found.count, d->at.end - found.position) / d->step * d->step;
-    const float sign = turns >= 2 ? -1 : 1;
-    if (turns % 2 == 0)
+    const float sign = quarter_turns >= 2 ? -1 : 1;
+    if (quarter_turns % 2 == 0)
         memcpy(out, in, held * sizeof *out);
-    for (size_t i = 0; turns % 2 == 1 && i < held; i += 2) {
+    for (size_t i = 0; quarter_turns % 2 == 1 && i < held; i += 2) {
         out[i] = in[i + 1];
         out[i + 1] = -in[i];
     }
@@ -175,11 +176,12 @@ static void give(tanner_deframer *d, tanner_found found, unsigned turns, tanner_
     sink(user, &found);
 }
 
-static void give_frame(tanner_deframer *d, sighting seen, bool locked, tanner_found_sink *sink,
+static void give_frame(tanner_deframer *d, marker_hit seen, bool locked, tanner_found_sink *sink,
                        void *user)
 {
-    give(d, (tanner_found){NULL, d->length, seen.position + d->marker, true, locked, seen.strength},
-         seen.turns, sink, user);
+    give(d,
+         (tanner_found){NULL, d->length, seen.position + d->marker, true, locked, seen.correlation},
+         seen.quarter_turns, sink, user);
 }
 
 static void accept(tanner_deframer *d, tanner_found_sink *sink, void *user)
@@ -187,11 +189,11 @@ static void accept(tanner_deframer *d, tanner_found_sink *sink, void *user)
     progress *const at = &d->at;
     const uint64_t gap = at->has_last ? at->best.position - at->last.position : 0;
     if (gap == 2 * d->period) {
-        /* Between two frames lies one whose marker was struck. */
-        sighting struck = look_at(d, at->last.position + d->period);
-        if (at->last.turns == at->best.turns)
-            struck.turns = at->last.turns;
-        give_frame(d, struck, false, sink, user);
+        /* Between two frames lies one whose marker was corrupted. */
+        marker_hit missed = look_at(d, at->last.position + d->period);
+        if (at->last.quarter_turns == at->best.quarter_turns)
+            missed.quarter_turns = at->last.quarter_turns;
+        give_frame(d, missed, false, sink, user);
     }
     give_frame(d, at->best, gap == d->period, sink, user);
     at->last = at->best;
@@ -203,8 +205,8 @@ static void look_behind_last(tanner_deframer *d)
 {
     progress *const at = &d->at;
     at->best = look_at(d, at->last.position + d->period);
-    at->has_best = at->best.strength >= EXPECTED_SHARE * d->threshold;
-    at->is_locked = at->best.strength >= d->threshold;
+    at->has_best = at->best.correlation >= EXPECTED_SHARE * d->threshold;
+    at->is_locked = at->best.correlation >= d->threshold;
     at->expects = false;
     /* If values were lost, the next marker lies inside the last frame. */
     at->cursor = at->has_best ? at->best.position + d->step : at->last.position + d->marker;
@@ -220,10 +222,10 @@ static void find_frames(tanner_deframer *d, tanner_found_sink *sink, void *user)
             look_behind_last(d);
         const uint64_t rivals_end = at->has_best ? at->best.position + d->length + 1 : UINT64_MAX;
         const uint64_t stop = rivals_end < searchable(d) ? rivals_end : searchable(d);
-        sighting seen;
+        marker_hit seen;
         if (!at->is_locked && search(d, &at->cursor, stop, d->threshold, &seen)) {
             const bool is_early = at->has_last && seen.position < at->last.position + d->length;
-            if (seen.strength > (at->has_best ? at->best.strength : is_early ? d->firm : 0)) {
+            if (seen.correlation > (at->has_best ? at->best.correlation : is_early ? d->firm : 0)) {
                 at->best = seen;
                 at->has_best = true;
             }
@@ -242,8 +244,9 @@ static void pass_on(tanner_deframer *d, uint64_t end, tanner_found_sink *sink, v
     if (end <= at->passed)
         return;
     give(d,
-         (tanner_found){NULL, end - at->passed, at->passed, at->has_best, false, at->last.strength},
-         at->last.turns, sink, user);
+         (tanner_found){NULL, end - at->passed, at->passed, at->has_best, false,
+                        at->last.correlation},
+         at->last.quarter_turns, sink, user);
     at->passed = end;
     at->has_best = false;
 }
@@ -251,9 +254,10 @@ static void pass_on(tanner_deframer *d, uint64_t end, tanner_found_sink *sink, v
 static void find_starts(tanner_deframer *d, tanner_found_sink *sink, void *user)
 {
     progress *const at = &d->at;
-    for (sighting seen; search(d, &at->cursor, searchable(d), d->threshold, &seen);) {
+    for (marker_hit seen; search(d, &at->cursor, searchable(d), d->threshold, &seen);) {
         /* A false marker costs little, unless it turns the rest of a packet over. */
-        if (at->has_last && seen.turns != at->last.turns && seen.strength < d->firm)
+        if (at->has_last && seen.quarter_turns != at->last.quarter_turns &&
+            seen.correlation < d->firm)
             continue;
         pass_on(d, seen.position + d->marker, sink, user);
         at->last = seen;
@@ -262,7 +266,7 @@ static void find_starts(tanner_deframer *d, tanner_found_sink *sink, void *user)
     pass_on(d, at->end / d->step * d->step, sink, user);
 }
 
-void tanner_deframer_push(tanner_deframer *deframer, const float *soft, size_t count,
+void tanner_deframer_push(tanner_deframer *deframer, const float *llrs, size_t count,
                           tanner_found_sink *sink, void *user)
 {
     progress *const at = &deframer->at;
@@ -275,10 +279,10 @@ void tanner_deframer_push(tanner_deframer *deframer, const float *soft, size_t c
         }
         float *const restrict fresh = deframer->held + (at->end - at->first);
         for (size_t i = 0; i < piece; i++) {
-            const float value = soft[done + i];
-            fresh[i] = fabsf(value) <= LARGEST_VALUE ? value
-                       : isnan(value)                ? 0
-                                                     : copysignf(LARGEST_VALUE, value);
+            const float value = llrs[done + i];
+            fresh[i] = fabsf(value) <= LARGEST_MAGNITUDE ? value
+                       : isnan(value)                    ? 0
+                                                         : copysignf(LARGEST_MAGNITUDE, value);
         }
         at->end += piece;
         (deframer->length ? find_frames : find_starts)(deframer, sink, user);
@@ -289,8 +293,8 @@ tanner_outcome tanner_deframer_finish(tanner_deframer *deframer, tanner_found_si
                                       void *user, tanner_error *err)
 {
     progress *const at = &deframer->at;
-    const bool is_cut =
-        deframer->length && at->has_best && (at->is_locked || at->best.strength >= deframer->firm);
+    const bool is_cut = deframer->length && at->has_best &&
+                        (at->is_locked || at->best.correlation >= deframer->firm);
     if (is_cut) {
         tanner_error_set(err, TANNER_ERROR_VALUE,
                          "the input ends %zu values into a frame of %zu; the rest are erasures",

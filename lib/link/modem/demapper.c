@@ -6,7 +6,6 @@
 #include <math.h>
 #include <string.h>
 
-#define MOST_JUDGED 8192 /* Symbols. */
 #define LEAST_SNR_DB (-15.0)
 #define MOST_SNR_DB 65.0
 #define HALVINGS 9
@@ -16,7 +15,7 @@ struct tanner_demapper {
     const tanner_constellation *constellation;
     const tanner_modem_kernels *kernels;
     bool is_exact;
-    float *metrics, *judged;
+    float *metrics, *selected;
     int32_t *powers;
     /* Of a symbol, in the parts: an axis without bits may hold anything, and is not looked at. */
     double floats, energy;
@@ -61,11 +60,11 @@ tanner_demapper *tanner_demapper_create(const tanner_constellation *constellatio
         .kernels = tanner_modem(kernels),
         .is_exact = is_exact,
         .metrics = tanner_alloc(room, sizeof(float), err),
-        .judged = tanner_alloc(MOST_JUDGED * layout->width, sizeof(float), err),
+        .selected = tanner_alloc(TANNER_MAX_LEVEL_WINDOW * layout->width, sizeof(float), err),
         .powers = tanner_alloc(room, sizeof(int32_t), err),
     };
     survey(demapper);
-    if (demapper->metrics && demapper->judged && demapper->powers)
+    if (demapper->metrics && demapper->selected && demapper->powers)
         return demapper;
     tanner_demapper_destroy(demapper);
     return NULL;
@@ -76,7 +75,7 @@ void tanner_demapper_destroy(tanner_demapper *demapper)
     if (!demapper)
         return;
     tanner_free(demapper->metrics);
-    tanner_free(demapper->judged);
+    tanner_free(demapper->selected);
     tanner_free(demapper->powers);
     tanner_free(demapper);
 }
@@ -98,13 +97,13 @@ static tanner_demap_job plan(const tanner_demapper *demapper, const float *symbo
 }
 
 void tanner_demap(tanner_demapper *demapper, const float *symbols, size_t count, tanner_level level,
-                  const float *fading, const float *priors, float *soft)
+                  const float *fading, const float *priors, float *llrs)
 {
     level.gain *= demapper->constellation->unit;
     tanner_demap_job job = plan(demapper, symbols, count, level);
     job.fading = fading;
     job.priors = priors;
-    (demapper->is_exact ? demapper->kernels->exact : demapper->kernels->max_log)(&job, soft);
+    (demapper->is_exact ? demapper->kernels->exact : demapper->kernels->max_log)(&job, llrs);
 }
 
 /* Copies the symbols that tell something, and returns their number and mean energy. */
@@ -116,10 +115,10 @@ static size_t select_symbols(tanner_demapper *demapper, const float *symbols, si
     const size_t end = first + (size_t)demapper->floats;
     size_t kept = 0;
     double sum = 0;
-    for (size_t s = count - tanner_min(count, MOST_JUDGED); s < count; s++) {
+    for (size_t s = count - tanner_min(count, TANNER_MAX_LEVEL_WINDOW); s < count; s++) {
         double energy = 0;
         for (size_t i = first; i < end; i++) {
-            const float value = demapper->judged[kept * width + i] = symbols[s * width + i];
+            const float value = demapper->selected[kept * width + i] = symbols[s * width + i];
             energy += (double)value * value;
         }
         if (isfinite(energy) && (energy > 0 || demapper->has_origin)) {
@@ -132,16 +131,16 @@ static size_t select_symbols(tanner_demapper *demapper, const float *symbols, si
 }
 
 /* A step of expectation and maximisation. */
-static tanner_level improve(const tanner_demapper *demapper, size_t count, tanner_level level)
+static tanner_level em_step(const tanner_demapper *demapper, size_t count, tanner_level level)
 {
-    const tanner_demap_job job = plan(demapper, demapper->judged, count, level);
+    const tanner_demap_job job = plan(demapper, demapper->selected, count, level);
     const tanner_moments m = demapper->kernels->moments(&job);
     const double growth = m.xx > 0 ? m.ex / m.xx : 0;
     const double noise = 2 * (m.ee - growth * m.ex) / (demapper->floats * (double)count);
     return (tanner_level){level.gain * (1 + growth), level.gain * level.gain * fmax(noise, 1e-12)};
 }
 
-static double quality(tanner_level level)
+static double snr_of(tanner_level level)
 {
     return level.gain * level.gain / level.noise_power;
 }
@@ -160,10 +159,10 @@ tanner_level tanner_demapper_estimate(tanner_demapper *demapper, const float *sy
         level =
             (tanner_level){sqrt((energy - noise) / demapper->energy), 2 * noise / demapper->floats};
         if (step < HALVINGS)
-            *(quality(improve(demapper, count, level)) > quality(level) ? &low : &high) = middle;
+            *(snr_of(em_step(demapper, count, level)) > snr_of(level) ? &low : &high) = middle;
     }
     for (int step = 0; step < REFINEMENTS; step++)
-        level = improve(demapper, count, level);
+        level = em_step(demapper, count, level);
     level.gain /= demapper->constellation->unit;
     return level;
 }

@@ -120,8 +120,8 @@ void tanner_interleave(const tanner_interleaver *interleaver, const uint8_t *bit
         sent[i] = bits[interleaver->order[i]];
 }
 
-void tanner_deinterleave(const tanner_interleaver *interleaver, const float *received, float *soft)
+void tanner_deinterleave(const tanner_interleaver *interleaver, const float *received, float *llrs)
 {
     for (size_t i = 0; i < interleaver->length; i++)
-        soft[interleaver->order[i]] = received[i];
+        llrs[interleaver->order[i]] = received[i];
 }

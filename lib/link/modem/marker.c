@@ -45,13 +45,13 @@ size_t tanner_marker_bits(const char *marker, uint8_t bits[TANNER_MAX_MARKER], t
     return count;
 }
 
-void tanner_randomize(uint8_t *bits, size_t count, uint64_t place)
+void tanner_randomize(uint8_t *bits, size_t count, uint64_t offset)
 {
     uint8_t s[2 * PERIOD] = {1, 1, 1, 1, 1, 1, 1, 1};
     for (size_t i = 0; i + 8 < PERIOD; i++)
         s[i + 8] = s[i] ^ s[i + 3] ^ s[i + 5] ^ s[i + 7];
     memcpy(s + PERIOD, s, PERIOD);
-    const uint8_t *const sequence = s + place % PERIOD;
+    const uint8_t *const sequence = s + offset % PERIOD;
     for (size_t done = 0; done < count; done += PERIOD)
         for (size_t i = 0, piece = count - done < PERIOD ? count - done : PERIOD; i < piece; i++)
             bits[done + i] ^= sequence[i];

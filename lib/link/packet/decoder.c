@@ -11,7 +11,7 @@
 static tanner_decoder *create_for_code(const tanner_code *code, const tanner_options *options,
                                        tanner_error *err)
 {
-    tanner_options *const own = tanner_words_options(code, options, err);
+    tanner_options *const own = tanner_codewords_options(code, options, err);
     tanner_decoder *const decoder = own && tanner_options_set(own, "scale", "1", err)
                                         ? tanner_decoder_create(code, own, err)
                                         : NULL;
@@ -24,31 +24,31 @@ static void release(tanner_payload_decoder *payload)
     tanner_decoder_destroy(payload->decoder);
     tanner_free(payload->message);
     tanner_free(payload->words);
-    tanner_free(payload->places);
+    tanner_free(payload->positions);
 }
 
 static const tanner_packet_format *add_new(tanner_packet_decoder *d,
                                            const tanner_packet_format *format, tanner_error *err)
 {
     const tanner_code *const code = format->code;
-    const tanner_words longest = tanner_packet_words(format, TANNER_MAX_PACKET_BYTES);
+    const tanner_codewords longest = tanner_packet_codewords(format, TANNER_MAX_PACKET_BYTES);
     tanner_payload_decoder payload = {.format = format};
     payload.decoder = create_for_code(code, d->options, err);
     if (payload.decoder) {
         payload.message = tanner_alloc(longest.count, tanner_code_k(code), err);
-        payload.words = tanner_alloc(tanner_words_size(&longest), sizeof(float), err);
-        payload.places = tanner_alloc(tanner_code_n(code) + 1, sizeof(uint32_t), err);
+        payload.words = tanner_alloc(tanner_codewords_length(&longest), sizeof(float), err);
+        payload.positions = tanner_alloc(tanner_code_n(code) + 1, sizeof(uint32_t), err);
     }
-    if (!payload.message || !payload.words || !payload.places) {
+    if (!payload.message || !payload.words || !payload.positions) {
         release(&payload);
         return NULL;
     }
     /* A frame is emptiest in the shortest packet, or in one that just spills into a second. */
     const size_t spilling = tanner_code_k(code) / 8 + 1;
     const size_t length = spilling > TANNER_CRC_BYTES ? spilling - TANNER_CRC_BYTES : 2;
-    const size_t step =
-        tanner_max(tanner_packet_header_step(format, 1), tanner_packet_header_step(format, length));
-    payload.steps = tanner_min(step + 2, TANNER_HEADER_STEPS);
+    const size_t size_index = tanner_max(tanner_packet_header_size_index(format, 1),
+                                         tanner_packet_header_size_index(format, length));
+    payload.size_count = tanner_min(size_index + 2, TANNER_HEADER_SIZES);
     d->payloads[d->formats++] = payload;
     return format;
 }
@@ -126,9 +126,9 @@ tanner_packet_decoder *tanner_packet_decoder_create(const tanner_packet_format *
     tanner_packet_decoder *const d = tanner_alloc(1, sizeof *d, err);
     if (d && tanner_packet_decoder_update(d, options, err) && add_new(d, format, err)) {
         d->header = tanner_header_coder_create(true, err);
-        d->store.capacity = memory / sizeof(float);
-        d->store.values = tanner_alloc(d->store.capacity, sizeof(float), err);
-        if (d->header && d->store.values)
+        d->harq.capacity = memory / sizeof(float);
+        d->harq.llrs = tanner_alloc(d->harq.capacity, sizeof(float), err);
+        if (d->header && d->harq.llrs)
             return d;
     }
     tanner_packet_decoder_destroy(d);
@@ -143,6 +143,6 @@ void tanner_packet_decoder_destroy(tanner_packet_decoder *d)
         release(&d->payloads[i]);
     tanner_options_destroy(d->options);
     tanner_header_coder_destroy(d->header);
-    tanner_free(d->store.values);
+    tanner_free(d->harq.llrs);
     tanner_free(d);
 }

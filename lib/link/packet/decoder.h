@@ -4,15 +4,15 @@
 #define TANNER_LINK_PACKET_DECODER_H
 
 #include "link/packet/format.h"
-#include "link/packet/store.h"
+#include "link/packet/harq_buffer.h"
 
 typedef struct {
     const tanner_packet_format *format;
     tanner_decoder *decoder;
     uint8_t *message;
     float *words;
-    uint32_t *places;
-    size_t steps; /* Its headers are smaller than this step. */
+    uint32_t *positions;
+    size_t size_count; /* Its headers have one of the first so many sizes. */
 } tanner_payload_decoder;
 
 struct tanner_packet_decoder {
@@ -22,11 +22,11 @@ struct tanner_packet_decoder {
     float scale;             /* NaN for auto. */
 
     tanner_header_coder *header;
-    size_t last_step; /* The most likely size of the next header. */
-    float header_values[TANNER_LONGEST_HEADER];
+    size_t last_size_index; /* The most likely size of the next header. */
+    float header_llrs[TANNER_LONGEST_HEADER];
     uint8_t header_bits[TANNER_LONGEST_HEADER];
 
-    tanner_store store;
+    tanner_harq_buffer harq;
     uint8_t bytes[TANNER_MAX_PACKET_BYTES + TANNER_CRC_BYTES];
     tanner_packet result;
 };

@@ -9,7 +9,7 @@ struct tanner_packet_encoder {
     tanner_header_coder *header;
     tanner_encoder *encoder;
     uint8_t *message, *encoded;
-    uint32_t *places;
+    uint32_t *positions;
 };
 
 tanner_packet_encoder *tanner_packet_encoder_create(const tanner_packet_format *format,
@@ -18,14 +18,14 @@ tanner_packet_encoder *tanner_packet_encoder_create(const tanner_packet_format *
     tanner_packet_encoder *const e = tanner_alloc(1, sizeof *e, err);
     if (!e)
         return NULL;
-    const tanner_words longest = tanner_packet_words(format, TANNER_MAX_PACKET_BYTES);
+    const tanner_codewords longest = tanner_packet_codewords(format, TANNER_MAX_PACKET_BYTES);
     e->format = format;
     e->header = tanner_header_coder_create(false, err);
     e->encoder = tanner_encoder_create(format->code, NULL, err);
     e->message = tanner_alloc(longest.count, tanner_code_k(format->code), err);
-    e->encoded = tanner_alloc(tanner_words_size(&longest), 1, err);
-    e->places = tanner_alloc(tanner_code_n(format->code) + 1, sizeof *e->places, err);
-    if (e->header && e->encoder && e->message && e->encoded && e->places)
+    e->encoded = tanner_alloc(tanner_codewords_length(&longest), 1, err);
+    e->positions = tanner_alloc(tanner_code_n(format->code) + 1, sizeof *e->positions, err);
+    if (e->header && e->encoder && e->message && e->encoded && e->positions)
         return e;
     tanner_packet_encoder_destroy(e);
     return NULL;
@@ -39,7 +39,7 @@ void tanner_packet_encoder_destroy(tanner_packet_encoder *e)
     tanner_encoder_destroy(e->encoder);
     tanner_free(e->message);
     tanner_free(e->encoded);
-    tanner_free(e->places);
+    tanner_free(e->positions);
     tanner_free(e);
 }
 
@@ -65,8 +65,8 @@ bool tanner_packet_encode(tanner_packet_encoder *e, const uint8_t *bytes, size_t
     const tanner_packet_format *const format = e->format;
     if (!tanner_packet_check(length, redundancy, err))
         return false;
-    const size_t step = tanner_packet_header_step(format, length);
-    const tanner_header header = {TANNER_PACKET_VERSION,   step, redundancy, number, length,
+    const size_t size_index = tanner_packet_header_size_index(format, length);
+    const tanner_header header = {TANNER_PACKET_VERSION,   size_index, redundancy, number, length,
                                   (uint16_t)format->digest};
     tanner_header_write(e->header, &header, bits);
 
@@ -74,15 +74,16 @@ bool tanner_packet_encode(tanner_packet_encoder *e, const uint8_t *bytes, size_t
     const uint8_t crc_bytes[TANNER_CRC_BYTES] = {crc, crc >> 8, crc >> 16, crc >> 24};
     unpack(bytes, length, e->message);
     unpack(crc_bytes, TANNER_CRC_BYTES, e->message + 8 * length);
-    tanner_walk walk = tanner_walk_begin(format, length, redundancy, e->places);
-    tanner_words_encode(&walk.words, e->encoder, e->message, e->encoded, NULL);
+    tanner_payload_cursor cursor =
+        tanner_payload_cursor_begin(format, length, redundancy, e->positions);
+    tanner_codewords_encode(&cursor.words, e->encoder, e->message, e->encoded, NULL);
 
-    uint8_t *next = bits + tanner_header_size(step);
-    const uint32_t *const places = e->places;
-    while (tanner_walk_next(&walk)) {
-        const uint8_t *const word = e->encoded + walk.start;
-        for (size_t i = 0, count = walk.count; i < count; i++)
-            *next++ = word[places[i]];
+    uint8_t *next = bits + tanner_header_size(size_index);
+    const uint32_t *const positions = e->positions;
+    while (tanner_payload_cursor_next(&cursor)) {
+        const uint8_t *const word = e->encoded + cursor.start;
+        for (size_t i = 0, count = cursor.count; i < count; i++)
+            *next++ = word[positions[i]];
     }
     whiten(format->whitening, bits, next - bits);
     return true;

@@ -9,8 +9,8 @@
 #include <stdio.h>
 #include <string.h>
 
-/* The bits of the longest payload, whose soft values a decoder holds. */
-#define MOST_VALUES 64000000
+/* The bits of the longest payload, whose LLRs a decoder holds. */
+#define MOST_LLRS 64000000
 #define RATE_MARKS ", \t[]()"
 
 static void fill_tables(tanner_packet_format *format)
@@ -73,14 +73,14 @@ static tanner_packet_format *begin(const tanner_code *code, size_t period, tanne
     format->period = period;
     format->parts = 1;
     format->part = tanner_alloc(period, 1, err);
-    format->needs = tanner_alloc(tanner_code_n(code), sizeof *format->needs, err);
-    const tanner_words longest = tanner_packet_words(format, TANNER_MAX_PACKET_BYTES);
-    if (tanner_words_size(&longest) > MOST_VALUES)
+    format->message_bit = tanner_alloc(tanner_code_n(code), sizeof *format->message_bit, err);
+    const tanner_codewords longest = tanner_packet_codewords(format, TANNER_MAX_PACKET_BYTES);
+    if (tanner_codewords_length(&longest) > MOST_LLRS)
         tanner_error_set(err, TANNER_ERROR_VALUE,
                          "%s would make %zu bits of the longest packet; the limit is %d, so use a "
                          "code of a higher rate",
-                         tanner_code_name(code), tanner_words_size(&longest), MOST_VALUES);
-    else if (format->part && format->needs)
+                         tanner_code_name(code), tanner_codewords_length(&longest), MOST_LLRS);
+    else if (format->part && format->message_bit)
         return format;
     tanner_packet_format_destroy(format);
     return NULL;
@@ -95,7 +95,7 @@ static tanner_packet_format *finish(tanner_packet_format *format, bool ok)
     const uint32_t *const info = tanner_code_info_columns(format->code);
     for (uint32_t bit = 0; bit < tanner_code_k(format->code); bit++)
         if (tanner_code_sends(format->code, info[bit]))
-            format->needs[tanner_code_sent_before(format->code, info[bit])] = bit + 1;
+            format->message_bit[tanner_code_sent_before(format->code, info[bit])] = bit + 1;
     fill_tables(format);
     shorten_period(format);
     format->digest = digest_of(format);
@@ -115,8 +115,8 @@ tanner_packet_format *tanner_packet_format_create(const tanner_code *code, const
     return finish(format, format);
 }
 
-static bool share_out(tanner_packet_format *format, const char *rates,
-                      const tanner_puncture_order *order, tanner_error *err)
+static bool assign_rates(tanner_packet_format *format, const char *rates,
+                         const tanner_puncture_order *order, tanner_error *err)
 {
     const uint32_t *const positions = tanner_puncture_order_positions(order);
     size_t missing = SIZE_MAX;
@@ -151,8 +151,8 @@ tanner_packet_format *tanner_packet_format_create_nested(const tanner_code *code
         order = own;
     tanner_packet_format *const format =
         order ? begin(code, tanner_puncture_order_length(order), err) : NULL;
-    const bool ok = format && share_out(format, rates, order, err) &&
-                    tanner_packet_check_first_part(format, err);
+    const bool ok = format && assign_rates(format, rates, order, err) &&
+                    tanner_packet_check_first_rate(format, err);
     tanner_puncture_order_destroy(own);
     return finish(format, ok);
 }
@@ -162,59 +162,61 @@ void tanner_packet_format_destroy(tanner_packet_format *format)
     if (!format)
         return;
     tanner_free(format->part);
-    tanner_free(format->needs);
+    tanner_free(format->message_bit);
     tanner_free(format);
 }
 
-tanner_words tanner_packet_words(const tanner_packet_format *format, size_t length)
+tanner_codewords tanner_packet_codewords(const tanner_packet_format *format, size_t length)
 {
     const size_t bits = 8 * (length + TANNER_CRC_BYTES);
-    return (tanner_words){format->code, tanner_divide_up(bits, tanner_code_k(format->code)), bits,
-                          false};
+    return (tanner_codewords){format->code, tanner_divide_up(bits, tanner_code_k(format->code)),
+                              bits, false};
 }
 
-tanner_walk tanner_walk_begin(const tanner_packet_format *format, size_t length, size_t redundancy,
-                              uint32_t *places)
+tanner_payload_cursor tanner_payload_cursor_begin(const tanner_packet_format *format, size_t length,
+                                                  size_t redundancy, uint32_t *positions)
 {
-    return (tanner_walk){format, tanner_packet_words(format, length), redundancy % format->parts,
-                         places, .carried = SIZE_MAX};
+    return (tanner_payload_cursor){format, tanner_packet_codewords(format, length),
+                                   redundancy % format->parts, positions, .message_bits = SIZE_MAX};
 }
 
-bool tanner_walk_next(tanner_walk *walk)
+bool tanner_payload_cursor_next(tanner_payload_cursor *cursor)
 {
-    const tanner_packet_format *const format = walk->format;
+    const tanner_packet_format *const format = cursor->format;
     const size_t n = tanner_code_n(format->code), period = format->period;
-    walk->start = walk->next_word * n;
-    if (walk->start >= tanner_words_size(&walk->words))
+    cursor->start = cursor->next_word * n;
+    if (cursor->start >= tanner_codewords_length(&cursor->words))
         return false;
-    const size_t carried = tanner_words_carried(&walk->words, walk->next_word++);
-    size_t phase = walk->start % period;
-    if (carried == walk->carried && phase == walk->phase)
+    const size_t message_bits = tanner_codeword_message_bits(&cursor->words, cursor->next_word++);
+    size_t phase = cursor->start % period;
+    if (message_bits == cursor->message_bits && phase == cursor->phase)
         return true;
-    walk->carried = carried;
-    walk->phase = phase;
+    cursor->message_bits = message_bits;
+    cursor->phase = phase;
 
     size_t count = 0;
-    for (uint32_t place = 0; place < n; place++) {
-        if (walk->places)
-            walk->places[count] = place;
-        count += (format->part[phase] == walk->part) & (format->needs[place] <= carried);
+    for (uint32_t position = 0; position < n; position++) {
+        if (cursor->positions)
+            cursor->positions[count] = position;
+        count +=
+            (format->part[phase] == cursor->part) & (format->message_bit[position] <= message_bits);
         phase = phase + 1 < period ? phase + 1 : 0;
     }
-    walk->count = count;
+    cursor->count = count;
     return true;
 }
 
 static size_t unpunctured_size(const tanner_packet_format *format, size_t length)
 {
-    const tanner_words words = tanner_packet_words(format, length);
+    const tanner_codewords words = tanner_packet_codewords(format, length);
     const uint32_t least = (uint32_t)(words.bits / words.count);
     uint32_t never = 0, in_longer = 0;
-    for (size_t place = 0, n = tanner_code_n(format->code); place < n; place++) {
-        never += format->needs[place] > least;
-        in_longer += format->needs[place] == least + 1;
+    for (size_t position = 0, n = tanner_code_n(format->code); position < n; position++) {
+        never += format->message_bit[position] > least;
+        in_longer += format->message_bit[position] == least + 1;
     }
-    return tanner_words_size(&words) - words.count * never + words.bits % words.count * in_longer;
+    return tanner_codewords_length(&words) - words.count * never +
+           words.bits % words.count * in_longer;
 }
 
 size_t tanner_packet_payload_size(const tanner_packet_format *format, size_t length,
@@ -223,15 +225,17 @@ size_t tanner_packet_payload_size(const tanner_packet_format *format, size_t len
     if (format->period == 1)
         return unpunctured_size(format, length);
     size_t size = 0;
-    for (tanner_walk walk = tanner_walk_begin(format, length, redundancy, NULL);
-         tanner_walk_next(&walk);)
-        size += walk.count;
+    for (tanner_payload_cursor cursor =
+             tanner_payload_cursor_begin(format, length, redundancy, NULL);
+         tanner_payload_cursor_next(&cursor);)
+        size += cursor.count;
     return size;
 }
 
-/* Somewhat below the Es/N0 at which words that send so many bits begin to decode. It is Shannon's
- * limit, raised for what short frames, shortening and a tail were measured to lose at least. */
-static double least_esn0(const tanner_words *words, size_t sent)
+/* Somewhat below the Es/N0 at which codewords that send so many bits begin to decode. It is
+ * Shannon's limit, raised for what short frames, shortening and a tail were measured to lose at
+ * least. */
+static double least_esn0(const tanner_codewords *words, size_t sent)
 {
     const bool stream = tanner_code_is_convolutional(words->code);
     const double k = (double)tanner_code_k(words->code), bits = (double)words->bits;
@@ -241,20 +245,20 @@ static double least_esn0(const tanner_words *words, size_t sent)
     return (exp2(2 * rate) - 1) / 2 * (1 + 7 / sqrt(frame)) * (stream ? 1 : pow(k / frame, 0.2));
 }
 
-size_t tanner_packet_header_step(const tanner_packet_format *format, size_t length)
+size_t tanner_packet_header_size_index(const tanner_packet_format *format, size_t length)
 {
     /* A later transmission is of use only if the earlier headers were read, so all of them are as
      * strong as the lowest rate needs. */
-    const tanner_words words = tanner_packet_words(format, length);
+    const tanner_codewords words = tanner_packet_codewords(format, length);
     size_t sent = 0;
     for (size_t part = 0; part < format->parts; part++)
         sent += tanner_packet_payload_size(format, length, part);
-    return tanner_header_step_for(least_esn0(&words, sent));
+    return tanner_header_size_index(least_esn0(&words, sent));
 }
 
 size_t tanner_packet_header_size(const tanner_packet_format *format, size_t length)
 {
-    return tanner_header_size(tanner_packet_header_step(format, length));
+    return tanner_header_size(tanner_packet_header_size_index(format, length));
 }
 
 bool tanner_packet_check(size_t length, size_t redundancy, tanner_error *err)

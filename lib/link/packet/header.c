@@ -6,51 +6,50 @@
 
 #include <string.h>
 
-/* NR's own choice for so many bits. One lap of its circular buffer leaves out the fillers. */
+/* NR's own choice for so many bits. One turn of its circular buffer leaves out the fillers. */
 #define CODE "nr-bg2-z10"
 #define FIELD_BITS 44
 #define BITS (FIELD_BITS + 16)
-#define LAP 460
+#define BUFFER_BITS 460
 #define ITERATIONS "40"
 
 /* The Eb/N0 that a header must have where its payload could begin to decode. */
 #define STRENGTH 2.9
-/* The Eb/N0 near which headers begin to fail, and which values of unknown size are taken to have.
- */
+/* The Eb/N0 near which headers begin to fail, and which unscaled LLRs are taken to have. */
 #define DESIGN_EBN0 2.5F
 
-size_t tanner_header_step_for(double least_esn0)
+size_t tanner_header_size_index(double least_esn0)
 {
-    size_t step = 0;
-    while (step + 1 < TANNER_HEADER_STEPS &&
-           (double)tanner_header_size(step) * least_esn0 < STRENGTH * BITS)
-        step++;
-    return step;
+    size_t size_index = 0;
+    while (size_index + 1 < TANNER_HEADER_SIZES &&
+           (double)tanner_header_size(size_index) * least_esn0 < STRENGTH * BITS)
+        size_index++;
+    return size_index;
 }
 
 struct tanner_header_coder {
     tanner_matching *matching;
     tanner_matched_encoder *encoder;
     tanner_decoder *decoder;
-    float *words; /* One for each step, so that they share the decoder's lanes. */
-    tanner_header_guess guesses[TANNER_HEADER_STEPS];
+    float *words; /* A codeword for each size, so that they share the decoder's lanes. */
+    tanner_header_guess guesses[TANNER_HEADER_SIZES];
     size_t guessed;
 };
 
 static bool add_decoder(tanner_header_coder *coder, const tanner_code *code, tanner_error *err)
 {
-    tanner_options *const options = tanner_words_options(code, NULL, err);
+    tanner_options *const options = tanner_codewords_options(code, NULL, err);
     if (options && tanner_options_set(options, "iterations", ITERATIONS, err))
         coder->decoder = tanner_decoder_create(code, options, err);
     tanner_options_destroy(options);
-    coder->words = tanner_alloc(TANNER_HEADER_STEPS * tanner_code_n(code), sizeof(float), err);
+    coder->words = tanner_alloc(TANNER_HEADER_SIZES * tanner_code_n(code), sizeof(float), err);
     return coder->decoder && coder->words;
 }
 
 tanner_header_coder *tanner_header_coder_create(bool reads, tanner_error *err)
 {
     static const uint32_t version = 0;
-    static const tanner_nr_rule rule = {BITS, LAP, 1, 1, 1, 0, &version, 1};
+    static const tanner_nr_rule rule = {BITS, BUFFER_BITS, 1, 1, 1, 0, &version, 1};
     tanner_header_coder *const coder = tanner_alloc(1, sizeof *coder, err);
     tanner_code *const code = coder ? tanner_code_open(CODE, 0, err) : NULL;
     if (code)
@@ -89,17 +88,17 @@ static uint16_t crc_of(uint64_t fields)
 
 void tanner_header_write(tanner_header_coder *coder, const tanner_header *header, uint8_t *bits)
 {
-    const uint64_t fields = (uint64_t)header->version << 40 | (uint64_t)header->step << 36 |
+    const uint64_t fields = (uint64_t)header->version << 40 | (uint64_t)header->size_index << 36 |
                             (uint64_t)header->redundancy << 32 | header->number << 16 |
                             (header->length - 1);
     const uint64_t all = fields << 16 | (crc_of(fields) ^ header->format);
-    uint8_t message[BITS], lap[LAP];
+    uint8_t message[BITS], buffer[BUFFER_BITS];
     for (size_t i = 0; i < BITS; i++)
         message[i] = all >> (BITS - 1 - i) & 1;
-    tanner_matched_encoder_run(coder->encoder, message, lap, NULL);
-    const size_t size = tanner_header_size(header->step);
-    for (size_t done = 0; done < size; done += LAP)
-        memcpy(bits + done, lap, tanner_min(LAP, size - done));
+    tanner_matched_encoder_run(coder->encoder, message, buffer, NULL);
+    const size_t size = tanner_header_size(header->size_index);
+    for (size_t done = 0; done < size; done += BUFFER_BITS)
+        memcpy(bits + done, buffer, tanner_min(BUFFER_BITS, size - done));
 }
 
 static void take_guess(void *user, const tanner_report *report)
@@ -115,14 +114,14 @@ static void take_guess(void *user, const tanner_report *report)
         report->ok};
 }
 
-static void fill_word(const tanner_matching *matching, const float *soft, size_t size,
-                      bool true_llrs, float *word)
+static void fill_codeword(const tanner_matching *matching, const float *llrs, size_t size,
+                          bool true_llrs, float *word)
 {
-    float sums[LAP] = {0}, power = 0;
-    for (size_t done = 0; done < size; done += LAP)
-        for (size_t i = 0; i < tanner_min(LAP, size - done); i++)
-            sums[i] += soft[done + i];
-    const size_t count = tanner_min(LAP, size);
+    float sums[BUFFER_BITS] = {0}, power = 0;
+    for (size_t done = 0; done < size; done += BUFFER_BITS)
+        for (size_t i = 0; i < tanner_min(BUFFER_BITS, size - done); i++)
+            sums[i] += llrs[done + i];
+    const size_t count = tanner_min(BUFFER_BITS, size);
     for (size_t i = 0; i < count; i++)
         power += sums[i] * sums[i];
 
@@ -130,18 +129,18 @@ static void fill_word(const tanner_matching *matching, const float *soft, size_t
     const float mean = 4 * DESIGN_EBN0 * BITS / (float)count;
     const float fitted = power > 1e-30F ? sqrtf((float)count * mean * (mean + 2) / power) : 0;
     const float gain = true_llrs && fitted < 1 ? 1 : fitted;
-    tanner_words_clear(&matching->words, word);
+    tanner_codewords_clear(&matching->words, word);
     for (size_t i = 0; i < count; i++)
         word[matching->positions[i]] = gain * sums[i];
 }
 
-const tanner_header_guess *tanner_header_read(tanner_header_coder *coder, const float *soft,
+const tanner_header_guess *tanner_header_read(tanner_header_coder *coder, const float *llrs,
                                               size_t first, size_t end, bool true_llrs)
 {
-    const size_t n = tanner_words_size(&coder->matching->words);
-    for (size_t step = first; step < end; step++)
-        fill_word(coder->matching, soft, tanner_header_size(step), true_llrs,
-                  coder->words + (step - first) * n);
+    const size_t n = tanner_codewords_length(&coder->matching->words);
+    for (size_t size_index = first; size_index < end; size_index++)
+        fill_codeword(coder->matching, llrs, tanner_header_size(size_index), true_llrs,
+                      coder->words + (size_index - first) * n);
     coder->guessed = 0;
     tanner_decoder_push(coder->decoder, coder->words, (end - first) * n, take_guess, coder);
     tanner_decoder_finish(coder->decoder, take_guess, coder, NULL);

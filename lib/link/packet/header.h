@@ -6,21 +6,21 @@
 
 #include <tanner/matching.h>
 
-#define TANNER_HEADER_STEPS 16
+#define TANNER_HEADER_SIZES 16
 #define TANNER_LONGEST_HEADER 24576
 
 typedef struct {
-    uint32_t version, step, redundancy, number, length;
+    uint32_t version, size_index, redundancy, number, length;
     uint16_t format; /* Added to the CRC, so damage makes it any number. */
 } tanner_header;
 
-static inline size_t tanner_header_size(size_t step)
+static inline size_t tanner_header_size(size_t size_index)
 {
-    return (size_t)(step % 2 ? 192 : 144) << step / 2;
+    return (size_t)(size_index % 2 ? 192 : 144) << size_index / 2;
 }
 
 /* For a payload that fails below this Es/N0, a ratio. */
-size_t tanner_header_step_for(double least_esn0);
+size_t tanner_header_size_index(double least_esn0);
 
 typedef struct tanner_header_coder tanner_header_coder;
 
@@ -35,10 +35,10 @@ typedef struct {
     bool is_codeword;
 } tanner_header_guess;
 
-/* Decodes the beginning of `soft` as a header of each size from `first` up to `end`, and returns a
- * guess for each. The values must be finite, and their signs freed of the whitening. Their size
- * counts only if they are `true_llrs`. */
-const tanner_header_guess *tanner_header_read(tanner_header_coder *coder, const float *soft,
+/* Decodes the beginning of `llrs` as a header of each size from `first` up to `end`, and returns a
+ * guess for each. The values must be finite, and their signs freed of the whitening. Their
+ * magnitude counts only if they are `true_llrs`. */
+const tanner_header_guess *tanner_header_read(tanner_header_coder *coder, const float *llrs,
                                               size_t first, size_t end, bool true_llrs);
 
 #endif

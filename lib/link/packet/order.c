@@ -10,30 +10,30 @@
  */
 #define INSTANTS 101
 
-/* The checks of each column in `units` frames or instants, whose delays wrap around. They are a
- * whole number of the code's periods. */
+/* The check nodes of each column in `units` frames or instants, whose delays wrap around. They are
+ * a whole number of the code's periods. */
 typedef struct {
     size_t rows, columns;
     size_t *start; /* Column c has the checks start[c] to start[c + 1] - 1. */
     uint32_t *checks;
-} ring;
+} wrapped_graph;
 
-static void ring_free(ring *r)
+static void free_graph(wrapped_graph *g)
 {
-    tanner_free(r->start);
-    tanner_free(r->checks);
+    tanner_free(g->start);
+    tanner_free(g->checks);
 }
 
-static bool ring_init(ring *r, const tanner_code *code, size_t units, tanner_error *err)
+static bool wrap_graph(wrapped_graph *g, const tanner_code *code, size_t units, tanner_error *err)
 {
-    const size_t period = tanner_code_period(code), laps = units / period;
+    const size_t period = tanner_code_period(code), periods = units / period;
     const size_t rows = tanner_code_checks(code), columns = tanner_code_columns(code);
     const size_t ones = tanner_code_ones(code);
-    *r = (ring){laps * rows, units * columns, NULL, NULL};
-    r->start = tanner_alloc(r->columns + 2, sizeof *r->start, err);
-    r->checks = tanner_alloc(laps * ones, sizeof *r->checks, err);
+    *g = (wrapped_graph){periods * rows, units * columns, NULL, NULL};
+    g->start = tanner_alloc(g->columns + 2, sizeof *g->start, err);
+    g->checks = tanner_alloc(periods * ones, sizeof *g->checks, err);
     uint32_t *const row = tanner_alloc(3 * ones, sizeof *row, err);
-    const bool ok = r->start && r->checks && row;
+    const bool ok = g->start && g->checks && row;
     if (ok) {
         uint32_t *const column = row + ones, *const delay = column + ones;
         tanner_code_list_ones(code, row, column, delay);
@@ -42,15 +42,15 @@ static bool ring_init(ring *r, const tanner_code *code, size_t units, tanner_err
             column[i] += (uint32_t)(instant % units * columns);
         }
         const size_t stride = period * columns;
-        for (size_t lap = 0; lap < laps; lap++)
+        for (size_t copy = 0; copy < periods; copy++)
             for (size_t i = 0; i < ones; i++)
-                r->start[(column[i] + lap * stride) % r->columns + 2]++;
-        for (size_t c = 0; c < r->columns; c++)
-            r->start[c + 2] += r->start[c + 1];
-        for (size_t lap = 0; lap < laps; lap++)
+                g->start[(column[i] + copy * stride) % g->columns + 2]++;
+        for (size_t c = 0; c < g->columns; c++)
+            g->start[c + 2] += g->start[c + 1];
+        for (size_t copy = 0; copy < periods; copy++)
             for (size_t i = 0; i < ones; i++)
-                r->checks[r->start[(column[i] + lap * stride) % r->columns + 1]++] =
-                    (uint32_t)(lap * rows + row[i]);
+                g->checks[g->start[(column[i] + copy * stride) % g->columns + 1]++] =
+                    (uint32_t)(copy * rows + row[i]);
     }
     tanner_free(row);
     return ok;
@@ -76,10 +76,10 @@ static group *group_of(group *groups, uint32_t check)
 
 /* Takes out the column if the groups of its checks have at most `limit` checks in all. A limit of 1
  * takes the bits with a single check, which is then spent and counts for nothing. */
-static bool take_out(const ring *r, group *groups, size_t column, uint64_t limit)
+static bool take_out(const wrapped_graph *g, group *groups, size_t column, uint64_t limit)
 {
-    const uint32_t *const first = r->checks + r->start[column];
-    const uint32_t *const end = r->checks + r->start[column + 1];
+    const uint32_t *const first = g->checks + g->start[column];
+    const uint32_t *const end = g->checks + g->start[column + 1];
     if (limit == 1 || first == end) {
         if (end - first == 1)
             groups[*first].size = 0;
@@ -105,15 +105,15 @@ static bool take_out(const ring *r, group *groups, size_t column, uint64_t limit
 
 /* `left` lists the parity positions, and is used up. Goes over them from the last, again and again
  * with a limit half as large again. */
-static void sort_parity(const tanner_code *code, const ring *r, group *groups, uint32_t *left,
-                        size_t count, uint32_t *order)
+static void sort_parity(const tanner_code *code, const wrapped_graph *g, group *groups,
+                        uint32_t *left, size_t count, uint32_t *order)
 {
-    for (uint32_t check = 0; check < r->rows; check++)
+    for (uint32_t check = 0; check < g->rows; check++)
         groups[check] = (group){check, 1};
     for (uint64_t limit = 1; count > 0; limit += tanner_max(1, limit / 2)) {
         size_t kept = 0;
         for (size_t i = 0; i < count; i++) {
-            if (take_out(r, groups, column_at(code, left[i]), limit))
+            if (take_out(g, groups, column_at(code, left[i]), limit))
                 *order++ = left[i];
             else
                 left[kept++] = left[i];
@@ -129,11 +129,11 @@ static size_t list_parity(const tanner_code *code, size_t units, uint32_t *posit
     const uint32_t *const sent = tanner_code_sent_columns(code);
     size_t count = 0;
     for (size_t unit = units; unit-- > 0;) {
-        for (size_t place = n, bits = tanner_code_k(code); place-- > 0;) {
-            while (bits > 0 && info[bits - 1] > sent[place])
+        for (size_t position = n, bits = tanner_code_k(code); position-- > 0;) {
+            while (bits > 0 && info[bits - 1] > sent[position])
                 bits--;
-            if (bits == 0 || info[bits - 1] != sent[place])
-                positions[count++] = (uint32_t)(unit * n + place);
+            if (bits == 0 || info[bits - 1] != sent[position])
+                positions[count++] = (uint32_t)(unit * n + position);
         }
     }
     return count;
@@ -145,18 +145,18 @@ tanner_puncture_order *tanner_puncture_order_default(const tanner_code *code, ta
                              ? tanner_round_up(INSTANTS, tanner_code_period(code))
                              : 1;
     const size_t length = units * tanner_code_n(code);
-    ring r;
+    wrapped_graph g;
     group *const groups =
-        ring_init(&r, code, units, err) ? tanner_alloc(r.rows, sizeof *groups, err) : NULL;
+        wrap_graph(&g, code, units, err) ? tanner_alloc(g.rows, sizeof *groups, err) : NULL;
     uint32_t *const positions = groups ? tanner_alloc(2 * length, sizeof *positions, err) : NULL;
     tanner_puncture_order *order = NULL;
     if (positions) {
         const size_t count = list_parity(code, units, positions + length);
-        sort_parity(code, &r, groups, positions + length, count, positions);
+        sort_parity(code, &g, groups, positions + length, count, positions);
         order = tanner_puncture_order_create(code, length, positions,
                                              length - units * tanner_code_k(code), err);
     }
-    ring_free(&r);
+    free_graph(&g);
     tanner_free(groups);
     tanner_free(positions);
     return order;
@@ -165,34 +165,34 @@ tanner_puncture_order *tanner_puncture_order_default(const tanner_code *code, ta
 /* How many columns of a check are missing, and the XOR of their numbers. */
 typedef struct {
     uint32_t count, columns;
-} gaps;
+} erasures;
 
 /* A check with one missing bit gives that bit. `ready` has room for each check twice. */
-static void peel(const ring *r, uint8_t *known, gaps *open, uint32_t *ready)
+static void peel(const wrapped_graph *g, uint8_t *known, erasures *open, uint32_t *ready)
 {
-    for (uint32_t column = 0; column < r->columns; column++) {
-        for (size_t i = r->start[column]; !known[column] && i < r->start[column + 1]; i++) {
-            open[r->checks[i]].count++;
-            open[r->checks[i]].columns ^= column;
+    for (uint32_t column = 0; column < g->columns; column++) {
+        for (size_t i = g->start[column]; !known[column] && i < g->start[column + 1]; i++) {
+            open[g->checks[i]].count++;
+            open[g->checks[i]].columns ^= column;
         }
     }
     size_t count = 0;
-    for (; count < r->rows; count++)
+    for (; count < g->rows; count++)
         ready[count] = (uint32_t)count;
     while (count > 0) {
-        const gaps check = open[ready[--count]];
+        const erasures check = open[ready[--count]];
         if (check.count != 1)
             continue;
         known[check.columns] = 1;
-        for (size_t i = r->start[check.columns]; i < r->start[check.columns + 1]; i++) {
-            open[r->checks[i]].columns ^= check.columns;
-            if (--open[r->checks[i]].count == 1)
-                ready[count++] = r->checks[i];
+        for (size_t i = g->start[check.columns]; i < g->start[check.columns + 1]; i++) {
+            open[g->checks[i]].columns ^= check.columns;
+            if (--open[g->checks[i]].count == 1)
+                ready[count++] = g->checks[i];
         }
     }
 }
 
-bool tanner_packet_check_first_part(const tanner_packet_format *format, tanner_error *err)
+bool tanner_packet_check_first_rate(const tanner_packet_format *format, tanner_error *err)
 {
     const tanner_code *const code = format->code;
     const size_t n = tanner_code_n(code);
@@ -203,17 +203,18 @@ bool tanner_packet_check_first_part(const tanner_packet_format *format, tanner_e
     /* An order that is out of step with a long period goes unchecked. */
     if (units > own && units * n > TANNER_MAX_COLUMNS)
         return true;
-    ring r;
-    uint8_t *const known = ring_init(&r, code, units, err) ? tanner_alloc(r.columns, 1, err) : NULL;
-    gaps *const open = known ? tanner_alloc(r.rows, sizeof *open, err) : NULL;
-    uint32_t *const ready = open ? tanner_alloc(2 * r.rows, sizeof *ready, err) : NULL;
+    wrapped_graph g;
+    uint8_t *const known =
+        wrap_graph(&g, code, units, err) ? tanner_alloc(g.columns, 1, err) : NULL;
+    erasures *const open = known ? tanner_alloc(g.rows, sizeof *open, err) : NULL;
+    uint32_t *const ready = open ? tanner_alloc(2 * g.rows, sizeof *ready, err) : NULL;
     bool ok = ready;
     if (ok) {
         for (size_t position = 0; position < units * n; position++)
             known[column_at(code, position)] = format->part[position % format->period] == 0;
-        peel(&r, known, open, ready);
+        peel(&g, known, open, ready);
         size_t lost = 0;
-        for (size_t column = 0; column < r.columns; column++)
+        for (size_t column = 0; column < g.columns; column++)
             lost += !known[column];
         if (lost > 0)
             ok = tanner_fail(err,
@@ -222,7 +223,7 @@ bool tanner_packet_check_first_part(const tanner_packet_format *format, tanner_e
                              "use an order made by 'tanner design puncture'",
                              tanner_code_name(code), lost);
     }
-    ring_free(&r);
+    free_graph(&g);
     tanner_free(known);
     tanner_free(open);
     tanner_free(ready);

@@ -21,9 +21,8 @@ static wording wording_of(tanner_packet_status status)
                                      "fewer values came than the header announces, and they were "
                                      "not enough"},
         [TANNER_PACKET_CRC] = {"crc", "the payload has errors that decoding did not correct"},
-        [TANNER_PACKET_NO_ROOM] = {"memory",
-                                   "the payload has errors, and its soft values are too many to "
-                                   "keep for the next transmission; raise memory"},
+        [TANNER_PACKET_NO_ROOM] = {"memory", "the payload has errors, and its LLRs are too many to "
+                                             "keep for the next transmission; raise memory"},
         [TANNER_PACKET_DUPLICATE] = {"duplicate", "more came of a packet that was delivered"},
     };
     return (size_t)status < sizeof table / sizeof *table ? table[status]

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "link/words.h"
+#include "link/codewords.h"
 
 #include "base/error.h"
 #include "base/memory.h"
@@ -8,7 +8,7 @@
 
 #include <string.h>
 
-size_t tanner_words_carried(const tanner_words *words, size_t index)
+size_t tanner_codeword_message_bits(const tanner_codewords *words, size_t index)
 {
     if (index >= words->count)
         return tanner_code_k(words->code);
@@ -16,7 +16,7 @@ size_t tanner_words_carried(const tanner_words *words, size_t index)
                         words->short_first ? words->count - 1 - index : index);
 }
 
-size_t tanner_words_size(const tanner_words *words)
+size_t tanner_codewords_length(const tanner_codewords *words)
 {
     return (words->count + tanner_code_tail(words->code)) * tanner_code_n(words->code);
 }
@@ -28,15 +28,15 @@ static void append_bits(void *cursor, const uint8_t *bits, size_t count)
     *next += count;
 }
 
-bool tanner_words_encode(const tanner_words *words, tanner_encoder *encoder, uint8_t *message,
-                         uint8_t *encoded, tanner_error *err)
+bool tanner_codewords_encode(const tanner_codewords *words, tanner_encoder *encoder,
+                             uint8_t *message, uint8_t *encoded, tanner_error *err)
 {
     const size_t k = tanner_code_k(words->code);
     for (size_t word = words->count, end = words->bits; end < word * k; word--) {
-        const size_t carried = tanner_words_carried(words, word - 1);
-        end -= carried;
-        memmove(message + (word - 1) * k, message + end, carried);
-        memset(message + (word - 1) * k + carried, 0, k - carried);
+        const size_t message_bits = tanner_codeword_message_bits(words, word - 1);
+        end -= message_bits;
+        memmove(message + (word - 1) * k, message + end, message_bits);
+        memset(message + (word - 1) * k + message_bits, 0, k - message_bits);
     }
     const bool clean =
         tanner_encoder_push(encoder, message, words->count * k, append_bits, &encoded, err);
@@ -44,26 +44,26 @@ bool tanner_words_encode(const tanner_words *words, tanner_encoder *encoder, uin
     return clean;
 }
 
-void tanner_words_clear(const tanner_words *words, float *soft)
+void tanner_codewords_clear(const tanner_codewords *words, float *llrs)
 {
     const size_t k = tanner_code_k(words->code), n = tanner_code_n(words->code);
     const uint32_t *const info = tanner_code_info_columns(words->code);
     const uint32_t *const sent = tanner_code_sent_columns(words->code);
-    memset(soft, 0, tanner_words_size(words) * sizeof *soft);
-    for (size_t word = 0; word < words->count; word++, soft += n) {
-        size_t bit = tanner_words_carried(words, word);
-        size_t place = bit < k ? tanner_code_sent_before(words->code, info[bit]) : n;
+    memset(llrs, 0, tanner_codewords_length(words) * sizeof *llrs);
+    for (size_t word = 0; word < words->count; word++, llrs += n) {
+        size_t bit = tanner_codeword_message_bits(words, word);
+        size_t position = bit < k ? tanner_code_sent_before(words->code, info[bit]) : n;
         for (; bit < k; bit++) {
-            while (place < n && sent[place] < info[bit])
-                place++;
-            if (place < n && sent[place] == info[bit])
-                soft[place] = -INFINITY;
+            while (position < n && sent[position] < info[bit])
+                position++;
+            if (position < n && sent[position] == info[bit])
+                llrs[position] = -INFINITY;
         }
     }
 }
 
-tanner_options *tanner_words_options(const tanner_code *code, const tanner_options *options,
-                                     tanner_error *err)
+tanner_options *tanner_codewords_options(const tanner_code *code, const tanner_options *options,
+                                         tanner_error *err)
 {
     static const tanner_option_id taken[] = {
         TANNER_OPT_INPUT,   TANNER_OPT_OUTPUT,   TANNER_OPT_SPAN,       TANNER_OPT_ENDING,
@@ -73,7 +73,7 @@ tanner_options *tanner_words_options(const tanner_code *code, const tanner_optio
             continue;
         tanner_error_set(err, TANNER_ERROR_VALUE,
                          "%s=%.60s does not go with packets or rate matching, which take float "
-                         "values, give bits and arrange the frames themselves; leave it out",
+                         "LLRs, give bits and arrange the frames themselves; leave it out",
                          tanner_option_at(taken[i])->name, tanner_options_text(options, taken[i]));
         return NULL;
     }
@@ -94,7 +94,7 @@ typedef struct {
 static void collect(void *user, const tanner_report *report)
 {
     collector *const all = user;
-    /* A stream that failed may have found its end in the wrong place. */
+    /* A stream that failed may have found its end at the wrong offset. */
     const size_t count = tanner_min(report->count, all->room - all->sum.count);
     memcpy(all->bits + all->sum.count, report->bits, count);
     all->sum.count += count;
@@ -104,21 +104,21 @@ static void collect(void *user, const tanner_report *report)
     all->sum.edge_updates += report->edge_updates;
 }
 
-tanner_report tanner_words_decode(const tanner_words *words, tanner_decoder *decoder,
-                                  const float *soft, uint8_t *message)
+tanner_report tanner_codewords_decode(const tanner_codewords *words, tanner_decoder *decoder,
+                                      const float *llrs, uint8_t *message)
 {
     const size_t k = tanner_code_k(words->code);
     collector all = {{.bits = message, .ok = true}, message, words->count * k};
-    tanner_decoder_push(decoder, soft, tanner_words_size(words), collect, &all);
+    tanner_decoder_push(decoder, llrs, tanner_codewords_length(words), collect, &all);
     tanner_decoder_finish(decoder, collect, &all, NULL);
     memset(message + all.sum.count, 0, all.room - all.sum.count);
 
     all.sum.count = 0;
     for (size_t word = 0; word < words->count; word++) {
-        const size_t carried = tanner_words_carried(words, word);
+        const size_t message_bits = tanner_codeword_message_bits(words, word);
         if (all.sum.count < word * k)
-            memmove(message + all.sum.count, message + word * k, carried);
-        all.sum.count += carried;
+            memmove(message + all.sum.count, message + word * k, message_bits);
+        all.sum.count += message_bits;
     }
     return all.sum;
 }

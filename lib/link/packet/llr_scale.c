@@ -1,28 +1,28 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "link/packet/level.h"
+#include "link/packet/llr_scale.h"
 
 #include "base/snr.h"
-#include "link/words.h"
+#include "link/codewords.h"
 
 /* A header without noise says little of the payload, so LLRs get at most this mean. */
 #define LARGEST_MEAN 16
 #define LEAST_MEAN 1e-3
 
-float tanner_level_of(const float *soft, size_t count)
+float tanner_llr_rms(const float *llrs, size_t count)
 {
     /* Only the power is wanted, and a floor this high spares the search for the ratio. */
-    const tanner_snr_estimate estimate = tanner_snr_measure(soft, count, 1e6);
+    const tanner_snr_estimate estimate = tanner_snr_measure(llrs, count, 1e6);
     const double power = estimate.amplitude * estimate.amplitude + estimate.variance;
     return power > 0 ? (float)sqrt(power) : 1;
 }
 
-float tanner_level_wanted(const float *soft, const uint8_t *bits, size_t count)
+float tanner_true_llr_rms(const float *llrs, const uint8_t *bits, size_t count)
 {
     double sum = 0, power = 0, used = 0;
     for (size_t i = 0; i < count; i++) {
-        sum += bits[i] ? soft[i] : -soft[i];
-        power += soft[i] * soft[i];
-        used += soft[i] != 0;
+        sum += bits[i] ? llrs[i] : -llrs[i];
+        power += llrs[i] * llrs[i];
+        used += llrs[i] != 0;
     }
     /* A true LLR of mean m has variance 2m. */
     const double signal = sum * sum, noise = power * used - signal;
@@ -31,9 +31,9 @@ float tanner_level_wanted(const float *soft, const uint8_t *bits, size_t count)
     return (float)sqrt(mean * (mean + 2));
 }
 
-void tanner_level_apply(float *restrict out, const float *restrict soft,
-                        const uint8_t *restrict whitening, size_t count, float gain, float limit)
+void tanner_scale_llrs(float *restrict out, const float *restrict llrs,
+                       const uint8_t *restrict whitening, size_t count, float gain, float limit)
 {
     for (size_t i = 0; i < count; i++)
-        out[i] = tanner_finite(soft[i] * gain, limit) * (float)(1 - 2 * whitening[i]);
+        out[i] = tanner_clip_llr(llrs[i] * gain, limit) * (float)(1 - 2 * whitening[i]);
 }
