@@ -4,6 +4,7 @@
 #include "process.h"
 #include "streams.h"
 
+#include "base/bits.h"
 #include "cxx/driver/text.h"
 
 #include <algorithm>
@@ -101,7 +102,7 @@ status run_encode(arguments &call)
     tanner_error err{};
     while (const size_t count = in.read(raw.data(), raw.size())) {
         if (packed)
-            unpack(bytes.data(), count, bits.data());
+            tanner_unpack_bits(bytes.data(), count, bits.data());
         // The encoder words the refusal of a byte that is no bit, but what it makes of it is not
         // kept.
         const size_t all = packed ? 8 * count : count;

@@ -3,9 +3,8 @@
 
 #include "process.h"
 
+#include "base/bits.h"
 #include "cxx/driver/text.h"
-
-#include <boost/endian/conversion.hpp>
 
 #include <fcntl.h>
 #include <poll.h>
@@ -23,15 +22,6 @@ namespace
 constexpr size_t buffer_bits = 1 << 16;
 constexpr int moment_ms = 20;
 
-// Multiplying by this lays eight copies of a value side by side, each moved one bit further.
-constexpr uint64_t staggered_copies = 0x8040201008040201;
-
-void pack(const uint8_t *bits, size_t count, uint8_t *bytes)
-{
-    for (size_t i = 0; i < count; i++)
-        bytes[i] = (boost::endian::load_little_u64(bits + 8 * i) * staggered_copies) >> 56;
-}
-
 void stop_if_signalled()
 {
     if (caught_signal())
@@ -47,14 +37,6 @@ bool is_one_regular_file(int a, int b)
 }
 
 } // namespace
-
-void unpack(const uint8_t *bytes, size_t count, uint8_t *bits)
-{
-    constexpr uint64_t lowest_bits = 0x0101010101010101;
-    for (size_t i = 0; i < count; i++)
-        boost::endian::store_little_u64(bits + 8 * i,
-                                        (bytes[i] * staggered_copies >> 7) & lowest_bits);
-}
 
 input_stream::input_stream(const std::string &path)
     : d_name(path == "-" ? "standard input" : path),
@@ -116,7 +98,7 @@ void bit_output::write_out()
 {
     const size_t width = d_packed ? 8 : 1, bytes = d_bits.size() / width;
     if (d_packed)
-        pack(d_bits.data(), bytes, d_bits.data());
+        tanner_pack_bits(d_bits.data(), bytes, d_bits.data());
     for (size_t done = 0; done < bytes; done += d_file.write_some(&d_bits[done], bytes - done))
         stop_if_signalled();
     d_bits.erase(d_bits.begin(), d_bits.begin() + static_cast<ptrdiff_t>(bytes * width));

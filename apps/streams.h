@@ -58,9 +58,6 @@ private:
     std::exception_ptr d_failure;
 };
 
-// Spreads each byte over eight, most significant bit first.
-void unpack(const uint8_t *bytes, size_t count, uint8_t *bits);
-
 } // namespace tanner_command
 
 #endif

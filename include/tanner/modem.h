@@ -112,7 +112,7 @@ TANNER_API void tanner_deinterleave(const tanner_interleaver *interleaver, const
 TANNER_API size_t tanner_marker_bits(const char *marker, uint8_t bits[TANNER_MAX_MARKER],
                                      tanner_error *err);
 
-/** Adds the sequence of the CCSDS telemetry randomiser, from the offset `place` in it. */
+/** Adds the sequence of the CCSDS telemetry randomiser, from its bit number `place` on. */
 TANNER_API void tanner_randomize(uint8_t *bits, size_t count, uint64_t place);
 
 /** Finds sync markers in LLRs of any magnitude and either sign. Its results do not depend on how

@@ -6,6 +6,7 @@
  */
 #include "base/error.h"
 #include "base/memory.h"
+#include "base/scrambler.h"
 #include "kernels/modem/modem.h"
 
 #include <math.h>
@@ -40,7 +41,7 @@ struct tanner_deframer {
     float firm; /* For a marker that contradicts the last. */
     size_t memory, capacity;
     float *held, *frame;
-    uint8_t *flips;
+    tanner_scrambler *randomizer; /* Or NULL. */
     progress at;
 };
 
@@ -98,14 +99,12 @@ tanner_deframer *tanner_deframer_create(const char *marker, size_t length, unsig
     d->capacity = 2 * d->memory + CHUNK;
     d->held = tanner_alloc(d->capacity + TANNER_TILE, sizeof(float), err);
     d->frame = tanner_alloc(length ? length : d->capacity, sizeof(float), err);
-    d->flips = tanner_alloc(length ? length : d->capacity, 1, err);
-    if (!d->held || !d->frame || !d->flips) {
-        tanner_deframer_destroy(d);
-        return NULL;
-    }
-    if (flags & TANNER_DEFRAME_RANDOMIZED)
-        tanner_randomize(d->flips, length, 0);
-    return d;
+    const bool is_randomized = flags & TANNER_DEFRAME_RANDOMIZED;
+    d->randomizer = is_randomized ? tanner_scrambler_create(tanner_lfsr_ccsds, err) : NULL;
+    if (d->held && d->frame && (d->randomizer || !is_randomized))
+        return d;
+    tanner_deframer_destroy(d);
+    return NULL;
 }
 
 void tanner_deframer_destroy(tanner_deframer *deframer)
@@ -114,7 +113,7 @@ void tanner_deframer_destroy(tanner_deframer *deframer)
         return;
     tanner_free(deframer->held);
     tanner_free(deframer->frame);
-    tanner_free(deframer->flips);
+    tanner_free(deframer->randomizer);
     tanner_free(deframer);
 }
 
@@ -159,18 +158,17 @@ static void give(tanner_deframer *d, tanner_found found, unsigned quarter_turns,
                  tanner_found_sink *sink, void *user)
 {
     const float *const restrict in = d->held + (found.position - d->at.first);
-    const uint8_t *const restrict flips = d->flips;
     float *const restrict out = d->frame;
     const size_t held = tanner_min(found.count, d->at.end - found.position) / d->step * d->step;
     const float sign = quarter_turns >= 2 ? -1 : 1;
-    if (quarter_turns % 2 == 0)
-        memcpy(out, in, held * sizeof *out);
+    for (size_t i = 0; quarter_turns % 2 == 0 && i < held; i++)
+        out[i] = sign * in[i];
     for (size_t i = 0; quarter_turns % 2 == 1 && i < held; i += 2) {
-        out[i] = in[i + 1];
-        out[i + 1] = -in[i];
+        out[i] = sign * in[i + 1];
+        out[i + 1] = -sign * in[i];
     }
-    for (size_t i = 0; i < held; i++)
-        out[i] *= flips[i] ? -sign : sign;
+    if (d->randomizer)
+        tanner_scramble_llrs(d->randomizer, 0, out, held);
     memset(out + held, 0, (found.count - held) * sizeof *out);
     found.soft = out;
     sink(user, &found);

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Sync markers and the randomiser. */
 #include "base/error.h"
+#include "base/scrambler.h"
 
 #include <tanner/modem.h>
 
@@ -8,7 +9,6 @@
 #include <strings.h>
 
 #define LEAST_MARKER 16
-#define PERIOD 255
 
 static const char *const presets[][2] = {
     {"ccsds-ar4ja", "0x034776C7272895B0"},
@@ -47,12 +47,7 @@ size_t tanner_marker_bits(const char *marker, uint8_t bits[TANNER_MAX_MARKER], t
 
 void tanner_randomize(uint8_t *bits, size_t count, uint64_t offset)
 {
-    uint8_t s[2 * PERIOD] = {1, 1, 1, 1, 1, 1, 1, 1};
-    for (size_t i = 0; i + 8 < PERIOD; i++)
-        s[i + 8] = s[i] ^ s[i + 3] ^ s[i + 5] ^ s[i + 7];
-    memcpy(s + PERIOD, s, PERIOD);
-    const uint8_t *const sequence = s + offset % PERIOD;
-    for (size_t done = 0; done < count; done += PERIOD)
-        for (size_t i = 0, piece = count - done < PERIOD ? count - done : PERIOD; i < piece; i++)
-            bits[done + i] ^= sequence[i];
+    uint8_t table[TANNER_CCSDS_PERIOD];
+    const tanner_scrambler randomizer = tanner_scrambler_over(table, tanner_lfsr_ccsds);
+    tanner_scramble_bits(&randomizer, offset, bits, count);
 }

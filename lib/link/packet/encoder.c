@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "link/packet/format.h"
 
+#include "base/bits.h"
 #include "base/memory.h"
 #include "link/packet/header.h"
 
@@ -43,22 +44,6 @@ void tanner_packet_encoder_destroy(tanner_packet_encoder *e)
     tanner_free(e);
 }
 
-static void unpack(const uint8_t *bytes, size_t count, uint8_t *bits)
-{
-    for (size_t i = 0; i < count; i++) {
-        const unsigned byte = bytes[i];
-        for (size_t bit = 0; bit < 8; bit++)
-            bits[8 * i + bit] = byte >> (7 - bit) & 1;
-    }
-}
-
-static void whiten(const uint8_t *restrict sequence, uint8_t *restrict bits, size_t count)
-{
-    for (size_t done = 0; done < count; done += TANNER_WHITENING_PERIOD)
-        for (size_t i = 0; i < tanner_min(TANNER_WHITENING_PERIOD, count - done); i++)
-            bits[done + i] ^= sequence[i];
-}
-
 bool tanner_packet_encode(tanner_packet_encoder *e, const uint8_t *bytes, size_t length,
                           uint16_t number, size_t redundancy, uint8_t *bits, tanner_error *err)
 {
@@ -70,10 +55,10 @@ bool tanner_packet_encode(tanner_packet_encoder *e, const uint8_t *bytes, size_t
                                   (uint16_t)format->digest};
     tanner_header_write(e->header, &header, bits);
 
-    const uint32_t crc = tanner_packet_crc(format, 0, bytes, length);
+    const uint32_t crc = tanner_crc_bytes(&format->crc, format->crc.of_nothing, bytes, length);
     const uint8_t crc_bytes[TANNER_CRC_BYTES] = {crc, crc >> 8, crc >> 16, crc >> 24};
-    unpack(bytes, length, e->message);
-    unpack(crc_bytes, TANNER_CRC_BYTES, e->message + 8 * length);
+    tanner_unpack_bits(bytes, length, e->message);
+    tanner_unpack_bits(crc_bytes, TANNER_CRC_BYTES, e->message + 8 * length);
     tanner_payload_cursor cursor =
         tanner_payload_cursor_begin(format, length, redundancy, e->positions);
     tanner_codewords_encode(&cursor.words, e->encoder, e->message, e->encoded, NULL);
@@ -85,6 +70,6 @@ bool tanner_packet_encode(tanner_packet_encoder *e, const uint8_t *bytes, size_t
         for (size_t i = 0, count = cursor.count; i < count; i++)
             *next++ = word[positions[i]];
     }
-    whiten(format->whitening, bits, next - bits);
+    tanner_scramble_bits(format->whitening, 0, bits, next - bits);
     return true;
 }

@@ -13,31 +13,6 @@
 #define MOST_LLRS 64000000
 #define RATE_MARKS ", \t[]()"
 
-static void fill_tables(tanner_packet_format *format)
-{
-    for (uint32_t byte = 0; byte < 256; byte++) {
-        uint32_t rest = byte;
-        for (int bit = 0; bit < 8; bit++)
-            rest = rest >> 1 ^ (rest & 1 ? 0xEDB88320 : 0);
-        format->crc_table[byte] = rest;
-    }
-    /* DVB's energy dispersal: 1 + x^14 + x^15, from 100101010000000. */
-    uint32_t state = 0x00A9;
-    for (size_t i = 0; i < sizeof format->whitening; i++) {
-        format->whitening[i] = (state >> 13 ^ state >> 14) & 1;
-        state = state << 1 | format->whitening[i];
-    }
-}
-
-uint32_t tanner_packet_crc(const tanner_packet_format *format, uint32_t crc, const uint8_t *bytes,
-                           size_t count)
-{
-    crc = ~crc;
-    for (size_t i = 0; i < count; i++)
-        crc = crc >> 8 ^ format->crc_table[(crc ^ bytes[i]) & 0xFF];
-    return ~crc;
-}
-
 /* Cuts the parts to their shortest period, so that equal formats have equal digests. */
 static void shorten_period(tanner_packet_format *format)
 {
@@ -53,14 +28,15 @@ static uint32_t digest_of(const tanner_packet_format *format)
     const uint32_t *const info = tanner_code_info_columns(code);
     char fingerprint[65];
     tanner_code_fingerprint(code, fingerprint);
-    uint32_t crc = tanner_packet_crc(format, 0, (const uint8_t *)fingerprint, 64);
+    const tanner_crc *const crc = &format->crc;
+    uint32_t digest = tanner_crc_bytes(crc, crc->of_nothing, (const uint8_t *)fingerprint, 64);
     for (size_t column = 0, bit = 0; column < tanner_code_columns(code); column++) {
         const bool is_info = bit < tanner_code_k(code) && info[bit] == column;
         const uint8_t role = is_info + 2 * tanner_code_sends(code, column);
-        crc = tanner_packet_crc(format, crc, &role, 1);
+        digest = tanner_crc_bytes(crc, digest, &role, 1);
         bit += is_info;
     }
-    return tanner_packet_crc(format, crc, format->part, format->period);
+    return tanner_crc_bytes(crc, digest, format->part, format->period);
 }
 
 static tanner_packet_format *begin(const tanner_code *code, size_t period, tanner_error *err)
@@ -74,13 +50,14 @@ static tanner_packet_format *begin(const tanner_code *code, size_t period, tanne
     format->parts = 1;
     format->part = tanner_alloc(period, 1, err);
     format->message_bit = tanner_alloc(tanner_code_n(code), sizeof *format->message_bit, err);
+    format->whitening = tanner_scrambler_create(tanner_lfsr_dvb, err);
     const tanner_codewords longest = tanner_packet_codewords(format, TANNER_MAX_PACKET_BYTES);
     if (tanner_codewords_length(&longest) > MOST_LLRS)
         tanner_error_set(err, TANNER_ERROR_VALUE,
                          "%s would make %zu bits of the longest packet; the limit is %d, so use a "
                          "code of a higher rate",
                          tanner_code_name(code), tanner_codewords_length(&longest), MOST_LLRS);
-    else if (format->part && format->message_bit)
+    else if (format->part && format->message_bit && format->whitening)
         return format;
     tanner_packet_format_destroy(format);
     return NULL;
@@ -96,7 +73,7 @@ static tanner_packet_format *finish(tanner_packet_format *format, bool ok)
     for (uint32_t bit = 0; bit < tanner_code_k(format->code); bit++)
         if (tanner_code_sends(format->code, info[bit]))
             format->message_bit[tanner_code_sent_before(format->code, info[bit])] = bit + 1;
-    fill_tables(format);
+    tanner_crc_init(&format->crc, tanner_crc32_zlib);
     shorten_period(format);
     format->digest = digest_of(format);
     return format;
@@ -163,6 +140,7 @@ void tanner_packet_format_destroy(tanner_packet_format *format)
         return;
     tanner_free(format->part);
     tanner_free(format->message_bit);
+    tanner_free(format->whitening);
     tanner_free(format);
 }
 

@@ -3,12 +3,13 @@
 #ifndef TANNER_LINK_PACKET_FORMAT_H
 #define TANNER_LINK_PACKET_FORMAT_H
 
+#include "base/crc.h"
+#include "base/scrambler.h"
 #include "link/codewords.h"
 
 #include <tanner/packet.h>
 
 #define TANNER_CRC_BYTES 4
-#define TANNER_WHITENING_PERIOD 32767
 #define TANNER_NEVER_SENT UINT8_MAX
 
 struct tanner_packet_format {
@@ -18,13 +19,9 @@ struct tanner_packet_format {
     size_t period, parts;
     uint32_t *message_bit; /* For each of the n positions: 1 + its message bit, or 0 for parity. */
     uint32_t digest;       /* Its low 16 bits name the format in a header. */
-    uint32_t crc_table[256];
-    uint8_t whitening[2 * TANNER_WHITENING_PERIOD]; /* Twice, so that no piece wraps. */
+    tanner_crc crc;
+    tanner_scrambler *whitening;
 };
-
-/* Goes on from the CRC-32 of earlier bytes, which is 0 for none. */
-uint32_t tanner_packet_crc(const tanner_packet_format *format, uint32_t crc, const uint8_t *bytes,
-                           size_t count);
 
 /* Refuses what is beyond the limits. */
 bool tanner_packet_check(size_t length, size_t redundancy, tanner_error *err);

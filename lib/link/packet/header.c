@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "link/packet/header.h"
 
+#include "base/crc.h"
 #include "base/memory.h"
 #include "link/matching/matching.h"
 
@@ -28,6 +29,7 @@ size_t tanner_header_size_index(double least_esn0)
 }
 
 struct tanner_header_coder {
+    tanner_crc crc;
     tanner_matching *matching;
     tanner_matched_encoder *encoder;
     tanner_decoder *decoder;
@@ -55,6 +57,7 @@ tanner_header_coder *tanner_header_coder_create(bool reads, tanner_error *err)
     if (code)
         coder->matching = tanner_matching_create_nr(code, &rule, err);
     if (code && coder->matching) {
+        tanner_crc_init(&coder->crc, tanner_crc16_ccitt);
         coder->matching->own_code = code;
         coder->encoder = tanner_matched_encoder_create(coder->matching, err);
         if (coder->encoder && (!reads || add_decoder(coder, code, err)))
@@ -77,13 +80,15 @@ void tanner_header_coder_destroy(tanner_header_coder *coder)
     tanner_free(coder);
 }
 
-/* CCITT's, from all ones. */
-static uint16_t crc_of(uint64_t fields)
+static uint32_t crc_of(const tanner_header_coder *coder, const uint8_t *message)
 {
-    uint16_t crc = 0xFFFF;
-    for (int bit = FIELD_BITS - 1; bit >= 0; bit--)
-        crc = (uint16_t)(crc << 1 ^ ((crc >> 15 ^ fields >> bit) & 1 ? 0x1021 : 0));
-    return crc;
+    return tanner_crc_bits(&coder->crc, coder->crc.of_nothing, message, FIELD_BITS);
+}
+
+static void put_bits(uint64_t value, size_t count, uint8_t *bits)
+{
+    for (size_t i = 0; i < count; i++)
+        bits[i] = value >> (count - 1 - i) & 1;
 }
 
 void tanner_header_write(tanner_header_coder *coder, const tanner_header *header, uint8_t *bits)
@@ -91,10 +96,9 @@ void tanner_header_write(tanner_header_coder *coder, const tanner_header *header
     const uint64_t fields = (uint64_t)header->version << 40 | (uint64_t)header->size_index << 36 |
                             (uint64_t)header->redundancy << 32 | header->number << 16 |
                             (header->length - 1);
-    const uint64_t all = fields << 16 | (crc_of(fields) ^ header->format);
     uint8_t message[BITS], buffer[BUFFER_BITS];
-    for (size_t i = 0; i < BITS; i++)
-        message[i] = all >> (BITS - 1 - i) & 1;
+    put_bits(fields, FIELD_BITS, message);
+    put_bits(crc_of(coder, message) ^ header->format, BITS - FIELD_BITS, message + FIELD_BITS);
     tanner_matched_encoder_run(coder->encoder, message, buffer, NULL);
     const size_t size = tanner_header_size(header->size_index);
     for (size_t done = 0; done < size; done += BUFFER_BITS)
@@ -110,7 +114,7 @@ static void take_guess(void *user, const tanner_report *report)
     const uint64_t fields = all >> 16;
     coder->guesses[coder->guessed++] = (tanner_header_guess){
         {fields >> 40, fields >> 36 & 15, fields >> 32 & 15, fields >> 16 & 0xFFFF,
-         (fields & 0xFFFF) + 1, (uint16_t)(all ^ crc_of(fields))},
+         (fields & 0xFFFF) + 1, (uint16_t)(all ^ crc_of(coder, report->bits))},
         report->ok};
 }
 

@@ -31,9 +31,10 @@ float tanner_true_llr_rms(const float *llrs, const uint8_t *bits, size_t count)
     return (float)sqrt(mean * (mean + 2));
 }
 
-void tanner_scale_llrs(float *restrict out, const float *restrict llrs,
-                       const uint8_t *restrict whitening, size_t count, float gain, float limit)
+void tanner_scale_llrs(float *restrict out, const float *restrict llrs, size_t count, float gain,
+                       float limit, const tanner_scrambler *whitening, size_t offset)
 {
     for (size_t i = 0; i < count; i++)
-        out[i] = tanner_clip_llr(llrs[i] * gain, limit) * (float)(1 - 2 * whitening[i]);
+        out[i] = tanner_clip_llr(llrs[i] * gain, limit);
+    tanner_scramble_llrs(whitening, offset, out, count);
 }

@@ -6,7 +6,7 @@
 #ifndef TANNER_LINK_PACKET_LLR_SCALE_H
 #define TANNER_LINK_PACKET_LLR_SCALE_H
 
-#include <tanner/base.h>
+#include "base/scrambler.h"
 
 /* The values of one segment. */
 #define TANNER_SCALE_SEGMENT 512
@@ -17,8 +17,8 @@ float tanner_llr_rms(const float *llrs, size_t count);
 /* The root mean square that true LLRs have at the noise of `llrs`, for which `bits` were sent. */
 float tanner_true_llr_rms(const float *llrs, const uint8_t *bits, size_t count);
 
-/* Multiplies by `gain`, clips at `limit`, erases NaN and turns over where `whitening` is 1. */
-void tanner_scale_llrs(float *out, const float *llrs, const uint8_t *whitening, size_t count,
-                       float gain, float limit);
+/* Multiplies by `gain`, clips at `limit`, erases NaN, and undoes the whitening from `offset` on. */
+void tanner_scale_llrs(float *out, const float *llrs, size_t count, float gain, float limit,
+                       const tanner_scrambler *whitening, size_t offset);
 
 #endif

@@ -2,6 +2,7 @@
 /* From the LLRs of a transmission to a packet. */
 #include "link/packet/decoder.h"
 
+#include "base/bits.h"
 #include "base/memory.h"
 #include "link/packet/llr_scale.h"
 
@@ -37,8 +38,8 @@ static void try_sizes(tanner_packet_decoder *d, const float *llrs, size_t first,
 {
     const bool true_llrs = !isnan(d->scale);
     const float gain = true_llrs ? d->scale : 1 / tanner_llr_rms(llrs, tanner_header_size(0));
-    tanner_scale_llrs(d->header_llrs, llrs, d->payloads[0].format->whitening,
-                      tanner_header_size(end - 1), gain, HEADER_LIMIT);
+    tanner_scale_llrs(d->header_llrs, llrs, tanner_header_size(end - 1), gain, HEADER_LIMIT,
+                      d->payloads[0].format->whitening, 0);
     const tanner_header_guess *const guesses =
         tanner_header_read(d->header, d->header_llrs, first, end, true_llrs);
     for (size_t size_index = first; size_index < end; size_index++) {
@@ -94,8 +95,8 @@ static float train(tanner_packet_decoder *d, const reading *r, const float *llrs
 {
     const size_t size = tanner_header_size(r->header.size_index);
     tanner_header_write(d->header, &r->header, d->header_bits);
-    tanner_scale_llrs(d->header_llrs, llrs, r->payload->format->whitening, size,
-                      1 / tanner_llr_rms(llrs, size), 4);
+    tanner_scale_llrs(d->header_llrs, llrs, size, 1 / tanner_llr_rms(llrs, size), 4,
+                      r->payload->format->whitening, 0);
     return tanner_true_llr_rms(d->header_llrs, d->header_bits, size);
 }
 
@@ -115,9 +116,8 @@ static void combine_llrs(tanner_packet_decoder *d, const reading *r, const float
         const size_t span = tanner_min(TANNER_SCALE_SEGMENT, at + count);
         const float gain =
             isnan(d->scale) ? wanted / tanner_llr_rms(llrs + at + count - span, span) : d->scale;
-        tanner_scale_llrs(segment, llrs + at,
-                          payload->format->whitening + at % TANNER_WHITENING_PERIOD, count, gain,
-                          PAYLOAD_LIMIT);
+        tanner_scale_llrs(segment, llrs + at, count, gain, PAYLOAD_LIMIT,
+                          payload->format->whitening, at);
         for (size_t done = 0; done < count;) {
             for (; used == cursor.count; used = 0)
                 tanner_payload_cursor_next(&cursor);
@@ -139,17 +139,14 @@ static bool decode_payload(tanner_packet_decoder *d, const reading *r,
     const tanner_report report =
         tanner_codewords_decode(words, payload->decoder, payload->words, payload->message);
     const size_t length = r->header.length;
-    for (size_t i = 0; i < length + TANNER_CRC_BYTES; i++) {
-        unsigned byte = 0;
-        for (size_t bit = 0; bit < 8; bit++)
-            byte = byte << 1 | report.bits[8 * i + bit];
-        d->bytes[i] = (uint8_t)byte;
-    }
+    tanner_pack_bits(report.bits, length + TANNER_CRC_BYTES, d->bytes);
     d->result.length = length;
     d->result.iterations = report.iterations;
     d->result.corrected = report.corrected;
+    const tanner_crc *const crc = &payload->format->crc;
     /* What the CRC-32 of any bytes followed by their own comes to. */
-    return tanner_packet_crc(payload->format, 0, d->bytes, length + TANNER_CRC_BYTES) == 0x2144DF1C;
+    return tanner_crc_bytes(crc, crc->of_nothing, d->bytes, length + TANNER_CRC_BYTES) ==
+           0x2144DF1C;
 }
 
 static tanner_packet_status receive(tanner_packet_decoder *d, const reading *r, const float *llrs,
