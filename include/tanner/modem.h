@@ -2,13 +2,13 @@
 /** @file Between a code and a radio: constellations, interleavers and sync markers.
  *
  *  Buffers hold one bit per byte, and a complex sample is two floats. Constellations and
- *  interleavers never change, so threads may share them. A demapper or a deframer belongs to one
+ *  interleavers never change, so threads may share them. Each other object belongs to one
  *  thread at a time, allocates only when it is created, and gives the same floats on every
  *  instruction set. */
 #ifndef TANNER_MODEM_H
 #define TANNER_MODEM_H
 
-#include <tanner/base.h>
+#include <tanner/code.h>
 
 #define TANNER_MAX_SYMBOL_BITS 12    /**< Bits in a symbol. */
 #define TANNER_MAX_SYMBOL_SAMPLES 8  /**< Complex samples in a symbol. */
@@ -16,7 +16,8 @@
 #define TANNER_LARGEST_PRIOR 100.0F  /**< and its priors here. */
 #define TANNER_MAX_FRAME 16000000    /**< Bits in an interleaver's block, or behind a marker. */
 #define TANNER_MAX_MARKER 1024       /**< Bits in a sync marker. */
-#define TANNER_MAX_LEVEL_WINDOW 8192 /**< Symbols from which a level is estimated. */
+#define TANNER_MIN_LEVEL_WINDOW 64   /**< Symbols from which a level is estimated, at least */
+#define TANNER_MAX_LEVEL_WINDOW 8192 /**< and at most. */
 
 /** A point for each label. A symbol's first bit is the most significant of its label. */
 typedef struct tanner_constellation tanner_constellation;
@@ -83,6 +84,33 @@ TANNER_API void tanner_demap(tanner_demapper *demapper, const float *symbols, si
 TANNER_API tanner_level tanner_demapper_estimate(tanner_demapper *demapper, const float *symbols,
                                                  size_t count);
 
+/** Estimates the level of a stream of symbols, window by window, for tanner_demap(). */
+typedef struct tanner_level_estimator tanner_level_estimator;
+
+/** Receives the symbols in order, with their level. They are valid until it returns. */
+typedef void tanner_symbol_sink(void *user, const float *symbols, size_t count, tanner_level level);
+
+/** `window` is a number of symbols. `constellation` must outlive the estimator. */
+TANNER_API tanner_level_estimator *
+tanner_level_estimator_create(const tanner_constellation *constellation, size_t window,
+                              tanner_error *err);
+TANNER_API void tanner_level_estimator_destroy(tanner_level_estimator *estimator);
+
+/** Takes any number of symbols, and gives `sink` each window that they complete. */
+TANNER_API void tanner_level_estimator_push(tanner_level_estimator *estimator, const float *symbols,
+                                            size_t count, tanner_symbol_sink *sink, void *user);
+
+/** The symbols that wait for their window to fill. */
+TANNER_API size_t tanner_level_estimator_waiting(const tanner_level_estimator *estimator);
+
+/** Gives out the symbols that wait. Those before them make up the window for the estimate. */
+TANNER_API void tanner_level_estimator_flush(tanner_level_estimator *estimator,
+                                             tanner_symbol_sink *sink, void *user);
+
+/** Flushes, and leaves the estimator as new, so that the next burst is estimated apart. */
+TANNER_API void tanner_level_estimator_finish(tanner_level_estimator *estimator,
+                                              tanner_symbol_sink *sink, void *user);
+
 /** A permutation of a block of bits. */
 typedef struct tanner_interleaver tanner_interleaver;
 
@@ -114,6 +142,33 @@ TANNER_API size_t tanner_marker_bits(const char *marker, uint8_t bits[TANNER_MAX
 
 /** Adds the sequence of the CCSDS telemetry randomiser, from its bit number `place` on. */
 TANNER_API void tanner_randomize(uint8_t *bits, size_t count, uint64_t place);
+
+/** Puts sync markers into bursts of bits. */
+typedef struct tanner_framer tanner_framer;
+
+/** Marks each frame of `length` bits, to which `randomize` applies tanner_randomize(). With a
+ * length of 0 it marks only where it is realigned. Each burst stands between `lead_in` and
+ * `lead_out` idle bits, at most TANNER_MAX_FRAME each, which are the randomiser's sequence. */
+TANNER_API tanner_framer *tanner_framer_create(const char *marker, size_t length, bool randomize,
+                                               size_t lead_in, size_t lead_out, tanner_error *err);
+TANNER_API void tanner_framer_destroy(tanner_framer *framer);
+
+/** Takes any number of bits, and holds none back. */
+TANNER_API void tanner_framer_push(tanner_framer *framer, const uint8_t *bits, size_t count,
+                                   tanner_bit_sink *sink, void *user);
+
+/** Makes the next bit begin a frame. One that this cuts short is filled with zeros, with a warning.
+ */
+TANNER_API tanner_outcome tanner_framer_realign(tanner_framer *framer, tanner_bit_sink *sink,
+                                                void *user, tanner_error *err);
+
+/** Ends the frame likewise, then the burst, and leaves the framer as new. */
+TANNER_API tanner_outcome tanner_framer_finish(tanner_framer *framer, tanner_bit_sink *sink,
+                                               void *user, tanner_error *err);
+
+/** Where the burst's bit `index`, which must not have been pushed yet, will stand in its output.
+ *  This is for moving tags, so the first bit of a frame maps to the first of its marker. */
+TANNER_API uint64_t tanner_framer_output_index(const tanner_framer *framer, uint64_t index);
 
 /** Finds sync markers in LLRs of any magnitude and either sign. Its results do not depend on how
  *  the input is cut into calls. */

@@ -2,8 +2,8 @@
 /** @file Packets of bytes over either kind of code, and HARQ with incremental redundancy.
  *
  *  A packet goes out as a header with a code and CRC of its own, and a payload with a CRC-32.
- *  docs/packets.md defines the layout. A format never changes, so threads may share it. An encoder
- *  or decoder belongs to one thread at a time, and does not allocate for a packet. */
+ *  docs/packets.md defines the layout. A format never changes, so threads may share it. Each other
+ *  object belongs to one thread at a time, and does not allocate for a packet. */
 #ifndef TANNER_PACKET_H
 #define TANNER_PACKET_H
 
@@ -15,6 +15,8 @@
 #define TANNER_MAX_PACKET_MEMORY 2000000000 /**< Bytes in which a decoder keeps LLRs. */
 #define TANNER_MAX_TRANSMISSIONS 16         /**< Of one packet: redundancy indices count from 0. */
 #define TANNER_MAX_PACKET_FORMATS 32        /**< That one decoder knows at a time. */
+/** Half of the packet numbers, so that a late answer never meets a new packet. */
+#define TANNER_MAX_HARQ_HISTORY 32768
 
 /** What both ends must agree on: a code, and which of its bits each transmission sends. */
 typedef struct tanner_packet_format tanner_packet_format;
@@ -56,6 +58,39 @@ TANNER_API void tanner_packet_encoder_destroy(tanner_packet_encoder *encoder);
 TANNER_API bool tanner_packet_encode(tanner_packet_encoder *encoder, const uint8_t *bytes,
                                      size_t length, uint16_t number, size_t redundancy,
                                      uint8_t *bits, tanner_error *err);
+
+/** The sending side of HARQ: numbers the packets, and decides from feedback what to send again. The
+ *  caller keeps each packet, in the one of `history` + 1 slots that the sender names. */
+typedef struct tanner_harq_sender tanner_harq_sender;
+
+/** The last two free the packet's slot. */
+typedef enum {
+    TANNER_HARQ_SEND,
+    TANNER_HARQ_DELIVERED,
+    TANNER_HARQ_UNDELIVERED
+} tanner_harq_action;
+
+/** What to do with a packet. It is valid until the next call, and the library may add fields. */
+typedef struct {
+    tanner_harq_action action;
+    size_t slot;
+    uint16_t number; /**< This and the next are for tanner_packet_encode(). */
+    size_t redundancy;
+} tanner_harq_step;
+
+/** Remembers `history` packets that await an answer, and gives one up after `transmissions`. */
+TANNER_API tanner_harq_sender *tanner_harq_sender_create(size_t history, size_t transmissions,
+                                                         tanner_error *err);
+TANNER_API void tanner_harq_sender_destroy(tanner_harq_sender *sender);
+
+/** The first transmission of a new packet. A full history forgets the one that has waited longest.
+ */
+TANNER_API const tanner_harq_step *tanner_harq_sender_add(tanner_harq_sender *sender);
+
+/** Takes the receiver's ACK or NACK. A negative `number`, as after a lost header or a time-out,
+ *  means the packet that has waited longest. Returns NULL if no such packet awaits an answer. */
+TANNER_API const tanner_harq_step *tanner_harq_sender_feedback(tanner_harq_sender *sender, bool ok,
+                                                               int32_t number);
 
 /** The values stay, and more may be added. From TANNER_PACKET_TRUNCATED on, the header was read. */
 typedef enum {
@@ -127,5 +162,38 @@ TANNER_API size_t tanner_packet_measure(tanner_packet_decoder *decoder, const fl
  *  missing values count as erased. The result is valid until the next call. */
 TANNER_API const tanner_packet *tanner_packet_decode(tanner_packet_decoder *decoder,
                                                      const float *soft, size_t count);
+
+/** Burst acquisition: cuts transmissions from a stream of LLRs, at marks where one may begin. A
+ *  header ends whatever began before it. A mark without a header is given out too, so that it can
+ *  be reported, unless it lies inside a transmission. The results do not depend on how the input is
+ *  cut into calls. It holds the longest transmission of the decoder's formats, at 4 bytes an LLR.
+ */
+typedef struct tanner_burst_finder tanner_burst_finder;
+
+/** Receives the LLRs from the mark at `position` in the input, for tanner_packet_decode(). They are
+ *  valid until it returns. It may use the decoder, but not the finder. */
+typedef void tanner_burst_sink(void *user, uint64_t position, const float *llrs, size_t count);
+
+/** Reads headers with `decoder`, which must outlive the finder. */
+TANNER_API tanner_burst_finder *tanner_burst_finder_create(tanner_packet_decoder *decoder,
+                                                           tanner_error *err);
+TANNER_API void tanner_burst_finder_destroy(tanner_burst_finder *finder);
+
+/** Marks the next LLR. If the decoder has gained a format with longer transmissions, this allocates
+ *  for them. Where that fails the mark stands, and a transmission that does not fit is cut short.
+ */
+TANNER_API bool tanner_burst_finder_mark(tanner_burst_finder *finder, tanner_error *err);
+
+TANNER_API void tanner_burst_finder_push(tanner_burst_finder *finder, const float *llrs,
+                                         size_t count, tanner_burst_sink *sink, void *user);
+
+/** Gives out a whole transmission that waits only to learn whether a mark near its end has a
+ * header. Returns whether any mark still waits for LLRs. */
+TANNER_API bool tanner_burst_finder_flush(tanner_burst_finder *finder, tanner_burst_sink *sink,
+                                          void *user);
+
+/** Gives out all that waits, and leaves the finder as new. */
+TANNER_API void tanner_burst_finder_finish(tanner_burst_finder *finder, tanner_burst_sink *sink,
+                                           void *user);
 
 #endif

@@ -16,6 +16,9 @@ using constellation_ptr =
     std::unique_ptr<tanner_constellation, deleter<tanner_constellation_destroy>>;
 using demapper_ptr = std::unique_ptr<tanner_demapper, deleter<tanner_demapper_destroy>>;
 using interleaver_ptr = std::unique_ptr<tanner_interleaver, deleter<tanner_interleaver_destroy>>;
+using level_estimator_ptr =
+    std::unique_ptr<tanner_level_estimator, deleter<tanner_level_estimator_destroy>>;
+using framer_ptr = std::unique_ptr<tanner_framer, deleter<tanner_framer_destroy>>;
 using deframer_ptr = std::unique_ptr<tanner_deframer, deleter<tanner_deframer_destroy>>;
 
 inline constellation_ptr open_constellation(const std::string &name)

@@ -22,6 +22,8 @@ using packet_encoder_ptr =
     std::unique_ptr<tanner_packet_encoder, deleter<tanner_packet_encoder_destroy>>;
 using packet_decoder_ptr =
     std::unique_ptr<tanner_packet_decoder, deleter<tanner_packet_decoder_destroy>>;
+using harq_sender_ptr = std::unique_ptr<tanner_harq_sender, deleter<tanner_harq_sender_destroy>>;
+using burst_finder_ptr = std::unique_ptr<tanner_burst_finder, deleter<tanner_burst_finder_destroy>>;
 
 inline matched_decoder_ptr make_matched_decoder(const tanner_matching *matching,
                                                 const settings &values = {})

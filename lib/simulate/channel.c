@@ -234,8 +234,8 @@ static void apply(const tanner_channel *channel, const uint8_t *bits, size_t cou
     else if (channel->kind == RAYLEIGH)
         channel->kernels->fade(soft, bits, noise, power, count, size, spread);
     else
-        channel->kernels->strike(soft, bits, noise, count, (float)channel->point.probability,
-                                 channel->kind == BSC ? -size : 0, size);
+        channel->kernels->flip_or_erase(soft, bits, noise, count, (float)channel->point.probability,
+                                        channel->kind == BSC ? -size : 0, size);
 }
 
 void tanner_channel_send(tanner_channel *channel, const uint8_t *bits, size_t count, float *soft)

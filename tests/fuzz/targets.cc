@@ -3,6 +3,8 @@
 
 #include "cxx/design.h"
 #include "cxx/driver/saved_run.h"
+#include "cxx/modem.h"
+#include "cxx/packets.h"
 #include "support/link.h"
 
 extern "C" {
@@ -14,6 +16,7 @@ extern "C" {
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cmath>
 #include <cstring>
 #include <iostream>
@@ -194,14 +197,15 @@ void options(const std::string &input)
 }
 
 // The input plans up to six transmissions, and what befalls each: its header is replaced by any
-// other, any floats are laid over its LLRs, and it is cut or padded.
+// other, any floats are laid over its LLRs, and it is cut or padded. A burst finder gets them
+// with a false mark, and a HARQ sender gets any feedback.
 void packets(const std::string &input)
 {
-    using format_ptr = std::unique_ptr<tanner_packet_format, deleter<tanner_packet_format_destroy>>;
-    static const format_ptr formats[] = {
-        format_ptr(checked(tanner_packet_format_create, small_code(0), "")),
-        format_ptr(checked(tanner_packet_format_create_nested, small_code(1), "2/3,1/3", nullptr)),
-        format_ptr(checked(tanner_packet_format_create, small_code(2), "1111110"))};
+    static const packet_format_ptr formats[] = {
+        packet_format_ptr(checked(tanner_packet_format_create, small_code(0), "")),
+        packet_format_ptr(
+            checked(tanner_packet_format_create_nested, small_code(1), "2/3,1/3", nullptr)),
+        packet_format_ptr(checked(tanner_packet_format_create, small_code(2), "1111110"))};
     static const std::unique_ptr<tanner_header_coder, deleter<tanner_header_coder_destroy>> headers(
         checked(tanner_header_coder_create, false));
     struct {
@@ -213,11 +217,16 @@ void packets(const std::string &input)
     if (input.size() < sizeof plan)
         return;
     const tanner_packet_format *format = formats[uint8_t(input[0]) % 3].get();
-    const auto given = make_options({{"iterations", "5"}, {"scale", input[0] & 4 ? "auto" : "1"}});
-    const std::unique_ptr<tanner_packet_encoder, deleter<tanner_packet_encoder_destroy>> encoder(
-        checked(tanner_packet_encoder_create, format));
-    const std::unique_ptr<tanner_packet_decoder, deleter<tanner_packet_decoder_destroy>> decoder(
-        checked(tanner_packet_decoder_create, format, given.get(), size_t{20000}));
+    const packet_encoder_ptr encoder(checked(tanner_packet_encoder_create, format));
+    const auto decoder = make_packet_decoder(
+        format, {{"iterations", "5"}, {"scale", input[0] & 4 ? "auto" : "1"}}, 20000);
+    const burst_finder_ptr finder(checked(tanner_burst_finder_create, decoder.get()));
+    const harq_sender_ptr sender(checked(tanner_harq_sender_create, 2, 2));
+    uint64_t pushed = 0, next_burst = 0;
+    auto on_burst = [&](uint64_t position, const float *, size_t count) {
+        require(position >= next_burst && position + count <= pushed, "bursts lie in order");
+        next_burst = position + 1;
+    };
 
     for (size_t at = 0; at + sizeof plan <= std::min(input.size(), 6 * sizeof plan);
          at += sizeof plan) {
@@ -249,14 +258,60 @@ void packets(const std::string &input)
             soft[(plan.offset + i) % soft.size()] = plan.values[i % 4];
         soft.resize(plan.harm & 4 ? soft.size() * plan.cut / 128 : soft.size(), plan.values[0]);
 
-        bool found = false;
-        tanner_packet_measure(decoder.get(), soft.data(), soft.size(), &found);
+        const size_t false_mark = plan.offset % (soft.size() + 1);
+        pushed += soft.size();
+        for (const auto &[first, end] :
+             {std::pair{size_t{0}, false_mark}, {false_mark, soft.size()}}) {
+            checked(tanner_burst_finder_mark, finder.get());
+            tanner_burst_finder_push(finder.get(), soft.data() + first, end - first,
+                                     sink<decltype(on_burst)>, &on_burst);
+        }
+        if (plan.harm & 8)
+            tanner_burst_finder_flush(finder.get(), sink<decltype(on_burst)>, &on_burst);
+        tanner_harq_sender_add(sender.get());
+        const auto step =
+            tanner_harq_sender_feedback(sender.get(), plan.harm & 16, int8_t(plan.number));
+        require(!step || (step->slot <= 2 && step->redundancy < 2), "a sender keeps its limits");
+
         const tanner_packet *packet = tanner_packet_decode(decoder.get(), soft.data(), soft.size());
         require(*tanner_packet_reason(packet->status), "each packet has a status");
         if (packet->status == TANNER_PACKET_OK)
             require(support::bits(packet->bytes, packet->bytes + packet->length) == payload,
                     "a good packet is the one that was sent");
     }
+    tanner_burst_finder_finish(finder.get(), sink<decltype(on_burst)>, &on_burst);
+}
+
+// The input is any floats, which go through a level estimator, a demapper and a deframer. Its
+// length picks the settings.
+void symbols(const std::string &input)
+{
+    const char *const names[] = {"bpsk", "8psk", "16qam"};
+    const auto points = open_constellation(names[input.size() % 3]);
+    const auto demapper = make_demapper(points.get(), input.size() & 1 ? "exact" : "max-log");
+    const auto deframer =
+        make_deframer("0xEB90", input.size() & 6, input.size() & 8 ? TANNER_DEFRAME_QPSK : 0);
+    const level_estimator_ptr estimator(checked(tanner_level_estimator_create, points.get(), 64));
+    support::soft samples(input.size() / 8 * 2);
+    std::copy_n(input.data(), 4 * samples.size(), reinterpret_cast<char *>(samples.data()));
+    size_t given = 0;
+    auto check = [](const tanner_found *found) {
+        for (size_t i = 0; i < found->count; i++)
+            require(std::abs(found->soft[i]) <= TANNER_LARGEST_LLR, "LLRs are finite");
+    };
+    auto demap = [&](const float *window, size_t count, tanner_level level) {
+        support::soft llrs(count * tanner_constellation_bits(points.get()));
+        tanner_demap(demapper.get(), window, count, level, nullptr, nullptr, llrs.data());
+        const tanner_found all = {llrs.data(), llrs.size(), 0, false, false, 0};
+        check(&all);
+        tanner_deframer_push(deframer.get(), all.soft, all.count, sink<decltype(check)>, &check);
+        given += count;
+    };
+    tanner_level_estimator_push(estimator.get(), samples.data(), samples.size() / 2,
+                                sink<decltype(demap)>, &demap);
+    tanner_level_estimator_finish(estimator.get(), sink<decltype(demap)>, &demap);
+    tanner_deframer_finish(deframer.get(), sink<decltype(check)>, &check, nullptr);
+    require(given == samples.size() / 2, "every symbol comes out");
 }
 
 } // namespace
@@ -264,9 +319,9 @@ void packets(const std::string &input)
 const std::map<std::string, target> &targets()
 {
     static const std::map<std::string, target> all = {
-        {"matrices", code_file},      {"polynomials", code_file}, {"patterns", pattern_file},
-        {"runs", saved_run_file},     {"packets", packets},       {"options", options},
-        {"degrees", degrees_or_curve}};
+        {"matrices", code_file},       {"polynomials", code_file}, {"patterns", pattern_file},
+        {"runs", saved_run_file},      {"packets", packets},       {"options", options},
+        {"degrees", degrees_or_curve}, {"symbols", symbols}};
     return all;
 }
 

@@ -89,6 +89,58 @@ TEST(the_randomiser_and_the_markers_are_the_standards)
     support::assert_refused([] { make_deframer("packet", 8, 0, 2); }, {"threshold"});
 }
 
+TEST(a_framer_marks_fills_and_leads_each_burst_however_its_input_is_cut)
+{
+    std::mt19937 random(7);
+    const bits message = support::random_bits(12000, random), marker = marker_bits("ccsds-c2");
+    for (const size_t frame : {0, 1, 1000, 5000}) {
+        // Bit 6500 is realigned. Without a length, no marker stands before bit 0.
+        bits wanted(5000), sent;
+        std::vector<uint64_t> indices;
+        tanner_randomize(wanted.data(), 5000, 0);
+        for (size_t i = 0, end; i < message.size(); i = end) {
+            end = std::min<size_t>(frame ? i + frame : SIZE_MAX, i < 6500 ? 6500 : 12000);
+            indices.push_back(wanted.size());
+            if (frame > 0 || i > 0)
+                wanted.insert(wanted.end(), marker.begin(), marker.end());
+            for (size_t j = 1; j < end - i; j++)
+                indices.push_back(wanted.size() + j);
+            bits body(&message[i], message.data() + end);
+            body.resize(std::max(frame, body.size()));
+            tanner_randomize(body.data(), frame, 0);
+            wanted.insert(wanted.end(), body.begin(), body.end());
+        }
+        wanted.insert(wanted.end(), 8, 1);
+
+        const framer_ptr framer(
+            checked(tanner_framer_create, "ccsds-c2", frame, frame > 0, 5000, 8));
+        auto keep = [&](const uint8_t *out, size_t count) {
+            sent.insert(sent.end(), out, out + count);
+        };
+        tanner_bit_sink *const to = sink<decltype(keep)>;
+        const tanner_outcome outcome = frame > 1 ? TANNER_WARNING : TANNER_DONE;
+        for (const size_t cut : {1, 777, 6500}) {
+            for (size_t i = 0, end; i < message.size(); i = end) {
+                if (i == 6500)
+                    CPPUNIT_ASSERT_EQUAL(outcome,
+                                         tanner_framer_realign(framer.get(), to, &keep, nullptr));
+                end = std::min<size_t>(i + cut, i < 6500 ? 6500 : 12000);
+                for (size_t j = i; j < end; j++)
+                    CPPUNIT_ASSERT_EQUAL(indices[j], tanner_framer_output_index(framer.get(), j));
+                tanner_framer_push(framer.get(), &message[i], end - i, to, &keep);
+            }
+            for (const tanner_outcome expected : {outcome, TANNER_DONE})
+                CPPUNIT_ASSERT_EQUAL(expected,
+                                     tanner_framer_finish(framer.get(), to, &keep, nullptr));
+            CPPUNIT_ASSERT(std::exchange(sent, {}) == wanted);
+        }
+    }
+    support::assert_refused([] { checked(tanner_framer_create, "packet", 0, true, 0, 0); },
+                            {"fixed length"});
+    support::assert_refused([] { checked(tanner_framer_create, "packet", 8, true, 0, SIZE_MAX); },
+                            {"lead_out", "16000000"});
+}
+
 TEST(frames_are_found_below_the_codes_thresholds_at_any_magnitude_and_sign)
 {
     std::mt19937 random(1);

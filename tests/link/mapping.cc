@@ -218,6 +218,39 @@ TEST(the_estimate_finds_gain_and_noise)
     }
 }
 
+TEST(a_stream_is_estimated_from_the_last_window_of_its_burst)
+{
+    std::mt19937 random(8);
+    const auto c = scattered(8, 3, random);
+    const auto demapper = make_demapper(c.get(), "max-log");
+    const soft symbols = receive(c.get(), 450, {2, 100}, random);
+    const level_estimator_ptr estimator(checked(tanner_level_estimator_create, c.get(), 100));
+    std::vector<size_t> ends;
+    auto check = [&](const float *given, size_t count, tanner_level level) {
+        const size_t first = ends.empty() ? 0 : ends.back(), end = ends.emplace_back(first + count);
+        const size_t used = std::min<size_t>(100, end > 400 ? end - 400 : end);
+        const auto wanted =
+            tanner_demapper_estimate(demapper.get(), &symbols[6 * (end - used)], used);
+        CPPUNIT_ASSERT(std::equal(given, given + 6 * count, &symbols[6 * first]));
+        CPPUNIT_ASSERT(level.gain == wanted.gain && level.noise_power == wanted.noise_power);
+    };
+    size_t pushed = 0;
+    for (const size_t end : {1, 40, 141, 150, 400, 450}) {
+        tanner_level_estimator_push(estimator.get(), &symbols[6 * pushed], end - pushed,
+                                    sink<decltype(check)>, &check);
+        pushed = end;
+        CPPUNIT_ASSERT_EQUAL(end - (ends.empty() ? 0 : ends.back()),
+                             tanner_level_estimator_waiting(estimator.get()));
+        if (end % 10 == 0)
+            (end < 400 ? tanner_level_estimator_flush : tanner_level_estimator_finish)(
+                estimator.get(), sink<decltype(check)>, &check);
+    }
+    CPPUNIT_ASSERT(ends == std::vector<size_t>({40, 140, 150, 250, 350, 400, 450}));
+    for (const size_t window : {63, 8193})
+        support::assert_refused([&] { checked(tanner_level_estimator_create, c.get(), window); },
+                                {"window", "64 to 8192"});
+}
+
 TEST(labels_are_those_of_the_standards)
 {
     const float wifi_64[] = {-7, -5, -1, -3, 7, 5, 1, 3};

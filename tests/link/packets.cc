@@ -7,6 +7,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <deque>
+#include <utility>
 
 using namespace tanner_cxx;
 using support::assert_refused;
@@ -61,6 +63,9 @@ public:
         CPPUNIT_ASSERT_EQUAL_MESSAGE(tanner_code_name(d_code.get()), reason,
                                      receive(send(bytes, esn0, number, redundancy), bytes));
     }
+
+    tanner_packet_decoder *decoder() const { return d_decoder.get(); }
+    const tanner_packet_format *format() const { return d_format.get(); }
 
 private:
     std::mt19937 d_random{1};
@@ -164,6 +169,105 @@ TEST(memory_is_bounded_and_the_oldest_make_room)
     link.expect("crc", bytes, -0.5, 6);
     link.expect("crc", other, -0.5, 6);
     link.expect("ok", other, -0.5, 6, 1);
+}
+
+TEST(a_harq_sender_behaves_as_a_queue_of_unanswered_packets)
+{
+    std::mt19937 random(2);
+    for (const size_t history : {0, 1, 7}) {
+        const harq_sender_ptr sender(checked(tanner_harq_sender_create, history, 3));
+        std::deque<std::pair<uint16_t, size_t>> queue; // Numbers and redundancy indices.
+        std::vector<uint16_t> slots(history + 1);
+        // The packet numbers wrap.
+        for (int added = 0; added < 70000;) {
+            if (random() % 3 == 0) {
+                const tanner_harq_step &step = *tanner_harq_sender_add(sender.get());
+                CPPUNIT_ASSERT(step.action == TANNER_HARQ_SEND &&
+                               step.number == uint16_t(added++) && step.redundancy == 0);
+                queue.emplace_back(slots.at(step.slot) = step.number, 0);
+                if (queue.size() > history)
+                    queue.pop_front();
+                continue;
+            }
+            const bool ok = random() % 4 == 0;
+            const int number = random() % 5 ? uint16_t(added - random() % 10) : -1;
+            const tanner_harq_step *step = tanner_harq_sender_feedback(sender.get(), ok, number);
+            const auto found = std::find_if(queue.begin(), queue.end(), [&](auto packet) {
+                return number < 0 || packet.first == number;
+            });
+            CPPUNIT_ASSERT_EQUAL(found != queue.end(), step != nullptr);
+            if (!step)
+                continue;
+            const auto [answered, last] = *found;
+            queue.erase(found);
+            CPPUNIT_ASSERT(step->number == answered && slots.at(step->slot) == answered);
+            CPPUNIT_ASSERT_EQUAL(ok          ? TANNER_HARQ_DELIVERED
+                                 : last == 2 ? TANNER_HARQ_UNDELIVERED
+                                             : TANNER_HARQ_SEND,
+                                 step->action);
+            if (step->action == TANNER_HARQ_SEND)
+                CPPUNIT_ASSERT_EQUAL(step->redundancy,
+                                     queue.emplace_back(answered, last + 1).second);
+        }
+    }
+    assert_refused([] { checked(tanner_harq_sender_create, 32769, 1); }, {"history", "32768"});
+    assert_refused([] { checked(tanner_harq_sender_create, 1, 0); }, {"transmissions", "1 to 16"});
+}
+
+TEST(bursts_are_found_among_false_marks_however_the_input_is_cut)
+{
+    packet_link link("wifi-648-1/2"), other("nr-bg2-z16");
+    const bits small = link.make(100), large = link.make(TANNER_MAX_PACKET_BYTES);
+    soft stream;
+    std::vector<size_t> marks;
+    std::vector<std::pair<uint64_t, std::string>> wanted, found;
+    const auto append = [&](const soft &llrs, size_t lost, const char *reason) {
+        wanted.emplace_back(stream.size(), reason);
+        // The last two marks are false, and so near the end that the next header decides them.
+        for (const size_t offset :
+             {size_t{0}, size_t{0}, llrs.size() - lost - 50, llrs.size() - lost - 1})
+            if (offset == 0 || llrs[0] != 0)
+                marks.push_back(stream.size() + offset);
+        stream.insert(stream.end(), llrs.begin(), llrs.end() - ptrdiff_t(lost));
+    };
+    append(soft(5000), 0, "header");
+    append(link.send(small, 4), 0, "ok");
+    append(link.send(small, 4), 1500, "truncated");
+    append(link.send(small, 4), 9, "ok");
+    append(other.send(large, 4), 0, "ok");
+    append(link.send(small, 4), 1000, "truncated");
+
+    // The finder has to grow for the longer transmissions of a format that comes after it.
+    const burst_finder_ptr finder(checked(tanner_burst_finder_create, link.decoder()));
+    checked(tanner_packet_decoder_add, link.decoder(), other.format());
+    auto keep = [&](uint64_t position, const float *llrs, size_t count) {
+        found.emplace_back(position,
+                           link.receive(soft(llrs, llrs + count), count > 9999 ? large : small));
+    };
+    marks.push_back(stream.size());
+    for (const size_t cut : {61, 10000000}) {
+        for (size_t i = 0; i + 1 < marks.size(); i++) {
+            checked(tanner_burst_finder_mark, finder.get());
+            for (size_t at = marks[i]; at < marks[i + 1]; at += cut)
+                tanner_burst_finder_push(finder.get(), &stream[at],
+                                         std::min(cut, marks[i + 1] - at), sink<decltype(keep)>,
+                                         &keep);
+        }
+        CPPUNIT_ASSERT(tanner_burst_finder_flush(finder.get(), sink<decltype(keep)>, &keep));
+        tanner_burst_finder_finish(finder.get(), sink<decltype(keep)>, &keep);
+        CPPUNIT_ASSERT(std::exchange(found, {}) == wanted);
+    }
+
+    // Only a flush gives out a whole packet with a mark on its last LLR.
+    const soft lone = link.send(small, 4);
+    for (const auto &[first, count] :
+         {std::pair{size_t{0}, lone.size() - 1}, {lone.size() - 1, 1}}) {
+        checked(tanner_burst_finder_mark, finder.get());
+        tanner_burst_finder_push(finder.get(), &lone[first], count, sink<decltype(keep)>, &keep);
+    }
+    CPPUNIT_ASSERT(found.empty() &&
+                   !tanner_burst_finder_flush(finder.get(), sink<decltype(keep)>, &keep));
+    CPPUNIT_ASSERT(found == decltype(found)({{0, "ok"}}));
 }
 
 TEST(the_default_order_of_nr_is_the_standards)

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Makes each allocation fail in turn. The linker sends the core's calls through the two wrappers.
 #include "code/matrices.h"
+#include "cxx/modem.h"
+#include "cxx/packets.h"
 #include "support/run.h"
 
 #include <tanner/design.h>
@@ -160,8 +162,9 @@ TEST(links_and_simulations)
             const auto format = owned<tanner_packet_format_destroy>(
                 tanner_packet_format_create_nested, code, "2/3,1/2", nullptr);
             owned<tanner_packet_encoder_destroy>(tanner_packet_encoder_create, format.get());
-            owned<tanner_packet_decoder_destroy>(tanner_packet_decoder_create, format.get(),
-                                                 nullptr, size_t{1000});
+            const auto decoder = make_packet_decoder(format.get(), {}, 1000);
+            owned<tanner_burst_finder_destroy>(tanner_burst_finder_create, decoder.get());
+            owned<tanner_harq_sender_destroy>(tanner_harq_sender_create, 4, 2);
             owned<tanner_simulator_destroy>(tanner_simulator_create, code, "rayleigh", nullptr);
         });
     assert_fails_cleanly("modem", [] {
@@ -173,8 +176,65 @@ TEST(links_and_simulations)
         owned<tanner_demapper_destroy>(tanner_demapper_create, points.get(), "exact");
         owned<tanner_interleaver_destroy>(tanner_interleaver_create, "random", size_t{100},
                                           size_t{0}, uint64_t{1});
-        owned<tanner_deframer_destroy>(tanner_deframer_create, "ccsds-c2", size_t{100}, 0U, 0.0);
+        owned<tanner_deframer_destroy>(tanner_deframer_create, "ccsds-c2", 100,
+                                       TANNER_DEFRAME_RANDOMIZED, 0.0);
+        owned<tanner_framer_destroy>(tanner_framer_create, "ccsds-c2", 100, true, 1, 1);
+        owned<tanner_level_estimator_destroy>(tanner_level_estimator_create, points.get(), 64);
     });
+}
+
+TEST(a_link_that_runs_allocates_nothing)
+{
+    const auto code = open_code("nr-bg2-z2");
+    const auto points = open_constellation("qpsk");
+    const packet_format_ptr format(checked(tanner_packet_format_create, code.get(), ""));
+    const packet_encoder_ptr encoder(checked(tanner_packet_encoder_create, format.get()));
+    const harq_sender_ptr sender(checked(tanner_harq_sender_create, 1, 2));
+    const framer_ptr framer(checked(tanner_framer_create, "packet", 0, false, 100, 100));
+    const level_estimator_ptr estimator(checked(tanner_level_estimator_create, points.get(), 256));
+    const auto demapper = make_demapper(points.get(), "exact");
+    const auto deframer = make_deframer("packet", 0, 0);
+    const auto decoder = make_packet_decoder(format.get(), {}, 1000);
+    const burst_finder_ptr finder(checked(tanner_burst_finder_create, decoder.get()));
+
+    // Each stage is the sink of the one before.
+    int delivered = 0;
+    auto decode = [&](uint64_t, const float *llrs, size_t count) {
+        const tanner_packet *packet = tanner_packet_decode(decoder.get(), llrs, count);
+        const auto step = tanner_harq_sender_feedback(
+            sender.get(), packet->status == TANNER_PACKET_OK, packet->number);
+        delivered += step && step->action == TANNER_HARQ_DELIVERED;
+    };
+    auto find = [&](const tanner_found *found) {
+        if (found->is_start)
+            tanner_burst_finder_mark(finder.get(), nullptr);
+        tanner_burst_finder_push(finder.get(), found->soft, found->count, sink<decltype(decode)>,
+                                 &decode);
+    };
+    auto demap = [&](const float *symbols, size_t count, tanner_level level) {
+        float llrs[2 * 256];
+        tanner_demap(demapper.get(), symbols, count, level, nullptr, nullptr, llrs);
+        tanner_deframer_push(deframer.get(), llrs, 2 * count, sink<decltype(find)>, &find);
+    };
+    auto map = [&](const uint8_t *bits, size_t count) {
+        support::soft symbols(count);
+        tanner_map(points.get(), bits, count / 2, symbols.data(), nullptr);
+        tanner_level_estimator_push(estimator.get(), symbols.data(), count / 2,
+                                    sink<decltype(demap)>, &demap);
+    };
+    std::mt19937 random(21);
+    support::bits sent(checked(tanner_packet_size, format.get(), 21, 0));
+    until_failure = 0;
+    for (int burst = 0; burst < 3; burst++) {
+        checked(tanner_packet_encode, encoder.get(), support::random_bits(21, random).data(), 21,
+                tanner_harq_sender_add(sender.get())->number, 0, sent.data());
+        tanner_framer_realign(framer.get(), sink<decltype(map)>, &map, nullptr);
+        tanner_framer_push(framer.get(), sent.data(), sent.size(), sink<decltype(map)>, &map);
+        tanner_framer_finish(framer.get(), sink<decltype(map)>, &map, nullptr);
+        tanner_level_estimator_finish(estimator.get(), sink<decltype(demap)>, &demap);
+    }
+    CPPUNIT_ASSERT_EQUAL(0L, until_failure.exchange(-1));
+    CPPUNIT_ASSERT_EQUAL(3, delivered);
 }
 
 TEST(designs)

@@ -132,8 +132,8 @@ static double information_at(tanner_probe *probe, double noise_power, double pri
 {
     const float sigma = (float)fmin(tanner_j_inverse(prior), SUREST_SIGMA);
     if (erasures)
-        probe->kernels->strike(probe->priors, probe->sent, probe->uniform, probe->count,
-                               (float)prior, TANNER_LARGEST_PRIOR, 0);
+        probe->kernels->flip_or_erase(probe->priors, probe->sent, probe->uniform, probe->count,
+                                      (float)prior, TANNER_LARGEST_PRIOR, 0);
     else
         probe->kernels->add_noise(probe->priors, probe->sent, probe->gaussian, probe->count,
                                   sigma * sigma / 2, sigma);

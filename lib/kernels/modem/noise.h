@@ -25,9 +25,9 @@ typedef struct {
     /* llrs = s * power * mean + noise * sqrt(power) * spread. */
     void (*fade)(float *llrs, const uint8_t *bits, const float *noise, const float *power,
                  size_t count, float mean, float spread);
-    /* llrs = s * struck where uniform <= chance, and s * spared elsewhere. */
-    void (*strike)(float *llrs, const uint8_t *bits, const float *uniform, size_t count,
-                   float chance, float struck, float spared);
+    /* llrs = s * hit where uniform <= chance, and s * spared elsewhere. */
+    void (*flip_or_erase)(float *llrs, const uint8_t *bits, const float *uniform, size_t count,
+                          float chance, float hit, float spared);
 } tanner_noise_kernels;
 
 TANNER_DECLARE_KERNELS(tanner_noise_kernels, tanner_noise)

@@ -98,14 +98,14 @@ static void fade(float *restrict llrs, const uint8_t *restrict bits, const float
         llrs[i] = with_sign(power[i] * mean, bits[i]) + noise[i] * sqrtf(power[i]) * spread;
 }
 
-static void strike(float *restrict llrs, const uint8_t *restrict bits,
-                   const float *restrict uniform, size_t count, float chance, float struck,
-                   float spared)
+static void flip_or_erase(float *restrict llrs, const uint8_t *restrict bits,
+                          const float *restrict uniform, size_t count, float chance, float hit,
+                          float spared)
 {
     for (size_t i = 0; i < count; i++)
-        llrs[i] = with_sign(uniform[i] <= chance ? struck : spared, bits[i]);
+        llrs[i] = with_sign(uniform[i] <= chance ? hit : spared, bits[i]);
 }
 
 const tanner_noise_kernels VEC_NAME(tanner_noise) = {
-    draw_bits, draw_uniform, draw_exponential, draw_normal, add_noise, fade, strike,
+    draw_bits, draw_uniform, draw_exponential, draw_normal, add_noise, fade, flip_or_erase,
 };

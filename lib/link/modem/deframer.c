@@ -8,6 +8,7 @@
 #include "base/memory.h"
 #include "base/scrambler.h"
 #include "kernels/modem/modem.h"
+#include "link/modem/marker.h"
 
 #include <math.h>
 #include <string.h>
@@ -56,20 +57,15 @@ static float usual_threshold(size_t marker)
 
 static bool check(size_t marker, size_t length, unsigned flags, double threshold, tanner_error *err)
 {
-    if (length > TANNER_MAX_FRAME)
-        return tanner_fail(err, "length: found %zu; use at most %d", length, TANNER_MAX_FRAME);
     if (!(threshold >= 0 && threshold <= 1))
         return tanner_fail(err, "threshold: found %g; use a correlation above 0 and up to 1",
                            threshold);
-    if ((flags & TANNER_DEFRAME_RANDOMIZED) && length == 0)
-        return tanner_fail(err, "randomize: only frames of a fixed length can be randomised, since "
-                                "a false marker would restart the sequence; leave it out");
     if ((flags & TANNER_DEFRAME_QPSK) && (marker % 2 != 0 || length % 2 != 0))
         return tanner_fail(err,
                            "qpsk: found a marker of %zu bits and a length of %zu; both must be "
                            "even, to fill whole symbols",
                            marker, length);
-    return true;
+    return tanner_framing_check(length, flags & TANNER_DEFRAME_RANDOMIZED, err);
 }
 
 tanner_deframer *tanner_deframer_create(const char *marker, size_t length, unsigned flags,

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Sync markers and the randomiser. */
+#include "link/modem/marker.h"
+
 #include "base/error.h"
 #include "base/scrambler.h"
-
-#include <tanner/modem.h>
 
 #include <string.h>
 #include <strings.h>
@@ -43,6 +43,16 @@ size_t tanner_marker_bits(const char *marker, uint8_t bits[TANNER_MAX_MARKER], t
         bits[i] = (digit < 16 ? digit : digit - 6) >> (each - 1 - i % each) & 1;
     }
     return count;
+}
+
+bool tanner_framing_check(size_t length, bool is_randomized, tanner_error *err)
+{
+    if (length > TANNER_MAX_FRAME)
+        return tanner_fail(err, "length: found %zu; use at most %d", length, TANNER_MAX_FRAME);
+    if (is_randomized && length == 0)
+        return tanner_fail(err, "randomize: only frames of a fixed length can be randomised, since "
+                                "a false marker would restart the sequence; leave it out");
+    return true;
 }
 
 void tanner_randomize(uint8_t *bits, size_t count, uint64_t offset)
