@@ -96,11 +96,11 @@ def place_marks(axes: Axes, marks: list[Mark], title: str) -> None:
     axes.spines[["top", "right"]].set_visible(False)
     axes.autoscale_view()
     to_axes = axes.transData + axes.transAxes.inverted()
-    place = -math.inf
+    position = -math.inf
     for rank, (mark, colour) in enumerate(zip(marks, cycle(COLOURS))):
         wanted = to_axes.transform((mark.mbps, mark.height))[1]
-        place = min(max(wanted, place + LINE), 1 - LINE * (len(marks) - 1 - rank))
-        axes.annotate(mark.label, (mark.mbps, mark.height), (1.03, place), fontsize=9,
+        position = min(max(wanted, position + LINE), 1 - LINE * (len(marks) - 1 - rank))
+        axes.annotate(mark.label, (mark.mbps, mark.height), (1.03, position), fontsize=9,
                       textcoords="axes fraction", va="center", color=colour,
                       arrowprops={"arrowstyle": "-", "color": colour, "alpha": 0.35, "lw": 0.6,
                                   "relpos": (0, 0.5)})

@@ -17,12 +17,12 @@ ROOT = DOCS.parent
 GOAL_BER = 1e-4
 LOWEST_BER = 1e-6
 QAM = ("--modulation", "16qam-sp", "--noise-power", 0.28)
-CROWD = ("--users", 16, "--spreading", 4)
+MULTIUSER = ("--users", 16, "--spreading", 4)
 # For each example: the flags of its degrees, and of its matrix.
 RECIPES: dict[str, tuple[Sequence[object], Sequence[object]]] = {
     "turbo_demapping": (QAM, ("--length", 100000, "--rate", "1/2", "--circulant", 1000,
                               "--seed", 3)),
-    "multiuser": ((*CROWD, "--fading", "--ebn0", 2.75),
+    "multiuser": ((*MULTIUSER, "--fading", "--ebn0", 2.75),
                   ("--length", 10000, "--rate", 0.24, "--seed", 1)),
 }
 
@@ -49,8 +49,8 @@ def draw(name: str, panels: Sequence[Panel]) -> None:
     except ImportError as error:
         raise Missing("it needs a Python with Matplotlib") from error
     figure = Figure(figsize=(5 * len(panels), 4), layout="constrained")
-    for place, (across, up, lines) in enumerate(panels):
-        axes = figure.add_subplot(1, len(panels), place + 1, xlabel=across, ylabel=up)
+    for index, (across, up, lines) in enumerate(panels):
+        axes = figure.add_subplot(1, len(panels), index + 1, xlabel=across, ylabel=up)
         for label, line in lines.items():
             (drawn,) = axes.plot(*zip(*(each for each in line if each[1] > 0)), ".-", label=label)
             if line[-1][1] == 0:  # No errors.
@@ -120,8 +120,8 @@ def gain(lab: Lab, name: str) -> Verdict:
         [f"a gain of at least {least:.2f} dB", *ends])
 
 
-def crowd(lab: Lab, name: str) -> Verdict:
-    flags, code = (*CROWD, "--channel", "rayleigh"), ROOT / "examples/multiuser.qc"
+def multiuser(lab: Lab, name: str) -> Verdict:
+    flags, code = (*MULTIUSER, "--channel", "rayleigh"), ROOT / "examples/multiuser.qc"
     matched = follow(lab, code, [2.5, 2.75, 3, 3.25, 3.5, 3.75], 1e7, *flags)
     with tempfile.TemporaryDirectory() as folder:
         design(lab, "block", *RECIPES["multiuser"][1], "-o", single := Path(folder) / "single.qc")
@@ -169,7 +169,7 @@ SECTIONS = [
     Section("loop-gain", "On 16qam-sp the matched code gains 2.5 dB; draws it beside Gray labels.",
             ["turbo-demapping.png"], gain),
     Section("loop-users", "At load 4 the matched code reaches BER 1e-4 by 3.75 dB, and one for a "
-            "single user does not converge; draws both.", ["multiuser.png"], crowd),
+            "single user does not converge; draws both.", ["multiuser.png"], multiuser),
     Section("loop-load", "The area rule's spectral efficiency rises with the load; draws it.",
             ["multiuser-load.png"], efficiency),
     Section("loop-speed", "The front ends are 5 times as fast as scalar C; by users x spreading.",

@@ -126,7 +126,7 @@ static void learn_signature(size_t user)
     tanner_spreader_destroy(spreader);
 }
 
-static void race(void (*plain)(float *), void (*ours)(float *), double units)
+static void time_both(void (*plain)(float *), void (*ours)(float *), double units)
 {
     float *const results[2] = {room(count), room(count)}, gap = 0;
     double best[2] = {INFINITY, INFINITY};
@@ -152,7 +152,7 @@ int main(int words, char **word)
     if (!users) {
         qam = tanner_constellation_open("16qam-sp", NULL);
         demapper = tanner_demapper_create(qam, "exact", NULL);
-        race(demap_plainly, demap, (double)count);
+        time_both(demap_plainly, demap, (double)count);
         return 0;
     }
     detector = tanner_detector_create(LENGTH, spreading, users, 0, NULL);
@@ -166,6 +166,6 @@ int main(int words, char **word)
     variances = room(LENGTH * spreading);
     for (size_t user = 0; user < users; user++)
         learn_signature(user);
-    race(detect_plainly, detect, (double)(count * spreading * PASSES));
+    time_both(detect_plainly, detect, (double)(count * spreading * PASSES));
     return 0;
 }

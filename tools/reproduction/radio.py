@@ -19,7 +19,7 @@ def demapper(lab: Lab, name: str) -> Verdict:
     call = [lab.python(), str(script), name, "max-log", str(EBN0_DB[name])]
     demap, decode = map(float, subprocess.check_output(call, cwd="/").split())
     return demap < decode / 4, (
-        f"{demap:.2f} ns for each soft value, and offset min-sum {decode:.2f}: {demap / decode:.0%}"
+        f"{demap:.2f} ns for each LLR, and offset min-sum {decode:.2f}: {demap / decode:.0%}"
     )
 
 

@@ -31,16 +31,16 @@ class Curve:
     def bracket(self, fer: float, errors: int,
                 near_db: float | None = None) -> list[tuple[float, Sample]]:
         """The two neighbours on the grid between which the curve passes `fer`."""
-        place = math.floor((self._limit_db + 0.4 if near_db is None else near_db) / self._step_db)
+        index = math.floor((self._limit_db + 0.4 if near_db is None else near_db) / self._step_db)
         known: dict[int, Sample] = {}
         while len(known) < MOST_STEPS:
-            wrong, frames = known[place] = self.sample(
-                place * self._step_db, errors, round(errors / fer)
+            wrong, frames = known[index] = self.sample(
+                index * self._step_db, errors, round(errors / fer)
             )
-            onward = place + 1 if wrong > fer * frames else place - 1
+            onward = index + 1 if wrong > fer * frames else index - 1
             if onward in known:
-                return [(each * self._step_db, known[each]) for each in sorted((place, onward))]
-            place = onward
+                return [(each * self._step_db, known[each]) for each in sorted((index, onward))]
+            index = onward
         raise RuntimeError(f"{self._code} does not pass FER {fer:g} within {MOST_STEPS} steps")
 
     def find(self, fer: float, errors: int, near_db: float | None = None) -> tuple[float, float]:

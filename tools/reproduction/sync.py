@@ -16,7 +16,7 @@ def cost(lab: Lab, item: str) -> Verdict:
 
 
 SECTIONS = [
-    Section("sync", "A stream that is in place keeps 95% of its speed with sync.",
+    Section("sync", "A stream that is aligned keeps 95% of its speed with sync.",
             ["cc-203-1/2+offset-min-sum", "cc-tanner-1/2+sum-product",
              "cc-periodic-4097+sum-product"], cost),
 ]

@@ -49,25 +49,25 @@ def draw(curves: Curves, name: str, title: str, across: str) -> None:
         raise Missing("it needs a Python with Matplotlib") from error
     figure = Figure(figsize=(8, 3.8), layout="constrained")
     axes = figure.subplots()
-    places = sorted({place for points in curves.values() for place in points})
+    levels = sorted({level for points in curves.values() for level in points})
     least = min(point["ber"] for points in curves.values() for point in points.values()
                 if point["ber"]) / 5
     for index, (label, points) in enumerate(curves.items()):
-        # The places stand evenly, and the curves a little apart.
-        nudge = (index - len(curves) / 2 + 0.5) * len(places) / 150
-        seen = {places.index(place) + nudge: point for place, point in points.items()
+        # The levels stand evenly, and the curves a little apart.
+        nudge = (index - len(curves) / 2 + 0.5) * len(levels) / 150
+        seen = {levels.index(level) + nudge: point for level, point in points.items()
                 if point["ber"]}
         rates = [point["ber"] for point in seen.values()]
         bars = [[abs(point[edge] - point["ber"]) for point in seen.values()]
                 for edge in ("ber_low", "ber_high")]
         axes.errorbar(list(seen), rates, bars, label=label, color=f"C{index}", elinewidth=0.7,
                       marker=MARKERS[index], markersize=4, linewidth=1.2)
-        for place, point in points.items():
+        for level, point in points.items():
             if not point["ber"]:
-                axes.plot(places.index(place) + nudge, least * 1.3, MARKERS[index],
+                axes.plot(levels.index(level) + nudge, least * 1.3, MARKERS[index],
                           color=f"C{index}", markerfacecolor="none")
     axes.set(yscale="log", xlabel=across, ylabel="Bit error rate", ylim=(least, None))
-    axes.set_xticks(range(len(places)), [f"{place:g}" for place in places])
+    axes.set_xticks(range(len(levels)), [f"{level:g}" for level in levels])
     axes.set_title(title, fontsize=10, loc="left")
     axes.grid(alpha=0.25)
     axes.legend(fontsize=9, frameon=False, loc="center left", bbox_to_anchor=(1, 0.5))
@@ -77,9 +77,9 @@ def draw(curves: Curves, name: str, title: str, across: str) -> None:
 
 def listing(curves: Curves) -> str:
     return "".join(
-        f"\n  {label:26}{place:4g}: {in_words(point)}, {point['bursts']:.0f} bursts, "
+        f"\n  {label:26}{level:4g}: {in_words(point)}, {point['bursts']:.0f} bursts, "
         f"{point['mean_iterations']:.1f} iterations"
-        for label, points in curves.items() for place, point in points.items()
+        for label, points in curves.items() for level, point in points.items()
     )
 
 

@@ -29,7 +29,7 @@ def cpu_seconds(action: Callable[[], object]) -> float:
 
 
 def transmit(lab: Lab, folder: Path, ebn0: float) -> bytes:
-    """Leaves the soft values in the file `soft`, and returns the message."""
+    """Leaves the LLRs in the file `soft`, and returns the message."""
     chance = random.Random(1)
     message = bytes(chance.getrandbits(1) for _ in range(BITS))
     (folder / "message").write_bytes(message)
