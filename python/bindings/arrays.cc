@@ -2,8 +2,6 @@
 // Encoding and decoding of whole arrays.
 #include "bindings.h"
 
-#include "blocks/base/with_sink.h"
-
 #include <gnuradio/tanner/code.h>
 
 namespace bindings
@@ -12,42 +10,9 @@ namespace
 {
 
 using gr::tanner::code;
-using gr::tanner::with_sink;
 
-// Hands the vector's memory to NumPy without copying it.
-template <class T>
-py::array_t<T> to_array(std::vector<T> &&values)
-{
-    auto owned = std::make_unique<std::vector<T>>(std::move(values));
-    const py::capsule owner(owned.get(),
-                            [](void *vector) { delete static_cast<std::vector<T> *>(vector); });
-    const std::vector<T> *kept = owned.release();
-    return py::array_t<T>(static_cast<py::ssize_t>(kept->size()), kept->data(), owner);
-}
-
-// Pushes without the GIL, in pieces so that Ctrl-C is noticed, and then finishes likewise.
-template <class T, class Receiver, class Push, class Finish>
-py::object feed(const flat_array<T> &input, Receiver receiver, Push push, Finish finish)
-{
-    constexpr size_t piece = 1 << 20;
-    const size_t size = input.size();
-    for (size_t done = 0; done < size; done += piece) {
-        if (PyErr_CheckSignals() != 0)
-            throw py::error_already_set();
-        const T *items = input.data() + done;
-        const py::gil_scoped_release released;
-        with_sink(receiver, [&](auto sink, void *user) {
-            push(items, std::min(piece, size - done), sink, user);
-        });
-    }
-    tanner_error err{};
-    tanner_outcome outcome = TANNER_DONE;
-    {
-        const py::gil_scoped_release released;
-        with_sink(receiver, [&](auto sink, void *user) { outcome = finish(sink, user, &err); });
-    }
-    return caveat(outcome, err);
-}
+// Values between two looks for Ctrl-C.
+constexpr size_t piece = 1 << 20;
 
 py::tuple encode(const code &code, const flat_array<uint8_t> &bits,
                  const tanner_cxx::settings &options)
@@ -56,14 +21,18 @@ py::tuple encode(const code &code, const flat_array<uint8_t> &bits,
     const size_t ending = (tanner_code_tail(code.get()) + 2) * tanner_code_n(code.get());
     std::vector<uint8_t> sent;
     sent.reserve(tanner_encoder_output_index(encoder.get(), bits.size()) + ending);
-    const py::object warning = feed(
-        bits,
-        [&](const uint8_t *more, size_t count) { sent.insert(sent.end(), more, more + count); },
-        [&](auto... arguments) {
-            tanner_cxx::checked(tanner_encoder_push, encoder.get(), arguments...);
+    tanner_cxx::collector<const uint8_t *, size_t> sink(
+        [&](auto more, size_t count) { sent.insert(sent.end(), more, more + count); });
+    tanner_error err{};
+    const tanner_outcome outcome = feed(
+        bits.size(), piece,
+        [&](size_t first, size_t count) {
+            if (!sink.call_with(&err, tanner_encoder_push, encoder.get(), bits.data() + first,
+                                count))
+                tanner_cxx::raise(err);
         },
-        [&](auto... arguments) { return tanner_encoder_finish(encoder.get(), arguments...); });
-    return py::make_tuple(to_array(std::move(sent)), warning);
+        [&] { return sink.call_with(&err, tanner_encoder_finish, encoder.get()); });
+    return py::make_tuple(to_array(std::move(sent)), caveat(outcome, err));
 }
 
 template <class Soft>
@@ -80,20 +49,23 @@ py::tuple decode(const code &code, const flat_array<Soft> &soft,
     std::vector<int64_t> reports;
     bits.reserve(tanner_decoder_output_index(decoder.get(), soft.size()) +
                  tanner_code_k(code.get()));
-    const py::object warning = feed(
-        soft,
-        [&](const tanner_report *report) {
-            bits.insert(bits.end(), report->bits, report->bits + report->count);
-            soft_output.insert(soft_output.end(), report->soft, report->soft + report->soft_count);
-            reports.insert(reports.end(), {report->ok, report->iterations, report->corrected,
-                                           static_cast<int64_t>(report->count), report->locked});
+    tanner_cxx::collector<const tanner_report *> sink([&](const tanner_report *report) {
+        bits.insert(bits.end(), report->bits, report->bits + report->count);
+        soft_output.insert(soft_output.end(), report->soft, report->soft + report->soft_count);
+        reports.insert(reports.end(), {report->ok, report->iterations, report->corrected,
+                                       static_cast<int64_t>(report->count), report->locked});
+    });
+    tanner_error err{};
+    const tanner_outcome outcome = feed(
+        soft.size(), piece,
+        [&](size_t first, size_t count) {
+            sink.call(tanner_decoder_push, decoder.get(), soft.data() + first, count);
         },
-        [&](auto... arguments) { tanner_decoder_push(decoder.get(), arguments...); },
-        [&](auto... arguments) { return tanner_decoder_finish(decoder.get(), arguments...); });
+        [&] { return sink.call_with(&err, tanner_decoder_finish, decoder.get()); });
     const bool is_soft = tanner_decoder_output_size(decoder.get()) == sizeof(float);
     return py::make_tuple(to_array(std::move(bits)),
                           is_soft ? py::object(to_array(std::move(soft_output))) : py::none(),
-                          to_array(std::move(reports)), warning);
+                          to_array(std::move(reports)), caveat(outcome, err));
 }
 
 py::tuple read_pattern(const code &code, const std::string &path,

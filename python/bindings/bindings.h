@@ -3,6 +3,7 @@
 #ifndef TANNER_PYTHON_BINDINGS_H
 #define TANNER_PYTHON_BINDINGS_H
 
+#include "cxx/collector.h"
 #include "cxx/core.h"
 
 #include <gnuradio/block.h>
@@ -30,6 +31,37 @@ inline py::object caveat(tanner_outcome outcome, const tanner_error &err)
     if (outcome == TANNER_FAILED)
         tanner_cxx::raise(err);
     return outcome == TANNER_WARNING ? py::object(text(err.message)) : py::none();
+}
+
+// Hands the vector's memory to NumPy without copying it.
+template <class T>
+py::array_t<T> to_array(std::vector<T> &&values)
+{
+    auto owned = std::make_unique<std::vector<T>>(std::move(values));
+    const py::capsule owner(owned.get(),
+                            [](void *vector) { delete static_cast<std::vector<T> *>(vector); });
+    const std::vector<T> *kept = owned.release();
+    return py::array_t<T>(static_cast<py::ssize_t>(kept->size()), kept->data(), owner);
+}
+
+inline void notice_ctrl_c()
+{
+    if (PyErr_CheckSignals() != 0)
+        throw py::error_already_set();
+}
+
+// Calls `push(first, count)` on `total` items and then `finish()`, without the GIL. The items go
+// in pieces, so that Ctrl-C is noticed.
+template <class Push, class Finish>
+tanner_outcome feed(size_t total, size_t piece, Push push, Finish finish)
+{
+    for (size_t done = 0; done < total; done += piece) {
+        notice_ctrl_c();
+        const py::gil_scoped_release released;
+        push(done, std::min(piece, total - done));
+    }
+    const py::gil_scoped_release released;
+    return finish();
 }
 
 // A property that a function of the core gives of a handle.

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bindings.h"
 
-#include "blocks/base/with_sink.h"
 #include "cxx/iterative.h"
 
 #include <gnuradio/tanner/iterative_receiver.h>
@@ -16,56 +15,40 @@ namespace
 
 using namespace tanner_cxx;
 using gr::tanner::code;
-using gr::tanner::with_sink;
 using floats = flat_array<float>;
 using maybe_floats = std::optional<floats>;
 
-// Between looks for Ctrl-C.
-constexpr size_t piece_of_input = 16384;
+// Symbols or chips between two looks for Ctrl-C.
+constexpr size_t piece = 16384;
 
-template <class T>
-flat_array<T> to_array(const std::vector<T> &values)
-{
-    return flat_array<T>(static_cast<py::ssize_t>(values.size()), values.data());
-}
-
-// Word after word: the bits, and ok, rounds, iterations and corrected.
-struct words {
-    void operator()(const tanner_loop_report *report)
+// Codeword after codeword: the bits, and ok, rounds, iterations and corrected.
+struct codewords {
+    py::tuple result()
     {
-        bits.insert(bits.end(), report->bits, report->bits + report->count);
-        reports.insert(reports.end(),
-                       {report->ok, report->rounds, report->iterations, report->corrected});
+        return py::make_tuple(to_array(std::move(bits)), to_array(std::move(reports)));
     }
-
-    py::tuple result() const { return py::make_tuple(to_array(bits), to_array(reports)); }
 
     std::vector<uint8_t> bits;
     std::vector<int64_t> reports;
+    collector<const tanner_loop_report *> sink{[this](const tanner_loop_report *report) {
+        bits.insert(bits.end(), report->bits, report->bits + report->count);
+        reports.insert(reports.end(),
+                       {report->ok, report->rounds, report->iterations, report->corrected});
+    }};
 };
 
 // A symbol or a chip is `width` floats, and its channel `users`.
 py::tuple receive(tanner_receiver *receiver, const floats &samples, size_t width,
                   const maybe_floats &channel, size_t users)
 {
-    words found;
-    const size_t count = samples.size() / width;
-    for (size_t done = 0; done < count; done += piece_of_input) {
-        if (PyErr_CheckSignals() != 0)
-            throw py::error_already_set();
-        const py::gil_scoped_release unlock;
-        with_sink(std::ref(found), [&](tanner_loop_sink *sink, void *user) {
-            tanner_receiver_push(receiver, samples.data() + done * width,
-                                 channel ? channel->data() + done * users : nullptr,
-                                 std::min(count - done, piece_of_input), sink, user);
-        });
-    }
-    {
-        const py::gil_scoped_release unlock;
-        with_sink(std::ref(found), [&](tanner_loop_sink *sink, void *user) {
-            tanner_receiver_finish(receiver, sink, user, nullptr);
-        });
-    }
+    codewords found;
+    feed(
+        samples.size() / width, piece,
+        [&](size_t first, size_t count) {
+            found.sink.call(tanner_receiver_push, receiver, samples.data() + first * width,
+                            channel ? channel->data() + first * users : nullptr, count);
+        },
+        [&] { return found.sink.call_with(nullptr, tanner_receiver_finish, receiver); });
     return found.result();
 }
 
@@ -115,11 +98,9 @@ py::tuple decode_loop(const code &made, size_t users, size_t rounds, const setti
             raised = std::current_exception();
         }
     };
-    words found;
-    with_sink(std::ref(found), [&](tanner_loop_sink *to, void *user) {
-        tanner_loop_run(loop.get(), 1, sink<decltype(answer), size_t, const float *, float *>,
-                        &answer, to, user);
-    });
+    codewords found;
+    found.sink.call(tanner_loop_run, loop.get(), 1,
+                    sink<decltype(answer), size_t, const float *, float *>, &answer);
     if (raised)
         std::rethrow_exception(raised);
     return found.result();

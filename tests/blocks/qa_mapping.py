@@ -133,7 +133,7 @@ class Mapping(TestCase):
         with captured_log() as log:
             sink = run(slipped, tanner.deinterleaver("random", 100, seed=5),
                        tags=[tag(101, "frame_start", True)])
-            self.assertIn("1 of 100", log())
+            self.assertIn("1 of its 100", log())
         self.assert_same(sink.data(), bits)
         self.assertEqual(tags_of(sink, "frame_start"), [(100, True)])
 

@@ -1,6 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Streams that stall, flowgraphs that are rewired, and second runs."""
 
+import re
+from pathlib import Path
+
 import numpy as np
 from gnuradio import blocks, gr, gr_unittest, tanner
 from support import LiveRun, TestCase, sink_for, source_of, tags_of, to_soft
@@ -9,6 +12,18 @@ WIFI, CC = "wifi-648-1/2", "cc-203-1/2"
 
 
 class Scheduling(TestCase):
+    def test_each_use_of_gnu_radios_internals_is_in_one_file(self):
+        root = Path(__file__).resolve().parents[2]
+        sources = {path.relative_to(root).as_posix(): path.read_text()
+                   for folder in ("lib/blocks", "python/bindings", "include/gnuradio")
+                   for path in (root / folder).rglob("*") if path.suffix in (".h", ".cc")}
+        for home, internals in {
+            "tags.cc": r"d_item_tags",
+            "scheduler.h": r"\bdetail\(\)|block_detail|buffer_reader|check_topology",
+        }.items():
+            users = [name for name, text in sources.items() if re.search(internals, text)]
+            self.assertEqual(users, [f"lib/blocks/base/{home}"])
+
     def test_a_lone_frame_comes_out_of_an_idle_stream(self):
         for code in (tanner.code(WIFI), self.unstructured_code()):
             live = LiveRun(self, tanner.block_decoder(code))

@@ -3,8 +3,6 @@
 
 #include <locale>
 #include <sstream>
-#include <stdexcept>
-#include <vector>
 
 namespace gr::tanner
 {
@@ -67,8 +65,10 @@ std::string text_of(const std::string &name, const pmt::pmt_t &value)
 
 } // namespace
 
-option_map read_control(const pmt::pmt_t &message)
+option_map read_control(const pmt::pmt_t &message, const char *main_option)
 {
+    if (main_option && !pmt::is_pair(message) && !pmt::is_null(message))
+        return {{main_option, text_of(main_option, message)}};
     option_map options;
     pmt::pmt_t rest = is_setting(message) ? pmt::list1(message) : message;
     for (; pmt::is_pair(rest) && is_setting(pmt::car(rest)); rest = pmt::cdr(rest)) {

@@ -1,75 +1,54 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/base/converter.h"
 
-#include <gnuradio/block_detail.h>
-#include <gnuradio/buffer.h>
-#include <gnuradio/buffer_reader.h>
-
 namespace gr::tanner
 {
 namespace
 {
 
 // How long output may be held back in the hope of more input.
-constexpr std::chrono::milliseconds patience{20};
+constexpr std::chrono::milliseconds hold_time{20};
 
 // How often the scheduler asks again while there is no input, with and without a deadline.
-constexpr unsigned hurried_poll_ms = 10, usual_poll_ms = 250;
+constexpr unsigned short_poll_ms = 10, usual_poll_ms = 250;
 
 // With the usual 16,384 floats, waking the threads costs more than decoding does.
 constexpr long input_items = 1 << 19, output_items = 1 << 18;
 
-// So many are all logged.
-constexpr uint64_t first_complaints = 8;
+// So many faults are all logged.
+constexpr uint64_t first_faults = 8;
 
 } // namespace
 
 converter::converter(size_t output_item_size, uint64_t produced, uint64_t consumed)
-    : d_produced(produced), d_consumed(consumed), d_queue(output_item_size)
+    : d_queue(output_item_size)
 {
     set_relative_rate(produced, consumed);
     set_tag_propagation_policy(TPP_DONT);
-    set_min_output_buffer(0, output_items);
+    request_input_buffer(input_items);
+    request_output_buffer(output_items);
 }
 
-// The scheduler calls this just before it lays out the buffers, when no block's thread is running.
-bool converter::check_topology(int, int)
+void converter::save_buffers()
 {
     const std::lock_guard lock(d_mutex);
-    // A block's only say in its input buffer is that it gets twice its decimation. start() undoes
-    // this.
-    set_relative_rate(1, input_items / 2);
-    keep_output_large(*this);
-
-    // unlock() is about to empty every buffer, which would cut a piece out of a frame and misalign
-    // all that follow.
-    if (!detail() || !detail()->input(0))
-        return true;
-    take_back_output();
-    const buffer_reader_sptr reader = detail()->input(0);
-    if (!d_ended && reader->items_available() > 0)
-        take(reader->read_pointer(), reader->items_available());
-    return true;
-}
-
-void converter::take_back_output()
-{
-    leftover unread;
+    saved_items unread;
     unread.save_output(*this, 0);
     d_queue.take_back(unread.data(), unread.size());
     d_input_tags = unread.tags();
     for (tag_t &tag : d_input_tags)
         tag.offset += d_queue.released();
     d_moved_tags.insert(d_moved_tags.begin(), d_input_tags.begin(), d_input_tags.end());
+    if (const input_state input = peek_input(); !d_ended && input.count > 0)
+        take(input.items, input.count);
 }
 
-bool converter::start()
+void converter::on_start(bool is_new_run)
 {
     const std::lock_guard lock(d_mutex);
-    set_relative_rate(d_produced, d_consumed);
     d_source = uncounted(alias_pmt());
     d_ended = false;
-    if (d_run.is_new(*this)) {
+    if (is_new_run) {
         if (d_position > 0)
             finish(nullptr);
         d_queue.clear();
@@ -78,10 +57,9 @@ bool converter::start()
         d_position = d_origin = 0;
         d_needs_finish = true;
         d_keeps_last = false;
-        d_complaints = 0;
+        d_faults = 0;
         begin_run();
     }
-    return true;
 }
 
 void converter::forecast(int, gr_vector_int &required)
@@ -132,15 +110,15 @@ int converter::work(size_t room, const void *input, size_t available, void *outp
     if (!d_keeps_last && !is_waiting())
         d_deadline.reset();
     else if (!d_deadline || overdue || d_queue.appended() != appended)
-        d_deadline = clock::now() + patience;
-    set_blkd_input_timer_value(d_deadline ? hurried_poll_ms : usual_poll_ms);
+        d_deadline = clock::now() + hold_time;
+    set_blkd_input_timer_value(d_deadline ? short_poll_ms : usual_poll_ms);
     return static_cast<int>(produced);
 }
 
 size_t converter::share_of(size_t available) const
 {
     // Leaving half of the input buffer lets the block upstream work beside us.
-    const size_t half = detail()->input(0)->max_possible_items_available() / 2 + 1;
+    const size_t half = peek_input().capacity / 2 + 1;
     const auto fitting = static_cast<size_t>(static_cast<double>(d_queue.room()) / relative_rate());
     return std::min({available, half, std::max<size_t>(fitting, 1)});
 }
@@ -148,6 +126,25 @@ size_t converter::share_of(size_t available) const
 void converter::obey_tags(const pmt::pmt_t &key, std::function<void(const pmt::pmt_t &)> obey)
 {
     d_obeyed.emplace_back(key, std::move(obey));
+}
+
+void converter::start_streams_at(const pmt::pmt_t &key)
+{
+    obey_tags(key, [this](const pmt::pmt_t &) { end_stream(); });
+}
+
+void converter::obey_stream_tags(option_reader &options)
+{
+    start_streams_at(options.key("frame_start"));
+    end_streams_at(options.key("burst_end"));
+}
+
+void converter::tag_status(bool ok, uint32_t iterations, uint32_t corrected)
+{
+    static const pmt::pmt_t yes = uncounted(pmt::PMT_T), no = uncounted(pmt::PMT_F);
+    tag_next(d_ok, ok ? yes : no);
+    tag_next(d_iterations, number_for_tag(iterations));
+    tag_next(d_corrected, number_for_tag(corrected));
 }
 
 void converter::take_plain(const uint8_t *&input, size_t count)
@@ -212,15 +209,15 @@ void converter::take(const void *input, size_t count)
     consume_each(static_cast<int>(count));
 }
 
-void converter::complain(tanner_outcome outcome, const tanner_error &err)
+void converter::log_fault(tanner_outcome outcome, const tanner_error &err)
 {
     if (outcome == TANNER_DONE)
         return;
-    const uint64_t number = ++d_complaints;
-    if (number > first_complaints && (number & (number - 1)) != 0)
+    const uint64_t number = ++d_faults;
+    if (number > first_faults && (number & (number - 1)) != 0)
         return;
     const std::string count =
-        number < first_complaints
+        number < first_faults
             ? ""
             : fmt::format(" (fault {:d}; the next logged is {:d})", number, 2 * number);
     if (outcome == TANNER_WARNING)
@@ -229,9 +226,20 @@ void converter::complain(tanner_outcome outcome, const tanner_error &err)
         d_logger->error("{:s}{:s}", err.message, count);
 }
 
+void converter::attempt(const std::string &context, const std::function<void()> &action)
+{
+    try {
+        action();
+    } catch (const std::exception &refusal) {
+        tanner_error err{};
+        warning(&err, "{}: {}", context, refusal.what());
+        log_fault(TANNER_FAILED, err);
+    }
+}
+
 void converter::end_input()
 {
-    d_complaints = 0;
+    d_faults = 0;
     d_ended = true;
     end_stream();
 }
@@ -241,7 +249,7 @@ void converter::end_stream()
     tanner_error err{};
     // An empty stream has an end only if it is the whole input.
     if (d_position > 0 || (d_ended && d_needs_finish))
-        complain(finish(&err), err);
+        log_fault(finish(&err), err);
     d_needs_finish = false;
     d_position = 0;
     d_origin = d_queue.appended();
@@ -262,9 +270,8 @@ void converter::end_stream()
 
 bool converter::input_has_ended() const
 {
-    const buffer_reader_sptr reader = detail()->input(0);
-    const gr::thread::scoped_lock lock(*reader->mutex());
-    return reader->done() && reader->items_available() == 0;
+    const input_state input = peek_input();
+    return input.is_done && input.count == 0;
 }
 
 bool converter::tags_lie_ahead() const
@@ -279,7 +286,7 @@ void converter::write_tags(uint64_t first, uint64_t end)
         tag.offset = std::max(tag.offset, first) - first + nitems_written(0);
         add_item_tag(0, tag);
     }
-    d_own_tags.write(*detail()->output(0), first, end, d_source);
+    d_own_tags.write(output_buffer(), first, end, d_source);
 }
 
 } // namespace gr::tanner

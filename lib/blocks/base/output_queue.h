@@ -39,20 +39,20 @@ public:
         return items;
     }
 
-    // Adds `items` at the end, and returns the place where the caller must write them at once.
+    // Adds `items` at the end, and returns the address where the caller must write them at once.
     void *append(size_t items)
     {
         const size_t bytes = items * d_item_size;
-        uint8_t *place = nullptr;
+        uint8_t *address = nullptr;
         if (items <= room()) {
-            place = d_buffer + d_filled;
+            address = d_buffer + d_filled;
             d_filled += bytes;
         } else {
             d_waiting.resize(d_waiting.size() + bytes);
-            place = d_waiting.data() + d_waiting.size() - bytes;
+            address = d_waiting.data() + d_waiting.size() - bytes;
         }
         d_appended += items;
-        return place;
+        return address;
     }
 
     // Undoes the release of the newest `count` items that have left, which are at `items`.

@@ -60,11 +60,11 @@ private:
         code its_code;
         Core core;
     };
-    using place = typename std::list<entry>::iterator;
+    using iterator = typename std::list<entry>::iterator;
 
     static std::string name_of(const code &named) { return tanner_code_name(named.get()); }
 
-    place entry_for(const code &wanted)
+    iterator entry_for(const code &wanted)
     {
         const auto found = std::find_if(d_entries.begin(), d_entries.end(), [&](const entry &e) {
             return name_of(e.its_code) == name_of(wanted);
@@ -74,7 +74,7 @@ private:
                    : d_entries.insert(found, {pmt::PMT_NIL, wanted, d_make(wanted)});
     }
 
-    void use(place chosen)
+    void use(iterator chosen)
     {
         d_entries.splice(d_entries.begin(), d_entries, chosen);
         if (d_entries.size() > most_codes)

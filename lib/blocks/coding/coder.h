@@ -2,20 +2,32 @@
 #ifndef TANNER_BLOCKS_CODING_CODER_H
 #define TANNER_BLOCKS_CODING_CODER_H
 
-#include "blocks/base/coding.h"
 #include "blocks/base/converter.h"
-#include "blocks/base/keys.h"
 #include "blocks/coding/code_bank.h"
+#include "blocks/coding/rates.h"
+#include "cxx/collector.h"
 
 namespace gr::tanner
 {
 
-// What the encoder and the decoders share: they obey frame_start, burst_end and code.
+// The keys of the tags that a coder obeys, and the options that are left for its core.
+struct coder_options {
+    explicit coder_options(option_reader options)
+        : frame_start(options.key("frame_start")), burst_end(options.key("burst_end")),
+          code(options.key("code")), core(options.rest())
+    {
+    }
+
+    pmt::pmt_t frame_start, burst_end, code;
+    option_map core;
+};
+
+// What the encoder and the decoders share.
 template <class Core>
 class coder : public converter
 {
 protected:
-    coder(size_t output_item_size, uint64_t produced, uint64_t consumed, const coding_keys &keys,
+    coder(size_t output_item_size, uint64_t produced, uint64_t consumed, const coder_options &keys,
           const code &first, Core core)
         : converter(output_item_size, produced, consumed),
           d_bank(first, std::move(core), [this](const code &other) { return make_core(other); })
@@ -35,20 +47,13 @@ private:
     void start_frame()
     {
         tanner_error err;
-        complain(realign(&err), err);
+        log_fault(realign(&err), err);
     }
 
-    template <class Change>
-    void change_code(Change change)
+    void change_code(const std::function<void()> &change)
     {
-        try {
-            change();
-        } catch (const std::exception &refusal) {
-            tanner_error err{TANNER_ERROR_VALUE, ""};
-            fmt::format_to_n(err.message, sizeof err.message - 1, "the code stays {:s}: {:s}",
-                             tanner_code_name(d_bank.present_code().get()), refusal.what());
-            complain(TANNER_FAILED, err);
-        }
+        const std::string name = tanner_code_name(d_bank.present_code().get());
+        attempt("the code stays " + name, change);
     }
 
     void switch_code(const pmt::pmt_t &name)

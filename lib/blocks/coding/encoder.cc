@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/tanner/encoder.h>
 
-#include "blocks/base/with_sink.h"
 #include "blocks/coding/coder.h"
 
 namespace gr::tanner
@@ -12,11 +11,11 @@ namespace
 class encoder_impl : public encoder, public coder<tanner_cxx::encoder_ptr>
 {
 public:
-    encoder_impl(const code &code, option_map options, const coding_keys &keys,
-                 tanner_cxx::encoder_ptr core, code_rate rate)
+    encoder_impl(const code &code, const coder_options &options, tanner_cxx::encoder_ptr core,
+                 code_rate rate)
         : gr::block("tanner_encoder", stream_of<uint8_t>(), stream_of<uint8_t>()),
-          coder(sizeof(uint8_t), rate.sent, rate.message, keys, code, std::move(core)),
-          d_options(std::move(options))
+          coder(sizeof(uint8_t), rate.sent, rate.message, options, code, std::move(core)),
+          d_options(options.core)
     {
     }
 
@@ -26,47 +25,26 @@ private:
         return tanner_cxx::make_encoder(other.get(), d_options);
     }
 
-    template <class Call>
-    void collect(Call call)
-    {
-        with_sink(
-            [this](const uint8_t *bits, size_t count) {
-                std::copy_n(bits, count, static_cast<uint8_t *>(append(count)));
-            },
-            call);
-    }
-
     void push(const void *items, size_t count, uint64_t position) override
     {
         if (position == 0)
-            d_complained = false;
-        collect([&](tanner_bit_sink *sink, void *user) {
-            tanner_error err;
-            const auto bits = static_cast<const uint8_t *>(items);
-            // Packed bytes would otherwise be reported in every call.
-            if (!tanner_encoder_push(d_bank.core(), bits, count, sink, user, &err) &&
-                !std::exchange(d_complained, true))
-                d_logger->error("{:s}", err.message);
-        });
-    }
-
-    template <class Function>
-    tanner_outcome outcome_of(Function function, tanner_error *err)
-    {
-        tanner_outcome outcome = TANNER_DONE;
-        collect([&](tanner_bit_sink *sink, void *user) {
-            outcome = function(d_bank.core(), sink, user, err);
-        });
-        return outcome;
+            d_has_logged = false;
+        tanner_error err;
+        const auto bits = static_cast<const uint8_t *>(items);
+        // Packed bytes would otherwise be reported in every call.
+        if (!d_sink.call_with(&err, tanner_encoder_push, d_bank.core(), bits, count) &&
+            !std::exchange(d_has_logged, true))
+            d_logger->error("{:s}", err.message);
     }
 
     tanner_outcome realign(tanner_error *err) override
     {
-        return outcome_of(tanner_encoder_realign, err);
+        return d_sink.call_with(err, tanner_encoder_realign, d_bank.core());
     }
+
     tanner_outcome finish(tanner_error *err) override
     {
-        return outcome_of(tanner_encoder_finish, err);
+        return d_sink.call_with(err, tanner_encoder_finish, d_bank.core());
     }
 
     uint64_t output_index(uint64_t position) const override
@@ -75,17 +53,19 @@ private:
     }
 
     const option_map d_options;
-    bool d_complained = false;
+    tanner_cxx::collector<const uint8_t *, size_t> d_sink{[this](auto bits, size_t count) {
+        std::copy_n(bits, count, static_cast<uint8_t *>(append(count)));
+    }};
+    bool d_has_logged = false;
 };
 
 } // namespace
 
 encoder::sptr encoder::make(const code &code, const option_map &options)
 {
-    option_map own = options;
-    const coding_keys keys(own);
-    auto core = tanner_cxx::make_encoder(code.get(), own);
-    return std::make_shared<encoder_impl>(code, own, keys, std::move(core), rate_of(code, own));
+    const coder_options own(options);
+    auto core = tanner_cxx::make_encoder(code.get(), own.core);
+    return std::make_shared<encoder_impl>(code, own, std::move(core), rate_of(code, own.core));
 }
 
 } // namespace gr::tanner

@@ -1,12 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/tanner/error_rate.h>
 
-#include "blocks/base/leftover.h"
-
-#include <gnuradio/io_signature.h>
+#include "blocks/base/scheduler.h"
 
 #include <deque>
-#include <mutex>
 #include <numeric>
 
 namespace gr::tanner
@@ -62,7 +59,7 @@ private:
 
 // The reference is taken early and kept, so that its source is free to feed the encoder. Its last
 // item stays in the input buffer, because the scheduler ends a sink when an ended input is empty.
-class error_rate_impl : public error_rate
+class error_rate_impl : public error_rate, public scheduled_block
 {
 public:
     error_rate_impl(uint64_t frame, size_t window)
@@ -91,20 +88,19 @@ public:
     }
 
     // Saves the inputs from unlock(). The frames among them are counted, but give no rates.
-    bool check_topology(int, int) override
+    void save_buffers() override
     {
         const std::lock_guard lock(d_mutex);
         d_reference.save_input(*this, reference_port);
         d_decoded.save_input(*this, decoded_port);
-        return true;
     }
 
-    bool start() override
+    void on_start(bool is_new_run) override
     {
         const std::lock_guard lock(d_mutex);
-        if (d_run.is_new(*this)) {
+        if (is_new_run) {
             d_kept.clear();
-            d_head = d_place = d_frame_errors = 0;
+            d_head = d_offset = d_frame_errors = 0;
         } else {
             keep(d_reference.data(), d_reference.size());
             const size_t count = std::min(d_decoded.size(), kept());
@@ -112,14 +108,11 @@ public:
             d_head += count;
         }
         d_reference = d_decoded = {};
-        return true;
     }
 
     void forecast(int, gr_vector_int &required) override
     {
-        const buffer_reader_sptr reader = detail()->input(reference_port);
-        const gr::thread::scoped_lock lock(*reader->mutex());
-        const bool can_keep = reader->items_available() > 1 && kept() < longest_lead;
+        const bool can_keep = peek_input(reference_port).count > 1 && kept() < longest_lead;
         required[reference_port] = 1;
         required[decoded_port] = can_keep ? 0 : 1;
     }
@@ -135,7 +128,7 @@ public:
         const size_t from_kept = kept();
         size_t count = std::min<size_t>(available[decoded_port], from_kept + offered);
         if (!outputs.empty())
-            count = std::min<uint64_t>(count, room * d_frame - d_place);
+            count = std::min<uint64_t>(count, room * d_frame - d_offset);
         const size_t old = std::min(count, from_kept), fresh = count - old;
         int produced = compare(d_kept.data() + d_head, decoded, old, outputs, 0);
         produced = compare(reference, decoded + old, fresh, outputs, produced);
@@ -166,14 +159,14 @@ private:
                 const gr_vector_void_star &outputs, int produced)
     {
         for (size_t done = 0; done < count;) {
-            const size_t piece = std::min<uint64_t>(count - done, d_frame - d_place);
+            const size_t piece = std::min<uint64_t>(count - done, d_frame - d_offset);
             const uint32_t errors = count_differences(reference + done, decoded + done, piece);
             done += piece;
             d_counts.bits += piece;
             d_counts.bit_errors += errors;
             d_frame_errors += errors;
-            d_place = (d_place + piece) % d_frame;
-            if (d_place > 0)
+            d_offset = (d_offset + piece) % d_frame;
+            if (d_offset > 0)
                 break;
             d_counts.frames++;
             d_counts.frame_errors += d_frame_errors > 0;
@@ -189,11 +182,8 @@ private:
     const uint64_t d_frame;
     std::vector<uint8_t> d_kept; // The reference bits from d_head on await their decoded ones.
     size_t d_head = 0;
-    leftover d_reference, d_decoded;
-    run_watch d_run;
-
-    mutable std::mutex d_mutex;
-    uint64_t d_place = 0, d_frame_errors = 0; // Of the frame in hand.
+    saved_items d_reference, d_decoded;
+    uint64_t d_offset = 0, d_frame_errors = 0; // Of the present frame.
     error_counts d_counts;
     frame_window d_window;
 };

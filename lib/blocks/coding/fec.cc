@@ -5,8 +5,8 @@
 #include <gnuradio/tanner/fec_decoder.h>
 #include <gnuradio/tanner/fec_encoder.h>
 
-#include "blocks/base/coding.h"
-#include "blocks/base/with_sink.h"
+#include "blocks/coding/rates.h"
+#include "cxx/collector.h"
 
 #include <algorithm>
 #include <climits>
@@ -43,7 +43,7 @@ frame_size frame_of(const code &code, const option_map &options)
         if (options.count(option))
             throw std::invalid_argument(std::string(option) +
                                         " is up to gr-fec's wrapper; block_decoder takes it");
-    const turn mask = turn_of(options);
+    const mask_period mask = period_of(options);
     const size_t n = tanner_code_n(code.get());
     if (n % mask.length != 0)
         throw std::invalid_argument(
@@ -90,14 +90,13 @@ public:
         }
         const std::lock_guard lock(d_mutex);
         auto next = static_cast<uint8_t *>(output);
-        with_sink([&](const uint8_t *bits, size_t count) { next = std::copy_n(bits, count, next); },
-                  [&](tanner_bit_sink *sink, void *user) {
-                      tanner_error err;
-                      const auto bits = static_cast<const uint8_t *>(input);
-                      if (!tanner_encoder_push(d_encoder.get(), bits, d_bits, sink, user, &err) &&
-                          !std::exchange(d_complained, true))
-                          d_logger->error("{:s}", err.message);
-                  });
+        tanner_cxx::collector<const uint8_t *, size_t> sink(
+            [&](auto sent, size_t count) { next = std::copy_n(sent, count, next); });
+        tanner_error err;
+        const auto bits = static_cast<const uint8_t *>(input);
+        if (!sink.call_with(&err, tanner_encoder_push, d_encoder.get(), bits, d_bits) &&
+            !std::exchange(d_has_logged, true))
+            d_logger->error("{:s}", err.message);
     }
 
 private:
@@ -105,7 +104,7 @@ private:
     const frame_size d_frame;
     const tanner_cxx::encoder_ptr d_encoder;
     size_t d_bits;
-    bool d_complained = false;
+    bool d_has_logged = false;
     std::mutex d_mutex; // Stream wrappers may share an object.
 };
 
@@ -151,16 +150,12 @@ public:
         const size_t frames = d_bits / d_frame.k, rest = d_bits % d_frame.k;
         auto next = static_cast<uint8_t *>(output);
         float iterations = 0;
-        with_sink(
-            [&](const tanner_report *report) {
-                next = std::copy_n(report->bits, report->count, next);
-                iterations += static_cast<float>(report->iterations);
-            },
-            [&](tanner_report_sink *sink, void *user) {
-                tanner_decoder_push(d_decoder.get(), static_cast<const float *>(input),
-                                    frames * d_frame.n, sink, user);
-                tanner_decoder_flush(d_decoder.get(), sink, user);
-            });
+        tanner_cxx::collector<const tanner_report *> sink([&](const tanner_report *report) {
+            next = std::copy_n(report->bits, report->count, next);
+            iterations += static_cast<float>(report->iterations);
+        });
+        sink.call(tanner_decoder_push, d_decoder.get(), input, frames * d_frame.n);
+        sink.call(tanner_decoder_flush, d_decoder.get());
         d_iterations = frames > 0 && rest == 0 ? iterations / static_cast<float>(frames) : -1;
         if (rest > 0) {
             std::fill_n(next, rest, 0);

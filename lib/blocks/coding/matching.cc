@@ -1,12 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/tanner/matching.h>
 
-#include "blocks/base/converter.h"
-#include "blocks/base/keys.h"
-#include "blocks/base/tuning.h"
+#include "blocks/base/control.h"
+#include "blocks/base/frames.h"
 #include "cxx/packets.h"
-
-#include <gnuradio/io_signature.h>
 
 namespace gr::tanner
 {
@@ -15,128 +12,66 @@ namespace
 
 using tanner_cxx::checked;
 
-// Turns each `taken` items into `given` bits.
-template <class Item>
-class by_frames : public converter
-{
-protected:
-    by_frames(size_t taken, size_t given, const std::string &frame_start_key)
-        : converter(sizeof(uint8_t), given, taken), d_taken(taken), d_given(given)
-    {
-        obey_tags(key_named(frame_start_key), [this](const pmt::pmt_t &) {
-            if (!d_frame.empty())
-                end_stream();
-        });
-    }
-
-    virtual void convert(const Item *frame) = 0;
-
-private:
-    void push(const void *items, size_t count, uint64_t) final
-    {
-        for (auto next = static_cast<const Item *>(items), end = next + count; next < end;) {
-            const size_t piece = std::min<size_t>(end - next, d_taken - d_frame.size());
-            if (piece < d_taken)
-                d_frame.insert(d_frame.end(), next, next + piece);
-            if (piece == d_taken || d_frame.size() == d_taken) {
-                convert(piece == d_taken ? next : d_frame.data());
-                d_frame.clear();
-            }
-            next += piece;
-        }
-    }
-
-    // Zeros are padding for bits, and erasures for soft values.
-    tanner_outcome finish(tanner_error *err) final
-    {
-        const size_t found = d_frame.size();
-        if (found == 0)
-            return TANNER_DONE;
-        const bool filled = std::is_integral_v<Item> || 2 * found > d_taken;
-        d_frame.resize(d_taken);
-        if (filled)
-            convert(d_frame.data());
-        d_frame.clear();
-        if (err)
-            snprintf(err->message, sizeof err->message,
-                     "a frame ends after %zu of its %zu items, and was %s", found, d_taken,
-                     filled ? "filled with zeros" : "dropped");
-        return filled ? TANNER_WARNING : TANNER_FAILED;
-    }
-
-    uint64_t output_index(uint64_t position) const final
-    {
-        return position / d_taken * d_given + position % d_taken * d_given / d_taken;
-    }
-
-    const size_t d_taken, d_given;
-    std::vector<Item> d_frame;
-};
-
-class encoder_of_rule : public matched_encoder, public by_frames<uint8_t>
+class matched_encoder_impl : public matched_encoder, public frame_converter<uint8_t>
 {
 public:
-    encoder_of_rule(const matching &rule, const std::string &frame_start_key)
-        : gr::block("tanner_matched_encoder", io_signature::make(1, 1, 1),
-                    io_signature::make(1, 1, 1)),
-          by_frames(tanner_matching_k(rule.get()), tanner_matching_n(rule.get()), frame_start_key),
-          d_rule(rule), d_encoder(checked(tanner_matched_encoder_create, rule.get()))
+    matched_encoder_impl(const matching &matching, const std::string &frame_start_key)
+        : gr::block("tanner_matched_encoder", stream_of<uint8_t>(), stream_of<uint8_t>()),
+          frame_converter(1, tanner_matching_n(matching.get()), tanner_matching_k(matching.get())),
+          d_matching(matching), d_encoder(checked(tanner_matched_encoder_create, matching.get()))
     {
+        start_streams_at(key_named(frame_start_key));
     }
 
 private:
     void convert(const uint8_t *frame) override
     {
         tanner_error err;
-        const auto sent = static_cast<uint8_t *>(append(tanner_matching_n(d_rule.get())));
-        if (!tanner_matched_encoder_run(d_encoder.get(), frame, sent, &err))
-            complain(TANNER_FAILED, err);
+        if (!tanner_matched_encoder_run(d_encoder.get(), frame, append_frame<uint8_t>(), &err))
+            log_fault(TANNER_FAILED, err);
     }
 
-    const matching d_rule;
+    const matching d_matching;
     const tanner_cxx::matched_encoder_ptr d_encoder;
 };
 
-class decoder_of_rule : public tuning<matched_decoder>, public by_frames<float>
+class matched_decoder_impl : public controlled_decoder<matched_decoder>,
+                             public frame_converter<float>
 {
 public:
-    decoder_of_rule(const matching &rule, const option_map &options,
-                    const std::string &frame_start_key)
-        : gr::block("tanner_matched_decoder", io_signature::make(1, 1, sizeof(float)),
-                    io_signature::make(1, 1, 1)),
-          tuning(options, false),
-          by_frames(tanner_matching_n(rule.get()), tanner_matching_k(rule.get()), frame_start_key),
-          d_rule(rule), d_decoder(tanner_cxx::make_matched_decoder(rule.get(), options))
+    matched_decoder_impl(const matching &matching, const option_map &options,
+                         const std::string &frame_start_key)
+        : gr::block("tanner_matched_decoder", stream_of<float>(), stream_of<uint8_t>()),
+          controlled_decoder(options, false, true),
+          frame_converter(1, tanner_matching_k(matching.get()), tanner_matching_n(matching.get()),
+                          tanner_matching_n(matching.get()) / 2 + 1, TANNER_FAILED),
+          d_matching(matching), d_decoder(tanner_cxx::make_matched_decoder(matching.get(), options))
     {
+        start_streams_at(key_named(frame_start_key));
     }
 
 private:
-    const tanner_options *in_force() const override
+    const tanner_options *core_options() const override
     {
         return tanner_matched_decoder_options(d_decoder.get());
     }
 
-    void update(const tanner_options *options) override
+    void update_core(const tanner_options *options) override
     {
         checked(tanner_matched_decoder_update, d_decoder.get(), options);
     }
 
     void convert(const float *frame) override
     {
-        const std::lock_guard lock(d_tuning);
         tanner_matched_decoder_clear(d_decoder.get());
-        tanner_matched_decoder_add(d_decoder.get(), d_rule.get(), frame, nullptr);
+        tanner_matched_decoder_add(d_decoder.get(), d_matching.get(), frame, nullptr);
         const tanner_report &report = *tanner_matched_decoder_run(d_decoder.get());
-        tag_next(d_ok, pmt::from_bool(report.ok));
-        tag_next(d_iterations, pmt::from_long(report.iterations));
-        tag_next(d_corrected, pmt::from_long(report.corrected));
-        std::copy_n(report.bits, report.count, static_cast<uint8_t *>(append(report.count)));
+        tag_status(report.ok, report.iterations, report.corrected);
+        std::copy_n(report.bits, report.count, append_frame<uint8_t>());
     }
 
-    const matching d_rule;
+    const matching d_matching;
     const tanner_cxx::matched_decoder_ptr d_decoder;
-    const pmt::pmt_t d_ok = pmt::mp("ok"), d_iterations = pmt::mp("iterations"),
-                     d_corrected = pmt::mp("corrected");
 };
 
 } // namespace
@@ -162,13 +97,13 @@ matching matching::wifi(size_t payload_bits, const std::string &rate, size_t sym
 matched_encoder::sptr matched_encoder::make(const matching &matching,
                                             const std::string &frame_start_key)
 {
-    return std::make_shared<encoder_of_rule>(matching, frame_start_key);
+    return std::make_shared<matched_encoder_impl>(matching, frame_start_key);
 }
 
 matched_decoder::sptr matched_decoder::make(const matching &matching, const option_map &options,
                                             const std::string &frame_start_key)
 {
-    return std::make_shared<decoder_of_rule>(matching, options, frame_start_key);
+    return std::make_shared<matched_decoder_impl>(matching, options, frame_start_key);
 }
 
 } // namespace gr::tanner

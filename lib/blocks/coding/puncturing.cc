@@ -2,9 +2,8 @@
 #include <gnuradio/tanner/depuncturer.h>
 #include <gnuradio/tanner/puncturer.h>
 
-#include "blocks/base/coding.h"
 #include "blocks/base/converter.h"
-#include "blocks/base/keys.h"
+#include "blocks/coding/rates.h"
 
 namespace gr::tanner
 {
@@ -12,30 +11,26 @@ namespace
 {
 
 // The mask starts again at frame_start and after burst_end.
-class masker : public converter
+class masked_converter : public converter
 {
 protected:
-    masker(size_t item_size, uint64_t produced, uint64_t consumed, tanner_cxx::pattern_ptr pattern,
-           option_map keys)
+    masked_converter(size_t item_size, uint64_t produced, uint64_t consumed,
+                     tanner_cxx::pattern_ptr pattern, option_reader keys)
         : converter(item_size, produced, consumed), d_pattern(std::move(pattern))
     {
-        obey_tags(take_key(keys, "frame_start"), [this](const pmt::pmt_t &) { end_stream(); });
-        end_streams_at(take_key(keys, "burst_end"));
-        if (!keys.empty())
-            throw std::invalid_argument(
-                "'" + keys.begin()->first +
-                "' is not an option; there are frame_start_key, burst_end_key");
+        obey_stream_tags(keys);
+        keys.refuse_the_rest();
     }
 
     const tanner_cxx::pattern_ptr d_pattern;
 };
 
-class puncturer_impl : public puncturer, public masker
+class puncturer_impl : public puncturer, public masked_converter
 {
 public:
-    puncturer_impl(tanner_cxx::pattern_ptr pattern, turn mask, const option_map &keys)
+    puncturer_impl(tanner_cxx::pattern_ptr pattern, mask_period mask, const option_map &keys)
         : gr::block("tanner_puncturer", stream_of<uint8_t>(), stream_of<uint8_t>()),
-          masker(sizeof(uint8_t), mask.sent, mask.length, std::move(pattern), keys)
+          masked_converter(sizeof(uint8_t), mask.sent, mask.length, std::move(pattern), keys)
     {
     }
 
@@ -53,12 +48,12 @@ private:
     }
 };
 
-class depuncturer_impl : public depuncturer, public masker
+class depuncturer_impl : public depuncturer, public masked_converter
 {
 public:
-    depuncturer_impl(tanner_cxx::pattern_ptr pattern, turn mask, const option_map &keys)
+    depuncturer_impl(tanner_cxx::pattern_ptr pattern, mask_period mask, const option_map &keys)
         : gr::block("tanner_depuncturer", stream_of<float>(), stream_of<float>()),
-          masker(sizeof(float), mask.length, mask.sent, std::move(pattern), keys)
+          masked_converter(sizeof(float), mask.length, mask.sent, std::move(pattern), keys)
     {
     }
 
@@ -82,8 +77,8 @@ template <class Block>
 std::shared_ptr<Block> make_with_pattern(const std::string &mask, const option_map &keys)
 {
     auto pattern = tanner_cxx::make_pattern(mask);
-    const turn one_turn = turn_of(pattern.get());
-    return std::make_shared<Block>(std::move(pattern), one_turn, keys);
+    const mask_period period = period_of(pattern.get());
+    return std::make_shared<Block>(std::move(pattern), period, keys);
 }
 
 } // namespace

@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/tanner/iterative_receiver.h>
 
-#include "blocks/iterative/receiving.h"
+#include "blocks/iterative/loop_receiver.h"
 
-#include <cmath>
 #include <cstring>
 
 namespace gr::tanner
@@ -13,37 +12,32 @@ namespace
 
 // A base of its own, so that these outlive the receiver that borrows them.
 struct link_parts {
-    code d_code;
     constellation d_points;
     tanner_cxx::interleaver_ptr d_order;
 };
 
-class iterative_receiver_impl : public iterative_receiver, private link_parts, public receiving
+class iterative_receiver_impl : private link_parts, public loop_receiver<iterative_receiver>
 {
 public:
     iterative_receiver_impl(const code &code, const constellation &points, double noise_power,
-                            option_map options)
+                            option_reader options)
         : gr::block("tanner_iterative_receiver", stream_of<gr_complex>(), stream_of<uint8_t>()),
-          link_parts{code, points, nullptr},
-          receiving({1, tanner_code_k(code.get()), tanner_code_n(code.get()),
-                     tanner_constellation_bits(points.get()),
-                     tanner_constellation_samples(points.get())}),
+          link_parts{points, nullptr},
+          loop_receiver(code,
+                        {1, tanner_code_n(code.get()), tanner_constellation_bits(points.get()),
+                         tanner_constellation_samples(points.get())}),
           d_samples(tanner_constellation_samples(points.get()))
     {
-        const std::string kind = take_text(options, "interleaver", "random");
-        const std::string demapping = take_text(options, "demapping", "exact");
-        d_order = tanner_cxx::interleaver_for(
-            code.get(), kind, take_count(options, "columns", 0, 0, TANNER_MAX_FRAME),
-            take_count(options, "seed", 0, 0, INT64_MAX));
-        set_up(options, "interleaver, columns, seed, demapping", noise_power,
-               [&](size_t rounds, const option_map &decoding) {
-                   return tanner_cxx::make_iterative_receiver(
-                       code.get(), d_order.get(), points.get(), demapping, rounds, decoding);
-               });
+        const std::string kind = options.text("interleaver").value_or("random");
+        const auto columns = options.number<size_t>("columns", 0, 0, TANNER_MAX_FRAME);
+        const auto seed = options.number<uint64_t>("seed", 0, 0, INT64_MAX);
+        const std::string demapping = options.text("demapping").value_or("exact");
+        d_order = tanner_cxx::interleaver_for(code.get(), kind, columns, seed);
+        set_up(options, noise_power, [&](size_t rounds, const option_map &decoding) {
+            return tanner_cxx::make_iterative_receiver(code.get(), d_order.get(), points.get(),
+                                                       demapping, rounds, decoding);
+        });
     }
-
-    option_map options() const override { return in_force(); }
-    void set_options(const option_map &changes) override { change(changes); }
 
 private:
     void push(const void *items, size_t count, uint64_t) override
@@ -53,13 +47,16 @@ private:
         });
     }
 
-    bool is_aligned() const override { return d_samples.held() == 0 && receiving::is_aligned(); }
+    bool is_aligned() const override
+    {
+        return d_samples.held() == 0 && loop_receiver::is_aligned();
+    }
 
     tanner_outcome finish(tanner_error *err) override
     {
         const size_t left_over = d_samples.held();
         d_samples.drop();
-        const tanner_outcome outcome = receiving::finish(err);
+        const tanner_outcome outcome = loop_receiver::finish(err);
         return outcome != TANNER_DONE || left_over == 0
                    ? outcome
                    : warning(err, "{} samples behind the last frame were dropped", left_over);
@@ -67,18 +64,18 @@ private:
 
     void receive(const tanner_loop_report &report) override
     {
-        d_status.write(word_status::of(report).data(),
+        d_status.write(codeword_status::of(report).data(),
                        [this](const auto &key, const auto &value) { tag_next(key, value); });
         std::memcpy(append(report.count), report.bits, report.count);
     }
 
-    void check_gains(size_t) const override
+    std::vector<float> parse_gains(const std::string &) const override
     {
         throw std::invalid_argument("gains: only a multi-user receiver has them; leave them out");
     }
 
     grouper<gr_complex> d_samples;
-    const word_status d_status;
+    const codeword_status d_status;
 };
 
 } // namespace

@@ -1,21 +1,22 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// The receiver is a converter, which has one input and one output. A block before it joins each
-// chip with its gains, and one behind it deals the bits and the status out to the users.
+// The receiver is a converter, which has one input and one output. A multiplexer before it joins
+// each chip with its gains, and a demultiplexer behind it gives each user the bits and the status.
 #include <gnuradio/tanner/multiuser.h>
 
-#include "blocks/iterative/receiving.h"
+#include "blocks/iterative/loop_receiver.h"
 
 namespace gr::tanner
 {
 namespace
 {
 
-// The tag from the detector to the dealer, with the word_status of one user after another.
+// The tag from the detector to the demultiplexer, with the codeword_status of one user after
+// another.
 constexpr const char *status_key = "tanner_status_of_users";
 
-uint32_t take_seed(option_map &options)
+uint32_t read_seed(option_reader &options)
 {
-    return static_cast<uint32_t>(take_count(options, "seed", 0, 0, UINT32_MAX));
+    return options.number<uint32_t>("seed", 0, 0, UINT32_MAX);
 }
 
 io_signature::sptr streams_of(size_t count, size_t item_size)
@@ -28,74 +29,49 @@ io_signature::sptr chips_and_gains(size_t users)
     return io_signature::make2(2, 2, sizeof(float), int(users * sizeof(float)));
 }
 
-class spreader_impl : public multiuser_spreader, public converter
+class spreader_impl : public multiuser_spreader, public frame_converter<uint8_t>
 {
 public:
     spreader_impl(tanner_cxx::spreader_ptr core, size_t length, size_t spreading,
                   option_reader options)
         : gr::block("tanner_multiuser_spreader", stream_of<uint8_t>(), stream_of<float>()),
-          converter(sizeof(float), spreading, 1), d_core(std::move(core)), d_word(length),
-          d_spreading(spreading)
+          frame_converter(sizeof(float), length * spreading, length), d_core(std::move(core))
     {
-        obey_tags(options.key("frame_start"), [this](const pmt::pmt_t &) { end_stream(); });
-        end_streams_at(options.key("burst_end"));
+        obey_stream_tags(options);
         options.refuse_the_rest();
     }
 
 private:
-    void spread(const uint8_t *bits, size_t words)
+    void convert(const uint8_t *bits) override
     {
-        for (tanner_error err{}; words > 0; words--, bits += d_word.size())
-            if (!tanner_spread(d_core.get(), bits,
-                               static_cast<float *>(append(d_word.size() * d_spreading)), &err))
-                complain(TANNER_FAILED, err);
+        if (tanner_error err{}; !tanner_spread(d_core.get(), bits, append_frame<float>(), &err))
+            log_fault(TANNER_FAILED, err);
     }
-
-    void push(const void *items, size_t count, uint64_t) override
-    {
-        d_word.push(items, count, [this](auto... whole) { spread(whole...); });
-    }
-
-    tanner_outcome finish(tanner_error *err) override
-    {
-        const size_t held = d_word.held();
-        d_word.fill([this](auto... whole) { spread(whole...); });
-        return held == 0
-                   ? TANNER_DONE
-                   : warning(err, "a word ends after {} of {} bits, and was filled with zeros",
-                             held, d_word.size());
-    }
-
-    uint64_t output_index(uint64_t position) const override { return position * d_spreading; }
 
     const tanner_cxx::spreader_ptr d_core;
-    grouper<uint8_t> d_word;
-    const size_t d_spreading;
 };
 
-class joiner : public gr::block
+class multiplexer : public scheduled_block
 {
 public:
-    explicit joiner(size_t users)
-        : gr::block("tanner_multiuser_joiner", chips_and_gains(users),
+    explicit multiplexer(size_t users)
+        : gr::block("tanner_multiuser_multiplexer", chips_and_gains(users),
                     streams_of(1, (1 + users) * sizeof(float))),
           d_users(users)
     {
         set_tag_propagation_policy(TPP_DONT);
     }
 
-    bool check_topology(int, int) override
+    void save_buffers() override
     {
         for (unsigned port = 0; port < d_saved.size(); port++)
             d_saved[port].save_input(*this, port);
-        return true;
     }
 
-    bool start() override
+    void on_start(bool is_new_run) override
     {
-        if (d_run.is_new(*this))
+        if (is_new_run)
             d_saved = {};
-        return true;
     }
 
     void forecast(int, gr_vector_int &required) override
@@ -109,7 +85,7 @@ public:
     {
         std::array<const float *, 2> from{};
         for (unsigned port = 0; port < from.size(); port++) {
-            const leftover &saved = d_saved[port];
+            const saved_items &saved = d_saved[port];
             count =
                 std::min(count, saved.size() ? static_cast<int>(saved.size()) : available[port]);
             from[port] = static_cast<const float *>(saved.size() ? saved.data() : inputs[port]);
@@ -138,34 +114,26 @@ private:
     }
 
     const size_t d_users;
-    std::array<leftover, 2> d_saved;
+    std::array<saved_items, 2> d_saved;
     std::vector<tag_t> d_tags;
-    run_watch d_run;
 };
 
-// A base of its own, so that the code outlives the receiver that borrows it.
-struct code_holder {
-    code d_code;
-};
-
-class detector : private code_holder, public receiving
+class detector : public loop_receiver<tunable>
 {
 public:
     detector(const code &code, tanner_multiuser system, double noise_power, bool has_stream,
-             option_map options)
+             option_reader options)
         : gr::block("tanner_multiuser_detector",
                     streams_of(1, (has_stream ? 1 + system.users : 1) * sizeof(float)),
                     streams_of(1, system.users)),
-          code_holder{code}, receiving({system.users, tanner_code_k(code.get()),
-                                        tanner_code_n(code.get()) * system.spreading, 1, 1}),
+          loop_receiver(code, {system.users, tanner_code_n(code.get()) * system.spreading, 1, 1}),
           d_users(system.users), d_has_stream(has_stream)
     {
-        system.passes = take_count(options, "passes", TANNER_USUAL_PASSES, 1, TANNER_MAX_PASSES);
-        system.seed = take_seed(options);
-        set_up(options, "gains, passes, seed", noise_power,
-               [&](size_t rounds, const option_map &decoding) {
-                   return tanner_cxx::make_multiuser_receiver(code.get(), system, rounds, decoding);
-               });
+        system.passes = options.number<size_t>("passes", TANNER_USUAL_PASSES, 1, TANNER_MAX_PASSES);
+        system.seed = read_seed(options);
+        set_up(options, noise_power, [&](size_t rounds, const option_map &decoding) {
+            return tanner_cxx::make_multiuser_receiver(code.get(), system, rounds, decoding);
+        });
     }
 
 private:
@@ -180,7 +148,7 @@ private:
 
     void receive(const tanner_loop_report &report) override
     {
-        const word_status::numbers status = word_status::of(report);
+        const codeword_status::numbers status = codeword_status::of(report);
         d_statuses.resize(report.user * status.size());
         d_statuses.insert(d_statuses.end(), status.begin(), status.end());
         d_bits.resize(report.count * d_users);
@@ -192,13 +160,19 @@ private:
         std::copy(d_bits.begin(), d_bits.end(), static_cast<uint8_t *>(append(report.count)));
     }
 
-    void check_gains(size_t count) const override
+    std::vector<float> parse_gains(const std::string &text) const override
     {
         if (d_has_stream)
             throw std::invalid_argument("gains: this receiver takes them from its second input");
-        if (count != 1 && count != d_users)
-            throw std::invalid_argument(fmt::format(
-                "gains: found {}; give one for all users, or one for each of {}", count, d_users));
+        std::vector<float> gains;
+        std::istringstream list(text);
+        for (std::string word; std::getline(list, word, ',');)
+            gains.push_back(option_reader::parse("gains", word, -1e38F, 1e38F));
+        if (gains.size() != 1 && gains.size() != d_users)
+            throw std::invalid_argument(
+                fmt::format("gains: found {}; give one for all users, or one for each of {}",
+                            gains.size(), d_users));
+        return gains;
     }
 
     const size_t d_users;
@@ -208,39 +182,37 @@ private:
     std::vector<uint8_t> d_bits;
 };
 
-class dealer : public gr::block
+class demultiplexer : public scheduled_block
 {
 public:
-    explicit dealer(size_t users)
-        : gr::block("tanner_multiuser_dealer", streams_of(1, users), streams_of(users, 1)),
-          d_returned(users)
+    explicit demultiplexer(size_t users)
+        : gr::block("tanner_multiuser_demultiplexer", streams_of(1, users), streams_of(users, 1)),
+          d_saved(users)
     {
         set_tag_propagation_policy(TPP_DONT);
     }
 
-    bool check_topology(int, int) override
+    void save_buffers() override
     {
-        for (unsigned user = 0; user < d_returned.size(); user++)
-            d_returned[user].save_output(*this, user);
-        return true;
+        for (unsigned user = 0; user < d_saved.size(); user++)
+            d_saved[user].save_output(*this, user);
     }
 
-    bool start() override
+    void on_start(bool is_new_run) override
     {
-        if (d_run.is_new(*this))
-            d_returned.assign(d_returned.size(), {});
-        return true;
+        if (is_new_run)
+            d_saved.assign(d_saved.size(), {});
     }
 
-    void forecast(int, gr_vector_int &required) override { required[0] = !owes(); }
+    void forecast(int, gr_vector_int &required) override { required[0] = !has_saved_bits(); }
 
     int general_work(int room, gr_vector_int &available, gr_vector_const_void_star &inputs,
                      gr_vector_void_star &outputs) override
     {
-        if (owes()) {
+        if (has_saved_bits()) {
             for (unsigned user = 0; user < outputs.size(); user++)
                 produce(static_cast<int>(user),
-                        static_cast<int>(d_returned[user].give(outputs[user], room, *this, user)));
+                        static_cast<int>(d_saved[user].give(outputs[user], room, *this, user)));
             return WORK_CALLED_PRODUCE;
         }
         const int count = std::min(room, available[0]);
@@ -257,10 +229,10 @@ public:
     }
 
 private:
-    bool owes() const
+    bool has_saved_bits() const
     {
-        return std::any_of(d_returned.begin(), d_returned.end(),
-                           [](const leftover &bits) { return bits.size() > 0; });
+        return std::any_of(d_saved.begin(), d_saved.end(),
+                           [](const saved_items &bits) { return bits.size() > 0; });
     }
 
     void pass_on(tag_t tag, unsigned user)
@@ -270,15 +242,14 @@ private:
             return add_item_tag(user, tag);
         size_t length = 0;
         const uint32_t *const all = pmt::u32vector_elements(tag.value, length);
-        d_status.write(all + user * word_status::size, [&](const auto &key, const auto &value) {
+        d_status.write(all + user * codeword_status::size, [&](const auto &key, const auto &value) {
             add_item_tag(user, tag.offset, key, value, tag.srcid);
         });
     }
 
     const pmt::pmt_t d_status_key = pmt::mp(status_key);
-    const word_status d_status;
-    std::vector<leftover> d_returned;
-    run_watch d_run;
+    const codeword_status d_status;
+    std::vector<saved_items> d_saved;
     std::vector<tag_t> d_tags;
 };
 
@@ -292,23 +263,23 @@ public:
           d_core(core)
     {
         if (has_stream) {
-            const auto join = gnuradio::make_block_sptr<joiner>(users);
+            const auto join = gnuradio::make_block_sptr<multiplexer>(users);
             connect(self(), 0, join, 0);
             connect(self(), 1, join, 1);
             connect(join, 0, core, 0);
         } else {
             connect(self(), 0, core, 0);
         }
-        const auto deal = gnuradio::make_block_sptr<dealer>(users);
-        connect(core, 0, deal, 0);
+        const auto split = gnuradio::make_block_sptr<demultiplexer>(users);
+        connect(core, 0, split, 0);
         for (int user = 0; user < static_cast<int>(users); user++)
-            connect(deal, user, self(), user);
+            connect(split, user, self(), user);
         message_port_register_hier_in(pmt::mp("control"));
         msg_connect(self(), "control", core, "control");
     }
 
-    option_map options() const override { return d_core->in_force(); }
-    void set_options(const option_map &changes) override { d_core->change(changes); }
+    option_map options() const override { return d_core->options(); }
+    void set_options(const option_map &changes) override { d_core->set_options(changes); }
 
 private:
     const std::shared_ptr<detector> d_core;
@@ -319,9 +290,9 @@ private:
 multiuser_spreader::sptr multiuser_spreader::make(size_t length, size_t user, size_t spreading,
                                                   const option_map &options)
 {
-    option_map rest = options;
-    auto core = tanner_cxx::make_spreader(length, spreading, user, take_seed(rest));
-    return std::make_shared<spreader_impl>(std::move(core), length, spreading, option_reader(rest));
+    option_reader rest(options);
+    auto core = tanner_cxx::make_spreader(length, spreading, user, read_seed(rest));
+    return std::make_shared<spreader_impl>(std::move(core), length, spreading, rest);
 }
 
 multiuser_receiver::sptr multiuser_receiver::make(const code &code, size_t users, size_t spreading,
@@ -330,13 +301,13 @@ multiuser_receiver::sptr multiuser_receiver::make(const code &code, size_t users
     // The ports and the rates depend on these two, and come before the core that would refuse them.
     option_reader::parse<size_t>("users", std::to_string(users), 1, TANNER_MAX_USERS);
     option_reader::parse<size_t>("spreading", std::to_string(spreading), 1, TANNER_MAX_SPREADING);
-    option_map rest = options;
-    const std::string gains = take_text(rest, "gains", "1");
+    option_reader rest(options);
+    const std::string gains = rest.text("gains").value_or("1");
     const bool has_stream = gains == "stream";
     const auto core = std::make_shared<detector>(code, tanner_multiuser{users, spreading, 0, 0},
                                                  noise_power, has_stream, rest);
     if (!has_stream)
-        core->change({{"gains", gains}});
+        core->set_options({{"gains", gains}});
     return gnuradio::make_block_sptr<receiver_impl>(core, users, has_stream);
 }
 

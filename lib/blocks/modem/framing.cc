@@ -1,12 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// The blocks that work on frames of bits or soft values: interleaving and sync markers.
+// The blocks that add and find sync markers.
 #include <gnuradio/tanner/deframer.h>
-#include <gnuradio/tanner/deinterleaver.h>
 #include <gnuradio/tanner/framer.h>
-#include <gnuradio/tanner/interleaver.h>
 
-#include "blocks/base/with_sink.h"
-#include "blocks/modem/modem.h"
+#include "blocks/base/converter.h"
+#include "cxx/collector.h"
+#include "cxx/modem.h"
 
 #include <deque>
 
@@ -14,51 +13,6 @@ namespace gr::tanner
 {
 namespace
 {
-
-// Tags keep their places, so those that mark a frame still do, and a round trip restores all.
-template <class Interface, class Item, auto permute>
-class permuter : public Interface, public converter
-{
-public:
-    permuter(const char *name, tanner_cxx::interleaver_ptr order, option_reader options)
-        : gr::block(name, stream_of<Item>(), stream_of<Item>()), converter(sizeof(Item), 1, 1),
-          d_order(std::move(order)), d_block(tanner_interleaver_length(d_order.get()))
-    {
-        obey_tags(options.key("frame_start"), [this](const pmt::pmt_t &) { end_stream(); });
-        end_streams_at(options.key("burst_end"));
-        options.refuse_the_rest();
-    }
-
-private:
-    void give(const Item *items, size_t blocks)
-    {
-        for (; blocks > 0; blocks--, items += d_block.size())
-            permute(d_order.get(), items, static_cast<Item *>(append(d_block.size())));
-    }
-
-    void push(const void *items, size_t count, uint64_t) override
-    {
-        d_block.push(items, count, [this](auto... whole) { give(whole...); });
-    }
-
-    tanner_outcome finish(tanner_error *err) override
-    {
-        const size_t held = d_block.held();
-        // A few soft values are a slip, or the filling of a symbol, and no block of their own.
-        const bool is_dropped = std::is_same_v<Item, float> && held < d_block.size() / 2;
-        if (is_dropped)
-            d_block.drop();
-        d_block.fill([this](auto... whole) { give(whole...); });
-        return held == 0 ? TANNER_DONE
-                         : warning(err, "a block ends after {} of {} items, and was {}", held,
-                                   d_block.size(), is_dropped ? "dropped" : "filled with zeros");
-    }
-
-    uint64_t output_index(uint64_t position) const override { return position; }
-
-    const tanner_cxx::interleaver_ptr d_order;
-    grouper<Item> d_block;
-};
 
 class framer_impl : public framer, public converter
 {
@@ -91,12 +45,12 @@ private:
     }
 
     // Where `bits` is null, zeros.
-    void add(const uint8_t *bits, size_t count, bool randomize, uint64_t place = 0)
+    void add(const uint8_t *bits, size_t count, bool randomize, uint64_t offset = 0)
     {
         const auto sent = static_cast<uint8_t *>(append(count));
         bits ? std::copy_n(bits, count, sent) : std::fill_n(sent, count, 0);
         if (randomize)
-            tanner_randomize(sent, count, place);
+            tanner_randomize(sent, count, offset);
     }
 
     void push(const void *items, size_t count, uint64_t position) override
@@ -107,12 +61,12 @@ private:
             add(nullptr, d_lead, true);
         }
         for (size_t done = 0; done < count;) {
-            const uint64_t place = d_length ? (position + done) % d_length : position + done;
+            const uint64_t offset = d_length ? (position + done) % d_length : position + done;
             const size_t piece =
-                d_length ? std::min<uint64_t>(count - done, d_length - place) : count;
-            if (place == 0 && (d_length || d_is_marked))
+                d_length ? std::min<uint64_t>(count - done, d_length - offset) : count;
+            if (offset == 0 && (d_length || d_is_marked))
                 add(d_marker.data(), d_marker.size(), false);
-            add(static_cast<const uint8_t *>(items) + done, piece, d_randomize, place);
+            add(static_cast<const uint8_t *>(items) + done, piece, d_randomize, offset);
             done += piece;
         }
         d_taken = position + count;
@@ -230,27 +184,15 @@ private:
         d_tags.insert(d_tags.begin(), kept.begin(), kept.end());
     }
 
-    template <class Call>
-    void collect(Call call)
-    {
-        with_sink([this](const tanner_found *found) { receive(*found); }, call);
-    }
-
     void push(const void *items, size_t count, uint64_t position) override
     {
-        collect([&](tanner_found_sink *sink, void *user) {
-            tanner_deframer_push(d_core.get(), static_cast<const float *>(items), count, sink,
-                                 user);
-        });
+        d_sink.call(tanner_deframer_push, d_core.get(), static_cast<const float *>(items), count);
         thin_out(position + count - std::min<uint64_t>(position + count, 2 * d_period));
     }
 
     tanner_outcome finish(tanner_error *err) override
     {
-        tanner_outcome outcome = TANNER_DONE;
-        collect([&](tanner_found_sink *sink, void *user) {
-            outcome = tanner_deframer_finish(d_core.get(), sink, user, err);
-        });
+        const tanner_outcome outcome = d_sink.call_with(err, tanner_deframer_finish, d_core.get());
         thin_out(UINT64_MAX);
         for (tag_t &tag : d_tags)
             tag.offset = 0;
@@ -262,26 +204,11 @@ private:
     const size_t d_length, d_period;
     const pmt::pmt_t d_start_key, d_end_key, d_locked_key = pmt::mp("locked");
     const tanner_cxx::deframer_ptr d_core;
+    tanner_cxx::collector<const tanner_found *> d_sink{[this](auto found) { receive(*found); }};
     std::deque<tag_t> d_tags; // Their offsets are positions in the input.
 };
 
 } // namespace
-
-interleaver::sptr interleaver::make(const std::string &kind, size_t length, size_t columns,
-                                    uint64_t seed, const option_map &options)
-{
-    return std::make_shared<permuter<interleaver, uint8_t, tanner_interleave>>(
-        "tanner_interleaver", tanner_cxx::make_interleaver(kind, length, columns, seed),
-        option_reader(options));
-}
-
-deinterleaver::sptr deinterleaver::make(const std::string &kind, size_t length, size_t columns,
-                                        uint64_t seed, const option_map &options)
-{
-    return std::make_shared<permuter<deinterleaver, float, tanner_deinterleave>>(
-        "tanner_deinterleaver", tanner_cxx::make_interleaver(kind, length, columns, seed),
-        option_reader(options));
-}
 
 framer::sptr framer::make(size_t length, const std::string &marker, bool randomize,
                           const option_map &options)
@@ -289,7 +216,7 @@ framer::sptr framer::make(size_t length, const std::string &marker, bool randomi
     // What no deframer could take is refused here too, in the same words.
     tanner_cxx::make_deframer(marker, length, randomize ? TANNER_DEFRAME_RANDOMIZED : 0);
     return std::make_shared<framer_impl>(length, tanner_cxx::marker_bits(marker), randomize,
-                                         option_reader(options));
+                                         options);
 }
 
 deframer::sptr deframer::make(size_t length, const std::string &marker, bool randomize, bool qpsk,
@@ -297,7 +224,7 @@ deframer::sptr deframer::make(size_t length, const std::string &marker, bool ran
 {
     const unsigned flags =
         (randomize ? TANNER_DEFRAME_RANDOMIZED : 0) | (qpsk ? TANNER_DEFRAME_QPSK : 0);
-    return std::make_shared<deframer_impl>(length, marker, flags, option_reader(options));
+    return std::make_shared<deframer_impl>(length, marker, flags, options);
 }
 
 } // namespace gr::tanner

@@ -3,7 +3,8 @@
 #include <gnuradio/tanner/mapper.h>
 
 #include "blocks/base/control.h"
-#include "blocks/modem/modem.h"
+#include "blocks/base/frames.h"
+#include "cxx/modem.h"
 
 #include <deque>
 
@@ -46,12 +47,11 @@ public:
           converter(sizeof(gr_complex), samples_of(points), bits_of(points)), d_points(points),
           d_bits(bits_of(points)), d_length_key(options.key("length", ""))
     {
-        obey_tags(options.key("frame_start"), [this](const pmt::pmt_t &) { end_stream(); });
+        obey_stream_tags(options);
         obey_tags(d_length_key, [this](const pmt::pmt_t &value) {
             end_stream();
             d_length = length_in(value);
         });
-        end_streams_at(options.key("burst_end"));
         options.refuse_the_rest();
     }
 
@@ -61,7 +61,7 @@ private:
         tanner_error err{};
         const auto symbols = static_cast<float *>(append(count * samples_of(d_points)));
         if (!tanner_map(d_points.get(), bits, count, symbols, &err))
-            complain(TANNER_FAILED, err);
+            log_fault(TANNER_FAILED, err);
     }
 
     void push(const void *items, size_t count, uint64_t position) override
@@ -96,47 +96,30 @@ private:
     uint64_t d_length = 0; // Of the present packet.
 };
 
-class demapper_impl final : public demapper, public converter
+class demapper_impl final : public controlled<demapper>, public converter
 {
 public:
     demapper_impl(const constellation &points, std::optional<double> noise_power,
                   option_reader options)
         : gr::block("tanner_demapper", stream_of<gr_complex>(), stream_of<float>()),
-          converter(sizeof(float), bits_of(points), samples_of(points)), d_points(points),
-          d_samples(samples_of(points)), d_window(options.number<size_t>("window", 2048, 64, 8192)),
+          controlled("noise_power"), converter(sizeof(float), bits_of(points), samples_of(points)),
+          d_points(points), d_samples(samples_of(points)),
+          d_window(options.number<size_t>("window", 2048, 64, 8192)),
           d_length_key(options.key("length", "")), d_start_key(options.key("frame_start"))
     {
-        change({{"demapping", options.text("demapping").value_or("exact")},
-                {"noise_power", noise_power ? fmt::format("{}", *noise_power) : "auto"}});
+        apply({{"demapping", options.text("demapping").value_or("exact")},
+               {"noise_power", noise_power ? fmt::format("{}", *noise_power) : "auto"}});
         obey_tags(d_length_key, [this](const pmt::pmt_t &value) {
             end_stream();
             d_length = length_in(value);
         });
         if (d_samples.size() > 1)
-            obey_tags(d_start_key, [this](const pmt::pmt_t &) { end_stream(); });
-        obey_tags(options.key("noise_power"), [this](const pmt::pmt_t &value) { obey(value); });
+            start_streams_at(d_start_key);
+        obey_tags(options.key("noise_power"), [this](const pmt::pmt_t &value) {
+            attempt("noise_power tag refused", [&] { apply(read_control(value, "noise_power")); });
+        });
         end_streams_at(options.key("burst_end"));
         options.refuse_the_rest();
-
-        const pmt::pmt_t port = pmt::mp("control");
-        message_port_register_in(port);
-        set_msg_handler(port, [this](const pmt::pmt_t &message) {
-            const std::lock_guard lock(d_mutex);
-            obey(message);
-        });
-    }
-
-    option_map options() const override
-    {
-        const std::lock_guard lock(d_mutex);
-        return {{"demapping", d_demapping},
-                {"noise_power", d_is_auto ? "auto" : fmt::format("{}", d_level.noise_power)}};
-    }
-
-    void set_options(const option_map &changes) override
-    {
-        const std::lock_guard lock(d_mutex);
-        change(changes);
     }
 
     tanner_level level() const override
@@ -148,37 +131,29 @@ public:
     double snr_db() const override { return tanner_constellation_snr_db(d_points.get(), level()); }
 
 private:
-    void change(const option_map &changes)
+    option_map options_in_force() const override
+    {
+        return {{"demapping", d_demapping},
+                {"noise_power", noise_power_text(d_is_auto ? NAN : d_level.noise_power)}};
+    }
+
+    void apply(const option_map &changes) override
     {
         option_reader options(changes);
-        const auto demapping = options.text("demapping"), power = options.text("noise_power");
+        const auto demapping = options.text("demapping");
+        const double noise_power = options.noise_power(d_is_auto ? NAN : d_level.noise_power);
         options.refuse_the_rest();
-        const bool is_auto = power ? *power == "auto" : d_is_auto;
-        const double noise_power =
-            power && !is_auto ? option_reader::parse("noise_power", *power, 0.0, 1e38) : 0;
         auto core = demapping ? tanner_cxx::make_demapper(d_points.get(), *demapping) : nullptr;
         flush();
         if (demapping) {
             d_core = std::move(core);
             d_demapping = *demapping;
         }
-        if (power && !(is_auto && d_is_auto))
-            d_level = {is_auto ? 0.0 : 1.0, noise_power};
-        d_is_auto = is_auto;
-    }
-
-    // A bare value, as a tag has, is the noise power.
-    void obey(const pmt::pmt_t &message)
-    {
-        try {
-            change(read_control(pmt::is_pair(message) || pmt::is_null(message)
-                                    ? message
-                                    : pmt::cons(pmt::mp("noise_power"), message)));
-        } catch (const std::exception &refusal) {
-            tanner_error err{};
-            warning(&err, "a tag or message was refused: {}", refusal.what());
-            complain(TANNER_FAILED, err);
-        }
+        if (!std::isnan(noise_power))
+            d_level = {1, noise_power};
+        else if (!d_is_auto)
+            d_level = {};
+        d_is_auto = std::isnan(noise_power);
     }
 
     // Each frame that starts among the symbols is told their SNR.
@@ -292,13 +267,13 @@ constellation::constellation(const std::vector<gr_complex> &points, const std::v
 
 mapper::sptr mapper::make(const constellation &points, const option_map &options)
 {
-    return std::make_shared<mapper_impl>(points, option_reader(options));
+    return std::make_shared<mapper_impl>(points, options);
 }
 
 demapper::sptr demapper::make(const constellation &points, std::optional<double> noise_power,
                               const option_map &options)
 {
-    return std::make_shared<demapper_impl>(points, noise_power, option_reader(options));
+    return std::make_shared<demapper_impl>(points, noise_power, options);
 }
 
 } // namespace gr::tanner

@@ -1,11 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "blocks/base/keys.h"
-#include "blocks/base/tuning.h"
+#include "blocks/base/control.h"
 #include "blocks/packet/format.h"
 #include "blocks/packet/ports.h"
-
-#include <gnuradio/block_detail.h>
-#include <gnuradio/buffer_reader.h>
 
 #include <list>
 
@@ -16,44 +12,44 @@ namespace
 
 using tanner_cxx::checked;
 
-// More soft values than any packet has.
+// More LLRs than any packet has.
 constexpr size_t longest_input = size_t{1} << 26;
 
 template <class Interface>
-class receiver : public tuning<Interface>, virtual public packet_block
+class receiver : public controlled_decoder<Interface>, virtual public packet_block
 {
 protected:
     receiver(const code &code, const option_map &options, const packet_settings &settings)
-        : tuning<Interface>(options, tanner_code_is_convolutional(code.get())),
+        : controlled_decoder<Interface>(options, tanner_code_is_convolutional(code.get()), true),
           d_settings(settings), d_code_key(key_named(settings.code_key))
     {
         d_known.push_back({tanner_code_name(code.get()), code, make_format(code, settings, true)});
         d_decoder =
             tanner_cxx::make_packet_decoder(d_known.front().format.get(), options, settings.memory);
         for (const tanner::code &other : settings.codes)
-            learn(tanner_code_name(other.get()), other);
+            add_code(tanner_code_name(other.get()), other);
         d_fixed = d_known.size();
-        message_port_register_out(d_words.feedback);
+        message_port_register_out(d_keys.feedback);
     }
 
     void process(const pmt::pmt_t &metadata, packet_items items) final
     {
-        const std::lock_guard lock(this->d_tuning);
+        const std::lock_guard lock(d_mutex);
         prepare(metadata);
-        const auto soft = static_cast<const float *>(items.data);
-        publish(metadata, *tanner_packet_decode(d_decoder.get(), soft, items.count));
+        const auto llrs = static_cast<const float *>(items.data);
+        publish(metadata, *tanner_packet_decode(d_decoder.get(), llrs, items.count));
     }
 
     // As tanner_packet_measure(). A bad code in the metadata is left for process() to report.
-    size_t measure(const pmt::pmt_t &metadata, const float *soft, size_t count, bool &found)
+    size_t measure(const pmt::pmt_t &metadata, const float *llrs, size_t count, bool &found)
     {
-        const std::lock_guard lock(this->d_tuning);
+        const std::lock_guard lock(d_mutex);
         try {
             prepare(metadata);
         } catch (...) {
             return count;
         }
-        return tanner_packet_measure(d_decoder.get(), soft, count, &found);
+        return tanner_packet_measure(d_decoder.get(), llrs, count, &found);
     }
 
 private:
@@ -63,17 +59,17 @@ private:
         tanner_cxx::packet_format_ptr format;
     };
 
-    const tanner_options *in_force() const final
+    const tanner_options *core_options() const final
     {
         return tanner_packet_decoder_options(d_decoder.get());
     }
 
-    void update(const tanner_options *options) final
+    void update_core(const tanner_options *options) final
     {
         checked(tanner_packet_decoder_update, d_decoder.get(), options);
     }
 
-    void learn(const std::string &name, const code &code)
+    void add_code(const std::string &name, const code &code)
     {
         known_code known{name, code, make_format(code, d_settings, false)};
         checked(tanner_packet_decoder_add, d_decoder.get(), known.format.get());
@@ -92,7 +88,7 @@ private:
         for (const bool full = d_known.size() >= TANNER_MAX_PACKET_FORMATS;
              full && d_known.size() > d_fixed; d_known.pop_back())
             tanner_packet_decoder_remove(d_decoder.get(), d_known.back().format.get());
-        learn(name, named);
+        add_code(name, named);
     }
 
     pmt::pmt_t describe(pmt::pmt_t metadata, const tanner_packet &packet) const
@@ -100,10 +96,10 @@ private:
         const auto add = [&](const pmt::pmt_t &key, size_t value) {
             metadata = pmt::dict_add(metadata, key, pmt::from_long(static_cast<long>(value)));
         };
-        add(d_words.number, packet.number);
-        add(d_words.redundancy, packet.redundancy);
-        add(d_words.iterations, packet.iterations);
-        add(d_words.corrected, packet.corrected);
+        add(d_keys.number, packet.number);
+        add(d_keys.redundancy, packet.redundancy);
+        add(d_keys.iterations, packet.iterations);
+        add(d_keys.corrected, packet.corrected);
         if (pmt::is_null(d_code_key) || pmt::dict_has_key(metadata, d_code_key))
             return metadata;
         for (auto known = std::next(d_known.begin()); known != d_known.end(); ++known)
@@ -116,22 +112,22 @@ private:
     {
         const bool good = packet.status == TANNER_PACKET_OK;
         pmt::pmt_t answer =
-            pmt::dict_add(pmt::make_dict(), d_words.ok,
+            pmt::dict_add(pmt::make_dict(), d_keys.ok,
                           pmt::from_bool(good || packet.status == TANNER_PACKET_DUPLICATE));
         if (packet.format) {
             metadata = describe(metadata, packet);
-            answer = pmt::dict_add(answer, d_words.number, pmt::from_long(packet.number));
+            answer = pmt::dict_add(answer, d_keys.number, pmt::from_long(packet.number));
         }
         const pmt::pmt_t bytes = pmt::init_u8vector(packet.length, packet.bytes);
         if (good) {
-            metadata = pmt::dict_delete(pmt::dict_delete(metadata, d_words.reason), d_words.detail);
-            deliver(pmt::dict_add(metadata, d_words.ok, pmt::PMT_T), bytes);
+            metadata = pmt::dict_delete(pmt::dict_delete(metadata, d_keys.reason), d_keys.detail);
+            deliver(pmt::dict_add(metadata, d_keys.ok, pmt::PMT_T), bytes);
         } else {
             fail(metadata, tanner_packet_reason(packet.status),
                  tanner_packet_explanation(packet.status), bytes);
         }
         if (packet.status != TANNER_PACKET_EMPTY)
-            message_port_pub(d_words.feedback, answer);
+            message_port_pub(d_keys.feedback, answer);
     }
 
     const packet_settings d_settings;
@@ -178,7 +174,7 @@ public:
         if (settings.frame_start_key.empty())
             throw std::invalid_argument("frame_start_key is empty; name the tag at which packets "
                                         "begin, such as frame_start");
-        message_port_register_out(d_words.out);
+        message_port_register_out(d_keys.out);
     }
 
     bool stop() final
@@ -188,30 +184,28 @@ public:
         return true;
     }
 
-    bool check_topology(int, int) final
+    void save_buffers() final
     {
-        if (const buffer_reader_sptr reader = detail() ? detail()->input(0) : nullptr) {
-            const int count = reader->items_available();
-            take(static_cast<const float *>(reader->read_pointer()), nitems_read(0), count);
-            consume_each(count);
-        }
-        return true;
+        const input_state input = peek_input();
+        if (input.count == 0)
+            return;
+        take(static_cast<const float *>(input.items), nitems_read(0), input.count);
+        consume_each(static_cast<int>(input.count));
     }
 
-    bool start() final
+    void on_start(bool is_new_run) final
     {
-        if (d_run.is_new(*this)) {
+        if (is_new_run) {
             d_candidates.clear();
             d_values.clear();
         }
         settle(false);
-        return true;
     }
 
     // A sink is not called once its input has ended, so one value stays unread while packets wait.
     void forecast(int, gr_vector_int &required) final
     {
-        required[0] = d_held && !input_is_done(*this) ? 2 : 1;
+        required[0] = d_held && !peek_input().is_done ? 2 : 1;
     }
 
     int general_work(int, gr_vector_int &available, gr_vector_const_void_star &inputs,
@@ -219,7 +213,7 @@ public:
     {
         const size_t count = available[0] - d_held;
         take(static_cast<const float *>(inputs[0]) + d_held, nitems_read(0) + d_held, count);
-        settle(count == 0 && detail()->input(0)->items_available() == d_held);
+        settle(count == 0 && static_cast<int>(peek_input().count) == d_held);
         d_held = d_candidates.empty() ? 0 : 1;
         consume_each(available[0] - d_held);
         return 0;
@@ -233,7 +227,7 @@ private:
         bool found = false, measured = false;
     };
 
-    void take(const float *soft, uint64_t offset, size_t count)
+    void take(const float *llrs, uint64_t offset, size_t count)
     {
         std::vector<tag_t> starts, tags;
         get_tags_in_range(starts, 0, offset, offset + count, d_start_key);
@@ -241,16 +235,16 @@ private:
             return;
         const size_t skipped = d_candidates.empty() ? starts.front().offset - offset : 0;
         for (const tag_t &start : starts) {
-            const size_t place = d_values.size() + (start.offset - offset) - skipped;
-            if (!d_candidates.empty() && d_candidates.back().start == place)
+            const size_t index = d_values.size() + (start.offset - offset) - skipped;
+            if (!d_candidates.empty() && d_candidates.back().start == index)
                 continue;
             pmt::pmt_t metadata = pmt::make_dict();
             get_tags_in_range(tags, 0, start.offset, start.offset + 1);
             for (const tag_t &tag : tags)
                 metadata = pmt::dict_add(metadata, tag.key, tag.value);
-            d_candidates.push_back({place, metadata});
+            d_candidates.push_back({index, metadata});
         }
-        d_values.insert(d_values.end(), soft + skipped, soft + count);
+        d_values.insert(d_values.end(), llrs + skipped, llrs + count);
     }
 
     void examine(candidate &c)
@@ -292,7 +286,6 @@ private:
     std::vector<float> d_values;
     std::deque<candidate> d_candidates;
     int d_held = 0; // Values that were taken but not consumed.
-    run_watch d_run;
 };
 
 } // namespace

@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "blocks/base/keys.h"
 #include "blocks/packet/format.h"
 #include "blocks/packet/ports.h"
 
@@ -44,8 +43,8 @@ protected:
         if (settings.history > longest_history)
             throw std::invalid_argument(fmt::format("history: found {:d}; use 0 to {:d} packets",
                                                     settings.history, longest_history));
-        message_port_register_in(d_words.feedback);
-        set_msg_handler(d_words.feedback, [this](const pmt::pmt_t &message) { answer(message); });
+        message_port_register_in(d_keys.feedback);
+        set_msg_handler(d_keys.feedback, [this](const pmt::pmt_t &message) { answer(message); });
     }
 
     size_t largest_output() const
@@ -92,7 +91,7 @@ private:
 
     pmt::pmt_t numbered(const pmt::pmt_t &metadata, long number) const
     {
-        return pmt::dict_add(metadata, d_words.number, pmt::from_long(number));
+        return pmt::dict_add(metadata, d_keys.number, pmt::from_long(number));
     }
 
     void send(pending &packet)
@@ -104,7 +103,7 @@ private:
         const pmt::pmt_t bits = pmt::make_u8vector(size, 0);
         checked(tanner_packet_encode, with.encoder.get(), bytes, length, packet.number, packet.sent,
                 pmt::u8vector_writable_elements(bits, size));
-        deliver(pmt::dict_add(numbered(packet.metadata, packet.number), d_words.redundancy,
+        deliver(pmt::dict_add(numbered(packet.metadata, packet.number), d_keys.redundancy,
                               pmt::from_long(static_cast<long>(packet.sent++))),
                 bits);
     }
@@ -117,8 +116,8 @@ private:
             const auto field = [&](const pmt::pmt_t &key, const pmt::pmt_t &otherwise) {
                 return pmt::is_dict(fields) ? pmt::dict_ref(fields, key, otherwise) : pmt::PMT_EOF;
             };
-            const pmt::pmt_t ok = field(d_words.ok, pmt::PMT_F);
-            const pmt::pmt_t number = field(d_words.number, pmt::PMT_NIL);
+            const pmt::pmt_t ok = field(d_keys.ok, pmt::PMT_F);
+            const pmt::pmt_t number = field(d_keys.number, pmt::PMT_NIL);
             if (!pmt::is_bool(ok) || (!pmt::is_null(number) && !pmt::is_integer(number)))
                 throw packet_refusal{"type", "feedback must be a dictionary, in which ok is a "
                                              "boolean and packet_number an integer"};

@@ -1,36 +1,26 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/packet/ports.h"
 
-#include <gnuradio/block_detail.h>
-#include <gnuradio/buffer_reader.h>
-
 namespace gr::tanner
 {
 
-bool input_is_done(const gr::block &block)
-{
-    const buffer_reader_sptr reader = block.detail()->input(0);
-    const gr::thread::scoped_lock lock(*reader->mutex());
-    return reader->done();
-}
-
 packet_block::packet_block()
 {
-    message_port_register_out(d_words.failed);
+    message_port_register_out(d_keys.failed);
 }
 
 void packet_block::deliver(const pmt::pmt_t &metadata, const pmt::pmt_t &bytes)
 {
-    message_port_pub(d_words.out, pmt::cons(metadata, bytes));
+    message_port_pub(d_keys.out, pmt::cons(metadata, bytes));
 }
 
 void packet_block::fail(const pmt::pmt_t &metadata, const char *reason, const std::string &detail,
                         const pmt::pmt_t &bytes)
 {
-    pmt::pmt_t marked = pmt::dict_add(metadata, d_words.ok, pmt::PMT_F);
-    marked = pmt::dict_add(marked, d_words.reason, pmt::mp(reason));
-    marked = pmt::dict_add(marked, d_words.detail, pmt::mp(detail));
-    message_port_pub(d_words.failed, pmt::cons(marked, bytes ? bytes : pmt::make_u8vector(0, 0)));
+    pmt::pmt_t marked = pmt::dict_add(metadata, d_keys.ok, pmt::PMT_F);
+    marked = pmt::dict_add(marked, d_keys.reason, pmt::mp(reason));
+    marked = pmt::dict_add(marked, d_keys.detail, pmt::mp(detail));
+    message_port_pub(d_keys.failed, pmt::cons(marked, bytes ? bytes : pmt::make_u8vector(0, 0)));
 }
 
 void packet_block::guard(const pmt::pmt_t &metadata, const pmt::pmt_t &bytes,
@@ -38,7 +28,7 @@ void packet_block::guard(const pmt::pmt_t &metadata, const pmt::pmt_t &bytes,
 {
     const auto refuse = [&](const char *reason, const std::string &detail) {
         // These are mistakes in the flowgraph, unlike the failures that noise brings.
-        if (pmt::is_null(message_subscribers(d_words.failed)))
+        if (pmt::is_null(message_subscribers(d_keys.failed)))
             d_logger->error("packet refused: {:s}", detail);
         fail(metadata, reason, detail, bytes);
     };
@@ -55,9 +45,9 @@ void packet_block::guard(const pmt::pmt_t &metadata, const pmt::pmt_t &bytes,
 
 void packet_block::take_pdus(bool floats)
 {
-    message_port_register_in(d_words.in);
-    message_port_register_out(d_words.out);
-    set_msg_handler(d_words.in, [this, floats](const pmt::pmt_t &message) {
+    message_port_register_in(d_keys.in);
+    message_port_register_out(d_keys.out);
+    set_msg_handler(d_keys.in, [this, floats](const pmt::pmt_t &message) {
         const bool has_metadata = pmt::is_pair(message) && pmt::is_dict(pmt::car(message));
         const pmt::pmt_t metadata = has_metadata ? pmt::car(message) : pmt::make_dict();
         const pmt::pmt_t items = has_metadata ? pmt::cdr(message) : pmt::PMT_NIL;
@@ -92,50 +82,41 @@ tagged_packets::tagged_packets(const std::string &length_key, size_t longest, si
     if (length_key.empty())
         throw std::invalid_argument("length_key is empty; name the tag, such as packet_len");
     set_tag_propagation_policy(TPP_DONT);
-    set_min_output_buffer(0, static_cast<long>(2 * largest_output));
+    request_output_buffer(static_cast<long>(2 * largest_output));
 }
 
-bool tagged_packets::check_topology(int, int)
+void tagged_packets::save_buffers()
 {
-    keep_output_large(*this);
-    d_returned.save_output(*this, 0);
-    const buffer_reader_sptr reader = detail() ? detail()->input(0) : nullptr;
-    while (reader && reader->items_available() > 0)
-        consume_each(static_cast<int>(
-            read(static_cast<const uint8_t *>(reader->read_pointer()), reader->items_available())));
-    return true;
+    d_saved.save_output(*this, 0);
+    for (input_state input = peek_input(); input.count > 0; input = peek_input())
+        consume_each(
+            static_cast<int>(read(static_cast<const uint8_t *>(input.items), input.count)));
 }
 
-bool tagged_packets::start()
+void tagged_packets::on_start(bool is_new_run)
 {
-    if (d_run.is_new(*this)) {
-        d_returned = {};
+    if (is_new_run) {
+        d_saved = {};
         d_results.clear();
         d_written = 0;
         d_open = false;
         d_expects_tag = true;
     }
-    return true;
-}
-
-bool tagged_packets::has_last_words() const
-{
-    return d_open && input_is_done(*this);
 }
 
 void tagged_packets::forecast(int, gr_vector_int &required)
 {
-    required[0] = d_results.empty() && d_returned.size() == 0 && !has_last_words() ? 1 : 0;
+    required[0] = d_results.empty() && d_saved.size() == 0 && !ends_inside_packet() ? 1 : 0;
 }
 
 int tagged_packets::general_work(int room, gr_vector_int &available,
                                  gr_vector_const_void_star &inputs, gr_vector_void_star &outputs)
 {
-    if (d_returned.size() > 0)
-        return static_cast<int>(d_returned.give(outputs[0], room, *this, 0));
+    if (d_saved.size() > 0)
+        return static_cast<int>(d_saved.give(outputs[0], room, *this, 0));
     if (d_results.empty() && available[0] > 0)
         consume_each(static_cast<int>(read(static_cast<const uint8_t *>(inputs[0]), available[0])));
-    else if (d_results.empty() && has_last_words() && detail()->input(0)->items_available() == 0)
+    else if (d_results.empty() && ends_inside_packet() && peek_input().count == 0)
         end_packet();
     return static_cast<int>(write(static_cast<uint8_t *>(outputs[0]), room));
 }
@@ -178,8 +159,8 @@ void tagged_packets::begin_packet(const pmt::pmt_t &length)
     d_open = true;
     d_items.clear();
     d_metadata = pmt::make_dict();
-    const bool wide = pmt::is_uint64(length), whole = wide || pmt::is_integer(length);
-    d_missing = wide ? pmt::to_uint64(length) : whole ? std::max(pmt::to_long(length), 0L) : 0;
+    const bool whole = pmt::is_uint64(length) || pmt::is_integer(length);
+    d_missing = length_in(length);
     d_fault = !whole                  ? "type"
               : d_missing == 0        ? "empty"
               : d_missing > d_longest ? "oversized"

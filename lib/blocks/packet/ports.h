@@ -3,7 +3,8 @@
 #ifndef TANNER_BLOCKS_PACKET_PORTS_H
 #define TANNER_BLOCKS_PACKET_PORTS_H
 
-#include "blocks/base/leftover.h"
+#include "blocks/base/scheduler.h"
+#include "blocks/base/tags.h"
 
 #include <deque>
 
@@ -11,7 +12,7 @@ namespace gr::tanner
 {
 
 // Keys of metadata, and ports.
-struct packet_words {
+struct packet_keys {
     const pmt::pmt_t ok = pmt::mp("ok"), reason = pmt::mp("reason"), detail = pmt::mp("detail"),
                      iterations = pmt::mp("iterations"), corrected = pmt::mp("corrected"),
                      number = pmt::mp("packet_number"), redundancy = pmt::mp("redundancy"),
@@ -32,7 +33,7 @@ struct packet_refusal {
 };
 
 // What encoders and decoders know of the ports around them.
-class packet_block : virtual public gr::block
+class packet_block : virtual public scheduled_block
 {
 protected:
     packet_block();
@@ -52,15 +53,13 @@ protected:
     // The name under `key`; empty if there is none.
     static std::string code_named(const pmt::pmt_t &metadata, const pmt::pmt_t &key);
 
-    const packet_words d_words;
+    const packet_keys d_keys;
 };
 
 // Cuts a tagged stream into packets, and joins the results into another.
 class tagged_packets : virtual public packet_block
 {
 public:
-    bool check_topology(int, int) final;
-    bool start() final;
     void forecast(int, gr_vector_int &required) final;
     int general_work(int room, gr_vector_int &available, gr_vector_const_void_star &inputs,
                      gr_vector_void_star &outputs) final;
@@ -74,11 +73,13 @@ protected:
     void deliver(const pmt::pmt_t &metadata, const pmt::pmt_t &bytes) final;
 
 private:
+    void save_buffers() final;
+    void on_start(bool is_new_run) final;
     size_t read(const uint8_t *input, size_t available);
     void begin_packet(const pmt::pmt_t &length);
     void end_packet();
     size_t write(uint8_t *output, size_t room);
-    bool has_last_words() const;
+    bool ends_inside_packet() const { return d_open && peek_input().is_done; }
 
     const pmt::pmt_t d_length_key;
     const size_t d_longest;
@@ -90,12 +91,8 @@ private:
     bool d_open = false, d_expects_tag = true;
     std::deque<std::pair<pmt::pmt_t, pmt::pmt_t>> d_results;
     size_t d_written = 0; // Of the first result.
-    leftover d_returned;
-    run_watch d_run;
+    saved_items d_saved;
 };
-
-// Whether the block upstream has ended.
-bool input_is_done(const gr::block &block);
 
 } // namespace gr::tanner
 

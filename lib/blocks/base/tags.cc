@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "blocks/base/tag_queue.h"
+#include "blocks/base/tags.h"
 
 #include <algorithm>
 #include <array>
