@@ -12,7 +12,7 @@ class baseline
 {
 public:
     virtual ~baseline() = default;
-    // Decodes one frame of n soft values into k bits, and returns the iterations done.
+    // Decodes one frame of n LLRs into k bits, and returns the iterations done.
     virtual int decode(const float *soft, uint8_t *bits) = 0;
     virtual bool gives_message() const { return true; }
 };

@@ -157,14 +157,14 @@ void work_as_cluster(const experiment &setup, const settings &identity,
     std::vector<uint64_t> threads_of(ranks);
     MPI_Allgather(&own_threads, 1, MPI_UINT64_T, threads_of.data(), 1, MPI_UINT64_T,
                   MPI_COMM_WORLD);
-    all_ranks crew(own, threads_of);
+    all_ranks pool(own, threads_of);
 
     // Each thread has two batches under way and each rank two orders; twice that is ample.
-    const size_t messages = 4 * (crew.threads() + ranks);
+    const size_t messages = 4 * (pool.threads() + ranks);
     std::vector<char> outbox(messages * (sizeof(batch_result) + MPI_BSEND_OVERHEAD));
     MPI_Buffer_attach(outbox.data(), static_cast<int>(outbox.size()));
     if (rank == first_rank) {
-        lead(crew);
+        lead(pool);
         for (int other = 1; other < ranks; other++)
             send(batch{}, other, quit_tag);
     } else {

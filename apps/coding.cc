@@ -19,7 +19,7 @@ using namespace tanner_cxx;
 namespace
 {
 
-constexpr size_t chunk = 1 << 16; // Bits or soft values.
+constexpr size_t chunk = 1 << 16; // Bits or LLRs.
 
 void parse_call(arguments &call, unsigned users)
 {
@@ -103,8 +103,7 @@ status run_encode(arguments &call)
     while (const size_t count = in.read(raw.data(), raw.size())) {
         if (packed)
             tanner_unpack_bits(bytes.data(), count, bits.data());
-        // The encoder words the refusal of a byte that is no bit, but what it makes of it is not
-        // kept.
+        // The encoder supplies the message for a byte that is no bit. Its output is dropped.
         const size_t all = packed ? 8 * count : count;
         const size_t good = packed || *std::max_element(bits.data(), bits.data() + all) <= 1
                                 ? all
@@ -156,7 +155,7 @@ status run_decode(arguments &call)
 
     if (failures)
         std::cerr << "tanner: checks fail in " << failures << " of " << reports
-                  << (tanner_code_is_convolutional(code.get()) ? " stretches" : " frames")
+                  << (tanner_code_is_convolutional(code.get()) ? " segments" : " frames")
                   << ", first at message bit " << first_failure << '\n';
     if (stray_bytes)
         refuse(in.name(), " ends ", stray_bytes,

@@ -10,18 +10,9 @@ namespace tanner_command
 
 enum status { success = 0, checks_fail = 1, bad_call = 2 };
 
-status run_codes(arguments &call);
-status run_info(arguments &call);
-status run_export(arguments &call);
-status run_encode(arguments &call);
-status run_decode(arguments &call);
-status run_simulate(arguments &call);
-status run_plot(arguments &call);
-status run_link(arguments &call);
-status run_doctor(arguments &call);
-status run_bench(arguments &call);
-status run_threshold(arguments &call);
-status run_design(arguments &call);
+using command_function = status(arguments &call);
+command_function run_codes, run_info, run_export, run_encode, run_decode, run_simulate, run_plot,
+    run_link, run_doctor, run_bench, run_threshold, run_design;
 
 } // namespace tanner_command
 

@@ -2,7 +2,6 @@
 // tanner threshold and tanner design. The flags and results of each task come from the library.
 #include "commands.h"
 #include "process.h"
-#include "python.h"
 
 #include "cxx/design.h"
 #include "cxx/driver/output_file.h"
@@ -21,37 +20,33 @@ namespace tanner_command
 {
 
 using namespace tanner_cxx;
+using namespace std::chrono_literals;
 
 namespace
 {
 
 // One line that is rewritten on a terminal, and a new line now and then in a log.
-class design_progress
-{
-public:
+struct design_progress {
     static bool show(void *user, const char *stage, double done)
     {
         auto &self = *static_cast<design_progress *>(user);
-        if (!self.quiet && clock::now() >= self.d_next) {
+        if (!self.quiet && std::chrono::steady_clock::now() >= self.next) {
             const std::string line = join(stage, ": ", static_cast<int>(100 * done), '%');
-            std::cerr << (self.d_terminal ? '\r' + line + "\033[K" : line + '\n');
-            self.d_next = clock::now() + std::chrono::milliseconds(self.d_terminal ? 200 : 10000);
-            self.d_shown = true;
+            std::cerr << (self.terminal ? '\r' + line + "\033[K" : line + '\n');
+            self.next = std::chrono::steady_clock::now() + (self.terminal ? 200ms : 10s);
+            self.shown = true;
         }
         self.lacks_circulants =
             self.needs_circulants && tanner_design_number(self.needs_circulants, "circulant") == 1;
         return !caught_signal() && !self.lacks_circulants;
     }
 
-    void wipe() const { std::cerr << (d_terminal && d_shown ? "\r\033[K" : ""); }
+    void wipe() const { std::cerr << (terminal && shown ? "\r\033[K" : ""); }
 
-    bool quiet = false, lacks_circulants = false;
+    bool quiet = false, lacks_circulants = false, terminal = isatty(STDERR_FILENO), shown = false;
     const tanner_design *needs_circulants = nullptr;
-
-private:
-    using clock = std::chrono::steady_clock;
-    bool d_terminal = isatty(STDERR_FILENO), d_shown = false;
-    clock::time_point d_next = clock::now() + std::chrono::seconds(d_terminal ? 1 : 5);
+    std::chrono::steady_clock::time_point next =
+        std::chrono::steady_clock::now() + (terminal ? 1s : 5s);
 };
 
 std::string ending_of(const std::string &path)
@@ -155,8 +150,8 @@ void save(const tanner_design *design, const std::string &path)
         const double *list = tanner_design_list(design, key, &count);
         if (list)
             words.emplace_back(key);
-        for (size_t place = 0; place < count; place++)
-            words.back() += join(' ', list[place]);
+        for (size_t index = 0; index < count; index++)
+            words.back() += join(' ', list[index]);
     }
     hand_over("chart.py", words);
 }

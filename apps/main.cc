@@ -16,7 +16,7 @@ using namespace tanner_command;
 
 struct command {
     const char *name, *operands, *summary;
-    status (*run)(arguments &);
+    command_function *run;
 };
 
 constexpr command commands[] = {
@@ -24,12 +24,13 @@ constexpr command commands[] = {
     {"info", "CODE", "Describe a code and the way it is decoded.", run_info},
     {"export", "CODE FILE", "Write a code in the format of the file's ending.", run_export},
     {"encode", "CODE [IN [OUT]]", "Encode bits, one to a byte.", run_encode},
-    {"decode", "CODE [IN [OUT]]", "Decode float32 soft values; positive means 1.", run_decode},
+    {"decode", "CODE [IN [OUT]]", "Decode float32 LLRs (soft values); positive means 1.",
+     run_decode},
     {"simulate", "CODE", "Measure error rates. CODE may also be 'uncoded'.", run_simulate},
     {"plot", "FILE... -o FILE", "Draw the curves of simulations.", run_plot},
     {"link", "tx|rx|loopback", "Test a radio link with known packets.", run_link},
     {"bench", "[CODE]", "Time the decoders and the encoder on one thread.", run_bench},
-    {"doctor", "", "Check the installation, and say how to mend it.", run_doctor},
+    {"doctor", "", "Check the installation, and say how to fix it.", run_doctor},
     {"threshold", "[CODE]", "Find the threshold of a code or of degrees.", run_threshold},
     {"design", "TASK [CODE]", "Design degrees, codes and puncture patterns.", run_design},
 };

@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Signals, standard output and the files that are installed with the command.
+// Signals, standard output, and the files and Python programs that are installed with the command.
 #ifndef TANNER_APPS_PROCESS_H
 #define TANNER_APPS_PROCESS_H
 
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace tanner_command
 {
@@ -24,6 +25,9 @@ void flush_results();
 
 // The path of one of the command's own files, installed or in the build tree.
 std::optional<std::string> find_companion(const std::string &name);
+
+// Replaces this process with one of the command's own Python programs.
+[[noreturn]] void hand_over(const std::string &program, std::vector<std::string> words);
 
 } // namespace tanner_command
 

@@ -1,16 +1,18 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // The commands that hand over to a Python program.
-#include "python.h"
 
 #include "commands.h"
 #include "process.h"
 
 #include "cxx/driver/text.h"
 
+#include <tanner/design.h>
+
 #include <unistd.h>
 
 #include <cerrno>
 #include <cstring>
+#include <iostream>
 
 namespace tanner_command
 {
@@ -61,6 +63,23 @@ void hand_over(const std::string &program, std::vector<std::string> words)
 status run_plot(arguments &call)
 {
     hand_over("plot.py", call.words());
+}
+
+// The command prints what it knows itself, and the Python program finds out the rest.
+status run_doctor(arguments &call)
+{
+    call.parse();
+    std::cout << "tanner: " << tanner_version()
+              << "\ninstruction set: " << tanner_cxx::checked(tanner_isa) << "; this processor has";
+    for (size_t i = 0; const char *isa = tanner_isa_available(i); i++)
+        std::cout << ' ' << isa;
+    std::cout << "\ndesign tools: "
+              << (tanner_design_task_at(0)
+                      ? "built in"
+                      : "left out\n    cure: install FFTW and GLPK, and build again")
+              << '\n';
+    flush_results();
+    hand_over("doctor.py", {tanner_version()});
 }
 
 status run_link(arguments &call)

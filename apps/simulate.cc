@@ -95,19 +95,19 @@ bool is_one_of_several_ranks()
     return std::getenv("PMIX_RANK") && (!tasks || to_whole(tasks) != 1U);
 }
 
-bool run_and_print(simulation &run, const experiment &setup, workers &crew, bool as_csv)
+bool run_and_print(simulation &run, const experiment &setup, workers &pool, bool as_csv)
 {
     const bool is_stream = setup.code && tanner_code_is_convolutional(setup.code);
     const curve_table table(setup.axis, is_stream);
     progress_line progress(is_stream);
     std::cout << (as_csv ? csv_header(blank_row()) + '\n'
-                         : table.head(run.facts(), setup.seed, crew.threads()));
+                         : table.head(run.facts(), setup.seed, pool.threads()));
     flush_results();
     const auto watch = [&](const point_result &point) {
         progress.show(point);
         return !caught_signal();
     };
-    return run.run(crew, watch, [&](const point_result &point) {
+    return run.run(pool, watch, [&](const point_result &point) {
         progress.clear();
         std::cout << (as_csv ? csv_line(make_row(run.facts(), point)) + '\n' : table.line(point));
         flush_results();
@@ -144,16 +144,16 @@ status run_simulate(arguments &call)
 
     catch_signals();
     bool finished = true;
-    const auto lead = [&](workers &crew) {
+    const auto lead = [&](workers &pool) {
         if (path)
             run.save_in(*path);
-        finished = run_and_print(run, setup, crew, call.has("csv"));
+        finished = run_and_print(run, setup, pool, call.has("csv"));
     };
     if (is_one_of_several_ranks()) {
         work_as_cluster(setup, run.identity(), threads, lead);
     } else {
-        thread_pool crew(setup, threads.value_or(usable_cores()));
-        lead(crew);
+        thread_pool pool(setup, threads.value_or(usable_cores()));
+        lead(pool);
     }
     if (!finished)
         throw interrupted{path ? "the same command goes on from " + *path

@@ -46,7 +46,7 @@ public:
     // Writes all but the bits of an unfinished byte.
     void flush();
     size_t loose_bits() const { return d_bits.size(); }
-    // Fills an unfinished byte with zeros, and puts the file in place.
+    // Fills an unfinished byte with zeros, and renames the file to its target.
     void commit();
 
 private:

@@ -98,8 +98,8 @@ workload::workload(const tanner_code *code, const std::string &mask, std::option
     const auto encoder = make_encoder(code, {{"puncture", mask}});
     size_t sent = 0;
     encode(encoder.get(), d_message, [&](const uint8_t *, size_t count) { sent += count; });
-    d_soft.resize(sent);
-    float *soft = d_soft.data();
+    d_llrs.resize(sent);
+    float *soft = d_llrs.data();
     encode(encoder.get(), d_message, [&](const uint8_t *bits, size_t count) {
         tanner_channel_send(channel, bits, count, soft);
         soft += count;
@@ -121,7 +121,7 @@ speed workload::summarize(double edges_per_second, double bits_per_second, const
 speed workload::time_encoder() const
 {
     const auto encoder = make_encoder(d_code, {{"puncture", d_mask}});
-    std::vector<uint8_t> sent(d_soft.size());
+    std::vector<uint8_t> sent(d_llrs.size());
     const work rate = best_rate(d_seconds, [&](work &done) {
         uint8_t *out = sent.data();
         encode(encoder.get(), d_message,
@@ -135,7 +135,7 @@ speed workload::time_mask(bool inward) const
 {
     const auto pattern = make_pattern(d_mask);
     const size_t positions =
-        tanner_pattern_position(pattern.get(), std::min(call_size, d_soft.size()) - 1);
+        tanner_pattern_position(pattern.get(), std::min(call_size, d_llrs.size()) - 1);
     const std::vector<uint8_t> bits(positions, 1);
     std::vector<uint8_t> sent(positions);
     std::vector<float> soft(positions);
@@ -143,7 +143,7 @@ speed workload::time_mask(bool inward) const
                                 static_cast<double>(tanner_code_n(d_code));
     return {best_rate(d_seconds, [&](work &done) {
                 if (inward)
-                    tanner_depuncture(pattern.get(), 0, d_soft.data(), soft.data(), positions);
+                    tanner_depuncture(pattern.get(), 0, d_llrs.data(), soft.data(), positions);
                 else
                     tanner_puncture(pattern.get(), 0, bits.data(), positions, sent.data());
                 done.bits += message_bits;
@@ -154,29 +154,29 @@ speed workload::time_decoder(tanner_decoder *decoder, bool lone) const
 {
     const size_t size = tanner_decoder_input_size(decoder),
                  piece = lone ? tanner_code_n(d_code) : call_size;
-    const auto steps = size == 1 ? in_bytes(d_soft, decoder) : std::vector<int8_t>();
-    const auto *input = size == 1 ? steps.data() : reinterpret_cast<const int8_t *>(d_soft.data());
+    const auto steps = size == 1 ? in_bytes(d_llrs, decoder) : std::vector<int8_t>();
+    const auto *input = size == 1 ? steps.data() : reinterpret_cast<const int8_t *>(d_llrs.data());
     // Plain frames follow each other for ever, so the lanes stay full from one pass to the next.
     const bool endless = !tanner_code_is_convolutional(d_code) && d_mask.empty();
     std::vector<uint8_t> decoded(d_message.size());
-    size_t place = 0;
+    size_t index = 0;
     const auto pass = [&](work &done) {
         auto keep = [&](const tanner_report *report) {
-            const size_t count = std::min(report->count, decoded.size() - place);
-            std::copy_n(report->bits, count, &decoded[place]);
-            place = (place + count) % decoded.size();
+            const size_t count = std::min(report->count, decoded.size() - index);
+            std::copy_n(report->bits, count, &decoded[index]);
+            index = (index + count) % decoded.size();
             done.bits += static_cast<double>(report->count);
             done.edges += static_cast<double>(report->edge_updates);
         };
-        for (size_t i = 0; i < d_soft.size(); i += piece) {
-            tanner_decoder_push(decoder, input + i * size, std::min(piece, d_soft.size() - i),
+        for (size_t i = 0; i < d_llrs.size(); i += piece) {
+            tanner_decoder_push(decoder, input + i * size, std::min(piece, d_llrs.size() - i),
                                 sink<decltype(keep)>, &keep);
             if (lone)
                 tanner_decoder_flush(decoder, sink<decltype(keep)>, &keep);
         }
         if (!endless || done.bits == 0) {
             tanner_decoder_finish(decoder, sink<decltype(keep)>, &keep, nullptr);
-            place = 0;
+            index = 0;
         }
     };
     work warm_up;
@@ -190,12 +190,12 @@ speed workload::time_decoder(tanner_decoder *decoder, bool lone) const
 
 speed workload::time_baseline(baseline &decoder) const
 {
-    const size_t n = tanner_code_n(d_code), k = tanner_code_k(d_code), frames = d_soft.size() / n;
+    const size_t n = tanner_code_n(d_code), k = tanner_code_k(d_code), frames = d_llrs.size() / n;
     std::vector<uint8_t> decoded(d_message.size());
     size_t calls = 0;
     const work rate = best_rate(d_seconds, [&](work &done) {
         const size_t frame = calls++ % frames;
-        const int iterations = decoder.decode(&d_soft[frame * n], &decoded[frame * k]);
+        const int iterations = decoder.decode(&d_llrs[frame * n], &decoded[frame * k]);
         done.bits += static_cast<double>(k);
         done.edges += iterations * static_cast<double>(tanner_code_ones(d_code));
     });

@@ -44,7 +44,7 @@ private:
     std::string d_mask;
     double d_seconds, d_ebn0_db;
     std::vector<uint8_t> d_message;
-    std::vector<float> d_soft;
+    std::vector<float> d_llrs;
 };
 
 } // namespace tanner_command

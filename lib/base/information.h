@@ -9,7 +9,7 @@
 
 #include <tanner/base.h>
 
-/* Both take any sigma from 0 to infinity. */
+/* Both functions take any sigma from 0 to infinity. */
 double tanner_j(double sigma);
 double tanner_j_loss(double sigma);
 
@@ -17,8 +17,8 @@ double tanner_j_loss(double sigma);
 double tanner_j_inverse(double information);
 double tanner_j_loss_inverse(double loss);
 
-/* The sigma whose information is the loss of this one. It is its own inverse, and turns a check
- * into a sum of variances. */
+/* The sigma whose information equals the loss at `sigma`. The function is its own inverse. Check
+ * nodes add the variances of these duals. */
 double tanner_j_dual(double sigma);
 
 /* The entropy of a bit that is 1 with this probability. */

@@ -7,17 +7,20 @@
 
 bool tanner_list_reserve(tanner_list *list, size_t more, size_t size, tanner_error *err)
 {
-    if (list->items && list->count + more <= list->room)
+    if (list->failed)
+        return false;
+    if (list->items && list->count + more <= list->capacity)
         return true;
-    const size_t room = tanner_max(list->count + more, 2 * list->room + 16);
-    void *items = tanner_alloc(room, size, err);
+    const size_t capacity = tanner_max(list->count + more, 2 * list->capacity + 16);
+    void *items = tanner_alloc(capacity, size, err);
+    list->failed = !items;
     if (!items)
         return false;
     if (list->items)
         memcpy(items, list->items, list->count * size);
     tanner_free(list->items);
     list->items = items;
-    list->room = room;
+    list->capacity = capacity;
     return true;
 }
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* An array that grows. Zeroed, it is empty; tanner_free(list.items) ends it. */
+/* An array that grows. A zeroed list is empty, and tanner_free(list.items) frees a list. */
 #ifndef TANNER_BASE_LIST_H
 #define TANNER_BASE_LIST_H
 
@@ -7,7 +7,8 @@
 
 typedef struct {
     void *items;
-    size_t count, room;
+    size_t count, capacity;
+    bool failed; /* Memory ran out. It stays set, so one test can follow many additions. */
 } tanner_list;
 
 /* Makes room for `more` items of `size` bytes beyond the count. */

@@ -7,6 +7,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+size_t tanner_gcd(size_t a, size_t b)
+{
+    return b == 0 ? a : tanner_gcd(b, a % b);
+}
+
 /* Switches this thread alone to the C locale, and returns what to go back to. */
 static locale_t enter_c_locale(void)
 {
@@ -29,19 +34,29 @@ bool tanner_number_parse(const char *text, double *number)
     return end != text && *end == '\0' && isfinite(*number);
 }
 
+bool tanner_number_take(const char **text, const char *ends, double *number)
+{
+    char token[64] = "";
+    const size_t length = strcspn(*text, ends);
+    memcpy(token, *text, length < sizeof token ? length : 0);
+    *text += length;
+    return tanner_number_parse(token, number);
+}
+
 bool tanner_rate_parse(const char *text, double *rate)
 {
-    const size_t length = strcspn(text, "/");
-    char top[64] = "";
-    double bottom = 1;
-    if (length >= sizeof top)
+    double denominator = 1;
+    if (!tanner_number_take(&text, "/", rate) ||
+        (*text && !tanner_number_parse(text + 1, &denominator)) || denominator <= 0)
         return false;
-    memcpy(top, text, length);
-    if (!tanner_number_parse(top, rate) ||
-        (text[length] && !tanner_number_parse(text + length + 1, &bottom)) || bottom <= 0)
-        return false;
-    *rate /= bottom;
+    *rate /= denominator;
     return *rate > 0 && *rate <= 1;
+}
+
+void tanner_number_round(double number, int decimals, char text[32])
+{
+    /* Adding 0 turns -0 into 0. */
+    tanner_number_format(round(number * pow(10, decimals)) / pow(10, decimals) + 0.0, text);
 }
 
 void tanner_number_format(double number, char text[32])

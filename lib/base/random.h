@@ -13,9 +13,9 @@ typedef struct {
     uint64_t counter; /* Each value gives four words. */
 } tanner_random;
 
-static inline uint32_t tanner_rotate(uint32_t word, int places)
+static inline uint32_t tanner_rotate(uint32_t word, int distance)
 {
-    return word << places | word >> (32 - places);
+    return word << distance | word >> (32 - distance);
 }
 
 #define TANNER_RANDOM_MOST_LANES 64
@@ -26,8 +26,8 @@ static inline uint32_t tanner_rotate(uint32_t word, int places)
 static inline __attribute__((always_inline)) void
 tanner_random_next(tanner_random *random, uint32_t lanes, uint32_t *words, size_t stride)
 {
-    static const int turns[8][2] = {{10, 26}, {11, 21}, {13, 27}, {23, 5},
-                                    {6, 20},  {17, 11}, {25, 10}, {18, 20}};
+    static const int rotations[8][2] = {{10, 26}, {11, 21}, {13, 27}, {23, 5},
+                                        {6, 20},  {17, 11}, {25, 10}, {18, 20}};
     uint32_t key[5] = {(uint32_t)random->seed, (uint32_t)(random->seed >> 32),
                        (uint32_t)random->label, (uint32_t)(random->label >> 32)};
     key[4] = 0x1BD11BDA ^ key[0] ^ key[1] ^ key[2] ^ key[3];
@@ -42,18 +42,18 @@ tanner_random_next(tanner_random *random, uint32_t lanes, uint32_t *words, size_
 
 #pragma GCC unroll 13
     for (uint32_t round = 0; round < 13; round++) {
-        const uint32_t left = round % 2 ? 3 : 1, right = 4 - left, turn = round / 4 + 1;
+        const uint32_t left = round % 2 ? 3 : 1, right = 4 - left, injection = round / 4 + 1;
 #pragma GCC unroll 4
         for (uint32_t i = 0; i < lanes; i++) {
             x[0][i] += x[left][i];
             x[2][i] += x[right][i];
-            x[left][i] = tanner_rotate(x[left][i], turns[round % 8][0]) ^ x[0][i];
-            x[right][i] = tanner_rotate(x[right][i], turns[round % 8][1]) ^ x[2][i];
+            x[left][i] = tanner_rotate(x[left][i], rotations[round % 8][0]) ^ x[0][i];
+            x[right][i] = tanner_rotate(x[right][i], rotations[round % 8][1]) ^ x[2][i];
             if (round % 4 == 3) {
-                x[0][i] += key[turn % 5];
-                x[1][i] += key[(turn + 1) % 5];
-                x[2][i] += key[(turn + 2) % 5];
-                x[3][i] += key[(turn + 3) % 5] + turn;
+                x[0][i] += key[injection % 5];
+                x[1][i] += key[(injection + 1) % 5];
+                x[2][i] += key[(injection + 2) % 5];
+                x[3][i] += key[(injection + 3) % 5] + injection;
             }
         }
     }

@@ -5,7 +5,6 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "kernels/modem/noise.h"
-#include "simulate/modulated_theory.h"
 #include "simulate/theory.h"
 
 #include <math.h>
@@ -43,7 +42,7 @@ struct tanner_channel {
     double value;     /* NaN before that. */
     double noise_power;
     uint32_t point_label;
-    float size, spread; /* Of the LLR. */
+    float magnitude, spread; /* The LLRs' mean magnitude and standard deviation. */
     tanner_random noise_source, power_source;
 };
 
@@ -74,7 +73,7 @@ tanner_channel *tanner_channel_create(const char *name, double rate, tanner_erro
     channel->kernels = tanner_noise(kernels);
     channel->kind = kind;
     channel->rate = rate;
-    channel->size = 1e30F;
+    channel->magnitude = 1e30F;
     channel->value = NAN;
     tanner_channel_seed(channel, 0, 0);
     return channel;
@@ -88,16 +87,6 @@ void tanner_channel_destroy(tanner_channel *channel)
 const char *tanner_channel_kind(const tanner_channel *channel)
 {
     return kinds[channel->kind].name;
-}
-
-static double to_db(double ratio)
-{
-    return 10 * log10(ratio);
-}
-
-static double from_db(double db)
-{
-    return pow(10, db / 10);
 }
 
 static bool check_point(channel_kind kind, tanner_axis axis, double value, tanner_error *err)
@@ -140,11 +129,11 @@ static tanner_point describe(const tanner_channel *channel, tanner_axis axis, do
         const double ber = kinds[channel->kind].ber(value);
         return (tanner_point){NAN, NAN, value, ber, ber};
     }
-    const double gap = to_db(channel->rate * bits_per_symbol(channel));
+    const double gap = tanner_to_db(channel->rate * bits_per_symbol(channel));
     const double ebn0 = axis == TANNER_AXIS_EBN0 ? value : value - gap;
     const double esn0 = axis == TANNER_AXIS_ESN0 ? value : value + gap;
-    const double raw = raw_ber(channel, from_db(esn0));
-    const double uncoded = raw_ber(channel, from_db(ebn0) * bits_per_symbol(channel));
+    const double raw = raw_ber(channel, tanner_from_db(esn0));
+    const double uncoded = raw_ber(channel, tanner_from_db(ebn0) * bits_per_symbol(channel));
     return (tanner_point){ebn0, esn0, channel->kind == BSC ? raw : NAN, raw, uncoded};
 }
 
@@ -161,11 +150,11 @@ const tanner_point *tanner_channel_set(tanner_channel *channel, tanner_axis axis
     channel->point = describe(channel, axis, value);
     if (channel->kind == BSC) {
         const double flip = fmax(channel->point.probability, 1e-300);
-        channel->size = (float)log((1 - flip) / flip);
+        channel->magnitude = (float)log((1 - flip) / flip);
     } else if (channel->kind != ERASURE) {
-        const double mean = 4 * from_db(channel->point.esn0_db);
+        const double mean = 4 * tanner_from_db(channel->point.esn0_db);
         channel->noise_power = 4 / mean;
-        channel->size = (float)mean;
+        channel->magnitude = (float)mean;
         channel->spread = (float)sqrt(2 * mean);
     }
     /* As a float, so that 0.1 + 0.2 is the point 0.3. */
@@ -183,16 +172,18 @@ double tanner_channel_limit(const tanner_channel *channel, tanner_axis axis)
     if (channel->constellation)
         return tanner_modulated_limit(channel->constellation, channel->kind == RAYLEIGH,
                                       channel->rate) -
-               (axis == TANNER_AXIS_EBN0 ? to_db(channel->rate * bits_per_symbol(channel)) : 0);
+               (axis == TANNER_AXIS_EBN0 ? tanner_to_db(channel->rate * bits_per_symbol(channel))
+                                         : 0);
     tanner_curve *const capacity = kinds[channel->kind].capacity;
-    double level =
-        most > 0 ? tanner_curve_solve(capacity, channel->rate, LEAST_PROBABILITY, most)
-                 : tanner_curve_solve(capacity, channel->rate, from_db(least_db), from_db(most_db));
+    double level = most > 0 ? tanner_curve_solve(capacity, channel->rate, LEAST_PROBABILITY, most)
+                            : tanner_curve_solve(capacity, channel->rate, tanner_from_db(least_db),
+                                                 tanner_from_db(most_db));
     if (axis == TANNER_AXIS_PROBABILITY)
         return level;
     if (channel->kind == BSC)
-        level = tanner_curve_solve(tanner_awgn_ber, level, from_db(least_db), from_db(most_db));
-    return to_db(axis == TANNER_AXIS_EBN0 ? level / channel->rate : level);
+        level = tanner_curve_solve(tanner_awgn_ber, level, tanner_from_db(least_db),
+                                   tanner_from_db(most_db));
+    return tanner_to_db(axis == TANNER_AXIS_EBN0 ? level / channel->rate : level);
 }
 
 static tanner_random sequence(const tanner_channel *channel, uint64_t seed, uint64_t stream,
@@ -225,26 +216,26 @@ static void draw(tanner_channel *channel)
     channel->used = 0;
 }
 
-static void apply(const tanner_channel *channel, const uint8_t *bits, size_t count, float *soft)
+static void apply(const tanner_channel *channel, const uint8_t *bits, size_t count, float *llr)
 {
     const float *noise = channel->noise + channel->used, *power = channel->power + channel->used;
-    const float size = channel->size, spread = channel->spread;
+    const float magnitude = channel->magnitude, spread = channel->spread;
     if (channel->kind == AWGN)
-        channel->kernels->add_noise(soft, bits, noise, count, size, spread);
+        channel->kernels->add_noise(llr, bits, noise, count, magnitude, spread);
     else if (channel->kind == RAYLEIGH)
-        channel->kernels->fade(soft, bits, noise, power, count, size, spread);
+        channel->kernels->fade(llr, bits, noise, power, count, magnitude, spread);
     else
-        channel->kernels->flip_or_erase(soft, bits, noise, count, (float)channel->point.probability,
-                                        channel->kind == BSC ? -size : 0, size);
+        channel->kernels->flip_or_erase(llr, bits, noise, count, (float)channel->point.probability,
+                                        channel->kind == BSC ? -magnitude : 0, magnitude);
 }
 
-void tanner_channel_send(tanner_channel *channel, const uint8_t *bits, size_t count, float *soft)
+void tanner_channel_send(tanner_channel *channel, const uint8_t *bits, size_t count, float *llr)
 {
     for (size_t done = 0; done < count;) {
         if (channel->used == TANNER_DRAW)
             draw(channel);
         const size_t piece = tanner_min(count - done, TANNER_DRAW - channel->used);
-        apply(channel, bits + done, piece, soft + done);
+        apply(channel, bits + done, piece, llr + done);
         channel->used += piece;
         done += piece;
     }

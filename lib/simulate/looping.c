@@ -2,30 +2,11 @@
 #include "simulate/looping.h"
 
 #include "base/error.h"
-#include "base/memory.h"
 #include "simulate/channel.h"
-#include "simulate/multiuser_channel.h"
 
 #include <string.h>
 
 #define PIECE 512 /* Symbols at a time. */
-
-struct tanner_loop_path {
-    tanner_looping description;
-    tanner_channel *channel;
-    tanner_receiver *receiver;
-    tanner_loop_sink *sink;
-    void *user;
-    uint8_t *bits; /* Of a frame. */
-    size_t capacity, filled;
-
-    tanner_multiuser_channel crowd;
-
-    tanner_constellation *constellation; /* NULL where there are users. */
-    const tanner_interleaver *interleaver;
-    uint8_t *sent; /* Its first `left` bits did not fill a symbol. */
-    size_t left;
-};
 
 static bool set_up_users(tanner_loop_path *path, const tanner_code *code,
                          const tanner_options *options, bool has_modem, tanner_error *err)
@@ -40,8 +21,8 @@ static bool set_up_users(tanner_loop_path *path, const tanner_code *code,
         return tanner_fail(err, "users send real chips, each through an interleaver of its own; "
                                 "leave out the modulation and the interleaver");
     path->receiver = tanner_multiuser_receiver_create(code, &system, it->rounds, options, err);
-    return path->receiver &&
-           tanner_multiuser_channel_init(&path->crowd, tanner_code_n(code), &system, fades, err);
+    return path->receiver && tanner_multiuser_channel_init(&path->multiuser, tanner_code_n(code),
+                                                           &system, fades, err);
 }
 
 static bool set_up_symbols(tanner_loop_path *path, const tanner_code *code,
@@ -54,13 +35,12 @@ static bool set_up_symbols(tanner_loop_path *path, const tanner_code *code,
     if (!modem)
         return tanner_fail(err, "rounds gain nothing on BPSK; give a modulation such as 16qam-sp, "
                                 "or users, or leave them out");
-    const tanner_modulation *const modulation = tanner_modem_path_describe(modem);
-    path->interleaver = tanner_modem_path_interleaver(modem);
-    path->constellation = tanner_constellation_open(modulation->constellation, err);
+    path->interleaver = modem->interleaver;
+    path->constellation = modem->constellation;
     path->sent = tanner_alloc(tanner_code_n(code) + TANNER_MAX_SYMBOL_BITS, 1, err);
-    if (path->constellation && path->sent)
+    if (path->sent)
         path->receiver = tanner_iterative_receiver_create(
-            code, path->interleaver, path->constellation, modulation->demapping,
+            code, path->interleaver, path->constellation, modem->description.demapping,
             path->description.rounds, options, err);
     return path->receiver != NULL;
 }
@@ -104,21 +84,10 @@ void tanner_loop_path_destroy(tanner_loop_path *path)
     if (!path)
         return;
     tanner_receiver_destroy(path->receiver);
-    tanner_multiuser_channel_release(&path->crowd);
-    tanner_constellation_destroy(path->constellation);
+    tanner_multiuser_channel_release(&path->multiuser);
     tanner_free(path->bits);
     tanner_free(path->sent);
     tanner_free(path);
-}
-
-const tanner_looping *tanner_loop_path_describe(const tanner_loop_path *path)
-{
-    return &path->description;
-}
-
-const tanner_receiver *tanner_loop_path_receiver(const tanner_loop_path *path)
-{
-    return path->receiver;
 }
 
 /* A real chip meets half of the noise. */
@@ -132,7 +101,7 @@ void tanner_loop_path_start(tanner_loop_path *path, tanner_loop_sink *sink, void
     path->sink = sink;
     path->user = user;
     path->filled = path->left = 0;
-    tanner_multiuser_channel_seed(&path->crowd, tanner_channel_messages(path->channel));
+    tanner_multiuser_channel_seed(&path->multiuser, tanner_channel_messages(path->channel));
     tanner_receiver_set_noise_power(path->receiver, noise_power(path), NULL);
 }
 
@@ -155,9 +124,9 @@ static void send_symbols(tanner_loop_path *path, size_t count)
 static void send_frame(tanner_loop_path *path)
 {
     if (!path->constellation) {
-        tanner_multiuser_channel_send(&path->crowd, path->bits, noise_power(path));
-        tanner_receiver_push(path->receiver, path->crowd.chips, path->crowd.gains,
-                             path->crowd.count, path->sink, path->user);
+        tanner_multiuser_channel_send(&path->multiuser, path->bits, noise_power(path));
+        tanner_receiver_push(path->receiver, path->multiuser.chips, path->multiuser.gains,
+                             path->multiuser.count, path->sink, path->user);
         return;
     }
     if (path->interleaver)

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "simulate/modulated_theory.h"
+/* Error rates and capacities of constellations, whose symbols are one complex sample. */
+#include "base/number.h"
 
 #include "link/modem/constellation.h"
 #include "simulate/theory.h"
@@ -9,8 +10,8 @@
 #define PI 3.14159265358979323846
 #define DIRECTIONS 360
 #define GRID_DB 0.5
-#define LEAST_PLACE (-120) /* On that grid. */
-#define MOST_PLACE 120
+#define LEAST_INDEX (-120) /* On that grid. */
+#define MOST_INDEX 120
 
 typedef struct {
     double x, y;
@@ -70,8 +71,8 @@ double tanner_modulated_ber(const tanner_constellation *constellation, bool fade
     return errors / (double)layout->bits;
 }
 
-/* The bits of doubt that are left of a part's label after this noise. */
-static double doubt(const tanner_part *part, size_t sent, offset noise, double level)
+/* The uncertainty about a part's label that is left after this noise, summed over its bits. */
+static double equivocation(const tanner_part *part, size_t sent, offset noise, double level)
 {
     double all = 0, agreeing[TANNER_MAX_SYMBOL_BITS] = {0}, odds = 1;
     for (size_t other = 0; other < (size_t)1 << part->bits; other++) {
@@ -98,7 +99,7 @@ static double awgn_capacity(const tanner_layout *layout, double level)
                 for (size_t sent = 0; sent < (size_t)1 << p->bits; sent++) {
                     const double weight = exp(-(i * i + j * j) * step * step / 2);
                     const offset noise = {i * step * spread, j * step * spread};
-                    sum += weight * doubt(p, sent, noise, level);
+                    sum += weight * equivocation(p, sent, noise, level);
                     weights += weight;
                 }
         lost += sum / weights;
@@ -109,28 +110,28 @@ static double awgn_capacity(const tanner_layout *layout, double level)
 typedef struct {
     const tanner_layout *layout;
     bool fades;
-    double known[MOST_PLACE - LEAST_PLACE + 1]; /* Without fading; 0 until worked out. */
+    double known[MOST_INDEX - LEAST_INDEX + 1]; /* Without fading; 0 until worked out. */
 } capacities;
 
-static double awgn_at(capacities *c, int place)
+static double awgn_at(capacities *c, int index)
 {
-    if (place < LEAST_PLACE || place > MOST_PLACE)
-        return place > 0;
-    double *const known = &c->known[place - LEAST_PLACE];
+    if (index < LEAST_INDEX || index > MOST_INDEX)
+        return index > 0;
+    double *const known = &c->known[index - LEAST_INDEX];
     if (*known == 0)
-        *known = awgn_capacity(c->layout, pow(10, place * GRID_DB / 10));
+        *known = awgn_capacity(c->layout, tanner_from_db(index * GRID_DB));
     return *known;
 }
 
 /* With fading, the mean over an exponential power, in equal steps of its logarithm. */
-static double capacity_at(capacities *c, int place)
+static double capacity_at(capacities *c, int index)
 {
     if (!c->fades)
-        return awgn_at(c, place);
+        return awgn_at(c, index);
     const int stride = 4;
     double sum = 0;
-    for (int other = (place - 60) / stride * stride; other <= place + 28; other += stride) {
-        const double power = pow(10, (other - place) * GRID_DB / 10);
+    for (int other = (index - 60) / stride * stride; other <= index + 28; other += stride) {
+        const double power = pow(10, (other - index) * GRID_DB / 10);
         sum += power * exp(-power) * awgn_at(c, other);
     }
     return sum * stride * GRID_DB * log(10) / 10;
@@ -139,7 +140,7 @@ static double capacity_at(capacities *c, int place)
 double tanner_modulated_limit(const tanner_constellation *constellation, bool fades, double rate)
 {
     capacities c = {.layout = &constellation->layout, .fades = fades};
-    int low = LEAST_PLACE, high = MOST_PLACE;
+    int low = LEAST_INDEX, high = MOST_INDEX;
     while (high - low > 1) {
         const int middle = low + (high - low) / 2;
         *(capacity_at(&c, middle) < rate ? &low : &high) = middle;

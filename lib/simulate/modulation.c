@@ -2,7 +2,6 @@
 #include "simulate/modulation.h"
 
 #include "base/error.h"
-#include "base/memory.h"
 #include "simulate/channel.h"
 
 #include <string.h>
@@ -11,23 +10,13 @@
 #define STREAM_BLOCK 3840 /* Bits that are interleaved where there is no frame. */
 #define PIECE 512         /* Symbols at a time, which stay in the first cache. */
 
-struct tanner_modem_path {
-    tanner_modulation description;
-    tanner_constellation *constellation;
-    tanner_demapper *demapper;
-    tanner_interleaver *interleaver; /* May be NULL. */
-    size_t length;                   /* Of its block. */
-    size_t capacity, filled;         /* In bits: whole blocks, and whole symbols. */
-    uint8_t *bits, *sent;
-    float *received, *soft;
-};
-
 static bool begins(const char *text, const char *start)
 {
     return strncasecmp(text, start, strlen(start)) == 0;
 }
 
-/* Unless bits are mixed, a code's structure decides which of them get a symbol's weak places. */
+/* Unless bits are mixed, a code's structure decides which of them become a symbol's least reliable
+ * bits. */
 static const char *usual_interleaver(const tanner_constellation *constellation,
                                      const tanner_code *code, size_t length)
 {
@@ -76,11 +65,11 @@ static bool set_up(tanner_modem_path *path, const tanner_modulation *wanted,
     path->capacity = path->length;
     while (path->capacity % tanner_constellation_bits(path->constellation) != 0)
         path->capacity += path->length;
-    path->bits = tanner_alloc(path->capacity, 1, err);
-    path->sent = tanner_alloc(path->capacity, 1, err);
-    path->received = tanner_alloc(path->capacity, sizeof(float), err);
-    path->soft = tanner_alloc(path->capacity, sizeof(float), err);
-    return path->bits && path->sent && path->received && path->soft;
+    path->bits = tanner_pool_alloc(&path->pool, path->capacity, 1, err);
+    path->sent = tanner_pool_alloc(&path->pool, path->capacity, 1, err);
+    path->received = tanner_pool_alloc(&path->pool, path->capacity, sizeof(float), err);
+    path->llr = tanner_pool_alloc(&path->pool, path->capacity, sizeof(float), err);
+    return !path->pool.failed;
 }
 
 tanner_modem_path *tanner_modem_path_create(const tanner_modulation *wanted,
@@ -100,30 +89,11 @@ void tanner_modem_path_destroy(tanner_modem_path *path)
     tanner_demapper_destroy(path->demapper);
     tanner_constellation_destroy(path->constellation);
     tanner_interleaver_destroy(path->interleaver);
-    tanner_free(path->bits);
-    tanner_free(path->sent);
-    tanner_free(path->received);
-    tanner_free(path->soft);
+    tanner_pool_free(&path->pool);
     tanner_free(path);
 }
 
-const tanner_modulation *tanner_modem_path_describe(const tanner_modem_path *path)
-{
-    return &path->description;
-}
-
-const tanner_constellation *tanner_modem_path_constellation(const tanner_modem_path *path)
-{
-    return path->constellation;
-}
-
-const tanner_interleaver *tanner_modem_path_interleaver(const tanner_modem_path *path)
-{
-    return path->interleaver;
-}
-
-static void cross(tanner_modem_path *path, tanner_channel *channel, const uint8_t *bits,
-                  float *soft)
+static void cross(tanner_modem_path *path, tanner_channel *channel, const uint8_t *bits, float *llr)
 {
     const size_t each = tanner_constellation_bits(path->constellation);
     float symbols[2 * PIECE], fading[PIECE];
@@ -132,11 +102,11 @@ static void cross(tanner_modem_path *path, tanner_channel *channel, const uint8_
         tanner_map(path->constellation, bits + done, count, symbols, NULL);
         const bool faded = tanner_channel_disturb(channel, symbols, count, fading);
         tanner_demap(path->demapper, symbols, count, tanner_channel_level(channel),
-                     faded ? fading : NULL, NULL, soft + done);
+                     faded ? fading : NULL, NULL, llr + done);
     }
 }
 
-static void send_block(tanner_modem_path *path, tanner_channel *channel, tanner_soft_sink *sink,
+static void send_block(tanner_modem_path *path, tanner_channel *channel, tanner_llr_sink *sink,
                        void *user)
 {
     if (path->interleaver) {
@@ -144,16 +114,16 @@ static void send_block(tanner_modem_path *path, tanner_channel *channel, tanner_
             tanner_interleave(path->interleaver, path->bits + i, path->sent + i);
         cross(path, channel, path->sent, path->received);
         for (size_t i = 0; i < path->capacity; i += path->length)
-            tanner_deinterleave(path->interleaver, path->received + i, path->soft + i);
+            tanner_deinterleave(path->interleaver, path->received + i, path->llr + i);
     } else {
-        cross(path, channel, path->bits, path->soft);
+        cross(path, channel, path->bits, path->llr);
     }
-    sink(user, path->soft, path->filled);
+    sink(user, path->llr, path->filled);
     path->filled = 0;
 }
 
 void tanner_modem_path_send(tanner_modem_path *path, tanner_channel *channel, const uint8_t *bits,
-                            size_t count, tanner_soft_sink *sink, void *user)
+                            size_t count, tanner_llr_sink *sink, void *user)
 {
     for (size_t done = 0; done < count;) {
         const size_t piece = tanner_min(count - done, path->capacity - path->filled);
@@ -166,7 +136,7 @@ void tanner_modem_path_send(tanner_modem_path *path, tanner_channel *channel, co
 }
 
 void tanner_modem_path_finish(tanner_modem_path *path, tanner_channel *channel,
-                              tanner_soft_sink *sink, void *user)
+                              tanner_llr_sink *sink, void *user)
 {
     if (path->filled == 0)
         return;

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "base/error.h"
-#include "base/memory.h"
+#include "base/number.h"
 #include "base/options.h"
 #include "kernels/modem/noise.h"
 #include "link/iterative/receiver.h"
@@ -13,18 +13,18 @@
 #include <math.h>
 #include <string.h>
 
-#define SOFT_CHUNK 4096 /* Stays in the first cache on its way to the decoder. */
+#define LLR_CHUNK 4096 /* Stays in the first cache on its way to the decoder. */
 
 struct tanner_simulator {
     uint8_t message[TANNER_BIT_DRAW];
-    float soft[SOFT_CHUNK];
+    float llr[LLR_CHUNK];
     tanner_tally tally;
     const tanner_code *code; /* NULL for uncoded bits, and then so are the next two. */
     tanner_encoder *encoder;
     tanner_decoder *decoder;
     tanner_channel *channel;
     tanner_modem_path *modem; /* NULL for BPSK without an interleaver. */
-    tanner_loop_path *loop;   /* Where there is one, it takes the place of the decoder. */
+    tanner_loop_path *loop;   /* Where there is one, it replaces the decoder. */
     tanner_options *given;
     int input; /* As the option says. */
     double rate;
@@ -33,11 +33,6 @@ struct tanner_simulator {
     uint64_t lead_in; /* Of a stream, not counted. */
     uint64_t least_batch, most_batch;
 };
-
-static size_t common_divisor(size_t a, size_t b)
-{
-    return b == 0 ? a : common_divisor(b, a % b);
-}
 
 static uint64_t round_to_period(const tanner_simulator *simulator, uint64_t frames)
 {
@@ -69,7 +64,7 @@ static bool create_coders(tanner_simulator *simulator, const tanner_options *opt
 {
     tanner_options *decoding = tanner_options_copy(options, err);
     tanner_options *encoding = decoding ? tanner_options_create(err) : NULL;
-    /* Errors are counted by place, and a simulated stream never slips. */
+    /* Errors are counted by position, and a simulated stream never slips. */
     bool fine = encoding && (!simulator->tally.is_stream ||
                              (tanner_options_set(decoding, "ending", "open", err) &&
                               tanner_options_set(decoding, "sync", "off", err)));
@@ -94,7 +89,7 @@ static bool apply_mask(tanner_simulator *simulator, const char *mask, tanner_err
     const size_t length = tanner_pattern_length(pattern);
     simulator->rate *= (double)length / (double)tanner_pattern_index(pattern, length);
     if (!simulator->tally.is_stream)
-        simulator->period = length / common_divisor(length, tanner_code_n(simulator->code));
+        simulator->period = length / tanner_gcd(length, tanner_code_n(simulator->code));
     tanner_pattern_destroy(pattern);
     return true;
 }
@@ -195,28 +190,24 @@ bool tanner_simulator_modulate(tanner_simulator *simulator, const tanner_modulat
     tanner_modem_path *modem = tanner_modem_path_create(modulation, simulator->code, err);
     if (!modem)
         return false;
-    const tanner_modulation *settled = tanner_modem_path_describe(modem);
-    if (!check_demapping(simulator->channel, settled->demapping, err)) {
-        tanner_modem_path_destroy(modem);
-        return false;
+    const tanner_modulation *settled = &modem->description;
+    const bool plain =
+        strcmp(settled->constellation, "bpsk") == 0 && strcmp(settled->interleaver, "none") == 0;
+    const bool ok =
+        check_demapping(simulator->channel, settled->demapping, err) &&
+        tanner_channel_modulate(simulator->channel, plain ? NULL : modem->constellation, err);
+    if (ok) {
+        tanner_modem_path_destroy(simulator->modem);
+        simulator->modem = plain ? NULL : modem;
     }
-    if (strcmp(settled->constellation, "bpsk") == 0 && strcmp(settled->interleaver, "none") == 0) {
+    if (!ok || plain)
         tanner_modem_path_destroy(modem);
-        modem = NULL;
-    }
-    if (!tanner_channel_modulate(simulator->channel,
-                                 modem ? tanner_modem_path_constellation(modem) : NULL, err)) {
-        tanner_modem_path_destroy(modem);
-        return false;
-    }
-    tanner_modem_path_destroy(simulator->modem);
-    simulator->modem = modem;
-    return true;
+    return ok;
 }
 
 tanner_modulation tanner_simulator_modulation(const tanner_simulator *simulator)
 {
-    return simulator->modem ? *tanner_modem_path_describe(simulator->modem)
+    return simulator->modem ? simulator->modem->description
                             : (tanner_modulation){"bpsk", "exact", "none"};
 }
 
@@ -231,8 +222,8 @@ bool tanner_simulator_loop(tanner_simulator *simulator, const tanner_looping *lo
     simulator->loop = loop;
     /* Users fail together, so only whole frames are independent trials. */
     const size_t frame_bits =
-        tanner_max(tanner_loop_path_describe(loop)->users, 1) * tanner_code_k(simulator->code);
-    const size_t together = tanner_receiver_frames(tanner_loop_path_receiver(loop));
+        tanner_max(loop->description.users, 1) * tanner_code_k(simulator->code);
+    const size_t together = tanner_receiver_frames(loop->receiver);
     simulator->tally.frame_bits = frame_bits;
     simulator->least_batch = tanner_round_up(tanner_divide_up(1 << 13, frame_bits), together);
     simulator->most_batch = tanner_round_up(tanner_divide_up(1 << 19, frame_bits), together);
@@ -241,7 +232,7 @@ bool tanner_simulator_loop(tanner_simulator *simulator, const tanner_looping *lo
 
 tanner_looping tanner_simulator_looping(const tanner_simulator *simulator)
 {
-    return simulator->loop ? *tanner_loop_path_describe(simulator->loop) : (tanner_looping){0};
+    return simulator->loop ? simulator->loop->description : (tanner_looping){0};
 }
 
 tanner_channel *tanner_simulator_channel(const tanner_simulator *simulator)
@@ -262,7 +253,7 @@ size_t tanner_simulator_frame_bits(const tanner_simulator *simulator)
 const tanner_options *tanner_simulator_options(const tanner_simulator *simulator)
 {
     if (simulator->loop)
-        return tanner_receiver_options(tanner_loop_path_receiver(simulator->loop));
+        return tanner_receiver_options(simulator->loop->receiver);
     return simulator->decoder ? tanner_decoder_options(simulator->decoder) : NULL;
 }
 
@@ -295,34 +286,34 @@ static void take_word(void *user, const tanner_loop_report *report)
                      report->iterations);
 }
 
-static void decide(uint8_t *restrict bits, const float *restrict soft, size_t count)
+static void decide(uint8_t *restrict bits, const float *restrict llr, size_t count)
 {
     for (size_t i = 0; i < count; i++)
-        bits[i] = soft[i] > 0;
+        bits[i] = llr[i] > 0;
 }
 
-static void round_to_steps(int8_t *restrict steps, const float *restrict soft, size_t count)
+static void round_to_steps(int8_t *restrict steps, const float *restrict llr, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
-        const float value = soft[i] * TANNER_INT8_INPUT_STEPS, size = fabsf(value) + 0.5F;
-        steps[i] = (int8_t)copysignf(size < INT8_MAX ? size : INT8_MAX, value);
+        const float value = llr[i] * TANNER_INT8_INPUT_STEPS, magnitude = fabsf(value) + 0.5F;
+        steps[i] = (int8_t)copysignf(magnitude < INT8_MAX ? magnitude : INT8_MAX, value);
     }
 }
 
-static void receive(void *user, const float *soft, size_t count)
+static void receive(void *user, const float *llr, size_t count)
 {
     tanner_simulator *simulator = user;
     if (simulator->decoder && simulator->input == TANNER_INPUT_FLOAT) {
-        tanner_decoder_push(simulator->decoder, soft, count, take_report, simulator);
+        tanner_decoder_push(simulator->decoder, llr, count, take_report, simulator);
         return;
     }
-    uint8_t bytes[SOFT_CHUNK];
-    for (size_t done = 0; done < count; done += SOFT_CHUNK) {
-        const size_t piece = tanner_min(count - done, SOFT_CHUNK);
+    uint8_t bytes[LLR_CHUNK];
+    for (size_t done = 0; done < count; done += LLR_CHUNK) {
+        const size_t piece = tanner_min(count - done, LLR_CHUNK);
         if (simulator->input == TANNER_INPUT_INT8)
-            round_to_steps((int8_t *)bytes, soft + done, piece);
+            round_to_steps((int8_t *)bytes, llr + done, piece);
         else
-            decide(bytes, soft + done, piece);
+            decide(bytes, llr + done, piece);
         if (simulator->decoder)
             tanner_decoder_push(simulator->decoder, bytes, piece, take_report, simulator);
         else
@@ -341,10 +332,10 @@ static void send_bits(void *user, const uint8_t *bits, size_t count)
         tanner_modem_path_send(simulator->modem, simulator->channel, bits, count, receive, user);
         return;
     }
-    for (size_t done = 0; done < count; done += SOFT_CHUNK) {
-        const size_t piece = tanner_min(count - done, SOFT_CHUNK);
-        tanner_channel_send(simulator->channel, bits + done, piece, simulator->soft);
-        receive(simulator, simulator->soft, piece);
+    for (size_t done = 0; done < count; done += LLR_CHUNK) {
+        const size_t piece = tanner_min(count - done, LLR_CHUNK);
+        tanner_channel_send(simulator->channel, bits + done, piece, simulator->llr);
+        receive(simulator, simulator->llr, piece);
     }
 }
 
@@ -373,7 +364,7 @@ const tanner_counts *tanner_simulator_run(tanner_simulator *simulator, uint64_t 
             send_bits(simulator, simulator->message, count);
         left -= count;
     }
-    /* They can only complain of a cut frame or instant, and none of those counts. */
+    /* Finishing can only warn of a cut frame or instant, and those are not counted. */
     if (simulator->encoder)
         tanner_encoder_finish(simulator->encoder, send_bits, simulator, NULL);
     if (simulator->loop)

@@ -65,15 +65,15 @@ void tanner_tally_add(tanner_tally *tally, const uint8_t *bits, size_t count, bo
                       double iterations)
 {
     while (count > 0 && tally->position < tally->end) {
-        const size_t place = tally->position % TANNER_BIT_DRAW;
-        if (place == 0)
+        const size_t index = tally->position % TANNER_BIT_DRAW;
+        if (index == 0)
             tally->kernels->bits(&tally->messages, tally->expected);
         const bool counted = tally->position >= tally->begin;
         const uint64_t to_edge = (counted ? tally->end : tally->begin) - tally->position;
-        const size_t in_reach = tanner_min(count, TANNER_BIT_DRAW - place);
+        const size_t in_reach = tanner_min(count, TANNER_BIT_DRAW - index);
         const size_t piece = to_edge < in_reach ? (size_t)to_edge : in_reach;
         if (counted) {
-            compare(tally, bits, tally->expected + place, piece, ok);
+            compare(tally, bits, tally->expected + index, piece, ok);
             tally->counts.bits += piece;
             tally->counts.iterations += iterations * (double)piece;
         }

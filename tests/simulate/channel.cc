@@ -57,8 +57,8 @@ double limit(const char *name, double rate, tanner_axis axis)
 
 } // namespace
 
-// A true LLR of size L is wrong with the chance 1 / (1 + e^L), whatever the channel.
-TEST(soft_values_are_true_llrs_with_the_error_rate_of_theory)
+// A true LLR of magnitude L is wrong with the chance 1 / (1 + e^L), whatever the channel.
+TEST(channels_give_true_llrs_with_the_error_rate_of_theory)
 {
     const auto bits = message(1 << 20);
     const auto count = static_cast<double>(bits.size());

@@ -13,7 +13,7 @@ namespace
 
 constexpr size_t frame = 100, skipped = 3, frames = 1000;
 
-// Counts a message with errors at the given places after the skipped frames, in pieces of `piece`.
+// Counts a message with errors at the given offsets after the skipped frames, in pieces of `piece`.
 tanner_counts count(const std::vector<long> &errors, bool is_stream, size_t piece, bool ok = false)
 {
     const auto tally = std::make_unique<tanner_tally>();
@@ -26,8 +26,8 @@ tanner_counts count(const std::vector<long> &errors, bool is_stream, size_t piec
     std::vector<uint8_t> bits(size_t{7} * TANNER_BIT_DRAW);
     for (size_t i = 0; i < bits.size(); i += TANNER_BIT_DRAW)
         tally->kernels->bits(&messages, &bits[i]);
-    for (const long place : errors)
-        bits.at(skipped * frame + place) ^= 1;
+    for (const long index : errors)
+        bits.at(skipped * frame + index) ^= 1;
     for (size_t i = 0; i < bits.size(); i += piece)
         tanner_tally_add(tally.get(), &bits[i], std::min(piece, bits.size() - i), ok, 2);
     return *tanner_tally_finish(tally.get());

@@ -14,7 +14,7 @@ namespace tanner_cxx
 // Throws a file_error: "cannot ACTION NAME", and what errno says.
 [[noreturn]] void raise_errno(const char *action, const std::string &name);
 
-// A regular file is written under another name and takes its place at commit(), so that a failure
+// A regular file is written under another name and renamed at commit(), so that a failure
 // leaves an older file whole. Pipes, devices and standard output ("-") are written as they are.
 class output_file
 {

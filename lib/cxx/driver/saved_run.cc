@@ -81,16 +81,16 @@ private:
     Number field(const char *column, std::optional<Number> (*parse)(const std::string &)) const
     {
         const auto cells = split(d_line, ',');
-        const size_t place =
+        const size_t index =
             std::find(d_columns.begin(), d_columns.end(), column) - d_columns.begin();
-        if (place == d_columns.size())
+        if (index == d_columns.size())
             fail("the header has no column '", column,
                  "', as happens when a spreadsheet rewrites the file");
         if (cells.size() < d_columns.size())
             fail("found ", cells.size(), " of the header's ", d_columns.size(), " columns");
-        const auto number = parse(cells[place]);
+        const auto number = parse(cells[index]);
         if (!number)
-            fail("found '", cells[place].substr(0, 30), "' where ", column, " needs a number");
+            fail("found '", cells[index].substr(0, 30), "' where ", column, " needs a number");
         return *number;
     }
 

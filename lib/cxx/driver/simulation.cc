@@ -28,7 +28,7 @@ constexpr auto between_looks = 50ms;
 constexpr size_t most_points = 10000;
 constexpr size_t largest_run_mb = 32;
 
-// Rids a value of the dust that adding up steps leaves.
+// Removes the rounding error that adding up steps leaves.
 double tidy(double value)
 {
     const double rounded = to_number(join(std::setprecision(9), value)).value_or(value);
@@ -243,7 +243,7 @@ bool simulation::is_done(const point_result &point) const
            (point.counts.frames > 0 && point.seconds >= d_stop.max_seconds.value_or(INFINITY));
 }
 
-bool simulation::run_point(point_result &point, workers &crew, const watcher &watch)
+bool simulation::run_point(point_result &point, workers &pool, const watcher &watch)
 {
     const size_t frame_bits = tanner_simulator_frame_bits(d_planner.get());
     const uint64_t last_frame = (d_stop.max_bits.value_or(UINT64_MAX) - 1) / frame_bits;
@@ -256,13 +256,13 @@ bool simulation::run_point(point_result &point, workers &crew, const watcher &wa
 
     while (!is_done(point) && (wanted = watch(point))) {
         // With a second batch in hand, no thread waits for this one.
-        for (; at_work < 2 * crew.threads() && next <= last_frame; at_work++) {
+        for (; at_work < 2 * pool.threads() && next <= last_frame; at_work++) {
             const uint64_t frames =
                 std::min(tanner_simulator_batch(d_planner.get(), next) - 1, last_frame - next) + 1;
-            crew.submit({point.value, next, frames});
+            pool.submit({point.value, next, frames});
             next += frames;
         }
-        if (const auto result = crew.wait(between_looks)) {
+        if (const auto result = pool.wait(between_looks)) {
             ahead[result->first] = result->counts;
             at_work--;
         }
@@ -274,19 +274,19 @@ bool simulation::run_point(point_result &point, workers &crew, const watcher &wa
             save();
     }
 
-    crew.cancel();
+    pool.cancel();
     if (point.seconds > seconds_before)
         save();
     while (at_work > 0)
-        at_work -= crew.wait(between_looks).has_value();
+        at_work -= pool.wait(between_looks).has_value();
     return wanted;
 }
 
-bool simulation::run(workers &crew, const watcher &watch, const reporter &report)
+bool simulation::run(workers &pool, const watcher &watch, const reporter &report)
 {
     bool wanted = true;
     for (point_result &point : d_state.points) {
-        wanted = wanted && run_point(point, crew, watch);
+        wanted = wanted && run_point(point, pool, watch);
         if (point.counts.frames > 0)
             report(point);
     }

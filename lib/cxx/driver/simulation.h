@@ -42,7 +42,7 @@ public:
     void save_in(const std::string &path);
 
     // Returns false if the watcher stopped it.
-    bool run(workers &crew, const watcher &watch, const reporter &report);
+    bool run(workers &pool, const watcher &watch, const reporter &report);
 
     const curve_facts &facts() const { return d_facts; }
     const settings &identity() const { return d_state.identity; }
@@ -51,7 +51,7 @@ private:
     void adopt(const saved_run &saved);
     void save();
     bool is_done(const point_result &point) const;
-    bool run_point(point_result &point, workers &crew, const watcher &watch);
+    bool run_point(point_result &point, workers &pool, const watcher &watch);
 
     simulator_ptr d_planner;
     limits d_stop;
