@@ -14,7 +14,7 @@ use_installation() (
     local examples=$prefix/share/gnuradio/examples/tanner
 
     tanner doctor
-    head -c 20000 /dev/urandom >sent
+    /usr/bin/python3 -c 'import random; open("sent", "wb").write(random.Random(1).randbytes(20000))'
     tanner encode cc-tanner-1/2 --packed sent | tanner decode cc-tanner-1/2 --packed --input bits | cmp - sent
     /usr/bin/python3 -c '
 from gnuradio import tanner
