@@ -16,7 +16,7 @@ using tanner_cxx::open_code;
 
 TEST(all_standard_codes_have_their_fingerprints)
 {
-    const table rows = read_table(support::shared_file("standards/fingerprints.tsv"));
+    const table rows = read_table(TANNER_STANDARDS "/fingerprints.tsv");
     CPPUNIT_ASSERT_EQUAL(size_t(1 + 330), rows.size());
     for (size_t i = 1; i < rows.size(); i++) {
         const auto code = open_code(rows[i][0]);
@@ -68,9 +68,9 @@ TEST(standards_send_what_they_should)
     }
 }
 
-static void assert_follows_generator(const std::string &name, const std::string &file)
+static void assert_follows_generator(const std::string &name)
 {
-    const table rows = read_table(support::shared_file("standards/" + file));
+    const table rows = read_table(TANNER_STANDARDS "/generators.txt");
     const auto generator = std::find_if(rows.begin(), rows.end(), [&](const auto &row) {
         return row[0] == "table" && row[1] == name + "-generator";
     });
@@ -94,9 +94,8 @@ static void assert_follows_generator(const std::string &name, const std::string 
 
 TEST(ccsds_encoders_equal_the_standards_generators)
 {
-    for (const char *name : {"ccsds-tc-128", "ccsds-tc-256", "ccsds-tc-512"})
-        assert_follows_generator(name, "ccsds-tc.txt");
-    assert_follows_generator("ccsds-c2", "ccsds-c2.txt");
+    for (const char *name : {"ccsds-tc-128", "ccsds-tc-256", "ccsds-tc-512", "ccsds-c2"})
+        assert_follows_generator(name);
 }
 
 static bool same_graph(const tanner_graph &a, const tanner_graph &b)

@@ -140,9 +140,10 @@ TEST(other_peoples_files_load_to_their_fingerprints_and_encode)
 TEST(the_alists_of_gnu_radio_load_and_encode)
 {
     std::mt19937 random(19);
-    std::error_code absent;
-    for (const auto &file :
-         std::filesystem::directory_iterator("/usr/share/gnuradio/fec/ldpc", absent)) {
+    const std::string folder = "/usr/share/gnuradio/fec/ldpc";
+    if (!std::filesystem::is_directory(folder))
+        support::skip("there is no " + folder);
+    for (const auto &file : std::filesystem::directory_iterator(folder)) {
         const table rows = read_table(file.path());
         const code_ptr code = open_code(file.path());
         CPPUNIT_ASSERT_EQUAL(rows[0][0], std::to_string(tanner_code_n(code.get())));

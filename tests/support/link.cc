@@ -30,11 +30,11 @@ bits encode(const tanner_code *code, const bits &message, const tanner_cxx::sett
     return sent;
 }
 
-soft clean(const bits &sent, float size)
+soft clean(const bits &sent, float magnitude)
 {
     soft values(sent.size());
     for (size_t i = 0; i < sent.size(); i++)
-        values[i] = sent[i] ? size : -size;
+        values[i] = sent[i] ? magnitude : -magnitude;
     return values;
 }
 

@@ -19,13 +19,13 @@ bits random_bits(size_t count, std::mt19937 &random);
 // A whole message through push and finish.
 bits encode(const tanner_code *code, const bits &message, const tanner_cxx::settings &options = {});
 
-// Soft values of one size, without noise.
-soft clean(const bits &sent, float size);
+// LLRs of one magnitude, without noise.
+soft clean(const bits &sent, float magnitude);
 
 // True LLRs of BPSK over AWGN.
 soft noisy(const bits &sent, double ebn0_db, double rate, std::mt19937 &random);
 
-// The places where two messages of equal length differ.
+// The number of bits in which two messages of equal length differ.
 size_t count_errors(const bits &a, const bits &b);
 
 } // namespace support

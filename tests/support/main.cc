@@ -16,13 +16,14 @@
 namespace
 {
 
-constexpr int all_skipped = 77; // CTest's SKIP_RETURN_CODE
+// CTest's SKIP_RETURN_CODE. One skipped case is enough, so that Passed means that every case ran.
+constexpr int some_skipped = 77;
 
-struct skip {
+struct skipping {
     std::string reason;
 };
 
-size_t skipped = 0;
+bool skipped = false;
 
 class function_test : public CppUnit::TestCase
 {
@@ -33,9 +34,9 @@ public:
     {
         try {
             d_body();
-        } catch (const skip &why) {
+        } catch (const skipping &why) {
             std::cout << "SKIPPED " << getName() << ": " << why.reason << std::endl;
-            skipped++;
+            skipped = true;
         }
     }
 
@@ -57,18 +58,20 @@ bool support::add_test(const char *name, void (*body)()) noexcept
     return true;
 }
 
+void support::skip(const std::string &reason) { throw skipping{reason}; }
+
 std::string support::shared_file(const std::string &name)
 {
     const char *folder = std::getenv("TANNER_SHARED_DIR");
     if (!folder || !std::filesystem::is_directory(folder))
-        throw skip{"it reads " + name + ", and TANNER_SHARED_DIR names no folder"};
+        skip("it reads " + name + ", and TANNER_SHARED_DIR names no folder");
     return std::string(folder) + "/" + name;
 }
 
 void support::skip_if_hurried()
 {
     if (std::getenv("TANNER_SKIP_LONG_TESTS"))
-        throw skip{"it is long, and TANNER_SKIP_LONG_TESTS is set"};
+        skip("it is long, and TANNER_SKIP_LONG_TESTS is set");
 }
 
 void support::assert_refused(const std::function<void()> &action,
@@ -117,5 +120,5 @@ int main(int argc, char **argv)
     }
     if (!runner.run() || chosen == 0)
         return EXIT_FAILURE;
-    return skipped == chosen ? all_skipped : EXIT_SUCCESS;
+    return skipped ? some_skipped : EXIT_SUCCESS;
 }

@@ -15,10 +15,13 @@ namespace support
 
 bool add_test(const char *name, void (*body)()) noexcept;
 
-// The path of a file in the shared folder. Where that is absent the test ends as skipped, aloud.
+// Ends the case as skipped, with a line that tools/test repeats at its end.
+[[noreturn]] void skip(const std::string &reason);
+
+// The path of a file in the shared folder. Where that is absent the case is skipped.
 std::string shared_file(const std::string &name);
 
-// Ends the test as skipped, aloud, if TANNER_SKIP_LONG_TESTS is set.
+// Skips the case if TANNER_SKIP_LONG_TESTS is set.
 void skip_if_hurried();
 
 // Asserts that `action` throws with each of `words` in its message.
