@@ -1,7 +1,42 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 set(TANNER_SHARED_DIR ${PROJECT_SOURCE_DIR}/../shared CACHE PATH
-    "Standards' tables and other people's files; tests that need them skip where they are absent")
+    "Other people's matrices and curves; tests that need them skip where they are absent")
 set(TANNER_TEST_FLAGS "" CACHE STRING "More compiler flags for the tests' own code")
+
+# Stands for tests that this build cannot have, so that every run names them.
+function(tanner_skip_tests name reason)
+    add_test(NAME ${name} COMMAND ${CMAKE_COMMAND} -E echo "SKIPPED all cases: ${reason}")
+    set_tests_properties(${name} PROPERTIES SKIP_REGULAR_EXPRESSION SKIPPED)
+endfunction()
+
+# A test PREFIX-NAME for each qa_NAME.py or test_NAME.py of the present folder. The other
+# arguments are its environment.
+function(tanner_add_unittests prefix python)
+    tanner_list_files(files qa_*.py test_*.py)
+    foreach(file IN LISTS files)
+        string(REGEX REPLACE "^[a-z]+_(.*)\\.py$" "${prefix}-\\1" name ${file})
+        add_test(NAME ${name} COMMAND ${python} -B ${PROJECT_SOURCE_DIR}/tests/support/run_python.py
+            ${CMAKE_CURRENT_SOURCE_DIR}/${file})
+        # GNU Radio keeps caches and settings in the home directory. Python's packages stay the user's.
+        set(home ${CMAKE_CURRENT_BINARY_DIR}/home-${name})
+        file(MAKE_DIRECTORY ${home})
+        set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 ENVIRONMENT
+            "HOME=${home};XDG_RUNTIME_DIR=${home};PYTHONUSERBASE=$ENV{HOME}/.local;${ARGN}")
+    endforeach()
+endfunction()
+
+# The same under GNU Radio's Python, with the module that was built.
+function(tanner_add_python_tests prefix)
+    tanner_add_unittests(${prefix} ${PYTHON_EXECUTABLE}
+        PYTHONPATH=${PROJECT_BINARY_DIR}/python
+        GRC_BLOCKS_PATH=${PROJECT_SOURCE_DIR}/grc
+        TANNER_LIBRARIES=$<TARGET_FILE:tanner>:$<TARGET_FILE:tanner-design>
+        QT_QPA_PLATFORM=offscreen
+        ${command_setting})
+endfunction()
+if(TARGET tanner-command)
+    set(command_setting TANNER_COMMAND=$<TARGET_FILE:tanner-command>)
+endif()
 
 pkg_check_modules(CPPUNIT IMPORTED_TARGET cppunit)
 if(CPPUNIT_FOUND)
@@ -44,47 +79,29 @@ if(CPPUNIT_FOUND)
     if(TANNER_HAS_DESIGN)
         add_subdirectory(design)
         add_subdirectory(safety)
+    else()
+        tanner_skip_tests(design-and-safety "they need FFTW and GLPK")
     endif()
 else()
-    message(STATUS "CppUnit was not found, so the core's tests are left out")
+    tanner_skip_tests(core "they need CppUnit")
 endif()
 
 add_subdirectory(simulate)
 if(CPPUNIT_FOUND AND TARGET tanner-driver)
     add_subdirectory(fuzz)
 endif()
-if(ENABLE_COMMAND)
+if(ENABLE_COMMAND AND TANNER_PATH_PYTHON)
     add_subdirectory(apps)
+else()
+    tanner_skip_tests(command "they need ENABLE_COMMAND and Python")
 endif()
-
-# A test PREFIX-NAME for each qa_NAME.py of the present folder, under GNU Radio's Python.
-function(tanner_add_python_tests prefix)
-    tanner_list_files(names qa_*.py)
-    list(TRANSFORM names REPLACE "^qa_(.*)\\.py$" "\\1")
-    foreach(name IN LISTS names)
-        add_test(NAME ${prefix}-${name}
-            COMMAND ${PYTHON_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/qa_${name}.py)
-        # GNU Radio keeps caches and settings in the home directory.
-        set(home ${CMAKE_CURRENT_BINARY_DIR}/home-${name})
-        file(MAKE_DIRECTORY ${home})
-        set(environment
-            HOME=${home}
-            XDG_RUNTIME_DIR=${home}
-            PYTHONPATH=${PROJECT_BINARY_DIR}/python
-            GRC_BLOCKS_PATH=${PROJECT_SOURCE_DIR}/grc
-            TANNER_SHARED_DIR=${TANNER_SHARED_DIR}
-            TANNER_LIBRARIES=$<TARGET_FILE:tanner>:$<TARGET_FILE:tanner-design>
-            QT_QPA_PLATFORM=offscreen)
-        if(TARGET tanner-command)
-            list(APPEND environment TANNER_COMMAND=$<TARGET_FILE:tanner-command>)
-        endif()
-        set_tests_properties(${prefix}-${name} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 600)
-    endforeach()
-endfunction()
-
 if(ENABLE_GNURADIO)
     add_subdirectory(blocks)
-    if(ENABLE_COMMAND AND TANNER_HAS_DESIGN)
-        add_subdirectory(released)
-    endif()
+else()
+    tanner_skip_tests(blocks "they need ENABLE_GNURADIO")
+endif()
+if(ENABLE_GNURADIO AND ENABLE_COMMAND AND TANNER_HAS_DESIGN)
+    add_subdirectory(released)
+else()
+    tanner_skip_tests(released "they need GNU Radio, the command and the design library")
 endif()

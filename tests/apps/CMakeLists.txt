@@ -1,9 +1,4 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-if(NOT TANNER_PATH_PYTHON)
-    message(STATUS "Python was not found, so the command's tests are left out")
-    return()
-endif()
-
 set(environment
     TANNER_COMMAND=$<TARGET_FILE:tanner-command>
     TANNER_MPIEXEC=$<TARGET_PROPERTY:tanner-command,TANNER_MPIEXEC>
@@ -13,14 +8,7 @@ set(environment
     TANNER_HAS_MATPLOTLIB=${TANNER_PLOT_PYTHON}
     TANNER_SHARED_DIR=${TANNER_SHARED_DIR}
     PYTHONDONTWRITEBYTECODE=1)
-
-tanner_list_files(parts test_*.py)
-list(TRANSFORM parts REPLACE "^test_(.*)\\.py$" "\\1")
-foreach(part IN LISTS parts)
-    add_test(NAME command-${part} COMMAND ${TANNER_PATH_PYTHON} -m unittest -v test_${part}
-        WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
-    set_tests_properties(command-${part} PROPERTIES ENVIRONMENT "${environment}")
-endforeach()
+tanner_add_unittests(command ${TANNER_PATH_PYTHON} ${environment})
 
 add_test(NAME published-curves COMMAND ${TANNER_PATH_PYTHON} ${PROJECT_SOURCE_DIR}/tools/reproduce
     curve-points --tanner $<TARGET_FILE:tanner-command> --output ${CMAKE_CURRENT_BINARY_DIR}/curves)

@@ -12,11 +12,16 @@ import unittest
 from pathlib import Path
 
 TANNER = os.environ["TANNER_COMMAND"]
+HAS_DESIGN = os.environ["TANNER_HAS_DESIGN"] != "OFF"
+HAS_PLOTS = bool(os.environ["TANNER_HAS_MATPLOTLIB"])
 PATIENCE = 120  # Seconds after which a command is taken to hang.
 
 BLOCK, BLOCK_N, BLOCK_K = "wifi-648-1/2", 648, 324
 STREAM = "cc-203-1/2"
 HAMMING = "1 1 0 1 1 0 0\n1 0 1 1 0 1 0\n0 1 1 1 0 0 1\n"
+
+needs_design = unittest.skipUnless(HAS_DESIGN, "this build lacks FFTW or GLPK")
+needs_plots = unittest.skipUnless(HAS_PLOTS, "no Python with Matplotlib was found")
 
 
 def random_bits(count):
@@ -24,7 +29,7 @@ def random_bits(count):
     return bytes(source.getrandbits(1) for _ in range(count))
 
 
-def to_soft(bits, sigma=0.55):
+def to_llrs(bits, sigma=0.55):
     """True LLRs of BPSK over AWGN, as float32."""
     noise = random.Random(1)
     values = (2 * noise.gauss(2 * bit - 1, sigma) / sigma**2 for bit in bits)
@@ -65,6 +70,17 @@ class CommandTest(unittest.TestCase):
 
     def text(self, *words, **how):
         return self.call(*words, **how)[0].decode()
+
+    def facts(self, *words):
+        return dict(line.split(": ", 1) for line in self.text(*words).splitlines())
+
+    def simulate(self, *words, **how):
+        return read_csv(self.text("simulate", "--csv", *words, **how))
+
+    def round_trip(self, code, message, *decoding, sigma=0.55):
+        """`code` has the words that both the encoder and the decoder take."""
+        sent = self.call("encode", *code, feed=message)[0]
+        return self.call("decode", *code, *decoding, feed=to_llrs(sent, sigma))[0]
 
     def assert_refused(self, words, *fragments, **how):
         message = self.call(*words, status=2, **how)[1]

@@ -9,20 +9,19 @@ import select
 import signal
 
 from command import BLOCK, BLOCK_K, BLOCK_N, HAMMING, PATIENCE, STREAM
-from command import CommandTest, random_bits, read_csv, to_soft
+from command import CommandTest, random_bits, to_llrs
 
 
 class RoundTrips(CommandTest):
-    def round_trip(self, code, message, *flags):
-        sent = self.call("encode", code, *flags, feed=message)[0]
-        return self.call("decode", code, *flags, feed=to_soft(sent, 0.45))[0]
+    def assert_comes_back(self, message, *code):
+        self.assertEqual(self.round_trip(code, message, sigma=0.45), message)
 
     def test_bits_come_back_through_noise(self):
         message = random_bits(40 * BLOCK_K)
         for code in (BLOCK, STREAM):
             for flags in ([], ["--puncture", "11111110"]):
                 with self.subTest(code=code, flags=flags):
-                    self.assertEqual(self.round_trip(code, message, *flags), message)
+                    self.assert_comes_back(message, code, *flags)
 
     def test_int8_input_and_threads(self):
         message = random_bits(40 * BLOCK_K)
@@ -37,28 +36,28 @@ class RoundTrips(CommandTest):
         flags, message = ["--puncture", "mine.pattern", "--rate", "3/5"], random_bits(3000)
         self.assertEqual(self.call("encode", STREAM, *flags, feed=message),
                          self.call("encode", STREAM, "--puncture", "111110", feed=message))
-        self.assertEqual(self.round_trip(STREAM, message, *flags), message)
-        curves = [read_csv(self.text("simulate", STREAM, "--ebn0", 1, "--max-bits", 1, "--csv", *f))
+        self.assert_comes_back(message, STREAM, *flags)
+        curves = [self.simulate(STREAM, "--ebn0", 1, "--max-bits", 1, *f)
                   for f in (flags, ["--puncture", "111110"])]
         self.assertEqual(curves[0][0]["bit_errors"], curves[1][0]["bit_errors"])
         self.assert_refused(["encode", STREAM, "--rate", "3/5"], "--puncture FILE")
         self.assert_refused(["encode", STREAM, *flags[:3], "0.9"], "from 0.5 to 0.6667")
         self.assert_refused(["encode", STREAM, "--puncture", "absent"], "absent: cannot read")
 
-    def test_hard_input_and_soft_output(self):
+    def test_hard_input_and_llr_output(self):
         message = random_bits(4 * BLOCK_K)
         sent = self.call("encode", BLOCK, feed=message)[0]
         flags = ["decode", BLOCK, "--input", "bits", "--output", "posterior"]
-        soft = array.array("f", self.call(*flags, feed=bytes([1 - sent[0]]) + sent[1:])[0])
-        self.assertEqual(bytes(value > 0 for value in soft), message)
+        llrs = array.array("f", self.call(*flags, feed=bytes([1 - sent[0]]) + sent[1:])[0])
+        self.assertEqual(bytes(value > 0 for value in llrs), message)
         self.assert_refused([*flags, "--packed"], "keep one")
         self.assert_refused(flags, "one bit to a byte", feed=b"text")
 
     def test_a_slip_is_found_and_told(self):
         message = random_bits(30000)
-        soft = to_soft(self.call("encode", STREAM, feed=message)[0])
+        llrs = to_llrs(self.call("encode", STREAM, feed=message)[0])
         out, err = self.call("decode", STREAM, "--scale", "auto", status=1,
-                             feed=soft[:100_000] + soft[100_004:])
+                             feed=llrs[:100_000] + llrs[100_004:])
         self.assertEqual((len(out), out[20000:]), (len(message), message[20000:]))
         self.assertIn("locked at message bit", err)
 
@@ -66,7 +65,7 @@ class RoundTrips(CommandTest):
         for code in (BLOCK, STREAM):
             for message in (b"", b"\0", b"\x80", bytes(81), random.Random(0).randbytes(9001)):
                 with self.subTest(code=code, length=len(message)):
-                    self.assertEqual(self.round_trip(code, message, "--packed"), message)
+                    self.assert_comes_back(message, code, "--packed")
 
     def test_bytes_go_most_significant_bit_first(self):
         sent = self.call("encode", BLOCK, "--packed", feed=b"\xc5")[0]
@@ -79,10 +78,10 @@ class RoundTrips(CommandTest):
 
     def test_a_frame_comes_out_while_the_pipe_is_open(self):
         code, message = self.write("h.txt", HAMMING), bytes([1, 0, 1, 1])
-        soft = to_soft(self.call("encode", code, feed=message)[0], 0.3)
+        llrs = to_llrs(self.call("encode", code, feed=message)[0], 0.3)
         decoder = self.start("decode", code, bufsize=0)
         # The first piece ends inside a float.
-        for piece in (soft + soft[:6], soft[6:]):
+        for piece in (llrs + llrs[:6], llrs[6:]):
             decoder.stdin.write(piece)
             self.assertTrue(select.select([decoder.stdout], [], [], PATIENCE)[0])
             self.assertEqual(decoder.stdout.read(4), message)
@@ -92,7 +91,7 @@ class RoundTrips(CommandTest):
             with open(f"/proc/{process.pid}/status") as lines:
                 return next(int(line.split()[1]) for line in lines if line.startswith("VmHWM"))
 
-        piece = to_soft(bytes(100 * BLOCK_N), 0.4)
+        piece = to_llrs(bytes(100 * BLOCK_N), 0.4)
         for command, feed in (("encode", bytes(len(piece))), ("decode", piece)):
             process = self.start(command, STREAM, "-", "/dev/null")
             peaks = []
@@ -108,7 +107,7 @@ class Failures(CommandTest):
         super().setUp()
         self.message = random_bits(3 * BLOCK_K)
         self.sent = self.call("encode", BLOCK, feed=self.message)[0]
-        self.soft = to_soft(self.sent)
+        self.llrs = to_llrs(self.sent)
         self.old = self.write("out", "precious")
 
     def assert_old_file_is_all_there_is(self):
@@ -117,15 +116,15 @@ class Failures(CommandTest):
 
     def test_failing_checks_give_status_1_and_the_best_guess(self):
         frame = 4 * BLOCK_N
-        erased = self.soft[:frame] + bytes(frame) + self.soft[2 * frame:]
+        erased = self.llrs[:frame] + bytes(frame) + self.llrs[2 * frame:]
         message = self.call("decode", BLOCK, "-", "out", feed=erased, status=1)[1]
         self.assertIn(f"1 of 3 frames, first at message bit {BLOCK_K}", message)
         self.assertEqual(self.old.read_bytes()[2 * BLOCK_K:], self.message[2 * BLOCK_K:])
 
     def test_bad_input_leaves_the_old_file(self):
         decode = ["decode", BLOCK, "-", "out"]
-        self.assert_refused(decode, "standard input", "3 bytes", feed=self.soft[:-1])
-        self.assert_refused(decode, "standard input", "frame", feed=self.soft[:-4])
+        self.assert_refused(decode, "standard input", "3 bytes", feed=self.llrs[:-1])
+        self.assert_refused(decode, "standard input", "frame", feed=self.llrs[:-4])
         self.assert_refused(decode, "holds bits", "float32", feed=self.sent)
         self.assert_refused(["encode", BLOCK, "-", "out"], "--packed", feed=b"text")
         self.assert_refused(["encode", BLOCK, "absent", "out"], "absent", "No such file")
@@ -143,7 +142,7 @@ class Failures(CommandTest):
 
     def test_a_message_of_odd_bits_is_not_a_packed_file(self):
         sent = self.call("encode", BLOCK, "--padding", "marked", feed=bytes(11))[0]
-        self.assert_refused(["decode", BLOCK, "--packed"], "11 bits", feed=to_soft(sent))
+        self.assert_refused(["decode", BLOCK, "--packed"], "11 bits", feed=to_llrs(sent))
 
     def test_a_full_disk(self):
         def limit_files():
@@ -153,13 +152,7 @@ class Failures(CommandTest):
                             preexec_fn=limit_files)
         self.assert_old_file_is_all_there_is()
         with open("/dev/full", "wb") as full:
-            self.assert_refused(["decode", BLOCK], "No space", feed=self.soft, stdout=full)
-
-    def test_a_closed_pipe(self):
-        reader, writer = os.pipe()
-        os.close(reader)
-        with open(writer, "wb") as pipe:
-            self.assert_refused(["encode", BLOCK, "/dev/zero"], "pipe was closed", stdout=pipe)
+            self.assert_refused(["decode", BLOCK], "No space", feed=self.llrs, stdout=full)
 
     def test_ctrl_c_leaves_the_old_file(self):
         encoder = self.start("encode", BLOCK, "-", "out")

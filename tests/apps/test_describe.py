@@ -40,14 +40,10 @@ class Calls(CommandTest):
         self.assert_refused(["decode", BLOCK, "--early-stop", "--no-early-stop"], "contradict")
         self.assert_refused(["encode", BLOCK, "--rule", "min-sum"], "--rule")
 
-    def test_lost_results_are_reported(self):
-        with open("/dev/full", "wb") as full:
-            self.assert_refused(["codes"], "standard output", "No space", stdout=full)
-
 
 class Codes(CommandTest):
     def info(self, *words):
-        return dict(line.split(": ", 1) for line in self.text("info", *words).splitlines())
+        return self.facts("info", *words)
 
     def assert_info(self, words, **expected):
         found = self.info(*words)
@@ -131,7 +127,10 @@ class Bench(CommandTest):
         text, (ours,) = self.rows(BLOCK, "--ebn0", 4, "--rule", "min-sum", "--no-early-stop")
         (theirs,) = [line.split() for line in text.splitlines() if line.startswith("IT++")]
         self.assertEqual(theirs[-3:], ["1", "10.00", "0"])
-        self.assertAlmostEqual(float(ours[-3]) * float(theirs[-4]) / float(ours[-4]), 1, delta=0.25)
+        # Whatever the speeds are, the ratio must be theirs to within the printed digits.
+        (our_rate, ratio), their_rate, digit = map(float, ours[-4:-2]), float(theirs[-4]), 1e-4
+        self.assertLessEqual((ratio - 0.5) * (their_rate - digit), our_rate + digit)
+        self.assertGreaterEqual((ratio + 0.5) * (their_rate + digit), our_rate - digit)
 
     def test_flags_narrow_the_table(self):
         rows = self.rows(BLOCK, "--precision", "float", "--factor", 0.8, "--early-stop",

@@ -1,28 +1,23 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """tanner threshold and tanner design, from a wish to decoded bits."""
 
-import os
 import signal
-import unittest
 
-from command import BLOCK, CommandTest, random_bits, read_csv, to_soft
+from command import BLOCK, HAS_DESIGN, CommandTest, needs_design, needs_plots, random_bits
+from command import read_csv, to_llrs
 
-HAS_DESIGN = os.environ.get("TANNER_HAS_DESIGN") != "OFF"
 REGULAR = ("threshold", "--lambda", 3, "--rho", 6, "--method", "exit")
 
 
-@unittest.skipIf(HAS_DESIGN, "this build has the design library")
-class Absent(CommandTest):
-    def test_the_command_says_what_is_missing(self):
-        for words in (REGULAR, ["design"], ["design", "block"]):
-            self.assert_refused(words, "FFTW", "GLPK")
+if not HAS_DESIGN:
+    class Absent(CommandTest):
+        def test_the_command_says_what_is_missing(self):
+            for words in (REGULAR, ["design"], ["design", "block"]):
+                self.assert_refused(words, "FFTW", "GLPK")
 
 
-@unittest.skipUnless(HAS_DESIGN, "this build lacks FFTW or GLPK")
+@needs_design
 class Design(CommandTest):
-    def facts(self, *words):
-        return dict(line.split(": ", 1) for line in self.text(*words).splitlines())
-
     def test_degrees_become_a_code_that_is_punctured_and_decodes(self):
         degrees = self.facts("design", "degrees", "--rate", "2/5", "--max-degree", 6, "-o", "d")
         self.assertAlmostEqual(float(self.facts("threshold", "--degrees", "d")["threshold_db"]),
@@ -33,7 +28,7 @@ class Design(CommandTest):
         message = random_bits(1200)
         sent = self.call("encode", *code, feed=message)[0]
         self.assertEqual(len(sent), 2400)
-        self.assertEqual(self.call("decode", *code, feed=to_soft(sent))[0], message)
+        self.assertEqual(self.call("decode", *code, feed=to_llrs(sent))[0], message)
         self.assertEqual(self.facts("threshold", *code, "--method", "exit")["rate"], "0.5")
 
     def test_a_file_of_degrees_may_be_typed_by_hand(self):
@@ -43,15 +38,16 @@ class Design(CommandTest):
         self.write("cut", "tanner-degrees 1\nrho 6\nlambda 2:0.3,3:0.")
         self.assert_refused(["threshold", "--degrees", "cut"], "cut:3", "30%")
 
-    def test_the_chart_is_a_table_or_a_picture(self):
+    def test_the_chart_is_a_table(self):
         self.call(*REGULAR, "--ebn0", 1.5, "-o", "chart.csv")
         rows = read_csv((self.folder / "chart.csv").read_text())
         path = [row for row in rows if row["series"] == "predicted_path"]
         # The capacity of the channel, and the top corner.
         self.assertAlmostEqual(float(path[0]["to_checks"]), 0.602, delta=0.002)
         self.assertGreater(float(path[-1]["to_checks"]), 0.999)
-        if not os.environ.get("TANNER_HAS_MATPLOTLIB"):
-            self.skipTest("no Python has Matplotlib")
+
+    @needs_plots
+    def test_the_chart_is_a_picture(self):
         self.call("threshold", BLOCK, "--method", "exit", "-o", "chart.svg")
         self.assertIn("decoder, measured", (self.folder / "chart.svg").read_text())
 

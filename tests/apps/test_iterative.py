@@ -3,19 +3,18 @@
 
 import math
 import random
-import unittest
 from pathlib import Path
 
-from command import BLOCK, CommandTest, read_csv
+from command import BLOCK, CommandTest, needs_design
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 QAM = ("--modulation", "16qam-sp", "--noise-power", 0.28)
-CROWD = ("--users", 16, "--spreading", 4)
+USERS = ("--users", 16, "--spreading", 4)
 
 
 class Simulating(CommandTest):
     def point(self, *words):
-        return read_csv(self.text("simulate", *words, "--csv"))[0]
+        return self.simulate(*words)[0]
 
     def test_one_user_with_spreading_performs_as_bpsk(self):
         flags = (BLOCK, "--ebn0", 1.5, "--max-bits", 324 * 3000)
@@ -33,7 +32,7 @@ class Simulating(CommandTest):
         self.assertLess(often, 0.8 * once)
 
     def test_the_designed_code_carries_a_load_of_four(self):
-        point = self.point(EXAMPLES / "multiuser.qc", *CROWD, "--channel", "rayleigh",
+        point = self.point(EXAMPLES / "multiuser.qc", *USERS, "--channel", "rayleigh",
                            "--ebn0", 3.5, "--max-bits", 1)
         self.assertEqual((point["frames"], point["bits"], point["bit_errors"]), ("1", "38400", "0"))
 
@@ -65,15 +64,10 @@ def qam_capacity(noise_power, draws=20000):
     return 2 * (2 - loss / draws)
 
 
+@needs_design
 class Designing(CommandTest):
-    def setUp(self):
-        super().setUp()
-        out, err = self.start("design", "--help").communicate()
-        if b"curve" not in out:
-            self.skipTest(err.decode())
-
     def design(self, *words):
-        return dict(line.split(": ") for line in self.text("design", *words).splitlines())
+        return self.facts("design", *words)
 
     def rate(self, *words):
         return float(self.design(*words)["rate"])
@@ -95,7 +89,7 @@ class Designing(CommandTest):
         self.assertAlmostEqual(self.rate(*ideal), 0.51, delta=0.005)
         self.assertAlmostEqual(self.rate(*ideal, "--lambda", 3), 0.49, delta=0.005)
         self.assertAlmostEqual(self.rate(*ideal, "--rho", 4, "--no-staircase"), 0.47, delta=0.005)
-        self.assertGreaterEqual(self.rate("degrees", *CROWD, "--fading", "--esn0", -3.44), 0.24)
+        self.assertGreaterEqual(self.rate("degrees", *USERS, "--fading", "--esn0", -3.44), 0.24)
 
     def test_a_flat_curve_has_the_threshold_of_a_regular_code(self):
         """EXIT analysis puts that of degrees 3 and 6 at 1.1 dB, where the information is 0.57."""
@@ -118,11 +112,7 @@ class Designing(CommandTest):
             self.assert_refused(("design", "degrees", "--curve", self.write("curve", text)),
                                 fragment)
         for words, fragment in ((("curve", "--esn0", 3), "name the front end"),
-                                (("degrees", *CROWD), "exactly one"),
+                                (("degrees", *USERS), "exactly one"),
                                 (("degrees", *QAM, "--users", 2), "beside a modulation"),
                                 (("degrees", "--rate", "1/2", "--fading"), "without modulation")):
             self.assert_refused(("design", *words), fragment)
-
-
-if __name__ == "__main__":
-    unittest.main()

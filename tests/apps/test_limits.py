@@ -1,14 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Past a limit, the refusal comes within a second of processor time and 256 MB."""
 
-import os
 import re
 import resource
 
-from command import BLOCK, STREAM, CommandTest
+from command import BLOCK, HAS_DESIGN, STREAM, CommandTest
 
 HUGE = 2**32 + 4  # In 32 bits it would pass for a small number.
-DESIGNS = os.environ["TANNER_HAS_DESIGN"] != "OFF"
 MATRIX_MARKET = "%%MatrixMarket matrix coordinate pattern general\n"
 
 # A tiny file, and words of the refusal.
@@ -80,16 +78,16 @@ class Limits(CommandTest):
         self.assert_refused_at_once(["simulate", BLOCK, "--ebn0", 1, "--save", "huge"], "32 MB")
         self.assert_refused_at_once(["plot", "huge", "-o", "curve.png"], "32 MB")
         self.assert_refused_at_once(["info", "/dev/zero"])
-        if DESIGNS:
+        if HAS_DESIGN:
             self.assert_refused_at_once(["threshold", "--degrees", "huge"], "1 MB")
 
     def test_a_huge_number_in_every_flag(self):
-        for call in CALLS + DESIGN_CALLS * DESIGNS:
+        for call in CALLS + DESIGN_CALLS * HAS_DESIGN:
             flags = re.findall(r"(?m)^  (--[\w-]+) [A-Z]+\s", self.text(*call, "--help"))
             self.assertTrue(flags)
             for flag in set(flags) - UNBOUNDED - ({"--seed"} if "simulate" in call else set()):
-                place = call.index(flag) if flag in call else len(call)
-                self.assert_refused_at_once([*call[:place], flag, HUGE, *call[place + 2:]])
+                index = call.index(flag) if flag in call else len(call)
+                self.assert_refused_at_once([*call[:index], flag, HUGE, *call[index + 2:]])
 
     def test_numbers_that_are_too_large_together(self):
         simulate = ["simulate", "dvbs2-normal-1/2", "--ebn0"]

@@ -1,16 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """tanner plot."""
 
-import os
-
-from command import BLOCK, CommandTest
+from command import BLOCK, CommandTest, needs_plots
 
 
+@needs_plots
 class Plots(CommandTest):
     def setUp(self):
         super().setUp()
-        if not os.environ.get("TANNER_HAS_MATPLOTLIB"):
-            self.skipTest("no Python with Matplotlib was found")
         self.table = self.text("simulate", BLOCK, "--ebn0", "1,1.5,6", "--max-bits", "1e5", "--csv",
                                "--save", "saved")
         self.write("run.csv", self.table)

@@ -14,15 +14,10 @@ def counts(rows):
     return [{k: v for k, v in row.items() if k not in ("seconds", "mbps")} for row in rows]
 
 
-class SimulateTest(CommandTest):
-    def simulate(self, *words, **how):
-        return read_csv(self.text("simulate", "--csv", *words, **how))
-
+class Curves(CommandTest):
     def column(self, name, *words):
         return [float(row[name]) for row in self.simulate(*words)]
 
-
-class Curves(SimulateTest):
     def test_points_are_numbers_and_ranges(self):
         levels = self.column("ebn0_db", "uncoded", "--ebn0", "-0.3:0.1:0,5,3:-1:2", "--max-bits", 1)
         self.assertEqual(levels, [-0.3, -0.2, -0.1, 0, 5, 3, 2])
@@ -106,7 +101,7 @@ class Curves(SimulateTest):
         self.assert_refused(["simulate", "uncoded", "--ebn0", 1, "--iterations", 5], "no decoder")
 
 
-class LongRuns(SimulateTest):
+class LongRuns(CommandTest):
     def saved_points(self):
         path = self.folder / "run"
         return read_csv(path.read_text()) if path.exists() else []
@@ -179,7 +174,7 @@ class LongRuns(SimulateTest):
         self.assertIn(b"9: 0 errors in", os.read(screen, 65536))
 
 
-class Ranks(SimulateTest):
+class Ranks(CommandTest):
     def setUp(self):
         super().setUp()
         if not os.environ.get("TANNER_MPIEXEC"):

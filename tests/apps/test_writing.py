@@ -4,24 +4,21 @@
 import os
 import resource
 import signal
-import unittest
 
-from command import BLOCK, HAMMING, STREAM, CommandTest, read_csv
+from command import BLOCK, HAMMING, HAS_DESIGN, HAS_PLOTS, STREAM, CommandTest, needs_plots
 
-DESIGNS = os.environ["TANNER_HAS_DESIGN"] != "OFF"
-PLOTS = bool(os.environ["TANNER_HAS_MATPLOTLIB"])
 OLD = b"a good file"
 POINT = ["--ebn0", 1, "--max-bits", 1, "--threads", 1]
 CHART = ["threshold", "--lambda", 3, "--rho", 6, "--method", "exit", "-o"]
 
 # The ending of a file, and the call before its name.
 WRITERS = [(".alist", ["export", BLOCK]), (".hd", ["export", STREAM])]
-if DESIGNS:
+if HAS_DESIGN:
     WRITERS += [(".pattern", ["design", "puncture", "h.txt", "--count", 1, "--method", "recovery",
                               "-o"]),
                 (".hd", ["design", "convolutional", "--periodic", 9, "-o"]), (".csv", CHART)]
-if PLOTS:
-    WRITERS += [(".svg", ["plot", "run.csv", "-o"])] + [(".svg", CHART)] * DESIGNS
+if HAS_PLOTS:
+    WRITERS += [(".svg", ["plot", "run.csv", "-o"])] + [(".svg", CHART)] * HAS_DESIGN
 
 
 def fill_the_disk():
@@ -86,19 +83,22 @@ class Writing(CommandTest):
         reader, writer = os.pipe()
         os.close(reader)
         with open(writer, "wb") as pipe:
-            for call in [["simulate", BLOCK, *POINT], ["info", BLOCK]] + [CHART[:-1]] * DESIGNS:
+            for call in (["simulate", BLOCK, *POINT], ["info", BLOCK],
+                         ["encode", BLOCK, "/dev/zero"], *[CHART[:-1]] * HAS_DESIGN):
                 self.assert_refused(call, "pipe was closed", stdout=pipe)
+        with open("/dev/full", "wb") as full:
+            self.assert_refused(["codes"], "standard output", "No space", stdout=full)
 
     def test_names_stay_text_in_csv_and_saved_runs(self):
         for number, (name, cell) in enumerate((
                 ('=SUM(1,2) "a" $x\\y', '\'=SUM(1,2) "a" $x\\y'), ("@it's;#1", "'@it's;#1"),
                 ("two\nlines: 1", "two?lines: 1"))):
             self.write(name, HAMMING)
-            call = ["simulate", name, *POINT, "--csv", "--save", f"run{number}"]
             for _ in range(2):
-                self.assertEqual([row["code"] for row in read_csv(self.text(*call))], [cell])
+                rows = self.simulate(name, *POINT, "--save", f"run{number}")
+                self.assertEqual([row["code"] for row in rows], [cell])
 
-    @unittest.skipUnless(PLOTS, "Matplotlib is missing")
+    @needs_plots
     def test_names_stay_text_in_plots(self):
         name = os.fsdecode(b"$\\frac{a$ \\$ <&> \xff.csv")
         (self.folder / "run.csv").rename(self.folder / name)

@@ -4,39 +4,37 @@
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
-from gnuradio import gr_unittest, tanner
-from support import TestCase
-
-WIFI = "wifi-648-1/2"
+from gnuradio import tanner
+from support import WIFI, TestCase
 
 
 class Arrays(TestCase):
     def test_frames_are_reported_one_by_one(self):
         message = self.bits(5 * 324)
         sent = tanner.encode(WIFI, message)
-        soft = self.noisy(sent)
-        soft[2 * 648:3 * 648] = 0
-        result = tanner.decode(WIFI, soft)
+        llrs = self.noisy(sent)
+        llrs[2 * 648:3 * 648] = 0
+        result = tanner.decode(WIFI, llrs)
         good = [0, 1, 3, 4]
         self.assert_same(result.ok, [True, True, False, True, True])
         self.assert_same(result.lengths, [324] * 5)
         self.assert_same(result.bits.reshape(5, -1)[good], message.reshape(5, -1)[good])
         self.assertTrue((result.iterations[good] > 0).all())
-        wrong = ((soft > 0) != sent).reshape(5, -1)
+        wrong = ((llrs > 0) != sent).reshape(5, -1)
         self.assert_same(result.corrected[good], wrong.sum(1)[good])
 
     def test_long_stream_with_shared_options(self):
         ends = {"padding": "marked", "puncture": "111110"}
-        message, soft = self.transmission("cc-203-1/2", 1_200_001, 0.4, **ends)
-        result = tanner.decode("cc-203-1/2", soft, rule="offset-min-sum", offset=np.float32(0.5),
+        message, llrs = self.transmission("cc-203-1/2", 1_200_001, 0.4, **ends)
+        result = tanner.decode("cc-203-1/2", llrs, rule="offset-min-sum", offset=np.float32(0.5),
                                iterations=np.int64(30), early_stop=True, clamp=None, **ends)
         self.assert_same(result.bits, message)
         self.assertTrue(result.ok.all())
         self.assertEqual(result.lengths.sum(), len(message))
 
     def test_options_reach_the_decoder(self):
-        _, soft = self.transmission(WIFI, 324)
-        self.assert_same(tanner.decode(WIFI, soft, iterations=7, early_stop=False).iterations, [7])
+        _, llrs = self.transmission(WIFI, 324)
+        self.assert_same(tanner.decode(WIFI, llrs, iterations=7, early_stop=False).iterations, [7])
 
     def test_exact_conversions_are_accepted(self):
         message = self.bits(324)
@@ -45,8 +43,8 @@ class Arrays(TestCase):
                      np.repeat(message, 2)[::2]):
             self.assert_same(tanner.encode(WIFI, same), sent)
         signs = 2 * sent.astype(int) - 1
-        for soft in ((5 * signs).tolist(), 1e300 * signs, (5.0 * signs).astype(">f4")):
-            self.assert_same(tanner.decode(WIFI, soft).bits, message)
+        for llrs in ((5 * signs).tolist(), 1e300 * signs, (5.0 * signs).astype(">f4")):
+            self.assert_same(tanner.decode(WIFI, llrs).bits, message)
 
     def test_nothing_in_nothing_out(self):
         self.assert_same(tanner.encode(WIFI, []), [])
@@ -113,11 +111,7 @@ class Arrays(TestCase):
 
     def test_threads_share_a_code(self):
         code = tanner.code(WIFI)
-        messages, softs = zip(*(self.transmission(code, 100 * code.k) for _ in range(4)))
+        messages, llrs = zip(*(self.transmission(code, 100 * code.k) for _ in range(4)))
         with ThreadPoolExecutor(4) as pool:
-            results = pool.map(lambda soft: tanner.decode(code, soft).bits, softs)
+            results = pool.map(lambda llrs: tanner.decode(code, llrs).bits, llrs)
         self.assert_same(list(results), messages)
-
-
-if __name__ == "__main__":
-    gr_unittest.main()

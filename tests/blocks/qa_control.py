@@ -3,10 +3,8 @@
 
 import numpy as np
 import pmt
-from gnuradio import blocks, gr, gr_unittest, tanner
-from support import LiveRun, TestCase, captured_log, post, source_of, tags_of
-
-WIFI, CC = "wifi-648-1/2", "cc-203-1/2"
+from gnuradio import blocks, gr, tanner
+from support import CC, WIFI, LiveRun, TestCase, captured_log, post, source_of, tags_of
 
 
 class Control(TestCase):
@@ -15,9 +13,9 @@ class Control(TestCase):
         self.live = LiveRun(self, self.decoder)
 
     def iterations_of_next_frame(self):
-        message, soft = self.transmission(WIFI, 324)
+        message, llrs = self.transmission(WIFI, 324)
         count = len(self.live.sink.data()) + 324
-        self.live.send(soft)
+        self.live.send(llrs)
         self.assert_same(self.live.output(count)[-324:], message)
         return tags_of(self.live.sink, "iterations")[-1][1]
 
@@ -93,15 +91,11 @@ class Control(TestCase):
     def test_changes_from_another_thread_lose_no_bit(self):
         plain = self.unstructured_code()
         for code, make in ((plain, tanner.block_decoder), (CC, tanner.stream_decoder)):
-            message, soft = self.transmission(code, 3000 * tanner.code(plain).k, 0.3)
+            message, llrs = self.transmission(code, 3000 * tanner.code(plain).k, 0.3)
             top, decoder, sink = gr.top_block(), make(code), blocks.vector_sink_b()
-            top.connect(source_of(soft), decoder, sink)
+            top.connect(source_of(llrs), decoder, sink)
             self.start(top)
             for turn in range(200):
                 decoder.set_options(rule=("min-sum", "sum-product")[turn % 2], iterations=20 + turn)
             top.wait()
             self.assert_same(sink.data(), message)
-
-
-if __name__ == "__main__":
-    gr_unittest.main()

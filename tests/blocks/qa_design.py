@@ -1,16 +1,16 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """tanner.threshold and tanner.design."""
 
-import tempfile
 from fractions import Fraction
-from pathlib import Path
 
 import numpy as np
-from gnuradio import gr_unittest, tanner
+from gnuradio import tanner
+from support import TestCase
 
 
-class qa_design(gr_unittest.TestCase):
+class Design(TestCase):
     def setUp(self):
+        super().setUp()
         try:
             tanner.design.options("threshold")
         except ValueError as error:
@@ -30,14 +30,10 @@ class qa_design(gr_unittest.TestCase):
         code = tanner.design.block(length=900, lambda_=degrees.lambda_, rate=1 / 3).code
         found = tanner.design.puncture(code, rate="1/2", method="recovery")
         self.assertEqual((code.k, found.count, len(found.order)), (300, 300, 300))
-        with tempfile.TemporaryDirectory() as folder:
-            found.save(Path(folder, "pattern"))
-            self.assertEqual(tanner.pattern(code, Path(folder, "pattern"), "1/2"), found.mask)
-        random = np.random.default_rng(1)
-        bits = random.integers(0, 2, 3000, np.uint8)
-        sent = tanner.encode(code, bits, puncture=found.mask)
-        soft = 2 * random.normal(2.0 * sent - 1, 0.6) / 0.36
-        self.assertEqual(list(tanner.decode(code, soft, puncture=found.mask).bits), list(bits))
+        found.save(self.folder / "pattern")
+        self.assertEqual(tanner.pattern(code, self.folder / "pattern", "1/2"), found.mask)
+        bits, llrs = self.transmission(code, 3000, 0.6, puncture=found.mask)
+        self.assert_same(tanner.decode(code, llrs, puncture=found.mask).bits, bits)
 
     def test_the_chart_has_its_curves_as_arrays(self):
         found = tanner.threshold(lambda_=3, rho=6, channel="erasure", chart=True, probability=0.4)
@@ -57,7 +53,3 @@ class qa_design(gr_unittest.TestCase):
     def test_an_unmet_wish_warns(self):
         with self.assertWarnsRegex(UserWarning, "girth is only"):
             tanner.design.block(length=60, lambda_=3, rho=6, girth=12)
-
-
-if __name__ == "__main__":
-    gr_unittest.run(qa_design)

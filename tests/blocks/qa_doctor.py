@@ -1,19 +1,14 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """tanner doctor names each fault, and its cure works."""
 
-import os
 import re
 import subprocess
-import tempfile
-from pathlib import Path
 
-from gnuradio import gr_unittest
-
-COMMAND = os.environ.get("TANNER_COMMAND")
+from support import COMMAND, TestCase, needs_command
 
 
-@gr_unittest.unittest.skipUnless(COMMAND, "the command was not built")
-class Doctor(gr_unittest.TestCase):
+@needs_command
+class Doctor(TestCase):
     def doctor(self, before=""):
         done = subprocess.run(["sh", "-c", f'{before}\n"$0" doctor', COMMAND],
                               capture_output=True, text=True)
@@ -35,17 +30,12 @@ class Doctor(gr_unittest.TestCase):
             self.assertEqual(self.doctor(f"unset {variable}; {cure}")[0], 0)
 
     def test_a_pybind11_mismatch_shows_both_sides(self):
-        with tempfile.TemporaryDirectory() as folder:
-            package = Path(folder, "gnuradio/tanner")
-            package.mkdir(parents=True)
-            (package / "__init__.py").write_text(
-                "raise ImportError('generic_type: type \"encoder\" referenced unknown base type')")
-            (package / "_bindings.so").write_bytes(b"\0__pybind11_internals_v4_clang_libcpp__\0")
-            status, text = self.doctor(f"export PYTHONPATH={folder}")
+        package = self.folder / "gnuradio/tanner"
+        package.mkdir(parents=True)
+        (package / "__init__.py").write_text(
+            "raise ImportError('generic_type: type \"encoder\" referenced unknown base type')")
+        (package / "_bindings.so").write_bytes(b"\0__pybind11_internals_v4_clang_libcpp__\0")
+        status, text = self.doctor(f"export PYTHONPATH={self.folder}")
         self.assertEqual(status, 1)
         self.assertRegex(text, r"mismatch: it has v4_clang_libcpp, and GNU Radio has v\d+\w*\n"
                          r" +cure: build it again")
-
-
-if __name__ == "__main__":
-    gr_unittest.run(Doctor)

@@ -1,19 +1,31 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Our DVB codes against GNU Radio's own transmitter."""
 
-from gnuradio import dtv, gr_unittest, tanner
+from gnuradio import dtv, tanner
 from support import TestCase, run
 
-STANDARDS = {"dvbs2": dtv.STANDARD_DVBS2, "dvbs2x": dtv.STANDARD_DVBS2, "dvbt2": dtv.STANDARD_DVBT2}
+# The very-low-SNR modes: gr-dtv's rate, and the bits sent.
+MODES = {
+    "normal-2/9": ("C2_9_VLSNR", 61560), "medium-1/5": ("C1_5_MEDIUM", 30780),
+    "medium-11/45": ("C11_45_MEDIUM", 30780), "medium-1/3": ("C1_3_MEDIUM", 30780),
+    "short-1/5-sf2": ("C1_5_VLSNR_SF2", 15390), "short-11/45-sf2": ("C11_45_VLSNR_SF2", 15390),
+    "short-1/5": ("C1_5_VLSNR", 14976), "short-4/15": ("C4_15_VLSNR", 14976),
+    "short-1/3": ("C1_3_VLSNR", 14976)}
 
-# These exist in gr-dtv only as very-low-SNR modes: (its name, leading zeros that are not sent,
-# the step between parity bits that are not sent, and their number).
-VERY_LOW_SNR = {
-    "dvbs2x-normal-2/9": ("C2_9_VLSNR", 0, 15, 3240),
-    "dvbs2x-medium-1/5": ("C1_5_MEDIUM", 640, 25, 980),
-    "dvbs2x-medium-11/45": ("C11_45_MEDIUM", 0, 15, 1620),
-    "dvbs2x-medium-1/3": ("C1_3_MEDIUM", 0, 13, 1620),
-}
+# gr-dtv has these codes only as the modes of the same names: the leading zeros that are not sent,
+# the step between parity bits that are not sent, and their number.
+UNSENT = {"normal-2/9": (0, 15, 3240), "medium-1/5": (640, 25, 980),
+          "medium-11/45": (0, 15, 1620), "medium-1/3": (0, 13, 1620)}
+
+
+def encode_in_gr_dtv(message, standard, mode):
+    frame, rate = mode.split("-", 1)
+    as_mode = standard == "vlsnr" or mode in UNSENT
+    return run(message, dtv.dvb_ldpc_bb(
+        dtv.STANDARD_DVBT2 if standard == "dvbt2" else dtv.STANDARD_DVBS2,
+        getattr(dtv, "FECFRAME_" + frame.upper()),
+        getattr(dtv, MODES[mode][0] if as_mode else "C" + rate.replace("/", "_")),
+        dtv.MOD_OTHER)).data()
 
 
 class Dvb(TestCase):
@@ -22,16 +34,13 @@ class Dvb(TestCase):
         self.assertEqual(len(names), 70)
         for name in names:
             with self.subTest(name):
-                self.check(tanner.code(name), *name.split("-"))
+                self.check(tanner.code(name), *name.split("-", 1))
 
-    def check(self, code, standard, size, rate):
-        label, zeros, step, unsent = VERY_LOW_SNR.get(code.name,
-                                                      ("C" + rate.replace("/", "_"), 0, 1, 0))
-        theirs = dtv.dvb_ldpc_bb(STANDARDS[standard], getattr(dtv, "FECFRAME_" + size.upper()),
-                                 getattr(dtv, label), dtv.MOD_OTHER)
+    def check(self, code, standard, mode):
+        zeros, step, unsent = UNSENT.get(mode, (0, 1, 0))
         message = self.bits((2, code.k))
         message[:, :zeros] = 0
-        sent = run(message[:, zeros:].ravel(), theirs).data()
+        sent = encode_in_gr_dtv(message[:, zeros:].ravel(), standard, mode)
 
         mask = ["1"] * code.n
         mask[:zeros] = "0" * zeros
@@ -41,6 +50,15 @@ class Dvb(TestCase):
         decoded = run(self.noisy(sent, 0.4), tanner.block_decoder(code, puncture=puncture)).data()
         self.assert_same(decoded, message.ravel())
 
-
-if __name__ == "__main__":
-    gr_unittest.main()
+    def test_the_very_low_snr_modes_equal_gr_dtv(self):
+        self.assertEqual([name[6:] for name in tanner.codes() if name.startswith("vlsnr")],
+                         list(MODES))
+        for mode, (_, n) in MODES.items():
+            with self.subTest(mode):
+                code = tanner.code("vlsnr-" + mode)
+                message = self.bits(2 * code.k)
+                sent = encode_in_gr_dtv(message, "vlsnr", mode)
+                self.assertEqual((code.n, len(sent)), (n, 2 * n))
+                self.assert_same(tanner.encode(code, message), sent)
+                sigma = (2 * code.rate * 10**0.15) ** -0.5
+                self.assert_same(tanner.decode(code, self.noisy(sent, sigma)).bits, message)

@@ -6,10 +6,10 @@ import os
 
 import numpy as np
 import pmt
-from gnuradio import blocks, gr, gr_unittest, pdu, tanner
-from support import TestCase, captured_log, post, tag
+from gnuradio import blocks, gr, pdu, tanner
+from support import CC, WIFI, TestCase, captured_log, length_tags, post, source_of
 
-WIFI, CC, N, K = "wifi-648-1/2", "cc-203-1/2", 648, 324
+N, K = 648, 324
 TURNS = 1000
 # Bytes for each turn. GNU Radio's own blocks add about 2 each, and there are some 50 here.
 MOST_GROWTH = 400
@@ -29,11 +29,11 @@ def resources():
                      len(os.listdir("/proc/self/task"))])
 
 
-class PacketChecker(gr.basic_block):
+class PacketCounter(gr.basic_block):
     """Counts the packets that are the next of `packets`, and those that are not."""
 
     def __init__(self, packets):
-        super().__init__("packet_checker", None, None)
+        super().__init__("packet_counter", None, None)
         self.packets, self.good, self.bad = packets, 0, 0
         self.message_port_register_in(pmt.intern("in"))
         self.set_msg_handler(pmt.intern("in"), self.take)
@@ -48,18 +48,15 @@ class PacketChecker(gr.basic_block):
 class Endurance(TestCase):
     def source(self, items, packets=1):
         """Sends the items in each turn, as so many tagged packets."""
-        kind, name = {"f": ("f", "float_t"), "c": ("c", "complex_t")}.get(items.dtype.kind,
-                                                                          ("b", "byte_t"))
         if self.endless:
+            name = {"f": "float_t", "c": "complex_t"}.get(items.dtype.kind, "byte_t")
             source = pdu.pdu_to_tagged_stream(getattr(gr.types, name))
             for piece in items.reshape(packets, -1):
                 message = pmt.cons(pmt.PMT_NIL, pmt.to_pmt(piece))
                 self.feeds.append(lambda message=message: post(source, "pdus", message))
         else:
-            size = items.size // packets
-            tags = [tag(size * i, "packet_len", size) for i in range(packets)]
-            make = getattr(blocks, f"vector_source_{kind}")
-            source = make(items.ravel().tolist(), False, 1, tags)
+            tags = length_tags("packet_len", [items.size // packets] * packets)
+            source = source_of(items.ravel(), tags)
             self.feeds.append(source.rewind)
         return source
 
@@ -102,24 +99,23 @@ class Endurance(TestCase):
         self.top.connect(self.source(words), tanner.multiuser_spreader(N, 0, 2),
                          blocks.null_sink(4))
 
-        data = self.rng.integers(0, 256, (3, 30), np.uint8)
+        data = self.data((3, 30))
         sent = [tanner.encode_packet(WIFI, row, number) for number, row in enumerate(data)]
-        soft = 16 * np.array(sent, np.float32) - 8
-        self.expect("packets", data.ravel(),
-                    self.source(data, 3),
+        llrs = 16 * np.array(sent, np.float32) - 8
+        self.expect("packets", data.ravel(), self.source(data, 3),
                     tanner.tagged_packet_encoder(WIFI), tanner.mapper("bpsk"),
                     tanner.demapper("bpsk", 0.2), tanner.tagged_packet_decoder(WIFI))
         bursts = tanner.burst_packet_decoder(WIFI, frame_start_key="packet_len")
-        self.checker = PacketChecker(data.tolist())
-        self.top.connect(self.source(soft, 3), bursts)
-        self.top.msg_connect(bursts, "out", self.checker, "in")
+        self.delivered = PacketCounter(data.tolist())
+        self.top.connect(self.source(llrs, 3), bursts)
+        self.top.msg_connect(bursts, "out", self.delivered, "in")
 
     def lags(self, turns):
         """The deframer and the stream decoder hold back the end of a stream that goes on."""
         sizes = {name: (self.folder / name).stat().st_size for name in self.expected}
         return (any(size < (turns - self.endless) * len(self.expected[name])
                     for name, size in sizes.items())
-                or self.checker.good + self.checker.bad < 3 * turns
+                or self.delivered.good + self.delivered.bad < 3 * turns
                 or self.counter.counts().frames < 2 * turns - 20 * self.endless)
 
     def endure(self, turn):
@@ -139,7 +135,7 @@ class Endurance(TestCase):
         for name, items in self.expected.items():
             found = np.fromfile(self.folder / name, np.uint8)
             self.assert_same(found, np.tile(items, TURNS)[:len(found)])
-        self.assertEqual((self.counter.counts().bit_errors, self.checker.bad), (0, 0))
+        self.assertEqual((self.counter.counts().bit_errors, self.delivered.bad), (0, 0))
 
     def test_a_thousand_starts_and_stops(self):
         self.build(endless=False)
@@ -155,7 +151,3 @@ class Endurance(TestCase):
         self.build(endless=True)
         self.start(self.top)
         self.endure(turn)
-
-
-if __name__ == "__main__":
-    gr_unittest.main()

@@ -5,17 +5,12 @@ import math
 
 import numpy as np
 import pmt
-from gnuradio import blocks, gr, gr_unittest, tanner
-from support import TestCase, post, source_of, to_soft
+from gnuradio import gr, tanner
+from support import WIFI, TestCase, post, run_ports, source_of, to_llrs
 
 
 def compare(counter, reference, decoded, outputs=0, most=10**6):
-    top, sinks = gr.top_block(), [blocks.vector_sink_f() for _ in range(outputs)]
-    top.connect(source_of(reference), (counter, 0))
-    top.connect(source_of(decoded), (counter, 1))
-    for port, sink in enumerate(sinks):
-        top.connect((counter, port), sink)
-    top.run(most)
+    sinks = run_ports(counter, [source_of(reference), source_of(decoded)], outputs, most)
     return [sink.data() for sink in sinks]
 
 
@@ -55,13 +50,13 @@ class ErrorRate(TestCase):
         decoder, counter = tanner.stream_decoder(code, window=400), tanner.error_rate(code)
         self.assertGreater(decoder.latency(), 200_000)
         top, source = gr.top_block(), source_of(self.bits(612_000))
-        top.connect(source, tanner.encoder(code), *to_soft(), decoder, (counter, 1))
+        top.connect(source, tanner.encoder(code), *to_llrs(), decoder, (counter, 1))
         top.connect(source, (counter, 0))
         top.run()
         self.assertEqual(counter.counts(), (612_000, 0, 1000, 0))
 
     def test_reset(self):
-        counter = tanner.error_rate("wifi-648-1/2")
+        counter = tanner.error_rate(WIFI)
         compare(counter, *self.errors(5000)[:2])
         counter.reset()
         self.assertEqual(counter.counts(), (0, 0, 0, 0))
@@ -76,7 +71,3 @@ class ErrorRate(TestCase):
                                         (TypeError, "2.5", [2.5])):
             with self.assertRaisesRegex(error, words):
                 tanner.error_rate(*arguments)
-
-
-if __name__ == "__main__":
-    gr_unittest.main()

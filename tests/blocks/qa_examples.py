@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 
 import yaml
-from gnuradio import gr_unittest
+from gnuradio import blocks
 from support import ROOT, TestCase
 
 EXAMPLES = {path.stem: path for path in sorted(ROOT.glob("examples/*.grc"))}
@@ -43,13 +43,16 @@ class Examples(TestCase):
 
     def call(self, *command):
         done = subprocess.run(command, cwd=self.folder, text=True, stdout=subprocess.PIPE,
-                              stderr=subprocess.STDOUT, timeout=300)
+                              stderr=subprocess.STDOUT)
         self.assertEqual(done.returncode, 0, done.stdout)
         # GNU Radio 3.10.12 logs this the first time that it runs in a home directory.
         return re.sub(r"(?m)^vmcircbuf_prefs::get :info: .*\n", "", done.stdout)
 
     def program(self, name):
         return self.programs / f"{name}.py"
+
+    def example(self, name, *words):
+        return self.call(sys.executable, self.program(name), *words)
 
     def test_every_example_compiles_and_those_without_a_radio_run(self):
         self.assertLessEqual({*VERDICTS, *TESTED_APART}, set(EXAMPLES))
@@ -58,25 +61,30 @@ class Examples(TestCase):
                 compile(self.program(name).read_text(), name, "exec")
                 if runs_alone(path) and name not in TESTED_APART:
                     self.assertIn(name, VERDICTS)
-                    self.assertRegex(self.call(sys.executable, self.program(name)), VERDICTS[name])
+                    self.assertRegex(self.example(name), VERDICTS[name])
 
     def test_packets_cross_the_link_and_come_again_from_its_recording(self):
-        self.assertRegex(
-            self.call(sys.executable, self.program("packet_link"), "--recording", "iq"),
-            "(198|199|200) of 200 packets")
-        self.assertRegex(
-            self.call(sys.executable, self.program("packet_rx_file"), "--recording", "iq"),
-            "(198|199|200) packets")
+        self.assertEqual(self.example("packet_link", "--recording", "iq"),
+                         "200 of 200 packets arrived.\n")
+        self.assertEqual(self.example("packet_rx_file", "--recording", "iq"),
+                         "200 packets arrived.\n")
+
+    def test_harq_carries_more_than_a_fixed_rate(self):
+        def carried(rates):
+            report = self.example("retransmission", "--rates", rates, "--packets", "100")
+            self.assertIn("100 of 100 packets delivered", report)
+            return float(re.search(r"(\S+) bits a symbol", report)[1])
+
+        self.assertGreater(carried("8/9,2/3,1/2,1/3"), carried("1/2"))
 
     def test_a_file_crosses_each_link(self):
         sent, received = ROOT / "LICENSE", self.folder / "received"
         for name in ("stream_link", "block_link"):
             with self.subTest(name):
-                command = [sys.executable, self.program(name), "--input-file", sent,
-                           "--output-file", received]
-                self.assertEqual(self.call(*command), "The file came out equal.\n")
+                command = [name, "--input-file", sent, "--output-file", received]
+                self.assertEqual(self.example(*command), "The file came out equal.\n")
                 self.assertEqual(received.read_bytes(), sent.read_bytes())
-                self.assertIn("with errors", self.call(*command, "--ebn0", "0"))
+                self.assertIn("with errors", self.example(*command, "--ebn0", "0"))
 
     def test_the_demo_reports_the_link(self):
         report = self.call("env", "GR_CONF_PERFCOUNTERS_ON=True", sys.executable,
@@ -89,28 +97,23 @@ class Examples(TestCase):
         from PyQt5 import Qt
 
         self.application = Qt.QApplication([])
-        top = runpy.run_path(str(self.program("live_error_rate")))["live_error_rate"]()
-        self.start(top)
+        make = runpy.run_path(str(self.program("live_error_rate")))["live_error_rate"]
 
-        def frame_error_rate():
-            # The first count takes in the frames that were already on their way.
-            for frames in (3000, 500):
-                top.errors.reset()
-                self.wait_until(lambda: top.errors.counts().frames >= frames)
-            return top.errors.counts().fer
+        def run_with(**sliders):
+            """Each run counts the first 500 frames, and so the same samples."""
+            top = make()
+            for name, value in sliders.items():
+                getattr(top, f"set_{name}")(value)
+            top.disconnect(top.source, top.throttle)
+            top.connect(top.source, blocks.head(1, 500 * top.code.k), top.throttle)
+            top.channel.set_output_multiple(1)
+            top.run()
+            self.assertEqual(top.errors.counts().frames, 500)
+            return top.errors.counts().fer, top.decoder.options()
 
-        top.set_ebn0(4)
-        self.assertLess(frame_error_rate(), 0.01)
-        top.set_offset(0.75)
-        self.assertEqual(top.decoder.options()["offset"], 0.75)
-        top.set_rule("sum-product")
-        self.assertEqual(top.decoder.options()["rule"], "sum-product")
-        top.set_iterations(1)
-        self.assertGreater(frame_error_rate(), 0.2)
-        top.set_iterations(20)
-        top.set_ebn0(0)
-        self.assertGreater(frame_error_rate(), 0.5)
-
-
-if __name__ == "__main__":
-    gr_unittest.main()
+        self.assertLess(run_with(ebn0=4)[0], 0.01)
+        self.assertEqual(run_with(offset=0.75)[1]["offset"], 0.75)
+        fer, options = run_with(ebn0=4, rule="sum-product", iterations=1)
+        self.assertEqual(options["rule"], "sum-product")
+        self.assertGreater(fer, 0.2)
+        self.assertGreater(run_with(ebn0=0, rule="sum-product")[0], 0.5)

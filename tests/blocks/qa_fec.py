@@ -5,16 +5,10 @@ import warnings
 from pathlib import Path
 
 import numpy as np
-import pmt
-from gnuradio import blocks, fec, gr, gr_unittest, tanner
-from support import TestCase, captured_log, packet, post, run, tag, tags_of
+from gnuradio import fec, gr, tanner
+from support import Inbox, TestCase, captured_log, length_tags, packet, post, run, tags_of
 
-WIFI = "wifi-648-2/3"
-K, N = 432, 648
-
-
-def lengths(sizes):
-    return [tag(at, "length", size) for at, size in zip(np.cumsum([0, *sizes]), sizes)]
+CODE, K, N = "wifi-648-2/3", 432, 648
 
 
 class Wrappers(TestCase):
@@ -26,18 +20,17 @@ class Wrappers(TestCase):
 
     def exchange(self, block, packets):
         """What an async wrapper makes of these packets."""
-        top, store = gr.top_block(), blocks.message_debug()
-        top.msg_connect(block, "out", store, "store")
+        top = gr.top_block()
+        replies = Inbox(top, block, "out")
         self.start(top)
         for items in packets:
             post(block, "in", packet(items))
-        self.wait_until(lambda: store.num_messages() == len(packets))
-        replies = [store.get_message(i) for i in range(len(packets))]
-        self.metadata = [pmt.to_python(pmt.car(reply)) for reply in replies]
-        return [np.array(pmt.u8vector_elements(pmt.cdr(reply)), np.uint8) for reply in replies]
+        self.wait_until(lambda: len(replies) == len(packets))
+        self.metadata, items = map(list, zip(*replies))
+        return items
 
     def test_stream(self):
-        for code, frames in ((WIFI, 1), ("dvbs2-normal-1/4", 1), (self.unstructured_code(), 4)):
+        for code, frames in ((CODE, 1), ("dvbs2-normal-1/4", 1), (self.unstructured_code(), 4)):
             decoder = tanner.fec_decoder(code, frames=frames)
             self.assertEqual(decoder.get_input_size(), frames * tanner.code(code).n)
             self.check_stream(code, fec.encoder(tanner.fec_encoder(code), 1, 1),
@@ -45,64 +38,64 @@ class Wrappers(TestCase):
 
     def test_extended_stream_with_threads(self):
         for threading, count in ((None, 1), ("ordinary", 4), ("capillary", 4)):
-            encoders = [tanner.fec_encoder(WIFI) for _ in range(count)]
-            decoders = [tanner.fec_decoder(WIFI, rule="offset-min-sum") for _ in range(count)]
-            self.check_stream(WIFI, fec.extended_encoder(encoders, threading, "11"),
+            encoders = [tanner.fec_encoder(CODE) for _ in range(count)]
+            decoders = [tanner.fec_decoder(CODE, rule="offset-min-sum") for _ in range(count)]
+            self.check_stream(CODE, fec.extended_encoder(encoders, threading, "11"),
                               fec.extended_decoder(decoders, threading))
 
     def test_puncturing(self):
         mask = {"puncture": "011111111111"}
-        self.check_stream(WIFI, fec.extended_encoder(tanner.fec_encoder(WIFI, **mask), None, "11"),
-                          fec.extended_decoder(tanner.fec_decoder(WIFI, **mask), None), **mask)
+        self.check_stream(CODE, fec.extended_encoder(tanner.fec_encoder(CODE, **mask), None, "11"),
+                          fec.extended_decoder(tanner.fec_decoder(CODE, **mask), None), **mask)
 
     def test_tagged_packets_of_several_frames(self):
         for encoder, decoder in (
-            (fec.tagged_encoder(tanner.fec_encoder(WIFI), 1, 1, "length"),
-             fec.tagged_decoder(tanner.fec_decoder(WIFI), gr.sizeof_float, 1, "length")),
-            (fec.extended_tagged_encoder(tanner.fec_encoder(WIFI), "11", "length"),
-             fec.extended_tagged_decoder(tanner.fec_decoder(WIFI), lentagname="length")),
+            (fec.tagged_encoder(tanner.fec_encoder(CODE), 1, 1, "length"),
+             fec.tagged_decoder(tanner.fec_decoder(CODE), gr.sizeof_float, 1, "length")),
+            (fec.extended_tagged_encoder(tanner.fec_encoder(CODE), "11", "length"),
+             fec.extended_tagged_decoder(tanner.fec_decoder(CODE), lentagname="length")),
         ):
             message = self.bits(6 * K)
-            sent = run(message, encoder, tags=lengths([K, 3 * K, 2 * K]))
-            self.assert_same(sent.data(), tanner.encode(WIFI, message))
+            sent = run(message, encoder, tags=length_tags("length", [K, 3 * K, 2 * K]))
+            self.assert_same(sent.data(), tanner.encode(CODE, message))
             decoded = run(self.noisy(sent.data(), 0.4), decoder, tags=sent.tags())
             self.assert_same(decoded.data(), message)
             self.assertEqual(tags_of(decoded, "length"), [(0, K), (K, 3 * K), (4 * K, 2 * K)])
 
     def test_a_bad_tagged_packet_spares_the_next(self):
-        message, soft = self.transmission(WIFI, K, 0.4)
+        message, llrs = self.transmission(CODE, K, 0.4)
         with captured_log() as log:
             sent = run([1] * 100 + message.tolist(),
-                       fec.tagged_encoder(tanner.fec_encoder(WIFI), 1, 1, "length"),
-                       tags=lengths([100, K])).data()
-            decoded = run(np.append(np.ones(90), soft),
-                          fec.tagged_decoder(tanner.fec_decoder(WIFI), 4, 1, "length"),
-                          tags=lengths([90, N])).data()
+                       fec.tagged_encoder(tanner.fec_encoder(CODE), 1, 1, "length"),
+                       tags=length_tags("length", [100, K])).data()
+            decoded = run(np.append(np.ones(90), llrs),
+                          fec.tagged_decoder(tanner.fec_decoder(CODE), 4, 1, "length"),
+                          tags=length_tags("length", [90, N])).data()
             self.assertRegex(log(), "(?s)100 bits is dropped.*90 soft values")
-        self.assert_same(sent, tanner.encode(WIFI, message))
+        self.assert_same(sent, tanner.encode(CODE, message))
         self.assert_same(decoded, [0] * 60 + message.tolist())
 
     def test_async(self):
         messages = [self.bits(frames * K) for frames in (1, 27, 2)]
-        for encoder in (fec.async_encoder(tanner.fec_encoder(WIFI)),
-                        fec.extended_async_encoder(tanner.fec_encoder(WIFI)).encoder):
+        for encoder in (fec.async_encoder(tanner.fec_encoder(CODE)),
+                        fec.extended_async_encoder(tanner.fec_encoder(CODE)).encoder):
             sent = self.exchange(encoder, messages)
-            self.assert_same(np.concatenate(sent), tanner.encode(WIFI, np.concatenate(messages)))
-        decoder = fec.async_decoder(tanner.fec_decoder(WIFI, iterations=8, early_stop=False))
+            self.assert_same(np.concatenate(sent), tanner.encode(CODE, np.concatenate(messages)))
+        decoder = fec.async_decoder(tanner.fec_decoder(CODE, iterations=8, early_stop=False))
         for decoded, message in zip(self.exchange(decoder, [self.noisy(s, 0.4) for s in sent]),
                                     messages):
             self.assert_same(decoded, message)
         self.assertEqual(self.metadata, [{"iterations": 8}] * 3)
 
     def test_packed_async_with_a_bad_packet_between_good_ones(self):
-        first, last = (self.rng.integers(0, 256, frames * K // 8, np.uint8) for frames in (4, 1))
-        encoder = fec.async_encoder(tanner.fec_encoder(WIFI), True, False, False)
-        decoder = fec.async_decoder(tanner.fec_decoder(WIFI), True, False)
+        first, last = (self.data(frames * K // 8) for frames in (4, 1))
+        encoder = fec.async_encoder(tanner.fec_encoder(CODE), True, False, False)
+        decoder = fec.async_decoder(tanner.fec_decoder(CODE), True, False)
         with captured_log() as log:
             sent = self.exchange(encoder, [first, np.ones(1500, np.uint8), last])
             self.assertEqual(len(sent[1]), 0)
-            soft = [self.noisy(np.unpackbits(bits), 0.4) for bits in (sent[0], sent[2])]
-            decoded = self.exchange(decoder, [soft[0], np.ones(120), soft[1]])
+            llrs = [self.noisy(np.unpackbits(bits), 0.4) for bits in (sent[0], sent[2])]
+            decoded = self.exchange(decoder, [llrs[0], np.ones(120), llrs[1]])
             self.assertEqual(log().count(":error"), 2)
         for found, expected in zip(decoded, (first, [0] * 10, last)):
             self.assert_same(found, expected)
@@ -115,15 +108,12 @@ class Wrappers(TestCase):
                 self.assert_same((frames * n * rate).astype(int), frames * (n - checks))
 
     def test_refusals(self):
-        for words, make in (
+        self.assert_refusals(
             ("stream_decoder", lambda: tanner.fec_decoder("cc-203-1/2")),
-            ("padding", lambda: tanner.fec_encoder(WIFI, padding="marked")),
-            ("must divide", lambda: tanner.fec_decoder(WIFI, puncture="11110")),
-            ("frames", lambda: tanner.fec_decoder(WIFI, frames=-1)),
-            ("frames", lambda: tanner.fec_decoder(WIFI, frames=10**9)),
-        ):
-            with self.subTest(words), self.assertRaisesRegex(ValueError, words):
-                make()
+            ("padding", lambda: tanner.fec_encoder(CODE, padding="marked")),
+            ("must divide", lambda: tanner.fec_decoder(CODE, puncture="11110")),
+            ("frames", lambda: tanner.fec_decoder(CODE, frames=-1)),
+            ("frames", lambda: tanner.fec_decoder(CODE, frames=10**9)))
 
     def test_the_matrices_that_gnu_radio_installs(self):
         paths = sorted(Path(gr.prefix(), "share/gnuradio/fec/ldpc").glob("*"))
@@ -137,11 +127,7 @@ class Wrappers(TestCase):
                 sent = np.array(run(message, fec.encoder(tanner.fec_encoder(code), 1, 1)).data())
                 self.assertFalse((code.to_scipy() @ sent.reshape(8, -1).T % 2).any())
                 # The erasure is there for the decoder to fill.
-                soft = 8.0 * sent - 4
-                soft[code.info[code.to_numpy().sum(0)[code.info].argmax()]::code.n] = 0
+                llrs = 8.0 * sent - 4
+                llrs[code.info[code.to_numpy().sum(0)[code.info].argmax()]::code.n] = 0
                 decoder = fec.decoder(tanner.fec_decoder(code), gr.sizeof_float, 1)
-                self.assert_same(run(soft, decoder).data(), message)
-
-
-if __name__ == "__main__":
-    gr_unittest.main()
+                self.assert_same(run(llrs, decoder).data(), message)

@@ -2,8 +2,9 @@
 """The framer and the deframer."""
 
 import numpy as np
-from gnuradio import digital, gr_unittest, tanner
-from support import LiveRun, TestCase, captured_log, run, tag, tags_of, to_soft
+from gnuradio import digital, tanner
+from support import (LiveRun, TestCase, captured_log, length_tags, offsets_of, run, tag, tags_of,
+                     to_llrs)
 
 CODE = "ccsds-ar4ja-1024-1/2"
 
@@ -24,13 +25,12 @@ class Framing(TestCase):
     def test_a_downlink_survives_a_late_start_the_wrong_sign_and_a_slip(self):
         message = self.bits(10 * 1024).reshape(10, -1)
         sent = run(message.ravel(), tanner.encoder(CODE), tanner.framer(CODE)).data()
-        soft = np.delete(-self.noisy(sent, 0.75), 5 * 2112 + 100)[700:]
-        sink = run(soft, tanner.deframer(CODE), tanner.block_decoder(CODE))
+        llrs = np.delete(-self.noisy(sent, 0.75), 5 * 2112 + 100)[700:]
+        sink = run(llrs, tanner.deframer(CODE), tanner.block_decoder(CODE))
         right = [True] * 4 + [False] + [True] * 4
         self.assert_same((np.reshape(sink.data(), (9, -1)) == message[1:]).all(1), right)
         self.assertEqual([ok for _, ok in tags_of(sink, "ok")], right)
-        self.assertEqual([place for place, _ in tags_of(sink, "frame_start")],
-                         list(range(0, 9 * 1024, 1024)))
+        self.assertEqual(offsets_of(sink, "frame_start"), list(range(0, 9 * 1024, 1024)))
 
     def test_tags_come_back_to_their_bits(self):
         bits = self.bits(300)
@@ -38,9 +38,9 @@ class Framing(TestCase):
                 tag(100, "a", 2), tag(142, "a", 3), tag(299, "a", 4), tag(299, "burst_end", True)]
         for most in (1, 1000):
             sink = run(bits, tanner.framer(100, lead_in=500, lead_out=9), tags=tags, most=most)
-            self.assertEqual([place for place, _ in tags_of(sink, "a")], [500, 664, 770, 991])
+            self.assertEqual(offsets_of(sink, "a"), [500, 664, 770, 991])
             self.assertEqual(tags_of(sink, "burst_end"), [(1000, True)])
-            sink = run(bits, tanner.framer(100, lead_in=500), *to_soft(), tanner.deframer(100),
+            sink = run(bits, tanner.framer(100, lead_in=500), *to_llrs(), tanner.deframer(100),
                        tags=tags, most=most)
             self.assert_same(np.array(sink.data()) > 0, bits)
             self.assertEqual(tags_of(sink, "a"), [(0, 1), (100, 2), (142, 3), (299, 4)])
@@ -51,7 +51,7 @@ class Framing(TestCase):
     def test_of_the_tags_between_frames_the_latest_is_kept(self):
         sent = run(self.bits(100), tanner.framer(100, lead_in=50000)).data()
         sink = run(self.noisy(sent, 0.1), tanner.deframer(100), most=1000,
-                   tags=[tag(place, "time", place) for place in range(0, 40001, 100)])
+                   tags=[tag(offset, "time", offset) for offset in range(0, 40001, 100)])
         self.assertEqual(tags_of(sink, "time"), [(0, 40000)])
 
     def test_a_cut_frame_is_filled_and_the_next_is_aligned(self):
@@ -64,14 +64,13 @@ class Framing(TestCase):
 
     def test_packets_of_any_length_cross_an_inverted_link(self):
         code, lengths = "wifi-648-1/2", [1, 200, 37]
-        data = self.rng.integers(0, 256, sum(lengths), np.uint8)
-        tags = [tag(sum(lengths[:i]), "packet_len", length) for i, length in enumerate(lengths)]
+        data, tags = self.data(sum(lengths)), length_tags("packet_len", lengths)
         sent = run(data, tanner.tagged_packet_encoder(code), tanner.framer(), tags=tags)
         self.assertEqual([length for _, length in tags_of(sent, "packet_len")],
                          [128 + tanner.packet_size(code, length) for length in lengths])
         sink = run(-self.noisy(sent.data()), tanner.deframer())
         found = [tanner.decode_packet(code, sink.data()[start:]).data
-                 for start, _ in tags_of(sink, "frame_start")]
+                 for start in offsets_of(sink, "frame_start")]
         self.assertEqual(b"".join(found), data.tobytes())
 
     def test_a_lone_frame_comes_out_of_an_idle_stream(self):
@@ -82,14 +81,10 @@ class Framing(TestCase):
         self.assert_same(np.array(link.output(200)) > 0, bits)
 
     def test_bad_calls_are_refused(self):
-        for words, call in (("fixed length", lambda: tanner.framer(0, randomize=True)),
-                            ("length 0", lambda: tanner.framer(10, length_key="x")),
-                            ("lead_in", lambda: tanner.framer(10, lead_in=-1)),
-                            ("0x", lambda: tanner.deframer(10, "1ACFFC1D")),
-                            ("threshold", lambda: tanner.deframer(10, threshold=2)),
-                            ("at most", lambda: tanner.deframer(10**9))):
-            self.assertRaisesRegex(ValueError, words, call)
-
-
-if __name__ == "__main__":
-    gr_unittest.main()
+        self.assert_refusals(
+            ("fixed length", lambda: tanner.framer(0, randomize=True)),
+            ("length 0", lambda: tanner.framer(10, length_key="x")),
+            ("lead_in", lambda: tanner.framer(10, lead_in=-1)),
+            ("0x", lambda: tanner.deframer(10, "1ACFFC1D")),
+            ("threshold", lambda: tanner.deframer(10, threshold=2)),
+            ("at most", lambda: tanner.deframer(10**9)))

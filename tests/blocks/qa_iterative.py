@@ -3,8 +3,8 @@
 
 import numpy as np
 import pmt
-from gnuradio import blocks, gr, gr_unittest, tanner
-from support import TestCase, captured_log, source_of, tag, tags_of
+from gnuradio import blocks, gr, tanner
+from support import TestCase, captured_log, run, run_ports, source_of, tag, tags_of
 
 CODE = tanner.code("wifi-648-1/2")
 
@@ -14,23 +14,13 @@ class Link(TestCase):
         words = tanner.encode(code, message).reshape(-1, code.n)
         sent = tanner.constellation(points).map(
             words[:, tanner.interleaver_order("random", code)].ravel())
-        noise = self.rng.normal(0, (noise_power / 2)**0.5, 2 * len(sent)).view(complex)
-        return (sent + noise).astype(np.complex64)
+        return self.add_noise(sent, noise_power)
 
     def chips(self, messages, spreading, gains, noise_power, code=CODE):
         sent = np.array([tanner.multiuser_spread(code, tanner.encode(code, bits), user, spreading)
                          for user, bits in enumerate(messages)])
         noise = self.rng.normal(0, noise_power**0.5, sent.shape[1])
         return ((sent.T * gains).sum(1) + noise).astype(np.float32)
-
-    def through(self, block, sources, outputs=1):
-        top, sinks = gr.top_block(), [blocks.vector_sink_b() for _ in range(outputs)]
-        for port, source in enumerate(sources):
-            top.connect(source, (block, port))
-        for port, sink in enumerate(sinks):
-            top.connect((block, port), sink)
-        top.run()
-        return sinks
 
 
 class Demapping(Link):
@@ -49,9 +39,8 @@ class Demapping(Link):
         symbols = self.symbols(self.bits(20 * CODE.k), "16qam-sp", 0.16)
         expected = tanner.iterative_decode(CODE, symbols, "16qam-sp", 0.16, rounds=10)
         self.assertEqual(set(expected.ok), {False, True})
-        source = blocks.vector_source_c(symbols,
-                                        tags=[tag(0, "noise_power", 0.16), tag(170, "a", 1)])
-        sink, = self.through(tanner.iterative_receiver(CODE, "16qam-sp", 9, rounds=10), [source])
+        sink = run(symbols, tanner.iterative_receiver(CODE, "16qam-sp", 9, rounds=10),
+                   tags=[tag(0, "noise_power", 0.16), tag(170, "a", 1)])
         self.assert_same(sink.data(), expected.bits)
         for key in ("ok", "rounds", "iterations", "corrected"):
             self.assertEqual(tags_of(sink, key),
@@ -61,9 +50,9 @@ class Demapping(Link):
     def test_gain_and_noise_are_estimated_and_a_tag_realigns(self):
         message = self.bits(3 * CODE.k)
         symbols = 40 * np.r_[np.ones(9), self.symbols(message, "8psk", 0.1)]
-        source = blocks.vector_source_c(symbols, tags=[tag(9, "frame_start", True)])
         with captured_log() as log:
-            sink, = self.through(tanner.iterative_receiver(CODE, "8psk"), [source])
+            sink = run(symbols, tanner.iterative_receiver(CODE, "8psk"),
+                       tags=[tag(9, "frame_start", True)])
             self.assertIn("9 of its 216 symbols", log())
         self.assert_same(sink.data(), message)
 
@@ -81,7 +70,7 @@ class Demapping(Link):
 
 
 class Users(Link):
-    def test_one_user_with_spreading_gets_the_values_of_bpsk(self):
+    def test_one_user_with_spreading_gets_the_llrs_of_bpsk(self):
         bits = self.bits(20000)
         sent = tanner.multiuser_spread(len(bits), bits, 0, 8)
         chips = sent + self.rng.normal(0, 0.8, len(sent))
@@ -90,10 +79,8 @@ class Users(Link):
         self.assertAlmostEqual(right.var(), 4 / 0.64, delta=0.2)
 
     def test_the_spreader_equals_the_function(self):
-        bits, top, sink = self.bits(3 * CODE.n), gr.top_block(), blocks.vector_sink_f()
-        top.connect(source_of(bits, [tag(CODE.n, "a", 1)]),
-                    tanner.multiuser_spreader(CODE, 2, 3, seed=9), sink)
-        top.run()
+        bits = self.bits(3 * CODE.n)
+        sink = run(bits, tanner.multiuser_spreader(CODE, 2, 3, seed=9), tags=[tag(CODE.n, "a", 1)])
         self.assert_same(sink.data(), tanner.multiuser_spread(CODE, bits, 2, 3, seed=9))
         self.assertEqual(tags_of(sink, "a"), [(3 * CODE.n, 1)])
 
@@ -102,7 +89,7 @@ class Users(Link):
         source = source_of(self.chips(messages, 3, gains, 0.2), [tag(3 * CODE.n, "a", 1)])
         receiver = tanner.multiuser_receiver(CODE, 5, 3, 0.2, rounds=8)
         receiver.set_options(gains=gains)
-        for user, sink in enumerate(self.through(receiver, [source], 5)):
+        for user, sink in enumerate(run_ports(receiver, [source], 5)):
             self.assertEqual(np.array_equal(sink.data(), messages[user]), user != 2)
             self.assertEqual(tags_of(sink, "ok"), [(f * CODE.k, user != 2) for f in range(4)])
             self.assertEqual(tags_of(sink, "a"), [(CODE.k, 1)])
@@ -112,8 +99,8 @@ class Users(Link):
         messages = self.bits((3, 30 * code.k))
         gains = self.rng.rayleigh(0.5**0.5, (30 * code.n, 3)).repeat(2, 0)
         chips = self.chips(messages, 2, gains, 0.05, code)
-        sinks = self.through(tanner.multiuser_receiver(code, 3, 2, 0.05, gains="stream"),
-                             [source_of(chips), blocks.vector_source_f(gains.ravel(), vlen=3)], 3)
+        sinks = run_ports(tanner.multiuser_receiver(code, 3, 2, 0.05, gains="stream"),
+                          [source_of(chips), blocks.vector_source_f(gains.ravel(), vlen=3)], 3)
         self.assert_same([sink.data() for sink in sinks], messages)
         self.assert_same(tanner.multiuser_decode(code, chips, 3, 2, 0.05, gains=gains).bits,
                          messages)
@@ -134,10 +121,10 @@ class Users(Link):
 
     def test_options_are_read_back(self):
         single = tanner.iterative_receiver(CODE, "qpsk", rounds=2)
-        crowd = tanner.multiuser_receiver(CODE, 2, 2, 0.5, gains=[1, 2], rounds=2)
+        multiuser = tanner.multiuser_receiver(CODE, 2, 2, 0.5, gains=[1, 2], rounds=2)
         self.assertEqual(single.options()["noise_power"], "auto")
-        self.assertEqual(crowd.options()["gains"], [1, 2])
-        for receiver in (single, crowd):
+        self.assertEqual(multiuser.options()["gains"], [1, 2])
+        for receiver in (single, multiuser):
             receiver.set_options(noise_power=0.25, rule="min-sum")
             found = receiver.options()
             wanted = {"noise_power": 0.25, "rule": "min-sum", "rounds": 2, "iterations": 25}
@@ -166,20 +153,13 @@ class Users(Link):
 
     def test_refusals_say_what_would_work(self):
         streamed = tanner.multiuser_receiver(CODE, 2, 2, 1, gains="stream")
-        for words, call in {
-            "one for each of 3": lambda: tanner.multiuser_receiver(CODE, 3, 2, 1, gains=[1, 2]),
-            "1 to 128": lambda: tanner.multiuser_receiver(CODE, 500, 2, 1),
-            "does not estimate": lambda: streamed.set_options(noise_power="auto"),
-            "second input": lambda: streamed.set_options(gains=1),
-            "is fixed": lambda: streamed.set_options(passes=3),
-            "layered or flooding": lambda: streamed.set_options(schedule="rbp"),
-            "block code": lambda: tanner.iterative_receiver("cc-203-1/2", "qpsk"),
-            "whole frames": lambda: tanner.iterative_decode(CODE, np.ones(100), "qpsk", 1),
-            "multiple of 1296": lambda: tanner.multiuser_decode(CODE, np.ones(648), 2, 2, 1),
-        }.items():
-            with self.subTest(words), self.assertRaisesRegex(ValueError, words):
-                call()
-
-
-if __name__ == "__main__":
-    gr_unittest.main()
+        self.assert_refusals(
+            ("one for each of 3", lambda: tanner.multiuser_receiver(CODE, 3, 2, 1, gains=[1, 2])),
+            ("1 to 128", lambda: tanner.multiuser_receiver(CODE, 500, 2, 1)),
+            ("does not estimate", lambda: streamed.set_options(noise_power="auto")),
+            ("second input", lambda: streamed.set_options(gains=1)),
+            ("is fixed", lambda: streamed.set_options(passes=3)),
+            ("layered or flooding", lambda: streamed.set_options(schedule="rbp")),
+            ("block code", lambda: tanner.iterative_receiver("cc-203-1/2", "qpsk")),
+            ("whole frames", lambda: tanner.iterative_decode(CODE, np.ones(100), "qpsk", 1)),
+            ("multiple of 1296", lambda: tanner.multiuser_decode(CODE, np.ones(648), 2, 2, 1)))

@@ -6,11 +6,11 @@ import resource
 import sys
 
 import numpy as np
-from gnuradio import gr_unittest, tanner
+from gnuradio import tanner
 from scipy.sparse import coo_matrix
-from support import TestCase
+from support import CC, WIFI, TestCase
 
-WIFI, CC, NR = "wifi-648-1/2", "cc-203-1/2", "nr-bg2-z52"
+NR = "nr-bg2-z52"
 HUGE = (2**31, 2**32 + 4, 2**64 + 4)
 PACKETS = {"code": WIFI}
 
@@ -91,7 +91,3 @@ class Limits(TestCase):
                 lambda: tanner.multiuser_receiver("dvbs2-normal-1/2", 128, 1024, 1))):
             with self.subTest(number=number):
                 self.assert_refused_at_once(call)
-
-
-if __name__ == "__main__":
-    gr_unittest.main()

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""`tanner link`. No test opens a radio: each has a mock in the place of gr-soapy."""
+"""`tanner link`. No test opens a radio: each has a mock instead of gr-soapy."""
 
 import contextlib
 import csv
@@ -11,7 +11,7 @@ from unittest import mock
 
 import gnuradio
 import numpy as np
-from gnuradio import blocks, gr, gr_unittest, tanner
+from gnuradio import blocks, gr, tanner
 from gnuradio.tanner._link import main
 from support import TestCase
 
@@ -106,13 +106,13 @@ class Link(TestCase):
                                       "sample_rate": 1e6, "frequency": 433.92e6, "antenna": "A"})
         sent = np.fromfile(self.air, np.complex64)
         self.assertLess(abs(sent).max(), 1)
-        heard = 1e-4j * sent + self.rng.normal(0, 1e-5, (len(sent), 2)) @ [1, 1j]
-        heard.astype(np.complex64).tofile(self.air)
+        heard = self.add_noise(1e-4j * sent, 2e-10)
+        heard.tofile(self.air)
         self.assertEqual(self.totals("rx", *both)["good"], 20)
         self.assertFalse(self.calls["sends"])
 
         middle = 4 * 25000
-        np.delete(heard, slice(middle, middle + 4 * 2000)).astype(np.complex64).tofile(self.air)
+        np.delete(heard, slice(middle, middle + 4 * 2000)).tofile(self.air)
         self.assertIn(self.totals("rx", *both, status=1)["lost"], range(3, 9))
         self.call("rx", *both, "--seed", 1, status=1)
         self.assertIn("same --code", self.said)
@@ -172,7 +172,3 @@ class Link(TestCase):
                 (["loopback", "--bytes", 1.5], "whole number")):
             self.call(*words, status=2)
             self.assertIn(fragment, self.said)
-
-
-if __name__ == "__main__":
-    gr_unittest.main()

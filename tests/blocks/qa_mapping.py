@@ -3,29 +3,11 @@
 
 import numpy as np
 import pmt
-from gnuradio import blocks, digital, dtv, gr, gr_unittest, tanner
-from support import TestCase, captured_log, post, run, source_of, tag, tags_of
-
-
-def run_to_symbols(items, *chain, tags=(), most=100000):
-    top, sink = gr.top_block(), blocks.vector_sink_c()
-    top.connect(source_of(items, tags), *chain, sink)
-    top.run(most)
-    return sink
-
-
-def run_from_symbols(symbols, *chain, tags=(), most=100000):
-    top, sink = gr.top_block(), blocks.vector_sink_f()
-    top.connect(blocks.vector_source_c(np.asarray(symbols).tolist(), False, 1, tags), *chain, sink)
-    top.run(most)
-    return sink
+from gnuradio import digital, dtv, tanner
+from support import TestCase, captured_log, post, run, tag, tags_of
 
 
 class Mapping(TestCase):
-    def add_noise(self, symbols, power):
-        noise = self.rng.normal(0, np.sqrt(power / 2), (len(symbols), 2)) @ [1, 1j]
-        return (symbols + noise).astype(np.complex64)
-
     def test_objects_with_a_symbol_map_equal_a_direct_sum(self):
         ring = np.exp(2j * np.pi * np.arange(8) / 8).tolist()
         mapped = digital.constellation_calcdist(ring, [3, 0, 6, 1, 7, 2, 4, 5], 8, 1)
@@ -34,13 +16,13 @@ class Mapping(TestCase):
             points, width = np.array(stock.points()), stock.bits_per_symbol()
             labels = stock.pre_diff_code() if stock.apply_pre_diff_code() else range(len(points))
             table = np.array(labels)[:, None] >> np.arange(width)[::-1] & 1
-            sent = run_to_symbols(table.ravel(), tanner.mapper(stock), most=3).data()
+            sent = run(table.ravel(), tanner.mapper(stock), most=3).data()
             self.assert_same(sent, points)
 
             received = self.add_noise(np.tile(points, 20), 0.2)
             chances = np.exp(-abs(received[:, None] - points) ** 2 / 0.2)
             wanted = np.log(chances @ table / (chances @ (1 - table)))
-            found = run_from_symbols(received, tanner.demapper(stock, 0.2), most=7).data()
+            found = run(received, tanner.demapper(stock, 0.2), most=7).data()
             np.testing.assert_allclose(found, wanted.ravel(), atol=1e-3)
             theirs = np.ravel([stock.calc_soft_dec(point, 0.05) for point in points])
             self.assert_same(theirs > 0, table.ravel())
@@ -48,9 +30,9 @@ class Mapping(TestCase):
     def test_a_symbol_of_two_samples(self):
         stock = digital.constellation_calcdist([1, 1, 1, -1, -1, 1j, -1j, -1], [], 1, 2)
         bits = self.bits(1000)
-        sent = run_to_symbols(bits, tanner.mapper(stock)).data()
-        soft = run_from_symbols(self.add_noise(sent, 0.01), tanner.demapper(stock), most=3).data()
-        self.assert_same(np.array(soft) > 0, bits)
+        sent = run(bits, tanner.mapper(stock)).data()
+        llrs = run(self.add_noise(sent, 0.01), tanner.demapper(stock), most=3).data()
+        self.assert_same(np.array(llrs) > 0, bits)
 
     def test_tags_move_and_packets_fill_whole_symbols(self):
         bits = self.bits(10 + 7 + 5)
@@ -69,8 +51,8 @@ class Mapping(TestCase):
         post(block, "control", pmt.to_pmt({"noise_power": 2.0}))
         with captured_log() as log:
             post(block, "control", pmt.intern("loud"))
-            sink = run_from_symbols(np.ones(6), block, tags=[tag(2, "n0", 0.5), tag(3, "n0", -1.0),
-                                                             tag(4, "n0", 4)])
+            sink = run(np.ones(6, complex), block,
+                       tags=[tag(2, "n0", 0.5), tag(3, "n0", -1.0), tag(4, "n0", 4)])
             self.assertEqual(log().count("refused"), 2)
         self.assert_same(sink.data(), [2, 2, 8, 8, 1, 1])
         self.assertEqual(block.level(), (1, 4))
@@ -79,12 +61,11 @@ class Mapping(TestCase):
         points, bits = tanner.constellation("16qam"), self.bits(4 * 8500)
         received = self.add_noise(points.map(bits), 0.05)
         gains = np.where(np.arange(8500) < 4096, 1e-3, 50)
-        sink = run_from_symbols(received * gains, tanner.demapper(points),
-                                tags=[tag(5000, "frame_start", True)])
+        sink = run(received * gains, tanner.demapper(points), tags=[tag(5000, "frame_start", True)])
         wanted = points.demap(received, 0.05)
         self.assertLess(np.std(sink.data() - wanted), 0.1 * np.std(wanted))
-        ((place, snr_db),) = tags_of(sink, "snr_db")
-        self.assertEqual(place, 20000)
+        ((offset, snr_db),) = tags_of(sink, "snr_db")
+        self.assertEqual(offset, 20000)
         self.assertAlmostEqual(snr_db, 13, delta=0.4)
 
     def test_priors_give_extrinsic_values(self):
@@ -93,10 +74,10 @@ class Mapping(TestCase):
         found = points.demap(received, 0.28, priors=sure).reshape(-1, 4)
         labels = bits.reshape(-1, 4) @ [8, 4, 2, 1]
         # With the other bits known, only two points are left.
-        for place, mask in enumerate([8, 4, 2, 1]):
+        for index, mask in enumerate([8, 4, 2, 1]):
             zero, one = (abs(received - points.points[label]) ** 2
                          for label in (labels & ~mask, labels | mask))
-            np.testing.assert_allclose(found[:, place], (zero - one) / 0.28, atol=1e-3)
+            np.testing.assert_allclose(found[:, index], (zero - one) / 0.28, atol=1e-3)
 
     def test_options_are_read_back(self):
         block = tanner.demapper("16qam")
@@ -107,21 +88,22 @@ class Mapping(TestCase):
 
     def test_bad_calls_are_refused(self):
         qpsk = tanner.constellation("qpsk")
-        for words, call in (("wifi-16qam", lambda: tanner.mapper("x")),
-                            ("power of two", lambda: tanner.mapper([1, 2, 3])),
-                            ("NoneType", lambda: tanner.mapper(None)),
-                            ("a label for each", lambda: tanner.constellation([1, 2], [0])),
-                            ("noise_power", lambda: tanner.demapper(qpsk, -1)),
-                            ("max-log", lambda: tanner.demapper(qpsk, demapping="fast")),
-                            ("length_key", lambda: tanner.mapper(qpsk, lenght_key="x")),
-                            ("True or False", lambda: tanner.deframer(100, qpsk="no")),
-                            ("whole number", lambda: tanner.interleaver("random", 8, seed=True)),
-                            ("multiple of 2", lambda: qpsk.map([1])),
-                            ("need 2", lambda: qpsk.demap([1], 1, priors=[0])),
-                            ("no frames", lambda: tanner.interleaver("random", "cc-203-1/2"))):
-            self.assertRaisesRegex((ValueError, TypeError), words, call)
+        self.assert_refusals(
+            ("wifi-16qam", lambda: tanner.mapper("x")),
+            ("power of two", lambda: tanner.mapper([1, 2, 3])),
+            ("NoneType", lambda: tanner.mapper(None)),
+            ("a label for each", lambda: tanner.constellation([1, 2], [0])),
+            ("noise_power", lambda: tanner.demapper(qpsk, -1)),
+            ("max-log", lambda: tanner.demapper(qpsk, demapping="fast")),
+            ("length_key", lambda: tanner.mapper(qpsk, lenght_key="x")),
+            ("True or False", lambda: tanner.deframer(100, qpsk="no")),
+            ("whole number", lambda: tanner.interleaver("random", 8, seed=True)),
+            ("multiple of 2", lambda: qpsk.map([1])),
+            ("need 2", lambda: qpsk.demap([1], 1, priors=[0])),
+            ("no frames", lambda: tanner.interleaver("random", "cc-203-1/2")),
+            error=(ValueError, TypeError))
         with captured_log() as log:
-            run_to_symbols([255, 0], tanner.mapper(qpsk))
+            run([255, 0], tanner.mapper(qpsk))
             self.assertIn("unpack", log())
 
     def test_interleavers_come_back_and_realign(self):
@@ -151,8 +133,8 @@ class Mapping(TestCase):
             _, modulation, rate = name.split("-")
             short = rate != "9/10"
             frame, length = (dtv.FECFRAME_SHORT, 16200) if short else (dtv.FECFRAME_NORMAL, 64800)
-            theirs = run_to_symbols(bits, *self.dvb_blocks(modulation, rate, frame)[1:]).data()
-            ours = run_to_symbols(
+            theirs = run(bits, *self.dvb_blocks(modulation, rate, frame)[1:]).data()
+            ours = run(
                 bits, tanner.interleaver(name if rate == "3/5" else f"dvbs2-{modulation}", length),
                 tanner.mapper(name if name in names else "dvbs2-8psk")).data()
             np.testing.assert_allclose(ours, theirs, atol=1e-6, err_msg=name)
@@ -164,13 +146,9 @@ class Mapping(TestCase):
                 ("16apsk", "3/4", 10.21, "dvbs2-16apsk-3/4", "dvbs2-16apsk")):
             code, power = tanner.code(f"dvbs2-normal-{rate}"), 10 ** (-(threshold_db + 0.5) / 10)
             bits = self.bits(6 * code.k)
-            sent = run_to_symbols(bits, *self.dvb_blocks(modulation, rate)).data()
+            sent = run(bits, *self.dvb_blocks(modulation, rate)).data()
             for setting in (power, "auto"):
                 chain = [tanner.demapper(points, setting)]
                 chain += [tanner.deinterleaver(order, code)] if order else []
-                soft = run_from_symbols(self.add_noise(sent, power), *chain).data()
-                self.assert_same(tanner.decode(code, soft).bits, bits)
-
-
-if __name__ == "__main__":
-    gr_unittest.main()
+                llrs = run(self.add_noise(sent, power), *chain).data()
+                self.assert_same(tanner.decode(code, llrs).bits, bits)

@@ -1,14 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The layout of packets, built again from the manual's words, and the figures that it promises."""
 
-import re
-import subprocess
 import sys
 import zlib
 
 import numpy as np
-from gnuradio import gr_unittest, tanner
-from support import ROOT, TestCase
+from gnuradio import tanner
+from support import ROOT, WIFI, TestCase
 
 sys.path.append(str(ROOT / "tools"))
 import packet_trials  # noqa: E402
@@ -24,7 +22,7 @@ def whitening(count):
 
 
 def digits(value, width):
-    return [value >> place & 1 for place in reversed(range(width))]
+    return [value >> shift & 1 for shift in reversed(range(width))]
 
 
 def header(code, parts, size, redundancy, number, length, version=1):
@@ -58,9 +56,9 @@ class Layout(TestCase):
         nested = np.zeros(648, int)
         nested[order[:162]], nested[order[:108]], nested[order[:54]] = 1, 2, 255
         for name, keywords, parts, count in (
-                ("wifi-648-1/2", {}, [0], 1), ("nr-bg2-z20", {}, [0], 1),
+                (WIFI, {}, [0], 1), ("nr-bg2-z20", {}, [0], 1),
                 ("cc-203-1/2", {"puncture": "1111011110"}, [0, 0, 0, 0, 255], 1),
-                ("wifi-648-1/2", {"rates": "2/3,3/5,6/11", "order": order}, list(nested), 3)):
+                (WIFI, {"rates": "2/3,3/5,6/11", "order": order}, list(nested), 3)):
             code, codec = tanner.code(name), tanner.packet_codec(name, **keywords)
             for redundancy, length in enumerate((1, 2, 37, 300, 3000)):
                 data = self.rng.bytes(length)
@@ -70,11 +68,11 @@ class Layout(TestCase):
                 self.assert_same(codec.encode(data, 54321, redundancy), bits ^ whitening(len(bits)))
 
     def test_another_version_is_named(self):
-        bits = header(tanner.code("wifi-648-1/2"), [0], 288, 0, 0, 9, version=2) ^ whitening(288)
-        self.assertEqual(tanner.decode_packet("wifi-648-1/2", self.noisy(bits)).reason, "version")
+        bits = header(tanner.code(WIFI), [0], 288, 0, 0, 9, version=2) ^ whitening(288)
+        self.assertEqual(tanner.decode_packet(WIFI, self.noisy(bits)).reason, "version")
 
     def test_equal_bytes_give_no_long_runs(self):
-        for name in ("wifi-648-1/2", "dvbs2-short-1/2", "cc-203-1/2"):
+        for name in (WIFI, "dvbs2-short-1/2", "cc-203-1/2"):
             for data in (bytes(1), bytes(20000), b"\xff" * 20000):
                 bits = tanner.encode_packet(name, data)
                 self.assertLess(np.diff(np.flatnonzero(np.diff(bits))).max(), 24)
@@ -99,35 +97,18 @@ class Figures(TestCase):
         packet_trials.RANDOM = self.rng
 
     def test_the_header_outlasts_the_payload(self):
-        for code, length in (("wifi-648-1/2", 1), ("wifi-648-1/2", 36), ("nr-bg2-z52", 61)):
+        for code, length in ((WIFI, 1), (WIFI, 36), ("nr-bg2-z52", 61)):
             for point in packet_trials.header(code, length, 200)[:2]:
                 self.assertLessEqual(10 * point["lost"], point["payload"] * point["headers"])
 
     def test_noise_is_never_delivered(self):
-        self.assertEqual(packet_trials.noise("wifi-648-1/2", 3000), {"header": 3000})
+        self.assertEqual(packet_trials.noise(WIFI, 3000), {"header": 3000})
 
     def test_auto_loses_under_a_tenth_of_a_decibel(self):
-        true, lower, auto = packet_trials.scale("wifi-648-1/2", 36, -1.8, 1000)
+        true, lower, auto = packet_trials.scale(WIFI, 36, -1.8, 1000)
         self.assertGreater(true, 50)
         self.assertLess(auto, lower)
 
     def test_redundancy_carries_more_than_any_fixed_rate(self):
         carried = packet_trials.fading("nr-bg1-z64", "8/9,2/3,1/2,1/3", 700, 0, 150)
         self.assertGreater(carried.pop("nested"), max(carried.values()))
-
-    def test_the_retransmission_example(self):
-        subprocess.run(["grcc", "-o", self.folder, ROOT / "examples/retransmission.grc"],
-                       check=True, capture_output=True)
-
-        def carried(rates):
-            report = subprocess.check_output(
-                [sys.executable, self.folder / "retransmission.py", "--rates", rates, "--packets",
-                 "100"], text=True, timeout=300)
-            self.assertIn("100 of 100 packets delivered", report)
-            return float(re.search(r"(\S+) bits a symbol", report)[1])
-
-        self.assertGreater(carried("8/9,2/3,1/2,1/3"), carried("1/2"))
-
-
-if __name__ == "__main__":
-    gr_unittest.main()

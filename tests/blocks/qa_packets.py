@@ -3,27 +3,9 @@
 
 import numpy as np
 import pmt
-from gnuradio import blocks, gr, gr_unittest, pdu, tanner
-from support import TestCase, captured_log, packet, post, source_of, tag, tags_of, to_soft
-
-WIFI, STREAM = "wifi-648-1/2", "cc-203-1/2"
-
-
-class Inbox:
-    """Keeps what a port gives, as metadata and items."""
-
-    def __init__(self, top, block, port):
-        self.sink = blocks.message_debug()
-        top.msg_connect(block, port, self.sink, "store")
-
-    def __len__(self):
-        return self.sink.num_messages()
-
-    def __getitem__(self, index):
-        message = self.sink.get_message(range(len(self))[index])
-        if pmt.is_dict(message):
-            return pmt.to_python(message)
-        return pmt.to_python(pmt.car(message)) or {}, np.array(pmt.to_python(pmt.cdr(message)))
+from gnuradio import blocks, gr, pdu, tanner
+from support import (CC, WIFI, Inbox, TestCase, captured_log, length_tags, packet, post, source_of,
+                     tag, tags_of, to_llrs)
 
 
 class Live:
@@ -48,10 +30,7 @@ class Live:
 
 
 class Packets(TestCase):
-    def data(self, count):
-        return self.rng.integers(0, 256, count, np.uint8)
-
-    def soft(self, data, code=WIFI, **keywords):
+    def llrs(self, data, code=WIFI, **keywords):
         return self.noisy(tanner.encode_packet(code, data, **keywords))
 
     def noise(self, count):
@@ -60,15 +39,15 @@ class Packets(TestCase):
 
 class Pdus(Packets):
     def test_packets_and_metadata_cross_a_link(self):
-        for code in (WIFI, STREAM):
+        for code in (WIFI, CC):
             encoder = Live(self, tanner.packet_encoder(code))
             decoder = Live(self, tanner.packet_decoder(code))
             for number, length in enumerate((1, 37, 1500, 65536)):
                 data = self.data(length)
                 metadata, bits = encoder(data, mine="kept")
                 self.assertEqual(len(bits), tanner.packet_size(code, length))
-                soft = np.concatenate([self.noisy(bits), self.noise(100 * number)])
-                metadata, received = decoder(soft, mine=metadata["mine"], reason="stale")
+                llrs = np.concatenate([self.noisy(bits), self.noise(100 * number)])
+                metadata, received = decoder(llrs, mine=metadata["mine"], reason="stale")
                 self.assert_same(received, data)
                 self.assertGreater(metadata.pop("iterations"), 0)
                 self.assertGreater(metadata.pop("corrected"), length // 10)
@@ -79,7 +58,7 @@ class Pdus(Packets):
         encoder = Live(self, tanner.packet_encoder(WIFI))
         decoder = Live(self, tanner.packet_decoder(WIFI))
         data = self.data(100)
-        good = self.soft(data)
+        good = self.llrs(data)
         not_pdus = [pmt.PMT_NIL, pmt.intern("word"), pmt.cons(pmt.PMT_T, pmt.make_u8vector(3, 0)),
                     pmt.cons(pmt.PMT_NIL, pmt.make_c32vector(3, 0)), pmt.to_pmt({"a": 1})]
         cases = [(block, message, "type") for block in (encoder, decoder) for message in not_pdus]
@@ -93,11 +72,11 @@ class Pdus(Packets):
             (decoder, packet(good * np.nan), "header"), (decoder, packet(good[:5]), "header"),
             (decoder, packet(good[:700]), "truncated"),
             (decoder, packet(np.concatenate([good[:500], self.noise(3000)])), "crc"),
-            (decoder, packet(self.soft(data, "wifi-1296-1/2")), "code"),
-            (decoder, packet(self.soft(data, puncture="11111110")), "code"),
+            (decoder, packet(self.llrs(data, "wifi-1296-1/2")), "code"),
+            (decoder, packet(self.llrs(data, puncture="11111110")), "code"),
             (decoder, packet(good, pmt.to_pmt({"code": "no-such"})), "code")]
-        for place, (block, message, reason) in enumerate(cases):
-            with self.subTest(place=place, reason=reason):
+        for index, (block, message, reason) in enumerate(cases):
+            with self.subTest(index=index, reason=reason):
                 metadata, _ = block.send(message)
                 self.assertEqual((metadata["ok"], metadata["reason"]), (False, reason))
                 self.assertGreater(len(metadata["detail"]), 20)
@@ -105,15 +84,15 @@ class Pdus(Packets):
 
     def test_a_failure_has_its_number_and_best_guess(self):
         data = self.data(200)
-        soft = self.soft(data, packet_number=777)
-        soft[-600:] = self.noise(600)
-        metadata, guess = Live(self, tanner.packet_decoder(WIFI))(soft, mine=1)
+        llrs = self.llrs(data, packet_number=777)
+        llrs[-600:] = self.noise(600)
+        metadata, guess = Live(self, tanner.packet_decoder(WIFI))(llrs, mine=1)
         self.assertEqual((metadata["packet_number"], metadata["mine"]), (777, 1))
         self.assert_same(guess[:100], data[:100])
 
     def test_arrays_carry_the_packet_number(self):
-        soft = self.soft(self.data(9), packet_number=777)
-        self.assertEqual(tanner.decode_packet(WIFI, soft).packet_number, 777)
+        llrs = self.llrs(self.data(9), packet_number=777)
+        self.assertEqual(tanner.decode_packet(WIFI, llrs).packet_number, 777)
 
     def test_keywords_that_would_do_nothing_are_refused(self):
         for keyword in ({"rule": "min-sum"}, {"memory": 5}):
@@ -135,7 +114,7 @@ class Pdus(Packets):
             self.assertIn("1 to 65536 bytes", log())
 
     def test_the_code_changes_from_packet_to_packet(self):
-        names = [WIFI, STREAM, "nr-bg2-z52", WIFI.upper(), "ccsds-tc-256", STREAM]
+        names = [WIFI, CC, "nr-bg2-z52", WIFI.upper(), "ccsds-tc-256", CC]
         encoder = Live(self, tanner.packet_encoder(WIFI, code_key="fec"))
         told = Live(self, tanner.packet_decoder(WIFI, code_key="fec"))
         listed = Live(self, tanner.packet_decoder(WIFI, codes=names))
@@ -154,22 +133,22 @@ class Pdus(Packets):
         names = [name for name in tanner.codes() if "wimax" in name and "3/4" in name]
         for name in names + names[:2]:
             data = self.data(20)
-            soft = self.noisy(encoder(data, code=name)[1], 0.4)
-            self.assert_same(decoder(soft, code=name)[1], data)
+            llrs = self.noisy(encoder(data, code=name)[1], 0.4)
+            self.assert_same(decoder(llrs, code=name)[1], data)
 
     def test_control(self):
         decoder = Live(self, tanner.packet_decoder(WIFI, rule="offset-min-sum"))
-        soft = self.soft(self.data(300)) / 1000
-        self.assertFalse(decoder(soft)[0]["ok"])
+        llrs = self.llrs(self.data(300)) / 1000
+        self.assertFalse(decoder(llrs)[0]["ok"])
         with captured_log() as log:
             post(decoder.block, "control", pmt.to_pmt({"known_bits": True}))
             post(decoder.block, "control", pmt.to_pmt({"scale": "auto"}))
             self.wait_until(lambda: decoder.block.options()["scale"] == "auto")
             self.assertIn("known_bits=on does not go with packets", log())
-        self.assertTrue(decoder(soft)[0]["ok"])
+        self.assertTrue(decoder(llrs)[0]["ok"])
         self.assertEqual(decoder.block.options()["rule"], "offset-min-sum")
         decoder.block.set_options(iterations=1)
-        self.assertEqual(decoder(soft)[0]["iterations"], 1)
+        self.assertEqual(decoder(llrs)[0]["iterations"], 1)
 
     def test_settings_that_make_no_sense(self):
         for make, keywords, words in (
@@ -237,12 +216,11 @@ class Streams(Packets):
         return sink, [metadata for metadata, _ in failed]
 
     def test_tagged_packets_cross_a_link(self):
-        for code, lengths, most in ((WIFI, [5, 65536, 1, 300], None), (STREAM, [80, 2], 50)):
+        for code, lengths, most in ((WIFI, [5, 65536, 1, 300], None), (CC, [80, 2], 50)):
             data, starts = self.data(sum(lengths)), np.cumsum([0, *lengths[:-1]])
-            tags = [tag(at, "size", length) for at, length in zip(starts, lengths)]
             sink, failed = self.run_graph(
-                data, [*tags, tag(starts[1] + 1, "mine", "kept")],
-                tanner.tagged_packet_encoder(code, length_key="size"), *to_soft(),
+                data, [*length_tags("size", lengths), tag(starts[1] + 1, "mine", "kept")],
+                tanner.tagged_packet_encoder(code, length_key="size"), *to_llrs(),
                 tanner.tagged_packet_decoder(code, length_key="size"), most=most)
             self.assert_same(sink.data(), data)
             self.assertEqual(failed, [])
@@ -271,13 +249,13 @@ class Streams(Packets):
     def test_bursts_among_false_tags(self):
         sent = [self.data(length) for length in (100, 1, 3000, 40, 500, 60)]
         pieces = [self.noise(2000),
-                  *(self.soft(data, packet_number=i) for i, data in enumerate(sent))]
+                  *(self.llrs(data, packet_number=i) for i, data in enumerate(sent))]
         pieces[2] = np.concatenate([pieces[2], self.noise(777)])
         pieces[5] = pieces[5][:1000]
         pieces[6] = pieces[6][:-3]
         starts = np.cumsum([len(piece) for piece in pieces[:-1]])
-        places = [100, *starts, starts[0], starts[0] + 300, starts[2] + 5000]
-        tags = [*(tag(at, "go", 0) for at in sorted(places)), tag(starts[1], "snr", 3.5)]
+        offsets = [100, *starts, starts[0], starts[0] + 300, starts[2] + 5000]
+        tags = [*(tag(at, "go", 0) for at in sorted(offsets)), tag(starts[1], "snr", 3.5)]
         for most in (None, 61):
             out, failed = self.run_graph(np.concatenate(pieces), tags,
                                          tanner.burst_packet_decoder(WIFI, frame_start_key="go"),
@@ -289,17 +267,13 @@ class Streams(Packets):
             self.assertEqual([metadata["reason"] for metadata in failed], ["header", "truncated"])
 
     def test_a_lone_burst_comes_out_of_an_idle_stream(self):
-        top, decoder = gr.top_block(), tanner.burst_packet_decoder(STREAM, frame_start_key="len")
+        top, decoder = gr.top_block(), tanner.burst_packet_decoder(CC, frame_start_key="len")
         source = pdu.pdu_to_tagged_stream(gr.types.float_t, "len")
         top.connect(source, decoder)
         out = Inbox(top, decoder, "out")
         self.start(top)
         for count in (1, 2):
             data = self.data(64)
-            post(source, "pdus", packet(self.soft(data, STREAM)))
+            post(source, "pdus", packet(self.llrs(data, CC)))
             self.wait_until(lambda: len(out) == count)
             self.assert_same(out[-1][1], data)
-
-
-if __name__ == "__main__":
-    gr_unittest.main()

@@ -2,21 +2,18 @@
 """Streams that stall, flowgraphs that are rewired, and second runs."""
 
 import re
-from pathlib import Path
 
 import numpy as np
-from gnuradio import blocks, gr, gr_unittest, tanner
-from support import LiveRun, TestCase, sink_for, source_of, tags_of, to_soft
-
-WIFI, CC = "wifi-648-1/2", "cc-203-1/2"
+from gnuradio import blocks, gr, tanner
+from support import (CC, DECODERS, ROOT, WIFI, LiveRun, TestCase, sink_for, source_of, tags_of,
+                     to_llrs)
 
 
 class Scheduling(TestCase):
     def test_each_use_of_gnu_radios_internals_is_in_one_file(self):
-        root = Path(__file__).resolve().parents[2]
-        sources = {path.relative_to(root).as_posix(): path.read_text()
+        sources = {path.relative_to(ROOT).as_posix(): path.read_text()
                    for folder in ("lib/blocks", "python/bindings", "include/gnuradio")
-                   for path in (root / folder).rglob("*") if path.suffix in (".h", ".cc")}
+                   for path in (ROOT / folder).rglob("*") if path.suffix in (".h", ".cc")}
         for home, internals in {
             "tags.cc": r"d_item_tags",
             "scheduler.h": r"\bdetail\(\)|block_detail|buffer_reader|check_topology",
@@ -27,22 +24,29 @@ class Scheduling(TestCase):
     def test_a_lone_frame_comes_out_of_an_idle_stream(self):
         for code in (tanner.code(WIFI), self.unstructured_code()):
             live = LiveRun(self, tanner.block_decoder(code))
-            message, soft = self.transmission(code, 3 * code.k, 0.4)
-            live.send(soft[:code.n])
+            message, llrs = self.transmission(code, 3 * code.k, 0.4)
+            live.send(llrs[:code.n])
             self.assert_same(live.output(code.k), message[:code.k])
             # The tag on this half frame makes the block keep a bit back, but not for ever.
-            live.send(soft[code.n:2 * code.n])
-            live.send(soft[2 * code.n:-code.n // 2])
+            live.send(llrs[code.n:2 * code.n])
+            live.send(llrs[2 * code.n:-code.n // 2])
             self.assert_same(live.output(2 * code.k), message[:2 * code.k])
-            live.send(soft[-code.n // 2:])
+            live.send(llrs[-code.n // 2:])
             self.assert_same(live.output(3 * code.k), message)
+
+    def test_no_option_holds_a_lone_frame_back(self):
+        for options in ({"scale": "auto"}, {"threads": 2}, {"rule": "binary"}):
+            live = LiveRun(self, tanner.block_decoder(WIFI, **options))
+            message, llrs = self.transmission(WIFI, 324, 0.35)
+            live.send(llrs)
+            self.assert_same(live.output(324), message)
 
     def test_a_stream_lags_by_no_more_than_its_latency(self):
         decoder = tanner.stream_decoder(CC, window=12, ending="open")
         self.assertLess(decoder.latency(), tanner.stream_decoder(CC, ending="open").latency())
-        message, soft = self.transmission(CC, 60_000, ending="open")
+        message, llrs = self.transmission(CC, 60_000, ending="open")
         live = LiveRun(self, decoder)
-        live.send(soft)
+        live.send(llrs)
         decoded = live.output(len(message) - decoder.latency())
         self.assert_same(decoded, message[:len(decoded)])
 
@@ -58,22 +62,22 @@ class Scheduling(TestCase):
 
     def test_locking_loses_nothing(self):
         mask = "11111111110"
-        for code, make in ((WIFI, tanner.block_decoder), (CC, tanner.stream_decoder)):
+        for code, make in DECODERS:
             message = self.bits(2000 * 324)
             sent = self.run_with_locks(message, tanner.encoder(code), tanner.puncturer(mask))
             self.assert_same(sent.data(), tanner.encode(code, message, puncture=mask))
-            soft = self.noisy(sent.data(), 0.3)
-            sink = self.run_with_locks(soft, tanner.depuncturer(mask), make(code))
+            llrs = self.noisy(sent.data(), 0.3)
+            sink = self.run_with_locks(llrs, tanner.depuncturer(mask), make(code))
             self.assert_same(sink.data(), message)
             self.assertEqual({ok for _, ok in tags_of(sink, "ok")}, {True})
             self.assertEqual(len(tags_of(sink, "ok")),
-                             np.count_nonzero(tanner.decode(code, soft, puncture=mask).lengths))
+                             np.count_nonzero(tanner.decode(code, llrs, puncture=mask).lengths))
 
     def test_a_second_run_begins_a_new_stream(self):
         message = self.bits(200_001)
         top, source, sink = gr.top_block(), source_of(message), blocks.vector_sink_b()
         head = blocks.head(gr.sizeof_char, 1)
-        top.connect(source, tanner.encoder(CC, padding="marked"), *to_soft(),
+        top.connect(source, tanner.encoder(CC, padding="marked"), *to_llrs(),
                     tanner.stream_decoder(CC, padding="marked"), head, sink)
         for length in (1000, 10**6, 10**6):
             source.rewind()
@@ -82,7 +86,3 @@ class Scheduling(TestCase):
             head.set_length(length)
             top.run()
             self.assert_same(sink.data(), message[:length])
-
-
-if __name__ == "__main__":
-    gr_unittest.main()

@@ -1,21 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The standards' own rules, against their figures, their text in plain Python, and gr-dtv."""
+"""The standards' own rules, against their figures and their text in plain Python."""
 
 import itertools
 import math
 from fractions import Fraction
 
 import numpy as np
-from gnuradio import dtv, gr_unittest, tanner
+from gnuradio import tanner
 from support import TestCase, captured_log, run, tag, tags_of
-
-# gr-dtv's rate, and the bits sent.
-VERY_LOW_SNR = {
-    "normal-2/9": ("C2_9_VLSNR", 61560), "medium-1/5": ("C1_5_MEDIUM", 30780),
-    "medium-11/45": ("C11_45_MEDIUM", 30780), "medium-1/3": ("C1_3_MEDIUM", 30780),
-    "short-1/5-sf2": ("C1_5_VLSNR_SF2", 15390), "short-11/45-sf2": ("C11_45_VLSNR_SF2", 15390),
-    "short-1/5": ("C1_5_VLSNR", 14976), "short-4/15": ("C4_15_VLSNR", 14976),
-    "short-1/3": ("C1_3_VLSNR", 14976)}
 
 
 def nr_positions(graph, z, used, count, rv, q, limit):
@@ -105,11 +97,11 @@ class Nr(TestCase):
     def test_a_wrong_infinite_value_is_no_known_bit(self):
         rule = tanner.nr_matching("nr-bg2-z16", 100, 2000)
         message = self.bits(100)
-        soft = self.noisy(rule.encode(message), 0.8)
-        soft[[3, 3 + 740]] = np.inf, -np.inf
-        soft[300::740] = np.where(rule.encode(message)[300], -np.inf, np.inf)
-        soft[7] = np.nan
-        self.assert_same(rule.decode(soft).bits, message)
+        llrs = self.noisy(rule.encode(message), 0.8)
+        llrs[[3, 3 + 740]] = np.inf, -np.inf
+        llrs[300::740] = np.where(rule.encode(message)[300], -np.inf, np.inf)
+        llrs[7] = np.nan
+        self.assert_same(rule.decode(llrs).bits, message)
 
     def test_refusals(self):
         good = {"code": "nr-bg2-z2", "message_bits": 11, "sent_bits": 24}
@@ -121,13 +113,12 @@ class Nr(TestCase):
             with self.subTest(change), self.assertRaisesRegex(ValueError, words):
                 tanner.nr_matching(**{**good, **change})
         rule, other = tanner.nr_matching(**good), tanner.nr_matching("nr-bg2-z2", 12, 24)
-        for action, words in ((lambda: rule.encode([0] * 12), "multiple of 11"),
-                              (lambda: rule.decode([1.0] * 24, [(other, [1.0] * 24)]), "be added"),
-                              (lambda: tanner.nr_segments(8457, 0.5), "next that does is 8458"),
-                              (lambda: tanner.wifi_matching(9, "7/8", 52), "5/6"),
-                              (lambda: tanner.wifi_matching(10**7, 0.5, 52), "limit")):
-            with self.subTest(words), self.assertRaisesRegex(ValueError, words):
-                action()
+        self.assert_refusals(
+            ("multiple of 11", lambda: rule.encode([0] * 12)),
+            ("be added", lambda: rule.decode([1.0] * 24, [(other, [1.0] * 24)])),
+            ("next that does is 8458", lambda: tanner.nr_segments(8457, 0.5)),
+            ("5/6", lambda: tanner.wifi_matching(9, "7/8", 52)),
+            ("limit", lambda: tanner.wifi_matching(10**7, 0.5, 52)))
 
 
 class Wifi(TestCase):
@@ -159,9 +150,9 @@ class Wifi(TestCase):
         message = self.bits(3 * rule.k)
         sent = run(message, tanner.matched_encoder(rule), most=1000).data()
         self.assert_same(sent, rule.encode(message))
-        soft = np.concatenate([np.ones(5, np.float32), self.noisy(sent, 0.55)])
+        llrs = np.concatenate([np.ones(5, np.float32), self.noisy(sent, 0.55)])
         with captured_log() as log:
-            sink = run(soft, tanner.matched_decoder(rule, rule="offset-min-sum"),
+            sink = run(llrs, tanner.matched_decoder(rule, rule="offset-min-sum"),
                        tags=[tag(5, "frame_start", True), tag(5 + rule.n, "mine", 1)])
             self.assertIn("after 5 of its", log())
         self.assert_same(sink.data(), message)
@@ -179,33 +170,13 @@ class Frames(TestCase):
         self.assert_same(tanner.encode(code, message.ravel()), sent.ravel())
         self.assertFalse((code.to_scipy() @ sent.T % 2).any())
 
-        soft = self.noisy(sent.ravel(), 0.45)
-        soft[100] = -np.inf if sent[0, 100] else np.inf
+        llrs = self.noisy(sent.ravel(), 0.45)
+        llrs[100] = -np.inf if sent[0, 100] else np.inf
         for options in ({}, {"threads": 2}, {"precision": "float"}, {"schedule": "shuffled"}):
-            result = tanner.decode(code, soft, **options)
+            result = tanner.decode(code, llrs, **options)
             self.assert_same(result.bits, message.ravel())
             self.assertTrue(result.ok.all())
-        posterior = tanner.decode(code, soft, output="posterior", span="sent").soft
+        posterior = tanner.decode(code, llrs, output="posterior", span="sent").soft
         self.assert_same(posterior > 0, sent.ravel())
         hard = tanner.decode(code, self.noisy(sent.ravel(), 0.3), rule="gallager-b")
         self.assert_same(hard.bits, message.ravel())
-
-    def test_the_very_low_snr_modes_equal_gr_dtv(self):
-        self.assertEqual([name[6:] for name in tanner.codes() if name.startswith("vlsnr")],
-                         list(VERY_LOW_SNR))
-        for mode, (label, n) in VERY_LOW_SNR.items():
-            with self.subTest(mode):
-                code = tanner.code("vlsnr-" + mode)
-                size = getattr(dtv, "FECFRAME_" + mode.split("-")[0].upper())
-                theirs = dtv.dvb_ldpc_bb(dtv.STANDARD_DVBS2, size, getattr(dtv, label),
-                                         dtv.MOD_OTHER)
-                message = self.bits(2 * code.k)
-                sent = run(message, theirs).data()
-                self.assertEqual((code.n, len(sent)), (n, 2 * n))
-                self.assert_same(tanner.encode(code, message), sent)
-                sigma = (2 * code.rate * 10**0.15) ** -0.5
-                self.assert_same(tanner.decode(code, self.noisy(sent, sigma)).bits, message)
-
-
-if __name__ == "__main__":
-    gr_unittest.main()

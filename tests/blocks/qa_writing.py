@@ -6,13 +6,11 @@ import os
 import resource
 import signal
 import subprocess
-import unittest
 
-from gnuradio import gr_unittest, tanner
-from support import TestCase
+from gnuradio import tanner
+from support import COMMAND, TestCase, needs_command
 
 OLD = b"a good file"
-COMMAND = os.environ.get("TANNER_COMMAND")
 SHORT = ["--packets", "1", "--lead-in", "0"]
 
 
@@ -59,7 +57,7 @@ class Writing(TestCase):
         self.assertIn(fragment, message)
         self.assertNotIn("Error", message)
 
-    @unittest.skipUnless(COMMAND, "the command was not built")
+    @needs_command
     def test_the_tester_leaves_an_old_file_whole(self):
         def leave_16_mb():  # GNU Radio's buffers are files too.
             resource.setrlimit(resource.RLIMIT_FSIZE, (16 << 20, 16 << 20))
@@ -75,13 +73,9 @@ class Writing(TestCase):
         self.assert_ends(process, 2, "no file was replaced")
         self.assert_all_is_old()
 
-    @unittest.skipUnless(COMMAND, "the command was not built")
+    @needs_command
     def test_the_tester_reports_a_closed_pipe(self):
         reader, writer = os.pipe()
         os.close(reader)
         with open(writer, "wb") as pipe:
             self.assert_ends(self.link("loopback", *SHORT, "--csv", stdout=pipe), 2, "was closed")
-
-
-if __name__ == "__main__":
-    gr_unittest.main()

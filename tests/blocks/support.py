@@ -5,6 +5,7 @@ import contextlib
 import os
 import tempfile
 import time
+import unittest
 from pathlib import Path
 
 import numpy as np
@@ -12,11 +13,17 @@ import pmt
 from gnuradio import blocks, gr, gr_unittest, pdu, tanner
 
 ROOT = Path(__file__).resolve().parents[2]
+COMMAND = os.environ.get("TANNER_COMMAND")
+WIFI, CC = "wifi-648-1/2", "cc-203-1/2"
+DECODERS = ((WIFI, tanner.block_decoder), (CC, tanner.stream_decoder))
+
+needs_command = unittest.skipUnless(COMMAND, "the command was not built")
 
 
 class TestCase(gr_unittest.TestCase):
     def setUp(self):
-        self.rng = np.random.default_rng(list(self.id().encode()))
+        # The case's own name is its seed, so it gets the same samples wherever it is moved.
+        self.rng = np.random.default_rng(list(self.id().rpartition(".")[2].encode()))
         folder = tempfile.TemporaryDirectory()
         self.addCleanup(folder.cleanup)
         self.folder = Path(folder.name)
@@ -24,13 +31,20 @@ class TestCase(gr_unittest.TestCase):
     def bits(self, count):
         return self.rng.integers(0, 2, count, np.uint8)
 
+    def data(self, count):
+        return self.rng.integers(0, 256, count, np.uint8)
+
+    def add_noise(self, symbols, power):
+        noise = self.rng.normal(0, np.sqrt(power / 2), (len(symbols), 2)) @ [1, 1j]
+        return (symbols + noise).astype(np.complex64)
+
     def noisy(self, sent, sigma=0.5):
         """Log-likelihood ratios of BPSK. At the default noise, 2% have the wrong sign."""
         received = 2.0 * np.asarray(sent) - 1 + self.rng.normal(0, sigma, len(sent))
         return (2 / sigma**2 * received).astype(np.float32)
 
     def transmission(self, code, count, sigma=0.5, **options):
-        """A random message, and its soft values."""
+        """A random message, and its LLRs."""
         message = self.bits(count)
         return message, self.noisy(tanner.encode(code, message, **options), sigma)
 
@@ -44,6 +58,12 @@ class TestCase(gr_unittest.TestCase):
     def assert_same(self, found, expected):
         self.assertEqual(len(found), len(expected))
         np.testing.assert_array_equal(found, expected)
+
+    def assert_refusals(self, *cases, error=ValueError):
+        """Each case has words of the message, and the call that must raise it."""
+        for words, call in cases:
+            with self.subTest(words), self.assertRaisesRegex(error, words):
+                call()
 
     def wait_until(self, condition):
         """The limit is there to end a broken run, and is no test of speed."""
@@ -60,17 +80,14 @@ class TestCase(gr_unittest.TestCase):
 
 def source_of(items, tags=()):
     items = np.asarray(items)
-    make = blocks.vector_source_f if items.dtype.kind == "f" else blocks.vector_source_b
+    make = {"f": blocks.vector_source_f, "c": blocks.vector_source_c}.get(
+        items.dtype.kind, blocks.vector_source_b)
     return make(items.tolist(), False, 1, list(tags))
 
 
-def carries_floats(signature):
-    return signature.sizeof_stream_item(0) == gr.sizeof_float
-
-
 def sink_for(block):
-    floats = carries_floats(block.output_signature())
-    return blocks.vector_sink_f() if floats else blocks.vector_sink_b()
+    return {1: blocks.vector_sink_b, 4: blocks.vector_sink_f, 8: blocks.vector_sink_c}[
+        block.output_signature().sizeof_stream_item(0)]()
 
 
 def run(items, *chain, tags=(), most=None):
@@ -81,8 +98,19 @@ def run(items, *chain, tags=(), most=None):
     return sink
 
 
-def to_soft():
-    """Two blocks that turn bits into sure soft values."""
+def run_ports(block, sources, outputs=1, most=None):
+    """Runs a block with a source at each input, and returns the sink of each output."""
+    top, sinks = gr.top_block(), [sink_for(block) for _ in range(outputs)]
+    for port, source in enumerate(sources):
+        top.connect(source, (block, port))
+    for port, sink in enumerate(sinks):
+        top.connect((block, port), sink)
+    top.run(*([most] if most else []))
+    return sinks
+
+
+def to_llrs():
+    """Two blocks that turn bits into LLRs of magnitude 8."""
     return blocks.char_to_float(1, 1 / 16), blocks.add_const_ff(-8)
 
 
@@ -95,6 +123,14 @@ def tags_of(sink, key):
             if pmt.symbol_to_string(found.key) == key]
 
 
+def offsets_of(sink, key):
+    return [offset for offset, _ in tags_of(sink, key)]
+
+
+def length_tags(key, lengths):
+    return [tag(at, key, length) for at, length in zip(np.cumsum([0, *lengths]), lengths)]
+
+
 def post(block, port, message):
     block.to_basic_block()._post(pmt.intern(port), message)
 
@@ -105,11 +141,28 @@ def packet(items, metadata=pmt.PMT_NIL):
     return pmt.cons(metadata, make(len(items), items.tolist()))
 
 
+class Inbox:
+    """Keeps what a port gives, as metadata and items."""
+
+    def __init__(self, top, block, port):
+        self.sink = blocks.message_debug()
+        top.msg_connect(block, port, self.sink, "store")
+
+    def __len__(self):
+        return self.sink.num_messages()
+
+    def __getitem__(self, index):
+        message = self.sink.get_message(range(len(self))[index])
+        if pmt.is_dict(message):
+            return pmt.to_python(message)
+        return pmt.to_python(pmt.car(message)) or {}, np.array(pmt.to_python(pmt.cdr(message)))
+
+
 class LiveRun:
     """A running flowgraph whose input comes when the test says so, and never ends."""
 
     def __init__(self, test, *chain):
-        floats = carries_floats(chain[0].input_signature())
+        floats = chain[0].input_signature().sizeof_stream_item(0) == gr.sizeof_float
         self.source = pdu.pdu_to_tagged_stream(gr.types.float_t if floats else gr.types.byte_t)
         self.source.set_min_output_buffer(1 << 18)
         self.test, self.top, self.sink = test, gr.top_block(), sink_for(chain[-1])

@@ -8,11 +8,5 @@ if(CPPUNIT_FOUND AND TARGET tanner-driver)
 endif()
 
 if(TARGET tanner-python)
-    add_test(NAME python-simulate
-        COMMAND ${PYTHON_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/qa_simulate.py)
-    set(environment PYTHONPATH=${PROJECT_BINARY_DIR}/python)
-    if(TARGET tanner-command)
-        list(APPEND environment TANNER_COMMAND=$<TARGET_FILE:tanner-command>)
-    endif()
-    set_tests_properties(python-simulate PROPERTIES ENVIRONMENT "${environment}")
+    tanner_add_python_tests(python)
 endif()

@@ -95,7 +95,3 @@ class Plot(unittest.TestCase):
             np.testing.assert_allclose(uncoded[:, 1], theory[[2, 0, 1]])
             interval = panel.collections[0].get_segments()[0][:, 1]
             np.testing.assert_allclose(interval, [curve[2].ber_low, curve[2].ber_high])
-
-
-if __name__ == "__main__":
-    unittest.main()
