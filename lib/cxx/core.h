@@ -116,7 +116,7 @@ inline decoder_ptr make_decoder(const tanner_code *code, const settings &values 
     return decoder_ptr(checked(tanner_decoder_create, code, make_options(values).get()));
 }
 
-// Lets a lambda stand as a sink: tanner_decoder_push(d, soft, count, sink<decltype(f)>, &f).
+// Lets a lambda stand as a sink: tanner_decoder_push(d, llrs, count, sink<decltype(f)>, &f).
 // It runs beneath C frames, so it must not throw.
 template <class Callable, class... Arguments>
 void sink(void *callable, Arguments... arguments)

@@ -2,14 +2,10 @@
 // Encoding and decoding of whole arrays.
 #include "bindings.h"
 
-#include <gnuradio/tanner/code.h>
-
 namespace bindings
 {
 namespace
 {
-
-using gr::tanner::code;
 
 // Values between two looks for Ctrl-C.
 constexpr size_t piece = 1 << 20;
@@ -32,22 +28,21 @@ py::tuple encode(const code &code, const flat_array<uint8_t> &bits,
                 tanner_cxx::raise(err);
         },
         [&] { return sink.call_with(&err, tanner_encoder_finish, encoder.get()); });
-    return py::make_tuple(to_array(std::move(sent)), caveat(outcome, err));
+    return py::make_tuple(to_array(std::move(sent)), warning_of(outcome, err));
 }
 
-template <class Soft>
-py::tuple decode(const code &code, const flat_array<Soft> &soft,
-                 const tanner_cxx::settings &options)
+template <class Llr>
+py::tuple decode(const code &code, const flat_array<Llr> &llrs, const tanner_cxx::settings &options)
 {
     const auto decoder = tanner_cxx::make_decoder(code.get(), options);
-    if (tanner_decoder_input_size(decoder.get()) != sizeof(Soft))
-        throw py::type_error(sizeof(Soft) == 1
+    if (tanner_decoder_input_size(decoder.get()) != sizeof(Llr))
+        throw py::type_error(sizeof(Llr) == 1
                                  ? "llrs: for int8 values, 4 steps to the unit, say input=\"int8\""
                                  : "llrs: input=\"int8\" takes an array of numpy.int8");
     std::vector<float> soft_output;
     std::vector<uint8_t> bits;
     std::vector<int64_t> reports;
-    bits.reserve(tanner_decoder_output_index(decoder.get(), soft.size()) +
+    bits.reserve(tanner_decoder_output_index(decoder.get(), llrs.size()) +
                  tanner_code_k(code.get()));
     tanner_cxx::collector<const tanner_report *> sink([&](const tanner_report *report) {
         bits.insert(bits.end(), report->bits, report->bits + report->count);
@@ -57,15 +52,15 @@ py::tuple decode(const code &code, const flat_array<Soft> &soft,
     });
     tanner_error err{};
     const tanner_outcome outcome = feed(
-        soft.size(), piece,
+        llrs.size(), piece,
         [&](size_t first, size_t count) {
-            sink.call(tanner_decoder_push, decoder.get(), soft.data() + first, count);
+            sink.call(tanner_decoder_push, decoder.get(), llrs.data() + first, count);
         },
         [&] { return sink.call_with(&err, tanner_decoder_finish, decoder.get()); });
     const bool is_soft = tanner_decoder_output_size(decoder.get()) == sizeof(float);
     return py::make_tuple(to_array(std::move(bits)),
                           is_soft ? py::object(to_array(std::move(soft_output))) : py::none(),
-                          to_array(std::move(reports)), caveat(outcome, err));
+                          to_array(std::move(reports)), warning_of(outcome, err));
 }
 
 py::tuple read_pattern(const code &code, const std::string &path,

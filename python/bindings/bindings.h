@@ -7,6 +7,7 @@
 #include "cxx/core.h"
 
 #include <gnuradio/block.h>
+#include <gnuradio/tanner/code.h>
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
@@ -18,6 +19,9 @@ namespace py = pybind11;
 
 template <class T>
 using flat_array = py::array_t<T, py::array::c_style>;
+using floats = flat_array<float>;
+using gr::tanner::code;
+using tanner_cxx::checked;
 
 // The core quotes paths and the lines of files, which need not be UTF-8.
 inline py::str text(const std::string &bytes)
@@ -25,8 +29,8 @@ inline py::str text(const std::string &bytes)
     return py::bytes(bytes).attr("decode")("utf-8", "backslashreplace");
 }
 
-// Throws on a failure. Returns the words of a warning, else None.
-inline py::object caveat(tanner_outcome outcome, const tanner_error &err)
+// Throws on a failure. Returns the message of a warning, else None.
+inline py::object warning_of(tanner_outcome outcome, const tanner_error &err)
 {
     if (outcome == TANNER_FAILED)
         tanner_cxx::raise(err);
@@ -71,6 +75,48 @@ auto attribute(const Handle &self)
     return get(self.get());
 }
 
+// Whatever Python raises in a long run, Ctrl-C too, stops the run in good order and is raised after
+// it.
+class interruption
+{
+public:
+    // Runs `action` with the GIL, and returns whether the run may go on.
+    template <class Action>
+    bool attempt(Action action) noexcept
+    {
+        try {
+            if (!d_raised) {
+                const py::gil_scoped_acquire lock;
+                notice_ctrl_c();
+                action();
+            }
+        } catch (...) {
+            d_raised = std::current_exception();
+        }
+        return !d_raised;
+    }
+
+    bool has_happened() const { return d_raised != nullptr; }
+    void raise() const
+    {
+        if (d_raised)
+            std::rethrow_exception(d_raised);
+    }
+
+private:
+    std::exception_ptr d_raised;
+};
+
+// The names that `name_at` gives from index 0 on, until NULL.
+template <auto name_at>
+std::vector<std::string> list_names()
+{
+    std::vector<std::string> names;
+    while (const char *name = name_at(names.size()))
+        names.emplace_back(name);
+    return names;
+}
+
 // A class whose constructor in Python is its make().
 template <class Class, class... Bases>
 auto bind_made(py::module_ &module, const char *name)
@@ -85,15 +131,18 @@ auto bind_block(py::module_ &module, const char *name)
     return bind_made<Block, Base, gr::basic_block>(module, name);
 }
 
+// For calls that take long, or wait for a block's thread while a Python block needs the GIL.
+inline const py::call_guard<py::gil_scoped_release> unlocked;
+
 // The fields of tanner.Option.
 py::tuple option_row(const tanner_option &option);
 
 void bind_code(py::module_ &module);
 void bind_arrays(py::module_ &module);
 void bind_blocks(py::module_ &module);
-void bind_packets(py::module_ &parent);
+void bind_packets(py::module_ &module);
 void bind_modem(py::module_ &module);
-void bind_iterative(py::module_ &package);
+void bind_iterative(py::module_ &module);
 void bind_simulate(py::module_ &module);
 void bind_design(py::module_ &module);
 

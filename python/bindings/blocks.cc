@@ -19,9 +19,6 @@ void bind_blocks(py::module_ &module)
     py::module_::import("gnuradio.gr");
     py::module_::import("gnuradio.fec");
 
-    // The methods wait for the block's thread, and a Python block beside it needs the GIL.
-    const py::call_guard<py::gil_scoped_release> unlocked;
-
     bind_block<encoder>(module, "encoder");
     bind_block<puncturer>(module, "puncturer");
     bind_block<depuncturer>(module, "depuncturer");

@@ -1,16 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bindings.h"
 
-#include <gnuradio/tanner/code.h>
-
 namespace bindings
 {
 namespace
 {
 
-using gr::tanner::code;
 using indices = flat_array<uint32_t>;
-using tanner_cxx::checked;
 
 unsigned flags(bool transpose, bool clear_denominators)
 {
@@ -79,19 +75,18 @@ std::string fingerprint(const code &self)
 
 py::object warning(const code &self)
 {
-    const char *words = tanner_code_warning(self.get());
-    return words ? py::object(text(words)) : py::none();
+    const char *message = tanner_code_warning(self.get());
+    return message ? py::object(text(message)) : py::none();
 }
 
 py::object export_code(const code &self, const std::string &path)
 {
     tanner_error err{};
-    return caveat(tanner_code_export(self.get(), path.c_str(), &err), err);
+    return warning_of(tanner_code_export(self.get(), path.c_str(), &err), err);
 }
 
 void bind_sources(py::module_ &module)
 {
-    const py::call_guard<py::gil_scoped_release> unlocked;
     module.def(
         "open_code",
         [](const std::string &name, bool transpose, bool clear) {
@@ -145,16 +140,17 @@ void bind_code(py::module_ &module)
                                "The last columns, which were added for fractions and long sums.")
         .def_property_readonly("tail", attribute<code, tanner_code_tail>,
                                "Instants that end a terminated stream; 0 for a block code.")
-        .def_property_readonly("circulant", attribute<code, tanner_code_circulant>,
-                               "The size of a block code's circulants; 1 where it has none.")
+        .def_property_readonly(
+            "circulant", attribute<code, tanner_code_circulant>,
+            "The lifting size, which is that of a block code's circulants; 1 where it has none.")
         .def_property_readonly("info", columns<tanner_code_info_columns, tanner_code_k>,
                                "The k columns that hold the message.")
         .def_property_readonly("sent", columns<tanner_code_sent_columns, tanner_code_n>,
                                "The n columns that are sent.")
         .def_property_readonly("fingerprint", fingerprint, "The SHA-256 of the matrix.")
-        .def("girth", girth, py::call_guard<py::gil_scoped_release>(),
+        .def("girth", girth, unlocked,
              "The length of the shortest cycles and their number; (0, 0) without cycles.")
-        .def("shortest_cycle", shortest_cycle, py::call_guard<py::gil_scoped_release>(),
+        .def("shortest_cycle", shortest_cycle, unlocked,
              "The row, column and delay of each one on a shortest cycle, in order.")
         .def("list_ones", list_ones,
              "Three arrays: the row, column and delay of each one of H, or term of H(D).");

@@ -3,8 +3,6 @@
 
 #include "cxx/design.h"
 
-#include <gnuradio/tanner/code.h>
-
 #include <chrono>
 #include <cmath>
 
@@ -14,32 +12,6 @@ namespace
 {
 
 using namespace tanner_cxx;
-
-// Whatever Python raises meanwhile, Ctrl-C too, stops the run in good order and is raised after it.
-struct watcher {
-    py::object progress;
-    std::exception_ptr raised;
-    std::chrono::steady_clock::time_point next;
-
-    static bool look(void *user, const char *stage, double done)
-    {
-        auto &self = *static_cast<watcher *>(user);
-        const auto now = std::chrono::steady_clock::now();
-        if (self.raised || now < self.next)
-            return !self.raised;
-        self.next = now + std::chrono::milliseconds(50);
-        const py::gil_scoped_acquire lock;
-        try {
-            if (PyErr_CheckSignals() != 0)
-                throw py::error_already_set();
-            if (!self.progress.is_none())
-                self.progress(stage, done);
-        } catch (const py::error_already_set &) {
-            self.raised = std::current_exception();
-        }
-        return !self.raised;
-    }
-};
 
 py::dict results_of(const tanner_design *design)
 {
@@ -62,21 +34,34 @@ py::tuple run(const std::string &task, const gr::tanner::code *code, const setti
               const py::object &progress)
 {
     const std::shared_ptr<tanner_design> design = make_design(task, options);
-    watcher watch{progress, {}, {}};
+    interruption stop;
+    auto next = std::chrono::steady_clock::now();
+    auto watch = [&](const char *stage, double done) {
+        const auto now = std::chrono::steady_clock::now();
+        if (now < next)
+            return !stop.has_happened();
+        next = now + std::chrono::milliseconds(50);
+        return stop.attempt([&] {
+            if (!progress.is_none())
+                progress(stage, done);
+        });
+    };
+    const auto call_watch = [](void *user, const char *stage, double done) {
+        return (*static_cast<decltype(watch) *>(user))(stage, done);
+    };
     tanner_error err{};
     tanner_outcome outcome = TANNER_FAILED;
     {
         const py::gil_scoped_release unlock;
-        outcome = tanner_design_run(design.get(), code ? code->get() : nullptr, watcher::look,
-                                    &watch, &err);
+        outcome =
+            tanner_design_run(design.get(), code ? code->get() : nullptr, call_watch, &watch, &err);
     }
-    if (watch.raised)
-        std::rethrow_exception(watch.raised);
-    const py::object warning = caveat(outcome, err);
+    stop.raise();
+    const py::object warning = warning_of(outcome, err);
     tanner_code *made = tanner_design_take_code(design.get());
     const py::cpp_function save([design](const std::string &path) {
         tanner_error fault{};
-        return caveat(tanner_design_save(design.get(), path.c_str(), &fault), fault);
+        return warning_of(tanner_design_save(design.get(), path.c_str(), &fault), fault);
     });
     return py::make_tuple(results_of(design.get()),
                           made ? py::cast(gr::tanner::code(made)) : py::none(), save, warning);

@@ -14,8 +14,6 @@ namespace
 {
 
 using namespace tanner_cxx;
-using gr::tanner::code;
-using floats = flat_array<float>;
 using maybe_floats = std::optional<floats>;
 
 // Symbols or chips between two looks for Ctrl-C.
@@ -79,30 +77,25 @@ py::tuple decode_chips(const code &made, size_t users, size_t spreading, size_t 
 }
 
 // `front_end` takes the priors, or None, and returns as many floats. After it has raised, the loop
-// runs out on words that hold no doubt.
+// is given the all-zero codeword with certainty, and so ends at once.
 py::tuple decode_loop(const code &made, size_t users, size_t rounds, const settings &options,
                       const py::function &front_end)
 {
     const auto loop = make_loop(made.get(), users, rounds, options);
     const size_t count = users * tanner_code_n(made.get());
-    std::exception_ptr raised;
-    auto answer = [&](size_t, const float *priors, float *soft) noexcept {
-        std::fill_n(soft, count, -TANNER_LARGEST_LLR);
-        try {
-            if (raised)
-                return;
+    interruption stop;
+    auto answer = [&](size_t, const float *priors, float *llrs) {
+        std::fill_n(llrs, count, -TANNER_LARGEST_LLR);
+        stop.attempt([&] {
             const py::object given =
                 priors ? py::object(floats(static_cast<py::ssize_t>(count), priors)) : py::none();
-            std::copy_n(front_end(given).cast<floats>().data(), count, soft);
-        } catch (...) {
-            raised = std::current_exception();
-        }
+            std::copy_n(front_end(given).cast<floats>().data(), count, llrs);
+        });
     };
     codewords found;
     found.sink.call(tanner_loop_run, loop.get(), 1,
                     sink<decltype(answer), size_t, const float *, float *>, &answer);
-    if (raised)
-        std::rethrow_exception(raised);
+    stop.raise();
     return found.result();
 }
 
@@ -122,24 +115,21 @@ floats detect(size_t users, size_t spreading, size_t passes, uint32_t seed, cons
 {
     const size_t length = chips.size() / spreading;
     const auto core = make_detector(length, spreading, users, seed);
-    floats soft(static_cast<py::ssize_t>(users * length));
-    float *const values = soft.mutable_data();
+    floats llrs(static_cast<py::ssize_t>(users * length));
+    float *const values = llrs.mutable_data();
     {
         const py::gil_scoped_release unlock;
         tanner_detector_load(core.get(), chips.data(), gains.data(), noise_power);
         tanner_detect(core.get(), passes, priors ? priors->data() : nullptr, values);
     }
-    return soft;
+    return llrs;
 }
 
 } // namespace
 
-void bind_iterative(py::module_ &package)
+void bind_iterative(py::module_ &module)
 {
     using namespace gr::tanner;
-    py::module_ module = package.def_submodule("iterative");
-    py::module_::import("sys").attr("modules")["gnuradio.tanner._iterative_bindings"] = module;
-
     module.attr("ROUNDS") = TANNER_USUAL_ROUNDS;
     module.attr("PASSES") = TANNER_USUAL_PASSES;
     module.attr("MOST_PASSES") = TANNER_MAX_PASSES;
@@ -150,12 +140,11 @@ void bind_iterative(py::module_ &package)
     module.def("spread", spread);
     module.def("detect", detect);
 
-    const py::call_guard<py::gil_scoped_release> unlocked;
     bind_block<iterative_receiver, tunable>(module, "iterative_receiver");
-    bind_block<multiuser_spreader, gr::block>(module, "multiuser_spreader");
+    bind_block<multiuser_spreader>(module, "multiuser_spreader");
     bind_block<multiuser_receiver, gr::hier_block2>(module, "multiuser_receiver");
-    module.def("multiuser_options", &multiuser_receiver::options, unlocked);
-    module.def("set_multiuser_options", &multiuser_receiver::set_options, unlocked);
+    module.def("options_of", &multiuser_receiver::options, unlocked);
+    module.def("set_options", &multiuser_receiver::set_options, unlocked);
 }
 
 } // namespace bindings

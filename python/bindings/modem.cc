@@ -19,7 +19,6 @@ namespace
 
 using gr::tanner::constellation;
 using samples = flat_array<gr_complex>;
-using floats = flat_array<float>;
 
 size_t count_symbols(const constellation &c, const samples &symbols)
 {
@@ -38,8 +37,8 @@ samples map(const constellation &c, const flat_array<uint8_t> &bits)
 {
     const size_t count = bits.size() / tanner_constellation_bits(c.get());
     samples symbols(static_cast<py::ssize_t>(count * tanner_constellation_samples(c.get())));
-    tanner_cxx::checked(tanner_map, c.get(), bits.data(), count,
-                        reinterpret_cast<float *>(symbols.mutable_data()));
+    checked(tanner_map, c.get(), bits.data(), count,
+            reinterpret_cast<float *>(symbols.mutable_data()));
     return symbols;
 }
 
@@ -49,15 +48,15 @@ floats demap(const constellation &c, const std::string &demapping, const samples
 {
     const auto core = tanner_cxx::make_demapper(c.get(), demapping);
     const size_t count = count_symbols(c, symbols);
-    floats soft(static_cast<py::ssize_t>(count * tanner_constellation_bits(c.get())));
-    float *const values = soft.mutable_data();
+    floats llrs(static_cast<py::ssize_t>(count * tanner_constellation_bits(c.get())));
+    float *const values = llrs.mutable_data();
     {
         const py::gil_scoped_release unlock;
         tanner_demap(core.get(), reinterpret_cast<const float *>(symbols.data()), count,
                      {gain, noise_power}, fading ? fading->data() : nullptr,
                      priors ? priors->data() : nullptr, values);
     }
-    return soft;
+    return llrs;
 }
 
 py::tuple estimate(const constellation &c, const samples &symbols)
@@ -78,17 +77,14 @@ flat_array<uint32_t> list_order(const std::string &kind, size_t length, size_t c
 
 } // namespace
 
-void bind_modem(py::module_ &package)
+void bind_modem(py::module_ &module)
 {
     using namespace gr::tanner;
-    py::module_ module = package.def_submodule("modem");
-    py::module_::import("sys").attr("modules")["gnuradio.tanner._modem_bindings"] = module;
-
     py::class_<constellation>(module, "constellation")
         .def(py::init<const std::string &>())
         .def(py::init<const constellation &>())
         .def(py::init<const std::vector<gr_complex> &, const std::vector<int> &, size_t>());
-    module.def("constellation_name", tanner_constellation_name);
+    module.def("constellation_names", list_names<tanner_constellation_name>);
     module.def("describe", [](const constellation &c) {
         return py::make_tuple(tanner_constellation_kind(c.get()),
                               tanner_constellation_bits(c.get()),
@@ -100,10 +96,8 @@ void bind_modem(py::module_ &package)
     module.def("interleaver_order", list_order);
     module.def("marker_bits", tanner_cxx::marker_bits);
 
-    const py::call_guard<py::gil_scoped_release> unlocked;
     bind_block<mapper>(module, "mapper");
-    py::class_<demapper, tunable, std::shared_ptr<demapper>>(module, "demapper")
-        .def(py::init(&demapper::make))
+    bind_made<demapper, tunable>(module, "demapper")
         .def("snr_db", &demapper::snr_db, unlocked, "Es/N0 at the level in force.");
     module.def(
         "demapper_level",

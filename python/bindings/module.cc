@@ -6,14 +6,6 @@ namespace bindings
 namespace
 {
 
-std::vector<std::string> list_names(const char *(*name_at)(size_t))
-{
-    std::vector<std::string> names;
-    while (const char *name = name_at(names.size()))
-        names.emplace_back(name);
-    return names;
-}
-
 py::list list_options()
 {
     py::list rows;
@@ -58,8 +50,8 @@ PYBIND11_MODULE(_bindings, module)
     using namespace bindings;
     py::register_local_exception_translator(translate);
     module.def("version", tanner_version);
-    module.def("isa", [] { return tanner_cxx::checked(tanner_isa); });
-    module.def("builtin_names", [] { return list_names(tanner_builtin_name); });
+    module.def("isa", [] { return checked(tanner_isa); });
+    module.def("builtin_names", list_names<tanner_builtin_name>);
     module.def("option_table", list_options);
     bind_code(module);
     bind_arrays(module);

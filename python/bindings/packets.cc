@@ -12,7 +12,6 @@ namespace
 {
 
 using namespace gr::tanner;
-using tanner_cxx::checked;
 
 // The GIL stays held, since the coders belong to one thread at a time.
 class codec
@@ -48,9 +47,9 @@ public:
         return bits;
     }
 
-    py::tuple decode(const flat_array<float> &soft)
+    py::tuple decode(const floats &llrs)
     {
-        const tanner_packet &p = *tanner_packet_decode(decoder(), soft.data(), soft.size());
+        const tanner_packet &p = *tanner_packet_decode(decoder(), llrs.data(), llrs.size());
         return py::make_tuple(py::bytes(reinterpret_cast<const char *>(p.bytes), p.length),
                               p.status == TANNER_PACKET_OK, tanner_packet_reason(p.status),
                               tanner_packet_explanation(p.status),
@@ -97,12 +96,12 @@ size_t frames_in(const char *name, size_t count, size_t size)
     return count / size;
 }
 
-flat_array<uint8_t> encode_matched(const matching &rule, const flat_array<uint8_t> &bits)
+flat_array<uint8_t> encode_matched(const matching &scheme, const flat_array<uint8_t> &bits)
 {
-    const size_t k = tanner_matching_k(rule.get()), n = tanner_matching_n(rule.get());
+    const size_t k = tanner_matching_k(scheme.get()), n = tanner_matching_n(scheme.get());
     const size_t frames = frames_in("bits", bits.size(), k);
     const tanner_cxx::matched_encoder_ptr encoder(
-        checked(tanner_matched_encoder_create, rule.get()));
+        checked(tanner_matched_encoder_create, scheme.get()));
     flat_array<uint8_t> sent(static_cast<py::ssize_t>(frames * n));
     for (size_t f = 0; f < frames; f++)
         checked(tanner_matched_encoder_run, encoder.get(), bits.data() + f * k,
@@ -110,31 +109,31 @@ flat_array<uint8_t> encode_matched(const matching &rule, const flat_array<uint8_
     return sent;
 }
 
-using transmission = std::pair<matching, flat_array<float>>;
+using transmission = std::pair<matching, floats>;
 
 py::tuple decode_matched(const std::vector<transmission> &all, const option_map &options)
 {
     const tanner_matching *const first = all.at(0).first.get();
     const size_t k = tanner_matching_k(first);
     const size_t frames = frames_in("llrs", all[0].second.size(), tanner_matching_n(first));
-    for (const auto &[rule, soft] : all)
-        if (frames_in("llrs", soft.size(), tanner_matching_n(rule.get())) != frames)
+    for (const auto &[scheme, llrs] : all)
+        if (frames_in("llrs", llrs.size(), tanner_matching_n(scheme.get())) != frames)
             throw std::invalid_argument("earlier: each transmission must have as many frames");
     const auto decoder = tanner_cxx::make_matched_decoder(first, options);
     flat_array<uint8_t> bits(static_cast<py::ssize_t>(frames * k));
-    std::vector<std::array<size_t, 4>> reports;
+    std::vector<int64_t> reports;
     for (size_t f = 0; f < frames; f++) {
-        if (PyErr_CheckSignals() != 0)
-            throw py::error_already_set();
+        notice_ctrl_c();
         tanner_matched_decoder_clear(decoder.get());
-        for (const auto &[rule, soft] : all)
-            checked(tanner_matched_decoder_add, decoder.get(), rule.get(),
-                    soft.data() + f * tanner_matching_n(rule.get()));
+        for (const auto &[scheme, llrs] : all)
+            checked(tanner_matched_decoder_add, decoder.get(), scheme.get(),
+                    llrs.data() + f * tanner_matching_n(scheme.get()));
         const tanner_report &report = *tanner_matched_decoder_run(decoder.get());
         std::copy_n(report.bits, k, bits.mutable_data() + f * k);
-        reports.push_back({report.ok, report.iterations, report.corrected, k});
+        reports.insert(reports.end(), {report.ok, report.iterations, report.corrected,
+                                       static_cast<int64_t>(k), true});
     }
-    return py::make_tuple(bits, reports);
+    return py::make_tuple(bits, to_array(std::move(reports)));
 }
 
 void bind_matching(py::module_ &module)
@@ -155,20 +154,20 @@ void bind_matching(py::module_ &module)
                 return flat_array<uint32_t>(static_cast<py::ssize_t>(tanner_matching_n(self.get())),
                                             tanner_matching_positions(self.get()));
             },
-            "For each bit sent, its place among those that the code sends, word after word.");
+            "For each bit sent, its index among those that the code sends, codeword after "
+            "codeword.");
     module.def("segment", segment);
     module.def("encode_matched", encode_matched);
     module.def("decode_matched", decode_matched);
-    bind_made<matched_encoder, gr::block, gr::basic_block>(module, "matched_encoder");
+    bind_block<matched_encoder>(module, "matched_encoder");
     bind_made<matched_decoder, tunable>(module, "matched_decoder");
 }
 
 } // namespace
 
-void bind_packets(py::module_ &parent)
+void bind_packets(py::module_ &module)
 {
-    py::module_ module = parent.def_submodule("packets");
-    py::class_<packet_settings>(module, "settings")
+    py::class_<packet_settings>(module, "packet_settings")
         .def(py::init())
         .def_readwrite("puncture", &packet_settings::puncture)
         .def_readwrite("rates", &packet_settings::rates)
@@ -181,15 +180,15 @@ void bind_packets(py::module_ &parent)
         .def_readwrite("code_key", &packet_settings::code_key)
         .def_readwrite("length_key", &packet_settings::length_key)
         .def_readwrite("frame_start_key", &packet_settings::frame_start_key);
-    py::class_<codec>(module, "codec")
+    py::class_<codec>(module, "packet_codec")
         .def(py::init<const code &, option_map, const packet_settings &>())
         .def("size", &codec::size)
         .def("header_size", &codec::header_size)
         .def("encode", &codec::encode)
         .def("decode", &codec::decode);
 
-    bind_made<packet_encoder, gr::block, gr::basic_block>(module, "packet_encoder");
-    bind_made<tagged_packet_encoder, gr::block, gr::basic_block>(module, "tagged_packet_encoder");
+    bind_block<packet_encoder>(module, "packet_encoder");
+    bind_block<tagged_packet_encoder>(module, "tagged_packet_encoder");
     bind_made<packet_decoder, tunable>(module, "packet_decoder");
     bind_made<tagged_packet_decoder, tunable>(module, "tagged_packet_decoder");
     bind_made<burst_packet_decoder, tunable>(module, "burst_packet_decoder");

@@ -4,8 +4,6 @@
 #include "cxx/driver/simulation.h"
 #include "cxx/driver/thread_pool.h"
 
-#include <gnuradio/tanner/code.h>
-
 #include <algorithm>
 
 namespace bindings
@@ -19,39 +17,10 @@ py::dict to_dict(const row &cells)
 {
     py::dict values;
     for (const auto &[column, value] : cells) {
-        const auto *words = std::get_if<std::string>(&value);
-        values[column] = words ? py::object(text(*words)) : py::cast(value);
+        const auto *string = std::get_if<std::string>(&value);
+        values[column] = string ? py::object(text(*string)) : py::cast(value);
     }
     return values;
-}
-
-// Whatever Python raises meanwhile, Ctrl-C too, stops the run in good order and is raised after it.
-py::list run_without_lock(simulation &run, workers &crew, const py::object &progress)
-{
-    std::vector<point_result> points;
-    std::exception_ptr raised;
-    const auto watch = [&](const point_result &point) {
-        const py::gil_scoped_acquire lock;
-        try {
-            if (PyErr_CheckSignals() != 0)
-                throw py::error_already_set();
-            if (!progress.is_none() && point.counts.frames > 0)
-                progress(to_dict(make_row(run.facts(), point)));
-        } catch (const py::error_already_set &) {
-            raised = std::current_exception();
-        }
-        return !raised;
-    };
-    {
-        const py::gil_scoped_release unlock;
-        run.run(crew, watch, [&](const point_result &point) { points.push_back(point); });
-    }
-    if (raised)
-        std::rethrow_exception(raised);
-    py::list rows;
-    for (const point_result &point : points)
-        rows.append(to_dict(make_row(run.facts(), point)));
-    return rows;
 }
 
 // `link` holds the channel, modulation, demapping and interleaver, and `loop` the rounds, users,
@@ -63,21 +32,38 @@ py::list simulate(const gr::tanner::code *code, const std::vector<std::string> &
                   std::optional<double> max_seconds, uint64_t seed, std::optional<size_t> threads,
                   const std::optional<std::string> &path, const py::object &progress)
 {
-    const auto place = std::find(axis_names.begin(), axis_names.end(), axis) - axis_names.begin();
+    const auto index = std::find(axis_names.begin(), axis_names.end(), axis) - axis_names.begin();
     const experiment setup{code ? code->get() : nullptr,
                            link.at(0),
                            options,
-                           static_cast<tanner_axis>(place),
+                           static_cast<tanner_axis>(index),
                            seed,
                            link.at(1),
                            link.at(2),
                            link.at(3),
                            {loop[0], loop[1], loop[2], loop[3]}};
     simulation run(setup, values, {frame_errors, max_bits, max_seconds});
-    thread_pool crew(setup, threads.value_or(usable_cores()));
+    thread_pool pool(setup, threads.value_or(usable_cores()));
     if (path)
         run.save_in(*path);
-    return run_without_lock(run, crew, progress);
+
+    std::vector<point_result> points;
+    interruption stop;
+    const auto watch = [&](const point_result &point) {
+        return stop.attempt([&] {
+            if (!progress.is_none() && point.counts.frames > 0)
+                progress(to_dict(make_row(run.facts(), point)));
+        });
+    };
+    {
+        const py::gil_scoped_release unlock;
+        run.run(pool, watch, [&](const point_result &point) { points.push_back(point); });
+    }
+    stop.raise();
+    py::list rows;
+    for (const point_result &point : points)
+        rows.append(to_dict(make_row(run.facts(), point)));
+    return rows;
 }
 
 } // namespace

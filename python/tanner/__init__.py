@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """LDPC block and convolutional codes for GNU Radio.
 
-Soft values are log-likelihood ratios, and positive means 1. Wherever a code is asked for, a
-built-in name or a file's path will do.
+An LLR is a log-likelihood ratio, and positive means 1. Wherever a code is asked for, a built-in
+name or a file's path will do.
 """
 
 from . import _bindings, design
@@ -32,68 +32,17 @@ from .design import threshold
 __version__ = _bindings.version()
 
 __all__ = [
-    "DecodeResult",
-    "ErrorCounts",
-    "Level",
-    "LoopResult",
-    "Option",
-    "Packet",
-    "Segments",
-    "block_decoder",
-    "burst_packet_decoder",
-    "code",
-    "codes",
-    "constellation",
-    "constellations",
-    "decode",
-    "decode_packet",
-    "deframer",
-    "deinterleaver",
-    "demapper",
-    "depuncturer",
-    "design",
-    "encode",
-    "encode_packet",
-    "encoder",
-    "error_rate",
-    "example_file",
-    "fec_decoder",
-    "fec_encoder",
-    "framer",
-    "interleaver",
-    "interleaver_order",
-    "isa",
-    "iterative_decode",
-    "iterative_receiver",
-    "loop_decode",
-    "mapper",
-    "marker_bits",
-    "matched_decoder",
-    "matched_encoder",
-    "matching",
-    "multiuser_decode",
-    "multiuser_detect",
-    "multiuser_receiver",
-    "multiuser_spread",
-    "multiuser_spreader",
-    "nr_matching",
-    "nr_segments",
-    "options",
-    "packet_codec",
-    "packet_decoder",
-    "packet_encoder",
-    "packet_size",
-    "pattern",
-    "plot",
-    "psk_demodulator",
-    "psk_modulator",
-    "puncturer",
-    "simulate",
-    "stream_decoder",
-    "tagged_packet_decoder",
-    "tagged_packet_encoder",
-    "threshold",
-    "wifi_matching",
+    "DecodeResult", "ErrorCounts", "Level", "LoopResult", "Option", "Packet", "Segments",
+    "block_decoder", "burst_packet_decoder", "code", "codes", "constellation", "constellations",
+    "decode", "decode_packet", "deframer", "deinterleaver", "demapper", "depuncturer", "design",
+    "encode", "encode_packet", "encoder", "error_rate", "example_file", "fec_decoder",
+    "fec_encoder", "framer", "interleaver", "interleaver_order", "isa", "iterative_decode",
+    "iterative_receiver", "loop_decode", "mapper", "marker_bits", "matched_decoder",
+    "matched_encoder", "matching", "multiuser_decode", "multiuser_detect", "multiuser_receiver",
+    "multiuser_spread", "multiuser_spreader", "nr_matching", "nr_segments", "options",
+    "packet_codec", "packet_decoder", "packet_encoder", "packet_size", "pattern", "plot",
+    "psk_demodulator", "psk_modulator", "puncturer", "simulate", "stream_decoder",
+    "tagged_packet_decoder", "tagged_packet_encoder", "threshold", "wifi_matching",
 ]
 
 

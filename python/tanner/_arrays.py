@@ -15,7 +15,7 @@ from ._options import Value, to_text
 
 @dataclass(frozen=True, eq=False)
 class DecodeResult:
-    """The message, and for each frame or stretch of a stream one value in each other array."""
+    """The message, and for each frame or segment of a stream one value in each other array."""
 
     bits: NDArray[np.uint8]
     """The best guess, also where decoding failed."""
@@ -27,9 +27,9 @@ class DecodeResult:
     lengths: NDArray[np.int64]
     """How many of `bits` each one gave."""
     locked: NDArray[np.bool_]
-    """Of a stream with `sync`: whether its place is known."""
+    """Of a stream with `sync`: whether the decoder has found its alignment."""
     soft: NDArray[np.float32] | None
-    """With output="posterior" or "extrinsic", flat soft values of the bits that `span` names."""
+    """With output="posterior" or "extrinsic", flat LLRs of the bits that `span` names."""
 
 
 def encode(code: _code.Source, bits: ArrayLike, **options: Value) -> NDArray[np.uint8]:
@@ -52,6 +52,11 @@ def decode(code: _code.Source, llrs: ArrayLike, **options: Value) -> DecodeResul
     values = as_bits(llrs).view(np.int8) if hard else as_soft(llrs, offer_bits=True)
     bits, soft, reports, warning = _bindings.decode(made, values, texts)
     _code.warn(warning)
+    return as_result(bits, reports, soft)
+
+
+def as_result(bits: NDArray[np.uint8], reports: NDArray[np.int64],
+              soft: NDArray[np.float32] | None = None) -> DecodeResult:
     ok, iterations, corrected, lengths, locked = reports.reshape(-1, 5).T.copy()
     return DecodeResult(bits, ok.astype(bool), iterations, corrected, lengths, locked.astype(bool),
                         soft)

@@ -21,14 +21,14 @@ class encoder(_bindings.encoder):
 
 
 class block_decoder(_bindings.block_decoder, Tunable):
-    """Decodes the frames of a block code: soft values in, bits or soft values out."""
+    """Decodes the frames of a block code: LLRs in, bits or LLRs out."""
 
     def __init__(self, code: _code.Source, **options: Value) -> None:
         super().__init__(_code.code(code), to_text(options))
 
 
 class stream_decoder(_bindings.stream_decoder, Tunable):
-    """Decodes a convolutional code: soft values in, bits or soft values out."""
+    """Decodes a convolutional (spatially coupled) code: LLRs in, bits or LLRs out."""
 
     def __init__(self, code: _code.Source, **options: Value) -> None:
         super().__init__(_code.code(code), to_text(options))
@@ -43,7 +43,7 @@ class puncturer(_bindings.puncturer):
 
 
 class depuncturer(_bindings.depuncturer):
-    """Puts an erasure among the soft values wherever a puncturer left out a bit."""
+    """Puts an erasure among the LLRs wherever a puncturer left out a bit."""
 
     def __init__(self, pattern: str | Sequence[int], *, frame_start_key: str = "frame_start",
                  burst_end_key: str = "burst_end") -> None:

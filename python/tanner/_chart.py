@@ -23,13 +23,15 @@ STYLES: dict[str, dict[str, Any]] = {
 }
 
 
+def _plots() -> Any:
+    return importlib.import_module(f"{__package__}._plot" if __package__ else "plot")
+
+
 def draw(series: Mapping[str, Sequence[float]], title: str,
          output: str | os.PathLike[str] | None) -> Any:
     """Each series is a flat list of pairs: the information toward the bits, and back."""
-    plots = importlib.import_module(f"{__package__}._plot" if __package__ else "plot")
-    kind = Path(output).suffix[1:].lower() if output is not None else plots.FORMATS[0]
-    if kind not in plots.FORMATS:
-        raise ValueError(f"{output}: the ending decides the format; use .png, .svg or .pdf")
+    plots = _plots()
+    kind = plots._format_of(output)
     try:
         from matplotlib.figure import Figure
     except ImportError as error:
@@ -51,19 +53,9 @@ def draw(series: Mapping[str, Sequence[float]], title: str,
 
 def main(output: str, title: str, *lists: str) -> int:
     """A list is a name and its numbers, with spaces between them."""
-    try:
-        draw({name: [float(x) for x in numbers] for name, *numbers in map(str.split, lists)},
-             title, output)
-    except OSError as error:
-        print(f"tanner: {error.filename}: {error.strerror}", file=sys.stderr)
-        return 2
-    except (ValueError, ImportError) as error:
-        print(f"tanner: {error}", file=sys.stderr)
-        return 2
-    except KeyboardInterrupt:
-        print("tanner: interrupted; no file was replaced", file=sys.stderr)
-        return 2
-    return 0
+    return int(_plots()._exit_status(lambda: draw(
+        {name: [float(x) for x in numbers] for name, *numbers in map(str.split, lists)},
+        title, output)))
 
 
 if __name__ == "__main__":

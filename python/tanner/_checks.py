@@ -64,8 +64,18 @@ def as_array(name: str, values: object, dimensions: int) -> NDArray[Any]:
     return array
 
 
+def as_real(name: str, values: object, dimensions: int = 1) -> NDArray[np.float32]:
+    with np.errstate(over="ignore"):
+        return np.ascontiguousarray(as_array(name, values, dimensions), np.float32)
+
+
+def check_multiple(name: str, count: int, size: int, groups: str) -> None:
+    if count % size:
+        raise ValueError(f"{name}: found {count}; whole {groups} take a multiple of {size}")
+
+
 def first_non_bit(values: NDArray[Any]) -> int | None:
-    """The place of the first value of a flat array that is neither 0 nor 1."""
+    """The index of the first value of a flat array that is neither 0 nor 1."""
     if values.dtype.kind in "bu" and values.max(initial=0) <= 1:
         return None
     wrong = (values != 0) & (values != 1)
@@ -74,9 +84,8 @@ def first_non_bit(values: NDArray[Any]) -> int | None:
 
 def as_bits(values: object) -> NDArray[np.uint8]:
     array = as_array("bits", values, 1)
-    place = first_non_bit(array)
-    if place is not None:
-        raise ValueError(f"bits: found {array[place]} at index {place}; use 0 and 1, one bit to an "
+    if (index := first_non_bit(array)) is not None:
+        raise ValueError(f"bits: found {array[index]} at index {index}; use 0 and 1, one bit to an "
                          "element (numpy.unpackbits spreads bytes)")
     return np.ascontiguousarray(array, np.uint8)
 
@@ -86,20 +95,19 @@ def as_soft(values: object, *, offer_bits: bool = False) -> NDArray[np.float32] 
     array = as_array("llrs", values, 1)
     if array.dtype.kind != "f" and array.size > 0:
         if array.dtype.kind != "i" or (array.min() == 0 and array.max() == 1):
-            raise TypeError(f"llrs: these {array.dtype} values look like bits, but a soft value of "
+            raise TypeError(f"llrs: these {array.dtype} values look like bits, but an LLR of "
                             "0 is an erasure; use floats, positive for 1 and negative for 0"
                             + (', or input="bits"' if offer_bits else ""))
         if array.dtype == np.int8:
             return np.ascontiguousarray(array, np.int8)
-    with np.errstate(over="ignore"):
-        return np.ascontiguousarray(array, np.float32)
+    return as_real("llrs", array)
 
 
 def as_floats(llrs: object) -> NDArray[np.float32]:
-    soft = as_soft(llrs)
-    if soft.dtype != np.float32:
-        raise TypeError(f"llrs: found {soft.dtype} values; use floats")
-    return np.asarray(soft, np.float32)
+    values = as_soft(llrs)
+    if values.dtype != np.float32:
+        raise TypeError(f"llrs: found {values.dtype} values; use floats")
+    return np.asarray(values, np.float32)
 
 
 def as_indices(name: str, values: object) -> NDArray[np.uint32]:

@@ -26,7 +26,7 @@ _ONE_LINE = re.compile(r"^(?=.*[\s,&])[\d\sDd^*+/,;&(){}\[\]]+$"
 
 
 class code(_bindings.code):
-    """A block code or a convolutional code, which takes k message bits and sends n.
+    """A block or convolutional (spatially coupled) code that takes k message bits and sends n.
 
     `source` is a built-in name, a file's path, the text of such a file (H(D), for one), a NumPy or
     SciPy matrix H, or another code. `info` names the columns that hold the message, and
@@ -72,19 +72,19 @@ class code(_bindings.code):
 
     def to_numpy(self) -> NDArray[np.uint8]:
         """H of a block code, as a dense matrix."""
-        places = self._places()
+        coordinates = self._coordinates()
         matrix = np.zeros((self.checks, self.columns), np.uint8)
-        matrix[places] = 1
+        matrix[coordinates] = 1
         return matrix
 
     def to_scipy(self) -> Any:
         """H of a block code, as a scipy.sparse.csr_matrix."""
         from scipy.sparse import csr_matrix
 
-        return csr_matrix((np.ones(self.ones, np.uint8), self._places()),
+        return csr_matrix((np.ones(self.ones, np.uint8), self._coordinates()),
                           shape=(self.checks, self.columns))
 
-    def _places(self) -> tuple[NDArray[np.uint32], NDArray[np.uint32]]:
+    def _coordinates(self) -> tuple[NDArray[np.uint32], NDArray[np.uint32]]:
         if self.is_convolutional:
             raise ValueError(f"{self.name} is a convolutional code, whose matrix has no end; "
                              "list_ones() gives the terms of H(D)")
@@ -107,10 +107,10 @@ def codes() -> list[str]:
     return _bindings.builtin_names()
 
 
-def warn(words: str | None) -> None:
+def warn(message: str | None) -> None:
     """Passes on a warning of the core, in the name of whoever called the public function."""
-    if words is not None:
-        warnings.warn(words, stacklevel=3)
+    if message is not None:
+        warnings.warn(message, stacklevel=3)
 
 
 def _content(made: _bindings.code) -> Any:
@@ -179,8 +179,7 @@ def _find_ones(matrix: Any) -> tuple[tuple[int, ...], NDArray[Any], NDArray[Any]
         dense = as_array("H", matrix, 2)
         row, column = np.nonzero(dense)
         shape, values = dense.shape, dense[row, column]
-    place = first_non_bit(values)
-    if place is not None:
-        raise ValueError(f"H: found {values[place]} in row {row[place]}, column {column[place]}; "
+    if (index := first_non_bit(values)) is not None:
+        raise ValueError(f"H: found {values[index]} in row {row[index]}, column {column[index]}; "
                          "use 0 and 1")
     return shape, row, column

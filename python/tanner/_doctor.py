@@ -85,11 +85,11 @@ def check_package(version: str, folder: Path) -> Finding:
                        "build it again, in a new folder, with the compiler and the pybind11 that "
                        "built GNU Radio: on Debian, GCC and pybind11-dev, not pip's; with conda, "
                        "those of the same environment", True)
-    place = Path(package.__path__[0])
+    location = Path(package.__path__[0])
     if package.__version__ != version:
-        return Finding(subject, f"Python finds version {package.__version__}, in {place}",
+        return Finding(subject, f"Python finds version {package.__version__}, in {location}",
                        "uninstall that one, or: " + add_to("PYTHONPATH", folder), True)
-    return Finding(subject, str(place))
+    return Finding(subject, str(location))
 
 
 def check_forms(folder: Path) -> Finding:

@@ -42,7 +42,7 @@ class error_rate(_bindings.error_rate):
             code = _code.code(frame)
             bits = code.k * (code.memory + 1)
         for name, value in (("frame", bits), ("window", window)):
-            if abs(operator.index(value)) >= 2**63:  # The C++ side words the other refusals.
+            if abs(operator.index(value)) >= 2**63:  # The C++ side refuses the other bad ones.
                 raise ValueError(f"{name}: found {value}, which is far too large")
         super().__init__(bits, operator.index(window))
 

@@ -23,6 +23,6 @@ class fec_decoder(_bindings.fec_decoder):
     """
 
     def __init__(self, code: _code.Source, *, frames: int = 1, **options: Value) -> None:
-        # The C++ side words the refusals.
+        # The C++ side refuses a bad number.
         super().__init__(_code.code(code), to_text(options),
                          min(max(operator.index(frames), 0), 2**63))

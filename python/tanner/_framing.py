@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _code, _modem_bindings as _core
+from . import _bindings, _code
 from ._checks import as_name, as_seed, as_whole, without_nul
 from ._options import Value, join_bits, to_text
 
 
-def _measure(length: Any) -> tuple[int, str]:
+def frame_length(length: Any) -> tuple[int, str]:
     """The bits of a frame, and the name of the code that gave them."""
     if isinstance(length, numbers.Real):
         return as_whole("length", length), ""
@@ -25,17 +25,17 @@ def _measure(length: Any) -> tuple[int, str]:
 
 
 def _permutation(kind: str, length: Any, columns: int, seed: int) -> tuple[str, int, int, int]:
-    return (as_name("kind", kind, "random"), _measure(length)[0], as_whole("columns", columns),
+    return (as_name("kind", kind, "random"), frame_length(length)[0], as_whole("columns", columns),
             as_seed(seed))
 
 
 def interleaver_order(kind: str, length: int | _code.Source, *, columns: int = 0,
                       seed: int = 0) -> NDArray[np.uint32]:
     """The indices for which `bits[order]` is what an interleaver gives."""
-    return _core.interleaver_order(*_permutation(kind, length, columns, seed))
+    return _bindings.interleaver_order(*_permutation(kind, length, columns, seed))
 
 
-class interleaver(_core.interleaver):
+class interleaver(_bindings.interleaver):
     """Permutes each block of bits.
 
     kind: "block" (written down `columns` columns, and read along the rows), "random" (drawn from
@@ -49,8 +49,8 @@ class interleaver(_core.interleaver):
         super().__init__(*_permutation(kind, length, columns, seed), to_text(options))
 
 
-class deinterleaver(_core.deinterleaver):
-    """Undoes an interleaver with the same arguments, on soft values."""
+class deinterleaver(_bindings.deinterleaver):
+    """Undoes an interleaver with the same arguments, on LLRs."""
 
     def __init__(self, kind: str, length: int | _code.Source, *, columns: int = 0, seed: int = 0,
                  **options: str) -> None:
@@ -66,11 +66,11 @@ def _as_marker(marker: object) -> str:
 
 def marker_bits(marker: str) -> NDArray[np.uint8]:
     """The bits of "ccsds-ar4ja", "ccsds-c2", "packet", "0x..." or a string of 0 and 1."""
-    return np.array(_core.marker_bits(_as_marker(marker)), np.uint8)
+    return np.array(_bindings.marker_bits(_as_marker(marker)), np.uint8)
 
 
 def _framing(length: Any, marker: str, randomize: bool | None) -> tuple[int, str, bool]:
-    bits, name = _measure(length)
+    bits, name = frame_length(length)
     if (marker := _as_marker(marker)) == "auto":
         marker = "ccsds-c2" if name.startswith("ccsds-c2") else "ccsds-ar4ja" if bits else "packet"
     if randomize not in (None, True, False):
@@ -78,7 +78,7 @@ def _framing(length: Any, marker: str, randomize: bool | None) -> tuple[int, str
     return bits, marker, bits > 0 if randomize is None else bool(randomize)
 
 
-class framer(_core.framer):
+class framer(_bindings.framer):
     """Puts a sync marker before each frame of bits.
 
     length: the bits of a frame, a block code for its n, or 0 for the packets of a tagged stream.
@@ -94,11 +94,11 @@ class framer(_core.framer):
         super().__init__(*_framing(length, marker, randomize), to_text(options))
 
 
-class deframer(_core.deframer):
-    """Finds a framer's markers in soft values, puts their sign right and tags each frame_start.
+class deframer(_bindings.deframer):
+    """Finds a framer's markers in LLRs, corrects their polarity and tags each frame_start.
 
     length, marker, randomize: the framer's. With a length only frames come out, and with 0 all.
-    qpsk: also undoes a turn of QPSK by a right angle.
+    qpsk: also resolves the 90-degree phase ambiguity of QPSK.
     options: threshold (the least correlation), frame_start_key and burst_end_key.
     """
 

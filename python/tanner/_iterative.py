@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """A decoder in a loop with a demapper, a multi-user detector, or a front end of the caller's.
 
-A round is one turn of the front end and `iterations` of the decoder. Of the decoder's other options
+A round is one pass of the front end and `iterations` of the decoder. Of the decoder's other options
 the loop takes schedule, rule, precision, early_stop, factor, offset and clamp.
 """
 
@@ -14,10 +14,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _code, _iterative_bindings as _core, _mapping
-from ._checks import as_array, as_bits, as_count, as_name, as_seed, as_whole
-from ._framing import _measure
-from ._options import Tunable, Value, from_text, to_text
+from . import _bindings, _code, _mapping
+from ._checks import as_bits, as_count, as_name, as_real, as_seed, as_whole, check_multiple
+from ._framing import frame_length
+from ._options import Tunable, Value, to_text
 
 Floats = NDArray[np.float32]
 
@@ -40,7 +40,7 @@ class LoopResult:
     """Last values of the front end whose sign the decoder overruled."""
 
 
-class iterative_receiver(_core.iterative_receiver, Tunable):
+class iterative_receiver(_bindings.iterative_receiver, Tunable):
     """Turns symbols into message bits, with the demapper and the decoder in a loop.
 
     noise_power: the mean of |noise|², or "auto" to estimate that and the gain for each frame.
@@ -54,10 +54,10 @@ class iterative_receiver(_core.iterative_receiver, Tunable):
     def __init__(self, code: _code.Source, constellation: Any, noise_power: float | str = "auto",
                  **options: Value) -> None:
         super().__init__(_code.code(code), _mapping.constellation(constellation),
-                         _mapping._as_power(noise_power), to_text(options))
+                         _mapping.as_power(noise_power), to_text(options))
 
 
-class multiuser_spreader(_core.multiuser_spreader):
+class multiuser_spreader(_bindings.multiuser_spreader):
     """Turns each encoded bit of one user, counted from 0, into `spreading` real chips.
 
     code: a block code, or the bits of its frame.
@@ -66,11 +66,11 @@ class multiuser_spreader(_core.multiuser_spreader):
 
     def __init__(self, code: int | _code.Source, user: int, spreading: int,
                  **options: Value) -> None:
-        super().__init__(_measure(code)[0], as_whole("user", user),
+        super().__init__(frame_length(code)[0], as_whole("user", user),
                          as_count("spreading", spreading), to_text(options))
 
 
-class multiuser_receiver(_core.multiuser_receiver):
+class multiuser_receiver(_bindings.multiuser_receiver, Tunable):
     """Turns the sum of all users' chips into the message of each, on an output of its own.
 
     noise_power: the mean square of the noise on a chip.
@@ -85,17 +85,13 @@ class multiuser_receiver(_core.multiuser_receiver):
                          as_count("spreading", spreading), _as_known_power(noise_power),
                          _with_gains(options))
 
-    def options(self) -> dict[str, Value]:
-        """What set_options() takes, as it is in force, with each "auto" that applies worked out."""
-        return from_text(_core.multiuser_options(self))
-
     def set_options(self, **changes: Any) -> None:
         """Changes noise_power, gains, rounds or the decoder's options, also while running."""
-        _core.set_multiuser_options(self, _with_gains(changes))
+        super().set_options(**_with_gains(changes))
 
 
 def iterative_decode(code: _code.Source, symbols: ArrayLike, constellation: Any,
-                     noise_power: float | str = "auto", *, rounds: int = _core.ROUNDS,
+                     noise_power: float | str = "auto", *, rounds: int = _bindings.ROUNDS,
                      interleaver: str = "random", columns: int = 0, seed: int = 0,
                      demapping: str = "exact", fading: ArrayLike | None = None,
                      **options: Value) -> LoopResult:
@@ -104,40 +100,37 @@ def iterative_decode(code: _code.Source, symbols: ArrayLike, constellation: Any,
     fading: for symbols that were divided by a known gain h, |h|² for each.
     """
     made, points = _code.code(code), _mapping.constellation(constellation)
-    samples, power = _mapping._as_samples("symbols", symbols), _mapping._as_power(noise_power)
-    count = len(_mapping._in_groups("symbols", samples, points.samples)) // points.samples
+    samples, count, power = _mapping.as_received(points, symbols, noise_power, fading)
     if count * points.bits % made.n >= points.bits:
         raise ValueError(f"symbols: found {count} of {points.bits} bits; give whole frames of "
                          f"{made.n} bits")
-    if power is None and fading is not None:
-        raise ValueError("fading: the estimate assumes none; give noise_power as a number")
     order = (as_name("interleaver", interleaver, "random"), as_whole("columns", columns),
              as_seed(seed))
-    return _as_result(made, None, *_core.decode_symbols(
+    return _as_result(made, None, *_bindings.decode_symbols(
         made, points, order, as_name("demapping", demapping, "exact"),
         as_count("rounds", rounds), to_text(options), samples.view(np.float32), power,
-        _mapping._as_floats("fading", fading, count)))
+        _mapping.as_side_information("fading", fading, count)))
 
 
 def multiuser_spread(code: int | _code.Source, bits: ArrayLike, user: int, spreading: int, *,
                      seed: int = 0) -> Floats:
     """Does the work of `multiuser_spreader` on whole codewords."""
-    length, words = _measure(code)[0], as_bits(bits)
-    _check_frames("bits", len(words), max(length, 1))
-    return _core.spread(length, as_count("spreading", spreading), as_whole("user", user),
-                        as_seed(seed, 32), words)
+    length, codewords = frame_length(code)[0], as_bits(bits)
+    check_multiple("bits", len(codewords), max(length, 1), "frames")
+    return _bindings.spread(length, as_count("spreading", spreading), as_whole("user", user),
+                            as_seed(seed, 32), codewords)
 
 
 def multiuser_decode(code: _code.Source, chips: ArrayLike, users: int, spreading: int,
-                     noise_power: float, *, gains: ArrayLike = 1, rounds: int = _core.ROUNDS,
-                     passes: int = _core.PASSES, seed: int = 0, **options: Value) -> LoopResult:
+                     noise_power: float, *, gains: ArrayLike = 1, rounds: int = _bindings.ROUNDS,
+                     passes: int = _bindings.PASSES, seed: int = 0, **options: Value) -> LoopResult:
     """Does the work of `multiuser_receiver` on the chips of whole frames.
 
     gains: one for all users, one for each, or a matrix with a row of them for each chip.
     """
-    made, values, users = _code.code(code), _as_real("chips", chips, 1), as_count("users", users)
-    _check_frames("chips", len(values), made.n * as_count("spreading", spreading))
-    return _as_result(made, users, *_core.decode_chips(
+    made, values, users = _code.code(code), as_real("chips", chips), as_count("users", users)
+    check_multiple("chips", len(values), made.n * as_count("spreading", spreading), "frames")
+    return _as_result(made, users, *_bindings.decode_chips(
         made, users, int(spreading), as_count("passes", passes), as_seed(seed, 32),
         as_count("rounds", rounds), to_text(options), values, _as_known_power(noise_power),
         _as_gains(gains, len(values), users)))
@@ -150,21 +143,21 @@ def multiuser_detect(chips: ArrayLike, users: int, spreading: int, noise_power: 
 
     priors: a row for each user.
     """
-    values, users = _as_real("chips", chips, 1), as_count("users", users)
-    _check_frames("chips", len(values), as_count("spreading", spreading))
-    if users > _core.MOST_USERS or as_count("passes", passes) > _core.MOST_PASSES:
+    values, users = as_real("chips", chips), as_count("users", users)
+    check_multiple("chips", len(values), as_count("spreading", spreading), "frames")
+    if users > _bindings.MOST_USERS or as_count("passes", passes) > _bindings.MOST_PASSES:
         raise ValueError(f"found {users} users and {passes} passes; use at most "
-                         f"{_core.MOST_USERS} and {_core.MOST_PASSES}")
+                         f"{_bindings.MOST_USERS} and {_bindings.MOST_PASSES}")
     shape = (users, len(values) // int(spreading))
     each_chip = np.broadcast_to(_as_gains(gains, len(values), users), (len(values), users))
-    return _core.detect(users, int(spreading), int(passes), as_seed(seed, 32), values,
-                        _as_known_power(noise_power), np.ascontiguousarray(each_chip),
-                        None if priors is None else _in_shape("priors", priors, shape)
-                        ).reshape(shape)
+    return _bindings.detect(users, int(spreading), int(passes), as_seed(seed, 32), values,
+                            _as_known_power(noise_power), np.ascontiguousarray(each_chip),
+                            None if priors is None else _in_shape("priors", priors, shape)
+                            ).reshape(shape)
 
 
 def loop_decode(code: _code.Source, front_end: Callable[[Floats], ArrayLike], *,
-                users: int | None = None, rounds: int = _core.ROUNDS,
+                users: int | None = None, rounds: int = _bindings.ROUNDS,
                 **options: Value) -> LoopResult:
     """Decodes one frame in a loop with a front end of your own, such as an equaliser.
 
@@ -179,7 +172,7 @@ def loop_decode(code: _code.Source, front_end: Callable[[Floats], ArrayLike], *,
         return _in_shape("front_end", front_end(given), shape)
 
     rows = None if users is None else shape[0]
-    return _as_result(made, rows, *_core.decode_loop(
+    return _as_result(made, rows, *_bindings.decode_loop(
         made, rows or 1, as_count("rounds", rounds), to_text(options), answer))
 
 
@@ -193,13 +186,8 @@ def _as_result(code: _code.code, users: int | None, bits: NDArray[np.uint8],
     return LoopResult(bits if users else bits[0], ok.astype(bool), rounds, iterations, corrected)
 
 
-def _as_real(name: str, values: object, dimensions: int) -> Floats:
-    with np.errstate(over="ignore"):
-        return np.ascontiguousarray(as_array(name, values, dimensions), np.float32)
-
-
 def _in_shape(name: str, values: object, shape: tuple[int, ...]) -> Floats:
-    array = _as_real(name, values, len(shape))
+    array = as_real(name, values, len(shape))
     if array.shape != shape:
         raise ValueError(f"{name}: found the shape {array.shape}; use {shape}")
     return array
@@ -214,18 +202,13 @@ def _as_gains(gains: ArrayLike, chips: int, users: int) -> Floats:
 def _with_gains(options: dict[str, Any]) -> dict[str, str]:
     gains = options.get("gains", "")
     if not isinstance(gains, str):
-        options["gains"] = ",".join(map(str, _as_real("gains", np.atleast_1d(gains), 1)))
+        options["gains"] = ",".join(map(str, as_real("gains", np.atleast_1d(gains))))
     return to_text(options)
 
 
 def _as_known_power(value: object) -> float:
-    power = _mapping._as_power(value)
+    power = _mapping.as_power(value)
     if power is None:
         raise ValueError("noise_power: a multi-user receiver does not estimate it; give the mean "
                          "square of the noise on a chip")
     return power
-
-
-def _check_frames(name: str, count: int, size: int) -> None:
-    if count % size:
-        raise ValueError(f"{name}: found {count}; use a multiple of {size}")

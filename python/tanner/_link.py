@@ -304,8 +304,8 @@ def _test(call: argparse.Namespace) -> int:
         print(f"tanner: {link.cleaner.replaced} samples were NaN or huge, and were taken for 0",
               file=sys.stderr)
     heard = counts["good"] + counts["failed"]
-    if link.counter.strangers:
-        print(f"tanner: {link.counter.strangers} packets were not the known ones; give both ends "
+    if link.counter.unknown:
+        print(f"tanner: {link.counter.unknown} packets were not the known ones; give both ends "
               "the same --code, --bytes and --seed", file=sys.stderr)
     elif link.counter.other_codes > heard:  # Fewer may be noise.
         print(f"tanner: {link.counter.other_codes} packets were sent with another code; give both "

@@ -110,37 +110,37 @@ class PacketCounter(gr.sync_block):  # type: ignore[misc]
         super().__init__("tanner_link_counter", [np.float32], None)
         self._known, self._codec = known, known.make_codec()
         self._gap_db = 10 * math.log10(bits_per_symbol)
-        self._soft: NDArray[np.float32] = np.zeros(0, np.float32)
+        self._llrs: NDArray[np.float32] = np.zeros(0, np.float32)
         self._starts: collections.deque[tuple[int, float]] = collections.deque()
         self._last = -1 if from_zero else None
         self._sums: collections.Counter[str] = collections.Counter()
         self._snr_db = 0.0  # Summed over the packets that were heard.
         self._lock = threading.Lock()
-        self.strangers = 0
+        self.unknown = 0
         self.other_codes = 0  # Headers that name another code, as noise very rarely does too.
 
     def work(self, inputs: list[NDArray[np.float32]], _: Any) -> int:
         count = len(inputs[0])
         for tag in self.get_tags_in_window(0, 0, count, pmt.intern("snr_db")):
             self._starts.append((tag.offset, pmt.to_double(tag.value)))
-        self._soft = np.concatenate([self._soft, inputs[0]])
+        self._llrs = np.concatenate([self._llrs, inputs[0]])
         end = self.nitems_read(0) + count
         while self._starts and self._starts[0][0] + self._known.size <= end:
             start, snr_db = self._starts.popleft()
             with self._lock:
-                self._judge(self._soft[start - end:][:self._known.size], snr_db)
-        self._soft = self._soft[self._starts[0][0] - end:] if self._starts else self._soft[:0]
+                self._count_packet(self._llrs[start - end:][:self._known.size], snr_db)
+        self._llrs = self._llrs[self._starts[0][0] - end:] if self._starts else self._llrs[:0]
         return count
 
-    def _judge(self, soft: NDArray[np.float32], snr_db: float) -> None:
-        packet = self._codec.decode(soft)
+    def _count_packet(self, llrs: NDArray[np.float32], snr_db: float) -> None:
+        packet = self._codec.decode(llrs)
         if packet.packet_number is None:
             self.other_codes += packet.reason == "code"
             return
         data = self._known.data(packet.packet_number)
-        if packet.size != len(soft) or len(packet.data) != len(data) or (
+        if packet.size != len(llrs) or len(packet.data) != len(data) or (
                 packet.ok and packet.data != data):
-            self.strangers += 1
+            self.unknown += 1
             return
         step = 1 if self._last is None else (packet.packet_number - self._last) % NUMBERS
         if step == 0:
@@ -152,9 +152,9 @@ class PacketCounter(gr.sync_block):  # type: ignore[misc]
             # A step back is a transmitter that has started again.
             "packets": step if step < NUMBERS // 2 else 1,
             "good" if packet.ok else "failed": 1,
-            "bits_before": len(soft),
+            "bits_before": len(llrs),
             "errors_before": int(np.sum(
-                (soft > 0) != self._codec.encode(data, packet.packet_number))),
+                (llrs > 0) != self._codec.encode(data, packet.packet_number))),
             "bits_after": 8 * len(data),
             "errors_after": int(np.unpackbits(wrong).sum()),
         })

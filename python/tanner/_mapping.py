@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Constellations, and the blocks that turn bits into symbols and symbols into soft values."""
+"""Constellations, and the blocks that turn bits into symbols and symbols into LLRs."""
 
 from __future__ import annotations
 
@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _modem_bindings as _core
-from ._checks import as_array, as_bits, as_indices, as_name
+from . import _bindings
+from ._checks import as_array, as_bits, as_indices, as_name, as_real, check_multiple
 from ._options import Tunable, Value, to_text
 
 
@@ -23,13 +23,10 @@ class Level(NamedTuple):
 
 def constellations() -> list[str]:
     """The built-in names."""
-    names: list[str] = []
-    while name := _core.constellation_name(len(names)):
-        names.append(name)
-    return names
+    return _bindings.constellation_names()
 
 
-class constellation(_core.constellation):
+class constellation(_bindings.constellation):
     """A point for each label. A symbol's first bit is the most significant of its label.
 
     source: a built-in name, one of GNU Radio's constellation objects, or an array of points.
@@ -45,11 +42,11 @@ class constellation(_core.constellation):
 
     def __init__(self, source: Any, labels: ArrayLike | None = None) -> None:
         is_stock = hasattr(source, "pre_diff_code")
-        if labels is not None and (is_stock or isinstance(source, (str, _core.constellation))):
+        if labels is not None and (is_stock or isinstance(source, (str, _bindings.constellation))):
             raise TypeError("labels: only an array of points takes them; leave them out")
         if isinstance(source, str):
             super().__init__(as_name("constellation", source, "qpsk"))
-        elif isinstance(source, _core.constellation):
+        elif isinstance(source, _bindings.constellation):
             super().__init__(source)
         elif is_stock:
             super().__init__(source.points(),
@@ -58,14 +55,16 @@ class constellation(_core.constellation):
         else:
             order = as_indices("labels", [] if labels is None else labels).clip(0, 2**31 - 1)
             super().__init__(_as_samples("constellation", source).tolist(), order.tolist(), 1)
-        self.name, self.bits, self.samples, self.points = _core.describe(self)
+        self.name, self.bits, self.samples, self.points = _bindings.describe(self)
 
     def __repr__(self) -> str:
         return f"<constellation {self.name} of {2 ** self.bits} points>"
 
     def map(self, bits: ArrayLike) -> NDArray[np.complex64]:
         """The symbols of a flat array of bits."""
-        return _core.map(self, _in_groups("bits", as_bits(bits), self.bits))
+        values = as_bits(bits)
+        check_multiple("bits", len(values), self.bits, "symbols")
+        return _bindings.map(self, values)
 
     def demap(self, symbols: ArrayLike, noise_power: float | str = "auto", *,
               demapping: str = "exact", fading: ArrayLike | None = None,
@@ -77,24 +76,22 @@ class constellation(_core.constellation):
         fading: for symbols that were divided by a known gain h, |h|² for each.
         priors: a log-likelihood ratio for each bit. The result is then extrinsic.
         """
-        values = _in_groups("symbols", _as_samples("symbols", symbols), self.samples)
-        count, power = len(values) // self.samples, _as_power(noise_power)
-        if power is None and fading is not None:
-            raise ValueError("fading: the estimate assumes none; give noise_power as a number")
-        return _core.demap(
+        values, count, power = as_received(self, symbols, noise_power, fading)
+        return _bindings.demap(
             self, as_name("demapping", demapping, "exact"), values,
             *(self.estimate(values) if power is None else Level(1, power)),
-            _as_floats("fading", fading, count), _as_floats("priors", priors, count * self.bits))
+            as_side_information("fading", fading, count),
+            as_side_information("priors", priors, count * self.bits))
 
     def estimate(self, symbols: ArrayLike) -> Level:
         """The most likely gain and noise power, judged by the last 8192 symbols."""
-        return Level(*_core.estimate(self, _as_samples("symbols", symbols)))
+        return Level(*_bindings.estimate(self, _as_samples("symbols", symbols)))
 
 
 _constellation = constellation  # The blocks' keyword has the same name.
 
 
-class mapper(_core.mapper):
+class mapper(_bindings.mapper):
     """Turns bits, one to a byte, into symbols.
 
     options: frame_start_key, burst_end_key, and length_key for a tagged stream.
@@ -104,7 +101,7 @@ class mapper(_core.mapper):
         super().__init__(_constellation(constellation), to_text(options))
 
 
-class demapper(_core.demapper, Tunable):
+class demapper(_bindings.demapper, Tunable):
     """Turns symbols into log-likelihood ratios.
 
     noise_power: the mean of |noise|², or "auto" to estimate that and the gain.
@@ -116,14 +113,14 @@ class demapper(_core.demapper, Tunable):
 
     def __init__(self, constellation: Any, noise_power: float | str = "auto",
                  **options: Value) -> None:
-        super().__init__(_constellation(constellation), _as_power(noise_power), to_text(options))
+        super().__init__(_constellation(constellation), as_power(noise_power), to_text(options))
 
     def level(self) -> Level:
         """The latest estimate, or a gain of 1 and the noise power that was set."""
-        return Level(*_core.demapper_level(self))
+        return Level(*_bindings.demapper_level(self))
 
 
-def _as_power(value: object) -> float | None:
+def as_power(value: object) -> float | None:
     if isinstance(value, str) and value == "auto":
         return None
     if not isinstance(value, numbers.Real) or not 0 <= float(value) <= 1e38:
@@ -138,17 +135,19 @@ def _as_samples(name: str, values: object) -> NDArray[np.complex64]:
         return np.ascontiguousarray(array, np.complex64)
 
 
-def _as_floats(name: str, values: object, count: int) -> NDArray[np.float32] | None:
+def as_received(points: constellation, symbols: object, noise_power: object,
+                fading: object) -> tuple[NDArray[np.complex64], int, float | None]:
+    """The samples, the number of symbols, and the noise power or None for an estimate."""
+    samples, power = _as_samples("symbols", symbols), as_power(noise_power)
+    check_multiple("symbols", len(samples), points.samples, "symbols")
+    if power is None and fading is not None:
+        raise ValueError("fading: the estimate assumes none; give noise_power as a number")
+    return samples, len(samples) // points.samples, power
+
+
+def as_side_information(name: str, values: object, count: int) -> NDArray[np.float32] | None:
     if values is None:
         return None
-    array = as_array(name, values, 1)
-    if len(array) != count:
+    if len(array := as_real(name, values)) != count:
         raise ValueError(f"{name}: found {len(array)} values; these symbols need {count}")
-    with np.errstate(over="ignore"):
-        return np.ascontiguousarray(array, np.float32)
-
-
-def _in_groups(name: str, values: NDArray[Any], size: int) -> NDArray[Any]:
-    if len(values) % size:
-        raise ValueError(f"{name}: found {len(values)}; whole symbols take a multiple of {size}")
-    return values
+    return array

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The rules by which 5G NR and IEEE 802.11n fit their codes to the room they have."""
+"""Rate matching: how 5G NR and IEEE 802.11n fit their codes to the bits that can be sent."""
 
 from __future__ import annotations
 
@@ -11,33 +11,29 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _bindings, _code
-from ._arrays import DecodeResult
+from ._arrays import DecodeResult, as_result
 from ._checks import as_bits, as_floats, as_whole, without_nul
 from ._options import Tunable, Value, to_text
 
-_core = _bindings.packets
 
-
-class matching(_bindings.packets.matching):
+class matching(_bindings.matching):
     """Sends frames of k message bits as n bits. nr_matching and wifi_matching make one."""
 
     def encode(self, bits: ArrayLike) -> NDArray[np.uint8]:
         """Encodes whole frames: a flat array of 0 and 1."""
-        return _core.encode_matched(self, as_bits(bits))
+        return _bindings.encode_matched(self, as_bits(bits))
 
     def decode(self, llrs: ArrayLike, earlier: Sequence[tuple[matching, ArrayLike]] = (),
                **options: Value) -> DecodeResult:
         """Decodes whole frames, with a decoder's options.
 
         `earlier` lists other transmissions of the same frames, each with its own matching, such as
-        other redundancy versions. Their soft values are added.
+        other redundancy versions. Their LLRs are added.
         """
         every = [(self, llrs), *earlier]
-        bits, reports = _core.decode_matched(
-            [(_as_matching(rule), as_floats(soft)) for rule, soft in every], to_text(options))
-        ok, iterations, corrected, lengths = np.array(reports, np.int64).reshape(-1, 4).T.copy()
-        return DecodeResult(bits, ok.astype(bool), iterations, corrected, lengths,
-                            locked=np.ones(len(ok), bool), soft=None)
+        return as_result(*_bindings.decode_matched(
+            [(_as_matching(scheme), as_floats(values)) for scheme, values in every],
+            to_text(options)))
 
     def __repr__(self) -> str:
         return f"<tanner.matching {self.words} x {self.code_name}: n={self.n}, k={self.k}>"
@@ -86,25 +82,25 @@ class Segments(NamedTuple):
 
 def nr_segments(bits: int, rate: float | Fraction | str) -> Segments:
     """The code and the code blocks for a transport block of `bits`, without its CRC, at a rate."""
-    return Segments(*_core.segment(as_whole("bits", bits), float(Fraction(rate))))
+    return Segments(*_bindings.segment(as_whole("bits", bits), float(Fraction(rate))))
 
 
-class matched_encoder(_bindings.packets.matched_encoder):
+class matched_encoder(_bindings.matched_encoder):
     """Encodes each k bits of a stream to the n bits of a matching."""
 
     def __init__(self, matching: matching, frame_start_key: str = "frame_start") -> None:
         super().__init__(_as_matching(matching), frame_start_key)
 
 
-class matched_decoder(_bindings.packets.matched_decoder, Tunable):
-    """Decodes each n soft values of a stream to the k bits of a matching."""
+class matched_decoder(_bindings.matched_decoder, Tunable):
+    """Decodes each n LLRs of a stream to the k bits of a matching."""
 
     def __init__(self, matching: matching, frame_start_key: str = "frame_start",
                  **options: Value) -> None:
         super().__init__(_as_matching(matching), to_text(options), frame_start_key)
 
 
-def _as_matching(rule: object) -> _bindings.packets.matching:
-    if not isinstance(rule, matching):
-        raise TypeError(f"matching: found {rule!r}; use an nr_matching or a wifi_matching")
-    return rule
+def _as_matching(scheme: object) -> _bindings.matching:
+    if not isinstance(scheme, matching):
+        raise TypeError(f"matching: found {scheme!r}; use an nr_matching or a wifi_matching")
+    return scheme

@@ -67,7 +67,7 @@ class Tunable:
 
 def _spell(name: str, value: object) -> str:
     if value is None:
-        # The core words the refusal of an unknown name.
+        # The core refuses an unknown name, and lists the known ones.
         return options()[name].default if name in options() else ""
     if isinstance(value, (bool, np.bool_)):
         return "on" if value else "off"

@@ -4,7 +4,7 @@
 Both ends of a link take the same code and these keywords:
 
 puncture  a mask, or tanner.pattern()
-rates     for incremental redundancy instead: falling rates, such as ["5/6", "2/3", "1/2"]
+rates     for HARQ with incremental redundancy instead: falling rates, such as ["5/6", "2/3", "1/2"]
 order     what the rates leave out first: a pattern file, tanner.pattern(), or a list of positions
 """
 
@@ -21,7 +21,6 @@ from ._checks import as_array, as_floats, as_indices, as_whole, without_nul
 from ._options import Tunable, as_mask, to_text
 from ._pattern import pattern
 
-_core = _bindings.packets
 _FORMAT = ("puncture", "rates", "order")
 _SENDING = (*_FORMAT, "history", "transmissions", "code_key")
 _RECEIVING = (*_FORMAT, "memory", "codes", "code_key")
@@ -39,9 +38,9 @@ def _as_bytes(data: object) -> bytes:
 
 
 def _take_settings(code: _code.code, keywords: dict[str, Any],
-                   names: tuple[str, ...]) -> _bindings.packets.settings:
+                   names: tuple[str, ...]) -> _bindings.packet_settings:
     """Removes `names` from the keywords, which leaves a decoder's options."""
-    settings = _core.settings()
+    settings = _bindings.packet_settings()
     for name in names:
         value = keywords.pop(name, None)
         if value is None or (name == "order" and isinstance(value, str) and not value):
@@ -70,7 +69,7 @@ def _take_settings(code: _code.code, keywords: dict[str, Any],
 
 
 def _for_encoder(source: _code.Source, keywords: dict[str, Any],
-                 *more: str) -> tuple[_code.code, _bindings.packets.settings]:
+                 *more: str) -> tuple[_code.code, _bindings.packet_settings]:
     code, names = _code.code(source), (*_SENDING, *more)
     settings = _take_settings(code, keywords, names)
     if keywords:
@@ -79,13 +78,13 @@ def _for_encoder(source: _code.Source, keywords: dict[str, Any],
 
 
 def _for_decoder(source: _code.Source, keywords: dict[str, Any], names: tuple[str, ...]
-                 ) -> tuple[_code.code, dict[str, str], _bindings.packets.settings]:
+                 ) -> tuple[_code.code, dict[str, str], _bindings.packet_settings]:
     code = _code.code(source)
     settings = _take_settings(code, keywords, names)
     return code, to_text(keywords), settings
 
 
-class packet_encoder(_bindings.packets.packet_encoder):
+class packet_encoder(_bindings.packet_encoder):
     """PDUs of bytes on `in` become PDUs of bits on `out`. Refusals leave on `failed`.
 
     Takes puncture, rates, order and code_key. It keeps the last `history` packets, and sends up to
@@ -96,15 +95,15 @@ class packet_encoder(_bindings.packets.packet_encoder):
         super().__init__(*_for_encoder(code, settings))
 
 
-class tagged_packet_encoder(_bindings.packets.tagged_packet_encoder):
+class tagged_packet_encoder(_bindings.tagged_packet_encoder):
     """A packet_encoder for tagged streams. It also takes length_key."""
 
     def __init__(self, code: _code.Source, **settings: Any) -> None:
         super().__init__(*_for_encoder(code, settings, "length_key"))
 
 
-class packet_decoder(_bindings.packets.packet_decoder, Tunable):
-    """PDUs of soft values on `in` become PDUs of bytes on `out`. Failures leave on `failed`.
+class packet_decoder(_bindings.packet_decoder, Tunable):
+    """PDUs of LLRs on `in` become PDUs of bytes on `out`. Failures leave on `failed`.
 
     Takes a decoder's options, and puncture, rates, order and code_key. `codes` lists others that
     may come, and `memory` is the bytes in which failed packets wait for more redundancy.
@@ -114,15 +113,15 @@ class packet_decoder(_bindings.packets.packet_decoder, Tunable):
         super().__init__(*_for_decoder(code, options, _RECEIVING))
 
 
-class tagged_packet_decoder(_bindings.packets.tagged_packet_decoder, Tunable):
+class tagged_packet_decoder(_bindings.tagged_packet_decoder, Tunable):
     """A packet_decoder for tagged streams. It also takes length_key."""
 
     def __init__(self, code: _code.Source, **options: Any) -> None:
         super().__init__(*_for_decoder(code, options, (*_RECEIVING, "length_key")))
 
 
-class burst_packet_decoder(_bindings.packets.burst_packet_decoder, Tunable):
-    """A packet_decoder for a stream of soft values, in which a tag marks where packets may begin.
+class burst_packet_decoder(_bindings.burst_packet_decoder, Tunable):
+    """A packet_decoder for a stream of LLRs, in which a tag marks where packets may begin.
 
     It also takes frame_start_key.
     """
@@ -144,7 +143,7 @@ class Packet(NamedTuple):
     """None if no header was read, and then all that follows is 0."""
     redundancy: int
     size: int
-    """Soft values that belong to it."""
+    """LLRs that belong to it."""
     iterations: int
     corrected: int
 
@@ -156,7 +155,7 @@ class packet_codec:
     """
 
     def __init__(self, code: _code.Source, **options: Any) -> None:
-        self._codec = _core.codec(*_for_decoder(code, options, (*_FORMAT, "memory")))
+        self._codec = _bindings.packet_codec(*_for_decoder(code, options, (*_FORMAT, "memory")))
 
     def size(self, length: int, redundancy: int = 0) -> int:
         """The bits of one transmission of `length` bytes, header included."""

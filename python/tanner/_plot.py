@@ -16,7 +16,7 @@ import math
 import os
 import re
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -48,7 +48,7 @@ class Curve:
     source: str
     names: tuple[str, ...]
     points: list[Point]
-    places: list[str]  # Of each point, for messages.
+    origins: list[str]  # Of each point, for messages.
 
 
 def _read_text(path: str) -> str:
@@ -79,7 +79,7 @@ def _as_header(line: str) -> tuple[list[str], str] | None:
 
 
 def _read_rows(path: str) -> Iterator[tuple[str, dict[str, str]]]:
-    """Yields each row with its place. Titles, comments and further headers are passed over."""
+    """Yields each row with its file and line. Titles, comments and further headers are skipped."""
     header = None
     for number, line in enumerate(_read_text(path).splitlines(), 1):
         if line.lstrip('" \t').startswith("#") or not line.strip(' \t,;|"'):
@@ -100,7 +100,7 @@ def _read_rows(path: str) -> Iterator[tuple[str, dict[str, str]]]:
         )
 
 
-def _to_point(place: str, row: dict[str, str]) -> Point:
+def _to_point(origin: str, row: dict[str, str]) -> Point:
     point = {}
     for column in SHARES + LEVELS:
         text = row.get(column) or "nan"
@@ -110,7 +110,7 @@ def _to_point(place: str, row: dict[str, str]) -> Point:
             value = math.inf
         if math.isinf(value) or (column in SHARES and (value < 0 or value > 1)):
             wanted = "a number from 0 to 1" if column in SHARES else "a number"
-            raise ValueError(f"{place}: found '{text[:30]}' where {column} needs {wanted}")
+            raise ValueError(f"{origin}: found '{text[:30]}' where {column} needs {wanted}")
         point[column] = value
     return point
 
@@ -130,18 +130,18 @@ def _read_curves(run: Any, number: int) -> list[Curve]:
     if not rows:
         raise ValueError(f"{source}: there are no points to draw")
     curves: dict[tuple[str, ...], Curve] = {}
-    for place, row in rows:
+    for origin, row in rows:
         names = tuple(row.get(name, "") for name in NAMES)
         curve = curves.setdefault(names, Curve(source, names, [], []))
-        curve.points.append(_to_point(place, row))
-        curve.places.append(place)
+        curve.points.append(_to_point(origin, row))
+        curve.origins.append(origin)
     return list(curves.values())
 
 
 def _refuse_gaps(curve: Curve) -> None:
     """One blank cell must not move the whole plot to another axis."""
     for column, _ in AXES.values():
-        gaps = [place for place, p in zip(curve.places, curve.points) if math.isnan(p[column])]
+        gaps = [origin for origin, p in zip(curve.origins, curve.points) if math.isnan(p[column])]
         if 0 < len(gaps) < len(curve.points):
             raise ValueError(f"{gaps[0]}: found no {column}, which other points of this curve "
                              "have; fill it in, or remove the point")
@@ -160,7 +160,7 @@ def _choose_axis(curves: list[Curve], wanted: str | None) -> str:
             return axis
     axis = wanted or "ebn0"
     raise ValueError(
-        f"{lacking(axis)[0].places[0]}: this curve has no {AXES[axis][0]}; "
+        f"{lacking(axis)[0].origins[0]}: this curve has no {AXES[axis][0]}; "
         "draw only runs that share an axis"
     )
 
@@ -266,6 +266,13 @@ def _draw(curves: list[Curve], labels: Sequence[str], axis: str, rates: list[str
     return figure
 
 
+def _format_of(output: str | os.PathLike[str] | None) -> str:
+    kind = Path(output).suffix[1:].lower() if output is not None else FORMATS[0]
+    if kind not in FORMATS:
+        raise ValueError(f"{output}: the ending decides the format; use .png, .svg or .pdf")
+    return kind
+
+
 def _save(figure: Any, path: Path, kind: str) -> None:
     """A failure leaves an older picture whole."""
     picture = io.BytesIO()
@@ -287,15 +294,13 @@ def plot(
 
     runs: results of simulate(), or paths of files from `tanner simulate --csv` or `--save`.
     output: a .png, .svg or .pdf file to write.
-    labels: one for each curve, in place of its code and decoder.
+    labels: one for each curve, in origin of its code and decoder.
     axis: "ebn0", "esn0" or "probability"; by default the first that all runs have.
     only: "fer" or "ber", to draw one panel of the two.
 
     Returns the Matplotlib figure.
     """
-    kind = Path(output).suffix[1:].lower() if output is not None else FORMATS[0]
-    if kind not in FORMATS:
-        raise ValueError(f"{output}: the ending decides the format; use .png, .svg or .pdf")
+    kind = _format_of(output)
     if only is not None and only not in PANELS:
         raise ValueError(f"only: found '{only}'; use fer or ber")
     if not runs:
@@ -332,8 +337,12 @@ def main() -> int:
     parser.add_argument("--axis", choices=AXES, help="default: the first that all runs have")
     parser.add_argument("--only", choices=PANELS, help="draw one panel of the two")
     options = vars(parser.parse_intermixed_args())
+    return _exit_status(lambda: plot(*options.pop("runs"), **options))
+
+
+def _exit_status(draw: Callable[[], object]) -> int:
     try:
-        plot(*options.pop("runs"), **options)
+        draw()
     except OSError as error:
         print(f"tanner: {error.filename}: {error.strerror}", file=sys.stderr)
     except (ValueError, ImportError, csv.Error) as error:

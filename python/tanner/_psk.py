@@ -53,7 +53,7 @@ class _Chain(gr.hier_block2):  # type: ignore[misc]
         self._chain = chain
 
 
-class _leveller(_Chain):
+class _normalizer(_Chain):
     """Brings the power to 1. GNU Radio's AGC would take a time that depends on the level."""
 
     def __init__(self, samples: int) -> None:
@@ -81,7 +81,7 @@ class psk_demodulator(_Chain):
     """Recovers gain, frequency, timing and phase, and gives log-likelihood ratios.
 
     marker: if given, each such marker settles the phase, and the first value behind it gets the tag
-        "corr_est". Without one the values may have the wrong sign, which a deframer puts right.
+        "corr_est". Without one the values may have the wrong sign, which a deframer corrects.
     bandwidth: multiplies that of each loop. Wider ones lock sooner, and need a stronger signal.
 
     Its `demapper` has the estimate of the SNR.
@@ -110,16 +110,16 @@ class psk_demodulator(_Chain):
             loop.set_max_freq(most)
             loop.set_min_freq(-most)
 
-        chain = [_leveller(256 * sps), frequency, fir_filter_ccf(1, _pulse(sps, rolloff)),
-                 _leveller(256 * sps), timing, phase]
+        chain = [_normalizer(256 * sps), frequency, fir_filter_ccf(1, _pulse(sps, rolloff)),
+                 _normalizer(256 * sps), timing, phase]
         if marker:
-            # The estimator can only tag a place inside what it looks for, hence the zeros.
+            # The estimator can only tag an offset inside what it looks for, hence the zeros.
             known = [*points.map(marker_bits(marker)), 0, 0, 0]
-            finder = digital.corr_est_cc(known, 1, len(known) - 2, THRESHOLDS[modulation],
-                                         digital.THRESHOLD_ABSOLUTE)
+            correlator = digital.corr_est_cc(known, 1, len(known) - 2, THRESHOLDS[modulation],
+                                             digital.THRESHOLD_ABSOLUTE)
             # This loop takes its phase from the estimator's tags.
-            turner = digital.costas_loop_cc(0.001, 2**points.bits)
-            turner.set_beta(0)
-            chain += [finder, turner]
+            derotator = digital.costas_loop_cc(0.001, 2**points.bits)
+            derotator.set_beta(0)
+            chain += [correlator, derotator]
         self.demapper = demapper(points, frame_start_key="corr_est")
         super().__init__(gr.sizeof_gr_complex, *chain, self.demapper, item_out=gr.sizeof_float)

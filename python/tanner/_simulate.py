@@ -50,8 +50,8 @@ def simulate(
         standard's with DVB-S2's labels and lengths, and else random.
     rounds: loop between the decoder and the demapper or the multi-user detector, at most so often.
         `iterations` then counts for each round. With users the default is 100.
-    users, spreading, passes: as for `tanner.multiuser_receiver`. The words of all users count as
-        one frame, and Eb/N0 is each user's.
+    users, spreading, passes: as for `tanner.multiuser_receiver`. The codewords of all users count
+        as one frame, and Eb/N0 is each user's.
     frame_errors, max_bits, max_seconds: a point ends at the first of those that are given, and with
         none at 100 errors or 1e9 bits. On a stream, `frame_errors` counts bursts.
     seed: one seed gives the same counts on any number of threads, and as the command does.

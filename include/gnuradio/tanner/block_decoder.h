@@ -7,7 +7,7 @@
 namespace gr::tanner
 {
 
-/** Decodes the frames of a block code. The first soft value begins a frame, as does each that
+/** Decodes the frames of a block code. The first LLR begins a frame, as does each that
  *  has the tag `frame_start`. */
 class GR_TANNER_API block_decoder : public decoder
 {

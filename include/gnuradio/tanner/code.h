@@ -11,7 +11,7 @@
 namespace gr::tanner
 {
 
-/** A block code or a convolutional code. It never changes, and copies share it. */
+/** A block or convolutional (spatially coupled) code. It never changes, and copies share it. */
 class GR_TANNER_API code
 {
 public:

@@ -11,8 +11,8 @@ namespace gr::tanner
 /** What block_decoder and stream_decoder share.
  *
  *  Log-likelihood ratios go in, positive meaning 1, and message bits come out, one per byte, or
- *  with `output` their soft values. The tags `frame_start`, `burst_end` and `code` are obeyed. The
- *  first bit of each frame or stretch has the tags `ok`, `iterations` and `corrected`. No bit is
+ *  with `output` their LLRs. The tags `frame_start`, `burst_end` and `code` are obeyed. The
+ *  first bit of each frame or segment has the tags `ok`, `iterations` and `corrected`. No bit is
  *  lost when options change. */
 class GR_TANNER_API decoder : public tunable
 {

@@ -9,9 +9,9 @@
 namespace gr::tanner
 {
 
-/** Finds a framer's markers in soft values, and puts their sign right. It gives out the `length`
+/** Finds a framer's markers in LLRs, and corrects their polarity. It gives out the `length`
  *  values behind each marker, or with 0 all values. `randomize` is the framer's, and `qpsk`
- *  also undoes a turn of QPSK by a right angle.
+ *  also resolves the 90-degree phase ambiguity of QPSK.
  *  The options are threshold, frame_start_key and burst_end_key. */
 class GR_TANNER_API deframer : virtual public gr::block
 {

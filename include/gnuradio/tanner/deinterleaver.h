@@ -9,7 +9,7 @@
 namespace gr::tanner
 {
 
-/** Undoes an interleaver with the same arguments, on soft values. */
+/** Undoes an interleaver with the same arguments, on LLRs. */
 class GR_TANNER_API deinterleaver : virtual public gr::block
 {
 public:

@@ -9,7 +9,7 @@
 namespace gr::tanner
 {
 
-/** Puts an erasure, 0, among the soft values wherever a puncturer left out a bit. */
+/** Puts an erasure, 0, among the LLRs wherever a puncturer left out a bit. */
 class GR_TANNER_API depuncturer : virtual public gr::block
 {
 public:

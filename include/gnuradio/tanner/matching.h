@@ -9,8 +9,7 @@
 namespace gr::tanner
 {
 
-/** A standard's rule for sending k message bits as n bits. It never changes, and copies share it.
- */
+/** A standard's rate matching of k message bits to n bits. It never changes; copies share it. */
 class GR_TANNER_API matching
 {
 public:
@@ -32,7 +31,7 @@ public:
     static sptr make(const matching &matching, const std::string &frame_start_key = "frame_start");
 };
 
-/** Decodes each n soft values to k bits, the first of which has the tags `ok`, `iterations` and
+/** Decodes each n LLRs to k bits, the first of which has the tags `ok`, `iterations` and
  *  `corrected`. Like the encoder, it begins a frame at each `frame_start` tag. */
 class GR_TANNER_API matched_decoder : public tunable
 {

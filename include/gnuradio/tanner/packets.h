@@ -17,7 +17,7 @@ namespace gr::tanner
 /** Of a whole link: give both ends the same, and each takes its part. */
 struct packet_settings {
     std::string puncture; /**< A mask. */
-    std::string rates;    /**< For incremental redundancy instead, such as "5/6,2/3,1/2". */
+    std::string rates; /**< For HARQ with incremental redundancy instead, such as "5/6,2/3,1/2". */
     /** The positions that `rates` leave out of the block's own code, the first to go first. Empty
      *  for the default order. They repeat after `order_length`, for which 0 means the code's n. */
     std::vector<uint32_t> order;
@@ -47,7 +47,7 @@ public:
     static sptr make(const code &code, const packet_settings &settings = {});
 };
 
-/** PDUs of float soft values on `in`, with or without padding, become PDUs of bytes on `out`. */
+/** PDUs of float LLRs on `in`, with or without padding, become PDUs of bytes on `out`. */
 class GR_TANNER_API packet_decoder : public tunable
 {
 public:
@@ -65,7 +65,7 @@ public:
                      const packet_settings &settings = {});
 };
 
-/** Cuts packets from a continuous stream of soft values, and gives PDUs of bytes on `out`. One may
+/** Cuts packets from a continuous stream of LLRs, and gives PDUs of bytes on `out`. One may
  *  begin at each `frame_start` tag, and its header says where it ends. */
 class GR_TANNER_API burst_packet_decoder : public tunable
 {

@@ -7,8 +7,8 @@
 namespace gr::tanner
 {
 
-/** Decodes a convolutional code. It finds its place in the stream by itself, and then tags
- *  `locked`. */
+/** Decodes a convolutional (spatially coupled) code. It finds its alignment in the stream by
+ * itself, and then tags `locked`. */
 class GR_TANNER_API stream_decoder : public decoder
 {
 public:

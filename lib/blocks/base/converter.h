@@ -15,7 +15,7 @@
 namespace gr::tanner
 {
 
-// Words a warning as the core does. `err` may be null.
+// Writes a warning's message as the core does. `err` may be null.
 template <class... Values>
 tanner_outcome warning(tanner_error *err, fmt::format_string<Values...> format, Values &&...values)
 {

@@ -55,10 +55,10 @@ public:
     {
         // A stream would wrap a negative number into an unsigned type.
         using signed_type = std::conditional_t<std::is_integral_v<Number>, int64_t, Number>;
-        std::istringstream words(text);
-        words.imbue(std::locale::classic());
+        std::istringstream digits(text);
+        digits.imbue(std::locale::classic());
         signed_type value{};
-        if (!(words >> value) || !words.eof() || value < static_cast<signed_type>(least) ||
+        if (!(digits >> value) || !digits.eof() || value < static_cast<signed_type>(least) ||
             value > static_cast<signed_type>(most))
             throw std::invalid_argument(
                 fmt::format("{}: found '{:.60}'; use a {}number from {} to {}", name, text,

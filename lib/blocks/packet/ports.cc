@@ -55,7 +55,7 @@ void packet_block::take_pdus(bool floats)
             if (!(floats ? pmt::is_f32vector(items) : pmt::is_u8vector(items)))
                 throw packet_refusal{
                     "type", std::string("the message must be a PDU: a pair of a dictionary and ") +
-                                (floats ? "an f32vector of soft values" : "a u8vector of bytes")};
+                                (floats ? "an f32vector of LLRs" : "a u8vector of bytes")};
             size_t bytes = 0;
             const size_t count = pmt::length(items);
             process(metadata,
