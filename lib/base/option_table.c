@@ -7,20 +7,16 @@
 #define DECODERS (FRAMES | STREAMS)
 #define EVERYONE (TANNER_FOR_ENCODER | DECODERS)
 
-static const char *const schedules[] = {"auto",         "layered", "flooding",      "shuffled",
-                                        "wbf-layered",  "rbp",     "node-wise-rbp", "eds",
-                                        "modified-eds", NULL};
-static const char *const rules[] = {"sum-product",
-                                    "min-sum",
-                                    "normalized-min-sum",
-                                    "offset-min-sum",
-                                    "corrected-min-sum",
-                                    "approx-min-star",
-                                    "binary",
-                                    "gallager-a",
-                                    "gallager-b",
-                                    "weighted-bit-flip",
-                                    NULL};
+/* Only the names are read here, so that a rule or a schedule has its row in one file. */
+#define SCHEDULE(name, ...) name,
+#define SOFT_RULE SCHEDULE
+#define HARD_RULE SCHEDULE
+static const char *const schedules[] = {"auto",
+#include "decode/schedules.def"
+                                        NULL};
+static const char *const rules[] = {
+#include "decode/rules.def"
+    NULL};
 static const char *const precisions[] = {"auto", "int8", "float", NULL};
 static const char *const or_sequence[] = {"sequence", NULL};
 static const char *const or_auto[] = {"auto", NULL};
@@ -58,7 +54,7 @@ static const tanner_option table[TANNER_OPT_COUNT] = {
                            "same forms as factor."},
     [TANNER_OPT_SCALE] = {"scale", TANNER_OPTION_NUMBER, DECODERS, "1", or_auto, 1e-12, 1e12,
                           "Multiplies the input, to make log-likelihood ratios of it. Auto "
-                          "measures BPSK or QPSK soft values of unknown gain."},
+                          "measures BPSK or QPSK input of unknown gain."},
     [TANNER_OPT_WINDOW] = {"window", TANNER_OPTION_INTEGER, STREAMS, "auto", NULL, 2, 100000,
                            "The length of the sliding window, in blocks of memory + 1 instants. It "
                            "sets the latency."},
@@ -77,10 +73,11 @@ static const tanner_option table[TANNER_OPT_COUNT] = {
                                  999999999, "Chooses the noise that perturb adds."},
     [TANNER_OPT_FLIP_PATTERNS] =
         {"flip_patterns", TANNER_OPTION_SWITCH, STREAMS, "off", NULL, 0, 0,
-         "Flip any light codeword that brings the decisions closer to what was received."},
-    [TANNER_OPT_SYNC] = {"sync", TANNER_OPTION_SWITCH, STREAMS, "on", NULL, 0, 0,
-                         "Find the place in the stream, and its sign where the code can tell, and "
-                         "find them again after a slip."},
+         "Flip any low-weight codeword that brings the decisions closer to what was received."},
+    [TANNER_OPT_SYNC] =
+        {"sync", TANNER_OPTION_SWITCH, STREAMS, "on", NULL, 0, 0,
+         "Find the alignment of the stream, and its sign where the code can tell, and "
+         "find them again after a slip."},
     [TANNER_OPT_ALPHA] = {"alpha", TANNER_OPTION_NUMBER, FRAMES, "auto", NULL, 0, 100,
                           "How much a bit's own reliability counts against flipping it, in "
                           "wbf-layered and weighted-bit-flip."},
@@ -90,20 +87,20 @@ static const tanner_option table[TANNER_OPT_COUNT] = {
     [TANNER_OPT_LEVELS] = {"levels", TANNER_OPTION_CHOICE, FRAMES, "auto", levels, 0, 0,
                            "How many levels of input the binary rule tells apart. Auto is 2 for "
                            "input=bits, else soft."},
-    [TANNER_OPT_ZETA] =
-        {"zeta", TANNER_OPTION_NUMBER, FRAMES, "auto", NULL, 0.01, 30,
-         "With 3 or 4 levels, the size below which input counts as erased or weak, in LLR units."},
+    [TANNER_OPT_ZETA] = {"zeta", TANNER_OPTION_NUMBER, FRAMES, "auto", NULL, 0.01, 30,
+                         "With 3 or 4 levels, the magnitude below which input counts as erased or "
+                         "weak, in LLR units."},
     [TANNER_OPT_CLAMP] = {"clamp", TANNER_OPTION_NUMBER, DECODERS, "auto", NULL, 1, 1000,
                           "The largest message, in LLR units; input is clipped at 3/4 of it. Auto "
                           "is 15.75 in int8, 16 in float, and 8 for modified-eds."},
     [TANNER_OPT_KNOWN_BITS] = {"known_bits", TANNER_OPTION_SWITCH, DECODERS, "off", NULL, 0, 0,
-                               "Take infinite soft values for bits that are known, as in a "
+                               "Take infinite LLRs for bits that are known, as in a "
                                "shortened code, and do not clip them."},
     [TANNER_OPT_INPUT] = {"input", TANNER_OPTION_CHOICE, DECODERS, "float", inputs, 0, 0,
                           "The type of the input: float32, int8 with 4 steps to the LLR unit, or "
                           "hard bits, one to a byte."},
     [TANNER_OPT_OUTPUT] = {"output", TANNER_OPTION_CHOICE, DECODERS, "bits", outputs, 0, 0,
-                           "Bits, or their float32 soft values: the posterior, or the extrinsic "
+                           "Bits, or their float32 LLRs: the posterior, or the extrinsic "
                            "part, which leaves out the bit's own input."},
     [TANNER_OPT_SPAN] =
         {"span", TANNER_OPTION_CHOICE, DECODERS, "message", spans, 0, 0,

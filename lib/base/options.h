@@ -41,31 +41,10 @@ typedef enum {
     TANNER_OPT_COUNT
 } tanner_option_id;
 
-/* The choices, in the order of the table. */
-typedef enum {
-    TANNER_SCHEDULE_AUTO,
-    TANNER_LAYERED,
-    TANNER_FLOODING,
-    TANNER_SHUFFLED,
-    TANNER_WBF_LAYERED,
-    TANNER_RBP,
-    TANNER_NODE_WISE_RBP,
-    TANNER_EDS,
-    TANNER_MODIFIED_EDS
-} tanner_schedule;
-typedef enum {
-    TANNER_SUM_PRODUCT,
-    TANNER_MIN_SUM,
-    TANNER_NORMALIZED_MIN_SUM,
-    TANNER_OFFSET_MIN_SUM,
-    TANNER_CORRECTED_MIN_SUM,
-    TANNER_APPROX_MIN_STAR,
-    TANNER_BINARY, /* From here on, messages have one bit. */
-    TANNER_GALLAGER_A,
-    TANNER_GALLAGER_B,
-    TANNER_WEIGHTED_BIT_FLIP,
-    TANNER_RULE_COUNT
-} tanner_rule;
+/* For sets of options. */
+#define TANNER_OPTION_BIT(name) (UINT64_C(1) << TANNER_OPT_##name)
+
+/* The choices, in the order of the table. Rules and schedules are rows of decode/tables.h. */
 enum { TANNER_PRECISION_AUTO, TANNER_PRECISION_INT8, TANNER_PRECISION_FLOAT };
 enum { TANNER_INPUT_FLOAT, TANNER_INPUT_INT8, TANNER_INPUT_BITS };
 typedef enum { TANNER_OUTPUT_BITS, TANNER_OUTPUT_POSTERIOR, TANNER_OUTPUT_EXTRINSIC } tanner_output;
@@ -89,7 +68,7 @@ double tanner_options_number(const tanner_options *options, tanner_option_id id)
 /* Writes the first `room` values of a list, and returns how many it has: 0 for a word. */
 size_t tanner_options_list(const tanner_options *options, tanner_option_id id, float *values,
                            size_t room);
-/* The place of a choice in its list, or 1 and 0 for a switch. */
+/* The index of a choice in its list, or 1 and 0 for a switch. */
 int tanner_options_choice(const tanner_options *options, tanner_option_id id);
 
 /* Replaces "auto" with `number`. */

@@ -198,7 +198,7 @@ static uint64_t fixed_options(const tanner_decoder *d, const tanner_settings *wa
     if (!tanner_code_is_convolutional(d->code))
         return fixed;
     /* What is in flight cannot pass from one kind of engine to another. */
-    if (wanted->family != d->settings.family)
+    if (wanted->engine_type != d->settings.engine_type)
         fixed |= TANNER_OPTION_BIT(SCHEDULE);
     if (!d->feeder.engine->retune)
         return UINT64_MAX;

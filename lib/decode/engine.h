@@ -54,7 +54,7 @@ static inline tanner_ending tanner_engine_finish(tanner_engine *engine, tanner_o
     if (engine->finish)
         return engine->finish(engine, out);
     engine->flush(engine, out);
-    return (tanner_ending){0};
+    return (tanner_ending){false, 0};
 }
 
 static inline void tanner_engine_destroy(tanner_engine *engine)
@@ -63,12 +63,8 @@ static inline void tanner_engine_destroy(tanner_engine *engine)
         engine->destroy(engine);
 }
 
-#define TANNER_OPTION_BIT(name) (UINT64_C(1) << TANNER_OPT_##name)
-
-/* The schedules and rules that one kind of engine serves. settings.c says which goes where. */
+/* A way to make engines. The rows of tables.h say which rule and schedule get which. */
 struct tanner_engine_type {
-    /* Which of the options that only some families have it obeys. The others are refused. */
-    uint64_t options;
     /* Refuses what it cannot do, and gives "auto" its own meanings where they differ from the usual
      * ones, which follow. `schedule` is settled already. May be NULL. */
     bool (*settle)(tanner_options *options, const tanner_code *code, tanner_error *err);
@@ -77,24 +73,18 @@ struct tanner_engine_type {
                              const tanner_kernels *kernels, tanner_error *err);
 };
 
-extern const tanner_engine_type tanner_lanes_engine;  /* Frames: layered and flooding. */
-extern const tanner_engine_type tanner_hard_engine;   /* Frames: the rules with one-bit messages. */
-extern const tanner_engine_type tanner_serial_engine; /* Frames: the other schedules. */
-extern const tanner_engine_type tanner_window_engine; /* Streams: layered. */
-extern const tanner_engine_type tanner_pipeline_engine; /* Streams: flooding. */
-extern const tanner_engine_type tanner_periodic_engine; /* Streams: layered, on a periodic code. */
-extern const tanner_engine_type tanner_dynamic_engine;  /* Streams: the dynamic schedules. */
-
-/* For a block code, with exactly `frames` frames in the lanes. */
-tanner_engine *tanner_frame_lanes_create(const tanner_code *code, const tanner_settings *settings,
-                                         const tanner_kernels *kernels, size_t frames,
-                                         tanner_error *err);
+/* For frames. */
+extern const tanner_engine_type tanner_lanes_engine, tanner_shuffled_engine, tanner_wbf_engine,
+    tanner_dynamic_engine, tanner_majority_engine, tanner_bit_flip_engine;
+/* For streams. */
+extern const tanner_engine_type tanner_layered_stream_engine, tanner_layered_periodic_engine,
+    tanner_pipeline_engine, tanner_dynamic_stream_engine;
 
 static inline tanner_engine *tanner_engine_create(const tanner_code *code,
                                                   const tanner_settings *settings,
                                                   const tanner_kernels *kernels, tanner_error *err)
 {
-    return settings->family->create(code, settings, kernels, err);
+    return settings->engine_type->create(code, settings, kernels, err);
 }
 
 tanner_engine *tanner_threads_create(const tanner_code *code, const tanner_settings *settings,

@@ -5,7 +5,7 @@
 #include "base/memory.h"
 #include "code/matrix/graph.h"
 #include "decode/engine.h"
-#include "decode/rules/rules.h"
+#include "decode/rules/processor.h"
 
 #include <math.h>
 
@@ -21,54 +21,35 @@
 /* Four steps to the unit. Finer steps gain at most 0.03 dB, and their lower clamp raises floors. */
 #define INT8_CLAMP 15.75
 
-/* The options that only some families have. */
-#define SPECIAL                                                                                    \
-    (TANNER_OPTION_BIT(WINDOW) | TANNER_OPTION_BIT(UPDATES) | TANNER_OPTION_BIT(PERTURB) |         \
-     TANNER_OPTION_BIT(PERTURB_TRIES) | TANNER_OPTION_BIT(PERTURB_NOISE) |                         \
-     TANNER_OPTION_BIT(PERTURB_SEED) | TANNER_OPTION_BIT(FLIP_PATTERNS) |                          \
-     TANNER_OPTION_BIT(ALPHA) | TANNER_OPTION_BIT(SORT) | TANNER_OPTION_BIT(LEVELS) |              \
-     TANNER_OPTION_BIT(ZETA) | TANNER_OPTION_BIT(CLAMP))
-
-static const tanner_engine_type *choose_for_stream(const tanner_options *options,
-                                                   const tanner_code *code, tanner_error *err)
+static bool decodes_streams(const tanner_schedule *schedule)
 {
-    const int schedule = tanner_options_choice(options, TANNER_OPT_SCHEDULE);
-    if (tanner_options_choice(options, TANNER_OPT_RULE) >= TANNER_BINARY) {
-        tanner_error_set(err, TANNER_ERROR_VALUE,
-                         "rule=%s is for block codes; a stream takes sum-product, approx-min-star "
-                         "or a min-sum rule",
-                         tanner_options_text(options, TANNER_OPT_RULE));
-        return NULL;
-    }
-    if (schedule == TANNER_SHUFFLED || schedule == TANNER_WBF_LAYERED) {
-        tanner_error_set(err, TANNER_ERROR_VALUE,
-                         "schedule=%s is for block codes; a stream takes layered, flooding, rbp, "
-                         "node-wise-rbp, eds or modified-eds",
-                         tanner_options_text(options, TANNER_OPT_SCHEDULE));
-        return NULL;
-    }
-    if (schedule >= TANNER_RBP)
-        return &tanner_dynamic_engine;
-    if (schedule == TANNER_FLOODING)
-        return &tanner_pipeline_engine;
-    return tanner_code_period(code) > 1 ? &tanner_periodic_engine : &tanner_window_engine;
+    return schedule->streams != NULL;
 }
 
-/* Settles the schedule too. */
-static const tanner_engine_type *choose_family(tanner_options *options, const tanner_code *code,
-                                               tanner_error *err)
+static bool has_int8(const tanner_schedule *schedule)
 {
-    const bool hard = tanner_options_choice(options, TANNER_OPT_RULE) >= TANNER_BINARY;
-    if (!tanner_options_has(options, TANNER_OPT_SCHEDULE) &&
-        !tanner_options_set(options, "schedule", hard ? "flooding" : "layered", err))
+    return !schedule->serial;
+}
+
+static const tanner_engine_type *choose_engine(const tanner_rule *rule,
+                                               const tanner_schedule *schedule,
+                                               const tanner_code *code, tanner_error *err)
+{
+    if (!tanner_code_is_convolutional(code))
+        return tanner_rule_is_soft(rule) ? schedule->frames : rule->engine;
+    if (!tanner_rule_is_soft(rule)) {
+        tanner_error_set(err, TANNER_ERROR_VALUE, "rule=%s is for block codes; a stream takes ",
+                         rule->name);
+        tanner_append_rules(err, tanner_rule_is_soft);
         return NULL;
-    if (tanner_code_is_convolutional(code))
-        return choose_for_stream(options, code, err);
-    if (hard)
-        return &tanner_hard_engine;
-    return tanner_options_choice(options, TANNER_OPT_SCHEDULE) <= TANNER_FLOODING
-               ? &tanner_lanes_engine
-               : &tanner_serial_engine;
+    }
+    if (!decodes_streams(schedule)) {
+        tanner_error_set(err, TANNER_ERROR_VALUE, "schedule=%s is for block codes; a stream takes ",
+                         schedule->name);
+        tanner_append_schedules(err, decodes_streams);
+    }
+    return tanner_code_period(code) > 1 && schedule->periodic_streams ? schedule->periodic_streams
+                                                                      : schedule->streams;
 }
 
 bool tanner_settings_refuse(const tanner_options *options, uint64_t unused, tanner_error *err)
@@ -83,18 +64,24 @@ bool tanner_settings_refuse(const tanner_options *options, uint64_t unused, tann
     return true;
 }
 
-/* Gives the option that belongs to one rule its default, and refuses it with any other rule. */
-static bool settle_correction(tanner_options *options, tanner_option_id id, tanner_rule owner,
-                              const tanner_code *code, tanner_error *err)
+/* Refuses the options that belong to other rules and schedules. */
+static bool refuse_foreign(const tanner_options *options, const tanner_rule *rule,
+                           const tanner_schedule *schedule, tanner_error *err)
 {
-    if (tanner_options_choice(options, TANNER_OPT_RULE) == (int)owner)
-        return tanner_correction_settle(options, id, code, err);
-    if (!tanner_options_has(options, id))
-        return true;
-    return tanner_fail(err, "%s=%.60s means nothing to rule=%s; leave it out, or use rule=%s",
-                       tanner_option_at(id)->name, tanner_options_text(options, id),
-                       tanner_options_text(options, TANNER_OPT_RULE),
-                       tanner_option_at(TANNER_OPT_RULE)->choices[owner]);
+    uint64_t owned = 0;
+    for (const tanner_rule *other = tanner_rules; other->name; other++) {
+        const tanner_option_id id = tanner_rule_parameter(other);
+        if (tanner_rule_owns(other, id) && !tanner_rule_owns(rule, id) &&
+            tanner_options_has(options, id))
+            return tanner_fail(err,
+                               "%s=%.60s means nothing to rule=%s; leave it out, or use rule=%s",
+                               tanner_option_at(id)->name, tanner_options_text(options, id),
+                               rule->name, other->name);
+        owned |= other->options;
+    }
+    for (const tanner_schedule *other = tanner_schedules; other->name; other++)
+        owned |= other->options;
+    return tanner_settings_refuse(options, owned & ~rule->options & ~schedule->options, err);
 }
 
 static size_t usual_window(const tanner_code *code)
@@ -105,26 +92,43 @@ static size_t usual_window(const tanner_code *code)
                       tanner_max(WINDOW_LEAST_BLOCKS, WINDOW_BITS / (block * tanner_code_k(code))));
 }
 
-static bool settle(tanner_options *options, const tanner_engine_type *family,
-                   const tanner_code *code, tanner_error *err)
+static bool settle_precision(tanner_options *options, const tanner_schedule *schedule,
+                             tanner_error *err)
 {
-    if (!tanner_settings_refuse(options, SPECIAL & ~family->options, err) ||
-        (family->settle && !family->settle(options, code, err)))
-        return false;
-    const bool stream = tanner_code_is_convolutional(code);
-    const bool in_float =
-        tanner_options_choice(options, TANNER_OPT_PRECISION) == TANNER_PRECISION_FLOAT;
-
+    const int asked = tanner_options_choice(options, TANNER_OPT_PRECISION);
+    if (schedule->serial && asked == TANNER_PRECISION_INT8) {
+        tanner_error_set(
+            err, TANNER_ERROR_VALUE,
+            "schedule=%s works in float; leave precision out, or for int8 use schedule=",
+            schedule->name);
+        return tanner_append_schedules(err, has_int8);
+    }
+    const bool in_float = schedule->serial || asked == TANNER_PRECISION_FLOAT;
+    const double usual_clamp = in_float ? FLOAT_CLAMP : INT8_CLAMP;
     return tanner_options_set(options, "precision", in_float ? "float" : "int8", err) &&
-           tanner_options_settle(options, TANNER_OPT_ITERATIONS,
-                                 stream ? STREAM_ITERATIONS : FRAME_ITERATIONS, err) &&
-           (!(family->options & TANNER_OPTION_BIT(CLAMP)) ||
-            tanner_options_settle(options, TANNER_OPT_CLAMP, in_float ? FLOAT_CLAMP : INT8_CLAMP,
-                                  err)) &&
-           (!(family->options & TANNER_OPTION_BIT(WINDOW)) ||
-            tanner_options_settle(options, TANNER_OPT_WINDOW, (double)usual_window(code), err)) &&
-           settle_correction(options, TANNER_OPT_FACTOR, TANNER_NORMALIZED_MIN_SUM, code, err) &&
-           settle_correction(options, TANNER_OPT_OFFSET, TANNER_OFFSET_MIN_SUM, code, err);
+           tanner_options_settle(options, TANNER_OPT_CLAMP,
+                                 schedule->clamp > 0 ? schedule->clamp : usual_clamp, err);
+}
+
+/* Returns the type of engine, or NULL. */
+static const tanner_engine_type *settle(tanner_options *options, const tanner_code *code,
+                                        tanner_error *err)
+{
+    const tanner_rule *const rule = tanner_rule_of(options);
+    const tanner_schedule *const schedule = tanner_schedule_of(options);
+    const tanner_engine_type *const type = choose_engine(rule, schedule, code, err);
+    const bool stream = tanner_code_is_convolutional(code);
+    const bool settled =
+        type && tanner_options_set(options, "schedule", schedule->name, err) &&
+        refuse_foreign(options, rule, schedule, err) &&
+        (!type->settle || type->settle(options, code, err)) &&
+        settle_precision(options, schedule, err) &&
+        tanner_options_settle(options, TANNER_OPT_ITERATIONS,
+                              stream ? STREAM_ITERATIONS : FRAME_ITERATIONS, err) &&
+        (!stream || !(schedule->options & TANNER_OPTION_BIT(WINDOW)) ||
+         tanner_options_settle(options, TANNER_OPT_WINDOW, (double)usual_window(code), err)) &&
+        tanner_correction_settle(options, code, err);
+    return settled ? type : NULL;
 }
 
 static float number_or(const tanner_options *options, tanner_option_id id, float otherwise)
@@ -133,16 +137,15 @@ static float number_or(const tanner_options *options, tanner_option_id id, float
     return isnan(number) ? otherwise : (float)number;
 }
 
-static tanner_settings read_settings(const tanner_options *options,
-                                     const tanner_engine_type *family)
+static tanner_settings read_settings(const tanner_options *options, const tanner_engine_type *type)
 {
     return (tanner_settings){
-        .family = family,
+        .engine_type = type,
         .options = options,
         .output = (tanner_output)tanner_options_choice(options, TANNER_OPT_OUTPUT),
         .known_bits = tanner_options_choice(options, TANNER_OPT_KNOWN_BITS),
-        .schedule = (tanner_schedule)tanner_options_choice(options, TANNER_OPT_SCHEDULE),
-        .rule = (tanner_rule)tanner_options_choice(options, TANNER_OPT_RULE),
+        .schedule = tanner_schedule_of(options),
+        .rule = tanner_rule_of(options),
         .in_float = tanner_options_choice(options, TANNER_OPT_PRECISION) == TANNER_PRECISION_FLOAT,
         .early_stop = tanner_options_choice(options, TANNER_OPT_EARLY_STOP),
         .terminated = tanner_options_choice(options, TANNER_OPT_ENDING) == TANNER_ENDING_TERMINATED,
@@ -160,17 +163,9 @@ static bool read_correction(tanner_settings *s, const tanner_code *code, tanner_
 {
     tanner_correction *const c = &s->correction;
     c->rule = s->rule;
-    c->length = tanner_options_list(
-        s->options, s->rule == TANNER_OFFSET_MIN_SUM ? TANNER_OPT_OFFSET : TANNER_OPT_FACTOR,
-        c->values, TANNER_LONGEST_LIST);
-    return s->rule != TANNER_CORRECTED_MIN_SUM || tanner_correction_curve(c->curve, code, err);
-}
-
-static bool sees_only_signs(const tanner_settings *s)
-{
-    return s->rule == TANNER_GALLAGER_A || s->rule == TANNER_GALLAGER_B ||
-           (s->rule == TANNER_BINARY &&
-            tanner_options_choice(s->options, TANNER_OPT_LEVELS) == TANNER_LEVELS_2);
+    c->length = tanner_options_list(s->options, tanner_rule_parameter(s->rule), c->values,
+                                    TANNER_LONGEST_LIST);
+    return !s->rule->fits_curve || tanner_correction_curve(c->curve, code, err);
 }
 
 static bool check_combination(const tanner_settings *s, const tanner_options *options,
@@ -182,25 +177,27 @@ static bool check_combination(const tanner_settings *s, const tanner_options *op
                            "known_bits=on means nothing to input=%s, which has no infinite values; "
                            "leave it out, or use input=float",
                            tanner_options_text(options, TANNER_OPT_INPUT));
-    const tanner_option_id size = s->clamp != INT8_CLAMP ? TANNER_OPT_CLAMP : TANNER_OPT_SCALE;
-    if (sees_only_signs(s) && tanner_options_has(options, size))
+    const bool two_levels = tanner_options_choice(options, TANNER_OPT_LEVELS) == TANNER_LEVELS_2;
+    const tanner_option_id id = s->clamp != INT8_CLAMP ? TANNER_OPT_CLAMP : TANNER_OPT_SCALE;
+    if ((s->rule->signs_only || two_levels) && tanner_options_has(options, id))
         return tanner_fail(err,
                            "%s=%s means nothing to rule=%s%s, which sees only the input's sign; "
                            "leave it out",
-                           tanner_option_at(size)->name, tanner_options_text(options, size),
-                           tanner_options_text(options, TANNER_OPT_RULE),
-                           s->rule == TANNER_BINARY ? " with levels=2" : "");
+                           tanner_option_at(id)->name, tanner_options_text(options, id),
+                           s->rule->name, two_levels ? " with levels=2" : "");
     if (!s->in_float && s->clamp > TANNER_INT8_LARGEST_CLAMP)
         return tanner_fail(err,
                            "clamp=%s is too large for int8; use at most %d, or a min-sum rule "
                            "with precision=float",
                            clamp, TANNER_INT8_LARGEST_CLAMP);
-    if (s->in_float && s->rule == TANNER_SUM_PRODUCT && s->clamp > TANNER_TANH_LARGEST_CLAMP)
+    const float largest = s->rule->largest_float_clamp;
+    if (s->in_float && largest > 0 && s->clamp > largest)
         return tanner_fail(err,
-                           "clamp=%s is too large for sum-product in float, where tanh rounds "
+                           "clamp=%s is too large for %s in float, where tanh rounds "
                            "to 1; use at most %d, or another rule",
-                           clamp, TANNER_TANH_LARGEST_CLAMP);
-    for (size_t i = 0; s->rule == TANNER_OFFSET_MIN_SUM && i < s->correction.length; i++)
+                           clamp, s->rule->name, (int)largest);
+    for (size_t i = 0; tanner_rule_owns(s->rule, TANNER_OPT_OFFSET) && i < s->correction.length;
+         i++)
         if (s->correction.values[i] >= s->clamp)
             return tanner_fail(err,
                                "offset=%.60s would erase every message; keep it below clamp=%s",
@@ -216,9 +213,9 @@ tanner_options *tanner_settings_resolve(tanner_settings *settings, const tanner_
     if (!tanner_options_check_use(options, user, err))
         return NULL;
     tanner_options *settled = tanner_options_copy(options, err);
-    const tanner_engine_type *const family = settled ? choose_family(settled, code, err) : NULL;
-    if (family && settle(settled, family, code, err)) {
-        *settings = read_settings(settled, family);
+    const tanner_engine_type *const type = settled ? settle(settled, code, err) : NULL;
+    if (type) {
+        *settings = read_settings(settled, type);
         if (read_correction(settings, code, err) && check_combination(settings, settled, code, err))
             return settled;
     }

@@ -5,21 +5,25 @@
 
 #include "decode/rules/correction.h"
 
-typedef struct tanner_engine_type tanner_engine_type;
+typedef struct tanner_frame_stage tanner_frame_stage;
+typedef struct tanner_settings tanner_settings;
 
-typedef struct {
-    const tanner_engine_type *family;
+struct tanner_settings {
+    const tanner_engine_type *engine_type;
     /* For what is not listed here. They last as long as these settings are in force. */
     const tanner_options *options;
-    tanner_schedule schedule;
-    tanner_rule rule;
+    const tanner_schedule *schedule;
+    const tanner_rule *rule;
     tanner_output output;
     bool in_float, early_stop, terminated, marked, int8_input, known_bits;
-    bool converted; /* The input has been through tanner_cnp_convert() already. */
+    bool converted; /* The input has been through tanner_check_processor_convert() already. */
     uint32_t iterations, window, threads;
     float scale, clamp;
     tanner_correction correction;
-} tanner_settings;
+    /* Makes the stop test and the second stage of a frame decoder (block/stage.h), or is NULL. */
+    tanner_frame_stage *(*make_stage)(const tanner_code *code, const tanner_settings *settings,
+                                      tanner_error *err);
+};
 
 /* Fills in `settings`, and returns the same as new options. */
 tanner_options *tanner_settings_resolve(tanner_settings *settings, const tanner_code *code,

@@ -55,9 +55,9 @@ TEST(a_regular_code_gets_the_papers_factor_and_offset)
 {
     const tanner_ensemble regular = ensemble_of({{3, 1}}, 6);
     CPPUNIT_ASSERT_DOUBLES_EQUAL(
-        0.817, tanner_correction_fit(&regular, TANNER_NORMALIZED_MIN_SUM, {{0.76}}), 0.002);
+        0.817, tanner_correction_fit(&regular, TANNER_OPT_FACTOR, {{0.76}}), 0.002);
     CPPUNIT_ASSERT_DOUBLES_EQUAL(
-        0.408, tanner_correction_fit(&regular, TANNER_OFFSET_MIN_SUM, {{0.76}}), 0.002);
+        0.408, tanner_correction_fit(&regular, TANNER_OPT_OFFSET, {{0.76}}), 0.002);
     const auto code = open_code("cc-203-1/2");
     CPPUNIT_ASSERT_DOUBLES_EQUAL(0.81, settled(code.get(), factor).at(0), 0.015);
     CPPUNIT_ASSERT_DOUBLES_EQUAL(0.41, settled(code.get(), offset).at(0), 0.015);
@@ -84,8 +84,8 @@ TEST(the_fit_agrees_with_sampled_checks)
         square += least * least;
     }
     const tanner_exit_point point = {{tanner_j(3), tanner_j(2), tanner_j(1.5)}};
-    CPPUNIT_ASSERT_DOUBLES_EQUAL(
-        product / square, tanner_correction_fit(&ensemble, TANNER_NORMALIZED_MIN_SUM, point), 0.01);
+    CPPUNIT_ASSERT_DOUBLES_EQUAL(product / square,
+                                 tanner_correction_fit(&ensemble, TANNER_OPT_FACTOR, point), 0.01);
 }
 
 TEST(the_trajectory_begins_at_the_papers_threshold)

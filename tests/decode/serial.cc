@@ -47,10 +47,40 @@ soft posteriors(const tanner_code *code, const soft &input, settings options)
     return decode(code, input, options).values;
 }
 
+// The magnitude of the message on an edge, from those of all the check's inputs.
+using check_rule = std::function<double(numbers inputs, size_t edge, int iteration)>;
+
+double sum_product(numbers inputs, size_t edge, int)
+{
+    double product = 1;
+    inputs.erase(inputs.begin() + long(edge));
+    for (const double input : inputs)
+        product *= std::tanh(input / 2);
+    return 2 * std::atanh(product);
+}
+
+double least_other(numbers inputs, size_t edge)
+{
+    inputs[edge] = 1e9;
+    return *std::min_element(inputs.begin(), inputs.end());
+}
+
+// Jones, Valles, Smith and Villasenor, "Approximate-min* constraint node updating for LDPC code
+// decoding". This box-plus is not associative; an input joins once a smaller one is known.
+double approx_min_star(const numbers &inputs, size_t edge, int)
+{
+    double least = 1e9, rest = 1e9;
+    for (const double input : inputs) {
+        rest = linear_box_plus(rest, std::max(least, input));
+        least = std::min(least, input);
+    }
+    return inputs[edge] == least ? rest : linear_box_plus(rest, least);
+}
+
 // The textbook, in which positive means 0.
 struct reference {
     const rows &h;
-    std::function<double(double, int)> correct; // Of the minimum; none for sum-product.
+    check_rule rule;
     numbers q;
     std::vector<numbers> m;
     int iteration = 0;
@@ -60,14 +90,14 @@ struct reference {
 
     double fresh(size_t c, size_t e) const
     {
-        double product = 1, least = 1e9;
+        numbers magnitudes;
+        double sign = 1;
         for (size_t other = 0; other < h[c].size(); other++) {
             const double input = q[h[c][other]] - m[c][other];
-            product *= other == e ? 1 : std::tanh(input / 2);
-            least = other == e ? least : std::min(least, std::abs(input));
+            magnitudes.push_back(std::abs(input));
+            sign *= other != e && input < 0 ? -1 : 1;
         }
-        const double size = correct ? correct(least, iteration) : 2 * std::atanh(std::abs(product));
-        return std::copysign(std::min(size, 12.0), product);
+        return sign * std::min(rule(magnitudes, e, iteration), 12.0);
     }
 
     // Sends all messages that pass `chosen`, computed from the same state.
@@ -150,8 +180,8 @@ struct reference {
         iteration++;
     }
 
-    reference(const rows &matrix, const soft &input, std::function<double(double, int)> rule)
-        : h(matrix), correct(std::move(rule)), order(h.size())
+    reference(const rows &matrix, const soft &input, check_rule chosen)
+        : h(matrix), rule(std::move(chosen)), order(h.size())
     {
         for (const float value : input) {
             q.push_back(-value);
@@ -203,12 +233,15 @@ TEST(each_schedule_agrees_with_the_textbook)
                     {7, 15, 17, 19},
                     {8, 16, 18, 19}};
     const auto code = code_of(h, 20);
-    const std::pair<settings, std::function<double(double, int)>> rules[] = {
-        {{}, nullptr},
+    const std::pair<settings, check_rule> rules[] = {
+        {{}, sum_product},
+        {{{"rule", "approx-min-star"}}, approx_min_star},
         {{{"rule", "normalized-min-sum"}, {"factor", "0.6,0.9"}},
-         [](double least, int iteration) { return least * (iteration ? 0.9 : 0.6); }},
+         [](const numbers &in, size_t e, int iteration) {
+             return least_other(in, e) * (iteration ? 0.9 : 0.6);
+         }},
         {{{"rule", "offset-min-sum"}, {"offset", "0.25"}},
-         [](double least, int) { return std::max(least - 0.25, 0.0); }},
+         [](const numbers &in, size_t e, int) { return std::max(least_other(in, e) - 0.25, 0.0); }},
     };
     std::mt19937 random(1);
     for (const auto &schedule : all_schedules)

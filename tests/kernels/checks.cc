@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Every instruction set against generic C bit for bit, and all of them against plain arithmetic.
-#include "support/support.h"
+#include "support/run.h"
 
 extern "C" {
 #include "base/memory.h"
-#include "decode/rules/rules.h"
+#include "decode/rules/processor.h"
 }
 
 #include <algorithm>
@@ -37,15 +37,37 @@ float bent(float minimum)
     return minimum < 2 ? minimum / 2 : minimum - 1;
 }
 
-tanner_settings settings_for(int rule)
-{
+struct soft_rule {
+    std::string name;
     tanner_settings settings{};
-    settings.rule = static_cast<tanner_rule>(rule);
-    settings.clamp = TANNER_INT8_FINEST_CLAMP;
-    settings.correction = {settings.rule, 1, {rule == TANNER_OFFSET_MIN_SUM ? 0.5F : 0.75F}, {}};
-    for (int i = 0; i < TANNER_CURVE_POINTS; i++)
-        settings.correction.curve[i] = bent(static_cast<float>(i) / TANNER_CURVE_STEPS);
-    return settings;
+
+    bool is_min_sum() const { return name.find("min-sum") != std::string::npos; }
+
+    std::shared_ptr<tanner_check_processor> processor(size_t degree) const
+    {
+        return {tanner_check_processor_create(&settings, kernels(), {degree * lanes, lanes, degree},
+                                              nullptr),
+                tanner_check_processor_destroy};
+    }
+};
+
+std::vector<soft_rule> soft_rules(bool in_float)
+{
+    std::vector<soft_rule> rules;
+    for (const tanner_rule *row = tanner_rules; row->name; row++) {
+        if (!tanner_rule_is_soft(row))
+            continue;
+        tanner_settings &s = rules.emplace_back(soft_rule{row->name}).settings;
+        s.rule = row;
+        s.schedule = tanner_schedules;
+        s.in_float = in_float;
+        s.clamp = in_float ? 16 : TANNER_INT8_FINEST_CLAMP;
+        s.correction = {
+            row, row->options != 0, {tanner_rule_owns(row, TANNER_OPT_OFFSET) ? 0.5F : 0.75F}, {}};
+        for (int i = 0; i < TANNER_CURVE_POINTS; i++)
+            s.correction.curve[i] = bent(static_cast<float>(i) / TANNER_CURVE_STEPS);
+    }
+    return rules;
 }
 
 // Lanes take turns: small values, any values, and nothing but extremes.
@@ -57,16 +79,8 @@ int8_t random_value(size_t lane, std::mt19937 &random)
     return static_cast<int8_t>(lane % 3 ? random() : random() % 41 - 20);
 }
 
-double linear_box_plus(double a, double b)
-{
-    const auto f = [](double x) {
-        return x < 1 ? 0.6825 - 0.375 * x : (x < 2.625 ? 0.5 - 0.1875 * x : 0);
-    };
-    return std::max(0.0, std::min(a, b) + f(a + b) - f(std::abs(a - b)));
-}
-
 // The message to edge `skip`, in LLR units, as the textbooks define it.
-double reference(const tanner_settings &settings, const std::vector<double> &in, size_t skip)
+double reference(const soft_rule &rule, const std::vector<double> &in, size_t skip)
 {
     double product = 1, least = 1e9, sign = 1, combined = 1e9;
     for (size_t e = 0; e < in.size(); e++) {
@@ -74,28 +88,26 @@ double reference(const tanner_settings &settings, const std::vector<double> &in,
             continue;
         product *= std::tanh(std::abs(in[e]) / 2);
         least = std::min(least, std::abs(in[e]));
-        combined = linear_box_plus(combined, std::abs(in[e]));
+        combined = support::linear_box_plus(combined, std::abs(in[e]));
         sign *= in[e] < 0 ? -1 : 1;
     }
-    double size = least;
-    if (settings.rule == TANNER_NORMALIZED_MIN_SUM)
-        size = 0.75 * least;
-    if (settings.rule == TANNER_OFFSET_MIN_SUM)
-        size = std::max(0.0, least - 0.5);
-    if (settings.rule == TANNER_CORRECTED_MIN_SUM)
-        size = bent(static_cast<float>(least));
-    if (settings.rule == TANNER_SUM_PRODUCT)
-        size = 2 * std::atanh(product);
-    if (settings.rule == TANNER_APPROX_MIN_STAR)
-        size =
-            std::abs(in[skip]) <= least ? combined : linear_box_plus(combined, std::abs(in[skip]));
-    return sign * std::min<double>(size, settings.clamp);
+    const std::map<std::string, double> magnitudes = {
+        {"sum-product", 2 * std::atanh(product)},
+        {"min-sum", least},
+        {"normalized-min-sum", 0.75 * least},
+        {"offset-min-sum", std::max(0.0, least - 0.5)},
+        {"corrected-min-sum", bent(static_cast<float>(least))},
+        {"approx-min-star", std::abs(in[skip]) <= least
+                                ? combined
+                                : support::linear_box_plus(combined, std::abs(in[skip]))}};
+    CPPUNIT_ASSERT_MESSAGE("give the textbook formula of " + rule.name + " here",
+                           magnitudes.count(rule.name));
+    return sign * std::min<double>(magnitudes.at(rule.name), rule.settings.clamp);
 }
 
 // The largest distance from the reference, in LLR units.
 template <class T>
-double worst_error(const tanner_settings &settings, const T *in, const T *out, size_t degree,
-                   double steps)
+double worst_error(const soft_rule &rule, const T *in, const T *out, size_t degree, double steps)
 {
     double worst = 0;
     for (size_t lane = 0; lane < lanes; lane++) {
@@ -103,7 +115,7 @@ double worst_error(const tanner_settings &settings, const T *in, const T *out, s
         for (size_t e = 0; e < degree; e++)
             inputs.push_back(in[e * lanes + lane] / steps);
         for (size_t e = 0; e < degree; e++) {
-            const double error = out[e * lanes + lane] / steps - reference(settings, inputs, e);
+            const double error = out[e * lanes + lane] / steps - reference(rule, inputs, e);
             CPPUNIT_ASSERT(std::isfinite(error));
             worst = std::max(worst, std::abs(error));
         }
@@ -129,52 +141,63 @@ const size_t degrees[] = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 19, 30, 64};
 
 TEST(int8_rules_follow_their_definitions_and_agree_everywhere)
 {
-    for (int rule = 0; rule < TANNER_BINARY; rule++) {
-        const tanner_settings settings = settings_for(rule);
-        const bool from_table = rule == TANNER_SUM_PRODUCT || rule == TANNER_APPROX_MIN_STAR;
+    for (const soft_rule &rule : soft_rules(false)) {
         for (const size_t degree : degrees) {
             assert_same_everywhere([&] {
                 std::mt19937 random(degree);
                 rows<int8_t> in{}, out{};
                 for (size_t i = 0; i < degree * lanes; i++)
                     in.values[i] = random_value(i % lanes, random);
-                tanner_int8_setup setup;
-                tanner_int8_rule_for(&settings, kernels(), 0, &setup)
-                    ->compute(out.values, in.values, work, degree, lanes, &setup);
+                const auto p = rule.processor(degree);
+                p->rule->int8->compute(out.values, in.values, work, degree, lanes, p->setups);
                 // A table rounds twice in each combination, and the errors add up like noise.
-                const double steps = tanner_int8_steps(&settings);
-                const double allowed = (from_table ? std::sqrt(degree) + 0.5 : 0.501) / steps;
+                const double allowed =
+                    (rule.is_min_sum() ? 0.501 : std::sqrt(degree) + 0.5) / p->unit;
                 CPPUNIT_ASSERT_LESS(allowed,
-                                    worst_error(settings, in.values, out.values, degree, steps));
+                                    worst_error(rule, in.values, out.values, degree, p->unit));
                 return bytes(out.values, out.values + degree * lanes);
             });
         }
     }
 }
 
-TEST(float_rules_follow_their_definitions)
+TEST(float_rules_follow_their_definitions_in_lanes_and_in_serial_batches)
 {
-    for (int rule = 0; rule < TANNER_BINARY; rule++) {
-        tanner_settings settings = settings_for(rule);
-        settings.clamp = 16;
+    for (const soft_rule &rule : soft_rules(true)) {
+        // The linear correction is not associative, so the order of inputs tells a little.
+        const double allowed = rule.name == "approx-min-star" ? 0.15 : 1e-3;
         for (const size_t degree : degrees) {
             std::mt19937 random(degree);
             std::normal_distribution<float> llr(0, 5);
-            rows<float> in{}, out{};
+            rows<float> in{}, out{}, by_check{}, magnitudes{};
             for (size_t i = 0; i < degree * lanes; i++)
-                in.values[i] = i % 37 == 0 ? 0 : std::clamp(llr(random), -8.0F, 8.0F);
+                in.values[i] = by_check.values[i % lanes * degree + i / lanes] =
+                    i % 37 == 0 ? 0 : std::clamp(llr(random), -8.0F, 8.0F);
+            const auto p = rule.processor(degree);
             rows<float> spoilt = in;
             for (auto &value : spoilt.values)
-                value = rule == TANNER_SUM_PRODUCT ? std::exp(value) : value;
-            tanner_float_rule *const made =
-                tanner_float_rule_create(&settings, kernels(), degree * lanes, lanes, nullptr);
-            tanner_float_rule_compute(made, out.values, spoilt.values, degree, lanes, 0);
-            tanner_float_rule_destroy(made);
+                value = p->rule->in_ratios ? std::exp(value) : value;
+            p->rule->compute_float(out.values, spoilt.values, degree, lanes, p->setups);
             for (auto &value : out.values)
-                value = rule == TANNER_SUM_PRODUCT ? std::log(value) : value;
-            // The linear correction is not associative, so the order of inputs tells a little.
-            CPPUNIT_ASSERT_LESS(rule == TANNER_APPROX_MIN_STAR ? 0.15 : 1e-3,
-                                worst_error(settings, in.values, out.values, degree, 1));
+                value = p->rule->in_ratios ? std::log(value) : value;
+            CPPUNIT_ASSERT_LESS(allowed, worst_error(rule, in.values, out.values, degree, 1));
+
+            std::vector<uint32_t> starts;
+            for (size_t check = 0; check <= lanes; check++)
+                starts.push_back(check * degree);
+            std::vector<float> spare(3 * std::size(in.values));
+            tanner_check_batch batch{};
+            batch.count = lanes;
+            batch.room = std::size(in.values);
+            batch.starts = starts.data();
+            batch.inputs = by_check.values;
+            batch.magnitudes = magnitudes.values;
+            batch.spare = spare.data();
+            p->rule->compute_serial(&batch, p->setups);
+            for (size_t i = 0; i < degree * lanes; i++)
+                out.values[i] =
+                    std::copysign(magnitudes.values[i % lanes * degree + i / lanes], out.values[i]);
+            CPPUNIT_ASSERT_LESS(allowed, worst_error(rule, in.values, out.values, degree, 1));
         }
     }
 }
@@ -182,35 +205,34 @@ TEST(float_rules_follow_their_definitions)
 // The cure for collapse: whatever saturates, posterior less message stays what it was.
 TEST(updates_keep_the_posterior_exact_and_equal_the_staged_kernels)
 {
-    for (int rule = 0; rule < TANNER_BINARY; rule++) {
+    for (const soft_rule &rule : soft_rules(false)) {
         for (const size_t degree : degrees) {
             assert_same_everywhere([&] {
                 std::mt19937 random(degree);
                 rows<int8_t> posteriors{}, messages{}, in{}, fresh{};
-                std::vector<uint32_t> places(degree);
+                std::vector<uint32_t> offsets(degree);
                 for (size_t e = 0; e < degree; e++)
-                    places[e] = e * (lanes + 1);
+                    offsets[e] = e * (lanes + 1);
                 for (size_t i = 0; i < std::size(messages.values); i++) {
                     posteriors.values[i] = random_value(i, random);
                     messages.values[i] = std::clamp<int8_t>(random_value(i, random), -63, 63);
                 }
                 const tanner_layer layer = {uint32_t(degree),
                                             lanes,
-                                            places.data(),
-                                            places.data(),
-                                            places.data(),
+                                            offsets.data(),
+                                            offsets.data(),
+                                            offsets.data(),
                                             0,
                                             0,
                                             false};
-                const tanner_settings settings = settings_for(rule);
-                tanner_int8_setup setup;
-                const tanner_int8_rule *kernel =
-                    tanner_int8_rule_for(&settings, kernels(), 0, &setup);
+                const auto p = rule.processor(degree);
+                const tanner_int8_rule *kernel = p->rule->int8;
 
                 auto fused = posteriors, fused_messages = messages;
-                kernel->update(fused.values, fused_messages.values, fresh.values, &layer, &setup);
+                kernel->update(fused.values, fused_messages.values, fresh.values, &layer,
+                               p->setups);
                 for (size_t i = 0; i < degree * lanes; i++) {
-                    const size_t at = places[i / lanes] + i % lanes;
+                    const size_t at = offsets[i / lanes] + i % lanes;
                     CPPUNIT_ASSERT_EQUAL(posteriors.values[at] - messages.values[i],
                                          fused.values[at] - fused_messages.values[i]);
                     CPPUNIT_ASSERT_LESSEQUAL(63, std::abs(fused_messages.values[i]));
@@ -218,7 +240,7 @@ TEST(updates_keep_the_posterior_exact_and_equal_the_staged_kernels)
 
                 tanner_int8(kernels())->gather(in.values, posteriors.values, messages.values,
                                                &layer);
-                kernel->compute(fresh.values, in.values, work, degree, lanes, &setup);
+                kernel->compute(fresh.values, in.values, work, degree, lanes, p->setups);
                 tanner_int8(kernels())->apply(posteriors.values, messages.values, fresh.values,
                                               &layer, 0);
                 CPPUNIT_ASSERT_EQUAL(0, std::memcmp(&fused, &posteriors, sizeof fused));
@@ -229,7 +251,7 @@ TEST(updates_keep_the_posterior_exact_and_equal_the_staged_kernels)
     }
 }
 
-TEST(any_soft_value_converts_safely_at_any_place)
+TEST(any_llr_converts_safely_at_any_index)
 {
     const float huge = std::numeric_limits<float>::max(), inf = INFINITY;
     const std::vector<std::pair<float, int>> cases = {

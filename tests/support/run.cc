@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "support/run.h"
 
+extern "C" {
+#include "decode/tables.h"
+}
+
 #include <algorithm>
 #include <tuple>
 
@@ -75,11 +79,10 @@ transmission::transmission(const tanner_code *code, size_t units, double ebn0_db
 std::vector<tanner_cxx::settings> all_rules()
 {
     std::vector<tanner_cxx::settings> all;
-    for (size_t i = 0; const tanner_option *option = tanner_option_at(i); i++)
-        if (std::string(option->name) == "rule")
-            for (const char *const *rule = option->choices; *rule != std::string("binary"); rule++)
-                for (const char *precision : {"int8", "float"})
-                    all.push_back({{"rule", *rule}, {"precision", precision}});
+    for (const tanner_rule *rule = tanner_rules; rule->name; rule++)
+        for (const char *precision : {"int8", "float"})
+            if (tanner_rule_is_soft(rule))
+                all.push_back({{"rule", rule->name}, {"precision", precision}});
     return all;
 }
 
@@ -94,6 +97,14 @@ void assert_reproducible(const tanner_code *code, const soft &input,
         CPPUNIT_ASSERT_MESSAGE(isa + " on " + tanner_code_name(code),
                                run(decoder.get(), input, &cutter) == expected);
     });
+}
+
+double linear_box_plus(double a, double b)
+{
+    const auto f = [](double x) {
+        return x < 1 ? 0.6825 - 0.375 * x : (x < 2.625 ? 0.5 - 0.1875 * x : 0);
+    };
+    return std::max(0.0, std::min(a, b) + f(a + b) - f(std::abs(a - b)));
 }
 
 } // namespace support

@@ -41,7 +41,10 @@ struct transmission {
     soft received;
 };
 
-// Every rule in both precisions.
+// The box-plus of two magnitudes that approx-min-star uses: two lines stand for ln(1 + exp(-x)).
+double linear_box_plus(double a, double b);
+
+// Every soft rule in both precisions.
 std::vector<tanner_cxx::settings> all_rules();
 
 // Asserts one result for every instruction set, however the input is cut, from a decoder that has

@@ -135,7 +135,7 @@ static void add_row(builder *b, tanner_checks *checks, size_t row)
     }
     b->next_entry += b->chunks * edges;
     checks->layer.lanes += b->length;
-    tanner_cnp_make_room(&b->plan->room, &checks->layer);
+    tanner_make_room(&b->plan->room, &checks->layer);
 }
 
 /* Rows that share no column give the same result together as in turn. */
@@ -181,7 +181,7 @@ static void look_at_snapshot(builder *b)
     for (size_t entry = 0; entry < b->entries; entry++)
         plan->tables[entry] = plan->snapshot + plan->tables[3 * b->entries + entry];
     for (size_t l = 0; l < plan->layer_count; l++)
-        plan->layers[l].checks.tangled = true;
+        plan->layers[l].checks.staged = true;
 }
 
 bool tanner_frame_plan_build(tanner_frame_plan *plan, const tanner_graph *graph, size_t frames,

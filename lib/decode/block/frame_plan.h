@@ -12,7 +12,7 @@
 #define TANNER_DECODE_BLOCK_FRAME_PLAN_H
 
 #include "code/matrix/graph.h"
-#include "decode/rules/cnp.h"
+#include "decode/rules/processor.h"
 #include "kernels/decode/lanes.h"
 
 typedef struct {
@@ -32,7 +32,7 @@ typedef struct {
     size_t posteriors, messages; /* How many values there are. */
     /* Flooding looks at a copy of the homes that stands here; 0 for layered. */
     size_t snapshot;
-    tanner_cnp_room room;
+    tanner_layer_room room;
 } tanner_frame_plan;
 
 /* How many frames had best share the lanes, where work goes by `width` of them at a time. */

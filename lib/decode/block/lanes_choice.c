@@ -3,8 +3,7 @@
  * the same either way. */
 #include "base/memory.h"
 #include "decode/block/frame_plan.h"
-#include "decode/engine.h"
-#include "kernels/decode/lanes.h"
+#include "decode/block/lanes.h"
 
 /* Costs count in updates of one chunk of each edge. A layer costs this much whatever its length,
  * mostly in waiting for the one before it. */
@@ -98,14 +97,14 @@ static tanner_engine *create(const tanner_code *code, const tanner_settings *set
     const size_t most_alone =
         (size_t)(iteration_cost(graph, frames, width) / iteration_cost(graph, 1, width) - 0.01);
     if (most_alone == 0 || graph->z == 1)
-        return tanner_frame_lanes_create(code, settings, kernels, frames, err);
+        return tanner_frame_engine(tanner_lanes_create(code, settings, kernels, frames, 1, err));
 
     chooser *const c = tanner_alloc(1, sizeof *c, err);
     if (!c)
         return NULL;
     c->most_alone = most_alone;
-    c->shared = tanner_frame_lanes_create(code, settings, kernels, frames, err);
-    c->lone = tanner_frame_lanes_create(code, settings, kernels, 1, err);
+    c->shared = tanner_frame_engine(tanner_lanes_create(code, settings, kernels, frames, 1, err));
+    c->lone = tanner_frame_engine(tanner_lanes_create(code, settings, kernels, 1, 1, err));
     if (!c->shared || !c->lone) {
         destroy(&c->engine);
         return NULL;
@@ -117,5 +116,4 @@ static tanner_engine *create(const tanner_code *code, const tanner_settings *set
     return &c->engine;
 }
 
-const tanner_engine_type tanner_lanes_engine = {.options = TANNER_OPTION_BIT(CLAMP),
-                                                .create = create};
+const tanner_engine_type tanner_lanes_engine = {.create = create};

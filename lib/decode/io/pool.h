@@ -4,7 +4,7 @@
 #define TANNER_DECODE_IO_POOL_H
 
 #include "decode/engine.h"
-#include "decode/rules/cnp.h"
+#include "decode/rules/processor.h"
 
 #include <pthread.h>
 
@@ -37,9 +37,9 @@ struct pool {
     tanner_engine engine;
     const tanner_kernels *kernels;
     size_t n, value_size;
-    tanner_cnp *converter; /* NULL where the workers take floats. */
-    worker *workers;       /* The first is the caller's, ... */
-    worker direct;         /* ... and so is this, which has no engine on a stream. */
+    tanner_check_processor *converter; /* NULL where the workers take floats. */
+    worker *workers;                   /* The first is the caller's, ... */
+    worker direct;                     /* ... and so is this, which has no engine on a stream. */
     size_t worker_count, started;
     job *jobs;
     size_t job_count;

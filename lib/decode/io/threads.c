@@ -64,7 +64,7 @@ static void fill(pool *p, job *j, const float *soft, size_t units)
         p->direct.engine->push(p->direct.engine, soft, units,
                                (tanner_outlet){tanner_worker_keep_report, &p->direct});
     else if (p->converter)
-        tanner_cnp_convert(p->converter, unit_in(p, j, j->units), soft, units * p->n);
+        tanner_check_processor_convert(p->converter, unit_in(p, j, j->units), soft, units * p->n);
     else
         memcpy(unit_in(p, j, j->units), soft, units * p->n * sizeof *soft);
     j->units += units;
@@ -119,7 +119,7 @@ static void begin_segment(tanner_engine *engine, size_t lead, size_t body)
 static tanner_settings worker_settings(const tanner_settings *settings)
 {
     tanner_settings own = *settings;
-    own.converted = settings->family != &tanner_hard_engine;
+    own.converted = tanner_rule_is_soft(settings->rule);
     return own;
 }
 
@@ -132,7 +132,8 @@ static bool retune(tanner_engine *engine, const tanner_settings *settings, tanne
     for (size_t w = 0; w < p->worker_count; w++)
         if (!p->workers[w].engine->retune(p->workers[w].engine, &own, err))
             return false;
-    return tanner_cnp_replace(&p->converter, settings, p->kernels, (tanner_cnp_room){0}, err);
+    return tanner_check_processor_replace(&p->converter, settings, p->kernels,
+                                          (tanner_layer_room){0}, err);
 }
 
 static void destroy(tanner_engine *engine)
@@ -154,7 +155,7 @@ static void destroy(tanner_engine *engine)
         tanner_free(p->jobs[j].bits);
         tanner_free(p->jobs[j].soft);
     }
-    tanner_cnp_destroy(p->converter);
+    tanner_check_processor_destroy(p->converter);
     tanner_free(p->workers);
     tanner_free(p->jobs);
     pthread_cond_destroy(&p->work_came);
@@ -204,7 +205,8 @@ static bool start(pool *p, const tanner_code *code, const tanner_settings *setti
                   tanner_error *err)
 {
     if (worker_settings(settings).converted) {
-        p->converter = tanner_cnp_create(settings, p->kernels, (tanner_cnp_room){0}, err);
+        p->converter =
+            tanner_check_processor_create(settings, p->kernels, (tanner_layer_room){0}, err);
         if (!p->converter)
             return false;
     }

@@ -10,21 +10,29 @@
 /* Ends a sequence where it reaches the constant, and returns its new length. A stream is decoded by
  * a wave, for which a check may wait many iterations, so their number does not show it is through.
  */
-static size_t end_at(float *values, size_t length, float constant, tanner_rule rule)
+static size_t end_at(float *values, size_t length, float constant, tanner_option_id id)
 {
     size_t last = 0;
     while (last + 1 < length &&
-           (rule == TANNER_NORMALIZED_MIN_SUM ? values[last] < constant : values[last] > constant))
+           (id == TANNER_OPT_FACTOR ? values[last] < constant : values[last] > constant))
         last++;
     values[last] = constant;
     return last + 1;
 }
 
-bool tanner_correction_settle(tanner_options *options, tanner_option_id id, const tanner_code *code,
-                              tanner_error *err)
+float tanner_correct(const tanner_correction *c, size_t iteration, float minimum)
 {
-    const tanner_rule rule =
-        id == TANNER_OPT_FACTOR ? TANNER_NORMALIZED_MIN_SUM : TANNER_OFFSET_MIN_SUM;
+    const tanner_rule_kernels *const generic = c->rule->kernels[0];
+    const tanner_rule_setup setup = {.parameter = tanner_correction_value(c, iteration),
+                                     .curve = c->curve};
+    return generic->correct ? generic->correct(minimum, &setup) : minimum;
+}
+
+bool tanner_correction_settle(tanner_options *options, const tanner_code *code, tanner_error *err)
+{
+    const tanner_option_id id = tanner_rule_parameter(tanner_rule_of(options));
+    if (!tanner_rule_owns(tanner_rule_of(options), id))
+        return true;
     const bool sequence = strcmp(tanner_options_text(options, id), "sequence") == 0;
     if (!sequence && tanner_options_has(options, id))
         return true;
@@ -33,15 +41,15 @@ bool tanner_correction_settle(tanner_options *options, tanner_option_id id, cons
         return false;
     if (!sequence)
         return tanner_options_settle(
-            options, id, round(100 * tanner_correction_constant(&ensemble, rule)) / 100, err);
+            options, id, round(100 * tanner_correction_constant(&ensemble, id)) / 100, err);
 
-    const bool flooding = tanner_options_choice(options, TANNER_OPT_SCHEDULE) == TANNER_FLOODING;
+    const bool flooding = tanner_schedule_of(options)->floods;
     float values[TANNER_LONGEST_LIST];
     size_t length = tanner_correction_sequence(
-        &ensemble, rule, (size_t)tanner_options_number(options, TANNER_OPT_ITERATIONS),
+        &ensemble, id, (size_t)tanner_options_number(options, TANNER_OPT_ITERATIONS),
         flooding ? 1 : SERIAL_PACE, values);
     if (tanner_code_is_convolutional(code))
-        length = end_at(values, length, (float)tanner_correction_constant(&ensemble, rule), rule);
+        length = end_at(values, length, (float)tanner_correction_constant(&ensemble, id), id);
     return tanner_options_set_list(options, id, values, length, err);
 }
 

@@ -128,17 +128,17 @@ static double fit_offset(const outputs *out)
     return offset;
 }
 
-static double fit(const outputs *out, tanner_rule rule)
+static double fit(const outputs *out, tanner_option_id id)
 {
-    return rule == TANNER_NORMALIZED_MIN_SUM ? fit_factor(out) : fit_offset(out);
+    return id == TANNER_OPT_FACTOR ? fit_factor(out) : fit_offset(out);
 }
 
-double tanner_correction_fit(const tanner_ensemble *ensemble, tanner_rule rule,
+double tanner_correction_fit(const tanner_ensemble *ensemble, tanner_option_id id,
                              tanner_exit_point point)
 {
     outputs out = {0};
     add_point(&out, ensemble, point, 1);
-    return fit(&out, rule);
+    return fit(&out, id);
 }
 
 static double distance(tanner_exit_point a, tanner_exit_point b)
@@ -149,7 +149,7 @@ static double distance(tanner_exit_point a, tanner_exit_point b)
     return most;
 }
 
-static double fit_narrowest(const tanner_ensemble *ensemble, tanner_rule rule)
+static double fit_narrowest(const tanner_ensemble *ensemble, tanner_option_id id)
 {
     tanner_trajectory way;
     tanner_ensemble_trajectory(ensemble, TANNER_LONGEST_TUNNEL, &way);
@@ -157,7 +157,7 @@ static double fit_narrowest(const tanner_ensemble *ensemble, tanner_rule rule)
     for (const tanner_exit_point *p = way.points; p + 1 < way.points + way.tunnel; p++)
         if (distance(p[0], p[1]) < distance(narrowest[0], narrowest[1]))
             narrowest = p;
-    return tanner_correction_fit(ensemble, rule, *narrowest);
+    return tanner_correction_fit(ensemble, id, *narrowest);
 }
 
 /* For integrating over information: gives each point of the way the width it stands for, which is 0
@@ -194,23 +194,22 @@ static double least_constant_factor(const tanner_ensemble *e)
 
 /* A regular code's tunnel is narrow in one place. An irregular code's is narrow in several, of
  * which the last would call for too little correction, so it gets the mean over the whole way. */
-double tanner_correction_constant(const tanner_ensemble *ensemble, tanner_rule rule)
+double tanner_correction_constant(const tanner_ensemble *ensemble, tanner_option_id id)
 {
     if (ensemble->var_kinds == 1)
-        return fit_narrowest(ensemble, rule);
+        return fit_narrowest(ensemble, id);
     tanner_trajectory way;
     double widths[2 * USUAL_ITERATIONS], sum = 0, total = 0;
     tanner_ensemble_trajectory(ensemble, USUAL_ITERATIONS, &way);
     measure(&way, widths);
     for (size_t i = 0; i < way.count; i++) {
-        sum += widths[i] > 0 ? widths[i] * tanner_correction_fit(ensemble, rule, way.points[i]) : 0;
+        sum += widths[i] > 0 ? widths[i] * tanner_correction_fit(ensemble, id, way.points[i]) : 0;
         total += widths[i];
     }
-    return fmax(sum / total,
-                rule == TANNER_NORMALIZED_MIN_SUM ? least_constant_factor(ensemble) : 0);
+    return fmax(sum / total, id == TANNER_OPT_FACTOR ? least_constant_factor(ensemble) : 0);
 }
 
-size_t tanner_correction_sequence(const tanner_ensemble *ensemble, tanner_rule rule,
+size_t tanner_correction_sequence(const tanner_ensemble *ensemble, tanner_option_id id,
                                   size_t iterations, size_t pace, float *values)
 {
     tanner_trajectory way;
@@ -218,7 +217,7 @@ size_t tanner_correction_sequence(const tanner_ensemble *ensemble, tanner_rule r
     const size_t length = tanner_min(tanner_divide_up(way.count, pace), iterations);
     for (size_t i = 0; i < length; i++)
         values[i] = (float)tanner_correction_fit(
-            ensemble, rule, way.points[tanner_min(i * pace + pace / 2, way.count - 1)]);
+            ensemble, id, way.points[tanner_min(i * pace + pace / 2, way.count - 1)]);
     return length;
 }
 

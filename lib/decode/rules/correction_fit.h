@@ -7,17 +7,17 @@
 #include "code/analysis/exit_chart.h"
 #include "decode/rules/correction.h"
 
-/* Each takes an ensemble and a rule, normalized or offset min-sum, and gives its factor or offset.
+/* Each takes an ensemble and an option, the factor or the offset, and gives a value for it.
  * This one is the best fit at one point of the EXIT chart. */
-double tanner_correction_fit(const tanner_ensemble *ensemble, tanner_rule rule,
+double tanner_correction_fit(const tanner_ensemble *ensemble, tanner_option_id id,
                              tanner_exit_point point);
 
 /* The value to keep for all iterations. */
-double tanner_correction_constant(const tanner_ensemble *ensemble, tanner_rule rule);
+double tanner_correction_constant(const tanner_ensemble *ensemble, tanner_option_id id);
 
 /* Writes a value for each of up to `iterations`, and returns how many; the last goes on. An
  * iteration gets as far as `pace` of flooding. `values` has room for TANNER_LONGEST_LIST. */
-size_t tanner_correction_sequence(const tanner_ensemble *ensemble, tanner_rule rule,
+size_t tanner_correction_sequence(const tanner_ensemble *ensemble, tanner_option_id id,
                                   size_t iterations, size_t pace, float *values);
 
 /* The constant nonlinear function of corrected-min-sum. */

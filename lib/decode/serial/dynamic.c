@@ -7,26 +7,26 @@
  * compute a check again when it is picked, so a ranking is all the state that a schedule has. */
 #include "decode/serial/dynamic.h"
 
-static bool ranks_bits(const tanner_net *net)
+static bool ranks_variables(const tanner_edge_graph *graph)
 {
-    return net->settings->schedule >= TANNER_EDS;
+    return graph->settings->schedule->picks == TANNER_PICKS_VARIABLES;
 }
 
-static tanner_slot_map map_of(const tanner_net *net)
+static tanner_slot_map map_of(const tanner_edge_graph *graph)
 {
-    return (tanner_slot_map){net->first_pick << net->shift,
-                             (net->end_pick - net->first_pick) << net->shift,
-                             net->origin << net->shift, (uint32_t)tanner_net_slots(net) - 1};
+    return (tanner_slot_map){
+        graph->first_pick << graph->shift, (graph->end_pick - graph->first_pick) << graph->shift,
+        graph->origin << graph->shift, (uint32_t)tanner_edge_graph_slots(graph) - 1};
 }
 
-static float residual_of(const tanner_batch *b, size_t c, size_t edge)
+static float residual_of(const tanner_check_batch *b, size_t c, size_t edge)
 {
-    const tanner_batch_check *const check = &b->checks[c];
+    const tanner_batched_check *const check = &b->checks[c];
     return fabsf(tanner_batch_message(b, check->parity, b->starts[c] + edge) -
                  check->messages[edge]);
 }
 
-static float largest_residual(const tanner_batch *b, size_t c)
+static float largest_residual(const tanner_check_batch *b, size_t c)
 {
     float largest = 0;
     for (size_t e = 0; e < b->starts[c + 1] - b->starts[c]; e++) {
@@ -37,146 +37,153 @@ static float largest_residual(const tanner_batch *b, size_t c)
 }
 
 /* Ranks the checks of the batch, and empties it. */
-static void rank_batch(tanner_net *net, tanner_ranking *ranking)
+static void rank_batch(tanner_edge_graph *graph, tanner_ranking *ranking)
 {
-    tanner_batch *const b = &net->batch;
-    const tanner_slot_map map = map_of(net);
+    tanner_check_batch *const b = &graph->batch;
+    const tanner_slot_map map = map_of(graph);
     size_t count = 0;
-    tanner_net_compute(net);
+    tanner_edge_graph_compute(graph);
     for (size_t c = 0; c < b->count; c++) {
         const float residual = largest_residual(b, c);
-        const uint32_t node = b->checks[c].instant << net->shift | net->rows[b->checks[c].row].kind;
+        const uint32_t node =
+            b->checks[c].instant << graph->shift | graph->rows[b->checks[c].row].kind;
         b->nodes[count] = tanner_slot_of(map, node);
         b->keys[count] = tanner_key(residual) & -(residual >= TANNER_LEAST_CHANGE);
         count += tanner_is_ranked(map, node);
     }
-    net->kernels->set(ranking, b->nodes, b->keys, count);
+    graph->kernels->set(ranking, b->nodes, b->keys, count);
     b->count = 0;
 }
 
-static void make_room(tanner_net *net, tanner_ranking *ranking)
+static void make_room(tanner_edge_graph *graph, tanner_ranking *ranking)
 {
-    if (tanner_batch_edges(&net->batch) + net->widest > net->batch.room)
-        rank_batch(net, ranking);
+    if (tanner_batch_edges(&graph->batch) + graph->widest > graph->batch.room)
+        rank_batch(graph, ranking);
 }
 
-void tanner_dynamic_seed(tanner_net *net, tanner_ranking *ranking, uint32_t first, uint32_t end)
+void tanner_dynamic_seed(tanner_edge_graph *graph, tanner_ranking *ranking, uint32_t first,
+                         uint32_t end)
 {
-    const tanner_slot_map map = map_of(net);
-    net->batch.count = 0;
+    const tanner_slot_map map = map_of(graph);
+    graph->batch.count = 0;
     for (uint32_t instant = first; instant < end; instant++) {
-        for (uint32_t column = 0; ranks_bits(net) && column < net->column_count; column++) {
-            const uint32_t slot = tanner_slot_of(map, instant << net->shift | column);
+        for (uint32_t column = 0; ranks_variables(graph) && column < graph->column_count;
+             column++) {
+            const uint32_t slot = tanner_slot_of(map, instant << graph->shift | column);
             const int32_t key =
-                tanner_sure_key(fabsf(net->posteriors[net->homes[column] + instant]));
-            net->kernels->set(ranking, &slot, &key, 1);
+                tanner_sure_key(fabsf(graph->posteriors[graph->column_offsets[column] + instant]));
+            graph->kernels->set(ranking, &slot, &key, 1);
         }
-        const uint32_t rows = tanner_net_first_row(net, instant);
-        for (uint32_t row = rows; !ranks_bits(net) && row < rows + net->row_count; row++) {
-            make_room(net, ranking);
-            if (tanner_net_degree(net, row) > 0)
-                tanner_net_add_check(net, instant, row);
+        const uint32_t rows = tanner_edge_graph_first_row(graph, instant);
+        for (uint32_t row = rows; !ranks_variables(graph) && row < rows + graph->row_count; row++) {
+            make_room(graph, ranking);
+            if (tanner_edge_graph_degree(graph, row) > 0)
+                tanner_edge_graph_add_check(graph, instant, row);
         }
     }
-    rank_batch(net, ranking);
+    rank_batch(graph, ranking);
 }
 
 /* Adds to the batch the other checks of the bit on a check's edge. */
-static void add_neighbours(tanner_net *net, uint32_t instant, uint32_t row, size_t edge)
+static void add_neighbours(tanner_edge_graph *graph, uint32_t instant, uint32_t row, size_t edge)
 {
-    const uint32_t mask = (UINT32_C(1) << net->shift) - 1;
-    const uint32_t offset = tanner_net_links(net, row)[edge].node, column = offset & mask;
-    const uint32_t delay = (column - offset) >> net->shift;
-    const tanner_term *end, *term = tanner_net_checks_of(net, instant - delay, column, &end);
+    const uint32_t mask = (UINT32_C(1) << graph->shift) - 1;
+    const uint32_t offset = tanner_edge_graph_edges(graph, row)[edge].node, column = offset & mask;
+    const uint32_t delay = (column - offset) >> graph->shift;
+    const tanner_term *end,
+        *term = tanner_edge_graph_checks_of(graph, instant - delay, column, &end);
     for (; term < end; term++)
         if (term->column != row || term->shift != delay)
-            tanner_net_add_check(net, instant - delay + term->shift, term->column);
+            tanner_edge_graph_add_check(graph, instant - delay + term->shift, term->column);
 }
 
 /* These return the edge updates that they did. */
-static size_t pick_check(tanner_net *net, tanner_ranking *ranking, uint32_t node)
+static size_t pick_check(tanner_edge_graph *graph, tanner_ranking *ranking, uint32_t node)
 {
-    const uint32_t instant = node >> net->shift;
-    const uint32_t row = tanner_net_first_row(net, instant) + node - (instant << net->shift);
-    const bool whole = net->settings->schedule == TANNER_NODE_WISE_RBP;
-    size_t first = 0, end = tanner_net_degree(net, row);
-    tanner_net_add_check(net, instant, row);
-    tanner_net_compute(net);
+    const uint32_t instant = node >> graph->shift;
+    const uint32_t row =
+        tanner_edge_graph_first_row(graph, instant) + node - (instant << graph->shift);
+    const bool whole = graph->settings->schedule->picks == TANNER_PICKS_CHECKS;
+    size_t first = 0, end = tanner_edge_graph_degree(graph, row);
+    tanner_edge_graph_add_check(graph, instant, row);
+    tanner_edge_graph_compute(graph);
     if (!whole) {
-        const float largest = largest_residual(&net->batch, 0);
-        while (residual_of(&net->batch, 0, first) < largest)
+        const float largest = largest_residual(&graph->batch, 0);
+        while (residual_of(&graph->batch, 0, first) < largest)
             first++;
         end = first + 1;
     }
-    tanner_net_send(net, 0, first, end);
+    tanner_edge_graph_send(graph, 0, first, end);
 
-    net->batch.count = 0;
+    graph->batch.count = 0;
     if (!whole)
-        tanner_net_add_check(net, instant, row);
+        tanner_edge_graph_add_check(graph, instant, row);
     for (size_t edge = first; edge < end; edge++) {
-        make_room(net, ranking);
-        add_neighbours(net, instant, row, edge);
+        make_room(graph, ranking);
+        add_neighbours(graph, instant, row, edge);
     }
-    rank_batch(net, ranking);
+    rank_batch(graph, ranking);
     return end - first;
 }
 
-static size_t pick_any_bit(tanner_net *net, const tanner_pick *pick, uint32_t instant,
-                           uint32_t column)
+static size_t pick_any_variable(tanner_edge_graph *graph, const tanner_variable_pick *pick,
+                                uint32_t instant, uint32_t column)
 {
-    const tanner_batch *const b = &net->batch;
-    tanner_net_add_checks_of(net, instant, column);
-    tanner_net_compute(net);
-    tanner_net_send_all(net);
+    const tanner_check_batch *const b = &graph->batch;
+    tanner_edge_graph_add_checks_of(graph, instant, column);
+    tanner_edge_graph_compute(graph);
+    tanner_edge_graph_send_all(graph);
     for (size_t c = 0; c < b->count; c++) {
-        const tanner_site site = tanner_net_site(net, b->checks[c].instant, b->checks[c].row);
-        for (size_t e = 0; e < site.degree; e++)
-            b->nodes[b->starts[c] + e] = site.node + site.links[e].node;
+        const tanner_check_node check =
+            tanner_edge_graph_check(graph, b->checks[c].instant, b->checks[c].row);
+        for (size_t e = 0; e < check.degree; e++)
+            b->nodes[b->starts[c] + e] = check.node + check.edges[e].node;
     }
-    net->kernels->rank_bits(pick, b->nodes, b->before, b->changes, tanner_batch_edges(b));
+    graph->kernels->rank_variables(pick, b->nodes, b->before, b->changes, tanner_batch_edges(b));
     return tanner_batch_edges(b);
 }
 
-static size_t pick_bit(tanner_net *net, const tanner_pick *pick)
+static size_t pick_variable(tanner_edge_graph *graph, const tanner_variable_pick *pick)
 {
-    const uint32_t instant = pick->node >> net->shift,
-                   column = pick->node - (instant << net->shift);
-    const tanner_term *end, *const first = tanner_net_checks_of(net, instant, column, &end);
-    bool narrow = net->settings->rule == TANNER_SUM_PRODUCT && end - first <= TANNER_NARROW;
+    const uint32_t instant = pick->node >> graph->shift,
+                   column = pick->node - (instant << graph->shift);
+    const tanner_term *end, *const first =
+                                tanner_edge_graph_checks_of(graph, instant, column, &end);
+    bool narrow = graph->processor->rule->narrow_pick && end - first <= TANNER_NARROW;
     for (const tanner_term *term = first; term < end; term++)
-        narrow &= tanner_net_degree(net, term->column) <= TANNER_NARROW;
+        narrow &= tanner_edge_graph_degree(graph, term->column) <= TANNER_NARROW;
     if (!narrow)
-        return pick_any_bit(net, pick, instant, column);
+        return pick_any_variable(graph, pick, instant, column);
 
-    tanner_site checks[TANNER_NARROW];
+    tanner_check_node checks[TANNER_NARROW];
     size_t count = 0, edges = 0;
     for (const tanner_term *term = first; term < end; term++) {
-        if (!tanner_net_may_update(net, instant + term->shift))
+        if (!tanner_edge_graph_may_update(graph, instant + term->shift))
             continue;
-        checks[count] = tanner_net_site(net, instant + term->shift, term->column);
-        net->work[(instant + term->shift) / TANNER_LANES] += checks[count].degree;
+        checks[count] = tanner_edge_graph_check(graph, instant + term->shift, term->column);
+        graph->work[(instant + term->shift) / TANNER_LANES] += checks[count].degree;
         edges += checks[count++].degree;
     }
-    net->kernels->narrow_pick(pick, checks, count, net->settings->clamp);
+    graph->processor->rule->narrow_pick(pick, checks, count, graph->settings->clamp);
     return edges;
 }
 
-bool tanner_dynamic_run(tanner_net *net, tanner_ranking *ranking, tanner_allowance *allowance)
+bool tanner_dynamic_run(tanner_edge_graph *graph, tanner_ranking *ranking, tanner_budget *budget)
 {
-    const tanner_slot_map map = map_of(net);
-    tanner_pick pick = {ranking, map, 0, net->settings->schedule == TANNER_MODIFIED_EDS};
-    while (allowance->picks > 0 && allowance->edges > 0) {
-        const uint32_t slot = net->kernels->take(ranking);
+    const tanner_slot_map map = map_of(graph);
+    tanner_variable_pick pick = {ranking, map, 0, graph->settings->schedule->weighted};
+    while (budget->picks > 0 && budget->edges > 0) {
+        const uint32_t slot = graph->kernels->take(ranking);
         if (slot == TANNER_NO_SLOT)
             return false;
         /* Keys stay behind when the window moves on. */
         pick.node = (slot - map.origin) & map.mask;
         if (!tanner_is_ranked(map, pick.node))
             continue;
-        net->batch.count = 0;
-        allowance->edges -=
-            (int64_t)(ranks_bits(net) ? pick_bit(net, &pick) : pick_check(net, ranking, pick.node));
-        allowance->picks--;
+        graph->batch.count = 0;
+        budget->edges -= (int64_t)(ranks_variables(graph) ? pick_variable(graph, &pick)
+                                                          : pick_check(graph, ranking, pick.node));
+        budget->picks--;
     }
     return true;
 }

@@ -9,51 +9,34 @@
 #define TANNER_DECODE_SERIAL_EDGE_GRAPH_H
 
 #include "code/matrix/graph.h"
-#include "decode/rules/cnp.h"
+#include "decode/rules/processor.h"
 #include "decode/serial/ranking.h"
 
 #include <math.h>
 
 typedef struct {
-    uint32_t first, degree; /* Its links. */
+    uint32_t first, degree; /* Its edges. */
     uint32_t kind;          /* Its number among the rows of one instant. */
     /* Where its messages stand at place 0 of the ring, and how much further at each next place. */
     uint32_t messages, pitch;
-} tanner_net_row;
-
-typedef struct {
-    uint32_t instant, row;
-    float *messages;
-    int32_t parity; /* The sign bit is the XOR of the inputs' signs. */
-} tanner_batch_check;
-
-/* Checks whose messages are computed together, from the same posteriors. */
-typedef struct {
-    size_t count, room; /* Checks in it, and the most edges. */
-    tanner_batch_check *checks;
-    uint32_t *starts; /* Check c has the edges from starts[c] up to starts[c + 1]. */
-    /* For each edge. */
-    float *before, *inputs, *sizes, *changes, *spare;
-    uint32_t *nodes;
-    int32_t *keys;
-} tanner_batch;
+} tanner_row_layout;
 
 typedef struct {
     const tanner_serial_kernels *kernels;
     const tanner_settings *settings;
-    size_t iteration; /* For a list of factors or offsets. */
 
     uint32_t period, row_count, column_count; /* The counts are those of one instant. */
-    tanner_net_row *rows;                     /* Phase after phase. */
-    tanner_link *links;
-    tanner_graph columns; /* For each phase and column, its checks' rows and delays. */
-    uint32_t *homes;      /* Each column's posterior at instant 0. */
+    tanner_row_layout *rows;                  /* Phase after phase. */
+    tanner_edge *edges;
+    tanner_graph columns;     /* For each phase and column, its checks' rows and delays. */
+    uint32_t *column_offsets; /* Each column's posterior at instant 0. */
     uint32_t shift;
     size_t message_count;
     size_t widest; /* The most edges on the checks of one bit. */
 
     /* The user sets these. A row's messages take `ring` instants, a power of two, check by check;
      * instant 0 has the place `origin` there and in the ranking. */
+    const tanner_check_processor *processor;
     float *posteriors, *messages;
     uint32_t ring, origin;
     uint32_t phase;                  /* Of instant 0, plus whole periods that exceed the memory. */
@@ -61,139 +44,147 @@ typedef struct {
     uint32_t first_pick, end_pick;   /* Those whose nodes are ranked. */
     uint64_t *work;                  /* Edge updates, for each TANNER_LANES instants. */
 
-    tanner_batch batch;
-} tanner_net;
+    tanner_check_batch batch;
+} tanner_edge_graph;
 
-/* `graph` has z = 1. `settings` must outlive the net. Column c of a window lies at
+/* `graph` has z = 1. `settings` must outlive the edge graph. Column c of a window lies at
  * planes[c] * stride; a frame has no `planes` and a ring of 1. Release it whatever the result. */
-bool tanner_net_init(tanner_net *net, const tanner_graph *graph, const uint32_t *planes,
-                     size_t stride, size_t ring, const tanner_settings *settings,
-                     const tanner_kernels *kernels, tanner_error *err);
-void tanner_net_release(tanner_net *net);
+bool tanner_edge_graph_init(tanner_edge_graph *graph, const tanner_graph *matrix,
+                            const uint32_t *planes, size_t stride, size_t ring,
+                            const tanner_settings *settings, const tanner_kernels *kernels,
+                            tanner_error *err);
+void tanner_edge_graph_release(tanner_edge_graph *graph);
 
 /* The slots that a ranking of its nodes needs. */
-static inline size_t tanner_net_slots(const tanner_net *net)
+static inline size_t tanner_edge_graph_slots(const tanner_edge_graph *graph)
 {
-    return (size_t)net->ring << net->shift;
+    return (size_t)graph->ring << graph->shift;
 }
 
-/* Gives the serial schedules' meanings to "auto", and refuses int8. */
-bool tanner_net_settle(tanner_options *options, tanner_error *err);
-
-static inline size_t tanner_net_degree(const tanner_net *net, uint32_t row)
+static inline size_t tanner_edge_graph_degree(const tanner_edge_graph *graph, uint32_t row)
 {
-    return net->rows[row].degree;
+    return graph->rows[row].degree;
 }
 
-static inline const tanner_link *tanner_net_links(const tanner_net *net, uint32_t row)
+static inline const tanner_edge *tanner_edge_graph_edges(const tanner_edge_graph *graph,
+                                                         uint32_t row)
 {
-    return net->links + net->rows[row].first;
+    return graph->edges + graph->rows[row].first;
 }
 
-static inline uint32_t tanner_net_phase(const tanner_net *net, uint32_t instant)
+static inline uint32_t tanner_edge_graph_phase(const tanner_edge_graph *graph, uint32_t instant)
 {
-    return net->period > 1 ? (instant + net->phase) % net->period : 0;
+    return graph->period > 1 ? (instant + graph->phase) % graph->period : 0;
 }
 
-static inline uint32_t tanner_net_first_row(const tanner_net *net, uint32_t instant)
+static inline uint32_t tanner_edge_graph_first_row(const tanner_edge_graph *graph, uint32_t instant)
 {
-    return tanner_net_phase(net, instant) * net->row_count;
+    return tanner_edge_graph_phase(graph, instant) * graph->row_count;
 }
 
 /* The checks of a bit: a term's column is the check's row, and its shift the delay. */
-static inline const tanner_term *tanner_net_checks_of(const tanner_net *net, uint32_t instant,
-                                                      uint32_t column, const tanner_term **end)
+static inline const tanner_term *tanner_edge_graph_checks_of(const tanner_edge_graph *graph,
+                                                             uint32_t instant, uint32_t column,
+                                                             const tanner_term **end)
 {
-    const uint32_t *const start =
-        net->columns.row_start + tanner_net_phase(net, instant) * net->column_count + column;
-    *end = net->columns.terms + start[1];
-    return net->columns.terms + start[0];
+    const uint32_t *const start = graph->columns.row_start +
+                                  tanner_edge_graph_phase(graph, instant) * graph->column_count +
+                                  column;
+    *end = graph->columns.terms + start[1];
+    return graph->columns.terms + start[0];
 }
 
 /* Whether the decisions satisfy the checks of these instants. */
-bool tanner_net_holds(const tanner_net *net, uint32_t first, uint32_t end);
+bool tanner_edge_graph_holds(const tanner_edge_graph *graph, uint32_t first, uint32_t end);
 
-static inline size_t tanner_batch_edges(const tanner_batch *b)
+static inline size_t tanner_batch_edges(const tanner_check_batch *b)
 {
     return b->starts[b->count];
 }
 
-static inline bool tanner_net_may_update(const tanner_net *net, uint32_t instant)
+static inline bool tanner_edge_graph_may_update(const tanner_edge_graph *graph, uint32_t instant)
 {
-    return instant - net->first_check < net->end_check - net->first_check;
+    return instant - graph->first_check < graph->end_check - graph->first_check;
 }
 
-static inline tanner_site tanner_net_site(const tanner_net *net, uint32_t instant, uint32_t row)
+static inline tanner_check_node tanner_edge_graph_check(const tanner_edge_graph *graph,
+                                                        uint32_t instant, uint32_t row)
 {
-    const tanner_net_row *const shape = &net->rows[row];
-    const uint32_t place = (instant + net->origin) & (net->ring - 1);
-    return (tanner_site){net->posteriors + instant,
-                         net->messages + shape->messages + place * shape->pitch,
-                         net->links + shape->first, shape->degree, instant << net->shift};
+    const tanner_row_layout *const shape = &graph->rows[row];
+    const uint32_t place = (instant + graph->origin) & (graph->ring - 1);
+    return (tanner_check_node){graph->posteriors + instant,
+                               graph->messages + shape->messages + place * shape->pitch,
+                               graph->edges + shape->first, shape->degree, instant << graph->shift};
 }
 
 /* Adds a check to the batch, unless it may not be updated. */
-static inline void tanner_net_add_check(tanner_net *net, uint32_t instant, uint32_t row)
+static inline void tanner_edge_graph_add_check(tanner_edge_graph *graph, uint32_t instant,
+                                               uint32_t row)
 {
-    if (!tanner_net_may_update(net, instant))
+    if (!tanner_edge_graph_may_update(graph, instant))
         return;
-    tanner_batch *const b = &net->batch;
-    const tanner_site site = tanner_net_site(net, instant, row);
+    tanner_check_batch *const b = &graph->batch;
+    const tanner_check_node check = tanner_edge_graph_check(graph, instant, row);
     const size_t start = tanner_batch_edges(b);
     float *const before = b->before + start, *const inputs = b->inputs + start;
     int32_t parity = 0;
-    for (size_t e = 0; e < site.degree; e++) {
-        before[e] = site.posteriors[site.links[e].place];
-        inputs[e] = before[e] - site.messages[e];
+    for (size_t e = 0; e < check.degree; e++) {
+        before[e] = check.posteriors[check.edges[e].offset];
+        inputs[e] = before[e] - check.messages[e];
         parity ^= tanner_key(inputs[e]);
     }
-    b->checks[b->count++] = (tanner_batch_check){instant, row, site.messages, parity};
-    b->starts[b->count] = (uint32_t)start + site.degree;
+    b->checks[b->count++] = (tanner_batched_check){instant, row, check.messages, parity};
+    b->starts[b->count] = (uint32_t)start + check.degree;
 }
 
 /* Adds the checks of a bit. They have at most `widest` edges. */
-static inline void tanner_net_add_checks_of(tanner_net *net, uint32_t instant, uint32_t column)
+static inline void tanner_edge_graph_add_checks_of(tanner_edge_graph *graph, uint32_t instant,
+                                                   uint32_t column)
 {
     const tanner_term *end;
-    for (const tanner_term *term = tanner_net_checks_of(net, instant, column, &end); term < end;
-         term++)
-        tanner_net_add_check(net, instant + term->shift, term->column);
+    for (const tanner_term *term = tanner_edge_graph_checks_of(graph, instant, column, &end);
+         term < end; term++)
+        tanner_edge_graph_add_check(graph, instant + term->shift, term->column);
 }
 
-/* Works out the sizes of the batch's messages. */
-void tanner_net_compute(tanner_net *net);
+/* Works out the magnitudes of the batch's messages. */
+static inline void tanner_edge_graph_compute(tanner_edge_graph *graph)
+{
+    graph->processor->rule->compute_serial(&graph->batch, tanner_rule_setup_of(graph->processor));
+}
 
 /* The new message of an edge, counted within the batch, of one of its checks. */
-static inline float tanner_batch_message(const tanner_batch *b, int32_t parity, size_t edge)
+static inline float tanner_batch_message(const tanner_check_batch *b, int32_t parity, size_t edge)
 {
     const int32_t sign = (parity ^ tanner_key(b->inputs[edge])) & INT32_MIN;
-    const int32_t bits = tanner_key(b->sizes[edge]) ^ sign;
+    const int32_t bits = tanner_key(b->magnitudes[edge]) ^ sign;
     float message;
     memcpy(&message, &bits, sizeof message);
     return message;
 }
 
 /* Sends the messages of check `c` of the batch, from its edge `first` up to `end`. */
-static inline void tanner_net_send(tanner_net *net, size_t c, size_t first, size_t end)
+static inline void tanner_edge_graph_send(tanner_edge_graph *graph, size_t c, size_t first,
+                                          size_t end)
 {
-    const tanner_batch b = net->batch;
-    const tanner_batch_check check = b.checks[c];
-    const tanner_link *const links = tanner_net_links(net, check.row);
-    float *const posteriors = net->posteriors + check.instant;
+    const tanner_check_batch b = graph->batch;
+    const tanner_batched_check check = b.checks[c];
+    const tanner_edge *const edges = tanner_edge_graph_edges(graph, check.row);
+    float *const posteriors = graph->posteriors + check.instant;
     const size_t start = b.starts[c];
     for (size_t e = first; e < end; e++) {
         const float message = tanner_batch_message(&b, check.parity, start + e);
-        posteriors[links[e].place] += b.changes[start + e] = message - check.messages[e];
+        posteriors[edges[e].offset] += b.changes[start + e] = message - check.messages[e];
         check.messages[e] = message;
     }
-    net->work[check.instant / TANNER_LANES] += end - first;
+    graph->work[check.instant / TANNER_LANES] += end - first;
 }
 
-static inline void tanner_net_send_all(tanner_net *net)
+static inline void tanner_edge_graph_send_all(tanner_edge_graph *graph)
 {
-    const tanner_batch *const b = &net->batch;
+    const tanner_check_batch *const b = &graph->batch;
     for (size_t c = 0; c < b->count; c++)
-        tanner_net_send(net, c, 0, b->starts[c + 1] - b->starts[c]);
+        tanner_edge_graph_send(graph, c, 0, b->starts[c + 1] - b->starts[c]);
 }
 
 #endif

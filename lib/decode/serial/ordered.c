@@ -6,29 +6,31 @@
 /* The weight of a check that has no other bit. */
 #define CERTAIN 1e6F
 
-void tanner_shuffled_iterate(tanner_net *net)
+void tanner_shuffled_iterate(tanner_edge_graph *graph)
 {
-    tanner_batch *const b = &net->batch;
-    for (uint32_t column = 0; column < net->column_count; column++) {
+    tanner_check_batch *const b = &graph->batch;
+    for (uint32_t column = 0; column < graph->column_count; column++) {
         b->count = 0;
-        tanner_net_add_checks_of(net, 0, column);
-        tanner_net_compute(net);
+        tanner_edge_graph_add_checks_of(graph, 0, column);
+        tanner_edge_graph_compute(graph);
         for (size_t c = 0; c < b->count; c++) {
-            const tanner_link *const links = tanner_net_links(net, b->checks[c].row);
+            const tanner_edge *const edges = tanner_edge_graph_edges(graph, b->checks[c].row);
             size_t edge = 0;
             for (size_t e = 0; e < b->starts[c + 1] - b->starts[c]; e++)
-                edge += links[e].node < column;
-            tanner_net_send(net, c, edge, edge + 1);
+                edge += edges[e].node < column;
+            tanner_edge_graph_send(graph, c, edge, edge + 1);
         }
     }
 }
 
-bool tanner_wbf_init(tanner_wbf *wbf, const tanner_net *net, tanner_error *err)
+bool tanner_wbf_init(tanner_wbf *wbf, const tanner_edge_graph *graph, tanner_error *err)
 {
-    wbf->alpha = (float)tanner_options_number(net->settings->options, TANNER_OPT_ALPHA);
-    wbf->order = tanner_alloc(net->row_count, sizeof *wbf->order, err);
-    wbf->flipping = tanner_alloc(net->column_count, sizeof *wbf->flipping, err);
-    wbf->taken = tanner_alloc(net->column_count, sizeof *wbf->taken, err);
+    wbf->alpha = (float)tanner_options_number(graph->settings->options, TANNER_OPT_ALPHA);
+    wbf->sorts_always =
+        tanner_options_choice(graph->settings->options, TANNER_OPT_SORT) == TANNER_SORT_ALWAYS;
+    wbf->order = tanner_alloc(graph->row_count, sizeof *wbf->order, err);
+    wbf->flipping = tanner_alloc(graph->column_count, sizeof *wbf->flipping, err);
+    wbf->taken = tanner_alloc(graph->column_count, sizeof *wbf->taken, err);
     return wbf->order && wbf->flipping && wbf->taken;
 }
 
@@ -53,72 +55,72 @@ static lowest_two with(lowest_two two, float value)
 
 /* The paper's (2): a failing check speaks for flipping a bit, and a satisfied one against it, with
  * the weight of its weakest other bit. */
-static void weigh(tanner_wbf *wbf, const tanner_net *net)
+static void weigh(tanner_wbf *wbf, const tanner_edge_graph *graph)
 {
-    const float *const posteriors = net->posteriors;
-    for (size_t column = 0; column < net->column_count; column++)
+    const float *const posteriors = graph->posteriors;
+    for (size_t column = 0; column < graph->column_count; column++)
         wbf->flipping[column] = -wbf->alpha * fabsf(posteriors[column]);
-    for (uint32_t row = 0; row < net->row_count; row++) {
-        const tanner_link *const first = tanner_net_links(net, row);
-        const tanner_link *const end = first + tanner_net_degree(net, row);
+    for (uint32_t row = 0; row < graph->row_count; row++) {
+        const tanner_edge *const first = tanner_edge_graph_edges(graph, row);
+        const tanner_edge *const end = first + tanner_edge_graph_degree(graph, row);
         lowest_two sizes = {CERTAIN, CERTAIN};
         int failing = 0;
-        for (const tanner_link *link = first; link < end; link++) {
-            sizes = with(sizes, fabsf(posteriors[link->node]));
-            failing ^= posteriors[link->node] < 0;
+        for (const tanner_edge *edge = first; edge < end; edge++) {
+            sizes = with(sizes, fabsf(posteriors[edge->node]));
+            failing ^= posteriors[edge->node] < 0;
         }
         const float sign = (float)(2 * failing - 1);
         const float weights[2] = {sign * sizes.least, sign * sizes.second};
-        for (const tanner_link *link = first; link < end; link++)
-            wbf->flipping[link->node] += weights[fabsf(posteriors[link->node]) == sizes.least];
+        for (const tanner_edge *edge = first; edge < end; edge++)
+            wbf->flipping[edge->node] += weights[fabsf(posteriors[edge->node]) == sizes.least];
     }
 }
 
 /* The paper's (5): first the checks in which one bit is far more doubtful than the next. */
-void tanner_wbf_sort(tanner_wbf *wbf, tanner_net *net, tanner_ranking *ranking)
+void tanner_wbf_sort(tanner_wbf *wbf, tanner_edge_graph *graph, tanner_ranking *ranking)
 {
-    weigh(wbf, net);
+    weigh(wbf, graph);
     wbf->count = 0;
-    for (uint32_t row = 0; row < net->row_count; row++) {
-        if (tanner_net_degree(net, row) == 0)
+    for (uint32_t row = 0; row < graph->row_count; row++) {
+        if (tanner_edge_graph_degree(graph, row) == 0)
             continue;
         lowest_two negated = {INFINITY, INFINITY};
-        for (size_t e = 0; e < tanner_net_degree(net, row); e++)
-            negated = with(negated, -wbf->flipping[tanner_net_links(net, row)[e].node]);
+        for (size_t e = 0; e < tanner_edge_graph_degree(graph, row); e++)
+            negated = with(negated, -wbf->flipping[tanner_edge_graph_edges(graph, row)[e].node]);
         const int32_t key = tanner_sure_key(negated.second - negated.least);
-        net->kernels->set(ranking, &row, &key, 1);
+        graph->kernels->set(ranking, &row, &key, 1);
         wbf->count++;
     }
     for (size_t i = 0; i < wbf->count; i++)
-        wbf->order[i] = net->kernels->take(ranking);
+        wbf->order[i] = graph->kernels->take(ranking);
 }
 
-static void mark(tanner_wbf *wbf, const tanner_net *net, uint32_t row, bool taken)
+static void mark(tanner_wbf *wbf, const tanner_edge_graph *graph, uint32_t row, bool taken)
 {
-    for (size_t e = 0; e < tanner_net_degree(net, row); e++)
-        wbf->taken[tanner_net_links(net, row)[e].node] = taken;
+    for (size_t e = 0; e < tanner_edge_graph_degree(graph, row); e++)
+        wbf->taken[tanner_edge_graph_edges(graph, row)[e].node] = taken;
 }
 
-static bool fits(const tanner_wbf *wbf, const tanner_net *net, uint32_t row)
+static bool fits(const tanner_wbf *wbf, const tanner_edge_graph *graph, uint32_t row)
 {
     bool shares = false;
-    for (size_t e = 0; e < tanner_net_degree(net, row); e++)
-        shares |= wbf->taken[tanner_net_links(net, row)[e].node];
-    return !shares && tanner_batch_edges(&net->batch) + net->widest <= net->batch.room;
+    for (size_t e = 0; e < tanner_edge_graph_degree(graph, row); e++)
+        shares |= wbf->taken[tanner_edge_graph_edges(graph, row)[e].node];
+    return !shares && tanner_batch_edges(&graph->batch) + graph->widest <= graph->batch.room;
 }
 
 /* Checks that follow each other and share no bit give the same together as one by one. */
-void tanner_wbf_iterate(tanner_wbf *wbf, tanner_net *net)
+void tanner_wbf_iterate(tanner_wbf *wbf, tanner_edge_graph *graph)
 {
-    tanner_batch *const b = &net->batch;
+    tanner_check_batch *const b = &graph->batch;
     for (size_t next = 0; next < wbf->count;) {
-        for (b->count = 0; next < wbf->count && fits(wbf, net, wbf->order[next]); next++) {
-            tanner_net_add_check(net, 0, wbf->order[next]);
-            mark(wbf, net, wbf->order[next], true);
+        for (b->count = 0; next < wbf->count && fits(wbf, graph, wbf->order[next]); next++) {
+            tanner_edge_graph_add_check(graph, 0, wbf->order[next]);
+            mark(wbf, graph, wbf->order[next], true);
         }
-        tanner_net_compute(net);
-        tanner_net_send_all(net);
+        tanner_edge_graph_compute(graph);
+        tanner_edge_graph_send_all(graph);
         for (size_t c = 0; c < b->count; c++)
-            mark(wbf, net, b->checks[c].row, false);
+            mark(wbf, graph, b->checks[c].row, false);
     }
 }

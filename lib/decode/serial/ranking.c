@@ -26,7 +26,7 @@ void tanner_ranking_clear(tanner_ranking *ranking, size_t first, size_t count)
 {
     for (size_t slot = first; slot < first + count; slot += TANNER_GROUP) {
         int32_t *const best = &ranking->levels[1][slot / TANNER_GROUP];
-        if (*best > TANNER_PLACE_MASK)
+        if (*best > TANNER_INDEX_MASK)
             memset(ranking->levels[0] + slot, 0, TANNER_GROUP * sizeof(int32_t));
         *best = 0;
     }

@@ -17,7 +17,7 @@
 
 typedef struct {
     tanner_stream stream;
-    tanner_net net;
+    tanner_edge_graph graph;
     tanner_ranking ranking, retry_ranking;
     uint64_t seeded;     /* Chunks from the start of the stream whose nodes have had a residual. */
     double picks, edges; /* Allowed for each chunk. */
@@ -26,69 +26,70 @@ typedef struct {
     /* A periodic code's window is bare. Its messages are here, cleared up to this chunk. */
     float *own_messages;
     uint64_t cleared;
-} picker;
+} dynamic_stream;
 
 static double instant_edges(const tanner_code *code)
 {
     return (double)tanner_code_ones(code) / (double)tanner_code_period(code);
 }
 
-/* Makes the oldest instant the net's instant 0. */
-static void follow_window(picker *p)
+/* Makes the oldest instant the edge graph's instant 0. */
+static void follow_window(dynamic_stream *p)
 {
     const tanner_window *const w = &p->stream.window;
-    tanner_net *const net = &p->net;
-    net->posteriors = tanner_window_at(w, w->posteriors, 0, w->oldest * TANNER_LANES);
-    net->origin = (uint32_t)(w->oldest % w->capacity * TANNER_LANES);
-    net->phase = (uint32_t)(w->oldest * TANNER_LANES % net->period +
-                            tanner_round_up(w->span * TANNER_LANES, net->period));
+    tanner_edge_graph *const graph = &p->graph;
+    graph->processor = w->processor;
+    graph->posteriors = tanner_window_at(w, w->posteriors, 0, w->oldest * TANNER_LANES);
+    graph->origin = (uint32_t)(w->oldest % w->capacity * TANNER_LANES);
+    graph->phase = (uint32_t)(w->oldest * TANNER_LANES % graph->period +
+                              tanner_round_up(w->span * TANNER_LANES, graph->period));
 }
 
 static bool periodic_holds(tanner_stream *s, uint64_t chunk, size_t instants)
 {
-    picker *const p = (picker *)s;
+    dynamic_stream *const p = (dynamic_stream *)s;
     const uint32_t first = (uint32_t)(chunk - s->window.oldest) * TANNER_LANES;
     follow_window(p);
-    return tanner_net_holds(&p->net, first, first + (uint32_t)instants);
+    return tanner_edge_graph_holds(&p->graph, first, first + (uint32_t)instants);
 }
 
-static void clear_own_messages(picker *p)
+static void clear_own_messages(dynamic_stream *p)
 {
     const tanner_window *const w = &p->stream.window;
-    const tanner_net_row *const rows = p->net.rows;
+    const tanner_row_layout *const rows = p->graph.rows;
     for (; p->cleared < w->end / TANNER_LANES; p->cleared++)
-        for (const tanner_net_row *row = rows; row < rows + p->net.row_count; row++)
+        for (const tanner_row_layout *row = rows; row < rows + p->graph.row_count; row++)
             memset(p->own_messages + row->messages +
                        p->cleared % w->capacity * TANNER_LANES * row->pitch,
                    0, sizeof(float) * TANNER_LANES * row->pitch);
 }
 
-/* Lets the net update the checks of some chunks. */
-static void aim(picker *p, size_t first, size_t end)
+/* Lets the edge graph update the checks of some chunks. */
+static void aim(dynamic_stream *p, size_t first, size_t end)
 {
-    tanner_net *const net = &p->net;
+    tanner_edge_graph *const graph = &p->graph;
     follow_window(p);
-    net->first_check = net->first_pick = (uint32_t)(first * TANNER_LANES);
-    net->end_check = net->end_pick = (uint32_t)(end * TANNER_LANES);
+    graph->first_check = graph->first_pick = (uint32_t)(first * TANNER_LANES);
+    graph->end_check = graph->end_pick = (uint32_t)(end * TANNER_LANES);
 }
 
-static void clear_chunk(picker *p, tanner_ranking *ranking, size_t chunk)
+static void clear_chunk(dynamic_stream *p, tanner_ranking *ranking, size_t chunk)
 {
     const tanner_window *const w = &p->stream.window;
-    const size_t slots = (size_t)TANNER_LANES << p->net.shift;
+    const size_t slots = (size_t)TANNER_LANES << p->graph.shift;
     tanner_ranking_clear(ranking, (w->oldest + chunk) % w->capacity * slots, slots);
 }
 
-static void seed(picker *p, tanner_ranking *ranking, size_t first, size_t end)
+static void seed(dynamic_stream *p, tanner_ranking *ranking, size_t first, size_t end)
 {
     for (size_t chunk = first; chunk < end; chunk++)
         clear_chunk(p, ranking, chunk);
-    tanner_dynamic_seed(&p->net, ranking, first * TANNER_LANES, end * TANNER_LANES);
+    tanner_dynamic_seed(&p->graph, ranking, first * TANNER_LANES, end * TANNER_LANES);
 }
 
 /* Takes out of the ranking whatever lies far from any failing check, up to chunk `end`. Returns the
  * first chunk from `first` on that is not done, or `end`. */
-static size_t rest_the_settled(picker *p, tanner_ranking *ranking, size_t first, size_t end)
+static size_t rest_the_settled(dynamic_stream *p, tanner_ranking *ranking, size_t first, size_t end)
 {
     tanner_stream *const s = &p->stream;
     const size_t margin = s->window.span;
@@ -105,25 +106,25 @@ static size_t rest_the_settled(picker *p, tanner_ranking *ranking, size_t first,
 
 /* Picks from the chunks from `first` up to `end`. Early stop ends that once all before `wanted` are
  * done. */
-static void run(picker *p, tanner_ranking *ranking, size_t first, size_t wanted, size_t end,
-                tanner_allowance *allowance)
+static void run(dynamic_stream *p, tanner_ranking *ranking, size_t first, size_t wanted, size_t end,
+                tanner_budget *budget)
 {
     tanner_stream *const s = &p->stream;
     const size_t held = tanner_stream_held(s);
     const int64_t round = 1 + (int64_t)(ROUND_ITERATIONS * (double)(s->step * TANNER_LANES) *
                                         instant_edges(s->window.code));
-    p->net.first_pick = (uint32_t)(first * TANNER_LANES);
-    p->net.end_pick = (uint32_t)(end * TANNER_LANES);
-    bool may_seed = s->settings.schedule >= TANNER_EDS;
-    while (allowance->picks > 0 && allowance->edges > 0) {
+    p->graph.first_pick = (uint32_t)(first * TANNER_LANES);
+    p->graph.end_pick = (uint32_t)(end * TANNER_LANES);
+    bool may_seed = s->settings.schedule->picks == TANNER_PICKS_VARIABLES;
+    while (budget->picks > 0 && budget->edges > 0) {
         if (s->settings.early_stop && rest_the_settled(p, ranking, first, end) >= wanted)
             return;
         const int64_t later =
-            s->settings.early_stop && allowance->edges > round ? allowance->edges - round : 0;
+            s->settings.early_stop && budget->edges > round ? budget->edges - round : 0;
         memcpy(p->work_before, s->work, held * sizeof *s->work);
-        allowance->edges -= later;
-        const bool more = tanner_dynamic_run(&p->net, ranking, allowance);
-        allowance->edges += later;
+        budget->edges -= later;
+        const bool more = tanner_dynamic_run(&p->graph, ranking, budget);
+        budget->edges += later;
         for (size_t chunk = 0; chunk < held; chunk++)
             if (s->work[chunk] != p->work_before[chunk])
                 tanner_stream_touch(s, chunk, chunk + 1);
@@ -139,9 +140,9 @@ static void run(picker *p, tanner_ranking *ranking, size_t first, size_t wanted,
 }
 
 /* Noise always has large residuals, so an outage would take the picks of the good signal beside it.
- * The chunks that are about to leave get up to half the allowance to themselves if they have failed
+ * The chunks that are about to leave get up to half the budget to themselves if they have failed
  * for want of work. */
-static void last_call(picker *p, size_t start, size_t end, tanner_allowance *allowance)
+static void last_call(dynamic_stream *p, size_t start, size_t end, tanner_budget *budget)
 {
     tanner_stream *const s = &p->stream;
     const size_t wanted = tanner_min(end, start + s->step + s->window.span);
@@ -150,18 +151,18 @@ static void last_call(picker *p, size_t start, size_t end, tanner_allowance *all
         starved |= (double)s->work[chunk] < p->edges / 4 && !tanner_stream_is_settled(s, chunk);
     if (!starved)
         return;
-    const tanner_allowance kept = {allowance->picks / 2, allowance->edges / 2};
-    *allowance = (tanner_allowance){allowance->picks - kept.picks, allowance->edges - kept.edges};
+    const tanner_budget kept = {budget->picks / 2, budget->edges / 2};
+    *budget = (tanner_budget){budget->picks - kept.picks, budget->edges - kept.edges};
     end = tanner_min(end, wanted + s->window.span);
     aim(p, 0, tanner_stream_held(s));
     seed(p, &p->retry_ranking, start, end);
-    run(p, &p->retry_ranking, start, wanted, end, allowance);
-    *allowance = (tanner_allowance){allowance->picks + kept.picks, allowance->edges + kept.edges};
+    run(p, &p->retry_ranking, start, wanted, end, budget);
+    *budget = (tanner_budget){budget->picks + kept.picks, budget->edges + kept.edges};
 }
 
 static void advance(tanner_stream *s, size_t start)
 {
-    picker *const p = (picker *)s;
+    dynamic_stream *const p = (dynamic_stream *)s;
     const size_t held = tanner_stream_held(s), whole = s->stretches * s->step;
     const bool draining = tanner_stream_is_draining(s);
     size_t first = 0, end = draining ? held : held - s->step;
@@ -171,80 +172,80 @@ static void advance(tanner_stream *s, size_t start)
     seed(p, &p->ranking, tanner_back(p->seeded, s->window.oldest), end);
     p->seeded = s->window.oldest + end;
 
-    /* Each chunk earns its allowance evenly over its stay. */
+    /* Each chunk earns its budget evenly over its stay. */
     const double share = (double)(held - start) / (double)s->stretches;
     p->picks_left += share * p->picks;
     p->edges_left += share * p->edges;
-    tanner_allowance allowance = {(int64_t)p->picks_left, (int64_t)p->edges_left};
-    p->picks_left -= (double)allowance.picks;
-    p->edges_left -= (double)allowance.edges;
+    tanner_budget budget = {(int64_t)p->picks_left, (int64_t)p->edges_left};
+    p->picks_left -= (double)budget.picks;
+    p->edges_left -= (double)budget.edges;
 
     if (s->settings.early_stop)
         tanner_stream_leave_out_overlap(s, &first, &end);
     /* Work on the younger half is better spent once more of what follows it has come. */
     const size_t wanted = draining ? end : tanner_min(end, tanner_back(held, whole / 2));
     if (s->front - s->window.oldest >= whole)
-        last_call(p, tanner_max(start, first), end, &allowance);
+        last_call(p, tanner_max(start, first), end, &budget);
     if (first < end)
-        run(p, &p->ranking, first, wanted, end, &allowance);
-    if (allowance.edges < 0)
-        p->edges_left += (double)allowance.edges;
+        run(p, &p->ranking, first, wanted, end, &budget);
+    if (budget.edges < 0)
+        p->edges_left += (double)budget.edges;
 }
 
 static void retry(tanner_stream *s, size_t first, size_t end)
 {
-    picker *const p = (picker *)s;
+    dynamic_stream *const p = (dynamic_stream *)s;
     const double chunks = (double)(end - first);
-    tanner_allowance allowance = {(int64_t)(chunks * p->picks), (int64_t)(chunks * p->edges)};
+    tanner_budget budget = {(int64_t)(chunks * p->picks), (int64_t)(chunks * p->edges)};
     aim(p, first, end);
     seed(p, &p->retry_ranking, first, end);
-    run(p, &p->retry_ranking, first, end, end, &allowance);
+    run(p, &p->retry_ranking, first, end, end, &budget);
 }
 
-static void forget_residuals(picker *p)
+static void forget_residuals(dynamic_stream *p)
 {
     p->seeded = 0;
     p->picks_left = p->edges_left = 0;
-    tanner_ranking_clear(&p->ranking, 0, tanner_net_slots(&p->net));
+    tanner_ranking_clear(&p->ranking, 0, tanner_edge_graph_slots(&p->graph));
 }
 
 static void restart(tanner_stream *s)
 {
-    picker *const p = (picker *)s;
+    dynamic_stream *const p = (dynamic_stream *)s;
     forget_residuals(p);
     p->cleared = 0;
 }
 
 static void release(tanner_stream *s)
 {
-    picker *const p = (picker *)s;
-    tanner_net_release(&p->net);
+    dynamic_stream *const p = (dynamic_stream *)s;
+    tanner_edge_graph_release(&p->graph);
     tanner_ranking_release(&p->ranking);
     tanner_ranking_release(&p->retry_ranking);
     tanner_free(p->work_before);
     tanner_free(p->own_messages);
 }
 
-static bool allocate(picker *p, tanner_error *err)
+static bool allocate(dynamic_stream *p, tanner_error *err)
 {
     tanner_stream *const s = &p->stream;
     const tanner_window *const w = &s->window;
-    if (!tanner_net_init(&p->net, tanner_code_graph(w->code), w->plane_of, w->stride,
-                         w->capacity * TANNER_LANES, &s->settings, w->kernels, err))
+    if (!tanner_edge_graph_init(&p->graph, tanner_code_graph(w->code), w->plane_of, w->stride,
+                                w->capacity * TANNER_LANES, &s->settings, w->kernels, err))
         return false;
     if (s->schedule->holds)
-        p->own_messages = tanner_alloc(p->net.message_count, sizeof(float), err);
-    p->net.messages = s->schedule->holds ? p->own_messages : w->messages;
-    p->net.work = s->work;
+        p->own_messages = tanner_alloc(p->graph.message_count, sizeof(float), err);
+    p->graph.messages = s->schedule->holds ? p->own_messages : w->messages;
+    p->graph.work = s->work;
     p->work_before = tanner_alloc(w->capacity, sizeof *p->work_before, err);
-    return p->net.messages && p->work_before &&
-           tanner_ranking_init(&p->ranking, tanner_net_slots(&p->net), err) &&
-           tanner_ranking_init(&p->retry_ranking, tanner_net_slots(&p->net), err);
+    return p->graph.messages && p->work_before &&
+           tanner_ranking_init(&p->ranking, tanner_edge_graph_slots(&p->graph), err) &&
+           tanner_ranking_init(&p->retry_ranking, tanner_edge_graph_slots(&p->graph), err);
 }
 
 static bool tune(tanner_stream *s, const tanner_settings *settings, tanner_error *err)
 {
-    picker *const p = (picker *)s;
+    dynamic_stream *const p = (dynamic_stream *)s;
     const tanner_code *const code = s->window.code;
     if (!p->work_before && !allocate(p, err))
         return false;
@@ -258,7 +259,7 @@ static bool tune(tanner_stream *s, const tanner_settings *settings, tanner_error
 }
 
 #define EITHER_KIND                                                                                \
-    .size = sizeof(picker), .by_blocks = true, .tune = tune, .advance = advance,                   \
+    .size = sizeof(dynamic_stream), .by_blocks = true, .tune = tune, .advance = advance,           \
     .restart = restart, .release = release
 
 static tanner_engine *create(const tanner_code *code, const tanner_settings *settings,
@@ -271,23 +272,24 @@ static tanner_engine *create(const tanner_code *code, const tanner_settings *set
 }
 
 /* The edge updates of a pick: their mean over all nodes, and a bound. */
-static void measure_picks(const tanner_graph *graph, int schedule, double *mean, double *most)
+static void measure_picks(const tanner_graph *matrix, tanner_pick_kind picks, double *mean,
+                          double *most)
 {
     double by_column[TANNER_MAX_STREAM_COLUMNS] = {0}, squares = 0, widest = 1;
-    for (size_t row = 0; row < graph->rows; row++) {
-        const double degree = (double)tanner_graph_weight(graph, row);
-        for (size_t e = graph->row_start[row]; e < graph->row_start[row + 1]; e++)
-            by_column[graph->terms[e].column] += degree / graph->period;
+    for (size_t row = 0; row < matrix->rows; row++) {
+        const double degree = (double)tanner_graph_weight(matrix, row);
+        for (size_t e = matrix->row_start[row]; e < matrix->row_start[row + 1]; e++)
+            by_column[matrix->terms[e].column] += degree / matrix->period;
         squares += degree * degree;
         widest = fmax(widest, degree);
     }
     *mean = *most = 1;
-    if (schedule == TANNER_NODE_WISE_RBP) {
-        *mean = (double)graph->row_start[graph->rows] / graph->rows;
+    if (picks == TANNER_PICKS_CHECKS) {
+        *mean = (double)matrix->row_start[matrix->rows] / matrix->rows;
         *most = widest;
-    } else if (schedule >= TANNER_EDS) {
-        *mean = squares / graph->period / graph->columns;
-        for (size_t column = 0; column < graph->columns; column++)
+    } else if (picks == TANNER_PICKS_VARIABLES) {
+        *mean = squares / matrix->period / matrix->columns;
+        for (size_t column = 0; column < matrix->columns; column++)
             *most = fmax(*most, by_column[column]);
     }
 }
@@ -314,13 +316,11 @@ static bool settle_within_range(tanner_options *options, tanner_option_id id, do
 static bool settle(tanner_options *options, const tanner_code *code, tanner_error *err)
 {
     if (!refuse_list(options, TANNER_OPT_FACTOR, err) ||
-        !refuse_list(options, TANNER_OPT_OFFSET, err) || !tanner_net_settle(options, err) ||
-        !tanner_rescue_settle(options, code, err))
+        !refuse_list(options, TANNER_OPT_OFFSET, err) || !tanner_rescue_settle(options, code, err))
         return false;
     const double block_edges = (double)(tanner_code_memory(code) + 1) * instant_edges(code);
     double mean, most;
-    measure_picks(tanner_code_graph(code), tanner_options_choice(options, TANNER_OPT_SCHEDULE),
-                  &mean, &most);
+    measure_picks(tanner_code_graph(code), tanner_schedule_of(options)->picks, &mean, &most);
     if (tanner_options_has(options, TANNER_OPT_UPDATES))
         return settle_within_range(
             options, TANNER_OPT_ITERATIONS,
@@ -331,7 +331,6 @@ static bool settle(tanner_options *options, const tanner_code *code, tanner_erro
                tanner_options_number(options, TANNER_OPT_ITERATIONS) * block_edges / mean, err);
 }
 
-const tanner_engine_type tanner_dynamic_engine = {
-    .options = TANNER_STREAM_OPTIONS | TANNER_RESCUE_OPTIONS | TANNER_OPTION_BIT(UPDATES),
-    .settle = settle,
-    .create = create};
+const tanner_engine_type tanner_dynamic_stream_engine = {
+
+    .settle = settle, .create = create};

@@ -165,7 +165,8 @@ bool tanner_wired_init(tanner_wired *w, tanner_error *err)
         return false;
     forget_full_masks(&w->checks, w->period);
 
-    w->scratch = tanner_alloc(w->checks.widest * TANNER_LANES, window->cnp->arithmetic->size, err);
+    w->scratch =
+        tanner_alloc(w->checks.widest * TANNER_LANES, window->processor->arithmetic->size, err);
     w->chunks = tanner_alloc(w->checks.widest, sizeof *w->chunks, err);
     for (uint32_t e = 0; w->chunks && e < w->checks.widest; e++)
         w->chunks[e] = e * TANNER_LANES;
@@ -175,21 +176,17 @@ bool tanner_wired_init(tanner_wired *w, tanner_error *err)
 void tanner_wired_release(tanner_wired *w)
 {
     tanner_feeds_free(&w->checks);
-    tanner_cnp_destroy(w->cnp);
+    tanner_check_processor_destroy(w->processor);
     tanner_free(w->slot_terms);
     tanner_free(w->scratch);
     tanner_free(w->chunks);
 }
 
-void tanner_wired_use(tanner_wired *w, tanner_cnp *cnp)
+void tanner_wired_use(tanner_wired *w, tanner_check_processor *processor)
 {
-    const tanner_kernels *const kernels = w->stream.window.kernels;
-    const tanner_floods *const floods = tanner_flood_kernels(kernels);
-    tanner_cnp_destroy(w->cnp);
-    w->cnp = cnp;
-    w->flood = cnp->int8_rule                              ? &floods->int8
-               : cnp->arithmetic == tanner_ratios(kernels) ? &floods->ratios
-                                                           : &floods->llrs;
+    tanner_check_processor_destroy(w->processor);
+    w->processor = processor;
+    w->flood = processor->flood;
 }
 
 /* Goes through the edges, the steady ones first, and counts them for each column and phase in
@@ -249,12 +246,12 @@ const void *tanner_wired_fetch(const tanner_wired *w, const tanner_feeds *feeds,
 {
     const tanner_feed source = feeds->feeds[feed];
     if (!source.places)
-        return tanner_value_at(w->cnp, base, feeds->offsets[feed]);
+        return tanner_value_at(w->processor, base, feeds->offsets[feed]);
     const size_t phase = instant % w->period;
     w->flood->pick(room, base, source.places + phase, count);
     if (source.present) {
         float filler = 0;
-        tanner_cnp_fill(w->cnp, &filler, 1, feeds == &w->checks);
+        tanner_check_processor_fill(w->processor, &filler, 1, feeds == &w->checks);
         w->flood->fill_gaps(room, source.present + phase, &filler, count);
     }
     return room;
@@ -263,13 +260,13 @@ const void *tanner_wired_fetch(const tanner_wired *w, const tanner_feeds *feeds,
 bool tanner_wired_holds(tanner_stream *s, uint64_t chunk, size_t instants)
 {
     const tanner_wired *const w = (const tanner_wired *)s;
-    const tanner_arithmetic *const arithmetic = w->cnp->arithmetic;
+    const tanner_arithmetic *const arithmetic = w->processor->arithmetic;
     void *const base = tanner_wired_base(w, chunk * TANNER_LANES);
     for (size_t row = 0; row < w->rows; row++) {
         const size_t first = w->checks.start[row], degree = w->checks.start[row + 1] - first;
         const bool varies = degree && w->checks.feeds[first + degree - 1].places;
         for (size_t e = 0; varies && e < degree; e++) {
-            void *const room = tanner_value_at(w->cnp, w->scratch, e * TANNER_LANES);
+            void *const room = tanner_value_at(w->processor, w->scratch, e * TANNER_LANES);
             const void *const values = tanner_wired_fetch(w, &w->checks, first + e, base,
                                                           chunk * TANNER_LANES, instants, room);
             if (values != room)
@@ -287,7 +284,7 @@ bool tanner_wired_begins(tanner_wired *w)
     const tanner_stream *const s = &w->stream;
     if (s->front != s->step)
         return false;
-    w->at_rest = !w->cnp->arithmetic->undecided(s->window.posteriors, 0, 1, 1);
+    w->at_rest = !w->processor->arithmetic->undecided(s->window.posteriors, 0, 1, 1);
     return true;
 }
 

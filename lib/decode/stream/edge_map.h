@@ -35,7 +35,7 @@ typedef struct {
     uint64_t chunk_work;     /* Edge updates of one chunk. */
     tanner_term *slot_terms; /* By slot and phase. A missing edge has the column UINT32_MAX. */
     tanner_feeds checks;     /* From the posteriors, `span` chunks before the instant. */
-    tanner_cnp *cnp;         /* With room for the schedule's layers. */
+    tanner_check_processor *processor; /* With room for the schedule's layers. */
     const tanner_flood *flood;
     void *scratch;    /* A chunk for each slot of a check. */
     uint32_t *chunks; /* Where these stand. */
@@ -51,7 +51,7 @@ bool tanner_wired_init(tanner_wired *w, tanner_error *err);
 void tanner_wired_release(tanner_wired *w);
 
 /* Takes over a checker. */
-void tanner_wired_use(tanner_wired *w, tanner_cnp *cnp);
+void tanner_wired_use(tanner_wired *w, tanner_check_processor *processor);
 
 /* Lists each column's edges, as places in planes of messages, one for each slot. */
 bool tanner_wire_columns(const tanner_wired *w, tanner_feeds *columns, size_t stride,
@@ -67,7 +67,7 @@ const void *tanner_wired_fetch(const tanner_wired *w, const tanner_feeds *feeds,
 static inline void *tanner_wired_base(const tanner_wired *w, uint64_t instant)
 {
     const tanner_window *const window = &w->stream.window;
-    return tanner_value_at(window->cnp, window->posteriors,
+    return tanner_value_at(window->processor, window->posteriors,
                            instant - window->origin * TANNER_LANES);
 }
 

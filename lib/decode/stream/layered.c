@@ -20,8 +20,8 @@ static void update_by_list(sweeper *l, size_t first, size_t end)
     for (size_t next = first + 1; first < end; next++) {
         if (next < end && s->work[next] == s->work[first])
             continue;
-        tanner_cnp_set_iteration(s->window.cnp,
-                                 l->try_sweep ? l->try_sweep - 1 : s->work[first] / l->sweep_work);
+        tanner_check_processor_set_iteration(
+            s->window.processor, l->try_sweep ? l->try_sweep - 1 : s->work[first] / l->sweep_work);
         tanner_window_update(&s->window, s->window.oldest + first, s->window.oldest + next);
         first = next;
     }
@@ -30,7 +30,7 @@ static void update_by_list(sweeper *l, size_t first, size_t end)
 static void update(sweeper *l, size_t first, size_t end)
 {
     tanner_stream *const s = &l->stream;
-    if (s->window.cnp->last_step > 0)
+    if (s->window.processor->last_step > 0)
         update_by_list(l, first, end);
     else
         tanner_window_update(&s->window, s->window.oldest + first, s->window.oldest + end);
@@ -128,7 +128,5 @@ static tanner_engine *create(const tanner_code *code, const tanner_settings *set
     return tanner_stream_create(&layered, code, settings, kernels, err);
 }
 
-const tanner_engine_type tanner_window_engine = {.options =
-                                                     TANNER_STREAM_OPTIONS | TANNER_RESCUE_OPTIONS,
-                                                 .settle = tanner_rescue_settle,
-                                                 .create = create};
+const tanner_engine_type tanner_layered_stream_engine = {.settle = tanner_rescue_settle,
+                                                         .create = create};

@@ -37,7 +37,7 @@ typedef struct {
     tanner_checks *batches;
     size_t batch_count;
     uint32_t *places;
-    tanner_cnp_room room;
+    tanner_layer_room room;
 
     uint64_t fed; /* Laps so far. The last of them is in lane `laps` - 1. */
     size_t stays;
@@ -46,17 +46,18 @@ typedef struct {
 
 static size_t size_of(const lapper *l)
 {
-    return l->wired.cnp->arithmetic->size;
+    return l->wired.processor->arithmetic->size;
 }
 
 static void *posterior_at(const lapper *l, size_t index)
 {
-    return tanner_value_at(l->wired.cnp, l->posteriors, index);
+    return tanner_value_at(l->wired.processor, l->posteriors, index);
 }
 
 static void *messages_at(const lapper *l, size_t chunk, size_t entry)
 {
-    return tanner_value_at(l->wired.cnp, l->messages, (chunk * l->ones + entry) * TANNER_LANES);
+    return tanner_value_at(l->wired.processor, l->messages,
+                           (chunk * l->ones + entry) * TANNER_LANES);
 }
 
 /* Moves all messages down by a step. Those that come in are zero. */
@@ -77,7 +78,7 @@ static void move_messages(lapper *l)
     }
     const size_t fresh = l->laps - l->step;
     for (size_t chunk = fresh / TANNER_LANES; chunk < l->chunks; chunk++)
-        l->wired.cnp->arithmetic->forget(
+        l->wired.processor->arithmetic->forget(
             messages_at(l, chunk, 0), l->ones,
             ~tanner_first_lanes(fresh - tanner_min(fresh, chunk * TANNER_LANES)));
 }
@@ -123,8 +124,9 @@ static void exchange(const lapper *l, uint64_t first, uint64_t end, bool inward)
 static void fill_lanes(const lapper *l, size_t first, size_t end, bool known)
 {
     for (size_t row = 0; first < end && row < l->row_count; row++)
-        tanner_cnp_fill(l->wired.cnp, posterior_at(l, row * l->stride + l->reach + first),
-                        end - first, known);
+        tanner_check_processor_fill(l->wired.processor,
+                                    posterior_at(l, row * l->stride + l->reach + first),
+                                    end - first, known);
 }
 
 static void take_in(lapper *l)
@@ -146,8 +148,9 @@ static void sweep(lapper *l)
 {
     for (size_t chunk = 0; chunk < l->chunks; chunk++)
         for (const tanner_checks *b = l->batches; b < l->batches + l->batch_count; b++)
-            tanner_cnp_update(l->wired.cnp, posterior_at(l, chunk * TANNER_LANES),
-                              messages_at(l, chunk, (size_t)(b->layer.look - l->places)), b);
+            tanner_check_processor_update(
+                l->wired.processor, posterior_at(l, chunk * TANNER_LANES),
+                messages_at(l, chunk, (size_t)(b->layer.look - l->places)), b);
 }
 
 /* The lane of the first lap that begins at `instant` or later, held within the first `most`. */
@@ -165,7 +168,7 @@ static size_t lane_at(const lapper *l, uint64_t instant, size_t most)
 static bool is_ready(const lapper *l)
 {
     const tanner_stream *const s = &l->wired.stream;
-    const tanner_arithmetic *const arithmetic = l->wired.cnp->arithmetic;
+    const tanner_arithmetic *const arithmetic = l->wired.processor->arithmetic;
     const size_t first = lane_at(l, s->body_start * TANNER_LANES, l->laps);
     const size_t judged = l->step + (s->body_start > 0 && first < 2 * l->step ? first : 0);
     const size_t most = tanner_min(judged + l->reach, l->laps);
@@ -239,7 +242,8 @@ static void advance(tanner_stream *s, size_t start)
         l->fed = 0;
         memset(l->sweeps, 0, sizeof l->sweeps);
         memset(l->messages, 0, l->chunks * l->ones * TANNER_LANES * size_of(l));
-        tanner_cnp_fill(l->wired.cnp, l->posteriors, l->row_count * l->stride, l->wired.at_rest);
+        tanner_check_processor_fill(l->wired.processor, l->posteriors, l->row_count * l->stride,
+                                    l->wired.at_rest);
     }
     while ((l->fed + l->step) * l->wired.period <= s->front * TANNER_LANES) {
         take_in(l);
@@ -273,7 +277,7 @@ static uint32_t place_of(const lapper *l, size_t phase, tanner_term term)
 
 /* A check, with what it is sorted by. */
 typedef struct {
-    uint32_t degree, tangled, turn, row;
+    uint32_t degree, staged, turn, row;
 } ranked;
 
 static int compare(const void *first, const void *second)
@@ -309,17 +313,17 @@ static void plan(lapper *l, const tanner_graph *graph, ranked *order)
     uint32_t *place = l->places;
     tanner_checks *batch = NULL;
     for (const ranked *check = order; check < order + graph->rows; check++) {
-        if (!batch || batch->layer.degree != check->degree || batch->tangled != check->tangled ||
+        if (!batch || batch->layer.degree != check->degree || batch->staged != check->staged ||
             batch->layer.lanes == BATCH * TANNER_LANES) {
             batch = &l->batches[l->batch_count++];
             batch->layer =
                 (tanner_layer){.degree = check->degree, .look = place, .from = place, .to = place};
-            batch->tangled = check->tangled;
+            batch->staged = check->staged;
         }
         for (size_t t = graph->row_start[check->row]; t < graph->row_start[check->row + 1]; t++)
             *place++ = place_of(l, check->row / each, graph->terms[t]);
         batch->layer.lanes += TANNER_LANES;
-        tanner_cnp_make_room(&l->room, &batch->layer);
+        tanner_make_room(&l->room, &batch->layer);
     }
 }
 
@@ -327,7 +331,7 @@ static bool allocate(lapper *l, tanner_error *err)
 {
     const tanner_window *const window = &l->wired.stream.window;
     const tanner_graph *const graph = tanner_code_graph(window->code);
-    const size_t size = window->cnp->arithmetic->size;
+    const size_t size = window->processor->arithmetic->size;
     ranked *const order = tanner_alloc(graph->rows, sizeof *order, err);
     l->posteriors =
         tanner_alloc(tanner_round_up(l->row_count * l->stride, TANNER_LANES), size, err);
@@ -345,22 +349,23 @@ static bool allocate(lapper *l, tanner_error *err)
 static bool tune(tanner_stream *s, const tanner_settings *settings, tanner_error *err)
 {
     lapper *const l = (lapper *)s;
-    const tanner_cnp *const old = l->wired.cnp;
+    const tanner_check_processor *const old = l->wired.processor;
     if (settings->correction.length > 1)
         return tanner_fail(err, "schedule=layered sweeps old and young parts of a periodic code "
                                 "together, so it takes one factor or offset; give a number, or use "
                                 "schedule=flooding");
     if (!old && !allocate(l, err))
         return false;
-    tanner_cnp *const cnp = tanner_cnp_create(settings, s->window.kernels, l->room, err);
-    if (!cnp)
+    tanner_check_processor *const processor =
+        tanner_check_processor_create(settings, s->window.kernels, l->room, err);
+    if (!processor)
         return false;
     if (old) {
-        tanner_translate(old, cnp, l->messages, l->chunks * l->ones * TANNER_LANES);
-        tanner_translate(old, cnp, l->posteriors,
+        tanner_translate(old, processor, l->messages, l->chunks * l->ones * TANNER_LANES);
+        tanner_translate(old, processor, l->posteriors,
                          tanner_round_up(l->row_count * l->stride, TANNER_LANES));
     }
-    tanner_wired_use(&l->wired, cnp);
+    tanner_wired_use(&l->wired, processor);
     return true;
 }
 
@@ -398,7 +403,6 @@ static bool settle(tanner_options *options, const tanner_code *code, tanner_erro
            tanner_options_settle(options, TANNER_OPT_WINDOW, (double)window, err);
 }
 
-const tanner_engine_type tanner_periodic_engine = {
-    .settle = settle,
-    .options = TANNER_OPTION_BIT(CLAMP) | TANNER_OPTION_BIT(WINDOW) | TANNER_RESCUE_OPTIONS,
-    .create = create};
+const tanner_engine_type tanner_layered_periodic_engine = {.settle = settle,
+
+                                                           .create = create};

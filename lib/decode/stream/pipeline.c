@@ -29,14 +29,14 @@ typedef struct {
 
 static void *message_at(const pipeline *p, size_t slot, uint64_t instant)
 {
-    return tanner_value_at(p->wired.cnp, p->messages, slot * p->stride + instant - p->origin);
+    return tanner_value_at(p->wired.processor, p->messages, slot * p->stride + instant - p->origin);
 }
 
 /* Follows the window, and clears the messages of all checks that its bits are in. */
 static void extend(pipeline *p)
 {
     const tanner_window *const window = &p->wired.stream.window;
-    const size_t size = p->wired.cnp->arithmetic->size;
+    const size_t size = p->wired.processor->arithmetic->size;
     const uint64_t origin = window->origin * TANNER_LANES, end = window->end + p->memory;
     for (size_t slot = 0; origin != p->origin && slot < p->wired.slots; slot++)
         memmove(message_at(p, slot, p->origin), message_at(p, slot, origin),
@@ -50,7 +50,7 @@ static void extend(pipeline *p)
 static void update_checks(pipeline *p, uint64_t instant, size_t count)
 {
     tanner_wired *const w = &p->wired;
-    tanner_cnp *const cnp = w->cnp;
+    tanner_check_processor *const processor = w->processor;
     const size_t lanes = tanner_round_up(count, TANNER_LANES);
     void *const base = tanner_wired_base(w, instant);
     for (size_t row = 0; row < w->rows; row++) {
@@ -59,13 +59,13 @@ static void update_checks(pipeline *p, uint64_t instant, size_t count)
             continue;
         for (size_t e = 0; e < degree; e++)
             w->flood->take_out(
-                tanner_value_at(cnp, cnp->inputs, e * lanes),
+                tanner_value_at(processor, processor->inputs, e * lanes),
                 tanner_wired_fetch(w, &w->checks, first + e, base, instant, count, p->picked),
                 message_at(p, first + e, instant), count);
-        tanner_cnp_compute(cnp, degree, lanes);
+        tanner_check_processor_compute(processor, degree, lanes);
         for (size_t e = 0; e < degree; e++)
             w->flood->keep(message_at(p, first + e, instant),
-                           tanner_value_at(cnp, cnp->fresh, e * lanes), count);
+                           tanner_value_at(processor, processor->fresh, e * lanes), count);
     }
 }
 
@@ -77,9 +77,9 @@ static void update_bits(pipeline *p, uint64_t instant, size_t count)
     for (size_t column = 0; column < tanner_code_columns(window->code); column++) {
         const size_t first = p->columns.start[column], terms = p->columns.start[column + 1] - first;
         for (size_t e = 0; e < terms; e++)
-            p->sources[e] =
-                tanner_wired_fetch(w, &p->columns, first + e, base, instant, count,
-                                   tanner_value_at(w->cnp, p->picked, e * TANNER_WIRING_TILE));
+            p->sources[e] = tanner_wired_fetch(
+                w, &p->columns, first + e, base, instant, count,
+                tanner_value_at(w->processor, p->picked, e * TANNER_WIRING_TILE));
         const size_t plane = window->plane_of[column];
         w->flood->total(tanner_window_at(window, window->posteriors, plane, instant),
                         tanner_window_at(window, window->received, plane, instant), p->sources,
@@ -133,7 +133,7 @@ static void run_processor(pipeline *p, size_t processor)
     const range checks = clip((range){end - stretch, end}, w->at_rest ? 0 : p->memory,
                               tanner_stream_is_draining(s) ? s->checked_end : s->window.end);
     if (checks.first < checks.end && has_work(p, checks)) {
-        tanner_cnp_set_iteration(w->cnp, processor);
+        tanner_check_processor_set_iteration(w->processor, processor);
         in_tiles(p, checks, update_checks);
         tanner_wired_count(w, (uint64_t)checks.first, (uint64_t)checks.end, 1);
         p->worked_until[processor] = checks.end;
@@ -177,7 +177,7 @@ static bool allocate(pipeline *p, tanner_error *err)
 {
     tanner_wired *const w = &p->wired;
     const tanner_window *const window = &w->stream.window;
-    const size_t size = window->cnp->arithmetic->size;
+    const size_t size = window->processor->arithmetic->size;
     /* The window's planes have the memory in front, and these have it behind. */
     p->stride = window->stride;
     if (!tanner_wired_init(w, err) || !tanner_wire_columns(w, &p->columns, p->stride, err))
@@ -198,17 +198,18 @@ static bool tune(tanner_stream *s, const tanner_settings *settings, tanner_error
                            "iterations=%u would lengthen a running pipeline; use at most the %zu "
                            "that it was made with, or make a new decoder",
                            settings->iterations, p->most_processors);
-    if (!w->cnp && !allocate(p, err))
+    if (!w->processor && !allocate(p, err))
         return false;
-    tanner_cnp_room room = {0};
-    tanner_cnp_make_room(
+    tanner_layer_room room = {0};
+    tanner_make_room(
         &room, &(tanner_layer){.degree = (uint32_t)w->checks.widest, .lanes = TANNER_WIRING_TILE});
-    tanner_cnp *const cnp = tanner_cnp_create(settings, s->window.kernels, room, err);
-    if (!cnp)
+    tanner_check_processor *const processor =
+        tanner_check_processor_create(settings, s->window.kernels, room, err);
+    if (!processor)
         return false;
-    if (w->cnp)
-        tanner_translate(w->cnp, cnp, p->messages, w->slots * p->stride);
-    tanner_wired_use(w, cnp);
+    if (w->processor)
+        tanner_translate(w->processor, processor, p->messages, w->slots * p->stride);
+    tanner_wired_use(w, processor);
     return true;
 }
 
@@ -235,5 +236,4 @@ static tanner_engine *create(const tanner_code *code, const tanner_settings *set
     return tanner_stream_create(&flooding, code, settings, kernels, err);
 }
 
-const tanner_engine_type tanner_pipeline_engine = {.options = TANNER_OPTION_BIT(CLAMP),
-                                                   .create = create};
+const tanner_engine_type tanner_pipeline_engine = {.create = create};

@@ -114,9 +114,9 @@ static void push(tanner_engine *engine, const void *soft, size_t units, tanner_o
         const size_t count = tanner_min(units, missing);
         soft = tanner_window_add(&s->window, soft, count);
         units -= count;
-        tanner_cnp_read_ahead(s->window.cnp, soft,
-                              tanner_min(units, s->step * TANNER_LANES) *
-                                  tanner_code_n(s->window.code));
+        tanner_check_processor_read_ahead(s->window.processor, soft,
+                                          tanner_min(units, s->step * TANNER_LANES) *
+                                              tanner_code_n(s->window.code));
         if (count == missing) {
             advance(s);
             if (s->front - s->window.oldest < s->stretches * s->step)
@@ -224,16 +224,17 @@ static bool retune(tanner_engine *engine, const tanner_settings *settings, tanne
 {
     tanner_stream *const s = (tanner_stream *)engine;
     tanner_window *const w = &s->window;
-    if (settings->family != s->settings.family)
+    if (settings->engine_type != s->settings.engine_type)
         return tanner_fail(err,
                            "a running stream decoder cannot change to schedule=%s; make a new one",
                            tanner_options_text(settings->options, TANNER_OPT_SCHEDULE));
-    tanner_cnp *const cnp = tanner_cnp_create(settings, w->kernels, w->room, err);
-    if (!cnp || !tune(s, settings, err)) {
-        tanner_cnp_destroy(cnp);
+    tanner_check_processor *const processor =
+        tanner_check_processor_create(settings, w->kernels, w->room, err);
+    if (!processor || !tune(s, settings, err)) {
+        tanner_check_processor_destroy(processor);
         return false;
     }
-    tanner_window_take_checker(w, cnp);
+    tanner_window_take_processor(w, processor);
     s->settings = *settings;
     return true;
 }

@@ -43,8 +43,6 @@ typedef struct {
 
 #define TANNER_STRETCHES 16
 
-#define TANNER_STREAM_OPTIONS (TANNER_OPTION_BIT(CLAMP) | TANNER_OPTION_BIT(WINDOW))
-
 typedef enum { TANNER_UNKNOWN, TANNER_SETTLED, TANNER_UNSETTLED } tanner_chunk_state;
 
 struct tanner_stream {

@@ -20,7 +20,7 @@ static size_t columns_of(const tanner_window *w)
 /* What the rows' tables count from: `span` chunks before `chunk`, so that no entry is negative. */
 static void *table_base(const tanner_window *w, uint64_t chunk)
 {
-    return tanner_value_at(w->cnp, w->posteriors, (chunk - w->origin) * TANNER_LANES);
+    return tanner_value_at(w->processor, w->posteriors, (chunk - w->origin) * TANNER_LANES);
 }
 
 static void order_planes(tanner_window *w)
@@ -53,9 +53,9 @@ static void plan_row(tanner_window *w, size_t first_term, size_t degree)
                                        .look = table,
                                        .from = table,
                                        .to = table};
-    row->checks.tangled = closest < TANNER_LANES;
+    row->checks.staged = closest < TANNER_LANES;
     row->messages = first_term * w->capacity * TANNER_LANES;
-    tanner_cnp_make_room(&w->room, &row->checks.layer);
+    tanner_make_room(&w->room, &row->checks.layer);
 }
 
 bool tanner_window_init(tanner_window *w, const tanner_code *code, const tanner_settings *settings,
@@ -80,10 +80,10 @@ bool tanner_window_init(tanner_window *w, const tanner_code *code, const tanner_
         if (graph->row_start[r + 1] > graph->row_start[r])
             plan_row(w, graph->row_start[r], graph->row_start[r + 1] - graph->row_start[r]);
 
-    w->cnp = tanner_cnp_create(settings, kernels, w->room, err);
-    if (!w->cnp)
+    w->processor = tanner_check_processor_create(settings, kernels, w->room, err);
+    if (!w->processor)
         return false;
-    const size_t size = w->cnp->arithmetic->size, n = tanner_code_n(code);
+    const size_t size = w->processor->arithmetic->size, n = tanner_code_n(code);
     w->posteriors = tanner_alloc(graph->columns * w->stride, size, err);
     w->received = tanner_alloc(graph->columns * w->stride, size, err);
     w->messages = tanner_alloc(terms * capacity * TANNER_LANES, size, err);
@@ -94,7 +94,7 @@ bool tanner_window_init(tanner_window *w, const tanner_code *code, const tanner_
 
 void tanner_window_release(tanner_window *w)
 {
-    tanner_cnp_destroy(w->cnp);
+    tanner_check_processor_destroy(w->processor);
     tanner_free(w->plane_of);
     tanner_free(w->rows);
     tanner_free(w->tables);
@@ -106,7 +106,8 @@ void tanner_window_release(tanner_window *w)
 }
 
 /* Goes between ratios and their logarithms. */
-void tanner_translate(const tanner_cnp *from, const tanner_cnp *to, void *values, size_t count)
+void tanner_translate(const tanner_check_processor *from, const tanner_check_processor *to,
+                      void *values, size_t count)
 {
     for (size_t done = 0; from->arithmetic != to->arithmetic && done < count;
          done += TANNER_LANES) {
@@ -116,21 +117,22 @@ void tanner_translate(const tanner_cnp *from, const tanner_cnp *to, void *values
     }
 }
 
-void tanner_window_take_checker(tanner_window *w, tanner_cnp *cnp)
+void tanner_window_take_processor(tanner_window *w, tanner_check_processor *processor)
 {
     const size_t terms = w->row_count ? tanner_code_ones(w->code) : 0;
-    tanner_translate(w->cnp, cnp, w->posteriors, columns_of(w) * w->stride);
-    tanner_translate(w->cnp, cnp, w->received, columns_of(w) * w->stride);
-    tanner_translate(w->cnp, cnp, w->messages, terms * w->capacity * TANNER_LANES);
-    tanner_cnp_destroy(w->cnp);
-    w->cnp = cnp;
+    tanner_translate(w->processor, processor, w->posteriors, columns_of(w) * w->stride);
+    tanner_translate(w->processor, processor, w->received, columns_of(w) * w->stride);
+    tanner_translate(w->processor, processor, w->messages, terms * w->capacity * TANNER_LANES);
+    tanner_check_processor_destroy(w->processor);
+    w->processor = processor;
 }
 
 static void fill_planes(tanner_window *w, size_t offset, size_t count, bool known)
 {
     for (size_t p = 0; p < columns_of(w); p++)
-        tanner_cnp_fill(w->cnp, tanner_value_at(w->cnp, w->posteriors, p * w->stride + offset),
-                        count, known);
+        tanner_check_processor_fill(
+            w->processor, tanner_value_at(w->processor, w->posteriors, p * w->stride + offset),
+            count, known);
 }
 
 void tanner_window_restart(tanner_window *w, bool known)
@@ -143,12 +145,13 @@ void tanner_window_restart(tanner_window *w, bool known)
 static void slide(tanner_window *w)
 {
     const size_t distance = (w->oldest - w->origin) * TANNER_LANES;
-    const size_t bytes = (tanner_window_offset(w, w->end) - distance) * w->cnp->arithmetic->size;
+    const size_t bytes =
+        (tanner_window_offset(w, w->end) - distance) * w->processor->arithmetic->size;
     void *const sets[] = {w->posteriors, w->received};
     for (size_t set = 0; set < 2; set++)
         for (size_t p = 0; p < columns_of(w); p++)
-            memmove(tanner_value_at(w->cnp, sets[set], p * w->stride),
-                    tanner_value_at(w->cnp, sets[set], p * w->stride + distance), bytes);
+            memmove(tanner_value_at(w->processor, sets[set], p * w->stride),
+                    tanner_value_at(w->processor, sets[set], p * w->stride + distance), bytes);
     w->origin = w->oldest;
 }
 
@@ -163,18 +166,19 @@ static void extend(tanner_window *w, size_t count)
         const size_t chunks = tanner_min(end_chunk - chunk, w->capacity - place);
         for (const tanner_window_row *row = w->rows; row < w->rows + w->row_count; row++)
             memset(tanner_window_messages(w, row, place), 0,
-                   chunks * row->checks.layer.degree * TANNER_LANES * w->cnp->arithmetic->size);
+                   chunks * row->checks.layer.degree * TANNER_LANES *
+                       w->processor->arithmetic->size);
         chunk += chunks;
     }
 }
 
 const void *tanner_window_add(tanner_window *w, const void *soft, size_t count)
 {
-    const size_t n = tanner_code_n(w->code), bytes = count * w->cnp->arithmetic->size;
+    const size_t n = tanner_code_n(w->code), bytes = count * w->processor->arithmetic->size;
     extend(w, count);
-    soft = tanner_cnp_convert(w->cnp, w->staging, soft, count * n);
-    w->cnp->arithmetic->split(tanner_window_at(w, w->received, 0, w->end), w->stride, w->staging, n,
-                              count);
+    soft = tanner_check_processor_convert(w->processor, w->staging, soft, count * n);
+    w->processor->arithmetic->split(tanner_window_at(w, w->received, 0, w->end), w->stride,
+                                    w->staging, n, count);
     /* The planes of columns that are not sent stay 0 in `received`. */
     for (size_t p = 0; p < columns_of(w); p++)
         memcpy(tanner_window_at(w, w->posteriors, p, w->end),
@@ -196,7 +200,8 @@ bool tanner_window_any_one(const void *window, uint64_t instant, bool message_on
     bool any = false;
     for (size_t i = 0; i < (message_only ? tanner_code_k(w->code) : columns_of(w)); i++) {
         const size_t p = message_only ? w->plane_of[tanner_code_info_columns(w->code)[i]] : i;
-        w->cnp->arithmetic->decide(w->decided, tanner_window_at(w, w->posteriors, p, instant), 1);
+        w->processor->arithmetic->decide(w->decided, tanner_window_at(w, w->posteriors, p, instant),
+                                         1);
         any |= w->decided[0];
     }
     return any;
@@ -206,12 +211,13 @@ static void update_row(tanner_window *w, const tanner_window_row *row, uint64_t 
                        size_t chunks)
 {
     tanner_checks checks = row->checks;
-    const size_t together = tanner_cnp_is_serial(w->cnp, &checks) ? chunks : row->apart;
+    const size_t together =
+        tanner_check_processor_is_fused(w->processor, &checks) ? chunks : row->apart;
     const size_t place = first % w->capacity;
     for (size_t done = 0; done < chunks; done += together) {
         checks.layer.lanes = tanner_min(together, chunks - done) * TANNER_LANES;
-        tanner_cnp_update(w->cnp, table_base(w, first + done),
-                          tanner_window_messages(w, row, place + done), &checks);
+        tanner_check_processor_update(w->processor, table_base(w, first + done),
+                                      tanner_window_messages(w, row, place + done), &checks);
     }
 }
 
@@ -228,7 +234,7 @@ void tanner_window_update(tanner_window *w, uint64_t first, uint64_t end)
 
 bool tanner_window_settled(const tanner_window *w, uint64_t chunk, size_t instants)
 {
-    const tanner_arithmetic *const arithmetic = w->cnp->arithmetic;
+    const tanner_arithmetic *const arithmetic = w->processor->arithmetic;
     const void *const base = table_base(w, chunk);
     for (const tanner_window_row *row = w->rows; row < w->rows + w->row_count; row++)
         if (arithmetic->violated(base, row->checks.layer.look, row->checks.layer.degree, instants))
@@ -242,8 +248,9 @@ size_t tanner_window_corrected(const tanner_window *w, uint64_t chunk, size_t co
     const uint64_t start = chunk * TANNER_LANES;
     size_t total = 0;
     for (size_t p = 0; p < tanner_code_n(w->code); p++)
-        total += w->cnp->arithmetic->corrected(tanner_window_at(w, w->posteriors, p, start),
-                                               tanner_window_at(w, w->received, p, start), count);
+        total +=
+            w->processor->arithmetic->corrected(tanner_window_at(w, w->posteriors, p, start),
+                                                tanner_window_at(w, w->received, p, start), count);
     return total;
 }
 
@@ -252,7 +259,7 @@ void tanner_window_decide(tanner_window *w, uint64_t chunk, size_t count, uint8_
     const uint32_t *const info = tanner_code_info_columns(w->code);
     const size_t k = tanner_code_k(w->code), stride = tanner_round_up(count, TANNER_LANES);
     for (size_t i = 0; i < k; i++)
-        w->cnp->arithmetic->decide(
+        w->processor->arithmetic->decide(
             w->decided + i * stride,
             tanner_window_at(w, w->posteriors, w->plane_of[info[i]], chunk * TANNER_LANES), count);
     tanner_bytes(w->kernels)->interleave(bits, w->decided, stride, k, count);
@@ -268,8 +275,9 @@ void tanner_window_export(const tanner_window *w, uint64_t chunk, size_t count, 
         for (size_t c = 0; c < columns; c++) {
             float values[TANNER_LANES];
             const size_t p = w->plane_of[c];
-            tanner_cnp_export(w->cnp, values, tanner_window_at(w, w->posteriors, p, start),
-                              extrinsic ? tanner_window_at(w, w->received, p, start) : NULL, piece);
+            tanner_check_processor_export(
+                w->processor, values, tanner_window_at(w, w->posteriors, p, start),
+                extrinsic ? tanner_window_at(w, w->received, p, start) : NULL, piece);
             for (size_t i = 0; i < piece; i++)
                 soft[(done + i) * columns + c] = values[i];
         }

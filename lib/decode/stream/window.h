@@ -8,7 +8,7 @@
 #define TANNER_DECODE_STREAM_WINDOW_H
 
 #include "code/matrix/graph.h"
-#include "decode/rules/cnp.h"
+#include "decode/rules/processor.h"
 
 typedef struct {
     tanner_checks checks; /* For a tile of chunks. */
@@ -19,8 +19,8 @@ typedef struct {
 typedef struct {
     const tanner_code *code;
     const tanner_kernels *kernels;
-    tanner_cnp *cnp;
-    tanner_cnp_room room;
+    tanner_check_processor *processor;
+    tanner_layer_room room;
 
     size_t span;     /* The code's memory in chunks. */
     size_t capacity; /* The most chunks held. */
@@ -46,12 +46,13 @@ bool tanner_window_init(tanner_window *w, const tanner_code *code, const tanner_
                         tanner_error *err);
 void tanner_window_release(tanner_window *w);
 
-/* Rewrites `count` stored values, a whole number of chunks, for another cnp of the same
+/* Rewrites `count` stored values, a whole number of chunks, for another processor of the same
  * precision. */
-void tanner_translate(const tanner_cnp *from, const tanner_cnp *to, void *values, size_t count);
+void tanner_translate(const tanner_check_processor *from, const tanner_check_processor *to,
+                      void *values, size_t count);
 
 /* Puts a checker of the same precision in the place of the window's own. */
-void tanner_window_take_checker(tanner_window *w, tanner_cnp *cnp);
+void tanner_window_take_processor(tanner_window *w, tanner_check_processor *processor);
 
 /* Where `instant` stands in a plane. */
 static inline size_t tanner_window_offset(const tanner_window *w, uint64_t instant)
@@ -63,7 +64,8 @@ static inline size_t tanner_window_offset(const tanner_window *w, uint64_t insta
 static inline void *tanner_window_at(const tanner_window *w, void *planes, size_t plane,
                                      uint64_t instant)
 {
-    return tanner_value_at(w->cnp, planes, plane * w->stride + tanner_window_offset(w, instant));
+    return tanner_value_at(w->processor, planes,
+                           plane * w->stride + tanner_window_offset(w, instant));
 }
 
 /* The messages of a row in one chunk, whose place in the ring is its number modulo the capacity.
@@ -71,7 +73,7 @@ static inline void *tanner_window_at(const tanner_window *w, void *planes, size_
 static inline void *tanner_window_messages(const tanner_window *w, const tanner_window_row *row,
                                            size_t ring_place)
 {
-    return tanner_value_at(w->cnp, w->messages,
+    return tanner_value_at(w->processor, w->messages,
                            row->messages + ring_place * row->checks.layer.degree * TANNER_LANES);
 }
 

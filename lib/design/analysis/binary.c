@@ -101,7 +101,7 @@ static double gallager_a_error(const binary *b, double sent, int others, double 
 
 static void pass_vars(tanner_model *model, const tanner_side *side, const double *in, double *out)
 {
-    const bool gallager_a = model->setup->correction.rule == TANNER_GALLAGER_A;
+    const bool gallager_a = model->setup->correction.rule->fixed_thresholds;
     const double crossover = fmin(*in, 0.5);
     *out = 0;
     for (const tanner_node *node = side->nodes; node < side->nodes + side->count; node++) {

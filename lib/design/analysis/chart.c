@@ -56,8 +56,8 @@ static bool put_curves(tanner_design *design, tanner_setup setup, const tanner_m
     setup.exit = setup.true_checks = true;
     setup.step = setup.clamp = 0;
     setup.quantize = 0;
-    if (setup.correction.rule > TANNER_MIN_SUM && setup.correction.rule < TANNER_BINARY)
-        setup.correction.rule = TANNER_MIN_SUM;
+    if (tanner_rule_is_corrected(setup.correction.rule))
+        setup.correction.rule = tanner_rule_named("min-sum");
     tanner_model *model = tanner_model_create(&setup, tanner_bounds_of(degrees), err);
     if (!model)
         return false;
@@ -106,7 +106,7 @@ bool tanner_chart(tanner_design *design, const tanner_evolution *evolution,
         return false;
     put_series(design, "predicted_path", &s);
     /* The decoders have no soft output for one-bit messages, and no coarse input. */
-    if (!design->code || setup->correction.rule >= TANNER_BINARY || setup->quantize)
+    if (!design->code || !tanner_rule_is_soft(setup->correction.rule) || setup->quantize)
         return true;
     if (!tanner_measure_path(design, setup, esn0, s.points, &s.count, err))
         return false;

@@ -203,7 +203,7 @@ static void destroy(tanner_model *model)
 
 static void choose_grid(tanner_density *d, const tanner_setup *setup, size_t types)
 {
-    const bool min_sum = setup->correction.rule != TANNER_SUM_PRODUCT;
+    const bool min_sum = !setup->correction.rule->exact;
     const double coarse = min_sum ? COARSE_MIN_SUM_STEP : COARSE_STEP;
     d->step = setup->step > 0 ? setup->step : types <= FEW_TYPES ? FINE_STEP : coarse;
     d->top = (size_t)fmax(1, round((setup->clamp > 0 ? setup->clamp : RANGE) / d->step));
@@ -224,7 +224,7 @@ tanner_model *tanner_density_create(const tanner_setup *setup, tanner_bounds bou
                               .blank_index = d->top,
                               .blank_value = 1,
                               .resolution_db = bounds.types <= FEW_TYPES ? 1e-3 : 4e-3,
-                              .monotonic = setup->correction.rule == TANNER_SUM_PRODUCT,
+                              .monotonic = setup->correction.rule->exact,
                               .set_esn0 = set_esn0,
                               .pass_vars = tanner_density_pass_vars,
                               .pass_checks = tanner_density_pass_checks,

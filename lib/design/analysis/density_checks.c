@@ -50,7 +50,7 @@ static void to_tail(const tanner_density *d, const double *message, pair *tail)
 static double corrected(const tanner_density *d, size_t mag)
 {
     const tanner_setup *setup = d->model.setup;
-    if (setup->correction.rule <= TANNER_MIN_SUM && !setup->quantize)
+    if (!tanner_rule_is_corrected(setup->correction.rule) && !setup->quantize)
         return (double)mag;
     double llr =
         tanner_correct(&setup->correction, d->model.iteration, (float)((double)mag * d->step));

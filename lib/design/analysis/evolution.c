@@ -125,7 +125,8 @@ bool tanner_evolution_threshold(const tanner_evolution *evolution, double near, 
 bool tanner_unsent_are_recovered(const tanner_evolution *evolution, bool *recovered,
                                  tanner_error *err)
 {
-    const tanner_setup erasures = {.channel = TANNER_ON_ERASURE};
+    const tanner_setup erasures = {.channel = TANNER_ON_ERASURE,
+                                   .correction.rule = tanner_rule_named("sum-product")};
     tanner_evolution peeling = *evolution;
     peeling.iterations = 0;
     peeling.model = tanner_model_create(&erasures, tanner_bounds_of(evolution->ensemble), err);

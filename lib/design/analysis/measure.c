@@ -199,9 +199,9 @@ static bool set_options(tanner_options *options, const tanner_design *design,
     for (size_t i = 0; i < sizeof pairs / sizeof pairs[0]; i++)
         if (!tanner_options_set(options, pairs[i][0], pairs[i][1], err))
             return false;
-    const bool offset = correction->rule == TANNER_OFFSET_MIN_SUM;
+
     return correction->length == 0 ||
-           tanner_options_set_list(options, offset ? TANNER_OPT_OFFSET : TANNER_OPT_FACTOR,
+           tanner_options_set_list(options, tanner_rule_parameter(correction->rule),
                                    correction->values, correction->length, err);
 }
 

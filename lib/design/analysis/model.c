@@ -72,7 +72,7 @@ tanner_model *tanner_model_create(const tanner_setup *setup, tanner_bounds bound
                          bounds.var_degree, TANNER_MOST_DEGREE);
         return NULL;
     }
-    if (setup->correction.rule >= TANNER_BINARY)
+    if (!tanner_rule_is_soft(setup->correction.rule))
         return tanner_binary_create(setup, bounds, err);
     if (tanner_follows_densities(setup))
         return tanner_density_create(setup, bounds, err);

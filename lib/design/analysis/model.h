@@ -37,7 +37,7 @@ typedef struct {
 static inline bool tanner_follows_densities(const tanner_setup *setup)
 {
     return !setup->exit && setup->channel != TANNER_ON_ERASURE &&
-           setup->correction.rule < TANNER_BINARY;
+           tanner_rule_is_soft(setup->correction.rule);
 }
 
 /* What a model must have room for. */

@@ -2,14 +2,13 @@
 #include "design/analysis/setup.h"
 
 #include <math.h>
-#include <string.h>
 
 const char *const tanner_channel_names[] = {"awgn", "bsc", "erasure", NULL};
 const char *const tanner_method_names[] = {"density", "exit", NULL};
 
 static bool read_levels(const tanner_design *design, tanner_setup *setup, tanner_error *err)
 {
-    if (setup->correction.rule != TANNER_BINARY)
+    if (!tanner_rule_owns(setup->correction.rule, TANNER_OPT_LEVELS))
         return tanner_task_refuse(design, "levels zeta", "without rule=binary", err);
     const int levels = tanner_options_choice(design->decoder, TANNER_OPT_LEVELS);
     if (setup->channel != TANNER_ON_AWGN)
@@ -28,9 +27,7 @@ bool tanner_task_setup(const tanner_design *design, tanner_setup *setup, tanner_
     *setup = (tanner_setup){.channel = (tanner_channel_type)tanner_task_choice(design, "channel"),
                             .exit = tanner_task_choice(design, "method"),
                             .levels = TANNER_LEVELS_2};
-    const char *const *rules = tanner_option_at(TANNER_OPT_RULE)->choices;
-    while (strcmp(rules[setup->correction.rule], tanner_task_text(design, "rule")) != 0)
-        setup->correction.rule++;
+    setup->correction.rule = tanner_rule_named(tanner_task_text(design, "rule"));
     return read_levels(design, setup, err);
 }
 

@@ -76,19 +76,19 @@ static bool read_setup(const tanner_design *design, tanner_setup *setup, tanner_
 {
     if (!tanner_task_setup(design, setup, err))
         return false;
-    const tanner_rule rule = setup->correction.rule;
+    const tanner_rule *const rule = setup->correction.rule;
     setup->step = tanner_task_number(design, "step", 0);
     setup->clamp = tanner_task_number(design, "clamp", 0);
     setup->quantize = (size_t)tanner_task_number(design, "quantize", 0);
-    if ((rule != TANNER_NORMALIZED_MIN_SUM &&
+    if ((!tanner_rule_owns(rule, TANNER_OPT_FACTOR) &&
          !tanner_task_refuse(design, "factor", "without rule=normalized-min-sum", err)) ||
-        (rule != TANNER_OFFSET_MIN_SUM &&
+        (!tanner_rule_owns(rule, TANNER_OPT_OFFSET) &&
          !tanner_task_refuse(design, "offset", "without rule=offset-min-sum", err)))
         return false;
     if (tanner_follows_densities(setup))
-        return (rule != TANNER_SUM_PRODUCT && setup->channel == TANNER_ON_AWGN) ||
+        return (!rule->exact && setup->channel == TANNER_ON_AWGN) ||
                tanner_task_refuse(design, "quantize", "but to a min-sum rule on awgn", err);
-    if (rule > TANNER_MIN_SUM && rule < TANNER_BINARY)
+    if (tanner_rule_is_corrected(rule))
         return tanner_fail(err, "%s sees nothing of min-sum's corrections; use rule=min-sum%s",
                            setup->channel == TANNER_ON_ERASURE ? "the erasure channel"
                                                                : "EXIT analysis",
@@ -149,9 +149,9 @@ static bool read_code(analysis *a, tanner_error *err)
     a->rate = (double)tanner_code_k(code) / (double)tanner_code_n(code) / tanner_mask_share(mask);
 
     tanner_ensemble_kind kind = (tanner_ensemble_kind)tanner_task_choice(a->design, "ensemble");
-    const tanner_rule rule = a->setup.correction.rule;
-    if (rule >= TANNER_BINARY ||
-        (rule == TANNER_MIN_SUM && a->setup.exit && a->setup.channel != TANNER_ON_ERASURE)) {
+    const tanner_rule *const rule = a->setup.correction.rule;
+    if (!tanner_rule_is_soft(rule) ||
+        (!rule->exact && a->setup.exit && a->setup.channel != TANNER_ON_ERASURE)) {
         if (kind != TANNER_ENSEMBLE_AUTO && kind != TANNER_ENSEMBLE_DEGREES)
             return tanner_fail(err, "this analysis of rule=%s works on degrees; leave out ensemble",
                                tanner_task_text(a->design, "rule"));
@@ -183,24 +183,22 @@ static bool describe(const analysis *a, tanner_ensemble *ensemble, tanner_error 
 static bool settle_correction(analysis *a, tanner_error *err)
 {
     tanner_correction *c = &a->setup.correction;
-    if (c->rule <= TANNER_MIN_SUM || c->rule >= TANNER_BINARY)
+    if (!tanner_rule_is_corrected(c->rule))
         return true;
-    const tanner_option_id id =
-        c->rule == TANNER_OFFSET_MIN_SUM ? TANNER_OPT_OFFSET : TANNER_OPT_FACTOR;
+    const tanner_option_id id = tanner_rule_parameter(c->rule);
     c->length = tanner_options_list(a->design->decoder, id, c->values, TANNER_LONGEST_LIST);
     if (c->length > 0)
         return true;
     tanner_ensemble ensemble;
     if (!describe(a, &ensemble, err))
         return false;
-    if (c->rule == TANNER_CORRECTED_MIN_SUM) {
+    if (c->rule->fits_curve) {
         tanner_correction_fit_curve(&ensemble, c->curve);
     } else if (tanner_options_has(a->design->decoder, id)) {
         const double iterations = tanner_task_number(a->design, "iterations", SEQUENCE_ITERATIONS);
-        c->length =
-            tanner_correction_sequence(&ensemble, c->rule, (size_t)iterations, 1, c->values);
+        c->length = tanner_correction_sequence(&ensemble, id, (size_t)iterations, 1, c->values);
     } else {
-        c->values[0] = (float)(round(100 * tanner_correction_constant(&ensemble, c->rule)) / 100);
+        c->values[0] = (float)(round(100 * tanner_correction_constant(&ensemble, id)) / 100);
         c->length = 1;
     }
     return true;
@@ -264,8 +262,9 @@ static bool report(analysis *a, tanner_error *err)
     tanner_put_number(design, "rate", a->rate, 6);
     tanner_put_text(design, "ensemble", ensembles[a->ensemble.kind]);
     if (r->correction.length == 1)
-        tanner_put_number(design, r->correction.rule == TANNER_OFFSET_MIN_SUM ? "offset" : "factor",
-                          round(r->correction.values[0] * 1e4) / 1e4, 4);
+        tanner_put_number(
+            design, tanner_rule_owns(r->correction.rule, TANNER_OPT_OFFSET) ? "offset" : "factor",
+            round(r->correction.values[0] * 1e4) / 1e4, 4);
     if (r->zeta > 0)
         tanner_put_number(design, "zeta", r->zeta, 2);
     if (r->quantize) {

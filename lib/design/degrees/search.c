@@ -122,7 +122,7 @@ static void open_tunnel(search *s, bool for_checks)
 static void guess(search *s)
 {
     const tanner_degree_spec *spec = s->spec;
-    const double gap_db = spec->setup.correction.rule >= TANNER_BINARY ? 4 : 1.5;
+    const double gap_db = tanner_rule_is_soft(spec->setup.correction.rule) ? 1.5 : 4;
     if (isnan(spec->rate)) {
         for (s->ease = -20; s->ease < 30; s->ease += 0.5)
             if (tanner_limit_esn0(spec->setup.channel, rate_of(s)) + gap_db < spec->esn0)
@@ -219,7 +219,7 @@ bool tanner_search_degrees(const tanner_design *design, tanner_degree_spec *spec
     guess(&s);
     open_tunnel(&s, for_checks);
     search_scalars(&s);
-    if (spec->setup.correction.rule >= TANNER_BINARY)
+    if (!tanner_rule_is_soft(spec->setup.correction.rule))
         clear_stalls(&s);
     spec->setup.zeta = s.setup.zeta;
     if (tanner_follows_densities(&spec->setup)) {

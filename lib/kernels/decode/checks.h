@@ -39,38 +39,6 @@ typedef struct {
     bool scattered;
 } tanner_layer;
 
-typedef struct {
-    uint8_t cap;    /* The largest message. */
-    uint8_t offset; /* Of offset min-sum. */
-    /* Table min-sum: the message for each minimum. Sum-product and approx-min-star: in the first 16
-     * entries ln(1 + exp(-x)) or what stands for it, ending with 0. */
-    uint8_t table[2 * (TANNER_MESSAGE_LIMIT + 1)];
-} tanner_int8_setup;
-
-typedef struct {
-    /* Turns `degree` rows of `stride` inputs, a multiple of 64, into messages. `work` is aligned,
-     * with room for two chunks for each edge. */
-    void (*compute)(int8_t *out, const int8_t *in, void *work, size_t degree, size_t stride,
-                    const tanner_int8_setup *setup);
-    /* Gather, compute and apply in one pass, chunk after chunk, for a degree above 0. No edge may
-     * change what another looks at in the same chunk, and `look` must equal `from`. The deferred
-     * edges are exempt from that: their messages go to `fresh`, for apply. */
-    void (*update)(int8_t *posteriors, int8_t *messages, int8_t *fresh, const tanner_layer *layer,
-                   const tanner_int8_setup *setup);
-} tanner_int8_rule;
-
-/* For a float rule that VOLK's kernels cannot express: as `compute`, on sizes alone. */
-typedef struct {
-    void (*compute)(float *out, const float *sizes, size_t degree, size_t stride);
-} tanner_float_sizes;
-
-/* What approx-min-star takes for ln(1 + exp(-x)): two straight lines. */
-static inline float tanner_linear_correction(float x)
-{
-    const float steep = 0.6825F - 0.375F * x, flat = 0.5F - 0.1875F * x;
-    return x < 1 ? steep : (x < 2.625F ? flat : 0);
-}
-
 /* What a decoder does with values apart from the check rule, for one way to store them. */
 typedef struct {
     size_t size; /* Of one value. */
@@ -112,10 +80,5 @@ static inline uint64_t tanner_first_lanes(size_t count)
 TANNER_DECLARE_KERNELS(tanner_arithmetic, tanner_int8)
 TANNER_DECLARE_KERNELS(tanner_arithmetic, tanner_llrs)
 TANNER_DECLARE_KERNELS(tanner_arithmetic, tanner_ratios)
-TANNER_DECLARE_KERNELS(tanner_float_sizes, tanner_float_min_star)
-TANNER_DECLARE_KERNELS(tanner_int8_rule, tanner_sum_product)
-TANNER_DECLARE_KERNELS(tanner_int8_rule, tanner_approx_min_star)
-TANNER_DECLARE_KERNELS(tanner_int8_rule, tanner_offset_min_sum)
-TANNER_DECLARE_KERNELS(tanner_int8_rule, tanner_table_min_sum)
 
 #endif

@@ -20,7 +20,7 @@ static bool slice(uint8_t *planes, size_t stride, const int8_t *values, size_t l
     const vec bit = vec_splat(1 << frame), kept = vec_splat((1 << frame) - 1);
     uint64_t any = 0;
     for (size_t i = 0; i < length; i += VEC_LANES) {
-        const vec value = vec_load(values + i), size = vec_size(value);
+        const vec value = vec_load(values + i), size = vec_magnitude(value);
         const vec heard = reaches(size, q.least), erased = vec_xor(heard, vec_splat(-1));
         put_bit(planes + i, kept, bit, vec_and(heard, reaches(value, 128)));
         put_bit(planes + stride + i, kept, bit, erased);

@@ -8,10 +8,10 @@
 
 #include <string.h>
 
-/* A key is the bits of a float that is not negative, so keys sort as integers. */
 /* A smaller change of an LLR is rounding, and earns no update. */
 #define TANNER_LEAST_CHANGE 0x1p-14F
 
+/* A key is the bits of a float that is not negative, so keys sort as integers. */
 static inline int32_t tanner_key(float value)
 {
     int32_t key;
@@ -22,12 +22,12 @@ static inline int32_t tanner_key(float value)
 /* Entries in a group of the ranking's tree, as a power of two. */
 #define TANNER_GROUP_BITS 6
 #define TANNER_GROUP (1 << TANNER_GROUP_BITS)
-#define TANNER_PLACE_MASK (TANNER_GROUP - 1)
+#define TANNER_INDEX_MASK (TANNER_GROUP - 1)
 #define TANNER_MOST_LEVELS 5
 #define TANNER_NO_SLOT UINT32_MAX
 
 /* A tournament tree over numbered slots. Level 0 holds their keys. An entry above it, and the root,
- * holds the best key of a group below, with the winner's place, inverted, in the lowest bits: so
+ * holds the best key of a group below, with the winner's index, inverted, in the lowest bits: so
  * the way down needs no comparisons, and the lowest slot wins a tie.
  *
  * Lowering a key leaves the entries above it too high. That is put right only if they come to win,
@@ -53,20 +53,38 @@ static inline uint32_t tanner_slot_of(tanner_slot_map map, uint32_t node)
     return (node + map.origin) & map.mask;
 }
 
-/* A term of a row: from the check's instant to the bit's posterior, and to its node. */
+/* A term of a row: from the check's instant to the variable's posterior, and to its node. */
 typedef struct {
-    int32_t place;
+    int32_t offset;
     uint32_t node;
-} tanner_link;
+} tanner_edge;
 
-/* Where a check's values stand. Its links count from `posteriors` and `node`. */
+/* Where a check's values stand. Its edges count from `posteriors` and `node`. */
 typedef struct {
     float *posteriors, *messages;
-    const tanner_link *links;
+    const tanner_edge *edges;
     uint32_t degree, node;
-} tanner_site;
+} tanner_check_node;
 
-/* The most edges, and the most checks of a bit, that `narrow_pick` takes. */
+typedef struct {
+    uint32_t instant, row;
+    float *messages;
+    int32_t parity; /* The sign bit is the XOR of the inputs' signs. */
+} tanner_batched_check;
+
+/* Checks whose messages are computed together, from the same posteriors. */
+typedef struct {
+    size_t count, room; /* Checks in it, and the most edges. */
+    tanner_batched_check *checks;
+    uint32_t *starts; /* Check c has the edges from starts[c] up to starts[c + 1]. */
+    /* For each edge. */
+    float *before, *inputs, *magnitudes, *changes;
+    uint32_t *nodes;
+    int32_t *keys;
+    float *spare; /* Three more such arrays, for the rule. */
+} tanner_check_batch;
+
+/* The most edges, and the most checks of a variable node, that `narrow_pick` takes. */
 #define TANNER_NARROW 8
 
 /* A pick of EDS or modified EDS. */
@@ -75,7 +93,7 @@ typedef struct {
     tanner_slot_map map;
     uint32_t node;
     bool modified;
-} tanner_pick;
+} tanner_variable_pick;
 
 typedef struct {
     /* Removes the best key above 0, and returns its slot or TANNER_NO_SLOT. */
@@ -83,20 +101,10 @@ typedef struct {
     /* Sets keys in turn. */
     void (*set)(tanner_ranking *ranking, const uint32_t *slots, const int32_t *keys, size_t count);
 
-    /* The sizes of the messages. Check c has the edges from starts[c] up to starts[c + 1].
-     * `spare` has room for three arrays of `room` values, a multiple of 16. */
-    void (*sum_product)(float *sizes, const float *inputs, const uint32_t *starts, size_t checks,
-                        float clamp, float *spare, size_t room);
-
-    /* Gives bits their residuals, from their posteriors and the changes in them. One that has not
-     * changed keeps its key. */
-    void (*rank_bits)(const tanner_pick *pick, const uint32_t *nodes, const float *before,
-                      const float *changes, size_t count);
-
-    /* A whole pick under sum-product, with each check in one vector. It reads TANNER_NARROW links
-     * and messages of every check, so links past a row's end must lead to some posterior too. */
-    void (*narrow_pick)(const tanner_pick *pick, const tanner_site *checks, size_t count,
-                        float clamp);
+    /* Gives variable nodes their residuals, from their posteriors and the changes in them. One that
+     * has not changed keeps its key. */
+    void (*rank_variables)(const tanner_variable_pick *pick, const uint32_t *nodes,
+                           const float *before, const float *changes, size_t count);
 } tanner_serial_kernels;
 
 TANNER_DECLARE_KERNELS(tanner_serial_kernels, tanner_serial)

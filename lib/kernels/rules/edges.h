@@ -4,6 +4,7 @@
 #define TANNER_KERNELS_RULES_EDGES_H
 
 #include "kernels/decode/int8_edge.h"
+#include "kernels/rules/rule.h"
 
 /* Where the edges of one vector of checks read and write. The ways to use it are constants at each
  * call, so that only one remains. */

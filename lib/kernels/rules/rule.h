@@ -1,112 +1,61 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Makes a tanner_int8_rule of a few small functions. A rule's file defines, before it includes
- * this,
- *
- *     RULE                        the name of the tanner_int8_rule
- *     rule_constants              a struct of vectors, with `cap`
- *     rule_prepare(setup)         returns the constants
- *     rule_check(at, degree, c)   takes every input and gives every message, for a degree above 1
- *
- * tree.h and two_minima.h hold the two ways to do the last. */
+/* The arithmetic of a soft check rule, in every form that a schedule asks for. Each rule has one
+ * template in this folder, and one row in decode/rules.def. */
 #ifndef TANNER_KERNELS_RULES_RULE_H
 #define TANNER_KERNELS_RULES_RULE_H
 
-#include "base/memory.h"
-#include "kernels/rules/edges.h"
+#include "kernels/decode/checks.h"
+#include "kernels/decode/serial.h"
 
-VEC_INLINE void check(const edges *at, size_t degree, const rule_constants *c)
-{
-    if (degree > 1)
-        rule_check(at, degree, c);
-    else
-        GIVE_EACH(at, 1, ((void)in, c->cap));
-}
+/* A fitted curve gives the message for minima of 0, 1/8, 2/8 ... LLR units. */
+#define TANNER_CURVE_STEPS 8
+#define TANNER_CURVE_POINTS 256
 
-static void compute(int8_t *out, const int8_t *in, void *work, size_t degree, size_t stride,
-                    const tanner_int8_setup *setup)
-{
-    const rule_constants constants = rule_prepare(setup);
-    for (size_t lane = 0; lane < stride; lane += VEC_LANES) {
-        const edges at = {IN_ROWS, .in = in + lane, .fresh = out + lane, .stride = stride,
-                          .work = work};
-        check(&at, degree, &constants);
-    }
-}
+/* A rule's constants for one iteration. */
+typedef struct {
+    float clamp;        /* The largest message, in LLR units. */
+    float parameter;    /* The factor or the offset, or 0 for a rule that has neither. */
+    const float *curve; /* For a rule that fits one. */
+    float steps;        /* To the LLR unit, in int8. */
+    uint8_t cap;        /* The clamp, in steps. */
 
-VEC_INLINE void update_layer(edges at, const tanner_layer *layer, size_t degree,
-                             const tanner_int8_setup *setup)
-{
-    const rule_constants constants = rule_prepare(setup);
-    const uint32_t *const to = layer->to;
-    const size_t lanes = layer->lanes, repeat = layer->repeat;
-    const bool scattered = layer->scattered;
+    /* The rule's `prepare` fills in those that its kernels use. */
+    uint8_t offset, table[2 * (TANNER_MESSAGE_LIMIT + 1)];
+    float least_ratio, largest_ratio;
+} tanner_rule_setup;
 
-    edges here = at;
-    here.look = layer->look;
-    here.to = to;
-    for (size_t lane = 0; lane < lanes;) {
-        check(&here, degree, &constants);
-        lane += VEC_LANES;
-        here.fresh += VEC_LANES;
-        here.posteriors += VEC_LANES;
-        here.messages += VEC_LANES;
-        if (lane % TANNER_LANES > 0)
-            continue;
-        here.posteriors = at.posteriors;
-        here.messages += (degree - 1) * TANNER_LANES;
-        if (scattered) {
-            VEC_UNROLL_EDGES
-            for (size_t e = 0; e < degree; e++)
-                __builtin_prefetch(at.posteriors + here.look[TANNER_CHUNKS_AHEAD * degree + e], 1);
-        }
-        here.look += degree;
-        here.to += degree;
-    }
-    if (repeat) {
-        VEC_UNROLL_EDGES
-        for (size_t e = 0; e < at.applied; e++)
-            edge_repeat(at.posteriors + to[e], repeat);
-    }
-}
+typedef struct {
+    /* Turns `degree` rows of `stride` inputs, a multiple of 64, into messages. `work` is aligned,
+     * with room for two chunks for each edge. */
+    void (*compute)(int8_t *out, const int8_t *in, void *work, size_t degree, size_t stride,
+                    const tanner_rule_setup *setup);
+    /* Gather, compute and apply in one pass, chunk after chunk, for a degree above 0. No edge may
+     * change what another looks at in the same chunk, and `look` must equal `from`. The deferred
+     * edges are exempt from that: their messages go to `fresh`, for apply. */
+    void (*update)(int8_t *posteriors, int8_t *messages, int8_t *fresh, const tanner_layer *layer,
+                   const tanner_rule_setup *setup);
+} tanner_int8_rule;
 
-/* Where the degree is a constant, these arrays become registers. */
-#define UNROLLED(degree)                                                                           \
-    case degree: {                                                                                 \
-        vec kept[2][degree], work[2 * (degree)];                                                   \
-        at.work = work;                                                                            \
-        at.way = IN_REGISTERS;                                                                     \
-        at.applied = degree;                                                                       \
-        at.kept_posteriors = kept[0];                                                              \
-        at.kept_inputs = kept[1];                                                                  \
-        update_layer(at, layer, degree, setup);                                                    \
-        break;                                                                                     \
-    }
+typedef struct {
+    void (*prepare)(tanner_rule_setup *setup);
+    const tanner_int8_rule *int8;
 
-static void update(int8_t *posteriors, int8_t *messages, int8_t *fresh, const tanner_layer *layer,
-                   const tanner_int8_setup *setup)
-{
-    edges at = {RELOADED, .fresh = fresh, .posteriors = posteriors, .messages = messages};
-    switch (layer->deferred ? 0 : layer->degree) {
-#ifndef VEC_GENERIC
-        UNROLLED(3)
-        UNROLLED(4)
-        UNROLLED(5)
-        UNROLLED(6)
-        UNROLLED(7)
-        UNROLLED(8)
-        UNROLLED(9)
-        UNROLLED(10)
-#endif
-    default: {
-        vec work[2 * TANNER_FUSED_DEGREE];
-        at.work = work;
-        at.stride = tanner_round_up(layer->lanes, TANNER_LANES);
-        at.applied = layer->degree - layer->deferred;
-        update_layer(at, layer, layer->degree, setup);
-    }
-    }
-}
+    /* As int8->compute, and may spoil `in`. */
+    void (*compute_float)(float *out, float *in, size_t degree, size_t stride,
+                          const tanner_rule_setup *setup);
+    bool in_ratios; /* compute_float takes and gives likelihood ratios, not LLRs. */
 
-const tanner_int8_rule VEC_NAME(RULE) = {compute, update};
+    /* Writes the magnitudes of a batch's messages, from its inputs. */
+    void (*compute_serial)(const tanner_check_batch *batch, const tanner_rule_setup *setup);
+    /* A faster way through a whole pick of EDS, with each check in one vector, or NULL. It reads
+     * TANNER_NARROW edges and messages of every check, so edges past a row's end must lead to some
+     * posterior too. */
+    void (*narrow_pick)(const tanner_variable_pick *pick, const tanner_check_node *checks,
+                        size_t count, float clamp);
+
+    /* For density evolution of a min-sum rule: the magnitude of the message for a minimum, before
+     * the clamp. NULL for the other rules. */
+    float (*correct)(float minimum, const tanner_rule_setup *setup);
+} tanner_rule_kernels;
 
 #endif

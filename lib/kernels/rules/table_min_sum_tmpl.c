@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Min-sum with any correction of the minimum, as a table. */
-#include "kernels/decode/int8_edge.h"
+/* The int8 kernels that the rules of corrected_minimum.h share: the message for each minimum comes
+ * from a table. */
+#include "kernels/rules/edges.h"
 
 #define PAGES ((TANNER_MESSAGE_LIMIT + 1) * 2 / 16)
 
@@ -8,7 +9,7 @@ typedef struct {
     vec cap, pages[PAGES];
 } rule_constants;
 
-VEC_INLINE rule_constants rule_prepare(const tanner_int8_setup *setup)
+VEC_INLINE rule_constants rule_prepare(const tanner_rule_setup *setup)
 {
     rule_constants c;
     c.cap = vec_splat(setup->cap);
@@ -18,9 +19,9 @@ VEC_INLINE rule_constants rule_prepare(const tanner_int8_setup *setup)
     return c;
 }
 
-VEC_INLINE vec correct(vec size, const rule_constants *c)
+VEC_INLINE vec correct(vec magnitude, const rule_constants *c)
 {
-    const vec index = vec_min(size, vec_splat(16 * PAGES - 1));
+    const vec index = vec_min(magnitude, vec_splat(16 * PAGES - 1));
     const vec entry = vec_and(index, vec_splat(15)), page_start = vec_sub(index, entry);
     vec found = vec_lookup(c->pages[0], entry);
     VEC_UNROLL
@@ -35,6 +36,7 @@ VEC_INLINE vec correct(vec size, const rule_constants *c)
 #define to_others(least, rest, c) correct(least, c)
 #include "kernels/rules/two_minima.h"
 
-#define RULE tanner_table_min_sum
 #define rule_check check_by_two_minima
-#include "kernels/rules/rule.h"
+#include "kernels/rules/int8_rule.h"
+
+const tanner_int8_rule VEC_NAME(tanner_table_min_sum) = {compute, update};

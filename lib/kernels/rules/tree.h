@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* A check that combines the sizes of its inputs in pairs up a binary tree, and hands down to each
- * branch the combination of all the others. That takes as many steps as going along the edges and
- * back, but few of them wait for each other. A rule's file defines, for sizes,
+/* A check that combines the magnitudes of its inputs in pairs up a binary tree, and hands down to
+ * each branch the combination of all the others. That takes as many steps as going along the edges
+ * and back, but few of them wait for each other. A rule's file defines, for magnitudes,
  *
  *     combine(a, b, c)
- *     at_root(size, c)     what is handed down in place of half of the tree
- *     at_leaf(size, c)     the message, no larger than the cap
+ *     at_root(magnitude, c)     what is handed down in place of half of the tree
+ *     at_leaf(magnitude, c)     the message, no larger than the cap
  */
 #ifndef TANNER_KERNELS_RULES_TREE_H
 #define TANNER_KERNELS_RULES_TREE_H
@@ -20,7 +20,7 @@ VEC_INLINE void check_by_tree(const edges *at, size_t degree, const rule_constan
     for (size_t e = 0; e < degree; e++) {
         const vec in = take(at, e);
         signs = vec_xor(signs, in);
-        node[degree + e] = vec_size(in);
+        node[degree + e] = vec_magnitude(in);
     }
     VEC_UNROLL_EDGES
     for (size_t i = degree - 1; i > 1; i--)

@@ -20,6 +20,17 @@ VEC_INLINE float as_float(uint32_t word)
     return value;
 }
 
+/* Unlike fminf() and fmaxf() these are one instruction, and give `b` where either is NaN. */
+VEC_INLINE float float_min(float a, float b)
+{
+    return a < b ? a : b;
+}
+
+VEC_INLINE float float_max(float a, float b)
+{
+    return a > b ? a : b;
+}
+
 /* -ln(u) for any u > 0. With u = m 2^e and m within a factor sqrt(2) of 1, the series of
  * ln(m) = 2 atanh((m - 1) / (m + 1)) is good to 3e-8 after four terms. */
 VEC_INLINE float minus_log(float u)

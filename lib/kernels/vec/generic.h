@@ -66,7 +66,7 @@ VEC_INLINE vec vec_sub_sat(vec a, vec b)
 }
 
 /* The size of -128 is 128. */
-VEC_INLINE vec vec_size(vec a)
+VEC_INLINE vec vec_magnitude(vec a)
 {
     VEC_EACH_LANE(a.lane[i] < 0 ? -a.lane[i] : a.lane[i]);
 }

@@ -42,7 +42,7 @@ VEC_INLINE vec vec_splat(int value)
     return vdupq_n_s8((int8_t)value);
 }
 
-VEC_INLINE vec vec_size(vec a)
+VEC_INLINE vec vec_magnitude(vec a)
 {
     return vabsq_s8(a);
 }

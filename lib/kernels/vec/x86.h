@@ -62,7 +62,7 @@ VEC_INLINE vec vec_or(vec a, vec b)
     return a | b;
 }
 
-VEC_INLINE vec vec_size(vec a)
+VEC_INLINE vec vec_magnitude(vec a)
 {
     return X86(abs_epi8)(a);
 }

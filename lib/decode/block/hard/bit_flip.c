@@ -27,7 +27,8 @@ typedef struct {
     const tanner_code *code;
     uint32_t most_iterations;
     int32_t alpha;
-    tanner_cnp *converter;
+    tanner_check_processor *converter;
+    tanner_frame_stage *stage;
     const tanner_serial_kernels *kernels;
     tanner_graph rows, columns;
     tanner_ranking ranking;
@@ -199,13 +200,14 @@ static void push(tanner_engine *engine, const void *soft, size_t units, tanner_o
         soft = tanner_hard_receive(f->converter, f->code, f->steps, soft);
         const bool decided = begin(f);
         tanner_report report = {.bits = f->message, .count = k, .edge_updates = search(f)};
-        report.ok = decided && f->broken == 0;
+
         report.iterations = tanner_min(tanner_divide_up(tanner_max(report.edge_updates, 1), ones),
                                        f->most_iterations);
         for (size_t c = 0; c < f->rows.columns; c++)
             report.corrected += (f->steps[c] != 0) & (f->bits[c] != (f->steps[c] < 0));
         for (size_t i = 0; i < k; i++)
             f->message[i] = f->bits[info[i]];
+        report.ok = tanner_frame_is_good(f->stage, f->message, decided && f->broken == 0);
         out.sink(out.user, &report);
     }
 }
@@ -219,7 +221,8 @@ static void flush(tanner_engine *engine, tanner_outlet out)
 static void destroy(tanner_engine *engine)
 {
     flipper *const f = (flipper *)engine;
-    tanner_cnp_destroy(f->converter);
+    tanner_check_processor_destroy(f->converter);
+    tanner_frame_stage_destroy(f->stage);
     tanner_graph_free(&f->rows);
     tanner_graph_free(&f->columns);
     tanner_ranking_release(&f->ranking);
@@ -245,8 +248,8 @@ static bool allocate(flipper *f, tanner_error *err)
            f->keys && f->message && tanner_ranking_init(&f->ranking, columns, err);
 }
 
-tanner_engine *tanner_bit_flip_create(const tanner_code *code, const tanner_settings *settings,
-                                      const tanner_kernels *kernels, tanner_error *err)
+static tanner_engine *create(const tanner_code *code, const tanner_settings *settings,
+                             const tanner_kernels *kernels, tanner_error *err)
 {
     flipper *const f = tanner_alloc(1, sizeof *f, err);
     if (!f)
@@ -264,10 +267,13 @@ tanner_engine *tanner_bit_flip_create(const tanner_code *code, const tanner_sett
     f->alpha =
         (int32_t)lround(FINENESS * tanner_options_number(settings->options, TANNER_OPT_ALPHA));
     f->kernels = tanner_serial(kernels);
-    f->converter = tanner_cnp_create(settings, kernels, (tanner_cnp_room){0}, err);
-    if (f->converter && tanner_graph_expand(&f->rows, tanner_code_graph(code), err) &&
+    f->converter = tanner_check_processor_create(settings, kernels, (tanner_layer_room){0}, err);
+    if (f->converter && tanner_hard_stage_create(&f->stage, code, settings, err) &&
+        tanner_graph_expand(&f->rows, tanner_code_graph(code), err) &&
         tanner_graph_transpose(&f->columns, &f->rows, err) && allocate(f, err))
         return &f->engine;
     destroy(&f->engine);
     return NULL;
 }
+
+const tanner_engine_type tanner_bit_flip_engine = {.settle = tanner_hard_settle, .create = create};

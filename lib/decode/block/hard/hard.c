@@ -10,12 +10,12 @@
 #define JOB_VALUES 400000
 #define ALPHA 0.5
 
-const void *tanner_hard_receive(const tanner_cnp *converter, const tanner_code *code, int8_t *steps,
-                                const void *soft)
+const void *tanner_hard_receive(const tanner_check_processor *converter, const tanner_code *code,
+                                int8_t *steps, const void *soft)
 {
     const tanner_runs *const sent = tanner_code_sent_runs(code);
     for (const tanner_run *run = sent->runs; run < sent->runs + sent->count; run++)
-        soft = tanner_cnp_convert(converter, steps + run->start, soft, run->length);
+        soft = tanner_check_processor_convert(converter, steps + run->start, soft, run->length);
     return soft;
 }
 
@@ -61,12 +61,10 @@ static bool refuse(const tanner_options *options, tanner_option_id id, const cha
                        tanner_options_text(options, TANNER_OPT_RULE), why);
 }
 
-static bool settle(tanner_options *options, const tanner_code *code, tanner_error *err)
+bool tanner_hard_settle(tanner_options *options, const tanner_code *code, tanner_error *err)
 {
-    const int rule = tanner_options_choice(options, TANNER_OPT_RULE);
-    const uint64_t of_binary = TANNER_OPTION_BIT(LEVELS) | TANNER_OPTION_BIT(ZETA);
-    const bool flips = rule == TANNER_WEIGHTED_BIT_FLIP;
-    if (tanner_options_choice(options, TANNER_OPT_SCHEDULE) != TANNER_FLOODING)
+    const tanner_rule *const rule = tanner_rule_of(options);
+    if (!tanner_schedule_of(options)->floods)
         return refuse(options, TANNER_OPT_SCHEDULE,
                       "which has one order of updates; use schedule=auto or flooding", err);
     if (tanner_options_choice(options, TANNER_OPT_PRECISION) == TANNER_PRECISION_FLOAT)
@@ -76,29 +74,19 @@ static bool settle(tanner_options *options, const tanner_code *code, tanner_erro
         return refuse(
             options, TANNER_OPT_OUTPUT,
             "whose messages have one bit; use output=bits, or sum-product or a min-sum rule", err);
-    if (flips && !tanner_options_choice(options, TANNER_OPT_EARLY_STOP))
+    if (rule->needs_early_stop && !tanner_options_choice(options, TANNER_OPT_EARLY_STOP))
         return refuse(options, TANNER_OPT_EARLY_STOP,
                       "which would flip its way out of a codeword; leave it on", err);
-    if (!tanner_settings_refuse(
-            options,
-            (rule == TANNER_BINARY ? 0 : of_binary) | (flips ? 0 : TANNER_OPTION_BIT(ALPHA)), err))
-        return false;
-    if (flips)
-        return tanner_options_settle(options, TANNER_OPT_ALPHA, ALPHA, err);
-    return rule != TANNER_BINARY || settle_levels(options, code, err);
+    return (!tanner_rule_owns(rule, TANNER_OPT_ALPHA) ||
+            tanner_options_settle(options, TANNER_OPT_ALPHA, ALPHA, err)) &&
+           (!tanner_rule_owns(rule, TANNER_OPT_LEVELS) || settle_levels(options, code, err));
 }
 
-static tanner_engine *create(const tanner_code *code, const tanner_settings *settings,
-                             const tanner_kernels *kernels, tanner_error *err)
+bool tanner_hard_stage_create(tanner_frame_stage **stage, const tanner_code *code,
+                              const tanner_settings *settings, tanner_error *err)
 {
-    return settings->rule == TANNER_WEIGHTED_BIT_FLIP
-               ? tanner_bit_flip_create(code, settings, kernels, err)
-               : tanner_voting_create(code, settings, kernels, err);
+    return tanner_frame_stage_create(stage, code, settings, err) &&
+           (!*stage || !(*stage)->repair ||
+            tanner_fail(err, "rule=%s has no posteriors for a second stage; use a soft rule",
+                        settings->rule->name));
 }
-
-const tanner_engine_type tanner_hard_engine = {
-    .options = TANNER_OPTION_BIT(LEVELS) | TANNER_OPTION_BIT(ZETA) | TANNER_OPTION_BIT(ALPHA) |
-               TANNER_OPTION_BIT(CLAMP),
-    .settle = settle,
-    .create = create,
-};

@@ -15,7 +15,8 @@ typedef struct {
     bool early_stop;
     const tanner_vote_kernels *kernels;
     const tanner_vote_tools *tools;
-    tanner_cnp *converter;
+    tanner_check_processor *converter;
+    tanner_frame_stage *stage;
     int8_t *steps;
     tanner_margins margins;
     tanner_vote_layout layout;
@@ -78,7 +79,7 @@ static void iterate(voting *d, const tanner_frames *live, bool first)
     const tanner_votes *const v = &layout->votes;
     tanner_gap_hide_message(layout);
     d->kernels->check(v);
-    if (d->margins.rule != TANNER_GALLAGER_A) {
+    if (!d->margins.fixed) {
         uint32_t unsatisfied[TANNER_MOST_FRAMES];
         d->tools->count(v, v->parity, v->rows, unsatisfied);
         tanner_margins_adapt(&d->margins, v, unsatisfied, first);
@@ -142,10 +143,11 @@ static void flush(tanner_engine *engine, tanner_outlet out)
     tanner_batch_fetch(&d->batch);
     engine->waiting = 0;
     for (size_t f = 0; f < frames; f++) {
+        const uint8_t *const message = tanner_batch_message(&d->batch, f);
         const tanner_report report = {
-            .bits = tanner_batch_message(&d->batch, f),
+            .bits = message,
             .count = tanner_code_k(d->code),
-            .ok = !(failed.parts[f / 64] >> f % 64 & 1),
+            .ok = tanner_frame_is_good(d->stage, message, !(failed.parts[f / 64] >> f % 64 & 1)),
             .iterations = d->iterations[f],
             .corrected = corrected[f],
             .edge_updates = (uint64_t)d->iterations[f] * tanner_code_ones(d->code),
@@ -171,13 +173,14 @@ static void destroy(tanner_engine *engine)
     voting *const d = (voting *)engine;
     tanner_batch_release(&d->batch);
     tanner_vote_layout_release(&d->layout);
-    tanner_cnp_destroy(d->converter);
+    tanner_check_processor_destroy(d->converter);
+    tanner_frame_stage_destroy(d->stage);
     tanner_free(d->steps);
     tanner_free(d);
 }
 
-tanner_engine *tanner_voting_create(const tanner_code *code, const tanner_settings *settings,
-                                    const tanner_kernels *kernels, tanner_error *err)
+static tanner_engine *create(const tanner_code *code, const tanner_settings *settings,
+                             const tanner_kernels *kernels, tanner_error *err)
 {
     voting *const d = tanner_alloc(1, sizeof *d, err);
     if (!d)
@@ -187,9 +190,9 @@ tanner_engine *tanner_voting_create(const tanner_code *code, const tanner_settin
     d->code = code;
     d->most_iterations = settings->iterations;
     d->early_stop = settings->early_stop;
-    d->converter = tanner_cnp_create(settings, kernels, (tanner_cnp_room){0}, err);
+    d->converter = tanner_check_processor_create(settings, kernels, (tanner_layer_room){0}, err);
     d->steps = tanner_alloc(tanner_code_columns(code), 1, err);
-    if (!d->converter || !d->steps ||
+    if (!d->converter || !d->steps || !tanner_hard_stage_create(&d->stage, code, settings, err) ||
         !tanner_margins_init(&d->margins, code, settings, d->tools, d->converter->unit,
                              d->converter->limit, err) ||
         !tanner_vote_layout_build(&d->layout, code, d->tools->width, d->margins.quantizer.planes,
@@ -209,3 +212,5 @@ tanner_engine *tanner_voting_create(const tanner_code *code, const tanner_settin
     };
     return &d->engine;
 }
+
+const tanner_engine_type tanner_majority_engine = {.settle = tanner_hard_settle, .create = create};

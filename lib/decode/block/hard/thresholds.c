@@ -93,11 +93,11 @@ bool tanner_margins_init(tanner_margins *m, const tanner_code *code,
                          float steps, float limit, tanner_error *err)
 {
     m->tools = tools;
-    m->rule = settings->rule;
-    m->levels = m->rule == TANNER_BINARY
+    m->fixed = settings->rule->fixed_thresholds;
+    m->levels = tanner_rule_owns(settings->rule, TANNER_OPT_LEVELS)
                     ? tanner_options_choice(settings->options, TANNER_OPT_LEVELS)
                     : TANNER_LEVELS_2;
-    if (m->rule != TANNER_GALLAGER_A)
+    if (!m->fixed)
         tabulate_estimates(m, code);
     return set_up_levels(m, settings, steps, limit, err);
 }

@@ -14,7 +14,7 @@
 
 typedef struct {
     const tanner_vote_tools *tools;
-    tanner_rule rule;
+    bool fixed;
     int levels;
     tanner_quantizer quantizer;
     size_t heard_levels; /* Those that are not for known bits. */

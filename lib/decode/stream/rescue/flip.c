@@ -101,7 +101,7 @@ static void measure_support(tanner_stream *s, size_t chunks)
 {
     const tanner_window *const w = &s->window;
     const tanner_flipper *const f = s->flipper;
-    const tanner_arithmetic *const arithmetic = w->cnp->arithmetic;
+    const tanner_arithmetic *const arithmetic = w->processor->arithmetic;
     const uint64_t start = w->oldest * TANNER_LANES;
     const size_t count = chunks * TANNER_LANES;
     for (size_t plane = 0; plane < tanner_code_n(w->code); plane++) {
@@ -132,7 +132,7 @@ static void *bit_at(const tanner_stream *s, void *planes, size_t place)
 static float value_of(const tanner_stream *s, void *planes, size_t place)
 {
     float value;
-    s->window.cnp->arithmetic->soften(&value, bit_at(s, planes, place), NULL, 1, 1);
+    s->window.processor->arithmetic->soften(&value, bit_at(s, planes, place), NULL, 1, 1);
     return value;
 }
 
@@ -156,8 +156,8 @@ static bool flip_if_closer(tanner_stream *s, size_t pattern, size_t instant)
         return false;
     for (const uint32_t *place = first; place < end; place++) {
         const float posterior = value_of(s, w->posteriors, *place + instant);
-        w->cnp->arithmetic->convert(bit_at(s, w->posteriors, *place + instant), &posterior, 1, -1,
-                                    s->settings.in_float ? FLT_MAX : INT8_MAX);
+        w->processor->arithmetic->convert(bit_at(s, w->posteriors, *place + instant), &posterior, 1,
+                                          -1, s->settings.in_float ? FLT_MAX : INT8_MAX);
     }
     return true;
 }

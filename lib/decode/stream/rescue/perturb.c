@@ -41,7 +41,7 @@ tanner_perturber *tanner_perturber_create(const tanner_stream *s, tanner_error *
 {
     const tanner_window *const w = &s->window;
     const size_t instants = (s->stretches * s->step + 2 * w->span) * TANNER_LANES;
-    const size_t bytes = instants * w->cnp->arithmetic->size;
+    const size_t bytes = instants * w->processor->arithmetic->size;
     tanner_perturber *const p = tanner_alloc(1, sizeof *p, err);
     if (!p)
         return NULL;
@@ -74,7 +74,7 @@ static char *copy(char *saved, void *live, size_t bytes, direction way)
 static void copy_posteriors(tanner_stream *s, size_t first, size_t end, direction way)
 {
     const tanner_window *const w = &s->window;
-    const size_t bytes = (end - first + w->span) * TANNER_LANES * w->cnp->arithmetic->size;
+    const size_t bytes = (end - first + w->span) * TANNER_LANES * w->processor->arithmetic->size;
     /* This may wrap around, to the place before time 0. */
     const uint64_t start = (w->oldest + first - w->span) * TANNER_LANES;
     char *saved = s->perturber->posteriors;
@@ -88,7 +88,8 @@ static void copy_messages(tanner_stream *s, size_t first, size_t end, direction 
     const tanner_window *const w = &s->window;
     char *saved = s->perturber->messages;
     for (const tanner_window_row *row = w->rows; row < w->rows + w->row_count; row++) {
-        const size_t bytes = row->checks.layer.degree * TANNER_LANES * w->cnp->arithmetic->size;
+        const size_t bytes =
+            row->checks.layer.degree * TANNER_LANES * w->processor->arithmetic->size;
         for (size_t chunk = first; chunk < end; chunk++) {
             void *const live = tanner_window_messages(w, row, (w->oldest + chunk) % w->capacity);
             saved = copy(saved, live, bytes, way);
@@ -101,8 +102,8 @@ static void copy_messages(tanner_stream *s, size_t first, size_t end, direction 
 static void read_received(const tanner_window *w, float *llrs, size_t plane, uint64_t instant,
                           size_t count)
 {
-    w->cnp->arithmetic->soften(llrs, tanner_window_at(w, w->received, plane, instant), NULL, count,
-                               1 / w->cnp->unit);
+    w->processor->arithmetic->soften(llrs, tanner_window_at(w, w->received, plane, instant), NULL,
+                                     count, 1 / w->processor->unit);
 }
 
 /* More noise makes a value less sure. LLRs of variance v about their mean have a mean square of
@@ -127,7 +128,7 @@ static float discount(const tanner_window *w, uint64_t start, uint64_t end, floa
 static void add_noise(tanner_stream *s, tanner_random *random, uint64_t start, uint64_t end)
 {
     const tanner_window *const w = &s->window;
-    const tanner_cnp *const cnp = w->cnp;
+    const tanner_check_processor *const processor = w->processor;
     const float spread =
         (float)tanner_options_number(s->settings.options, TANNER_OPT_PERTURB_NOISE);
     const float factor = discount(w, start, end, spread * spread);
@@ -140,8 +141,8 @@ static void add_noise(tanner_stream *s, tanner_random *random, uint64_t start, u
             tanner_noise(w->kernels)->normal(random, noise);
             for (size_t i = 0; i < count; i++)
                 llrs[i] += llrs[i] != 0 ? spread * noise[i] : 0;
-            cnp->arithmetic->convert(tanner_window_at(w, w->posteriors, plane, instant), llrs,
-                                     count, factor * cnp->unit, largest);
+            processor->arithmetic->convert(tanner_window_at(w, w->posteriors, plane, instant), llrs,
+                                           count, factor * processor->unit, largest);
         }
     }
 }

@@ -7,13 +7,7 @@
 
 #include "decode/stream/stream.h"
 
-#define TANNER_PERTURB_DETAILS                                                                     \
-    (TANNER_OPTION_BIT(PERTURB_TRIES) | TANNER_OPTION_BIT(PERTURB_NOISE) |                         \
-     TANNER_OPTION_BIT(PERTURB_SEED))
-#define TANNER_RESCUE_OPTIONS                                                                      \
-    (TANNER_OPTION_BIT(PERTURB) | TANNER_PERTURB_DETAILS | TANNER_OPTION_BIT(FLIP_PATTERNS))
-
-/* Part of a family's `settle`. */
+/* Part of an engine's `settle`. */
 bool tanner_rescue_settle(tanner_options *options, const tanner_code *code, tanner_error *err);
 
 tanner_perturber *tanner_perturber_create(const tanner_stream *s, tanner_error *err);

@@ -1,0 +1,229 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Where frames share the lanes, each leaves when it is good and the next takes its slot; a queue
+ * puts the reports back in order. */
+#include "decode/block/driver.h"
+
+#include "base/memory.h"
+
+static size_t lowest(uint64_t set)
+{
+    return (size_t)__builtin_ctzll(set);
+}
+
+const void *tanner_frame_driver_admit(tanner_frame_driver *d, tanner_frame_bank *bank, size_t slot,
+                                      const void *llrs)
+{
+    bank->numbers[slot] = d->next_in++;
+    bank->iterations[slot] = 0;
+    bank->busy |= UINT64_C(1) << slot;
+    bank->fresh |= UINT64_C(1) << slot;
+    d->engine.waiting++;
+    return tanner_frame_io_receive(&bank->io, slot, llrs);
+}
+
+static void iterate_bank(tanner_frame_driver *d, tanner_frame_bank *bank)
+{
+    const size_t iteration = bank->iterations[lowest(bank->busy)];
+    tanner_check_processor_set_iteration(d->schedule->processor, iteration);
+    d->schedule->iterate(d->schedule, bank, iteration);
+    bank->fresh = bank->spent = 0;
+    for (uint64_t left = bank->busy; left; left &= left - 1)
+        if (++bank->iterations[lowest(left)] == d->most_iterations)
+            bank->spent |= left & -left;
+    const uint64_t tested = d->early_stop ? bank->busy : bank->spent;
+    bank->holding = tested ? d->schedule->satisfied(d->schedule, bank, tested) : 0;
+    bank->ending = d->stage && d->stage->every_iteration ? tested : bank->holding | bank->spent;
+}
+
+/* No user's frame ends unless those of all the others do. They fill one bank after another. */
+static void keep_users_together(tanner_frame_driver *d)
+{
+    const size_t slots = d->schedule->slots;
+    for (size_t first = 0; d->users > 1 && first + d->users <= d->bank_count * slots;
+         first += d->users) {
+        bool all = true;
+        for (size_t i = first; all && i < first + d->users; i++)
+            all = d->banks[i / slots].ending >> i % slots & 1;
+        for (size_t i = first; !all && i < first + d->users; i++)
+            d->banks[i / slots].ending &= ~(UINT64_C(1) << i % slots);
+    }
+}
+
+/* Fills in the report of a frame, all but its count, unless the frame is to go on. */
+static bool conclude(tanner_frame_driver *d, tanner_frame_bank *bank, size_t slot,
+                     const void *posteriors)
+{
+    tanner_frame_io *const io = &bank->io;
+    tanner_frame_stage *const stage = d->stage;
+    const size_t entry = bank->numbers[slot] % d->queue_length;
+    uint8_t *const message = d->queue_bits + entry * (d->k + TANNER_SLACK);
+    const bool holds = (bank->holding >> slot & 1) && !tanner_frame_io_undecided(io, posteriors);
+    tanner_frame_io_decide(io, posteriors, message);
+    const bool good = tanner_frame_is_good(stage, message, holds);
+    if (!good && !(bank->spent >> slot & 1))
+        return false;
+
+    tanner_report *const report = &d->queue[entry];
+    const uint64_t *const counted = d->schedule->edge_updates;
+    *report = (tanner_report){
+        .bits = message,
+        .ok = good,
+        .iterations = bank->iterations[slot],
+        .corrected = (uint32_t)tanner_frame_io_corrected(io, posteriors, slot),
+        .edge_updates = counted ? *counted : (uint64_t)bank->iterations[slot] * d->ones,
+    };
+    if (d->queue_soft) {
+        float *const soft = d->queue_soft + entry * io->length;
+        tanner_frame_io_export(io, posteriors, slot, d->output == TANNER_OUTPUT_EXTRINSIC, soft);
+        report->soft = soft;
+        report->soft_count = io->length;
+    }
+    if (!good && stage && stage->repair) {
+        tanner_frame_io_export(io, tanner_frame_io_received(io, slot), slot, false,
+                               stage->received);
+        tanner_frame_io_export(io, posteriors, slot, false, stage->posteriors);
+        report->ok = stage->repair(stage, message, &report->corrected) &&
+                     tanner_frame_is_good(stage, message, true);
+    }
+    return true;
+}
+
+void tanner_frame_driver_iterate(tanner_frame_driver *d)
+{
+    const tanner_frame_bank *const end = d->banks + d->bank_count;
+    for (tanner_frame_bank *bank = d->banks; bank < end; bank++)
+        if (bank->busy)
+            iterate_bank(d, bank);
+    keep_users_together(d);
+    for (tanner_frame_bank *bank = d->banks; bank < end; bank++) {
+        for (uint64_t left = bank->ending; left;) {
+            const tanner_frame_group group =
+                tanner_frame_io_fetch(&bank->io, bank->posteriors, &left);
+            for (size_t i = 0; i < group.count; i++)
+                if (!conclude(d, bank, group.frame[i], group.values[i]))
+                    bank->ending &= ~(UINT64_C(1) << group.frame[i]);
+        }
+    }
+    keep_users_together(d);
+    for (tanner_frame_bank *bank = d->banks; bank < end; bank++) {
+        bank->busy &= ~bank->ending;
+        for (; bank->ending; bank->ending &= bank->ending - 1)
+            d->queue[bank->numbers[lowest(bank->ending)] % d->queue_length].count = d->k;
+    }
+}
+
+void tanner_frame_driver_report(tanner_frame_driver *d, tanner_outlet out)
+{
+    for (; d->engine.waiting > 0; d->engine.waiting--) {
+        tanner_report *const next = &d->queue[(d->next_in - d->engine.waiting) % d->queue_length];
+        if (next->count == 0)
+            break;
+        out.sink(out.user, next);
+        next->count = 0;
+    }
+}
+
+static void step(tanner_frame_driver *d, tanner_outlet out)
+{
+    tanner_frame_driver_iterate(d);
+    tanner_frame_driver_report(d, out);
+}
+
+static void flush(tanner_engine *engine, tanner_outlet out)
+{
+    while (engine->waiting > 0)
+        step((tanner_frame_driver *)engine, out);
+}
+
+static void push(tanner_engine *engine, const void *llrs, size_t units, tanner_outlet out)
+{
+    tanner_frame_driver *const d = (tanner_frame_driver *)engine;
+    tanner_frame_bank *const bank = d->banks;
+    tanner_check_processor *const processor = d->schedule->processor;
+    const size_t n = tanner_code_n(bank->io.code), slots = d->schedule->slots;
+    while (units-- > 0) {
+        llrs = tanner_frame_driver_admit(d, bank, lowest(~bank->busy), llrs);
+        tanner_check_processor_read_ahead(processor, llrs,
+                                          tanner_min(units, slots > 2 ? 2 : slots) * n);
+        /* With a correction for each iteration, the frames in the lanes must keep in step. */
+        if (processor->last_step > 0 && bank->busy == tanner_first_lanes(slots))
+            flush(engine, out);
+        while (bank->busy == tanner_first_lanes(slots) || engine->waiting == d->queue_length)
+            step(d, out);
+    }
+    tanner_check_processor_read_ahead(processor, llrs, 0);
+}
+
+static void destroy(tanner_engine *engine)
+{
+    tanner_frame_driver *const d = (tanner_frame_driver *)engine;
+    for (size_t b = 0; b < d->bank_count; b++) {
+        tanner_frame_io_release(&d->banks[b].io);
+        tanner_free(d->banks[b].posteriors);
+        tanner_free(d->banks[b].messages);
+    }
+    d->schedule->destroy(d->schedule);
+    tanner_frame_stage_destroy(d->stage);
+    tanner_free(d->banks);
+    tanner_free(d->queue);
+    tanner_free(d->queue_bits);
+    tanner_free(d->queue_soft);
+    tanner_free(d);
+}
+
+static bool allocate(tanner_frame_driver *d, const tanner_code *code, const tanner_kernels *kernels,
+                     tanner_error *err)
+{
+    const tanner_frame_schedule *const s = d->schedule;
+    const size_t banks = tanner_divide_up(d->users, s->slots),
+                 size = s->processor->arithmetic->size;
+    d->banks = tanner_alloc(banks, sizeof *d->banks, err);
+    while (d->banks && d->bank_count < banks) {
+        tanner_frame_bank *const bank = &d->banks[d->bank_count++];
+        bank->posteriors = tanner_alloc(s->posteriors, size, err);
+        bank->messages = tanner_alloc(s->messages, size, err);
+        if (!bank->posteriors || !bank->messages ||
+            !tanner_frame_io_init(&bank->io, code, s->lanes, s->processor, kernels, err))
+            return false;
+    }
+    d->queue_length = tanner_max(d->users, s->slots == 1 ? 1 : TANNER_QUEUE_DEPTH * s->slots);
+    d->queue = tanner_alloc(d->queue_length, sizeof *d->queue, err);
+    d->queue_bits = tanner_alloc(d->queue_length, d->k + TANNER_SLACK, err);
+    const bool soft = d->output != TANNER_OUTPUT_BITS;
+    if (soft)
+        d->queue_soft =
+            tanner_alloc(d->queue_length, tanner_code_columns(code) * sizeof(float), err);
+    return d->banks && d->queue && d->queue_bits && (d->queue_soft || !soft);
+}
+
+tanner_frame_driver *tanner_frame_driver_create(tanner_frame_schedule *schedule,
+                                                const tanner_code *code,
+                                                const tanner_settings *settings,
+                                                const tanner_kernels *kernels, size_t users,
+                                                tanner_error *err)
+{
+    tanner_frame_driver *const d = tanner_alloc(1, sizeof *d, err);
+    if (!d) {
+        schedule->destroy(schedule);
+        return NULL;
+    }
+    const size_t k = tanner_code_k(code);
+    *d = (tanner_frame_driver){.engine = {.push = push,
+                                          .flush = flush,
+                                          .destroy = destroy,
+                                          .job_units = schedule->job_units,
+                                          .latency = k,
+                                          .longest_report = k},
+                               .schedule = schedule,
+                               .output = settings->output,
+                               .early_stop = settings->early_stop,
+                               .most_iterations = settings->iterations,
+                               .k = k,
+                               .ones = tanner_code_ones(code),
+                               .users = users};
+    if (tanner_frame_stage_create(&d->stage, code, settings, err) &&
+        allocate(d, code, kernels, err))
+        return d;
+    destroy(&d->engine);
+    return NULL;
+}

@@ -1,0 +1,220 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "decode/rules/processor.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Input is clipped to this share of the clamp, so that a single check can overrule it. */
+#define INPUT_SHARE 0.75F
+#define CACHE_LINE 64
+
+void tanner_make_room(tanner_layer_room *room, const tanner_layer *layer)
+{
+    const size_t lanes = tanner_round_up(layer->lanes, TANNER_LANES);
+    room->lanes = tanner_max(room->lanes, lanes);
+    room->degree = tanner_max(room->degree, layer->degree);
+    room->values = tanner_max(room->values, lanes * layer->degree);
+}
+
+static void set_up_int8(tanner_check_processor *p, float steps, const tanner_kernels *kernels)
+{
+    p->arithmetic = tanner_int8(kernels);
+    p->lanes = tanner_byte_lanes(kernels);
+    p->flood = &tanner_flood_kernels(kernels)->int8;
+    p->unit = steps;
+    p->scale *= steps;
+    p->limit = floorf(p->limit * steps);
+    p->known = p->certain = INT8_MAX;
+}
+
+static void set_up_float(tanner_check_processor *p, const tanner_settings *settings,
+                         const tanner_kernels *kernels)
+{
+    const bool ratios = p->rule->in_ratios && !settings->schedule->serial;
+    const float known = 2 * settings->clamp; /* As in int8. */
+    const tanner_floods *const floods = tanner_flood_kernels(kernels);
+    p->arithmetic = ratios ? tanner_ratios(kernels) : tanner_llrs(kernels);
+    p->lanes = tanner_word_lanes(kernels);
+    p->flood = ratios ? &floods->ratios : &floods->llrs;
+    p->arithmetic->convert(&p->known, &known, 1, 1, known);
+    p->certain = ratios ? expf(known) : known;
+    p->unit = 1;
+    p->silent = ratios ? 1 : 0;
+}
+
+tanner_check_processor *tanner_check_processor_create(const tanner_settings *settings,
+                                                      const tanner_kernels *kernels,
+                                                      tanner_layer_room room, tanner_error *err)
+{
+    tanner_check_processor *const p = tanner_alloc(1, sizeof *p, err);
+    if (!p)
+        return NULL;
+    const float steps = TANNER_MESSAGE_LIMIT / fmaxf(settings->clamp, TANNER_INT8_FINEST_CLAMP);
+    p->rule = tanner_rule_is_soft(settings->rule) ? settings->rule->kernels[kernels->index] : NULL;
+    p->in_float = settings->in_float;
+    p->converted = settings->converted;
+    p->known_bits = settings->known_bits;
+    p->last_step = tanner_max(settings->correction.length, 1) - 1;
+    p->scale = -settings->scale;
+    p->limit = INPUT_SHARE * settings->clamp;
+    memcpy(p->curve, settings->correction.curve, sizeof p->curve);
+    if (p->rule && p->in_float)
+        set_up_float(p, settings, kernels);
+    else
+        set_up_int8(p, steps, kernels);
+    p->setups = tanner_alloc(p->last_step + 1, sizeof *p->setups, err);
+    for (size_t i = 0; p->rule && p->setups && i <= p->last_step; i++) {
+        p->setups[i] =
+            (tanner_rule_setup){.clamp = settings->clamp,
+                                .parameter = tanner_correction_value(&settings->correction, i),
+                                .curve = p->curve,
+                                .steps = steps,
+                                .cap = (uint8_t)lroundf(settings->clamp * steps)};
+        p->rule->prepare(&p->setups[i]);
+    }
+    p->inputs = tanner_alloc(room.values, p->arithmetic->size, err);
+    p->fresh = tanner_alloc(room.values, p->arithmetic->size, err);
+    p->work = tanner_alloc(2 * room.degree, TANNER_LANES, err);
+    if (p->setups && p->inputs && p->fresh && p->work)
+        return p;
+    tanner_check_processor_destroy(p);
+    return NULL;
+}
+
+bool tanner_check_processor_replace(tanner_check_processor **p, const tanner_settings *settings,
+                                    const tanner_kernels *kernels, tanner_layer_room room,
+                                    tanner_error *err)
+{
+    tanner_check_processor *const fresh =
+        tanner_check_processor_create(settings, kernels, room, err);
+    if (!fresh)
+        return false;
+    tanner_check_processor_destroy(*p);
+    *p = fresh;
+    return true;
+}
+
+void tanner_check_processor_destroy(tanner_check_processor *p)
+{
+    if (!p)
+        return;
+
+    tanner_free(p->setups);
+    tanner_free(p->inputs);
+    tanner_free(p->fresh);
+    tanner_free(p->work);
+    tanner_free(p);
+}
+
+static size_t input_size(const tanner_check_processor *p)
+{
+    return p->converted ? p->arithmetic->size : sizeof(float);
+}
+
+/* Infinite values become as sure as a known bit. */
+static void restore_known(const tanner_check_processor *p, void *values, const float *soft,
+                          size_t count)
+{
+    for (size_t first = 0; first < count; first += TANNER_LANES) {
+        const size_t end = tanner_min(count, first + TANNER_LANES);
+        int found = 0;
+        for (size_t i = first; i < end; i++)
+            found |= fabsf(soft[i]) == INFINITY;
+        for (size_t i = first; found && i < end; i++) {
+            const float known = soft[i] > 0 ? -p->known : p->known;
+            if (!p->in_float && isinf(soft[i]))
+                ((int8_t *)values)[i] = (int8_t)known;
+            else if (isinf(soft[i]))
+                ((float *)values)[i] = known;
+        }
+    }
+}
+
+const void *tanner_check_processor_convert(const tanner_check_processor *p, void *values,
+                                           const void *soft, size_t count)
+{
+    if (p->converted)
+        memcpy(values, soft, count * input_size(p));
+    else
+        p->arithmetic->convert(values, soft, count, p->scale, p->limit);
+    if (p->known_bits && !p->converted)
+        restore_known(p, values, soft, count);
+    return (const char *)soft + count * input_size(p);
+}
+
+void tanner_check_processor_export(const tanner_check_processor *p, float *soft,
+                                   const void *posteriors, const void *received, size_t count)
+{
+    p->arithmetic->soften(soft, posteriors, received, count, -1 / p->unit);
+}
+
+void tanner_check_processor_read_ahead(tanner_check_processor *p, const void *soft, size_t count)
+{
+    p->ahead = soft;
+    p->ahead_end = p->ahead + count * input_size(p);
+}
+
+/* A byte for every four edge updates gets through the input of all but the quickest decoding. */
+static void read_some_ahead(tanner_check_processor *p, const tanner_layer *layer)
+{
+    const size_t bytes = tanner_min(p->ahead_end - p->ahead, layer->degree * layer->lanes / 4);
+    for (size_t i = 0; i < bytes; i += CACHE_LINE)
+        __builtin_prefetch(p->ahead + i, 0, 2);
+    p->ahead += bytes;
+}
+
+static void fill(const tanner_check_processor *p, void *values, size_t count, float value)
+{
+    if (!p->in_float)
+        memset(values, (int)value, count);
+    else
+        for (size_t i = 0; i < count; i++)
+            ((float *)values)[i] = value;
+}
+
+void tanner_check_processor_fill(const tanner_check_processor *p, void *values, size_t count,
+                                 bool known)
+{
+    fill(p, values, count, known ? p->known : 0);
+}
+
+bool tanner_check_processor_is_fused(const tanner_check_processor *p, const tanner_checks *checks)
+{
+    return !p->in_float && !checks->staged && checks->gap_lanes == 0 &&
+           checks->layer.degree <= TANNER_FUSED_DEGREE;
+}
+
+void tanner_check_processor_compute(tanner_check_processor *p, size_t degree, size_t lanes)
+{
+    if (p->in_float)
+        p->rule->compute_float(p->fresh, p->inputs, degree, lanes, tanner_rule_setup_of(p));
+    else
+        p->rule->int8->compute(p->fresh, p->inputs, p->work, degree, lanes,
+                               tanner_rule_setup_of(p));
+}
+
+void tanner_check_processor_update(tanner_check_processor *p, void *posteriors, void *messages,
+                                   const tanner_checks *checks)
+{
+    const tanner_layer *const layer = &checks->layer;
+    if (p->ahead != p->ahead_end)
+        read_some_ahead(p, layer);
+    if (tanner_check_processor_is_fused(p, checks)) {
+        p->rule->int8->update(posteriors, messages, p->fresh, layer, tanner_rule_setup_of(p));
+        if (layer->deferred)
+            p->arithmetic->apply(posteriors, messages, p->fresh, layer,
+                                 layer->degree - layer->deferred);
+        return;
+    }
+    const size_t lanes = tanner_round_up(layer->lanes, TANNER_LANES);
+    const size_t gap = checks->gap_edge * lanes + checks->gap_lane;
+
+    /* A missing edge is a bit that is known to be 0, and that hears nothing back. */
+    p->arithmetic->gather(p->inputs, posteriors, messages, layer);
+    fill(p, tanner_value_at(p, p->inputs, gap), checks->gap_lanes, p->certain);
+    tanner_check_processor_compute(p, layer->degree, lanes);
+    fill(p, tanner_value_at(p, p->fresh, gap), checks->gap_lanes, p->silent);
+    p->arithmetic->apply(posteriors, messages, p->fresh, layer, 0);
+}
