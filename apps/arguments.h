@@ -57,7 +57,8 @@ public:
     void refuse_code_flags() const;
     // The options that were given, by their names in the table.
     tanner_cxx::settings options() const;
-    // The same after add_rate_flag(), with a pattern file turned into its mask. `code` may be null.
+    // The options, with a pattern file turned into its mask, after add_rate_flag(). `code` may be
+    // null.
     tanner_cxx::settings options(const tanner_code *code) const;
 
 private:

@@ -12,7 +12,7 @@
 namespace
 {
 
-// GNU Radio 3.10.8 dropped `sigma`. Before, this one makes it take its input for LLRs.
+// GNU Radio 3.10.8 dropped `sigma`. Before that, this sigma makes the input count as LLRs.
 template <class Make>
 gr::fec::generic_decoder::sptr make_any(Make make, const std::string &alist, int iterations)
 {
@@ -36,7 +36,7 @@ public:
         return static_cast<int>(d_decoder->get_iterations());
     }
 
-    // It picks information columns of its own.
+    // gr-fec picks information columns of its own.
     bool gives_message() const override { return false; }
 
 private:

@@ -24,7 +24,7 @@ namespace
 {
 
 constexpr int fixed_iterations = 10;
-// IT++ decodes this one beside a stream, and gr-fec, which is slow to load, this one alone.
+// IT++ decodes this code in place of a stream. gr-fec is slow to load, and decodes no other.
 constexpr const char *reference_code = "wimax-2304-1/2";
 constexpr const char *unstructured_code = "random (3,6) matrix of 8000 bits";
 
@@ -117,7 +117,7 @@ std::vector<decoder_ptr> make_decoders(const tanner_code *code, const settings &
             settings options = given;
             options["rule"] = rule;
             if (early_stop == "off" && rule == "weighted-bit-flip" && !given.count("early_stop"))
-                continue; // It has no fixed count.
+                continue; // This rule has no fixed count of iterations.
             options["early_stop"] = early_stop;
             if (early_stop == "off")
                 options.emplace("iterations", std::to_string(fixed_iterations));

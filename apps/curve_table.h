@@ -15,7 +15,7 @@ class curve_table
 public:
     curve_table(tanner_axis axis, bool is_stream) : d_axis(axis), d_is_stream(is_stream) {}
 
-    // Each is whole lines.
+    // Both return whole lines, with their ends.
     std::string head(const tanner_cxx::curve_facts &facts, uint64_t seed, size_t threads) const;
     std::string line(const tanner_cxx::point_result &point) const;
 

@@ -131,7 +131,7 @@ speed workload::time_encoder() const
     return {rate.bits};
 }
 
-speed workload::time_mask(bool inward) const
+speed workload::time_mask(bool depuncture) const
 {
     const auto pattern = make_pattern(d_mask);
     const size_t positions =
@@ -142,7 +142,7 @@ speed workload::time_mask(bool inward) const
     const double message_bits = static_cast<double>(positions * tanner_code_k(d_code)) /
                                 static_cast<double>(tanner_code_n(d_code));
     return {best_rate(d_seconds, [&](work &done) {
-                if (inward)
+                if (depuncture)
                     tanner_depuncture(pattern.get(), 0, d_llrs.data(), soft.data(), positions);
                 else
                     tanner_puncture(pattern.get(), 0, bits.data(), positions, sent.data());

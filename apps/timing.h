@@ -29,8 +29,8 @@ public:
 
     double ebn0_db() const { return d_ebn0_db; }
     speed time_encoder() const;
-    // Depuncturing, or else puncturing, with a mask that is not empty.
-    speed time_mask(bool inward) const;
+    // The mask must not be empty.
+    speed time_mask(bool depuncture) const;
     // With `lone`, each frame is finished before the next is given.
     speed time_decoder(tanner_decoder *decoder, bool lone) const;
     // Needs a block code without a mask.

@@ -5,6 +5,9 @@
 #include <stdio.h>
 #include <string.h>
 
+/* Only the end of a longer path is shown, which leaves room for the reason. */
+#define LONGEST_LABEL 400
+
 void tanner_error_set(tanner_error *err, tanner_error_kind kind, const char *format, ...)
 {
     if (!err)
@@ -25,4 +28,17 @@ void tanner_error_append(tanner_error *err, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(err->message + used, sizeof err->message - used, format, arguments);
     va_end(arguments);
+}
+
+bool tanner_error_locate(tanner_error *err, const char *label, size_t line)
+{
+    if (!err)
+        return false;
+    const tanner_error reason = *err;
+    const size_t length = strlen(label), cut = length > LONGEST_LABEL ? length - LONGEST_LABEL : 0;
+    tanner_error_set(err, reason.kind, "%s%s", cut ? "..." : "", label + cut);
+    if (line)
+        tanner_error_append(err, ":%zu", line);
+    tanner_error_append(err, ": %s", reason.message);
+    return false;
 }

@@ -17,4 +17,11 @@ void tanner_error_append(tanner_error *err, const char *format, ...) TANNER_PRIN
  * analysis sees the result. */
 #define tanner_fail(err, ...) (tanner_error_set(err, TANNER_ERROR_VALUE, __VA_ARGS__), false)
 
+/* Puts "label:line: ", or for line 0 "label: ", before the message. Returns false. */
+bool tanner_error_locate(tanner_error *err, const char *label, size_t line);
+
+#define tanner_fail_at(err, label, line, ...)                                                      \
+    (tanner_error_set(err, TANNER_ERROR_VALUE, __VA_ARGS__),                                       \
+     tanner_error_locate(err, label, line), false)
+
 #endif

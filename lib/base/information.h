@@ -13,7 +13,8 @@
 double tanner_j(double sigma);
 double tanner_j_loss(double sigma);
 
-/* Their inverses. An argument beyond 0 or 1 counts as that end, where sigma is 0 or infinite. */
+/* The inverses of both. An argument beyond 0 or 1 counts as that end, where sigma is 0 or infinite.
+ */
 double tanner_j_inverse(double information);
 double tanner_j_loss_inverse(double loss);
 

@@ -3,7 +3,6 @@
 #include "code/code.h"
 
 #include "base/options.h"
-#include "code/files/location.h"
 
 const char *tanner_code_name(const tanner_code *code)
 {
@@ -124,8 +123,8 @@ size_t tanner_code_sent_before(const tanner_code *code, size_t column)
 
 bool tanner_code_sends(const tanner_code *code, size_t column)
 {
-    const size_t place = tanner_code_sent_before(code, column);
-    return place < code->n && code->sent[place] == column;
+    const size_t index = tanner_code_sent_before(code, column);
+    return index < code->n && code->sent[index] == column;
 }
 
 typedef struct {

@@ -3,29 +3,30 @@
 #ifndef TANNER_CODE_CODE_H
 #define TANNER_CODE_CODE_H
 
+#include "base/error.h"
 #include "code/convolutional/long_tail.h"
 #include "code/convolutional/tail.h"
 #include "code/matrix/matrix.h"
 
 struct tanner_code {
+    tanner_pool pool;
     char *name, *warning;
     tanner_graph graph;
     size_t n, k, rank, memory, dummies;
     uint32_t *info, *sent;
     tanner_runs info_runs, sent_runs;
 
-    /* Where a standard fixes the parity by a generator of circulants, and else NULL. For each
-     * information column of the graph and each parity column, the first row: z bits that end a
-     * whole number of bytes, the most significant first. */
+    /* NULL, unless a standard fixes the parity by a generator matrix of circulants. It then holds
+     * the first row of the circulant for each information column and each parity column: z bits,
+     * right-aligned in whole bytes, the most significant first. */
     const uint8_t *generator;
 
-    /* Of a shortened built-in code, and else NULL: the code that it was cut from, which does the
-     * encoding and decoding. That one's first message bits are zeros and are not sent, and this one
-     * may send zeros behind the rest. */
+    /* NULL, unless this is a shortened built-in code. The mother code then encodes and decodes for
+     * it. The mother's first message bits are zeros and are not sent, and zeros may follow the
+     * rest. */
     tanner_code *mother;
 
-    /* Of a convolutional code, which is one with memory. It has one kind of tail, or none beyond
-     * the limits of both. */
+    /* Only a convolutional code (one with memory) has these. At most one of the tails is set. */
     tanner_recursion recursion;
     tanner_tail *tail;
     tanner_long_tail *long_tail;
@@ -34,10 +35,10 @@ struct tanner_code {
 /* Refuses a convolutional code without a tail. */
 bool tanner_code_check_tail(const tanner_code *code, const char *remedy, tanner_error *err);
 
-/* Instants that suffice to come to rest after a message of this many. */
+/* The instants that bring the encoder to the zero state after a message of `instants`. */
 size_t tanner_code_ending(const tanner_code *code, size_t instants);
 
-/* How many columns before this one are sent, and whether it is itself. */
+/* How many columns before `column` are sent, and whether `column` itself is sent. */
 size_t tanner_code_sent_before(const tanner_code *code, size_t column);
 bool tanner_code_sends(const tanner_code *code, size_t column);
 
@@ -54,13 +55,14 @@ typedef struct {
     bool convolutional;
     size_t dummies;
     tanner_column_set info, punctured;
-    size_t known_rank; /* Where not 0, the last columns hold the parity and nothing is checked. */
+    size_t known_rank; /* If not 0, the last columns are trusted to hold the parity. */
     const uint8_t *generator;
     tanner_code *mother;
     char warning[256];
 } tanner_draft;
 
-bool tanner_column_set_add(tanner_column_set *set, size_t start, size_t length, tanner_error *err);
+/* If memory runs out, tanner_draft_finish() fails. */
+void tanner_column_set_add(tanner_column_set *set, size_t start, size_t length, tanner_error *err);
 
 /* Fills a draft, which has its label, as tanner_code_periodic() does. */
 bool tanner_draft_periodic(tanner_draft *draft, size_t memory, uint64_t seed, tanner_error *err);

@@ -4,15 +4,14 @@
 
 #include "base/memory.h"
 #include "code/encode/parity.h"
-#include "code/files/location.h"
 
 #include <string.h>
 
-bool tanner_column_set_add(tanner_column_set *set, size_t start, size_t length, tanner_error *err)
+void tanner_column_set_add(tanner_column_set *set, size_t start, size_t length, tanner_error *err)
 {
     const tanner_run run = {(uint32_t)start, (uint32_t)length};
     set->given = true;
-    return tanner_list_add(&set->runs, &run, sizeof run, err);
+    tanner_list_add(&set->runs, &run, sizeof run, err);
 }
 
 static bool flag_set(const tanner_code *code, const tanner_column_set *set, const char *what,
@@ -35,15 +34,16 @@ static bool flag_set(const tanner_code *code, const tanner_column_set *set, cons
 }
 
 /* Lists the columns that have no flag, one by one and as runs. */
-static bool list_unflagged(const uint8_t *flags, size_t columns, uint32_t **list, size_t *count,
+static bool list_unflagged(tanner_code *code, const uint8_t *flags, uint32_t **list, size_t *count,
                            tanner_runs *runs, tanner_error *err)
 {
+    const size_t columns = tanner_code_columns(code);
     size_t starts = 0;
     for (size_t column = 0; column < columns; column++)
         starts += !flags[column] && (column == 0 || flags[column - 1]);
-    *list = tanner_alloc(columns, sizeof **list, err);
-    runs->runs = tanner_alloc(starts, sizeof *runs->runs, err);
-    if (!*list || !runs->runs)
+    *list = tanner_pool_alloc(&code->pool, columns, sizeof **list, err);
+    runs->runs = tanner_pool_alloc(&code->pool, starts, sizeof *runs->runs, err);
+    if (code->pool.failed)
         return false;
     for (uint32_t column = 0; column < columns; column++) {
         if (flags[column])
@@ -60,14 +60,13 @@ static bool check_weights(const tanner_code *code, tanner_error *err)
 {
     if (tanner_code_ones(code) == 0)
         return tanner_fail_at(err, code->name, 0, "the matrix is all zeros; a code needs a check");
-    for (size_t row = 0; row < code->graph.rows; row++)
-        if (tanner_graph_weight(&code->graph, row) > TANNER_MAX_ROW_WEIGHT)
-            return tanner_fail_at(err, code->name, 0, "a row has %zu ones; the limit is %d",
-                                  tanner_graph_weight(&code->graph, row), TANNER_MAX_ROW_WEIGHT);
-    return true;
+    const size_t weight = tanner_graph_largest_weight(&code->graph);
+    return weight <= TANNER_MAX_ROW_WEIGHT ||
+           tanner_fail_at(err, code->name, 0, "a row has %zu ones; the limit is %d", weight,
+                          TANNER_MAX_ROW_WEIGHT);
 }
 
-/* Holds the information columns that were named against the parity that was found. */
+/* Checks the information columns that were named against the parity columns that were found. */
 static bool check_named(const tanner_code *code, const uint8_t *named, const uint8_t *parity,
                         size_t line, tanner_error *err)
 {
@@ -109,11 +108,9 @@ static bool find_parity(tanner_code *code, const tanner_draft *draft, const uint
     }
     const bool ok = code->memory
                         ? tanner_recursion_init(&code->recursion, &code->graph, parity, err)
-                    : draft->info.given ? tanner_mend_parity(&code->graph, parity, err)
+                    : draft->info.given ? tanner_complete_parity(&code->graph, parity, err)
                                         : tanner_choose_parity(&code->graph, parity, err);
-    if (!ok)
-        tanner_error_locate(err, code->name, 0);
-    return ok;
+    return ok || tanner_error_locate(err, code->name, 0);
 }
 
 /* `flags` has room for three sets of columns. */
@@ -125,8 +122,8 @@ static bool settle_columns(tanner_code *code, const tanner_draft *draft, uint8_t
     if (!flag_set(code, &draft->punctured, "punctured", punctured, err) ||
         !flag_set(code, &draft->info, "information", named, err) ||
         !find_parity(code, draft, named, parity, err) ||
-        !list_unflagged(punctured, columns, &code->sent, &code->n, &code->sent_runs, err) ||
-        !list_unflagged(parity, columns, &code->info, &code->k, &code->info_runs, err))
+        !list_unflagged(code, punctured, &code->sent, &code->n, &code->sent_runs, err) ||
+        !list_unflagged(code, parity, &code->info, &code->k, &code->info_runs, err))
         return false;
     code->rank = draft->known_rank ? draft->known_rank : columns - code->k;
     if (code->k == 0)
@@ -170,13 +167,13 @@ static bool fill(tanner_code *code, const tanner_draft *draft, tanner_error *err
     if (code->graph.period > 1 || tanner_state_size(&code->recursion) > TANNER_MAX_TAIL_STATE)
         return tanner_long_tail_create(&code->long_tail, &code->graph, &code->recursion, code->info,
                                        code->k, err);
-    code->tail = tanner_tail_create(&code->recursion, code->info, code->k,
-                                    tanner_guard_instants(code->graph.columns), err);
+    code->tail = tanner_tail_create(&code->recursion, code->info, code->k, &code->pool, err);
     return code->tail;
 }
 
 tanner_code *tanner_draft_finish(tanner_draft *draft, bool filled, tanner_error *err)
 {
+    filled = filled && !draft->info.runs.failed && !draft->punctured.runs.failed;
     tanner_code *code = filled ? tanner_alloc(1, sizeof *code, err) : NULL;
     if (code) {
         code->graph = draft->graph;
@@ -199,15 +196,11 @@ void tanner_code_destroy(tanner_code *code)
     if (!code)
         return;
     tanner_code_destroy(code->mother);
-    tanner_tail_destroy(code->tail);
     tanner_long_tail_destroy(code->long_tail);
     tanner_recursion_free(&code->recursion);
     tanner_graph_free(&code->graph);
     tanner_free(code->name);
     tanner_free(code->warning);
-    tanner_free(code->info);
-    tanner_free(code->sent);
-    tanner_free(code->info_runs.runs);
-    tanner_free(code->sent_runs.runs);
+    tanner_pool_free(&code->pool);
     tanner_free(code);
 }

@@ -3,7 +3,6 @@
 #include "code/code.h"
 
 #include "base/memory.h"
-#include "code/files/location.h"
 
 #include <string.h>
 
@@ -12,25 +11,23 @@ static bool fill_from_lists(tanner_draft *draft, size_t rows, size_t columns, co
                             const uint32_t *column, const uint32_t *delay, size_t ones,
                             tanner_error *err)
 {
-    tanner_entries entries = {1, (uint32_t)rows, (uint32_t)columns, {0}};
-    bool ok = tanner_check_size(rows, columns, ones, draft->label, 0, err) &&
-              tanner_list_reserve(&entries.list, ones, sizeof(tanner_entry), err);
-    for (size_t i = 0; ok && i < ones; i++) {
-        const tanner_entry entry = {row[i], column[i], delay ? delay[i] : 0, 0};
-        if (entry.row >= rows || entry.column >= columns)
-            ok = tanner_fail_at(err, draft->label, 0,
-                                "row %u, column %u is outside; use rows 0 to %zu and columns 0 to "
-                                "%zu",
-                                row[i], column[i], rows - 1, columns - 1);
-        else if (entry.shift > TANNER_MAX_DELAY)
-            ok = tanner_fail_at(err, draft->label, 0, "the delay %u is too long; use at most %d",
-                                entry.shift, TANNER_MAX_DELAY);
-        else
-            ok = tanner_entries_add(&entries, entry, err);
+    if (!tanner_check_size(rows, columns, ones, draft->label, 0, err))
+        return false;
+    for (size_t i = 0; i < ones; i++) {
+        if (row[i] >= rows || column[i] >= columns)
+            return tanner_fail_at(
+                err, draft->label, 0,
+                "row %u, column %u is outside; use rows 0 to %zu and columns 0 to %zu", row[i],
+                column[i], rows - 1, columns - 1);
+        if (delay && delay[i] > TANNER_MAX_DELAY)
+            return tanner_fail_at(err, draft->label, 0, "the delay %u is too long; use at most %d",
+                                  delay[i], TANNER_MAX_DELAY);
     }
-    ok = ok && tanner_graph_build(&draft->graph, &entries, draft->label, err);
-    tanner_free(entries.list.items);
-    return ok;
+    tanner_entries entries = {1, rows, columns, .err = err};
+    tanner_list_reserve(&entries.list, ones, sizeof(tanner_entry), err);
+    for (size_t i = 0; i < ones; i++)
+        tanner_entries_add(&entries, row[i], column[i], delay ? delay[i] : 0);
+    return tanner_graph_build(&draft->graph, &entries, draft->label);
 }
 
 tanner_code *tanner_code_from_ones(size_t rows, size_t columns, const uint32_t *row,
@@ -60,16 +57,7 @@ tanner_code *tanner_code_from_terms(size_t rows, size_t columns, size_t period, 
     return tanner_draft_finish(&draft, ok, err);
 }
 
-static bool add_columns(tanner_column_set *set, const uint32_t *columns, size_t count,
-                        tanner_error *err)
-{
-    bool ok = true;
-    for (size_t i = 0; ok && i < count; i++)
-        ok = tanner_column_set_add(set, columns[i], 1, err);
-    return ok;
-}
-
-/* All but the punctured columns. */
+/* Copies everything but the list of punctured columns. */
 static bool copy_code(tanner_draft *draft, const tanner_code *code, const uint32_t *info,
                       size_t count, tanner_error *err)
 {
@@ -82,18 +70,19 @@ static bool copy_code(tanner_draft *draft, const tanner_code *code, const uint32
         draft->generator = code->generator;
         draft->known_rank = code->rank;
     }
-    return tanner_graph_copy(&draft->graph, &code->graph, err) &&
-           add_columns(&draft->info, info, count, err);
+    for (size_t i = 0; i < count; i++)
+        tanner_column_set_add(&draft->info, info[i], 1, err);
+    return tanner_graph_copy(&draft->graph, &code->graph, err);
 }
 
 tanner_code *tanner_code_with_info(const tanner_code *code, const uint32_t *columns, size_t count,
                                    tanner_error *err)
 {
     tanner_draft draft;
-    bool ok = copy_code(&draft, code, columns, count, err);
+    const bool ok = copy_code(&draft, code, columns, count, err);
     for (size_t column = 0; ok && column < tanner_code_columns(code); column++)
         if (!tanner_code_sends(code, column))
-            ok = tanner_column_set_add(&draft.punctured, column, 1, err);
+            tanner_column_set_add(&draft.punctured, column, 1, err);
     return tanner_draft_finish(&draft, ok, err);
 }
 
@@ -101,7 +90,8 @@ tanner_code *tanner_code_with_punctured(const tanner_code *code, const uint32_t 
                                         size_t count, tanner_error *err)
 {
     tanner_draft draft;
-    const bool ok = copy_code(&draft, code, code->info, code->k, err) &&
-                    add_columns(&draft.punctured, columns, count, err);
+    const bool ok = copy_code(&draft, code, code->info, code->k, err);
+    for (size_t i = 0; i < count; i++)
+        tanner_column_set_add(&draft.punctured, columns[i], 1, err);
     return tanner_draft_finish(&draft, ok, err);
 }

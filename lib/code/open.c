@@ -14,16 +14,6 @@ static bool looks_like_path(const char *name)
     return name[0] == '/' || (dot && (dot[1] < '0' || dot[1] > '9'));
 }
 
-/* Follows a failure to read the file. */
-static void report(const char *path, bool missing, tanner_error *err)
-{
-    if (missing && !looks_like_path(path)) {
-        tanner_error_set(err, TANNER_ERROR_VALUE,
-                         "'%.200s' is neither a built-in code nor a file; ", path);
-        tanner_suggest_names(path, err);
-    }
-}
-
 static tanner_code *open_builtin(const tanner_builtin *builtin, unsigned flags, tanner_error *err)
 {
     tanner_draft draft = {.label = builtin->name};
@@ -48,10 +38,13 @@ tanner_code *tanner_code_open(const char *name_or_path, unsigned flags, tanner_e
 
     tanner_list bytes = {0};
     tanner_code *code = NULL;
-    if (tanner_file_read(name_or_path, TANNER_MAX_TEXT, &bytes, err))
+    if (tanner_file_read(name_or_path, TANNER_MAX_TEXT, &bytes, err)) {
         code = tanner_code_parse(bytes.items, bytes.count, name_or_path, flags, err);
-    else
-        report(name_or_path, errno == ENOENT || errno == ENOTDIR, err);
+    } else if ((errno == ENOENT || errno == ENOTDIR) && !looks_like_path(name_or_path)) {
+        tanner_error_set(err, TANNER_ERROR_VALUE,
+                         "'%.200s' is neither a built-in code nor a file; ", name_or_path);
+        tanner_suggest_names(name_or_path, err);
+    }
     tanner_free(bytes.items);
     return code;
 }

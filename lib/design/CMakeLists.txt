@@ -21,7 +21,7 @@ if(ENABLE_DESIGN AND FFTW_FOUND AND FFTW_THREADS_LIBRARY AND GLPK_INCLUDE_DIR AN
     set(TANNER_HAS_DESIGN ON CACHE INTERNAL "")
 else()
     message(STATUS "Thresholds and code design are left out; they need FFTW and GLPK")
-    target_sources(tanner-design-core PRIVATE design.c results.c tasks.c)
+    target_sources(tanner-design-core PRIVATE design.c results.c)
     target_compile_definitions(tanner-design-core PRIVATE TANNER_DESIGN_ABSENT)
     set(TANNER_HAS_DESIGN OFF CACHE INTERNAL "")
 endif()

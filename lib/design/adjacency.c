@@ -2,39 +2,31 @@
 #include "design/adjacency.h"
 
 #include "base/error.h"
-#include "base/memory.h"
+#include "base/number.h"
 #include "code/matrix/matrix.h"
 
 #include <string.h>
 
-/* A longer period of a mask is taken as a share of each column. */
+/* A mask whose period would need more edges counts as sending a share of each column. */
 #define MOST_WRAPPED_EDGES 1000000
 
 void tanner_adjacency_free(tanner_adjacency *graph)
 {
-    tanner_free(graph->check_start);
-    tanner_free(graph->var_start);
-    tanner_free(graph->edge_at);
-    tanner_free(graph->var_of);
-    tanner_free(graph->check_of);
-    tanner_free(graph->var_at);
-    tanner_free(graph->sent);
-    *graph = (tanner_adjacency){0};
+    tanner_pool_free(&graph->pool);
 }
 
 static bool allocate(tanner_adjacency *graph, tanner_error *err)
 {
     if (graph->edges > TANNER_MAX_ONES || graph->vars > TANNER_MAX_COLUMNS)
         return tanner_fail(err, "a period of %zu bits is too long; use a shorter one", graph->vars);
-    graph->check_start = tanner_alloc(graph->checks + 1, sizeof(uint32_t), err);
-    graph->var_start = tanner_alloc(graph->vars + 2, sizeof(uint32_t), err);
-    graph->edge_at = tanner_alloc(graph->edges, sizeof(uint32_t), err);
-    graph->var_of = tanner_alloc(graph->edges, sizeof(uint32_t), err);
-    graph->check_of = tanner_alloc(graph->edges, sizeof(uint32_t), err);
-    graph->var_at = tanner_alloc(graph->positions, sizeof(uint32_t), err);
-    graph->sent = tanner_alloc(graph->vars, sizeof(double), err);
-    return graph->check_start && graph->var_start && graph->edge_at && graph->var_of &&
-           graph->check_of && graph->var_at && graph->sent;
+    graph->check_start = tanner_pool_alloc(&graph->pool, graph->checks + 1, sizeof(uint32_t), err);
+    graph->var_start = tanner_pool_alloc(&graph->pool, graph->vars + 2, sizeof(uint32_t), err);
+    graph->edge_at = tanner_pool_alloc(&graph->pool, graph->edges, sizeof(uint32_t), err);
+    graph->var_of = tanner_pool_alloc(&graph->pool, graph->edges, sizeof(uint32_t), err);
+    graph->check_of = tanner_pool_alloc(&graph->pool, graph->edges, sizeof(uint32_t), err);
+    graph->var_at = tanner_pool_alloc(&graph->pool, graph->positions, sizeof(uint32_t), err);
+    graph->sent = tanner_pool_alloc(&graph->pool, graph->vars, sizeof(double), err);
+    return !graph->pool.failed;
 }
 
 static void index_variables(tanner_adjacency *graph)
@@ -100,8 +92,7 @@ bool tanner_adjacency_of_protograph(tanner_adjacency *graph, const tanner_code *
     const tanner_graph *matrix = tanner_code_graph(code);
     size_t periods = 1;
     if (*mask && tanner_code_is_convolutional(code))
-        periods = strlen(mask) /
-                  tanner_common_divisor(strlen(mask), matrix->period * tanner_code_n(code));
+        periods = strlen(mask) / tanner_gcd(strlen(mask), matrix->period * tanner_code_n(code));
     if (periods * matrix->row_start[matrix->rows] > MOST_WRAPPED_EDGES)
         periods = 1;
     if (!wrap(graph, code, matrix, periods * matrix->period, err))
@@ -128,7 +119,7 @@ double tanner_mask_share(const char *mask)
 
 void tanner_adjacency_set_mask(tanner_adjacency *graph, size_t lifting, const char *mask)
 {
-    const size_t length = strlen(mask), stride = tanner_common_divisor(graph->positions, length);
+    const size_t length = strlen(mask), stride = tanner_gcd(graph->positions, length);
     memset(graph->sent, 0, graph->vars * sizeof *graph->sent);
     for (size_t first = 0; first < stride; first++) {
         const double share = share_of(mask, length, first, stride);

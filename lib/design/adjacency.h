@@ -4,12 +4,15 @@
 #ifndef TANNER_DESIGN_ADJACENCY_H
 #define TANNER_DESIGN_ADJACENCY_H
 
+#include "base/pool.h"
+
 #include <tanner/code.h>
 
 typedef struct {
+    tanner_pool pool;
     size_t vars, checks, edges; /* Variable nodes, check nodes, and the edges between them. */
     uint32_t *check_start; /* Check c has the edges check_start[c] to check_start[c + 1] - 1. */
-    uint32_t *var_start;   /* Likewise, into edge_at. */
+    uint32_t *var_start;   /* The same for variable nodes, as indices into edge_at. */
     uint32_t *edge_at, *var_of, *check_of;
 
     size_t positions; /* Bits that the code sends in one period of the graph. */
@@ -43,16 +46,6 @@ static inline size_t tanner_var_degree(const tanner_adjacency *graph, size_t var
 static inline size_t tanner_check_degree(const tanner_adjacency *graph, size_t check)
 {
     return graph->check_start[check + 1] - graph->check_start[check];
-}
-
-static inline size_t tanner_common_divisor(size_t a, size_t b)
-{
-    while (b) {
-        const size_t rest = a % b;
-        a = b;
-        b = rest;
-    }
-    return a;
 }
 
 #endif

@@ -8,19 +8,32 @@
 #include <stdio.h>
 #include <string.h>
 
+extern const tanner_task tanner_threshold_task, tanner_degrees_task, tanner_block_task,
+    tanner_puncture_task, tanner_convolutional_task, tanner_curve_task;
+
+static const tanner_task *const tasks[] = {
+#ifndef TANNER_DESIGN_ABSENT
+    &tanner_threshold_task,
+    &tanner_degrees_task,
+    &tanner_block_task,
+    &tanner_puncture_task,
+    &tanner_convolutional_task,
+    &tanner_curve_task,
+#endif
+    NULL};
+
 const tanner_design_task *tanner_design_task_at(size_t index)
 {
-    const tanner_task *task = tanner_task_at(index);
-    return task ? &task->about : NULL;
+    return index < sizeof tasks / sizeof tasks[0] && tasks[index] ? &tasks[index]->about : NULL;
 }
 
 static const tanner_task *find_task(const char *name, tanner_error *err)
 {
-    const tanner_task *task;
-    for (size_t i = 0; (task = tanner_task_at(i)); i++)
-        if (strcmp(task->about.name, name) == 0)
-            return task;
-    if (!tanner_task_at(0)) {
+    for (size_t i = 0; tasks[i]; i++)
+        if (strcmp(tasks[i]->about.name, name) == 0)
+            return tasks[i];
+
+    if (!tasks[0]) {
         tanner_error_set(err, TANNER_ERROR_VALUE,
                          "thresholds and code design were left out of this build, which found no "
                          "FFTW or no GLPK; install both (on Debian, libfftw3-dev and libglpk-dev) "
@@ -28,8 +41,8 @@ static const tanner_task *find_task(const char *name, tanner_error *err)
         return NULL;
     }
     tanner_error_set(err, TANNER_ERROR_VALUE, "'%.60s' is not a design task; there are ", name);
-    for (size_t i = 0; (task = tanner_task_at(i)); i++)
-        tanner_error_append(err, "%s%s", i ? ", " : "", task->about.name);
+    for (size_t i = 0; tasks[i]; i++)
+        tanner_error_append(err, "%s%s", i ? ", " : "", tasks[i]->about.name);
     return NULL;
 }
 
@@ -129,6 +142,11 @@ double tanner_task_number(const tanner_design *design, const char *name, double 
 {
     double number = 0;
     return tanner_number_parse(tanner_task_text(design, name), &number) ? number : otherwise;
+}
+
+size_t tanner_task_count(const tanner_design *design, const char *name, size_t otherwise)
+{
+    return (size_t)tanner_task_number(design, name, (double)otherwise);
 }
 
 int tanner_task_choice(const tanner_design *design, const char *name)

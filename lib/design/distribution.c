@@ -1,17 +1,13 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "design/distribution.h"
 
-#include "base/memory.h"
-#include "base/number.h"
 #include "code/files/disk.h"
-#include "code/files/location.h"
 
 #include <math.h>
 #include <string.h>
 #include <strings.h>
 
 #define FORMAT "tanner-degrees"
-#define LARGEST_FILE 1000000
 /* Lists may be written as Python prints a dictionary. */
 #define BLANKS " \t\r\"'"
 #define MARKS ",;{}" BLANKS
@@ -51,12 +47,10 @@ double tanner_distribution_rate(const tanner_distribution *distribution)
 
 static bool take_number(const char **text, double *number)
 {
-    char word[64];
     *text += strspn(*text, BLANKS);
-    const size_t length = strcspn(*text, MARKS ":");
-    snprintf(word, sizeof word, "%.*s", (int)tanner_min(length, sizeof word), *text);
-    *text += length + strspn(*text + length, BLANKS);
-    return length < sizeof word && tanner_number_parse(word, number);
+    const bool ok = tanner_number_take(text, MARKS ":", number);
+    *text += strspn(*text, BLANKS);
+    return ok;
 }
 
 bool tanner_degrees_parse_pairs(tanner_degrees *degrees, const char *name, const char *text,
@@ -109,9 +103,15 @@ static const char *after(const char *line, const char *key)
                                                : NULL;
 }
 
-static bool read_line(tanner_distribution *d, const char *line, bool first, tanner_error *err)
+typedef struct {
+    tanner_distribution *distribution;
+    size_t lines;
+} reader;
+
+static bool read_line(void *user, const char *line, tanner_error *err)
 {
-    if (first) {
+    tanner_distribution *const d = ((reader *)user)->distribution;
+    if (((reader *)user)->lines++ == 0) {
         const char *rest = after(line, FORMAT);
         double version = 0;
         return (rest && take_number(&rest, &version) && version == 1) ||
@@ -125,32 +125,11 @@ static bool read_line(tanner_distribution *d, const char *line, bool first, tann
     return parse(degrees, name, after(line, name), err);
 }
 
-static bool read_lines(tanner_distribution *d, char *text, const char *path, tanner_error *err)
-{
-    for (size_t number = 1, taken = 0; *text; number++) {
-        char *line = text;
-        text += strcspn(text, "\r\n");
-        text += strncmp(text, "\r\n", 2) == 0 ? 2 : *text != '\0';
-        line[strcspn(line, "#\r\n")] = '\0';
-        line += strspn(line, MARKS);
-        if (*line && !read_line(d, line, taken++ == 0, err)) {
-            tanner_error_locate(err, path, number);
-            return false;
-        }
-    }
-    return (tanner_degrees_largest(&d->lambda) && tanner_degrees_largest(&d->rho)) ||
-           tanner_fail_at(err, path, 0, "lambda or rho is missing; the file may be cut short");
-}
-
 static bool read_file(tanner_distribution *d, const char *path, tanner_error *err)
 {
-    tanner_list bytes = {0};
-    const bool ok = tanner_file_read(path, LARGEST_FILE, &bytes, err) &&
-                    (strlen(bytes.items) == bytes.count ||
-                     tanner_fail_at(err, path, 0, "this is not plain text; save it as UTF-8")) &&
-                    read_lines(d, bytes.items, path, err);
-    tanner_free(bytes.items);
-    return ok;
+    return tanner_file_read_lines(path, MARKS, read_line, &(reader){d, 0}, err) &&
+           ((tanner_degrees_largest(&d->lambda) && tanner_degrees_largest(&d->rho)) ||
+            tanner_fail_at(err, path, 0, "lambda or rho is missing; the file may be cut short"));
 }
 
 static bool read_option(const tanner_design *design, const char *name, tanner_degrees *degrees,

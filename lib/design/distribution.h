@@ -12,7 +12,7 @@ typedef struct {
     double share[TANNER_MOST_DEGREE + 1];
 } tanner_degrees;
 
-/* Those of the variable nodes and of the check nodes. */
+/* Lambda is for the variable nodes, and rho for the check nodes. */
 typedef struct {
     tanner_degrees lambda, rho;
 } tanner_distribution;

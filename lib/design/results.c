@@ -5,7 +5,6 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "code/files/disk.h"
-#include "code/files/location.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -31,19 +30,24 @@ void tanner_put_text(tanner_design *design, const char *key, const char *text)
 {
     result *added = add(design, key);
     if (added)
-        added->text = tanner_copy_text(text, &design->lost);
+        added->text =
+            tanner_pool_adopt(&design->pool, tanner_copy_text(text, &design->lost), &design->lost);
 }
 
 void tanner_put_number(tanner_design *design, const char *key, double number, int decimals)
 {
-    result *added = isnan(number) ? NULL : add(design, key);
-    if (!added)
+    if (isnan(number))
         return;
-    const double unit = pow(10, decimals);
     char text[32];
-    tanner_number_format(round(number * unit) / unit + 0.0, text);
-    added->text = tanner_copy_text(text, &design->lost);
-    added->number = number;
+    tanner_number_round(number, decimals, text);
+    tanner_put_text(design, key, text);
+    if (!design->results.failed)
+        ((result *)design->results.items)[design->results.count - 1].number = number;
+}
+
+void tanner_put_count(tanner_design *design, const char *key, uint64_t count)
+{
+    tanner_put_number(design, key, (double)count, 0);
 }
 
 double *tanner_put_list(tanner_design *design, const char *key, size_t count)
@@ -52,7 +56,7 @@ double *tanner_put_list(tanner_design *design, const char *key, size_t count)
     if (!added)
         return NULL;
     added->count = count;
-    added->list = tanner_alloc(count, sizeof(double), &design->lost);
+    added->list = tanner_pool_alloc(&design->pool, count, sizeof(double), &design->lost);
     return added->list;
 }
 
@@ -85,12 +89,8 @@ void tanner_put_warning(tanner_design *design, const char *format, ...)
 
 void tanner_results_clear(tanner_design *design)
 {
-    result *results = design->results.items;
-    for (size_t i = 0; i < design->results.count; i++) {
-        tanner_free(results[i].text);
-        tanner_free(results[i].list);
-    }
-    tanner_free(results);
+    tanner_pool_free(&design->pool);
+    tanner_free(design->results.items);
     tanner_free(design->file.items);
     tanner_code_destroy(tanner_design_take_code(design));
     tanner_puncture_order_destroy(design->order);
@@ -151,10 +151,9 @@ tanner_outcome tanner_design_save(const tanner_design *design, const char *path,
         return tanner_code_export(design->made, path, err);
     if (design->order)
         return tanner_puncture_order_save(design->order, path, err) ? TANNER_DONE : TANNER_FAILED;
-    if (!design->file.items)
-        tanner_error_set(err, TANNER_ERROR_VALUE, "this design holds nothing to write");
-    else if (tanner_file_replace(path, print, design->file.items, err))
-        return TANNER_DONE;
-    tanner_error_locate(err, path, 0);
+    if (design->file.items)
+        return tanner_file_replace(path, print, design->file.items, err) ? TANNER_DONE
+                                                                         : TANNER_FAILED;
+    (void)tanner_fail_at(err, path, 0, "this design holds nothing to write");
     return TANNER_FAILED;
 }

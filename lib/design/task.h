@@ -1,12 +1,13 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* What a task of the design library sees. A task is one tanner_task, listed in tasks.c; the
+/* What a task of the design library sees. A task is one tanner_task, listed in design.c; the
  * command's flags and the Python keywords follow from it. */
 #ifndef TANNER_DESIGN_TASK_H
 #define TANNER_DESIGN_TASK_H
 
 #include "base/error.h"
-#include "base/list.h"
+#include "base/number.h"
 #include "base/options.h"
+#include "base/pool.h"
 
 #include <tanner/design.h>
 #include <tanner/pattern.h>
@@ -19,8 +20,6 @@ typedef struct {
     const char *const *decoder_options; /* Rows of the core's table that it takes too, or NULL. */
     bool (*run)(tanner_design *design, tanner_error *err);
 } tanner_task;
-
-const tanner_task *tanner_task_at(size_t index);
 
 /* The row that every task with random choices has. */
 /* clang-format off */
@@ -43,14 +42,16 @@ struct tanner_design {
     tanner_progress *progress;
     void *user;
     tanner_list results, file;
-    tanner_error warning, lost; /* Each counts once it has a kind. */
+    tanner_pool pool;           /* Owns the texts and lists of the results. */
+    tanner_error warning, lost; /* Each is set once it has a kind. `lost` is for memory. */
 };
 
-/* The task's own options. `given` also holds for one that was set to its default. */
+/* The task's own options. `given` also holds for an option that was set to its default. */
 bool tanner_task_given(const tanner_design *design, const char *name);
 const char *tanner_task_text(const tanner_design *design, const char *name);
 /* `otherwise` stands for a word such as "auto". */
 double tanner_task_number(const tanner_design *design, const char *name, double otherwise);
+size_t tanner_task_count(const tanner_design *design, const char *name, size_t otherwise);
 /* The index of a choice in its list, or 1 and 0 for a switch. */
 int tanner_task_choice(const tanner_design *design, const char *name);
 /* Reads a rate such as 0.75 or 3/4, between 0 and 1. */
@@ -71,6 +72,7 @@ bool tanner_task_go_on(const tanner_design *design, const char *stage, double do
 void tanner_put_text(tanner_design *design, const char *key, const char *text);
 /* Leaves out a NaN. */
 void tanner_put_number(tanner_design *design, const char *key, double number, int decimals);
+void tanner_put_count(tanner_design *design, const char *key, uint64_t count);
 /* Returns room for the values, or NULL. */
 double *tanner_put_list(tanner_design *design, const char *key, size_t count);
 /* Adds to the file of a task that makes neither a code nor an order. Write fractions with

@@ -32,7 +32,7 @@ enum { FOR_NOISE, FOR_POWER, FOR_MESSAGES };
 
 struct tanner_channel {
     float noise[TANNER_DRAW], power[TANNER_DRAW];
-    size_t used; /* Of both arrays. */
+    size_t used; /* The values that were taken from both arrays. */
     const tanner_noise_kernels *kernels;
     channel_kind kind;
     double rate;
@@ -157,7 +157,7 @@ const tanner_point *tanner_channel_set(tanner_channel *channel, tanner_axis axis
         channel->magnitude = (float)mean;
         channel->spread = (float)sqrt(2 * mean);
     }
-    /* As a float, so that 0.1 + 0.2 is the point 0.3. */
+    /* The label is a float, so that 0.1 + 0.2 is the point 0.3. */
     const float label = value == 0 ? 0 : (float)value;
     memcpy(&channel->point_label, &label, sizeof label);
     return &channel->point;

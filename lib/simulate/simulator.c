@@ -29,8 +29,8 @@ struct tanner_simulator {
     int input; /* As the option says. */
     double rate;
     /* In frames: */
-    uint64_t period;  /* After which the puncture mask starts a block code's frame again. */
-    uint64_t lead_in; /* Of a stream, not counted. */
+    uint64_t period;  /* So many frames of a block code hold a whole number of masks. */
+    uint64_t lead_in; /* At the start of a stream, and not counted. */
     uint64_t least_batch, most_batch;
 };
 

@@ -2,8 +2,7 @@
 // Files that are empty, cut, mistyped, too large or at odds with themselves.
 #include "code/matrices.h"
 
-using support::assert_refused;
-using tanner_cxx::parse_code;
+using namespace matrices;
 
 static void refused(const std::string &text, std::initializer_list<std::string> words)
 {
@@ -45,7 +44,7 @@ TEST(a_file_cut_anywhere_is_refused)
     }
 }
 
-TEST(bad_shifts_places_and_rows_name_their_line)
+TEST(bad_shifts_coordinates_and_rows_name_their_line)
 {
     refused("3 1 81\n\n0 81 -1", {"f:3:", "shift 81 is too large", "0 to 80"});
     refused("3 1 81\n0 -2 -1", {"f:2:", "-2"});

@@ -6,9 +6,6 @@
 #include <numeric>
 
 using namespace matrices;
-using support::assert_refused;
-using tanner_cxx::checked;
-using tanner_cxx::code_ptr;
 
 // The columns that depend on those to their right.
 static columns dependent_columns(std::vector<bits> rows)
@@ -124,18 +121,17 @@ TEST(standard_codes_take_other_information_columns)
 {
     std::mt19937 random(7);
     for (const char *name : {"dvbs2-short-8/9", "nr-bg2-z20", "ccsds-c2"}) {
-        const code_ptr code = tanner_cxx::open_code(name);
+        const code_ptr code = open_code(name);
         columns info = info_columns(code.get());
         const bits message = support::random_bits(info.size(), random);
-        CPPUNIT_ASSERT(support::encode(code.get(), message) ==
-                       support::encode(with_info(code, info).get(), message));
+        CPPUNIT_ASSERT(encode(code.get(), message) == encode(with_info(code, info).get(), message));
         if (tanner_code_rank(code.get()) < tanner_code_checks(code.get()))
             continue;
 
         // The last message bit can change places with any parity bit that depends on it.
         bits last(info.size());
         last.back() = 1;
-        const bits sent = support::encode(code.get(), last);
+        const bits sent = encode(code.get(), last);
         const size_t one = sent.rend() - std::find(sent.rbegin(), sent.rend(), 1) - 1;
         info.back() = tanner_code_sent_columns(code.get())[one];
         const code_ptr other = with_info(code, info);

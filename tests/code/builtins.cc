@@ -11,8 +11,6 @@ extern "C" {
 #include <set>
 
 using namespace matrices;
-using support::assert_refused;
-using tanner_cxx::open_code;
 
 TEST(all_standard_codes_have_their_fingerprints)
 {
@@ -89,7 +87,7 @@ static void assert_follows_generator(const std::string &name)
             word[k + p / z * z + (p + i) % z] ^= digit >> (3 - bit % 4) & 1;
         }
     }
-    CPPUNIT_ASSERT_MESSAGE(name, word == support::encode(code.get(), message));
+    CPPUNIT_ASSERT_MESSAGE(name, word == encode(code.get(), message));
 }
 
 TEST(ccsds_encoders_equal_the_standards_generators)
@@ -115,9 +113,9 @@ TEST(a_plain_matrix_gets_the_graph_of_its_standard_code)
             continue;
         columns row(tanner_code_ones(code.get())), column(row.size());
         tanner_code_list_ones(code.get(), row.data(), column.data(), nullptr);
-        const tanner_cxx::code_ptr plain(tanner_cxx::checked(
-            tanner_code_from_ones, tanner_code_checks(code.get()), tanner_code_columns(code.get()),
-            row.data(), column.data(), row.size()));
+        const code_ptr plain(checked(tanner_code_from_ones, tanner_code_checks(code.get()),
+                                     tanner_code_columns(code.get()), row.data(), column.data(),
+                                     row.size()));
         CPPUNIT_ASSERT_MESSAGE(
             name, same_graph(*tanner_code_graph(code.get()), *tanner_code_graph(plain.get())));
         CPPUNIT_ASSERT_EQUAL(tanner_code_rank(code.get()), tanner_code_rank(plain.get()));

@@ -6,13 +6,8 @@
 #include <cmath>
 
 using namespace matrices;
-using support::assert_refused;
-using support::encode;
-using tanner_cxx::code_ptr;
-using tanner_cxx::open_code;
-using tanner_cxx::parse_code;
 
-static const tanner_cxx::settings open_end = {{"ending", "open"}};
+static const settings open_end = {{"ending", "open"}};
 
 TEST(the_textbook_recursive_code_has_its_impulse_response)
 {

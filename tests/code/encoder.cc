@@ -3,10 +3,6 @@
 #include "code/matrices.h"
 
 using namespace matrices;
-using support::encode;
-using tanner_cxx::code_ptr;
-using tanner_cxx::make_encoder;
-using tanner_cxx::open_code;
 
 static void append(void *user, const uint8_t *sent, size_t count)
 {
@@ -16,7 +12,7 @@ static void append(void *user, const uint8_t *sent, size_t count)
 
 TEST(output_depends_neither_on_cuts_nor_on_the_instruction_set)
 {
-    const tanner_cxx::settings options = {{"padding", "marked"}, {"puncture", "1101111"}};
+    const settings options = {{"padding", "marked"}, {"puncture", "1101111"}};
     std::mt19937 random(13);
     for (const char *name :
          {"cc-203-1/2", "cc-395-2/5", "wifi-648-1/2", "wimax-2304-5/6", "nr-bg2-z7", "nr-bg1-z208",
@@ -87,19 +83,19 @@ TEST(the_mask_runs_on_over_frames_and_the_tail)
     }
 }
 
-TEST(a_byte_above_one_is_reported_and_keeps_its_place)
+TEST(a_byte_above_one_is_reported_and_keeps_its_position)
 {
     const code_ptr code = open_code("wifi-648-1/2");
     support::for_each_isa([&](const std::string &) {
-        for (const size_t place : {0, 70, 323}) {
+        for (const size_t index : {0, 70, 323}) {
             for (const uint8_t byte : {2, 3, 128, 255}) {
                 bits message(324, 1), sent;
-                message[place] = byte;
+                message[index] = byte;
                 tanner_error err{};
                 CPPUNIT_ASSERT(!tanner_encoder_push(make_encoder(code.get()).get(), message.data(),
                                                     message.size(), append, &sent, &err));
-                CPPUNIT_ASSERT(std::string(err.message).find("byte " + std::to_string(place)) == 0);
-                message[place] = byte & 1;
+                CPPUNIT_ASSERT(std::string(err.message).find("byte " + std::to_string(index)) == 0);
+                message[index] = byte & 1;
                 CPPUNIT_ASSERT(sent == encode(code.get(), message));
             }
         }
@@ -125,10 +121,7 @@ TEST(message_bits_map_to_their_outputs)
 TEST(options_of_decoders_are_refused)
 {
     const code_ptr code = open_code("wifi-648-1/2");
-    support::assert_refused(
-        [&] {
-            make_encoder(code.get(), {{"iterations", "7"}});
-        },
-        {"iterations"});
-    support::assert_refused([&] { make_encoder(code.get(), {{"puncture", "12"}}); }, {"'12'"});
+    const settings of_decoder = {{"iterations", "7"}};
+    assert_refused([&] { make_encoder(code.get(), of_decoder); }, {"iterations"});
+    assert_refused([&] { make_encoder(code.get(), {{"puncture", "12"}}); }, {"'12'"});
 }

@@ -5,11 +5,6 @@
 #include <sstream>
 
 using namespace matrices;
-using support::assert_refused;
-using support::encode;
-using tanner_cxx::code_ptr;
-using tanner_cxx::open_code;
-using tanner_cxx::parse_code;
 
 static const char *const example_5_3 = "1+D^194 D^158 D^166 D^144 0 D^65\n"
                                        "D^97 D^49 1/(1+D^20+D^76) D^203 D^65 D^37\n"

@@ -7,9 +7,6 @@
 #include <fstream>
 
 using namespace matrices;
-using tanner_cxx::code_ptr;
-using tanner_cxx::open_code;
-using tanner_cxx::parse_code;
 
 static const std::vector<bits> sample = {
     {1, 0, 0, 1, 1, 0}, {0, 1, 1, 0, 0, 1}, {1, 1, 0, 0, 1, 0}, {1, 1, 0, 0, 0, 1}};
@@ -17,8 +14,8 @@ static const char sample_alist[] = "6 4\n3 3\n3 3 1 1 2 2\n3 3 3 3\n"
                                    "1 3 4\n2 3 4\n2 0 0\n1 0 0\n1 3 0\n2 4 0\n"
                                    "1 4 5\n2 3 6\n1 2 5\n1 2 6\n";
 static const char sample_rows[] = "1 0 0 1 1 0\n0 1 1 0 0 1\n1 1 0 0 1 0\n1 1 0 0 0 1\n";
-static const char sample_places[] = "4 6 12\n1 1\n1 4\n1 5\n2 2\n2 3\n2 6\n"
-                                    "4 6\n4 2\n4 1\n3 5\n3 2\n3 1\n";
+static const char sample_coordinates[] = "4 6 12\n1 1\n1 4\n1 5\n2 2\n2 3\n2 6\n"
+                                         "4 6\n4 2\n4 1\n3 5\n3 2\n3 1\n";
 static const char sample_qc[] = "3 2 2\n0 1 0\n0+1 -1 0\n";
 
 static void assert_is_sample(const std::string &text)
@@ -42,7 +39,7 @@ static std::string replaced(const std::string &text, const std::string &characte
 
 TEST(every_format_reads_the_same_however_it_is_saved)
 {
-    for (const std::string text : {sample_alist, sample_rows, sample_places, sample_qc}) {
+    for (const std::string text : {sample_alist, sample_rows, sample_coordinates, sample_qc}) {
         assert_is_sample(text);
         for (const char *separator : {"\t", ",", ", ", ";", "   ", "\xC2\xA0"})
             assert_is_sample(replaced(text, " ", separator));
@@ -79,9 +76,9 @@ TEST(alists_and_matrix_market_have_their_variants)
     std::string wrapped = sample_alist;
     assert_is_sample(wrapped.replace(wrapped.find("1 3 4"), 5, "4 1\n3"));
     const std::string banner = "%%MatrixMarket matrix ";
-    assert_is_sample(banner + "coordinate pattern general\n%\n" + sample_places);
+    assert_is_sample(banner + "coordinate pattern general\n%\n" + sample_coordinates);
     assert_is_sample(banner + "coordinate real general\n4 6 13\n3 3 0\n" +
-                     replaced(sample_places + 7, "\n", " 1.0\n"));
+                     replaced(sample_coordinates + 7, "\n", " 1.0\n"));
     assert_is_sample(banner + "array integer general\n4 6\n" +
                      replaced("101101110100100010100101", "01", "&\n"));
     CPPUNIT_ASSERT(
@@ -181,8 +178,7 @@ TEST(what_is_exported_loads_as_the_same_code)
         CPPUNIT_ASSERT(ones(code.get()) == ones(again.get()));
         CPPUNIT_ASSERT_EQUAL(tanner_code_circulant(code.get()), tanner_code_circulant(again.get()));
         const bits message(tanner_code_k(code.get()), 1);
-        CPPUNIT_ASSERT(*c.warning || support::encode(code.get(), message) ==
-                                         support::encode(again.get(), message));
+        CPPUNIT_ASSERT(*c.warning || encode(code.get(), message) == encode(again.get(), message));
     }
 }
 
@@ -190,7 +186,7 @@ static void save(const code_ptr &code, const std::string &path)
 {
     tanner_error err{};
     if (tanner_code_export(code.get(), path.c_str(), &err) == TANNER_FAILED)
-        tanner_cxx::raise(err);
+        raise(err);
 }
 
 TEST(the_writers_follow_the_formats)
@@ -209,7 +205,6 @@ TEST(the_writers_follow_the_formats)
 
 TEST(a_failed_export_leaves_nothing_behind)
 {
-    using support::assert_refused;
     const scratch folder;
     const code_ptr dvb = open_code("dvbs2-normal-1/2"), stream = open_code("cc-203-1/2");
     std::filesystem::create_directory(folder / "taken.hd");

@@ -6,15 +6,12 @@
 #include <set>
 
 using namespace matrices;
-using tanner_cxx::code_ptr;
-using tanner_cxx::open_code;
-using tanner_cxx::parse_code;
 using shortest = std::pair<size_t, uint64_t>;
 
 static shortest cycles_of(const code_ptr &code)
 {
     shortest found;
-    tanner_cxx::checked(tanner_code_girth, code.get(), &found.first, &found.second);
+    checked(tanner_code_girth, code.get(), &found.first, &found.second);
     return found;
 }
 
@@ -45,8 +42,8 @@ static void assert_shows_a_cycle(const code_ptr &code)
 {
     std::vector<tanner_one> cycle(100);
     shortest found;
-    tanner_cxx::checked(tanner_code_shortest_cycle, code.get(), &found.first, &found.second,
-                        cycle.data(), cycle.size());
+    checked(tanner_code_shortest_cycle, code.get(), &found.first, &found.second, cycle.data(),
+            cycle.size());
     const auto all = ones(code.get());
     std::set<std::array<long, 4>> edges;
     long time = 0; // Of the check.

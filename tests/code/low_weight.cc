@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "support/support.h"
+#include "code/matrices.h"
 
 extern "C" {
 #include "base/memory.h"
@@ -9,21 +9,14 @@ extern "C" {
 #include <map>
 #include <set>
 
-using tanner_cxx::open_code;
-using tanner_cxx::parse_code;
+using namespace matrices;
 
-namespace
+// The number of codewords of each weight, after checking that all are distinct codewords.
+static std::map<size_t, size_t> spectrum(const code_ptr &code)
 {
-
-// The number of words of each weight, after checking that all are distinct codewords.
-std::map<size_t, size_t> spectrum(const tanner_cxx::code_ptr &code)
-{
-    const size_t ones = tanner_code_ones(code.get());
-    std::vector<uint32_t> row(ones), column(ones), delay(ones);
-    tanner_code_list_ones(code.get(), row.data(), column.data(), delay.data());
+    const auto terms = ones(code.get());
     const std::unique_ptr<tanner_low_weight_words, void (*)(void *)> found(
-        tanner_cxx::checked(tanner_code_low_weight_words, code.get(),
-                            size_t{TANNER_LOW_WEIGHT_EFFORT}),
+        checked(tanner_code_low_weight_words, code.get(), size_t{TANNER_LOW_WEIGHT_EFFORT}),
         tanner_free);
 
     std::map<size_t, size_t> weights;
@@ -33,8 +26,8 @@ std::map<size_t, size_t> spectrum(const tanner_cxx::code_ptr &code)
         std::set<std::pair<uint32_t, uint32_t>> bits;
         for (const tanner_term *bit = word->bits; bit < word->bits + word->count; bit++) {
             CPPUNIT_ASSERT(bits.insert({bit->shift, bit->column}).second);
-            for (size_t i = 0; i < ones; i++)
-                checks[{row[i], bit->shift + delay[i]}] ^= column[i] == bit->column;
+            for (const auto &[row, column, delay] : terms)
+                checks[{row, bit->shift + delay}] ^= column == bit->column;
         }
         for (const auto &check : checks)
             CPPUNIT_ASSERT_EQUAL(0, check.second);
@@ -44,9 +37,7 @@ std::map<size_t, size_t> spectrum(const tanner_cxx::code_ptr &code)
     return weights;
 }
 
-} // namespace
-
-TEST(the_light_words_of_the_thesis_codes_are_found)
+TEST(the_low_weight_codewords_of_the_thesis_codes_are_found)
 {
     using counts = std::map<size_t, size_t>;
     CPPUNIT_ASSERT(spectrum(open_code("cc-203-1/2")) == (counts{{24, 9}, {28, 6}}));

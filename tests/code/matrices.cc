@@ -28,11 +28,11 @@ std::string fingerprint(const tanner_code *code)
     return digits;
 }
 
-size_t girth_of(const tanner_cxx::code_ptr &code)
+size_t girth_of(const code_ptr &code)
 {
     size_t girth = 0;
     uint64_t cycles = 0;
-    tanner_cxx::checked(tanner_code_girth, code.get(), &girth, &cycles);
+    checked(tanner_code_girth, code.get(), &girth, &cycles);
     return girth;
 }
 
@@ -41,7 +41,7 @@ columns info_columns(const tanner_code *code)
     return {tanner_code_info_columns(code), tanner_code_info_columns(code) + tanner_code_k(code)};
 }
 
-tanner_cxx::code_ptr from_rows(const std::vector<bits> &rows)
+code_ptr from_rows(const std::vector<bits> &rows)
 {
     columns row, column;
     for (uint32_t r = 0; r < rows.size(); r++) {
@@ -52,8 +52,8 @@ tanner_cxx::code_ptr from_rows(const std::vector<bits> &rows)
             }
         }
     }
-    return tanner_cxx::code_ptr(tanner_cxx::checked(
-        tanner_code_from_ones, rows.size(), rows[0].size(), row.data(), column.data(), row.size()));
+    return code_ptr(checked(tanner_code_from_ones, rows.size(), rows[0].size(), row.data(),
+                            column.data(), row.size()));
 }
 
 std::vector<bits> random_rows(size_t rows, size_t width, double density, std::mt19937 &random)
@@ -158,7 +158,7 @@ void assert_encodes(const tanner_code *code, const bits &message, const bits &se
 void assert_encodes_random(const tanner_code *code, size_t units, std::mt19937 &random)
 {
     const bits message = support::random_bits(units * tanner_code_k(code), random);
-    assert_encodes(code, message, support::encode(code, message));
+    assert_encodes(code, message, encode(code, message));
 }
 
 table read_table(const std::string &path)

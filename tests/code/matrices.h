@@ -11,11 +11,14 @@
 namespace matrices
 {
 
+using namespace tanner_cxx;
+using support::assert_refused;
 using support::bits;
+using support::encode;
 using columns = std::vector<uint32_t>;
 using table = std::vector<std::vector<std::string>>;
 
-// Row, column and delay of each one.
+// The row, column and delay of each 1 of the matrix.
 std::vector<std::array<uint32_t, 3>> ones(const tanner_code *code);
 std::string fingerprint(const tanner_code *code);
 size_t girth_of(const tanner_cxx::code_ptr &code);

@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "code/matrices.h"
 
-using support::bits;
-using tanner_cxx::make_pattern;
+using namespace matrices;
 
 TEST(masks_of_any_length_work_from_any_position)
 {
@@ -41,7 +40,7 @@ TEST(masks_of_any_length_work_from_any_position)
     }
 }
 
-TEST(received_values_reach_to_the_end_of_their_turn)
+TEST(received_values_reach_to_the_end_of_their_mask_period)
 {
     const auto pattern = make_pattern("0101100");
     uint64_t received = 0;
@@ -51,7 +50,7 @@ TEST(received_values_reach_to_the_end_of_their_turn)
 
 TEST(bad_masks_are_refused)
 {
-    support::assert_refused([] { make_pattern(""); }, {"sends nothing"});
-    support::assert_refused([] { make_pattern("000"); }, {"'000'", "needs a 1"});
-    support::assert_refused([] { make_pattern("11 0"); }, {"place 2", "1110"});
+    assert_refused([] { make_pattern(""); }, {"sends nothing"});
+    assert_refused([] { make_pattern("000"); }, {"'000'", "needs a 1"});
+    assert_refused([] { make_pattern("11 0"); }, {"index 2", "1110"});
 }

@@ -6,12 +6,6 @@
 #include <map>
 
 using namespace matrices;
-using support::assert_refused;
-using support::encode;
-using tanner_cxx::checked;
-using tanner_cxx::code_ptr;
-using tanner_cxx::open_code;
-using tanner_cxx::parse_code;
 
 namespace
 {

@@ -8,19 +8,7 @@
 #include <fstream>
 #include <numeric>
 
-using namespace tanner_cxx;
-using support::assert_refused;
-
-namespace
-{
-
-struct scratch_file {
-    std::string path =
-        std::filesystem::temp_directory_path() / ("tanner-order-" + std::to_string(getpid()));
-    ~scratch_file() { unlink(path.c_str()); }
-};
-
-} // namespace
+using namespace matrices;
 
 TEST(an_order_comes_back_from_its_file_with_nested_rates)
 {
@@ -28,12 +16,13 @@ TEST(an_order_comes_back_from_its_file_with_nested_rates)
     std::vector<uint32_t> positions(648);
     std::iota(positions.begin(), positions.end(), 0);
     std::shuffle(positions.begin(), positions.end(), std::mt19937(1));
-    const scratch_file file;
+    const scratch folder;
+    const std::string path = folder / "order";
     const puncture_order_ptr made(
         checked(tanner_puncture_order_create, code.get(), 648, positions.data(), 288));
-    checked(tanner_puncture_order_save, made.get(), file.path.c_str());
+    checked(tanner_puncture_order_save, made.get(), path.c_str());
 
-    const auto order = open_puncture_order(code.get(), file.path);
+    const auto order = open_puncture_order(code.get(), path);
     CPPUNIT_ASSERT_EQUAL(size_t{288}, count_for(order.get(), std::nullopt));
     for (const auto &[rate, sent] :
          {std::pair{"1/2", 648}, {"0.6", 540}, {"3/4", 432}, {"0.83", 390}, {"9/10", 360}}) {
@@ -44,17 +33,18 @@ TEST(an_order_comes_back_from_its_file_with_nested_rates)
     assert_refused([&] { count_for(order.get(), "0.95"); }, {"from 0.5 to 0.9"});
     for (const char *rate : {"", "3/", "3/0", "4/3", "-1/-2", "nan"})
         assert_refused([&] { count_for(order.get(), rate); }, {"such as 3/4"});
-    assert_refused([&] { open_puncture_order(open_code("wifi-648-2/3").get(), file.path); },
+    assert_refused([&] { open_puncture_order(open_code("wifi-648-2/3").get(), path); },
                    {":2:", "another code"});
 }
 
 TEST(bad_pattern_files_are_refused_with_their_line)
 {
     const auto code = open_code("cc-203-1/2");
-    const scratch_file file;
+    const scratch folder;
+    const std::string path = folder / "order";
     const auto read = [&](const std::string &text) {
-        std::ofstream(file.path) << text;
-        return open_puncture_order(code.get(), file.path);
+        std::ofstream(path) << text;
+        return open_puncture_order(code.get(), path);
     };
     const auto loose = read("\xEF\xBB\xBF# mine\r\nTanner-Pattern 1\r\nlength: 12\r\npositions: "
                             "2\r\n7, 0 # two\r\nend");

@@ -6,8 +6,7 @@
 
 #include <algorithm>
 
-using support::assert_refused;
-using support::designed;
+using namespace support;
 using tanner_cxx::settings;
 
 // Lechner's Table 5.1, with the thresholds that its equations give when worked out anew.
@@ -144,13 +143,13 @@ TEST(a_seed_settles_the_matrix)
 
 TEST(impossible_requests_are_refused)
 {
-    assert_refused([] { designed("block", {{"length", "100"}}); }, {"two of length"});
-    assert_refused([] { designed("block", {{"length", "100"}, {"rate", "3/2"}}); }, {"'3/2'"});
-    assert_refused([] { designed("block", {{"length", "100"}, {"rate", "0.99"}}); }, {"parity"});
+    refused("block", {{"length", "100"}}, {"two of length"});
+    refused("block", {{"length", "100"}, {"rate", "3/2"}}, {"'3/2'"});
+    refused("block", {{"length", "100"}, {"rate", "0.99"}}, {"parity"});
     assert_refused([] { regular(100, {{"rate", "3/4"}}); }, {"50 message bits"});
     assert_refused([] { regular(100, {{"circulant", "7"}}); }, {"divisor of 50"});
     assert_refused([] { regular(100, {{"circulant", "25"}}); }, {"smaller circulants"});
     assert_refused([] { regular(100, {{"girth", "7"}}); }, {"6 or 8"});
-    assert_refused([] { designed("degrees", {}); }, {"rate", "esn0"});
-    assert_refused([] { designed("degrees", {{"rate", "0.9"}, {"rho", "4"}}); }, {"no degrees"});
+    refused("degrees", {}, {"rate", "esn0"});
+    refused("degrees", {{"rate", "0.9"}, {"rho", "4"}}, {"no degrees"});
 }

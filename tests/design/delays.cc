@@ -1,42 +1,24 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // design convolutional with a rate or a protograph.
-#include "support/run.h"
+#include "designing.h"
 
-#include <tanner/design.h>
+#include "support/run.h"
 
 using namespace tanner_cxx;
 
-namespace
+static support::designed designed(const settings &options)
 {
-
-using design_ptr = std::unique_ptr<tanner_design, deleter<tanner_design_destroy>>;
-
-design_ptr designed(const settings &options, tanner_outcome expected = TANNER_DONE)
-{
-    design_ptr design(checked(tanner_design_create, "convolutional"));
-    for (const auto &[name, value] : options)
-        checked(tanner_design_set, design.get(), name.c_str(), value.c_str());
-    tanner_error err{};
-    const tanner_outcome outcome = tanner_design_run(design.get(), nullptr, nullptr, nullptr, &err);
-    if (outcome == TANNER_FAILED)
-        raise(err);
-    CPPUNIT_ASSERT_EQUAL_MESSAGE(err.message, expected, outcome);
-    return design;
+    support::designed result("convolutional", options);
+    CPPUNIT_ASSERT_EQUAL(std::string(), result.warning);
+    return result;
 }
 
-code_ptr code_of(const design_ptr &design)
-{
-    return code_ptr(tanner_design_take_code(design.get()));
-}
-
-std::string fingerprint(const design_ptr &design)
+static std::string fingerprint(const support::designed &design)
 {
     char digits[65];
-    tanner_code_fingerprint(code_of(design).get(), digits);
+    tanner_code_fingerprint(design.made.get(), digits);
     return digits;
 }
-
-} // namespace
 
 // The threshold is from Divsalar, Dolinar, Jones and Andrews, "Capacity-approaching protograph
 // codes".
@@ -46,9 +28,8 @@ TEST(ar4ja_gets_delays_and_keeps_its_threshold)
                                   {"unsent", "4"},
                                   {"memory", "100"},
                                   {"girth", "8"}});
-    const code_ptr made = code_of(design);
-    const tanner_code *code = made.get();
-    CPPUNIT_ASSERT_DOUBLES_EQUAL(0.628, tanner_design_number(design.get(), "threshold_db"), 0.04);
+    const tanner_code *code = design.made.get();
+    CPPUNIT_ASSERT_DOUBLES_EQUAL(0.628, design["threshold_db"], 0.04);
     CPPUNIT_ASSERT_EQUAL(size_t(8), tanner_code_k(code));
     CPPUNIT_ASSERT_EQUAL(size_t(16), tanner_code_n(code));
     CPPUNIT_ASSERT_LESSEQUAL(size_t(100), tanner_code_memory(code));
@@ -63,11 +44,9 @@ TEST(ar4ja_gets_delays_and_keeps_its_threshold)
 LONG_TEST(a_rate_becomes_a_code_near_capacity)
 {
     const auto design = designed({{"rate", "0.5"}, {"memory", "80"}, {"copies", "3"}});
-    const code_ptr made = code_of(design);
-    const tanner_code *code = made.get();
+    const tanner_code *code = design.made.get();
     CPPUNIT_ASSERT_EQUAL(tanner_code_n(code), 2 * tanner_code_k(code));
-    CPPUNIT_ASSERT_EQUAL(std::string("yes"),
-                         std::string(tanner_design_text(design.get(), "shows_sign")));
+    CPPUNIT_ASSERT_EQUAL(std::string("yes"), design.text("shows_sign"));
     const support::transmission link(code, 15000, 1, 2);
     CPPUNIT_ASSERT(support::decode(code, link.received).message == link.message);
 }
@@ -80,7 +59,7 @@ TEST(the_seed_settles_the_code_and_a_missed_girth_is_said)
     hopeless["girth"] = "14";
     CPPUNIT_ASSERT_EQUAL(fingerprint(designed(small)), fingerprint(designed(small)));
     CPPUNIT_ASSERT(fingerprint(designed(small)) != fingerprint(designed(other)));
-    designed(hopeless, TANNER_WARNING);
+    CPPUNIT_ASSERT(!support::designed("convolutional", hopeless).warning.empty());
 }
 
 TEST(bad_requests_are_refused)

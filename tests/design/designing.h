@@ -51,6 +51,13 @@ private:
     tanner_cxx::design_ptr d_design;
 };
 
+// Asserts that a task refuses these options, with each of `words` in its message.
+inline void refused(const char *task, const tanner_cxx::settings &options,
+                    std::initializer_list<std::string> words, const tanner_code *code = nullptr)
+{
+    assert_refused([&] { designed(task, options, code); }, words);
+}
+
 // The columns of each row of a block code.
 inline std::vector<std::vector<uint32_t>> rows_of(const tanner_code *code)
 {

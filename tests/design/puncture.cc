@@ -5,8 +5,7 @@
 #include <cmath>
 #include <set>
 
-using support::assert_refused;
-using support::designed;
+using namespace support;
 using tanner_cxx::open_code;
 
 namespace
@@ -200,15 +199,11 @@ TEST(a_stream_gets_a_periodic_mask_that_decodes)
 TEST(impossible_patterns_are_refused)
 {
     const auto code = open_code("wifi-648-1/2");
-    assert_refused([&] { designed("puncture", {}, code.get()); }, {"count", "rate"});
-    assert_refused([&] { designed("puncture", {{"count", "324"}}, code.get()); }, {"at most 323"});
+    refused("puncture", {}, {"count", "rate"}, code.get());
+    refused("puncture", {{"count", "324"}}, {"at most 323"}, code.get());
     assert_refused([&] { pattern(code.get(), "best", "1/3"); }, {"324/648"});
     assert_refused([&] { pattern(code.get(), "grouping", "0.99"); }, {"finds only"});
-    assert_refused(
-        [] {
-            designed("puncture", {{"count", "1"}}, open_code("cc-203-1/2").get());
-        },
-        {"period"});
+    refused("puncture", {{"count", "1"}}, {"period"}, open_code("cc-203-1/2").get());
     CPPUNIT_ASSERT(pattern(code.get(), "random", "0.99").warning.find("never") !=
                    std::string::npos);
 }

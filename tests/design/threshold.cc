@@ -8,10 +8,8 @@ extern "C" {
 #include <cmath>
 #include <future>
 
-using support::assert_refused;
-using support::designed;
-using tanner_cxx::open_code;
-using tanner_cxx::settings;
+using namespace support;
+using namespace tanner_cxx;
 
 static designed regular(int variable, int check, settings options = {})
 {
@@ -165,12 +163,13 @@ TEST(the_protograph_of_ar4ja_is_found_in_its_code)
     }
     const uint8_t edges[] = {0, 0, 1, 0, 2, 1, 1, 0, 1, 3, 1, 2, 0, 2, 1},
                   punctured[] = {0, 0, 0, 0, 1};
-    const tanner_protograph base = {3, 5, edges, punctured};
-    tanner_protograph_exit *analysis = tanner_cxx::checked(tanner_protograph_exit_create, 3, 5);
+    const tanner_protograph base = {3, 5, 5, edges, punctured};
+    tanner_pool pool{};
+    auto *const analysis = tanner_cxx::checked(tanner_protograph_exit_create, 3, 5, &pool);
     CPPUNIT_ASSERT_DOUBLES_EQUAL(0.628, tanner_protograph_threshold(analysis, &base, 2000, 3),
                                  0.01);
     CPPUNIT_ASSERT(std::isinf(tanner_protograph_threshold(analysis, &base, 2000, 0.6)));
-    tanner_protograph_exit_destroy(analysis);
+    tanner_pool_free(&pool);
 }
 
 TEST(a_real_decoder_takes_the_predicted_path)
@@ -208,30 +207,20 @@ TEST(designs_run_side_by_side_and_can_be_stopped)
 
 TEST(what_makes_no_sense_is_refused)
 {
-    assert_refused([] { designed("threshold", {{"lambda", "3"}}); }, {"lambda and rho"});
-    assert_refused(
-        [] {
-            designed("threshold", {{"lambda", "2:0.3,3:0.3"}, {"rho", "6"}});
-        },
-        {"60%"});
-    assert_refused([] { designed("threshold", {{"lambda", "2:x"}, {"rho", "6"}}); }, {"'2:x'"});
-    const auto never_starts =
-        tanner_cxx::parse_code("punctured: 0\n1+D^3, D, 1\n D+D^7, 1, D^2+D^9\n", "H");
-    assert_refused([&] { designed("threshold", {}, never_starts.get()); }, {"recovered"});
-    assert_refused([] { regular(6, 3); }, {"no rate"});
-    assert_refused(
-        [] {
-            regular(3, 6, {{"punctured", "0.45"}, {"method", "exit"}});
-        },
-        {"no threshold"});
-    assert_refused([] { regular(3, 6, {{"punctured", "0.5"}}); }, {"rate below 1"});
-    assert_refused([] { regular(3, 6, {{"factor", "0.8"}}); }, {"factor", "normalized-min-sum"});
-    assert_refused([] { regular(3, 6, {{"quantize", "4"}}); }, {"quantize", "min-sum"});
-    assert_refused(
-        [] {
-            regular(3, 6, {{"rule", "offset-min-sum"}, {"method", "exit"}});
-        },
-        {"method=density"});
-    assert_refused([] { regular(3, 6, {{"ebn0", "2"}}); }, {"ebn0", "chart"});
-    assert_refused([] { regular(3, 6, {{"lamda", "2"}}); }, {"'lamda'", "lambda"});
+    refused("threshold", {{"lambda", "3"}}, {"lambda and rho"});
+    refused("threshold", {{"lambda", "2:0.3,3:0.3"}, {"rho", "6"}}, {"60%"});
+    refused("threshold", {{"lambda", "2:x"}, {"rho", "6"}}, {"'2:x'"});
+    refused("threshold", {{"lambda", "6"}, {"rho", "3"}}, {"no rate"});
+    const auto never_starts = parse_code("punctured: 0\n1+D^3, D, 1\n D+D^7, 1, D^2+D^9\n", "H");
+    refused("threshold", {}, {"recovered"}, never_starts.get());
+    const auto for_3_6 = [](const settings &options, std::initializer_list<std::string> words) {
+        assert_refused([&] { regular(3, 6, options); }, words);
+    };
+    for_3_6({{"punctured", "0.45"}, {"method", "exit"}}, {"no threshold"});
+    for_3_6({{"punctured", "0.5"}}, {"rate below 1"});
+    for_3_6({{"factor", "0.8"}}, {"factor", "normalized-min-sum"});
+    for_3_6({{"quantize", "4"}}, {"quantize", "min-sum"});
+    for_3_6({{"rule", "offset-min-sum"}, {"method", "exit"}}, {"method=density"});
+    for_3_6({{"ebn0", "2"}}, {"ebn0", "chart"});
+    for_3_6({{"lamda", "2"}}, {"'lamda'", "lambda"});
 }

@@ -4,7 +4,6 @@
 #include "code/code.h"
 
 #include "base/memory.h"
-#include "code/files/location.h"
 
 /* Edges that the search may follow; about a minute. */
 #define MOST_STEPS ((uint64_t)1 << 34)
@@ -23,9 +22,9 @@ typedef struct {
     size_t half; /* Half the girth so far, or SIZE_MAX. */
     uint64_t cycles, steps;
 
-    /* Receives one of the shortest, with the rows and columns of the plain matrix. */
+    /* Receives one shortest cycle, with the rows and columns of the plain matrix. */
     tanner_one *cycle;
-    size_t room;
+    size_t capacity;
 } search;
 
 typedef struct {
@@ -42,7 +41,7 @@ static neighbours around(const search *s, uint32_t v)
                         v < columns ? columns : 0};
 }
 
-/* Takes a node away, and with it all that can then lie on no cycle. */
+/* Removes a node, and with it all nodes that can then lie on no cycle. */
 static void remove_node(search *s, uint32_t first)
 {
     s->nodes[first].degree = 0;
@@ -58,14 +57,13 @@ static void remove_node(search *s, uint32_t first)
     }
 }
 
-static void note_edge(const search *s, size_t place, uint32_t a, uint32_t b)
+static void note_edge(const search *s, size_t index, uint32_t a, uint32_t b)
 {
-    if (place < s->room)
-        s->cycle[place] = (tanner_one){(a < b ? b : a) - s->columns.rows, a < b ? a : b, 0};
+    if (index < s->capacity)
+        s->cycle[index] = (tanner_one){(a < b ? b : a) - s->columns.rows, a < b ? a : b, 0};
 }
 
-/* The cycle goes from the root out to `from`, over to `to`, and back. Its last edge is noted first.
- */
+/* The cycle goes from the root to `from`, over to `to`, and back. Its last edge gets index 0. */
 static void note_cycle(const search *s, uint32_t from, uint32_t to)
 {
     const size_t half = s->nodes[to].depth;
@@ -143,22 +141,23 @@ static bool unroll(tanner_graph *plain, const tanner_code *code, size_t instants
 static void fold_cycle(const search *s, const tanner_graph *graph)
 {
     const size_t each = tanner_instant_rows(graph);
-    for (size_t i = 0; s->cycles && i < tanner_min(s->room, 2 * s->half); i++) {
+    for (size_t i = 0; s->cycles && i < tanner_min(s->capacity, 2 * s->half); i++) {
         const tanner_one one = s->cycle[i];
         s->cycle[i] = (tanner_one){one.row % graph->rows, one.column % graph->columns,
                                    (uint32_t)(one.row / each - one.column / graph->columns)};
     }
 }
 
-/* Counts the cycles whose earliest column is in the first period. One of length g goes out and back
- * in steps of at most the memory, so it lies within g / 4 such steps. If there is any cycle, one
- * goes at most four times over the edges that join two loops of the matrix's own graph. */
+/* Counts the cycles whose earliest column is in the first period. A cycle of length g goes out and
+ * back in steps of at most the memory, so it lies within g / 4 such steps. If there is any cycle,
+ * then there is one that passes at most four times over the edges that join two loops of the
+ * protograph. */
 static bool search_stream(search *s, const tanner_code *code, tanner_error *err)
 {
     const size_t enough = (size_t)code->graph.rows + code->graph.columns + 1;
     for (size_t reach = 2;; reach = s->cycles ? s->half / 2 : 2 * reach) {
         tanner_graph_free(&s->rows);
-        *s = (search){.half = SIZE_MAX, .cycle = s->cycle, .room = s->room};
+        *s = (search){.half = SIZE_MAX, .cycle = s->cycle, .capacity = s->capacity};
         if (!unroll(&s->rows, code, reach * code->memory + code->graph.period, err) ||
             !count_cycles(s, (size_t)code->graph.columns * code->graph.period, err))
             return false;
@@ -175,16 +174,14 @@ bool tanner_code_girth(const tanner_code *code, size_t *girth, uint64_t *cycles,
 }
 
 bool tanner_code_shortest_cycle(const tanner_code *code, size_t *girth, uint64_t *cycles,
-                                tanner_one *cycle, size_t room, tanner_error *err)
+                                tanner_one *cycle, size_t capacity, tanner_error *err)
 {
-    search s = {.half = SIZE_MAX, .cycle = cycle, .room = room};
+    search s = {.half = SIZE_MAX, .cycle = cycle, .capacity = capacity};
     const bool ok = code->memory ? search_stream(&s, code, err)
                                  : tanner_graph_expand(&s.rows, &code->graph, err) &&
                                        count_cycles(&s, s.rows.columns, err);
     tanner_graph_free(&s.rows);
-    if (!ok)
-        tanner_error_locate(err, code->name, 0);
     *girth = s.cycles ? 2 * s.half : 0;
     *cycles = s.cycles;
-    return ok;
+    return ok || tanner_error_locate(err, code->name, 0);
 }

@@ -1,11 +1,12 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Two searches, for the two kinds of light word.
+/* Two searches, for the two kinds of low-weight codeword.
  *
  * Take columns that together touch one row fewer than their number. Giving each the determinant of
  * the others makes a codeword, whatever the delays, and over GF(2) a determinant is a permanent:
- * a term for each way to match the rows with the columns. Such sets are climbed to at random.
+ * a term for each way to match the rows with the columns. Random hill climbing looks for such sets
+ * with few terms.
  *
- * Unlucky delays make words of their own, and a tree search finds the very light ones. */
+ * Unlucky delays make codewords of their own, and a tree search finds those of very low weight. */
 #include "code/analysis/low_weight.h"
 
 #include "base/memory.h"
@@ -18,10 +19,10 @@
 #define MOST TANNER_MAX_STREAM_COLUMNS
 #define NONE UINT32_MAX
 #define MOST_MATCHINGS 1024
-/* In steps: the most for one set of columns, and the charge for drawing it. */
+/* The most steps for one set of columns, and the steps that are charged for drawing it. */
 #define SET_STEPS 10000
 #define DRAW_STEPS 300
-/* Changes that bring nothing before a climb starts afresh, for each column. */
+/* A climb starts afresh after this many useless changes for each column. */
 #define PATIENCE 2
 #define DEEPEST 32
 #define MOST_FAILING 256
@@ -29,9 +30,9 @@
 typedef struct {
     const tanner_graph *graph;
     tanner_graph columns;
-    const uint8_t *sent;
+    const tanner_code *code;
     tanner_low_weight_words *found;
-    int64_t steps; /* Those that are left. */
+    int64_t steps; /* The steps that are left. */
     tanner_random random;
 
     tanner_term bits[MOST_MATCHINGS];
@@ -67,17 +68,17 @@ static int by_time(const void *left, const void *right)
 
 static void insert(tanner_low_weight_words *found, const tanner_codeword *word)
 {
-    size_t place = 0;
-    for (; place < found->count && found->words[place].weight <= word->weight; place++)
-        if (found->words[place].count == word->count &&
-            memcmp(found->words[place].bits, word->bits, word->count * sizeof *word->bits) == 0)
+    size_t index = 0;
+    for (; index < found->count && found->words[index].weight <= word->weight; index++)
+        if (found->words[index].count == word->count &&
+            memcmp(found->words[index].bits, word->bits, word->count * sizeof *word->bits) == 0)
             return;
-    if (place == TANNER_MOST_LOW_WEIGHT_WORDS)
+    if (index == TANNER_MOST_LOW_WEIGHT_WORDS)
         return;
     found->count = tanner_min(found->count + 1, TANNER_MOST_LOW_WEIGHT_WORDS);
-    memmove(found->words + place + 1, found->words + place,
-            (found->count - place - 1) * sizeof *word);
-    found->words[place] = *word;
+    memmove(found->words + index + 1, found->words + index,
+            (found->count - index - 1) * sizeof *word);
+    found->words[index] = *word;
 }
 
 /* Keeps the sum of some bits, which it sorts. */
@@ -96,20 +97,20 @@ static void keep(search *s, tanner_term *bits, size_t count)
     }
     for (size_t i = word.count; i-- > 0;) {
         word.bits[i].shift -= word.bits[0].shift;
-        word.weight += !s->sent || s->sent[word.bits[i].column];
+        word.weight += tanner_code_sends(s->code, word.bits[i].column);
     }
     if (word.count > 0)
         insert(s->found, &word);
 }
 
-/* Matches a row, if need be by moving others. Returns the column that this brings into the set:
- * of those at hand, the one most liked. */
-static uint32_t match(search *s, const uint32_t *liking, uint32_t row)
+/* Matches a row, along an augmenting path if need be. Returns the column that this brings into the
+ * set, which is the free column of the highest priority. */
+static uint32_t match(search *s, const uint32_t *priority, uint32_t row)
 {
     uint32_t best = NONE;
     for (const tanner_term *term = row_begin(s->graph, row); term < row_end(s->graph, row); term++)
         if (s->row_of[term->column] == NONE &&
-            (best == NONE || liking[term->column] > liking[best]))
+            (best == NONE || priority[term->column] > priority[best]))
             best = term->column;
     s->steps -= (int64_t)tanner_graph_weight(s->graph, row);
     if (best != NONE) {
@@ -121,7 +122,7 @@ static uint32_t match(search *s, const uint32_t *liking, uint32_t row)
         if (s->marked[term->column] || term->column == s->set[0])
             continue;
         s->marked[term->column] = true;
-        const uint32_t added = match(s, liking, s->row_of[term->column]);
+        const uint32_t added = match(s, priority, s->row_of[term->column]);
         if (added != NONE) {
             s->row_of[term->column] = row;
             return added;
@@ -130,21 +131,21 @@ static uint32_t match(search *s, const uint32_t *liking, uint32_t row)
     return NONE;
 }
 
-/* Grows the set from its most liked column, until each row that it touches has a column of its own
- * and that one is left over. */
-static bool grow_set(search *s, const uint32_t *liking)
+/* Grows the set from the column of the highest priority, until each row that the set touches has a
+ * column of its own and that first column is left over. */
+static bool grow_set(search *s, const uint32_t *priority)
 {
-    uint32_t place_of[MOST], first = 0;
-    memset(place_of, 0xff, sizeof place_of);
+    uint32_t index_of[MOST], first = 0;
+    memset(index_of, 0xff, sizeof index_of);
     memset(s->row_of, 0xff, sizeof s->row_of);
     for (uint32_t column = 1; column < s->graph->columns; column++)
-        first = liking[column] > liking[first] ? column : first;
+        first = priority[column] > priority[first] ? column : first;
     s->set[0] = first;
     s->row_of[first] = s->row_count = 0;
     for (size_t i = 0; i <= s->row_count; i++) {
         if (i > 0) {
             memset(s->marked, 0, sizeof s->marked);
-            const uint32_t added = match(s, liking, s->rows[i - 1]);
+            const uint32_t added = match(s, priority, s->rows[i - 1]);
             if (added == NONE)
                 return false;
             s->set[i] = added;
@@ -152,18 +153,18 @@ static bool grow_set(search *s, const uint32_t *liking)
         uint32_t last = 0;
         for (const tanner_term *term = row_begin(&s->columns, s->set[i]);
              term < row_end(&s->columns, s->set[i]); term++) {
-            if (place_of[term->column] == NONE) {
-                place_of[term->column] = s->row_count;
+            if (index_of[term->column] == NONE) {
+                index_of[term->column] = s->row_count;
                 s->rows[s->row_count++] = term->column;
             }
-            last = (uint32_t)tanner_max(last, place_of[term->column]);
+            last = (uint32_t)tanner_max(last, index_of[term->column]);
         }
         s->last_row[s->set[i]] = last;
     }
     return true;
 }
 
-/* Lists the matchings of the rows from `depth` on. Each leaves one column over, and gives it a bit.
+/* Lists the matchings of the rows from `depth` on. Each leaves one column over, and adds a 1 there.
  * `left_over` is that column once it has no rows to come. Returns false if there are too many. */
 static bool list_matchings(search *s, size_t depth, uint32_t delay, uint32_t left_over)
 {
@@ -200,11 +201,11 @@ static bool list_matchings(search *s, size_t depth, uint32_t delay, uint32_t lef
     return s->steps > s->give_up;
 }
 
-/* Keeps the word of the set that `liking` leads to, and returns a cost to be made small. */
-static size_t try_set(search *s, const uint32_t *liking)
+/* Keeps the codeword of the set that `priority` leads to, and returns a cost to minimise. */
+static size_t try_set(search *s, const uint32_t *priority)
 {
     s->steps -= DRAW_STEPS;
-    if (!grow_set(s, liking))
+    if (!grow_set(s, priority))
         return SIZE_MAX;
     memset(s->marked, 0, sizeof s->marked);
     s->count = 0;
@@ -215,34 +216,34 @@ static size_t try_set(search *s, const uint32_t *liking)
     return s->count;
 }
 
-/* Returns another column, at random. */
-static size_t draw_liking(search *s, uint32_t *liking, size_t column)
+/* Gives a column a random priority, and returns a random column. */
+static size_t draw_priority(search *s, uint32_t *priority, size_t column)
 {
     uint32_t draw[4];
     tanner_random_next(&s->random, 1, draw, 1);
-    liking[column] = draw[0];
+    priority[column] = draw[0];
     return draw[1] % s->graph->columns;
 }
 
 static void search_permanents(search *s)
 {
     const size_t columns = s->graph->columns;
-    uint32_t liking[MOST], changed[MOST];
+    uint32_t priority[MOST], changed[MOST];
     for (size_t cost = 0, column = 0, idle = SIZE_MAX; s->steps > 0; idle++) {
         if (idle > PATIENCE * columns) {
             for (size_t each = 0; each < columns; each++)
-                draw_liking(s, liking, each);
+                draw_priority(s, priority, each);
             cost = SIZE_MAX;
             idle = 0;
         }
-        memcpy(changed, liking, columns * sizeof *liking);
-        const size_t next = draw_liking(s, changed, column);
-        column = draw_liking(s, changed, next);
+        memcpy(changed, priority, columns * sizeof *priority);
+        const size_t next = draw_priority(s, changed, column);
+        column = draw_priority(s, changed, next);
         const size_t now = try_set(s, changed);
         idle = now < cost ? 0 : idle;
         if (now <= cost) {
             cost = now;
-            memcpy(liking, changed, columns * sizeof *liking);
+            memcpy(priority, changed, columns * sizeof *priority);
         }
     }
 }
@@ -271,15 +272,15 @@ static bool may_join(const search *s, tanner_term bit)
     return by_time(&bit, s->bits) > 0;
 }
 
-/* Adds a bit, and then in turn each that could mend the earliest failing check. The first bit of a
- * word stays its earliest. */
-static void extend(search *s, tanner_term bit, size_t heaviest)
+/* Adds a bit, and then in turn each bit that could satisfy the earliest failing check. The first
+ * bit of a codeword stays its earliest. */
+static void extend(search *s, tanner_term bit, size_t max_weight)
 {
     s->bits[s->count++] = bit;
     toggle(s, bit);
     if (s->failing_count == 0) {
         keep(s, memcpy(s->bits + DEEPEST, s->bits, s->count * sizeof bit), s->count);
-    } else if (s->steps > 0 && s->failing_count <= (heaviest - s->count) * s->largest_degree &&
+    } else if (s->steps > 0 && s->failing_count <= (max_weight - s->count) * s->largest_degree &&
                s->failing_count + s->largest_degree <= MOST_FAILING) {
         uint64_t earliest = UINT64_MAX;
         for (size_t i = 0; i < s->failing_count; i++)
@@ -289,7 +290,7 @@ static void extend(search *s, tanner_term bit, size_t heaviest)
              term < row_end(s->graph, earliest % MOST); term++) {
             const tanner_term next = {term->column, instant - term->shift};
             if (term->shift <= instant && may_join(s, next))
-                extend(s, next, heaviest);
+                extend(s, next, max_weight);
         }
     }
     toggle(s, bit);
@@ -298,19 +299,21 @@ static void extend(search *s, tanner_term bit, size_t heaviest)
 
 static void search_tree(search *s)
 {
-    for (size_t column = 0; column < s->graph->columns; column++)
-        s->largest_degree = tanner_max(s->largest_degree, tanner_graph_weight(&s->columns, column));
+    s->largest_degree = tanner_graph_largest_weight(&s->columns);
     s->count = 0;
     if (s->largest_degree > MOST_FAILING)
         return;
-    for (size_t heaviest = 2; heaviest <= DEEPEST && s->steps > 0; heaviest++)
+    for (size_t max_weight = 2; max_weight <= DEEPEST && s->steps > 0; max_weight++)
         for (uint32_t column = 0; column < s->graph->columns; column++)
-            extend(s, (tanner_term){column, 0}, heaviest);
+            extend(s, (tanner_term){column, 0}, max_weight);
 }
 
-tanner_low_weight_words *tanner_low_weight_search(const tanner_graph *graph, const uint8_t *sent,
-                                                  size_t effort, tanner_error *err)
+tanner_low_weight_words *tanner_code_low_weight_words(const tanner_code *code, size_t effort,
+                                                      tanner_error *err)
 {
+    /* Dependent rows would hide most codewords. */
+    const tanner_graph *graph =
+        code->rank < code->graph.rows ? &code->recursion.graph : &code->graph;
     search *const s = tanner_alloc(1, sizeof *s, err);
     if (!s)
         return NULL;
@@ -319,7 +322,7 @@ tanner_low_weight_words *tanner_low_weight_search(const tanner_graph *graph, con
                                                : NULL;
     if (found) {
         s->graph = graph;
-        s->sent = sent;
+        s->code = code;
         s->found = found;
         s->steps = (int64_t)effort;
         search_permanents(s);
@@ -329,14 +332,4 @@ tanner_low_weight_words *tanner_low_weight_search(const tanner_graph *graph, con
     tanner_graph_free(&s->columns);
     tanner_free(s);
     return found;
-}
-
-tanner_low_weight_words *tanner_code_low_weight_words(const tanner_code *code, size_t effort,
-                                                      tanner_error *err)
-{
-    uint8_t sent[MOST] = {0};
-    for (size_t i = 0; i < code->n; i++)
-        sent[code->sent[i]] = true;
-    return tanner_low_weight_search(
-        code->rank < code->graph.rows ? &code->recursion.graph : &code->graph, sent, effort, err);
 }

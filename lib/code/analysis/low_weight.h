@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Light codewords of a time-invariant convolutional code, found from H(D) with bounded work. The
- * search may miss words, so the lightest found is an upper bound on the free distance. */
+/* Low-weight codewords of a time-invariant convolutional code, found from H(D) with bounded work.
+ * The search may miss some, so the lowest weight found is an upper bound on the free distance. */
 #ifndef TANNER_CODE_ANALYSIS_LOW_WEIGHT_H
 #define TANNER_CODE_ANALYSIS_LOW_WEIGHT_H
 
@@ -11,25 +11,20 @@
 /* Steps of search that take a few hundredths of a second. */
 #define TANNER_LOW_WEIGHT_EFFORT 2000000
 
-/* Every shift of it in time is a codeword too. */
+/* Every time shift of a codeword is a codeword too. */
 typedef struct {
     uint32_t count;  /* Its ones. */
-    uint32_t weight; /* Those of them that are sent. */
+    uint32_t weight; /* The ones that are sent. */
     /* Sorted by instant, which is a term's shift and begins at 0, and then by column. */
     tanner_term bits[TANNER_MOST_CODEWORD_ONES];
 } tanner_codeword;
 
 typedef struct {
     size_t count;
-    tanner_codeword words[TANNER_MOST_LOW_WEIGHT_WORDS]; /* The lightest first. */
+    tanner_codeword words[TANNER_MOST_LOW_WEIGHT_WORDS]; /* By rising weight. */
 } tanner_low_weight_words;
 
-/* `sent` flags the columns that are sent, or is NULL for all. Dependent rows in `graph` hide most
- * words. The result depends on nothing but the arguments, and tanner_free() ends it. */
-tanner_low_weight_words *tanner_low_weight_search(const tanner_graph *graph, const uint8_t *sent,
-                                                  size_t effort, tanner_error *err);
-
-/* The same for a code, whose rows may be dependent. */
+/* The result depends on nothing but the arguments. Free it with tanner_free(). */
 tanner_low_weight_words *tanner_code_low_weight_words(const tanner_code *code, size_t effort,
                                                       tanner_error *err);
 

@@ -12,12 +12,12 @@
 
 static const tanner_builtin *builtin_at(size_t index)
 {
-    static const tanner_builtin_set *const families[] = {
+    static const tanner_builtin_set *const sets[] = {
         &tanner_own_codes, &tanner_convolutional_codes, &tanner_ieee_codes, &tanner_nr_codes,
         &tanner_dvb_codes, &tanner_ccsds_codes,         &tanner_frame_codes};
-    for (size_t f = 0; f < sizeof families / sizeof families[0]; index -= families[f++]->count)
-        if (index < families[f]->count)
-            return &families[f]->codes[index];
+    for (size_t f = 0; f < sizeof sets / sizeof sets[0]; index -= sets[f++]->count)
+        if (index < sets[f]->count)
+            return &sets[f]->codes[index];
     return NULL;
 }
 
@@ -48,8 +48,8 @@ static size_t make_key(const char *name, char key[LONGEST_KEY])
     return length;
 }
 
-/* Edits from the key to the best beginning of the name count most, so that "dvbs2" finds its
- * family; edits to the whole name break ties. SIZE_MAX if there is no likeness. */
+/* The edit distance from the key to the best prefix of the name counts most, so that "dvbs2" finds
+ * its family. The distance to the whole name breaks ties. Returns SIZE_MAX for no likeness. */
 static size_t distance(const char *key, size_t length, const char *name)
 {
     char other[LONGEST_KEY];
@@ -82,11 +82,11 @@ void tanner_suggest_names(const char *name, tanner_error *err)
         const size_t far = distance(key, length, tanner_builtin_name(i));
         if (far == SIZE_MAX)
             continue;
-        size_t place = found;
-        for (; place > 0 && nearest[place - 1].distance > far; place--)
-            nearest[place] = nearest[place - 1];
-        nearest[place].distance = far;
-        nearest[place].name = tanner_builtin_name(i);
+        size_t index = found;
+        for (; index > 0 && nearest[index - 1].distance > far; index--)
+            nearest[index] = nearest[index - 1];
+        nearest[index].distance = far;
+        nearest[index].name = tanner_builtin_name(i);
         found += found < SUGGESTIONS;
     }
     for (size_t i = 0; i < found; i++)
@@ -104,11 +104,8 @@ bool tanner_fill_from_text(tanner_draft *draft, const tanner_builtin *builtin, t
     return true;
 }
 
-bool tanner_fill_from_entries(tanner_draft *draft, tanner_entries *entries, bool ok,
-                              tanner_error *err)
+bool tanner_fill_from_entries(tanner_draft *draft, tanner_entries *entries)
 {
-    ok = ok && tanner_graph_build(&draft->graph, entries, draft->label, err);
     draft->known_rank = (size_t)entries->rows * entries->z;
-    tanner_free(entries->list.items);
-    return ok;
+    return tanner_graph_build(&draft->graph, entries, draft->label);
 }

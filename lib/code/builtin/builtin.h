@@ -10,7 +10,7 @@ typedef struct tanner_builtin tanner_builtin;
 struct tanner_builtin {
     const char *name;
     bool (*fill)(tanner_draft *draft, const tanner_builtin *builtin, tanner_error *err);
-    const void *table; /* What these two mean is up to `fill`. */
+    const void *table; /* `fill` gives `table` and `size` their meaning. */
     uint32_t size;
 };
 
@@ -19,13 +19,13 @@ typedef struct {
     size_t count;
 } tanner_builtin_set;
 
-#define TANNER_FAMILY(name, codes)                                                                 \
+#define TANNER_BUILTIN_SET(name, codes)                                                            \
     const tanner_builtin_set name = {codes, sizeof(codes) / sizeof((codes)[0])}
 
 extern const tanner_builtin_set tanner_own_codes, tanner_convolutional_codes, tanner_ieee_codes,
     tanner_nr_codes, tanner_dvb_codes, tanner_ccsds_codes, tanner_frame_codes;
 
-/* In any letter case; NULL if there is none. */
+/* Finds a name in any letter case. Returns NULL if there is no such code. */
 const tanner_builtin *tanner_builtin_find(const char *name);
 
 /* Adds the nearest names to the message in `err`. */
@@ -34,9 +34,7 @@ void tanner_suggest_names(const char *name, tanner_error *err);
 /* A `fill` for a table that is the text of a code file. */
 bool tanner_fill_from_text(tanner_draft *draft, const tanner_builtin *builtin, tanner_error *err);
 
-/* Ends a `fill`: makes the graph if `ok`, with the parity last and of full rank, and frees the
- * entries. */
-bool tanner_fill_from_entries(tanner_draft *draft, tanner_entries *entries, bool ok,
-                              tanner_error *err);
+/* Ends a `fill` whose matrix has full rank and its parity in the last columns. */
+bool tanner_fill_from_entries(tanner_draft *draft, tanner_entries *entries);
 
 #endif

@@ -24,34 +24,30 @@ static const uint8_t ar4ja_blocks[AR4JA_ROWS][AR4JA_COLUMNS][3] = {
 static const uint32_t rate_1_2 = 2, rate_2_3 = 4, rate_4_5 = 8; /* Blocks of the message. */
 
 /* A block of size M is four by four circulants, and a permutation has one in each row of them. */
-static bool add_block(tanner_entries *entries, uint32_t row, uint32_t column, unsigned which,
-                      tanner_error *err)
+static void add_block(tanner_entries *entries, uint32_t row, uint32_t column, unsigned which)
 {
     const size_t size_index = __builtin_ctz(4 * entries->z / SMALLEST_M);
     for (uint32_t j = 0; j < 4; j++) {
         const uint32_t theta = which == EYE ? 0 : ar4ja_theta[which - 1];
         const uint32_t phi = which == EYE ? 0 : ar4ja_phi[size_index][j][which - 1];
-        const tanner_entry entry = {4 * row + j, 4 * column + (theta + j) % 4, phi % entries->z, 0};
-        if (!tanner_entries_add(entries, entry, err))
-            return false;
+        tanner_entries_add(entries, 4 * row + j, 4 * column + (theta + j) % 4, phi % entries->z);
     }
-    return true;
 }
 
 static bool fill_ar4ja(tanner_draft *draft, const tanner_builtin *builtin, tanner_error *err)
 {
     const uint32_t message = *(const uint32_t *)builtin->table;
     const uint32_t m = builtin->size / message, columns = message + AR4JA_ROWS;
-    tanner_entries entries = {m / 4, 4 * AR4JA_ROWS, 4 * columns, {0}};
-    bool ok = tanner_column_set_add(&draft->punctured, (columns - 1) * m, m, err);
+    tanner_entries entries = {m / 4, 4 * AR4JA_ROWS, 4 * columns, .err = err};
+    tanner_column_set_add(&draft->punctured, (columns - 1) * m, m, err);
     for (uint32_t row = 0; row < AR4JA_ROWS; row++) {
         for (uint32_t column = 0; column < columns; column++) {
             const uint8_t *sum = ar4ja_blocks[row][AR4JA_COLUMNS - columns + column];
-            for (size_t i = 0; ok && i < 3 && sum[i]; i++)
-                ok = add_block(&entries, row, column, sum[i], err);
+            for (size_t i = 0; i < 3 && sum[i]; i++)
+                add_block(&entries, row, column, sum[i]);
         }
     }
-    return tanner_fill_from_entries(draft, &entries, ok, err);
+    return tanner_fill_from_entries(draft, &entries);
 }
 
 /* Two checks are redundant, so H leaves four choices of parity; the generator makes one. */
@@ -80,4 +76,4 @@ static const tanner_builtin codes[] = {
     {"ccsds-c2", fill_c2, ccsds_c2, 0},
 };
 
-TANNER_FAMILY(tanner_ccsds_codes, codes);
+TANNER_BUILTIN_SET(tanner_ccsds_codes, codes);

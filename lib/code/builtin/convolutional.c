@@ -37,4 +37,4 @@ static const tanner_builtin codes[] = {
     {"cc-periodic-4097", fill_periodic, NULL, 4097},
 };
 
-TANNER_FAMILY(tanner_convolutional_codes, codes);
+TANNER_BUILTIN_SET(tanner_convolutional_codes, codes);

@@ -10,7 +10,7 @@
 #include "code/builtin/dvb_s2x.inc"
 
 /* Bit t of a line's 360 is in check (address + t * q) mod (360 * q). Taking every q-th check as one
- * row of circulants, that is place address / q + t of row address mod q. */
+ * row of circulants, that is offset address / q + t of row address mod q. */
 static bool fill(tanner_draft *draft, const tanner_builtin *builtin, tanner_error *err)
 {
     const uint32_t z = TANNER_DVB_Z, columns = builtin->size / z;
@@ -18,93 +18,52 @@ static bool fill(tanner_draft *draft, const tanner_builtin *builtin, tanner_erro
     for (const uint16_t *run = builtin->table; *run != END; run += 2 + run[0] * run[1])
         q -= run[0];
 
-    tanner_entries entries = {z, q, columns, {0}};
-    bool ok = tanner_entries_add_staircase(&entries, err);
+    tanner_entries entries = {z, q, columns, .err = err};
+    tanner_entries_add_staircase(&entries);
     for (const uint16_t *run = builtin->table; *run != END; run += 2 + run[0] * run[1]) {
-        for (uint32_t i = 0; ok && i < (uint32_t)run[0] * run[1]; i++) {
+        for (uint32_t i = 0; i < (uint32_t)run[0] * run[1]; i++) {
             const uint32_t address = run[2 + i];
-            const tanner_entry entry = {address % q, column + i / run[1], (z - address / q) % z, 0};
-            ok = tanner_entries_add(&entries, entry, err);
+            tanner_entries_add(&entries, address % q, column + i / run[1], (z - address / q) % z);
         }
         column += run[0];
     }
-    if (!tanner_fill_from_entries(draft, &entries, ok, err))
+    if (!tanner_fill_from_entries(draft, &entries))
         return false;
     tanner_graph_interleave_parity(&draft->graph);
     return true;
 }
 
-static const tanner_builtin codes[] = {
-    {"dvbs2-normal-1/4", fill, dvbs2_normal_1_4, 64800},
-    {"dvbs2-normal-1/3", fill, dvbs2_normal_1_3, 64800},
-    {"dvbs2-normal-2/5", fill, dvbs2_normal_2_5, 64800},
-    {"dvbs2-normal-1/2", fill, dvbs2_normal_1_2, 64800},
-    {"dvbs2-normal-3/5", fill, dvbs2_normal_3_5, 64800},
-    {"dvbs2-normal-2/3", fill, dvbs2_normal_2_3, 64800},
-    {"dvbs2-normal-3/4", fill, dvbs2_normal_3_4, 64800},
-    {"dvbs2-normal-4/5", fill, dvbs2_normal_4_5, 64800},
-    {"dvbs2-normal-5/6", fill, dvbs2_normal_5_6, 64800},
-    {"dvbs2-normal-8/9", fill, dvbs2_normal_8_9, 64800},
-    {"dvbs2-normal-9/10", fill, dvbs2_normal_9_10, 64800},
-    {"dvbs2-short-1/4", fill, dvbs2_short_1_4, 16200},
-    {"dvbs2-short-1/3", fill, dvbs2_short_1_3, 16200},
-    {"dvbs2-short-2/5", fill, dvbs2_short_2_5, 16200},
-    {"dvbs2-short-1/2", fill, dvbs2_short_1_2, 16200},
-    {"dvbs2-short-3/5", fill, dvbs2_short_3_5, 16200},
-    {"dvbs2-short-2/3", fill, dvbs2_short_2_3, 16200},
-    {"dvbs2-short-3/4", fill, dvbs2_short_3_4, 16200},
-    {"dvbs2-short-4/5", fill, dvbs2_short_4_5, 16200},
-    {"dvbs2-short-5/6", fill, dvbs2_short_5_6, 16200},
-    {"dvbs2-short-8/9", fill, dvbs2_short_8_9, 16200},
-    {"dvbt2-normal-1/2", fill, dvbs2_normal_1_2, 64800},
-    {"dvbt2-normal-3/5", fill, dvbs2_normal_3_5, 64800},
-    {"dvbt2-normal-2/3", fill, dvbt2_normal_2_3, 64800},
-    {"dvbt2-normal-3/4", fill, dvbs2_normal_3_4, 64800},
-    {"dvbt2-normal-4/5", fill, dvbs2_normal_4_5, 64800},
-    {"dvbt2-normal-5/6", fill, dvbs2_normal_5_6, 64800},
-    {"dvbt2-short-1/4", fill, dvbs2_short_1_4, 16200},
-    {"dvbt2-short-1/3", fill, dvbs2_short_1_3, 16200},
-    {"dvbt2-short-2/5", fill, dvbs2_short_2_5, 16200},
-    {"dvbt2-short-1/2", fill, dvbs2_short_1_2, 16200},
-    {"dvbt2-short-3/5", fill, dvbt2_short_3_5, 16200},
-    {"dvbt2-short-2/3", fill, dvbs2_short_2_3, 16200},
-    {"dvbt2-short-3/4", fill, dvbs2_short_3_4, 16200},
-    {"dvbt2-short-4/5", fill, dvbs2_short_4_5, 16200},
-    {"dvbt2-short-5/6", fill, dvbs2_short_5_6, 16200},
-    {"dvbs2x-normal-2/9", fill, dvbs2x_normal_2_9, 64800},
-    {"dvbs2x-normal-13/45", fill, dvbs2x_normal_13_45, 64800},
-    {"dvbs2x-normal-9/20", fill, dvbs2x_normal_9_20, 64800},
-    {"dvbs2x-normal-11/20", fill, dvbs2x_normal_11_20, 64800},
-    {"dvbs2x-normal-26/45", fill, dvbs2x_normal_26_45, 64800},
-    {"dvbs2x-normal-28/45", fill, dvbs2x_normal_28_45, 64800},
-    {"dvbs2x-normal-23/36", fill, dvbs2x_normal_23_36, 64800},
-    {"dvbs2x-normal-25/36", fill, dvbs2x_normal_25_36, 64800},
-    {"dvbs2x-normal-13/18", fill, dvbs2x_normal_13_18, 64800},
-    {"dvbs2x-normal-7/9", fill, dvbs2x_normal_7_9, 64800},
-    {"dvbs2x-normal-90/180", fill, dvbs2x_normal_90_180, 64800},
-    {"dvbs2x-normal-96/180", fill, dvbs2x_normal_96_180, 64800},
-    {"dvbs2x-normal-100/180", fill, dvbs2x_normal_100_180, 64800},
-    {"dvbs2x-normal-104/180", fill, dvbs2x_normal_104_180, 64800},
-    {"dvbs2x-normal-116/180", fill, dvbs2x_normal_116_180, 64800},
-    {"dvbs2x-normal-124/180", fill, dvbs2x_normal_124_180, 64800},
-    {"dvbs2x-normal-128/180", fill, dvbs2x_normal_128_180, 64800},
-    {"dvbs2x-normal-132/180", fill, dvbs2x_normal_132_180, 64800},
-    {"dvbs2x-normal-135/180", fill, dvbs2x_normal_135_180, 64800},
-    {"dvbs2x-normal-140/180", fill, dvbs2x_normal_140_180, 64800},
-    {"dvbs2x-normal-154/180", fill, dvbs2x_normal_154_180, 64800},
-    {"dvbs2x-normal-18/30", fill, dvbs2x_normal_18_30, 64800},
-    {"dvbs2x-normal-20/30", fill, dvbs2x_normal_20_30, 64800},
-    {"dvbs2x-normal-22/30", fill, dvbs2x_normal_22_30, 64800},
-    {"dvbs2x-short-11/45", fill, dvbs2x_short_11_45, 16200},
-    {"dvbs2x-short-4/15", fill, dvbs2x_short_4_15, 16200},
-    {"dvbs2x-short-14/45", fill, dvbs2x_short_14_45, 16200},
-    {"dvbs2x-short-7/15", fill, dvbs2x_short_7_15, 16200},
-    {"dvbs2x-short-8/15", fill, dvbs2x_short_8_15, 16200},
-    {"dvbs2x-short-26/45", fill, dvbs2x_short_26_45, 16200},
-    {"dvbs2x-short-32/45", fill, dvbs2x_short_32_45, 16200},
-    {"dvbs2x-medium-1/5", fill, dvbs2x_medium_1_5, 32400},
-    {"dvbs2x-medium-11/45", fill, dvbs2x_medium_11_45, 32400},
-    {"dvbs2x-medium-1/3", fill, dvbs2x_medium_1_3, 32400},
-};
+enum { normal_bits = 64800, medium_bits = 32400, short_bits = 16200 };
 
-TANNER_FAMILY(tanner_dvb_codes, codes);
+/* A name such as dvbs2-normal-1/4. DVB-T2 has two tables of its own, and otherwise DVB-S2's. */
+/* clang-format off */
+#define CODE(standard, tables, size, p, q) \
+    {#standard "-" #size "-" #p "/" #q, fill, tables##_##size##_##p##_##q, size##_bits}
+#define S2(...) CODE(dvbs2, dvbs2, __VA_ARGS__)
+#define T2(...) CODE(dvbt2, dvbs2, __VA_ARGS__)
+#define S2X(...) CODE(dvbs2x, dvbs2x, __VA_ARGS__)
+
+static const tanner_builtin codes[] = {
+    S2(normal, 1, 4), S2(normal, 1, 3), S2(normal, 2, 5), S2(normal, 1, 2), S2(normal, 3, 5),
+    S2(normal, 2, 3), S2(normal, 3, 4), S2(normal, 4, 5), S2(normal, 5, 6), S2(normal, 8, 9),
+    S2(normal, 9, 10),
+    S2(short, 1, 4), S2(short, 1, 3), S2(short, 2, 5), S2(short, 1, 2), S2(short, 3, 5),
+    S2(short, 2, 3), S2(short, 3, 4), S2(short, 4, 5), S2(short, 5, 6), S2(short, 8, 9),
+    T2(normal, 1, 2), T2(normal, 3, 5), CODE(dvbt2, dvbt2, normal, 2, 3), T2(normal, 3, 4),
+    T2(normal, 4, 5), T2(normal, 5, 6),
+    T2(short, 1, 4), T2(short, 1, 3), T2(short, 2, 5), T2(short, 1, 2),
+    CODE(dvbt2, dvbt2, short, 3, 5), T2(short, 2, 3), T2(short, 3, 4), T2(short, 4, 5),
+    T2(short, 5, 6),
+    S2X(normal, 2, 9), S2X(normal, 13, 45), S2X(normal, 9, 20), S2X(normal, 11, 20),
+    S2X(normal, 26, 45), S2X(normal, 28, 45), S2X(normal, 23, 36), S2X(normal, 25, 36),
+    S2X(normal, 13, 18), S2X(normal, 7, 9), S2X(normal, 90, 180), S2X(normal, 96, 180),
+    S2X(normal, 100, 180), S2X(normal, 104, 180), S2X(normal, 116, 180), S2X(normal, 124, 180),
+    S2X(normal, 128, 180), S2X(normal, 132, 180), S2X(normal, 135, 180), S2X(normal, 140, 180),
+    S2X(normal, 154, 180), S2X(normal, 18, 30), S2X(normal, 20, 30), S2X(normal, 22, 30),
+    S2X(short, 11, 45), S2X(short, 4, 15), S2X(short, 14, 45), S2X(short, 7, 15),
+    S2X(short, 8, 15), S2X(short, 26, 45), S2X(short, 32, 45),
+    S2X(medium, 1, 5), S2X(medium, 11, 45), S2X(medium, 1, 3),
+};
+/* clang-format on */
+
+TANNER_BUILTIN_SET(tanner_dvb_codes, codes);

@@ -8,24 +8,23 @@
 typedef struct {
     const char *code;
     uint32_t shortened;       /* The first message bits. */
-    uint32_t step, punctured; /* So many parity bits, that far apart from the first on. */
+    uint32_t step, punctured; /* `punctured` parity bits, `step` apart from the first on. */
     uint32_t zeros;           /* Sent at the end. */
 } frame;
 
-static bool puncture(tanner_draft *draft, const frame *f, tanner_error *err)
+static void puncture(tanner_draft *draft, const frame *f, tanner_error *err)
 {
-    const tanner_graph *const graph = &draft->graph;
-    const size_t parity = (size_t)(graph->columns - graph->rows) * graph->z;
-    bool ok = true;
-    for (size_t i = 0; ok && i < f->punctured; i++)
-        ok = tanner_column_set_add(&draft->punctured, parity + i * f->step, 1, err);
-    return ok;
+    const size_t parity = (size_t)(draft->graph.columns - draft->graph.rows) * draft->graph.z;
+    for (size_t i = 0; i < f->punctured; i++)
+        tanner_column_set_add(&draft->punctured, parity + i * f->step, 1, err);
 }
 
 static bool fill_whole(tanner_draft *draft, const frame *f, tanner_error *err)
 {
     const tanner_builtin *const whole = tanner_builtin_find(f->code);
-    return whole->fill(draft, whole, err) && puncture(draft, f, err);
+    const bool ok = whole->fill(draft, whole, err);
+    puncture(draft, f, err);
+    return ok;
 }
 
 typedef struct {
@@ -36,10 +35,8 @@ typedef struct {
 static void keep_one(void *user, uint32_t row, uint32_t column, uint32_t delay)
 {
     kept_part *const rest = user;
-    /* The room is reserved, so this cannot fail. */
     if (column >= rest->shortened)
-        tanner_entries_add(&rest->entries, (tanner_entry){row, column - rest->shortened, delay, 0},
-                           NULL);
+        tanner_entries_add(&rest->entries, row, column - rest->shortened, delay);
 }
 
 /* The matrix loses the shortened columns, and each zero at the end gains a check of its own. */
@@ -56,14 +53,12 @@ static bool fill(tanner_draft *draft, const tanner_builtin *builtin, tanner_erro
         return false;
     const uint32_t rows = tanner_code_checks(mother);
     const uint32_t columns = tanner_code_columns(mother) - f->shortened;
-    kept_part rest = {{1, rows + f->zeros, columns + f->zeros, {0}}, f->shortened};
-    bool ok = tanner_list_reserve(&rest.entries.list, tanner_code_ones(mother) + f->zeros,
-                                  sizeof(tanner_entry), err);
-    if (ok)
-        tanner_graph_visit(&mother->graph, keep_one, &rest);
-    for (uint32_t i = 0; ok && i < f->zeros; i++)
-        ok = tanner_entries_add(&rest.entries, (tanner_entry){rows + i, columns + i, 0, 0}, err);
-    ok = tanner_fill_from_entries(draft, &rest.entries, ok, err) && puncture(draft, f, err);
+    kept_part rest = {{1, rows + f->zeros, columns + f->zeros, .err = err}, f->shortened};
+    tanner_graph_visit(&mother->graph, keep_one, &rest);
+    for (uint32_t i = 0; i < f->zeros; i++)
+        tanner_entries_add(&rest.entries, rows + i, columns + i, 0);
+    const bool ok = tanner_fill_from_entries(draft, &rest.entries);
+    puncture(draft, f, err);
     draft->known_rank = mother->rank + f->zeros;
     return ok;
 }
@@ -89,4 +84,4 @@ static const tanner_builtin codes[] = {
     {"vlsnr-short-4/15", fill, &frames[8], 0},      {"vlsnr-short-1/3", fill, &frames[9], 0},
 };
 
-TANNER_FAMILY(tanner_frame_codes, codes);
+TANNER_BUILTIN_SET(tanner_frame_codes, codes);

@@ -47,4 +47,4 @@ static const tanner_builtin codes[] = {
 };
 /* clang-format on */
 
-TANNER_FAMILY(tanner_ieee_codes, codes);
+TANNER_BUILTIN_SET(tanner_ieee_codes, codes);

@@ -21,16 +21,13 @@ static const base_graph bg2 = {bg2_blocks, sizeof bg2_blocks / sizeof(nr_block),
 static bool fill(tanner_draft *draft, const tanner_builtin *builtin, tanner_error *err)
 {
     const base_graph *base = builtin->table;
-    /* Set i holds the sizes that are 2 * i + 1 times a power of two. */
+    /* Set i holds the lifting sizes that are 2 * i + 1 times a power of two. */
     const uint32_t z = builtin->size, set = (z >> __builtin_ctz(z)) / 2;
-    tanner_entries entries = {z, base->rows, base->columns, {0}};
-    bool ok = tanner_column_set_add(&draft->punctured, 0, 2 * z, err);
-    for (size_t i = 0; ok && i < base->count; i++) {
-        const nr_block *block = &base->blocks[i];
-        const tanner_entry entry = {block->row, block->column, block->shift[set] % z, 0};
-        ok = tanner_entries_add(&entries, entry, err);
-    }
-    return tanner_fill_from_entries(draft, &entries, ok, err);
+    tanner_entries entries = {z, base->rows, base->columns, .err = err};
+    tanner_column_set_add(&draft->punctured, 0, 2 * z, err);
+    for (const nr_block *block = base->blocks; block < base->blocks + base->count; block++)
+        tanner_entries_add(&entries, block->row, block->column, block->shift[set] % z);
+    return tanner_fill_from_entries(draft, &entries);
 }
 
 /* clang-format off */
@@ -47,4 +44,4 @@ static bool fill(tanner_draft *draft, const tanner_builtin *builtin, tanner_erro
 
 static const tanner_builtin codes[] = {SIZES(bg1), SIZES(bg2)};
 
-TANNER_FAMILY(tanner_nr_codes, codes);
+TANNER_BUILTIN_SET(tanner_nr_codes, codes);

@@ -3,8 +3,6 @@
  * first, and its first few columns are not sent. */
 #include "code/builtin/builtin.h"
 
-#include "base/memory.h"
-
 #include "code/builtin/own.inc"
 
 #define UNSENT 4
@@ -12,18 +10,14 @@
 /* `size` is the number of columns. */
 static bool fill(tanner_draft *draft, const tanner_builtin *builtin, tanner_error *err)
 {
-    tanner_entries entries = {.z = 1, .columns = builtin->size};
-    bool ok = true;
+    tanner_entries entries = {.z = 1, .columns = builtin->size, .err = err};
     for (const uint16_t *next = builtin->table; *next; entries.rows++)
         for (size_t terms = *next++; terms > 0; terms--, next += 2)
-            ok = ok && tanner_entries_add(&entries,
-                                          (tanner_entry){entries.rows, next[0], next[1], 0}, err);
+            tanner_entries_add(&entries, entries.rows, next[0], next[1]);
     draft->convolutional = true;
-    ok = ok && tanner_column_set_add(&draft->info, 0, entries.columns - entries.rows, err) &&
-         tanner_column_set_add(&draft->punctured, 0, UNSENT, err) &&
-         tanner_graph_build(&draft->graph, &entries, draft->label, err);
-    tanner_free(entries.list.items);
-    return ok;
+    tanner_column_set_add(&draft->info, 0, entries.columns - entries.rows, err);
+    tanner_column_set_add(&draft->punctured, 0, UNSENT, err);
+    return tanner_graph_build(&draft->graph, &entries, draft->label);
 }
 
 static const tanner_builtin codes[] = {
@@ -33,4 +27,4 @@ static const tanner_builtin codes[] = {
     {"cc-tanner-4/5", fill, rate_4_5, 84},
 };
 
-TANNER_FAMILY(tanner_own_codes, codes);
+TANNER_BUILTIN_SET(tanner_own_codes, codes);

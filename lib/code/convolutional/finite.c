@@ -1,10 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Block codes from a convolutional code: a piece that ends at rest, and a ring. */
+/* Block codes from a convolutional code: terminated in the zero state, or tail-biting. */
 #include "code/code.h"
 
 #include "base/memory.h"
 #include "code/encode/parity.h"
-#include "code/files/location.h"
 
 #include <stdio.h>
 
@@ -27,9 +26,9 @@ static bool check_request(const tanner_code *code, size_t instants, size_t extra
                           instants, most);
 }
 
-/* Of the ending's columns only a basis is kept, since the others can always be zero. `place`
- * receives the new number of each column. */
-static bool keep_needed(const tanner_code *code, size_t instants, size_t ending, uint32_t *place,
+/* Only a basis of the ending's columns is kept, since the other columns can always be zero. `index`
+ * receives the new index of each column. */
+static bool keep_needed(const tanner_code *code, size_t instants, size_t ending, uint32_t *index,
                         tanner_error *err)
 {
     const size_t width = code->graph.columns, first = instants * width;
@@ -38,25 +37,25 @@ static bool keep_needed(const tanner_code *code, size_t instants, size_t ending,
     const bool ok = needed && tanner_graph_unroll(&piece, &code->graph, instants, ending, 0, err) &&
                     tanner_choose_parity(&piece, needed, err);
     for (uint32_t column = 0, kept = 0; ok && column < first + ending * width; column++)
-        place[column] = column < first || needed[column - first] ? kept++ : LEFT_OUT;
+        index[column] = column < first || needed[column - first] ? kept++ : LEFT_OUT;
     tanner_graph_free(&piece);
     tanner_free(needed);
     return ok;
 }
 
 /* Renumbers the columns, and drops the rows that are left empty. */
-static void close_up(tanner_graph *plain, const uint32_t *place)
+static void close_up(tanner_graph *plain, const uint32_t *index)
 {
     uint32_t rows = 0, terms = 0, columns = 0;
     for (size_t row = 0, t = 0; row < plain->rows; row++) {
         for (; t < plain->row_start[row + 1]; t++)
-            if (place[plain->terms[t].column] != LEFT_OUT)
-                plain->terms[terms++].column = place[plain->terms[t].column];
+            if (index[plain->terms[t].column] != LEFT_OUT)
+                plain->terms[terms++].column = index[plain->terms[t].column];
         if (terms > plain->row_start[rows])
             plain->row_start[++rows] = terms;
     }
     for (size_t column = 0; column < plain->columns; column++)
-        columns += place[column] != LEFT_OUT;
+        columns += index[column] != LEFT_OUT;
     plain->rows = rows;
     plain->interleaved_from = plain->columns = columns;
     tanner_graph_sort(plain);
@@ -66,18 +65,17 @@ static bool fill_terminated(tanner_draft *draft, const tanner_code *code, size_t
                             tanner_error *err)
 {
     const size_t width = code->graph.columns, ending = tanner_code_ending(code, instants);
-    uint32_t *const place = tanner_alloc((instants + ending) * width, sizeof *place, err);
-    bool ok = place && keep_needed(code, instants, ending, place, err) &&
-              tanner_graph_unroll(&draft->graph, &code->graph, 0, instants + ending, 0, err);
+    uint32_t *const index = tanner_alloc((instants + ending) * width, sizeof *index, err);
+    const bool ok = index && keep_needed(code, instants, ending, index, err) &&
+                    tanner_graph_unroll(&draft->graph, &code->graph, 0, instants + ending, 0, err);
     for (size_t column = 0; ok && column < draft->graph.columns; column++)
-        if (place[column] != LEFT_OUT && !tanner_code_sends(code, column % width))
-            ok = tanner_column_set_add(&draft->punctured, place[column], 1, err);
+        if (index[column] != LEFT_OUT && !tanner_code_sends(code, column % width))
+            tanner_column_set_add(&draft->punctured, index[column], 1, err);
     for (size_t i = 0; ok && i < instants * code->k; i++)
-        ok = tanner_column_set_add(&draft->info, i / code->k * width + code->info[i % code->k], 1,
-                                   err);
+        tanner_column_set_add(&draft->info, i / code->k * width + code->info[i % code->k], 1, err);
     if (ok)
-        close_up(&draft->graph, place);
-    tanner_free(place);
+        close_up(&draft->graph, index);
+    tanner_free(index);
     return ok;
 }
 
@@ -92,33 +90,7 @@ tanner_code *tanner_code_terminated(const tanner_code *code, size_t instants, ta
     return tanner_draft_finish(&draft, ok, err);
 }
 
-/* A column of circulants is one bit of one phase, and its places are the periods. */
-static bool fill_ring(tanner_draft *draft, const tanner_code *code, size_t instants,
-                      tanner_error *err)
-{
-    const tanner_graph *const graph = &code->graph;
-    const size_t period = graph->period, z = instants / period, width = graph->columns;
-    tanner_entries entries = {(uint32_t)z, graph->rows, (uint32_t)(period * width), {0}};
-    bool ok = true;
-    for (uint32_t row = 0; ok && row < graph->rows; row++) {
-        for (size_t t = graph->row_start[row]; ok && t < graph->row_start[row + 1]; t++) {
-            const tanner_term term = graph->terms[t];
-            const size_t instant =
-                (row / tanner_instant_rows(graph) + instants - term.shift % instants) % instants;
-            const tanner_entry entry = {row, (uint32_t)(instant % period * width + term.column),
-                                        (uint32_t)(instant / period), 0};
-            ok = tanner_entries_add(&entries, entry, err);
-        }
-    }
-    for (size_t column = 0; ok && column < entries.columns; column++)
-        if (!tanner_code_sends(code, column % width))
-            ok = tanner_column_set_add(&draft->punctured, column * z, z, err);
-    ok = ok && tanner_graph_build_sum(&draft->graph, &entries, err);
-    tanner_free(entries.list.items);
-    return ok;
-}
-
-/* The message stays in the stream's own columns, as far as the ring allows. */
+/* The message keeps the stream's information columns, as far as tail-biting allows. */
 static bool name_message(tanner_draft *draft, const tanner_code *code, tanner_error *err)
 {
     const size_t z = draft->graph.z, columns = draft->graph.columns * z;
@@ -128,10 +100,10 @@ static bool name_message(tanner_draft *draft, const tanner_code *code, tanner_er
         is_message[code->info[i]] = true;
     for (size_t column = 0; parity && column < columns; column++)
         parity[column] = !is_message[column / z % code->graph.columns];
-    bool ok = parity && tanner_mend_parity(&draft->graph, parity, err);
+    const bool ok = parity && tanner_complete_parity(&draft->graph, parity, err);
     for (size_t column = 0; ok && column < columns; column++)
         if (!parity[column])
-            ok = tanner_column_set_add(&draft->info, column, 1, err);
+            tanner_column_set_add(&draft->info, column, 1, err);
     tanner_free(parity);
     return ok;
 }
@@ -141,7 +113,7 @@ tanner_code *tanner_code_tail_biting(const tanner_code *code, size_t instants, t
     char label[220];
     snprintf(label, sizeof label, "%.160s tail-biting over %zu", code->name, instants);
     tanner_draft draft = {.label = label};
-    const size_t period = code->graph.period;
+    const size_t period = code->graph.period, z = instants / period;
     const bool ok =
         check_request(code, instants, 0, err) &&
         (instants % period == 0 ||
@@ -149,6 +121,10 @@ tanner_code *tanner_code_tail_biting(const tanner_code *code, size_t instants, t
                         "a ring of %zu instants is not a whole number of periods; use a multiple "
                         "of %zu",
                         instants, period)) &&
-        fill_ring(&draft, code, instants, err) && name_message(&draft, code, err);
+        tanner_graph_tail_bite(&draft.graph, &code->graph, z, err) &&
+        name_message(&draft, code, err);
+    for (size_t column = 0; ok && column < draft.graph.columns; column++)
+        if (!tanner_code_sends(code, column % code->graph.columns))
+            tanner_column_set_add(&draft.punctured, column * z, z, err);
     return tanner_draft_finish(&draft, ok, err);
 }

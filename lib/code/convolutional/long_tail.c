@@ -2,8 +2,9 @@
 /* The bits of `length` instants from the *anchor* on are unknown, those before it are given and
  * those after are zero. The anchor has phase 0, so one system serves a periodic code.
  *
- * Triangulation leaves more inactive columns than leftover rows. Random mixtures of them, 64 to a
- * word, reach all that they can after hardly more tries than there are such rows. */
+ * Triangulation leaves more inactive columns than leftover rows. Random linear combinations of the
+ * columns, 64 to a word, span their whole effect after hardly more tries than there are such rows.
+ */
 #include "code/convolutional/long_tail.h"
 
 #include "base/random.h"
@@ -13,8 +14,8 @@
 
 #include <string.h>
 
-/* Leftover rows, whose cost grows with the cube, and ones of the system. The most rows take
- * seconds, which a fuzzer's instruments would turn into minutes. */
+/* Limits on the leftover rows, whose cost is cubic, and on the ones of the system. The largest
+ * number of rows takes seconds, which a fuzzer's instrumentation would turn into minutes. */
 #ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
 #define MOST_LEFTOVERS 1024
 #else
@@ -28,25 +29,27 @@ struct tanner_long_tail {
     const uint32_t *info;
     size_t k, memory, anchor, length;
 
+    tanner_pool pool; /* It is emptied for each length that is tried. */
     tanner_graph system;
     tanner_triangle triangle;
-    tanner_list mixtures; /* Groups of a word for each inactive column. */
+    tanner_list combinations; /* Groups of a word for each inactive column. */
     size_t groups;
-    tanner_basis effects; /* On the leftover rows. Bit i of a record stands for mixture_of[i]. */
-    uint32_t *mixture_of;
+    tanner_basis
+        effects; /* On the leftover rows. Bit i of a record stands for combination_of[i]. */
+    uint32_t *combination_of;
 
-    uint8_t *closing; /* As in tail.c; NULL in a periodic code. */
+    uint8_t *closing; /* The closing word, as in tail.c; NULL in a periodic code. */
 };
 
-/* The most instants from the end of a message to the anchor: the mark, its zeros, and the wait. */
-static size_t longest_run_up(const tanner_long_tail *tail)
+/* The most instants from the end of a message to the anchor: the mark, zeros, and phase 0. */
+static size_t longest_lead_in(const tanner_long_tail *tail)
 {
     return tail->graph->period > 1 ? tanner_guard_instants(tail->k) + tail->graph->period : 0;
 }
 
-static size_t run_up(const tanner_long_tail *tail, size_t phase)
+static size_t lead_in(const tanner_long_tail *tail, size_t phase)
 {
-    return longest_run_up(tail) - (phase + longest_run_up(tail)) % tail->graph->period;
+    return longest_lead_in(tail) - (phase + longest_lead_in(tail)) % tail->graph->period;
 }
 
 /* Works out the parity from `first` up to the anchor, in 64 streams at once. */
@@ -73,14 +76,14 @@ static uint64_t random_word(tanner_random *random)
     return (uint64_t)words[0] << 32 | words[1];
 }
 
-/* Sets the inactive columns to `mixture`, or to zero, and writes what the leftover rows then make
- * of each of the first `cases`, as vectors of the basis with empty records. */
-static void find_leftovers(const tanner_long_tail *tail, uint64_t *values, const uint64_t *mixture,
-                           uint64_t *vectors, size_t cases)
+/* Sets the inactive columns to `combination`, or to zero. Writes the syndrome of the leftover rows
+ * for each of the first `cases`, as a vector of the basis with an empty record. */
+static void find_leftovers(const tanner_long_tail *tail, uint64_t *values,
+                           const uint64_t *combination, uint64_t *vectors, size_t cases)
 {
     const tanner_triangle *const triangle = &tail->triangle;
     for (size_t i = 0; i < triangle->inactives; i++)
-        values[triangle->inactive[i]] = mixture ? mixture[i] : 0;
+        values[triangle->inactive[i]] = combination ? combination[i] : 0;
     tanner_triangle_propagate(triangle, &tail->system, values);
     memset(vectors, 0, cases * tail->effects.words * sizeof *vectors);
     for (size_t i = 0; i < triangle->leftovers; i++) {
@@ -91,7 +94,7 @@ static void find_leftovers(const tanner_long_tail *tail, uint64_t *values, const
     }
 }
 
-/* Adds groups of mixtures until one brings nothing new. `values` starts zeroed. */
+/* Adds groups of combinations until one brings nothing new. `values` starts zeroed. */
 static bool find_effects(tanner_long_tail *tail, uint64_t *values, uint64_t *vectors,
                          tanner_random *random, tanner_error *err)
 {
@@ -99,25 +102,26 @@ static bool find_effects(tanner_long_tail *tail, uint64_t *values, uint64_t *vec
     const size_t inactives = tail->triangle.inactives;
     for (size_t rank = SIZE_MAX; rank != effects->rank; tail->groups++) {
         rank = effects->rank;
-        if (!tanner_list_reserve(&tail->mixtures, inactives, sizeof(uint64_t), err))
+        if (!tanner_list_reserve(&tail->combinations, inactives, sizeof(uint64_t), err))
             return false;
-        uint64_t *const mixture = (uint64_t *)tail->mixtures.items + tail->mixtures.count;
-        tail->mixtures.count += inactives;
+        uint64_t *const combination =
+            (uint64_t *)tail->combinations.items + tail->combinations.count;
+        tail->combinations.count += inactives;
         for (size_t i = 0; i < inactives; i++)
-            mixture[i] = random_word(random);
-        find_leftovers(tail, values, mixture, vectors, 64);
+            combination[i] = random_word(random);
+        find_leftovers(tail, values, combination, vectors, 64);
         for (size_t c = 0; c < 64 && effects->rank < tail->triangle.leftovers; c++) {
             uint64_t *const vector = vectors + c * effects->words;
             tanner_flip(vector + effects->width, effects->rank);
-            tail->mixture_of[effects->rank] = (uint32_t)(64 * tail->groups + c);
+            tail->combination_of[effects->rank] = (uint32_t)(64 * tail->groups + c);
             tanner_basis_extend(effects, vector);
         }
     }
     return true;
 }
 
-/* The messages that can be ended are a subspace, so 64 random ones tell whether it is everything.
- * If those of a period can, then by linearity so can all. */
+/* The messages that can be terminated are a subspace, so 64 random messages tell whether it is the
+ * whole space. If all messages of one period can be terminated, then by linearity any can. */
 static bool ends_every_message(const tanner_long_tail *tail, uint64_t *values, uint64_t *vectors,
                                tanner_random *random)
 {
@@ -135,12 +139,8 @@ static bool ends_every_message(const tanner_long_tail *tail, uint64_t *values, u
 static void forget_system(tanner_long_tail *tail)
 {
     tanner_graph_free(&tail->system);
-    tanner_triangle_free(&tail->triangle);
-    tanner_basis_free(&tail->effects);
-    tanner_free(tail->mixture_of);
-    tail->effects = (tanner_basis){0};
-    tail->mixture_of = NULL;
-    tail->mixtures.count = tail->groups = 0;
+    tanner_pool_free(&tail->pool);
+    tail->combinations.count = tail->groups = 0;
 }
 
 typedef enum { ENDS, TOO_SHORT, TOO_COSTLY, FAILED } attempt;
@@ -154,7 +154,7 @@ static bool triangulate(tanner_long_tail *tail, tanner_error *err)
     const bool ok =
         unknown &&
         tanner_graph_unroll(&tail->system, tail->graph, 0, instants, tail->anchor, err) &&
-        tanner_triangulate(&tail->triangle, &tail->system, unknown, err);
+        tanner_triangulate(&tail->triangle, &tail->system, unknown, &tail->pool, err);
     tanner_free(unknown);
     return ok;
 }
@@ -176,10 +176,11 @@ static attempt try_length(tanner_long_tail *tail, tanner_error *err)
     tanner_random random = {0};
     uint64_t *const values = tanner_alloc(tail->system.columns, sizeof *values, err);
     uint64_t *const vectors = tanner_alloc(64 * tanner_words(leftovers), 2 * sizeof *vectors, err);
-    tail->mixture_of = tanner_alloc(leftovers, sizeof *tail->mixture_of, err);
+    tail->combination_of =
+        tanner_pool_alloc(&tail->pool, leftovers, sizeof *tail->combination_of, err);
     attempt outcome = FAILED;
-    if (values && vectors && tail->mixture_of &&
-        tanner_basis_init(&tail->effects, leftovers, leftovers, err) &&
+    if (values && vectors &&
+        tanner_basis_init(&tail->effects, leftovers, leftovers, &tail->pool, err) &&
         find_effects(tail, values, vectors, &random, err))
         outcome = ends_every_message(tail, values, vectors, &random) ? ENDS : TOO_SHORT;
     tanner_free(values);
@@ -188,23 +189,23 @@ static attempt try_length(tanner_long_tail *tail, tanner_error *err)
 }
 
 /* Fills in the unknown instants of `work` from those before the anchor. */
-static void bring_to_rest(const tanner_long_tail *tail, uint64_t *work)
+static void terminate(const tanner_long_tail *tail, uint64_t *work)
 {
     const tanner_triangle *const triangle = &tail->triangle;
-    uint64_t *const vector = work + tail->system.columns, *const chosen =
-                                                              vector + tail->effects.words;
+    uint64_t *const vector = work + tail->system.columns;
+    uint64_t *const chosen = vector + tail->effects.words;
     find_leftovers(tail, work, NULL, vector, 1);
     tanner_basis_reduce(&tail->effects, vector);
     memset(chosen, 0, tail->groups * sizeof *chosen);
     for (size_t i = 0; i < tail->effects.rank; i++)
         if (tanner_bit(vector + tail->effects.width, i))
-            tanner_flip(chosen, tail->mixture_of[i]);
+            tanner_flip(chosen, tail->combination_of[i]);
 
-    const uint64_t *const mixtures = tail->mixtures.items;
+    const uint64_t *const combinations = tail->combinations.items;
     for (size_t i = 0; i < triangle->inactives; i++) {
         uint64_t sum = 0;
         for (size_t g = 0; g < tail->groups; g++)
-            sum ^= mixtures[g * triangle->inactives + i] & chosen[g];
+            sum ^= combinations[g * triangle->inactives + i] & chosen[g];
         work[triangle->inactive[i]] = (uint64_t)__builtin_parityll(sum);
     }
     tanner_triangle_propagate(triangle, &tail->system, work);
@@ -225,13 +226,13 @@ static void add_mark(const tanner_long_tail *tail, uint64_t *work, size_t first)
     memset(work + first * width, 0, (tail->anchor - first) * width * sizeof *work);
     work[first * width + tail->info[0]] = 1;
     encode(tail, work, first);
-    bring_to_rest(tail, work);
+    terminate(tail, work);
 }
 
 static bool find_closing_word(tanner_long_tail *tail, tanner_error *err)
 {
     uint64_t *const work = tanner_alloc(tanner_long_tail_work_words(tail), sizeof *work, err);
-    tail->closing = tanner_alloc(tail->length + 1, tail->k, err);
+    tail->closing = tanner_pool_alloc(&tail->pool, tail->length + 1, tail->k, err);
     const bool ok = work && tail->closing;
     if (ok) {
         add_mark(tail, work, tail->anchor - 1);
@@ -255,10 +256,9 @@ bool tanner_long_tail_create(tanner_long_tail **made, const tanner_graph *graph,
         return false;
     *tail =
         (tanner_long_tail){graph, recursion, info, k, .memory = tanner_graph_largest_shift(graph)};
-    tail->anchor = tanner_round_up(tail->memory + longest_run_up(tail), graph->period);
+    tail->anchor = tanner_round_up(tail->memory + longest_lead_in(tail), graph->period);
 
-    /* Each bit of state takes a message bit to clear, and an eighth more is nearly always enough.
-     */
+    /* Clearing a bit of state takes a message bit. An eighth more is nearly always enough. */
     tail->length = tanner_max(1, tanner_divide_up(9 * tanner_state_size(recursion), 8 * k));
     attempt outcome;
     while ((outcome = try_length(tail, err)) == TOO_SHORT)
@@ -277,14 +277,13 @@ void tanner_long_tail_destroy(tanner_long_tail *tail)
     if (!tail)
         return;
     forget_system(tail);
-    tanner_free(tail->mixtures.items);
-    tanner_free(tail->closing);
+    tanner_free(tail->combinations.items);
     tanner_free(tail);
 }
 
 size_t tanner_long_tail_length(const tanner_long_tail *tail)
 {
-    return (tail->closing ? 1 : longest_run_up(tail)) + tail->length +
+    return (tail->closing ? 1 : longest_lead_in(tail)) + tail->length +
            tanner_guard_instants(tail->graph->columns);
 }
 
@@ -301,15 +300,15 @@ size_t tanner_long_tail_work_words(const tanner_long_tail *tail)
 
 uint64_t *tanner_long_tail_history(const tanner_long_tail *tail, uint64_t *work, size_t phase)
 {
-    return work + (tail->anchor - run_up(tail, phase) - tail->memory) * tail->graph->columns;
+    return work + (tail->anchor - lead_in(tail, phase) - tail->memory) * tail->graph->columns;
 }
 
 void tanner_long_tail_solve(const tanner_long_tail *tail, uint64_t *work, size_t phase,
                             uint8_t *bits)
 {
-    const size_t first = tail->anchor - run_up(tail, phase);
+    const size_t first = tail->anchor - lead_in(tail, phase);
     if (tail->closing)
-        bring_to_rest(tail, work);
+        terminate(tail, work);
     else
         add_mark(tail, work, first);
     memset(bits, 0, tanner_long_tail_length(tail) * tail->k);

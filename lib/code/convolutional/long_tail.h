@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The tail of a periodic code, and of one with more state than tail.h takes. It is a little longer
- * than it could be, and is solved for as a sparse system. docs/codes.md defines it. */
+/* The termination tail of a periodic code, or of a code with more state than tail.h takes. It is
+ * solved for as a sparse system, and is a little longer than the shortest. docs/codes.md defines
+ * it. */
 #ifndef TANNER_CODE_CONVOLUTIONAL_LONG_TAIL_H
 #define TANNER_CODE_CONVOLUTIONAL_LONG_TAIL_H
 
@@ -8,7 +9,7 @@
 
 typedef struct tanner_long_tail tanner_long_tail;
 
-/* Leaves `*made` NULL, which is no failure, where that would take too long. The arguments
+/* If the tail would take too long to work out, succeeds and leaves `*made` NULL. The arguments
  * must outlive the tail. */
 bool tanner_long_tail_create(tanner_long_tail **made, const tanner_graph *graph,
                              const tanner_recursion *recursion, const uint32_t *info, size_t k,
@@ -17,13 +18,13 @@ void tanner_long_tail_destroy(tanner_long_tail *tail);
 
 size_t tanner_long_tail_length(const tanner_long_tail *tail);
 
-/* Instants that suffice to come to rest after a message of this many. */
+/* The instants that bring the encoder to the zero state after a message of `instants`. */
 size_t tanner_long_tail_ending(const tanner_long_tail *tail, uint64_t instants);
 
 size_t tanner_long_tail_work_words(const tanner_long_tail *tail);
 
-/* Where the caller writes the last instants of a message that ends before `phase`, as many as the
- * code's memory: a word of 0 or 1 for each column. */
+/* Returns where the caller must write the last `memory` instants of a message that ends before
+ * `phase`: a word of 0 or 1 for each column. */
 uint64_t *tanner_long_tail_history(const tanner_long_tail *tail, uint64_t *work, size_t phase);
 
 /* Then writes the k information bits of each instant of the tail. */

@@ -2,17 +2,17 @@
 /* The (M, 3(2), 5) codes of Jimenez Felstrom and Zigangirov, "Time-varying periodic convolutional
  * codes with low-density parity-check matrix".
  *
- * The period is M - 1. Both bits of an instant are in its own check, and the message bit is in the
- * one M later. Each is in one more, 1 to M - 1 later, and every check has two such random bits. */
+ * The period is M - 1. Both bits of an instant are in that instant's check, and the message bit is
+ * also in the check M instants later. Each bit is in one more check, chosen at random 1 to M - 1
+ * instants later, and every check has two such bits. */
 #include "code/code.h"
 
 #include "base/memory.h"
 #include "base/random.h"
-#include "code/files/location.h"
 
 #include <stdio.h>
 
-/* Over all bits. A few do, but the shortest periods cannot be freed of cycles of four. */
+/* Passes over all bits. A few suffice, but the shortest periods cannot be freed of 4-cycles. */
 #define MOST_PASSES 1000
 
 /* Bit 2 t is the message bit of phase t, and 2 t + 1 its parity bit. */
@@ -27,9 +27,9 @@ static uint32_t delay_of(const choices *c, uint32_t bit)
     return 1 + (c->check_of[bit] + c->period - bit / 2 - 1) % c->period;
 }
 
-/* Whether the bit's own check and its random one have another bit in common: that of the same
- * instant, or a message bit that has them as its last two. */
-static bool closes_square(const choices *c, uint32_t bit)
+/* Whether the bit's own check and its random check share another bit: the other bit of its instant,
+ * or a message bit whose last two checks they are. */
+static bool closes_4_cycle(const choices *c, uint32_t bit)
 {
     const uint32_t delay = delay_of(c, bit), earlier = (bit / 2 + delay - 1) % c->period;
     return delay == delay_of(c, bit ^ 1) || delay + delay_of(c, 2 * earlier) == c->period + 1;
@@ -54,7 +54,7 @@ static void choose(choices *c)
     for (int pass = 0; changed && pass < MOST_PASSES; pass++) {
         changed = false;
         for (uint32_t bit = 0; bit < bits; bit++) {
-            if (closes_square(c, bit)) {
+            if (closes_4_cycle(c, bit)) {
                 swap_check(c, bit, bits);
                 changed = true;
             }
@@ -73,19 +73,15 @@ bool tanner_draft_periodic(tanner_draft *draft, size_t memory, uint64_t seed, ta
         return false;
     choose(&c);
 
-    tanner_entries entries = {1, c.period, 2, {0}};
-    bool ok = true;
-    for (uint32_t bit = 0; ok && bit < 2 * c.period; bit++) {
+    tanner_entries entries = {1, c.period, 2, .err = err};
+    for (uint32_t bit = 0; bit < 2 * c.period; bit++) {
         const uint32_t delays[] = {0, delay_of(&c, bit), c.period + 1}, column = bit % 2;
-        for (uint32_t i = 0; ok && i < 3 - column; i++)
-            ok = tanner_entries_add(
-                &entries, (tanner_entry){(bit / 2 + delays[i]) % c.period, column, delays[i], 0},
-                err);
+        for (uint32_t i = 0; i < 3 - column; i++)
+            tanner_entries_add(&entries, (bit / 2 + delays[i]) % c.period, column, delays[i]);
     }
-    ok = ok && tanner_graph_build(&draft->graph, &entries, draft->label, err);
+    const bool ok = tanner_graph_build(&draft->graph, &entries, draft->label);
     draft->graph.period = c.period;
     draft->convolutional = true;
-    tanner_free(entries.list.items);
     tanner_free(c.check_of);
     return ok;
 }

@@ -49,12 +49,9 @@ static bool add_sum(tanner_entries *entries, const tanner_graph *graph, size_t p
     for (size_t i = 0; i < tanner_instant_rows(graph); i++) {
         const size_t row = tanner_first_row(graph, phase) + i;
         for (size_t t = graph->row_start[row];
-             tanner_bit(s->rows, i) && t < graph->row_start[row + 1]; t++) {
-            const tanner_entry entry = {entries->rows, graph->terms[t].column,
-                                        graph->terms[t].shift, 0};
-            if (!tanner_entries_add(entries, entry, err))
-                return false;
-        }
+             tanner_bit(s->rows, i) && t < graph->row_start[row + 1]; t++)
+            tanner_entries_add(entries, entries->rows, graph->terms[t].column,
+                               graph->terms[t].shift);
     }
     entries->rows++;
     return entries->list.count <= TANNER_MAX_ONES ||
@@ -65,7 +62,7 @@ static bool add_sum(tanner_entries *entries, const tanner_graph *graph, size_t p
 bool tanner_recursion_of_phases(tanner_recursion *recursion, const tanner_graph *graph,
                                 const uint32_t *order, uint8_t *parity, tanner_error *err)
 {
-    tanner_entries entries = {1, 0, graph->columns, {0}};
+    tanner_entries entries = {1, 0, graph->columns, .err = err};
     sum *const led_by = tanner_alloc(graph->columns, sizeof *led_by, err);
     bool ok = led_by;
     for (size_t phase = 0; ok && phase < graph->period; phase++) {
@@ -89,9 +86,10 @@ bool tanner_recursion_of_phases(tanner_recursion *recursion, const tanner_graph 
             }
         }
     }
-    ok = ok && tanner_graph_build_sum(&recursion->graph, &entries, err);
+    if (!ok)
+        tanner_free(entries.list.items);
+    ok = ok && tanner_graph_build_sum(&recursion->graph, &entries);
     recursion->graph.period = graph->period;
-    tanner_free(entries.list.items);
     tanner_free(led_by);
     return ok;
 }

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Row reduction over GF(2)[D] until the part without delay is triangular. Of two rows with the
- * same leading column the longer is changed, so that no degree grows and the work ends. */
+/* Row reduction over GF(2)[D] until the part without delay is triangular. Where two rows have the
+ * same leading column, the longer row is changed, so that no degree grows and the work ends. */
 #include "code/convolutional/recursion.h"
 
 #include "base/error.h"
@@ -67,41 +67,37 @@ static bool insert(reducer *r, dense_row row, tanner_error *err)
 static bool collect(const reducer *r, tanner_recursion *recursion, uint8_t *parity,
                     tanner_error *err)
 {
-    tanner_entries entries = {1, 0, (uint32_t)r->columns, {0}};
-    bool ok = true;
-    for (size_t i = 0; ok && i < r->columns; i++) {
+    tanner_entries entries = {1, 0, (uint32_t)r->columns, .err = err};
+    for (size_t i = 0; i < r->columns; i++) {
         const dense_row *row = &r->led_by[r->order[i]];
         parity[r->order[i]] = row->length > 0;
         if (!row->length)
             continue;
-        for (size_t w = 0; ok && w < row->length * r->words; w++) {
-            for (uint64_t set = row->powers[w]; ok && set; set &= set - 1) {
-                const uint32_t column = (uint32_t)(w % r->words * 64 + __builtin_ctzll(set));
-                const tanner_entry entry = {entries.rows, column, (uint32_t)(w / r->words), 0};
-                ok = tanner_entries_add(&entries, entry, err);
-            }
+        for (size_t w = 0; w < row->length * r->words; w++)
+            for (uint64_t set = row->powers[w]; set; set &= set - 1)
+                tanner_entries_add(&entries, entries.rows, w % r->words * 64 + __builtin_ctzll(set),
+                                   w / r->words);
+        if (entries.list.count > MOST_WORDS) {
+            tanner_free(entries.list.items);
+            return tanner_fail(err,
+                               "the shift register of H(D) has more than %zu taps; use "
+                               "fewer terms or shorter delays",
+                               MOST_WORDS);
         }
-        ok = ok && (entries.list.count <= MOST_WORDS ||
-                    tanner_fail(err,
-                                "the shift register of H(D) has more than %zu taps; use "
-                                "fewer terms or shorter delays",
-                                MOST_WORDS));
         recursion->solved[entries.rows++] = r->order[i];
     }
-    ok = ok && tanner_graph_build(&recursion->graph, &entries, "", err);
-    tanner_free(entries.list.items);
-    return ok;
+    return tanner_graph_build(&recursion->graph, &entries, "");
 }
 
 bool tanner_recursion_init(tanner_recursion *recursion, const tanner_graph *graph, uint8_t *parity,
                            tanner_error *err)
 {
     reducer r = {.columns = graph->columns, .words = tanner_words(graph->columns)};
-    size_t placed = 0, powers = 0;
+    size_t ordered = 0, powers = 0;
     for (int preferred = 0; preferred < 2; preferred++)
         for (uint32_t column = 0; column < graph->columns; column++)
             if (parity[column] == preferred)
-                r.order[placed++] = column;
+                r.order[ordered++] = column;
     recursion->solved = tanner_alloc(graph->rows, sizeof *recursion->solved, err);
     if (!recursion->solved)
         return false;

@@ -61,9 +61,10 @@ static void fill_taps(tanner_tail *tail)
                         tail->present[row] + graph->terms[t].shift);
 }
 
-/* Goes back from the last bit of the tail and keeps each whose effect later ones cannot have; the
- * others stay zero, which gives the smallest tail. Once a column has nothing new, it has nothing at
- * any earlier instant. When none has, all states that a message can reach are covered. */
+/* Goes back from the last bit of the tail, and keeps each bit whose effect on the state later bits
+ * cannot have. The other bits stay zero, which gives the smallest tail. Once a column adds no new
+ * effect, it adds none at any earlier instant. When no column does, every reachable state is
+ * covered. */
 static void find_effects(tanner_tail *tail, const uint32_t *info, uint64_t *states)
 {
     tanner_basis *effects = &tail->effects;
@@ -90,9 +91,9 @@ static void find_effects(tanner_tail *tail, const uint32_t *info, uint64_t *stat
 }
 
 /* Writes the information bits of `length` instants, and leaves `state` zero. */
-static void bring_to_rest(const tanner_tail *tail, uint64_t *state, uint8_t *bits)
+static void terminate(const tanner_tail *tail, uint64_t *state, uint8_t *bits)
 {
-    /* They must cancel what zeros would leave. */
+    /* The bits must cancel the state that zeros would leave. */
     for (size_t t = 0; t < tail->length; t++)
         encode_instant(tail, state);
     tanner_basis_reduce(&tail->effects, state);
@@ -118,67 +119,49 @@ static bool encode_bits(const tanner_tail *tail, const uint32_t *info, const uin
 }
 
 /* The codeword of a lone 1, delayed until its last 1 stands just before the guard. */
-static bool find_closing_word(tanner_tail *tail, const uint32_t *info, uint64_t *state,
-                              tanner_error *err)
+static void find_closing_word(tanner_tail *tail, const uint32_t *info, uint64_t *state,
+                              uint8_t *word)
 {
     const size_t k = tail->k, instants = tail->length + 1;
-    uint8_t *const word = tail->closing = tanner_alloc(instants, k, err);
-    if (!word)
-        return false;
     memset(state, 0, tail->effects.words * sizeof *state);
     word[0] = 1;
     encode_bits(tail, info, word, state);
-    bring_to_rest(tail, state, word + k);
+    terminate(tail, state, word + k);
 
     size_t delay = 0;
     for (size_t t = 0; t < instants; t++)
         delay = encode_bits(tail, info, word + t * k, state) ? 0 : delay + 1;
     memmove(word + delay * k, word, (instants - delay) * k);
     memset(word, 0, delay * k);
-    return true;
 }
 
 tanner_tail *tanner_tail_create(const tanner_recursion *recursion, const uint32_t *info, size_t k,
-                                size_t guard, tanner_error *err)
+                                tanner_pool *pool, tanner_error *err)
 {
     const tanner_graph *graph = &recursion->graph;
-    tanner_tail *tail = tanner_alloc(1, sizeof *tail, err);
+    tanner_tail *tail = tanner_pool_alloc(pool, 1, sizeof *tail, err);
     if (!tail)
         return NULL;
     tail->recursion = recursion;
     tail->k = k;
-    tail->guard = guard;
+    tail->guard = tanner_guard_instants(graph->columns);
     for (size_t row = 0; row < graph->rows; row++) {
         tail->present[row] = (uint32_t)tail->bits;
         tail->bits += tanner_graph_row_length(graph, row);
     }
     const size_t width = tanner_words(tail->bits);
-    tail->taps = tanner_alloc(graph->columns * width, sizeof *tail->taps, err);
-    tail->from_end = tanner_alloc(tail->bits, sizeof *tail->from_end, err);
-    uint64_t *states = tanner_alloc((k + 2) * width, sizeof *states, err);
-    const bool ready = tail->taps && tail->from_end && states &&
-                       tanner_basis_init(&tail->effects, tail->bits, tail->bits, err);
-    if (ready) {
-        fill_taps(tail);
-        find_effects(tail, info, states);
-    }
-    if (!ready || !find_closing_word(tail, info, states, err)) {
-        tanner_tail_destroy(tail);
-        tail = NULL;
-    }
-    tanner_free(states);
+    tail->taps = tanner_pool_alloc(pool, graph->columns * width, sizeof *tail->taps, err);
+    tail->from_end = tanner_pool_alloc(pool, tail->bits, sizeof *tail->from_end, err);
+    uint64_t *states = tanner_pool_alloc(pool, (k + 2) * width, sizeof *states, err);
+    if (!tanner_basis_init(&tail->effects, tail->bits, tail->bits, pool, err))
+        return NULL;
+    fill_taps(tail);
+    find_effects(tail, info, states);
+    tail->closing = tanner_pool_alloc(pool, tail->length + 1, k, err);
+    if (!tail->closing)
+        return NULL;
+    find_closing_word(tail, info, states, tail->closing);
     return tail;
-}
-
-void tanner_tail_destroy(tanner_tail *tail)
-{
-    if (!tail)
-        return;
-    tanner_basis_free(&tail->effects);
-    tanner_free(tail->taps);
-    tanner_free(tail->from_end);
-    tanner_free(tail->closing);
-    tanner_free(tail);
 }
 
 size_t tanner_tail_length(const tanner_tail *tail)
@@ -193,7 +176,7 @@ size_t tanner_tail_state_words(const tanner_tail *tail)
 
 void tanner_tail_solve(const tanner_tail *tail, uint64_t *state, uint8_t *bits)
 {
-    bring_to_rest(tail, state, bits);
+    terminate(tail, state, bits);
     memset(bits + tail->length * tail->k, 0, (1 + tail->guard) * tail->k);
     for (size_t i = 0; i < (tail->length + 1) * tail->k; i++)
         bits[i] ^= tail->closing[i];

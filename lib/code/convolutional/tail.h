@@ -1,10 +1,11 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The instants that bring a convolutional encoder back to rest, so that the stream followed by
- * zeros satisfies every check. They end with an instant that is never all zeros and a
- * guard of zeros, so a decoder can tell where the stream ended. docs/codes.md defines them. */
+/* The termination tail brings a convolutional encoder back to the zero state, so that the stream
+ * followed by zeros satisfies every check. It ends with an instant that is never all zeros and a
+ * guard of zeros, so a decoder can tell where the stream ended. docs/codes.md defines it. */
 #ifndef TANNER_CODE_CONVOLUTIONAL_TAIL_H
 #define TANNER_CODE_CONVOLUTIONAL_TAIL_H
 
+#include "base/pool.h"
 #include "code/convolutional/recursion.h"
 
 /* The most bits of state for which the shortest tail is worked out: the cost grows with the cube.
@@ -13,10 +14,9 @@
 
 typedef struct tanner_tail tanner_tail;
 
-/* `recursion` must outlive the tail. */
+/* The pool owns the tail, and `recursion` must outlive it. */
 tanner_tail *tanner_tail_create(const tanner_recursion *recursion, const uint32_t *info, size_t k,
-                                size_t guard, tanner_error *err);
-void tanner_tail_destroy(tanner_tail *tail);
+                                tanner_pool *pool, tanner_error *err);
 
 size_t tanner_tail_length(const tanner_tail *tail);
 

@@ -10,7 +10,7 @@ uint64_t tanner_tail_find_guard(const tanner_code *code, uint64_t start, uint64_
     const size_t tail = tanner_code_tail(code);
     uint64_t after = received;
     if (periodic) {
-        /* Just after the latest place of the mark that leaves half of the guard. */
+        /* Just after the latest instant of the mark that leaves half of the guard. */
         if (received + guard / 2 < start + tail)
             return received;
         after = received + guard / 2 + 1 - tail;

@@ -9,7 +9,6 @@
 #include "code/code.h"
 
 #include "base/memory.h"
-#include "code/files/location.h"
 
 #include <stdio.h>
 
@@ -21,9 +20,9 @@
 enum { UNSENT_MESSAGE, SENT_MESSAGE, SENT_PARITY, UNSENT_PARITY, KINDS };
 
 typedef struct {
-    uint32_t row; /* Matched with it. */
+    uint32_t row; /* The row that is matched with the column. */
     uint32_t seen_by, came_from;
-    uint32_t instant, place;
+    uint32_t instant, index;
     bool barred;
 } column_state;
 
@@ -36,7 +35,7 @@ typedef struct {
     uint64_t steps;
 } unwrapper;
 
-/* Finds the shortest chain of rows that can each move to another column, ending at a free one. */
+/* Finds the shortest augmenting path: rows that each move on, the last to a free column. */
 static void match_row(unwrapper *u, uint32_t root)
 {
     u->searches++;
@@ -99,7 +98,8 @@ static size_t kind_of(const unwrapper *u, size_t column)
 }
 
 /* Finds the longest period that gives all instants the same kinds of column, and deals them out.
- * `starts` receives the first place of each kind in an instant, and the number of places. */
+ * `starts` receives the first index of each kind in an instant, and then the number of columns
+ * there. */
 static bool deal(unwrapper *u, uint32_t *period, uint32_t starts[KINDS + 1], tanner_error *err)
 {
     uint32_t counts[KINDS] = {0}, dealt[KINDS] = {0};
@@ -119,7 +119,7 @@ static bool deal(unwrapper *u, uint32_t *period, uint32_t starts[KINDS + 1], tan
     for (size_t column = 0; column < u->plain.columns; column++) {
         const size_t kind = kind_of(u, column);
         u->columns[column].instant = dealt[kind] % t;
-        u->columns[column].place = starts[kind] + dealt[kind]++ / t;
+        u->columns[column].index = starts[kind] + dealt[kind]++ / t;
     }
     *period = t;
     return true;
@@ -128,31 +128,27 @@ static bool deal(unwrapper *u, uint32_t *period, uint32_t starts[KINDS + 1], tan
 static bool fill(tanner_draft *draft, unwrapper *u, tanner_error *err)
 {
     uint32_t period = 0, starts[KINDS + 1] = {0};
-    if (!match(u, err) || !deal(u, &period, starts, err)) {
-        tanner_error_locate(err, u->code->name, 0);
-        return false;
-    }
+    if (!match(u, err) || !deal(u, &period, starts, err))
+        return tanner_error_locate(err, u->code->name, 0);
     const uint32_t k = starts[SENT_PARITY], width = starts[KINDS];
-    tanner_entries entries = {1, u->plain.rows, width, {0}};
-    bool ok = true;
-    for (size_t row = 0; ok && row < u->plain.rows; row++) {
+    tanner_entries entries = {1, u->plain.rows, width, .err = err};
+    for (size_t row = 0; row < u->plain.rows; row++) {
         const column_state *const own = &u->columns[u->column_of[row]];
-        for (size_t t = u->plain.row_start[row]; ok && t < u->plain.row_start[row + 1]; t++) {
+        for (size_t t = u->plain.row_start[row]; t < u->plain.row_start[row + 1]; t++) {
             const column_state *const bit = &u->columns[u->plain.terms[t].column];
             /* A parity bit that is still to be found is taken from a period earlier. */
-            const bool pending = bit->instant == own->instant && bit->place > own->place;
+            const bool pending = bit->instant == own->instant && bit->index > own->index;
             const uint32_t delay =
                 pending ? period : (own->instant + period - bit->instant) % period;
-            const uint32_t check = own->instant * (width - k) + own->place - k;
-            ok = tanner_entries_add(&entries, (tanner_entry){check, bit->place, delay, 0}, err);
+            const uint32_t check = own->instant * (width - k) + own->index - k;
+            tanner_entries_add(&entries, check, bit->index, delay);
         }
     }
-    ok = ok && tanner_graph_build(&draft->graph, &entries, draft->label, err) &&
-         tanner_column_set_add(&draft->punctured, 0, starts[SENT_MESSAGE], err) &&
-         tanner_column_set_add(&draft->punctured, starts[UNSENT_PARITY],
-                               width - starts[UNSENT_PARITY], err);
+    tanner_column_set_add(&draft->punctured, 0, starts[SENT_MESSAGE], err);
+    tanner_column_set_add(&draft->punctured, starts[UNSENT_PARITY], width - starts[UNSENT_PARITY],
+                          err);
+    const bool ok = tanner_graph_build(&draft->graph, &entries, draft->label);
     draft->graph.period = period;
-    tanner_free(entries.list.items);
     return ok;
 }
 
@@ -162,19 +158,18 @@ tanner_code *tanner_code_unwrap(const tanner_code *code, tanner_error *err)
     snprintf(label, sizeof label, "%.160s unwrapped", code->name);
     tanner_draft draft = {.label = label, .convolutional = true};
     unwrapper u = {.code = code};
+    tanner_pool pool = {0};
     bool ok = !code->memory || tanner_fail_at(err, code->name, 0,
                                               "this is a convolutional code already; only a block "
                                               "code can be unwrapped");
     if (ok) {
-        u.columns = tanner_alloc(tanner_code_columns(code), sizeof *u.columns, err);
-        u.column_of = tanner_alloc(tanner_code_checks(code), sizeof *u.column_of, err);
-        u.queue = tanner_alloc(tanner_code_checks(code), sizeof *u.queue, err);
-        ok = u.columns && u.column_of && u.queue &&
-             tanner_graph_expand(&u.plain, &code->graph, err) && fill(&draft, &u, err);
+        u.columns = tanner_pool_alloc(&pool, tanner_code_columns(code), sizeof *u.columns, err);
+        u.column_of = tanner_pool_alloc(&pool, tanner_code_checks(code), sizeof *u.column_of, err);
+        u.queue = tanner_pool_alloc(&pool, tanner_code_checks(code), sizeof *u.queue, err);
+        ok = !pool.failed && tanner_graph_expand(&u.plain, &code->graph, err) &&
+             fill(&draft, &u, err);
     }
     tanner_graph_free(&u.plain);
-    tanner_free(u.columns);
-    tanner_free(u.column_of);
-    tanner_free(u.queue);
+    tanner_pool_free(&pool);
     return tanner_draft_finish(&draft, ok, err);
 }

@@ -2,7 +2,6 @@
 /* Runs a plan on several frames at once, each in one bit of every byte. */
 #include "code/encode/engines.h"
 
-#include "base/memory.h"
 #include "code/code.h"
 #include "code/encode/plan.h"
 
@@ -22,15 +21,16 @@ struct tanner_block_engine {
     uint8_t *planes;
     uint8_t *sliced; /* Rows of `row_size` bytes, each for eight frames. */
     size_t row_size;
-    uint64_t *words; /* The same, woven; only where z is 1. */
-    uint8_t *whole;  /* Of a shortened code: a batch of the mother's messages, then its words. */
+    uint64_t *words; /* The same rows interleaved, where z is 1. */
+    uint8_t *whole;  /* For a shortened code: the mother's messages, then its codewords. */
     const tanner_code *shortened; /* `code` is then the mother. */
 };
 
 tanner_block_engine *tanner_block_engine_create(const tanner_code *code,
-                                                const tanner_kernels *kernels, tanner_error *err)
+                                                const tanner_kernels *kernels, tanner_pool *pool,
+                                                tanner_error *err)
 {
-    tanner_block_engine *engine = tanner_alloc(1, sizeof *engine, err);
+    tanner_block_engine *engine = tanner_pool_alloc(pool, 1, sizeof *engine, err);
     if (!engine)
         return NULL;
     if (code->mother) {
@@ -41,30 +41,15 @@ tanner_block_engine *tanner_block_engine_create(const tanner_code *code,
     engine->bytes = tanner_bytes(kernels);
     engine->slices = tanner_slices(kernels);
     engine->row_size = tanner_round_up(tanner_code_columns(code) + TANNER_SLACK, 64);
-    if (tanner_plan_init(&engine->plan, code, err)) {
-        const bool plain = engine->plan.z == 1;
-        engine->planes = tanner_alloc(engine->plan.planes, engine->plan.stride, err);
-        engine->sliced = tanner_alloc(plain ? WORD_BYTES : 1, engine->row_size, err);
-        engine->words = tanner_alloc(plain ? engine->row_size : 0, WORD_BYTES, err);
-        engine->whole = tanner_alloc(engine->shortened ? tanner_block_engine_batch(engine) : 0,
-                                     code->k + code->n, err);
-        if (engine->planes && engine->sliced && engine->words && engine->whole)
-            return engine;
-    }
-    tanner_block_engine_destroy(engine);
-    return NULL;
-}
-
-void tanner_block_engine_destroy(tanner_block_engine *engine)
-{
-    if (!engine)
-        return;
-    tanner_plan_free(&engine->plan);
-    tanner_free(engine->planes);
-    tanner_free(engine->sliced);
-    tanner_free(engine->words);
-    tanner_free(engine->whole);
-    tanner_free(engine);
+    if (!tanner_plan_init(&engine->plan, code, pool, err))
+        return NULL;
+    const bool plain = engine->plan.z == 1;
+    engine->planes = tanner_pool_alloc(pool, engine->plan.planes, engine->plan.stride, err);
+    engine->sliced = tanner_pool_alloc(pool, plain ? WORD_BYTES : 1, engine->row_size, err);
+    engine->words = tanner_pool_alloc(pool, plain ? engine->row_size : 0, WORD_BYTES, err);
+    engine->whole = tanner_pool_alloc(
+        pool, engine->shortened ? tanner_block_engine_batch(engine) : 0, code->k + code->n, err);
+    return pool->failed ? NULL : engine;
 }
 
 size_t tanner_block_engine_batch(const tanner_block_engine *engine)
@@ -91,12 +76,12 @@ static void run_circulants(tanner_block_engine *engine, const uint8_t *message, 
     }
     slices->run_sums(planes, plan->sums.items, plan->sums.count, plan->offsets.items, z);
 
-    const size_t woven = graph->interleaved_from;
-    for (size_t column = 0; column < woven; column++)
+    const size_t interleaved = graph->interleaved_from;
+    for (size_t column = 0; column < interleaved; column++)
         memcpy(sliced + column * z, planes + column * stride, z);
     if (tanner_graph_is_parity_interleaved(graph))
-        engine->bytes->interleave(sliced + woven * z, planes + woven * stride, stride, graph->rows,
-                                  z);
+        engine->bytes->interleave(sliced + interleaved * z, planes + interleaved * stride, stride,
+                                  graph->rows, z);
     for (size_t f = 0; f < frames; f++) {
         for (size_t i = 0; i < code->sent_runs.count; i++) {
             const tanner_run run = code->sent_runs.runs[i];

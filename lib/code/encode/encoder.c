@@ -3,8 +3,6 @@
  * message, and the puncture mask. */
 #include "code/encode/engines.h"
 
-#include "base/error.h"
-#include "base/memory.h"
 #include "base/options.h"
 #include "code/code.h"
 #include "kernels/bytes/slices.h"
@@ -15,9 +13,10 @@
 #include <string.h>
 
 struct tanner_encoder {
+    tanner_pool pool;
     const tanner_code *code;
     const tanner_slice_kernels *slices;
-    tanner_block_engine *block; /* One of these two. */
+    tanner_block_engine *block; /* One of the two engines is set. */
     tanner_stream_engine *stream;
     tanner_pattern *pattern; /* Or NULL. */
     bool terminated, marked;
@@ -47,17 +46,18 @@ static bool set_up(tanner_encoder *encoder, const tanner_options *options, tanne
             return false;
     }
     if (code->memory)
-        encoder->stream = tanner_stream_engine_create(code, kernels, err);
+        encoder->stream = tanner_stream_engine_create(code, kernels, &encoder->pool, err);
     else
-        encoder->block = tanner_block_engine_create(code, kernels, err);
+        encoder->block = tanner_block_engine_create(code, kernels, &encoder->pool, err);
     if (!encoder->stream && !encoder->block)
         return false;
     encoder->batch =
         encoder->block ? tanner_block_engine_batch(encoder->block) : TANNER_STREAM_BATCH;
-    encoder->message = tanner_alloc(encoder->batch, code->k, err);
-    encoder->encoded = tanner_alloc(encoder->batch, code->n, err);
-    encoder->punctured = tanner_alloc(encoder->pattern ? encoder->batch : 0, code->n, err);
-    return encoder->message && encoder->encoded && encoder->punctured;
+    encoder->message = tanner_pool_alloc(&encoder->pool, encoder->batch, code->k, err);
+    encoder->encoded = tanner_pool_alloc(&encoder->pool, encoder->batch, code->n, err);
+    encoder->punctured =
+        tanner_pool_alloc(&encoder->pool, encoder->pattern ? encoder->batch : 0, code->n, err);
+    return !encoder->pool.failed;
 }
 
 tanner_encoder *tanner_encoder_create(const tanner_code *code, const tanner_options *options,
@@ -80,12 +80,8 @@ void tanner_encoder_destroy(tanner_encoder *encoder)
 {
     if (!encoder)
         return;
-    tanner_block_engine_destroy(encoder->block);
-    tanner_stream_engine_destroy(encoder->stream);
     tanner_pattern_destroy(encoder->pattern);
-    tanner_free(encoder->message);
-    tanner_free(encoder->encoded);
-    tanner_free(encoder->punctured);
+    tanner_pool_free(&encoder->pool);
     tanner_free(encoder);
 }
 

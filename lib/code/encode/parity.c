@@ -14,15 +14,16 @@
 typedef struct {
     const tanner_graph *plain;
     uint8_t *parity;
+    tanner_pool pool;
     tanner_triangle triangle;
-    tanner_basis basis;  /* Of the remainder's columns, with a record of the inactive ones. */
+    tanner_basis basis;  /* Spans the remainder's columns, and records the inactive columns. */
     uint64_t *values;    /* A word for each column. */
     uint64_t *weights;   /* A word for each leftover row. */
-    uint64_t *vector;    /* One of the basis. */
+    uint64_t *vector;    /* Room for one vector of the basis. */
     uint64_t *relations; /* Sets of inactive columns whose sum is zero in the remainder. */
     size_t relation_count;
     uint32_t *listed; /* Room for a list of columns. */
-} mender;
+} parity_search;
 
 static uint64_t *alloc_table(size_t columns, size_t words, tanner_error *err)
 {
@@ -42,14 +43,14 @@ static void add_row(const tanner_graph *plain, size_t row, uint64_t cases, uint6
 }
 
 /* The dimensions of the leftover rows that the basis does not span. */
-static size_t missing(const mender *m)
+static size_t missing(const parity_search *m)
 {
     return m->triangle.leftovers - m->basis.rank;
 }
 
-/* Makes a table of what each given column holds in the leftover rows, once the pivots' rows have
- * cleared their own columns from these. It keeps only the missing dimensions. */
-static uint64_t *remainder_columns(const mender *m, const uint32_t *columns, size_t count,
+/* Makes a table of what each given column holds in the leftover rows, once the pivot columns have
+ * been eliminated from those rows. The table keeps only the missing dimensions. */
+static uint64_t *remainder_columns(const parity_search *m, const uint32_t *columns, size_t count,
                                    tanner_error *err)
 {
     const tanner_triangle *triangle = &m->triangle;
@@ -70,7 +71,7 @@ static uint64_t *remainder_columns(const mender *m, const uint32_t *columns, siz
     return table;
 }
 
-static bool find_relations(mender *m, tanner_error *err)
+static bool find_relations(parity_search *m, tanner_error *err)
 {
     const size_t count = m->triangle.inactives, width = m->basis.width;
     const size_t record = tanner_words(count);
@@ -90,20 +91,19 @@ static bool find_relations(mender *m, tanner_error *err)
 }
 
 /* Toggles the flag of each listed column whose vector is independent of those before it. */
-static bool toggle_independent(mender *m, size_t count, uint64_t *table, size_t bits,
+static bool toggle_independent(parity_search *m, size_t count, uint64_t *table, size_t bits,
                                tanner_error *err)
 {
     tanner_basis basis;
-    const bool ok = tanner_basis_init(&basis, bits, 0, err);
+    const bool ok = tanner_basis_init(&basis, bits, 0, &m->pool, err);
     for (size_t i = 0; ok && i < count && basis.rank < bits; i++)
         m->parity[m->listed[i]] ^= tanner_basis_extend(&basis, table + i * basis.width);
-    tanner_basis_free(&basis);
     return ok;
 }
 
 /* The relations stand for the codewords within the flagged columns. A column depends on those to
- * its right just where one of these begins. */
-static bool drop_dependent(mender *m, const uint8_t *flagged, tanner_error *err)
+ * its right exactly if such a codeword begins there. */
+static bool drop_dependent(parity_search *m, const uint8_t *flagged, tanner_error *err)
 {
     const tanner_triangle *triangle = &m->triangle;
     const size_t record = tanner_words(triangle->inactives);
@@ -129,7 +129,7 @@ static bool drop_dependent(mender *m, const uint8_t *flagged, tanner_error *err)
     return ok;
 }
 
-static bool add_needed(mender *m, const uint8_t *flagged, tanner_error *err)
+static bool add_needed(parity_search *m, const uint8_t *flagged, tanner_error *err)
 {
     size_t count = 0;
     for (uint32_t column = m->plain->columns; column-- > 0;)
@@ -141,57 +141,47 @@ static bool add_needed(mender *m, const uint8_t *flagged, tanner_error *err)
     return ok;
 }
 
-static bool mend_plain(const tanner_graph *plain, uint8_t *parity, tanner_error *err)
+static bool make_basis(const tanner_graph *plain, uint8_t *parity, tanner_error *err)
 {
-    mender m = {.plain = plain, .parity = parity};
+    parity_search m = {.plain = plain, .parity = parity};
     const tanner_triangle *triangle = &m.triangle;
-    uint8_t *flagged = NULL;
-    bool ok = tanner_triangulate(&m.triangle, plain, parity, err) &&
+    tanner_pool *const pool = &m.pool;
+    uint8_t *const flagged = tanner_pool_alloc(pool, plain->columns, 1, err);
+    bool ok = tanner_triangulate(&m.triangle, plain, parity, pool, err) &&
               tanner_triangle_check_size(triangle, err) &&
-              tanner_basis_init(&m.basis, triangle->leftovers, triangle->inactives, err);
-    if (ok) {
-        flagged = tanner_alloc(plain->columns, 1, err);
-        m.values = tanner_alloc(plain->columns, sizeof *m.values, err);
-        m.weights = tanner_alloc(triangle->leftovers, sizeof *m.weights, err);
-        m.listed = tanner_alloc(plain->columns, sizeof *m.listed, err);
-        m.vector = tanner_alloc(m.basis.words, sizeof *m.vector, err);
-        m.relations = alloc_table(triangle->inactives, tanner_words(triangle->inactives), err);
-        ok = flagged && m.values && m.weights && m.listed && m.vector && m.relations &&
-             find_relations(&m, err);
-    }
+              tanner_basis_init(&m.basis, triangle->leftovers, triangle->inactives, pool, err);
     if (ok) {
         memcpy(flagged, parity, plain->columns);
-        ok = (m.relation_count == 0 || drop_dependent(&m, flagged, err)) &&
+        m.values = tanner_pool_alloc(pool, plain->columns, sizeof *m.values, err);
+        m.weights = tanner_pool_alloc(pool, triangle->leftovers, sizeof *m.weights, err);
+        m.listed = tanner_pool_alloc(pool, plain->columns, sizeof *m.listed, err);
+        m.vector = tanner_pool_alloc(pool, m.basis.words, sizeof *m.vector, err);
+        m.relations = alloc_table(triangle->inactives, tanner_words(triangle->inactives), err);
+        ok = tanner_pool_adopt(pool, m.relations, err) && find_relations(&m, err) &&
+             (m.relation_count == 0 || drop_dependent(&m, flagged, err)) &&
              (missing(&m) == 0 || add_needed(&m, flagged, err));
     }
-    tanner_triangle_free(&m.triangle);
-    tanner_basis_free(&m.basis);
-    tanner_free(flagged);
-    tanner_free(m.values);
-    tanner_free(m.weights);
-    tanner_free(m.listed);
-    tanner_free(m.vector);
-    tanner_free(m.relations);
+    tanner_pool_free(pool);
     return ok;
 }
 
-bool tanner_mend_parity(const tanner_graph *graph, uint8_t *parity, tanner_error *err)
+bool tanner_complete_parity(const tanner_graph *graph, uint8_t *parity, tanner_error *err)
 {
     if (graph->z == 1)
-        return mend_plain(graph, parity, err);
+        return make_basis(graph, parity, err);
     tanner_solver solver;
     tanner_graph plain = {0};
     const bool ok = tanner_solver_init(&solver, graph, parity, err) &&
                     (solver.solved ||
-                     (tanner_graph_expand(&plain, graph, err) && mend_plain(&plain, parity, err)));
-    tanner_solver_free(&solver);
+                     (tanner_graph_expand(&plain, graph, err) && make_basis(&plain, parity, err)));
+    tanner_pool_free(&solver.pool);
     tanner_graph_free(&plain);
     return ok;
 }
 
 bool tanner_choose_parity(const tanner_graph *graph, uint8_t *parity, tanner_error *err)
 {
-    /* The guess is the last columns, as many as there are rows, leaving out empty ones of both. */
+    /* The guess is the last non-empty columns, as many as there are non-empty rows. */
     const size_t z = graph->z;
     size_t wanted = 0;
     for (size_t row = 0; row < graph->rows; row++)
@@ -203,5 +193,5 @@ bool tanner_choose_parity(const tanner_graph *graph, uint8_t *parity, tanner_err
         memset(parity + column * z, taken, z);
         wanted -= taken;
     }
-    return tanner_mend_parity(graph, parity, err);
+    return tanner_complete_parity(graph, parity, err);
 }

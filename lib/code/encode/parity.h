@@ -5,10 +5,10 @@
 
 #include "code/matrix/graph.h"
 
-/* `parity` has a flag for each column of the plain matrix. Makes the flagged columns a basis:
- * from right to left, drops those that depend on the ones kept, then in the same way adds what is
- * needed of the others. */
-bool tanner_mend_parity(const tanner_graph *graph, uint8_t *parity, tanner_error *err);
+/* `parity` has a flag for each column of the plain matrix. Makes the flagged columns a basis. Going
+ * from right to left, it drops flagged columns that depend on the columns kept, and then adds the
+ * unflagged columns that are needed. */
+bool tanner_complete_parity(const tanner_graph *graph, uint8_t *parity, tanner_error *err);
 
 /* Flags each column that is independent of all columns to its right. `parity` starts zeroed. */
 bool tanner_choose_parity(const tanner_graph *graph, uint8_t *parity, tanner_error *err);

@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-/* Below this, 64 frames in a word do better than circulants in vectors. */
+/* Below this lifting size, 64 frames in a word do better than circulants in vectors. */
 #define SMALLEST_Z 16
 
 /* The sums of all subsets of this many leftover rows are made first, so that a large dense
@@ -15,8 +15,7 @@
 #define GROUP 8
 #define GROUPED_FROM 128
 
-/* Likewise for dense circulants, the sums of an input over all sets of this many shifts in a row.
- */
+/* Dense circulants likewise use an input's sums over all sets of this many adjacent shifts. */
 #define WINDOW 4
 
 /* After a failure the writer takes nothing more, so only its end needs checking. */
@@ -47,7 +46,7 @@ static void add_term(writer *w, size_t plane, ptrdiff_t shift)
         ((tanner_sum *)w->plan->sums.items)[w->plan->sums.count - 1].terms++;
 }
 
-/* Adds the terms of a row, turned back by `shift`, but for `own` and the columns flagged zero. */
+/* Adds a row's terms, rotated back by `shift`, except `own` and the columns flagged zero. */
 static void add_row(writer *w, size_t row, size_t own, size_t shift, const uint8_t *zero)
 {
     const tanner_graph *graph = w->graph;
@@ -174,8 +173,9 @@ static void flag_row(const tanner_graph *graph, size_t row, uint8_t *flags)
         flags[graph->terms[t].column] = 1;
 }
 
-/* With the inactive columns zero, finds the pivots that the leftover rows need and the sums of
- * these rows. They give the inactive columns, and then all pivots are found for good. */
+/* With the inactive columns zero, finds the pivots that the leftover rows need, and these rows'
+ * syndromes. The syndromes give the inactive columns, and then all pivots get their final values.
+ */
 static void write_triangle(writer *w, const tanner_solver *solver)
 {
     const tanner_graph *graph = w->graph;
@@ -207,8 +207,8 @@ static void write_triangle(writer *w, const tanner_solver *solver)
     tanner_free(needed);
 }
 
-/* DVB's accumulator runs down the rows within one place, and on into the next place. So the rows
- * are summed first, and each place then gets the total of all places before it. */
+/* DVB's accumulator runs down the rows at one offset, and on into the next offset. So the rows are
+ * summed first, and each offset then gets the total of all offsets before it. */
 static void write_staircase(writer *w)
 {
     const size_t first = w->graph->interleaved_from, rows = w->graph->rows;
@@ -279,11 +279,11 @@ static bool try_graph(tanner_plan *plan, const tanner_graph *graph, const uint8_
             write_triangle(&w, &solver);
         ok = w.ok;
     }
-    tanner_solver_free(&solver);
+    tanner_pool_free(&solver.pool);
     return ok;
 }
 
-bool tanner_plan_init(tanner_plan *plan, const tanner_code *code, tanner_error *err)
+static bool write_plan(tanner_plan *plan, const tanner_code *code, tanner_error *err)
 {
     *plan = (tanner_plan){0};
     if (!tanner_list_reserve(&plan->offsets, 0, sizeof(uint32_t), err))
@@ -310,8 +310,11 @@ bool tanner_plan_init(tanner_plan *plan, const tanner_code *code, tanner_error *
     return ok;
 }
 
-void tanner_plan_free(tanner_plan *plan)
+bool tanner_plan_init(tanner_plan *plan, const tanner_code *code, tanner_pool *pool,
+                      tanner_error *err)
 {
-    tanner_free(plan->sums.items);
-    tanner_free(plan->offsets.items);
+    const bool ok = write_plan(plan, code, err);
+    tanner_pool_adopt(pool, plan->sums.items, err);
+    tanner_pool_adopt(pool, plan->offsets.items, err);
+    return ok && !pool->failed;
 }

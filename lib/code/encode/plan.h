@@ -1,9 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* A block encoder as a list of sums over planes, one for each column and some for scratch. */
+/* A block encoder as a list of XOR sums over bit-sliced planes: one for each column, and scratch.
+ */
 #ifndef TANNER_CODE_ENCODE_PLAN_H
 #define TANNER_CODE_ENCODE_PLAN_H
 
-#include "base/list.h"
+#include "base/pool.h"
 #include "kernels/bytes/slices.h"
 
 #include <tanner/code.h>
@@ -16,8 +17,8 @@ typedef struct {
     tanner_list offsets; /* Of uint32_t. */
 } tanner_plan;
 
-/* Free the plan after a failure too. */
-bool tanner_plan_init(tanner_plan *plan, const tanner_code *code, tanner_error *err);
-void tanner_plan_free(tanner_plan *plan);
+/* The pool owns the lists. */
+bool tanner_plan_init(tanner_plan *plan, const tanner_code *code, tanner_pool *pool,
+                      tanner_error *err);
 
 #endif

@@ -111,12 +111,13 @@ static bool invert(tanner_solver *solver, const tanner_graph *graph, tanner_erro
     if (triangle->inactives > rows || (z > 1 && side * side * (double)solver->words > MOST_WORK))
         return true;
 
-    solver->storage = tanner_alloc((rows + 1) * z, solver->words * sizeof(uint64_t), err);
-    solver->row = tanner_alloc(rows + 1, sizeof *solver->row, err);
-    if (!solver->storage || !solver->row)
+    uint64_t *storage =
+        tanner_pool_alloc(&solver->pool, (rows + 1) * z, solver->words * sizeof *storage, err);
+    solver->row = tanner_pool_alloc(&solver->pool, rows + 1, sizeof *solver->row, err);
+    if (solver->pool.failed)
         return false;
     for (size_t i = 0; i <= rows; i++)
-        solver->row[i] = solver->storage + i * z * solver->words;
+        solver->row[i] = storage + i * z * solver->words;
     if (!fill(solver, graph, err))
         return false;
     solver->solved = eliminate(solver);
@@ -146,19 +147,12 @@ bool tanner_solver_init(tanner_solver *solver, const tanner_graph *graph, const 
     bool ok = unknown;
     if (ok && flag_circulants(graph, parity, unknown)) {
         solver->solved = tanner_graph_is_parity_interleaved(graph);
-        ok = solver->solved || (tanner_triangulate(&solver->triangle, graph, unknown, err) &&
-                                invert(solver, graph, err));
+        ok = solver->solved ||
+             (tanner_triangulate(&solver->triangle, graph, unknown, &solver->pool, err) &&
+              invert(solver, graph, err));
     }
     tanner_free(unknown);
     return ok;
-}
-
-void tanner_solver_free(tanner_solver *solver)
-{
-    tanner_triangle_free(&solver->triangle);
-    tanner_free(solver->storage);
-    tanner_free(solver->row);
-    *solver = (tanner_solver){0};
 }
 
 bool tanner_solver_takes(const tanner_solver *solver, size_t inactive, size_t leftover,

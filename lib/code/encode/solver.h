@@ -7,25 +7,25 @@
 #include "code/encode/triangle.h"
 
 typedef struct {
+    tanner_pool pool;
     bool solved;
     tanner_triangle triangle;
 
     /* A row of the remainder holds z coefficients of `words` words. Each has a bit for every
      * inactive column, and from the next whole word on, one for every leftover row. */
     size_t z, words;
-    uint64_t *storage, **row;
+    uint64_t **row;
 } tanner_solver;
 
-/* `parity` has a flag for each column of the plain matrix. It is no failure, but leaves `solved`
- * false, if those columns are dependent or, for z > 1, are not as many whole circulants as there
- * are rows or would take too long. A woven graph is solved if they are its staircase, and gets no
- * triangle. Free the solver after a failure too. */
+/* `parity` has a flag for each column of the plain matrix. The call succeeds but leaves `solved`
+ * false if those columns are dependent. For z > 1 it also does so if they are not one whole column
+ * of circulants for each row, or would take too long. A parity-interleaved graph is solved, without
+ * a triangle, if they are its staircase. Free the solver's pool after a failure too. */
 bool tanner_solver_init(tanner_solver *solver, const tanner_graph *graph, const uint8_t *parity,
                         tanner_error *err);
-void tanner_solver_free(tanner_solver *solver);
 
-/* Whether an inactive column takes the sum of a leftover row, found with all inactive columns
- * zero, at this shift. */
+/* An entry of the inverse: whether an inactive column includes the syndrome of a leftover row at
+ * this shift. The syndromes are those with all inactive columns zero. */
 bool tanner_solver_takes(const tanner_solver *solver, size_t inactive, size_t leftover,
                          size_t shift);
 

@@ -3,7 +3,6 @@
  * parity column for as many instants at once as the shortest feedback delay allows. */
 #include "code/encode/engines.h"
 
-#include "base/memory.h"
 #include "code/code.h"
 
 #include <string.h>
@@ -21,20 +20,20 @@ struct tanner_stream_engine {
     const tanner_byte_kernels *bytes;
     size_t memory, span, phase;
 
-    /* The planes of the sent columns come first, ready for weaving. `now` is the place of the
-     * next instant, which has `memory` earlier ones before it. */
+    /* The planes of the sent columns come first, ready for interleaving. `now` is the offset of the
+     * next instant in a plane, and `memory` earlier instants stand before it. */
     uint8_t *planes;
     size_t stride, now;
     uint32_t plane_of[TANNER_MAX_STREAM_COLUMNS];
 
-    uint32_t *taps;     /* Of the rows in turn, as offsets from the oldest instant. */
-    periodic_row *rows; /* And one more, where the taps end. */
+    uint32_t *taps;     /* Row after row, as offsets from the oldest instant. */
+    periodic_row *rows; /* One more than `row_count`, to mark the end of the taps. */
     size_t row_count;
     uint8_t *split, *tail_bits;
     uint64_t *state;
 };
 
-static void place_planes(tanner_stream_engine *engine)
+static void assign_planes(tanner_stream_engine *engine)
 {
     const tanner_code *code = engine->code;
     size_t sent = 0, unsent = code->n;
@@ -74,48 +73,33 @@ static void list_taps(tanner_stream_engine *engine)
 }
 
 tanner_stream_engine *tanner_stream_engine_create(const tanner_code *code,
-                                                  const tanner_kernels *kernels, tanner_error *err)
+                                                  const tanner_kernels *kernels, tanner_pool *pool,
+                                                  tanner_error *err)
 {
     const tanner_graph *graph = &code->recursion.graph;
-    tanner_stream_engine *engine = tanner_alloc(1, sizeof *engine, err);
+    tanner_stream_engine *engine = tanner_pool_alloc(pool, 1, sizeof *engine, err);
     if (!engine)
         return NULL;
     engine->code = code;
     engine->bytes = tanner_bytes(kernels);
     engine->now = engine->memory = code->memory;
     engine->stride = tanner_round_up(2 * engine->memory, 128) + SPLIT_STRIDE;
-    engine->planes = tanner_alloc(graph->columns + 1, engine->stride, err);
-    engine->taps =
-        tanner_alloc(tanner_graph_ones(graph) + 2 * (size_t)graph->rows, sizeof *engine->taps, err);
+    engine->planes = tanner_pool_alloc(pool, graph->columns + 1, engine->stride, err);
+    engine->taps = tanner_pool_alloc(pool, tanner_graph_ones(graph) + 2 * (size_t)graph->rows,
+                                     sizeof *engine->taps, err);
     engine->row_count = graph->rows;
-    engine->rows = tanner_alloc(graph->rows + 1, sizeof *engine->rows, err);
-    engine->split = tanner_alloc(code->k, SPLIT_STRIDE, err);
-    engine->tail_bits = tanner_alloc(code->k, tanner_code_tail(code), err);
+    engine->rows = tanner_pool_alloc(pool, graph->rows + 1, sizeof *engine->rows, err);
+    engine->split = tanner_pool_alloc(pool, code->k, SPLIT_STRIDE, err);
+    engine->tail_bits = tanner_pool_alloc(pool, code->k, tanner_code_tail(code), err);
     const size_t words = code->tail        ? tanner_tail_state_words(code->tail)
                          : code->long_tail ? tanner_long_tail_work_words(code->long_tail)
                                            : 0;
-    engine->state = tanner_alloc(words, sizeof *engine->state, err);
-    if (!engine->planes || !engine->taps || !engine->rows || !engine->split || !engine->tail_bits ||
-        !engine->state) {
-        tanner_stream_engine_destroy(engine);
+    engine->state = tanner_pool_alloc(pool, words, sizeof *engine->state, err);
+    if (pool->failed)
         return NULL;
-    }
-    place_planes(engine);
+    assign_planes(engine);
     list_taps(engine);
     return engine;
-}
-
-void tanner_stream_engine_destroy(tanner_stream_engine *engine)
-{
-    if (!engine)
-        return;
-    tanner_free(engine->planes);
-    tanner_free(engine->taps);
-    tanner_free(engine->rows);
-    tanner_free(engine->split);
-    tanner_free(engine->tail_bits);
-    tanner_free(engine->state);
-    tanner_free(engine);
 }
 
 static void make_room(tanner_stream_engine *engine, size_t instants)
@@ -144,8 +128,8 @@ static void find_parity(tanner_stream_engine *engine, uint8_t *first, size_t ins
     }
 }
 
-/* Where the taps change from instant to instant, that is one bit at a time. Each row's come in
- * fours, filled up from a plane of zeros. */
+/* Taps that change from instant to instant give one bit at a time. Each row's taps come in fours,
+ * padded with taps on a plane of zeros. */
 static void find_periodic_parity(tanner_stream_engine *engine, uint8_t *first, size_t instants)
 {
     const periodic_row *const start = engine->rows, *const end = start + engine->row_count;

@@ -61,7 +61,7 @@ static void make_known(peeler *p, uint32_t column)
     }
 }
 
-/* The unknown term whose column, once known, helps most rows. One that is left with a single
+/* The unknown term whose column, once known, helps most rows. A row that is left with a single
  * unknown counts twice. */
 static uint32_t best_term(const peeler *p, uint32_t row)
 {
@@ -112,42 +112,29 @@ static void peel(peeler *p, tanner_triangle *triangle)
 }
 
 bool tanner_triangulate(tanner_triangle *triangle, const tanner_graph *graph,
-                        const uint8_t *unknown, tanner_error *err)
+                        const uint8_t *unknown, tanner_pool *pool, tanner_error *err)
 {
     const size_t rows = graph->rows, columns = graph->columns;
-    peeler p = {.graph = graph, .lowest = 1};
-    for (size_t row = 0; row < rows; row++)
-        p.highest = (uint32_t)tanner_max(p.highest, tanner_graph_weight(graph, row));
-    p.unknown = tanner_alloc(columns, 1, err);
-    p.used = tanner_alloc(rows, 1, err);
-    p.open = tanner_alloc(rows, sizeof *p.open, err);
-    p.top = tanner_alloc(p.highest + 1, sizeof *p.top, err);
-    p.nodes = tanner_alloc(graph->row_start[rows] + 1, sizeof *p.nodes, err);
-    *triangle = (tanner_triangle){.pivot = tanner_alloc(rows, sizeof(tanner_pivot), err),
-                                  .inactive = tanner_alloc(columns, sizeof(uint32_t), err),
-                                  .leftover = tanner_alloc(rows, sizeof(uint32_t), err)};
-    const bool ok = p.unknown && p.used && p.open && p.top && p.nodes && triangle->pivot &&
-                    triangle->inactive && triangle->leftover &&
-                    tanner_graph_transpose(&p.by_column, graph, err);
+    peeler p = {.graph = graph, .lowest = 1, .highest = tanner_graph_largest_weight(graph)};
+    tanner_pool scratch = {0};
+    p.unknown = tanner_pool_alloc(&scratch, columns, 1, err);
+    p.used = tanner_pool_alloc(&scratch, rows, 1, err);
+    p.open = tanner_pool_alloc(&scratch, rows, sizeof *p.open, err);
+    p.top = tanner_pool_alloc(&scratch, p.highest + 1, sizeof *p.top, err);
+    p.nodes = tanner_pool_alloc(&scratch, graph->row_start[rows] + 1, sizeof *p.nodes, err);
+    *triangle =
+        (tanner_triangle){.pivot = tanner_pool_alloc(pool, rows, sizeof(tanner_pivot), err)};
+    triangle->inactive = tanner_pool_alloc(pool, columns, sizeof(uint32_t), err);
+    triangle->leftover = tanner_pool_alloc(pool, rows, sizeof(uint32_t), err);
+    const bool ok =
+        !scratch.failed && !pool->failed && tanner_graph_transpose(&p.by_column, graph, err);
     if (ok) {
         memcpy(p.unknown, unknown, columns);
         peel(&p, triangle);
     }
     tanner_graph_free(&p.by_column);
-    tanner_free(p.unknown);
-    tanner_free(p.used);
-    tanner_free(p.open);
-    tanner_free(p.top);
-    tanner_free(p.nodes);
+    tanner_pool_free(&scratch);
     return ok;
-}
-
-void tanner_triangle_free(tanner_triangle *triangle)
-{
-    tanner_free(triangle->pivot);
-    tanner_free(triangle->inactive);
-    tanner_free(triangle->leftover);
-    *triangle = (tanner_triangle){0};
 }
 
 bool tanner_triangle_check_size(const tanner_triangle *triangle, tanner_error *err)
@@ -160,7 +147,7 @@ bool tanner_triangle_check_size(const tanner_triangle *triangle, tanner_error *e
                        TANNER_MAX_REMAINDER);
 }
 
-/* Sums the terms of a row but `skipped`, each shifted by `extra` more. */
+/* Sums the terms of a row except `skipped`, each with `extra` added to its shift. */
 static void sum_terms(const tanner_graph *graph, size_t row, size_t skipped, size_t extra,
                       const uint64_t *values, uint64_t *sum)
 {

@@ -3,6 +3,7 @@
 #ifndef TANNER_CODE_ENCODE_TRIANGLE_H
 #define TANNER_CODE_ENCODE_TRIANGLE_H
 
+#include "base/pool.h"
 #include "code/matrix/graph.h"
 
 /* The most rows, and columns, of a dense remainder: its cost grows with the cube. */
@@ -21,10 +22,9 @@ typedef struct {
     size_t pivots, inactives, leftovers;
 } tanner_triangle;
 
-/* `unknown` has a flag for each column of the graph. Free the triangle after a failure too. */
+/* `unknown` has a flag for each column of the graph. The pool owns the triangle's lists. */
 bool tanner_triangulate(tanner_triangle *triangle, const tanner_graph *graph,
-                        const uint8_t *unknown, tanner_error *err);
-void tanner_triangle_free(tanner_triangle *triangle);
+                        const uint8_t *unknown, tanner_pool *pool, tanner_error *err);
 
 /* Refuses a remainder beyond TANNER_MAX_REMAINDER. */
 bool tanner_triangle_check_size(const tanner_triangle *triangle, tanner_error *err);

@@ -21,7 +21,7 @@ static bool read_weights(tanner_cursor *cursor, side *own)
             return false;
         own->ones += weight;
     }
-    return tanner_count_words(*cursor) == 0 ||
+    return tanner_count_tokens(*cursor) == 0 ||
            tanner_fail_here(cursor,
                             "the line goes on after the weights of all %lld %ss; there "
                             "must be one for each",
@@ -33,8 +33,8 @@ static bool skip_padding(tanner_cursor *cursor)
 {
     tanner_cursor ahead = *cursor;
     int64_t value;
-    for (tanner_word word; tanner_take_word(&ahead, &word); *cursor = ahead)
-        if (!tanner_word_integer(word, &value) || value != 0)
+    for (tanner_token token; tanner_take_token(&ahead, &token); *cursor = ahead)
+        if (!tanner_token_integer(token, &value) || value != 0)
             return false;
     return true;
 }
@@ -115,7 +115,7 @@ static bool read_sides(tanner_reader *reader, side *columns, side *rows)
     if (!read_lists(reader, columns, rows, false) || !tanner_reader_build(reader) ||
         !read_lists(reader, rows, columns, true))
         return false;
-    while (tanner_skip_to_word(cursor) && skip_padding(cursor))
+    while (tanner_skip_to_token(cursor) && skip_padding(cursor))
         continue;
     return tanner_expect_end(cursor, "the list of the last row");
 }
@@ -130,24 +130,16 @@ bool tanner_read_alist(tanner_reader *reader)
     return ok;
 }
 
-static size_t heaviest_row(const tanner_graph *graph)
-{
-    size_t most = 0;
-    for (size_t row = 0; row < graph->rows; row++)
-        most = tanner_max(most, tanner_graph_weight(graph, row));
-    return most;
-}
-
 static void write_weights(FILE *file, const tanner_graph *graph)
 {
     for (size_t row = 0; row < graph->rows; row++)
         fprintf(file, "%zu%c", tanner_graph_weight(graph, row), row + 1 < graph->rows ? ' ' : '\n');
 }
 
-/* Padded, as the format is defined, unless that would swell the file beyond all measure. */
+/* The lists are padded, as the format demands, unless that would make the file huge. */
 static void write_lists(FILE *file, const tanner_graph *graph)
 {
-    const size_t heaviest = heaviest_row(graph);
+    const size_t heaviest = tanner_graph_largest_weight(graph);
     const bool padded = heaviest * graph->rows <= 2 * (size_t)TANNER_MAX_ONES;
     for (size_t row = 0; row < graph->rows; row++) {
         const size_t weight = tanner_graph_weight(graph, row);
@@ -165,8 +157,8 @@ bool tanner_write_alist(FILE *file, const tanner_code *code, tanner_error *err)
     const bool ok = tanner_graph_expand(&rows, &code->graph, err) &&
                     tanner_graph_transpose(&columns, &rows, err);
     if (ok) {
-        fprintf(file, "%u %u\n%zu %zu\n", columns.rows, rows.rows, heaviest_row(&columns),
-                heaviest_row(&rows));
+        fprintf(file, "%u %u\n%zu %zu\n", columns.rows, rows.rows,
+                tanner_graph_largest_weight(&columns), tanner_graph_largest_weight(&rows));
         write_weights(file, &columns);
         write_weights(file, &rows);
         write_lists(file, &columns);

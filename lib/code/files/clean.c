@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The one place that knows how editors, spreadsheets, MATLAB and NumPy dress up a matrix. */
+/* Removes what editors, spreadsheets, MATLAB and NumPy put around the numbers of a matrix. */
 #include "code/files/text.h"
 
 #include "base/memory.h"
@@ -100,7 +100,7 @@ static void remove_comment(char *line)
 }
 
 /* "1,0;0,0": every field of several is a whole number with a decimal comma. */
-static void mend_decimal_commas(char *line)
+static void replace_decimal_commas(char *line)
 {
     size_t fields = 0;
     for (const char *at = line; *(at += strspn(at, " ;")); fields++) {
@@ -131,7 +131,7 @@ static void remove_assignment(char *line)
         closing[1] = ' ';
 }
 
-/* Semicolons part rows, as in MATLAB, where several words stand between two of them. */
+/* Semicolons part rows, as in MATLAB, where several tokens stand between two of them. */
 static bool semicolons_end_rows(const char *line)
 {
     while (*(line += strspn(line, " ,;[]"))) {
@@ -173,18 +173,18 @@ static bool read_columns(tanner_cursor cursor, const char *key, tanner_column_se
                                 key, set->line);
     set->given = true;
     set->line = cursor.line;
-    for (tanner_word word; tanner_skip_to_word(&cursor) && tanner_take_word(&cursor, &word);) {
-        const char *dash = memchr(word.start, '-', word.length), *end = word.start + word.length;
-        const tanner_word from = {word.start, (dash ? dash : end) - word.start};
-        const tanner_word to = dash ? (tanner_word){dash + 1, end - dash - 1} : from;
+    for (tanner_token token; tanner_skip_to_token(&cursor) && tanner_take_token(&cursor, &token);) {
+        const char *dash = memchr(token.start, '-', token.length),
+                   *end = token.start + token.length;
+        const tanner_token from = {token.start, (dash ? dash : end) - token.start};
+        const tanner_token to = dash ? (tanner_token){dash + 1, end - dash - 1} : from;
         int64_t first, last;
-        if (!tanner_word_integer(from, &first) || !tanner_word_integer(to, &last) || last < first ||
-            last >= TANNER_MAX_COLUMNS)
+        if (!tanner_token_integer(from, &first) || !tanner_token_integer(to, &last) ||
+            last < first || last >= TANNER_MAX_COLUMNS)
             return tanner_fail_here(&cursor,
                                     "'%.*s' is not a column; list them from 0, as in '%s: 1 3 6-9'",
-                                    TANNER_SHOW(word), key);
-        if (!tanner_column_set_add(set, first, last - first + 1, cursor.err))
-            return false;
+                                    TANNER_SHOW(token), key);
+        tanner_column_set_add(set, first, last - first + 1, cursor.err);
     }
     return true;
 }
@@ -199,39 +199,39 @@ static const char *after_key(const char *line, const char *key)
     return *line == ':' || *line == '=' ? line + 1 : NULL;
 }
 
-/* A title has words that no matrix holds, and no more entries than these. */
+/* A title has tokens that no matrix holds, and at most as many that could be entries. */
 static bool is_title(tanner_cursor cursor, tanner_text *text)
 {
-    size_t words = 0, entries = 0, others = 0;
-    for (tanner_word word; tanner_skip_to_word(&cursor) && tanner_take_word(&cursor, &word);) {
+    size_t tokens = 0, entries = 0, others = 0;
+    for (tanner_token token; tanner_skip_to_token(&cursor) && tanner_take_token(&cursor, &token);) {
         int64_t value;
-        const bool number = tanner_word_integer(word, &value);
-        const bool entry = number ? value == 0 || value == 1 : tanner_word_has_delay(word);
-        if (entry && words == 0)
+        const bool number = tanner_token_integer(token, &value);
+        const bool entry = number ? value == 0 || value == 1 : tanner_token_has_delay(token);
+        if (entry && tokens == 0)
             return false;
-        words++;
-        entries += entry && (number || word.length > 1);
+        tokens++;
+        entries += entry && (number || token.length > 1);
         others += !entry && !number;
     }
     if (others && entries && entries <= others) {
         text->doubtful_line = cursor.line;
-        text->doubtful_words = words;
+        text->doubtful_tokens = tokens;
     }
-    return words == 0 || (others && entries <= others);
+    return tokens == 0 || (others && entries <= others);
 }
 
-/* Heeds a line that says how to read H(D), and blanks it. */
+/* Reads a line that says how to read H(D), and blanks it. */
 static bool read_setting(char *line, tanner_cursor cursor, tanner_text *text)
 {
     int64_t number = 0;
-    tanner_word word;
+    tanner_token token;
     if ((cursor.at = after_key(line, "tanner-periodic")) != NULL) {
-        if (!tanner_take_word(&cursor, &word) || !tanner_word_integer(word, &number) ||
+        if (!tanner_take_token(&cursor, &token) || !tanner_token_integer(token, &number) ||
             number != TANNER_PERIODIC_VERSION)
             return tanner_fail_here(&cursor,
                                     "this periodic code has the version '%.*s', and only version "
                                     "%d can be read; use a newer gr-tanner",
-                                    TANNER_SHOW(word), TANNER_PERIODIC_VERSION);
+                                    TANNER_SHOW(token), TANNER_PERIODIC_VERSION);
         text->has_version = true;
     } else if ((cursor.at = after_key(line, "period")) != NULL) {
         if (text->period)
@@ -240,11 +240,11 @@ static bool read_setting(char *line, tanner_cursor cursor, tanner_text *text)
             return false;
         text->period = (size_t)number;
     } else if ((cursor.at = after_key(line, "expand")) != NULL) {
-        tanner_take_word(&cursor, &word);
-        text->as_written = word.length == 2 && strncasecmp(word.start, "no", 2) == 0;
-        if (!text->as_written && (word.length != 3 || strncasecmp(word.start, "yes", 3) != 0))
+        tanner_take_token(&cursor, &token);
+        text->as_written = token.length == 2 && strncasecmp(token.start, "no", 2) == 0;
+        if (!text->as_written && (token.length != 3 || strncasecmp(token.start, "yes", 3) != 0))
             return tanner_fail_here(&cursor, "'expand:' is followed by '%.*s'; write yes or no",
-                                    TANNER_SHOW(word));
+                                    TANNER_SHOW(token));
     } else {
         return true;
     }
@@ -267,7 +267,7 @@ static bool clean_line(char *line, tanner_cursor cursor, progress *so_far, tanne
     so_far->row_goes_on = false;
     if (!info && !punctured) {
         remove_assignment(line);
-        mend_decimal_commas(line);
+        replace_decimal_commas(line);
         so_far->row_goes_on = tanner_undo_typesetting(line, &so_far->in_matrix);
     }
     const bool empty_cell = remove_punctuation(line);

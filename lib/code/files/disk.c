@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "code/files/disk.h"
 
+#include "base/error.h"
 #include "base/memory.h"
-#include "code/files/location.h"
 #include "code/files/replacement.h"
 
 #include <errno.h>
@@ -12,6 +12,7 @@
 #include <unistd.h>
 
 #define CHUNK 65536
+#define LARGEST_LINE_FILE 1000000
 
 static bool fail_to(const char *verb, int cause, tanner_error *err)
 {
@@ -78,7 +79,27 @@ bool tanner_file_read(const char *path, size_t most, tanner_list *bytes, tanner_
     return true;
 }
 
-/* Through a descriptor of its own, which the stream closes. */
+bool tanner_file_read_lines(const char *path, const char *blanks, tanner_line_reader *take,
+                            void *user, tanner_error *err)
+{
+    tanner_list bytes = {0};
+    bool ok = tanner_file_read(path, LARGEST_LINE_FILE, &bytes, err) &&
+              (strlen(bytes.items) == bytes.count ||
+               tanner_fail_at(err, path, 0, "this is not plain text; save it as UTF-8"));
+    char *text = bytes.items;
+    for (size_t number = 1; ok && *text; number++) {
+        char *line = text;
+        text += strcspn(text, "\r\n");
+        text += strncmp(text, "\r\n", 2) == 0 ? 2 : *text != '\0';
+        line[strcspn(line, "#\r\n")] = '\0';
+        line += strspn(line, blanks);
+        ok = !*line || take(user, line, err) || tanner_error_locate(err, path, number);
+    }
+    tanner_free(bytes.items);
+    return ok;
+}
+
+/* Writes through a copy of the descriptor, since closing the stream closes that too. */
 static bool write_to(int descriptor, tanner_file_writer *write, const void *content,
                      tanner_error *err)
 {
@@ -97,9 +118,9 @@ bool tanner_file_replace(const char *path, tanner_file_writer *write, const void
 {
     tanner_replacement file;
     if (!tanner_replacement_open(&file, path))
-        return fail_to("write", errno, err);
+        return fail_to("write", errno, err) || tanner_error_locate(err, path, 0);
     const bool ok = write_to(file.descriptor, write, content, err) &&
                     (tanner_replacement_commit(&file) || fail_to("write", errno, err));
     tanner_replacement_release(&file);
-    return ok;
+    return ok || tanner_error_locate(err, path, 0);
 }

@@ -102,11 +102,15 @@ tanner_outcome tanner_code_export(const tanner_code *code, const char *path, tan
     if (!write && code->memory)
         write = tanner_write_hd;
     bool implied = true;
-    const bool ok = check_format(code, write, err) &&
-                    (code->memory || info_is_implied(code, &implied, err)) &&
-                    tanner_file_replace(path, write_job, &(job){code, write}, err);
-    if (ok && (code->memory || !warn_of_losses(code, write, implied, err)))
+    if (!check_format(code, write, err) ||
+        !(code->memory || info_is_implied(code, &implied, err))) {
+        tanner_error_locate(err, path, 0);
+        return TANNER_FAILED;
+    }
+    if (!tanner_file_replace(path, write_job, &(job){code, write}, err))
+        return TANNER_FAILED;
+    if (code->memory || !warn_of_losses(code, write, implied, err))
         return TANNER_DONE;
     tanner_error_locate(err, path, 0);
-    return ok ? TANNER_WARNING : TANNER_FAILED;
+    return TANNER_WARNING;
 }

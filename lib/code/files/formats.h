@@ -11,7 +11,7 @@
 bool tanner_draft_read(tanner_draft *draft, const char *bytes, size_t length, unsigned flags,
                        tanner_error *err);
 
-/* A reader starts at the first word and leaves the graph in the draft. */
+/* A reader starts at the first token and leaves the graph in the draft. */
 typedef struct {
     tanner_cursor cursor;
     const tanner_text *text;
@@ -26,7 +26,7 @@ bool tanner_reader_add(tanner_reader *reader, size_t row, size_t column, size_t 
 /* Makes the draft's graph from the terms. */
 bool tanner_reader_build(tanner_reader *reader);
 
-/* Reads the words of one row, and counts its columns. */
+/* Reads the tokens of one row, and counts its columns. */
 typedef bool tanner_row_reader(tanner_reader *reader, size_t row, size_t *columns, void *user);
 
 /* Goes through a matrix that is written out in full, and leaves its size in the entries. */

@@ -6,13 +6,13 @@
 #include <string.h>
 
 #define DIGITS "0123456789"
-/* Of the lighter factor of a product, and of a bracket's exponent. They bound the work. */
+/* Limits on the sparser factor of a product and on a bracket's exponent, which bound the work. */
 #define MOST_TERMS 256
 #define MOST_POWER 16
 
 typedef struct {
     const char *at;
-    tanner_word word;
+    tanner_token token;
     const tanner_cursor *cursor;
     const tanner_fraction *room_end;
 } parser;
@@ -68,34 +68,34 @@ static void add(tanner_polynomial *sum, const tanner_polynomial *a, size_t power
         sum->length--;
 }
 
-static bool refuse_delay(tanner_word word, const tanner_cursor *cursor)
+static bool refuse_delay(tanner_token token, const tanner_cursor *cursor)
 {
     return tanner_fail_here(cursor, "the delay of %.*s is too long; use at most D^%d",
-                            TANNER_SHOW(word), TANNER_MAX_DELAY);
+                            TANNER_SHOW(token), TANNER_MAX_DELAY);
 }
 
-bool tanner_polynomial_multiply(tanner_polynomial *a, const tanner_polynomial *b, tanner_word word,
-                                const tanner_cursor *cursor)
+bool tanner_polynomial_multiply(tanner_polynomial *a, const tanner_polynomial *b,
+                                tanner_token token, const tanner_cursor *cursor)
 {
     if (b->length == 1)
         return true;
     if (a->length + b->length > TANNER_MAX_DELAY + 2)
-        return refuse_delay(word, cursor);
+        return refuse_delay(token, cursor);
     tanner_polynomial old;
     copy(&old, a);
-    const tanner_polynomial *const light = weight(&old) < weight(b) ? &old : b;
-    if (weight(light) > MOST_TERMS)
+    const tanner_polynomial *const sparse = weight(&old) < weight(b) ? &old : b;
+    if (weight(sparse) > MOST_TERMS)
         return tanner_fail_here(cursor, "'%.*s' multiplies sums of more than %d terms; use fewer",
-                                TANNER_SHOW(word), MOST_TERMS);
+                                TANNER_SHOW(token), MOST_TERMS);
     a->length = 0;
-    for (size_t i = 0; (i = tanner_polynomial_next(light, i)) < light->length; i++)
-        add(a, light == b ? &old : b, i);
+    for (size_t i = 0; (i = tanner_polynomial_next(sparse, i)) < sparse->length; i++)
+        add(a, sparse == b ? &old : b, i);
     return true;
 }
 
 static bool multiply(const parser *p, tanner_polynomial *a, const tanner_polynomial *b)
 {
-    return tanner_polynomial_multiply(a, b, p->word, p->cursor);
+    return tanner_polynomial_multiply(a, b, p->token, p->cursor);
 }
 
 static bool refuse(const parser *p)
@@ -103,10 +103,10 @@ static bool refuse(const parser *p)
     return tanner_fail_here(p->cursor,
                             "'%.*s' is not an entry of H(D); write 0, 1, D, a sum such as 1+D^194 "
                             "or a fraction such as 1/(1+D^20+D^76)",
-                            TANNER_SHOW(p->word));
+                            TANNER_SHOW(p->token));
 }
 
-/* The character behind a word is none of those that are asked for. */
+/* This needs no test for the token's end, as the character behind it is never asked for. */
 static bool take(parser *p, char wanted)
 {
     const bool found = *p->at == wanted;
@@ -118,14 +118,14 @@ static bool take(parser *p, char wanted)
 static bool read_exponent(parser *p, size_t *exponent)
 {
     const bool raised = take(p, '^'), bracketed = raised && take(p, '(');
-    const tanner_word digits = {p->at, strspn(p->at, DIGITS)};
+    const tanner_token digits = {p->at, strspn(p->at, DIGITS)};
     p->at += digits.length;
     *exponent = digits.length == 0;
     for (size_t i = 0; i < digits.length && *exponent <= TANNER_MAX_DELAY; i++)
         *exponent = 10 * *exponent + (size_t)(digits.start[i] - '0');
     if ((raised && digits.length == 0) || (bracketed && !take(p, ')')))
         return refuse(p);
-    return *exponent <= TANNER_MAX_DELAY || refuse_delay(p->word, p->cursor);
+    return *exponent <= TANNER_MAX_DELAY || refuse_delay(p->token, p->cursor);
 }
 
 /* Each of these three leaves its result in f[0] and works in the fractions after it. */
@@ -135,16 +135,16 @@ static bool read_sum(parser *p, tanner_fraction *f);
 static bool read_factor(parser *p, tanner_fraction *f)
 {
     size_t exponent = 0;
-    set_power(&f->above, 0);
-    set_power(&f->below, 0);
+    set_power(&f->numerator, 0);
+    set_power(&f->denominator, 0);
     if (take(p, 'D') || take(p, 'd')) {
         if (!read_exponent(p, &exponent))
             return false;
-        set_power(&f->above, exponent);
+        set_power(&f->numerator, exponent);
         return true;
     }
     if (take(p, '0')) {
-        f->above.length = 0;
+        f->numerator.length = 0;
         return true;
     }
     if (take(p, '1'))
@@ -154,7 +154,7 @@ static bool read_factor(parser *p, tanner_fraction *f)
     if (f + 4 > p->room_end)
         return tanner_fail_here(p->cursor,
                                 "'%.*s' nests its brackets too deeply; %d levels always fit",
-                                TANNER_SHOW(p->word), (TANNER_FRACTION_ROOM - 3) / 3);
+                                TANNER_SHOW(p->token), (TANNER_FRACTION_ROOM - 3) / 3);
     if (!read_sum(p, f + 1))
         return false;
     if (!take(p, ')'))
@@ -163,9 +163,10 @@ static bool read_factor(parser *p, tanner_fraction *f)
         return false;
     if (exponent > MOST_POWER)
         return tanner_fail_here(p->cursor, "'%.*s' raises a bracket above the power %d",
-                                TANNER_SHOW(p->word), MOST_POWER);
+                                TANNER_SHOW(p->token), MOST_POWER);
     while (exponent-- > 0)
-        if (!multiply(p, &f->above, &f[1].above) || !multiply(p, &f->below, &f[1].below))
+        if (!multiply(p, &f->numerator, &f[1].numerator) ||
+            !multiply(p, &f->denominator, &f[1].denominator))
             return false;
     return true;
 }
@@ -176,10 +177,11 @@ static bool read_product(parser *p, tanner_fraction *f)
     bool ok = read_factor(p, f);
     while (ok && *p->at && strchr("*/(Dd", *p->at)) {
         const bool divides = !take(p, '*') && take(p, '/');
-        ok = read_factor(p, f + 1) && multiply(p, &f->above, divides ? &f[1].below : &f[1].above) &&
-             multiply(p, &f->below, divides ? &f[1].above : &f[1].below);
-        if (ok && f->below.length == 0)
-            return tanner_fail_here(p->cursor, "'%.*s' divides by zero", TANNER_SHOW(p->word));
+        ok = read_factor(p, f + 1) &&
+             multiply(p, &f->numerator, divides ? &f[1].denominator : &f[1].numerator) &&
+             multiply(p, &f->denominator, divides ? &f[1].numerator : &f[1].denominator);
+        if (ok && f->denominator.length == 0)
+            return tanner_fail_here(p->cursor, "'%.*s' divides by zero", TANNER_SHOW(p->token));
     }
     return ok;
 }
@@ -193,18 +195,18 @@ static bool read_sum(parser *p, tanner_fraction *f)
     while (take(p, '+') || take(p, '-')) {
         if (!read_product(p, next))
             return false;
-        const bool alike = tanner_polynomial_equal(&f->below, &next->below);
-        if (!alike &&
-            !(multiply(p, &f->above, &next->below) && multiply(p, &next->above, &f->below) &&
-              multiply(p, &f->below, &next->below)))
+        const bool alike = tanner_polynomial_equal(&f->denominator, &next->denominator);
+        if (!alike && !(multiply(p, &f->numerator, &next->denominator) &&
+                        multiply(p, &next->numerator, &f->denominator) &&
+                        multiply(p, &f->denominator, &next->denominator)))
             return false;
         /* A lone power that cancels is more likely a slip than meant. */
-        const size_t length = next->above.length;
-        if (alike && weight(&next->above) == 1 && length <= f->above.length &&
-            tanner_bit(f->above.words, length - 1))
+        const size_t length = next->numerator.length;
+        if (alike && weight(&next->numerator) == 1 && length <= f->numerator.length &&
+            tanner_bit(f->numerator.words, length - 1))
             return tanner_fail_here(p->cursor, "'%.*s' has D^%zu twice; give each term once",
-                                    TANNER_SHOW(p->word), length - 1);
-        add(&f->above, &next->above, 0);
+                                    TANNER_SHOW(p->token), length - 1);
+        add(&f->numerator, &next->numerator, 0);
     }
     return true;
 }
@@ -218,24 +220,24 @@ static void lower(tanner_polynomial *a, size_t power, tanner_polynomial *spare)
         tanner_flip(a->words, i - power);
 }
 
-bool tanner_fraction_read(tanner_fraction *room, tanner_word word, const tanner_cursor *cursor)
+bool tanner_fraction_read(tanner_fraction *room, tanner_token token, const tanner_cursor *cursor)
 {
-    parser p = {word.start, word, cursor, room + TANNER_FRACTION_ROOM};
+    parser p = {token.start, token, cursor, room + TANNER_FRACTION_ROOM};
     if (!read_sum(&p, room))
         return false;
-    if (p.at != word.start + word.length)
+    if (p.at != token.start + token.length)
         return refuse(&p);
-    if (room->above.length == 0)
-        set_power(&room->below, 0);
-    const size_t lowest = tanner_polynomial_next(&room->below, 0);
+    if (room->numerator.length == 0)
+        set_power(&room->denominator, 0);
+    const size_t lowest = tanner_polynomial_next(&room->denominator, 0);
     if (lowest == 0)
         return true;
-    if (tanner_polynomial_next(&room->above, 0) < lowest)
+    if (tanner_polynomial_next(&room->numerator, 0) < lowest)
         return tanner_fail_here(cursor,
                                 "'%.*s' needs bits that are still to come; multiply its row by "
                                 "D^%zu",
-                                TANNER_SHOW(word), lowest);
-    lower(&room->above, lowest, &room[1].above);
-    lower(&room->below, lowest, &room[1].above);
+                                TANNER_SHOW(token), lowest);
+    lower(&room->numerator, lowest, &room[1].numerator);
+    lower(&room->denominator, lowest, &room[1].numerator);
     return true;
 }

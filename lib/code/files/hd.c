@@ -8,11 +8,11 @@
 
 #include "base/memory.h"
 
-/* Different ones in a row that is multiplied out. */
+/* The most different denominators in a row that is multiplied out. */
 #define MOST_DENOMINATORS 16
 
 typedef struct {
-    tanner_word word;
+    tanner_token token;
     size_t line;
 } cell;
 
@@ -30,31 +30,31 @@ static bool collect_row(tanner_reader *reader, size_t row, size_t *columns, void
     (void)row;
     table *const t = user;
     tanner_cursor *const cursor = &reader->cursor;
-    for (tanner_word word; tanner_take_word(cursor, &word); ++*columns) {
+    for (tanner_token token; tanner_take_token(cursor, &token); ++*columns) {
         if (t->cells.count == TANNER_MAX_ONES)
             return tanner_fail_here(cursor, "the file has more than %d entries, which is the limit",
                                     TANNER_MAX_ONES);
-        if (!tanner_fraction_read(t->room, word, cursor) ||
-            !tanner_list_add(&t->cells, &(cell){word, cursor->line}, sizeof(cell), cursor->err))
+        if (!tanner_fraction_read(t->room, token, cursor) ||
+            !tanner_list_add(&t->cells, &(cell){token, cursor->line}, sizeof(cell), cursor->err))
             return false;
-        if (reader->text->period > 1 && t->room->below.length > 1)
+        if (reader->text->period > 1 && t->room->denominator.length > 1)
             return tanner_fail_here(cursor,
                                     "'%.*s' is a fraction, which has no meaning in a periodic "
                                     "code; write sums of powers",
-                                    TANNER_SHOW(word));
+                                    TANNER_SHOW(token));
     }
     return true;
 }
 
 /* Leaves the entry in the room, and the cursor on its line. */
-static tanner_word read_cell(table *t, size_t row, size_t column)
+static tanner_token read_cell(table *t, size_t row, size_t column)
 {
     const bool across = t->reader->flags & TANNER_READ_TRANSPOSE;
     const cell *const cells = t->cells.items;
     const cell found = cells[across ? column * t->rows + row : row * t->columns + column];
     t->reader->cursor.line = found.line;
-    tanner_fraction_read(t->room, found.word, &t->reader->cursor);
-    return found.word;
+    tanner_fraction_read(t->room, found.token, &t->reader->cursor);
+    return found.token;
 }
 
 /* Adds a column, and the row that is to define it. */
@@ -97,11 +97,11 @@ static bool add_expanded_row(table *t, size_t row)
     for (size_t column = 0; column < t->columns; column++) {
         read_cell(t, row, column);
         size_t own_row = 0, dummy = column;
-        if (entry->below.length > 1 &&
+        if (entry->denominator.length > 1 &&
             !(add_dummy(t, &own_row, &dummy) && tanner_reader_add(t->reader, own_row, column, 0) &&
-              add_sum(t, own_row, dummy, &entry->below)))
+              add_sum(t, own_row, dummy, &entry->denominator)))
             return false;
-        if (!add_sum(t, row, dummy, &entry->above))
+        if (!add_sum(t, row, dummy, &entry->numerator))
             return false;
     }
     return true;
@@ -111,16 +111,16 @@ static bool list_denominators(table *t, size_t row, size_t *count)
 {
     for (size_t column = 0; column < t->columns; column++) {
         read_cell(t, row, column);
-        bool known = t->room->below.length == 1;
+        bool known = t->room->denominator.length == 1;
         for (size_t i = 0; i < *count; i++)
-            known |= tanner_polynomial_equal(&t->denominators[i], &t->room->below);
+            known |= tanner_polynomial_equal(&t->denominators[i], &t->room->denominator);
         if (known)
             continue;
         if (*count == MOST_DENOMINATORS)
             return tanner_fail_here(&t->reader->cursor,
                                     "at most %d different denominators of a row can be cleared",
                                     MOST_DENOMINATORS);
-        t->denominators[(*count)++] = t->room->below;
+        t->denominators[(*count)++] = t->room->denominator;
     }
     return true;
 }
@@ -132,27 +132,28 @@ static bool add_cleared_row(table *t, size_t row)
     if (!list_denominators(t, row, &count))
         return false;
     for (size_t column = 0; column < t->columns; column++) {
-        const tanner_word word = read_cell(t, row, column);
+        const tanner_token token = read_cell(t, row, column);
         for (const tanner_polynomial *d = t->denominators; d < t->denominators + count; d++)
-            if (!tanner_polynomial_equal(d, &entry->below) &&
-                !tanner_polynomial_multiply(&entry->above, d, word, &t->reader->cursor))
+            if (!tanner_polynomial_equal(d, &entry->denominator) &&
+                !tanner_polynomial_multiply(&entry->numerator, d, token, &t->reader->cursor))
                 return false;
-        if (!add_sum(t, row, column, &entry->above))
+        if (!add_sum(t, row, column, &entry->numerator))
             return false;
     }
     return true;
 }
 
-/* A `punctured:` line that names a dummy column has the whole say. */
-static bool puncture_dummies(const table *t)
+/* A `punctured:` line that names a dummy column is the complete list. */
+static void puncture_dummies(const table *t)
 {
     tanner_column_set *const set = &t->reader->draft->punctured;
     const tanner_run *const runs = set->runs.items;
     const size_t dummies = t->reader->entries.columns - t->columns;
     for (size_t i = 0; i < set->runs.count; i++)
         if (runs[i].start + runs[i].length > t->columns)
-            return true;
-    return !dummies || tanner_column_set_add(set, t->columns, dummies, t->reader->cursor.err);
+            return;
+    if (dummies)
+        tanner_column_set_add(set, t->columns, dummies, t->reader->cursor.err);
 }
 
 static bool read_all(table *t)
@@ -180,7 +181,8 @@ static bool read_all(table *t)
     for (size_t row = 0; row < t->rows; row++)
         if (!(t->expands ? add_expanded_row(t, row) : add_cleared_row(t, row)))
             return false;
-    if (!puncture_dummies(t) || !tanner_reader_build(reader))
+    puncture_dummies(t);
+    if (!tanner_reader_build(reader))
         return false;
     reader->draft->graph.period = (uint32_t)period;
     reader->draft->dummies = entries->columns - t->columns;

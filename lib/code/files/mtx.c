@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* MatrixMarket, as a list of places counted from 1 or as an array by columns. */
+/* MatrixMarket, as a list of coordinates counted from 1 or as an array by columns. */
 #include "code/files/formats.h"
 
 #include <string.h>
@@ -21,25 +21,25 @@ static bool read_array(tanner_reader *reader, bool symmetric)
     return true;
 }
 
-static bool read_places(tanner_reader *reader, bool symmetric)
+static bool read_coordinates(tanner_reader *reader, bool symmetric)
 {
     tanner_cursor *cursor = &reader->cursor;
     int64_t count;
     if (!tanner_take_integer(cursor, "the number of entries", 0, TANNER_MAX_ONES, &count))
         return false;
     for (size_t width = 0; count > 0; count--) {
-        const size_t words = tanner_skip_to_word(cursor) ? tanner_count_words(*cursor) : 0;
-        if (words && (words < 2 || words > 3 || (width && words != width)))
+        const size_t tokens = tanner_skip_to_token(cursor) ? tanner_count_tokens(*cursor) : 0;
+        if (tokens && (tokens < 2 || tokens > 3 || (width && tokens != width)))
             return tanner_fail_here(cursor,
                                     "the line has %zu numbers; all entries must be 'row column', "
                                     "or all 'row column value'",
-                                    words);
-        width = words;
+                                    tokens);
+        width = tokens;
         int64_t row, column, value = 1;
         if (!tanner_take_integer(cursor, "an entry's row", 1, reader->entries.rows, &row) ||
             !tanner_take_integer(cursor, "an entry's column", 1, reader->entries.columns,
                                  &column) ||
-            (words == 3 &&
+            (tokens == 3 &&
              !tanner_take_integer(cursor, "an entry of a binary matrix", 0, 1, &value)) ||
             (value && !add_one(reader, row - 1, column - 1, symmetric)))
             return false;
@@ -63,7 +63,7 @@ bool tanner_read_mtx(tanner_reader *reader)
         return false;
     reader->entries.rows = (uint32_t)rows;
     reader->entries.columns = (uint32_t)columns;
-    return (strstr(banner, "array") ? read_array : read_places)(reader, symmetric) &&
+    return (strstr(banner, "array") ? read_array : read_coordinates)(reader, symmetric) &&
            tanner_expect_end(cursor, "the last entry") && tanner_reader_build(reader);
 }
 

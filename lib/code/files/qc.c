@@ -3,22 +3,22 @@
  * perhaps a flag for each block column that is 1 if it is sent. A sum of circulants is "a+b". */
 #include "code/files/formats.h"
 
-static bool read_block(tanner_reader *reader, size_t row, size_t column, tanner_word word)
+static bool read_block(tanner_reader *reader, size_t row, size_t column, tanner_token token)
 {
     const int64_t z = reader->entries.z;
     int64_t shift;
-    const bool single = tanner_word_integer(word, &shift);
+    const bool single = tanner_token_integer(token, &shift);
     if (single && shift == -1)
         return true;
-    tanner_word rest = word, part;
+    tanner_token rest = token, part;
     do {
-        if (!single && !(tanner_take_summand(&rest, &part) && tanner_word_integer(part, &shift)))
+        if (!single && !(tanner_take_summand(&rest, &part) && tanner_token_integer(part, &shift)))
             shift = -1;
         if (shift < 0 || shift >= z)
             return tanner_fail_here(&reader->cursor,
                                     "shift %.*s %s lifting size %lld; use 0 to %lld, or -1 for an "
                                     "empty block",
-                                    TANNER_SHOW(word),
+                                    TANNER_SHOW(token),
                                     shift < 0 ? "does not suit" : "is too large for", (long long)z,
                                     (long long)z - 1);
         if (!tanner_reader_add(reader, row, column, shift))
@@ -29,11 +29,11 @@ static bool read_block(tanner_reader *reader, size_t row, size_t column, tanner_
 
 static bool check_width(tanner_reader *reader, const char *things)
 {
-    const size_t words = tanner_count_words(reader->cursor);
-    return words == reader->entries.columns ||
+    const size_t tokens = tanner_count_tokens(reader->cursor);
+    return tokens == reader->entries.columns ||
            tanner_fail_here(&reader->cursor,
                             "the line has %zu %s, but the header 'columns rows z' asks for %u",
-                            words, things, reader->entries.columns);
+                            tokens, things, reader->entries.columns);
 }
 
 static bool read_flags(tanner_reader *reader)
@@ -46,9 +46,10 @@ static bool read_flags(tanner_reader *reader)
     for (size_t column = 0; column < reader->entries.columns; column++) {
         int64_t sent;
         if (!tanner_take_integer(&reader->cursor, "a flag for a sent column, after the last row", 0,
-                                 1, &sent) ||
-            (!sent && !tanner_column_set_add(punctured, column * z, z, reader->cursor.err)))
+                                 1, &sent))
             return false;
+        if (!sent)
+            tanner_column_set_add(punctured, column * z, z, reader->cursor.err);
     }
     return tanner_expect_end(&reader->cursor, "the flags for sent columns");
 }
@@ -63,21 +64,22 @@ bool tanner_read_qc(tanner_reader *reader)
         !tanner_take_integer(cursor, "the lifting size", 1, TANNER_MAX_COLUMNS, &z) ||
         !tanner_check_size(rows * z, columns * z, 0, cursor->label, cursor->line, cursor->err))
         return false;
-    reader->entries = (tanner_entries){(uint32_t)z, (uint32_t)rows, (uint32_t)columns, {0}};
+    reader->entries =
+        (tanner_entries){(uint32_t)z, (uint32_t)rows, (uint32_t)columns, .err = cursor->err};
     for (int64_t row = 0; row < rows; row++) {
-        if (!tanner_skip_to_word(cursor))
+        if (!tanner_skip_to_token(cursor))
             return tanner_fail_here(cursor,
                                     "the file ends after %lld of its %lld block rows; it may be "
                                     "cut short",
                                     (long long)row, (long long)rows);
         if (!check_width(reader, "shifts"))
             return false;
-        tanner_word word;
-        for (size_t column = 0; tanner_take_word(cursor, &word); column++)
-            if (!read_block(reader, row, column, word))
+        tanner_token token;
+        for (size_t column = 0; tanner_take_token(cursor, &token); column++)
+            if (!read_block(reader, row, column, token))
                 return false;
     }
-    return (!tanner_skip_to_word(cursor) || read_flags(reader)) && tanner_reader_build(reader);
+    return (!tanner_skip_to_token(cursor) || read_flags(reader)) && tanner_reader_build(reader);
 }
 
 void tanner_write_table(FILE *file, const tanner_graph *graph, const char *empty,

@@ -17,35 +17,34 @@ bool tanner_reader_add(tanner_reader *reader, size_t row, size_t column, size_t 
                                 TANNER_MAX_ONES);
     const tanner_entry entry = {(uint32_t)row, (uint32_t)column, (uint32_t)shift,
                                 (uint32_t)cursor->line};
-    return tanner_entries_add(&reader->entries, entry, cursor->err);
+    return tanner_list_add(&reader->entries.list, &entry, sizeof entry, cursor->err);
 }
 
 bool tanner_reader_build(tanner_reader *reader)
 {
-    return tanner_graph_build(&reader->draft->graph, &reader->entries, reader->cursor.label,
-                              reader->cursor.err);
+    return tanner_graph_build(&reader->draft->graph, &reader->entries, reader->cursor.label);
 }
 
 static bool has_delays(tanner_cursor cursor)
 {
     if (!strpbrk(cursor.at, "Dd"))
         return false;
-    for (tanner_word word; tanner_skip_to_word(&cursor) && tanner_take_word(&cursor, &word);)
-        if (tanner_word_has_delay(word))
+    for (tanner_token token; tanner_skip_to_token(&cursor) && tanner_take_token(&cursor, &token);)
+        if (tanner_token_has_delay(token))
             return true;
     return false;
 }
 
-/* Whether the rows below "rows columns ones" are a list of that many places. A .qc file has the
- * same shape only if it has as many block rows as its circulants are large. */
-static bool lists_places(tanner_cursor cursor, const int64_t header[3])
+/* Whether the rows below "rows columns ones" are a list of that many coordinates. A .qc file has
+ * the same shape only if it has as many block rows as its circulants are large. */
+static bool lists_coordinates(tanner_cursor cursor, const int64_t header[3])
 {
     int64_t rows = 0;
-    for (; tanner_skip_to_word(&cursor); rows++) {
-        size_t words = 0;
-        for (tanner_word word; tanner_take_word(&cursor, &word);)
-            words++;
-        if (words < 2 || words > 3 || (int64_t)words == header[0])
+    for (; tanner_skip_to_token(&cursor); rows++) {
+        size_t tokens = 0;
+        for (tanner_token token; tanner_take_token(&cursor, &token);)
+            tokens++;
+        if (tokens < 2 || tokens > 3 || (int64_t)tokens == header[0])
             return false;
     }
     return rows == header[2];
@@ -59,16 +58,16 @@ static format_reader *choose_reader(tanner_cursor cursor, const tanner_text *tex
     if (text->period)
         return tanner_read_hd;
     const tanner_cursor start = cursor;
-    const size_t words = tanner_count_words(cursor);
+    const size_t tokens = tanner_count_tokens(cursor);
     int64_t header[3] = {0};
     bool sizes = false;
-    tanner_word word;
-    for (size_t i = 0; words <= 3 && tanner_take_word(&cursor, &word); i++)
-        sizes |= tanner_word_integer(word, &header[i]) && header[i] > 1;
-    if (sizes && words == 2)
+    tanner_token token;
+    for (size_t i = 0; tokens <= 3 && tanner_take_token(&cursor, &token); i++)
+        sizes |= tanner_token_integer(token, &header[i]) && header[i] > 1;
+    if (sizes && tokens == 2)
         return tanner_read_alist;
-    if (sizes && words == 3)
-        return lists_places(cursor, header) ? tanner_read_mtx : tanner_read_qc;
+    if (sizes && tokens == 3)
+        return lists_coordinates(cursor, header) ? tanner_read_mtx : tanner_read_qc;
     return has_delays(start) ? tanner_read_hd : tanner_read_rows;
 }
 
@@ -95,9 +94,9 @@ static bool find_rank(const tanner_graph *graph, size_t *rank, tanner_error *err
     return ok;
 }
 
-/* An alist should list its columns first, but many list their rows. One that seems to have more
- * checks than bits is believed if that gives a rate of at least 1/4: read the wrong way round, an
- * ordinary matrix has a rate of 0, or a little more for each redundant check. */
+/* An alist should list its columns first, but many list their rows. An alist that seems to have
+ * more checks than bits is believed if that gives a rate of at least 1/4: read the wrong way round,
+ * an ordinary matrix has a rate of 0, or a little more for each redundant check. */
 static bool orient_alist(tanner_draft *draft, tanner_error *err)
 {
     const size_t first = draft->graph.columns, second = draft->graph.rows;
@@ -106,10 +105,8 @@ static bool orient_alist(tanner_draft *draft, tanner_error *err)
     size_t rank = 0;
     bool believed = first == second;
     if (!believed) {
-        if (!transpose(draft, err) || !find_rank(&draft->graph, &rank, err)) {
-            tanner_error_locate(err, draft->label, 0);
-            return false;
-        }
+        if (!transpose(draft, err) || !find_rank(&draft->graph, &rank, err))
+            return tanner_error_locate(err, draft->label, 0);
         believed = 4 * (first - rank) >= first;
         if (believed && !transpose(draft, err))
             return false;
@@ -126,7 +123,7 @@ static bool orient_alist(tanner_draft *draft, tanner_error *err)
 static bool read_clean(tanner_reader *reader, tanner_error *err)
 {
     tanner_draft *draft = reader->draft;
-    if (!tanner_skip_to_word(&reader->cursor))
+    if (!tanner_skip_to_token(&reader->cursor))
         return tanner_fail_here(&reader->cursor,
                                 "the file is empty or holds no matrix; the formats are .alist, "
                                 ".qc, .mtx, .hd and rows of 0 and 1 with spaces or commas between");
@@ -153,7 +150,8 @@ bool tanner_draft_read(tanner_draft *draft, const char *bytes, size_t length, un
 {
     tanner_text text;
     bool ok = tanner_text_clean(&text, bytes, length, draft, err);
-    tanner_reader reader = {{text.clean, draft->label, 1, err}, &text, {.z = 1}, draft, flags};
+    tanner_reader reader = {
+        {text.clean, draft->label, 1, err}, &text, {1, .err = err}, draft, flags};
     ok = ok && read_clean(&reader, err);
     tanner_free(reader.entries.list.items);
     tanner_free(text.clean);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* A regular file is written under another name and then takes its place, so that a failure leaves
+/* A regular file is written under another name and then renamed, so that a failure leaves
  * an older file whole. Links are followed, and pipes and devices are written as they are.
  *
  * The simulation driver compiles this too, so it stands on the C library alone, and a failure
@@ -18,10 +18,10 @@ typedef struct {
 /* After a failure there is nothing to release. */
 bool tanner_replacement_open(tanner_replacement *file, const char *path);
 
-/* Closes the file, and puts it in its place. */
+/* Closes the file, and renames it to its target. */
 bool tanner_replacement_commit(tanner_replacement *file);
 
-/* Ends it in any case, and removes a draft that is left. */
+/* Call this last in any case. It removes a draft that was not committed. */
 void tanner_replacement_release(tanner_replacement *file);
 
 #endif

@@ -11,7 +11,7 @@ bool tanner_read_table(tanner_reader *reader, tanner_row_reader *read_row, void 
 {
     tanner_cursor *cursor = &reader->cursor;
     tanner_entries *entries = &reader->entries;
-    while (tanner_skip_to_word(cursor)) {
+    while (tanner_skip_to_token(cursor)) {
         size_t columns = 0;
         if (!read_row(reader, entries->rows, &columns, user))
             return false;
@@ -26,18 +26,18 @@ bool tanner_read_table(tanner_reader *reader, tanner_row_reader *read_row, void 
                                     columns > most_columns ? "columns" : "rows");
         entries->columns = (uint32_t)columns;
     }
-    if (reader->text->doubtful_words == entries->columns)
+    if (reader->text->doubtful_tokens == entries->columns)
         return tanner_fail_at(cursor->err, cursor->label, reader->text->doubtful_line,
                               "this line is as long as a row, but not all of it can be read; mend "
                               "it, or make it a comment with #");
     return true;
 }
 
-/* Whether the word is 0, 1, 2 ... or 1, 2, 3 ... when it is number `index` of such a series. */
-static bool counts_on(tanner_word word, size_t index, int64_t *first)
+/* Whether the token is 0, 1, 2 ... or 1, 2, 3 ... when it is number `index` of such a series. */
+static bool counts_on(tanner_token token, size_t index, int64_t *first)
 {
     int64_t value;
-    if (!tanner_word_integer(word, &value))
+    if (!tanner_token_integer(token, &value))
         return false;
     *first = index ? *first : value;
     return (*first == 0 || *first == 1) && value == *first + (int64_t)index;
@@ -51,13 +51,13 @@ static void remove_numbering(tanner_cursor start, bool of_rows)
         tanner_cursor cursor = start;
         int64_t first = 0;
         size_t count = 0;
-        for (tanner_word word;
-             (!of_rows || tanner_skip_to_word(&cursor)) && tanner_take_word(&cursor, &word);) {
-            if (!counts_on(word, count++, &first))
+        for (tanner_token token;
+             (!of_rows || tanner_skip_to_token(&cursor)) && tanner_take_token(&cursor, &token);) {
+            if (!counts_on(token, count++, &first))
                 return;
             if (blanking)
-                memset((char *)word.start, ' ', word.length);
-            while (of_rows && tanner_take_word(&cursor, &word))
+                memset((char *)token.start, ' ', token.length);
+            while (of_rows && tanner_take_token(&cursor, &token))
                 continue;
         }
         if (first + count < 3)
@@ -69,17 +69,17 @@ static bool read_binary_row(tanner_reader *reader, size_t row, size_t *columns, 
 {
     (void)user;
     tanner_cursor *cursor = &reader->cursor;
-    for (tanner_word word; tanner_take_word(cursor, &word);) {
-        /* A row may be one word without separators. */
-        const bool solid = *columns == 0 && strspn(word.start, "01") == word.length &&
-                           tanner_count_words(*cursor) == 0;
-        for (size_t i = 0; i < (solid ? word.length : 1); i++, ++*columns) {
-            int64_t value = word.start[i] - '0';
-            if (!solid && (!tanner_word_integer(word, &value) || value < 0 || value > 1))
+    for (tanner_token token; tanner_take_token(cursor, &token);) {
+        /* A row may be one token without separators. */
+        const bool solid = *columns == 0 && strspn(token.start, "01") == token.length &&
+                           tanner_count_tokens(*cursor) == 0;
+        for (size_t i = 0; i < (solid ? token.length : 1); i++, ++*columns) {
+            int64_t value = token.start[i] - '0';
+            if (!solid && (!tanner_token_integer(token, &value) || value < 0 || value > 1))
                 return tanner_fail_here(cursor,
                                         "column %zu is '%.*s', but a plain matrix holds only 0 and "
                                         "1; a table of shifts needs a first line 'columns rows z'",
-                                        *columns, TANNER_SHOW(word));
+                                        *columns, TANNER_SHOW(token));
             if (value && !tanner_reader_add(reader, row, *columns, 0))
                 return false;
         }

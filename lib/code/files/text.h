@@ -1,10 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* A code file as rows of words, whatever program or person wrote it. */
+/* A code file as rows of tokens, whatever program or person wrote it. */
 #ifndef TANNER_CODE_FILES_TEXT_H
 #define TANNER_CODE_FILES_TEXT_H
 
 #include "code/code.h"
-#include "code/files/location.h"
 
 /* Bytes of the largest file. */
 #define TANNER_MAX_TEXT ((size_t)1 << 29)
@@ -12,12 +11,12 @@
 typedef struct {
     const char *start;
     size_t length;
-} tanner_word;
+} tanner_token;
 
 /* For "%.*s". */
-#define TANNER_SHOW(word) (int)((word).length < 40 ? (word).length : 40), (word).start
+#define TANNER_SHOW(token) (int)((token).length < 40 ? (token).length : 40), (token).start
 
-/* A place in cleaned text. Copy it to look ahead. */
+/* A position in cleaned text. Copy it to look ahead. */
 typedef struct {
     const char *at, *label;
     size_t line;
@@ -28,13 +27,13 @@ typedef struct {
     tanner_fail_at((cursor)->err, (cursor)->label, (cursor)->line, __VA_ARGS__)
 
 typedef struct {
-    /* Words between spaces, ending with NUL. A row ends with '\n', as the file's lines do, or
+    /* Tokens between spaces, ending with NUL. A row ends with '\n', as the file's lines do, or
      * with TANNER_ROW_END within a line. */
     char *clean;
     char banner[80]; /* A MatrixMarket file's first line in lower case; else empty. */
 
     /* The last title line that holds a 0 or 1, and so may be a mistyped row; else 0. */
-    size_t doubtful_line, doubtful_words;
+    size_t doubtful_line, doubtful_tokens;
 
     size_t period; /* Of a `period:` line; else 0. */
     bool has_version;
@@ -56,29 +55,29 @@ bool tanner_text_clean(tanner_text *text, const char *bytes, size_t length, tann
  * whether the row goes on in the next line. */
 bool tanner_undo_typesetting(char *line, bool *in_matrix);
 
-/* Moves to the next word, in this row or a later one. At the end, the line stays as it was. */
-bool tanner_skip_to_word(tanner_cursor *cursor);
+/* Moves to the next token, in this row or a later one. At the end, the line stays as it was. */
+bool tanner_skip_to_token(tanner_cursor *cursor);
 
-/* Takes the next word of this row. */
-bool tanner_take_word(tanner_cursor *cursor, tanner_word *word);
+/* Takes the next token of this row. */
+bool tanner_take_token(tanner_cursor *cursor, tanner_token *token);
 
-/* The words left in this row. */
-size_t tanner_count_words(tanner_cursor cursor);
+/* The tokens left in this row. */
+size_t tanner_count_tokens(tanner_cursor cursor);
 
-/* Reads a whole number, also one written like 1.000e+00. Sizes beyond 10^15 read as that. */
-bool tanner_word_integer(tanner_word word, int64_t *value);
+/* Reads a whole number, also one written like 1.000e+00. Magnitudes are clipped at 10^15. */
+bool tanner_token_integer(tanner_token token, int64_t *value);
 
-/* Takes the next word, in this row or a later one, which must be `what` and within the range. */
+/* Takes the next token, in this row or a later one, which must be `what` and within the range. */
 bool tanner_take_integer(tanner_cursor *cursor, const char *what, int64_t least, int64_t most,
                          int64_t *value);
 
-/* Refuses further words after the `last` thing. */
+/* Refuses further tokens after the `last` thing. */
 bool tanner_expect_end(tanner_cursor *cursor, const char *last);
 
-/* Whether a word has a D, and else only what might stand in a function of D. */
-bool tanner_word_has_delay(tanner_word word);
+/* Whether a token has a D, and else only what might stand in a function of D. */
+bool tanner_token_has_delay(tanner_token token);
 
 /* Splits off what stands before the first '+'. Returns false once `sum` is used up. */
-bool tanner_take_summand(tanner_word *sum, tanner_word *summand);
+bool tanner_take_summand(tanner_token *sum, tanner_token *summand);
 
 #endif

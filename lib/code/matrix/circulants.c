@@ -4,8 +4,8 @@
 
 #include "base/memory.h"
 
-/* Whether the first `weight` ones of `row`, each moved one place on within its circulant, are
- * ones of the row `next`, and that has as many beside its `extra`. */
+/* Whether the row `next` consists of `extra` ones and the first `weight` ones of `row`, each
+ * rotated by one within its circulant. */
 static bool rotates_into(const tanner_graph *plain, size_t row, size_t weight, size_t next,
                          size_t extra, uint32_t z)
 {
@@ -46,7 +46,7 @@ static bool ends_in_stair(const tanner_graph *plain, size_t row)
            (weight == stair || terms[weight - stair - 1].column < k);
 }
 
-static bool is_woven(const tanner_graph *plain)
+static bool is_parity_interleaved(const tanner_graph *plain)
 {
     const size_t q = plain->rows / TANNER_DVB_Z;
     if (plain->rows % TANNER_DVB_Z || plain->columns % TANNER_DVB_Z ||
@@ -63,29 +63,27 @@ static bool is_woven(const tanner_graph *plain)
 }
 
 /* The first check of each row of circulants shows its shifts. */
-static bool fold(tanner_graph *graph, uint32_t z, bool woven, tanner_error *err)
+static bool fold(tanner_graph *graph, uint32_t z, bool interleaved, tanner_error *err)
 {
-    tanner_entries entries = {z, graph->rows / z, graph->columns / z, {0}};
-    bool ok = !woven || tanner_entries_add_staircase(&entries, err);
+    tanner_entries entries = {z, graph->rows / z, graph->columns / z, .err = err};
+    if (interleaved)
+        tanner_entries_add_staircase(&entries);
     for (uint32_t i = 0; i < entries.rows; i++) {
-        const size_t row = woven ? i : i * z;
-        const size_t end = graph->row_start[row + 1] - (woven ? stair_weight(row) : 0);
-        for (size_t t = graph->row_start[row]; ok && t < end; t++) {
-            const uint32_t column = graph->terms[t].column;
-            ok = tanner_entries_add(&entries, (tanner_entry){i, column / z, column % z, 0}, err);
-        }
+        const size_t row = interleaved ? i : i * z;
+        const size_t end = graph->row_start[row + 1] - (interleaved ? stair_weight(row) : 0);
+        for (size_t t = graph->row_start[row]; t < end; t++)
+            tanner_entries_add(&entries, i, graph->terms[t].column / z, graph->terms[t].column % z);
     }
     tanner_graph_free(graph);
-    ok = ok && tanner_graph_build(graph, &entries, "", err);
-    if (ok && woven)
+    const bool ok = tanner_graph_build(graph, &entries, "");
+    if (ok && interleaved)
         tanner_graph_interleave_parity(graph);
-    tanner_free(entries.list.items);
     return ok;
 }
 
 bool tanner_graph_find_structure(tanner_graph *graph, tanner_error *err)
 {
-    if (is_woven(graph))
+    if (is_parity_interleaved(graph))
         return fold(graph, TANNER_DVB_Z, true, err);
     for (uint32_t z = (uint32_t)tanner_min(graph->rows, graph->columns); z > 1; z--)
         if (is_quasi_cyclic(graph, z))

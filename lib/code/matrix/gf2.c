@@ -5,19 +5,14 @@
 
 #define CLEARED SIZE_MAX
 
-bool tanner_basis_init(tanner_basis *basis, size_t bits, size_t record_bits, tanner_error *err)
+bool tanner_basis_init(tanner_basis *basis, size_t bits, size_t record_bits, tanner_pool *pool,
+                       tanner_error *err)
 {
     *basis = (tanner_basis){.width = tanner_words(bits)};
     basis->words = basis->width + tanner_words(record_bits);
-    basis->vectors = tanner_alloc(bits, basis->words * sizeof(uint64_t), err);
-    basis->owner = tanner_alloc(bits, sizeof *basis->owner, err);
-    return basis->vectors && basis->owner;
-}
-
-void tanner_basis_free(tanner_basis *basis)
-{
-    tanner_free(basis->vectors);
-    tanner_free(basis->owner);
+    basis->vectors = tanner_pool_alloc(pool, bits, basis->words * sizeof(uint64_t), err);
+    basis->owner = tanner_pool_alloc(pool, bits, sizeof *basis->owner, err);
+    return !pool->failed;
 }
 
 /* Returns the first bit that the basis cannot clear. */
@@ -29,7 +24,7 @@ static size_t clear_bits(const tanner_basis *basis, uint64_t *vector)
             if (!basis->owner[bit])
                 return bit;
             const uint64_t *owner = basis->vectors + (basis->owner[bit] - 1) * basis->words;
-            /* From an even word on, so that each load meets one whole store of the turn before. */
+            /* Starting at an even word lets each load meet one whole store of the last pass. */
             const size_t from = w & ~(size_t)1;
             tanner_add_words(vector + from, owner + from, basis->words - from);
         }
@@ -52,7 +47,7 @@ bool tanner_basis_extend(tanner_basis *basis, uint64_t *vector)
     return true;
 }
 
-/* Each has one of the bits that no vector owns, and the owned bits follow from the top down. */
+/* Each null vector has one bit that leads no basis vector. The leading bits follow from it. */
 void tanner_basis_orthogonals(const tanner_basis *basis, size_t bits, size_t group,
                               uint64_t *weights)
 {

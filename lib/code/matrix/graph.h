@@ -5,7 +5,7 @@
 
 #include <tanner/code.h>
 
-/* In a block code, check r of the row reads place (r + shift) mod z of the column.
+/* In a block code, check r of the row reads offset (r + shift) mod z of the column.
  * In a convolutional code, the check at time t reads the column at time t - shift. */
 typedef struct {
     uint32_t column, shift;
@@ -13,16 +13,16 @@ typedef struct {
 
 #define TANNER_NO_GAP UINT32_MAX
 
-/* A matrix of circulants of size z, or H(D). z is 1 for H(D) and for a matrix without structure.
- * A row may be empty, and may hold a column more than once, with different shifts. */
+/* A matrix of circulants with the lifting size z, or H(D). z is 1 for H(D) and for a matrix without
+ * structure. A row may be empty, and may hold a column several times, with different shifts. */
 typedef struct {
     uint32_t z, rows, columns;
     uint32_t *row_start; /* Row i has the terms row_start[i] to row_start[i + 1] - 1. */
     tanner_term *terms;  /* Sorted by column and shift within a row. */
 
-    /* Place r of column j is column j * z + r of H, for j below `interleaved_from`. The q columns
-     * from there on are DVB's parity, where it is column interleaved_from * z + r * q + (j -
-     * interleaved_from). Equal to `columns` in other codes. */
+    /* Offset r of column j is column j * z + r of H, for j below `interleaved_from`. The q columns
+     * from there on are DVB's interleaved parity: with f = interleaved_from, their offset r is
+     * column f * z + r * q + (j - f) of H. In other codes `interleaved_from` equals `columns`. */
     uint32_t interleaved_from;
 
     /* DVB's staircase is a circulant less one corner: check `gap_check` of its row lacks the term
@@ -69,7 +69,7 @@ static inline size_t tanner_guard_instants(size_t columns)
     return (64 + columns - 1) / columns;
 }
 
-/* Whether any bit of an instant, or only any of its message bits, is decided to be 1. */
+/* Whether any bit of an instant is decided to be 1. With `message_only`, parity is ignored. */
 typedef bool tanner_instant_test(const void *user, uint64_t instant, bool message_only);
 
 /* Where the guard of a terminated stream begins, judged by the decisions from instant `start` up to

@@ -1,29 +1,27 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "code/matrix/matrix.h"
 
+#include "base/error.h"
 #include "base/memory.h"
-#include "code/files/location.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
-bool tanner_entries_add(tanner_entries *entries, tanner_entry entry, tanner_error *err)
+void tanner_entries_add(tanner_entries *entries, size_t row, size_t column, size_t shift)
 {
-    return tanner_list_add(&entries->list, &entry, sizeof entry, err);
+    const tanner_entry entry = {(uint32_t)row, (uint32_t)column, (uint32_t)shift, 0};
+    tanner_list_add(&entries->list, &entry, sizeof entry, entries->err);
 }
 
-bool tanner_entries_add_staircase(tanner_entries *entries, tanner_error *err)
+void tanner_entries_add_staircase(tanner_entries *entries)
 {
     const uint32_t first = entries->columns - entries->rows;
     for (uint32_t row = 0; row < entries->rows; row++) {
-        const tanner_entry own = {row, first + row, 0, 0};
-        const tanner_entry before = {row, row ? first + row - 1 : entries->columns - 1,
-                                     row ? 0 : entries->z - 1, 0};
-        if (!tanner_entries_add(entries, own, err) || !tanner_entries_add(entries, before, err))
-            return false;
+        tanner_entries_add(entries, row, first + row, 0);
+        tanner_entries_add(entries, row, row ? first + row - 1 : entries->columns - 1,
+                           row ? 0 : entries->z - 1);
     }
-    return true;
 }
 
 bool tanner_check_size(uint64_t rows, uint64_t columns, uint64_t ones, const char *label,
@@ -83,7 +81,7 @@ void tanner_graph_interleave_parity(tanner_graph *graph)
 }
 
 /* A counting sort by row: count_term() for each term, open_rows(), then put_term() for each.
- * Until the last is put, row_start runs one place ahead. */
+ * Until the last term is put, the values in row_start stand one index too high. */
 static void count_term(tanner_graph *graph, size_t row)
 {
     graph->row_start[row + 2]++;
@@ -132,11 +130,12 @@ void tanner_graph_sort(tanner_graph *graph)
               sizeof *graph->terms, compare_terms);
 }
 
-static bool sort_entries(tanner_graph *graph, const tanner_entries *entries, tanner_error *err)
+static bool sort_entries(tanner_graph *graph, const tanner_entries *entries)
 {
     const tanner_entry *entry = entries->list.items;
     const size_t count = entries->list.count;
-    if (!tanner_graph_init(graph, entries->z, entries->rows, entries->columns, count, err))
+    if (entries->list.failed ||
+        !tanner_graph_init(graph, entries->z, entries->rows, entries->columns, count, entries->err))
         return false;
     for (size_t i = 0; i < count; i++)
         count_term(graph, entry[i].row);
@@ -147,9 +146,11 @@ static bool sort_entries(tanner_graph *graph, const tanner_entries *entries, tan
     return true;
 }
 
-bool tanner_graph_build_sum(tanner_graph *graph, const tanner_entries *entries, tanner_error *err)
+bool tanner_graph_build_sum(tanner_graph *graph, tanner_entries *entries)
 {
-    if (!sort_entries(graph, entries, err))
+    const bool ok = sort_entries(graph, entries);
+    tanner_free(entries->list.items);
+    if (!ok)
         return false;
     uint32_t kept = 0;
     for (size_t row = 0, t = 0; row < graph->rows; graph->row_start[++row] = kept) {
@@ -163,22 +164,21 @@ bool tanner_graph_build_sum(tanner_graph *graph, const tanner_entries *entries, 
     return true;
 }
 
-bool tanner_graph_build(tanner_graph *graph, const tanner_entries *entries, const char *label,
-                        tanner_error *err)
+bool tanner_graph_build(tanner_graph *graph, tanner_entries *entries, const char *label)
 {
-    if (!sort_entries(graph, entries, err))
-        return false;
-    for (size_t row = 0; row < graph->rows; row++) {
+    bool ok = sort_entries(graph, entries);
+    for (size_t row = 0; ok && row < graph->rows; row++) {
         const tanner_term *terms = graph->terms + graph->row_start[row];
-        const size_t weight = tanner_graph_weight(graph, row);
-        for (size_t i = 1; i < weight; i++)
+        for (size_t i = 1; ok && i < tanner_graph_weight(graph, row); i++)
             if (compare_terms(&terms[i - 1], &terms[i]) == 0)
-                return tanner_fail_at(err, label, line_of(entries, row, &terms[i]),
-                                      "the same term is given twice for row %zu, column %u "
-                                      "(counting from 0); give each once",
-                                      row, terms[i].column);
+                ok = tanner_fail_at(entries->err, label, line_of(entries, row, &terms[i]),
+                                    "the same term is given twice for row %zu, column %u "
+                                    "(counting from 0); give each once",
+                                    row, terms[i].column);
     }
-    return true;
+    tanner_free(entries->list.items);
+    entries->list = (tanner_list){0};
+    return ok;
 }
 
 bool tanner_graph_transpose(tanner_graph *transpose, const tanner_graph *plain, tanner_error *err)
@@ -193,6 +193,14 @@ bool tanner_graph_transpose(tanner_graph *transpose, const tanner_graph *plain, 
         for (size_t t = plain->row_start[row]; t < plain->row_start[row + 1]; t++)
             put_term(transpose, plain->terms[t].column, (tanner_term){row, plain->terms[t].shift});
     return true;
+}
+
+size_t tanner_graph_largest_weight(const tanner_graph *graph)
+{
+    size_t largest = 0;
+    for (size_t row = 0; row < graph->rows; row++)
+        largest = tanner_max(largest, tanner_graph_weight(graph, row));
+    return largest;
 }
 
 size_t tanner_graph_ones(const tanner_graph *graph)
@@ -237,7 +245,7 @@ static void visit_check(const tanner_graph *graph, uint32_t block_row, uint32_t 
     const tanner_term *term = graph->terms + graph->row_start[block_row];
     const tanner_term *end = graph->terms + graph->row_start[block_row + 1];
     while (term < end && term->column < graph->interleaved_from) {
-        /* The shifts of one column that wrap round reach its lowest places. */
+        /* The shifts of one column that wrap round reach its lowest offsets. */
         const tanner_term *first = term;
         const uint32_t start = first->column * z + r;
         for (; term < end && term->column == first->column; term++)
@@ -287,6 +295,23 @@ bool tanner_graph_expand(tanner_graph *plain, const tanner_graph *graph, tanner_
     open_rows(plain);
     tanner_graph_visit(graph, put_one, plain);
     return true;
+}
+
+bool tanner_graph_tail_bite(tanner_graph *block, const tanner_graph *graph, size_t z,
+                            tanner_error *err)
+{
+    const size_t period = graph->period, instants = z * period;
+    tanner_entries entries = {z, graph->rows, period * graph->columns, .err = err};
+    for (size_t row = 0; row < graph->rows; row++) {
+        for (size_t t = graph->row_start[row]; t < graph->row_start[row + 1]; t++) {
+            const tanner_term term = graph->terms[t];
+            const size_t time =
+                (row / tanner_instant_rows(graph) + instants - term.shift % instants) % instants;
+            tanner_entries_add(&entries, row, time % period * graph->columns + term.column,
+                               time / period);
+        }
+    }
+    return tanner_graph_build_sum(block, &entries);
 }
 
 bool tanner_graph_unroll(tanner_graph *plain, const tanner_graph *graph, size_t first,

@@ -7,13 +7,13 @@
 
 #include <string.h>
 
-/* A short mask is repeated to at least this many places, so that the copying loops run long. */
-#define SHORTEST_LAP 1024
+/* A short mask is repeated to at least this many positions, so that the copying loops run long. */
+#define LEAST_REPEATED_LENGTH 1024
 
 struct tanner_pattern {
-    size_t length, ones, turns_in_lap;
-    uint32_t *before; /* For each place of the mask, the ones before it. */
-    uint32_t *place;  /* Of each one in a lap. */
+    size_t length, ones, repeats;
+    uint32_t *before;  /* For each offset in the mask, the ones before it. */
+    uint32_t *offsets; /* The offset of each 1 in the repeated mask. */
 };
 
 static bool check_mask(const char *mask, size_t length, tanner_error *err)
@@ -26,14 +26,15 @@ static bool check_mask(const char *mask, size_t length, tanner_error *err)
                            mask);
     if (good < length)
         return tanner_fail(err,
-                           "the puncture mask '%.60s' has something other than 0 or 1 at place "
+                           "the puncture mask '%.60s' has something other than 0 or 1 at index "
                            "%zu; write it like 1110, where 0 is not sent",
                            mask, good);
     if (!strchr(mask, '1'))
         return tanner_fail(err, "the puncture mask '%.60s' sends nothing; it needs a 1, as in 1110",
                            mask);
     return length <= INT32_MAX ||
-           tanner_fail(err, "the puncture mask has %zu places; the limit is %d", length, INT32_MAX);
+           tanner_fail(err, "the puncture mask has %zu positions; the limit is %d", length,
+                       INT32_MAX);
 }
 
 tanner_pattern *tanner_pattern_create(const char *mask, tanner_error *err)
@@ -44,20 +45,20 @@ tanner_pattern *tanner_pattern_create(const char *mask, tanner_error *err)
     if (!pattern)
         return NULL;
     pattern->length = length;
-    pattern->turns_in_lap = tanner_divide_up(SHORTEST_LAP, length);
+    pattern->repeats = tanner_divide_up(LEAST_REPEATED_LENGTH, length);
     pattern->before = tanner_alloc(length, sizeof *pattern->before, err);
-    pattern->place = tanner_alloc(length * pattern->turns_in_lap, sizeof *pattern->place, err);
-    if (!pattern->before || !pattern->place) {
+    pattern->offsets = tanner_alloc(length * pattern->repeats, sizeof *pattern->offsets, err);
+    if (!pattern->before || !pattern->offsets) {
         tanner_pattern_destroy(pattern);
         return NULL;
     }
     for (uint32_t at = 0; at < length; at++) {
         pattern->before[at] = (uint32_t)pattern->ones;
         if (mask[at] == '1')
-            pattern->place[pattern->ones++] = at;
+            pattern->offsets[pattern->ones++] = at;
     }
-    for (size_t i = pattern->ones; i < pattern->ones * pattern->turns_in_lap; i++)
-        pattern->place[i] = pattern->place[i - pattern->ones] + (uint32_t)length;
+    for (size_t i = pattern->ones; i < pattern->ones * pattern->repeats; i++)
+        pattern->offsets[i] = pattern->offsets[i - pattern->ones] + (uint32_t)length;
     return pattern;
 }
 
@@ -66,7 +67,7 @@ void tanner_pattern_destroy(tanner_pattern *pattern)
     if (!pattern)
         return;
     tanner_free(pattern->before);
-    tanner_free(pattern->place);
+    tanner_free(pattern->offsets);
     tanner_free(pattern);
 }
 
@@ -82,7 +83,7 @@ uint64_t tanner_pattern_index(const tanner_pattern *pattern, uint64_t position)
 
 uint64_t tanner_pattern_position(const tanner_pattern *pattern, uint64_t index)
 {
-    return index / pattern->ones * pattern->length + pattern->place[index % pattern->ones];
+    return index / pattern->ones * pattern->length + pattern->offsets[index % pattern->ones];
 }
 
 uint64_t tanner_pattern_reach(const tanner_pattern *pattern, uint64_t received)
@@ -92,21 +93,21 @@ uint64_t tanner_pattern_reach(const tanner_pattern *pattern, uint64_t received)
     return tanner_pattern_position(pattern, received);
 }
 
-/* The part of a call that lies within one lap: `span` positions from the place `start`, of which
- * `count` are sent, from the places listed. */
+/* The part of a call that lies within the repeated mask: `span` positions from the offset `start`.
+ * `count` of them are sent, and `offsets` lists their offsets. */
 typedef struct {
     size_t start, span, count;
-    const uint32_t *places;
-} stretch;
+    const uint32_t *offsets;
+} segment;
 
-static stretch next_stretch(const tanner_pattern *pattern, uint64_t position, size_t left)
+static segment next_segment(const tanner_pattern *pattern, uint64_t position, size_t left)
 {
     const size_t start = position % pattern->length, first = pattern->before[start];
-    const size_t span = tanner_min(left, pattern->length * pattern->turns_in_lap - start);
+    const size_t span = tanner_min(left, pattern->length * pattern->repeats - start);
     const size_t end = start + span;
     const size_t last =
         end / pattern->length * pattern->ones + pattern->before[end % pattern->length];
-    return (stretch){start, span, last - first, pattern->place + first};
+    return (segment){start, span, last - first, pattern->offsets + first};
 }
 
 size_t tanner_puncture(const tanner_pattern *pattern, uint64_t position, const uint8_t *bits,
@@ -114,11 +115,11 @@ size_t tanner_puncture(const tanner_pattern *pattern, uint64_t position, const u
 {
     size_t written = 0;
     for (size_t done = 0; done < count;) {
-        const stretch s = next_stretch(pattern, position + done, count - done);
+        const segment s = next_segment(pattern, position + done, count - done);
         const ptrdiff_t offset = (ptrdiff_t)done - (ptrdiff_t)s.start;
 #pragma GCC unroll 8
         for (size_t i = 0; i < s.count; i++)
-            sent[written + i] = bits[offset + s.places[i]];
+            sent[written + i] = bits[offset + s.offsets[i]];
         written += s.count;
         done += s.span;
     }
@@ -126,16 +127,16 @@ size_t tanner_puncture(const tanner_pattern *pattern, uint64_t position, const u
 }
 
 size_t tanner_depuncture(const tanner_pattern *pattern, uint64_t position, const float *received,
-                         float *soft, size_t count)
+                         float *llr, size_t count)
 {
     size_t taken = 0;
     for (size_t done = 0; done < count;) {
-        const stretch s = next_stretch(pattern, position + done, count - done);
+        const segment s = next_segment(pattern, position + done, count - done);
         const ptrdiff_t offset = (ptrdiff_t)done - (ptrdiff_t)s.start;
-        memset(soft + done, 0, s.span * sizeof *soft);
+        memset(llr + done, 0, s.span * sizeof *llr);
 #pragma GCC unroll 8
         for (size_t i = 0; i < s.count; i++)
-            soft[offset + s.places[i]] = received[taken + i];
+            llr[offset + s.offsets[i]] = received[taken + i];
         taken += s.count;
         done += s.span;
     }

@@ -86,7 +86,7 @@ tanner_puncture_order *tanner_puncture_order_create(const tanner_code *code, siz
     return order;
 }
 
-/* Leaves only words, spaces and ends of lines. */
+/* Leaves only tokens, spaces and ends of lines. */
 static void clean(char *text)
 {
     for (bool in_comment = false; *text; text++) {
@@ -98,18 +98,18 @@ static void clean(char *text)
     }
 }
 
-static bool is(tanner_word word, const char *text)
+static bool is(tanner_token token, const char *text)
 {
-    return word.length == strlen(text) && strncasecmp(word.start, text, word.length) == 0;
+    return token.length == strlen(text) && strncasecmp(token.start, text, token.length) == 0;
 }
 
-/* Moves past the next word if it is `key`. */
+/* Moves past the next token if it is `key`. */
 static bool take_key(tanner_cursor *cursor, const char *key)
 {
-    tanner_skip_to_word(cursor);
+    tanner_skip_to_token(cursor);
     tanner_cursor ahead = *cursor;
-    tanner_word word;
-    if (!tanner_take_word(&ahead, &word) || !is(word, key))
+    tanner_token token;
+    if (!tanner_take_token(&ahead, &token) || !is(token, key))
         return false;
     *cursor = ahead;
     return true;
@@ -138,9 +138,9 @@ static bool read_head(tanner_cursor *cursor, const tanner_code *code, int64_t *l
                                 (int)version, VERSION);
     if (take_key(cursor, "fingerprint")) {
         char own[65];
-        tanner_word found;
+        tanner_token found;
         tanner_code_fingerprint(code, own);
-        tanner_take_word(cursor, &found);
+        tanner_take_token(cursor, &found);
         if (!is(found, own))
             return tanner_fail_here(cursor,
                                     "the pattern was made for another code than %.200s, whose "
@@ -159,10 +159,8 @@ static bool read_positions(tanner_cursor *cursor, tanner_puncture_order *order)
     while (count-- > 0) {
         if (!tanner_take_integer(cursor, "a position", 0, last, &position))
             return false;
-        if (!add(order, (uint32_t)position, cursor->err)) {
-            tanner_error_locate(cursor->err, cursor->label, cursor->line);
-            return false;
-        }
+        if (!add(order, (uint32_t)position, cursor->err))
+            return tanner_error_locate(cursor->err, cursor->label, cursor->line);
     }
     /* Without this a file that was cut inside its last number would pass. */
     return (take_key(cursor, "end") ||
@@ -215,10 +213,7 @@ static bool print(FILE *file, const void *content, tanner_error *err)
 bool tanner_puncture_order_save(const tanner_puncture_order *order, const char *path,
                                 tanner_error *err)
 {
-    if (tanner_file_replace(path, print, order, err))
-        return true;
-    tanner_error_locate(err, path, 0);
-    return false;
+    return tanner_file_replace(path, print, order, err);
 }
 
 size_t tanner_puncture_order_length(const tanner_puncture_order *order)
@@ -250,7 +245,7 @@ static void append_rate(const tanner_puncture_order *order, const char *words, s
                         tanner_error *err)
 {
     char text[32];
-    tanner_number_format(round(tanner_puncture_order_rate(order, count) * 1e4) / 1e4, text);
+    tanner_number_round(tanner_puncture_order_rate(order, count), 4, text);
     tanner_error_append(err, "%s%s", words, text);
 }
 

@@ -48,10 +48,10 @@ using row = std::vector<cell>;
 
 // The numbers come first and the texts last.
 row make_row(const curve_facts &facts, const point_result &point);
-// The same columns, with values that mean nothing.
+// A row with the same columns, and values that mean nothing.
 row blank_row();
 
-// Each is one line without its end.
+// Both return one line, without its end.
 std::string csv_header(const row &cells);
 std::string csv_line(const row &cells);
 

@@ -16,7 +16,7 @@ constexpr const char *title = "# tanner saved run, version ";
 constexpr const char *version = "1";
 constexpr const char *last_line = "# end";
 
-// In front of the public columns: what those round or leave out.
+// These columns come first, and hold what the public columns round or leave out.
 constexpr const char *state_columns = "point,burst_frames_squared,burst_bits_squared,iterations,";
 
 class reader

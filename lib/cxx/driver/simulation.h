@@ -14,9 +14,9 @@
 namespace tanner_cxx
 {
 
-// A point ends at the first of those that are set; with none, at 100 errors or 1e9 bits.
+// A point ends at the first limit that it reaches, or with no limit set at 100 errors or 1e9 bits.
 struct limits {
-    std::optional<uint64_t> frame_errors; // Of a stream, bursts.
+    std::optional<uint64_t> frame_errors; // On a stream, this counts bursts.
     std::optional<uint64_t> max_bits;
     std::optional<double> max_seconds;
 };

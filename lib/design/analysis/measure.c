@@ -52,20 +52,9 @@ static tanner_code *as_block_code(const tanner_code *code, tanner_error *err)
 
     const size_t period = graph->period, columns = period * graph->columns;
     const size_t z = tanner_max(LEAST_BITS / columns, 2 * tanner_code_memory(code) / period) + 2;
-    tanner_entries entries = {(uint32_t)z, graph->rows, (uint32_t)columns, {0}};
-    bool ok = tanner_check_size(z * graph->rows, z * columns, z * graph->row_start[graph->rows],
-                                draft.label, 0, err);
-    for (uint32_t row = 0; row < graph->rows; row++) {
-        for (size_t t = graph->row_start[row]; ok && t < graph->row_start[row + 1]; t++) {
-            const size_t then =
-                z * period + row / tanner_instant_rows(graph) - graph->terms[t].shift;
-            const size_t column = then % period * graph->columns + graph->terms[t].column;
-            const tanner_entry entry = {row, (uint32_t)column, (uint32_t)(then / period % z), 0};
-            ok = tanner_entries_add(&entries, entry, err);
-        }
-    }
-    ok = ok && tanner_graph_build(&draft.graph, &entries, draft.label, err);
-    tanner_free(entries.list.items);
+    const bool ok = tanner_check_size(z * graph->rows, z * columns,
+                                      z * graph->row_start[graph->rows], draft.label, 0, err) &&
+                    tanner_graph_tail_bite(&draft.graph, graph, z, err);
     return tanner_draft_finish(&draft, ok, err);
 }
 

@@ -4,7 +4,7 @@
 #include "design/analysis/protograph.h"
 
 #include "base/information.h"
-#include "base/memory.h"
+#include "base/number.h"
 
 #include <math.h>
 #include <string.h>
@@ -41,19 +41,17 @@ static uint64_t bits_of(double number)
 }
 
 tanner_protograph_exit *tanner_protograph_exit_create(size_t rows, size_t columns,
-                                                      tanner_error *err)
+                                                      tanner_pool *pool, tanner_error *err)
 {
-    tanner_protograph_exit *a = tanner_alloc(1, sizeof *a, err);
+    tanner_protograph_exit *a = tanner_pool_alloc(pool, 1, sizeof *a, err);
     if (!a)
         return NULL;
-    a->entries = tanner_alloc(rows * columns, sizeof *a->entries, err);
-    a->row_end = tanner_alloc(rows, sizeof *a->row_end, err);
-    a->sums = tanner_alloc(columns, sizeof *a->sums, err);
-    a->next_sums = tanner_alloc(columns, sizeof *a->next_sums, err);
-    if (!a->entries || !a->row_end || !a->sums || !a->next_sums) {
-        tanner_protograph_exit_destroy(a);
+    a->entries = tanner_pool_alloc(pool, rows * columns, sizeof *a->entries, err);
+    a->row_end = tanner_pool_alloc(pool, rows, sizeof *a->row_end, err);
+    a->sums = tanner_pool_alloc(pool, columns, sizeof *a->sums, err);
+    a->next_sums = tanner_pool_alloc(pool, columns, sizeof *a->next_sums, err);
+    if (pool->failed)
         return NULL;
-    }
     for (int i = 0; i <= POINTS; i++) {
         const double fine = ldexp(i % (1 << FINE_BITS), -FINE_BITS);
         a->dual[i] = pow(tanner_j_dual(sqrt(ldexp(LEAST * (1 + fine), i >> FINE_BITS))), 2);
@@ -61,20 +59,9 @@ tanner_protograph_exit *tanner_protograph_exit_create(size_t rows, size_t column
     return a;
 }
 
-void tanner_protograph_exit_destroy(tanner_protograph_exit *analysis)
-{
-    if (!analysis)
-        return;
-    tanner_free(analysis->entries);
-    tanner_free(analysis->row_end);
-    tanner_free(analysis->sums);
-    tanner_free(analysis->next_sums);
-    tanner_free(analysis);
-}
-
 static inline double dual(const tanner_protograph_exit *a, double variance)
 {
-    /* Exact ends keep bits of which nothing is known from learning out of rounding. */
+    /* The ends are exact, so that rounding cannot create information about an unknown bit. */
     if (variance <= LEAST || variance >= MOST)
         return variance <= LEAST ? MOST : 0;
     const uint64_t offset = bits_of(variance) - bits_of(LEAST);
@@ -88,9 +75,9 @@ static void list_entries(tanner_protograph_exit *a, const tanner_protograph *gra
     size_t count = 0;
     for (size_t row = 0; row < graph->rows; a->row_end[row++] = count)
         for (uint32_t column = 0; column < graph->columns; column++)
-            if (graph->edges[row * graph->columns + column])
+            if (graph->edges[row * graph->stride + column])
                 a->entries[count++] =
-                    (entry){column, graph->edges[row * graph->columns + column], 0, 0};
+                    (entry){column, graph->edges[row * graph->stride + column], 0, 0};
 }
 
 static void receive(const tanner_protograph *graph, double variance, double *sums)
@@ -147,22 +134,15 @@ double tanner_protograph_effort(tanner_protograph_exit *analysis, const tanner_p
     return INFINITY;
 }
 
-size_t tanner_protograph_iterations(tanner_protograph_exit *analysis,
-                                    const tanner_protograph *graph, double ebn0_db, size_t most)
-{
-    const double effort = tanner_protograph_effort(analysis, graph, ebn0_db, most);
-    return isinf(effort) ? 0 : (size_t)ceil(effort);
-}
-
 double tanner_protograph_threshold(tanner_protograph_exit *analysis, const tanner_protograph *graph,
                                    size_t most, double worst_db)
 {
     double bad = SHANNON_LIMIT_DB, good = fmin(worst_db, 20);
-    if (!tanner_protograph_iterations(analysis, graph, good, most))
+    if (isinf(tanner_protograph_effort(analysis, graph, good, most)))
         return INFINITY;
     while (good - bad > 0.001) {
         const double middle = (bad + good) / 2;
-        *(tanner_protograph_iterations(analysis, graph, middle, most) ? &good : &bad) = middle;
+        *(isinf(tanner_protograph_effort(analysis, graph, middle, most)) ? &bad : &good) = middle;
     }
     return good;
 }

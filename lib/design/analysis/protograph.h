@@ -4,27 +4,23 @@
 #ifndef TANNER_DESIGN_PROTOGRAPH_H
 #define TANNER_DESIGN_PROTOGRAPH_H
 
-#include <tanner/base.h>
+#include "base/pool.h"
 
 typedef struct {
-    size_t rows, columns;
-    const uint8_t *edges;     /* How many join each row and column, row by row. */
+    size_t rows, columns, stride;
+    const uint8_t *edges;     /* edges[row * stride + column] is the number of parallel edges. */
     const uint8_t *punctured; /* A flag for each column, or NULL. */
 } tanner_protograph;
 
-/* A table, and room for matrices of up to this size. It belongs to one thread. */
+/* A table, and room for matrices of up to this size. It belongs to one thread, and to `pool`. */
 typedef struct tanner_protograph_exit tanner_protograph_exit;
 
 tanner_protograph_exit *tanner_protograph_exit_create(size_t rows, size_t columns,
-                                                      tanner_error *err);
-void tanner_protograph_exit_destroy(tanner_protograph_exit *analysis);
+                                                      tanner_pool *pool, tanner_error *err);
 
-/* The flooding iterations after which every column errs less than once in 10^6, or 0 if `most` are
- * not enough. Eb/N0 is at the rate (columns - rows) / sent columns, which must be positive. */
-size_t tanner_protograph_iterations(tanner_protograph_exit *analysis,
-                                    const tanner_protograph *graph, double ebn0_db, size_t most);
-
-/* The same with a fraction for the last iteration, so that small changes show; else infinite. */
+/* The flooding iterations after which every column errs less than once in 10^6, or infinity if
+ * `most` are not enough. The last iteration counts in part, so that small changes show. Eb/N0 is at
+ * the rate (columns - rows) / sent columns, which must be positive. */
 double tanner_protograph_effort(tanner_protograph_exit *analysis, const tanner_protograph *graph,
                                 double ebn0_db, size_t most);
 

@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The task "block". */
-#include "base/memory.h"
 #include "design/block/build.h"
-#include "design/block/tune.h"
 #include "design/degrees/search.h"
 
 #include <math.h>
@@ -52,7 +50,8 @@ typedef struct {
     bool has_lambda, has_rho;
 } spec;
 
-/* It leaves enough columns to follow the degrees closely, and to fill the heaviest rows. */
+/* The lifting size must leave enough columns to follow the degrees closely, and to fill the
+ * heaviest rows. */
 static size_t largest_lifting(const spec *s, double n, double k)
 {
     const double heaviest = (double)tanner_degrees_largest(&s->degrees.rho);
@@ -126,8 +125,7 @@ static bool choose_degrees(const tanner_design *design, spec *s, tanner_error *e
     tanner_degree_spec asked = {.rate = (double)s->k / (double)s->n,
                                 .esn0 = NAN,
                                 .least_degree = 2,
-                                .most_degree =
-                                    (size_t)tanner_task_number(design, "max_degree", (double)usual),
+                                .most_degree = tanner_task_count(design, "max_degree", usual),
                                 .most_check_degree = TANNER_MOST_DEGREE,
                                 .iterations = USUAL_ITERATIONS,
                                 .staircase = true};
@@ -140,7 +138,7 @@ static bool choose_degrees(const tanner_design *design, spec *s, tanner_error *e
 
 static bool check_lifting(const spec *s, tanner_error *err)
 {
-    const size_t common = tanner_common_divisor(s->n, s->k);
+    const size_t common = tanner_gcd(s->n, s->k);
     return s->z == 0 || common % s->z == 0 ||
            tanner_fail(err,
                        "circulant: %zu must divide both the length, %zu, and the %zu message "
@@ -181,10 +179,10 @@ static bool report(tanner_design *design, tanner_error *err)
         built.rho.share[row] += 1 / (double)graph.edges;
     }
     tanner_adjacency_free(&graph);
-    tanner_put_number(design, "girth", (double)girth, 0);
-    tanner_put_number(design, "shortest_cycles", (double)cycles, 0);
+    tanner_put_count(design, "girth", girth);
+    tanner_put_count(design, "shortest_cycles", cycles);
     tanner_put_distribution(design, &built);
-    if (girth && girth < (size_t)tanner_task_number(design, "girth", 6))
+    if (girth && girth < tanner_task_count(design, "girth", 6))
         tanner_put_warning(design,
                            "the girth is only %zu; a longer code or lower degrees would "
                            "allow more",
@@ -194,12 +192,12 @@ static bool report(tanner_design *design, tanner_error *err)
 
 static bool run(tanner_design *design, tanner_error *err)
 {
-    spec s = {.z = (size_t)tanner_task_number(design, "circulant", 0)};
+    spec s = {.z = tanner_task_count(design, "circulant", 0)};
     if (!tanner_task_distribution(design, &s.degrees, err))
         return false;
     s.has_lambda = tanner_degrees_largest(&s.degrees.lambda);
     s.has_rho = tanner_degrees_largest(&s.degrees.rho);
-    s.girth = (size_t)tanner_task_number(design, "girth", 6);
+    s.girth = tanner_task_count(design, "girth", 6);
     if (s.girth % 2)
         return tanner_fail(err, "girth: every cycle is even; use %zu or %zu", s.girth - 1,
                            s.girth + 1);
@@ -207,12 +205,12 @@ static bool run(tanner_design *design, tanner_error *err)
         !choose_degrees(design, &s, err) || !choose_lifting(&s, err))
         return false;
     /* Before the work, so that a caller who needs circulants can stop it. */
-    tanner_put_number(design, "n", (double)s.n, 0);
-    tanner_put_number(design, "k", (double)s.k, 0);
+    tanner_put_count(design, "n", s.n);
+    tanner_put_count(design, "k", s.k);
     tanner_put_number(design, "rate", (double)s.k / (double)s.n, 6);
-    tanner_put_number(design, "circulant", (double)s.z, 0);
+    tanner_put_count(design, "circulant", s.z);
 
-    tanner_random random = {.seed = (uint64_t)tanner_task_number(design, "seed", 0)};
+    tanner_random random = {.seed = tanner_task_count(design, "seed", 0)};
     tanner_layout layout = {.outline = {.z = s.z, .rows = (s.n - s.k) / s.z, .columns = s.n / s.z}};
     layout.ensemble = !tanner_task_choice(design, "staircase");
     if (layout.ensemble && !tanner_task_refuse(design, "tune", "without a staircase", err))
@@ -237,7 +235,7 @@ static bool run(tanner_design *design, tanner_error *err)
                            "with only even degrees a check would be redundant, so %zu variable "
                            "nodes got one more edge",
                            s.z);
-    tanner_layout_free(&layout);
+    tanner_pool_free(&layout.pool);
     return ok;
 }
 

@@ -1,11 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "design/block/build.h"
 
-#include "base/memory.h"
 #include "code/code.h"
 #include "code/encode/solver.h"
-#include "design/block/ensemble.h"
-#include "design/block/tune.h"
 
 #include <string.h>
 
@@ -33,8 +30,8 @@ static bool complete(builder *b, size_t column, size_t first_row)
                              b->err);
 }
 
-/* A plain matrix needs no such luck: where parity columns depend on each other, a few of the
- * message stand in for them. */
+/* The parity columns of a quasi-cyclic code must be independent. Those of a plain matrix need not
+ * be, since a few message columns can stand in for the dependent ones. */
 static bool check_solvable(builder *b)
 {
     const tanner_outline *o = &b->layout->outline;
@@ -48,14 +45,14 @@ static bool check_solvable(builder *b)
     const bool ok = all && tanner_peg_graph(b->peg, o->columns - o->rows, NULL, &graph, b->err) &&
                     tanner_solver_init(&solver, &graph, all, b->err);
     b->fits = solver.solved;
-    tanner_solver_free(&solver);
+    tanner_pool_free(&solver.pool);
     tanner_graph_free(&graph);
     tanner_free(all);
     return ok;
 }
 
 /* The triangle grows from its tip. Its rows keep room for the message, but offer a little more than
- * it takes, so that it is not confined to a band. The farthest rows may make the
+ * the triangle takes, so that its edges are not confined to a band. The farthest rows may make the
  * parity singular every time, so `again` keeps the gap's columns out of some. */
 static bool grow_parity(builder *b, bool again)
 {
@@ -165,8 +162,9 @@ static bool keep(builder *b)
 bool tanner_build_code(tanner_design *design, const tanner_layout *layout, size_t girth,
                        bool insist, tanner_random *random, tanner_error *err)
 {
-    builder b = {design, layout, tanner_peg_create(&layout->outline, random, err),
-                 random, girth,  .err = err};
+    tanner_pool pool = {0};
+    tanner_peg *const peg = tanner_peg_create(&layout->outline, random, &pool, err);
+    builder b = {design, layout, peg, random, girth, .err = err};
     bool ok = b.peg;
     size_t reached = 0;
     for (int tries = 0; ok && tries < MOST_TRIES; tries++) {
@@ -179,7 +177,7 @@ bool tanner_build_code(tanner_design *design, const tanner_layout *layout, size_
             (tanner_peg_work(b.peg) > MOST_WORK && (reached || tries >= 2)))
             break;
     }
-    tanner_peg_destroy(b.peg);
+    tanner_pool_free(&pool);
     return ok && (design->made ||
                   tanner_fail(err, "no matrix with these degrees was found whose checks are "
                                    "independent; use a longer code, lower degrees or smaller "

@@ -1,7 +1,12 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "design/block/ensemble.h"
+/* Grows a matrix whose base is drawn from the ensemble that the analysis of degrees assumes.
+ *
+ * A staircase gives each check node two variable nodes of degree 2, and edge growth joins the check
+ * nodes of high degree to each other. Where the check degrees differ widely, as in a code for a
+ * front end, that can cost 2 dB. So here the edges meet their rows at random, and growth only
+ * chooses the shifts. */
+#include "design/block/build.h"
 
-#include "base/memory.h"
 #include "code/code.h"
 
 #define MOST_SWAPS 100
@@ -17,8 +22,8 @@ typedef struct {
     tanner_random *random;
     size_t girth, grown;
     bool fits;
-    uint32_t *start;        /* Of each column's edges. */
-    uint32_t *row, *column; /* Of each edge. */
+    uint32_t *start;        /* The first edge of each column. */
+    uint32_t *row, *column; /* The ends of each edge. */
     uint8_t *wanted;        /* For each row. */
     tanner_error *err;
 } ensemble;
@@ -135,15 +140,13 @@ bool tanner_grow_ensemble(const tanner_design *design, const tanner_outline *out
                           tanner_error *err)
 {
     ensemble e = {design, outline, peg, random, girth, .err = err};
-    e.start = tanner_alloc(outline->columns + 1, sizeof *e.start, err);
-    e.row = tanner_alloc(outline->edges, sizeof *e.row, err);
-    e.column = tanner_alloc(outline->edges, sizeof *e.column, err);
-    e.wanted = tanner_alloc(outline->rows, 1, err);
-    const bool ok = e.start && e.row && e.column && e.wanted && grow(&e);
+    tanner_pool pool = {0};
+    e.start = tanner_pool_alloc(&pool, outline->columns + 1, sizeof *e.start, err);
+    e.row = tanner_pool_alloc(&pool, outline->edges, sizeof *e.row, err);
+    e.column = tanner_pool_alloc(&pool, outline->edges, sizeof *e.column, err);
+    e.wanted = tanner_pool_alloc(&pool, outline->rows, 1, err);
+    const bool ok = !pool.failed && grow(&e);
     *fits = e.fits;
-    tanner_free(e.start);
-    tanner_free(e.row);
-    tanner_free(e.column);
-    tanner_free(e.wanted);
+    tanner_pool_free(&pool);
     return ok;
 }

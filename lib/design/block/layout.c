@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "design/block/build.h"
 
-#include "base/memory.h"
-
 #include <math.h>
 
 /* The part of the triangle over which its columns of higher degree are spread. */
@@ -111,9 +109,9 @@ bool tanner_layout_fill(tanner_layout *layout, const tanner_distribution *distri
 {
     tanner_outline *o = &layout->outline;
     size_t counts[TANNER_MOST_DEGREE + 1] = {0};
-    o->column_degree = tanner_alloc(o->columns, sizeof(uint32_t), err);
-    o->row_degree = tanner_alloc(o->rows, sizeof(uint32_t), err);
-    if (!o->column_degree || !o->row_degree)
+    o->column_degree = tanner_pool_alloc(&layout->pool, o->columns, sizeof(uint32_t), err);
+    o->row_degree = tanner_pool_alloc(&layout->pool, o->rows, sizeof(uint32_t), err);
+    if (layout->pool.failed)
         return false;
     apportion(&distribution->lambda, o->columns, counts);
     if (staircase && counts[2] >= o->rows) {
@@ -125,10 +123,4 @@ bool tanner_layout_fill(tanner_layout *layout, const tanner_distribution *distri
         return false;
     fill_rows(o, &distribution->rho, random);
     return true;
-}
-
-void tanner_layout_free(tanner_layout *layout)
-{
-    tanner_free(layout->outline.column_degree);
-    tanner_free(layout->outline.row_degree);
 }

@@ -1,8 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "design/block/peg.h"
 
-#include "base/memory.h"
-#include "design/adjacency.h"
+#include "base/number.h"
 #include "design/choice.h"
 
 #include <string.h>
@@ -46,60 +45,34 @@ struct tanner_peg {
     uint32_t *vars; /* The last search that reached each. */
     check *queue;
     uint32_t search;
-    size_t girth, columns_left; /* Those that share the present quotas. */
+    size_t girth, columns_left; /* The columns that still share the present quotas. */
     double allowance, work;
 };
 
-static bool allocate(edge_lists *a, const uint32_t *degrees, size_t nodes, uint32_t spare,
-                     tanner_error *err)
+static void allocate(edge_lists *a, const uint32_t *degrees, size_t nodes, uint32_t spare,
+                     tanner_pool *pool, tanner_error *err)
 {
-    a->start = tanner_alloc(nodes + 1, sizeof *a->start, err);
-    a->count = tanner_alloc(nodes, sizeof *a->count, err);
-    if (!a->start || !a->count)
-        return false;
-    for (size_t i = 0; i < nodes; i++)
+    a->start = tanner_pool_alloc(pool, nodes + 1, sizeof *a->start, err);
+    a->count = tanner_pool_alloc(pool, nodes, sizeof *a->count, err);
+    for (size_t i = 0; a->start && i < nodes; i++)
         a->start[i + 1] = a->start[i] + degrees[i] + spare;
-    a->edges = tanner_alloc(a->start[nodes], sizeof *a->edges, err);
-    return a->edges;
-}
-
-static void release(edge_lists *a)
-{
-    tanner_free(a->start);
-    tanner_free(a->count);
-    tanner_free(a->edges);
+    a->edges = tanner_pool_alloc(pool, a->start ? a->start[nodes] : 0, sizeof *a->edges, err);
 }
 
 tanner_peg *tanner_peg_create(const tanner_outline *outline, tanner_random *random,
-                              tanner_error *err)
+                              tanner_pool *pool, tanner_error *err)
 {
-    tanner_peg *g = tanner_alloc(1, sizeof *g, err);
+    tanner_peg *g = tanner_pool_alloc(pool, 1, sizeof *g, err);
     if (!g)
         return NULL;
     *g = (tanner_peg){outline, random, .allowance = BUDGET / (double)outline->edges};
-    g->checks = tanner_alloc(outline->rows * outline->z, sizeof *g->checks, err);
-    g->queue = tanner_alloc(outline->rows * outline->z, sizeof *g->queue, err);
-    g->vars = tanner_alloc(outline->columns * outline->z, sizeof *g->vars, err);
-    g->quota = tanner_alloc(outline->rows, sizeof *g->quota, err);
-    if (g->quota && g->checks && g->queue && g->vars &&
-        allocate(&g->columns, outline->column_degree, outline->columns, 0, err) &&
-        allocate(&g->rows, outline->row_degree, outline->rows, SPARE_ROOM, err))
-        return g;
-    tanner_peg_destroy(g);
-    return NULL;
-}
-
-void tanner_peg_destroy(tanner_peg *g)
-{
-    if (!g)
-        return;
-    release(&g->columns);
-    release(&g->rows);
-    tanner_free(g->quota);
-    tanner_free(g->checks);
-    tanner_free(g->queue);
-    tanner_free(g->vars);
-    tanner_free(g);
+    g->checks = tanner_pool_alloc(pool, outline->rows * outline->z, sizeof *g->checks, err);
+    g->queue = tanner_pool_alloc(pool, outline->rows * outline->z, sizeof *g->queue, err);
+    g->vars = tanner_pool_alloc(pool, outline->columns * outline->z, sizeof *g->vars, err);
+    g->quota = tanner_pool_alloc(pool, outline->rows, sizeof *g->quota, err);
+    allocate(&g->columns, outline->column_degree, outline->columns, 0, pool, err);
+    allocate(&g->rows, outline->row_degree, outline->rows, SPARE_ROOM, pool, err);
+    return pool->failed ? NULL : g;
 }
 
 void tanner_peg_restart(tanner_peg *g, size_t girth)
@@ -186,8 +159,8 @@ static inline check *visit_checks(tanner_peg *g, size_t column, uint32_t offset,
 }
 
 /* Searches from the column's first variable node, along its first `count` edges. An edge to a check
- * at depth d would close a cycle of 2 d + 2. All that would spoil the girth are found, and then as
- * many as the allowance reaches. */
+ * at depth d would close a cycle of 2 d + 2. The search finds all checks that would spoil the
+ * girth, and then as many more as the allowance reaches. */
 static void explore(tanner_peg *g, size_t column, size_t count, double allowance)
 {
     const uint32_t z = (uint32_t)g->outline->z, search = ++g->search;
@@ -235,16 +208,17 @@ static bool may_join(const tanner_peg *g, size_t column, size_t row)
 
 enum { KEEPS_GIRTH, NEED, CYCLE, ROOM, QUIET, KEY_LENGTH };
 
-/* In a large matrix it stops once it has seen enough rows and found a good check. It strides
- * through them at random, since the rows that are left to the last must not be neighbours on the
- * staircase. Returns the number of equally good checks. */
+/* Chooses the check for a column's next edge. In a large matrix it stops once it has seen enough
+ * rows and found a good check. It strides through the rows at random, since the rows that are left
+ * to the last must not be neighbours on the staircase. Returns the number of equally good checks.
+ */
 static size_t choose(tanner_peg *g, size_t column, size_t first_row, check *best)
 {
     const size_t z = g->outline->z, span = g->outline->rows - first_row;
     const size_t enough = tanner_max(LEAST_ROWS_SEEN, (size_t)(g->allowance / 16) / z);
     double held[KEY_LENGTH] = {0};
     size_t ties = 0, open = 0, stride = 1 + tanner_random_below(g->random, span);
-    while (tanner_common_divisor(stride, span) != 1)
+    while (tanner_gcd(stride, span) != 1)
         stride--;
     uint32_t offset = tanner_random_below(g->random, span);
     for (size_t seen = 0; seen < span; seen++) {
@@ -276,8 +250,8 @@ static size_t choose(tanner_peg *g, size_t column, size_t first_row, check *best
     return ties;
 }
 
-/* The other edges of a circulant can close cycles with the first, of length 8 or more. Those show
- * only once it is there. */
+/* The other edges of a circulant can close cycles with the first, of length 8 or more. Such cycles
+ * show only once the edge is there. */
 static bool add_edge(tanner_peg *g, size_t column, size_t first_row)
 {
     check rejected[MOST_REJECTIONS];
@@ -331,18 +305,13 @@ bool tanner_peg_graph(const tanner_peg *g, size_t first, const uint32_t *number,
                       tanner_graph *graph, tanner_error *err)
 {
     const tanner_outline *o = g->outline;
-    tanner_entries entries = {
-        (uint32_t)o->z, (uint32_t)o->rows, (uint32_t)(o->columns - first), {0}};
-    bool ok = true;
+    tanner_entries entries = {o->z, o->rows, o->columns - first, .err = err};
     for (uint32_t row = 0; row < o->rows; row++) {
         const edge *e = g->rows.edges + g->rows.start[row];
-        for (const edge *end = e + g->rows.count[row]; ok && e < end; e++) {
-            const uint32_t column = number ? number[e->node] : e->node - (uint32_t)first;
-            ok = e->node < first ||
-                 tanner_entries_add(&entries, (tanner_entry){row, column, e->shift, 0}, err);
-        }
+        for (const edge *end = e + g->rows.count[row]; e < end; e++)
+            if (e->node >= first)
+                tanner_entries_add(&entries, row, number ? number[e->node] : e->node - first,
+                                   e->shift);
     }
-    ok = ok && tanner_graph_build(graph, &entries, "design", err);
-    tanner_free(entries.list.items);
-    return ok;
+    return tanner_graph_build(graph, &entries, "design");
 }

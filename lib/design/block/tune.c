@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "design/block/tune.h"
+/* The degrees leave open which variable nodes share a check node, and that matters: giving all
+ * check nodes the same mix of degrees can cost 0.3 dB. So EXIT analysis tunes the base matrix. */
+#include "design/block/build.h"
 
-#include "base/memory.h"
 #include "design/analysis/protograph.h"
 #include "design/choice.h"
 
@@ -19,7 +20,7 @@ typedef struct {
     tanner_random *random;
     uint8_t *base;
     size_t count;
-    tanner_entry *edges; /* Of the message. */
+    tanner_entry *edges; /* The edges of the message columns. */
 } tuner;
 
 bool tanner_can_tune(const tanner_outline *o)
@@ -76,7 +77,7 @@ static bool climb(const tuner *t, const tanner_design *design, tanner_protograph
                   tanner_error *err)
 {
     const tanner_outline *o = t->outline;
-    const tanner_protograph graph = {o->rows, o->columns, t->base, NULL};
+    const tanner_protograph graph = {o->rows, o->columns, o->columns, t->base, NULL};
     const size_t tries = tanner_min(TRIES_PER_EDGE * t->count, MOST_TRIES);
     double db = WORST_DB, effort = 0;
     for (size_t i = 0, tuned = 0; i < tries; i++) {
@@ -107,17 +108,14 @@ bool tanner_tune_base(const tanner_design *design, const tanner_outline *outline
 {
     tuner t = {.outline = outline, .random = random};
     t.base = base;
-    t.edges = tanner_alloc(outline->edges, sizeof *t.edges, err);
-    double *room = tanner_alloc(outline->rows, sizeof *room, err);
+    tanner_pool pool = {0};
+    t.edges = tanner_pool_alloc(&pool, outline->edges, sizeof *t.edges, err);
+    double *room = tanner_pool_alloc(&pool, outline->rows, sizeof *room, err);
     tanner_protograph_exit *analysis =
-        tanner_protograph_exit_create(outline->rows, outline->columns, err);
-    bool ok = t.edges && room && analysis;
-    if (ok) {
+        tanner_protograph_exit_create(outline->rows, outline->columns, &pool, err);
+    if (analysis)
         fill(&t, room);
-        ok = climb(&t, design, analysis, err);
-    }
-    tanner_protograph_exit_destroy(analysis);
-    tanner_free(room);
-    tanner_free(t.edges);
+    const bool ok = analysis && climb(&t, design, analysis, err);
+    tanner_pool_free(&pool);
     return ok;
 }

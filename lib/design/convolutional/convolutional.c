@@ -1,12 +1,22 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* `design convolutional`: its options, and the choice among its methods. */
-#include "design/convolutional/expand.h"
-#include "design/delays/delays.h"
+#include "design/convolutional/methods.h"
 
 #define DECODER_OPTION_NAMES "schedule rule precision iterations window"
 
 static const tanner_option options[] = {
-    TANNER_DELAY_OPTIONS,
+    {"rate", TANNER_OPTION_TEXT, 0, "", NULL, 0, 0,
+     "Make a new code of this rate, such as 3/5, from a protograph that is searched for."},
+    {"protograph", TANNER_OPTION_TEXT, 0, "", NULL, 0, 0,
+     "Make a new code from this protograph, such as '3 3' or '1 2 0; 1 1 3'."},
+    {"unsent", TANNER_OPTION_TEXT, 0, "", NULL, 0, 0,
+     "The columns of the protograph that are punctured, counted from 0."},
+    {"copies", TANNER_OPTION_INTEGER, 0, "4", NULL, 1, 64,
+     "How many copies of the protograph are joined in one instant."},
+    {"memory", TANNER_OPTION_INTEGER, 0, "auto", NULL, 3, 4095,
+     "The largest delay. Auto gives a latency of about 150,000 message bits."},
+    {"girth", TANNER_OPTION_INTEGER, 0, "auto", NULL, 4, 14,
+     "The shortest cycle to allow. Auto is 8 where that can be had."},
     {"periodic", TANNER_OPTION_INTEGER, 0, "auto", NULL, 2, TANNER_MAX_DELAY,
      "Make a time-varying (M,3(2),5) code of rate 1/2 with this memory M."},
     {"unwrap", TANNER_OPTION_SWITCH, 0, "off", NULL, 0, 0,
@@ -35,14 +45,14 @@ static bool describe(tanner_design *design, tanner_error *err)
     if (!tanner_code_girth(code, &girth, &cycles, err))
         tanner_put_warning(design, "the girth is not known, as the graph is too large to search");
     else
-        tanner_put_number(design, "girth", (double)girth, 0);
+        tanner_put_count(design, "girth", girth);
     if (girth == 4 && tanner_task_given(design, "periodic"))
         tanner_put_warning(design,
                            "so short a period has cycles of four; use a memory of 4 or more");
-    tanner_put_number(design, "k", (double)tanner_code_k(code), 0);
-    tanner_put_number(design, "n", (double)tanner_code_n(code), 0);
-    tanner_put_number(design, "memory", (double)tanner_code_memory(code), 0);
-    tanner_put_number(design, "period", (double)tanner_code_period(code), 0);
+    tanner_put_count(design, "k", tanner_code_k(code));
+    tanner_put_count(design, "n", tanner_code_n(code));
+    tanner_put_count(design, "memory", tanner_code_memory(code));
+    tanner_put_count(design, "period", tanner_code_period(code));
     return true;
 }
 
@@ -59,7 +69,7 @@ static bool run(tanner_design *design, tanner_error *err)
         return tanner_fail(err, "%s",
                            design->code ? "only unwrap and expand start from a code; leave it out"
                                         : "unwrap and expand start from a code; name one");
-    if ((!anew && !tanner_task_refuse(design, TANNER_DELAY_OPTION_NAMES,
+    if ((!anew && !tanner_task_refuse(design, "rate protograph unsent copies memory girth",
                                       "without rate or protograph", err)) ||
         (!expand &&
          !tanner_task_refuse(design, "ebn0 bits " DECODER_OPTION_NAMES, "without expand", err)) ||
@@ -70,15 +80,15 @@ static bool run(tanner_design *design, tanner_error *err)
         return tanner_design_delays(design, err);
     if (expand)
         return tanner_design_expansion(design, err) && describe(design, err);
-    design->made = unwrap
-                       ? tanner_code_unwrap(design->code, err)
-                       : tanner_code_periodic((size_t)tanner_task_number(design, "periodic", 0),
-                                              (uint64_t)tanner_task_number(design, "seed", 0), err);
+    design->made = unwrap ? tanner_code_unwrap(design->code, err)
+                          : tanner_code_periodic(tanner_task_count(design, "periodic", 0),
+                                                 tanner_task_count(design, "seed", 0), err);
     return describe(design, err);
 }
 
-const tanner_task tanner_convolutional_task = {
-    {"convolutional", "Make a convolutional code.", "[CODE]", "Write the code to FILE.", ".hd"},
-    options,
-    decoder_options,
-    run};
+const tanner_task tanner_convolutional_task = {{"convolutional",
+                                                "Make a convolutional (spatially coupled) code.",
+                                                "[CODE]", "Write the code to FILE.", ".hd"},
+                                               options,
+                                               decoder_options,
+                                               run};

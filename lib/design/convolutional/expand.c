@@ -3,9 +3,8 @@
  * As in section 3.4 of Mu-Chen Wu's thesis, the choice is made by simulation: all candidates get
  * the same messages and noise, and after each round the worse half is dropped and the run
  * doubles. */
-#include "design/convolutional/expand.h"
+#include "design/convolutional/methods.h"
 
-#include "base/memory.h"
 #include "code/code.h"
 
 #include <tanner/simulate.h>
@@ -17,14 +16,14 @@
 
 /* With more choices than this, one column at a time is exchanged. */
 #define MOST_CANDIDATES TANNER_MAX_STREAM_COLUMNS
-/* They are compared where the choice to beat has about this bit error rate: on its waterfall, with
- * errors enough to tell choices apart. */
+/* Candidates are compared where the choice to beat has about this bit error rate: on its waterfall,
+ * with errors enough to tell choices apart. */
 #define SELECTION_BER 2e-3
 #define WIDEST_GAP_DB 12.8
 #define FINEST_STEP_DB 0.05
 
 typedef struct {
-    uint8_t columns[TANNER_MAX_STREAM_COLUMNS]; /* Those that are punctured. */
+    uint8_t columns[TANNER_MAX_STREAM_COLUMNS]; /* The punctured columns. */
     uint64_t errors, bits;
     size_t rank; /* Breaks ties. */
 } candidate;
@@ -68,7 +67,7 @@ static bool simulate(selection *s, candidate *which, uint64_t bits, const char *
     const tanner_counts *counts = NULL;
     if (simulator) {
         tanner_channel *const channel = tanner_simulator_channel(simulator);
-        const uint64_t seed = (uint64_t)tanner_task_number(s->design, "seed", 0) << 16 | s->rounds;
+        const uint64_t seed = tanner_task_count(s->design, "seed", 0) << 16 | s->rounds;
         const uint64_t frames = 1 + bits / tanner_simulator_frame_bits(simulator);
         s->limit_db = tanner_channel_limit(channel, TANNER_AXIS_EBN0);
         if (tanner_channel_set(channel, TANNER_AXIS_EBN0, s->ebn0_db, s->err))
@@ -229,7 +228,7 @@ bool tanner_design_expansion(tanner_design *design, tanner_error *err)
     s->err = err;
     s->width = tanner_code_columns(code);
     s->ebn0_db = tanner_task_number(design, "ebn0", NAN);
-    s->first_bits = (uint64_t)tanner_task_number(design, "bits", 0);
+    s->first_bits = tanner_task_count(design, "bits", 0);
     candidate given = {0};
     for (size_t column = 0; column < s->width; column++)
         if (!tanner_code_sends(code, column))

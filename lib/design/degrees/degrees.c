@@ -61,8 +61,8 @@ static bool read_limits(const tanner_design *design, tanner_degree_spec *spec,
     const double usual = vars == 0           ? INFINITY
                          : isnan(spec->rate) ? 200
                                              : 3 / (vars * (1 - spec->rate));
-    spec->least_degree = (size_t)tanner_task_number(design, "min_degree", 0);
-    spec->most_degree = (size_t)tanner_task_number(design, "max_degree", 0);
+    spec->least_degree = tanner_task_count(design, "min_degree", 0);
+    spec->most_degree = tanner_task_count(design, "max_degree", 0);
     spec->most_check_degree =
         (size_t)tanner_task_number(design, "max_check_degree", fmin(usual, TANNER_MOST_DEGREE));
     spec->iterations = tanner_task_number(design, "iterations", 0);

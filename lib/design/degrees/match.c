@@ -6,7 +6,6 @@
 #include "design/degrees/match.h"
 
 #include "base/information.h"
-#include "base/memory.h"
 #include "design/degrees/program.h"
 #include "design/degrees/tunnel.h"
 
@@ -34,7 +33,7 @@ typedef struct {
     tanner_probe probe;
     tanner_exit_curve curve;
     tanner_distribution kept, best;
-    double rate; /* Of the best; 0 for none. */
+    double rate; /* The rate of `best`, or 0 before any degrees fit. */
     size_t var_degrees[3], least_check, check_count;
     bool keeps_lambda, keeps_rho, staircase;
     double margin;
@@ -197,14 +196,14 @@ static bool read_limits(matcher *m, tanner_error *err)
                                              "where rho is kept", err)) ||
         !tanner_task_distribution(design, &m->kept, err))
         return false;
-    const size_t least = (size_t)tanner_task_number(design, "min_degree", 2);
+    const size_t least = tanner_task_count(design, "min_degree", 2);
     const size_t most = tanner_task_given(design, "max_degree")
-                            ? (size_t)tanner_task_number(design, "max_degree", 0)
+                            ? tanner_task_count(design, "max_degree", 0)
                             : tanner_max(least, USUAL_VAR_DEGREE);
     const size_t most_check =
         m->keeps_rho ? tanner_degrees_largest(&m->kept.rho)
-                     : (size_t)tanner_task_number(design, "max_check_degree", USUAL_CHECK_DEGREE);
-    m->least_check = m->keeps_rho ? 1 : (size_t)tanner_task_number(design, "min_check_degree", 2);
+                     : tanner_task_count(design, "max_check_degree", USUAL_CHECK_DEGREE);
+    m->least_check = m->keeps_rho ? 1 : tanner_task_count(design, "min_check_degree", 2);
     if (least > most || m->least_check > most_check)
         return tanner_fail(err,
                            "the lowest degree of a %s node is above the highest, %zu; raise that",

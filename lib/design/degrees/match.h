@@ -14,7 +14,7 @@
     TANNER_PROBE_OPTIONS
 /* clang-format on */
 
-/* Those that mean nothing without a front end. */
+/* The options that mean nothing without a front end. */
 #define TANNER_MATCH_DETAILS "min_check_degree " TANNER_PROBE_DETAILS
 
 bool tanner_task_has_front_end(const tanner_design *design);

@@ -98,13 +98,9 @@ static bool solve_guarded(const program *p)
 bool tanner_widest_margin(const double *rows, size_t row_count, size_t count, double *shares,
                           double *margin, tanner_error *err)
 {
-    program p = {rows,
-                 (int)row_count,
-                 (int)count,
-                 tanner_alloc(count + 2, sizeof(int), err),
-                 tanner_alloc(count + 2, sizeof(double), err),
-                 NULL,
-                 NULL};
+    program p = {rows, (int)row_count, (int)count,
+                 .columns = tanner_alloc(count + 2, sizeof(int), err)};
+    p.values = tanner_alloc(count + 2, sizeof(double), err);
     p.shares = shares;
     p.margin = margin;
     const bool ok = p.columns && p.values &&

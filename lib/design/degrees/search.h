@@ -7,9 +7,9 @@
 
 typedef struct {
     tanner_setup setup; /* A zeta of NaN is chosen too. */
-    double rate, esn0;  /* One is NaN, and is made as good as can be. */
+    double rate, esn0;  /* One of the two is NaN, and is optimised. */
     size_t least_degree, most_degree, most_check_degree;
-    double iterations; /* Of flooding, roughly. */
+    double iterations; /* Roughly the flooding iterations to design for. */
     bool staircase;
 } tanner_degree_spec;
 

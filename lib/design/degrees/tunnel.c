@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "design/degrees/tunnel.h"
 
-#include "base/memory.h"
 #include "design/degrees/program.h"
 
 #include <math.h>
@@ -31,20 +30,18 @@ bool tanner_tunnel_init(tanner_tunnel *t, tanner_model *model, bool for_checks, 
     t->degrees[t->count++] = (uint32_t)most;
     if (!model)
         return false;
-    t->path = tanner_alloc(LONGEST_PATH * model->size, sizeof(double), err);
-    t->messages = tanner_alloc(3 * model->size, sizeof(double), err);
-    t->rows = tanner_alloc(MOST_ROWS * (t->count + 2), sizeof(double), err);
+    t->path = tanner_pool_alloc(&t->pool, LONGEST_PATH * model->size, sizeof(double), err);
+    t->messages = tanner_pool_alloc(&t->pool, 3 * model->size, sizeof(double), err);
+    t->rows = tanner_pool_alloc(&t->pool, MOST_ROWS * (t->count + 2), sizeof(double), err);
     if (t->path)
         tanner_model_blank(model, t->path, 1);
-    return t->path && t->messages && t->rows;
+    return !t->pool.failed;
 }
 
 void tanner_tunnel_free(tanner_tunnel *t)
 {
     tanner_model_destroy(t->model);
-    tanner_free(t->path);
-    tanner_free(t->messages);
-    tanner_free(t->rows);
+    tanner_pool_free(&t->pool);
     *t = (tanner_tunnel){0};
 }
 

@@ -17,8 +17,9 @@
 #define TANNER_MOST_STALLS 100
 
 typedef struct {
+    tanner_pool pool;
     tanner_model *model;
-    bool for_checks; /* Whose degrees are sought. */
+    bool for_checks; /* The check-node degrees are sought, not the variable-node degrees. */
     bool staircase;  /* No more variable nodes of degree 2 than check nodes. */
     size_t count;
     uint32_t degrees[TANNER_MOST_DEGREE];

@@ -1,17 +1,13 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "design/front_end/curve.h"
 
-#include "base/memory.h"
-#include "base/number.h"
 #include "code/files/disk.h"
-#include "code/files/location.h"
 
 #include <math.h>
 #include <string.h>
 #include <strings.h>
 
 #define FORMAT "tanner-curve"
-#define LARGEST_FILE 1000000
 #define MARKS " \t\",;:"
 
 double tanner_curve_at(const tanner_exit_curve *curve, double prior)
@@ -34,11 +30,9 @@ double tanner_curve_area(const tanner_exit_curve *curve)
 
 static bool take_information(const char **text, double *value)
 {
-    char word[64] = "";
-    const size_t length = strcspn(*text, MARKS);
-    memcpy(word, *text, length < sizeof word ? length : 0);
-    *text += length + strspn(*text + length, MARKS);
-    return tanner_number_parse(word, value) && *value >= 0 && *value <= 1;
+    const bool ok = tanner_number_take(text, MARKS, value);
+    *text += strspn(*text, MARKS);
+    return ok && *value >= 0 && *value <= 1;
 }
 
 /* With `is_whole`, nothing may follow the point. */
@@ -68,11 +62,11 @@ static bool is_letter(char c)
 }
 
 /* Titles and headers may stand before the first point. */
-static bool take_line(tanner_exit_curve *curve, const char *line, tanner_error *err)
+static bool take_line(void *user, const char *line, tanner_error *err)
 {
-    line += strspn(line, MARKS);
+    tanner_exit_curve *const curve = user;
     if (curve->count > 0 || !is_letter(*line))
-        return !*line || take_point(curve, &line, true, err);
+        return take_point(curve, &line, true, err);
     if (strncasecmp(line, FORMAT, strlen(FORMAT)) != 0)
         return true;
     double version = 0;
@@ -82,31 +76,11 @@ static bool take_line(tanner_exit_curve *curve, const char *line, tanner_error *
            tanner_fail(err, "found '%.40s'; this version reads '" FORMAT " 1'", line);
 }
 
-static bool read_file(tanner_exit_curve *curve, const char *path, tanner_error *err)
-{
-    tanner_list bytes = {0};
-    bool ok = tanner_file_read(path, LARGEST_FILE, &bytes, err);
-    char *text = bytes.items;
-    if (ok && (strlen(text) != bytes.count || bytes.count > LARGEST_FILE))
-        ok = tanner_fail_at(err, path, 0, "a curve is plain text in UTF-8, of at most a megabyte");
-    for (size_t number = 1; ok && *text; number++) {
-        const size_t length = strcspn(text, "\r\n");
-        const size_t ending = text[length] == '\r' && text[length + 1] == '\n' ? 2 : !!text[length];
-        text[strcspn(text, "#\r\n")] = '\0';
-        ok = take_line(curve, text, err);
-        if (!ok)
-            tanner_error_locate(err, path, number);
-        text += length + ending;
-    }
-    tanner_free(bytes.items);
-    return ok;
-}
-
 bool tanner_curve_read(tanner_exit_curve *curve, const char *source, tanner_error *err)
 {
     const bool is_pairs = strchr(source, ':') && !source[strspn(source, MARKS "0123456789.eE+-")];
     curve->count = 0;
-    if (!is_pairs && !read_file(curve, source, err))
+    if (!is_pairs && !tanner_file_read_lines(source, MARKS, take_line, curve, err))
         return false;
     for (const char *text = source + strspn(source, MARKS); is_pairs && *text;)
         if (!take_point(curve, &text, false, err))
@@ -131,7 +105,7 @@ void tanner_put_curve_file(tanner_design *design, const tanner_exit_curve *curve
     for (size_t i = 0; i < curve->count; i++) {
         char prior[32], extrinsic[32];
         tanner_number_format(curve->prior[i], prior);
-        tanner_number_format(round(curve->extrinsic[i] * 1e6) / 1e6, extrinsic);
+        tanner_number_round(curve->extrinsic[i], 6, extrinsic);
         tanner_put_file(design, "%s %s\n", prior, extrinsic);
     }
 }

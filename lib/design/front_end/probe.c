@@ -2,7 +2,6 @@
 #include "design/front_end/probe.h"
 
 #include "base/information.h"
-#include "base/memory.h"
 #include "kernels/modem/noise.h"
 
 #include <math.h>
@@ -22,15 +21,14 @@ enum { FOR_BITS, FOR_GAUSSIAN, FOR_UNIFORM, FOR_NOISE, FOR_FADING };
 
 static tanner_random sequence(const tanner_probe *probe, uint64_t purpose)
 {
-    return (tanner_random){.seed = probe->random.seed, .label = purpose};
+    return (tanner_random){.seed = probe->seed, .label = purpose};
 }
 
 static void fill(const tanner_probe *probe, float *values, size_t count, tanner_draw *draw,
                  uint64_t purpose)
 {
     tanner_random random = sequence(probe, purpose);
-    for (size_t done = 0; done < count; done += TANNER_DRAW)
-        draw(&random, values + done);
+    tanner_draw_many(values, count, draw, &random);
 }
 
 static bool set_up_demapper(tanner_probe *probe, bool fades, tanner_error *err)
@@ -45,22 +43,21 @@ static bool set_up_demapper(tanner_probe *probe, bool fades, tanner_error *err)
     probe->count = BITS / bits * bits;
     probe->bits = probe->load = (double)bits;
     probe->demapper = tanner_demapper_create(probe->constellation, "exact", err);
-    probe->symbols = tanner_alloc(BITS, 2 * sizeof(float), err);
-    if (fades && (probe->fading = tanner_alloc(BITS, sizeof(float), err)))
+    probe->symbols = tanner_pool_alloc(&probe->pool, BITS, 2 * sizeof(float), err);
+    if (fades && (probe->fading = tanner_pool_alloc(&probe->pool, BITS, sizeof(float), err)))
         fill(probe, probe->fading, BITS, probe->kernels->exponential, FOR_FADING);
-    return probe->demapper && probe->symbols && (probe->fading || !fades);
+    return probe->demapper && !probe->pool.failed;
 }
 
 static bool set_up_detector(tanner_probe *probe, bool fades, tanner_error *err)
 {
-    const tanner_multiuser system = {(size_t)tanner_task_number(probe->design, "users", 1),
-                                     (size_t)tanner_task_number(probe->design, "spreading", 1), 0,
-                                     0};
+    const tanner_multiuser system = {tanner_task_count(probe->design, "users", 1),
+                                     tanner_task_count(probe->design, "spreading", 1), 0, 0};
     const size_t length = BITS / system.users;
     probe->count = length * system.users;
     probe->bits = 1;
     probe->load = (double)system.users / (double)system.spreading;
-    probe->passes = (size_t)tanner_task_number(probe->design, "passes", 1);
+    probe->passes = tanner_task_count(probe->design, "passes", 1);
     probe->detector = tanner_detector_create(length, system.spreading, system.users, 0, err);
     return probe->detector &&
            tanner_multiuser_channel_init(&probe->channel, length, &system, fades, err);
@@ -77,10 +74,10 @@ bool tanner_probe_init(tanner_probe *probe, tanner_design *design, tanner_error 
     if (!kernels)
         return false;
     probe->kernels = tanner_noise(kernels);
-    probe->random.seed = (uint64_t)tanner_task_number(design, "seed", 0);
-    probe->sent = tanner_alloc(BITS, 1, err);
-    probe->gaussian = tanner_alloc(BITS, 4 * sizeof(float), err);
-    if (!probe->sent || !probe->gaussian)
+    probe->seed = tanner_task_count(design, "seed", 0);
+    probe->sent = tanner_pool_alloc(&probe->pool, BITS, 1, err);
+    probe->gaussian = tanner_pool_alloc(&probe->pool, BITS, 4 * sizeof(float), err);
+    if (probe->pool.failed)
         return false;
     probe->uniform = probe->gaussian + BITS;
     probe->priors = probe->uniform + BITS;
@@ -96,12 +93,9 @@ bool tanner_probe_init(tanner_probe *probe, tanner_design *design, tanner_error 
 
 void tanner_probe_release(tanner_probe *probe)
 {
-    tanner_free(probe->sent);
-    tanner_free(probe->gaussian);
+    tanner_pool_free(&probe->pool);
     tanner_demapper_destroy(probe->demapper);
     tanner_constellation_destroy(probe->constellation);
-    tanner_free(probe->symbols);
-    tanner_free(probe->fading);
     tanner_multiuser_channel_release(&probe->channel);
     tanner_detector_destroy(probe->detector);
 }
@@ -109,7 +103,7 @@ void tanner_probe_release(tanner_probe *probe)
 /* A real chip meets half of the noise. */
 static double noise_power_at(const tanner_probe *probe, double esn0)
 {
-    return pow(10, -esn0 / 10) / (probe->demapper ? 1 : 2);
+    return tanner_from_db(-esn0) / (probe->demapper ? 1 : 2);
 }
 
 static void send(tanner_probe *probe, double noise_power)
@@ -171,17 +165,12 @@ typedef struct {
     double bits;
 } goal;
 
-static double to_db(double ratio)
-{
-    return 10 * log10(ratio);
-}
-
 /* By how many dB a point lies beyond the goal. It rises with Es/N0. */
 static double excess(const goal *wanted, double esn0, double rate)
 {
     rate = fmax(rate, 1e-3);
-    return isnan(wanted->rate) ? esn0 - to_db(rate * wanted->bits) - wanted->ebn0
-                               : to_db(rate / wanted->rate) - TOLERANCE;
+    return isnan(wanted->rate) ? esn0 - tanner_to_db(rate * wanted->bits) - wanted->ebn0
+                               : tanner_to_db(rate / wanted->rate) - TOLERANCE;
 }
 
 /* The secant method, kept within the values of Es/N0 known to lie on either side. An Eb/N0 may be
@@ -190,7 +179,8 @@ static bool search(const goal *wanted, tanner_rate_at *rate_at, void *user, doub
                    double *rate, tanner_error *err)
 {
     double low = -INFINITY, high = INFINITY, last = NAN, last_excess = NAN;
-    *esn0 = to_db(wanted->bits) + (isnan(wanted->rate) ? wanted->ebn0 : to_db(wanted->rate) + 3);
+    *esn0 = tanner_to_db(wanted->bits) +
+            (isnan(wanted->rate) ? wanted->ebn0 : tanner_to_db(wanted->rate) + 3);
     for (int step = 0; step < MOST_STEPS && LOWEST_ESN0 < *esn0 && *esn0 < HIGHEST_ESN0; step++) {
         if (!rate_at(user, *esn0, rate, err))
             return false;
@@ -228,13 +218,14 @@ bool tanner_probe_settle(tanner_probe *probe, tanner_rate_at *rate_at, void *use
     if (has_rate && !tanner_task_rate(design, "rate", &wanted.rate, err))
         return false;
     if (!isnan(noise_power))
-        *esn0 = to_db(noise_power_at(probe, 0) / noise_power);
+        *esn0 = tanner_to_db(noise_power_at(probe, 0) / noise_power);
     if (isnan(*esn0) ? !search(&wanted, rate_at, user, esn0, &rate, err)
                      : !rate_at(user, *esn0, &rate, err))
         return false;
     tanner_put_number(design, "rate", rate, 5);
     tanner_put_number(design, "spectral_efficiency", rate * probe->load, 4);
-    tanner_put_number(design, "ebn0_db", rate > 0 ? *esn0 - to_db(rate * probe->bits) : NAN, 2);
+    tanner_put_number(design, "ebn0_db", rate > 0 ? *esn0 - tanner_to_db(rate * probe->bits) : NAN,
+                      2);
     tanner_put_number(design, "esn0_db", *esn0, 2);
     tanner_put_number(design, "noise_power", noise_power_at(probe, *esn0), 5);
     return true;

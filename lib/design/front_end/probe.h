@@ -9,7 +9,7 @@
 #include "kernels/modem/noise.h"
 #include "simulate/multiuser_channel.h"
 
-/* Those of a task that measures a front end. It also needs esn0. */
+/* The options of a task that measures a front end. The task must have esn0 too. */
 /* clang-format off */
 #define TANNER_PROBE_OPTIONS \
     {"modulation", TANNER_OPTION_TEXT, 0, "", NULL, 0, 0, \
@@ -28,13 +28,14 @@
     TANNER_SEED_OPTION
 /* clang-format on */
 
-/* All of them but the first two. */
+/* The names of all those options but the first two. */
 #define TANNER_PROBE_DETAILS "spreading passes fading ebn0 noise_power seed"
 
 typedef struct {
     tanner_design *design;
     const tanner_noise_kernels *kernels;
-    tanner_random random;
+    tanner_pool pool;
+    uint64_t seed;
     size_t count;      /* Bits. */
     double bits, load; /* Bits for each Es, and for each sample that is received. */
     uint8_t *sent;

@@ -2,13 +2,12 @@
 /* Punctures whole columns of the protograph, each time the one that leaves the best threshold. */
 #include "design/puncture/methods.h"
 
-#include "base/memory.h"
 #include "design/analysis/protograph.h"
 
 #include <math.h>
 
 #define ITERATIONS 60
-/* Of columns squared times edges: a few seconds' worth. */
+/* The limit on columns squared times edges, which is a few seconds of work. */
 #define MOST_WORK 3e6
 
 typedef struct {
@@ -21,7 +20,8 @@ typedef struct {
 /* SIZE_MAX if every column would stop decoding. A trial that cannot win ends early. */
 static size_t best_column(const chooser *c)
 {
-    const tanner_protograph graph = {c->base->checks, c->base->vars, c->edges, c->punctured};
+    const tanner_protograph graph = {c->base->checks, c->base->vars, c->base->vars, c->edges,
+                                     c->punctured};
     size_t best = SIZE_MAX;
     double lowest = INFINITY;
     for (size_t column = graph.columns; column-- > 0;) {
@@ -70,13 +70,13 @@ bool tanner_pick_by_protograph(tanner_picks *picks, tanner_error *err)
     bool ok = stream || tanner_adjacency_of_protograph(&circulants, code, "", err);
     const size_t rows = c.base->checks, columns = c.base->vars;
     if (ok && rows < columns && pow((double)columns, 2) * (double)c.base->edges <= MOST_WORK) {
-        c.analysis = tanner_protograph_exit_create(rows, columns, err);
-        c.edges = tanner_alloc(rows + 1, columns, err);
-        c.punctured = c.edges ? c.edges + rows * columns : NULL;
-        ok = c.analysis && c.edges && choose(&c, err);
+        tanner_pool pool = {0};
+        c.analysis = tanner_protograph_exit_create(rows, columns, &pool, err);
+        c.edges = tanner_pool_alloc(&pool, rows, columns, err);
+        c.punctured = tanner_pool_alloc(&pool, columns, 1, err);
+        ok = !pool.failed && choose(&c, err);
+        tanner_pool_free(&pool);
     }
-    tanner_protograph_exit_destroy(c.analysis);
-    tanner_free(c.edges);
     tanner_adjacency_free(&circulants);
     return ok;
 }

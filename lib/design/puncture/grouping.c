@@ -4,7 +4,6 @@
  * own that will recover it by iteration k, and fixes that check's other open bits as sent. */
 #include "design/puncture/methods.h"
 
-#include "base/memory.h"
 #include "design/choice.h"
 
 #include <string.h>
@@ -12,12 +11,12 @@
 typedef struct {
     tanner_picks *picks;
     const tanner_adjacency *graph;
-    uint32_t *round;   /* Of each bit: 0 if it is sent, and TANNER_NEVER while that is open. */
-    double *tree;      /* Of each bit: the sent bits that its recovery rests on. */
-    uint32_t *offers;  /* Of each bit: its checks that are free in this round. */
-    uint32_t *open;    /* Of each check: its edges to open bits. */
-    uint8_t *is_free;  /* Of each check. */
-    uint32_t *members; /* Of the round's group. */
+    uint32_t *round;   /* For each bit: 0 if it is sent, and TANNER_NEVER while that is open. */
+    double *tree;      /* For each bit: the sent bits that its recovery rests on. */
+    uint32_t *offers;  /* For each bit: its checks that are free in this round. */
+    uint32_t *open;    /* For each check: its edges to open bits. */
+    uint8_t *is_free;  /* For each check. */
+    uint32_t *members; /* The bits of this round's group. */
 } grouper;
 
 static bool is_open(const grouper *g, size_t bit)
@@ -59,8 +58,8 @@ static double tree_of(const grouper *g, size_t edge)
     return size;
 }
 
-/* The check that fixes the fewest bits, its bit that takes the fewest checks, and the smallest
- * recovery tree. */
+/* Chooses an edge by three keys: its check fixes the fewest bits, its bit uses up the fewest
+ * checks, and its recovery tree is the smallest. */
 static bool choose(grouper *g, size_t *best)
 {
     const tanner_adjacency *graph = g->graph;
@@ -99,8 +98,8 @@ static void settle(grouper *g, size_t bit, uint32_t round)
     }
 }
 
-/* Within a group, first the bit with the most checks that no pick has touched, then the lowest
- * degree. */
+/* Within a group, the bit with the most checks that no pick has touched comes first. A tie goes to
+ * the lowest degree. */
 static bool sort_group(grouper *g, size_t count, tanner_error *err)
 {
     const tanner_adjacency *graph = g->graph;
@@ -169,19 +168,15 @@ static bool group(grouper *g, tanner_error *err)
 bool tanner_pick_by_grouping(tanner_picks *picks, tanner_error *err)
 {
     const size_t bits = picks->graph->vars, checks = picks->graph->checks;
-    grouper g = {picks, picks->graph,
-                 .round = tanner_alloc(3 * bits + checks, sizeof(uint32_t), err)};
-    g.tree = tanner_alloc(bits, sizeof *g.tree, err);
-    g.is_free = tanner_alloc(checks, 1, err);
-    bool ok = g.round && g.tree && g.is_free;
-    if (ok) {
-        g.offers = g.round + bits;
-        g.members = g.offers + bits;
-        g.open = g.members + bits;
-        ok = tanner_recovery_orders(g.graph, picks->missing, g.round, err) && group(&g, err);
-    }
-    tanner_free(g.round);
-    tanner_free(g.tree);
-    tanner_free(g.is_free);
+    tanner_pool pool = {0};
+    grouper g = {picks, picks->graph, .tree = tanner_pool_alloc(&pool, bits, sizeof *g.tree, err)};
+    g.round = tanner_pool_alloc(&pool, bits, sizeof *g.round, err);
+    g.offers = tanner_pool_alloc(&pool, bits, sizeof *g.offers, err);
+    g.members = tanner_pool_alloc(&pool, bits, sizeof *g.members, err);
+    g.open = tanner_pool_alloc(&pool, checks, sizeof *g.open, err);
+    g.is_free = tanner_pool_alloc(&pool, checks, 1, err);
+    const bool ok = !pool.failed && tanner_recovery_orders(g.graph, picks->missing, g.round, err) &&
+                    group(&g, err);
+    tanner_pool_free(&pool);
     return ok;
 }

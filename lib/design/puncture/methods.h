@@ -19,7 +19,7 @@ typedef struct {
     const tanner_adjacency *graph;
     tanner_random random;
     size_t wanted;
-    bool has_budget; /* One of several, which gives up where it would take minutes. */
+    bool has_budget; /* The method is one of several, and gives up rather than take minutes. */
 
     size_t count; /* A method may find fewer than are wanted. */
     uint32_t *bits;

@@ -3,8 +3,6 @@
 #include "design/puncture/methods.h"
 
 #include "base/information.h"
-#include "base/memory.h"
-#include "base/number.h"
 #include "design/analysis/model.h"
 
 #include <math.h>
@@ -132,7 +130,7 @@ bool tanner_put_recovery(tanner_design *design, const tanner_picks *picks, doubl
     put_pairs(design, "recovery_orders", s.bits, NULL);
     put_pairs(design, "surviving_checks", s.surviving, s.bits);
     put_pairs(design, "recovery_error", s.errors, s.bits);
-    tanner_put_number(design, "unrecoverable", (double)lost, 0);
+    tanner_put_count(design, "unrecoverable", lost);
     if (lost)
         tanner_put_warning(
             design,

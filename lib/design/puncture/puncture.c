@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The task "puncture". */
-#include "base/memory.h"
 #include "design/analysis/model.h"
 #include "design/puncture/methods.h"
 
@@ -57,6 +56,7 @@ typedef struct {
 typedef struct {
     tanner_design *design;
     double rate; /* NaN where a count is given. */
+    tanner_pool pool;
     tanner_adjacency graphs[PERIODS_TRIED];
     size_t count;
     entry entries[MOST_ENTRIES];
@@ -133,30 +133,22 @@ static bool check_count(const search *s, size_t period, tanner_error *err)
                        positions);
 }
 
-static void drop_last(search *s)
-{
-    entry *e = &s->entries[--s->count];
-    tanner_free(e->picks.bits);
-    tanner_free(e->picks.missing);
-    tanner_free(e->mask);
-}
-
 /* Each method has its own random sequence, so it makes the same list alone as within best. */
 static bool enter(search *s, const tanner_adjacency *graph, int method, uint64_t attempt,
                   tanner_error *err)
 {
     entry *e = &s->entries[s->count++];
-    const uint64_t seed = (uint64_t)tanner_task_number(s->design, "seed", 0);
+    const uint64_t seed = tanner_task_count(s->design, "seed", 0);
     *e = (entry){method,
                  {s->design,
                   graph,
                   {seed, (uint64_t)method, attempt, 0},
                   (size_t)round(exact_count(s, graph->positions)),
                   .has_budget = tanner_task_choice(s->design, "method") == BEST},
-                 tanner_alloc(graph->positions + 1, 1, err)};
-    e->picks.bits = tanner_alloc(e->picks.wanted, sizeof(uint32_t), err);
-    e->picks.missing = tanner_alloc(graph->vars, 1, err);
-    if (!e->mask || !e->picks.bits || !e->picks.missing)
+                 tanner_pool_alloc(&s->pool, graph->positions + 1, 1, err)};
+    e->picks.bits = tanner_pool_alloc(&s->pool, e->picks.wanted, sizeof(uint32_t), err);
+    e->picks.missing = tanner_pool_alloc(&s->pool, graph->vars, 1, err);
+    if (s->pool.failed)
         return false;
     for (size_t bit = 0; bit < graph->vars; bit++)
         e->picks.missing[bit] = graph->sent[bit] == 0;
@@ -180,8 +172,7 @@ static bool enter_if_fit(search *s, const tanner_adjacency *graph, int method, u
         fit = order[e->picks.bits[i]] != TANNER_NEVER;
     for (const entry *other = s->entries; fit && other < e; other++)
         fit = strcmp(other->mask, e->mask) != 0;
-    if (ok && !fit)
-        drop_last(s);
+    s->count -= ok && !fit;
     tanner_free(order);
     return ok;
 }
@@ -194,7 +185,7 @@ static double rate_of(const entry *e)
 
 static double limit_db(const entry *e)
 {
-    return tanner_limit_esn0(TANNER_ON_AWGN, rate_of(e)) - 10 * log10(rate_of(e));
+    return tanner_limit_esn0(TANNER_ON_AWGN, rate_of(e)) - tanner_to_db(rate_of(e));
 }
 
 static bool gather(search *s, size_t period, tanner_error *err)
@@ -233,7 +224,7 @@ static bool find_best(search *s, size_t period, size_t *winner, tanner_error *er
                                      tanner_task_number(s->design, "effort", 1), &ebn0_db, winner,
                                      err))
         return false;
-    tanner_put_number(s->design, "candidates", (double)s->count, 0);
+    tanner_put_count(s->design, "candidates", s->count);
     if (s->count > 1) {
         tanner_put_number(s->design, "measured_db", ebn0_db, 2);
         tanner_put_number(s->design, "measured_frames", candidates[*winner].frames, 0);
@@ -261,8 +252,8 @@ static bool deliver(tanner_design *design, const entry *e, tanner_error *err)
     tanner_free(position_of);
 
     tanner_put_text(design, "method", names[e->method]);
-    tanner_put_number(design, "length", (double)graph->positions, 0);
-    tanner_put_number(design, "count", (double)count, 0);
+    tanner_put_count(design, "length", graph->positions);
+    tanner_put_count(design, "count", count);
     tanner_put_number(design, "rate", rate_of(e), 6);
     if (graph->positions <= LONGEST_MASK_SHOWN)
         tanner_put_text(design, "mask", e->mask);
@@ -270,7 +261,7 @@ static bool deliver(tanner_design *design, const entry *e, tanner_error *err)
         tanner_task_number(design, "ebn0", round(10 * (limit_db(e) + REPORT_GAP_DB)) / 10);
     tanner_put_number(design, "ebn0_db", ebn0_db, 3);
     return (design->order || !list) &&
-           tanner_put_recovery(design, &e->picks, ebn0_db + 10 * log10(rate_of(e)), err);
+           tanner_put_recovery(design, &e->picks, ebn0_db + tanner_to_db(rate_of(e)), err);
 }
 
 static bool run_search(search *s, tanner_error *err)
@@ -307,8 +298,7 @@ static bool run(tanner_design *design, tanner_error *err)
 {
     search s = {.design = design, .rate = NAN};
     const bool ok = run_search(&s, err);
-    while (s.count > 0)
-        drop_last(&s);
+    tanner_pool_free(&s.pool);
     for (size_t i = 0; i < PERIODS_TRIED; i++)
         tanner_adjacency_free(&s.graphs[i]);
     return ok;

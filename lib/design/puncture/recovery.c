@@ -1,10 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The sieve of Table 4.1. Each candidate is punctured on trial, and gets a key with an element for
- * each step of the sieve. The key stands until a pick changes one of the checks that the trial
- * read. */
+/* The sieve of Table 4.1 in Liu's thesis. Each candidate is punctured on trial, and gets a key with
+ * an element for each step of the sieve. The key stands until a pick changes one of the checks that
+ * the trial read. */
 #include "design/puncture/methods.h"
 
-#include "base/memory.h"
 #include "design/choice.h"
 
 #include <string.h>
@@ -18,7 +17,7 @@
 typedef struct {
     uint32_t tried_at; /* 1 + the picks before its trial; 0 for none. */
     bool passes;
-    tanner_list read; /* Of checks. */
+    tanner_list read; /* The checks that its trial read. */
 } candidate;
 
 typedef struct {
@@ -34,7 +33,7 @@ typedef struct {
     candidate *candidates;
     double *keys, work;
 
-    /* Of the trial under way. Marks count while they equal `trial`. */
+    /* The state of the trial under way. A mark is set while it equals `trial`. */
     uint64_t trial, *is_read, *is_neighbour, *is_changed, *is_counted;
     uint32_t *stack, *neighbours, *read;
     uint8_t *is_stacked;
@@ -247,23 +246,20 @@ static bool sift(sieve *s, size_t most_degree, tanner_error *err)
 static bool pick(tanner_picks *picks, size_t most_degree, tanner_error *err)
 {
     const size_t bits = picks->graph->vars, checks = picks->graph->checks;
-    uint32_t *words = tanner_alloc(3 * bits + 2 * checks, sizeof *words, err);
-    uint64_t *marks = tanner_alloc(3 * bits + checks, sizeof *marks, err);
-    sieve s = {picks, picks->graph, .order = words, .is_neighbour = marks};
-    s.candidates = tanner_alloc(bits, sizeof *s.candidates, err);
-    s.changes = tanner_alloc(bits, sizeof *s.changes, err);
-    s.is_stacked = tanner_alloc(bits, 1, err);
-    bool ok = words && marks && s.candidates && s.changes && s.is_stacked &&
-              tanner_recovery_orders(s.graph, picks->missing, s.order, err);
-    if (ok) {
-        s.stack = words + bits;
-        s.neighbours = words + 2 * bits;
-        s.read = words + 3 * bits;
-        s.changed_at = s.read + checks;
-        s.is_changed = marks + bits;
-        s.is_counted = marks + 2 * bits;
-        s.is_read = marks + 3 * bits;
-    }
+    tanner_pool pool = {0};
+    sieve s = {picks, picks->graph, .order = tanner_pool_alloc(&pool, bits, sizeof *s.order, err)};
+    s.stack = tanner_pool_alloc(&pool, bits, sizeof *s.stack, err);
+    s.neighbours = tanner_pool_alloc(&pool, bits, sizeof *s.neighbours, err);
+    s.read = tanner_pool_alloc(&pool, checks, sizeof *s.read, err);
+    s.changed_at = tanner_pool_alloc(&pool, checks, sizeof *s.changed_at, err);
+    s.is_neighbour = tanner_pool_alloc(&pool, bits, sizeof *s.is_neighbour, err);
+    s.is_changed = tanner_pool_alloc(&pool, bits, sizeof *s.is_changed, err);
+    s.is_counted = tanner_pool_alloc(&pool, bits, sizeof *s.is_counted, err);
+    s.is_read = tanner_pool_alloc(&pool, checks, sizeof *s.is_read, err);
+    s.candidates = tanner_pool_alloc(&pool, bits, sizeof *s.candidates, err);
+    s.changes = tanner_pool_alloc(&pool, bits, sizeof *s.changes, err);
+    s.is_stacked = tanner_pool_alloc(&pool, bits, 1, err);
+    bool ok = !pool.failed && tanner_recovery_orders(s.graph, picks->missing, s.order, err);
     for (; ok && picks->count < picks->wanted && s.limit < HIGHEST_ORDER; s.limit++) {
         for (size_t bit = 0; bit < bits; bit++)
             s.candidates[bit].tried_at = 0;
@@ -273,11 +269,7 @@ static bool pick(tanner_picks *picks, size_t most_degree, tanner_error *err)
     }
     for (size_t bit = 0; s.candidates && bit < bits; bit++)
         tanner_free(s.candidates[bit].read.items);
-    tanner_free(s.candidates);
-    tanner_free(s.changes);
-    tanner_free(s.is_stacked);
-    tanner_free(marks);
-    tanner_free(words);
+    tanner_pool_free(&pool);
     return ok;
 }
 

@@ -4,8 +4,6 @@
  * out. The work is counted in updates of edges, so the result is the same on any machine. */
 #include "design/puncture/methods.h"
 
-#include "base/memory.h"
-
 #include <tanner/simulate.h>
 
 #include <math.h>
@@ -39,7 +37,7 @@ static bool go_on(void *user)
 static bool run_batches(selection *s, tanner_simulator *simulator, tanner_candidate *candidate,
                         double allowance)
 {
-    const uint64_t seed = (uint64_t)tanner_task_number(s->design, "seed", 0);
+    const uint64_t seed = tanner_task_count(s->design, "seed", 0);
     const bool stream = tanner_code_is_convolutional(s->design->code);
     const double end = s->spent + allowance;
     uint64_t frames = 0, bursts = 0;

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Simulated annealing over protographs, for the lowest threshold that a fixed amount of work
  * reaches. A denser graph gets fewer iterations, so speed counts too. */
-#include "design/delays/base.h"
+#include "design/convolutional/base.h"
 
 #include <math.h>
 #include <string.h>
@@ -21,15 +21,14 @@ typedef struct {
     tanner_protograph_exit *analysis;
     tanner_random *random;
     tanner_base base, best;
-    double now, lowest; /* Their thresholds. */
+    double now, lowest; /* The thresholds of `base` and `best`. */
 } search;
 
 static bool converges(const search *s, const tanner_base *base, double ebn0_db)
 {
-    tanner_packed_base packed;
+    const tanner_protograph graph = tanner_base_view(base);
     const size_t most = WORK * (size_t)(base->columns - 1) / tanner_base_edges(base);
-    return tanner_protograph_iterations(s->analysis, tanner_base_pack(base, &packed), ebn0_db,
-                                        most) > 0;
+    return isfinite(tanner_protograph_effort(s->analysis, &graph, ebn0_db, most));
 }
 
 /* Goes on from `base`, which converges at `high`. Its threshold is mostly just below that. */
@@ -63,6 +62,8 @@ static bool has_sound_core(const tanner_base *base)
     uint64_t outer_rows = 0, leaves = 0;
     for (size_t c = 0; c < base->columns; c++) {
         const bool is_leaf = tanner_base_degree(base, c) == 1;
+        if (is_leaf && base->punctured[c])
+            return false;
         for (size_t r = 0; is_leaf && r < base->rows; r++) {
             if (base->edges[r][c] && (outer_rows >> r & 1))
                 return false;
@@ -83,7 +84,7 @@ static bool has_sound_core(const tanner_base *base)
         if (degree == 2)
             joined[ends[0]] = ends[1];
     }
-    return !(leaves & base->punctured);
+    return true;
 }
 
 static bool is_sound(const tanner_base *base)
@@ -142,8 +143,9 @@ static void try_neighbour(search *s, double done)
 bool tanner_base_search(tanner_base *base, size_t message, size_t sent, tanner_random *random,
                         const tanner_design *design, tanner_error *err)
 {
-    const tanner_base empty = {.rows = sent + 1 - message, .columns = sent + 1, .punctured = 1};
-    search s = {.analysis = tanner_protograph_exit_create(empty.rows, empty.columns, err),
+    const tanner_base empty = {.rows = sent + 1 - message, .columns = sent + 1, .punctured = {1}};
+    tanner_pool pool = {0};
+    search s = {.analysis = tanner_protograph_exit_create(empty.rows, empty.columns, &pool, err),
                 .random = random,
                 .lowest = INFINITY};
     bool ok = s.analysis;
@@ -153,7 +155,7 @@ bool tanner_base_search(tanner_base *base, size_t message, size_t sent, tanner_r
         try_neighbour(&s, (double)(step % STEPS) / STEPS);
         ok = tanner_task_go_on(design, "searching protographs", (double)step / (RUNS * STEPS), err);
     }
-    tanner_protograph_exit_destroy(s.analysis);
+    tanner_pool_free(&pool);
     *base = s.best;
     return ok;
 }

@@ -1,7 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "design/delays/base.h"
-
-#include <string.h>
+#include "design/convolutional/base.h"
 
 #define UNMATCHED UINT32_MAX
 
@@ -21,18 +19,7 @@ size_t tanner_base_edges(const tanner_base *base)
     return edges;
 }
 
-const tanner_protograph *tanner_base_pack(const tanner_base *base, tanner_packed_base *packed)
-{
-    for (size_t r = 0; r < base->rows; r++)
-        memcpy(packed->edges + r * base->columns, base->edges[r], base->columns);
-    for (size_t c = 0; c < base->columns; c++)
-        packed->punctured[c] = base->punctured >> c & 1;
-    packed->graph =
-        (tanner_protograph){base->rows, base->columns, packed->edges, packed->punctured};
-    return &packed->graph;
-}
-
-/* Finds `column` a row, moving other columns on where need be. */
+/* Finds a row for `column`, along an augmenting path if need be. */
 static bool augment(const tanner_base *base, uint32_t *parity_of_row, size_t column,
                     uint64_t *tried)
 {
@@ -75,7 +62,7 @@ bool tanner_base_shows_sign(const tanner_base *base)
         uint64_t odd = c < base->columns ? 0 : sent;
         for (size_t r = 0; c < base->columns && r < base->rows; r++)
             odd |= (uint64_t)(base->edges[r][c] & 1) << r;
-        if (c < base->columns && !(base->punctured >> c & 1)) {
+        if (c < base->columns && !base->punctured[c]) {
             sent ^= odd;
             continue;
         }

@@ -15,7 +15,7 @@ static bool ends_row(char c)
     return c == '\n' || c == TANNER_ROW_END || c == '\0';
 }
 
-bool tanner_skip_to_word(tanner_cursor *cursor)
+bool tanner_skip_to_token(tanner_cursor *cursor)
 {
     size_t line = cursor->line;
     const char *at = cursor->at;
@@ -27,44 +27,44 @@ bool tanner_skip_to_word(tanner_cursor *cursor)
     return *at;
 }
 
-bool tanner_take_word(tanner_cursor *cursor, tanner_word *word)
+bool tanner_take_token(tanner_cursor *cursor, tanner_token *token)
 {
     const char *at = cursor->at;
     while (*at == ' ')
         at++;
-    word->start = at;
+    token->start = at;
     while (*at != ' ' && !ends_row(*at))
         at++;
-    word->length = at - word->start;
+    token->length = at - token->start;
     cursor->at = at;
-    return word->length;
+    return token->length;
 }
 
-size_t tanner_count_words(tanner_cursor cursor)
+size_t tanner_count_tokens(tanner_cursor cursor)
 {
     size_t count = 0;
-    for (tanner_word word; tanner_take_word(&cursor, &word);)
+    for (tanner_token token; tanner_take_token(&cursor, &token);)
         count++;
     return count;
 }
 
-bool tanner_word_integer(tanner_word word, int64_t *value)
+bool tanner_token_integer(tanner_token token, int64_t *value)
 {
-    const size_t sign = word.length > 1 && word.start[0] == '-';
+    const size_t sign = token.length > 1 && token.start[0] == '-';
     size_t i = sign;
-    int64_t size = 0;
-    for (; i < word.length && i < 15 && word.start[i] >= '0' && word.start[i] <= '9'; i++)
-        size = 10 * size + (word.start[i] - '0');
-    if (i == word.length) {
-        *value = sign ? -size : size;
+    int64_t magnitude = 0;
+    for (; i < token.length && i < 15 && token.start[i] >= '0' && token.start[i] <= '9'; i++)
+        magnitude = 10 * magnitude + (token.start[i] - '0');
+    if (i == token.length) {
+        *value = sign ? -magnitude : magnitude;
         return i > 0;
     }
     char text[64] = {0};
     double number;
-    if (word.length >= sizeof text || i == sign)
+    if (token.length >= sizeof text || i == sign)
         return false;
-    memcpy(text, word.start, word.length);
-    if (strspn(text, "0123456789.eE+-") < word.length || !tanner_number_parse(text, &number) ||
+    memcpy(text, token.start, token.length);
+    if (strspn(text, "0123456789.eE+-") < token.length || !tanner_number_parse(text, &number) ||
         number != floor(number))
         return false;
     *value = (int64_t)fmax(-HUGE_NUMBER, fmin(number, HUGE_NUMBER));
@@ -74,44 +74,44 @@ bool tanner_word_integer(tanner_word word, int64_t *value)
 bool tanner_take_integer(tanner_cursor *cursor, const char *what, int64_t least, int64_t most,
                          int64_t *value)
 {
-    tanner_word word;
-    if (!tanner_skip_to_word(cursor) || !tanner_take_word(cursor, &word))
+    tanner_token token;
+    if (!tanner_skip_to_token(cursor) || !tanner_take_token(cursor, &token))
         return tanner_fail_here(cursor, "the file ends where %s should follow; it may be cut short",
                                 what);
-    if (!tanner_word_integer(word, value) || *value < least || *value > most)
+    if (!tanner_token_integer(token, value) || *value < least || *value > most)
         return tanner_fail_here(cursor, "'%.*s' cannot be %s; use %" PRId64 " to %" PRId64,
-                                TANNER_SHOW(word), what, least, most);
+                                TANNER_SHOW(token), what, least, most);
     return true;
 }
 
 bool tanner_expect_end(tanner_cursor *cursor, const char *last)
 {
-    tanner_word word;
-    if (!tanner_skip_to_word(cursor) || !tanner_take_word(cursor, &word))
+    tanner_token token;
+    if (!tanner_skip_to_token(cursor) || !tanner_take_token(cursor, &token))
         return true;
     return tanner_fail_here(cursor,
                             "'%.*s' follows %s; remove it, make it a comment with #, or correct "
                             "the sizes at the top",
-                            TANNER_SHOW(word), last);
+                            TANNER_SHOW(token), last);
 }
 
-bool tanner_word_has_delay(tanner_word word)
+bool tanner_token_has_delay(tanner_token token)
 {
     bool found = false;
-    for (size_t i = 0; i < word.length; i++) {
-        if (!strchr("Dd0123456789+-*/^(){}", word.start[i]))
+    for (size_t i = 0; i < token.length; i++) {
+        if (!strchr("Dd0123456789+-*/^(){}", token.start[i]))
             return false;
-        found |= word.start[i] == 'D' || word.start[i] == 'd';
+        found |= token.start[i] == 'D' || token.start[i] == 'd';
     }
     return found;
 }
 
-bool tanner_take_summand(tanner_word *sum, tanner_word *summand)
+bool tanner_take_summand(tanner_token *sum, tanner_token *summand)
 {
     if (!sum->start)
         return false;
     const char *plus = memchr(sum->start, '+', sum->length);
-    *summand = (tanner_word){sum->start, plus ? (size_t)(plus - sum->start) : sum->length};
-    *sum = plus ? (tanner_word){plus + 1, sum->length - summand->length - 1} : (tanner_word){0};
+    *summand = (tanner_token){sum->start, plus ? (size_t)(plus - sum->start) : sum->length};
+    *sum = plus ? (tanner_token){plus + 1, sum->length - summand->length - 1} : (tanner_token){0};
     return true;
 }

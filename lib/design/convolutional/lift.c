@@ -3,9 +3,8 @@
  * column already, with the delay that closes the least harmful cycles. A cycle counts for less the
  * longer it is and the more other edges its columns have (Tian, Jones, Villasenor and Wesel,
  * "Selective avoidance of cycles in irregular LDPC code construction"). */
-#include "design/delays/base.h"
+#include "design/convolutional/base.h"
 
-#include "base/memory.h"
 #include "code/code.h"
 #include "kernels/decode/checks.h"
 
@@ -36,7 +35,7 @@ typedef struct {
     edge *edges;
     size_t count, total;
     uint32_t parity_of_row[TANNER_BASE_MOST];
-    uint32_t index[TANNER_BASE_MOST]; /* Of each column of the base; the message comes first. */
+    uint32_t index[TANNER_BASE_MOST]; /* Each base column's new index, with the message first. */
     float through[TANNER_MAX_STREAM_COLUMNS];
 
     /* Weights of the walks from one column at time 0, for `span` times: those that last took each
@@ -206,16 +205,15 @@ static bool grow(lifter *l, const tanner_design *design, tanner_error *err)
 static tanner_code *make_code(const lifter *l, tanner_error *err)
 {
     tanner_draft draft = {.label = "the designed code", .convolutional = true};
-    tanner_entries entries = {.z = 1, .rows = l->rows, .columns = l->columns};
-    bool ok = tanner_column_set_add(&draft.info, 0, l->columns - l->rows, err);
-    for (const edge *it = l->edges; ok && it < l->edges + l->total; it++)
-        ok = tanner_entries_add(&entries, (tanner_entry){it->row, it->column, it->delay, 0}, err);
-    for (size_t c = 0; ok && c < l->base->columns; c++)
-        if (l->base->punctured >> c & 1)
-            ok = tanner_column_set_add(&draft.punctured, l->index[c] * l->copies, l->copies, err);
-    ok = ok && tanner_graph_build(&draft.graph, &entries, draft.label, err);
-    tanner_free(entries.list.items);
-    return tanner_draft_finish(&draft, ok, err);
+    tanner_entries entries = {.z = 1, .rows = l->rows, .columns = l->columns, .err = err};
+    tanner_column_set_add(&draft.info, 0, l->columns - l->rows, err);
+    for (const edge *it = l->edges; it < l->edges + l->total; it++)
+        tanner_entries_add(&entries, it->row, it->column, it->delay);
+    for (size_t c = 0; c < l->base->columns; c++)
+        if (l->base->punctured[c])
+            tanner_column_set_add(&draft.punctured, l->index[c] * l->copies, l->copies, err);
+    return tanner_draft_finish(&draft, tanner_graph_build(&draft.graph, &entries, draft.label),
+                               err);
 }
 
 tanner_code *tanner_base_lift(const tanner_base *base, size_t copies, size_t memory, size_t girth,
@@ -237,18 +235,14 @@ tanner_code *tanner_base_lift(const tanner_base *base, size_t copies, size_t mem
     order_columns(&l);
     l.total = tanner_base_edges(base) * copies;
     l.span = (2 * REACH + 1) * memory + 1;
-    l.edges = tanner_alloc(l.total, sizeof *l.edges, err);
-    l.on_edge = tanner_alloc(l.total + l.columns + 1, l.span * sizeof(float), err);
-    l.cost = tanner_alloc(2 * l.rows, (memory + 1) * sizeof(float), err);
-    tanner_code *code = NULL;
-    if (l.edges && l.on_edge && l.cost) {
-        l.at_node = l.on_edge + l.total * l.span;
-        l.spare = l.at_node + l.columns * l.span;
-        l.short_cost = l.cost + l.rows * (memory + 1);
-        code = grow(&l, design, err) ? make_code(&l, err) : NULL;
-    }
-    tanner_free(l.edges);
-    tanner_free(l.on_edge);
-    tanner_free(l.cost);
+    tanner_pool pool = {0};
+    l.edges = tanner_pool_alloc(&pool, l.total, sizeof *l.edges, err);
+    l.on_edge = tanner_pool_alloc(&pool, l.total, l.span * sizeof(float), err);
+    l.at_node = tanner_pool_alloc(&pool, l.columns, l.span * sizeof(float), err);
+    l.spare = tanner_pool_alloc(&pool, l.span, sizeof(float), err);
+    l.cost = tanner_pool_alloc(&pool, l.rows, (memory + 1) * sizeof(float), err);
+    l.short_cost = tanner_pool_alloc(&pool, l.rows, (memory + 1) * sizeof(float), err);
+    tanner_code *const code = !pool.failed && grow(&l, design, err) ? make_code(&l, err) : NULL;
+    tanner_pool_free(&pool);
     return code;
 }

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "design/delays/delays.h"
+/* Makes a new convolutional code: reads or searches a protograph, and keeps its best lifting. */
+#include "design/convolutional/methods.h"
 
-#include "base/memory.h"
 #include "code/analysis/low_weight.h"
-#include "design/delays/base.h"
+#include "design/convolutional/base.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -61,16 +61,17 @@ static bool read_base(const tanner_design *design, tanner_base *base, tanner_err
     for (const char *text = tanner_task_text(design, "protograph"); *text; text += *text != 0)
         if (!read_row(base, &text, err))
             return false;
+    size_t unsent = 0;
     for (const char *at = tanner_task_text(design, "unsent"); *(at += strspn(at, BLANKS));) {
         char *end = NULL;
         const long column = strtol(at, &end, 10);
         if (end == at || column < 0 || column >= base->columns)
             return tanner_fail(err, "unsent: found '%.20s'; list columns below %u", at,
                                base->columns);
-        base->punctured |= UINT64_C(1) << column;
+        unsent += !base->punctured[column];
+        base->punctured[column] = 1;
         at = end;
     }
-    const size_t unsent = (size_t)__builtin_popcountll(base->punctured);
     if (base->rows >= base->columns || unsent >= base->rows)
         return tanner_fail(err,
                            "protograph: found %u rows and %u columns, %zu of them unsent; it needs "
@@ -125,20 +126,21 @@ static bool describe_base(tanner_design *design, const tanner_base *base, tanner
     tanner_put_text(design, "protograph", text);
     length = 0;
     for (size_t c = 0; c < base->columns; c++)
-        if (base->punctured >> c & 1)
+        if (base->punctured[c])
             length += (size_t)snprintf(text + length, sizeof text - length, "%s%zu",
                                        length ? " " : "", c);
     tanner_put_text(design, "unsent", length ? text : "none");
     tanner_put_text(design, "shows_sign", tanner_base_shows_sign(base) ? "yes" : "no");
 
-    tanner_packed_base packed;
+    tanner_pool pool = {0};
     tanner_protograph_exit *const analysis =
-        tanner_protograph_exit_create(base->rows, base->columns, err);
-    if (!analysis)
-        return false;
+        tanner_protograph_exit_create(base->rows, base->columns, &pool, err);
+    const tanner_protograph graph = tanner_base_view(base);
     const double threshold =
-        tanner_protograph_threshold(analysis, tanner_base_pack(base, &packed), 2000, INFINITY);
-    tanner_protograph_exit_destroy(analysis);
+        analysis ? tanner_protograph_threshold(analysis, &graph, 2000, INFINITY) : NAN;
+    tanner_pool_free(&pool);
+    if (isnan(threshold))
+        return false;
     if (isinf(threshold))
         return tanner_fail(err, "protograph: decoding never finds its unsent columns; some row "
                                 "must hold just one edge of them");
@@ -180,7 +182,7 @@ static bool is_better(merit a, merit b)
 static bool choose_lift(tanner_design *design, const tanner_base *base, size_t copies,
                         size_t memory, tanner_random *random, tanner_error *err)
 {
-    const size_t wanted = (size_t)tanner_task_number(design, "girth", GIRTH);
+    const size_t wanted = tanner_task_count(design, "girth", GIRTH);
     merit best = {0};
     for (size_t attempt = 0; attempt < TRIES; attempt++) {
         tanner_code *code = tanner_base_lift(base, copies, memory, wanted, random, design, err);
@@ -197,7 +199,7 @@ static bool choose_lift(tanner_design *design, const tanner_base *base, size_t c
         }
         tanner_code_destroy(code);
     }
-    tanner_put_number(design, "girth", (double)best.girth, 0);
+    tanner_put_count(design, "girth", best.girth);
     tanner_put_number(design, "lightest_word_found",
                       best.lowest_weight ? (double)best.lowest_weight : NAN, 0);
     if (best.girth && best.girth < wanted && tanner_task_given(design, "girth"))
@@ -209,13 +211,13 @@ static bool choose_lift(tanner_design *design, const tanner_base *base, size_t c
 
 bool tanner_design_delays(tanner_design *design, tanner_error *err)
 {
-    const uint64_t seed = (uint64_t)tanner_task_number(design, "seed", 0);
+    const uint64_t seed = tanner_task_count(design, "seed", 0);
     tanner_random searching = {.seed = seed}, lifting = {.seed = seed, .label = 1};
     tanner_base base = {0};
     if (!(tanner_task_given(design, "rate") ? search_base(design, &base, &searching, err)
                                             : read_base(design, &base, err)))
         return false;
-    const size_t copies = (size_t)tanner_task_number(design, "copies", 0),
+    const size_t copies = tanner_task_count(design, "copies", 0),
                  k = copies * (base.columns - base.rows);
     const size_t most =
         tanner_min(TANNER_MAX_STREAM_COLUMNS / base.columns, MOST_TERMS / tanner_base_edges(&base));
@@ -225,12 +227,12 @@ bool tanner_design_delays(tanner_design *design, tanner_error *err)
                            "protograph allows %zu",
                            copies, TANNER_MAX_STREAM_COLUMNS, MOST_TERMS, most);
     const size_t usual = tanner_min(tanner_max(BLOCK_BITS / k - 1, LEAST_MEMORY), 4095);
-    const size_t memory = (size_t)tanner_task_number(design, "memory", (double)usual);
+    const size_t memory = tanner_task_count(design, "memory", usual);
     if (!describe_base(design, &base, err) ||
         !choose_lift(design, &base, copies, memory, &lifting, err))
         return false;
-    tanner_put_number(design, "k", (double)k, 0);
-    tanner_put_number(design, "n", (double)tanner_code_n(design->made), 0);
-    tanner_put_number(design, "memory", (double)tanner_code_memory(design->made), 0);
+    tanner_put_count(design, "k", k);
+    tanner_put_count(design, "n", tanner_code_n(design->made));
+    tanner_put_count(design, "memory", tanner_code_memory(design->made));
     return true;
 }
