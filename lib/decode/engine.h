@@ -53,7 +53,8 @@ static inline tanner_ending tanner_engine_finish(tanner_engine *engine, tanner_o
 {
     if (engine->finish)
         return engine->finish(engine, out);
-    engine->flush(engine, out);
+    if (engine->flush)
+        engine->flush(engine, out);
     return (tanner_ending){false, 0};
 }
 

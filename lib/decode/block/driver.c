@@ -157,17 +157,9 @@ static void push(tanner_engine *engine, const void *llrs, size_t units, tanner_o
 static void destroy(tanner_engine *engine)
 {
     tanner_frame_driver *const d = (tanner_frame_driver *)engine;
-    for (size_t b = 0; b < d->bank_count; b++) {
-        tanner_frame_io_release(&d->banks[b].io);
-        tanner_free(d->banks[b].posteriors);
-        tanner_free(d->banks[b].messages);
-    }
     d->schedule->destroy(d->schedule);
     tanner_frame_stage_destroy(d->stage);
-    tanner_free(d->banks);
-    tanner_free(d->queue);
-    tanner_free(d->queue_bits);
-    tanner_free(d->queue_soft);
+    tanner_pool_free(&d->pool);
     tanner_free(d);
 }
 
@@ -177,23 +169,20 @@ static bool allocate(tanner_frame_driver *d, const tanner_code *code, const tann
     const tanner_frame_schedule *const s = d->schedule;
     const size_t banks = tanner_divide_up(d->users, s->slots),
                  size = s->processor->arithmetic->size;
-    d->banks = tanner_alloc(banks, sizeof *d->banks, err);
+    d->banks = tanner_pool_alloc(&d->pool, banks, sizeof *d->banks, err);
     while (d->banks && d->bank_count < banks) {
         tanner_frame_bank *const bank = &d->banks[d->bank_count++];
-        bank->posteriors = tanner_alloc(s->posteriors, size, err);
-        bank->messages = tanner_alloc(s->messages, size, err);
-        if (!bank->posteriors || !bank->messages ||
-            !tanner_frame_io_init(&bank->io, code, s->lanes, s->processor, kernels, err))
-            return false;
+        bank->posteriors = tanner_pool_alloc(&d->pool, s->posteriors, size, err);
+        bank->messages = tanner_pool_alloc(&d->pool, s->messages, size, err);
+        tanner_frame_io_init(&bank->io, code, s->lanes, s->processor, kernels, &d->pool, err);
     }
     d->queue_length = tanner_max(d->users, s->slots == 1 ? 1 : TANNER_QUEUE_DEPTH * s->slots);
-    d->queue = tanner_alloc(d->queue_length, sizeof *d->queue, err);
-    d->queue_bits = tanner_alloc(d->queue_length, d->k + TANNER_SLACK, err);
-    const bool soft = d->output != TANNER_OUTPUT_BITS;
-    if (soft)
-        d->queue_soft =
-            tanner_alloc(d->queue_length, tanner_code_columns(code) * sizeof(float), err);
-    return d->banks && d->queue && d->queue_bits && (d->queue_soft || !soft);
+    d->queue = tanner_pool_alloc(&d->pool, d->queue_length, sizeof *d->queue, err);
+    d->queue_bits = tanner_pool_alloc(&d->pool, d->queue_length, d->k + TANNER_SLACK, err);
+    if (d->output != TANNER_OUTPUT_BITS)
+        d->queue_soft = tanner_pool_alloc(&d->pool, d->queue_length,
+                                          tanner_code_columns(code) * sizeof(float), err);
+    return !d->pool.failed;
 }
 
 tanner_frame_driver *tanner_frame_driver_create(tanner_frame_schedule *schedule,

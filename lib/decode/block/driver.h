@@ -6,6 +6,7 @@
 #ifndef TANNER_DECODE_BLOCK_DRIVER_H
 #define TANNER_DECODE_BLOCK_DRIVER_H
 
+#include "base/pool.h"
 #include "decode/block/frame_io.h"
 #include "decode/block/stage.h"
 #include "decode/engine.h"
@@ -63,6 +64,7 @@ typedef struct {
     float *queue_soft; /* NULL without soft output. */
     size_t queue_length;
     uint64_t next_in;
+    tanner_pool pool;
 } tanner_frame_driver;
 
 /* Takes over `schedule`, whatever the result. With one user, `engine` does all the rest. */

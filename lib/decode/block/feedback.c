@@ -100,23 +100,22 @@ void tanner_feedback_run(tanner_feedback *f, size_t frames, tanner_feedback_sour
 
 static bool allocate(tanner_feedback *f, const tanner_code *code, tanner_error *err)
 {
-    const tanner_frame_driver *const d = f->driver;
+    tanner_frame_driver *const d = f->driver;
     const size_t values = d->schedule->lanes->columns * d->schedule->lanes->stride;
     const size_t size = d->schedule->processor->arithmetic->size, chunks = values / TANNER_LANES;
-    uint32_t *const table = f->table = tanner_alloc(chunks, sizeof *table, err);
+    uint32_t *const table = f->table = tanner_pool_alloc(&d->pool, chunks, sizeof *table, err);
     for (size_t chunk = 0; table && chunk < chunks; chunk++)
         table[chunk] = chunk * TANNER_LANES;
     f->layer =
         (tanner_layer){.degree = 1, .lanes = values, .look = table, .from = table, .to = table};
-    f->taken = tanner_alloc(d->bank_count * values, size, err);
-    f->offered = tanner_alloc(values, size, err);
-    f->zeros = tanner_alloc(values, size, err);
-    f->fresh = tanner_alloc(values, size, err);
-    f->priors = tanner_alloc(d->users * f->n, sizeof(float), err);
-    f->llrs = tanner_alloc(d->users * f->n, sizeof(float), err);
-    f->columns = tanner_alloc(tanner_code_columns(code), sizeof(float), err);
-    return table && f->taken && f->offered && f->zeros && f->fresh && f->priors && f->llrs &&
-           f->columns;
+    f->taken = tanner_pool_alloc(&d->pool, d->bank_count * values, size, err);
+    f->offered = tanner_pool_alloc(&d->pool, values, size, err);
+    f->zeros = tanner_pool_alloc(&d->pool, values, size, err);
+    f->fresh = tanner_pool_alloc(&d->pool, values, size, err);
+    f->priors = tanner_pool_alloc(&d->pool, d->users * f->n, sizeof(float), err);
+    f->llrs = tanner_pool_alloc(&d->pool, d->users * f->n, sizeof(float), err);
+    f->columns = tanner_pool_alloc(&d->pool, tanner_code_columns(code), sizeof(float), err);
+    return !d->pool.failed;
 }
 
 tanner_feedback *tanner_feedback_create(const tanner_code *code, const tanner_settings *settings,
@@ -144,10 +143,7 @@ void tanner_feedback_destroy(tanner_feedback *f)
     if (!f)
         return;
     tanner_engine_destroy(tanner_frame_engine(f->driver));
-    void *const owned[] = {f->table,  f->taken, f->offered, f->zeros, f->fresh,
-                           f->priors, f->llrs,  f->columns, f};
-    for (size_t i = 0; i < sizeof owned / sizeof *owned; i++)
-        tanner_free(owned[i]);
+    tanner_free(f);
 }
 
 size_t tanner_feedback_frames(const tanner_feedback *f)

@@ -6,9 +6,9 @@
 
 #include <string.h>
 
-bool tanner_frame_io_init(tanner_frame_io *io, const tanner_code *code, const tanner_lanes *lanes,
+void tanner_frame_io_init(tanner_frame_io *io, const tanner_code *code, const tanner_lanes *lanes,
                           const tanner_check_processor *processor, const tanner_kernels *kernels,
-                          tanner_error *err)
+                          tanner_pool *pool, tanner_error *err)
 {
     const tanner_graph *const graph = tanner_code_graph(code);
     const size_t length = tanner_code_columns(code), size = processor->arithmetic->size;
@@ -19,19 +19,11 @@ bool tanner_frame_io_init(tanner_frame_io *io, const tanner_code *code, const ta
         ways, .z = graph->z};
     /* Slack, and an odd number of cache lines. */
     io->stride = ((tanner_divide_up(length, TANNER_LANES) + 1) | 1) * TANNER_LANES;
-    io->received = tanner_alloc(frames * io->stride, size, err);
-    io->fetched = tanner_alloc(tanner_min(frames, TANNER_FRAME_GROUP) * io->stride, size, err);
-    io->bits = tanner_alloc(length, 1, err);
-    io->parity = tanner_alloc(length - io->plain, sizeof(float), err);
-    return io->received && io->fetched && io->bits && io->parity;
-}
-
-void tanner_frame_io_release(tanner_frame_io *io)
-{
-    tanner_free(io->received);
-    tanner_free(io->fetched);
-    tanner_free(io->bits);
-    tanner_free(io->parity);
+    io->received = tanner_pool_alloc(pool, frames * io->stride, size, err);
+    io->fetched =
+        tanner_pool_alloc(pool, tanner_min(frames, TANNER_FRAME_GROUP) * io->stride, size, err);
+    io->bits = tanner_pool_alloc(pool, length, 1, err);
+    io->parity = tanner_pool_alloc(pool, length - io->plain, sizeof(float), err);
 }
 
 /* Runs can be short and many, so each goes in whole pieces, and zeros behind it mend the excess. */
@@ -50,7 +42,7 @@ static void spread(const tanner_frame_io *io, void *columns, const char *values)
     }
 }
 
-const void *tanner_frame_io_receive(tanner_frame_io *io, size_t frame, const void *soft)
+const void *tanner_frame_io_receive(tanner_frame_io *io, size_t frame, const void *llrs)
 {
     const tanner_check_processor *const processor = io->processor;
     const size_t size = processor->arithmetic->size, plain = io->plain;
@@ -63,14 +55,14 @@ const void *tanner_frame_io_receive(tanner_frame_io *io, size_t frame, const voi
     const tanner_runs *const sent = tanner_code_sent_runs(io->code);
     void *const converted =
         sent->count > 1 ? io->fetched : tanner_value_at(processor, received, sent->runs->start);
-    soft = tanner_check_processor_convert(processor, converted, soft, tanner_code_n(io->code));
+    llrs = tanner_check_processor_convert(processor, converted, llrs, tanner_code_n(io->code));
     if (sent->count > 1)
         spread(io, received, io->fetched);
     if (plain < io->length) {
         memcpy(io->fetched, parity, (io->length - plain) * size);
         processor->arithmetic->split(parity, io->z, io->fetched, io->ways, io->z);
     }
-    return soft;
+    return llrs;
 }
 
 static tanner_frame_group take_group(uint64_t *frames)
@@ -138,14 +130,14 @@ void tanner_frame_io_decide(tanner_frame_io *io, const void *fetched, uint8_t *m
 }
 
 void tanner_frame_io_export(tanner_frame_io *io, const void *fetched, size_t frame, bool extrinsic,
-                            float *soft)
+                            float *llrs)
 {
-    tanner_check_processor_export(io->processor, soft, fetched,
+    tanner_check_processor_export(io->processor, llrs, fetched,
                                   extrinsic ? tanner_frame_io_received(io, frame) : NULL,
                                   io->length);
     const float *const parity =
-        memcpy(io->parity, soft + io->plain, io->ways * io->z * sizeof *soft);
+        memcpy(io->parity, llrs + io->plain, io->ways * io->z * sizeof *llrs);
     for (size_t way = 0; way < io->ways; way++)
         for (size_t r = 0; r < io->z; r++)
-            soft[io->plain + r * io->ways + way] = parity[way * io->z + r];
+            llrs[io->plain + r * io->ways + way] = parity[way * io->z + r];
 }

@@ -4,6 +4,7 @@
 #ifndef TANNER_DECODE_BLOCK_FRAME_IO_H
 #define TANNER_DECODE_BLOCK_FRAME_IO_H
 
+#include "base/pool.h"
 #include "decode/rules/processor.h"
 #include "kernels/bytes/bytes.h"
 
@@ -25,14 +26,13 @@ typedef struct {
     void *parity; /* Room for the interleaved columns, as floats. */
 } tanner_frame_io;
 
-/* Release `io` whatever the result. */
-bool tanner_frame_io_init(tanner_frame_io *io, const tanner_code *code, const tanner_lanes *lanes,
+/* `pool` gets the buffers, and tells whether memory ran out. */
+void tanner_frame_io_init(tanner_frame_io *io, const tanner_code *code, const tanner_lanes *lanes,
                           const tanner_check_processor *processor, const tanner_kernels *kernels,
-                          tanner_error *err);
-void tanner_frame_io_release(tanner_frame_io *io);
+                          tanner_pool *pool, tanner_error *err);
 
 /* Keeps n LLRs as what was received of `frame`, and returns where the next stand. */
-const void *tanner_frame_io_receive(tanner_frame_io *io, size_t frame, const void *soft);
+const void *tanner_frame_io_receive(tanner_frame_io *io, size_t frame, const void *llrs);
 
 static inline void *tanner_frame_io_received(const tanner_frame_io *io, size_t frame)
 {
@@ -53,6 +53,6 @@ void tanner_frame_io_decide(tanner_frame_io *io, const void *fetched, uint8_t *m
 
 /* Writes the soft output of every column. */
 void tanner_frame_io_export(tanner_frame_io *io, const void *fetched, size_t frame, bool extrinsic,
-                            float *soft);
+                            float *llrs);
 
 #endif

@@ -83,8 +83,8 @@ static uint32_t next_buffer(builder *b, size_t index)
 }
 
 /* Where the checks of `chunk` find a column that is stored at `buffer` with `rotation`. */
-static uint32_t place(const builder *b, uint32_t buffer, uint32_t rotation, uint32_t shift,
-                      size_t chunk)
+static uint32_t offset_of(const builder *b, uint32_t buffer, uint32_t rotation, uint32_t shift,
+                          size_t chunk)
 {
     const tanner_frame_plan *const plan = b->plan;
     const size_t turn = (shift + plan->graph->z - rotation) * plan->lanes.frames;
@@ -107,11 +107,11 @@ static void add_edge(builder *b, tanner_checks *checks, size_t row, size_t t, si
         moves(graph, row, t, c->rotation) ? next_buffer(b, term.column) : c->buffer;
     for (size_t chunk = 0; chunk < b->chunks; chunk++) {
         uint32_t *const entry = plan->tables + b->next_entry + chunk * checks->layer.degree + e;
-        entry[0] = place(b, c->buffer_before, c->rotation_before, term.shift, chunk);
-        entry[b->entries] = place(b, c->buffer, c->rotation, term.shift, chunk);
+        entry[0] = offset_of(b, c->buffer_before, c->rotation_before, term.shift, chunk);
+        entry[b->entries] = offset_of(b, c->buffer, c->rotation, term.shift, chunk);
         entry[2 * b->entries] = target + chunk * TANNER_LANES;
-        entry[3 * b->entries] = place(b, term.column * plan->lanes.stride,
-                                      plan->lanes.rotation[term.column], term.shift, chunk);
+        entry[3 * b->entries] = offset_of(b, term.column * plan->lanes.stride,
+                                          plan->lanes.rotation[term.column], term.shift, chunk);
     }
     c->buffer = target;
     c->rotation = term.shift;
@@ -195,15 +195,15 @@ bool tanner_frame_plan_build(tanner_frame_plan *plan, const tanner_graph *graph,
     plan->lanes.stride = (b.chunks + (graph->z > 1)) * TANNER_LANES;
     plan->messages = b.entries * TANNER_LANES;
 
-    plan->lanes.rotation = tanner_alloc(graph->columns, sizeof *plan->lanes.rotation, err);
-    plan->layers = tanner_alloc(graph->rows, sizeof *plan->layers, err);
-    plan->tables = tanner_alloc(4 * b.entries, sizeof *plan->tables, err);
+    plan->lanes.rotation =
+        tanner_pool_alloc(&plan->pool, graph->columns, sizeof *plan->lanes.rotation, err);
+    plan->layers = tanner_pool_alloc(&plan->pool, graph->rows, sizeof *plan->layers, err);
+    plan->tables = tanner_pool_alloc(&plan->pool, 4 * b.entries, sizeof *plan->tables, err);
     b.columns = tanner_alloc(graph->columns, sizeof *b.columns, err);
     const size_t most_spares = graph->z > 1 ? graph->row_start[graph->rows] : 0;
     b.spares = tanner_alloc(most_spares, sizeof *b.spares, err);
     b.leaving = tanner_alloc(most_spares, sizeof *b.leaving, err);
-    const bool ready =
-        plan->lanes.rotation && plan->layers && plan->tables && b.columns && b.spares && b.leaving;
+    const bool ready = !plan->pool.failed && b.columns && b.spares && b.leaving;
     if (ready) {
         start_columns(&b);
         for (size_t row = 0; row < graph->rows; row++) {
@@ -220,11 +220,4 @@ bool tanner_frame_plan_build(tanner_frame_plan *plan, const tanner_graph *graph,
     tanner_free(b.spares);
     tanner_free(b.leaving);
     return ready;
-}
-
-void tanner_frame_plan_release(tanner_frame_plan *plan)
-{
-    tanner_free(plan->lanes.rotation);
-    tanner_free(plan->layers);
-    tanner_free(plan->tables);
 }

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Where the posteriors and messages of a block code stand while it is decoded.
  *
- * Place r of frame f is lane r * frames + f of its column. So several frames of a code with small
- * circulants are one frame of a code with larger ones, and a matrix without structure is the case
- * z = 1 with 64 frames.
+ * Position r of frame f is lane r * frames + f of its column. So several frames of a code with
+ * small circulants are one frame of a code with larger ones, and a matrix without structure is the
+ * case z = 1 with 64 frames.
  *
  * A column stays rotated as the last layer that used it left it, with its first chunk repeated
  * behind it. A shift then costs one unaligned load, and every store is aligned. Between iterations
@@ -11,6 +11,7 @@
 #ifndef TANNER_DECODE_BLOCK_FRAME_PLAN_H
 #define TANNER_DECODE_BLOCK_FRAME_PLAN_H
 
+#include "base/pool.h"
 #include "code/matrix/graph.h"
 #include "decode/rules/processor.h"
 #include "kernels/decode/lanes.h"
@@ -33,14 +34,14 @@ typedef struct {
     /* Flooding looks at a copy of the homes that stands here; 0 for layered. */
     size_t snapshot;
     tanner_layer_room room;
+    tanner_pool pool;
 } tanner_frame_plan;
 
 /* How many frames had best share the lanes, where work goes by `width` of them at a time. */
 size_t tanner_frames_in_lanes(const tanner_graph *graph, size_t width);
 
-/* Release `plan` whatever the result. */
+/* Free `plan->pool` whatever the result. */
 bool tanner_frame_plan_build(tanner_frame_plan *plan, const tanner_graph *graph, size_t frames,
                              bool flooding, tanner_error *err);
-void tanner_frame_plan_release(tanner_frame_plan *plan);
 
 #endif

@@ -81,7 +81,7 @@ static uint64_t satisfied(tanner_frame_schedule *schedule, tanner_frame_bank *ba
 static void destroy(tanner_frame_schedule *schedule)
 {
     tanner_check_processor_destroy(schedule->processor);
-    tanner_frame_plan_release(&((lanes_schedule *)schedule)->plan);
+    tanner_pool_free(&((lanes_schedule *)schedule)->plan.pool);
     tanner_free(schedule);
 }
 

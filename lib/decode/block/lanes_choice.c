@@ -63,12 +63,12 @@ static size_t count_frames(const tanner_graph *graph, bool in_float, size_t widt
     return tanner_divide_up(2 * z, TANNER_LANES) < 2 * tanner_divide_up(z, TANNER_LANES) ? 2 : 1;
 }
 
-static void push(tanner_engine *engine, const void *soft, size_t units, tanner_outlet out)
+static void push(tanner_engine *engine, const void *llrs, size_t units, tanner_outlet out)
 {
     chooser *const c = (chooser *)engine;
     tanner_engine *const chosen =
         engine->waiting == 0 && engine->offered <= c->most_alone ? c->lone : c->shared;
-    chosen->push(chosen, soft, units, out);
+    chosen->push(chosen, llrs, units, out);
     engine->waiting = c->shared->waiting;
 }
 

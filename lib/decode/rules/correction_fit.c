@@ -21,19 +21,19 @@
 #define LEAST_FACTOR 0.25
 #define MOST_OFFSET 2.0
 
-/* For each size of the minimum: its density, and that times the LLR it is worth. Sums of these
+/* For each magnitude of the minimum: its density, and that times the LLR it is worth. Sums of these
  * stand for mixtures of checks and of iterations. */
 typedef struct {
     double density[POINTS], worth[POINTS];
 } outputs;
 
-/* For each size z of an input: its density, the chance of a larger size, and the mean sign of a
- * larger one, which the paper calls gamma minus over gamma plus. */
+/* For each magnitude z of an input: its density, the chance of a larger magnitude, and the mean
+ * sign of a larger one, which the paper calls gamma minus over gamma plus. */
 typedef struct {
     double density[POINTS], larger[POINTS], sign[POINTS];
 } inputs;
 
-static double size_at(size_t point)
+static double magnitude_at(size_t point)
 {
     return (double)(point + 1) * STEP;
 }
@@ -43,7 +43,8 @@ static void describe_inputs(inputs *in, double information)
     const double sigma = fmin(fmax(tanner_j_inverse(information), LEAST_SIGMA), MOST_SIGMA);
     const double mean = sigma * sigma / 2, width = sigma * ROOT_2;
     for (size_t i = 0; i < POINTS; i++) {
-        const double above = (size_at(i) - mean) / width, below = (size_at(i) + mean) / width;
+        const double above = (magnitude_at(i) - mean) / width,
+                     below = (magnitude_at(i) + mean) / width;
         const double right = erfc(above) / 2, wrong = erfc(below) / 2;
         in->density[i] = (exp(-above * above) + exp(-below * below)) / sigma;
         in->larger[i] = right + wrong;
@@ -75,14 +76,14 @@ static void add_messages(outputs *out, const inputs *in, tanner_check_kind other
         }
         if (density < 1e-30)
             continue;
-        const double sign = signed_density / density, wrong = exp(-size_at(i));
+        const double sign = signed_density / density, wrong = exp(-magnitude_at(i));
         out->density[i] += weight * density;
         out->worth[i] += weight * density *
                          log((1 + sign + (1 - sign) * wrong) / (1 - sign + (1 + sign) * wrong));
     }
 }
 
-/* Messages to lone bits go no further, so they do not count. */
+/* Messages to variable nodes of degree 1 go no further, so they do not count. */
 static void add_point(outputs *out, const tanner_ensemble *e, tanner_exit_point point,
                       double weight)
 {
@@ -106,21 +107,21 @@ static double fit_factor(const outputs *out)
 {
     double product = 0, square = 0;
     for (size_t i = 0; i < POINTS; i++) {
-        product += size_at(i) * out->worth[i];
-        square += size_at(i) * size_at(i) * out->density[i];
+        product += magnitude_at(i) * out->worth[i];
+        square += magnitude_at(i) * magnitude_at(i) * out->density[i];
     }
     return square > 0 ? fmin(fmax(product / square, LEAST_FACTOR), 1) : 1;
 }
 
-/* Equation 4.18. At its minimum, the offset is the mean excess of the sizes above it. */
+/* Equation 4.18. At its minimum, the offset is the mean excess of the magnitudes above it. */
 static double fit_offset(const outputs *out)
 {
     double offset = 0;
     for (int turn = 0; turn < 20; turn++) {
         double excess = 0, weight = 0;
         for (size_t i = 0; i < POINTS; i++) {
-            const double share = fmin(fmax((size_at(i) - offset) / STEP + 0.5, 0), 1);
-            excess += share * (size_at(i) * out->density[i] - out->worth[i]);
+            const double share = fmin(fmax((magnitude_at(i) - offset) / STEP + 0.5, 0), 1);
+            excess += share * (magnitude_at(i) * out->density[i] - out->worth[i]);
             weight += share * out->density[i];
         }
         offset = weight > 0 ? fmin(fmax(excess / weight, 0), MOST_OFFSET) : offset;
@@ -175,9 +176,9 @@ static void measure(const tanner_trajectory *way, double *widths)
     }
 }
 
-/* Messages die away along chains of bits of degree 2 unless the factor is near 1, which the chart
- * does not show. These bounds come from the error floors of the DVB-S2, Wi-Fi and NR codes, of
- * which those with lone bits do best with a small factor. */
+/* Messages die away along chains of variable nodes of degree 2 unless the factor is near 1, which
+ * the chart does not show. These bounds come from the error floors of the DVB-S2, Wi-Fi and NR
+ * codes, of which those with nodes of degree 1 do best with a small factor. */
 static double least_constant_factor(const tanner_ensemble *e)
 {
     double chained = 0, lone = 0, all = 0;
@@ -192,7 +193,7 @@ static double least_constant_factor(const tanner_ensemble *e)
     return chained > 0 && lone == 0 ? fmax(least, 0.8) : least;
 }
 
-/* A regular code's tunnel is narrow in one place. An irregular code's is narrow in several, of
+/* A regular code's tunnel is narrow at one point. An irregular code's is narrow in several, of
  * which the last would call for too little correction, so it gets the mean over the whole way. */
 double tanner_correction_constant(const tanner_ensemble *ensemble, tanner_option_id id)
 {
@@ -233,13 +234,15 @@ void tanner_correction_fit_curve(const tanner_ensemble *ensemble, float curve[TA
         if (widths[i] > 0)
             add_point(&out, ensemble, way.points[i], widths[i]);
 
-    double cut[POINTS + 1] = {0}; /* What is taken off, at sizes from 0. */
+    double cut[POINTS + 1] = {0}; /* What is taken off, at magnitudes from 0. */
     for (size_t i = 0; i < POINTS; i++)
-        cut[i + 1] = out.density[i] > 0 ? size_at(i) - out.worth[i] / out.density[i] : cut[i];
+        cut[i + 1] = out.density[i] > 0 ? magnitude_at(i) - out.worth[i] / out.density[i] : cut[i];
     for (size_t i = 0; i < TANNER_CURVE_POINTS; i++) {
-        const double size = (double)i / TANNER_CURVE_STEPS, place = fmin(size / STEP, POINTS);
-        const size_t below = tanner_min((size_t)place, POINTS - 1);
-        const double taken = cut[below] + (place - (double)below) * (cut[below + 1] - cut[below]);
-        curve[i] = (float)fmax(size - taken, 0);
+        const double magnitude = (double)i / TANNER_CURVE_STEPS,
+                     position = fmin(magnitude / STEP, POINTS);
+        const size_t below = tanner_min((size_t)position, POINTS - 1);
+        const double taken =
+            cut[below] + (position - (double)below) * (cut[below + 1] - cut[below]);
+        curve[i] = (float)fmax(magnitude - taken, 0);
     }
 }

@@ -64,7 +64,7 @@ tanner_check_processor *tanner_check_processor_create(const tanner_settings *set
         set_up_float(p, settings, kernels);
     else
         set_up_int8(p, steps, kernels);
-    p->setups = tanner_alloc(p->last_step + 1, sizeof *p->setups, err);
+    p->setups = tanner_pool_alloc(&p->pool, p->last_step + 1, sizeof *p->setups, err);
     for (size_t i = 0; p->rule && p->setups && i <= p->last_step; i++) {
         p->setups[i] =
             (tanner_rule_setup){.clamp = settings->clamp,
@@ -74,10 +74,10 @@ tanner_check_processor *tanner_check_processor_create(const tanner_settings *set
                                 .cap = (uint8_t)lroundf(settings->clamp * steps)};
         p->rule->prepare(&p->setups[i]);
     }
-    p->inputs = tanner_alloc(room.values, p->arithmetic->size, err);
-    p->fresh = tanner_alloc(room.values, p->arithmetic->size, err);
-    p->work = tanner_alloc(2 * room.degree, TANNER_LANES, err);
-    if (p->setups && p->inputs && p->fresh && p->work)
+    p->inputs = tanner_pool_alloc(&p->pool, room.values, p->arithmetic->size, err);
+    p->fresh = tanner_pool_alloc(&p->pool, room.values, p->arithmetic->size, err);
+    p->work = tanner_pool_alloc(&p->pool, 2 * room.degree, TANNER_LANES, err);
+    if (!p->pool.failed)
         return p;
     tanner_check_processor_destroy(p);
     return NULL;
@@ -98,13 +98,8 @@ bool tanner_check_processor_replace(tanner_check_processor **p, const tanner_set
 
 void tanner_check_processor_destroy(tanner_check_processor *p)
 {
-    if (!p)
-        return;
-
-    tanner_free(p->setups);
-    tanner_free(p->inputs);
-    tanner_free(p->fresh);
-    tanner_free(p->work);
+    if (p)
+        tanner_pool_free(&p->pool);
     tanner_free(p);
 }
 
@@ -114,45 +109,45 @@ static size_t input_size(const tanner_check_processor *p)
 }
 
 /* Infinite values become as sure as a known bit. */
-static void restore_known(const tanner_check_processor *p, void *values, const float *soft,
+static void restore_known(const tanner_check_processor *p, void *values, const float *llrs,
                           size_t count)
 {
     for (size_t first = 0; first < count; first += TANNER_LANES) {
         const size_t end = tanner_min(count, first + TANNER_LANES);
         int found = 0;
         for (size_t i = first; i < end; i++)
-            found |= fabsf(soft[i]) == INFINITY;
+            found |= fabsf(llrs[i]) == INFINITY;
         for (size_t i = first; found && i < end; i++) {
-            const float known = soft[i] > 0 ? -p->known : p->known;
-            if (!p->in_float && isinf(soft[i]))
+            const float known = llrs[i] > 0 ? -p->known : p->known;
+            if (!p->in_float && isinf(llrs[i]))
                 ((int8_t *)values)[i] = (int8_t)known;
-            else if (isinf(soft[i]))
+            else if (isinf(llrs[i]))
                 ((float *)values)[i] = known;
         }
     }
 }
 
 const void *tanner_check_processor_convert(const tanner_check_processor *p, void *values,
-                                           const void *soft, size_t count)
+                                           const void *llrs, size_t count)
 {
     if (p->converted)
-        memcpy(values, soft, count * input_size(p));
+        memcpy(values, llrs, count * input_size(p));
     else
-        p->arithmetic->convert(values, soft, count, p->scale, p->limit);
+        p->arithmetic->convert(values, llrs, count, p->scale, p->limit);
     if (p->known_bits && !p->converted)
-        restore_known(p, values, soft, count);
-    return (const char *)soft + count * input_size(p);
+        restore_known(p, values, llrs, count);
+    return (const char *)llrs + count * input_size(p);
 }
 
-void tanner_check_processor_export(const tanner_check_processor *p, float *soft,
+void tanner_check_processor_export(const tanner_check_processor *p, float *llrs,
                                    const void *posteriors, const void *received, size_t count)
 {
-    p->arithmetic->soften(soft, posteriors, received, count, -1 / p->unit);
+    p->arithmetic->soften(llrs, posteriors, received, count, -1 / p->unit);
 }
 
-void tanner_check_processor_read_ahead(tanner_check_processor *p, const void *soft, size_t count)
+void tanner_check_processor_read_ahead(tanner_check_processor *p, const void *llrs, size_t count)
 {
-    p->ahead = soft;
+    p->ahead = llrs;
     p->ahead_end = p->ahead + count * input_size(p);
 }
 

@@ -4,6 +4,7 @@
 #ifndef TANNER_DECODE_RULES_PROCESSOR_H
 #define TANNER_DECODE_RULES_PROCESSOR_H
 
+#include "base/pool.h"
 #include "decode/settings.h"
 #include "kernels/decode/flood.h"
 #include "kernels/decode/lanes.h"
@@ -46,6 +47,7 @@ typedef struct {
     float curve[TANNER_CURVE_POINTS];
     void *inputs, *fresh, *work;
     const char *ahead, *ahead_end;
+    tanner_pool pool;
 } tanner_check_processor;
 
 tanner_check_processor *tanner_check_processor_create(const tanner_settings *settings,
@@ -66,11 +68,11 @@ static inline void *tanner_value_at(const tanner_check_processor *processor, voi
 
 /* Takes in the user's LLRs, and returns where the next ones stand. */
 const void *tanner_check_processor_convert(const tanner_check_processor *processor, void *values,
-                                           const void *soft, size_t count);
+                                           const void *llrs, size_t count);
 
 /* Turns posteriors into the user's LLRs. With the `received` values of the same bits, which
  * may be NULL, they are extrinsic. */
-void tanner_check_processor_export(const tanner_check_processor *processor, float *soft,
+void tanner_check_processor_export(const tanner_check_processor *processor, float *llrs,
                                    const void *posteriors, const void *received, size_t count);
 
 /* Says which iteration, from 0, the next updates belong to. That matters only if `last_step` is
@@ -88,7 +90,7 @@ static inline const tanner_rule_setup *tanner_rule_setup_of(const tanner_check_p
 
 /* Has the updates that follow draw `count` LLRs into the cache, a few at a time, so that
  * waiting for memory overlaps with arithmetic. */
-void tanner_check_processor_read_ahead(tanner_check_processor *processor, const void *soft,
+void tanner_check_processor_read_ahead(tanner_check_processor *processor, const void *llrs,
                                        size_t count);
 
 /* Writes the posteriors of bits that are known to be 0, or else erased. */

@@ -2,9 +2,10 @@
 /* RBP and node-wise RBP (Vila Casado, Griot and Wesel), EDS (Gong, Liu, Ye and Han) and modified
  * EDS, as Mu-Chen Wu's thesis gives them.
  *
- * EDS ranks bits by the last change of their posteriors. Both kinds of RBP rank checks, by the
- * largest change that an update would make in a message. They keep no messages in waiting, but
- * compute a check again when it is picked, so a ranking is all the state that a schedule has. */
+ * EDS ranks variable nodes by the last change of their posteriors. Both kinds of RBP rank check
+ * nodes, by the largest change that an update would make in a message. They keep no messages in
+ * waiting, but compute a check again when it is picked, so a ranking is all the state that a
+ * schedule has. */
 #include "decode/serial/dynamic.h"
 
 static bool ranks_variables(const tanner_edge_graph *graph)
@@ -84,7 +85,7 @@ void tanner_dynamic_seed(tanner_edge_graph *graph, tanner_ranking *ranking, uint
     rank_batch(graph, ranking);
 }
 
-/* Adds to the batch the other checks of the bit on a check's edge. */
+/* Adds to the batch the other checks of the variable node on a check's edge. */
 static void add_neighbours(tanner_edge_graph *graph, uint32_t instant, uint32_t row, size_t edge)
 {
     const uint32_t mask = (UINT32_C(1) << graph->shift) - 1;

@@ -15,8 +15,8 @@ void tanner_dynamic_seed(tanner_edge_graph *graph, tanner_ranking *ranking, uint
                          uint32_t end);
 
 /* Picks until the budget is spent, or else returns false because no residual is left. Under RBP
- * nothing would then change. EDS drops the residual of the bit that it picks, whose checks have yet
- * to hear from each other, so it needs seeding again. */
+ * nothing would then change. EDS drops the residual of the variable node that it picks, whose
+ * checks have yet to hear from each other, so it needs seeding again. */
 bool tanner_dynamic_run(tanner_edge_graph *graph, tanner_ranking *ranking, tanner_budget *budget);
 
 #endif

@@ -26,12 +26,12 @@ static bool init_batch(tanner_edge_graph *graph, tanner_error *err)
                            graph->widest, graph->settings->schedule->name, MOST_BATCH_EDGES);
     tanner_check_batch *const b = &graph->batch;
     b->room = tanner_round_up(graph->widest + BATCH_EDGES, TANNER_LANES);
-    b->checks = tanner_alloc(b->room, sizeof *b->checks, err);
-    b->starts = tanner_alloc(b->room + 1, sizeof *b->starts, err);
-    b->nodes = tanner_alloc(b->room, sizeof *b->nodes, err);
-    b->keys = tanner_alloc(b->room, sizeof *b->keys, err);
-    b->before = tanner_alloc(7 * b->room, sizeof(float), err);
-    if (!b->checks || !b->starts || !b->nodes || !b->keys || !b->before)
+    b->checks = tanner_pool_alloc(&graph->pool, b->room, sizeof *b->checks, err);
+    b->starts = tanner_pool_alloc(&graph->pool, b->room + 1, sizeof *b->starts, err);
+    b->nodes = tanner_pool_alloc(&graph->pool, b->room, sizeof *b->nodes, err);
+    b->keys = tanner_pool_alloc(&graph->pool, b->room, sizeof *b->keys, err);
+    b->before = tanner_pool_alloc(&graph->pool, 7 * b->room, sizeof(float), err);
+    if (graph->pool.failed)
         return false;
     b->inputs = b->before + b->room;
     b->magnitudes = b->inputs + b->room;
@@ -86,11 +86,11 @@ bool tanner_edge_graph_init(tanner_edge_graph *graph, const tanner_graph *matrix
     while (UINT32_C(1) << graph->shift < tanner_max(graph->row_count, graph->column_count))
         graph->shift++;
     const size_t terms = matrix->row_start[matrix->rows];
-    graph->edges = tanner_alloc(terms, sizeof *graph->edges, err);
-    graph->column_offsets = tanner_alloc(matrix->columns, sizeof *graph->column_offsets, err);
-    graph->rows = tanner_alloc(matrix->rows, sizeof *graph->rows, err);
-    if (!graph->edges || !graph->column_offsets || !graph->rows ||
-        !list_columns(graph, matrix, err))
+    graph->edges = tanner_pool_alloc(&graph->pool, terms, sizeof *graph->edges, err);
+    graph->column_offsets =
+        tanner_pool_alloc(&graph->pool, matrix->columns, sizeof *graph->column_offsets, err);
+    graph->rows = tanner_pool_alloc(&graph->pool, matrix->rows, sizeof *graph->rows, err);
+    if (graph->pool.failed || !list_columns(graph, matrix, err))
         return false;
     lay_out_rows(graph, matrix);
     if (tanner_max(tanner_edge_graph_slots(graph), graph->message_count) > MOST_SLOTS)
@@ -112,14 +112,7 @@ bool tanner_edge_graph_init(tanner_edge_graph *graph, const tanner_graph *matrix
 void tanner_edge_graph_release(tanner_edge_graph *graph)
 {
     tanner_graph_free(&graph->columns);
-    tanner_free(graph->rows);
-    tanner_free(graph->edges);
-    tanner_free(graph->column_offsets);
-    tanner_free(graph->batch.checks);
-    tanner_free(graph->batch.starts);
-    tanner_free(graph->batch.nodes);
-    tanner_free(graph->batch.keys);
-    tanner_free(graph->batch.before);
+    tanner_pool_free(&graph->pool);
 }
 
 bool tanner_edge_graph_holds(const tanner_edge_graph *graph, uint32_t first, uint32_t end)

@@ -1,13 +1,14 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A graph whose checks can be updated in any order, in float: a frame, or a window of a stream.
  *
- * A bit or a check is a `node`: its instant, shifted left, plus its column or row. A frame has only
- * instant 0. In a window instants count from the oldest, so that a bit before it wraps around.
- * As in checks.h, negative means 1, and a posterior is the channel value plus the bit's messages.
- */
+ * A `node` numbers a variable node or a check node: its instant, shifted left, plus its column or
+ * row. A frame has only instant 0. In a window instants count from the oldest, so that a node
+ * before it wraps around. As in kernels/decode/checks.h, negative means 1, and a posterior is the
+ * channel's LLR plus the node's messages. */
 #ifndef TANNER_DECODE_SERIAL_EDGE_GRAPH_H
 #define TANNER_DECODE_SERIAL_EDGE_GRAPH_H
 
+#include "base/pool.h"
 #include "code/matrix/graph.h"
 #include "decode/rules/processor.h"
 #include "decode/serial/ranking.h"
@@ -17,7 +18,7 @@
 typedef struct {
     uint32_t first, degree; /* Its edges. */
     uint32_t kind;          /* Its number among the rows of one instant. */
-    /* Where its messages stand at place 0 of the ring, and how much further at each next place. */
+    /* Where its messages stand at index 0 of the ring, and how much further at each next index. */
     uint32_t messages, pitch;
 } tanner_row_layout;
 
@@ -32,10 +33,10 @@ typedef struct {
     uint32_t *column_offsets; /* Each column's posterior at instant 0. */
     uint32_t shift;
     size_t message_count;
-    size_t widest; /* The most edges on the checks of one bit. */
+    size_t widest; /* The most edges on the checks of one variable node. */
 
     /* The user sets these. A row's messages take `ring` instants, a power of two, check by check;
-     * instant 0 has the place `origin` there and in the ranking. */
+     * instant 0 has the index `origin` there and in the ranking. */
     const tanner_check_processor *processor;
     float *posteriors, *messages;
     uint32_t ring, origin;
@@ -45,6 +46,7 @@ typedef struct {
     uint64_t *work;                  /* Edge updates, for each TANNER_LANES instants. */
 
     tanner_check_batch batch;
+    tanner_pool pool;
 } tanner_edge_graph;
 
 /* `graph` has z = 1. `settings` must outlive the edge graph. Column c of a window lies at
@@ -82,7 +84,7 @@ static inline uint32_t tanner_edge_graph_first_row(const tanner_edge_graph *grap
     return tanner_edge_graph_phase(graph, instant) * graph->row_count;
 }
 
-/* The checks of a bit: a term's column is the check's row, and its shift the delay. */
+/* The checks of a variable node: a term's column is the check's row, and its shift the delay. */
 static inline const tanner_term *tanner_edge_graph_checks_of(const tanner_edge_graph *graph,
                                                              uint32_t instant, uint32_t column,
                                                              const tanner_term **end)
@@ -111,9 +113,9 @@ static inline tanner_check_node tanner_edge_graph_check(const tanner_edge_graph 
                                                         uint32_t instant, uint32_t row)
 {
     const tanner_row_layout *const shape = &graph->rows[row];
-    const uint32_t place = (instant + graph->origin) & (graph->ring - 1);
+    const uint32_t index = (instant + graph->origin) & (graph->ring - 1);
     return (tanner_check_node){graph->posteriors + instant,
-                               graph->messages + shape->messages + place * shape->pitch,
+                               graph->messages + shape->messages + index * shape->pitch,
                                graph->edges + shape->first, shape->degree, instant << graph->shift};
 }
 
@@ -137,7 +139,7 @@ static inline void tanner_edge_graph_add_check(tanner_edge_graph *graph, uint32_
     b->starts[b->count] = (uint32_t)start + check.degree;
 }
 
-/* Adds the checks of a bit. They have at most `widest` edges. */
+/* Adds the checks of a variable node. They have at most `widest` edges. */
 static inline void tanner_edge_graph_add_checks_of(tanner_edge_graph *graph, uint32_t instant,
                                                    uint32_t column)
 {

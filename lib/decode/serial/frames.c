@@ -78,7 +78,7 @@ static void destroy(tanner_frame_schedule *schedule)
     tanner_check_processor_destroy(schedule->processor);
     tanner_edge_graph_release(&f->graph);
     tanner_ranking_release(&f->ranking);
-    tanner_wbf_release(&f->wbf);
+
     tanner_free(f);
 }
 

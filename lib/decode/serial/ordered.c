@@ -23,22 +23,16 @@ void tanner_shuffled_iterate(tanner_edge_graph *graph)
     }
 }
 
-bool tanner_wbf_init(tanner_wbf *wbf, const tanner_edge_graph *graph, tanner_error *err)
+bool tanner_wbf_init(tanner_wbf *wbf, tanner_edge_graph *graph, tanner_error *err)
 {
     wbf->alpha = (float)tanner_options_number(graph->settings->options, TANNER_OPT_ALPHA);
     wbf->sorts_always =
         tanner_options_choice(graph->settings->options, TANNER_OPT_SORT) == TANNER_SORT_ALWAYS;
-    wbf->order = tanner_alloc(graph->row_count, sizeof *wbf->order, err);
-    wbf->flipping = tanner_alloc(graph->column_count, sizeof *wbf->flipping, err);
-    wbf->taken = tanner_alloc(graph->column_count, sizeof *wbf->taken, err);
-    return wbf->order && wbf->flipping && wbf->taken;
-}
-
-void tanner_wbf_release(tanner_wbf *wbf)
-{
-    tanner_free(wbf->order);
-    tanner_free(wbf->flipping);
-    tanner_free(wbf->taken);
+    wbf->order = tanner_pool_alloc(&graph->pool, graph->row_count, sizeof *wbf->order, err);
+    wbf->flipping =
+        tanner_pool_alloc(&graph->pool, graph->column_count, sizeof *wbf->flipping, err);
+    wbf->taken = tanner_pool_alloc(&graph->pool, graph->column_count, sizeof *wbf->taken, err);
+    return !graph->pool.failed;
 }
 
 /* The two smallest of some values. */
@@ -63,20 +57,20 @@ static void weigh(tanner_wbf *wbf, const tanner_edge_graph *graph)
     for (uint32_t row = 0; row < graph->row_count; row++) {
         const tanner_edge *const first = tanner_edge_graph_edges(graph, row);
         const tanner_edge *const end = first + tanner_edge_graph_degree(graph, row);
-        lowest_two sizes = {CERTAIN, CERTAIN};
+        lowest_two magnitudes = {CERTAIN, CERTAIN};
         int failing = 0;
         for (const tanner_edge *edge = first; edge < end; edge++) {
-            sizes = with(sizes, fabsf(posteriors[edge->node]));
+            magnitudes = with(magnitudes, fabsf(posteriors[edge->node]));
             failing ^= posteriors[edge->node] < 0;
         }
         const float sign = (float)(2 * failing - 1);
-        const float weights[2] = {sign * sizes.least, sign * sizes.second};
+        const float weights[2] = {sign * magnitudes.least, sign * magnitudes.second};
         for (const tanner_edge *edge = first; edge < end; edge++)
-            wbf->flipping[edge->node] += weights[fabsf(posteriors[edge->node]) == sizes.least];
+            wbf->flipping[edge->node] += weights[fabsf(posteriors[edge->node]) == magnitudes.least];
     }
 }
 
-/* The paper's (5): first the checks in which one bit is far more doubtful than the next. */
+/* The paper's (5): first the checks in which one bit is far less reliable than the next. */
 void tanner_wbf_sort(tanner_wbf *wbf, tanner_edge_graph *graph, tanner_ranking *ranking)
 {
     weigh(wbf, graph);
@@ -109,7 +103,7 @@ static bool fits(const tanner_wbf *wbf, const tanner_edge_graph *graph, uint32_t
     return !shares && tanner_batch_edges(&graph->batch) + graph->widest <= graph->batch.room;
 }
 
-/* Checks that follow each other and share no bit give the same together as one by one. */
+/* Checks that follow each other and share no variable node give the same together as one by one. */
 void tanner_wbf_iterate(tanner_wbf *wbf, tanner_edge_graph *graph)
 {
     tanner_check_batch *const b = &graph->batch;

@@ -5,7 +5,7 @@
 
 #include "decode/serial/edge_graph.h"
 
-/* One iteration, bit after bit (Zhang and Fossorier, "Shuffled iterative decoding"). */
+/* One iteration, column after column (Zhang and Fossorier, "Shuffled iterative decoding"). */
 void tanner_shuffled_iterate(tanner_edge_graph *graph);
 
 /* Zhu and Wu, "Weighted-bit-flipping-based sequential scheduling decoding algorithms for LDPC
@@ -15,13 +15,12 @@ typedef struct {
     bool sorts_always; /* Before every iteration, and not only before the first. */
     uint32_t *order;   /* The checks that have edges. */
     size_t count;
-    float *flipping; /* For each bit, the flipping function. */
-    uint8_t *taken;  /* For each bit, whether a check of the batch has it. */
+    float *flipping; /* For each column, the flipping function. */
+    uint8_t *taken;  /* For each column, whether a check of the batch has it. */
 } tanner_wbf;
 
-/* Release it whatever the result. */
-bool tanner_wbf_init(tanner_wbf *wbf, const tanner_edge_graph *graph, tanner_error *err);
-void tanner_wbf_release(tanner_wbf *wbf);
+/* Its buffers belong to the graph. */
+bool tanner_wbf_init(tanner_wbf *wbf, tanner_edge_graph *graph, tanner_error *err);
 
 /* Orders the checks by the present posteriors. `ranking` is empty before and after. */
 void tanner_wbf_sort(tanner_wbf *wbf, tanner_edge_graph *graph, tanner_ranking *ranking);

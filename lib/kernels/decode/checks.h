@@ -3,10 +3,10 @@
  *
  * Inside a decoder negative means 1, so that a check is the XOR of sign bits at any degree.
  *
- * Each bit has a posterior and each edge a message, and the posterior is always exactly the channel
- * value plus the bit's messages. In int8 an update keeps that true by storing, as the message, only
- * as much as the saturating posterior took. So taking an old message out again is always right, and
- * no setting can make the posteriors drift. */
+ * Each variable node has a posterior and each edge a message, and the posterior is always exactly
+ * the channel's LLR plus the node's messages. In int8 an update keeps that true by storing, as the
+ * message, only as much as the saturating posterior took. So taking an old message out again is
+ * always right, and no setting can make the posteriors drift. */
 #ifndef TANNER_KERNELS_DECODE_CHECKS_H
 #define TANNER_KERNELS_DECODE_CHECKS_H
 
@@ -43,11 +43,11 @@ typedef struct {
 typedef struct {
     size_t size; /* Of one value. */
 
-    /* Multiplies soft values by `scale` and holds them within +-limit. NaN becomes 0. Touches
+    /* Multiplies LLRs by `scale` and holds them within +-limit. NaN becomes 0. Touches
      * nothing past `count`. */
-    void (*convert)(void *out, const float *soft, size_t count, float scale, float limit);
+    void (*convert)(void *out, const float *llrs, size_t count, float scale, float limit);
     /* As in bytes.h. */
-    void (*split)(void *planes, size_t stride, const void *woven, size_t ways, size_t count);
+    void (*split)(void *planes, size_t stride, const void *interleaved, size_t ways, size_t count);
 
     /* Writes posterior less message: a row of whole chunks for each edge. */
     void (*gather)(void *inputs, const void *posteriors, const void *messages,
@@ -58,8 +58,8 @@ typedef struct {
     /* Zeroes the messages of the given lanes in `entries` chunks. */
     void (*forget)(void *messages, size_t entries, uint64_t lanes);
 
-    /* The lanes in which a check of any chunk fails; `places` is a table as in tanner_layer. */
-    uint64_t (*violated)(const void *posteriors, const uint32_t *places, size_t degree,
+    /* The lanes in which a check of any chunk fails; `offsets` is a table as in tanner_layer. */
+    uint64_t (*violated)(const void *posteriors, const uint32_t *offsets, size_t degree,
                          size_t lanes);
     /* Hard decisions. May overwrite TANNER_SLACK bytes. */
     void (*decide)(uint8_t *bits, const void *values, size_t count);
@@ -68,7 +68,7 @@ typedef struct {
     /* How many decisions differ from a received value that is not an erasure. */
     size_t (*corrected)(const void *values, const void *received, size_t count);
     /* Writes each value's LLR, less that of `less` unless it is NULL, times `scale`. */
-    void (*soften)(float *soft, const void *values, const void *less, size_t count, float scale);
+    void (*soften)(float *llrs, const void *values, const void *less, size_t count, float scale);
 } tanner_arithmetic;
 
 /* A mask of the first `count` lanes. */

@@ -17,29 +17,29 @@ VEC_INLINE float hold_within(float value, float least, float most)
     return low < most ? low : most;
 }
 
-static void convert(void *out, const float *soft, size_t count, float scale, float limit)
+static void convert(void *out, const float *llrs, size_t count, float scale, float limit)
 {
     float *restrict const values = out;
     for (size_t i = 0; i < count; i++) {
-        const float value = soft[i] * scale;
+        const float value = llrs[i] * scale;
         /* Both are +0 for NaN and -0. */
         values[i] = hold_within(value, 0, limit) - hold_within(-value, 0, limit);
     }
 }
 
-static void convert_to_ratios(void *out, const float *soft, size_t count, float scale, float limit)
+static void convert_to_ratios(void *out, const float *llrs, size_t count, float scale, float limit)
 {
-    convert(out, soft, count, scale, limit);
+    convert(out, llrs, count, scale, limit);
     volk_32f_exp_32f(out, out, count);
     for (size_t i = 0; i < count; i++)
         ((word *)out)[i] -= BIAS(true);
 }
 
-static void split(void *planes, size_t stride, const void *woven, size_t ways, size_t count)
+static void split(void *planes, size_t stride, const void *interleaved, size_t ways, size_t count)
 {
     for (size_t p = 0; p < ways; p++)
         for (size_t i = 0; i < count; i++)
-            ((word *)planes)[p * stride + i] = ((const word *)woven)[i * ways + p];
+            ((word *)planes)[p * stride + i] = ((const word *)interleaved)[i * ways + p];
 }
 
 VEC_INLINE void gather(float *inputs, const word *posteriors, const word *message,
@@ -58,7 +58,7 @@ VEC_INLINE void gather(float *inputs, const word *posteriors, const word *messag
     }
 }
 
-/* `from` and `to` are the same place or far apart. As in int8, a ratio's message is only what the
+/* `from` and `to` are the same address or far apart. As in int8, a ratio's message is only what the
  * posterior has room for. */
 VEC_INLINE void apply_chunk(word *to, const word *from, word *message, const float *fresh,
                             bool ratios)
@@ -124,14 +124,14 @@ static void forget(void *messages, size_t entries, uint64_t lanes)
             message[i] &= keep[i];
 }
 
-static uint64_t violated(const void *posteriors, const uint32_t *places, size_t degree,
+static uint64_t violated(const void *posteriors, const uint32_t *offsets, size_t degree,
                          size_t lanes)
 {
     uint64_t failing = 0;
     for (size_t chunk = 0; chunk < lanes; chunk += TANNER_LANES) {
         int32_t signs[TANNER_LANES] = {0};
         for (size_t e = 0; e < degree; e++) {
-            const word *const posterior = (const word *)posteriors + *places++;
+            const word *const posterior = (const word *)posteriors + *offsets++;
             for (int i = 0; i < TANNER_LANES; i++)
                 signs[i] ^= posterior[i];
         }
@@ -170,25 +170,25 @@ static size_t corrected(const void *values, const void *received, size_t count)
     return total;
 }
 
-VEC_INLINE void soften(float *soft, const word *value, const word *less, size_t count, float scale,
+VEC_INLINE void soften(float *llrs, const word *value, const word *less, size_t count, float scale,
                        bool ratios)
 {
     for (size_t i = 0; i < count; i++) {
         const float rest = take_out(value[i], less ? less[i] : 0, ratios);
-        soft[i] = scale * (ratios ? logf(rest) : rest);
+        llrs[i] = scale * (ratios ? logf(rest) : rest);
     }
 }
 
-static void soften_llrs(float *soft, const void *values, const void *less, size_t count,
+static void soften_llrs(float *llrs, const void *values, const void *less, size_t count,
                         float scale)
 {
-    soften(soft, values, less, count, scale, false);
+    soften(llrs, values, less, count, scale, false);
 }
 
-static void soften_ratios(float *soft, const void *values, const void *less, size_t count,
+static void soften_ratios(float *llrs, const void *values, const void *less, size_t count,
                           float scale)
 {
-    soften(soft, values, less, count, scale, true);
+    soften(llrs, values, less, count, scale, true);
 }
 
 const tanner_arithmetic VEC_NAME(tanner_llrs) = {

@@ -1,19 +1,19 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Kernels for messages of one bit, with one bit of a word for each.
+/* Kernels for hard-decision messages, with one bit of a word for each.
  *
- * A *strip* holds one bit for each place of a circulant and each frame of a batch: bit
+ * A *strip* holds one bit for each position in a circulant and each frame of a batch: bit
  * r * frames + f. The frames are a power of two from 8 up to a whole word, which is a vector. So a
  * shift of the circulant is a load some bytes further on, and for that the strip's first word is
  * repeated behind it. A *plane* has a strip for each column.
  *
- * Every rule comes down to a *margin* for each bit. The bit turns against what was received where
- * the checks that disagree outnumber those that agree by more than that. */
+ * Every rule comes down to a *flip threshold* for each variable node. The node turns against what
+ * was received where the checks that disagree outnumber those that agree by more than that. */
 #ifndef TANNER_KERNELS_DECODE_HARD_H
 #define TANNER_KERNELS_DECODE_HARD_H
 
 #include "kernels/kernels.h"
 
-#define TANNER_MOST_VOTES 127
+#define TANNER_MOST_HARD_DEGREE 127
 #define TANNER_MOST_FRAMES 512
 #define TANNER_LEVEL_PLANES 4
 #define TANNER_LEVELS (1 << TANNER_LEVEL_PLANES)
@@ -23,25 +23,25 @@ typedef struct {
     uint64_t parts[TANNER_MOST_FRAMES / 64];
 } tanner_frames;
 
-/* Columns of one degree. Each bit has a counter, which begins at a value that depends on its margin
- * and overflows once too many checks agree. */
+/* Columns of one degree. Each variable node has a counter, which begins at a value that depends on
+ * its threshold and overflows once too many checks agree. */
 typedef struct {
     /* By level and by bit of the counter. Erased bits come last. */
     _Alignas(64) tanner_frames starts[TANNER_LEVELS + 1][8];
     uint32_t degree, columns;
-} tanner_vote_group;
+} tanner_degree_group;
 
-/* The one message of a bit of degree 1 counts twice. Its check looks less reliable than it is,
- * because the bit's own errors leave it unsatisfied. */
-static inline uint32_t tanner_votes_of(uint32_t degree)
+/* The one message of a variable node of degree 1 counts twice. Its check looks less reliable than
+ * it is, because the node's own errors leave it unsatisfied. */
+static inline uint32_t tanner_counted_messages(uint32_t degree)
 {
     return degree == 1 ? 2 : degree;
 }
 
 /* The bit of the counter that overflows. */
-static inline int tanner_top_bit(uint32_t votes)
+static inline int tanner_top_bit(uint32_t counted)
 {
-    return votes < 4 ? 2 : 32 - __builtin_clz(votes);
+    return counted < 4 ? 2 : 32 - __builtin_clz(counted);
 }
 
 typedef struct {
@@ -50,22 +50,22 @@ typedef struct {
     size_t repeat; /* The length; 0 where strips turn by whole words, and need no repeat. */
     size_t rows, group_count;
     const uint32_t *row_start;
-    tanner_vote_group *groups;
+    tanner_degree_group *groups;
     uint32_t *column_at; /* The strip in a plane of each column, group after group. */
 
-    /* Places in bytes, by node, word and edge, with the words from the last to the first. For a
-     * check they are those of its messages and of its bits in a plane, and for a bit those of its
-     * checks. */
-    uint32_t *to_message, *to_bit, *to_check;
+    /* Offsets in bytes, by node, word and edge, with the words from the last to the first. For a
+     * check node they are those of its messages and of its variables in a plane, and for a variable
+     * node those of its checks. */
+    uint32_t *to_message, *to_variable, *to_check;
 
     size_t level_planes;
     uint8_t *received, *erased, *levels[TANNER_LEVEL_PLANES];
     uint8_t *decided, *unknown; /* Planes too. */
-    uint8_t *messages; /* From the bits, a strip for each edge, in the order of the groups. */
-    uint8_t *parity, *single; /* A strip for each row. */
-} tanner_votes;
+    uint8_t *messages;          /* From the variables: a strip for each edge, group after group. */
+    uint8_t *parity, *single;   /* A strip for each row. */
+} tanner_hard_graph;
 
-/* How received values are told apart, by their size in int8 steps. */
+/* How received values are told apart, by their magnitude in int8 steps. */
 typedef struct {
     uint8_t least;                 /* Smaller ones are erased. */
     size_t count, planes;          /* Levels, and the bits that it takes to number them. */
@@ -80,33 +80,33 @@ typedef struct {
      * and writes whole vectors. */
     bool (*slice)(uint8_t *planes, size_t stride, const int8_t *values, size_t count, size_t frame,
                   const tanner_quantizer *quantizer);
-    /* Sets the starts of one level from a margin for each frame. Reads whole vectors. */
-    void (*set_margins)(tanner_vote_group *group, size_t level, const uint8_t *margins,
-                        size_t frames);
+    /* Sets the starts of one level from a threshold for each frame. Reads whole vectors. */
+    void (*set_thresholds)(tanner_degree_group *group, size_t level, const uint8_t *thresholds,
+                           size_t frames);
     /* Counts the ones of each frame in some strips. */
-    void (*count)(const tanner_votes *v, const uint8_t *strips, size_t count, uint32_t *ones);
-} tanner_vote_tools;
+    void (*count)(const tanner_hard_graph *v, const uint8_t *strips, size_t count, uint32_t *ones);
+} tanner_hard_io_kernels;
 
-TANNER_DECLARE_KERNELS(tanner_vote_tools, tanner_vote_tools_for)
+TANNER_DECLARE_KERNELS(tanner_hard_io_kernels, tanner_hard_io)
 
 typedef struct {
-    /* Has each bit tell its checks what was received. */
-    void (*begin)(const tanner_votes *v);
+    /* Has each variable node tell its checks what was received. */
+    void (*begin)(const tanner_hard_graph *v);
     /* Sets `parity` from the messages. */
-    void (*check)(const tanner_votes *v);
+    void (*check)(const tanner_hard_graph *v);
     /* Sets the messages from `parity`, and in the `live` frames the decisions too. */
-    void (*vote)(const tanner_votes *v, const tanner_frames *live);
+    void (*update_variables)(const tanner_hard_graph *v, const tanner_frames *live);
     /* Those of the `live` frames whose decisions break a check. */
-    tanner_frames (*violated)(const tanner_votes *v, const tanner_frames *live);
+    tanner_frames (*violated)(const tanner_hard_graph *v, const tanner_frames *live);
 
     /* The two halves of a round of solving for erasures. A check with a `single` unknown bit has
      * that bit's value for its `parity`. Unknown bits are decided to be 0. `solve` returns the
      * frames in which it found any, and sets those in which some are `left`. */
-    void (*find_single)(const tanner_votes *v);
-    tanner_frames (*solve)(const tanner_votes *v, tanner_frames *left);
-} tanner_vote_kernels;
+    void (*find_single)(const tanner_hard_graph *v);
+    tanner_frames (*solve)(const tanner_hard_graph *v, tanner_frames *left);
+} tanner_hard_node_kernels;
 
-TANNER_DECLARE_KERNELS(tanner_vote_kernels, tanner_vote_kernels_for)
+TANNER_DECLARE_KERNELS(tanner_hard_node_kernels, tanner_hard_nodes)
 
 /* Repeats the lowest `count` bits, a power of two. */
 static inline uint64_t tanner_repeat_bits(uint64_t bits, size_t count)

@@ -2,10 +2,11 @@
 #include "kernels/decode/checks.h"
 #include "kernels/decode/hard_words.h"
 
-/* -1 where a size is at least `bound`, and else 0. */
-VEC_INLINE vec reaches(vec size, int bound)
+/* -1 where a magnitude is at least `bound`, and else 0. */
+VEC_INLINE vec reaches(vec magnitude, int bound)
 {
-    return vec_select_eq(vec_max(size, vec_splat(bound)), size, vec_splat(-1), vec_splat(0));
+    return vec_select_eq(vec_max(magnitude, vec_splat(bound)), magnitude, vec_splat(-1),
+                         vec_splat(0));
 }
 
 VEC_INLINE void put_bit(uint8_t *to, vec kept, vec bit, vec where)
@@ -20,15 +21,15 @@ static bool slice(uint8_t *planes, size_t stride, const int8_t *values, size_t l
     const vec bit = vec_splat(1 << frame), kept = vec_splat((1 << frame) - 1);
     uint64_t any = 0;
     for (size_t i = 0; i < length; i += VEC_LANES) {
-        const vec value = vec_load(values + i), size = vec_magnitude(value);
-        const vec heard = reaches(size, q.least), erased = vec_xor(heard, vec_splat(-1));
+        const vec value = vec_load(values + i), magnitude = vec_magnitude(value);
+        const vec heard = reaches(magnitude, q.least), erased = vec_xor(heard, vec_splat(-1));
         put_bit(planes + i, kept, bit, vec_and(heard, reaches(value, 128)));
         put_bit(planes + stride + i, kept, bit, erased);
         any |= vec_negative_lanes(erased) & tanner_first_lanes(length - i);
 
         vec level = vec_splat(0);
         for (size_t l = 1; l < q.count; l++)
-            level = vec_sub(level, reaches(size, q.bounds[l]));
+            level = vec_sub(level, reaches(magnitude, q.bounds[l]));
         for (size_t p = 0; p < q.planes; p++)
             put_bit(planes + (2 + p) * stride + i, kept, bit,
                     reaches(vec_and(level, vec_splat(1 << p)), 1));
@@ -36,15 +37,15 @@ static bool slice(uint8_t *planes, size_t stride, const int8_t *values, size_t l
     return any;
 }
 
-static void set_margins(tanner_vote_group *group, size_t level, const uint8_t *margins,
-                        size_t frames)
+static void set_thresholds(tanner_degree_group *group, size_t level, const uint8_t *thresholds,
+                           size_t frames)
 {
-    const int votes = (int)tanner_votes_of(group->degree), top = tanner_top_bit(votes);
+    const int counted = (int)tanner_counted_messages(group->degree), top = tanner_top_bit(counted);
     for (int bit = 0; bit <= top; bit++) {
         tanner_frames *const set = &group->starts[level][bit];
         for (size_t f = 0; f < frames; f += VEC_LANES) {
-            const vec start = vec_add(vec_min(vec_load(margins + f), vec_splat(votes + 1)),
-                                      vec_splat((1 << top) - 1 - votes));
+            const vec start = vec_add(vec_min(vec_load(thresholds + f), vec_splat(counted + 1)),
+                                      vec_splat((1 << top) - 1 - counted));
             const uint64_t lanes =
                 vec_negative_lanes(reaches(vec_and(start, vec_splat(1 << bit)), 1));
             set->parts[f / 64] = (f % 64 ? set->parts[f / 64] : 0) | lanes << f % 64;
@@ -95,11 +96,11 @@ VEC_INLINE void empty_bytes(tallies *t, size_t frames, uint32_t *ones)
     memset(t->bytes, 0, sizeof t->bytes);
 }
 
-static void count(const tanner_votes *votes, const uint8_t *strips, size_t strip_count,
+static void count(const tanner_hard_graph *state, const uint8_t *strips, size_t strip_count,
                   uint32_t *ones)
 {
-    const tanner_votes v = *votes;
-    const word last = last_mask(votes);
+    const tanner_hard_graph v = *state;
+    const word last = last_mask(state);
     tallies t = {0};
     unsigned in_nibbles = 0, in_bytes = 0;
     memset(ones, 0, v.frames * sizeof *ones);
@@ -123,4 +124,4 @@ static void count(const tanner_votes *votes, const uint8_t *strips, size_t strip
     empty_bytes(&t, v.frames, ones);
 }
 
-const tanner_vote_tools VEC_NAME(tanner_vote_tools_for) = {WIDTH, slice, set_margins, count};
+const tanner_hard_io_kernels VEC_NAME(tanner_hard_io) = {WIDTH, slice, set_thresholds, count};

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Vectors as words of single bits, for the kernels of votes.h. */
+/* Vectors as words of single bits, for the kernels of hard.h. */
 #ifndef TANNER_KERNELS_DECODE_HARD_WORDS_H
 #define TANNER_KERNELS_DECODE_HARD_WORDS_H
 
@@ -37,7 +37,7 @@ VEC_INLINE void store(uint8_t *strip, size_t at, size_t repeat, word w)
 }
 
 /* The bits of a strip's last word that belong to it. */
-VEC_INLINE word last_mask(const tanner_votes *v)
+VEC_INLINE word last_mask(const tanner_hard_graph *v)
 {
     uint8_t bytes[WIDTH] = {0};
     memset(bytes, 0xff, v->length - (v->words - 1) * WIDTH);

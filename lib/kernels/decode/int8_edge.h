@@ -15,7 +15,7 @@ VEC_INLINE void edge_apply(int8_t *posterior_to, int8_t *message, vec posterior,
     vec_store(message, vec_add(old, vec_sub(moved, posterior)));
 }
 
-/* The two places overlap in a column shorter than a chunk, so all is loaded first. */
+/* The two copies overlap in a column shorter than a chunk, so all is loaded first. */
 VEC_INLINE void edge_repeat(int8_t *column, size_t distance)
 {
     vec chunk[TANNER_LANES / VEC_LANES];

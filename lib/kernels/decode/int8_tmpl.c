@@ -4,25 +4,25 @@
 #include "kernels/bytes/bytes.h"
 #include "kernels/decode/int8_edge.h"
 
-static void convert(void *out, const float *soft, size_t count, float scale, float limit)
+static void convert(void *out, const float *llrs, size_t count, float scale, float limit)
 {
     int8_t *const steps = out;
     if (count < VEC_LANES) {
         float few[VEC_LANES] = {0};
-        memcpy(few, soft, count * sizeof(float));
+        memcpy(few, llrs, count * sizeof(float));
         const vec v = vec_quantize(few, scale, limit);
         memcpy(steps, &v, count);
         return;
     }
     for (size_t next = 0; next < count; next += VEC_LANES) {
         const size_t i = tanner_min(next, count - VEC_LANES);
-        vec_store(steps + i, vec_quantize(soft + i, scale, limit));
+        vec_store(steps + i, vec_quantize(llrs + i, scale, limit));
     }
 }
 
-static void split(void *planes, size_t stride, const void *woven, size_t ways, size_t count)
+static void split(void *planes, size_t stride, const void *interleaved, size_t ways, size_t count)
 {
-    VEC_NAME(tanner_bytes).split(planes, stride, woven, ways, count);
+    VEC_NAME(tanner_bytes).split(planes, stride, interleaved, ways, count);
 }
 
 static void gather(void *inputs, const void *posteriors, const void *messages,
@@ -73,17 +73,17 @@ static void forget(void *messages, size_t entries, uint64_t lanes)
             vec_store(message, vec_and(vec_load(message), keep[v]));
 }
 
-static uint64_t violated(const void *posteriors, const uint32_t *places, size_t degree,
+static uint64_t violated(const void *posteriors, const uint32_t *offsets, size_t degree,
                          size_t lanes)
 {
     uint64_t failing = 0;
-    for (size_t lane = 0; lane < lanes; lane += TANNER_LANES, places += degree) {
+    for (size_t lane = 0; lane < lanes; lane += TANNER_LANES, offsets += degree) {
         vec signs[TANNER_LANES / VEC_LANES];
         VEC_UNROLL
         for (int v = 0; v < TANNER_LANES / VEC_LANES; v++)
             signs[v] = vec_splat(0);
         for (size_t e = 0; e < degree; e++) {
-            const int8_t *const chunk = (const int8_t *)posteriors + places[e];
+            const int8_t *const chunk = (const int8_t *)posteriors + offsets[e];
             VEC_UNROLL
             for (int v = 0; v < TANNER_LANES / VEC_LANES; v++)
                 signs[v] = vec_xor(signs[v], vec_load(chunk + v * VEC_LANES));
@@ -132,12 +132,12 @@ static size_t corrected(const void *values, const void *received, size_t count)
     return total;
 }
 
-static void soften(float *soft, const void *values, const void *less, size_t count, float scale)
+static void soften(float *llrs, const void *values, const void *less, size_t count, float scale)
 {
     const int8_t *const value = values, *const taken = less;
     VEC_INDEPENDENT
     for (size_t i = 0; i < count; i++)
-        soft[i] = scale * (float)(value[i] - (taken ? taken[i] : 0));
+        llrs[i] = scale * (float)(value[i] - (taken ? taken[i] : 0));
 }
 
 const tanner_arithmetic VEC_NAME(tanner_int8) = {

@@ -4,7 +4,7 @@
  * and back, but few of them wait for each other. A rule's file defines, for magnitudes,
  *
  *     combine(a, b, c)
- *     at_root(magnitude, c)     what is handed down in place of half of the tree
+ *     at_root(magnitude, c)   what is handed down in place of half of the tree
  *     at_leaf(magnitude, c)     the message, no larger than the cap
  */
 #ifndef TANNER_KERNELS_RULES_TREE_H

@@ -65,13 +65,13 @@ VEC_INLINE vec vec_sub_sat(vec a, vec b)
     VEC_EACH_LANE(vec_saturate(a.lane[i] - b.lane[i]));
 }
 
-/* The size of -128 is 128. */
+/* The magnitude of -128 is 128. */
 VEC_INLINE vec vec_magnitude(vec a)
 {
     VEC_EACH_LANE(a.lane[i] < 0 ? -a.lane[i] : a.lane[i]);
 }
 
-/* Of sizes. */
+/* Of magnitudes. */
 VEC_INLINE vec vec_min(vec a, vec b)
 {
     VEC_EACH_LANE(VEC_SIZE(a) < VEC_SIZE(b) ? VEC_SIZE(a) : VEC_SIZE(b));
@@ -153,10 +153,11 @@ VEC_INLINE vec vec_load_groups(const uint8_t *from, size_t stride)
  * within +-limit. */
 VEC_INLINE int vec_quantize_one(float value, float scale, float limit)
 {
-    const float steps = value * scale, size = steps < 0 ? -steps : steps;
-    if (!(size > 0))
+    const float steps = value * scale, magnitude = steps < 0 ? -steps : steps;
+    if (!(magnitude > 0))
         return 0;
-    const int whole = (int)__builtin_rintf(size < 1 ? 1 : (size > limit ? limit : size));
+    const int whole =
+        (int)__builtin_rintf(magnitude < 1 ? 1 : (magnitude > limit ? limit : magnitude));
     return steps < 0 ? -whole : whole;
 }
 

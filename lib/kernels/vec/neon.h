@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The operations of vec_generic.h for 64-bit Arm. */
+/* The operations of generic.h for 64-bit Arm. */
 #ifndef TANNER_KERNELS_VEC_NEON_H
 #define TANNER_KERNELS_VEC_NEON_H
 

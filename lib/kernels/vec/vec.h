@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Vectors of bytes for the instruction set that VEC_ISA names. Only the vec_*.h headers hold
- * intrinsics; vec_generic.h says what each operation means. */
+/* Vectors of bytes for the instruction set that VEC_ISA names. Only x86.h and neon.h hold
+ * intrinsics; generic.h says what each operation means. */
 #ifndef TANNER_KERNELS_VEC_VEC_H
 #define TANNER_KERNELS_VEC_VEC_H
 

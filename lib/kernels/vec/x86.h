@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The operations of vec_generic.h for SSE4.1, AVX2 and AVX-512. Most differ only in a prefix. */
+/* The operations of generic.h for SSE4.1, AVX2 and AVX-512. Most differ only in a prefix. */
 #ifndef TANNER_KERNELS_VEC_X86_H
 #define TANNER_KERNELS_VEC_X86_H
 
@@ -192,8 +192,9 @@ VEC_INLINE vec x86_quantize_quarter(const float *values, float scale, float limi
 {
     const vec_floats steps = X86(loadu_ps)(values) * scale;
     const vec sign = (vec)steps & X86(set1_epi32)(INT32_MIN);
-    const vec_floats size = (vec_floats)((vec)steps ^ sign);
-    const vec_floats held = X86(min_ps)(X86(max_ps)(size, X86(set1_ps)(1)), X86(set1_ps)(limit));
+    const vec_floats magnitude = (vec_floats)((vec)steps ^ sign);
+    const vec_floats held =
+        X86(min_ps)(X86(max_ps)(magnitude, X86(set1_ps)(1)), X86(set1_ps)(limit));
     return X86(cvtps_epi32)(x86_where_nonzero(steps, (vec_floats)((vec)held | sign)));
 }
 

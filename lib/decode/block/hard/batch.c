@@ -6,37 +6,31 @@
 
 #include <string.h>
 
-bool tanner_batch_init(tanner_batch *batch, const tanner_code *code,
-                       const tanner_vote_layout *layout, const tanner_kernels *kernels,
-                       tanner_error *err)
+bool tanner_hard_batch_init(tanner_hard_batch *batch, const tanner_code *code,
+                            tanner_hard_layout *layout, const tanner_kernels *kernels,
+                            tanner_error *err)
 {
-    const size_t length = tanner_code_columns(code), ways = layout->votes.frames / 8;
+    const size_t length = tanner_code_columns(code), ways = layout->state.frames / 8;
     /* Slack, and an odd number of cache lines. */
     const size_t stride = ((tanner_divide_up(length, TANNER_SLACK) + 1) | 1) * TANNER_SLACK;
-    *batch = (tanner_batch){code, layout, kernels, length, stride, .erasures = false};
-    batch->sheets = tanner_alloc((2 + layout->votes.level_planes) * ways, stride, err);
-    batch->spare = tanner_alloc(ways, stride, err);
-    batch->bits = tanner_alloc(tanner_code_k(code), 1, err);
-    return batch->sheets && batch->spare && batch->bits;
+    *batch = (tanner_hard_batch){code, layout, kernels, length, stride, .erasures = false};
+    batch->sheets =
+        tanner_pool_alloc(&layout->pool, (2 + layout->state.level_planes) * ways, stride, err);
+    batch->spare = tanner_pool_alloc(&layout->pool, ways, stride, err);
+    batch->bits = tanner_pool_alloc(&layout->pool, tanner_code_k(code), 1, err);
+    return !layout->pool.failed;
 }
 
-void tanner_batch_release(tanner_batch *batch)
+static size_t ways_of(const tanner_hard_batch *batch)
 {
-    tanner_free(batch->sheets);
-    tanner_free(batch->spare);
-    tanner_free(batch->bits);
+    return batch->layout->state.frames / 8;
 }
 
-static size_t ways_of(const tanner_batch *batch)
-{
-    return batch->layout->votes.frames / 8;
-}
-
-void tanner_batch_add(tanner_batch *batch, size_t frame, const int8_t *values,
-                      const tanner_quantizer *quantizer)
+void tanner_hard_batch_add(tanner_hard_batch *batch, size_t frame, const int8_t *values,
+                           const tanner_quantizer *quantizer)
 {
     const bool erasures =
-        tanner_vote_tools_for(batch->kernels)
+        tanner_hard_io(batch->kernels)
             ->slice(batch->sheets + frame / 8 * batch->stride, ways_of(batch) * batch->stride,
                     values, batch->length, frame % 8, quantizer);
     batch->erasures = erasures || (frame > 0 && batch->erasures);
@@ -52,10 +46,10 @@ static void copy_strips(uint8_t *to, size_t to_stride, const uint8_t *from, size
             memcpy(to + i * to_stride, from + i * from_stride, length);
 }
 
-static void place_plane(tanner_batch *batch, size_t index, uint8_t *plane)
+static void fill_plane(tanner_hard_batch *batch, size_t index, uint8_t *plane)
 {
     const tanner_graph *const graph = batch->layout->graph;
-    const tanner_votes *const v = &batch->layout->votes;
+    const tanner_hard_graph *const v = &batch->layout->state;
     const tanner_byte_kernels *const bytes = tanner_bytes(batch->kernels);
     const size_t ways = ways_of(batch), plain = (size_t)graph->interleaved_from * graph->z;
     uint8_t *const sheets = batch->sheets + index * ways * batch->stride;
@@ -71,23 +65,23 @@ static void place_plane(tanner_batch *batch, size_t index, uint8_t *plane)
                 graph->columns);
 }
 
-void tanner_batch_place(tanner_batch *batch)
+void tanner_hard_batch_place(tanner_hard_batch *batch)
 {
-    const tanner_votes *const v = &batch->layout->votes;
-    place_plane(batch, 0, v->received);
+    const tanner_hard_graph *const v = &batch->layout->state;
+    fill_plane(batch, 0, v->received);
     if (batch->erasures)
-        place_plane(batch, 1, v->erased);
+        fill_plane(batch, 1, v->erased);
     else
         memset(v->erased, 0, batch->layout->graph->columns * v->stride);
     for (size_t p = 0; p < v->level_planes; p++)
-        place_plane(batch, 2 + p, v->levels[p]);
+        fill_plane(batch, 2 + p, v->levels[p]);
 }
 
 /* Leaves the message columns at the start of the first plane's sheets. */
-void tanner_batch_fetch(tanner_batch *batch)
+void tanner_hard_batch_fetch(tanner_hard_batch *batch)
 {
     const tanner_graph *const graph = batch->layout->graph;
-    const tanner_votes *const v = &batch->layout->votes;
+    const tanner_hard_graph *const v = &batch->layout->state;
     const tanner_byte_kernels *const bytes = tanner_bytes(batch->kernels);
     const tanner_runs *const info = tanner_code_info_runs(batch->code);
     const tanner_run *const last = &info->runs[info->count - 1];
@@ -111,7 +105,7 @@ void tanner_batch_fetch(tanner_batch *batch)
     }
 }
 
-const uint8_t *tanner_batch_message(tanner_batch *batch, size_t frame)
+const uint8_t *tanner_hard_batch_message(tanner_hard_batch *batch, size_t frame)
 {
     tanner_slices(batch->kernels)
         ->unslice(batch->bits, batch->sheets + frame / 8 * batch->stride, frame % 8,

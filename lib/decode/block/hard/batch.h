@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Moves a batch of frames between the user's order and the planes of kernels/votes.h. On the way,
- * each eight frames share a *sheet*, which has a byte for each column of H. */
+/* Moves a batch of frames between the user's order and the planes of kernels/decode/hard.h. On the
+ * way, each eight frames share a *sheet*, which has a byte for each column of H. */
 #ifndef TANNER_DECODE_BLOCK_HARD_BATCH_H
 #define TANNER_DECODE_BLOCK_HARD_BATCH_H
 
@@ -9,30 +9,29 @@
 
 typedef struct {
     const tanner_code *code;
-    const tanner_vote_layout *layout;
+    const tanner_hard_layout *layout;
     const tanner_kernels *kernels;
     size_t length, stride; /* Of a sheet. */
     uint8_t *sheets;       /* By plane, and then by eight frames. */
     uint8_t *spare;        /* As large as the sheets of one plane. */
     uint8_t *bits;
     bool erasures; /* Whether any frame of the batch has one. */
-} tanner_batch;
+} tanner_hard_batch;
 
-/* Release `batch` whatever the result. */
-bool tanner_batch_init(tanner_batch *batch, const tanner_code *code,
-                       const tanner_vote_layout *layout, const tanner_kernels *kernels,
-                       tanner_error *err);
-void tanner_batch_release(tanner_batch *batch);
+/* Its buffers belong to the layout. */
+bool tanner_hard_batch_init(tanner_hard_batch *batch, const tanner_code *code,
+                            tanner_hard_layout *layout, const tanner_kernels *kernels,
+                            tanner_error *err);
 
 /* Frames come in rising order from 0, with a value for each column of H. */
-void tanner_batch_add(tanner_batch *batch, size_t frame, const int8_t *values,
-                      const tanner_quantizer *quantizer);
+void tanner_hard_batch_add(tanner_hard_batch *batch, size_t frame, const int8_t *values,
+                           const tanner_quantizer *quantizer);
 
 /* Fills the planes of what was received. */
-void tanner_batch_place(tanner_batch *batch);
+void tanner_hard_batch_place(tanner_hard_batch *batch);
 
 /* Takes the decisions, after which each frame's message can be had. It is valid until the next. */
-void tanner_batch_fetch(tanner_batch *batch);
-const uint8_t *tanner_batch_message(tanner_batch *batch, size_t frame);
+void tanner_hard_batch_fetch(tanner_hard_batch *batch);
+const uint8_t *tanner_hard_batch_message(tanner_hard_batch *batch, size_t frame);
 
 #endif

@@ -4,6 +4,7 @@
  * one at a time. A flip updates only that bit's checks, and an iteration is as many edge updates as
  * H has ones. */
 #include "base/memory.h"
+#include "base/pool.h"
 #include "code/matrix/matrix.h"
 #include "decode/block/hard/hard.h"
 #include "decode/serial/ranking.h"
@@ -17,7 +18,7 @@
 #define MOST_SCORE ((1 << 23) - 1)
 
 typedef struct {
-    int32_t least, second; /* The smallest sizes among its bits. */
+    int32_t least, second; /* The smallest magnitudes among its bits. */
     uint32_t unknown;      /* Its bits that are still erased. */
     bool broken;
 } check;
@@ -38,12 +39,13 @@ typedef struct {
     size_t broken;
     /* For each column. */
     int8_t *steps;
-    uint8_t *sizes, *bits;
+    uint8_t *magnitudes, *bits;
     int64_t *scores;
     uint32_t *slots;
     int32_t *keys;
 
     uint8_t *message;
+    tanner_pool pool;
 } flipper;
 
 #define EACH_TERM(term, graph, row)                                                                \
@@ -56,17 +58,18 @@ static check describe(const flipper *f, size_t row)
     check c = {INT8_MAX, INT8_MAX, 0, false};
     EACH_TERM(bit, f->rows, row)
     {
-        const int32_t size = f->sizes[bit->column], larger = size > c.least ? size : c.least;
+        const int32_t magnitude = f->magnitudes[bit->column],
+                      larger = magnitude > c.least ? magnitude : c.least;
         c.second = larger < c.second ? larger : c.second;
-        c.least = size < c.least ? size : c.least;
-        c.unknown += size == 0;
+        c.least = magnitude < c.least ? magnitude : c.least;
+        c.unknown += magnitude == 0;
         c.broken ^= f->bits[bit->column];
     }
     return c;
 }
 
 /* An erased bit would silence its checks, so it takes its value from the first that implies one,
- * and its size from that check's weakest bit. Returns how many are found. */
+ * and its magnitude from that check's weakest bit. Returns how many are found. */
 static size_t fill_erasures(flipper *f)
 {
     size_t queued = 0, found = 0;
@@ -77,9 +80,9 @@ static size_t fill_erasures(flipper *f)
         const check c = describe(f, f->queue[next]);
         EACH_TERM(bit, f->rows, f->queue[next])
         {
-            if (f->sizes[bit->column] > 0)
+            if (f->magnitudes[bit->column] > 0)
                 continue;
-            f->sizes[bit->column] = c.second;
+            f->magnitudes[bit->column] = c.second;
             f->bits[bit->column] = c.broken;
             found++;
             EACH_TERM(row, f->columns, bit->column)
@@ -96,7 +99,7 @@ static void add_weights(flipper *f, size_t row, int64_t times)
     const check c = f->checks[row];
     times *= c.broken ? FINENESS : -FINENESS;
     EACH_TERM(bit, f->rows, row)
-    f->scores[bit->column] += times * (f->sizes[bit->column] == c.least ? c.second : c.least);
+    f->scores[bit->column] += times * (f->magnitudes[bit->column] == c.least ? c.second : c.least);
 }
 
 /* Known bits are not ranked. */
@@ -117,9 +120,9 @@ static bool begin(flipper *f)
     const size_t columns = f->rows.columns;
     size_t erased = 0;
     for (size_t c = 0; c < columns; c++) {
-        f->sizes[c] = abs(f->steps[c]);
+        f->magnitudes[c] = abs(f->steps[c]);
         f->bits[c] = f->steps[c] < 0;
-        f->scores[c] = -(int64_t)f->alpha * f->sizes[c];
+        f->scores[c] = -(int64_t)f->alpha * f->magnitudes[c];
         erased += f->steps[c] == 0;
     }
     if (erased > 0)
@@ -191,13 +194,13 @@ static uint64_t search(flipper *f)
     return updates;
 }
 
-static void push(tanner_engine *engine, const void *soft, size_t units, tanner_outlet out)
+static void push(tanner_engine *engine, const void *llrs, size_t units, tanner_outlet out)
 {
     flipper *const f = (flipper *)engine;
     const size_t k = tanner_code_k(f->code), ones = tanner_max(tanner_code_ones(f->code), 1);
     const uint32_t *const info = tanner_code_info_columns(f->code);
     while (units-- > 0) {
-        soft = tanner_hard_receive(f->converter, f->code, f->steps, soft);
+        llrs = tanner_hard_receive(f->converter, f->code, f->steps, llrs);
         const bool decided = begin(f);
         tanner_report report = {.bits = f->message, .count = k, .edge_updates = search(f)};
 
@@ -212,12 +215,6 @@ static void push(tanner_engine *engine, const void *soft, size_t units, tanner_o
     }
 }
 
-static void flush(tanner_engine *engine, tanner_outlet out)
-{
-    (void)engine;
-    (void)out;
-}
-
 static void destroy(tanner_engine *engine)
 {
     flipper *const f = (flipper *)engine;
@@ -226,26 +223,23 @@ static void destroy(tanner_engine *engine)
     tanner_graph_free(&f->rows);
     tanner_graph_free(&f->columns);
     tanner_ranking_release(&f->ranking);
-    void *const owned[] = {f->checks, f->queue, f->steps, f->sizes,   f->bits,
-                           f->scores, f->slots, f->keys,  f->message, f};
-    for (size_t i = 0; i < sizeof owned / sizeof *owned; i++)
-        tanner_free(owned[i]);
+    tanner_pool_free(&f->pool);
+    tanner_free(f);
 }
 
 static bool allocate(flipper *f, tanner_error *err)
 {
     const size_t rows = f->rows.rows, columns = f->rows.columns;
-    f->checks = tanner_alloc(rows, sizeof *f->checks, err);
-    f->queue = tanner_alloc(rows, sizeof *f->queue, err);
-    f->steps = tanner_alloc(columns, 1, err);
-    f->sizes = tanner_alloc(columns, 1, err);
-    f->bits = tanner_alloc(columns, 1, err);
-    f->scores = tanner_alloc(columns, sizeof *f->scores, err);
-    f->slots = tanner_alloc(columns, sizeof *f->slots, err);
-    f->keys = tanner_alloc(columns, sizeof *f->keys, err);
-    f->message = tanner_alloc(tanner_code_k(f->code), 1, err);
-    return f->checks && f->queue && f->steps && f->sizes && f->bits && f->scores && f->slots &&
-           f->keys && f->message && tanner_ranking_init(&f->ranking, columns, err);
+    f->checks = tanner_pool_alloc(&f->pool, rows, sizeof *f->checks, err);
+    f->queue = tanner_pool_alloc(&f->pool, rows, sizeof *f->queue, err);
+    f->steps = tanner_pool_alloc(&f->pool, columns, 1, err);
+    f->magnitudes = tanner_pool_alloc(&f->pool, columns, 1, err);
+    f->bits = tanner_pool_alloc(&f->pool, columns, 1, err);
+    f->scores = tanner_pool_alloc(&f->pool, columns, sizeof *f->scores, err);
+    f->slots = tanner_pool_alloc(&f->pool, columns, sizeof *f->slots, err);
+    f->keys = tanner_pool_alloc(&f->pool, columns, sizeof *f->keys, err);
+    f->message = tanner_pool_alloc(&f->pool, tanner_code_k(f->code), 1, err);
+    return !f->pool.failed && tanner_ranking_init(&f->ranking, columns, err);
 }
 
 static tanner_engine *create(const tanner_code *code, const tanner_settings *settings,
@@ -256,7 +250,7 @@ static tanner_engine *create(const tanner_code *code, const tanner_settings *set
         return NULL;
     f->engine = (tanner_engine){
         .push = push,
-        .flush = flush,
+
         .destroy = destroy,
         .job_units = tanner_hard_job_units(code, 1),
         .latency = tanner_code_k(code),

@@ -11,12 +11,12 @@
 #define ALPHA 0.5
 
 const void *tanner_hard_receive(const tanner_check_processor *converter, const tanner_code *code,
-                                int8_t *steps, const void *soft)
+                                int8_t *steps, const void *llrs)
 {
     const tanner_runs *const sent = tanner_code_sent_runs(code);
     for (const tanner_run *run = sent->runs; run < sent->runs + sent->count; run++)
-        soft = tanner_check_processor_convert(converter, steps + run->start, soft, run->length);
-    return soft;
+        llrs = tanner_check_processor_convert(converter, steps + run->start, llrs, run->length);
+    return llrs;
 }
 
 size_t tanner_hard_job_units(const tanner_code *code, size_t batch)

@@ -18,7 +18,7 @@ bool tanner_hard_stage_create(tanner_frame_stage **stage, const tanner_code *cod
 /* Puts a frame's values at their columns of H, and returns where the next frame stands. Columns
  * that are not sent stay as they are. */
 const void *tanner_hard_receive(const tanner_check_processor *converter, const tanner_code *code,
-                                int8_t *steps, const void *soft);
+                                int8_t *steps, const void *llrs);
 
 /* A thread's job, in frames, of which `batch` are decoded together. */
 size_t tanner_hard_job_units(const tanner_code *code, size_t batch);

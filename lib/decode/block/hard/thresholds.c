@@ -20,22 +20,22 @@
 static const float soft_bounds[] = {0,      0.625F, 1.125F, 1.625F, 2.125F, 2.625F, 3.125F,  3.625F,
                                     4.375F, 5.125F, 6.125F, 7.125F, 8.375F, 9.875F, 11.375F, 13};
 
-static uint8_t first_size_from(float llr, float steps)
+static uint8_t first_magnitude_from(float llr, float steps)
 {
     return (uint8_t)fminf(fmaxf(ceilf(llr * steps), 1), INT8_MAX);
 }
 
-static void tabulate_claims(tanner_margins *m, int zeta, float steps)
+static void tabulate_claims(tanner_thresholds *m, int zeta, float steps)
 {
-    for (int size = 0; size < INT8_MAX; size++)
-        m->claims[size >= zeta][size] =
-            ONE_VALUE + 1 + (uint64_t)(CERTAIN_ERROR / (1 + exp(size / (double)steps)));
+    for (int magnitude = 0; magnitude < INT8_MAX; magnitude++)
+        m->claims[magnitude >= zeta][magnitude] =
+            ONE_VALUE + 1 + (uint64_t)(CERTAIN_ERROR / (1 + exp(magnitude / (double)steps)));
     m->edges[0] = m->claims[0][zeta - 1];
     m->edges[1] = m->claims[1][zeta];
     m->claims[0][0] = 0;
 }
 
-static bool set_up_levels(tanner_margins *m, const tanner_settings *settings, float steps,
+static bool set_up_levels(tanner_thresholds *m, const tanner_settings *settings, float steps,
                           float limit, tanner_error *err)
 {
     tanner_quantizer *const q = &m->quantizer;
@@ -43,12 +43,12 @@ static bool set_up_levels(tanner_margins *m, const tanner_settings *settings, fl
     if (m->levels == TANNER_LEVELS_SOFT) {
         q->count = TANNER_LEVELS - 1;
         for (size_t l = 0; l < q->count; l++) {
-            q->bounds[l] = first_size_from(soft_bounds[l], steps);
+            q->bounds[l] = first_magnitude_from(soft_bounds[l], steps);
             for (size_t f = 0; f < TANNER_MOST_FRAMES; f++)
                 m->reliability[l][f] = (soft_bounds[l] + soft_bounds[l + 1]) / 2;
         }
     } else if (m->levels != TANNER_LEVELS_2) {
-        const uint8_t zeta = first_size_from(
+        const uint8_t zeta = first_magnitude_from(
             (float)tanner_options_number(settings->options, TANNER_OPT_ZETA), steps);
         if ((float)zeta > limit)
             return tanner_fail(
@@ -65,14 +65,14 @@ static bool set_up_levels(tanner_margins *m, const tanner_settings *settings, fl
     return true;
 }
 
-static size_t entry_for(const tanner_margins *m, size_t count)
+static size_t entry_for(const tanner_thresholds *m, size_t count)
 {
     return count < EXACT_COUNTS ? count : EXACT_COUNTS + ((count - EXACT_COUNTS) >> m->coarseness);
 }
 
 /* Bits that are wrong with chance e have the bias 1 - 2e. That of a sum is the product of its
  * terms', so the share of unsatisfied checks tells the bias of one message, and of all but one. */
-static void tabulate_estimates(tanner_margins *m, const tanner_code *code)
+static void tabulate_estimates(tanner_thresholds *m, const tanner_code *code)
 {
     const size_t checks = tanner_max(tanner_code_checks(code), 1);
     const double degree = fmax((double)tanner_code_ones(code) / (double)checks, 2);
@@ -88,11 +88,11 @@ static void tabulate_estimates(tanner_margins *m, const tanner_code *code)
     }
 }
 
-bool tanner_margins_init(tanner_margins *m, const tanner_code *code,
-                         const tanner_settings *settings, const tanner_vote_tools *tools,
-                         float steps, float limit, tanner_error *err)
+bool tanner_thresholds_init(tanner_thresholds *m, const tanner_code *code,
+                            const tanner_settings *settings, const tanner_hard_io_kernels *io,
+                            float steps, float limit, tanner_error *err)
 {
-    m->tools = tools;
+    m->io = io;
     m->fixed = settings->rule->fixed_thresholds;
     m->levels = tanner_rule_owns(settings->rule, TANNER_OPT_LEVELS)
                     ? tanner_options_choice(settings->options, TANNER_OPT_LEVELS)
@@ -102,17 +102,18 @@ bool tanner_margins_init(tanner_margins *m, const tanner_code *code,
     return set_up_levels(m, settings, steps, limit, err);
 }
 
-static void set_all(const tanner_margins *m, const tanner_votes *v, tanner_vote_group *group,
-                    size_t level, int margin)
+static void set_all(const tanner_thresholds *m, const tanner_hard_graph *v,
+                    tanner_degree_group *group, size_t level, int threshold)
 {
-    uint8_t margins[TANNER_MOST_FRAMES];
-    m->tools->set_margins(group, level, memset(margins, margin, sizeof margins), v->frames);
+    uint8_t thresholds[TANNER_MOST_FRAMES];
+    m->io->set_thresholds(group, level, memset(thresholds, threshold, sizeof thresholds),
+                          v->frames);
 }
 
 /* Rule A needs all other checks to disagree, and at least two. */
-void tanner_margins_fix(const tanner_margins *m, const tanner_votes *v)
+void tanner_thresholds_fix(const tanner_thresholds *m, const tanner_hard_graph *v)
 {
-    for (tanner_vote_group *g = v->groups; g < v->groups + v->group_count; g++) {
+    for (tanner_degree_group *g = v->groups; g < v->groups + v->group_count; g++) {
         set_all(m, v, g, 0, g->degree > 3 ? (int)g->degree - 2 : 1);
         set_all(m, v, g, m->heard_levels, UINT8_MAX);
         set_all(m, v, g, TANNER_LEVELS, 0);
@@ -126,7 +127,8 @@ static float reliability_of(uint64_t claims)
 }
 
 /* With three or four levels, the error rate within a level is the mean of what its values claim. */
-void tanner_margins_receive(tanner_margins *m, size_t frame, const int8_t *values, size_t count)
+void tanner_thresholds_receive(tanner_thresholds *m, size_t frame, const int8_t *values,
+                               size_t count)
 {
     if (m->levels != TANNER_LEVELS_3 && m->levels != TANNER_LEVELS_4)
         return;
@@ -142,8 +144,8 @@ void tanner_margins_receive(tanner_margins *m, size_t frame, const int8_t *value
 }
 
 /* Hard input says nothing of its own reliability, but the first messages are that input. */
-void tanner_margins_adapt(tanner_margins *m, const tanner_votes *v, const uint32_t *unsatisfied,
-                          bool first)
+void tanner_thresholds_adapt(tanner_thresholds *m, const tanner_hard_graph *v,
+                             const uint32_t *unsatisfied, bool first)
 {
     const size_t frames = v->frames;
     float weights[TANNER_MOST_FRAMES];
@@ -156,10 +158,10 @@ void tanner_margins_adapt(tanner_margins *m, const tanner_votes *v, const uint32
     for (size_t level = 0; level < m->heard_levels; level++) {
         for (size_t f = 0; f < frames; f++) {
             const float ratio = m->reliability[level][f] * weights[f];
-            m->margins[level][f] = (uint8_t)(int)(ratio < UINT8_MAX ? ratio : UINT8_MAX);
+            m->thresholds[level][f] = (uint8_t)(int)(ratio < UINT8_MAX ? ratio : UINT8_MAX);
         }
     }
     for (size_t level = 0; level < m->heard_levels; level++)
-        for (tanner_vote_group *g = v->groups; g < v->groups + v->group_count; g++)
-            m->tools->set_margins(g, level, m->margins[level], frames);
+        for (tanner_degree_group *g = v->groups; g < v->groups + v->group_count; g++)
+            m->io->set_thresholds(g, level, m->thresholds[level], frames);
 }
