@@ -10,11 +10,6 @@
 /* A mask whose period would need more edges counts as sending a share of each column. */
 #define MOST_WRAPPED_EDGES 1000000
 
-void tanner_adjacency_free(tanner_adjacency *graph)
-{
-    tanner_pool_free(&graph->pool);
-}
-
 static bool allocate(tanner_adjacency *graph, tanner_error *err)
 {
     if (graph->edges > TANNER_MAX_ONES || graph->vars > TANNER_MAX_COLUMNS)

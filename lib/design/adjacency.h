@@ -9,7 +9,7 @@
 #include <tanner/code.h>
 
 typedef struct {
-    tanner_pool pool;
+    tanner_pool pool;           /* Free it after a failure too. */
     size_t vars, checks, edges; /* Variable nodes, check nodes, and the edges between them. */
     uint32_t *check_start; /* Check c has the edges check_start[c] to check_start[c + 1] - 1. */
     uint32_t *var_start;   /* The same for variable nodes, as indices into edge_at. */
@@ -19,9 +19,6 @@ typedef struct {
     uint32_t *var_at; /* The variable node of each position. */
     double *sent;     /* For each variable node: the share of its bits that is sent. */
 } tanner_adjacency;
-
-/* Free the graph after a failure too. */
-void tanner_adjacency_free(tanner_adjacency *graph);
 
 /* A variable node for every bit of a block code, or a convolutional code wrapped around after so
  * many `instants`, a multiple of its period. */

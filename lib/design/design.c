@@ -2,7 +2,6 @@
 /* A design's options, and running its task. */
 #include "design/task.h"
 
-#include "base/memory.h"
 #include "base/number.h"
 
 #include <stdio.h>

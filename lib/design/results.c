@@ -2,7 +2,6 @@
 /* What a run leaves behind. */
 #include "design/task.h"
 
-#include "base/memory.h"
 #include "base/number.h"
 #include "code/files/disk.h"
 

@@ -244,6 +244,10 @@ TEST(designs)
         {"threshold", nullptr, {{"lambda", "3"}, {"rho", "6"}, {"method", "exit"}}},
         {"block", nullptr, {{"lambda", "3"}, {"rho", "6"}, {"length", "48"}}},
         {"puncture", block.get(), {{"count", "4"}, {"method", "recovery"}}},
+        {"puncture", block.get(), {{"count", "4"}, {"method", "grouping"}}},
+        {"puncture", block.get(), {{"count", "4"}, {"method", "protograph"}}},
+        {"threshold", block.get(), {{"step", "1"}, {"iterations", "20"}}},
+        {"block", nullptr, {{"lambda", "3"}, {"rho", "6"}, {"length", "48"}, {"staircase", "off"}}},
         {"convolutional", nullptr, {{"protograph", "3 3"}, {"copies", "1"}, {"memory", "7"}}},
     };
     for (const auto &each : cases)

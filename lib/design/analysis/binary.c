@@ -5,7 +5,6 @@
 #include "design/analysis/model.h"
 
 #include "base/information.h"
-#include "base/memory.h"
 
 #include <math.h>
 
@@ -124,21 +123,15 @@ static void pass_checks(tanner_model *model, const tanner_side *side, const doub
             *out -= node->socket->weight * expm1((node->socket->count - 1) * logarithm) / 2;
 }
 
-static double loss(const tanner_model *model, const double *message)
-{
-    (void)model;
-    return *message;
-}
-
 static double information(const tanner_model *model, const double *message)
 {
-    return 1 - tanner_binary_entropy(loss(model, message));
+    return 1 - tanner_binary_entropy(model->loss(model, message));
 }
 
 static double error(const tanner_model *model, const double *to_check, const double *to_var)
 {
     (void)to_var;
-    return loss(model, to_check);
+    return model->loss(model, to_check);
 }
 
 tanner_model *tanner_binary_create(const tanner_setup *setup, tanner_bounds bounds,
@@ -155,7 +148,7 @@ tanner_model *tanner_binary_create(const tanner_setup *setup, tanner_bounds boun
                               .set_esn0 = set_esn0,
                               .pass_vars = pass_vars,
                               .pass_checks = pass_checks,
-                              .loss = loss,
+                              .loss = tanner_plain_loss,
                               .information = information,
                               .error = error};
     return &b->model;

@@ -24,8 +24,8 @@ static void put_series(tanner_design *design, const char *key, const series *s)
         char x[32], y[32];
         list[2 * i] = s->points[i].to_vars;
         list[2 * i + 1] = s->points[i].to_checks;
-        tanner_number_format(round(list[2 * i] * 1e6) / 1e6, x);
-        tanner_number_format(round(list[2 * i + 1] * 1e6) / 1e6, y);
+        tanner_number_round(list[2 * i], 6, x);
+        tanner_number_round(list[2 * i + 1], 6, y);
         tanner_put_file(design, "%s,%s,%s\n", key, x, y);
     }
 }

@@ -4,7 +4,6 @@
 #include "design/analysis/density.h"
 
 #include "base/information.h"
-#include "base/memory.h"
 
 #include <math.h>
 #include <string.h>
@@ -20,8 +19,9 @@
 #define LEAST_QUANTIZED_TOP 64
 #define MOST_DOUBLES ((size_t)1 << 27)
 
-bool tanner_domain_init(tanner_domain *domain, size_t size, tanner_bounds bounds, tanner_error *err)
+bool tanner_domain_init(tanner_density *d, tanner_domain *domain, size_t size, tanner_error *err)
 {
+    const tanner_bounds bounds = d->model.bounds;
     size_t products = 5;
     for (size_t count = bounds.count; count > 1; count /= 2)
         products += 4;
@@ -30,7 +30,8 @@ bool tanner_domain_init(tanner_domain *domain, size_t size, tanner_bounds bounds
     if (buffers * domain->size > MOST_DOUBLES)
         return tanner_fail(err, "these densities would take more than 1 GB; use a larger step, "
                                 "ensemble=degrees or method=exit");
-    domain->neutral = tanner_alloc(buffers * domain->size, sizeof(double), err);
+    domain->neutral =
+        tanner_pool_alloc(&d->model.pool, buffers * domain->size, sizeof(double), err);
     if (!domain->neutral)
         return false;
     domain->in = domain->neutral + domain->size;
@@ -120,7 +121,7 @@ typedef struct {
     size_t top;
 } quantizer;
 
-/* The less it is, the higher the cutoff rate. */
+/* The smaller this parameter, the higher the cutoff rate. */
 static double bhattacharyya(void *user, double step)
 {
     const quantizer *q = user;
@@ -165,7 +166,7 @@ static double loss(const tanner_model *model, const double *message)
     return sum;
 }
 
-/* It does not assume true LLRs, which the messages of min-sum are not. */
+/* This measure does not assume true LLRs, which the messages of min-sum are not. */
 static double information(const tanner_model *model, const double *message)
 {
     const size_t top = model->size / 2;
@@ -192,13 +193,6 @@ static void destroy(tanner_model *model)
     tanner_density *d = (tanner_density *)model;
     fftw_destroy_plan(d->forward);
     fftw_destroy_plan(d->backward);
-    tanner_free(d->losses);
-    tanner_free((void *)d->partial);
-    tanner_free(d->spectra.neutral);
-    tanner_free(d->samples);
-    tanner_free(d->tails.neutral);
-    tanner_free(d->diagonal);
-    tanner_free(d->partners);
 }
 
 static void choose_grid(tanner_density *d, const tanner_setup *setup, size_t types)
@@ -232,9 +226,9 @@ tanner_model *tanner_density_create(const tanner_setup *setup, tanner_bounds bou
                               .information = information,
                               .error = error,
                               .destroy = destroy};
-    d->losses = tanner_alloc(d->model.size, sizeof *d->losses, err);
-    d->partial = tanner_alloc(bounds.sockets, sizeof(const double *), err);
-    if (!d->losses || !d->partial || !tanner_density_init_vars(d, err) ||
+    d->losses = tanner_pool_alloc(&d->model.pool, d->model.size, sizeof *d->losses, err);
+    d->partial = tanner_pool_alloc(&d->model.pool, bounds.sockets, sizeof(const double *), err);
+    if (d->model.pool.failed || !tanner_density_init_vars(d, err) ||
         !tanner_density_init_checks(d, err)) {
         tanner_model_destroy(&d->model);
         return NULL;

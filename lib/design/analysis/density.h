@@ -39,8 +39,7 @@ struct tanner_density {
     uint32_t *diagonal, *partners;
 };
 
-bool tanner_domain_init(tanner_domain *domain, size_t size, tanner_bounds bounds,
-                        tanner_error *err);
+bool tanner_domain_init(tanner_density *d, tanner_domain *domain, size_t size, tanner_error *err);
 
 /* Adds to domain->out a node's message on each socket: `own`, which may be NULL, combined with
  * domain->in on all its other edges. */

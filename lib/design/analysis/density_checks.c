@@ -8,8 +8,6 @@
  * lies in the few steps between z and that, and the other reaches its `partner`. */
 #include "design/analysis/density.h"
 
-#include "base/memory.h"
-
 #include <math.h>
 #include <string.h>
 
@@ -108,7 +106,7 @@ bool tanner_density_init_checks(tanner_density *d, tanner_error *err)
 {
     tanner_domain *domain = &d->tails;
     domain->combine = d->model.monotonic ? combine_sum_product : combine_min_sum;
-    if (!tanner_domain_init(domain, 2 * (d->top + 2), d->model.bounds, err))
+    if (!tanner_domain_init(d, domain, 2 * (d->top + 2), err))
         return false;
     for (size_t mag = 1; mag <= d->top; mag++)
         ((pair *)domain->neutral)[mag] = (pair){1, 1};
@@ -117,9 +115,9 @@ bool tanner_density_init_checks(tanner_density *d, tanner_error *err)
 
     /* Sum-product is never more than ln 2 below the minimum. */
     const size_t widest = (size_t)(0.7 / d->step) + 2;
-    d->diagonal = tanner_alloc(d->top + 1, sizeof *d->diagonal, err);
-    d->partners = tanner_alloc(d->top * widest, sizeof *d->partners, err);
-    if (!d->diagonal || !d->partners)
+    d->diagonal = tanner_pool_alloc(&d->model.pool, d->top + 1, sizeof *d->diagonal, err);
+    d->partners = tanner_pool_alloc(&d->model.pool, d->top * widest, sizeof *d->partners, err);
+    if (d->model.pool.failed)
         return false;
     uint32_t *partner = d->partners;
     for (uint32_t mag = 1; mag <= d->top; mag++) {

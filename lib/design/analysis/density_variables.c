@@ -6,8 +6,6 @@
  * wraps around a short transform is negligible. Whatever is missing lies above the top. */
 #include "design/analysis/density.h"
 
-#include "base/memory.h"
-
 #include <math.h>
 #include <string.h>
 
@@ -106,9 +104,9 @@ bool tanner_density_init_vars(tanner_density *d, tanner_error *err)
     d->length = quick_length(tilted ? brief : whole);
     tanner_domain *domain = &d->spectra;
     domain->combine = multiply;
-    if (!tanner_domain_init(domain, d->length + 2, d->model.bounds, err))
+    if (!tanner_domain_init(d, domain, d->length + 2, err))
         return false;
-    d->samples = tanner_alloc(5 * domain->size, sizeof(double), err);
+    d->samples = tanner_pool_alloc(&d->model.pool, 5 * domain->size, sizeof(double), err);
     if (!d->samples)
         return false;
     d->received = d->samples + domain->size;

@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "design/analysis/evolution.h"
 
-#include "base/memory.h"
-
 #include <math.h>
 #include <string.h>
 
@@ -19,7 +17,7 @@ typedef struct {
     const tanner_evolution *evolution;
     tanner_watcher *watch;
     void *user;
-    size_t doubles; /* In the messages of all types. */
+    size_t doubles; /* The size of the messages of all types together. */
     double *to_checks, *to_vars, *start;
     double done;
 } run;

@@ -8,7 +8,6 @@
 #include "design/analysis/chart.h"
 
 #include "base/information.h"
-#include "base/memory.h"
 #include "code/code.h"
 #include "design/analysis/setup.h"
 
@@ -41,7 +40,7 @@ typedef struct {
     tally *tallies; /* For each degree. */
 } trial;
 
-/* The same checks in a block code that sends every column. A convolutional code is made
+/* Makes a block code with the same checks that sends every column. A convolutional code is made
  * tail-biting. Only zeros are sent, so nothing needs to be known about encoding it. */
 static tanner_code *as_block_code(const tanner_code *code, tanner_error *err)
 {
@@ -87,7 +86,7 @@ static bool transmit(trial *t, const tanner_design *design, tanner_channel_type 
                     tanner_channel_set(noise, erasure ? TANNER_AXIS_PROBABILITY : TANNER_AXIS_ESN0,
                                        erasure ? tanner_probability_at(channel, esn0) : esn0, err);
     if (ok) {
-        tanner_channel_seed(noise, (uint64_t)tanner_task_number(design, "seed", 0), 0);
+        tanner_channel_seed(noise, tanner_task_count(design, "seed", 0), 0);
         tanner_channel_send(noise, zeros, t->total, noisy);
         depuncture(t, design->code, tanner_task_text(design, "puncture"), noisy);
     }
@@ -223,7 +222,7 @@ bool tanner_measure_path(const tanner_design *design, const tanner_setup *setup,
     *count = i;
     tanner_options_destroy(options);
     tanner_code_destroy(t.code);
-    tanner_adjacency_free(&t.graph);
+    tanner_pool_free(&t.graph.pool);
     tanner_free(t.llrs);
     tanner_free(t.tallies);
     return ok;

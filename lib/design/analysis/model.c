@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "design/analysis/model.h"
 
-#include "base/memory.h"
 #include "simulate/theory.h"
 
 #include <math.h>
@@ -16,27 +15,27 @@ double tanner_gaussian_tail(double x)
 
 double tanner_probability_at(tanner_channel_type channel, double esn0)
 {
-    const double ratio = pow(10, esn0 / 10);
+    const double ratio = tanner_from_db(esn0);
     return channel == TANNER_ON_ERASURE ? exp(-ratio) : tanner_awgn_ber(ratio);
 }
 
 double tanner_esn0_of_probability(tanner_channel_type channel, double probability)
 {
-    return 10 * log10(channel == TANNER_ON_ERASURE
-                          ? -log(probability)
-                          : tanner_curve_solve(tanner_awgn_ber, probability, 1e-30, 700));
+    return tanner_to_db(channel == TANNER_ON_ERASURE
+                            ? -log(probability)
+                            : tanner_curve_solve(tanner_awgn_ber, probability, 1e-30, 700));
 }
 
 double tanner_variance_at(double esn0)
 {
-    return 8 * pow(10, esn0 / 10);
+    return 8 * tanner_from_db(esn0);
 }
 
 double tanner_limit_esn0(tanner_channel_type channel, double rate)
 {
     rate = fmin(fmax(rate, 1e-6), 1 - 1e-6);
     if (channel == TANNER_ON_AWGN)
-        return 10 * log10(tanner_curve_solve(tanner_awgn_capacity, rate, 1e-9, 30));
+        return tanner_to_db(tanner_curve_solve(tanner_awgn_capacity, rate, 1e-9, 30));
     return tanner_esn0_of_probability(
         channel, channel == TANNER_ON_ERASURE
                      ? 1 - rate
@@ -83,7 +82,15 @@ void tanner_model_destroy(tanner_model *model)
 {
     if (model && model->destroy)
         model->destroy(model);
+    if (model)
+        tanner_pool_free(&model->pool);
     tanner_free(model);
+}
+
+double tanner_plain_loss(const tanner_model *model, const double *message)
+{
+    (void)model;
+    return *message;
 }
 
 void tanner_model_blank(const tanner_model *model, double *messages, size_t count)

@@ -28,9 +28,9 @@ typedef struct {
     tanner_correction correction; /* Has the rule. */
     bool exit;                    /* Gaussian messages, in place of whole densities. */
     bool true_checks;             /* With `exit` and one type: not the rule of duality. */
-    double step, clamp;           /* Of densities, in LLR units; 0 to choose. */
+    double step, clamp;           /* The densities' grid and limit in LLR units; 0 for auto. */
     size_t quantize;              /* Steps of the input to either side, or 0. */
-    int levels;                   /* Of the binary rule: TANNER_LEVELS_. */
+    int levels;                   /* The binary rule's input, as a TANNER_LEVELS_ value. */
     double zeta;
 } tanner_setup;
 
@@ -54,6 +54,7 @@ typedef void tanner_pass(tanner_model *model, const tanner_side *side, const dou
                          double *out);
 
 struct tanner_model {
+    tanner_pool pool;          /* Owns the model's buffers. */
     const tanner_setup *setup; /* Must outlive it. */
     tanner_bounds bounds;
     size_t size;          /* Doubles in a message. */
@@ -77,6 +78,9 @@ struct tanner_model {
 tanner_model *tanner_model_create(const tanner_setup *setup, tanner_bounds bounds,
                                   tanner_error *err);
 void tanner_model_destroy(tanner_model *model);
+/* The `loss` of a model whose message is just that number. */
+double tanner_plain_loss(const tanner_model *model, const double *message);
+
 /* Writes `count` messages that say nothing. */
 void tanner_model_blank(const tanner_model *model, double *messages, size_t count);
 
@@ -87,7 +91,7 @@ tanner_model *tanner_scalar_create(const tanner_setup *setup, tanner_bounds boun
 tanner_model *tanner_binary_create(const tanner_setup *setup, tanner_bounds bounds,
                                    tanner_error *err);
 
-/* Of a density model: the message of Gaussian LLRs, and the step at the present Es/N0. */
+/* For a density model only: the density of Gaussian LLRs, and the step at the present Es/N0. */
 void tanner_density_gaussian(const tanner_model *model, double variance, double *message);
 double tanner_density_step(const tanner_model *model);
 

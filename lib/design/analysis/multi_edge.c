@@ -2,34 +2,23 @@
 /* Colour refinement: nodes and edges get colours, which are hashes of all that tells them apart. */
 #include "design/analysis/multi_edge.h"
 
-#include "base/memory.h"
-
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-void tanner_multi_edge_free(tanner_multi_edge *ensemble)
+static bool allocate_side(tanner_side *side, size_t nodes, size_t sockets, tanner_pool *pool,
+                          tanner_error *err)
 {
-    tanner_free(ensemble->share);
-    tanner_free(ensemble->vars.nodes);
-    tanner_free(ensemble->vars.sockets);
-    tanner_free(ensemble->checks.nodes);
-    tanner_free(ensemble->checks.sockets);
-    *ensemble = (tanner_multi_edge){0};
-}
-
-static bool allocate_side(tanner_side *side, size_t nodes, size_t sockets, tanner_error *err)
-{
-    side->nodes = tanner_alloc(nodes, sizeof *side->nodes, err);
-    side->sockets = tanner_alloc(sockets, sizeof *side->sockets, err);
-    return side->nodes && side->sockets;
+    side->nodes = tanner_pool_alloc(pool, nodes, sizeof *side->nodes, err);
+    side->sockets = tanner_pool_alloc(pool, sockets, sizeof *side->sockets, err);
+    return !pool->failed;
 }
 
 static bool side_of_degrees(tanner_side *side, const tanner_degrees *degrees,
-                            const tanner_degrees *punctured, tanner_error *err)
+                            const tanner_degrees *punctured, tanner_pool *pool, tanner_error *err)
 {
     const size_t largest = tanner_degrees_largest(degrees);
-    if (!allocate_side(side, largest, largest, err))
+    if (!allocate_side(side, largest, largest, pool, err))
         return false;
     for (uint32_t degree = 1; degree <= largest; degree++) {
         if (degrees->share[degree] == 0)
@@ -47,12 +36,13 @@ bool tanner_multi_edge_of_degrees(tanner_multi_edge *ensemble,
                                   const tanner_degrees *punctured, tanner_error *err)
 {
     *ensemble = (tanner_multi_edge){.kind = TANNER_ENSEMBLE_DEGREES, .types = 1};
-    ensemble->share = tanner_alloc(1, sizeof(double), err);
+    ensemble->share = tanner_pool_alloc(&ensemble->pool, 1, sizeof(double), err);
     if (ensemble->share)
         ensemble->share[0] = 1;
     return ensemble->share &&
-           side_of_degrees(&ensemble->vars, &distribution->lambda, punctured, err) &&
-           side_of_degrees(&ensemble->checks, &distribution->rho, NULL, err);
+           side_of_degrees(&ensemble->vars, &distribution->lambda, punctured, &ensemble->pool,
+                           err) &&
+           side_of_degrees(&ensemble->checks, &distribution->rho, NULL, &ensemble->pool, err);
 }
 
 typedef struct {
@@ -60,6 +50,7 @@ typedef struct {
     uint64_t *vars, *checks, *edges;
     uint64_t *palette; /* The different ones among the colours last counted, rising. */
     size_t colours;
+    tanner_pool *pool; /* The ensemble's. */
 } painter;
 
 /* The finaliser of SplitMix64. */
@@ -151,7 +142,7 @@ static bool build_side(tanner_side *side, painter *p, bool vars, const double *e
     const uint64_t *colours = vars ? p->vars : p->checks;
     const uint32_t *start = vars ? graph->var_start : graph->check_start;
     side->count = count_colours(p, colours, nodes);
-    if (!allocate_side(side, side->count, graph->edges, err))
+    if (!allocate_side(side, side->count, graph->edges, p->pool, err))
         return false;
     for (size_t i = 0, used = 0; i < nodes; i++) {
         tanner_node *node = &side->nodes[number_of(p, colours[i])];
@@ -171,7 +162,7 @@ static bool build(tanner_multi_edge *ensemble, painter *p, tanner_error *err)
 {
     const size_t edges = p->graph->edges;
     ensemble->types = count_colours(p, p->edges, edges);
-    ensemble->share = tanner_alloc(ensemble->types, sizeof(double), err);
+    ensemble->share = tanner_pool_alloc(&ensemble->pool, ensemble->types, sizeof(double), err);
     if (!ensemble->share)
         return false;
     for (size_t e = 0; e < edges; e++) {
@@ -214,7 +205,7 @@ bool tanner_multi_edge_of_graph(tanner_multi_edge *ensemble, const tanner_adjace
     uint64_t *room = tanner_alloc(4 * most, sizeof *room, err);
     if (!room)
         return false;
-    painter p = {graph, room, room + most, room + 2 * most, room + 3 * most, 0};
+    painter p = {graph, room, room + most, room + 2 * most, room + 3 * most, 0, &ensemble->pool};
     const bool ok = paint_edges(ensemble, &p, most_types, err) && build(ensemble, &p, err);
     tanner_free(room);
     return ok;

@@ -15,7 +15,7 @@ typedef struct {
 } tanner_socket;
 
 typedef struct {
-    double sent; /* Of a kind of variable node: the part of them that is sent. */
+    double sent; /* The share of the variable nodes of this kind that is sent. */
     size_t sockets;
     tanner_socket *socket;
 } tanner_node;
@@ -36,12 +36,10 @@ typedef enum {
 typedef struct {
     tanner_ensemble_kind kind;
     size_t types;
-    double *share; /* Of all edges, for each type. */
+    double *share; /* Each type's share of all edges. */
     tanner_side vars, checks;
+    tanner_pool pool; /* Free it after a failure too. */
 } tanner_multi_edge;
-
-/* Free an ensemble after a failure too. */
-void tanner_multi_edge_free(tanner_multi_edge *ensemble);
 
 /* `punctured`, or NULL, has the part of the variable nodes of each degree that is not sent. */
 bool tanner_multi_edge_of_degrees(tanner_multi_edge *ensemble,

@@ -110,7 +110,7 @@ double tanner_protograph_effort(tanner_protograph_exit *analysis, const tanner_p
     for (size_t column = 0; column < graph->columns; column++)
         sent += !graph->punctured || !graph->punctured[column];
     const double rate = ((double)graph->columns - (double)graph->rows) / sent;
-    const double channel = 8 * rate * pow(10, ebn0_db / 10);
+    const double channel = 8 * rate * tanner_from_db(ebn0_db);
     list_entries(analysis, graph);
     receive(graph, channel, analysis->sums);
     double weakest = 0;

@@ -8,7 +8,6 @@
 #include "design/analysis/model.h"
 
 #include "base/information.h"
-#include "base/memory.h"
 
 #include <math.h>
 #include <string.h>
@@ -47,7 +46,8 @@ static void set_esn0(tanner_model *model, double esn0)
         s->received = s->erasure ? strength_of(s, s->crossover) : tanner_variance_at(esn0);
 }
 
-/* Of Gaussian messages plus the LLR of a BSC. The sum is centred on 0, where errors come from. */
+/* The loss of Gaussian messages plus the LLR of a BSC. The sum is centred on 0, where errors come
+ * from. */
 static double loss_with_bsc(const scalar *s, double variance)
 {
     const double sigma = sqrt(variance), step = sigma > 2 ? 1 / sigma : 0.5;
@@ -120,15 +120,9 @@ static void pass_true_checks(tanner_model *model, const tanner_side *side, const
     }
 }
 
-static double loss(const tanner_model *model, const double *message)
-{
-    (void)model;
-    return *message;
-}
-
 static double information(const tanner_model *model, const double *message)
 {
-    return 1 - loss(model, message);
+    return 1 - model->loss(model, message);
 }
 
 static double error(const tanner_model *model, const double *to_check, const double *to_var)
@@ -141,10 +135,7 @@ static double error(const tanner_model *model, const double *to_check, const dou
 
 static void destroy(tanner_model *model)
 {
-    scalar *s = (scalar *)model;
-    tanner_free(s->strengths);
-    tanner_free(s->density);
-    tanner_model_destroy(s->densities);
+    tanner_model_destroy(((scalar *)model)->densities);
 }
 
 tanner_model *tanner_scalar_create(const tanner_setup *setup, tanner_bounds bounds,
@@ -164,16 +155,17 @@ tanner_model *tanner_scalar_create(const tanner_setup *setup, tanner_bounds boun
                               .set_esn0 = set_esn0,
                               .pass_vars = pass_vars,
                               .pass_checks = true_checks ? pass_true_checks : pass_checks,
-                              .loss = loss,
+                              .loss = tanner_plain_loss,
                               .information = information,
                               .error = error,
                               .destroy = destroy};
-    s->strengths = tanner_alloc(bounds.types, sizeof(double), err);
+    s->strengths = tanner_pool_alloc(&s->model.pool, bounds.types, sizeof(double), err);
     if (true_checks) {
         bounds.var_degree = 1;
         s->densities = tanner_density_create(setup, bounds, err);
-        s->density =
-            s->densities ? tanner_alloc(2 * s->densities->size, sizeof(double), err) : NULL;
+        if (s->densities)
+            s->density =
+                tanner_pool_alloc(&s->model.pool, 2 * s->densities->size, sizeof(double), err);
     }
     if (s->strengths && (s->density || !true_checks))
         return &s->model;

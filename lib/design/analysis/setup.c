@@ -39,7 +39,7 @@ bool tanner_task_esn0(const tanner_design *design, tanner_channel_type channel, 
         return false;
     if (!tanner_task_given(design, "probability")) {
         *esn0 = tanner_task_given(design, "ebn0")
-                    ? tanner_task_number(design, "ebn0", NAN) + 10 * log10(rate)
+                    ? tanner_task_number(design, "ebn0", NAN) + tanner_to_db(rate)
                 : tanner_task_given(design, "esn0") ? tanner_task_number(design, "esn0", NAN)
                                                     : NAN;
         return true;
@@ -58,7 +58,7 @@ void tanner_put_esn0(tanner_design *design, const char *db_key, const char *prob
                      tanner_channel_type channel, double rate, double esn0)
 {
     if (channel != TANNER_ON_ERASURE)
-        tanner_put_number(design, db_key, esn0 - 10 * log10(rate), 3);
+        tanner_put_number(design, db_key, esn0 - tanner_to_db(rate), 3);
     const double probability = tanner_probability_at(channel, esn0);
     if (channel != TANNER_ON_AWGN)
         tanner_put_number(design, probability_key, probability,

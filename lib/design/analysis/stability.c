@@ -4,8 +4,6 @@
  * Bhattacharyya parameter B, the condition is lambda_2 rho'(1) B < 1. */
 #include "design/analysis/evolution.h"
 
-#include "base/memory.h"
-
 #include <math.h>
 #include <string.h>
 
@@ -16,7 +14,7 @@
 double tanner_bhattacharyya_at(tanner_channel_type channel, double esn0)
 {
     const double wrong = tanner_probability_at(channel, esn0);
-    return channel == TANNER_ON_BSC ? 2 * sqrt(wrong * (1 - wrong)) : exp(-pow(10, esn0 / 10));
+    return channel == TANNER_ON_BSC ? 2 * sqrt(wrong * (1 - wrong)) : exp(-tanner_from_db(esn0));
 }
 
 /* `bhattacharyya` is negative for check nodes. */

@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The task "threshold". */
-#include "base/memory.h"
 #include "base/number.h"
 #include "decode/rules/correction_fit.h"
 #include "design/analysis/chart.h"
@@ -79,7 +78,7 @@ static bool read_setup(const tanner_design *design, tanner_setup *setup, tanner_
     const tanner_rule *const rule = setup->correction.rule;
     setup->step = tanner_task_number(design, "step", 0);
     setup->clamp = tanner_task_number(design, "clamp", 0);
-    setup->quantize = (size_t)tanner_task_number(design, "quantize", 0);
+    setup->quantize = tanner_task_count(design, "quantize", 0);
     if ((!tanner_rule_owns(rule, TANNER_OPT_FACTOR) &&
          !tanner_task_refuse(design, "factor", "without rule=normalized-min-sum", err)) ||
         (!tanner_rule_owns(rule, TANNER_OPT_OFFSET) &&
@@ -223,7 +222,7 @@ static bool find_threshold(analysis *a, tanner_error *err)
         .ensemble = &a->ensemble,
         .model = tanner_model_create(&a->setup, tanner_bounds_of(&a->ensemble), err),
         .target = tanner_task_number(design, "target", TANNER_USUAL_TARGET),
-        .iterations = (size_t)tanner_task_number(design, "iterations", 0)};
+        .iterations = tanner_task_count(design, "iterations", 0)};
     bool recovered = false;
     if (!a->evolution.model || !tanner_unsent_are_recovered(&a->evolution, &recovered, err))
         return false;
@@ -296,9 +295,9 @@ static bool run(tanner_design *design, tanner_error *err)
     analysis a = {.design = design, .err = err, .ok = true};
     const bool ok = analyse(&a, err);
     tanner_model_destroy(a.evolution.model);
-    tanner_multi_edge_free(&a.ensemble);
-    tanner_multi_edge_free(&a.degrees);
-    tanner_adjacency_free(&a.graph);
+    tanner_pool_free(&a.ensemble.pool);
+    tanner_pool_free(&a.degrees.pool);
+    tanner_pool_free(&a.graph.pool);
     return ok;
 }
 

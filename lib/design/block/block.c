@@ -178,7 +178,7 @@ static bool report(tanner_design *design, tanner_error *err)
         built.lambda.share[column] += 1 / (double)graph.edges;
         built.rho.share[row] += 1 / (double)graph.edges;
     }
-    tanner_adjacency_free(&graph);
+    tanner_pool_free(&graph.pool);
     tanner_put_count(design, "girth", girth);
     tanner_put_count(design, "shortest_cycles", cycles);
     tanner_put_distribution(design, &built);

@@ -23,7 +23,7 @@ typedef struct {
     tanner_distribution now;
     bool rho_is_free;
     double check_degree;
-    double ease; /* In dB: Es/N0, or where that is given, the checks for each message bit. */
+    double ease; /* In dB: Es/N0, or at a given Es/N0 the checks for each message bit. */
     double done;
     tanner_error *err;
     bool ok;
@@ -162,7 +162,7 @@ static void clear_stalls(search *s)
         before = s->tunnel.stall_count;
         s->ok = tanner_multi_edge_of_degrees(&ensemble, &s->now, NULL, s->err) &&
                 tanner_tunnel_probe(&s->tunnel, &evolution, esn0_of(s) + 2 * RESOLUTION_DB, s->err);
-        tanner_multi_edge_free(&ensemble);
+        tanner_pool_free(&ensemble.pool);
         if (before != s->tunnel.stall_count)
             tighten(s, RESOLUTION_DB);
     }
@@ -179,7 +179,7 @@ static double try_out(search *s)
     s->ok = s->ok && tanner_multi_edge_of_degrees(&ensemble, &s->now, NULL, s->err) &&
             tanner_evolution_threshold(&evolution, esn0_of(s), &threshold, s->err) &&
             tanner_tunnel_follow(&s->tunnel, &evolution, fmin(threshold, esn0_of(s) + 3), s->err);
-    tanner_multi_edge_free(&ensemble);
+    tanner_pool_free(&ensemble.pool);
     return threshold;
 }
 
@@ -247,6 +247,6 @@ bool tanner_degrees_threshold(const tanner_design *design, const tanner_setup *s
     const bool ok =
         evolution.model && tanner_evolution_threshold(&evolution, limit, threshold, err);
     tanner_model_destroy(evolution.model);
-    tanner_multi_edge_free(&ensemble);
+    tanner_pool_free(&ensemble.pool);
     return ok;
 }

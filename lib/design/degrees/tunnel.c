@@ -192,7 +192,7 @@ bool tanner_tunnel_widen(tanner_tunnel *t, tanner_distribution *distribution, do
         ok = tanner_widest_margin(t->rows, (size_t)(end - t->rows) / (t->count + 2), t->count,
                                   shares, margin, err);
     }
-    tanner_multi_edge_free(&fixed);
+    tanner_pool_free(&fixed.pool);
     tanner_degrees *sought = t->for_checks ? &distribution->rho : &distribution->lambda;
     double sum = 0;
     for (size_t i = 0; i < t->count; i++)

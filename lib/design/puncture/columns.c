@@ -77,6 +77,6 @@ bool tanner_pick_by_protograph(tanner_picks *picks, tanner_error *err)
         ok = !pool.failed && choose(&c, err);
         tanner_pool_free(&pool);
     }
-    tanner_adjacency_free(&circulants);
+    tanner_pool_free(&circulants.pool);
     return ok;
 }

@@ -300,7 +300,7 @@ static bool run(tanner_design *design, tanner_error *err)
     const bool ok = run_search(&s, err);
     tanner_pool_free(&s.pool);
     for (size_t i = 0; i < PERIODS_TRIED; i++)
-        tanner_adjacency_free(&s.graphs[i]);
+        tanner_pool_free(&s.graphs[i].pool);
     return ok;
 }
 

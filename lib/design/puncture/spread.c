@@ -2,8 +2,6 @@
 /* The methods that walk through the bits in a fixed or a random order. */
 #include "design/puncture/methods.h"
 
-#include "base/memory.h"
-
 /* The bits that are sent, in random order. */
 static uint32_t *shuffle(tanner_picks *picks, tanner_error *err)
 {
