@@ -122,7 +122,8 @@ static bool choose_degrees(const tanner_design *design, spec *s, tanner_error *e
                 tanner_fail(err, "lambda: a variable node needs two edges; use degrees from 2"));
     const size_t rows = (s->n - s->k) / tanner_max(s->z, 1);
     const size_t usual = tanner_max(tanner_min(usual_degree(s), rows - 1), 3);
-    tanner_degree_spec asked = {.rate = (double)s->k / (double)s->n,
+    tanner_degree_spec asked = {.setup.correction.rule = tanner_rule_named("sum-product"),
+                                .rate = (double)s->k / (double)s->n,
                                 .esn0 = NAN,
                                 .least_degree = 2,
                                 .most_degree = tanner_task_count(design, "max_degree", usual),
