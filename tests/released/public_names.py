@@ -126,9 +126,12 @@ def results():
 
 
 def keys():
-    for source in (ROOT / "lib/blocks").rglob("*.[ch]*"):
+    for source in (ROOT / "lib/blocks").glob("*.[ch]*"):
         for key in re.findall(r'pmt::(?:intern|mp)\("(\w+)"\)', source.read_text()):
             yield f"key or port {key}"
+    for source in (ROOT / "lib/blocks").glob("*/*.[ch]*"):
+        named = re.findall(r'pmt::(?:intern|mp)\("(\w+)"\)', source.read_text())
+        yield from (f"key or port {key}" for key in named)
 
 
 def forms():
