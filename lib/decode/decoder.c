@@ -1,8 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The decoder that users see. Values pass the intake, on a stream the sync, and the feeder on their
- * way to an engine, and its reports come back through the sync and the reporter. */
+/* The decoder that users see. Values pass the in, on a stream the sync, and the depuncturer on
+ * their way to an engine, and its reports come back through the sync and the output. */
 #include "base/error.h"
-#include "base/memory.h"
 #include "decode/block/frame_plan.h"
 #include "decode/io/llr_input.h"
 #include "decode/io/output.h"
@@ -19,31 +18,32 @@ struct tanner_decoder {
     const tanner_kernels *kernels;
     tanner_options *options;
     tanner_settings settings;
+    tanner_pool memory; /* Of the stages. */
 
-    tanner_intake intake;
+    tanner_llr_input input;
     tanner_sync *sync; /* Or NULL. */
-    tanner_feeder feeder;
-    tanner_reporter reporter;
+    tanner_depuncturer depuncturer;
+    tanner_output_stage output;
     tanner_outlet out; /* Of the present call. */
 };
 
 static void open_outlet(tanner_decoder *d, tanner_report_sink *sink, void *user)
 {
-    d->out = tanner_reporter_open(&d->reporter, (tanner_outlet){sink, user});
+    d->out = tanner_output_open(&d->output, (tanner_outlet){sink, user});
 }
 
-static void take_values(void *decoder, const float *soft, size_t count)
+static void take_llrs(void *decoder, const float *llrs, size_t count)
 {
     tanner_decoder *const d = decoder;
     if (d->sync)
-        tanner_sync_push(d->sync, soft, count, d->out);
+        tanner_sync_push(d->sync, llrs, count, d->out);
     else
-        tanner_feeder_push(&d->feeder, soft, count, d->out);
+        tanner_depuncturer_push(&d->depuncturer, llrs, count, d->out);
 }
 
 size_t tanner_decoder_input_size(const tanner_decoder *d)
 {
-    return d->intake.input == TANNER_INPUT_FLOAT ? sizeof(float) : 1;
+    return d->input.type == TANNER_INPUT_FLOAT ? sizeof(float) : 1;
 }
 
 size_t tanner_decoder_output_size(const tanner_decoder *d)
@@ -55,14 +55,14 @@ void tanner_decoder_push(tanner_decoder *d, const void *soft, size_t count,
                          tanner_report_sink *sink, void *user)
 {
     open_outlet(d, sink, user);
-    d->feeder.engine->offered =
-        (d->feeder.staged + d->intake.held + count) / tanner_code_n(d->code);
-    tanner_intake_push(&d->intake, soft, count);
+    d->depuncturer.engine->offered =
+        (d->depuncturer.staged + d->input.held + count) / tanner_code_n(d->code);
+    tanner_llr_input_push(&d->input, soft, count);
 }
 
 bool tanner_decoder_is_waiting(const tanner_decoder *d)
 {
-    return d->feeder.engine->waiting > 0;
+    return d->depuncturer.engine->waiting > 0;
 }
 
 void tanner_decoder_flush(tanner_decoder *d, tanner_report_sink *sink, void *user)
@@ -71,34 +71,34 @@ void tanner_decoder_flush(tanner_decoder *d, tanner_report_sink *sink, void *use
     if (d->sync)
         tanner_sync_flush(d->sync, d->out);
     else if (tanner_decoder_is_waiting(d))
-        d->feeder.engine->flush(d->feeder.engine, d->out);
+        d->depuncturer.engine->flush(d->depuncturer.engine, d->out);
 }
 
 tanner_outcome tanner_decoder_realign(tanner_decoder *d, tanner_report_sink *sink, void *user,
                                       tanner_error *err)
 {
     open_outlet(d, sink, user);
-    tanner_intake_release_held(&d->intake);
+    tanner_llr_input_release_held(&d->input);
     return d->sync ? tanner_sync_realign(d->sync, d->out, err)
-                   : tanner_feeder_realign(&d->feeder, d->out, err);
+                   : tanner_depuncturer_realign(&d->depuncturer, d->out, err);
 }
 
 tanner_outcome tanner_decoder_finish(tanner_decoder *d, tanner_report_sink *sink, void *user,
                                      tanner_error *err)
 {
     open_outlet(d, sink, user);
-    tanner_intake_release_held(&d->intake);
+    tanner_llr_input_release_held(&d->input);
     tanner_outcome outcome =
         d->sync ? tanner_sync_finish(d->sync, d->out, err)
-                : tanner_feeder_finish(&d->feeder, d->settings.terminated, d->out, err);
-    outcome = tanner_reporter_finish(&d->reporter, outcome, err);
-    if (d->intake.saw_bytes) {
+                : tanner_depuncturer_finish(&d->depuncturer, d->settings.terminated, d->out, err);
+    outcome = tanner_output_finish(&d->output, outcome, err);
+    if (d->input.saw_bytes) {
         tanner_error_set(err, TANNER_ERROR_VALUE,
                          "input=bits takes one bit to a byte, 0 or 1, but there were others, of "
                          "which the lowest bit was taken; unpack bytes into bits first");
         outcome = TANNER_FAILED;
     }
-    tanner_intake_restart(&d->intake);
+    tanner_llr_input_restart(&d->input);
     return outcome;
 }
 
@@ -127,22 +127,20 @@ static bool build(tanner_decoder *d, const tanner_options *options, tanner_error
     if (d->kernels)
         d->options = tanner_settings_resolve(&d->settings, d->code, options, err);
     if (!d->options || !check_own_options(d->options, err) ||
-        !tanner_feeder_init(&d->feeder, d->code, tanner_options_text(options, TANNER_OPT_PUNCTURE),
-                            err) ||
-        !tanner_intake_init(&d->intake, &d->feeder, d->kernels,
-                            tanner_options_choice(options, TANNER_OPT_INPUT), err))
+        !tanner_depuncturer_init(&d->depuncturer, d->code, &d->settings, d->kernels, err))
         return false;
-    d->intake.sink = take_values;
-    d->intake.user = d;
-    d->intake.measures = measures_scale(options);
-
-    d->feeder.engine = tanner_engine_for(d->code, &d->settings, d->kernels, err);
-    if (!d->feeder.engine || !tanner_reporter_init(&d->reporter, d->code, &d->settings,
-                                                   d->feeder.engine->longest_report, err))
-        return false;
+    d->input = (tanner_llr_input){.depuncturer = &d->depuncturer,
+                                  .kernels = d->kernels,
+                                  .sink = take_llrs,
+                                  .user = d,
+                                  .type = tanner_options_choice(options, TANNER_OPT_INPUT),
+                                  .measures = measures_scale(options)};
+    tanner_llr_input_init(&d->input, &d->memory, err);
+    tanner_output_init(&d->output, d->code, &d->settings, d->depuncturer.engine->longest_report,
+                       &d->memory, err);
     if (!tanner_code_is_convolutional(d->code) || !tanner_options_choice(options, TANNER_OPT_SYNC))
-        return true;
-    d->sync = tanner_sync_create(&d->feeder, &d->settings, d->kernels, err);
+        return !d->memory.failed;
+    d->sync = tanner_sync_create(&d->depuncturer, &d->settings, d->kernels, &d->memory, err);
     return d->sync;
 }
 
@@ -163,10 +161,9 @@ void tanner_decoder_destroy(tanner_decoder *d)
 {
     if (!d)
         return;
-    tanner_sync_destroy(d->sync);
-    tanner_feeder_release(&d->feeder);
-    tanner_reporter_release(&d->reporter);
-    tanner_free(d->intake.buffer);
+    tanner_sync_release(d->sync);
+    tanner_depuncturer_release(&d->depuncturer);
+    tanner_pool_free(&d->memory);
     tanner_options_destroy(d->options);
     tanner_free(d);
 }
@@ -200,8 +197,6 @@ static uint64_t fixed_options(const tanner_decoder *d, const tanner_settings *wa
     /* What is in flight cannot pass from one kind of engine to another. */
     if (wanted->engine_type != d->settings.engine_type)
         fixed |= TANNER_OPTION_BIT(SCHEDULE);
-    if (!d->feeder.engine->retune)
-        return UINT64_MAX;
     return fixed | TANNER_OPTION_BIT(WINDOW) | TANNER_OPTION_BIT(PRECISION) |
            TANNER_OPTION_BIT(THREADS) | TANNER_OPTION_BIT(SYNC);
 }
@@ -209,12 +204,12 @@ static uint64_t fixed_options(const tanner_decoder *d, const tanner_settings *wa
 static bool retune(tanner_decoder *d, const tanner_settings *settings, tanner_error *err)
 {
     if (tanner_code_is_convolutional(d->code))
-        return d->feeder.engine->retune(d->feeder.engine, settings, err);
+        return d->depuncturer.engine->retune(d->depuncturer.engine, settings, err);
     tanner_engine *const engine = tanner_engine_for(d->code, settings, d->kernels, err);
     if (!engine)
         return false;
-    tanner_engine_destroy(d->feeder.engine);
-    d->feeder.engine = engine;
+    tanner_engine_destroy(d->depuncturer.engine);
+    d->depuncturer.engine = engine;
     return true;
 }
 
@@ -224,17 +219,14 @@ static bool adopt(tanner_decoder *d, tanner_options *settled, const tanner_setti
 {
     open_outlet(d, sink, user);
     if (!measures_scale(settled))
-        tanner_intake_release_held(&d->intake);
+        tanner_llr_input_release_held(&d->input);
     tanner_decoder_flush(d, sink, user);
     if (!retune(d, settings, err))
         return false;
-    /* Should memory for a longer history lack, only decoding again after a slip suffers. */
-    if (d->sync)
-        tanner_sync_retune(d->sync, settings, NULL);
     tanner_options_destroy(d->options);
     d->options = settled;
     d->settings = *settings;
-    d->intake.measures = measures_scale(settled);
+    d->input.measures = measures_scale(settled);
     return true;
 }
 
@@ -254,15 +246,15 @@ bool tanner_decoder_update(tanner_decoder *d, const tanner_options *options,
 
 uint64_t tanner_decoder_output_index(const tanner_decoder *d, uint64_t index)
 {
-    return tanner_feeder_output_index(&d->feeder, (int64_t)index, d->reporter.spans_sent);
+    return tanner_depuncturer_output_index(&d->depuncturer, (int64_t)index, d->output.spans_sent);
 }
 
 size_t tanner_decoder_latency(const tanner_decoder *d)
 {
-    const tanner_engine *const engine = d->feeder.engine;
-    const bool measured_stream = d->intake.measures && tanner_code_is_convolutional(d->code);
+    const tanner_engine *const engine = d->depuncturer.engine;
+    const bool measured_stream = d->input.measures && tanner_code_is_convolutional(d->code);
     const size_t block =
-        (size_t)ceil(TANNER_SNR_BLOCK * tanner_sent_rate(&d->feeder)) + tanner_code_k(d->code);
+        (size_t)ceil(TANNER_SNR_BLOCK * tanner_sent_rate(&d->depuncturer)) + tanner_code_k(d->code);
     return engine->latency + (d->settings.marked ? engine->longest_report : 0) +
            (measured_stream ? block : 0);
 }

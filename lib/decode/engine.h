@@ -27,7 +27,7 @@ typedef struct tanner_engine tanner_engine;
 
 /* The first member of each engine. */
 struct tanner_engine {
-    void (*push)(tanner_engine *engine, const void *soft, size_t units, tanner_outlet out);
+    void (*push)(tanner_engine *engine, const void *llrs, size_t units, tanner_outlet out);
     /* Decodes the units that are `waiting`; NULL if there never are any. */
     void (*flush)(tanner_engine *engine, tanner_outlet out);
     /* Reports all that is left and starts afresh. The last report holds the last unit of message.
@@ -38,10 +38,10 @@ struct tanner_engine {
      * in flight. */
     bool (*retune)(tanner_engine *engine, const tanner_settings *settings, tanner_error *err);
     void (*destroy)(tanner_engine *engine);
-    /* Makes the input up to the next finish a segment of a longer stream. Its first `lead` units,
+    /* Makes the input up to the next finish a job of a longer stream. Its first `lead` units,
      * and with a `body` all that follow those many more, are only there to help. NULL for frames.
      */
-    void (*begin_segment)(tanner_engine *engine, size_t lead, size_t body);
+    void (*begin_job)(tanner_engine *engine, size_t lead, size_t body);
 
     size_t offered; /* Units in the user's call that the next pushes come from. */
     size_t waiting;
@@ -87,8 +87,5 @@ static inline tanner_engine *tanner_engine_create(const tanner_code *code,
 {
     return settings->engine_type->create(code, settings, kernels, err);
 }
-
-tanner_engine *tanner_threads_create(const tanner_code *code, const tanner_settings *settings,
-                                     const tanner_kernels *kernels, tanner_error *err);
 
 #endif

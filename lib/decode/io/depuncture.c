@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "decode/io/shortened.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -10,113 +11,118 @@
 /* Values that are depunctured at a time, if a unit has fewer. */
 #define STAGE_VALUES 4096
 
-bool tanner_feeder_init(tanner_feeder *f, const tanner_code *code, const char *mask,
-                        tanner_error *err)
+bool tanner_depuncturer_init(tanner_depuncturer *d, const tanner_code *code,
+                             const tanner_settings *settings, const tanner_kernels *kernels,
+                             tanner_error *err)
 {
-    *f = (tanner_feeder){.code = code,
-                         .stage_size = tanner_round_up(STAGE_VALUES, tanner_code_n(code))};
-    f->stage = tanner_alloc(f->stage_size, sizeof *f->stage, err);
-    if (f->stage && *mask)
-        f->pattern = tanner_pattern_create(mask, err);
-    return f->stage && (f->pattern || !*mask);
+    const char *const mask = tanner_options_text(settings->options, TANNER_OPT_PUNCTURE);
+    *d = (tanner_depuncturer){.code = code,
+                              .stage_size = tanner_round_up(STAGE_VALUES, tanner_code_n(code))};
+    d->stage = tanner_alloc(d->stage_size, sizeof *d->stage, err);
+    if (d->stage && *mask)
+        d->pattern = tanner_pattern_create(mask, err);
+    if (d->stage && (d->pattern || !*mask))
+        d->engine = tanner_engine_for(code, settings, kernels, err);
+    return d->engine;
 }
 
-void tanner_feeder_release(tanner_feeder *f)
+void tanner_depuncturer_release(tanner_depuncturer *d)
 {
-    tanner_engine_destroy(f->engine);
-    tanner_pattern_destroy(f->pattern);
-    tanner_free(f->stage);
+    tanner_engine_destroy(d->engine);
+    tanner_pattern_destroy(d->pattern);
+    tanner_free(d->stage);
 }
 
-static void push_units(tanner_feeder *f, const float *soft, size_t units, tanner_outlet out)
+static void push_units(tanner_depuncturer *d, const float *llrs, size_t units, tanner_outlet out)
 {
-    f->engine->push(f->engine, soft, units, out);
-    f->units += units;
+    d->engine->push(d->engine, llrs, units, out);
+    d->units += units;
 }
 
-static void push_stage(tanner_feeder *f, tanner_outlet out)
+static void push_stage(tanner_depuncturer *d, tanner_outlet out)
 {
-    const size_t n = tanner_code_n(f->code), units = f->staged / n;
+    const size_t n = tanner_code_n(d->code), units = d->staged / n;
     if (units == 0)
         return;
-    push_units(f, f->stage, units, out);
-    f->staged %= n;
-    memmove(f->stage, f->stage + units * n, f->staged * sizeof(float));
+    push_units(d, d->stage, units, out);
+    d->staged %= n;
+    memmove(d->stage, d->stage + units * n, d->staged * sizeof(float));
 }
 
-static void push_plain(tanner_feeder *f, const float *soft, size_t count, tanner_outlet out)
+static void push_plain(tanner_depuncturer *d, const float *llrs, size_t count, tanner_outlet out)
 {
-    const size_t n = tanner_code_n(f->code);
+    const size_t n = tanner_code_n(d->code);
     while (count > 0) {
         size_t taken = 0;
-        if (f->staged == 0 && count >= n) {
+        if (d->staged == 0 && count >= n) {
             taken = count - count % n;
-            push_units(f, soft, count / n, out);
+            push_units(d, llrs, count / n, out);
         } else {
-            taken = tanner_min(count, n - f->staged);
-            memcpy(f->stage + f->staged, soft, taken * sizeof(float));
-            f->staged += taken;
-            push_stage(f, out);
+            taken = tanner_min(count, n - d->staged);
+            memcpy(d->stage + d->staged, llrs, taken * sizeof(float));
+            d->staged += taken;
+            push_stage(d, out);
         }
-        soft += taken;
+        llrs += taken;
         count -= taken;
     }
 }
 
-static uint64_t next_unit_position(const tanner_feeder *f)
+static uint64_t next_unit_position(const tanner_depuncturer *d)
 {
-    return tanner_place_of_unit(f, f->units).position;
+    return tanner_unit_start(d, d->units).position;
 }
 
 /* Fills in erasures up to the next value to come, but begins no unit for erasures alone. */
-static void push_punctured(tanner_feeder *f, const float *soft, tanner_outlet out)
+static void push_punctured(tanner_depuncturer *d, const float *llrs, tanner_outlet out)
 {
-    const size_t n = tanner_code_n(f->code);
-    const uint64_t index = tanner_index_of_value(f, f->received);
-    const uint64_t next_value = tanner_position_at(f, index);
-    const uint64_t unit_end = (tanner_position_at(f, index - 1) / n + 1) * n;
+    const size_t n = tanner_code_n(d->code);
+    const uint64_t index = tanner_index_of_value(d, d->received);
+    const uint64_t next_value = tanner_position_at(d, index);
+    const uint64_t unit_end = (tanner_position_at(d, index - 1) / n + 1) * n;
     const uint64_t end = next_value < unit_end ? next_value : unit_end;
-    for (uint64_t at = next_unit_position(f) + f->staged; at < end;) {
-        const size_t room = f->stage_size - f->staged, count = end - at < room ? end - at : room;
-        soft += tanner_depuncture(f->pattern, at, soft, f->stage + f->staged, count);
-        f->staged += count;
+    for (uint64_t at = next_unit_position(d) + d->staged; at < end;) {
+        const size_t room = d->stage_size - d->staged, count = end - at < room ? end - at : room;
+        llrs += tanner_depuncture(d->pattern, at, llrs, d->stage + d->staged, count);
+        d->staged += count;
         at += count;
-        push_stage(f, out);
+        push_stage(d, out);
     }
 }
 
-void tanner_feeder_push(tanner_feeder *f, const float *soft, size_t count, tanner_outlet out)
+void tanner_depuncturer_push(tanner_depuncturer *d, const float *llrs, size_t count,
+                             tanner_outlet out)
 {
-    f->received += (int64_t)count;
-    if (f->pattern && count > 0)
-        push_punctured(f, soft, out);
+    d->received += (int64_t)count;
+    if (d->pattern && count > 0)
+        push_punctured(d, llrs, out);
     else
-        push_plain(f, soft, count, out);
+        push_plain(d, llrs, count, out);
 }
 
 /* Erasures alone are what a depuncturer leaves behind. */
-static bool has_partial_unit(const tanner_feeder *f)
+static bool has_partial_unit(const tanner_depuncturer *d)
 {
-    for (size_t i = 0; i < f->staged; i++)
-        if (f->stage[i] < 0 || f->stage[i] > 0)
+    for (size_t i = 0; i < d->staged; i++)
+        if (d->stage[i] < 0 || d->stage[i] > 0)
             return true;
     return false;
 }
 
-static void push_partial_unit(tanner_feeder *f, tanner_outlet out)
+static void push_partial_unit(tanner_depuncturer *d, tanner_outlet out)
 {
-    memset(f->stage + f->staged, 0, (tanner_code_n(f->code) - f->staged) * sizeof(float));
-    push_units(f, f->stage, 1, out);
+    memset(d->stage + d->staged, 0, (tanner_code_n(d->code) - d->staged) * sizeof(float));
+    push_units(d, d->stage, 1, out);
 }
 
-static const char *a_unit(const tanner_feeder *f)
+static const char *a_unit(const tanner_depuncturer *d)
 {
-    return tanner_code_is_convolutional(f->code) ? "an instant" : "a frame";
+    return tanner_code_is_convolutional(d->code) ? "an instant" : "a frame";
 }
 
-static size_t mask_length(const tanner_feeder *f)
+static size_t mask_length(const tanner_depuncturer *d)
 {
-    return f->pattern ? tanner_pattern_length(f->pattern) : 1;
+    return d->pattern ? tanner_pattern_length(d->pattern) : 1;
 }
 
 static uint64_t least_multiple(uint64_t a, uint64_t b)
@@ -130,56 +136,65 @@ static uint64_t least_multiple(uint64_t a, uint64_t b)
     return a / divisor * b;
 }
 
-uint64_t tanner_feeder_cycle(const tanner_feeder *f)
+uint64_t tanner_depuncturer_cycle(const tanner_depuncturer *d)
 {
-    return least_multiple((uint64_t)tanner_code_n(f->code) * tanner_code_period(f->code),
-                          mask_length(f));
+    return least_multiple((uint64_t)tanner_code_n(d->code) * tanner_code_period(d->code),
+                          mask_length(d));
+}
+
+double tanner_sent_rate(const tanner_depuncturer *d)
+{
+    const uint64_t cycle = tanner_depuncturer_cycle(d);
+    return (double)tanner_code_k(d->code) / (double)tanner_code_n(d->code) * (double)cycle /
+           (double)tanner_index_at(d, cycle);
 }
 
 /* A position that begins the mask, and if any does, at the same phase of the code's period. */
-static uint64_t with_new_mask(const tanner_feeder *f, uint64_t position)
+static uint64_t with_new_mask(const tanner_depuncturer *d, uint64_t position)
 {
-    const uint64_t period = (uint64_t)tanner_code_n(f->code) * tanner_code_period(f->code);
-    const uint64_t cycle = tanner_feeder_cycle(f);
-    for (uint64_t at = position % period; at < cycle && period > tanner_code_n(f->code);
+    const uint64_t period = (uint64_t)tanner_code_n(d->code) * tanner_code_period(d->code);
+    const uint64_t cycle = tanner_depuncturer_cycle(d);
+    for (uint64_t at = position % period; at < cycle && period > tanner_code_n(d->code);
          at += period)
-        if (at % mask_length(f) == 0)
+        if (at % mask_length(d) == 0)
             return at;
     return 0;
 }
 
 /* The nearer end of a partial unit is taken for the right one, so that a value lost or gained
  * leaves the number of units as it was. */
-tanner_outcome tanner_feeder_realign(tanner_feeder *f, tanner_outlet out, tanner_error *err)
+tanner_outcome tanner_depuncturer_realign(tanner_depuncturer *d, tanner_outlet out,
+                                          tanner_error *err)
 {
-    if (f->staged == 0 && next_unit_position(f) % mask_length(f) == 0)
+    if (d->staged == 0 && next_unit_position(d) % mask_length(d) == 0)
         return TANNER_DONE;
-    const size_t n = tanner_code_n(f->code), found = f->staged;
-    const bool partial = has_partial_unit(f), kept = f->units > 0 && 2 * found >= n;
+    const size_t n = tanner_code_n(d->code), found = d->staged;
+    const bool partial = has_partial_unit(d), kept = d->units > 0 && 2 * found >= n;
     if (kept)
-        push_partial_unit(f, out);
-    f->place = (tanner_place){f->received, f->units, with_new_mask(f, next_unit_position(f))};
-    f->staged = 0;
+        push_partial_unit(d, out);
+    d->alignment =
+        (tanner_alignment){d->received, d->units, with_new_mask(d, next_unit_position(d))};
+    d->staged = 0;
     if (!partial)
         return TANNER_DONE;
     tanner_error_set(err, TANNER_ERROR_VALUE,
                      "a new start comes after %" PRId64 " values, %zu into %s of %zu, which is %s",
-                     f->received, found, a_unit(f), n, kept ? "filled with erasures" : "dropped");
+                     d->received, found, a_unit(d), n, kept ? "filled with erasures" : "dropped");
     return TANNER_WARNING;
 }
 
-static tanner_outcome finish_partial_unit(tanner_feeder *f, bool terminated, tanner_outlet out,
+static tanner_outcome finish_partial_unit(tanner_depuncturer *d, bool terminated, tanner_outlet out,
                                           tanner_error *err)
 {
-    if (!has_partial_unit(f))
+    if (!has_partial_unit(d))
         return TANNER_DONE;
-    const size_t n = tanner_code_n(f->code);
-    const bool stream = tanner_code_is_convolutional(f->code);
-    if (stream ? terminated : f->staged > n / 2)
-        push_partial_unit(f, out);
+    const size_t n = tanner_code_n(d->code);
+    const bool stream = tanner_code_is_convolutional(d->code);
+    if (stream ? terminated : d->staged > n / 2)
+        push_partial_unit(d, out);
     tanner_error_set(err, TANNER_ERROR_VALUE,
-                     "the input ends after %" PRId64 " values, %zu into %s of %zu", f->received,
-                     f->staged, a_unit(f), n);
+                     "the input ends after %" PRId64 " values, %zu into %s of %zu", d->received,
+                     d->staged, a_unit(d), n);
     if (stream && !terminated)
         return TANNER_WARNING;
     tanner_error_append(err,
@@ -189,48 +204,48 @@ static tanner_outcome finish_partial_unit(tanner_feeder *f, bool terminated, tan
 }
 
 /* `outcome` is that of the last unit, which no longer matters once the tail's end is found. */
-static tanner_outcome judge_tail(const tanner_feeder *f, size_t tail, tanner_ending ending,
+static tanner_outcome judge_tail(const tanner_depuncturer *d, size_t tail, tanner_ending ending,
                                  tanner_outcome outcome, tanner_error *err)
 {
     if (ending.found && (ending.excess != 0 || outcome != TANNER_DONE)) {
         tanner_error_set(err, TANNER_ERROR_VALUE,
                          "the input ends after %" PRId64 " values, %s "
                          "its tail does; the message has its full length",
-                         f->received, ending.excess > 0 ? "later than" : "a few before");
+                         d->received, ending.excess > 0 ? "later than" : "a few before");
         return TANNER_WARNING;
     }
-    if (outcome == TANNER_FAILED || f->units == 0 || f->units >= tail)
+    if (outcome == TANNER_FAILED || d->units == 0 || d->units >= tail)
         return outcome;
     tanner_error_set(err, TANNER_ERROR_VALUE,
                      "the stream has %" PRIu64 " instants, but its tail alone takes "
                      "%zu; use ending=open for a stream without a tail",
-                     f->units, tail);
+                     d->units, tail);
     return TANNER_FAILED;
 }
 
-tanner_outcome tanner_feeder_finish(tanner_feeder *f, bool terminated, tanner_outlet out,
-                                    tanner_error *err)
+tanner_outcome tanner_depuncturer_finish(tanner_depuncturer *d, bool terminated, tanner_outlet out,
+                                         tanner_error *err)
 {
-    tanner_outcome outcome = finish_partial_unit(f, terminated, out, err);
-    outcome = judge_tail(f, terminated ? tanner_code_tail(f->code) : 0,
-                         tanner_engine_finish(f->engine, out), outcome, err);
-    f->place = (tanner_place){0};
-    f->received = 0;
-    f->units = f->staged = 0;
+    tanner_outcome outcome = finish_partial_unit(d, terminated, out, err);
+    outcome = judge_tail(d, terminated ? tanner_code_tail(d->code) : 0,
+                         tanner_engine_finish(d->engine, out), outcome, err);
+    d->alignment = (tanner_alignment){0};
+    d->received = 0;
+    d->units = d->staged = 0;
     return outcome;
 }
 
-void tanner_feeder_join(tanner_feeder *f, tanner_place place, tanner_outlet out)
+void tanner_depuncturer_join(tanner_depuncturer *d, tanner_alignment alignment, tanner_outlet out)
 {
-    const size_t most = f->stage_size / tanner_code_n(f->code), lead = f->engine->overlap;
-    f->place = place;
-    f->engine->begin_segment(f->engine, lead, 0);
-    memset(f->stage, 0, f->stage_size * sizeof *f->stage);
-    for (size_t left = lead + tanner_feeder_phase(f); left > 0; left -= tanner_min(left, most))
-        f->engine->push(f->engine, f->stage, tanner_min(left, most), out);
-    f->received = place.value;
-    f->units = place.unit;
-    f->staged = 0;
+    const size_t most = d->stage_size / tanner_code_n(d->code), lead = d->engine->overlap;
+    d->alignment = alignment;
+    d->engine->begin_job(d->engine, lead, 0);
+    memset(d->stage, 0, d->stage_size * sizeof *d->stage);
+    for (size_t left = lead + tanner_depuncturer_phase(d); left > 0; left -= tanner_min(left, most))
+        d->engine->push(d->engine, d->stage, tanner_min(left, most), out);
+    d->received = alignment.value;
+    d->units = alignment.unit;
+    d->staged = 0;
 }
 
 /* The first message bit from this column on, else the last. */
@@ -248,16 +263,16 @@ static size_t message_bit_at(const tanner_code *code, uint32_t column)
     return low;
 }
 
-uint64_t tanner_feeder_output_index(const tanner_feeder *f, int64_t value, bool sent)
+uint64_t tanner_depuncturer_output_index(const tanner_depuncturer *d, int64_t value, bool sent)
 {
-    const size_t n = tanner_code_n(f->code), width = sent ? n : tanner_code_k(f->code);
-    if (value < f->place.value)
-        return f->place.unit * width;
-    const uint64_t unit = tanner_unit_of_value(f, value);
+    const size_t n = tanner_code_n(d->code), width = sent ? n : tanner_code_k(d->code);
+    if (value < d->alignment.value)
+        return d->alignment.unit * width;
+    const uint64_t unit = tanner_unit_of_value(d, value);
     /* A frame's first value goes with its first bit, even where that bit is not sent. */
-    if (value == tanner_place_of_unit(f, unit).value)
+    if (value == tanner_unit_start(d, unit).value)
         return unit * width;
-    const size_t place = tanner_position_at(f, tanner_index_of_value(f, value)) % n;
+    const size_t offset = tanner_position_at(d, tanner_index_of_value(d, value)) % n;
     return unit * width +
-           (sent ? place : message_bit_at(f->code, tanner_code_sent_columns(f->code)[place]));
+           (sent ? offset : message_bit_at(d->code, tanner_code_sent_columns(d->code)[offset]));
 }

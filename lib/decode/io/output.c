@@ -2,7 +2,6 @@
 #include "decode/io/output.h"
 
 #include "base/error.h"
-#include "base/memory.h"
 #include "code/matrix/graph.h"
 
 #include <string.h>
@@ -10,33 +9,27 @@
 /* A run of columns that is worth a call to memcpy. */
 #define LONG_RUN 16
 
-static size_t soft_width(const tanner_reporter *r)
+static size_t soft_width(const tanner_output_stage *r)
 {
     return r->spans_sent ? tanner_code_n(r->code) : tanner_code_k(r->code);
 }
 
-bool tanner_reporter_init(tanner_reporter *r, const tanner_code *code,
-                          const tanner_settings *settings, size_t longest, tanner_error *err)
+void tanner_output_init(tanner_output_stage *r, const tanner_code *code,
+                        const tanner_settings *settings, size_t longest, tanner_pool *memory,
+                        tanner_error *err)
 {
-    const bool soft = settings->output != TANNER_OUTPUT_BITS;
-    *r = (tanner_reporter){
+    *r = (tanner_output_stage){
         .code = code,
         .marked = settings->marked,
         .spans_sent = tanner_options_choice(settings->options, TANNER_OPT_SPAN) == TANNER_SPAN_SENT,
     };
-    r->held_bits = tanner_alloc(longest, 1, err);
-    if (soft)
-        r->soft = tanner_alloc(longest / tanner_code_k(code) * soft_width(r), sizeof *r->soft, err);
-    return r->held_bits && (r->soft || !soft);
+    r->held_bits = tanner_pool_alloc(memory, longest, 1, err);
+    if (settings->output != TANNER_OUTPUT_BITS)
+        r->soft = tanner_pool_alloc(memory, longest / tanner_code_k(code) * soft_width(r),
+                                    sizeof *r->soft, err);
 }
 
-void tanner_reporter_release(tanner_reporter *r)
-{
-    tanner_free(r->held_bits);
-    tanner_free(r->soft);
-}
-
-static void pick_soft(tanner_reporter *r, tanner_report *report)
+static void pick_soft(tanner_output_stage *r, tanner_report *report)
 {
     const tanner_runs *const runs =
         r->spans_sent ? tanner_code_sent_runs(r->code) : tanner_code_info_runs(r->code);
@@ -57,16 +50,16 @@ static void pick_soft(tanner_reporter *r, tanner_report *report)
     report->soft_count = units * width;
 }
 
-static void release_held(tanner_reporter *r)
+static void release_held(tanner_output_stage *r)
 {
     if (r->holding)
         r->user_outlet.sink(r->user_outlet.user, &r->held);
     r->holding = false;
 }
 
-static void take(void *reporter, const tanner_report *report)
+static void take(void *output, const tanner_report *report)
 {
-    tanner_reporter *const r = reporter;
+    tanner_output_stage *const r = output;
     release_held(r);
     r->held = *report;
     r->holding = true;
@@ -78,7 +71,7 @@ static void take(void *reporter, const tanner_report *report)
         release_held(r);
 }
 
-tanner_outlet tanner_reporter_open(tanner_reporter *r, tanner_outlet user_outlet)
+tanner_outlet tanner_output_open(tanner_output_stage *r, tanner_outlet user_outlet)
 {
     r->user_outlet = user_outlet;
     return r->marked || r->soft ? (tanner_outlet){take, r} : user_outlet;
@@ -86,7 +79,7 @@ tanner_outlet tanner_reporter_open(tanner_reporter *r, tanner_outlet user_outlet
 
 /* A last report that failed its checks has said so already, and loses whatever looks like padding.
  */
-static bool remove_marker(tanner_reporter *r, tanner_error *err)
+static bool remove_marker(tanner_output_stage *r, tanner_error *err)
 {
     tanner_report *const last = &r->held;
     const size_t unit = tanner_min(last->count, tanner_code_k(r->code));
@@ -106,7 +99,8 @@ static bool remove_marker(tanner_reporter *r, tanner_error *err)
                        unit);
 }
 
-tanner_outcome tanner_reporter_finish(tanner_reporter *r, tanner_outcome outcome, tanner_error *err)
+tanner_outcome tanner_output_finish(tanner_output_stage *r, tanner_outcome outcome,
+                                    tanner_error *err)
 {
     /* The first fault is the one to tell. */
     if (r->holding && !remove_marker(r, outcome == TANNER_FAILED ? NULL : err))

@@ -4,6 +4,7 @@
 #ifndef TANNER_DECODE_IO_OUTPUT_H
 #define TANNER_DECODE_IO_OUTPUT_H
 
+#include "base/pool.h"
 #include "decode/engine.h"
 
 typedef struct {
@@ -16,18 +17,18 @@ typedef struct {
     uint8_t *held_bits;
     bool holding;
     tanner_outlet user_outlet;
-} tanner_reporter;
+} tanner_output_stage;
 
-/* For reports of at most `longest` bits. Release the reporter whatever the result. */
-bool tanner_reporter_init(tanner_reporter *r, const tanner_code *code,
-                          const tanner_settings *settings, size_t longest, tanner_error *err);
-void tanner_reporter_release(tanner_reporter *r);
+/* For reports of at most `longest` bits. The caller tests `memory` afterwards. */
+void tanner_output_init(tanner_output_stage *r, const tanner_code *code,
+                        const tanner_settings *settings, size_t longest, tanner_pool *memory,
+                        tanner_error *err);
 
 /* Where reports must go to reach the user's outlet. */
-tanner_outlet tanner_reporter_open(tanner_reporter *r, tanner_outlet user_outlet);
+tanner_outlet tanner_output_open(tanner_output_stage *r, tanner_outlet user_outlet);
 
 /* Passes on the last report. `outcome` is that of the input so far. */
-tanner_outcome tanner_reporter_finish(tanner_reporter *r, tanner_outcome outcome,
-                                      tanner_error *err);
+tanner_outcome tanner_output_finish(tanner_output_stage *r, tanner_outcome outcome,
+                                    tanner_error *err);
 
 #endif

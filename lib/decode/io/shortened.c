@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "code/code.h"
+#include "decode/io/threads.h"
 
 #include <float.h>
 #include <math.h>
@@ -36,14 +37,14 @@ static void pass_on(void *engine, const tanner_report *whole)
     s->out.sink(s->out.user, &report);
 }
 
-static void push(tanner_engine *engine, const void *soft, size_t units, tanner_outlet out)
+static void push(tanner_engine *engine, const void *llrs, size_t units, tanner_outlet out)
 {
     shortened *const s = (shortened *)engine;
     float *restrict const input = s->input + s->missing;
     const float largest = s->largest;
     s->out = out;
     s->whole->offered = engine->offered;
-    for (const float *frame = soft; units-- > 0; frame += s->code->n) {
+    for (const float *frame = llrs; units-- > 0; frame += s->code->n) {
         for (size_t i = 0; i < s->kept; i++) {
             const float low = frame[i] > largest ? largest : frame[i];
             input[i] = low < -largest ? -largest : low;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Spreads decoding over threads. The input is cut into jobs, which are runs of frames or segments
+/* Spreads decoding over threads. The input is cut into jobs, which are runs of frames or jobs
  * of a stream that overlap their neighbours, and their reports are passed on in order.
  *
  * The caller's thread converts the input, so that a job holds a byte for each value. While the
@@ -8,8 +8,7 @@
 #include "decode/io/threads.h"
 
 #include "base/error.h"
-#include "base/memory.h"
-#include "decode/io/pool.h"
+#include "decode/io/job_queue.h"
 
 #include <string.h>
 
@@ -17,88 +16,88 @@
 #define ENOUGH_JOBS 2
 
 /* Reports the jobs that are done, and waits until at most `most_left` others remain. */
-static void report(pool *p, size_t most_left, tanner_outlet out)
+static void report(job_queue *q, size_t most_left, tanner_outlet out)
 {
-    for (; p->reported < p->submitted; p->reported++) {
-        const job *const j = job_at(p, p->reported);
-        if (!tanner_pool_is_done(p, j, p->submitted - p->reported > most_left))
+    for (; q->reported < q->submitted; q->reported++) {
+        const job *const j = job_at(q, q->reported);
+        if (!tanner_queue_is_done(q, j, q->submitted - q->reported > most_left))
             break;
         for (size_t r = 0; r < j->report_count; r++)
             out.sink(out.user, &j->reports[r]);
     }
 }
 
-static void *unit_in(const pool *p, const job *j, size_t unit)
+static void *unit_in(const job_queue *q, const job *j, size_t unit)
 {
-    return (char *)j->values + unit * p->n * p->value_size;
+    return (char *)j->values + unit * q->n * q->value_size;
 }
 
 /* The next job begins with the last `kept` units of this one. */
-static void submit(pool *p, size_t body, size_t kept, tanner_outlet out)
+static void submit(job_queue *q, size_t body, size_t kept, tanner_outlet out)
 {
-    job *const j = job_at(p, p->submitted), *const next = job_at(p, p->submitted + 1);
+    job *const j = job_at(q, q->submitted), *const next = job_at(q, q->submitted + 1);
     j->body = body;
-    tanner_pool_hand_in(p, j);
-    report(p, p->job_count - 1, out);
-    memcpy(next->values, unit_in(p, j, j->units - kept), kept * p->n * p->value_size);
+    tanner_queue_submit(q, j);
+    report(q, q->job_count - 1, out);
+    memcpy(next->values, unit_in(q, j, j->units - kept), kept * q->n * q->value_size);
     next->units = kept;
     next->lead = kept / 2;
     next->whole = next->direct = false;
 }
 
-static bool others_have_enough(pool *p)
+static bool others_have_enough(job_queue *q)
 {
-    pthread_mutex_lock(&p->lock);
-    const bool enough = p->queued >= ENOUGH_JOBS * (p->worker_count - 1);
-    pthread_mutex_unlock(&p->lock);
+    pthread_mutex_lock(&q->lock);
+    const bool enough = q->queued >= ENOUGH_JOBS * (q->worker_count - 1);
+    pthread_mutex_unlock(&q->lock);
     return enough;
 }
 
-static void fill(pool *p, job *j, const float *soft, size_t units)
+static void fill(job_queue *q, job *j, const float *llrs, size_t units)
 {
-    if (j->units == 0 && p->direct.engine && others_have_enough(p)) {
+    if (j->units == 0 && q->direct.engine && others_have_enough(q)) {
         j->direct = true;
-        tanner_worker_begin_job(&p->direct, j);
+        tanner_worker_begin_job(&q->direct, j);
     }
-    if (j->direct && p->direct.engine)
-        p->direct.engine->push(p->direct.engine, soft, units,
-                               (tanner_outlet){tanner_worker_keep_report, &p->direct});
-    else if (p->converter)
-        tanner_check_processor_convert(p->converter, unit_in(p, j, j->units), soft, units * p->n);
+    if (j->direct && q->direct.engine)
+        q->direct.engine->push(q->direct.engine, llrs, units,
+                               (tanner_outlet){tanner_worker_keep_report, &q->direct});
+    else if (q->converter)
+        tanner_check_processor_convert(q->converter, unit_in(q, j, j->units), llrs, units * q->n);
     else
-        memcpy(unit_in(p, j, j->units), soft, units * p->n * sizeof *soft);
+        memcpy(unit_in(q, j, j->units), llrs, units * q->n * sizeof *llrs);
     j->units += units;
 }
 
-static void push(tanner_engine *engine, const void *soft, size_t units, tanner_outlet out)
+static void push(tanner_engine *engine, const void *llrs, size_t units, tanner_outlet out)
 {
-    pool *const p = (pool *)engine;
+    job_queue *const q = (job_queue *)engine;
     for (size_t done = 0, count = 0; done < units; done += count) {
-        job *const j = job_at(p, p->submitted);
+        job *const j = job_at(q, q->submitted);
         const size_t missing = j->lead + engine->job_units + engine->overlap - j->units;
         count = tanner_min(units - done, missing);
-        fill(p, j, (const float *)soft + done * p->n, count);
+        fill(q, j, (const float *)llrs + done * q->n, count);
         if (count == missing)
-            submit(p, engine->job_units, 2 * engine->overlap, out);
+            submit(q, engine->job_units, 2 * engine->overlap, out);
     }
-    /* A stream's next segment cannot be hurried. */
+    /* A stream's next job cannot be hurried. */
     engine->waiting =
-        p->submitted - p->reported + (engine->overlap ? 0 : job_at(p, p->submitted)->units);
+        q->submitted - q->reported + (engine->overlap ? 0 : job_at(q, q->submitted)->units);
 }
 
 static void flush_stream(tanner_engine *engine, tanner_outlet out)
 {
-    report((pool *)engine, 0, out);
+    report((job_queue *)engine, 0, out);
     engine->waiting = 0;
 }
 
 static tanner_ending finish(tanner_engine *engine, tanner_outlet out)
 {
-    pool *const p = (pool *)engine;
-    const job *const last = job_at(p, p->submitted);
+    job_queue *const q = (job_queue *)engine;
+    const job *const last = job_at(q, q->submitted);
     const bool any = last->units > 0;
     if (any)
-        submit(p, 0, 0, out);
+        submit(q, 0, 0, out);
     flush_stream(engine, out);
     return any ? last->ending : (tanner_ending){0};
 }
@@ -108,12 +107,12 @@ static void flush_frames(tanner_engine *engine, tanner_outlet out)
     finish(engine, out);
 }
 
-/* Only with the pool's own overlap for `lead`, and no `body`. */
-static void begin_segment(tanner_engine *engine, size_t lead, size_t body)
+/* Only with the job_queue's own overlap for `lead`, and no `body`. */
+static void begin_job(tanner_engine *engine, size_t lead, size_t body)
 {
     (void)body;
-    pool *const p = (pool *)engine;
-    job_at(p, p->submitted)->lead = lead;
+    job_queue *const q = (job_queue *)engine;
+    job_at(q, q->submitted)->lead = lead;
 }
 
 static tanner_settings worker_settings(const tanner_settings *settings)
@@ -127,117 +126,108 @@ static tanner_settings worker_settings(const tanner_settings *settings)
  * lack of memory can leave some of them with the new settings. */
 static bool retune(tanner_engine *engine, const tanner_settings *settings, tanner_error *err)
 {
-    pool *const p = (pool *)engine;
+    job_queue *const q = (job_queue *)engine;
     const tanner_settings own = worker_settings(settings);
-    for (size_t w = 0; w < p->worker_count; w++)
-        if (!p->workers[w].engine->retune(p->workers[w].engine, &own, err))
+    for (size_t w = 0; w < q->worker_count; w++)
+        if (!q->workers[w].engine->retune(q->workers[w].engine, &own, err))
             return false;
-    return tanner_check_processor_replace(&p->converter, settings, p->kernels,
+    return tanner_check_processor_replace(&q->converter, settings, q->kernels,
                                           (tanner_layer_room){0}, err);
 }
 
 static void destroy(tanner_engine *engine)
 {
-    pool *const p = (pool *)engine;
-    pthread_mutex_lock(&p->lock);
-    p->stopping = true;
-    pthread_cond_broadcast(&p->work_came);
-    pthread_mutex_unlock(&p->lock);
-    for (size_t w = 1; w <= p->started; w++)
-        pthread_join(p->workers[w].thread, NULL);
+    job_queue *const q = (job_queue *)engine;
+    pthread_mutex_lock(&q->lock);
+    q->stopping = true;
+    pthread_cond_broadcast(&q->work_came);
+    pthread_mutex_unlock(&q->lock);
+    for (size_t w = 1; w <= q->started; w++)
+        pthread_join(q->workers[w].thread, NULL);
 
-    for (size_t w = 0; p->workers && w < p->worker_count; w++)
-        tanner_engine_destroy(p->workers[w].engine);
-    tanner_engine_destroy(p->direct.engine);
-    for (size_t j = 0; p->jobs && j < p->job_count; j++) {
-        tanner_free(p->jobs[j].values);
-        tanner_free(p->jobs[j].reports);
-        tanner_free(p->jobs[j].bits);
-        tanner_free(p->jobs[j].soft);
-    }
-    tanner_check_processor_destroy(p->converter);
-    tanner_free(p->workers);
-    tanner_free(p->jobs);
-    pthread_cond_destroy(&p->work_came);
-    pthread_cond_destroy(&p->work_done);
-    pthread_mutex_destroy(&p->lock);
-    tanner_free(p);
+    for (size_t w = 0; q->workers && w < q->worker_count; w++)
+        tanner_engine_destroy(q->workers[w].engine);
+    tanner_engine_destroy(q->direct.engine);
+    tanner_check_processor_destroy(q->converter);
+    tanner_pool_free(&q->memory);
+    pthread_cond_destroy(&q->work_came);
+    pthread_cond_destroy(&q->work_done);
+    pthread_mutex_destroy(&q->lock);
+    tanner_free(q);
 }
 
-static bool create_workers(pool *p, const tanner_code *code, const tanner_settings *settings,
+static bool create_workers(job_queue *q, const tanner_code *code, const tanner_settings *settings,
                            tanner_error *err)
 {
     const tanner_settings own = worker_settings(settings);
-    p->workers = tanner_alloc(p->worker_count, sizeof *p->workers, err);
-    for (size_t w = 0; p->workers && w < p->worker_count; w++) {
-        p->workers[w] =
-            (worker){.pool = p, .engine = tanner_engine_create(code, &own, p->kernels, err)};
-        if (!p->workers[w].engine)
+    q->workers = tanner_pool_alloc(&q->memory, q->worker_count, sizeof *q->workers, err);
+    for (size_t w = 0; q->workers && w < q->worker_count; w++) {
+        q->workers[w] =
+            (worker){.queue = q, .engine = tanner_engine_create(code, &own, q->kernels, err)};
+        if (!q->workers[w].engine)
             return false;
     }
-    if (!p->workers || tanner_code_is_convolutional(code))
-        return p->workers;
-    p->direct =
-        (worker){.pool = p, .engine = tanner_engine_create(code, settings, p->kernels, err)};
-    if (p->direct.engine)
-        p->direct.engine->offered = p->direct.engine->job_units;
-    return p->direct.engine;
+    if (!q->workers || tanner_code_is_convolutional(code))
+        return q->workers;
+    q->direct =
+        (worker){.queue = q, .engine = tanner_engine_create(code, settings, q->kernels, err)};
+    if (q->direct.engine)
+        q->direct.engine->offered = q->direct.engine->job_units;
+    return q->direct.engine;
 }
 
-static bool create_jobs(pool *p, size_t k, size_t soft_columns, tanner_error *err)
+static bool create_jobs(job_queue *q, size_t k, size_t soft_columns, tanner_error *err)
 {
-    const size_t units = p->engine.job_units + 2 * p->engine.overlap;
-    p->jobs = tanner_alloc(p->job_count, sizeof *p->jobs, err);
-    for (size_t i = 0; p->jobs && i < p->job_count; i++) {
-        job *const j = &p->jobs[i];
-        j->values = tanner_alloc(units * p->n, p->value_size, err);
-        j->reports =
-            tanner_alloc(units * k / p->engine.longest_report + 2, sizeof *j->reports, err);
-        j->bits = tanner_alloc(units, k, err);
-        j->soft = tanner_alloc(units * soft_columns, sizeof *j->soft, err);
-        if (!j->values || !j->reports || !j->bits || !j->soft)
-            return false;
+    const size_t units = q->engine.job_units + 2 * q->engine.overlap;
+    q->jobs = tanner_pool_alloc(&q->memory, q->job_count, sizeof *q->jobs, err);
+    for (size_t i = 0; q->jobs && i < q->job_count; i++) {
+        job *const j = &q->jobs[i];
+        j->values = tanner_pool_alloc(&q->memory, units * q->n, q->value_size, err);
+        j->reports = tanner_pool_alloc(&q->memory, units * k / q->engine.longest_report + 2,
+                                       sizeof *j->reports, err);
+        j->bits = tanner_pool_alloc(&q->memory, units, k, err);
+        j->soft = tanner_pool_alloc(&q->memory, units * soft_columns, sizeof *j->soft, err);
     }
-    return p->jobs;
+    return !q->memory.failed;
 }
 
-static bool start(pool *p, const tanner_code *code, const tanner_settings *settings,
+static bool start(job_queue *q, const tanner_code *code, const tanner_settings *settings,
                   tanner_error *err)
 {
     if (worker_settings(settings).converted) {
-        p->converter =
-            tanner_check_processor_create(settings, p->kernels, (tanner_layer_room){0}, err);
-        if (!p->converter)
+        q->converter =
+            tanner_check_processor_create(settings, q->kernels, (tanner_layer_room){0}, err);
+        if (!q->converter)
             return false;
     }
-    p->value_size = p->converter ? p->converter->arithmetic->size : sizeof(float);
-    if (!create_workers(p, code, settings, err))
+    q->value_size = q->converter ? q->converter->arithmetic->size : sizeof(float);
+    if (!create_workers(q, code, settings, err))
         return false;
 
-    const tanner_engine *const model = p->workers[0].engine;
+    const tanner_engine *const model = q->workers[0].engine;
     const size_t k = tanner_code_k(code);
-    p->engine = (tanner_engine){
+    q->engine = (tanner_engine){
         .push = push,
         .flush = model->overlap ? flush_stream : flush_frames,
         .finish = finish,
         .retune = model->retune ? retune : NULL,
-        .begin_segment = model->begin_segment ? begin_segment : NULL,
+        .begin_job = model->begin_job ? begin_job : NULL,
         .latency = model->overlap ? (model->job_units + model->overlap) * k : model->latency,
         .longest_report = model->longest_report,
         .job_units = model->job_units,
         .overlap = model->overlap,
         .destroy = destroy,
     };
-    if (!create_jobs(p, k, settings->output == TANNER_OUTPUT_BITS ? 0 : tanner_code_columns(code),
+    if (!create_jobs(q, k, settings->output == TANNER_OUTPUT_BITS ? 0 : tanner_code_columns(code),
                      err))
         return false;
 
-    for (; p->started + 1 < p->worker_count; p->started++) {
-        worker *const w = &p->workers[p->started + 1];
+    for (; q->started + 1 < q->worker_count; q->started++) {
+        worker *const w = &q->workers[q->started + 1];
         if (pthread_create(&w->thread, NULL, tanner_worker_run, w) != 0) {
             tanner_error_set(err, TANNER_ERROR_MEMORY,
-                             "threads=%zu: the system gave only %zu; use fewer", p->worker_count,
-                             p->started + 1);
+                             "threads=%zu: the system gave only %zu; use fewer", q->worker_count,
+                             q->started + 1);
             return false;
         }
     }
@@ -247,10 +237,10 @@ static bool start(pool *p, const tanner_code *code, const tanner_settings *setti
 tanner_engine *tanner_threads_create(const tanner_code *code, const tanner_settings *settings,
                                      const tanner_kernels *kernels, tanner_error *err)
 {
-    pool *const p = tanner_alloc(1, sizeof *p, err);
-    if (!p)
+    job_queue *const q = tanner_alloc(1, sizeof *q, err);
+    if (!q)
         return NULL;
-    *p = (pool){
+    *q = (job_queue){
         .kernels = kernels,
         .n = tanner_code_n(code),
         .worker_count = settings->threads,
@@ -259,8 +249,8 @@ tanner_engine *tanner_threads_create(const tanner_code *code, const tanner_setti
         .work_came = PTHREAD_COND_INITIALIZER,
         .work_done = PTHREAD_COND_INITIALIZER,
     };
-    if (start(p, code, settings, err))
-        return &p->engine;
-    destroy(&p->engine);
+    if (start(q, code, settings, err))
+        return &q->engine;
+    destroy(&q->engine);
     return NULL;
 }

@@ -2,7 +2,7 @@
 /* The dynamic schedules on a sliding window (Mu-Chen Wu, "Improved residual-based dynamic
  * scheduling for decoding of low-density parity-check convolutional codes", section 4.1).
  *
- * A stretch is a block rounded up to whole chunks, and gets picks in proportion. Slots of the
+ * A segment is a block rounded up to whole chunks, and gets picks in proportion. Slots of the
  * ranking follow time around a ring, so each chunk has subtrees of its own and the levels above
  * rank their winners: a block comes and goes without any other being sorted again. The youngest is
  * not picked from, since most checks on its bits are still to come. */
@@ -12,7 +12,7 @@
 #include "decode/stream/rescue/rescue.h"
 
 #define DEFAULT_ITERATIONS 100
-/* Early stop looks at the window after the work of so many iterations on one stretch. */
+/* Early stop looks at the window after the work of so many iterations on one segment. */
 #define ROUND_ITERATIONS 3
 
 typedef struct {
@@ -163,7 +163,7 @@ static void last_call(dynamic_stream *p, size_t start, size_t end, tanner_budget
 static void advance(tanner_stream *s, size_t start)
 {
     dynamic_stream *const p = (dynamic_stream *)s;
-    const size_t held = tanner_stream_held(s), whole = s->stretches * s->step;
+    const size_t held = tanner_stream_held(s), whole = s->segments * s->step;
     const bool draining = tanner_stream_is_draining(s);
     size_t first = 0, end = draining ? held : held - s->step;
     if (p->own_messages)
@@ -173,7 +173,7 @@ static void advance(tanner_stream *s, size_t start)
     p->seeded = s->window.oldest + end;
 
     /* Each chunk earns its budget evenly over its stay. */
-    const double share = (double)(held - start) / (double)s->stretches;
+    const double share = (double)(held - start) / (double)s->segments;
     p->picks_left += share * p->picks;
     p->edges_left += share * p->edges;
     tanner_budget budget = {(int64_t)p->picks_left, (int64_t)p->edges_left};
@@ -222,23 +222,21 @@ static void release(tanner_stream *s)
     tanner_edge_graph_release(&p->graph);
     tanner_ranking_release(&p->ranking);
     tanner_ranking_release(&p->retry_ranking);
-    tanner_free(p->work_before);
-    tanner_free(p->own_messages);
 }
 
-static bool allocate(dynamic_stream *p, tanner_error *err)
+static bool init(tanner_stream *s, tanner_error *err)
 {
-    tanner_stream *const s = &p->stream;
+    dynamic_stream *const p = (dynamic_stream *)s;
     const tanner_window *const w = &s->window;
     if (!tanner_edge_graph_init(&p->graph, tanner_code_graph(w->code), w->plane_of, w->stride,
                                 w->capacity * TANNER_LANES, &s->settings, w->kernels, err))
         return false;
     if (s->schedule->holds)
-        p->own_messages = tanner_alloc(p->graph.message_count, sizeof(float), err);
+        p->own_messages = tanner_stream_alloc(s, p->graph.message_count, sizeof(float), err);
     p->graph.messages = s->schedule->holds ? p->own_messages : w->messages;
     p->graph.work = s->work;
-    p->work_before = tanner_alloc(w->capacity, sizeof *p->work_before, err);
-    return p->graph.messages && p->work_before &&
+    p->work_before = tanner_stream_alloc(s, w->capacity, sizeof *p->work_before, err);
+    return !w->memory.failed &&
            tanner_ranking_init(&p->ranking, tanner_edge_graph_slots(&p->graph), err) &&
            tanner_ranking_init(&p->retry_ranking, tanner_edge_graph_slots(&p->graph), err);
 }
@@ -247,8 +245,7 @@ static bool tune(tanner_stream *s, const tanner_settings *settings, tanner_error
 {
     dynamic_stream *const p = (dynamic_stream *)s;
     const tanner_code *const code = s->window.code;
-    if (!p->work_before && !allocate(p, err))
-        return false;
+    (void)err;
     /* The residuals of one schedule mean nothing to another. */
     if (settings->schedule != s->settings.schedule)
         forget_residuals(p);
@@ -259,13 +256,14 @@ static bool tune(tanner_stream *s, const tanner_settings *settings, tanner_error
 }
 
 #define EITHER_KIND                                                                                \
-    .size = sizeof(dynamic_stream), .by_blocks = true, .tune = tune, .advance = advance,           \
-    .restart = restart, .release = release
+    .size = sizeof(dynamic_stream), .by_blocks = true, .init = init, .tune = tune,                 \
+    .advance = advance, .restart = restart, .release = release
 
 static tanner_engine *create(const tanner_code *code, const tanner_settings *settings,
                              const tanner_kernels *kernels, tanner_error *err)
 {
-    static const tanner_stream_schedule invariant = {EITHER_KIND, .retry = retry};
+    static const tanner_stream_schedule invariant = {EITHER_KIND, .rescue = {TANNER_RESCUE_STAGES},
+                                                     .retry = retry};
     static const tanner_stream_schedule periodic = {EITHER_KIND, .holds = periodic_holds};
     return tanner_stream_create(tanner_code_period(code) > 1 ? &periodic : &invariant, code,
                                 settings, kernels, err);
@@ -331,6 +329,4 @@ static bool settle(tanner_options *options, const tanner_code *code, tanner_erro
                tanner_options_number(options, TANNER_OPT_ITERATIONS) * block_edges / mean, err);
 }
 
-const tanner_engine_type tanner_dynamic_stream_engine = {
-
-    .settle = settle, .create = create};
+const tanner_engine_type tanner_dynamic_stream_engine = {.settle = settle, .create = create};

@@ -7,11 +7,10 @@
 #include <string.h>
 
 #define MISSING UINT32_MAX
-/* Messages and posteriors in a window, and entries in the tables of one side. */
-#define MOST_VALUES 400000000
-#define MOST_PLACES 64000000
-/* A stretch adds its length to the latency, and is about this share of the window. */
-#define STRETCH_SHARE 64
+/* Entries in the tables of the check nodes, or of the variable nodes. */
+#define MOST_ENTRIES 64000000
+/* A segment adds its length to the latency, and is about this share of the window. */
+#define SEGMENT_SHARE 64
 
 static size_t slots_of(const tanner_graph *graph, size_t row)
 {
@@ -21,85 +20,70 @@ static size_t slots_of(const tanner_graph *graph, size_t row)
     return most;
 }
 
-static bool check_tables(const tanner_code *code, size_t feeds, tanner_error *err)
+static bool check_tables(const tanner_code *code, size_t edges, tanner_error *err)
 {
-    return feeds * tanner_code_period(code) <= MOST_PLACES ||
+    return edges * tanner_code_period(code) <= MOST_ENTRIES ||
            tanner_fail(err,
                        "%s: the heaviest checks or bits of an instant have %zu edges, and that "
                        "times the period may be at most %d",
-                       tanner_code_name(code), feeds, MOST_PLACES);
+                       tanner_code_name(code), edges, MOST_ENTRIES);
 }
 
-bool tanner_wired_cut(tanner_wired *w, const tanner_code *code, uint64_t instants,
-                      tanner_option_id option, tanner_error *err)
+bool tanner_edge_map_cut(tanner_edge_map *m, const tanner_code *code, uint64_t instants,
+                         tanner_option_id option, tanner_error *err)
 {
     const tanner_graph *const graph = tanner_code_graph(code);
-    tanner_stream *const s = &w->stream;
-    w->period = graph->period;
-    w->rows = tanner_instant_rows(graph);
-    w->chunk_work = TANNER_LANES * tanner_code_ones(code) / w->period;
-    for (size_t row = 0; row < w->rows; row++)
-        w->slots += slots_of(graph, row);
-    const uint64_t most = MOST_VALUES / (2 * w->slots + 4 * (size_t)graph->columns);
-    if (instants > most)
-        return tanner_fail(
-            err, "%s=%s would hold more than %d values; use at most %zu for this code",
-            tanner_option_at(option)->name, tanner_options_text(s->settings.options, option),
-            MOST_VALUES, (size_t)(most / (tanner_code_memory(code) + 1)));
+    tanner_stream *const s = &m->stream;
+    m->period = graph->period;
+    m->rows = tanner_instant_rows(graph);
+    m->chunk_work = TANNER_LANES * tanner_code_ones(code) / m->period;
+    for (size_t row = 0; row < m->rows; row++)
+        m->slots += slots_of(graph, row);
+    if (!tanner_stream_check_size(s, code, instants, 2 * m->slots + 4 * (size_t)graph->columns,
+                                  option, err))
+        return false;
 
-    /* A power of two soon comes out even with the period, as a thread's segments must. */
-    for (s->step = 1; 2 * s->step * TANNER_LANES * STRETCH_SHARE <= instants;)
+    /* A power of two soon comes out even with the period, as a thread's jobs must. */
+    for (s->step = 1; 2 * s->step * TANNER_LANES * SEGMENT_SHARE <= instants;)
         s->step *= 2;
-    s->stretches = 1 + tanner_divide_up(instants, s->step * TANNER_LANES);
-    return check_tables(code, w->slots, err);
+    s->segments = 1 + tanner_divide_up(instants, s->step * TANNER_LANES);
+    return check_tables(code, m->slots, err);
 }
 
-static bool feeds_init(tanner_feeds *feeds, size_t groups, tanner_error *err)
+static bool sources_init(tanner_edge_map *m, tanner_edge_sources *sources, size_t groups,
+                         tanner_error *err)
 {
-    feeds->count = feeds->start[groups];
+    sources->count = sources->start[groups];
     for (size_t g = 0; g < groups; g++)
-        feeds->widest = tanner_max(feeds->widest, feeds->start[g + 1] - feeds->start[g]);
-    feeds->feeds = tanner_alloc(feeds->count, sizeof *feeds->feeds, err);
-    feeds->offsets = tanner_alloc(feeds->count, sizeof *feeds->offsets, err);
-    return feeds->feeds && feeds->offsets;
+        sources->widest = tanner_max(sources->widest, sources->start[g + 1] - sources->start[g]);
+    sources->each = tanner_stream_alloc(&m->stream, sources->count, sizeof *sources->each, err);
+    sources->offsets =
+        tanner_stream_alloc(&m->stream, sources->count, sizeof *sources->offsets, err);
+    return sources->each && sources->offsets;
 }
 
-void tanner_feeds_free(tanner_feeds *feeds)
+/* Gives a source that varies its source in one phase. */
+static bool set_offset(tanner_edge_map *m, tanner_edge_source *source, size_t phase, size_t offset,
+                       tanner_error *err)
 {
-    for (size_t f = 0; feeds->feeds && f < feeds->count; f++) {
-        tanner_free(feeds->feeds[f].places);
-        tanner_free(feeds->feeds[f].present);
+    const size_t length = m->period + TANNER_EDGE_MAP_TILE;
+    if (!source->by_phase) {
+        source->by_phase = tanner_stream_alloc(&m->stream, length, sizeof *source->by_phase, err);
+        source->present = tanner_stream_alloc(&m->stream, length, 1, err);
     }
-    tanner_free(feeds->start);
-    tanner_free(feeds->feeds);
-    tanner_free(feeds->offsets);
+    for (; source->present && phase < length; phase += m->period) {
+        source->by_phase[phase] = (uint32_t)offset;
+        source->present[phase] = 1;
+    }
+    return source->present;
 }
 
-/* Gives a feed that varies its source in one phase. */
-static bool set_place(tanner_feed *feed, size_t period, size_t phase, size_t offset,
-                      tanner_error *err)
+static void forget_full_masks(tanner_edge_sources *sources, size_t period)
 {
-    if (!feed->places) {
-        feed->places = tanner_alloc(period + TANNER_WIRING_TILE, sizeof *feed->places, err);
-        feed->present = tanner_alloc(period + TANNER_WIRING_TILE, 1, err);
-        if (!feed->places || !feed->present)
-            return false;
-    }
-    for (; phase < period + TANNER_WIRING_TILE; phase += period) {
-        feed->places[phase] = (uint32_t)offset;
-        feed->present[phase] = 1;
-    }
-    return true;
-}
-
-static void forget_full_masks(tanner_feeds *feeds, size_t period)
-{
-    for (tanner_feed *feed = feeds->feeds; feed < feeds->feeds + feeds->count; feed++) {
-        if (feed->present && !memchr(feed->present, 0, period)) {
-            tanner_free(feed->present);
-            feed->present = NULL;
-        }
-    }
+    for (tanner_edge_source *source = sources->each; source < sources->each + sources->count;
+         source++)
+        if (source->present && !memchr(source->present, 0, period))
+            source->present = NULL;
 }
 
 static bool is_steady(const tanner_graph *graph, size_t row, tanner_term term)
@@ -110,196 +94,182 @@ static bool is_steady(const tanner_graph *graph, size_t row, tanner_term term)
     return true;
 }
 
-static size_t posterior_place(const tanner_window *window, tanner_term term)
+static size_t posterior_offset(const tanner_window *window, tanner_term term)
 {
     return window->plane_of[term.column] * window->stride + window->span * TANNER_LANES -
            term.shift;
 }
 
-static bool wire_check(tanner_wired *w, size_t row, tanner_error *err)
+static bool map_check(tanner_edge_map *m, size_t row, tanner_error *err)
 {
-    const tanner_window *const window = &w->stream.window;
+    const tanner_window *const window = &m->stream.window;
     const tanner_graph *const graph = tanner_code_graph(window->code);
-    const size_t first = w->checks.start[row], end = w->checks.start[row + 1];
+    const size_t first = m->checks.start[row], end = m->checks.start[row + 1];
     size_t steady_end = first;
     for (size_t t = graph->row_start[row]; t < graph->row_start[row + 1]; t++) {
         if (is_steady(graph, row, graph->terms[t])) {
-            w->slot_terms[steady_end * w->period] = graph->terms[t];
-            w->checks.offsets[steady_end++] = (uint32_t)posterior_place(window, graph->terms[t]);
+            m->slot_terms[steady_end * m->period] = graph->terms[t];
+            m->checks.offsets[steady_end++] = (uint32_t)posterior_offset(window, graph->terms[t]);
         }
     }
-    for (size_t phase = 0; phase < w->period; phase++, row += w->rows) {
+    for (size_t phase = 0; phase < m->period; phase++, row += m->rows) {
         size_t steady = first, slot = steady_end;
         for (size_t t = graph->row_start[row]; t < graph->row_start[row + 1]; t++) {
             const tanner_term term = graph->terms[t];
             if (steady < steady_end &&
-                memcmp(&term, &w->slot_terms[steady * w->period], sizeof term) == 0) {
+                memcmp(&term, &m->slot_terms[steady * m->period], sizeof term) == 0) {
                 steady++;
                 continue;
             }
-            w->slot_terms[slot * w->period + phase] = term;
-            if (!set_place(&w->checks.feeds[slot++], w->period, phase,
-                           posterior_place(window, term), err))
+            m->slot_terms[slot * m->period + phase] = term;
+            if (!set_offset(m, &m->checks.each[slot++], phase, posterior_offset(window, term), err))
                 return false;
         }
         for (; slot < end; slot++)
-            w->slot_terms[slot * w->period + phase].column = MISSING;
+            m->slot_terms[slot * m->period + phase].column = MISSING;
     }
     return true;
 }
 
-bool tanner_wired_init(tanner_wired *w, tanner_error *err)
+bool tanner_edge_map_init(tanner_edge_map *m, tanner_error *err)
 {
-    const tanner_window *const window = &w->stream.window;
-    w->slot_terms = tanner_alloc(w->slots * w->period, sizeof *w->slot_terms, err);
-    w->checks.start = tanner_alloc(w->rows + 1, sizeof *w->checks.start, err);
-    if (!w->slot_terms || !w->checks.start)
+    const tanner_window *const window = &m->stream.window;
+    m->slot_terms =
+        tanner_stream_alloc(&m->stream, m->slots * m->period, sizeof *m->slot_terms, err);
+    m->checks.start = tanner_stream_alloc(&m->stream, m->rows + 1, sizeof *m->checks.start, err);
+    if (!m->slot_terms || !m->checks.start)
         return false;
-    for (size_t row = 0; row < w->rows; row++)
-        w->checks.start[row + 1] =
-            w->checks.start[row] + (uint32_t)slots_of(tanner_code_graph(window->code), row);
-    bool ok = feeds_init(&w->checks, w->rows, err);
-    for (size_t row = 0; ok && row < w->rows; row++)
-        ok = wire_check(w, row, err);
+    for (size_t row = 0; row < m->rows; row++)
+        m->checks.start[row + 1] =
+            m->checks.start[row] + (uint32_t)slots_of(tanner_code_graph(window->code), row);
+    bool ok = sources_init(m, &m->checks, m->rows, err);
+    for (size_t row = 0; ok && row < m->rows; row++)
+        ok = map_check(m, row, err);
     if (!ok)
         return false;
-    forget_full_masks(&w->checks, w->period);
+    forget_full_masks(&m->checks, m->period);
 
-    w->scratch =
-        tanner_alloc(w->checks.widest * TANNER_LANES, window->processor->arithmetic->size, err);
-    w->chunks = tanner_alloc(w->checks.widest, sizeof *w->chunks, err);
-    for (uint32_t e = 0; w->chunks && e < w->checks.widest; e++)
-        w->chunks[e] = e * TANNER_LANES;
-    return w->scratch && w->chunks;
-}
-
-void tanner_wired_release(tanner_wired *w)
-{
-    tanner_feeds_free(&w->checks);
-    tanner_check_processor_destroy(w->processor);
-    tanner_free(w->slot_terms);
-    tanner_free(w->scratch);
-    tanner_free(w->chunks);
-}
-
-void tanner_wired_use(tanner_wired *w, tanner_check_processor *processor)
-{
-    tanner_check_processor_destroy(w->processor);
-    w->processor = processor;
-    w->flood = processor->flood;
+    m->scratch = tanner_stream_alloc(&m->stream, m->checks.widest * TANNER_LANES,
+                                     window->processor->arithmetic->size, err);
+    m->chunks = tanner_stream_alloc(&m->stream, m->checks.widest, sizeof *m->chunks, err);
+    for (uint32_t e = 0; m->chunks && e < m->checks.widest; e++)
+        m->chunks[e] = e * TANNER_LANES;
+    return m->scratch && m->chunks;
 }
 
 /* Goes through the edges, the steady ones first, and counts them for each column and phase in
- * `used`. Once the feeds are there, it fills them in. */
-static bool list_edges(const tanner_wired *w, tanner_feeds *columns, size_t stride, uint32_t *used,
-                       tanner_error *err)
+ * `used`. Once the sources are there, it fills them in. */
+static bool list_edges(tanner_edge_map *m, tanner_edge_sources *columns, size_t stride,
+                       uint32_t *used, tanner_error *err)
 {
-    const size_t period = w->period;
-    for (size_t slot = 0; slot < w->slots; slot++) {
-        const tanner_term term = w->slot_terms[slot * period];
-        if (w->checks.feeds[slot].places)
+    const size_t period = m->period;
+    for (size_t slot = 0; slot < m->slots; slot++) {
+        const tanner_term term = m->slot_terms[slot * period];
+        if (m->checks.each[slot].by_phase)
             continue;
         uint32_t *const counts = used + term.column * period;
-        if (columns->feeds)
+        if (columns->each)
             columns->offsets[columns->start[term.column] + counts[0]] =
                 (uint32_t)(slot * stride + term.shift);
         for (size_t phase = 0; phase < period; phase++)
             counts[phase]++;
     }
-    for (size_t i = 0; i < w->slots * period; i++) {
-        const tanner_term term = w->slot_terms[i];
-        if (!w->checks.feeds[i / period].places || term.column == MISSING)
+    for (size_t i = 0; i < m->slots * period; i++) {
+        const tanner_term term = m->slot_terms[i];
+        if (!m->checks.each[i / period].by_phase || term.column == MISSING)
             continue;
         const size_t phase = (i + period - term.shift % period) % period;
-        const size_t feed = columns->start[term.column] + used[term.column * period + phase]++;
-        if (columns->feeds &&
-            !set_place(&columns->feeds[feed], period, phase, i / period * stride + term.shift, err))
+        const size_t source = columns->start[term.column] + used[term.column * period + phase]++;
+        if (columns->each &&
+            !set_offset(m, &columns->each[source], phase, i / period * stride + term.shift, err))
             return false;
     }
     return true;
 }
 
-bool tanner_wire_columns(const tanner_wired *w, tanner_feeds *columns, size_t stride,
-                         tanner_error *err)
+bool tanner_edge_map_columns(tanner_edge_map *m, tanner_edge_sources *columns, size_t stride,
+                             tanner_error *err)
 {
-    const tanner_code *const code = w->stream.window.code;
+    const tanner_code *const code = m->stream.window.code;
     const size_t width = tanner_code_columns(code);
-    uint32_t *const used = tanner_alloc(width * w->period, sizeof *used, err);
-    columns->start = tanner_alloc(width + 1, sizeof *columns->start, err);
-    bool ok = used && columns->start && list_edges(w, columns, stride, used, err);
+    uint32_t *const used = tanner_alloc(width * m->period, sizeof *used, err);
+    columns->start = tanner_stream_alloc(&m->stream, width + 1, sizeof *columns->start, err);
+    bool ok = used && columns->start && list_edges(m, columns, stride, used, err);
     for (size_t column = 0; ok && column < width; column++) {
         size_t most = 0;
-        for (size_t i = column * w->period; i < (column + 1) * w->period; used[i++] = 0)
+        for (size_t i = column * m->period; i < (column + 1) * m->period; used[i++] = 0)
             most = tanner_max(most, used[i]);
         columns->start[column + 1] = columns->start[column] + (uint32_t)most;
     }
-    ok = ok && check_tables(code, columns->start[width], err) && feeds_init(columns, width, err) &&
-         list_edges(w, columns, stride, used, err);
+    ok = ok && check_tables(code, columns->start[width], err) &&
+         sources_init(m, columns, width, err) && list_edges(m, columns, stride, used, err);
     if (ok)
-        forget_full_masks(columns, w->period);
+        forget_full_masks(columns, m->period);
     tanner_free(used);
     return ok;
 }
 
-const void *tanner_wired_fetch(const tanner_wired *w, const tanner_feeds *feeds, size_t feed,
-                               void *base, uint64_t instant, size_t count, void *room)
+const void *tanner_edge_map_fetch(const tanner_edge_map *m, const tanner_edge_sources *sources,
+                                  size_t index, void *base, uint64_t instant, size_t count,
+                                  void *room)
 {
-    const tanner_feed source = feeds->feeds[feed];
-    if (!source.places)
-        return tanner_value_at(w->processor, base, feeds->offsets[feed]);
-    const size_t phase = instant % w->period;
-    w->flood->pick(room, base, source.places + phase, count);
+    const tanner_check_processor *const processor = m->stream.window.processor;
+    const tanner_edge_source source = sources->each[index];
+    if (!source.by_phase)
+        return tanner_value_at(processor, base, sources->offsets[index]);
+    const size_t phase = instant % m->period;
+    processor->flood->pick(room, base, source.by_phase + phase, count);
     if (source.present) {
         float filler = 0;
-        tanner_check_processor_fill(w->processor, &filler, 1, feeds == &w->checks);
-        w->flood->fill_gaps(room, source.present + phase, &filler, count);
+        tanner_check_processor_fill(processor, &filler, 1, sources == &m->checks);
+        processor->flood->fill_gaps(room, source.present + phase, &filler, count);
     }
     return room;
 }
 
-bool tanner_wired_holds(tanner_stream *s, uint64_t chunk, size_t instants)
+bool tanner_edge_map_holds(tanner_stream *s, uint64_t chunk, size_t instants)
 {
-    const tanner_wired *const w = (const tanner_wired *)s;
-    const tanner_arithmetic *const arithmetic = w->processor->arithmetic;
-    void *const base = tanner_wired_base(w, chunk * TANNER_LANES);
-    for (size_t row = 0; row < w->rows; row++) {
-        const size_t first = w->checks.start[row], degree = w->checks.start[row + 1] - first;
-        const bool varies = degree && w->checks.feeds[first + degree - 1].places;
+    const tanner_edge_map *const m = (const tanner_edge_map *)s;
+    const tanner_arithmetic *const arithmetic = s->window.processor->arithmetic;
+    void *const base = tanner_edge_map_base(m, chunk * TANNER_LANES);
+    for (size_t row = 0; row < m->rows; row++) {
+        const size_t first = m->checks.start[row], degree = m->checks.start[row + 1] - first;
+        const bool varies = degree && m->checks.each[first + degree - 1].by_phase;
         for (size_t e = 0; varies && e < degree; e++) {
-            void *const room = tanner_value_at(w->processor, w->scratch, e * TANNER_LANES);
-            const void *const values = tanner_wired_fetch(w, &w->checks, first + e, base,
-                                                          chunk * TANNER_LANES, instants, room);
+            void *const room = tanner_value_at(s->window.processor, m->scratch, e * TANNER_LANES);
+            const void *const values = tanner_edge_map_fetch(m, &m->checks, first + e, base,
+                                                             chunk * TANNER_LANES, instants, room);
             if (values != room)
                 memcpy(room, values, instants * arithmetic->size);
         }
-        if (varies ? arithmetic->violated(w->scratch, w->chunks, degree, instants)
-                   : arithmetic->violated(base, w->checks.offsets + first, degree, instants))
+        if (varies ? arithmetic->violated(m->scratch, m->chunks, degree, instants)
+                   : arithmetic->violated(base, m->checks.offsets + first, degree, instants))
             return false;
     }
     return true;
 }
 
-bool tanner_wired_begins(tanner_wired *w)
+bool tanner_edge_map_begins(tanner_edge_map *m)
 {
-    const tanner_stream *const s = &w->stream;
+    const tanner_stream *const s = &m->stream;
     if (s->front != s->step)
         return false;
-    w->at_rest = !w->processor->arithmetic->undecided(s->window.posteriors, 0, 1, 1);
+    m->at_rest = !s->window.processor->arithmetic->undecided(s->window.posteriors, 0, 1, 1);
     return true;
 }
 
-void tanner_wired_touch(tanner_wired *w, uint64_t first, uint64_t end)
+void tanner_edge_map_touch(tanner_edge_map *m, uint64_t first, uint64_t end)
 {
-    const tanner_window *const window = &w->stream.window;
-    tanner_stream_touch(&w->stream, first / TANNER_LANES - window->oldest + window->span,
+    const tanner_window *const window = &m->stream.window;
+    tanner_stream_touch(&m->stream, first / TANNER_LANES - window->oldest + window->span,
                         (end + TANNER_LANES - 1) / TANNER_LANES - window->oldest);
 }
 
 /* A chunk counts with the range that holds its last instant. */
-void tanner_wired_count(tanner_wired *w, uint64_t first, uint64_t end, size_t times)
+void tanner_edge_map_count(tanner_edge_map *m, uint64_t first, uint64_t end, size_t times)
 {
-    tanner_stream *const s = &w->stream;
+    tanner_stream *const s = &m->stream;
     const uint64_t last = end >= s->checked_end ? s->window.end : end;
     for (uint64_t chunk = first / TANNER_LANES; chunk < last / TANNER_LANES; chunk++)
-        s->work[chunk - s->window.oldest] += times * w->chunk_work;
+        s->work[chunk - s->window.oldest] += times * m->chunk_work;
 }

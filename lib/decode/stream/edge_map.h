@@ -3,7 +3,7 @@
  * instants.
  *
  * A check of an instant has a *slot* for each edge that it has in any phase. A slot that is the
- * same term in all phases is a load some places back. The others are picked value by value from a
+ * same term in all phases is a load some by_phase back. The others are picked value by value from a
  * table, and where a phase lacks the edge, it leads to a bit that is known to be 0. */
 #ifndef TANNER_DECODE_STREAM_EDGE_MAP_H
 #define TANNER_DECODE_STREAM_EDGE_MAP_H
@@ -12,70 +12,64 @@
 #include "kernels/decode/flood.h"
 
 /* The most instants of one fetch. */
-#define TANNER_WIRING_TILE 512
+#define TANNER_EDGE_MAP_TILE 512
 
 /* Where the values of one slot, or of one edge of a column, come from. */
 typedef struct {
-    uint32_t *places; /* Offsets by phase, and on for a tile. NULL if steady. */
-    uint8_t *present; /* Likewise; NULL if always. */
-} tanner_feed;
+    uint32_t *by_phase; /* Offsets by phase, and on for a tile. NULL if steady. */
+    uint8_t *present;   /* Likewise; NULL if always. */
+} tanner_edge_source;
 
-/* The feeds of each check of an instant, or of each column. */
+/* The sources of each check of an instant, or of each column. */
 typedef struct {
     uint32_t *start; /* Group g has those from start[g] up to start[g + 1], the steady first. */
-    tanner_feed *feeds;
+    tanner_edge_source *each;
     uint32_t *offsets; /* Of the steady ones. */
     size_t count, widest;
-} tanner_feeds;
+} tanner_edge_sources;
 
 /* The first member of both schedules. */
 typedef struct {
     tanner_stream stream;
     size_t period, rows, slots;
-    uint64_t chunk_work;     /* Edge updates of one chunk. */
-    tanner_term *slot_terms; /* By slot and phase. A missing edge has the column UINT32_MAX. */
-    tanner_feeds checks;     /* From the posteriors, `span` chunks before the instant. */
-    tanner_check_processor *processor; /* With room for the schedule's layers. */
-    const tanner_flood *flood;
-    void *scratch;    /* A chunk for each slot of a check. */
-    uint32_t *chunks; /* Where these stand. */
-    bool at_rest;     /* Known zeros come before the stream. */
-} tanner_wired;
+    uint64_t chunk_work;        /* Edge updates of one chunk. */
+    tanner_term *slot_terms;    /* By slot and phase. A missing edge has the column UINT32_MAX. */
+    tanner_edge_sources checks; /* From the posteriors, `span` chunks before the instant. */
+    void *scratch;              /* A chunk for each slot of a check. */
+    uint32_t *chunks;           /* Where these stand. */
+    bool at_rest;               /* Known zeros come before the stream. */
+} tanner_edge_map;
 
-/* Cuts a window of `instants` into stretches, or refuses it by blaming the option. */
-bool tanner_wired_cut(tanner_wired *w, const tanner_code *code, uint64_t instants,
-                      tanner_option_id option, tanner_error *err);
+/* Cuts a window of `instants` into segments, or refuses it by blaming the option. */
+bool tanner_edge_map_cut(tanner_edge_map *m, const tanner_code *code, uint64_t instants,
+                         tanner_option_id option, tanner_error *err);
 
 /* Once, when the window is there. */
-bool tanner_wired_init(tanner_wired *w, tanner_error *err);
-void tanner_wired_release(tanner_wired *w);
+bool tanner_edge_map_init(tanner_edge_map *m, tanner_error *err);
 
-/* Takes over a checker. */
-void tanner_wired_use(tanner_wired *w, tanner_check_processor *processor);
+/* Lists each column's edges, as by_phase in planes of messages, one for each slot. */
+bool tanner_edge_map_columns(tanner_edge_map *m, tanner_edge_sources *columns, size_t stride,
+                             tanner_error *err);
 
-/* Lists each column's edges, as places in planes of messages, one for each slot. */
-bool tanner_wire_columns(const tanner_wired *w, tanner_feeds *columns, size_t stride,
-                         tanner_error *err);
-void tanner_feeds_free(tanner_feeds *feeds);
-
-/* Returns `count` values of a feed from `instant` on, which stands at `base`. They are put in
+/* Returns `count` values of a source from `instant` on, which stands at `base`. They are put in
  * `room` if they have to be picked. A missing edge gives a known bit or else 0. */
-const void *tanner_wired_fetch(const tanner_wired *w, const tanner_feeds *feeds, size_t feed,
-                               void *base, uint64_t instant, size_t count, void *room);
+const void *tanner_edge_map_fetch(const tanner_edge_map *m, const tanner_edge_sources *sources,
+                                  size_t index, void *base, uint64_t instant, size_t count,
+                                  void *room);
 
-/* The base of the checks' feeds. */
-static inline void *tanner_wired_base(const tanner_wired *w, uint64_t instant)
+/* The base of the checks' sources. */
+static inline void *tanner_edge_map_base(const tanner_edge_map *m, uint64_t instant)
 {
-    const tanner_window *const window = &w->stream.window;
+    const tanner_window *const window = &m->stream.window;
     return tanner_value_at(window->processor, window->posteriors,
                            instant - window->origin * TANNER_LANES);
 }
 
 /* For tanner_stream_schedule. */
-bool tanner_wired_holds(tanner_stream *s, uint64_t chunk, size_t instants);
+bool tanner_edge_map_holds(tanner_stream *s, uint64_t chunk, size_t instants);
 
 /* Call at each step. Tells whether it is the stream's first. */
-bool tanner_wired_begins(tanner_wired *w);
+bool tanner_edge_map_begins(tanner_edge_map *m);
 
 /* Whether known zeros follow the stream that is being drained. */
 static inline bool tanner_ends_at_rest(const tanner_stream *s)
@@ -92,9 +86,9 @@ static inline uint64_t tanner_received_end(const tanner_stream *s)
 }
 
 /* Says that the posteriors of these instants have changed. */
-void tanner_wired_touch(tanner_wired *w, uint64_t first, uint64_t end);
+void tanner_edge_map_touch(tanner_edge_map *m, uint64_t first, uint64_t end);
 
 /* Counts `times` updates of the checks of these instants. */
-void tanner_wired_count(tanner_wired *w, uint64_t first, uint64_t end, size_t times);
+void tanner_edge_map_count(tanner_edge_map *m, uint64_t first, uint64_t end, size_t times);
 
 #endif

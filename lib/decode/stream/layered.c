@@ -1,16 +1,16 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The layered schedule on a sliding window.
  *
- * A young stretch gets one sweep at each step, since the checks behind it are still to come; an old
+ * A young segment gets one sweep at each step, since the checks behind it are still to come; an old
  * one that has not settled gets more, and over its stay `iterations` in all. With early stop a
  * sweep passes over whatever lies far from any failing check. */
 #include "decode/stream/rescue/rescue.h"
 
 typedef struct {
     tanner_stream stream;
-    uint32_t allowed[TANNER_STRETCHES]; /* Sweeps at each step, from the youngest stretch on. */
-    uint64_t sweep_work;                /* Of one chunk. */
-    size_t try_sweep;                   /* Within a retry, from 1; else 0. */
+    uint32_t allowed[TANNER_MOST_SEGMENTS]; /* Sweeps at each step, from the youngest segment on. */
+    uint64_t sweep_work;                    /* Of one chunk. */
+    size_t try_sweep;                       /* Within a retry, from 1; else 0. */
 } sweeper;
 
 /* With a list of factors or offsets, each chunk goes by the number of its own sweeps. */
@@ -84,7 +84,7 @@ static void advance(tanner_stream *s, size_t start)
     sweeper *const l = (sweeper *)s;
     const size_t front = s->front - s->window.oldest;
     size_t youngest = 0;
-    for (uint32_t done = 0; done < l->allowed[s->stretches - 1]; done++) {
+    for (uint32_t done = 0; done < l->allowed[s->segments - 1]; done++) {
         while (l->allowed[youngest] <= done)
             youngest++;
         const size_t end = tanner_back(front, youngest * s->step);
@@ -102,12 +102,12 @@ static void retry(tanner_stream *s, size_t first, size_t end)
     l->try_sweep = 0;
 }
 
-/* Shares `iterations` out over the ages of a stretch: one each, and the rest in step with age. */
+/* Shares `iterations` out over the ages of a segment: one each, and the rest in step with age. */
 static bool tune(tanner_stream *s, const tanner_settings *settings, tanner_error *err)
 {
     (void)err;
     sweeper *const l = (sweeper *)s;
-    const size_t ages = s->stretches, iterations = settings->iterations;
+    const size_t ages = s->segments, iterations = settings->iterations;
     const size_t each = iterations >= ages, extra = iterations - each * ages;
     size_t given = 0;
     for (size_t age = 0; age < ages; age++) {
@@ -123,8 +123,11 @@ static bool tune(tanner_stream *s, const tanner_settings *settings, tanner_error
 static tanner_engine *create(const tanner_code *code, const tanner_settings *settings,
                              const tanner_kernels *kernels, tanner_error *err)
 {
-    static const tanner_stream_schedule layered = {
-        .size = sizeof(sweeper), .tune = tune, .advance = advance, .retry = retry};
+    static const tanner_stream_schedule layered = {.size = sizeof(sweeper),
+                                                   .tune = tune,
+                                                   .advance = advance,
+                                                   .rescue = {TANNER_RESCUE_STAGES},
+                                                   .retry = retry};
     return tanner_stream_create(&layered, code, settings, kernels, err);
 }
 

@@ -3,7 +3,7 @@
  *
  * Processor i works i (M + 1) instants behind the input. It updates the checks there, and then the
  * bits M instants older, whose checks have now all had iteration i. Here the processors take turns,
- * the first first, and each does a whole stretch of instants, which fills the lanes and changes no
+ * the first first, and each does a whole segment of instants, which fills the lanes and changes no
  * result.
  *
  * With early stop a processor rests where all checks within the memory's reach hold. */
@@ -13,7 +13,7 @@
 #include <string.h>
 
 typedef struct {
-    tanner_wired wired;
+    tanner_edge_map map;
     size_t memory, most_processors;
     int64_t *worked_until; /* For each processor, the end of the last checks that it updated. */
 
@@ -22,68 +22,69 @@ typedef struct {
     size_t stride;
     uint64_t origin, cleared; /* In instants. */
 
-    tanner_feeds columns;
+    tanner_edge_sources columns;
     const void **sources; /* Of one column. */
     void *picked;         /* A tile for each of them. */
 } pipeline;
 
 static void *message_at(const pipeline *p, size_t slot, uint64_t instant)
 {
-    return tanner_value_at(p->wired.processor, p->messages, slot * p->stride + instant - p->origin);
+    return tanner_value_at(p->map.stream.window.processor, p->messages,
+                           slot * p->stride + instant - p->origin);
 }
 
 /* Follows the window, and clears the messages of all checks that its bits are in. */
 static void extend(pipeline *p)
 {
-    const tanner_window *const window = &p->wired.stream.window;
-    const size_t size = p->wired.processor->arithmetic->size;
+    const tanner_window *const window = &p->map.stream.window;
+    const size_t size = window->processor->arithmetic->size;
     const uint64_t origin = window->origin * TANNER_LANES, end = window->end + p->memory;
-    for (size_t slot = 0; origin != p->origin && slot < p->wired.slots; slot++)
+    for (size_t slot = 0; origin != p->origin && slot < p->map.slots; slot++)
         memmove(message_at(p, slot, p->origin), message_at(p, slot, origin),
                 (p->cleared - origin) * size);
     p->origin = origin;
-    for (size_t slot = 0; end != p->cleared && slot < p->wired.slots; slot++)
+    for (size_t slot = 0; end != p->cleared && slot < p->map.slots; slot++)
         memset(message_at(p, slot, p->cleared), 0, (end - p->cleared) * size);
     p->cleared = end;
 }
 
 static void update_checks(pipeline *p, uint64_t instant, size_t count)
 {
-    tanner_wired *const w = &p->wired;
-    tanner_check_processor *const processor = w->processor;
+    tanner_edge_map *const m = &p->map;
+    tanner_check_processor *const processor = m->stream.window.processor;
     const size_t lanes = tanner_round_up(count, TANNER_LANES);
-    void *const base = tanner_wired_base(w, instant);
-    for (size_t row = 0; row < w->rows; row++) {
-        const size_t first = w->checks.start[row], degree = w->checks.start[row + 1] - first;
+    void *const base = tanner_edge_map_base(m, instant);
+    for (size_t row = 0; row < m->rows; row++) {
+        const size_t first = m->checks.start[row], degree = m->checks.start[row + 1] - first;
         if (degree == 0)
             continue;
         for (size_t e = 0; e < degree; e++)
-            w->flood->take_out(
+            processor->flood->take_out(
                 tanner_value_at(processor, processor->inputs, e * lanes),
-                tanner_wired_fetch(w, &w->checks, first + e, base, instant, count, p->picked),
+                tanner_edge_map_fetch(m, &m->checks, first + e, base, instant, count, p->picked),
                 message_at(p, first + e, instant), count);
         tanner_check_processor_compute(processor, degree, lanes);
         for (size_t e = 0; e < degree; e++)
-            w->flood->keep(message_at(p, first + e, instant),
-                           tanner_value_at(processor, processor->fresh, e * lanes), count);
+            processor->flood->keep(message_at(p, first + e, instant),
+                                   tanner_value_at(processor, processor->fresh, e * lanes), count);
     }
 }
 
-static void update_bits(pipeline *p, uint64_t instant, size_t count)
+static void update_variables(pipeline *p, uint64_t instant, size_t count)
 {
-    const tanner_wired *const w = &p->wired;
-    const tanner_window *const window = &w->stream.window;
+    const tanner_edge_map *const m = &p->map;
+    const tanner_window *const window = &m->stream.window;
     void *const base = message_at(p, 0, instant);
     for (size_t column = 0; column < tanner_code_columns(window->code); column++) {
         const size_t first = p->columns.start[column], terms = p->columns.start[column + 1] - first;
         for (size_t e = 0; e < terms; e++)
-            p->sources[e] = tanner_wired_fetch(
-                w, &p->columns, first + e, base, instant, count,
-                tanner_value_at(w->processor, p->picked, e * TANNER_WIRING_TILE));
+            p->sources[e] = tanner_edge_map_fetch(
+                m, &p->columns, first + e, base, instant, count,
+                tanner_value_at(window->processor, p->picked, e * TANNER_EDGE_MAP_TILE));
         const size_t plane = window->plane_of[column];
-        w->flood->total(tanner_window_at(window, window->posteriors, plane, instant),
-                        tanner_window_at(window, window->received, plane, instant), p->sources,
-                        terms, count);
+        window->processor->flood->total(
+            tanner_window_at(window, window->posteriors, plane, instant),
+            tanner_window_at(window, window->received, plane, instant), p->sources, terms, count);
     }
 }
 
@@ -99,13 +100,13 @@ static range clip(range r, uint64_t first, uint64_t end)
 
 static void in_tiles(pipeline *p, range r, void (*update)(pipeline *, uint64_t, size_t))
 {
-    for (int64_t instant = r.first; instant < r.end; instant += TANNER_WIRING_TILE)
-        update(p, (uint64_t)instant, tanner_min(TANNER_WIRING_TILE, (size_t)(r.end - instant)));
+    for (int64_t instant = r.first; instant < r.end; instant += TANNER_EDGE_MAP_TILE)
+        update(p, (uint64_t)instant, tanner_min(TANNER_EDGE_MAP_TILE, (size_t)(r.end - instant)));
 }
 
 static bool has_work(pipeline *p, range checks)
 {
-    tanner_stream *const s = &p->wired.stream;
+    tanner_stream *const s = &p->map.stream;
     if (!s->settings.early_stop)
         return true;
     const uint64_t oldest = s->window.oldest;
@@ -124,25 +125,25 @@ static bool has_work(pipeline *p, range checks)
 
 static void run_processor(pipeline *p, size_t processor)
 {
-    tanner_wired *const w = &p->wired;
-    const tanner_stream *const s = &w->stream;
-    const int64_t memory = (int64_t)p->memory, stretch = (int64_t)(s->step * TANNER_LANES);
+    tanner_edge_map *const m = &p->map;
+    const tanner_stream *const s = &m->stream;
+    const int64_t memory = (int64_t)p->memory, segment = (int64_t)(s->step * TANNER_LANES);
     const int64_t end = (int64_t)(s->front * TANNER_LANES) - (int64_t)processor * (memory + 1);
 
     /* Checks that reach into an unknown past are left out. */
-    const range checks = clip((range){end - stretch, end}, w->at_rest ? 0 : p->memory,
+    const range checks = clip((range){end - segment, end}, m->at_rest ? 0 : p->memory,
                               tanner_stream_is_draining(s) ? s->checked_end : s->window.end);
     if (checks.first < checks.end && has_work(p, checks)) {
-        tanner_check_processor_set_iteration(w->processor, processor);
+        tanner_check_processor_set_iteration(s->window.processor, processor);
         in_tiles(p, checks, update_checks);
-        tanner_wired_count(w, (uint64_t)checks.first, (uint64_t)checks.end, 1);
+        tanner_edge_map_count(m, (uint64_t)checks.first, (uint64_t)checks.end, 1);
         p->worked_until[processor] = checks.end;
     }
     const range bits =
-        clip((range){end - stretch - memory, end - memory}, 0, tanner_received_end(s));
+        clip((range){end - segment - memory, end - memory}, 0, tanner_received_end(s));
     if (bits.first < bits.end && bits.first < p->worked_until[processor]) {
-        in_tiles(p, bits, update_bits);
-        tanner_wired_touch(w, (uint64_t)bits.first, (uint64_t)bits.end);
+        in_tiles(p, bits, update_variables);
+        tanner_edge_map_touch(m, (uint64_t)bits.first, (uint64_t)bits.end);
     }
 }
 
@@ -150,7 +151,7 @@ static void advance(tanner_stream *s, size_t start)
 {
     (void)start;
     pipeline *const p = (pipeline *)s;
-    if (tanner_wired_begins(&p->wired)) {
+    if (tanner_edge_map_begins(&p->map)) {
         p->origin = p->cleared = 0;
         memset(p->worked_until, 0, p->most_processors * sizeof *p->worked_until);
     }
@@ -169,70 +170,47 @@ static bool cut(tanner_stream *s, const tanner_code *code, tanner_error *err)
     pipeline *const p = (pipeline *)s;
     p->memory = tanner_code_memory(code);
     p->most_processors = s->settings.iterations;
-    return tanner_wired_cut(&p->wired, code, (uint64_t)p->most_processors * (p->memory + 1),
-                            TANNER_OPT_ITERATIONS, err);
+    return tanner_edge_map_cut(&p->map, code, (uint64_t)p->most_processors * (p->memory + 1),
+                               TANNER_OPT_ITERATIONS, err);
 }
 
-static bool allocate(pipeline *p, tanner_error *err)
+static bool init(tanner_stream *s, tanner_error *err)
 {
-    tanner_wired *const w = &p->wired;
-    const tanner_window *const window = &w->stream.window;
-    const size_t size = window->processor->arithmetic->size;
+    pipeline *const p = (pipeline *)s;
+    tanner_edge_map *const m = &p->map;
     /* The window's planes have the memory in front, and these have it behind. */
-    p->stride = window->stride;
-    if (!tanner_wired_init(w, err) || !tanner_wire_columns(w, &p->columns, p->stride, err))
+    p->stride = s->window.stride;
+    if (!tanner_edge_map_init(m, err) || !tanner_edge_map_columns(m, &p->columns, p->stride, err))
         return false;
-    p->worked_until = tanner_alloc(p->most_processors, sizeof *p->worked_until, err);
-    p->messages = tanner_alloc(w->slots * p->stride, size, err);
-    p->sources = (const void **)tanner_alloc(p->columns.widest, sizeof *p->sources, err);
-    p->picked = tanner_alloc(p->columns.widest * TANNER_WIRING_TILE, size, err);
-    return p->worked_until && p->messages && p->sources && p->picked;
+    tanner_make_room(&s->window.room, &(tanner_layer){.degree = (uint32_t)m->checks.widest,
+                                                      .lanes = TANNER_EDGE_MAP_TILE});
+    p->worked_until = tanner_stream_alloc(s, p->most_processors, sizeof *p->worked_until, err);
+    p->messages = tanner_window_store(&s->window, m->slots * p->stride, err);
+    p->sources = (const void **)tanner_stream_alloc(s, p->columns.widest, sizeof *p->sources, err);
+    p->picked = tanner_stream_alloc(s, p->columns.widest * TANNER_EDGE_MAP_TILE,
+                                    s->window.processor->arithmetic->size, err);
+    return !s->window.memory.failed;
 }
 
 static bool tune(tanner_stream *s, const tanner_settings *settings, tanner_error *err)
 {
-    pipeline *const p = (pipeline *)s;
-    tanner_wired *const w = &p->wired;
-    if (settings->iterations > p->most_processors)
-        return tanner_fail(err,
-                           "iterations=%u would lengthen a running pipeline; use at most the %zu "
-                           "that it was made with, or make a new decoder",
-                           settings->iterations, p->most_processors);
-    if (!w->processor && !allocate(p, err))
-        return false;
-    tanner_layer_room room = {0};
-    tanner_make_room(
-        &room, &(tanner_layer){.degree = (uint32_t)w->checks.widest, .lanes = TANNER_WIRING_TILE});
-    tanner_check_processor *const processor =
-        tanner_check_processor_create(settings, s->window.kernels, room, err);
-    if (!processor)
-        return false;
-    if (w->processor)
-        tanner_translate(w->processor, processor, p->messages, w->slots * p->stride);
-    tanner_wired_use(w, processor);
-    return true;
-}
-
-static void release(tanner_stream *s)
-{
-    pipeline *const p = (pipeline *)s;
-    tanner_wired_release(&p->wired);
-    tanner_feeds_free(&p->columns);
-    tanner_free(p->worked_until);
-    tanner_free(p->messages);
-    tanner_free((void *)p->sources);
-    tanner_free(p->picked);
+    const pipeline *const p = (pipeline *)s;
+    return settings->iterations <= p->most_processors ||
+           tanner_fail(err,
+                       "iterations=%u would lengthen a running pipeline; use at most the %zu "
+                       "that it was made with, or make a new decoder",
+                       settings->iterations, p->most_processors);
 }
 
 static tanner_engine *create(const tanner_code *code, const tanner_settings *settings,
                              const tanner_kernels *kernels, tanner_error *err)
 {
     static const tanner_stream_schedule flooding = {.size = sizeof(pipeline),
+                                                    .init = init,
                                                     .tune = tune,
                                                     .advance = advance,
-                                                    .release = release,
                                                     .cut = cut,
-                                                    .holds = tanner_wired_holds};
+                                                    .holds = tanner_edge_map_holds};
     return tanner_stream_create(&flooding, code, settings, kernels, err);
 }
 

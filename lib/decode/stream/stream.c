@@ -6,14 +6,13 @@
 #include "decode/stream/stream.h"
 
 #include "base/error.h"
-#include "decode/stream/rescue/rescue.h"
 
 #include <string.h>
 
 /* Messages and posteriors in a window. */
 #define MOST_VALUES 400000000
-/* Windows in a thread's segment. The overlap is a quarter of a window on each side. */
-#define SEGMENT_WINDOWS 6
+/* Windows in a thread's job. The overlap is a quarter of a window on each side. */
+#define JOB_WINDOWS 6
 
 bool tanner_stream_all_settled(tanner_stream *s, size_t start, size_t end)
 {
@@ -22,9 +21,9 @@ bool tanner_stream_all_settled(tanner_stream *s, size_t start, size_t end)
     return start >= end;
 }
 
-/* Whether the stretch that begins at `first`, counted from the start of the stream, has come in
+/* Whether the segment that begins at `first`, counted from the start of the stream, has come in
  * with all the checks on its bits, and is settled or gone. */
-static bool is_stretch_settled(tanner_stream *s, uint64_t first)
+static bool is_segment_settled(tanner_stream *s, uint64_t first)
 {
     if (first < s->window.oldest)
         return true;
@@ -35,17 +34,23 @@ static bool is_stretch_settled(tanner_stream *s, uint64_t first)
 void tanner_stream_leave_out_overlap(tanner_stream *s, size_t *start, size_t *end)
 {
     const uint64_t oldest = s->window.oldest;
-    if (s->body_start > oldest && is_stretch_settled(s, s->body_start))
+    if (s->body_start > oldest && is_segment_settled(s, s->body_start))
         *start = tanner_max(*start, s->body_start - oldest);
-    if (s->body_end < oldest + *end && is_stretch_settled(s, s->body_end - s->step))
+    if (s->body_end < oldest + *end && is_segment_settled(s, s->body_end - s->step))
         *end = s->body_end > oldest ? s->body_end - oldest : 0;
 }
 
-/* Moves the front on by one stretch, and does that step's work. */
+static void rescue(tanner_stream *s, tanner_rescue_time time)
+{
+    if (s->rescue[time])
+        s->schedule->rescue[time]->run(s);
+}
+
+/* Moves the front on by one segment, and does that step's work. */
 static void advance(tanner_stream *s)
 {
     s->front += s->step;
-    s->schedule->advance(s, tanner_back(s->front - s->window.oldest, s->stretches * s->step));
+    s->schedule->advance(s, tanner_back(s->front - s->window.oldest, s->segments * s->step));
 }
 
 /* Reports the oldest `chunks`, of whose instants the first `received` came from the channel and
@@ -54,8 +59,7 @@ static void report(tanner_stream *s, size_t chunks, size_t received, size_t mess
                    tanner_outlet out)
 {
     tanner_window *const w = &s->window;
-    if (s->flipper)
-        tanner_flip_patterns(s);
+    rescue(s, TANNER_BEFORE_REPORT);
     uint64_t work = s->work[0];
     for (size_t chunk = 1; chunk < chunks; chunk++)
         work += s->work[chunk];
@@ -92,13 +96,13 @@ static void drop_oldest(tanner_stream *s, size_t chunks)
 
 static void pass_on_oldest(tanner_stream *s, tanner_outlet out)
 {
-    const size_t stretch = s->step * TANNER_LANES;
+    const size_t segment = s->step * TANNER_LANES;
     if (s->window.oldest >= s->body_start && s->window.oldest < s->body_end)
-        report(s, s->step, stretch, stretch, true, out);
+        report(s, s->step, segment, segment, true, out);
     drop_oldest(s, s->step);
 }
 
-static void begin_segment(tanner_engine *engine, size_t lead, size_t body)
+static void begin_job(tanner_engine *engine, size_t lead, size_t body)
 {
     tanner_stream *const s = (tanner_stream *)engine;
     s->body_start = lead / TANNER_LANES;
@@ -106,30 +110,30 @@ static void begin_segment(tanner_engine *engine, size_t lead, size_t body)
     tanner_window_restart(&s->window, lead == 0);
 }
 
-static void push(tanner_engine *engine, const void *soft, size_t units, tanner_outlet out)
+static void push(tanner_engine *engine, const void *llrs, size_t units, tanner_outlet out)
 {
     tanner_stream *const s = (tanner_stream *)engine;
     while (units > 0) {
         const size_t missing = (s->front + s->step) * TANNER_LANES - s->window.end;
         const size_t count = tanner_min(units, missing);
-        soft = tanner_window_add(&s->window, soft, count);
+        llrs = tanner_window_add(&s->window, llrs, count);
         units -= count;
-        tanner_check_processor_read_ahead(s->window.processor, soft,
-                                          tanner_min(units, s->step * TANNER_LANES) *
-                                              tanner_code_n(s->window.code));
+        if (!s->schedule->holds)
+            tanner_check_processor_read_ahead(s->window.processor, llrs,
+                                              tanner_min(units, s->step * TANNER_LANES) *
+                                                  tanner_code_n(s->window.code));
         if (count == missing) {
             advance(s);
-            if (s->front - s->window.oldest < s->stretches * s->step)
+            if (s->front - s->window.oldest < s->segments * s->step)
                 continue;
-            if (s->perturber)
-                tanner_perturb(s, s->step + TANNER_PERTURB_MARGIN * s->window.span);
+            rescue(s, TANNER_AFTER_DECODING);
             pass_on_oldest(s, out);
         }
     }
 }
 
 /* The tail brings the encoder back to rest, so zeros are known to follow a terminated stream.
- * Nothing is known of what follows an open one. Then gives every stretch the rest of its work. */
+ * Nothing is known of what follows an open one. Then gives every segment the rest of its work. */
 static void drain(tanner_stream *s, bool terminated)
 {
     tanner_window *const w = &s->window;
@@ -138,10 +142,9 @@ static void drain(tanner_stream *s, bool terminated)
     s->checked_end = w->end + zeros;
     const size_t filling = (TANNER_LANES - s->checked_end % TANNER_LANES) % TANNER_LANES;
     tanner_window_add_unsent(w, zeros + filling, terminated);
-    while (s->front - w->oldest + s->step < tanner_stream_held(s) + s->stretches * s->step)
+    while (s->front - w->oldest + s->step < tanner_stream_held(s) + s->segments * s->step)
         advance(s);
-    if (s->perturber)
-        tanner_perturb(s, tanner_stream_held(s));
+    rescue(s, TANNER_AFTER_DECODING);
 }
 
 /* The last 1 of a terminated stream stands just before its guard. That is believed if the checks
@@ -170,7 +173,7 @@ static bool find_ending(tanner_stream *s, uint64_t received, tanner_ending *endi
 
 static void restart(tanner_stream *s)
 {
-    begin_segment(&s->engine, 0, 0);
+    begin_job(&s->engine, 0, 0);
     s->front = s->tried = 0;
     s->received_end = s->checked_end = UINT64_MAX;
     if (s->schedule->restart)
@@ -193,7 +196,7 @@ static tanner_ending finish(tanner_engine *engine, tanner_outlet out)
     while ((w->oldest + s->step) * TANNER_LANES < message)
         pass_on_oldest(s, out);
 
-    /* The last stretch of message answers for the tail too. */
+    /* The last segment of message answers for the tail too. */
     const uint64_t start = w->oldest * TANNER_LANES;
     if (is_last)
         report(s, tanner_stream_held(s), received - start, message - start, ends_well, out);
@@ -202,35 +205,29 @@ static tanner_ending finish(tanner_engine *engine, tanner_outlet out)
     return ending;
 }
 
-/* Hands settings to the rescue stages and the schedule. A failure changes nothing. */
-static bool tune(tanner_stream *s, const tanner_settings *settings, tanner_error *err)
-{
-    const bool perturb = tanner_options_choice(settings->options, TANNER_OPT_PERTURB);
-    const bool flip = tanner_options_choice(settings->options, TANNER_OPT_FLIP_PATTERNS);
-    tanner_perturber *const perturber = perturb ? tanner_perturber_create(s, err) : NULL;
-    tanner_flipper *const flipper = flip ? tanner_flipper_create(s, err) : NULL;
-    const bool fine =
-        (perturber || !perturb) && (flipper || !flip) && s->schedule->tune(s, settings, err);
-    tanner_perturber_destroy(fine ? s->perturber : perturber);
-    tanner_flipper_destroy(fine ? s->flipper : flipper);
-    if (fine) {
-        s->perturber = perturber;
-        s->flipper = flipper;
-    }
-    return fine;
-}
-
+/* Makes the check-node processor and the rescue stages for these settings. A failure changes
+ * nothing. */
 static bool retune(tanner_engine *engine, const tanner_settings *settings, tanner_error *err)
 {
     tanner_stream *const s = (tanner_stream *)engine;
     tanner_window *const w = &s->window;
-    if (settings->engine_type != s->settings.engine_type)
-        return tanner_fail(err,
-                           "a running stream decoder cannot change to schedule=%s; make a new one",
-                           tanner_options_text(settings->options, TANNER_OPT_SCHEDULE));
     tanner_check_processor *const processor =
         tanner_check_processor_create(settings, w->kernels, w->room, err);
-    if (!processor || !tune(s, settings, err)) {
+    void *states[TANNER_RESCUE_TIMES] = {NULL};
+    bool ok = processor;
+    for (int time = 0; ok && time < TANNER_RESCUE_TIMES; time++) {
+        const tanner_rescue_stage *const stage = s->schedule->rescue[time];
+        if (stage && tanner_options_choice(settings->options, stage->option)) {
+            states[time] = stage->create(s, err);
+            ok = states[time];
+        }
+    }
+    ok = ok && s->schedule->tune(s, settings, err);
+    for (int time = 0; time < TANNER_RESCUE_TIMES; time++) {
+        tanner_free(ok ? s->rescue[time] : states[time]);
+        s->rescue[time] = ok ? states[time] : s->rescue[time];
+    }
+    if (!ok) {
         tanner_check_processor_destroy(processor);
         return false;
     }
@@ -244,14 +241,22 @@ static void destroy(tanner_engine *engine)
     tanner_stream *const s = (tanner_stream *)engine;
     if (s->schedule->release)
         s->schedule->release(s);
-    tanner_perturber_destroy(s->perturber);
-    tanner_flipper_destroy(s->flipper);
+    for (int time = 0; time < TANNER_RESCUE_TIMES; time++)
+        tanner_free(s->rescue[time]);
     tanner_window_release(&s->window);
-    tanner_free(s->soft);
-    tanner_free(s->states);
-    tanner_free(s->work);
-    tanner_free(s->bits);
     tanner_free(s);
+}
+
+bool tanner_stream_check_size(const tanner_stream *s, const tanner_code *code, uint64_t instants,
+                              uint64_t values_per_instant, tanner_option_id option,
+                              tanner_error *err)
+{
+    const uint64_t most = MOST_VALUES / values_per_instant;
+    return instants <= most ||
+           tanner_fail(err, "%s=%s would hold more than %d values; use at most %zu for this code",
+                       tanner_option_at(option)->name,
+                       tanner_options_text(s->settings.options, option), MOST_VALUES,
+                       (size_t)(most / (tanner_code_memory(code) + 1)));
 }
 
 static bool cut_as_asked(tanner_stream *s, const tanner_code *code, size_t behind,
@@ -263,36 +268,33 @@ static bool cut_as_asked(tanner_stream *s, const tanner_code *code, size_t behin
         (tanner_divide_up(tanner_code_ones(code), tanner_code_period(code)) +
          4 * tanner_code_columns(code)) *
         (by_blocks ? 4 : 1);
-    if (s->settings.window * block * per_instant > MOST_VALUES)
-        return tanner_fail(err,
-                           "window=%u would hold more than %d values; use at most %u for "
-                           "this code",
-                           s->settings.window, MOST_VALUES,
-                           (unsigned)(MOST_VALUES / (block * per_instant)));
+    if (!tanner_stream_check_size(s, code, s->settings.window * block, per_instant,
+                                  TANNER_OPT_WINDOW, err))
+        return false;
 
     const size_t asked = tanner_divide_up(s->settings.window * block, TANNER_LANES);
     s->step = by_blocks ? tanner_divide_up(block, TANNER_LANES)
-                        : tanner_max(tanner_divide_up(asked, TANNER_STRETCHES),
-                                     tanner_divide_up(behind, TANNER_STRETCHES - 1));
-    s->stretches = tanner_divide_up(asked, s->step);
+                        : tanner_max(tanner_divide_up(asked, TANNER_MOST_SEGMENTS),
+                                     tanner_divide_up(behind, TANNER_MOST_SEGMENTS - 1));
+    s->segments = tanner_divide_up(asked, s->step);
     return true;
 }
 
-/* Behind the oldest stretch the window must hold the checks on its bits, and a whole tail. */
+/* Behind the oldest segment the window must hold the checks on its bits, and a whole tail. */
 static bool cut_window(tanner_stream *s, const tanner_code *code, tanner_error *err)
 {
     const size_t behind = tanner_max(tanner_code_memory(code), s->tail) / TANNER_LANES + 1;
     if (!(s->schedule->cut ? s->schedule->cut(s, code, err) : cut_as_asked(s, code, behind, err)))
         return false;
-    const size_t least = 1 + tanner_divide_up(behind, s->step), stretch = s->step * TANNER_LANES;
-    s->stretches = tanner_max(s->stretches, least + s->schedule->by_blocks);
+    const size_t least = 1 + tanner_divide_up(behind, s->step), segment = s->step * TANNER_LANES;
+    s->segments = tanner_max(s->segments, least + s->schedule->by_blocks);
 
-    /* Each segment begins at phase 0. */
-    size_t unit = stretch;
+    /* Each job begins at phase 0. */
+    size_t unit = segment;
     while (unit % tanner_code_period(code))
-        unit += stretch;
-    s->engine.job_units = tanner_round_up(SEGMENT_WINDOWS * s->stretches * stretch, unit);
-    s->engine.overlap = tanner_round_up(tanner_max(s->stretches / 4, least) * stretch, unit);
+        unit += segment;
+    s->engine.job_units = tanner_round_up(JOB_WINDOWS * s->segments * segment, unit);
+    s->engine.overlap = tanner_round_up(tanner_max(s->segments / 4, least) * segment, unit);
     return true;
 }
 
@@ -301,20 +303,20 @@ static bool allocate(tanner_stream *s, const tanner_code *code, const tanner_ker
 {
     const size_t span = tanner_divide_up(tanner_code_memory(code), TANNER_LANES);
     const size_t longest = s->step * TANNER_LANES;
-    size_t capacity = s->stretches * s->step + span;
+    size_t capacity = s->segments * s->step + span;
     while (s->schedule->by_blocks && (capacity & (capacity - 1)))
         capacity += capacity & -capacity;
     s->engine.longest_report = longest * tanner_code_k(code);
-    s->engine.latency = s->stretches * s->engine.longest_report;
-    s->states = tanner_alloc(capacity + span, sizeof *s->states, err);
-    s->work = tanner_alloc(capacity, sizeof *s->work, err);
-    s->bits = tanner_alloc(s->engine.longest_report, 1, err);
-    const bool soft = s->settings.output != TANNER_OUTPUT_BITS;
-    if (soft)
-        s->soft = tanner_alloc(longest * tanner_code_columns(code), sizeof *s->soft, err);
-    return s->states && s->work && s->bits && (!soft || s->soft) &&
-           tanner_window_init(&s->window, code, &s->settings, kernels, capacity, longest,
-                              s->schedule->holds, err);
+    s->engine.latency = s->segments * s->engine.longest_report;
+    if (!tanner_window_init(&s->window, code, &s->settings, kernels, capacity, longest,
+                            s->schedule->holds, err))
+        return false;
+    s->states = tanner_stream_alloc(s, capacity + span, sizeof *s->states, err);
+    s->work = tanner_stream_alloc(s, capacity, sizeof *s->work, err);
+    s->bits = tanner_stream_alloc(s, s->engine.longest_report, 1, err);
+    if (s->settings.output != TANNER_OUTPUT_BITS)
+        s->soft = tanner_stream_alloc(s, longest * tanner_code_columns(code), sizeof(float), err);
+    return !s->window.memory.failed && (!s->schedule->init || s->schedule->init(s, err));
 }
 
 tanner_engine *tanner_stream_create(const tanner_stream_schedule *schedule, const tanner_code *code,
@@ -328,11 +330,12 @@ tanner_engine *tanner_stream_create(const tanner_stream_schedule *schedule, cons
                                 .finish = finish,
                                 .retune = retune,
                                 .destroy = destroy,
-                                .begin_segment = begin_segment};
+                                .begin_job = begin_job};
     s->schedule = schedule;
     s->settings = *settings;
     s->tail = settings->terminated ? tanner_code_tail(code) : 0;
-    if (!cut_window(s, code, err) || !allocate(s, code, kernels, err) || !tune(s, settings, err)) {
+    if (!cut_window(s, code, err) || !allocate(s, code, kernels, err) ||
+        !retune(&s->engine, settings, err)) {
         destroy(&s->engine);
         return NULL;
     }

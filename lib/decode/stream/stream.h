@@ -1,47 +1,61 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The engine of a sliding window, whatever its schedule: input, reports, ends and rescue stages.
  *
- * The window is cut into stretches. Each time a new one is full, the schedule does one step's work
- * and the oldest stretch is reported. Unless it says otherwise, a `chunk` here counts from the
+ * The window is cut into segments. Each time a new one is full, the schedule does one step's work
+ * and the oldest segment is reported. Unless it says otherwise, a `chunk` here counts from the
  * oldest one held. */
 #ifndef TANNER_DECODE_STREAM_STREAM_H
 #define TANNER_DECODE_STREAM_STREAM_H
 
-#include "base/memory.h"
 #include "decode/engine.h"
 #include "decode/stream/window.h"
 
 #include <string.h>
 
 typedef struct tanner_stream tanner_stream;
-typedef struct tanner_perturber tanner_perturber;
-typedef struct tanner_flipper tanner_flipper;
 
+/* A rescue stage mends what the schedule leaves wrong. Its state is one allocation. */
+typedef struct {
+    tanner_option_id option; /* Turns it on. */
+    void *(*create)(const tanner_stream *s, tanner_error *err);
+    void (*run)(tanner_stream *s);
+} tanner_rescue_stage;
+
+/* A stage runs whenever the window is full or drained, or else just before each report. */
+typedef enum {
+    TANNER_AFTER_DECODING,
+    TANNER_BEFORE_REPORT,
+    TANNER_RESCUE_TIMES
+} tanner_rescue_time;
+
+/* Only `size`, `tune` and `advance` are required. */
 typedef struct {
     size_t size; /* Of the schedule's own struct, which begins with a tanner_stream. */
-    /* Whether a stretch is one block of memory + 1 instants and the messages' ring a power of two.
-     * Otherwise a window has at most TANNER_STRETCHES. */
+    /* Whether a segment is one block of memory + 1 instants and the messages' ring a power of two.
+     * Otherwise a window has at most TANNER_MOST_SEGMENTS. */
     bool by_blocks;
+    /* Sets `step` and the least number of `segments`, where option `window` does not give them. */
+    bool (*cut)(tanner_stream *s, const tanner_code *code, tanner_error *err);
+    /* Allocates, once the window exists. It may enlarge the window's `room`. */
+    bool (*init)(tanner_stream *s, tanner_error *err);
     /* Takes settings, the first ones too. A failure changes nothing. */
     bool (*tune)(tanner_stream *s, const tanner_settings *settings, tanner_error *err);
-    /* One step's work on the chunks from `start` up to the front. */
+    /* Does one step's work on the chunks from `start` up to the front. */
     void (*advance)(tanner_stream *s, size_t start);
-    /* Decodes chunks whose messages have been cleared, with as much work as new ones would get.
-     * NULL in a family without the rescue stages. */
-    void (*retry)(tanner_stream *s, size_t first, size_t end);
-    /* These may be NULL. */
     void (*restart)(tanner_stream *s);
     void (*release)(tanner_stream *s);
-
-    /* These may be NULL too. `cut` sets the step and the fewest stretches, in place of `window`.
-     * With `holds` the window is bare: the schedule keeps its own messages, and the code may be
-     * periodic. It tells whether the checks of the first `instants` of a chunk, counted from the
-     * stream's start, hold. */
-    bool (*cut)(tanner_stream *s, const tanner_code *code, tanner_error *err);
+    /* Whether the checks hold in the first `instants` of a chunk, counted from the stream's start.
+     * A schedule that has this function gets a bare window and keeps its own messages, so its code
+     * may be periodic. */
     bool (*holds)(tanner_stream *s, uint64_t chunk, size_t instants);
+
+    const tanner_rescue_stage *rescue[TANNER_RESCUE_TIMES];
+    /* For the rescue stages: decodes chunks whose messages have been cleared, with as much work as
+     * new chunks would get. */
+    void (*retry)(tanner_stream *s, size_t first, size_t end);
 } tanner_stream_schedule;
 
-#define TANNER_STRETCHES 16
+#define TANNER_MOST_SEGMENTS 16
 
 typedef enum { TANNER_UNKNOWN, TANNER_SETTLED, TANNER_UNSETTLED } tanner_chunk_state;
 
@@ -50,25 +64,22 @@ struct tanner_stream {
     const tanner_stream_schedule *schedule;
     tanner_settings settings;
     tanner_window window;
-    size_t tail;            /* Instants to remove at the end. */
-    size_t step, stretches; /* Chunks in a stretch, and stretches in the window. */
+    size_t tail;           /* Instants to remove at the end. */
+    size_t step, segments; /* Chunks in a segment, and segments in the window. */
 
     /* These count from the start of the stream. */
-    uint64_t front;        /* The chunk after the youngest stretch. In a drain it passes the end. */
+    uint64_t front;        /* The chunk after the youngest segment. In a drain it passes the end. */
     uint64_t received_end; /* The instant at which the input ended. */
     uint64_t tried;        /* The chunk before which perturb has had its tries. */
     uint64_t checked_end;  /* Checks from this instant on do not count. */
-    /* The chunks whose bits are wanted: all, but in a segment. */
+    /* The chunks whose bits are wanted: all, but in a job. */
     uint64_t body_start, body_end;
 
     /* For each chunk. */
     uint8_t *states;
     uint64_t *work; /* Edge updates. */
 
-    /* NULL while their stages are off. */
-    tanner_perturber *perturber;
-    tanner_flipper *flipper;
-
+    void *rescue[TANNER_RESCUE_TIMES]; /* The state of each stage, or NULL while it is off. */
     uint8_t *bits;
     float *soft; /* NULL without soft output. */
 };
@@ -76,6 +87,18 @@ struct tanner_stream {
 tanner_engine *tanner_stream_create(const tanner_stream_schedule *schedule, const tanner_code *code,
                                     const tanner_settings *settings, const tanner_kernels *kernels,
                                     tanner_error *err);
+
+/* As tanner_alloc(), for the life of the engine. A failure shows in the window's `memory`. */
+static inline void *tanner_stream_alloc(tanner_stream *s, size_t count, size_t size,
+                                        tanner_error *err)
+{
+    return tanner_pool_alloc(&s->window.memory, count, size, err);
+}
+
+/* Refuses a window of `instants` that would take too much memory, and blames the option. */
+bool tanner_stream_check_size(const tanner_stream *s, const tanner_code *code, uint64_t instants,
+                              uint64_t values_per_instant, tanner_option_id option,
+                              tanner_error *err);
 
 /* `distance` before `chunk`, or else the oldest. */
 static inline size_t tanner_back(size_t chunk, size_t distance)
@@ -136,7 +159,7 @@ static inline size_t tanner_stream_run_end(tanner_stream *s, size_t first, size_
     return last;
 }
 
-/* Narrows a range to what needs work. The edges of a segment never settle, so they get work only
+/* Narrows a range to what needs work. The edges of a job never settle, so they get work only
  * while the body beside them needs it. */
 void tanner_stream_leave_out_overlap(tanner_stream *s, size_t *start, size_t *end);
 

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "decode/stream/window.h"
 
-#include "base/memory.h"
 #include "kernels/bytes/bytes.h"
 
 #include <string.h>
@@ -11,6 +10,11 @@
 #define TILE 16
 /* The largest LLR whose ratio the kernels take. */
 #define LARGEST_IN_RATIO 48
+
+typedef struct {
+    void *values;
+    size_t count;
+} store;
 
 static size_t columns_of(const tanner_window *w)
 {
@@ -70,10 +74,10 @@ bool tanner_window_init(tanner_window *w, const tanner_code *code, const tanner_
      * from competing for the same sets of the cache. */
     w->stride = ((w->span + 2 * capacity) | 1) * TANNER_LANES;
 
-    w->plane_of = tanner_alloc(graph->columns, sizeof *w->plane_of, err);
-    w->rows = tanner_alloc(rows, sizeof *w->rows, err);
-    w->tables = tanner_alloc(terms * TILE, sizeof *w->tables, err);
-    if (!w->plane_of || !w->rows || !w->tables)
+    w->plane_of = tanner_pool_alloc(&w->memory, graph->columns, sizeof *w->plane_of, err);
+    w->rows = tanner_pool_alloc(&w->memory, rows, sizeof *w->rows, err);
+    w->tables = tanner_pool_alloc(&w->memory, terms * TILE, sizeof *w->tables, err);
+    if (w->memory.failed)
         return false;
     order_planes(w);
     for (size_t r = 0; r < rows; r++)
@@ -83,46 +87,43 @@ bool tanner_window_init(tanner_window *w, const tanner_code *code, const tanner_
     w->processor = tanner_check_processor_create(settings, kernels, w->room, err);
     if (!w->processor)
         return false;
-    const size_t size = w->processor->arithmetic->size, n = tanner_code_n(code);
-    w->posteriors = tanner_alloc(graph->columns * w->stride, size, err);
-    w->received = tanner_alloc(graph->columns * w->stride, size, err);
-    w->messages = tanner_alloc(terms * capacity * TANNER_LANES, size, err);
-    w->staging = tanner_alloc(longest * n, size, err);
-    w->decided = tanner_alloc(tanner_round_up(longest, TANNER_LANES), tanner_code_k(code), err);
-    return w->posteriors && w->received && w->messages && w->staging && w->decided;
+    w->posteriors = tanner_window_store(w, graph->columns * w->stride, err);
+    w->received = tanner_window_store(w, graph->columns * w->stride, err);
+    w->messages = tanner_window_store(w, terms * capacity * TANNER_LANES, err);
+    w->staging = tanner_pool_alloc(&w->memory, longest * tanner_code_n(code),
+                                   w->processor->arithmetic->size, err);
+    w->decided = tanner_pool_alloc(&w->memory, tanner_round_up(longest, TANNER_LANES),
+                                   tanner_code_k(code), err);
+    return !w->memory.failed;
 }
 
 void tanner_window_release(tanner_window *w)
 {
     tanner_check_processor_destroy(w->processor);
-    tanner_free(w->plane_of);
-    tanner_free(w->rows);
-    tanner_free(w->tables);
-    tanner_free(w->posteriors);
-    tanner_free(w->received);
-    tanner_free(w->messages);
-    tanner_free(w->staging);
-    tanner_free(w->decided);
+    tanner_pool_free(&w->memory);
+    tanner_free(w->stores.items);
 }
 
-/* Goes between ratios and their logarithms. */
-void tanner_translate(const tanner_check_processor *from, const tanner_check_processor *to,
-                      void *values, size_t count)
+void *tanner_window_store(tanner_window *w, size_t count, tanner_error *err)
 {
-    for (size_t done = 0; from->arithmetic != to->arithmetic && done < count;
-         done += TANNER_LANES) {
-        float llrs[TANNER_LANES], *const chunk = (float *)values + done;
-        from->arithmetic->soften(llrs, chunk, NULL, TANNER_LANES, 1);
-        to->arithmetic->convert(chunk, llrs, TANNER_LANES, 1, LARGEST_IN_RATIO);
-    }
+    const store s = {tanner_pool_alloc(&w->memory, count, w->processor->arithmetic->size, err),
+                     count};
+    w->memory.failed |= !tanner_list_add(&w->stores, &s, sizeof s, err);
+    return s.values;
 }
 
+/* Float sum-product stores likelihood ratios, and the other rules their logarithms. */
 void tanner_window_take_processor(tanner_window *w, tanner_check_processor *processor)
 {
-    const size_t terms = w->row_count ? tanner_code_ones(w->code) : 0;
-    tanner_translate(w->processor, processor, w->posteriors, columns_of(w) * w->stride);
-    tanner_translate(w->processor, processor, w->received, columns_of(w) * w->stride);
-    tanner_translate(w->processor, processor, w->messages, terms * w->capacity * TANNER_LANES);
+    const tanner_arithmetic *const from = w->processor->arithmetic, *to = processor->arithmetic;
+    const store *const stores = w->stores.items;
+    for (size_t i = 0; from != to && i < w->stores.count; i++) {
+        for (size_t done = 0; done < stores[i].count; done += TANNER_LANES) {
+            float llrs[TANNER_LANES], *const chunk = (float *)stores[i].values + done;
+            from->soften(llrs, chunk, NULL, TANNER_LANES, 1);
+            to->convert(chunk, llrs, TANNER_LANES, 1, LARGEST_IN_RATIO);
+        }
+    }
     tanner_check_processor_destroy(w->processor);
     w->processor = processor;
 }
@@ -162,21 +163,21 @@ static void extend(tanner_window *w, size_t count)
         slide(w);
     const uint64_t end_chunk = (w->end + count + TANNER_LANES - 1) / TANNER_LANES;
     for (uint64_t chunk = (w->end + TANNER_LANES - 1) / TANNER_LANES; chunk < end_chunk;) {
-        const size_t place = chunk % w->capacity;
-        const size_t chunks = tanner_min(end_chunk - chunk, w->capacity - place);
+        const size_t index = chunk % w->capacity;
+        const size_t chunks = tanner_min(end_chunk - chunk, w->capacity - index);
         for (const tanner_window_row *row = w->rows; row < w->rows + w->row_count; row++)
-            memset(tanner_window_messages(w, row, place), 0,
+            memset(tanner_window_messages(w, row, index), 0,
                    chunks * row->checks.layer.degree * TANNER_LANES *
                        w->processor->arithmetic->size);
         chunk += chunks;
     }
 }
 
-const void *tanner_window_add(tanner_window *w, const void *soft, size_t count)
+const void *tanner_window_add(tanner_window *w, const void *llrs, size_t count)
 {
     const size_t n = tanner_code_n(w->code), bytes = count * w->processor->arithmetic->size;
     extend(w, count);
-    soft = tanner_check_processor_convert(w->processor, w->staging, soft, count * n);
+    llrs = tanner_check_processor_convert(w->processor, w->staging, llrs, count * n);
     w->processor->arithmetic->split(tanner_window_at(w, w->received, 0, w->end), w->stride,
                                     w->staging, n, count);
     /* The planes of columns that are not sent stay 0 in `received`. */
@@ -184,7 +185,7 @@ const void *tanner_window_add(tanner_window *w, const void *soft, size_t count)
         memcpy(tanner_window_at(w, w->posteriors, p, w->end),
                tanner_window_at(w, w->received, p, w->end), bytes);
     w->end += count;
-    return soft;
+    return llrs;
 }
 
 void tanner_window_add_unsent(tanner_window *w, size_t count, bool known)
@@ -213,11 +214,11 @@ static void update_row(tanner_window *w, const tanner_window_row *row, uint64_t 
     tanner_checks checks = row->checks;
     const size_t together =
         tanner_check_processor_is_fused(w->processor, &checks) ? chunks : row->apart;
-    const size_t place = first % w->capacity;
+    const size_t index = first % w->capacity;
     for (size_t done = 0; done < chunks; done += together) {
         checks.layer.lanes = tanner_min(together, chunks - done) * TANNER_LANES;
         tanner_check_processor_update(w->processor, table_base(w, first + done),
-                                      tanner_window_messages(w, row, place + done), &checks);
+                                      tanner_window_messages(w, row, index + done), &checks);
     }
 }
 

@@ -7,6 +7,7 @@
 #ifndef TANNER_DECODE_STREAM_WINDOW_H
 #define TANNER_DECODE_STREAM_WINDOW_H
 
+#include "base/pool.h"
 #include "code/matrix/graph.h"
 #include "decode/rules/processor.h"
 
@@ -21,6 +22,8 @@ typedef struct {
     const tanner_kernels *kernels;
     tanner_check_processor *processor;
     tanner_layer_room room;
+    tanner_pool memory; /* The stream engine and its schedule allocate here too. */
+    tanner_list stores; /* What tanner_window_store() gave. */
 
     size_t span;     /* The code's memory in chunks. */
     size_t capacity; /* The most chunks held. */
@@ -46,12 +49,11 @@ bool tanner_window_init(tanner_window *w, const tanner_code *code, const tanner_
                         tanner_error *err);
 void tanner_window_release(tanner_window *w);
 
-/* Rewrites `count` stored values, a whole number of chunks, for another processor of the same
- * precision. */
-void tanner_translate(const tanner_check_processor *from, const tanner_check_processor *to,
-                      void *values, size_t count);
+/* Allocates `count` values, a whole number of chunks, that are kept in the form of the window's
+ * check-node processor when that is replaced. */
+void *tanner_window_store(tanner_window *w, size_t count, tanner_error *err);
 
-/* Puts a checker of the same precision in the place of the window's own. */
+/* Puts a checker of the same precision in the index of the window's own. */
 void tanner_window_take_processor(tanner_window *w, tanner_check_processor *processor);
 
 /* Where `instant` stands in a plane. */
@@ -68,20 +70,20 @@ static inline void *tanner_window_at(const tanner_window *w, void *planes, size_
                            plane * w->stride + tanner_window_offset(w, instant));
 }
 
-/* The messages of a row in one chunk, whose place in the ring is its number modulo the capacity.
+/* The messages of a row in one chunk, whose index in the ring is its number modulo the capacity.
  * Their order within the chunk is the schedule's affair. */
 static inline void *tanner_window_messages(const tanner_window *w, const tanner_window_row *row,
-                                           size_t ring_place)
+                                           size_t ring_index)
 {
     return tanner_value_at(w->processor, w->messages,
-                           row->messages + ring_place * row->checks.layer.degree * TANNER_LANES);
+                           row->messages + ring_index * row->checks.layer.degree * TANNER_LANES);
 }
 
 /* Goes back to time 0, before which all bits are known zeros, or else erased. */
 void tanner_window_restart(tanner_window *w, bool known);
 
 /* Adds `count` instants of n soft values, and returns where the next stand. */
-const void *tanner_window_add(tanner_window *w, const void *soft, size_t count);
+const void *tanner_window_add(tanner_window *w, const void *llrs, size_t count);
 
 /* Adds instants that were not sent: known zeros, or else erasures. */
 void tanner_window_add_unsent(tanner_window *w, size_t count, bool known);

@@ -15,8 +15,8 @@ typedef struct {
     void (*total)(void *posteriors, const void *received, const void *const *messages, size_t terms,
                   size_t count);
 
-    /* out[i] = values[places[i] + i]. */
-    void (*pick)(void *out, const void *values, const uint32_t *places, size_t count);
+    /* out[i] = values[offsets[i] + i]. */
+    void (*pick)(void *out, const void *values, const uint32_t *offsets, size_t count);
     /* Puts `*filler` where `present` is 0. */
     void (*fill_gaps)(void *values, const uint8_t *present, const void *filler, size_t count);
 } tanner_flood;

@@ -58,22 +58,22 @@ static void total_int8(void *posteriors, const void *received, const void *const
     }
 }
 
-/* In groups of eight, where each lane's own place becomes a constant in its address. */
-VEC_INLINE void pick(char *out, const char *values, const uint32_t *places, size_t count,
+/* In groups of eight, where each lane's own offset becomes a constant in its address. */
+VEC_INLINE void pick(char *out, const char *values, const uint32_t *offsets, size_t count,
                      size_t size)
 {
-    for (; count >= 8; count -= 8, places += 8, values += 8 * size, out += 8 * size) {
+    for (; count >= 8; count -= 8, offsets += 8, values += 8 * size, out += 8 * size) {
         VEC_UNROLL
         for (size_t i = 0; i < 8; i++)
-            memcpy(out + i * size, values + (places[i] + i) * size, size);
+            memcpy(out + i * size, values + (offsets[i] + i) * size, size);
     }
     for (size_t i = 0; i < count; i++)
-        memcpy(out + i * size, values + (places[i] + i) * size, size);
+        memcpy(out + i * size, values + (offsets[i] + i) * size, size);
 }
 
-static void pick_int8(void *out, const void *values, const uint32_t *places, size_t count)
+static void pick_int8(void *out, const void *values, const uint32_t *offsets, size_t count)
 {
-    pick(out, values, places, count, sizeof(int8_t));
+    pick(out, values, offsets, count, sizeof(int8_t));
 }
 
 static void fill_gaps_int8(void *values, const uint8_t *present, const void *filler, size_t count)
@@ -144,9 +144,9 @@ static void total_ratios(void *posteriors, const void *received, const void *con
     }
 }
 
-static void pick_words(void *out, const void *values, const uint32_t *places, size_t count)
+static void pick_words(void *out, const void *values, const uint32_t *offsets, size_t count)
 {
-    pick(out, values, places, count, sizeof(word));
+    pick(out, values, offsets, count, sizeof(word));
 }
 
 static void fill_gaps_words(void *values, const uint8_t *present, const void *filler, size_t count)

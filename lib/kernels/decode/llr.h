@@ -22,15 +22,15 @@ typedef struct {
 typedef struct {
     /* `out` may be `in`. */
     void (*multiply)(float *out, const float *in, size_t count, float factor);
-    /* +-size by each byte's lowest bit. Returns whether no other bit is set. */
-    bool (*from_bits)(float *soft, const uint8_t *bits, size_t count, float size);
+    /* +-magnitude by each byte's lowest bit. Returns whether no other bit is set. */
+    bool (*from_bits)(float *llrs, const uint8_t *bits, size_t count, float magnitude);
     /* Turns LLRs into about tanh(-llr / 2), the mean of a bit that is +1 for 0. */
-    void (*squash)(float *values, size_t count);
+    void (*to_means)(float *values, size_t count);
     /* Sums the checks over `values`, `values` + 1, and so on. */
     void (*correlate)(tanner_check_sums *sums, const float *values,
                       const tanner_check_list *checks);
-} tanner_soft_kernels;
+} tanner_llr_kernels;
 
-TANNER_DECLARE_KERNELS(tanner_soft_kernels, tanner_soft)
+TANNER_DECLARE_KERNELS(tanner_llr_kernels, tanner_llr_ops)
 
 #endif

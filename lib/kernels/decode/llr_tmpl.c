@@ -16,18 +16,18 @@ static void multiply(float *out, const float *in, size_t count, float factor)
         out[i] = in[i] * factor;
 }
 
-static bool from_bits(float *restrict soft, const uint8_t *bits, size_t count, float size)
+static bool from_bits(float *restrict llrs, const uint8_t *bits, size_t count, float magnitude)
 {
     uint8_t all = 0;
     for (size_t i = 0; i < count; i++) {
         all |= bits[i];
-        soft[i] = bits[i] & 1 ? size : -size;
+        llrs[i] = bits[i] & 1 ? magnitude : -magnitude;
     }
     return all <= 1;
 }
 
 /* A Pade approximant, which reaches 1 at 3. */
-static void squash(float *values, size_t count)
+static void to_means(float *values, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
         float x = -0.5F * values[i];
@@ -63,4 +63,4 @@ static void correlate(tanner_check_sums *sums, const float *values, const tanner
     }
 }
 
-const tanner_soft_kernels VEC_NAME(tanner_soft) = {multiply, from_bits, squash, correlate};
+const tanner_llr_kernels VEC_NAME(tanner_llr_ops) = {multiply, from_bits, to_means, correlate};

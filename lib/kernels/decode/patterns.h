@@ -10,9 +10,9 @@ typedef struct {
      * they were overruled. Negative means 1, and `count` is a multiple of 64. */
     void (*support)(int8_t *decisions, const int8_t *received, size_t count);
     /* The lanes in which the saturating sum of `support` over any pattern is below `margin`.
-     * Pattern p has the places from starts[p] up to starts[p + 1]. */
-    uint64_t (*doubtful)(const int8_t *support, const uint32_t *places, const uint32_t *starts,
-                         size_t patterns, int margin);
+     * Pattern p has the offsets from starts[p] up to starts[p + 1]. */
+    uint64_t (*below_margin)(const int8_t *support, const uint32_t *offsets, const uint32_t *starts,
+                             size_t patterns, int margin);
 } tanner_pattern_kernels;
 
 TANNER_DECLARE_KERNELS(tanner_pattern_kernels, tanner_patterns)

@@ -15,8 +15,8 @@ static void support(int8_t *decisions, const int8_t *received, size_t count)
     }
 }
 
-static uint64_t doubtful(const int8_t *support, const uint32_t *places, const uint32_t *starts,
-                         size_t patterns, int margin)
+static uint64_t below_margin(const int8_t *support, const uint32_t *offsets, const uint32_t *starts,
+                             size_t patterns, int margin)
 {
     uint64_t lanes = 0;
     for (size_t p = 0; p < patterns; p++) {
@@ -26,11 +26,11 @@ static uint64_t doubtful(const int8_t *support, const uint32_t *places, const ui
 #pragma GCC unroll 4
         for (size_t i = starts[p]; i < starts[p + 1]; i++)
             for (int v = 0; v < VECTORS; v++)
-                sums[v] = vec_add_sat(sums[v], vec_load(support + places[i] + v * VEC_LANES));
+                sums[v] = vec_add_sat(sums[v], vec_load(support + offsets[i] + v * VEC_LANES));
         for (int v = 0; v < VECTORS; v++)
             lanes |= vec_negative_lanes(sums[v]) << v * VEC_LANES;
     }
     return lanes;
 }
 
-const tanner_pattern_kernels VEC_NAME(tanner_patterns) = {support, doubtful};
+const tanner_pattern_kernels VEC_NAME(tanner_patterns) = {support, below_margin};

@@ -18,21 +18,20 @@
 #define STEPS 4
 #define ROUNDING_MARGIN 6
 
-struct tanner_flipper {
+typedef struct {
     const tanner_pattern_kernels *kernels;
     size_t count, longest; /* Patterns, and instants in one. */
     uint32_t starts[TANNER_MOST_LOW_WEIGHT_WORDS + 1];
-    uint32_t places[MOST_BITS]; /* In `support`. */
+    uint32_t offsets[MOST_BITS]; /* In `support`. */
     size_t stride;
-    int8_t *support; /* Planes, from the oldest instant on. */
-};
+    _Alignas(TANNER_LANES) int8_t support[]; /* Planes, from the oldest instant on. */
+} flipper;
 
 /* Takes the words that fit the window and are at most half as heavy again as the lightest. */
-static void choose(tanner_flipper *f, const tanner_stream *s, const tanner_low_weight_words *found)
+static void choose(flipper *f, const tanner_stream *s, const tanner_low_weight_words *found)
 {
-    const size_t room = (s->stretches - 1) * s->step * TANNER_LANES;
+    const size_t room = (s->segments - 1) * s->step * TANNER_LANES;
     const tanner_codeword *chosen[TANNER_MOST_LOW_WEIGHT_WORDS];
-    f->count = 0;
     for (const tanner_codeword *word = found->words; word < found->words + found->count; word++) {
         if (word->weight == 0 || tanner_codeword_length(word) > room ||
             f->starts[f->count] + word->count > MOST_BITS ||
@@ -45,7 +44,7 @@ static void choose(tanner_flipper *f, const tanner_stream *s, const tanner_low_w
     f->stride = (s->step + tanner_divide_up(f->longest, TANNER_LANES)) * TANNER_LANES;
     for (size_t p = 0; p < f->count; p++)
         for (size_t i = 0; i < chosen[p]->count; i++)
-            f->places[f->starts[p] + i] =
+            f->offsets[f->starts[p] + i] =
                 s->window.plane_of[chosen[p]->bits[i].column] * f->stride +
                 chosen[p]->bits[i].shift;
 }
@@ -70,37 +69,26 @@ static bool explain(const tanner_stream *s, const tanner_low_weight_words *found
         tanner_divide_up(length + length / 8 + TANNER_LANES, tanner_code_memory(code) + 1) + 2);
 }
 
-tanner_flipper *tanner_flipper_create(const tanner_stream *s, tanner_error *err)
+static void *create(const tanner_stream *s, tanner_error *err)
 {
     const tanner_code *const code = s->window.code;
     tanner_low_weight_words *const found =
         tanner_code_low_weight_words(code, TANNER_LOW_WEIGHT_EFFORT, err);
-    tanner_flipper *f = found ? tanner_alloc(1, sizeof *f, err) : NULL;
-    if (f) {
-        f->kernels = tanner_patterns(s->window.kernels);
-        choose(f, s, found);
-        if (f->count > 0 || explain(s, found, err))
-            f->support = tanner_alloc(tanner_code_columns(code), f->stride, err);
-    }
+    if (!found)
+        return NULL;
+    flipper chosen = {.kernels = tanner_patterns(s->window.kernels)}, *f = NULL;
+    choose(&chosen, s, found);
+    if (chosen.count > 0 || explain(s, found, err))
+        f = tanner_alloc(1, sizeof *f + tanner_code_columns(code) * chosen.stride, err);
     tanner_free(found);
-    if (f && f->support)
-        return f;
-    tanner_free(f);
-    return NULL;
-}
-
-void tanner_flipper_destroy(tanner_flipper *f)
-{
-    if (f)
-        tanner_free(f->support);
-    tanner_free(f);
+    return f ? memcpy(f, &chosen, sizeof chosen) : NULL;
 }
 
 /* The planes of columns that are not sent stay 0. */
 static void measure_support(tanner_stream *s, size_t chunks)
 {
     const tanner_window *const w = &s->window;
-    const tanner_flipper *const f = s->flipper;
+    flipper *const f = s->rescue[TANNER_BEFORE_REPORT];
     const tanner_arithmetic *const arithmetic = w->processor->arithmetic;
     const uint64_t start = w->oldest * TANNER_LANES;
     const size_t count = chunks * TANNER_LANES;
@@ -122,17 +110,17 @@ static void measure_support(tanner_stream *s, size_t chunks)
     }
 }
 
-static void *bit_at(const tanner_stream *s, void *planes, size_t place)
+static void *bit_at(const tanner_stream *s, void *planes, size_t offset)
 {
-    const size_t stride = s->flipper->stride;
-    return tanner_window_at(&s->window, planes, place / stride,
-                            s->window.oldest * TANNER_LANES + place % stride);
+    const flipper *const f = s->rescue[TANNER_BEFORE_REPORT];
+    return tanner_window_at(&s->window, planes, offset / f->stride,
+                            s->window.oldest * TANNER_LANES + offset % f->stride);
 }
 
-static float value_of(const tanner_stream *s, void *planes, size_t place)
+static float value_of(const tanner_stream *s, void *planes, size_t offset)
 {
     float value;
-    s->window.processor->arithmetic->soften(&value, bit_at(s, planes, place), NULL, 1, 1);
+    s->window.processor->arithmetic->soften(&value, bit_at(s, planes, offset), NULL, 1, 1);
     return value;
 }
 
@@ -140,31 +128,32 @@ static float value_of(const tanner_stream *s, void *planes, size_t place)
 static bool flip_if_closer(tanner_stream *s, size_t pattern, size_t instant)
 {
     const tanner_window *const w = &s->window;
-    const tanner_flipper *const f = s->flipper;
-    const uint32_t *const first = f->places + f->starts[pattern];
-    const uint32_t *const end = f->places + f->starts[pattern + 1];
+    flipper *const f = s->rescue[TANNER_BEFORE_REPORT];
+    const uint32_t *const first = f->offsets + f->starts[pattern];
+    const uint32_t *const end = f->offsets + f->starts[pattern + 1];
     const size_t last = instant + end[-1] % f->stride;
     if (w->oldest * TANNER_LANES + last >= s->received_end)
         return false;
     float support = 0;
-    for (const uint32_t *place = first; place < end; place++) {
-        const float received = value_of(s, w->received, *place + instant);
-        support += value_of(s, w->posteriors, *place + instant) < 0 ? -received : received;
+    for (const uint32_t *offset = first; offset < end; offset++) {
+        const float received = value_of(s, w->received, *offset + instant);
+        support += value_of(s, w->posteriors, *offset + instant) < 0 ? -received : received;
     }
     const size_t checks_end = tanner_min(last / TANNER_LANES + 1 + w->span, tanner_stream_held(s));
     if (support >= 0 || !tanner_stream_all_settled(s, instant / TANNER_LANES, checks_end))
         return false;
-    for (const uint32_t *place = first; place < end; place++) {
-        const float posterior = value_of(s, w->posteriors, *place + instant);
-        w->processor->arithmetic->convert(bit_at(s, w->posteriors, *place + instant), &posterior, 1,
-                                          -1, s->settings.in_float ? FLT_MAX : INT8_MAX);
+    for (const uint32_t *offset = first; offset < end; offset++) {
+        const float posterior = value_of(s, w->posteriors, *offset + instant);
+        w->processor->arithmetic->convert(bit_at(s, w->posteriors, *offset + instant), &posterior,
+                                          1, -1, s->settings.in_float ? FLT_MAX : INT8_MAX);
     }
     return true;
 }
 
-void tanner_flip_patterns(tanner_stream *s)
+/* Flips the patterns that begin in the oldest segment. */
+static void flip_patterns(tanner_stream *s)
 {
-    const tanner_flipper *const f = s->flipper;
+    flipper *const f = s->rescue[TANNER_BEFORE_REPORT];
     const size_t chunks = tanner_min(f->stride / TANNER_LANES, tanner_stream_held(s));
     const int margin = s->settings.in_float ? ROUNDING_MARGIN : 0;
     measure_support(s, chunks);
@@ -173,10 +162,12 @@ void tanner_flip_patterns(tanner_stream *s)
             continue;
         const size_t start = chunk * TANNER_LANES;
         uint64_t lanes =
-            f->kernels->doubtful(f->support + start, f->places, f->starts, f->count, margin);
+            f->kernels->below_margin(f->support + start, f->offsets, f->starts, f->count, margin);
         for (; lanes; lanes &= lanes - 1)
             for (size_t pattern = 0; pattern < f->count; pattern++)
                 if (flip_if_closer(s, pattern, start + (size_t)__builtin_ctzll(lanes)))
                     measure_support(s, chunks);
     }
 }
+
+const tanner_rescue_stage tanner_flip_stage = {TANNER_OPT_FLIP_PATTERNS, create, flip_patterns};

@@ -15,11 +15,14 @@
 
 #define DEFAULT_TRIES 5
 #define DEFAULT_NOISE 0.15
+/* A try takes in the checks that lie within this many times the code's memory of a failing one. */
+#define MARGIN 2
 
-struct tanner_perturber {
-    void *posteriors, *messages; /* What a try overwrites. */
+typedef struct {
     float noise[TANNER_DRAW];
-};
+    size_t posterior_bytes;
+    char saved[]; /* The posteriors that a try overwrites, and then the messages. */
+} perturber;
 
 bool tanner_rescue_settle(tanner_options *options, const tanner_code *code, tanner_error *err)
 {
@@ -37,29 +40,22 @@ bool tanner_rescue_settle(tanner_options *options, const tanner_code *code, tann
                             "perturb is off; leave them out, or turn it on");
 }
 
-tanner_perturber *tanner_perturber_create(const tanner_stream *s, tanner_error *err)
+static void *create(const tanner_stream *s, tanner_error *err)
 {
     const tanner_window *const w = &s->window;
-    const size_t instants = (s->stretches * s->step + 2 * w->span) * TANNER_LANES;
+    const size_t instants = (s->segments * s->step + 2 * w->span) * TANNER_LANES;
     const size_t bytes = instants * w->processor->arithmetic->size;
-    tanner_perturber *const p = tanner_alloc(1, sizeof *p, err);
-    if (!p)
-        return NULL;
-    p->posteriors = tanner_alloc(tanner_code_columns(w->code), bytes, err);
-    p->messages = tanner_alloc(tanner_code_ones(w->code), bytes, err);
-    if (p->posteriors && p->messages)
-        return p;
-    tanner_perturber_destroy(p);
-    return NULL;
+    const size_t columns = tanner_code_columns(w->code);
+    perturber *const p =
+        tanner_alloc(1, sizeof *p + (columns + tanner_code_ones(w->code)) * bytes, err);
+    if (p)
+        p->posterior_bytes = columns * bytes;
+    return p;
 }
 
-void tanner_perturber_destroy(tanner_perturber *p)
+static perturber *state_of(const tanner_stream *s)
 {
-    if (!p)
-        return;
-    tanner_free(p->posteriors);
-    tanner_free(p->messages);
-    tanner_free(p);
+    return s->rescue[TANNER_AFTER_DECODING];
 }
 
 typedef enum { SAVE, RESTORE } direction;
@@ -77,7 +73,7 @@ static void copy_posteriors(tanner_stream *s, size_t first, size_t end, directio
     const size_t bytes = (end - first + w->span) * TANNER_LANES * w->processor->arithmetic->size;
     /* This may wrap around, to the place before time 0. */
     const uint64_t start = (w->oldest + first - w->span) * TANNER_LANES;
-    char *saved = s->perturber->posteriors;
+    char *saved = state_of(s)->saved;
     for (size_t plane = 0; plane < tanner_code_columns(w->code); plane++)
         saved = copy(saved, tanner_window_at(w, w->posteriors, plane, start), bytes, way);
 }
@@ -86,7 +82,7 @@ static void copy_posteriors(tanner_stream *s, size_t first, size_t end, directio
 static void copy_messages(tanner_stream *s, size_t first, size_t end, direction way, bool clear)
 {
     const tanner_window *const w = &s->window;
-    char *saved = s->perturber->messages;
+    char *saved = state_of(s)->saved + state_of(s)->posterior_bytes;
     for (const tanner_window_row *row = w->rows; row < w->rows + w->row_count; row++) {
         const size_t bytes =
             row->checks.layer.degree * TANNER_LANES * w->processor->arithmetic->size;
@@ -133,7 +129,7 @@ static void add_noise(tanner_stream *s, tanner_random *random, uint64_t start, u
         (float)tanner_options_number(s->settings.options, TANNER_OPT_PERTURB_NOISE);
     const float factor = discount(w, start, end, spread * spread);
     const float largest = s->settings.in_float ? 2 * s->settings.clamp : INT8_MAX;
-    float llrs[TANNER_DRAW], *const noise = s->perturber->noise;
+    float llrs[TANNER_DRAW], *const noise = state_of(s)->noise;
     for (size_t plane = 0; plane < tanner_code_columns(w->code); plane++) {
         for (uint64_t instant = start; instant < end; instant += TANNER_DRAW) {
             const size_t count = tanner_min(TANNER_DRAW, end - instant);
@@ -175,15 +171,17 @@ static void try_again(tanner_stream *s, size_t first, size_t end)
     tanner_stream_touch(s, first, end);
 }
 
-void tanner_perturb(tanner_stream *s, size_t until)
+/* Tries again each trapped part that is about to leave the window, or in a drain every one. */
+static void perturb(tanner_stream *s)
 {
     const tanner_window *const w = &s->window;
-    const size_t held = tanner_stream_held(s), margin = TANNER_PERTURB_MARGIN * w->span;
+    const size_t held = tanner_stream_held(s), margin = MARGIN * w->span;
+    const size_t until = tanner_stream_is_draining(s) ? held : tanner_min(s->step + margin, held);
     const bool closed = tanner_stream_is_draining(s) && s->checked_end > s->received_end;
-    /* The overlap of a segment is not reported. */
+    /* The overlap of a job is not reported. */
     const uint64_t from = s->tried > s->body_start ? s->tried : s->body_start;
     for (size_t chunk = from > w->oldest ? from - w->oldest : 0;
-         chunk < tanner_min(until, held) && w->oldest + chunk < s->body_end; chunk++) {
+         chunk < until && w->oldest + chunk < s->body_end; chunk++) {
         if (tanner_stream_is_settled(s, chunk))
             continue;
         const size_t gap = 2 * margin + w->span;
@@ -196,3 +194,5 @@ void tanner_perturb(tanner_stream *s, size_t until)
         chunk = end;
     }
 }
+
+const tanner_rescue_stage tanner_perturb_stage = {TANNER_OPT_PERTURB, create, perturb};

@@ -10,47 +10,28 @@
 /* To the LLR unit: as fine as an int8 decoder's finest. */
 #define STEPS 6
 
-static int64_t oldest(const tanner_history *h)
-{
-    return h->end > (int64_t)h->capacity ? h->end - (int64_t)h->capacity : 0;
-}
-
-bool tanner_history_reserve(tanner_history *h, size_t capacity, tanner_error *err)
-{
-    if (capacity <= h->capacity)
-        return true;
-    int8_t *const ring = tanner_alloc(capacity, 1, err);
-    if (!ring)
-        return false;
-    for (int64_t value = oldest(h); h->capacity > 0 && value < h->end; value++)
-        ring[(uint64_t)value % capacity] = h->ring[(uint64_t)value % h->capacity];
-    tanner_free(h->ring);
-    h->ring = ring;
-    h->capacity = capacity;
-    return true;
-}
-
-void tanner_history_add(tanner_history *h, const float *soft, size_t count, float scale)
+void tanner_history_add(tanner_history *h, const float *llrs, size_t count, float scale)
 {
     for (size_t done = 0, piece = 0; done < count; done += piece) {
-        const size_t place = (uint64_t)h->end % h->capacity;
-        piece = tanner_min(count - done, h->capacity - place);
+        const size_t offset = (uint64_t)h->end % h->capacity;
+        piece = tanner_min(count - done, h->capacity - offset);
         tanner_int8(h->kernels)
-            ->convert(h->ring + place, soft + done, piece, STEPS * scale, INT8_MAX);
+            ->convert(h->ring + offset, llrs + done, piece, STEPS * scale, INT8_MAX);
         h->end += (int64_t)piece;
     }
 }
 
 void tanner_history_read(const tanner_history *h, int64_t first, size_t count, float scale,
-                         float *soft)
+                         float *llrs)
 {
+    const int64_t oldest = h->end > (int64_t)h->capacity ? h->end - (int64_t)h->capacity : 0;
     const int64_t end = first + (int64_t)count < h->end ? first + (int64_t)count : h->end;
-    memset(soft, 0, count * sizeof *soft);
-    for (int64_t value = first > oldest(h) ? first : oldest(h); value < end;) {
-        const size_t place = (uint64_t)value % h->capacity;
-        const size_t piece = tanner_min((size_t)(end - value), h->capacity - place);
+    memset(llrs, 0, count * sizeof *llrs);
+    for (int64_t value = first > oldest ? first : oldest; value < end;) {
+        const size_t offset = (uint64_t)value % h->capacity;
+        const size_t piece = tanner_min((size_t)(end - value), h->capacity - offset);
         tanner_bytes(h->kernels)
-            ->widen(soft + (value - first), h->ring + place, piece, scale / STEPS);
+            ->widen(llrs + (value - first), h->ring + offset, piece, scale / STEPS);
         value += (int64_t)piece;
     }
 }

@@ -12,15 +12,11 @@ typedef struct {
     int64_t end; /* The values so far. */
 } tanner_history;
 
-/* Makes room for at least `capacity` values, and keeps those it has. tanner_free(h->ring) ends it.
- */
-bool tanner_history_reserve(tanner_history *h, size_t capacity, tanner_error *err);
-
 /* `scale` makes log-likelihood ratios of the values. */
-void tanner_history_add(tanner_history *h, const float *soft, size_t count, float scale);
+void tanner_history_add(tanner_history *h, const float *llrs, size_t count, float scale);
 
 /* Writes the values from `first` on, times `scale`. Those that it does not have are erasures. */
 void tanner_history_read(const tanner_history *h, int64_t first, size_t count, float scale,
-                         float *soft);
+                         float *llrs);
 
 #endif

@@ -9,7 +9,7 @@
 #define TANNER_SEARCHES_IN_ADVANCE 2
 /* Searches whose values overlap more than this allows would find the same. */
 #define TANNER_SEARCHES_IN_REGION 4
-/* A search that only confirms the place counts so many times more, ... */
+/* A search that only confirms the alignment counts so many times more, ... */
 #define TANNER_NEEDLESS_SEARCH 8
 /* ... but since a slip may follow, holds up the next for no more instants than these, or than twice
  * the `span` that the caller gives. */

@@ -6,6 +6,7 @@
 #ifndef TANNER_DECODE_STREAM_SYNC_SEARCH_H
 #define TANNER_DECODE_STREAM_SYNC_SEARCH_H
 
+#include "base/pool.h"
 #include "decode/io/depuncture.h"
 #include "kernels/decode/llr.h"
 
@@ -20,9 +21,9 @@ typedef struct {
 /* The soft syndrome: the checks whose bits were all sent, summed at every shift. It is cheap, and
  * works below the waterfall. */
 typedef struct {
-    const tanner_soft_kernels *kernels;
+    const tanner_llr_kernels *kernels;
     size_t cycle, length; /* In values. */
-    bool is_enough;       /* It finds the place and the sign wherever the code decodes. */
+    bool is_enough;       /* It finds the alignment and the sign wherever the code decodes. */
 
     tanner_check_list checks;
     size_t origin; /* The index in the cycle that their offsets count from. */
@@ -31,30 +32,37 @@ typedef struct {
 } tanner_syndrome;
 
 /* Looks at about `instants`, at most. Release it whatever the result. */
-bool tanner_syndrome_init(tanner_syndrome *s, const tanner_feeder *feeder, size_t instants,
-                          const tanner_kernels *kernels, tanner_error *err);
-void tanner_syndrome_release(tanner_syndrome *s);
-/* Unless `thorough`, it is content if the present place stands out from those near it. */
-tanner_finding tanner_syndrome_search(tanner_syndrome *s, float *soft, size_t count, size_t index,
+bool tanner_syndrome_init(tanner_syndrome *s, const tanner_depuncturer *depuncturer,
+                          size_t instants, const tanner_kernels *kernels, tanner_pool *memory,
+                          tanner_error *err);
+/* Unless `thorough`, it is content if the present alignment stands out from those near it. */
+tanner_finding tanner_syndrome_search(tanner_syndrome *s, float *llrs, size_t count, size_t index,
                                       bool thorough);
+
+/* A depuncturer with its engine, and the options that these refer to. */
+typedef struct {
+    tanner_options *options;
+    tanner_depuncturer depuncturer;
+} tanner_trial_decoder;
 
 /* Trial decoding, for codes and masks that leave too few checks whole. */
 typedef struct {
-    const tanner_soft_kernels *kernels;
+    const tanner_llr_kernels *kernels;
     size_t cycle, length;
     size_t signs;
 
-    tanner_decoder *ranker, *prover;
-    size_t next; /* The place that the next search goes on with. */
+    tanner_trial_decoder ranker, prover;
+    size_t next; /* The alignment that the next search goes on with. */
 } tanner_trials;
 
 /* Release them whatever the result. */
-bool tanner_trials_init(tanner_trials *t, const tanner_feeder *feeder, const char *mask,
-                        size_t instants, const tanner_kernels *kernels, tanner_error *err);
+bool tanner_trials_init(tanner_trials *t, const tanner_depuncturer *depuncturer,
+                        const tanner_options *options, size_t instants,
+                        const tanner_kernels *kernels, tanner_error *err);
 void tanner_trials_release(tanner_trials *t);
-/* Tries a bounded number of places, the nearest first. `so_far` is the syndrome's finding; if that
- * confirms the place, only the sign is in doubt. */
-tanner_finding tanner_trials_search(tanner_trials *t, float *soft, size_t count, size_t index,
+/* Tries a bounded number of alignments, the nearest first. `so_far` is the syndrome's finding; if
+ * that confirms the alignment, only the sign is in doubt. */
+tanner_finding tanner_trials_search(tanner_trials *t, float *llrs, size_t count, size_t index,
                                     tanner_finding so_far);
 
 /* Whether a check has odd weight. If none has, the inverse of a codeword is one too. */

@@ -2,8 +2,7 @@
 #include "decode/stream/sync/sync.h"
 
 #include "base/error.h"
-#include "base/memory.h"
-#include "decode/io/llr_input.h"
+#include "base/snr.h"
 #include "decode/io/threads.h"
 #include "decode/stream/sync/history.h"
 #include "decode/stream/sync/pace.h"
@@ -14,7 +13,7 @@
 /* Values that are decoded before they are recorded. Of a long piece only the end need be. */
 #define PIECE 32768
 #define LONG_PIECE (1 << 20)
-#define MOST_PLACES (1 << 20)
+#define MOST_ALIGNMENTS (1 << 20)
 /* A search looks as far as the engine lags, within these many blocks of memory + 1 instants, but at
  * no fewer positions than the last. */
 #define LEAST_SEARCH_BLOCKS 16
@@ -24,14 +23,14 @@
 #define LONGEST_SLIP 64
 /* Reading and measuring a value, in the time of an edge update. */
 #define VALUE_WORK 30
-/* After so many failed stretches in a row, the present place is no longer favoured. */
+/* After so many failed segments in a row, the present alignment is no longer favoured. */
 #define DOUBTFUL_FAILURES 32
 
 /* What is forgotten when a stream ends. */
 typedef struct {
     bool inverted, locked, new_lock;
     bool moving, finishing;
-    tanner_place target;
+    tanner_alignment target;
     uint64_t reported; /* Instants. */
     size_t filler;     /* Instants still to come out of the engine that are not the stream's. */
     uint64_t next_trials;
@@ -40,11 +39,11 @@ typedef struct {
 } progress;
 
 struct tanner_sync {
-    tanner_feeder *feeder;
-    const tanner_soft_kernels *kernels;
-    float scale;
+    tanner_depuncturer *depuncturer;
+    const tanner_llr_kernels *kernels;
+    const tanner_settings *settings;
     size_t tail;
-    bool terminated, threaded;
+    bool threaded;
 
     tanner_history history;
     const float *piece; /* With the engine, and not yet recorded. */
@@ -81,49 +80,49 @@ static size_t take_piece(tanner_sync *s, int64_t end)
 /* Records the piece up to the value `end`, but for what no search will look back to. */
 static void record(tanner_sync *s, int64_t end)
 {
-    if (s->now.reported >= s->feeder->place.unit) {
-        const int64_t needed = tanner_place_of_unit(s->feeder, s->now.reported).value -
+    if (s->now.reported >= s->depuncturer->alignment.unit) {
+        const int64_t needed = tanner_unit_start(s->depuncturer, s->now.reported).value -
                                (int64_t)(longest_region(s) + s->syndrome.cycle);
         s->history.end += (int64_t)take_piece(s, needed);
     }
     const float *const first = s->piece;
-    tanner_history_add(&s->history, first, take_piece(s, end), s->scale);
+    tanner_history_add(&s->history, first, take_piece(s, end), s->settings->scale);
 }
 
-/* How far a search may look when a stretch has failed. One thread has got just that far, however
+/* How far a search may look when a segment has failed. One thread has got just that far, however
  * the input was cut. */
 static int64_t horizon(const tanner_sync *s, size_t failed)
 {
-    const tanner_feeder *const f = s->feeder;
-    const size_t lag = (f->engine->latency - f->engine->longest_report) / tanner_code_k(f->code);
-    return s->threaded ? INT64_MAX : tanner_place_of_unit(f, s->now.reported + failed + lag).value;
+    const tanner_depuncturer *const d = s->depuncturer;
+    const size_t lag = (d->engine->latency - d->engine->longest_report) / tanner_code_k(d->code);
+    return s->threaded ? INT64_MAX : tanner_unit_start(d, s->now.reported + failed + lag).value;
 }
 
 typedef struct {
     size_t count, index;
 } region;
 
-/* Reads up to `length` values, from the failed stretch on if that many lie before `end`. They are
+/* Reads up to `length` values, from the failed segment on if that many lie before `end`. They are
  * measured afresh, since min-sum may be given any gain. */
 static region read_region(tanner_sync *s, size_t length, int64_t end)
 {
-    const tanner_feeder *const f = s->feeder;
-    int64_t first = tanner_place_of_unit(f, s->now.reported).value;
+    const tanner_depuncturer *const d = s->depuncturer;
+    int64_t first = tanner_unit_start(d, s->now.reported).value;
     if (first > end - (int64_t)length)
         first = end - (int64_t)length;
-    if (first < f->place.value)
-        first = f->place.value;
+    if (first < d->alignment.value)
+        first = d->alignment.value;
     const size_t count = tanner_min(length, end > first ? (size_t)(end - first) : 0);
     tanner_history_read(&s->history, first, count, sign_of(s), s->region);
-    const double least = tanner_snr_least(tanner_sent_rate(f));
+    const double least = tanner_snr_least(tanner_sent_rate(d));
     s->kernels->multiply(s->region, s->region, count,
                          (float)tanner_snr_measure(s->region, count, least).scale);
-    return (region){count, tanner_index_of_value(f, first) % s->syndrome.cycle};
+    return (region){count, tanner_index_of_value(d, first) % s->syndrome.cycle};
 }
 
 static uint64_t instants_in(const tanner_sync *s, size_t values)
 {
-    return tanner_position_at(s->feeder, values) / tanner_code_n(s->feeder->code);
+    return tanner_position_at(s->depuncturer, values) / tanner_code_n(s->depuncturer->code);
 }
 
 static bool is_a_move(tanner_finding finding)
@@ -140,7 +139,7 @@ static tanner_finding search(tanner_sync *s, int64_t end)
                                          s->now.failures >= DOUBTFUL_FAILURES);
         finding.work += VALUE_WORK * r.count;
     }
-    if (!s->trials.prover || is_a_move(finding) || s->now.reported < s->now.next_trials ||
+    if (s->syndrome.is_enough || is_a_move(finding) || s->now.reported < s->now.next_trials ||
         (finding.found && s->trials.signs == 1))
         return finding;
     const region r = read_region(s, s->trials.length, end);
@@ -151,19 +150,19 @@ static tanner_finding search(tanner_sync *s, int64_t end)
 }
 
 /* Where the first instant that is not yet reported begins, given the finding. */
-static tanner_place corrected_place(const tanner_sync *s, size_t ahead)
+static tanner_alignment corrected_alignment(const tanner_sync *s, size_t ahead)
 {
-    const tanner_feeder *const f = s->feeder;
-    const size_t n = tanner_code_n(f->code), cycle = s->syndrome.cycle;
-    tanner_place place = tanner_place_of_unit(f, s->now.reported);
+    const tanner_depuncturer *const d = s->depuncturer;
+    const size_t n = tanner_code_n(d->code), cycle = s->syndrome.cycle;
+    tanner_alignment alignment = tanner_unit_start(d, s->now.reported);
     if (tanner_min(ahead, cycle - ahead) <= LONGEST_SLIP) {
-        place.value -= (int64_t)ahead - (2 * ahead <= cycle ? 0 : (int64_t)cycle);
-        return place;
+        alignment.value -= (int64_t)ahead - (2 * ahead <= cycle ? 0 : (int64_t)cycle);
+        return alignment;
     }
-    const uint64_t index = tanner_index_at(f, place.position) + ahead;
-    place.position = (tanner_position_at(f, index) + n / 2) / n * n;
-    place.value += (int64_t)(tanner_index_at(f, place.position) - index);
-    return place;
+    const uint64_t index = tanner_index_at(d, alignment.position) + ahead;
+    alignment.position = (tanner_position_at(d, index) + n / 2) / n * n;
+    alignment.value += (int64_t)(tanner_index_at(d, alignment.position) - index);
+    return alignment;
 }
 
 static void note_lock(progress *now)
@@ -175,14 +174,14 @@ static void note_lock(progress *now)
 static void look_into_failure(tanner_sync *s, size_t failed, uint64_t work)
 {
     progress *const now = &s->now;
-    const tanner_feeder *const f = s->feeder;
-    if (!tanner_pace_allows(&now->pace, now->reported) || now->reported < f->place.unit)
+    const tanner_depuncturer *const d = s->depuncturer;
+    if (!tanner_pace_allows(&now->pace, now->reported) || now->reported < d->alignment.unit)
         return;
     const int64_t end = horizon(s, failed);
     record(s, end);
     /* A stream that is joined must have room for its tail. */
     if (now->finishing &&
-        tanner_place_of_unit(f, now->reported + s->tail + LONGEST_SLIP).value > s->history.end)
+        tanner_unit_start(d, now->reported + s->tail + LONGEST_SLIP).value > s->history.end)
         return;
 
     const tanner_finding finding = search(s, end < s->history.end ? end : s->history.end);
@@ -192,7 +191,7 @@ static void look_into_failure(tanner_sync *s, size_t failed, uint64_t work)
         tanner_pace_fine(&now->pace, finding.work, tanner_max(instants_in(s, seen), 4 * failed),
                          work / tanner_max(failed, 1));
     if (is_a_move(finding)) {
-        now->target = corrected_place(s, finding.ahead);
+        now->target = corrected_alignment(s, finding.ahead);
         now->inverted ^= finding.flipped;
         now->moving = now->new_lock = true;
     }
@@ -203,7 +202,8 @@ static void look_into_failure(tanner_sync *s, size_t failed, uint64_t work)
 /* Returns whether any of the report is left. */
 static bool remove_filler(tanner_sync *s, tanner_report *report)
 {
-    const size_t k = tanner_code_k(s->feeder->code), columns = tanner_code_columns(s->feeder->code);
+    const size_t k = tanner_code_k(s->depuncturer->code),
+                 columns = tanner_code_columns(s->depuncturer->code);
     const size_t instants = tanner_min(s->now.filler, report->count / k);
     s->now.filler -= instants;
     report->bits += instants * k;
@@ -221,7 +221,7 @@ static void watch(void *sync, const tanner_report *from_engine)
     tanner_report report = *from_engine;
     if (s->now.moving || !remove_filler(s, &report))
         return;
-    const size_t instants = report.count / tanner_code_k(s->feeder->code);
+    const size_t instants = report.count / tanner_code_k(s->depuncturer->code);
     tanner_pace_earn(&s->now.pace, report.edge_updates);
     s->now.failures = report.ok ? 0 : s->now.failures + 1;
     if (report.ok) {
@@ -244,35 +244,36 @@ static tanner_outlet watched(tanner_sync *s)
     return (tanner_outlet){watch, s};
 }
 
-/* Throws away what the engine holds, and decodes it again in the new place. */
+/* Throws away what the engine holds, and decodes it again in the new alignment. */
 static void move_if_due(tanner_sync *s)
 {
-    tanner_feeder *const f = s->feeder;
+    tanner_depuncturer *const d = s->depuncturer;
     while (s->now.moving) {
-        tanner_engine_finish(f->engine, watched(s));
-        f->place = s->now.target;
-        s->now.filler = tanner_feeder_phase(f);
+        tanner_engine_finish(d->engine, watched(s));
+        d->alignment = s->now.target;
+        s->now.filler = tanner_depuncturer_phase(d);
         s->now.moving = false;
-        tanner_feeder_join(f, s->now.target, watched(s));
-        while (f->received < s->history.end && !s->now.moving) {
-            const size_t count = tanner_min(PIECE, (size_t)(s->history.end - f->received));
-            tanner_history_read(&s->history, f->received, count, sign_of(s) / s->scale, s->buffer);
-            tanner_feeder_push(f, s->buffer, count, watched(s));
+        tanner_depuncturer_join(d, s->now.target, watched(s));
+        while (d->received < s->history.end && !s->now.moving) {
+            const size_t count = tanner_min(PIECE, (size_t)(s->history.end - d->received));
+            tanner_history_read(&s->history, d->received, count, sign_of(s) / s->settings->scale,
+                                s->buffer);
+            tanner_depuncturer_push(d, s->buffer, count, watched(s));
         }
     }
 }
 
-void tanner_sync_push(tanner_sync *s, const float *soft, size_t count, tanner_outlet out)
+void tanner_sync_push(tanner_sync *s, const float *llrs, size_t count, tanner_outlet out)
 {
     s->out = out;
-    for (s->piece = soft; s->piece != soft + count;) {
+    for (s->piece = llrs; s->piece != llrs + count;) {
         s->piece_count =
             tanner_min(s->threaded || s->now.inverted || !s->now.locked ? PIECE : LONG_PIECE,
-                       (size_t)(soft + count - s->piece));
+                       (size_t)(llrs + count - s->piece));
         if (s->now.inverted)
             s->kernels->multiply(s->buffer, s->piece, s->piece_count, -1);
-        tanner_feeder_push(s->feeder, s->now.inverted ? s->buffer : s->piece, s->piece_count,
-                           watched(s));
+        tanner_depuncturer_push(s->depuncturer, s->now.inverted ? s->buffer : s->piece,
+                                s->piece_count, watched(s));
         /* After a move, what lay beyond the search comes again, as if it had come later. */
         if (!s->now.moving)
             record(s, INT64_MAX);
@@ -283,7 +284,7 @@ void tanner_sync_push(tanner_sync *s, const float *soft, size_t count, tanner_ou
 
 void tanner_sync_flush(tanner_sync *s, tanner_outlet out)
 {
-    tanner_engine *const engine = s->feeder->engine;
+    tanner_engine *const engine = s->depuncturer->engine;
     s->out = out;
     while (engine->waiting > 0) {
         engine->flush(engine, watched(s));
@@ -299,7 +300,7 @@ tanner_outcome tanner_sync_realign(tanner_sync *s, tanner_outlet out, tanner_err
     const uint64_t next_search = s->now.pace.next_search;
     s->out = out;
     s->now.pace.next_search = UINT64_MAX;
-    const tanner_outcome outcome = tanner_feeder_realign(s->feeder, watched(s), err);
+    const tanner_outcome outcome = tanner_depuncturer_realign(s->depuncturer, watched(s), err);
     s->now.pace.next_search = next_search;
     return outcome;
 }
@@ -312,7 +313,8 @@ tanner_outcome tanner_sync_finish(tanner_sync *s, tanner_outlet out, tanner_erro
     tanner_error found;
     do {
         move_if_due(s);
-        outcome = tanner_feeder_finish(s->feeder, s->terminated, watched(s), &found);
+        outcome =
+            tanner_depuncturer_finish(s->depuncturer, s->settings->terminated, watched(s), &found);
     } while (s->now.moving);
     if (outcome != TANNER_DONE && err)
         *err = found;
@@ -322,78 +324,71 @@ tanner_outcome tanner_sync_finish(tanner_sync *s, tanner_outlet out, tanner_erro
     return outcome;
 }
 
-bool tanner_sync_retune(tanner_sync *s, const tanner_settings *settings, tanner_error *err)
+/* The history must hold all that is not yet reported, and the region of a search before that. */
+static size_t history_capacity(const tanner_sync *s)
 {
-    const tanner_feeder *const f = s->feeder;
-    const size_t jobs = s->threaded ? TANNER_JOBS_PER_THREAD * settings->threads : 0;
+    const tanner_depuncturer *const d = s->depuncturer;
+    const size_t jobs = s->threaded ? TANNER_JOBS_PER_THREAD * s->settings->threads : 0;
     const size_t unreported =
-        (f->engine->latency + f->engine->longest_report) / tanner_code_k(f->code) +
-        jobs * f->engine->job_units;
-    s->scale = settings->scale;
-    return tanner_history_reserve(&s->history,
-                                  tanner_index_at(f, unreported * tanner_code_n(f->code)) +
-                                      s->syndrome.cycle + longest_region(s) + PIECE,
-                                  err);
+        (d->engine->latency + d->engine->longest_report) / tanner_code_k(d->code) +
+        jobs * d->engine->job_units;
+    return tanner_index_at(d, unreported * tanner_code_n(d->code)) + s->syndrome.cycle +
+           longest_region(s) + PIECE;
 }
 
-static size_t search_instants(const tanner_feeder *f)
+static size_t search_instants(const tanner_depuncturer *d)
 {
-    const size_t block = tanner_code_memory(f->code) + 1, n = tanner_code_n(f->code);
-    const size_t lag = f->engine->latency / tanner_code_k(f->code),
-                 cycle = tanner_feeder_cycle(f) / n;
+    const size_t block = tanner_code_memory(d->code) + 1, n = tanner_code_n(d->code);
+    const size_t lag = d->engine->latency / tanner_code_k(d->code),
+                 cycle = tanner_depuncturer_cycle(d) / n;
     const size_t in_time = tanner_min(lag - tanner_min(lag, cycle + 1), MOST_SEARCH_BLOCKS * block);
     return tanner_max(in_time, tanner_max(LEAST_SEARCH_BLOCKS * block, LEAST_SEARCH_POSITIONS / n));
 }
 
-static bool build(tanner_sync *s, const tanner_settings *settings, const tanner_kernels *kernels,
+static bool build(tanner_sync *s, const tanner_kernels *kernels, tanner_pool *memory,
                   tanner_error *err)
 {
-    const tanner_feeder *const f = s->feeder;
-    const uint64_t places = tanner_index_at(f, tanner_feeder_cycle(f));
-    if (places > MOST_PLACES)
+    const tanner_depuncturer *const d = s->depuncturer;
+    const uint64_t alignments = tanner_index_at(d, tanner_depuncturer_cycle(d));
+    if (alignments > MOST_ALIGNMENTS)
         return tanner_fail(err,
                            "the code and the puncture mask repeat only after %" PRIu64
                            " values, and sync searches at most %d; use sync=off, or a mask whose "
                            "length divides %zu",
-                           places, MOST_PLACES,
-                           tanner_code_n(f->code) * tanner_code_period(f->code));
-    const size_t instants = search_instants(f);
-    const char *const mask = tanner_options_text(settings->options, TANNER_OPT_PUNCTURE);
-    if (!tanner_syndrome_init(&s->syndrome, f, instants, kernels, err) ||
+                           alignments, MOST_ALIGNMENTS,
+                           tanner_code_n(d->code) * tanner_code_period(d->code));
+    const size_t instants = search_instants(d);
+    if (!tanner_syndrome_init(&s->syndrome, d, instants, kernels, memory, err) ||
         (!s->syndrome.is_enough &&
-         !tanner_trials_init(&s->trials, f, mask, instants, kernels, err)))
+         !tanner_trials_init(&s->trials, d, s->settings->options, instants, kernels, err)))
         return false;
-    s->buffer = tanner_alloc(PIECE, sizeof *s->buffer, err);
-    s->region = tanner_alloc(longest_region(s), sizeof *s->region, err);
-    return s->buffer && s->region && tanner_sync_retune(s, settings, err);
+    s->buffer = tanner_pool_alloc(memory, PIECE, sizeof *s->buffer, err);
+    s->region = tanner_pool_alloc(memory, longest_region(s), sizeof *s->region, err);
+    s->history = (tanner_history){.kernels = kernels, .capacity = history_capacity(s)};
+    s->history.ring = tanner_pool_alloc(memory, s->history.capacity, 1, err);
+    return !memory->failed;
 }
 
-tanner_sync *tanner_sync_create(tanner_feeder *feeder, const tanner_settings *settings,
-                                const tanner_kernels *kernels, tanner_error *err)
+tanner_sync *tanner_sync_create(tanner_depuncturer *depuncturer, const tanner_settings *settings,
+                                const tanner_kernels *kernels, tanner_pool *memory,
+                                tanner_error *err)
 {
-    tanner_sync *const s = tanner_alloc(1, sizeof *s, err);
+    tanner_sync *const s = tanner_pool_alloc(memory, 1, sizeof *s, err);
     if (!s)
         return NULL;
-    *s = (tanner_sync){.feeder = feeder,
-                       .kernels = tanner_soft(kernels),
-                       .tail = settings->terminated ? tanner_code_tail(feeder->code) : 0,
-                       .terminated = settings->terminated,
-                       .threaded = settings->threads > 1,
-                       .history = {.kernels = kernels}};
-    if (build(s, settings, kernels, err))
+    *s = (tanner_sync){.depuncturer = depuncturer,
+                       .kernels = tanner_llr_ops(kernels),
+                       .settings = settings,
+                       .tail = settings->terminated ? tanner_code_tail(depuncturer->code) : 0,
+                       .threaded = settings->threads > 1};
+    if (build(s, kernels, memory, err))
         return s;
-    tanner_sync_destroy(s);
+    tanner_sync_release(s);
     return NULL;
 }
 
-void tanner_sync_destroy(tanner_sync *s)
+void tanner_sync_release(tanner_sync *s)
 {
-    if (!s)
-        return;
-    tanner_syndrome_release(&s->syndrome);
-    tanner_trials_release(&s->trials);
-    tanner_free(s->history.ring);
-    tanner_free(s->buffer);
-    tanner_free(s->region);
-    tanner_free(s);
+    if (s)
+        tanner_trials_release(&s->trials);
 }

@@ -6,9 +6,7 @@
  * much has faded. At the right one it grows with the root of the number of checks. */
 #include "decode/stream/sync/search.h"
 
-#include "base/memory.h"
 #include "code/code.h"
-#include "decode/io/llr_input.h"
 
 #include <math.h>
 #include <string.h>
@@ -16,11 +14,11 @@
 /* The score that the right shift is to reach at the waterfall, and the lead that is believed. */
 #define AIM 15.0
 #define SURE 8.0
-/* Once the place has changed anyway, this lead decides the sign. */
+/* Once the alignment has changed anyway, this lead decides the sign. */
 #define LIKELY 4.0
 /* Multiplications in the time of an edge update. */
 #define PRODUCTS_PER_UPDATE 4
-/* In a longer one, the present place is first compared with its neighbours alone. */
+/* In a longer one, the present alignment is first compared with its neighbours alone. */
 #define LONG_CYCLE 256
 
 struct tanner_shift_score {
@@ -51,10 +49,10 @@ static double useful(strength s)
 }
 
 /* Lists a check if all its bits are sent, and returns how many it has; else 0. */
-static size_t add_check(tanner_syndrome *s, const tanner_feeder *feeder, size_t row,
+static size_t add_check(tanner_syndrome *s, const tanner_depuncturer *depuncturer, size_t row,
                         uint64_t instant, uint64_t origin)
 {
-    const tanner_code *const code = feeder->code;
+    const tanner_code *const code = depuncturer->code;
     const tanner_graph *const graph = tanner_code_graph(code);
     const uint32_t start = s->checks.starts[s->checks.count];
     uint32_t end = start;
@@ -62,8 +60,9 @@ static size_t add_check(tanner_syndrome *s, const tanner_feeder *feeder, size_t 
         const tanner_term term = graph->terms[t];
         const uint64_t position =
             (instant - term.shift) * code->n + tanner_code_sent_before(code, term.column);
-        const uint64_t index = tanner_index_at(feeder, position);
-        if (!tanner_code_sends(code, term.column) || tanner_position_at(feeder, index) != position)
+        const uint64_t index = tanner_index_at(depuncturer, position);
+        if (!tanner_code_sends(code, term.column) ||
+            tanner_position_at(depuncturer, index) != position)
             return 0;
         s->checks.offsets[end++] = (uint32_t)(index - origin);
     }
@@ -74,47 +73,50 @@ static size_t add_check(tanner_syndrome *s, const tanner_feeder *feeder, size_t 
 
 /* Lists the checks of the first `instants` of a cycle, or as many as are needed. Returns the values
  * that they span. */
-static size_t list_checks(tanner_syndrome *s, const tanner_feeder *feeder, size_t instants,
-                          strength *expected)
+static size_t list_checks(tanner_syndrome *s, const tanner_depuncturer *depuncturer,
+                          size_t instants, strength *expected)
 {
-    const tanner_code *const code = feeder->code;
+    const tanner_code *const code = depuncturer->code;
     const tanner_graph *const graph = tanner_code_graph(code);
-    const size_t first = tanner_round_up(code->memory, tanner_feeder_cycle(feeder) / code->n);
-    const uint64_t origin = tanner_index_at(feeder, (first - code->memory) * code->n);
+    const size_t first =
+        tanner_round_up(code->memory, tanner_depuncturer_cycle(depuncturer) / code->n);
+    const uint64_t origin = tanner_index_at(depuncturer, (first - code->memory) * code->n);
     /* The mean of a bit's soft value at the waterfall lies a little above the rate. */
-    const double mean = fmin(0.2 + 0.8 * tanner_sent_rate(feeder), 1);
+    const double mean = fmin(0.2 + 0.8 * tanner_sent_rate(depuncturer), 1);
     size_t instant = first;
     for (; instant < first + instants && useful(*expected) < AIM * AIM; instant++) {
         for (size_t r = 0; r < tanner_instant_rows(graph); r++) {
             const size_t degree =
-                add_check(s, feeder, tanner_first_row(graph, instant) + r, instant, origin);
+                add_check(s, depuncturer, tanner_first_row(graph, instant) + r, instant, origin);
             const double share = degree ? pow(mean, (double)degree) : 0;
             expected->all += share;
             expected->odd += degree % 2 ? share : 0;
         }
     }
     s->origin = origin % s->cycle;
-    return tanner_index_at(feeder, instant * code->n) - origin;
+    return tanner_index_at(depuncturer, instant * code->n) - origin;
 }
 
-bool tanner_syndrome_init(tanner_syndrome *s, const tanner_feeder *feeder, size_t instants,
-                          const tanner_kernels *kernels, tanner_error *err)
+bool tanner_syndrome_init(tanner_syndrome *s, const tanner_depuncturer *depuncturer,
+                          size_t instants, const tanner_kernels *kernels, tanner_pool *memory,
+                          tanner_error *err)
 {
-    const tanner_code *const code = feeder->code;
+    const tanner_code *const code = depuncturer->code;
     const tanner_graph *const graph = tanner_code_graph(code);
-    const uint64_t cycle = tanner_feeder_cycle(feeder);
+    const uint64_t cycle = tanner_depuncturer_cycle(depuncturer);
     const size_t listed = tanner_min(cycle / code->n, instants);
     const size_t periods = tanner_divide_up(listed, graph->period);
-    *s =
-        (tanner_syndrome){.kernels = tanner_soft(kernels), .cycle = tanner_index_at(feeder, cycle)};
-    s->checks.starts = tanner_alloc(periods * graph->rows + 1, sizeof(uint32_t), err);
-    s->checks.offsets = tanner_alloc(periods * tanner_code_ones(code), sizeof(uint32_t), err);
-    s->scores = tanner_alloc(s->cycle, sizeof *s->scores, err);
-    if (!s->checks.starts || !s->checks.offsets || !s->scores)
+    *s = (tanner_syndrome){.kernels = tanner_llr_ops(kernels),
+                           .cycle = tanner_index_at(depuncturer, cycle)};
+    s->checks.starts = tanner_pool_alloc(memory, periods * graph->rows + 1, sizeof(uint32_t), err);
+    s->checks.offsets =
+        tanner_pool_alloc(memory, periods * tanner_code_ones(code), sizeof(uint32_t), err);
+    s->scores = tanner_pool_alloc(memory, s->cycle, sizeof *s->scores, err);
+    if (memory->failed)
         return false;
 
     strength expected = {.needs_sign = tanner_code_tells_sign(code)};
-    const size_t span = list_checks(s, feeder, listed, &expected);
+    const size_t span = list_checks(s, depuncturer, listed, &expected);
     if (s->checks.count == 0)
         return true;
     const size_t most_turns = instants / listed;
@@ -125,15 +127,8 @@ bool tanner_syndrome_init(tanner_syndrome *s, const tanner_feeder *feeder, size_
     return true;
 }
 
-void tanner_syndrome_release(tanner_syndrome *s)
-{
-    tanner_free(s->checks.starts);
-    tanner_free(s->checks.offsets);
-    tanner_free(s->scores);
-}
-
 /* Leaves in scores[a] the evidence that the values are `a` further on than thought, for the shifts
- * from `first` up to `end` of every turn. That at shift `own` is the present place. */
+ * from `first` up to `end` of every turn. That at shift `own` is the present alignment. */
 static void score_shifts(tanner_syndrome *s, const float *means, size_t own, size_t first,
                          size_t end)
 {
@@ -197,18 +192,18 @@ static tanner_finding compare_shifts(tanner_syndrome *s, const float *means, siz
     return finding;
 }
 
-tanner_finding tanner_syndrome_search(tanner_syndrome *s, float *soft, size_t count, size_t index,
+tanner_finding tanner_syndrome_search(tanner_syndrome *s, float *llrs, size_t count, size_t index,
                                       bool thorough)
 {
-    s->kernels->squash(soft, count);
-    memset(soft + count, 0, (s->length - count) * sizeof *soft);
+    s->kernels->to_means(llrs, count);
+    memset(llrs + count, 0, (s->length - count) * sizeof *llrs);
     const size_t own = (s->origin + s->cycle - index) % s->cycle;
     if (!thorough && s->cycle > LONG_CYCLE) {
         const size_t first = tanner_min(own - tanner_min(own, TANNER_SHIFT_GROUP / 2),
                                         s->cycle - TANNER_SHIFT_GROUP);
-        const tanner_finding nearby = compare_shifts(s, soft, own, first, TANNER_SHIFT_GROUP);
+        const tanner_finding nearby = compare_shifts(s, llrs, own, first, TANNER_SHIFT_GROUP);
         if (nearby.found && nearby.ahead == 0)
             return nearby;
     }
-    return compare_shifts(s, soft, own, 0, s->cycle);
+    return compare_shifts(s, llrs, own, 0, s->cycle);
 }

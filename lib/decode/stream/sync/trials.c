@@ -5,8 +5,6 @@
  * agree. The best are then decoded in earnest, and one is right if a good part of it decodes. */
 #include "decode/stream/sync/search.h"
 
-#include "base/memory.h"
-
 #include <math.h>
 #include <string.h>
 
@@ -14,7 +12,7 @@
 #define PROVING_ITERATIONS "100"
 /* Ranking takes this fraction of the values. */
 #define RANKING_SHARE 4
-/* In one search, besides the present place. */
+/* In one search, besides the present alignment. */
 #define MOST_RANKED 256
 #define MOST_PROVED 2
 
@@ -22,51 +20,56 @@ typedef struct {
     size_t ahead;
     bool flipped;
     size_t bits, good_bits;
-    double sizes;
+    double magnitudes;
 } guess;
 
 typedef struct {
-    const tanner_trials *trials;
-    float *soft;
+    tanner_trials *trials;
+    float *llrs;
     size_t count, index;
-    bool flipped; /* As `soft` now stands. */
+    bool flipped; /* As `llrs` now stands. */
     uint64_t work;
     guess *present;
 } search;
 
-static tanner_decoder *create_decoder(const tanner_code *code, const char *mask,
-                                      const char *iterations, const char *output, tanner_error *err)
+static bool init_decoder(tanner_trial_decoder *d, const tanner_code *code, const char *mask,
+                         const char *iterations, const char *output, const tanner_kernels *kernels,
+                         tanner_error *err)
 {
+    tanner_settings settings;
     tanner_options *const options = tanner_options_create(err);
-    const bool set = options && tanner_options_set(options, "sync", "off", err) &&
-                     tanner_options_set(options, "ending", "open", err) &&
-                     tanner_options_set(options, "iterations", iterations, err) &&
-                     tanner_options_set(options, "output", output, err) &&
-                     tanner_options_set(options, "puncture", mask, err);
-    tanner_decoder *const decoder = set ? tanner_decoder_create(code, options, err) : NULL;
+    if (options && tanner_options_set(options, "ending", "open", err) &&
+        tanner_options_set(options, "iterations", iterations, err) &&
+        tanner_options_set(options, "output", output, err) &&
+        tanner_options_set(options, "puncture", mask, err))
+        d->options = tanner_settings_resolve(&settings, code, options, err);
     tanner_options_destroy(options);
-    return decoder;
+    return d->options && tanner_depuncturer_init(&d->depuncturer, code, &settings, kernels, err);
 }
 
-bool tanner_trials_init(tanner_trials *t, const tanner_feeder *feeder, const char *mask,
-                        size_t instants, const tanner_kernels *kernels, tanner_error *err)
+bool tanner_trials_init(tanner_trials *t, const tanner_depuncturer *depuncturer,
+                        const tanner_options *options, size_t instants,
+                        const tanner_kernels *kernels, tanner_error *err)
 {
-    const size_t cycle = tanner_index_at(feeder, tanner_feeder_cycle(feeder));
+    const tanner_code *const code = depuncturer->code;
+    const char *const mask = tanner_options_text(options, TANNER_OPT_PUNCTURE);
+    const size_t cycle = tanner_index_at(depuncturer, tanner_depuncturer_cycle(depuncturer));
     *t = (tanner_trials){
-        .kernels = tanner_soft(kernels),
+        .kernels = tanner_llr_ops(kernels),
         .cycle = cycle,
-        .length = cycle + tanner_index_at(feeder, (uint64_t)instants * tanner_code_n(feeder->code)),
-        .signs = tanner_code_tells_sign(feeder->code) ? 2 : 1,
-        .ranker = create_decoder(feeder->code, mask, RANKING_ITERATIONS, "extrinsic", err),
-        .prover = create_decoder(feeder->code, mask, PROVING_ITERATIONS, "bits", err),
+        .length = cycle + tanner_index_at(depuncturer, (uint64_t)instants * tanner_code_n(code)),
+        .signs = tanner_code_tells_sign(code) ? 2 : 1,
     };
-    return t->ranker && t->prover;
+    return init_decoder(&t->ranker, code, mask, RANKING_ITERATIONS, "extrinsic", kernels, err) &&
+           init_decoder(&t->prover, code, mask, PROVING_ITERATIONS, "bits", kernels, err);
 }
 
 void tanner_trials_release(tanner_trials *t)
 {
-    tanner_decoder_destroy(t->ranker);
-    tanner_decoder_destroy(t->prover);
+    tanner_depuncturer_release(&t->ranker.depuncturer);
+    tanner_depuncturer_release(&t->prover.depuncturer);
+    tanner_options_destroy(t->ranker.options);
+    tanner_options_destroy(t->prover.options);
 }
 
 static void judge(void *user, const tanner_report *report)
@@ -74,40 +77,47 @@ static void judge(void *user, const tanner_report *report)
     search *const s = user;
     s->work += report->edge_updates;
     s->present->bits += report->count;
-    /* A constant message would decode at any place. */
+    /* A constant message would decode at any alignment. */
     if (report->ok && memchr(report->bits, 0, report->count) &&
         memchr(report->bits, 1, report->count))
         s->present->good_bits += report->count;
-    float sizes = 0;
-    for (size_t i = 0; i < report->soft_count; i++)
-        sizes += fabsf(report->soft[i]);
-    s->present->sizes += sizes;
+    const tanner_code *const code = s->trials->ranker.depuncturer.code;
+    const uint32_t *const info = tanner_code_info_columns(code);
+    const size_t k = tanner_code_k(code), columns = tanner_code_columns(code);
+    float magnitudes = 0;
+    for (size_t instant = 0; instant < report->soft_count; instant += columns)
+        for (size_t i = 0; i < k; i++)
+            magnitudes += fabsf(report->soft[instant + info[i]]);
+    s->present->magnitudes += magnitudes;
 }
 
 /* Decodes at most `length` values, from the first that begins a cycle. */
-static guess try_out(search *s, tanner_decoder *decoder, size_t length, size_t ahead, bool flipped)
+static guess try_out(search *s, tanner_trial_decoder *d, size_t length, size_t ahead, bool flipped)
 {
     const size_t cycle = s->trials->cycle;
     const size_t start = tanner_min((2 * cycle - s->index - ahead) % cycle, s->count);
     if (s->flipped != flipped)
-        s->trials->kernels->multiply(s->soft, s->soft, s->count, -1);
+        s->trials->kernels->multiply(s->llrs, s->llrs, s->count, -1);
     s->flipped = flipped;
     guess result = {.ahead = ahead, .flipped = flipped};
     s->present = &result;
-    tanner_decoder_push(decoder, s->soft + start, tanner_min(length, s->count - start), judge, s);
-    tanner_decoder_finish(decoder, judge, s, NULL);
+    const tanner_outlet out = {judge, s};
+    tanner_depuncturer_push(&d->depuncturer, s->llrs + start, tanner_min(length, s->count - start),
+                            out);
+    tanner_depuncturer_finish(&d->depuncturer, false, out, NULL);
     s->present = NULL;
     return result;
 }
 
 static void rank(search *s, size_t ahead, guess best[MOST_PROVED])
 {
-    const tanner_trials *const t = s->trials;
+    tanner_trials *const t = s->trials;
     for (size_t sign = ahead == 0; sign < t->signs; sign++) {
-        guess next = try_out(s, t->ranker, (t->length - t->cycle) / RANKING_SHARE, ahead, sign > 0);
-        next.sizes /= (double)tanner_max(next.bits, 1);
+        guess next =
+            try_out(s, &t->ranker, (t->length - t->cycle) / RANKING_SHARE, ahead, sign > 0);
+        next.magnitudes /= (double)tanner_max(next.bits, 1);
         for (size_t i = 0; i < MOST_PROVED; i++) {
-            if (next.sizes > best[i].sizes) {
+            if (next.magnitudes > best[i].magnitudes) {
                 const guess worse = best[i];
                 best[i] = next;
                 next = worse;
@@ -122,24 +132,24 @@ static bool is_proved(guess proved)
 }
 
 // NOLINTNEXTLINE(readability-non-const-parameter): the search inverts the values in place.
-tanner_finding tanner_trials_search(tanner_trials *t, float *soft, size_t count, size_t index,
+tanner_finding tanner_trials_search(tanner_trials *t, float *llrs, size_t count, size_t index,
                                     tanner_finding so_far)
 {
-    search s = {.trials = t, .soft = soft, .count = count, .index = index, .work = so_far.work};
-    guess proved = try_out(&s, t->prover, count, 0, false);
+    search s = {.trials = t, .llrs = llrs, .count = count, .index = index, .work = so_far.work};
+    guess proved = try_out(&s, &t->prover, count, 0, false);
     guess best[MOST_PROVED] = {0};
     if (proved.good_bits == 0) {
-        /* The places go 0, +1, -1, +2 and so on, from one search to the next. */
-        const size_t places = so_far.found ? 1 : tanner_min(t->cycle, MOST_RANKED / t->signs);
-        for (size_t i = 0; i < places; i++) {
-            const size_t place = so_far.found ? 0 : t->next++ % t->cycle;
-            rank(&s, place % 2 ? (place + 1) / 2 : (t->cycle - place / 2) % t->cycle, best);
+        /* The alignments go 0, +1, -1, +2 and so on, from one search to the next. */
+        const size_t alignments = so_far.found ? 1 : tanner_min(t->cycle, MOST_RANKED / t->signs);
+        for (size_t i = 0; i < alignments; i++) {
+            const size_t turn = so_far.found ? 0 : t->next++ % t->cycle;
+            rank(&s, turn % 2 ? (turn + 1) / 2 : (t->cycle - turn / 2) % t->cycle, best);
         }
-        if (!so_far.found && places < t->cycle && so_far.likeliest > 0)
+        if (!so_far.found && alignments < t->cycle && so_far.likeliest > 0)
             rank(&s, so_far.likeliest, best);
     }
-    for (size_t i = 0; i < MOST_PROVED && best[i].sizes > 0 && !is_proved(proved); i++)
-        proved = try_out(&s, t->prover, count, best[i].ahead, best[i].flipped);
+    for (size_t i = 0; i < MOST_PROVED && best[i].magnitudes > 0 && !is_proved(proved); i++)
+        proved = try_out(&s, &t->prover, count, best[i].ahead, best[i].flipped);
     return (tanner_finding){.found = is_proved(proved),
                             .ahead = proved.ahead,
                             .flipped = proved.flipped,

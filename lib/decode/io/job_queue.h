@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The queue of jobs behind threads.c, and the workers that take from it. */
-#ifndef TANNER_DECODE_IO_POOL_H
-#define TANNER_DECODE_IO_POOL_H
+#ifndef TANNER_DECODE_IO_JOB_QUEUE_H
+#define TANNER_DECODE_IO_JOB_QUEUE_H
 
+#include "base/pool.h"
 #include "decode/engine.h"
 #include "decode/rules/processor.h"
 
@@ -11,7 +12,7 @@
 typedef struct job {
     void *values;
     size_t units;
-    size_t lead, body; /* As tanner_engine.begin_segment takes them. */
+    size_t lead, body; /* As tanner_engine.begin_job takes them. */
     tanner_report *reports;
     uint8_t *bits;
     float *soft;
@@ -22,20 +23,21 @@ typedef struct job {
     struct job *next; /* In its worker's engine. */
 } job;
 
-typedef struct pool pool;
+typedef struct job_queue job_queue;
 
 /* Its engine keeps the lanes full from one job of frames to the next, so it may hold several. */
 typedef struct {
-    pool *pool;
+    job_queue *queue;
     tanner_engine *engine;
     job *oldest, *newest;
     pthread_t thread;
-    char apart[64]; /* From the next worker's cache line. */
+    char padding[64]; /* From the next worker's cache line. */
 } worker;
 
-struct pool {
+struct job_queue {
     tanner_engine engine;
     const tanner_kernels *kernels;
+    tanner_pool memory;
     size_t n, value_size;
     tanner_check_processor *converter; /* NULL where the workers take floats. */
     worker *workers;                   /* The first is the caller's, ... */
@@ -52,9 +54,9 @@ struct pool {
     pthread_cond_t work_came, work_done;
 };
 
-static inline job *job_at(const pool *p, uint64_t number)
+static inline job *job_at(const job_queue *q, uint64_t number)
 {
-    return &p->jobs[number % p->job_count];
+    return &q->jobs[number % q->job_count];
 }
 
 /* What each thread but the caller's runs, given its worker. */
@@ -65,9 +67,9 @@ void tanner_worker_begin_job(worker *w, job *j);
 void tanner_worker_keep_report(void *user, const tanner_report *report);
 
 /* Ends the filling of job `submitted`. */
-void tanner_pool_hand_in(pool *p, job *j);
+void tanner_queue_submit(job_queue *q, job *j);
 
 /* Whether the job is done. With `wait` the caller's thread sees to that, working on any job. */
-bool tanner_pool_is_done(pool *p, const job *j, bool wait);
+bool tanner_queue_is_done(job_queue *q, const job *j, bool wait);
 
 #endif

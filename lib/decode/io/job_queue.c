@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "decode/io/pool.h"
+#include "decode/io/job_queue.h"
 
 #include <string.h>
 
@@ -15,10 +15,10 @@ static void end_oldest_job(worker *w)
 {
     job *const j = w->oldest;
     w->oldest = j->next;
-    pthread_mutex_lock(&w->pool->lock);
+    pthread_mutex_lock(&w->queue->lock);
     j->done = true;
-    pthread_cond_signal(&w->pool->work_done);
-    pthread_mutex_unlock(&w->pool->lock);
+    pthread_cond_signal(&w->queue->work_done);
+    pthread_mutex_unlock(&w->queue->lock);
 }
 
 static void end_job_if_decoded(worker *w)
@@ -39,90 +39,90 @@ void tanner_worker_keep_report(void *user, const tanner_report *report)
         kept->soft =
             memcpy(j->soft + j->soft_count, report->soft, report->soft_count * sizeof(float));
     j->soft_count += report->soft_count;
-    if (!w->engine->begin_segment)
+    if (!w->engine->begin_job)
         end_job_if_decoded(w);
 }
 
 /* The next three are called with the lock held. The last two let it go while they work. */
-static void pass_direct_jobs(pool *p)
+static void pass_direct_jobs(job_queue *q)
 {
-    while (p->taken < p->submitted && job_at(p, p->taken)->direct)
-        p->taken++;
+    while (q->taken < q->submitted && job_at(q, q->taken)->direct)
+        q->taken++;
 }
 
-static void run_next_job(pool *p, worker *w)
+static void run_next_job(job_queue *q, worker *w)
 {
-    job *const j = job_at(p, p->taken++);
-    p->queued--;
-    pass_direct_jobs(p);
-    pthread_mutex_unlock(&p->lock);
+    job *const j = job_at(q, q->taken++);
+    q->queued--;
+    pass_direct_jobs(q);
+    pthread_mutex_unlock(&q->lock);
     tanner_engine *const engine = w->engine;
     const tanner_outlet out = {tanner_worker_keep_report, w};
     tanner_worker_begin_job(w, j);
-    if (engine->begin_segment)
-        engine->begin_segment(engine, j->lead, j->body);
+    if (engine->begin_job)
+        engine->begin_job(engine, j->lead, j->body);
     engine->offered = j->units;
     engine->push(engine, j->values, j->units, out);
-    if (engine->begin_segment) {
+    if (engine->begin_job) {
         j->ending = tanner_engine_finish(engine, out);
         end_oldest_job(w);
     }
-    pthread_mutex_lock(&p->lock);
+    pthread_mutex_lock(&q->lock);
 }
 
-static void empty_lanes(pool *p, worker *w)
+static void empty_lanes(job_queue *q, worker *w)
 {
-    pthread_mutex_unlock(&p->lock);
+    pthread_mutex_unlock(&q->lock);
     tanner_engine_finish(w->engine, (tanner_outlet){tanner_worker_keep_report, w});
-    pthread_mutex_lock(&p->lock);
+    pthread_mutex_lock(&q->lock);
 }
 
 void *tanner_worker_run(void *argument)
 {
     worker *const w = argument;
-    pool *const p = w->pool;
-    pthread_mutex_lock(&p->lock);
-    while (!p->stopping) {
-        if (p->queued > 0)
-            run_next_job(p, w);
+    job_queue *const q = w->queue;
+    pthread_mutex_lock(&q->lock);
+    while (!q->stopping) {
+        if (q->queued > 0)
+            run_next_job(q, w);
         else if (w->oldest)
-            empty_lanes(p, w);
+            empty_lanes(q, w);
         else
-            pthread_cond_wait(&p->work_came, &p->lock);
+            pthread_cond_wait(&q->work_came, &q->lock);
     }
-    pthread_mutex_unlock(&p->lock);
+    pthread_mutex_unlock(&q->lock);
     return NULL;
 }
 
-bool tanner_pool_is_done(pool *p, const job *j, bool wait)
+bool tanner_queue_is_done(job_queue *q, const job *j, bool wait)
 {
-    pthread_mutex_lock(&p->lock);
-    while (p->workers->oldest || (wait && !j->done)) {
-        if (p->workers->oldest)
-            empty_lanes(p, p->workers);
+    pthread_mutex_lock(&q->lock);
+    while (q->workers->oldest || (wait && !j->done)) {
+        if (q->workers->oldest)
+            empty_lanes(q, q->workers);
         else if (j->direct)
-            empty_lanes(p, &p->direct);
-        else if (p->queued > 0)
-            run_next_job(p, p->workers);
+            empty_lanes(q, &q->direct);
+        else if (q->queued > 0)
+            run_next_job(q, q->workers);
         else
-            pthread_cond_wait(&p->work_done, &p->lock);
+            pthread_cond_wait(&q->work_done, &q->lock);
     }
     const bool done = j->done;
-    pthread_mutex_unlock(&p->lock);
+    pthread_mutex_unlock(&q->lock);
     return done;
 }
 
-void tanner_pool_hand_in(pool *p, job *j)
+void tanner_queue_submit(job_queue *q, job *j)
 {
     j->whole = true;
-    pthread_mutex_lock(&p->lock);
+    pthread_mutex_lock(&q->lock);
     j->done = false;
-    p->submitted++;
-    p->queued += !j->direct;
-    pass_direct_jobs(p);
+    q->submitted++;
+    q->queued += !j->direct;
+    pass_direct_jobs(q);
     if (!j->direct)
-        pthread_cond_signal(&p->work_came);
-    pthread_mutex_unlock(&p->lock);
+        pthread_cond_signal(&q->work_came);
+    pthread_mutex_unlock(&q->lock);
     if (j->direct)
-        end_job_if_decoded(&p->direct);
+        end_job_if_decoded(&q->direct);
 }
