@@ -17,102 +17,56 @@ namespace
 class framer_impl : public framer, public converter
 {
 public:
-    framer_impl(size_t length, std::vector<uint8_t> marker, bool randomize, option_reader options)
+    framer_impl(size_t length, const std::string &marker, bool randomize, option_reader options)
         : gr::block("tanner_framer", stream_of<uint8_t>(), stream_of<uint8_t>()),
-          converter(sizeof(uint8_t), length ? length + marker.size() : 1, length ? length : 1),
-          d_length(length), d_marker(std::move(marker)), d_randomize(randomize),
-          d_lead_in(options.number<size_t>("lead_in", 0, 0, TANNER_MAX_FRAME)),
-          d_lead_out(options.number<size_t>("lead_out", 0, 0, TANNER_MAX_FRAME)),
+          converter(sizeof(uint8_t), length ? length + tanner_cxx::marker_bits(marker).size() : 1,
+                    length ? length : 1),
+          d_marker_bits(tanner_cxx::marker_bits(marker).size()),
           d_length_key(options.key("length", length ? "" : "packet_len"))
     {
+        const auto lead_in = options.number<size_t>("lead_in", 0, 0, TANNER_MAX_FRAME);
+        const auto lead_out = options.number<size_t>("lead_out", 0, 0, TANNER_MAX_FRAME);
+        d_core.reset(tanner_cxx::checked(tanner_framer_create, marker.c_str(), length, randomize,
+                                         lead_in, lead_out));
         if (length > 0 && d_length_key != pmt::PMT_NIL)
             throw std::invalid_argument("length_key is for packets; leave it out, or use length 0");
         for (const pmt::pmt_t &key : {options.key("frame_start"), d_length_key})
-            obey_tags(key, [this](const pmt::pmt_t &) { realign(); });
+            obey_tags(key, [this](const pmt::pmt_t &) {
+                tanner_error err{};
+                log_fault(d_sink.call_with(&err, tanner_framer_realign, d_core.get()), err);
+            });
         end_streams_at(options.key("burst_end"));
         options.refuse_the_rest();
     }
 
 private:
-    void begin_run() override { d_is_marked = d_has_led = false; }
-
-    void realign()
+    void push(const void *items, size_t count, uint64_t) override
     {
-        d_realigns = true;
-        end_stream();
-        d_realigns = false;
-        d_is_marked = true;
-    }
-
-    // Where `bits` is null, zeros.
-    void add(const uint8_t *bits, size_t count, bool randomize, uint64_t offset = 0)
-    {
-        const auto sent = static_cast<uint8_t *>(append(count));
-        bits ? std::copy_n(bits, count, sent) : std::fill_n(sent, count, 0);
-        if (randomize)
-            tanner_randomize(sent, count, offset);
-    }
-
-    void push(const void *items, size_t count, uint64_t position) override
-    {
-        if (position == 0) {
-            d_lead = d_has_led ? 0 : d_lead_in;
-            d_has_led = true;
-            add(nullptr, d_lead, true);
-        }
-        for (size_t done = 0; done < count;) {
-            const uint64_t offset = d_length ? (position + done) % d_length : position + done;
-            const size_t piece =
-                d_length ? std::min<uint64_t>(count - done, d_length - offset) : count;
-            if (offset == 0 && (d_length || d_is_marked))
-                add(d_marker.data(), d_marker.size(), false);
-            add(static_cast<const uint8_t *>(items) + done, piece, d_randomize, offset);
-            done += piece;
-        }
-        d_taken = position + count;
+        d_sink.call(tanner_framer_push, d_core.get(), static_cast<const uint8_t *>(items), count);
     }
 
     tanner_outcome finish(tanner_error *err) override
     {
-        const size_t held = d_length ? d_taken % d_length : 0;
-        if (held > 0)
-            add(nullptr, d_length - held, d_randomize, held);
-        if (d_has_led && !d_realigns) {
-            add(nullptr, d_lead_out, true);
-            d_has_led = false;
-        }
-        d_taken = 0;
-        d_is_marked = false;
-        return held == 0
-                   ? TANNER_DONE
-                   : warning(err, "a frame ends after {} of {} bits, and was filled with zeros",
-                             held, d_length);
+        return d_sink.call_with(err, tanner_framer_finish, d_core.get());
     }
 
     uint64_t output_index(uint64_t position) const override
     {
-        const size_t lead = d_taken > 0 ? d_lead : d_has_led ? 0 : d_lead_in;
-        const uint64_t markers =
-            d_length ? (position + d_length - 1) / d_length : d_is_marked && position > 0;
-        return lead + markers * d_marker.size() + position;
+        return tanner_framer_output_index(d_core.get(), position);
     }
 
     bool pass_tag(tag_t &tag, uint64_t) override
     {
-        change_length(tag, d_length_key, [this](uint64_t bits) { return d_marker.size() + bits; });
+        change_length(tag, d_length_key, [this](uint64_t bits) { return d_marker_bits + bits; });
         return true;
     }
 
-    const size_t d_length;
-    const std::vector<uint8_t> d_marker;
-    const bool d_randomize;
-    const size_t d_lead_in, d_lead_out;
+    const size_t d_marker_bits;
     const pmt::pmt_t d_length_key;
-    // A burst is one or more of the converter's streams, each of which begins a frame.
-    bool d_has_led = false, d_realigns = false;
-    bool d_is_marked = false; // A tag began this stream.
-    size_t d_lead = 0;        // Idle bits before it.
-    uint64_t d_taken = 0;
+    tanner_cxx::framer_ptr d_core;
+    tanner_cxx::collector<const uint8_t *, size_t> d_sink{[this](auto bits, size_t count) {
+        std::copy_n(bits, count, static_cast<uint8_t *>(append(count)));
+    }};
 };
 
 class deframer_impl : public deframer, public converter
@@ -213,10 +167,7 @@ private:
 framer::sptr framer::make(size_t length, const std::string &marker, bool randomize,
                           const option_map &options)
 {
-    // What no deframer could take is refused here too, in the same words.
-    tanner_cxx::make_deframer(marker, length, randomize ? TANNER_DEFRAME_RANDOMIZED : 0);
-    return std::make_shared<framer_impl>(length, tanner_cxx::marker_bits(marker), randomize,
-                                         options);
+    return std::make_shared<framer_impl>(length, marker, randomize, options);
 }
 
 deframer::sptr deframer::make(size_t length, const std::string &marker, bool randomize, bool qpsk,

@@ -4,6 +4,7 @@
 
 #include "blocks/base/control.h"
 #include "blocks/base/frames.h"
+#include "cxx/collector.h"
 #include "cxx/modem.h"
 
 #include <deque>
@@ -104,7 +105,9 @@ public:
         : gr::block("tanner_demapper", stream_of<gr_complex>(), stream_of<float>()),
           controlled("noise_power"), converter(sizeof(float), bits_of(points), samples_of(points)),
           d_points(points), d_samples(samples_of(points)),
-          d_window(options.number<size_t>("window", 2048, 64, 8192)),
+          d_estimator(checked(tanner_level_estimator_create, points.get(),
+                              options.number<size_t>("window", 2048, TANNER_MIN_LEVEL_WINDOW,
+                                                     TANNER_MAX_LEVEL_WINDOW))),
           d_length_key(options.key("length", "")), d_start_key(options.key("frame_start"))
     {
         apply({{"demapping", options.text("demapping").value_or("exact")},
@@ -157,7 +160,7 @@ private:
     }
 
     // Each frame that starts among the symbols is told their SNR.
-    void demap(const gr_complex *symbols, size_t count)
+    void demap(const float *symbols, size_t count)
     {
         while (count > 0) {
             for (; !d_starts.empty() && d_starts.front() <= d_done; d_starts.pop_front())
@@ -165,56 +168,37 @@ private:
                          pmt::from_double(tanner_constellation_snr_db(d_points.get(), d_level)));
             const size_t piece =
                 d_starts.empty() ? count : std::min<uint64_t>(count, d_starts.front() - d_done);
-            tanner_demap(d_core.get(), reinterpret_cast<const float *>(symbols), piece, d_level,
-                         nullptr, nullptr, static_cast<float *>(append(piece * bits_of(d_points))));
-            symbols += piece * d_samples.size();
+            tanner_demap(d_core.get(), symbols, piece, d_level, nullptr, nullptr,
+                         static_cast<float *>(append(piece * bits_of(d_points))));
+            symbols += 2 * piece * d_samples.size();
             count -= piece;
             d_done += piece;
         }
     }
 
-    void collect(const gr_complex *symbols, size_t count)
-    {
-        while (count > 0) {
-            const size_t piece = std::min(count, d_window - d_waiting);
-            d_recent.insert(d_recent.end(), symbols, symbols + piece * d_samples.size());
-            symbols += piece * d_samples.size();
-            count -= piece;
-            d_waiting += piece;
-            if (d_waiting == d_window)
-                flush();
-        }
-    }
-
     void push(const void *items, size_t count, uint64_t position) override
     {
-        d_samples.push(items, count,
-                       [this](auto... whole) { d_is_auto ? collect(whole...) : demap(whole...); });
+        d_samples.push(items, count, [this](const gr_complex *samples, size_t whole) {
+            const auto symbols = reinterpret_cast<const float *>(samples);
+            d_is_auto ? d_sink.call(tanner_level_estimator_push, d_estimator.get(), symbols, whole)
+                      : demap(symbols, whole);
+        });
         if (position + count == d_length)
             flush();
     }
 
-    bool is_waiting() const override { return d_waiting > 0; }
-
-    // Too few symbols are judged together with those before them.
-    void flush() override
+    bool is_waiting() const override
     {
-        if (d_waiting == 0)
-            return;
-        const size_t each = d_samples.size(), count = std::min(d_recent.size() / each, d_window);
-        d_recent.erase(d_recent.begin(), d_recent.end() - static_cast<ptrdiff_t>(count * each));
-        d_level = tanner_demapper_estimate(d_core.get(),
-                                           reinterpret_cast<const float *>(d_recent.data()), count);
-        demap(&d_recent[(count - d_waiting) * each], d_waiting);
-        d_waiting = 0;
+        return tanner_level_estimator_waiting(d_estimator.get()) > 0;
     }
+
+    void flush() override { d_sink.call(tanner_level_estimator_flush, d_estimator.get()); }
 
     tanner_outcome finish(tanner_error *err) override
     {
-        flush();
+        d_sink.call(tanner_level_estimator_finish, d_estimator.get());
         const size_t left_over = d_samples.held();
         d_samples.drop();
-        d_recent.clear();
         d_starts.clear();
         d_done = d_length = 0;
         return left_over == 0 ? TANNER_DONE
@@ -239,14 +223,17 @@ private:
 
     const constellation d_points;
     grouper<gr_complex> d_samples;
-    const size_t d_window;
+    const tanner_cxx::level_estimator_ptr d_estimator;
     const pmt::pmt_t d_length_key, d_start_key, d_snr_key = pmt::mp("snr_db");
     tanner_cxx::demapper_ptr d_core;
     std::string d_demapping;
     tanner_level d_level{};
     bool d_is_auto = false;
-    std::vector<gr_complex> d_recent; // Its last d_waiting symbols have not been demapped.
-    size_t d_waiting = 0;
+    tanner_cxx::collector<const float *, size_t, tanner_level> d_sink{
+        [this](auto symbols, size_t count, tanner_level level) {
+            d_level = level;
+            demap(symbols, count);
+        }};
     uint64_t d_done = 0;           // Symbols of this stream.
     std::deque<uint64_t> d_starts; // Symbols that are to be tagged.
     uint64_t d_length = 0;         // Of the present packet.

@@ -2,6 +2,7 @@
 #include "blocks/base/control.h"
 #include "blocks/packet/format.h"
 #include "blocks/packet/ports.h"
+#include "cxx/collector.h"
 
 #include <list>
 
@@ -35,22 +36,32 @@ protected:
     void process(const pmt::pmt_t &metadata, packet_items items) final
     {
         const std::lock_guard lock(d_mutex);
-        prepare(metadata);
-        const auto llrs = static_cast<const float *>(items.data);
-        publish(metadata, *tanner_packet_decode(d_decoder.get(), llrs, items.count));
+        decode(metadata, static_cast<const float *>(items.data), items.count);
     }
 
-    // As tanner_packet_measure(). A bad code in the metadata is left for process() to report.
-    size_t measure(const pmt::pmt_t &metadata, const float *llrs, size_t count, bool &found)
+    // d_mutex must be held for these, and around any use of the decoder.
+    void decode(const pmt::pmt_t &metadata, const float *llrs, size_t count)
     {
-        const std::lock_guard lock(d_mutex);
-        try {
-            prepare(metadata);
-        } catch (...) {
-            return count;
-        }
-        return tanner_packet_measure(d_decoder.get(), llrs, count, &found);
+        prepare(metadata);
+        publish(metadata, *tanner_packet_decode(d_decoder.get(), llrs, count));
     }
+
+    void prepare(const pmt::pmt_t &metadata)
+    {
+        const std::string name = code_named(metadata, d_code_key);
+        if (name.empty() ||
+            std::any_of(d_known.begin(), d_known.end(),
+                        [&](const known_code &known) { return known.name == name; }))
+            return;
+        const code named(name);
+        // One code may stand under two names, of which only one was added, so all go together.
+        for (const bool full = d_known.size() >= TANNER_MAX_PACKET_FORMATS;
+             full && d_known.size() > d_fixed; d_known.pop_back())
+            tanner_packet_decoder_remove(d_decoder.get(), d_known.back().format.get());
+        add_code(name, named);
+    }
+
+    tanner_packet_decoder *decoder() const { return d_decoder.get(); }
 
 private:
     struct known_code {
@@ -74,21 +85,6 @@ private:
         known_code known{name, code, make_format(code, d_settings, false)};
         checked(tanner_packet_decoder_add, d_decoder.get(), known.format.get());
         d_known.push_back(std::move(known));
-    }
-
-    void prepare(const pmt::pmt_t &metadata)
-    {
-        const std::string name = code_named(metadata, d_code_key);
-        if (name.empty() ||
-            std::any_of(d_known.begin(), d_known.end(),
-                        [&](const known_code &known) { return known.name == name; }))
-            return;
-        const code named(name);
-        // One code may stand under two names, of which only one was added, so all go together.
-        for (const bool full = d_known.size() >= TANNER_MAX_PACKET_FORMATS;
-             full && d_known.size() > d_fixed; d_known.pop_back())
-            tanner_packet_decoder_remove(d_decoder.get(), d_known.back().format.get());
-        add_code(name, named);
     }
 
     pmt::pmt_t describe(pmt::pmt_t metadata, const tanner_packet &packet) const
@@ -161,15 +157,14 @@ public:
     }
 };
 
-// Each tag is a candidate until a header is read there. A false one costs nothing but its report,
-// and none inside a true packet; a true one ends whatever began before it.
 class burst_decoder : public receiver<burst_packet_decoder>
 {
 public:
     burst_decoder(const code &code, const option_map &options, const packet_settings &settings)
         : gr::block("tanner_burst_packet_decoder", io_signature::make(1, 1, sizeof(float)),
                     io_signature::make(0, 0, 0)),
-          receiver(code, options, settings), d_start_key(key_named(settings.frame_start_key))
+          receiver(code, options, settings), d_start_key(key_named(settings.frame_start_key)),
+          d_finder(checked(tanner_burst_finder_create, decoder()))
     {
         if (settings.frame_start_key.empty())
             throw std::invalid_argument("frame_start_key is empty; name the tag at which packets "
@@ -184,22 +179,17 @@ public:
         return true;
     }
 
-    void save_buffers() final
-    {
-        const input_state input = peek_input();
-        if (input.count == 0)
-            return;
-        take(static_cast<const float *>(input.items), nitems_read(0), input.count);
-        consume_each(static_cast<int>(input.count));
-    }
+    void save_buffers() final { d_saved.save_input(*this, 0); }
 
     void on_start(bool is_new_run) final
     {
+        const saved_items saved = std::exchange(d_saved, {});
         if (is_new_run) {
-            d_candidates.clear();
-            d_values.clear();
+            d_starts.clear();
+            finish();
+        } else {
+            take(reinterpret_cast<const float *>(saved.data()), saved.size(), saved.tags(), 0);
         }
-        settle(false);
     }
 
     // A sink is not called once its input has ended, so one value stays unread while packets wait.
@@ -212,80 +202,77 @@ public:
                      gr_vector_void_star &) final
     {
         const size_t count = available[0] - d_held;
-        take(static_cast<const float *>(inputs[0]) + d_held, nitems_read(0) + d_held, count);
-        settle(count == 0 && static_cast<int>(peek_input().count) == d_held);
-        d_held = d_candidates.empty() ? 0 : 1;
+        const uint64_t first = nitems_read(0) + d_held;
+        std::vector<tag_t> tags;
+        get_tags_in_range(tags, 0, first, first + count);
+        if (count == 0 && static_cast<int>(peek_input().count) == d_held)
+            finish();
+        d_held = take(static_cast<const float *>(inputs[0]) + d_held, count, tags, first) ? 1 : 0;
         consume_each(available[0] - d_held);
         return 0;
     }
 
 private:
-    struct candidate {
-        size_t start; // In d_values.
-        pmt::pmt_t metadata;
-        size_t wanted = 1;
-        bool found = false, measured = false;
-    };
-
-    void take(const float *llrs, uint64_t offset, size_t count)
+    // The first LLR has the offset `first`. Returns whether a packet waits for more.
+    bool take(const float *llrs, size_t count, const std::vector<tag_t> &tags, uint64_t first)
     {
-        std::vector<tag_t> starts, tags;
-        get_tags_in_range(starts, 0, offset, offset + count, d_start_key);
-        if (d_candidates.empty() && starts.empty())
-            return;
-        const size_t skipped = d_candidates.empty() ? starts.front().offset - offset : 0;
-        for (const tag_t &start : starts) {
-            const size_t index = d_values.size() + (start.offset - offset) - skipped;
-            if (!d_candidates.empty() && d_candidates.back().start == index)
-                continue;
+        const std::lock_guard lock(d_mutex);
+        size_t done = 0;
+        for (auto tag = tags.begin(); tag != tags.end();) {
+            const uint64_t offset = tag->offset;
             pmt::pmt_t metadata = pmt::make_dict();
-            get_tags_in_range(tags, 0, start.offset, start.offset + 1);
-            for (const tag_t &tag : tags)
-                metadata = pmt::dict_add(metadata, tag.key, tag.value);
-            d_candidates.push_back({index, metadata});
+            for (; tag != tags.end() && tag->offset == offset; ++tag)
+                metadata = pmt::dict_add(metadata, tag->key, tag->value);
+            if (!pmt::dict_has_key(metadata, d_start_key))
+                continue;
+            d_sink.call(tanner_burst_finder_push, d_finder.get(), llrs + done,
+                        offset - first - done);
+            done = offset - first;
+            mark(d_position + done, metadata);
         }
-        d_values.insert(d_values.end(), llrs + skipped, llrs + count);
+        d_sink.call(tanner_burst_finder_push, d_finder.get(), llrs + done, count - done);
+        d_position += count;
+        bool is_waiting = false;
+        d_sink.call(
+            [&](auto... sink) { is_waiting = tanner_burst_finder_flush(d_finder.get(), sink...); });
+        return is_waiting;
     }
 
-    void examine(candidate &c)
+    void mark(uint64_t position, const pmt::pmt_t &metadata)
     {
-        const size_t count = d_values.size() - c.start;
-        if (c.measured || count < c.wanted)
-            return;
-        c.wanted = measure(c.metadata, d_values.data() + c.start, count, c.found);
-        c.measured = c.found || c.wanted <= count;
+        try {
+            prepare(metadata);
+        } catch (...) { // decode() reports a bad code, in its turn.
+        }
+        d_starts[position] = metadata;
+        if (tanner_error err{}; !tanner_burst_finder_mark(d_finder.get(), &err))
+            d_logger->error("{:s}", err.message);
     }
 
-    void settle(bool ended)
+    void finish()
     {
-        for (candidate &c : d_candidates)
-            examine(c);
-        while (!d_candidates.empty()) {
-            const candidate first = d_candidates.front();
-            const auto next = std::find_if(std::next(d_candidates.begin()), d_candidates.end(),
-                                           [](const candidate &c) { return c.found; });
-            const bool cut = next != d_candidates.end();
-            if (!cut && !ended &&
-                !(first.measured && first.start + first.wanted <= d_values.size()))
-                break;
-            const size_t end = cut ? next->start : d_values.size();
-            guard(first.metadata, {}, [&] {
-                process(first.metadata, {d_values.data() + first.start, end - first.start});
-            });
-            const size_t covered = std::min(end, first.start + (first.found ? first.wanted : 1));
-            while (!d_candidates.empty() && d_candidates.front().start < covered)
-                d_candidates.pop_front();
-        }
-        const size_t spent = d_candidates.empty() ? d_values.size() : d_candidates.front().start;
-        d_values.erase(d_values.begin(), d_values.begin() + static_cast<ptrdiff_t>(spent));
-        for (candidate &c : d_candidates)
-            c.start -= spent;
+        const std::lock_guard lock(d_mutex);
+        d_sink.call(tanner_burst_finder_finish, d_finder.get());
+        d_starts.clear();
+        d_position = 0;
+    }
+
+    // A burst without metadata is left from an earlier run.
+    void receive(uint64_t position, const float *llrs, size_t count)
+    {
+        const auto start = d_starts.erase(d_starts.begin(), d_starts.lower_bound(position));
+        if (start != d_starts.end())
+            guard(start->second, {}, [&] { decode(start->second, llrs, count); });
     }
 
     const pmt::pmt_t d_start_key;
-    std::vector<float> d_values;
-    std::deque<candidate> d_candidates;
-    int d_held = 0; // Values that were taken but not consumed.
+    const tanner_cxx::burst_finder_ptr d_finder;
+    tanner_cxx::collector<uint64_t, const float *, size_t> d_sink{
+        [this](auto... burst) { receive(burst...); }};
+    std::map<uint64_t, pmt::pmt_t> d_starts; // The metadata of each mark, by its position.
+    uint64_t d_position = 0;
+    saved_items d_saved;
+    int d_held = 0; // LLRs that were taken but not consumed.
 };
 
 } // namespace

@@ -13,8 +13,6 @@ using tanner_cxx::checked;
 
 // Codes named by metadata that stay ready.
 constexpr size_t most_codes = 16;
-// Half of the packet numbers, so that a late answer never meets a new packet.
-constexpr size_t longest_history = 32768;
 
 struct coder {
     coder(std::string label, const code &made, const packet_settings &settings, bool own)
@@ -34,15 +32,10 @@ class sender : virtual public packet_block
 protected:
     sender(const code &code, const packet_settings &settings)
         : d_settings(settings), d_code_key(key_named(settings.code_key)),
-          d_own(tanner_code_name(code.get()), code, settings, true)
+          d_own(tanner_code_name(code.get()), code, settings, true),
+          d_harq(checked(tanner_harq_sender_create, settings.history, settings.transmissions)),
+          d_slots(settings.history + 1)
     {
-        if (settings.transmissions == 0 || settings.transmissions > TANNER_MAX_TRANSMISSIONS)
-            throw std::invalid_argument(fmt::format("transmissions: found {:d}; use 1 to {:d}",
-                                                    settings.transmissions,
-                                                    TANNER_MAX_TRANSMISSIONS));
-        if (settings.history > longest_history)
-            throw std::invalid_argument(fmt::format("history: found {:d}; use 0 to {:d} packets",
-                                                    settings.history, longest_history));
         message_port_register_in(d_keys.feedback);
         set_msg_handler(d_keys.feedback, [this](const pmt::pmt_t &message) { answer(message); });
     }
@@ -58,21 +51,17 @@ protected:
             throw packet_refusal{
                 items.count ? "oversized" : "empty",
                 fmt::format("a packet must have 1 to {:d} bytes", TANNER_MAX_PACKET_BYTES)};
-        pending packet{metadata,
-                       pmt::init_u8vector(items.count, static_cast<const uint8_t *>(items.data)),
-                       d_next_number, 0};
-        send(packet);
-        d_next_number++;
-        d_unanswered.push_back(std::move(packet));
-        if (d_unanswered.size() > d_settings.history)
-            d_unanswered.pop_front();
+        // A packet whose code is refused takes no number.
+        const coder &with = coder_for(metadata);
+        const tanner_harq_step &step = *tanner_harq_sender_add(d_harq.get());
+        d_slots[step.slot] = {
+            metadata, pmt::init_u8vector(items.count, static_cast<const uint8_t *>(items.data))};
+        send(with, step);
     }
 
 private:
-    struct pending {
+    struct kept_packet {
         pmt::pmt_t metadata, bytes;
-        uint16_t number;
-        size_t sent;
     };
 
     coder &coder_for(const pmt::pmt_t &metadata)
@@ -94,17 +83,17 @@ private:
         return pmt::dict_add(metadata, d_keys.number, pmt::from_long(number));
     }
 
-    void send(pending &packet)
+    void send(const coder &with, const tanner_harq_step &step)
     {
-        const coder &with = coder_for(packet.metadata);
+        const kept_packet &packet = d_slots[step.slot];
         size_t length = 0;
         const uint8_t *bytes = pmt::u8vector_elements(packet.bytes, length);
-        size_t size = checked(tanner_packet_size, with.format.get(), length, packet.sent);
+        size_t size = checked(tanner_packet_size, with.format.get(), length, step.redundancy);
         const pmt::pmt_t bits = pmt::make_u8vector(size, 0);
-        checked(tanner_packet_encode, with.encoder.get(), bytes, length, packet.number, packet.sent,
-                pmt::u8vector_writable_elements(bits, size));
-        deliver(pmt::dict_add(numbered(packet.metadata, packet.number), d_keys.redundancy,
-                              pmt::from_long(static_cast<long>(packet.sent++))),
+        checked(tanner_packet_encode, with.encoder.get(), bytes, length, step.number,
+                step.redundancy, pmt::u8vector_writable_elements(bits, size));
+        deliver(pmt::dict_add(numbered(packet.metadata, step.number), d_keys.redundancy,
+                              pmt::from_long(static_cast<long>(step.redundancy))),
                 bits);
     }
 
@@ -121,45 +110,48 @@ private:
             if (!pmt::is_bool(ok) || (!pmt::is_null(number) && !pmt::is_integer(number)))
                 throw packet_refusal{"type", "feedback must be a dictionary, in which ok is a "
                                              "boolean and packet_number an integer"};
-            settle(pmt::to_bool(ok), number);
+            obey_feedback(pmt::to_bool(ok), number);
         });
     }
 
-    // An answer without a number is about the transmission that has waited longest for one.
-    void settle(bool ok, const pmt::pmt_t &number)
+    void obey_feedback(bool ok, const pmt::pmt_t &number)
     {
         const bool named = !pmt::is_null(number);
-        const auto found =
-            std::find_if(d_unanswered.begin(), d_unanswered.end(), [&](const pending &packet) {
-                return !named || packet.number == pmt::to_long(number);
-            });
-        if (found == d_unanswered.end()) {
+        // A negative number names no packet, and neither does a huge one.
+        const auto wanted =
+            named ? static_cast<int32_t>(std::min<uint64_t>(pmt::to_long(number), INT32_MAX)) : -1;
+        const tanner_harq_step *const step = tanner_harq_sender_feedback(d_harq.get(), ok, wanted);
+        if (!step) {
             if (named && !ok)
                 fail(numbered(pmt::make_dict(), pmt::to_long(number)), "forgotten",
                      "more is wanted of a packet that is no longer kept; raise history");
             return;
         }
-        pending packet = *found;
-        d_unanswered.erase(found);
-        if (ok)
-            return;
-        const pmt::pmt_t metadata = numbered(packet.metadata, packet.number);
-        if (packet.sent == d_settings.transmissions) {
+        kept_packet &packet = d_slots[step->slot];
+        const pmt::pmt_t metadata = numbered(packet.metadata, step->number);
+        bool is_sent = false;
+        if (step->action == TANNER_HARQ_SEND) {
+            guard(metadata, packet.bytes, [&] {
+                send(coder_for(packet.metadata), *step);
+                is_sent = true;
+            });
+            // Its code's file may have gone. No answer will come then, so the sender must forget
+            // it.
+            if (!is_sent)
+                tanner_harq_sender_feedback(d_harq.get(), true, step->number);
+        } else if (step->action == TANNER_HARQ_UNDELIVERED) {
             fail(metadata, "undelivered", "the last transmission allowed has failed", packet.bytes);
-            return;
         }
-        guard(metadata, packet.bytes, [&] {
-            send(packet);
-            d_unanswered.push_back(packet);
-        });
+        if (!is_sent)
+            packet = {};
     }
 
     const packet_settings d_settings;
     const pmt::pmt_t d_code_key;
     coder d_own;
     std::list<coder> d_others;
-    std::list<pending> d_unanswered; // In the order of their last transmissions.
-    uint16_t d_next_number = 0;
+    const tanner_cxx::harq_sender_ptr d_harq;
+    std::vector<kept_packet> d_slots;
 };
 
 class pdu_encoder : public packet_encoder, public sender
