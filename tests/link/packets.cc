@@ -258,12 +258,10 @@ TEST(bursts_are_found_among_false_marks_however_the_input_is_cut)
         CPPUNIT_ASSERT(std::exchange(found, {}) == wanted);
     }
 
-    // Only a flush gives out a whole packet with a mark on its last LLR.
-    const soft lone = link.send(small, 4);
-    for (const auto &[first, count] :
-         {std::pair{size_t{0}, lone.size() - 1}, {lone.size() - 1, 1}}) {
+    // Every LLR is marked. The last marks are undecided, so only a flush gives out the packet.
+    for (const float llr : link.send(small, 4)) {
         checked(tanner_burst_finder_mark, finder.get());
-        tanner_burst_finder_push(finder.get(), &lone[first], count, sink<decltype(keep)>, &keep);
+        tanner_burst_finder_push(finder.get(), &llr, 1, sink<decltype(keep)>, &keep);
     }
     CPPUNIT_ASSERT(found.empty() &&
                    !tanner_burst_finder_flush(finder.get(), sink<decltype(keep)>, &keep));
