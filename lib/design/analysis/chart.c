@@ -98,7 +98,7 @@ bool tanner_chart(tanner_design *design, const tanner_evolution *evolution,
                   const tanner_multi_edge *degrees, double rate, double esn0, tanner_error *err)
 {
     const tanner_setup *setup = evolution->model->setup;
-    tanner_put_esn0(design, "chart_db", "chart_probability", setup->channel, rate, esn0);
+    tanner_put_level(design, "chart_db", "chart_probability", setup->channel, rate, esn0);
     put_title(design, setup->channel);
     series s = {.evolution = evolution};
     if (!put_curves(design, *setup, degrees, esn0, err) ||

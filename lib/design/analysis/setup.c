@@ -54,8 +54,8 @@ bool tanner_task_esn0(const tanner_design *design, tanner_channel_type channel, 
     return tanner_task_refuse(design, "ebn0 esn0", "beside a probability", err);
 }
 
-void tanner_put_esn0(tanner_design *design, const char *db_key, const char *probability_key,
-                     tanner_channel_type channel, double rate, double esn0)
+void tanner_put_level(tanner_design *design, const char *db_key, const char *probability_key,
+                      tanner_channel_type channel, double rate, double esn0)
 {
     if (channel != TANNER_ON_ERASURE)
         tanner_put_number(design, db_key, esn0 - tanner_to_db(rate), 3);

@@ -23,9 +23,9 @@ bool tanner_task_setup(const tanner_design *design, tanner_setup *setup, tanner_
 bool tanner_task_esn0(const tanner_design *design, tanner_channel_type channel, double rate,
                       double *esn0, tanner_error *err);
 
-/* Adds an Es/N0 as Eb/N0 and as a probability, as far as the channel has them. */
-void tanner_put_esn0(tanner_design *design, const char *db_key, const char *probability_key,
-                     tanner_channel_type channel, double rate, double esn0);
+/* Adds a noise level, from its Es/N0, as Eb/N0 and as a probability where the channel has them. */
+void tanner_put_level(tanner_design *design, const char *db_key, const char *probability_key,
+                      tanner_channel_type channel, double rate, double esn0);
 
 /* Sets the setup's zeta to where `cost` is least. */
 void tanner_choose_zeta(tanner_setup *setup, double (*cost)(void *user, double zeta), void *user);

@@ -248,14 +248,14 @@ static bool report(analysis *a, tanner_error *err)
     /* An unstable decoder has a floor, however far below the usual target it lies. */
     if (isnan(tanner_task_number(design, "target", NAN)) && isfinite(stability))
         a->threshold = fmax(a->threshold, stability);
-    tanner_put_esn0(design, "threshold_db", "threshold_probability", r->channel, a->rate,
-                    a->threshold);
+    tanner_put_level(design, "threshold_db", "threshold_probability", r->channel, a->rate,
+                     a->threshold);
     if (r->channel == TANNER_ON_AWGN)
         tanner_put_number(design, "threshold_sigma", 2 / sqrt(tanner_variance_at(a->threshold)), 4);
-    tanner_put_esn0(design, "limit_db", "limit_probability", r->channel, a->rate, a->limit);
+    tanner_put_level(design, "limit_db", "limit_probability", r->channel, a->rate, a->limit);
     if (isfinite(stability))
-        tanner_put_esn0(design, "stability_db", "stability_probability", r->channel, a->rate,
-                        stability);
+        tanner_put_level(design, "stability_db", "stability_probability", r->channel, a->rate,
+                         stability);
     else
         tanner_put_text(design, "stable", stability < 0 ? "always" : "never");
     tanner_put_number(design, "rate", a->rate, 6);

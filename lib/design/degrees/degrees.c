@@ -97,9 +97,9 @@ static bool run(tanner_design *design, tanner_error *err)
     tanner_put_distribution(design, &found);
     tanner_put_degrees_file(design);
     tanner_put_number(design, "rate", rate, 5);
-    tanner_put_esn0(design, "threshold_db", "threshold_probability", channel, rate, threshold);
-    tanner_put_esn0(design, "limit_db", "limit_probability", channel, rate,
-                    tanner_limit_esn0(channel, rate));
+    tanner_put_level(design, "threshold_db", "threshold_probability", channel, rate, threshold);
+    tanner_put_level(design, "limit_db", "limit_probability", channel, rate,
+                     tanner_limit_esn0(channel, rate));
     if (spec.setup.zeta > 0)
         tanner_put_number(design, "zeta", spec.setup.zeta, 2);
     if (rate > spec.rate + RATE_TOLERANCE)
