@@ -289,7 +289,7 @@ documentation: >-
 
     Latency: about Window times (memory + 1) times k message bits. By default the output lags by at
     most 147,456 bits with cc-tanner-1/2, 39,936 with cc-203-1/2, and 51,200 with cc-395-2/5; marked
-    padding holds back one stretch more. A finite stream comes out whole, even if the last few
+    padding holds back one segment more. A finite stream comes out whole, even if the last few
     samples of its tail are lost.
 
 
@@ -298,7 +298,7 @@ documentation: >-
     do, cannot notice an inverted stream: it decodes to inverted bits, tagged ok.
 
 
-    The first bit of each stretch has the tags ok (whether its checks hold), iterations and
+    The first bit of each segment has the tags ok (whether its checks hold), iterations and
     corrected (received values whose sign was overruled). Other tags move with their bits. A value
     with the tag frame_start begins an instant and the mask, one with burst_end is a stream's last,
     and a tag code names the code from its value on. Frame Start Key, Burst End Key and Code Key
@@ -345,7 +345,7 @@ documentation: >-
     certain, and are not clipped.
 
 
-    Threads: how many decode. More than one cuts the stream into overlapping segments, which makes
+    Threads: how many decode. More than one cuts the stream into overlapping jobs, which makes
     the latency about six times as long.
 
 

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /** @file Decoders for frames and for streams.
  *
- *  A soft value is a log-likelihood ratio, and positive means 1. 0 and NaN are erasures, and any
- *  size is safe. A decoder belongs to one thread at a time and never allocates while it decodes.
+ *  The input is log-likelihood ratios (LLRs), and positive means 1. 0 and NaN are erasures, and any
+ *  magnitude is safe. A decoder belongs to one thread at a time and never allocates while decoding.
  *  In int8 its results depend neither on the instruction set nor on how the input is cut. */
 #ifndef TANNER_DECODE_H
 #define TANNER_DECODE_H
@@ -15,20 +15,19 @@
 
 typedef struct tanner_decoder tanner_decoder;
 
-/** One decoded frame, or stretch of a stream. The library may add fields at the end. */
+/** One decoded frame, or segment of a stream. The library may add fields at the end. */
 typedef struct {
     const uint8_t *bits; /**< Message bits, one per byte: the best guess even when not `ok`. */
-    size_t count;        /**< 0 only for a last frame or stretch that holds no message. */
+    size_t count;        /**< 0 only for a last frame or segment that holds no message. */
     bool ok;             /**< Every check on these bits holds, and no bit is undecided. */
-    uint32_t iterations; /**< Of a stretch: the mean number of updates of a check, rounded up. */
-    uint32_t corrected;  /**< Received values, parity too, whose sign the decoder overruled. */
+    uint32_t iterations; /**< Of a segment: the mean number of updates of a check, rounded up. */
+    uint32_t corrected;  /**< Input LLRs, parity too, whose sign the decoder overruled. */
     uint64_t edge_updates;
-    /** With `output=posterior` or `extrinsic`, soft values for the bits that `span` names; else
-     * NULL. */
+    /** With `output=posterior` or `extrinsic`, LLRs of the bits that `span` names; else NULL. */
     const float *soft;
     size_t soft_count;
-    /** Of a stream with `sync`: whether its place is known, and whether it was found, or found
-     *  again, with this stretch. */
+    /** Of a stream with `sync`: whether its alignment is known, and whether it was found, or
+     *  found again, with this segment. */
     bool locked, new_lock;
 } tanner_report;
 
@@ -52,7 +51,7 @@ TANNER_API size_t tanner_decoder_input_size(const tanner_decoder *decoder);
 /** The bytes in one value of output: 1 for `output=bits`, else 4. */
 TANNER_API size_t tanner_decoder_output_size(const tanner_decoder *decoder);
 
-/** Takes any number of soft values, and gives `sink` whatever is decided by then. With any number
+/** Takes any number of LLRs, and gives `sink` whatever is decided by then. With any number
  *  of `threads`, the sink runs on the caller's. */
 TANNER_API void tanner_decoder_push(tanner_decoder *decoder, const void *soft, size_t count,
                                     tanner_report_sink *sink, void *user);
@@ -76,9 +75,9 @@ TANNER_API tanner_outcome tanner_decoder_realign(tanner_decoder *decoder, tanner
 TANNER_API tanner_outcome tanner_decoder_finish(tanner_decoder *decoder, tanner_report_sink *sink,
                                                 void *user, tanner_error *err);
 
-/** The message bit that belongs to soft value `index`, for moving tags: the bit itself, else the
+/** The message bit that belongs to input LLR `index`, for moving tags: the bit itself, else the
  *  next message bit of its frame or instant, else the last. In the tail or the padding this lies
- *  past the end of the message. With `span=sent` it counts soft values. It holds for the values
+ *  past the end of the message. With `span=sent` it counts output LLRs. It holds for the values
  *  since the decoder last realigned. */
 TANNER_API uint64_t tanner_decoder_output_index(const tanner_decoder *decoder, uint64_t index);
 

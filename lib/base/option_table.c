@@ -107,7 +107,7 @@ static const tanner_option table[TANNER_OPT_COUNT] = {
          "Whether soft output covers the message bits, or the n bits that the code sends."},
     [TANNER_OPT_THREADS] = {"threads", TANNER_OPTION_INTEGER, DECODERS, "1", NULL, 1, 256,
                             "Threads that decode. Frames come out the same and in order; a stream "
-                            "is cut into overlapping segments, which adds latency."},
+                            "is cut into overlapping jobs, which adds latency."},
     [TANNER_OPT_ENDING] = {"ending", TANNER_OPTION_CHOICE, EVERYONE, "terminated", endings, 0, 0,
                            "Whether a convolutional stream ends with a tail that protects its last "
                            "bits. Open also suits a recording that was cut off. A block code's "

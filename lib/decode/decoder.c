@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The decoder that users see. Values pass the in, on a stream the sync, and the depuncturer on
- * their way to an engine, and its reports come back through the sync and the output. */
+/* The decoder that users see. LLRs pass the LLR input, the synchroniser of a stream, and the
+ * depuncturer on their way to an engine. Its reports come back through the synchroniser and the
+ * output stage. */
 #include "base/error.h"
 #include "decode/block/frame_plan.h"
 #include "decode/io/llr_input.h"
@@ -18,13 +19,13 @@ struct tanner_decoder {
     const tanner_kernels *kernels;
     tanner_options *options;
     tanner_settings settings;
-    tanner_pool memory; /* Of the stages. */
+    tanner_pool memory; /* The stages allocate here. */
 
     tanner_llr_input input;
-    tanner_sync *sync; /* Or NULL. */
+    tanner_sync *sync; /* NULL for frames, and with sync=off. */
     tanner_depuncturer depuncturer;
     tanner_output_stage output;
-    tanner_outlet out; /* Of the present call. */
+    tanner_outlet out; /* Where the reports of the present call go. */
 };
 
 static void open_outlet(tanner_decoder *d, tanner_report_sink *sink, void *user)
@@ -194,7 +195,7 @@ static uint64_t fixed_options(const tanner_decoder *d, const tanner_settings *wa
                      TANNER_OPTION_BIT(OUTPUT) | TANNER_OPTION_BIT(SPAN);
     if (!tanner_code_is_convolutional(d->code))
         return fixed;
-    /* What is in flight cannot pass from one kind of engine to another. */
+    /* Undecided bits cannot pass from one type of engine to another. */
     if (wanted->engine_type != d->settings.engine_type)
         fixed |= TANNER_OPTION_BIT(SCHEDULE);
     return fixed | TANNER_OPTION_BIT(WINDOW) | TANNER_OPTION_BIT(PRECISION) |
@@ -213,7 +214,7 @@ static bool retune(tanner_decoder *d, const tanner_settings *settings, tanner_er
     return true;
 }
 
-/* Returns whether `settled` is now the decoder's. */
+/* Returns whether the decoder has taken over the `settled` options. */
 static bool adopt(tanner_decoder *d, tanner_options *settled, const tanner_settings *settings,
                   tanner_report_sink *sink, void *user, tanner_error *err)
 {

@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* A schedule on one kind of graph. decoder.c feeds it whole units: frames, or instants.
+/* An engine runs one schedule on one kind of graph. It takes the LLRs of whole units, which are
+ * frames or the instants of a stream.
  *
- * Where the settings ask for soft output, an engine's reports hold it for every column of H, unit
- * after unit, in LLR units and with positive for 1. decoder.c picks the user's from them. */
+ * Where the settings ask for soft output, an engine's reports hold an LLR for every column of H,
+ * unit after unit, with positive for 1. The output stage picks the user's LLRs from these. */
 #ifndef TANNER_DECODE_ENGINE_H
 #define TANNER_DECODE_ENGINE_H
 
@@ -16,8 +17,8 @@ typedef struct {
     void *user;
 } tanner_outlet;
 
-/* Whether the end of a stream's tail was found, and how many instants the input went on after it:
- * fewer than none if part of the guard never came. */
+/* Whether the end of a stream's tail was found, and for how many instants the input went on after
+ * it. The excess is negative if part of the guard never came. */
 typedef struct {
     bool found;
     int64_t excess;
@@ -28,24 +29,22 @@ typedef struct tanner_engine tanner_engine;
 /* The first member of each engine. */
 struct tanner_engine {
     void (*push)(tanner_engine *engine, const void *llrs, size_t units, tanner_outlet out);
-    /* Decodes the units that are `waiting`; NULL if there never are any. */
+    /* Decodes the units that are `waiting`. NULL if units never wait. */
     void (*flush)(tanner_engine *engine, tanner_outlet out);
-    /* Reports all that is left and starts afresh. The last report holds the last unit of message.
-     * NULL if that takes only a flush.
-     */
+    /* Reports all that is left and starts afresh. The last report holds the last unit of the
+     * message. NULL if a flush does as much. */
     tanner_ending (*finish)(tanner_engine *engine, tanner_outlet out);
-    /* Takes new settings after a flush, and keeps what is in flight. NULL if a flush leaves nothing
-     * in flight. */
+    /* Takes new settings after a flush, and keeps the undecided bits. NULL for frames. */
     bool (*retune)(tanner_engine *engine, const tanner_settings *settings, tanner_error *err);
     void (*destroy)(tanner_engine *engine);
-    /* Makes the input up to the next finish a job of a longer stream. Its first `lead` units,
-     * and with a `body` all that follow those many more, are only there to help. NULL for frames.
-     */
+    /* Makes the input up to the next finish a job, which is a part of a longer stream. Its first
+     * `lead` units are overlap, which helps decoding but is not reported. Unless `body` is 0, so is
+     * all that follows the next `body` units. NULL for frames. */
     void (*begin_job)(tanner_engine *engine, size_t lead, size_t body);
 
-    size_t offered; /* Units in the user's call that the next pushes come from. */
+    size_t offered; /* The units in the user's call that the next pushes come from. */
     size_t waiting;
-    size_t job_units, overlap; /* A good share of work for a thread, and the help on each side. */
+    size_t job_units, overlap;      /* The units in a thread's job, and its overlap on each side. */
     size_t latency, longest_report; /* In message bits. */
 };
 
@@ -66,10 +65,10 @@ static inline void tanner_engine_destroy(tanner_engine *engine)
 
 /* A way to make engines. The rows of tables.h say which rule and schedule get which. */
 struct tanner_engine_type {
-    /* Refuses what it cannot do, and gives "auto" its own meanings where they differ from the usual
-     * ones, which follow. `schedule` is settled already. May be NULL. */
+    /* Refuses options that the engine cannot obey, and gives "auto" a value where the engine's
+     * differs from the usual one. `schedule` is settled already. May be NULL. */
     bool (*settle)(tanner_options *options, const tanner_code *code, tanner_error *err);
-    /* The engine for one thread. */
+    /* Makes the engine for one thread. */
     tanner_engine *(*create)(const tanner_code *code, const tanner_settings *settings,
                              const tanner_kernels *kernels, tanner_error *err);
 };

@@ -3,12 +3,13 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "base/number.h"
 #include "decode/io/shortened.h"
 
 #include <inttypes.h>
 #include <string.h>
 
-/* Values that are depunctured at a time, if a unit has fewer. */
+/* The LLRs that are depunctured at a time, if a unit has fewer. */
 #define STAGE_VALUES 4096
 
 bool tanner_depuncturer_init(tanner_depuncturer *d, const tanner_code *code,
@@ -100,7 +101,7 @@ void tanner_depuncturer_push(tanner_depuncturer *d, const float *llrs, size_t co
         push_plain(d, llrs, count, out);
 }
 
-/* Erasures alone are what a depuncturer leaves behind. */
+/* Erasures alone are no partial unit, since a depuncturer upstream may leave them behind. */
 static bool has_partial_unit(const tanner_depuncturer *d)
 {
     for (size_t i = 0; i < d->staged; i++)
@@ -125,21 +126,10 @@ static size_t mask_length(const tanner_depuncturer *d)
     return d->pattern ? tanner_pattern_length(d->pattern) : 1;
 }
 
-static uint64_t least_multiple(uint64_t a, uint64_t b)
-{
-    uint64_t divisor = a;
-    for (uint64_t rest = b; rest > 0;) {
-        const uint64_t next = divisor % rest;
-        divisor = rest;
-        rest = next;
-    }
-    return a / divisor * b;
-}
-
 uint64_t tanner_depuncturer_cycle(const tanner_depuncturer *d)
 {
-    return least_multiple((uint64_t)tanner_code_n(d->code) * tanner_code_period(d->code),
-                          mask_length(d));
+    const size_t period = tanner_code_n(d->code) * tanner_code_period(d->code);
+    return (uint64_t)period / tanner_gcd(period, mask_length(d)) * mask_length(d);
 }
 
 double tanner_sent_rate(const tanner_depuncturer *d)
@@ -149,7 +139,8 @@ double tanner_sent_rate(const tanner_depuncturer *d)
            (double)tanner_index_at(d, cycle);
 }
 
-/* A position that begins the mask, and if any does, at the same phase of the code's period. */
+/* Returns a position that begins the mask, and if possible has the same phase in the code's
+ * period. */
 static uint64_t with_new_mask(const tanner_depuncturer *d, uint64_t position)
 {
     const uint64_t period = (uint64_t)tanner_code_n(d->code) * tanner_code_period(d->code);
@@ -161,8 +152,8 @@ static uint64_t with_new_mask(const tanner_depuncturer *d, uint64_t position)
     return 0;
 }
 
-/* The nearer end of a partial unit is taken for the right one, so that a value lost or gained
- * leaves the number of units as it was. */
+/* The nearer end of a partial unit is taken for the right one, so that an LLR lost or gained leaves
+ * the number of units as it was. */
 tanner_outcome tanner_depuncturer_realign(tanner_depuncturer *d, tanner_outlet out,
                                           tanner_error *err)
 {
@@ -248,7 +239,7 @@ void tanner_depuncturer_join(tanner_depuncturer *d, tanner_alignment alignment, 
     d->staged = 0;
 }
 
-/* The first message bit from this column on, else the last. */
+/* Returns the first message bit at or after this column, or else the last message bit. */
 static size_t message_bit_at(const tanner_code *code, uint32_t column)
 {
     const uint32_t *const info = tanner_code_info_columns(code);

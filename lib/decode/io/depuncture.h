@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Depunctures soft values and gives them to an engine in whole units: frames, or instants.
+/* Depunctures LLRs, and gives them to an engine in whole units: frames, or instants.
  *
- * A *value* counts what came in, a *position* and an *index* count along the puncture mask as in
- * tanner/code.h, and a *unit* counts what goes out. A alignment ties the three together. */
+ * A *value* counts the LLRs that came in, a *position* and an *index* count along the puncture mask
+ * as in tanner/code.h, and a *unit* counts what goes out. An alignment ties these counts
+ * together. */
 #ifndef TANNER_DECODE_IO_DEPUNCTURE_H
 #define TANNER_DECODE_IO_DEPUNCTURE_H
 
@@ -17,12 +18,12 @@ typedef struct {
 
 typedef struct {
     const tanner_code *code;
-    tanner_pattern *pattern; /* Or NULL. */
+    tanner_pattern *pattern; /* NULL without a mask. */
     tanner_engine *engine;
 
     tanner_alignment alignment;
     int64_t received;
-    uint64_t units; /* Given to the engine. */
+    uint64_t units; /* The units that the engine has been given. */
     float *stage;   /* The next unit's first `staged` positions. */
     size_t staged, stage_size;
 } tanner_depuncturer;
@@ -48,14 +49,14 @@ tanner_outcome tanner_depuncturer_finish(tanner_depuncturer *d, bool terminated,
  * first reports tanner_depuncturer_phase() units that are not the stream's. */
 void tanner_depuncturer_join(tanner_depuncturer *d, tanner_alignment alignment, tanner_outlet out);
 
-/* The positions after which the units, the code's period and the mask all begin together. */
+/* The number of positions after which a unit, the code's period and the mask all begin together. */
 uint64_t tanner_depuncturer_cycle(const tanner_depuncturer *d);
 
 /* The rate of the code and the mask together. */
 double tanner_sent_rate(const tanner_depuncturer *d);
 
-/* Where a value stands in the output, as tanner_decoder_output_index() says. With `sent`, a unit
- * gives out its n positions. */
+/* The index in the output that belongs to a value, as tanner_decoder_output_index() defines it.
+ * With `sent`, each unit has n outputs in place of k. */
 uint64_t tanner_depuncturer_output_index(const tanner_depuncturer *d, int64_t value, bool sent);
 
 static inline size_t tanner_depuncturer_phase(const tanner_depuncturer *d)
@@ -73,7 +74,7 @@ static inline uint64_t tanner_position_at(const tanner_depuncturer *d, uint64_t 
     return d->pattern ? tanner_pattern_position(d->pattern, index) : index;
 }
 
-/* These take values and units from the depuncturer's alignment on. */
+/* The next three functions hold for values and units from the depuncturer's alignment on. */
 static inline uint64_t tanner_index_of_value(const tanner_depuncturer *d, int64_t value)
 {
     return tanner_index_at(d, d->alignment.position) + (uint64_t)(value - d->alignment.value);

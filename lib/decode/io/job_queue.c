@@ -43,7 +43,8 @@ void tanner_worker_keep_report(void *user, const tanner_report *report)
         end_job_if_decoded(w);
 }
 
-/* The next three are called with the lock held. The last two let it go while they work. */
+/* The next three functions are called with the lock held. Two of them release it while they
+ * decode. */
 static void pass_direct_jobs(job_queue *q)
 {
     while (q->taken < q->submitted && job_at(q, q->taken)->direct)

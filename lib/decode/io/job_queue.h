@@ -18,20 +18,21 @@ typedef struct job {
     float *soft;
     size_t report_count, bit_count, soft_count;
     tanner_ending ending;
-    bool direct; /* Decoded by the caller as it comes. */
+    bool direct; /* The caller's thread decodes the job as its input comes. */
     bool whole, done;
-    struct job *next; /* In its worker's engine. */
+    struct job *next; /* The next job in the same worker's engine. */
 } job;
 
 typedef struct job_queue job_queue;
 
-/* Its engine keeps the lanes full from one job of frames to the next, so it may hold several. */
+/* A worker's engine keeps its lanes full from one job of frames to the next, so it may hold several
+ * jobs. */
 typedef struct {
     job_queue *queue;
     tanner_engine *engine;
     job *oldest, *newest;
     pthread_t thread;
-    char padding[64]; /* From the next worker's cache line. */
+    char padding[64]; /* Keeps the next worker out of this cache line. */
 } worker;
 
 struct job_queue {
@@ -40,8 +41,8 @@ struct job_queue {
     tanner_pool memory;
     size_t n, value_size;
     tanner_check_processor *converter; /* NULL where the workers take floats. */
-    worker *workers;                   /* The first is the caller's, ... */
-    worker direct;                     /* ... and so is this, which has no engine on a stream. */
+    worker *workers;                   /* The first is the caller's thread. */
+    worker direct;                     /* Does the direct jobs; has no engine on a stream. */
     size_t worker_count, started;
     job *jobs;
     size_t job_count;
@@ -59,17 +60,18 @@ static inline job *job_at(const job_queue *q, uint64_t number)
     return &q->jobs[number % q->job_count];
 }
 
-/* What each thread but the caller's runs, given its worker. */
+/* The main function of each thread but the caller's. Its argument is a worker. */
 void *tanner_worker_run(void *argument);
 
-/* The reports of the worker's engine go to the sink below, and fill its jobs in order. */
+/* A worker's engine reports to tanner_worker_keep_report(), which fills the jobs in the order in
+ * which they were begun. */
 void tanner_worker_begin_job(worker *w, job *j);
 void tanner_worker_keep_report(void *user, const tanner_report *report);
 
 /* Ends the filling of job `submitted`. */
 void tanner_queue_submit(job_queue *q, job *j);
 
-/* Whether the job is done. With `wait` the caller's thread sees to that, working on any job. */
+/* Whether the job is done. With `wait`, the caller's thread decodes any queued job until it is. */
 bool tanner_queue_is_done(job_queue *q, const job *j, bool wait);
 
 #endif

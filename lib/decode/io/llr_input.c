@@ -8,12 +8,13 @@
 #include <math.h>
 #include <string.h>
 
-/* Few enough to stay in the first cache. */
+/* So many LLRs stay in the L1 cache. */
 #define BUFFER_VALUES 4096
 /* Decoders work up to about this share of the error rate that capacity allows. */
 #define SHARE_OF_LIMIT 0.7
 
-/* The LLR of a hard bit where the code begins to fail, which is where its size matters. */
+/* The LLR of a hard bit at the error rate where the code begins to fail, which is where its
+ * magnitude matters. */
 static float magnitude_of_bit(double rate)
 {
     double low = 1e-3, high = 0.5;
@@ -38,7 +39,8 @@ void tanner_llr_input_restart(tanner_llr_input *in)
     in->saw_bytes = false;
 }
 
-/* Blocks end where frames do, so that no frame waits for the next. */
+/* The blocks in which the SNR is measured end where frames do, so that no frame waits for the
+ * next. */
 static size_t block_length(const tanner_depuncturer *depuncturer, size_t ahead)
 {
     if (tanner_code_is_convolutional(depuncturer->code))

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Makes float soft values of the user's input, and with scale=auto log-likelihood ratios. */
+/* Makes float LLRs of the user's input. With scale=auto it measures the gain and the noise to do
+ * so. */
 #ifndef TANNER_DECODE_IO_LLR_INPUT_H
 #define TANNER_DECODE_IO_LLR_INPUT_H
 
@@ -29,10 +30,10 @@ void tanner_llr_input_init(tanner_llr_input *in, tanner_pool *memory, tanner_err
 
 void tanner_llr_input_push(tanner_llr_input *in, const void *input, size_t count);
 
-/* Measures what is held as a block of its own, and passes it on. */
+/* Measures the held values as a block of their own, and passes them on. */
 void tanner_llr_input_release_held(tanner_llr_input *in);
 
-/* Forgets what was measured. */
+/* Forgets the measured gain and noise. */
 void tanner_llr_input_restart(tanner_llr_input *in);
 
 #endif

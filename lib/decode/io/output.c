@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-/* A run of columns that is worth a call to memcpy. */
+/* So many consecutive columns are worth a call to memcpy. */
 #define LONG_RUN 16
 
 static size_t soft_width(const tanner_output_stage *r)
@@ -77,8 +77,8 @@ tanner_outlet tanner_output_open(tanner_output_stage *r, tanner_outlet user_outl
     return r->marked || r->soft ? (tanner_outlet){take, r} : user_outlet;
 }
 
-/* A last report that failed its checks has said so already, and loses whatever looks like padding.
- */
+/* A last report whose checks failed is marked already, so a missing marker is no new error. It
+ * loses whatever looks like padding. */
 static bool remove_marker(tanner_output_stage *r, tanner_error *err)
 {
     tanner_report *const last = &r->held;
@@ -102,7 +102,7 @@ static bool remove_marker(tanner_output_stage *r, tanner_error *err)
 tanner_outcome tanner_output_finish(tanner_output_stage *r, tanner_outcome outcome,
                                     tanner_error *err)
 {
-    /* The first fault is the one to tell. */
+    /* The first error keeps its message. */
     if (r->holding && !remove_marker(r, outcome == TANNER_FAILED ? NULL : err))
         outcome = TANNER_FAILED;
     if (r->marked && !r->holding && outcome == TANNER_DONE) {

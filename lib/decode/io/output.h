@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Makes the user's reports of an engine's: picks the soft values that `span` names, and removes
- * marked padding. */
+/* Turns an engine's reports into the user's: picks the LLRs that `span` names, and removes marked
+ * padding. */
 #ifndef TANNER_DECODE_IO_OUTPUT_H
 #define TANNER_DECODE_IO_OUTPUT_H
 
@@ -24,7 +24,7 @@ void tanner_output_init(tanner_output_stage *r, const tanner_code *code,
                         const tanner_settings *settings, size_t longest, tanner_pool *memory,
                         tanner_error *err);
 
-/* Where reports must go to reach the user's outlet. */
+/* Returns the outlet through which reports reach the user's. */
 tanner_outlet tanner_output_open(tanner_output_stage *r, tanner_outlet user_outlet);
 
 /* Passes on the last report. `outcome` is that of the input so far. */

@@ -9,14 +9,14 @@
 #include <math.h>
 #include <string.h>
 
-/* The soft output of the zeros that end a frame. */
-#define SURE_ZERO (-32.0F)
+/* The output LLR of a bit that shortening has fixed at 0. */
+#define KNOWN_ZERO (-32.0F)
 
 typedef struct {
     tanner_engine engine;
     const tanner_code *code;
-    size_t missing, kept; /* Of the mother's n values. */
-    float largest;        /* The user's infinite values are known bits only on request. */
+    size_t missing, kept; /* These add up to the mother code's n. */
+    float largest;        /* An infinite LLR is a known bit only with known_bits=on. */
     tanner_settings settings;
     tanner_engine *whole;
     float *input, *output;
@@ -105,7 +105,7 @@ tanner_engine *tanner_engine_for(const tanner_code *code, const tanner_settings 
     for (size_t i = 0; i < s->missing; i++)
         s->input[i] = -INFINITY;
     for (size_t i = 0; i < tanner_code_columns(code); i++)
-        s->output[i] = SURE_ZERO;
+        s->output[i] = KNOWN_ZERO;
     s->engine = (tanner_engine){.push = push,
                                 .flush = flush,
                                 .destroy = destroy,

@@ -4,8 +4,8 @@
 
 #include "decode/engine.h"
 
-/* The engine for any number of threads. A shortened built-in code is decoded as the code that it
- * was cut from, which has the circulants. */
+/* Makes the engine for any number of threads. A shortened built-in code is decoded as its mother
+ * code, which has the circulants. */
 tanner_engine *tanner_engine_for(const tanner_code *code, const tanner_settings *settings,
                                  const tanner_kernels *kernels, tanner_error *err);
 

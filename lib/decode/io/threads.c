@@ -1,10 +1,11 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Spreads decoding over threads. The input is cut into jobs, which are runs of frames or jobs
- * of a stream that overlap their neighbours, and their reports are passed on in order.
+/* Spreads decoding over threads. The input is cut into jobs, which are runs of frames or
+ * overlapping parts of a stream, and their reports are passed on in order.
  *
- * The caller's thread converts the input, so that a job holds a byte for each value. While the
- * others have enough frames to go on with, it decodes the next job straight from the input, which
- * spares both the conversion and the wait for memory. It takes on their jobs when it must wait. */
+ * The caller's thread converts the input, so that in int8 a job holds a byte for each LLR. While
+ * the other threads have enough frames queued, it decodes the next job straight from the input,
+ * which spares both the conversion and the wait for memory. When it must wait, it decodes queued
+ * jobs. */
 #include "decode/io/threads.h"
 
 #include "base/error.h"
@@ -12,7 +13,7 @@
 
 #include <string.h>
 
-/* Jobs in the queue for each other thread, before the caller's decodes one. */
+/* With so many jobs queued for each other thread, the caller's thread decodes the next itself. */
 #define ENOUGH_JOBS 2
 
 /* Reports the jobs that are done, and waits until at most `most_left` others remain. */
@@ -80,7 +81,7 @@ static void push(tanner_engine *engine, const void *llrs, size_t units, tanner_o
         if (count == missing)
             submit(q, engine->job_units, 2 * engine->overlap, out);
     }
-    /* A stream's next job cannot be hurried. */
+    /* A flush cannot hurry the job of a stream that is being filled. */
     engine->waiting =
         q->submitted - q->reported + (engine->overlap ? 0 : job_at(q, q->submitted)->units);
 }
@@ -107,7 +108,7 @@ static void flush_frames(tanner_engine *engine, tanner_outlet out)
     finish(engine, out);
 }
 
-/* Only with the job_queue's own overlap for `lead`, and no `body`. */
+/* `lead` must be this engine's overlap, and `body` must be 0. */
 static void begin_job(tanner_engine *engine, size_t lead, size_t body)
 {
     (void)body;
@@ -122,8 +123,8 @@ static tanner_settings worker_settings(const tanner_settings *settings)
     return own;
 }
 
-/* Follows a flush, so the workers are idle. The first refuses what the others would, so only a
- * lack of memory can leave some of them with the new settings. */
+/* This follows a flush, so the workers are idle. The first worker refuses whatever the others
+ * would, so only a lack of memory can leave some of them with the new settings. */
 static bool retune(tanner_engine *engine, const tanner_settings *settings, tanner_error *err)
 {
     job_queue *const q = (job_queue *)engine;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* What others need to know of the engine that tanner_threads_create() makes. */
+/* One engine made of several, each on a thread of its own. */
 #ifndef TANNER_DECODE_IO_THREADS_H
 #define TANNER_DECODE_IO_THREADS_H
 

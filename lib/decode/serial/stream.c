@@ -2,10 +2,11 @@
 /* The dynamic schedules on a sliding window (Mu-Chen Wu, "Improved residual-based dynamic
  * scheduling for decoding of low-density parity-check convolutional codes", section 4.1).
  *
- * A segment is a block rounded up to whole chunks, and gets picks in proportion. Slots of the
- * ranking follow time around a ring, so each chunk has subtrees of its own and the levels above
- * rank their winners: a block comes and goes without any other being sorted again. The youngest is
- * not picked from, since most checks on its bits are still to come. */
+ * A pick updates the edge or node with the largest residual. A segment is a block rounded up to
+ * whole chunks, and gets picks in proportion. The ranking's slots follow time around a ring, so
+ * each chunk has subtrees of its own and the levels above rank their winners: a block comes and
+ * goes without any other being sorted again. The youngest segment gets no picks, since most check
+ * nodes of its variable nodes are still to come. */
 #include "base/error.h"
 #include "code/matrix/matrix.h"
 #include "decode/serial/dynamic.h"
@@ -19,9 +20,9 @@ typedef struct {
     tanner_stream stream;
     tanner_edge_graph graph;
     tanner_ranking ranking, retry_ranking;
-    uint64_t seeded;     /* Chunks from the start of the stream whose nodes have had a residual. */
-    double picks, edges; /* Allowed for each chunk. */
-    double picks_left, edges_left; /* Parts of one pick, carried from step to step. */
+    uint64_t seeded;     /* The nodes before this chunk of the stream have had a residual. */
+    double picks, edges; /* The budget of each chunk. */
+    double picks_left, edges_left; /* Fractions of it, carried from step to step. */
     uint64_t *work_before;
     /* A periodic code's window is bare. Its messages are here, cleared up to this chunk. */
     float *own_messages;
@@ -64,8 +65,8 @@ static void clear_own_messages(dynamic_stream *p)
                    0, sizeof(float) * TANNER_LANES * row->pitch);
 }
 
-/* Lets the edge graph update the checks of some chunks. */
-static void aim(dynamic_stream *p, size_t first, size_t end)
+/* Lets the edge graph update the check nodes of the chunks from `first` up to `end`. */
+static void select_checks(dynamic_stream *p, size_t first, size_t end)
 {
     tanner_edge_graph *const graph = &p->graph;
     follow_window(p);
@@ -87,9 +88,9 @@ static void seed(dynamic_stream *p, tanner_ranking *ranking, size_t first, size_
     tanner_dynamic_seed(&p->graph, ranking, first * TANNER_LANES, end * TANNER_LANES);
 }
 
-/* Takes out of the ranking whatever lies far from any failing check, up to chunk `end`. Returns the
+/* Takes out of the ranking the chunks before `end` that lie far from any failing check. Returns the
  * first chunk from `first` on that is not done, or `end`. */
-static size_t rest_the_settled(dynamic_stream *p, tanner_ranking *ranking, size_t first, size_t end)
+static size_t skip_converged(dynamic_stream *p, tanner_ranking *ranking, size_t first, size_t end)
 {
     tanner_stream *const s = &p->stream;
     const size_t margin = s->window.span;
@@ -104,8 +105,8 @@ static size_t rest_the_settled(dynamic_stream *p, tanner_ranking *ranking, size_
     return first_open;
 }
 
-/* Picks from the chunks from `first` up to `end`. Early stop ends that once all before `wanted` are
- * done. */
+/* Picks from the chunks from `first` up to `end`. Early stop ends the run once all chunks before
+ * `wanted` are done. */
 static void run(dynamic_stream *p, tanner_ranking *ranking, size_t first, size_t wanted, size_t end,
                 tanner_budget *budget)
 {
@@ -117,7 +118,7 @@ static void run(dynamic_stream *p, tanner_ranking *ranking, size_t first, size_t
     p->graph.end_pick = (uint32_t)(end * TANNER_LANES);
     bool may_seed = s->settings.schedule->picks == TANNER_PICKS_VARIABLES;
     while (budget->picks > 0 && budget->edges > 0) {
-        if (s->settings.early_stop && rest_the_settled(p, ranking, first, end) >= wanted)
+        if (s->settings.early_stop && skip_converged(p, ranking, first, end) >= wanted)
             return;
         const int64_t later =
             s->settings.early_stop && budget->edges > round ? budget->edges - round : 0;
@@ -142,19 +143,19 @@ static void run(dynamic_stream *p, tanner_ranking *ranking, size_t first, size_t
 /* Noise always has large residuals, so an outage would take the picks of the good signal beside it.
  * The chunks that are about to leave get up to half the budget to themselves if they have failed
  * for want of work. */
-static void last_call(dynamic_stream *p, size_t start, size_t end, tanner_budget *budget)
+static void serve_oldest(dynamic_stream *p, size_t start, size_t end, tanner_budget *budget)
 {
     tanner_stream *const s = &p->stream;
     const size_t wanted = tanner_min(end, start + s->step + s->window.span);
     bool starved = false;
     for (size_t chunk = start; chunk < wanted; chunk++)
-        starved |= (double)s->work[chunk] < p->edges / 4 && !tanner_stream_is_settled(s, chunk);
+        starved |= (double)s->work[chunk] < p->edges / 4 && !tanner_stream_is_converged(s, chunk);
     if (!starved)
         return;
     const tanner_budget kept = {budget->picks / 2, budget->edges / 2};
     *budget = (tanner_budget){budget->picks - kept.picks, budget->edges - kept.edges};
     end = tanner_min(end, wanted + s->window.span);
-    aim(p, 0, tanner_stream_held(s));
+    select_checks(p, 0, tanner_stream_held(s));
     seed(p, &p->retry_ranking, start, end);
     run(p, &p->retry_ranking, start, wanted, end, budget);
     *budget = (tanner_budget){budget->picks + kept.picks, budget->edges + kept.edges};
@@ -168,7 +169,7 @@ static void advance(tanner_stream *s, size_t start)
     size_t first = 0, end = draining ? held : held - s->step;
     if (p->own_messages)
         clear_own_messages(p);
-    aim(p, 0, held);
+    select_checks(p, 0, held);
     seed(p, &p->ranking, tanner_back(p->seeded, s->window.oldest), end);
     p->seeded = s->window.oldest + end;
 
@@ -182,10 +183,10 @@ static void advance(tanner_stream *s, size_t start)
 
     if (s->settings.early_stop)
         tanner_stream_leave_out_overlap(s, &first, &end);
-    /* Work on the younger half is better spent once more of what follows it has come. */
+    /* Work on the window's younger half is better spent once more input has come after it. */
     const size_t wanted = draining ? end : tanner_min(end, tanner_back(held, whole / 2));
     if (s->front - s->window.oldest >= whole)
-        last_call(p, tanner_max(start, first), end, &budget);
+        serve_oldest(p, tanner_max(start, first), end, &budget);
     if (first < end)
         run(p, &p->ranking, first, wanted, end, &budget);
     if (budget.edges < 0)
@@ -197,7 +198,7 @@ static void retry(tanner_stream *s, size_t first, size_t end)
     dynamic_stream *const p = (dynamic_stream *)s;
     const double chunks = (double)(end - first);
     tanner_budget budget = {(int64_t)(chunks * p->picks), (int64_t)(chunks * p->edges)};
-    aim(p, first, end);
+    select_checks(p, first, end);
     seed(p, &p->retry_ranking, first, end);
     run(p, &p->retry_ranking, first, end, end, &budget);
 }
@@ -269,7 +270,7 @@ static tanner_engine *create(const tanner_code *code, const tanner_settings *set
                                 settings, kernels, err);
 }
 
-/* The edge updates of a pick: their mean over all nodes, and a bound. */
+/* Gives the mean number of edge updates in a pick, over all nodes, and an upper bound. */
 static void measure_picks(const tanner_graph *matrix, tanner_pick_kind picks, double *mean,
                           double *most)
 {

@@ -9,7 +9,7 @@
 #define MISSING UINT32_MAX
 /* Entries in the tables of the check nodes, or of the variable nodes. */
 #define MOST_ENTRIES 64000000
-/* A segment adds its length to the latency, and is about this share of the window. */
+/* A segment adds its length to the latency, so it is only about this fraction of the window. */
 #define SEGMENT_SHARE 64
 
 static size_t slots_of(const tanner_graph *graph, size_t row)
@@ -23,10 +23,11 @@ static size_t slots_of(const tanner_graph *graph, size_t row)
 static bool check_tables(const tanner_code *code, size_t edges, tanner_error *err)
 {
     return edges * tanner_code_period(code) <= MOST_ENTRIES ||
-           tanner_fail(err,
-                       "%s: the heaviest checks or bits of an instant have %zu edges, and that "
-                       "times the period may be at most %d",
-                       tanner_code_name(code), edges, MOST_ENTRIES);
+           tanner_fail(
+               err,
+               "%s: the check nodes or variable nodes of an instant have up to %zu edges, and that "
+               "times the period may be at most %d",
+               tanner_code_name(code), edges, MOST_ENTRIES);
 }
 
 bool tanner_edge_map_cut(tanner_edge_map *m, const tanner_code *code, uint64_t instants,
@@ -43,7 +44,8 @@ bool tanner_edge_map_cut(tanner_edge_map *m, const tanner_code *code, uint64_t i
                                   option, err))
         return false;
 
-    /* A power of two soon comes out even with the period, as a thread's jobs must. */
+    /* A thread's job is a multiple of both the step and the period, and a power of two keeps that
+     * short. */
     for (s->step = 1; 2 * s->step * TANNER_LANES * SEGMENT_SHARE <= instants;)
         s->step *= 2;
     s->segments = 1 + tanner_divide_up(instants, s->step * TANNER_LANES);
@@ -62,7 +64,7 @@ static bool sources_init(tanner_edge_map *m, tanner_edge_sources *sources, size_
     return sources->each && sources->offsets;
 }
 
-/* Gives a source that varies its source in one phase. */
+/* Sets the offset of a time-varying source in one phase. */
 static bool set_offset(tanner_edge_map *m, tanner_edge_source *source, size_t phase, size_t offset,
                        tanner_error *err)
 {
@@ -86,7 +88,7 @@ static void forget_full_masks(tanner_edge_sources *sources, size_t period)
             source->present = NULL;
 }
 
-static bool is_steady(const tanner_graph *graph, size_t row, tanner_term term)
+static bool is_invariant(const tanner_graph *graph, size_t row, tanner_term term)
 {
     for (; row < graph->rows; row += tanner_instant_rows(graph))
         if (!tanner_graph_find(graph, row, term))
@@ -105,20 +107,21 @@ static bool map_check(tanner_edge_map *m, size_t row, tanner_error *err)
     const tanner_window *const window = &m->stream.window;
     const tanner_graph *const graph = tanner_code_graph(window->code);
     const size_t first = m->checks.start[row], end = m->checks.start[row + 1];
-    size_t steady_end = first;
+    size_t invariant_end = first;
     for (size_t t = graph->row_start[row]; t < graph->row_start[row + 1]; t++) {
-        if (is_steady(graph, row, graph->terms[t])) {
-            m->slot_terms[steady_end * m->period] = graph->terms[t];
-            m->checks.offsets[steady_end++] = (uint32_t)posterior_offset(window, graph->terms[t]);
+        if (is_invariant(graph, row, graph->terms[t])) {
+            m->slot_terms[invariant_end * m->period] = graph->terms[t];
+            m->checks.offsets[invariant_end++] =
+                (uint32_t)posterior_offset(window, graph->terms[t]);
         }
     }
     for (size_t phase = 0; phase < m->period; phase++, row += m->rows) {
-        size_t steady = first, slot = steady_end;
+        size_t invariant = first, slot = invariant_end;
         for (size_t t = graph->row_start[row]; t < graph->row_start[row + 1]; t++) {
             const tanner_term term = graph->terms[t];
-            if (steady < steady_end &&
-                memcmp(&term, &m->slot_terms[steady * m->period], sizeof term) == 0) {
-                steady++;
+            if (invariant < invariant_end &&
+                memcmp(&term, &m->slot_terms[invariant * m->period], sizeof term) == 0) {
+                invariant++;
                 continue;
             }
             m->slot_terms[slot * m->period + phase] = term;
@@ -157,8 +160,8 @@ bool tanner_edge_map_init(tanner_edge_map *m, tanner_error *err)
     return m->scratch && m->chunks;
 }
 
-/* Goes through the edges, the steady ones first, and counts them for each column and phase in
- * `used`. Once the sources are there, it fills them in. */
+/* Goes through the edges, the time-invariant ones first, and counts them for each column and phase
+ * in `used`. If the columns' sources are allocated, it also fills them in. */
 static bool list_edges(tanner_edge_map *m, tanner_edge_sources *columns, size_t stride,
                        uint32_t *used, tanner_error *err)
 {
@@ -218,7 +221,7 @@ const void *tanner_edge_map_fetch(const tanner_edge_map *m, const tanner_edge_so
     if (!source.by_phase)
         return tanner_value_at(processor, base, sources->offsets[index]);
     const size_t phase = instant % m->period;
-    processor->flood->pick(room, base, source.by_phase + phase, count);
+    processor->flood->gather(room, base, source.by_phase + phase, count);
     if (source.present) {
         float filler = 0;
         tanner_check_processor_fill(processor, &filler, 1, sources == &m->checks);
@@ -254,7 +257,7 @@ bool tanner_edge_map_begins(tanner_edge_map *m)
     const tanner_stream *const s = &m->stream;
     if (s->front != s->step)
         return false;
-    m->at_rest = !s->window.processor->arithmetic->undecided(s->window.posteriors, 0, 1, 1);
+    m->starts_in_zeros = !s->window.processor->arithmetic->undecided(s->window.posteriors, 0, 1, 1);
     return true;
 }
 

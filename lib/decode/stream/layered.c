@@ -1,129 +1,131 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The layered schedule on a sliding window.
  *
- * A young segment gets one sweep at each step, since the checks behind it are still to come; an old
- * one that has not settled gets more, and over its stay `iterations` in all. With early stop a
- * sweep passes over whatever lies far from any failing check. */
+ * A young segment gets one sweep at each step, since the check nodes after it are still to come. An
+ * old segment that has not converged gets more, and `iterations` in all while it is in the window.
+ * With early stop a sweep passes over the chunks that lie far from any failing check. */
 #include "decode/stream/rescue/rescue.h"
 
 typedef struct {
     tanner_stream stream;
-    uint32_t allowed[TANNER_MOST_SEGMENTS]; /* Sweeps at each step, from the youngest segment on. */
-    uint64_t sweep_work;                    /* Of one chunk. */
-    size_t try_sweep;                       /* Within a retry, from 1; else 0. */
-} sweeper;
+    uint32_t allowed[TANNER_MOST_SEGMENTS]; /* Sweeps in a step, from the youngest segment on. */
+    uint64_t sweep_work;                    /* Edge updates in a sweep of one chunk. */
+    size_t try_sweep;                       /* Counts a retry's sweeps from 1; else 0. */
+} layered_window;
 
-/* With a list of factors or offsets, each chunk goes by the number of its own sweeps. */
-static void update_by_list(sweeper *l, size_t first, size_t end)
+/* With a list of factors or offsets, each chunk takes the entry for the number of sweeps that it
+ * has had. */
+static void update_by_list(layered_window *p, size_t first, size_t end)
 {
-    tanner_stream *const s = &l->stream;
+    tanner_stream *const s = &p->stream;
     for (size_t next = first + 1; first < end; next++) {
         if (next < end && s->work[next] == s->work[first])
             continue;
         tanner_check_processor_set_iteration(
-            s->window.processor, l->try_sweep ? l->try_sweep - 1 : s->work[first] / l->sweep_work);
+            s->window.processor, p->try_sweep ? p->try_sweep - 1 : s->work[first] / p->sweep_work);
         tanner_window_update(&s->window, s->window.oldest + first, s->window.oldest + next);
         first = next;
     }
 }
 
-static void update(sweeper *l, size_t first, size_t end)
+static void update(layered_window *p, size_t first, size_t end)
 {
-    tanner_stream *const s = &l->stream;
+    tanner_stream *const s = &p->stream;
     if (s->window.processor->last_step > 0)
-        update_by_list(l, first, end);
+        update_by_list(p, first, end);
     else
         tanner_window_update(&s->window, s->window.oldest + first, s->window.oldest + end);
-    const uint64_t work = l->sweep_work;
+    const uint64_t work = p->sweep_work;
     for (size_t chunk = first; chunk < end; chunk++)
         s->work[chunk] += work;
     tanner_stream_touch(s, first, end);
 }
 
-/* Most of a window is known to be settled, so this goes eight chunks at a time. */
-static size_t past_settled(const tanner_stream *s, size_t chunk, size_t end)
+/* Most of a window is known to have converged, so this skips eight chunks at a time. */
+static size_t past_converged(const tanner_stream *s, size_t chunk, size_t end)
 {
-    static const uint8_t settled[8] = {TANNER_SETTLED, TANNER_SETTLED, TANNER_SETTLED,
-                                       TANNER_SETTLED, TANNER_SETTLED, TANNER_SETTLED,
-                                       TANNER_SETTLED, TANNER_SETTLED};
-    while (!s->soft && chunk + sizeof settled <= end &&
-           memcmp(s->states + chunk, settled, sizeof settled) == 0)
-        chunk += sizeof settled;
+    static const uint8_t converged[8] = {TANNER_CONVERGED, TANNER_CONVERGED, TANNER_CONVERGED,
+                                         TANNER_CONVERGED, TANNER_CONVERGED, TANNER_CONVERGED,
+                                         TANNER_CONVERGED, TANNER_CONVERGED};
+    while (!s->soft && chunk + sizeof converged <= end &&
+           memcmp(s->states + chunk, converged, sizeof converged) == 0)
+        chunk += sizeof converged;
     return chunk;
 }
 
-/* One sweep over the chunks from `start` up to `end`. Returns whether there was anything to do. */
-static bool sweep(sweeper *l, size_t start, size_t end)
+/* Sweeps once over the chunks from `start` up to `end`. Returns whether any needed it. */
+static bool sweep(layered_window *p, size_t start, size_t end)
 {
-    tanner_stream *const s = &l->stream;
+    tanner_stream *const s = &p->stream;
     if (start >= end)
         return false;
     if (!s->settings.early_stop) {
-        update(l, start, end);
+        update(p, start, end);
         return true;
     }
     tanner_stream_leave_out_overlap(s, &start, &end);
-    /* Checks that share a bit with a failing one can help it. */
+    /* Check nodes that share a variable node with a failing one can help it. */
     const size_t margin = s->window.span;
     size_t done = start;
     for (size_t chunk = start; chunk < end;) {
         if (tanner_stream_is_done(s, chunk)) {
-            chunk = past_settled(s, chunk + 1, end);
+            chunk = past_converged(s, chunk + 1, end);
             continue;
         }
         const size_t first = tanner_max(done, tanner_back(chunk, margin));
         const size_t last = tanner_stream_run_end(s, chunk, 2 * margin + 1, end);
         chunk = done = tanner_min(last + 1 + margin, end);
-        update(l, first, done);
+        update(p, first, done);
     }
     return done > start;
 }
 
 static void advance(tanner_stream *s, size_t start)
 {
-    sweeper *const l = (sweeper *)s;
+    layered_window *const p = (layered_window *)s;
     const size_t front = s->front - s->window.oldest;
     size_t youngest = 0;
-    for (uint32_t done = 0; done < l->allowed[s->segments - 1]; done++) {
-        while (l->allowed[youngest] <= done)
+    for (uint32_t done = 0; done < p->allowed[s->segments - 1]; done++) {
+        while (p->allowed[youngest] <= done)
             youngest++;
         const size_t end = tanner_back(front, youngest * s->step);
-        if (!sweep(l, start, tanner_min(end, tanner_stream_held(s))))
+        if (!sweep(p, start, tanner_min(end, tanner_stream_held(s))))
             break;
     }
 }
 
 static void retry(tanner_stream *s, size_t first, size_t end)
 {
-    sweeper *const l = (sweeper *)s;
-    for (l->try_sweep = 1; l->try_sweep <= s->settings.iterations; l->try_sweep++)
-        if (tanner_stream_all_settled(s, first, end) || !sweep(l, first, end))
+    layered_window *const p = (layered_window *)s;
+    for (p->try_sweep = 1; p->try_sweep <= s->settings.iterations; p->try_sweep++)
+        if (tanner_stream_all_converged(s, first, end) || !sweep(p, first, end))
             break;
-    l->try_sweep = 0;
+    p->try_sweep = 0;
 }
 
-/* Shares `iterations` out over the ages of a segment: one each, and the rest in step with age. */
+/* Shares `iterations` out over the ages of a segment: one for each, and the rest in proportion to
+ * age. */
 static bool tune(tanner_stream *s, const tanner_settings *settings, tanner_error *err)
 {
     (void)err;
-    sweeper *const l = (sweeper *)s;
+    layered_window *const p = (layered_window *)s;
     const size_t ages = s->segments, iterations = settings->iterations;
     const size_t each = iterations >= ages, extra = iterations - each * ages;
     size_t given = 0;
     for (size_t age = 0; age < ages; age++) {
-        l->allowed[age] = each + each * extra * (2 * age + 1) / (ages * ages);
-        given += l->allowed[age];
+        p->allowed[age] = each + each * extra * (2 * age + 1) / (ages * ages);
+        given += p->allowed[age];
     }
     for (size_t age = ages; given < iterations; given++)
-        l->allowed[--age]++;
-    l->sweep_work = TANNER_LANES * tanner_code_ones(s->window.code);
+        p->allowed[--age]++;
+    p->sweep_work = TANNER_LANES * tanner_code_ones(s->window.code);
     return true;
 }
 
 static tanner_engine *create(const tanner_code *code, const tanner_settings *settings,
                              const tanner_kernels *kernels, tanner_error *err)
 {
-    static const tanner_stream_schedule layered = {.size = sizeof(sweeper),
+    static const tanner_stream_schedule layered = {.size = sizeof(layered_window),
                                                    .tune = tune,
                                                    .advance = advance,
                                                    .rescue = {TANNER_RESCUE_STAGES},

@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The layered window for a periodic code.
+/* The layered schedule on a sliding window, for a periodic code.
  *
- * Instants a whole period apart have the same checks, so here the lanes are consecutive periods, or
- * *periods*. Each bit of each phase has a row of posteriors along the periods, and a delay is a
- * load from another row, some periods back. When a quarter of the window has come in anew, the
- * lanes move on, and the window is swept until the oldest quarter is settled. That is then written
- * back along time. */
+ * Instants a whole period apart have the same check nodes, so here the lanes are consecutive
+ * periods. Each variable node of each phase has a row of posteriors along the periods, and a delay
+ * is a load from another row, some periods back. When a quarter of the window has come in anew, the
+ * lanes move on, and the window is swept until its oldest quarter has converged. That quarter is
+ * then written back to the window's planes. */
 #include "base/error.h"
 #include "code/matrix/matrix.h"
 #include "decode/stream/edge_map.h"
@@ -14,22 +14,22 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A index stays for 4 steps, or in a short window for up to 7. */
+/* A period stays for 4 steps, or in a short window for up to 7. */
 #define FEWEST_STAYS 4
 #define MOST_STAYS 7
-/* Of the default window, before it is rounded up to whole chunks of periods. */
+/* The length of the default window, before it is rounded up to whole chunks of periods. */
 #define USUAL_BLOCKS 48
 #define FEWEST_INSTANTS 4096
 #define MOST_BLOCKS 1024
-/* Checks in one call. */
+/* Check nodes in one call of the processor. */
 #define BATCH 8
-/* Phases that follow each other share bits, and a load must wait for such a store. So the period is
- * swept in this many offsets by turns. */
-#define STRANDS 8
+/* Consecutive phases share variable nodes, and a load must wait for the store before it. So a sweep
+ * takes turns among this many parts of the period. */
+#define PARTS 8
 
 typedef struct {
     tanner_edge_map map;
-    size_t periods, step, reach; /* In the window, in a step, and in the code's memory. */
+    size_t periods, step, reach; /* Periods in the window, in a step and in the memory. */
     size_t chunks, stride; /* A row has `reach` periods that have left, and then whole chunks. */
     size_t row_count, ones;
     void *posteriors, *messages; /* The messages of one chunk of periods, then those of the next. */
@@ -38,9 +38,9 @@ typedef struct {
     size_t batch_count;
     uint32_t *offsets;
 
-    uint64_t fed; /* Laps so far. The last of them is in lane `periods` - 1. */
+    uint64_t fed; /* Periods so far. The last of them is in lane `periods` - 1. */
     size_t stays;
-    uint32_t sweeps[MOST_STAYS]; /* Of the last steps, in a ring. */
+    uint32_t sweeps[MOST_STAYS]; /* The sweeps of the last steps, in a ring. */
 } periodic_window;
 
 static tanner_check_processor *processor_of(const periodic_window *p)
@@ -63,7 +63,7 @@ static void *messages_at(const periodic_window *p, size_t chunk, size_t entry)
     return tanner_value_at(processor_of(p), p->messages, (chunk * p->ones + entry) * TANNER_LANES);
 }
 
-/* Moves all messages down by a step. Those that come in are zero. */
+/* Moves all messages down by a step. The messages that come in are zero. */
 static void move_messages(periodic_window *p)
 {
     const size_t whole = p->step / TANNER_LANES, part = p->step % TANNER_LANES,
@@ -99,8 +99,8 @@ static inline void copy_spaced(char *to, size_t to_step, const char *from, size_
                    sizeof(float));
 }
 
-/* Copies the instants from `first`, which begins a index, up to `end` between the window's planes
- * and the lanes. A few phases at a time stay in the first cache on both sides. */
+/* Copies the instants from `first`, which begins a period, up to `end` between the window's planes
+ * and the lanes. A few phases at a time stay in the L1 cache on both sides. */
 static void exchange(const periodic_window *p, uint64_t first, uint64_t end, bool inward)
 {
     const tanner_window *const window = &p->map.stream.window;
@@ -133,7 +133,7 @@ static void fill_lanes(const periodic_window *p, size_t first, size_t end, bool 
                                     end - first, known);
 }
 
-static void take_in(periodic_window *p)
+static void load_step(periodic_window *p)
 {
     const tanner_stream *const s = &p->map.stream;
     const uint64_t first = p->fed * p->map.period, end = first + p->step * p->map.period;
@@ -144,7 +144,7 @@ static void take_in(periodic_window *p)
     p->fed += p->step;
     fill_lanes(p, p->periods, p->chunks * TANNER_LANES, false);
     if (received < end)
-        fill_lanes(p, p->periods - p->step, p->periods, tanner_ends_at_rest(s));
+        fill_lanes(p, p->periods - p->step, p->periods, tanner_ends_in_zeros(s));
     exchange(p, first, received < end ? received : end, true);
 }
 
@@ -157,7 +157,7 @@ static void sweep(periodic_window *p)
                 messages_at(p, chunk, (size_t)(b->layer.look - p->offsets)), b);
 }
 
-/* The lane of the first index that begins at `instant` or later, held within the first `most`. */
+/* The lane of the first period that begins at `instant` or later, but at most `most`. */
 static size_t lane_at(const periodic_window *p, uint64_t instant, size_t most)
 {
     const uint64_t index = instant / p->map.period + (instant % p->map.period > 0);
@@ -168,8 +168,8 @@ static size_t lane_at(const periodic_window *p, uint64_t instant, size_t most)
 }
 
 /* Whether the periods that are about to leave are decided, and the checks on their bits hold. The
- * edges of a job never settle, and do not count; but the last of its lead stays until the body
- * beside it is ready, as it can help no more once it has left. */
+ * overlap of a job never converges, and does not count. But the last of the leading overlap stays
+ * until the body beside it is ready, as it can help no more once it has left. */
 static bool is_ready(const periodic_window *p)
 {
     const tanner_stream *const s = &p->map.stream;
@@ -197,8 +197,8 @@ static bool is_ready(const periodic_window *p)
 }
 
 /* All lanes are swept together, so the sweeps of any run of `stays` steps add up to at most
- * `iterations`. No step takes more than half, which leaves some for the periods that are young.
- * Returns how many the oldest periods have had. */
+ * `iterations`. No step takes more than half, which leaves some for the young periods. Returns how
+ * many sweeps the oldest periods have had. */
 static size_t work(periodic_window *p)
 {
     const tanner_settings *const settings = &p->map.stream.settings;
@@ -220,8 +220,8 @@ static size_t work(periodic_window *p)
     return had + p->sweeps[turn];
 }
 
-/* The periods after those that leave go along, so that their checks can be judged. */
-static void give_out(periodic_window *p, size_t sweeps)
+/* Writes back the periods that leave, and also those just after them, which their checks need. */
+static void store_step(periodic_window *p, size_t sweeps)
 {
     tanner_edge_map *const w = &p->map;
     if (p->fed + p->step <= p->periods)
@@ -248,11 +248,11 @@ static void advance(tanner_stream *s, size_t start)
         memset(p->sweeps, 0, sizeof p->sweeps);
         memset(p->messages, 0, p->chunks * p->ones * TANNER_LANES * value_size(p));
         tanner_check_processor_fill(processor_of(p), p->posteriors, p->row_count * p->stride,
-                                    p->map.at_rest);
+                                    p->map.starts_in_zeros);
     }
     while ((p->fed + p->step) * p->map.period <= s->front * TANNER_LANES) {
-        take_in(p);
-        give_out(p, work(p));
+        load_step(p);
+        store_step(p, work(p));
     }
 }
 
@@ -281,21 +281,22 @@ static uint32_t offset_of(const periodic_window *p, size_t phase, tanner_term te
                       instant / period);
 }
 
-/* A check, with what it is sorted by. */
+/* A check node's row, after the keys that it is sorted by. */
 typedef struct {
     uint32_t degree, staged, turn, row;
-} ranked;
+} sort_key;
 
 static int compare(const void *first, const void *second)
 {
     const uint32_t *const a = first, *const b = second;
     size_t i = 0;
-    while (i + 1 < sizeof(ranked) / sizeof *a && a[i] == b[i])
+    while (i + 1 < sizeof(sort_key) / sizeof *a && a[i] == b[i])
         i++;
     return (a[i] > b[i]) - (a[i] < b[i]);
 }
 
-/* Whether two terms meet the same row of posteriors. A check too heavy to look at may. */
+/* Whether two edges of a check node meet the same row of posteriors. A node of too high a degree
+ * for the fused kernel counts as a conflict too. */
 static bool has_conflict(const tanner_graph *graph, size_t row)
 {
     const tanner_term *const terms = graph->terms + graph->row_start[row];
@@ -309,19 +310,18 @@ static bool has_conflict(const tanner_graph *graph, size_t row)
 
 static bool plan(periodic_window *p, const tanner_graph *graph, tanner_error *err)
 {
-    ranked *const order = tanner_alloc(graph->rows, sizeof *order, err);
+    sort_key *const order = tanner_alloc(graph->rows, sizeof *order, err);
     if (!order)
         return false;
-    const size_t each = tanner_instant_rows(graph),
-                 strand = tanner_divide_up(graph->period, STRANDS);
+    const size_t each = tanner_instant_rows(graph), part = tanner_divide_up(graph->period, PARTS);
     for (uint32_t row = 0; row < graph->rows; row++)
-        order[row] = (ranked){(uint32_t)tanner_graph_weight(graph, row), has_conflict(graph, row),
-                              (uint32_t)(row / each % strand), row};
+        order[row] = (sort_key){(uint32_t)tanner_graph_weight(graph, row), has_conflict(graph, row),
+                                (uint32_t)(row / each % part), row};
     qsort(order, graph->rows, sizeof *order, compare);
 
     uint32_t *offset = p->offsets;
     tanner_checks *batch = NULL;
-    for (const ranked *check = order; check < order + graph->rows; check++) {
+    for (const sort_key *check = order; check < order + graph->rows; check++) {
         if (!batch || batch->layer.degree != check->degree || batch->staged != check->staged ||
             batch->layer.lanes == BATCH * TANNER_LANES) {
             batch = &p->batches[p->batch_count++];
@@ -372,8 +372,8 @@ static tanner_engine *create(const tanner_code *code, const tanner_settings *set
     return tanner_stream_create(&layered, code, settings, kernels, err);
 }
 
-/* A shorter window would leave lanes empty. The rescue options come here to be refused for the
- * right reason. */
+/* A shorter window would leave lanes empty. The rescue options are passed on so that they are
+ * refused for the right reason. */
 static bool settle(tanner_options *options, const tanner_code *code, tanner_error *err)
 {
     const size_t period = tanner_code_period(code), block = tanner_code_memory(code) + 1;

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The pipeline decoder of Jimenez Felstrom and Zigangirov: flooding on the endless graph.
  *
- * Processor i works i (M + 1) instants behind the input. It updates the checks there, and then the
- * bits M instants older, whose checks have now all had iteration i. Here the processors take turns,
- * the first first, and each does a whole segment of instants, which fills the lanes and changes no
- * result.
+ * Processor i works i (M + 1) instants behind the input. It updates the check nodes there, and then
+ * the variable nodes M instants older, whose check nodes have now all had iteration i. Here the
+ * processors take turns in order, and each does a whole segment of instants, which fills the lanes
+ * and changes no result.
  *
  * With early stop a processor rests where all checks within the memory's reach hold. */
 #include "base/error.h"
@@ -15,16 +15,16 @@
 typedef struct {
     tanner_edge_map map;
     size_t memory, most_processors;
-    int64_t *worked_until; /* For each processor, the end of the last checks that it updated. */
+    int64_t *worked_until; /* For each processor, the instant after its last updated check. */
 
-    /* A plane for each slot, by the instant of the check. They slide with the window's. */
+    /* Each slot has a plane, indexed by the check node's instant. These slide with the window's. */
     void *messages;
     size_t stride;
     uint64_t origin, cleared; /* In instants. */
 
     tanner_edge_sources columns;
-    const void **sources; /* Of one column. */
-    void *picked;         /* A tile for each of them. */
+    const void **sources; /* The messages to one column. */
+    void *gathered;       /* A tile for each of those that must be gathered. */
 } pipeline;
 
 static void *message_at(const pipeline *p, size_t slot, uint64_t instant)
@@ -33,7 +33,7 @@ static void *message_at(const pipeline *p, size_t slot, uint64_t instant)
                            slot * p->stride + instant - p->origin);
 }
 
-/* Follows the window, and clears the messages of all checks that its bits are in. */
+/* Slides with the window, and clears the messages of the new check nodes that its bits are in. */
 static void extend(pipeline *p)
 {
     const tanner_window *const window = &p->map.stream.window;
@@ -59,14 +59,14 @@ static void update_checks(pipeline *p, uint64_t instant, size_t count)
         if (degree == 0)
             continue;
         for (size_t e = 0; e < degree; e++)
-            processor->flood->take_out(
+            processor->flood->subtract(
                 tanner_value_at(processor, processor->inputs, e * lanes),
-                tanner_edge_map_fetch(m, &m->checks, first + e, base, instant, count, p->picked),
+                tanner_edge_map_fetch(m, &m->checks, first + e, base, instant, count, p->gathered),
                 message_at(p, first + e, instant), count);
         tanner_check_processor_compute(processor, degree, lanes);
         for (size_t e = 0; e < degree; e++)
-            processor->flood->keep(message_at(p, first + e, instant),
-                                   tanner_value_at(processor, processor->fresh, e * lanes), count);
+            processor->flood->store(message_at(p, first + e, instant),
+                                    tanner_value_at(processor, processor->fresh, e * lanes), count);
     }
 }
 
@@ -80,9 +80,9 @@ static void update_variables(pipeline *p, uint64_t instant, size_t count)
         for (size_t e = 0; e < terms; e++)
             p->sources[e] = tanner_edge_map_fetch(
                 m, &p->columns, first + e, base, instant, count,
-                tanner_value_at(window->processor, p->picked, e * TANNER_EDGE_MAP_TILE));
+                tanner_value_at(window->processor, p->gathered, e * TANNER_EDGE_MAP_TILE));
         const size_t plane = window->plane_of[column];
-        window->processor->flood->total(
+        window->processor->flood->accumulate(
             tanner_window_at(window, window->posteriors, plane, instant),
             tanner_window_at(window, window->received, plane, instant), p->sources, terms, count);
     }
@@ -115,7 +115,7 @@ static bool has_work(pipeline *p, range checks)
              oldest * TANNER_LANES, s->window.end / TANNER_LANES * TANNER_LANES);
     const size_t first = (uint64_t)near.first / TANNER_LANES - oldest;
     const size_t end = ((uint64_t)near.end + TANNER_LANES - 1) / TANNER_LANES - oldest;
-    if (memchr(s->states + first, TANNER_UNSETTLED, end - first))
+    if (memchr(s->states + first, TANNER_FAILING, end - first))
         return true;
     for (size_t chunk = first; chunk < end; chunk++)
         if (!tanner_stream_is_done(s, chunk))
@@ -131,7 +131,7 @@ static void run_processor(pipeline *p, size_t processor)
     const int64_t end = (int64_t)(s->front * TANNER_LANES) - (int64_t)processor * (memory + 1);
 
     /* Checks that reach into an unknown past are left out. */
-    const range checks = clip((range){end - segment, end}, m->at_rest ? 0 : p->memory,
+    const range checks = clip((range){end - segment, end}, m->starts_in_zeros ? 0 : p->memory,
                               tanner_stream_is_draining(s) ? s->checked_end : s->window.end);
     if (checks.first < checks.end && has_work(p, checks)) {
         tanner_check_processor_set_iteration(s->window.processor, processor);
@@ -157,7 +157,7 @@ static void advance(tanner_stream *s, size_t start)
     }
     extend(p);
 
-    /* Those that are still before the stream, or past its end, have nothing to do. */
+    /* Processors that are still before the stream, or past its end, have nothing to do. */
     const uint64_t front = s->front * TANNER_LANES, spacing = p->memory + 1;
     const uint64_t reach = s->window.end + (s->step * TANNER_LANES) + p->memory;
     for (uint64_t i = front > reach ? (front - reach) / spacing : 0;
@@ -178,7 +178,8 @@ static bool init(tanner_stream *s, tanner_error *err)
 {
     pipeline *const p = (pipeline *)s;
     tanner_edge_map *const m = &p->map;
-    /* The window's planes have the memory in front, and these have it behind. */
+    /* The window's planes reach the code's memory into the past, and these as far into the
+     * future. */
     p->stride = s->window.stride;
     if (!tanner_edge_map_init(m, err) || !tanner_edge_map_columns(m, &p->columns, p->stride, err))
         return false;
@@ -187,8 +188,8 @@ static bool init(tanner_stream *s, tanner_error *err)
     p->worked_until = tanner_stream_alloc(s, p->most_processors, sizeof *p->worked_until, err);
     p->messages = tanner_window_store(&s->window, m->slots * p->stride, err);
     p->sources = (const void **)tanner_stream_alloc(s, p->columns.widest, sizeof *p->sources, err);
-    p->picked = tanner_stream_alloc(s, p->columns.widest * TANNER_EDGE_MAP_TILE,
-                                    s->window.processor->arithmetic->size, err);
+    p->gathered = tanner_stream_alloc(s, p->columns.widest * TANNER_EDGE_MAP_TILE,
+                                      s->window.processor->arithmetic->size, err);
     return !s->window.memory.failed;
 }
 

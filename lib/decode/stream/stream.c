@@ -9,34 +9,34 @@
 
 #include <string.h>
 
-/* Messages and posteriors in a window. */
+/* The most messages and posteriors in a window. */
 #define MOST_VALUES 400000000
 /* Windows in a thread's job. The overlap is a quarter of a window on each side. */
 #define JOB_WINDOWS 6
 
-bool tanner_stream_all_settled(tanner_stream *s, size_t start, size_t end)
+bool tanner_stream_all_converged(tanner_stream *s, size_t start, size_t end)
 {
-    while (start < end && tanner_stream_is_settled(s, start))
+    while (start < end && tanner_stream_is_converged(s, start))
         start++;
     return start >= end;
 }
 
-/* Whether the segment that begins at `first`, counted from the start of the stream, has come in
- * with all the checks on its bits, and is settled or gone. */
-static bool is_segment_settled(tanner_stream *s, uint64_t first)
+/* Whether the segment that begins at chunk `first` of the stream has come in with all the checks on
+ * its bits, and has converged or left the window. */
+static bool is_segment_converged(tanner_stream *s, uint64_t first)
 {
     if (first < s->window.oldest)
         return true;
     const size_t start = first - s->window.oldest, end = start + s->step + s->window.span;
-    return end <= tanner_stream_held(s) && tanner_stream_all_settled(s, start, end);
+    return end <= tanner_stream_held(s) && tanner_stream_all_converged(s, start, end);
 }
 
 void tanner_stream_leave_out_overlap(tanner_stream *s, size_t *start, size_t *end)
 {
     const uint64_t oldest = s->window.oldest;
-    if (s->body_start > oldest && is_segment_settled(s, s->body_start))
+    if (s->body_start > oldest && is_segment_converged(s, s->body_start))
         *start = tanner_max(*start, s->body_start - oldest);
-    if (s->body_end < oldest + *end && is_segment_settled(s, s->body_end - s->step))
+    if (s->body_end < oldest + *end && is_segment_converged(s, s->body_end - s->step))
         *end = s->body_end > oldest ? s->body_end - oldest : 0;
 }
 
@@ -71,8 +71,8 @@ static void report(tanner_stream *s, size_t chunks, size_t received, size_t mess
     const tanner_report result = {
         .bits = s->bits,
         .count = message * tanner_code_k(w->code),
-        .ok = ends_well &&
-              tanner_stream_all_settled(s, 0, tanner_min(chunks + w->span, tanner_stream_held(s))),
+        .ok = ends_well && tanner_stream_all_converged(
+                               s, 0, tanner_min(chunks + w->span, tanner_stream_held(s))),
         .iterations = (uint32_t)tanner_divide_up(work * tanner_code_period(w->code),
                                                  chunks * TANNER_LANES * tanner_code_ones(w->code)),
         .corrected = (uint32_t)tanner_window_corrected(w, w->oldest, received),
@@ -132,8 +132,9 @@ static void push(tanner_engine *engine, const void *llrs, size_t units, tanner_o
     }
 }
 
-/* The tail brings the encoder back to rest, so zeros are known to follow a terminated stream.
- * Nothing is known of what follows an open one. Then gives every segment the rest of its work. */
+/* The tail brings the encoder back to its zero state, so zeros are known to follow a terminated
+ * stream. Nothing is known of what follows an open one. Every segment then gets the rest of its
+ * work. */
 static void drain(tanner_stream *s, bool terminated)
 {
     tanner_window *const w = &s->window;
@@ -164,8 +165,8 @@ static bool find_ending(tanner_stream *s, uint64_t received, tanner_ending *endi
     const uint64_t body = s->body_start * TANNER_LANES, first_wanted = body > start ? body : start;
     const uint64_t end = guard_start + guard;
     if (2 * (received - guard_start) < guard || end < first_wanted + (first_wanted > 0) + s->tail ||
-        !tanner_stream_all_settled(s, (end - s->tail - start) / TANNER_LANES,
-                                   tanner_stream_held(s)))
+        !tanner_stream_all_converged(s, (end - s->tail - start) / TANNER_LANES,
+                                     tanner_stream_held(s)))
         return false;
     *ending = (tanner_ending){true, (int64_t)(received - end)};
     return true;
@@ -280,7 +281,8 @@ static bool cut_as_asked(tanner_stream *s, const tanner_code *code, size_t behin
     return true;
 }
 
-/* Behind the oldest segment the window must hold the checks on its bits, and a whole tail. */
+/* After the oldest segment the window must hold the checks on that segment's bits, and a whole
+ * tail. */
 static bool cut_window(tanner_stream *s, const tanner_code *code, tanner_error *err)
 {
     const size_t behind = tanner_max(tanner_code_memory(code), s->tail) / TANNER_LANES + 1;

@@ -2,8 +2,8 @@
 /* The engine of a sliding window, whatever its schedule: input, reports, ends and rescue stages.
  *
  * The window is cut into segments. Each time a new one is full, the schedule does one step's work
- * and the oldest segment is reported. Unless it says otherwise, a `chunk` here counts from the
- * oldest one held. */
+ * and the oldest segment is reported. A chunk has converged when its checks hold and its bits are
+ * decided. Unless a comment says otherwise, a `chunk` here counts from the oldest one held. */
 #ifndef TANNER_DECODE_STREAM_STREAM_H
 #define TANNER_DECODE_STREAM_STREAM_H
 
@@ -16,7 +16,7 @@ typedef struct tanner_stream tanner_stream;
 
 /* A rescue stage mends what the schedule leaves wrong. Its state is one allocation. */
 typedef struct {
-    tanner_option_id option; /* Turns it on. */
+    tanner_option_id option; /* The option that turns the stage on. */
     void *(*create)(const tanner_stream *s, tanner_error *err);
     void (*run)(tanner_stream *s);
 } tanner_rescue_stage;
@@ -31,8 +31,8 @@ typedef enum {
 /* Only `size`, `tune` and `advance` are required. */
 typedef struct {
     size_t size; /* Of the schedule's own struct, which begins with a tanner_stream. */
-    /* Whether a segment is one block of memory + 1 instants and the messages' ring a power of two.
-     * Otherwise a window has at most TANNER_MOST_SEGMENTS. */
+    /* Whether a segment is one block of memory + 1 instants, and the ring of messages a power of
+     * two. Otherwise a window has at most TANNER_MOST_SEGMENTS. */
     bool by_blocks;
     /* Sets `step` and the least number of `segments`, where option `window` does not give them. */
     bool (*cut)(tanner_stream *s, const tanner_code *code, tanner_error *err);
@@ -57,7 +57,7 @@ typedef struct {
 
 #define TANNER_MOST_SEGMENTS 16
 
-typedef enum { TANNER_UNKNOWN, TANNER_SETTLED, TANNER_UNSETTLED } tanner_chunk_state;
+typedef enum { TANNER_UNKNOWN, TANNER_CONVERGED, TANNER_FAILING } tanner_chunk_state;
 
 struct tanner_stream {
     tanner_engine engine;
@@ -70,12 +70,12 @@ struct tanner_stream {
     /* These count from the start of the stream. */
     uint64_t front;        /* The chunk after the youngest segment. In a drain it passes the end. */
     uint64_t received_end; /* The instant at which the input ended. */
-    uint64_t tried;        /* The chunk before which perturb has had its tries. */
+    uint64_t tried;        /* The chunk before which perturbation has had its tries. */
     uint64_t checked_end;  /* Checks from this instant on do not count. */
-    /* The chunks whose bits are wanted: all, but in a job. */
+    /* The chunks that are reported: all but the overlap of a job. */
     uint64_t body_start, body_end;
 
-    /* For each chunk. */
+    /* These have an entry for each chunk. */
     uint8_t *states;
     uint64_t *work; /* Edge updates. */
 
@@ -100,7 +100,7 @@ bool tanner_stream_check_size(const tanner_stream *s, const tanner_code *code, u
                               uint64_t values_per_instant, tanner_option_id option,
                               tanner_error *err);
 
-/* `distance` before `chunk`, or else the oldest. */
+/* The chunk that lies `distance` before `chunk`, or else the oldest. */
 static inline size_t tanner_back(size_t chunk, size_t distance)
 {
     return chunk - tanner_min(chunk, distance);
@@ -117,36 +117,36 @@ static inline bool tanner_stream_is_draining(const tanner_stream *s)
     return s->checked_end != UINT64_MAX;
 }
 
-static inline bool tanner_stream_is_settled(tanner_stream *s, size_t chunk)
+static inline bool tanner_stream_is_converged(tanner_stream *s, size_t chunk)
 {
     if (s->states[chunk] == TANNER_UNKNOWN) {
         const uint64_t at = s->window.oldest + chunk;
         const uint64_t left = s->checked_end - at * TANNER_LANES;
         const size_t instants = left < TANNER_LANES ? left : TANNER_LANES;
-        const bool settled = (!s->schedule->holds || s->schedule->holds(s, at, instants)) &&
-                             tanner_window_settled(&s->window, at, instants);
-        s->states[chunk] = settled ? TANNER_SETTLED : TANNER_UNSETTLED;
+        const bool converged = (!s->schedule->holds || s->schedule->holds(s, at, instants)) &&
+                               tanner_window_converged(&s->window, at, instants);
+        s->states[chunk] = converged ? TANNER_CONVERGED : TANNER_FAILING;
     }
-    return s->states[chunk] == TANNER_SETTLED;
+    return s->states[chunk] == TANNER_CONVERGED;
 }
 
 /* Whether early stop may pass over a chunk. Soft output needs its checks updated once at least. */
 static inline bool tanner_stream_is_done(tanner_stream *s, size_t chunk)
 {
-    return tanner_stream_is_settled(s, chunk) && (!s->soft || s->work[chunk] > 0);
+    return tanner_stream_is_converged(s, chunk) && (!s->soft || s->work[chunk] > 0);
 }
 
-bool tanner_stream_all_settled(tanner_stream *s, size_t start, size_t end);
+bool tanner_stream_all_converged(tanner_stream *s, size_t start, size_t end);
 
-/* Says that the checks of these chunks have changed their bits. */
+/* Says that the check nodes of these chunks have changed posteriors, so convergence is in doubt. */
 static inline void tanner_stream_touch(tanner_stream *s, size_t first, size_t end)
 {
     const size_t touched = tanner_back(first, s->window.span);
     memset(s->states + touched, TANNER_UNKNOWN, end + s->window.span - touched);
 }
 
-/* The last of a run of chunks that are not done and lie at most `gap` apart. Looking from afar
- * backward tests few chunks where nearly all fail. */
+/* The last of a run of chunks that are not done and lie at most `gap` apart. Probing backward from
+ * the far end tests few chunks where nearly all fail. */
 static inline size_t tanner_stream_run_end(tanner_stream *s, size_t first, size_t gap, size_t end)
 {
     size_t last = first;
@@ -159,8 +159,8 @@ static inline size_t tanner_stream_run_end(tanner_stream *s, size_t first, size_
     return last;
 }
 
-/* Narrows a range to what needs work. The edges of a job never settle, so they get work only
- * while the body beside them needs it. */
+/* Narrows a range to the chunks that need work. The overlap of a job never converges, so it gets
+ * work only while the body beside it needs that. */
 void tanner_stream_leave_out_overlap(tanner_stream *s, size_t *start, size_t *end);
 
 #endif

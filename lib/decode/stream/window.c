@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-/* Chunks that one row is swept over before the next row takes them, while they are in the first
+/* One row is swept over so many chunks before the next row takes them, while they are in the L1
  * cache. */
 #define TILE 16
 /* The largest LLR whose ratio the kernels take. */
@@ -21,7 +21,7 @@ static size_t columns_of(const tanner_window *w)
     return tanner_code_columns(w->code);
 }
 
-/* What the rows' tables count from: `span` chunks before `chunk`, so that no entry is negative. */
+/* The rows' tables count from `span` chunks before `chunk`, so that no entry is negative. */
 static void *table_base(const tanner_window *w, uint64_t chunk)
 {
     return tanner_value_at(w->processor, w->posteriors, (chunk - w->origin) * TANNER_LANES);
@@ -70,7 +70,7 @@ bool tanner_window_init(tanner_window *w, const tanner_code *code, const tanner_
     const size_t rows = bare ? 0 : graph->rows, terms = graph->row_start[rows];
     *w = (tanner_window){.code = code, .kernels = kernels, .capacity = capacity};
     w->span = tanner_divide_up(tanner_code_memory(code), TANNER_LANES);
-    /* Room to slide before the planes are moved back. An odd number of chunks keeps the planes
+    /* The planes leave room to slide before they are moved back. An odd number of chunks keeps them
      * from competing for the same sets of the cache. */
     w->stride = ((w->span + 2 * capacity) | 1) * TANNER_LANES;
 
@@ -142,7 +142,7 @@ void tanner_window_restart(tanner_window *w, bool known)
     fill_planes(w, 0, w->span * TANNER_LANES, known);
 }
 
-/* Moves what is held to the start of the planes. */
+/* Moves the instants that are held to the start of the planes. */
 static void slide(tanner_window *w)
 {
     const size_t distance = (w->oldest - w->origin) * TANNER_LANES;
@@ -233,7 +233,7 @@ void tanner_window_update(tanner_window *w, uint64_t first, uint64_t end)
     }
 }
 
-bool tanner_window_settled(const tanner_window *w, uint64_t chunk, size_t instants)
+bool tanner_window_converged(const tanner_window *w, uint64_t chunk, size_t instants)
 {
     const tanner_arithmetic *const arithmetic = w->processor->arithmetic;
     const void *const base = table_base(w, chunk);

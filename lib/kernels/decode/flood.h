@@ -7,21 +7,22 @@
 #include "kernels/kernels.h"
 
 typedef struct {
-    /* Writes posterior less message, as a rule takes it, and may fill up the last chunk. */
-    void (*take_out)(void *inputs, const void *posteriors, const void *messages, size_t count);
-    /* Stores what a rule gave. */
-    void (*keep)(void *messages, const void *fresh, size_t count);
-    /* Adds `terms` rows of messages to the received values. Only the sum saturates. */
-    void (*total)(void *posteriors, const void *received, const void *const *messages, size_t terms,
-                  size_t count);
+    /* Writes the variable-to-check messages, each a posterior less the check's own message. It may
+     * fill up the last chunk. */
+    void (*subtract)(void *inputs, const void *posteriors, const void *messages, size_t count);
+    /* Stores the check-to-variable messages that a rule gave. */
+    void (*store)(void *messages, const void *fresh, size_t count);
+    /* Adds `terms` rows of messages to the channel's LLRs. Only the sum saturates. */
+    void (*accumulate)(void *posteriors, const void *received, const void *const *messages,
+                       size_t terms, size_t count);
 
     /* out[i] = values[offsets[i] + i]. */
-    void (*pick)(void *out, const void *values, const uint32_t *offsets, size_t count);
+    void (*gather)(void *out, const void *values, const uint32_t *offsets, size_t count);
     /* Puts `*filler` where `present` is 0. */
     void (*fill_gaps)(void *values, const uint8_t *present, const void *filler, size_t count);
 } tanner_flood;
 
-/* For each tanner_arithmetic. */
+/* Each tanner_arithmetic has its kernels. */
 typedef struct {
     tanner_flood int8, llrs, ratios;
 } tanner_floods;

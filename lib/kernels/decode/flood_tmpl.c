@@ -4,32 +4,32 @@
 #include "kernels/decode/float_values.h"
 #include "kernels/decode/flood.h"
 
-/* So many int8 messages cannot overflow a sum in 16 bits that has been held within half of them. */
+/* So many int8 messages cannot overflow a 16-bit sum that has been clamped to half its range. */
 #define TERMS_AT_ONCE 128
 #define HALF_RANGE 16384
-/* e^70, which has room for one more message. */
+/* This is e^70, which leaves room for one more message. */
 #define LARGEST_PRODUCT 2.5e30F
 
-static void take_out_int8(void *inputs, const void *posteriors, const void *messages, size_t count)
+static void subtract_int8(void *inputs, const void *posteriors, const void *messages, size_t count)
 {
     for (size_t i = 0; i < count; i += VEC_LANES)
         vec_store((int8_t *)inputs + i, vec_sub_sat(vec_load((const int8_t *)posteriors + i),
                                                     vec_load((const int8_t *)messages + i)));
 }
 
-static void keep_int8(void *messages, const void *fresh, size_t count)
+static void store_int8(void *messages, const void *fresh, size_t count)
 {
     memcpy(messages, fresh, count);
 }
 
-VEC_INLINE int16_t hold_steps(int16_t sum, int16_t least, int16_t most)
+VEC_INLINE int16_t clamp_steps(int16_t sum, int16_t least, int16_t most)
 {
     const int16_t low = (int16_t)(sum > least ? sum : least);
     return (int16_t)(low < most ? low : most);
 }
 
-VEC_INLINE void total_chunk(int8_t *restrict out, const int8_t *received,
-                            const void *const *messages, size_t terms, size_t first)
+VEC_INLINE void accumulate_chunk(int8_t *restrict out, const int8_t *received,
+                                 const void *const *messages, size_t terms, size_t first)
 {
     int16_t sum[TANNER_LANES];
     for (int i = 0; i < TANNER_LANES; i++)
@@ -40,27 +40,28 @@ VEC_INLINE void total_chunk(int8_t *restrict out, const int8_t *received,
             sum[i] = (int16_t)(sum[i] + message[i]);
         if (e % TERMS_AT_ONCE == TERMS_AT_ONCE - 1)
             for (int i = 0; i < TANNER_LANES; i++)
-                sum[i] = hold_steps(sum[i], -HALF_RANGE, HALF_RANGE);
+                sum[i] = clamp_steps(sum[i], -HALF_RANGE, HALF_RANGE);
     }
     for (int i = 0; i < TANNER_LANES; i++)
-        out[i] = (int8_t)hold_steps(sum[i], -INT8_MAX, INT8_MAX);
+        out[i] = (int8_t)clamp_steps(sum[i], -INT8_MAX, INT8_MAX);
 }
 
-static void total_int8(void *posteriors, const void *received, const void *const *messages,
-                       size_t terms, size_t count)
+static void accumulate_int8(void *posteriors, const void *received, const void *const *messages,
+                            size_t terms, size_t count)
 {
     int8_t last[TANNER_LANES];
     for (size_t first = 0; first < count; first += TANNER_LANES) {
         const bool whole = first + TANNER_LANES <= count;
-        total_chunk(whole ? (int8_t *)posteriors + first : last, received, messages, terms, first);
+        accumulate_chunk(whole ? (int8_t *)posteriors + first : last, received, messages, terms,
+                         first);
         if (!whole)
             memcpy((int8_t *)posteriors + first, last, count - first);
     }
 }
 
-/* In groups of eight, where each lane's own offset becomes a constant in its address. */
-VEC_INLINE void pick(char *out, const char *values, const uint32_t *offsets, size_t count,
-                     size_t size)
+/* Works in groups of eight, so that each lane's own index becomes a constant in its address. */
+VEC_INLINE void gather(char *out, const char *values, const uint32_t *offsets, size_t count,
+                       size_t size)
 {
     for (; count >= 8; count -= 8, offsets += 8, values += 8 * size, out += 8 * size) {
         VEC_UNROLL
@@ -71,9 +72,9 @@ VEC_INLINE void pick(char *out, const char *values, const uint32_t *offsets, siz
         memcpy(out + i * size, values + (offsets[i] + i) * size, size);
 }
 
-static void pick_int8(void *out, const void *values, const uint32_t *offsets, size_t count)
+static void gather_int8(void *out, const void *values, const uint32_t *offsets, size_t count)
 {
-    pick(out, values, offsets, count, sizeof(int8_t));
+    gather(out, values, offsets, count, sizeof(int8_t));
 }
 
 static void fill_gaps_int8(void *values, const uint8_t *present, const void *filler, size_t count)
@@ -85,38 +86,38 @@ static void fill_gaps_int8(void *values, const uint8_t *present, const void *fil
     }
 }
 
-VEC_INLINE void take_out_floats(float *restrict inputs, const word *posteriors,
+VEC_INLINE void subtract_floats(float *restrict inputs, const word *posteriors,
                                 const word *messages, size_t count, bool ratios)
 {
     for (size_t i = 0; i < count; i++)
         inputs[i] = take_out(posteriors[i], messages[i], ratios);
 }
 
-static void take_out_llrs(void *inputs, const void *posteriors, const void *messages, size_t count)
+static void subtract_llrs(void *inputs, const void *posteriors, const void *messages, size_t count)
 {
-    take_out_floats(inputs, posteriors, messages, count, false);
+    subtract_floats(inputs, posteriors, messages, count, false);
 }
 
-static void take_out_ratios(void *inputs, const void *posteriors, const void *messages,
+static void subtract_ratios(void *inputs, const void *posteriors, const void *messages,
                             size_t count)
 {
-    take_out_floats(inputs, posteriors, messages, count, true);
+    subtract_floats(inputs, posteriors, messages, count, true);
 }
 
-static void keep_llrs(void *messages, const void *fresh, size_t count)
+static void store_llrs(void *messages, const void *fresh, size_t count)
 {
     memcpy(messages, fresh, count * sizeof(float));
 }
 
-static void keep_ratios(void *messages, const void *fresh, size_t count)
+static void store_ratios(void *messages, const void *fresh, size_t count)
 {
     VEC_INDEPENDENT
     for (size_t i = 0; i < count; i++)
         ((word *)messages)[i] = pack(((const float *)fresh)[i], true);
 }
 
-static void total_llrs(void *posteriors, const void *received, const void *const *messages,
-                       size_t terms, size_t count)
+static void accumulate_llrs(void *posteriors, const void *received, const void *const *messages,
+                            size_t terms, size_t count)
 {
     float *restrict const sum = memcpy(posteriors, received, count * sizeof(float));
     for (size_t e = 0; e < terms; e++)
@@ -124,14 +125,14 @@ static void total_llrs(void *posteriors, const void *received, const void *const
             sum[i] += ((const float *)messages[e])[i];
 }
 
-VEC_INLINE float hold_ratio(float ratio, float most)
+VEC_INLINE float clamp_ratio(float ratio, float most)
 {
     const float low = ratio > 1 / most ? ratio : 1 / most;
     return low < most ? low : most;
 }
 
-static void total_ratios(void *posteriors, const void *received, const void *const *messages,
-                         size_t terms, size_t count)
+static void accumulate_ratios(void *posteriors, const void *received, const void *const *messages,
+                              size_t terms, size_t count)
 {
     word *restrict const product = memcpy(posteriors, received, count * sizeof(word));
     for (size_t e = 0; e < terms; e++) {
@@ -140,13 +141,13 @@ static void total_ratios(void *posteriors, const void *received, const void *con
         VEC_INDEPENDENT
         for (size_t i = 0; i < count; i++)
             product[i] =
-                pack(hold_ratio(unpack(product[i], true) * unpack(message[i], true), most), true);
+                pack(clamp_ratio(unpack(product[i], true) * unpack(message[i], true), most), true);
     }
 }
 
-static void pick_words(void *out, const void *values, const uint32_t *offsets, size_t count)
+static void gather_words(void *out, const void *values, const uint32_t *offsets, size_t count)
 {
-    pick(out, values, offsets, count, sizeof(word));
+    gather(out, values, offsets, count, sizeof(word));
 }
 
 static void fill_gaps_words(void *values, const uint8_t *present, const void *filler, size_t count)
@@ -158,7 +159,7 @@ static void fill_gaps_words(void *values, const uint8_t *present, const void *fi
 }
 
 const tanner_floods VEC_NAME(tanner_flood_kernels) = {
-    {take_out_int8, keep_int8, total_int8, pick_int8, fill_gaps_int8},
-    {take_out_llrs, keep_llrs, total_llrs, pick_words, fill_gaps_words},
-    {take_out_ratios, keep_ratios, total_ratios, pick_words, fill_gaps_words},
+    {subtract_int8, store_int8, accumulate_int8, gather_int8, fill_gaps_int8},
+    {subtract_llrs, store_llrs, accumulate_llrs, gather_words, fill_gaps_words},
+    {subtract_ratios, store_ratios, accumulate_ratios, gather_words, fill_gaps_words},
 };

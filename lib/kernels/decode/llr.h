@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Kernels on float soft values, before they reach a schedule. */
+/* Kernels on float LLRs, before they reach a schedule. */
 #ifndef TANNER_KERNELS_DECODE_LLR_H
 #define TANNER_KERNELS_DECODE_LLR_H
 
@@ -22,7 +22,8 @@ typedef struct {
 typedef struct {
     /* `out` may be `in`. */
     void (*multiply)(float *out, const float *in, size_t count, float factor);
-    /* +-magnitude by each byte's lowest bit. Returns whether no other bit is set. */
+    /* Writes +-magnitude according to each byte's lowest bit. Returns whether no other bit is
+     * set. */
     bool (*from_bits)(float *llrs, const uint8_t *bits, size_t count, float magnitude);
     /* Turns LLRs into about tanh(-llr / 2), the mean of a bit that is +1 for 0. */
     void (*to_means)(float *values, size_t count);

@@ -26,7 +26,7 @@ static bool from_bits(float *restrict llrs, const uint8_t *bits, size_t count, f
     return all <= 1;
 }
 
-/* A Pade approximant, which reaches 1 at 3. */
+/* This Pade approximant of tanh reaches 1 at 3. */
 static void to_means(float *values, size_t count)
 {
     for (size_t i = 0; i < count; i++) {

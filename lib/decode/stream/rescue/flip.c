@@ -1,9 +1,11 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Message passing can settle on a wrong codeword that is farther from the received values than the
- * one sent, and the two mostly differ by one light word. Flipping a word brings the decisions
- * closer just when the received values on its bits, signed by agreement, add up to less than 0.
+/* Message passing can converge to a wrong codeword that is farther from the channel's LLRs than the
+ * one sent, and the two mostly differ by one low-weight codeword, a *pattern*. Flipping a pattern
+ * brings the decisions closer just when their correlation with the channel's LLRs on its bits is
+ * below 0.
  *
- * That sum is formed in int8 for every word at every instant, and again exactly where it is low. */
+ * That sum is formed in int8 for every pattern at every instant, and again exactly where it is
+ * low. */
 #include "base/error.h"
 #include "code/analysis/low_weight.h"
 #include "decode/stream/rescue/rescue.h"
@@ -12,22 +14,22 @@
 
 #include <float.h>
 
-/* The bits of all patterns, which is the work for each instant. */
+/* The most bits in all patterns together, which bounds the work for each instant. */
 #define MOST_BITS 512
-/* Float values are rounded to so many steps to the LLR unit, and a sum is allowed this error. */
+/* Float LLRs are rounded to so many steps to the LLR unit, and their sum is allowed this error. */
 #define STEPS 4
 #define ROUNDING_MARGIN 6
 
 typedef struct {
     const tanner_pattern_kernels *kernels;
-    size_t count, longest; /* Patterns, and instants in one. */
+    size_t count, longest; /* The number of patterns, and the most instants in one. */
     uint32_t starts[TANNER_MOST_LOW_WEIGHT_WORDS + 1];
-    uint32_t offsets[MOST_BITS]; /* In `support`. */
+    uint32_t offsets[MOST_BITS]; /* Of the patterns' bits in `correlation`. */
     size_t stride;
-    _Alignas(TANNER_LANES) int8_t support[]; /* Planes, from the oldest instant on. */
+    _Alignas(TANNER_LANES) int8_t correlation[]; /* Planes, from the oldest instant on. */
 } flipper;
 
-/* Takes the words that fit the window and are at most half as heavy again as the lightest. */
+/* Takes the codewords that fit the window and have at most 1.5 times the lowest weight. */
 static void choose(flipper *f, const tanner_stream *s, const tanner_low_weight_words *found)
 {
     const size_t room = (s->segments - 1) * s->step * TANNER_LANES;
@@ -63,7 +65,7 @@ static bool explain(const tanner_stream *s, const tanner_low_weight_words *found
     const size_t length = tanner_codeword_length(word);
     return tanner_fail(
         err,
-        "window=%u is too short for flip_patterns, since the lightest codeword of "
+        "window=%u is too short for flip_patterns, since the lowest-weight codeword of "
         "%s takes %zu instants; use window=%zu or more",
         s->settings.window, tanner_code_name(code), length,
         tanner_divide_up(length + length / 8 + TANNER_LANES, tanner_code_memory(code) + 1) + 2);
@@ -85,7 +87,7 @@ static void *create(const tanner_stream *s, tanner_error *err)
 }
 
 /* The planes of columns that are not sent stay 0. */
-static void measure_support(tanner_stream *s, size_t chunks)
+static void correlate(tanner_stream *s, size_t chunks)
 {
     const tanner_window *const w = &s->window;
     flipper *const f = s->rescue[TANNER_BEFORE_REPORT];
@@ -93,19 +95,19 @@ static void measure_support(tanner_stream *s, size_t chunks)
     const uint64_t start = w->oldest * TANNER_LANES;
     const size_t count = chunks * TANNER_LANES;
     for (size_t plane = 0; plane < tanner_code_n(w->code); plane++) {
-        int8_t *const support = f->support + plane * f->stride;
+        int8_t *const correlation = f->correlation + plane * f->stride;
         void *const received = tanner_window_at(w, w->received, plane, start);
-        arithmetic->decide((uint8_t *)support, tanner_window_at(w, w->posteriors, plane, start),
+        arithmetic->decide((uint8_t *)correlation, tanner_window_at(w, w->posteriors, plane, start),
                            count);
         if (!s->settings.in_float)
-            f->kernels->support(support, received, count);
+            f->kernels->correlate(correlation, received, count);
         for (size_t done = 0; s->settings.in_float && done < count; done += TANNER_LANES) {
             float llrs[TANNER_LANES];
             int8_t steps[TANNER_LANES];
             arithmetic->soften(llrs, (float *)received + done, NULL, TANNER_LANES, 1);
             tanner_int8(w->kernels)
                 ->convert(steps, llrs, TANNER_LANES, STEPS, TANNER_MESSAGE_LIMIT);
-            f->kernels->support(support + done, steps, TANNER_LANES);
+            f->kernels->correlate(correlation + done, steps, TANNER_LANES);
         }
     }
 }
@@ -124,7 +126,7 @@ static float value_of(const tanner_stream *s, void *planes, size_t offset)
     return value;
 }
 
-/* Only the posteriors turn round. The messages follow if the checks are updated again. */
+/* Only the posteriors change sign. The messages follow if the check nodes are updated again. */
 static bool flip_if_closer(tanner_stream *s, size_t pattern, size_t instant)
 {
     const tanner_window *const w = &s->window;
@@ -134,13 +136,13 @@ static bool flip_if_closer(tanner_stream *s, size_t pattern, size_t instant)
     const size_t last = instant + end[-1] % f->stride;
     if (w->oldest * TANNER_LANES + last >= s->received_end)
         return false;
-    float support = 0;
+    float correlation = 0;
     for (const uint32_t *offset = first; offset < end; offset++) {
         const float received = value_of(s, w->received, *offset + instant);
-        support += value_of(s, w->posteriors, *offset + instant) < 0 ? -received : received;
+        correlation += value_of(s, w->posteriors, *offset + instant) < 0 ? -received : received;
     }
     const size_t checks_end = tanner_min(last / TANNER_LANES + 1 + w->span, tanner_stream_held(s));
-    if (support >= 0 || !tanner_stream_all_settled(s, instant / TANNER_LANES, checks_end))
+    if (correlation >= 0 || !tanner_stream_all_converged(s, instant / TANNER_LANES, checks_end))
         return false;
     for (const uint32_t *offset = first; offset < end; offset++) {
         const float posterior = value_of(s, w->posteriors, *offset + instant);
@@ -156,17 +158,17 @@ static void flip_patterns(tanner_stream *s)
     flipper *const f = s->rescue[TANNER_BEFORE_REPORT];
     const size_t chunks = tanner_min(f->stride / TANNER_LANES, tanner_stream_held(s));
     const int margin = s->settings.in_float ? ROUNDING_MARGIN : 0;
-    measure_support(s, chunks);
+    correlate(s, chunks);
     for (size_t chunk = 0; chunk < tanner_min(s->step, chunks); chunk++) {
-        if (!tanner_stream_is_settled(s, chunk))
+        if (!tanner_stream_is_converged(s, chunk))
             continue;
         const size_t start = chunk * TANNER_LANES;
-        uint64_t lanes =
-            f->kernels->below_margin(f->support + start, f->offsets, f->starts, f->count, margin);
+        uint64_t lanes = f->kernels->below_margin(f->correlation + start, f->offsets, f->starts,
+                                                  f->count, margin);
         for (; lanes; lanes &= lanes - 1)
             for (size_t pattern = 0; pattern < f->count; pattern++)
                 if (flip_if_closer(s, pattern, start + (size_t)__builtin_ctzll(lanes)))
-                    measure_support(s, chunks);
+                    correlate(s, chunks);
     }
 }
 

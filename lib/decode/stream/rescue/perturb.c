@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* A run of failing checks with settled ones on both sides is trapped. It is decoded afresh from its
- * received values with noise added, in the hope of another outcome. A try counts only if it ends
- * with every check satisfied; otherwise all is put back as it was.
+/* A run of failing checks with converged ones on both sides is trapped. It is decoded afresh from
+ * the channel's LLRs with noise added, in the hope of another outcome. A try counts only if it ends
+ * with every check satisfied; otherwise the posteriors and messages are restored.
  *
- * A run that reaches the front of the window is left alone: what it lacks is signal. No chunk is in
- * more than one round of tries, and a try has the work of a first decoding, which bounds the cost.
- */
+ * A run that reaches the front of the window is left alone, since it lacks only more input. No
+ * chunk is in more than one round of tries, and a try has the work of a first decoding, which
+ * bounds the cost. */
 #include "base/error.h"
 #include "decode/stream/rescue/rescue.h"
 #include "kernels/modem/noise.h"
@@ -66,12 +66,12 @@ static char *copy(char *saved, void *live, size_t bytes, direction way)
     return saved + bytes;
 }
 
-/* The posteriors that the checks of some chunks touch. */
+/* Saves or restores the posteriors that the check nodes of some chunks touch. */
 static void copy_posteriors(tanner_stream *s, size_t first, size_t end, direction way)
 {
     const tanner_window *const w = &s->window;
     const size_t bytes = (end - first + w->span) * TANNER_LANES * w->processor->arithmetic->size;
-    /* This may wrap around, to the place before time 0. */
+    /* This may wrap around, to an instant before time 0. */
     const uint64_t start = (w->oldest + first - w->span) * TANNER_LANES;
     char *saved = state_of(s)->saved;
     for (size_t plane = 0; plane < tanner_code_columns(w->code); plane++)
@@ -102,8 +102,8 @@ static void read_received(const tanner_window *w, float *llrs, size_t plane, uin
                                      count, 1 / w->processor->unit);
 }
 
-/* More noise makes a value less sure. LLRs of variance v about their mean have a mean square of
- * v + v^2 / 4, and the factor is v / (v + the variance added). */
+/* More noise makes an LLR less reliable. LLRs of variance v about their mean have a mean square of
+ * v + v^2 / 4, and the factor returned is v / (v + the variance added). */
 static float discount(const tanner_window *w, uint64_t start, uint64_t end, float added)
 {
     float llrs[TANNER_DRAW];
@@ -120,7 +120,7 @@ static float discount(const tanner_window *w, uint64_t start, uint64_t end, floa
     return (float)(variance / (variance + added));
 }
 
-/* Gives the bits of these instants their received values with noise. Erasures stay erased. */
+/* Sets the posteriors of these instants to the channel's LLRs with noise. Erasures stay erased. */
 static void add_noise(tanner_stream *s, tanner_random *random, uint64_t start, uint64_t end)
 {
     const tanner_window *const w = &s->window;
@@ -143,8 +143,9 @@ static void add_noise(tanner_stream *s, tanner_random *random, uint64_t start, u
     }
 }
 
-/* The checks of these chunks start afresh, and so do the bits that have no others. The bits at both
- * edges keep their posteriors, which hold the region to its settled surroundings. */
+/* The check nodes of these chunks start afresh, and so do the variable nodes that have no others.
+ * The variable nodes at both edges keep their posteriors, which tie the region to its converged
+ * surroundings. */
 static void try_again(tanner_stream *s, size_t first, size_t end)
 {
     const tanner_window *const w = &s->window;
@@ -162,8 +163,8 @@ static void try_again(tanner_stream *s, size_t first, size_t end)
         add_noise(s, &random, start, noisy_end);
         tanner_stream_touch(s, first, end);
         s->schedule->retry(s, first, end);
-        if (tanner_stream_all_settled(s, tanner_back(first, w->span),
-                                      tanner_min(end + w->span, tanner_stream_held(s))))
+        if (tanner_stream_all_converged(s, tanner_back(first, w->span),
+                                        tanner_min(end + w->span, tanner_stream_held(s))))
             return;
         copy_posteriors(s, first, end, RESTORE);
         copy_messages(s, first, end, RESTORE, left > 0);
@@ -182,7 +183,7 @@ static void perturb(tanner_stream *s)
     const uint64_t from = s->tried > s->body_start ? s->tried : s->body_start;
     for (size_t chunk = from > w->oldest ? from - w->oldest : 0;
          chunk < until && w->oldest + chunk < s->body_end; chunk++) {
-        if (tanner_stream_is_settled(s, chunk))
+        if (tanner_stream_is_converged(s, chunk))
             continue;
         const size_t gap = 2 * margin + w->span;
         const size_t last = tanner_stream_run_end(s, chunk, gap, held);

@@ -7,10 +7,10 @@
 
 #include "decode/stream/stream.h"
 
-/* Part of an engine's `settle`. */
+/* Checks and completes the rescue options, as part of an engine's `settle`. */
 bool tanner_rescue_settle(tanner_options *options, const tanner_code *code, tanner_error *err);
 
-/* The first decodes each trapped part of the window again with added noise. The second flips the
+/* Perturbation decodes each trapped part of the window again with added noise. Flipping adds the
  * low-weight codewords that bring the decisions closer to the channel's LLRs. */
 extern const tanner_rescue_stage tanner_perturb_stage, tanner_flip_stage;
 

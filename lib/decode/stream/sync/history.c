@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-/* To the LLR unit: as fine as an int8 decoder's finest. */
+/* Steps to the LLR unit, which are as fine as an int8 decoder's finest. */
 #define STEPS 6
 
 void tanner_history_add(tanner_history *h, const float *llrs, size_t count, float scale)

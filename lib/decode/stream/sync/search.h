@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Two ways to tell where in its cycle a piece of a stream lies, and whether it is inverted.
+/* Two ways to find the alignment of a piece of a stream, and whether it is inverted. A *cycle* is
+ * the number of LLRs after which the code and the puncture mask repeat.
  *
- * Each takes `count` log-likelihood ratios, at most its `length`, and may overwrite them. `index`
- * is where in the cycle the first is thought to stand. */
+ * Each search takes `count` LLRs, at most its `length`, and may overwrite them. `index` is where in
+ * the cycle the first LLR is thought to stand. */
 #ifndef TANNER_DECODE_STREAM_SYNC_SEARCH_H
 #define TANNER_DECODE_STREAM_SYNC_SEARCH_H
 
@@ -11,31 +12,31 @@
 #include "kernels/decode/llr.h"
 
 typedef struct {
-    bool found;   /* Without it the next two say nothing. */
-    size_t ahead; /* How much further on in the cycle the values are than was thought. */
+    bool found;   /* Without it `ahead` and `flipped` mean nothing. */
+    size_t ahead; /* How much further on in the cycle the LLRs are than was thought. */
     bool flipped;
     size_t likeliest; /* The best guess at `ahead`, even if nothing was found. */
-    uint64_t work;    /* In the time of an edge update. */
+    uint64_t work;    /* Its time, in edge updates. */
 } tanner_finding;
 
-/* The soft syndrome: the checks whose bits were all sent, summed at every shift. It is cheap, and
+/* The soft syndrome sums the checks whose bits were all sent, at every shift. It is cheap, and
  * works below the waterfall. */
 typedef struct {
     const tanner_llr_kernels *kernels;
-    size_t cycle, length; /* In values. */
+    size_t cycle, length; /* In LLRs. */
     bool is_enough;       /* It finds the alignment and the sign wherever the code decodes. */
 
     tanner_check_list checks;
-    size_t origin; /* The index in the cycle that their offsets count from. */
-    size_t turns;  /* Cycles that are summed. */
+    size_t origin; /* The index in the cycle that the checks' offsets count from. */
+    size_t cycles; /* The number of cycles that are summed. */
     struct tanner_shift_score *scores;
 } tanner_syndrome;
 
-/* Looks at about `instants`, at most. Release it whatever the result. */
+/* A search will look at no more than about `instants`. */
 bool tanner_syndrome_init(tanner_syndrome *s, const tanner_depuncturer *depuncturer,
                           size_t instants, const tanner_kernels *kernels, tanner_pool *memory,
                           tanner_error *err);
-/* Unless `thorough`, it is content if the present alignment stands out from those near it. */
+/* Unless `thorough`, the search ends if the present alignment stands out from those near it. */
 tanner_finding tanner_syndrome_search(tanner_syndrome *s, float *llrs, size_t count, size_t index,
                                       bool thorough);
 
@@ -45,7 +46,7 @@ typedef struct {
     tanner_depuncturer depuncturer;
 } tanner_trial_decoder;
 
-/* Trial decoding, for codes and masks that leave too few checks whole. */
+/* Trial decoding serves the codes and masks that leave too few checks whole. */
 typedef struct {
     const tanner_llr_kernels *kernels;
     size_t cycle, length;
@@ -55,7 +56,7 @@ typedef struct {
     size_t next; /* The alignment that the next search goes on with. */
 } tanner_trials;
 
-/* Release them whatever the result. */
+/* Release the trials whatever the result. */
 bool tanner_trials_init(tanner_trials *t, const tanner_depuncturer *depuncturer,
                         const tanner_options *options, size_t instants,
                         const tanner_kernels *kernels, tanner_error *err);
@@ -65,7 +66,7 @@ void tanner_trials_release(tanner_trials *t);
 tanner_finding tanner_trials_search(tanner_trials *t, float *llrs, size_t count, size_t index,
                                     tanner_finding so_far);
 
-/* Whether a check has odd weight. If none has, the inverse of a codeword is one too. */
+/* Whether any check has odd degree. If none has, the inverse of a codeword is a codeword too. */
 bool tanner_code_tells_sign(const tanner_code *code);
 
 #endif

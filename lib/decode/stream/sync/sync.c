@@ -10,32 +10,32 @@
 
 #include <inttypes.h>
 
-/* Values that are decoded before they are recorded. Of a long piece only the end need be. */
+/* The LLRs that are decoded before they are recorded. Of a long piece only the end is recorded. */
 #define PIECE 32768
 #define LONG_PIECE (1 << 20)
 #define MOST_ALIGNMENTS (1 << 20)
-/* A search looks as far as the engine lags, within these many blocks of memory + 1 instants, but at
- * no fewer positions than the last. */
+/* A search looks as far as the engine lags, within these numbers of blocks of memory + 1 instants,
+ * but at no fewer than LEAST_SEARCH_POSITIONS. */
 #define LEAST_SEARCH_BLOCKS 16
 #define MOST_SEARCH_BLOCKS 32
 #define LEAST_SEARCH_POSITIONS 16384
-/* A move by up to so many values is a slip, and leaves the number of bits as it was. */
+/* A move by up to so many LLRs is a slip, and leaves the number of bits as it was. */
 #define LONGEST_SLIP 64
-/* Reading and measuring a value, in the time of an edge update. */
+/* The time to read and measure an LLR, in edge updates. */
 #define VALUE_WORK 30
 /* After so many failed segments in a row, the present alignment is no longer favoured. */
 #define DOUBTFUL_FAILURES 32
 
-/* What is forgotten when a stream ends. */
+/* The state that is forgotten when a stream ends. */
 typedef struct {
     bool inverted, locked, new_lock;
     bool moving, finishing;
     tanner_alignment target;
-    uint64_t reported; /* Instants. */
+    uint64_t reported; /* In instants. */
     size_t filler;     /* Instants still to come out of the engine that are not the stream's. */
     uint64_t next_trials;
     tanner_pace pace;
-    size_t failures; /* In a row. */
+    size_t failures; /* Failed segments in a row. */
 } progress;
 
 struct tanner_sync {
@@ -46,7 +46,7 @@ struct tanner_sync {
     bool threaded;
 
     tanner_history history;
-    const float *piece; /* With the engine, and not yet recorded. */
+    const float *piece; /* Input that the engine has, but the history not yet. */
     size_t piece_count;
     float *buffer, *region;
 
@@ -66,7 +66,7 @@ static size_t longest_region(const tanner_sync *s)
     return tanner_max(s->syndrome.length, s->trials.length);
 }
 
-/* Passes over the piece up to the value `end`, and returns how many values that were. */
+/* Passes over the piece up to the value `end`, and returns how many LLRs that were. */
 static size_t take_piece(tanner_sync *s, int64_t end)
 {
     const uint64_t wanted = end > s->history.end ? (uint64_t)(end - s->history.end) : 0;
@@ -77,7 +77,7 @@ static size_t take_piece(tanner_sync *s, int64_t end)
     return count;
 }
 
-/* Records the piece up to the value `end`, but for what no search will look back to. */
+/* Records the piece up to the value `end`, except the LLRs that no search will look back to. */
 static void record(tanner_sync *s, int64_t end)
 {
     if (s->now.reported >= s->depuncturer->alignment.unit) {
@@ -89,8 +89,8 @@ static void record(tanner_sync *s, int64_t end)
     tanner_history_add(&s->history, first, take_piece(s, end), s->settings->scale);
 }
 
-/* How far a search may look when a segment has failed. One thread has got just that far, however
- * the input was cut. */
+/* The value up to which a search may look when a segment has failed. A decoder on one thread has
+ * received just so much, however the input was cut. */
 static int64_t horizon(const tanner_sync *s, size_t failed)
 {
     const tanner_depuncturer *const d = s->depuncturer;
@@ -102,8 +102,8 @@ typedef struct {
     size_t count, index;
 } region;
 
-/* Reads up to `length` values, from the failed segment on if that many lie before `end`. They are
- * measured afresh, since min-sum may be given any gain. */
+/* Reads up to `length` LLRs, from the failed segment on if that many lie before `end`. Their scale
+ * is measured afresh, since min-sum may be given any gain. */
 static region read_region(tanner_sync *s, size_t length, int64_t end)
 {
     const tanner_depuncturer *const d = s->depuncturer;
@@ -149,7 +149,7 @@ static tanner_finding search(tanner_sync *s, int64_t end)
     return tanner_trials_search(&s->trials, s->region, r.count, r.index, finding);
 }
 
-/* Where the first instant that is not yet reported begins, given the finding. */
+/* The alignment of the first instant that is not yet reported, if the input is so far `ahead`. */
 static tanner_alignment corrected_alignment(const tanner_sync *s, size_t ahead)
 {
     const tanner_depuncturer *const d = s->depuncturer;
@@ -188,8 +188,8 @@ static void look_into_failure(tanner_sync *s, size_t failed, uint64_t work)
     const size_t seen = s->syndrome.length ? s->syndrome.length : s->trials.length;
     tanner_pace_charge(&now->pace, finding.work, now->reported, instants_in(s, seen));
     if (finding.found && !is_a_move(finding))
-        tanner_pace_fine(&now->pace, finding.work, tanner_max(instants_in(s, seen), 4 * failed),
-                         work / tanner_max(failed, 1));
+        tanner_pace_penalize(&now->pace, finding.work, tanner_max(instants_in(s, seen), 4 * failed),
+                             work / tanner_max(failed, 1));
     if (is_a_move(finding)) {
         now->target = corrected_alignment(s, finding.ahead);
         now->inverted ^= finding.flipped;
@@ -244,7 +244,7 @@ static tanner_outlet watched(tanner_sync *s)
     return (tanner_outlet){watch, s};
 }
 
-/* Throws away what the engine holds, and decodes it again in the new alignment. */
+/* Throws away what the engine holds, and decodes those LLRs again at the new alignment. */
 static void move_if_due(tanner_sync *s)
 {
     tanner_depuncturer *const d = s->depuncturer;
@@ -274,7 +274,7 @@ void tanner_sync_push(tanner_sync *s, const float *llrs, size_t count, tanner_ou
             s->kernels->multiply(s->buffer, s->piece, s->piece_count, -1);
         tanner_depuncturer_push(s->depuncturer, s->now.inverted ? s->buffer : s->piece,
                                 s->piece_count, watched(s));
-        /* After a move, what lay beyond the search comes again, as if it had come later. */
+        /* After a move, the LLRs beyond the search come again, as if they had come later. */
         if (!s->now.moving)
             record(s, INT64_MAX);
         s->piece_count = 0;

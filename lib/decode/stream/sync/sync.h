@@ -20,7 +20,7 @@ tanner_sync *tanner_sync_create(tanner_depuncturer *depuncturer, const tanner_se
                                 tanner_error *err);
 void tanner_sync_release(tanner_sync *sync);
 
-/* As the depuncturer's and its engine's. */
+/* These stand in for the functions of the depuncturer and its engine. */
 void tanner_sync_push(tanner_sync *sync, const float *llrs, size_t count, tanner_outlet out);
 void tanner_sync_flush(tanner_sync *sync, tanner_outlet out);
 tanner_outcome tanner_sync_realign(tanner_sync *sync, tanner_outlet out, tanner_error *err);

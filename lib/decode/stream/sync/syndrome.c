@@ -1,9 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* See search.h.
  *
- * A check's soft value is the product of its bits' means. At a wrong shift its sign is random, so
- * the sum over the root of the summed squares is a standard score, whatever the gain and however
- * much has faded. At the right one it grows with the root of the number of checks. */
+ * A check's soft syndrome is the product of its bits' means, tanh(-LLR / 2). At a wrong shift its
+ * sign is random, so the sum divided by the root of the summed squares is a z-score, whatever the
+ * gain and however much has faded. At the right shift the score grows with the root of the number
+ * of checks. */
 #include "decode/stream/sync/search.h"
 
 #include "code/code.h"
@@ -11,14 +12,15 @@
 #include <math.h>
 #include <string.h>
 
-/* The score that the right shift is to reach at the waterfall, and the lead that is believed. */
+/* The score that the right shift should reach at the waterfall, and the lead in score that is
+ * believed. */
 #define AIM 15.0
 #define SURE 8.0
 /* Once the alignment has changed anyway, this lead decides the sign. */
 #define LIKELY 4.0
 /* Multiplications in the time of an edge update. */
 #define PRODUCTS_PER_UPDATE 4
-/* In a longer one, the present alignment is first compared with its neighbours alone. */
+/* In a longer cycle, the present alignment is first compared with its neighbours alone. */
 #define LONG_CYCLE 256
 
 struct tanner_shift_score {
@@ -42,13 +44,14 @@ bool tanner_code_tells_sign(const tanner_code *code)
     return false;
 }
 
-/* The two signs differ by twice the odd checks' sum. */
+/* The squared score that can be relied on. The scores of the two signs differ by twice the sum of
+ * the checks of odd degree. */
 static double useful(strength s)
 {
     return s.needs_sign && s.all > 0 ? fmin(s.all, 4 * s.odd * s.odd / s.all) : s.all;
 }
 
-/* Lists a check if all its bits are sent, and returns how many it has; else 0. */
+/* Lists a check and returns its degree if all its bits are sent, and else returns 0. */
 static size_t add_check(tanner_syndrome *s, const tanner_depuncturer *depuncturer, size_t row,
                         uint64_t instant, uint64_t origin)
 {
@@ -71,8 +74,8 @@ static size_t add_check(tanner_syndrome *s, const tanner_depuncturer *depuncture
     return end - start;
 }
 
-/* Lists the checks of the first `instants` of a cycle, or as many as are needed. Returns the values
- * that they span. */
+/* Lists the checks of the first `instants` of a cycle, or as many as are needed. Returns the number
+ * of LLRs that they span. */
 static size_t list_checks(tanner_syndrome *s, const tanner_depuncturer *depuncturer,
                           size_t instants, strength *expected)
 {
@@ -81,7 +84,7 @@ static size_t list_checks(tanner_syndrome *s, const tanner_depuncturer *depunctu
     const size_t first =
         tanner_round_up(code->memory, tanner_depuncturer_cycle(depuncturer) / code->n);
     const uint64_t origin = tanner_index_at(depuncturer, (first - code->memory) * code->n);
-    /* The mean of a bit's soft value at the waterfall lies a little above the rate. */
+    /* At the waterfall, the mean of tanh(LLR / 2) for a sent 1 lies a little above the rate. */
     const double mean = fmin(0.2 + 0.8 * tanner_sent_rate(depuncturer), 1);
     size_t instant = first;
     for (; instant < first + instants && useful(*expected) < AIM * AIM; instant++) {
@@ -119,22 +122,22 @@ bool tanner_syndrome_init(tanner_syndrome *s, const tanner_depuncturer *depunctu
     const size_t span = list_checks(s, depuncturer, listed, &expected);
     if (s->checks.count == 0)
         return true;
-    const size_t most_turns = instants / listed;
-    const double turns = ceil(AIM * AIM / fmax(useful(expected), 1e-9));
-    s->is_enough = turns <= (double)most_turns;
-    s->turns = s->is_enough ? (size_t)turns : most_turns;
-    s->length = tanner_round_up(s->turns * s->cycle, TANNER_SHIFT_GROUP) + span;
+    const size_t most_cycles = instants / listed;
+    const double cycles = ceil(AIM * AIM / fmax(useful(expected), 1e-9));
+    s->is_enough = cycles <= (double)most_cycles;
+    s->cycles = s->is_enough ? (size_t)cycles : most_cycles;
+    s->length = tanner_round_up(s->cycles * s->cycle, TANNER_SHIFT_GROUP) + span;
     return true;
 }
 
-/* Leaves in scores[a] the evidence that the values are `a` further on than thought, for the shifts
- * from `first` up to `end` of every turn. That at shift `own` is the present alignment. */
+/* Leaves in scores[a] the evidence that the LLRs are `a` further on than was thought, for the
+ * shifts from `first` up to `end` of every cycle. Shift `own` is the present alignment. */
 static void score_shifts(tanner_syndrome *s, const float *means, size_t own, size_t first,
                          size_t end)
 {
-    /* All of a short cycle's turns go in one run. */
+    /* When every shift is scored, all cycles go in one run. */
     const bool whole = end - first == s->cycle;
-    const size_t runs = whole ? 1 : s->turns, length = whole ? s->turns * s->cycle : end - first;
+    const size_t runs = whole ? 1 : s->cycles, length = whole ? s->cycles * s->cycle : end - first;
     memset(s->scores, 0, s->cycle * sizeof *s->scores);
     for (size_t run = 0; run < runs; run++) {
         size_t ahead = (own + s->cycle - first) % s->cycle;
@@ -151,7 +154,7 @@ static void score_shifts(tanner_syndrome *s, const float *means, size_t own, siz
     }
 }
 
-static double standard(const shift_score *score, bool flipped)
+static double z_score(const shift_score *score, bool flipped)
 {
     const double sum = score->even + (flipped ? -score->odd : score->odd);
     return score->squares > 0 ? sum / sqrtf(score->squares) : 0;
@@ -159,7 +162,7 @@ static double standard(const shift_score *score, bool flipped)
 
 static double of_better_sign(const shift_score *score)
 {
-    return standard(score, score->odd < 0);
+    return z_score(score, score->odd < 0);
 }
 
 static tanner_finding compare_shifts(tanner_syndrome *s, const float *means, size_t own,
@@ -178,15 +181,15 @@ static tanner_finding compare_shifts(tanner_syndrome *s, const float *means, siz
     }
     /* Constant input, such as an idle message, suits every shift alike, and says nothing. */
     const double others = shifts > 1 ? (total - top) / (double)(shifts - 1) : 0;
-    const double present = standard(&s->scores[0], false);
+    const double present = z_score(&s->scores[0], false);
     tanner_finding finding = {.likeliest = best,
-                              .work = (uint64_t)s->turns * shifts *
+                              .work = (uint64_t)s->cycles * shifts *
                                       s->checks.starts[s->checks.count] / PRODUCTS_PER_UPDATE};
     if (top - fmax(others, 0) < SURE)
         return finding;
     if (top - present >= SURE) {
         finding.ahead = best;
-        finding.flipped = top - standard(&s->scores[best], false) >= LIKELY;
+        finding.flipped = top - z_score(&s->scores[best], false) >= LIKELY;
     }
     finding.found = finding.ahead || finding.flipped || present == top;
     return finding;

@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* See search.h.
  *
- * A few iterations on a short piece rank the guesses, since messages grow only where the checks
- * agree. The best are then decoded in earnest, and one is right if a good part of it decodes. */
+ * A few iterations on a short piece rank the guesses, since the messages' magnitudes grow only
+ * where the checks agree. The best guesses are then decoded in full, and one is right if a quarter
+ * of its piece decodes. */
 #include "decode/stream/sync/search.h"
 
 #include <math.h>
@@ -10,9 +11,9 @@
 
 #define RANKING_ITERATIONS "16"
 #define PROVING_ITERATIONS "100"
-/* Ranking takes this fraction of the values. */
+/* Ranking takes this fraction of the LLRs. */
 #define RANKING_SHARE 4
-/* In one search, besides the present alignment. */
+/* The most guesses in one search, besides the present alignment. */
 #define MOST_RANKED 256
 #define MOST_PROVED 2
 
@@ -27,7 +28,7 @@ typedef struct {
     tanner_trials *trials;
     float *llrs;
     size_t count, index;
-    bool flipped; /* As `llrs` now stands. */
+    bool flipped; /* Whether `llrs` are inverted at present. */
     uint64_t work;
     guess *present;
 } search;
@@ -91,7 +92,7 @@ static void judge(void *user, const tanner_report *report)
     s->present->magnitudes += magnitudes;
 }
 
-/* Decodes at most `length` values, from the first that begins a cycle. */
+/* Decodes at most `length` LLRs, from the first that begins a cycle. */
 static guess try_out(search *s, tanner_trial_decoder *d, size_t length, size_t ahead, bool flipped)
 {
     const size_t cycle = s->trials->cycle;
