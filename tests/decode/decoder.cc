@@ -6,11 +6,7 @@
 #include <cmath>
 
 using namespace support;
-using tanner_cxx::make_decoder;
-using tanner_cxx::open_code;
-using tanner_cxx::settings;
-
-static const char *const both_kinds[] = {"wifi-648-1/2", "cc-203-1/2"};
+using namespace tanner_cxx;
 
 static size_t units_for(const tanner_code *code, size_t message_bits)
 {
@@ -82,8 +78,8 @@ TEST(one_wrong_bit_among_huge_values_is_corrected)
         const bool stream = tanner_code_is_convolutional(code.get());
         const size_t n = tanner_code_n(code.get()), spacing = stream ? 600 * n + 1 : n + n / 24;
         const transmission link(code.get(), stream ? 7000 : 24, 0, 3);
-        for (const float size : {40.0F, 1e30F, INFINITY}) {
-            soft input = clean(link.sent, size);
+        for (const float magnitude : {40.0F, 1e30F, INFINITY}) {
+            soft input = clean(link.sent, magnitude);
             size_t flipped = 0;
             for (size_t i = 0; i < input.size(); i += spacing, flipped++)
                 input[i] = -input[i];
@@ -124,19 +120,16 @@ TEST(input_that_ends_badly_is_reported_and_the_rest_kept)
 
 TEST(senseless_options_are_refused)
 {
-    const auto block = open_code("wifi-648-1/2"), stream = open_code("cc-203-1/2");
-    const auto refused = [](const tanner_cxx::code_ptr &code, const settings &options,
-                            std::initializer_list<std::string> words) {
-        assert_refused([&] { make_decoder(code.get(), options); }, words);
-    };
-    refused(block, {{"window", "10"}}, {"window=10", "block code"});
-    refused(block, {{"offset", "0.3"}}, {"offset=0.3", "rule=offset-min-sum"});
-    refused(block, {{"rule", "min-sum"}, {"factor", "0.7"}}, {"normalized-min-sum"});
-    refused(block, {{"clamp", "31"}}, {"clamp=31", "at most 30"});
-    refused(block, {{"clamp", "18"}, {"precision", "float"}}, {"clamp=18", "at most 17"});
-    refused(block, {{"rule", "offset-min-sum"}, {"offset", "3"}, {"clamp", "2"}}, {"clamp=2"});
-    refused(block, {{"puncture", "1x"}}, {"x"});
-    refused(stream, {{"window", "100000"}}, {"window=100000", "at most"});
+    const char *const block = "wifi-648-1/2", *const stream = "cc-203-1/2";
+    assert_no_decoder(block, {{"window", "10"}}, {"window=10", "block code"});
+    assert_no_decoder(block, {{"offset", "0.3"}}, {"offset=0.3", "rule=offset-min-sum"});
+    assert_no_decoder(block, {{"rule", "min-sum"}, {"factor", "0.7"}}, {"normalized-min-sum"});
+    assert_no_decoder(block, {{"clamp", "31"}}, {"clamp=31", "at most 30"});
+    assert_no_decoder(block, {{"clamp", "18"}, {"precision", "float"}}, {"clamp=18", "at most 17"});
+    assert_no_decoder(block, {{"rule", "offset-min-sum"}, {"offset", "3"}, {"clamp", "2"}},
+                      {"clamp=2"});
+    assert_no_decoder(block, {{"puncture", "1x"}}, {"x"});
+    assert_no_decoder(stream, {{"window", "100000"}}, {"window=100000", "at most"});
 }
 
 TEST(each_option_has_its_effect)
@@ -179,17 +172,18 @@ TEST(options_change_while_decoding_without_loss)
         const transmission link(code.get(), units_for(code.get(), 150000), 4, 6);
         const auto decoder = make_decoder(code.get());
         decoded all;
-        const auto update = [&](const settings &options) {
-            tanner_cxx::checked(tanner_decoder_update, decoder.get(),
-                                tanner_cxx::make_options(options).get(), decoded::keep, &all);
-        };
         const size_t half = link.received.size() / 2 + 1;
-        tanner_decoder_push(decoder.get(), link.received.data(), half, decoded::keep, &all);
-        update({{"rule", "min-sum"}, {"iterations", "20"}, {"early_stop", "off"}, {"clamp", "15"}});
-        assert_refused([&] { update({{"padding", "marked"}}); }, {"padding cannot change"});
-        tanner_decoder_push(decoder.get(), link.received.data() + half, link.received.size() - half,
-                            decoded::keep, &all);
-        tanner_decoder_finish(decoder.get(), decoded::keep, &all, nullptr);
+        all.push(decoder.get(), link.received.data(), half);
+        all.update(
+            decoder.get(),
+            {{"rule", "min-sum"}, {"iterations", "20"}, {"early_stop", "off"}, {"clamp", "15"}});
+        assert_refused(
+            [&] {
+                all.update(decoder.get(), {{"padding", "marked"}});
+            },
+            {"padding cannot change"});
+        all.push(decoder.get(), link.received.data() + half, link.received.size() - half);
+        all.finish(decoder.get());
         CPPUNIT_ASSERT(all.message == link.message);
         CPPUNIT_ASSERT_LESS(15U, all.parts.front().iterations);
         CPPUNIT_ASSERT_EQUAL(20U, all.parts.back().iterations);
@@ -210,10 +204,9 @@ TEST(int8_input_equals_the_same_values_in_float)
             const auto decoder = make_decoder(code.get(), {{"input", "int8"}, {"puncture", mask}});
             CPPUNIT_ASSERT_EQUAL(size_t{1}, tanner_decoder_input_size(decoder.get()));
             decoded all;
-            tanner_decoder_push(decoder.get(), steps.data(), 1001, decoded::keep, &all);
-            tanner_decoder_push(decoder.get(), &steps[1001], steps.size() - 1001, decoded::keep,
-                                &all);
-            tanner_decoder_finish(decoder.get(), decoded::keep, &all, nullptr);
+            all.push(decoder.get(), steps.data(), 1001);
+            all.push(decoder.get(), &steps[1001], steps.size() - 1001);
+            all.finish(decoder.get());
             CPPUNIT_ASSERT(all == decode(code.get(), link.received, {{"puncture", mask}}));
         }
     }
@@ -223,7 +216,7 @@ TEST(a_message_bit_maps_back_to_itself)
 {
     for (const char *name : both_kinds) {
         const auto code = open_code(name);
-        const auto encoder = tanner_cxx::make_encoder(code.get());
+        const auto encoder = make_encoder(code.get());
         const auto decoder = make_decoder(code.get());
         for (const uint64_t first : {uint64_t{0}, uint64_t{1} << 40})
             for (uint64_t bit = first; bit < first + 1000; bit++)

@@ -3,26 +3,12 @@
 #include "support/run.h"
 
 using namespace support;
-using tanner_cxx::make_decoder;
-using tanner_cxx::open_code;
-using tanner_cxx::settings;
+using namespace tanner_cxx;
 
 namespace
 {
 
 const char *const schedules[] = {"rbp", "node-wise-rbp", "eds", "modified-eds"};
-
-double edge_updates(const tanner_code *code, const soft &input, const settings &options)
-{
-    uint64_t total = 0;
-    tanner_report_sink *const add = [](void *sum, const tanner_report *report) {
-        *static_cast<uint64_t *>(sum) += report->edge_updates;
-    };
-    const auto decoder = make_decoder(code, options);
-    tanner_decoder_push(decoder.get(), input.data(), input.size(), add, &total);
-    tanner_decoder_finish(decoder.get(), add, &total, nullptr);
-    return double(total);
-}
 
 std::string settled(const char *name, const settings &options, const char *option)
 {
@@ -57,13 +43,9 @@ TEST(the_picks_follow_from_the_iterations_as_in_the_thesis)
     CPPUNIT_ASSERT_EQUAL(std::string("39600"), settled("cc-395-2/5", eds, "updates"));
     CPPUNIT_ASSERT_EQUAL(std::string("8"),
                          settled("cc-203-1/2", {{"schedule", "modified-eds"}}, "clamp"));
-    assert_refused(
-        [] {
-            settled("cc-203-1/2",
-                    {{"schedule", "eds"}, {"rule", "offset-min-sum"}, {"offset", "1,0.5"}},
-                    "offset");
-        },
-        {"offset=", "one number"});
+    assert_no_decoder("cc-203-1/2",
+                      {{"schedule", "eds"}, {"rule", "offset-min-sum"}, {"offset", "1,0.5"}},
+                      {"offset=", "one number"});
 }
 
 TEST(each_block_gets_its_picks_and_early_stop_saves_most)
@@ -78,12 +60,12 @@ TEST(each_block_gets_its_picks_and_early_stop_saves_most)
         const settings options = {{"schedule", schedule}, {"updates", "1000"},   {"window", "12"},
                                   {"ending", "open"},     {"early_stop", "off"}, {"sync", "off"}};
         const double expected = blocks * 1000 * edges;
-        CPPUNIT_ASSERT_DOUBLES_EQUAL(expected, edge_updates(code.get(), hopeless, options),
-                                     expected / 20);
+        CPPUNIT_ASSERT_DOUBLES_EQUAL(
+            expected, double(decode(code.get(), hopeless, options).edge_updates), expected / 20);
     }
     const soft easy = transmission(code.get(), blocks * 204, 2, 3).received;
     CPPUNIT_ASSERT_LESS(blocks * 20400.0 * 18 / 10,
-                        edge_updates(code.get(), easy, {{"schedule", "eds"}}));
+                        double(decode(code.get(), easy, {{"schedule", "eds"}}).edge_updates));
 }
 
 TEST(eds_beats_flooding_at_equal_work)
@@ -98,7 +80,7 @@ TEST(eds_beats_flooding_at_equal_work)
     CPPUNIT_ASSERT_LESS(errors("flooding") / 4, errors("eds"));
 }
 
-TEST(segments_on_threads_decode_as_well)
+TEST(jobs_on_threads_decode_as_well)
 {
     for (const char *name : {"cc-203-1/2", "cc-periodic-1025"}) {
         const auto code = open_code(name);

@@ -13,13 +13,6 @@ namespace
 
 constexpr double clamp = 15.75, clip = 11.75;
 
-settings with(settings options, const settings &more)
-{
-    for (const auto &[name, value] : more)
-        options[name] = value;
-    return options;
-}
-
 const settings flooding = {{"schedule", "flooding"}, {"iterations", "40"}, {"sync", "off"}};
 const settings layered = {{"sync", "off"}};
 
@@ -68,12 +61,12 @@ soft flood(const tanner_code *code, const soft &input, bool open, bool min_sum,
            const std::vector<double> &factors)
 {
     const size_t n = tanner_code_n(code), width = tanner_code_columns(code);
-    const auto place = [&](size_t i) {
+    const auto bit_of = [&](size_t i) {
         return i / n * width + tanner_code_sent_columns(code)[i % n];
     };
     std::vector<double> channel(input.size() / n * width);
     for (size_t i = 0; i < input.size(); i++)
-        channel[place(i)] = -input[i];
+        channel[bit_of(i)] = -input[i];
     const auto checks = unroll(code, input.size() / n, open);
     std::vector<std::vector<double>> messages;
     messages.reserve(checks.size());
@@ -94,22 +87,13 @@ soft flood(const tanner_code *code, const soft &input, bool open, bool min_sum,
     }
     soft result(input.size());
     for (size_t i = 0; i < input.size(); i++)
-        result[i] = float(-posteriors[place(i)]);
+        result[i] = float(-posteriors[bit_of(i)]);
     return result;
 }
 
 soft soft_output(const tanner_code *code, const soft &input, const settings &options)
 {
-    soft all;
-    const auto keep = [](void *user, const tanner_report *report) {
-        auto &values = *static_cast<soft *>(user);
-        values.insert(values.end(), report->soft, report->soft + report->soft_count);
-    };
-    const auto decoder =
-        make_decoder(code, with({{"output", "posterior"}, {"span", "sent"}}, options));
-    tanner_decoder_push(decoder.get(), input.data(), input.size(), keep, &all);
-    tanner_decoder_finish(decoder.get(), keep, &all, nullptr);
-    return all;
+    return decode(code, input, plus(options, {{"output", "posterior"}, {"span", "sent"}})).values;
 }
 
 // Values that int8 holds exactly.
@@ -154,7 +138,7 @@ TEST(the_pipeline_is_flooding_on_the_endless_graph)
             const soft input =
                 in_quarters(transmission(code.get(), instants, 1, 1, ending).received);
             const settings options =
-                with(with(flooding, ending), {{"iterations", std::to_string(iterations)},
+                plus(plus(flooding, ending), {{"iterations", std::to_string(iterations)},
                                               {"early_stop", "off"},
                                               {"clamp", "15.75"}});
             const std::vector<double> ones(iterations, 1);
@@ -162,12 +146,12 @@ TEST(the_pipeline_is_flooding_on_the_endless_graph)
             for (const char *precision : {"int8", "float"}) {
                 const soft found =
                     soft_output(code.get(), input,
-                                with(options, {{"rule", "min-sum"}, {"precision", precision}}));
+                                plus(options, {{"rule", "min-sum"}, {"precision", precision}}));
                 CPPUNIT_ASSERT_EQUAL(instants * tanner_code_n(code.get()), found.size());
                 assert_close(expected, found, 31.75, 0);
             }
             assert_close(flood(code.get(), input, open, false, ones),
-                         soft_output(code.get(), input, with(options, {{"precision", "float"}})), 6,
+                         soft_output(code.get(), input, plus(options, {{"precision", "float"}})), 6,
                          0.1);
         }
     }
@@ -182,7 +166,7 @@ TEST(each_processor_has_its_own_factor)
                               {"ending", "open"},           {"precision", "float"},
                               {"factor", "0.5,0.625,0.75"}, {"rule", "normalized-min-sum"}};
     assert_close(flood(code.get(), input, true, true, {0.5, 0.625, 0.75, 0.75}),
-                 soft_output(code.get(), input, with(flooding, options)), 8, 1e-4);
+                 soft_output(code.get(), input, plus(flooding, options)), 8, 1e-4);
     assert_refused([&] { make_decoder(code.get(), options); }, {"one factor", "flooding"});
 }
 
@@ -192,7 +176,7 @@ TEST(the_latency_is_a_block_for_each_processor)
         const auto code = open_code(name);
         const size_t k = tanner_code_k(code.get()), n = tanner_code_n(code.get());
         const size_t stated = 100 * (tanner_code_memory(code.get()) + 1) * k;
-        const auto decoder = make_decoder(code.get(), with(flooding, {{"iterations", "100"}}));
+        const auto decoder = make_decoder(code.get(), plus(flooding, {{"iterations", "100"}}));
         const size_t latency = tanner_decoder_latency(decoder.get());
         CPPUNIT_ASSERT(latency >= stated && latency <= stated + stated / 32);
 
@@ -200,7 +184,7 @@ TEST(the_latency_is_a_block_for_each_processor)
         decoded all;
         size_t most = 0;
         for (size_t t = 0; t < 2 * stated / k; t++) {
-            tanner_decoder_push(decoder.get(), &input[t * n], n, decoded::keep, &all);
+            all.push(decoder.get(), &input[t * n], n);
             most = std::max(most, (t + 1) * k - all.message.size());
         }
         CPPUNIT_ASSERT_EQUAL(latency - k, most);
@@ -209,12 +193,13 @@ TEST(the_latency_is_a_block_for_each_processor)
 
 TEST(every_rule_decodes_alike_on_all_instruction_sets)
 {
-    const auto steady = open_code("cc-203-1/2"), varying = unwrapped("wifi-648-1/2");
-    for (const auto &[code, schedule] :
-         {std::pair{steady.get(), flooding}, {varying.get(), flooding}, {varying.get(), layered}}) {
+    const auto invariant = open_code("cc-203-1/2"), varying = unwrapped("wifi-648-1/2");
+    for (const auto &[code, schedule] : {std::pair{invariant.get(), flooding},
+                                         {varying.get(), flooding},
+                                         {varying.get(), layered}}) {
         const transmission t(code, 4000, 3, 4);
         for (const auto &rule : all_rules()) {
-            const decoded result = decode(code, t.received, with(schedule, rule));
+            const decoded result = decode(code, t.received, plus(schedule, rule));
             CPPUNIT_ASSERT_MESSAGE(rule.at("rule"), result.message == t.message);
             CPPUNIT_ASSERT(result.failures() == 0 && result.corrected() > 0);
         }
@@ -226,10 +211,10 @@ TEST(early_stop_saves_work_and_costs_no_bits)
 {
     const auto code = open_code("cc-periodic-1025");
     const transmission t(code.get(), 100000, 2, 6);
-    for (const auto &schedule : {flooding, with(layered, {{"iterations", "40"}})}) {
+    for (const auto &schedule : {flooding, plus(layered, {{"iterations", "40"}})}) {
         const decoded resting = decode(code.get(), t.received, schedule);
         const decoded full =
-            decode(code.get(), t.received, with(schedule, {{"early_stop", "off"}}));
+            decode(code.get(), t.received, plus(schedule, {{"early_stop", "off"}}));
         CPPUNIT_ASSERT(resting.message == t.message && full.message == t.message);
         for (const auto &part : full.parts)
             CPPUNIT_ASSERT_EQUAL(40U, part.iterations);
@@ -240,7 +225,7 @@ TEST(early_stop_saves_work_and_costs_no_bits)
 TEST(a_periodic_stream_ends_at_any_phase_and_survives_a_few_lost_values)
 {
     const auto code = periodic(130);
-    for (const auto &schedule : {flooding, layered, with(layered, {{"window", "3"}})}) {
+    for (const auto &schedule : {flooding, layered, plus(layered, {{"window", "3"}})}) {
         const auto decoder = make_decoder(code.get(), schedule);
         for (size_t instants = 0; instants < 300; instants += 1 + instants % 13) {
             transmission t(code.get(), instants, 5, instants);
@@ -258,7 +243,7 @@ TEST(a_periodic_stream_ends_at_any_phase_and_survives_a_few_lost_values)
 
 TEST(windows_of_any_shape_decode)
 {
-    // Many laps to a block, many chunks of laps, and punctured columns.
+    // Many periods to a block, many chunks of periods, and punctured columns.
     std::string slow = "period: 2\n";
     slow += "1+D^31+D^150 1+D^78\n1+D^7+D^112 1+D^131\n";
     const code_ptr codes[] = {parse_code(slow, "slow"), periodic(20), unwrapped("nr-bg2-z32")};
@@ -269,7 +254,7 @@ TEST(windows_of_any_shape_decode)
                 window,
                 count_errors(
                     t.message,
-                    decode(code.get(), t.received, with(layered, {{"window", window}})).message) <
+                    decode(code.get(), t.received, plus(layered, {{"window", window}})).message) <
                     10);
     }
 }
@@ -298,7 +283,7 @@ TEST(threads_keep_the_phase)
     const auto code = periodic(101);
     const transmission t(code.get(), 150000, 4.5, 10);
     for (const auto &schedule : {flooding, layered}) {
-        const decoded result = decode(code.get(), t.received, with(schedule, {{"threads", "2"}}));
+        const decoded result = decode(code.get(), t.received, plus(schedule, {{"threads", "2"}}));
         CPPUNIT_ASSERT(count_errors(t.message, result.message) < 20 && result.parts.back().ok);
     }
 }
@@ -307,7 +292,7 @@ TEST(the_seams_between_threads_hold_on_the_waterfall)
 {
     const auto code = open_code("cc-periodic-4097");
     const transmission t(code.get(), 3500000, 1.3, 12);
-    const decoded result = decode(code.get(), t.received, with(layered, {{"threads", "2"}}));
+    const decoded result = decode(code.get(), t.received, plus(layered, {{"threads", "2"}}));
     CPPUNIT_ASSERT(count_errors(t.message, result.message) < 10);
 }
 
@@ -316,37 +301,33 @@ TEST(a_running_decoder_takes_new_settings)
     const auto code = open_code("cc-periodic-1025");
     const transmission t(code.get(), 120000, 2.5, 11);
     for (const auto &schedule : {flooding, layered}) {
-        const settings first = with(schedule, {{"precision", "float"}});
+        const settings first = plus(schedule, {{"precision", "float"}});
         const auto decoder = make_decoder(code.get(), first);
         decoded all;
-        const auto update = [&](const settings &change) {
-            checked(tanner_decoder_update, decoder.get(), make_options(with(first, change)).get(),
-                    decoded::keep, &all);
-        };
         const float *next = t.received.data();
         for (const settings &change :
              {settings{{"rule", "min-sum"}, {"iterations", "30"}}, settings{}}) {
-            tanner_decoder_push(decoder.get(), next, 90000, decoded::keep, &all);
+            all.push(decoder.get(), next, 90000);
             next += 90000;
-            update(change);
+            all.update(decoder.get(), plus(first, change));
         }
         if (schedule == flooding)
-            assert_refused([&] { update({{"iterations", "41"}}); }, {"iterations=41", "40"});
-        const bits rest =
-            run(decoder.get(), soft(next, t.received.data() + t.received.size())).message;
-        all.message.insert(all.message.end(), rest.begin(), rest.end());
+            assert_refused(
+                [&] {
+                    all.update(decoder.get(), plus(first, {{"iterations", "41"}}));
+                },
+                {"iterations=41", "40"});
+        all.push(decoder.get(), next, t.received.size() - 2 * 90000);
+        all.finish(decoder.get());
         CPPUNIT_ASSERT(all.message == t.message);
     }
 }
 
 TEST(what_a_schedule_cannot_do_is_refused)
 {
-    const auto code = open_code("cc-periodic-4097");
-    const auto refused = [&](const settings &options, const char *words) {
-        assert_refused([&] { make_decoder(code.get(), options); }, {words});
-    };
-    refused(with(flooding, {{"window", "8"}}), "window=8");
-    refused(with(flooding, {{"iterations", "100000"}}), "use at most");
-    refused({{"window", "100000"}}, "use at most");
-    refused({{"flip_patterns", "on"}}, "flip_patterns");
+    const char *const code = "cc-periodic-4097";
+    assert_no_decoder(code, plus(flooding, {{"window", "8"}}), {"window=8"});
+    assert_no_decoder(code, plus(flooding, {{"iterations", "100000"}}), {"use at most"});
+    assert_no_decoder(code, {{"window", "100000"}}, {"use at most"});
+    assert_no_decoder(code, {{"flip_patterns", "on"}}, {"flip_patterns"});
 }

@@ -10,21 +10,13 @@ extern "C" {
 #include <numeric>
 
 using namespace support;
-using tanner_cxx::make_decoder;
-using tanner_cxx::open_code;
-using tanner_cxx::settings;
+using namespace tanner_cxx;
 
 namespace
 {
 
-settings plus(settings options, const settings &more)
-{
-    options.insert(more.begin(), more.end());
-    return options;
-}
-
-// Each light word in turn gets values that hardly tell it from the word sent: they favour that by
-// `lead` in all.
+// Each low-weight codeword in turn gets LLRs that hardly tell it from the codeword sent: they
+// favour the latter by `lead` in all.
 soft plant(const tanner_code *code, const bits &sent, float lead)
 {
     tanner_low_weight_words *const found =
@@ -33,13 +25,13 @@ soft plant(const tanner_code *code, const bits &sent, float lead)
     std::mt19937 random(7);
     for (size_t turn = 0; turn < 3 * found->count; turn++) {
         const tanner_codeword &word = found->words[turn % found->count];
-        soft support(word.count);
-        for (float &value : support)
+        soft correlation(word.count);
+        for (float &value : correlation)
             value = random() % 4 ? -1.5F : 4.5F;
-        const float excess = std::accumulate(support.begin(), support.end(), -lead);
+        const float excess = std::accumulate(correlation.begin(), correlation.end(), -lead);
         for (size_t i = 0; i < word.count; i++) {
-            const size_t place = (711 * turn + word.bits[i].shift) * 6 + word.bits[i].column;
-            input.at(place) *= (support[i] - excess / float(word.count)) / 6;
+            const size_t index = (711 * turn + word.bits[i].shift) * 6 + word.bits[i].column;
+            input.at(index) *= (correlation[i] - excess / float(word.count)) / 6;
         }
     }
     tanner_free(found);
@@ -123,21 +115,18 @@ TEST(perturb_is_seeded_and_bounded_and_puts_back_what_it_cannot_mend)
         for (size_t i = 0; i < plain.parts.size(); i++)
             extra += tried.parts[i].iterations - plain.parts[i].iterations;
         // Five tries on the 1,000 instants and their margins.
-        const size_t stretch = plain.parts[0].count / 3;
-        CPPUNIT_ASSERT(extra > 0 && extra * stretch < 5 * 20 * 2500);
+        const size_t segment = plain.parts[0].count / 3;
+        CPPUNIT_ASSERT(extra > 0 && extra * segment < 5 * 20 * 2500);
     }
 }
 
 TEST(the_stages_are_refused_where_they_could_do_nothing)
 {
-    const auto refused = [](const char *name, const settings &options,
-                            std::initializer_list<std::string> words) {
-        assert_refused([&] { make_decoder(open_code(name).get(), options); }, words);
-    };
-    refused("cc-203-1/2", {{"perturb_tries", "3"}}, {"perturb is off"});
-    refused("cc-periodic-1025", {{"schedule", "eds"}, {"perturb", "on"}}, {"time-varying"});
-    refused("cc-395-2/5", {{"flip_patterns", "on"}, {"window", "2"}, {"ending", "open"}},
-            {"window=2", "window=5 or more"});
+    assert_no_decoder("cc-203-1/2", {{"perturb_tries", "3"}}, {"perturb is off"});
+    assert_no_decoder("cc-periodic-1025", {{"schedule", "eds"}, {"perturb", "on"}},
+                      {"time-varying"});
+    assert_no_decoder("cc-395-2/5", {{"flip_patterns", "on"}, {"window", "2"}, {"ending", "open"}},
+                      {"window=2", "window=5 or more"});
     CPPUNIT_ASSERT(
         make_decoder(open_code("cc-395-2/5").get(), {{"flip_patterns", "on"}, {"window", "5"}}));
 }

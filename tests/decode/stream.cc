@@ -5,10 +5,7 @@
 #include <cmath>
 
 using namespace support;
-using tanner_cxx::make_decoder;
-using tanner_cxx::open_code;
-using tanner_cxx::parse_code;
-using tanner_cxx::settings;
+using namespace tanner_cxx;
 
 namespace
 {
@@ -30,7 +27,7 @@ size_t errors_within(const bits &a, const bits &b, size_t start, size_t end)
     return errors;
 }
 
-// Outside the message bits from `start` to `end` all is right and says so. Inside, no stretch is
+// Outside the message bits from `start` to `end` all is right and says so. Inside, no segment is
 // called good unless it is.
 void assert_damage_within(const decoded &result, const bits &message, size_t start, size_t end)
 {
@@ -68,7 +65,7 @@ TEST(any_polynomial_matrix_decodes_at_any_length)
 
 TEST(results_depend_on_neither_instruction_set_nor_cuts)
 {
-    std::vector<tanner_cxx::code_ptr> codes;
+    std::vector<code_ptr> codes;
     codes.push_back(open_code("cc-203-1/2"));
     codes.push_back(open_code("cc-395-2/5"));
     for (const char *text : awkward_codes)
@@ -133,7 +130,7 @@ TEST(a_stream_that_ends_early_or_late_is_whole_or_says_that_it_is_not)
     for (const char *text : texts) {
         const auto code = text ? parse_code(text, text) : open_code("cc-203-1/2");
         for (int change = -400; change < 200; change += std::abs(change) < 70 ? 1 : 7) {
-            // The lengths cross the end of a stretch, of 256 or 832 instants.
+            // The lengths cross the end of a segment, of 256 or 832 instants.
             const size_t instants = change % 5 ? (text ? 512 : 832) + change % 9 : 0;
             transmission link(code.get(), instants, 0, change);
             soft input = clean(link.sent, 4);
@@ -223,7 +220,7 @@ TEST(output_never_lags_by_more_than_the_latency)
         decoded all;
         size_t worst = 0;
         for (size_t t = 1; t <= 30000; t++) {
-            tanner_decoder_push(decoder.get(), &link.received[6 * (t - 1)], 6, decoded::keep, &all);
+            all.push(decoder.get(), &link.received[6 * (t - 1)], 6);
             worst = std::max(worst, 3 * t - all.message.size());
         }
         CPPUNIT_ASSERT_EQUAL(latency - 3, worst);
@@ -295,14 +292,11 @@ TEST(settings_change_in_mid_stream_without_loss)
         const auto decoder = make_decoder(code.get(), course[0]);
         decoded all;
         for (size_t done = 0, turn = 1; done < link.received.size(); done += 50000, turn++) {
-            tanner_decoder_push(decoder.get(), &link.received[done],
-                                std::min<size_t>(50000, link.received.size() - done), decoded::keep,
-                                &all);
-            tanner_cxx::checked(tanner_decoder_update, decoder.get(),
-                                tanner_cxx::make_options(course[turn % 3]).get(), decoded::keep,
-                                &all);
+            all.push(decoder.get(), &link.received[done],
+                     std::min<size_t>(50000, link.received.size() - done));
+            all.update(decoder.get(), course[turn % 3]);
         }
-        tanner_decoder_finish(decoder.get(), decoded::keep, &all, nullptr);
+        all.finish(decoder.get());
         CPPUNIT_ASSERT(all.message == link.message && all.failures() == 0);
     }
 }

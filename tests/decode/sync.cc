@@ -1,43 +1,20 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// A stream decoder finds its place, and keeps it.
+// A stream decoder finds its alignment, and keeps it.
 #include "support/run.h"
 
 #include <algorithm>
 
 using namespace support;
-using tanner_cxx::make_decoder;
-using tanner_cxx::open_code;
-using tanner_cxx::settings;
+using namespace tanner_cxx;
 
 namespace
 {
 
-struct watched : decoded {
-    std::vector<size_t> locks; // The message bits at which the place was found.
-    bool locked = false;
-};
-
-watched watch(const tanner_code *code, const soft &input, const settings &options = {})
+// Loses so many LLRs at an offset, or for a negative count repeats them.
+soft slipped(const soft &input, size_t offset, long lost)
 {
-    watched all;
-    auto keep = [&](const tanner_report *report) {
-        if (report->new_lock)
-            all.locks.push_back(all.message.size());
-        all.locked = report->locked;
-        decoded::keep(static_cast<decoded *>(&all), report);
-    };
-    const auto decoder = make_decoder(code, options);
-    tanner_report_sink *const sink = tanner_cxx::sink<decltype(keep)>;
-    tanner_decoder_push(decoder.get(), input.data(), input.size(), sink, &keep);
-    all.outcome = tanner_decoder_finish(decoder.get(), sink, &keep, nullptr);
-    return all;
-}
-
-// Loses so many values at a place, or for a negative count repeats them.
-soft slipped(const soft &input, size_t place, long lost)
-{
-    soft result(input.begin(), input.begin() + long(place));
-    result.insert(result.end(), input.begin() + long(place) + lost, input.end());
+    soft result(input.begin(), input.begin() + long(offset));
+    result.insert(result.end(), input.begin() + long(offset) + lost, input.end());
     return result;
 }
 
@@ -47,7 +24,8 @@ void invert(soft &values, size_t from = 0)
         values[i] = -values[i];
 }
 
-// Between two shares of the output, compared from the ends. A light codeword is allowed for.
+// Compares the output between two fractions of its length, counting from the ends. The errors of a
+// low-weight codeword are allowed.
 void assert_right(const decoded &result, const bits &message, double from, double to)
 {
     const auto length = double(result.message.size());
@@ -58,6 +36,8 @@ void assert_right(const decoded &result, const bits &message, double from, doubl
                                " bits, from " + std::to_string(from),
                            errors <= 30);
 }
+
+const char *const codes[] = {"cc-203-1/2", "cc-395-2/5", "cc-203-1/2-rational", "cc-periodic-1025"};
 
 settings ends_of(const settings &options)
 {
@@ -78,7 +58,7 @@ TEST(every_offset_and_sign_is_found_near_the_waterfall)
             soft input = slipped(link.received, 0, lost);
             if (tells_sign && lost % 2 == 0)
                 invert(input);
-            const auto result = watch(code.get(), input);
+            const auto result = decode(code.get(), input);
             CPPUNIT_ASSERT_EQUAL(TANNER_DONE, result.outcome);
             CPPUNIT_ASSERT(result.locks == std::vector<size_t>{0});
             CPPUNIT_ASSERT_EQUAL(link.message.size() -
@@ -119,7 +99,7 @@ TEST(a_late_start_and_a_slip_are_found_by_every_engine)
         const transmission link(code.get(), each.instants, each.ebn0, 2, ends_of(each.options));
         const soft input =
             slipped(slipped(link.received, link.received.size() / 2, lost = -lost), 0, 1003);
-        const auto result = watch(code.get(), input, each.options);
+        const auto result = decode(code.get(), input, each.options);
         CPPUNIT_ASSERT_EQUAL_MESSAGE(each.code, size_t{2}, result.locks.size());
         // One alignment serves before and after the slip, so no bit was lost or added by it.
         assert_right(result, link.message, 0.2, 0.4);
@@ -134,18 +114,18 @@ TEST(a_change_of_sign_is_followed)
     const auto code = open_code("cc-395-2/5");
     transmission link(code.get(), 60000, 1.5, 3);
     invert(link.received, link.received.size() / 2);
-    const auto result = watch(code.get(), link.received);
+    const auto result = decode(code.get(), link.received);
     CPPUNIT_ASSERT_EQUAL(size_t{2}, result.locks.size());
     assert_right(result, link.message, 0, 0.45);
     assert_right(result, link.message, 0.55, 1);
-    CPPUNIT_ASSERT(!watch(code.get(), link.received, {{"sync", "off"}}).parts.back().ok);
+    CPPUNIT_ASSERT(!decode(code.get(), link.received, {{"sync", "off"}}).parts.back().ok);
 }
 
 TEST(a_recording_shorter_than_the_window_is_found_too)
 {
     const auto code = open_code("cc-203-1/2");
     const transmission link(code.get(), 1500, 7, 4);
-    const auto result = watch(code.get(), slipped(link.received, 0, 2));
+    const auto result = decode(code.get(), slipped(link.received, 0, 2));
     CPPUNIT_ASSERT_EQUAL(TANNER_DONE, result.outcome);
     CPPUNIT_ASSERT_EQUAL(link.message.size(), result.message.size());
     assert_right(result, link.message, 0, 1);
@@ -160,11 +140,10 @@ LONG_TEST(a_slip_decodes_alike_however_the_input_is_cut)
     }
 }
 
-TEST(fades_and_idle_messages_change_nothing_in_a_stream_that_is_in_place)
+TEST(fades_and_idle_messages_change_nothing_in_a_stream_that_is_aligned)
 {
     std::mt19937 random(6);
-    for (const char *name :
-         {"cc-203-1/2", "cc-395-2/5", "cc-203-1/2-rational", "cc-periodic-1025"}) {
+    for (const char *name : codes) {
         const auto code = open_code(name);
         const double rate = double(tanner_code_k(code.get())) / double(tanner_code_n(code.get()));
         const size_t length = 180000;
@@ -179,7 +158,7 @@ TEST(fades_and_idle_messages_change_nothing_in_a_stream_that_is_in_place)
                 const soft more = ebn0 > 50 ? soft(part) : noisy(piece, ebn0, rate, random);
                 input.insert(input.end(), more.begin(), more.end());
             }
-            const auto result = watch(code.get(), input, {{"iterations", "40"}});
+            const auto result = decode(code.get(), input, {{"iterations", "40"}});
             CPPUNIT_ASSERT(result.failures() > 0);
             CPPUNIT_ASSERT(result.locks == std::vector<size_t>{0} && result.locked);
             CPPUNIT_ASSERT(decode(code.get(), input, {{"iterations", "40"}, {"sync", "off"}}) ==
@@ -191,18 +170,17 @@ TEST(fades_and_idle_messages_change_nothing_in_a_stream_that_is_in_place)
 TEST(noise_does_not_lock_and_the_stream_that_follows_it_does)
 {
     std::mt19937 random(7);
-    for (const char *name :
-         {"cc-203-1/2", "cc-395-2/5", "cc-203-1/2-rational", "cc-periodic-1025"}) {
+    for (const char *name : codes) {
         const auto code = open_code(name);
         soft input = noisy(random_bits(500001, random), 1.5, 0.5, random);
         std::fill_n(input.begin() + 100000, 20000, 0);
-        const auto noise = watch(code.get(), input, {{"ending", "open"}});
+        const auto noise = decode(code.get(), input, {{"ending", "open"}});
         CPPUNIT_ASSERT(noise.locks.empty() && !noise.locked);
 
         const transmission link(code.get(), 500000 / tanner_code_n(code.get()), 2, 8);
         input.resize(150001);
         input.insert(input.end(), link.received.begin(), link.received.end());
-        const auto result = watch(code.get(), input);
+        const auto result = decode(code.get(), input);
         CPPUNIT_ASSERT_EQUAL(size_t{1}, result.locks.size());
         assert_right(result, link.message, 0.55, 1);
     }
@@ -213,9 +191,6 @@ TEST(sync_adds_no_latency_and_states_its_limit)
     const auto code = open_code("cc-periodic-4097");
     CPPUNIT_ASSERT_EQUAL(tanner_decoder_latency(make_decoder(code.get(), {{"sync", "off"}}).get()),
                          tanner_decoder_latency(make_decoder(code.get()).get()));
-    assert_refused(
-        [&] {
-            make_decoder(code.get(), {{"puncture", std::string(998, '1') + "0"}});
-        },
-        {"sync=off", "divides 8192"});
+    assert_no_decoder("cc-periodic-4097", {{"puncture", std::string(998, '1') + "0"}},
+                      {"sync=off", "divides 8192"});
 }

@@ -4,9 +4,7 @@
 #include <algorithm>
 
 using namespace support;
-using tanner_cxx::make_decoder;
-using tanner_cxx::open_code;
-using tanner_cxx::settings;
+using namespace tanner_cxx;
 
 TEST(frames_are_the_same_on_any_number_of_threads)
 {
@@ -25,7 +23,7 @@ TEST(frames_are_the_same_on_any_number_of_threads)
     }
 }
 
-TEST(a_stream_of_any_length_comes_whole_through_its_segments)
+TEST(a_stream_of_any_length_comes_whole_through_its_jobs)
 {
     const auto code = open_code("cc-203-1/2");
     std::mt19937 random(3);
@@ -34,7 +32,7 @@ TEST(a_stream_of_any_length_comes_whole_through_its_segments)
         settings options = ends;
         options.insert({{"threads", "3"}, {"window", "5"}});
         const auto decoder = make_decoder(code.get(), options);
-        // The latency is the first segment with its overlap.
+        // The latency is the first job with its overlap.
         const size_t first = tanner_decoder_latency(decoder.get());
         std::vector<size_t> lengths = {0, 1, 12 * first};
         for (size_t length = first - 1500; length < first + 10;
@@ -68,18 +66,15 @@ TEST(a_decoder_may_be_changed_or_dropped_while_its_threads_work)
         const auto decoder = make_decoder(code.get(), {{"threads", "2"}});
         decoded all;
         const size_t half = link.received.size() / 2;
-        tanner_decoder_push(decoder.get(), link.received.data(), half, decoded::keep, &all);
-        const auto options = tanner_cxx::make_options(
-            {{"threads", "2"}, {"iterations", "20"}, {"early_stop", "off"}});
-        tanner_cxx::checked(tanner_decoder_update, decoder.get(), options.get(), decoded::keep,
-                            &all);
-        tanner_decoder_push(decoder.get(), &link.received[half], half, decoded::keep, &all);
+        all.push(decoder.get(), link.received.data(), half);
+        all.update(decoder.get(), {{"threads", "2"}, {"iterations", "20"}, {"early_stop", "off"}});
+        all.push(decoder.get(), &link.received[half], half);
         tanner_decoder_flush(decoder.get(), decoded::keep, &all);
         CPPUNIT_ASSERT_EQUAL(20U, all.parts.back().iterations);
         CPPUNIT_ASSERT(std::equal(all.message.begin(), all.message.end(), link.message.begin()));
         CPPUNIT_ASSERT_LESSEQUAL(tanner_decoder_latency(decoder.get()),
                                  link.message.size() - all.message.size());
-        tanner_decoder_push(decoder.get(), link.received.data(), half, decoded::keep, &all);
+        all.push(decoder.get(), link.received.data(), half);
     }
 }
 

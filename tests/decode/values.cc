@@ -10,11 +10,7 @@ extern "C" {
 #include <cmath>
 
 using namespace support;
-using tanner_cxx::make_decoder;
-using tanner_cxx::open_code;
-using tanner_cxx::settings;
-
-static const char *const both_kinds[] = {"wifi-648-1/2", "cc-203-1/2"};
+using namespace tanner_cxx;
 
 static soft times(soft values, float gain, size_t from = 0)
 {
@@ -77,8 +73,7 @@ TEST(auto_scale_does_not_depend_on_cuts_and_holds_no_frame_back)
     const transmission link(code.get(), 1, 3, 4);
     const auto decoder = make_decoder(code.get(), {{"scale", "auto"}});
     decoded all;
-    tanner_decoder_push(decoder.get(), times(link.received, 1e-3F).data(), 648, decoded::keep,
-                        &all);
+    all.push(decoder.get(), times(link.received, 1e-3F).data(), 648);
     tanner_decoder_flush(decoder.get(), decoded::keep, &all);
     CPPUNIT_ASSERT(all.message == link.message);
 }
@@ -95,19 +90,13 @@ TEST(hard_bits_are_corrected_and_other_bytes_reported)
         for (const tanner_outcome expected : {TANNER_FAILED, TANNER_DONE}) {
             link.sent[100] ^= 2;
             decoded all;
-            tanner_decoder_push(decoder.get(), link.sent.data(), link.sent.size(), decoded::keep,
-                                &all);
-            CPPUNIT_ASSERT_EQUAL(
-                expected, tanner_decoder_finish(decoder.get(), decoded::keep, &all, nullptr));
+            all.push(decoder.get(), link.sent.data(), link.sent.size());
+            CPPUNIT_ASSERT_EQUAL(expected, all.finish(decoder.get()));
             CPPUNIT_ASSERT(all.message == link.message);
             CPPUNIT_ASSERT_EQUAL(flipped, all.corrected());
         }
-        assert_refused(
-            [&] {
-                make_decoder(code.get(), {{"input", "bits"}, {"scale", "auto"}});
-            },
-            {"nothing to measure"});
-        assert_refused([&] { make_decoder(code.get(), {{"span", "sent"}}); }, {"output=posterior"});
+        assert_no_decoder(name, {{"input", "bits"}, {"scale", "auto"}}, {"nothing to measure"});
+        assert_no_decoder(name, {{"span", "sent"}}, {"output=posterior"});
     }
 }
 
@@ -160,7 +149,7 @@ TEST(realigning_keeps_the_number_of_frames_and_instants)
                 sent.insert(sent.end(), more, more + count);
             };
             tanner_bit_sink *const sink = tanner_cxx::sink<decltype(put)>;
-            const auto encoder = tanner_cxx::make_encoder(code.get(), options);
+            const auto encoder = make_encoder(code.get(), options);
             tanner_encoder_push(encoder.get(), message.data(), half, sink, &put, nullptr);
             CPPUNIT_ASSERT_EQUAL(TANNER_DONE,
                                  tanner_encoder_realign(encoder.get(), sink, &put, nullptr));
@@ -172,16 +161,14 @@ TEST(realigning_keeps_the_number_of_frames_and_instants)
             const soft input = clean(sent, 4);
             const auto decoder = make_decoder(code.get(), options);
             decoded all;
-            tanner_decoder_push(decoder.get(), input.data(), start - lost, decoded::keep, &all);
+            all.push(decoder.get(), input.data(), start - lost);
             CPPUNIT_ASSERT_EQUAL(
                 lost ? TANNER_WARNING : TANNER_DONE,
                 tanner_decoder_realign(decoder.get(), decoded::keep, &all, nullptr));
             CPPUNIT_ASSERT_EQUAL(uint64_t{half / k * k},
                                  tanner_decoder_output_index(decoder.get(), start - lost));
-            tanner_decoder_push(decoder.get(), &input[start], input.size() - start, decoded::keep,
-                                &all);
-            CPPUNIT_ASSERT_EQUAL(
-                TANNER_DONE, tanner_decoder_finish(decoder.get(), decoded::keep, &all, nullptr));
+            all.push(decoder.get(), &input[start], input.size() - start);
+            CPPUNIT_ASSERT_EQUAL(TANNER_DONE, all.finish(decoder.get()));
             CPPUNIT_ASSERT(all.message == message);
         }
     }

@@ -14,10 +14,33 @@ namespace support
 void decoded::keep(void *self, const tanner_report *report)
 {
     auto &all = *static_cast<decoded *>(self);
+    if (report->new_lock)
+        all.locks.push_back(all.message.size());
+    all.locked = report->locked;
+    all.edge_updates += report->edge_updates;
     all.parts.push_back(
         {all.message.size(), report->count, report->ok, report->iterations, report->corrected});
     all.message.insert(all.message.end(), report->bits, report->bits + report->count);
     all.values.insert(all.values.end(), report->soft, report->soft + report->soft_count);
+}
+
+void decoded::push(tanner_decoder *decoder, const void *input, size_t count)
+{
+    tanner_decoder_push(decoder, input, count, keep, this);
+}
+
+void decoded::update(tanner_decoder *decoder, const tanner_cxx::settings &options)
+{
+    tanner_cxx::checked(tanner_decoder_update, decoder, tanner_cxx::make_options(options).get(),
+                        keep, this);
+}
+
+tanner_outcome decoded::finish(tanner_decoder *decoder)
+{
+    tanner_error err{};
+    outcome = tanner_decoder_finish(decoder, keep, this, &err);
+    complaint = err.message;
+    return outcome;
 }
 
 size_t decoded::failures() const
@@ -50,20 +73,31 @@ decoded run(tanner_decoder *decoder, const soft &input, std::mt19937 *cutter)
         const size_t most =
             cutter ? 1 + (*cutter)() % (size_t{1} << (*cutter)() % 14) : input.size();
         const size_t count = std::min(most, input.size() - at);
-        tanner_decoder_push(decoder, input.data() + at, count, decoded::keep, &all);
+        all.push(decoder, input.data() + at, count);
         if (cutter && (*cutter)() % 16 == 0)
             tanner_decoder_flush(decoder, decoded::keep, &all);
         at += count;
     }
-    tanner_error err{};
-    all.outcome = tanner_decoder_finish(decoder, decoded::keep, &all, &err);
-    all.complaint = err.message;
+    all.finish(decoder);
     return all;
 }
 
 decoded decode(const tanner_code *code, const soft &input, const tanner_cxx::settings &options)
 {
     return run(tanner_cxx::make_decoder(code, options).get(), input);
+}
+
+tanner_cxx::settings plus(const tanner_cxx::settings &options, tanner_cxx::settings more)
+{
+    more.insert(options.begin(), options.end());
+    return more;
+}
+
+void assert_no_decoder(const char *code, const tanner_cxx::settings &options,
+                       std::initializer_list<std::string> words)
+{
+    assert_refused([&] { tanner_cxx::make_decoder(tanner_cxx::open_code(code).get(), options); },
+                   words);
 }
 
 transmission::transmission(const tanner_code *code, size_t units, double ebn0_db, unsigned seed,

@@ -19,10 +19,18 @@ struct decoded {
     bits message;
     soft values; // With soft output.
     std::vector<part> parts;
+    std::vector<size_t> locks; // The message bits at which a stream's alignment was found.
+    bool locked = false;
+    uint64_t edge_updates = 0;
     tanner_outcome outcome = TANNER_DONE;
     std::string complaint;
 
     static void keep(void *self, const tanner_report *report);
+    // These call the decoder's function of the same name, and keep its reports.
+    void push(tanner_decoder *decoder, const void *input, size_t count);
+    void update(tanner_decoder *decoder, const tanner_cxx::settings &options);
+    tanner_outcome finish(tanner_decoder *decoder);
+
     size_t failures() const;
     size_t corrected() const;
     bool operator==(const decoded &other) const;
@@ -32,6 +40,15 @@ struct decoded {
 decoded run(tanner_decoder *decoder, const soft &input, std::mt19937 *cutter = nullptr);
 decoded decode(const tanner_code *code, const soft &input,
                const tanner_cxx::settings &options = {});
+
+// The options with some more, which take precedence.
+tanner_cxx::settings plus(const tanner_cxx::settings &options, tanner_cxx::settings more);
+
+// Asserts that a decoder for this built-in code is refused with all of these words.
+void assert_no_decoder(const char *code, const tanner_cxx::settings &options,
+                       std::initializer_list<std::string> words);
+
+inline const char *const both_kinds[] = {"wifi-648-1/2", "cc-203-1/2"};
 
 // A random message of `units` frames or instants, encoded and received.
 struct transmission {
