@@ -1,319 +1,386 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
+# GENERATED, every line, from grc/sources/streams.yml and the core's tables.
+# Edit those, and run: cmake --build build --target forms
 id: tanner_block_decoder
 label: LDPC Block Decoder
 category: '[Tanner]'
-
 parameters:
--   id: code
-    label: Code
-    dtype: raw
-    default: '"wifi-648-1/2"'
--   id: input
-    label: Input Type
-    dtype: enum
-    default: 'float'
-    options: ['float', 'int8', 'bits']
-    option_attributes:
-        port: [float, byte, byte]
-    hide: ${ 'part' if input == 'float' else 'none' }
--   id: output
-    label: Output
-    dtype: enum
-    default: 'bits'
-    options: ['bits', 'posterior', 'extrinsic']
-    option_attributes:
-        port: [byte, float, float]
-    hide: ${ 'part' if output == 'bits' else 'none' }
--   id: span
-    label: Span
-    dtype: enum
-    default: 'message'
-    options: ['message', 'sent']
-    hide: ${ ('part' if span == 'message' else 'none') if output != 'bits' else 'all' }
--   id: rule
-    label: Rule
-    dtype: string
-    default: 'sum-product'
-    options: ['sum-product', 'min-sum', 'normalized-min-sum', 'offset-min-sum', 'corrected-min-sum',
-        'approx-min-star', 'binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip']
--   id: factor
-    label: Factor
-    dtype: raw
-    default: '"auto"'
-    options: ['"auto"', '"sequence"']
-    option_labels: ['auto', 'sequence']
-    hide: ${ 'none' if rule == 'normalized-min-sum' else 'all' }
--   id: offset
-    label: Offset
-    dtype: raw
-    default: '"auto"'
-    options: ['"auto"', '"sequence"']
-    option_labels: ['auto', 'sequence']
-    hide: ${ 'none' if rule == 'offset-min-sum' else 'all' }
--   id: levels
-    label: Levels
-    dtype: enum
-    default: 'auto'
-    options: ['auto', '2', '3', '4', 'soft']
-    hide: ${ ('part' if levels == 'auto' else 'none') if rule == 'binary' else 'all' }
--   id: zeta
-    label: Zeta
-    dtype: raw
-    default: '"auto"'
-    options: ['"auto"']
-    option_labels: ['auto']
-    hide: ${ ('part' if zeta == 'auto' else 'none') if rule == 'binary' and levels in ('3', '4')
-        else 'all' }
--   id: schedule
-    label: Schedule
-    dtype: string
-    default: 'auto'
-    options: ['auto', 'layered', 'flooding', 'shuffled', 'wbf-layered', 'rbp', 'node-wise-rbp',
-        'eds', 'modified-eds']
-    hide: ${ ('part' if schedule == 'auto' else 'none') if rule not in ('binary', 'gallager-a',
-        'gallager-b', 'weighted-bit-flip') else 'all' }
--   id: alpha
-    label: Alpha
-    dtype: raw
-    default: '"auto"'
-    options: ['"auto"']
-    option_labels: ['auto']
-    hide: ${ ('part' if alpha == 'auto' else 'none') if rule == 'weighted-bit-flip' or schedule ==
-        'wbf-layered' and rule not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip')
-        else 'all' }
--   id: sort
-    label: Sort
-    dtype: enum
-    default: 'always'
-    options: ['always', 'once']
-    hide: ${ ('part' if sort == 'always' else 'none') if schedule == 'wbf-layered' and rule not in
-        ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') else 'all' }
--   id: iterations
-    label: Iterations
-    dtype: raw
-    default: '"auto"'
-    options: ['"auto"']
-    option_labels: ['auto']
-    hide: ${ 'part' if iterations == 'auto' else 'none' }
--   id: scale
-    label: Input Scale
-    dtype: raw
-    default: '1'
-    options: ['1', '"auto"']
-    option_labels: ['1', 'auto']
-    hide: ${ 'all' if rule in ('gallager-a', 'gallager-b') or rule == 'binary' and (levels == '2' or
-        input == 'bits') else 'part' if scale == 1 else 'none' }
--   id: padding
-    label: Padding
-    dtype: enum
-    default: 'zeros'
-    options: ['zeros', 'marked']
-    hide: ${ 'part' if padding == 'zeros' else 'none' }
--   id: puncture
-    label: Puncture Mask
-    dtype: string
-    default: ''
-    hide: ${ 'part' if not puncture else 'none' }
--   id: precision
-    label: Precision
-    category: Tuning
-    dtype: enum
-    default: 'auto'
-    options: ['auto', 'int8', 'float']
-    hide: ${ ('part' if precision == 'auto' else 'none') if rule not in ('binary', 'gallager-a',
-        'gallager-b', 'weighted-bit-flip') else 'all' }
--   id: early_stop
-    label: Early Stop
-    category: Tuning
-    dtype: bool
-    default: 'True'
-    options: ['True', 'False']
-    option_labels: ['on', 'off']
-    hide: ${ ('part' if early_stop else 'none') if rule != 'weighted-bit-flip' else 'all' }
--   id: clamp
-    label: Clamp
-    category: Tuning
-    dtype: raw
-    default: '"auto"'
-    options: ['"auto"']
-    option_labels: ['auto']
-    hide: ${ 'part' if clamp == 'auto' else 'none' }
--   id: known_bits
-    label: Known Bits
-    category: Tuning
-    dtype: bool
-    default: 'False'
-    options: ['True', 'False']
-    option_labels: ['on', 'off']
-    hide: ${ 'part' if not known_bits else 'none' }
--   id: threads
-    label: Threads
-    category: Tuning
-    dtype: int
-    default: '1'
-    hide: ${ 'part' if threads == 1 else 'none' }
--   id: frame_start_key
-    label: Frame Start Key
-    category: Tags
-    dtype: string
-    default: '"frame_start"'
-    hide: ${ 'part' if frame_start_key == 'frame_start' else 'none' }
--   id: burst_end_key
-    label: Burst End Key
-    category: Tags
-    dtype: string
-    default: '"burst_end"'
-    hide: ${ 'part' if burst_end_key == 'burst_end' else 'none' }
--   id: code_key
-    label: Code Key
-    category: Tags
-    dtype: string
-    default: '"code"'
-    hide: ${ 'part' if code_key == 'code' else 'none' }
-
+- id: code
+  label: Code
+  dtype: raw
+  default: '"wifi-648-1/2"'
+  hide: none
+- id: input
+  label: Input Type
+  dtype: enum
+  default: float
+  options: [float, int8, bits]
+  option_attributes:
+    port: [float, byte, byte]
+  hide: ${ 'part' if input == 'float' else 'none' }
+- id: output
+  label: Output
+  dtype: enum
+  default: bits
+  options: [bits, posterior, extrinsic]
+  option_attributes:
+    port: [byte, float, float]
+  hide: ${ 'part' if output == 'bits' else 'none' }
+- id: span
+  label: Span
+  dtype: enum
+  default: message
+  options: [message, sent]
+  hide: ${ ('part' if span == 'message' else 'none') if output in ('posterior', 'extrinsic')
+    else 'all' }
+- id: rule
+  label: Rule
+  dtype: string
+  default: sum-product
+  options: [sum-product, min-sum, normalized-min-sum, offset-min-sum, corrected-min-sum, approx-min-star,
+    binary, gallager-a, gallager-b, weighted-bit-flip]
+  hide: none
+- id: factor
+  label: Factor
+  dtype: raw
+  default: '"auto"'
+  options: ['"auto"', '"sequence"']
+  option_labels: [auto, sequence]
+  hide: ${ ('none') if rule == 'normalized-min-sum' else 'all' }
+- id: offset
+  label: Offset
+  dtype: raw
+  default: '"auto"'
+  options: ['"auto"', '"sequence"']
+  option_labels: [auto, sequence]
+  hide: ${ ('none') if rule == 'offset-min-sum' else 'all' }
+- id: levels
+  label: Levels
+  dtype: enum
+  default: auto
+  options: [auto, '2', '3', '4', soft]
+  hide: ${ ('part' if levels == 'auto' else 'none') if rule == 'binary' else 'all' }
+- id: zeta
+  label: Zeta
+  dtype: raw
+  default: '"auto"'
+  options: ['"auto"']
+  option_labels: [auto]
+  hide: ${ ('part' if zeta == "auto" else 'none') if rule == 'binary' and levels in ('3',
+    '4') else 'all' }
+- id: schedule
+  label: Schedule
+  dtype: string
+  default: auto
+  options: [auto, layered, flooding, shuffled, wbf-layered, rbp, node-wise-rbp, eds, modified-eds]
+  hide: ${ ('part' if schedule == 'auto' else 'none') if rule not in ('binary', 'gallager-a',
+    'gallager-b', 'weighted-bit-flip') else 'all' }
+- id: alpha
+  label: Alpha
+  dtype: raw
+  default: '"auto"'
+  options: ['"auto"']
+  option_labels: [auto]
+  hide: ${ ('part' if alpha == "auto" else 'none') if rule == 'weighted-bit-flip' or rule
+    not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') and schedule == 'wbf-layered'
+    else 'all' }
+- id: sort
+  label: Sort
+  dtype: enum
+  default: always
+  options: [always, once]
+  hide: ${ ('part' if sort == 'always' else 'none') if rule not in ('binary', 'gallager-a',
+    'gallager-b', 'weighted-bit-flip') and schedule == 'wbf-layered' else 'all' }
+- id: iterations
+  label: Iterations
+  dtype: raw
+  default: '"auto"'
+  options: ['"auto"']
+  option_labels: [auto]
+  hide: ${ 'part' if iterations == "auto" else 'none' }
+- id: scale
+  label: Input Scale
+  dtype: raw
+  default: '1'
+  options: ['1', '"auto"']
+  option_labels: ['1', auto]
+  hide: ${ ('part' if scale == 1 else 'none') if rule not in ('gallager-a', 'gallager-b')
+    and (rule != 'binary' or levels != '2' and input != 'bits') else 'all' }
+- id: padding
+  label: Padding
+  dtype: enum
+  default: zeros
+  options: [zeros, marked]
+  hide: ${ 'part' if padding == 'zeros' else 'none' }
+- id: puncture
+  label: Puncture Mask
+  dtype: string
+  default: ''
+  hide: ${ 'part' if puncture == '' else 'none' }
+- id: precision
+  label: Precision
+  category: Tuning
+  dtype: enum
+  default: auto
+  options: [auto, int8, float]
+  hide: ${ ('part' if precision == 'auto' else 'none') if rule not in ('binary', 'gallager-a',
+    'gallager-b', 'weighted-bit-flip') else 'all' }
+- id: early_stop
+  label: Early Stop
+  category: Tuning
+  dtype: bool
+  default: 'True'
+  options: ['True', 'False']
+  option_labels: ['on', 'off']
+  hide: ${ ('part' if early_stop == True else 'none') if rule != 'weighted-bit-flip' else
+    'all' }
+- id: clamp
+  label: Clamp
+  category: Tuning
+  dtype: raw
+  default: '"auto"'
+  options: ['"auto"']
+  option_labels: [auto]
+  hide: ${ 'part' if clamp == "auto" else 'none' }
+- id: known_bits
+  label: Known Bits
+  category: Tuning
+  dtype: bool
+  default: 'False'
+  options: ['True', 'False']
+  option_labels: ['on', 'off']
+  hide: ${ 'part' if known_bits == False else 'none' }
+- id: threads
+  label: Threads
+  category: Tuning
+  dtype: int
+  default: '1'
+  hide: ${ 'part' if threads == 1 else 'none' }
+- id: frame_start_key
+  label: Frame Start Key
+  category: Tags
+  dtype: string
+  default: '"frame_start"'
+  hide: ${ 'part' if frame_start_key == "frame_start" else 'none' }
+- id: burst_end_key
+  label: Burst End Key
+  category: Tags
+  dtype: string
+  default: '"burst_end"'
+  hide: ${ 'part' if burst_end_key == "burst_end" else 'none' }
+- id: code_key
+  label: Code Key
+  category: Tags
+  dtype: string
+  default: '"code"'
+  hide: ${ 'part' if code_key == "code" else 'none' }
 inputs:
--   domain: stream
-    dtype: ${ input.port }
--   domain: message
-    id: control
-    optional: true
-
+- domain: stream
+  dtype: ${ input.port }
+- domain: message
+  id: control
+  optional: true
 outputs:
--   domain: stream
-    dtype: ${ output.port }
-
+- domain: stream
+  dtype: ${ output.port }
 asserts:
-- ${ not tanner.code(code).is_convolutional or not 'use LDPC Stream Decoder for this code' }
-- ${ input != 'bits' or scale != 'auto' or rule in ('binary', 'gallager-a', 'gallager-b') or
-    not 'bits have no gain to measure' }
-- ${ input == 'float' or not known_bits or not 'only float input can mark known bits' }
-- ${ output == 'bits' or rule not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') or
-    not 'this rule gives no soft output' }
-- ${ precision != 'int8' or schedule in ('auto', 'layered', 'flooding') or rule in ('binary',
-    'gallager-a', 'gallager-b', 'weighted-bit-flip') or
-    not 'this schedule works in float, so set Precision to auto' }
-
+- ${ not tanner.code(code).is_convolutional or not 'use LDPC Stream Decoder for this code'
+  }
+- ${ not (rule in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') and output !=
+  'bits') or not 'this rule gives no soft output' }
+- ${ not (rule == 'normalized-min-sum' and isinstance(factor, (int, float)) and not 0.05 <=
+  factor <= 1) or not 'factor must be from 0.05 to 1' }
+- ${ not (rule == 'offset-min-sum' and isinstance(offset, (int, float)) and not 0 <= offset
+  <= 4) or not 'offset must be from 0 to 4' }
+- ${ not (rule == 'binary' and levels in ('3', '4') and isinstance(zeta, (int, float)) and
+  not 0.01 <= zeta <= 30) or not 'zeta must be from 0.01 to 30' }
+- ${ not ((rule == 'weighted-bit-flip' or rule not in ('binary', 'gallager-a', 'gallager-b',
+  'weighted-bit-flip') and schedule == 'wbf-layered') and isinstance(alpha, (int, float))
+  and not 0 <= alpha <= 100) or not 'alpha must be from 0 to 100' }
+- ${ not (isinstance(iterations, (int, float)) and not 1 <= iterations <= 100000) or not 'iterations
+  must be from 1 to 100000' }
+- ${ not ((rule not in ('gallager-a', 'gallager-b') and (rule != 'binary' or levels != '2'
+  and input != 'bits')) and input == 'bits' and scale == 'auto') or not 'bits have no gain
+  to measure' }
+- ${ not ((rule not in ('gallager-a', 'gallager-b') and (rule != 'binary' or levels != '2'
+  and input != 'bits')) and isinstance(scale, (int, float)) and not 1e-12 <= scale <= 1e+12)
+  or not 'scale must be from 1e-12 to 1e+12' }
+- ${ not (rule not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') and schedule
+  in ('shuffled', 'wbf-layered', 'rbp', 'node-wise-rbp', 'eds', 'modified-eds') and precision
+  == 'int8') or not 'this schedule works in float, so set Precision to auto' }
+- ${ not (isinstance(clamp, (int, float)) and not 1 <= clamp <= 1000) or not 'clamp must be
+  from 1 to 1000' }
+- ${ not (input in ('int8', 'bits') and known_bits) or not 'only float input can mark known
+  bits' }
+- ${ not (isinstance(threads, (int, float)) and not 1 <= threads <= 256) or not 'threads must
+  be from 1 to 256' }
 templates:
-    imports: from gnuradio import tanner
-    make: |-
-        tanner.block_decoder(
-            ${code},
-        % if rule() == 'normalized-min-sum':
-            factor=${factor},
-        % endif
-        % if rule() == 'offset-min-sum':
-            offset=${offset},
-        % endif
-        % if rule() not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip'):
-            schedule=${schedule}, precision='${precision}',
-        % endif
-        % if rule() != 'weighted-bit-flip':
-            early_stop=${early_stop},
-        % endif
-        % if schedule() == 'wbf-layered' and rule() not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip'):
-            sort='${sort}',
-        % endif
-        % if rule() == 'weighted-bit-flip' or schedule() == 'wbf-layered' and rule() not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip'):
-            alpha=${alpha},
-        % endif
-        % if rule() == 'binary':
-            levels='${levels}',
-        % endif
-        % if rule() == 'binary' and levels in ('3', '4'):
-            zeta=${zeta},
-        % endif
-        % if not (rule() in ('gallager-a', 'gallager-b') or rule() == 'binary' and (levels == '2' or input == 'bits')):
-            scale=${scale},
-        % endif
-        % if output != 'bits':
-            span='${span}',
-        % endif
-            input='${input}', output='${output}', rule=${rule}, iterations=${iterations},
-            padding='${padding}', puncture=${puncture}, clamp=${clamp},
-            known_bits=${known_bits}, threads=${threads}, frame_start_key=${frame_start_key},
-            burst_end_key=${burst_end_key}, code_key=${code_key})
-    # Quoted names, because GRC puts "self." before any word that is also a variable's name.
-    # What depends on the rule or the schedule changes with them, in one call.
-    callbacks:
-    -   >-
-        set_options(**{
-        'rule': ${rule},
-        'factor': ${factor} if ${rule} == 'normalized-min-sum' else None,
-        'offset': ${offset} if ${rule} == 'offset-min-sum' else None,
-        'schedule': ${schedule} if ${rule} not in ('binary', 'gallager-a', 'gallager-b',
-        'weighted-bit-flip') else None,
-        'precision': '${precision}' if ${rule} not in ('binary', 'gallager-a', 'gallager-b',
-        'weighted-bit-flip') else None,
-        'early_stop': ${early_stop} if ${rule} != 'weighted-bit-flip' else None,
-        'sort': '${sort}' if ${schedule} == 'wbf-layered' and ${rule} not in ('binary',
-        'gallager-a', 'gallager-b', 'weighted-bit-flip') else None,
-        'alpha': ${alpha} if ${rule} == 'weighted-bit-flip' or ${schedule} == 'wbf-layered' and
-        ${rule} not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') else None,
-        'scale': None if ${rule} in ('gallager-a', 'gallager-b') or ${rule} == 'binary' and
-        ('${levels}' == '2' or '${input}' == 'bits') else ${scale},
-        'levels': '${levels}' if ${rule} == 'binary' else None,
-        'zeta': ${zeta} if ${rule} == 'binary' and '${levels}' in ('3', '4') else None})
-    -   "set_options(**{'iterations': ${iterations}})"
-    -   "set_options(**{'clamp': ${clamp}})"
-
+  imports: from gnuradio import tanner
+  make: |-
+    tanner.block_decoder(${code},
+    % if output() in ('posterior', 'extrinsic'):
+        span='${span}',
+    % endif
+    % if rule() != 'weighted-bit-flip':
+        early_stop=${early_stop},
+    % endif
+    % if rule() == 'binary':
+        levels='${levels}',
+    % endif
+    % if rule() == 'binary' and levels() in ('3', '4'):
+        zeta=${zeta},
+    % endif
+    % if rule() == 'normalized-min-sum':
+        factor=${factor},
+    % endif
+    % if rule() == 'offset-min-sum':
+        offset=${offset},
+    % endif
+    % if rule() == 'weighted-bit-flip' or rule() not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') and schedule() == 'wbf-layered':
+        alpha=${alpha},
+    % endif
+    % if rule() not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip'):
+        schedule=${schedule}, precision='${precision}',
+    % endif
+    % if rule() not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') and schedule() == 'wbf-layered':
+        sort='${sort}',
+    % endif
+    % if rule() not in ('gallager-a', 'gallager-b') and (rule() != 'binary' or levels() != '2' and input() != 'bits'):
+        scale=${scale},
+    % endif
+        input='${input}', output='${output}', rule=${rule}, iterations=${iterations},
+        padding='${padding}', puncture=${puncture}, clamp=${clamp}, known_bits=${known_bits},
+        threads=${threads}, frame_start_key=${frame_start_key}, burst_end_key=${burst_end_key},
+        code_key=${code_key})
+  callbacks:
+  - >-
+    set_options(**{'rule': ${rule}, 'factor': ${factor} if ${rule} == 'normalized-min-sum'
+    else None, 'offset': ${offset} if ${rule} == 'offset-min-sum' else None, 'levels': '${levels}'
+    if ${rule} == 'binary' else None, 'zeta': ${zeta} if ${rule} == 'binary' and '${levels}'
+    in ('3', '4') else None, 'schedule': ${schedule} if ${rule} not in ('binary', 'gallager-a',
+    'gallager-b', 'weighted-bit-flip') else None, 'alpha': ${alpha} if ${rule} == 'weighted-bit-flip'
+    or ${rule} not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') and ${schedule}
+    == 'wbf-layered' else None, 'sort': '${sort}' if ${rule} not in ('binary', 'gallager-a',
+    'gallager-b', 'weighted-bit-flip') and ${schedule} == 'wbf-layered' else None, 'scale':
+    ${scale} if ${rule} not in ('gallager-a', 'gallager-b') and (${rule} != 'binary' or '${levels}'
+    != '2' and '${input}' != 'bits') else None, 'precision': '${precision}' if ${rule} not
+    in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') else None, 'early_stop':
+    ${early_stop} if ${rule} != 'weighted-bit-flip' else None})
+  - >-
+    set_options(**{'iterations': ${iterations}})
+  - >-
+    set_options(**{'clamp': ${clamp}})
 documentation: >-
-    Decodes the frames of an LDPC block code. The first soft value begins a frame, as does each that
-    has the tag frame_start. The input is log-likelihood ratios: positive means 1, and 0 and NaN are
-    erasures. The output has one bit per byte.
+  Decodes the frames of an LDPC block code.
 
 
-    Input Scale: multiplies the input, to make log-likelihood ratios of it. For BPSK at +1 and -1 in
-    noise of variance v it is 2/v. Auto measures BPSK or QPSK soft values of any gain. It is hidden
-    for gallager-a, gallager-b and binary with 2 levels, which see only signs.
+  The input is log-likelihood ratios (LLRs): positive means 1, and 0 and NaN are erasures.
+  The output has one bit per byte. Give the decoder the encoder's settings, but leave Puncture
+  Mask empty behind a Depuncturer. A field is hidden if the rule and schedule do not use it.
 
 
-    The first bit of each frame has the tags ok (whether its checks hold), iterations and corrected
-    (received values whose sign was overruled). Other tags move with their bits. A value with the
-    tag burst_end is a message's last, and a tag code names the code from its value on. Frame Start
-    Key, Burst End Key and Code Key rename those tags; an empty one obeys none.
+  The first bit of each frame has the tags ok (whether its parity checks hold), iterations
+  and corrected (the count of LLRs whose sign was overruled). Other tags move with their bits.
+  A frame begins at the first LLR, and at each that has the tag frame_start. An LLR with burst_end
+  is a message's last, and the tag code names the code from its LLR on.
 
 
-    Where a field takes a number, Auto is typed with quotes: "auto". So is "sequence".
+  Frame Start Key, Burst End Key and Code Key rename the tags frame_start, burst_end and code.
+  With an empty key, the block obeys no such tag.
 
 
-    Code: the ID of an LDPC Code block, or in quotes a built-in name or a file's path.
+  Where a field takes a number, a word such as "auto" is typed with its quotes.
 
 
-    Rule: sum-product corrects the most, and offset-min-sum is the fast choice. Factor and Offset
-    belong to normalized-min-sum and offset-min-sum: a number, or a list with one for each
-    iteration. Auto works out a number for the code, and sequence a list. The last four rules pass
-    one-bit messages. Levels is how many sizes of input binary tells apart, and Zeta the size below
-    which input is weak.
+  Code: The ID of an LDPC Code block, or in quotes a built-in name or a file's path.
 
 
-    Schedule: auto is layered, which needs about half the iterations of flooding. The others work in
-    float and are far slower. Of them, rbp and node-wise-rbp leave the fewest errors in few
-    iterations, and eds and wbf-layered gain a little on some codes; shuffled and modified-eds gain
-    nothing on layered. Sort says when wbf-layered orders the checks. Alpha weighs a bit's own
-    reliability there and in weighted-bit-flip.
+  Input Type: The type of the input: float32, int8 with 4 steps to the LLR unit, or hard bits,
+  one to a byte.
 
 
-    Iterations: the most for a frame; auto is 50.
+  Output: Bits, or their float32 LLRs: the posterior, or the extrinsic part, which leaves
+  out the bit's own input.
 
 
-    Input Type: float, int8 with 4 steps to the LLR unit, or hard bits. Output: bits, or as floats
-    their posterior, or its extrinsic part, which leaves out the bit's own input. Span: whether
-    those cover the message, or all the bits that the code sends.
+  Span: Whether soft output covers the message bits, or the n bits that the code sends.
 
 
-    Padding and Puncture Mask: as in the encoder. Leave the mask empty behind a Depuncturer.
+  Rule: The check rule. Sum-product corrects the most; offset-min-sum is the fast choice.
+  These pass one-bit messages: binary, gallager-a, gallager-b, weighted-bit-flip. These see
+  only the signs of the input: gallager-a, gallager-b.
 
 
-    Precision: auto is int8, the vector path, wherever the schedule has it. Early Stop: end the work
-    once the checks hold. Clamp: the largest message, in LLR units. Known Bits: infinite values are
-    certain, and are not clipped.
+  Factor: What normalized-min-sum multiplies its messages by: a number, or a list with one
+  for each iteration. Auto works out a number for the code, and sequence a list. Its range
+  is 0.05 to 1.
 
 
-    Threads: how many decode. The frames come out the same, and in order.
+  Offset: What offset-min-sum takes off its messages, in LLR units. It takes the same forms
+  as factor. Its range is 0 to 4.
 
 
-    A variable in Rule, Schedule, their own settings, Iterations, Input Scale, Early Stop or Clamp
-    takes effect while running. So does a dictionary of options, or one (name . value) pair, on the
-    control port.
+  Levels: How many levels of input the binary rule tells apart. Auto is 2 for input=bits,
+  else soft.
 
+
+  Zeta: With 3 or 4 levels, the magnitude below which input counts as erased or weak, in LLR
+  units. Its range is 0.01 to 30.
+
+
+  Schedule: The order of updates. Auto is layered, the fast choice, except for the rules with
+  one-bit messages, which only flood. These work in float and are far slower: shuffled, wbf-layered,
+  rbp, node-wise-rbp, eds, modified-eds. These are dynamic, and update first what would change
+  most: rbp, node-wise-rbp, eds, modified-eds. Layered needs about half the iterations of
+  flooding. The schedules rbp and node-wise-rbp leave the fewest errors in few iterations,
+  and eds and wbf-layered gain a little on some codes; shuffled and modified-eds gain nothing
+  over layered.
+
+
+  Alpha: How much a bit's own reliability counts against flipping it, in wbf-layered and weighted-bit-flip.
+  Its range is 0 to 100.
+
+
+  Sort: Whether wbf-layered sorts the checks before every iteration, or only before the first.
+
+
+  Iterations: The most updates of each check. Auto is 50 for a frame and 200 for a stream,
+  or 100 under a dynamic schedule. Its range is 1 to 100000.
+
+
+  Input Scale: Multiplies the input, to make log-likelihood ratios of it. Auto measures BPSK
+  or QPSK input of unknown gain. Its range is 1e-12 to 1e+12. For BPSK at +1 and -1 in noise
+  of variance v, the right scale is 2/v.
+
+
+  Padding: Zeros fills up a partial last frame. Marked always adds a 1 and then zeros, which
+  the decoder removes, so the length is kept.
+
+
+  Puncture Mask: A mask such as 1110, repeated over the encoded bits, or the ID of a Puncture
+  Pattern. A bit under 0 is not sent, and an empty mask sends all.
+
+
+  Precision: The arithmetic. Auto is int8, the vector path, wherever the schedule and the
+  rule have it.
+
+
+  Early Stop: Stop work on a frame, or a part of a stream, once its checks hold.
+
+
+  Clamp: The largest message, in LLR units; input is clipped at 3/4 of it. Auto is 15.75 in
+  int8, 16 in float, and 8 for modified-eds. Its range is 1 to 1000.
+
+
+  Known Bits: Take infinite LLRs for bits that are known, as in a shortened code, and do not
+  clip them.
+
+
+  Threads: Threads that decode. Frames come out the same and in order; a stream is cut into
+  overlapping jobs, which adds latency. Its range is 1 to 256.
+
+
+  A variable in Rule, Factor, Offset, Zeta, Schedule, Alpha, Iterations, Input Scale, Early
+  Stop or Clamp takes effect while running. So does a dictionary of options, or one (name
+  . value) pair, on the control port.
 file_format: 1

@@ -63,13 +63,13 @@ templates:
         burst_end_key=${burst_end_key})
 
 documentation: >-
-    Finds a Framer's markers in soft values of any size, puts their sign right, and undoes the
-    randomiser. The first value behind each marker gets a Frame Start tag, whose value is the
-    marker's correlation.
+    Finds a Framer's sync markers in log-likelihood ratios (LLRs) of any scale, corrects their
+    polarity, and undoes the randomiser. The first LLR after each marker gets a Frame Start tag,
+    whose value is the marker's correlation.
 
 
     Frame Length: as in the Framer. Only whole frames come out, ready for a decoder. With 0 every
-    value passes, for a Burst Packet Decoder.
+    LLR passes, for a Burst Packet Decoder.
 
 
     Marker: a preset, hexadecimal digits behind 0x, or a string of 0 and 1. auto is the standard's
@@ -79,10 +79,10 @@ documentation: >-
     Randomiser: the CCSDS telemetry sequence, added to each frame of a fixed length.
 
 
-    QPSK Turns: also undoes the right angle by which a QPSK carrier loop may lock wrongly.
+    QPSK Turns: also undoes the 90-degree phase ambiguity of a QPSK carrier loop.
 
 
-    Threshold: the least correlation, up to 1. With 0, random values pass for a marker at a few
-    places in a million.
+    Threshold: the least correlation, up to 1. With 0, noise passes for a marker at a few offsets in
+    a million.
 
 file_format: 1

@@ -82,8 +82,8 @@ templates:
     -   "set_options(**{'demapping': ${demapping}})"
 
 documentation: >-
-    Turns symbols into true log-likelihood ratios, positive for 1, which are finite whatever comes
-    in. Tags move to the first value of their symbol.
+    Turns symbols into true log-likelihood ratios (LLRs), positive for 1, which are finite whatever
+    comes in. Tags move to the first LLR of their symbol.
 
 
     Constellation: a name from the list, the ID of a Constellation Object, or a list of points. A
@@ -91,16 +91,16 @@ documentation: >-
     of each point, as in GNU Radio's own soft decoder.
 
 
-    Noise Power: the mean of |noise|², with the symbols at the size of the points. 'auto' estimates
-    the gain and the noise for each Window of symbols, and adds the tag snr_db to each Frame Start.
-    A tag with the Noise Power Key changes the setting from its symbol on, and so does a message to
-    control: a number, or a dictionary with noise_power or demapping.
+    Noise Power: the mean of |noise|², with the symbols at the scale of the constellation. 'auto'
+    estimates the gain and the noise for each Window of symbols, and adds the tag snr_db to each
+    Frame Start. A tag with the Noise Power Key changes the setting from its symbol on, and so does
+    a message to control: a number, or a dictionary with noise_power or demapping.
 
 
     Demapping: max-log is faster, and loses little above QPSK and nothing up to it.
 
 
     With a Length Key, each packet of a tagged stream has an estimate of its own, and its length
-    becomes a number of values.
+    becomes a number of LLRs.
 
 file_format: 1

@@ -39,11 +39,11 @@ templates:
             ${pattern}, frame_start_key=${frame_start_key}, burst_end_key=${burst_end_key})
 
 documentation: >-
-    Puts an erasure, the soft value 0, wherever a Puncturer left out a bit. Tags move with their
-    values.
+    Puts an erasure, a log-likelihood ratio (LLR) of 0, wherever a Puncturer left out a bit. Tags
+    move with their LLRs.
 
 
-    Pattern: the Puncturer's mask of 1 (sent) and 0 (not sent), repeated from the first value on.
+    Pattern: the Puncturer's mask of 1 (sent) and 0 (not sent), repeated from the first LLR on.
 
 
     A decoder's own Puncture Mask does the same job without this block.

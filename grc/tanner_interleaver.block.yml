@@ -52,8 +52,8 @@ templates:
         burst_end_key=${burst_end_key})
 
 documentation: >-
-    Permutes each block of bits, so that weak places of a symbol and bursts of noise are spread over
-    a frame. Zeros fill a partial block, with a warning.
+    Permutes each block of bits, so that the weak bits of a symbol and bursts of noise are spread
+    over a frame. Zeros fill a partial block, with a warning.
 
 
     Kind: random is drawn from the Seed. block is written down the Columns and read along the rows.
@@ -63,7 +63,7 @@ documentation: >-
     Length: the bits of a block, or a block code for the bits of its frame.
 
 
-    Tags keep their places in the stream. A block begins at each Frame Start tag, so clear that key
+    Tags keep their offsets in the stream. A block begins at each Frame Start tag, so clear that key
     if a block spans several tagged frames.
 
 file_format: 1

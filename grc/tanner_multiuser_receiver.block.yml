@@ -1,106 +1,109 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
+# GENERATED, every line, from grc/sources/receivers.yml and the core's tables.
+# Edit those, and run: cmake --build build --target forms
 id: tanner_multiuser_receiver
 label: Multi-User Receiver
 category: '[Tanner]'
-
 parameters:
--   id: code
-    label: Code
-    dtype: raw
-    default: '"wifi-648-1/2"'
--   id: users
-    label: Users
-    dtype: int
-    default: '4'
--   id: spreading
-    label: Spreading
-    dtype: int
-    default: '4'
--   id: noise_power
-    label: Noise Power
-    dtype: real
-    default: '0.5'
--   id: gains_from
-    label: Gains From
-    dtype: enum
-    default: setting
-    options: [setting, stream]
--   id: gains
-    label: Gains
-    dtype: real_vector
-    default: '[1]'
-    hide: ${ 'none' if gains_from == 'setting' else 'all' }
--   id: seed
-    label: Seed
-    dtype: int
-    default: '0'
-    hide: part
--   id: passes
-    label: Passes
-    dtype: int
-    default: '2'
-    hide: part
--   id: rounds
-    label: Rounds
-    dtype: int
-    default: '100'
--   id: iterations
-    label: Iterations
-    dtype: raw
-    default: '"auto"'
-    options: ['"auto"']
-    option_labels: ['auto']
-    hide: ${ 'part' if iterations == 'auto' else 'none' }
--   id: rule
-    label: Rule
-    dtype: string
-    default: sum-product
-    options: [sum-product, min-sum, normalized-min-sum, offset-min-sum, corrected-min-sum,
-        approx-min-star]
-    hide: ${ 'part' if rule == 'sum-product' else 'none' }
--   id: others
-    label: Other Options
-    dtype: raw
-    default: '{}'
-    hide: ${ 'part' if not others else 'none' }
--   id: noise_power_key
-    label: Noise Power Key
-    dtype: string
-    default: '"noise_power"'
-    category: Tags
-    hide: part
--   id: frame_start_key
-    label: Frame Start Key
-    dtype: string
-    default: '"frame_start"'
-    category: Tags
-    hide: part
--   id: burst_end_key
-    label: Burst End Key
-    dtype: string
-    default: '"burst_end"'
-    category: Tags
-    hide: part
-
+- id: code
+  label: Code
+  dtype: raw
+  default: '"wifi-648-1/2"'
+  hide: none
+- id: users
+  label: Users
+  dtype: int
+  default: '4'
+  hide: none
+- id: spreading
+  label: Spreading
+  dtype: int
+  default: '4'
+  hide: none
+- id: noise_power
+  label: Noise Power
+  dtype: real
+  default: '0.5'
+  hide: none
+- id: gains_from
+  label: Gains From
+  dtype: enum
+  default: setting
+  options: [setting, stream]
+  hide: none
+- id: gains
+  label: Gains
+  dtype: real_vector
+  default: '[1]'
+  hide: ${ ('none') if gains_from == 'setting' else 'all' }
+- id: seed
+  label: Seed
+  dtype: int
+  default: '0'
+  hide: part
+- id: passes
+  label: Passes
+  dtype: int
+  default: '2'
+  hide: part
+- id: rounds
+  label: Rounds
+  dtype: int
+  default: '100'
+  hide: none
+- id: iterations
+  label: Iterations
+  dtype: raw
+  default: '"auto"'
+  options: ['"auto"']
+  option_labels: [auto]
+  hide: ${ 'part' if iterations == "auto" else 'none' }
+- id: rule
+  label: Rule
+  dtype: string
+  default: sum-product
+  options: [sum-product, min-sum, normalized-min-sum, offset-min-sum, corrected-min-sum, approx-min-star]
+  hide: ${ 'part' if rule == 'sum-product' else 'none' }
+- id: others
+  label: Other Options
+  dtype: raw
+  default: '{}'
+  hide: ${ 'part' if others == {} else 'none' }
+- id: noise_power_key
+  label: Noise Power Key
+  category: Tags
+  dtype: string
+  default: '"noise_power"'
+  hide: part
+- id: frame_start_key
+  label: Frame Start Key
+  category: Tags
+  dtype: string
+  default: '"frame_start"'
+  hide: part
+- id: burst_end_key
+  label: Burst End Key
+  category: Tags
+  dtype: string
+  default: '"burst_end"'
+  hide: part
 inputs:
--   label: chips
-    domain: stream
-    dtype: float
--   label: gains
-    domain: stream
-    dtype: float
-    vlen: ${ users }
-    hide: ${ gains_from == 'setting' }
--   domain: message
-    id: control
-    optional: true
-
+- label: chips
+  domain: stream
+  dtype: float
+- label: gains
+  domain: stream
+  dtype: float
+  vlen: ${ users }
+  hide: ${ gains_from == 'setting' }
+- domain: message
+  id: control
+  optional: true
 outputs:
--   label: user
-    domain: stream
-    dtype: byte
-    multiplicity: ${ users }
-
+- label: user
+  domain: stream
+  dtype: byte
+  multiplicity: ${ users }
 asserts:
 - ${ not tanner.code(code).is_convolutional or not 'use a block code' }
 - ${ 1 <= users <= 128 }
@@ -109,48 +112,72 @@ asserts:
 - ${ gains_from == 'stream' or len(gains) in (1, users) }
 - ${ 1 <= passes <= 100 }
 - ${ 1 <= rounds <= 10000 }
-
+- ${ not (isinstance(iterations, (int, float)) and not 1 <= iterations <= 100000) or not 'iterations
+  must be from 1 to 100000' }
 templates:
-    imports: from gnuradio import tanner
-    make: >-
-        tanner.multiuser_receiver(${code}, ${users}, ${spreading}, ${noise_power},
-        gains=${gains if gains_from == 'setting' else repr('stream')}, seed=${seed},
-        passes=${passes}, rounds=${rounds}, iterations=${iterations}, rule=${rule},
-        noise_power_key=${noise_power_key}, frame_start_key=${frame_start_key},
+  imports: from gnuradio import tanner
+  make: |-
+    tanner.multiuser_receiver(${code}, ${users}, ${spreading}, ${noise_power},
+        gains=${gains if gains_from == 'setting' else repr('stream')},
+        seed=${seed}, passes=${passes}, rounds=${rounds}, iterations=${iterations},
+        rule=${rule}, noise_power_key=${noise_power_key}, frame_start_key=${frame_start_key},
         burst_end_key=${burst_end_key}, **${others})
-    # Quoted names, because GRC puts "self." before any word that is also a variable's name.
-    callbacks:
-    -   "set_options(**{'noise_power': ${noise_power}})"
-    -   "set_options(**{'rounds': ${rounds}})"
-    -   "set_options(**{'iterations': ${iterations}})"
-    -   "set_options(**{'rule': ${rule}})"
-    -   "set_options(**{'gains': ${gains}} if '${gains_from}' == 'setting' else {})"
-
+  callbacks:
+  - >-
+    set_options(**{'rule': ${rule}})
+  - >-
+    set_options(**{'noise_power': ${noise_power}})
+  - >-
+    set_options(**{'rounds': ${rounds}})
+  - >-
+    set_options(**{'iterations': ${iterations}})
+  - >-
+    set_options(**{'gains': ${gains}} if '${gains_from}' == 'setting' else {})
 documentation: >-
-    Separates and decodes users who send at once, each through an LDPC Encoder and a Multi-User
-    Spreader. Interference is cancelled chip by chip, in a loop with the decoders, until the checks of
-    all users hold. Each user has an output, where the first bit of a frame has the tags ok, rounds,
-    iterations and corrected; other tags move there too.
+  Separates and decodes users who send at once (IDMA), each through an LDPC Encoder and a
+  Multi-User Spreader. Interference is cancelled chip by chip, in a loop with the decoders,
+  until the parity checks of all users hold. Each user has an output.
 
 
-    Code, Spreading and Seed: as in the spreaders. With more users than chips to a bit, take a code
-    that was designed for that load.
+  Code, Spreading and Seed must be those of the spreaders. With more users than chips to a
+  bit, take a code that was designed for that load.
 
 
-    Noise Power: the mean square of the noise on a chip, which is N0/2.
+  The first bit of each frame has the tags ok, rounds, iterations and corrected; other tags
+  move there too. A tag with the Noise Power Key sets the noise power from its frame on. A
+  frame begins at each Frame Start tag.
 
 
-    Gains: what each user's chips were multiplied by; one number for all, or one for each. From a
-    stream, they are a vector for every chip, so they can follow fading.
+  Where a field takes a number, a word such as "auto" is typed with its quotes.
 
 
-    Passes: of the detector in each round. Rounds: the most turns of the detector. Iterations: of
-    the decoder in each round; auto is 5, or with few rounds 50 in all. Rule: the decoder's. Other
-    Options: a dictionary with schedule, precision, early_stop, factor, offset or clamp.
+  Code: The ID of an LDPC Code block, or in quotes a built-in name or a file's path. It must
+  be a block code.
 
 
-    A variable in Noise Power, Gains, Rounds, Iterations or Rule takes effect while running, and so
-    does a dictionary on the control port. A tag with the Noise Power Key sets that from its frame
-    on. A frame begins at each Frame Start tag.
+  Noise Power: The mean square of the noise on a chip, which is N0/2.
 
+
+  Gains: What each user's chips were multiplied by: one number for all, or one for each. From
+  a stream, the gains are a vector for every chip, so they can follow fading.
+
+
+  Passes: The detector's passes in each round.
+
+
+  Rounds: The most outer iterations, each of which runs the detector and then the decoder.
+
+
+  Iterations: The decoder's iterations in each round. Auto is 5, or with few rounds 50 in
+  all. Its range is 1 to 100000.
+
+
+  Rule: The check rule. Sum-product corrects the most; offset-min-sum is the fast choice.
+
+
+  Other Options: A dictionary with schedule, precision, early_stop, factor, offset or clamp.
+
+
+  A variable in Noise Power, Gains, Rounds, Iterations or Rule takes effect while running.
+  So does a dictionary of options, or one (name . value) pair, on the control port.
 file_format: 1

@@ -54,7 +54,7 @@ templates:
 
 documentation: >-
     Turns the bits from one user's LDPC Encoder into real chips, for a Multi-User Receiver. Each bit
-    becomes several chips, with the energy 1 in all, whose signs and places in the frame are the
+    becomes several chips, with the energy 1 in all, whose signs and positions in the frame are the
     user's own. All users must begin their frames on the same chip.
 
 

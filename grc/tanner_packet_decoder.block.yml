@@ -1,127 +1,167 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
+# GENERATED, every line, from grc/sources/packets.yml and the core's tables.
+# Edit those, and run: cmake --build build --target forms
 id: tanner_packet_decoder
 label: LDPC Packet Decoder
 category: '[Tanner]'
-
 parameters:
--   id: code
-    label: Code
-    dtype: raw
-    default: '"wifi-648-1/2"'
--   id: codes
-    label: Other Codes
-    dtype: raw
-    default: '[]'
-    hide: ${ 'part' if not codes else 'none' }
--   id: rule
-    label: Rule
-    dtype: string
-    default: 'sum-product'
-    options: ['sum-product', 'min-sum', 'normalized-min-sum', 'offset-min-sum', 'corrected-min-sum',
-        'approx-min-star']
--   id: iterations
-    label: Iterations
-    dtype: raw
-    default: '"auto"'
-    options: ['"auto"']
-    option_labels: ['auto']
-    hide: ${ 'part' if iterations == 'auto' else 'none' }
--   id: scale
-    label: Input Scale
-    dtype: raw
-    default: '1'
-    options: ['1', '"auto"']
-    hide: ${ 'part' if scale == 1 else 'none' }
--   id: others
-    label: Other Options
-    dtype: raw
-    default: '{}'
-    hide: ${ 'part' if not others else 'none' }
--   id: puncture
-    label: Puncture Mask
-    dtype: string
-    default: ''
-    hide: ${ 'part' if not puncture else 'none' }
--   id: rates
-    label: Rates
-    category: Retransmission
-    dtype: string
-    default: ''
-    hide: ${ 'part' if not rates else 'none' }
--   id: order
-    label: Pattern File
-    category: Retransmission
-    dtype: file_open
-    default: ''
-    hide: ${ 'part' if not order else 'none' }
--   id: memory
-    label: Memory (bytes)
-    category: Retransmission
-    dtype: int
-    default: '16 * 2**20'
-    hide: part
--   id: code_key
-    label: Code Key
-    category: Tags
-    dtype: string
-    default: '"code"'
-    hide: part
-
+- id: code
+  label: Code
+  dtype: raw
+  default: '"wifi-648-1/2"'
+  hide: none
+- id: codes
+  label: Other Codes
+  dtype: raw
+  default: '[]'
+  hide: ${ 'part' if codes == [] else 'none' }
+- id: rule
+  label: Rule
+  dtype: string
+  default: sum-product
+  options: [sum-product, min-sum, normalized-min-sum, offset-min-sum, corrected-min-sum, approx-min-star]
+  hide: none
+- id: iterations
+  label: Iterations
+  dtype: raw
+  default: '"auto"'
+  options: ['"auto"']
+  option_labels: [auto]
+  hide: ${ 'part' if iterations == "auto" else 'none' }
+- id: scale
+  label: Input Scale
+  dtype: raw
+  default: '1'
+  options: ['1', '"auto"']
+  option_labels: ['1', auto]
+  hide: ${ 'part' if scale == 1 else 'none' }
+- id: others
+  label: Other Options
+  dtype: raw
+  default: '{}'
+  hide: ${ 'part' if others == {} else 'none' }
+- id: puncture
+  label: Puncture Mask
+  dtype: string
+  default: ''
+  hide: ${ 'part' if puncture == '' else 'none' }
+- id: rates
+  label: Rates
+  category: Retransmission
+  dtype: string
+  default: ''
+  hide: ${ 'part' if rates == '' else 'none' }
+- id: order
+  label: Pattern File
+  category: Retransmission
+  dtype: file_open
+  default: ''
+  hide: ${ 'part' if order == '' else 'none' }
+- id: memory
+  label: Memory (bytes)
+  category: Retransmission
+  dtype: int
+  default: 16 * 2**20
+  hide: part
+- id: code_key
+  label: Code Key
+  category: Tags
+  dtype: string
+  default: '"code"'
+  hide: part
 inputs:
--   domain: message
-    id: in
--   domain: message
-    id: control
-    optional: true
-
+- domain: message
+  id: in
+- domain: message
+  id: control
+  optional: true
 outputs:
--   domain: message
-    id: out
--   domain: message
-    id: failed
-    optional: true
--   domain: message
-    id: feedback
-    optional: true
-
+- domain: message
+  id: out
+- domain: message
+  id: failed
+  optional: true
+- domain: message
+  id: feedback
+  optional: true
+asserts:
+- ${ not (isinstance(iterations, (int, float)) and not 1 <= iterations <= 100000) or not 'iterations
+  must be from 1 to 100000' }
+- ${ not (isinstance(scale, (int, float)) and not 1e-12 <= scale <= 1e+12) or not 'scale must
+  be from 1e-12 to 1e+12' }
 templates:
-    imports: from gnuradio import tanner
-    make: |-
-        tanner.packet_decoder(
-            ${code}, codes=${codes}, rule=${rule}, iterations=${iterations}, scale=${scale},
-            puncture=${puncture}, rates=${rates}, order=${order}, memory=${memory},
-            code_key=${code_key}, **${others})
-    # Quoted names, because GRC puts "self." before any word that is also a variable's name.
-    callbacks:
-    -   "set_options(**{'rule': ${rule}})"
-    -   "set_options(**{'iterations': ${iterations}})"
-    -   "set_options(**{'scale': ${scale}})"
-    -   "set_options(**${others})"
-
+  imports: from gnuradio import tanner
+  make: |-
+    tanner.packet_decoder(${code},
+        codes=${codes}, rule=${rule}, iterations=${iterations}, scale=${scale},
+        puncture=${puncture}, rates=${rates}, order=${order}, memory=${memory},
+        code_key=${code_key}, **${others})
+  callbacks:
+  - >-
+    set_options(**{'rule': ${rule}})
+  - >-
+    set_options(**{'iterations': ${iterations}})
+  - >-
+    set_options(**{'scale': ${scale}})
+  - >-
+    set_options(**${others})
 documentation: >-
-    Decodes what an LDPC Packet Encoder sent. PDUs of float soft values go in, and PDUs of packed
-    bytes come out. A packet begins at the first value, and anything may follow it. Positive means
-    1. The metadata gains ok, iterations, corrected, packet_number and redundancy. Only packets
-    whose CRC holds come out; the others leave on failed, with the reason.
+  Decodes what an LDPC Packet Encoder sent, from float log-likelihood ratios (LLRs). Positive
+  means 1.
 
 
-    Code: the ID of an LDPC Code block, or in quotes a built-in name or a file's path. Either kind
-    of code will do. A symbol in the metadata under Code Key names another code for that packet.
-    Other Codes: a list of those that may come without such metadata; the header tells them apart.
+  PDUs of LLRs go in, and PDUs of packed bytes come out. A packet begins at the first LLR,
+  and anything may follow it.
 
 
-    Rule and Iterations: as in the LDPC Block Decoder. Input Scale: multiplies the input to make
-    log-likelihood ratios of it; "auto" measures BPSK or QPSK values of unknown gain. Other Options:
-    a dictionary of any others, such as {'threads': 2}. A variable in these four takes effect while
-    running, and so does a dictionary on the control port.
+  The metadata gains ok, iterations, corrected, packet_number and redundancy. Only packets
+  whose CRC holds come out; the others leave on failed, with the reason. The feedback port
+  answers each transmission, for the encoder's port of that name.
 
 
-    Puncture Mask: such as 1110, where 0 is not sent. Rates: for incremental redundancy instead,
-    falling rates such as 5/6,2/3,1/2. Pattern File: the order in which they leave out bits; empty
-    for the default order. Both ends must have the same three.
+  Where a field takes a number, a word such as "auto" is typed with its quotes.
 
 
-    The feedback port answers each transmission, for the encoder's port of that name. Memory: where
-    failed packets wait for more redundancy; the oldest make room.
+  Code: The ID of an LDPC Code block, or in quotes a built-in name or a file's path. It may
+  be a block code or a convolutional code. A symbol in the metadata under Code Key names another
+  code for that packet.
 
+
+  Other Codes: A list of the codes that may come without such metadata. The header tells them
+  apart.
+
+
+  Rule: The check rule. Sum-product corrects the most; offset-min-sum is the fast choice.
+
+
+  Iterations: The most updates of each check. Auto is 50 for a frame and 200 for a stream,
+  or 100 under a dynamic schedule. Its range is 1 to 100000.
+
+
+  Input Scale: Multiplies the input, to make log-likelihood ratios of it. Auto measures BPSK
+  or QPSK input of unknown gain. Its range is 1e-12 to 1e+12. For BPSK at +1 and -1 in noise
+  of variance v, the right scale is 2/v.
+
+
+  Other Options: A dictionary of any other options of the decoder, such as {'threads': 2}.
+
+
+  Puncture Mask: A mask such as 1110, repeated over the encoded bits, or the ID of a Puncture
+  Pattern. A bit under 0 is not sent, and an empty mask sends all.
+
+
+  Rates: Falling rates such as 5/6,2/3,1/2, for incremental redundancy (HARQ) instead of a
+  mask. Both ends must have the same Puncture Mask, Rates and Pattern File.
+
+
+  Pattern File: The order in which the rates puncture bits. Leave it empty for the default
+  order.
+
+
+  Memory (bytes): The room in which failed packets wait for more redundancy. The oldest leave
+  first.
+
+
+  A variable in Rule, Iterations, Input Scale or Other Options takes effect while running.
+  So does a dictionary of options, or one (name . value) pair, on the control port.
 file_format: 1

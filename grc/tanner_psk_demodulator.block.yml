@@ -49,15 +49,15 @@ templates:
         bandwidth=${bandwidth})
 
 documentation: >-
-    Turns the samples of a PSK Modulator into log-likelihood ratios, at any input level. It is GNU
-    Radio's FLL Band-Edge, a matched filter, Symbol Sync and Costas Loop, and then a Demapper that
-    estimates the noise. Near a code's threshold the loops take up to 100,000 symbols to lock, or
-    600,000 with QPSK.
+    Turns the samples of a PSK Modulator into log-likelihood ratios (LLRs), at any input level. It
+    is GNU Radio's FLL Band-Edge, a matched filter, Symbol Sync and Costas Loop, and then a Demapper
+    that estimates the noise. Near a code's threshold the loops take up to 100,000 symbols to lock,
+    or 600,000 with QPSK.
 
 
     Marker: none, or a Framer's, such as packet. With one, GNU Radio's Correlation Estimator finds
-    each marker and settles the phase, and the first value behind it gets the tags corr_est and
-    snr_db. Without one the values may have the wrong sign, which a Deframer puts right.
+    each marker and settles the phase, and the first LLR after it gets the tags corr_est and snr_db.
+    Without one the LLRs may be inverted, which a Deframer corrects.
 
 
     Loop Bandwidth: multiplies that of each loop. Wider loops lock sooner and follow a worse

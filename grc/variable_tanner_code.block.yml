@@ -192,9 +192,9 @@ documentation: >-
     ID is code, a Variable block can hold code.n (bits sent), code.k (message bits) or code.rate.
 
 
-    Family: a standard, whose drop-downs then choose the code, or a file. A convolutional code needs
-    the LDPC Stream Decoder, and any other the LDPC Block Decoder. The rate in a DVB name is the
-    standard's label, which is not always k/n.
+    Family: a standard, whose drop-downs then choose the code, or a file. A convolutional (spatially
+    coupled) code needs the LDPC Stream Decoder, and any other the LDPC Block Decoder. The rate in a
+    DVB name is the standard's label, which is not always k/n.
 
 
     File: an alist, .qc or Matrix Market file, rows of 0 and 1, or H(D). The content decides the

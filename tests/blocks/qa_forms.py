@@ -3,9 +3,15 @@
 
 import inspect
 import itertools
+import runpy
 import string
+import subprocess
+import sys
 import types
+from pathlib import Path
+from unittest import mock
 
+import yaml
 from gnuradio import fec, gr, gr_unittest, tanner
 from gnuradio.grc.core.Config import Config
 from gnuradio.grc.core.platform import Platform
@@ -23,8 +29,6 @@ FORMS = {
         "block_decoder", {"ending", "padding", "input", "output", "span", "threads"}),
 }
 DECODERS = [form for form in FORMS if "decoder" in form]
-FOR_FRAMES_ONLY = {"shuffled", "wbf-layered", "binary", "gallager-a", "gallager-b",
-                   "weighted-bit-flip"}
 
 # Something other than the default, and the other fields that it needs.
 CHANGES = {
@@ -40,6 +44,22 @@ CHANGES = {
     "alpha": (2, {"schedule": "wbf-layered"}), "sort": ("once", {"schedule": "wbf-layered"}),
     "levels": ("4", {"rule": "binary"}), "zeta": (1.5, {"rule": "binary", "levels": "3"}),
 }
+
+
+def generate(edit=str):
+    """The generated forms, from the tables of this build after an edit."""
+    printed = subprocess.check_output(Path(tanner.__file__).parents[3] / "grc/print-tables")
+    with mock.patch("sys.path", [str(ROOT / "tools/forms"), *sys.path]):
+        generator = runpy.run_path(ROOT / "tools/forms/generate.py")
+    return generator["generate"](edit(printed.decode()))
+
+
+def suits_streams(name, choice):
+    try:
+        tanner.stream_decoder("cc-203-1/2", **{name: choice})
+    except ValueError as error:
+        return "is for block codes" not in str(error)
+    return True
 
 
 class Recorder:
@@ -109,9 +129,59 @@ class Forms(TestCase):
                     self.assertEqual(str(param.get_evaluated()), default)
                     self.assertIn(param.name, block.documentation[""])
                     if option.type == "choice":
-                        absent = FOR_FRAMES_ONLY if user == "stream_decoder" else ()
-                        self.assertEqual(list(param.options),
-                                         [word for word in option.choices if word not in absent])
+                        self.assertEqual(list(param.options), [
+                            word for word in option.choices
+                            if user != "stream_decoder" or suits_streams(name, word)])
+
+    def test_the_generated_forms_are_current(self):
+        committed = {path: text for path in ROOT.glob("grc/*.block.yml")
+                     if "# GENERATED" in (text := path.read_text("utf-8"))}
+        generated = generate()
+        self.assertEqual([path.name for path in {*committed, *generated}
+                          if committed.get(path) != generated.get(path)], [],
+                         "run: cmake --build build --target forms")
+
+    def test_new_rows_reach_every_form(self):
+        def add_rows(printed):
+            return (printed.replace(" min-sum ", " min-sum new-rule ")
+                    .replace(" flooding ", " flooding new-schedule ")
+                    + "rule\tnew-rule\tsoft\toffset\n"
+                    + "schedule\tnew-schedule\tstreams serial\talpha updates\n"
+                    + "option\tnew_option\tinteger\t3\t1\t9\tIts help.\tstream_decoder\t\n")
+
+        for path, text in generate(add_rows).items():
+            data = yaml.safe_load(text) | {"id": "new_" + path.name.split(".")[0]}
+            self.platform.load_block_description(data, str(path))
+        for path in ROOT.glob("grc/*.block.yml"):
+            form = path.name.split(".")[0]
+            if "rule" in self.place(form).params:
+                self.assertIn("new-rule", self.place("new_" + form).params["rule"].options)
+        for form, owned, foreign in (("new_tanner_block_decoder", "alpha", "sort"),
+                                     ("new_tanner_stream_decoder", "updates", "window")):
+            block = self.fill(form, rule="new-rule", schedule="new-schedule", precision="int8")
+            self.assertIn("new-schedule", block.params["schedule"].options)
+            self.assertIn("works in float", *self.errors(block))
+            passed = self.make(block, Recorder())
+            for name in ("offset", owned, "factor", foreign):
+                used = name in ("offset", owned)
+                self.assertEqual((name in passed, block.params[name].hide != "all"), (used, used))
+        self.assertEqual(passed["new_option"], 3)
+        self.assertIn("New Option: Its help. Its range is 1 to 9.", block.documentation[""])
+
+    def test_a_number_is_marked_just_where_it_leaves_its_range(self):
+        for form, name, good, bad, others in (
+                ("tanner_block_decoder", "threads", 1, 0, {}),
+                ("tanner_stream_decoder", "window", 2, 1, {}),
+                ("tanner_packet_decoder", "iterations", 100000, 100001, {}),
+                ("tanner_iterative_receiver", "iterations", 1, 0, {}),
+                ("variable_tanner_fec_decoder_def", "offset", 4, 4.1, {"rule": "offset-min-sum"})):
+            block = self.fill(form, **others, **{name: good})
+            self.assertEqual(self.errors(block), [])
+            self.make(block)
+            block = self.fill(form, **others, **{name: bad})
+            self.assertIn(f"{name} must be from", *self.errors(block))
+            self.assertRaisesRegex(ValueError, name, self.make, block)
+        self.assertEqual(self.errors(self.fill("tanner_block_decoder", offset=4.1)), [])
 
     def fill(self, form, **values):
         """Types the values as a user would."""

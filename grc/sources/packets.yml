@@ -1,0 +1,140 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+# The encoders and decoders of packets.
+tanner_packet_encoder: &encoder
+    label: LDPC Packet Encoder
+    parameters:
+    - &code
+        id: code
+        note: >-
+            It may be a block code or a convolutional code. A symbol in the metadata under Code Key
+            names another code for that packet.
+    - puncture
+    - &rates
+        id: rates
+        category: Retransmission
+        dtype: string
+        default: ''
+        hide: if-default
+        help: >-
+            Falling rates such as 5/6,2/3,1/2, for incremental redundancy (HARQ) instead of a mask.
+            Both ends must have the same Puncture Mask, Rates and Pattern File.
+    - &order
+        <<: *rates
+        id: order
+        label: Pattern File
+        dtype: file_open
+        help: The order in which the rates puncture bits. Leave it empty for the default order.
+    -   id: transmissions
+        category: Retransmission
+        dtype: int
+        default: '16'
+        hide: if-default
+        help: The most transmissions of a packet, which then leaves on failed.
+    -   id: history
+        category: Retransmission
+        dtype: int
+        default: '256'
+        hide: part
+        help: How many packets are kept for retransmission.
+    - code_key
+    inputs:
+    - &in {domain: message, id: in}
+    - &feedback {domain: message, id: feedback, optional: true}
+    outputs:
+    - &out {domain: message, id: out}
+    - &failed {domain: message, id: failed, optional: true}
+    asserts:
+    - ${ 1 <= transmissions <= 16 }
+    make: tanner.packet_encoder(${code}, ...)
+    documentation:
+    - &encodes Encodes packets of 1 to 65,536 bytes, with a header and a CRC-32, and whitens them.
+    - PDUs of packed bytes go in, and PDUs of bits come out, one per byte.
+    - &sending >-
+        The metadata gains packet_number and redundancy. A packet that cannot be sent leaves on
+        failed, with the reason. Connect a decoder's feedback port to this one, and each failure
+        brings the next transmission.
+
+tanner_tagged_packet_encoder:
+    <<: *encoder
+    label: LDPC Tagged Packet Encoder
+    more_parameters: [length_key]
+    inputs: [&bytes {domain: stream, dtype: byte}, *feedback]
+    outputs: [*bytes, *failed]
+    make: tanner.tagged_packet_encoder(${code}, ...)
+    documentation:
+    - *encodes
+    - >-
+        Both sides are tagged streams, with the length under Length Key: packed bytes go in, and
+        bits come out, one per byte. A packet's tags are its metadata, and come out on its first
+        bit.
+    - *sending
+
+tanner_packet_decoder: &decoder
+    label: LDPC Packet Decoder
+    parameters:
+    - *code
+    -   id: codes
+        label: Other Codes
+        dtype: raw
+        default: '[]'
+        hide: if-default
+        help: A list of the codes that may come without such metadata. The header tells them apart.
+    - rule
+    - iterations
+    - scale
+    - others
+    - puncture
+    - *rates
+    - *order
+    -   id: memory
+        label: Memory (bytes)
+        category: Retransmission
+        dtype: int
+        default: 16 * 2**20
+        hide: part
+        help: The room in which failed packets wait for more redundancy. The oldest leave first.
+    - code_key
+    inputs: [*in, &control {domain: message, id: control, optional: true}]
+    outputs: [*out, *failed, *feedback]
+    make: tanner.packet_decoder(${code}, ..., **${others})
+    callbacks: ['set_options(**${others})']
+    documentation:
+    - &decodes >-
+        Decodes what an LDPC Packet Encoder sent, from float log-likelihood ratios (LLRs). Positive
+        means 1.
+    - >-
+        PDUs of LLRs go in, and PDUs of packed bytes come out. A packet begins at the first LLR, and
+        anything may follow it.
+    - &receiving >-
+        The metadata gains ok, iterations, corrected, packet_number and redundancy. Only packets
+        whose CRC holds come out; the others leave on failed, with the reason. The feedback port
+        answers each transmission, for the encoder's port of that name.
+
+tanner_tagged_packet_decoder:
+    <<: *decoder
+    label: LDPC Tagged Packet Decoder
+    more_parameters: [length_key]
+    inputs: &stream [{domain: stream, dtype: float}, *control]
+    outputs: [*bytes, *failed, *feedback]
+    make: tanner.tagged_packet_decoder(${code}, ..., **${others})
+    documentation:
+    - *decodes
+    - >-
+        Both sides are tagged streams, with the length under Length Key: LLRs go in, and packed
+        bytes come out. A packet begins at the tag, and anything may follow it. Its tags are its
+        metadata.
+    - *receiving
+
+tanner_burst_packet_decoder:
+    <<: *decoder
+    label: LDPC Burst Packet Decoder
+    more_parameters: [frame_start_key]
+    inputs: *stream
+    make: tanner.burst_packet_decoder(${code}, ..., **${others})
+    documentation:
+    - *decodes
+    - >-
+        A continuous stream of LLRs goes in, and PDUs of packed bytes come out. A packet may begin
+        at each tag under Frame Start Key, and its header says where it ends. False tags do no harm.
+        The tags of its first LLR are its metadata.
+    - *receiving
