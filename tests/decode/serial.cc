@@ -3,7 +3,7 @@
 #include "support/run.h"
 
 extern "C" {
-#include "decode/serial/ranking.h"
+#include "decode/ranking.h"
 #include "kernels/kernels.h"
 }
 

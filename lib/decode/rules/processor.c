@@ -142,7 +142,7 @@ const void *tanner_check_processor_convert(const tanner_check_processor *p, void
 void tanner_check_processor_export(const tanner_check_processor *p, float *llrs,
                                    const void *posteriors, const void *received, size_t count)
 {
-    p->arithmetic->soften(llrs, posteriors, received, count, -1 / p->unit);
+    p->arithmetic->to_llrs(llrs, posteriors, received, count, -1 / p->unit);
 }
 
 void tanner_check_processor_read_ahead(tanner_check_processor *p, const void *llrs, size_t count)

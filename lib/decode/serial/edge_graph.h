@@ -10,8 +10,8 @@
 
 #include "base/pool.h"
 #include "code/matrix/graph.h"
+#include "decode/ranking.h"
 #include "decode/rules/processor.h"
-#include "decode/serial/ranking.h"
 
 #include <math.h>
 

@@ -120,7 +120,7 @@ void tanner_window_take_processor(tanner_window *w, tanner_check_processor *proc
     for (size_t i = 0; from != to && i < w->stores.count; i++) {
         for (size_t done = 0; done < stores[i].count; done += TANNER_LANES) {
             float llrs[TANNER_LANES], *const chunk = (float *)stores[i].values + done;
-            from->soften(llrs, chunk, NULL, TANNER_LANES, 1);
+            from->to_llrs(llrs, chunk, NULL, TANNER_LANES, 1);
             to->convert(chunk, llrs, TANNER_LANES, 1, LARGEST_IN_RATIO);
         }
     }

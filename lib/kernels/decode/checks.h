@@ -68,7 +68,7 @@ typedef struct {
     /* How many decisions differ from a received value that is not an erasure. */
     size_t (*corrected)(const void *values, const void *received, size_t count);
     /* Writes each value's LLR, less that of `less` unless it is NULL, times `scale`. */
-    void (*soften)(float *llrs, const void *values, const void *less, size_t count, float scale);
+    void (*to_llrs)(float *llrs, const void *values, const void *less, size_t count, float scale);
 } tanner_arithmetic;
 
 /* A mask of the first `count` lanes. */

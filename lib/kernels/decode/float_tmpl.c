@@ -170,8 +170,8 @@ static size_t corrected(const void *values, const void *received, size_t count)
     return total;
 }
 
-VEC_INLINE void soften(float *llrs, const word *value, const word *less, size_t count, float scale,
-                       bool ratios)
+VEC_INLINE void to_llrs(float *llrs, const word *value, const word *less, size_t count, float scale,
+                        bool ratios)
 {
     for (size_t i = 0; i < count; i++) {
         const float rest = take_out(value[i], less ? less[i] : 0, ratios);
@@ -179,24 +179,24 @@ VEC_INLINE void soften(float *llrs, const word *value, const word *less, size_t 
     }
 }
 
-static void soften_llrs(float *llrs, const void *values, const void *less, size_t count,
+static void export_llrs(float *llrs, const void *values, const void *less, size_t count,
                         float scale)
 {
-    soften(llrs, values, less, count, scale, false);
+    to_llrs(llrs, values, less, count, scale, false);
 }
 
-static void soften_ratios(float *llrs, const void *values, const void *less, size_t count,
+static void export_ratios(float *llrs, const void *values, const void *less, size_t count,
                           float scale)
 {
-    soften(llrs, values, less, count, scale, true);
+    to_llrs(llrs, values, less, count, scale, true);
 }
 
 const tanner_arithmetic VEC_NAME(tanner_llrs) = {
     sizeof(float), convert, split,     gather_llrs, apply_llrs,  forget,
-    violated,      decide,  undecided, corrected,   soften_llrs,
+    violated,      decide,  undecided, corrected,   export_llrs,
 };
 
 const tanner_arithmetic VEC_NAME(tanner_ratios) = {
     sizeof(float), convert_to_ratios, split,     gather_ratios, apply_ratios, forget, violated,
-    decide,        undecided,         corrected, soften_ratios,
+    decide,        undecided,         corrected, export_ratios,
 };

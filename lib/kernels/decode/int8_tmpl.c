@@ -132,7 +132,7 @@ static size_t corrected(const void *values, const void *received, size_t count)
     return total;
 }
 
-static void soften(float *llrs, const void *values, const void *less, size_t count, float scale)
+static void to_llrs(float *llrs, const void *values, const void *less, size_t count, float scale)
 {
     const int8_t *const value = values, *const taken = less;
     VEC_INDEPENDENT
@@ -141,6 +141,6 @@ static void soften(float *llrs, const void *values, const void *less, size_t cou
 }
 
 const tanner_arithmetic VEC_NAME(tanner_int8) = {
-    sizeof(int8_t), convert, split,     gather,    apply,  forget,
-    violated,       decide,  undecided, corrected, soften,
+    sizeof(int8_t), convert, split,     gather,    apply,   forget,
+    violated,       decide,  undecided, corrected, to_llrs,
 };

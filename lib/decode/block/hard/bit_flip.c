@@ -7,7 +7,7 @@
 #include "base/pool.h"
 #include "code/matrix/matrix.h"
 #include "decode/block/hard/hard.h"
-#include "decode/serial/ranking.h"
+#include "decode/ranking.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -104,7 +104,7 @@ static void correlate(tanner_stream *s, size_t chunks)
         for (size_t done = 0; s->settings.in_float && done < count; done += TANNER_LANES) {
             float llrs[TANNER_LANES];
             int8_t steps[TANNER_LANES];
-            arithmetic->soften(llrs, (float *)received + done, NULL, TANNER_LANES, 1);
+            arithmetic->to_llrs(llrs, (float *)received + done, NULL, TANNER_LANES, 1);
             tanner_int8(w->kernels)
                 ->convert(steps, llrs, TANNER_LANES, STEPS, TANNER_MESSAGE_LIMIT);
             f->kernels->correlate(correlation + done, steps, TANNER_LANES);
@@ -122,7 +122,7 @@ static void *bit_at(const tanner_stream *s, void *planes, size_t offset)
 static float value_of(const tanner_stream *s, void *planes, size_t offset)
 {
     float value;
-    s->window.processor->arithmetic->soften(&value, bit_at(s, planes, offset), NULL, 1, 1);
+    s->window.processor->arithmetic->to_llrs(&value, bit_at(s, planes, offset), NULL, 1, 1);
     return value;
 }
 

@@ -98,8 +98,8 @@ static void copy_messages(tanner_stream *s, size_t first, size_t end, direction 
 static void read_received(const tanner_window *w, float *llrs, size_t plane, uint64_t instant,
                           size_t count)
 {
-    w->processor->arithmetic->soften(llrs, tanner_window_at(w, w->received, plane, instant), NULL,
-                                     count, 1 / w->processor->unit);
+    w->processor->arithmetic->to_llrs(llrs, tanner_window_at(w, w->received, plane, instant), NULL,
+                                      count, 1 / w->processor->unit);
 }
 
 /* More noise makes an LLR less reliable. LLRs of variance v about their mean have a mean square of

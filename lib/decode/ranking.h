@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Making and emptying a tanner_ranking. Its kernels do the rest. */
-#ifndef TANNER_DECODE_SERIAL_RANKING_H
-#define TANNER_DECODE_SERIAL_RANKING_H
+#ifndef TANNER_DECODE_RANKING_H
+#define TANNER_DECODE_RANKING_H
 
 #include "kernels/decode/serial.h"
 

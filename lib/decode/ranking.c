@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "decode/serial/ranking.h"
+#include "decode/ranking.h"
 
 #include "base/memory.h"
 
