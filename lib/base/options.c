@@ -48,9 +48,9 @@ static void append_names(tanner_error *err, unsigned users)
 
 static const char *spell_choice(const tanner_option *option, const char *value, tanner_error *err)
 {
-    const int place = find_word(option->choices, value);
-    if (place >= 0)
-        return option->choices[place];
+    const int index = find_word(option->choices, value);
+    if (index >= 0)
+        return option->choices[index];
     tanner_error_set(err, TANNER_ERROR_VALUE, "%s: '%.60s' is not a choice; use ", option->name,
                      value);
     for (int i = 0; option->choices[i]; i++)
@@ -61,9 +61,9 @@ static const char *spell_choice(const tanner_option *option, const char *value, 
 
 static const char *spell_switch(const tanner_option *option, const char *value, tanner_error *err)
 {
-    const int place = find_word(switch_words, value);
-    if (place >= 0)
-        return switch_words[place % 2];
+    const int index = find_word(switch_words, value);
+    if (index >= 0)
+        return switch_words[index % 2];
     tanner_error_set(err, TANNER_ERROR_VALUE, "%s: found '%.60s'; use on or off", option->name,
                      value);
     return NULL;
