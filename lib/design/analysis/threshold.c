@@ -260,10 +260,10 @@ static bool report(analysis *a, tanner_error *err)
         tanner_put_text(design, "stable", stability < 0 ? "always" : "never");
     tanner_put_number(design, "rate", a->rate, 6);
     tanner_put_text(design, "ensemble", ensembles[a->ensemble.kind]);
+    const bool is_offset = tanner_rule_owns(r->correction.rule, TANNER_OPT_OFFSET);
     if (r->correction.length == 1)
-        tanner_put_number(
-            design, tanner_rule_owns(r->correction.rule, TANNER_OPT_OFFSET) ? "offset" : "factor",
-            round(r->correction.values[0] * 1e4) / 1e4, 4);
+        tanner_put_number(design, is_offset ? "offset" : "factor",
+                          round(r->correction.values[0] * 1e4) / 1e4, 4);
     if (r->zeta > 0)
         tanner_put_number(design, "zeta", r->zeta, 2);
     if (r->quantize) {
