@@ -32,6 +32,8 @@ function(tanner_add_python_tests prefix)
         GRC_BLOCKS_PATH=${PROJECT_SOURCE_DIR}/grc
         TANNER_LIBRARIES=$<TARGET_FILE:tanner>:$<TARGET_FILE:tanner-design>
         QT_QPA_PLATFORM=offscreen
+        # Its volk_config picks plain C for the kernels whose rounding depends on where a buffer ends.
+        VOLK_CONFIGPATH=${PROJECT_SOURCE_DIR}/tests/support
         ${command_setting})
 endfunction()
 if(TARGET tanner-command)
