@@ -73,6 +73,9 @@ class TestCase(gr_unittest.TestCase):
             time.sleep(0.002)
 
     def start(self, top):
+        """Its input may pause, so its blocks get their usual hold time."""
+        self.addCleanup(os.environ.update, os.environ.copy())
+        os.environ.pop("GR_CONF_TANNER_HOLD_MS", None)
         top.start()
         self.addCleanup(top.wait)
         self.addCleanup(top.stop)

@@ -1,13 +1,19 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/base/converter.h"
 
+#include <gnuradio/prefs.h>
+
 namespace gr::tanner
 {
 namespace
 {
 
-// How long output may be held back in the hope of more input.
-constexpr std::chrono::milliseconds hold_time{20};
+// How long output may be held back in the hope of more input. What is then given out rests on
+// fewer samples, so a run that must be repeatable sets a time that never passes.
+std::chrono::milliseconds hold_time()
+{
+    return std::chrono::milliseconds(prefs::singleton()->get_long("tanner", "hold_ms", 20));
+}
 
 // How often the scheduler asks again while there is no input, with and without a deadline.
 constexpr unsigned short_poll_ms = 10, usual_poll_ms = 250;
@@ -47,6 +53,7 @@ void converter::on_start(bool is_new_run)
 {
     const std::lock_guard lock(d_mutex);
     d_source = uncounted(alias_pmt());
+    d_hold_time = hold_time();
     d_ended = false;
     if (is_new_run) {
         if (d_position > 0)
@@ -110,7 +117,7 @@ int converter::work(size_t room, const void *input, size_t available, void *outp
     if (!d_keeps_last && !is_waiting())
         d_deadline.reset();
     else if (!d_deadline || overdue || d_queue.appended() != appended)
-        d_deadline = clock::now() + hold_time;
+        d_deadline = clock::now() + d_hold_time;
     set_blkd_input_timer_value(d_deadline ? short_poll_ms : usual_poll_ms);
     return static_cast<int>(produced);
 }

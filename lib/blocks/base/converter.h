@@ -114,6 +114,7 @@ private:
     uint64_t d_origin = 0;   // The offset in d_queue at which this stream's output begins.
     bool d_needs_finish = true, d_ended = false;
     bool d_keeps_last = false; // d_queue holds just one item, which we chose to keep.
+    std::chrono::milliseconds d_hold_time{};
     std::optional<clock::time_point> d_deadline;
 };
 
