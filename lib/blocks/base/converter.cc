@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/base/converter.h"
 
+#include <gnuradio/logger.h>
 #include <gnuradio/prefs.h>
 
 namespace gr::tanner
@@ -12,7 +13,13 @@ namespace
 // fewer samples, so a run that must be repeatable sets a time that never passes.
 std::chrono::milliseconds hold_time()
 {
-    return std::chrono::milliseconds(prefs::singleton()->get_long("tanner", "hold_ms", 20));
+    constexpr long usual = 20, day = 86400000;
+    const long asked = prefs::singleton()->get_long("tanner", "hold_ms", usual);
+    if (asked >= 0 && asked <= day)
+        return std::chrono::milliseconds(asked);
+    logger("tanner").warn("hold_ms={} in GNU Radio's settings is not from 0 to {}; using {}", asked,
+                          day, usual);
+    return std::chrono::milliseconds(usual);
 }
 
 // How often the scheduler asks again while there is no input, with and without a deadline.

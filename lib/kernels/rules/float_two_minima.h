@@ -58,16 +58,23 @@ static void compute_serial(const tanner_check_batch *batch, const tanner_rule_se
         const size_t degree = batch->starts[c + 1] - batch->starts[c];
         const float *const in = batch->inputs + batch->starts[c];
         float *const out = batch->magnitudes + batch->starts[c];
-        float least = fabsf(in[0]), rest = CERTAIN;
+        /* Magnitudes sort as their bits do. Compared as floats they would become branches, which
+         * are mispredicted. */
+        uint32_t least = as_word(in[0]) & ~SIGN_BIT;
+        float rest = CERTAIN;
         for (size_t e = 1; e < degree; e++) {
-            rest = float_combine(rest, float_max(fabsf(in[e]), least));
-            least = float_min(least, fabsf(in[e]));
+            const uint32_t magnitude = as_word(in[e]) & ~SIGN_BIT;
+            rest = float_combine(rest, as_float(magnitude > least ? magnitude : least));
+            least = magnitude < least ? magnitude : least;
         }
-        const float both[2] = {float_min(float_to_others(least, rest, setup), setup->clamp),
-                               float_min(float_to_least(rest, setup), setup->clamp)};
-        /* Checks are too short for vectors to pay, and a branch would be mispredicted. */
-        for (size_t e = 0; e < degree; e++)
-            out[e] = both[fabsf(in[e]) == least];
+        const float both[2] = {
+            float_min(float_to_others(as_float(least), rest, setup), setup->clamp),
+            float_min(float_to_least(rest, setup), setup->clamp)};
+        for (size_t e = 0; e < degree; e++) {
+            out[e] = both[(as_word(in[e]) & ~SIGN_BIT) == least];
+            /* Keeps the loop scalar: a vector load would wait for the inputs' single stores. */
+            __asm__ volatile("");
+        }
     }
 }
 
