@@ -58,7 +58,10 @@ bool support::add_test(const char *name, void (*body)()) noexcept
     return true;
 }
 
-void support::skip(const std::string &reason) { throw skipping{reason}; }
+void support::skip(const std::string &reason)
+{
+    throw skipping{reason};
+}
 
 std::string support::shared_file(const std::string &name)
 {
