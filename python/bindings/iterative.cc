@@ -17,7 +17,7 @@ using namespace tanner_cxx;
 using maybe_floats = std::optional<floats>;
 
 // Symbols or chips between two looks for Ctrl-C.
-constexpr size_t piece = 16384;
+constexpr size_t samples_per_push = 16384;
 
 // Codeword after codeword: the bits, and ok, rounds, iterations and corrected.
 struct codewords {
@@ -41,7 +41,7 @@ py::tuple receive(tanner_receiver *receiver, const floats &samples, size_t width
 {
     codewords found;
     feed(
-        samples.size() / width, piece,
+        samples.size() / width, samples_per_push,
         [&](size_t first, size_t count) {
             found.sink.call(tanner_receiver_push, receiver, samples.data() + first * width,
                             channel ? channel->data() + first * users : nullptr, count);

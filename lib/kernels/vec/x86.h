@@ -138,7 +138,8 @@ VEC_INLINE vec vec_of_lanes(uint64_t lanes)
     vec bytes, bits;
     VEC_UNROLL
     for (int i = 0; i < VEC_LANES / 8; i++) {
-        bytes[i] = (long long)((lanes >> 8 * i & 0xff) * 0x0101010101010101);
+        const uint64_t repeated = (lanes >> 8 * i & 0xff) * 0x0101010101010101;
+        bytes[i] = (long long)repeated;
         bits[i] = (long long)0x8040201008040201;
     }
     return X86(cmpeq_epi8)(bytes & bits, bits);

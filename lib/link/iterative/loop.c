@@ -81,7 +81,7 @@ static bool build(tanner_loop *loop, const tanner_code *code, size_t rounds,
                   const tanner_options *options, tanner_error *err)
 {
     const size_t usual = tanner_max(tanner_divide_up(USUAL_ITERATIONS, rounds), LEAST_ITERATIONS);
-    tanner_settings settings;
+    tanner_settings settings = {0};
     tanner_options *const wanted = tanner_options_copy(options, err);
     if (wanted && tanner_options_settle(wanted, TANNER_OPT_ITERATIONS, (double)usual, err))
         loop->options = tanner_settings_resolve(&settings, code, wanted, err);
