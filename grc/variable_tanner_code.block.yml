@@ -11,11 +11,12 @@ parameters:
     default: 'wifi'
     options: ['cc', 'wifi', 'wimax', 'nr', 'dvbs2_normal', 'dvbs2_short', 'dvbs2x_normal',
         'dvbs2x_medium', 'dvbs2x_short', 'dvbt2_normal', 'dvbt2_short', 'ccsds_tc', 'ccsds_ar4ja',
-        'ccsds_c2', 'ccsds_c2_frame', 'vlsnr', 'file']
+        'ccsds_c2', 'ccsds_c2_frame', 'vlsnr', 'ft8', 'codec2', 'gps_l1c', 'file']
     option_labels: ['Convolutional', 'Wi-Fi (802.11n)', 'WiMAX (802.16e)', '5G NR', 'DVB-S2 normal',
         'DVB-S2 short', 'DVB-S2X normal', 'DVB-S2X medium', 'DVB-S2X short', 'DVB-T2 normal',
         'DVB-T2 short', 'CCSDS telecommand', 'CCSDS AR4JA', 'CCSDS C2',
-        'CCSDS C2 frame (8160)', 'DVB-S2X very low SNR', 'From a file']
+        'CCSDS C2 frame (8160)', 'DVB-S2X very low SNR', 'FT8 and FT4', 'Codec 2',
+        'GPS and QZSS L1C', 'From a file']
     # The built-in name, made of the drop-downs that the family shows.
     option_attributes:
         pattern:
@@ -35,6 +36,9 @@ parameters:
         - 'ccsds-c2'
         - 'ccsds-c2-8160'
         - 'vlsnr-{vlsnr_mode}'
+        - 'ft8'
+        - 'codec2-{codec2_length}'
+        - 'gps-l1c-{l1c_length}'
         - '{file}'
 -   id: cc_code
     label: Code
@@ -134,6 +138,16 @@ parameters:
     options: ['normal-2/9', 'medium-1/5', 'medium-11/45', 'medium-1/3', 'short-1/5-sf2',
         'short-11/45-sf2', 'short-1/5', 'short-4/15', 'short-1/3']
     hide: ${ 'none' if '{vlsnr_mode}' in family.pattern else 'all' }
+-   id: codec2_length
+    label: Length
+    dtype: enum
+    options: ['224', '8192']
+    hide: ${ 'none' if '{codec2_length}' in family.pattern else 'all' }
+-   id: l1c_length
+    label: Length
+    dtype: enum
+    options: ['1200', '548']
+    hide: ${ 'none' if '{l1c_length}' in family.pattern else 'all' }
 -   id: file
     label: File
     dtype: file_open

@@ -15,7 +15,7 @@ using namespace matrices;
 TEST(all_standard_codes_have_their_fingerprints)
 {
     const table rows = read_table(TANNER_STANDARDS "/fingerprints.tsv");
-    CPPUNIT_ASSERT_EQUAL(size_t(1 + 330), rows.size());
+    CPPUNIT_ASSERT_EQUAL(size_t(1 + 335), rows.size());
     for (size_t i = 1; i < rows.size(); i++) {
         const auto code = open_code(rows[i][0]);
         const size_t width = tanner_code_columns(code.get());
@@ -39,7 +39,7 @@ TEST(every_built_in_code_encodes)
         const auto code = open_code(name);
         assert_encodes_random(code.get(), tanner_code_memory(code.get()) ? 3000 : 3, random);
     }
-    CPPUNIT_ASSERT_EQUAL(size_t(350), names.size());
+    CPPUNIT_ASSERT_EQUAL(size_t(355), names.size());
 }
 
 TEST(standards_send_what_they_should)

@@ -13,8 +13,9 @@
 static const tanner_builtin *builtin_at(size_t index)
 {
     static const tanner_builtin_set *const sets[] = {
-        &tanner_own_codes, &tanner_convolutional_codes, &tanner_ieee_codes, &tanner_nr_codes,
-        &tanner_dvb_codes, &tanner_ccsds_codes,         &tanner_frame_codes};
+        &tanner_own_codes,   &tanner_convolutional_codes, &tanner_ieee_codes,
+        &tanner_nr_codes,    &tanner_dvb_codes,           &tanner_ccsds_codes,
+        &tanner_frame_codes, &tanner_protocol_codes};
     for (size_t f = 0; f < sizeof sets / sizeof sets[0]; index -= sets[f++]->count)
         if (index < sets[f]->count)
             return &sets[f]->codes[index];

@@ -23,7 +23,8 @@ typedef struct {
     const tanner_builtin_set name = {codes, sizeof(codes) / sizeof((codes)[0])}
 
 extern const tanner_builtin_set tanner_own_codes, tanner_convolutional_codes, tanner_ieee_codes,
-    tanner_nr_codes, tanner_dvb_codes, tanner_ccsds_codes, tanner_frame_codes;
+    tanner_nr_codes, tanner_dvb_codes, tanner_ccsds_codes, tanner_frame_codes,
+    tanner_protocol_codes;
 
 /* Finds a name in any letter case. Returns NULL if there is no such code. */
 const tanner_builtin *tanner_builtin_find(const char *name);
