@@ -60,8 +60,8 @@ void add_flags(arguments &call)
     call.add_value("save", "FILE", "Keep the counts in FILE, and go on from those that it holds.");
     call.add_switch("csv", "Print CSV in place of a table.");
     call.add_code_flags();
-    call.add_options(for_decoders,
-                     {"ending", "padding", "threads", "output", "span", "sync", "known_bits"});
+    call.add_options(for_decoders, {"ending", "padding", "threads", "output", "span", "sync",
+                                    "known_bits", "invert"});
     call.add_rate_flag();
 }
 

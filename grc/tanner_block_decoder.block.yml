@@ -18,6 +18,13 @@ parameters:
   option_attributes:
     port: [float, byte, byte]
   hide: ${ 'part' if input == 'float' else 'none' }
+- id: invert
+  label: Invert Input
+  dtype: bool
+  default: 'False'
+  options: ['True', 'False']
+  option_labels: ['on', 'off']
+  hide: ${ 'part' if invert == False else 'none' }
 - id: output
   label: Output
   dtype: enum
@@ -248,10 +255,10 @@ templates:
     % if rule() not in ('gallager-a', 'gallager-b') and (rule() != 'binary' or levels() != '2' and input() != 'bits'):
         scale=${scale},
     % endif
-        input='${input}', output='${output}', rule=${rule}, iterations=${iterations},
-        padding='${padding}', puncture=${puncture}, clamp=${clamp}, known_bits=${known_bits},
-        threads=${threads}, frame_start_key=${frame_start_key}, burst_end_key=${burst_end_key},
-        code_key=${code_key})
+        input='${input}', invert=${invert}, output='${output}', rule=${rule},
+        iterations=${iterations}, padding='${padding}', puncture=${puncture}, clamp=${clamp},
+        known_bits=${known_bits}, threads=${threads}, frame_start_key=${frame_start_key},
+        burst_end_key=${burst_end_key}, code_key=${code_key})
   callbacks:
   - >-
     set_options(**{'rule': ${rule}, 'factor': ${factor} if ${rule} == 'normalized-min-sum'
@@ -266,6 +273,8 @@ templates:
     != '2' and '${input}' != 'bits') else None, 'precision': '${precision}' if ${rule} not
     in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') else None, 'early_stop':
     ${early_stop} if ${rule} != 'weighted-bit-flip' else None})
+  - >-
+    set_options(**{'invert': ${invert}})
   - >-
     set_options(**{'iterations': ${iterations}})
   - >-
@@ -297,6 +306,12 @@ documentation: >-
 
   Input Type: The type of the input: float32, int8 with 4 steps to the LLR unit, or hard bits,
   one to a byte.
+
+
+  Invert Input: Take positive input for 0, as MATLAB, DPDK, codec2 and most FPGA vectors do.
+  Soft output is still positive for 1. A code whose checks all have even weight, such as ccsds-c2
+  or cc-203-1/2, cannot notice the wrong sign: it decodes to inverted bits that count as ok.
+  The LDPC Code block says whether a code is one of those.
 
 
   Output: Bits, or their float32 LLRs: the posterior, or the extrinsic part, which leaves
@@ -380,7 +395,7 @@ documentation: >-
   overlapping jobs, which adds latency. Its range is 1 to 256.
 
 
-  A variable in Rule, Factor, Offset, Zeta, Schedule, Alpha, Iterations, Input Scale, Early
-  Stop or Clamp takes effect while running. So does a dictionary of options, or one (name
-  . value) pair, on the control port.
+  A variable in Invert Input, Rule, Factor, Offset, Zeta, Schedule, Alpha, Iterations, Input
+  Scale, Early Stop or Clamp takes effect while running. So does a dictionary of options,
+  or one (name . value) pair, on the control port.
 file_format: 1

@@ -35,6 +35,13 @@ parameters:
   options: ['1', '"auto"']
   option_labels: ['1', auto]
   hide: ${ 'part' if scale == 1 else 'none' }
+- id: invert
+  label: Invert Input
+  dtype: bool
+  default: 'False'
+  options: ['True', 'False']
+  option_labels: ['on', 'off']
+  hide: ${ 'part' if invert == False else 'none' }
 - id: others
   label: Other Options
   dtype: raw
@@ -94,8 +101,8 @@ templates:
   make: |-
     tanner.packet_decoder(${code},
         codes=${codes}, rule=${rule}, iterations=${iterations}, scale=${scale},
-        puncture=${puncture}, rates=${rates}, order=${order}, memory=${memory},
-        code_key=${code_key}, **${others})
+        invert=${invert}, puncture=${puncture}, rates=${rates}, order=${order},
+        memory=${memory}, code_key=${code_key}, **${others})
   callbacks:
   - >-
     set_options(**{'rule': ${rule}})
@@ -103,6 +110,8 @@ templates:
     set_options(**{'iterations': ${iterations}})
   - >-
     set_options(**{'scale': ${scale}})
+  - >-
+    set_options(**{'invert': ${invert}})
   - >-
     set_options(**${others})
 documentation: >-
@@ -143,6 +152,12 @@ documentation: >-
   of variance v, the right scale is 2/v.
 
 
+  Invert Input: Take positive input for 0, as MATLAB, DPDK, codec2 and most FPGA vectors do.
+  Soft output is still positive for 1. A code whose checks all have even weight, such as ccsds-c2
+  or cc-203-1/2, cannot notice the wrong sign: it decodes to inverted bits that count as ok.
+  The LDPC Code block says whether a code is one of those.
+
+
   Other Options: A dictionary of any other options of the decoder, such as {'threads': 2}.
 
 
@@ -162,6 +177,7 @@ documentation: >-
   first.
 
 
-  A variable in Rule, Iterations, Input Scale or Other Options takes effect while running.
-  So does a dictionary of options, or one (name . value) pair, on the control port.
+  A variable in Rule, Iterations, Input Scale, Invert Input or Other Options takes effect
+  while running. So does a dictionary of options, or one (name . value) pair, on the control
+  port.
 file_format: 1

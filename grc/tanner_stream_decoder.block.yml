@@ -18,6 +18,13 @@ parameters:
   option_attributes:
     port: [float, byte, byte]
   hide: ${ 'part' if input == 'float' else 'none' }
+- id: invert
+  label: Invert Input
+  dtype: bool
+  default: 'False'
+  options: ['True', 'False']
+  option_labels: ['on', 'off']
+  hide: ${ 'part' if invert == False else 'none' }
 - id: output
   label: Output
   dtype: enum
@@ -272,11 +279,11 @@ templates:
     % if schedule() in ('rbp', 'node-wise-rbp', 'eds', 'modified-eds'):
         updates=${updates},
     % endif
-        input='${input}', output='${output}', rule=${rule}, schedule=${schedule},
-        iterations=${iterations}, scale=${scale}, ending='${ending}', padding='${padding}',
-        puncture=${puncture}, precision='${precision}', early_stop=${early_stop},
-        clamp=${clamp}, sync=${sync}, known_bits=${known_bits}, threads=${threads},
-        frame_start_key=${frame_start_key}, burst_end_key=${burst_end_key},
+        input='${input}', invert=${invert}, output='${output}', rule=${rule},
+        schedule=${schedule}, iterations=${iterations}, scale=${scale}, ending='${ending}',
+        padding='${padding}', puncture=${puncture}, precision='${precision}',
+        early_stop=${early_stop}, clamp=${clamp}, sync=${sync}, known_bits=${known_bits},
+        threads=${threads}, frame_start_key=${frame_start_key}, burst_end_key=${burst_end_key},
         code_key=${code_key})
   callbacks:
   - >-
@@ -288,6 +295,8 @@ templates:
     ${perturb_noise} if ${schedule} != 'flooding' and ${perturb} else None, 'perturb_seed':
     ${perturb_seed} if ${schedule} != 'flooding' and ${perturb} else None, 'flip_patterns':
     ${flip_patterns} if ${schedule} != 'flooding' else None})
+  - >-
+    set_options(**{'invert': ${invert}})
   - >-
     set_options(**{'iterations': ${iterations}})
   - >-
@@ -331,6 +340,12 @@ documentation: >-
 
   Input Type: The type of the input: float32, int8 with 4 steps to the LLR unit, or hard bits,
   one to a byte.
+
+
+  Invert Input: Take positive input for 0, as MATLAB, DPDK, codec2 and most FPGA vectors do.
+  Soft output is still positive for 1. A code whose checks all have even weight, such as ccsds-c2
+  or cc-203-1/2, cannot notice the wrong sign: it decodes to inverted bits that count as ok.
+  The LDPC Code block says whether a code is one of those.
 
 
   Output: Bits, or their float32 LLRs: the posterior, or the extrinsic part, which leaves
@@ -433,8 +448,8 @@ documentation: >-
   the latency about six times as long.
 
 
-  A variable in Rule, Factor, Offset, Schedule, Iterations, Updates, Input Scale, Early Stop,
-  Clamp, Perturb, Perturb Tries, Perturb Noise, Perturb Seed or Flip Patterns takes effect
-  while running. So does a dictionary of options, or one (name . value) pair, on the control
-  port.
+  A variable in Invert Input, Rule, Factor, Offset, Schedule, Iterations, Updates, Input Scale,
+  Early Stop, Clamp, Perturb, Perturb Tries, Perturb Noise, Perturb Seed or Flip Patterns
+  takes effect while running. So does a dictionary of options, or one (name . value) pair,
+  on the control port.
 file_format: 1

@@ -11,6 +11,13 @@ parameters:
   dtype: raw
   default: '"wifi-648-1/2"'
   hide: none
+- id: invert
+  label: Invert Input
+  dtype: bool
+  default: 'False'
+  options: ['True', 'False']
+  option_labels: ['on', 'off']
+  hide: ${ 'part' if invert == False else 'none' }
 - id: rule
   label: Rule
   dtype: string
@@ -201,8 +208,8 @@ templates:
     % if rule() not in ('gallager-a', 'gallager-b') and (rule() != 'binary' or levels() != '2'):
         scale=${scale},
     % endif
-        rule=${rule}, iterations=${iterations}, puncture=${puncture}, clamp=${clamp},
-        known_bits=${known_bits}, frames=${frames})\
+        invert=${invert}, rule=${rule}, iterations=${iterations}, puncture=${puncture},
+        clamp=${clamp}, known_bits=${known_bits}, frames=${frames})\
     % for size in [dim2, dim1][2 - int(ndim):]:
      for _ in range(${size})]\
     % endfor
@@ -225,6 +232,12 @@ documentation: >-
 
 
   Code: The ID of an LDPC Code block, or in quotes a built-in name or a file's path.
+
+
+  Invert Input: Take positive input for 0, as MATLAB, DPDK, codec2 and most FPGA vectors do.
+  Soft output is still positive for 1. A code whose checks all have even weight, such as ccsds-c2
+  or cc-203-1/2, cannot notice the wrong sign: it decodes to inverted bits that count as ok.
+  The LDPC Code block says whether a code is one of those.
 
 
   Rule: The check rule. Sum-product corrects the most; offset-min-sum is the fast choice.

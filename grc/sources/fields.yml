@@ -4,6 +4,13 @@
 input:
     label: Input Type
     ports: {float: float, int8: byte, bits: byte}
+invert:
+    label: Invert Input
+    live: true
+    note: >-
+        A code whose checks all have even weight, such as ccsds-c2 or cc-203-1/2, cannot notice the
+        wrong sign: it decodes to inverted bits that count as ok. The LDPC Code block says whether
+        a code is one of those.
 output:
     ports: {bits: byte, posterior: float, extrinsic: float}
 span: {}

@@ -82,6 +82,7 @@ tanner_packet_decoder: &decoder
     - rule
     - iterations
     - scale
+    - invert
     - others
     - puncture
     - *rates

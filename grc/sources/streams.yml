@@ -107,6 +107,7 @@ tanner_matched_decoder:
     - rule
     - iterations
     - scale
+    - invert
     - others
     - frame_start_key
     inputs:

@@ -148,7 +148,7 @@ TANNER_API void tanner_packet_decoder_remove(tanner_packet_decoder *decoder,
 TANNER_API bool tanner_packet_decoder_update(tanner_packet_decoder *decoder,
                                              const tanner_options *options, tanner_error *err);
 
-/** The options in force for the first format's code, whose `scale` is always 1. */
+/** The options in force for the first format's code, whose `scale` is always 1 and `invert` off. */
 TANNER_API const tanner_options *
 tanner_packet_decoder_options(const tanner_packet_decoder *decoder);
 

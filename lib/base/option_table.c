@@ -99,6 +99,9 @@ static const tanner_option table[TANNER_OPT_COUNT] = {
     [TANNER_OPT_INPUT] = {"input", TANNER_OPTION_CHOICE, DECODERS, "float", inputs, 0, 0,
                           "The type of the input: float32, int8 with 4 steps to the LLR unit, or "
                           "hard bits, one to a byte."},
+    [TANNER_OPT_INVERT] = {"invert", TANNER_OPTION_SWITCH, DECODERS, "off", NULL, 0, 0,
+                           "Take positive input for 0, as MATLAB, DPDK, codec2 and most FPGA "
+                           "vectors do. Soft output is still positive for 1."},
     [TANNER_OPT_OUTPUT] = {"output", TANNER_OPTION_CHOICE, DECODERS, "bits", outputs, 0, 0,
                            "Bits, or their float32 LLRs: the posterior, or the extrinsic "
                            "part, which leaves out the bit's own input."},

@@ -135,7 +135,8 @@ static bool build(tanner_decoder *d, const tanner_options *options, tanner_error
                                   .sink = take_llrs,
                                   .user = d,
                                   .type = tanner_options_choice(options, TANNER_OPT_INPUT),
-                                  .measures = measures_scale(options)};
+                                  .measures = measures_scale(options),
+                                  .inverts = tanner_options_choice(options, TANNER_OPT_INVERT)};
     tanner_llr_input_init(&d->input, &d->memory, err);
     tanner_output_init(&d->output, d->code, &d->settings, d->depuncturer.engine->longest_report,
                        &d->memory, err);
@@ -228,6 +229,7 @@ static bool adopt(tanner_decoder *d, tanner_options *settled, const tanner_setti
     d->options = settled;
     d->settings = *settings;
     d->input.measures = measures_scale(settled);
+    d->input.inverts = tanner_options_choice(settled, TANNER_OPT_INVERT);
     return true;
 }
 

@@ -79,10 +79,16 @@ tanner_options *tanner_codewords_options(const tanner_code *code, const tanner_o
     }
     tanner_options *const copy = tanner_options_copy(options, err);
     if (copy && tanner_options_set(copy, "known_bits", "on", err) &&
+        tanner_options_set(copy, "invert", "off", err) &&
         (!tanner_code_is_convolutional(code) || tanner_options_set(copy, "sync", "off", err)))
         return copy;
     tanner_options_destroy(copy);
     return NULL;
+}
+
+float tanner_input_sign(const tanner_options *options)
+{
+    return tanner_options_choice(options, TANNER_OPT_INVERT) ? -1 : 1;
 }
 
 typedef struct {

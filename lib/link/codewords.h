@@ -39,9 +39,13 @@ bool tanner_codewords_encode(const tanner_codewords *words, tanner_encoder *enco
 /* Sets the LLRs to those before any reception: erasures, and known zeros at the shortened bits. */
 void tanner_codewords_clear(const tanner_codewords *words, float *llrs);
 
-/* The user's options for a decoder of such codewords; refuses those that would get in the way. */
+/* The user's options for a decoder of such codewords; refuses those that would get in the way.
+ * `invert` is left to the caller, since it must not reach the shortened bits. */
 tanner_options *tanner_codewords_options(const tanner_code *code, const tanner_options *options,
                                          tanner_error *err);
+
+/* What the user's LLRs are multiplied by, for the option `invert`. */
+float tanner_input_sign(const tanner_options *options);
 
 /* `message` has room for count * k bits. One report stands for all the codewords. */
 tanner_report tanner_codewords_decode(const tanner_codewords *words, tanner_decoder *decoder,

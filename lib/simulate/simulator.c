@@ -51,6 +51,9 @@ static bool check_options(const tanner_code *code, const tanner_options *options
             return tanner_fail(err, "%s: a simulation counts decided bits; leave it out", name);
         if (id == TANNER_OPT_KNOWN_BITS)
             return tanner_fail(err, "known_bits: a simulated message has none; leave it out");
+        if (id == TANNER_OPT_INVERT)
+            return tanner_fail(err,
+                               "invert: a simulated channel gives positive for 1; leave it out");
         if (id == TANNER_OPT_THREADS)
             return tanner_fail(err, "threads: a simulator has one; make one for each thread");
         if (!code)

@@ -36,7 +36,7 @@ CHANGES = {
     "clamp": (6, {}), "puncture": ("1110", {}), "precision": ("float", {}), "ending": ("open", {}),
     "padding": ("marked", {}), "rule": ("min-sum", {}), "schedule": ("flooding", {}),
     "input": ("bits", {}), "output": ("extrinsic", {}), "span": ("sent", {"output": "posterior"}),
-    "threads": (3, {}), "sync": (False, {}), "known_bits": (True, {}),
+    "threads": (3, {}), "sync": (False, {}), "known_bits": (True, {}), "invert": (True, {}),
     "factor": ([0.5, 0.75], {"rule": "normalized-min-sum"}),
     "offset": ("sequence", {"rule": "offset-min-sum"}), "updates": (99, {"schedule": "eds"}),
     "flip_patterns": (True, {}), "perturb": (True, {}), "perturb_tries": (3, {"perturb": True}),

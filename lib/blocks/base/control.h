@@ -75,11 +75,12 @@ private:
         for (size_t i = 0; const tanner_option *option = tanner_option_at(i); i++)
             if (option->applies_to & kind)
                 values[option->name] = tanner_options_get(core_options(), option->name);
-        // The wrapper sets these three for its own ends.
+        // The wrapper sets these four for its own ends.
         if (d_is_wrapped) {
             values.erase("known_bits");
             values.erase("sync");
-            values["scale"] = tanner_options_get(tanner_cxx::make_options(d_given).get(), "scale");
+            for (const char *name : {"scale", "invert"})
+                values[name] = tanner_options_get(tanner_cxx::make_options(d_given).get(), name);
         }
         return values;
     }

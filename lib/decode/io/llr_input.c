@@ -87,12 +87,14 @@ static void hold(tanner_llr_input *in, const void *input, size_t first, size_t c
     else if (!tanner_llr_ops(in->kernels)
                   ->from_bits(llrs, (const uint8_t *)input + first, count, in->bit_magnitude))
         in->saw_bytes = true;
+    if (in->inverts)
+        tanner_llr_ops(in->kernels)->multiply(llrs, llrs, count, -1);
     in->held += count;
 }
 
 void tanner_llr_input_push(tanner_llr_input *in, const void *input, size_t count)
 {
-    if (in->type == TANNER_INPUT_FLOAT && !in->measures) {
+    if (in->type == TANNER_INPUT_FLOAT && !in->measures && !in->inverts) {
         in->sink(in->user, input, count);
         return;
     }

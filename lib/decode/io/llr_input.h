@@ -17,6 +17,7 @@ typedef struct {
     void *user;
     int type;      /* One of TANNER_INPUT_*. */
     bool measures; /* With scale=auto. Change it only after tanner_llr_input_release_held(). */
+    bool inverts;
 
     float bit_magnitude; /* The magnitude of a hard bit's LLR. */
     bool saw_bytes;      /* Some input that should be hard bits was neither 0 nor 1. */
@@ -25,7 +26,7 @@ typedef struct {
     size_t size, held;
 } tanner_llr_input;
 
-/* The caller sets the members up to `measures` first, and tests `memory` afterwards. */
+/* The caller sets the members up to `inverts` first, and tests `memory` afterwards. */
 void tanner_llr_input_init(tanner_llr_input *in, tanner_pool *memory, tanner_error *err);
 
 void tanner_llr_input_push(tanner_llr_input *in, const void *input, size_t count);

@@ -115,7 +115,7 @@ bool tanner_matched_encoder_run(tanner_matched_encoder *e, const uint8_t *messag
 struct tanner_matched_decoder {
     tanner_codewords words;
     tanner_decoder *decoder;
-    float *llrs;
+    float *llrs, sign;
     uint8_t *message;
     tanner_report report;
 };
@@ -158,6 +158,7 @@ bool tanner_matched_decoder_update(tanner_matched_decoder *d, const tanner_optio
         return false;
     tanner_decoder_destroy(d->decoder);
     d->decoder = decoder;
+    d->sign = tanner_input_sign(options);
     return true;
 }
 
@@ -180,7 +181,7 @@ bool tanner_matched_decoder_add(tanner_matched_decoder *d, const tanner_matching
                            other->bits, other->count, tanner_code_name(other->code), own->bits,
                            own->count, tanner_code_name(own->code));
     for (size_t i = 0; i < matching->n; i++)
-        d->llrs[matching->positions[i]] += tanner_clip_llr(llrs[i], LARGEST_LLR);
+        d->llrs[matching->positions[i]] += d->sign * tanner_clip_llr(llrs[i], LARGEST_LLR);
     return true;
 }
 

@@ -105,6 +105,7 @@ bool tanner_packet_decoder_update(tanner_packet_decoder *d, const tanner_options
     if (ok) {
         d->options = copy;
         d->scale = (float)tanner_options_number(copy, TANNER_OPT_SCALE);
+        d->sign = tanner_input_sign(copy);
     }
     return ok;
 }

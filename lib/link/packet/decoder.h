@@ -20,6 +20,7 @@ struct tanner_packet_decoder {
     size_t formats;
     tanner_options *options; /* As the user gave them. */
     float scale;             /* NaN for auto. */
+    float sign;
 
     tanner_header_coder *header;
     size_t last_size_index; /* The most likely size of the next header. */

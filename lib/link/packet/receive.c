@@ -38,8 +38,8 @@ static void try_sizes(tanner_packet_decoder *d, const float *llrs, size_t first,
 {
     const bool true_llrs = !isnan(d->scale);
     const float gain = true_llrs ? d->scale : 1 / tanner_llr_rms(llrs, tanner_header_size(0));
-    tanner_scale_llrs(d->header_llrs, llrs, tanner_header_size(end - 1), gain, HEADER_LIMIT,
-                      d->payloads[0].format->whitening, 0);
+    tanner_scale_llrs(d->header_llrs, llrs, tanner_header_size(end - 1), d->sign * gain,
+                      HEADER_LIMIT, d->payloads[0].format->whitening, 0);
     const tanner_header_guess *const guesses =
         tanner_header_read(d->header, d->header_llrs, first, end, true_llrs);
     for (size_t size_index = first; size_index < end; size_index++) {
@@ -95,7 +95,7 @@ static float train(tanner_packet_decoder *d, const reading *r, const float *llrs
 {
     const size_t size = tanner_header_size(r->header.size_index);
     tanner_header_write(d->header, &r->header, d->header_bits);
-    tanner_scale_llrs(d->header_llrs, llrs, size, 1 / tanner_llr_rms(llrs, size), 4,
+    tanner_scale_llrs(d->header_llrs, llrs, size, d->sign / tanner_llr_rms(llrs, size), 4,
                       r->payload->format->whitening, 0);
     return tanner_true_llr_rms(d->header_llrs, d->header_bits, size);
 }
@@ -116,7 +116,7 @@ static void combine_llrs(tanner_packet_decoder *d, const reading *r, const float
         const size_t span = tanner_min(TANNER_SCALE_SEGMENT, at + count);
         const float gain =
             isnan(d->scale) ? wanted / tanner_llr_rms(llrs + at + count - span, span) : d->scale;
-        tanner_scale_llrs(segment, llrs + at, count, gain, PAYLOAD_LIMIT,
+        tanner_scale_llrs(segment, llrs + at, count, d->sign * gain, PAYLOAD_LIMIT,
                           payload->format->whitening, at);
         for (size_t done = 0; done < count;) {
             for (; used == cursor.count; used = 0)

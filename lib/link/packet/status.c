@@ -12,7 +12,8 @@ static wording wording_of(tanner_packet_status status)
         [TANNER_PACKET_EMPTY] = {"empty", "the packet holds nothing"},
         [TANNER_PACKET_HEADER] = {"header",
                                   "no header begins at the first value: it is noise, too weak or "
-                                  "cut short, begins elsewhere, or has its signs inverted"},
+                                  "cut short, begins elsewhere, or has its signs inverted, which "
+                                  "the option invert undoes"},
         [TANNER_PACKET_OTHER_VERSION] = {"version", "the header has a layout of another version"},
         [TANNER_PACKET_OTHER_CODE] = {"code",
                                       "the header is for another code, puncture mask or set of "
