@@ -2,6 +2,7 @@
 #include "decode/io/job_queue.h"
 
 #include <string.h>
+#include <unistd.h>
 
 void tanner_worker_begin_job(worker *w, job *j)
 {
@@ -111,6 +112,23 @@ bool tanner_queue_is_done(job_queue *q, const job *j, bool wait)
     const bool done = j->done;
     pthread_mutex_unlock(&q->lock);
     return done;
+}
+
+void tanner_queue_notice_fork(job_queue *q)
+{
+    if (q->process == getpid())
+        return;
+    q->process = getpid();
+    q->started = q->queued = 0;
+    pthread_mutex_init(&q->lock, NULL);
+    pthread_cond_init(&q->work_came, NULL);
+    pthread_cond_init(&q->work_done, NULL);
+    for (uint64_t number = q->taken = q->reported; number < q->submitted; number++) {
+        job *const j = job_at(q, number);
+        j->done &= j->direct;
+        q->queued += !j->direct;
+    }
+    pass_direct_jobs(q);
 }
 
 void tanner_queue_submit(job_queue *q, job *j)

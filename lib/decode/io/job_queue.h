@@ -8,6 +8,7 @@
 #include "decode/rules/processor.h"
 
 #include <pthread.h>
+#include <sys/types.h>
 
 typedef struct job {
     void *values;
@@ -44,6 +45,7 @@ struct job_queue {
     worker *workers;                   /* The first is the caller's thread. */
     worker direct;                     /* Does the direct jobs; has no engine on a stream. */
     size_t worker_count, started;
+    pid_t process; /* The one in which the threads run. */
     job *jobs;
     size_t job_count;
 
@@ -67,6 +69,10 @@ void *tanner_worker_run(void *argument);
  * which they were begun. */
 void tanner_worker_begin_job(worker *w, job *j);
 void tanner_worker_keep_report(void *user, const tanner_report *report);
+
+/* A forked child has none of the other threads, and they may have left the lock held. There this
+ * hands their jobs to the caller's thread. Call it before any other use of the queue. */
+void tanner_queue_notice_fork(job_queue *q);
 
 /* Ends the filling of job `submitted`. */
 void tanner_queue_submit(job_queue *q, job *j);

@@ -12,6 +12,7 @@
 #include "decode/io/job_queue.h"
 
 #include <string.h>
+#include <unistd.h>
 
 /* With so many jobs queued for each other thread, the caller's thread decodes the next itself. */
 #define ENOUGH_JOBS 2
@@ -73,6 +74,7 @@ static void fill(job_queue *q, job *j, const float *llrs, size_t units)
 static void push(tanner_engine *engine, const void *llrs, size_t units, tanner_outlet out)
 {
     job_queue *const q = (job_queue *)engine;
+    tanner_queue_notice_fork(q);
     for (size_t done = 0, count = 0; done < units; done += count) {
         job *const j = job_at(q, q->submitted);
         const size_t missing = j->lead + engine->job_units + engine->overlap - j->units;
@@ -88,6 +90,7 @@ static void push(tanner_engine *engine, const void *llrs, size_t units, tanner_o
 
 static void flush_stream(tanner_engine *engine, tanner_outlet out)
 {
+    tanner_queue_notice_fork((job_queue *)engine);
     report((job_queue *)engine, 0, out);
     engine->waiting = 0;
 }
@@ -95,6 +98,7 @@ static void flush_stream(tanner_engine *engine, tanner_outlet out)
 static tanner_ending finish(tanner_engine *engine, tanner_outlet out)
 {
     job_queue *const q = (job_queue *)engine;
+    tanner_queue_notice_fork(q);
     const job *const last = job_at(q, q->submitted);
     const bool any = last->units > 0;
     if (any)
@@ -139,6 +143,7 @@ static bool retune(tanner_engine *engine, const tanner_settings *settings, tanne
 static void destroy(tanner_engine *engine)
 {
     job_queue *const q = (job_queue *)engine;
+    tanner_queue_notice_fork(q);
     pthread_mutex_lock(&q->lock);
     q->stopping = true;
     pthread_cond_broadcast(&q->work_came);
@@ -245,6 +250,7 @@ tanner_engine *tanner_threads_create(const tanner_code *code, const tanner_setti
         .kernels = kernels,
         .n = tanner_code_n(code),
         .worker_count = settings->threads,
+        .process = getpid(),
         .job_count = TANNER_JOBS_PER_THREAD * settings->threads,
         .lock = PTHREAD_MUTEX_INITIALIZER,
         .work_came = PTHREAD_COND_INITIALIZER,
