@@ -38,6 +38,10 @@ LARGEST_MB = 32
 MARKERS = "osD^PX*<>"
 HEADER = "ebn0_db, esn0_db or probability, and fer or ber"
 
+# A spreadsheet's errors, such as #REF! or #N/A in any language, and its ### for a narrow cell, are
+# values. Taking them for comments would lose their rows.
+_COMMENT = re.compile(r'[" \t]*#(?![A-Z\u00a1\u00bf][A-Z/0]*[!?]|N/?[ADV]\b|#+"?\s*[,;\t|]\s*"?-?\d)')
+
 Point = dict[str, float]
 
 
@@ -82,7 +86,7 @@ def _read_rows(path: str) -> Iterator[tuple[str, dict[str, str]]]:
     """Yields each row with its file and line. Titles, comments and further headers are skipped."""
     header = None
     for number, line in enumerate(_read_text(path).splitlines(), 1):
-        if line.lstrip('" \t').startswith("#") or not line.strip(' \t,;|"'):
+        if _COMMENT.match(line) or not line.strip(' \t,;|"'):
             continue
         if found := _as_header(line):
             header = found

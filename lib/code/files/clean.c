@@ -3,6 +3,7 @@
 #include "code/files/text.h"
 
 #include "base/memory.h"
+#include "base/spreadsheet.h"
 
 #include <string.h>
 #include <strings.h>
@@ -81,21 +82,11 @@ static void blank(char *from, const char *end)
 
 /* The functions below work on one line, which ends with NUL meanwhile. */
 
-static bool is_spreadsheet_error(const char *at)
-{
-    static const char *const errors[] = {"#DIV/0!", "#N/A",  "#NAME?", "#NULL!",
-                                         "#NUM!",   "#REF!", "#VALUE!"};
-    for (size_t i = 0; i < sizeof errors / sizeof errors[0]; i++)
-        if (strncmp(at, errors[i], strlen(errors[i])) == 0)
-            return true;
-    return false;
-}
-
 /* Markdown's fence counts as a comment. A spreadsheet's error does not, or a row would vanish. */
 static void remove_comment(char *line)
 {
     for (; *(line += strcspn(line, "#%/`")); line++)
-        if (*line == '/' ? line[1] == '/' : !is_spreadsheet_error(line))
+        if (*line == '/' ? line[1] == '/' : !tanner_is_spreadsheet_error(line))
             blank(line, line + strlen(line));
 }
 

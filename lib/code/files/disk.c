@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "base/spreadsheet.h"
 #include "code/files/replacement.h"
 
 #include <errno.h>
@@ -91,7 +92,10 @@ bool tanner_file_read_lines(const char *path, const char *blanks, tanner_line_re
         char *line = text;
         text += strcspn(text, "\r\n");
         text += strncmp(text, "\r\n", 2) == 0 ? 2 : *text != '\0';
-        line[strcspn(line, "#\r\n")] = '\0';
+        line[strcspn(line, "\r\n")] = '\0';
+        char *const comment = strchr(line, '#');
+        if (comment && !tanner_is_spreadsheet_error(comment))
+            *comment = '\0';
         line += strspn(line, blanks);
         ok = !*line || take(user, line, err) || tanner_error_locate(err, path, number);
     }
