@@ -118,7 +118,7 @@ typedef struct {
     size_t redundancy;
     size_t size;          /**< LLRs that belong to it, header included. */
     const uint8_t *bytes; /**< The best guess, also where the CRC fails. */
-    size_t length;        /**< 0 if decoding was not tried. */
+    size_t length;        /**< 0 for a duplicate, or if decoding was not tried. */
     uint32_t iterations;  /**< Of the slowest frame, or segment of a stream. */
     uint32_t corrected;   /**< LLRs of the payload whose sign the decoder overruled. */
 } tanner_packet;
@@ -183,6 +183,10 @@ TANNER_API void tanner_burst_finder_destroy(tanner_burst_finder *finder);
  *  for them. Where that fails the mark stands, and a transmission that does not fit is cut short.
  */
 TANNER_API bool tanner_burst_finder_mark(tanner_burst_finder *finder, tanner_error *err);
+
+/** Says that no transmission may begin at the mark that was just made, whatever its header says. It
+ *  then ends no other, and is given out like any mark without a header. */
+TANNER_API void tanner_burst_finder_reject(tanner_burst_finder *finder);
 
 TANNER_API void tanner_burst_finder_push(tanner_burst_finder *finder, const float *llrs,
                                          size_t count, tanner_burst_sink *sink, void *user);

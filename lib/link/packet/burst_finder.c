@@ -74,6 +74,12 @@ bool tanner_burst_finder_mark(tanner_burst_finder *f, tanner_error *err)
     return reserve(f, err);
 }
 
+void tanner_burst_finder_reject(tanner_burst_finder *f)
+{
+    if (f->count > 0 && f->candidates[f->count - 1].start == f->held)
+        f->candidates[f->count - 1].decided = true;
+}
+
 /* The candidate behind the oldest at which a header was found, or NULL. */
 static const candidate *next_found(const tanner_burst_finder *f)
 {

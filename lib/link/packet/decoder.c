@@ -22,6 +22,8 @@ static tanner_decoder *create_for_code(const tanner_code *code, const tanner_opt
 static void release(tanner_payload_decoder *payload)
 {
     tanner_decoder_destroy(payload->decoder);
+    tanner_encoder_destroy(payload->encoder);
+    tanner_free(payload->encoded);
     tanner_free(payload->message);
     tanner_free(payload->words);
     tanner_free(payload->positions);
@@ -34,12 +36,14 @@ static const tanner_packet_format *add_new(tanner_packet_decoder *d,
     const tanner_codewords longest = tanner_packet_codewords(format, TANNER_MAX_PACKET_BYTES);
     tanner_payload_decoder payload = {.format = format};
     payload.decoder = create_for_code(code, d->options, err);
-    if (payload.decoder) {
+    payload.encoder = payload.decoder ? tanner_encoder_create(code, NULL, err) : NULL;
+    if (payload.encoder) {
+        payload.encoded = tanner_alloc(tanner_codewords_length(&longest), 1, err);
         payload.message = tanner_alloc(longest.count, tanner_code_k(code), err);
         payload.words = tanner_alloc(tanner_codewords_length(&longest), sizeof(float), err);
         payload.positions = tanner_alloc(tanner_code_n(code) + 1, sizeof(uint32_t), err);
     }
-    if (!payload.message || !payload.words || !payload.positions) {
+    if (!payload.encoded || !payload.message || !payload.words || !payload.positions) {
         release(&payload);
         return NULL;
     }
@@ -127,9 +131,7 @@ tanner_packet_decoder *tanner_packet_decoder_create(const tanner_packet_format *
     tanner_packet_decoder *const d = tanner_alloc(1, sizeof *d, err);
     if (d && tanner_packet_decoder_update(d, options, err) && add_new(d, format, err)) {
         d->header = tanner_header_coder_create(true, err);
-        d->harq.capacity = memory / sizeof(float);
-        d->harq.llrs = tanner_alloc(d->harq.capacity, sizeof(float), err);
-        if (d->header && d->harq.llrs)
+        if (d->header && tanner_harq_buffer_init(&d->harq, memory, err))
             return d;
     }
     tanner_packet_decoder_destroy(d);
@@ -144,6 +146,6 @@ void tanner_packet_decoder_destroy(tanner_packet_decoder *d)
         release(&d->payloads[i]);
     tanner_options_destroy(d->options);
     tanner_header_coder_destroy(d->header);
-    tanner_free(d->harq.llrs);
+    tanner_harq_buffer_release(&d->harq);
     tanner_free(d);
 }

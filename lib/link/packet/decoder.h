@@ -9,7 +9,8 @@
 typedef struct {
     const tanner_packet_format *format;
     tanner_decoder *decoder;
-    uint8_t *message;
+    tanner_encoder *encoder; /* To tell more of a delivered packet from a new one. */
+    uint8_t *message, *encoded;
     float *words;
     uint32_t *positions;
     size_t size_count; /* Its headers have one of the first so many sizes. */

@@ -11,6 +11,12 @@
 #define HEADER_LIMIT 12.0F /* Of a magnitude: as an LLR, or over the root mean square. */
 #define PAYLOAD_LIMIT 1e4F /* Beyond any clamp. */
 
+/* For telling a duplicate from a new packet, in LLR units. With true LLRs, a packet with other
+ * parity reaches this evidence less than once in 20,000 times. */
+#define SURE_EVIDENCE 10
+#define EVIDENCE_LIMIT 8.0F
+#define SMALL_SHARE (1.0 / 32)
+
 typedef struct {
     tanner_packet_status status;
     tanner_header header;
@@ -149,33 +155,79 @@ static bool decode_payload(tanner_packet_decoder *d, const reading *r,
            0x2144DF1C;
 }
 
+/* Whether the LLRs, which did not decode, clearly belong to the delivered packet. A sender that has
+ * restarted uses its numbers again, so the header cannot tell. Two packets may differ in little but
+ * their CRC, so this weighs the parity of the codewords that hold it. The log-likelihood ratios are
+ * those of the same packet against one in which half of that parity differs, or a small share. */
+static bool repeats_delivered(const reading *r, const tanner_codewords *words,
+                              const uint8_t *delivered)
+{
+    const tanner_payload_decoder *const payload = r->payload;
+    tanner_unpack_bits(delivered, r->header.length + TANNER_CRC_BYTES, payload->message);
+    tanner_codewords_encode(words, payload->encoder, payload->message, payload->encoded, NULL);
+    const size_t n = tanner_code_n(words->code), end = tanner_codewords_length(words);
+    const size_t with_crc = tanner_divide_up(words->count, words->bits / (8 * TANNER_CRC_BYTES));
+    double against_half = 0, against_few = 0;
+    for (size_t i = (words->count - with_crc) * n; i < end; i++) {
+        if (payload->format->message_bit[i % n] || payload->words[i] == 0)
+            continue;
+        const float llr = tanner_clip_llr(payload->words[i], EVIDENCE_LIMIT);
+        const double odds_of_change = exp(payload->encoded[i] ? -llr : llr);
+        against_half -= log1p((odds_of_change - 1) / 2);
+        against_few -= log1p((odds_of_change - 1) * SMALL_SHARE);
+    }
+    return against_half >= SURE_EVIDENCE && against_few > 0;
+}
+
+static tanner_packet_status deliver(tanner_packet_decoder *d, tanner_harq_record *record)
+{
+    uint32_t crc = 0;
+    memcpy(&crc, d->bytes + d->result.length, sizeof crc);
+    const bool is_new = !record->delivered || record->crc != crc;
+    record->delivered = true;
+    record->crc = crc;
+    record->kept[TANNER_HARQ_LLRS].size = 0;
+    tanner_harq_buffer_keep(&d->harq, record, TANNER_HARQ_BYTES, d->bytes,
+                            d->result.length + TANNER_CRC_BYTES);
+    return is_new ? TANNER_PACKET_OK : TANNER_PACKET_DUPLICATE;
+}
+
 static tanner_packet_status receive(tanner_packet_decoder *d, const reading *r, const float *llrs,
                                     size_t count)
 {
     tanner_harq_record *const record = tanner_harq_buffer_find(&d->harq, &r->header);
-    if (record->delivered)
-        return TANNER_PACKET_DUPLICATE;
     const tanner_packet_format *const format = r->payload->format;
     const tanner_codewords words = tanner_packet_codewords(format, r->header.length);
     const size_t size = tanner_codewords_length(&words);
-    const bool whole = count >= d->result.size, has_earlier = record->size == size;
-    if (has_earlier)
-        memcpy(r->payload->words, d->harq.llrs + record->start, size * sizeof(float));
-    else
-        tanner_codewords_clear(&words, r->payload->words);
+    const bool whole = count >= d->result.size;
+    tanner_codewords_clear(&words, r->payload->words);
     if (count > tanner_header_size(r->header.size_index))
         combine_llrs(d, r, llrs, tanner_min(count, d->result.size));
 
-    /* Fewer LLRs than message bits cannot decode, so no time is spent on them. */
-    const bool has_chance = has_earlier || whole || count >= words.bits;
-    record->delivered = has_chance && decode_payload(d, r, &words);
-    if (record->delivered)
-        return TANNER_PACKET_OK;
-    const bool kept = tanner_harq_buffer_keep(&d->harq, record, r->payload->words, size);
+    /* Fewer LLRs than message bits cannot decode, so no time is spent on them. What is kept may be
+     * left from an older packet with this number, so a first transmission is also tried alone. */
+    const float *const earlier = tanner_harq_buffer_kept(&d->harq, record, TANNER_HARQ_LLRS);
+    if ((whole || count >= words.bits) && (!earlier || r->header.redundancy == 0) &&
+        decode_payload(d, r, &words))
+        return deliver(d, record);
+    for (size_t i = 0; earlier && i < size; i++)
+        r->payload->words[i] += earlier[i];
+    if (earlier && decode_payload(d, r, &words))
+        return deliver(d, record);
+
+    const uint8_t *const delivered = tanner_harq_buffer_kept(&d->harq, record, TANNER_HARQ_BYTES);
+    if (delivered && repeats_delivered(r, &words, delivered)) {
+        record->kept[TANNER_HARQ_LLRS].size = 0;
+        return TANNER_PACKET_DUPLICATE;
+    }
+    const bool kept = tanner_harq_buffer_keep(&d->harq, record, TANNER_HARQ_LLRS, r->payload->words,
+                                              size * sizeof(float));
     if (!whole)
         return TANNER_PACKET_TRUNCATED;
     const bool was_needed = format->parts > 1 || r->header.redundancy > 0;
-    return !kept && was_needed && d->harq.capacity > 0 ? TANNER_PACKET_NO_ROOM : TANNER_PACKET_CRC;
+    return !kept && was_needed && d->harq.rings[TANNER_HARQ_LLRS].capacity > 0
+               ? TANNER_PACKET_NO_ROOM
+               : TANNER_PACKET_CRC;
 }
 
 const tanner_packet *tanner_packet_decode(tanner_packet_decoder *d, const float *llrs, size_t count)
@@ -189,5 +241,7 @@ const tanner_packet *tanner_packet_decode(tanner_packet_decoder *d, const float 
         d->result.size = transmission_size(&r);
         d->result.status = receive(d, &r, llrs, count);
     }
+    if (d->result.status == TANNER_PACKET_DUPLICATE)
+        d->result.length = d->result.iterations = d->result.corrected = 0;
     return &d->result;
 }
