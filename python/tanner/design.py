@@ -9,15 +9,20 @@ done, and Ctrl-C stops a run.
 
 from __future__ import annotations
 
+import contextlib
 import keyword
+import os
+import tempfile
 from collections.abc import Callable, Mapping
 from fractions import Fraction
+from functools import partial
 from typing import Any, Optional, cast
 
 import numpy as np
 
 from . import _bindings, _chart
 from ._code import Path, Source, _encode_path, code as make_code, warn
+from ._files import replacing
 from ._options import Option, to_text
 
 Progress = Optional[Callable[[str, float], object]]
@@ -26,7 +31,7 @@ Progress = Optional[Callable[[str, float], object]]
 class Result:
     """Has an attribute for each line that the command prints, and for each long list.
 
-    `code` is the code that a construction made.
+    `code` is the code that a construction made. A result can be pickled.
     """
 
     def __init__(self, values: Mapping[str, Any], made: Any,
@@ -42,6 +47,16 @@ class Result:
 
     def __getattr__(self, key: str) -> Any:
         raise AttributeError(f"{key!r} is not among these results: {', '.join(self._public())}")
+
+    def __getstate__(self) -> dict[str, Any]:
+        """The core's design cannot go along, so what it would write takes its place."""
+        content = None
+        if "code" not in vars(self):
+            with tempfile.TemporaryDirectory() as folder, contextlib.suppress(ValueError):
+                self._save(os.fsencode(path := os.path.join(folder, "result")))
+                with open(path, "rb") as file:
+                    content = file.read()
+        return {**vars(self), "_save": partial(_write, content)}
 
     def save(self, path: Path) -> None:
         """Writes the code, the pattern, the degrees, or the table of a chart."""
@@ -141,6 +156,13 @@ def _run(task: str, code: Source | None, progress: Progress, keywords: Mapping[s
         task, None if code is None else make_code(code), texts, progress)
     warn(warning)
     return Result(values, made, save)
+
+
+def _write(content: bytes | None, path: bytes) -> None:
+    if content is None:
+        raise ValueError(f"{os.fsdecode(path)}: this design holds nothing to write")
+    with replacing(os.fsdecode(path)) as file:
+        file.write(content)
 
 
 def _plain(value: Any) -> Any:
