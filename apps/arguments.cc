@@ -278,6 +278,13 @@ void warn(const std::string &message)
     std::cerr << "tanner: warning: " << message << '\n';
 }
 
+void check_mask(const tanner_code *code, const settings &options)
+{
+    tanner_error err{};
+    if (code && options.count("puncture"))
+        settle(tanner_mask_check(code, options.at("puncture").c_str(), &err), err);
+}
+
 void settle(tanner_outcome outcome, const tanner_error &err)
 {
     if (outcome == TANNER_FAILED)

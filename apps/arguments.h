@@ -74,6 +74,9 @@ private:
 
 void warn(const std::string &message);
 
+// Warns if the options hold a puncture mask that the code cannot recover from.
+void check_mask(const tanner_code *code, const tanner_cxx::settings &options);
+
 // Prints the warning of an outcome, or throws its error.
 void settle(tanner_outcome outcome, const tanner_error &err);
 

@@ -242,7 +242,9 @@ status run_bench(arguments &call)
 
     std::vector<table> tables;
     if (named) {
-        tables.emplace_back(subject{*named, ebn0_db, {}, call.has("lone")}, call.code(*named),
+        auto code = call.code(*named);
+        check_mask(code.get(), options);
+        tables.emplace_back(subject{*named, ebn0_db, {}, call.has("lone")}, std::move(code),
                             options, false);
     } else {
         call.refuse_code_flags();

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // tanner encode and decode.
 #include "commands.h"
+#include "llr_source.h"
 #include "process.h"
 #include "streams.h"
 
@@ -8,7 +9,6 @@
 #include "cxx/driver/text.h"
 
 #include <algorithm>
-#include <cstring>
 #include <iostream>
 
 namespace tanner_command
@@ -19,14 +19,17 @@ using namespace tanner_cxx;
 namespace
 {
 
-constexpr size_t chunk = 1 << 16; // Bits or LLRs.
+constexpr size_t chunk = 1 << 16; // Bits.
 
 void parse_call(arguments &call, unsigned users)
 {
     call.add_switch("packed", "The message is any file of bytes, and comes back with its exact "
-                              "length. Implies --padding marked.");
+                              "length, by --padding marked. With --padding zeros it is plain "
+                              "bytes, as other equipment has them.");
     call.add_code_flags();
-    call.add_options(users);
+    call.add_options(users, {"input"});
+    if (users & for_decoders)
+        call.add_option(input_flag());
     call.add_rate_flag();
     call.parse();
 }
@@ -34,53 +37,91 @@ void parse_call(arguments &call, unsigned users)
 settings options_for(const arguments &call, const tanner_code *code)
 {
     auto options = call.options(code);
-    if (call.has("packed")) {
+    if (call.has("packed"))
         options.emplace("padding", "marked");
-        if (std::strcmp(tanner_options_get(make_options(options).get(), "padding"), "marked") != 0)
-            refuse("--packed keeps the length by marked padding; leave out --padding ",
-                   options["padding"]);
-    }
     return options;
 }
 
-// As float32 these bytes would all be below 1e-37, and as int8 never negative, which no demodulator
-// gives.
-bool looks_like_bits(const uint8_t *bytes, size_t count)
+void give_warnings(tanner_decoder *decoder)
 {
-    constexpr size_t enough = 64;
-    return count >= enough && *std::max_element(bytes, bytes + count) == 1;
+    for (tanner_error warning; tanner_decoder_warning(decoder, &warning);)
+        warn(warning.message);
 }
 
-// Feeds all of the input to the decoder, and returns the number of bytes left over at its end.
-size_t feed(input_stream &in, tanner_decoder *decoder, tanner_report_sink *take, void *user,
-            bit_output &out)
+void feed(input_stream &in, llr_source &source, tanner_decoder *decoder, tanner_report_sink *take,
+          void *user, bit_output &out)
 {
-    std::vector<float> soft(chunk);
-    auto *const bytes = reinterpret_cast<uint8_t *>(soft.data());
-    const size_t size = tanner_decoder_input_size(decoder);
-    const bool takes_bits =
-        std::strcmp(tanner_options_get(tanner_decoder_options(decoder), "input"), "bits") == 0;
-    size_t held = 0;
-    for (bool first = true;; first = false) {
+    // An endless input is warned of too, but not so early that a message's idle start would be.
+    constexpr uint64_t values_between_warnings = 1 << 22;
+    uint64_t values = 0;
+    for (bool more = true; more;) {
         if (tanner_decoder_is_waiting(decoder) && !in.is_ready())
             tanner_decoder_flush(decoder, take, user);
         out.flush();
-        const size_t count = in.read(bytes + held, chunk * size - held);
-        if (count == 0)
-            return held;
-        if (first && !takes_bits && looks_like_bits(bytes, count))
-            refuse(in.name(), " holds bits, one to a byte; decode takes ",
-                   size == 1 ? "int8" : "float32",
-                   " soft values, "
-                   "such as 8 for a 1 and -8 for a 0, unless you say --input bits");
-        if (takes_bits && *std::max_element(bytes, bytes + count) > 1)
-            refuse(in.name(),
-                   " holds bytes other than 0 and 1; --input bits takes one bit to a byte");
-        const size_t values = (held + count) / size;
-        held = (held + count) % size;
-        tanner_decoder_push(decoder, soft.data(), values, take, user);
-        std::memmove(bytes, bytes + values * size, held);
+        more = source.next();
+        tanner_decoder_push(decoder, source.values(), source.count(), take, user);
+        if ((values += source.count()) >= values_between_warnings) {
+            give_warnings(decoder);
+            values = 0;
+        }
     }
+}
+
+// Judges how a packed file ends. Marked padding is a 1 and then zeros, and nothing else marks the
+// last frame. So a file that is cut off behind a frame passes as whole if its data ends that way.
+class packed_ending
+{
+public:
+    explicit packed_ending(const tanner_code *code) : d_k(tanner_code_k(code)) {}
+
+    void see(const tanner_report &report, uint64_t end)
+    {
+        d_padding = d_k - report.count % d_k;
+        if (report.count % d_k != 0 || !report.ok)
+            return;
+        const auto last = std::make_reverse_iterator(report.bits + report.count);
+        const size_t zeros = std::find(last, last + static_cast<ptrdiff_t>(report.count), 1) - last;
+        if (zeros < std::min(d_k, report.count) && (end - zeros - 1) % 8 == 0)
+            d_longest_lookalike = std::max(d_longest_lookalike, zeros + 1);
+    }
+
+    size_t padding() const { return d_padding; }
+
+    // Data seldom ends in longer padding, unless earlier frames have shown that it does.
+    bool is_doubtful() const { return d_padding <= std::max<size_t>(16, d_longest_lookalike); }
+
+private:
+    size_t d_k, d_padding = 0, d_longest_lookalike = 0;
+};
+
+struct decoded_so_far {
+    uint64_t reports = 0, failures = 0, bits = 0, first_failure = 0;
+    bool last_is_ok = true;
+};
+
+void tell_failures(const decoded_so_far &seen, bool is_stream, bool has_tail)
+{
+    if (seen.failures == 0)
+        return;
+    std::cerr << "tanner: checks fail in " << seen.failures << " of " << seen.reports
+              << (is_stream ? " segments" : " frames") << ", first at message bit "
+              << seen.first_failure << '\n';
+    if (has_tail && !seen.last_is_ok && seen.failures <= 2)
+        std::cerr << "tanner: the stream does not end in its tail, so it may have been cut off\n";
+}
+
+void judge_packed_file(const std::string &name, const packed_ending &ending, uint64_t bits,
+                       bool has_tail)
+{
+    if (bits % 8 != 0)
+        refuse(name, " holds a message of ", bits, " bits, which is not whole bytes; ",
+               has_tail ? "" : "it was cut off behind a frame or instant, or ",
+               "it was not encoded with --packed; --padding zeros gives all that there is");
+    if (!has_tail && ending.is_doubtful())
+        warn(join(name, " may have been cut off: only ", ending.padding(),
+                  " bits of padding mark its end, and data can look like that; check that the "
+                  "message should have ",
+                  bits / 8, " bytes"));
 }
 
 } // namespace
@@ -89,7 +130,9 @@ status run_encode(arguments &call)
 {
     parse_call(call, TANNER_FOR_ENCODER);
     const auto code = call.code();
-    const auto encoder = make_encoder(code.get(), options_for(call, code.get()));
+    const auto options = options_for(call, code.get());
+    const auto encoder = make_encoder(code.get(), options);
+    check_mask(code.get(), options);
     input_stream in(call.operand(1).value_or("-"));
     catch_signals();
     bit_output out(call.operand(2).value_or("-"), false, in);
@@ -126,21 +169,35 @@ status run_decode(arguments &call)
 {
     parse_call(call, for_decoders);
     const auto code = call.code();
-    const auto decoder = make_decoder(code.get(), options_for(call, code.get()));
+    auto options = options_for(call, code.get());
+    const std::string type = llr_source::take_type(options);
+    const auto decoder = make_decoder(code.get(), options);
+    const auto is_set = [&](const char *name, const std::string &value) {
+        return tanner_options_get(tanner_decoder_options(decoder.get()), name) == value;
+    };
     if (call.has("packed") && tanner_decoder_output_size(decoder.get()) != 1)
         refuse("--packed gives bytes, and --output soft values; keep one");
+    const bool is_stream = tanner_code_is_convolutional(code.get());
+    const bool has_tail = is_stream && is_set("ending", "terminated");
+    const bool keeps_length = call.has("packed") && is_set("padding", "marked");
+    give_warnings(decoder.get());
     input_stream in(call.operand(1).value_or("-"));
+    llr_source source(in, type, call.has("scale"));
     catch_signals();
     bit_output out(call.operand(2).value_or("-"), call.has("packed"), in);
 
-    uint64_t reports = 0, failures = 0, position = 0, first_failure = 0;
+    decoded_so_far seen;
+    packed_ending ending(code.get());
     auto put = [&](const tanner_report *report) {
-        reports++;
-        if (!report->ok && failures++ == 0)
-            first_failure = position;
-        if (report->new_lock && position > 0)
-            std::cerr << "tanner: locked at message bit " << position << '\n';
-        position += report->count;
+        seen.reports++;
+        seen.last_is_ok = report->ok;
+        if (!report->ok && seen.failures++ == 0)
+            seen.first_failure = seen.bits;
+        if (report->new_lock && seen.bits > 0)
+            std::cerr << "tanner: locked at message bit " << seen.bits << '\n';
+        seen.bits += report->count;
+        if (keeps_length)
+            ending.see(*report, seen.bits);
         if (report->soft)
             out.put(reinterpret_cast<const uint8_t *>(report->soft),
                     report->soft_count * sizeof(float));
@@ -148,28 +205,25 @@ status run_decode(arguments &call)
             out.put(report->bits, report->count);
     };
     tanner_report_sink *const take = sink<decltype(put)>;
-    const size_t stray_bytes = feed(in, decoder.get(), take, &put, out);
+    feed(in, source, decoder.get(), take, &put, out);
     tanner_error err{};
     const tanner_outcome outcome = tanner_decoder_finish(decoder.get(), take, &put, &err);
     out.flush();
 
-    if (failures)
-        std::cerr << "tanner: checks fail in " << failures << " of " << reports
-                  << (tanner_code_is_convolutional(code.get()) ? " segments" : " frames")
-                  << ", first at message bit " << first_failure << '\n';
-    if (stray_bytes)
-        refuse(in.name(), " ends ", stray_bytes,
-               " bytes into a soft value; each is a float32 of 4 bytes");
+    tell_failures(seen, is_stream, has_tail);
+    give_warnings(decoder.get());
+    source.check_end();
     // Even an empty file is sent as something, so there an empty input means a fault upstream.
     if (outcome == TANNER_FAILED ||
-        (outcome == TANNER_WARNING && reports == 0 && call.has("packed")))
+        (outcome == TANNER_WARNING && seen.reports == 0 && keeps_length))
         refuse(in.name(), ": ", err.message);
     settle(outcome, err);
-    if (out.loose_bits() && !failures)
-        refuse(in.name(), " holds a message of ", position,
-               " bits, which is not whole bytes; use --packed on both sides or on neither");
+    if (keeps_length && !seen.failures)
+        judge_packed_file(in.name(), ending, seen.bits, has_tail);
+    else if (!keeps_length && out.loose_bits())
+        warn(join("the message has ", seen.bits, " bits, so zeros fill up its last byte"));
     out.commit();
-    return failures ? checks_fail : success;
+    return seen.failures ? checks_fail : success;
 }
 
 } // namespace tanner_command

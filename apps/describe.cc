@@ -129,6 +129,15 @@ void print_cycles(const tanner_code *code)
     print("cycle", girth ? as_path(code, cycle, girth) : "none");
 }
 
+void print_inversion(const tanner_code *code, const std::string &mask)
+{
+    bool notices = false;
+    checked(tanner_code_notices_inversion, code, mask.c_str(), &notices);
+    print("inversion", notices ? "noticed"
+                               : "not noticed; input of the wrong sign decodes as ok, to inverted "
+                                 "bits, so check whether it needs --invert");
+}
+
 void print_decoder(const tanner_code *code, const tanner_decoder *decoder)
 {
     const unsigned user =
@@ -169,6 +178,8 @@ status run_info(arguments &call)
 
     print_sizes(code.get());
     print_matrix(code.get());
+    check_mask(code.get(), options);
+    print_inversion(code.get(), options.count("puncture") ? options.at("puncture") : "");
     print("decoding", decoding_of(code.get()));
     print("instruction_set", checked(tanner_isa));
     if (decoder)

@@ -145,6 +145,7 @@ status run_simulate(arguments &call)
     catch_signals();
     bool finished = true;
     const auto lead = [&](workers &pool) {
+        check_mask(code.get(), call.options(code.get()));
         if (path)
             run.save_in(*path);
         finished = run_and_print(run, setup, pool, call.has("csv"));

@@ -19,7 +19,8 @@ parameters:
     port: [float, byte, byte]
   hide: ${ 'part' if input == 'float' else 'none' }
 - id: invert
-  label: Invert Input
+  label: ${ 'Invert Input' if tanner.code(code).notices_inversion(puncture) else 'Invert Input
+    (this code cannot notice a wrong sign)' }
   dtype: bool
   default: 'False'
   options: ['True', 'False']
@@ -311,7 +312,6 @@ documentation: >-
   Invert Input: Take positive input for 0, as MATLAB, DPDK, codec2 and most FPGA vectors do.
   Soft output is still positive for 1. A code whose checks all have even weight, such as ccsds-c2
   or cc-203-1/2, cannot notice the wrong sign: it decodes to inverted bits that count as ok.
-  The LDPC Code block says whether a code is one of those.
 
 
   Output: Bits, or their float32 LLRs: the posterior, or the extrinsic part, which leaves
@@ -372,7 +372,7 @@ documentation: >-
   the decoder removes, so the length is kept.
 
 
-  Puncture Mask: A mask such as 1110, repeated over the encoded bits, or the ID of a Puncture
+  Puncture Mask: A mask such as 111110, repeated over the encoded bits, or the ID of a Puncture
   Pattern. A bit under 0 is not sent, and an empty mask sends all.
 
 

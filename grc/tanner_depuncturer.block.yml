@@ -7,7 +7,7 @@ parameters:
 -   id: pattern
     label: Pattern
     dtype: string
-    default: '1110'
+    default: '111110'
 -   id: frame_start_key
     label: Frame Start Key
     category: Tags

@@ -88,6 +88,6 @@ documentation: >-
   zeros.
 
 
-  Puncture Mask: A mask such as 1110, repeated over the encoded bits, or the ID of a Puncture
+  Puncture Mask: A mask such as 111110, repeated over the encoded bits, or the ID of a Puncture
   Pattern. A bit under 0 is not sent, and an empty mask sends all.
 file_format: 1

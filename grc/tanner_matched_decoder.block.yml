@@ -109,7 +109,6 @@ documentation: >-
   Invert Input: Take positive input for 0, as MATLAB, DPDK, codec2 and most FPGA vectors do.
   Soft output is still positive for 1. A code whose checks all have even weight, such as ccsds-c2
   or cc-203-1/2, cannot notice the wrong sign: it decodes to inverted bits that count as ok.
-  The LDPC Code block says whether a code is one of those.
 
 
   Other Options: A dictionary of any other options of the decoder, such as {'threads': 2}.

@@ -76,6 +76,12 @@ parameters:
   dtype: string
   default: '"code"'
   hide: part
+- id: backlog
+  label: Backlog (bytes)
+  category: Tuning
+  dtype: int
+  default: 256 * 2**20
+  hide: part
 inputs:
 - domain: message
   id: in
@@ -102,7 +108,7 @@ templates:
     tanner.packet_decoder(${code},
         codes=${codes}, rule=${rule}, iterations=${iterations}, scale=${scale},
         invert=${invert}, puncture=${puncture}, rates=${rates}, order=${order},
-        memory=${memory}, code_key=${code_key}, **${others})
+        memory=${memory}, code_key=${code_key}, backlog=${backlog}, **${others})
   callbacks:
   - >-
     set_options(**{'rule': ${rule}})
@@ -155,13 +161,12 @@ documentation: >-
   Invert Input: Take positive input for 0, as MATLAB, DPDK, codec2 and most FPGA vectors do.
   Soft output is still positive for 1. A code whose checks all have even weight, such as ccsds-c2
   or cc-203-1/2, cannot notice the wrong sign: it decodes to inverted bits that count as ok.
-  The LDPC Code block says whether a code is one of those.
 
 
   Other Options: A dictionary of any other options of the decoder, such as {'threads': 2}.
 
 
-  Puncture Mask: A mask such as 1110, repeated over the encoded bits, or the ID of a Puncture
+  Puncture Mask: A mask such as 111110, repeated over the encoded bits, or the ID of a Puncture
   Pattern. A bit under 0 is not sent, and an empty mask sends all.
 
 
@@ -175,6 +180,10 @@ documentation: >-
 
   Memory (bytes): The room in which failed packets wait for more redundancy. The oldest leave
   first.
+
+
+  Backlog (bytes): While the PDUs that wait take more memory than this, the oldest leave on
+  failed. 0 sets no limit.
 
 
   A variable in Rule, Iterations, Input Scale, Invert Input or Other Options takes effect

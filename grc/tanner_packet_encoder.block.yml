@@ -45,6 +45,12 @@ parameters:
   dtype: string
   default: '"code"'
   hide: part
+- id: backlog
+  label: Backlog (bytes)
+  category: Tuning
+  dtype: int
+  default: 256 * 2**20
+  hide: part
 inputs:
 - domain: message
   id: in
@@ -64,7 +70,7 @@ templates:
   make: |-
     tanner.packet_encoder(${code},
         puncture=${puncture}, rates=${rates}, order=${order}, transmissions=${transmissions},
-        history=${history}, code_key=${code_key})
+        history=${history}, code_key=${code_key}, backlog=${backlog})
 documentation: >-
   Encodes packets of 1 to 65,536 bytes, with a header and a CRC-32, and whitens them.
 
@@ -82,7 +88,7 @@ documentation: >-
   code for that packet.
 
 
-  Puncture Mask: A mask such as 1110, repeated over the encoded bits, or the ID of a Puncture
+  Puncture Mask: A mask such as 111110, repeated over the encoded bits, or the ID of a Puncture
   Pattern. A bit under 0 is not sent, and an empty mask sends all.
 
 
@@ -98,4 +104,8 @@ documentation: >-
 
 
   History: How many packets are kept for retransmission.
+
+
+  Backlog (bytes): While the PDUs that wait take more memory than this, the oldest leave on
+  failed. 0 sets no limit.
 file_format: 1

@@ -7,7 +7,7 @@ parameters:
 -   id: pattern
     label: Pattern
     dtype: string
-    default: '1110'
+    default: '111110'
 -   id: frame_start_key
     label: Frame Start Key
     category: Tags
@@ -43,7 +43,7 @@ documentation: >-
 
 
     Pattern: a mask of any length, repeated from the first bit on. A bit under 1 is sent and a bit
-    under 0 is not, so 1110 turns rate 1/2 into 2/3.
+    under 0 is not, so 111110 turns rate 1/2 into 3/5.
 
 
     The tags of a bit that is left out move to the next that is sent. The receiver needs a

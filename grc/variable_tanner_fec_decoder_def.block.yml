@@ -237,7 +237,6 @@ documentation: >-
   Invert Input: Take positive input for 0, as MATLAB, DPDK, codec2 and most FPGA vectors do.
   Soft output is still positive for 1. A code whose checks all have even weight, such as ccsds-c2
   or cc-203-1/2, cannot notice the wrong sign: it decodes to inverted bits that count as ok.
-  The LDPC Code block says whether a code is one of those.
 
 
   Rule: The check rule. Sum-product corrects the most; offset-min-sum is the fast choice.
@@ -287,7 +286,7 @@ documentation: >-
   of variance v, the right scale is 2/v.
 
 
-  Puncture Mask: A mask such as 1110, repeated over the encoded bits, or the ID of a Puncture
+  Puncture Mask: A mask such as 111110, repeated over the encoded bits, or the ID of a Puncture
   Pattern. A bit under 0 is not sent, and an empty mask sends all. Its length must divide
   the frame's. Use it instead of the wrappers' own pattern, and leave that at 11.
 

@@ -60,7 +60,7 @@ documentation: >-
   Code: The ID of an LDPC Code block, or in quotes a built-in name or a file's path.
 
 
-  Puncture Mask: A mask such as 1110, repeated over the encoded bits, or the ID of a Puncture
+  Puncture Mask: A mask such as 111110, repeated over the encoded bits, or the ID of a Puncture
   Pattern. A bit under 0 is not sent, and an empty mask sends all. Its length must divide
   the frame's. Use it instead of the wrappers' own pattern, and leave that at 11.
 

@@ -9,8 +9,7 @@ invert:
     live: true
     note: >-
         A code whose checks all have even weight, such as ccsds-c2 or cc-203-1/2, cannot notice the
-        wrong sign: it decodes to inverted bits that count as ok. The LDPC Code block says whether
-        a code is one of those.
+        wrong sign: it decodes to inverted bits that count as ok.
 output:
     ports: {bits: byte, posterior: float, extrinsic: float}
 span: {}
@@ -42,7 +41,7 @@ padding: {}
 puncture:
     label: Puncture Mask
     help: >-
-        A mask such as 1110, repeated over the encoded bits, or the ID of a Puncture Pattern. A bit
+        A mask such as 111110, repeated over the encoded bits, or the ID of a Puncture Pattern. A bit
         under 0 is not sent, and an empty mask sends all.
 precision: {category: Tuning}
 early_stop: {category: Tuning, live: true}

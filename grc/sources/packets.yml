@@ -43,6 +43,17 @@ tanner_packet_encoder: &encoder
     outputs:
     - &out {domain: message, id: out}
     - &failed {domain: message, id: failed, optional: true}
+    more_parameters:
+    - &backlog
+        id: backlog
+        label: Backlog (bytes)
+        category: Tuning
+        dtype: int
+        default: 256 * 2**20
+        hide: part
+        help: >-
+            While the PDUs that wait take more memory than this, the oldest leave on failed. 0 sets
+            no limit.
     asserts:
     - ${ 1 <= transmissions <= 16 }
     make: tanner.packet_encoder(${code}, ...)
@@ -95,6 +106,7 @@ tanner_packet_decoder: &decoder
         hide: part
         help: The room in which failed packets wait for more redundancy. The oldest leave first.
     - code_key
+    more_parameters: [*backlog]
     inputs: [*in, &control {domain: message, id: control, optional: true}]
     outputs: [*out, *failed, *feedback]
     make: tanner.packet_decoder(${code}, ..., **${others})

@@ -34,6 +34,11 @@ tanner_block_decoder: &decoder
     options_of: block_decoder
     without: [ending]
     parameters: *parameters
+    changes:
+        invert: &invert
+            shown_label: >-
+                ${ 'Invert Input' if tanner.code(code).notices_inversion(puncture)
+                else 'Invert Input (this code cannot notice a wrong sign)' }
     inputs:
     - {domain: stream, dtype: '${ input.port }'}
     - &control {domain: message, id: control, optional: true}
@@ -62,6 +67,7 @@ tanner_stream_decoder:
     without: []
     changes:
         code: {default: '"cc-tanner-1/2"'}
+        invert: *invert
         schedule:
             note: >-
                 Layered is the sliding window, and flooding is a pipeline with a processor for each

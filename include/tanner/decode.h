@@ -27,7 +27,7 @@ typedef struct {
     const float *soft;
     size_t soft_count;
     /** Of a stream with `sync`: whether its alignment is known, and whether it was found, or
-     *  found again, with this segment. */
+     *  found again, with this segment. Constant input gives no lock. */
     bool locked, new_lock;
 } tanner_report;
 
@@ -74,6 +74,13 @@ TANNER_API tanner_outcome tanner_decoder_realign(tanner_decoder *decoder, tanner
  *  a few missing values of the tail could be made up for. Trailing erasures alone are no fault. */
 TANNER_API tanner_outcome tanner_decoder_finish(tanner_decoder *decoder, tanner_report_sink *sink,
                                                 void *user, tanner_error *err);
+
+/** Writes the next warning that has not been given yet, or returns false. It tells of a mask that
+ *  cannot be recovered from, of input that is constant, never negative or bits, and of frames that
+ *  would decode with the other sign. Each comes once in a decoder's life. Ask at the start and at
+ *  the end, and in a long run now and then, but not from a sink. Unlike decoding, it may allocate.
+ */
+TANNER_API bool tanner_decoder_warning(tanner_decoder *decoder, tanner_error *warning);
 
 /** The message bit that belongs to input LLR `index`, for moving tags: the bit itself, else the
  *  next message bit of its frame or instant, else the last. In the tail or the padding this lies

@@ -94,6 +94,10 @@ TANNER_API bool tanner_matched_decoder_add(tanner_matched_decoder *decoder,
  *  codewords, `iterations` of the slowest. More may be added afterwards. */
 TANNER_API const tanner_report *tanner_matched_decoder_run(tanner_matched_decoder *decoder);
 
+/** As tanner_decoder_warning(). */
+TANNER_API bool tanner_matched_decoder_warning(tanner_matched_decoder *decoder,
+                                               tanner_error *warning);
+
 /** Forgets what was added, for the next message. */
 TANNER_API void tanner_matched_decoder_clear(tanner_matched_decoder *decoder);
 

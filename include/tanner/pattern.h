@@ -34,6 +34,17 @@ TANNER_API size_t tanner_puncture(const tanner_pattern *pattern, uint64_t positi
 TANNER_API size_t tanner_depuncture(const tanner_pattern *pattern, uint64_t position,
                                     const float *received, float *soft, size_t count);
 
+/** Warns if belief propagation cannot recover the bits that `mask` leaves out, even without noise.
+ *  A stream must do so without the help of its known start. `mask` may be NULL or empty. Encoders,
+ *  simulators and packet formats take such a mask without a word, so ask here first. */
+TANNER_API tanner_outcome tanner_mask_check(const tanner_code *code, const char *mask,
+                                            tanner_error *err);
+
+/** Finds whether checks fail when every sent bit is inverted. If none does, input of the wrong sign
+ *  decodes to wrong bits that are `ok`. `mask` may be NULL or empty. */
+TANNER_API bool tanner_code_notices_inversion(const tanner_code *code, const char *mask,
+                                              bool *notices, tanner_error *err);
+
 /** An order lists positions, from the first that is left out to the last. Each rate leaves out a
  *  beginning of the list, so it sends all that any higher rate sends. Positions count the bits that
  *  the code sends, and repeat after the order's length. docs/codes.md defines the file. */

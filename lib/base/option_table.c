@@ -118,9 +118,10 @@ static const tanner_option table[TANNER_OPT_COUNT] = {
     [TANNER_OPT_PADDING] = {"padding", TANNER_OPTION_CHOICE, EVERYONE, "zeros", paddings, 0, 0,
                             "Zeros fills up a partial last frame. Marked always adds a 1 and then "
                             "zeros, which the decoder removes, so the length is kept."},
-    [TANNER_OPT_PUNCTURE] = {"puncture", TANNER_OPTION_TEXT, EVERYONE, "", NULL, 0, 0,
-                             "A mask such as 1110, repeated over the encoded bits; 0 is not sent. "
-                             "The command also takes a pattern file, with --rate."},
+    [TANNER_OPT_PUNCTURE] =
+        {"puncture", TANNER_OPTION_TEXT, EVERYONE, "", NULL, 0, 0,
+         "A mask such as 111110, repeated over the encoded bits; 0 is not sent. "
+         "The command also takes a pattern file, with --rate."},
 };
 
 const tanner_option *tanner_option_at(size_t index)

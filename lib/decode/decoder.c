@@ -24,13 +24,15 @@ struct tanner_decoder {
     tanner_llr_input input;
     tanner_sync *sync; /* NULL for frames, and with sync=off. */
     tanner_depuncturer depuncturer;
+    tanner_diagnosis diagnosis;
     tanner_output_stage output;
     tanner_outlet out; /* Where the reports of the present call go. */
 };
 
 static void open_outlet(tanner_decoder *d, tanner_report_sink *sink, void *user)
 {
-    d->out = tanner_output_open(&d->output, (tanner_outlet){sink, user});
+    d->out = tanner_diagnosis_open(&d->diagnosis,
+                                   tanner_output_open(&d->output, (tanner_outlet){sink, user}));
 }
 
 static void take_llrs(void *decoder, const float *llrs, size_t count)
@@ -100,7 +102,13 @@ tanner_outcome tanner_decoder_finish(tanner_decoder *d, tanner_report_sink *sink
         outcome = TANNER_FAILED;
     }
     tanner_llr_input_restart(&d->input);
+    d->diagnosis.has_finished = true;
     return outcome;
+}
+
+bool tanner_decoder_warning(tanner_decoder *d, tanner_error *warning)
+{
+    return tanner_diagnosis_warning(&d->diagnosis, &d->settings, d->kernels, warning);
 }
 
 static bool measures_scale(const tanner_options *options)
@@ -132,12 +140,16 @@ static bool build(tanner_decoder *d, const tanner_options *options, tanner_error
         return false;
     d->input = (tanner_llr_input){.depuncturer = &d->depuncturer,
                                   .kernels = d->kernels,
+                                  .diagnosis = &d->diagnosis,
                                   .sink = take_llrs,
                                   .user = d,
                                   .type = tanner_options_choice(options, TANNER_OPT_INPUT),
                                   .measures = measures_scale(options),
                                   .inverts = tanner_options_choice(options, TANNER_OPT_INVERT)};
     tanner_llr_input_init(&d->input, &d->memory, err);
+    tanner_diagnosis_init(&d->diagnosis, d->code, d->input.type == TANNER_INPUT_BITS, &d->memory,
+                          err);
+    d->depuncturer.sample = &d->diagnosis.sample;
     tanner_output_init(&d->output, d->code, &d->settings, d->depuncturer.engine->longest_report,
                        &d->memory, err);
     if (!tanner_code_is_convolutional(d->code) || !tanner_options_choice(options, TANNER_OPT_SYNC))

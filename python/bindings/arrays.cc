@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Encoding and decoding of whole arrays.
-#include "bindings.h"
+#include "interruptible.h"
 
 namespace bindings
 {
@@ -8,7 +8,7 @@ namespace
 {
 
 // Values between two looks for Ctrl-C.
-constexpr size_t piece = 1 << 20;
+constexpr size_t piece = 1 << 20, slow_piece = 1 << 16;
 
 py::tuple encode(const code &code, const flat_array<uint8_t> &bits,
                  const tanner_cxx::settings &options)
@@ -31,36 +31,82 @@ py::tuple encode(const code &code, const flat_array<uint8_t> &bits,
     return py::make_tuple(to_array(std::move(sent)), warning_of(outcome, err));
 }
 
-template <class Llr>
-py::tuple decode(const code &code, const flat_array<Llr> &llrs, const tanner_cxx::settings &options)
-{
-    const auto decoder = tanner_cxx::make_decoder(code.get(), options);
-    if (tanner_decoder_input_size(decoder.get()) != sizeof(Llr))
-        throw py::type_error(sizeof(Llr) == 1
-                                 ? "llrs: for int8 values, 4 steps to the unit, say input=\"int8\""
-                                 : "llrs: input=\"int8\" takes an array of numpy.int8");
+// A decoder with all that it needs and gives, so that Ctrl-C can leave it behind.
+struct decoding {
+    decoding(const code &made, const tanner_cxx::settings &options)
+        : kept(made), decoder(tanner_cxx::make_decoder(made.get(), options))
+    {
+    }
+
+    void push(const void *llrs, size_t count)
+    {
+        sink.call(tanner_decoder_push, decoder.get(), llrs, count);
+    }
+
+    tanner_outcome finish() { return sink.call_with(&err, tanner_decoder_finish, decoder.get()); }
+
+    const code kept;
+    const tanner_cxx::decoder_ptr decoder;
     std::vector<float> soft_output;
     std::vector<uint8_t> bits;
     std::vector<int64_t> reports;
-    bits.reserve(tanner_decoder_output_index(decoder.get(), llrs.size()) +
-                 tanner_code_k(code.get()));
-    tanner_cxx::collector<const tanner_report *> sink([&](const tanner_report *report) {
+    tanner_error err{};
+    tanner_cxx::collector<const tanner_report *> sink{[this](const tanner_report *report) {
         bits.insert(bits.end(), report->bits, report->bits + report->count);
         soft_output.insert(soft_output.end(), report->soft, report->soft + report->soft_count);
         reports.insert(reports.end(), {report->ok, report->iterations, report->corrected,
                                        static_cast<int64_t>(report->count), report->locked});
-    });
+    }};
+};
+
+template <class Llr>
+tanner_outcome decode_all(const std::shared_ptr<decoding> &run, const Llr *llrs, size_t total)
+{
+    if (!may_decode_slowly(tanner_decoder_options(run->decoder.get()), total))
+        return feed(
+            total, piece, [&](size_t first, size_t count) { run->push(llrs + first, count); },
+            [&] { return run->finish(); });
+    for (size_t done = 0; done < total; done += slow_piece) {
+        std::vector<Llr> values(llrs + done, llrs + std::min(total, done + slow_piece));
+        interruptible(
+            [run, values = std::move(values)] { run->push(values.data(), values.size()); });
+        notice_ctrl_c();
+    }
+    return interruptible([run] { return run->finish(); });
+}
+
+template <class Llr>
+py::tuple decode(const code &code, const flat_array<Llr> &llrs, const tanner_cxx::settings &options)
+{
+    const auto run = std::make_shared<decoding>(code, options);
+    tanner_decoder *const decoder = run->decoder.get();
+    // An empty array is of any type.
+    if (tanner_decoder_input_size(decoder) != sizeof(Llr) && llrs.size() > 0)
+        throw py::type_error(sizeof(Llr) == 1
+                                 ? "llrs: for int8 values, 4 steps to the unit, say input=\"int8\""
+                                 : "llrs: input=\"int8\" takes an array of numpy.int8");
+    give_warnings(tanner_decoder_warning, decoder);
+    run->bits.reserve(tanner_decoder_output_index(decoder, llrs.size()) +
+                      tanner_code_k(code.get()));
+    const tanner_outcome outcome = decode_all(run, llrs.data(), llrs.size());
+    give_warnings(tanner_decoder_warning, decoder);
+    const bool is_soft = tanner_decoder_output_size(decoder) == sizeof(float);
+    return py::make_tuple(to_array(std::move(run->bits)),
+                          is_soft ? py::object(to_array(std::move(run->soft_output))) : py::none(),
+                          to_array(std::move(run->reports)), warning_of(outcome, run->err));
+}
+
+py::object mask_warning(const code &code, const std::string &mask)
+{
     tanner_error err{};
-    const tanner_outcome outcome = feed(
-        llrs.size(), piece,
-        [&](size_t first, size_t count) {
-            sink.call(tanner_decoder_push, decoder.get(), llrs.data() + first, count);
-        },
-        [&] { return sink.call_with(&err, tanner_decoder_finish, decoder.get()); });
-    const bool is_soft = tanner_decoder_output_size(decoder.get()) == sizeof(float);
-    return py::make_tuple(to_array(std::move(bits)),
-                          is_soft ? py::object(to_array(std::move(soft_output))) : py::none(),
-                          to_array(std::move(reports)), warning_of(outcome, err));
+    return warning_of(tanner_mask_check(code.get(), mask.c_str(), &err), err);
+}
+
+bool notices_inversion(const code &code, const std::string &mask)
+{
+    bool notices = false;
+    checked(tanner_code_notices_inversion, code.get(), mask.c_str(), &notices);
+    return notices;
 }
 
 py::tuple read_pattern(const code &code, const std::string &path,
@@ -79,6 +125,8 @@ py::tuple read_pattern(const code &code, const std::string &path,
 void bind_arrays(py::module_ &module)
 {
     module.def("read_pattern", read_pattern);
+    module.def("mask_warning", mask_warning);
+    module.def("notices_inversion", notices_inversion);
     module.def("encode", encode);
     module.def("decode", decode<float>);
     module.def("decode", decode<int8_t>);

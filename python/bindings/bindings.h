@@ -37,6 +37,15 @@ inline py::object warning_of(tanner_outcome outcome, const tanner_error &err)
     return outcome == TANNER_WARNING ? py::object(text(err.message)) : py::none();
 }
 
+// Passes on all that `next_warning` has to say, in the name of whoever called the public function.
+template <class Decoder>
+void give_warnings(bool (*next_warning)(Decoder *, tanner_error *), Decoder *decoder)
+{
+    for (tanner_error warning; next_warning(decoder, &warning);)
+        py::module_::import("warnings")
+            .attr("warn")(text(warning.message), py::arg("stacklevel") = 2);
+}
+
 // Hands the vector's memory to NumPy without copying it.
 template <class T>
 py::array_t<T> to_array(std::vector<T> &&values)

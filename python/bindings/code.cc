@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "bindings.h"
+#include "interruptible.h"
 
 namespace bindings
 {
@@ -31,9 +31,11 @@ py::tuple list_ones(const code &self)
 
 std::pair<size_t, uint64_t> girth(const code &self)
 {
-    std::pair<size_t, uint64_t> found;
-    checked(tanner_code_girth, self.get(), &found.first, &found.second);
-    return found;
+    return interruptible([self] {
+        std::pair<size_t, uint64_t> found;
+        checked(tanner_code_girth, self.get(), &found.first, &found.second);
+        return found;
+    });
 }
 
 std::vector<std::tuple<uint32_t, uint32_t, uint32_t>> shortest_cycle(const code &self)
@@ -63,7 +65,7 @@ code with_columns(const code &old, const indices &list)
 template <auto make>
 code as_block(const code &old, size_t instants)
 {
-    return code(checked(make, old.get(), instants));
+    return interruptible([old, instants] { return code(checked(make, old.get(), instants)); });
 }
 
 std::string fingerprint(const code &self)
@@ -107,8 +109,8 @@ void bind_sources(py::module_ &module)
                });
     module.def("code_with_info", with_columns<tanner_code_with_info>);
     module.def("code_with_punctured", with_columns<tanner_code_with_punctured>);
-    module.def("code_terminated", as_block<tanner_code_terminated>, unlocked);
-    module.def("code_tail_biting", as_block<tanner_code_tail_biting>, unlocked);
+    module.def("code_terminated", as_block<tanner_code_terminated>);
+    module.def("code_tail_biting", as_block<tanner_code_tail_biting>);
 }
 
 } // namespace
@@ -148,10 +150,12 @@ void bind_code(py::module_ &module)
         .def_property_readonly("sent", columns<tanner_code_sent_columns, tanner_code_n>,
                                "The n columns that are sent.")
         .def_property_readonly("fingerprint", fingerprint, "The SHA-256 of the matrix.")
-        .def("girth", girth, unlocked,
+        .def("girth", girth,
              "The length of the shortest cycles and their number; (0, 0) without cycles.")
-        .def("shortest_cycle", shortest_cycle, unlocked,
-             "The row, column and delay of each one on a shortest cycle, in order.")
+        .def(
+            "shortest_cycle",
+            [](const code &self) { return interruptible([self] { return shortest_cycle(self); }); },
+            "The row, column and delay of each one on a shortest cycle, in order.")
         .def("list_ones", list_ones,
              "Three arrays: the row, column and delay of each one of H, or term of H(D).");
     module.def("code_warning", warning);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Packets and rate matching, as blocks and on arrays.
-#include "bindings.h"
+#include "interruptible.h"
 
 #include "blocks/packet/format.h"
 
@@ -49,7 +49,7 @@ public:
 
     py::tuple decode(const floats &llrs)
     {
-        const tanner_packet &p = *tanner_packet_decode(decoder(), llrs.data(), llrs.size());
+        const tanner_packet &p = *receive(llrs);
         return py::make_tuple(py::bytes(reinterpret_cast<const char *>(p.bytes), p.length),
                               p.status == TANNER_PACKET_OK, tanner_packet_reason(p.status),
                               tanner_packet_explanation(p.status),
@@ -58,19 +58,37 @@ public:
     }
 
 private:
+    const tanner_packet *receive(const floats &llrs)
+    {
+        if (!may_decode_slowly(tanner_packet_decoder_options(decoder()), llrs.size()))
+            return tanner_packet_decode(decoder(), llrs.data(), llrs.size());
+        // The decoder is away meanwhile. After Ctrl-C, or on another thread, a new one is made.
+        const auto away = std::exchange(d_decoder, nullptr);
+        const tanner_packet *const packet =
+            interruptible([away, values = std::vector(llrs.data(), llrs.data() + llrs.size())] {
+                return tanner_packet_decode(away.get(), values.data(), values.size());
+            });
+        d_decoder = away;
+        return packet;
+    }
+
     tanner_packet_decoder *decoder()
     {
         if (!d_decoder)
-            d_decoder = tanner_cxx::make_packet_decoder(d_format.get(), d_options, d_memory);
+            d_decoder.reset(
+                tanner_cxx::make_packet_decoder(d_format.get(), d_options, d_memory).release(),
+                [format = d_format, kept = d_code](tanner_packet_decoder *old) {
+                    tanner_packet_decoder_destroy(old);
+                });
         return d_decoder.get();
     }
 
     const code d_code;
     const option_map d_options;
     const size_t d_memory;
-    const tanner_cxx::packet_format_ptr d_format;
+    const std::shared_ptr<tanner_packet_format> d_format;
     tanner_cxx::packet_encoder_ptr d_encoder;
-    tanner_cxx::packet_decoder_ptr d_decoder;
+    std::shared_ptr<tanner_packet_decoder> d_decoder; // It keeps the format and the code alive.
 };
 
 matching make_nr(const code &made, size_t message_bits, size_t sent_bits, size_t blocks,
@@ -133,6 +151,7 @@ py::tuple decode_matched(const std::vector<transmission> &all, const option_map 
         reports.insert(reports.end(), {report.ok, report.iterations, report.corrected,
                                        static_cast<int64_t>(k), true});
     }
+    give_warnings(tanner_matched_decoder_warning, decoder.get());
     return py::make_tuple(bits, to_array(std::move(reports)));
 }
 
@@ -187,9 +206,11 @@ void bind_packets(py::module_ &module)
         .def("encode", &codec::encode)
         .def("decode", &codec::decode);
 
-    bind_block<packet_encoder>(module, "packet_encoder");
+    bind_block<packet_encoder>(module, "packet_encoder")
+        .def("set_backlog", &packet_encoder::set_backlog);
     bind_block<tagged_packet_encoder>(module, "tagged_packet_encoder");
-    bind_made<packet_decoder, tunable>(module, "packet_decoder");
+    bind_made<packet_decoder, tunable>(module, "packet_decoder")
+        .def("set_backlog", &packet_decoder::set_backlog);
     bind_made<tagged_packet_decoder, tunable>(module, "tagged_packet_decoder");
     bind_made<burst_packet_decoder, tunable>(module, "burst_packet_decoder");
     bind_matching(module);

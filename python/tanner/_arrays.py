@@ -34,7 +34,9 @@ class DecodeResult:
 
 def encode(code: _code.Source, bits: ArrayLike, **options: Value) -> NDArray[np.uint8]:
     """Encodes a whole message: a flat array of 0 and 1. tanner.options() lists the options."""
-    sent, warning = _bindings.encode(_code.code(code), as_bits(bits), to_text(options))
+    made, texts = _code.code(code), to_text(options)
+    sent, warning = _bindings.encode(made, as_bits(bits), texts)
+    _code.warn(_bindings.mask_warning(made, texts.get("puncture", "")))
     _code.warn(warning)
     return sent
 
@@ -42,9 +44,9 @@ def encode(code: _code.Source, bits: ArrayLike, **options: Value) -> NDArray[np.
 def decode(code: _code.Source, llrs: ArrayLike, **options: Value) -> DecodeResult:
     """Decodes whole frames or a whole stream. tanner.options() lists the options.
 
-    `llrs` is a flat array of log-likelihood ratios: positive means 1, and 0 and NaN are erasures.
-    With input="int8" it is an array of int8, with 4 steps to the unit, and with input="bits" one
-    of 0 and 1.
+    `llrs` is a flat array of log-likelihood ratios: positive means 1, or 0 with invert=True. 0 and
+    NaN are erasures. With input="int8" it is an array of int8, with 4 steps to the unit, and with
+    input="bits" one of 0 and 1.
     """
     texts = to_text(options)
     hard = texts.get("input", "").lower() == "bits"

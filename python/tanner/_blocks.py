@@ -35,7 +35,7 @@ class stream_decoder(_bindings.stream_decoder, Tunable):
 
 
 class puncturer(_bindings.puncturer):
-    """Leaves out the bits under the zeros of a repeated mask, such as "1110"."""
+    """Leaves out the bits under the zeros of a repeated mask, such as "111110"."""
 
     def __init__(self, pattern: str | Sequence[int], *, frame_start_key: str = "frame_start",
                  burst_end_key: str = "burst_end") -> None:

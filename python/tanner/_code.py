@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _bindings
 from ._checks import as_array, as_indices, first_non_bit, without_nul
+from ._options import as_mask
 
 Path = Union[str, "os.PathLike[str]"]
 Source = Union[_bindings.code, Path, ArrayLike]
@@ -65,6 +66,10 @@ class code(_bindings.code):
     def rate(self) -> float:
         """k / n."""
         return self.k / self.n
+
+    def notices_inversion(self, puncture: str = "") -> bool:
+        """Whether checks fail on LLRs of the wrong sign. If not, wrong bits come out as `ok`."""
+        return _bindings.notices_inversion(self, as_mask("puncture", puncture))
 
     def export(self, path: Path) -> None:
         """Writes the code in the format of the path's ending, such as .alist, .qc, .mtx or .hd."""

@@ -92,7 +92,7 @@ def join_bits(value: object) -> object:
 def as_mask(name: str, value: object) -> str:
     if not isinstance(mask := join_bits(value), str):
         raise TypeError(f"{name}: found {value!r}; use a string or a list of 1 and 0, such as "
-                        "'1110', or a tanner.pattern")
+                        "'111110', or a tanner.pattern")
     return without_nul(name, mask)
 
 

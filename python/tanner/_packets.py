@@ -88,11 +88,15 @@ class packet_encoder(_bindings.packet_encoder):
     """PDUs of bytes on `in` become PDUs of bits on `out`. Refusals leave on `failed`.
 
     Takes puncture, rates, order and code_key. It keeps the last `history` packets, and sends up to
-    `transmissions` of each as the port `feedback` asks.
+    `transmissions` of each as the port `feedback` asks. While the PDUs that wait take more than
+    `backlog` bytes, the oldest leave on `failed`; the default is 256 MiB, and 0 sets no limit.
     """
 
     def __init__(self, code: _code.Source, **settings: Any) -> None:
+        backlog = settings.pop("backlog", None)
         super().__init__(*_for_encoder(code, settings))
+        if backlog is not None:
+            self.set_backlog(as_whole("backlog", backlog))
 
 
 class tagged_packet_encoder(_bindings.tagged_packet_encoder):
@@ -107,10 +111,14 @@ class packet_decoder(_bindings.packet_decoder, Tunable):
 
     Takes a decoder's options, and puncture, rates, order and code_key. `codes` lists others that
     may come, and `memory` is the bytes in which failed packets wait for more redundancy.
+    `backlog` is as for packet_encoder.
     """
 
     def __init__(self, code: _code.Source, **options: Any) -> None:
+        backlog = options.pop("backlog", None)
         super().__init__(*_for_decoder(code, options, _RECEIVING))
+        if backlog is not None:
+            self.set_backlog(as_whole("backlog", backlog))
 
 
 class tagged_packet_decoder(_bindings.tagged_packet_decoder, Tunable):
@@ -155,7 +163,9 @@ class packet_codec:
     """
 
     def __init__(self, code: _code.Source, **options: Any) -> None:
-        self._codec = _bindings.packet_codec(*_for_decoder(code, options, (*_FORMAT, "memory")))
+        made, texts, settings = _for_decoder(code, options, (*_FORMAT, "memory"))
+        self._codec = _bindings.packet_codec(made, texts, settings)
+        _code.warn(_bindings.mask_warning(made, settings.puncture))
 
     def size(self, length: int, redundancy: int = 0) -> int:
         """The bits of one transmission of `length` bytes, header included."""

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from . import _bindings
 from ._checks import as_array, as_count, as_limit, as_name, as_seed, as_whole, without_nul
-from ._code import Path, Source, code as make_code, _encode_path
+from ._code import Path, Source, code as make_code, _encode_path, warn
 from ._options import Value, to_text
 
 
@@ -77,8 +77,12 @@ def simulate(
     if progress is not None and not callable(progress):
         raise TypeError(f"progress: found {progress!r}; use a function of one argument, or None")
 
+    made = None if isinstance(code, str) and code.lower() == "uncoded" else make_code(code)
+    if made is not None:
+        warn(_bindings.mask_warning(made, to_text(options).get("puncture", "")))
+
     rows = _bindings.simulate(
-        None if isinstance(code, str) and code.lower() == "uncoded" else make_code(code),
+        made,
         link,
         [0 if count is None else as_count(name, count) for name, count in loop.items()],
         to_text(options),

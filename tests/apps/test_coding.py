@@ -132,7 +132,6 @@ class Failures(CommandTest):
         self.assert_refused(["encode", BLOCK, "-", "absent/out"], "absent/out")
         self.assert_refused(["encode", BLOCK, "-", ""], "empty")
         self.assert_refused([*decode, "--packed"], "input is empty")
-        self.assert_refused([*decode, "--packed", "--padding", "zeros"], "--padding zeros")
         self.assert_old_file_is_all_there_is()
 
     def test_nothing_is_made_of_bytes_that_are_not_bits(self):

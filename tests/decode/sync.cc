@@ -160,7 +160,8 @@ TEST(fades_and_idle_messages_change_nothing_in_a_stream_that_is_aligned)
             }
             const auto result = decode(code.get(), input, {{"iterations", "40"}});
             CPPUNIT_ASSERT(result.failures() > 0);
-            CPPUNIT_ASSERT(result.locks == std::vector<size_t>{0} && result.locked);
+            CPPUNIT_ASSERT(result.locks == std::vector<size_t>(idle ? 0 : 1) &&
+                           result.locked != idle);
             CPPUNIT_ASSERT(decode(code.get(), input, {{"iterations", "40"}, {"sync", "off"}}) ==
                            result);
         }

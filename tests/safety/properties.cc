@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // What holds for every code and every choice of options, tried on random ones.
 #include "code/matrices.h"
+#include "safety/trials.h"
 #include "support/run.h"
 
-#include <cstdlib>
 #include <sstream>
 
 using namespace support;
@@ -11,18 +11,6 @@ using namespace tanner_cxx;
 
 namespace
 {
-
-// TANNER_TRIALS asks for a longer run.
-unsigned trials()
-{
-    const char *asked = std::getenv("TANNER_TRIALS");
-    return asked ? std::stoul(asked) : 150;
-}
-
-size_t between(size_t least, size_t most, std::mt19937 &random)
-{
-    return least + random() % (most - least + 1);
-}
 
 std::string random_circulants(std::mt19937 &random)
 {

@@ -94,7 +94,8 @@ class Form:
         if field["when"] != ALWAYS:
             hide = f"({hide}) if {self.in_form(field['when'])} else 'all'"
         hide = f"${{ {hide} }}" if " if " in hide else field["hide"]
-        return {key: field[key] for key in GRC_KEYS if key in field} | {"hide": hide}
+        shown = field | {"label": field.get("shown_label", field["label"])}
+        return {key: shown[key] for key in GRC_KEYS if key in shown} | {"hide": hide}
 
     def asserts(self) -> list[str]:
         """GRC quotes a failed assertion to the user, so each ends with its message."""

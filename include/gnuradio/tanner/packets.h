@@ -37,6 +37,10 @@ class GR_TANNER_API packet_encoder : virtual public gr::block
 public:
     using sptr = std::shared_ptr<packet_encoder>;
     static sptr make(const code &code, const packet_settings &settings = {});
+
+    /** While the PDUs that wait on `in` take more than about so many bytes, the oldest leave on
+     *  `failed`. 0 sets no limit, and the default is 256 MiB. */
+    virtual void set_backlog(size_t bytes) = 0;
 };
 
 /** The same for tagged streams, whose tags are the metadata. No packet has to fit a buffer. */
@@ -54,6 +58,9 @@ public:
     using sptr = std::shared_ptr<packet_decoder>;
     static sptr make(const code &code, const option_map &options = {},
                      const packet_settings &settings = {});
+
+    /** As packet_encoder's. */
+    virtual void set_backlog(size_t bytes) = 0;
 };
 
 /** The same for tagged streams. */

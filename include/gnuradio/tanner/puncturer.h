@@ -9,7 +9,7 @@
 namespace gr::tanner
 {
 
-/** Leaves out the bits under the zeros of a repeated mask, such as "1110".
+/** Leaves out the bits under the zeros of a repeated mask, such as "111110".
  *  The tags of such a bit move to the next that is sent. */
 class GR_TANNER_API puncturer : virtual public gr::block
 {

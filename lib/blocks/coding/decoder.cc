@@ -41,6 +41,7 @@ public:
           coder(item_size, rate.message, rate.sent, options, code, std::move(core)),
           d_item_size(item_size), d_syncs(streams && is_set(d_bank.core(), "sync", "on"))
     {
+        log_warnings();
     }
 
     size_t latency() const override
@@ -68,6 +69,12 @@ private:
         return make_decoder_for(streams, other, this->d_given);
     }
 
+    void log_warnings()
+    {
+        for (tanner_error warning; tanner_decoder_warning(d_bank.core(), &warning);)
+            d_logger->warn("{:s}", warning.message);
+    }
+
     void receive(const tanner_report &report)
     {
         // A last frame without message bits is worth tags only when it failed.
@@ -87,10 +94,15 @@ private:
     {
         d_is_first |= position == 0;
         d_sink.call(tanner_decoder_push, d_bank.core(), items, count);
+        log_warnings();
     }
 
     bool is_waiting() const override { return tanner_decoder_is_waiting(d_bank.core()); }
-    void flush() override { d_sink.call(tanner_decoder_flush, d_bank.core()); }
+    void flush() override
+    {
+        d_sink.call(tanner_decoder_flush, d_bank.core());
+        log_warnings();
+    }
 
     tanner_outcome realign(tanner_error *err) override
     {
@@ -99,7 +111,9 @@ private:
 
     tanner_outcome finish(tanner_error *err) override
     {
-        return d_sink.call_with(err, tanner_decoder_finish, d_bank.core());
+        const tanner_outcome outcome = d_sink.call_with(err, tanner_decoder_finish, d_bank.core());
+        log_warnings();
+        return outcome;
     }
 
     uint64_t output_index(uint64_t position) const override

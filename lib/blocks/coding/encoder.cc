@@ -22,7 +22,7 @@ public:
 private:
     tanner_cxx::encoder_ptr make_core(const code &other) const override
     {
-        return tanner_cxx::make_encoder(other.get(), d_options);
+        return make_checked_encoder(other, d_options);
     }
 
     void push(const void *items, size_t count, uint64_t position) override
@@ -64,7 +64,7 @@ private:
 encoder::sptr encoder::make(const code &code, const option_map &options)
 {
     const coder_options own(options);
-    auto core = tanner_cxx::make_encoder(code.get(), own.core);
+    auto core = make_checked_encoder(code, own.core);
     return std::make_shared<encoder_impl>(code, own, std::move(core), rate_of(code, own.core));
 }
 

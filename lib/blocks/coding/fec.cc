@@ -58,7 +58,7 @@ class fec_encoder_impl : public fec_encoder
 public:
     fec_encoder_impl(const code &code, const option_map &options)
         : fec_encoder("tanner_fec_encoder"), d_code(code), d_frame(frame_of(code, options)),
-          d_encoder(tanner_cxx::make_encoder(code.get(), options)), d_bits(d_frame.k)
+          d_encoder(make_checked_encoder(code, options)), d_bits(d_frame.k)
     {
     }
 
@@ -119,6 +119,7 @@ public:
         const size_t most = INT_MAX / (4 * sizeof(float)) / d_frame.n;
         if (frames < 1 || frames > most)
             throw std::invalid_argument(fmt::format("frames: use 1 to {:d} with this code", most));
+        log_warnings();
     }
 
     // The async wrapper truncates length * rate(), so a quotient that was rounded down by more than
@@ -156,6 +157,7 @@ public:
         });
         sink.call(tanner_decoder_push, d_decoder.get(), input, frames * d_frame.n);
         sink.call(tanner_decoder_flush, d_decoder.get());
+        log_warnings();
         d_iterations = frames > 0 && rest == 0 ? iterations / static_cast<float>(frames) : -1;
         if (rest > 0) {
             std::fill_n(next, rest, 0);
@@ -166,6 +168,12 @@ public:
     }
 
 private:
+    void log_warnings()
+    {
+        for (tanner_error warning; tanner_decoder_warning(d_decoder.get(), &warning);)
+            d_logger->warn("{:s}", warning.message);
+    }
+
     const code d_code;
     const frame_size d_frame;
     const tanner_cxx::decoder_ptr d_decoder;

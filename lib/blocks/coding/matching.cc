@@ -68,6 +68,8 @@ private:
         const tanner_report &report = *tanner_matched_decoder_run(d_decoder.get());
         tag_status(report.ok, report.iterations, report.corrected);
         std::copy_n(report.bits, report.count, append_frame<uint8_t>());
+        for (tanner_error warning; tanner_matched_decoder_warning(d_decoder.get(), &warning);)
+            d_logger->warn("{:s}", warning.message);
     }
 
     const matching d_matching;

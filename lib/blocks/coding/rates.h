@@ -5,6 +5,7 @@
 
 #include "cxx/core.h"
 
+#include <gnuradio/logger.h>
 #include <gnuradio/tanner/code.h>
 #include <gnuradio/tanner/options.h>
 
@@ -28,6 +29,20 @@ inline mask_period period_of(const option_map &options)
     if (mask == options.end() || mask->second.empty())
         return {1, 1};
     return period_of(tanner_cxx::make_pattern(mask->second).get());
+}
+
+inline void warn_of_mask(const code &code, const std::string &mask)
+{
+    if (tanner_error err{}; tanner_mask_check(code.get(), mask.c_str(), &err) == TANNER_WARNING)
+        logger("tanner").warn("{:s}", err.message);
+}
+
+inline tanner_cxx::encoder_ptr make_checked_encoder(const code &code, const option_map &options)
+{
+    auto encoder = tanner_cxx::make_encoder(code.get(), options);
+    if (options.count("puncture"))
+        warn_of_mask(code, options.at("puncture"));
+    return encoder;
 }
 
 // Message bits and bits sent, in proportion.

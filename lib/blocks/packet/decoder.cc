@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/base/control.h"
+#include "blocks/coding/rates.h"
 #include "blocks/packet/format.h"
 #include "blocks/packet/ports.h"
 #include "cxx/collector.h"
@@ -27,6 +28,7 @@ protected:
         d_known.push_back({tanner_code_name(code.get()), code, make_format(code, settings, true)});
         d_decoder =
             tanner_cxx::make_packet_decoder(d_known.front().format.get(), options, settings.memory);
+        warn_of_mask(code, settings.puncture);
         for (const tanner::code &other : settings.codes)
             add_code(tanner_code_name(other.get()), other);
         d_fixed = d_known.size();
@@ -85,6 +87,7 @@ private:
         known_code known{name, code, make_format(code, d_settings, false)};
         checked(tanner_packet_decoder_add, d_decoder.get(), known.format.get());
         d_known.push_back(std::move(known));
+        warn_of_mask(code, d_settings.puncture);
     }
 
     pmt::pmt_t describe(pmt::pmt_t metadata, const tanner_packet &packet) const
@@ -141,8 +144,10 @@ public:
                     io_signature::make(0, 0, 0)),
           receiver(code, options, settings)
     {
-        take_pdus(true);
+        take_pdus(true, pmt::mp("control"));
     }
+
+    void set_backlog(size_t bytes) final { limit_backlog(bytes); }
 };
 
 class tagged_decoder : public receiver<tagged_packet_decoder>, public tagged_packets
@@ -240,13 +245,17 @@ private:
 
     void mark(uint64_t position, const pmt::pmt_t &metadata)
     {
+        bool has_code = true;
         try {
             prepare(metadata);
         } catch (...) { // decode() reports a bad code, in its turn.
+            has_code = false;
         }
         d_starts[position] = metadata;
         if (tanner_error err{}; !tanner_burst_finder_mark(d_finder.get(), &err))
             d_logger->error("{:s}", err.message);
+        if (!has_code)
+            tanner_burst_finder_reject(d_finder.get());
     }
 
     void finish()

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "blocks/coding/rates.h"
 #include "blocks/packet/format.h"
 #include "blocks/packet/ports.h"
 
@@ -19,6 +20,7 @@ struct coder {
         : name(std::move(label)), kept(made), format(make_format(made, settings, own)),
           encoder(checked(tanner_packet_encoder_create, format.get()))
     {
+        warn_of_mask(made, settings.puncture);
     }
 
     std::string name;
@@ -162,8 +164,10 @@ public:
                     io_signature::make(0, 0, 0)),
           sender(code, settings)
     {
-        take_pdus(false);
+        take_pdus(false, d_keys.feedback);
     }
+
+    void set_backlog(size_t bytes) final { limit_backlog(bytes); }
 };
 
 class tagged_encoder : public tagged_packet_encoder, public sender, public tagged_packets

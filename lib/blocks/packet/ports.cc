@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/packet/ports.h"
 
+#include <boost/thread/thread.hpp>
+
 namespace gr::tanner
 {
 
@@ -43,24 +45,62 @@ void packet_block::guard(const pmt::pmt_t &metadata, const pmt::pmt_t &bytes,
     }
 }
 
-void packet_block::take_pdus(bool floats)
+void packet_block::take_pdus(bool floats, const pmt::pmt_t &urgent)
 {
     message_port_register_in(d_keys.in);
     message_port_register_out(d_keys.out);
-    set_msg_handler(d_keys.in, [this, floats](const pmt::pmt_t &message) {
-        const bool has_metadata = pmt::is_pair(message) && pmt::is_dict(pmt::car(message));
-        const pmt::pmt_t metadata = has_metadata ? pmt::car(message) : pmt::make_dict();
-        const pmt::pmt_t items = has_metadata ? pmt::cdr(message) : pmt::PMT_NIL;
-        guard(metadata, pmt::is_u8vector(items) ? items : pmt::pmt_t(), [&] {
-            if (!(floats ? pmt::is_f32vector(items) : pmt::is_u8vector(items)))
-                throw packet_refusal{
-                    "type", std::string("the message must be a PDU: a pair of a dictionary and ") +
-                                (floats ? "an f32vector of LLRs" : "a u8vector of bytes")};
-            size_t bytes = 0;
-            const size_t count = pmt::length(items);
-            process(metadata,
-                    {count ? pmt::uniform_vector_elements(items, bytes) : nullptr, count});
-        });
+    // The scheduler empties one port before it looks at another, or notices that it should stop.
+    set_msg_handler(d_keys.in, [this, floats, urgent](const pmt::pmt_t &message) {
+        take_pdu(message, floats);
+        for (size_t count = nmsgs(urgent); count > 0; count--)
+            dispatch_msg(urgent, delete_head_nowait(urgent));
+        if (!boost::this_thread::interruption_requested() || nmsgs(d_keys.in) == 0)
+            return;
+        d_logger->warn("stopping while {:d} PDUs wait; they are taken only if the flowgraph runs "
+                       "again",
+                       nmsgs(d_keys.in));
+        boost::this_thread::interruption_point();
+    });
+}
+
+// The queue cannot be looked into, so its PDUs are taken to be as large as the latest ones.
+bool packet_block::is_over_backlog(size_t bytes)
+{
+    constexpr uint64_t averaged = 256;
+    constexpr size_t overhead = 256; // Of the PMTs that make up a PDU.
+    d_mean_bytes += (static_cast<double>(bytes + overhead) - d_mean_bytes) /
+                    static_cast<double>(std::min(++d_taken, averaged));
+    const size_t waiting = nmsgs(d_keys.in), limit = d_backlog;
+    if (limit == 0 || static_cast<double>(waiting) * d_mean_bytes <= static_cast<double>(limit))
+        return false;
+    if (d_dropped++; (d_dropped & (d_dropped - 1)) == 0)
+        d_logger->warn("PDUs come faster than they are worked off: {:d} wait, and {:d} have been "
+                       "dropped; slow the source down, or raise backlog from {:d} bytes",
+                       waiting, d_dropped, limit);
+    return true;
+}
+
+void packet_block::take_pdu(const pmt::pmt_t &message, bool floats)
+{
+    const bool has_metadata = pmt::is_pair(message) && pmt::is_dict(pmt::car(message));
+    const pmt::pmt_t metadata = has_metadata ? pmt::car(message) : pmt::make_dict();
+    const pmt::pmt_t items = has_metadata ? pmt::cdr(message) : pmt::PMT_NIL;
+    const pmt::pmt_t unsent = pmt::is_u8vector(items) ? items : pmt::pmt_t();
+    guard(metadata, unsent, [&] {
+        if (!(floats ? pmt::is_f32vector(items) : pmt::is_u8vector(items)))
+            throw packet_refusal{
+                "type", std::string("the message must be a PDU: a pair of a dictionary and ") +
+                            (floats ? "an f32vector of LLRs" : "a u8vector of bytes")};
+        size_t bytes = 0;
+        const size_t count = pmt::length(items);
+        const void *const data = count ? pmt::uniform_vector_elements(items, bytes) : nullptr;
+        if (is_over_backlog(bytes))
+            fail(metadata, "backlog",
+                 "it was dropped, since too many PDUs wait behind it; slow the source down, or "
+                 "raise backlog",
+                 unsent);
+        else
+            process(metadata, {data, count});
     });
 }
 

@@ -6,6 +6,7 @@
 #include "blocks/base/scheduler.h"
 #include "blocks/base/tags.h"
 
+#include <atomic>
 #include <deque>
 
 namespace gr::tanner
@@ -48,12 +49,22 @@ protected:
     // Runs `action`, and reports whatever it throws as a failure of the packet.
     void guard(const pmt::pmt_t &metadata, const pmt::pmt_t &bytes,
                const std::function<void()> &action);
-    // Adds the ports `in` and `out`.
-    void take_pdus(bool floats);
+    // Adds the ports `in` and `out`. Messages on the port `urgent` do not wait behind those of
+    // `in`.
+    void take_pdus(bool floats, const pmt::pmt_t &urgent);
+    void limit_backlog(size_t bytes) { d_backlog = bytes; }
     // The name under `key`; empty if there is none.
     static std::string code_named(const pmt::pmt_t &metadata, const pmt::pmt_t &key);
 
     const packet_keys d_keys;
+
+private:
+    void take_pdu(const pmt::pmt_t &message, bool floats);
+    bool is_over_backlog(size_t bytes);
+
+    std::atomic<size_t> d_backlog{size_t{256} << 20};
+    double d_mean_bytes = 0; // Of the latest PDUs.
+    uint64_t d_taken = 0, d_dropped = 0;
 };
 
 // Cuts a tagged stream into packets, and joins the results into another.

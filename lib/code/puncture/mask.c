@@ -27,11 +27,11 @@ static bool check_mask(const char *mask, size_t length, tanner_error *err)
     if (good < length)
         return tanner_fail(err,
                            "the puncture mask '%.60s' has something other than 0 or 1 at index "
-                           "%zu; write it like 1110, where 0 is not sent",
+                           "%zu; write it like 111110, where 0 is not sent",
                            mask, good);
     if (!strchr(mask, '1'))
-        return tanner_fail(err, "the puncture mask '%.60s' sends nothing; it needs a 1, as in 1110",
-                           mask);
+        return tanner_fail(
+            err, "the puncture mask '%.60s' sends nothing; it needs a 1, as in 111110", mask);
     return length <= INT32_MAX ||
            tanner_fail(err, "the puncture mask has %zu positions; the limit is %d", length,
                        INT32_MAX);

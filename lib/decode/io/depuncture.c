@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/number.h"
+#include "code/puncture/recovery.h"
 #include "decode/io/shortened.h"
 
 #include <inttypes.h>
@@ -22,6 +23,7 @@ bool tanner_depuncturer_init(tanner_depuncturer *d, const tanner_code *code,
     d->stage = tanner_alloc(d->stage_size, sizeof *d->stage, err);
     if (d->stage && *mask)
         d->pattern = tanner_pattern_create(mask, err);
+    d->mask_period = *mask ? tanner_mask_period(mask) : 1;
     if (d->stage && (d->pattern || !*mask))
         d->engine = tanner_engine_for(code, settings, kernels, err);
     return d->engine;
@@ -37,6 +39,8 @@ void tanner_depuncturer_release(tanner_depuncturer *d)
 static void push_units(tanner_depuncturer *d, const float *llrs, size_t units, tanner_outlet out)
 {
     d->engine->push(d->engine, llrs, units, out);
+    if (d->sample && d->sample->wanted > 0)
+        tanner_frame_sample_add(d->sample, llrs, units);
     d->units += units;
 }
 
@@ -121,15 +125,10 @@ static const char *a_unit(const tanner_depuncturer *d)
     return tanner_code_is_convolutional(d->code) ? "an instant" : "a frame";
 }
 
-static size_t mask_length(const tanner_depuncturer *d)
-{
-    return d->pattern ? tanner_pattern_length(d->pattern) : 1;
-}
-
 uint64_t tanner_depuncturer_cycle(const tanner_depuncturer *d)
 {
     const size_t period = tanner_code_n(d->code) * tanner_code_period(d->code);
-    return (uint64_t)period / tanner_gcd(period, mask_length(d)) * mask_length(d);
+    return (uint64_t)period / tanner_gcd(period, d->mask_period) * d->mask_period;
 }
 
 double tanner_sent_rate(const tanner_depuncturer *d)
@@ -147,7 +146,7 @@ static uint64_t with_new_mask(const tanner_depuncturer *d, uint64_t position)
     const uint64_t cycle = tanner_depuncturer_cycle(d);
     for (uint64_t at = position % period; at < cycle && period > tanner_code_n(d->code);
          at += period)
-        if (at % mask_length(d) == 0)
+        if (at % d->mask_period == 0)
             return at;
     return 0;
 }
@@ -157,7 +156,7 @@ static uint64_t with_new_mask(const tanner_depuncturer *d, uint64_t position)
 tanner_outcome tanner_depuncturer_realign(tanner_depuncturer *d, tanner_outlet out,
                                           tanner_error *err)
 {
-    if (d->staged == 0 && next_unit_position(d) % mask_length(d) == 0)
+    if (d->staged == 0 && next_unit_position(d) % d->mask_period == 0)
         return TANNER_DONE;
     const size_t n = tanner_code_n(d->code), found = d->staged;
     const bool partial = has_partial_unit(d), kept = d->units > 0 && 2 * found >= n;

@@ -8,6 +8,7 @@
 #define TANNER_DECODE_IO_DEPUNCTURE_H
 
 #include "decode/engine.h"
+#include "decode/io/frame_sample.h"
 
 /* The unit begins at the position, and the value is the first that is sent from there on. In a
  * periodic code the position gives the phase too. */
@@ -19,7 +20,9 @@ typedef struct {
 typedef struct {
     const tanner_code *code;
     tanner_pattern *pattern; /* NULL without a mask. */
+    size_t mask_period;      /* Less than its length, if the mask is a shorter one repeated. */
     tanner_engine *engine;
+    tanner_frame_sample *sample; /* Gets some of the frames, unless it is NULL. */
 
     tanner_alignment alignment;
     int64_t received;

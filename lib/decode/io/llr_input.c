@@ -87,6 +87,7 @@ static void hold(tanner_llr_input *in, const void *input, size_t first, size_t c
     else if (!tanner_llr_ops(in->kernels)
                   ->from_bits(llrs, (const uint8_t *)input + first, count, in->bit_magnitude))
         in->saw_bytes = true;
+    tanner_diagnosis_see(in->diagnosis, llrs, count);
     if (in->inverts)
         tanner_llr_ops(in->kernels)->multiply(llrs, llrs, count, -1);
     in->held += count;
@@ -95,6 +96,7 @@ static void hold(tanner_llr_input *in, const void *input, size_t first, size_t c
 void tanner_llr_input_push(tanner_llr_input *in, const void *input, size_t count)
 {
     if (in->type == TANNER_INPUT_FLOAT && !in->measures && !in->inverts) {
+        tanner_diagnosis_see(in->diagnosis, input, count);
         in->sink(in->user, input, count);
         return;
     }

@@ -7,12 +7,14 @@
 #include "base/pool.h"
 #include "base/snr.h"
 #include "decode/io/depuncture.h"
+#include "decode/io/diagnosis.h"
 
 typedef void tanner_llr_sink(void *user, const float *llrs, size_t count);
 
 typedef struct {
     const tanner_depuncturer *depuncturer; /* Says where frames end. */
     const tanner_kernels *kernels;
+    tanner_diagnosis *diagnosis;
     tanner_llr_sink *sink;
     void *user;
     int type;      /* One of TANNER_INPUT_*. */

@@ -191,6 +191,11 @@ const tanner_report *tanner_matched_decoder_run(tanner_matched_decoder *d)
     return &d->report;
 }
 
+bool tanner_matched_decoder_warning(tanner_matched_decoder *d, tanner_error *warning)
+{
+    return tanner_decoder_warning(d->decoder, warning);
+}
+
 void tanner_matched_decoder_clear(tanner_matched_decoder *d)
 {
     tanner_codewords_clear(&d->words, d->llrs);

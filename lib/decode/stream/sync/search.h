@@ -32,10 +32,11 @@ typedef struct {
     struct tanner_shift_score *scores;
 } tanner_syndrome;
 
-/* A search will look at no more than about `instants`. */
+/* A search will look at no more than about `instants`. Unless the code `tells_sign` under its mask,
+ * both signs decode, so the sign stays as it is. */
 bool tanner_syndrome_init(tanner_syndrome *s, const tanner_depuncturer *depuncturer,
-                          size_t instants, const tanner_kernels *kernels, tanner_pool *memory,
-                          tanner_error *err);
+                          size_t instants, bool tells_sign, const tanner_kernels *kernels,
+                          tanner_pool *memory, tanner_error *err);
 /* Unless `thorough`, the search ends if the present alignment stands out from those near it. */
 tanner_finding tanner_syndrome_search(tanner_syndrome *s, float *llrs, size_t count, size_t index,
                                       bool thorough);
@@ -58,15 +59,12 @@ typedef struct {
 
 /* Release the trials whatever the result. */
 bool tanner_trials_init(tanner_trials *t, const tanner_depuncturer *depuncturer,
-                        const tanner_options *options, size_t instants,
+                        const tanner_options *options, size_t instants, bool tells_sign,
                         const tanner_kernels *kernels, tanner_error *err);
 void tanner_trials_release(tanner_trials *t);
 /* Tries a bounded number of alignments, the nearest first. `so_far` is the syndrome's finding; if
  * that confirms the alignment, only the sign is in doubt. */
 tanner_finding tanner_trials_search(tanner_trials *t, float *llrs, size_t count, size_t index,
                                     tanner_finding so_far);
-
-/* Whether any check has odd degree. If none has, the inverse of a codeword is a codeword too. */
-bool tanner_code_tells_sign(const tanner_code *code);
 
 #endif

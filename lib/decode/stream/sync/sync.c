@@ -3,12 +3,14 @@
 
 #include "base/error.h"
 #include "base/snr.h"
+#include "decode/io/sign_tally.h"
 #include "decode/io/threads.h"
 #include "decode/stream/sync/history.h"
 #include "decode/stream/sync/pace.h"
 #include "decode/stream/sync/search.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 /* The LLRs that are decoded before they are recorded. Of a long piece only the end is recorded. */
 #define PIECE 32768
@@ -130,6 +132,19 @@ static bool is_a_move(tanner_finding finding)
     return finding.found && (finding.ahead || finding.flipped);
 }
 
+/* Whether the input from the next segment up to `end` is a bare carrier or the like. That suits
+ * many alignments, and proves none. */
+static bool is_constant(tanner_sync *s, int64_t end)
+{
+    tanner_sign_tally signs = {0};
+    const int64_t first = tanner_unit_start(s->depuncturer, s->now.reported).value;
+    const size_t count = tanner_min(tanner_min(TANNER_SIGN_BLOCK, longest_region(s)),
+                                    end > first ? (size_t)(end - first) : 0);
+    tanner_history_read(&s->history, first, count, 1, s->region);
+    tanner_sign_tally_add(&signs, s->region, count);
+    return tanner_sign_tally_is_constant(&signs);
+}
+
 static tanner_finding search(tanner_sync *s, int64_t end)
 {
     tanner_finding finding = {0};
@@ -184,7 +199,10 @@ static void look_into_failure(tanner_sync *s, size_t failed, uint64_t work)
         tanner_unit_start(d, now->reported + s->tail + LONGEST_SLIP).value > s->history.end)
         return;
 
-    const tanner_finding finding = search(s, end < s->history.end ? end : s->history.end);
+    const int64_t last = end < s->history.end ? end : s->history.end;
+    if (is_constant(s, last))
+        return;
+    const tanner_finding finding = search(s, last);
     const size_t seen = s->syndrome.length ? s->syndrome.length : s->trials.length;
     tanner_pace_charge(&now->pace, finding.work, now->reported, instants_in(s, seen));
     if (finding.found && !is_a_move(finding))
@@ -197,6 +215,17 @@ static void look_into_failure(tanner_sync *s, size_t failed, uint64_t work)
     }
     if (finding.found)
         note_lock(now);
+}
+
+static bool proves_alignment(tanner_sync *s, const tanner_report *report, size_t instants)
+{
+    if (!memchr(report->bits, 1, report->count))
+        return false;
+    if (s->now.reported < s->depuncturer->alignment.unit)
+        return true;
+    const int64_t end = horizon(s, instants);
+    record(s, end);
+    return !is_constant(s, end < s->history.end ? end : s->history.end);
 }
 
 /* Returns whether any of the report is left. */
@@ -225,7 +254,8 @@ static void watch(void *sync, const tanner_report *from_engine)
     tanner_pace_earn(&s->now.pace, report.edge_updates);
     s->now.failures = report.ok ? 0 : s->now.failures + 1;
     if (report.ok) {
-        note_lock(&s->now);
+        if (!s->now.locked && proves_alignment(s, &report, instants))
+            note_lock(&s->now);
         s->trials.next = 0;
     } else {
         look_into_failure(s, instants, report.edge_updates);
@@ -358,9 +388,12 @@ static bool build(tanner_sync *s, const tanner_kernels *kernels, tanner_pool *me
                            alignments, MOST_ALIGNMENTS,
                            tanner_code_n(d->code) * tanner_code_period(d->code));
     const size_t instants = search_instants(d);
-    if (!tanner_syndrome_init(&s->syndrome, d, instants, kernels, memory, err) ||
-        (!s->syndrome.is_enough &&
-         !tanner_trials_init(&s->trials, d, s->settings->options, instants, kernels, err)))
+    const char *const mask = tanner_options_text(s->settings->options, TANNER_OPT_PUNCTURE);
+    bool tells_sign = false;
+    if (!tanner_code_notices_inversion(d->code, mask, &tells_sign, err) ||
+        !tanner_syndrome_init(&s->syndrome, d, instants, tells_sign, kernels, memory, err) ||
+        (!s->syndrome.is_enough && !tanner_trials_init(&s->trials, d, s->settings->options,
+                                                       instants, tells_sign, kernels, err)))
         return false;
     s->buffer = tanner_pool_alloc(memory, PIECE, sizeof *s->buffer, err);
     s->region = tanner_pool_alloc(memory, longest_region(s), sizeof *s->region, err);

@@ -35,15 +35,6 @@ typedef struct {
     bool needs_sign;
 } strength;
 
-bool tanner_code_tells_sign(const tanner_code *code)
-{
-    const tanner_graph *const graph = tanner_code_graph(code);
-    for (size_t row = 0; row < graph->rows; row++)
-        if ((graph->row_start[row + 1] - graph->row_start[row]) % 2)
-            return true;
-    return false;
-}
-
 /* The squared score that can be relied on. The scores of the two signs differ by twice the sum of
  * the checks of odd degree. */
 static double useful(strength s)
@@ -101,8 +92,8 @@ static size_t list_checks(tanner_syndrome *s, const tanner_depuncturer *depunctu
 }
 
 bool tanner_syndrome_init(tanner_syndrome *s, const tanner_depuncturer *depuncturer,
-                          size_t instants, const tanner_kernels *kernels, tanner_pool *memory,
-                          tanner_error *err)
+                          size_t instants, bool tells_sign, const tanner_kernels *kernels,
+                          tanner_pool *memory, tanner_error *err)
 {
     const tanner_code *const code = depuncturer->code;
     const tanner_graph *const graph = tanner_code_graph(code);
@@ -118,7 +109,7 @@ bool tanner_syndrome_init(tanner_syndrome *s, const tanner_depuncturer *depunctu
     if (memory->failed)
         return false;
 
-    strength expected = {.needs_sign = tanner_code_tells_sign(code)};
+    strength expected = {.needs_sign = tells_sign};
     const size_t span = list_checks(s, depuncturer, listed, &expected);
     if (s->checks.count == 0)
         return true;

@@ -49,7 +49,7 @@ static bool init_decoder(tanner_trial_decoder *d, const tanner_code *code, const
 }
 
 bool tanner_trials_init(tanner_trials *t, const tanner_depuncturer *depuncturer,
-                        const tanner_options *options, size_t instants,
+                        const tanner_options *options, size_t instants, bool tells_sign,
                         const tanner_kernels *kernels, tanner_error *err)
 {
     const tanner_code *const code = depuncturer->code;
@@ -59,7 +59,7 @@ bool tanner_trials_init(tanner_trials *t, const tanner_depuncturer *depuncturer,
         .kernels = tanner_llr_ops(kernels),
         .cycle = cycle,
         .length = cycle + tanner_index_at(depuncturer, (uint64_t)instants * tanner_code_n(code)),
-        .signs = tanner_code_tells_sign(code) ? 2 : 1,
+        .signs = tells_sign ? 2 : 1,
     };
     return init_decoder(&t->ranker, code, mask, RANKING_ITERATIONS, "extrinsic", kernels, err) &&
            init_decoder(&t->prover, code, mask, PROVING_ITERATIONS, "bits", kernels, err);
