@@ -21,6 +21,23 @@ target_link_libraries(tanner PRIVATE tanner-core)
 target_include_directories(tanner INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 set_target_properties(tanner PROPERTIES LINKER_LANGUAGE C)
 tanner_install_library(tanner tanner "" "Encoders and decoders of LDPC block and convolutional codes")
+
+# libtanner exports only its public functions. The private ones that the other libraries need come
+# from this archive and stay hidden. The core has no global state, so a second copy does no harm.
+add_library(tanner-private STATIC)
+target_link_libraries(tanner-private PRIVATE tanner-core)
+
+# Makes libtanner-NAME, which stands on libtanner, from the objects of tanner-NAME-core.
+function(tanner_add_upper_library name description)
+    add_library(tanner-${name} SHARED)
+    target_link_libraries(tanner-${name} PUBLIC tanner PRIVATE tanner-${name}-core tanner-private)
+    if(NOT APPLE)
+        target_link_options(tanner-${name} PRIVATE LINKER:--exclude-libs,ALL)
+    endif()
+    set_target_properties(tanner-${name} PROPERTIES LINKER_LANGUAGE C)
+    tanner_install_library(tanner-${name} ${name} tanner "${description}")
+endfunction()
+add_subdirectory(radio)
 add_subdirectory(design)
 
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/tanner DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})

@@ -26,15 +26,4 @@ else()
     set(TANNER_HAS_DESIGN OFF CACHE INTERNAL "")
 endif()
 
-# libtanner exports only its public functions. The private ones that design needs come from this
-# archive and stay hidden. The core has no global state, so a second copy does no harm.
-add_library(tanner-private STATIC)
-target_link_libraries(tanner-private PRIVATE tanner-core)
-
-add_library(tanner-design SHARED)
-target_link_libraries(tanner-design PUBLIC tanner PRIVATE tanner-design-core tanner-private)
-if(NOT APPLE)
-    target_link_options(tanner-design PRIVATE LINKER:--exclude-libs,ALL)
-endif()
-set_target_properties(tanner-design PROPERTIES LINKER_LANGUAGE C)
-tanner_install_library(tanner-design design tanner "Thresholds and design of LDPC codes")
+tanner_add_upper_library(design "Thresholds and design of LDPC codes")

@@ -45,6 +45,8 @@ typedef struct {
     void (*exact)(const tanner_demap_job *job, float *llrs);
     void (*max_log)(const tanner_demap_job *job, float *llrs);
     tanner_moments (*moments)(const tanner_demap_job *job);
+    /* Writes the mean of the points that each symbol may have been, times `unit`. */
+    void (*means)(const tanner_demap_job *job, float unit, float *symbols);
 
     /* For each offset in a tile, the cosine of the angle between `marker`, which holds 1 and -1,
      * and the `length` values from there on. Their squares must have a finite sum. */

@@ -300,21 +300,31 @@ static void max_log(const tanner_demap_job *job, float *llrs)
     demap(job, llrs, false);
 }
 
+/* Leaves in the job's metrics how likely each point of a part is, and writes the sums of those. */
+VEC_INLINE void weigh_points(float *restrict total, tile *t, const tanner_demap_job *job,
+                             const tanner_part *part)
+{
+    plane *const restrict metrics = (plane *)job->metrics;
+    power_plane *const restrict powers = (power_plane *)job->powers;
+    measure(t, job, part);
+    exponentiate(metrics, powers, (size_t)1 << part->bits);
+    memset(total, 0, sizeof(plane));
+    for (size_t p = 0; p < (size_t)1 << part->bits; p++)
+        EACH_LANE (i) {
+            const float chance = metrics[p][i] * whole_power_of_two(powers[p][i]);
+            metrics[p][i] = powers[p][i] > -40 ? chance : 0;
+            total[i] += metrics[p][i];
+        }
+}
+
 /* Adds a part's share of ee, ex and xx to `sums`. */
 static void add_moments(plane *restrict sums, tile *t, const tanner_demap_job *job,
                         const tanner_part *part)
 {
-    plane *const metrics = (plane *)job->metrics;
-    power_plane *const powers = (power_plane *)job->powers;
-    plane total = {0}, ee = {0}, ex = {0}, xx = {0};
-    measure(t, job, part);
-    exponentiate(metrics, powers, (size_t)1 << part->bits);
+    plane total, ee = {0}, ex = {0}, xx = {0};
+    weigh_points(total, t, job, part);
     for (size_t p = 0; p < (size_t)1 << part->bits; p++) {
-        plane chance;
-        EACH_LANE (i) {
-            chance[i] = powers[p][i] > -40 ? metrics[p][i] * whole_power_of_two(powers[p][i]) : 0;
-            total[i] += chance[i];
-        }
+        const float *const chance = job->metrics + p * TILE;
         for (size_t c = 0; c < part->width; c++) {
             const float x = part->points[p * part->width + c];
             EACH_LANE (i) {
@@ -348,6 +358,60 @@ static tanner_moments moments(const tanner_demap_job *job)
     return all;
 }
 
+/* The means of BPSK and QPSK, whose axes have two opposite points, are a tanh of each value. */
+static void antipodal_means(const tanner_demap_job *job, float unit, float *restrict out)
+{
+    const float *const restrict symbols = job->symbols;
+    const float x = fabsf(job->layout->parts[0].points[0]), far = opaque(30);
+    const float slope = 4 * x * job->scale * smaller(job->weight, HEAVIEST);
+    for (size_t i = 0; i < 2 * job->count; i++) {
+        int32_t power;
+        const float llr = symbols[i] * slope;
+        const float fraction = split_exp(-smaller(fabsf(llr), far), &power);
+        const float odds = fraction * whole_power_of_two(power);
+        out[i] = copysignf(x * unit * (1 - odds) / (1 + odds), llr);
+    }
+    for (size_t i = 0; job->layout->bits == 1 && i < job->count; i++)
+        out[2 * i + 1] = 0;
+}
+
+static bool is_antipodal(const tanner_layout *layout)
+{
+    const tanner_part *const part = layout->parts;
+    return layout->width == 2 && part->first == 0 && part->width == 1 && part->bits == 1 &&
+           part->points[0] == -part->points[1] && (layout->bits == 1 || layout->twin_axes);
+}
+
+static void means(const tanner_demap_job *job, float unit, float *symbols)
+{
+    const tanner_layout *layout = job->layout;
+    if (is_antipodal(layout) && !job->priors && !job->fading) {
+        antipodal_means(job, unit, symbols);
+        return;
+    }
+    _Alignas(64) tile t;
+    _Alignas(64) plane sums[MOST_WIDTH], total;
+    for (size_t first = 0; first < job->count; first += TILE) {
+        const size_t count = load(&t, job, first);
+        memset(sums, 0, layout->width * sizeof(plane));
+        for (const tanner_part *p = layout->parts; p < layout->parts + layout->part_count; p++) {
+            weigh_points(total, &t, job, p);
+            for (size_t c = 0; c < p->width; c++) {
+                float *const sum = sums[p->first + c];
+                for (size_t point = 0; point < (size_t)1 << p->bits; point++) {
+                    const float x = p->points[point * p->width + c] * unit;
+                    const float *const chance = job->metrics + point * TILE;
+                    EACH_LANE (i)
+                        sum[i] += chance[i] * x;
+                }
+                EACH_LANE (i)
+                    sum[i] /= total[i];
+            }
+        }
+        transpose(symbols + first * layout->width, (float *)sums, layout->width, count, true);
+    }
+}
+
 static void correlate(float *restrict cosines, const float *restrict llrs,
                       const float *restrict marker, size_t length)
 {
@@ -361,4 +425,4 @@ static void correlate(float *restrict cosines, const float *restrict llrs,
         cosines[i] = energy[i] >= FLT_MIN ? sum[i] / sqrtf(energy[i] * (float)length) : 0;
 }
 
-const tanner_modem_kernels VEC_NAME(tanner_modem) = {exact, max_log, moments, correlate};
+const tanner_modem_kernels VEC_NAME(tanner_modem) = {exact, max_log, moments, means, correlate};

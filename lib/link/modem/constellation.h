@@ -12,4 +12,9 @@ struct tanner_constellation {
     tanner_layout layout;
 };
 
+/* Soft decisions: for each symbol, the mean of the points that it may have been. The arguments are
+ * as in tanner_demap(), but the symbols must be finite. */
+void tanner_demapper_means(tanner_demapper *demapper, const float *symbols, size_t count,
+                           tanner_level level, const float *priors, float *means);
+
 #endif

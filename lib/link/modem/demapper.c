@@ -106,6 +106,15 @@ void tanner_demap(tanner_demapper *demapper, const float *symbols, size_t count,
     (demapper->is_exact ? demapper->kernels->exact : demapper->kernels->max_log)(&job, llrs);
 }
 
+void tanner_demapper_means(tanner_demapper *demapper, const float *symbols, size_t count,
+                           tanner_level level, const float *priors, float *means)
+{
+    level.gain *= demapper->constellation->unit;
+    tanner_demap_job job = plan(demapper, symbols, count, level);
+    job.priors = priors;
+    demapper->kernels->means(&job, (float)demapper->constellation->unit, means);
+}
+
 /* Copies the symbols that tell something, and returns their number and mean energy. */
 static size_t select_symbols(tanner_demapper *demapper, const float *symbols, size_t count,
                              double *mean_energy)

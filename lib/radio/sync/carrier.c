@@ -1,0 +1,272 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "radio/sync/carrier.h"
+
+#include "link/modem/constellation.h"
+
+#include <string.h>
+
+#define GROUP TANNER_PHASE_GROUP
+#define NOISES TANNER_PHASE_NOISES
+#define REFINEMENTS 2
+
+/* The phase noises are 4 times apart. The usual one is a line width of 4e-5 symbol rates. */
+#define LEAST_PHASE_NOISE 1.6e-5
+#define USUAL_PHASE_NOISE_INDEX 2
+
+/* The variances that each symbol adds: to the frequency, and relatively to gain and noise. */
+#define FREQUENCY_WANDER 5e-12
+#define GAIN_WANDER 4e-8
+#define NOISE_WANDER 2e-7
+#define LEAST_NOISE 1e-5
+
+static double phase_noise_at(size_t index)
+{
+    return LEAST_PHASE_NOISE * (double)(1U << 2 * index);
+}
+
+tanner_carrier_state tanner_carrier_guess(double snr, double frequency_error)
+{
+    tanner_carrier_state state = {.frequency = {0, frequency_error * frequency_error},
+                                  .gain = {sqrt(snr / (1 + snr)), 1},
+                                  .noise = {1 / (1 + snr), 10}};
+    for (size_t i = 0; i < NOISES; i++)
+        state.fits[i] = -1.5 * fabs((double)i - USUAL_PHASE_NOISE_INDEX);
+    return state;
+}
+
+double tanner_carrier_snr(const tanner_carrier_state *state)
+{
+    return fmin(state->gain.value * state->gain.value / state->noise.value, 1 / LEAST_NOISE);
+}
+
+double tanner_carrier_phase_noise(const tanner_carrier_state *state)
+{
+    size_t best = 0;
+    for (size_t i = 1; i < NOISES; i++)
+        best = state->fits[i] > state->fits[best] ? i : best;
+    return phase_noise_at(best);
+}
+
+bool tanner_carrier_init(tanner_carrier *c, size_t most_groups, tanner_pool *pool,
+                         tanner_error *err)
+{
+    const tanner_kernels *const kernels = tanner_kernels_select(err);
+    if (!kernels)
+        return false;
+    c->kernels = tanner_samples(kernels);
+    c->symbols = tanner_pool_alloc(pool, most_groups * GROUP, sizeof(tanner_iq), err);
+    c->means = tanner_pool_alloc(pool, most_groups * GROUP, sizeof(tanner_iq), err);
+    c->sums = tanner_pool_alloc(pool, most_groups, sizeof(tanner_iq), err);
+    c->others = tanner_pool_alloc(pool, most_groups, sizeof(tanner_iq), err);
+    c->counts = tanner_pool_alloc(pool, most_groups, sizeof(float), err);
+    c->errors = tanner_pool_alloc(pool, most_groups, sizeof(float), err);
+    c->angles = tanner_pool_alloc(pool, most_groups, sizeof(float), err);
+    c->slopes = tanner_pool_alloc(pool, most_groups, sizeof(float), err);
+    c->phases = tanner_pool_alloc(pool, most_groups, sizeof(double), err);
+    c->evidence = tanner_pool_alloc(pool, most_groups, sizeof(double), err);
+    c->weights = tanner_pool_alloc(pool, most_groups, sizeof(double), err);
+    return !pool->failed;
+}
+
+/* The same angle within half a turn of 0. */
+static double wrap(double angle)
+{
+    return angle - 2 * TANNER_PI * (double)lrint(angle / (2 * TANNER_PI));
+}
+
+void tanner_carrier_apply(tanner_carrier *c, const tanner_iq *values, size_t groups, double gain)
+{
+    for (size_t g = 0; g < groups; g++) {
+        const double rise = c->phases[g + (g + 1 < groups)] - c->phases[g - (g > 0)];
+        c->angles[g] = (float)wrap(c->phases[g] + c->frequency * GROUP * (double)g);
+        c->slopes[g] = (float)(c->frequency + rise / (2 * GROUP));
+    }
+    c->kernels->derotate(c->symbols, values, c->angles, c->slopes, groups, (float)(1 / gain));
+}
+
+/* A step of a Kalman filter, which follows at once a change that is too large for chance. */
+static void update(tanner_estimate *estimate, double measured, double variance, double unit)
+{
+    const double change = measured - estimate->value, square = change * change / (unit * unit);
+    if (square > 12 * (estimate->variance + variance))
+        estimate->variance += square;
+    const double share = estimate->variance / (estimate->variance + variance);
+    estimate->value += share * change;
+    estimate->variance *= 1 - share;
+}
+
+static void update_level(tanner_carrier_state *state, double gain, double noise, double count)
+{
+    gain = fmax(gain, 0.1 * state->gain.value);
+    noise = fmax(noise, LEAST_NOISE * gain * gain);
+    update(&state->gain, gain, noise / (2 * count * state->gain.value * state->gain.value),
+           state->gain.value);
+    update(&state->noise, noise, 1 / count, fmin(noise, state->noise.value));
+}
+
+/* Where the frequency is too uncertain for the phase to be followed, finds the likeliest peak of
+ * the known symbols' spectrum and moves it to 0. */
+static void search_frequency(tanner_carrier *c, const tanner_carrier_state *state, size_t groups)
+{
+    const double deviation = sqrt(state->frequency.variance), step = 1.5 / (double)(groups * GROUP);
+    const long reach = lrint(fmin(3.5 * deviation, TANNER_PI / GROUP) / step);
+    if (deviation < step / 2)
+        return;
+    double best = -INFINITY, change = 0;
+    for (long i = -reach; i <= reach; i++) {
+        const double tried = (double)i * step;
+        tanner_tone(c->kernels, c->others, groups, tried * GROUP / (2 * TANNER_PI));
+        const double peak = sqrtf(tanner_power(c->kernels->dot(c->sums, c->others, groups)));
+        const double fit = 2 * state->gain.value / state->noise.value * peak -
+                           tried * tried / (2 * state->frequency.variance);
+        change = fit > best ? tried : change;
+        best = fmax(fit, best);
+    }
+    c->frequency += change;
+    tanner_tone(c->kernels, c->others, groups, -change * GROUP / (2 * TANNER_PI));
+    for (size_t g = 0; g < groups; g++)
+        c->sums[g] *= c->others[g];
+}
+
+/* A belief about a phase is a complex number that points at it, and whose magnitude is one over its
+ * variance. Beliefs add. This adds to each phase noise's fit how well it foresees each group. */
+static void fit_phase_noise(const tanner_carrier *c, tanner_carrier_state *state, size_t groups,
+                            float weight)
+{
+    tanner_iq beliefs[NOISES] = {0};
+    double spreads[NOISES];
+    for (size_t i = 0; i < NOISES; i++) {
+        state->fits[i] *= 0.95;
+        spreads[i] = 1;
+    }
+    for (size_t g = 0; g < groups; g++)
+        for (size_t i = 0; i < NOISES; i++) {
+            const tanner_iq belief = beliefs[i] + weight * c->sums[g];
+            const float certainty = sqrtf(tanner_power(belief));
+            const float kept = 1 / (1 + (float)(GROUP * phase_noise_at(i)) * certainty);
+            beliefs[i] = belief * kept;
+            state->fits[i] += g + 1 < groups ? certainty - certainty * kept : certainty;
+            spreads[i] *= g + 1 < groups ? kept : 1;
+            if (spreads[i] < 1e-200 || g + 1 == groups) {
+                state->fits[i] += log(spreads[i]) / 2;
+                spreads[i] = 1;
+            }
+        }
+}
+
+static tanner_iq carry(tanner_iq belief, float wander)
+{
+    return belief * (1 / (1 + wander * sqrtf(tanner_power(belief))));
+}
+
+/* Finds the phases from the known symbols. Returns the sum of those symbols along the phases that
+ * the other groups suggest, which their own noise cannot flatter. */
+static double smooth_known(tanner_carrier *c, size_t groups, float weight, double phase_noise)
+{
+    const float wander = (float)(GROUP * phase_noise);
+    tanner_iq past = 0, future = 0;
+    memset(c->others, 0, groups * sizeof *c->others);
+    for (size_t g = 0, back = groups - 1; g < groups; g++, back--) {
+        c->others[g] += past;
+        c->others[back] += future;
+        past = carry(past + weight * c->sums[g], wander);
+        future = carry(future + weight * c->sums[back], wander);
+    }
+    double along = 0, phase = 0;
+    for (size_t g = 0; g < groups; g++) {
+        const tanner_iq others = c->others[g], belief = others + weight * c->sums[g];
+        const float certainty = sqrtf(tanner_power(others));
+        /* An uncertain phase shortens the sum by about 1 / (2 certainty). */
+        if (certainty > 0)
+            along += (crealf(c->sums[g]) * crealf(others) + cimagf(c->sums[g]) * cimagf(others)) /
+                     fmax(certainty - 0.5, 0.8 * certainty);
+        phase += wrap(atan2f(cimagf(belief), crealf(belief)) - phase);
+        c->phases[g] = phase;
+    }
+    return along;
+}
+
+/* Each group measures its own phase, with a weight that is the Fisher information: for the soft
+ * decisions, the variance of their error terms. A forward and a backward pass then solve for the
+ * likeliest random walk. */
+void tanner_carrier_refine(tanner_carrier *c, const tanner_window *w, double gain, double noise,
+                           double phase_noise)
+{
+    const size_t groups = w->groups, count = groups * GROUP;
+    tanner_demapper_means(w->demapper, (const float *)c->symbols, count, (tanner_level){1, noise},
+                          w->priors, (float *)c->means);
+    const double squares =
+        c->kernels->phase_errors(c->errors, c->symbols, w->known, c->means, groups);
+    double unknown = (double)count;
+    for (size_t g = 0; g < groups; g++)
+        unknown -= c->counts[g];
+    const double sure = 2 / noise, wander = GROUP * phase_noise;
+    const double unsure = fmin(sure * sure * squares / fmax(unknown, 1), sure);
+
+    double weight = 1e-9, evidence = 0;
+    for (size_t g = 0; g < groups; g++) {
+        const double own = sure * c->counts[g] + unsure * (GROUP - c->counts[g]);
+        const double kept = 1 / (1 + wander * weight);
+        c->weights[g] = weight = weight * kept + own;
+        c->evidence[g] = evidence = evidence * kept + own * c->phases[g] + sure * c->errors[g];
+    }
+    c->phases[groups - 1] = evidence / weight;
+    for (size_t g = groups - 1; g-- > 0;)
+        c->phases[g] = (c->phases[g + 1] + wander * c->evidence[g]) / (1 + wander * c->weights[g]);
+    tanner_carrier_apply(c, w->values, groups, gain);
+}
+
+void tanner_carrier_resume(tanner_carrier *c, const tanner_window *w)
+{
+    c->frequency = 0;
+    memset(c->phases, 0, w->groups * sizeof *c->phases);
+    memcpy(c->symbols, w->values, w->groups * GROUP * sizeof *c->symbols);
+    c->kernels->correlate_known(c->sums, c->counts, c->symbols, w->known, w->groups);
+}
+
+bool tanner_carrier_recover(tanner_carrier *c, tanner_carrier_state *state, const tanner_window *w)
+{
+    const size_t groups = w->groups;
+    const double length = (double)(groups * GROUP);
+    state->frequency.variance += FREQUENCY_WANDER * length;
+    state->gain.variance += GAIN_WANDER * length;
+    state->noise.variance += NOISE_WANDER * length;
+
+    c->frequency = state->frequency.value;
+    memset(c->phases, 0, groups * sizeof *c->phases);
+    tanner_carrier_apply(c, w->values, groups, 1);
+    const double energy =
+        c->kernels->correlate_known(c->sums, c->counts, c->symbols, w->known, groups);
+    double count = 0;
+    for (size_t g = 0; g < groups; g++)
+        count += c->counts[g];
+    search_frequency(c, state, groups);
+
+    tanner_carrier_state next = *state;
+    const float weight = (float)(2 * tanner_carrier_snr(state) / state->gain.value);
+    fit_phase_noise(c, &next, groups, weight);
+    const double phase_noise = tanner_carrier_phase_noise(&next);
+    const double along = smooth_known(c, groups, weight, phase_noise);
+    /* Either a third of the signal that was there is left, or it stands out by itself. */
+    if (!(along > fmin(count * state->gain.value / 3, 4.5 * sqrt(energy))))
+        return false;
+
+    /* This noise takes in the error of the first phases, which soft decisions should allow for. */
+    tanner_carrier_state rough = next;
+    update_level(&rough, along / count, (energy - along * along / count) / count, count);
+    const double gain = rough.gain.value;
+    tanner_carrier_apply(c, w->values, groups, gain);
+    for (int round = 0; w->demapper && round < REFINEMENTS; round++)
+        tanner_carrier_refine(c, w, gain, 1 / tanner_carrier_snr(&rough), phase_noise);
+
+    const double left =
+        c->kernels->correlate_known(c->sums, c->counts, c->symbols, w->known, groups);
+    const double mean = crealf(c->kernels->sum(c->sums, groups)) / count;
+    update_level(&next, gain * mean, gain * gain * (left / count - mean * mean), count);
+    c->kernels->scale(c->symbols, groups * GROUP, (float)(gain / next.gain.value), INFINITY);
+    update(&next.frequency, c->frequency + (c->phases[groups - 1] - c->phases[0]) / length,
+           phase_noise / length + 0.2 / (length * length), 1);
+    next.frequency.value = tanner_clamp(next.frequency.value, -1, 1);
+    *state = next;
+    return true;
+}

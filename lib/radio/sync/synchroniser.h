@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* From the input's samples to clean symbols, for any framing. The framing finds an arrival, and
+ * says which symbols are known; this chains the sampler, the equaliser and the carrier recovery.
+ * Symbols are counted from the start of a frame, and taken in whole groups. */
+#ifndef TANNER_RADIO_SYNC_SYNCHRONISER_H
+#define TANNER_RADIO_SYNC_SYNCHRONISER_H
+
+#include "radio/sync/carrier.h"
+#include "radio/sync/equalizer.h"
+#include "radio/sync/sampler.h"
+
+typedef struct {
+    size_t first, end; /* The window: the symbols that have been sampled and not discarded. */
+    tanner_iq *known;  /* For the framing to fill in, from `first` on, as in a tanner_window. */
+    tanner_carrier_state state;
+
+    tanner_sampler sampler;
+    tanner_equalizer equalizer;
+    tanner_carrier carrier;
+    tanner_iq *values, *equalized;
+} tanner_synchroniser;
+
+/* `room` is the most symbols in a window. */
+bool tanner_synchroniser_init(tanner_synchroniser *sync, const tanner_input *input, double roll_off,
+                              size_t room, tanner_pool *pool, tanner_error *err);
+void tanner_synchroniser_free(tanner_synchroniser *sync);
+
+/* Begins a frame, of a new signal or right behind the window. */
+void tanner_synchroniser_start(tanner_synchroniser *sync, const tanner_arrival *arrival);
+void tanner_synchroniser_next_frame(tanner_synchroniser *sync);
+
+/* Samples the symbols up to `end`, and returns false if the input does not reach that far yet. See
+ * tanner_sampler_read() for `steers`. */
+bool tanner_synchroniser_extend(tanner_synchroniser *sync, size_t end, bool steers);
+void tanner_synchroniser_discard(tanner_synchroniser *sync, size_t first);
+
+/* Learns the echoes from the first `count` symbols of the window, which must all be known. */
+void tanner_synchroniser_train(tanner_synchroniser *sync, size_t count);
+
+/* Returns the window's symbols at unit gain, or NULL if its known symbols are not there. It updates
+ * `state`, which is the synchroniser's own or, for a trial, a copy. */
+const tanner_iq *tanner_synchroniser_recover(tanner_synchroniser *sync, tanner_carrier_state *state,
+                                             tanner_demapper *demapper);
+
+/* The carrier's frequency in the input, in cycles per symbol. */
+double tanner_synchroniser_frequency(const tanner_synchroniser *sync);
+
+#endif
