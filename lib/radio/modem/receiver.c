@@ -19,10 +19,11 @@
 #define LONGEST_BLOCK (BLOCK + BLOCK / 2)
 #define WINDOW (TANNER_LONGEST_HEAD + LONGEST_BLOCK + MARGIN)
 #define MOST_LOST_BLOCKS 3
-#define HISTORY ((MOST_LOST_BLOCKS + 1) * BLOCK + WINDOW + 1024)
+#define HISTORY ((MOST_LOST_BLOCKS + 2) * BLOCK + WINDOW + 1024)
 #define LOCK_SYMBOLS 65536
-#define BURST_GAP 14 /* Symbols from a burst's end to where the next would begin at the earliest.  \
-                      */
+#define BURST_GAP                                                                                  \
+    14 /* Symbols from a burst's end to where the next would begin at the earliest.                \
+        */
 
 /* A header is tried while its copies times Es/N0 lie between these. */
 #define HOPELESS_HEADER 0.3
@@ -74,6 +75,8 @@ static void mark_known(tanner_radio_receiver *r, const tanner_iq *head, size_t k
 {
     tanner_synchroniser *const sync = &r->sync;
     const size_t from = tanner_max(known, sync->first);
+    tanner_write_turns(&r->context.waveform, sync->scrambling, sync->first,
+                       sync->end - sync->first);
     if (known > sync->first)
         memcpy(sync->known, head + sync->first, (known - sync->first) * sizeof *head);
     tanner_insert_pilots(&r->context.waveform, sync->known + (from - sync->first), NULL,
@@ -274,7 +277,8 @@ static bool read_block(tanner_radio_receiver *r)
     if (symbols) {
         tanner_remove_pilots(r->data, symbols + (r->done - sync->first), groups);
         describe_signal(r, &sync->state);
-        r->resume = position_of(r, tanner_max(sync->first, TANNER_PREAMBLE));
+        /* Noise can pass for one block, so a new search would begin with the one before. */
+        r->resume = position_of(r, tanner_max(sync->first, BLOCK + TANNER_PREAMBLE) - BLOCK);
         if (r->watcher && block.count > 0)
             r->watcher(r->watcher_user, (const float *)r->data, block.count);
     }

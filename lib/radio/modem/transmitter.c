@@ -39,6 +39,7 @@ struct tanner_radio_transmitter {
     size_t batch_bits, payload_bits, groups;
     uint8_t batch[BATCH_SYMBOLS * TANNER_MOST_SYMBOL_BITS];
     tanner_iq data[BATCH_SYMBOLS], symbols[TANNER_LONGEST_HEAD];
+    tanner_iq turns[TANNER_LONGEST_HEAD], turned[TANNER_LONGEST_HEAD];
 };
 
 static const uint8_t zeros[BATCH_SYMBOLS];
@@ -146,14 +147,21 @@ static uint32_t choose_copies(const tanner_radio_transmitter *t, double margin)
     return choice;
 }
 
+static void send_symbols(tanner_radio_transmitter *t, size_t groups)
+{
+    const size_t count = groups * TANNER_PHASE_GROUP;
+    tanner_write_turns(&t->waveform, t->turns, t->groups * TANNER_PHASE_GROUP, count);
+    t->shaper.kernels->multiply(t->turned, t->symbols, t->turns, count, false);
+    tanner_shaper_push(&t->shaper, t->turned, count, t->sink, t->user);
+    t->groups += groups;
+}
+
 static void begin_frame(tanner_radio_transmitter *t)
 {
-    const size_t head = tanner_head_symbols(t->header.copy_choice);
+    t->groups = t->payload_bits = 0;
     tanner_make_head(&t->waveform, &t->header, t->symbols);
-    tanner_shaper_push(&t->shaper, t->symbols, head, t->sink, t->user);
+    send_symbols(t, tanner_head_symbols(t->header.copy_choice) / TANNER_PHASE_GROUP);
     t->header.sequence = (t->header.sequence + 1) % TANNER_SEQUENCES;
-    t->groups = head / TANNER_PHASE_GROUP;
-    t->payload_bits = 0;
 }
 
 /* Fills up the last group with zeros. */
@@ -166,8 +174,7 @@ static void send_batch(tanner_radio_transmitter *t)
                          t->batch, bits);
     tanner_map(t->constellation, t->batch, symbols, (float *)t->data, NULL);
     tanner_insert_pilots(&t->waveform, t->symbols, t->data, t->groups, groups);
-    tanner_shaper_push(&t->shaper, t->symbols, groups * TANNER_PHASE_GROUP, t->sink, t->user);
-    t->groups += groups;
+    send_symbols(t, groups);
     t->payload_bits += bits;
     t->batch_bits = 0;
 }

@@ -51,7 +51,11 @@ bool tanner_waveform_init(tanner_waveform *w, tanner_error *err)
             return false;
     }
     w->scrambler = tanner_scrambler_create(tanner_lfsr_dvb, err);
-    w->header_code = w->scrambler ? tanner_code_open("ccsds-tc-128", 0, err) : NULL;
+    if (!w->scrambler)
+        return false;
+    for (size_t i = 0; i < TANNER_TURN_PERIOD; i++)
+        w->turns[i] = w->scrambler->sequence[TANNER_TURN_SCRAMBLING + i] ? I : 1;
+    w->header_code = tanner_code_open("ccsds-tc-128", 0, err);
     w->header_encoder = w->header_code ? tanner_encoder_create(w->header_code, NULL, err) : NULL;
     return w->header_encoder != NULL;
 }
@@ -178,6 +182,18 @@ void tanner_remove_pilots(tanner_iq *data, const tanner_iq *in, size_t groups)
     for (size_t g = 0; g < groups; g++, in += TANNER_PHASE_GROUP, data += TANNER_GROUP_DATA) {
         memcpy(data, in, BEFORE * sizeof *in);
         memcpy(data + BEFORE, in + BEFORE + 1, AFTER * sizeof *in);
+    }
+}
+
+void tanner_write_turns(const tanner_waveform *w, tanner_iq *turns, size_t first, size_t count)
+{
+    size_t done = 0;
+    for (; done < count && first + done < TANNER_PREAMBLE; done++)
+        turns[done] = 1;
+    for (size_t run; done < count; done += run) {
+        const size_t index = (first + done) % TANNER_TURN_PERIOD;
+        run = tanner_min(count - done, TANNER_TURN_PERIOD - index);
+        memcpy(turns + done, w->turns + index, run * sizeof *turns);
     }
 }
 

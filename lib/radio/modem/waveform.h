@@ -24,6 +24,7 @@
 #define TANNER_COPY_GROUPS 4 /* A copy of the header's codeword fills these, less four bits. */
 #define TANNER_COPY_CHOICES 8
 #define TANNER_LONGEST_HEAD (TANNER_PREAMBLE + 16 * TANNER_COPY_GROUPS * TANNER_PHASE_GROUP)
+#define TANNER_TURN_PERIOD 1024
 #define TANNER_MODULATIONS 5
 #define TANNER_MOST_SYMBOL_BITS 6
 #define TANNER_SEQUENCES 1024
@@ -33,7 +34,8 @@
 enum {
     TANNER_PAYLOAD_SCRAMBLING = 0,
     TANNER_PILOT_SCRAMBLING = 8192,
-    TANNER_HEADER_SCRAMBLING = 16384
+    TANNER_HEADER_SCRAMBLING = 16384,
+    TANNER_TURN_SCRAMBLING = 24576
 };
 
 static const uint8_t tanner_header_copies[TANNER_COPY_CHOICES] = {1, 2, 3, 4, 6, 8, 12, 16};
@@ -50,7 +52,7 @@ typedef struct {
 } tanner_frame_header;
 
 typedef struct {
-    tanner_iq preamble[TANNER_PREAMBLE];
+    tanner_iq preamble[TANNER_PREAMBLE], turns[TANNER_TURN_PERIOD];
     tanner_scrambler *scrambler;
     tanner_crc crc12, crc16, crc32;
     tanner_code *header_code;
@@ -96,6 +98,11 @@ bool tanner_parse_header(const tanner_waveform *waveform, const uint8_t *bits,
 void tanner_insert_pilots(const tanner_waveform *waveform, tanner_iq *out, const tanner_iq *data,
                           size_t first, size_t groups);
 void tanner_remove_pilots(tanner_iq *data, const tanner_iq *in, size_t groups);
+
+/* Writes the factors by which a frame's symbols from `first` on are multiplied before they are
+ * sent. Behind the preamble half of them are j, so that an echo of BPSK is as harmless as noise. */
+void tanner_write_turns(const tanner_waveform *waveform, tanner_iq *turns, size_t first,
+                        size_t count);
 
 /* The instants of every frame of a stream but its last are a multiple of this, so that each frame
  * begins a byte and a period of the code. */

@@ -247,8 +247,10 @@ bool tanner_carrier_recover(tanner_carrier *c, tanner_carrier_state *state, cons
     fit_phase_noise(c, &next, groups, weight);
     const double phase_noise = tanner_carrier_phase_noise(&next);
     const double along = smooth_known(c, groups, weight, phase_noise);
-    /* Either a third of the signal that was there is left, or it stands out by itself. */
-    if (!(along > fmin(count * state->gain.value / 3, 4.5 * sqrt(energy))))
+    /* A third of the signal must be left, unless that says too little or asks too much. By chance,
+     * the sum has a deviation of the energy's root. */
+    if (!(along >
+          tanner_clamp(count * state->gain.value / 3, 2.5 * sqrt(energy), 4.5 * sqrt(energy))))
         return false;
 
     /* This noise takes in the error of the first phases, which soft decisions should allow for. */

@@ -9,6 +9,8 @@ bool tanner_synchroniser_init(tanner_synchroniser *sync, const tanner_input *inp
                               size_t room, tanner_pool *pool, tanner_error *err)
 {
     sync->known = tanner_pool_alloc(pool, room, sizeof(tanner_iq), err);
+    sync->scrambling = tanner_pool_alloc(pool, room, sizeof(tanner_iq), err);
+    sync->descrambled = tanner_pool_alloc(pool, room, sizeof(tanner_iq), err);
     sync->values = tanner_pool_alloc(pool, room, sizeof(tanner_iq), err);
     sync->equalized = tanner_pool_alloc(pool, room, sizeof(tanner_iq), err);
     return !pool->failed && tanner_sampler_init(&sync->sampler, input, roll_off, pool, err) &&
@@ -58,11 +60,13 @@ void tanner_synchroniser_discard(tanner_synchroniser *sync, size_t first)
 static bool recover(tanner_synchroniser *sync, tanner_carrier_state *state, size_t count,
                     tanner_demapper *demapper)
 {
-    tanner_window window = {sync->values, sync->known, count / TANNER_PHASE_GROUP, demapper, NULL};
-    if (sync->equalizer.is_active) {
+    const bool equalizes = sync->equalizer.is_active;
+    if (equalizes)
         tanner_equalizer_apply(&sync->equalizer, sync->equalized, sync->values, count);
-        window.values = sync->equalized;
-    }
+    sync->carrier.kernels->multiply(sync->descrambled, sync->scrambling,
+                                    equalizes ? sync->equalized : sync->values, count, true);
+    const tanner_window window = {sync->descrambled, sync->known, count / TANNER_PHASE_GROUP,
+                                  demapper, NULL};
     return tanner_carrier_recover(&sync->carrier, state, &window);
 }
 
@@ -76,7 +80,9 @@ void tanner_synchroniser_train(tanner_synchroniser *sync, size_t count)
         if (!recover(sync, &trial, count, NULL))
             break;
         tanner_carrier_apply(&sync->carrier, sync->values, count / TANNER_PHASE_GROUP, 1);
-        tanner_equalizer_train(&sync->equalizer, sync->carrier.symbols, sync->known, count);
+        tanner_iq *const sent = sync->descrambled;
+        sync->carrier.kernels->multiply(sent, sync->known, sync->scrambling, count, false);
+        tanner_equalizer_train(&sync->equalizer, sync->carrier.symbols, sent, count);
     }
     if (sync->equalizer.is_active)
         tanner_sampler_expect_echo(&sync->sampler);

@@ -11,13 +11,15 @@
 
 typedef struct {
     size_t first, end; /* The window: the symbols that have been sampled and not discarded. */
-    tanner_iq *known;  /* For the framing to fill in, from `first` on, as in a tanner_window. */
+    /* For the framing to fill in, from `first` on: the known symbols as in a tanner_window, and the
+     * factor of magnitude 1 by which each symbol was then multiplied. */
+    tanner_iq *known, *scrambling;
     tanner_carrier_state state;
 
     tanner_sampler sampler;
     tanner_equalizer equalizer;
     tanner_carrier carrier;
-    tanner_iq *values, *equalized;
+    tanner_iq *values, *equalized, *descrambled;
 } tanner_synchroniser;
 
 /* `room` is the most symbols in a window. */
