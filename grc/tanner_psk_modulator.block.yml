@@ -45,7 +45,9 @@ templates:
 
 documentation: >-
     Turns bits, one to a byte, into BPSK or QPSK samples: a Mapper and a root-raised-cosine filter.
-    The mean power is 0.25, which keeps the peaks below 1. No tag passes.
+    The mean power is 0.25, which keeps the peaks below 1. Only the tags for a radio pass: the
+    length under Length Key, which becomes a number of samples, and those whose keys begin with tx_.
+    The filter lags by 6 symbols, so end each burst with 12 idle symbols, such as a Framer's Lead-Out.
 
 
     Each packet of a tagged stream begins a new symbol. The PSK Demodulator needs the same settings,

@@ -142,6 +142,13 @@ class deframer:
         self, length: int, marker: str, randomize: bool, qpsk: bool, options: _Options, /
     ) -> None: ...
 
+class sample_cleaner:
+    def __init__(self, largest: float, /) -> None: ...
+    def replaced(self) -> int: ...
+
+class burst_tagger:
+    def __init__(self, samples_per_symbol: int, length_key: str, /) -> None: ...
+
 class packet_settings:
     puncture: str
     rates: str

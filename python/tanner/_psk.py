@@ -9,12 +9,14 @@ from typing import Any
 import numpy as np
 from gnuradio import blocks, gr
 
+from . import _bindings
 from ._framing import marker_bits
 from ._mapping import constellation, demapper, mapper
 
 SPAN = 12  # Symbols that a pulse lasts.
 AMPLITUDE = 0.5  # The root mean square, which keeps the peaks below 1.
 
+LARGEST_SAMPLE = 1e15
 MOST_OFFSET = 0.15  # Of the carrier, in symbol rates.
 MOST_DRIFT = 3e-4  # Of the sample clock.
 TIMING_BANDWIDTH = 0.001
@@ -57,14 +59,18 @@ class _normalizer(_Chain):
     """Brings the power to 1. GNU Radio's AGC would take a time that depends on the level."""
 
     def __init__(self, samples: int) -> None:
-        divide = blocks.divide_cc()
+        divide, level = blocks.divide_cc(), blocks.rms_cf(1 / samples)
+        level.set_tag_propagation_policy(gr.TPP_DONT)  # Or each tag would take both paths.
         super().__init__(gr.sizeof_gr_complex, blocks.delay(gr.sizeof_gr_complex, samples), divide)
-        self.connect(self, blocks.rms_cf(1 / samples), blocks.add_const_ff(1e-15),
-                     blocks.float_to_complex(), (divide, 1))
+        self.connect(self, level, blocks.add_const_ff(1e-15), blocks.float_to_complex(),
+                     (divide, 1))
 
 
 class psk_modulator(_Chain):
-    """Turns bits into BPSK or QPSK samples with root-raised-cosine pulses, and drops all tags."""
+    """Turns bits into BPSK or QPSK samples with root-raised-cosine pulses.
+
+    Only a radio's tags pass: the length, now in samples, and those whose keys begin with "tx_".
+    """
 
     def __init__(self, modulation: str = "bpsk", samples_per_symbol: int = 4,
                  rolloff: float = 0.5, *, length_key: str = "packet_len") -> None:
@@ -73,8 +79,8 @@ class psk_modulator(_Chain):
         points = _check(modulation, samples_per_symbol, rolloff)
         shaper = interp_fir_filter_ccf(samples_per_symbol,
                                        AMPLITUDE * _pulse(samples_per_symbol, rolloff))
-        shaper.set_tag_propagation_policy(gr.TPP_DONT)
-        super().__init__(gr.sizeof_char, mapper(points, length_key=length_key), shaper)
+        super().__init__(gr.sizeof_char, mapper(points, length_key=length_key), shaper,
+                         _bindings.burst_tagger(int(samples_per_symbol), length_key or ""))
 
 
 class psk_demodulator(_Chain):
@@ -84,7 +90,7 @@ class psk_demodulator(_Chain):
         "corr_est". Without one the values may have the wrong sign, which a deframer corrects.
     bandwidth: multiplies that of each loop. Wider ones lock sooner, and need a stronger signal.
 
-    Its `demapper` has the estimate of the SNR.
+    Its `demapper` has the estimate of the SNR. A sample that is NaN or huge is taken for 0.
     """
 
     def __init__(self, modulation: str = "bpsk", samples_per_symbol: int = 4, rolloff: float = 0.5,
@@ -96,8 +102,9 @@ class psk_demodulator(_Chain):
         if not 0.01 <= bandwidth <= 10:
             raise ValueError(f"bandwidth: found {bandwidth!r}; use 0.01 to 10")
         frequency_gain, phase_bandwidth = LOOPS[modulation]
-        # The FLL's own steps of phase would be noise to the Costas loop.
-        frequency = digital.fll_band_edge_cc(sps, rolloff, 8 * sps + 1, 0)
+        # The FLL's own steps of phase would be noise to the Costas loop. Both gains replace those
+        # that follow from its bandwidth, which must merely be positive.
+        frequency = digital.fll_band_edge_cc(sps, rolloff, 8 * sps + 1, frequency_gain)
         frequency.set_alpha(0)
         frequency.set_beta(frequency_gain * bandwidth / sps)
         gardner_slope = 8 * math.sin(math.pi * rolloff / 2) / (4 - rolloff**2) / sps
@@ -110,8 +117,9 @@ class psk_demodulator(_Chain):
             loop.set_max_freq(most)
             loop.set_min_freq(-most)
 
-        chain = [_normalizer(256 * sps), frequency, fir_filter_ccf(1, _pulse(sps, rolloff)),
-                 _normalizer(256 * sps), timing, phase]
+        self._cleaner = _bindings.sample_cleaner(LARGEST_SAMPLE)
+        chain = [self._cleaner, _normalizer(256 * sps), frequency,
+                 fir_filter_ccf(1, _pulse(sps, rolloff)), _normalizer(256 * sps), timing, phase]
         if marker:
             # The estimator can only tag an offset inside what it looks for, hence the zeros.
             known = [*points.map(marker_bits(marker)), 0, 0, 0]

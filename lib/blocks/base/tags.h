@@ -16,6 +16,12 @@ inline pmt::pmt_t key_named(const std::string &name)
     return name.empty() ? pmt::PMT_NIL : pmt::intern(name);
 }
 
+// Whether a key is one of those that a radio's sink obeys, such as tx_sob and tx_time.
+inline bool is_for_radio(const pmt::pmt_t &key)
+{
+    return pmt::is_symbol(key) && pmt::symbol_to_string(key).rfind("tx_", 0) == 0;
+}
+
 // The value of a length tag; 0 if it is none.
 inline uint64_t length_in(const pmt::pmt_t &value)
 {
