@@ -203,14 +203,16 @@ static bool begin_payload(tanner_radio_receiver *r, bool has_same_code)
 /* The number of copies is in the header itself, so this tries more and more of them. */
 static bool read_header(tanner_radio_receiver *r)
 {
-    if (!tanner_synchroniser_extend(&r->sync, tanner_head_symbols(r->copy_choice), true))
+    /* A short head keeps one timing throughout, since the equaliser is trained on it. */
+    if (!tanner_synchroniser_extend(&r->sync, tanner_head_symbols(r->copy_choice),
+                                    r->copy_choice > 0))
         return false;
     const double copies = tanner_header_copies[r->copy_choice];
     const uint32_t earlier_code = r->header.code;
-    tanner_carrier_state trial = r->sync.state;
+    tanner_carrier_state trial;
     mark_known(r, r->context.waveform.preamble, TANNER_PREAMBLE);
     const tanner_iq *const symbols =
-        tanner_synchroniser_recover(&r->sync, &trial, r->context.demappers[0]);
+        tanner_synchroniser_try(&r->sync, &trial, r->context.demappers[0]);
     const double snr = tanner_carrier_snr(&trial);
     if (!symbols || copies * snr < HOPELESS_HEADER || !decode_header(r, symbols, 1 / snr)) {
         r->header.code = earlier_code;
@@ -238,6 +240,9 @@ static bool read_head(tanner_radio_receiver *r)
         return false;
     tanner_make_head(&r->context.waveform, &r->header, r->head);
     mark_known(r, r->head, r->done);
+    /* A chirp cannot tell timing from phase noise, which matters where the SNR is high. */
+    if (r->copy_choice == 0)
+        tanner_synchroniser_align(&r->sync, TANNER_PREAMBLE);
     tanner_synchroniser_train(&r->sync, r->done);
     r->resume = position_of(r, TANNER_PREAMBLE);
     r->lost_blocks = 0;
@@ -262,13 +267,15 @@ static void end_frame(tanner_radio_receiver *r)
 static bool read_block(tanner_radio_receiver *r)
 {
     tanner_synchroniser *const sync = &r->sync;
+    const size_t horizon = tanner_min(tanner_synchroniser_horizon(sync), BLOCK);
+    const size_t length = tanner_max(horizon / MARGIN, 1) * MARGIN;
     const size_t stop =
-        r->frame_symbols - r->done <= LONGEST_BLOCK ? r->frame_symbols : r->done + BLOCK;
+        r->frame_symbols - r->done <= length + length / 2 ? r->frame_symbols : r->done + length;
     if (!tanner_synchroniser_extend(sync, tanner_min(stop + MARGIN, r->frame_symbols), true))
         return false;
     mark_known(r, r->head, tanner_head_symbols(r->copy_choice));
     const tanner_iq *const symbols =
-        tanner_synchroniser_recover(sync, &sync->state, r->context.demappers[r->header.modulation]);
+        tanner_synchroniser_recover(sync, r->context.demappers[r->header.modulation]);
     const size_t groups = (stop - r->done) / GROUP;
     const tanner_payload_symbols block = {
         symbols ? r->data : NULL, tanner_min(groups * TANNER_GROUP_DATA, r->data_due),

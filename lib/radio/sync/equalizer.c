@@ -9,10 +9,8 @@
 #define FFT_SIZE 256
 #define MOST_PASSES 8
 
-/* A path counts if its power is this many times the variance of its estimate, and over the least.
- */
+/* A path counts if its power is this many times the variance of its estimate. */
 #define SIGNIFICANCE 12
-#define LEAST_ECHO 5e-4F
 
 bool tanner_equalizer_init(tanner_equalizer *equalizer, size_t most_known, tanner_pool *pool,
                            tanner_error *err)
@@ -31,7 +29,7 @@ void tanner_equalizer_free(tanner_equalizer *equalizer)
 /* Least squares by matching pursuit, over the values whose every path has a known symbol. Path p
  * comes p - ECHO symbols late. Returns the power that the paths leave unexplained. */
 static float find_paths(tanner_equalizer *e, tanner_iq paths[PATHS], const tanner_iq *values,
-                        const tanner_iq *known, size_t count)
+                        const tanner_iq *known, size_t count, float least_echo)
 {
     const tanner_sample_kernels *const kernels = e->kernels;
     const size_t length = count - 2 * ECHO;
@@ -50,7 +48,7 @@ static float find_paths(tanner_equalizer *e, tanner_iq paths[PATHS], const tanne
             largest = fmaxf(largest, powers[p]);
         }
         const float least =
-            fmaxf(SIGNIFICANCE * noise * share, LEAST_ECHO * tanner_power(paths[ECHO]));
+            fmaxf(SIGNIFICANCE * noise * share, least_echo * tanner_power(paths[ECHO]));
         if (largest <= least)
             break;
         for (size_t p = 0; p < PATHS; p++)
@@ -87,10 +85,10 @@ static void invert(tanner_equalizer *e, const tanner_iq paths[PATHS], float nois
 }
 
 void tanner_equalizer_train(tanner_equalizer *equalizer, const tanner_iq *values,
-                            const tanner_iq *known, size_t count)
+                            const tanner_iq *known, size_t count, float least_echo)
 {
     tanner_iq paths[PATHS] = {0};
-    const float noise = find_paths(equalizer, paths, values, known, count);
+    const float noise = find_paths(equalizer, paths, values, known, count, least_echo);
     size_t found = 0;
     for (size_t p = 0; p < PATHS; p++)
         found += paths[p] != 0;

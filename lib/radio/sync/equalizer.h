@@ -23,9 +23,10 @@ bool tanner_equalizer_init(tanner_equalizer *equalizer, size_t most_known, tanne
                            tanner_error *err);
 void tanner_equalizer_free(tanner_equalizer *equalizer);
 
-/* Learns the channel from values whose carrier phase is steady and whose symbols are all known. */
+/* Learns the channel from values whose carrier phase is steady and whose symbols are all known. It
+ * leaves out echoes with less than `least_echo` of the strongest path's power. */
 void tanner_equalizer_train(tanner_equalizer *equalizer, const tanner_iq *values,
-                            const tanner_iq *known, size_t count);
+                            const tanner_iq *known, size_t count, float least_echo);
 
 /* Takes the values beyond both ends for 0. The result has the gain of the strongest path. */
 void tanner_equalizer_apply(const tanner_equalizer *equalizer, tanner_iq *out,

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #define BLOCK_SYMBOLS 64
+#define DC_PARTS 16
 #define DC_MEMORY 512 /* Blocks. */
 #define LEAST_SAMPLES_KEPT 4.0
 
@@ -41,7 +42,8 @@ bool tanner_input_init(tanner_input *input, const tanner_input_settings *setting
         .kernels = tanner_samples(kernels),
         .room = (size_t)(2 * (double)(settings->history + TANNER_INPUT_LEAD) * kept),
         .decimation = decimation,
-        .block_length = (size_t)(BLOCK_SYMBOLS * settings->samples_per_symbol),
+        .block_length =
+            tanner_round_up((size_t)(BLOCK_SYMBOLS * settings->samples_per_symbol), DC_PARTS),
         .frequency = settings->frequency,
     };
     if (decimation > 1 && !design_low_pass(input, pool, err))
@@ -56,26 +58,37 @@ bool tanner_input_init(tanner_input *input, const tanner_input_settings *setting
     return !pool->failed;
 }
 
+static double squared(double complex value)
+{
+    return creal(value) * creal(value) + cimag(value) * cimag(value);
+}
+
 /* A running mean of the blocks' means, each weighted by its precision, so that a strong burst does
  * not disturb it. It starts afresh at a step, and counts only once it stands out of its own error.
  */
 static void estimate_dc(tanner_input *input)
 {
-    const size_t length = input->block_length;
-    const double power = crealf(input->kernels->dot(input->block, input->block, length));
-    if (!(power > 0 && isfinite(power)))
+    /* Only the power near 0 Hz disturbs a mean, and that shows in the means of a block's parts. */
+    const size_t length = input->block_length / DC_PARTS;
+    double complex rest = 0;
+    double power = 0;
+    for (size_t part = 0; part < DC_PARTS; part++) {
+        const double complex mean =
+            input->kernels->sum(input->block + part * length, length) / (double)length;
+        rest += mean / DC_PARTS;
+        power += squared(mean) / DC_PARTS;
+    }
+    if (power == 0)
         return;
-    const double complex rest = input->kernels->sum(input->block, length) / (double)length;
     const double complex surprise = input->removed + rest - input->dc;
-    const double mean_power = power / (double)length, rest_power = cabs(rest) * cabs(rest);
-    const double weight = BLOCK_SYMBOLS / fmax(mean_power - rest_power, 1e-6 * mean_power);
+    const double weight = (DC_PARTS - 1) / fmax(power - squared(rest), 1e-6 * power);
 
     double so_far = fmin(input->dc_weight * (1 - 1.0 / DC_MEMORY), 1e4 * DC_MEMORY * weight);
-    if (cabs(surprise) * cabs(surprise) * weight * so_far > 25 * (weight + so_far))
+    if (squared(surprise) * weight * so_far > 40 * (weight + so_far))
         so_far = 0;
     input->dc_weight = so_far + weight;
     input->dc += surprise * weight / input->dc_weight;
-    const bool stands_out = cabs(input->dc) * cabs(input->dc) * input->dc_weight > 8;
+    const bool stands_out = squared(input->dc) * input->dc_weight > 10;
     input->removed = stands_out ? (tanner_iq)input->dc : 0;
 }
 

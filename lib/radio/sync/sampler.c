@@ -4,17 +4,7 @@
 #include <string.h>
 
 #define PHASES_IN_SYMBOL 128
-#define STATES TANNER_TIMING_STATES
-#define OFFSET TANNER_TIMING_OFFSET
-#define RATE TANNER_TIMING_RATE
-#define BIAS TANNER_TIMING_BIAS
-
-#define USUAL_RATE_ERROR 1e-4
 #define MOST_RATE_ERROR 5e-3
-/* The variances that each symbol adds to the timing and to the clock's rate. */
-#define OFFSET_WANDER 1e-9
-#define RATE_WANDER 1e-17
-#define USUAL_ECHO_BIAS 0.1
 #define MOST_STEP 0.25   /* Symbols, in one update. */
 #define CLIPPING_LEVEL 5 /* Times the RMS, so that an impulse harms only its own symbols. */
 
@@ -53,19 +43,9 @@ void tanner_sampler_start(tanner_sampler *sampler, const tanner_arrival *arrival
     sampler->snr = arrival->snr;
     sampler->gain = 1 / sqrt(arrival->power);
     sampler->power = 1;
-    sampler->rate = sampler->bias = sampler->surprise = 0;
-    sampler->expects_echo = false;
-    memset(sampler->covariance, 0, sizeof sampler->covariance);
-    sampler->covariance[OFFSET][OFFSET] = arrival->position_error * arrival->position_error;
-    sampler->covariance[RATE][RATE] = USUAL_RATE_ERROR * USUAL_RATE_ERROR;
+    sampler->rate = sampler->surprise = 0;
+    sampler->covariance = tanner_timing_start(arrival->position_error);
     tune(sampler, arrival->frequency);
-}
-
-void tanner_sampler_expect_echo(tanner_sampler *sampler)
-{
-    if (!sampler->expects_echo)
-        sampler->covariance[BIAS][BIAS] = USUAL_ECHO_BIAS * USUAL_ECHO_BIAS;
-    sampler->expects_echo = true;
 }
 
 int64_t tanner_sampler_needs(const tanner_sampler *sampler, double position)
@@ -73,58 +53,47 @@ int64_t tanner_sampler_needs(const tanner_sampler *sampler, double position)
     return (int64_t)floor(position) - (int64_t)tanner_filter_delay(&sampler->filter);
 }
 
-static void predict(tanner_sampler *sampler, double count)
+/* The mixer's phase belongs to the first sample that is read next. */
+static void move(tanner_sampler *sampler, double symbols)
 {
-    double(*const p)[STATES] = sampler->covariance;
-    sampler->position += count * (1 + sampler->rate) * sampler->input->samples_per_symbol;
-    for (size_t i = 0; i < STATES; i++)
-        p[OFFSET][i] += count * p[RATE][i];
-    for (size_t i = 0; i < STATES; i++)
-        p[i][OFFSET] += count * p[i][RATE];
-    p[OFFSET][OFFSET] += count * OFFSET_WANDER;
-    p[RATE][RATE] += count * RATE_WANDER;
+    const double spacing = sampler->input->samples_per_symbol, before = floor(sampler->position);
+    sampler->position += symbols * spacing;
+    sampler->turns += sampler->frequency * (floor(sampler->position) - before) / spacing;
+    sampler->turns -= floor(sampler->turns);
+}
+
+void tanner_sampler_correct(tanner_sampler *sampler, tanner_timing_change change)
+{
+    move(sampler, tanner_clamp(change.offset, -MOST_STEP, MOST_STEP));
+    sampler->rate = tanner_clamp(sampler->rate + change.rate, -MOST_RATE_ERROR, MOST_RATE_ERROR);
 }
 
 /* `rise` is the mean of the values times their slopes, over their power. The detector's gain and
  * variance are those of a Gaussian signal, and the last term is that of the chunk's two ends. */
 static void steer(tanner_sampler *sampler, double rise, double count)
 {
-    double(*const p)[STATES] = sampler->covariance;
     const double snr = tanner_clamp(sampler->snr, 0.05, 1e4);
     const double edge = TANNER_PI * TANNER_PI * sampler->roll_off, noisy = 1 + 1 / snr;
-    const double error = rise * noisy / (edge / 2) - sampler->bias;
     const double variance =
         noisy / (edge * snr * count) + 4 * noisy * noisy / (edge * edge * count * count);
-
-    double shared[STATES];
-    for (size_t i = 0; i < STATES; i++)
-        shared[i] = p[i][OFFSET] + p[i][BIAS];
-    const double total = shared[OFFSET] + shared[BIAS] + variance;
-    const double deviations = tanner_clamp(error / sqrt(total), -4, 4);
-    const double weight = deviations / sqrt(total);
-    sampler->position += tanner_clamp(shared[OFFSET] * weight, -MOST_STEP, MOST_STEP) *
-                         sampler->input->samples_per_symbol;
-    sampler->rate =
-        tanner_clamp(sampler->rate + shared[RATE] * weight, -MOST_RATE_ERROR, MOST_RATE_ERROR);
-    sampler->bias += shared[BIAS] * weight;
-    for (size_t i = 0; i < STATES; i++)
-        for (size_t j = 0; j < STATES; j++)
-            p[i][j] -= shared[i] * shared[j] / total;
+    const double deviation = sqrt(variance + sampler->covariance.offset);
+    const double deviations = tanner_clamp(rise * noisy / (edge / 2) / deviation, -4, 4);
+    tanner_timing_evidence evidence = {0};
+    tanner_timing_measure(&evidence, count / 2, deviations * deviation, 1 / variance);
+    tanner_sampler_correct(sampler, tanner_timing_solve(&sampler->covariance, &evidence));
 
     /* Errors that keep one sign mean a slipped sample or a clock far off, so trust the past less.
      * By chance, this mean has a deviation of 0.18. */
     sampler->surprise += (deviations - sampler->surprise) / 16;
     if (fabs(sampler->surprise) > 0.9) {
-        const double missed = sampler->surprise * sampler->surprise * total;
-        p[OFFSET][OFFSET] += missed;
-        p[RATE][RATE] += fmin(missed * 1e-5, USUAL_RATE_ERROR * USUAL_RATE_ERROR);
+        tanner_timing_doubt(&sampler->covariance, sampler->surprise * deviation);
         sampler->surprise = 0;
     }
 }
 
 /* Mixes and filters, or returns false if the samples have not come yet. The mixer's tone begins at
  * 1 for each call, and the caller makes up for that. */
-static bool filter(tanner_sampler *sampler, tanner_iq *values, size_t count)
+static bool filter(tanner_sampler *sampler, tanner_iq *values, tanner_iq *slopes, size_t count)
 {
     const tanner_input *const input = sampler->input;
     const double spacing = input->samples_per_symbol, step = spacing * (1 + sampler->rate);
@@ -138,7 +107,7 @@ static bool filter(tanner_sampler *sampler, tanner_iq *values, size_t count)
                              sampler->is_mirrored);
     memset(sampler->mixed + length, 0, TANNER_TAP_MULTIPLE * sizeof(tanner_iq));
     const double fraction = sampler->position - floor(sampler->position);
-    input->kernels->filter(values, sampler->slopes, sampler->mixed,
+    input->kernels->filter(values, slopes, sampler->mixed,
                            tanner_filter_index(&sampler->filter, fraction),
                            (uint64_t)(step * TANNER_WHOLE_SAMPLE), count, &sampler->filter);
     return true;
@@ -151,33 +120,31 @@ double tanner_sampler_peek(tanner_sampler *sampler, const tanner_arrival *arriva
     sampler->is_mirrored = arrival->is_mirrored;
     sampler->rate = 0;
     tune(sampler, arrival->frequency);
-    if (!filter(sampler, values, count))
+    tanner_iq slopes[TANNER_SAMPLER_CHUNK];
+    if (!filter(sampler, values, slopes, count))
         return 0;
     return crealf(sampler->input->kernels->dot(values, values, count)) / (double)count;
 }
 
-bool tanner_sampler_read(tanner_sampler *sampler, tanner_iq *values, size_t count, bool steers)
+bool tanner_sampler_read(tanner_sampler *sampler, tanner_iq *values, tanner_iq *slopes,
+                         size_t count, bool steers)
 {
     const tanner_sample_kernels *const kernels = sampler->input->kernels;
-    const int64_t first = tanner_sampler_needs(sampler, sampler->position);
-    if (!filter(sampler, values, count))
+    if (!filter(sampler, values, slopes, count))
         return false;
-
-    const double gain = sampler->gain, energy = crealf(kernels->dot(values, values, count));
-    const double power = gain * gain * energy / (double)count;
-    const double rise =
-        gain * gain * crealf(kernels->dot(sampler->slopes, values, count)) / (double)count;
+    const double unit = sampler->gain * sampler->gain / (double)count;
+    const double power = unit * crealf(kernels->dot(values, values, count));
+    const double rise = unit * crealf(kernels->dot(slopes, values, count));
     sampler->power =
         tanner_clamp(0.75 * sampler->power + 0.25 * fmin(power, 8 * sampler->power), 1e-2, 1e8);
-    kernels->scale(values, count, (tanner_iq)(gain * tanner_phasor(-sampler->turns)),
-                   (float)(CLIPPING_LEVEL * sqrt(sampler->power)));
+    const tanner_iq factor = (tanner_iq)(sampler->gain * tanner_phasor(-sampler->turns));
+    const float limit = (float)(CLIPPING_LEVEL * sqrt(sampler->power));
+    kernels->scale(values, count, factor, limit);
+    kernels->scale(slopes, count, factor, 2 * limit);
 
-    predict(sampler, (double)count / 2);
+    move(sampler, (double)count * (1 + sampler->rate));
+    tanner_timing_advance(&sampler->covariance, (double)count);
     if (steers && power > 0)
         steer(sampler, rise / fmax(sampler->power, power / 1.5), (double)count);
-    predict(sampler, (double)count / 2);
-    const double moved = (double)(tanner_sampler_needs(sampler, sampler->position) - first);
-    sampler->turns =
-        fmod(sampler->turns + sampler->frequency * moved / sampler->input->samples_per_symbol, 1);
     return true;
 }

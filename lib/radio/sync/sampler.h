@@ -2,12 +2,12 @@
 /* From samples to one value for each symbol: a mixer, the matched filter, and symbol timing.
  *
  * Timing follows the slope of the filter's output power (the square-law detector), so it needs
- * neither the carrier phase nor the modulation. A Kalman filter weighs that by the SNR, and learns
- * the clock's error. There is no loop bandwidth to set. */
+ * neither the carrier phase nor the modulation. */
 #ifndef TANNER_RADIO_SYNC_SAMPLER_H
 #define TANNER_RADIO_SYNC_SAMPLER_H
 
 #include "radio/sync/input.h"
+#include "radio/sync/timing.h"
 
 #define TANNER_SAMPLER_CHUNK 256 /* The most symbols at a time. */
 #define TANNER_SAMPLER_REACH 6   /* Symbols that the filter reads to either side. */
@@ -22,20 +22,17 @@ typedef struct {
     double position_error, frequency_error; /* Standard deviations, in symbols and their cycles. */
 } tanner_arrival;
 
-enum { TANNER_TIMING_OFFSET, TANNER_TIMING_RATE, TANNER_TIMING_BIAS, TANNER_TIMING_STATES };
-
 typedef struct {
     double position, frequency; /* As in an arrival, of the next symbol. */
     double rate;                /* A symbol lasts 1 + this times what it should. */
     double snr;                 /* The owner keeps this up to date. */
+    tanner_timing_matrix covariance;
     bool is_mirrored;
 
     const tanner_input *input;
     tanner_filter filter;
-    double roll_off, turns, gain, power;
-    double bias, covariance[TANNER_TIMING_STATES][TANNER_TIMING_STATES], surprise;
-    bool expects_echo;
-    tanner_iq *tone, *mixed, slopes[TANNER_SAMPLER_CHUNK];
+    double roll_off, turns, gain, power, surprise;
+    tanner_iq *tone, *mixed;
     size_t room;
 } tanner_sampler;
 
@@ -48,13 +45,13 @@ void tanner_sampler_start(tanner_sampler *sampler, const tanner_arrival *arrival
 /* Moves the mixer by so many cycles per symbol. The phase of the values may jump. */
 void tanner_sampler_retune(tanner_sampler *sampler, double change);
 
-/* Echoes move the peak of the power away from that of the strongest path. From now on the timing
- * holds its distance from that peak, so that an equaliser stays right. */
-void tanner_sampler_expect_echo(tanner_sampler *sampler);
+void tanner_sampler_correct(tanner_sampler *sampler, tanner_timing_change change);
 
-/* Writes the values of the next `count` symbols, at most a chunk, or returns false if their samples
- * have not come yet. Only symbols that are random should steer the timing. */
-bool tanner_sampler_read(tanner_sampler *sampler, tanner_iq *values, size_t count, bool steers);
+/* Writes the values of the next `count` symbols, at most a chunk, and how fast each changes with
+ * time. Returns false if their samples have not come yet. Only symbols that are random and have no
+ * echoes should steer the timing. */
+bool tanner_sampler_read(tanner_sampler *sampler, tanner_iq *values, tanner_iq *slopes,
+                         size_t count, bool steers);
 
 /* Writes the first values of an arrival, at most a chunk, at the input's own level, and returns
  * their mean power. The sampler must be started again afterwards. */

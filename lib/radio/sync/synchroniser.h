@@ -19,7 +19,8 @@ typedef struct {
     tanner_sampler sampler;
     tanner_equalizer equalizer;
     tanner_carrier carrier;
-    tanner_iq *values, *equalized, *descrambled;
+    tanner_iq *values, *slopes, *equalized, *descrambled, *symbols;
+    size_t first_random;
 } tanner_synchroniser;
 
 /* `room` is the most symbols in a window. */
@@ -36,13 +37,22 @@ void tanner_synchroniser_next_frame(tanner_synchroniser *sync);
 bool tanner_synchroniser_extend(tanner_synchroniser *sync, size_t end, bool steers);
 void tanner_synchroniser_discard(tanner_synchroniser *sync, size_t first);
 
+/* Corrects the timing of a window that has not steered it, by its symbols from index `from` on,
+ * which must be known and random. An equaliser makes up for the timing, so with one this does
+ * nothing. */
+void tanner_synchroniser_align(tanner_synchroniser *sync, size_t from);
+
 /* Learns the echoes from the first `count` symbols of the window, which must all be known. */
 void tanner_synchroniser_train(tanner_synchroniser *sync, size_t count);
 
-/* Returns the window's symbols at unit gain, or NULL if its known symbols are not there. It updates
- * `state`, which is the synchroniser's own or, for a trial, a copy. */
-const tanner_iq *tanner_synchroniser_recover(tanner_synchroniser *sync, tanner_carrier_state *state,
-                                             tanner_demapper *demapper);
+/* Returns the window's symbols at unit gain, or NULL if its known symbols are not there. The first
+ * learns from the window for good, and the second only writes the state that it would come to. */
+const tanner_iq *tanner_synchroniser_recover(tanner_synchroniser *sync, tanner_demapper *demapper);
+const tanner_iq *tanner_synchroniser_try(tanner_synchroniser *sync, tanner_carrier_state *state,
+                                         tanner_demapper *demapper);
+
+/* How many more symbols may be sampled before the timing needs tanner_synchroniser_recover(). */
+size_t tanner_synchroniser_horizon(const tanner_synchroniser *sync);
 
 /* The carrier's frequency in the input, in cycles per symbol. */
 double tanner_synchroniser_frequency(const tanner_synchroniser *sync);
