@@ -2,7 +2,7 @@
 tanner_list_files(sources *.cc)
 add_library(gnuradio-tanner SHARED ${sources})
 target_link_libraries(gnuradio-tanner
-    PUBLIC tanner gnuradio::gnuradio-runtime gnuradio::gnuradio-fec
+    PUBLIC tanner tanner-radio gnuradio::gnuradio-runtime gnuradio::gnuradio-fec
     PRIVATE tanner-headers)
 target_precompile_headers(gnuradio-tanner PRIVATE <gnuradio/block.h> <gnuradio/block_detail.h>
     <gnuradio/buffer_reader.h>)
@@ -12,5 +12,5 @@ if(NOT APPLE)
         LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 endif()
 
-tanner_install_library(gnuradio-tanner blocks "tanner gnuradio-fec" "LDPC blocks for GNU Radio")
+tanner_install_library(gnuradio-tanner blocks "tanner tanner-radio gnuradio-fec" "LDPC blocks for GNU Radio")
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/gnuradio DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})

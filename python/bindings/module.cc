@@ -59,6 +59,7 @@ PYBIND11_MODULE(_bindings, module)
     bind_packets(module);
     bind_modem(module);
     bind_psk(module);
+    bind_radio(module);
     bind_iterative(module);
     bind_simulate(module);
     bind_design(module);

@@ -118,3 +118,21 @@ def as_indices(name: str, values: object) -> NDArray[np.uint32]:
     if wrong.size > 0:
         raise ValueError(f"{name}: {wrong[0]} is not a column; they count from 0")
     return np.ascontiguousarray(array, np.uint32)
+
+
+def as_bytes(data: object) -> bytes:
+    if isinstance(data, (bytes, bytearray)):
+        return bytes(data)
+    if isinstance(data, str):
+        raise TypeError("data: found text; use bytes, as text.encode() gives them")
+    array = as_array("data", data, 1)
+    if array.size > 0 and (array.dtype.kind not in "iu" or array.min() < 0 or array.max() > 255):
+        raise ValueError("data: use bytes, or whole numbers from 0 to 255")
+    return array.astype(np.uint8).tobytes()
+
+
+def as_samples(name: str, values: object) -> NDArray[np.complex64]:
+    array = np.asarray(values)
+    as_array(name, array.real if array.dtype.kind == "c" else values, 1)
+    with np.errstate(over="ignore"):
+        return np.ascontiguousarray(array, np.complex64)

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _bindings
-from ._checks import as_array, as_bits, as_indices, as_name, as_real, check_multiple
+from ._checks import as_bits, as_indices, as_name, as_real, as_samples, check_multiple
 from ._options import Tunable, Value, to_text
 
 
@@ -54,7 +54,7 @@ class constellation(_bindings.constellation):
                              source.dimensionality())
         else:
             order = as_indices("labels", [] if labels is None else labels).clip(0, 2**31 - 1)
-            super().__init__(_as_samples("constellation", source).tolist(), order.tolist(), 1)
+            super().__init__(as_samples("constellation", source).tolist(), order.tolist(), 1)
         self.name, self.bits, self.samples, self.points = _bindings.describe(self)
 
     def __repr__(self) -> str:
@@ -85,7 +85,7 @@ class constellation(_bindings.constellation):
 
     def estimate(self, symbols: ArrayLike) -> Level:
         """The most likely gain and noise power, judged by the last 8192 symbols."""
-        return Level(*_bindings.estimate(self, _as_samples("symbols", symbols)))
+        return Level(*_bindings.estimate(self, as_samples("symbols", symbols)))
 
 
 _constellation = constellation  # The blocks' keyword has the same name.
@@ -128,17 +128,10 @@ def as_power(value: object) -> float | None:
     return float(value)
 
 
-def _as_samples(name: str, values: object) -> NDArray[np.complex64]:
-    array = np.asarray(values)
-    as_array(name, array.real if array.dtype.kind == "c" else values, 1)
-    with np.errstate(over="ignore"):
-        return np.ascontiguousarray(array, np.complex64)
-
-
 def as_received(points: constellation, symbols: object, noise_power: object,
                 fading: object) -> tuple[NDArray[np.complex64], int, float | None]:
     """The samples, the number of symbols, and the noise power or None for an estimate."""
-    samples, power = _as_samples("symbols", symbols), as_power(noise_power)
+    samples, power = as_samples("symbols", symbols), as_power(noise_power)
     check_multiple("symbols", len(samples), points.samples, "symbols")
     if power is None and fading is not None:
         raise ValueError("fading: the estimate assumes none; give noise_power as a number")

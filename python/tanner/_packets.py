@@ -17,24 +17,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _bindings, _code
-from ._checks import as_array, as_floats, as_indices, as_whole, without_nul
+from ._checks import as_bytes, as_floats, as_indices, as_whole, without_nul
 from ._options import Tunable, as_mask, to_text
 from ._pattern import pattern
 
 _FORMAT = ("puncture", "rates", "order")
 _SENDING = (*_FORMAT, "history", "transmissions", "code_key")
 _RECEIVING = (*_FORMAT, "memory", "codes", "code_key")
-
-
-def _as_bytes(data: object) -> bytes:
-    if isinstance(data, (bytes, bytearray)):
-        return bytes(data)
-    if isinstance(data, str):
-        raise TypeError("data: found text; use bytes, as text.encode() gives them")
-    array = as_array("data", data, 1)
-    if array.size > 0 and (array.dtype.kind not in "iu" or array.min() < 0 or array.max() > 255):
-        raise ValueError("data: use bytes, or whole numbers from 0 to 255")
-    return array.astype(np.uint8).tobytes()
 
 
 def _take_settings(code: _code.code, keywords: dict[str, Any],
@@ -178,7 +167,7 @@ class packet_codec:
     def encode(self, data: bytes | ArrayLike, packet_number: int = 0,
                redundancy: int = 0) -> NDArray[np.uint8]:
         """The bits of one transmission, one to an element."""
-        return self._codec.encode(_as_bytes(data), as_whole("packet_number", packet_number, 0xFFFF),
+        return self._codec.encode(as_bytes(data), as_whole("packet_number", packet_number, 0xFFFF),
                                   as_whole("redundancy", redundancy))
 
     def decode(self, llrs: ArrayLike) -> Packet:

@@ -38,6 +38,11 @@ class TestCase(gr_unittest.TestCase):
         noise = self.rng.normal(0, np.sqrt(power / 2), (len(symbols), 2)) @ [1, 1j]
         return (symbols + noise).astype(np.complex64)
 
+    def over_the_air(self, sent, esn0_db, offset=0, samples_per_symbol=4):
+        """The modem's samples in noise, with an offset in cycles per sample."""
+        turned = sent * np.exp(2j * np.pi * offset * np.arange(len(sent)))
+        return self.add_noise(turned, 0.4**2 * samples_per_symbol / 10 ** (esn0_db / 10))
+
     def noisy(self, sent, sigma=0.5):
         """Log-likelihood ratios of BPSK. At the default noise, 2% have the wrong sign."""
         received = 2.0 * np.asarray(sent) - 1 + self.rng.normal(0, sigma, len(sent))

@@ -87,6 +87,7 @@ protected:
                 static_cast<size_t>(reader->max_possible_items_available()), reader->done()};
     }
 
+    bool has_input() const { return detail()->ninputs() > 0; }
     buffer &output_buffer() const { return *detail()->output(0); }
 
     // Guards whatever another thread can reach. The two hooks above are called without it.
