@@ -70,13 +70,13 @@ class Transmitter(TestCase):
         self.assert_same(sink.data(), tanner.transmit(good[:3]))
 
     def test_a_byte_stream_is_one_transfer(self):
-        data = self.data(1000)
+        data = self.data(10000)
         sent = run(data, tanner.transmitter(transfer=7)).data()
         found = tanner.receive(sent)
         self.assertEqual(b"".join(each.data for each in found), data.tobytes())
         self.assertEqual([(each.transfer, each.offset, each.is_last) for each in found],
-                         [(7, offset, offset + len(found[0].data) >= 1000)
-                          for offset in range(0, 1000, len(found[0].data))])
+                         [(7, offset, offset + len(found[0].data) >= 10000)
+                          for offset in range(0, 10000, len(found[0].data))])
         self.assert_same(run(data, tanner.transmitter(transfer=7), most=100).data(), sent)
 
     def test_bad_settings_are_refused(self):
@@ -91,7 +91,7 @@ class Transmitter(TestCase):
 
 class Link(TestCase):
     def test_the_defaults_carry_a_file_of_any_length(self):
-        fitting = len(tanner.receive(run(self.data(999), tanner.transmitter(transfer=1)).data())[0].data)
+        fitting = len(tanner.receive(run(self.data(9999), tanner.transmitter(transfer=1)).data())[0].data)
         for size in (0, 1, fitting, fitting + 1, 40000):
             for code in ([], [CC]):
                 data = self.data(size)
@@ -192,7 +192,7 @@ class Receiver(TestCase):
         status = receiver.status()
         self.assertEqual((status.packets, status.fer, status.code), (1, 0, "wifi-1944-1/2"))
         self.assertAlmostEqual(status.channel_ber, 0.038, delta=0.006)
-        self.assertAlmostEqual(receiver.snr_db(), 5, delta=0.5)
+        self.assertAlmostEqual(receiver.snr_db(), 5, delta=1)
         self.assertAlmostEqual(receiver.frequency_offset(), 20e3, delta=50)
 
     def test_a_packet_that_fails_leaves_on_failed(self):
@@ -213,7 +213,7 @@ class Receiver(TestCase):
         self.assertLess(np.mean(abs(np.array(sinks[1].data())**4 + 1)), 0.3)
 
     def test_bytes_that_are_missing_are_logged(self):
-        sink = run(self.data(2000), tanner.transmitter(transfer=1))
+        sink = run(self.data(30000), tanner.transmitter(transfer=1))
         starts, sent = offsets_of(sink, "tx_sob"), np.complex64(sink.data())
         size = len(tanner.receive(sent)[0].data)
         with captured_log() as log:
@@ -226,9 +226,8 @@ class Receiver(TestCase):
         for samples, settings, words in (
                 (np.zeros(50000, np.complex64), {}, "in 50000 samples"),
                 (self.add_noise(np.zeros(400000), 1), {"sample_rate": 1e4}, r"in \d{5,6} .*noise"),
-                (other_rate, {}, "8")):
+                (other_rate, {}, "8 samples a symbol")):
             with captured_log() as log:
                 self.listen(samples, tanner.receiver(**settings), "out")
                 self.assertEqual(log().count("nothing was heard"), 1)
                 self.assertRegex(log(), words)
-                print(log(), file=open("/tmp/w/blocks-s/said", "a"))

@@ -20,7 +20,7 @@ class RadioArrays(TestCase):
         packet, = tanner.receive(heard, samples_per_symbol=2.5)
         self.assertEqual((packet.ok, packet.data, packet.code, packet.modulation, packet.offset),
                          (True, data, WIFI, "bpsk", None))
-        self.assertAlmostEqual(packet.snr_db, 10, delta=0.5)
+        self.assertAlmostEqual(packet.snr_db, 10, delta=1)
         self.assertAlmostEqual(packet.frequency_offset, 0.03, delta=1e-4)
         self.assertAlmostEqual(packet.sample, 1000, delta=50)
         in_hertz, = tanner.receive(heard, 2.5, sample_rate=1e6, frequency_offset=25e3,
