@@ -33,13 +33,6 @@ VEC_INLINE float smaller(float a, float b)
     return a < b ? a : b;
 }
 
-/* Hides a limit from the compiler, which would split a loop into a case for each side of it. */
-VEC_INLINE float opaque(float limit)
-{
-    const volatile float hidden = limit;
-    return hidden;
-}
-
 /* NaN becomes -most. */
 VEC_INLINE float clip(float value, float most)
 {

@@ -36,7 +36,7 @@ typedef struct {
     void (*multiply)(tanner_iq *out, const tanner_iq *a, const tanner_iq *b, size_t count,
                      bool conjugates);
     void (*add_scaled)(tanner_iq *sum, const tanner_iq *in, size_t count, tanner_iq factor);
-    /* Multiplies in place, and holds I and Q within +-`limit`. */
+    /* Multiplies in place, and writes 0 where the magnitude would exceed `limit`. */
     void (*scale)(tanner_iq *values, size_t count, tanner_iq factor, float limit);
 
     /* Output i filters the samples from index `first` + i `step` on. `slopes` is written if the

@@ -144,8 +144,10 @@ static void scale(tanner_iq *values, size_t count, tanner_iq factor, float limit
     EACH(i, count)
     {
         const float a = x[2 * i], b = x[2 * i + 1];
-        x[2 * i] = float_min(float_max(a * re - b * im, -limit), limit);
-        x[2 * i + 1] = float_min(float_max(a * im + b * re, -limit), limit);
+        const float c = a * re + b * minus_im, d = a * im + b * re;
+        const bool is_kept = c * c + d * d <= limit * limit;
+        x[2 * i] = is_kept ? c : 0;
+        x[2 * i + 1] = is_kept ? d : 0;
     }
 }
 

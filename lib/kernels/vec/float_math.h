@@ -31,6 +31,14 @@ VEC_INLINE float float_max(float a, float b)
     return a > b ? a : b;
 }
 
+/* Hides a value from the compiler. Given a limit, it would split a loop into a case for each side.
+ */
+VEC_INLINE float opaque(float value)
+{
+    const volatile float hidden = value;
+    return hidden;
+}
+
 /* -ln(u) for any u > 0. With u = m 2^e and m within a factor sqrt(2) of 1, the series of
  * ln(m) = 2 atanh((m - 1) / (m + 1)) is good to 3e-8 after four terms. */
 VEC_INLINE float minus_log(float u)

@@ -6,7 +6,7 @@
 #define PHASES_IN_SYMBOL 128
 #define MOST_RATE_ERROR 5e-3
 #define MOST_STEP 0.25   /* Symbols, in one update. */
-#define CLIPPING_LEVEL 5 /* Times the RMS, so that an impulse harms only its own symbols. */
+#define BLANKING_LEVEL 4 /* Times the RMS. Larger values are impulses, and become erasures. */
 
 bool tanner_sampler_init(tanner_sampler *sampler, const tanner_input *input, double roll_off,
                          tanner_pool *pool, tanner_error *err)
@@ -135,10 +135,11 @@ bool tanner_sampler_read(tanner_sampler *sampler, tanner_iq *values, tanner_iq *
     const double unit = sampler->gain * sampler->gain / (double)count;
     const double power = unit * crealf(kernels->dot(values, values, count));
     const double rise = unit * crealf(kernels->dot(slopes, values, count));
+    const float limit = (float)(BLANKING_LEVEL * sqrt(sampler->power));
     sampler->power =
         tanner_clamp(0.75 * sampler->power + 0.25 * fmin(power, 8 * sampler->power), 1e-2, 1e8);
     const tanner_iq factor = (tanner_iq)(sampler->gain * tanner_phasor(-sampler->turns));
-    const float limit = (float)(CLIPPING_LEVEL * sqrt(sampler->power));
+
     kernels->scale(values, count, factor, limit);
     kernels->scale(slopes, count, factor, 2 * limit);
 
