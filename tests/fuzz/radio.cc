@@ -11,6 +11,8 @@
 namespace fuzz
 {
 
+using station::operator+=;
+
 namespace
 {
 
@@ -65,9 +67,8 @@ void radio(const std::string &input)
             const tanner_radio_position position = {step.bytes[3], step.bytes[4], false};
             sent.push_back(
                 station::random_packets(1, step.bytes[1] << step.bytes[2] % 4, random)[0]);
-            station::operator+=(signal,
-                                sender.push(sent.back(), step.kind & 1 ? &position : nullptr));
-            station::operator+=(signal, sender.finish());
+            signal += sender.push(sent.back(), step.kind & 1 ? &position : nullptr);
+            signal += sender.finish();
         } else if (step.kind % 8 == 2) {
             auto keep = [&](const tanner_radio_samples *piece) {
                 const auto *const first =

@@ -19,7 +19,6 @@ extern "C" {
 #include <algorithm>
 #include <cmath>
 #include <cstring>
-#include <iostream>
 #include <sstream>
 
 namespace fuzz
@@ -29,14 +28,6 @@ using namespace tanner_cxx;
 
 namespace
 {
-
-void require(bool holds, const char *promise)
-{
-    if (holds)
-        return;
-    std::cerr << "broken: " << promise << std::endl;
-    std::abort();
-}
 
 // Runs `action`, which may refuse, but only in words.
 template <class Action>
@@ -321,7 +312,7 @@ const std::map<std::string, target> &targets()
     static const std::map<std::string, target> all = {
         {"matrices", code_file},       {"polynomials", code_file}, {"patterns", pattern_file},
         {"runs", saved_run_file},      {"packets", packets},       {"options", options},
-        {"degrees", degrees_or_curve}, {"symbols", symbols}};
+        {"degrees", degrees_or_curve}, {"symbols", symbols},       {"radio", radio}};
     return all;
 }
 

@@ -3,5 +3,5 @@ tanner_add_test(properties properties.cc ../code/matrices.cc)
 
 # So that it can make each allocation of the core fail.
 tanner_add_test(allocation allocation.cc ../code/matrices.cc)
-target_link_libraries(test-allocation PRIVATE tanner-design-core)
+target_link_libraries(test-allocation PRIVATE tanner-design-core tanner-test-station tanner-radio-core)
 target_link_options(test-allocation PRIVATE LINKER:--wrap=aligned_alloc,--wrap=free)

@@ -3,6 +3,7 @@
 #include "code/matrices.h"
 #include "cxx/modem.h"
 #include "cxx/packets.h"
+#include "radio/station.h"
 #include "support/run.h"
 
 #include <tanner/design.h>
@@ -261,4 +262,21 @@ TEST(designs)
                 TANNER_FAILED)
                 raise(err);
         });
+}
+
+TEST(the_modem)
+{
+    for (const char *name : {"ccsds-tc-256", "cc-203-1/2"}) {
+        const station::samples sent = station::transmitter(name, "qpsk", 9).send_all({{1, 2, 3}});
+        assert_fails_cleanly(name, [&] {
+            const station::transmitter sender(name, "bpsk");
+            station::receiver listener(9, 0.001, 0.5, {{"window", "2"}});
+            if (listener.push(sent).status().refused_headers > 0)
+                throw std::runtime_error(listener.status().refusal);
+            // Once it knows the code, an allocation would fail.
+            const long allowed = until_failure.exchange(0);
+            listener.push(sent);
+            CPPUNIT_ASSERT(until_failure.exchange(allowed) == 0 && listener.good.size() == 2);
+        });
+    }
 }

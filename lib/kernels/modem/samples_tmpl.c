@@ -140,7 +140,8 @@ static void add_scaled(tanner_iq *total, const tanner_iq *in, size_t count, tann
 static void scale(tanner_iq *values, size_t count, tanner_iq factor, float limit)
 {
     float *const x = (float *)values;
-    const float re = crealf(factor), im = cimagf(factor);
+    /* GCC fuses what it sees to be a complex product, even when it is told not to. */
+    const float re = crealf(factor), im = cimagf(factor), minus_im = opaque(-im);
     EACH(i, count)
     {
         const float a = x[2 * i], b = x[2 * i + 1];
