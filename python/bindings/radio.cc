@@ -148,7 +148,6 @@ void bind_radio(py::module_ &module)
     module.attr("RADIO_SAMPLES") = TANNER_RADIO_USUAL_SAMPLES;
     module.attr("RADIO_SEARCH_RANGE") = TANNER_RADIO_USUAL_SEARCH_RANGE;
     module.attr("RADIO_AMPLITUDE") = TANNER_RADIO_AMPLITUDE;
-    module.def("radio_modulations", list_names<tanner_radio_modulation_name>);
 
     py::class_<receiver_settings>(module, "receiver_settings")
         .def(py::init())
@@ -172,7 +171,8 @@ void bind_radio(py::module_ &module)
 
     bind_block<transmitter>(module, "transmitter")
         .def("set_code", &transmitter::set_code, unlocked)
-        .def("set_modulation", &transmitter::set_modulation, unlocked);
+        .def("set_modulation", &transmitter::set_modulation, unlocked)
+        .def("pdus_done", &transmitter::pdus_done, "The PDUs that have been sent or refused.");
     bind_block<receiver>(module, "receiver")
         .def("locked", &receiver::locked, unlocked, "Whether a signal has been heard of late.")
         .def("snr_db", &receiver::snr_db, unlocked, "Es/N0 of the latest signal, or NaN.")

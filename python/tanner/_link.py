@@ -19,20 +19,13 @@ import numpy as np
 from gnuradio import blocks, gr
 
 from ._files import replacing
-from ._framing import framer, marker_bits
-from ._link_packets import (COLUMNS, LARGEST_SAMPLE, KnownPackets, PacketCounter, PacketSource,
-                            SampleCleaner, SampleWriter)
-from ._mapping import constellation
+from ._link_modems import DECODER_FLAGS, LEAD_IN, ModemEnds, PskEnds
+from ._link_packets import COLUMNS, SampleWriter
 from ._options import options
-from ._psk import AMPLITUDE, psk_demodulator, psk_modulator
+from ._psk import LARGEST_SAMPLE
 
-MARKER = "packet"
-LEAD_IN = {"bpsk": 100000, "qpsk": 500000}
-LEAD_OUT = 2000  # Symbols, which push the last packet through the receiver's filters.
 USUAL_PACKETS = 1000
 USUAL_EBN0_DB = 5
-LOCKING_ESN0_DB = {"bpsk": 1.5, "qpsk": 4.5}
-DECODER_FLAGS = ("schedule", "rule", "precision", "iterations")
 
 
 def _number(kind: type, least: float, most: float) -> Callable[[str], Any]:
@@ -56,11 +49,15 @@ def _add_flags(parser: argparse.ArgumentParser, mode: str) -> None:
                         help=text if default is None else f"{text}; default: {default}")
 
     both = parser.add_argument_group("the same at both ends")
+    flag("waveform", "N", _number(int, 1, 2), 1,
+         "1 for the old PSK modem, 2 for the Transmitter and the Receiver", both)
     flag("code", "CODE", str, "wifi-1944-1/2", "a built-in name or a file", both)
     flag("bytes", "N", _number(int, 1, 65536), 239, "in each packet", both)
-    flag("modulation", "NAME", str.lower, "bpsk", "bpsk or qpsk", both)
+    flag("modulation", "NAME", str.lower, "bpsk",
+         "bpsk or qpsk; with waveform 2 also 8psk, 16qam or 64qam", both)
     flag("sample-rate", "HZ", _number(float, 1, 1e10), 1e6, "samples a second", both)
-    flag("samples-per-symbol", "N", _number(int, 2, 64), 4, "from 2 to 64", both)
+    flag("samples-per-symbol", "N", _number(float, 2, 64), 4,
+         "from 2 to 64, and with waveform 1 a whole number", both)
     flag("seed", "N", _number(int, 0, 1e9), 0, "chooses the bytes, and a loopback's noise", both)
     flag("packets", "N", _number(int, 1, 1e15), None,
          "how many were sent, so that the first and the last count if they are lost"
@@ -68,7 +65,7 @@ def _add_flags(parser: argparse.ArgumentParser, mode: str) -> None:
     flag("seconds", "S", _number(float, 0.01, 1e9), None, "stop after this time")
     if mode != "rx":
         flag("lead-in", "N", _number(int, 0, 8e6), None,
-             "idle symbols for the receiver to lock on; default: "
+             "with waveform 1, idle symbols for the receiver to lock on; default: "
              + ", ".join(f"{count} for {name}" for name, count in LEAD_IN.items()))
     if mode != "loopback":
         flag("file", "FILE", str, None, "complex float32 samples, in place of a radio")
@@ -79,15 +76,16 @@ def _add_flags(parser: argparse.ArgumentParser, mode: str) -> None:
     else:
         level = parser.add_mutually_exclusive_group()
         flag("ebn0", "DB", _number(float, -50, 100), None,
-             "for each payload bit, with the energy of marker, header and CRC; default: "
-             f"{USUAL_EBN0_DB}, or more where the receiver needs that to lock", level)
+             "for each payload bit, with the energy of all that is sent; default: "
+             f"{USUAL_EBN0_DB}, or more where the receiver needs that", level)
         flag("esn0", "DB", _number(float, -50, 100), None, "in place of --ebn0", level)
         flag("frequency-offset", "HZ", _number(float, -1e10, 1e10), 2500, "between the carriers")
         flag("clock-drift", "PPM", _number(float, -1e4, 1e4), 50, "between the sample clocks")
         flag("delay", "N", _number(int, 0, 1e7), 1234, "samples of noise before the signal")
     if mode != "tx":
         flag("record", "FILE", str, None, "keep the received samples")
-        flag("bandwidth", "X", _number(float, 0.01, 10), 1, "multiplies that of the loops")
+        flag("bandwidth", "X", _number(float, 0.01, 10), None,
+             "with waveform 1, multiplies that of the loops; default: 1")
         flag("interval", "S", _number(float, 0.01, 1e9), 1, "between lines of the report")
         parser.add_argument("--csv", action="store_true", help="print CSV in place of a table")
         for name in DECODER_FLAGS:
@@ -162,16 +160,16 @@ def _read_samples(path: str) -> Any:
     return blocks.file_source(gr.sizeof_gr_complex, path)
 
 
-def _channel(call: argparse.Namespace, bits_per_symbol: float) -> list[Any]:
+def _channel(call: argparse.Namespace, ends: PskEnds | ModemEnds) -> list[Any]:
     from gnuradio import channels
 
     if abs(call.frequency_offset) >= call.sample_rate / 2:
         raise ValueError("--frequency-offset: keep it below half of the sample rate")
-    gap_db = 10 * math.log10(bits_per_symbol)
-    usual_db = max(USUAL_EBN0_DB + gap_db, LOCKING_ESN0_DB[call.modulation])
+    gap_db = 10 * math.log10(ends.bits_per_symbol)
+    usual_db = max(USUAL_EBN0_DB + gap_db, ends.least_esn0_db)
     esn0_db = call.esn0 if call.ebn0 is None else call.ebn0 + gap_db
     esn0 = 10 ** ((usual_db if esn0_db is None else esn0_db) / 10)
-    noise = AMPLITUDE * math.sqrt(call.samples_per_symbol / esn0)
+    noise = ends.amplitude * math.sqrt(call.samples_per_symbol / esn0)
     return [blocks.delay(gr.sizeof_gr_complex, call.delay),
             channels.channel_model(noise, call.frequency_offset / call.sample_rate,
                                    1 + call.clock_drift / 1e6, [1], call.seed + 1)]
@@ -181,16 +179,8 @@ class _Link:
     """The flowgraph of one call."""
 
     def __init__(self, call: argparse.Namespace) -> None:
-        decoding = {name: getattr(call, name, None) for name in DECODER_FLAGS}
-        known = KnownPackets(call.code, call.bytes, call.seed, decoding)
-        shape = (call.modulation, call.samples_per_symbol)
-        modulator = psk_modulator(*shape)
-        each = constellation(call.modulation).bits
-        payload = 8 * call.bytes / math.ceil((len(marker_bits(MARKER)) + known.size) / each)
+        self.ends: PskEnds | ModemEnds = PskEnds(call) if call.waveform == 1 else ModemEnds(call)
         self.top = gr.top_block()
-        self.source = PacketSource(known, call.packets)
-        self.counter = PacketCounter(known, payload, call.packets is not None)
-        self.cleaner = SampleCleaner()
         self._is_listening = call.mode == "rx"
 
         if call.mode == "rx":
@@ -199,22 +189,17 @@ class _Link:
                 raise ValueError("--record would overwrite --file; name another")
             chain = [_open_radio(call) if call.file is None else _read_samples(call.file)]
         else:
-            lead_in = LEAD_IN[call.modulation] if call.lead_in is None else call.lead_in
-            # A radio drops what is in its buffers when it stops.
-            lead_out = max(LEAD_OUT, lead_in if getattr(call, "device", None) else 0)
-            chain = [self.source, framer(0, MARKER, lead_in=lead_in * each,
-                                         lead_out=lead_out * each), modulator]
+            chain = self.ends.sending(self.top)
         if call.mode == "tx":
             self._writer = None if call.file is None else SampleWriter(call.file)
             chain.append(self._writer or _open_radio(call))
         else:
-            chain += _channel(call, payload) if call.mode == "loopback" else []
-            demodulator = psk_demodulator(*shape, marker=MARKER, bandwidth=call.bandwidth)
+            chain += _channel(call, self.ends) if call.mode == "loopback" else []
+            receiving = self.ends.receiving(self.top)
             self._writer = None if call.record is None else SampleWriter(call.record)
             if self._writer:
                 self.top.connect(chain[-1], self._writer)
-            chain += [self.cleaner] if self._is_listening else []
-            chain += [demodulator, self.counter]
+            chain += receiving
         self.top.connect(*chain)
         self._chain = chain
 
@@ -289,7 +274,7 @@ def _test(call: argparse.Namespace) -> int:
     link = _Link(call)
     if call.mode == "tx":
         def tell(seconds: float) -> None:
-            print(f"{seconds:.1f} s: {link.source.sent} packets made", file=sys.stderr)
+            print(f"{seconds:.1f} s: {link.ends.sent()} packets made", file=sys.stderr)
 
         link.run(call.seconds, 5, tell)
         tell(link.seconds)
@@ -297,22 +282,21 @@ def _test(call: argparse.Namespace) -> int:
 
     _print_row({column: column for column in COLUMNS}, call.csv)
     is_whole = link.run(call.seconds, call.interval,
-                        lambda seconds: _print_counts(link.counter.counts(seconds), call.csv))
-    counts = link.counter.counts(link.seconds, call.packets if is_whole else None)
+                        lambda seconds: _print_counts(link.ends.counts(seconds), call.csv))
+    counts = link.ends.counts(link.seconds, call.packets if is_whole else None)
     _print_counts(counts, call.csv)
-    if link.cleaner.replaced:
-        print(f"tanner: {link.cleaner.replaced} samples were NaN or huge, and were taken for 0",
-              file=sys.stderr)
-    heard = counts["good"] + counts["failed"]
-    if link.counter.unknown:
-        print(f"tanner: {link.counter.unknown} packets were not the known ones; give both ends "
+    if bad := link.ends.bad_samples():
+        print(f"tanner: {bad} samples were NaN or huge, and were taken for 0", file=sys.stderr)
+    heard, totals = counts["good"] + counts["failed"], link.ends.totals
+    if totals.unknown:
+        print(f"tanner: {totals.unknown} packets were not the known ones; give both ends "
               "the same --code, --bytes and --seed", file=sys.stderr)
-    elif link.counter.other_codes > heard:  # Fewer may be noise.
-        print(f"tanner: {link.counter.other_codes} packets were sent with another code; give both "
+    elif totals.other_codes > heard:  # Fewer may be noise.
+        print(f"tanner: {totals.other_codes} packets were sent with another code; give both "
               "ends the same --code", file=sys.stderr)
     elif not heard:
         advice = "" if call.mode == "loopback" else (
-            "; if there is a signal, give both ends the same --modulation and --samples-per-symbol")
+            f"; if there is a signal, give both ends the same {link.ends.advice}")
         print(f"tanner: no packet was heard{advice}", file=sys.stderr)
     return 0 if counts["good"] and not counts["lost"] else 1
 

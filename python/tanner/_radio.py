@@ -201,9 +201,9 @@ class transmitter(_bindings.transmitter):
 class receiver(_bindings.receiver):
     """Samples become PDUs on `out` and `failed`, whatever their code and modulation.
 
-    Output 0 has the bytes of the good packets, and output 1 the symbols; both are optional. The port
-    `status` gives a dictionary of RadioStatus's fields every `status_interval` symbols, and at each
-    change of lock. The other keywords are those of radio_receiver.
+    Output 0 has the bytes of the good packets, and output 1 the symbols; both are optional. The
+    port `status` gives a dictionary of RadioStatus's fields every `status_interval` symbols, and at
+    each change of lock. The other keywords are those of radio_receiver.
     """
 
     def __init__(self, samples_per_symbol: float = RADIO_SAMPLES, *, sample_rate: float = 1,

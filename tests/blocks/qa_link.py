@@ -124,6 +124,34 @@ class Link(TestCase):
         self.call("rx", *SHORT, "--file", self.air, "--samples-per-symbol", 7, status=1)
         self.assertRegex(self.said, "no packet.* --modulation and --samples-per-symbol")
 
+    def test_waveform_2_needs_no_lead_in_and_no_name_of_the_code(self):
+        new = ["--waveform", 2, "--packets", 100, "--samples-per-symbol", 3.5]
+        live = self.totals("loopback", *new, "--modulation", "qpsk", "--ebn0", 3.5,
+                           "--frequency-offset", 1e5, "--record", self.air)
+        again = self.totals("rx", *new, "--file", self.air, "--code", "wifi-648-1/2")
+        for totals in (live, again):
+            self.assertEqual([totals[name] for name in ("packets", "good", "errors_after")],
+                             [100, 100, 0])
+            self.assertAlmostEqual(totals["ebn0_db"], 3.5, delta=0.3)
+            theory = math.erfc(10 ** (totals["esn0_db"] / 20) / math.sqrt(2)) / 2
+            self.assertAlmostEqual(totals["ber_before"] / theory, 1, delta=0.1)
+        self.call("rx", *new, "--file", self.air, "--seed", 1, status=1)
+        self.assertIn("same --code, --bytes and --seed", self.said)
+
+    def test_waveform_2_sends_streams_and_counts_what_fails(self):
+        stream = ["--code", "cc-tanner-1/2", "--modulation", "64qam", "--packets", 400]
+        self.assertEqual(self.totals("loopback", "--waveform", 2, *stream)["good"], 400)
+        totals = self.totals("loopback", "--waveform", 2, *SHORT, "--modulation", "16qam",
+                             "--esn0", 5.5, status=1)
+        self.assertGreater(totals["failed"], 5)
+        self.assertEqual((totals["packets"], totals["lost"]), (20, totals["failed"]))
+        self.assertTrue(0.01 < totals["ber_after"] < 0.3)
+
+    def test_waveform_2_refuses_the_flags_of_the_loops(self):
+        for words in (["--lead-in", 5], ["--bandwidth", 2], ["--bytes", 2], ["--precision", "int8"]):
+            self.call("loopback", "--waveform", 2, *words, status=2)
+            self.assertIn(words[0][2:], self.said)
+
     def test_a_stray_header_of_another_code_raises_no_hint(self):
         self.call("tx", *SHORT, "--file", self.air, "--lead-in", 20000,
                   "--code", "wifi-648-2/3", "--packets", 1)

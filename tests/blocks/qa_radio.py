@@ -7,15 +7,13 @@ import numpy as np
 import pmt
 from gnuradio import blocks, gr, pdu, tanner
 from support import (CC, WIFI, Inbox, TestCase, captured_log, length_tags, offsets_of, packet, post,
-                     run, run_ports, source_of, tags_of)
+                     run, source_of, tags_of)
 
 
-def run_pdus(transmitter, messages, *chain):
+def run_pdus(transmitter, messages):
     """Returns the flowgraph, which is to be run, and a sink of the samples."""
     top, sink = gr.top_block(), blocks.vector_sink_c()
     top.connect(transmitter, sink)
-    if chain:
-        top.connect(transmitter, *chain)
     for message in messages:
         post(transmitter, "in", message)
     post(transmitter, "system", pmt.cons(pmt.intern("done"), pmt.from_long(1)))
@@ -31,8 +29,8 @@ class Transmitter(TestCase):
         packets = [self.data(size) for size in (100, 0, 3000)]
         when = pmt.to_pmt({"tx_time": (5, 0.25), "other": 1})
         for most in (100000, 777):
-            top, sink = run_pdus(tanner.transmitter(), [packet(packets[0]), packet(packets[1], when),
-                                                        packet(packets[2])])
+            top, sink = run_pdus(tanner.transmitter(),
+                                 map(packet, packets, (pmt.PMT_NIL, when, pmt.PMT_NIL)))
             top.run(most)
             self.assert_same(sink.data(), tanner.transmit(packets))
             lengths = [len(tanner.transmit(each)) for each in packets]
@@ -68,6 +66,7 @@ class Transmitter(TestCase):
         self.assertEqual([metadata["reason"] for metadata, _ in failed],
                          3 * ["type"] + 2 * ["backlog"] + ["oversized"])
         self.assert_same(sink.data(), tanner.transmit(good[:3]))
+        self.assertEqual(transmitter.pdus_done(), 9)
 
     def test_a_byte_stream_is_one_transfer(self):
         data = self.data(10000)
@@ -91,7 +90,8 @@ class Transmitter(TestCase):
 
 class Link(TestCase):
     def test_the_defaults_carry_a_file_of_any_length(self):
-        fitting = len(tanner.receive(run(self.data(9999), tanner.transmitter(transfer=1)).data())[0].data)
+        sent = run(self.data(9999), tanner.transmitter(transfer=1)).data()
+        fitting = len(tanner.receive(sent)[0].data)
         for size in (0, 1, fitting, fitting + 1, 40000):
             for code in ([], [CC]):
                 data = self.data(size)
@@ -145,7 +145,8 @@ class Link(TestCase):
 
     def test_a_byte_stream_that_pauses_is_not_held_back(self):
         for code in (WIFI, CC):
-            source, transmitter = pdu.pdu_to_tagged_stream(gr.types.byte_t), tanner.transmitter(code)
+            source = pdu.pdu_to_tagged_stream(gr.types.byte_t)
+            transmitter = tanner.transmitter(code)
             top, receiver, _ = self.start_link(transmitter)
             sink, data = blocks.vector_sink_b(), self.data(20)
             top.connect(source, transmitter)
@@ -185,7 +186,7 @@ class Receiver(TestCase):
         receiver = tanner.receiver(sample_rate=1e6, status_interval=50000)
         reports = list(self.listen(self.over_the_air(sent, 5, 0.02), receiver, "status"))
         self.assertEqual(set(reports[0]), set(tanner.RadioStatus._fields))
-        self.assertEqual([(report["locked"], report["samples"] % 200000 == 0) for report in reports],
+        self.assertEqual([(each["locked"], each["samples"] % 200000 == 0) for each in reports],
                          [(False, True), (False, True), (True, False), (True, True), (False, False),
                           (False, True), (False, False)])
         self.assertTrue(math.isnan(reports[-1]["fer"]))
@@ -217,7 +218,7 @@ class Receiver(TestCase):
         starts, sent = offsets_of(sink, "tx_sob"), np.complex64(sink.data())
         size = len(tanner.receive(sent)[0].data)
         with captured_log() as log:
-            run_ports(tanner.receiver(), [source_of(np.r_[sent[:starts[1]], sent[starts[2]:starts[4]]])])
+            run(np.r_[sent[:starts[1]], sent[starts[2]:starts[4]]], tanner.receiver())
             self.assertIn(f"bytes {size} to {2 * size - 1} are missing", log())
             self.assertIn(f"ended at byte {4 * size}", log())
 

@@ -51,12 +51,14 @@ class RadioArrays(TestCase):
         self.assertEqual([packet.data for packet in found], packets)
         self.assertEqual((status.locked, status.samples, status.modulation, status.fer),
                          (True, len(heard), "qpsk", 0))
-        self.assertAlmostEqual(status.channel_ber, math.erfc(math.sqrt(10**0.5 / 2)) / 2, delta=0.01)
+        theory = math.erfc(math.sqrt(10**0.5 / 2)) / 2
+        self.assertAlmostEqual(status.channel_ber, theory, delta=0.01)
         self.assertEqual(pickle.loads(pickle.dumps(found)), found)
         self.assertEqual(repr(pickle.loads(pickle.dumps(status))), repr(status))
 
     def test_a_packet_that_fails_is_reported(self):
-        packet, = tanner.receive(self.over_the_air(tanner.transmit(self.data(239), WIFI, "64qam"), 5))
+        sent = tanner.transmit(self.data(239), WIFI, "64qam")
+        packet, = tanner.receive(self.over_the_air(sent, 5))
         self.assertFalse(packet.ok)
 
     def test_a_code_of_ones_own_must_be_named(self):

@@ -36,6 +36,10 @@ public:
      *  first. A refusal throws std::invalid_argument and changes nothing. */
     virtual void set_code(const code &code) = 0;
     virtual void set_modulation(const std::string &modulation) = 0;
+
+    /** The PDUs that have been sent or refused. A source can pace itself by this, from any thread.
+     */
+    virtual uint64_t pdus_done() const = 0;
 };
 
 } // namespace gr::tanner

@@ -7,6 +7,7 @@
 #include "cxx/collector.h"
 #include "cxx/radio.h"
 
+#include <atomic>
 #include <random>
 
 namespace gr::tanner
@@ -65,6 +66,8 @@ public:
         const std::lock_guard lock(d_mutex);
         d_wanted = std::make_shared<waveform>(d_wanted->code, modulation, d_samples_per_symbol);
     }
+
+    uint64_t pdus_done() const override { return d_done; }
 
     // The scheduler calls this only if the byte input is connected.
     void forecast(int, gr_vector_int &required) override
@@ -132,6 +135,7 @@ private:
         const bool has_metadata = pmt::is_pair(message) && pmt::is_dict(pmt::car(message));
         const bool is_pdu = has_metadata && pmt::is_u8vector(pmt::cdr(message));
         const pmt::pmt_t metadata = has_metadata ? pmt::car(message) : pmt::make_dict();
+        const size_t waiting = d_pdus.size();
         guard(metadata, is_pdu ? pmt::cdr(message) : pmt::pmt_t(), [&] {
             if (!is_pdu)
                 throw packet_refusal{"type", "the message must be a PDU: a pair of a dictionary "
@@ -143,6 +147,7 @@ private:
             d_pdus.push_back(message);
             d_backlog += weight;
         });
+        d_done += d_pdus.size() == waiting ? 1 : 0;
     }
 
     void drop(const pmt::pmt_t &pdu)
@@ -197,6 +202,7 @@ private:
         const pmt::pmt_t metadata = pmt::car(d_pdus.front()), bytes = pmt::cdr(d_pdus.front());
         size_t size = pmt::length(bytes);
         d_pdus.pop_front();
+        d_done++;
         d_backlog -= size + pdu_overhead;
         const void *const data = size ? pmt::u8vector_elements(bytes, size) : nullptr;
         guard(metadata, bytes, [&] { process(metadata, {data, size}); });
@@ -340,6 +346,7 @@ private:
     std::deque<pmt::pmt_t> d_pdus;
     size_t d_backlog = 0;
     uint64_t d_dropped = 0;
+    std::atomic<uint64_t> d_done{0};
     std::vector<uint8_t> d_bytes;       // Those of the input that have not been sent,
     tanner_radio_position d_position{}; // and where they begin.
 
