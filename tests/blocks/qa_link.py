@@ -148,7 +148,7 @@ class Link(TestCase):
         self.assertTrue(0.01 < totals["ber_after"] < 0.3)
 
     def test_waveform_2_refuses_the_flags_of_the_loops(self):
-        for words in (["--lead-in", 5], ["--bandwidth", 2], ["--bytes", 2], ["--precision", "int8"]):
+        for words in (["--lead-in", 5], ["--bandwidth", 2], ["--bytes", 2], ["--schedule", "eds"]):
             self.call("loopback", "--waveform", 2, *words, status=2)
             self.assertIn(words[0][2:], self.said)
 
