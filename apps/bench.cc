@@ -233,7 +233,7 @@ status run_bench(arguments &call)
     call.add_switch("lone", "Decode each frame of CODE before the next is given.");
     call.add_switch("no-baselines", "Leave out IT++ and gr-fec.");
     call.add_code_flags();
-    call.add_options(for_decoders, {"ending", "padding", "invert"});
+    call.add_options(for_decoders, {"crc", "ending", "padding", "invert"});
     call.parse();
     const auto ebn0_db = call.number("ebn0", -100, 100);
     const double seconds = call.number("seconds", 0.001, 3600).value_or(0.3);

@@ -4,6 +4,7 @@
 #include "llr_source.h"
 #include "process.h"
 #include "streams.h"
+#include "syndromes.h"
 
 #include "base/bits.h"
 #include "cxx/driver/text.h"
@@ -153,7 +154,8 @@ status run_encode(arguments &call)
                                 : std::find_if(bits.data(), bits.data() + all, [](uint8_t byte) {
                                       return byte > 1;
                                   }) - bits.data();
-        tanner_encoder_push(encoder.get(), bits.data(), good, take, &put, &err);
+        if (!tanner_encoder_push(encoder.get(), bits.data(), good, take, &put, &err))
+            refuse(in.name(), ": ", err.message);
         if (good < all && !tanner_encoder_push(
                               encoder.get(), &bits[good], 1, [](void *, const uint8_t *, size_t) {},
                               nullptr, &err))
@@ -167,16 +169,28 @@ status run_encode(arguments &call)
 
 status run_decode(arguments &call)
 {
+    call.add_value("syndrome", "FILE",
+                   "Find the likeliest words that have these syndromes: a bit for each check of "
+                   "each frame, one to a byte. --output word gives the whole of each.");
     parse_call(call, for_decoders);
     const auto code = call.code();
     auto options = options_for(call, code.get());
     const std::string type = llr_source::take_type(options);
-    const auto decoder = make_decoder(code.get(), options);
+    std::optional<syndrome_file> syndromes;
+    if (call.text("syndrome") == "-" && call.operand(1).value_or("-") == "-")
+        refuse("--syndrome and IN are both standard input; name a file for one");
+    if (const auto path = call.text("syndrome"))
+        syndromes.emplace(*path, code.get());
+    const auto decoder =
+        syndromes ? syndromes->make_decoder(options) : make_decoder(code.get(), options);
     const auto is_set = [&](const char *name, const std::string &value) {
         return tanner_options_get(tanner_decoder_options(decoder.get()), name) == value;
     };
     if (call.has("packed") && tanner_decoder_output_size(decoder.get()) != 1)
         refuse("--packed gives bytes, and --output soft values; keep one");
+    const bool gives_words = is_set("output", "word");
+    if (call.has("packed") && gives_words)
+        refuse("--packed gives the message, and --output word the codeword; keep one");
     const bool is_stream = tanner_code_is_convolutional(code.get());
     const bool has_tail = is_stream && is_set("ending", "terminated");
     const bool keeps_length = call.has("packed") && is_set("padding", "marked");
@@ -189,6 +203,8 @@ status run_decode(arguments &call)
     decoded_so_far seen;
     packed_ending ending(code.get());
     auto put = [&](const tanner_report *report) {
+        if (syndromes && syndromes->failure())
+            return out.fail(syndromes->failure());
         seen.reports++;
         seen.last_is_ok = report->ok;
         if (!report->ok && seen.failures++ == 0)
@@ -198,11 +214,9 @@ status run_decode(arguments &call)
         seen.bits += report->count;
         if (keeps_length)
             ending.see(*report, seen.bits);
-        if (report->soft)
-            out.put(reinterpret_cast<const uint8_t *>(report->soft),
-                    report->soft_count * sizeof(float));
-        else
-            out.put(report->bits, report->count);
+        const auto [items, count] = output_of(*report, code.get(), gives_words);
+        out.put(static_cast<const uint8_t *>(items),
+                count * tanner_decoder_output_size(decoder.get()));
     };
     tanner_report_sink *const take = sink<decltype(put)>;
     feed(in, source, decoder.get(), take, &put, out);
@@ -218,6 +232,8 @@ status run_decode(arguments &call)
         (outcome == TANNER_WARNING && seen.reports == 0 && keeps_length))
         refuse(in.name(), ": ", err.message);
     settle(outcome, err);
+    if (syndromes)
+        syndromes->finish();
     if (keeps_length && !seen.failures)
         judge_packed_file(in.name(), ending, seen.bits, has_tail);
     else if (!keeps_length && out.loose_bits())

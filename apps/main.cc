@@ -26,6 +26,7 @@ constexpr command commands[] = {
     {"encode", "CODE [IN [OUT]]", "Encode bits, one to a byte.", run_encode},
     {"decode", "CODE [IN [OUT]]", "Decode float32 LLRs (soft values); positive means 1.",
      run_decode},
+    {"syndrome", "CODE [IN [OUT]]", "Give the syndromes of words of bits.", run_syndrome},
     {"simulate", "CODE", "Measure error rates. CODE may also be 'uncoded'.", run_simulate},
     {"plot", "FILE... -o FILE", "Draw the curves of simulations.", run_plot},
     {"link", "tx|rx|loopback", "Test a radio link with known packets.", run_link},

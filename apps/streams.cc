@@ -11,6 +11,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 
 namespace tanner_command
@@ -71,6 +72,21 @@ size_t input_stream::read(void *bytes, size_t most)
         if (errno != EINTR && errno != EAGAIN)
             tanner_cxx::raise_errno("read", d_name);
     }
+}
+
+bool input_stream::read_bits(std::vector<uint8_t> &frame)
+{
+    for (size_t held = 0, count = 0; held < frame.size(); held += count) {
+        count = read(frame.data() + held, frame.size() - held);
+        if (count == 0 && held == 0)
+            return false;
+        if (count == 0)
+            tanner_cxx::refuse(d_name, " ends ", held, " bits into a frame of ", frame.size(),
+                               "; give whole frames");
+    }
+    if (*std::max_element(frame.begin(), frame.end()) > 1)
+        tanner_cxx::refuse(d_name, " holds bytes other than 0 and 1; give one bit to a byte");
+    return true;
 }
 
 bit_output::bit_output(const std::string &path, bool packed, const input_stream &source)

@@ -26,6 +26,9 @@ public:
     // Waits for at least one byte; 0 is the end.
     size_t read(void *bytes, size_t most);
 
+    // Fills a frame with bits, one to a byte, unless the input has ended. Refuses part of a frame.
+    bool read_bits(std::vector<uint8_t> &frame);
+
     const std::string &name() const { return d_name; }
     int descriptor() const { return d_descriptor; }
 
@@ -43,6 +46,8 @@ public:
     // Unless `packed`, any bytes will do. For sinks, which must not throw: a failure waits for the
     // next flush().
     void put(const uint8_t *bits, size_t count) noexcept;
+    // Has the next flush() throw this.
+    void fail(const std::exception_ptr &failure) noexcept { d_failure = failure; }
     // Writes all but the bits of an unfinished byte.
     void flush();
     size_t loose_bits() const { return d_bits.size(); }

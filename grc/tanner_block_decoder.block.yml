@@ -30,9 +30,9 @@ parameters:
   label: Output
   dtype: enum
   default: bits
-  options: [bits, posterior, extrinsic]
+  options: [bits, posterior, extrinsic, word]
   option_attributes:
-    port: [byte, float, float]
+    port: [byte, float, float, byte]
   hide: ${ 'part' if output == 'bits' else 'none' }
 - id: span
   label: Span
@@ -114,6 +114,20 @@ parameters:
   option_labels: ['1', auto]
   hide: ${ ('part' if scale == 1 else 'none') if rule not in ('gallager-a', 'gallager-b')
     and (rule != 'binary' or levels != '2' and input != 'bits') else 'all' }
+- id: crc
+  label: CRC
+  dtype: enum
+  default: none
+  options: [none, crc16, crc24a, crc24b, crc24q, ft8, crc16-ccitt]
+  hide: ${ 'part' if crc == 'none' else 'none' }
+- id: osd
+  label: OSD Order
+  dtype: raw
+  default: '"off"'
+  options: ['"off"']
+  option_labels: ['off']
+  hide: ${ ('part' if osd == "off" else 'none') if rule not in ('binary', 'gallager-a', 'gallager-b',
+    'weighted-bit-flip') else 'all' }
 - id: padding
   label: Padding
   dtype: enum
@@ -194,8 +208,8 @@ outputs:
 asserts:
 - ${ not tanner.code(code).is_convolutional or not 'use LDPC Stream Decoder for this code'
   }
-- ${ not (rule in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') and output !=
-  'bits') or not 'this rule gives no soft output' }
+- ${ not (rule in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') and output in
+  ('posterior', 'extrinsic')) or not 'this rule gives no soft output' }
 - ${ not (rule == 'normalized-min-sum' and isinstance(factor, (int, float)) and not 0.05 <=
   factor <= 1) or not 'factor must be from 0.05 to 1' }
 - ${ not (rule == 'offset-min-sum' and isinstance(offset, (int, float)) and not 0 <= offset
@@ -213,6 +227,8 @@ asserts:
 - ${ not ((rule not in ('gallager-a', 'gallager-b') and (rule != 'binary' or levels != '2'
   and input != 'bits')) and isinstance(scale, (int, float)) and not 1e-12 <= scale <= 1e+12)
   or not 'scale must be from 1e-12 to 1e+12' }
+- ${ not (rule not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') and isinstance(osd,
+  (int, float)) and not 0 <= osd <= 4) or not 'osd must be from 0 to 4' }
 - ${ not (rule not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') and schedule
   in ('shuffled', 'wbf-layered', 'rbp', 'node-wise-rbp', 'eds', 'modified-eds') and precision
   == 'int8') or not 'this schedule works in float, so set Precision to auto' }
@@ -248,7 +264,7 @@ templates:
         alpha=${alpha},
     % endif
     % if rule() not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip'):
-        schedule=${schedule}, precision='${precision}',
+        schedule=${schedule}, osd=${osd}, precision='${precision}',
     % endif
     % if rule() not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') and schedule() == 'wbf-layered':
         sort='${sort}',
@@ -257,9 +273,10 @@ templates:
         scale=${scale},
     % endif
         input='${input}', invert=${invert}, output='${output}', rule=${rule},
-        iterations=${iterations}, padding='${padding}', puncture=${puncture}, clamp=${clamp},
-        known_bits=${known_bits}, threads=${threads}, frame_start_key=${frame_start_key},
-        burst_end_key=${burst_end_key}, code_key=${code_key})
+        iterations=${iterations}, crc='${crc}', padding='${padding}', puncture=${puncture},
+        clamp=${clamp}, known_bits=${known_bits}, threads=${threads},
+        frame_start_key=${frame_start_key}, burst_end_key=${burst_end_key},
+        code_key=${code_key})
   callbacks:
   - >-
     set_options(**{'rule': ${rule}, 'factor': ${factor} if ${rule} == 'normalized-min-sum'
@@ -271,9 +288,10 @@ templates:
     == 'wbf-layered' else None, 'sort': '${sort}' if ${rule} not in ('binary', 'gallager-a',
     'gallager-b', 'weighted-bit-flip') and ${schedule} == 'wbf-layered' else None, 'scale':
     ${scale} if ${rule} not in ('gallager-a', 'gallager-b') and (${rule} != 'binary' or '${levels}'
-    != '2' and '${input}' != 'bits') else None, 'precision': '${precision}' if ${rule} not
-    in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') else None, 'early_stop':
-    ${early_stop} if ${rule} != 'weighted-bit-flip' else None})
+    != '2' and '${input}' != 'bits') else None, 'osd': ${osd} if ${rule} not in ('binary',
+    'gallager-a', 'gallager-b', 'weighted-bit-flip') else None, 'precision': '${precision}'
+    if ${rule} not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') else None,
+    'early_stop': ${early_stop} if ${rule} != 'weighted-bit-flip' else None})
   - >-
     set_options(**{'invert': ${invert}})
   - >-
@@ -315,7 +333,8 @@ documentation: >-
 
 
   Output: Bits, or their float32 LLRs: the posterior, or the extrinsic part, which leaves
-  out the bit's own input.
+  out the bit's own input. Word is every column of a block code's codeword, sent or not, as
+  bits.
 
 
   Span: Whether soft output covers the message bits, or the n bits that the code sends.
@@ -368,6 +387,15 @@ documentation: >-
   of variance v, the right scale is 2/v.
 
 
+  CRC: The CRC in the last bits of each frame's message. An encoder writes it over zeros.
+  A decoder needs it for ok, and stops as soon as it holds. The choices are NR's crc16, crc24a
+  and crc24b, GPS's crc24q, that of FT8, and crc16-ccitt, which starts from all ones.
+
+
+  OSD Order: The order of ordered-statistics decoding, which tries again on frames that fail.
+  Order 2 gains up to 1 dB on codes of a few hundred bits. Its range is 0 to 4.
+
+
   Padding: Zeros fills up a partial last frame. Marked always adds a 1 and then zeros, which
   the decoder removes, so the length is kept.
 
@@ -396,6 +424,6 @@ documentation: >-
 
 
   A variable in Invert Input, Rule, Factor, Offset, Zeta, Schedule, Alpha, Iterations, Input
-  Scale, Early Stop or Clamp takes effect while running. So does a dictionary of options,
-  or one (name . value) pair, on the control port.
+  Scale, OSD Order, Early Stop or Clamp takes effect while running. So does a dictionary of
+  options, or one (name . value) pair, on the control port.
 file_format: 1

@@ -10,6 +10,12 @@ parameters:
   dtype: raw
   default: '"wifi-648-1/2"'
   hide: none
+- id: crc
+  label: CRC
+  dtype: enum
+  default: none
+  options: [none, crc16, crc24a, crc24b, crc24q, ft8, crc16-ccitt]
+  hide: ${ 'part' if crc == 'none' else 'none' }
 - id: ending
   label: Ending
   dtype: enum
@@ -55,7 +61,7 @@ templates:
   imports: from gnuradio import tanner
   make: |-
     tanner.encoder(${code},
-        ending='${ending}', padding='${padding}', puncture=${puncture},
+        crc='${crc}', ending='${ending}', padding='${padding}', puncture=${puncture},
         frame_start_key=${frame_start_key}, burst_end_key=${burst_end_key},
         code_key=${code_key})
 documentation: >-
@@ -77,6 +83,11 @@ documentation: >-
 
 
   Code: The ID of an LDPC Code block, or in quotes a built-in name or a file's path.
+
+
+  CRC: The CRC in the last bits of each frame's message. An encoder writes it over zeros.
+  A decoder needs it for ok, and stops as soon as it holds. The choices are NR's crc16, crc24a
+  and crc24b, GPS's crc24q, that of FT8, and crc16-ccitt, which starts from all ones.
 
 
   Ending: Whether a convolutional stream ends with a tail that protects its last bits. Open

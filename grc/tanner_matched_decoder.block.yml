@@ -37,6 +37,13 @@ parameters:
   options: ['True', 'False']
   option_labels: ['on', 'off']
   hide: ${ 'part' if invert == False else 'none' }
+- id: osd
+  label: OSD Order
+  dtype: raw
+  default: '"off"'
+  options: ['"off"']
+  option_labels: ['off']
+  hide: ${ 'part' if osd == "off" else 'none' }
 - id: others
   label: Other Options
   dtype: raw
@@ -62,11 +69,13 @@ asserts:
   must be from 1 to 100000' }
 - ${ not (isinstance(scale, (int, float)) and not 1e-12 <= scale <= 1e+12) or not 'scale must
   be from 1e-12 to 1e+12' }
+- ${ not (isinstance(osd, (int, float)) and not 0 <= osd <= 4) or not 'osd must be from 0
+  to 4' }
 templates:
   imports: from gnuradio import tanner
   make: |-
     tanner.matched_decoder(${matching},
-        rule=${rule}, iterations=${iterations}, scale=${scale}, invert=${invert},
+        rule=${rule}, iterations=${iterations}, scale=${scale}, invert=${invert}, osd=${osd},
         frame_start_key=${frame_start_key}, **${others})
   callbacks:
   - >-
@@ -77,6 +86,8 @@ templates:
     set_options(**{'scale': ${scale}})
   - >-
     set_options(**{'invert': ${invert}})
+  - >-
+    set_options(**{'osd': ${osd}})
   - >-
     set_options(**${others})
 documentation: >-
@@ -111,10 +122,14 @@ documentation: >-
   or cc-203-1/2, cannot notice the wrong sign: it decodes to inverted bits that count as ok.
 
 
+  OSD Order: The order of ordered-statistics decoding, which tries again on frames that fail.
+  Order 2 gains up to 1 dB on codes of a few hundred bits. Its range is 0 to 4.
+
+
   Other Options: A dictionary of any other options of the decoder, such as {'threads': 2}.
 
 
-  A variable in Rule, Iterations, Input Scale, Invert Input or Other Options takes effect
-  while running. So does a dictionary of options, or one (name . value) pair, on the control
-  port.
+  A variable in Rule, Iterations, Input Scale, Invert Input, OSD Order or Other Options takes
+  effect while running. So does a dictionary of options, or one (name . value) pair, on the
+  control port.
 file_format: 1

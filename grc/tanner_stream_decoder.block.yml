@@ -349,7 +349,8 @@ documentation: >-
 
 
   Output: Bits, or their float32 LLRs: the posterior, or the extrinsic part, which leaves
-  out the bit's own input.
+  out the bit's own input. Word is every column of a block code's codeword, sent or not, as
+  bits.
 
 
   Span: Whether soft output covers the message bits, or the n bits that the code sends.

@@ -42,6 +42,13 @@ parameters:
   options: ['True', 'False']
   option_labels: ['on', 'off']
   hide: ${ 'part' if invert == False else 'none' }
+- id: osd
+  label: OSD Order
+  dtype: raw
+  default: '"off"'
+  options: ['"off"']
+  option_labels: ['off']
+  hide: ${ 'part' if osd == "off" else 'none' }
 - id: others
   label: Other Options
   dtype: raw
@@ -102,12 +109,14 @@ asserts:
   must be from 1 to 100000' }
 - ${ not (isinstance(scale, (int, float)) and not 1e-12 <= scale <= 1e+12) or not 'scale must
   be from 1e-12 to 1e+12' }
+- ${ not (isinstance(osd, (int, float)) and not 0 <= osd <= 4) or not 'osd must be from 0
+  to 4' }
 templates:
   imports: from gnuradio import tanner
   make: |-
     tanner.tagged_packet_decoder(${code},
         codes=${codes}, rule=${rule}, iterations=${iterations}, scale=${scale},
-        invert=${invert}, puncture=${puncture}, rates=${rates}, order=${order},
+        invert=${invert}, osd=${osd}, puncture=${puncture}, rates=${rates}, order=${order},
         memory=${memory}, code_key=${code_key}, length_key=${length_key}, **${others})
   callbacks:
   - >-
@@ -118,6 +127,8 @@ templates:
     set_options(**{'scale': ${scale}})
   - >-
     set_options(**{'invert': ${invert}})
+  - >-
+    set_options(**{'osd': ${osd}})
   - >-
     set_options(**${others})
 documentation: >-
@@ -164,6 +175,11 @@ documentation: >-
   or cc-203-1/2, cannot notice the wrong sign: it decodes to inverted bits that count as ok.
 
 
+  OSD Order: The order of ordered-statistics decoding, which tries again on frames that fail.
+  Order 2 gains up to 1 dB on codes of a few hundred bits. Its range is 0 to 4. It serves
+  the header too.
+
+
   Other Options: A dictionary of any other options of the decoder, such as {'threads': 2}.
 
 
@@ -183,7 +199,7 @@ documentation: >-
   first.
 
 
-  A variable in Rule, Iterations, Input Scale, Invert Input or Other Options takes effect
-  while running. So does a dictionary of options, or one (name . value) pair, on the control
-  port.
+  A variable in Rule, Iterations, Input Scale, Invert Input, OSD Order or Other Options takes
+  effect while running. So does a dictionary of options, or one (name . value) pair, on the
+  control port.
 file_format: 1

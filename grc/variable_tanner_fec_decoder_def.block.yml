@@ -91,6 +91,20 @@ parameters:
   option_labels: ['1', auto]
   hide: ${ ('part' if scale == 1 else 'none') if rule not in ('gallager-a', 'gallager-b')
     and (rule != 'binary' or levels != '2') else 'all' }
+- id: crc
+  label: CRC
+  dtype: enum
+  default: none
+  options: [none, crc16, crc24a, crc24b, crc24q, ft8, crc16-ccitt]
+  hide: ${ 'part' if crc == 'none' else 'none' }
+- id: osd
+  label: OSD Order
+  dtype: raw
+  default: '"off"'
+  options: ['"off"']
+  option_labels: ['off']
+  hide: ${ ('part' if osd == "off" else 'none') if rule not in ('binary', 'gallager-a', 'gallager-b',
+    'weighted-bit-flip') else 'all' }
 - id: puncture
   label: Puncture Mask
   dtype: string
@@ -172,6 +186,8 @@ asserts:
 - ${ not ((rule not in ('gallager-a', 'gallager-b') and (rule != 'binary' or levels != '2'))
   and isinstance(scale, (int, float)) and not 1e-12 <= scale <= 1e+12) or not 'scale must
   be from 1e-12 to 1e+12' }
+- ${ not (rule not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') and isinstance(osd,
+  (int, float)) and not 0 <= osd <= 4) or not 'osd must be from 0 to 4' }
 - ${ not (rule not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') and schedule
   in ('shuffled', 'wbf-layered', 'rbp', 'node-wise-rbp', 'eds', 'modified-eds') and precision
   == 'int8') or not 'this schedule works in float, so set Precision to auto' }
@@ -200,7 +216,7 @@ templates:
         alpha=${alpha},
     % endif
     % if rule() not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip'):
-        schedule=${schedule}, precision='${precision}',
+        schedule=${schedule}, osd=${osd}, precision='${precision}',
     % endif
     % if rule() not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') and schedule() == 'wbf-layered':
         sort='${sort}',
@@ -208,8 +224,8 @@ templates:
     % if rule() not in ('gallager-a', 'gallager-b') and (rule() != 'binary' or levels() != '2'):
         scale=${scale},
     % endif
-        invert=${invert}, rule=${rule}, iterations=${iterations}, puncture=${puncture},
-        clamp=${clamp}, known_bits=${known_bits}, frames=${frames})\
+        invert=${invert}, rule=${rule}, iterations=${iterations}, crc='${crc}',
+        puncture=${puncture}, clamp=${clamp}, known_bits=${known_bits}, frames=${frames})\
     % for size in [dim2, dim1][2 - int(ndim):]:
      for _ in range(${size})]\
     % endfor
@@ -284,6 +300,15 @@ documentation: >-
   Input Scale: Multiplies the input, to make log-likelihood ratios of it. Auto measures BPSK
   or QPSK input of unknown gain. Its range is 1e-12 to 1e+12. For BPSK at +1 and -1 in noise
   of variance v, the right scale is 2/v.
+
+
+  CRC: The CRC in the last bits of each frame's message. An encoder writes it over zeros.
+  A decoder needs it for ok, and stops as soon as it holds. The choices are NR's crc16, crc24a
+  and crc24b, GPS's crc24q, that of FT8, and crc16-ccitt, which starts from all ones.
+
+
+  OSD Order: The order of ordered-statistics decoding, which tries again on frames that fail.
+  Order 2 gains up to 1 dB on codes of a few hundred bits. Its range is 0 to 4.
 
 
   Puncture Mask: A mask such as 111110, repeated over the encoded bits, or the ID of a Puncture

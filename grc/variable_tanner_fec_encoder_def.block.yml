@@ -11,6 +11,12 @@ parameters:
   dtype: raw
   default: '"wifi-648-1/2"'
   hide: none
+- id: crc
+  label: CRC
+  dtype: enum
+  default: none
+  options: [none, crc16, crc24a, crc24b, crc24q, ft8, crc16-ccitt]
+  hide: ${ 'part' if crc == 'none' else 'none' }
 - id: puncture
   label: Puncture Mask
   dtype: string
@@ -44,7 +50,7 @@ templates:
   imports: from gnuradio import tanner
   var_make: |-
     self.${id} = ${id} = ${'[' * int(ndim)}tanner.fec_encoder(${code},
-        puncture=${puncture})\
+        crc='${crc}', puncture=${puncture})\
     % for size in [dim2, dim1][2 - int(ndim):]:
      for _ in range(${size})]\
     % endfor
@@ -58,6 +64,11 @@ documentation: >-
 
 
   Code: The ID of an LDPC Code block, or in quotes a built-in name or a file's path.
+
+
+  CRC: The CRC in the last bits of each frame's message. An encoder writes it over zeros.
+  A decoder needs it for ok, and stops as soon as it holds. The choices are NR's crc16, crc24a
+  and crc24b, GPS's crc24q, that of FT8, and crc16-ccitt, which starts from all ones.
 
 
   Puncture Mask: A mask such as 111110, repeated over the encoded bits, or the ID of a Puncture

@@ -11,7 +11,7 @@ invert:
         A code whose checks all have even weight, such as ccsds-c2 or cc-203-1/2, cannot notice the
         wrong sign: it decodes to inverted bits that count as ok.
 output:
-    ports: {bits: byte, posterior: float, extrinsic: float}
+    ports: {bits: byte, posterior: float, extrinsic: float, word: byte}
 span: {}
 # As strings, the rule and the schedule can hold variables.
 rule: {dtype: string, hide: none}
@@ -36,6 +36,14 @@ scale:
     label: Input Scale
     live: true
     note: For BPSK at +1 and -1 in noise of variance v, the right scale is 2/v.
+crc:
+    label: CRC
+    note: >-
+        The choices are NR's crc16, crc24a and crc24b, GPS's crc24q, that of FT8, and crc16-ccitt,
+        which starts from all ones.
+osd:
+    label: OSD Order
+    live: true
 ending: {}
 padding: {}
 puncture:

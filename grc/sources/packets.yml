@@ -94,6 +94,7 @@ tanner_packet_decoder: &decoder
     - iterations
     - scale
     - invert
+    - {id: osd, note: It serves the header too.}
     - others
     - puncture
     - *rates

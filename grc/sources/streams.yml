@@ -114,6 +114,7 @@ tanner_matched_decoder:
     - iterations
     - scale
     - invert
+    - osd
     - others
     - frame_start_key
     inputs:

@@ -116,6 +116,11 @@ TANNER_API const uint32_t *tanner_code_sent_columns(const tanner_code *code);
 TANNER_API void tanner_code_list_ones(const tanner_code *code, uint32_t *row, uint32_t *column,
                                       uint32_t *delay);
 
+/** Multiplies a block code's H by a word of tanner_code_columns() bits. `syndrome` receives
+ *  tanner_code_checks() bits, which are zeros for a codeword. */
+TANNER_API void tanner_code_syndrome(const tanner_code *code, const uint8_t *word,
+                                     uint8_t *syndrome);
+
 /** Writes 64 hexadecimal digits and a NUL: the SHA-256 of the lines "row column\n", or for H(D)
  *  "row column delay\n", in the order of tanner_code_list_ones(). A periodic code's begin with
  *  the line "period\n". */
@@ -150,7 +155,8 @@ TANNER_API void tanner_encoder_destroy(tanner_encoder *encoder);
 
 /** Takes any number of message bits and gives `sink` every frame or instant that they complete.
  *  A byte above 1 is a fault, since it mostly means packed bytes: its lowest bit is encoded, so
- *  that the stream keeps its place, and the call returns false. */
+ *  that the stream keeps its place, and the call returns false. So it does if the option `crc`
+ *  overwrites bits that were neither zeros nor that CRC. */
 TANNER_API bool tanner_encoder_push(tanner_encoder *encoder, const uint8_t *bits, size_t count,
                                     tanner_bit_sink *sink, void *user, tanner_error *err);
 

@@ -19,7 +19,7 @@ typedef struct tanner_decoder tanner_decoder;
 typedef struct {
     const uint8_t *bits; /**< Message bits, one per byte: the best guess even when not `ok`. */
     size_t count;        /**< 0 only for a last frame or segment that holds no message. */
-    bool ok;             /**< Every check on these bits holds, and no bit is undecided. */
+    bool ok; /**< Every check holds and no bit is undecided; with `crc`, the CRC holds. */
     uint32_t iterations; /**< Of a segment: the mean number of updates of a check, rounded up. */
     uint32_t corrected;  /**< Input LLRs, parity too, whose sign the decoder overruled. */
     uint64_t edge_updates;
@@ -29,6 +29,9 @@ typedef struct {
     /** Of a stream with `sync`: whether its alignment is known, and whether it was found, or
      *  found again, with this segment. Constant input gives no lock. */
     bool locked, new_lock;
+    /** Of a block code with any `output` but `bits`, or with a syndrome: the decision on each of
+     * the tanner_code_columns() columns, sent or not. Else NULL. */
+    const uint8_t *word;
 } tanner_report;
 
 /** Receives reports in order. A report and its bits are valid until it returns. */
@@ -37,6 +40,19 @@ typedef void tanner_report_sink(void *user, const tanner_report *report);
 /** Creates the decoder that suits the kind of `code`, which must outlive it; `options` need not. */
 TANNER_API tanner_decoder *tanner_decoder_create(const tanner_code *code,
                                                  const tanner_options *options, tanner_error *err);
+
+/** Returns the syndrome of the next frame: tanner_code_checks() bits, one per byte, of which the
+ *  lowest bit counts. They must stay valid until the next call. NULL stands for zeros. */
+typedef const uint8_t *tanner_syndrome_source(void *user);
+
+/** Creates a decoder of a block code that looks for the likeliest word with a given syndrome. That
+ *  is the `word` of a report, and `ok` says that it has the syndrome. `source` is called on the
+ *  caller's thread, once for each frame, when its last LLR is pushed. The options `crc` and
+ * `padding` are refused, and so are the rules with one-bit messages. */
+TANNER_API tanner_decoder *tanner_decoder_create_for_syndromes(const tanner_code *code,
+                                                               const tanner_options *options,
+                                                               tanner_syndrome_source *source,
+                                                               void *user, tanner_error *err);
 TANNER_API void tanner_decoder_destroy(tanner_decoder *decoder);
 
 /** Replaces all the options of a running decoder: those left out go back to their defaults.
@@ -48,7 +64,7 @@ TANNER_API bool tanner_decoder_update(tanner_decoder *decoder, const tanner_opti
 
 /** The bytes in one value of input: 4 for `input=float`, else 1. */
 TANNER_API size_t tanner_decoder_input_size(const tanner_decoder *decoder);
-/** The bytes in one value of output: 1 for `output=bits`, else 4. */
+/** The bytes in one value of output: 4 for soft output, else 1. */
 TANNER_API size_t tanner_decoder_output_size(const tanner_decoder *decoder);
 
 /** Takes any number of LLRs, and gives `sink` whatever is decided by then. With any number
@@ -84,8 +100,8 @@ TANNER_API bool tanner_decoder_warning(tanner_decoder *decoder, tanner_error *wa
 
 /** The message bit that belongs to input LLR `index`, for moving tags: the bit itself, else the
  *  next message bit of its frame or instant, else the last. In the tail or the padding this lies
- *  past the end of the message. With `span=sent` it counts output LLRs. It holds for the values
- *  since the decoder last realigned. */
+ *  past the end of the message. With `span=sent` or `output=word` it counts those outputs. It holds
+ * for the values since the decoder last realigned. */
 TANNER_API uint64_t tanner_decoder_output_index(const tanner_decoder *decoder, uint64_t index);
 
 /** The most message bits by which the output lags the input after a flush. */

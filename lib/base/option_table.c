@@ -23,9 +23,12 @@ static const char *const or_auto[] = {"auto", NULL};
 static const char *const sorts[] = {"always", "once", NULL};
 static const char *const levels[] = {"auto", "2", "3", "4", "soft", NULL};
 static const char *const inputs[] = {"float", "int8", "bits", NULL};
-static const char *const outputs[] = {"bits", "posterior", "extrinsic", NULL};
+static const char *const outputs[] = {"bits", "posterior", "extrinsic", "word", NULL};
 static const char *const spans[] = {"message", "sent", NULL};
 static const char *const endings[] = {"terminated", "open", NULL};
+static const char *const crcs[] = {"none",   "crc16", "crc24a",      "crc24b",
+                                   "crc24q", "ft8",   "crc16-ccitt", NULL};
+static const char *const or_off[] = {"off", NULL};
 static const char *const paddings[] = {"zeros", "marked", NULL};
 
 static const tanner_option table[TANNER_OPT_COUNT] = {
@@ -104,7 +107,8 @@ static const tanner_option table[TANNER_OPT_COUNT] = {
                            "vectors do. Soft output is still positive for 1."},
     [TANNER_OPT_OUTPUT] = {"output", TANNER_OPTION_CHOICE, DECODERS, "bits", outputs, 0, 0,
                            "Bits, or their float32 LLRs: the posterior, or the extrinsic "
-                           "part, which leaves out the bit's own input."},
+                           "part, which leaves out the bit's own input. Word is every column of a "
+                           "block code's codeword, sent or not, as bits."},
     [TANNER_OPT_SPAN] =
         {"span", TANNER_OPTION_CHOICE, DECODERS, "message", spans, 0, 0,
          "Whether soft output covers the message bits, or the n bits that the code sends."},
@@ -122,6 +126,13 @@ static const tanner_option table[TANNER_OPT_COUNT] = {
         {"puncture", TANNER_OPTION_TEXT, EVERYONE, "", NULL, 0, 0,
          "A mask such as 111110, repeated over the encoded bits; 0 is not sent. "
          "The command also takes a pattern file, with --rate."},
+    [TANNER_OPT_CRC] = {"crc", TANNER_OPTION_CHOICE, TANNER_FOR_ENCODER | FRAMES, "none", crcs, 0,
+                        0,
+                        "The CRC in the last bits of each frame's message. An encoder writes it "
+                        "over zeros. A decoder needs it for ok, and stops as soon as it holds."},
+    [TANNER_OPT_OSD] = {"osd", TANNER_OPTION_INTEGER, FRAMES, "off", or_off, 0, 4,
+                        "The order of ordered-statistics decoding, which tries again on frames "
+                        "that fail. Order 2 gains up to 1 dB on codes of a few hundred bits."},
 };
 
 const tanner_option *tanner_option_at(size_t index)

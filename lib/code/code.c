@@ -2,6 +2,7 @@
 /* What a code tells of itself. */
 #include "code/code.h"
 
+#include "base/message_crc.h"
 #include "base/options.h"
 
 const char *tanner_code_name(const tanner_code *code)
@@ -163,4 +164,22 @@ bool tanner_code_check_ending(const tanner_code *code, const tanner_options *opt
     return !code->memory ||
            tanner_options_choice(options, TANNER_OPT_ENDING) == TANNER_ENDING_OPEN ||
            tanner_code_check_tail(code, "use ending=open", err);
+}
+
+bool tanner_code_check_crc(const tanner_code *code, const tanner_options *options,
+                           tanner_error *err)
+{
+    const char *const name = tanner_options_text(options, TANNER_OPT_CRC);
+    const size_t width = tanner_crc_width(tanner_options_choice(options, TANNER_OPT_CRC));
+    if (width == 0)
+        return true;
+    if (code->memory)
+        return tanner_fail(err, "crc=%s ends a frame, and the stream of %s has none; leave it out",
+                           name, code->name);
+    if (code->k <= width)
+        return tanner_fail(err, "crc=%s has %zu bits, and a message of %s only %zu; leave it out",
+                           name, width, code->name, code->k);
+    return !tanner_options_has(options, TANNER_OPT_PADDING) ||
+           tanner_fail(err, "crc=%s ends each frame, where padding=marked would stand; keep one",
+                       name);
 }

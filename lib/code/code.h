@@ -42,6 +42,17 @@ size_t tanner_code_ending(const tanner_code *code, size_t instants);
 size_t tanner_code_sent_before(const tanner_code *code, size_t column);
 bool tanner_code_sends(const tanner_code *code, size_t column);
 
+/* Copies the k message bits out of a word of all the columns. */
+void tanner_code_pick_message(const tanner_code *code, const uint8_t *word, uint8_t *message);
+
+/* Makes the block code of [I H], whose message is all the columns of H. The identity is one of
+ * circulants, so for DVB's codes its columns are not in the order of the rows of H. */
+tanner_code *tanner_code_with_identity(const tanner_code *code, tanner_error *err);
+
+/* Refuses a `crc` that does not suit the code or the other options. */
+bool tanner_code_check_crc(const tanner_code *code, const tanner_options *options,
+                           tanner_error *err);
+
 /* Columns that a file or a caller names, not yet checked. */
 typedef struct {
     bool given;

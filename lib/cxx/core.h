@@ -116,6 +116,26 @@ inline decoder_ptr make_decoder(const tanner_code *code, const settings &values 
     return decoder_ptr(checked(tanner_decoder_create, code, make_options(values).get()));
 }
 
+// The items that a block or the command passes on from a report, and their number.
+inline std::pair<const void *, size_t> output_of(const tanner_report &report,
+                                                 const tanner_code *code, bool is_word)
+{
+    if (report.soft)
+        return {report.soft, report.soft_count};
+    return is_word ? std::pair{report.word, tanner_code_columns(code)}
+                   : std::pair{report.bits, report.count};
+}
+
+// For what takes syndromes.
+inline void require_frames(const tanner_code *code)
+{
+    if (tanner_code_is_convolutional(code))
+        throw std::invalid_argument(
+            tanner_code_name(code) +
+            std::string(
+                " is a convolutional code, and a syndrome belongs to a frame; use a block code"));
+}
+
 // Lets a lambda stand as a sink: tanner_decoder_push(d, llrs, count, sink<decltype(f)>, &f).
 // It runs beneath C frames, so it must not throw.
 template <class Callable, class... Arguments>

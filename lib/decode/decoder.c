@@ -26,6 +26,7 @@ struct tanner_decoder {
     tanner_depuncturer depuncturer;
     tanner_diagnosis diagnosis;
     tanner_output_stage output;
+
     tanner_outlet out; /* Where the reports of the present call go. */
 };
 
@@ -118,8 +119,9 @@ static bool measures_scale(const tanner_options *options)
 
 static bool check_own_options(const tanner_options *options, tanner_error *err)
 {
+    const int output = tanner_options_choice(options, TANNER_OPT_OUTPUT);
     if (tanner_options_has(options, TANNER_OPT_SPAN) &&
-        !tanner_options_has(options, TANNER_OPT_OUTPUT))
+        (output == TANNER_OUTPUT_BITS || output == TANNER_OUTPUT_WORD))
         return tanner_fail(err,
                            "span=%s is for soft output; leave it out, or use output=posterior or "
                            "output=extrinsic",
@@ -130,11 +132,13 @@ static bool check_own_options(const tanner_options *options, tanner_error *err)
     return true;
 }
 
-static bool build(tanner_decoder *d, const tanner_options *options, tanner_error *err)
+static bool build(tanner_decoder *d, const tanner_options *options, tanner_syndromes syndromes,
+                  tanner_error *err)
 {
     d->kernels = tanner_kernels_select(err);
     if (d->kernels)
         d->options = tanner_settings_resolve(&d->settings, d->code, options, err);
+    d->settings.syndromes = syndromes;
     if (!d->options || !check_own_options(d->options, err) ||
         !tanner_depuncturer_init(&d->depuncturer, d->code, &d->settings, d->kernels, err))
         return false;
@@ -158,17 +162,31 @@ static bool build(tanner_decoder *d, const tanner_options *options, tanner_error
     return d->sync;
 }
 
-tanner_decoder *tanner_decoder_create(const tanner_code *code, const tanner_options *options,
-                                      tanner_error *err)
+static tanner_decoder *create(const tanner_code *code, const tanner_options *options,
+                              tanner_syndromes syndromes, tanner_error *err)
 {
     tanner_decoder *const d = tanner_alloc(1, sizeof *d, err);
     if (!d)
         return NULL;
     d->code = code;
-    if (build(d, options, err))
+    if (build(d, options, syndromes, err))
         return d;
     tanner_decoder_destroy(d);
     return NULL;
+}
+
+tanner_decoder *tanner_decoder_create(const tanner_code *code, const tanner_options *options,
+                                      tanner_error *err)
+{
+    return create(code, options, (tanner_syndromes){0}, err);
+}
+
+tanner_decoder *tanner_decoder_create_for_syndromes(const tanner_code *code,
+                                                    const tanner_options *options,
+                                                    tanner_syndrome_source *source, void *user,
+                                                    tanner_error *err)
+{
+    return create(code, options, (tanner_syndromes){source, user}, err);
 }
 
 void tanner_decoder_destroy(tanner_decoder *d)
@@ -250,6 +268,7 @@ bool tanner_decoder_update(tanner_decoder *d, const tanner_options *options,
 {
     tanner_settings settings;
     tanner_options *const settled = tanner_settings_resolve(&settings, d->code, options, err);
+    settings.syndromes = d->settings.syndromes;
     const bool allowed = settled && check_own_options(settled, err) &&
                          refuse_changes(d, settled, fixed_options(d, &settings), err);
     const bool same = allowed && refuse_changes(d, settled, UINT64_MAX, NULL);
@@ -261,7 +280,13 @@ bool tanner_decoder_update(tanner_decoder *d, const tanner_options *options,
 
 uint64_t tanner_decoder_output_index(const tanner_decoder *d, uint64_t index)
 {
-    return tanner_depuncturer_output_index(&d->depuncturer, (int64_t)index, d->output.spans_sent);
+    const uint64_t bit =
+        tanner_depuncturer_output_index(&d->depuncturer, (int64_t)index, d->output.spans_sent);
+    if (!d->settings.word || d->settings.output != TANNER_OUTPUT_BITS)
+        return bit;
+    const size_t k = tanner_code_k(d->code), within = bit % k;
+    return bit / k * tanner_code_columns(d->code) +
+           (within ? tanner_code_info_columns(d->code)[within] : 0);
 }
 
 size_t tanner_decoder_latency(const tanner_decoder *d)

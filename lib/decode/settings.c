@@ -3,8 +3,10 @@
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "code/matrix/graph.h"
+#include "code/code.h"
+#include "decode/block/stage.h"
 #include "decode/engine.h"
+#include "decode/osd/frame_osd.h"
 #include "decode/rules/processor.h"
 
 #include <math.h>
@@ -168,6 +170,28 @@ static bool read_correction(tanner_settings *s, const tanner_code *code, tanner_
     return !s->rule->fits_curve || tanner_correction_curve(c->curve, code, err);
 }
 
+static bool read_frame_options(tanner_settings *s, const tanner_code *code, tanner_error *err)
+{
+    const bool stream = tanner_code_is_convolutional(code);
+    const bool osd = tanner_options_has(s->options, TANNER_OPT_OSD);
+    if (s->output == TANNER_OUTPUT_WORD && stream)
+        return tanner_fail(err, "output=word is for block codes; a stream gives the LLRs of all "
+                                "that is sent with output=posterior and span=sent");
+    s->word = s->output != TANNER_OUTPUT_BITS && !stream;
+    s->output = s->output == TANNER_OUTPUT_WORD ? TANNER_OUTPUT_BITS : s->output;
+    s->crc = (tanner_crc_kind)tanner_options_choice(s->options, TANNER_OPT_CRC);
+    s->make_stage = s->crc || osd ? tanner_option_stage_create : NULL;
+    if (osd && !tanner_rule_is_soft(s->rule))
+        return tanner_fail(err, "osd does not go with rule=%s; leave it out, or use ",
+                           s->rule->name) ||
+               tanner_append_rules(err, tanner_rule_is_soft);
+    if (osd && tanner_code_columns(code) > TANNER_OSD_MOST_COLUMNS)
+        return tanner_fail(
+            err, "osd is for short codes, of up to %d columns, and %s has %zu; leave it out",
+            TANNER_OSD_MOST_COLUMNS, tanner_code_name(code), tanner_code_columns(code));
+    return tanner_code_check_crc(code, s->options, err);
+}
+
 static bool check_combination(const tanner_settings *s, const tanner_options *options,
                               const tanner_code *code, tanner_error *err)
 {
@@ -216,7 +240,8 @@ tanner_options *tanner_settings_resolve(tanner_settings *settings, const tanner_
     const tanner_engine_type *const type = settled ? settle(settled, code, err) : NULL;
     if (type) {
         *settings = read_settings(settled, type);
-        if (read_correction(settings, code, err) && check_combination(settings, settled, code, err))
+        if (read_correction(settings, code, err) && read_frame_options(settings, code, err) &&
+            check_combination(settings, settled, code, err))
             return settled;
     }
     tanner_options_destroy(settled);

@@ -3,10 +3,17 @@
 #ifndef TANNER_DECODE_SETTINGS_H
 #define TANNER_DECODE_SETTINGS_H
 
+#include "base/message_crc.h"
 #include "decode/rules/correction.h"
 
 typedef struct tanner_frame_stage tanner_frame_stage;
 typedef struct tanner_settings tanner_settings;
+
+/* Where a decoder gets its syndromes. One without them has no source. */
+typedef struct {
+    const uint8_t *(*source)(void *user);
+    void *user;
+} tanner_syndromes;
 
 struct tanner_settings {
     const tanner_engine_type *engine_type;
@@ -14,12 +21,16 @@ struct tanner_settings {
     const tanner_options *options;
     const tanner_schedule *schedule;
     const tanner_rule *rule;
-    tanner_output output;
+    tanner_output output; /* Never TANNER_OUTPUT_WORD, which is bits and `word`. */
+    bool word;            /* Reports hold all the columns too. */
     bool in_float, early_stop, terminated, marked, int8_input, known_bits;
     bool converted; /* The input has been through tanner_check_processor_convert() already. */
     uint32_t iterations, window, threads;
     float scale, clamp;
     tanner_correction correction;
+    tanner_crc_kind crc;
+    size_t shortened; /* The first message bits of a mother code, which the CRC does not cover. */
+    tanner_syndromes syndromes;
     /* Makes the stop test and the second stage of a frame decoder (block/stage.h), or is NULL. */
     tanner_frame_stage *(*make_stage)(const tanner_code *code, const tanner_settings *settings,
                                       tanner_error *err);

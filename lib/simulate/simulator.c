@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "base/error.h"
+#include "base/message_crc.h"
 #include "base/number.h"
 #include "base/options.h"
 #include "kernels/modem/noise.h"
@@ -130,6 +131,7 @@ static bool set_up(tanner_simulator *simulator, const char *channel, const tanne
     simulator->tally.is_stream = code && tanner_code_is_convolutional(code);
     simulator->tally.frame_bits = code ? tanner_code_k(code) * (tanner_code_memory(code) + 1) : 1;
     simulator->rate = code ? (double)tanner_code_k(code) / (double)tanner_code_n(code) : 1;
+    simulator->tally.crc_bits = tanner_crc_width(tanner_options_choice(options, TANNER_OPT_CRC));
     simulator->period = 1;
     if (code && !create_coders(simulator, options, err))
         return false;

@@ -55,9 +55,10 @@ static void compare(tanner_tally *tally, const uint8_t *bits, const uint8_t *exp
         const uint64_t position = tally->position + i;
         const size_t end = tanner_min(count, i + tally->frame_bits - position % tally->frame_bits);
         uint32_t errors = 0;
-        for (; i < end; i++)
-            errors += bits[i] != expected[i];
-        note_errors(tally, position / tally->frame_bits, errors, ok);
+        for (size_t bit = position % tally->frame_bits; i < end; i++, bit++)
+            errors += (bits[i] != expected[i]) & (bit < tally->frame_bits - tally->crc_bits);
+        if (errors > 0)
+            note_errors(tally, position / tally->frame_bits, errors, ok);
     }
 }
 

@@ -12,6 +12,7 @@ typedef struct {
     uint8_t expected[TANNER_BIT_DRAW];
     const tanner_noise_kernels *kernels;
     size_t frame_bits;
+    size_t crc_bits; /* They end each frame. The encoder fills them in, so they are not compared. */
     bool is_stream;
 
     /* tanner_tally_start() sets the rest. */

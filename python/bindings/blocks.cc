@@ -9,6 +9,7 @@
 #include <gnuradio/tanner/fec_encoder.h>
 #include <gnuradio/tanner/puncturer.h>
 #include <gnuradio/tanner/stream_decoder.h>
+#include <gnuradio/tanner/syndrome.h>
 
 namespace bindings
 {
@@ -33,6 +34,9 @@ void bind_blocks(py::module_ &module)
              "The most message bits by which the output lags the input.");
     bind_made<block_decoder, decoder>(module, "block_decoder");
     bind_made<stream_decoder, decoder>(module, "stream_decoder");
+
+    bind_block<syndrome_encoder>(module, "syndrome_encoder");
+    bind_made<syndrome_decoder, tunable>(module, "syndrome_decoder");
 
     bind_made<fec_encoder, gr::fec::generic_encoder>(module, "fec_encoder");
     bind_made<fec_decoder, gr::fec::generic_decoder>(module, "fec_decoder");

@@ -7,7 +7,8 @@ name or a file's path will do.
 
 from . import _bindings, design
 from ._arrays import DecodeResult, decode, encode
-from ._blocks import block_decoder, depuncturer, encoder, puncturer, stream_decoder
+from ._blocks import (block_decoder, depuncturer, encoder, puncturer, stream_decoder,
+                      syndrome_decoder, syndrome_encoder)
 from ._code import code, codes
 from ._error_rate import ErrorCounts, error_rate
 from ._examples import example_file
@@ -44,8 +45,8 @@ __all__ = [
     "multiuser_receiver", "multiuser_spread", "multiuser_spreader", "nr_matching", "nr_segments",
     "options", "packet_codec", "packet_decoder", "packet_encoder", "packet_size", "pattern", "plot",
     "psk_demodulator", "psk_modulator", "puncturer", "radio_receiver", "receive", "receiver",
-    "simulate", "stream_decoder", "tagged_packet_decoder", "tagged_packet_encoder", "threshold",
-    "transmit", "transmitter", "wifi_matching",
+    "simulate", "stream_decoder", "syndrome_decoder", "syndrome_encoder", "tagged_packet_decoder",
+    "tagged_packet_encoder", "threshold", "transmit", "transmitter", "wifi_matching",
 ]
 
 

@@ -3,7 +3,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -20,7 +21,7 @@ class DecodeResult:
     bits: NDArray[np.uint8]
     """The best guess, also where decoding failed."""
     ok: NDArray[np.bool_]
-    """Whether every check holds."""
+    """Whether every check holds, or with `crc` whether that does."""
     iterations: NDArray[np.int64]
     corrected: NDArray[np.int64]
     """Received values, parity too, whose sign the decoder overruled."""
@@ -30,6 +31,8 @@ class DecodeResult:
     """Of a stream with `sync`: whether the decoder has found its alignment."""
     soft: NDArray[np.float32] | None
     """With output="posterior" or "extrinsic", flat LLRs of the bits that `span` names."""
+    word: NDArray[np.uint8] | None = field(default=None, init=False)
+    """From tanner.decode() with a block code: every column of each frame, sent or not, flat."""
 
 
 def encode(code: _code.Source, bits: ArrayLike, **options: Value) -> NDArray[np.uint8]:
@@ -41,20 +44,29 @@ def encode(code: _code.Source, bits: ArrayLike, **options: Value) -> NDArray[np.
     return sent
 
 
-def decode(code: _code.Source, llrs: ArrayLike, **options: Value) -> DecodeResult:
+def decode(code: _code.Source, llrs: ArrayLike, **options: Any) -> DecodeResult:
     """Decodes whole frames or a whole stream. tanner.options() lists the options.
 
     `llrs` is a flat array of log-likelihood ratios: positive means 1, or 0 with invert=True. 0 and
     NaN are erasures. With input="int8" it is an array of int8, with 4 steps to the unit, and with
     input="bits" one of 0 and 1.
+
+    With `syndrome`, which has a bit for each check of each frame, it looks for the likeliest word
+    that has that syndrome, and not for a codeword.
     """
+    syndrome = options.pop("syndrome", None)
     texts = to_text(options)
     hard = texts.get("input", "").lower() == "bits"
     made = _code.code(code)
     values = as_bits(llrs).view(np.int8) if hard else as_soft(llrs, offer_bits=True)
-    bits, soft, reports, warning = _bindings.decode(made, values, texts)
+    if not made.is_convolutional and texts.get("output", "bits").lower() == "bits":
+        texts["output"] = "word"
+    bits, soft, words, reports, warning = _bindings.decode(
+        made, values, None if syndrome is None else as_bits(syndrome, "syndrome"), texts)
     _code.warn(warning)
-    return as_result(bits, reports, soft)
+    result = as_result(bits, reports, soft)
+    object.__setattr__(result, "word", None if made.is_convolutional else words)
+    return result
 
 
 def as_result(bits: NDArray[np.uint8], reports: NDArray[np.int64],

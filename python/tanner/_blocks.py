@@ -34,6 +34,20 @@ class stream_decoder(_bindings.stream_decoder, Tunable):
         super().__init__(_code.code(code), to_text(options))
 
 
+class syndrome_encoder(_bindings.syndrome_encoder):
+    """Turns each vector of a bit for each column of H into one of a bit for each check."""
+
+    def __init__(self, code: _code.Source) -> None:
+        super().__init__(_code.code(code))
+
+
+class syndrome_decoder(_bindings.syndrome_decoder, Tunable):
+    """Finds the likeliest word from a vector of n LLRs and one of its syndrome."""
+
+    def __init__(self, code: _code.Source, **options: Value) -> None:
+        super().__init__(_code.code(code), to_text(options))
+
+
 class puncturer(_bindings.puncturer):
     """Leaves out the bits under the zeros of a repeated mask, such as "111110"."""
 

@@ -82,11 +82,11 @@ def first_non_bit(values: NDArray[Any]) -> int | None:
     return int(wrong.argmax()) if wrong.any() else None
 
 
-def as_bits(values: object) -> NDArray[np.uint8]:
-    array = as_array("bits", values, 1)
+def as_bits(values: object, name: str = "bits") -> NDArray[np.uint8]:
+    array = as_array(name, values, 1)
     if (index := first_non_bit(array)) is not None:
-        raise ValueError(f"bits: found {array[index]} at index {index}; use 0 and 1, one bit to an "
-                         "element (numpy.unpackbits spreads bytes)")
+        raise ValueError(f"{name}: found {array[index]} at index {index}; use 0 and 1, one bit to "
+                         "an element (numpy.unpackbits spreads bytes)")
     return np.ascontiguousarray(array, np.uint8)
 
 

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _bindings
-from ._checks import as_array, as_indices, first_non_bit, without_nul
+from ._checks import as_array, as_bits, as_indices, check_multiple, first_non_bit, without_nul
 from ._options import as_mask
 
 Path = Union[str, "os.PathLike[str]"]
@@ -81,6 +81,13 @@ class code(_bindings.code):
         matrix = np.zeros((self.checks, self.columns), np.uint8)
         matrix[coordinates] = 1
         return matrix
+
+    def syndrome(self, word: ArrayLike) -> NDArray[np.uint8]:
+        """H of a block code times each word, which has a bit for each column. Both are flat."""
+        bits = as_bits(word, "word")
+        if not self.is_convolutional:
+            check_multiple("word", bits.size, self.columns, "words")
+        return _bindings.syndromes(self, bits)
 
     def to_scipy(self) -> Any:
         """H of a block code, as a scipy.sparse.csr_matrix."""

@@ -36,7 +36,8 @@ CHANGES = {
     "clamp": (6, {}), "puncture": ("1110", {}), "precision": ("float", {}), "ending": ("open", {}),
     "padding": ("marked", {}), "rule": ("min-sum", {}), "schedule": ("flooding", {}),
     "input": ("bits", {}), "output": ("extrinsic", {}), "span": ("sent", {"output": "posterior"}),
-    "threads": (3, {}), "sync": (False, {}), "known_bits": (True, {}), "invert": (True, {}),
+    "threads": (3, {}), "sync": (False, {}), "known_bits": (True, {}),
+    "crc": ("crc16", {}), "osd": (2, {}), "invert": (True, {}),
     "factor": ([0.5, 0.75], {"rule": "normalized-min-sum"}),
     "offset": ("sequence", {"rule": "offset-min-sum"}), "updates": (99, {"schedule": "eds"}),
     "flip_patterns": (True, {}), "perturb": (True, {}), "perturb_tries": (3, {"perturb": True}),
@@ -125,7 +126,8 @@ class Forms(TestCase):
             for name, option in options.items():
                 with self.subTest(form=form, option=name):
                     param = block.params[name]
-                    default = {"on": "True", "off": "False"}.get(option.default, option.default)
+                    default = (str(option.default == "on") if option.type == "switch"
+                               else option.default)
                     self.assertEqual(str(param.get_evaluated()), default)
                     self.assertIn(param.name, block.documentation[""])
                     if option.type == "choice":

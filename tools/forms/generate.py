@@ -36,7 +36,7 @@ def typed(option: Option) -> Entry:
                 "options": ["True", "False"], "option_labels": ["on", "off"]}
     if option.type == "text":
         return {"dtype": "string", "default": option.default}
-    labels = [option.default, *option.choices]
+    labels = list(dict.fromkeys([option.default, *option.choices]))
     values = [f'"{label}"' if label.isalpha() else label for label in labels]
     if values == labels and option.type != "numbers":
         return {"dtype": "int" if option.type == "integer" else "real", "default": option.default}

@@ -53,6 +53,7 @@ class Tables:
         if user != "block_decoder":
             self.options["rule"].choices[:] = self.having("rule", "soft")
             self.options["schedule"].choices[:] = self.having("schedule", "streams")
+            self.options["output"].choices.remove("word")
 
     def having(self, table: str, word: str) -> list[str]:
         """The rules or schedules on offer that have a property."""
@@ -86,11 +87,12 @@ class Tables:
         needs = {
             "schedule": soft,
             "precision": soft,
+            "osd": soft,
             "early_stop": self.outside("rule", self.having("rule", "needs_early_stop")),
             "scale": all_of(self.outside("rule", self.having("rule", "signs_only")),
                             more_than_two_levels),
             "zeta": self.among("levels", ["3", "4"]),
-            "span": self.outside("output", ["bits"]),
+            "span": self.outside("output", ["bits", "word"]),
             **dict.fromkeys(("perturb_tries", "perturb_noise", "perturb_seed"), "{perturb}"),
         }
         return all_of(owned if rules or schedules else ALWAYS, needs.get(name, ALWAYS))
@@ -105,7 +107,7 @@ class Tables:
                            all_of(self.outside("input", ["float"]), "{known_bits}")},
             "output": {"this rule gives no soft output":
                        all_of(self.among("rule", self.having("rule", "hard")),
-                              "{output} != 'bits'")},
+                              self.outside("output", ["bits", "word"]))},
             "precision": {"this schedule works in float, so set Precision to auto":
                           all_of(self.among("schedule", self.having("schedule", "serial")),
                                  "{precision} == 'int8'")},

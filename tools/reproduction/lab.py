@@ -53,10 +53,10 @@ class Lab:
             raise Missing("it needs GNU Radio's Python in TANNER_PYTHON, as build/env.sh sets it")
         return found
 
-    def outside_file(self, name: str) -> Path:
-        path = self._shared / "outside" / name
+    def outside_file(self, name: str, folder: str = "outside") -> Path:
+        path = self._shared / folder / name
         if not path.exists():
-            raise Missing(f"it reads outside/{name} from TANNER_SHARED_DIR, which lacks it")
+            raise Missing(f"it reads {folder}/{name} from TANNER_SHARED_DIR, which lacks it")
         return path
 
     def _simulate(self, code: str, ebn0: float, *flags: object) -> tuple[list[str], Point]:

@@ -23,7 +23,7 @@ SCALES = {"wifi-648-1/2@36": (-1.6, 4000), "wifi-1944-5/6@198": (2.2, 3000),
 NESTED = ("nr-bg1-z64", "8/9,3/4,2/3,1/2,2/5,1/3", 1404)
 
 
-def trial(*words: object) -> Any:
+def trial(*words: object, script: str = "packet_trials.py") -> Any:
     """Runs with the build's Python module, in an interpreter that has GNU Radio."""
     folders = [str(TOOLS.parent / "build/python"), os.environ.get("PYTHONPATH", "")]
     environment = {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, folders))}
@@ -31,7 +31,7 @@ def trial(*words: object) -> Any:
         probe = [python, "-c", "from gnuradio import tanner"]
         if subprocess.run(probe, env=environment, capture_output=True).returncode != 0:
             continue
-        call = [python, str(TOOLS / "packet_trials.py"), *map(str, words)]
+        call = [python, str(TOOLS / script), *map(str, words)]
         done = subprocess.run(call, env=environment, stdout=subprocess.PIPE)
         if done.returncode != 0:
             raise RuntimeError(f"{' '.join(call)} ended with status {done.returncode}")

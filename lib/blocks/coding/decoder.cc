@@ -39,7 +39,8 @@ public:
                     io_signature::make(1, 1, int(item_size))),
           controlled_decoder<Interface>(options.core, streams, false),
           coder(item_size, rate.message, rate.sent, options, code, std::move(core)),
-          d_item_size(item_size), d_syncs(streams && is_set(d_bank.core(), "sync", "on"))
+          d_item_size(item_size), d_gives_words(is_set(d_bank.core(), "output", "word")),
+          d_syncs(streams && is_set(d_bank.core(), "sync", "on"))
     {
         log_warnings();
     }
@@ -83,9 +84,8 @@ private:
         if (report.count > 0 && d_syncs && (report.new_lock || d_is_first))
             tag_next(d_locked, pmt::from_bool(report.locked));
         d_is_first = false;
-        const size_t count = report.soft ? report.soft_count : report.count;
-        const void *const items =
-            report.soft ? static_cast<const void *>(report.soft) : report.bits;
+        const auto [items, count] =
+            tanner_cxx::output_of(report, d_bank.present_code().get(), d_gives_words);
         if (count > 0)
             std::memcpy(append(count), items, count * d_item_size);
     }
@@ -123,7 +123,7 @@ private:
 
     tanner_cxx::collector<const tanner_report *> d_sink{[this](auto report) { receive(*report); }};
     const size_t d_item_size;
-    const bool d_syncs;
+    const bool d_gives_words, d_syncs;
     bool d_is_first = true; // The next report of its stream.
     const pmt::pmt_t d_locked = pmt::mp("locked");
 };
@@ -137,6 +137,8 @@ std::shared_ptr<Interface> make_decoder(const char *name, const code &code, cons
     code_rate rate = rate_of(code, options.core);
     if (is_set(core.get(), "span", "sent"))
         rate.message = rate.message / tanner_code_k(code.get()) * tanner_code_n(code.get());
+    if (is_set(core.get(), "output", "word"))
+        rate.message = rate.message / tanner_code_k(code.get()) * tanner_code_columns(code.get());
     const size_t item_size = tanner_decoder_output_size(core.get());
     return std::make_shared<block>(name, code, options, std::move(core), item_size, rate);
 }

@@ -3,6 +3,7 @@
  * message, and the puncture mask. */
 #include "code/encode/engines.h"
 
+#include "base/message_crc.h"
 #include "base/options.h"
 #include "code/code.h"
 #include "kernels/bytes/slices.h"
@@ -20,6 +21,8 @@ struct tanner_encoder {
     tanner_stream_engine *stream;
     tanner_pattern *pattern; /* Or NULL. */
     bool terminated, marked;
+    tanner_message_crc crc;
+    uint64_t overwritten; /* 1 + the last frame in which the CRC has replaced other bits, or 0. */
 
     uint8_t *message, *encoded, *punctured;
     size_t batch;   /* Units that the buffers hold. */
@@ -39,6 +42,8 @@ static bool set_up(tanner_encoder *encoder, const tanner_options *options, tanne
     encoder->marked = tanner_options_choice(options, TANNER_OPT_PADDING) == TANNER_PADDING_MARKED;
     encoder->terminated = code->memory && tanner_options_choice(options, TANNER_OPT_ENDING) ==
                                               TANNER_ENDING_TERMINATED;
+    if (tanner_options_has(options, TANNER_OPT_CRC))
+        tanner_message_crc_init(&encoder->crc, tanner_options_choice(options, TANNER_OPT_CRC));
     if (tanner_options_has(options, TANNER_OPT_PUNCTURE)) {
         encoder->pattern =
             tanner_pattern_create(tanner_options_text(options, TANNER_OPT_PUNCTURE), err);
@@ -64,7 +69,7 @@ tanner_encoder *tanner_encoder_create(const tanner_code *code, const tanner_opti
                                       tanner_error *err)
 {
     if (!tanner_options_check_use(options, TANNER_FOR_ENCODER, err) ||
-        !tanner_code_check_ending(code, options, err))
+        !tanner_code_check_ending(code, options, err) || !tanner_code_check_crc(code, options, err))
         return NULL;
     tanner_encoder *encoder = tanner_alloc(1, sizeof *encoder, err);
     if (!encoder)
@@ -91,6 +96,9 @@ static void flush(tanner_encoder *encoder, tanner_bit_sink *sink, void *user)
     const size_t k = encoder->code->k, n = encoder->code->n, units = encoder->waiting / k;
     if (units == 0)
         return;
+    for (size_t f = 0; encoder->crc.kind && f < units; f++)
+        if (!tanner_message_crc_fill(&encoder->crc, encoder->message + f * k, k))
+            encoder->overwritten = encoder->units + f + 1;
     if (encoder->block)
         tanner_block_engine_run(encoder->block, encoder->message, units, encoder->encoded);
     else
@@ -116,6 +124,17 @@ static uint64_t bits_taken(const tanner_encoder *encoder)
            encoder->waiting;
 }
 
+static bool check_overwritten(tanner_encoder *encoder, tanner_error *err)
+{
+    const uint64_t frame = encoder->overwritten;
+    encoder->overwritten = 0;
+    return frame == 0 ||
+           tanner_fail(err,
+                       "the CRC has overwritten data in frame %" PRIu64
+                       "; with crc, each message of %zu bits must end in %zu zeros, or in its CRC",
+                       frame - 1, encoder->code->k, encoder->crc.width);
+}
+
 bool tanner_encoder_push(tanner_encoder *encoder, const uint8_t *bits, size_t count,
                          tanner_bit_sink *sink, void *user, tanner_error *err)
 {
@@ -130,13 +149,14 @@ bool tanner_encoder_push(tanner_encoder *encoder, const uint8_t *bits, size_t co
         done += taken;
         flush(encoder, sink, user);
     }
+    const bool kept = check_overwritten(encoder, err);
     for (size_t i = 0; !clean && i < count; i++)
         if (bits[i] > 1)
             return tanner_fail(err,
                                "byte %" PRIu64 " of the message is %d, but a byte must hold one "
                                "bit, 0 or 1; unpack bytes into bits first",
                                first + i, bits[i]);
-    return true;
+    return kept;
 }
 
 static void fill_with_zeros(tanner_encoder *encoder, tanner_bit_sink *sink, void *user)
@@ -164,6 +184,8 @@ tanner_outcome tanner_encoder_realign(tanner_encoder *encoder, tanner_bit_sink *
         sent_before(encoder, (encoder->units - encoder->origin_units) * encoder->code->n);
     encoder->origin_units = encoder->units;
     encoder->origin_bits = taken;
+    if (!check_overwritten(encoder, err))
+        return TANNER_FAILED;
     if (partial == 0)
         return TANNER_DONE;
     tanner_error_set(err, TANNER_ERROR_VALUE,
@@ -187,6 +209,8 @@ tanner_outcome tanner_encoder_finish(tanner_encoder *encoder, tanner_bit_sink *s
         tanner_stream_engine_reset(encoder->stream);
     encoder->units = encoder->origin_bits = encoder->origin_units = encoder->origin_sent = 0;
 
+    if (!check_overwritten(encoder, err))
+        return TANNER_FAILED;
     if (encoder->marked || partial == 0)
         return TANNER_DONE;
     tanner_error_set(err, TANNER_ERROR_VALUE,

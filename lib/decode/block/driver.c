@@ -5,6 +5,9 @@
 
 #include "base/memory.h"
 
+#include <math.h>
+#include <string.h>
+
 static size_t lowest(uint64_t set)
 {
     return (size_t)__builtin_ctzll(set);
@@ -49,6 +52,35 @@ static void keep_users_together(tanner_frame_driver *d)
     }
 }
 
+/* The word and the soft output follow the stage's codeword. A bit that it has overruled keeps the
+ * magnitude of its posterior. */
+static void repair(tanner_frame_driver *d, tanner_frame_io *io, size_t slot, const void *posteriors,
+                   tanner_report *report)
+{
+    tanner_frame_stage *const stage = d->stage;
+    const size_t entry = (size_t)(report - d->queue);
+    uint8_t *const message = d->queue_bits + entry * (d->k + TANNER_SLACK);
+    const void *const received = tanner_frame_io_received(io, slot);
+    tanner_frame_io_export(io, received, slot, false, stage->received);
+    if (stage->posteriors)
+        tanner_frame_io_export(io, posteriors, slot, false, stage->posteriors);
+    report->ok = stage->repair(stage, message, &report->corrected) &&
+                 tanner_frame_is_good(stage, message, true);
+    if (stage->word && d->queue_words)
+        memcpy(d->queue_words + entry * (io->length + TANNER_SLACK), stage->word, io->length);
+    if (!stage->word || !d->queue_soft)
+        return;
+    float *const soft = d->queue_soft + entry * io->length;
+    tanner_frame_io_export(io, posteriors, slot, false, soft);
+    tanner_frame_io_export(io, received, slot, false, stage->received);
+    const float least = 1 / d->schedule->processor->unit;
+    for (size_t i = 0; i < io->length; i++) {
+        const float magnitude = soft[i] == 0 ? least : fabsf(soft[i]);
+        soft[i] = (stage->word[i] ? magnitude : -magnitude) -
+                  (d->output == TANNER_OUTPUT_EXTRINSIC ? stage->received[i] : 0);
+    }
+}
+
 /* Fills in the report of a frame, all but its count, unless the frame is to go on. */
 static bool conclude(tanner_frame_driver *d, tanner_frame_bank *bank, size_t slot,
                      const void *posteriors)
@@ -59,8 +91,16 @@ static bool conclude(tanner_frame_driver *d, tanner_frame_bank *bank, size_t slo
     uint8_t *const message = d->queue_bits + entry * (d->k + TANNER_SLACK);
     const bool holds = (bank->holding >> slot & 1) && !tanner_frame_io_undecided(io, posteriors);
     tanner_frame_io_decide(io, posteriors, message);
-    const bool good = tanner_frame_is_good(stage, message, holds);
-    if (!good && !(bank->spent >> slot & 1))
+    bool good = tanner_frame_is_good(stage, message, holds);
+    const bool spent = bank->spent >> slot & 1,
+               doubtful = good && !holds && stage && stage->confirms;
+    uint8_t *const word =
+        d->queue_words ? d->queue_words + entry * (io->length + TANNER_SLACK) : io->bits;
+    if (doubtful || (d->queue_words && (good || spent)))
+        tanner_frame_io_decide_all(io, posteriors, word);
+    if (doubtful)
+        good = stage->confirms(stage, message, word, spent);
+    if (!good && !spent)
         return false;
 
     tanner_report *const report = &d->queue[entry];
@@ -68,6 +108,7 @@ static bool conclude(tanner_frame_driver *d, tanner_frame_bank *bank, size_t slo
     *report = (tanner_report){
         .bits = message,
         .ok = good,
+        .word = d->queue_words ? word : NULL,
         .iterations = bank->iterations[slot],
         .corrected = (uint32_t)tanner_frame_io_corrected(io, posteriors, slot),
         .edge_updates = counted ? *counted : (uint64_t)bank->iterations[slot] * d->ones,
@@ -78,13 +119,8 @@ static bool conclude(tanner_frame_driver *d, tanner_frame_bank *bank, size_t slo
         report->soft = soft;
         report->soft_count = io->length;
     }
-    if (!good && stage && stage->repair) {
-        tanner_frame_io_export(io, tanner_frame_io_received(io, slot), slot, false,
-                               stage->received);
-        tanner_frame_io_export(io, posteriors, slot, false, stage->posteriors);
-        report->ok = stage->repair(stage, message, &report->corrected) &&
-                     tanner_frame_is_good(stage, message, true);
-    }
+    if (!good && stage && stage->repair)
+        repair(d, io, slot, posteriors, report);
     return true;
 }
 
@@ -163,8 +199,8 @@ static void destroy(tanner_engine *engine)
     tanner_free(d);
 }
 
-static bool allocate(tanner_frame_driver *d, const tanner_code *code, const tanner_kernels *kernels,
-                     tanner_error *err)
+static bool allocate(tanner_frame_driver *d, const tanner_code *code, bool words,
+                     const tanner_kernels *kernels, tanner_error *err)
 {
     const tanner_frame_schedule *const s = d->schedule;
     const size_t banks = tanner_divide_up(d->users, s->slots),
@@ -179,6 +215,9 @@ static bool allocate(tanner_frame_driver *d, const tanner_code *code, const tann
     d->queue_length = tanner_max(d->users, s->slots == 1 ? 1 : TANNER_QUEUE_DEPTH * s->slots);
     d->queue = tanner_pool_alloc(&d->pool, d->queue_length, sizeof *d->queue, err);
     d->queue_bits = tanner_pool_alloc(&d->pool, d->queue_length, d->k + TANNER_SLACK, err);
+    if (words)
+        d->queue_words = tanner_pool_alloc(&d->pool, d->queue_length,
+                                           tanner_code_columns(code) + TANNER_SLACK, err);
     if (d->output != TANNER_OUTPUT_BITS)
         d->queue_soft = tanner_pool_alloc(&d->pool, d->queue_length,
                                           tanner_code_columns(code) * sizeof(float), err);
@@ -211,7 +250,7 @@ tanner_frame_driver *tanner_frame_driver_create(tanner_frame_schedule *schedule,
                                .ones = tanner_code_ones(code),
                                .users = users};
     if (tanner_frame_stage_create(&d->stage, code, settings, err) &&
-        allocate(d, code, kernels, err))
+        allocate(d, code, settings->word, kernels, err))
         return d;
     destroy(&d->engine);
     return NULL;

@@ -61,7 +61,8 @@ typedef struct {
     /* Frame number f has the entry f % queue_length; a count of 0 means not yet decoded. */
     tanner_report *queue;
     uint8_t *queue_bits;
-    float *queue_soft; /* NULL without soft output. */
+    uint8_t *queue_words; /* NULL unless reports hold words. */
+    float *queue_soft;    /* NULL without soft output. */
     size_t queue_length;
     uint64_t next_in;
     tanner_pool pool;

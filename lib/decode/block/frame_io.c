@@ -2,7 +2,7 @@
 #include "decode/block/frame_io.h"
 
 #include "base/memory.h"
-#include "code/matrix/graph.h"
+#include "code/code.h"
 
 #include <string.h>
 
@@ -109,24 +109,26 @@ size_t tanner_frame_io_corrected(const tanner_frame_io *io, const void *fetched,
                                                 io->length);
 }
 
+void tanner_frame_io_decide_all(tanner_frame_io *io, const void *fetched, uint8_t *word)
+{
+    io->processor->arithmetic->decide(word, fetched, io->length);
+    if (io->plain < io->length) {
+        io->bytes->interleave(io->parity, word + io->plain, io->z, io->ways, io->z);
+        memcpy(word + io->plain, io->parity, io->length - io->plain);
+    }
+}
+
 void tanner_frame_io_decide(tanner_frame_io *io, const void *fetched, uint8_t *message)
 {
     const tanner_runs *const info = tanner_code_info_runs(io->code);
     const tanner_run *const last = &info->runs[info->count - 1];
-    const size_t end = last->start + last->length, plain = io->plain;
-    if (last->start == 0 && end <= plain) {
+    const size_t end = last->start + last->length;
+    if (last->start == 0 && end <= io->plain) {
         io->processor->arithmetic->decide(message, fetched, end);
         return;
     }
-    io->processor->arithmetic->decide(io->bits, fetched, io->length);
-    if (end > plain) {
-        io->bytes->interleave(io->parity, io->bits + plain, io->z, io->ways, io->z);
-        memcpy(io->bits + plain, io->parity, io->length - plain);
-    }
-    for (const tanner_run *run = info->runs; run <= last; run++) {
-        memcpy(message, io->bits + run->start, run->length);
-        message += run->length;
-    }
+    tanner_frame_io_decide_all(io, fetched, io->bits);
+    tanner_code_pick_message(io->code, io->bits, message);
 }
 
 void tanner_frame_io_export(tanner_frame_io *io, const void *fetched, size_t frame, bool extrinsic,

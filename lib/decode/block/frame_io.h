@@ -51,6 +51,9 @@ size_t tanner_frame_io_corrected(const tanner_frame_io *io, const void *fetched,
 /* Writes k message bits, and may overwrite TANNER_SLACK more. */
 void tanner_frame_io_decide(tanner_frame_io *io, const void *fetched, uint8_t *message);
 
+/* The same for every column. */
+void tanner_frame_io_decide_all(tanner_frame_io *io, const void *fetched, uint8_t *word);
+
 /* Writes the soft output of every column. */
 void tanner_frame_io_export(tanner_frame_io *io, const void *fetched, size_t frame, bool extrinsic,
                             float *llrs);

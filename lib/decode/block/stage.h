@@ -14,15 +14,27 @@ struct tanner_frame_stage {
     bool (*accepts)(tanner_frame_stage *stage, const uint8_t *message, bool checks_hold);
     /* Ask after every iteration, and not only once the checks hold or the iterations are spent. */
     bool every_iteration;
+    /* A second look at a frame that is accepted although its checks fail, or NULL. It gets the
+     * decisions on all columns, and may mend them. `spent` says that no iteration is left. The hard
+     * rules do not ask. */
+    bool (*confirms)(tanner_frame_stage *stage, const uint8_t *message, uint8_t *word, bool spent);
 
     /* The second stage, or NULL. It finds the LLRs of a failed frame below, and returns whether it
      * has written the message of a codeword and its count of corrections. That message still has to
      * pass the stop test. The hard rules have no posteriors, and refuse a second stage. */
     bool (*repair)(tanner_frame_stage *stage, uint8_t *message, uint32_t *corrected);
-    float *received, *posteriors; /* The stage's own: one for each column of H, positive for 1. */
+    /* The stage's own: one for each column of H, positive for 1. It may do without posteriors. */
+    float *received, *posteriors;
+    /* Where `repair` leaves its codeword, or NULL. Even if it returns false, it may write a
+     * codeword and its message as a better guess. */
+    const uint8_t *word;
 
     void (*destroy)(tanner_frame_stage *stage);
 };
+
+/* The stage of the options `crc` and `osd`. */
+tanner_frame_stage *tanner_option_stage_create(const tanner_code *code,
+                                               const tanner_settings *settings, tanner_error *err);
 
 /* Leaves NULL in `stage` if the settings ask for none. */
 static inline bool tanner_frame_stage_create(tanner_frame_stage **stage, const tanner_code *code,

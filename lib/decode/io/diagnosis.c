@@ -139,6 +139,9 @@ bool tanner_diagnosis_warning(tanner_diagnosis *d, const tanner_settings *settin
         if (tanner_mask_check(d->code, mask, warning) != TANNER_DONE)
             return true;
     }
+    /* Beside a syndrome the LLRs may be constant priors, and a trial would use up syndromes. */
+    if (settings->syndromes.source)
+        return false;
     const char *message = d->told_of_values ? NULL : judge_values(d);
     if (message) {
         d->told_of_values = true;

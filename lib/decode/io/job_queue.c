@@ -36,6 +36,9 @@ void tanner_worker_keep_report(void *user, const tanner_report *report)
     *kept = *report;
     kept->bits = memcpy(j->bits + j->bit_count, report->bits, report->count);
     j->bit_count += report->count;
+    if (report->word)
+        kept->word = memcpy(j->words + (j->report_count - 1) * w->queue->columns, report->word,
+                            w->queue->columns);
     if (report->soft)
         kept->soft =
             memcpy(j->soft + j->soft_count, report->soft, report->soft_count * sizeof(float));

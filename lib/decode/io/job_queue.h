@@ -15,7 +15,7 @@ typedef struct job {
     size_t units;
     size_t lead, body; /* As tanner_engine.begin_job takes them. */
     tanner_report *reports;
-    uint8_t *bits;
+    uint8_t *bits, *words;
     float *soft;
     size_t report_count, bit_count, soft_count;
     tanner_ending ending;
@@ -40,7 +40,7 @@ struct job_queue {
     tanner_engine engine;
     const tanner_kernels *kernels;
     tanner_pool memory;
-    size_t n, value_size;
+    size_t n, columns, value_size;
     tanner_check_processor *converter; /* NULL where the workers take floats. */
     worker *workers;                   /* The first is the caller's thread. */
     worker direct;                     /* Does the direct jobs; has no engine on a stream. */

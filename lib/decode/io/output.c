@@ -24,6 +24,8 @@ void tanner_output_init(tanner_output_stage *r, const tanner_code *code,
         .spans_sent = tanner_options_choice(settings->options, TANNER_OPT_SPAN) == TANNER_SPAN_SENT,
     };
     r->held_bits = tanner_pool_alloc(memory, longest, 1, err);
+    r->held_word = tanner_pool_alloc(
+        memory, settings->word && r->marked ? tanner_code_columns(code) : 0, 1, err);
     if (settings->output != TANNER_OUTPUT_BITS)
         r->soft = tanner_pool_alloc(memory, longest / tanner_code_k(code) * soft_width(r),
                                     sizeof *r->soft, err);
@@ -65,6 +67,8 @@ static void take(void *output, const tanner_report *report)
     r->holding = true;
     if (r->soft)
         pick_soft(r, &r->held);
+    if (r->marked && report->word)
+        r->held.word = memcpy(r->held_word, report->word, tanner_code_columns(r->code));
     if (r->marked)
         r->held.bits = memcpy(r->held_bits, report->bits, report->count);
     else

@@ -14,7 +14,7 @@ typedef struct {
 
     /* With marked padding a report is held until it proves not to be the last. */
     tanner_report held;
-    uint8_t *held_bits;
+    uint8_t *held_bits, *held_word;
     bool holding;
     tanner_outlet user_outlet;
 } tanner_output_stage;

@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "code/code.h"
+#include "decode/io/coset.h"
 #include "decode/io/threads.h"
 
 #include <float.h>
@@ -20,6 +21,7 @@ typedef struct {
     tanner_settings settings;
     tanner_engine *whole;
     float *input, *output;
+    uint8_t *word;
     tanner_outlet out;
 } shortened;
 
@@ -29,6 +31,9 @@ static void pass_on(void *engine, const tanner_report *whole)
     tanner_report report = *whole;
     report.bits += s->missing;
     report.count -= s->missing;
+    if (report.word)
+        report.word = memcpy(s->word, report.word + s->missing,
+                             tanner_code_columns(s->code->mother) - s->missing);
     if (report.soft) {
         report.soft = memcpy(s->output, report.soft + s->missing,
                              (report.soft_count - s->missing) * sizeof(float));
@@ -37,18 +42,23 @@ static void pass_on(void *engine, const tanner_report *whole)
     s->out.sink(s->out.user, &report);
 }
 
+void tanner_copy_clipped(float *restrict out, const float *restrict llrs, size_t count,
+                         float largest)
+{
+    for (size_t i = 0; i < count; i++) {
+        const float low = llrs[i] > largest ? largest : llrs[i];
+        out[i] = low < -largest ? -largest : low;
+    }
+}
+
 static void push(tanner_engine *engine, const void *llrs, size_t units, tanner_outlet out)
 {
     shortened *const s = (shortened *)engine;
-    float *restrict const input = s->input + s->missing;
-    const float largest = s->largest;
+
     s->out = out;
     s->whole->offered = engine->offered;
     for (const float *frame = llrs; units-- > 0; frame += s->code->n) {
-        for (size_t i = 0; i < s->kept; i++) {
-            const float low = frame[i] > largest ? largest : frame[i];
-            input[i] = low < -largest ? -largest : low;
-        }
+        tanner_copy_clipped(s->input + s->missing, frame, s->kept, s->largest);
         s->whole->push(s->whole, s->input, 1, (tanner_outlet){pass_on, s});
     }
     engine->waiting = s->whole->waiting;
@@ -69,6 +79,7 @@ static void destroy(tanner_engine *engine)
     tanner_engine_destroy(s->whole);
     tanner_free(s->input);
     tanner_free(s->output);
+    tanner_free(s->word);
     tanner_free(s);
 }
 
@@ -84,6 +95,8 @@ tanner_engine *tanner_engine_for(const tanner_code *code, const tanner_settings 
                                  const tanner_kernels *kernels, tanner_error *err)
 {
     const tanner_code *const mother = code->mother;
+    if (settings->syndromes.source)
+        return tanner_coset_engine_create(code, settings, kernels, err);
     if (!mother)
         return create_plain(code, settings, kernels, err);
     shortened *const s = tanner_alloc(1, sizeof *s, err);
@@ -95,10 +108,12 @@ tanner_engine *tanner_engine_for(const tanner_code *code, const tanner_settings 
     s->largest = settings->known_bits ? INFINITY : FLT_MAX;
     s->settings = *settings;
     s->settings.known_bits = true;
+    s->settings.shortened = s->missing;
     s->whole = create_plain(mother, &s->settings, kernels, err);
     s->input = tanner_alloc(mother->n, sizeof(float), err);
     s->output = tanner_alloc(tanner_code_columns(code), sizeof(float), err);
-    if (!s->whole || !s->input || !s->output) {
+    s->word = tanner_alloc(tanner_code_columns(code), 1, err);
+    if (!s->whole || !s->input || !s->output || !s->word) {
         destroy(&s->engine);
         return NULL;
     }

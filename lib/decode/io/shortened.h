@@ -9,4 +9,7 @@
 tanner_engine *tanner_engine_for(const tanner_code *code, const tanner_settings *settings,
                                  const tanner_kernels *kernels, tanner_error *err);
 
+/* For an engine that adds known bits to LLRs that must not pass for such. NaN stays. */
+void tanner_copy_clipped(float *out, const float *llrs, size_t count, float largest);
+
 #endif

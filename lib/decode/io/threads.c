@@ -182,8 +182,9 @@ static bool create_workers(job_queue *q, const tanner_code *code, const tanner_s
     return q->direct.engine;
 }
 
-static bool create_jobs(job_queue *q, size_t k, size_t soft_columns, tanner_error *err)
+static bool create_jobs(job_queue *q, size_t k, const tanner_settings *settings, tanner_error *err)
 {
+    const size_t soft_columns = settings->output == TANNER_OUTPUT_BITS ? 0 : q->columns;
     const size_t units = q->engine.job_units + 2 * q->engine.overlap;
     q->jobs = tanner_pool_alloc(&q->memory, q->job_count, sizeof *q->jobs, err);
     for (size_t i = 0; q->jobs && i < q->job_count; i++) {
@@ -192,6 +193,7 @@ static bool create_jobs(job_queue *q, size_t k, size_t soft_columns, tanner_erro
         j->reports = tanner_pool_alloc(&q->memory, units * k / q->engine.longest_report + 2,
                                        sizeof *j->reports, err);
         j->bits = tanner_pool_alloc(&q->memory, units, k, err);
+        j->words = tanner_pool_alloc(&q->memory, settings->word ? units : 0, q->columns, err);
         j->soft = tanner_pool_alloc(&q->memory, units * soft_columns, sizeof *j->soft, err);
     }
     return !q->memory.failed;
@@ -224,8 +226,7 @@ static bool start(job_queue *q, const tanner_code *code, const tanner_settings *
         .overlap = model->overlap,
         .destroy = destroy,
     };
-    if (!create_jobs(q, k, settings->output == TANNER_OUTPUT_BITS ? 0 : tanner_code_columns(code),
-                     err))
+    if (!create_jobs(q, k, settings, err))
         return false;
 
     for (; q->started + 1 < q->worker_count; q->started++) {
@@ -249,6 +250,7 @@ tanner_engine *tanner_threads_create(const tanner_code *code, const tanner_setti
     *q = (job_queue){
         .kernels = kernels,
         .n = tanner_code_n(code),
+        .columns = tanner_code_columns(code),
         .worker_count = settings->threads,
         .process = getpid(),
         .job_count = TANNER_JOBS_PER_THREAD * settings->threads,

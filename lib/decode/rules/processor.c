@@ -108,6 +108,17 @@ static size_t input_size(const tanner_check_processor *p)
     return p->converted ? p->arithmetic->size : sizeof(float);
 }
 
+/* The known bits of a syndrome are many and random, so this has no branches. */
+static void restore_known_steps(int8_t *restrict steps, const float *restrict llrs, size_t count,
+                                int8_t known)
+{
+    for (size_t i = 0; i < count; i++) {
+        const int8_t one = (int8_t) - (llrs[i] == INFINITY),
+                     zero = (int8_t) - (llrs[i] == -INFINITY);
+        steps[i] = (int8_t)((steps[i] & ~(one | zero)) | (one & -known) | (zero & known));
+    }
+}
+
 /* Infinite values become as sure as a known bit. */
 static void restore_known(const tanner_check_processor *p, void *values, const float *llrs,
                           size_t count)
@@ -117,13 +128,12 @@ static void restore_known(const tanner_check_processor *p, void *values, const f
         int found = 0;
         for (size_t i = first; i < end; i++)
             found |= fabsf(llrs[i]) == INFINITY;
-        for (size_t i = first; found && i < end; i++) {
-            const float known = llrs[i] > 0 ? -p->known : p->known;
-            if (!p->in_float && isinf(llrs[i]))
-                ((int8_t *)values)[i] = (int8_t)known;
-            else if (isinf(llrs[i]))
-                ((float *)values)[i] = known;
-        }
+        if (found && !p->in_float)
+            restore_known_steps((int8_t *)values + first, llrs + first, end - first,
+                                (int8_t)p->known);
+        for (size_t i = first; found && p->in_float && i < end; i++)
+            if (isinf(llrs[i]))
+                ((float *)values)[i] = llrs[i] > 0 ? -p->known : p->known;
     }
 }
 

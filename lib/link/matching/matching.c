@@ -4,6 +4,8 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "base/message_crc.h"
+#include "base/options.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -24,7 +26,8 @@ tanner_matching *tanner_matching_allocate(tanner_codewords words, uint64_t n, ta
     tanner_matching *const matching = tanner_alloc(1, sizeof *matching, err);
     if (!matching)
         return NULL;
-    *matching = (tanner_matching){words, NULL, n, tanner_alloc(n, sizeof(uint32_t), err)};
+    *matching = (tanner_matching){
+        .words = words, .n = n, .positions = tanner_alloc(n, sizeof(uint32_t), err)};
     if (matching->positions)
         return matching;
     tanner_free(matching);
@@ -113,6 +116,7 @@ bool tanner_matched_encoder_run(tanner_matched_encoder *e, const uint8_t *messag
 }
 
 struct tanner_matched_decoder {
+    const tanner_matching *matching;
     tanner_codewords words;
     tanner_decoder *decoder;
     float *llrs, sign;
@@ -127,6 +131,7 @@ tanner_matched_decoder *tanner_matched_decoder_create(const tanner_matching *mat
     tanner_matched_decoder *const d = tanner_alloc(1, sizeof *d, err);
     if (!d)
         return NULL;
+    d->matching = matching;
     d->words = matching->words;
     d->llrs = tanner_alloc(tanner_codewords_length(&d->words), sizeof(float), err);
     d->message = tanner_alloc(d->words.count, tanner_code_k(d->words.code), err);
@@ -148,9 +153,26 @@ void tanner_matched_decoder_destroy(tanner_matched_decoder *d)
     tanner_free(d);
 }
 
+/* The fillers are zeros, so a CRC before them holds over the whole of the code's message too. */
+static bool check_crc(const tanner_matching *matching, const tanner_options *options,
+                      tanner_error *err)
+{
+    const tanner_crc_kind kind = tanner_options_choice(options, TANNER_OPT_CRC);
+    const char *const name = tanner_options_text(options, TANNER_OPT_CRC);
+    if (kind == TANNER_CRC_FT8)
+        return tanner_fail(err, "crc=ft8 does not go with rate matching; use another CRC");
+    return !kind || matching->code_blocks || matching->words.count == 1 ||
+           tanner_fail(
+               err,
+               "crc=%s is that of one codeword, and this message is spread over %zu; leave it out",
+               name, matching->words.count);
+}
+
 bool tanner_matched_decoder_update(tanner_matched_decoder *d, const tanner_options *options,
                                    tanner_error *err)
 {
+    if (!check_crc(d->matching, options, err))
+        return false;
     tanner_options *const own = tanner_codewords_options(d->words.code, options, err);
     tanner_decoder *const decoder = own ? tanner_decoder_create(d->words.code, own, err) : NULL;
     tanner_options_destroy(own);

@@ -12,6 +12,7 @@ struct tanner_matching {
     tanner_code *own_code; /* Or NULL. */
     size_t n;
     uint32_t *positions;
+    bool code_blocks; /* Each codeword has a message of its own, which may end in a CRC. */
 };
 
 /* With room for the positions. Refuses sizes beyond the limit. */

@@ -128,6 +128,7 @@ tanner_matching *tanner_matching_create_nr(const tanner_code *code, const tanner
         tanner_matching_allocate(words, (uint64_t)rule->sent_bits * rule->version_count, err);
     if (!matching)
         return NULL;
+    matching->code_blocks = true;
     const size_t n = tanner_code_n(code);
     uint32_t *positions = matching->positions;
     for (size_t v = 0; v < rule->version_count; v++) {

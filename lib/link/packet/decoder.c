@@ -4,15 +4,27 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/options.h"
+#include "decode/osd/frame_osd.h"
 
 #include <string.h>
 
-/* Transmissions are scaled before they are added up, so the code's decoder must not do it again. */
+/* Transmissions are scaled before they are added up, so the code's decoder must not do it again.
+ * With a code that is too long for it, `osd` serves the header alone. */
 static tanner_decoder *create_for_code(const tanner_code *code, const tanner_options *options,
                                        tanner_error *err)
 {
+    if (tanner_options_has(options, TANNER_OPT_CRC)) {
+        tanner_error_set(
+            err, TANNER_ERROR_VALUE,
+            "crc=%s does not go with packets, which have a CRC-32 of their own; leave it out",
+            tanner_options_text(options, TANNER_OPT_CRC));
+        return NULL;
+    }
+    const bool is_long =
+        tanner_code_is_convolutional(code) || tanner_code_columns(code) > TANNER_OSD_MOST_COLUMNS;
     tanner_options *const own = tanner_codewords_options(code, options, err);
-    tanner_decoder *const decoder = own && tanner_options_set(own, "scale", "1", err)
+    tanner_decoder *const decoder = own && tanner_options_set(own, "scale", "1", err) &&
+                                            (!is_long || tanner_options_set(own, "osd", "off", err))
                                         ? tanner_decoder_create(code, own, err)
                                         : NULL;
     tanner_options_destroy(own);
@@ -100,6 +112,7 @@ bool tanner_packet_decoder_update(tanner_packet_decoder *d, const tanner_options
         fresh[i] = create_for_code(d->payloads[i].format->code, options, err);
         ok = fresh[i];
     }
+    ok = ok && (!d->header || tanner_header_coder_use_osd(d->header, options, err));
     for (size_t i = 0; i < d->formats; i++) {
         tanner_decoder_destroy(ok ? d->payloads[i].decoder : fresh[i]);
         if (ok)
@@ -131,7 +144,8 @@ tanner_packet_decoder *tanner_packet_decoder_create(const tanner_packet_format *
     tanner_packet_decoder *const d = tanner_alloc(1, sizeof *d, err);
     if (d && tanner_packet_decoder_update(d, options, err) && add_new(d, format, err)) {
         d->header = tanner_header_coder_create(true, err);
-        if (d->header && tanner_harq_buffer_init(&d->harq, memory, err))
+        if (d->header && tanner_header_coder_use_osd(d->header, options, err) &&
+            tanner_harq_buffer_init(&d->harq, memory, err))
             return d;
     }
     tanner_packet_decoder_destroy(d);

@@ -38,14 +38,26 @@ struct tanner_header_coder {
     size_t guessed;
 };
 
+bool tanner_header_coder_use_osd(tanner_header_coder *coder, const tanner_options *options,
+                                 tanner_error *err)
+{
+    const tanner_code *const code = coder->matching->words.code;
+    tanner_options *const own = tanner_codewords_options(code, NULL, err);
+    const bool set = own && tanner_options_set(own, "iterations", ITERATIONS, err) &&
+                     tanner_options_set(own, "osd", tanner_options_get(options, "osd"), err);
+    tanner_decoder *const decoder = set ? tanner_decoder_create(code, own, err) : NULL;
+    tanner_options_destroy(own);
+    if (!decoder)
+        return false;
+    tanner_decoder_destroy(coder->decoder);
+    coder->decoder = decoder;
+    return true;
+}
+
 static bool add_decoder(tanner_header_coder *coder, const tanner_code *code, tanner_error *err)
 {
-    tanner_options *const options = tanner_codewords_options(code, NULL, err);
-    if (options && tanner_options_set(options, "iterations", ITERATIONS, err))
-        coder->decoder = tanner_decoder_create(code, options, err);
-    tanner_options_destroy(options);
     coder->words = tanner_alloc(TANNER_HEADER_SIZES * tanner_code_n(code), sizeof(float), err);
-    return coder->decoder && coder->words;
+    return coder->words && tanner_header_coder_use_osd(coder, NULL, err);
 }
 
 tanner_header_coder *tanner_header_coder_create(bool reads, tanner_error *err)

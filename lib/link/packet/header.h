@@ -27,6 +27,10 @@ typedef struct tanner_header_coder tanner_header_coder;
 tanner_header_coder *tanner_header_coder_create(bool reads, tanner_error *err);
 void tanner_header_coder_destroy(tanner_header_coder *coder);
 
+/* Has a coder that reads follow the `osd` of these options. A failure changes nothing. */
+bool tanner_header_coder_use_osd(tanner_header_coder *coder, const tanner_options *options,
+                                 tanner_error *err);
+
 /* Writes the bits, not yet whitened. */
 void tanner_header_write(tanner_header_coder *coder, const tanner_header *header, uint8_t *bits);
 

@@ -2,6 +2,7 @@
 #include "decode/block/hard/batch.h"
 
 #include "base/memory.h"
+#include "code/code.h"
 #include "kernels/bytes/slices.h"
 
 #include <string.h>
@@ -77,7 +78,8 @@ void tanner_hard_batch_place(tanner_hard_batch *batch)
         fill_plane(batch, 2 + p, v->levels[p]);
 }
 
-/* Leaves the message columns at the start of the first plane's sheets. */
+/* Leaves the message columns, or for words all of them, at the start of the first plane's sheets.
+ */
 void tanner_hard_batch_fetch(tanner_hard_batch *batch)
 {
     const tanner_graph *const graph = batch->layout->graph;
@@ -86,7 +88,7 @@ void tanner_hard_batch_fetch(tanner_hard_batch *batch)
     const tanner_runs *const info = tanner_code_info_runs(batch->code);
     const tanner_run *const last = &info->runs[info->count - 1];
     const size_t ways = ways_of(batch), plain = (size_t)graph->interleaved_from * graph->z,
-                 end = last->start + last->length;
+                 end = batch->word ? batch->length : last->start + last->length;
     const size_t columns = end > plain ? graph->columns : tanner_divide_up(end, graph->z);
     copy_strips(ways > 1 ? batch->spare : batch->sheets, v->length, v->decided, v->stride,
                 v->length, columns);
@@ -100,15 +102,20 @@ void tanner_hard_batch_fetch(tanner_hard_batch *batch)
                               graph->columns - graph->interleaved_from, graph->z);
             memcpy(sheet + plain, batch->spare, batch->length - plain);
         }
-        for (const tanner_run *run = info->runs; run <= last; next += run++->length)
+        for (const tanner_run *run = info->runs; !batch->word && run <= last; next += run++->length)
             memmove(next, sheet + run->start, run->length);
     }
 }
 
 const uint8_t *tanner_hard_batch_message(tanner_hard_batch *batch, size_t frame)
 {
-    tanner_slices(batch->kernels)
-        ->unslice(batch->bits, batch->sheets + frame / 8 * batch->stride, frame % 8,
-                  tanner_code_k(batch->code));
+    const tanner_slice_kernels *const slices = tanner_slices(batch->kernels);
+    const uint8_t *const sheet = batch->sheets + frame / 8 * batch->stride;
+    if (batch->word) {
+        slices->unslice(batch->word, sheet, frame % 8, batch->length);
+        tanner_code_pick_message(batch->code, batch->word, batch->bits);
+    } else {
+        slices->unslice(batch->bits, sheet, frame % 8, tanner_code_k(batch->code));
+    }
     return batch->bits;
 }

@@ -15,6 +15,7 @@ typedef struct {
     uint8_t *sheets;       /* By plane, and then by eight frames. */
     uint8_t *spare;        /* As large as the sheets of one plane. */
     uint8_t *bits;
+    uint8_t *word; /* If this is given room for all the columns, each message comes with them. */
     bool erasures; /* Whether any frame of the batch has one. */
 } tanner_hard_batch;
 

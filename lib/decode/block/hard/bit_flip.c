@@ -28,6 +28,7 @@ typedef struct {
     const tanner_code *code;
     uint32_t most_iterations;
     int32_t alpha;
+    bool gives_word;
     tanner_check_processor *converter;
     tanner_frame_stage *stage;
     const tanner_serial_kernels *kernels;
@@ -210,6 +211,7 @@ static void push(tanner_engine *engine, const void *llrs, size_t units, tanner_o
             report.corrected += (f->steps[c] != 0) & (f->bits[c] != (f->steps[c] < 0));
         for (size_t i = 0; i < k; i++)
             f->message[i] = f->bits[info[i]];
+        report.word = f->gives_word ? f->bits : NULL;
         report.ok = tanner_frame_is_good(f->stage, f->message, decided && f->broken == 0);
         out.sink(out.user, &report);
     }
@@ -257,6 +259,7 @@ static tanner_engine *create(const tanner_code *code, const tanner_settings *set
         .longest_report = tanner_code_k(code),
     };
     f->code = code;
+    f->gives_word = settings->word;
     f->most_iterations = settings->iterations;
     f->alpha =
         (int32_t)lround(FINENESS * tanner_options_number(settings->options, TANNER_OPT_ALPHA));

@@ -70,7 +70,8 @@ bool tanner_hard_settle(tanner_options *options, const tanner_code *code, tanner
     if (tanner_options_choice(options, TANNER_OPT_PRECISION) == TANNER_PRECISION_FLOAT)
         return refuse(options, TANNER_OPT_PRECISION,
                       "whose messages have one bit; use precision=auto or int8", err);
-    if (tanner_options_choice(options, TANNER_OPT_OUTPUT) != TANNER_OUTPUT_BITS)
+    const int output = tanner_options_choice(options, TANNER_OPT_OUTPUT);
+    if (output != TANNER_OUTPUT_BITS && output != TANNER_OUTPUT_WORD)
         return refuse(
             options, TANNER_OPT_OUTPUT,
             "whose messages have one bit; use output=bits, or sum-product or a min-sum rule", err);

@@ -150,6 +150,7 @@ static void flush(tanner_engine *engine, tanner_outlet out)
             .ok = tanner_frame_is_good(d->stage, message, !(failed.parts[f / 64] >> f % 64 & 1)),
             .iterations = d->iterations[f],
             .corrected = corrected[f],
+            .word = d->batch.word,
             .edge_updates = (uint64_t)d->iterations[f] * tanner_code_ones(d->code),
         };
         out.sink(out.user, &report);
@@ -196,7 +197,9 @@ static tanner_engine *create(const tanner_code *code, const tanner_settings *set
                                 d->converter->limit, err) ||
         !tanner_hard_layout_build(&d->layout, code, d->io->width, d->thresholds.quantizer.planes,
                                   err) ||
-        !tanner_hard_batch_init(&d->batch, code, &d->layout, kernels, err)) {
+        !tanner_hard_batch_init(&d->batch, code, &d->layout, kernels, err) ||
+        (settings->word &&
+         !(d->batch.word = tanner_pool_alloc(&d->layout.pool, d->batch.length, 1, err)))) {
         destroy(&d->engine);
         return NULL;
     }

@@ -1,0 +1,38 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+# The two ends of a link that sends syndromes.
+tanner_syndrome_encoder:
+    label: LDPC Syndrome Encoder
+    parameters: [code]
+    inputs:
+    - &words {domain: stream, dtype: byte, vlen: '${ tanner.code(code).columns }'}
+    outputs:
+    - &syndromes {domain: stream, dtype: byte, vlen: '${ tanner.code(code).checks }'}
+    asserts: &asserts
+    - ${ not tanner.code(code).is_convolutional or not 'a syndrome needs a block code' }
+    make: tanner.syndrome_encoder(${code})
+    documentation:
+    - >-
+        Multiplies each word by the parity-check matrix of a block code. The syndrome lets an LDPC
+        Syndrome Decoder recover the word from a noisy copy, as key reconciliation and compression
+        with side information need.
+    - &vectors >-
+        Each item is a whole frame, with one bit or LLR to an element, so use Stream to Vector and
+        Vector to Stream around it.
+
+tanner_syndrome_decoder:
+    label: LDPC Syndrome Decoder
+    parameters: [code, rule, iterations, scale, osd, others]
+    inputs:
+    - {label: llrs, domain: stream, dtype: float, vlen: '${ tanner.code(code).n }'}
+    - {<<: *syndromes, label: syndrome}
+    - {domain: message, id: control, optional: true}
+    outputs: [*words]
+    asserts: *asserts
+    make: tanner.syndrome_decoder(${code}, ..., **${others})
+    callbacks: ['set_options(**${others})']
+    documentation:
+    - >-
+        Finds the likeliest word that has a syndrome, from log-likelihood ratios (LLRs) of its bits.
+        Positive means 1. Each word has the tags ok (whether it has that syndrome), iterations and
+        corrected.
+    - *vectors

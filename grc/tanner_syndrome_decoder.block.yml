@@ -1,0 +1,122 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+# GENERATED, every line, from grc/sources/syndromes.yml and the core's tables.
+# Edit those, and run: cmake --build build --target forms
+id: tanner_syndrome_decoder
+label: LDPC Syndrome Decoder
+category: '[Tanner]'
+parameters:
+- id: code
+  label: Code
+  dtype: raw
+  default: '"wifi-648-1/2"'
+  hide: none
+- id: rule
+  label: Rule
+  dtype: string
+  default: sum-product
+  options: [sum-product, min-sum, normalized-min-sum, offset-min-sum, corrected-min-sum, approx-min-star]
+  hide: none
+- id: iterations
+  label: Iterations
+  dtype: raw
+  default: '"auto"'
+  options: ['"auto"']
+  option_labels: [auto]
+  hide: ${ 'part' if iterations == "auto" else 'none' }
+- id: scale
+  label: Input Scale
+  dtype: raw
+  default: '1'
+  options: ['1', '"auto"']
+  option_labels: ['1', auto]
+  hide: ${ 'part' if scale == 1 else 'none' }
+- id: osd
+  label: OSD Order
+  dtype: raw
+  default: '"off"'
+  options: ['"off"']
+  option_labels: ['off']
+  hide: ${ 'part' if osd == "off" else 'none' }
+- id: others
+  label: Other Options
+  dtype: raw
+  default: '{}'
+  hide: ${ 'part' if others == {} else 'none' }
+inputs:
+- label: llrs
+  domain: stream
+  dtype: float
+  vlen: ${ tanner.code(code).n }
+- domain: stream
+  dtype: byte
+  vlen: ${ tanner.code(code).checks }
+  label: syndrome
+- domain: message
+  id: control
+  optional: true
+outputs:
+- domain: stream
+  dtype: byte
+  vlen: ${ tanner.code(code).columns }
+asserts:
+- ${ not tanner.code(code).is_convolutional or not 'a syndrome needs a block code' }
+- ${ not (isinstance(iterations, (int, float)) and not 1 <= iterations <= 100000) or not 'iterations
+  must be from 1 to 100000' }
+- ${ not (isinstance(scale, (int, float)) and not 1e-12 <= scale <= 1e+12) or not 'scale must
+  be from 1e-12 to 1e+12' }
+- ${ not (isinstance(osd, (int, float)) and not 0 <= osd <= 4) or not 'osd must be from 0
+  to 4' }
+templates:
+  imports: from gnuradio import tanner
+  make: |-
+    tanner.syndrome_decoder(${code},
+        rule=${rule}, iterations=${iterations}, scale=${scale}, osd=${osd}, **${others})
+  callbacks:
+  - >-
+    set_options(**{'rule': ${rule}})
+  - >-
+    set_options(**{'iterations': ${iterations}})
+  - >-
+    set_options(**{'scale': ${scale}})
+  - >-
+    set_options(**{'osd': ${osd}})
+  - >-
+    set_options(**${others})
+documentation: >-
+  Finds the likeliest word that has a syndrome, from log-likelihood ratios (LLRs) of its bits.
+  Positive means 1. Each word has the tags ok (whether it has that syndrome), iterations and
+  corrected.
+
+
+  Each item is a whole frame, with one bit or LLR to an element, so use Stream to Vector and
+  Vector to Stream around it.
+
+
+  Where a field takes a number, a word such as "auto" is typed with its quotes.
+
+
+  Code: The ID of an LDPC Code block, or in quotes a built-in name or a file's path.
+
+
+  Rule: The check rule. Sum-product corrects the most; offset-min-sum is the fast choice.
+
+
+  Iterations: The most updates of each check. Auto is 50 for a frame and 200 for a stream,
+  or 100 under a dynamic schedule. Its range is 1 to 100000.
+
+
+  Input Scale: Multiplies the input, to make log-likelihood ratios of it. Auto measures BPSK
+  or QPSK input of unknown gain. Its range is 1e-12 to 1e+12. For BPSK at +1 and -1 in noise
+  of variance v, the right scale is 2/v.
+
+
+  OSD Order: The order of ordered-statistics decoding, which tries again on frames that fail.
+  Order 2 gains up to 1 dB on codes of a few hundred bits. Its range is 0 to 4.
+
+
+  Other Options: A dictionary of any other options of the decoder, such as {'threads': 2}.
+
+
+  A variable in Rule, Iterations, Input Scale, OSD Order or Other Options takes effect while
+  running. So does a dictionary of options, or one (name . value) pair, on the control port.
+file_format: 1
