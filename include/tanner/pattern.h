@@ -34,9 +34,10 @@ TANNER_API size_t tanner_puncture(const tanner_pattern *pattern, uint64_t positi
 TANNER_API size_t tanner_depuncture(const tanner_pattern *pattern, uint64_t position,
                                     const float *received, float *soft, size_t count);
 
-/** Warns if belief propagation cannot recover the bits that `mask` leaves out, even without noise.
- *  A stream must do so without the help of its known start. `mask` may be NULL or empty. Encoders,
- *  simulators and packet formats take such a mask without a word, so ask here first. */
+/** Warns if belief propagation cannot recover the bits that `mask` leaves out, even without noise,
+ *  or if it leaves no redundancy. A stream must recover without the help of its known start. `mask`
+ * may be NULL or empty. Encoders, simulators and packet formats take such a mask without a word, so
+ * ask here first. */
 TANNER_API tanner_outcome tanner_mask_check(const tanner_code *code, const char *mask,
                                             tanner_error *err);
 

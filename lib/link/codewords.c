@@ -122,6 +122,7 @@ tanner_report tanner_codewords_decode(const tanner_codewords *words, tanner_deco
     all.sum.count = 0;
     for (size_t word = 0; word < words->count; word++) {
         const size_t message_bits = tanner_codeword_message_bits(words, word);
+        all.sum.ok &= !memchr(message + word * k + message_bits, 1, k - message_bits);
         if (all.sum.count < word * k)
             memmove(message + all.sum.count, message + word * k, message_bits);
         all.sum.count += message_bits;

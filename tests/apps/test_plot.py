@@ -44,6 +44,7 @@ class Plots(CommandTest):
             (["absent.csv"], "absent.csv", "No such file"),
             ([self.write("notes", "1 2 3\n")], "notes", "--csv"),
             ([self.write("bad", "ebn0_db,fer\n1,0.5\n2,x\n")], "bad:3", "'x'", "fer"),
+            ([self.write("ref", "ebn0_db,fer\n#REF!,0.3\n2,0.1\n")], "ref:2", "#REF!"),
             ([self.write("cut", self.table[:-60])], "cut:4", "columns"),
             ([self.write("gap", "ebn0_db,esn0_db,fer\n1,-2,0.5\n,-1,0.1\n")], "gap:3", "ebn0_db"),
             ([self.write("hole", "esn0_db,probability,fer\nnan,0.2,0.5\n1,0.1,0.1\n")],

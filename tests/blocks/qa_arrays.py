@@ -32,6 +32,10 @@ class Arrays(TestCase):
         self.assertTrue(result.ok.all())
         self.assertEqual(result.lengths.sum(), len(message))
 
+    def test_empty_input_is_of_any_type(self):
+        for kind in ("float", "int8", "bits"):
+            self.assertEqual(len(tanner.decode(WIFI, np.zeros(0, np.int8), input=kind).bits), 0)
+
     def test_options_reach_the_decoder(self):
         _, llrs = self.transmission(WIFI, 324)
         self.assert_same(tanner.decode(WIFI, llrs, iterations=7, early_stop=False).iterations, [7])

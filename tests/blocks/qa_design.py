@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """tanner.threshold and tanner.design."""
 
+import pickle
 from fractions import Fraction
 
 import numpy as np
@@ -34,6 +35,25 @@ class Design(TestCase):
         self.assertEqual(tanner.pattern(code, self.folder / "pattern", "1/2"), found.mask)
         bits, llrs = self.transmission(code, 3000, 0.6, puncture=found.mask)
         self.assert_same(tanner.decode(code, llrs, puncture=found.mask).bits, bits)
+
+    def test_results_can_be_pickled_and_still_saved(self):
+        for name, found in (("a.alist", tanner.design.block(length=200, rate="1/2")),
+                            ("pattern", tanner.design.puncture("ccsds-tc-128", count=4,
+                                                               method="recovery"))):
+            copy = pickle.loads(pickle.dumps(pickle.loads(pickle.dumps(found))))
+            self.assertEqual(vars(copy).keys(), vars(found).keys())
+            found.save(self.folder / name)
+            copy.save(self.folder / f"copy-{name}")
+            self.assertEqual((self.folder / f"copy-{name}").read_text(),
+                             (self.folder / name).read_text())
+        found = tanner.threshold(lambda_=3, rho=6, channel="erasure")
+        copy = pickle.loads(pickle.dumps(found))
+        self.assertEqual(repr(copy), repr(found))
+
+    def test_a_spreadsheets_error_is_no_comment(self):
+        (path := self.folder / "curve").write_text("0,0.5\n#REF!,0.6\n1,0.7\n")
+        with self.assertRaisesRegex(ValueError, "curve:2.*#REF!"):
+            tanner.design.degrees(curve=path)
 
     def test_the_chart_has_its_curves_as_arrays(self):
         found = tanner.threshold(lambda_=3, rho=6, channel="erasure", chart=True, probability=0.4)

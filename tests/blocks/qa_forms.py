@@ -249,6 +249,15 @@ class Forms(TestCase):
                                   ("tanner_stream_decoder", "wifi-648-1/2", "Block Decoder")):
             self.assertIn(words, *self.errors(self.place(form, code=repr(code))))
 
+    def test_a_code_that_cannot_notice_inversion_is_pointed_out(self):
+        for form, code, mask, is_blind in (("block", "wifi-648-1/2", "", False),
+                                           ("block", "ccsds-c2", "", True),
+                                           ("stream", "cc-395-2/5", "", False),
+                                           ("stream", "cc-395-2/5", "10111", True)):
+            block = self.place(f"tanner_{form}_decoder", code=repr(code), puncture=repr(mask))
+            self.assertEqual(self.errors(block), [])
+            self.assertEqual("cannot notice" in block.params["invert"].name, is_blind)
+
     def test_known_bits_need_float_input(self):
         for form in ("tanner_block_decoder", "tanner_stream_decoder"):
             for kind in ("bits", "int8"):

@@ -165,6 +165,46 @@ class Pdus(Packets):
                 make(WIFI, **keywords)
 
 
+class Backlog(Packets):
+    """The PDUs are posted before the start, so the backlog does not depend on any timing."""
+
+    def flooded(self, block, items, count):
+        top = gr.top_block()
+        out, failed = Inbox(top, block, "out"), Inbox(top, block, "failed")
+        for index in range(count):
+            post(block, "in", packet(items, pmt.to_pmt({"index": index})))
+        return top, out, failed
+
+    def test_the_oldest_are_dropped_and_reported(self):
+        data = self.data(1000)
+        for make, items in ((tanner.packet_encoder, data), (tanner.packet_decoder, self.llrs(data))):
+            for backlog, kept in ((5 * (items.nbytes + 256), 6), (0, 20), (None, 20)):
+                top, out, failed = self.flooded(make(WIFI, backlog=backlog), items, 20)
+                with captured_log() as log:
+                    self.start(top)
+                    self.wait_until(lambda: len(out) + len(failed) == 20)
+                    self.assertEqual("raise backlog" in log(), kept < 20)
+                self.assertEqual([metadata["index"] for metadata, _ in out], [*range(20 - kept, 20)])
+                self.assertEqual([metadata["reason"] for metadata, _ in failed],
+                                 ["backlog"] * (20 - kept))
+
+    def test_neither_control_nor_stop_waits_behind_them(self):
+        llrs = self.llrs(self.data(30))
+        llrs[400:] = self.noise(len(llrs) - 400)
+        # Working them all off would take minutes.
+        decoder = tanner.packet_decoder(WIFI, iterations=10000, precision="float")
+        top, _, failed = self.flooded(decoder, llrs, 2000)
+        with captured_log() as log:
+            self.start(top)
+            self.wait_until(lambda: len(failed) > 0)
+            post(decoder, "control", pmt.to_pmt({"iterations": 9999}))
+            self.wait_until(lambda: len(failed) > 0 and failed[-1][0]["iterations"] == 9999)
+            top.stop()
+            top.wait()
+            self.assertIn("PDUs wait", log())
+        self.assertGreater(decoder.to_basic_block().nmsgs(pmt.intern("in")), 0)
+
+
 class Feedback(Packets):
     RATES = ["5/6", "2/3", "1/2"]
 
@@ -265,6 +305,26 @@ class Streams(Packets):
                 self.assert_same(data, sent[metadata["packet_number"]])
             self.assertEqual(out[1][0]["snr"], 3.5)
             self.assertEqual([metadata["reason"] for metadata in failed], ["header", "truncated"])
+
+    def test_a_burst_with_a_bad_code_tag_does_not_end_the_packet_that_it_overlaps(self):
+        data = self.data(500)
+        llrs, other = self.llrs(data), self.llrs(self.data(500), packet_number=1)
+        header = tanner.packet_codec(WIFI).header_size(500)
+        # Its whole header lies over the first packet, which can bear that in a few frames.
+        start = 5 * 648 + header - header // 2 - 100
+        llrs = np.concatenate([llrs, other])
+        llrs[start:start + header] = other[:header] / 8
+        starts = [0, start, len(other)]
+        tags = [*(tag(at, "frame_start", 0) for at in starts),
+                *(tag(at, "code", "no-such") for at in starts[1:])]
+        for most in (None, 61):
+            out, failed = self.run_graph(llrs, sorted(tags, key=lambda each: each.offset),
+                                         tanner.burst_packet_decoder(WIFI), most=most)
+            self.assertEqual([bytes(received) for _, received in out], [bytes(data)])
+            self.assertEqual([metadata["reason"] for metadata in failed], ["code"])
+        # Without its bad tag, that header does end the packet.
+        out, failed = self.run_graph(llrs, tags[:2], tanner.burst_packet_decoder(WIFI))
+        self.assertEqual((len(out), failed[0]["reason"]), (0, "truncated"))
 
     def test_a_lone_burst_comes_out_of_an_idle_stream(self):
         top, decoder = gr.top_block(), tanner.burst_packet_decoder(CC, frame_start_key="len")

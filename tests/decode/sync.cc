@@ -121,6 +121,24 @@ TEST(a_change_of_sign_is_followed)
     CPPUNIT_ASSERT(!decode(code.get(), link.received, {{"sync", "off"}}).parts.back().ok);
 }
 
+TEST(a_slip_under_a_mask_changes_neither_the_sign_nor_the_number_of_bits)
+{
+    // The first mask hides the sign, and is a shorter one three times over. The second also decodes
+    // when it is one position out of step.
+    for (const auto &[name, mask] :
+         {std::pair{"cc-395-2/5", "101111011110111"}, {"cc-203-1/2-rational", "1111111011111"}}) {
+        const auto code = open_code(name);
+        const settings options = {{"puncture", mask}};
+        const transmission link(code.get(), 30000, 30, 9, options);
+        for (size_t at = 50000; at < 50004; at++) {
+            const auto result = decode(code.get(), slipped(link.received, at, at % 2 ? 1 : -1),
+                                       plus(options, {{"window", "16"}}));
+            CPPUNIT_ASSERT_EQUAL_MESSAGE(name, link.message.size(), result.message.size());
+            assert_right(result, link.message, 0.8, 1);
+        }
+    }
+}
+
 TEST(a_recording_shorter_than_the_window_is_found_too)
 {
     const auto code = open_code("cc-203-1/2");

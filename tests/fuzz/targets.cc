@@ -2,6 +2,8 @@
 #include "fuzz/targets.h"
 
 #include "cxx/design.h"
+#include "cxx/driver/llr_text.h"
+#include "cxx/driver/llr_types.h"
 #include "cxx/driver/saved_run.h"
 #include "cxx/modem.h"
 #include "cxx/packets.h"
@@ -143,6 +145,32 @@ void saved_run_file(const std::string &input)
         std::istringstream text(input);
         read_saved_run(text, "input");
     });
+}
+
+// As text, whole and byte by byte, and as each binary type.
+void llr_file(const std::string &input)
+{
+    std::vector<float> whole, in_pieces;
+    const auto read = [&](size_t piece, std::vector<float> &llrs) {
+        return succeeds([&] {
+            llr_text text("input");
+            for (size_t at = 0; at < input.size(); at += piece)
+                text.push(std::string_view(input).substr(at, piece), llrs);
+            text.finish(llrs);
+        });
+    };
+    require(read(input.size(), whole) == read(1, in_pieces) && whole.size() == in_pieces.size() &&
+                2 * whole.size() <= input.size() + 1,
+            "the pieces make no difference");
+    for (const std::string type : {"float", "int8", "float64", "int16", "uint8"}) {
+        require(doubt_llr_type(type, input) != "", "a doubt says why");
+        if (type == "float" || type == "int8")
+            continue;
+        whole.clear();
+        widen_llrs(type, input, whole);
+        require(whole.size() == input.size() / llr_size(type), "each value comes out");
+    }
+    is_clipped_int16(input);
 }
 
 std::vector<std::pair<std::string, std::string>> lines_of(const std::string &input)
@@ -309,10 +337,16 @@ void symbols(const std::string &input)
 
 const std::map<std::string, target> &targets()
 {
-    static const std::map<std::string, target> all = {
-        {"matrices", code_file},       {"polynomials", code_file}, {"patterns", pattern_file},
-        {"runs", saved_run_file},      {"packets", packets},       {"options", options},
-        {"degrees", degrees_or_curve}, {"symbols", symbols},       {"radio", radio}};
+    static const std::map<std::string, target> all = {{"matrices", code_file},
+                                                      {"polynomials", code_file},
+                                                      {"patterns", pattern_file},
+                                                      {"runs", saved_run_file},
+                                                      {"packets", packets},
+                                                      {"options", options},
+                                                      {"degrees", degrees_or_curve},
+                                                      {"symbols", symbols},
+                                                      {"llrs", llr_file},
+                                                      {"radio", radio}};
     return all;
 }
 

@@ -152,6 +152,44 @@ TEST(harq_redundancy_adds_up_in_any_order)
     }
 }
 
+TEST(redundancy_adds_up_in_any_order)
+{
+    packet_link link("nr-bg1-z64", "8/9,2/3,1/2,1/3", {}, 1 << 20);
+    size_t order[] = {0, 1, 2};
+    uint16_t number = 0;
+    do {
+        const bits bytes = link.make(700);
+        link.expect("crc", bytes, -1, ++number, order[0]);
+        link.expect("crc", bytes, -1, number, order[1]);
+        link.expect("ok", bytes, -1, number, order[2]);
+    } while (std::next_permutation(order, order + 3));
+}
+
+TEST(a_sender_that_restarts_is_not_taken_for_one_that_repeats)
+{
+    for (const char *name : {"wifi-648-1/2", "nr-bg1-z384", "dvbs2-short-1/3", "cc-203-1/2"}) {
+        packet_link whole(name), nested(name, "2/3,3/5,1/2", {}, 1 << 20);
+        // Such packets differ only in their first frame and their CRC.
+        const bits old = whole.make(3000);
+        bits next = old;
+        next[0] ^= 1;
+        whole.expect("ok", old, 4, 0, 1);
+        whole.expect("duplicate", old, 4, 0, 0);
+        whole.expect("ok", next, 4, 0, 1);
+        whole.expect("duplicate", next, 4, 0, 2);
+
+        nested.expect("ok", old, 4);
+        nested.expect("duplicate", old, 4, 0, 1);
+        nested.expect("crc", next, 4, 0, 1);
+        nested.expect("crc", next, 4, 0, 2);
+        nested.expect("ok", next, 4, 0, 3);
+
+        // What is left of an old packet does not spoil a new one's first transmission.
+        nested.expect("crc", whole.make(3000), 9, 1, 1);
+        nested.expect("ok", next, 4, 1, 0);
+    }
+}
+
 TEST(memory_is_bounded_and_the_oldest_make_room)
 {
     // Room for three packets of two frames.

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 tanner_add_test(properties properties.cc ../code/matrices.cc)
 
+tanner_add_test(stream-properties stream_properties.cc ../code/matrices.cc)
+
 # So that it can make each allocation of the core fail.
 tanner_add_test(allocation allocation.cc ../code/matrices.cc)
 target_link_libraries(test-allocation PRIVATE tanner-design-core tanner-test-station tanner-radio-core)

@@ -117,10 +117,11 @@ static bool peel_units(tanner_recovery *found, const tanner_code *code, const ui
     uint32_t *const ready = open ? tanner_alloc(2 * g.rows, sizeof *ready, err) : NULL;
     const bool ok = ready;
     if (ok) {
+        size_t sent = 0;
         for (size_t position = 0; position < units * code->n; position++)
-            known[tanner_wrapped_column(code, position)] = !left_out[position % period];
+            sent += known[tanner_wrapped_column(code, position)] = !left_out[position % period];
         peel(&g, known, open, ready);
-        *found = (tanner_recovery){.columns = g.columns};
+        *found = (tanner_recovery){.columns = g.columns, .is_bare = sent <= units * code->k};
         for (size_t column = 0; column < g.columns; column++)
             found->lost += !known[column];
         for (size_t row = 0; row < g.rows; row++)
@@ -173,13 +174,21 @@ tanner_outcome tanner_mask_check(const tanner_code *code, const char *mask, tann
     tanner_recovery found = {0};
     if (mask && *mask && !find_for_mask(&found, code, mask, err))
         return TANNER_FAILED;
-    if (found.lost == 0)
+    if (found.lost == 0 && !found.is_bare)
         return TANNER_DONE;
+    const char *const cut = strlen(mask) > 40 ? "..." : "";
+    if (found.lost == 0) {
+        tanner_error_set(err, TANNER_ERROR_VALUE,
+                         "puncture: the mask %.40s%s leaves %.200s no redundancy, so any input "
+                         "decodes as ok; send more bits",
+                         mask, cut, code->name);
+        return TANNER_WARNING;
+    }
     tanner_error_set(err, TANNER_ERROR_VALUE,
                      "puncture: under the mask %.40s%s the checks of %.200s cannot recover %zu of "
                      "%zu bits, even without noise. %s; use another mask, such as one made by "
                      "'tanner design puncture'",
-                     mask, strlen(mask) > 40 ? "..." : "", code->name, found.lost, found.columns,
+                     mask, cut, code->name, found.lost, found.columns,
                      tanner_code_is_convolutional(code)
                          ? "At best the stream decodes from its known start, and then a fade, a "
                            "late join or threads ruin it"

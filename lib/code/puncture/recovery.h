@@ -23,6 +23,7 @@ size_t tanner_wrapped_column(const tanner_code *code, size_t position);
 
 typedef struct {
     size_t lost, columns; /* So many of so many bits stay erased, even without noise. */
+    bool is_bare;         /* No more bits are sent than the message has. */
     /* Whether a check is sure to fail if every bit that is sent is inverted. */
     bool notices_inversion;
 } tanner_recovery;

@@ -88,12 +88,17 @@ void llr_text::take(char c, std::vector<float> &llrs)
     } else if ((c == '=' || c == '(') && !d_has_begun) {
         end_word(llrs);
         d_title.clear();
+    } else if (c == ')' && d_opener == '(' && is_digit(d_word[0]) &&
+               d_word.find(',') == std::string::npos) {
+        refuse_word('(' + d_word + c, "if that is negative, write a minus sign");
     } else if (c == '%' && !d_word.empty()) {
         refuse_word(d_word + c, use_numbers);
-    } else if (c == '%' || c == '(' || blanks.find(c) != std::string_view::npos) {
+    } else if (c == '%' || c == '`' || c == '(' || blanks.find(c) != std::string_view::npos) {
         end_word(llrs);
-        d_in_comment |= c == '%';
+        d_in_comment |= c == '%' || c == '`';
     } else {
+        if (d_word.empty())
+            d_opener = d_last;
         d_word += c;
         if (remove_ending(d_word, minus_sign))
             d_word += '-';

@@ -12,9 +12,9 @@ namespace tanner_cxx
 {
 
 // Reads decimal numbers between blanks, commas, semicolons, quotes and brackets, in pieces of any
-// size and in constant memory. Comments begin with #, % or //. Before the first number there may be
-// a title without numbers, or a name before = or (. Anything else is refused with its line, and so
-// are a missing value and what may be a decimal comma.
+// size and in constant memory. Comments begin with #, %, // or a fence of Markdown. Before the
+// first number there may be a title without numbers, or a name before = or (. Anything else is
+// refused with its line, and so are a missing value and what may be a decimal comma.
 class llr_text
 {
 public:
@@ -38,7 +38,7 @@ private:
     std::string d_name, d_word;
     std::string d_title; // A word of this line that is no number.
     uint64_t d_line = 1;
-    char d_last = 0;
+    char d_last = 0, d_opener = 0; // The latest character, and the one before the word.
     bool d_in_comment = false;
     bool d_in_list = false;   // This word follows a comma, with no blank between.
     bool d_has_begun = false; // There has been a number.

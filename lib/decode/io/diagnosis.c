@@ -4,10 +4,10 @@
 #include "base/error.h"
 #include "base/memory.h"
 
-#include <string.h>
-
 /* Fewer values may all have one sign by chance. */
 #define LEAST_VALUES 64
+/* Fewer values make a poor tally. */
+#define FEW_VALUES (TANNER_SIGN_BLOCK / 8)
 /* While the input varies, one block is tallied after so many values. */
 #define TALLY_GAP (1 << 18)
 /* Input that turns constant is told of after so many values, since a message may idle for a while.
@@ -15,6 +15,7 @@
 #define LONG_RUN (1 << 20)
 /* A carrier decodes to a message that repeats after so many instants, or bits of a frame. */
 #define IDLE_PERIOD 24
+#define STREAM_ERRORS 48
 
 void tanner_diagnosis_init(tanner_diagnosis *d, const tanner_code *code, bool is_hard,
                            tanner_pool *memory, tanner_error *err)
@@ -22,12 +23,6 @@ void tanner_diagnosis_init(tanner_diagnosis *d, const tanner_code *code, bool is
     *d = (tanner_diagnosis){.code = code, .is_hard = is_hard, .next_trial = 1};
     if (!tanner_code_is_convolutional(code))
         tanner_frame_sample_init(&d->sample, code, memory, err);
-}
-
-static void note_variation(tanner_diagnosis *d)
-{
-    d->has_varied = true;
-    d->constant_run = 0;
 }
 
 static void tally_signs(tanner_diagnosis *d, const float *values, size_t count)
@@ -44,7 +39,8 @@ static void tally_signs(tanner_diagnosis *d, const float *values, size_t count)
             continue;
         d->constant_run += TANNER_SIGN_BLOCK;
         if (!tanner_sign_tally_is_constant(&d->signs)) {
-            note_variation(d);
+            d->has_varied = true;
+            d->constant_run = 0;
             d->skipped = TALLY_GAP;
         }
         d->signs = (tanner_sign_tally){0};
@@ -56,8 +52,9 @@ void tanner_diagnosis_see(tanner_diagnosis *d, const float *values, size_t count
     if (d->told_of_values)
         return;
     d->values += count;
-    for (size_t i = 0; i < count && !d->negative; i++) {
-        d->negative = values[i] < 0;
+    const bool needs_positive = d->values - count < FEW_VALUES;
+    for (size_t i = 0; i < count && (!d->negative || (needs_positive && !d->positive)); i++) {
+        d->negative |= values[i] < 0;
         d->positive |= values[i] > 0;
         d->zero |= values[i] == 0;
         d->other_than_bits |= values[i] != 0 && values[i] != 1;
@@ -69,7 +66,12 @@ static bool is_idle(const tanner_diagnosis *d, const tanner_report *report)
 {
     const size_t unit = tanner_code_is_convolutional(d->code) ? tanner_code_k(d->code) : 1;
     const size_t lag = report->count >= 2 * unit * IDLE_PERIOD ? unit * IDLE_PERIOD : 1;
-    return report->count == 0 || memcmp(report->bits, report->bits + lag, report->count - lag) == 0;
+    /* A stream is ok even with the errors of a low-weight codeword, or of an open end. */
+    const size_t tolerated = tanner_code_is_convolutional(d->code) ? STREAM_ERRORS : 0;
+    size_t changes = 0;
+    for (size_t i = lag; i < report->count && changes <= tolerated; i++)
+        changes += report->bits[i] != report->bits[i - lag];
+    return changes <= tolerated;
 }
 
 static void watch(void *diagnosis, const tanner_report *report)
@@ -79,9 +81,12 @@ static void watch(void *diagnosis, const tanner_report *report)
     if (!report->ok) {
         d->failures++;
         d->sample.wanted = d->told_of_sign ? 0 : d->sample.room;
-    } else if ((!d->has_varied || d->constant_run > 0) && !is_idle(d, report)) {
+    }
+    if (!d->has_varied || d->constant_run > 0) {
         /* A short message among the zeros of its padding is no constant input. */
-        note_variation(d);
+        const bool varies = report->ok && !is_idle(d, report);
+        d->has_varied |= varies;
+        d->idle_bits = varies ? 0 : d->idle_bits + report->count;
     }
     d->out.sink(d->out.user, report);
 }
@@ -95,8 +100,10 @@ tanner_outlet tanner_diagnosis_open(tanner_diagnosis *d, tanner_outlet out)
 static bool is_constant(const tanner_diagnosis *d)
 {
     if (d->has_varied)
-        return d->constant_run >= LONG_RUN;
-    const bool has_rest = d->constant_run == 0 || d->signs.count >= TANNER_SIGN_BLOCK / 8;
+        return d->constant_run >= LONG_RUN && d->idle_bits >= LONG_RUN / 8;
+    if (d->values < FEW_VALUES && d->negative && !d->positive)
+        return true;
+    const bool has_rest = d->constant_run == 0 || d->signs.count >= FEW_VALUES;
     return !has_rest || tanner_sign_tally_is_constant(&d->signs);
 }
 

@@ -16,12 +16,13 @@ typedef struct {
     bool checked_mask, told_of_values, told_of_sign;
 
     uint64_t values, reports, failures, next_trial;
-    /* Once `negative` is set, the others may lag. */
+    /* What has been seen. Once `negative` is set, the others may lag. */
     bool negative, positive, zero, other_than_bits;
 
     tanner_sign_tally signs;
     size_t skipped;        /* The values to pass over before the next tally. */
     uint64_t constant_run; /* The values since the input last varied. */
+    uint64_t idle_bits;    /* The bits since the message last varied, while that matters. */
     bool has_varied;
 
     tanner_frame_sample sample; /* Only of a block code. */

@@ -29,6 +29,8 @@ static void pass_on(void *engine, const tanner_report *whole)
 {
     shortened *const s = engine;
     tanner_report report = *whole;
+    /* Enough checks can overrule even a known bit, and the word is then none of this code. */
+    report.ok &= !memchr(report.bits, 1, s->missing);
     report.bits += s->missing;
     report.count -= s->missing;
     if (report.word)

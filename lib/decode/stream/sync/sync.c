@@ -36,6 +36,7 @@ typedef struct {
     uint64_t reported; /* In instants. */
     size_t filler;     /* Instants still to come out of the engine that are not the stream's. */
     uint64_t next_trials;
+    size_t doubtful; /* After a slip, the instants that must still decode before any is ok. */
     tanner_pace pace;
     size_t failures; /* Failed segments in a row. */
 } progress;
@@ -132,16 +133,13 @@ static bool is_a_move(tanner_finding finding)
     return finding.found && (finding.ahead || finding.flipped);
 }
 
-/* Whether the input from the next segment up to `end` is a bare carrier or the like. That suits
+/* Whether the input around the next segment is a bare carrier or the like. That suits
  * many alignments, and proves none. */
 static bool is_constant(tanner_sync *s, int64_t end)
 {
     tanner_sign_tally signs = {0};
-    const int64_t first = tanner_unit_start(s->depuncturer, s->now.reported).value;
-    const size_t count = tanner_min(tanner_min(TANNER_SIGN_BLOCK, longest_region(s)),
-                                    end > first ? (size_t)(end - first) : 0);
-    tanner_history_read(&s->history, first, count, 1, s->region);
-    tanner_sign_tally_add(&signs, s->region, count);
+    const region r = read_region(s, tanner_min(TANNER_SIGN_BLOCK, longest_region(s)), end);
+    tanner_sign_tally_add(&signs, s->region, r.count);
     return tanner_sign_tally_is_constant(&signs);
 }
 
@@ -210,6 +208,7 @@ static void look_into_failure(tanner_sync *s, size_t failed, uint64_t work)
                              work / tanner_max(failed, 1));
     if (is_a_move(finding)) {
         now->target = corrected_alignment(s, finding.ahead);
+        now->doubtful = now->reported > 0 ? tanner_code_memory(d->code) : 0;
         now->inverted ^= finding.flipped;
         now->moving = now->new_lock = true;
     }
@@ -226,6 +225,17 @@ static bool proves_alignment(tanner_sync *s, const tanner_report *report, size_t
     const int64_t end = horizon(s, instants);
     record(s, end);
     return !is_constant(s, end < s->history.end ? end : s->history.end);
+}
+
+/* LLRs from before a slip are wrong but sure of themselves. The checks that reach back to them may
+ * hold on wrong bits, so those prove nothing. */
+static bool is_trusted(tanner_sync *s, bool ok, size_t instants)
+{
+    const size_t doubtful = s->now.doubtful;
+    if (doubtful > 0)
+        s->now.doubtful = ok ? doubtful - tanner_min(doubtful, instants)
+                             : tanner_code_memory(s->depuncturer->code);
+    return ok && doubtful == 0;
 }
 
 /* Returns whether any of the report is left. */
@@ -262,6 +272,7 @@ static void watch(void *sync, const tanner_report *from_engine)
     }
     if (s->now.moving)
         return;
+    report.ok = is_trusted(s, report.ok, instants);
     report.locked = s->now.locked;
     report.new_lock = s->now.new_lock;
     s->now.new_lock = false;

@@ -16,12 +16,13 @@
 /* The most guesses in one search, besides the present alignment. */
 #define MOST_RANKED 256
 #define MOST_PROVED 2
+#define ABOVE_ANY_MAGNITUDE 1000
 
 typedef struct {
     size_t ahead;
     bool flipped;
-    size_t bits, good_bits;
-    double magnitudes;
+    size_t bits, good_bits, corrected;
+    double magnitudes, merit;
 } guess;
 
 typedef struct {
@@ -80,8 +81,10 @@ static void judge(void *user, const tanner_report *report)
     s->present->bits += report->count;
     /* A constant message would decode at any alignment. */
     if (report->ok && memchr(report->bits, 0, report->count) &&
-        memchr(report->bits, 1, report->count))
+        memchr(report->bits, 1, report->count)) {
         s->present->good_bits += report->count;
+        s->present->corrected += report->corrected;
+    }
     const tanner_code *const code = s->trials->ranker.depuncturer.code;
     const uint32_t *const info = tanner_code_info_columns(code);
     const size_t k = tanner_code_k(code), columns = tanner_code_columns(code);
@@ -110,26 +113,35 @@ static guess try_out(search *s, tanner_trial_decoder *d, size_t length, size_t a
     return result;
 }
 
+static bool is_proved(guess proved)
+{
+    return 4 * proved.good_bits >= tanner_max(proved.bits, 1);
+}
+
+/* Magnitudes stop growing once the checks hold. In clean input, a mask that is a little out of step
+ * decodes too, and takes longer. So the guesses that decode come first, by their corrections. */
+static double merit_of(guess tried)
+{
+    if (is_proved(tried))
+        return ABOVE_ANY_MAGNITUDE + 1 / (1 + (double)tried.corrected / (double)tried.good_bits);
+    return tried.magnitudes / (double)tanner_max(tried.bits, 1);
+}
+
 static void rank(search *s, size_t ahead, guess best[MOST_PROVED])
 {
     tanner_trials *const t = s->trials;
     for (size_t sign = ahead == 0; sign < t->signs; sign++) {
         guess next =
             try_out(s, &t->ranker, (t->length - t->cycle) / RANKING_SHARE, ahead, sign > 0);
-        next.magnitudes /= (double)tanner_max(next.bits, 1);
+        next.merit = merit_of(next);
         for (size_t i = 0; i < MOST_PROVED; i++) {
-            if (next.magnitudes > best[i].magnitudes) {
+            if (next.merit > best[i].merit) {
                 const guess worse = best[i];
                 best[i] = next;
                 next = worse;
             }
         }
     }
-}
-
-static bool is_proved(guess proved)
-{
-    return 4 * proved.good_bits >= tanner_max(proved.bits, 1);
 }
 
 // NOLINTNEXTLINE(readability-non-const-parameter): the search inverts the values in place.
@@ -149,7 +161,7 @@ tanner_finding tanner_trials_search(tanner_trials *t, float *llrs, size_t count,
         if (!so_far.found && alignments < t->cycle && so_far.likeliest > 0)
             rank(&s, so_far.likeliest, best);
     }
-    for (size_t i = 0; i < MOST_PROVED && best[i].magnitudes > 0 && !is_proved(proved); i++)
+    for (size_t i = 0; i < MOST_PROVED && best[i].merit > 0 && !is_proved(proved); i++)
         proved = try_out(&s, &t->prover, count, best[i].ahead, best[i].flipped);
     return (tanner_finding){.found = is_proved(proved),
                             .ahead = proved.ahead,
