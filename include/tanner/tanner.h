@@ -4,6 +4,7 @@
 #define TANNER_TANNER_H
 
 #include <tanner/base.h>
+#include <tanner/bch.h>
 #include <tanner/code.h>
 #include <tanner/decode.h>
 #include <tanner/iterative.h>

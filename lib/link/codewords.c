@@ -86,6 +86,25 @@ tanner_options *tanner_codewords_options(const tanner_code *code, const tanner_o
     return NULL;
 }
 
+tanner_options *tanner_standard_options(const tanner_options *options, tanner_error *err)
+{
+    static const tanner_option_id taken[] = {
+        TANNER_OPT_INPUT,   TANNER_OPT_INVERT,     TANNER_OPT_OUTPUT,
+        TANNER_OPT_SPAN,    TANNER_OPT_PUNCTURE,   TANNER_OPT_ENDING,
+        TANNER_OPT_PADDING, TANNER_OPT_KNOWN_BITS, TANNER_OPT_THREADS};
+    for (size_t i = 0; i < sizeof taken / sizeof *taken; i++) {
+        if (tanner_options_has(options, taken[i])) {
+            tanner_error_set(err, TANNER_ERROR_VALUE,
+                             "%s=%.60s does not go with a standard's receiver, which finds whole "
+                             "frames and decodes them one at a time; leave it out",
+                             tanner_option_at(taken[i])->name,
+                             tanner_options_text(options, taken[i]));
+            return NULL;
+        }
+    }
+    return tanner_options_copy(options, err);
+}
+
 float tanner_input_sign(const tanner_options *options)
 {
     return tanner_options_choice(options, TANNER_OPT_INVERT) ? -1 : 1;

@@ -44,6 +44,9 @@ void tanner_codewords_clear(const tanner_codewords *words, float *llrs);
 tanner_options *tanner_codewords_options(const tanner_code *code, const tanner_options *options,
                                          tanner_error *err);
 
+/* The same for the receiver of a standard, which makes its own LLRs and shortens nothing. */
+tanner_options *tanner_standard_options(const tanner_options *options, tanner_error *err);
+
 /* What the user's LLRs are multiplied by, for the option `invert`. */
 float tanner_input_sign(const tanner_options *options);
 
