@@ -3,10 +3,10 @@
 # shellcheck disable=SC2154 # .ci/run sets tanner_build.
 # The stages of .ci/run that install gr-tanner, and use it away from the checkout.
 
-# Sends a file through the command, Python, a flowgraph and the C example. The environment must
+# Sends a file through the command, Python, a flowgraph and the C examples. The environment must
 # already lead to the installation in PREFIX.
 use_installation() (
-    local prefix=$1 work
+    local prefix=$1 work link
     work=$(mktemp -d)
     trap 'rm -rf "$work"' EXIT
     cd "$work" || exit
@@ -20,21 +20,26 @@ use_installation() (
 from gnuradio import tanner
 bits = [1, 0, 0] * 108
 assert list(tanner.decode("wifi-648-1/2", tanner.encode("wifi-648-1/2", bits) - 0.5).bits) == bits'
-    grcc "$examples/stream_link.grc" >/dev/null
-    /usr/bin/python3 stream_link.py --input-file sent --output-file received
-    cmp sent received
+    grcc "$examples/stream_link.grc" "$examples/modem_link.grc" >/dev/null
+    for link in stream_link modem_link; do
+        /usr/bin/python3 $link.py --input-file sent --output-file $link.out
+        cmp sent $link.out
+    done
 
     local flags
     read -ra flags < <(pkg-config --cflags --libs tanner)
     cc -Wall -Werror "$examples/round_trip.c" "${flags[@]}" -Wl,-rpath,"$(pkg-config --variable=libdir tanner)"
     ./a.out | grep whole
+    read -ra flags < <(pkg-config --cflags --libs tanner-radio)
+    cc -Wall -Werror "$examples/modem.c" "${flags[@]}" -Wl,-rpath,"$(pkg-config --variable=libdir tanner)"
+    ./a.out | grep Hello
     if ldd a.out | grep gnuradio; then exit 1; fi
     cat >CMakeLists.txt <<END
 cmake_minimum_required(VERSION 3.18)
 project(user C CXX)
 find_package(tanner 1.0 REQUIRED COMPONENTS blocks)
 add_executable(user $examples/round_trip.c)
-target_link_libraries(user tanner::tanner tanner::design tanner::blocks)
+target_link_libraries(user tanner::tanner tanner::radio tanner::design tanner::blocks)
 END
     cmake -B build -DCMAKE_PREFIX_PATH="$prefix" --log-level=ERROR >/dev/null
     cmake --build build >/dev/null

@@ -24,7 +24,7 @@ tanner_list_files(sources *.cc)
 list(FILTER sources EXCLUDE REGEX "^(baseline|cluster)_")
 add_executable(tanner-command ${sources})
 target_link_libraries(tanner-command PRIVATE
-    tanner-driver tanner-design tanner Boost::program_options ${CMAKE_DL_LIBS})
+    tanner-driver tanner-design tanner-radio tanner Boost::program_options ${CMAKE_DL_LIBS})
 target_precompile_headers(tanner-command PRIVATE <boost/program_options.hpp> <filesystem> <iostream>
     <random>)
 # The loops that matter are in the core.
@@ -42,7 +42,7 @@ target_compile_definitions(tanner-command PRIVATE
     TANNER_COMPANIONS_FROM_BIN="${companions_from_bin}" TANNER_PYTHON="${interpreter}")
 install(TARGETS tanner-command RUNTIME DESTINATION ${CMAKE_INSTALL_BINDIR})
 
-foreach(program plot chart doctor files)
+foreach(program plot chart doctor files psk_bench)
     configure_file(${PROJECT_SOURCE_DIR}/python/tanner/_${program}.py
         ${built_companions}/${program}.py COPYONLY)
     install(FILES ${built_companions}/${program}.py DESTINATION ${companions})

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // tanner bench: what is timed, and the table.
+#include "bench_modem.h"
 #include "commands.h"
 #include "process.h"
 #include "timing.h"
@@ -231,7 +232,8 @@ status run_bench(arguments &call)
                    "which is 2 dB at rate 1/2.");
     call.add_value("seconds", "S", "The time for each row, spent in three turns. Default: 0.3.");
     call.add_switch("lone", "Decode each frame of CODE before the next is given.");
-    call.add_switch("no-baselines", "Leave out IT++ and gr-fec.");
+    call.add_switch("modem", "Time only the modem, with which the whole table ends.");
+    call.add_switch("no-baselines", "Leave out IT++, gr-fec and the PSK modem.");
     call.add_code_flags();
     call.add_options(for_decoders, {"crc", "ending", "padding", "invert"});
     call.parse();
@@ -239,6 +241,10 @@ status run_bench(arguments &call)
     const double seconds = call.number("seconds", 0.001, 3600).value_or(0.3);
     const auto options = call.options();
     const auto named = call.operand(0);
+
+    const bool only_modem = call.has("modem");
+    if (only_modem && (named || ebn0_db || call.has("lone") || !options.empty()))
+        refuse("--modem has its own codes and settings; leave the others out");
 
     std::vector<table> tables;
     if (named) {
@@ -250,7 +256,7 @@ status run_bench(arguments &call)
         call.refuse_code_flags();
         if (ebn0_db || call.has("lone") || !options.empty())
             refuse("the whole table has its own settings; name a CODE to time with others");
-        for (const auto &each : whole_table())
+        for (const auto &each : only_modem ? std::vector<subject>() : whole_table())
             tables.emplace_back(each,
                                 each.name == unstructured_code ? make_unstructured_code()
                                                                : open_code(each.name),
@@ -260,14 +266,21 @@ status run_bench(arguments &call)
     const auto given = make_options(options);
     const std::string threads = tanner_options_get(given.get(), "threads");
     std::cout << "tanner " << tanner_version() << ", " << checked(tanner_isa) << ", "
-              << (threads == "1" ? "one thread" : threads + " threads") << "; "
-              << tanner_options_get(given.get(), "input") << " input and bit output are timed.\n";
+              << (threads == "1" ? "one thread" : threads + " threads")
+              << (only_modem ? ""
+                             : join("; ", tanner_options_get(given.get(), "input"),
+                                    " input and bit output are timed"))
+              << ".\n";
     const bool beside = !call.has("no-baselines");
-    const auto itpp = beside ? load_baseline("IT++", "itpp.so", "libitpp-dev") : nullptr;
-    const auto fec = beside && !named ? load_baseline("gr-fec", "fec.so", "gnuradio-dev") : nullptr;
+    const bool has_peers = beside && !only_modem;
+    const auto itpp = has_peers ? load_baseline("IT++", "itpp.so", "libitpp-dev") : nullptr;
+    const auto fec =
+        has_peers && !named ? load_baseline("gr-fec", "fec.so", "gnuradio-dev") : nullptr;
     for (auto &each : tables)
         each.print(call.text("puncture").value_or(""), seconds, itpp,
                    each.name() == reference_code ? fec : nullptr);
+    if (!named)
+        bench_modem(seconds, beside);
     return success;
 }
 

@@ -93,6 +93,13 @@ else()
     tanner_skip_tests(core "they need CppUnit")
 endif()
 
+if(TARGET tanner-radio)
+    add_executable(example-modem ${PROJECT_SOURCE_DIR}/examples/modem.c)
+    target_link_libraries(example-modem PRIVATE tanner-radio)
+    add_test(NAME example-modem COMMAND example-modem)
+    set_tests_properties(example-modem PROPERTIES PASS_REGULAR_EXPRESSION "^Hello came in wifi")
+endif()
+
 add_subdirectory(simulate)
 if(CPPUNIT_FOUND AND TARGET tanner-driver)
     add_subdirectory(fuzz)

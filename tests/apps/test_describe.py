@@ -2,6 +2,7 @@
 """The command line itself, and codes, info, export and bench."""
 
 import os
+import re
 
 from command import BLOCK, HAMMING, STREAM, CommandTest
 
@@ -105,6 +106,10 @@ class Bench(CommandTest):
         self.assertIn("nr-bg2-z52 at Eb/N0 1.2 dB, one frame at a time", text)
         self.assertEqual(text.count("\nencoder"), 8)
         self.assertRegex(text, r"gr-fec (flooding|is not timed)")
+        self.assertEqual(len(re.findall(r"\nreceive .* (\d+)/\1(?=\n)", text)), 4)
+        self.assertRegex(text, r"search noise +[\d.]+ +0/0\nThe PSK modem " + (
+            "is not timed" if os.environ["TANNER_HAS_GNURADIO"] == "0" else r".*\((9\d|100)/100"))
+        self.assert_refused(["bench", "--modem", BLOCK], "leave the others out")
         rules, stops = ("offset-min-sum", "sum-product"), ("fixed", "early")
         self.assertEqual([row[2:4] for row in rows[:8]], 2 * [[r, s] for r in rules for s in stops])
         self.assert_refused(["bench", "--rule", "min-sum"], "name a CODE")

@@ -18,6 +18,7 @@ EXAMPLES = {path.stem: path for path in sorted(ROOT.glob("examples/*.grc"))}
 VERDICTS = {
     "ccsds_downlink": "100 of 100 frames arrived",
     "convolutional_link": r"\d{6} bits were checked, and 0 were wrong",
+    "modem_link": "The file came out equal.\nEs/N0 was 3 dB, and the offset 46 kHz",
     "multiuser": r"(User \d: 12000 bits were checked, and 0 were wrong.\n){8}",
     "turbo_demapping": "300000 bits were checked, and 0 were wrong",
     "ofdm_link": r"100 of 100 packets arrived, with \d{4,} bits corrected",
@@ -87,11 +88,10 @@ class Examples(TestCase):
                 self.assertIn("with errors", self.example(*command, "--ebn0", "0"))
 
     def test_the_demo_reports_the_link(self):
-        report = self.call("env", "GR_CONF_PERFCOUNTERS_ON=True", sys.executable,
-                           ROOT / "tools/demo_link.py", self.program("stream_link"),
-                           ROOT / "LICENSE", self.folder / "received")
-        self.assertRegex(report, r"(?s)channel errors: +\d+,\d{3} in .*errors left: +0 .*Mb/s.*"
-                                 "instruction set")
+        report = self.call(sys.executable, ROOT / "tools/demo_link.py", ROOT / "LICENSE",
+                           self.folder / "received")
+        self.assertRegex(report, r"(?s)found: +-83.0 kHz.*channel errors: +\d+,\d{3} in .*"
+                                 "errors left: +0 .*Mb/s.*instruction set")
 
     def test_the_sliders_steer_the_error_rate(self):
         from PyQt5 import Qt

@@ -15,7 +15,7 @@ import yaml
 from gnuradio import fec, gr, gr_unittest, tanner
 from gnuradio.grc.core.Config import Config
 from gnuradio.grc.core.platform import Platform
-from support import ROOT, TestCase
+from support import ROOT, TestCase, run
 
 CODE, PATTERN = "variable_tanner_code", "variable_tanner_pattern"
 
@@ -335,6 +335,23 @@ class Forms(TestCase):
                           (dict(family="wifi", use="terminated"), 648)):
             block = self.place(CODE, instants=100, **values)
             self.assertEqual((self.make(block).n, block.parent.evaluate("placed.n")), (n, n))
+
+    def test_the_transmitter_follows_its_variables(self):
+        block = self.place("tanner_transmitter", code="'cc-203-1/2'", modulation="8psk")
+        made = types.SimpleNamespace(placed=tanner.transmitter(transfer=1))
+        for callback in block.get_callbacks():
+            exec(callback, {"self": made})
+        found, = tanner.receive(run(self.data(10), made.placed).data())
+        self.assertEqual((found.code, found.modulation), ("cc-203-1/2", "8psk"))
+        for modulation in block.params["modulation"].options:
+            made.placed.set_modulation(modulation)
+
+    def test_the_receivers_symbols_need_its_bytes_connected(self):
+        for symbols, ports in ((False, [("byte", True)]),
+                               (True, [("byte", False), ("complex", True)])):
+            block = self.fill("tanner_receiver", symbols=symbols)
+            self.assertEqual([(port.dtype, bool(port.optional)) for port in block.sources
+                              if port.domain == "stream" and not port.hidden], ports)
 
     def test_parallel_definitions(self):
         for kind, base in (("encoder", fec.generic_encoder), ("decoder", fec.generic_decoder)):

@@ -152,8 +152,10 @@ class Form:
                 if field["dtype"] != "enum" and code_of(field) in "".join(callbacks)]
         if live:
             paragraphs.append(f"A variable in {', '.join(live[:-1])} or {live[-1]} takes effect "
-                              "while running. So does a dictionary of options, or one "
-                              "(name . value) pair, on the control port.")
+                              "while running.")
+        if live and any(port.get("id") == "control" for port in self.source["inputs"]):
+            paragraphs[-1] += (" So does a dictionary of options, or one (name . value) pair, on "
+                               "the control port.")
         return "\n\n".join(paragraphs)
 
     def content(self, key: str) -> Entry:
@@ -168,6 +170,7 @@ class Form:
                    "parameters": [self.parameter(field) for field in self.fields.values()],
                    **{part: source.get(part) for part in ("inputs", "outputs", "value")},
                    "asserts": self.asserts(), "templates": templates,
+                   "cpp_templates": source.get("cpp_templates"),
                    "documentation": self.documentation(callbacks), "file_format": 1}
         return {part: value for part, value in content.items() if value}
 

@@ -1,0 +1,170 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+# The modem's two ends.
+tanner_transmitter:
+    label: Transmitter
+    flags: &flags [python, cpp]
+    parameters:
+    -   id: code
+        default: '"wifi-1944-1/2"'
+        note: >-
+            A block code sends each packet as a burst. A convolutional code, such as
+            "cc-tanner-1/2", sends one stream that needs less power and has more delay.
+    -   id: modulation
+        dtype: string
+        default: qpsk
+        options: [bpsk, qpsk, 8psk, 16qam, 64qam]
+        help: Each step up this list carries more bits in a symbol, and needs a stronger signal.
+    - &samples_per_symbol
+        id: samples_per_symbol
+        label: Samples/Symbol
+        dtype: real
+        default: '4'
+        help: >-
+            The sample rate over the symbol rate: any real number from 2. Both ends must have the
+            same symbol rate. The signal is 1.35 symbol rates wide.
+    -   id: backlog
+        label: Backlog (bytes)
+        category: Tuning
+        dtype: int
+        default: '268435456'
+        hide: if-default
+        help: >-
+            How much may wait on the message port, or 0 for no limit. PDUs beyond it leave on
+            failed. The byte input holds its source back instead.
+    -   id: transfer
+        category: Tuning
+        dtype: raw
+        default: None
+        hide: if-default
+        help: >-
+            A number that tells the byte input from other senders'. None draws one for each run, and
+            a fixed one gives the same samples every time.
+    -   id: length_key
+        help: >-
+            The tag that counts a burst's samples. Give a Soapy sink the same name as its Length Tag
+            Name. A UHD sink needs none, as it obeys the tags tx_sob and tx_eob.
+    inputs:
+    - {domain: stream, dtype: byte, label: bytes, optional: true}
+    - {domain: message, id: in, optional: true}
+    outputs:
+    - {domain: stream, dtype: complex}
+    - &failed {domain: message, id: failed, optional: true}
+    asserts:
+    - &two_samples ${ 2 <= samples_per_symbol <= 10000 }
+    - ${ modulation in ('bpsk', 'qpsk', '8psk', '16qam', '64qam') }
+    make: tanner.transmitter(${code}, ${modulation}, ${samples_per_symbol}, ...)
+    callbacks: &setters ['set_code(${code})', 'set_modulation(${modulation})']
+    cpp_templates:
+        includes: ['#include <gnuradio/tanner/transmitter.h>']
+        declarations: gr::tanner::transmitter::sptr ${id};
+        make: >-
+            this->${id} = gr::tanner::transmitter::make(${code}, ${modulation},
+            ${samples_per_symbol}, {${length_key}, ${backlog}, ${transfer}});
+        callbacks: *setters
+        translations: {"'": '"', \bNone\b: 'std::nullopt'}
+        packages: &packages [tanner REQUIRED COMPONENTS blocks]
+        link: &link ['tanner::blocks']
+    documentation:
+    - >-
+        Turns your data into samples for a radio, with an LDPC code, a CRC, a header and pilots. A
+        Receiver turns them back. The RMS of the samples is 0.4, and their peaks stay under 1.
+    - >-
+        Connect either input, or both. The stream input takes packed bytes, as a File Source gives
+        them, and cuts them into packets. The message port takes PDUs of up to 65,535 bytes, and
+        each leaves whole at once. One that cannot be sent leaves on failed, with the reason.
+    - >-
+        Between bursts no samples come out. A stream goes on with idle fill while the source is
+        silent, so it needs a radio or a Throttle behind it.
+
+tanner_receiver:
+    label: Receiver
+    flags: *flags
+    parameters:
+    - *samples_per_symbol
+    -   id: sample_rate
+        dtype: real
+        default: '1'
+        hide: if-default
+        help: >-
+            The unit of every frequency, here and in the reports. Give the rate in Hz for Hz; with 1
+            they are in cycles per sample.
+    -   id: frequency_offset
+        dtype: real
+        default: '0'
+        hide: if-default
+        help: Where the signal is expected, such as the offset by which the radio is tuned away.
+    -   id: search_range
+        dtype: real
+        default: '0.5'
+        hide: if-default
+        help: >-
+            How far from there the signal may be, to either side, in symbol rates. A wider search
+            takes more processor time.
+    -   id: symbols
+        label: Symbol Output
+        dtype: bool
+        default: 'False'
+        options: ['True', 'False']
+        option_labels: ['on', 'off']
+        hide: part
+        help: >-
+            Adds an output of the equalised symbols, for a constellation plot. The byte output must
+            then be connected too, if only to a Null Sink.
+    -   id: codes
+        label: Other Codes
+        category: Tuning
+        dtype: raw
+        default: '[]'
+        hide: if-default
+        help: A list of the codes that may come and are not built in.
+    - {id: rule, category: Tuning, hide: if-default, live: false}
+    - {id: iterations, category: Tuning, live: false}
+    - {id: window, category: Tuning}
+    -   id: status_interval
+        category: Tuning
+        dtype: int
+        default: '25000'
+        hide: if-default
+        help: The symbols between two messages on status.
+    inputs:
+    - {domain: stream, dtype: complex}
+    outputs:
+    - {domain: stream, dtype: byte, label: bytes, optional: '${ not symbols }'}
+    - {domain: stream, dtype: complex, label: symbols, optional: true, hide: '${ not symbols }'}
+    - {domain: message, id: out, optional: true}
+    - *failed
+    - {domain: message, id: status, optional: true}
+    asserts:
+    - *two_samples
+    - ${ abs(frequency_offset) <= sample_rate / 2 or not 'the offset is beyond half the Sample Rate' }
+    - ${ 0 <= search_range <= 16 }
+    - ${ status_interval > 0 }
+    make: |-
+        tanner.receiver(${samples_per_symbol}, sample_rate=${sample_rate},
+            frequency_offset=${frequency_offset}, search_range=${search_range}, codes=${codes},
+            rule=${rule}, iterations=${iterations}, window=${window},
+            status_interval=${status_interval})
+    cpp_templates:
+        includes: ['#include <gnuradio/tanner/receiver.h>']
+        declarations: gr::tanner::receiver::sptr ${id};
+        make: >-
+            this->${id} = gr::tanner::receiver::make(${samples_per_symbol},
+            {{"rule", "${rule()}"}, {"iterations", "${iterations()}"}, {"window", "${window()}"}},
+            {double(${sample_rate}), double(${frequency_offset}), double(${search_range}),
+            {${codes.strip()[1:-1]}}, size_t(${status_interval})});
+        translations: {"'": '"'}
+        packages: *packages
+        link: *link
+    documentation:
+    - >-
+        Turns the samples of a Transmitter back into its data. It needs only the symbol rate: it
+        finds level, frequency and timing, and the signal names its code and modulation. If it hears
+        nothing for long, it logs what it sees instead.
+    - >-
+        The bytes of the good packets come out as a stream, and as PDUs on out, with snr_db,
+        frequency_offset, code and modulation in their metadata. Packets that fail leave on failed.
+    - >-
+        The status port gives a dictionary at a steady pace, and at each change of lock. It has
+        locked, snr_db, frequency_offset, code, modulation, the error rates before and after decoding
+        (channel_ber and fer), mean_iterations, and totals. A Function Probe can call locked, snr_db
+        and frequency_offset.
