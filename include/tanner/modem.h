@@ -143,6 +143,12 @@ TANNER_API size_t tanner_marker_bits(const char *marker, uint8_t bits[TANNER_MAX
 /** Adds the sequence of the CCSDS telemetry randomiser, from its bit number `place` on. */
 TANNER_API void tanner_randomize(uint8_t *bits, size_t count, uint64_t place);
 
+/** The name of telemetry randomiser number `index`, or NULL past the last:
+ *  - "ccsds-255": that of tanner_randomize().
+ *  - "ccsds-131071": the standard's default since CCSDS 131.0-B-5.
+ *  - "none". */
+TANNER_API const char *tanner_randomizer_name(size_t index);
+
 /** Puts sync markers into bursts of bits. */
 typedef struct tanner_framer tanner_framer;
 
@@ -152,6 +158,10 @@ typedef struct tanner_framer tanner_framer;
 TANNER_API tanner_framer *tanner_framer_create(const char *marker, size_t length, bool randomize,
                                                size_t lead_in, size_t lead_out, tanner_error *err);
 TANNER_API void tanner_framer_destroy(tanner_framer *framer);
+
+/** Randomises the frames by this name from now on, whatever `randomize` was. It allocates. */
+TANNER_API bool tanner_framer_set_randomizer(tanner_framer *framer, const char *name,
+                                             tanner_error *err);
 
 /** Takes any number of bits, and holds none back. */
 TANNER_API void tanner_framer_push(tanner_framer *framer, const uint8_t *bits, size_t count,
@@ -201,6 +211,10 @@ TANNER_API tanner_deframer *tanner_deframer_create(const char *marker, size_t le
                                                    unsigned flags, double threshold,
                                                    tanner_error *err);
 TANNER_API void tanner_deframer_destroy(tanner_deframer *deframer);
+
+/** As tanner_framer_set_randomizer(). */
+TANNER_API bool tanner_deframer_set_randomizer(tanner_deframer *deframer, const char *name,
+                                               tanner_error *err);
 
 TANNER_API void tanner_deframer_push(tanner_deframer *deframer, const float *soft, size_t count,
                                      tanner_found_sink *sink, void *user);

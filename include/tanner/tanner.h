@@ -5,6 +5,7 @@
 
 #include <tanner/base.h>
 #include <tanner/bch.h>
+#include <tanner/ccsds.h>
 #include <tanner/code.h>
 #include <tanner/decode.h>
 #include <tanner/iterative.h>

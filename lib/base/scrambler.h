@@ -21,6 +21,12 @@ static const tanner_lfsr tanner_lfsr_ccsds = {8, 1 << 1 | 1 << 3 | 1 << 5 | 1 <<
                                               TANNER_CCSDS_PERIOD};
 static const tanner_lfsr tanner_lfsr_dvb = {15, 1 << 14 | 1 << 15, 0x03F60834, 32767};
 
+/* The newer telemetry randomiser x^17 + x^14 + 1, and x^8 + x^6 + x^4 + x^3 + x^2 + x + 1 of
+ * telecommand. */
+static const tanner_lfsr tanner_lfsr_ccsds_long = {17, 1 << 3 | 1 << 17, 0x1C71B91B, 131071};
+static const tanner_lfsr tanner_lfsr_telecommand = {
+    8, 1 << 2 | 1 << 4 | 1 << 5 | 1 << 6 | 1 << 7 | 1 << 8, 0xFF399E5A, TANNER_CCSDS_PERIOD};
+
 /* It never changes, so threads may share it. */
 typedef struct {
     const uint8_t *sequence;

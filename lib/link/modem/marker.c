@@ -3,7 +3,7 @@
 #include "link/modem/marker.h"
 
 #include "base/error.h"
-#include "base/scrambler.h"
+#include "base/memory.h"
 
 #include <string.h>
 #include <strings.h>
@@ -60,4 +60,51 @@ void tanner_randomize(uint8_t *bits, size_t count, uint64_t offset)
     uint8_t table[TANNER_CCSDS_PERIOD];
     const tanner_scrambler randomizer = tanner_scrambler_over(table, tanner_lfsr_ccsds);
     tanner_scramble_bits(&randomizer, offset, bits, count);
+}
+
+static const struct {
+    const char *name;
+    const tanner_lfsr *lfsr;
+} randomizers[TANNER_RANDOMIZERS] = {
+    {"ccsds-255", &tanner_lfsr_ccsds}, {"ccsds-131071", &tanner_lfsr_ccsds_long}, {"none", NULL}};
+
+const char *tanner_randomizer_name(size_t index)
+{
+    return index < TANNER_RANDOMIZERS ? randomizers[index].name : NULL;
+}
+
+bool tanner_randomizer_find(const char *name, size_t *index, tanner_error *err)
+{
+    for (*index = 0; *index < TANNER_RANDOMIZERS; ++*index)
+        if (strcasecmp(name, randomizers[*index].name) == 0)
+            return true;
+    return tanner_fail(err, "randomizer: found '%.60s'; use ccsds-255, ccsds-131071 or none", name);
+}
+
+bool tanner_randomizer_create(size_t index, size_t length, tanner_scrambler **made,
+                              tanner_error *err)
+{
+    *made = NULL;
+    if (!randomizers[index].lfsr)
+        return true;
+    if (!tanner_framing_check(length, true, err))
+        return false;
+    /* A table that spans the frame, and no more, is the quickest to make and to apply. */
+    tanner_lfsr lfsr = *randomizers[index].lfsr;
+    lfsr.period = (uint32_t)length;
+    *made = tanner_scrambler_create(lfsr, err);
+    return *made != NULL;
+}
+
+bool tanner_randomizer_replace(tanner_scrambler **randomizer, const char *name, size_t length,
+                               tanner_error *err)
+{
+    size_t index = 0;
+    tanner_scrambler *made = NULL;
+    if (!tanner_randomizer_find(name, &index, err) ||
+        !tanner_randomizer_create(index, length, &made, err))
+        return false;
+    tanner_free(*randomizer);
+    *randomizer = made;
+    return true;
 }
