@@ -124,6 +124,9 @@ typedef struct {
      *  line for people about the latest, or "". */
     uint64_t refused_headers;
     const char *refusal;
+
+    /** `snr_db` less the threshold that the standard gives for the latest frame; else NaN. */
+    double margin_db;
 } tanner_radio_status;
 
 typedef struct tanner_radio_receiver tanner_radio_receiver;

@@ -78,7 +78,7 @@ static void take_second_try(void *user, const tanner_loop_report *report)
 {
     burst *const b = user;
     b->retried->iterations += report->iterations;
-    b->context->outlet.status.rescued_codewords += report->ok;
+    b->context->receiver->status.rescued_codewords += report->ok;
     if (report->ok)
         keep(b, b->retried, report->bits, true, report->corrected);
 }
@@ -93,7 +93,7 @@ static void renew_llrs(void *user, size_t frame, const float *priors, float *llr
                  groups = tanner_divide_up(shape->symbols, TANNER_PHASE_GROUP);
     const size_t offset = (b->symbols_before + word->first_symbol) * b->symbol_bits;
     const tanner_window window = {b->values, b->nothing_known, groups,
-                                  b->context->demappers[b->header.modulation], b->priors};
+                                  b->context->demappers[b->header.modulation], b->priors, NULL};
     const float *sent = b->llrs + word->first_symbol * b->symbol_bits;
     if (!priors) {
         memset(b->values, 0, groups * TANNER_PHASE_GROUP * sizeof *b->values);
@@ -131,7 +131,7 @@ static void decode_batch(burst *b)
         if (!word->ok && word->is_whole && !b->is_lost)
             tanner_loop_run(b->loop, 1, renew_llrs, b, take_second_try, b);
         b->is_lost |= !word->ok;
-        tanner_payload_count(b->context, word->ok, word->iterations, word->shape->sent_bits,
+        tanner_note_codeword(b->context->receiver, word->ok, word->iterations, word->shape->sent_bits,
                              word->corrected);
     }
     b->symbols_before += b->symbol_count;
@@ -205,7 +205,7 @@ static bool end(tanner_payload *payload)
     decode_batch(b);
     tanner_pack_bits(b->message, b->shortening.words.bits / 8, b->record + TANNER_RECORD_PREFIX);
     const bool ok = tanner_record_is_intact(&b->context->waveform, b->record);
-    tanner_record_deliver(&b->context->outlet, b->record, ok);
+    tanner_record_deliver(b->context->receiver, b->record, ok);
     return ok;
 }
 
@@ -220,7 +220,7 @@ static void destroy(tanner_payload *payload)
 
 static bool create_decoders(burst *b, tanner_error *err)
 {
-    tanner_options *const options = tanner_options_copy(b->context->options, err);
+    tanner_options *const options = tanner_options_copy(b->context->receiver->options, err);
     if (options && tanner_options_set(options, "window", "auto", err))
         b->decoder = tanner_decoder_create(b->code, options, err);
     if (b->decoder && tanner_options_set(options, "iterations", "auto", err))

@@ -18,14 +18,3 @@ void tanner_payload_llrs(const tanner_payload_context *context, size_t modulatio
     tanner_scramble_llrs(context->waveform.scrambler, TANNER_PAYLOAD_SCRAMBLING + offset, llrs,
                          bits);
 }
-
-void tanner_payload_count(tanner_payload_context *context, bool ok, uint32_t iterations,
-                          size_t sent_bits, uint32_t corrected)
-{
-    tanner_radio_status *const status = &context->outlet.status;
-    status->codewords++;
-    status->failed_codewords += !ok;
-    status->iterations += iterations;
-    status->channel_bits += ok ? sent_bits : 0;
-    status->corrected_bits += ok ? corrected : 0;
-}

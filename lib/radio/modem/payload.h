@@ -12,8 +12,7 @@
 typedef struct {
     tanner_waveform waveform;
     tanner_demapper *demappers[TANNER_MODULATIONS];
-    tanner_options *options;
-    tanner_outlet outlet;
+    tanner_radio_receiver *receiver;
 } tanner_payload_context;
 
 /* Symbols at unit gain and without pilots; NULL where the signal was not there. */
@@ -46,9 +45,5 @@ tanner_payload *tanner_stream_payload_create(tanner_payload_context *context,
 void tanner_payload_llrs(const tanner_payload_context *context, size_t modulation,
                          const tanner_payload_symbols *symbols, const float *priors, size_t offset,
                          float *llrs);
-
-/* Adds a codeword or segment, for which so many bits were sent, to the status. */
-void tanner_payload_count(tanner_payload_context *context, bool ok, uint32_t iterations,
-                          size_t sent_bits, uint32_t corrected);
 
 #endif

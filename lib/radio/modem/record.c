@@ -59,30 +59,23 @@ bool tanner_record_is_intact(const tanner_waveform *w, const uint8_t *record)
     return crc_of(&w->crc32, record, covered) == get(record + covered, TANNER_RECORD_CRC);
 }
 
-void tanner_record_deliver(tanner_outlet *outlet, const uint8_t *record, bool ok)
+void tanner_record_deliver(tanner_radio_receiver *receiver, const uint8_t *record, bool ok)
 {
-    tanner_radio_packet packet = outlet->packet;
-    tanner_radio_position position;
-    packet.ok = ok;
-    packet.size = record ? get(record + 1, 2) : 0;
-    packet.data = record ? record + TANNER_RECORD_PREFIX : (const uint8_t *)"";
-    if (record && record[0] == WITH_POSITION) {
-        const uint64_t offset = get(packet.data + 4, 6);
-        position = (tanner_radio_position){(uint32_t)get(packet.data, 4),
-                                           offset & TANNER_LARGEST_OFFSET, offset >> 47};
-        packet.position = ok ? &position : NULL;
-        packet.data += TANNER_RECORD_POSITION;
+    const size_t size = record ? get(record + 1, 2) : 0;
+    const uint8_t *const body = record ? record + TANNER_RECORD_PREFIX : (const uint8_t *)"";
+    if (!record || record[0] == PLAIN) {
+        tanner_deliver(receiver, ok, body, size, NULL);
+        return;
     }
-    outlet->status.packets += ok;
-    outlet->status.failed_packets += !ok;
-    outlet->status.bytes += ok ? packet.size : 0;
-    outlet->sink(outlet->user, &packet);
+    const uint64_t offset = get(body + 4, 6);
+    const tanner_radio_position position = {(uint32_t)get(body, 4), offset & TANNER_LARGEST_OFFSET, offset >> 47};
+    tanner_deliver(receiver, ok, body + TANNER_RECORD_POSITION, size, &position);
 }
 
 static void lose(tanner_record_reader *reader, const uint8_t *record)
 {
     if (!reader->is_in_outage)
-        tanner_record_deliver(reader->outlet, record, false);
+        tanner_record_deliver(reader->receiver, record, false);
     reader->is_in_outage = true;
 }
 
@@ -99,7 +92,7 @@ static void read_records(tanner_record_reader *reader, bool is_at_end)
         if (!is_at_end && (has_prefix ? !is_whole : is_marked && held < TANNER_RECORD_PREFIX))
             return;
         if (is_whole && tanner_record_is_intact(reader->waveform, record)) {
-            tanner_record_deliver(reader->outlet, record, true);
+            tanner_record_deliver(reader->receiver, record, true);
             reader->is_in_outage = false;
             reader->first += length_of(record);
             continue;

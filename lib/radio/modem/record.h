@@ -6,6 +6,7 @@
 #define TANNER_RADIO_MODEM_RECORD_H
 
 #include "radio/modem/waveform.h"
+#include "radio/receiver.h"
 
 #define TANNER_RECORD_PREFIX 5
 #define TANNER_RECORD_POSITION 10
@@ -27,23 +28,15 @@ void tanner_record_prefix(const tanner_waveform *waveform, uint8_t *record, size
 size_t tanner_record_write(const tanner_waveform *waveform, uint8_t *record, const uint8_t *data,
                            size_t size, const tanner_radio_position *position);
 
-/* Where a receiver's packets and counts go. */
-typedef struct {
-    tanner_radio_status status;
-    tanner_radio_packet packet; /* Its fields that describe the signal are kept up to date. */
-    tanner_radio_packet_sink *sink;
-    void *user;
-} tanner_outlet;
-
 /* Both take a whole record with a good prefix. The second also takes NULL, for data that is lost.
  */
 bool tanner_record_is_intact(const tanner_waveform *waveform, const uint8_t *record);
-void tanner_record_deliver(tanner_outlet *outlet, const uint8_t *record, bool ok);
+void tanner_record_deliver(tanner_radio_receiver *receiver, const uint8_t *record, bool ok);
 
 /* Finds the records in a stream's bytes. Each outage gives one failed packet. */
 typedef struct {
     const tanner_waveform *waveform;
-    tanner_outlet *outlet;
+    tanner_radio_receiver *receiver;
     bool is_in_outage;
     size_t first, end;
     uint8_t bytes[2 * TANNER_LONGEST_RECORD];

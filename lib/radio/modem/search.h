@@ -10,8 +10,6 @@
 #include "radio/modem/preamble.h"
 
 #define TANNER_HOPS 4 /* Windows that begin within a chirp. */
-/* The symbols before its position that a search may read. */
-#define TANNER_SEARCH_MARGIN 112
 
 typedef struct {
     float strength;  /* Over the floor around it. */
@@ -43,7 +41,8 @@ void tanner_search_free(tanner_search *search);
 /* Looks for preambles that begin at about this index of the input, or later. */
 void tanner_search_restart(tanner_search *search, double position);
 
-/* No preamble that is still to be found begins much before this index. */
+/* No preamble that is still to be found begins much before this index, and nothing is read
+ * TANNER_RESUME_MARGIN symbols before it. */
 double tanner_search_position(const tanner_search *search);
 
 /* Returns false once it has gone as far as the input allows. */

@@ -31,7 +31,7 @@ static void take_segment(void *user, const tanner_report *report)
 {
     stream *const s = user;
     if (report->count > 0)
-        tanner_payload_count(s->context, report->ok, report->iterations,
+        tanner_note_codeword(s->context->receiver, report->ok, report->iterations,
                              report->count / tanner_code_k(s->code) * tanner_code_n(s->code),
                              report->corrected);
     for (size_t done = 0, taken; done < report->count; done += taken) {
@@ -119,7 +119,7 @@ tanner_payload *tanner_stream_payload_create(tanner_payload_context *context,
                                              const tanner_code *code, tanner_error *err)
 {
     stream *const s = tanner_alloc(1, sizeof *s, err);
-    tanner_options *const options = s ? tanner_options_copy(context->options, err) : NULL;
+    tanner_options *const options = s ? tanner_options_copy(context->receiver->options, err) : NULL;
     if (options && tanner_options_set(options, "sync", "off", err) &&
         (tanner_code_tail(code) || tanner_options_set(options, "ending", "open", err)))
         s->decoder = tanner_decoder_create(code, options, err);
@@ -132,6 +132,6 @@ tanner_payload *tanner_stream_payload_create(tanner_payload_context *context,
     s->context = context;
     s->code = code;
     s->reader.waveform = &context->waveform;
-    s->reader.outlet = &context->outlet;
+    s->reader.receiver = context->receiver;
     return &s->payload;
 }

@@ -25,16 +25,6 @@ const char *tanner_radio_modulation_name(size_t index)
     return index < TANNER_MODULATIONS ? names[index] : NULL;
 }
 
-bool tanner_check_samples_per_symbol(double samples_per_symbol, tanner_error *err)
-{
-    return (samples_per_symbol >= TANNER_RADIO_MIN_SAMPLES &&
-            samples_per_symbol <= TANNER_RADIO_MAX_SAMPLES) ||
-           tanner_fail(err,
-                       "samples_per_symbol, the sample rate over the symbol rate, is %g; use any "
-                       "number from %d to %d",
-                       samples_per_symbol, TANNER_RADIO_MIN_SAMPLES, TANNER_RADIO_MAX_SAMPLES);
-}
-
 bool tanner_waveform_init(tanner_waveform *w, tanner_error *err)
 {
     for (size_t i = 0; i < TANNER_CHIRP; i++) {

@@ -64,8 +64,6 @@ typedef struct {
 bool tanner_waveform_init(tanner_waveform *waveform, tanner_error *err);
 void tanner_waveform_free(tanner_waveform *waveform);
 
-bool tanner_check_samples_per_symbol(double samples_per_symbol, tanner_error *err);
-
 /* A header's name for a built-in code, and for any code. The latter fails only for want of memory.
  */
 uint32_t tanner_builtin_code_id(const tanner_waveform *waveform, const char *name);

@@ -18,6 +18,10 @@
 #define GAIN_WANDER 4e-8
 #define NOISE_WANDER 2e-7
 #define LEAST_NOISE 1e-5
+#define FIT_MEMORY 0.95
+
+/* The trellis follows an error in frequency of about so many radians per symbol. */
+#define TRELLIS_PULL 6e-4
 
 static double phase_noise_at(size_t index)
 {
@@ -65,6 +69,8 @@ bool tanner_carrier_init(tanner_carrier *c, size_t most_groups, tanner_pool *poo
     c->phases = tanner_pool_alloc(pool, most_groups, sizeof(double), err);
     c->evidence = tanner_pool_alloc(pool, most_groups, sizeof(double), err);
     c->weights = tanner_pool_alloc(pool, most_groups, sizeof(double), err);
+    c->own_evidence = tanner_pool_alloc(pool, most_groups, sizeof(double), err);
+    c->own_weights = tanner_pool_alloc(pool, most_groups, sizeof(double), err);
     return !pool->failed;
 }
 
@@ -136,7 +142,7 @@ static void fit_phase_noise(const tanner_carrier *c, tanner_carrier_state *state
     tanner_iq beliefs[NOISES] = {0};
     double spreads[NOISES];
     for (size_t i = 0; i < NOISES; i++) {
-        state->fits[i] *= 0.95;
+        state->fits[i] *= FIT_MEMORY;
         spreads[i] = 1;
     }
     for (size_t g = 0; g < groups; g++)
@@ -205,10 +211,11 @@ void tanner_carrier_refine(tanner_carrier *c, const tanner_window *w, double gai
 
     double weight = 1e-9, evidence = 0;
     for (size_t g = 0; g < groups; g++) {
-        const double own = sure * c->counts[g] + unsure * (GROUP - c->counts[g]);
+        c->own_weights[g] = sure * c->counts[g] + unsure * (GROUP - c->counts[g]);
+        c->own_evidence[g] = c->own_weights[g] * c->phases[g] + sure * c->errors[g];
         const double kept = 1 / (1 + wander * weight);
-        c->weights[g] = weight = weight * kept + own;
-        c->evidence[g] = evidence = evidence * kept + own * c->phases[g] + sure * c->errors[g];
+        c->weights[g] = weight = weight * kept + c->own_weights[g];
+        c->evidence[g] = evidence = evidence * kept + c->own_evidence[g];
     }
     c->phases[groups - 1] = evidence / weight;
     for (size_t g = groups - 1; g-- > 0;)
@@ -224,6 +231,83 @@ void tanner_carrier_resume(tanner_carrier *c, const tanner_window *w)
     c->kernels->correlate_known(c->sums, c->counts, c->symbols, w->known, w->groups);
 }
 
+/* Takes the frequency off, and sums the known symbols. Returns their energy. */
+static double correlate_at(tanner_carrier *c, const tanner_window *w, double frequency, double gain)
+{
+    c->frequency = frequency;
+    memset(c->phases, 0, w->groups * sizeof *c->phases);
+    tanner_carrier_apply(c, w->values, w->groups, gain);
+    return c->kernels->correlate_known(c->sums, c->counts, c->symbols, w->known, w->groups);
+}
+
+static double count_known(const tanner_carrier *c, size_t groups)
+{
+    double count = 0;
+    for (size_t g = 0; g < groups; g++)
+        count += c->counts[g];
+    return count;
+}
+
+/* Finds the first phases from the known symbols, and in `rough` the level that goes with them. Its
+ * noise takes in their error, which soft decisions should allow for. */
+static bool start_from_known(tanner_carrier *c, tanner_carrier_state *state, const tanner_window *w,
+                             tanner_carrier_state *rough)
+{
+    const double energy = correlate_at(c, w, state->frequency.value, 1), count = count_known(c, w->groups);
+    const float weight = (float)(2 * tanner_carrier_snr(state) / state->gain.value);
+    search_frequency(c, state, w->groups);
+    fit_phase_noise(c, state, w->groups, weight);
+    const double along = smooth_known(c, w->groups, weight, tanner_carrier_phase_noise(state));
+    /* A third of the signal must be left, unless that says too little or asks too much. By chance,
+     * the sum has a deviation of the energy's root. */
+    if (!(along >
+          tanner_clamp(count * state->gain.value / 3, 2.5 * sqrt(energy), 4.5 * sqrt(energy))))
+        return false;
+    update_level(rough, along / count, (energy - along * along / count) / count, count);
+    return true;
+}
+
+/* Finds the first phases from all the symbols, at the frequency that gives the likeliest path. */
+static void start_from_trellis(tanner_carrier *c, const tanner_carrier_state *state, const tanner_window *w)
+{
+    const double deviation = sqrt(state->frequency.variance), phase_noise = tanner_carrier_phase_noise(state);
+    const long reach = deviation > TRELLIS_PULL ? lrint(fmin(3.5 * deviation, 0.1) / TRELLIS_PULL) : 0;
+    tanner_phase_trellis_prepare(w->trellis, 1 / tanner_carrier_snr(state));
+    double best = -INFINITY, change = 0;
+    for (long i = -reach; i <= reach + (reach > 0); i++) {
+        const double tried = i > reach ? change : (double)i * TRELLIS_PULL;
+        correlate_at(c, w, state->frequency.value + tried, state->gain.value);
+        const double fit = tanner_phase_trellis_search(w->trellis, c->symbols, w->known, c->sums, w->groups, phase_noise, c->phases) -
+                           tried * tried / (2 * state->frequency.variance);
+        change = fit > best ? tried : change;
+        best = fmax(fit, best);
+    }
+}
+
+/* As fit_phase_noise(), from what the groups measured in the last refinement, a few at a time. */
+static void fit_refined_noise(const tanner_carrier *c, tanner_carrier_state *state, size_t groups)
+{
+    enum { TOGETHER = 4 };
+    tanner_estimate phases[NOISES];
+    for (size_t i = 0; i < NOISES; i++) {
+        state->fits[i] *= FIT_MEMORY;
+        phases[i] = (tanner_estimate){c->phases[0], 1};
+    }
+    for (size_t g = 0; g + TOGETHER <= groups; g += TOGETHER) {
+        double weight = 1e-9, evidence = 0;
+        for (size_t i = g; i < g + TOGETHER; i++) {
+            weight += c->own_weights[i];
+            evidence += c->own_evidence[i];
+        }
+        for (size_t i = 0; i < NOISES; i++) {
+            const double change = evidence / weight - phases[i].value, total = phases[i].variance + 1 / weight;
+            state->fits[i] -= (logf((float)total) + change * change / total) / 2;
+            phases[i].value += change * phases[i].variance / total;
+            phases[i].variance = phases[i].variance / (weight * total) + TOGETHER * GROUP * phase_noise_at(i);
+        }
+    }
+}
+
 bool tanner_carrier_recover(tanner_carrier *c, tanner_carrier_state *state, const tanner_window *w)
 {
     const size_t groups = w->groups;
@@ -232,35 +316,19 @@ bool tanner_carrier_recover(tanner_carrier *c, tanner_carrier_state *state, cons
     state->gain.variance += GAIN_WANDER * length;
     state->noise.variance += NOISE_WANDER * length;
 
-    c->frequency = state->frequency.value;
-    memset(c->phases, 0, groups * sizeof *c->phases);
-    tanner_carrier_apply(c, w->values, groups, 1);
-    const double energy =
-        c->kernels->correlate_known(c->sums, c->counts, c->symbols, w->known, groups);
-    double count = 0;
-    for (size_t g = 0; g < groups; g++)
-        count += c->counts[g];
-    search_frequency(c, state, groups);
-
-    tanner_carrier_state next = *state;
-    const float weight = (float)(2 * tanner_carrier_snr(state) / state->gain.value);
-    fit_phase_noise(c, &next, groups, weight);
-    const double phase_noise = tanner_carrier_phase_noise(&next);
-    const double along = smooth_known(c, groups, weight, phase_noise);
-    /* A third of the signal must be left, unless that says too little or asks too much. By chance,
-     * the sum has a deviation of the energy's root. */
-    if (!(along >
-          tanner_clamp(count * state->gain.value / 3, 2.5 * sqrt(energy), 4.5 * sqrt(energy))))
+    tanner_carrier_state next = *state, rough = *state;
+    if (w->trellis)
+        start_from_trellis(c, state, w);
+    else if (!start_from_known(c, &next, w, &rough))
         return false;
-
-    /* This noise takes in the error of the first phases, which soft decisions should allow for. */
-    tanner_carrier_state rough = next;
-    update_level(&rough, along / count, (energy - along * along / count) / count, count);
-    const double gain = rough.gain.value;
+    const double gain = rough.gain.value, phase_noise = tanner_carrier_phase_noise(&next);
     tanner_carrier_apply(c, w->values, groups, gain);
     for (int round = 0; w->demapper && round < REFINEMENTS; round++)
         tanner_carrier_refine(c, w, gain, 1 / tanner_carrier_snr(&rough), phase_noise);
+    if (w->trellis)
+        fit_refined_noise(c, &next, groups);
 
+    const double count = count_known(c, groups);
     const double left =
         c->kernels->correlate_known(c->sums, c->counts, c->symbols, w->known, groups);
     const double mean = crealf(c->kernels->sum(c->sums, groups)) / count;

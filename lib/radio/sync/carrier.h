@@ -8,8 +8,7 @@
 #ifndef TANNER_RADIO_SYNC_CARRIER_H
 #define TANNER_RADIO_SYNC_CARRIER_H
 
-#include "base/pool.h"
-#include "radio/sync/iq.h"
+#include "radio/sync/trellis.h"
 
 #include <tanner/modem.h>
 
@@ -39,6 +38,8 @@ typedef struct {
     size_t groups;
     tanner_demapper *demapper; /* Of the other symbols; NULL to leave those out. */
     const float *priors;       /* NULL, or as in tanner_demap(). */
+    /* NULL, or where the known symbols are too far apart to go by, one for the others. */
+    tanner_phase_trellis *trellis;
 } tanner_window;
 
 typedef struct {
@@ -48,6 +49,7 @@ typedef struct {
     tanner_iq *means, *sums, *others;
     float *counts, *errors, *angles, *slopes;
     double *phases, *evidence, *weights; /* `phases` leave out the frequency's share. */
+    double *own_evidence, *own_weights;
     double frequency;
 } tanner_carrier;
 

@@ -19,6 +19,9 @@ typedef struct {
 bool tanner_pulse_filter(tanner_filter *filter, const tanner_pulse *pulse, tanner_pool *pool,
                          tanner_error *err);
 
+/* Writes the taps again, for a pulse that differs only in its roll-off or gain. */
+void tanner_pulse_design(const tanner_filter *filter, const tanner_pulse *pulse);
+
 /* The samples by which a filter's output lags the first sample that it reads. */
 static inline size_t tanner_filter_delay(const tanner_filter *filter)
 {

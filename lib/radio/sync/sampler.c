@@ -14,7 +14,7 @@ bool tanner_sampler_init(tanner_sampler *sampler, const tanner_input *input, dou
     const double spacing = input->samples_per_symbol;
     const tanner_pulse pulse = {
         roll_off, TANNER_SAMPLER_REACH, spacing, 1, (size_t)ceil(PHASES_IN_SYMBOL / spacing), true};
-    *sampler = (tanner_sampler){.input = input, .roll_off = roll_off};
+    *sampler = (tanner_sampler){.input = input, .pulse = pulse};
     if (!tanner_pulse_filter(&sampler->filter, &pulse, pool, err))
         return false;
     sampler->room = (size_t)((TANNER_SAMPLER_CHUNK + 2) * spacing) + sampler->filter.length +
@@ -22,6 +22,14 @@ bool tanner_sampler_init(tanner_sampler *sampler, const tanner_input *input, dou
     sampler->tone = tanner_pool_alloc(pool, sampler->room, sizeof(tanner_iq), err);
     sampler->mixed = tanner_pool_alloc(pool, sampler->room, sizeof(tanner_iq), err);
     return !pool->failed;
+}
+
+void tanner_sampler_match(tanner_sampler *sampler, double roll_off)
+{
+    if (roll_off == sampler->pulse.roll_off)
+        return;
+    sampler->pulse.roll_off = roll_off;
+    tanner_pulse_design(&sampler->filter, &sampler->pulse);
 }
 
 static void tune(tanner_sampler *sampler, double frequency)
@@ -73,7 +81,7 @@ void tanner_sampler_correct(tanner_sampler *sampler, tanner_timing_change change
 static void steer(tanner_sampler *sampler, double rise, double count)
 {
     const double snr = tanner_clamp(sampler->snr, 0.05, 1e4);
-    const double edge = TANNER_PI * TANNER_PI * sampler->roll_off, noisy = 1 + 1 / snr;
+    const double edge = TANNER_PI * TANNER_PI * sampler->pulse.roll_off, noisy = 1 + 1 / snr;
     const double variance =
         noisy / (edge * snr * count) + 4 * noisy * noisy / (edge * edge * count * count);
     const double deviation = sqrt(variance + sampler->covariance.offset);

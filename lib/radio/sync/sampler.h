@@ -31,13 +31,16 @@ typedef struct {
 
     const tanner_input *input;
     tanner_filter filter;
-    double roll_off, turns, gain, power, surprise;
+    tanner_pulse pulse;
+    double turns, gain, power, surprise;
     tanner_iq *tone, *mixed;
     size_t room;
 } tanner_sampler;
 
 bool tanner_sampler_init(tanner_sampler *sampler, const tanner_input *input, double roll_off,
                          tanner_pool *pool, tanner_error *err);
+
+void tanner_sampler_match(tanner_sampler *sampler, double roll_off);
 
 /* The values then have a mean power of about 1. */
 void tanner_sampler_start(tanner_sampler *sampler, const tanner_arrival *arrival);

@@ -42,11 +42,18 @@ void tanner_synchroniser_start(tanner_synchroniser *sync, const tanner_arrival *
     sync->first = sync->end = sync->first_random = 0;
 }
 
-void tanner_synchroniser_next_frame(tanner_synchroniser *sync)
+/* The mixer takes over the frequency that has been found, and the values that stay follow suit. */
+void tanner_synchroniser_next_frame(tanner_synchroniser *sync, size_t start)
 {
-    tanner_sampler_retune(&sync->sampler, sync->state.frequency.value / (2 * TANNER_PI));
+    const size_t count = sync->end - start;
+    const double change = sync->state.frequency.value / (2 * TANNER_PI);
+    tanner_synchroniser_discard(sync, start);
+    tanner_sampler_retune(&sync->sampler, change);
+    for (size_t i = 0; i < count; i++)
+        sync->values[i] *= (tanner_iq)tanner_phasor(change * ((double)(count - i) - TANNER_SAMPLER_REACH));
     sync->state.frequency.value = 0;
-    sync->first = sync->end = sync->first_random = 0;
+    sync->first = sync->first_random = 0;
+    sync->end = count;
 }
 
 bool tanner_synchroniser_extend(tanner_synchroniser *sync, size_t end, bool steers)
@@ -87,7 +94,7 @@ static bool recover(tanner_synchroniser *sync, tanner_carrier_state *state, size
                     tanner_demapper *demapper)
 {
     const tanner_window window = {prepare(sync, sync->values, count), sync->known,
-                                  count / TANNER_PHASE_GROUP, demapper, NULL};
+                                  count / TANNER_PHASE_GROUP, demapper, NULL, sync->trellis};
     return tanner_carrier_recover(&sync->carrier, state, &window);
 }
 

@@ -14,6 +14,7 @@ typedef struct {
     /* For the framing to fill in, from `first` on: the known symbols as in a tanner_window, and the
      * factor of magnitude 1 by which each symbol was then multiplied. */
     tanner_iq *known, *scrambling;
+    tanner_phase_trellis *trellis; /* For it to set too, as in a tanner_window. */
     tanner_carrier_state state;
 
     tanner_sampler sampler;
@@ -28,9 +29,9 @@ bool tanner_synchroniser_init(tanner_synchroniser *sync, const tanner_input *inp
                               size_t room, tanner_pool *pool, tanner_error *err);
 void tanner_synchroniser_free(tanner_synchroniser *sync);
 
-/* Begins a frame, of a new signal or right behind the window. */
+/* Begins a frame, of a new signal or at a symbol that lies in the window or right behind it. */
 void tanner_synchroniser_start(tanner_synchroniser *sync, const tanner_arrival *arrival);
-void tanner_synchroniser_next_frame(tanner_synchroniser *sync);
+void tanner_synchroniser_next_frame(tanner_synchroniser *sync, size_t start);
 
 /* Samples the symbols up to `end`, and returns false if the input does not reach that far yet. See
  * tanner_sampler_read() for `steers`. */

@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* A receiver that finds a standard's frames, and follows them from each to the next. */
+#ifndef TANNER_RADIO_STANDARDS_FOLLOWER_H
+#define TANNER_RADIO_STANDARDS_FOLLOWER_H
+
+#include "radio/standards/finder.h"
+
+/* The first member of each standard's receiver. */
+typedef struct {
+    tanner_radio_receiver base;
+    tanner_framing framing;
+    tanner_finder finder;
+    tanner_phase_trellis trellis;
+    void (*free)(tanner_radio_receiver *receiver);
+
+    size_t kind;
+    tanner_frame_layout layout;
+    size_t frames, failures; /* Since the signal was found, and the last of those that failed. */
+    double start;            /* Of the frame, in the input. */
+} tanner_follower;
+
+typedef struct {
+    size_t size; /* Of the standard's receiver. */
+    tanner_framing framing;
+    size_t longest; /* Symbols in a frame. */
+    double roll_off;
+    void (*free)(tanner_radio_receiver *receiver);
+} tanner_standard;
+
+/* As tanner_radio_receiver_begin(). */
+void *tanner_follower_begin(const tanner_standard *standard, double samples_per_symbol,
+                            double frequency_offset, double search_range,
+                            const tanner_options *options, tanner_error *err);
+
+#endif

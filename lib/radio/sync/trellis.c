@@ -1,0 +1,138 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "radio/sync/trellis.h"
+
+#define STATES TANNER_PHASE_STATES
+#define REACH TANNER_PHASE_REACH
+#define ROW (STATES + 2 * REACH) /* The states, with those at each end repeated beyond the other. */
+#define STATE_ANGLE (2 * TANNER_PI / STATES)
+#define ANGLES 12 /* At which the log-likelihood is sampled, in half of its period. */
+
+/* With less noise than this, the series would need more terms. */
+#define LEAST_NOISE 0.03
+/* A step is as many groups as keep the phase's variance over it below this, from 1 to 4. */
+#define STEP_WANDER 0.02
+#define MOST_STEP_GROUPS 4
+
+bool tanner_phase_trellis_init(tanner_phase_trellis *trellis, size_t most_groups, tanner_pool *pool,
+                               tanner_error *err)
+{
+    const tanner_kernels *const kernels = tanner_kernels_select(err);
+    trellis->kernels = kernels ? tanner_samples(kernels) : NULL;
+    trellis->harmonics = tanner_pool_alloc(pool, most_groups * TANNER_MOST_HARMONICS, sizeof(tanner_iq), err);
+    trellis->metrics = tanner_pool_alloc(pool, (most_groups + 1) * ROW, sizeof(float), err);
+    return kernels && !pool->failed;
+}
+
+/* The largest of 2, 4 and 8 turns into which the constellation is symmetric. */
+static size_t find_order(const tanner_iq *points, size_t count)
+{
+    for (size_t order = 8; order > 2; order /= 2) {
+        const tanner_iq turn = (tanner_iq)tanner_phasor(1 / (double)order);
+        size_t matched = 0;
+        for (size_t i = 0; i < count * count; i++)
+            matched += tanner_power(points[i / count] * turn - points[i % count]) < 1e-6F;
+        if (matched == count)
+            return order;
+    }
+    return 2;
+}
+
+static float log_likelihood(tanner_iq symbol, const tanner_iq *points, size_t count, float noise)
+{
+    float nearest = INFINITY, sum = 0;
+    for (size_t i = 0; i < count; i++)
+        nearest = fminf(nearest, tanner_power(symbol - points[i]));
+    for (size_t i = 0; i < count; i++) {
+        const float excess = (tanner_power(symbol - points[i]) - nearest) / noise;
+        sum += excess < 10 ? expf(-excess) : 0;
+    }
+    return logf(sum) - nearest / noise;
+}
+
+void tanner_phase_trellis_prepare(tanner_phase_trellis *trellis, double noise)
+{
+    tanner_phase_series *const series = trellis->series;
+    noise = fmax(noise, LEAST_NOISE);
+    if (noise < 1.4 * series->noise && series->noise < 1.4 * noise)
+        return;
+    const tanner_iq *const points = (const tanner_iq *)tanner_constellation_points(series->constellation);
+    const size_t count = (size_t)1 << tanner_constellation_bits(series->constellation);
+    series->noise = noise;
+    series->order = find_order(points, count);
+    /* On a single ring, the first term says nearly everything. */
+    series->count = count <= series->order ? 1 : TANNER_MOST_HARMONICS;
+
+    memset(series->weights, 0, sizeof series->weights);
+    for (size_t angle = 0; angle < ANGLES; angle++) {
+        const double turns = ((double)angle + 0.5) / (2 * ANGLES);
+        const tanner_iq step = (tanner_iq)tanner_phasor(turns / (double)series->order) * TANNER_RADIUS_STEP;
+        float shares[TANNER_MOST_HARMONICS];
+        for (size_t h = 0; h < series->count; h++)
+            shares[h] = (float)(2 * creal(tanner_phasor(turns * (double)(h + 1))) / ANGLES);
+        for (size_t radius = 0; radius < TANNER_RADII; radius++) {
+            const float value = log_likelihood(step * ((float)radius + 0.5F), points, count, (float)noise);
+            for (size_t h = 0; h < series->count; h++)
+                series->weights[h][radius] += shares[h] * value;
+        }
+    }
+    for (size_t h = 0; h <= series->count; h++)
+        for (size_t s = 0; s < STATES; s++) {
+            const double complex direction = tanner_phasor((double)(s * (h ? h * series->order : 1)) / STATES);
+            series->basis[2 * h][s] = (float)creal(direction);
+            series->basis[2 * h + 1][s] = (float)cimag(direction);
+        }
+}
+
+/* The best of the states from `from` to `to` of a row, at a cost for their distance from `next`. */
+static long best_state(const float *row, long from, long to, long next, float cost)
+{
+    long best = from;
+    float highest = -INFINITY;
+    for (long s = from; s <= to; s++) {
+        const float metric = row[s] - cost * (float)((s - next) * (s - next));
+        best = metric > highest ? s : best;
+        highest = metric > highest ? metric : highest;
+    }
+    return best;
+}
+
+double tanner_phase_trellis_search(tanner_phase_trellis *trellis, const tanner_iq *symbols,
+                                   const tanner_iq *known, const tanner_iq *known_sums,
+                                   size_t groups, double phase_noise, double *phases)
+{
+    const tanner_phase_series *const series = trellis->series;
+    const size_t count = series->count;
+    const size_t together = (size_t)tanner_clamp(STEP_WANDER / (TANNER_PHASE_GROUP * phase_noise), 1, MOST_STEP_GROUPS);
+    const size_t steps = tanner_divide_up(groups, together);
+    const double wander = phase_noise * (double)(together * TANNER_PHASE_GROUP);
+    const float cost = (float)fmin(STATE_ANGLE * STATE_ANGLE / (2 * wander), 0.4);
+    trellis->kernels->harmonics(trellis->harmonics, symbols, known, groups, series->weights[0], series->order, count);
+
+    float *row = trellis->metrics + REACH;
+    double total = 0;
+    for (size_t step = 0; step < steps; step++) {
+        tanner_iq factors[1 + TANNER_MOST_HARMONICS] = {0};
+        for (size_t g = step * together; g < tanner_min((step + 1) * together, groups); g++) {
+            factors[0] += known_sums[g] * (float)(2 / series->noise);
+            for (size_t h = 0; h < count; h++)
+                factors[1 + h] += trellis->harmonics[g * count + h];
+        }
+        total += row[0];
+        trellis->kernels->extend_paths(row + ROW, row, cost, series->basis[0], (const float *)factors, 2 + 2 * count);
+        row += ROW;
+        memcpy(row - REACH, row + STATES - REACH, REACH * sizeof *row);
+        memcpy(row + STATES, row, REACH * sizeof *row);
+    }
+
+    long state = best_state(row, 0, STATES - 1, 0, 0), unwrapped = state;
+    total += row[state];
+    for (size_t step = steps; step-- > 0;) {
+        for (size_t g = step * together; g < tanner_min((step + 1) * together, groups); g++)
+            phases[g] = (double)unwrapped * STATE_ANGLE;
+        row -= ROW;
+        const long earlier = best_state(row, state - REACH, state + REACH, state, cost);
+        unwrapped += earlier - state;
+        state = (earlier + STATES) % STATES;
+    }
+    return total;
+}
