@@ -87,7 +87,8 @@ void tanner_radio_receiver_destroy(tanner_radio_receiver *r)
 double tanner_symbol_position(const tanner_radio_receiver *r, size_t symbol)
 {
     const tanner_sampler *const sampler = &r->sync.sampler;
-    return sampler->position - ((double)r->sync.end - (double)symbol) * (1 + sampler->rate) * r->input.samples_per_symbol;
+    return sampler->position - ((double)r->sync.end - (double)symbol) * (1 + sampler->rate) *
+                                   r->input.samples_per_symbol;
 }
 
 void tanner_note_frame(tanner_radio_receiver *r, double position, const char *code,
@@ -172,7 +173,8 @@ void tanner_radio_receiver_finish(tanner_radio_receiver *r, tanner_radio_packet_
     r->sink = sink;
     r->user = user;
     r->end = (double)r->input.end;
-    while (!r->is_searching || r->resume < r->end + TANNER_RESUME_MARGIN * r->input.samples_per_symbol)
+    while (!r->is_searching ||
+           r->resume < r->end + TANNER_RESUME_MARGIN * r->input.samples_per_symbol)
         r->padding += advance(r, NULL, SIZE_MAX);
     r->end = INFINITY;
     tanner_input_forget(&r->input);
@@ -187,5 +189,5 @@ void tanner_radio_receiver_watch(tanner_radio_receiver *r, tanner_radio_symbol_s
 
 const tanner_radio_status *tanner_radio_receiver_status(const tanner_radio_receiver *r)
 {
-    return &r->context.outlet.status;
+    return &r->status;
 }

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "radio/standards/finder.h"
 
+#include <stdlib.h>
+
 #define SCANNED 2048 /* Symbols in a look. */
 #define BINS_IN_SYMBOL_RATE 64
 #define MEDIAN 9 /* Bins, which is more than twice the width of a carrier. */
@@ -27,7 +29,8 @@ bool tanner_finder_init(tanner_finder *finder, tanner_radio_receiver *receiver, 
     finder->smoothed = tanner_pool_alloc(&receiver->pool, size, sizeof(float), err);
     /* A Hann window, with which the bins' powers add up to that of the samples. */
     for (size_t i = 0; !receiver->pool.failed && i < size; i++)
-        finder->taper[i] = (float)((1 - creal(tanner_phasor((double)i / (double)size))) / (sqrt(1.5) * (double)size));
+        finder->taper[i] = (float)((1 - creal(tanner_phasor((double)i / (double)size))) /
+                                   (sqrt(1.5) * (double)size));
     return !receiver->pool.failed && tanner_fft_init(&finder->fft, size, err);
 }
 
@@ -40,10 +43,12 @@ void tanner_finder_free(tanner_finder *finder)
 static void measure_spectrum(tanner_finder *finder, const tanner_input *input, int64_t first)
 {
     const tanner_fft *const fft = &finder->fft;
-    const size_t size = fft->size, count = (size_t)((TANNER_FINDER_SPAN - 1) * input->samples_per_symbol) / size;
+    const size_t size = fft->size,
+                 count = (size_t)((TANNER_FINDER_SPAN - 1) * input->samples_per_symbol) / size;
     memset(finder->powers, 0, size * sizeof *finder->powers);
     for (size_t part = 0; part < count; part++) {
-        input->kernels->multiply(fft->in, tanner_input_at(input, first) + part * size, finder->taper, size, false);
+        input->kernels->multiply(fft->in, tanner_input_at(input, first) + part * size,
+                                 finder->taper, size, false);
         tanner_fft_run(fft);
         for (size_t i = 0; i < size; i++)
             finder->powers[i] += tanner_power(fft->out[i]) * (1 / (float)count);
@@ -68,12 +73,14 @@ static double power_at(const tanner_finder *finder, long bin, double bins_in_rat
     double power = 0;
     for (long i = -reach; i <= reach; i++) {
         const double share = 0.5 + (0.5 - (double)labs(i) / bins_in_rate) / roll_off;
-        power += finder->smoothed[(size_t)(bin + i) & (finder->fft.size - 1)] * (share < 1 ? share : 1);
+        power +=
+            finder->smoothed[(size_t)(bin + i) & (finder->fft.size - 1)] * (share < 1 ? share : 1);
     }
     return power;
 }
 
-static void find_band(const tanner_finder *finder, const tanner_radio_receiver *receiver, tanner_arrival *arrival)
+static void find_band(const tanner_finder *finder, const tanner_radio_receiver *receiver,
+                      tanner_arrival *arrival)
 {
     const double bins_in_rate = (double)finder->fft.size / receiver->input.samples_per_symbol;
     const double roll_off = receiver->sync.sampler.pulse.roll_off;
@@ -84,8 +91,9 @@ static void find_band(const tanner_finder *finder, const tanner_radio_receiver *
         best = power > arrival->power ? bin : best;
         arrival->power = fmax(power, arrival->power);
     }
-    const double fraction = tanner_vertex(power_at(finder, best - 1, bins_in_rate, roll_off), arrival->power,
-                                          power_at(finder, best + 1, bins_in_rate, roll_off));
+    const double fraction =
+        tanner_vertex(power_at(finder, best - 1, bins_in_rate, roll_off), arrival->power,
+                      power_at(finder, best + 1, bins_in_rate, roll_off));
     arrival->frequency = ((double)best + fraction) / bins_in_rate;
 }
 
@@ -106,11 +114,13 @@ typedef struct {
     bool is_mirrored;
 } sighting;
 
-static sighting scan(tanner_finder *finder, tanner_radio_receiver *receiver, const tanner_framing *framing)
+static sighting scan(tanner_finder *finder, tanner_radio_receiver *receiver,
+                     const tanner_framing *framing)
 {
     const tanner_sample_kernels *const kernels = receiver->input.kernels;
     const tanner_iq *const values = receiver->sync.values;
-    const size_t length = tanner_min(framing->common, LONGEST_TRIGGER), count = SCANNED + framing->head;
+    const size_t length = tanner_min(framing->common, LONGEST_TRIGGER),
+                 count = SCANNED + framing->head;
     tanner_iq common[TANNER_LONGEST_STANDARD_HEAD], unused[TANNER_LONGEST_STANDARD_HEAD];
     framing->describe(receiver, 0, framing->head, common, unused);
     memset(finder->correlations, 0, sizeof finder->correlations);
@@ -119,7 +129,8 @@ static sighting scan(tanner_finder *finder, tanner_radio_receiver *receiver, con
         kernels->add_scaled(finder->correlations[1], values + i, count, common[i]);
     }
 
-    const float trigger = TRIGGER * (float)length * crealf(kernels->dot(values, values, count)) / (float)count;
+    const float trigger =
+        TRIGGER * (float)length * crealf(kernels->dot(values, values, count)) / (float)count;
     sighting best = {0};
     for (size_t i = 0; i < 2 * count; i++) {
         const size_t index = i / 2;
@@ -128,7 +139,8 @@ static sighting scan(tanner_finder *finder, tanner_radio_receiver *receiver, con
             continue;
         for (int step = -FREQUENCIES; step <= FREQUENCIES; step++) {
             const double frequency = step * FREQUENCY_STEP;
-            const tanner_head_reading head = tanner_read_head(receiver, framing, values + index, frequency, is_mirrored);
+            const tanner_head_reading head =
+                tanner_read_head(receiver, framing, values + index, frequency, is_mirrored);
             /* A real head is its own mirror image, and must not seem mirrored by rounding. */
             if (head.strength > best.head.strength * (1 + 1e-4))
                 best = (sighting){head, index, frequency, is_mirrored};
@@ -142,7 +154,8 @@ bool tanner_finder_look(tanner_finder *finder, tanner_radio_receiver *receiver,
                         tanner_head_reading *head)
 {
     const double spacing = receiver->input.samples_per_symbol;
-    *arrival = (tanner_arrival){.position = receiver->resume, .snr = 1, .position_error = TIMING_ERROR};
+    *arrival =
+        (tanner_arrival){.position = receiver->resume, .snr = 1, .position_error = TIMING_ERROR};
     /* Looks overlap by a symbol, since each has a timing of its own. */
     receiver->resume += (SCANNED - 1) * spacing;
     measure_spectrum(finder, &receiver->input, (int64_t)floor(arrival->position));
@@ -151,7 +164,8 @@ bool tanner_finder_look(tanner_finder *finder, tanner_radio_receiver *receiver,
         return false;
 
     /* The power is a cosine of the timing, so two of its slopes give its peak (Oerder and Meyr). */
-    const double sine = sample_window(receiver, *arrival, 0), cosine = -sample_window(receiver, *arrival, 0.25);
+    const double sine = sample_window(receiver, *arrival, 0),
+                 cosine = -sample_window(receiver, *arrival, 0.25);
     arrival->position += atan2(sine, cosine) / (2 * TANNER_PI) * spacing;
     sample_window(receiver, *arrival, 0);
     const sighting best = scan(finder, receiver, framing);
@@ -162,16 +176,22 @@ bool tanner_finder_look(tanner_finder *finder, tanner_radio_receiver *receiver,
     const double length = (double)framing->head, share = fmin(best.head.strength, 0.99);
     double around[2];
     for (size_t i = 0; i < 2; i++)
-        around[i] = tanner_read_head(receiver, framing, values, best.frequency + (i ? 1 : -1) * FREQUENCY_STEP, best.is_mirrored).strength;
+        around[i] =
+            tanner_read_head(receiver, framing, values,
+                             best.frequency + (i ? 1 : -1) * FREQUENCY_STEP, best.is_mirrored)
+                .strength;
     *head = best.head;
     arrival->position += (double)best.index * spacing;
-    arrival->frequency = (best.is_mirrored ? -arrival->frequency : arrival->frequency) + best.frequency +
+    arrival->frequency = (best.is_mirrored ? -arrival->frequency : arrival->frequency) +
+                         best.frequency +
                          tanner_vertex(around[0], best.head.strength, around[1]) * FREQUENCY_STEP;
     arrival->is_mirrored = best.is_mirrored;
-    arrival->power *= crealf(receiver->input.kernels->dot(values, values, SCANNED / 4)) / (SCANNED / 4.0);
+    arrival->power *=
+        crealf(receiver->input.kernels->dot(values, values, SCANNED / 4)) / (SCANNED / 4.0);
     arrival->snr = share / (1 - share);
     /* The Cramer-Rao bound, and what phase noise adds to it. */
-    arrival->frequency_error = sqrt(6 / (arrival->snr * length * length * length) + 3e-4 / length) / (2 * TANNER_PI);
+    arrival->frequency_error =
+        sqrt(6 / (arrival->snr * length * length * length) + 3e-4 / length) / (2 * TANNER_PI);
     receiver->resume = arrival->position + length * spacing;
     return true;
 }

@@ -57,19 +57,20 @@ static void decode(tanner_follower *f, const tanner_head_reading *next)
     const size_t length = f->layout.symbols, used = length + (next ? f->framing.head : 0);
     f->framing.describe(r, f->kind, length, sync->known, sync->scrambling);
     if (next)
-        f->framing.describe(r, next->kind, f->framing.head, sync->known + length, sync->scrambling + length);
+        f->framing.describe(r, next->kind, f->framing.head, sync->known + length,
+                            sync->scrambling + length);
     memset(sync->known + used, 0, (sync->end - used) * sizeof *sync->known);
     memset(sync->scrambling + used, 0, (sync->end - used) * sizeof *sync->scrambling);
     f->trellis.series = f->layout.series;
 
-    /* The first frame goes round twice, the second time knowing the level and the phase noise. */
-    if (f->frames++ == 0)
-        tanner_synchroniser_recover(sync, f->layout.demapper);
     const tanner_iq *const symbols = tanner_synchroniser_recover(sync, f->layout.demapper);
+    if (f->frames++ == 0)
+        return;
     r->status.headers++;
     r->packet.sequence = r->status.headers % 1024;
     tanner_note_signal(r, &sync->state);
-    const bool is_good = f->framing.decode(r, f->kind, symbols, 1 / tanner_carrier_snr(&sync->state));
+    const bool is_good =
+        f->framing.decode(r, f->kind, symbols, 1 / tanner_carrier_snr(&sync->state));
     f->failures = is_good ? 0 : f->failures + 1;
 }
 
@@ -80,15 +81,22 @@ static bool follow(tanner_follower *f)
     const size_t length = f->layout.symbols, head = f->framing.head;
     if (!tanner_synchroniser_extend(sync, tanner_round_up(length + head, TANNER_PHASE_GROUP), true))
         return false;
-    const tanner_head_reading next = tanner_read_head(r, &f->framing, sync->values + length,
-                                                      sync->state.frequency.value / (2 * TANNER_PI), false);
-    const bool has_next = next.strength > tanner_head_threshold(&f->framing, f->frames ? FALSE_LATER : FALSE_SECOND);
+    const tanner_head_reading next =
+        tanner_read_head(r, &f->framing, sync->values + length,
+                         sync->state.frequency.value / (2 * TANNER_PI), false);
+    const bool has_next =
+        next.strength > tanner_head_threshold(&f->framing, f->frames ? FALSE_LATER : FALSE_SECOND);
     /* A frame that the end of the input cuts off has not failed. */
     const bool is_whole = tanner_symbol_position(r, length - length / 64) < r->end;
     if (is_whole && (has_next || f->frames > 0))
         decode(f, has_next ? &next : NULL);
     if (!has_next) {
         lose(f);
+        return true;
+    }
+    /* The first frame goes round twice, the second time with all that it has taught. */
+    if (f->frames == 1 && is_whole) {
+        tanner_synchroniser_repeat_frame(sync);
         return true;
     }
 
@@ -108,6 +116,11 @@ static bool step(tanner_radio_receiver *r)
     return r->is_searching ? search((tanner_follower *)r) : follow((tanner_follower *)r);
 }
 
+const tanner_follower *tanner_as_follower(const tanner_radio_receiver *receiver)
+{
+    return receiver->kind.step == step ? (const tanner_follower *)receiver : NULL;
+}
+
 static void free_follower(tanner_radio_receiver *r)
 {
     tanner_follower *const f = (tanner_follower *)r;
@@ -121,13 +134,18 @@ void *tanner_follower_begin(const tanner_standard *standard, double samples_per_
                             const tanner_options *options, tanner_error *err)
 {
     if (tanner_options_has(options, TANNER_OPT_WINDOW)) {
-        tanner_error_set(err, TANNER_ERROR_VALUE, "window is for convolutional codes, and this standard has block codes; leave it out");
+        tanner_error_set(
+            err, TANNER_ERROR_VALUE,
+            "window is for convolutional codes, and this standard has block codes; leave it out");
         return NULL;
     }
-    const size_t window = tanner_round_up(tanner_max(standard->longest + standard->framing.head, TANNER_FINDER_WINDOW), TANNER_PHASE_GROUP);
-    const tanner_receiver_kind kind = {standard->roll_off, window, window + TANNER_FINDER_SPAN, step, free_follower};
-    tanner_follower *const f = tanner_radio_receiver_begin(standard->size, &kind, samples_per_symbol,
-                                                           frequency_offset, search_range, options, err);
+    const size_t window = tanner_round_up(
+        tanner_max(standard->longest + standard->framing.head, TANNER_FINDER_WINDOW),
+        TANNER_PHASE_GROUP);
+    const tanner_receiver_kind kind = {standard->roll_off, window, window + TANNER_FINDER_SPAN,
+                                       step, free_follower};
+    tanner_follower *const f = tanner_radio_receiver_begin(
+        standard->size, &kind, samples_per_symbol, frequency_offset, search_range, options, err);
     if (!f)
         return NULL;
     f->framing = standard->framing;

@@ -15,7 +15,7 @@ typedef struct {
 
     size_t kind;
     tanner_frame_layout layout;
-    size_t frames, failures; /* Since the signal was found, and the last of those that failed. */
+    size_t frames, failures; /* Recovered since the signal was found; failed in a row. */
     double start;            /* Of the frame, in the input. */
 } tanner_follower;
 
@@ -31,5 +31,8 @@ typedef struct {
 void *tanner_follower_begin(const tanner_standard *standard, double samples_per_symbol,
                             double frequency_offset, double search_range,
                             const tanner_options *options, tanner_error *err);
+
+/* NULL for another kind of receiver. */
+const tanner_follower *tanner_as_follower(const tanner_radio_receiver *receiver);
 
 #endif

@@ -17,6 +17,7 @@
 #define FREQUENCY_WANDER 5e-12
 #define GAIN_WANDER 4e-8
 #define NOISE_WANDER 2e-7
+#define LEVEL_SYMBOLS 6144
 #define LEAST_NOISE 1e-5
 #define FIT_MEMORY 0.95
 
@@ -253,7 +254,8 @@ static double count_known(const tanner_carrier *c, size_t groups)
 static bool start_from_known(tanner_carrier *c, tanner_carrier_state *state, const tanner_window *w,
                              tanner_carrier_state *rough)
 {
-    const double energy = correlate_at(c, w, state->frequency.value, 1), count = count_known(c, w->groups);
+    const double energy = correlate_at(c, w, state->frequency.value, 1),
+                 count = count_known(c, w->groups);
     const float weight = (float)(2 * tanner_carrier_snr(state) / state->gain.value);
     search_frequency(c, state, w->groups);
     fit_phase_noise(c, state, w->groups, weight);
@@ -268,16 +270,20 @@ static bool start_from_known(tanner_carrier *c, tanner_carrier_state *state, con
 }
 
 /* Finds the first phases from all the symbols, at the frequency that gives the likeliest path. */
-static void start_from_trellis(tanner_carrier *c, const tanner_carrier_state *state, const tanner_window *w)
+static void start_from_trellis(tanner_carrier *c, const tanner_carrier_state *state,
+                               const tanner_window *w)
 {
-    const double deviation = sqrt(state->frequency.variance), phase_noise = tanner_carrier_phase_noise(state);
-    const long reach = deviation > TRELLIS_PULL ? lrint(fmin(3.5 * deviation, 0.1) / TRELLIS_PULL) : 0;
+    const double deviation = sqrt(state->frequency.variance),
+                 phase_noise = tanner_carrier_phase_noise(state);
+    const long reach =
+        deviation > TRELLIS_PULL ? lrint(fmin(3.5 * deviation, 0.1) / TRELLIS_PULL) : 0;
     tanner_phase_trellis_prepare(w->trellis, 1 / tanner_carrier_snr(state));
     double best = -INFINITY, change = 0;
     for (long i = -reach; i <= reach + (reach > 0); i++) {
         const double tried = i > reach ? change : (double)i * TRELLIS_PULL;
         correlate_at(c, w, state->frequency.value + tried, state->gain.value);
-        const double fit = tanner_phase_trellis_search(w->trellis, c->symbols, w->known, c->sums, w->groups, phase_noise, c->phases) -
+        const double fit = tanner_phase_trellis_search(w->trellis, c->symbols, w->known, c->sums,
+                                                       w->groups, phase_noise, c->phases) -
                            tried * tried / (2 * state->frequency.variance);
         change = fit > best ? tried : change;
         best = fmax(fit, best);
@@ -300,10 +306,12 @@ static void fit_refined_noise(const tanner_carrier *c, tanner_carrier_state *sta
             evidence += c->own_evidence[i];
         }
         for (size_t i = 0; i < NOISES; i++) {
-            const double change = evidence / weight - phases[i].value, total = phases[i].variance + 1 / weight;
+            const double change = evidence / weight - phases[i].value,
+                         total = phases[i].variance + 1 / weight;
             state->fits[i] -= (logf((float)total) + change * change / total) / 2;
             phases[i].value += change * phases[i].variance / total;
-            phases[i].variance = phases[i].variance / (weight * total) + TOGETHER * GROUP * phase_noise_at(i);
+            phases[i].variance =
+                phases[i].variance / (weight * total) + TOGETHER * GROUP * phase_noise_at(i);
         }
     }
 }
@@ -313,8 +321,9 @@ bool tanner_carrier_recover(tanner_carrier *c, tanner_carrier_state *state, cons
     const size_t groups = w->groups;
     const double length = (double)(groups * GROUP);
     state->frequency.variance += FREQUENCY_WANDER * length;
-    state->gain.variance += GAIN_WANDER * length;
-    state->noise.variance += NOISE_WANDER * length;
+    /* Long frames with few known symbols must share those to know the level. */
+    state->gain.variance += GAIN_WANDER * fmin(length, LEVEL_SYMBOLS);
+    state->noise.variance += NOISE_WANDER * fmin(length, LEVEL_SYMBOLS);
 
     tanner_carrier_state next = *state, rough = *state;
     if (w->trellis)

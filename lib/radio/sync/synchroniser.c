@@ -50,10 +50,20 @@ void tanner_synchroniser_next_frame(tanner_synchroniser *sync, size_t start)
     tanner_synchroniser_discard(sync, start);
     tanner_sampler_retune(&sync->sampler, change);
     for (size_t i = 0; i < count; i++)
-        sync->values[i] *= (tanner_iq)tanner_phasor(change * ((double)(count - i) - TANNER_SAMPLER_REACH));
+        sync->values[i] *=
+            (tanner_iq)tanner_phasor(change * ((double)(count - i) - TANNER_SAMPLER_REACH));
     sync->state.frequency.value = 0;
     sync->first = sync->first_random = 0;
     sync->end = count;
+}
+
+void tanner_synchroniser_repeat_frame(tanner_synchroniser *sync)
+{
+    const double symbols = (double)sync->end;
+    tanner_synchroniser_next_frame(sync, sync->end);
+    sync->sampler.position -=
+        symbols * (1 + sync->sampler.rate) * sync->sampler.input->samples_per_symbol;
+    tanner_timing_advance(&sync->sampler.covariance, -symbols);
 }
 
 bool tanner_synchroniser_extend(tanner_synchroniser *sync, size_t end, bool steers)
@@ -93,8 +103,12 @@ static const tanner_iq *prepare(tanner_synchroniser *sync, const tanner_iq *valu
 static bool recover(tanner_synchroniser *sync, tanner_carrier_state *state, size_t count,
                     tanner_demapper *demapper)
 {
-    const tanner_window window = {prepare(sync, sync->values, count), sync->known,
-                                  count / TANNER_PHASE_GROUP, demapper, NULL, sync->trellis};
+    const tanner_window window = {prepare(sync, sync->values, count),
+                                  sync->known,
+                                  count / TANNER_PHASE_GROUP,
+                                  demapper,
+                                  NULL,
+                                  sync->trellis};
     return tanner_carrier_recover(&sync->carrier, state, &window);
 }
 

@@ -33,6 +33,9 @@ void tanner_synchroniser_free(tanner_synchroniser *sync);
 void tanner_synchroniser_start(tanner_synchroniser *sync, const tanner_arrival *arrival);
 void tanner_synchroniser_next_frame(tanner_synchroniser *sync, size_t start);
 
+/* Goes back to the start of the frame, and keeps all that has been learnt. */
+void tanner_synchroniser_repeat_frame(tanner_synchroniser *sync);
+
 /* Samples the symbols up to `end`, and returns false if the input does not reach that far yet. See
  * tanner_sampler_read() for `steers`. */
 bool tanner_synchroniser_extend(tanner_synchroniser *sync, size_t end, bool steers);

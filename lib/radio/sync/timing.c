@@ -16,9 +16,9 @@ tanner_timing_matrix tanner_timing_start(double offset_error)
 
 void tanner_timing_advance(tanner_timing_matrix *p, double symbols)
 {
-    p->offset += symbols * (2 * p->both + symbols * p->rate + OFFSET_WANDER);
+    p->offset += symbols * (2 * p->both + symbols * p->rate) + fabs(symbols) * OFFSET_WANDER;
     p->both += symbols * p->rate;
-    p->rate += symbols * RATE_WANDER;
+    p->rate += fabs(symbols) * RATE_WANDER;
 }
 
 void tanner_timing_doubt(tanner_timing_matrix *p, double missed)
