@@ -9,12 +9,13 @@
 #include "link/dvbs2/streams.h"
 
 #include <tanner/bch.h>
-#include <tanner/modem.h>
+#include <tanner/iterative.h>
 
 typedef struct {
     tanner_code *code;
     tanner_bch *bch;
     tanner_decoder *decoder;
+    tanner_loop *loop;
 } coding;
 
 typedef struct {
@@ -33,6 +34,8 @@ struct tanner_baseband {
     mapping mappings[TANNER_DVBS2_MODCODS][2];
     tanner_streams streams;
     /* Of the frame that was tried last. */
+    const tanner_dvbs2_modcod *modcod;
+    double noise_power;
     size_t size;
     uint32_t iterations, corrected;
     int bch_corrections;
@@ -102,6 +105,7 @@ void tanner_baseband_destroy(tanner_baseband *b)
     for (size_t size = 0; size < 2; size++) {
         for (size_t i = 0; i < TANNER_DVBS2_RATES; i++) {
             tanner_decoder_destroy(b->codings[i][size].decoder);
+            tanner_loop_destroy(b->codings[i][size].loop);
             tanner_bch_destroy(b->codings[i][size].bch);
             tanner_code_destroy(b->codings[i][size].code);
         }
@@ -123,6 +127,17 @@ static void keep_word(void *user, const tanner_report *report)
     b->corrected = report->corrected;
 }
 
+static tanner_outcome judge(tanner_baseband *b, const coding *c)
+{
+    /* The BCH code alone judges, since errors may be left in the LDPC parity only. The zero word,
+     * which silence decodes to, is no frame: its header would fail. */
+    b->bch_corrections = tanner_bch_decode(c->bch, b->word);
+    b->size = tanner_bch_k(c->bch) / 8;
+    if (!memchr(b->word, 1, 8 * b->size))
+        b->bch_corrections = -1;
+    return b->bch_corrections >= 0 ? TANNER_DONE : TANNER_WARNING;
+}
+
 tanner_outcome tanner_baseband_try(tanner_baseband *b, const tanner_dvbs2_modcod *modcod,
                                    const float *symbols, double noise_power, tanner_error *err)
 {
@@ -138,13 +153,60 @@ tanner_outcome tanner_baseband_try(tanner_baseband *b, const tanner_dvbs2_modcod
     tanner_decoder_push(c->decoder, b->llrs, modcod->symbols * modcod->bits, keep_word, b);
     tanner_decoder_flush(c->decoder, keep_word, b);
 
-    /* The BCH code alone judges, since errors may be left in the LDPC parity only. The zero word,
-     * which silence decodes to, is no frame: its header would fail. */
-    b->bch_corrections = tanner_bch_decode(c->bch, b->word);
-    b->size = tanner_bch_k(c->bch) / 8;
-    if (!memchr(b->word, 1, 8 * b->size))
-        b->bch_corrections = -1;
-    return b->bch_corrections >= 0 ? TANNER_DONE : TANNER_WARNING;
+    b->modcod = modcod;
+    b->noise_power = noise_power;
+    return judge(b, c);
+}
+
+typedef struct {
+    tanner_baseband *baseband;
+    const mapping *mapping;
+    float *priors;
+    tanner_baseband_front *front;
+    void *user;
+} second_try;
+
+static void renew_llrs(void *user, size_t frame, const float *priors, float *llrs)
+{
+    (void)frame;
+    const second_try *const t = user;
+    tanner_baseband *const b = t->baseband;
+    const tanner_interleaver *const interleaver = t->mapping->interleaver;
+    const uint32_t *const order = interleaver ? tanner_interleaver_order(interleaver) : NULL;
+    const size_t count = b->modcod->symbols * b->modcod->bits;
+    if (!priors) {
+        memcpy(llrs, b->llrs, count * sizeof *llrs);
+        return;
+    }
+    for (size_t i = 0; i < count; i++)
+        t->priors[i] = priors[order ? order[i] : i];
+    tanner_demap(t->mapping->demapper, t->front(t->user), b->modcod->symbols,
+                 (tanner_level){1, b->noise_power}, NULL, t->priors,
+                 interleaver ? b->received : llrs);
+    if (interleaver)
+        tanner_deinterleave(interleaver, b->received, llrs);
+}
+
+static void keep_second_word(void *user, const tanner_loop_report *report)
+{
+    tanner_baseband *const b = user;
+    memcpy(b->word, report->bits, report->count);
+    b->iterations += report->iterations;
+    b->corrected = report->corrected;
+}
+
+tanner_outcome tanner_baseband_try_again(tanner_baseband *b, size_t rounds, float *priors,
+                                         tanner_baseband_front *front, void *user,
+                                         tanner_error *err)
+{
+    coding *const c = &b->codings[b->modcod->rate][b->modcod->is_short];
+    if (!c->loop)
+        c->loop = tanner_loop_create(c->code, 1, rounds, NULL, err);
+    if (!c->loop)
+        return TANNER_FAILED;
+    second_try t = {b, mapping_for(b, b->modcod, NULL), priors, front, user};
+    tanner_loop_run(c->loop, 1, renew_llrs, &t, keep_second_word, b);
+    return judge(b, c);
 }
 
 bool tanner_baseband_deliver(tanner_baseband *b, tanner_baseband_sink *sink, void *user)

@@ -52,6 +52,15 @@ void tanner_baseband_destroy(tanner_baseband *baseband);
 tanner_outcome tanner_baseband_try(tanner_baseband *baseband, const tanner_dvbs2_modcod *modcod,
                                    const float *symbols, double noise_power, tanner_error *err);
 
+/* Returns better symbols, once the decoder's LLRs for their bits have been written. */
+typedef const float *tanner_baseband_front(void *user);
+
+/* Tries the same frame again in the iterative receivers' loop, for up to so many `rounds`. `priors`
+ * has room for the frame's bits. The outcome is as above. */
+tanner_outcome tanner_baseband_try_again(tanner_baseband *baseband, size_t rounds, float *priors,
+                                         tanner_baseband_front *front, void *user,
+                                         tanner_error *err);
+
 /* Counts the frame that was tried last, and gives `sink` all that it completes. Returns whether
  * the frame is good. */
 bool tanner_baseband_deliver(tanner_baseband *baseband, tanner_baseband_sink *sink, void *user);

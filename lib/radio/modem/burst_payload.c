@@ -6,14 +6,13 @@
 #include "base/options.h"
 #include "radio/modem/payload.h"
 #include "radio/modem/shortening.h"
-#include "radio/sync/carrier.h"
+#include "radio/sync/second_try.h"
 
 #include <string.h>
 #include <tanner/iterative.h>
 
 #define BATCH_BITS 65536
 #define MOST_BATCH_WORDS 64
-#define ROUNDS 10
 
 typedef struct {
     const tanner_word_shape *shape;
@@ -31,7 +30,7 @@ typedef struct {
     const tanner_code *code;
     tanner_decoder *decoder;
     tanner_loop *loop;
-    tanner_carrier carrier;
+    tanner_second_try second;
     tanner_shortening shortening;
     size_t batch_room; /* Codewords. */
 
@@ -42,8 +41,8 @@ typedef struct {
 
     codeword batch[MOST_BATCH_WORDS];
     size_t batch_count, reported, symbol_count, symbols_before;
-    tanner_iq *symbols, *values, *nothing_known;
-    float *llrs, *word_llrs, *priors, *renewed;
+    tanner_iq *symbols;
+    float *llrs, *word_llrs;
     codeword *retried;
 } burst;
 
@@ -89,29 +88,24 @@ static void renew_llrs(void *user, size_t frame, const float *priors, float *llr
     burst *const b = user;
     const codeword *const word = b->retried;
     const tanner_word_shape *const shape = word->shape;
-    const size_t n = tanner_code_n(b->code),
-                 groups = tanner_divide_up(shape->symbols, TANNER_PHASE_GROUP);
+    const size_t n = tanner_code_n(b->code), modulation = b->header.modulation;
     const size_t offset = (b->symbols_before + word->first_symbol) * b->symbol_bits;
-    const tanner_window window = {b->values, b->nothing_known, groups,
-                                  b->context->demappers[b->header.modulation], b->priors, NULL};
     const float *sent = b->llrs + word->first_symbol * b->symbol_bits;
+    float *const beliefs = b->second.priors;
     if (!priors) {
-        memset(b->values, 0, groups * TANNER_PHASE_GROUP * sizeof *b->values);
-        memcpy(b->values, b->symbols + word->first_symbol, shape->symbols * sizeof *b->values);
-        tanner_carrier_resume(&b->carrier, &window);
+        tanner_second_try_begin(&b->second, b->symbols + word->first_symbol, shape->symbols,
+                                b->symbol_bits, b->context->demappers[modulation],
+                                word->level.noise, word->level.phase_noise);
     } else {
-        memset(b->priors, 0, groups * TANNER_PHASE_GROUP * b->symbol_bits * sizeof *b->priors);
         for (size_t i = 0, kept = 0; i < n; i++)
             if (shape->llrs[i] == 0)
-                b->priors[kept++] = priors[i];
+                beliefs[kept++] = priors[i];
         tanner_scramble_llrs(b->context->waveform.scrambler, TANNER_PAYLOAD_SCRAMBLING + offset,
-                             b->priors, shape->sent_bits);
-        tanner_carrier_refine(&b->carrier, &window, 1, word->level.noise, word->level.phase_noise);
-        const tanner_payload_symbols refined = {b->carrier.symbols, shape->symbols,
-                                                word->level.noise, 0};
-        tanner_payload_llrs(b->context, b->header.modulation, &refined, b->priors, offset,
-                            b->renewed);
-        sent = b->renewed;
+                             beliefs, shape->sent_bits);
+        const tanner_payload_symbols better = {tanner_second_try_round(&b->second), shape->symbols,
+                                               word->level.noise, 0};
+        tanner_payload_llrs(b->context, modulation, &better, beliefs, offset, b->word_llrs);
+        sent = b->word_llrs;
     }
     if (lengthen(b, shape, sent, llrs) != llrs)
         memcpy(llrs, sent, n * sizeof *llrs);
@@ -131,8 +125,8 @@ static void decode_batch(burst *b)
         if (!word->ok && word->is_whole && !b->is_lost)
             tanner_loop_run(b->loop, 1, renew_llrs, b, take_second_try, b);
         b->is_lost |= !word->ok;
-        tanner_note_codeword(b->context->receiver, word->ok, word->iterations, word->shape->sent_bits,
-                             word->corrected);
+        tanner_note_codeword(b->context->receiver, word->ok, word->iterations,
+                             word->shape->sent_bits, word->corrected);
     }
     b->symbols_before += b->symbol_count;
     b->batch_count = b->symbol_count = 0;
@@ -224,7 +218,7 @@ static bool create_decoders(burst *b, tanner_error *err)
     if (options && tanner_options_set(options, "window", "auto", err))
         b->decoder = tanner_decoder_create(b->code, options, err);
     if (b->decoder && tanner_options_set(options, "iterations", "auto", err))
-        b->loop = tanner_loop_create(b->code, 1, ROUNDS, options, err);
+        b->loop = tanner_loop_create(b->code, 1, TANNER_SECOND_TRY_ROUNDS, options, err);
     tanner_options_destroy(options);
     return b->loop != NULL;
 }
@@ -235,9 +229,7 @@ tanner_payload *tanner_burst_payload_create(tanner_payload_context *context,
     burst *const b = tanner_alloc(1, sizeof *b, err);
     if (!b)
         return NULL;
-    /* There is room for a codeword in any modulation, filled up to whole groups. */
-    const size_t room = tanner_round_up(
-        tanner_code_n(code) + TANNER_PHASE_GROUP * TANNER_MOST_SYMBOL_BITS, TANNER_PHASE_GROUP);
+    const size_t room = tanner_code_n(code) + TANNER_MOST_SYMBOL_BITS;
     b->payload = (tanner_payload){begin, push, end, destroy};
     b->context = context;
     b->code = code;
@@ -246,14 +238,9 @@ tanner_payload *tanner_burst_payload_create(tanner_payload_context *context,
     b->message = tanner_pool_alloc(&b->pool, TANNER_LONGEST_RECORD, 8, err);
     b->symbols = tanner_pool_alloc(&b->pool, b->batch_room * room, sizeof(tanner_iq), err);
     b->llrs = tanner_pool_alloc(&b->pool, b->batch_room * room, sizeof(float), err);
-    b->values = tanner_pool_alloc(&b->pool, room, sizeof(tanner_iq), err);
-    b->nothing_known = tanner_pool_alloc(&b->pool, room, sizeof(tanner_iq), err);
     b->word_llrs = tanner_pool_alloc(&b->pool, room, sizeof(float), err);
-    b->priors = tanner_pool_alloc(&b->pool, room, sizeof(float), err);
-    b->renewed = tanner_pool_alloc(&b->pool, room, sizeof(float), err);
     if (tanner_shortening_init(&b->shortening, code, &b->pool, err) &&
-        tanner_carrier_init(&b->carrier, room / TANNER_PHASE_GROUP, &b->pool, err) &&
-        create_decoders(b, err))
+        tanner_second_try_init(&b->second, room, &b->pool, err) && create_decoders(b, err))
         return &b->payload;
     destroy(&b->payload);
     return NULL;

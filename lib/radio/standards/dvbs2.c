@@ -4,11 +4,13 @@
 #include "link/dvbs2/baseband.h"
 #include "radio/standards/follower.h"
 #include "radio/standards/pl_frame.h"
+#include "radio/sync/second_try.h"
 
 #include <tanner/standards.h>
 
 /* The middle one of the three, until a BBHEADER tells which it is. */
 #define FIRST_ROLL_OFF 0.25
+#define HOPELESS_MARGIN_DB (-0.7) /* Below this a second try would only cost time. */
 
 typedef struct {
     tanner_constellation *constellation;
@@ -21,6 +23,7 @@ typedef struct {
     tanner_baseband *baseband;
     tanner_dvbs2_status status;
     modulation modulations[TANNER_DVBS2_MODCODS + 1];
+    tanner_second_try second;
     tanner_pl_tables tables;
     tanner_iq data[TANNER_DVBS2_NORMAL_BITS / 2];
 } dvbs2;
@@ -99,6 +102,32 @@ static void update_status(dvbs2 *d, const tanner_baseband_counts *counts)
     d->status.streams = counts->streams;
 }
 
+static const float *improve_symbols(void *second)
+{
+    return (const float *)tanner_second_try_round(second);
+}
+
+/* Returns false for want of memory. */
+static bool try_frame(dvbs2 *d, const tanner_dvbs2_modcod *modcod, double noise)
+{
+    tanner_radio_receiver *const r = &d->follower.base;
+    tanner_outcome outcome =
+        tanner_baseband_try(d->baseband, modcod, (const float *)d->data, noise, &r->refusal);
+    if (outcome == TANNER_WARNING && r->status.margin_db > HOPELESS_MARGIN_DB) {
+        tanner_second_try_begin(&d->second, d->data, modcod->symbols, modcod->bits,
+                                d->follower.layout.demapper, noise,
+                                tanner_carrier_phase_noise(&r->sync.state));
+        outcome = tanner_baseband_try_again(d->baseband, TANNER_SECOND_TRY_ROUNDS, d->second.priors,
+                                            improve_symbols, &d->second, &r->refusal);
+        r->status.rescued_codewords += outcome == TANNER_DONE;
+    }
+    if (outcome == TANNER_FAILED) {
+        r->status.refused_headers++;
+        tanner_baseband_gap(d->baseband);
+    }
+    return outcome != TANNER_FAILED;
+}
+
 static bool decode(tanner_radio_receiver *r, size_t code, const tanner_iq *symbols, double noise)
 {
     static const char *const names[] = {"qpsk", "8psk", "16apsk", "32apsk"};
@@ -123,16 +152,15 @@ static bool decode(tanner_radio_receiver *r, size_t code, const tanner_iq *symbo
 
     const tanner_baseband_counts *const counts = tanner_baseband_counted(d->baseband);
     const uint64_t iterations = counts->iterations, corrected = counts->corrected_bits;
-    const tanner_outcome outcome = tanner_baseband_push(d->baseband, modcod, (const float *)d->data,
-                                                        noise, take_bytes, r, &r->refusal);
-    r->status.refused_headers += outcome == TANNER_FAILED;
-    tanner_note_codeword(r, outcome == TANNER_DONE, (uint32_t)(counts->iterations - iterations),
+    const bool is_good =
+        try_frame(d, modcod, noise) && tanner_baseband_deliver(d->baseband, take_bytes, r);
+    tanner_note_codeword(r, is_good, (uint32_t)(counts->iterations - iterations),
                          modcod->symbols * modcod->bits,
                          (uint32_t)(counts->corrected_bits - corrected));
     update_status(d, counts);
     if (counts->roll_off > 0)
         tanner_sampler_match(&r->sync.sampler, counts->roll_off);
-    return outcome == TANNER_DONE;
+    return is_good;
 }
 
 static void interrupt(tanner_radio_receiver *r)
@@ -179,7 +207,8 @@ tanner_radio_receiver *tanner_dvbs2_receiver_create(double samples_per_symbol,
         return NULL;
     d->baseband = tanner_baseband_create(
         (tanner_baseband_settings){flags & TANNER_DVBS2_BBFRAMES, false, stream}, options, err);
-    if (!d->baseband) {
+    if (!d->baseband || !tanner_second_try_init(&d->second, TANNER_DVBS2_NORMAL_BITS,
+                                                &d->follower.base.pool, err)) {
         tanner_radio_receiver_destroy(&d->follower.base);
         return NULL;
     }

@@ -196,8 +196,8 @@ static double smooth_known(tanner_carrier *c, size_t groups, float weight, doubl
 /* Each group measures its own phase, with a weight that is the Fisher information: for the soft
  * decisions, the variance of their error terms. A forward and a backward pass then solve for the
  * likeliest random walk. */
-void tanner_carrier_refine(tanner_carrier *c, const tanner_window *w, double gain, double noise,
-                           double phase_noise)
+static void refine(tanner_carrier *c, const tanner_window *w, double gain, double noise,
+                   double phase_noise)
 {
     const size_t groups = w->groups, count = groups * GROUP;
     tanner_demapper_means(w->demapper, (const float *)c->symbols, count, (tanner_level){1, noise},
@@ -224,12 +224,28 @@ void tanner_carrier_refine(tanner_carrier *c, const tanner_window *w, double gai
     tanner_carrier_apply(c, w->values, groups, gain);
 }
 
-void tanner_carrier_resume(tanner_carrier *c, const tanner_window *w)
+static double count_known(const tanner_carrier *c, size_t groups)
 {
+    double count = 0;
+    for (size_t g = 0; g < groups; g++)
+        count += c->counts[g];
+    return count;
+}
+
+/* What the priors alone expect serves as the known symbols, and their doubt as more noise. */
+void tanner_carrier_consult(tanner_carrier *c, const tanner_window *w, double noise,
+                            double phase_noise)
+{
+    const size_t groups = w->groups, count = groups * GROUP;
+    tanner_demapper_means(w->demapper, (const float *)w->values, count, (tanner_level){1, INFINITY},
+                          w->priors, (float *)c->means);
+    c->kernels->correlate_known(c->sums, c->counts, w->values, c->means, groups);
+    const double doubt = fmax(1 - count_known(c, groups) / (double)count, 0);
+    smooth_known(c, groups, (float)(2 / (noise + doubt)), phase_noise);
+    memset(c->counts, 0, groups * sizeof *c->counts);
     c->frequency = 0;
-    memset(c->phases, 0, w->groups * sizeof *c->phases);
-    memcpy(c->symbols, w->values, w->groups * GROUP * sizeof *c->symbols);
-    c->kernels->correlate_known(c->sums, c->counts, c->symbols, w->known, w->groups);
+    tanner_carrier_apply(c, w->values, groups, 1);
+    refine(c, w, 1, noise, phase_noise);
 }
 
 /* Takes the frequency off, and sums the known symbols. Returns their energy. */
@@ -239,14 +255,6 @@ static double correlate_at(tanner_carrier *c, const tanner_window *w, double fre
     memset(c->phases, 0, w->groups * sizeof *c->phases);
     tanner_carrier_apply(c, w->values, w->groups, gain);
     return c->kernels->correlate_known(c->sums, c->counts, c->symbols, w->known, w->groups);
-}
-
-static double count_known(const tanner_carrier *c, size_t groups)
-{
-    double count = 0;
-    for (size_t g = 0; g < groups; g++)
-        count += c->counts[g];
-    return count;
 }
 
 /* Finds the first phases from the known symbols, and in `rough` the level that goes with them. Its
@@ -333,7 +341,7 @@ bool tanner_carrier_recover(tanner_carrier *c, tanner_carrier_state *state, cons
     const double gain = rough.gain.value, phase_noise = tanner_carrier_phase_noise(&next);
     tanner_carrier_apply(c, w->values, groups, gain);
     for (int round = 0; w->demapper && round < REFINEMENTS; round++)
-        tanner_carrier_refine(c, w, gain, 1 / tanner_carrier_snr(&rough), phase_noise);
+        refine(c, w, gain, 1 / tanner_carrier_snr(&rough), phase_noise);
     if (w->trellis)
         fit_refined_noise(c, &next, groups);
 

@@ -64,10 +64,9 @@ bool tanner_carrier_recover(tanner_carrier *carrier, tanner_carrier_state *state
 void tanner_carrier_apply(tanner_carrier *carrier, const tanner_iq *values, size_t groups,
                           double gain);
 
-/* For values that are nearly right and at unit gain: begins with no phase, and then makes one step
- * of Newton's method at each call, in which a decoder's priors can help. */
-void tanner_carrier_resume(tanner_carrier *carrier, const tanner_window *window);
-void tanner_carrier_refine(tanner_carrier *carrier, const tanner_window *window, double gain,
-                           double noise, double phase_noise);
+/* For values at unit gain and with no frequency left, of which none is known but all have priors.
+ */
+void tanner_carrier_consult(tanner_carrier *carrier, const tanner_window *window, double noise,
+                            double phase_noise);
 
 #endif
