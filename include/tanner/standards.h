@@ -48,4 +48,17 @@ typedef struct {
 TANNER_API const tanner_dvbs2_status *
 tanner_dvbs2_receiver_status(const tanner_radio_receiver *receiver);
 
+#define TANNER_CCSDS_USUAL_ROLL_OFF 0.35
+
+/** Receives CCSDS telemetry, and gives each transfer frame as a packet. It allocates only here.
+ *  @param code       An AR4JA code or C2, which must outlive the receiver.
+ *  @param modulation "bpsk" or "qpsk", with no residual carrier.
+ *  @param roll_off   Of the root-raised-cosine pulse, from 0.1 to 1.
+ *  @param randomizer As in tanner_ccsds_decoder_create(); "auto" finds it. */
+TANNER_API tanner_radio_receiver *
+tanner_ccsds_receiver_create(double samples_per_symbol, double frequency_offset,
+                             double search_range, const tanner_code *code, const char *modulation,
+                             double roll_off, const char *randomizer, const tanner_options *options,
+                             tanner_error *err);
+
 #endif

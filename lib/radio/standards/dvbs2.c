@@ -194,7 +194,7 @@ tanner_radio_receiver *tanner_dvbs2_receiver_create(double samples_per_symbol,
                                                     tanner_error *err)
 {
     static const tanner_standard standard = {sizeof(dvbs2),
-                                             {TANNER_PL_HEADER, TANNER_PL_CODES, TANNER_PL_START,
+                                             {TANNER_PL_HEADER, TANNER_PL_CODES, TANNER_PL_START, 1,
                                               recognise, describe, plan, decode, interrupt},
                                              TANNER_PL_LONGEST,
                                              FIRST_ROLL_OFF,

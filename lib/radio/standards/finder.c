@@ -115,14 +115,14 @@ typedef struct {
 } sighting;
 
 static sighting scan(tanner_finder *finder, tanner_radio_receiver *receiver,
-                     const tanner_framing *framing)
+                     const tanner_framing *framing, size_t kind, sighting best)
 {
     const tanner_sample_kernels *const kernels = receiver->input.kernels;
     const tanner_iq *const values = receiver->sync.values;
     const size_t length = tanner_min(framing->common, LONGEST_TRIGGER),
                  count = SCANNED + framing->head;
     tanner_iq common[TANNER_LONGEST_STANDARD_HEAD], unused[TANNER_LONGEST_STANDARD_HEAD];
-    framing->describe(receiver, 0, framing->head, common, unused);
+    framing->describe(receiver, kind, framing->head, common, unused);
     memset(finder->correlations, 0, sizeof finder->correlations);
     for (size_t i = 0; i < length; i++) {
         kernels->add_scaled(finder->correlations[0], values + i, count, conjf(common[i]));
@@ -131,7 +131,6 @@ static sighting scan(tanner_finder *finder, tanner_radio_receiver *receiver,
 
     const float trigger =
         TRIGGER * (float)length * crealf(kernels->dot(values, values, count)) / (float)count;
-    sighting best = {0};
     for (size_t i = 0; i < 2 * count; i++) {
         const size_t index = i / 2;
         const bool is_mirrored = i % 2;
@@ -168,7 +167,9 @@ bool tanner_finder_look(tanner_finder *finder, tanner_radio_receiver *receiver,
                  cosine = -sample_window(receiver, *arrival, 0.25);
     arrival->position += atan2(sine, cosine) / (2 * TANNER_PI) * spacing;
     sample_window(receiver, *arrival, 0);
-    const sighting best = scan(finder, receiver, framing);
+    sighting best = {0};
+    for (size_t kind = 0; kind < framing->beginnings; kind++)
+        best = scan(finder, receiver, framing, kind, best);
     if (best.head.strength < tanner_head_threshold(framing, FALSE_HEADS) || best.index >= SCANNED)
         return false;
 

@@ -18,7 +18,8 @@ typedef struct tanner_framing tanner_framing;
 
 struct tanner_framing {
     size_t head, kinds;
-    size_t common; /* Every kind of head begins with so many symbols alike. */
+    /* Every head begins as one of the first `beginnings` kinds does, for `common` symbols. */
+    size_t common, beginnings;
 
     /* Finds the kind of head that the values resemble most, and returns the power of their
      * correlation with it. */
