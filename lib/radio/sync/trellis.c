@@ -8,7 +8,8 @@
 #define ANGLES 12 /* At which the log-likelihood is sampled, in half of its period. */
 
 /* With less noise than this, the series would need more terms. */
-#define LEAST_NOISE 0.03
+#define LEAST_NOISE 0.04
+#define NOISE_MARGIN 1.3 /* Allows for errors of the level, and for the phase moving in a step. */
 /* A step is as many groups as keep the phase's variance over it below this, from 1 to 4. */
 #define STEP_WANDER 0.02
 #define MOST_STEP_GROUPS 4
@@ -52,7 +53,7 @@ static float log_likelihood(tanner_iq symbol, const tanner_iq *points, size_t co
 void tanner_phase_trellis_prepare(tanner_phase_trellis *trellis, double noise)
 {
     tanner_phase_series *const series = trellis->series;
-    noise = fmax(noise, LEAST_NOISE);
+    noise = fmax(NOISE_MARGIN * noise, LEAST_NOISE);
     if (noise < 1.4 * series->noise && series->noise < 1.4 * noise)
         return;
     const tanner_iq *const points = (const tanner_iq *)tanner_constellation_points(series->constellation);
