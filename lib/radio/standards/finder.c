@@ -17,8 +17,8 @@
 
 #define TIMING_ERROR 0.08 /* Symbols. Most of it is the clock's drift over the window. */
 
-bool tanner_finder_init(tanner_finder *finder, tanner_radio_receiver *receiver, double range,
-                        tanner_error *err)
+bool tanner_frame_finder_init(tanner_frame_finder *finder, tanner_radio_receiver *receiver,
+                              double range, tanner_error *err)
 {
     size_t size = 1;
     while ((double)size < BINS_IN_SYMBOL_RATE * receiver->input.samples_per_symbol)
@@ -34,17 +34,18 @@ bool tanner_finder_init(tanner_finder *finder, tanner_radio_receiver *receiver, 
     return !receiver->pool.failed && tanner_fft_init(&finder->fft, size, err);
 }
 
-void tanner_finder_free(tanner_finder *finder)
+void tanner_frame_finder_free(tanner_frame_finder *finder)
 {
     tanner_fft_free(&finder->fft);
 }
 
 /* Welch's estimate of the spectrum, from which a running median removes the carriers. */
-static void measure_spectrum(tanner_finder *finder, const tanner_input *input, int64_t first)
+static void measure_spectrum(tanner_frame_finder *finder, const tanner_input *input, int64_t first)
 {
     const tanner_fft *const fft = &finder->fft;
     const size_t size = fft->size,
-                 count = (size_t)((TANNER_FINDER_SPAN - 1) * input->samples_per_symbol) / size;
+                 count =
+                     (size_t)((TANNER_FRAME_FINDER_SPAN - 1) * input->samples_per_symbol) / size;
     memset(finder->powers, 0, size * sizeof *finder->powers);
     for (size_t part = 0; part < count; part++) {
         input->kernels->multiply(fft->in, tanner_input_at(input, first) + part * size,
@@ -67,7 +68,8 @@ static void measure_spectrum(tanner_finder *finder, const tanner_input *input, i
 }
 
 /* What a matched filter at this bin would pass, with straight lines for its edges. */
-static double power_at(const tanner_finder *finder, long bin, double bins_in_rate, double roll_off)
+static double power_at(const tanner_frame_finder *finder, long bin, double bins_in_rate,
+                       double roll_off)
 {
     const long reach = (long)(bins_in_rate * (1 + roll_off) / 2);
     double power = 0;
@@ -79,7 +81,7 @@ static double power_at(const tanner_finder *finder, long bin, double bins_in_rat
     return power;
 }
 
-static void find_band(const tanner_finder *finder, const tanner_radio_receiver *receiver,
+static void find_band(const tanner_frame_finder *finder, const tanner_radio_receiver *receiver,
                       tanner_arrival *arrival)
 {
     const double bins_in_rate = (double)finder->fft.size / receiver->input.samples_per_symbol;
@@ -103,8 +105,9 @@ static double sample_window(tanner_radio_receiver *receiver, tanner_arrival arri
     tanner_synchroniser *const sync = &receiver->sync;
     arrival.position += later * receiver->input.samples_per_symbol;
     tanner_synchroniser_start(sync, &arrival);
-    tanner_synchroniser_extend(sync, TANNER_FINDER_WINDOW, false);
-    return crealf(receiver->input.kernels->dot(sync->slopes, sync->values, TANNER_FINDER_WINDOW));
+    tanner_synchroniser_extend(sync, TANNER_FRAME_FINDER_WINDOW, false);
+    return crealf(
+        receiver->input.kernels->dot(sync->slopes, sync->values, TANNER_FRAME_FINDER_WINDOW));
 }
 
 typedef struct {
@@ -114,7 +117,7 @@ typedef struct {
     bool is_mirrored;
 } sighting;
 
-static sighting scan(tanner_finder *finder, tanner_radio_receiver *receiver,
+static sighting scan(tanner_frame_finder *finder, tanner_radio_receiver *receiver,
                      const tanner_framing *framing, size_t kind, sighting best)
 {
     const tanner_sample_kernels *const kernels = receiver->input.kernels;
@@ -148,9 +151,9 @@ static sighting scan(tanner_finder *finder, tanner_radio_receiver *receiver,
     return best;
 }
 
-bool tanner_finder_look(tanner_finder *finder, tanner_radio_receiver *receiver,
-                        const tanner_framing *framing, tanner_arrival *arrival,
-                        tanner_head_reading *head)
+bool tanner_frame_finder_look(tanner_frame_finder *finder, tanner_radio_receiver *receiver,
+                              const tanner_framing *framing, tanner_arrival *arrival,
+                              tanner_head_reading *head)
 {
     const double spacing = receiver->input.samples_per_symbol;
     *arrival =

@@ -7,25 +7,25 @@
 #include "radio/standards/framing.h"
 
 /* The symbols from `resume` on that a look reads, and that it puts in the synchroniser's window. */
-#define TANNER_FINDER_SPAN 8192
-#define TANNER_FINDER_WINDOW 3072
+#define TANNER_FRAME_FINDER_SPAN 8192
+#define TANNER_FRAME_FINDER_WINDOW 3072
 
 typedef struct {
     double range;
     tanner_fft fft;
-    tanner_iq *taper, correlations[2][TANNER_FINDER_WINDOW];
+    tanner_iq *taper, correlations[2][TANNER_FRAME_FINDER_WINDOW];
     float *powers, *smoothed;
-} tanner_finder;
+} tanner_frame_finder;
 
 /* `range` is in symbol rates to either side. It begins zeroed, and is to be freed in any case. */
-bool tanner_finder_init(tanner_finder *finder, tanner_radio_receiver *receiver, double range,
-                        tanner_error *err);
-void tanner_finder_free(tanner_finder *finder);
+bool tanner_frame_finder_init(tanner_frame_finder *finder, tanner_radio_receiver *receiver,
+                              double range, tanner_error *err);
+void tanner_frame_finder_free(tanner_frame_finder *finder);
 
 /* Looks for a head in the next few thousand symbols from the receiver's `resume`, which it moves
  * behind that head or those symbols. The input must hold the span. */
-bool tanner_finder_look(tanner_finder *finder, tanner_radio_receiver *receiver,
-                        const tanner_framing *framing, tanner_arrival *arrival,
-                        tanner_head_reading *head);
+bool tanner_frame_finder_look(tanner_frame_finder *finder, tanner_radio_receiver *receiver,
+                              const tanner_framing *framing, tanner_arrival *arrival,
+                              tanner_head_reading *head);
 
 #endif

@@ -36,11 +36,11 @@ static bool plan(tanner_follower *f, tanner_head_reading head)
 static bool search(tanner_follower *f)
 {
     tanner_radio_receiver *const r = &f->base;
-    if (r->resume + TANNER_FINDER_SPAN * r->input.samples_per_symbol > (double)r->input.end)
+    if (r->resume + TANNER_FRAME_FINDER_SPAN * r->input.samples_per_symbol > (double)r->input.end)
         return false;
     tanner_arrival arrival;
     tanner_head_reading head;
-    if (tanner_finder_look(&f->finder, r, &f->framing, &arrival, &head) && plan(f, head)) {
+    if (tanner_frame_finder_look(&f->finder, r, &f->framing, &arrival, &head) && plan(f, head)) {
         tanner_synchroniser_start(&r->sync, &arrival);
         f->start = arrival.position;
         f->frames = f->failures = 0;
@@ -124,7 +124,7 @@ const tanner_follower *tanner_as_follower(const tanner_radio_receiver *receiver)
 static void free_follower(tanner_radio_receiver *r)
 {
     tanner_follower *const f = (tanner_follower *)r;
-    tanner_finder_free(&f->finder);
+    tanner_frame_finder_free(&f->finder);
     if (f->free)
         f->free(r);
 }
@@ -140,10 +140,10 @@ void *tanner_follower_begin(const tanner_standard *standard, double samples_per_
         return NULL;
     }
     const size_t window = tanner_round_up(
-        tanner_max(standard->longest + standard->framing.head, TANNER_FINDER_WINDOW),
+        tanner_max(standard->longest + standard->framing.head, TANNER_FRAME_FINDER_WINDOW),
         TANNER_PHASE_GROUP);
-    const tanner_receiver_kind kind = {standard->roll_off, window, window + TANNER_FINDER_SPAN,
-                                       step, free_follower};
+    const tanner_receiver_kind kind = {standard->roll_off, window,
+                                       window + TANNER_FRAME_FINDER_SPAN, step, free_follower};
     tanner_follower *const f = tanner_radio_receiver_begin(
         standard->size, &kind, samples_per_symbol, frequency_offset, search_range, options, err);
     if (!f)
@@ -152,7 +152,7 @@ void *tanner_follower_begin(const tanner_standard *standard, double samples_per_
     f->free = standard->free;
     f->base.sync.trellis = &f->trellis;
     f->base.resume = -f->base.input.samples_per_symbol;
-    if (tanner_finder_init(&f->finder, &f->base, search_range, err) &&
+    if (tanner_frame_finder_init(&f->finder, &f->base, search_range, err) &&
         tanner_phase_trellis_init(&f->trellis, window / TANNER_PHASE_GROUP, &f->base.pool, err))
         return f;
     tanner_radio_receiver_destroy(&f->base);

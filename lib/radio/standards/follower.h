@@ -9,7 +9,7 @@
 typedef struct {
     tanner_radio_receiver base;
     tanner_framing framing;
-    tanner_finder finder;
+    tanner_frame_finder finder;
     tanner_phase_trellis trellis;
     void (*free)(tanner_radio_receiver *receiver);
 
