@@ -20,11 +20,13 @@ endforeach()
 list(PREPEND interpreters ${TANNER_PLOT_PYTHON})
 list(GET interpreters 0 interpreter)
 
+add_subdirectory(recording)
 tanner_list_files(sources *.cc)
-list(FILTER sources EXCLUDE REGEX "^(baseline|cluster)_")
+list(FILTER sources EXCLUDE REGEX "^(baseline_|cluster_|recording/)")
 add_executable(tanner-command ${sources})
 target_link_libraries(tanner-command PRIVATE
-    tanner-driver tanner-design tanner-radio tanner Boost::program_options ${CMAKE_DL_LIBS})
+    tanner-recording tanner-driver tanner-radio tanner-design tanner Boost::program_options
+    ${CMAKE_DL_LIBS})
 target_precompile_headers(tanner-command PRIVATE <boost/program_options.hpp> <filesystem> <iostream>
     <random>)
 # The loops that matter are in the core.

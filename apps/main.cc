@@ -29,6 +29,8 @@ constexpr command commands[] = {
     {"syndrome", "CODE [IN [OUT]]", "Give the syndromes of words of bits.", run_syndrome},
     {"simulate", "CODE", "Measure error rates. CODE may also be 'uncoded'.", run_simulate},
     {"plot", "FILE... -o FILE", "Draw the curves of simulations.", run_plot},
+    {"send", "[IN]", "Send a file, a pipe or udp://HOST:PORT to a radio or an IQ file.", run_send},
+    {"receive", "[IQ]", "Receive data from a radio or an IQ file.", run_receive},
     {"link", "tx|rx|loopback", "Test a radio link with known packets.", run_link},
     {"bench", "[CODE]", "Time the decoders and the encoder on one thread.", run_bench},
     {"doctor", "", "Check the installation, and say how to fix it.", run_doctor},
@@ -94,6 +96,8 @@ int main(int argc, char **argv)
         // Dying of the signal lets a shell's loop stop too.
         std::signal(caught_signal(), SIG_DFL);
         std::raise(caught_signal());
+    } catch (const already_reported &) {
+        return bad_call;
     } catch (const std::bad_alloc &) {
         std::cerr << "tanner: out of memory\n";
     } catch (const std::exception &error) {

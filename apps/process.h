@@ -15,6 +15,10 @@ struct interrupted {
     std::string consequence;
 };
 
+// Thrown when another process has said why the command fails.
+struct already_reported {
+};
+
 // From now on SIGINT, SIGTERM and SIGHUP only set caught_signal() and cut waiting calls short.
 void catch_signals();
 // The signal that came, or 0.
@@ -28,6 +32,10 @@ std::optional<std::string> find_companion(const std::string &name);
 
 // Replaces this process with one of the command's own Python programs.
 [[noreturn]] void hand_over(const std::string &program, std::vector<std::string> words);
+
+// The same with main() of a module of the Python package. `user` is what a message blames if the
+// package is missing.
+[[noreturn]] void run_module(const char *user, const char *module, std::vector<std::string> words);
 
 } // namespace tanner_command
 

@@ -34,17 +34,18 @@ namespace
         "cannot run ", words[0], ": ", std::strerror(errno), "; set TANNER_PYTHON to a Python 3"));
 }
 
-// The tester is part of the Python package, so it cannot itself say that the package is missing.
-// The first argument is the file whose first line says where the package was installed.
-constexpr const char *link_launcher = R"(import os, sys
+// A module of the Python package cannot itself say that the package is missing. The first argument
+// is the file whose first line says where the package was installed.
+constexpr const char *module_launcher = R"(import importlib, os, sys
 sys.path = [folder for folder in sys.path if folder]
-if places := sys.argv.pop(1):
+places, user, module = (sys.argv.pop(1) for _ in range(3))
+if places:
     with open(places) as lines:
         sys.path.insert(0, os.path.join(os.path.dirname(places), lines.readline().rstrip("\n")))
 try:
-    from gnuradio.tanner._link import main
+    main = importlib.import_module(f"gnuradio.tanner.{module}").main
 except ImportError as error:
-    print(f"tanner: link needs GNU Radio and our Python package, and {sys.executable} says: {error};"
+    print(f"tanner: {user} needs GNU Radio and our Python package, and {sys.executable} says: {error};"
           " add the package's folder to PYTHONPATH, or set TANNER_PYTHON", file=sys.stderr)
     sys.exit(2)
 sys.exit(main()))";
@@ -57,6 +58,13 @@ void hand_over(const std::string &program, std::vector<std::string> words)
     if (!path)
         throw tanner_cxx::file_error(program + " is not where it was installed; install again");
     words.insert(words.begin(), *path);
+    run_python(std::move(words));
+}
+
+void run_module(const char *user, const char *module, std::vector<std::string> words)
+{
+    words.insert(words.begin(),
+                 {"-c", module_launcher, find_companion("places").value_or(""), user, module});
     run_python(std::move(words));
 }
 
@@ -84,9 +92,7 @@ status run_doctor(arguments &call)
 
 status run_link(arguments &call)
 {
-    std::vector<std::string> words = call.words();
-    words.insert(words.begin(), {"-c", link_launcher, find_companion("places").value_or("")});
-    run_python(std::move(words));
+    run_module("link", "_link", call.words());
 }
 
 } // namespace tanner_command

@@ -18,12 +18,14 @@ from typing import Any
 import numpy as np
 from gnuradio import blocks, gr
 
+from ._device import Radio, Request
 from ._files import replacing
 from ._link_modems import DECODER_FLAGS, LEAD_IN, ModemEnds, PskEnds
 from ._link_packets import COLUMNS, SampleWriter
 from ._options import options
 from ._psk import LARGEST_SAMPLE
 
+WIDTH = {"tx": 1.5, "rx": 2.35}  # In symbol rates: the signal, and with room for an offset.
 USUAL_PACKETS = 1000
 USUAL_EBN0_DB = 5
 
@@ -71,7 +73,8 @@ def _add_flags(parser: argparse.ArgumentParser, mode: str) -> None:
         flag("file", "FILE", str, None, "complex float32 samples, in place of a radio")
         flag("device", "ARGS", str, None, "a SoapySDR device, such as driver=hackrf")
         flag("frequency", "HZ", _number(float, 1, 1e12), None, "of the carrier")
-        flag("gain", "DB", _number(float, -200, 200), None, "default: the device's own")
+        flag("gain", "DB", _number(float, -200, 200), None,
+             f"default: the device's {'least' if mode == 'tx' else 'own'}")
         flag("antenna", "NAME", str, None, "default: the device's own")
     else:
         level = parser.add_mutually_exclusive_group()
@@ -124,27 +127,14 @@ def _parse(words: Sequence[str] | None) -> argparse.Namespace:
     return call
 
 
-def _open_radio(call: argparse.Namespace) -> Any:
-    from gnuradio import soapy
-
-    try:
-        kind = soapy.sink if call.mode == "tx" else soapy.source
-        radio = kind(call.device, "fc32", 1, "", "", [""], [""])
-        radio.set_sample_rate(0, call.sample_rate)
-        if call.antenna is not None:
-            radio.set_antenna(0, call.antenna)
-        radio.set_frequency(0, call.frequency)
-        if call.gain is not None:
-            radio.set_gain(0, call.gain)
-    except (RuntimeError, ValueError) as error:
-        raise ValueError(f"--device {call.device}: {error}") from error
-    # A driver may settle on the nearest value that it has, and say nothing.
-    for name, found, wanted in (("sample-rate", radio.get_sample_rate(0), call.sample_rate),
-                                ("frequency", radio.get_frequency(0), call.frequency)):
-        if not math.isclose(found, wanted, rel_tol=1e-4):
-            raise ValueError(f"--{name}: the device set {found:.9g} in place of {wanted:.9g}; "
-                             "use a value that it has")
-    return radio
+def _open_radio(call: argparse.Namespace) -> Radio:
+    width = WIDTH[call.mode] * call.sample_rate / call.samples_per_symbol
+    # Until the flowgraph runs, these signals must still end the radio's process.
+    for number in (signal.SIGTERM, signal.SIGHUP):
+        if signal.getsignal(number) == signal.SIG_DFL:
+            signal.signal(number, signal.default_int_handler)
+    return Radio(Request(call.mode == "tx", call.device, call.frequency, call.sample_rate, width,
+                         call.gain, call.antenna), call.seconds)
 
 
 def _read_samples(path: str) -> Any:
@@ -182,17 +172,19 @@ class _Link:
         self.ends: PskEnds | ModemEnds = PskEnds(call) if call.waveform == 1 else ModemEnds(call)
         self.top = gr.top_block()
         self._is_listening = call.mode == "rx"
+        self.radio: Radio | None = None
+        self._expected = call.packets
 
         if call.mode == "rx":
             if call.file and call.record and os.path.exists(call.record) and os.path.samefile(
                     call.file, call.record):
                 raise ValueError("--record would overwrite --file; name another")
-            chain = [_open_radio(call) if call.file is None else _read_samples(call.file)]
+            chain = [self._radio_block(call) if call.file is None else _read_samples(call.file)]
         else:
             chain = self.ends.sending(self.top)
         if call.mode == "tx":
             self._writer = None if call.file is None else SampleWriter(call.file)
-            chain.append(self._writer or _open_radio(call))
+            chain.append(self._writer or self._radio_block(call))
         else:
             chain += _channel(call, self.ends) if call.mode == "loopback" else []
             receiving = self.ends.receiving(self.top)
@@ -202,6 +194,15 @@ class _Link:
             chain += receiving
         self.top.connect(*chain)
         self._chain = chain
+
+    def _radio_block(self, call: argparse.Namespace) -> Any:
+        self.radio = _open_radio(call)
+        return self.radio.block
+
+    def _has_heard_the_last(self) -> bool:
+        """A radio's stream never ends by itself."""
+        return bool(self._is_listening and self.radio and self._expected
+                    and self.ends.counts(0)["packets"] >= self._expected)
 
     def run(self, seconds: float | None, interval: float, report: Callable[[float], None]) -> bool:
         """Returns whether the flowgraph came to its own end. Ctrl-C ends it in good order.
@@ -237,7 +238,7 @@ class _Link:
             while not ended.wait(0.02) and not stopped.is_set():
                 if (elapsed := time.monotonic() - start) >= (seconds or math.inf):
                     break
-                if self._writer and self._writer.failure:
+                if self._writer and self._writer.failure or self._has_heard_the_last():
                     break
                 if elapsed >= lines * interval:
                     lines = int(elapsed / interval) + 1
@@ -277,14 +278,18 @@ def _test(call: argparse.Namespace) -> int:
             print(f"{seconds:.1f} s: {link.ends.sent()} packets made", file=sys.stderr)
 
         link.run(call.seconds, 5, tell)
+        if link.radio:
+            link.radio.close()
         tell(link.seconds)
         return 0
 
     _print_row({column: column for column in COLUMNS}, call.csv)
     is_whole = link.run(call.seconds, call.interval,
                         lambda seconds: _print_counts(link.ends.counts(seconds), call.csv))
-    counts = link.ends.counts(link.seconds, call.packets if is_whole else None)
+    counts = link.ends.counts(link.seconds, call.packets if is_whole or link.radio else None)
     _print_counts(counts, call.csv)
+    if link.radio:
+        link.radio.close()
     if bad := link.ends.bad_samples():
         print(f"tanner: {bad} samples were NaN or huge, and were taken for 0", file=sys.stderr)
     heard, totals = counts["good"] + counts["failed"], link.ends.totals

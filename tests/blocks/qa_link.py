@@ -1,56 +1,26 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""`tanner link`. No test opens a radio: each has a mock instead of gr-soapy."""
+"""`tanner link`. The tests that open a radio are in tests/devices."""
 
 import contextlib
 import csv
 import io
 import math
-import sys
-import types
-from unittest import mock
+import os
+import threading
 
-import gnuradio
 import numpy as np
-from gnuradio import blocks, gr, tanner
+from gnuradio import tanner
 from gnuradio.tanner._link import main
 from support import TestCase
 
 SHORT = ["--code", "wifi-648-1/2", "--bytes", 36, "--packets", 20]
-RADIO = ["--device", "driver=mock", "--frequency", 433.92e6]
-
-
-class MockRadio(gr.hier_block2):
-    """Stands for a Soapy source or sink, with a file for the air."""
-
-    def __init__(self, path, sends, calls):
-        port, none = gr.io_signature(1, 1, gr.sizeof_gr_complex), gr.io_signature(0, 0, 0)
-        super().__init__("mock_radio", *((port, none) if sends else (none, port)))
-        file = (blocks.file_sink if sends else blocks.file_source)(gr.sizeof_gr_complex, str(path))
-        self.connect(*((self, file) if sends else (file, self)))
-        for name in ("sample_rate", "frequency", "gain", "antenna"):
-            setattr(self, f"set_{name}", lambda _, value, name=name: calls.update({name: value}))
-        self.get_sample_rate = lambda _: max(calls["sample_rate"], 1e6)
-        self.get_frequency = lambda _: calls["frequency"]
+RADIO = ["--device", "driver=absent", "--frequency", 433.92e6]
 
 
 class Link(TestCase):
     def setUp(self):
         super().setUp()
-        self.air, self.calls = self.folder / "air", {}
-
-        def opener(sends):
-            def open_radio(device, kind, channels, *_):
-                if device != "driver=mock":
-                    raise RuntimeError("no match")
-                self.calls.update(sends=sends, kind=kind, channels=channels)
-                return MockRadio(self.air, sends, self.calls)
-            return open_radio
-
-        soapy = types.SimpleNamespace(sink=opener(True), source=opener(False))
-        sys.modules["gnuradio.soapy"] = soapy
-        patch = mock.patch.object(gnuradio, "soapy", soapy, create=True)
-        patch.start()
-        self.addCleanup(patch.stop)
+        self.air = self.folder / "air"
 
     def call(self, *words, status=0):
         out, err = io.StringIO(), io.StringIO()
@@ -91,25 +61,23 @@ class Link(TestCase):
     def test_the_usual_noise_lets_tiny_packets_through(self):
         self.assertEqual(self.totals("loopback", "--bytes", 16, "--packets", 20)["good"], 20)
 
-    def test_wild_samples_from_a_radio_do_not_stop_the_loops(self):
+    def test_wild_samples_from_a_pipe_do_not_stop_the_loops(self):
         self.call("tx", *SHORT, "--file", self.air, "--lead-in", 20000)
         sent = np.fromfile(self.air, np.complex64)
         sent[[1000, 2000, 3000]] = np.nan, complex(0, np.inf), 1e30
-        sent.tofile(self.air)
-        self.assertEqual(self.totals("rx", *SHORT, *RADIO)["good"], 20)
+        os.mkfifo(pipe := self.folder / "pipe")
+        threading.Thread(target=pipe.write_bytes, args=[sent.tobytes()], daemon=True).start()
+        self.assertEqual(self.totals("rx", *SHORT, "--file", pipe)["good"], 20)
         self.assertIn("3 samples", self.said)
 
-    def test_packets_cross_two_mock_radios(self):
-        both = [*SHORT, *RADIO, "--modulation", "qpsk"]
-        self.call("tx", *both, "--gain", 7, "--antenna", "A", "--lead-in", 20000)
-        self.assertEqual(self.calls, {"sends": True, "kind": "fc32", "channels": 1, "gain": 7,
-                                      "sample_rate": 1e6, "frequency": 433.92e6, "antenna": "A"})
+    def test_lost_samples_and_another_seed_show(self):
+        both = [*SHORT, "--file", self.air, "--modulation", "qpsk"]
+        self.call("tx", *both, "--lead-in", 20000)
         sent = np.fromfile(self.air, np.complex64)
         self.assertLess(abs(sent).max(), 1)
         heard = self.add_noise(1e-4j * sent, 2e-10)
         heard.tofile(self.air)
         self.assertEqual(self.totals("rx", *both)["good"], 20)
-        self.assertFalse(self.calls["sends"])
 
         middle = 4 * 25000
         np.delete(heard, slice(middle, middle + 4 * 2000)).tofile(self.air)
@@ -180,8 +148,8 @@ class Link(TestCase):
         for words in ([], RADIO[:2], RADIO[2:], ["--device", " ", *RADIO[2:]],
                       [*RADIO[:3], 0], [*RADIO, "--file", self.air], [*RADIO, "--code", "none"]):
             self.call("tx", *words, status=2)
+            self.assertNotIn("driver=absent", self.said)
         self.call("loopback", *RADIO, status=2)
-        self.assertEqual(self.calls, {})
 
     def test_bad_calls_say_what_would_work(self):
         np.float32([1, np.nan]).tofile(self.folder / "nan")
@@ -193,8 +161,6 @@ class Link(TestCase):
                 (["tx", "--file", self.folder], "directory"),
                 (["tx", "--file", "/dev/full"], "No space"),
                 (["loopback", "--record", "/dev/full"], "No space"),
-                (["tx", "--device", "driver=other", *RADIO[2:]], "no match"),
-                (["rx", *RADIO, "--sample-rate", 5e5], "set 1000000"),
                 (["loopback", "--modulation", "16qam"], "bpsk and qpsk"),
                 (["loopback", "--rule", "best"], "min-sum"),
                 (["loopback", "--bytes", 1.5], "whole number")):

@@ -4,6 +4,11 @@ target_link_libraries(tanner-fuzz-targets PUBLIC tanner-test-station tanner-driv
 if(NOT TANNER_HAS_DESIGN)
     target_compile_definitions(tanner-fuzz-targets PRIVATE TANNER_DESIGN_ABSENT)
 endif()
+if(TARGET tanner-recording)
+    target_sources(tanner-fuzz-targets PRIVATE recordings.cc)
+    target_link_libraries(tanner-fuzz-targets PUBLIC tanner-recording)
+    target_compile_definitions(tanner-fuzz-targets PRIVATE TANNER_HAS_RECORDINGS)
+endif()
 
 tanner_add_test(replay replay.cc)
 target_link_libraries(test-replay PRIVATE tanner-fuzz-targets tanner-design-core tanner-radio-core)

@@ -15,9 +15,6 @@ extern "C" {
 #include "link/packet/header.h"
 }
 
-#include <sys/mman.h>
-#include <unistd.h>
-
 #include <algorithm>
 #include <cmath>
 #include <cstring>
@@ -30,36 +27,6 @@ using namespace tanner_cxx;
 
 namespace
 {
-
-// Runs `action`, which may refuse, but only in words.
-template <class Action>
-bool succeeds(Action action)
-{
-    try {
-        action();
-        return true;
-    } catch (const std::invalid_argument &refusal) {
-        require(*refusal.what(), "a refusal says why");
-    } catch (const file_error &refusal) {
-        require(*refusal.what(), "a refusal says why");
-    }
-    return false;
-}
-
-class memory_file
-{
-public:
-    explicit memory_file(const std::string &content) : d_file(memfd_create("input", 0))
-    {
-        require(write(d_file, content.data(), content.size()) == ssize_t(content.size()), "room");
-    }
-    memory_file(const memory_file &) = delete;
-    ~memory_file() { close(d_file); }
-    std::string path() const { return "/proc/self/fd/" + std::to_string(d_file); }
-
-private:
-    int d_file;
-};
 
 const tanner_code *small_code(size_t index)
 {
@@ -346,6 +313,9 @@ const std::map<std::string, target> &targets()
                                                       {"degrees", degrees_or_curve},
                                                       {"symbols", symbols},
                                                       {"llrs", llr_file},
+#ifdef TANNER_HAS_RECORDINGS
+{"recordings", recordings},
+#endif
                                                       {"radio", radio}};
     return all;
 }

@@ -3,6 +3,11 @@
 #ifndef TANNER_TESTS_FUZZ_TARGETS_H
 #define TANNER_TESTS_FUZZ_TARGETS_H
 
+#include "cxx/core.h"
+
+#include <sys/mman.h>
+#include <unistd.h>
+
 #include <cstdlib>
 #include <iostream>
 #include <map>
@@ -19,9 +24,40 @@ inline void require(bool holds, const char *promise)
     std::abort();
 }
 
+// Runs `action`, which may refuse, but only in words.
+template <class Action>
+bool succeeds(Action action)
+{
+    try {
+        action();
+        return true;
+    } catch (const std::invalid_argument &refusal) {
+        require(*refusal.what(), "a refusal says why");
+    } catch (const tanner_cxx::file_error &refusal) {
+        require(*refusal.what(), "a refusal says why");
+    }
+    return false;
+}
+
+class memory_file
+{
+public:
+    explicit memory_file(const std::string &content) : d_file(memfd_create("input", 0))
+    {
+        require(write(d_file, content.data(), content.size()) == ssize_t(content.size()), "room");
+    }
+    memory_file(const memory_file &) = delete;
+    ~memory_file() { close(d_file); }
+    std::string path() const { return "/proc/self/fd/" + std::to_string(d_file); }
+
+private:
+    int d_file;
+};
+
 using target = void (*)(const std::string &input);
 
 void radio(const std::string &input);
+void recordings(const std::string &input);
 
 // By the name of the folder in inputs/.
 const std::map<std::string, target> &targets();
