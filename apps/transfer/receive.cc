@@ -40,7 +40,8 @@ class reception
 public:
     reception(const arguments &call, signal_rates rates, search_band band, delivery &out)
         : d_rates(rates), d_out(out),
-          d_receiver(make_radio_receiver(rates.samples_per_symbol(), 1, band.offset, band.range, call.options()))
+          d_receiver(make_radio_receiver(rates.samples_per_symbol(), 1, band.offset, band.range,
+                                         call.options()))
     {
         if (!call.has("code")) {
             call.refuse_code_flags();
@@ -78,15 +79,13 @@ public:
         if (s.headers == 0)
             return "no signal yet";
         // Adding 0 turns -0 into 0.
-const double kilohertz = std::round(s.frequency_offset * d_rates.samples / 100) / 10 + 0.0;
-const double before =
+        const double kilohertz = std::round(s.frequency_offset * d_rates.samples / 100) / 10 + 0.0;
+        const double before =
             static_cast<double>(s.corrected_bits) / static_cast<double>(s.channel_bits);
-        return join(
-            d_out.bytes(), " bytes, SNR ", with_decimals(s.snr_db, 1), " dB, offset ",
-            with_decimals(kilohertz, 1),
-            " kHz, errors ",
-            s.channel_bits ? with_decimals(100 * before, 1) + "% before decoding and " : "", "in ",
-            s.failed_codewords, " of ", s.codewords, " codewords after");
+        return join(d_out.bytes(), " bytes, SNR ", with_decimals(s.snr_db, 1), " dB, offset ",
+                    with_decimals(kilohertz, 1), " kHz, errors ",
+                    s.channel_bits ? with_decimals(100 * before, 1) + "% before decoding and " : "",
+                    "in ", s.failed_codewords, " of ", s.codewords, " codewords after");
     }
 
     // What stands out, beside the data.

@@ -145,7 +145,8 @@ status run_send(arguments &call)
     const auto name = name_recording(out, call.text("iq-format"));
     const auto code = call.code(call.text("code").value_or(TANNER_RADIO_USUAL_CODE));
     const std::string modulation = call.text("modulation").value_or(TANNER_RADIO_USUAL_MODULATION);
-    const auto transmitter = make_radio_transmitter(code.get(), modulation, rates.samples_per_symbol());
+    const auto transmitter =
+        make_radio_transmitter(code.get(), modulation, rates.samples_per_symbol());
     const size_t packet_size =
         call.whole("packet-size", 1, TANNER_RADIO_MAX_PACKET)
             .value_or(tanner_radio_transmitter_packet_size(transmitter.get()));

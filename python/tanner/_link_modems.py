@@ -53,10 +53,8 @@ class PskEnds:
         self._source = PacketSource(known, call.packets)
         if call.mode != "rx":
             lead_in = LEAD_IN[call.modulation] if call.lead_in is None else call.lead_in
-            # A radio drops what is in its buffers when it stops.
-            lead_out = max(LEAD_OUT, lead_in if getattr(call, "device", None) else 0)
             self._sending = [self._source, framer(0, MARKER, lead_in=lead_in * each,
-                                                  lead_out=lead_out * each), modulator]
+                                                  lead_out=LEAD_OUT * each), modulator]
         if call.mode != "tx":
             self._demodulator = psk_demodulator(*shape, marker=MARKER,
                                                 bandwidth=call.bandwidth or 1)

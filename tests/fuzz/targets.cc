@@ -314,7 +314,7 @@ const std::map<std::string, target> &targets()
                                                       {"symbols", symbols},
                                                       {"llrs", llr_file},
 #ifdef TANNER_HAS_RECORDINGS
-{"recordings", recordings},
+                                                      {"recordings", recordings},
 #endif
                                                       {"radio", radio}};
     return all;
