@@ -62,7 +62,8 @@ void recordings(const std::string &input)
     const memory_file archive(archive_header("a", ".sigmf-meta", input.size()) + padded +
                               archive_header("a", ".sigmf-data", input.size()) + padded);
     read_all({container::sigmf_archive, nullptr, archive.path(), ""}, input.size());
-    if (input.size() % 32 == 1)
+    // A survey takes a thousand times as long as the rest, so only one length gets it.
+    if (input.size() == 513)
         survey_repeated(input, *format);
 }
 
