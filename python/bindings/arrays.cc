@@ -9,11 +9,15 @@ namespace
 
 // Values between two looks for Ctrl-C.
 constexpr size_t piece = 1 << 20, slow_piece = 1 << 16;
+// The encoder of a code with no more columns is made in a moment.
+constexpr size_t quick_columns = 20000;
 
 py::tuple encode(const code &code, const flat_array<uint8_t> &bits,
                  const tanner_cxx::settings &options)
 {
-    const auto encoder = tanner_cxx::make_encoder(code.get(), options);
+    const auto make = [code, options] { return tanner_cxx::make_encoder(code.get(), options); };
+    const auto encoder =
+        tanner_code_columns(code.get()) > quick_columns ? interruptible(make) : make();
     const size_t ending = (tanner_code_tail(code.get()) + 2) * tanner_code_n(code.get());
     std::vector<uint8_t> sent;
     sent.reserve(tanner_encoder_output_index(encoder.get(), bits.size()) + ending);

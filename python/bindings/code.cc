@@ -89,18 +89,15 @@ py::object export_code(const code &self, const std::string &path)
 
 void bind_sources(py::module_ &module)
 {
-    module.def(
-        "open_code",
-        [](const std::string &name, bool transpose, bool clear) {
-            return code(tanner_cxx::open_code(name, flags(transpose, clear)).release());
-        },
-        unlocked);
-    module.def(
-        "parse_code",
-        [](const std::string &content, bool transpose, bool clear) {
+    module.def("open_code", [](const std::string &name, bool transpose, bool clear) {
+        return interruptible(
+            [=] { return code(tanner_cxx::open_code(name, flags(transpose, clear)).release()); });
+    });
+    module.def("parse_code", [](const std::string &content, bool transpose, bool clear) {
+        return interruptible([=] {
             return code(tanner_cxx::parse_code(content, "text", flags(transpose, clear)).release());
-        },
-        unlocked);
+        });
+    });
     module.def("code_from_ones",
                [](size_t rows, size_t columns, const indices &row, const indices &column) {
                    const py::gil_scoped_release released;

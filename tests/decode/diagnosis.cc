@@ -111,6 +111,18 @@ TEST(frames_that_would_decode_with_the_other_sign_are_told_of)
     }
 }
 
+TEST(a_crc_tells_the_sign_where_the_checks_cannot)
+{
+    std::mt19937 random(7);
+    const auto code = open_code("ccsds-tc-256");
+    const settings crc = {{"crc", "crc16"}};
+    bits message = random_bits(112, random);
+    message.resize(128);
+    const soft input = noisy(encode(code.get(), message, crc), 6, 0.5, random);
+    assert_says("", warnings_on(code.get(), input, crc));
+    assert_says("other sign", warnings_on(code.get(), inverted(input), crc));
+}
+
 TEST(values_that_are_no_llrs_are_told_of)
 {
     for (const char *name : both_kinds) {

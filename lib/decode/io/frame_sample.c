@@ -63,7 +63,10 @@ bool tanner_frame_sample_is_inverted(tanner_frame_sample *sample, const tanner_s
 {
     tanner_settings plain = *settings;
     plain.threads = 1;
-    plain.make_stage = NULL;
+    /* A second stage would find a codeword in anything. A CRC is kept, since it tells the sign even
+     * where the checks cannot. */
+    if (tanner_options_has(settings->options, TANNER_OPT_OSD))
+        plain.make_stage = NULL;
     const size_t frames = sample->kept < sample->room ? (size_t)sample->kept : sample->room;
     tanner_engine *const engine =
         frames > 0 ? tanner_engine_for(sample->code, &plain, kernels, NULL) : NULL;
