@@ -5,6 +5,7 @@
 #include "process.h"
 #include "streams.h"
 #include "syndromes.h"
+#include "transport.h"
 
 #include "base/bits.h"
 #include "cxx/driver/text.h"
@@ -32,6 +33,7 @@ void parse_call(arguments &call, unsigned users)
     if (users & for_decoders)
         call.add_option(input_flag());
     call.add_rate_flag();
+    add_transport_flags(call);
     call.parse();
 }
 
@@ -130,6 +132,8 @@ void judge_packed_file(const std::string &name, const packed_ending &ending, uin
 status run_encode(arguments &call)
 {
     parse_call(call, TANNER_FOR_ENCODER);
+    if (is_for_transport(call))
+        return encode_transport(call);
     const auto code = call.code();
     const auto options = options_for(call, code.get());
     const auto encoder = make_encoder(code.get(), options);
@@ -173,6 +177,8 @@ status run_decode(arguments &call)
                    "Find the likeliest words that have these syndromes: a bit for each check of "
                    "each frame, one to a byte. --output word gives the whole of each.");
     parse_call(call, for_decoders);
+    if (is_for_transport(call))
+        return decode_transport(call);
     const auto code = call.code();
     auto options = options_for(call, code.get());
     const std::string type = llr_source::take_type(options);

@@ -119,6 +119,21 @@ bool llr_source::next()
     return count > 0;
 }
 
+void llr_source::append_floats(std::vector<float> &llrs) const
+{
+    // The LLR of a channel that gets 1 bit in 20 wrong.
+    constexpr float hard_magnitude = 3;
+    const auto *const steps = static_cast<const int8_t *>(values());
+    const bool is_hard = d_type == "bits";
+    if (!is_hard && d_type != "int8") {
+        llrs.insert(llrs.end(), d_llrs.data(), d_llrs.data() + d_count);
+        return;
+    }
+    for (size_t i = 0; i < d_count; i++)
+        llrs.push_back(is_hard ? hard_magnitude * static_cast<float>(2 * steps[i] - 1)
+                               : static_cast<float>(steps[i]) / TANNER_INT8_INPUT_STEPS);
+}
+
 void llr_source::check_end() const
 {
     if (!d_partial.empty())

@@ -28,6 +28,9 @@ public:
     const void *values() const { return d_llrs.data(); }
     size_t count() const { return d_count; }
 
+    // Adds those values to `llrs`, for a decoder that takes only floats.
+    void append_floats(std::vector<float> &llrs) const;
+
     // At the end, refuses a value that was cut short.
     void check_end() const;
 

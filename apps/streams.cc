@@ -74,16 +74,23 @@ size_t input_stream::read(void *bytes, size_t most)
     }
 }
 
-bool input_stream::read_bits(std::vector<uint8_t> &frame)
+bool input_stream::read_frame(std::vector<uint8_t> &frame)
 {
     for (size_t held = 0, count = 0; held < frame.size(); held += count) {
         count = read(frame.data() + held, frame.size() - held);
         if (count == 0 && held == 0)
             return false;
         if (count == 0)
-            tanner_cxx::refuse(d_name, " ends ", held, " bits into a frame of ", frame.size(),
+            tanner_cxx::refuse(d_name, " ends ", held, " bytes into a frame of ", frame.size(),
                                "; give whole frames");
     }
+    return true;
+}
+
+bool input_stream::read_bits(std::vector<uint8_t> &frame)
+{
+    if (!read_frame(frame))
+        return false;
     if (*std::max_element(frame.begin(), frame.end()) > 1)
         tanner_cxx::refuse(d_name, " holds bytes other than 0 and 1; give one bit to a byte");
     return true;

@@ -26,7 +26,9 @@ public:
     // Waits for at least one byte; 0 is the end.
     size_t read(void *bytes, size_t most);
 
-    // Fills a frame with bits, one to a byte, unless the input has ended. Refuses part of a frame.
+    // Fills a frame, unless the input has ended. Refuses part of one.
+    bool read_frame(std::vector<uint8_t> &frame);
+    // The same for bits, one to a byte.
     bool read_bits(std::vector<uint8_t> &frame);
 
     const std::string &name() const { return d_name; }

@@ -13,7 +13,8 @@ parameters:
         "'dvbs2-16apsk-4/5'", "'dvbs2-16apsk-5/6'", "'dvbs2-16apsk-8/9'", "'dvbs2-16apsk-9/10'",
         "'dvbs2-32apsk-3/4'", "'dvbs2-32apsk-4/5'", "'dvbs2-32apsk-5/6'", "'dvbs2-32apsk-8/9'",
         "'dvbs2-32apsk-9/10'", "'nr-bpsk'", "'nr-qpsk'", "'nr-16qam'", "'nr-64qam'", "'nr-256qam'",
-        "'wifi-bpsk'", "'wifi-qpsk'", "'wifi-16qam'", "'wifi-64qam'", "'wifi-256qam'"]
+        "'wifi-bpsk'", "'wifi-qpsk'", "'wifi-16qam'", "'wifi-64qam'", "'wifi-256qam'",
+        "'nr-1024qam'"]
 -   id: frame_start_key
     label: Frame Start Key
     category: Tags

@@ -102,7 +102,7 @@ documentation: >-
   Where a field takes a number, a word such as "auto" is typed with its quotes.
 
 
-  Matching: The ID of an NR Rate Matching or 802.11n Packet Rule block.
+  Matching: The ID of an NR Transport Block, NR Rate Matching or 802.11n Packet Rule block.
 
 
   Rule: The check rule. Sum-product corrects the most; offset-min-sum is the fast choice.

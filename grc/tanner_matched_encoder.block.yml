@@ -34,7 +34,7 @@ documentation: >-
     interleaving. Both streams hold one bit per byte. A partial last frame is filled with zeros.
 
 
-    Matching: the ID of an NR Rate Matching or 802.11n Packet Rule block. A tag under Frame Start
+    Matching: the ID of an NR Transport Block, NR Rate Matching or 802.11n Packet Rule block. A tag under Frame Start
     Key begins a new frame. Other tags move with their frame.
 
 file_format: 1

@@ -25,7 +25,7 @@ parameters:
     label: Bits per Symbol
     dtype: int
     default: '1'
-    options: ['1', '2', '4', '6', '8']
+    options: ['1', '2', '4', '6', '8', '10']
 -   id: blocks
     label: Code Blocks
     dtype: int
@@ -60,8 +60,8 @@ documentation: >-
 
 
     Message Bits: of each code block, its CRC included, which is not added here.
-    tanner.nr_segments(bits, rate) gives the code, the Code Blocks and this number for a transport
-    block. Bits Sent: of all code blocks together, a multiple of Bits per Symbol times Layers.
+    The NR Transport Block
+    does that, and chooses the code. Bits Sent: of all code blocks together, a multiple of Bits per Symbol times Layers.
 
 
     Redundancy Version: 0 to 3, or a list such as [0, 2], which are sent one after the other and

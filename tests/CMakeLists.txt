@@ -31,6 +31,7 @@ function(tanner_add_python_tests prefix)
         PYTHONPATH=${PROJECT_BINARY_DIR}/python
         GRC_BLOCKS_PATH=${PROJECT_SOURCE_DIR}/grc
         TANNER_LIBRARIES=$<TARGET_FILE:tanner>:$<TARGET_FILE:tanner-radio>:$<TARGET_FILE:tanner-design>
+        TANNER_SHARED_DIR=${TANNER_SHARED_DIR}
         QT_QPA_PLATFORM=offscreen
         GR_CONF_TANNER_HOLD_MS=3600000 # A busy machine must not pass for an idle stream.
         # Its volk_config picks plain C for the kernels whose rounding depends on where a buffer ends.

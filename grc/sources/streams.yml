@@ -109,7 +109,7 @@ tanner_matched_decoder:
     -   id: matching
         dtype: raw
         default: tanner.wifi_matching(8000, "1/2", 52)
-        help: The ID of an NR Rate Matching or 802.11n Packet Rule block.
+        help: The ID of an NR Transport Block, NR Rate Matching or 802.11n Packet Rule block.
     - rule
     - iterations
     - scale

@@ -30,7 +30,7 @@ typedef struct {
     size_t message_bits;    /**< K', of each code block. The rest are fillers. */
     size_t sent_bits;       /**< G, of all code blocks together. */
     size_t blocks;          /**< C. */
-    size_t bits_per_symbol; /**< Q: 1, 2, 4, 6 or 8. */
+    size_t bits_per_symbol; /**< Q: 1, 2, 4, 6, 8 or 10. */
     size_t layers;
     size_t buffer; /**< Nref, of a limited buffer; else 0. */
     /** Redundancy versions, 0 to 3. Each sends `sent_bits` bits, one after the other. */
@@ -41,6 +41,27 @@ typedef struct {
 /** `code` is one of NR's, and must outlive the matching. */
 TANNER_API tanner_matching *
 tanner_matching_create_nr(const tanner_code *code, const tanner_nr_rule *rule, tanner_error *err);
+
+/** A transport block of NR's shared channels. The sizes are as in tanner_nr_rule. */
+typedef struct {
+    size_t bits; /**< A, without the CRC. */
+    double rate; /**< The target rate, which chooses the base graph. */
+    size_t sent_bits;
+    size_t bits_per_symbol;
+    size_t layers;
+    size_t buffer;
+    const uint32_t *versions;
+    size_t version_count;
+    bool scrambled;  /**< Whether the next three count. */
+    size_t rnti;     /**< 0 to 65,535. */
+    size_t n_id;     /**< 0 to 1,023. */
+    size_t codeword; /**< q: 1 for the second of two, and else 0. */
+} tanner_nr_transport;
+
+/** Makes a matching whose message is the bare transport block. Its encoder adds the CRCs and
+ *  scrambles. Its decoder undoes that, and `ok` says that all the CRCs hold. */
+TANNER_API tanner_matching *
+tanner_matching_create_nr_transport(const tanner_nr_transport *transport, tanner_error *err);
 
 /** Chooses the code too. `rate` is "1/2", "2/3", "3/4" or "5/6". `symbol_bits` are the coded bits
  *  of an OFDM symbol, or of two under space-time block coding. */

@@ -99,6 +99,15 @@ matching make_nr(const code &made, size_t message_bits, size_t sent_bits, size_t
                                versions.data(), versions.size()});
 }
 
+matching make_transport(size_t bits, double rate, size_t sent_bits, size_t bits_per_symbol,
+                        size_t layers, size_t buffer, const std::vector<uint32_t> &versions,
+                        std::optional<size_t> rnti, size_t n_id, size_t codeword)
+{
+    return matching::nr_transport({bits, rate, sent_bits, bits_per_symbol, layers, buffer,
+                                   versions.data(), versions.size(), rnti.has_value(),
+                                   rnti.value_or(0), n_id, codeword});
+}
+
 py::tuple segment(size_t bits, double rate)
 {
     tanner_nr_segments found{};
@@ -159,6 +168,7 @@ void bind_matching(py::module_ &module)
 {
     py::class_<matching>(module, "matching")
         .def(py::init(&make_nr))
+        .def(py::init(&make_transport))
         .def(py::init(&matching::wifi))
         .def_property_readonly("k", attribute<matching, tanner_matching_k>, "Message bits.")
         .def_property_readonly("n", attribute<matching, tanner_matching_n>, "Bits sent.")

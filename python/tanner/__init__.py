@@ -19,7 +19,7 @@ from ._iterative import (LoopResult, iterative_decode, iterative_receiver, loop_
                          multiuser_spreader)
 from ._mapping import Level, constellation, constellations, demapper, mapper
 from ._matching import (Segments, matched_decoder, matched_encoder, matching, nr_matching,
-                        nr_segments, wifi_matching)
+                        nr_segments, nr_transport, wifi_matching)
 from ._options import Option, options
 from ._packets import (Packet, burst_packet_decoder, decode_packet, encode_packet, packet_codec,
                        packet_decoder, packet_encoder, packet_size, tagged_packet_decoder,
@@ -43,10 +43,11 @@ __all__ = [
     "isa", "iterative_decode", "iterative_receiver", "loop_decode", "mapper", "marker_bits",
     "matched_decoder", "matched_encoder", "matching", "multiuser_decode", "multiuser_detect",
     "multiuser_receiver", "multiuser_spread", "multiuser_spreader", "nr_matching", "nr_segments",
-    "options", "packet_codec", "packet_decoder", "packet_encoder", "packet_size", "pattern", "plot",
-    "psk_demodulator", "psk_modulator", "puncturer", "radio_receiver", "receive", "receiver",
-    "simulate", "stream_decoder", "syndrome_decoder", "syndrome_encoder", "tagged_packet_decoder",
-    "tagged_packet_encoder", "threshold", "transmit", "transmitter", "wifi_matching",
+    "nr_transport", "options", "packet_codec", "packet_decoder", "packet_encoder", "packet_size",
+    "pattern", "plot", "psk_demodulator", "psk_modulator", "puncturer", "radio_receiver", "receive",
+    "receiver", "simulate", "stream_decoder", "syndrome_decoder", "syndrome_encoder",
+    "tagged_packet_decoder", "tagged_packet_encoder", "threshold", "transmit", "transmitter",
+    "wifi_matching",
 ]
 
 

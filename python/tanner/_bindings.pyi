@@ -246,6 +246,10 @@ class matching:
     @overload
     def __init__(self, payload_bits: int, rate: str, symbol_bits: int, /) -> None: ...
     @overload
+    def __init__(self, bits: int, rate: float, sent_bits: int, bits_per_symbol: int, layers: int,
+                 buffer: int, versions: list[int], rnti: int | None, n_id: int, codeword: int,
+                 /) -> None: ...
+    @overload
     def __init__(
         self, made: code, message_bits: int, sent_bits: int, blocks: int, bits_per_symbol: int,
         layers: int, buffer: int, versions: list[int], /

@@ -17,7 +17,8 @@ from ._options import Tunable, Value, to_text
 
 
 class matching(_bindings.matching):
-    """Sends frames of k message bits as n bits. nr_matching and wifi_matching make one."""
+    """Sends frames of k message bits as n bits. nr_transport, nr_matching and wifi_matching make
+    one."""
 
     def encode(self, bits: ArrayLike) -> NDArray[np.uint8]:
         """Encodes whole frames: a flat array of 0 and 1."""
@@ -53,7 +54,30 @@ class nr_matching(matching):
             _code.code(code), as_whole("message_bits", message_bits),
             as_whole("sent_bits", sent_bits), as_whole("blocks", blocks),
             as_whole("bits_per_symbol", bits_per_symbol), as_whole("layers", layers),
-            as_whole("buffer", buffer), [as_whole("rv", each, 3) for each in np.ravel(rv)])
+            as_whole("buffer", buffer), _as_versions(rv))
+
+
+class nr_transport(matching):
+    """A transport block of `bits` (A) on NR's shared channels, sent as `sent_bits` (G).
+
+    The message is the bare transport block: the CRCs and the code blocks are made here, and `ok`
+    says that all the CRCs hold. `rate` is the target rate, which chooses the base graph. `rv` and
+    `buffer` are as for nr_matching. With an `rnti` the bits are scrambled, by that, `n_id` and the
+    number of the `codeword`.
+    """
+
+    def __init__(self, bits: int, rate: float | Fraction | str, sent_bits: int, *,
+                 bits_per_symbol: int = 2, layers: int = 1, rv: int | Sequence[int] = 0,
+                 rnti: int | None = None, n_id: int = 0, codeword: int = 0,
+                 buffer: int = 0) -> None:
+        super().__init__(
+            as_whole("bits", bits), _as_rate(rate), as_whole("sent_bits", sent_bits),
+            as_whole("bits_per_symbol", bits_per_symbol), as_whole("layers", layers),
+            as_whole("buffer", buffer), _as_versions(rv),
+            None if rnti is None else as_whole("rnti", rnti), as_whole("n_id", n_id),
+            as_whole("codeword", codeword))
+        if rnti is None and (n_id or codeword):
+            _code.warn("n_id and codeword are for scrambling, which is off without an rnti")
 
 
 class wifi_matching(matching):
@@ -82,7 +106,7 @@ class Segments(NamedTuple):
 
 def nr_segments(bits: int, rate: float | Fraction | str) -> Segments:
     """The code and the code blocks for a transport block of `bits`, without its CRC, at a rate."""
-    return Segments(*_bindings.segment(as_whole("bits", bits), float(Fraction(rate))))
+    return Segments(*_bindings.segment(as_whole("bits", bits), _as_rate(rate)))
 
 
 class matched_encoder(_bindings.matched_encoder):
@@ -100,7 +124,20 @@ class matched_decoder(_bindings.matched_decoder, Tunable):
         super().__init__(_as_matching(matching), to_text(options), frame_start_key)
 
 
+def _as_versions(rv: int | Sequence[int]) -> list[int]:
+    return [as_whole("rv", each, 3) for each in np.ravel(rv)]
+
+
+def _as_rate(rate: float | Fraction | str) -> float:
+    try:
+        return float(Fraction(rate) if isinstance(rate, str) else rate)
+    except (ValueError, ZeroDivisionError):
+        raise ValueError(f"rate: found {rate!r}; use a number or a fraction, such as '379/1024'"
+                         ) from None
+
+
 def _as_matching(scheme: object) -> _bindings.matching:
     if not isinstance(scheme, matching):
-        raise TypeError(f"matching: found {scheme!r}; use an nr_matching or a wifi_matching")
+        raise TypeError(f"matching: found {scheme!r}; use an nr_transport, an nr_matching or a "
+                        "wifi_matching")
     return scheme

@@ -40,7 +40,7 @@ class Words(CommandTest):
         self.assert_refused(call, "more syndromes than the 1 ", feed=llrs[:4 * BLOCK_N])
 
     def test_refusals(self):
-        self.assert_refused(["syndrome", BLOCK], "5 bits into a frame of 648", feed=bytes(5))
+        self.assert_refused(["syndrome", BLOCK], "5 bytes into a frame of 648", feed=bytes(5))
         self.assert_refused(["syndrome", BLOCK], "other than 0 and 1", feed=b"\2" * BLOCK_N)
         self.assert_refused(["syndrome", STREAM], "convolutional")
         self.assert_refused(["decode", BLOCK, "--syndrome", "-"], "both standard input")

@@ -41,6 +41,8 @@ CALLS = [
     (tanner.packet_size, {"code": WIFI, "length": 8}, "redundancy"),
     (tanner.nr_matching, {"code": NR, "message_bits": 500, "sent_bits": 1000},
      "rv bits_per_symbol blocks layers"),
+    (tanner.nr_transport, {"bits": 808, "rate": 0.4, "sent_bits": 2000, "rnti": 1},
+     "rv bits_per_symbol layers n_id codeword"),
     (tanner.wifi_matching, {"payload_bits": 800, "rate": "1/2", "symbol_bits": 104}, ""),
     (tanner.iterative_receiver, {"code": WIFI, "constellation": "qpsk"}, "rounds iterations"),
     (tanner.multiuser_spreader, {"code": 8, "user": 0, "spreading": 2}, ""),

@@ -95,7 +95,8 @@ class Osd(ShortCase):
             result = tanner.decode(TC, llrs, osd=order)
             errors.append((~self.right(result, message)).sum())
             self.assertTrue(self.right(result, message)[result.ok].mean() > 0.99)
-            self.assertFalse(tanner.code(TC).syndrome(result.word).reshape(600, -1)[result.ok].any())
+            syndromes = tanner.code(TC).syndrome(result.word).reshape(600, -1)
+            self.assertFalse(syndromes[result.ok].any())
         self.assertTrue(errors[0] > errors[1] > errors[2] > errors[3], errors)
         self.assertLess(errors[3], errors[0] / 10)
 

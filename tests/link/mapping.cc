@@ -256,6 +256,11 @@ TEST(labels_are_those_of_the_standards)
     const float wifi_64[] = {-7, -5, -1, -3, 7, 5, 1, 3};
     for (size_t label = 0; label < 64; label++)
         assert_point("wifi-64qam", label, wifi_64[label / 8], wifi_64[label % 8], 42);
+    for (size_t label = 0; label < 1024; label++) {
+        const auto s = [&](int bit) { return (label >> (9 - bit) & 1) ? -1.0F : 1.0F; };
+        assert_point("nr-1024qam", label, s(0) * (16 - s(2) * (8 - s(4) * (4 - s(6) * (2 - s(8))))),
+                     s(1) * (16 - s(3) * (8 - s(5) * (4 - s(7) * (2 - s(9))))), 682);
+    }
     for (size_t label = 0; label < 256; label++) {
         const auto s = [&](int bit) { return (label >> (7 - bit) & 1) ? -1.0F : 1.0F; };
         assert_point("nr-256qam", label, s(0) * (8 - s(2) * (4 - s(4) * (2 - s(6)))),

@@ -127,6 +127,8 @@ TEST(decoders_of_every_kind)
         {block.get(),
          {{"rule", "normalized-min-sum"}, {"factor", "sequence"}, {"iterations", "4"}}},
         {block.get(), {{"rule", "corrected-min-sum"}, {"padding", "marked"}}},
+        {block.get(), {{"crc", "crc16"}, {"osd", "2"}, {"output", "word"}, {"threads", "2"}}},
+        {block.get(), {{"rule", "binary"}, {"output", "word"}}},
         {block.get(), {{"rule", "binary"}}},
         {block.get(), {{"rule", "weighted-bit-flip"}}},
         {block.get(), {{"schedule", "shuffled"}}},
@@ -153,6 +155,23 @@ TEST(decoders_of_every_kind)
         support::run(decoder.get(), link.received);
         CPPUNIT_ASSERT_EQUAL_MESSAGE(std::to_string(i), 0L, until_failure.exchange(-1));
     }
+}
+
+TEST(syndromes_and_transport_blocks)
+{
+    const auto code = open_code("ccsds-tc-128");
+    assert_fails_cleanly("syndromes", [&] {
+        owned<tanner_decoder_destroy>(
+            tanner_decoder_create_for_syndromes, code.get(), make_options({{"osd", "1"}}).get(),
+            +[](void *) -> const uint8_t * { return nullptr; }, nullptr);
+    });
+    assert_fails_cleanly("transport", [] {
+        const uint32_t version = 0;
+        const tanner_nr_transport sizes = {24, 0.3, 100, 2, 1, 0, &version, 1, true, 1, 2, 0};
+        const auto rule =
+            owned<tanner_matching_destroy>(tanner_matching_create_nr_transport, &sizes);
+        owned<tanner_matched_decoder_destroy>(tanner_matched_decoder_create, rule.get(), nullptr);
+    });
 }
 
 TEST(links_and_simulations)

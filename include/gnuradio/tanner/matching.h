@@ -14,6 +14,7 @@ class GR_TANNER_API matching
 {
 public:
     static matching nr(const code &code, const tanner_nr_rule &rule);
+    static matching nr_transport(const tanner_nr_transport &transport);
     static matching wifi(size_t payload_bits, const std::string &rate, size_t symbol_bits);
 
     /** For the tanner_matching_ functions of the C API. */

@@ -87,6 +87,14 @@ matching matching::nr(const code &code, const tanner_nr_rule &rule)
     return made;
 }
 
+matching matching::nr_transport(const tanner_nr_transport &transport)
+{
+    matching made;
+    made.d_matching.reset(checked(tanner_matching_create_nr_transport, &transport),
+                          tanner_matching_destroy);
+    return made;
+}
+
 matching matching::wifi(size_t payload_bits, const std::string &rate, size_t symbol_bits)
 {
     matching made;

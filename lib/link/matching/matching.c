@@ -12,6 +12,8 @@
 
 /* The input is not scaled yet, and stays finite under the largest `scale`. */
 #define LARGEST_LLR 1e18F
+/* So many LLRs are descrambled at a time. */
+#define PIECE 1024
 
 tanner_matching *tanner_matching_allocate(tanner_codewords words, uint64_t n, tanner_error *err)
 {
@@ -40,6 +42,7 @@ void tanner_matching_destroy(tanner_matching *matching)
         return;
     tanner_code_destroy(matching->own_code);
     tanner_free(matching->positions);
+    tanner_free(matching->transport);
     tanner_free(matching);
 }
 
@@ -50,7 +53,7 @@ const tanner_code *tanner_matching_code(const tanner_matching *matching)
 
 size_t tanner_matching_k(const tanner_matching *matching)
 {
-    return matching->words.bits;
+    return matching->transport ? matching->transport->bits : matching->words.bits;
 }
 
 size_t tanner_matching_n(const tanner_matching *matching)
@@ -66,6 +69,12 @@ size_t tanner_matching_words(const tanner_matching *matching)
 const uint32_t *tanner_matching_positions(const tanner_matching *matching)
 {
     return matching->positions;
+}
+
+static const tanner_scrambler *scrambler_of(const tanner_matching *matching)
+{
+    const tanner_transport *const transport = matching->transport;
+    return transport && transport->scrambler.sequence ? &transport->scrambler : NULL;
 }
 
 struct tanner_matched_encoder {
@@ -105,13 +114,17 @@ bool tanner_matched_encoder_run(tanner_matched_encoder *e, const uint8_t *messag
                                 tanner_error *err)
 {
     const tanner_matching *const matching = e->matching;
-    memcpy(e->message, message, matching->words.bits);
+    memcpy(e->message, message, tanner_matching_k(matching));
+    if (matching->transport)
+        tanner_transport_attach(matching->transport, e->message);
     const bool clean =
         tanner_codewords_encode(&matching->words, e->encoder, e->message, e->encoded, err);
     const uint32_t *const positions = matching->positions;
     const uint8_t *const encoded = e->encoded;
     for (size_t i = 0, n = matching->n; i < n; i++)
         sent[i] = encoded[positions[i]];
+    if (scrambler_of(matching))
+        tanner_scramble_bits(scrambler_of(matching), 0, sent, matching->n);
     return clean;
 }
 
@@ -159,6 +172,11 @@ static bool check_crc(const tanner_matching *matching, const tanner_options *opt
 {
     const tanner_crc_kind kind = tanner_options_choice(options, TANNER_OPT_CRC);
     const char *const name = tanner_options_text(options, TANNER_OPT_CRC);
+    if (kind && matching->transport)
+        return tanner_fail(
+            err,
+            "crc=%s does not go with a transport block, whose size chooses its CRCs; leave it out",
+            name);
     if (kind == TANNER_CRC_FT8)
         return tanner_fail(err, "crc=ft8 does not go with rate matching; use another CRC");
     return !kind || matching->code_blocks || matching->words.count == 1 ||
@@ -174,7 +192,11 @@ bool tanner_matched_decoder_update(tanner_matched_decoder *d, const tanner_optio
     if (!check_crc(d->matching, options, err))
         return false;
     tanner_options *const own = tanner_codewords_options(d->words.code, options, err);
-    tanner_decoder *const decoder = own ? tanner_decoder_create(d->words.code, own, err) : NULL;
+    const tanner_transport *const transport = d->matching->transport;
+    const char *const *const crcs = tanner_option_at(TANNER_OPT_CRC)->choices;
+    const bool ready =
+        own && (!transport || tanner_options_set(own, "crc", crcs[transport->block_crc.kind], err));
+    tanner_decoder *const decoder = ready ? tanner_decoder_create(d->words.code, own, err) : NULL;
     tanner_options_destroy(own);
     if (!decoder)
         return false;
@@ -194,22 +216,35 @@ bool tanner_matched_decoder_add(tanner_matched_decoder *d, const tanner_matching
 {
     const tanner_codewords *const own = &d->words, *const other = &matching->words;
     /* The sizes of a code tell apart all those that the rules take. */
-    if (own->count != other->count || own->bits != other->bits ||
+    if (tanner_matching_k(d->matching) != tanner_matching_k(matching) ||
+        own->count != other->count || own->bits != other->bits ||
         tanner_code_n(own->code) != tanner_code_n(other->code) ||
         tanner_code_k(own->code) != tanner_code_k(other->code))
         return tanner_fail(err,
                            "a transmission of %zu bits in %zu words of %s cannot be added to one "
                            "of %zu bits in %zu words of %s; only what is sent of them may differ",
-                           other->bits, other->count, tanner_code_name(other->code), own->bits,
-                           own->count, tanner_code_name(own->code));
-    for (size_t i = 0; i < matching->n; i++)
-        d->llrs[matching->positions[i]] += d->sign * tanner_clip_llr(llrs[i], LARGEST_LLR);
+                           tanner_matching_k(matching), other->count, tanner_code_name(other->code),
+                           tanner_matching_k(d->matching), own->count, tanner_code_name(own->code));
+    float piece[PIECE];
+    for (size_t first = 0; first < matching->n; first += PIECE) {
+        const size_t count = tanner_min(PIECE, matching->n - first);
+        for (size_t i = 0; i < count; i++)
+            piece[i] = d->sign * tanner_clip_llr(llrs[first + i], LARGEST_LLR);
+        if (scrambler_of(matching))
+            tanner_scramble_llrs(scrambler_of(matching), first, piece, count);
+        for (size_t i = 0; i < count; i++)
+            d->llrs[matching->positions[first + i]] += piece[i];
+    }
     return true;
 }
 
 const tanner_report *tanner_matched_decoder_run(tanner_matched_decoder *d)
 {
     d->report = tanner_codewords_decode(&d->words, d->decoder, d->llrs, d->message);
+    if (d->matching->transport) {
+        d->report.ok &= tanner_transport_detach(d->matching->transport, d->message);
+        d->report.count = d->matching->transport->bits;
+    }
     return &d->report;
 }
 

@@ -4,6 +4,7 @@
 #define TANNER_LINK_MATCHING_MATCHING_H
 
 #include "link/codewords.h"
+#include "link/matching/transport.h"
 
 #include <tanner/matching.h>
 
@@ -13,6 +14,7 @@ struct tanner_matching {
     size_t n;
     uint32_t *positions;
     bool code_blocks; /* Each codeword has a message of its own, which may end in a CRC. */
+    tanner_transport *transport; /* NULL unless the message is a bare transport block. */
 };
 
 /* With room for the positions. Refuses sizes beyond the limit. */

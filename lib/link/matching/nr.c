@@ -27,8 +27,10 @@ bool tanner_nr_segment(size_t bits, double rate, tanner_nr_segments *segments, t
                            TANNER_MAX_MATCHED_BITS);
     if (!(rate > 0 && rate < 1))
         return tanner_fail(err, "rate: found %g; use a number between 0 and 1", rate);
-    const bool second = bits <= 292 || rate <= 0.25 || (bits <= 3824 && rate <= 0.67);
-    const size_t checked = bits + (bits > 3824 ? 24 : 16), most = (second ? 10 : 22) * LARGEST_Z;
+    const bool second =
+        bits <= 292 || rate <= 0.25 || (bits <= TANNER_NR_SHORT_BLOCK && rate <= 0.67);
+    const size_t checked = bits + (bits > TANNER_NR_SHORT_BLOCK ? 24 : 16),
+                 most = (second ? 10 : 22) * LARGEST_Z;
     const size_t blocks = checked <= most ? 1 : tanner_divide_up(checked, most - BLOCK_CRC);
     if (checked % blocks != 0)
         return tanner_fail(err,
@@ -81,8 +83,8 @@ static bool find_buffer(circular_buffer *c, const tanner_code *code, const tanne
 static bool check_rule(const tanner_nr_rule *rule, tanner_error *err)
 {
     const size_t q = rule->bits_per_symbol;
-    if (q == 0 || q > 8 || (q > 1 && q % 2))
-        return tanner_fail(err, "bits_per_symbol: found %zu; use 1, 2, 4, 6 or 8", q);
+    if (q == 0 || q > 10 || (q > 1 && q % 2))
+        return tanner_fail(err, "bits_per_symbol: found %zu; use 1, 2, 4, 6, 8 or 10", q);
     if (rule->layers == 0 || rule->layers > MOST_LAYERS)
         return tanner_fail(err, "layers: found %zu; use 1 to %d", rule->layers, MOST_LAYERS);
     if (rule->blocks == 0 || rule->blocks > TANNER_MAX_MATCHED_BITS)

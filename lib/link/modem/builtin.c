@@ -6,7 +6,7 @@
 #include <math.h>
 #include <strings.h>
 
-#define MOST_POINTS 256
+#define MOST_POINTS 1024
 #define RING_STEP (3.14159265358979323846 / 24) /* 7.5 degrees. */
 
 typedef struct {
@@ -121,6 +121,7 @@ static const recipe recipes[] = {
     {"wifi-16qam", 4, .point_of = square},
     {"wifi-64qam", 6, .point_of = square},
     {"wifi-256qam", 8, .point_of = square},
+    {"nr-1024qam", 10, .point_of = nr},
 };
 
 const char *tanner_constellation_name(size_t index)
