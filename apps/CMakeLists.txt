@@ -44,7 +44,7 @@ target_compile_definitions(tanner-command PRIVATE
     TANNER_COMPANIONS_FROM_BIN="${companions_from_bin}" TANNER_PYTHON="${interpreter}")
 install(TARGETS tanner-command RUNTIME DESTINATION ${CMAKE_INSTALL_BINDIR})
 
-foreach(program plot chart doctor files psk_bench)
+foreach(program plot chart doctor files psk_bench array_file)
     configure_file(${PROJECT_SOURCE_DIR}/python/tanner/_${program}.py
         ${built_companions}/${program}.py COPYONLY)
     install(FILES ${built_companions}/${program}.py DESTINATION ${companions})

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "arguments.h"
+#include "process.h"
 
 #include "cxx/driver/text.h"
 
@@ -9,6 +10,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <iostream>
 
 namespace tanner_command
@@ -21,6 +23,12 @@ namespace
 {
 
 constexpr unsigned help_width = 100;
+
+// The code flags that say how to read a file, and those that make another code of what was read.
+constexpr std::array reading_flags = {"transpose", "lifting", "format", "variable",
+                                      "clear-denominators"};
+constexpr std::array changing_flags = {"info-columns", "message-order", "sent-parts", "terminated",
+                                       "tail-biting"};
 
 bool is_on_by_default(const tanner_option &option)
 {
@@ -56,7 +64,7 @@ const char *placeholder_of(const tanner_option &option)
 }
 
 // Reads a list such as "1,3,10-19", or "1 3 10-19" as the core's messages have it.
-std::vector<uint32_t> parse_columns(const std::string &list, size_t columns)
+std::vector<uint32_t> parse_columns(const char *flag, const std::string &list, size_t columns)
 {
     const char separator = list.find(',') == std::string::npos ? ' ' : ',';
     std::vector<uint32_t> chosen;
@@ -64,10 +72,10 @@ std::vector<uint32_t> parse_columns(const std::string &list, size_t columns)
         const auto ends = split(item, '-');
         const auto first = to_whole(ends.front()), last = to_whole(ends.back());
         if (ends.size() > 2 || !first || !last || *first > *last || *last >= columns)
-            refuse("--info-columns: found '", item, "'; use columns from 0 to ", columns - 1,
+            refuse("--", flag, ": found '", item, "'; use columns from 0 to ", columns - 1,
                    ", as in 1,3,10-19");
         if (chosen.size() > columns)
-            refuse("--info-columns: the list is longer than the code's ", columns,
+            refuse("--", flag, ": the list is longer than the code's ", columns,
                    " columns; name each once");
         for (uint64_t column = *first; column <= *last; column++)
             chosen.push_back(static_cast<uint32_t>(column));
@@ -106,7 +114,19 @@ void arguments::add_value(const char *name, const char *placeholder, const char 
 void arguments::add_code_flags()
 {
     add_switch("transpose", "Take the transpose of the matrix in the file CODE.");
+    add_value("lifting", "Z", "CODE is a table of shifts, for circulants of this size.");
+    add_value(
+        "format", "NAME",
+        "What CODE holds. One of: checks (the columns of a check in each row), pairs (the row "
+        "and the column of a one in each row), generator, parity-check.");
+    add_value("variable", "NAME", "The variable in CODE that holds the matrix.");
     add_value("info-columns", "LIST", "The k columns that hold the message, as in 1,3,10-19.");
+    add_value(
+        "message-order", "LIST",
+        "The column of each message bit, where the message does not fill them in rising order.");
+    add_value(
+        "sent-parts", "LIST",
+        "Send only the equal parts of the word that have a 1, as in ldpc-toolbox's 1,1,1,1,0.");
     add_switch("clear-denominators",
                "Multiply the fractions of H(D) out, instead of adding dummy columns.");
     add_value("terminated", "INSTANTS",
@@ -214,17 +234,53 @@ std::optional<uint64_t> arguments::whole(const std::string &name, uint64_t least
     return value;
 }
 
+tanner_reading arguments::reading() const
+{
+    const auto value_of = [&](const char *name) {
+        return has(name) ? d_given.at(name).c_str() : nullptr;
+    };
+    const unsigned flags = (has("transpose") ? TANNER_READ_TRANSPOSE : 0) |
+                           (has("clear-denominators") ? TANNER_READ_CLEAR_DENOMINATORS : 0);
+    return {flags, whole("lifting", 1, TANNER_MAX_COLUMNS).value_or(0), value_of("format"),
+            value_of("variable")};
+}
+
+bool arguments::changes_code() const
+{
+    return std::any_of(changing_flags.begin(), changing_flags.end(),
+                       [&](const char *flag) { return has(flag); });
+}
+
 code_ptr arguments::code(const std::string &name_or_path) const
 {
-    auto code = open_code(name_or_path,
-                          (has("transpose") ? TANNER_READ_TRANSPOSE : 0) |
-                              (has("clear-denominators") ? TANNER_READ_CLEAR_DENOMINATORS : 0));
-    if (const char *warning = tanner_code_warning(code.get()))
-        warn(warning);
-    if (const auto list = text("info-columns")) {
-        const auto columns = parse_columns(*list, tanner_code_columns(code.get()));
-        code.reset(checked(tanner_code_with_info, code.get(), columns.data(), columns.size()));
+    code_ptr code;
+    const auto take = [&](tanner_code *made) {
+        code.reset(made);
+        if (const char *warning = tanner_code_warning(made))
+            warn(warning);
+    };
+    tanner_reading how = reading();
+    tanner_error err{};
+    if (tanner_code *opened = tanner_code_open_as(name_or_path.c_str(), &how, &err)) {
+        take(opened);
+    } else if (tanner_file_needs_python(name_or_path.c_str())) {
+        const std::string content = read_array_file(name_or_path, text("variable"));
+        how.variable = nullptr;
+        take(checked(tanner_code_parse_as, content.data(), content.size(), name_or_path.c_str(),
+                     &how));
+    } else {
+        raise(err);
     }
+    if (has("info-columns") && has("message-order"))
+        refuse("--message-order names the information columns too; leave --info-columns out");
+    const char *const list_flag = has("message-order") ? "message-order" : "info-columns";
+    if (const auto list = text(list_flag)) {
+        const auto columns = parse_columns(list_flag, *list, tanner_code_columns(code.get()));
+        take(checked(has("message-order") ? tanner_code_with_message_order : tanner_code_with_info,
+                     code.get(), columns.data(), columns.size()));
+    }
+    if (const auto parts = text("sent-parts"))
+        take(checked(tanner_code_with_sent_parts, code.get(), parts->c_str()));
     if (has("terminated") && has("tail-biting"))
         refuse("a block is either --terminated or --tail-biting; leave one out");
     if (const auto instants = whole("terminated", 1, TANNER_MAX_COLUMNS))
@@ -236,10 +292,10 @@ code_ptr arguments::code(const std::string &name_or_path) const
 
 void arguments::refuse_code_flags() const
 {
-    for (const char *flag :
-         {"transpose", "info-columns", "clear-denominators", "terminated", "tail-biting"})
-        if (has(flag))
-            refuse("--", flag, " says how to read a code; name one, or leave it out");
+    for (const auto &flags : {reading_flags, changing_flags})
+        for (const char *flag : flags)
+            if (has(flag))
+                refuse("--", flag, " says how to read a code; name one, or leave it out");
 }
 
 settings arguments::options() const

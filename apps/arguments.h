@@ -53,6 +53,9 @@ public:
     // Opens a code as the code flags say, and prints its warning.
     tanner_cxx::code_ptr code(const std::string &name_or_path) const;
     tanner_cxx::code_ptr code() const { return code(d_operands.at(0)); }
+    // How to read CODE, and whether the code flags then make another code of it.
+    tanner_reading reading() const;
+    bool changes_code() const;
     // For a call that reads no code.
     void refuse_code_flags() const;
     // The options that were given, by their names in the table.

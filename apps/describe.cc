@@ -21,7 +21,7 @@ void print(const char *key, const Value &value)
     std::cout << key << ": " << value << '\n';
 }
 
-// Rising columns, in the form that --info-columns takes.
+// Columns, in the form that --info-columns takes.
 std::string as_ranges(const uint32_t *columns, size_t count)
 {
     std::string text;
@@ -196,11 +196,15 @@ status run_export(arguments &call)
 {
     call.add_code_flags();
     call.parse();
-    const auto code = call.code();
-    const std::string path = call.operand(1).value_or("");
+    const std::string source = call.operand(0).value_or(""), path = call.operand(1).value_or("");
+    const tanner_reading how = call.reading();
+    const bool needs_code = call.changes_code() || tanner_file_needs_python(source.c_str());
+    const auto code = needs_code ? call.code() : nullptr;
     catch_signals(); // Dying in the middle would leave the draft behind.
     tanner_error err{};
-    const tanner_outcome outcome = tanner_code_export(code.get(), path.c_str(), &err);
+    const tanner_outcome outcome =
+        code ? tanner_code_export(code.get(), path.c_str(), &err)
+             : tanner_code_convert(source.c_str(), &how, path.c_str(), &err);
     if (caught_signal())
         throw interrupted{outcome == TANNER_FAILED ? "no file was replaced"
                                                    : path + " is whole all the same"};

@@ -37,6 +37,9 @@ std::optional<std::string> find_companion(const std::string &name);
 // package is missing.
 [[noreturn]] void run_module(const char *user, const char *module, std::vector<std::string> words);
 
+// The matrix in a file of NumPy or MATLAB, as text for tanner_code_parse_as().
+std::string read_array_file(const std::string &path, const std::optional<std::string> &variable);
+
 } // namespace tanner_command
 
 #endif

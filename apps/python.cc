@@ -8,6 +8,9 @@
 
 #include <tanner/design.h>
 
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -21,7 +24,8 @@ namespace
 {
 
 // The interpreter is the one that the build found, since the first on PATH may lack our libraries.
-[[noreturn]] void run_python(std::vector<std::string> words)
+// The pointers are those of `words`, which it goes in front of.
+std::vector<char *> python_call(std::vector<std::string> &words)
 {
     const char *chosen = std::getenv("TANNER_PYTHON");
     const char *built_with = access(TANNER_PYTHON, X_OK) == 0 ? TANNER_PYTHON : "python3";
@@ -29,9 +33,54 @@ namespace
     std::vector<char *> pointers(words.size() + 1);
     for (size_t i = 0; i < words.size(); i++)
         pointers[i] = words[i].data();
+    return pointers;
+}
+
+[[noreturn]] void refuse_python(const std::string &interpreter, int cause)
+{
+    throw tanner_cxx::file_error(tanner_cxx::join("cannot run ", interpreter, ": ",
+                                                  std::strerror(cause),
+                                                  "; set TANNER_PYTHON to a Python 3"));
+}
+
+[[noreturn]] void run_python(std::vector<std::string> words)
+{
+    const auto pointers = python_call(words);
     execvp(pointers[0], pointers.data());
-    throw tanner_cxx::file_error(tanner_cxx::join(
-        "cannot run ", words[0], ": ", std::strerror(errno), "; set TANNER_PYTHON to a Python 3"));
+    refuse_python(words[0], errno);
+}
+
+// Runs Python to its end, and returns its wait status and what it printed.
+std::pair<int, std::string> ask_python(std::vector<std::string> words)
+{
+    const auto pointers = python_call(words);
+    int ends[2];
+    if (pipe2(ends, O_CLOEXEC) != 0)
+        refuse_python(words[0], errno);
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
+    pid_t child = 0;
+    const int cause =
+        posix_spawnp(&child, pointers[0], &actions, nullptr, pointers.data(), environ);
+    posix_spawn_file_actions_destroy(&actions);
+    close(ends[1]);
+    std::pair<int, std::string> answer;
+    char piece[65536];
+    for (ssize_t got = 0; (got = read(ends[0], piece, sizeof piece)) > 0;)
+        answer.second.append(piece, got);
+    close(ends[0]);
+    if (cause || waitpid(child, &answer.first, 0) < 0)
+        refuse_python(words[0], cause ? cause : errno);
+    return answer;
+}
+
+std::string companion_path(const std::string &program)
+{
+    const auto path = find_companion(program);
+    if (!path)
+        throw tanner_cxx::file_error(program + " is not where it was installed; install again");
+    return *path;
 }
 
 // A module of the Python package cannot itself say that the package is missing. The first argument
@@ -54,10 +103,7 @@ sys.exit(main()))";
 
 void hand_over(const std::string &program, std::vector<std::string> words)
 {
-    const auto path = find_companion(program);
-    if (!path)
-        throw tanner_cxx::file_error(program + " is not where it was installed; install again");
-    words.insert(words.begin(), *path);
+    words.insert(words.begin(), companion_path(program));
     run_python(std::move(words));
 }
 
@@ -66,6 +112,20 @@ void run_module(const char *user, const char *module, std::vector<std::string> w
     words.insert(words.begin(),
                  {"-c", module_launcher, find_companion("places").value_or(""), user, module});
     run_python(std::move(words));
+}
+
+std::string read_array_file(const std::string &path, const std::optional<std::string> &variable)
+{
+    std::vector<std::string> words = {companion_path("array_file.py"), path};
+    if (variable)
+        words.push_back(*variable);
+    auto [outcome, text] = ask_python(std::move(words));
+    if (outcome != 0)
+        tanner_cxx::refuse(path, ": ",
+                           WIFEXITED(outcome) && !text.empty()
+                               ? text
+                               : "Python failed while reading it, so it may be damaged");
+    return std::move(text);
 }
 
 status run_plot(arguments &call)

@@ -160,11 +160,39 @@ parameters:
     options: ['False', 'True']
     option_labels: ['no', 'yes']
     hide: ${ 'all' if family != 'file' else 'none' if transpose else 'part' }
+-   id: file_format
+    label: File Holds
+    dtype: enum
+    default: 'auto'
+    options: ['auto', 'checks', 'pairs', 'generator', 'parity-check']
+    option_labels: ['what it shows', 'the columns of each check', 'a row and a column for each one',
+        'a generator matrix', 'a parity-check matrix']
+    hide: ${ 'all' if family != 'file' else 'part' if file_format == 'auto' else 'none' }
+-   id: lifting
+    label: Lifting Size
+    dtype: raw
+    default: 'None'
+    hide: ${ 'all' if family != 'file' else 'part' if lifting is None else 'none' }
+-   id: variable
+    label: Variable
+    dtype: string
+    default: ''
+    hide: ${ 'all' if family != 'file' else 'none' if variable else 'part' }
 -   id: info
     label: Message Columns
     dtype: raw
     default: 'None'
     hide: ${ 'all' if family != 'file' else 'part' if info is None else 'none' }
+-   id: message_order
+    label: Message Order
+    dtype: raw
+    default: 'None'
+    hide: ${ 'all' if family != 'file' else 'part' if message_order is None else 'none' }
+-   id: sent_parts
+    label: Sent Parts
+    dtype: raw
+    default: 'None'
+    hide: ${ 'all' if family != 'file' else 'part' if sent_parts is None else 'none' }
 -   id: clear_denominators
     label: Fractions
     dtype: bool
@@ -186,7 +214,9 @@ parameters:
     hide: ${ 'none' if family in ('cc', 'file') and use != 'as_is' else 'all' }
 
 value: ${ tanner.code(file if family == 'file' else family.pattern.format(**locals()),
-    **(dict(info=info, transpose=transpose, clear_denominators=clear_denominators)
+    **(dict(info=info, transpose=transpose, clear_denominators=clear_denominators,
+    lifting=lifting, format=None if file_format == 'auto' else str(file_format),
+    variable=variable or None, message_order=message_order, sent_parts=sent_parts)
     if family == 'file' else dict()),
     **dict([(str(use), instants)] if family in ('cc', 'file') and use != 'as_is' else [])) }
 
@@ -196,7 +226,10 @@ templates:
         <% block = f', {use}={instants}' if family in ('cc', 'file') and use != 'as_is' else '' %>\
         % if family == 'file':
         self.${id} = ${id} = tanner.code(${file}, info=${info}, transpose=${transpose},
-            clear_denominators=${clear_denominators}${block})
+            clear_denominators=${clear_denominators}, lifting=${lifting},
+            format=${repr(None if file_format == 'auto' else str(file_format))},
+            variable=${variable} or None, message_order=${message_order},
+            sent_parts=${sent_parts}${block})
         % else:
         self.${id} = ${id} = tanner.code('${family.pattern.format(**context.kwargs)}'${block})
         % endif
@@ -211,8 +244,17 @@ documentation: >-
     DVB name is the standard's label, which is not always k/n.
 
 
-    File: an alist, .qc or Matrix Market file, rows of 0 and 1, or H(D). The content decides the
-    format.
+    File: an alist, .qc or Matrix Market file, rows of 0 and 1, H(D), or a file of NumPy, MATLAB or
+    Octave. The content decides the format.
+
+
+    File Holds: says what the content cannot show, such as that the rows are lists of columns.
+
+
+    Lifting Size: the size of the circulants, if the file is a table of shifts without a header.
+
+
+    Variable: the name of the matrix in a file that holds several.
 
 
     Transpose: takes the transpose of the matrix that would be read without it.
@@ -220,6 +262,13 @@ documentation: >-
 
     Message Columns: a list of the k columns that hold the message, counted from 0. None takes the
     file's, or the first k where the matrix allows it.
+
+
+    Message Order: in place of Message Columns, the column of each message bit, where the message
+    does not fill them in rising order.
+
+
+    Sent Parts: a pattern of ldpc-toolbox. [1, 1, 1, 1, 0] leaves out the last fifth of each word.
 
 
     Fractions: what becomes of an entry of H(D) such as 1/(1+D^20+D^76). Dummy columns keep the

@@ -12,6 +12,12 @@ target_compile_definitions(tanner-headers INTERFACE
 add_library(tanner-core OBJECT)
 target_link_libraries(tanner-core PUBLIC tanner-headers Volk::volk Threads::Threads m)
 target_compile_definitions(tanner-core PRIVATE TANNER_VERSION="${PROJECT_VERSION}")
+pkg_check_modules(ZLIB zlib)
+if(ZLIB_FOUND)
+    target_link_libraries(tanner-core PUBLIC ${ZLIB_LINK_LIBRARIES})
+    set_source_files_properties(code/files/foreign/binary.c PROPERTIES
+        COMPILE_DEFINITIONS TANNER_HAS_ZLIB INCLUDE_DIRECTORIES "${ZLIB_INCLUDE_DIRS}")
+endif()
 tanner_list_files(sources base/*.c code/*.c decode/*.c link/*.c simulate/*.c)
 target_sources(tanner-core PRIVATE ${sources})
 add_subdirectory(kernels)

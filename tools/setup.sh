@@ -12,7 +12,7 @@ tanner_packages=(
     build-essential cmake ninja-build pkg-config
     gnuradio gnuradio-dev # These bring VOLK, pybind11, Python and NumPy.
     libboost-dev libboost-program-options-dev libcppunit-dev
-    libfftw3-dev libglpk-dev libsndfile1-dev
+    libfftw3-dev libglpk-dev zlib1g-dev libsndfile1-dev
     python3-matplotlib python3-scipy
     gir1.2-gtk-3.0 # GNU Radio Companion needs it, and Debian's gnuradio leaves it out.
 )

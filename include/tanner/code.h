@@ -35,6 +35,29 @@ TANNER_API tanner_code *tanner_code_open(const char *name_or_path, unsigned flag
 TANNER_API tanner_code *tanner_code_parse(const char *text, size_t length, const char *label,
                                           unsigned flags, tanner_error *err);
 
+/** What a code file does not say of itself. Zero and NULL leave a field to the file's content. */
+typedef struct {
+    unsigned flags; /**< TANNER_READ_ bits. */
+    /** The file is a table of shifts, for circulants of this size. */
+    size_t lifting;
+    /** "checks" has the columns of a check in each row, and "pairs" the row and the column of a
+     *  one. "generator" is a systematic generator matrix. "parity-check" is H, whatever it looks
+     *  like. */
+    const char *format;
+    /** The variable that holds the matrix, in Octave's text or in a program's source. */
+    const char *variable;
+} tanner_reading;
+
+/** As tanner_code_open() and tanner_code_parse(), for files that need more said of them. */
+TANNER_API tanner_code *tanner_code_open_as(const char *name_or_path, const tanner_reading *how,
+                                            tanner_error *err);
+TANNER_API tanner_code *tanner_code_parse_as(const char *text, size_t length, const char *label,
+                                             const tanner_reading *how, tanner_error *err);
+
+/** Whether this is a regular file in one of NumPy's or MATLAB's binary formats. The library refuses
+ *  those; the command and the Python package read them through NumPy and SciPy. */
+TANNER_API bool tanner_file_needs_python(const char *path);
+
 /** Makes a block code from the places of the ones in H, in any order. */
 TANNER_API tanner_code *tanner_code_from_ones(size_t rows, size_t columns, const uint32_t *row,
                                               const uint32_t *column, size_t ones,
@@ -69,9 +92,21 @@ TANNER_API tanner_code *tanner_code_with_punctured(const tanner_code *code, cons
                                                    size_t count, tanner_error *err);
 
 /** Makes a new code with the same matrix, whose message stands in the given columns. They may
- *  be listed in any order; the message fills them in rising order. */
+ *  be listed in any order; the message fills them in rising order, and the new code has a warning
+ *  if that is not the list's. */
 TANNER_API tanner_code *tanner_code_with_info(const tanner_code *code, const uint32_t *columns,
                                               size_t count, tanner_error *err);
+
+/** Makes a new block code with the same matrix, whose message bit i stands in columns[i]. */
+TANNER_API tanner_code *tanner_code_with_message_order(const tanner_code *code,
+                                                       const uint32_t *columns, size_t count,
+                                                       tanner_error *err);
+
+/** Makes a new block code that sends only some parts of its word. `parts` is a pattern of
+ *  ldpc-toolbox, with a 1 or 0 for each of several equal parts: "1,1,1,1,0" leaves out the last
+ *  fifth of the columns. */
+TANNER_API tanner_code *tanner_code_with_sent_parts(const tanner_code *code, const char *parts,
+                                                    tanner_error *err);
 
 TANNER_API void tanner_code_destroy(tanner_code *code);
 
@@ -79,6 +114,11 @@ TANNER_API void tanner_code_destroy(tanner_code *code);
  *  Warns when the format cannot hold something, such as punctured columns. */
 TANNER_API tanner_outcome tanner_code_export(const tanner_code *code, const char *path,
                                              tanner_error *err);
+
+/** Opens a code and exports it, without finding its rank, which can take long for a large matrix.
+ *  A warning holds those of both steps. */
+TANNER_API tanner_outcome tanner_code_convert(const char *name_or_path, const tanner_reading *how,
+                                              const char *path, tanner_error *err);
 
 TANNER_API const char *tanner_code_name(const tanner_code *code);
 /** A doubtful choice made while reading, for the user to see; NULL if there was none. */
@@ -106,7 +146,7 @@ TANNER_API size_t tanner_code_period(const tanner_code *code);
 TANNER_API size_t tanner_code_tail(const tanner_code *code);
 /** The size of the circulants of a block code; 1 where it has no such structure. */
 TANNER_API size_t tanner_code_circulant(const tanner_code *code);
-/** The k columns that hold the message, rising. */
+/** The column of each of the k message bits. They rise, unless a message order was given. */
 TANNER_API const uint32_t *tanner_code_info_columns(const tanner_code *code);
 /** The n columns that are sent, rising. */
 TANNER_API const uint32_t *tanner_code_sent_columns(const tanner_code *code);

@@ -109,6 +109,11 @@ const tanner_runs *tanner_code_info_runs(const tanner_code *code)
     return &code->info_runs;
 }
 
+const uint32_t *tanner_code_rising_info(const tanner_code *code)
+{
+    return code->rising_info;
+}
+
 size_t tanner_code_sent_before(const tanner_code *code, size_t column)
 {
     size_t low = 0, high = code->n;

@@ -14,6 +14,8 @@ struct tanner_code {
     tanner_graph graph;
     size_t n, k, rank, memory, dummies;
     uint32_t *info, *sent;
+    uint32_t *rising_info; /* The same list as `info`, unless a message order was given. */
+    bool info_is_default;  /* The matrix alone gave the information columns. */
     tanner_runs info_runs, sent_runs;
 
     /* NULL, unless a standard fixes the parity by a generator matrix of circulants. It then holds
@@ -66,11 +68,17 @@ typedef struct {
     bool convolutional;
     size_t dummies;
     tanner_column_set info, punctured;
-    size_t known_rank; /* If not 0, the last columns are trusted to hold the parity. */
+    bool info_in_order;  /* The message fills the columns in the order of `info`. */
+    bool info_is_proven; /* `info` is that of a code with the same matrix. */
+    bool matrix_only;    /* The code is only to be exported, so its k may stay 0. */
+    size_t known_rank;   /* If not 0, the last columns are trusted to hold the parity. */
     const uint8_t *generator;
     tanner_code *mother;
-    char warning[256];
+    char warning[768];
 } tanner_draft;
+
+/* Adds to the warning that the code will have. */
+void tanner_draft_warn(tanner_draft *draft, const char *format, ...) TANNER_PRINTF(2, 3);
 
 /* If memory runs out, tanner_draft_finish() fails. */
 void tanner_column_set_add(tanner_column_set *set, size_t start, size_t length, tanner_error *err);

@@ -5,6 +5,8 @@
 #include "base/memory.h"
 #include "code/encode/parity.h"
 
+#include <stdarg.h>
+#include <stdio.h>
 #include <string.h>
 
 void tanner_column_set_add(tanner_column_set *set, size_t start, size_t length, tanner_error *err)
@@ -12,6 +14,27 @@ void tanner_column_set_add(tanner_column_set *set, size_t start, size_t length, 
     const tanner_run run = {(uint32_t)start, (uint32_t)length};
     set->given = true;
     tanner_list_add(&set->runs, &run, sizeof run, err);
+}
+
+void tanner_draft_warn(tanner_draft *draft, const char *format, ...)
+{
+    size_t used = strlen(draft->warning);
+    if (used)
+        snprintf(draft->warning + used, sizeof draft->warning - used, ". Also, ");
+    used = strlen(draft->warning);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(draft->warning + used, sizeof draft->warning - used, format, arguments);
+    va_end(arguments);
+}
+
+static bool rises(const tanner_column_set *set)
+{
+    const tanner_run *runs = set->runs.items;
+    for (size_t i = 1; i < set->runs.count; i++)
+        if (runs[i].start < runs[i - 1].start)
+            return false;
+    return true;
 }
 
 static bool flag_set(const tanner_code *code, const tanner_column_set *set, const char *what,
@@ -96,6 +119,30 @@ static bool check_named(const tanner_code *code, const uint8_t *named, const uin
     return true;
 }
 
+/* Puts the information columns into the order in which they were named. */
+static bool order_message(tanner_code *code, const tanner_column_set *set, tanner_error *err)
+{
+    if (code->memory)
+        return tanner_fail_at(err, code->name, set->line,
+                              "the message of a convolutional code fills its columns in rising "
+                              "order; reorder the columns of H(D) instead");
+    code->info = tanner_pool_alloc(&code->pool, code->k, sizeof *code->info, err);
+    tanner_run *const runs = tanner_pool_alloc(&code->pool, set->runs.count, sizeof *runs, err);
+    if (code->pool.failed)
+        return false;
+    const tanner_run *named = set->runs.items;
+    size_t count = 0, bit = 0;
+    for (size_t i = 0; i < set->runs.count; i++) {
+        if (bit == 0 || code->info[bit - 1] + 1 != named[i].start)
+            runs[count++].start = named[i].start;
+        runs[count - 1].length += named[i].length;
+        for (uint32_t offset = 0; offset < named[i].length; offset++)
+            code->info[bit++] = named[i].start + offset;
+    }
+    code->info_runs = (tanner_runs){runs, count};
+    return true;
+}
+
 static bool find_parity(tanner_code *code, const tanner_draft *draft, const uint8_t *named,
                         uint8_t *parity, tanner_error *err)
 {
@@ -106,6 +153,8 @@ static bool find_parity(tanner_code *code, const tanner_draft *draft, const uint
         memset(parity + tanner_code_columns(code) - checks, 1, checks);
         return true;
     }
+    if (draft->info_is_proven && !code->memory)
+        return true;
     const bool ok = code->memory
                         ? tanner_recursion_init(&code->recursion, &code->graph, parity, err)
                     : draft->info.given ? tanner_complete_parity(&code->graph, parity, err)
@@ -121,22 +170,32 @@ static bool settle_columns(tanner_code *code, const tanner_draft *draft, uint8_t
     uint8_t *punctured = flags, *named = flags + columns, *parity = flags + 2 * columns;
     if (!flag_set(code, &draft->punctured, "punctured", punctured, err) ||
         !flag_set(code, &draft->info, "information", named, err) ||
-        !find_parity(code, draft, named, parity, err) ||
-        !list_unflagged(code, punctured, &code->sent, &code->n, &code->sent_runs, err) ||
+        !list_unflagged(code, punctured, &code->sent, &code->n, &code->sent_runs, err))
+        return false;
+    code->info_is_default = !draft->info.given && !draft->known_rank;
+    /* With fewer checks than columns there is a message, whatever the rank. */
+    if (draft->matrix_only && code->info_is_default && !code->memory && code->n > 0 &&
+        tanner_code_checks(code) < columns)
+        return true;
+    if (!find_parity(code, draft, named, parity, err) ||
         !list_unflagged(code, parity, &code->info, &code->k, &code->info_runs, err))
         return false;
+    code->rising_info = code->info;
     code->rank = draft->known_rank ? draft->known_rank : columns - code->k;
     if (code->k == 0)
         return tanner_fail_at(err, code->name, 0,
                               "%zu rows of rank %zu leave none of the %zu columns for a message; "
-                              "a row must be a check, so the matrix may need transposing",
+                              "a row must be a check, so the matrix may need transposing, "
+                              "as by --transpose",
                               tanner_code_checks(code), code->rank, columns);
     if (code->n < code->k)
         return tanner_fail_at(
             err, code->name, draft->punctured.line,
             "only %zu columns are sent for %zu message bits; puncture at most %zu", code->n,
             code->k, columns - code->k);
-    return !draft->info.given || check_named(code, named, parity, draft->info.line, err);
+    if (draft->info.given && !check_named(code, named, parity, draft->info.line, err))
+        return false;
+    return !draft->info_in_order || rises(&draft->info) || order_message(code, &draft->info, err);
 }
 
 static bool fill(tanner_code *code, const tanner_draft *draft, tanner_error *err)
@@ -174,6 +233,12 @@ static bool fill(tanner_code *code, const tanner_draft *draft, tanner_error *err
 tanner_code *tanner_draft_finish(tanner_draft *draft, bool filled, tanner_error *err)
 {
     filled = filled && !draft->info.runs.failed && !draft->punctured.runs.failed;
+    if (filled && !draft->info_in_order && !rises(&draft->info))
+        tanner_draft_warn(draft,
+                          "the information columns are not listed in rising order, but the message "
+                          "fills them in rising order; sort the list, or to keep its order in a "
+                          "block code give it as --message-order, message_order= or "
+                          "'message-order:'");
     tanner_code *code = filled ? tanner_alloc(1, sizeof *code, err) : NULL;
     if (code) {
         code->graph = draft->graph;

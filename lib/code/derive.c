@@ -3,6 +3,7 @@
 #include "code/code.h"
 
 #include "base/memory.h"
+#include "code/files/generator.h"
 
 #include <string.h>
 
@@ -35,6 +36,8 @@ tanner_code *tanner_code_from_ones(size_t rows, size_t columns, const uint32_t *
 {
     tanner_draft draft = {.label = "matrix"};
     const bool ok = fill_from_lists(&draft, rows, columns, row, column, NULL, ones, err);
+    if (ok)
+        tanner_draft_doubt(&draft);
     return tanner_draft_finish(&draft, ok, err);
 }
 
@@ -64,9 +67,11 @@ static bool copy_code(tanner_draft *draft, const tanner_code *code, const uint32
     *draft = (tanner_draft){.label = code->name,
                             .convolutional = code->memory,
                             .dummies = code->dummies,
-                            .info.given = true};
-    if (code->generator && count == code->k &&
-        memcmp(info, code->info, count * sizeof *info) == 0) {
+                            .info.given = true,
+                            .info_in_order = true};
+    const bool same = count == code->k && memcmp(info, code->info, count * sizeof *info) == 0;
+    draft->info_is_proven = same && code->k + code->rank == tanner_code_columns(code);
+    if (code->generator && same) {
         draft->generator = code->generator;
         draft->known_rank = code->rank;
     }
@@ -75,15 +80,28 @@ static bool copy_code(tanner_draft *draft, const tanner_code *code, const uint32
     return tanner_graph_copy(&draft->graph, &code->graph, err);
 }
 
-tanner_code *tanner_code_with_info(const tanner_code *code, const uint32_t *columns, size_t count,
-                                   tanner_error *err)
+static tanner_code *move_message(const tanner_code *code, const uint32_t *columns, size_t count,
+                                 bool in_order, tanner_error *err)
 {
     tanner_draft draft;
     const bool ok = copy_code(&draft, code, columns, count, err);
+    draft.info_in_order = in_order;
     for (size_t column = 0; ok && column < tanner_code_columns(code); column++)
         if (!tanner_code_sends(code, column))
             tanner_column_set_add(&draft.punctured, column, 1, err);
     return tanner_draft_finish(&draft, ok, err);
+}
+
+tanner_code *tanner_code_with_info(const tanner_code *code, const uint32_t *columns, size_t count,
+                                   tanner_error *err)
+{
+    return move_message(code, columns, count, false, err);
+}
+
+tanner_code *tanner_code_with_message_order(const tanner_code *code, const uint32_t *columns,
+                                            size_t count, tanner_error *err)
+{
+    return move_message(code, columns, count, true, err);
 }
 
 tanner_code *tanner_code_with_punctured(const tanner_code *code, const uint32_t *columns,
@@ -93,5 +111,41 @@ tanner_code *tanner_code_with_punctured(const tanner_code *code, const uint32_t 
     const bool ok = copy_code(&draft, code, code->info, code->k, err);
     for (size_t i = 0; i < count; i++)
         tanner_column_set_add(&draft.punctured, columns[i], 1, err);
+    return tanner_draft_finish(&draft, ok, err);
+}
+
+/* Counts the entries of a pattern such as 1,1,0, and gives 0 for anything else. */
+static size_t count_parts(const char *parts)
+{
+    for (size_t count = 1; *parts == '0' || *parts == '1'; count++) {
+        const size_t gap = strspn(parts + 1, ", ");
+        parts += 1 + gap;
+        if (!*parts)
+            return count;
+    }
+    return 0;
+}
+
+tanner_code *tanner_code_with_sent_parts(const tanner_code *code, const char *parts,
+                                         tanner_error *err)
+{
+    const size_t count = count_parts(parts), columns = tanner_code_columns(code);
+    if (code->memory || code->mother) {
+        (void)tanner_fail_at(err, code->name, 0,
+                             "only a plain block code is sent in parts; use a puncture mask");
+        return NULL;
+    }
+    if (count == 0 || columns % count) {
+        (void)tanner_fail_at(err, code->name, 0,
+                             "'%.60s' does not cut the %zu columns into equal parts; give 1 for "
+                             "each part that is sent and 0 for each other, as in 1,1,1,1,0",
+                             parts, columns);
+        return NULL;
+    }
+    tanner_draft draft;
+    const bool ok = copy_code(&draft, code, code->info, code->k, err);
+    for (size_t part = 0; part < count; part++, parts += 1 + strspn(parts + 1, ", "))
+        if (*parts == '0')
+            tanner_column_set_add(&draft.punctured, part * (columns / count), columns / count, err);
     return tanner_draft_finish(&draft, ok, err);
 }

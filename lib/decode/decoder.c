@@ -286,7 +286,7 @@ uint64_t tanner_decoder_output_index(const tanner_decoder *d, uint64_t index)
         return bit;
     const size_t k = tanner_code_k(d->code), within = bit % k;
     return bit / k * tanner_code_columns(d->code) +
-           (within ? tanner_code_info_columns(d->code)[within] : 0);
+           (within ? tanner_code_rising_info(d->code)[within] : 0);
 }
 
 size_t tanner_decoder_latency(const tanner_decoder *d)

@@ -52,10 +52,9 @@ void tanner_codewords_clear(const tanner_codewords *words, float *llrs)
     memset(llrs, 0, tanner_codewords_length(words) * sizeof *llrs);
     for (size_t word = 0; word < words->count; word++, llrs += n) {
         size_t bit = tanner_codeword_message_bits(words, word);
-        size_t position = bit < k ? tanner_code_sent_before(words->code, info[bit]) : n;
-        for (; bit < k; bit++) {
-            while (position < n && sent[position] < info[bit])
-                position++;
+        for (size_t position = n; bit < k; bit++, position++) {
+            if (position >= n || sent[position] != info[bit])
+                position = tanner_code_sent_before(words->code, info[bit]);
             if (position < n && sent[position] == info[bit])
                 llrs[position] = -INFINITY;
         }

@@ -8,10 +8,18 @@ namespace
 
 using indices = flat_array<uint32_t>;
 
-unsigned flags(bool transpose, bool clear_denominators)
+// Transpose, clear denominators, lifting size, format and variable.
+using reading =
+    std::tuple<bool, bool, size_t, std::optional<std::string>, std::optional<std::string>>;
+
+// The result points into `given`.
+tanner_reading as_reading(const reading &given)
 {
-    return (transpose ? TANNER_READ_TRANSPOSE : 0) |
-           (clear_denominators ? TANNER_READ_CLEAR_DENOMINATORS : 0);
+    const auto &[transpose, clear_denominators, lifting, format, variable] = given;
+    const unsigned flags = (transpose ? TANNER_READ_TRANSPOSE : 0) |
+                           (clear_denominators ? TANNER_READ_CLEAR_DENOMINATORS : 0);
+    return {flags, lifting, format ? format->c_str() : nullptr,
+            variable ? variable->c_str() : nullptr};
 }
 
 template <auto get, auto count>
@@ -89,15 +97,23 @@ py::object export_code(const code &self, const std::string &path)
 
 void bind_sources(py::module_ &module)
 {
-    module.def("open_code", [](const std::string &name, bool transpose, bool clear) {
-        return interruptible(
-            [=] { return code(tanner_cxx::open_code(name, flags(transpose, clear)).release()); });
-    });
-    module.def("parse_code", [](const std::string &content, bool transpose, bool clear) {
+    module.def("open_code", [](const std::string &name, const reading &given) {
         return interruptible([=] {
-            return code(tanner_cxx::parse_code(content, "text", flags(transpose, clear)).release());
+            const tanner_reading how = as_reading(given);
+            return code(checked(tanner_code_open_as, name.c_str(), &how));
         });
     });
+    module.def("parse_code",
+               [](const std::string &content, const std::string &label, const reading &given) {
+                   return interruptible([=] {
+                       const tanner_reading how = as_reading(given);
+                       return code(checked(tanner_code_parse_as, content.data(), content.size(),
+                                           label.c_str(), &how));
+                   });
+               });
+    module.def(
+        "file_needs_python",
+        [](const std::string &path) { return tanner_file_needs_python(path.c_str()); }, unlocked);
     module.def("code_from_ones",
                [](size_t rows, size_t columns, const indices &row, const indices &column) {
                    const py::gil_scoped_release released;
@@ -105,6 +121,13 @@ void bind_sources(py::module_ &module)
                                        column.data(), std::min(row.size(), column.size())));
                });
     module.def("code_with_info", with_columns<tanner_code_with_info>);
+    module.def("code_with_message_order", with_columns<tanner_code_with_message_order>);
+    module.def(
+        "code_with_sent_parts",
+        [](const code &old, const std::string &parts) {
+            return code(checked(tanner_code_with_sent_parts, old.get(), parts.c_str()));
+        },
+        unlocked);
     module.def("code_with_punctured", with_columns<tanner_code_with_punctured>);
     module.def("code_terminated", as_block<tanner_code_terminated>);
     module.def("code_tail_biting", as_block<tanner_code_tail_biting>);
@@ -143,7 +166,7 @@ void bind_code(py::module_ &module)
             "circulant", attribute<code, tanner_code_circulant>,
             "The lifting size, which is that of a block code's circulants; 1 where it has none.")
         .def_property_readonly("info", columns<tanner_code_info_columns, tanner_code_k>,
-                               "The k columns that hold the message.")
+                               "The column of each of the k message bits.")
         .def_property_readonly("sent", columns<tanner_code_sent_columns, tanner_code_n>,
                                "The n columns that are sent.")
         .def_property_readonly("fingerprint", fingerprint, "The SHA-256 of the matrix.")

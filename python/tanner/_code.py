@@ -6,14 +6,16 @@ from __future__ import annotations
 import operator
 import os
 import re
+import subprocess
+import sys
 import tempfile
 import warnings
-from typing import Any, Union
+from typing import Any, NamedTuple, Union
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _bindings
+from . import _array_file, _bindings
 from ._checks import as_array, as_bits, as_indices, check_multiple, first_non_bit, without_nul
 from ._options import as_mask
 
@@ -26,6 +28,16 @@ _ONE_LINE = re.compile(r"^(?=.*[\s,&])[\d\sDd^*+/,;&(){}\[\]]+$"
                        r"|\b[Dd](\^|\*\*|[\u00b2\u00b3\u00b9\u2074-\u2079])|[=(]\s*\[|\\begin\{")
 
 
+class _Reading(NamedTuple):
+    """What a file or a matrix does not say of itself. A lifting size of 0 is none."""
+
+    transpose: bool
+    clear_denominators: bool
+    lifting: int
+    format: str | None
+    variable: str | None
+
+
 class code(_bindings.code):
     """A block or convolutional (spatially coupled) code that takes k message bits and sends n.
 
@@ -36,16 +48,34 @@ class code(_bindings.code):
     dummy columns. `terminated` or `tail_biting` makes a block code of so many instants of a
     convolutional one.
 
+    `lifting` is the size of the circulants in a table of shifts. `format` is "checks" for the
+    columns of each check, "pairs" for the row and the column of each one, "generator" or
+    "parity-check". `variable` names the matrix in a file that holds several.
+
+    The message fills the columns of `info` in rising order, and those of `message_order` in the
+    order given. `sent_parts` is a pattern of ldpc-toolbox, with a 1 for each equal part of the word
+    that is sent.
+
     A code can be pickled. One that is not built in takes its matrix along, but not its name.
     """
 
     def __init__(self, source: Source, *, info: ArrayLike | None = None,
                  punctured: ArrayLike | None = None, transpose: bool = False,
                  clear_denominators: bool = False, terminated: int | None = None,
-                 tail_biting: int | None = None) -> None:
+                 tail_biting: int | None = None, lifting: int | None = None,
+                 format: str | None = None, variable: str | None = None,
+                 message_order: ArrayLike | None = None,
+                 sent_parts: str | ArrayLike | None = None) -> None:
         if terminated is not None and tail_biting is not None:
             raise ValueError("a block is either terminated or tail_biting; leave one out")
-        made = _read(source, transpose, clear_denominators)
+        if info is not None and message_order is not None:
+            raise ValueError("message_order names the information columns too; leave info out")
+        if punctured is not None and sent_parts is not None:
+            raise ValueError("sent_parts names the punctured columns too; leave punctured out")
+        made = _read(source, _Reading(
+            transpose, clear_denominators,
+            0 if lifting is None else _count("lifting", lifting, "the size of the circulants"),
+            _word("format", format), _word("variable", variable)))
         if made is not source:
             warn(_bindings.code_warning(made))
         changes: dict[str, Any] = {"terminated": terminated, "tail_biting": tail_biting}
@@ -53,13 +83,21 @@ class code(_bindings.code):
         if info is not None:
             changes["info"] = as_indices("info", info).copy()
             made = _bindings.code_with_info(made, changes["info"])
+            warn(_bindings.code_warning(made))
+            changes["info"].sort()
+        if message_order is not None:
+            changes["message_order"] = as_indices("message_order", message_order).copy()
+            made = _bindings.code_with_message_order(made, changes["message_order"])
+        if sent_parts is not None:
+            changes["sent_parts"] = as_mask("sent_parts", sent_parts)
+            made = _bindings.code_with_sent_parts(made, changes["sent_parts"])
         if punctured is not None:
             changes["punctured"] = as_indices("punctured", punctured).copy()
             made = _bindings.code_with_punctured(made, changes["punctured"])
         if terminated is not None:
-            made = _bindings.code_terminated(made, _instants("terminated", terminated))
+            made = _bindings.code_terminated(made, _count("terminated", terminated))
         if tail_biting is not None:
-            made = _bindings.code_tail_biting(made, _instants("tail_biting", tail_biting))
+            made = _bindings.code_tail_biting(made, _count("tail_biting", tail_biting))
         super().__init__(made)
 
     @property
@@ -141,29 +179,61 @@ def _content(made: _bindings.code) -> Any:
 def _unpickle(content: Any, changes: dict[str, Any]) -> code:
     if isinstance(content, tuple):
         ones, info, unsent = content
-        content = code(_bindings.code_from_ones(*ones), info=info, punctured=unsent)
+        content = code(_bindings.code_from_ones(*ones), message_order=info, punctured=unsent)
     return code(content, **changes)
 
 
-def _instants(name: str, value: int) -> int:
+def _count(name: str, value: int, meaning: str = "the number of instants in a block") -> int:
     if isinstance(value, bool) or not 0 < operator.index(value) < 2**32:
-        raise ValueError(f"{name}: found {value!r}; give the number of instants in a block")
+        raise ValueError(f"{name}: found {value!r}; give {meaning}")
     return operator.index(value)
 
 
-def _read(source: Source, transpose: bool, clear_denominators: bool) -> _bindings.code:
+def _word(name: str, value: object) -> str | None:
+    if value is not None and not isinstance(value, str):
+        raise TypeError(f"{name}: found {value!r}; use a string or None")
+    return value and without_nul(name, value)
+
+
+def _open(path: bytes, how: _Reading) -> _bindings.code:
+    try:
+        return _bindings.open_code(path, how)
+    except ValueError:
+        if not _bindings.file_needs_python(path):
+            raise
+    wanted = [] if how.variable is None else [how.variable]
+    done = subprocess.run([sys.executable, _array_file.__file__, os.fsdecode(path), *wanted],
+                          stdin=subprocess.DEVNULL, stdout=subprocess.PIPE)
+    if done.returncode:
+        reason = done.stdout.decode() if done.returncode == 2 else ""
+        raise ValueError(f"{os.fsdecode(path)}: "
+                         f"{reason or 'Python failed while reading it, so it may be damaged'}")
+    return _bindings.parse_code(done.stdout, path, how._replace(variable=None))
+
+
+def _read(source: Source, how: _Reading) -> _bindings.code:
     if isinstance(source, str) and _is_content(source):
-        return _bindings.parse_code(source, transpose, clear_denominators)
+        return _bindings.parse_code(source, b"text", how)
     if isinstance(source, (str, bytes, os.PathLike)):
-        return _bindings.open_code(_encode_path(source), transpose, clear_denominators)
-    if clear_denominators:
+        return _open(_encode_path(source), how)
+    if how.clear_denominators:
         raise ValueError("clear_denominators applies to H(D) in a file or as text")
+    if how.variable is not None:
+        raise ValueError("variable applies to a file or to text")
     if isinstance(source, _bindings.code):
-        if transpose:
-            raise ValueError("transpose applies to a file or a matrix, not to a finished code")
+        for name in ("transpose", "lifting", "format"):
+            if getattr(how, name):
+                raise ValueError(f"{name} applies to a file or a matrix, not to a finished code")
         return source
+    if how.format == "checks" and isinstance(source, (list, tuple)):
+        lists = (" ".join(map(str, np.ravel(check))) for check in source)
+        text = "".join(f"{row}: {check}\n" for row, check in enumerate(lists))
+        return _bindings.parse_code(text, b"matrix", how)
+    if how.lifting or how.format is not None:
+        table = source if hasattr(source, "tocoo") else as_array("H", source, 2)
+        return _bindings.parse_code(_array_file.as_text(table), b"matrix", how)
     (rows, columns), row, column = _find_ones(source)
-    if transpose:
+    if how.transpose:
         rows, columns, row, column = columns, rows, column, row
     return _bindings.code_from_ones(rows, columns, row.astype(np.uint32), column.astype(np.uint32))
 

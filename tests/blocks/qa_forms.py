@@ -317,6 +317,16 @@ class Forms(TestCase):
         with self.assertLogs():
             self.assertIn("mine.txt:2", *self.errors(self.place(CODE, family="file", file=path)))
 
+    def test_the_fields_that_say_how_to_read_a_file(self):
+        path = self.folder / "tables.m"
+        path.write_text("A = [0 1 2; 1 2 3];\nB = [0 1 -1; 2 0 1];\n")
+        for values, n, first in ((dict(variable="A", file_format="checks"), 4, 0),
+                                 (dict(variable="B", lifting="5", sent_parts="[1, 0, 1]",
+                                       message_order="[4, 3, 2, 1, 0]"), 10, 4)):
+            block = self.place(CODE, family="file", file=path, **values)
+            self.assertEqual((self.make(block).n, self.make(block).info[0]), (n, first))
+            self.assertEqual(block.parent.evaluate("placed.n"), n)
+
     def test_odd_names_stay_text(self):
         for name in ('a "b", it\'s ${c} $d', "=e\\n\\f\\", "%s {g} # h"):
             (self.folder / name).write_text("1 1 0\n0 1 1\n")

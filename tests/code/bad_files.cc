@@ -39,20 +39,26 @@ TEST(a_file_cut_anywhere_is_refused)
          {"4 2\n2 3\n1 2 1 1\n3 2\n1\n1 2\n1\n2\n1 2 3\n2 4", "3 2 7\n0 -1 5\n1 2 3",
           "%%MatrixMarket matrix coordinate integer general\n2 3 3\n1 1 1\n1 2 1\n2 3 1"}) {
         parse_code(text, "f");
-        for (size_t length = 0; length < text.size(); length++)
-            refused(text.substr(0, length), {"f:"});
+        for (size_t length = 0; length < text.size(); length++) {
+            // An alist's columns' lists alone are a whole matrix.
+            if (text[0] == '4' && (length == 29 || length == 30))
+                CPPUNIT_ASSERT(ones(parse_code(text.substr(0, length), "f").get()) ==
+                               ones(parse_code(text, "f").get()));
+            else
+                refused(text.substr(0, length), {"f:"});
+        }
     }
 }
 
 TEST(bad_shifts_coordinates_and_rows_name_their_line)
 {
-    refused("3 1 81\n\n0 81 -1", {"f:3:", "shift 81 is too large", "0 to 80"});
+    refused("3 1 81\n\n0 1e10 -1", {"f:3:", "shift 1e10", "0 to 80"});
     refused("3 1 81\n0 -2 -1", {"f:2:", "-2"});
     refused("3 1 81\n0 4+ -1", {"f:2:", "4+"});
     refused("3 1 81\n0 4+4 -1", {"f:2:", "twice"});
     refused("3 2 81\n0 1\n1 2 3", {"f:2:", "2 shifts", "3"});
     refused("3 1 81\n0 1 2\n1 2 3", {"f:3:", "flag"});
-    refused("0 -1 5 2\n3 1 -1 0", {"f:1:", "'-1'", "columns rows z"});
+    refused("0 -1 5 2\n3 1 -1 0", {"f:1:", "--lifting", "columns rows z"});
 
     const std::string banner = "%%MatrixMarket matrix coordinate integer general\n2 4 2\n";
     refused(banner + "1 1 1\n3 1 1", {"f:4:", "'3'", "1 to 2"});

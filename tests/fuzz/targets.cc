@@ -51,11 +51,14 @@ bool round_trip(const tanner_code *code, const settings &sending, const settings
     return decoded == message;
 }
 
-void code_file(const std::string &input)
+void read_in_each_way(const std::string &input, std::initializer_list<tanner_reading> ways)
 {
-    for (unsigned flags = 0; flags < 3; flags++) {
+    for (const tanner_reading &how : ways) {
         code_ptr code;
-        if (!succeeds([&] { code = parse_code(input, "input", flags); }))
+        if (!succeeds([&] {
+                code.reset(
+                    checked(tanner_code_parse_as, input.data(), input.size(), "input", &how));
+            }))
             continue;
         require(tanner_code_k(code.get()) > 0 && tanner_code_n(code.get()) > 0, "a code has bits");
         if (tanner_code_ones(code.get()) * (tanner_code_memory(code.get()) + 1) > 20000)
@@ -65,6 +68,24 @@ void code_file(const std::string &input)
         tanner_code_girth(code.get(), &girth, &cycles, nullptr);
         succeeds([&] { round_trip(code.get(), {}, {{"iterations", "2"}}); });
     }
+}
+
+void code_file(const std::string &input)
+{
+    read_in_each_way(input, {{},
+                             {TANNER_READ_TRANSPOSE, 0, nullptr, nullptr},
+                             {TANNER_READ_CLEAR_DENOMINATORS, 0, nullptr, nullptr}});
+}
+
+void flagged_file(const std::string &input)
+{
+    read_in_each_way(input, {{0, 5, nullptr, nullptr},
+                             {0, 0, "checks", nullptr},
+                             {0, 0, "pairs", nullptr},
+                             {0, 0, "generator", nullptr},
+                             {0, 0, nullptr, "H"}});
+    const std::string parts = input.substr(0, input.find('\n'));
+    tanner_code_destroy(tanner_code_with_sent_parts(small_code(0), parts.c_str(), nullptr));
 }
 
 void pattern_file(const std::string &input)
@@ -305,6 +326,8 @@ void symbols(const std::string &input)
 const std::map<std::string, target> &targets()
 {
     static const std::map<std::string, target> all = {{"matrices", code_file},
+                                                      {"foreign", code_file},
+                                                      {"flagged", flagged_file},
                                                       {"polynomials", code_file},
                                                       {"patterns", pattern_file},
                                                       {"runs", saved_run_file},

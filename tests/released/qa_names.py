@@ -2,6 +2,7 @@
 """What a release has promised. Lines may be added to names.txt, and files to samples/; nothing
 there may change or go."""
 
+import re
 import shutil
 import subprocess
 import tempfile
@@ -17,10 +18,17 @@ HERE = Path(__file__).resolve().parent
 SAMPLES = HERE / "samples"
 
 
+def has_gained_keywords(line, found):
+    """Whether a signature now only has more keywords with defaults, which breaks no call."""
+    longer = re.compile(re.escape(line[:-1]) + r"(, \w+=[^,]+)+\)")
+    return line.startswith("python ") and "*" in line and any(map(longer.fullmatch, found))
+
+
 class Released(unittest.TestCase):
     def test_public_names(self):
         promised = set((HERE / "names.txt").read_text().splitlines())
         found = set(public_names.everything())
+        found |= {line for line in promised - found if has_gained_keywords(line, found)}
         self.assertEqual(sorted(promised - found), [], "these were promised")
         self.assertEqual(sorted(found - promised), [], "add these to names.txt, or hide them")
 

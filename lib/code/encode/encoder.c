@@ -225,6 +225,7 @@ uint64_t tanner_encoder_output_index(const tanner_encoder *encoder, uint64_t ind
     const tanner_code *code = encoder->code;
     index = index > encoder->origin_bits ? index - encoder->origin_bits : 0;
     const size_t bit = index % code->k;
-    return sent_before(encoder, index / code->k * code->n +
-                                    (bit ? tanner_code_sent_before(code, code->info[bit]) : 0));
+    return sent_before(encoder,
+                       index / code->k * code->n +
+                           (bit ? tanner_code_sent_before(code, code->rising_info[bit]) : 0));
 }

@@ -2,7 +2,8 @@
 #include "code/encode/parity.h"
 
 #include "base/error.h"
-#include "code/encode/solver.h"
+#include "code/encode/circulant_rank.h"
+#include "code/encode/triangle.h"
 #include "code/matrix/gf2.h"
 #include "code/matrix/matrix.h"
 
@@ -10,6 +11,13 @@
 
 /* Words of a table with a vector for each column: 512 MB. */
 #define LARGEST_TABLE ((size_t)1 << 26)
+
+/* Operations on words that take about a tenth of a second, and about a minute. */
+#define QUICK_WORK 2e8
+#define LONG_WORK 1e11
+
+/* A dense remainder of this many bits is solved in about half a second. */
+#define QUICK_REMAINDER 4096
 
 typedef struct {
     const tanner_graph *plain;
@@ -165,16 +173,41 @@ static bool make_basis(const tanner_graph *plain, uint8_t *parity, tanner_error 
     return ok;
 }
 
+/* DVB's staircase is a basis as it stands. */
+static bool is_staircase(const tanner_graph *graph, const uint8_t *parity)
+{
+    const size_t first = (size_t)graph->interleaved_from * graph->z;
+    return !memchr(parity, 1, first) && !memchr(parity + first, 0, (size_t)graph->rows * graph->z);
+}
+
+/* Very large circulants are slow as polynomials, and their plain matrix may be nearly triangular.
+ */
+static bool complete_expanded(const tanner_graph *graph, const tanner_graph *plain, uint8_t *parity,
+                              tanner_error *err)
+{
+    tanner_pool pool = {0};
+    tanner_triangle triangle;
+    const bool ok = tanner_triangulate(&triangle, plain, parity, &pool, err);
+    tanner_pool_free(&pool);
+    bool done = false;
+    return ok &&
+           (triangle.inactives <= QUICK_REMAINDER || tanner_graph_is_parity_interleaved(graph) ||
+            tanner_complete_circulants(graph, parity, LONG_WORK, &done, err)) &&
+           (done || make_basis(plain, parity, err));
+}
+
 bool tanner_complete_parity(const tanner_graph *graph, uint8_t *parity, tanner_error *err)
 {
     if (graph->z == 1)
         return make_basis(graph, parity, err);
-    tanner_solver solver;
+    bool done = false;
+    if (tanner_graph_is_parity_interleaved(graph))
+        done = is_staircase(graph, parity);
+    else if (!tanner_complete_circulants(graph, parity, QUICK_WORK, &done, err))
+        return false;
     tanner_graph plain = {0};
-    const bool ok = tanner_solver_init(&solver, graph, parity, err) &&
-                    (solver.solved ||
-                     (tanner_graph_expand(&plain, graph, err) && make_basis(&plain, parity, err)));
-    tanner_pool_free(&solver.pool);
+    const bool ok = done || (tanner_graph_expand(&plain, graph, err) &&
+                             complete_expanded(graph, &plain, parity, err));
     tanner_graph_free(&plain);
     return ok;
 }

@@ -302,7 +302,8 @@ static bool write_plan(tanner_plan *plan, const tanner_code *code, tanner_error 
 
     /* The code has made sure that its parity columns are a basis, so the plain form is solved. */
     tanner_graph plain = {0};
-    const bool ok = (code->graph.z < SMALLEST_Z || try_graph(plan, &code->graph, parity, err)) &&
+    const bool by_bits = code->graph.z < SMALLEST_Z || tanner_code_has_message_order(code);
+    const bool ok = (by_bits || try_graph(plan, &code->graph, parity, err)) &&
                     (plan->z || (tanner_graph_expand(&plain, &code->graph, err) &&
                                  try_graph(plan, &plain, parity, err)));
     tanner_graph_free(&plain);

@@ -1,9 +1,11 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* MacKay's alist: the sizes, the largest weights, the weights of the columns and of the rows, then
- * a list for each column and for each row. Indices start at 1, and 0 is padding. */
+ * a list for each column and for each row. Indices start at 1, and 0 is padding. Some files leave
+ * out the rows' lists, and some of those the weights too. */
 #include "code/files/formats.h"
 
 #include "base/memory.h"
+#include "code/files/foreign/census.h"
 
 /* The columns, or the rows. */
 typedef struct {
@@ -91,6 +93,47 @@ static bool read_lists(tanner_reader *reader, const side *own, const side *other
     return ok;
 }
 
+/* Whether all that follows is one short line for each column. */
+static bool lacks_weights(tanner_cursor cursor, const side *columns)
+{
+    if (!tanner_skip_to_token(&cursor) || columns->count <= columns->heaviest ||
+        tanner_count_tokens(cursor) > (size_t)columns->heaviest)
+        return false;
+    const tanner_census rest = tanner_census_rows(cursor);
+    return rest.rows == (size_t)columns->count && rest.widest <= (size_t)columns->heaviest;
+}
+
+static bool read_bare_columns(tanner_reader *reader, const side *rows)
+{
+    tanner_cursor *cursor = &reader->cursor;
+    for (size_t column = 0; tanner_skip_to_token(cursor); column++) {
+        for (size_t left = tanner_count_tokens(*cursor); left > 0; left--) {
+            int64_t row;
+            if (!tanner_take_integer(cursor, rows->index_name, 0, rows->count, &row) ||
+                (row && !tanner_reader_add(reader, row - 1, column, 0)))
+                return false;
+        }
+    }
+    return tanner_reader_build(reader);
+}
+
+/* Without the rows' lists, what the top of the file says of their weights must do as a check. */
+static bool check_row_weights(const tanner_reader *reader, const side *rows)
+{
+    const uint32_t *const stated = rows->weights.items;
+    for (size_t row = 0; row < (size_t)rows->count; row++) {
+        const size_t weight = tanner_graph_weight(&reader->draft->graph, row);
+        if (stated ? weight != stated[row] : weight > (size_t)rows->heaviest)
+            return tanner_fail_here(
+                &reader->cursor,
+                "the columns' lists give row %zu the weight %zu, but the top of "
+                "the file says %s%lld; it may be cut short",
+                row + 1, weight, stated ? "" : "at most ",
+                (long long)(stated ? stated[row] : rows->heaviest));
+    }
+    return true;
+}
+
 static bool read_sides(tanner_reader *reader, side *columns, side *rows)
 {
     tanner_cursor *cursor = &reader->cursor;
@@ -100,8 +143,13 @@ static bool read_sides(tanner_reader *reader, side *columns, side *rows)
         !tanner_take_integer(cursor, "the largest column weight", 0, TANNER_MAX_COLUMNS,
                              &columns->heaviest) ||
         !tanner_take_integer(cursor, "the largest row weight", 0, TANNER_MAX_COLUMNS,
-                             &rows->heaviest) ||
-        !read_weights(cursor, columns) || !read_weights(cursor, rows) ||
+                             &rows->heaviest))
+        return false;
+    reader->entries.rows = (uint32_t)rows->count;
+    reader->entries.columns = (uint32_t)columns->count;
+    if (lacks_weights(*cursor, columns))
+        return read_bare_columns(reader, rows) && check_row_weights(reader, rows);
+    if (!read_weights(cursor, columns) || !read_weights(cursor, rows) ||
         !tanner_check_size(rows->count, columns->count, columns->ones, cursor->label, cursor->line,
                            cursor->err))
         return false;
@@ -110,10 +158,11 @@ static bool read_sides(tanner_reader *reader, side *columns, side *rows)
                                 "the weights of the columns add up to %lld and those of the rows "
                                 "to %lld; the two must agree",
                                 (long long)columns->ones, (long long)rows->ones);
-    reader->entries.rows = (uint32_t)rows->count;
-    reader->entries.columns = (uint32_t)columns->count;
-    if (!read_lists(reader, columns, rows, false) || !tanner_reader_build(reader) ||
-        !read_lists(reader, rows, columns, true))
+    if (!read_lists(reader, columns, rows, false) || !tanner_reader_build(reader))
+        return false;
+    if (!tanner_skip_to_token(cursor))
+        return check_row_weights(reader, rows);
+    if (!read_lists(reader, rows, columns, true))
         return false;
     while (tanner_skip_to_token(cursor) && skip_padding(cursor))
         continue;

@@ -4,76 +4,12 @@
 
 #include "base/memory.h"
 #include "base/spreadsheet.h"
+#include "code/files/foreign/variables.h"
 
 #include <string.h>
 #include <strings.h>
 
 #define DIGITS "0123456789"
-#define NO_BREAK_SPACE 0xA0
-#define BYTE_ORDER_MARK 0xFEFF
-#define END_OF_FILE_MARK 0x1A
-
-typedef struct {
-    const uint8_t *at, *end;
-    bool wide, big_endian; /* UTF-16. */
-} source;
-
-/* Takes a character of UTF-16, of UTF-8 up to three bytes, or else a byte. */
-static unsigned take_character(source *s)
-{
-    const uint8_t *at = s->at;
-    const size_t left = s->end - at;
-    if (s->wide && left >= 2) {
-        s->at += 2;
-        return at[!s->big_endian] << 8 | at[s->big_endian];
-    }
-    const size_t more = at[0] >> 5 == 6 ? 1 : at[0] >> 4 == 14 ? 2 : 0;
-    s->at++;
-    if (more == 0 || left <= more || at[1] >> 6 != 2 || at[more] >> 6 != 2)
-        return at[0];
-    s->at += more;
-    return more == 1 ? (at[0] & 31u) << 6 | (at[1] & 63u)
-                     : (at[0] & 15u) << 12 | (at[1] & 63u) << 6 | (at[2] & 63u);
-}
-
-static char plain_character(unsigned c)
-{
-    if (c == '\t' || c == '\v' || c == '\f' || c == '"' || c == '\'' || c == END_OF_FILE_MARK ||
-        c == NO_BREAK_SPACE || c == BYTE_ORDER_MARK || (c >= 0x2000 && c <= 0x200B) ||
-        (c >= 0x2018 && c <= 0x201D))
-        return ' '; /* The two ranges are typographers' spaces and quotes. */
-    if (c == 0x2212 || c == 0x2013)
-        return '-'; /* The minus sign and the en dash. */
-    if (c == 0xB2 || c == 0xB3 || c == 0xB9 || c == 0x2070 || (c >= 0x2074 && c <= 0x2079))
-        return (char)(c == 0xB9 ? '1' : '0' + c % 16); /* Raised digits. */
-    if (c == 0xB7 || c == 0x22C5 || c == 0x2295)
-        return c == 0x2295 ? '+' : '*'; /* The circled plus, and two dots. */
-    if (c == '\n' || c == '\r')
-        return '\n';
-    return (char)(c >= ' ' && c <= '~' ? c : '?');
-}
-
-/* Writes ASCII with '\n' as the end of a line. */
-static bool decode(char *out, const char *bytes, size_t length, const char *label,
-                   tanner_error *err)
-{
-    source s = {(const uint8_t *)bytes, (const uint8_t *)bytes + length, false, false};
-    s.big_endian = length >= 2 && memcmp(bytes, "\xFE\xFF", 2) == 0;
-    s.wide = s.big_endian || (length >= 2 && memcmp(bytes, "\xFF\xFE", 2) == 0);
-    size_t line = 1;
-    for (unsigned before = 0, c; s.at < s.end; before = c) {
-        c = take_character(&s);
-        if (c == 0)
-            return tanner_fail_at(err, label, line,
-                                  "this is not a text file; save the matrix as .alist, .qc, .mtx, "
-                                  ".hd or rows of 0 and 1");
-        if (c == '\n' && before == '\r')
-            continue;
-        *out = plain_character(c);
-        line += *out++ == '\n';
-    }
-    return true;
-}
 
 static void blank(char *from, const char *end)
 {
@@ -134,34 +70,58 @@ static bool semicolons_end_rows(const char *line)
     return false;
 }
 
-/* Returns whether a cell between two others is empty. */
-static bool remove_punctuation(char *line)
+/* A row of numbers keeps its tabs, and Markdown's bars become tabs, since they show blank cells.
+ * Returns whether the line is such a row. */
+static bool keep_cells(char *line, bool in_matrix)
+{
+    const bool numbers =
+        !in_matrix && !line[strspn(line, DIGITS "+-.eE \t|")] && strpbrk(line, DIGITS);
+    for (char *at = line; (at = strchr(at, numbers ? '|' : '\t')) != NULL;)
+        *at = numbers ? TANNER_CELL_END : ' ';
+    return numbers;
+}
+
+/* What a line's commas and semicolons show. */
+typedef struct {
+    bool has_entries;
+    bool empty_between; /* A cell between two others is empty. */
+    bool empty_last;    /* They part all entries, and one follows the last. */
+} cells;
+
+static cells remove_punctuation(char *line)
 {
     const bool rows = strchr(line, ';') && semicolons_end_rows(line);
-    bool seen_word = false, empty_cell = false;
+    cells found = {0};
+    bool seen_word = false, bracketed = false, all_parted = true;
     size_t delimiters = 0;
     for (char *at = line; *at; at++) {
         if (*at == ']' || (*at == ';' && rows)) {
             *at = TANNER_ROW_END;
             seen_word = false;
+            bracketed = true;
         } else if (*at == ',' || *at == ';' || *at == '[') {
             delimiters += *at != '[';
-            *at = ' ';
-        } else if (*at != ' ') {
-            empty_cell |= seen_word && delimiters > 1;
-            seen_word = true;
+            *at = *at == '[' || (bracketed && !seen_word) ? ' ' : TANNER_CELL_END;
+        } else if (*at != ' ' && *at != TANNER_CELL_END) {
+            found.empty_between |= seen_word && delimiters > 1;
+            all_parted &= !seen_word || delimiters || (at[-1] != ' ' && at[-1] != TANNER_CELL_END);
+            found.has_entries = seen_word = true;
             delimiters = 0;
         }
     }
-    return empty_cell;
+    found.empty_last = all_parted && !bracketed && delimiters &&
+                       tanner_count_tokens((tanner_cursor){.at = line}) > 1;
+    return found;
 }
 
 /* Numbers and ranges such as 0-323. */
 static bool read_columns(tanner_cursor cursor, const char *key, tanner_column_set *set)
 {
     if (set->given)
-        return tanner_fail_here(&cursor, "'%s:' was already given on line %zu; keep one of them",
-                                key, set->line);
+        return tanner_fail_here(
+            &cursor,
+            "'%s:' names columns that were already given on line %zu; keep one of the lines", key,
+            set->line);
     set->given = true;
     set->line = cursor.line;
     for (tanner_token token; tanner_skip_to_token(&cursor) && tanner_take_token(&cursor, &token);) {
@@ -180,29 +140,52 @@ static bool read_columns(tanner_cursor cursor, const char *key, tanner_column_se
     return true;
 }
 
-/* Where the list begins if the line starts with "key:" or "key =", and else NULL. */
-static const char *after_key(const char *line, const char *key)
+const char *tanner_after_key(const char *line, const char *key)
 {
-    line += strspn(line, " ");
+    line += strspn(line, " \t");
     if (strncasecmp(line, key, strlen(key)) != 0)
         return NULL;
-    line += strlen(key) + strspn(line + strlen(key), " ");
+    line += strlen(key) + strspn(line + strlen(key), " \t");
     return *line == ':' || *line == '=' ? line + 1 : NULL;
+}
+
+const char *tanner_find_column_list(const char *line, const char **key)
+{
+    static const char *const keys[] = {"info", "message-order", "punctured"};
+    const char *list = NULL;
+    for (size_t i = 0; !list && i < sizeof keys / sizeof keys[0]; i++)
+        list = tanner_after_key(line, *key = keys[i]);
+    return list;
+}
+
+/* Whether a token could stand in the kind of table that the caller expects. */
+static bool is_entry(tanner_token token, const tanner_text *text)
+{
+    int64_t value;
+    if (tanner_token_bit(token, &value))
+        return true;
+    if (!tanner_token_integer(token, &value) && strspn(token.start, "01") == token.length)
+        return true; /* A row without separators can be too long for a number. */
+    if (!text->lifting && !tanner_text_holds_lists(text))
+        return tanner_token_has_delay(token);
+    token.length -= token.length > 1 && token.start[token.length - 1] == ':';
+    return tanner_token_integer(token, &value) ||
+           (strchr(DIGITS, token.start[0]) && strspn(token.start, DIGITS "+") == token.length);
 }
 
 /* A title has tokens that no matrix holds, and at most as many that could be entries. */
 static bool is_title(tanner_cursor cursor, tanner_text *text)
 {
+    const bool has_shifts = text->lifting && strpbrk(cursor.at, DIGITS);
     size_t tokens = 0, entries = 0, others = 0;
     for (tanner_token token; tanner_skip_to_token(&cursor) && tanner_take_token(&cursor, &token);) {
         int64_t value;
-        const bool number = tanner_token_integer(token, &value);
-        const bool entry = number ? value == 0 || value == 1 : tanner_token_has_delay(token);
+        const bool number = tanner_token_integer(token, &value), entry = is_entry(token, text);
         if (entry && tokens == 0)
             return false;
         tokens++;
         entries += entry && (number || token.length > 1);
-        others += !entry && !number;
+        others += !entry && !number && !(has_shifts && tanner_token_is_empty_block(token));
     }
     if (others && entries && entries <= others) {
         text->doubtful_line = cursor.line;
@@ -211,12 +194,42 @@ static bool is_title(tanner_cursor cursor, tanner_text *text)
     return tokens == 0 || (others && entries <= others);
 }
 
+/* Reads a line such as "nc: 30" or "puncture [2]: 0 1", which libldpc puts above its pairs. */
+static bool read_list_heading(char *line, tanner_cursor cursor, tanner_text *text,
+                              tanner_draft *draft)
+{
+    const char *const keys[] = {"mc", "nc", "nnz"};
+    size_t *const sizes[] = {&text->rows, &text->columns, &text->ones};
+    for (size_t i = 0; i < sizeof keys / sizeof keys[0]; i++) {
+        int64_t size;
+        if ((cursor.at = tanner_after_key(line, keys[i])) == NULL)
+            continue;
+        if (!tanner_take_integer(&cursor, keys[i], 1,
+                                 sizes[i] == &text->ones ? TANNER_MAX_ONES : TANNER_MAX_COLUMNS,
+                                 &size))
+            return false;
+        *sizes[i] = (size_t)size;
+        blank(line, line + strlen(line));
+    }
+    const char *const list = strstr(line, "]:");
+    const bool shortens = strncmp(line, "shorten [", strlen("shorten [")) == 0;
+    if (!list || (!shortens && strncmp(line, "puncture [", strlen("puncture [")) != 0))
+        return true;
+    cursor.at = list + 2;
+    if (shortens && tanner_count_tokens(cursor))
+        return tanner_fail_here(&cursor, "a code file cannot shorten columns; leave those columns "
+                                         "out of the matrix, and empty this list");
+    const bool ok = shortens || read_columns(cursor, "puncture", &draft->punctured);
+    blank(line, line + strlen(line));
+    return ok;
+}
+
 /* Reads a line that says how to read H(D), and blanks it. */
 static bool read_setting(char *line, tanner_cursor cursor, tanner_text *text)
 {
     int64_t number = 0;
     tanner_token token;
-    if ((cursor.at = after_key(line, "tanner-periodic")) != NULL) {
+    if ((cursor.at = tanner_after_key(line, "tanner-periodic")) != NULL) {
         if (!tanner_take_token(&cursor, &token) || !tanner_token_integer(token, &number) ||
             number != TANNER_PERIODIC_VERSION)
             return tanner_fail_here(&cursor,
@@ -224,13 +237,13 @@ static bool read_setting(char *line, tanner_cursor cursor, tanner_text *text)
                                     "%d can be read; use a newer gr-tanner",
                                     TANNER_SHOW(token), TANNER_PERIODIC_VERSION);
         text->has_version = true;
-    } else if ((cursor.at = after_key(line, "period")) != NULL) {
+    } else if ((cursor.at = tanner_after_key(line, "period")) != NULL) {
         if (text->period)
             return tanner_fail_here(&cursor, "'period:' was already given; keep one of them");
         if (!tanner_take_integer(&cursor, "the period", 1, TANNER_MAX_PERIOD, &number))
             return false;
         text->period = (size_t)number;
-    } else if ((cursor.at = after_key(line, "expand")) != NULL) {
+    } else if ((cursor.at = tanner_after_key(line, "expand")) != NULL) {
         tanner_take_token(&cursor, &token);
         text->as_written = token.length == 2 && strncasecmp(token.start, "no", 2) == 0;
         if (!text->as_written && (token.length != 3 || strncasecmp(token.start, "yes", 3) != 0))
@@ -246,29 +259,38 @@ static bool read_setting(char *line, tanner_cursor cursor, tanner_text *text)
 /* What one line leaves for the next. */
 typedef struct {
     bool in_title, in_matrix, row_goes_on;
+    size_t rows, blank_ends;
 } progress;
 
 static bool clean_line(char *line, tanner_cursor cursor, progress *so_far, tanner_text *text,
                        tanner_draft *draft)
 {
     remove_comment(line);
-    if (strpbrk(line, ":=") && !read_setting(line, cursor, text))
+    const bool numbers = keep_cells(line, so_far->in_matrix);
+    if (strpbrk(line, ":=") &&
+        (!read_setting(line, cursor, text) ||
+         (tanner_text_holds_lists(text) && !read_list_heading(line, cursor, text, draft))))
         return false;
-    const char *info = after_key(line, "info"), *punctured = after_key(line, "punctured");
+    const char *key, *const list = numbers ? NULL : tanner_find_column_list(line, &key);
     so_far->row_goes_on = false;
-    if (!info && !punctured) {
+    if (!list && !numbers) {
         remove_assignment(line);
         replace_decimal_commas(line);
         so_far->row_goes_on = tanner_undo_typesetting(line, &so_far->in_matrix);
     }
-    const bool empty_cell = remove_punctuation(line);
-    if (info || punctured) {
-        cursor.at = info ? info : punctured;
-        if (!read_columns(cursor, info ? "info" : "punctured",
-                          info ? &draft->info : &draft->punctured))
+    const cells found = remove_punctuation(line);
+    if (list) {
+        cursor.at = list;
+        draft->info_in_order |= strcmp(key, "message-order") == 0;
+        if (!read_columns(cursor, key,
+                          strcmp(key, "punctured") == 0 ? &draft->punctured : &draft->info))
             return false;
     } else if (!(so_far->in_title = so_far->in_title && is_title(cursor, text))) {
-        return !empty_cell || tanner_fail_here(&cursor, "a cell is empty; write 0 for a zero");
+        if (found.empty_between && !text->empty_cell_line)
+            text->empty_cell_line = cursor.line;
+        so_far->rows += found.has_entries;
+        so_far->blank_ends += found.empty_last;
+        return true;
     }
     blank(line, line + strlen(line));
     return true;
@@ -276,7 +298,7 @@ static bool clean_line(char *line, tanner_cursor cursor, progress *so_far, tanne
 
 static void keep_banner(tanner_text *text)
 {
-    const char *at = text->clean + strspn(text->clean, " \n");
+    const char *at = text->clean + strspn(text->clean, " \t\n");
     const size_t marks = strspn(at, "%");
     if (marks == 0 || strncasecmp(at + marks, "matrixmarket", strlen("matrixmarket")) != 0)
         return;
@@ -287,27 +309,35 @@ static void keep_banner(tanner_text *text)
 bool tanner_text_clean(tanner_text *text, const char *bytes, size_t length, tanner_draft *draft,
                        tanner_error *err)
 {
-    *text = (tanner_text){0};
     if (length > TANNER_MAX_TEXT)
         return tanner_fail_at(err, draft->label, 0, "a code file may hold at most %zu MB",
                               TANNER_MAX_TEXT >> 20);
     text->clean = tanner_alloc(length + 1, 1, err);
-    if (!text->clean || !decode(text->clean, bytes, length, draft->label, err))
+    if (!text->clean || !tanner_text_decode(text->clean, bytes, length, draft->label, err))
         return false;
     keep_banner(text);
+    if (!tanner_take_variable(text, draft, err))
+        return false;
 
-    progress so_far = {.in_title = true};
+    progress so_far = {.in_title = !text->variable_line};
     size_t number = 1;
     for (char *line = text->clean; *line; number++) {
         char *end = line + strcspn(line, "\n");
         const char last = *end;
         *end = '\0';
+        size_t breaks = 0;
+        for (const char *at = line; (at = strchr(at, TANNER_SOFT_BREAK)) != NULL; at++)
+            breaks++;
         if (!clean_line(line, (tanner_cursor){line, draft->label, number, err}, &so_far, text,
                         draft))
             return false;
         *end = (char)(last && so_far.row_goes_on ? ' ' : last);
         line = last ? end + 1 : end;
+        number += breaks;
     }
+    text->last_cells_blank = so_far.rows && so_far.blank_ends == so_far.rows;
+    if (!tanner_shape_variable(text, draft->label, err))
+        return false;
     return text->period || !text->has_version ||
            tanner_fail_at(err, draft->label, 0,
                           "a periodic code needs a line such as 'period: 1024'");

@@ -32,8 +32,9 @@ static bool read_chunks(FILE *file, size_t most, tanner_list *bytes, tanner_erro
         got = fread(chunk, 1, CHUNK, file);
         chunk[got] = '\0';
         bytes->count += got;
+        /* UTF-16 has zeros after its mark, and so have gzip and .pchk. */
         const uint8_t first = *(const uint8_t *)bytes->items;
-        if (first < 0xFE && memchr(chunk, 0, got)) /* UTF-16 has zeros, after its mark. */
+        if (first < 0xFE && first != 0x1F && first != 0x80 && memchr(chunk, 0, got))
             break;
     }
     return true;

@@ -8,8 +8,8 @@
 #include <stdio.h>
 
 /* Fills the empty `bytes` with the file, without UTF-8's byte-order mark, and puts a NUL behind
- * their count. Stops early at what cannot be text, and refuses more than `most` bytes. A failure to
- * read leaves its cause in errno. */
+ * their count. Stops early at what is neither text, gzip nor .pchk, and refuses more than `most`
+ * bytes. A failure to read leaves its cause in errno. */
 bool tanner_file_read(const char *path, size_t most, tanner_list *bytes, tanner_error *err);
 
 /* Calls `take` for each line of a small text file that holds more than `blanks` and a # comment.

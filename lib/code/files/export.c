@@ -62,7 +62,10 @@ static bool write_job(FILE *file, const void *content, tanner_error *err)
 /* Whether the matrix alone would give the same information columns. */
 static bool info_is_implied(const tanner_code *code, bool *implied, tanner_error *err)
 {
-    *implied = code->k + code->rank == tanner_code_columns(code);
+    if (code->info_is_default)
+        return true;
+    *implied =
+        code->k + code->rank == tanner_code_columns(code) && !tanner_code_has_message_order(code);
     if (!*implied || code->info[code->k - 1] == code->k - 1)
         return true;
     uint8_t *parity = tanner_alloc(tanner_code_columns(code), 1, err);
@@ -87,8 +90,8 @@ static bool warn_of_losses(const tanner_code *code, format_writer *write, bool i
     if (unmarked)
         tanner_error_append(err, "; the format cannot say that %zu columns are punctured", unsent);
     if (!implied)
-        tanner_error_append(err, "; the format cannot say which %zu columns hold the message",
-                            code->k);
+        tanner_error_append(err, "; the format cannot say which %zu columns hold the message%s",
+                            code->k, tanner_code_has_message_order(code) ? ", in what order" : "");
     if (sums)
         tanner_error_append(err, "; sums of circulants stand as a+b, which other programs may not "
                                  "read");

@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+#define ENTRY "an entry of a binary matrix, and non-binary codes are not supported"
+
 static bool add_one(tanner_reader *reader, int64_t row, int64_t column, bool symmetric)
 {
     return tanner_reader_add(reader, row, column, 0) &&
@@ -14,19 +16,15 @@ static bool read_array(tanner_reader *reader, bool symmetric)
 {
     for (int64_t column = 0, value; column < reader->entries.columns; column++)
         for (int64_t row = symmetric ? column : 0; row < reader->entries.rows; row++)
-            if (!tanner_take_integer(&reader->cursor, "an entry of a binary matrix", 0, 1,
-                                     &value) ||
+            if (!tanner_take_integer(&reader->cursor, ENTRY, 0, 1, &value) ||
                 (value && !add_one(reader, row, column, symmetric)))
                 return false;
     return true;
 }
 
-static bool read_coordinates(tanner_reader *reader, bool symmetric)
+static bool read_entries(tanner_reader *reader, int64_t count, bool symmetric)
 {
     tanner_cursor *cursor = &reader->cursor;
-    int64_t count;
-    if (!tanner_take_integer(cursor, "the number of entries", 0, TANNER_MAX_ONES, &count))
-        return false;
     for (size_t width = 0; count > 0; count--) {
         const size_t tokens = tanner_skip_to_token(cursor) ? tanner_count_tokens(*cursor) : 0;
         if (tokens && (tokens < 2 || tokens > 3 || (width && tokens != width)))
@@ -39,12 +37,27 @@ static bool read_coordinates(tanner_reader *reader, bool symmetric)
         if (!tanner_take_integer(cursor, "an entry's row", 1, reader->entries.rows, &row) ||
             !tanner_take_integer(cursor, "an entry's column", 1, reader->entries.columns,
                                  &column) ||
-            (tokens == 3 &&
-             !tanner_take_integer(cursor, "an entry of a binary matrix", 0, 1, &value)) ||
+            (tokens == 3 && !tanner_take_integer(cursor, ENTRY, 0, 1, &value)) ||
             (value && !add_one(reader, row - 1, column - 1, symmetric)))
             return false;
     }
     return true;
+}
+
+static bool read_coordinates(tanner_reader *reader, bool symmetric)
+{
+    int64_t count;
+    return tanner_take_integer(&reader->cursor, "the number of entries", 0, TANNER_MAX_ONES,
+                               &count) &&
+           read_entries(reader, count, symmetric);
+}
+
+bool tanner_read_sparse(tanner_reader *reader)
+{
+    reader->entries.rows = (uint32_t)reader->text->rows;
+    reader->entries.columns = (uint32_t)reader->text->columns;
+    return read_entries(reader, (int64_t)reader->text->ones, false) &&
+           tanner_expect_end(&reader->cursor, "the last entry") && tanner_reader_build(reader);
 }
 
 bool tanner_read_mtx(tanner_reader *reader)

@@ -26,60 +26,67 @@ bool tanner_read_table(tanner_reader *reader, tanner_row_reader *read_row, void 
                                     columns > most_columns ? "columns" : "rows");
         entries->columns = (uint32_t)columns;
     }
-    if (reader->text->doubtful_tokens == entries->columns)
-        return tanner_fail_at(cursor->err, cursor->label, reader->text->doubtful_line,
-                              "this line is as long as a row, but not all of it can be read; mend "
-                              "it, or make it a comment with #");
-    return true;
+    return tanner_check_titles(reader, entries->columns);
 }
 
-/* Whether the token is 0, 1, 2 ... or 1, 2, 3 ... when it is number `index` of such a series. */
-static bool counts_on(tanner_token token, size_t index, int64_t *first)
+bool tanner_check_titles(const tanner_reader *reader, size_t entries)
 {
-    int64_t value;
-    if (!tanner_token_integer(token, &value))
-        return false;
-    *first = index ? *first : value;
-    return (*first == 0 || *first == 1) && value == *first + (int64_t)index;
+    return reader->text->doubtful_tokens != entries ||
+           tanner_fail_at(reader->cursor.err, reader->cursor.label, reader->text->doubtful_line,
+                          "this line is as long as a row, but not all of it can be read; mend it, "
+                          "or make it a comment with #");
 }
 
-/* A spreadsheet or pandas may number the columns and the rows. A series that reaches 2 cannot be
- * part of the matrix, and is blanked. */
-static void remove_numbering(tanner_cursor start, bool of_rows)
+bool tanner_is_numbered(tanner_cursor cursor, bool by_rows)
 {
-    for (int blanking = 0; blanking < 2; blanking++) {
-        tanner_cursor cursor = start;
-        int64_t first = 0;
-        size_t count = 0;
-        for (tanner_token token;
-             (!of_rows || tanner_skip_to_token(&cursor)) && tanner_take_token(&cursor, &token);) {
-            if (!counts_on(token, count++, &first))
-                return;
-            if (blanking)
-                memset((char *)token.start, ' ', token.length);
-            while (of_rows && tanner_take_token(&cursor, &token))
-                continue;
-        }
-        if (first + count < 3)
-            return;
+    int64_t first = 0, count = 0, value;
+    tanner_skip_to_token(&cursor);
+    for (tanner_token token; tanner_take_token(&cursor, &token); count++) {
+        if (!tanner_token_integer(token, &value))
+            return false;
+        first = count ? first : value;
+        if ((first != 0 && first != 1) || value != first + count)
+            return false;
+        while (by_rows && tanner_take_token(&cursor, &token))
+            continue;
+        if (by_rows)
+            tanner_skip_to_token(&cursor);
     }
+    return first + count >= 3;
 }
 
+void tanner_doubt_last_column(tanner_reader *reader)
+{
+    if (reader->text->last_cells_blank)
+        tanner_draft_warn(reader->draft,
+                          "the last cell of every row is blank, and was not counted, which leaves "
+                          "%u columns; fill it in if it is a column, or else remove the last comma "
+                          "of each line",
+                          reader->entries.columns);
+}
+
+/* `user` says whether each row begins with its number. */
 static bool read_binary_row(tanner_reader *reader, size_t row, size_t *columns, void *user)
 {
-    (void)user;
     tanner_cursor *cursor = &reader->cursor;
-    for (tanner_token token; tanner_take_token(cursor, &token);) {
+    tanner_token token;
+    if (*(const bool *)user)
+        tanner_take_token(cursor, &token);
+    while (tanner_take_token(cursor, &token)) {
         /* A row may be one token without separators. */
         const bool solid = *columns == 0 && strspn(token.start, "01") == token.length &&
                            tanner_count_tokens(*cursor) == 0;
         for (size_t i = 0; i < (solid ? token.length : 1); i++, ++*columns) {
             int64_t value = token.start[i] - '0';
-            if (!solid && (!tanner_token_integer(token, &value) || value < 0 || value > 1))
-                return tanner_fail_here(cursor,
-                                        "column %zu is '%.*s', but a plain matrix holds only 0 and "
-                                        "1; a table of shifts needs a first line 'columns rows z'",
-                                        *columns, TANNER_SHOW(token));
+            if (!solid && !tanner_token_bit(token, &value))
+                return tanner_fail_here(
+                    cursor,
+                    "row %zu, column %zu is '%.*s', but a plain matrix holds only 0 and 1%s", row,
+                    *columns, TANNER_SHOW(token),
+                    tanner_token_integer(token, &value) || tanner_token_is_empty_block(token)
+                        ? "; give --lifting Z for a table of shifts, or --format checks for lists "
+                          "of columns. A protograph or a non-binary matrix cannot be read as a code"
+                        : "");
             if (value && !tanner_reader_add(reader, row, *columns, 0))
                 return false;
         }
@@ -87,15 +94,41 @@ static bool read_binary_row(tanner_reader *reader, size_t row, size_t *columns, 
     return true;
 }
 
-bool tanner_read_rows(tanner_reader *reader)
+/* A series that reaches 2 cannot be part of the matrix. */
+static bool read_binary_rows(tanner_reader *reader)
 {
-    remove_numbering(reader->cursor, false);
-    remove_numbering(reader->cursor, true);
-    return tanner_read_table(reader, read_binary_row, NULL, TANNER_MAX_COLUMNS,
+    const bool may_be_numbered = !reader->text->table_rows;
+    if (may_be_numbered && tanner_is_numbered(reader->cursor, false))
+        tanner_take_row(&reader->cursor, NULL, 0);
+    bool numbered = may_be_numbered && tanner_is_numbered(reader->cursor, true);
+    return tanner_read_table(reader, read_binary_row, &numbered, TANNER_MAX_COLUMNS,
                              TANNER_MAX_COLUMNS) &&
            tanner_reader_build(reader) &&
            tanner_check_size(reader->entries.rows, reader->entries.columns, 0, reader->cursor.label,
                              reader->cursor.line, reader->cursor.err);
+}
+
+bool tanner_read_rows(tanner_reader *reader)
+{
+    if (!read_binary_rows(reader))
+        return false;
+    tanner_doubt_last_column(reader);
+    return true;
+}
+
+bool tanner_read_sized_rows(tanner_reader *reader)
+{
+    int64_t sizes[2];
+    tanner_take_row(&reader->cursor, sizes, 2);
+    if (!read_binary_rows(reader))
+        return false;
+    const int64_t rows = reader->entries.rows, columns = reader->entries.columns;
+    return (rows == sizes[0] && columns == sizes[1]) || (rows == sizes[1] && columns == sizes[0]) ||
+           tanner_fail_here(&reader->cursor,
+                            "the first line gives the sizes %lld and %lld, but %lld rows of %lld "
+                            "follow; the file may be cut short",
+                            (long long)sizes[0], (long long)sizes[1], (long long)rows,
+                            (long long)columns);
 }
 
 static bool write_rows(FILE *file, const tanner_code *code, char separator, tanner_error *err)

@@ -7,6 +7,7 @@
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
+#include <strings.h>
 
 #define HUGE_NUMBER 1e15
 
@@ -15,12 +16,17 @@ static bool ends_row(char c)
     return c == '\n' || c == TANNER_ROW_END || c == '\0';
 }
 
+static bool is_gap(char c)
+{
+    return c == ' ' || c == TANNER_CELL_END || c == TANNER_SOFT_BREAK;
+}
+
 bool tanner_skip_to_token(tanner_cursor *cursor)
 {
     size_t line = cursor->line;
     const char *at = cursor->at;
-    for (; *at && (*at == ' ' || ends_row(*at)); at++)
-        line += *at == '\n';
+    for (; *at && (is_gap(*at) || ends_row(*at)); at++)
+        line += *at == '\n' || *at == TANNER_SOFT_BREAK;
     cursor->at = at;
     if (*at)
         cursor->line = line;
@@ -30,10 +36,10 @@ bool tanner_skip_to_token(tanner_cursor *cursor)
 bool tanner_take_token(tanner_cursor *cursor, tanner_token *token)
 {
     const char *at = cursor->at;
-    while (*at == ' ')
-        at++;
+    for (; is_gap(*at); at++)
+        cursor->line += *at == TANNER_SOFT_BREAK;
     token->start = at;
-    while (*at != ' ' && !ends_row(*at))
+    while (!is_gap(*at) && !ends_row(*at))
         at++;
     token->length = at - token->start;
     cursor->at = at;
@@ -69,6 +75,41 @@ bool tanner_token_integer(tanner_token token, int64_t *value)
         return false;
     *value = (int64_t)fmax(-HUGE_NUMBER, fmin(number, HUGE_NUMBER));
     return true;
+}
+
+bool tanner_token_is(tanner_token token, const char *word)
+{
+    return token.length == strlen(word) && strncasecmp(token.start, word, token.length) == 0;
+}
+
+bool tanner_token_bit(tanner_token token, int64_t *value)
+{
+    if (tanner_token_integer(token, value))
+        return *value == 0 || *value == 1;
+    *value = tanner_token_is(token, "true");
+    return *value || tanner_token_is(token, "false");
+}
+
+bool tanner_token_is_empty_block(tanner_token token)
+{
+    int64_t value;
+    if (tanner_token_integer(token, &value))
+        return value == -1;
+    return tanner_token_is(token, "-") || tanner_token_is(token, "--") ||
+           tanner_token_is(token, "nan") || tanner_token_is(token, "inf") ||
+           tanner_token_is(token, "-inf");
+}
+
+size_t tanner_take_row(tanner_cursor *cursor, int64_t *values, size_t room)
+{
+    for (size_t i = 0; i < room; i++)
+        values[i] = -1;
+    size_t count = 0;
+    tanner_skip_to_token(cursor);
+    for (tanner_token token; tanner_take_token(cursor, &token); count++)
+        if (count < room && !tanner_token_integer(token, &values[count]))
+            values[count] = -1;
+    return count;
 }
 
 bool tanner_take_integer(tanner_cursor *cursor, const char *what, int64_t least, int64_t most,

@@ -63,6 +63,14 @@ typedef struct {
 const tanner_runs *tanner_code_sent_runs(const tanner_code *code);
 const tanner_runs *tanner_code_info_runs(const tanner_code *code);
 
+/* The information columns in rising order, whatever order the message has in them. */
+const uint32_t *tanner_code_rising_info(const tanner_code *code);
+
+static inline bool tanner_code_has_message_order(const tanner_code *code)
+{
+    return tanner_code_rising_info(code) != tanner_code_info_columns(code);
+}
+
 /* The instants of zeros, 64 bits or a few more, with which a tail ends. */
 static inline size_t tanner_guard_instants(size_t columns)
 {

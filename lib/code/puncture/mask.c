@@ -24,6 +24,13 @@ static bool check_mask(const char *mask, size_t length, tanner_error *err)
                            "the puncture mask '%.60s' looks like a file's name; read a pattern "
                            "file first, as with tanner.pattern(code, path, rate) in Python",
                            mask);
+    if (good < length && mask[good] == ',' && strspn(mask, "01, ") == length)
+        return tanner_fail(err,
+                           "the puncture mask '%.60s' has commas, as a pattern of ldpc-toolbox "
+                           "does, where each entry is an equal part of the word; for that use "
+                           "--sent-parts, or sent_parts= of tanner.code. A mask has no commas, and "
+                           "each of its digits is one bit",
+                           mask);
     if (good < length)
         return tanner_fail(err,
                            "the puncture mask '%.60s' has something other than 0 or 1 at index "

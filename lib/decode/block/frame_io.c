@@ -123,7 +123,7 @@ void tanner_frame_io_decide(tanner_frame_io *io, const void *fetched, uint8_t *m
     const tanner_runs *const info = tanner_code_info_runs(io->code);
     const tanner_run *const last = &info->runs[info->count - 1];
     const size_t end = last->start + last->length;
-    if (last->start == 0 && end <= io->plain) {
+    if (info->count == 1 && last->start == 0 && end <= io->plain) {
         io->processor->arithmetic->decide(message, fetched, end);
         return;
     }

@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/number.h"
+#include "code/matrix/graph.h"
 #include "code/puncture/recovery.h"
 #include "decode/io/shortened.h"
 
@@ -241,7 +242,7 @@ void tanner_depuncturer_join(tanner_depuncturer *d, tanner_alignment alignment, 
 /* Returns the first message bit at or after this column, or else the last message bit. */
 static size_t message_bit_at(const tanner_code *code, uint32_t column)
 {
-    const uint32_t *const info = tanner_code_info_columns(code);
+    const uint32_t *const info = tanner_code_rising_info(code);
     size_t low = 0, high = tanner_code_k(code) - 1;
     while (low < high) {
         const size_t middle = (low + high) / 2;

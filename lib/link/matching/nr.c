@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "code/matrix/graph.h"
 
 #include <stdio.h>
 
@@ -65,7 +66,7 @@ static bool find_buffer(circular_buffer *c, const tanner_code *code, const tanne
     const bool first = n == 66 * z && k == 22 * z, second = n == 50 * z && k == 10 * z;
     if ((!first && !second) || tanner_code_is_convolutional(code) ||
         tanner_code_sent_columns(code)[0] != 2 * z ||
-        tanner_code_info_columns(code)[k - 1] != k - 1)
+        tanner_code_info_columns(code)[k - 1] != k - 1 || tanner_code_has_message_order(code))
         return tanner_fail(err, "%s is not a code of NR; use one such as nr-bg1-z384",
                            tanner_code_name(code));
     if (rule->message_bits < 2 * z || rule->message_bits > k)

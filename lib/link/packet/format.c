@@ -25,7 +25,7 @@ static void shorten_period(tanner_packet_format *format)
 static uint32_t digest_of(const tanner_packet_format *format)
 {
     const tanner_code *const code = format->code;
-    const uint32_t *const info = tanner_code_info_columns(code);
+    const uint32_t *const info = tanner_code_rising_info(code);
     char fingerprint[65];
     tanner_code_fingerprint(code, fingerprint);
     const tanner_crc *const crc = &format->crc;
@@ -35,6 +35,11 @@ static uint32_t digest_of(const tanner_packet_format *format)
         const uint8_t role = is_info + 2 * tanner_code_sends(code, column);
         digest = tanner_crc_bytes(crc, digest, &role, 1);
         bit += is_info;
+    }
+    for (size_t bit = 0; tanner_code_has_message_order(code) && bit < tanner_code_k(code); bit++) {
+        const uint32_t column = tanner_code_info_columns(code)[bit];
+        const uint8_t bytes[] = {(uint8_t)(column >> 16), (uint8_t)(column >> 8), (uint8_t)column};
+        digest = tanner_crc_bytes(crc, digest, bytes, sizeof bytes);
     }
     return tanner_crc_bytes(crc, digest, format->part, format->period);
 }

@@ -74,7 +74,7 @@ static void sort_parity(const tanner_code *code, const tanner_wrapped_graph *g, 
 static size_t list_parity(const tanner_code *code, size_t units, uint32_t *positions)
 {
     const size_t n = tanner_code_n(code);
-    const uint32_t *const info = tanner_code_info_columns(code);
+    const uint32_t *const info = tanner_code_rising_info(code);
     const uint32_t *const sent = tanner_code_sent_columns(code);
     size_t count = 0;
     for (size_t unit = units; unit-- > 0;) {

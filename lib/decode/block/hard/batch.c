@@ -88,7 +88,10 @@ void tanner_hard_batch_fetch(tanner_hard_batch *batch)
     const tanner_runs *const info = tanner_code_info_runs(batch->code);
     const tanner_run *const last = &info->runs[info->count - 1];
     const size_t ways = ways_of(batch), plain = (size_t)graph->interleaved_from * graph->z,
-                 end = batch->word ? batch->length : last->start + last->length;
+                 end =
+                     batch->word
+                         ? batch->length
+                         : tanner_code_rising_info(batch->code)[tanner_code_k(batch->code) - 1] + 1;
     const size_t columns = end > plain ? graph->columns : tanner_divide_up(end, graph->z);
     copy_strips(ways > 1 ? batch->spare : batch->sheets, v->length, v->decided, v->stride,
                 v->length, columns);
@@ -102,8 +105,11 @@ void tanner_hard_batch_fetch(tanner_hard_batch *batch)
                               graph->columns - graph->interleaved_from, graph->z);
             memcpy(sheet + plain, batch->spare, batch->length - plain);
         }
+        /* Runs that do not rise would overwrite each other. */
+        const uint8_t *const word =
+            tanner_code_has_message_order(batch->code) ? memcpy(batch->spare, sheet, end) : sheet;
         for (const tanner_run *run = info->runs; !batch->word && run <= last; next += run++->length)
-            memmove(next, sheet + run->start, run->length);
+            memmove(next, word + run->start, run->length);
     }
 }
 
