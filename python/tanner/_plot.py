@@ -40,7 +40,8 @@ HEADER = "ebn0_db, esn0_db or probability, and fer or ber"
 
 # A spreadsheet's errors, such as #REF! or #N/A in any language, and its ### for a narrow cell, are
 # values. Taking them for comments would lose their rows.
-_COMMENT = re.compile(r'[" \t]*#(?![A-Z\u00a1\u00bf][A-Z/0]*[!?]|N/?[ADV]\b|#+"?\s*[,;\t|]\s*"?-?\d)')
+_COMMENT = re.compile(
+    r'[" \t]*#(?![A-Z\u00a1\u00bf][A-Z/0]*[!?]|N/?[ADV]\b|#+"?\s*[,;\t|]\s*"?-?\d)')
 
 Point = dict[str, float]
 

@@ -109,7 +109,8 @@ class Text(CommandTest):
     VALUES = (SAMPLES / "llr-text.txt").read_text().split()
 
     def decode(self, text, **how):
-        return self.call("decode", SHORT, "--input", "text", *PLAIN_BYTES, feed=text.encode(), **how)
+        return self.call("decode", SHORT, "--input", "text", *PLAIN_BYTES, feed=text.encode(),
+                         **how)
 
     def test_the_ways_in_which_numbers_are_printed(self):
         values, whole = self.VALUES, [str(round(float(value))) for value in self.VALUES]

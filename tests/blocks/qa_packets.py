@@ -177,14 +177,16 @@ class Backlog(Packets):
 
     def test_the_oldest_are_dropped_and_reported(self):
         data = self.data(1000)
-        for make, items in ((tanner.packet_encoder, data), (tanner.packet_decoder, self.llrs(data))):
+        for make, items in ((tanner.packet_encoder, data),
+                            (tanner.packet_decoder, self.llrs(data))):
             for backlog, kept in ((5 * (items.nbytes + 256), 6), (0, 20), (None, 20)):
                 top, out, failed = self.flooded(make(WIFI, backlog=backlog), items, 20)
                 with captured_log() as log:
                     self.start(top)
                     self.wait_until(lambda: len(out) + len(failed) == 20)
                     self.assertEqual("raise backlog" in log(), kept < 20)
-                self.assertEqual([metadata["index"] for metadata, _ in out], [*range(20 - kept, 20)])
+                self.assertEqual([metadata["index"] for metadata, _ in out],
+                                 [*range(20 - kept, 20)])
                 self.assertEqual([metadata["reason"] for metadata, _ in failed],
                                  ["backlog"] * (20 - kept))
 

@@ -166,12 +166,13 @@ static bool repeats_delivered(const reading *r, const tanner_codewords *words,
     tanner_unpack_bits(delivered, r->header.length + TANNER_CRC_BYTES, payload->message);
     tanner_codewords_encode(words, payload->encoder, payload->message, payload->encoded, NULL);
     const size_t n = tanner_code_n(words->code), end = tanner_codewords_length(words);
-    const size_t with_crc = tanner_divide_up(words->count, words->bits / (8 * TANNER_CRC_BYTES));
+    const size_t with_crc =
+        tanner_divide_up(words->count * 8 * TANNER_CRC_BYTES, tanner_max(words->bits, 1));
     double against_half = 0, against_few = 0;
     for (size_t i = (words->count - with_crc) * n; i < end; i++) {
         if (payload->format->message_bit[i % n] || payload->words[i] == 0)
             continue;
-        const float llr = tanner_clip_llr(payload->words[i], EVIDENCE_LIMIT);
+        const double llr = tanner_clip_llr(payload->words[i], EVIDENCE_LIMIT);
         const double odds_of_change = exp(payload->encoded[i] ? -llr : llr);
         against_half -= log1p((odds_of_change - 1) / 2);
         against_few -= log1p((odds_of_change - 1) * SMALL_SHARE);
