@@ -288,9 +288,9 @@ static void search(tanner_osd *o, const float *llrs)
     const size_t unknown = o->dimension - o->known_pivots;
     for (size_t i = 0; o->order > 0 && i < unknown; i++)
         consider(o, o->patterns, row_at(o, o->flips[i]), distance + o->flip_costs[i]);
+    const size_t order = tanner_min(o->order, TANNER_OSD_LARGEST_ORDER);
     uint64_t head = 0;
-    for (size_t flips = 2; flips <= o->order && tanner_osd_chances(o).any >= o->log_enough;
-         flips++) {
+    for (size_t flips = 2; flips <= order && tanner_osd_chances(o).any >= o->log_enough; flips++) {
         head = flips == 2 ? gather_heads(o, tanner_min(MOST_REACH, unknown)) : head;
         try_flips(o, o->patterns, head, distance, flips, tanner_min(reach[flips], unknown));
     }
@@ -307,6 +307,7 @@ void tanner_osd_begin(tanner_osd *o, const float *llrs)
         tabulate_costs(o->costs[byte], o->magnitudes + 8 * byte);
     memcpy(o->best, o->received, o->words * sizeof *o->best);
     o->best_distance = INFINITY;
+    o->ambiguous = false;
     search(o, llrs);
     o->ambiguous = o->dimension > 0 && o->flip_costs[0] == 0;
 }
