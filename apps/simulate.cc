@@ -32,6 +32,9 @@ void add_flags(arguments &call)
     call.add_value("esn0", "POINTS", "Es/N0 in dB, in place of --ebn0.");
     call.add_value("probability", "POINTS", "Of a flip or an erasure, in place of --ebn0.");
     call.add_value("channel", "NAME", (channels + ". Default: awgn.").c_str());
+    call.add_value(
+        "outer", "NAME",
+        "bch adds the outer code of a DVB code, and counts the errors behind it. Default: none.");
     call.add_value("modulation", "NAME",
                    "Such as qpsk, 16qam, nr-64qam or dvbs2-16apsk-3/4. Default: bpsk.");
     call.add_value("demapping", "NAME", "exact or max-log. Default: exact.");
@@ -139,7 +142,8 @@ status run_simulate(arguments &call)
                            {call.whole("rounds", 1, TANNER_MAX_ROUNDS).value_or(0),
                             call.whole("users", 1, TANNER_MAX_USERS).value_or(0),
                             call.whole("spreading", 1, TANNER_MAX_SPREADING).value_or(0),
-                            call.whole("passes", 1, TANNER_MAX_PASSES).value_or(0)}};
+                            call.whole("passes", 1, TANNER_MAX_PASSES).value_or(0)},
+                           call.text("outer").value_or("none")};
     simulation run(setup, values, stop);
 
     catch_signals();

@@ -20,6 +20,12 @@ parameters:
     options: ['True', 'False']
     option_labels: [CCSDS, 'Off']
     hide: ${ 'all' if length == 0 else 'none' }
+-   id: randomizer
+    label: Sequence
+    dtype: enum
+    default: ccsds-255
+    options: [ccsds-255, ccsds-131071]
+    hide: ${ 'none' if randomize and length != 0 else 'all' }
 -   id: qpsk
     label: QPSK Turns
     dtype: bool
@@ -59,6 +65,7 @@ templates:
     imports: from gnuradio import tanner
     make: >-
         tanner.deframer(${length}, ${marker}, randomize=${randomize} and ${length} != 0,
+        randomizer='${randomizer}' if ${randomize} and ${length} != 0 else None,
         qpsk=${qpsk}, threshold=${threshold}, frame_start_key=${frame_start_key},
         burst_end_key=${burst_end_key})
 
@@ -76,7 +83,8 @@ documentation: >-
     32 bits for the code CCSDS C2, its 64 for other frames, and 128 bits for packets.
 
 
-    Randomiser: the CCSDS telemetry sequence, added to each frame of a fixed length.
+    Randomiser: the CCSDS telemetry sequence, added to each frame of a fixed length. Sequence is its
+    period in bits; the standard now prefers the longer one.
 
 
     QPSK Turns: also undoes the 90-degree phase ambiguity of a QPSK carrier loop.

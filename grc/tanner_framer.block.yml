@@ -20,6 +20,12 @@ parameters:
     options: ['True', 'False']
     option_labels: [CCSDS, 'Off']
     hide: ${ 'all' if length == 0 else 'none' }
+-   id: randomizer
+    label: Sequence
+    dtype: enum
+    default: ccsds-255
+    options: [ccsds-255, ccsds-131071]
+    hide: ${ 'none' if randomize and length != 0 else 'all' }
 -   id: lead_in
     label: Lead-In (bits)
     dtype: int
@@ -64,6 +70,7 @@ templates:
     imports: from gnuradio import tanner
     make: >-
         tanner.framer(${length}, ${marker}, randomize=${randomize} and ${length} != 0,
+        randomizer='${randomizer}' if ${randomize} and ${length} != 0 else None,
         lead_in=${lead_in}, lead_out=${lead_out}, frame_start_key=${frame_start_key},
         burst_end_key=${burst_end_key}, length_key=${length_key} if ${length} == 0 else '')
 
@@ -81,7 +88,8 @@ documentation: >-
     32 bits for the code CCSDS C2, its 64 for other frames, and 128 bits for packets.
 
 
-    Randomiser: the CCSDS telemetry sequence, added to each frame of a fixed length.
+    Randomiser: the CCSDS telemetry sequence, added to each frame of a fixed length. Sequence is its
+    period in bits; the standard now prefers the longer one.
 
 
     Lead-In, Lead-Out: idle bits before the first frame and behind the last, of the stream or of

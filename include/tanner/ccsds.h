@@ -13,6 +13,10 @@
 /** Whether `code` is one of the built-in telecommand codes, whose words travel in CLTUs. */
 TANNER_API bool tanner_ccsds_is_telecommand(const tanner_code *code);
 
+/** The name of the marker before its frames: "ccsds-c2" for C2, and else "ccsds-ar4ja", which is
+ *  also the start sequence of a CLTU. */
+TANNER_API const char *tanner_ccsds_marker(const tanner_code *code);
+
 /** Gives `sink` the bits of one CLTU: the start sequence, the randomised codewords of `count`
  *  bytes, the last of them filled with 0x55, and a tail. `tail` is "none", "ccsds" for the optional
  *  one of ccsds-tc-128, or bits as tanner_marker_bits() reads them. */

@@ -86,6 +86,11 @@ TANNER_API tanner_simulator *tanner_simulator_create(const tanner_code *code, co
                                                      tanner_error *err);
 TANNER_API void tanner_simulator_destroy(tanner_simulator *simulator);
 
+/** Adds the outer code "bch" of a DVB code, or "none". The rate and the counts are then those of
+ *  its message. Call it before anything else, since it replaces the channel. */
+TANNER_API bool tanner_simulator_add_outer(tanner_simulator *simulator, const char *name,
+                                           tanner_error *err);
+
 /** How bits become symbols, and symbols soft values. NULL stands for the first of each. */
 typedef struct {
     const char *constellation; /**< "bpsk", or another built-in name. */

@@ -4,7 +4,7 @@
 #define TANNER_CXX_CCSDS_H
 
 #include "cxx/collector.h"
-#include "cxx/core.h"
+#include "cxx/modem.h"
 
 #include <vector>
 
@@ -14,12 +14,24 @@ namespace tanner_cxx
 using ccsds_decoder_ptr =
     std::unique_ptr<tanner_ccsds_decoder, deleter<tanner_ccsds_decoder_destroy>>;
 
+// Demodulators seldom give true LLRs, so `scale` is auto unless it is given.
 inline ccsds_decoder_ptr make_ccsds_decoder(const tanner_code *code, bool qpsk,
                                             const std::string &randomizer = "auto",
-                                            const settings &options = {})
+                                            settings options = {})
 {
+    options.emplace("scale", "auto");
     return ccsds_decoder_ptr(checked(tanner_ccsds_decoder_create, code, qpsk, randomizer.c_str(),
                                      make_options(options).get()));
+}
+
+inline std::string why_frames_fail(const tanner_code *code, const tanner_ccsds_counts &counts)
+{
+    const size_t marker = marker_bits(tanner_ccsds_marker(code)).size(), n = tanner_code_n(code);
+    if (counts.failed_spacing <= marker || counts.failed_spacing == marker + n)
+        return "the checks fail, so the signal is too weak, or has another code or randomizer";
+    return "the markers have " + std::to_string(counts.failed_spacing - marker) +
+           " values between them, but " + tanner_code_name(code) + " sends " + std::to_string(n) +
+           "; use the code of that length";
 }
 
 inline std::vector<uint8_t> encode_cltu(const tanner_code *code, const uint8_t *bytes, size_t count,

@@ -7,12 +7,14 @@
 #include "link/iterative/receiver.h"
 #include "simulate/channel.h"
 #include "simulate/looping.h"
+#include "simulate/outer.h"
 #include "simulate/tally.h"
 
 #include <tanner/pattern.h>
 
 #include <math.h>
 #include <string.h>
+#include <strings.h>
 
 #define LLR_CHUNK 4096 /* Stays in the first cache on its way to the decoder. */
 
@@ -26,6 +28,7 @@ struct tanner_simulator {
     tanner_channel *channel;
     tanner_modem_path *modem; /* NULL for BPSK without an interleaver. */
     tanner_loop_path *loop;   /* Where there is one, it replaces the decoder. */
+    tanner_outer_path *outer; /* Or NULL. */
     tanner_options *given;
     int input; /* As the option says. */
     double rate;
@@ -167,12 +170,42 @@ void tanner_simulator_destroy(tanner_simulator *simulator)
     if (!simulator)
         return;
     tanner_loop_path_destroy(simulator->loop);
+    tanner_outer_path_destroy(simulator->outer);
     tanner_options_destroy(simulator->given);
     tanner_channel_destroy(simulator->channel);
     tanner_modem_path_destroy(simulator->modem);
     tanner_encoder_destroy(simulator->encoder);
     tanner_decoder_destroy(simulator->decoder);
     tanner_free(simulator);
+}
+
+bool tanner_simulator_add_outer(tanner_simulator *simulator, const char *name, tanner_error *err)
+{
+    if (strcasecmp(name, "none") == 0)
+        return true;
+    if (strcasecmp(name, "bch") != 0)
+        return tanner_fail(err, "outer: found '%.60s'; use bch or none", name);
+    if (!simulator->code || simulator->tally.crc_bits)
+        return tanner_fail(err, "outer: bch needs a DVB code without a crc; leave one out");
+    if (simulator->outer || simulator->modem || simulator->loop)
+        return tanner_fail(err, "outer: add it once, before the modulation and the loop");
+    tanner_outer_path *const outer = tanner_outer_path_create(simulator->code, err);
+    if (!outer)
+        return false;
+    const size_t k = tanner_bch_k(outer->bch);
+    const double rate = simulator->rate * (double)k / (double)tanner_bch_n(outer->bch);
+    tanner_channel *const channel =
+        tanner_channel_create(tanner_channel_kind(simulator->channel), rate, err);
+    if (!channel) {
+        tanner_outer_path_destroy(outer);
+        return false;
+    }
+    tanner_channel_destroy(simulator->channel);
+    simulator->channel = channel;
+    simulator->outer = outer;
+    simulator->rate = rate;
+    simulator->tally.frame_bits = k;
+    return true;
 }
 
 static bool check_demapping(const tanner_channel *channel, const char *demapping, tanner_error *err)
@@ -219,6 +252,8 @@ tanner_modulation tanner_simulator_modulation(const tanner_simulator *simulator)
 bool tanner_simulator_loop(tanner_simulator *simulator, const tanner_looping *looping,
                            tanner_error *err)
 {
+    if (simulator->outer)
+        return tanner_fail(err, "outer: an iterative receiver has no outer code; leave one out");
     tanner_loop_path *loop = tanner_loop_path_create(looping, simulator->code, simulator->given,
                                                      simulator->channel, simulator->modem, err);
     if (!loop)
@@ -274,6 +309,12 @@ static void take_report(void *user, const tanner_report *report)
 {
     tanner_simulator *simulator = user;
     double iterations = report->iterations;
+    if (simulator->outer) {
+        const bool ok = tanner_outer_path_receive(simulator->outer, report->bits);
+        tanner_tally_add(&simulator->tally, simulator->outer->received, simulator->tally.frame_bits,
+                         ok, iterations);
+        return;
+    }
     if (simulator->tally.is_stream && report->count > 0) {
         /* The report's own figure is rounded up. */
         const double instants = (double)report->count / (double)tanner_code_k(simulator->code);
@@ -344,6 +385,12 @@ static void send_bits(void *user, const uint8_t *bits, size_t count)
     }
 }
 
+static void encode_bits(void *user, const uint8_t *bits, size_t count)
+{
+    tanner_simulator *simulator = user;
+    tanner_encoder_push(simulator->encoder, bits, count, send_bits, simulator, NULL);
+}
+
 const tanner_counts *tanner_simulator_run(tanner_simulator *simulator, uint64_t seed,
                                           uint64_t first, uint64_t frames, tanner_go_on *go_on,
                                           void *user)
@@ -355,6 +402,9 @@ const tanner_counts *tanner_simulator_run(tanner_simulator *simulator, uint64_t 
     if (simulator->loop)
         tanner_loop_path_start(simulator->loop, take_word, simulator);
 
+    if (simulator->outer)
+        simulator->outer->filled = 0;
+
     /* A stream flows on until the decoder has let go of the last bit that counts. */
     uint64_t left =
         tally->is_stream ? UINT64_MAX : round_to_period(simulator, frames) * tally->frame_bits;
@@ -362,9 +412,11 @@ const tanner_counts *tanner_simulator_run(tanner_simulator *simulator, uint64_t 
     while (left > 0 && tally->position < tally->end && (wanted = !go_on || go_on(user))) {
         const size_t count = left < TANNER_BIT_DRAW ? (size_t)left : TANNER_BIT_DRAW;
         tally->kernels->bits(&messages, simulator->message);
-        if (simulator->encoder)
-            tanner_encoder_push(simulator->encoder, simulator->message, count, send_bits, simulator,
-                                NULL);
+        if (simulator->outer)
+            tanner_outer_path_send(simulator->outer, simulator->message, count, encode_bits,
+                                   simulator);
+        else if (simulator->encoder)
+            encode_bits(simulator, simulator->message, count);
         else
             send_bits(simulator, simulator->message, count);
         left -= count;

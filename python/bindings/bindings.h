@@ -151,6 +151,7 @@ void bind_arrays(py::module_ &module);
 void bind_blocks(py::module_ &module);
 void bind_packets(py::module_ &module);
 void bind_modem(py::module_ &module);
+void bind_standards(py::module_ &module);
 void bind_psk(py::module_ &module);
 void bind_radio(py::module_ &module);
 void bind_iterative(py::module_ &module);

@@ -58,6 +58,7 @@ PYBIND11_MODULE(_bindings, module)
     bind_blocks(module);
     bind_packets(module);
     bind_modem(module);
+    bind_standards(module);
     bind_psk(module);
     bind_radio(module);
     bind_iterative(module);

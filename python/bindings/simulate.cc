@@ -23,8 +23,8 @@ py::dict to_dict(const row &cells)
     return values;
 }
 
-// `link` holds the channel, modulation, demapping and interleaver, and `loop` the rounds, users,
-// spreading and passes.
+// `link` holds the channel, modulation, demapping, interleaver and outer code, and `loop` the
+// rounds, users, spreading and passes.
 py::list simulate(const gr::tanner::code *code, const std::vector<std::string> &link,
                   const std::array<size_t, 4> &loop, const settings &options,
                   const std::string &axis, const std::vector<double> &values,
@@ -41,7 +41,8 @@ py::list simulate(const gr::tanner::code *code, const std::vector<std::string> &
                            link.at(1),
                            link.at(2),
                            link.at(3),
-                           {loop[0], loop[1], loop[2], loop[3]}};
+                           {loop[0], loop[1], loop[2], loop[3]},
+                           link.at(4)};
     simulation run(setup, values, {frame_errors, max_bits, max_seconds});
     thread_pool pool(setup, threads.value_or(usable_cores()));
     if (path)

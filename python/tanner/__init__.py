@@ -7,8 +7,10 @@ name or a file's path will do.
 
 from . import _bindings, design
 from ._arrays import DecodeResult, decode, encode
+from ._bch import BchResult, bch, bch_decoder, bch_encoder
 from ._blocks import (block_decoder, depuncturer, encoder, puncturer, stream_decoder,
                       syndrome_decoder, syndrome_encoder)
+from ._ccsds import TransferFrame, ccsds_decoder, cltu_encoder, decode_ccsds, encode_cltu
 from ._code import code, codes
 from ._error_rate import ErrorCounts, error_rate
 from ._examples import example_file
@@ -35,19 +37,20 @@ from .design import threshold
 __version__ = _bindings.version()
 
 __all__ = [
-    "DecodeResult", "ErrorCounts", "Level", "LoopResult", "Option", "Packet", "RadioPacket",
-    "RadioStatus", "Segments", "block_decoder", "burst_packet_decoder", "code", "codes",
-    "constellation", "constellations", "decode", "decode_packet", "deframer", "deinterleaver",
-    "demapper", "depuncturer", "design", "encode", "encode_packet", "encoder", "error_rate",
-    "example_file", "fec_decoder", "fec_encoder", "framer", "interleaver", "interleaver_order",
-    "isa", "iterative_decode", "iterative_receiver", "loop_decode", "mapper", "marker_bits",
-    "matched_decoder", "matched_encoder", "matching", "multiuser_decode", "multiuser_detect",
-    "multiuser_receiver", "multiuser_spread", "multiuser_spreader", "nr_matching", "nr_segments",
-    "nr_transport", "options", "packet_codec", "packet_decoder", "packet_encoder", "packet_size",
-    "pattern", "plot", "psk_demodulator", "psk_modulator", "puncturer", "radio_receiver", "receive",
-    "receiver", "simulate", "stream_decoder", "syndrome_decoder", "syndrome_encoder",
-    "tagged_packet_decoder", "tagged_packet_encoder", "threshold", "transmit", "transmitter",
-    "wifi_matching",
+    "BchResult", "DecodeResult", "ErrorCounts", "Level", "LoopResult", "Option", "Packet",
+    "RadioPacket", "RadioStatus", "Segments", "TransferFrame", "bch", "bch_decoder", "bch_encoder",
+    "block_decoder", "burst_packet_decoder", "ccsds_decoder", "cltu_encoder", "code", "codes",
+    "constellation", "constellations", "decode", "decode_ccsds", "decode_packet", "deframer",
+    "deinterleaver", "demapper", "depuncturer", "design", "encode", "encode_cltu", "encode_packet",
+    "encoder", "error_rate", "example_file", "fec_decoder", "fec_encoder", "framer", "interleaver",
+    "interleaver_order", "isa", "iterative_decode", "iterative_receiver", "loop_decode", "mapper",
+    "marker_bits", "matched_decoder", "matched_encoder", "matching", "multiuser_decode",
+    "multiuser_detect", "multiuser_receiver", "multiuser_spread", "multiuser_spreader",
+    "nr_matching", "nr_segments", "nr_transport", "options", "packet_codec", "packet_decoder",
+    "packet_encoder", "packet_size", "pattern", "plot", "psk_demodulator", "psk_modulator",
+    "puncturer", "radio_receiver", "receive", "receiver", "simulate", "stream_decoder",
+    "syndrome_decoder", "syndrome_encoder", "tagged_packet_decoder", "tagged_packet_encoder",
+    "threshold", "transmit", "transmitter", "wifi_matching",
 ]
 
 

@@ -4,6 +4,7 @@
 from __future__ import annotations
 
 import numbers
+import warnings
 from typing import Any
 
 import numpy as np
@@ -72,6 +73,10 @@ def marker_bits(marker: str) -> NDArray[np.uint8]:
 def _framing(length: Any, marker: str, randomize: bool | None) -> tuple[int, str, bool]:
     bits, name = frame_length(length)
     if (marker := _as_marker(marker)) == "auto":
+        if name.startswith("ccsds-tc-"):
+            warnings.warn(f"{name} is framed here like telemetry, which no spacecraft reads; for "
+                          "CLTUs use cltu_encoder and ccsds_decoder, or else name a marker",
+                          stacklevel=3)
         marker = "ccsds-c2" if name.startswith("ccsds-c2") else "ccsds-ar4ja" if bits else "packet"
     if randomize not in (None, True, False):
         raise TypeError(f"randomize: found {randomize!r}; use True, False or None")
@@ -85,8 +90,8 @@ class framer(_bindings.framer):
     marker: as for `marker_bits`. "auto" is "packet" for packets, the 32 bits of CCSDS for its code
         C2, and else its 64.
     randomize: adds the CCSDS sequence to each frame; by default wherever the length is fixed.
-    options: lead_in and lead_out (idle bits around a burst), frame_start_key, burst_end_key and
-        length_key.
+    options: randomizer ("ccsds-255", or the newer "ccsds-131071"), lead_in and lead_out (idle bits
+        around a burst), frame_start_key, burst_end_key and length_key.
     """
 
     def __init__(self, length: int | _code.Source = 0, marker: str = "auto", *,
@@ -99,7 +104,8 @@ class deframer(_bindings.deframer):
 
     length, marker, randomize: the framer's. With a length only frames come out, and with 0 all.
     qpsk: also resolves the 90-degree phase ambiguity of QPSK.
-    options: threshold (the least correlation), frame_start_key and burst_end_key.
+    options: randomizer (the framer's), threshold (the least correlation), frame_start_key and
+        burst_end_key.
     """
 
     def __init__(self, length: int | _code.Source = 0, marker: str = "auto", *,

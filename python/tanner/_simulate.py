@@ -58,7 +58,8 @@ def simulate(
     threads: by default all cores.
     save: a file that keeps the counts, so that the same call goes on after an interruption.
     progress: is called many times a second with the present point's record.
-    options: those of the decoder, and `puncture`.
+    options: those of the decoder, `puncture`, and `outer="bch"`, which adds the outer code of a DVB
+        code. Eb/N0 and the errors are then those of its message.
 
     Returns a record for each point, with the columns of `tanner simulate --csv`: `curve.ebn0_db`,
     `curve.fer`, `curve[0].ber_high`.
@@ -68,7 +69,8 @@ def simulate(
     if len(given) != 1:
         raise TypeError("give the points with one of ebn0, esn0 and probability, as in ebn0=[1, 2]")
     link = [as_name("channel", channel, "awgn"), as_name("modulation", modulation, "16qam"),
-            as_name("demapping", demapping, "exact"), as_name("interleaver", interleaver, "none")]
+            as_name("demapping", demapping, "exact"), as_name("interleaver", interleaver, "none"),
+            as_name("outer", options.pop("outer", "none"), "bch")]
     loop = {"rounds": rounds, "users": users, "spreading": spreading, "passes": passes}
     if options.get("sync") not in (None, False, "off"):
         raise ValueError("sync: a simulated stream never slips, so sync is off; leave it out")

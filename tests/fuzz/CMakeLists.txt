@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-add_library(tanner-fuzz-targets STATIC targets.cc radio.cc forged_head.c)
+add_library(tanner-fuzz-targets STATIC targets.cc radio.cc standards.cc forged_head.c)
 target_link_libraries(tanner-fuzz-targets PUBLIC tanner-test-station tanner-driver)
 if(NOT TANNER_HAS_DESIGN)
     target_compile_definitions(tanner-fuzz-targets PRIVATE TANNER_DESIGN_ABSENT)

@@ -335,6 +335,8 @@ const std::map<std::string, target> &targets()
                                                       {"options", options},
                                                       {"degrees", degrees_or_curve},
                                                       {"symbols", symbols},
+                                                      {"bbframes", bbframes},
+                                                      {"ccsds", ccsds},
                                                       {"llrs", llr_file},
 #ifdef TANNER_HAS_RECORDINGS
                                                       {"recordings", recordings},

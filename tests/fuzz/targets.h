@@ -58,6 +58,8 @@ using target = void (*)(const std::string &input);
 
 void radio(const std::string &input);
 void recordings(const std::string &input);
+void bbframes(const std::string &input);
+void ccsds(const std::string &input);
 
 // By the name of the folder in inputs/.
 const std::map<std::string, target> &targets();

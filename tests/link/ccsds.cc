@@ -66,7 +66,8 @@ struct reception {
     tanner_outcome outcome;
 
     reception(const tanner_code *code, const support::soft &llrs, bool qpsk = false,
-              size_t piece = 5000, const char *randomizer = "auto", const settings &options = {})
+              size_t piece = 5000, const char *randomizer = "auto",
+              const settings &options = {{"scale", "1"}})
     {
         const auto decoder = make_ccsds_decoder(code, qpsk, randomizer, options);
         auto keep = [&](const tanner_ccsds_frame *frame) {

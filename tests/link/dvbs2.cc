@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // DVB-S2 behind the symbols, against a transmitter that is held to gr-dtv's.
+#include "cxx/bch.h"
 #include "cxx/modem.h"
 #include "support/link.h"
 #include "support/support.h"
@@ -18,7 +19,6 @@ namespace
 {
 
 using bytes = std::vector<uint8_t>;
-using bch_handle = std::unique_ptr<tanner_bch, deleter<tanner_bch_destroy>>;
 using baseband_handle = std::unique_ptr<tanner_baseband, deleter<tanner_baseband_destroy>>;
 
 constexpr uint8_t single_ts = 0xF0, multiple_ts = 0xC0, with_issy = 8, without_nulls = 4;
@@ -115,7 +115,7 @@ support::soft transmit(const tanner_dvbs2_modcod &modcod, stream_source &source,
                        std::mt19937 &random, size_t errors = 0)
 {
     const auto code = open_code(modcod.code);
-    const bch_handle bch(checked(tanner_bch_create, code.get()));
+    const auto bch = make_bch(code.get());
     const size_t k = tanner_bch_k(bch.get());
     support::bits word(tanner_bch_n(bch.get())), table(tanner_lfsr_dvb.period);
     tanner_unpack_bits(source.frame(k / 8, k / 8 - 10, random).data(), k / 8, word.data());
@@ -319,7 +319,7 @@ TEST(bch_corrects_up_to_t_errors_anywhere_and_detects_more)
     std::mt19937 random(9);
     for (const char *name : {"dvbs2-normal-1/4", "dvbs2-normal-2/3", "dvbs2-normal-9/10",
                              "dvbs2-short-1/4", "vlsnr-medium-1/5"}) {
-        const bch_handle bch(checked(tanner_bch_create, open_code(name).get()));
+        const auto bch = make_bch(open_code(name).get());
         const size_t n = tanner_bch_n(bch.get()), t = tanner_bch_t(bch.get());
         for (size_t errors = 0; errors <= t + 3; errors++) {
             support::bits sent = support::random_bits(n, random);

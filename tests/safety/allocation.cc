@@ -1,10 +1,15 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Makes each allocation fail in turn. The linker sends the core's calls through the two wrappers.
 #include "code/matrices.h"
+#include "cxx/ccsds.h"
 #include "cxx/modem.h"
 #include "cxx/packets.h"
 #include "radio/station.h"
 #include "support/run.h"
+
+extern "C" {
+#include "link/dvbs2/baseband.h"
+}
 
 #include <tanner/design.h>
 
@@ -255,6 +260,27 @@ TEST(a_link_that_runs_allocates_nothing)
     }
     CPPUNIT_ASSERT_EQUAL(0L, until_failure.exchange(-1));
     CPPUNIT_ASSERT_EQUAL(3, delivered);
+}
+
+TEST(the_outer_layers_of_standards)
+{
+    const auto telecommand = open_code("ccsds-tc-128"), telemetry = open_code("nr-bg2-z2");
+    assert_fails_cleanly("ccsds", [&] {
+        const uint8_t command = 1;
+        encode_cltu(telecommand.get(), &command, 1, "none");
+        make_ccsds_decoder(telecommand.get(), false);
+        make_ccsds_decoder(telemetry.get(), true);
+    });
+    const std::vector<float> silence(TANNER_DVBS2_SHORT_BITS);
+    assert_fails_cleanly("dvbs2", [&] {
+        const auto baseband =
+            owned<tanner_baseband_destroy>(tanner_baseband_create, tanner_baseband_settings{},
+                                           make_options({{"iterations", "1"}}).get());
+        tanner_error err{};
+        if (tanner_baseband_try(baseband.get(), tanner_dvbs2_modcod_at(12, true), silence.data(), 1,
+                                &err) == TANNER_FAILED)
+            raise(err);
+    });
 }
 
 TEST(designs)

@@ -12,7 +12,7 @@ namespace gr::tanner
 /** Finds a framer's markers in LLRs, and corrects their polarity. It gives out the `length`
  *  values behind each marker, or with 0 all values. `randomize` is the framer's, and `qpsk`
  *  also resolves the 90-degree phase ambiguity of QPSK.
- *  The options are threshold, frame_start_key and burst_end_key. */
+ *  The options are randomizer, threshold, frame_start_key and burst_end_key. */
 class GR_TANNER_API deframer : virtual public gr::block
 {
 public:

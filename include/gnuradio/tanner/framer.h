@@ -10,7 +10,7 @@ namespace gr::tanner
 {
 
 /** Puts a sync marker before each `length` bits, or with 0 before each tagged packet.
- *  The options are lead_in, lead_out, frame_start_key, burst_end_key and length_key. */
+ *  The options are randomizer, lead_in, lead_out, frame_start_key, burst_end_key and length_key. */
 class GR_TANNER_API framer : virtual public gr::block
 {
 public:

@@ -14,6 +14,18 @@ namespace gr::tanner
 namespace
 {
 
+// The option `randomizer` says which sequence `randomize` adds.
+template <class Core>
+void choose_randomizer(bool (*set)(Core *, const char *, tanner_error *), Core *core,
+                       bool randomize, option_reader &options)
+{
+    const auto name = options.text("randomizer");
+    if (name && !randomize)
+        throw std::invalid_argument("randomizer needs randomize and a fixed length; leave it out");
+    if (name)
+        tanner_cxx::checked(set, core, name->c_str());
+}
+
 class framer_impl : public framer, public converter
 {
 public:
@@ -28,6 +40,7 @@ public:
         const auto lead_out = options.number<size_t>("lead_out", 0, 0, TANNER_MAX_FRAME);
         d_core.reset(tanner_cxx::checked(tanner_framer_create, marker.c_str(), length, randomize,
                                          lead_in, lead_out));
+        choose_randomizer(tanner_framer_set_randomizer, d_core.get(), randomize, options);
         if (length > 0 && d_length_key != pmt::PMT_NIL)
             throw std::invalid_argument("length_key is for packets; leave it out, or use length 0");
         for (const pmt::pmt_t &key : {options.key("frame_start"), d_length_key})
@@ -80,6 +93,8 @@ public:
           d_core(tanner_cxx::make_deframer(marker, length, flags,
                                            options.number("threshold", 0.0, 0.0, 1.0)))
     {
+        choose_randomizer(tanner_deframer_set_randomizer, d_core.get(),
+                          flags & TANNER_DEFRAME_RANDOMIZED, options);
         end_streams_at(d_end_key);
         options.refuse_the_rest();
     }

@@ -52,7 +52,7 @@ void packet_block::take_pdus(bool floats, const pmt::pmt_t &urgent)
     // The scheduler empties one port before it looks at another, or notices that it should stop.
     set_msg_handler(d_keys.in, [this, floats, urgent](const pmt::pmt_t &message) {
         take_pdu(message, floats);
-        for (size_t count = nmsgs(urgent); count > 0; count--)
+        for (size_t count = pmt::is_null(urgent) ? 0 : nmsgs(urgent); count > 0; count--)
             dispatch_msg(urgent, delete_head_nowait(urgent));
         if (!boost::this_thread::interruption_requested() || nmsgs(d_keys.in) == 0)
             return;

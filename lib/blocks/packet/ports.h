@@ -49,8 +49,8 @@ protected:
     // Runs `action`, and reports whatever it throws as a failure of the packet.
     void guard(const pmt::pmt_t &metadata, const pmt::pmt_t &bytes,
                const std::function<void()> &action);
-    // Adds the ports `in` and `out`. Messages on the port `urgent` do not wait behind those of
-    // `in`.
+    // Adds the ports `in` and `out`. Messages on the port `urgent`, unless that is nil, do not
+    // wait behind those of `in`.
     void take_pdus(bool floats, const pmt::pmt_t &urgent);
     void limit_backlog(size_t bytes) { d_backlog = bytes; }
     // The name under `key`; empty if there is none.

@@ -6,6 +6,8 @@
 
 #include <boost/crc.hpp>
 
+#include <strings.h>
+
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
@@ -69,12 +71,20 @@ std::string modulation_of(const tanner_simulator *simulator)
                 count("passes", loop.passes), count("rounds", loop.rounds));
 }
 
+// The simulator has accepted the name, in any letter case.
+bool has_outer_code(const experiment &setup)
+{
+    return strcasecmp(setup.outer.c_str(), "none") != 0;
+}
+
 settings identify(const experiment &setup, const tanner_simulator *simulator)
 {
     settings identity = changed_options(tanner_simulator_options(simulator));
     identity["channel"] = tanner_channel_kind(tanner_simulator_channel(simulator));
     if (modulation_of(simulator) != "bpsk")
         identity["modulation"] = modulation_of(simulator);
+    if (has_outer_code(setup))
+        identity["outer"] = "bch";
     identity["axis"] = axis_names[setup.axis];
     identity["seed"] = std::to_string(setup.seed);
     identity["code"] = "uncoded";
@@ -102,7 +112,7 @@ std::string shown_mask(const std::string &mask)
 
 curve_facts describe(const experiment &setup, const tanner_simulator *simulator)
 {
-    std::string decoder;
+    std::string decoder = has_outer_code(setup) ? "outer=bch" : "";
     for (const auto &[name, value] : changed_options(make_options(setup.options).get()))
         decoder += join(decoder.empty() ? "" : " ", name, '=',
                         name == "puncture" ? shown_mask(value) : value);

@@ -20,12 +20,14 @@ struct experiment {
     uint64_t seed = 0;
     std::string modulation = "bpsk", demapping = "exact", interleaver = "auto";
     tanner_looping loop{}; // All 0 for none.
+    std::string outer = "none";
 };
 
 inline simulator_ptr make_simulator(const experiment &setup)
 {
     simulator_ptr simulator(checked(tanner_simulator_create, setup.code, setup.channel.c_str(),
                                     make_options(setup.options).get()));
+    checked(tanner_simulator_add_outer, simulator.get(), setup.outer.c_str());
     const tanner_modulation modulation{setup.modulation.c_str(), setup.demapping.c_str(),
                                        setup.interleaver.c_str()};
     checked(tanner_simulator_modulate, simulator.get(), &modulation);

@@ -10,7 +10,6 @@
 #include <math.h>
 #include <strings.h>
 
-#define START_SEQUENCE "ccsds-ar4ja"
 #define TAIL_SEQUENCE "0x55555556AAAAAAAA5555555555555555"
 #define TAIL_BITS 128
 #define TAIL_CORRELATION 0.5F /* A random word reaches it about once in a hundred million. */
@@ -82,7 +81,7 @@ bool tanner_cltu_encode(const tanner_code *code, const uint8_t *bytes, size_t co
                           .n = tanner_code_n(code),
                           .sink = sink,
                           .user = user};
-    sink(user, bits, tanner_marker_bits(START_SEQUENCE, bits, NULL));
+    sink(user, bits, tanner_marker_bits(tanner_ccsds_marker(code), bits, NULL));
     for (size_t i = 0; i < tanner_round_up(count, tanner_code_k(code) / 8); i++) {
         const uint8_t byte = i < count ? bytes[i] : FILL;
         tanner_unpack_bits(&byte, 1, bits);

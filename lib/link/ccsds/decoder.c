@@ -8,6 +8,11 @@
 
 #include <strings.h>
 
+const char *tanner_ccsds_marker(const tanner_code *code)
+{
+    return strncmp(tanner_code_name(code), "ccsds-c2", 8) == 0 ? "ccsds-c2" : "ccsds-ar4ja";
+}
+
 static bool make_randomizers(tanner_ccsds_decoder *d, const char *name, tanner_error *err)
 {
     const bool is_auto = strcasecmp(name, "auto") == 0;
@@ -46,8 +51,7 @@ static bool set_up(tanner_ccsds_decoder *d, const tanner_code *code, bool qpsk,
                    const tanner_options *options, tanner_error *err)
 {
     uint8_t marker[TANNER_MAX_MARKER];
-    const bool is_c2 = strncmp(tanner_code_name(code), "ccsds-c2", 8) == 0;
-    const size_t count = tanner_marker_bits(is_c2 ? "ccsds-c2" : "ccsds-ar4ja", marker, err);
+    const size_t count = tanner_marker_bits(tanner_ccsds_marker(code), marker, err);
     d->frame_bytes = tanner_divide_up(tanner_code_k(code), 8);
     d->period = count + d->n;
     d->finder = (tanner_finder){

@@ -1,0 +1,46 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: tanner_bch_encoder
+label: BCH Encoder
+category: '[Tanner]'
+
+parameters:
+-   id: code
+    label: Code
+    dtype: raw
+    default: "'dvbs2-normal-1/2'"
+-   id: frame_start_key
+    label: Frame Start Key
+    category: Tags
+    dtype: string
+    default: '"frame_start"'
+    hide: part
+-   id: burst_end_key
+    label: Burst End Key
+    category: Tags
+    dtype: string
+    default: '"burst_end"'
+    hide: part
+
+inputs:
+-   domain: stream
+    dtype: byte
+
+outputs:
+-   domain: stream
+    dtype: byte
+
+templates:
+    imports: from gnuradio import tanner
+    make: >-
+        tanner.bch_encoder(${code}, frame_start_key=${frame_start_key},
+        burst_end_key=${burst_end_key})
+
+documentation: >-
+    Adds the parity of DVB's outer BCH code to each frame of bits, one to a byte. Put it before an
+    Encoder with the same code. Zeros fill a partial frame, with a warning.
+
+
+    Code: the LDPC code of DVB-S2, DVB-T2 or DVB-S2X whose message is the BCH codeword, as a name or
+    a Code variable.
+
+file_format: 1

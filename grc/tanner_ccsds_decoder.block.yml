@@ -1,0 +1,62 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: tanner_ccsds_decoder
+label: CCSDS Decoder
+category: '[Tanner]'
+
+parameters:
+-   id: code
+    label: Code
+    dtype: raw
+    default: "'ccsds-ar4ja-1024-1/2'"
+-   id: qpsk
+    label: Symbols
+    dtype: bool
+    default: 'False'
+    options: ['False', 'True']
+    option_labels: [BPSK, QPSK]
+-   id: randomizer
+    label: Randomiser
+    dtype: enum
+    default: auto
+    options: [auto, ccsds-255, ccsds-131071, none]
+-   id: options
+    label: Decoder Options
+    dtype: raw
+    default: '{}'
+    hide: part
+
+inputs:
+-   domain: stream
+    dtype: float
+
+outputs:
+-   domain: message
+    id: out
+    optional: true
+-   domain: message
+    id: failed
+    optional: true
+
+templates:
+    imports: from gnuradio import tanner
+    make: >-
+        tanner.ccsds_decoder(${code}, qpsk=${qpsk}, randomizer='${randomizer}', **${options})
+
+documentation: >-
+    Turns the soft symbols of any demodulator, such as gr-satellites', into PDUs of CCSDS transfer
+    frames. It finds the markers, the sign, the gain and the randomiser by itself. Frames that do
+    not decode go to failed.
+
+
+    Code: an AR4JA code or ccsds-c2-8160 for telemetry, or a ccsds-tc code for CLTUs.
+
+
+    Symbols: with QPSK the values are I and Q by turns, and may be turned or swapped.
+
+
+    Randomiser: that of telemetry, named by its period in bits. Leave it at auto for CLTUs.
+
+
+    Decoder Options: a dictionary of a Block Decoder's, such as {'iterations': 100}.
+
+file_format: 1
