@@ -130,11 +130,11 @@ def _tune(radio: Any, frequency: float, shift: float) -> float:
 def _resampler(rate_in: float, rate_out: float, width: float) -> list[Any]:
     from gnuradio import filter as filters
 
-    ratio = Fraction(rate_out / rate_in)
-    ratio = ratio.limit_denominator(10000) if ratio > 1 else 1 / (1 / ratio).limit_denominator(10000)
-    if ratio == 1:
-        return []
     lower = min(rate_in, rate_out)
+    factor = Fraction(max(rate_in, rate_out) / lower).limit_denominator(10000)
+    if factor == 1:
+        return []
+    ratio = factor if rate_out > rate_in else 1 / factor
     flat = min(max(width / 2, 0.35 * lower), 0.48 * lower)
     stop = min(lower - flat, 0.55 * lower)
     taps = filters.firdes.low_pass_2(ratio.numerator, rate_in * ratio.numerator, (flat + stop) / 2,

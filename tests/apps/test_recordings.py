@@ -84,13 +84,15 @@ class Recordings(CommandTest):
         how = ["--sample-rate", 1234567.5, "--iq-format", "cs16"]
         values, text = self.send("x.cs16", *how), self.send("x.sigmf-meta", *how)
         facts = json.loads(text)["global"]
-        self.assertEqual((facts["core:datatype"], facts["core:sample_rate"]), ("ci16_le", 1234567.5))
+        self.assertEqual((facts["core:datatype"], facts["core:sample_rate"]),
+                         ("ci16_le", 1234567.5))
         self.assertEqual((self.folder / "x.sigmf-data").read_bytes(), values)
         with tarfile.open(fileobj=io.BytesIO(self.send("x.sigmf", *how))) as tar:
             self.assertEqual({member.name: tar.extractfile(member).read() for member in tar},
                              {"x/x.sigmf-data": values, "x/x.sigmf-meta": text})
-        for words in (["x.sigmf"], ["x.sigmf-data"], ["x.sigmf-meta"], ["x", "--iq-format", "sigmf"]):
-            self.assert_heard(*words)
+        for name in ("x.sigmf", "x.sigmf-data", "x.sigmf-meta"):
+            self.assert_heard(name)
+        self.assert_heard("x", "--iq-format", "sigmf")
         self.assertIn("overrides", self.call("receive", "x.sigmf", "--sample-rate", 1234600)[1])
 
     def test_sigmf_of_other_programs_is_read(self):

@@ -72,16 +72,19 @@ class Bench:
 
 class Radios(unittest.TestCase):
     def test_the_manuals_commands_carry_a_file_without_warnings(self):
-        receiving, sending = (re.search(rf"(?m)^tanner ({name} .*--device.*)", MANUAL.read_text())[1]
+        page = MANUAL.read_text()
+        receiving, sending = (re.search(rf"(?m)^tanner ({name} .*--device.*)", page)[1]
                               for name in ("receive", "send"))
         bench = Bench(self)
         receiver = bench.start(*receiving.split())
         bench.wait_for("rtlsdr receive")
         self.assertRegex(bench.end(bench.start(*sending.split()))[1],
                          r"\Atanner: sent 6000 bytes.*\n\Z")
-        self.assertRegex(bench.end(receiver)[1], r"\Atanner: listening at 433.92 MHz\n"
-                                                 r"tanner: received 6000 bytes.* offset -8.7 kHz.*\n\Z")
-        self.assertEqual(*((bench.folder / name).read_bytes() for name in ("photo.jpg", "copy.jpg")))
+        self.assertRegex(bench.end(receiver)[1],
+                         r"\Atanner: listening at 433.92 MHz\n"
+                         r"tanner: received 6000 bytes.* offset -8.7 kHz.*\n\Z")
+        self.assertEqual((bench.folder / "copy.jpg").read_bytes(),
+                         (bench.folder / "photo.jpg").read_bytes())
         settings = bench.settings()
         self.assertEqual([settings[name] for name in ("hackrf rate", "rtlsdr rate", "rtlsdr gain")],
                          [8e6, 2.4e6, 30])
@@ -120,6 +123,12 @@ class Radios(unittest.TestCase):
         bench.end(cut, status=1)
         out, err = bench.end(whole)
         self.assertEqual((out.splitlines()[-1].split(",")[3:6], err), (["10", "10", "0"], ""))
+
+    def test_the_new_modem_is_measured_across_them_too(self):
+        bench, both = Bench(self), ["--waveform", 2, "--packets", 5]
+        bench.end(bench.start("link", "tx", *HACKRF, *both))
+        out, err = bench.end(bench.start("link", "rx", *RTLSDR, "--csv", *both))
+        self.assertEqual((out.splitlines()[-1].split(",")[3:6], err), (["5", "5", "0"], ""))
 
     def test_bad_calls_say_what_would_work_and_transmit_nothing(self):
         bench, busy = Bench(self), Bench(self, "busy")

@@ -60,24 +60,39 @@ void tanner_survey_push(tanner_survey *survey, const float *samples, size_t coun
     tanner_capture_push(&survey->capture, samples, count);
 }
 
+static bool is_old_waveform(tanner_survey *survey, const tanner_selection *selection,
+                            tanner_emission signal, double symbol_rate)
+{
+    signal.width = symbol_rate;
+    return symbol_rate > 0 && tanner_probe_old_waveform(&survey->probe, selection, &signal);
+}
+
 static tanner_seen examine_signal(tanner_survey *survey, const tanner_selection *selection,
                                   tanner_emission signal, double symbol_rate)
 {
+    const double wanted_rate = 1 / survey->samples_per_symbol;
+    const bool differs =
+        fabs(symbol_rate - wanted_rate) > CLOCK_ERROR * symbol_rate + 0.25 / TANNER_SEGMENT;
+    bool is_old = is_old_waveform(survey, selection, signal, symbol_rate);
+    /* That waveform's lead-in is periodic, and so has other lines than that of its symbol rate. */
+    const bool is_lead_in =
+        !is_old && differs && is_old_waveform(survey, selection, signal, wanted_rate);
+    if (is_lead_in) {
+        symbol_rate = wanted_rate;
+        is_old = true;
+    }
     tanner_finding *const finding = &survey->finding;
     const double away = signal.frequency - survey->frequency_offset;
     survey->width = signal.width;
     finding->frequency_offset = signal.frequency;
     finding->snr_db = 10 * log10(signal.snr);
-    finding->is_elsewhere = fabs(away - rint(away)) > survey->search_range * signal.width;
-    if (symbol_rate == 0)
-        return TANNER_SEEN_SIGNAL;
-    finding->samples_per_symbol = 1 / symbol_rate;
-    finding->is_elsewhere = fabs(away - rint(away)) > survey->search_range * symbol_rate;
-    finding->is_at_other_rate = fabs(symbol_rate - 1 / survey->samples_per_symbol) >
-                                CLOCK_ERROR * symbol_rate + 0.25 / TANNER_SEGMENT;
-    signal.width = symbol_rate;
-    return tanner_probe_old_waveform(&survey->probe, selection, &signal) ? TANNER_SEEN_OLD_WAVEFORM
-                                                                         : TANNER_SEEN_SIGNAL;
+    finding->is_elsewhere = fabs(away - rint(away)) >
+                            survey->search_range * (symbol_rate > 0 ? symbol_rate : signal.width);
+    if (symbol_rate > 0) {
+        finding->samples_per_symbol = 1 / symbol_rate;
+        finding->is_at_other_rate = differs && !is_lead_in;
+    }
+    return is_old ? TANNER_SEEN_OLD_WAVEFORM : TANNER_SEEN_SIGNAL;
 }
 
 static tanner_seen examine(tanner_survey *survey)

@@ -7,7 +7,8 @@
 
 #define SIZE TANNER_SEGMENT
 #define PATTERN_BITS 128
-#define ROLL_OFF 0.5 /* Of the PSK modem, and wide enough for most other signals. */
+#define MOST_SPACING 64 /* Samples in a symbol of the PSK modem. */
+#define ROLL_OFF 0.5    /* Of the PSK modem, and wide enough for most other signals. */
 
 /* Leaves in the FFT's output the conjugate of a segment behind a root-raised-cosine filter, at a
  * power of at most 1. */
@@ -101,7 +102,7 @@ bool tanner_probe_old_waveform(tanner_symbol_probe *probe, const tanner_selectio
 {
     /* That modem has a whole number of samples in a symbol. */
     const size_t spacing = (size_t)rint(1 / signal->width);
-    if (fabs((double)spacing * signal->width - 1) > 0.003)
+    if (spacing > MOST_SPACING || fabs((double)spacing * signal->width - 1) > 0.003)
         return false;
     uint8_t marker[TANNER_MAX_MARKER], lead_in[PATTERN_BITS] = {0};
     tanner_marker_bits("packet", marker, NULL);
