@@ -11,7 +11,6 @@
 #include "cxx/driver/text.h"
 #include "cxx/modem.h"
 
-#include <algorithm>
 #include <iostream>
 
 namespace tanner_command
@@ -22,20 +21,12 @@ using namespace tanner_cxx;
 namespace
 {
 
-// Fills `bytes` unless the input ends first, and returns how many have come.
-size_t read_fully(input_stream &in, std::vector<uint8_t> &bytes)
-{
-    size_t held = 0;
-    while (const size_t count =
-               held < bytes.size() ? in.read(&bytes[held], bytes.size() - held) : 0)
-        held += count;
-    return held;
-}
-
 void send_cltu(const tanner_code *code, const std::string &tail, input_stream &in, bit_output &out)
 {
     std::vector<uint8_t> bytes(TANNER_MAX_CLTU_BYTES + 1);
-    const size_t count = read_fully(in, bytes);
+    size_t count = 0;
+    for (size_t piece = 1; piece > 0 && count < bytes.size(); count += piece)
+        piece = in.read(&bytes[count], bytes.size() - count);
     if (count == bytes.size())
         refuse(in.name(), " is too long for a CLTU, which holds 1 to ", TANNER_MAX_CLTU_BYTES,
                " bytes; give one transfer frame to each call");
@@ -59,31 +50,11 @@ void send_telemetry(const tanner_code *code, const std::string &randomizer, inpu
         tanner_framer_push(framer.get(), bits, count, sink<decltype(put)>, &put);
     };
     std::vector<uint8_t> bytes(k / 8), bits(k);
-    while (const size_t count = read_fully(in, bytes)) {
-        if (count < bytes.size())
-            refuse(in.name(), " ends ", count, " bytes into a frame; give whole frames of ",
-                   bytes.size(), " bytes");
-        tanner_unpack_bits(bytes.data(), count, bits.data());
+    while (in.read_frame(bytes)) {
+        tanner_unpack_bits(bytes.data(), bytes.size(), bits.data());
         tanner_encoder_push(encoder.get(), bits.data(), k, sink<decltype(mark)>, &mark, nullptr);
         out.flush();
     }
-}
-
-// The values of the last read as floats. Bytes are widened into `buffer`.
-const float *as_floats(const llr_source &source, const std::string &type,
-                       std::vector<float> &buffer)
-{
-    constexpr float hard_bit = 4; // The LLR of a bit that is wrong once in fifty.
-    if (type != "int8" && type != "bits")
-        return static_cast<const float *>(source.values());
-    const auto *const bytes = static_cast<const int8_t *>(source.values());
-    const bool is_hard = type == "bits";
-    buffer.resize(source.count());
-    std::transform(bytes, bytes + source.count(), buffer.begin(), [&](int8_t value) {
-        return is_hard ? (value & 1 ? hard_bit : -hard_bit)
-                       : static_cast<float>(value) / TANNER_INT8_INPUT_STEPS;
-    });
-    return buffer.data();
 }
 
 status judge_frames(const std::string &name, const tanner_code *code,
@@ -192,11 +163,13 @@ status run_deframe(arguments &call)
         if (frame->ok || keeps_failed)
             out.put(frame->bytes, frame->count);
     };
-    std::vector<float> buffer;
+    std::vector<float> llrs;
     for (bool more = true; more; out.flush()) {
         more = source.next();
-        tanner_ccsds_decoder_push(decoder.get(), as_floats(source, type, buffer), source.count(),
-                                  sink<decltype(put)>, &put);
+        llrs.clear();
+        source.append_floats(llrs);
+        tanner_ccsds_decoder_push(decoder.get(), llrs.data(), llrs.size(), sink<decltype(put)>,
+                                  &put);
     }
     tanner_error err{};
     settle(tanner_ccsds_decoder_finish(decoder.get(), sink<decltype(put)>, &put, &err), err);
