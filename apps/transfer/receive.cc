@@ -35,10 +35,10 @@ struct search_band {
 };
 
 // The modem's own waveform, from samples to the data in OUT.
-class reception
+class modem_reception
 {
 public:
-    reception(const arguments &call, signal_rates rates, search_band band, delivery &out)
+    modem_reception(const arguments &call, signal_rates rates, search_band band, delivery &out)
         : d_rates(rates), d_out(out),
           d_receiver(make_radio_receiver(rates.samples_per_symbol(), 1, band.offset, band.range,
                                          call.options()))
@@ -114,7 +114,7 @@ private:
     // It runs beneath C frames, so a failure waits.
     static void take(void *user, const tanner_radio_packet *packet) noexcept
     {
-        auto *const self = static_cast<reception *>(user);
+        auto *const self = static_cast<modem_reception *>(user);
         try {
             if (!self->d_failure)
                 self->d_out.take(*packet, self->is_burst(packet->code),
@@ -229,7 +229,7 @@ status run_receive(arguments &call)
     progress messages;
     delivery out(out_name, wanted_transfer(call), messages);
     catch_signals();
-    reception modem(call, rates, band, out);
+    modem_reception modem(call, rates, band, out);
     const survey_ptr survey(checked(tanner_survey_create, rates.samples_per_symbol(), band.offset,
                                     band.range, rates.samples));
     std::optional<device> radio;
