@@ -18,10 +18,10 @@ using tanner_cxx::checked;
 constexpr size_t longest_input = size_t{1} << 26;
 
 template <class Interface>
-class receiver : public controlled_decoder<Interface>, virtual public packet_block
+class packet_receiver : public controlled_decoder<Interface>, virtual public packet_block
 {
 protected:
-    receiver(const code &code, const option_map &options, const packet_settings &settings)
+    packet_receiver(const code &code, const option_map &options, const packet_settings &settings)
         : controlled_decoder<Interface>(options, tanner_code_is_convolutional(code.get()), true),
           d_settings(settings), d_code_key(key_named(settings.code_key))
     {
@@ -136,13 +136,13 @@ private:
     tanner_cxx::packet_decoder_ptr d_decoder;
 };
 
-class pdu_decoder : public receiver<packet_decoder>
+class pdu_decoder : public packet_receiver<packet_decoder>
 {
 public:
     pdu_decoder(const code &code, const option_map &options, const packet_settings &settings)
         : gr::block("tanner_packet_decoder", io_signature::make(0, 0, 0),
                     io_signature::make(0, 0, 0)),
-          receiver(code, options, settings)
+          packet_receiver(code, options, settings)
     {
         take_pdus(true, pmt::mp("control"));
     }
@@ -150,25 +150,26 @@ public:
     void set_backlog(size_t bytes) final { limit_backlog(bytes); }
 };
 
-class tagged_decoder : public receiver<tagged_packet_decoder>, public tagged_packets
+class tagged_decoder : public packet_receiver<tagged_packet_decoder>, public tagged_packets
 {
 public:
     tagged_decoder(const code &code, const option_map &options, const packet_settings &settings)
         : gr::block("tanner_tagged_packet_decoder", io_signature::make(1, 1, sizeof(float)),
                     io_signature::make(1, 1, 1)),
-          receiver(code, options, settings),
+          packet_receiver(code, options, settings),
           tagged_packets(settings.length_key, longest_input, TANNER_MAX_PACKET_BYTES, true)
     {
     }
 };
 
-class burst_decoder : public receiver<burst_packet_decoder>
+class burst_decoder : public packet_receiver<burst_packet_decoder>
 {
 public:
     burst_decoder(const code &code, const option_map &options, const packet_settings &settings)
         : gr::block("tanner_burst_packet_decoder", io_signature::make(1, 1, sizeof(float)),
                     io_signature::make(0, 0, 0)),
-          receiver(code, options, settings), d_start_key(key_named(settings.frame_start_key)),
+          packet_receiver(code, options, settings),
+          d_start_key(key_named(settings.frame_start_key)),
           d_finder(checked(tanner_burst_finder_create, decoder()))
     {
         if (settings.frame_start_key.empty())
