@@ -59,7 +59,8 @@ static bool has_sized_rows(tanner_cursor cursor, const int64_t sizes[2])
     int64_t width = 0, value;
     tanner_skip_to_token(&cursor);
     const bool solid = tanner_count_tokens(cursor) == 1;
-    for (tanner_token token; tanner_take_token(&cursor, &token); width += solid ? token.length : 1)
+    for (tanner_token token; tanner_take_token(&cursor, &token);
+         width += solid ? (int64_t)token.length : 1)
         if (solid ? strspn(token.start, "01") < token.length : !tanner_token_bit(token, &value))
             return false;
     return width > 2 && (width == sizes[0] || width == sizes[1]);

@@ -65,7 +65,7 @@ static tanner_variable *choose(const tanner_list *variables, const char *wanted,
         (void)tanner_fail(err, "choose the array that holds the matrix with --variable NAME; the "
                                "file has");
     const tanner_variable *const all = variables->items;
-    for (size_t i = 0; i < tanner_min(variables->count, MOST_NAMES_SHOWN); i++)
+    for (size_t i = 0; all && i < tanner_min(variables->count, MOST_NAMES_SHOWN); i++)
         tanner_error_append(err, "%s '%.*s'", i ? "," : "", TANNER_SHOW(all[i].name));
     tanner_error_append(err, variables->count > MOST_NAMES_SHOWN ? " and more"
                              : variables->count                  ? "."
