@@ -64,7 +64,7 @@ struct tiny_code {
     tanner_osd *osd;
 };
 
-soft gaussian(size_t count, std::mt19937 &random)
+soft gaussian_values(size_t count, std::mt19937 &random)
 {
     soft values(count);
     std::normal_distribution<float> noise;
@@ -80,7 +80,7 @@ TEST(an_order_as_large_as_the_dimension_finds_the_likeliest_codeword)
     for (size_t k = 1; k <= TANNER_OSD_LARGEST_ORDER; k++) {
         const tiny_code code(k, k, random);
         for (int trial = 0; trial < 200; trial++) {
-            soft llrs = gaussian(code.columns, random);
+            soft llrs = gaussian_values(code.columns, random);
             if (trial % 2)
                 llrs[random() % k] *= INFINITY;
             tanner_osd_begin(code.osd, llrs.data());
@@ -95,15 +95,15 @@ TEST(a_retry_follows_its_own_decisions_and_keeps_the_nearer_codeword)
     const tiny_code code(8, 0, random);
     size_t improved = 0;
     for (int trial = 0; trial < 50; trial++) {
-        const soft llrs = gaussian(code.columns, random);
+        const soft llrs = gaussian_values(code.columns, random);
         const bits wanted = code.likeliest(llrs);
         tanner_osd_begin(code.osd, llrs.data());
         improved += code.best() != wanted;
-        soft hint = gaussian(code.columns, random);
+        soft hint = gaussian_values(code.columns, random);
         for (size_t i = 0; i < hint.size(); i++)
             hint[i] = wanted[i] ? std::abs(hint[i]) : -std::abs(hint[i]);
         tanner_osd_retry(code.osd, hint.data());
-        tanner_osd_retry(code.osd, gaussian(code.columns, random).data());
+        tanner_osd_retry(code.osd, gaussian_values(code.columns, random).data());
         CPPUNIT_ASSERT(code.best() == wanted);
     }
     CPPUNIT_ASSERT_GREATER(size_t(25), improved);
@@ -129,7 +129,7 @@ TEST(erasures_that_leave_a_choice_and_impossible_known_bits_have_no_chance)
 TEST(the_chance_of_a_distance_agrees_with_counting_subsets)
 {
     std::mt19937 random(4);
-    soft spread = gaussian(18, random);
+    soft spread = gaussian_values(18, random);
     for (float &value : spread)
         value = std::abs(value) * 1e4F;
     for (const soft &magnitudes : {spread, soft(18, 2.5F)}) {
