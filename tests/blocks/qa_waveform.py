@@ -90,7 +90,7 @@ def stream(name, modulation, copies, message, instants):
 
 
 def shaped(symbols):
-    impulses = np.kron(symbols, [1, 0, 0, 0])
+    impulses = np.kron(np.pad(symbols, (0, 16)), [1, 0, 0, 0])
     return np.convolve(impulses, firdes.root_raised_cosine(0.4 * 4, 4, 1, 0.35, 65))[:-4]
 
 

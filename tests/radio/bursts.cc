@@ -32,10 +32,10 @@ static receiver lone_packets(const std::vector<bytes> &packets, const char *modu
 static double esn0_of(double ebn0_db, const char *modulation)
 {
     const size_t length = transmitter(TANNER_RADIO_USUAL_CODE, modulation).push(bytes(239)).size();
-    return ebn0_db + 10 * std::log10(239 * 8 / (static_cast<double>(length) / 4 - 15));
+    return ebn0_db + 10 * std::log10(239 * 8 / (static_cast<double>(length) / 4 - 31));
 }
 
-TEST(each_packet_arrives_with_the_last_sample_of_its_burst)
+TEST(each_packet_arrives_before_the_silence_that_ends_its_burst)
 {
     std::mt19937 random(1);
     for (size_t m = 0; const char *modulation = tanner_radio_modulation_name(m); m++)
@@ -45,7 +45,9 @@ TEST(each_packet_arrives_with_the_last_sample_of_its_burst)
             for (const size_t size : {0, 1, 50, 51, 333}) {
                 const bytes packet = random_packets(1, size, random)[0];
                 listener.good.clear();
-                listener.push(sender.push(packet));
+                samples burst = sender.push(packet);
+                burst.resize(burst.size() - size_t(16 * rate));
+                listener.push(burst);
                 CPPUNIT_ASSERT_MESSAGE(modulation + std::to_string(rate),
                                        listener.good == std::vector<bytes>{packet});
             }
@@ -216,6 +218,12 @@ TEST(levels_offsets_and_neighbours_do_no_harm)
     CPPUNIT_ASSERT(!arrives(air, receiver(25)));
     CPPUNIT_ASSERT(arrives(air, receiver(25, -7.0 / 25)));
     CPPUNIT_ASSERT(arrives(air, receiver(25, 0, 8)));
+
+    air = channel();
+    air.offset = -1.2;
+    const samples outside =
+        air.pass(transmitter(TANNER_RADIO_USUAL_CODE, "bpsk").send_all(packets), random);
+    CPPUNIT_ASSERT_EQUAL(uint64_t{0}, uint64_t{receiver().push(outside).status().headers});
 }
 
 TEST(echoes_are_equalised_wherever_they_fall)

@@ -95,6 +95,25 @@ static double align(const tanner_sample_kernels *kernels, const float *rising, c
                : fmax(fabs(shift) / 2, fabs(delay));
 }
 
+static double chirps_power(tanner_preamble_meter *meter, tanner_arrival arrival, double offset)
+{
+    const tanner_sample_kernels *const kernels = meter->sampler->input->kernels;
+    const tanner_iq *const values = meter->values, *const chirps = meter->waveform->preamble;
+    arrival.frequency += offset;
+    tanner_sampler_peek(meter->sampler, &arrival, meter->values, TANNER_PREAMBLE);
+    return (double)tanner_power(kernels->dot(values, chirps, TANNER_CHIRP) / TANNER_CHIRP) +
+           tanner_power(kernels->dot(values + TANNER_CHIRP, chirps + TANNER_CHIRP, TANNER_CHIRP) /
+                        TANNER_CHIRP);
+}
+
+/* The edge of a signal that is a whole symbol rate away has the same symbols, and looks like a weak
+ * signal with echoes. */
+static bool is_an_edge(tanner_preamble_meter *meter, const tanner_arrival *arrival, double share)
+{
+    return share < 0.5 && fmax(chirps_power(meter, *arrival, -1),
+                               chirps_power(meter, *arrival, 1)) > 4 * share * arrival->power;
+}
+
 bool tanner_preamble_measure(tanner_preamble_meter *meter, tanner_arrival *arrival)
 {
     tanner_sampler *const sampler = meter->sampler;
@@ -120,5 +139,5 @@ bool tanner_preamble_measure(tanner_preamble_meter *meter, tanner_arrival *arriv
     /* The Cramer-Rao bound of two tones, and what phase noise adds to it. */
     arrival->position_error = sqrt(0.15 / (TANNER_PREAMBLE * arrival->snr) + 6e-4);
     arrival->frequency_error = arrival->position_error / TANNER_CHIRP;
-    return strength >= FINAL_STRENGTH;
+    return strength >= FINAL_STRENGTH && !is_an_edge(meter, arrival, share);
 }

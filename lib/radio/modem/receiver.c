@@ -17,8 +17,8 @@
 #define WINDOW (TANNER_LONGEST_HEAD + LONGEST_BLOCK + MARGIN)
 #define MOST_LOST_BLOCKS 3
 #define HISTORY ((MOST_LOST_BLOCKS + 2) * BLOCK + WINDOW + 1024)
-/* Symbols from a burst's end to where the next would begin at the earliest. */
-#define BURST_GAP 14
+/* Symbols from a burst's end to the start of one that follows at once. */
+#define BURST_GAP (2 * TANNER_SHAPER_REACH + TANNER_SHAPER_SILENCE - 2)
 
 /* A header is tried while its copies times Es/N0 lie between these. */
 #define HOPELESS_HEADER 0.3
@@ -215,7 +215,8 @@ static void end_frame(modem *r)
         r->is_following = true;
         r->stage = IN_PREAMBLE;
     } else if (end_payload(r) && r->lost_blocks == 0) {
-        search_from(r, r->base.sync.sampler.position + BURST_GAP * r->base.input.samples_per_symbol);
+        search_from(r,
+                    r->base.sync.sampler.position + BURST_GAP * r->base.input.samples_per_symbol);
     } else {
         search_from(r, r->base.resume);
     }
@@ -242,7 +243,8 @@ static bool read_block(modem *r)
         tanner_remove_pilots(r->data, symbols + (r->done - sync->first), groups);
         tanner_note_signal(&r->base, &sync->state);
         /* Noise can pass for one block, so a new search would begin with the one before. */
-        r->base.resume = tanner_symbol_position(&r->base, tanner_max(sync->first, BLOCK + TANNER_PREAMBLE) - BLOCK);
+        r->base.resume = tanner_symbol_position(
+            &r->base, tanner_max(sync->first, BLOCK + TANNER_PREAMBLE) - BLOCK);
         tanner_show_symbols(&r->base, r->data, block.count);
     }
     r->payload->push(r->payload, &block);
@@ -258,7 +260,8 @@ static bool read_block(modem *r)
 
 static bool step(tanner_radio_receiver *base)
 {
-    static bool (*const steps[])(modem *) = {search, read_preamble, read_header, read_head, read_block};
+    static bool (*const steps[])(modem *) = {search, read_preamble, read_header, read_head,
+                                             read_block};
     modem *const r = (modem *)base;
     const bool has_moved = steps[r->stage](r);
     base->is_searching = r->stage == SEARCHING;
@@ -292,7 +295,8 @@ static bool build(modem *r, double search_range, tanner_error *err)
     r->header_decoder = tanner_decoder_create(context->waveform.header_code, NULL, err);
     return r->header_decoder &&
            tanner_preamble_meter_init(&r->meter, &context->waveform, &r->base.sync.sampler, err) &&
-           tanner_search_init(&r->search, &r->base.input, &r->meter, search_range, &r->base.pool, err);
+           tanner_search_init(&r->search, &r->base.input, &r->meter, search_range, &r->base.pool,
+                              err);
 }
 
 tanner_radio_receiver *tanner_radio_receiver_create(double samples_per_symbol,
@@ -300,7 +304,8 @@ tanner_radio_receiver *tanner_radio_receiver_create(double samples_per_symbol,
                                                     const tanner_options *options,
                                                     tanner_error *err)
 {
-    static const tanner_receiver_kind kind = {TANNER_RADIO_ROLL_OFF, WINDOW, HISTORY, step, free_modem};
+    static const tanner_receiver_kind kind = {TANNER_RADIO_ROLL_OFF, WINDOW, HISTORY, step,
+                                              free_modem};
     modem *const r = tanner_radio_receiver_begin(sizeof *r, &kind, samples_per_symbol,
                                                  frequency_offset, search_range, options, err);
     if (!r || !build(r, search_range, err)) {
@@ -317,7 +322,9 @@ bool tanner_radio_receiver_add_code(tanner_radio_receiver *receiver, const tanne
                                     tanner_error *err)
 {
     if (receiver->kind.step != step)
-        return tanner_fail(err, "%s: a standard has its own codes; only the modem's receiver takes others", tanner_code_name(code));
+        return tanner_fail(
+            err, "%s: a standard has its own codes; only the modem's receiver takes others",
+            tanner_code_name(code));
     modem *const r = (modem *)receiver;
     return tanner_code_cache_add(&r->codes, &r->context.waveform, code, err);
 }

@@ -5,6 +5,7 @@
 
 #define PHASES 1024
 #define SPAN (2 * TANNER_SHAPER_REACH)
+#define ENDING (SPAN - 1 + TANNER_SHAPER_SILENCE)
 
 bool tanner_shaper_init(tanner_shaper *shaper, double samples_per_symbol, double roll_off,
                         double amplitude, tanner_pool *pool, tanner_error *err)
@@ -30,7 +31,7 @@ void tanner_shaper_begin(tanner_shaper *shaper, size_t symbols)
     shaper->piece = (tanner_radio_samples){
         .samples = (const float *)shaper->samples,
         .is_start = true,
-        .burst_length = symbols ? samples_within(shaper, shaper->next, symbols + SPAN - 1) : 0};
+        .burst_length = symbols ? samples_within(shaper, shaper->next, symbols + ENDING) : 0};
 }
 
 void tanner_shaper_flush(tanner_shaper *shaper, tanner_radio_sample_sink *sink, void *user)
@@ -64,8 +65,8 @@ void tanner_shaper_push(tanner_shaper *shaper, const tanner_iq *symbols, size_t 
 
 void tanner_shaper_end(tanner_shaper *shaper, tanner_radio_sample_sink *sink, void *user)
 {
-    static const tanner_iq silence[SPAN - 1];
-    tanner_shaper_push(shaper, silence, SPAN - 1, sink, user);
+    static const tanner_iq silence[ENDING];
+    tanner_shaper_push(shaper, silence, ENDING, sink, user);
     shaper->piece.is_end = true;
     tanner_shaper_flush(shaper, sink, user);
 }

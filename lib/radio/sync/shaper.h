@@ -9,6 +9,8 @@
 
 /* A burst begins so many symbols before the peak of its first, and ends so many after its last. */
 #define TANNER_SHAPER_REACH 8
+/* Silence follows, which pushes the burst through the filters of a radio or a channel model. */
+#define TANNER_SHAPER_SILENCE 16
 #define TANNER_SHAPER_SYMBOLS 1024
 #define TANNER_SHAPER_SAMPLES 4096
 
