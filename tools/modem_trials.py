@@ -37,7 +37,8 @@ def over_the_air(burst: Any) -> Any:
     seconds = np.arange(len(signal)) / SAMPLE_RATE
     offset = RANDOM.uniform(-0.5, 0.5) * SAMPLE_RATE / SAMPLES_PER_SYMBOL
     walk = RANDOM.normal(0, (LINE_WIDTH_HZ / SAMPLE_RATE / 2 / np.pi) ** 0.5, len(signal))
-    return signal * turn(RANDOM.random() + (offset + DRIFT_HZ * seconds / 2) * seconds + walk.cumsum())
+    cycles = RANDOM.random() + (offset + DRIFT_HZ * seconds / 2) * seconds
+    return signal * turn(cycles + walk.cumsum())
 
 
 def through_a_receiver(signal: Any) -> Any:
@@ -46,7 +47,8 @@ def through_a_receiver(signal: Any) -> Any:
     return signal + 10 ** (IMAGE_DB / 20) * signal.conj() + AMPLITUDE * 10 ** (DC_DB / 20)
 
 
-def modem(code: Any, modulation: str, packets: list[bytes], is_cheap: bool) -> tuple[Delivery, float]:
+def modem(code: Any, modulation: str, packets: list[bytes],
+          is_cheap: bool) -> tuple[Delivery, float]:
     """Also returns the symbols that are sent."""
     rate = SAMPLES_PER_SYMBOL / (1 + is_cheap * CLOCK_PPM / 1e6)
     sent = tanner.transmit(packets, code, modulation, rate)
@@ -65,7 +67,8 @@ def modem(code: Any, modulation: str, packets: list[bytes], is_cheap: bool) -> t
 def code_alone(code: Any, modulation: str, packets: list[bytes]) -> Delivery:
     """Has no overhead at all, and knows the carrier, the timing and the level."""
     points = tanner.constellation(modulation)
-    bits = RANDOM.integers(0, 2, (len(packets), -(-8 * len(packets[0]) // code.k) * code.k), np.uint8)
+    length = -(-8 * len(packets[0]) // code.k) * code.k
+    bits = RANDOM.integers(0, 2, (len(packets), length), np.uint8)
     symbols = points.map(tanner.encode(code, bits.ravel()))
     noise = noise_like(symbols)
 
@@ -76,7 +79,8 @@ def code_alone(code: Any, modulation: str, packets: list[bytes]) -> Delivery:
     return delivery
 
 
-def curve(delivery: Delivery, ebn0_db: float, step: float, goal: float) -> list[tuple[float, float]]:
+def curve(delivery: Delivery, ebn0_db: float, step: float,
+          goal: float) -> list[tuple[float, float]]:
     """Steps up until two points in a row reach the goal."""
     points: list[tuple[float, float]] = []
     while len(points) < 40 and not (len(points) > 1 and min(p[1] for p in points[-2:]) >= goal):
@@ -87,7 +91,8 @@ def curve(delivery: Delivery, ebn0_db: float, step: float, goal: float) -> list[
 
 def main(name: str, modulation: str, first_db: str) -> dict[str, Any]:
     code = tanner.code(name)
-    count, size, step, goal = (122, 2048, 0.04, 1) if code.is_convolutional else (2000, 239, 0.1, 0.995)
+    count, size, step, goal = ((122, 2048, 0.04, 1) if code.is_convolutional
+                               else (2000, 239, 0.1, 0.995))
     packets = [RANDOM.bytes(size) for _ in range(count)]
     plain, symbols = modem(code, modulation, packets, False)
     bare = 8 * count * size * code.n / code.k / tanner.constellation(modulation).bits

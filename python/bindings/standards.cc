@@ -52,10 +52,10 @@ py::tuple decode_ccsds(const code &code, const floats &llrs, bool qpsk,
     py::list frames;
     tanner_cxx::collector<const tanner_ccsds_frame *> keep{[&](auto frame) {
         const py::gil_scoped_acquire lock;
-        frames.append(py::make_tuple(
-            py::bytes(reinterpret_cast<const char *>(frame->bytes), frame->count), frame->ok,
-            frame->position, frame->correlation, frame->iterations, frame->corrected,
-            counts.randomizer));
+        frames.append(
+            py::make_tuple(py::bytes(reinterpret_cast<const char *>(frame->bytes), frame->count),
+                           frame->ok, frame->position, frame->correlation, frame->iterations,
+                           frame->corrected, counts.randomizer));
     }};
     tanner_error err{};
     const float *const values = llrs.data();
@@ -66,7 +66,8 @@ py::tuple decode_ccsds(const code &code, const floats &llrs, bool qpsk,
         },
         [&] { return keep.call_with(&err, tanner_ccsds_decoder_finish, core.get()); });
     if (counts.frames > 0 && counts.failed_frames == counts.frames)
-        return py::make_tuple(frames, text("no frame is good: " + tanner_cxx::why_frames_fail(code.get(), counts)));
+        return py::make_tuple(
+            frames, text("no frame is good: " + tanner_cxx::why_frames_fail(code.get(), counts)));
     return py::make_tuple(frames, warning_of(outcome, err));
 }
 

@@ -115,7 +115,8 @@ class Waveform(unittest.TestCase):
         data = self.random.bytes(100)
         position = (0x01020304 << 48 | 1 << 47 | 5000).to_bytes(10, "big")
         for copies in COPIES:
-            (packet,) = tanner.receive(shaped(burst("wimax-576-1/2", "8psk", copies, data, position)))
+            symbols = burst("wimax-576-1/2", "8psk", copies, data, position)
+            (packet,) = tanner.receive(shaped(symbols))
             self.assertEqual((packet.data, packet.transfer, packet.offset, packet.is_last),
                              (data, 0x01020304, 5000, True))
         message = bytes(7) + record(data) + record(b"") + bytes(1) + record(data, position)

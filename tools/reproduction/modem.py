@@ -24,7 +24,8 @@ def needed_db(points: list[list[float]], is_stream: bool) -> float:
     (low_db, low), (high_db, high) = points[last:last + 2]
     if is_stream:
         return high_db
-    return low_db + (high_db - low_db) * math.log((1 - low) / 0.01) / math.log((1 - low) / max(1 - high, 1e-4))
+    fall = math.log((1 - low) / max(1 - high, 1e-4))
+    return low_db + (high_db - low_db) * math.log((1 - low) / 0.01) / fall
 
 
 def draw(results: dict[tuple[str, str], Any]) -> None:
@@ -33,7 +34,8 @@ def draw(results: dict[tuple[str, str], Any]) -> None:
     except ImportError as error:
         raise Missing("it needs a Python with Matplotlib") from error
     figure = Figure(figsize=(9, 5.2), layout="constrained")
-    for axes, ((code, modulation), result) in zip(figure.subplots(2, 3, sharey=True).flat, results.items()):
+    panels = figure.subplots(2, 3, sharey=True).flat
+    for axes, ((code, modulation), result) in zip(panels, results.items()):
         for (name, label), color in zip(CURVES.items(), ("#8c8c8c", "#7fb2dc", "#1f6fb2")):
             decibels, shares = zip(*result[name])
             axes.plot(decibels, [100 * share for share in shares], ".-", color=color, label=label)
@@ -48,14 +50,18 @@ def draw(results: dict[tuple[str, str], Any]) -> None:
 def measure(_: Lab, item: str) -> Verdict:
     results, lines, passed = {}, [item], True
     for (code, modulation), (first_db, most_db) in TRAFFIC.items():
-        result = results[code, modulation] = trial(code, modulation, first_db, script="modem_trials.py")
+        result = trial(code, modulation, first_db, script="modem_trials.py")
+        results[code, modulation] = result
         alone, noise, cheap = (needed_db(result[name], code.startswith("cc-")) for name in CURVES)
-        shares = {"code": alone, **result["overhead"], "estimation": noise - alone - sum(result["overhead"].values()),
+        shares = {"code": alone, **result["overhead"],
+                  "estimation": noise - alone - sum(result["overhead"].values()),
                   "radios": cheap - noise, "total": cheap}
-        lines.append(f"{code} {modulation}: " + ", ".join(f"{name} {value:.2f}" for name, value in shares.items()))
+        figures = ", ".join(f"{name} {value:.2f}" for name, value in shares.items())
+        lines.append(f"{code} {modulation}: {figures}")
         passed &= cheap <= most_db
     draw(results)
     return passed, "\n  ".join(lines)
 
 
-SECTIONS = [Section("modem", "The modem through cheap radios; draws docs/images/modem.png.", ["delivery"], measure)]
+SECTIONS = [Section("modem", "The modem through cheap radios; draws docs/images/modem.png.",
+                    ["delivery"], measure)]

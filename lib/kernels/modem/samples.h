@@ -13,7 +13,7 @@
 #define TANNER_BAND 16        /* Bins of a spectrum that are summed up together. */
 #define TANNER_LARGEST_SAMPLE 1e15F
 
-#define TANNER_RADII 64 /* Entries of a table over the magnitude, */
+#define TANNER_RADII 64          /* Entries of a table over the magnitude, */
 #define TANNER_RADIUS_STEP 0.04F /* which are so far apart. */
 #define TANNER_PHASE_STATES 128
 #define TANNER_PHASE_REACH 8
@@ -74,9 +74,10 @@ typedef struct {
      * 2, 4 or 8. Each harmonic's weights are a table over the symbol's magnitude. */
     void (*harmonics)(tanner_iq *sums, const tanner_iq *symbols, const tanner_iq *known,
                       size_t groups, const float *weights, size_t order, size_t count);
-    /* A step of the Viterbi algorithm. Each state takes the best of `metrics` within the reach, less
-     * `cost` times the distance squared, and adds `count` rows of `basis` times their `factors`.
-     * It takes the first of `metrics` off all, and reads that reach beyond both ends of `metrics`. */
+    /* A step of the Viterbi algorithm. Each state takes the best of `metrics` within the reach,
+     * less `cost` times the distance squared, and adds `count` rows of `basis` times their
+     * `factors`. It takes the first of `metrics` off all, and reads that reach beyond both ends of
+     * `metrics`. */
     void (*extend_paths)(float *next, const float *metrics, float cost, const float *basis,
                          const float *factors, size_t count);
 } tanner_sample_kernels;

@@ -281,9 +281,11 @@ static void harmonics(tanner_iq *sums, const tanner_iq *symbols, const tanner_iq
     for (size_t g = 0; g < groups; g++) {
         const float *const y = (const float *)(symbols + g * GROUP);
         const float *const x = (const float *)(known + g * GROUP);
-        float re[GROUP], im[GROUP], power_re[GROUP], power_im[GROUP], term_re[GROUP], term_im[GROUP];
+        float re[GROUP], im[GROUP], power_re[GROUP], power_im[GROUP], term_re[GROUP],
+            term_im[GROUP];
         int32_t radii[GROUP];
-        EACH (i, GROUP) {
+        EACH(i, GROUP)
+        {
             const float a = y[2 * i], b = y[2 * i + 1], power = a * a + b * b + 1e-12F;
             const float unit = (fabsf(x[2 * i]) + fabsf(x[2 * i + 1]) > 0 ? 0.0F : 1.0F) / power;
             radii[i] = (int32_t)float_min(sqrtf(power) * (1 / TANNER_RADIUS_STEP), last);
@@ -291,7 +293,8 @@ static void harmonics(tanner_iq *sums, const tanner_iq *symbols, const tanner_iq
             im[i] = 2 * a * b * unit;
         }
         for (size_t done = 2; done < order; done *= 2)
-            EACH (i, GROUP) {
+            EACH(i, GROUP)
+            {
                 const float a = re[i], b = im[i];
                 re[i] = a * a - b * b;
                 im[i] = 2 * a * b;
@@ -300,7 +303,8 @@ static void harmonics(tanner_iq *sums, const tanner_iq *symbols, const tanner_iq
         memcpy(power_im, im, sizeof im);
         for (size_t h = 0; h < count; h++) {
             const float *const table = weights + h * TANNER_RADII;
-            EACH (i, GROUP) {
+            EACH(i, GROUP)
+            {
                 const float a = power_re[i], b = power_im[i], weight = table[radii[i]];
                 term_re[i] = a * weight;
                 term_im[i] = b * weight;
@@ -316,17 +320,21 @@ static void extend_paths(float *restrict next, const float *restrict metrics, fl
                          const float *restrict basis, const float *factors, size_t count)
 {
     const float level = metrics[0];
-    EACH (s, TANNER_PHASE_STATES) {
+    EACH(s, TANNER_PHASE_STATES)
+    {
         float best = metrics[s];
         VEC_UNROLL
         for (int d = 1; d <= TANNER_PHASE_REACH; d++)
-            best = float_max(best, float_max((metrics - d)[s], (metrics + d)[s]) - cost * (float)(d * d));
+            best = float_max(best,
+                             float_max((metrics - d)[s], (metrics + d)[s]) - cost * (float)(d * d));
         next[s] = best - level;
     }
     for (size_t row = 0; row < count; row++)
-        EACH (s, TANNER_PHASE_STATES)
-            next[s] += basis[row * TANNER_PHASE_STATES + s] * factors[row];
+        EACH(s, TANNER_PHASE_STATES)
+    next[s] += basis[row * TANNER_PHASE_STATES + s] * factors[row];
 }
 
 const tanner_sample_kernels VEC_NAME(tanner_samples) = {
-    clean, sum, dot, multiply, add_scaled, scale, filter, survey, derotate, correlate_known, phase_errors, harmonics, extend_paths};
+    clean,        sum,       dot,         multiply, add_scaled,
+    scale,        filter,    survey,      derotate, correlate_known,
+    phase_errors, harmonics, extend_paths};

@@ -68,7 +68,8 @@ void tanner_record_deliver(tanner_radio_receiver *receiver, const uint8_t *recor
         return;
     }
     const uint64_t offset = get(body + 4, 6);
-    const tanner_radio_position position = {(uint32_t)get(body, 4), offset & TANNER_LARGEST_OFFSET, offset >> 47};
+    const tanner_radio_position position = {(uint32_t)get(body, 4), offset & TANNER_LARGEST_OFFSET,
+                                            offset >> 47};
     tanner_deliver(receiver, ok, body + TANNER_RECORD_POSITION, size, &position);
 }
 

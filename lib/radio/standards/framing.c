@@ -11,7 +11,8 @@ tanner_head_reading tanner_read_head(tanner_radio_receiver *receiver, const tann
     const double energy = crealf(kernels->dot(values, values, framing->head));
     tanner_head_reading reading = {0, 0};
     if (energy > 0)
-        reading.strength = framing->recognise(receiver, steady, &reading.kind) / (energy * (double)framing->head);
+        reading.strength =
+            framing->recognise(receiver, steady, &reading.kind) / (energy * (double)framing->head);
     return reading;
 }
 

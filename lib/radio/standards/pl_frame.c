@@ -91,15 +91,18 @@ float tanner_pl_recognise(const tanner_pl_tables *tables, const tanner_iq *value
         const tanner_iq reference = is_s2x ? start * I : start;
         tanner_iq words[PAIRS];
         for (size_t i = 0; i < PAIRS; i++) {
-            const tanner_iq pair = has_pilots ? rest[2 * i] - rest[2 * i + 1] : rest[2 * i] + rest[2 * i + 1];
+            const tanner_iq pair =
+                has_pilots ? rest[2 * i] - rest[2 * i + 1] : rest[2 * i] + rest[2 * i + 1];
             words[i] = is_s2x && s2x_bit(i) ? -pair : pair;
         }
         hadamard(words);
         for (unsigned i = 0; i < PAIRS; i++) {
-            const float along = crealf(words[i]) * crealf(reference) + cimagf(words[i]) * cimagf(reference);
+            const float along =
+                crealf(words[i]) * crealf(reference) + cimagf(words[i]) * cimagf(reference);
             const float power = tanner_power(start) + tanner_power(words[i]) + 2 * fabsf(along);
             if (power > best)
-                *code = (is_s2x ? TANNER_PL_IS_S2X : 0) | reversed(i) << 2 | (along < 0 ? TANNER_PL_IS_SHORT : 0) | has_pilots;
+                *code = (is_s2x ? TANNER_PL_IS_S2X : 0) | reversed(i) << 2 |
+                        (along < 0 ? TANNER_PL_IS_SHORT : 0) | has_pilots;
             best = power > best ? power : best;
         }
     }

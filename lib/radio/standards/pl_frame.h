@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The physical layer of DVB-S2 (EN 302 307-1, 5.5): the PL header, the pilots and the scrambling. */
+/* The physical layer of DVB-S2 (EN 302 307-1, 5.5): the PL header, the pilots and the scrambling.
+ */
 #ifndef TANNER_RADIO_STANDARDS_PL_FRAME_H
 #define TANNER_RADIO_STANDARDS_PL_FRAME_H
 
@@ -14,7 +15,12 @@
 #define TANNER_GOLD_PERIOD 262143
 
 /* A header's code is 4 times its MODCOD, plus these. */
-enum { TANNER_PL_HAS_PILOTS = 1, TANNER_PL_IS_SHORT = 2, TANNER_PL_IS_S2X = 128, TANNER_PL_CODES = 256 };
+enum {
+    TANNER_PL_HAS_PILOTS = 1,
+    TANNER_PL_IS_SHORT = 2,
+    TANNER_PL_IS_S2X = 128,
+    TANNER_PL_CODES = 256
+};
 
 typedef struct {
     tanner_iq plain[TANNER_PL_HEADER];       /* The header of code 0. */

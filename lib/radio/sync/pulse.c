@@ -25,7 +25,8 @@ void tanner_pulse_design(const tanner_filter *filter, const tanner_pulse *pulse)
     const size_t length = filter->length, width = 2 * length << pulse->has_slope;
     for (size_t phase = 0; phase < pulse->phases; phase++) {
         float *const taps = filter->taps + phase * width, *const slopes = taps + 2 * length;
-        const double peak = (double)tanner_filter_delay(filter) + (double)phase / (double)pulse->phases;
+        const double peak =
+            (double)tanner_filter_delay(filter) + (double)phase / (double)pulse->phases;
         for (size_t i = 0; i < length; i++) {
             const double t = (peak - (double)i) / pulse->spacing, nudge = 1e-3;
             taps[2 * i] = taps[2 * i + 1] = (float)tap_at(pulse, t);
@@ -41,7 +42,8 @@ bool tanner_pulse_filter(tanner_filter *filter, const tanner_pulse *pulse, tanne
 {
     const size_t length =
         tanner_round_up(2 * (size_t)ceil(pulse->reach * pulse->spacing), TANNER_TAP_MULTIPLE);
-    float *const taps = tanner_pool_alloc(pool, 2 * length << pulse->has_slope, pulse->phases * sizeof(float), err);
+    float *const taps =
+        tanner_pool_alloc(pool, 2 * length << pulse->has_slope, pulse->phases * sizeof(float), err);
     *filter = (tanner_filter){taps, length, pulse->phases, pulse->has_slope};
     if (taps)
         tanner_pulse_design(filter, pulse);

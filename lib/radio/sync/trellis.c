@@ -3,7 +3,8 @@
 
 #define STATES TANNER_PHASE_STATES
 #define REACH TANNER_PHASE_REACH
-#define ROW (STATES + 2 * REACH) /* The states, with those at each end repeated beyond the other. */
+#define ROW (STATES + 2 * REACH) /* The states, with those at each end repeated beyond the other.  \
+                                  */
 #define STATE_ANGLE (2 * TANNER_PI / STATES)
 #define ANGLES 12 /* At which the log-likelihood is sampled, in half of its period. */
 
@@ -19,7 +20,8 @@ bool tanner_phase_trellis_init(tanner_phase_trellis *trellis, size_t most_groups
 {
     const tanner_kernels *const kernels = tanner_kernels_select(err);
     trellis->kernels = kernels ? tanner_samples(kernels) : NULL;
-    trellis->harmonics = tanner_pool_alloc(pool, most_groups * TANNER_MOST_HARMONICS, sizeof(tanner_iq), err);
+    trellis->harmonics =
+        tanner_pool_alloc(pool, most_groups * TANNER_MOST_HARMONICS, sizeof(tanner_iq), err);
     trellis->metrics = tanner_pool_alloc(pool, (most_groups + 1) * ROW, sizeof(float), err);
     return kernels && !pool->failed;
 }
@@ -56,7 +58,8 @@ void tanner_phase_trellis_prepare(tanner_phase_trellis *trellis, double noise)
     noise = fmax(NOISE_MARGIN * noise, LEAST_NOISE);
     if (noise < 1.4 * series->noise && series->noise < 1.4 * noise)
         return;
-    const tanner_iq *const points = (const tanner_iq *)tanner_constellation_points(series->constellation);
+    const tanner_iq *const points =
+        (const tanner_iq *)tanner_constellation_points(series->constellation);
     const size_t count = (size_t)1 << tanner_constellation_bits(series->constellation);
     series->noise = noise;
     series->order = find_order(points, count);
@@ -66,19 +69,22 @@ void tanner_phase_trellis_prepare(tanner_phase_trellis *trellis, double noise)
     memset(series->weights, 0, sizeof series->weights);
     for (size_t angle = 0; angle < ANGLES; angle++) {
         const double turns = ((double)angle + 0.5) / (2 * ANGLES);
-        const tanner_iq step = (tanner_iq)tanner_phasor(turns / (double)series->order) * TANNER_RADIUS_STEP;
+        const tanner_iq step =
+            (tanner_iq)tanner_phasor(turns / (double)series->order) * TANNER_RADIUS_STEP;
         float shares[TANNER_MOST_HARMONICS];
         for (size_t h = 0; h < series->count; h++)
             shares[h] = (float)(2 * creal(tanner_phasor(turns * (double)(h + 1))) / ANGLES);
         for (size_t radius = 0; radius < TANNER_RADII; radius++) {
-            const float value = log_likelihood(step * ((float)radius + 0.5F), points, count, (float)noise);
+            const float value =
+                log_likelihood(step * ((float)radius + 0.5F), points, count, (float)noise);
             for (size_t h = 0; h < series->count; h++)
                 series->weights[h][radius] += shares[h] * value;
         }
     }
     for (size_t h = 0; h <= series->count; h++)
         for (size_t s = 0; s < STATES; s++) {
-            const double complex direction = tanner_phasor((double)(s * (h ? h * series->order : 1)) / STATES);
+            const double complex direction =
+                tanner_phasor((double)(s * (h ? h * series->order : 1)) / STATES);
             series->basis[2 * h][s] = (float)creal(direction);
             series->basis[2 * h + 1][s] = (float)cimag(direction);
         }
@@ -103,11 +109,13 @@ double tanner_phase_trellis_search(tanner_phase_trellis *trellis, const tanner_i
 {
     const tanner_phase_series *const series = trellis->series;
     const size_t count = series->count;
-    const size_t together = (size_t)tanner_clamp(STEP_WANDER / (TANNER_PHASE_GROUP * phase_noise), 1, MOST_STEP_GROUPS);
+    const size_t together =
+        (size_t)tanner_clamp(STEP_WANDER / (TANNER_PHASE_GROUP * phase_noise), 1, MOST_STEP_GROUPS);
     const size_t steps = tanner_divide_up(groups, together);
     const double wander = phase_noise * (double)(together * TANNER_PHASE_GROUP);
     const float cost = (float)fmin(STATE_ANGLE * STATE_ANGLE / (2 * wander), 0.4);
-    trellis->kernels->harmonics(trellis->harmonics, symbols, known, groups, series->weights[0], series->order, count);
+    trellis->kernels->harmonics(trellis->harmonics, symbols, known, groups, series->weights[0],
+                                series->order, count);
 
     float *row = trellis->metrics + REACH;
     double total = 0;
@@ -119,7 +127,8 @@ double tanner_phase_trellis_search(tanner_phase_trellis *trellis, const tanner_i
                 factors[1 + h] += trellis->harmonics[g * count + h];
         }
         total += row[0];
-        trellis->kernels->extend_paths(row + ROW, row, cost, series->basis[0], (const float *)factors, 2 + 2 * count);
+        trellis->kernels->extend_paths(row + ROW, row, cost, series->basis[0],
+                                       (const float *)factors, 2 + 2 * count);
         row += ROW;
         memcpy(row - REACH, row + STATES - REACH, REACH * sizeof *row);
         memcpy(row + STATES, row, REACH * sizeof *row);

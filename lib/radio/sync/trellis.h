@@ -2,9 +2,9 @@
 /* Follows the carrier's phase where few symbols are known, as in DVB-S2 without pilots.
  *
  * The log-likelihood of a symbol's phase repeats with the constellation's symmetry, so a few terms
- * of its Fourier series describe it, and those add up over a group. The Viterbi algorithm then finds
- * the likeliest path through the whole circle of phases. Known symbols at both ends hold that path,
- * so it cannot slip by a symmetry. */
+ * of its Fourier series describe it, and those add up over a group. The Viterbi algorithm then
+ * finds the likeliest path through the whole circle of phases. Known symbols at both ends hold that
+ * path, so it cannot slip by a symmetry. */
 #ifndef TANNER_RADIO_SYNC_TRELLIS_H
 #define TANNER_RADIO_SYNC_TRELLIS_H
 
