@@ -16,7 +16,7 @@ using namespace tanner_cxx;
 namespace
 {
 
-constexpr double frame_symbols = 33000;  // Of a stream, roughly.
+constexpr double frame_symbols = 16000;  // Of a stream, within a factor of two.
 constexpr double silence_seconds = 0.01; // A radio gets so much at a time between bursts.
 
 // Moves a source's packets through the transmitter, and fills the time between them.

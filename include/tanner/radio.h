@@ -55,8 +55,8 @@ TANNER_API tanner_radio_transmitter *tanner_radio_transmitter_create(const tanne
 TANNER_API void tanner_radio_transmitter_destroy(tanner_radio_transmitter *transmitter);
 
 /** Sends a packet. A burst reaches `sink` whole before this returns. A stream goes out in frames of
- *  about 33,000 symbols, each as soon as it is full. `position` may be NULL. A packet or an offset
- *  that is too large is refused, and changes nothing. */
+ *  12,000 to 35,000 symbols, each as soon as it is full. `position` may be NULL. A packet or an
+ *  offset that is too large is refused, and changes nothing. */
 TANNER_API bool tanner_radio_transmitter_push(tanner_radio_transmitter *transmitter,
                                               const uint8_t *data, size_t size,
                                               const tanner_radio_position *position,

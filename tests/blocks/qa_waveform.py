@@ -109,7 +109,7 @@ class Waveform(unittest.TestCase):
                               shaped(burst("wifi-648-2/3", modulation, copies, data)))
         data = self.random.bytes(5000)
         self.assert_alike(tanner.transmit(data, "cc-tanner-1/2", "qpsk"),
-                          shaped(stream("cc-tanner-1/2", "qpsk", 2, record(data), 1984)))
+                          shaped(stream("cc-tanner-1/2", "qpsk", 2, record(data), 992)))
 
     def test_the_receiver_takes_every_choice_that_the_manual_leaves(self):
         data = self.random.bytes(100)

@@ -54,7 +54,7 @@ LONG_TEST(a_stream_works_close_to_where_the_code_fails)
     const auto packets = random_packets(12, 2048, random);
     // These are the Es/N0 of a long transfer at an Eb/N0 of 0.5 and 1.3 dB.
     for (const auto &[name, modulation, snr_db] :
-         {std::tuple{"cc-tanner-1/3", "bpsk", -4.6}, {"cc-tanner-1/2", "qpsk", 1.05}}) {
+         {std::tuple{"cc-tanner-1/3", "bpsk", -4.6}, {"cc-tanner-1/2", "qpsk", 1.0}}) {
         const samples heard =
             narrow(snr_db).pass(transmitter(name, modulation, 2).send_all(packets), random);
         CPPUNIT_ASSERT_MESSAGE(name, receiver(2 * (1 + 50e-6)).push(heard).good == packets);
@@ -86,8 +86,8 @@ TEST(a_receiver_joins_at_the_next_frame)
             narrow(4).pass(transmitter(name, "qpsk", 2).send_all(packets), random);
         receiver listener(2);
         const auto indices = arrivals(listener.push({heard.begin() + 20001, heard.end()}), packets);
-        // A frame holds 2,000 bytes, and the decoder needs a few hundred to find its feet.
-        CPPUNIT_ASSERT_MESSAGE(name, !indices.empty() && indices.front() <= 13);
+        // A frame holds up to 2,000 bytes, and the decoder needs a few hundred to find its feet.
+        CPPUNIT_ASSERT_MESSAGE(name, !indices.empty() && indices.front() <= 8);
         CPPUNIT_ASSERT_EQUAL(30 - indices.front(), long(indices.size()));
         CPPUNIT_ASSERT_EQUAL(uint64_t{0}, listener.status().failed_packets);
     }
@@ -99,12 +99,12 @@ TEST(an_outage_costs_only_the_data_near_it_and_is_reported)
     const auto packets = random_packets(40, 400, random);
     const samples whole =
         narrow(3).pass(transmitter("cc-tanner-1/2", "qpsk", 2).send_all(packets), random);
-    for (const long lost : {1, 2, 7777, 66560}) {
+    for (const long lost : {1, 2, 7777, 33792}) {
         samples heard(whole.begin(), whole.begin() + 100000);
         heard.insert(heard.end(), whole.begin() + 100000 + lost, whole.end());
         receiver listener(2);
         const auto indices = arrivals(listener.push(heard).finish(), packets);
-        CPPUNIT_ASSERT_MESSAGE(std::to_string(lost), long(indices.size()) >= 28 - lost / 6000);
+        CPPUNIT_ASSERT_MESSAGE(std::to_string(lost), long(indices.size()) >= 31 - lost / 6000);
         CPPUNIT_ASSERT(indices.front() == 0 && indices.back() == 39);
         CPPUNIT_ASSERT_EQUAL(indices.size() < 40, listener.status().failed_packets > 0);
     }

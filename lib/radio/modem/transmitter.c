@@ -10,7 +10,9 @@
 
 #define BATCH_GROUPS 32
 #define BATCH_SYMBOLS (BATCH_GROUPS * TANNER_GROUP_DATA)
-#define FRAME_GROUPS 1024 /* Of a stream's payload, as near as its code allows. */
+/* A stream's payload has a group for each symbol of its head, up to so many. The head then costs
+ * 3%, and lost samples cost no more than the rest of so short a frame. */
+#define MOST_FRAME_GROUPS 1024
 #define SHORT_BURST_BITS 4096
 #define USUAL_PACKET 2048
 #define OPEN_END_MEMORIES 4 /* The idle fill that ends a code without a tail. */
@@ -60,10 +62,25 @@ static bool choose_modulation(tanner_radio_transmitter *t, const char *name, tan
     return false;
 }
 
+/* Gives a header's bit `margin` times twice the energy of a payload's. The header's short code
+ * needs that to be the safer of the two. */
+static uint32_t choose_copies(const tanner_radio_transmitter *t, double margin)
+{
+    const double symbols_per_bit =
+        (double)tanner_code_n(t->code) / (double)(tanner_code_k(t->code) * t->symbol_bits);
+    uint32_t choice = 0;
+    while (choice + 1 < TANNER_COPY_CHOICES &&
+           tanner_header_copies[choice] < 0.95 * margin * symbols_per_bit)
+        choice++;
+    return choice;
+}
+
 static bool prepare_stream(tanner_radio_transmitter *t, tanner_error *err)
 {
     const size_t n = tanner_code_n(t->code), multiple = tanner_instant_multiple(t->code);
-    const size_t wanted = FRAME_GROUPS * TANNER_GROUP_DATA * t->symbol_bits / n;
+    t->header.copy_choice = choose_copies(t, 2);
+    const size_t groups = tanner_min(tanner_head_symbols(t->header.copy_choice), MOST_FRAME_GROUPS);
+    const size_t wanted = groups * TANNER_GROUP_DATA * t->symbol_bits / n;
     if (multiple > TANNER_LONGEST_LENGTH)
         return tanner_fail(err,
                            "%s: a frame must hold a multiple of 8 instants and of the period, %zu, "
@@ -132,19 +149,6 @@ size_t tanner_radio_transmitter_packet_size(const tanner_radio_transmitter *t)
         return USUAL_PACKET;
     const size_t bytes = tanner_round_up(8 * USUAL_PACKET, tanner_code_k(t->code)) / 8;
     return tanner_min(bytes - framing, TANNER_RADIO_MAX_PACKET);
-}
-
-/* Gives a header's bit `margin` times twice the energy of a payload's. The header's short code
- * needs that to be the safer of the two. */
-static uint32_t choose_copies(const tanner_radio_transmitter *t, double margin)
-{
-    const double symbols_per_bit =
-        (double)tanner_code_n(t->code) / (double)(tanner_code_k(t->code) * t->symbol_bits);
-    uint32_t choice = 0;
-    while (choice + 1 < TANNER_COPY_CHOICES &&
-           tanner_header_copies[choice] < 0.95 * margin * symbols_per_bit)
-        choice++;
-    return choice;
 }
 
 static void send_symbols(tanner_radio_transmitter *t, size_t groups)
@@ -254,7 +258,6 @@ static void stream_bits(tanner_radio_transmitter *t, const uint8_t *bits, size_t
     if (!t->is_streaming) {
         t->is_streaming = true;
         t->header.flags = TANNER_FIRST_FRAME;
-        t->header.copy_choice = choose_copies(t, 2);
         t->streamed_bits = 0;
         tanner_shaper_begin(&t->shaper, 0);
     }

@@ -117,6 +117,16 @@ typedef struct {
     bool is_mirrored;
 } sighting;
 
+/* The first head counts, and of those that overlap the strongest. A real head is its own mirror
+ * image, and must not seem mirrored by rounding. */
+static bool is_better(const sighting *seen, const sighting *best, size_t length)
+{
+    const bool overlaps = seen->index < best->index + length && best->index < seen->index + length;
+    return best->head.strength == 0 ||
+           (overlaps ? seen->head.strength > best->head.strength * (1 + 1e-4)
+                     : seen->index < best->index);
+}
+
 static sighting scan(tanner_frame_finder *finder, tanner_radio_receiver *receiver,
                      const tanner_framing *framing, size_t kind, sighting best)
 {
@@ -132,6 +142,7 @@ static sighting scan(tanner_frame_finder *finder, tanner_radio_receiver *receive
         kernels->add_scaled(finder->correlations[1], values + i, count, common[i]);
     }
 
+    const double threshold = tanner_head_threshold(framing, FALSE_HEADS);
     const float trigger =
         TRIGGER * (float)length * crealf(kernels->dot(values, values, count)) / (float)count;
     for (size_t i = 0; i < 2 * count; i++) {
@@ -143,9 +154,9 @@ static sighting scan(tanner_frame_finder *finder, tanner_radio_receiver *receive
             const double frequency = step * FREQUENCY_STEP;
             const tanner_head_reading head =
                 tanner_read_head(receiver, framing, values + index, frequency, is_mirrored);
-            /* A real head is its own mirror image, and must not seem mirrored by rounding. */
-            if (head.strength > best.head.strength * (1 + 1e-4))
-                best = (sighting){head, index, frequency, is_mirrored};
+            const sighting seen = {head, index, frequency, is_mirrored};
+            if (head.strength >= threshold && is_better(&seen, &best, framing->head))
+                best = seen;
         }
     }
     return best;
@@ -173,7 +184,7 @@ bool tanner_frame_finder_look(tanner_frame_finder *finder, tanner_radio_receiver
     sighting best = {0};
     for (size_t kind = 0; kind < framing->beginnings; kind++)
         best = scan(finder, receiver, framing, kind, best);
-    if (best.head.strength < tanner_head_threshold(framing, FALSE_HEADS) || best.index >= SCANNED)
+    if (best.head.strength == 0 || best.index >= SCANNED)
         return false;
 
     const tanner_iq *const values = receiver->sync.values + best.index;

@@ -8,9 +8,8 @@
 
 #define LEAST_POWER 1e-32
 #define CLOCK_ERROR 1e-3 /* A symbol rate that differs by more was set to another value. */
-#define WIDEST_SIGNAL                                                                              \
-    0.6 /* Anything wider that has no symbols is noise behind a radio's filter.                    \
-         */
+/* Anything wider that has no symbols is noise behind a radio's filter. */
+#define WIDEST_SIGNAL 0.6
 
 struct tanner_survey {
     double samples_per_symbol, frequency_offset, search_range, sample_rate;

@@ -3,8 +3,8 @@
 
 #define STATES TANNER_PHASE_STATES
 #define REACH TANNER_PHASE_REACH
-#define ROW (STATES + 2 * REACH) /* The states, with those at each end repeated beyond the other.  \
-                                  */
+/* The states, with those at each end repeated beyond the other. */
+#define ROW (STATES + 2 * REACH)
 #define STATE_ANGLE (2 * TANNER_PI / STATES)
 #define ANGLES 12 /* At which the log-likelihood is sampled, in half of its period. */
 
