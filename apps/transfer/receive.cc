@@ -5,8 +5,9 @@
 #include "device.h"
 #include "diagnosis.h"
 #include "process.h"
+#include "reception.h"
 
-#include "cxx/radio.h"
+#include "cxx/standards.h"
 
 #include <iomanip>
 
@@ -21,28 +22,16 @@ namespace
 constexpr double patient_seconds = 5; // After which a live source's silence is explained.
 constexpr double grace_seconds = 0.5; // For a sender that got the same signal to send its tail.
 
-// Where the signal is looked for, in the units of the core.
-struct search_band {
-    search_band(const arguments &call, signal_rates rates)
-    {
-        const double half = rates.samples / 2;
-        offset = call.number("frequency-offset", -half, half).value_or(0) / rates.samples;
-        const auto hertz =
-            call.number("search-range", 0, TANNER_RADIO_MAX_SEARCH_RANGE * rates.symbols);
-        range = hertz ? *hertz / rates.symbols : TANNER_RADIO_USUAL_SEARCH_RANGE;
-    }
-    double offset, range;
-};
-
 // The modem's own waveform, from samples to the data in OUT.
-class modem_reception
+class modem_reception final : public data_reception
 {
 public:
-    modem_reception(const arguments &call, signal_rates rates, search_band band, delivery &out)
-        : d_rates(rates), d_out(out),
-          d_receiver(make_radio_receiver(rates.samples_per_symbol(), 1, band.offset, band.range,
-                                         call.options()))
+    modem_reception(const arguments &call, signal_rates rates, search_band band,
+                    const std::string &out_name, std::optional<uint32_t> wanted, progress &messages)
+        : data_reception(rates, messages), d_out(out_name, wanted, messages)
     {
+        d_receiver = make_radio_receiver(rates.samples_per_symbol(), 1, band.offset, band.range,
+                                         call.options());
         if (!call.has("code")) {
             call.refuse_code_flags();
             return;
@@ -51,59 +40,42 @@ public:
         checked(tanner_radio_receiver_add_code, d_receiver.get(), d_code.get());
     }
 
-    void push(const float *samples, size_t count)
+    bool is_whole() const override { return d_out.is_whole(); }
+    bool has_begun() const override { return d_out.has_begun(); }
+    bool has_only_failed() const override
     {
-        tanner_radio_receiver_push(d_receiver.get(), samples, count, take, this);
-        if (d_failure)
-            std::rethrow_exception(d_failure);
+        return facts().packets == 0 && facts().failed_codewords > 0;
     }
 
-    void finish()
-    {
-        tanner_radio_receiver_finish(d_receiver.get(), take, this);
-        if (d_failure)
-            std::rethrow_exception(d_failure);
-    }
-
-    const tanner_radio_status &facts() const
-    {
-        return *tanner_radio_receiver_status(d_receiver.get());
-    }
-    bool has_heard() const { return facts().headers + facts().refused_headers > 0; }
-
-    bool has_only_failed() const { return facts().packets == 0 && facts().failed_codewords > 0; }
-
-    std::string summary() const
+    std::string summary() const override
     {
         const auto &s = facts();
         if (s.headers == 0)
             return "no signal yet";
-        // Adding 0 turns -0 into 0.
-        const double kilohertz = std::round(s.frequency_offset * d_rates.samples / 100) / 10 + 0.0;
         const double before =
             static_cast<double>(s.corrected_bits) / static_cast<double>(s.channel_bits);
-        return join(d_out.bytes(), " bytes, SNR ", with_decimals(s.snr_db, 1), " dB, offset ",
-                    with_decimals(kilohertz, 1), " kHz, errors ",
+        return join(d_out.bytes(), " bytes, SNR ", with_decimals(s.snr_db, 1), " dB, ",
+                    offset_text(), ", errors ",
                     s.channel_bits ? with_decimals(100 * before, 1) + "% before decoding and " : "",
                     "in ", s.failed_codewords, " of ", s.codewords, " codewords after");
     }
 
-    // What stands out, beside the data.
-    void remark(progress &messages) const
+private:
+    bool conclude() override
     {
+        const bool is_whole = d_out.finish();
         const auto &s = facts();
         if (s.headers > 0)
-            messages.say("received ", summary(), " (", s.code, ", ", s.modulation,
-                         s.is_mirrored ? ", I and Q swapped" : "", s.is_equalized ? ", echoes" : "",
-                         ")");
+            d_messages.say("received ", summary(), " (", s.code, ", ", s.modulation,
+                           s.is_mirrored ? ", I and Q swapped" : "",
+                           s.is_equalized ? ", echoes" : "", ")");
         if (s.refused_headers > 0)
-            messages.say(s.refused_headers, " bursts or frames could not be followed: ", s.refusal,
-                         d_code ? "" : "; --code FILE names a code that is not built in");
-        if (s.bad_samples > 0 && has_heard())
-            messages.say(s.bad_samples, " samples were NaN or huge, and were taken for 0");
+            d_messages.say(s.refused_headers,
+                           " bursts or frames could not be followed: ", s.refusal,
+                           d_code ? "" : "; --code FILE names a code that is not built in");
+        return is_whole;
     }
 
-private:
     bool is_burst(const std::string &code) const
     {
         if (d_code && code == tanner_code_name(d_code.get()))
@@ -111,24 +83,13 @@ private:
         return code.rfind("cc-", 0) != 0;
     }
 
-    // It runs beneath C frames, so a failure waits.
-    static void take(void *user, const tanner_radio_packet *packet) noexcept
+    void take(const tanner_radio_packet &packet) override
     {
-        auto *const self = static_cast<modem_reception *>(user);
-        try {
-            if (!self->d_failure)
-                self->d_out.take(*packet, self->is_burst(packet->code),
-                                 static_cast<double>(packet->sample) / self->d_rates.samples);
-        } catch (...) {
-            self->d_failure = std::current_exception();
-        }
+        d_out.take(packet, is_burst(packet.code),
+                   static_cast<double>(packet.sample) / d_rates.samples);
     }
 
-    signal_rates d_rates;
-    delivery &d_out;
-    code_ptr d_code;
-    radio_receiver_ptr d_receiver;
-    std::exception_ptr d_failure;
+    delivery d_out;
 };
 
 // Reads samples until their end, a signal or --seconds.
@@ -189,7 +150,9 @@ void parse_receive(arguments &call)
     call.add_switch("once", "End as soon as the transfer is whole, as a radio does unless OUT is "
                             "UDP.");
     add_signal_flags(call);
-    call.add_value("code", "FILE", "The sender's code, if that is not built in.");
+    add_standard_flags(call);
+    call.add_value("code", "CODE",
+                   "The sender's code, if that is not built in, or the standard is ccsds.");
     call.add_code_flags();
     for (size_t i = 0; const tanner_option *option = tanner_option_at(i); i++)
         for (const std::string name : {"rule", "iterations", "window"})
@@ -214,6 +177,7 @@ std::optional<uint32_t> wanted_transfer(const arguments &call)
 status run_receive(arguments &call)
 {
     parse_receive(call);
+    check_standard_flags(call);
     const bool is_radio = uses_device(call, call.operand(0).has_value(), "IQ");
     const std::string out_name = call.text("output").value_or("-");
     const double seconds = read_seconds(call);
@@ -224,14 +188,18 @@ status run_receive(arguments &call)
         reader.emplace(name_recording(*call.operand(0), call.text("iq-format")));
         refuse_overwriting(reader->descriptor(), out_name);
     }
-    const signal_rates rates = read_rates(call, reader ? reader->sample_rate() : std::nullopt);
+    const signal_rates rates =
+        read_rates(call, reader ? reader->sample_rate() : std::nullopt,
+                   call.has("standard") ? TANNER_STANDARDS_MIN_SAMPLES : TANNER_RADIO_MIN_SAMPLES);
     const search_band band(call, rates);
     progress messages;
-    delivery out(out_name, wanted_transfer(call), messages);
+    const std::unique_ptr<data_reception> listener =
+        call.has("standard") ? receive_standard(call, rates, band, out_name, messages)
+                             : std::make_unique<modem_reception>(call, rates, band, out_name,
+                                                                 wanted_transfer(call), messages);
     catch_signals();
-    modem_reception modem(call, rates, band, out);
-    const survey_ptr survey(checked(tanner_survey_create, rates.samples_per_symbol(), band.offset,
-                                    band.range, rates.samples));
+    const survey_ptr survey =
+        make_survey(rates.samples_per_symbol(), band.offset, band.range, rates.samples);
     std::optional<device> radio;
     if (is_radio) {
         const double width = 2 * std::abs(band.offset) * rates.samples +
@@ -241,35 +209,36 @@ status run_receive(arguments &call)
         messages.say("listening at ", std::setprecision(10),
                      *call.number("frequency", 1, 1e12) / 1e6, " MHz");
     }
-    const auto explain = [&] {
+    const auto explain = [&]() -> std::string {
+        if (!survey)
+            return is_radio || doubt_format(*reader).empty() ? advice_without_survey
+                                                             : doubt_format(*reader);
         return diagnose(*tanner_survey_examine(survey.get()), *reader, rates, is_radio);
     };
 
-    const bool ends_when_whole = call.has("once") || (is_radio && !out.is_udp());
+    const bool ends_when_whole = call.has("once") || (is_radio && !is_udp(out_name));
     sample_feed feed(*reader, rates.samples, seconds, is_radio);
     bool has_explained = !feed.is_live();
-    while (!(ends_when_whole && out.is_whole())) {
+    while (!(ends_when_whole && listener->is_whole())) {
         const auto count = feed.read();
         if (!count)
             break;
-        modem.push(reader->samples(), *count);
-        if (modem.facts().packets == 0)
+        listener->push(reader->samples(), *count);
+        if (survey && listener->facts().packets == 0)
             tanner_survey_push(survey.get(), reader->samples(), *count);
-        if ((!modem.has_heard() || modem.has_only_failed()) && feed.seconds() >= patient_seconds &&
-            !std::exchange(has_explained, true))
+        if ((!listener->has_heard() || listener->has_only_failed()) &&
+            feed.seconds() >= patient_seconds && !std::exchange(has_explained, true))
             messages.say("no data so far: ", explain());
         // A listener's socket would overflow at the speed of decoding.
-        if (out.is_udp() && out.has_begun())
+        if (is_udp(out_name) && listener->has_begun())
             feed.keep_pace();
         if (messages.is_due())
-            messages.show(join(with_decimals(feed.seconds(), 0), " s: ", modem.summary()));
+            messages.show(join(with_decimals(feed.seconds(), 0), " s: ", listener->summary()));
     }
-    modem.finish();
-    const bool is_whole = out.finish();
-    modem.remark(messages);
-    if (!modem.has_heard())
+    const bool is_whole = listener->finish();
+    if (!listener->has_heard())
         messages.say("nothing was heard: ", explain());
-    else if (modem.has_only_failed())
+    else if (listener->has_only_failed())
         messages.say("headers were heard, but no data: ", explain());
     else if (!is_whole && !is_radio && !doubt_format(*reader).empty())
         messages.say(doubt_format(*reader));

@@ -5,8 +5,6 @@
 
 #include "cxx/driver/text.h"
 
-#include <tanner/radio.h>
-
 #include <cmath>
 #include <iomanip>
 
@@ -50,7 +48,7 @@ bool uses_device(const arguments &call, bool has_recording, const char *usage)
     return true;
 }
 
-signal_rates read_rates(const arguments &call, std::optional<double> stated)
+signal_rates read_rates(const arguments &call, std::optional<double> stated, double min_samples)
 {
     const signal_rates rates{call.number("sample-rate", 1, 1e10).value_or(stated.value_or(1e6)),
                              call.number("symbol-rate", 0.5, 5e9).value_or(250e3)};
@@ -58,10 +56,10 @@ signal_rates read_rates(const arguments &call, std::optional<double> stated)
         warn(join(std::setprecision(10), "the recording says ", *stated,
                   " samples a second, and --sample-rate overrides that"));
     const double ratio = rates.samples_per_symbol();
-    if (ratio < TANNER_RADIO_MIN_SAMPLES || ratio > TANNER_RADIO_MAX_SAMPLES)
+    if (ratio < min_samples || ratio > TANNER_RADIO_MAX_SAMPLES)
         refuse(std::setprecision(10), "--symbol-rate: ", rates.symbols, " does not fit ",
                rates.samples, " samples a second; use ", rates.samples / TANNER_RADIO_MAX_SAMPLES,
-               " to ", rates.samples / TANNER_RADIO_MIN_SAMPLES, ", or another --sample-rate");
+               " to ", rates.samples / min_samples, ", or another --sample-rate");
     return rates;
 }
 

@@ -6,6 +6,8 @@
 
 #include "arguments.h"
 
+#include <tanner/radio.h>
+
 namespace tanner_command
 {
 
@@ -21,7 +23,8 @@ void add_signal_flags(arguments &call);
 bool uses_device(const arguments &call, bool has_recording, const char *usage);
 
 // `stated` is the sample rate that a recording gives for itself.
-signal_rates read_rates(const arguments &call, std::optional<double> stated = {});
+signal_rates read_rates(const arguments &call, std::optional<double> stated = {},
+                        double min_samples = TANNER_RADIO_MIN_SAMPLES);
 
 double read_seconds(const arguments &call);
 

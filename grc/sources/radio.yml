@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-# The modem's two ends.
+# The modem's two ends, and the receivers of the standards.
 tanner_transmitter:
     label: Transmitter
     flags: &flags [python, cpp]
@@ -81,26 +81,30 @@ tanner_receiver:
     flags: *flags
     parameters:
     - *samples_per_symbol
-    -   id: sample_rate
+    - &sample_rate
+        id: sample_rate
         dtype: real
         default: '1'
         hide: if-default
         help: >-
             The unit of every frequency, here and in the reports. Give the rate in Hz for Hz; with 1
             they are in cycles per sample.
-    -   id: frequency_offset
+    - &frequency_offset
+        id: frequency_offset
         dtype: real
         default: '0'
         hide: if-default
         help: Where the signal is expected, such as the offset by which the radio is tuned away.
-    -   id: search_range
+    - &search_range
+        id: search_range
         dtype: real
         default: '0.5'
         hide: if-default
         help: >-
             How far from there the signal may be, to either side, in symbol rates. A wider search
             takes more processor time.
-    -   id: symbols
+    - &symbols
+        id: symbols
         label: Symbol Output
         dtype: bool
         default: 'False'
@@ -117,18 +121,19 @@ tanner_receiver:
         default: '[]'
         hide: if-default
         help: A list of the codes that may come and are not built in.
-    - {id: rule, category: Tuning, hide: if-default, live: false}
-    - {id: iterations, category: Tuning, live: false}
+    - &rule {id: rule, category: Tuning, hide: if-default, live: false}
+    - &iterations {id: iterations, category: Tuning, live: false}
     - {id: window, category: Tuning}
-    -   id: status_interval
+    - &status_interval
+        id: status_interval
         category: Tuning
         dtype: int
         default: '25000'
         hide: if-default
         help: The symbols between two messages on status.
-    inputs:
+    inputs: &samples
     - {domain: stream, dtype: complex}
-    outputs:
+    outputs: &received
     - {domain: stream, dtype: byte, label: bytes, optional: '${ not symbols }'}
     - {domain: stream, dtype: complex, label: symbols, optional: true, hide: '${ not symbols }'}
     - {domain: message, id: out, optional: true}
@@ -136,9 +141,9 @@ tanner_receiver:
     - {domain: message, id: status, optional: true}
     asserts:
     - *two_samples
-    - ${ abs(frequency_offset) <= sample_rate / 2 or not 'the offset is beyond half the Sample Rate' }
-    - ${ 0 <= search_range <= 16 }
-    - ${ status_interval > 0 }
+    - &near ${ abs(frequency_offset) <= sample_rate / 2 or not 'the offset is beyond half the Sample Rate' }
+    - &range ${ 0 <= search_range <= 16 }
+    - &interval ${ status_interval > 0 }
     make: |-
         tanner.receiver(${samples_per_symbol}, sample_rate=${sample_rate},
             frequency_offset=${frequency_offset}, search_range=${search_range}, codes=${codes},
@@ -168,3 +173,152 @@ tanner_receiver:
         locked, snr_db, frequency_offset, code, modulation, the error rates before and after decoding
         (channel_ber and fer), mean_iterations, and totals. A Function Probe can call locked, snr_db
         and frequency_offset.
+
+tanner_dvbs2_receiver:
+    label: DVB-S2 Receiver
+    flags: *flags
+    parameters:
+    - &standard_samples
+        <<: *samples_per_symbol
+        help: 'The sample rate over the symbol rate: any real number from 1.5.'
+    - *sample_rate
+    - *frequency_offset
+    - *search_range
+    -   id: bbframes
+        label: Output
+        dtype: bool
+        default: 'False'
+        options: ['False', 'True']
+        option_labels: [Transport stream, BBFRAMEs]
+        help: Generic streams, such as GSE, come out only as BBFRAMEs, with header and padding.
+    -   id: drop_failed
+        label: Failed Packets
+        dtype: bool
+        default: 'False'
+        options: ['False', 'True']
+        option_labels: [Flag, Drop]
+        hide: if-default
+        help: >-
+            Whether the byte output has them, with their transport error indicator set. It never has
+            failed BBFRAMEs.
+    -   id: stream
+        dtype: raw
+        default: None
+        hide: if-default
+        help: >-
+            One of several streams, from 0 to 255. None takes the first transport stream that is
+            seen, or the BBFRAMEs of all.
+    -   id: gold_code
+        dtype: int
+        default: '0'
+        hide: if-default
+        help: The number of the sequence that scrambles the symbols. Broadcasts use 0.
+    - *symbols
+    - *rule
+    - *iterations
+    - *status_interval
+    inputs: *samples
+    outputs: *received
+    asserts:
+    - &enough_samples ${ 1.5 <= samples_per_symbol <= 10000 }
+    - *near
+    - *range
+    - *interval
+    - ${ stream is None or 0 <= stream <= 255 }
+    - ${ 0 <= gold_code <= 262141 }
+    make: |-
+        tanner.dvbs2_receiver(${samples_per_symbol}, sample_rate=${sample_rate},
+            frequency_offset=${frequency_offset}, search_range=${search_range},
+            gold_code=${gold_code}, stream=${stream}, bbframes=${bbframes}, drop_failed=${drop_failed},
+            rule=${rule}, iterations=${iterations}, status_interval=${status_interval})
+    cpp_templates:
+        includes: ['#include <gnuradio/tanner/dvbs2_receiver.h>']
+        declarations: gr::tanner::dvbs2_receiver::sptr ${id};
+        make: >-
+            this->${id} = gr::tanner::dvbs2_receiver::make(${samples_per_symbol},
+            {{"rule", "${rule()}"}, {"iterations", "${iterations()}"}},
+            {double(${sample_rate}), double(${frequency_offset}), double(${search_range}), {},
+            size_t(${status_interval})},
+            {uint32_t(${gold_code}), ${stream}, ${bbframes}, ${drop_failed}});
+        translations: {\bNone\b: 'std::nullopt', \bTrue\b: 'true', \bFalse\b: 'false'}
+        packages: *packages
+        link: *link
+    documentation:
+    - >-
+        Turns the samples of a DVB-S2 signal into its transport stream. It needs only the symbol
+        rate: it finds level, frequency, timing, roll-off, pilots and the MODCOD of each frame, from
+        QPSK 1/4 to 32APSK 9/10. It logs why it gives nothing, as for DVB-S2X or a generic stream.
+    - >-
+        For a video player, connect the byte output to a UDP Sink with a payload of 1316 bytes. Each
+        packet also leaves as a PDU, on out or on failed.
+    - >-
+        The status port gives a dictionary at a steady pace, and at each change of lock. It has
+        locked, modcod, snr_db, margin_db (above the standard's threshold), frequency_offset, the
+        error rates channel_ber and fer, and totals.
+
+tanner_ccsds_receiver:
+    label: CCSDS Receiver
+    flags: *flags
+    parameters:
+    -   id: code
+        default: '"ccsds-ar4ja-1024-1/2"'
+        note: Use an AR4JA code, or "ccsds-c2-8160" for C2.
+    -   id: modulation
+        dtype: string
+        default: bpsk
+        options: [bpsk, qpsk]
+        help: With a suppressed carrier. In QPSK the marker may begin on I or on Q.
+    - *standard_samples
+    - *sample_rate
+    - *frequency_offset
+    - *search_range
+    -   id: roll_off
+        label: Roll-off
+        dtype: real
+        default: '0.35'
+        hide: if-default
+        help: That of the sender's root-raised-cosine pulse, from 0.1 to 1.
+    -   id: randomizer
+        label: Randomiser
+        dtype: string
+        default: auto
+        options: [auto, ccsds-255, ccsds-131071, none]
+        hide: part
+        help: It is named by its period in bits, and auto finds it.
+    - *symbols
+    - *rule
+    - *iterations
+    - *status_interval
+    inputs: *samples
+    outputs: *received
+    asserts:
+    - *enough_samples
+    - *near
+    - *range
+    - *interval
+    - ${ modulation in ('bpsk', 'qpsk') }
+    - ${ 0.1 <= roll_off <= 1 }
+    make: |-
+        tanner.ccsds_receiver(${code}, ${modulation}, ${samples_per_symbol},
+            sample_rate=${sample_rate}, frequency_offset=${frequency_offset},
+            search_range=${search_range}, roll_off=${roll_off}, randomizer=${randomizer},
+            rule=${rule}, iterations=${iterations}, status_interval=${status_interval})
+    cpp_templates:
+        includes: ['#include <gnuradio/tanner/ccsds_receiver.h>']
+        declarations: gr::tanner::ccsds_receiver::sptr ${id};
+        make: >-
+            this->${id} = gr::tanner::ccsds_receiver::make(${code}, ${modulation},
+            ${samples_per_symbol}, {{"rule", "${rule()}"}, {"iterations", "${iterations()}"}},
+            {double(${sample_rate}), double(${frequency_offset}), double(${search_range}), {},
+            size_t(${status_interval})}, {double(${roll_off}), ${randomizer}});
+        translations: {"'": '"'}
+        packages: *packages
+        link: *link
+    documentation:
+    - >-
+        Turns the samples of CCSDS telemetry with an LDPC code into transfer frames. It finds level,
+        frequency, timing, phase, the markers and the randomiser by itself, and follows Doppler. For
+        the soft symbols of another demodulator, use the CCSDS Decoder.
+    - >-
+        Good frames leave as PDUs on out, with snr_db and frequency_offset in their metadata, and on
+        the byte output. The others leave on failed. The status port is that of the Receiver.

@@ -10,6 +10,8 @@
 
 #include <tanner/radio.h>
 
+/** Samples in a symbol, at least. So 1.5 million symbols a second fit an RTL-SDR's 2.4 million. */
+#define TANNER_STANDARDS_MIN_SAMPLES 1.5
 #define TANNER_DVBS2_FIRST_STREAM (-1)
 #define TANNER_DVBS2_MAX_GOLD_CODE 262141
 

@@ -76,12 +76,10 @@ void each_field(const tanner_radio_status &now, const tanner_radio_status &since
     field("corrected_bits", now.corrected_bits);
     field("refused_headers", now.refused_headers);
     field("refusal", now.refusal);
+    field("margin_db", now.margin_db);
 }
 
-// The frequency offset is in the units of the sample rate.
-inline radio_receiver_ptr make_radio_receiver(double samples_per_symbol, double sample_rate,
-                                              double frequency_offset, double search_range,
-                                              const settings &options)
+inline double in_cycles_per_sample(double frequency_offset, double sample_rate)
 {
     std::ostringstream fault;
     if (!(sample_rate > 0) || std::isinf(sample_rate))
@@ -91,9 +89,17 @@ inline radio_receiver_ptr make_radio_receiver(double samples_per_symbol, double 
               << "; keep it within half of sample_rate, which is " << sample_rate;
     if (!fault.str().empty())
         throw std::invalid_argument(fault.str());
+    return frequency_offset / sample_rate;
+}
+
+// The frequency offset is in the units of the sample rate.
+inline radio_receiver_ptr make_radio_receiver(double samples_per_symbol, double sample_rate,
+                                              double frequency_offset, double search_range,
+                                              const settings &options)
+{
     return radio_receiver_ptr(checked(tanner_radio_receiver_create, samples_per_symbol,
-                                      frequency_offset / sample_rate, search_range,
-                                      make_options(options).get()));
+                                      in_cycles_per_sample(frequency_offset, sample_rate),
+                                      search_range, make_options(options).get()));
 }
 
 } // namespace tanner_cxx

@@ -8,21 +8,18 @@
 #define LOCK_SYMBOLS 65536
 #define OBEYED (TANNER_OPTION_BIT(RULE) | TANNER_OPTION_BIT(ITERATIONS) | TANNER_OPTION_BIT(WINDOW))
 
-bool tanner_check_samples_per_symbol(double samples_per_symbol, tanner_error *err)
+bool tanner_check_samples_per_symbol(double samples_per_symbol, double least, tanner_error *err)
 {
-    return (samples_per_symbol >= TANNER_RADIO_MIN_SAMPLES &&
-            samples_per_symbol <= TANNER_RADIO_MAX_SAMPLES) ||
+    return (samples_per_symbol >= least && samples_per_symbol <= TANNER_RADIO_MAX_SAMPLES) ||
            tanner_fail(err,
                        "samples_per_symbol, the sample rate over the symbol rate, is %g; use any "
-                       "number from %d to %d",
-                       samples_per_symbol, TANNER_RADIO_MIN_SAMPLES, TANNER_RADIO_MAX_SAMPLES);
+                       "number from %g to %d",
+                       samples_per_symbol, least, TANNER_RADIO_MAX_SAMPLES);
 }
 
-static bool check_settings(double samples_per_symbol, double frequency_offset, double search_range,
+static bool check_settings(double frequency_offset, double search_range,
                            const tanner_options *options, tanner_error *err)
 {
-    if (!tanner_check_samples_per_symbol(samples_per_symbol, err))
-        return false;
     if (!(fabs(frequency_offset) <= 0.5))
         return tanner_fail(err,
                            "frequency_offset is %g; it is in cycles per sample, from -0.5 to 0.5, "
@@ -47,7 +44,8 @@ void *tanner_radio_receiver_begin(size_t size, const tanner_receiver_kind *kind,
                                   double search_range, const tanner_options *options,
                                   tanner_error *err)
 {
-    if (!check_settings(samples_per_symbol, frequency_offset, search_range, options, err))
+    if (!tanner_check_samples_per_symbol(samples_per_symbol, kind->min_samples, err) ||
+        !check_settings(frequency_offset, search_range, options, err))
         return NULL;
     tanner_radio_receiver *const r = tanner_alloc(1, size, err);
     if (!r)
@@ -173,9 +171,12 @@ void tanner_radio_receiver_finish(tanner_radio_receiver *r, tanner_radio_packet_
     r->sink = sink;
     r->user = user;
     r->end = (double)r->input.end;
+    uint64_t silence = 0;
     while (!r->is_searching ||
            r->resume < r->end + TANNER_RESUME_MARGIN * r->input.samples_per_symbol)
-        r->padding += advance(r, NULL, SIZE_MAX);
+        silence += advance(r, NULL, SIZE_MAX);
+    /* The frames that were decoded just now began before it. */
+    r->padding += silence;
     r->end = INFINITY;
     tanner_input_forget(&r->input);
 }

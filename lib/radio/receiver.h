@@ -17,6 +17,7 @@ typedef struct {
     /* Does a piece of work, or returns false if that needs more input. */
     bool (*step)(tanner_radio_receiver *receiver);
     void (*free)(tanner_radio_receiver *receiver);
+    double min_samples; /* In a symbol. */
 } tanner_receiver_kind;
 
 /* The first member of each kind. */
@@ -47,7 +48,7 @@ void *tanner_radio_receiver_begin(size_t size, const tanner_receiver_kind *kind,
                                   double search_range, const tanner_options *options,
                                   tanner_error *err);
 
-bool tanner_check_samples_per_symbol(double samples_per_symbol, tanner_error *err);
+bool tanner_check_samples_per_symbol(double samples_per_symbol, double least, tanner_error *err);
 
 /* The index in the input of a symbol of the present frame. */
 double tanner_symbol_position(const tanner_radio_receiver *receiver, size_t symbol);

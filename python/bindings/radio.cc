@@ -2,9 +2,10 @@
 // The modem, as blocks and on arrays.
 #include "bindings.h"
 
-#include "cxx/radio.h"
+#include "cxx/standards.h"
 
-#include <gnuradio/tanner/receiver.h>
+#include <gnuradio/tanner/ccsds_receiver.h>
+#include <gnuradio/tanner/dvbs2_receiver.h>
 #include <gnuradio/tanner/transmitter.h>
 
 #include <pybind11/complex.h>
@@ -16,6 +17,8 @@ namespace bindings
 namespace
 {
 
+using gr::tanner::ccsds_settings;
+using gr::tanner::dvbs2_settings;
 using gr::tanner::receiver_settings;
 
 // Samples between two looks for Ctrl-C.
@@ -56,6 +59,8 @@ auto filling(const py::dict &fields)
     return [&fields](const char *name, auto value) {
         if constexpr (std::is_pointer_v<decltype(value)>)
             fields[name] = text(value);
+        else if constexpr (std::is_same_v<decltype(value), std::vector<uint64_t>>)
+            fields[name] = py::tuple(py::cast(value));
         else
             fields[name] = value;
     };
@@ -67,13 +72,27 @@ class array_receiver
 public:
     array_receiver(double samples_per_symbol, const tanner_cxx::settings &options,
                    const receiver_settings &settings)
-        : d_settings(settings),
-          d_core(tanner_cxx::make_radio_receiver(samples_per_symbol, settings.sample_rate,
-                                                 settings.frequency_offset, settings.search_range,
-                                                 options))
+        : array_receiver(tanner_cxx::make_radio_receiver(samples_per_symbol, settings.sample_rate,
+                                                         settings.frequency_offset,
+                                                         settings.search_range, options),
+                         settings)
     {
-        for (const code &known : d_settings.codes)
-            checked(tanner_radio_receiver_add_code, d_core.get(), known.get());
+    }
+
+    array_receiver(double samples_per_symbol, const tanner_cxx::settings &options,
+                   const receiver_settings &link, const dvbs2_settings &settings)
+        : array_receiver(
+              tanner_cxx::make_dvbs2_receiver(samples_per_symbol, options, link, settings), link)
+    {
+    }
+
+    array_receiver(const code &code, const std::string &modulation, double samples_per_symbol,
+                   const tanner_cxx::settings &options, const receiver_settings &link,
+                   const ccsds_settings &settings)
+        : array_receiver(tanner_cxx::make_ccsds_receiver(code.get(), modulation, samples_per_symbol,
+                                                         options, link, settings),
+                         link, code)
+    {
     }
 
     py::list push(const flat_array<gr_complex> &samples)
@@ -105,10 +124,19 @@ public:
         py::dict fields;
         tanner_cxx::each_field(*tanner_radio_receiver_status(d_core.get()), {},
                                d_settings.sample_rate, filling(fields));
+        tanner_cxx::each_dvbs2_field(d_core.get(), filling(fields));
         return fields;
     }
 
 private:
+    array_receiver(tanner_cxx::radio_receiver_ptr core, receiver_settings settings,
+                   std::optional<code> used = {})
+        : d_settings(std::move(settings)), d_code(std::move(used)), d_core(std::move(core))
+    {
+        for (const code &known : d_settings.codes)
+            checked(tanner_radio_receiver_add_code, d_core.get(), known.get());
+    }
+
     // The thread whose turn it is may need the GIL. A signal's handler runs within a turn.
     std::unique_lock<std::recursive_mutex> take_turn()
     {
@@ -131,6 +159,7 @@ private:
     }
 
     const receiver_settings d_settings;
+    const std::optional<code> d_code;
     const tanner_cxx::radio_receiver_ptr d_core;
     tanner_cxx::collector<const tanner_radio_packet *> d_sink{
         [this](const tanner_radio_packet *packet) { keep(*packet); }};
@@ -147,6 +176,8 @@ void bind_radio(py::module_ &module)
     module.attr("RADIO_MODULATION") = TANNER_RADIO_USUAL_MODULATION;
     module.attr("RADIO_SAMPLES") = TANNER_RADIO_USUAL_SAMPLES;
     module.attr("RADIO_SEARCH_RANGE") = TANNER_RADIO_USUAL_SEARCH_RANGE;
+    module.attr("CCSDS_ROLL_OFF") = TANNER_CCSDS_USUAL_ROLL_OFF;
+    module.attr("DVBS2_MAX_GOLD_CODE") = TANNER_DVBS2_MAX_GOLD_CODE;
     module.attr("RADIO_AMPLITUDE") = TANNER_RADIO_AMPLITUDE;
 
     py::class_<receiver_settings>(module, "receiver_settings")
@@ -156,6 +187,9 @@ void bind_radio(py::module_ &module)
         .def_readwrite("search_range", &receiver_settings::search_range)
         .def_readwrite("codes", &receiver_settings::codes)
         .def_readwrite("status_interval", &receiver_settings::status_interval);
+    py::class_<dvbs2_settings>(module, "dvbs2_settings")
+        .def(py::init<uint32_t, std::optional<uint8_t>, bool, bool>());
+    py::class_<ccsds_settings>(module, "ccsds_settings").def(py::init<double, std::string>());
     py::class_<transmitter_settings>(module, "transmitter_settings")
         .def(py::init())
         .def_readwrite("length_key", &transmitter_settings::length_key)
@@ -165,6 +199,10 @@ void bind_radio(py::module_ &module)
     module.def("transmit", transmit);
     py::class_<array_receiver>(module, "radio_receiver")
         .def(py::init<double, const option_map &, const receiver_settings &>())
+        .def(py::init<double, const option_map &, const receiver_settings &,
+                      const dvbs2_settings &>())
+        .def(py::init<const code &, const std::string &, double, const option_map &,
+                      const receiver_settings &, const ccsds_settings &>())
         .def("push", &array_receiver::push)
         .def("finish", &array_receiver::finish)
         .def("status", &array_receiver::status);
@@ -178,6 +216,8 @@ void bind_radio(py::module_ &module)
         .def("snr_db", &receiver::snr_db, unlocked, "Es/N0 of the latest signal, or NaN.")
         .def("frequency_offset", &receiver::frequency_offset, unlocked,
              "That of the latest signal in the units of sample_rate, or NaN.");
+    bind_made<dvbs2_receiver, receiver, gr::block, gr::basic_block>(module, "dvbs2_receiver");
+    bind_made<ccsds_receiver, receiver, gr::block, gr::basic_block>(module, "ccsds_receiver");
     module.def("receiver_status", &receiver::status, unlocked);
 }
 

@@ -191,6 +191,8 @@ RADIO_MODULATION: str
 RADIO_SAMPLES: int
 RADIO_SEARCH_RANGE: float
 RADIO_AMPLITUDE: float
+CCSDS_ROLL_OFF: float
+DVBS2_MAX_GOLD_CODE: int
 
 def transmit(packets: list[bytes], made: code, modulation: str, samples: float, /) -> _Samples: ...
 
@@ -201,13 +203,20 @@ class receiver_settings:
     codes: list[code]
     status_interval: int
 
+class dvbs2_settings:
+    def __init__(self, gold: int, stream: int | None, bbframes: bool, drop: bool, /) -> None: ...
+
+class ccsds_settings:
+    def __init__(self, roll_off: float, randomizer: str, /) -> None: ...
+
 class transmitter_settings:
     length_key: str
     backlog: int
     transfer: int | None
 
 class radio_receiver:
-    def __init__(self, samples: float, options: _Options, link: receiver_settings, /) -> None: ...
+    # The arguments are those of receiver, dvbs2_receiver or ccsds_receiver.
+    def __init__(self, *arguments: object) -> None: ...
     def push(self, samples: _Samples, /) -> list[dict[str, Any]]: ...
     def finish(self) -> list[dict[str, Any]]: ...
     def status(self) -> dict[str, Any]: ...
@@ -225,6 +234,17 @@ class receiver:
     def locked(self) -> bool: ...
     def snr_db(self) -> float: ...
     def frequency_offset(self) -> float: ...
+
+class dvbs2_receiver(receiver):
+    def __init__(
+        self, samples: float, options: _Options, link: receiver_settings, wanted: dvbs2_settings, /
+    ) -> None: ...
+
+class ccsds_receiver(receiver):
+    def __init__(
+        self, made: code, modulation: str, samples: float, options: _Options,
+        link: receiver_settings, wanted: ccsds_settings, /
+    ) -> None: ...
 
 def receiver_status(block: receiver, /) -> Any: ...
 

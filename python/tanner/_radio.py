@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The modem: packets of bytes to samples and back, as blocks and on arrays."""
+"""The modem, and the receivers of DVB-S2 and CCSDS, as blocks and on arrays."""
 
 from __future__ import annotations
 
+import math
 import numbers
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple, Union
@@ -12,7 +13,8 @@ import pmt  # type: ignore[import]
 from numpy.typing import ArrayLike, NDArray
 
 from . import _bindings, _code
-from ._bindings import RADIO_CODE, RADIO_MODULATION, RADIO_SAMPLES, RADIO_SEARCH_RANGE
+from ._bindings import (CCSDS_ROLL_OFF, RADIO_CODE, RADIO_MODULATION, RADIO_SAMPLES,
+                        RADIO_SEARCH_RANGE)
 from ._checks import as_bytes, as_name, as_samples, as_whole
 from ._options import Value, to_text
 
@@ -84,6 +86,23 @@ class RadioStatus(NamedTuple):
     """Good headers that could not be followed, such as those of an unknown code."""
     refusal: str
     """Why the latest was refused."""
+    margin_db: float = math.nan
+    """Of DVB-S2, like all that follow: snr_db less the standard's threshold for `modcod`."""
+    modcod: str = ""
+    """That of the latest frame but a dummy, such as "QPSK 1/2"."""
+    is_short: bool = False
+    has_pilots: bool = False
+    roll_off: float = math.nan
+    dummy_frames: int = 0
+    bch_corrections: int = 0
+    generic_frames: int = 0
+    """Good frames that gave nothing because they hold no transport stream."""
+    other_frames: int = 0
+    """Good frames of the streams that are not selected."""
+    stream: int | None = None
+    """Of several streams, the one that is given."""
+    streams: tuple[int, ...] = ()
+    """All that have been seen."""
 
 
 def _as_number(name: str, value: object) -> float:
@@ -99,7 +118,8 @@ def _as_waveform(code: _code.Source, modulation: object,
 
 
 def _as_settings(sample_rate: float, frequency_offset: float, search_range: float,
-                 codes: Sequence[_code.Source]) -> _bindings.receiver_settings:
+                 codes: Sequence[_code.Source],
+                 status_interval: int = _RECEIVING.status_interval) -> _bindings.receiver_settings:
     if not isinstance(codes, (list, tuple)):
         raise TypeError(f"codes: found {codes!r}; use a list of codes")
     settings = _bindings.receiver_settings()
@@ -107,7 +127,31 @@ def _as_settings(sample_rate: float, frequency_offset: float, search_range: floa
     settings.frequency_offset = _as_number("frequency_offset", frequency_offset)
     settings.search_range = _as_number("search_range", search_range)
     settings.codes = [_code.code(each) for each in codes]
+    settings.status_interval = as_whole("status_interval", status_interval)
     return settings
+
+
+def _as_switch(name: str, value: object) -> bool:
+    if not isinstance(value, (bool, np.bool_)):
+        raise TypeError(f"{name}: found {value!r}; use True or False")
+    return bool(value)
+
+
+def _as_dvbs2(gold_code: int, stream: int | None, bbframes: bool,
+              drop_failed: bool = False) -> _bindings.dvbs2_settings:
+    return _bindings.dvbs2_settings(
+        as_whole("gold_code", gold_code, _bindings.DVBS2_MAX_GOLD_CODE),
+        None if stream is None else as_whole("stream", stream, 255),
+        _as_switch("bbframes", bbframes), _as_switch("drop_failed", drop_failed))
+
+
+def _as_ccsds(roll_off: float, randomizer: str) -> _bindings.ccsds_settings:
+    return _bindings.ccsds_settings(_as_number("roll_off", roll_off),
+                                    as_name("randomizer", randomizer, "auto"))
+
+
+def _status_of(block: _bindings.receiver) -> RadioStatus:
+    return RadioStatus(**pmt.to_python(_bindings.receiver_status(block)))
 
 
 def transmit(data: Data | Iterable[Data], code: _code.Source = RADIO_CODE,
@@ -133,15 +177,31 @@ class radio_receiver:
     frequency_offset: where the signal is expected.
     search_range: how far from there it may be, to either side, in symbol rates.
     codes: those that may come and are not built in.
+    standard: "dvbs2" or "ccsds" in place of the modem's waveform. The first takes the keywords
+        gold_code, stream and bbframes of dvbs2_receiver. The second needs the `code` of
+        ccsds_receiver, and takes its modulation, roll_off and randomizer.
     options: the decoder's rule, iterations and window.
     """
 
     def __init__(self, samples_per_symbol: float = RADIO_SAMPLES, *, sample_rate: float = 1,
                  frequency_offset: float = 0, search_range: float = RADIO_SEARCH_RANGE,
-                 codes: Sequence[_code.Source] = (), **options: Value) -> None:
-        self._core = _bindings.radio_receiver(
-            _as_number("samples_per_symbol", samples_per_symbol), to_text(options),
-            _as_settings(sample_rate, frequency_offset, search_range, codes))
+                 codes: Sequence[_code.Source] = (), standard: str | None = None,
+                 **options: Any) -> None:
+        signal: tuple[object, ...] = (_as_number("samples_per_symbol", samples_per_symbol),)
+        wanted: list[object] = []
+        if standard == "dvbs2":
+            wanted.append(_as_dvbs2(options.pop("gold_code", 0), options.pop("stream", None),
+                                    options.pop("bbframes", False)))
+        elif standard == "ccsds":
+            if "code" not in options:
+                raise TypeError("standard='ccsds' needs a code, such as code='ccsds-c2-8160'")
+            signal = _as_waveform(options.pop("code"), options.pop("modulation", "bpsk"), *signal)
+            wanted.append(_as_ccsds(options.pop("roll_off", CCSDS_ROLL_OFF),
+                                    options.pop("randomizer", "auto")))
+        elif standard is not None:
+            raise ValueError(f"standard: found {standard!r}; use 'dvbs2', 'ccsds' or None")
+        link = _as_settings(sample_rate, frequency_offset, search_range, codes)
+        self._core = _bindings.radio_receiver(*signal, to_text(options), link, *wanted)
 
     def push(self, samples: ArrayLike) -> list[RadioPacket]:
         """The packets that these complex samples complete, the failed ones too."""
@@ -210,11 +270,58 @@ class receiver(_bindings.receiver):
                  frequency_offset: float = 0, search_range: float = RADIO_SEARCH_RANGE,
                  codes: Sequence[_code.Source] = (),
                  status_interval: int = _RECEIVING.status_interval, **options: Value) -> None:
-        settings = _as_settings(sample_rate, frequency_offset, search_range, codes)
-        settings.status_interval = as_whole("status_interval", status_interval)
+        settings = _as_settings(sample_rate, frequency_offset, search_range, codes, status_interval)
         super().__init__(_as_number("samples_per_symbol", samples_per_symbol), to_text(options),
                          settings)
 
     def status(self) -> RadioStatus:
         """What it has seen since it was made."""
-        return RadioStatus(**pmt.to_python(_bindings.receiver_status(self)))
+        return _status_of(self)
+
+
+class dvbs2_receiver(_bindings.dvbs2_receiver):
+    """Samples of DVB-S2, of any MODCOD and roll-off, become a transport stream on output 0.
+
+    gold_code: the number of the sequence that scrambles the symbols; broadcasts use 0.
+    stream: one of several streams, 0 to 255. None takes the first transport stream that is seen.
+    bbframes: gives whole BBFRAMEs, of every stream unless one is selected.
+    drop_failed: leaves failed packets out, where otherwise their transport error indicator is set.
+    The ports and the other keywords are those of receiver.
+    """
+
+    def __init__(self, samples_per_symbol: float = RADIO_SAMPLES, *, sample_rate: float = 1,
+                 frequency_offset: float = 0, search_range: float = RADIO_SEARCH_RANGE,
+                 gold_code: int = 0, stream: int | None = None, bbframes: bool = False,
+                 drop_failed: bool = False, status_interval: int = _RECEIVING.status_interval,
+                 **options: Value) -> None:
+        link = _as_settings(sample_rate, frequency_offset, search_range, (), status_interval)
+        super().__init__(_as_number("samples_per_symbol", samples_per_symbol), to_text(options),
+                         link, _as_dvbs2(gold_code, stream, bbframes, drop_failed))
+
+    def status(self) -> RadioStatus:
+        """What it has seen since it was made."""
+        return _status_of(self)
+
+
+class ccsds_receiver(_bindings.ccsds_receiver):
+    """Samples of CCSDS telemetry become PDUs of transfer frames on `out` and `failed`.
+
+    code: an AR4JA code, or ccsds-c2-8160.
+    modulation: bpsk or qpsk, with no residual carrier.
+    roll_off: that of the root-raised-cosine pulse, from 0.1 to 1.
+    randomizer: auto, ccsds-255, ccsds-131071 or none.
+    The ports and the other keywords are those of receiver.
+    """
+
+    def __init__(self, code: _code.Source, modulation: str = "bpsk",
+                 samples_per_symbol: float = RADIO_SAMPLES, *, sample_rate: float = 1,
+                 frequency_offset: float = 0, search_range: float = RADIO_SEARCH_RANGE,
+                 roll_off: float = CCSDS_ROLL_OFF, randomizer: str = "auto",
+                 status_interval: int = _RECEIVING.status_interval, **options: Value) -> None:
+        link = _as_settings(sample_rate, frequency_offset, search_range, (), status_interval)
+        super().__init__(*_as_waveform(code, modulation, samples_per_symbol), to_text(options),
+                         link, _as_ccsds(roll_off, randomizer))
+
+    def status(self) -> RadioStatus:
+        """What it has seen since it was made."""
+        return _status_of(self)

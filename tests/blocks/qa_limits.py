@@ -32,6 +32,8 @@ CALLS = [
     (tanner.transmitter, {}, "samples_per_symbol"),
     (tanner.transmit, {"data": b"a"}, "samples_per_symbol"),
     (tanner.receiver, {}, "samples_per_symbol frequency_offset search_range status_interval"),
+    (tanner.dvbs2_receiver, {}, "samples_per_symbol search_range status_interval iterations"),
+    (tanner.ccsds_receiver, {"code": "ccsds-c2-8160"}, "samples_per_symbol roll_off"),
     (tanner.radio_receiver, {}, "samples_per_symbol search_range iterations window"),
     (tanner.packet_encoder, PACKETS, "history transmissions"),
     (tanner.tagged_packet_encoder, PACKETS, "history transmissions"),

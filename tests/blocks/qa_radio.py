@@ -185,7 +185,8 @@ class Receiver(TestCase):
         sent = np.pad(tanner.transmit(self.data(1000)), (410000, 400000))
         receiver = tanner.receiver(sample_rate=1e6, status_interval=50000)
         reports = list(self.listen(self.over_the_air(sent, 5, 0.02), receiver, "status"))
-        self.assertEqual(set(reports[0]), set(tanner.RadioStatus._fields))
+        fields = tanner.RadioStatus._fields
+        self.assertEqual(set(reports[0]), set(fields[:fields.index("modcod")]))
         self.assertEqual([(each["locked"], each["samples"] % 200000 == 0) for each in reports],
                          [(False, True), (False, True), (True, False), (True, True), (False, False),
                           (False, True), (False, False)])

@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// The modem's receiver. Random bytes would never get past a preamble, so the input is a script,
+// The receivers of samples. Random bytes would never get past a preamble, so the input is a script,
 // whose steps send good signals or forged headers, and damage what has been sent.
 #include "fuzz/forged_head.h"
 #include "fuzz/targets.h"
-#include "radio/station.h"
+#include "radio/standard_frames.h"
+
+#include <tanner/standards.h>
 
 #include <algorithm>
 #include <cstring>
@@ -21,6 +23,14 @@ struct radio_step {
 };
 
 constexpr size_t most_radio_samples = 60000;
+
+std::vector<radio_step> steps_of(const std::string &input)
+{
+    std::vector<radio_step> steps(std::min<size_t>(input.size() / sizeof(radio_step), 12));
+    for (size_t i = 0; i < steps.size(); i++)
+        std::memcpy(&steps[i], input.data() + i * sizeof(radio_step), sizeof(radio_step));
+    return steps;
+}
 
 void damage(station::samples &signal, const radio_step &step, std::mt19937 &random)
 {
@@ -46,7 +56,65 @@ void damage(station::samples &signal, const radio_step &step, std::mt19937 &rand
     }
 }
 
+void require_finite_reports(const station::receiver &listener)
+{
+    for (const tanner_radio_packet &packet : listener.reports)
+        require(std::isfinite(packet.snr_db + packet.frequency_offset),
+                "what a packet tells is finite");
+}
+
+// Two frames of any PLS code, with as many symbols as a short frame of its MODCOD has.
+station::samples pl_frames(unsigned code, std::mt19937 &random)
+{
+    const unsigned modcod = code >> 2 & 31;
+    const size_t data = modcod == 0 || modcod >= 24 ? 3240
+                        : modcod >= 18              ? 4050
+                        : modcod >= 12              ? 5400
+                                                    : 8100;
+    const size_t count = data + (code & 1) * ((data - 1) / 1440 * 36);
+    station::samples signal = station::pl_frame(code, count, random);
+    return signal += station::pl_frame(code, count, random);
+}
+
 } // namespace
+
+void standard_receivers(const std::string &input)
+{
+    const bool is_qpsk = input.size() & 1;
+    const auto code = tanner_cxx::open_code("ccsds-ar4ja-1024-4/5");
+    std::mt19937 random(1);
+    const std::vector<station::bytes> frames = station::random_packets(6, 128, random);
+    station::samples telemetry, signal;
+    for (const station::bytes &frame : frames)
+        telemetry += station::telemetry_frame(code.get(), frame, is_qpsk);
+    telemetry = station::channel{20}.pass(telemetry, random);
+    for (const radio_step &step : steps_of(input)) {
+        if (step.kind % 8 > 2)
+            damage(signal, step, random);
+        else if (signal.size() < 2 * most_radio_samples)
+            signal += step.kind % 8 == 0 ? telemetry : pl_frames(step.code, random);
+    }
+
+    const auto options = tanner_cxx::make_options({{"iterations", "4"}});
+    const double range = input.size() & 4 ? 16 : 0.5;
+    station::receiver dvbs2(
+        tanner_cxx::checked(tanner_dvbs2_receiver_create, 4, 0, range, 0, TANNER_DVBS2_FIRST_STREAM,
+                            input.size() & 2 ? TANNER_DVBS2_BBFRAMES : 0, options.get()));
+    station::receiver ccsds(tanner_cxx::checked(tanner_ccsds_receiver_create, 4, 0, range,
+                                                code.get(), is_qpsk ? "qpsk" : "bpsk", 0.35, "auto",
+                                                options.get()));
+    for (station::receiver *listener : {&dvbs2, &ccsds})
+        require_finite_reports(listener->push(signal, 1 + 37 * input.size()).finish());
+    require(dvbs2.good.empty(), "random symbols give no good packet");
+
+    const uint64_t headers = dvbs2.status().headers;
+    require(dvbs2.push(pl_frames(0, random)).finish().status().headers == headers + 2,
+            "the DVB-S2 receiver still works");
+    ccsds.good.clear();
+    ccsds.push(telemetry).finish();
+    require(!ccsds.good.empty() && ccsds.good.back() == frames.back(),
+            "the CCSDS receiver still works");
+}
 
 void radio(const std::string &input)
 {
@@ -55,11 +123,9 @@ void radio(const std::string &input)
     std::mt19937 random(1);
     std::vector<station::bytes> sent;
     station::samples signal;
-    for (size_t at = 0; at + sizeof(radio_step) <= std::min<size_t>(input.size(), 120) &&
-                        signal.size() < most_radio_samples;
-         at += sizeof(radio_step)) {
-        radio_step step{};
-        std::memcpy(&step, input.data() + at, sizeof step);
+    for (const radio_step &step : steps_of(input)) {
+        if (signal.size() >= most_radio_samples)
+            break;
         const char *const code = codes[step.code % 5];
         if (step.kind % 8 < 2) {
             station::transmitter sender(code, tanner_radio_modulation_name(step.bytes[0] % 5),
@@ -89,9 +155,7 @@ void radio(const std::string &input)
         require(found != sent.end(), "a good packet was sent, and arrives once");
         sent.erase(found);
     }
-    for (const tanner_radio_packet &packet : listener.reports)
-        require(std::isfinite(packet.snr_db + packet.frequency_offset),
-                "what a packet tells is finite");
+    require_finite_reports(listener);
 
     const std::vector<station::bytes> last = station::random_packets(1, 20, random);
     listener.good.clear();

@@ -341,6 +341,7 @@ const std::map<std::string, target> &targets()
 #ifdef TANNER_HAS_RECORDINGS
                                                       {"recordings", recordings},
 #endif
+                                                      {"standard-receivers", standard_receivers},
                                                       {"radio", radio}};
     return all;
 }

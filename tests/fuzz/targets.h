@@ -57,6 +57,7 @@ private:
 using target = void (*)(const std::string &input);
 
 void radio(const std::string &input);
+void standard_receivers(const std::string &input);
 void recordings(const std::string &input);
 void bbframes(const std::string &input);
 void ccsds(const std::string &input);

@@ -38,6 +38,8 @@ struct receiver {
                       double search_range = TANNER_RADIO_USUAL_SEARCH_RANGE,
                       const tanner_cxx::settings &options = {});
 
+    explicit receiver(tanner_radio_receiver *made) : core(made) {}
+
     receiver &push(const samples &input, size_t piece = SIZE_MAX);
     receiver &finish();
     const tanner_radio_status &status() const;

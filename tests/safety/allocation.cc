@@ -4,7 +4,7 @@
 #include "cxx/ccsds.h"
 #include "cxx/modem.h"
 #include "cxx/packets.h"
-#include "radio/station.h"
+#include "radio/standard_frames.h"
 #include "support/run.h"
 
 extern "C" {
@@ -12,6 +12,7 @@ extern "C" {
 }
 
 #include <tanner/design.h>
+#include <tanner/standards.h>
 
 #include <atomic>
 
@@ -307,6 +308,37 @@ TEST(designs)
                 TANNER_FAILED)
                 raise(err);
         });
+}
+
+TEST(the_receivers_of_standards)
+{
+    using station::operator+=;
+    std::mt19937 random(3);
+    const auto options = make_options({{"iterations", "1"}});
+    const unsigned short_8psk = 4 * 12 + 2;
+    station::samples broadcast = station::pl_frame(short_8psk, 5400, random);
+    broadcast += station::pl_frame(short_8psk, 100, random);
+    assert_fails_cleanly("dvbs2", [&] {
+        station::receiver listener(checked(tanner_dvbs2_receiver_create, 4, 0, 0.5, 0,
+                                           TANNER_DVBS2_FIRST_STREAM, 0, options.get()));
+        if (listener.push(broadcast).finish().status().refused_headers > 0)
+            throw std::runtime_error(listener.status().refusal);
+        CPPUNIT_ASSERT_EQUAL(uint64_t{1}, listener.status().codewords);
+    });
+
+    const code_ptr code = open_code("ccsds-ar4ja-1024-4/5");
+    const station::bytes frame = station::random_packets(1, 128, random)[0];
+    station::samples telemetry;
+    for (int i = 0; i < 4; i++)
+        telemetry += station::telemetry_frame(code.get(), frame, false);
+    telemetry = station::channel{20}.pass(telemetry, random);
+    assert_fails_cleanly("ccsds", [&] {
+        station::receiver listener(checked(tanner_ccsds_receiver_create, 4, 0, 0.5, code.get(),
+                                           "bpsk", 0.35, "auto", nullptr));
+        const long allowed = until_failure.exchange(0);
+        listener.push(telemetry).finish();
+        CPPUNIT_ASSERT(until_failure.exchange(allowed) == 0 && !listener.good.empty());
+    });
 }
 
 TEST(the_modem)

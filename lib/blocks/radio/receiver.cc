@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include <gnuradio/tanner/receiver.h>
+#include <gnuradio/tanner/ccsds_receiver.h>
+#include <gnuradio/tanner/dvbs2_receiver.h>
 
 #include "blocks/base/output_queue.h"
 #include "blocks/packet/ports.h"
 #include "cxx/collector.h"
-#include "cxx/radio.h"
+#include "cxx/standards.h"
 
 namespace gr::tanner
 {
@@ -27,7 +28,7 @@ class dictionary_of_fields
 {
 public:
     template <class Value>
-    void operator()(const char *name, Value value)
+    void operator()(const char *name, const Value &value)
     {
         d_made = pmt::acons(pmt::intern(name), convert(value), d_made);
     }
@@ -39,6 +40,18 @@ private:
     static pmt::pmt_t convert(double value) { return pmt::from_double(value); }
     static pmt::pmt_t convert(uint64_t value) { return pmt::from_long(static_cast<long>(value)); }
     static pmt::pmt_t convert(const char *value) { return pmt::intern(value); }
+
+    static pmt::pmt_t convert(std::optional<uint64_t> value)
+    {
+        return value ? convert(*value) : pmt::PMT_NIL;
+    }
+    static pmt::pmt_t convert(const std::vector<uint64_t> &values)
+    {
+        const pmt::pmt_t all = pmt::make_vector(values.size(), pmt::PMT_NIL);
+        for (size_t i = 0; i < values.size(); i++)
+            pmt::vector_set(all, i, convert(values[i]));
+        return pmt::to_tuple(all);
+    }
 
     pmt::pmt_t d_made = pmt::make_dict();
 };
@@ -62,18 +75,21 @@ private:
     std::string d_code, d_modulation, d_refusal;
 };
 
-// d_mutex guards d_latest alone, so that a getter never waits for the decoder.
-class receiver_impl final : public receiver, public scheduled_block
+// What the modem's receiver and those of the standards differ in.
+struct receiver_core {
+    tanner_cxx::radio_receiver_ptr handle;
+    bool is_standard = false;
+    bool flags_failed = false; // Failed packets go to the byte output too.
+    std::optional<code> used_code = {};
+};
+
+// d_mutex guards d_latest and d_dvbs2_fields alone, so that a getter never waits for the decoder.
+class receiver_impl : virtual public receiver, public scheduled_block
 {
 public:
-    receiver_impl(double samples_per_symbol, const option_map &options,
-                  const receiver_settings &settings)
-        : gr::block("tanner_receiver", stream_of<gr_complex>(),
-                    io_signature::makev(0, 2, {1, sizeof(gr_complex)})),
-          d_settings(settings),
-          d_core(tanner_cxx::make_radio_receiver(samples_per_symbol, settings.sample_rate,
-                                                 settings.frequency_offset, settings.search_range,
-                                                 options)),
+    receiver_impl(receiver_core core, double samples_per_symbol, const receiver_settings &settings)
+        : d_settings(settings), d_code(std::move(core.used_code)), d_core(std::move(core.handle)),
+          d_is_standard(core.is_standard), d_flags_failed(core.flags_failed),
           d_status(*tanner_radio_receiver_status(d_core.get()))
     {
         if (settings.status_interval == 0 || settings.status_interval > longest_status_interval)
@@ -85,13 +101,13 @@ public:
         for (const code &known : d_settings.codes)
             tanner_cxx::checked(tanner_radio_receiver_add_code, d_core.get(), known.get());
         const bool has_rate = settings.sample_rate != 1;
-        d_survey.reset(tanner_cxx::checked(tanner_survey_create, samples_per_symbol,
-                                           settings.frequency_offset / settings.sample_rate,
-                                           settings.search_range,
-                                           has_rate ? settings.sample_rate : 0));
+        d_survey = tanner_cxx::make_survey(
+            samples_per_symbol, settings.frequency_offset / settings.sample_rate,
+            settings.search_range, has_rate ? settings.sample_rate : 0);
         d_patience = std::min(patience_symbols * samples_per_symbol,
                               has_rate ? patience_seconds * settings.sample_rate : INFINITY);
-        d_latest.set(d_status);
+        update_latest();
+        update_dvbs2_fields();
         set_tag_propagation_policy(TPP_DONT);
         request_input_buffer(input_samples);
         for (const pmt::pmt_t &port : {d_keys.out, d_keys.failed, d_status_port})
@@ -209,6 +225,7 @@ private:
         if (d_status.headers > 0 || static_cast<double>(d_status.samples) >= d_patience)
             end_survey();
         report(d_status.samples % d_interval == 0);
+        give_notices(false);
         return count;
     }
 
@@ -218,6 +235,7 @@ private:
         d_is_open = false;
         end_survey();
         report(true);
+        give_notices(true);
         if (d_expected && !d_expected->is_last)
             d_logger->warn("the input ended at byte {:d} of a transfer, before its last",
                            d_expected->offset);
@@ -225,15 +243,26 @@ private:
 
     void end_survey()
     {
-        if (d_survey && d_status.headers == 0 && d_status.refused_headers == 0)
+        if (!std::exchange(d_has_surveyed, true) && d_status.headers == 0 &&
+            d_status.refused_headers == 0)
             d_logger->warn("nothing was heard in {:d} samples: {:s}", d_status.samples,
-                           tanner_survey_examine(d_survey.get())->text);
+                           d_survey ? tanner_survey_examine(d_survey.get())->text
+                                    : tanner_cxx::advice_without_survey);
         d_survey.reset();
+    }
+
+    void give_notices(bool has_ended)
+    {
+        if (d_is_standard)
+            d_notices.give(d_core.get(), has_ended,
+                           [this](const std::string &line) { d_logger->warn("{:s}", line); });
     }
 
     void report(bool is_due)
     {
         update_latest();
+        if (std::exchange(d_described_headers, d_status.headers) != d_status.headers)
+            update_dvbs2_fields();
         if (d_status.refused_headers > 2 * d_logged_refusals) {
             d_logger->warn("{:s}", d_status.refusal);
             d_logged_refusals = d_status.refused_headers;
@@ -247,6 +276,20 @@ private:
     void take_packet(const tanner_radio_packet &packet)
     {
         update_latest();
+        // A transport stream has many thousands of packets a second, and often no reader for them.
+        const pmt::pmt_t &port = packet.ok ? d_keys.out : d_keys.failed;
+        if (!pmt::is_null(message_subscribers(port)))
+            message_port_pub(port, as_pdu(packet));
+        if ((packet.ok || d_flags_failed) && d_outputs > byte_port) {
+            std::copy_n(packet.data, packet.size,
+                        static_cast<uint8_t *>(d_ports[byte_port].queue.append(packet.size)));
+            if (packet.position)
+                note_gap(*packet.position, packet.size);
+        }
+    }
+
+    pmt::pmt_t as_pdu(const tanner_radio_packet &packet) const
+    {
         dictionary_of_fields fields;
         tanner_cxx::each_field(packet, d_settings.sample_rate, std::ref(fields));
         if (packet.position) {
@@ -254,19 +297,16 @@ private:
             fields("offset", packet.position->offset);
             fields("is_last", packet.position->is_last);
         }
-        if (!packet.ok) {
+        if (!packet.ok && d_is_standard) {
+            fields("reason", "checks");
+            fields("detail", "its frame does not decode, or a check of it fails");
+        } else if (!packet.ok) {
             fields("reason", packet.size ? "crc" : "lost");
             fields("detail", packet.size ? "the CRC fails" : "a part of the signal was lost");
         }
         const pmt::pmt_t bytes =
             packet.size ? pmt::init_u8vector(packet.size, packet.data) : pmt::make_u8vector(0, 0);
-        message_port_pub(packet.ok ? d_keys.out : d_keys.failed, pmt::cons(fields.made(), bytes));
-        if (packet.ok && d_outputs > byte_port) {
-            std::copy_n(packet.data, packet.size,
-                        static_cast<uint8_t *>(d_ports[byte_port].queue.append(packet.size)));
-            if (packet.position)
-                note_gap(*packet.position, packet.size);
-        }
+        return pmt::cons(fields.made(), bytes);
     }
 
     // The byte output cannot show that something is missing.
@@ -310,7 +350,7 @@ private:
 
     pmt::pmt_t describe(const tanner_radio_status &now, const tanner_radio_status &since) const
     {
-        dictionary_of_fields fields;
+        dictionary_of_fields fields = d_dvbs2_fields;
         tanner_cxx::each_field(now, since, d_settings.sample_rate, std::ref(fields));
         return fields.made();
     }
@@ -321,6 +361,14 @@ private:
         d_latest.set(d_status);
     }
 
+    void update_dvbs2_fields()
+    {
+        dictionary_of_fields fields;
+        tanner_cxx::each_dvbs2_field(d_core.get(), std::ref(fields));
+        const std::lock_guard lock(d_mutex);
+        d_dvbs2_fields = fields;
+    }
+
     template <class Value>
     Value latest(Value tanner_radio_status::*field) const
     {
@@ -329,7 +377,9 @@ private:
     }
 
     const receiver_settings d_settings;
+    const std::optional<code> d_code;
     const tanner_cxx::radio_receiver_ptr d_core;
+    const bool d_is_standard, d_flags_failed;
     const tanner_radio_status &d_status;
     const packet_keys d_keys;
     const pmt::pmt_t d_status_port = pmt::mp("status");
@@ -337,11 +387,15 @@ private:
         [this](const tanner_radio_packet *packet) { take_packet(*packet); }};
 
     status_copy d_latest;
+    dictionary_of_fields d_dvbs2_fields;
+    uint64_t d_described_headers = 0;
+    tanner_cxx::standard_notices d_notices;
     tanner_radio_status d_reported{}; // Only its numbers are read.
     uint64_t d_interval = 0;          // In samples.
     uint64_t d_logged_refusals = 0;
     tanner_cxx::survey_ptr d_survey; // Until something is heard, or its finding has been logged.
     double d_patience = 0;           // In samples.
+    bool d_has_surveyed = false;
     int d_held = 0;
     bool d_is_open = false; // The core has had samples since it was last finished.
 
@@ -351,12 +405,51 @@ private:
     uint64_t d_gaps = 0;
 };
 
+template <class Block>
+class named_receiver final : virtual public Block, public receiver_impl
+{
+public:
+    named_receiver(const char *name, receiver_core core, double samples_per_symbol,
+                   const receiver_settings &settings)
+        : gr::block(name, stream_of<gr_complex>(),
+                    io_signature::makev(0, 2, {1, sizeof(gr_complex)})),
+          receiver_impl(std::move(core), samples_per_symbol, settings)
+    {
+    }
+};
+
 } // namespace
 
 receiver::sptr receiver::make(double samples_per_symbol, const option_map &options,
                               const receiver_settings &settings)
 {
-    return std::make_shared<receiver_impl>(samples_per_symbol, options, settings);
+    receiver_core core{tanner_cxx::make_radio_receiver(samples_per_symbol, settings.sample_rate,
+                                                       settings.frequency_offset,
+                                                       settings.search_range, options)};
+    return std::make_shared<named_receiver<receiver>>("tanner_receiver", std::move(core),
+                                                      samples_per_symbol, settings);
+}
+
+dvbs2_receiver::sptr dvbs2_receiver::make(double samples_per_symbol, const option_map &options,
+                                          const receiver_settings &link,
+                                          const dvbs2_settings &settings)
+{
+    receiver_core core{tanner_cxx::make_dvbs2_receiver(samples_per_symbol, options, link, settings),
+                       true, tanner_cxx::flags_failed_packets(settings)};
+    return std::make_shared<named_receiver<dvbs2_receiver>>(
+        "tanner_dvbs2_receiver", std::move(core), samples_per_symbol, link);
+}
+
+ccsds_receiver::sptr ccsds_receiver::make(const code &code, const std::string &modulation,
+                                          double samples_per_symbol, const option_map &options,
+                                          const receiver_settings &link,
+                                          const ccsds_settings &settings)
+{
+    receiver_core core{tanner_cxx::make_ccsds_receiver(code.get(), modulation, samples_per_symbol,
+                                                       options, link, settings),
+                       true, false, code};
+    return std::make_shared<named_receiver<ccsds_receiver>>(
+        "tanner_ccsds_receiver", std::move(core), samples_per_symbol, link);
 }
 
 } // namespace gr::tanner

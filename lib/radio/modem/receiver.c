@@ -304,8 +304,8 @@ tanner_radio_receiver *tanner_radio_receiver_create(double samples_per_symbol,
                                                     const tanner_options *options,
                                                     tanner_error *err)
 {
-    static const tanner_receiver_kind kind = {TANNER_RADIO_ROLL_OFF, WINDOW, HISTORY, step,
-                                              free_modem};
+    static const tanner_receiver_kind kind = {
+        TANNER_RADIO_ROLL_OFF, WINDOW, HISTORY, step, free_modem, TANNER_RADIO_MIN_SAMPLES};
     modem *const r = tanner_radio_receiver_begin(sizeof *r, &kind, samples_per_symbol,
                                                  frequency_offset, search_range, options, err);
     if (!r || !build(r, search_range, err)) {

@@ -112,7 +112,7 @@ tanner_radio_transmitter *tanner_radio_transmitter_create(const tanner_code *cod
                                                           double samples_per_symbol,
                                                           tanner_error *err)
 {
-    if (!tanner_check_samples_per_symbol(samples_per_symbol, err))
+    if (!tanner_check_samples_per_symbol(samples_per_symbol, TANNER_RADIO_MIN_SAMPLES, err))
         return NULL;
     tanner_radio_transmitter *const t = tanner_alloc(1, sizeof *t, err);
     if (!t)

@@ -10,7 +10,6 @@
 #include <tanner/standards.h>
 
 #define LONGEST_CODE 65536
-#define tanner_ccsds_marker(c) (strstr(tanner_code_name(c), "c2") ? "ccsds-c2" : "ccsds-ar4ja")
 
 typedef struct {
     tanner_follower follower;

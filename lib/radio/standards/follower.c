@@ -6,6 +6,8 @@
 #include "base/error.h"
 #include "base/options.h"
 
+#include <tanner/standards.h>
+
 /* The chances that noise passes for the second head, for a later one, and for a head that is then
  * complained of without a second. */
 #define FALSE_SECOND 1e-6
@@ -142,8 +144,9 @@ void *tanner_follower_begin(const tanner_standard *standard, double samples_per_
     const size_t window = tanner_round_up(
         tanner_max(standard->longest + standard->framing.head, TANNER_FRAME_FINDER_WINDOW),
         TANNER_PHASE_GROUP);
-    const tanner_receiver_kind kind = {standard->roll_off, window,
-                                       window + TANNER_FRAME_FINDER_SPAN, step, free_follower};
+    const tanner_receiver_kind kind = {
+        standard->roll_off,          window, window + TANNER_FRAME_FINDER_SPAN, step, free_follower,
+        TANNER_STANDARDS_MIN_SAMPLES};
     tanner_follower *const f = tanner_radio_receiver_begin(
         standard->size, &kind, samples_per_symbol, frequency_offset, search_range, options, err);
     if (!f)

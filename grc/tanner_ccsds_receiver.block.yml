@@ -1,0 +1,181 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+# GENERATED, every line, from grc/sources/radio.yml and the core's tables.
+# Edit those, and run: cmake --build build --target forms
+id: tanner_ccsds_receiver
+label: CCSDS Receiver
+category: '[Tanner]'
+flags: [python, cpp]
+parameters:
+- id: code
+  label: Code
+  dtype: raw
+  default: '"ccsds-ar4ja-1024-1/2"'
+  hide: none
+- id: modulation
+  label: Modulation
+  dtype: string
+  default: bpsk
+  options: [bpsk, qpsk]
+  hide: none
+- id: samples_per_symbol
+  label: Samples/Symbol
+  dtype: real
+  default: '4'
+  hide: none
+- id: sample_rate
+  label: Sample Rate
+  dtype: real
+  default: '1'
+  hide: ${ 'part' if sample_rate == 1 else 'none' }
+- id: frequency_offset
+  label: Frequency Offset
+  dtype: real
+  default: '0'
+  hide: ${ 'part' if frequency_offset == 0 else 'none' }
+- id: search_range
+  label: Search Range
+  dtype: real
+  default: '0.5'
+  hide: ${ 'part' if search_range == 0.5 else 'none' }
+- id: roll_off
+  label: Roll-off
+  dtype: real
+  default: '0.35'
+  hide: ${ 'part' if roll_off == 0.35 else 'none' }
+- id: randomizer
+  label: Randomiser
+  dtype: string
+  default: auto
+  options: [auto, ccsds-255, ccsds-131071, none]
+  hide: part
+- id: symbols
+  label: Symbol Output
+  dtype: bool
+  default: 'False'
+  options: ['True', 'False']
+  option_labels: ['on', 'off']
+  hide: part
+- id: rule
+  label: Rule
+  category: Tuning
+  dtype: string
+  default: sum-product
+  options: [sum-product, min-sum, normalized-min-sum, offset-min-sum, corrected-min-sum, approx-min-star]
+  hide: ${ 'part' if rule == 'sum-product' else 'none' }
+- id: iterations
+  label: Iterations
+  category: Tuning
+  dtype: raw
+  default: '"auto"'
+  options: ['"auto"']
+  option_labels: [auto]
+  hide: ${ 'part' if iterations == "auto" else 'none' }
+- id: status_interval
+  label: Status Interval
+  category: Tuning
+  dtype: int
+  default: '25000'
+  hide: ${ 'part' if status_interval == 25000 else 'none' }
+inputs:
+- domain: stream
+  dtype: complex
+outputs:
+- domain: stream
+  dtype: byte
+  label: bytes
+  optional: ${ not symbols }
+- domain: stream
+  dtype: complex
+  label: symbols
+  optional: true
+  hide: ${ not symbols }
+- domain: message
+  id: out
+  optional: true
+- domain: message
+  id: failed
+  optional: true
+- domain: message
+  id: status
+  optional: true
+asserts:
+- ${ 1.5 <= samples_per_symbol <= 10000 }
+- ${ abs(frequency_offset) <= sample_rate / 2 or not 'the offset is beyond half the Sample
+  Rate' }
+- ${ 0 <= search_range <= 16 }
+- ${ status_interval > 0 }
+- ${ modulation in ('bpsk', 'qpsk') }
+- ${ 0.1 <= roll_off <= 1 }
+- ${ not (isinstance(iterations, (int, float)) and not 1 <= iterations <= 100000) or not 'iterations
+  must be from 1 to 100000' }
+templates:
+  imports: from gnuradio import tanner
+  make: |-
+    tanner.ccsds_receiver(${code}, ${modulation}, ${samples_per_symbol},
+        sample_rate=${sample_rate}, frequency_offset=${frequency_offset},
+        search_range=${search_range}, roll_off=${roll_off}, randomizer=${randomizer},
+        rule=${rule}, iterations=${iterations}, status_interval=${status_interval})
+cpp_templates:
+  includes: ['#include <gnuradio/tanner/ccsds_receiver.h>']
+  declarations: gr::tanner::ccsds_receiver::sptr ${id};
+  make: this->${id} = gr::tanner::ccsds_receiver::make(${code}, ${modulation}, ${samples_per_symbol},
+    {{"rule", "${rule()}"}, {"iterations", "${iterations()}"}}, {double(${sample_rate}), double(${frequency_offset}),
+    double(${search_range}), {}, size_t(${status_interval})}, {double(${roll_off}), ${randomizer}});
+  translations:
+    '''': '"'
+  packages: [tanner REQUIRED COMPONENTS blocks]
+  link: ['tanner::blocks']
+documentation: >-
+  Turns the samples of CCSDS telemetry with an LDPC code into transfer frames. It finds level,
+  frequency, timing, phase, the markers and the randomiser by itself, and follows Doppler.
+  For the soft symbols of another demodulator, use the CCSDS Decoder.
+
+
+  Good frames leave as PDUs on out, with snr_db and frequency_offset in their metadata, and
+  on the byte output. The others leave on failed. The status port is that of the Receiver.
+
+
+  Where a field takes a number, a word such as "auto" is typed with its quotes.
+
+
+  Code: The ID of an LDPC Code block, or in quotes a built-in name or a file's path. Use an
+  AR4JA code, or "ccsds-c2-8160" for C2.
+
+
+  Modulation: With a suppressed carrier. In QPSK the marker may begin on I or on Q.
+
+
+  Samples/Symbol: The sample rate over the symbol rate: any real number from 1.5.
+
+
+  Sample Rate: The unit of every frequency, here and in the reports. Give the rate in Hz for
+  Hz; with 1 they are in cycles per sample.
+
+
+  Frequency Offset: Where the signal is expected, such as the offset by which the radio is
+  tuned away.
+
+
+  Search Range: How far from there the signal may be, to either side, in symbol rates. A wider
+  search takes more processor time.
+
+
+  Roll-off: That of the sender's root-raised-cosine pulse, from 0.1 to 1.
+
+
+  Randomiser: It is named by its period in bits, and auto finds it.
+
+
+  Symbol Output: Adds an output of the equalised symbols, for a constellation plot. The byte
+  output must then be connected too, if only to a Null Sink.
+
+
+  Rule: The check rule. Sum-product corrects the most; offset-min-sum is the fast choice.
+
+
+  Iterations: The most updates of each check. Auto is 50 for a frame and 200 for a stream,
+  or 100 under a dynamic schedule. Its range is 1 to 100000.
+
+
+  Status Interval: The symbols between two messages on status.
+file_format: 1
