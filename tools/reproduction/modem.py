@@ -48,7 +48,8 @@ def draw(results: dict[tuple[str, str], Any]) -> None:
 
 
 def measure(_: Lab, item: str) -> Verdict:
-    results, lines, passed = {}, [item], True
+    results: dict[tuple[str, str], Any] = {}
+    lines, passed = [f"{item} in dB"], True
     for (code, modulation), (first_db, most_db) in TRAFFIC.items():
         result = trial(code, modulation, first_db, script="modem_trials.py")
         results[code, modulation] = result
