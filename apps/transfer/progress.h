@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include <iostream>
+#include <utility>
 
 namespace tanner_command
 {

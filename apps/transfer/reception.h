@@ -93,8 +93,8 @@ void check_standard_flags(const arguments &call);
 
 // For a call with --standard.
 std::unique_ptr<data_reception> receive_standard(const arguments &call, signal_rates rates,
-                                            search_band band, const std::string &out_name,
-                                            progress &messages);
+                                                 search_band band, const std::string &out_name,
+                                                 progress &messages);
 
 } // namespace tanner_command
 

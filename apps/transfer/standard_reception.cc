@@ -157,8 +157,8 @@ void check_standard_flags(const arguments &call)
 }
 
 std::unique_ptr<data_reception> receive_standard(const arguments &call, signal_rates rates,
-                                            search_band band, const std::string &out_name,
-                                            progress &messages)
+                                                 search_band band, const std::string &out_name,
+                                                 progress &messages)
 {
     return std::make_unique<standard_reception>(call, rates, band, out_name, messages);
 }

@@ -9,6 +9,7 @@
 
 #include <iomanip>
 #include <optional>
+#include <utility>
 #include <vector>
 
 namespace tanner_cxx

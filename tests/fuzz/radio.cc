@@ -108,8 +108,12 @@ void standard_receivers(const std::string &input)
     require(dvbs2.good.empty(), "random symbols give no good packet");
 
     const uint64_t headers = dvbs2.status().headers;
-    require(dvbs2.push(pl_frames(0, random)).finish().status().headers == headers + 2,
-            "the DVB-S2 receiver still works");
+    const unsigned short_qpsk = 4 * 4 + 2;
+    // The head at which a signal begins may be missed.
+    signal = pl_frames(short_qpsk, random);
+    signal += pl_frames(short_qpsk, random);
+    dvbs2.push(station::channel{20}.pass(signal, random)).finish();
+    require(dvbs2.status().headers >= headers + 2, "the DVB-S2 receiver still works");
     ccsds.good.clear();
     ccsds.push(telemetry).finish();
     require(!ccsds.good.empty() && ccsds.good.back() == frames.back(),
