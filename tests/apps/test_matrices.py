@@ -41,6 +41,14 @@ class Samples(CommandTest):
         self.assert_refused(["info", self.write("cut", packed[:-5])], "cut short")
         self.assert_refused(["info", self.write("bad", packed[:-8] + bytes(8))], "damaged")
 
+    def test_a_crash_of_the_converter_is_a_refusal(self):
+        """What the converter printed before it died must not pass for the matrix."""
+        python = self.write("python", "#!/bin/sh\necho 1 1 0\nkill -KILL $$\n")
+        python.chmod(0o700)
+        self.write("h.npy", b"\x93NUMPY\x01\x00" + bytes(120))
+        self.assert_refused(["info", "h.npy"], "h.npy: Python failed", "damaged",
+                            launcher=["env", f"TANNER_PYTHON={python}"])
+
     def test_flags_that_do_not_fit_are_refused(self):
         for words, fragment in (([BLOCK, "--lifting", 5], "built-in"),
                                 ([BLOCK, "--variable", "H"], "built-in"),

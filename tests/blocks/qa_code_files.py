@@ -3,8 +3,12 @@
 
 import gzip
 import io
+import os
 import pickle
+import tempfile
 import warnings
+from pathlib import Path
+from unittest import mock
 
 import numpy as np
 from gnuradio import tanner
@@ -41,6 +45,19 @@ class ArrayFiles(TestCase):
         large = tanner.code("wifi-1944-1/2")
         text = _array_file.convert(saved(np.save, large.to_numpy()), None)
         self.assertEqual(tanner.code(text).fingerprint, large.fingerprint)
+
+    def test_a_crash_of_the_converter_is_a_refusal(self):
+        """No file crashes every version of SciPy, so a stand-in for it crashes."""
+        with tempfile.TemporaryDirectory() as name:
+            folder = Path(name)
+            (folder / "scipy.py").write_text(
+                "import os, signal\nprint('1 1 0', flush=True)\n"
+                "os.kill(os.getpid(), signal.SIGKILL)\n")
+            path = folder / "h.mat"
+            path.write_bytes(saved(savemat, {"H": H}))
+            with mock.patch.dict(os.environ, PYTHONPATH=name):
+                self.assertRaisesRegex(ValueError, "h.mat: Python failed.*damaged",
+                                       tanner.code, path)
 
     def test_what_holds_no_matrix_is_refused(self):
         two = saved(savemat, {"A": H, "B": H})

@@ -203,6 +203,8 @@ TEST(rows_and_alists_have_more_forms)
     assert_gives_sample("1,0,0,1,1,0,\n0,1,1,0,0,1,\n1,1,0,0,0,0,\n1,0,1,0,1,1,\n", {},
                         "last cell");
 
+    assert_reads("1,D^3,D,\nD^2,1,D^5,\n", {}, read_as("1 D^3 D\nD^2 1 D^5\n"), "last cell");
+
     const std::string lists = "1 3 4\n2 3 0\n2 4\n1\n1 4\n2 4\n";
     assert_gives_sample("6 4\n3 4\n" + lists);
     assert_gives_sample("6 4\n3 4\n3 2 2 1 2 2\n3 3 2 4\n" + lists);

@@ -111,6 +111,24 @@ TEST(frames_that_would_decode_with_the_other_sign_are_told_of)
     }
 }
 
+TEST(frames_that_fail_in_noise_are_not_blamed_on_the_sign)
+{
+    const auto code = open_code("ccsds-tc-128");
+    for (const settings &options :
+         {settings{}, {{"precision", "float"}}, {{"iterations", "3"}}, {{"rule", "gallager-b"}}})
+        for (unsigned seed = 0; seed < 100; seed++) {
+            const transmission link(code.get(), 1 + seed % 8, double(seed % 7) - 2, seed);
+            assert_says("", warnings_on(code.get(), link.received, options));
+        }
+
+    // This frame of zeros decodes with either sign, and the next with neither.
+    std::mt19937 random(5);
+    soft input = noisy(bits(128), 6, 0.5, random);
+    const soft noise = noisy(random_bits(128, random), -6, 0.5, random);
+    input.insert(input.end(), noise.begin(), noise.end());
+    assert_says("", warnings_on(code.get(), input));
+}
+
 TEST(a_crc_tells_the_sign_where_the_checks_cannot)
 {
     std::mt19937 random(7);
@@ -198,4 +216,21 @@ TEST(masks_that_cannot_be_recovered_from_are_told_of)
     const auto parity = parse_code("1 1 1 1\n", "parity");
     assert_says("no redundancy", warnings_on(parity.get(), {}, {{"puncture", "1110"}}));
     CPPUNIT_ASSERT_EQUAL(TANNER_FAILED, tanner_mask_check(parity.get(), "12", nullptr));
+}
+
+TEST(streams_too_weak_to_tell_a_slip_are_told_of)
+{
+    for (const auto &[text, mask, words] :
+         {std::tuple{"1+D^2 1+D+D^2", "", "only 3 redundant bits"},
+          {"1 D^300", "", "free distance of at most 2"},
+          {"1 D^40 D^300\nD^170 1 D^90", "", ""},
+          {"1 D^40 D^300\nD^170 1 D^90", "110", "mask has a free distance of at most 4"},
+          {"1 D^40 D^70\nD^17 1 D^9", "111110", "mask sends only 106 redundant bits"}}) {
+        const auto code = parse_code(std::string("expand: no\n") + text, "weak");
+        assert_says(words, warnings_on(code.get(), {}, {{"puncture", mask}}));
+        assert_says("", warnings_on(code.get(), {}, {{"puncture", mask}, {"sync", "off"}}));
+    }
+    for (const char *name : {"cc-tanner-1/3", "cc-tanner-1/2", "cc-tanner-2/3", "cc-tanner-4/5",
+                             "cc-203-1/2-rational", "cc-395-2/5", "cc-periodic-1025"})
+        assert_says("", warnings_on(open_code(name).get(), {}));
 }

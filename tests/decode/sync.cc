@@ -139,6 +139,21 @@ TEST(a_slip_under_a_mask_changes_neither_the_sign_nor_the_number_of_bits)
     }
 }
 
+TEST(a_periodic_code_does_not_lock_to_a_mask_that_is_out_of_step)
+{
+    // The cycle is longer than the decoder lags, so the first search sees too little of some
+    // shifts.
+    const code_ptr code(checked(tanner_code_periodic, size_t{255}, uint64_t{1}));
+    const settings options = {{"puncture", "101111111111111"}};
+    const transmission link(code.get(), 30000, 30, 9, options);
+    for (long late = 2000; late < 9000; late += 331) {
+        const soft input(link.received.begin() + late, link.received.end());
+        for (const part &each : decode(code.get(), input, plus(options, {{"window", "16"}})).parts)
+            if (each.start > 15000 && each.start < 20000)
+                CPPUNIT_ASSERT_MESSAGE(std::to_string(late), each.ok && each.corrected == 0);
+    }
+}
+
 TEST(a_recording_shorter_than_the_window_is_found_too)
 {
     const auto code = open_code("cc-203-1/2");

@@ -18,34 +18,28 @@ namespace
 
 std::string random_monomials(std::mt19937 &random)
 {
-    const size_t rows = between(3, 4, random), width = rows + between(1, 4, random),
-                 memory = between(150, 300, random);
+    const size_t rows = between(2, 4, random), width = rows + between(1, 4, random),
+                 memory = between(5, 300, random);
     std::string text;
     for (size_t i = 0; i < rows * width; i++)
         text += "D^" + std::to_string(between(0, memory, random)) + ((i + 1) % width ? " " : "\n");
     return text;
 }
 
-// Such codes as people use. A toy has codewords so near to any input that no decoder could tell.
-code_ptr random_strong_code(std::mt19937 &random)
+code_ptr random_code(std::mt19937 &random)
 {
-    const char *const names[] = {"cc-203-1/2", "cc-395-2/5", "cc-203-1/2-rational"};
-    const size_t kind = random() % 6;
+    const char *const names[] = {"cc-203-1/2", "cc-395-2/5", "cc-203-1/2-rational",
+                                 "cc-tanner-1/2"};
+    const size_t kind = random() % 6, rows = between(1, 3, random);
+    if (kind == 0)
+        return open_code(names[random() % std::size(names)]);
     if (kind < 3)
-        return open_code(names[kind]);
-    if (kind == 3)
-        return code_ptr(
-            checked(tanner_code_periodic, between(300, 500, random), uint64_t{random()}));
-    return parse_code(random_monomials(random), "monomials");
-}
-
-code_ptr random_toy_code(std::mt19937 &random)
-{
-    const size_t rows = between(1, 3, random);
-    if (random() % 4 == 0)
-        return code_ptr(checked(tanner_code_periodic, between(4, 40, random), uint64_t{random()}));
+        return code_ptr(checked(tanner_code_periodic, between(4, kind == 1 ? 150 : 500, random),
+                                uint64_t{random()}));
+    if (kind < 5)
+        return parse_code(random_monomials(random), "monomials");
     return parse_code(matrices::random_polynomials(rows, rows + between(1, 3, random),
-                                                   between(1, 150, random), random),
+                                                   between(1, 300, random), random),
                       "polynomials");
 }
 
@@ -72,9 +66,8 @@ size_t cycle_of(const tanner_code *code, const std::string &mask)
 }
 
 struct mishaps {
-    mishaps(soft &input, bool moves, std::mt19937 &random)
-        : late(moves && random() % 2 ? between(1, 3000, random) : 0),
-          slip(moves ? long(random() % 7) - 3 : 0),
+    mishaps(soft &input, std::mt19937 &random)
+        : late(random() % 2 ? between(1, 3000, random) : 0), slip(long(random() % 7) - 3),
           fade(random() % 2 ? between(1, 4000, random) : 0)
     {
         const size_t fifth = input.size() / 5;
@@ -120,13 +113,13 @@ struct tally {
     unsigned refused = 0, warned = 0, recovered = 0, lost = 0;
 };
 
-void try_stream(bool is_toy, std::mt19937 &random, tally &seen, std::string &description)
+void try_stream(std::mt19937 &random, tally &seen, std::string &description)
 {
     code_ptr code;
     settings ends, options;
     decoder_ptr decoder;
     try {
-        code = is_toy ? random_toy_code(random) : random_strong_code(random);
+        code = random_code(random);
         ends = {{"puncture", random_mask(tanner_code_n(code.get()), random)}};
         options = plus(ends, {{"threads", std::to_string(between(1, 2, random))},
                               {"window", "16"},
@@ -143,7 +136,7 @@ void try_stream(bool is_toy, std::mt19937 &random, tally &seen, std::string &des
     const size_t instants = 200 * std::max<size_t>(tanner_code_memory(code.get()), 100);
     const bits message = random_bits(instants * tanner_code_k(code.get()), random);
     soft input = clean(encode(code.get(), message, ends), 8);
-    const mishaps befell(input, !is_toy, random);
+    const mishaps befell(input, random);
     description = std::string(tanner_code_name(code.get())) + ", mask " + ends["puncture"] +
                   ", threads " + options["threads"] + ", late " + std::to_string(befell.late) +
                   ", slip " + std::to_string(befell.slip) + ", fade " + std::to_string(befell.fade);
@@ -162,7 +155,9 @@ void try_stream(bool is_toy, std::mt19937 &random, tally &seen, std::string &des
     (ends_right ? seen.recovered : seen.lost)++;
 }
 
-void try_streams(bool are_toys)
+} // namespace
+
+LONG_TEST(a_stream_is_right_wherever_it_is_ok_through_slips_fades_late_joins_and_threads)
 {
     tally seen;
     std::string faults;
@@ -170,7 +165,7 @@ void try_streams(bool are_toys)
         std::mt19937 random(trial);
         std::string description;
         try {
-            try_stream(are_toys, random, seen, description);
+            try_stream(random, seen, description);
         } catch (const std::exception &error) {
             faults += "trial " + std::to_string(trial) + " on " + description + ": " +
                       error.what() + '\n';
@@ -179,17 +174,5 @@ void try_streams(bool are_toys)
     std::cout << seen.refused << " refused, " << seen.warned << " warned of, " << seen.recovered
               << " right at the end, " << seen.lost << " failing there\n";
     CPPUNIT_ASSERT_MESSAGE(faults, faults.empty());
-    CPPUNIT_ASSERT_GREATER(trials() / (are_toys ? 5 : 2), seen.recovered);
-}
-
-} // namespace
-
-LONG_TEST(a_stream_is_right_wherever_it_is_ok_through_slips_fades_late_joins_and_threads)
-{
-    try_streams(false);
-}
-
-TEST(so_is_that_of_a_toy_code_through_fades_and_threads)
-{
-    try_streams(true);
+    CPPUNIT_ASSERT_GREATER(trials() / 3, seen.recovered);
 }

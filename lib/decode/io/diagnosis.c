@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "decode/stream/sync/weakness.h"
 
 /* Fewer values may all have one sign by chance. */
 #define LEAST_VALUES 64
@@ -144,6 +145,10 @@ bool tanner_diagnosis_warning(tanner_diagnosis *d, const tanner_settings *settin
         d->checked_mask = true;
         const char *const mask = tanner_options_text(settings->options, TANNER_OPT_PUNCTURE);
         if (tanner_mask_check(d->code, mask, warning) != TANNER_DONE)
+            return true;
+        if (tanner_code_is_convolutional(d->code) &&
+            tanner_options_choice(settings->options, TANNER_OPT_SYNC) &&
+            tanner_sync_check_strength(d->code, mask, warning) != TANNER_DONE)
             return true;
     }
     /* Beside a syndrome the LLRs may be constant priors, and a trial would use up syndromes. */

@@ -31,24 +31,24 @@ void tanner_frame_sample_add(tanner_frame_sample *sample, const float *llrs, siz
 }
 
 typedef struct {
-    unsigned good; /* A bit for each frame. */
+    unsigned ok, zeros; /* A bit for each frame. */
     size_t frames;
 } verdicts;
 
-/* A message of zeros is what any input that is never negative gives when it is inverted. */
 static void note(void *user, const tanner_report *report)
 {
     verdicts *const all = user;
-    all->good |= (unsigned)(report->ok && memchr(report->bits, 1, report->count)) << all->frames++;
+    all->ok |= (unsigned)report->ok << all->frames;
+    all->zeros |= (unsigned)!memchr(report->bits, 1, report->count) << all->frames++;
 }
 
-static unsigned decode(tanner_engine *engine, const float *llrs, size_t frames)
+static verdicts decode(tanner_engine *engine, const float *llrs, size_t frames)
 {
     verdicts all = {0};
     engine->offered = frames;
     engine->push(engine, llrs, frames, (tanner_outlet){note, &all});
     tanner_engine_finish(engine, (tanner_outlet){note, &all});
-    return all.good;
+    return all;
 }
 
 /* Bits that shortening has fixed keep their sign. */
@@ -56,6 +56,15 @@ static void invert(float *llrs, size_t count, bool has_known_bits)
 {
     for (size_t i = 0; i < count; i++)
         llrs[i] = has_known_bits && isinf(llrs[i]) ? llrs[i] : -llrs[i];
+}
+
+/* Where both signs are codewords, only a tie that falls the other way could make one decode. */
+static bool tells_sign(const tanner_code *code, const tanner_settings *settings)
+{
+    const char *const mask = tanner_options_text(settings->options, TANNER_OPT_PUNCTURE);
+    bool notices = false;
+    return settings->known_bits || tanner_crc_width(settings->crc) > 0 ||
+           (tanner_code_notices_inversion(code, mask, &notices, NULL) && notices);
 }
 
 bool tanner_frame_sample_is_inverted(tanner_frame_sample *sample, const tanner_settings *settings,
@@ -74,11 +83,15 @@ bool tanner_frame_sample_is_inverted(tanner_frame_sample *sample, const tanner_s
         return false;
     const size_t count = frames * tanner_code_n(sample->code);
     invert(sample->llrs, count, plain.known_bits);
-    unsigned gained = decode(engine, sample->llrs, frames);
+    const verdicts turned = decode(engine, sample->llrs, frames);
+    /* A message of zeros is what any input that is never negative gives when it is inverted. */
+    unsigned gained = turned.ok & ~turned.zeros;
     invert(sample->llrs, count, plain.known_bits);
     if (gained)
-        gained &= ~decode(engine, sample->llrs, frames);
+        gained &= ~decode(engine, sample->llrs, frames).ok;
     tanner_engine_destroy(engine);
-    return tanner_code_rank(sample->code) >= SURE_CHECKS ? gained != 0
-                                                         : gained == (1U << MOST_FRAMES) - 1;
+    const bool is_sure = tanner_code_rank(sample->code) >= SURE_CHECKS
+                             ? gained != 0
+                             : gained == (1U << MOST_FRAMES) - 1;
+    return is_sure && tells_sign(sample->code, settings);
 }

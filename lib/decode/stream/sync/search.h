@@ -15,6 +15,8 @@ typedef struct {
     bool found;   /* Without it `ahead` and `flipped` mean nothing. */
     size_t ahead; /* How much further on in the cycle the LLRs are than was thought. */
     bool flipped;
+    /* More checks fail than the LLRs' magnitudes explain, as under a mask that is out of step. */
+    bool is_partial;
     size_t likeliest; /* The best guess at `ahead`, even if nothing was found. */
     uint64_t work;    /* Its time, in edge updates. */
 } tanner_finding;
@@ -25,6 +27,7 @@ typedef struct {
     const tanner_llr_kernels *kernels;
     size_t cycle, length; /* In LLRs. */
     bool is_enough;       /* It finds the alignment and the sign wherever the code decodes. */
+    bool is_masked;
 
     tanner_check_list checks;
     size_t origin; /* The index in the cycle that the checks' offsets count from. */

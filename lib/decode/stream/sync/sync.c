@@ -10,6 +10,7 @@
 #include "decode/stream/sync/search.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <string.h>
 
 /* The LLRs that are decoded before they are recorded. Of a long piece only the end is recorded. */
@@ -27,6 +28,8 @@
 #define VALUE_WORK 30
 /* After so many failed segments in a row, the present alignment is no longer favoured. */
 #define DOUBTFUL_FAILURES 32
+/* The running mean of corrections spans about so many segments. */
+#define MEAN_SEGMENTS 16
 
 /* The state that is forgotten when a stream ends. */
 typedef struct {
@@ -36,7 +39,11 @@ typedef struct {
     uint64_t reported; /* In instants. */
     size_t filler;     /* Instants still to come out of the engine that are not the stream's. */
     uint64_t next_trials;
-    size_t doubtful; /* After a slip, the instants that must still decode before any is ok. */
+    size_t doubtful;   /* After a slip, the instants that must still decode before any is ok. */
+    uint64_t slip_end; /* The instant before which the latest slip lies. */
+    bool deferred;     /* The last search left its move to the next. */
+    bool knows_noise;
+    double corrections; /* The running mean for an instant of the segments that were ok. */
     tanner_pace pace;
     size_t failures; /* Failed segments in a row. */
 } progress;
@@ -148,8 +155,8 @@ static tanner_finding search(tanner_sync *s, int64_t end)
     tanner_finding finding = {0};
     if (s->syndrome.length > 0) {
         const region r = read_region(s, s->syndrome.length, end);
-        finding = tanner_syndrome_search(&s->syndrome, s->region, r.count, r.index,
-                                         s->now.failures >= DOUBTFUL_FAILURES);
+        const bool thorough = s->now.deferred || s->now.failures >= DOUBTFUL_FAILURES;
+        finding = tanner_syndrome_search(&s->syndrome, s->region, r.count, r.index, thorough);
         finding.work += VALUE_WORK * r.count;
     }
     if (s->syndrome.is_enough || is_a_move(finding) || s->now.reported < s->now.next_trials ||
@@ -203,12 +210,20 @@ static void look_into_failure(tanner_sync *s, size_t failed, uint64_t work)
     const tanner_finding finding = search(s, last);
     const size_t seen = s->syndrome.length ? s->syndrome.length : s->trials.length;
     tanner_pace_charge(&now->pace, finding.work, now->reported, instants_in(s, seen));
+    /* The true shift may have had none of its checks in the region, or only those before a slip.
+     * The next region lies wholly after this one, and its best shift is believed. */
+    now->deferred = finding.is_partial && is_a_move(finding) && !now->deferred && !now->finishing;
+    if (now->deferred) {
+        now->pace.next_search = now->reported + instants_in(s, seen);
+        return;
+    }
     if (finding.found && !is_a_move(finding))
         tanner_pace_penalize(&now->pace, finding.work, tanner_max(instants_in(s, seen), 4 * failed),
                              work / tanner_max(failed, 1));
     if (is_a_move(finding)) {
         now->target = corrected_alignment(s, finding.ahead);
         now->doubtful = now->reported > 0 ? tanner_code_memory(d->code) : 0;
+        now->slip_end = now->reported + instants_in(s, longest_region(s));
         now->inverted ^= finding.flipped;
         now->moving = now->new_lock = true;
     }
@@ -227,15 +242,31 @@ static bool proves_alignment(tanner_sync *s, const tanner_report *report, size_t
     return !is_constant(s, end < s->history.end ? end : s->history.end);
 }
 
+static void note_corrections(progress *now, uint32_t corrected, size_t instants)
+{
+    const double rate = corrected / (double)tanner_max(instants, 1);
+    now->corrections += (rate - now->corrections) / (now->knows_noise ? MEAN_SEGMENTS : 1);
+    now->knows_noise = true;
+}
+
+/* Whether a segment that may lie before a slip overrules far more LLRs than the noise explains. */
+static bool overrules_too_many(const progress *now, uint32_t corrected, size_t instants)
+{
+    const double expected = now->corrections * (double)instants;
+    return now->knows_noise && now->reported < now->slip_end &&
+           corrected > 1.5 * expected + 4 * sqrt(expected);
+}
+
 /* LLRs from before a slip are wrong but sure of themselves. The checks that reach back to them may
  * hold on wrong bits, so those prove nothing. */
-static bool is_trusted(tanner_sync *s, bool ok, size_t instants)
+static bool is_trusted(tanner_sync *s, const tanner_report *report, size_t instants)
 {
     const size_t doubtful = s->now.doubtful;
     if (doubtful > 0)
-        s->now.doubtful = ok ? doubtful - tanner_min(doubtful, instants)
-                             : tanner_code_memory(s->depuncturer->code);
-    return ok && doubtful == 0;
+        s->now.doubtful = report->ok && !overrules_too_many(&s->now, report->corrected, instants)
+                              ? doubtful - tanner_min(doubtful, instants)
+                              : tanner_code_memory(s->depuncturer->code);
+    return report->ok && doubtful == 0;
 }
 
 /* Returns whether any of the report is left. */
@@ -272,7 +303,9 @@ static void watch(void *sync, const tanner_report *from_engine)
     }
     if (s->now.moving)
         return;
-    report.ok = is_trusted(s, report.ok, instants);
+    report.ok = is_trusted(s, &report, instants);
+    if (report.ok)
+        note_corrections(&s->now, report.corrected, instants);
     report.locked = s->now.locked;
     report.new_lock = s->now.new_lock;
     s->now.new_lock = false;

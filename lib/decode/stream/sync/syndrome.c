@@ -101,7 +101,8 @@ bool tanner_syndrome_init(tanner_syndrome *s, const tanner_depuncturer *depunctu
     const size_t listed = tanner_min(cycle / code->n, instants);
     const size_t periods = tanner_divide_up(listed, graph->period);
     *s = (tanner_syndrome){.kernels = tanner_llr_ops(kernels),
-                           .cycle = tanner_index_at(depuncturer, cycle)};
+                           .cycle = tanner_index_at(depuncturer, cycle),
+                           .is_masked = depuncturer->pattern};
     s->checks.starts = tanner_pool_alloc(memory, periods * graph->rows + 1, sizeof(uint32_t), err);
     s->checks.offsets =
         tanner_pool_alloc(memory, periods * tanner_code_ones(code), sizeof(uint32_t), err);
@@ -183,6 +184,10 @@ static tanner_finding compare_shifts(tanner_syndrome *s, const float *means, siz
         finding.flipped = top - z_score(&s->scores[best], false) >= LIKELY;
     }
     finding.found = finding.ahead || finding.flipped || present == top;
+    /* With true LLRs at the right shift, the sum is expected to equal the summed squares. A short
+     * cycle has all its shifts in the same LLRs, so there the best is the right one anyway. */
+    finding.is_partial =
+        s->is_masked && s->cycle > LONG_CYCLE && sqrtf(s->scores[best].squares) - top >= LIKELY;
     return finding;
 }
 
@@ -192,12 +197,19 @@ tanner_finding tanner_syndrome_search(tanner_syndrome *s, float *llrs, size_t co
     s->kernels->to_means(llrs, count);
     memset(llrs + count, 0, (s->length - count) * sizeof *llrs);
     const size_t own = (s->origin + s->cycle - index) % s->cycle;
+    tanner_finding nearby = {0};
     if (!thorough && s->cycle > LONG_CYCLE) {
         const size_t first = tanner_min(own - tanner_min(own, TANNER_SHIFT_GROUP / 2),
                                         s->cycle - TANNER_SHIFT_GROUP);
-        const tanner_finding nearby = compare_shifts(s, llrs, own, first, TANNER_SHIFT_GROUP);
+        nearby = compare_shifts(s, llrs, own, first, TANNER_SHIFT_GROUP);
         if (nearby.found && nearby.ahead == 0)
             return nearby;
     }
-    return compare_shifts(s, llrs, own, 0, s->cycle);
+    const tanner_finding best = compare_shifts(s, llrs, own, 0, s->cycle);
+    if (!best.is_partial || !nearby.found)
+        return best;
+    /* A short slip is likelier than a long one that does not fit either. */
+    nearby.is_partial = false;
+    nearby.work += best.work;
+    return nearby;
 }
