@@ -107,18 +107,47 @@ static const float *improve_symbols(void *second)
     return (const float *)tanner_second_try_round(second);
 }
 
+static void take_data(dvbs2 *d, const tanner_dvbs2_modcod *modcod, const tanner_iq *symbols)
+{
+    symbols += TANNER_PL_HEADER;
+    for (size_t done = 0, run; done < modcod->symbols; done += run) {
+        run = tanner_min(modcod->symbols - done, TANNER_PL_PILOT_SPACING);
+        memcpy(d->data + done, symbols, run * sizeof *symbols);
+        symbols += run + (d->status.has_pilots ? TANNER_PL_PILOTS : 0);
+    }
+}
+
+static tanner_outcome try_data(dvbs2 *d, const tanner_dvbs2_modcod *modcod, double noise)
+{
+    return tanner_baseband_try(d->baseband, modcod, (const float *)d->data, noise,
+                               &d->follower.base.refusal);
+}
+
+static tanner_outcome try_again(dvbs2 *d, const tanner_dvbs2_modcod *modcod, double noise)
+{
+    tanner_radio_receiver *const r = &d->follower.base;
+    tanner_second_try_begin(&d->second, d->data, modcod->symbols, modcod->bits,
+                            d->follower.layout.demapper, noise,
+                            tanner_carrier_phase_noise(&r->sync.state));
+    return tanner_baseband_try_again(d->baseband, TANNER_SECOND_TRY_ROUNDS, d->second.priors,
+                                     improve_symbols, &d->second, &r->refusal);
+}
+
 /* Returns false for want of memory. */
 static bool try_frame(dvbs2 *d, const tanner_dvbs2_modcod *modcod, double noise)
 {
     tanner_radio_receiver *const r = &d->follower.base;
-    tanner_outcome outcome =
-        tanner_baseband_try(d->baseband, modcod, (const float *)d->data, noise, &r->refusal);
+    tanner_outcome outcome = try_data(d, modcod, noise);
     if (outcome == TANNER_WARNING && r->status.margin_db > HOPELESS_MARGIN_DB) {
-        tanner_second_try_begin(&d->second, d->data, modcod->symbols, modcod->bits,
-                                d->follower.layout.demapper, noise,
-                                tanner_carrier_phase_noise(&r->sync.state));
-        outcome = tanner_baseband_try_again(d->baseband, TANNER_SECOND_TRY_ROUNDS, d->second.priors,
-                                            improve_symbols, &d->second, &r->refusal);
+        outcome = try_again(d, modcod, noise);
+        const tanner_iq *symbols;
+        for (size_t rank = 1;
+             outcome == TANNER_WARNING && (symbols = tanner_follower_detour(&d->follower, rank));
+             rank++) {
+            take_data(d, modcod, symbols);
+            outcome = try_data(d, modcod, noise);
+            outcome = outcome == TANNER_WARNING ? try_again(d, modcod, noise) : outcome;
+        }
         r->status.rescued_codewords += outcome == TANNER_DONE;
     }
     if (outcome == TANNER_FAILED) {
@@ -142,12 +171,7 @@ static bool decode(tanner_radio_receiver *r, size_t code, const tanner_iq *symbo
     r->status.margin_db = r->status.snr_db - modcod->threshold_db;
     tanner_note_frame(r, d->follower.start, modcod->code, names[modcod->bits - 2]);
 
-    symbols += TANNER_PL_HEADER;
-    for (size_t done = 0, run; done < modcod->symbols; done += run) {
-        run = tanner_min(modcod->symbols - done, TANNER_PL_PILOT_SPACING);
-        memcpy(d->data + done, symbols, run * sizeof *symbols);
-        symbols += run + (d->status.has_pilots ? TANNER_PL_PILOTS : 0);
-    }
+    take_data(d, modcod, symbols);
     tanner_show_symbols(r, d->data, modcod->symbols);
 
     const tanner_baseband_counts *const counts = tanner_baseband_counted(d->baseband);

@@ -66,7 +66,7 @@ static void decode(tanner_follower *f, const tanner_head_reading *next)
     f->trellis.series = f->layout.series;
 
     const tanner_iq *const symbols = tanner_synchroniser_recover(sync, f->layout.demapper);
-    if (f->frames++ == 0)
+    if (f->frames++ == 0 || !symbols)
         return;
     r->status.headers++;
     r->packet.sequence = r->status.headers % 1024;
@@ -74,6 +74,16 @@ static void decode(tanner_follower *f, const tanner_head_reading *next)
     const bool is_good =
         f->framing.decode(r, f->kind, symbols, 1 / tanner_carrier_snr(&sync->state));
     f->failures = is_good ? 0 : f->failures + 1;
+}
+
+const tanner_iq *tanner_follower_detour(tanner_follower *f, size_t rank)
+{
+    tanner_carrier_state state;
+    f->trellis.detour = rank;
+    const tanner_iq *const symbols =
+        tanner_synchroniser_try(&f->base.sync, &state, f->layout.demapper);
+    f->trellis.detour = 0;
+    return symbols;
 }
 
 static bool follow(tanner_follower *f)

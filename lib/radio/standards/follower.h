@@ -32,6 +32,10 @@ void *tanner_follower_begin(const tanner_standard *standard, double samples_per_
                             double frequency_offset, double search_range,
                             const tanner_options *options, tanner_error *err);
 
+/* While a frame is being decoded: its symbols along another path of the phase, whose rank counts
+ * from 1, or NULL if there is none. They replace those that were given. */
+const tanner_iq *tanner_follower_detour(tanner_follower *follower, size_t rank);
+
 /* NULL for another kind of receiver. */
 const tanner_follower *tanner_as_follower(const tanner_radio_receiver *receiver);
 

@@ -278,7 +278,7 @@ static bool start_from_known(tanner_carrier *c, tanner_carrier_state *state, con
 }
 
 /* Finds the first phases from all the symbols, at the frequency that gives the likeliest path. */
-static void start_from_trellis(tanner_carrier *c, const tanner_carrier_state *state,
+static bool start_from_trellis(tanner_carrier *c, const tanner_carrier_state *state,
                                const tanner_window *w)
 {
     const double deviation = sqrt(state->frequency.variance),
@@ -296,6 +296,7 @@ static void start_from_trellis(tanner_carrier *c, const tanner_carrier_state *st
         change = fit > best ? tried : change;
         best = fmax(fit, best);
     }
+    return best > -INFINITY;
 }
 
 /* As fit_phase_noise(), from what the groups measured in the last refinement, a few at a time. */
@@ -334,9 +335,7 @@ bool tanner_carrier_recover(tanner_carrier *c, tanner_carrier_state *state, cons
     state->noise.variance += NOISE_WANDER * fmin(length, LEVEL_SYMBOLS);
 
     tanner_carrier_state next = *state, rough = *state;
-    if (w->trellis)
-        start_from_trellis(c, state, w);
-    else if (!start_from_known(c, &next, w, &rough))
+    if (w->trellis ? !start_from_trellis(c, state, w) : !start_from_known(c, &next, w, &rough))
         return false;
     const double gain = rough.gain.value, phase_noise = tanner_carrier_phase_noise(&next);
     tanner_carrier_apply(c, w->values, groups, gain);

@@ -56,7 +56,7 @@ typedef struct {
 bool tanner_carrier_init(tanner_carrier *carrier, size_t most_groups, tanner_pool *pool,
                          tanner_error *err);
 
-/* Returns false, and learns nothing, if the known symbols are not there. */
+/* Returns false, and learns nothing, if the known symbols or the detour are not there. */
 bool tanner_carrier_recover(tanner_carrier *carrier, tanner_carrier_state *state,
                             const tanner_window *window);
 

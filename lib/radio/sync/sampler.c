@@ -143,7 +143,7 @@ bool tanner_sampler_read(tanner_sampler *sampler, tanner_iq *values, tanner_iq *
     const double unit = sampler->gain * sampler->gain / (double)count;
     const double power = unit * crealf(kernels->dot(values, values, count));
     const double rise = unit * crealf(kernels->dot(slopes, values, count));
-    const float limit = (float)(BLANKING_LEVEL * sqrt(sampler->power));
+    const float limit = (float)(BLANKING_LEVEL * sqrt(fmax(sampler->power, 1)));
     sampler->power =
         tanner_clamp(0.75 * sampler->power + 0.25 * fmin(power, 8 * sampler->power), 1e-2, 1e8);
     const tanner_iq factor = (tanner_iq)(sampler->gain * tanner_phasor(-sampler->turns));

@@ -14,6 +14,8 @@
 /* A step is as many groups as keep the phase's variance over it below this, from 1 to 4. */
 #define STEP_WANDER 0.02
 #define MOST_STEP_GROUPS 4
+#define SHORTEST_DETOUR 50 /* One in so many steps. */
+#define MOST_DETOUR_LOSS 10
 
 bool tanner_phase_trellis_init(tanner_phase_trellis *trellis, size_t most_groups, tanner_pool *pool,
                                tanner_error *err)
@@ -22,7 +24,8 @@ bool tanner_phase_trellis_init(tanner_phase_trellis *trellis, size_t most_groups
     trellis->kernels = kernels ? tanner_samples(kernels) : NULL;
     trellis->harmonics =
         tanner_pool_alloc(pool, most_groups * TANNER_MOST_HARMONICS, sizeof(tanner_iq), err);
-    trellis->metrics = tanner_pool_alloc(pool, (most_groups + 1) * ROW, sizeof(float), err);
+    for (size_t i = 0; i < 2; i++)
+        trellis->metrics[i] = tanner_pool_alloc(pool, (most_groups + 1) * ROW, sizeof(float), err);
     return kernels && !pool->failed;
 }
 
@@ -103,46 +106,135 @@ static long best_state(const float *row, long from, long to, long next, float co
     return best;
 }
 
+/* One search. Row r of a direction holds the best paths over its first r steps. */
+typedef struct {
+    tanner_phase_trellis *trellis;
+    const tanner_iq *known_sums;
+    size_t groups, together, steps;
+    float cost;
+} search;
+
+enum { FORWARD, BACKWARD };
+
+static float *row_of(const search *s, int direction, size_t row)
+{
+    return s->trellis->metrics[direction] + row * ROW + REACH;
+}
+
+/* Returns what has been taken off the metrics on the way. */
+static double run(const search *s, int direction)
+{
+    const tanner_phase_series *const series = s->trellis->series;
+    double total = 0;
+    for (size_t done = 0; done < s->steps; done++) {
+        const size_t step = direction == FORWARD ? done : s->steps - 1 - done;
+        tanner_iq factors[1 + TANNER_MOST_HARMONICS] = {0};
+        for (size_t g = step * s->together; g < tanner_min((step + 1) * s->together, s->groups);
+             g++) {
+            factors[0] += s->known_sums[g] * (float)(2 / series->noise);
+            for (size_t h = 0; h < series->count; h++)
+                factors[1 + h] += s->trellis->harmonics[g * series->count + h];
+        }
+        float *const before = row_of(s, direction, done), *const row = before + ROW;
+        total += before[0];
+        s->trellis->kernels->extend_paths(row, before, s->cost, series->basis[0],
+                                          (const float *)factors, 2 + 2 * series->count);
+        memcpy(row - REACH, row + STATES - REACH, REACH * sizeof *row);
+        memcpy(row + STATES, row, REACH * sizeof *row);
+    }
+    return total;
+}
+
+/* Writes the phases of the best path that is in `state` after so many steps of a direction. */
+static void trace(const search *s, int direction, size_t steps, long state, double *phases)
+{
+    for (long unwrapped = state; steps-- > 0;) {
+        const size_t step = direction == FORWARD ? steps : s->steps - 1 - steps;
+        for (size_t g = step * s->together; g < tanner_min((step + 1) * s->together, s->groups);
+             g++)
+            phases[g] = (double)unwrapped * STATE_ANGLE;
+        const long earlier =
+            best_state(row_of(s, direction, steps), state - REACH, state + REACH, state, s->cost);
+        unwrapped += earlier - state;
+        state = (earlier + STATES) % STATES;
+    }
+}
+
+/* A path that leaves the best by a symmetry for some steps, and so much less likely. */
+typedef struct {
+    size_t step, length;
+    long state;
+    float loss;
+} detour;
+
+static detour best_detour_at(const search *s, size_t step, double phase)
+{
+    const tanner_phase_series *const series = s->trellis->series;
+    const long own = (lrint(phase / STATE_ANGLE) % STATES + STATES) % STATES;
+    const long least = 3 * STATES / 4 / (long)(series->order * series->count);
+    const float *const past = row_of(s, FORWARD, step + 1);
+    float future[STATES];
+    s->trellis->kernels->extend_paths(future, row_of(s, BACKWARD, s->steps - 1 - step), s->cost,
+                                      NULL, NULL, 0);
+    detour best = {step, 1, 0, INFINITY};
+    for (long distance = least; distance <= STATES - least; distance++) {
+        const long state = (own + distance) % STATES;
+        const float loss = past[own] + future[own] - past[state] - future[state];
+        best = loss < best.loss ? (detour){step, 1, state, loss} : best;
+    }
+    return best;
+}
+
+/* All the steps of one detour have the same loss. A short one would not have made a frame fail. */
+static bool take_detour(const search *s, size_t rank, double *phases)
+{
+    detour best[TANNER_DETOURS + 1], open = {0, 0, 0, INFINITY};
+    size_t count = 0;
+    run(s, BACKWARD);
+    for (size_t step = 0; step <= s->steps; step++) {
+        const detour next = step < s->steps ? best_detour_at(s, step, phases[step * s->together])
+                                            : (detour){0, 0, 0, INFINITY};
+        if (fabsf(next.loss - open.loss) < 0.01F) {
+            open.length++;
+            continue;
+        }
+        if (open.length * SHORTEST_DETOUR >= s->steps && open.loss < MOST_DETOUR_LOSS) {
+            size_t index = count;
+            for (; index > 0 && best[index - 1].loss > open.loss; index--)
+                best[index] = best[index - 1];
+            best[index] = open;
+            count += count < TANNER_DETOURS;
+        }
+        open = next;
+    }
+    if (rank > count)
+        return false;
+    const detour *const chosen = &best[rank - 1];
+    trace(s, FORWARD, chosen->step + 1, chosen->state, phases);
+    trace(s, BACKWARD, s->steps - chosen->step, chosen->state, phases);
+    return true;
+}
+
 double tanner_phase_trellis_search(tanner_phase_trellis *trellis, const tanner_iq *symbols,
                                    const tanner_iq *known, const tanner_iq *known_sums,
                                    size_t groups, double phase_noise, double *phases)
 {
     const tanner_phase_series *const series = trellis->series;
-    const size_t count = series->count;
     const size_t together =
         (size_t)tanner_clamp(STEP_WANDER / (TANNER_PHASE_GROUP * phase_noise), 1, MOST_STEP_GROUPS);
-    const size_t steps = tanner_divide_up(groups, together);
     const double wander = phase_noise * (double)(together * TANNER_PHASE_GROUP);
-    const float cost = (float)fmin(STATE_ANGLE * STATE_ANGLE / (2 * wander), 0.4);
+    const search s = {trellis,
+                      known_sums,
+                      groups,
+                      together,
+                      tanner_divide_up(groups, together),
+                      (float)fmin(STATE_ANGLE * STATE_ANGLE / (2 * wander), 0.4)};
     trellis->kernels->harmonics(trellis->harmonics, symbols, known, groups, series->weights[0],
-                                series->order, count);
-
-    float *row = trellis->metrics + REACH;
-    double total = 0;
-    for (size_t step = 0; step < steps; step++) {
-        tanner_iq factors[1 + TANNER_MOST_HARMONICS] = {0};
-        for (size_t g = step * together; g < tanner_min((step + 1) * together, groups); g++) {
-            factors[0] += known_sums[g] * (float)(2 / series->noise);
-            for (size_t h = 0; h < count; h++)
-                factors[1 + h] += trellis->harmonics[g * count + h];
-        }
-        total += row[0];
-        trellis->kernels->extend_paths(row + ROW, row, cost, series->basis[0],
-                                       (const float *)factors, 2 + 2 * count);
-        row += ROW;
-        memcpy(row - REACH, row + STATES - REACH, REACH * sizeof *row);
-        memcpy(row + STATES, row, REACH * sizeof *row);
-    }
-
-    long state = best_state(row, 0, STATES - 1, 0, 0), unwrapped = state;
-    total += row[state];
-    for (size_t step = steps; step-- > 0;) {
-        for (size_t g = step * together; g < tanner_min((step + 1) * together, groups); g++)
-            phases[g] = (double)unwrapped * STATE_ANGLE;
-        row -= ROW;
-        const long earlier = best_state(row, state - REACH, state + REACH, state, cost);
-        unwrapped += earlier - state;
-        state = (earlier + STATES) % STATES;
-    }
-    return total;
+                                series->order, series->count);
+    const double total = run(&s, FORWARD);
+    const float *const last = row_of(&s, FORWARD, s.steps);
+    const long state = best_state(last, 0, STATES - 1, 0, 0);
+    trace(&s, FORWARD, s.steps, state, phases);
+    return trellis->detour == 0 || take_detour(&s, trellis->detour, phases) ? total + last[state]
+                                                                            : -INFINITY;
 }

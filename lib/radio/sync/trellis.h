@@ -4,7 +4,8 @@
  * The log-likelihood of a symbol's phase repeats with the constellation's symmetry, so a few terms
  * of its Fourier series describe it, and those add up over a group. The Viterbi algorithm then
  * finds the likeliest path through the whole circle of phases. Known symbols at both ends hold that
- * path, so it cannot slip by a symmetry. */
+ * path, so it cannot slip by a symmetry for good. It can slip and come back, so where a frame then
+ * fails, the runners-up are there to be tried. */
 #ifndef TANNER_RADIO_SYNC_TRELLIS_H
 #define TANNER_RADIO_SYNC_TRELLIS_H
 
@@ -14,6 +15,7 @@
 #include <tanner/modem.h>
 
 #define TANNER_MOST_HARMONICS 4
+#define TANNER_DETOURS 6
 
 /* The series for one constellation, which is symmetric about the real axis, at one noise power. */
 typedef struct {
@@ -26,10 +28,11 @@ typedef struct {
 } tanner_phase_series;
 
 typedef struct {
-    tanner_phase_series *series; /* For the owner to set. */
+    tanner_phase_series *series; /* For the owner to set, */
+    size_t detour; /* and so is this: 0 for the likeliest path, or the rank of another. */
     const tanner_sample_kernels *kernels;
     tanner_iq *harmonics;
-    float *metrics;
+    float *metrics[2];
 } tanner_phase_trellis;
 
 bool tanner_phase_trellis_init(tanner_phase_trellis *trellis, size_t most_groups, tanner_pool *pool,
@@ -39,7 +42,8 @@ bool tanner_phase_trellis_init(tanner_phase_trellis *trellis, size_t most_groups
 void tanner_phase_trellis_prepare(tanner_phase_trellis *trellis, double noise);
 
 /* Writes a phase for each group of symbols at unit gain, and returns the path's log-likelihood.
- * `known_sums` are those of the kernel correlate_known. */
+ * `known_sums` are those of the kernel correlate_known. If there is no such detour it returns
+ * minus infinity. */
 double tanner_phase_trellis_search(tanner_phase_trellis *trellis, const tanner_iq *symbols,
                                    const tanner_iq *known, const tanner_iq *known_sums,
                                    size_t groups, double phase_noise, double *phases);
