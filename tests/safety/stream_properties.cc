@@ -161,7 +161,11 @@ LONG_TEST(a_stream_is_right_wherever_it_is_ok_through_slips_fades_late_joins_and
 {
     tally seen;
     std::string faults;
-    for (unsigned trial = 0; trial < trials(); trial++) {
+    // In the first trials, a segment beside a slip or a late start decodes by chance.
+    std::vector<unsigned> seeds = {5695, 5859, 5878, 6845, 12870};
+    for (unsigned seed = 0; seed < trials(); seed++)
+        seeds.push_back(seed);
+    for (const unsigned trial : seeds) {
         std::mt19937 random(trial);
         std::string description;
         try {

@@ -30,6 +30,8 @@
 #define DOUBTFUL_FAILURES 32
 /* The running mean of corrections spans about so many segments. */
 #define MEAN_SEGMENTS 16
+/* The errors of a wrong start reach so many times the code's memory into the stream. */
+#define WRONG_START_MEMORIES 4
 
 /* The state that is forgotten when a stream ends. */
 typedef struct {
@@ -191,12 +193,16 @@ static void note_lock(progress *now)
     now->locked = true;
 }
 
-static void look_into_failure(tanner_sync *s, size_t failed, uint64_t work)
+/* A segment that is `suspect` has not failed, and would pass as ok, so its search cannot wait. */
+static void look_into_failure(tanner_sync *s, size_t failed, uint64_t work, bool suspect)
 {
     progress *const now = &s->now;
     const tanner_depuncturer *const d = s->depuncturer;
-    if (!tanner_pace_allows(&now->pace, now->reported) || now->reported < d->alignment.unit)
+    if (!(suspect || tanner_pace_allows(&now->pace, now->reported)) ||
+        now->reported < d->alignment.unit)
         return;
+    if (suspect)
+        now->next_trials = 0;
     const int64_t end = horizon(s, failed);
     record(s, end);
     /* A stream that is joined must have room for its tail. */
@@ -209,6 +215,8 @@ static void look_into_failure(tanner_sync *s, size_t failed, uint64_t work)
         return;
     const tanner_finding finding = search(s, last);
     const size_t seen = s->syndrome.length ? s->syndrome.length : s->trials.length;
+    if (suspect && !is_a_move(finding))
+        return;
     tanner_pace_charge(&now->pace, finding.work, now->reported, instants_in(s, seen));
     /* The true shift may have had none of its checks in the region, or only those before a slip.
      * The next region lies wholly after this one, and its best shift is believed. */
@@ -249,12 +257,11 @@ static void note_corrections(progress *now, uint32_t corrected, size_t instants)
     now->knows_noise = true;
 }
 
-/* Whether a segment that may lie before a slip overrules far more LLRs than the noise explains. */
+/* Whether a segment overrules far more LLRs than the noise explains. */
 static bool overrules_too_many(const progress *now, uint32_t corrected, size_t instants)
 {
     const double expected = now->corrections * (double)instants;
-    return now->knows_noise && now->reported < now->slip_end &&
-           corrected > 1.5 * expected + 4 * sqrt(expected);
+    return now->knows_noise && corrected > 1.5 * expected + 4 * sqrt(expected);
 }
 
 /* LLRs from before a slip are wrong but sure of themselves. The checks that reach back to them may
@@ -262,11 +269,16 @@ static bool overrules_too_many(const progress *now, uint32_t corrected, size_t i
 static bool is_trusted(tanner_sync *s, const tanner_report *report, size_t instants)
 {
     const size_t doubtful = s->now.doubtful;
+    const bool is_before_slip = s->now.reported < s->now.slip_end &&
+                                overrules_too_many(&s->now, report->corrected, instants);
     if (doubtful > 0)
-        s->now.doubtful = report->ok && !overrules_too_many(&s->now, report->corrected, instants)
-                              ? doubtful - tanner_min(doubtful, instants)
-                              : tanner_code_memory(s->depuncturer->code);
-    return report->ok && doubtful == 0;
+        s->now.doubtful = report->ok && !is_before_slip ? doubtful - tanner_min(doubtful, instants)
+                                                        : tanner_code_memory(s->depuncturer->code);
+    /* A stream that is joined late may be aligned by luck, and then its past is taken for zeros. */
+    const bool is_beside_wrong_start =
+        !s->now.knows_noise && s->now.reported > 0 && report->corrected > 0 &&
+        s->now.reported < WRONG_START_MEMORIES * tanner_code_memory(s->depuncturer->code);
+    return report->ok && doubtful == 0 && !is_beside_wrong_start;
 }
 
 /* Returns whether any of the report is left. */
@@ -293,17 +305,22 @@ static void watch(void *sync, const tanner_report *from_engine)
         return;
     const size_t instants = report.count / tanner_code_k(s->depuncturer->code);
     tanner_pace_earn(&s->now.pace, report.edge_updates);
+    /* Misaligned input decodes by chance among failures, or just before the first of them. Looking
+     * into every rise in corrections would slow down a stream with few errors. */
+    const bool suspect = report.ok && s->now.doubtful == 0 &&
+                         (s->now.failures > 0 || s->now.corrections == 0) &&
+                         overrules_too_many(&s->now, report.corrected, instants);
     s->now.failures = report.ok ? 0 : s->now.failures + 1;
     if (report.ok) {
         if (!s->now.locked && proves_alignment(s, &report, instants))
             note_lock(&s->now);
         s->trials.next = 0;
-    } else {
-        look_into_failure(s, instants, report.edge_updates);
     }
+    if (!report.ok || suspect)
+        look_into_failure(s, instants, report.edge_updates, suspect);
     if (s->now.moving)
         return;
-    report.ok = is_trusted(s, &report, instants);
+    report.ok = is_trusted(s, &report, instants) && !(suspect && s->now.deferred);
     if (report.ok)
         note_corrections(&s->now, report.corrected, instants);
     report.locked = s->now.locked;
