@@ -65,7 +65,7 @@ templates:
     imports: from gnuradio import tanner
     make: >-
         tanner.deframer(${length}, ${marker}, randomize=${randomize} and ${length} != 0,
-        randomizer='${randomizer}' if ${randomize} and ${length} != 0 else None,
+        **(dict(randomizer='${randomizer}') if ${randomize} and ${length} != 0 else {}),
         qpsk=${qpsk}, threshold=${threshold}, frame_start_key=${frame_start_key},
         burst_end_key=${burst_end_key})
 

@@ -70,7 +70,7 @@ templates:
     imports: from gnuradio import tanner
     make: >-
         tanner.framer(${length}, ${marker}, randomize=${randomize} and ${length} != 0,
-        randomizer='${randomizer}' if ${randomize} and ${length} != 0 else None,
+        **(dict(randomizer='${randomizer}') if ${randomize} and ${length} != 0 else {}),
         lead_in=${lead_in}, lead_out=${lead_out}, frame_start_key=${frame_start_key},
         burst_end_key=${burst_end_key}, length_key=${length_key} if ${length} == 0 else '')
 

@@ -92,9 +92,9 @@ TANNER_API tanner_outcome tanner_decoder_finish(tanner_decoder *decoder, tanner_
                                                 void *user, tanner_error *err);
 
 /** Writes the next warning that has not been given yet, or returns false. It tells of a mask that
- *  cannot be recovered from, of input that is constant, never negative or bits, and of frames that
- *  would decode with the other sign. Each comes once in a decoder's life. Ask at the start and at
- *  the end, and in a long run now and then, but not from a sink. Unlike decoding, it may allocate.
+ *  cannot be recovered from, of a code too weak to notice a slip, of input that is constant, never
+ *  negative or bits, and of frames that would decode with the other sign. Each comes once. Ask at
+ *  the start, at the end and now and then, but not from a sink. Unlike decoding, it may allocate.
  */
 TANNER_API bool tanner_decoder_warning(tanner_decoder *decoder, tanner_error *warning);
 
