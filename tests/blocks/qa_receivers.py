@@ -63,6 +63,19 @@ class Case(TestCase):
 
 
 class Dvbs2(Case):
+    def test_a_signal_that_begins_abruptly_loses_no_frame(self):
+        sent, symbols = QUICK.send(self.rng, 2)
+        for silence in range(0, 2100, 300):
+            samples = Channel(25).carry(self.rng, np.pad(symbols.ravel(), (silence, 0)))
+            self.assert_stream(joined(listen(samples)[0]), sent)
+
+    def test_a_phase_that_slips_is_mended(self):
+        mode = Mode("8PSK 3/5", False, False)
+        sent, samples = self.broadcast(mode, 12, THRESHOLDS["8PSK 3/5"] + 2)
+        packets, status = listen(samples)
+        self.assert_stream(joined(packets), sent)
+        self.assertGreater(status.rescued_codewords, 0)
+
     def test_every_modcod(self):
         for number, (modcod, threshold) in enumerate(THRESHOLDS.items()):
             roll_off = (0.2, 0.25, 0.35)[number % 3]
