@@ -156,6 +156,12 @@ class Dvbs2(Case):
 
 
 class Ccsds(Case):
+    def test_square_pulses_without_noise(self):
+        for _ in range(4):
+            sent, symbols = send_telemetry(self.rng, AR4JA, "bpsk", 6)
+            packets, _ = listen(np.repeat(symbols + 0j, 4), 4, "ccsds", code=AR4JA)
+            self.assert_stream(joined(packets), sent)
+
     def assert_frames(self, found, sent):
         """The first marker may be too weak to lock on."""
         frames = [row.tobytes() for row in sent]

@@ -193,6 +193,23 @@ static double smooth_known(tanner_carrier *c, size_t groups, float weight, doubl
     return along;
 }
 
+/* The share of a small turn of the window's last symbols that their soft decisions do not follow.
+ */
+static double firmness(const tanner_carrier *c, const tanner_window *w, double noise)
+{
+    enum { TRIED = 8 * GROUP };
+    const size_t count = tanner_min(w->groups * GROUP, TRIED), first = w->groups * GROUP - count;
+    const double angle = 0.2 * sqrt(noise);
+    tanner_iq turned[TRIED], means[TRIED];
+    memcpy(turned, c->symbols + first, count * sizeof *turned);
+    c->kernels->scale(turned, count, (tanner_iq)tanner_phasor(angle / (2 * TANNER_PI)), INFINITY);
+    tanner_demapper_means(w->demapper, (const float *)turned, count, (tanner_level){1, noise}, NULL,
+                          (float *)means);
+    const double after = cimagf(c->kernels->dot(turned, means, count));
+    const double before = cimagf(c->kernels->dot(c->symbols + first, c->means + first, count));
+    return (after - before) / (angle * (double)count);
+}
+
 /* Each group measures its own phase, with a weight that is the Fisher information: for the soft
  * decisions, the variance of their error terms. A forward and a backward pass then solve for the
  * likeliest random walk. */
@@ -208,7 +225,11 @@ static void refine(tanner_carrier *c, const tanner_window *w, double gain, doubl
     for (size_t g = 0; g < groups; g++)
         unknown -= c->counts[g];
     const double sure = 2 / noise, wander = GROUP * phase_noise;
-    const double unsure = fmin(sure * sure * squares / fmax(unknown, 1), sure);
+    /* Where there is less noise across the symbols than was thought, that variance would make the
+     * step overshoot. Firm decisions show that by themselves. */
+    const double firm = noise < 0.25 && !w->priors ? firmness(c, w, noise) : 0;
+    const double unsure =
+        sure * fmin(fmax(sure * squares / fmax(unknown, 1), firm > 0.5 ? firm : 0), 1);
 
     double weight = 1e-9, evidence = 0;
     for (size_t g = 0; g < groups; g++) {
