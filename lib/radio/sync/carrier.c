@@ -8,6 +8,7 @@
 #define GROUP TANNER_PHASE_GROUP
 #define NOISES TANNER_PHASE_NOISES
 #define REFINEMENTS 2
+#define SLIP 12 /* Variances. */
 
 /* The phase noises are 4 times apart. The usual one is a line width of 4e-5 symbol rates. */
 #define LEAST_PHASE_NOISE 1.6e-5
@@ -253,7 +254,9 @@ static double count_known(const tanner_carrier *c, size_t groups)
     return count;
 }
 
-/* What the priors alone expect serves as the known symbols, and their doubt as more noise. */
+/* What the priors alone expect serves as the known symbols, and their doubt as more noise.
+ * That gives a phase which is rough but cannot slip, so it counts only where the other is far off.
+ */
 void tanner_carrier_consult(tanner_carrier *c, const tanner_window *w, double noise,
                             double phase_noise)
 {
@@ -262,7 +265,14 @@ void tanner_carrier_consult(tanner_carrier *c, const tanner_window *w, double no
                           w->priors, (float *)c->means);
     c->kernels->correlate_known(c->sums, c->counts, w->values, c->means, groups);
     const double doubt = fmax(1 - count_known(c, groups) / (double)count, 0);
+    double *const earlier = c->own_evidence;
+    memcpy(earlier, c->phases, groups * sizeof *earlier);
     smooth_known(c, groups, (float)(2 / (noise + doubt)), phase_noise);
+    for (size_t g = 0; g < groups; g++) {
+        const double change = wrap(c->phases[g] - earlier[g]);
+        const bool has_slipped = change * change * sqrtf(tanner_power(c->others[g])) > SLIP;
+        c->phases[g] = earlier[g] + (has_slipped ? change : 0);
+    }
     memset(c->counts, 0, groups * sizeof *c->counts);
     c->frequency = 0;
     tanner_carrier_apply(c, w->values, groups, 1);

@@ -65,7 +65,7 @@ void tanner_carrier_apply(tanner_carrier *carrier, const tanner_iq *values, size
                           double gain);
 
 /* For values at unit gain and with no frequency left, of which none is known but all have priors.
- */
+ * It goes on from `phases`, which are 0 at first. */
 void tanner_carrier_consult(tanner_carrier *carrier, const tanner_window *window, double noise,
                             double phase_noise);
 

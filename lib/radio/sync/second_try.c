@@ -22,6 +22,7 @@ void tanner_second_try_begin(tanner_second_try *second, const tanner_iq *symbols
     memcpy(second->values, symbols, count * sizeof *symbols);
     memset(second->values + count, 0, (whole - count) * sizeof *symbols);
     memset(second->priors, 0, whole * symbol_bits * sizeof *second->priors);
+    memset(second->carrier.phases, 0, whole / GROUP * sizeof *second->carrier.phases);
     second->window = (tanner_window){second->values, second->nothing_known, whole / GROUP,
                                      demapper,       second->priors,        NULL};
     second->noise = noise;
