@@ -356,6 +356,20 @@ static void fit_refined_noise(const tanner_carrier *c, tanner_carrier_state *sta
     }
 }
 
+/* The mean distance of some of the other symbols from their soft decisions, which the noise cannot
+ * be below. Where it is low, the known symbols flatter it, since the equaliser was fitted to them.
+ */
+static double least_noise(const tanner_carrier *c, const tanner_window *w)
+{
+    double sum = 0, count = 1;
+    for (size_t i = 0; w->demapper && i < w->groups * GROUP; i += 7)
+        if (w->known[i] == 0 && w->values[i] != 0) {
+            sum += tanner_power(c->symbols[i] - c->means[i]);
+            count++;
+        }
+    return sum / count;
+}
+
 bool tanner_carrier_recover(tanner_carrier *c, tanner_carrier_state *state, const tanner_window *w)
 {
     const size_t groups = w->groups;
@@ -379,7 +393,9 @@ bool tanner_carrier_recover(tanner_carrier *c, tanner_carrier_state *state, cons
     const double left =
         c->kernels->correlate_known(c->sums, c->counts, c->symbols, w->known, groups);
     const double mean = crealf(c->kernels->sum(c->sums, groups)) / count;
-    update_level(&next, gain * mean, gain * gain * (left / count - mean * mean), count);
+    const double noise = left / count - mean * mean;
+    update_level(&next, gain * mean,
+                 gain * gain * (noise < 0.03 ? fmax(noise, least_noise(c, w)) : noise), count);
     c->kernels->scale(c->symbols, groups * GROUP, (float)(gain / next.gain.value), INFINITY);
     update(&next.frequency, c->frequency + (c->phases[groups - 1] - c->phases[0]) / length,
            phase_noise / length + 0.2 / (length * length), 1);
