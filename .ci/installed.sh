@@ -94,7 +94,7 @@ stage_conda() {
     local environment=${TANNER_CONDA_PREFIX:-$PWD/build/ci/conda-environment}
     [[ -d $environment ]] || micromamba create -y -p "$environment" -c conda-forge \
         gnuradio=3.10.12 qwt=6.3.0=h7c222af_0 gxx_linux-64=14 pybind11 libboost-devel pkg-config \
-        cppunit glpk libsndfile matplotlib-base scipy zlib
+        cppunit glpk libsndfile matplotlib-base pyqtgraph scipy zlib
     local inside=(micromamba run -p "$environment")
     "${inside[@]}" cmake -B build/ci/conda -G Ninja -DCMAKE_PREFIX_PATH="$environment" \
         -DCMAKE_INSTALL_PREFIX="$environment" -DENABLE_MPI=OFF -DENABLE_ITPP=OFF

@@ -22,6 +22,7 @@ from ._iterative import (LoopResult, iterative_decode, iterative_receiver, loop_
 from ._mapping import Level, constellation, constellations, demapper, mapper
 from ._matching import (Segments, matched_decoder, matched_encoder, matching, nr_matching,
                         nr_segments, nr_transport, wifi_matching)
+from ._monitor import link_monitor
 from ._options import Option, options
 from ._packets import (Packet, burst_packet_decoder, decode_packet, encode_packet, packet_codec,
                        packet_decoder, packet_encoder, packet_size, tagged_packet_decoder,
@@ -44,7 +45,7 @@ __all__ = [
     "deframer", "deinterleaver", "demapper", "depuncturer", "design", "dvbs2_receiver", "encode",
     "encode_cltu", "encode_packet", "encoder", "error_rate", "example_file", "fec_decoder",
     "fec_encoder", "framer", "interleaver", "interleaver_order", "isa", "iterative_decode",
-    "iterative_receiver", "loop_decode", "mapper", "marker_bits", "matched_decoder",
+    "iterative_receiver", "link_monitor", "loop_decode", "mapper", "marker_bits", "matched_decoder",
     "matched_encoder", "matching", "multiuser_decode", "multiuser_detect", "multiuser_receiver",
     "multiuser_spread", "multiuser_spreader", "nr_matching", "nr_segments", "nr_transport",
     "options", "packet_codec", "packet_decoder", "packet_encoder", "packet_size", "pattern", "plot",

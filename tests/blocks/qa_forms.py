@@ -93,6 +93,11 @@ class Forms(TestCase):
 
     def make(self, block, package=tanner):
         names = {"tanner": package, "self": types.SimpleNamespace()}
+        if "gui_hint" in block.params:
+            from PyQt5 import Qt
+
+            type(self).application = Qt.QApplication.instance() or Qt.QApplication([])
+            names["self"] = mock.Mock()
         exec(block.get_var_make() or "placed = " + block.templates.render("make"), names)
         return names["placed"]
 

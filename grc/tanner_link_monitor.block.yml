@@ -1,0 +1,68 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: tanner_link_monitor
+label: Link Monitor
+category: '[Tanner]'
+flags: [python, need_qt_gui]
+
+parameters:
+-   id: title
+    label: Title
+    dtype: string
+    default: '""'
+    hide: ${ 'none' if title else 'part' }
+-   id: sample_rate
+    label: Sample Rate
+    dtype: real
+    default: '1'
+-   id: threshold_db
+    label: Threshold (dB)
+    dtype: raw
+    default: None
+    hide: ${ 'part' if threshold_db is None else 'none' }
+-   id: history
+    label: History (messages)
+    dtype: int
+    default: '1000'
+    hide: part
+-   id: gui_hint
+    label: GUI Hint
+    dtype: gui_hint
+    hide: part
+
+inputs:
+-   domain: message
+    id: status
+
+asserts:
+- ${ sample_rate > 0 }
+- ${ 2 <= history <= 100000 }
+
+templates:
+    imports: from gnuradio import tanner
+    make: |-
+        tanner.link_monitor(${sample_rate}, threshold_db=${threshold_db}, history=${history}, title=${title})
+        ${gui_hint() % 'self.{}.qwidget()'.format(id)}
+    callbacks:
+    - set_threshold_db(${threshold_db})
+
+documentation: >-
+    Shows the status of a Receiver, DVB-S2 Receiver or CCSDS Receiver: the lock, the code and
+    modulation or the MODCOD, and the margin. It plots Es/N0, the frequency offset, the bit error
+    rate before decoding, the frame error rate after it, and the iterations.
+
+
+    Sample Rate: The same as the receiver's. With a rate in Hz the axes are in seconds and Hz; with
+    1 they are in samples and cycles per sample.
+
+
+    Threshold (dB): The Es/N0 that the link needs, from which the margin is counted, or None. DVB-S2
+    needs none, since its status has the margin to the standard's threshold.
+
+
+    History (messages): How many of the latest messages are plotted. The receiver's Status Interval
+    sets their pace.
+
+
+    GUI Hint: The place in the window, as for any QT GUI block.
+
+file_format: 1
