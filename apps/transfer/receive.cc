@@ -115,7 +115,8 @@ public:
             return 0;
         const auto count = d_reader.read();
         d_is_exhausted = !count;
-        const double kept = std::min<double>(count.value_or(0), d_most_samples - d_samples);
+        const double kept =
+            std::min(static_cast<double>(count.value_or(0)), d_most_samples - d_samples);
         d_samples += kept;
         return count ? std::optional(static_cast<size_t>(kept)) : std::nullopt;
     }

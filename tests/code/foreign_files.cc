@@ -122,10 +122,8 @@ TEST(shift_tables_read_as_standards_print_them)
     const code_ptr expected = read_as("5 2 7\n-1 3 0 -1 5\n6 -1 2 4 -1\n");
     for (const char *text :
          {"-1 3 0 -1 5\n6 -1 2 4 -1", "Table 3, rate 3/5\n- 3 0 - 5\n6 - 2 4 -",
-          "\xE2\x80\x94 3 0 \xE2\x80\x93 5\n6 \xE2\x88\x92"
-          "1 2 4 --",
-          ",3,0,,5\n6,,2,4,\n", ";;3;0;;5\n;6;;2;4;\n", "\t3\t0\t\t5\n6\t\t2\t4\t\n",
-          "-1\t\t3\t0\t-1\t5\t\n\t6\t-1\t2\t4\t-1",
+          "\u2014 3 0 \u2013 5\n6 \u22121 2 4 --", ",3,0,,5\n6,,2,4,\n", ";;3;0;;5\n;6;;2;4;\n",
+          "\t3\t0\t\t5\n6\t\t2\t4\t\n", "-1\t\t3\t0\t-1\t5\t\n\t6\t-1\t2\t4\t-1",
           "| a | b | c | d | e | f |\n|--|--|\n| | 3 | 0 | | 5 |\n| 6 | | 2 | 4 | |\n",
           "NaN 3.0 0.0 NaN 5.0\n6.0 NaN 2.0 4.0 NaN", "2 5\n-1 3 0 -1 5\n6 -1 2 4 -1",
           "5 2 96\n-1 3 0 -1 5\n6 -1 2 4 -1",
@@ -153,8 +151,7 @@ TEST(lists_of_checks_count_from_zero_or_one)
           "6\n4\n4\n1 4 5 0\n2 3 6 0\n1 2 0 0\n1 3 5 6", "4 6\n0 3 4\n1 2 5\n0 1\n0 2 4 5",
           "3,4,0,-1\n1,2,5,-1\n1,0,-1,-1\n2,4,5,0", "1,4,5,\n2,3,6,\n1,2,,\n1,3,5,6",
           "3 1 4 5\n3 2 3 6\n2 1 2\n4 1 3 5 6", "[[0, 3, 4], [1, 2,\n 5], [0, 1], [0, 2, 4, 5]]",
-          "Parity check matrix in h.pchk (sparse format):\n\n0: 0 3 4\n1: 1 2 5\n2: 0 1\n3: 0 2 4 "
-          "5",
+          "Parity check matrix in h (sparse format):\n\n0: 0 3 4\n1: 1 2 5\n2: 0 1\n3: 0 2 4 5",
           "check 1: 1 4 5\ncheck 2: 2 3 6\ncheck 3: 1 2\ncheck 4: 1 3 5 6",
           "int nm[4][4] = {{1, 4, 5}, {2, 3, 6}, {1, 2}, {1, 3, 5, 6}};"})
         assert_gives_sample(text, as_checks);

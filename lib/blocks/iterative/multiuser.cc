@@ -253,10 +253,10 @@ private:
     std::vector<tag_t> d_tags;
 };
 
-class receiver_impl : public multiuser_receiver
+class multiuser_receiver_impl : public multiuser_receiver
 {
 public:
-    receiver_impl(const std::shared_ptr<detector> &core, size_t users, bool has_stream)
+    multiuser_receiver_impl(const std::shared_ptr<detector> &core, size_t users, bool has_stream)
         : gr::hier_block2("tanner_multiuser_receiver",
                           has_stream ? chips_and_gains(users) : stream_of<float>(),
                           streams_of(users, 1)),
@@ -308,7 +308,7 @@ multiuser_receiver::sptr multiuser_receiver::make(const code &code, size_t users
                                                  noise_power, has_stream, rest);
     if (!has_stream)
         core->set_options({{"gains", gains}});
-    return gnuradio::make_block_sptr<receiver_impl>(core, users, has_stream);
+    return gnuradio::make_block_sptr<multiuser_receiver_impl>(core, users, has_stream);
 }
 
 } // namespace gr::tanner

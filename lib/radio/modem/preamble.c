@@ -11,7 +11,7 @@
 #define PROFILE (4 * REACH + 4)
 #define MIDDLE (PROFILE / 2)
 #define MOST_ROUNDS 3
-#define MOST_MOVE (MOST_ROUNDS * (REACH + 2) / STEPS) /* Symbols. */
+#define MOST_MOVE (MOST_ROUNDS * (TANNER_ECHO_REACH + 2) + 1) /* Symbols. */
 
 /* Strengths are Es/N0 times the chirp's length where the SNR is low, and 1 for noise. */
 #define FIRST_STRENGTH 18

@@ -4,7 +4,6 @@
 #include <string.h>
 
 #define HOPS TANNER_HOPS
-#define HOP (TANNER_CHIRP / HOPS)
 #define BAND TANNER_BAND
 #define FLOOR_BANDS 4 /* To either side of a peak. */
 #define MOST_DELAY 48 /* Symbols between a preamble and the windows that find it. */
@@ -70,7 +69,7 @@ void tanner_search_restart(tanner_search *s, double position)
 
 static double window_start(const tanner_search *s, uint64_t window)
 {
-    return floor(s->origin + (double)(window * HOP) * s->input->samples_per_symbol);
+    return floor(s->origin + (double)window * TANNER_CHIRP / HOPS * s->input->samples_per_symbol);
 }
 
 double tanner_search_position(const tanner_search *s)

@@ -188,7 +188,7 @@ static detour best_detour_at(const search *s, size_t step, double phase)
 /* All the steps of one detour have the same loss. A short one would not have made a frame fail. */
 static bool take_detour(const search *s, size_t rank, double *phases)
 {
-    detour best[TANNER_DETOURS + 1], open = {0, 0, 0, INFINITY};
+    detour best[TANNER_DETOURS + 1] = {{0}}, open = {0, 0, 0, INFINITY};
     size_t count = 0;
     run(s, BACKWARD);
     for (size_t step = 0; step <= s->steps; step++) {
