@@ -69,6 +69,12 @@ class Dvbs2(Case):
             samples = Channel(25).carry(self.rng, np.pad(symbols.ravel(), (silence, 0)))
             self.assert_stream(joined(listen(samples)[0]), sent)
 
+    def test_dense_constellations_lock_without_pilots_at_any_offset(self):
+        mode = Mode("32APSK 8/9", False)
+        for offset in range(0, 5000, 500):
+            sent, samples = self.broadcast(mode, 3, THRESHOLDS[mode.modcod] + 3, offset=offset)
+            self.assert_stream(joined(listen(samples)[0]), sent)
+
     def test_a_phase_that_slips_is_mended(self):
         mode = Mode("8PSK 3/5", False, False)
         sent, samples = self.broadcast(mode, 12, THRESHOLDS["8PSK 3/5"] + 2)

@@ -162,6 +162,19 @@ static sighting scan(tanner_frame_finder *finder, tanner_radio_receiver *receive
     return best;
 }
 
+/* Moves the frequency to the peak. Anywhere else, the strength would understate a high SNR. */
+static void refine(tanner_radio_receiver *receiver, const tanner_framing *framing,
+                   const tanner_iq *values, double step, sighting *seen)
+{
+    const bool mirrors = seen->is_mirrored;
+    const double below =
+        tanner_read_head(receiver, framing, values, seen->frequency - step, mirrors).strength;
+    const double above =
+        tanner_read_head(receiver, framing, values, seen->frequency + step, mirrors).strength;
+    seen->frequency += tanner_vertex(below, seen->head.strength, above) * step;
+    seen->head = tanner_read_head(receiver, framing, values, seen->frequency, mirrors);
+}
+
 bool tanner_frame_finder_look(tanner_frame_finder *finder, tanner_radio_receiver *receiver,
                               const tanner_framing *framing, tanner_arrival *arrival,
                               tanner_head_reading *head)
@@ -188,18 +201,13 @@ bool tanner_frame_finder_look(tanner_frame_finder *finder, tanner_radio_receiver
         return false;
 
     const tanner_iq *const values = receiver->sync.values + best.index;
+    refine(receiver, framing, values, FREQUENCY_STEP, &best);
+    refine(receiver, framing, values, FREQUENCY_STEP / 4, &best);
     const double length = (double)framing->head, share = fmin(best.head.strength, 0.99);
-    double around[2];
-    for (size_t i = 0; i < 2; i++)
-        around[i] =
-            tanner_read_head(receiver, framing, values,
-                             best.frequency + (i ? 1 : -1) * FREQUENCY_STEP, best.is_mirrored)
-                .strength;
     *head = best.head;
     arrival->position += (double)best.index * spacing;
-    arrival->frequency = (best.is_mirrored ? -arrival->frequency : arrival->frequency) +
-                         best.frequency +
-                         tanner_vertex(around[0], best.head.strength, around[1]) * FREQUENCY_STEP;
+    arrival->frequency =
+        (best.is_mirrored ? -arrival->frequency : arrival->frequency) + best.frequency;
     arrival->is_mirrored = best.is_mirrored;
     arrival->power *=
         crealf(receiver->input.kernels->dot(values, values, SCANNED / 4)) / (SCANNED / 4.0);

@@ -14,6 +14,7 @@
 #define FALSE_LATER 1e-3
 #define FALSE_REFUSAL 1e-14
 #define MOST_FAILURES 16 /* Frames in a row, after which the signal is sought afresh. */
+#define FIRST_FAILURES 3 /* The same, before any frame has been good. */
 
 static void lose(tanner_follower *f)
 {
@@ -45,7 +46,8 @@ static bool search(tanner_follower *f)
     if (tanner_frame_finder_look(&f->finder, r, &f->framing, &arrival, &head) && plan(f, head)) {
         tanner_synchroniser_start(&r->sync, &arrival);
         f->start = arrival.position;
-        f->frames = f->failures = 0;
+        f->frames = 0;
+        f->failures = MOST_FAILURES - FIRST_FAILURES;
         r->is_searching = false;
     }
     return true;

@@ -13,6 +13,7 @@
 /* The phase noises are 4 times apart. The usual one is a line width of 4e-5 symbol rates. */
 #define LEAST_PHASE_NOISE 1.6e-5
 #define USUAL_PHASE_NOISE_INDEX 2
+#define MOST_TRELLIS_NOISE_INDEX 3
 
 /* The variances that each symbol adds: to the frequency, and relatively to gain and noise. */
 #define FREQUENCY_WANDER 5e-12
@@ -354,6 +355,9 @@ static void fit_refined_noise(const tanner_carrier *c, tanner_carrier_state *sta
                 phases[i].variance / (weight * total) + TOGETHER * GROUP * phase_noise_at(i);
         }
     }
+    /* The trellis could not follow these, and would never find its way back from them. */
+    for (size_t i = MOST_TRELLIS_NOISE_INDEX + 1; i < NOISES; i++)
+        state->fits[i] = -INFINITY;
 }
 
 /* The mean distance of some of the other symbols from their soft decisions, which the noise cannot
