@@ -30,7 +30,7 @@
 typedef struct {
     const tanner_graph *graph;
     tanner_graph columns;
-    const tanner_code *code;
+    const uint8_t *sent;
     tanner_low_weight_words *found;
     int64_t steps; /* The steps that are left. */
     tanner_random random;
@@ -97,7 +97,7 @@ static void keep(search *s, tanner_term *bits, size_t count)
     }
     for (size_t i = word.count; i-- > 0;) {
         word.bits[i].shift -= word.bits[0].shift;
-        word.weight += tanner_code_sends(s->code, word.bits[i].column);
+        word.weight += s->sent[word.bits[i].column];
     }
     if (word.count > 0)
         insert(s->found, &word);
@@ -308,12 +308,10 @@ static void search_tree(search *s)
             extend(s, (tanner_term){column, 0}, max_weight);
 }
 
-tanner_low_weight_words *tanner_code_low_weight_words(const tanner_code *code, size_t effort,
-                                                      tanner_error *err)
+tanner_low_weight_words *tanner_graph_low_weight_words(const tanner_graph *graph,
+                                                       const uint8_t *sent, size_t effort,
+                                                       tanner_error *err)
 {
-    /* Dependent rows would hide most codewords. */
-    const tanner_graph *graph =
-        code->rank < code->graph.rows ? &code->recursion.graph : &code->graph;
     search *const s = tanner_alloc(1, sizeof *s, err);
     if (!s)
         return NULL;
@@ -322,7 +320,7 @@ tanner_low_weight_words *tanner_code_low_weight_words(const tanner_code *code, s
                                                : NULL;
     if (found) {
         s->graph = graph;
-        s->code = code;
+        s->sent = sent;
         s->found = found;
         s->steps = (int64_t)effort;
         search_permanents(s);
@@ -332,4 +330,15 @@ tanner_low_weight_words *tanner_code_low_weight_words(const tanner_code *code, s
     tanner_graph_free(&s->columns);
     tanner_free(s);
     return found;
+}
+
+tanner_low_weight_words *tanner_code_low_weight_words(const tanner_code *code, size_t effort,
+                                                      tanner_error *err)
+{
+    uint8_t sent[MOST] = {0};
+    for (size_t i = 0; i < code->n; i++)
+        sent[code->sent[i]] = 1;
+    /* Dependent rows would hide most codewords. */
+    return tanner_graph_low_weight_words(
+        code->rank < code->graph.rows ? &code->recursion.graph : &code->graph, sent, effort, err);
 }

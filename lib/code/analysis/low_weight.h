@@ -28,6 +28,12 @@ typedef struct {
 tanner_low_weight_words *tanner_code_low_weight_words(const tanner_code *code, size_t effort,
                                                       tanner_error *err);
 
+/* The same for any H(D) of up to TANNER_MAX_STREAM_COLUMNS rows and columns. `sent` has a 1 or a 0
+ * for each column. */
+tanner_low_weight_words *tanner_graph_low_weight_words(const tanner_graph *graph,
+                                                       const uint8_t *sent, size_t effort,
+                                                       tanner_error *err);
+
 static inline size_t tanner_codeword_length(const tanner_codeword *word)
 {
     return (size_t)word->bits[word->count - 1].shift + 1;
