@@ -36,10 +36,10 @@ static inline uint64_t tanner_search_steps_left(const tanner_word_search *search
 }
 
 /* Offers the sum of some ones, and changes them. They satisfy all checks of the lifted graph. */
-void tanner_search_offer(tanner_word_search *search, tanner_node *ones, size_t count);
+void tanner_search_offer(tanner_word_search *search, tanner_vertex *ones, size_t count);
 
 /* Offers ones that satisfy all checks but one, which DVB's staircase can allow. */
-void tanner_search_offer_open(tanner_word_search *search, tanner_node *ones, size_t count,
-                              tanner_node failing);
+void tanner_search_offer_open(tanner_word_search *search, tanner_vertex *ones, size_t count,
+                              tanner_vertex failing);
 
 #endif

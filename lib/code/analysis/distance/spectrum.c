@@ -33,12 +33,12 @@ static void search_permanents(tanner_word_search *search, uint64_t steps)
     search->failed |= !found;
     search->spent += steps;
     for (size_t w = 0; found && w < found->count; w++) {
-        tanner_node ones[TANNER_MOST_CODEWORD_ONES];
+        tanner_vertex ones[TANNER_MOST_CODEWORD_ONES];
         for (size_t i = 0; i < found->words[w].count; i++) {
             const tanner_term bit = found->words[w].bits[i];
             const uint32_t time = bit.shift % graph->z;
-            ones[i] = (tanner_node){bit.column,
-                                    code->memory ? time : tanner_lifted_subtract(graph, 0, time)};
+            ones[i] = (tanner_vertex){bit.column,
+                                      code->memory ? time : tanner_lifted_subtract(graph, 0, time)};
         }
         tanner_search_offer(search, ones, found->words[w].count);
     }

@@ -25,7 +25,7 @@ typedef struct {
 typedef struct {
     uint32_t weight, count; /* The ones that are sent, and all of them. */
     uint32_t copies;        /* The shifts that are codewords; 1 for a convolutional code. */
-    tanner_node *ones;
+    tanner_vertex *ones;
 } tanner_word;
 
 typedef struct {
