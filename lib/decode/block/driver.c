@@ -111,7 +111,7 @@ static bool conclude(tanner_frame_driver *d, tanner_frame_bank *bank, size_t slo
         .word = d->queue_words ? word : NULL,
         .iterations = bank->iterations[slot],
         .corrected = (uint32_t)tanner_frame_io_corrected(io, posteriors, slot),
-        .edge_updates = counted ? *counted : (uint64_t)bank->iterations[slot] * d->ones,
+        .edge_updates = counted ? counted[slot] : (uint64_t)bank->iterations[slot] * d->ones,
     };
     if (d->queue_soft) {
         float *const soft = d->queue_soft + entry * io->length;

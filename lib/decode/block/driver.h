@@ -37,7 +37,7 @@ struct tanner_frame_schedule {
     const tanner_lanes *lanes;
     size_t slots, posteriors, messages; /* How many a bank has of each. */
     size_t job_units;                   /* As in tanner_engine. */
-    /* Where it counts those of its one frame. NULL if an iteration updates each edge once. */
+    /* Where it counts those of each slot. NULL if an iteration updates each edge once. */
     const uint64_t *edge_updates;
 };
 

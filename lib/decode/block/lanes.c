@@ -2,33 +2,19 @@
 #include "decode/block/lanes.h"
 
 #include "base/memory.h"
-#include "decode/block/frame_plan.h"
 
 #include <string.h>
 
 /* A thread's job has so many values, or else enough frames to fill the queue of reports. */
 #define JOB_VALUES 400000
 
-typedef struct {
-    tanner_frame_schedule schedule;
-    tanner_frame_plan plan;
-} lanes_schedule;
-
-/* The lanes of a set of frames. */
-static uint64_t lanes_of(const tanner_frame_plan *plan, uint64_t frames)
-{
-    for (size_t done = plan->lanes.frames; done < TANNER_LANES; done *= 2)
-        frames |= frames << done;
-    return frames;
-}
-
 static void iterate(tanner_frame_schedule *schedule, tanner_frame_bank *bank, size_t iteration)
 {
     (void)iteration;
-    const tanner_frame_plan *const plan = &((lanes_schedule *)schedule)->plan;
+    const tanner_frame_plan *const plan = &((tanner_lanes_schedule *)schedule)->plan;
     tanner_check_processor *const processor = schedule->processor;
     void *const posteriors = bank->posteriors, *const messages = bank->messages;
-    const uint64_t fresh_lanes = lanes_of(plan, bank->fresh);
+    const uint64_t fresh_lanes = tanner_lanes_of(plan, bank->fresh);
     tanner_frame_io_place(&bank->io, posteriors, bank->fresh);
     if (plan->snapshot)
         memcpy(tanner_value_at(processor, posteriors, plan->snapshot), posteriors,
@@ -68,7 +54,7 @@ static uint64_t violated_lanes(const tanner_check_processor *processor, void *po
 
 static uint64_t satisfied(tanner_frame_schedule *schedule, tanner_frame_bank *bank, uint64_t frames)
 {
-    const tanner_frame_plan *const plan = &((lanes_schedule *)schedule)->plan;
+    const tanner_frame_plan *const plan = &((tanner_lanes_schedule *)schedule)->plan;
     for (size_t l = 0; l < plan->layer_count && frames; l++) {
         uint64_t failing = violated_lanes(schedule->processor, bank->posteriors, &plan->layers[l]);
         for (size_t half = TANNER_LANES / 2; half >= plan->lanes.frames; half /= 2)
@@ -81,15 +67,16 @@ static uint64_t satisfied(tanner_frame_schedule *schedule, tanner_frame_bank *ba
 static void destroy(tanner_frame_schedule *schedule)
 {
     tanner_check_processor_destroy(schedule->processor);
-    tanner_pool_free(&((lanes_schedule *)schedule)->plan.pool);
+    tanner_pool_free(&((tanner_lanes_schedule *)schedule)->plan.pool);
     tanner_free(schedule);
 }
 
-tanner_frame_driver *tanner_lanes_create(const tanner_code *code, const tanner_settings *settings,
-                                         const tanner_kernels *kernels, size_t frames, size_t users,
-                                         tanner_error *err)
+tanner_lanes_schedule *tanner_lanes_schedule_create(size_t size, const tanner_code *code,
+                                                    const tanner_settings *settings,
+                                                    const tanner_kernels *kernels, size_t frames,
+                                                    tanner_error *err)
 {
-    lanes_schedule *const s = tanner_alloc(1, sizeof *s, err);
+    tanner_lanes_schedule *const s = tanner_alloc(1, size, err);
     if (!s)
         return NULL;
     const bool planned = tanner_frame_plan_build(&s->plan, tanner_code_graph(code), frames,
@@ -107,7 +94,16 @@ tanner_frame_driver *tanner_lanes_create(const tanner_code *code, const tanner_s
         .job_units = tanner_max(JOB_VALUES / tanner_code_n(code),
                                 frames == 1 ? 1 : TANNER_QUEUE_DEPTH * frames)};
     if (s->schedule.processor)
-        return tanner_frame_driver_create(&s->schedule, code, settings, kernels, users, err);
+        return s;
     destroy(&s->schedule);
     return NULL;
+}
+
+tanner_frame_driver *tanner_lanes_create(const tanner_code *code, const tanner_settings *settings,
+                                         const tanner_kernels *kernels, size_t frames, size_t users,
+                                         tanner_error *err)
+{
+    tanner_lanes_schedule *const s =
+        tanner_lanes_schedule_create(sizeof *s, code, settings, kernels, frames, err);
+    return s ? tanner_frame_driver_create(&s->schedule, code, settings, kernels, users, err) : NULL;
 }

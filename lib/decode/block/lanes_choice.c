@@ -87,8 +87,9 @@ static void destroy(tanner_engine *engine)
     tanner_free(c);
 }
 
-static tanner_engine *create(const tanner_code *code, const tanner_settings *settings,
-                             const tanner_kernels *kernels, tanner_error *err)
+tanner_engine *tanner_lanes_choose(tanner_lanes_maker *make, const tanner_code *code,
+                                   const tanner_settings *settings, const tanner_kernels *kernels,
+                                   tanner_error *err)
 {
     const tanner_graph *const graph = tanner_code_graph(code);
     const size_t width =
@@ -97,14 +98,14 @@ static tanner_engine *create(const tanner_code *code, const tanner_settings *set
     const size_t most_alone =
         (size_t)(iteration_cost(graph, frames, width) / iteration_cost(graph, 1, width) - 0.01);
     if (most_alone == 0 || graph->z == 1)
-        return tanner_frame_engine(tanner_lanes_create(code, settings, kernels, frames, 1, err));
+        return tanner_frame_engine(make(code, settings, kernels, frames, 1, err));
 
     chooser *const c = tanner_alloc(1, sizeof *c, err);
     if (!c)
         return NULL;
     c->most_alone = most_alone;
-    c->shared = tanner_frame_engine(tanner_lanes_create(code, settings, kernels, frames, 1, err));
-    c->lone = tanner_frame_engine(tanner_lanes_create(code, settings, kernels, 1, 1, err));
+    c->shared = tanner_frame_engine(make(code, settings, kernels, frames, 1, err));
+    c->lone = tanner_frame_engine(make(code, settings, kernels, 1, 1, err));
     if (!c->shared || !c->lone) {
         destroy(&c->engine);
         return NULL;
@@ -114,6 +115,12 @@ static tanner_engine *create(const tanner_code *code, const tanner_settings *set
     c->engine.flush = flush;
     c->engine.destroy = destroy;
     return &c->engine;
+}
+
+static tanner_engine *create(const tanner_code *code, const tanner_settings *settings,
+                             const tanner_kernels *kernels, tanner_error *err)
+{
+    return tanner_lanes_choose(tanner_lanes_create, code, settings, kernels, err);
 }
 
 const tanner_engine_type tanner_lanes_engine = {.create = create};

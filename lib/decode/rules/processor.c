@@ -200,6 +200,20 @@ void tanner_check_processor_compute(tanner_check_processor *p, size_t degree, si
                                tanner_rule_setup_of(p));
 }
 
+void tanner_check_processor_propose(tanner_check_processor *p, const void *posteriors,
+                                    const void *messages, const tanner_checks *checks)
+{
+    const tanner_layer *const layer = &checks->layer;
+    const size_t lanes = tanner_round_up(layer->lanes, TANNER_LANES);
+    const size_t gap = checks->gap_edge * lanes + checks->gap_lane;
+
+    /* A missing edge is a bit that is known to be 0, and that hears nothing back. */
+    p->arithmetic->gather(p->inputs, posteriors, messages, layer);
+    fill(p, tanner_value_at(p, p->inputs, gap), checks->gap_lanes, p->certain);
+    tanner_check_processor_compute(p, layer->degree, lanes);
+    fill(p, tanner_value_at(p, p->fresh, gap), checks->gap_lanes, p->silent);
+}
+
 void tanner_check_processor_update(tanner_check_processor *p, void *posteriors, void *messages,
                                    const tanner_checks *checks)
 {
@@ -213,13 +227,6 @@ void tanner_check_processor_update(tanner_check_processor *p, void *posteriors, 
                                  layer->degree - layer->deferred);
         return;
     }
-    const size_t lanes = tanner_round_up(layer->lanes, TANNER_LANES);
-    const size_t gap = checks->gap_edge * lanes + checks->gap_lane;
-
-    /* A missing edge is a bit that is known to be 0, and that hears nothing back. */
-    p->arithmetic->gather(p->inputs, posteriors, messages, layer);
-    fill(p, tanner_value_at(p, p->inputs, gap), checks->gap_lanes, p->certain);
-    tanner_check_processor_compute(p, layer->degree, lanes);
-    fill(p, tanner_value_at(p, p->fresh, gap), checks->gap_lanes, p->silent);
+    tanner_check_processor_propose(p, posteriors, messages, checks);
     p->arithmetic->apply(posteriors, messages, p->fresh, layer, 0);
 }

@@ -104,6 +104,11 @@ bool tanner_check_processor_is_fused(const tanner_check_processor *processor,
 /* The rule alone: turns `degree` rows of `lanes` `inputs`, whole chunks, into `fresh` messages. */
 void tanner_check_processor_compute(tanner_check_processor *processor, size_t degree, size_t lanes);
 
+/* The first two passes of an update: leaves the layer's new messages in `fresh`, for the
+ * arithmetic's `apply`. */
+void tanner_check_processor_propose(tanner_check_processor *processor, const void *posteriors,
+                                    const void *messages, const tanner_checks *checks);
+
 void tanner_check_processor_update(tanner_check_processor *processor, void *posteriors,
                                    void *messages, const tanner_checks *checks);
 
