@@ -17,18 +17,18 @@
 /* A set is an earlier one and one node more. */
 typedef struct {
     uint32_t parent, origin; /* The origin is that of its failing checks. */
-    tanner_vertex added;
+    tanner_lifted_node added;
 } set;
 
 /* What is known of a set while it is in the beam. */
 typedef struct {
     uint32_t index, weight, count;
-    tanner_vertex failing[MOST_FAILING];
+    tanner_lifted_node failing[MOST_FAILING];
 } member;
 
 typedef struct {
     uint32_t member, cost;
-    tanner_vertex added;
+    tanner_lifted_node added;
 } candidate;
 
 typedef struct {
@@ -53,12 +53,12 @@ typedef struct {
     uint8_t filter[FILTER]; /* Marks the hashes of the failing checks of one member. */
 } growth;
 
-static size_t filter_slot(tanner_vertex check)
+static size_t filter_slot(tanner_lifted_node check)
 {
     return (check.block * UINT32_C(2654435761) >> 16 ^ check.offset) % FILTER;
 }
 
-static size_t list_nodes(const growth *g, uint32_t index, tanner_vertex *nodes)
+static size_t list_nodes(const growth *g, uint32_t index, tanner_lifted_node *nodes)
 {
     size_t count = 0;
     for (; index != NONE; index = g->sets[index].parent)
@@ -66,7 +66,7 @@ static size_t list_nodes(const growth *g, uint32_t index, tanner_vertex *nodes)
     return count;
 }
 
-static size_t find(const tanner_vertex *nodes, size_t count, tanner_vertex node)
+static size_t find(const tanner_lifted_node *nodes, size_t count, tanner_lifted_node node)
 {
     size_t i = 0;
     while (i < count && !tanner_same_node(nodes[i], node))
@@ -114,18 +114,18 @@ static uint32_t cost_of(size_t failing, size_t weight)
 
 /* Makes a candidate of each neighbour of one failing check. A neighbour of several is taken at the
  * first of them. */
-static void propose_at(growth *g, uint32_t index, size_t which, const tanner_vertex *nodes,
+static void propose_at(growth *g, uint32_t index, size_t which, const tanner_lifted_node *nodes,
                        size_t size)
 {
     const member *const from = g->beam + index;
-    const tanner_vertex check = from->failing[which];
+    const tanner_lifted_node check = from->failing[which];
     const size_t neighbours = tanner_graph_weight(&g->graph->rows, check.block);
     for (size_t i = 0; i < neighbours; i++) {
-        const tanner_vertex node = tanner_lifted_variable(g->graph, check, i);
+        const tanner_lifted_node node = tanner_lifted_variable(g->graph, check, i);
         const size_t degree = tanner_graph_weight(&g->graph->columns, node.block);
         size_t mended = 0, first = which;
         for (size_t e = 0; e < degree; e++) {
-            const tanner_vertex other = tanner_lifted_check(g->graph, node, e);
+            const tanner_lifted_node other = tanner_lifted_check(g->graph, node, e);
             if (!g->filter[filter_slot(other)])
                 continue;
             const size_t at =
@@ -145,7 +145,7 @@ static void propose_at(growth *g, uint32_t index, size_t which, const tanner_ver
 static void propose(growth *g, uint32_t index)
 {
     const member *const from = g->beam + index;
-    tanner_vertex nodes[LARGEST];
+    tanner_lifted_node nodes[LARGEST];
     const size_t size = list_nodes(g, from->index, nodes);
     for (size_t i = 0; i < from->count; i++)
         g->filter[filter_slot(from->failing[i])] = 1;
@@ -159,13 +159,13 @@ static void propose(growth *g, uint32_t index)
 /* Offers the sum of two sets whose failing checks are shifts of each other. */
 static void offer_sum(growth *g, uint32_t a, uint32_t b)
 {
-    tanner_vertex nodes[2 * LARGEST];
+    tanner_lifted_node nodes[2 * LARGEST];
     const size_t first = list_nodes(g, a, nodes), all = first + list_nodes(g, b, nodes + first);
     const uint32_t by = tanner_lifted_subtract(g->graph, g->sets[a].origin, g->sets[b].origin);
     size_t count = first;
     for (size_t i = first; i < all; i++) {
-        const tanner_vertex node = {nodes[i].block,
-                                    tanner_lifted_add(g->graph, nodes[i].offset, by)};
+        const tanner_lifted_node node = {nodes[i].block,
+                                         tanner_lifted_add(g->graph, nodes[i].offset, by)};
         const size_t at = find(nodes, count, node);
         if (at < count)
             nodes[at] = nodes[--count];
@@ -177,12 +177,12 @@ static void offer_sum(growth *g, uint32_t a, uint32_t b)
         tanner_search_offer(g->search, nodes, count);
 }
 
-static void toggle_checks(const growth *g, member *to, tanner_vertex node)
+static void toggle_checks(const growth *g, member *to, tanner_lifted_node node)
 {
-    tanner_vertex fresh[MOST_FAILING];
+    tanner_lifted_node fresh[MOST_FAILING];
     size_t count = 0;
     for (size_t e = 0; e < tanner_graph_weight(&g->graph->columns, node.block); e++) {
-        const tanner_vertex check = tanner_lifted_check(g->graph, node, e);
+        const tanner_lifted_node check = tanner_lifted_check(g->graph, node, e);
         const size_t at = find(to->failing, to->count, check);
         if (at < to->count)
             to->failing[at] = to->failing[--to->count];
@@ -206,7 +206,7 @@ static void admit(growth *g, candidate c)
     g->sets[to->index] = (set){from->index, orbit.origin, c.added};
     g->search->spent += 120 + 12 * to->count;
 
-    tanner_vertex nodes[LARGEST];
+    tanner_lifted_node nodes[LARGEST];
     if (to->count == 0) {
         tanner_search_offer(g->search, nodes, list_nodes(g, to->index, nodes));
         return;

@@ -12,8 +12,8 @@
 #define TANNER_LARGEST_GROWN_SET 64
 
 /* Sees each set that is kept, in one of its shifts, with the checks that it fails. */
-typedef void tanner_set_visitor(void *user, const tanner_vertex *set, size_t size,
-                                const tanner_vertex *failing, size_t failing_count);
+typedef void tanner_set_visitor(void *user, const tanner_lifted_node *set, size_t size,
+                                const tanner_lifted_node *failing, size_t failing_count);
 
 /* Widens the beam until the search's steps are spent. */
 void tanner_grow_codewords(tanner_word_search *search);

@@ -28,9 +28,9 @@ typedef struct {
     tanner_pool pool;
     size_t rows, width, words;
     uint64_t *matrix, *sent;
-    uint32_t *pivots, *others;   /* The columns of H for the rows, and for the bits of a row. */
-    tanner_vertex *nodes, *ones; /* The node of each column of H, and room for a word. */
-    uint8_t *degrees;            /* Of each column, up to a limit. */
+    uint32_t *pivots, *others; /* The columns of H for the rows, and for the bits of a row. */
+    tanner_lifted_node *nodes, *ones; /* The node of each column of H, and room for a word. */
+    uint8_t *degrees;                 /* Of each column, up to a limit. */
 
     uint16_t *order, *windows;
     uint32_t *latest;
@@ -228,7 +228,7 @@ static size_t rank_columns(generator *g, const tanner_graph *plain, uint32_t *ra
     for (size_t i = 0; !code->memory && i < code->k; i++)
         rank_of[code->info[i]] = DEGREES;
     for (size_t column = 0; column < plain->columns; column++) {
-        const tanner_vertex node = g->nodes[column] = tanner_lifted_node(graph, column);
+        const tanner_lifted_node node = g->nodes[column] = tanner_lifted_node_of(graph, column);
         const size_t degree = tanner_graph_weight(&graph->columns, node.block);
         g->degrees[column] = (uint8_t)tanner_min(degree, DEGREES - 1);
         single += degree == 1;

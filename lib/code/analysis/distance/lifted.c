@@ -8,7 +8,7 @@
 /* A thousand steps of the longest delay go less than half way round. */
 #define RING_PERIODS (UINT32_C(1) << 28)
 
-size_t tanner_lifted_column(const tanner_lifted *graph, tanner_vertex variable)
+size_t tanner_lifted_column(const tanner_lifted *graph, tanner_lifted_node variable)
 {
     const size_t first = graph->rows.interleaved_from, z = graph->z;
     if (graph->code->memory)
@@ -18,16 +18,16 @@ size_t tanner_lifted_column(const tanner_lifted *graph, tanner_vertex variable)
     return first * z + variable.offset * (graph->rows.columns - first) + variable.block - first;
 }
 
-tanner_vertex tanner_lifted_node(const tanner_lifted *graph, size_t column)
+tanner_lifted_node tanner_lifted_node_of(const tanner_lifted *graph, size_t column)
 {
     const size_t first = graph->rows.interleaved_from, z = graph->z, all = graph->rows.columns;
     if (graph->code->memory)
-        return (tanner_vertex){(uint32_t)(column % all), (uint32_t)(column / all)};
+        return (tanner_lifted_node){(uint32_t)(column % all), (uint32_t)(column / all)};
     if (column < first * z)
-        return (tanner_vertex){(uint32_t)(column / z), (uint32_t)(column % z)};
+        return (tanner_lifted_node){(uint32_t)(column / z), (uint32_t)(column % z)};
     column -= first * z;
-    return (tanner_vertex){(uint32_t)(first + column % (all - first)),
-                           (uint32_t)(column / (all - first))};
+    return (tanner_lifted_node){(uint32_t)(first + column % (all - first)),
+                                (uint32_t)(column / (all - first))};
 }
 
 /* A shift keeps the weight of a word only if each circulant is sent whole or not at all. */
@@ -62,7 +62,7 @@ bool tanner_lifted_init(tanner_lifted *graph, const tanner_code *code, tanner_er
     graph->sent = tanner_alloc(graph->rows.columns, 1, err);
     for (uint32_t block = 0; graph->sent && block < graph->rows.columns; block++)
         graph->sent[block] =
-            tanner_code_sends(code, tanner_lifted_column(graph, (tanner_vertex){block, 0}) %
+            tanner_code_sends(code, tanner_lifted_column(graph, (tanner_lifted_node){block, 0}) %
                                         tanner_code_columns(code));
     return graph->sent != NULL;
 }
@@ -82,13 +82,14 @@ static uint64_t scatter(uint64_t key)
 }
 
 /* Each node of the first block is tried as the origin, and the least hash wins. */
-tanner_orbit tanner_orbit_of(const tanner_lifted *graph, const tanner_vertex *nodes, size_t count)
+tanner_orbit tanner_orbit_of(const tanner_lifted *graph, const tanner_lifted_node *nodes,
+                             size_t count)
 {
     uint32_t first = UINT32_MAX, ties = 1;
     for (size_t i = 0; i < count; i++)
         first = nodes[i].block < first ? nodes[i].block : first;
     tanner_orbit orbit = {.hash = UINT64_MAX};
-    for (const tanner_vertex *origin = nodes; origin < nodes + count; origin++) {
+    for (const tanner_lifted_node *origin = nodes; origin < nodes + count; origin++) {
         if (origin->block != first)
             continue;
         uint64_t hash = 0;
@@ -107,13 +108,13 @@ tanner_orbit tanner_orbit_of(const tanner_lifted *graph, const tanner_vertex *no
 
 static int by_block(const void *left, const void *right)
 {
-    const tanner_vertex *const a = left, *const b = right;
+    const tanner_lifted_node *const a = left, *const b = right;
     if (a->block != b->block)
         return a->block < b->block ? -1 : 1;
     return (a->offset > b->offset) - (a->offset < b->offset);
 }
 
-size_t tanner_nodes_sum(tanner_vertex *nodes, size_t count)
+size_t tanner_nodes_sum(tanner_lifted_node *nodes, size_t count)
 {
     qsort(nodes, count, sizeof *nodes, by_block);
     size_t kept = 0;
@@ -126,7 +127,7 @@ size_t tanner_nodes_sum(tanner_vertex *nodes, size_t count)
     return kept;
 }
 
-void tanner_lifted_rewind(const tanner_lifted *graph, tanner_vertex *nodes, size_t count)
+void tanner_lifted_rewind(const tanner_lifted *graph, tanner_lifted_node *nodes, size_t count)
 {
     if (!graph->code->memory)
         return;

@@ -10,7 +10,7 @@
 /* A variable node or a check node: its column or row of circulants, and its offset there. */
 typedef struct {
     uint32_t block, offset;
-} tanner_vertex;
+} tanner_lifted_node;
 
 typedef struct {
     const tanner_code *code;
@@ -36,29 +36,30 @@ static inline uint32_t tanner_lifted_subtract(const tanner_lifted *graph, uint32
 
 /* Neighbour `index` of a check node, and of a variable node. These two take DVB's staircase for a
  * whole circulant. */
-static inline tanner_vertex tanner_lifted_variable(const tanner_lifted *graph, tanner_vertex check,
-                                                   size_t index)
+static inline tanner_lifted_node tanner_lifted_variable(const tanner_lifted *graph,
+                                                        tanner_lifted_node check, size_t index)
 {
     const tanner_term term = graph->rows.terms[graph->rows.row_start[check.block] + index];
-    return (tanner_vertex){term.column, tanner_lifted_add(graph, check.offset, term.shift)};
+    return (tanner_lifted_node){term.column, tanner_lifted_add(graph, check.offset, term.shift)};
 }
 
-static inline tanner_vertex tanner_lifted_check(const tanner_lifted *graph, tanner_vertex variable,
-                                                size_t index)
+static inline tanner_lifted_node tanner_lifted_check(const tanner_lifted *graph,
+                                                     tanner_lifted_node variable, size_t index)
 {
     const tanner_term term = graph->columns.terms[graph->columns.row_start[variable.block] + index];
-    return (tanner_vertex){term.column, tanner_lifted_subtract(graph, variable.offset, term.shift)};
+    return (tanner_lifted_node){term.column,
+                                tanner_lifted_subtract(graph, variable.offset, term.shift)};
 }
 
-static inline bool tanner_same_node(tanner_vertex a, tanner_vertex b)
+static inline bool tanner_same_node(tanner_lifted_node a, tanner_lifted_node b)
 {
     return a.block == b.block && a.offset == b.offset;
 }
 
 /* Between a variable node and its column of H. The columns of a convolutional code are counted on
  * from instant to instant. */
-size_t tanner_lifted_column(const tanner_lifted *graph, tanner_vertex variable);
-tanner_vertex tanner_lifted_node(const tanner_lifted *graph, size_t column);
+size_t tanner_lifted_column(const tanner_lifted *graph, tanner_lifted_node variable);
+tanner_lifted_node tanner_lifted_node_of(const tanner_lifted *graph, size_t column);
 
 /* What all cyclic shifts of a set of nodes have in common. */
 typedef struct {
@@ -67,12 +68,13 @@ typedef struct {
     uint32_t size;   /* The number of different shifts. */
 } tanner_orbit;
 
-tanner_orbit tanner_orbit_of(const tanner_lifted *graph, const tanner_vertex *nodes, size_t count);
+tanner_orbit tanner_orbit_of(const tanner_lifted *graph, const tanner_lifted_node *nodes,
+                             size_t count);
 
 /* Sorts the nodes and removes equal ones in pairs. Returns how many are left. */
-size_t tanner_nodes_sum(tanner_vertex *nodes, size_t count);
+size_t tanner_nodes_sum(tanner_lifted_node *nodes, size_t count);
 
 /* Shifts a set of a convolutional code so that it begins in the first period. */
-void tanner_lifted_rewind(const tanner_lifted *graph, tanner_vertex *nodes, size_t count);
+void tanner_lifted_rewind(const tanner_lifted *graph, tanner_lifted_node *nodes, size_t count);
 
 #endif

@@ -87,7 +87,7 @@ static size_t ceiling_above(const tanner_word_search *search, size_t lowest)
 }
 
 /* `copies` is 0 for all the shifts. */
-static void keep(tanner_word_search *search, tanner_vertex *ones, size_t count, size_t copies)
+static void keep(tanner_word_search *search, tanner_lifted_node *ones, size_t count, size_t copies)
 {
     size_t weight = 0;
     for (size_t i = 0; i < count; i++)
@@ -118,14 +118,14 @@ static void keep(tanner_word_search *search, tanner_vertex *ones, size_t count, 
 }
 
 /* The variable node at the end of DVB's staircase, which lacks an edge of its circulant. */
-static tanner_vertex staircase_end(const tanner_lifted *graph)
+static tanner_lifted_node staircase_end(const tanner_lifted *graph)
 {
     const tanner_term term = graph->rows.terms[graph->rows.gap_term];
-    return (tanner_vertex){term.column,
-                           tanner_lifted_add(graph, graph->rows.gap_check, term.shift)};
+    return (tanner_lifted_node){term.column,
+                                tanner_lifted_add(graph, graph->rows.gap_check, term.shift)};
 }
 
-static bool holds(const tanner_vertex *nodes, size_t count, tanner_vertex node)
+static bool holds(const tanner_lifted_node *nodes, size_t count, tanner_lifted_node node)
 {
     for (size_t i = 0; i < count; i++)
         if (tanner_same_node(nodes[i], node))
@@ -133,13 +133,13 @@ static bool holds(const tanner_vertex *nodes, size_t count, tanner_vertex node)
     return false;
 }
 
-static void shift(const tanner_lifted *graph, tanner_vertex *nodes, size_t count, uint32_t by)
+static void shift(const tanner_lifted *graph, tanner_lifted_node *nodes, size_t count, uint32_t by)
 {
     for (size_t i = 0; i < count; i++)
         nodes[i].offset = tanner_lifted_add(graph, nodes[i].offset, by);
 }
 
-void tanner_search_offer(tanner_word_search *search, tanner_vertex *ones, size_t count)
+void tanner_search_offer(tanner_word_search *search, tanner_lifted_node *ones, size_t count)
 {
     const tanner_lifted *const graph = search->graph;
     search->spent += 40 * count;
@@ -149,7 +149,7 @@ void tanner_search_offer(tanner_word_search *search, tanner_vertex *ones, size_t
         return;
     }
     /* The shifts that reach the end of the staircase are not codewords. */
-    const tanner_vertex end = staircase_end(graph);
+    const tanner_lifted_node end = staircase_end(graph);
     size_t lost = 0;
     for (size_t i = 0; i < count; i++)
         lost += ones[i].block == end.block;
@@ -161,8 +161,8 @@ void tanner_search_offer(tanner_word_search *search, tanner_vertex *ones, size_t
          (graph->z - lost) * tanner_orbit_of(graph, ones, count).size / graph->z);
 }
 
-void tanner_search_offer_open(tanner_word_search *search, tanner_vertex *ones, size_t count,
-                              tanner_vertex failing)
+void tanner_search_offer_open(tanner_word_search *search, tanner_lifted_node *ones, size_t count,
+                              tanner_lifted_node failing)
 {
     const tanner_graph *const rows = &search->graph->rows;
     if (rows->gap_term < rows->row_start[failing.block] ||
@@ -185,15 +185,15 @@ static int by_weight(const void *left, const void *right)
     return memcmp(a->ones, b->ones, a->count * sizeof *a->ones);
 }
 
-void tanner_search_end(tanner_word_search *search, tanner_spectrum *spectrum)
+void tanner_search_end(tanner_word_search *search, tanner_weight_spectrum *spectrum)
 {
     drop_above_ceiling(search);
-    tanner_spectrum unwanted = {0};
-    tanner_spectrum *const heir = spectrum ? spectrum : &unwanted;
+    tanner_weight_spectrum unwanted = {0};
+    tanner_weight_spectrum *const heir = spectrum ? spectrum : &unwanted;
     heir->words = search->words.items;
     heir->count = search->words.count;
     if (heir->count > 0)
         qsort(heir->words, heir->count, sizeof *heir->words, by_weight);
-    tanner_spectrum_free(&unwanted);
+    tanner_weight_spectrum_free(&unwanted);
     tanner_free(search->seen);
 }

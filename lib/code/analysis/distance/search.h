@@ -25,7 +25,7 @@ typedef struct {
 /* End it after a failure too. Ending hands the sorted words over, or frees them for NULL. */
 bool tanner_search_begin(tanner_word_search *search, const tanner_lifted *graph,
                          const tanner_search_limits *limits, tanner_error *err);
-void tanner_search_end(tanner_word_search *search, tanner_spectrum *spectrum);
+void tanner_search_end(tanner_word_search *search, tanner_weight_spectrum *spectrum);
 
 /* Whether the present method may go on. */
 bool tanner_search_goes_on(tanner_word_search *search);
@@ -36,10 +36,10 @@ static inline uint64_t tanner_search_steps_left(const tanner_word_search *search
 }
 
 /* Offers the sum of some ones, and changes them. They satisfy all checks of the lifted graph. */
-void tanner_search_offer(tanner_word_search *search, tanner_vertex *ones, size_t count);
+void tanner_search_offer(tanner_word_search *search, tanner_lifted_node *ones, size_t count);
 
 /* Offers ones that satisfy all checks but one, which DVB's staircase can allow. */
-void tanner_search_offer_open(tanner_word_search *search, tanner_vertex *ones, size_t count,
-                              tanner_vertex failing);
+void tanner_search_offer_open(tanner_word_search *search, tanner_lifted_node *ones, size_t count,
+                              tanner_lifted_node failing);
 
 #endif

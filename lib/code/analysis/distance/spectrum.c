@@ -33,12 +33,12 @@ static void search_permanents(tanner_word_search *search, uint64_t steps)
     search->failed |= !found;
     search->spent += steps;
     for (size_t w = 0; found && w < found->count; w++) {
-        tanner_vertex ones[TANNER_MOST_CODEWORD_ONES];
+        tanner_lifted_node ones[TANNER_MOST_CODEWORD_ONES];
         for (size_t i = 0; i < found->words[w].count; i++) {
             const tanner_term bit = found->words[w].bits[i];
             const uint32_t time = bit.shift % graph->z;
-            ones[i] = (tanner_vertex){bit.column,
-                                      code->memory ? time : tanner_lifted_subtract(graph, 0, time)};
+            ones[i] = (tanner_lifted_node){
+                bit.column, code->memory ? time : tanner_lifted_subtract(graph, 0, time)};
         }
         tanner_search_offer(search, ones, found->words[w].count);
     }
@@ -63,10 +63,10 @@ static bool search_as_block(tanner_word_search *search)
     return exact && !code->memory && search->seen_count < TANNER_MOST_WORDS;
 }
 
-bool tanner_spectrum_search(tanner_spectrum *spectrum, const tanner_code *code,
-                            const tanner_search_limits *limits, tanner_error *err)
+bool tanner_weight_spectrum_search(tanner_weight_spectrum *spectrum, const tanner_code *code,
+                                   const tanner_search_limits *limits, tanner_error *err)
 {
-    *spectrum = (tanner_spectrum){0};
+    *spectrum = (tanner_weight_spectrum){0};
     if (!tanner_lifted_init(&spectrum->graph, code, err))
         return false;
     tanner_word_search search;
@@ -87,7 +87,7 @@ bool tanner_spectrum_search(tanner_spectrum *spectrum, const tanner_code *code,
     return !search.failed;
 }
 
-void tanner_spectrum_free(tanner_spectrum *spectrum)
+void tanner_weight_spectrum_free(tanner_weight_spectrum *spectrum)
 {
     for (size_t i = 0; i < spectrum->count; i++)
         tanner_free(spectrum->words[i].ones);
@@ -95,7 +95,7 @@ void tanner_spectrum_free(tanner_spectrum *spectrum)
     tanner_lifted_free(&spectrum->graph);
 }
 
-uint64_t tanner_spectrum_count(const tanner_spectrum *spectrum, size_t weight)
+uint64_t tanner_weight_spectrum_count(const tanner_weight_spectrum *spectrum, size_t weight)
 {
     uint64_t count = 0;
     for (size_t i = 0; i < spectrum->count; i++)
@@ -106,10 +106,10 @@ uint64_t tanner_spectrum_count(const tanner_spectrum *spectrum, size_t weight)
 bool tanner_code_lowest_weight(const tanner_code *code, const tanner_search_limits *limits,
                                tanner_lowest_weight *lowest, tanner_error *err)
 {
-    tanner_spectrum spectrum;
-    const bool ok = tanner_spectrum_search(&spectrum, code, limits, err);
+    tanner_weight_spectrum spectrum;
+    const bool ok = tanner_weight_spectrum_search(&spectrum, code, limits, err);
     lowest->weight = spectrum.count ? spectrum.words[0].weight : 0;
-    lowest->count = tanner_spectrum_count(&spectrum, lowest->weight);
-    tanner_spectrum_free(&spectrum);
+    lowest->count = tanner_weight_spectrum_count(&spectrum, lowest->weight);
+    tanner_weight_spectrum_free(&spectrum);
     return ok;
 }

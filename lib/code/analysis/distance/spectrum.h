@@ -25,7 +25,7 @@ typedef struct {
 typedef struct {
     uint32_t weight, count; /* The ones that are sent, and all of them. */
     uint32_t copies;        /* The shifts that are codewords; 1 for a convolutional code. */
-    tanner_vertex *ones;
+    tanner_lifted_node *ones;
 } tanner_word;
 
 typedef struct {
@@ -33,15 +33,15 @@ typedef struct {
     tanner_word *words; /* By rising weight, from the lowest to a little above it. */
     size_t count;
     bool exact; /* The code is so small that every codeword was weighed. */
-} tanner_spectrum;
+} tanner_weight_spectrum;
 
 /* Free it after a failure too. */
-bool tanner_spectrum_search(tanner_spectrum *spectrum, const tanner_code *code,
-                            const tanner_search_limits *limits, tanner_error *err);
-void tanner_spectrum_free(tanner_spectrum *spectrum);
+bool tanner_weight_spectrum_search(tanner_weight_spectrum *spectrum, const tanner_code *code,
+                                   const tanner_search_limits *limits, tanner_error *err);
+void tanner_weight_spectrum_free(tanner_weight_spectrum *spectrum);
 
 /* The codewords of this weight that were found; of a convolutional code, in each period. */
-uint64_t tanner_spectrum_count(const tanner_spectrum *spectrum, size_t weight);
+uint64_t tanner_weight_spectrum_count(const tanner_weight_spectrum *spectrum, size_t weight);
 
 /* The lowest weight and its count alone. Both are 0 if no codeword was found. */
 typedef struct {
