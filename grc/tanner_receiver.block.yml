@@ -62,6 +62,14 @@ parameters:
   options: ['"auto"']
   option_labels: [auto]
   hide: ${ 'part' if window == "auto" else 'none' }
+- id: osd
+  label: OSD Order
+  category: Tuning
+  dtype: raw
+  default: '"off"'
+  options: ['"off"']
+  option_labels: ['off']
+  hide: ${ 'part' if osd == "off" else 'none' }
 - id: status_interval
   label: Status Interval
   category: Tuning
@@ -100,18 +108,20 @@ asserts:
   must be from 1 to 100000' }
 - ${ not (isinstance(window, (int, float)) and not 2 <= window <= 100000) or not 'window must
   be from 2 to 100000' }
+- ${ not (isinstance(osd, (int, float)) and not 0 <= osd <= 4) or not 'osd must be from 0
+  to 4' }
 templates:
   imports: from gnuradio import tanner
   make: |-
     tanner.receiver(${samples_per_symbol}, sample_rate=${sample_rate},
         frequency_offset=${frequency_offset}, search_range=${search_range}, codes=${codes},
-        rule=${rule}, iterations=${iterations}, window=${window},
+        rule=${rule}, iterations=${iterations}, window=${window}, osd=${osd},
         status_interval=${status_interval})
 cpp_templates:
   includes: ['#include <gnuradio/tanner/receiver.h>']
   declarations: gr::tanner::receiver::sptr ${id};
   make: this->${id} = gr::tanner::receiver::make(${samples_per_symbol}, {{"rule", "${rule()}"},
-    {"iterations", "${iterations()}"}, {"window", "${window()}"}}, {double(${sample_rate}),
+    {"iterations", "${iterations()}"}, {"window", "${window()}"}, {"osd", "${osd()}"}}, {double(${sample_rate}),
     double(${frequency_offset}), double(${search_range}), {${codes.strip()[1:-1]}}, size_t(${status_interval})});
   translations:
     '''': '"'
@@ -168,6 +178,11 @@ documentation: >-
 
   Window: The length of the sliding window, in blocks of memory + 1 instants. It sets the
   latency. Its range is 2 to 100000. A longer window corrects more.
+
+
+  OSD Order: The order of ordered-statistics decoding, which tries again on frames that fail.
+  Order 2 gains up to 1 dB on codes of a few hundred bits. Its range is 0 to 4. It serves
+  the header too.
 
 
   Status Interval: The symbols between two messages on status.

@@ -156,7 +156,7 @@ void parse_receive(arguments &call)
                    "The sender's code, if that is not built in, or the standard is ccsds.");
     call.add_code_flags();
     for (size_t i = 0; const tanner_option *option = tanner_option_at(i); i++)
-        for (const std::string name : {"rule", "iterations", "window"})
+        for (const std::string name : {"rule", "iterations", "window", "osd"})
             if (name == option->name)
                 call.add_option(*option);
     call.parse();

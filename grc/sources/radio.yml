@@ -124,6 +124,7 @@ tanner_receiver:
     - &rule {id: rule, category: Tuning, hide: if-default, live: false}
     - &iterations {id: iterations, category: Tuning, live: false}
     - {id: window, category: Tuning}
+    - {id: osd, category: Tuning, live: false, note: It serves the header too.}
     - &status_interval
         id: status_interval
         category: Tuning
@@ -147,14 +148,15 @@ tanner_receiver:
     make: |-
         tanner.receiver(${samples_per_symbol}, sample_rate=${sample_rate},
             frequency_offset=${frequency_offset}, search_range=${search_range}, codes=${codes},
-            rule=${rule}, iterations=${iterations}, window=${window},
+            rule=${rule}, iterations=${iterations}, window=${window}, osd=${osd},
             status_interval=${status_interval})
     cpp_templates:
         includes: ['#include <gnuradio/tanner/receiver.h>']
         declarations: gr::tanner::receiver::sptr ${id};
         make: >-
             this->${id} = gr::tanner::receiver::make(${samples_per_symbol},
-            {{"rule", "${rule()}"}, {"iterations", "${iterations()}"}, {"window", "${window()}"}},
+            {{"rule", "${rule()}"}, {"iterations", "${iterations()}"}, {"window", "${window()}"},
+            {"osd", "${osd()}"}},
             {double(${sample_rate}), double(${frequency_offset}), double(${search_range}),
             {${codes.strip()[1:-1]}}, size_t(${status_interval})});
         translations: {"'": '"'}

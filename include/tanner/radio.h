@@ -135,8 +135,8 @@ typedef struct tanner_radio_receiver tanner_radio_receiver;
  *  names a code that is not among the last four.
  *  @param frequency_offset Where the signal is expected, in cycles per sample, from -0.5 to 0.5.
  *  @param search_range     How far from there it may be, to either side, in symbol rates.
- *  @param options          Of the decoder's it takes `rule` (a soft one), `iterations`, and for
- *                          streams `window`. */
+ *  @param options          Of the decoder's it takes `rule` (a soft one), `iterations`, for
+ *                          streams `window`, and for the header and short codes `osd`. */
 TANNER_API tanner_radio_receiver *
 tanner_radio_receiver_create(double samples_per_symbol, double frequency_offset,
                              double search_range, const tanner_options *options, tanner_error *err);

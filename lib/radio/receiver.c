@@ -6,7 +6,9 @@
 #include "decode/tables.h"
 
 #define LOCK_SYMBOLS 65536
-#define OBEYED (TANNER_OPTION_BIT(RULE) | TANNER_OPTION_BIT(ITERATIONS) | TANNER_OPTION_BIT(WINDOW))
+#define OBEYED                                                                                     \
+    (TANNER_OPTION_BIT(RULE) | TANNER_OPTION_BIT(ITERATIONS) | TANNER_OPTION_BIT(WINDOW) |         \
+     TANNER_OPTION_BIT(OSD))
 
 bool tanner_check_samples_per_symbol(double samples_per_symbol, double least, tanner_error *err)
 {
@@ -31,7 +33,7 @@ static bool check_settings(double frequency_offset, double search_range,
     for (int id = 0; id < TANNER_OPT_COUNT; id++)
         if (!(OBEYED >> id & 1) && tanner_options_has(options, id))
             return tanner_fail(
-                err, "%s=%.60s: a receiver of samples takes only rule, iterations and window",
+                err, "%s=%.60s: a receiver of samples takes only rule, iterations, window and osd",
                 tanner_option_at(id)->name, tanner_options_text(options, id));
     return tanner_rule_is_soft(tanner_rule_of(options)) ||
            tanner_fail(err, "rule=%s: a receiver of samples needs a soft rule; use ",

@@ -180,7 +180,7 @@ class radio_receiver:
     standard: "dvbs2" or "ccsds" in place of the modem's waveform. The first takes the keywords
         gold_code, stream and bbframes of dvbs2_receiver. The second needs the `code` of
         ccsds_receiver, and takes its modulation, roll_off and randomizer.
-    options: the decoder's rule, iterations and window.
+    options: the decoder's rule, iterations, window and osd.
     """
 
     def __init__(self, samples_per_symbol: float = RADIO_SAMPLES, *, sample_rate: float = 1,

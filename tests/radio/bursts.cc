@@ -343,3 +343,31 @@ TEST(the_decoders_options_are_obeyed)
     CPPUNIT_ASSERT(status({{"iterations", "1"}}).rescued_codewords > 0);
     CPPUNIT_ASSERT(status({{"rule", "min-sum"}}).iterations != status({}).iterations);
 }
+
+TEST(osd_reads_more_headers_and_short_payloads)
+{
+    std::mt19937 random(16);
+    const auto packets = random_packets(30, 8, random);
+    channel air;
+    air.snr_db = -4;
+    transmitter sender("ccsds-tc-128", "bpsk");
+    receiver plain, better(4, 0, 0.5, {{"osd", "2"}});
+    for (const bytes &packet : packets) {
+        const samples heard = air.pass(sender.push(packet), random);
+        plain.push(heard);
+        better.push(heard);
+    }
+    CPPUNIT_ASSERT_GREATER(plain.finish().status().headers, better.finish().status().headers);
+    CPPUNIT_ASSERT_GREATER(plain.good.size(), better.good.size());
+    CPPUNIT_ASSERT_LESSEQUAL(uint64_t{packets.size()}, better.status().headers);
+    for (const bytes &packet : better.good)
+        CPPUNIT_ASSERT(std::count(packets.begin(), packets.end(), packet) == 1);
+
+    // A payload whose code is too long for it, or convolutional, goes without.
+    for (const char *code : {"dvbs2-short-1/2", "cc-203-1/2"}) {
+        transmitter other(code);
+        better.good.clear();
+        better.push(channel{}.pass(other.send_all({packets[0]}), random)).finish();
+        CPPUNIT_ASSERT(better.good == std::vector<bytes>{packets[0]});
+    }
+}

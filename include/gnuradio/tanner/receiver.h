@@ -31,7 +31,7 @@ class GR_TANNER_API receiver : virtual public gr::block
 {
 public:
     using sptr = std::shared_ptr<receiver>;
-    /** Of a decoder's options it takes `rule`, `iterations` and `window`. */
+    /** Of a decoder's options it takes `rule`, `iterations`, `window` and `osd`. */
     static sptr make(double samples_per_symbol = TANNER_RADIO_USUAL_SAMPLES,
                      const option_map &options = {}, const receiver_settings &settings = {});
 

@@ -4,6 +4,7 @@
 #include "base/bits.h"
 #include "base/error.h"
 #include "base/options.h"
+#include "decode/osd/frame_osd.h"
 #include "radio/modem/payload.h"
 #include "radio/modem/shortening.h"
 #include "radio/sync/second_try.h"
@@ -29,6 +30,7 @@ typedef struct {
     tanner_pool pool;
     const tanner_code *code;
     tanner_decoder *decoder;
+    tanner_decoder *osd_decoder; /* Or NULL. A wrong guess of its must not cost the second try. */
     tanner_loop *loop;
     tanner_second_try second;
     tanner_shortening shortening;
@@ -82,6 +84,13 @@ static void take_second_try(void *user, const tanner_loop_report *report)
         keep(b, b->retried, report->bits, true, report->corrected);
 }
 
+/* A guess that is not ok is often right, and the packet's CRC will tell. */
+static void take_last_try(void *user, const tanner_report *report)
+{
+    burst *const b = user;
+    keep(b, b->retried, report->bits, report->ok, report->corrected);
+}
+
 static void renew_llrs(void *user, size_t frame, const float *priors, float *llrs)
 {
     (void)frame;
@@ -124,6 +133,12 @@ static void decode_batch(burst *b)
         b->retried = word;
         if (!word->ok && word->is_whole && !b->is_lost)
             tanner_loop_run(b->loop, 1, renew_llrs, b, take_second_try, b);
+        if (!word->ok && word->is_whole && b->osd_decoder) {
+            const float *const sent = b->llrs + word->first_symbol * b->symbol_bits;
+            tanner_decoder_push(b->osd_decoder, lengthen(b, word->shape, sent, b->word_llrs),
+                                tanner_code_n(b->code), take_last_try, b);
+            tanner_decoder_flush(b->osd_decoder, take_last_try, b);
+        }
         b->is_lost |= !word->ok;
         tanner_note_codeword(b->context->receiver, word->ok, word->iterations,
                              word->shape->sent_bits, word->corrected);
@@ -207,6 +222,7 @@ static void destroy(tanner_payload *payload)
 {
     burst *const b = (burst *)payload;
     tanner_decoder_destroy(b->decoder);
+    tanner_decoder_destroy(b->osd_decoder);
     tanner_loop_destroy(b->loop);
     tanner_pool_free(&b->pool);
     tanner_free(b);
@@ -215,7 +231,13 @@ static void destroy(tanner_payload *payload)
 static bool create_decoders(burst *b, tanner_error *err)
 {
     tanner_options *const options = tanner_options_copy(b->context->receiver->options, err);
-    if (options && tanner_options_set(options, "window", "auto", err))
+    bool ok = options && tanner_options_set(options, "window", "auto", err);
+    if (ok && tanner_options_has(options, TANNER_OPT_OSD) &&
+        tanner_code_columns(b->code) <= TANNER_OSD_MOST_COLUMNS) {
+        b->osd_decoder = tanner_decoder_create(b->code, options, err);
+        ok = b->osd_decoder != NULL;
+    }
+    if (ok && tanner_options_set(options, "osd", "off", err))
         b->decoder = tanner_decoder_create(b->code, options, err);
     if (b->decoder && tanner_options_set(options, "iterations", "auto", err))
         b->loop = tanner_loop_create(b->code, 1, TANNER_SECOND_TRY_ROUNDS, options, err);

@@ -292,7 +292,11 @@ static bool build(modem *r, double search_range, tanner_error *err)
         if (!context->demappers[i])
             return false;
     }
-    r->header_decoder = tanner_decoder_create(context->waveform.header_code, NULL, err);
+    tanner_options *const options = tanner_options_create(err);
+    if (options &&
+        tanner_options_set(options, "osd", tanner_options_get(r->base.options, "osd"), err))
+        r->header_decoder = tanner_decoder_create(context->waveform.header_code, options, err);
+    tanner_options_destroy(options);
     return r->header_decoder &&
            tanner_preamble_meter_init(&r->meter, &context->waveform, &r->base.sync.sampler, err) &&
            tanner_search_init(&r->search, &r->base.input, &r->meter, search_range, &r->base.pool,

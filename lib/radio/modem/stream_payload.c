@@ -121,6 +121,7 @@ tanner_payload *tanner_stream_payload_create(tanner_payload_context *context,
     stream *const s = tanner_alloc(1, sizeof *s, err);
     tanner_options *const options = s ? tanner_options_copy(context->receiver->options, err) : NULL;
     if (options && tanner_options_set(options, "sync", "off", err) &&
+        tanner_options_set(options, "osd", "off", err) &&
         (tanner_code_tail(code) || tanner_options_set(options, "ending", "open", err)))
         s->decoder = tanner_decoder_create(code, options, err);
     tanner_options_destroy(options);

@@ -153,6 +153,11 @@ void *tanner_follower_begin(const tanner_standard *standard, double samples_per_
             "window is for convolutional codes, and this standard has block codes; leave it out");
         return NULL;
     }
+    if (tanner_options_has(options, TANNER_OPT_OSD)) {
+        tanner_error_set(err, TANNER_ERROR_VALUE,
+                         "osd is for short codes, and this standard has long ones; leave it out");
+        return NULL;
+    }
     const size_t window = tanner_round_up(
         tanner_max(standard->longest + standard->framing.head, TANNER_FRAME_FINDER_WINDOW),
         TANNER_PHASE_GROUP);
