@@ -48,6 +48,11 @@ TANNER_API const tanner_point *tanner_channel_set(tanner_channel *channel, tanne
 /** Where on `axis` the channel's capacity equals its rate; NaN if nowhere. */
 TANNER_API double tanner_channel_limit(const tanner_channel *channel, tanner_axis axis);
 
+/** Where on `axis` the best block code of that rate, with `bits` sent bits, has the frame error
+ * rate `fer`, by the normal approximation; NaN if nowhere. It is close from about 100 bits on. */
+TANNER_API double tanner_channel_finite_limit(tanner_channel *channel, tanner_axis axis,
+                                              double bits, double fer);
+
 /** Restarts the noise of the present point. Points, seeds and streams are all independent. */
 TANNER_API void tanner_channel_seed(tanner_channel *channel, uint64_t seed, uint64_t stream);
 
@@ -123,6 +128,27 @@ TANNER_API bool tanner_simulator_loop(tanner_simulator *simulator, const tanner_
                                       tanner_error *err);
 /** The loop in force, with its defaults worked out; all 0 if there is none. */
 TANNER_API tanner_looping tanner_simulator_looping(const tanner_simulator *simulator);
+
+/** What a channel of the caller's own is given. The library may add fields at the end. */
+typedef struct {
+    const tanner_point *point;
+    /** Rows of bits, one per byte. A row is a frame as it is sent, or as many frames as hold a
+     *  whole number of masks. Of a stream or of uncoded bits, it is just a piece. */
+    const uint8_t *bits;
+    size_t rows, row_bits;
+    /** Noise drawn from these numbers is independent from call to call, and repeats with the run.
+     */
+    uint64_t key[4];
+} tanner_channel_input;
+
+/** Writes an LLR for each bit. Returning false ends the batch, as `go_on` does. */
+typedef bool tanner_custom_channel(void *user, const tanner_channel_input *input, float *llrs);
+
+/** Sends the bits through `send` from now on. The built-in channel then only holds the point. It
+ *  takes bits, so it goes with no modulation and no loop. A failure changes nothing. */
+TANNER_API bool tanner_simulator_use_channel(tanner_simulator *simulator,
+                                             tanner_custom_channel *send, void *user,
+                                             tanner_error *err);
 
 /** The simulator's own channel, for tanner_channel_set(). */
 TANNER_API tanner_channel *tanner_simulator_channel(const tanner_simulator *simulator);

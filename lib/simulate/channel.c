@@ -18,13 +18,15 @@ typedef enum { AWGN, RAYLEIGH, BSC, ERASURE, KINDS } channel_kind;
 
 static const struct {
     const char *name;
-    tanner_curve *ber, *capacity;
+    tanner_curve *ber, *capacity, *dispersion;
     double most_probability; /* 0 where the level is Es/N0. */
 } kinds[KINDS] = {
-    [AWGN] = {"awgn", tanner_awgn_ber, tanner_awgn_capacity, 0},
-    [RAYLEIGH] = {"rayleigh", tanner_rayleigh_ber, tanner_rayleigh_capacity, 0},
-    [BSC] = {"bsc", tanner_bsc_ber, tanner_bsc_capacity, 0.5},
-    [ERASURE] = {"erasure", tanner_erasure_ber, tanner_erasure_capacity, 1},
+    [AWGN] = {"awgn", tanner_awgn_ber, tanner_awgn_capacity, tanner_awgn_dispersion, 0},
+    [RAYLEIGH] = {"rayleigh", tanner_rayleigh_ber, tanner_rayleigh_capacity,
+                  tanner_rayleigh_dispersion, 0},
+    [BSC] = {"bsc", tanner_bsc_ber, tanner_bsc_capacity, tanner_bsc_dispersion, 0.5},
+    [ERASURE] = {"erasure", tanner_erasure_ber, tanner_erasure_capacity, tanner_erasure_dispersion,
+                 1},
 };
 
 /* What a sequence is for. It goes in the upper half of the label, and the point in the lower. */
@@ -37,6 +39,7 @@ struct tanner_channel {
     channel_kind kind;
     double rate;
     const tanner_constellation *constellation; /* NULL for BPSK. */
+    tanner_moment_grid moments;                /* Of the constellation. */
     tanner_point point;
     tanner_axis axis; /* With `value`, what the point was set to. */
     double value;     /* NaN before that. */
@@ -163,7 +166,8 @@ const tanner_point *tanner_channel_set(tanner_channel *channel, tanner_axis axis
     return &channel->point;
 }
 
-double tanner_channel_limit(const tanner_channel *channel, tanner_axis axis)
+static double limit_of(const tanner_channel *channel, tanner_axis axis, tanner_finite_length length,
+                       tanner_moment_grid known)
 {
     const double most = kinds[channel->kind].most_probability, least_db = -60, most_db = 60;
     if (channel->rate >= 1 ||
@@ -171,19 +175,34 @@ double tanner_channel_limit(const tanner_channel *channel, tanner_axis axis)
         return NAN;
     if (channel->constellation)
         return tanner_modulated_limit(channel->constellation, channel->kind == RAYLEIGH,
-                                      channel->rate) -
+                                      channel->rate, length, known) -
                (axis == TANNER_AXIS_EBN0 ? tanner_to_db(channel->rate * bits_per_symbol(channel))
                                          : 0);
-    tanner_curve *const capacity = kinds[channel->kind].capacity;
-    double level = most > 0 ? tanner_curve_solve(capacity, channel->rate, LEAST_PROBABILITY, most)
-                            : tanner_curve_solve(capacity, channel->rate, tanner_from_db(least_db),
-                                                 tanner_from_db(most_db));
+    double level =
+        tanner_rate_solve(kinds[channel->kind].capacity, kinds[channel->kind].dispersion, length,
+                          channel->rate, most > 0 ? LEAST_PROBABILITY : tanner_from_db(least_db),
+                          most > 0 ? most : tanner_from_db(most_db));
     if (axis == TANNER_AXIS_PROBABILITY)
         return level;
     if (channel->kind == BSC)
         level = tanner_curve_solve(tanner_awgn_ber, level, tanner_from_db(least_db),
                                    tanner_from_db(most_db));
     return tanner_to_db(axis == TANNER_AXIS_EBN0 ? level / channel->rate : level);
+}
+
+double tanner_channel_limit(const tanner_channel *channel, tanner_axis axis)
+{
+    tanner_moment_grid known = {0};
+    return limit_of(channel, axis, (tanner_finite_length){0, 0}, known);
+}
+
+double tanner_channel_finite_limit(tanner_channel *channel, tanner_axis axis, double bits,
+                                   double fer)
+{
+    if (!(bits >= 1 && isfinite(bits) && fer > 0 && fer < 1))
+        return NAN;
+    return limit_of(channel, axis, tanner_finite_length_of(bits, fer, channel->kind != ERASURE),
+                    channel->moments);
 }
 
 static tanner_random sequence(const tanner_channel *channel, uint64_t seed, uint64_t stream,
@@ -250,8 +269,14 @@ bool tanner_channel_modulate(tanner_channel *channel, const tanner_constellation
                            "and the interleaver, or take the channel awgn or rayleigh",
                            kinds[channel->kind].name);
     channel->constellation = constellation;
+    memset(channel->moments, 0, sizeof channel->moments);
     channel->value = NAN;
     return true;
+}
+
+const tanner_point *tanner_channel_point(const tanner_channel *channel)
+{
+    return &channel->point;
 }
 
 tanner_level tanner_channel_level(const tanner_channel *channel)

@@ -9,6 +9,8 @@
 /* A sequence for messages, which follows tanner_channel_seed() and is independent of the noise. */
 tanner_random tanner_channel_messages(const tanner_channel *channel);
 
+const tanner_point *tanner_channel_point(const tanner_channel *channel);
+
 /* Makes Es the energy of a symbol of `constellation`, or of BPSK with NULL. It must be built in,
  * and outlive its use. Fails for a channel that takes only bits. */
 bool tanner_channel_modulate(tanner_channel *channel, const tanner_constellation *constellation,

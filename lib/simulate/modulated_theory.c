@@ -10,8 +10,8 @@
 #define PI 3.14159265358979323846
 #define DIRECTIONS 360
 #define GRID_DB 0.5
-#define LEAST_INDEX (-120) /* On that grid. */
-#define MOST_INDEX 120
+#define LEAST_INDEX (-TANNER_GRID_REACH)
+#define MOST_INDEX TANNER_GRID_REACH
 
 typedef struct {
     double x, y;
@@ -87,64 +87,77 @@ static double equivocation(const tanner_part *part, size_t sent, offset noise, d
     return log2(odds);
 }
 
-static double awgn_capacity(const tanner_layout *layout, double level)
+/* The parts of a symbol meet independent noise, so their variances add up. */
+static tanner_information_moments awgn_moments(const tanner_layout *layout, double level)
 {
     const double step = 0.5, spread = sqrt(0.5 / level);
-    double lost = 0;
+    double lost = 0, variance = 0;
     for (const tanner_part *p = layout->parts; p < layout->parts + layout->part_count; p++) {
         const int reach = 9, upright = p->width == 2 ? reach : 0;
-        double sum = 0, weights = 0;
+        double sum = 0, squares = 0, weights = 0;
         for (int i = -reach; i <= reach; i++)
             for (int j = -upright; j <= upright; j++)
                 for (size_t sent = 0; sent < (size_t)1 << p->bits; sent++) {
                     const double weight = exp(-(i * i + j * j) * step * step / 2);
                     const offset noise = {i * step * spread, j * step * spread};
-                    sum += weight * equivocation(p, sent, noise, level);
+                    const double loss = equivocation(p, sent, noise, level);
+                    sum += weight * loss;
+                    squares += weight * loss * loss;
                     weights += weight;
                 }
         lost += sum / weights;
+        variance += squares / weights - pow(sum / weights, 2);
     }
-    return 1 - lost / (double)layout->bits;
+    return (tanner_information_moments){1 - lost / (double)layout->bits,
+                                        variance / (double)layout->bits};
 }
 
 typedef struct {
     const tanner_layout *layout;
     bool fades;
-    double known[MOST_INDEX - LEAST_INDEX + 1]; /* Without fading; 0 until worked out. */
+    tanner_finite_length length;
+    tanner_information_moments *known;
 } capacities;
 
-static double awgn_at(capacities *c, int index)
+static tanner_information_moments awgn_at(capacities *c, int index)
 {
     if (index < LEAST_INDEX || index > MOST_INDEX)
-        return index > 0;
-    double *const known = &c->known[index - LEAST_INDEX];
-    if (*known == 0)
-        *known = awgn_capacity(c->layout, tanner_from_db(index * GRID_DB));
+        return (tanner_information_moments){index > 0, 0};
+    tanner_information_moments *const known = &c->known[index - LEAST_INDEX];
+    if (known->capacity == 0)
+        *known = awgn_moments(c->layout, tanner_from_db(index * GRID_DB));
     return *known;
 }
 
-/* With fading, the mean over an exponential power, in equal steps of its logarithm. */
-static double capacity_at(capacities *c, int index)
+/* With fading, the mean over an exponential power, in equal steps of its logarithm. The bits of a
+ * symbol share that power, which adds to their dispersion. */
+static double rate_at(capacities *c, int index)
 {
     if (!c->fades)
-        return awgn_at(c, index);
+        return tanner_finite_rate(c->length, awgn_at(c, index).capacity,
+                                  awgn_at(c, index).dispersion);
     const int stride = 4;
-    double sum = 0;
+    const double bits = (double)c->layout->bits;
+    double mean = 0, squares = 0;
     for (int other = (index - 60) / stride * stride; other <= index + 28; other += stride) {
         const double power = pow(10, (other - index) * GRID_DB / 10);
-        sum += power * exp(-power) * awgn_at(c, other);
+        const double weight = power * exp(-power) * stride * GRID_DB * log(10) / 10;
+        const tanner_information_moments there = awgn_at(c, other);
+        mean += weight * there.capacity;
+        squares += weight * (there.dispersion + bits * there.capacity * there.capacity);
     }
-    return sum * stride * GRID_DB * log(10) / 10;
+    return tanner_finite_rate(c->length, mean, squares - bits * mean * mean);
 }
 
-double tanner_modulated_limit(const tanner_constellation *constellation, bool fades, double rate)
+double tanner_modulated_limit(const tanner_constellation *constellation, bool fades, double rate,
+                              tanner_finite_length length, tanner_moment_grid known)
 {
-    capacities c = {.layout = &constellation->layout, .fades = fades};
+    capacities c = {&constellation->layout, fades, length, known};
     int low = LEAST_INDEX, high = MOST_INDEX;
     while (high - low > 1) {
         const int middle = low + (high - low) / 2;
-        *(capacity_at(&c, middle) < rate ? &low : &high) = middle;
+        *(rate_at(&c, middle) < rate ? &low : &high) = middle;
     }
-    const double below = capacity_at(&c, low), above = capacity_at(&c, high);
+    const double below = rate_at(&c, low), above = rate_at(&c, high);
     return below < rate && rate <= above ? (low + (rate - below) / (above - below)) * GRID_DB : NAN;
 }

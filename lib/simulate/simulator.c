@@ -6,6 +6,7 @@
 #include "kernels/modem/noise.h"
 #include "link/iterative/receiver.h"
 #include "simulate/channel.h"
+#include "simulate/custom.h"
 #include "simulate/looping.h"
 #include "simulate/outer.h"
 #include "simulate/tally.h"
@@ -17,6 +18,10 @@
 #include <strings.h>
 
 #define LLR_CHUNK 4096 /* Stays in the first cache on its way to the decoder. */
+#define STREAM_ROW 65536
+#define ONLY_BITS                                                                                  \
+    "a channel of your own turns bits into LLRs; leave out the modulation, the interleaver, "      \
+    "rounds and users, or do that work in it"
 
 struct tanner_simulator {
     uint8_t message[TANNER_BIT_DRAW];
@@ -26,9 +31,10 @@ struct tanner_simulator {
     tanner_encoder *encoder;
     tanner_decoder *decoder;
     tanner_channel *channel;
-    tanner_modem_path *modem; /* NULL for BPSK without an interleaver. */
-    tanner_loop_path *loop;   /* Where there is one, it replaces the decoder. */
-    tanner_outer_path *outer; /* Or NULL. */
+    tanner_modem_path *modem;   /* NULL for BPSK without an interleaver. */
+    tanner_loop_path *loop;     /* Where there is one, it replaces the decoder. */
+    tanner_outer_path *outer;   /* Or NULL. */
+    tanner_custom_path *custom; /* Where there is one, it replaces the channel. */
     tanner_options *given;
     int input; /* As the option says. */
     double rate;
@@ -171,6 +177,7 @@ void tanner_simulator_destroy(tanner_simulator *simulator)
         return;
     tanner_loop_path_destroy(simulator->loop);
     tanner_outer_path_destroy(simulator->outer);
+    tanner_free(simulator->custom);
     tanner_options_destroy(simulator->given);
     tanner_channel_destroy(simulator->channel);
     tanner_modem_path_destroy(simulator->modem);
@@ -223,6 +230,8 @@ static bool check_demapping(const tanner_channel *channel, const char *demapping
 bool tanner_simulator_modulate(tanner_simulator *simulator, const tanner_modulation *modulation,
                                tanner_error *err)
 {
+    if (simulator->custom)
+        return tanner_fail(err, ONLY_BITS);
     if (simulator->loop)
         return tanner_fail(err, "the modulation cannot change under a loop; set it first");
     tanner_modem_path *modem = tanner_modem_path_create(modulation, simulator->code, err);
@@ -252,6 +261,8 @@ tanner_modulation tanner_simulator_modulation(const tanner_simulator *simulator)
 bool tanner_simulator_loop(tanner_simulator *simulator, const tanner_looping *looping,
                            tanner_error *err)
 {
+    if (simulator->custom)
+        return tanner_fail(err, ONLY_BITS);
     if (simulator->outer)
         return tanner_fail(err, "outer: an iterative receiver has no outer code; leave one out");
     tanner_loop_path *loop = tanner_loop_path_create(looping, simulator->code, simulator->given,
@@ -367,11 +378,38 @@ static void receive(void *user, const float *llr, size_t count)
     }
 }
 
+bool tanner_simulator_use_channel(tanner_simulator *simulator, tanner_custom_channel *send,
+                                  void *user, tanner_error *err)
+{
+    if (simulator->modem || simulator->loop)
+        return tanner_fail(err, ONLY_BITS);
+    const double frame = (double)simulator->tally.frame_bits / simulator->rate;
+    const size_t row_bits = simulator->code && !simulator->tally.is_stream
+                                ? (size_t)llround(frame * (double)simulator->period)
+                                : STREAM_ROW;
+    tanner_custom_path *const path =
+        tanner_custom_path_create(row_bits, send, user, receive, simulator, err);
+    if (!path)
+        return false;
+    tanner_free(simulator->custom);
+    simulator->custom = path;
+    return true;
+}
+
+static bool custom_failed(const tanner_simulator *simulator)
+{
+    return simulator->custom && tanner_custom_path_failed(simulator->custom);
+}
+
 static void send_bits(void *user, const uint8_t *bits, size_t count)
 {
     tanner_simulator *simulator = user;
     if (simulator->loop) {
         tanner_loop_path_send(simulator->loop, bits, count);
+        return;
+    }
+    if (simulator->custom) {
+        tanner_custom_path_send(simulator->custom, bits, count);
         return;
     }
     if (simulator->modem) {
@@ -401,7 +439,8 @@ const tanner_counts *tanner_simulator_run(tanner_simulator *simulator, uint64_t 
     tanner_tally_start(tally, messages, simulator->lead_in, frames);
     if (simulator->loop)
         tanner_loop_path_start(simulator->loop, take_word, simulator);
-
+    if (simulator->custom)
+        tanner_custom_path_start(simulator->custom, simulator->channel);
     if (simulator->outer)
         simulator->outer->filled = 0;
 
@@ -409,7 +448,8 @@ const tanner_counts *tanner_simulator_run(tanner_simulator *simulator, uint64_t 
     uint64_t left =
         tally->is_stream ? UINT64_MAX : round_to_period(simulator, frames) * tally->frame_bits;
     bool wanted = true;
-    while (left > 0 && tally->position < tally->end && (wanted = !go_on || go_on(user))) {
+    while (left > 0 && tally->position < tally->end && !custom_failed(simulator) &&
+           (wanted = !go_on || go_on(user))) {
         const size_t count = left < TANNER_BIT_DRAW ? (size_t)left : TANNER_BIT_DRAW;
         tally->kernels->bits(&messages, simulator->message);
         if (simulator->outer)
@@ -424,11 +464,13 @@ const tanner_counts *tanner_simulator_run(tanner_simulator *simulator, uint64_t 
     /* Finishing can only warn of a cut frame or instant, and those are not counted. */
     if (simulator->encoder)
         tanner_encoder_finish(simulator->encoder, send_bits, simulator, NULL);
+    if (simulator->custom)
+        tanner_custom_path_flush(simulator->custom);
     if (simulator->loop)
         tanner_loop_path_finish(simulator->loop);
     if (simulator->modem)
         tanner_modem_path_finish(simulator->modem, simulator->channel, receive, simulator);
     if (simulator->decoder)
         tanner_decoder_finish(simulator->decoder, take_report, simulator, NULL);
-    return wanted ? tanner_tally_finish(tally) : NULL;
+    return wanted && !custom_failed(simulator) ? tanner_tally_finish(tally) : NULL;
 }

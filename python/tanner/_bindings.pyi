@@ -108,7 +108,8 @@ def simulate(
     made: code | None, link: list[str], loop: list[int], options: _Options, axis: str,
     points: list[float], frame_errors: int | None, max_bits: int | None,
     max_seconds: float | None, seed: int, threads: int | None,
-    save: bytes | None, progress: Callable[[dict[str, Any]], object] | None, /
+    save: bytes | None, progress: Callable[[dict[str, Any]], object] | None,
+    channel: Callable[..., Any] | None, /
 ) -> list[dict[str, Any]]: ...
 def mask_warning(made: code, mask: str, /) -> str | None: ...
 def notices_inversion(made: code, mask: str, /) -> bool: ...

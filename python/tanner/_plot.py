@@ -31,9 +31,9 @@ PANELS = {"fer": "Frame error rate", "ber": "Bit error rate"}
 NAMES = ("code", "decoder", "modulation", "channel")
 SHARES = (
     *(rate + end for rate in PANELS for end in ("", "_low", "_high")),
-    "probability", "limit_probability", "channel_ber", "uncoded_ber",
+    "probability", "limit_probability", "finite_limit_probability", "channel_ber", "uncoded_ber",
 )
-LEVELS = ("ebn0_db", "esn0_db", "limit_ebn0_db")
+LEVELS = ("ebn0_db", "esn0_db", "limit_ebn0_db", "finite_limit_ebn0_db")
 LARGEST_MB = 32
 MARKERS = "osD^PX*<>"
 HEADER = "ebn0_db, esn0_db or probability, and fer or ber"
@@ -200,14 +200,24 @@ def _draw_rates(panel: Any, points: list[Point], x: str, rate: str, **style: str
     )
 
 
-def _limit(point: Point, axis: str) -> float:
+def _limit(point: Point, axis: str, kind: str = "limit") -> float:
     if axis == "probability":
-        return point["limit_probability"]
-    return point["limit_ebn0_db"] + point[AXES[axis][0]] - point["ebn0_db"]
+        return point[kind + "_probability"]
+    return point[kind + "_ebn0_db"] + point[AXES[axis][0]] - point["ebn0_db"]
+
+
+def _draw_finite_limit(panel: Any, curve: Curve, axis: str, color: str) -> bool:
+    """Each point says where the best code of its length would have its frame error rate."""
+    line = sorted((p["fer"] or p["fer_high"], _limit(p, axis, "finite_limit")) for p in curve.points
+                  if not math.isnan(_limit(p, axis, "finite_limit")))
+    if line:
+        panel.plot([x for _, x in line], [fer for fer, _ in line], "-.", color=color, linewidth=1.1,
+                   marker="|" if len(line) == 1 else "")
+    return bool(line)
 
 
 def _draw_theory(panel: Any, curves: list[Curve], axis: str, rate: str) -> set[str]:
-    """Draws capacity limits and uncoded curves, and returns which of the two there were."""
+    """Draws limits and uncoded curves, and returns which kinds there were."""
     drawn = set()
     limits: dict[float, list[str]] = {}
     uncoded: dict[tuple[str, ...], dict[float, float]] = {}
@@ -215,6 +225,8 @@ def _draw_theory(panel: Any, curves: list[Curve], axis: str, rate: str) -> set[s
     for index, curve in enumerate(curves):
         if not math.isnan(limit := _limit(curve.points[0], axis)):
             limits.setdefault(round(limit, 4), []).append(f"C{index}")
+        if rate == "fer" and _draw_finite_limit(panel, curve, axis, f"C{index}"):
+            drawn.add("finite-length limit")
         for point in curve.points:
             if point[column] > 0 and rate == "ber":
                 link = (curve.names[-2].partition(" ")[0] or "bpsk", curve.names[-1])
@@ -258,6 +270,7 @@ def _draw(curves: list[Curve], labels: Sequence[str], axis: str, rates: list[str
     keys: dict[str, dict[str, Any]] = {
         "uncoded, in theory": {"linestyle": "--", "color": "0.45"},
         "capacity limit": {"linestyle": ":", "color": "0.3"},
+        "finite-length limit": {"linestyle": "-.", "color": "0.3"},
         "no errors: upper bound": {"linestyle": "", "marker": "v", "color": "0.3", "mfc": "none"},
     }
     entries = [*zip(labels, styles), *(key for key in keys.items() if key[0] in drawn)]
@@ -295,7 +308,7 @@ def plot(
     axis: str | None = None,
     only: str | None = None,
 ) -> Any:
-    """Draws runs with their 95% intervals, the uncoded curve and the capacity limit.
+    """Draws runs with their 95% intervals, the uncoded curve and the limits of their codes.
 
     runs: results of simulate(), or paths of files from `tanner simulate --csv` or `--save`.
     output: a .png, .svg or .pdf file to write.

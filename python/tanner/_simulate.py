@@ -4,8 +4,9 @@
 from __future__ import annotations
 
 import numbers
+import re
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,13 +17,29 @@ from ._code import Path, Source, code as make_code, _encode_path, warn
 from ._options import Value, to_text
 
 
+class ChannelPoint(NamedTuple):
+    """Where a channel of your own is to work. A field that the axis does not give is NaN."""
+
+    ebn0_db: float
+    esn0_db: float
+    probability: float
+
+    @property
+    def sigma(self) -> float:
+        """The deviation of Gaussian noise that gives this Es/N0 to symbols of +1 and -1."""
+        return float(np.sqrt(0.5 / 10 ** (self.esn0_db / 10)))
+
+
+Channel = Callable[[Any, ChannelPoint, np.random.Generator], ArrayLike]
+
+
 def simulate(
     code: Source,
     ebn0: ArrayLike | None = None,
     *,
     esn0: ArrayLike | None = None,
     probability: ArrayLike | None = None,
-    channel: str = "awgn",
+    channel: str | Channel = "awgn",
     modulation: str = "bpsk",
     demapping: str = "exact",
     interleaver: str = "auto",
@@ -43,7 +60,9 @@ def simulate(
 
     code: as for `tanner.code`, or "uncoded".
     ebn0, esn0, probability: the points, in one of the three: a number, a list, or "1:0.25:2".
-    channel: "awgn", "rayleigh", "bsc" or "erasure".
+    channel: "awgn", "rayleigh", "bsc" or "erasure"; or a function (bits, point, random) that
+        returns an LLR for each bit, positive for 1. `bits` has a frame in each row, `point` is a
+        `ChannelPoint`, and `random` a NumPy generator that follows the seed.
     modulation: one of `tanner.constellations()`, on the first two channels.
     demapping: "exact" or "max-log".
     interleaver: "none", or a kind of `tanner.interleaver`. "auto" is none up to QPSK, the
@@ -55,7 +74,7 @@ def simulate(
     frame_errors, max_bits, max_seconds: a point ends at the first of those that are given, and with
         none at 100 errors or 1e9 bits. On a stream, `frame_errors` counts bursts.
     seed: one seed gives the same counts on any number of threads, and as the command does.
-    threads: by default all cores.
+    threads: by default all cores, or one for a channel that is a function.
     save: a file that keeps the counts, so that the same call goes on after an interruption.
     progress: is called many times a second with the present point's record.
     options: those of the decoder, `puncture`, and `outer="bch"`, which adds the outer code of a DVB
@@ -68,7 +87,9 @@ def simulate(
     given = [(axis, points) for axis, points in axes.items() if points is not None]
     if len(given) != 1:
         raise TypeError("give the points with one of ebn0, esn0 and probability, as in ebn0=[1, 2]")
-    link = [as_name("channel", channel, "awgn"), as_name("modulation", modulation, "16qam"),
+    if callable(channel) and threads is None:
+        threads = 1
+    link = [_name_of(channel), as_name("modulation", modulation, "16qam"),
             as_name("demapping", demapping, "exact"), as_name("interleaver", interleaver, "none"),
             as_name("outer", options.pop("outer", "none"), "bch")]
     loop = {"rounds": rounds, "users": users, "spreading": spreading, "passes": passes}
@@ -97,8 +118,30 @@ def simulate(
         None if threads is None else as_whole("threads", threads),
         None if save is None else _encode_path(save),
         None if progress is None else _on_records(progress),
+        _on_rows(channel) if callable(channel) else None,
     )
     return _as_records(rows)
+
+
+def _name_of(channel: str | Channel) -> str:
+    """A function's name tells it from the built-in channels, and is safe in a saved run."""
+    if not callable(channel):
+        return as_name("channel", channel, "awgn")
+    name = getattr(channel, "__name__", type(channel).__name__)
+    return re.sub(r"\W", "", str(name), flags=re.ASCII)[:60] + "()"
+
+
+def _on_rows(channel: Channel) -> Callable[..., Any]:
+    def send(bits: Any, rows: int, point: tuple[float, float, float], key: tuple[int, ...]) -> Any:
+        bits = bits.reshape(rows, -1).view(np.int8)    # Signed, so that 2 * bits - 1 cannot wrap.
+        random = np.random.default_rng(np.array(key, np.uint64).view(np.uint32))
+        llrs = np.asarray(channel(bits, ChannelPoint(*point), random))
+        if llrs.dtype.kind not in "fi" or llrs.shape not in (bits.shape, (bits.size,)):
+            raise ValueError(f"channel: found {llrs.dtype} of the shape {llrs.shape} for bits of "
+                             f"the shape {bits.shape}; return a signed real LLR for each bit")
+        most = np.finfo(np.float32).max
+        return np.clip(llrs, -most, most).astype(np.float32).ravel()
+    return send
 
 
 def _as_points(axis: str, points: ArrayLike) -> list[float]:

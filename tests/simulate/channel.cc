@@ -135,3 +135,32 @@ TEST(bad_settings_name_what_would_work)
     assert_refused([] { point_of({"bsc", TANNER_AXIS_PROBABILITY, 0.6}); }, {"0.6", "0.5"});
     assert_refused([] { point_of({"erasure", TANNER_AXIS_EBN0, 1}); }, {"probability"});
 }
+
+// The dispersions are worked out again here, from the information that the channel's own LLRs
+// carry.
+TEST(at_the_finite_length_limit_the_normal_approximation_gives_the_rate)
+{
+    const double length = 512, deviations = 3.0902; // The normal tail has 1e-3 beyond them.
+    for (const auto &[name, axis, value] : each_kind) {
+        const auto channel = make_channel(name);
+        checked(tanner_channel_set, channel.get(), axis,
+                tanner_channel_finite_limit(channel.get(), axis, length, 1e-3));
+        const std::vector<uint8_t> ones(200000, 1);
+        std::vector<float> llrs(ones.size());
+        tanner_channel_send(channel.get(), ones.data(), ones.size(), llrs.data());
+        double mean = 0, squares = 0;
+        for (const float llr : llrs) {
+            const double information = 1 - std::log2(1 + std::exp(-double{llr}));
+            mean += information / double(llrs.size());
+            squares += information * information / double(llrs.size());
+        }
+        const double bonus = std::string(name) == "erasure" ? 0 : std::log2(length) / 2 / length;
+        CPPUNIT_ASSERT_DOUBLES_EQUAL_MESSAGE(
+            name, 0.5, mean - deviations * std::sqrt((squares - mean * mean) / length) + bonus,
+            0.005);
+        CPPUNIT_ASSERT_DOUBLES_EQUAL(tanner_channel_limit(channel.get(), axis),
+                                     tanner_channel_finite_limit(channel.get(), axis, 1e12, 1e-3),
+                                     1e-3);
+        CPPUNIT_ASSERT(std::isnan(tanner_channel_finite_limit(channel.get(), axis, length, 1)));
+    }
+}

@@ -49,6 +49,52 @@ class Simulate(unittest.TestCase):
         self.assertEqual(tuple(rows[0]), curve.dtype.names)
         self.assertEqual([tuple(int(row[name]) for name in COUNTS) for row in rows], counts(curve))
 
+    def test_a_channel_in_python_matches_the_built_in_one(self):
+        shapes = set()
+
+        def gaussian(bits, point, random):
+            shapes.add(bits.shape[1])
+            return 2 * (2 * bits - 1 + random.normal(0, point.sigma, bits.shape)) / point.sigma**2
+
+        for code, ebn0, options in ((CODE, 1.5, {"puncture": "1111111110"}), ("uncoded", 4, {}),
+                                    ("cc-203-1/2", 1.5, {"iterations": 3, "window": 4})):
+            built_in, own, threaded = (
+                tanner.simulate(code, ebn0, max_bits=2e5, **options, **more) for more in
+                ({}, {"channel": gaussian}, {"channel": gaussian, "threads": 3}))
+            self.assertEqual(counts(own), counts(threaded))
+            self.assertAlmostEqual(own.ber[0] / built_in.ber[0], 1, delta=0.25)
+            self.assertEqual(own.channel[0], "gaussian()")
+            self.assertTrue(np.isnan([own.limit_ebn0_db, own.uncoded_ber]).all())
+        self.assertEqual(shapes, {5 * 648 * 9 // 10, 65536})
+
+    def test_a_channel_in_python_sees_whole_frames(self):
+        def outage(bits, point, random):
+            return (8 * bits - 4) * (random.random((len(bits), 1)) >= point.probability)
+
+        found = tanner.simulate(CODE, probability=[0, 0.25, 1], channel=outage, max_bits=5e5)
+        np.testing.assert_allclose(found.fer, [0, 0.25, 1], atol=0.04)
+
+    def test_a_faulty_channel_ends_the_run(self):
+        for channel, kind, words in ((lambda *_: 1 / 0, ZeroDivisionError, "zero"),
+                                     (lambda bits, *_: bits[:, 1:], ValueError, "647"),
+                                     (lambda bits, *_: bits * 1j, ValueError, "complex"),
+                                     (lambda *_: None, ValueError, "object")):
+            with self.assertRaisesRegex(kind, words):
+                tanner.simulate(CODE, 1, channel=channel, threads=2)
+        with self.assertRaisesRegex(ValueError, "modulation"):
+            tanner.simulate(CODE, 1, channel=print, modulation="16qam")
+
+    def test_a_block_code_has_a_finite_length_limit(self):
+        bpsk, qpsk = (tanner.simulate("ccsds-tc-128", [2, 3], modulation=name)
+                      for name in ("bpsk", "qpsk"))
+        np.testing.assert_allclose(bpsk.ebn0_db - bpsk.finite_limit_ebn0_db, 1.6, atol=0.2)
+        np.testing.assert_allclose(qpsk.finite_limit_ebn0_db, bpsk.finite_limit_ebn0_db, atol=0.02)
+        self.assertTrue(np.isnan(tanner.simulate("cc-203-1/2", 9, max_bits=1).finite_limit_ebn0_db))
+        if importlib.util.find_spec("matplotlib"):
+            (line,) = (line for line in tanner.plot(bpsk).axes[0].lines if line.get_ls() == "-.")
+            np.testing.assert_allclose(line.get_xdata(), bpsk.finite_limit_ebn0_db[::-1])
+            np.testing.assert_allclose(line.get_ydata(), bpsk.fer[::-1])
+
     def test_ctrl_c_saves_and_the_same_call_goes_on(self):
         seen = []
 

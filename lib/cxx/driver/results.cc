@@ -99,6 +99,12 @@ void operator+=(tanner_counts &sum, const tanner_counts &more)
 row make_row(const curve_facts &facts, const point_result &point)
 {
     const estimate fer = point.fer(), ber = point.ber();
+    const auto finite_limit = [&](tanner_axis axis) {
+        const double reached = fer.rate > 0 ? fer.rate : fer.high;
+        return facts.theory
+                   ? tanner_channel_finite_limit(facts.theory, axis, facts.sent_bits, reached)
+                   : NAN;
+    };
     return {
         {"ebn0_db", point.channel.ebn0_db},
         {"frames", point.counts.frames},
@@ -123,6 +129,8 @@ row make_row(const curve_facts &facts, const point_result &point)
         {"rate", facts.rate},
         {"limit_ebn0_db", facts.limit_ebn0_db},
         {"limit_probability", facts.limit_probability},
+        {"finite_limit_ebn0_db", finite_limit(TANNER_AXIS_EBN0)},
+        {"finite_limit_probability", finite_limit(TANNER_AXIS_PROBABILITY)},
         {"channel", facts.channel},
         {"modulation", facts.modulation},
         {"decoder", facts.decoder},

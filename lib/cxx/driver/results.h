@@ -18,6 +18,9 @@ struct curve_facts {
     std::string decoder; // The options that are not at their defaults.
     double rate, limit_ebn0_db, limit_probability;
     std::string modulation; // Its name, with the demapping and interleaver unless exact and none.
+    // Of a block code: the channel that knows its finite-length limit, and the bits that it sends.
+    tanner_channel *theory = nullptr;
+    double sent_bits = 0;
 };
 
 // An error rate and its 95% interval.

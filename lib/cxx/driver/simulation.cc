@@ -77,10 +77,15 @@ bool has_outer_code(const experiment &setup)
     return strcasecmp(setup.outer.c_str(), "none") != 0;
 }
 
+std::string channel_of(const experiment &setup, const tanner_simulator *simulator)
+{
+    return setup.custom ? setup.channel : tanner_channel_kind(tanner_simulator_channel(simulator));
+}
+
 settings identify(const experiment &setup, const tanner_simulator *simulator)
 {
     settings identity = changed_options(tanner_simulator_options(simulator));
-    identity["channel"] = tanner_channel_kind(tanner_simulator_channel(simulator));
+    identity["channel"] = channel_of(setup, simulator);
     if (modulation_of(simulator) != "bpsk")
         identity["modulation"] = modulation_of(simulator);
     if (has_outer_code(setup))
@@ -116,16 +121,20 @@ curve_facts describe(const experiment &setup, const tanner_simulator *simulator)
     for (const auto &[name, value] : changed_options(make_options(setup.options).get()))
         decoder += join(decoder.empty() ? "" : " ", name, '=',
                         name == "puncture" ? shown_mask(value) : value);
-    const tanner_channel *channel = tanner_simulator_channel(simulator);
-    // The channel knows the limit of one user without spreading.
-    const bool has_users = tanner_simulator_looping(simulator).users > 0;
+    tanner_channel *channel = tanner_simulator_channel(simulator);
+    // The channel knows the limits of one user without spreading, and only its own.
+    const bool has_theory = !setup.custom && tanner_simulator_looping(simulator).users == 0;
+    const bool is_block = setup.code && !tanner_code_is_convolutional(setup.code);
+    const double rate = tanner_simulator_rate(simulator);
     return {setup.code ? tanner_code_name(setup.code) : "uncoded",
-            tanner_channel_kind(channel),
+            channel_of(setup, simulator),
             decoder,
-            tanner_simulator_rate(simulator),
-            has_users ? NAN : tanner_channel_limit(channel, TANNER_AXIS_EBN0),
-            tanner_channel_limit(channel, TANNER_AXIS_PROBABILITY),
-            modulation_of(simulator)};
+            rate,
+            has_theory ? tanner_channel_limit(channel, TANNER_AXIS_EBN0) : NAN,
+            has_theory ? tanner_channel_limit(channel, TANNER_AXIS_PROBABILITY) : NAN,
+            modulation_of(simulator),
+            has_theory && is_block ? channel : nullptr,
+            static_cast<double>(tanner_simulator_frame_bits(simulator)) / rate};
 }
 
 limits complete(const limits &stop)
@@ -182,6 +191,8 @@ simulation::simulation(const experiment &setup, const std::vector<double> &value
             refuse(axis, ": ", value, " comes twice, and would give the same counts; keep one");
         const tanner_point *point = checked(tanner_channel_set, channel, setup.axis, value);
         d_state.points.push_back({value, *point, {}, 0});
+        if (tanner_point &kept = d_state.points.back().channel; setup.custom)
+            kept.channel_ber = kept.uncoded_ber = NAN;
     }
 }
 

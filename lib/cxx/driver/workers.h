@@ -21,11 +21,20 @@ struct experiment {
     std::string modulation = "bpsk", demapping = "exact", interleaver = "auto";
     tanner_looping loop{}; // All 0 for none.
     std::string outer = "none";
+    // With a channel of the caller's own, `channel` is only its name.
+    tanner_custom_channel *custom = nullptr;
+    void *custom_user = nullptr;
 };
 
 inline simulator_ptr make_simulator(const experiment &setup)
 {
-    simulator_ptr simulator(checked(tanner_simulator_create, setup.code, setup.channel.c_str(),
+    // A built-in channel holds the points. That of erasures goes up to 1, but refuses hard input.
+    const bool is_hard = setup.options.count("input") && setup.options.at("input") == "bits";
+    const char *const stand_in = setup.axis != TANNER_AXIS_PROBABILITY ? "awgn"
+                                 : is_hard                             ? "bsc"
+                                                                       : "erasure";
+    simulator_ptr simulator(checked(tanner_simulator_create, setup.code,
+                                    setup.custom ? stand_in : setup.channel.c_str(),
                                     make_options(setup.options).get()));
     checked(tanner_simulator_add_outer, simulator.get(), setup.outer.c_str());
     const tanner_modulation modulation{setup.modulation.c_str(), setup.demapping.c_str(),
@@ -33,6 +42,8 @@ inline simulator_ptr make_simulator(const experiment &setup)
     checked(tanner_simulator_modulate, simulator.get(), &modulation);
     if (setup.loop.rounds || setup.loop.users || setup.loop.spreading || setup.loop.passes)
         checked(tanner_simulator_loop, simulator.get(), &setup.loop);
+    if (setup.custom)
+        checked(tanner_simulator_use_channel, simulator.get(), setup.custom, setup.custom_user);
     return simulator;
 }
 
