@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// tanner threshold and tanner design. The flags and results of each task come from the library.
+// tanner threshold, distance and design. The flags and results of each task come from the library.
 #include "commands.h"
 #include "process.h"
 
@@ -11,7 +11,6 @@
 
 #include <algorithm>
 #include <chrono>
-#include <cstring>
 #include <filesystem>
 #include <iomanip>
 #include <iostream>
@@ -106,7 +105,7 @@ design_ptr run_task(const std::string &name, arguments &call)
     if (!code)
         call.refuse_code_flags();
     set_options(design.get(), threshold ? call.options(code.get()) : call.options());
-    if (threshold && call.has("output"))
+    if (threshold && call.has("output") && !call.has("ber-after"))
         set_options(design.get(), {{"chart", "on"}});
     if (call.has("output"))
         check_output(task, *call.text("output"));
@@ -143,9 +142,25 @@ void save(const tanner_design *design, const std::string &path)
     settle(tanner_design_save(design, path.c_str(), &err), err);
 }
 
+const char *axis_of(const tanner_design *design)
+{
+    return tanner_design_text(design, "threshold_db") ? "ebn0_db" : "probability";
+}
+
+void print_error_rates(const tanner_design *design)
+{
+    size_t count = 0;
+    const double *rows = tanner_design_list(design, "error_rates", &count);
+    if (rows)
+        std::cout << '\n' << axis_of(design) << ",iterations,ber\n";
+    for (size_t i = 0; i < count; i += 3)
+        std::cout << join(rows[i], ',', rows[i + 1], ',', std::setprecision(4), rows[i + 2], '\n');
+}
+
 [[noreturn]] void draw_chart(const tanner_design *design, const std::string &path)
 {
-    std::vector<std::string> words = {path, tanner_design_text(design, "chart")};
+    const char *const title = tanner_design_text(design, "chart");
+    std::vector<std::string> words = {path, title ? title : axis_of(design)};
     for (size_t i = 0, count = 0; const char *key = tanner_design_key(design, i); i++) {
         const double *list = tanner_design_list(design, key, &count);
         if (list)
@@ -156,11 +171,16 @@ void save(const tanner_design *design, const std::string &path)
     hand_over("chart.py", words);
 }
 
+bool is_command(const std::string &task)
+{
+    return task == "threshold" || task == "distance";
+}
+
 void print_tasks(std::ostream &out)
 {
     out << "Usage: tanner design TASK [CODE] [FLAG...] -o FILE\n\n";
     for (size_t i = 0; const tanner_design_task *task = tanner_design_task_at(i); i++)
-        if (std::strcmp(task->name, "threshold") != 0)
+        if (!is_command(task->name))
             out << "  " << std::left << std::setw(22) << join(task->name, ' ', task->operand)
                 << task->summary << '\n';
     out << "\n'tanner design TASK --help' lists a task's flags.\n";
@@ -177,6 +197,16 @@ status run_threshold(arguments &call)
         draw_chart(design.get(), *path);
     if (path)
         save(design.get(), *path);
+    else
+        print_error_rates(design.get());
+    return success;
+}
+
+status run_distance(arguments &call)
+{
+    const design_ptr design = run_task("distance", call);
+    if (const auto path = call.text("output"))
+        save(design.get(), *path);
     return success;
 }
 
@@ -188,8 +218,8 @@ status run_design(arguments &call)
         return words.empty() ? bad_call : success;
     }
     const std::string name = words.empty() ? "" : words[0];
-    if (name == "threshold")
-        refuse("'threshold' is a command of its own; use 'tanner threshold'");
+    if (is_command(name))
+        refuse("'", name, "' is a command of its own; use 'tanner ", name, "'");
     const tanner_design_task &task = *tanner_design_task_of(make_design(name).get());
     arguments inner("design " + name, task.operand, task.summary, {words.begin() + 1, words.end()});
     const design_ptr design = run_task(name, inner);

@@ -38,6 +38,7 @@ constexpr command commands[] = {
     {"bench", "[CODE]", "Time the decoders and the encoder on one thread.", run_bench},
     {"doctor", "", "Check the installation, and say how to fix it.", run_doctor},
     {"threshold", "[CODE]", "Find the threshold of a code or of degrees.", run_threshold},
+    {"distance", "CODE", "Find low-weight codewords, trapping sets and the floor.", run_distance},
     {"design", "TASK [CODE]", "Design degrees, codes and puncture patterns.", run_design},
 };
 

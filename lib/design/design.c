@@ -8,7 +8,7 @@
 #include <string.h>
 
 extern const tanner_task tanner_threshold_task, tanner_degrees_task, tanner_block_task,
-    tanner_puncture_task, tanner_convolutional_task, tanner_curve_task;
+    tanner_puncture_task, tanner_convolutional_task, tanner_curve_task, tanner_distance_task;
 
 static const tanner_task *const tasks[] = {
 #ifndef TANNER_DESIGN_ABSENT
@@ -18,6 +18,7 @@ static const tanner_task *const tasks[] = {
     &tanner_puncture_task,
     &tanner_convolutional_task,
     &tanner_curve_task,
+    &tanner_distance_task,
 #endif
     NULL};
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Draws EXIT charts.
+"""Draws EXIT charts, and error rates from density evolution.
 
 Like _plot.py, this file is also a program of the command, and then runs without GNU Radio.
 """
@@ -27,17 +27,40 @@ def _plots() -> Any:
     return importlib.import_module(f"{__package__}._plot" if __package__ else "plot")
 
 
+def _figure() -> Any:
+    try:
+        from matplotlib.figure import Figure
+    except ImportError as error:
+        raise ImportError(f"charts need Matplotlib, which {sys.executable} lacks") from error
+    return Figure(figsize=(6, 5.4))
+
+
+def draw_error_rates(rows: Sequence[Sequence[float]], column: str,
+                     output: str | os.PathLike[str] | None) -> Any:
+    """Each row has a point in the named column, a number of iterations and a bit error rate."""
+    plots = _plots()
+    kind = plots._format_of(output)
+    figure = _figure()
+    axes = figure.subplots()
+    for count in sorted({row[1] for row in rows}):
+        line = sorted(row for row in rows if row[1] == count)
+        axes.plot([row[0] for row in line], [max(row[2], 1e-12) for row in line],
+                  marker="o" if len(line) == 1 else "", label=f"{count:.0f}")
+    axes.set(yscale="log", ylim=(1e-8, 1), xlabel=dict(plots.AXES.values())[column],
+             ylabel="Bit error rate of an endless code")
+    axes.grid(alpha=0.3)
+    axes.legend(title="Iterations")
+    if output is not None:
+        plots._save(figure, Path(output), kind)
+    return figure
+
+
 def draw(series: Mapping[str, Sequence[float]], title: str,
          output: str | os.PathLike[str] | None) -> Any:
     """Each series is a flat list of pairs: the information toward the bits, and back."""
     plots = _plots()
     kind = plots._format_of(output)
-    try:
-        from matplotlib.figure import Figure
-    except ImportError as error:
-        raise ImportError(f"charts need Matplotlib, which {sys.executable} lacks") from error
-
-    figure = Figure(figsize=(6, 5.4))
+    figure = _figure()
     axes = figure.subplots()
     for name, pairs in series.items():
         axes.plot(pairs[0::2], pairs[1::2], **STYLES[name])
@@ -52,10 +75,15 @@ def draw(series: Mapping[str, Sequence[float]], title: str,
 
 
 def main(output: str, title: str, *lists: str) -> int:
-    """A list is a name and its numbers, with spaces between them."""
-    return int(_plots()._exit_status(lambda: draw(
-        {name: [float(x) for x in numbers] for name, *numbers in map(str.split, lists)},
-        title, output)))
+    """A list is a name and its numbers, with spaces between them.
+
+    Error rates have the name of their first column in place of a title.
+    """
+    series = {name: [float(x) for x in numbers] for name, *numbers in map(str.split, lists)}
+    if flat := series.get("error_rates"):
+        rows = [flat[i:i + 3] for i in range(0, len(flat), 3)]
+        return int(_plots()._exit_status(lambda: draw_error_rates(rows, title, output)))
+    return int(_plots()._exit_status(lambda: draw(series, title, output)))
 
 
 if __name__ == "__main__":

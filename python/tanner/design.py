@@ -1,10 +1,10 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Thresholds, degree distributions, constructions and puncture patterns.
 
-The keywords are the flags of `tanner threshold` and `tanner design`, and `options(task)` lists
-them. `lambda` is spelt `lambda_`. Degrees are a number, a dictionary such as {2: 0.3, 3: 0.7}, or
-text as in the command. `progress` is called now and then with a stage and the part of it that is
-done, and Ctrl-C stops a run.
+The keywords are the flags of `tanner threshold`, `distance` and `design`, and `options(task)`
+lists them. `lambda` is spelt `lambda_`. Degrees are a number, a dictionary such as
+{2: 0.3, 3: 0.7}, or text as in the command. `progress` is called now and then with a stage and the
+part of it that is done, and Ctrl-C stops a run.
 """
 
 from __future__ import annotations
@@ -39,11 +39,18 @@ class Result:
         for key, value in values.items():
             if key in _chart.STYLES:
                 value = value.reshape(-1, 2)
+            if key == "error_rates":
+                value = np.rec.fromarrays(value.reshape(-1, 3).T, names=self._columns(values),
+                                          formats="f8,i8,f8")
             whole = isinstance(value, float) and value.is_integer()
             setattr(self, key + "_" * keyword.iskeyword(key), int(value) if whole else value)
         if made is not None:
             self.code = make_code(made)
         self._save = save
+
+    @staticmethod
+    def _columns(values: Mapping[str, Any]) -> str:
+        return ("ebn0_db" if "threshold_db" in values else "probability") + ",iterations,ber"
 
     def __getattr__(self, key: str) -> Any:
         raise AttributeError(f"{key!r} is not among these results: {', '.join(self._public())}")
@@ -66,10 +73,13 @@ class Result:
             warn(self._save(_encode_path(path)))
 
     def plot(self, output: Path | None = None) -> Any:
-        """Draws the EXIT chart of threshold(..., chart=True), and returns the Matplotlib figure.
+        """Draws what threshold() made for `chart` or `ber_after`, and returns Matplotlib's figure.
 
         output: a .png, .svg or .pdf file to write.
         """
+        if "error_rates" in vars(self):
+            return _chart.draw_error_rates(self.error_rates.tolist(),
+                                           self.error_rates.dtype.names[0], output)
         if "chart" not in vars(self):
             raise ValueError("there is no chart to draw; ask threshold() for one, with chart=True")
         series = {key: value.ravel() for key, value in vars(self).items() if key in _chart.STYLES}
@@ -96,6 +106,21 @@ def threshold(code: Source | None = None, *, progress: Progress = None, **keywor
     threshold("nr-bg1-z384", method="exit").threshold_db
     """
     return _run("threshold", code, progress, keywords)
+
+
+def distance(code: Source, *, progress: Progress = None, **keywords: Any) -> Result:
+    """Low-weight codewords and small trapping sets, and an estimate of the error floor.
+
+    The search may miss some, so `lowest_weight` is an upper bound and the counts are lower bounds.
+    `codeword` and `trapping_set` hold the columns of the first of each.
+
+    distance("ccsds-tc-128", floor=False).lowest_weight
+    distance("wifi-648-1/2", ebn0=3.5).floor_fer
+    """
+    result = _run("distance", code, progress, keywords)
+    for key in {"codeword", "trapping_set"} & set(vars(result)):
+        setattr(result, key, np.sort(getattr(result, key).astype(np.int64)))
+    return result
 
 
 def degrees(*, progress: Progress = None, **keywords: Any) -> Result:
@@ -150,7 +175,7 @@ def puncture(code: Source, *, progress: Progress = None, **keywords: Any) -> Res
 def _run(task: str, code: Source | None, progress: Progress, keywords: Mapping[str, Any]) -> Result:
     if progress is not None and not callable(progress):
         raise TypeError(f"progress: found {progress!r}; use a function of two arguments, or None")
-    texts = to_text({name.rstrip("_"): _plain(value) for name, value in keywords.items()
+    texts = to_text({name.rstrip("_"): _plain(name, value) for name, value in keywords.items()
                      if value is not None})
     values, made, save, warning = _bindings.run_design(
         task, None if code is None else make_code(code), texts, progress)
@@ -165,9 +190,11 @@ def _write(content: bytes | None, path: bytes) -> None:
         file.write(content)
 
 
-def _plain(value: Any) -> Any:
+def _plain(name: str, value: Any) -> Any:
     if isinstance(value, Mapping):
         return ",".join(f"{degree}:{share}" for degree, share in value.items())
+    if isinstance(value, (list, tuple, range, np.ndarray)) and name == "ber_after":
+        return ",".join(map(str, value))
     if hasattr(value, "__fspath__"):
         return value.__fspath__()
     return str(value) if isinstance(value, Fraction) else value

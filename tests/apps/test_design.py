@@ -38,6 +38,28 @@ class Design(CommandTest):
         self.write("cut", "tanner-degrees 1\nrho 6\nlambda 2:0.3,3:0.")
         self.assert_refused(["threshold", "--degrees", "cut"], "cut:3", "30%")
 
+    def test_distance_writes_its_sets(self):
+        found = self.facts("distance", "cc-203-1/2", "--effort", 0.01, "--no-floor", "-o", "sets")
+        self.assertEqual((found["lowest_weight"], found["codewords"]), ("24", "24:9,28:6"))
+        self.assertIn("upper bound", found["bounds"])
+        rows = read_csv((self.folder / "sets").read_text())
+        self.assertEqual(sum(row["failing_checks"] == "0" for row in rows), 15)
+        self.assertTrue(all(len(row["columns"].split()) == int(row["size"]) for row in rows))
+        self.assert_refused(["design", "distance", BLOCK], "tanner distance")
+
+    def test_error_rates_are_printed_or_written(self):
+        words = (*REGULAR, "--ber-after", "1,5", "--points", "1:1:3")
+        printed = read_csv(self.text(*words).partition("\n\n")[2])
+        self.call(*words, "-o", "rates.csv")
+        written = read_csv((self.folder / "rates.csv").read_text())
+        self.assertEqual(len(printed), 6)
+        self.assertEqual([row["ber"] for row in printed], [row["ber"] for row in written])
+
+    @needs_plots
+    def test_error_rates_are_drawn(self):
+        self.call(*REGULAR, "--ber-after", "1,5", "-o", "rates.svg")
+        self.assertIn("Iterations", (self.folder / "rates.svg").read_text())
+
     def test_the_chart_is_a_table(self):
         self.call(*REGULAR, "--ebn0", 1.5, "-o", "chart.csv")
         rows = read_csv((self.folder / "chart.csv").read_text())

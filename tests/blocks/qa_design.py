@@ -36,6 +36,21 @@ class Design(TestCase):
         bits, llrs = self.transmission(code, 3000, 0.6, puncture=found.mask)
         self.assert_same(tanner.decode(code, llrs, puncture=found.mask).bits, bits)
 
+    def test_distance_gives_a_codeword(self):
+        code = tanner.code("ccsds-tc-128")
+        found = tanner.distance(code, effort=0.01, ebn0=5)
+        word = np.zeros(128, np.uint8)
+        word[found.codeword] = 1
+        self.assertEqual((found.lowest_weight, word.sum(), code.syndrome(word).sum()), (14, 14, 0))
+        self.assertTrue(found.codeword_fer < found.floor_fer < 1e-3)
+
+    def test_error_rates_are_records(self):
+        rates = tanner.threshold(lambda_=3, rho=6, method="exit", ber_after=[0, 5],
+                                 points="1:1:2").error_rates
+        self.assertEqual(rates[["ebn0_db", "iterations"]].tolist(),
+                         [(1, 0), (1, 5), (2, 0), (2, 5)])
+        self.assertAlmostEqual(rates.ber[2], 0.1040, 4)
+
     def test_results_can_be_pickled_and_still_saved(self):
         for name, found in (("a.alist", tanner.design.block(length=200, rate="1/2")),
                             ("pattern", tanner.design.puncture("ccsds-tc-128", count=4,

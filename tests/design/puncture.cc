@@ -207,3 +207,26 @@ TEST(impossible_patterns_are_refused)
     CPPUNIT_ASSERT(pattern(code.get(), "random", "0.99").warning.find("never") !=
                    std::string::npos);
 }
+
+LONG_TEST(the_measured_errors_of_each_order_bear_out_the_estimate)
+{
+    const auto by_order = [](const std::string &text, int order) {
+        return std::stod(text.substr((',' + text).find(',' + std::to_string(order) + ':') + 2));
+    };
+    for (const char *name : {"wifi-648-1/2", "cc-203-1/2"}) {
+        const designed found(
+            "puncture",
+            {{"rate", "3/4"}, {"method", "grouping"}, {"measure", "2e5"}, {"iterations", "5"}},
+            open_code(name).get());
+        const std::string final = found.text("measured_final_error");
+        for (const int order : {1, 2}) {
+            const double measured = by_order(found.text("measured_recovery_error"), order);
+            CPPUNIT_ASSERT_DOUBLES_EQUAL(
+                1, measured / by_order(found.text("recovery_error"), order), 0.12);
+            CPPUNIT_ASSERT(by_order(final, 0) < by_order(final, order) &&
+                           by_order(final, order) < measured);
+        }
+    }
+    refused("puncture", {{"count", "4"}, {"iterations", "5"}}, {"iterations", "measure"},
+            open_code("ft8").get());
+}

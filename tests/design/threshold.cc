@@ -5,6 +5,7 @@ extern "C" {
 #include "design/analysis/protograph.h"
 }
 
+#include <algorithm>
 #include <cmath>
 #include <future>
 
@@ -223,4 +224,119 @@ TEST(what_makes_no_sense_is_refused)
     for_3_6({{"rule", "offset-min-sum"}, {"method", "exit"}}, {"method=density"});
     for_3_6({{"ebn0", "2"}}, {"ebn0", "chart"});
     for_3_6({{"lamda", "2"}}, {"'lamda'", "lambda"});
+}
+
+// Coupling lifts the (3,6) ensemble from 0.4294 to the 0.4881 of its best decoder (Kudekar,
+// Richardson and Urbanke, 2011).
+LONG_TEST(a_terminated_code_has_the_threshold_of_its_chain)
+{
+    const auto stream = parse_code("1+D^5+D^11 D+D^3+D^12\nexpand: no\n", "(3,6)");
+    const code_ptr chain(checked(tanner_code_terminated, stream.get(), size_t{3000}));
+    const designed erasure("threshold", {{"channel", "erasure"}}, chain.get());
+    CPPUNIT_ASSERT_DOUBLES_EQUAL(0.4881, erasure["threshold_probability"], 0.002);
+    CPPUNIT_ASSERT_DOUBLES_EQUAL(0.4294, erasure["uncoupled_probability"], 0.003);
+    CPPUNIT_ASSERT_EQUAL(std::string("analysed"), erasure.text("coupling"));
+    assert_db(0.47, designed("threshold", {{"method", "exit"}}, chain.get()), 0.04);
+
+    const designed densities("threshold", {{"step", "0.5"}}, chain.get());
+    CPPUNIT_ASSERT_EQUAL(std::string("not analysed"), densities.text("coupling"));
+    CPPUNIT_ASSERT(densities.warning.find("coupled chain") != std::string::npos);
+    const code_ptr ring(checked(tanner_code_tail_biting, stream.get(), size_t{300}));
+    CPPUNIT_ASSERT(
+        designed("threshold", {{"channel", "erasure"}}, ring.get()).text("coupling").empty());
+}
+
+TEST(error_rates_on_erasures_follow_the_recursion_for_each_bit)
+{
+    const auto rows = designed("threshold", {{"lambda", "2:0.4,6:0.6"},
+                                             {"rho", "6"},
+                                             {"channel", "erasure"},
+                                             {"ber_after", "0,1,2,3"},
+                                             {"points", "0.3:0.1:0.5"}})
+                          .list("error_rates");
+    CPPUNIT_ASSERT_EQUAL(size_t{36}, rows.size());
+    for (size_t i = 0; i < rows.size(); i += 3) {
+        double erased = 1;
+        for (int iteration = 0; iteration < rows[i + 1]; iteration++)
+            erased = 1 - std::pow(1 - rows[i] * (0.4 * erased + 0.6 * std::pow(erased, 5)), 5);
+        // Two thirds of the bits have degree 2, and half of the guesses are right.
+        const double expected = rows[i] * (2 * std::pow(erased, 2) + std::pow(erased, 6)) / 6;
+        CPPUNIT_ASSERT_DOUBLES_EQUAL(expected, rows[i + 2], 1e-8);
+    }
+}
+
+TEST(error_rates_after_a_few_iterations_are_those_of_a_long_code)
+{
+    const auto code = open_code("cc-203-1/2");
+    const code_ptr ring(checked(tanner_code_tail_biting, code.get(), size_t{1024}));
+    const auto rows =
+        regular(3, 6,
+                {{"rule", "min-sum"}, {"quantize", "31"}, {"ber_after", "1,4"}, {"points", "2.5"}})
+            .list("error_rates");
+    for (const size_t row : {0, 1}) {
+        const auto counts = count_errors_at(
+            ring.get(), 2.5, 100,
+            {{"rule", "min-sum"}, {"schedule", "flooding"}, {"iterations", row ? "4" : "1"}});
+        CPPUNIT_ASSERT_DOUBLES_EQUAL(
+            1, double(counts.bit_errors) / double(counts.bits) / rows[3 * row + 2], 0.08);
+    }
+    const auto bad = [](const char *counts, const char *points, const char *word) {
+        refused("threshold",
+                {{"lambda", "3"}, {"rho", "6"}, {"ber_after", counts}, {"points", points}}, {word});
+    };
+    for (const char *counts : {"2,1", "1,", "1.5", "-1", "x", "10001"})
+        bad(counts, "1", "rising");
+    for (const char *points : {"1:0:2", "1:0:1", "2:1:1", "1:2", "0:0.001:9", "30", "1:1:"})
+        bad("1", points, "START:STEP:STOP");
+    bad("", "1", "without ber_after");
+}
+
+TEST(distance_lists_codewords_and_absorbing_sets)
+{
+    const auto code = open_code("wifi-648-1/2");
+    const designed found("distance", {{"effort", "0.02"}, {"floor", "off"}}, code.get());
+    CPPUNIT_ASSERT_EQUAL(15.0, found["lowest_weight"]);
+    CPPUNIT_ASSERT_EQUAL(size_t{0}, found.text("trapping_sets").find("(6,2):27 (7,2):54"));
+    for (const auto &[key, size, failing] :
+         {std::tuple{"codeword", 15, 0}, {"trapping_set", 6, 2}}) {
+        std::vector<uint8_t> word(648), syndrome(324);
+        for (const double column : found.list(key))
+            word.at(size_t(column)) = 1;
+        tanner_code_syndrome(code.get(), word.data(), syndrome.data());
+        CPPUNIT_ASSERT_EQUAL(size, int(std::count(word.begin(), word.end(), 1)));
+        CPPUNIT_ASSERT_EQUAL(failing, int(std::count(syndrome.begin(), syndrome.end(), 1)));
+    }
+    refused("distance", {{"floor", "off"}, {"rule", "min-sum"}}, {"rule", "floor"}, code.get());
+    refused("distance", {{"osd", "1"}}, {"osd", "convolutional"}, open_code("cc-203-1/2").get());
+}
+
+LONG_TEST(the_floor_is_that_of_a_simulation)
+{
+    const auto block = open_code("wifi-648-5/6");
+    const designed found("distance", {{"effort", "0.06"}, {"ebn0", "4.25"}}, block.get());
+    const auto counts = count_errors_at(block.get(), 4.25, 60000);
+    CPPUNIT_ASSERT_GREATER(uint64_t{12}, counts.frame_errors);
+    CPPUNIT_ASSERT_DOUBLES_EQUAL(
+        0, std::log2(found["floor_fer"] * 60000 / double(counts.frame_errors)), 1);
+    CPPUNIT_ASSERT(found["codeword_fer"] < found["floor_fer"] && found.warning.empty());
+    CPPUNIT_ASSERT(designed("distance", {{"effort", "0.001"}, {"ebn0", "2"}}, block.get())
+                       .warning.find("waterfall") != std::string::npos);
+}
+
+// Belief propagation is the best decoder of a repetition code, whose error rate is that of BPSK.
+TEST(the_floor_is_right_far_below_what_a_simulation_sees)
+{
+    const double expected = std::erfc(std::sqrt(std::pow(10, 1.5))) / 2;
+    for (const char *text : {"1 1 0\n0 1 1\n", "1 D 0\n0 1 D^2\n"}) {
+        const designed found("distance",
+                             {{"effort", "0.01"},
+                              {"ebn0", "15"},
+                              {"rule", "min-sum"},
+                              {"precision", "float"},
+                              {"clamp", "1000"}},
+                             parse_code(text, "repetition").get());
+        CPPUNIT_ASSERT_EQUAL(std::string("3:1"), found.text("codewords"));
+        CPPUNIT_ASSERT_DOUBLES_EQUAL(1, found["codeword_ber"] / expected, 0.06);
+        CPPUNIT_ASSERT_DOUBLES_EQUAL(1, found["floor_ber"] / expected, 0.25);
+    }
 }

@@ -110,10 +110,12 @@ def results():
     design, regular = tanner.design, {"lambda_": 3, "rho": 6, "method": "exit"}
     runs = [("threshold", design.threshold(**regular, chart=True)),
             ("threshold", design.threshold(**regular, channel="bsc")),
+            ("threshold", design.threshold(**regular, ber_after=1, points=1)),
+            ("distance", design.distance("ccsds-tc-128", effort=0.005, ebn0=5)),
             ("degrees", design.degrees(rate="1/2", max_degree=4, method="exit")),
             ("curve", design.curve(modulation="qpsk", esn0=3)),
             ("block", design.block(length=200, rate="1/2")),
-            ("puncture", design.puncture("ccsds-tc-128", count=4, method="recovery")),
+            ("puncture", design.puncture("ccsds-tc-128", count=4, method="recovery", measure=1)),
             ("convolutional", design.convolutional(periodic=9))]
     for task, result in runs:
         yield from (f"result {key} of {task}" for key in vars(result) if key[0] != "_")

@@ -286,6 +286,9 @@ TEST(the_outer_layers_of_standards)
 
 TEST(designs)
 {
+    const auto stream = parse_code("1+D 1+D^2+D^3\nexpand: no\n", "stream");
+    const auto repetition = parse_code("1 1 0\n0 1 1\n", "repetition");
+    const code_ptr chain(checked(tanner_code_terminated, stream.get(), size_t{12}));
     const auto block = open_code("ccsds-tc-128");
     const std::tuple<const char *, const tanner_code *, settings> cases[] = {
         {"threshold", nullptr, {{"lambda", "3"}, {"rho", "6"}, {"method", "exit"}}},
@@ -294,6 +297,8 @@ TEST(designs)
         {"puncture", block.get(), {{"count", "4"}, {"method", "grouping"}}},
         {"puncture", block.get(), {{"count", "4"}, {"method", "protograph"}}},
         {"threshold", block.get(), {{"step", "1"}, {"iterations", "20"}}},
+        {"threshold", chain.get(), {{"channel", "erasure"}, {"ber_after", "1"}}},
+        {"distance", repetition.get(), {{"effort", "0.001"}, {"ebn0", "8"}}},
         {"block", nullptr, {{"lambda", "3"}, {"rho", "6"}, {"length", "48"}, {"staircase", "off"}}},
         {"convolutional", nullptr, {{"protograph", "3 3"}, {"copies", "1"}, {"memory", "7"}}},
     };

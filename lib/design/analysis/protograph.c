@@ -3,19 +3,11 @@
  * check node. */
 #include "design/analysis/protograph.h"
 
-#include "base/information.h"
 #include "base/number.h"
+#include "design/analysis/dual.h"
 
 #include <math.h>
 #include <string.h>
-
-/* The table runs from 2^-46 to 2^8, each of which is about the dual of the other. A double's
- * exponent and its next FINE_BITS bits are the index. */
-#define LEAST 0x1p-46
-#define MOST 0x1p8
-#define FINE_BITS 7
-#define POINTS ((46 + 8) << FINE_BITS)
-#define REST_BITS (52 - FINE_BITS)
 
 #define SURE 90.4 /* The variance at which a decision errs once in 10^6. */
 #define STUCK 1e-6
@@ -27,18 +19,11 @@ typedef struct {
 } entry;
 
 struct tanner_protograph_exit {
-    double dual[POINTS + 2];
+    tanner_dual_table dual;
     entry *entries;
     size_t *row_end;
     double *sums, *next_sums;
 };
-
-static uint64_t bits_of(double number)
-{
-    uint64_t bits;
-    memcpy(&bits, &number, sizeof bits);
-    return bits;
-}
 
 tanner_protograph_exit *tanner_protograph_exit_create(size_t rows, size_t columns,
                                                       tanner_pool *pool, tanner_error *err)
@@ -52,22 +37,8 @@ tanner_protograph_exit *tanner_protograph_exit_create(size_t rows, size_t column
     a->next_sums = tanner_pool_alloc(pool, columns, sizeof *a->next_sums, err);
     if (pool->failed)
         return NULL;
-    for (int i = 0; i <= POINTS; i++) {
-        const double fine = ldexp(i % (1 << FINE_BITS), -FINE_BITS);
-        a->dual[i] = pow(tanner_j_dual(sqrt(ldexp(LEAST * (1 + fine), i >> FINE_BITS))), 2);
-    }
+    tanner_dual_fill(&a->dual, false);
     return a;
-}
-
-static inline double dual(const tanner_protograph_exit *a, double variance)
-{
-    /* The ends are exact, so that rounding cannot create information about an unknown bit. */
-    if (variance <= LEAST || variance >= MOST)
-        return variance <= LEAST ? MOST : 0;
-    const uint64_t offset = bits_of(variance) - bits_of(LEAST);
-    const int64_t unit = (int64_t)1 << REST_BITS;
-    const double *below = a->dual + (offset >> REST_BITS);
-    return below[0] + (below[1] - below[0]) * ((double)((int64_t)offset % unit) / (double)unit);
 }
 
 static void list_entries(tanner_protograph_exit *a, const tanner_protograph *graph)
@@ -93,11 +64,11 @@ static void update_checks(tanner_protograph_exit *a, size_t rows)
         entry *const end = a->entries + a->row_end[row];
         double total = 0;
         for (entry *e = first; e < end; e++) {
-            e->to_check = dual(a, a->sums[e->column] - e->to_var);
+            e->to_check = tanner_dual(&a->dual, a->sums[e->column] - e->to_var);
             total += e->count * e->to_check;
         }
         for (; first < end; first++) {
-            first->to_var = dual(a, total - first->to_check);
+            first->to_var = tanner_dual(&a->dual, total - first->to_check);
             a->next_sums[first->column] += first->count * first->to_var;
         }
     }

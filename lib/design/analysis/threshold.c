@@ -2,7 +2,9 @@
 /* The task "threshold". */
 #include "base/number.h"
 #include "decode/rules/correction_fit.h"
+#include "design/analysis/chain.h"
 #include "design/analysis/chart.h"
+#include "design/analysis/error_rates.h"
 #include "design/analysis/setup.h"
 
 #include <tanner/pattern.h>
@@ -53,6 +55,12 @@ static const tanner_option options[] = {
      "The chart's Eb/N0 in dB. Auto is a little above the threshold."},
     {"probability", TANNER_OPTION_NUMBER, 0, "auto", NULL, 1e-9, 0.999,
      "The chart's probability of a flip or an erasure."},
+    {"ber_after", TANNER_OPTION_TEXT, 0, "", NULL, 0, 0,
+     "Work out the bit error rate against the channel after these numbers of iterations, as in "
+     "1,2,5,10. A file then holds those curves."},
+    {"points", TANNER_OPTION_TEXT, 0, "", NULL, 0, 0,
+     "With ber_after: Eb/N0 in dB, or the probability of an erasure, as a number or "
+     "START:STEP:STOP. By default they lie around the threshold."},
     TANNER_SEED_OPTION,
     {0}};
 
@@ -67,6 +75,8 @@ typedef struct {
     tanner_multi_edge ensemble, degrees;
     tanner_evolution evolution;
     double rate, limit, threshold;
+    double uncoupled;     /* The ensemble's threshold, where `threshold` is that of a chain. */
+    const char *coupling; /* What became of it, if the code has any. */
     tanner_error *err;
     bool ok;
 } analysis;
@@ -238,6 +248,51 @@ static bool find_threshold(analysis *a, tanner_error *err)
                             "above the target; allow more iterations, or use a stronger rule");
 }
 
+/* A protograph knows where its nodes stand, but any other ensemble has lost the ends of a chain. */
+static bool follow_chain(analysis *a, tanner_error *err)
+{
+    const tanner_adjacency *const graph = &a->graph;
+    const tanner_setup *const setup = &a->setup;
+    if (tanner_chain_band(graph) == 0)
+        return true;
+    a->coupling = "not analysed";
+    const bool is_scalar =
+        setup->channel == TANNER_ON_ERASURE
+            ? tanner_rule_is_soft(setup->correction.rule)
+            : setup->channel == TANNER_ON_AWGN && setup->exit && setup->correction.rule->exact;
+    if (tanner_task_choice(a->design, "ensemble") != TANNER_ENSEMBLE_AUTO)
+        return true;
+    if (!is_scalar || a->evolution.iterations) {
+        tanner_put_warning(a->design,
+                           "this code is a coupled chain, which decodes on a worse channel than "
+                           "this threshold says; the chain is analysed for sum-product without a "
+                           "limit on iterations, with channel=erasure or with method=exit on awgn");
+        return true;
+    }
+    double coupled = a->threshold;
+    if (!tanner_chain_threshold(&a->evolution, graph, a->limit, &coupled, err))
+        return false;
+    if (isnan(coupled)) {
+        tanner_put_warning(
+            a->design, "this code is a coupled chain, but errors stay in it on channels where its "
+                       "degrees would decode; look for its weak spots with tanner distance");
+        return true;
+    }
+    a->coupling = "analysed";
+    a->uncoupled = a->threshold;
+    a->threshold = coupled;
+    return true;
+}
+
+static bool examine_coupling(analysis *a, tanner_error *err)
+{
+    const tanner_code *const code = a->design->code;
+    if (code && tanner_code_is_convolutional(code))
+        a->coupling = "not analysed, as the code is not terminated";
+    return !code || a->coupling || a->ensemble.kind == TANNER_ENSEMBLE_PROTOGRAPH ||
+           follow_chain(a, err);
+}
+
 static bool report(analysis *a, tanner_error *err)
 {
     tanner_design *design = a->design;
@@ -252,6 +307,9 @@ static bool report(analysis *a, tanner_error *err)
                      a->threshold);
     if (r->channel == TANNER_ON_AWGN)
         tanner_put_number(design, "threshold_sigma", 2 / sqrt(tanner_variance_at(a->threshold)), 4);
+    if (!isnan(a->uncoupled))
+        tanner_put_level(design, "uncoupled_db", "uncoupled_probability", r->channel, a->rate,
+                         a->uncoupled);
     tanner_put_level(design, "limit_db", "limit_probability", r->channel, a->rate, a->limit);
     if (isfinite(stability))
         tanner_put_level(design, "stability_db", "stability_probability", r->channel, a->rate,
@@ -260,6 +318,8 @@ static bool report(analysis *a, tanner_error *err)
         tanner_put_text(design, "stable", stability < 0 ? "always" : "never");
     tanner_put_number(design, "rate", a->rate, 6);
     tanner_put_text(design, "ensemble", ensembles[a->ensemble.kind]);
+    if (a->coupling)
+        tanner_put_text(design, "coupling", a->coupling);
     const bool is_offset = tanner_rule_owns(r->correction.rule, TANNER_OPT_OFFSET);
     if (r->correction.length == 1)
         tanner_put_number(design, is_offset ? "offset" : "factor",
@@ -278,21 +338,28 @@ static bool analyse(analysis *a, tanner_error *err)
     tanner_design *design = a->design;
     const bool chart = tanner_task_choice(design, "chart");
     double esn0 = NAN;
+    tanner_rate_request request;
     if ((!chart && !tanner_task_refuse(design, "ebn0 probability seed", "without a chart", err)) ||
         !read_setup(design, &a->setup, err) || !(design->code ? read_code : read_degrees)(a, err))
         return false;
     if (!(a->rate < 1))
         return tanner_fail(err, "so much puncturing leaves no rate below 1; send more bits");
     if (!tanner_task_esn0(design, a->setup.channel, a->rate, &esn0, err) ||
-        !settle_correction(a, err) || !find_threshold(a, err) || !report(a, err))
+        !tanner_read_rate_request(design, a->setup.channel, &request, err) ||
+        !settle_correction(a, err) || !find_threshold(a, err) || !examine_coupling(a, err) ||
+        !report(a, err))
         return false;
+    /* The curves and the chart are those of the ensemble. */
+    a->threshold = isnan(a->uncoupled) ? a->threshold : a->uncoupled;
+    if (request.counts > 0)
+        return tanner_put_error_rates(design, &a->evolution, request, a->rate, a->threshold, err);
     return !chart || tanner_chart(design, &a->evolution, &a->degrees, a->rate,
                                   isnan(esn0) ? a->threshold + CHART_MARGIN_DB : esn0, err);
 }
 
 static bool run(tanner_design *design, tanner_error *err)
 {
-    analysis a = {.design = design, .err = err, .ok = true};
+    analysis a = {.design = design, .uncoupled = NAN, .err = err, .ok = true};
     const bool ok = analyse(&a, err);
     tanner_model_destroy(a.evolution.model);
     tanner_pool_free(&a.ensemble.pool);
@@ -301,9 +368,11 @@ static bool run(tanner_design *design, tanner_error *err)
     return ok;
 }
 
-const tanner_task tanner_threshold_task = {
-    {"threshold", "Find the threshold of a code or of degrees.", "[CODE]",
-     "Write the EXIT chart: as a picture to .png, .svg or .pdf, and else as a table.", NULL},
-    options,
-    decoder_options,
-    run};
+const tanner_task tanner_threshold_task = {{"threshold",
+                                            "Find the threshold of a code or of degrees.", "[CODE]",
+                                            "Write the EXIT chart, or the curves of ber_after: as "
+                                            "a picture to .png, .svg or .pdf, and else as a table.",
+                                            NULL},
+                                           options,
+                                           decoder_options,
+                                           run};

@@ -68,6 +68,18 @@ static inline uint32_t tanner_edge_wait(const tanner_adjacency *graph, const uin
 bool tanner_put_recovery(tanner_design *design, const tanner_picks *picks, double esn0,
                          tanner_error *err);
 
+/* Higher orders are reported as one. */
+#define TANNER_MOST_ORDERS 30
+
+/* Adds pairs of an order, from `first` on, and its value. That is divided by `counts` if they are
+ * given. The list ends where a count, or else a value, is 0. */
+void tanner_put_by_order(tanner_design *design, const char *key, int first, const double *values,
+                         const double *counts);
+
+/* Adds the error rates that a decoder shows for each order, on so many bits at an Es/N0 in dB. */
+bool tanner_put_measured_recovery(tanner_design *design, const char *mask, double esn0, double bits,
+                                  size_t iterations, tanner_error *err);
+
 /* A mask to choose among. The selection fills in the rest. */
 typedef struct {
     const char *mask;

@@ -8,8 +8,7 @@
 #include <math.h>
 #include <stdio.h>
 
-/* Higher orders are reported as one. */
-#define MOST_SHOWN 30
+#define MOST_SHOWN TANNER_MOST_ORDERS
 #define MOST_VARIANCE 400
 
 /* Bits are taken in the order of their recovery. A check frees its last unknown edge. */
@@ -92,18 +91,17 @@ static void add_order(summary *s, const tanner_adjacency *graph, const uint32_t 
     }
 }
 
-/* Writes pairs of an order and its value, which is divided by `counts` if they are given. */
-static void put_pairs(tanner_design *design, const char *key, const double *values,
-                      const double *counts)
+void tanner_put_by_order(tanner_design *design, const char *key, int first, const double *values,
+                         const double *counts)
 {
-    char text[40 * MOST_SHOWN] = "", number[32];
+    char text[40 * (MOST_SHOWN + 1)] = "", number[32];
     size_t length = 0;
-    for (int k = 1; k <= MOST_SHOWN && (counts ? counts : values)[k] > 0; k++) {
+    for (int k = first; k <= MOST_SHOWN && (counts ? counts : values)[k] > 0; k++) {
         const double value = counts ? values[k] / counts[k] : values[k];
         const double unit = counts && value > 0 ? pow(10, floor(log10(value)) - 2) : 1;
         tanner_number_format(round(value / unit) * unit, number);
-        length += (size_t)snprintf(text + length, sizeof text - length, "%s%d:%s", k > 1 ? "," : "",
-                                   k, number);
+        length += (size_t)snprintf(text + length, sizeof text - length, "%s%d:%s",
+                                   k > first ? "," : "", k, number);
     }
     tanner_put_text(design, key, text);
 }
@@ -127,9 +125,9 @@ bool tanner_put_recovery(tanner_design *design, const tanner_picks *picks, doubl
         flood(graph, picks->missing, channel, sums, sums + graph->vars);
         add_order(&s, graph, order, k, sums);
     }
-    put_pairs(design, "recovery_orders", s.bits, NULL);
-    put_pairs(design, "surviving_checks", s.surviving, s.bits);
-    put_pairs(design, "recovery_error", s.errors, s.bits);
+    tanner_put_by_order(design, "recovery_orders", 1, s.bits, NULL);
+    tanner_put_by_order(design, "surviving_checks", 1, s.surviving, s.bits);
+    tanner_put_by_order(design, "recovery_error", 1, s.errors, s.bits);
     tanner_put_count(design, "unrecoverable", lost);
     if (lost)
         tanner_put_warning(

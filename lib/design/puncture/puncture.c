@@ -43,7 +43,12 @@ static const tanner_option options[] = {
     {"effort", TANNER_OPTION_NUMBER, 0, "1", NULL, 0.01, 10000,
      "Multiplies the frames that best simulates, so that it sees lower error rates."},
     {"ebn0", TANNER_OPTION_NUMBER, 0, "auto", NULL, -10, 20,
-     "The Eb/N0 in dB for the estimate of recovery errors. Auto is 2 dB above the capacity limit."},
+     "The Eb/N0 in dB for the recovery errors. Auto is 2 dB above the capacity limit."},
+    {"measure", TANNER_OPTION_NUMBER, 0, "0", NULL, 0, 1e12,
+     "Measure the error rate of each recovery order too, by flooding about so many bits, as in "
+     "1e6."},
+    {"iterations", TANNER_OPTION_INTEGER, 0, "100", NULL, 1, 100000,
+     "With measure: the iterations after which the final errors are counted."},
     TANNER_SEED_OPTION,
     {0}};
 
@@ -260,8 +265,12 @@ static bool deliver(tanner_design *design, const entry *e, tanner_error *err)
     const double ebn0_db =
         tanner_task_number(design, "ebn0", round(10 * (limit_db(e) + REPORT_GAP_DB)) / 10);
     tanner_put_number(design, "ebn0_db", ebn0_db, 3);
-    return (design->order || !list) &&
-           tanner_put_recovery(design, &e->picks, ebn0_db + tanner_to_db(rate_of(e)), err);
+    const double esn0 = ebn0_db + tanner_to_db(rate_of(e)),
+                 bits = tanner_task_number(design, "measure", 0);
+    return (design->order || !list) && tanner_put_recovery(design, &e->picks, esn0, err) &&
+           (bits == 0 ||
+            tanner_put_measured_recovery(design, e->mask, esn0, bits,
+                                         tanner_task_count(design, "iterations", 0), err));
 }
 
 static bool run_search(search *s, tanner_error *err)
@@ -274,6 +283,8 @@ static bool run_search(search *s, tanner_error *err)
             err, "a pattern needs either a count, as in --count 168, or a rate, as in --rate 3/4");
     if ((tanner_task_given(design, "rate") && !tanner_task_rate(design, "rate", &s->rate, err)) ||
         (method != BEST && !tanner_task_refuse(design, "effort", "without method=best", err)) ||
+        (tanner_task_number(design, "measure", 0) == 0 &&
+         !tanner_task_refuse(design, "iterations", "without measure", err)) ||
         !read_period(s, &period, err) || !check_count(s, period, err) ||
         !tanner_adjacency_of_code(s->graphs, design->code, period, err) ||
         !(method == BEST ? find_best(s, period, &winner, err)

@@ -66,14 +66,6 @@ static size_t list_nodes(const growth *g, uint32_t index, tanner_lifted_node *no
     return count;
 }
 
-static size_t find(const tanner_lifted_node *nodes, size_t count, tanner_lifted_node node)
-{
-    size_t i = 0;
-    while (i < count && !tanner_same_node(nodes[i], node))
-        i++;
-    return i;
-}
-
 /* Sorts the candidates by cost and keeps the first `wanted`. Within a cost the order is random. */
 static void select_candidates(growth *g, size_t wanted)
 {
@@ -128,8 +120,9 @@ static void propose_at(growth *g, uint32_t index, size_t which, const tanner_lif
             const tanner_lifted_node other = tanner_lifted_check(g->graph, node, e);
             if (!g->filter[filter_slot(other)])
                 continue;
-            const size_t at =
-                tanner_same_node(other, check) ? which : find(from->failing, from->count, other);
+            const size_t at = tanner_same_node(other, check)
+                                  ? which
+                                  : tanner_find_node(from->failing, from->count, other);
             mended += at < from->count;
             first = tanner_min(first, at);
         }
@@ -137,7 +130,7 @@ static void propose_at(growth *g, uint32_t index, size_t which, const tanner_lif
         const size_t failing = from->count + degree - 2 * mended;
         const uint32_t cost = cost_of(failing, from->weight + g->graph->sent[node.block]);
         if (first == which && failing <= MOST_FAILING && cost < g->too_costly &&
-            find(nodes, size, node) == size)
+            tanner_find_node(nodes, size, node) == size)
             add_candidate(g, (candidate){index, cost, node});
     }
 }
@@ -166,7 +159,7 @@ static void offer_sum(growth *g, uint32_t a, uint32_t b)
     for (size_t i = first; i < all; i++) {
         const tanner_lifted_node node = {nodes[i].block,
                                          tanner_lifted_add(g->graph, nodes[i].offset, by)};
-        const size_t at = find(nodes, count, node);
+        const size_t at = tanner_find_node(nodes, count, node);
         if (at < count)
             nodes[at] = nodes[--count];
         else
@@ -183,7 +176,7 @@ static void toggle_checks(const growth *g, member *to, tanner_lifted_node node)
     size_t count = 0;
     for (size_t e = 0; e < tanner_graph_weight(&g->graph->columns, node.block); e++) {
         const tanner_lifted_node check = tanner_lifted_check(g->graph, node, e);
-        const size_t at = find(to->failing, to->count, check);
+        const size_t at = tanner_find_node(to->failing, to->count, check);
         if (at < to->count)
             to->failing[at] = to->failing[--to->count];
         else

@@ -56,6 +56,16 @@ static inline bool tanner_same_node(tanner_lifted_node a, tanner_lifted_node b)
     return a.block == b.block && a.offset == b.offset;
 }
 
+/* Returns the index of a node in a list, or `count` if it is not there. */
+static inline size_t tanner_find_node(const tanner_lifted_node *nodes, size_t count,
+                                      tanner_lifted_node node)
+{
+    size_t i = 0;
+    while (i < count && !tanner_same_node(nodes[i], node))
+        i++;
+    return i;
+}
+
 /* Between a variable node and its column of H. The columns of a convolutional code are counted on
  * from instant to instant. */
 size_t tanner_lifted_column(const tanner_lifted *graph, tanner_lifted_node variable);

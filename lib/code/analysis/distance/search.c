@@ -125,14 +125,6 @@ static tanner_lifted_node staircase_end(const tanner_lifted *graph)
                                 tanner_lifted_add(graph, graph->rows.gap_check, term.shift)};
 }
 
-static bool holds(const tanner_lifted_node *nodes, size_t count, tanner_lifted_node node)
-{
-    for (size_t i = 0; i < count; i++)
-        if (tanner_same_node(nodes[i], node))
-            return true;
-    return false;
-}
-
 static void shift(const tanner_lifted *graph, tanner_lifted_node *nodes, size_t count, uint32_t by)
 {
     for (size_t i = 0; i < count; i++)
@@ -155,7 +147,7 @@ void tanner_search_offer(tanner_word_search *search, tanner_lifted_node *ones, s
         lost += ones[i].block == end.block;
     if (count == 0 || lost == graph->z)
         return;
-    while (holds(ones, count, end))
+    while (tanner_find_node(ones, count, end) < count)
         shift(graph, ones, count, 1);
     keep(search, ones, count,
          (graph->z - lost) * tanner_orbit_of(graph, ones, count).size / graph->z);
@@ -170,7 +162,7 @@ void tanner_search_offer_open(tanner_word_search *search, tanner_lifted_node *on
         return;
     shift(search->graph, ones, count,
           tanner_lifted_subtract(search->graph, rows->gap_check, failing.offset));
-    if (holds(ones, count, staircase_end(search->graph)))
+    if (tanner_find_node(ones, count, staircase_end(search->graph)) < count)
         keep(search, ones, tanner_nodes_sum(ones, count), 1);
 }
 
