@@ -83,6 +83,14 @@ parameters:
   options: [auto, layered, flooding, shuffled, wbf-layered, rbp, node-wise-rbp, eds, modified-eds]
   hide: ${ ('part' if schedule == 'auto' else 'none') if rule not in ('binary', 'gallager-a',
     'gallager-b', 'weighted-bit-flip') else 'all' }
+- id: picks
+  label: Picks
+  dtype: enum
+  default: auto
+  options: [auto, many, one, one-in-turn]
+  hide: ${ ('part' if picks == 'auto' else 'none') if rule not in ('binary', 'gallager-a',
+    'gallager-b', 'weighted-bit-flip') and schedule in ('shuffled', 'wbf-layered', 'rbp',
+    'node-wise-rbp', 'eds', 'modified-eds') else 'all' }
 - id: alpha
   label: Alpha
   dtype: raw
@@ -216,6 +224,10 @@ asserts:
   <= 4) or not 'offset must be from 0 to 4' }
 - ${ not (rule == 'binary' and levels in ('3', '4') and isinstance(zeta, (int, float)) and
   not 0.01 <= zeta <= 30) or not 'zeta must be from 0.01 to 30' }
+- ${ not (rule not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') and schedule
+  in ('shuffled', 'wbf-layered', 'rbp', 'node-wise-rbp', 'eds', 'modified-eds') and schedule
+  not in ('eds', 'modified-eds') and picks == 'one-in-turn') or not "only EDS takes a bit's
+  checks in turn, so set Picks to one" }
 - ${ not ((rule == 'weighted-bit-flip' or rule not in ('binary', 'gallager-a', 'gallager-b',
   'weighted-bit-flip') and schedule == 'wbf-layered') and isinstance(alpha, (int, float))
   and not 0 <= alpha <= 100) or not 'alpha must be from 0 to 100' }
@@ -229,9 +241,11 @@ asserts:
   or not 'scale must be from 1e-12 to 1e+12' }
 - ${ not (rule not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') and isinstance(osd,
   (int, float)) and not 0 <= osd <= 4) or not 'osd must be from 0 to 4' }
-- ${ not (rule not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') and schedule
-  in ('shuffled', 'wbf-layered', 'rbp', 'node-wise-rbp', 'eds', 'modified-eds') and precision
-  == 'int8') or not 'this schedule works in float, so set Precision to auto' }
+- ${ not (rule not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') and rule
+  not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') and schedule in ('shuffled',
+  'wbf-layered', 'rbp', 'node-wise-rbp', 'eds', 'modified-eds') and picks in ('one', 'one-in-turn')
+  and precision == 'int8') or not 'a single pick works in float, so set Precision to auto'
+  }
 - ${ not (isinstance(clamp, (int, float)) and not 1 <= clamp <= 1000) or not 'clamp must be
   from 1 to 1000' }
 - ${ not (input in ('int8', 'bits') and known_bits) or not 'only float input can mark known
@@ -268,6 +282,9 @@ templates:
     % endif
     % if rule() not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') and schedule() == 'wbf-layered':
         sort='${sort}',
+    % endif
+    % if rule() not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') and schedule() in ('shuffled', 'wbf-layered', 'rbp', 'node-wise-rbp', 'eds', 'modified-eds'):
+        picks='${picks}',
     % endif
     % if rule() not in ('gallager-a', 'gallager-b') and (rule() != 'binary' or levels() != '2' and input() != 'bits'):
         scale=${scale},
@@ -363,12 +380,17 @@ documentation: >-
 
 
   Schedule: The order of updates. Auto is layered, the fast choice, except for the rules with
-  one-bit messages, which only flood. These work in float and are far slower: shuffled, wbf-layered,
+  one-bit messages, which only flood. These are serial, and slower: shuffled, wbf-layered,
   rbp, node-wise-rbp, eds, modified-eds. These are dynamic, and update first what would change
   most: rbp, node-wise-rbp, eds, modified-eds. Layered needs about half the iterations of
   flooding. The schedules rbp and node-wise-rbp leave the fewest errors in few iterations,
-  and eds and wbf-layered gain a little on some codes; shuffled and modified-eds gain nothing
-  over layered.
+  and eds and wbf-layered gain a little on some codes; shuffled and modified-eds gain next
+  to nothing over layered.
+
+
+  Picks: How a serial schedule goes on: by many picks at once on the vector path, or by one,
+  in float, as its paper has it. With one-in-turn, EDS updates a bit's checks one after another.
+  Auto is many, except on a periodic code.
 
 
   Alpha: How much a bit's own reliability counts against flipping it, in wbf-layered and weighted-bit-flip.

@@ -67,6 +67,13 @@ parameters:
   default: auto
   options: [auto, layered, flooding, rbp, node-wise-rbp, eds, modified-eds]
   hide: ${ 'part' if schedule == 'auto' else 'none' }
+- id: picks
+  label: Picks
+  dtype: enum
+  default: auto
+  options: [auto, many, one, one-in-turn]
+  hide: ${ ('part' if picks == 'auto' else 'none') if schedule in ('rbp', 'node-wise-rbp',
+    'eds', 'modified-eds') else 'all' }
 - id: iterations
   label: Iterations
   dtype: raw
@@ -233,6 +240,9 @@ asserts:
   factor <= 1) or not 'factor must be from 0.05 to 1' }
 - ${ not (rule == 'offset-min-sum' and isinstance(offset, (int, float)) and not 0 <= offset
   <= 4) or not 'offset must be from 0 to 4' }
+- ${ not (schedule in ('rbp', 'node-wise-rbp', 'eds', 'modified-eds') and schedule not in
+  ('eds', 'modified-eds') and picks == 'one-in-turn') or not "only EDS takes a bit's checks
+  in turn, so set Picks to one" }
 - ${ not (isinstance(iterations, (int, float)) and not 1 <= iterations <= 100000) or not 'iterations
   must be from 1 to 100000' }
 - ${ not (schedule != 'flooding' and isinstance(window, (int, float)) and not 2 <= window
@@ -243,8 +253,9 @@ asserts:
 - ${ not (input == 'bits' and scale == 'auto') or not 'bits have no gain to measure' }
 - ${ not (isinstance(scale, (int, float)) and not 1e-12 <= scale <= 1e+12) or not 'scale must
   be from 1e-12 to 1e+12' }
-- ${ not (schedule in ('rbp', 'node-wise-rbp', 'eds', 'modified-eds') and precision == 'int8')
-  or not 'this schedule works in float, so set Precision to auto' }
+- ${ not (schedule in ('rbp', 'node-wise-rbp', 'eds', 'modified-eds') and picks in ('one',
+  'one-in-turn') and precision == 'int8') or not 'a single pick works in float, so set Precision
+  to auto' }
 - ${ not (isinstance(clamp, (int, float)) and not 1 <= clamp <= 1000) or not 'clamp must be
   from 1 to 1000' }
 - ${ not (schedule != 'flooding' and perturb and isinstance(perturb_tries, (int, float)) and
@@ -278,7 +289,7 @@ templates:
         perturb_seed=${perturb_seed},
     % endif
     % if schedule() in ('rbp', 'node-wise-rbp', 'eds', 'modified-eds'):
-        updates=${updates},
+        picks='${picks}', updates=${updates},
     % endif
         input='${input}', invert=${invert}, output='${output}', rule=${rule},
         schedule=${schedule}, iterations=${iterations}, scale=${scale}, ending='${ending}',
@@ -369,10 +380,15 @@ documentation: >-
 
 
   Schedule: The order of updates. Auto is layered, the fast choice, except for the rules with
-  one-bit messages, which only flood. These work in float and are far slower: rbp, node-wise-rbp,
-  eds, modified-eds. These are dynamic, and update first what would change most: rbp, node-wise-rbp,
+  one-bit messages, which only flood. These are serial, and slower: rbp, node-wise-rbp, eds,
+  modified-eds. These are dynamic, and update first what would change most: rbp, node-wise-rbp,
   eds, modified-eds. Layered is the sliding window, and flooding is a pipeline with a processor
   for each iteration. A running stream can change only from one dynamic schedule to another.
+
+
+  Picks: How a serial schedule goes on: by many picks at once on the vector path, or by one,
+  in float, as its paper has it. With one-in-turn, EDS updates a bit's checks one after another.
+  Auto is many, except on a periodic code.
 
 
   Iterations: The most updates of each check. Auto is 50 for a frame and 200 for a stream,

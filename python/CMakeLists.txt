@@ -20,6 +20,9 @@ target_precompile_headers(tanner-python PRIVATE <gnuradio/block.h> <pybind11/num
     <pybind11/stl.h>)
 # No inner loop is here, and pybind11 is slow to optimise.
 target_compile_options(tanner-python PRIVATE -O0)
+# But a call of a codec on one short frame is to take microseconds.
+set_source_files_properties(bindings/arrays.cc PROPERTIES
+    COMPILE_OPTIONS -O2 SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
 
 get_filename_component(installed ${destination} ABSOLUTE BASE_DIR ${CMAKE_INSTALL_PREFIX})
 file(RELATIVE_PATH to_libraries ${installed} ${CMAKE_INSTALL_FULL_LIBDIR})

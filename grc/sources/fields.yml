@@ -24,7 +24,8 @@ schedule:
     note: >-
         Layered needs about half the iterations of flooding. The schedules rbp and node-wise-rbp
         leave the fewest errors in few iterations, and eds and wbf-layered gain a little on some
-        codes; shuffled and modified-eds gain nothing over layered.
+        codes; shuffled and modified-eds gain next to nothing over layered.
+picks: {live: false}
 alpha: {}
 sort: {}
 iterations: {live: true}

@@ -58,7 +58,8 @@ TANNER_API void tanner_decoder_destroy(tanner_decoder *decoder);
 /** Replaces all the options of a running decoder: those left out go back to their defaults.
  *  Waiting frames are first decoded as before, and go to `sink`. `ending`, `padding`, `puncture`,
  *  `input`, `output` and `span` cannot change. Nor can a stream's `window`, `precision`, `threads`
- *  and `sync`, or its `schedule` but among the dynamic ones. A refusal changes nothing. */
+ *  and `sync`, its `schedule` but among the dynamic ones, or its `picks` between many and one. A
+ * refusal changes nothing. */
 TANNER_API bool tanner_decoder_update(tanner_decoder *decoder, const tanner_options *options,
                                       tanner_report_sink *sink, void *user, tanner_error *err);
 
@@ -97,6 +98,10 @@ TANNER_API tanner_outcome tanner_decoder_finish(tanner_decoder *decoder, tanner_
  *  the start, at the end and now and then, but not from a sink. Unlike decoding, it may allocate.
  */
 TANNER_API bool tanner_decoder_warning(tanner_decoder *decoder, tanner_error *warning);
+
+/** Makes those warnings judge the input that follows by itself, as a new decoder would. Call it
+ *  after tanner_decoder_finish(). Warnings about the code and the options do not come again. */
+TANNER_API void tanner_decoder_forget_input(tanner_decoder *decoder);
 
 /** The message bit that belongs to input LLR `index`, for moving tags: the bit itself, else the
  *  next message bit of its frame or instant, else the last. In the tail or the padding this lies

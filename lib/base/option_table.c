@@ -21,6 +21,7 @@ static const char *const precisions[] = {"auto", "int8", "float", NULL};
 static const char *const or_sequence[] = {"sequence", NULL};
 static const char *const or_auto[] = {"auto", NULL};
 static const char *const sorts[] = {"always", "once", NULL};
+static const char *const picks[] = {"auto", "many", "one", "one-in-turn", NULL};
 static const char *const levels[] = {"auto", "2", "3", "4", "soft", NULL};
 static const char *const inputs[] = {"float", "int8", "bits", NULL};
 static const char *const outputs[] = {"bits", "posterior", "extrinsic", "word", NULL};
@@ -133,6 +134,11 @@ static const tanner_option table[TANNER_OPT_COUNT] = {
     [TANNER_OPT_OSD] = {"osd", TANNER_OPTION_INTEGER, FRAMES, "off", or_off, 0, 4,
                         "The order of ordered-statistics decoding, which tries again on frames "
                         "that fail. Order 2 gains up to 1 dB on codes of a few hundred bits."},
+    [TANNER_OPT_PICKS] =
+        {"picks", TANNER_OPTION_CHOICE, DECODERS, "auto", picks, 0, 0,
+         "How a serial schedule goes on: by many picks at once on the vector path, or by one, in "
+         "float, as its paper has it. With one-in-turn, EDS updates a bit's checks one after "
+         "another. Auto is many, except on a periodic code."},
 };
 
 const tanner_option *tanner_option_at(size_t index)

@@ -112,6 +112,11 @@ bool tanner_decoder_warning(tanner_decoder *d, tanner_error *warning)
     return tanner_diagnosis_warning(&d->diagnosis, &d->settings, d->kernels, warning);
 }
 
+void tanner_decoder_forget_input(tanner_decoder *d)
+{
+    tanner_diagnosis_forget(&d->diagnosis);
+}
+
 static bool measures_scale(const tanner_options *options)
 {
     return isnan(tanner_options_number(options, TANNER_OPT_SCALE));
@@ -229,6 +234,8 @@ static uint64_t fixed_options(const tanner_decoder *d, const tanner_settings *wa
     /* Undecided bits cannot pass from one type of engine to another. */
     if (wanted->engine_type != d->settings.engine_type)
         fixed |= TANNER_OPTION_BIT(SCHEDULE);
+    else if (wanted->one_pick != d->settings.one_pick)
+        fixed |= TANNER_OPTION_BIT(PICKS);
     return fixed | TANNER_OPTION_BIT(WINDOW) | TANNER_OPTION_BIT(PRECISION) |
            TANNER_OPTION_BIT(THREADS) | TANNER_OPTION_BIT(SYNC);
 }

@@ -28,9 +28,9 @@ static bool decodes_streams(const tanner_schedule *schedule)
     return schedule->streams != NULL;
 }
 
-static bool has_int8(const tanner_schedule *schedule)
+static bool picks_variables(const tanner_schedule *schedule)
 {
-    return !schedule->serial;
+    return schedule->picks == TANNER_PICKS_VARIABLES;
 }
 
 static const tanner_engine_type *choose_engine(const tanner_rule *rule,
@@ -94,18 +94,50 @@ static size_t usual_window(const tanner_code *code)
                       tanner_max(WINDOW_LEAST_BLOCKS, WINDOW_BITS / (block * tanner_code_k(code))));
 }
 
+static bool takes_one_pick(const tanner_options *options)
+{
+    return tanner_options_choice(options, TANNER_OPT_PICKS) >= TANNER_FORM_ONE;
+}
+
+/* The instants of a periodic code have checks of their own, so they cannot share a vector. */
+static bool settle_picks(tanner_options *options, const tanner_schedule *schedule,
+                         const tanner_code *code, tanner_error *err)
+{
+    const int asked = tanner_options_choice(options, TANNER_OPT_PICKS);
+    const bool periodic = tanner_code_period(code) > 1;
+    const bool int8 = tanner_options_choice(options, TANNER_OPT_PRECISION) == TANNER_PRECISION_INT8;
+    if (!schedule->serial)
+        return true;
+    if (periodic && (int8 || asked == TANNER_FORM_MANY))
+        return tanner_fail(err,
+                           "%s is time-varying, so schedule=%s takes one pick at a time, in float; "
+                           "leave %s out, or use schedule=layered",
+                           tanner_code_name(code), schedule->name, int8 ? "precision" : "picks");
+    if (int8 && takes_one_pick(options))
+        return tanner_fail(
+            err, "picks=%s works in float; leave precision out, or for int8 use picks=many",
+            tanner_options_text(options, TANNER_OPT_PICKS));
+    if (asked == TANNER_FORM_ONE_IN_TURN && !picks_variables(schedule))
+        return tanner_fail(
+                   err,
+                   "picks=one-in-turn means nothing to schedule=%s; use picks=one, or schedule=",
+                   schedule->name) ||
+               tanner_append_schedules(err, picks_variables);
+    const char *const single = picks_variables(schedule) ? "one-in-turn" : "one";
+    return asked != TANNER_FORM_AUTO ||
+           tanner_options_set(options, "picks", periodic ? single : "many", err);
+}
+
+/* A serial schedule has always taken a clamp that only float can hold. */
 static bool settle_precision(tanner_options *options, const tanner_schedule *schedule,
                              tanner_error *err)
 {
     const int asked = tanner_options_choice(options, TANNER_OPT_PRECISION);
-    if (schedule->serial && asked == TANNER_PRECISION_INT8) {
-        tanner_error_set(
-            err, TANNER_ERROR_VALUE,
-            "schedule=%s works in float; leave precision out, or for int8 use schedule=",
-            schedule->name);
-        return tanner_append_schedules(err, has_int8);
-    }
-    const bool in_float = schedule->serial || asked == TANNER_PRECISION_FLOAT;
+    const bool too_large =
+        tanner_options_number(options, TANNER_OPT_CLAMP) > TANNER_INT8_LARGEST_CLAMP;
+    const bool in_float = asked == TANNER_PRECISION_AUTO
+                              ? takes_one_pick(options) || (schedule->serial && too_large)
+                              : asked == TANNER_PRECISION_FLOAT;
     const double usual_clamp = in_float ? FLOAT_CLAMP : INT8_CLAMP;
     return tanner_options_set(options, "precision", in_float ? "float" : "int8", err) &&
            tanner_options_settle(options, TANNER_OPT_CLAMP,
@@ -124,7 +156,7 @@ static const tanner_engine_type *settle(tanner_options *options, const tanner_co
         type && tanner_options_set(options, "schedule", schedule->name, err) &&
         refuse_foreign(options, rule, schedule, err) &&
         (!type->settle || type->settle(options, code, err)) &&
-        settle_precision(options, schedule, err) &&
+        settle_picks(options, schedule, code, err) && settle_precision(options, schedule, err) &&
         tanner_options_settle(options, TANNER_OPT_ITERATIONS,
                               stream ? STREAM_ITERATIONS : FRAME_ITERATIONS, err) &&
         (!stream || !(schedule->options & TANNER_OPTION_BIT(WINDOW)) ||
@@ -149,6 +181,8 @@ static tanner_settings read_settings(const tanner_options *options, const tanner
         .schedule = tanner_schedule_of(options),
         .rule = tanner_rule_of(options),
         .in_float = tanner_options_choice(options, TANNER_OPT_PRECISION) == TANNER_PRECISION_FLOAT,
+        .one_pick = takes_one_pick(options),
+        .in_turn = tanner_options_choice(options, TANNER_OPT_PICKS) == TANNER_FORM_ONE_IN_TURN,
         .early_stop = tanner_options_choice(options, TANNER_OPT_EARLY_STOP),
         .terminated = tanner_options_choice(options, TANNER_OPT_ENDING) == TANNER_ENDING_TERMINATED,
         .marked = tanner_options_choice(options, TANNER_OPT_PADDING) == TANNER_PADDING_MARKED,

@@ -24,6 +24,7 @@ struct tanner_settings {
     tanner_output output; /* Never TANNER_OUTPUT_WORD, which is bits and `word`. */
     bool word;            /* Reports hold all the columns too. */
     bool in_float, early_stop, terminated, marked, int8_input, known_bits;
+    bool one_pick, in_turn; /* Of a serial schedule: picks=one, and with both one-in-turn. */
     bool converted; /* The input has been through tanner_check_processor_convert() already. */
     uint32_t iterations, window, threads;
     float scale, clamp;

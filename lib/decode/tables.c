@@ -26,7 +26,8 @@ const tanner_rule tanner_rules[] = {
 
 #define DYNAMIC                                                                                    \
     .frames = &tanner_dynamic_engine, .streams = &tanner_dynamic_stream_engine, .serial = true,    \
-    .options = TANNER_OPTION_BIT(WINDOW) | TANNER_OPTION_BIT(UPDATES) | TANNER_RESCUE_OPTIONS
+    .options = TANNER_OPTION_BIT(WINDOW) | TANNER_OPTION_BIT(UPDATES) | TANNER_OPTION_BIT(PICKS) | \
+               TANNER_RESCUE_OPTIONS
 #define SCHEDULE(text, ...) {.name = text, __VA_ARGS__},
 const tanner_schedule tanner_schedules[] = {
 #include "decode/schedules.def"

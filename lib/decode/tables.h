@@ -39,10 +39,12 @@ typedef struct {
     uint64_t options; /* As for a rule. */
 
     bool floods;            /* Every check reads the posteriors of the iteration before. */
-    bool serial;            /* It updates a few checks at a time, on LLRs in float. */
+    bool serial;            /* Its paper updates one node at a time; see option `picks`. */
     tanner_pick_kind picks; /* What a dynamic schedule ranks by residual. */
     bool weighted;          /* A variable node's residual is multiplied by its reliability. */
     float clamp;            /* What "auto" means for it, or 0 for the precision's usual clamp. */
+    /* With many picks at once, the sweeps that an iteration is meant to take. */
+    uint32_t frame_sweeps, stream_sweeps;
 } tanner_schedule;
 
 #define TANNER_PERTURB_DETAILS                                                                     \

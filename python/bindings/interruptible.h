@@ -26,9 +26,9 @@ auto interruptible(Work work)
     }
 }
 
-// Whether decoding so many LLRs may take long enough to be worth that thread. The vector paths take
+// Decoding more LLRs than this may take long enough to be worth that thread. The vector paths take
 // a fraction of a second for a million, even of noise.
-inline bool may_decode_slowly(const tanner_options *in_force, size_t count)
+inline size_t most_quick_llrs(const tanner_options *in_force)
 {
     const auto option = [&](const char *name) {
         const char *const value = tanner_options_get(in_force, name);
@@ -36,9 +36,10 @@ inline bool may_decode_slowly(const tanner_options *in_force, size_t count)
     };
     const size_t iterations = std::strtoul(option("iterations").c_str(), nullptr, 10);
     const bool is_vector_path = option("precision") == "int8" && iterations <= 200 &&
-                                option("perturb") == "off" && option("osd") == "off" &&
+                                option("picks") != "many" && option("perturb") == "off" &&
+                                option("osd") == "off" &&
                                 option("rule").find("flip") == std::string::npos;
-    return !is_vector_path && count * iterations > (1 << 16);
+    return is_vector_path || iterations == 0 ? SIZE_MAX : (1 << 16) / iterations;
 }
 
 } // namespace bindings

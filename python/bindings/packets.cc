@@ -60,7 +60,8 @@ public:
 private:
     const tanner_packet *receive(const floats &llrs)
     {
-        if (!may_decode_slowly(tanner_packet_decoder_options(decoder()), llrs.size()))
+        if (static_cast<size_t>(llrs.size()) <=
+            most_quick_llrs(tanner_packet_decoder_options(decoder())))
             return tanner_packet_decode(decoder(), llrs.data(), llrs.size());
         // The decoder is away meanwhile. After Ctrl-C, or on another thread, a new one is made.
         const auto away = std::exchange(d_decoder, nullptr);

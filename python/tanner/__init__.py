@@ -6,7 +6,7 @@ name or a file's path will do.
 """
 
 from . import _bindings, design
-from ._arrays import DecodeResult, decode, encode
+from ._arrays import DecodeResult, codec, decode, encode
 from ._bch import BchResult, bch, bch_decoder, bch_encoder
 from ._blocks import (block_decoder, depuncturer, encoder, puncturer, stream_decoder,
                       syndrome_decoder, syndrome_encoder)
@@ -41,18 +41,18 @@ __all__ = [
     "BchResult", "ChannelPoint", "DecodeResult", "ErrorCounts", "Level", "LoopResult", "Option",
     "Packet", "RadioPacket", "RadioStatus", "Segments", "TransferFrame", "bch", "bch_decoder",
     "bch_encoder", "block_decoder", "burst_packet_decoder", "ccsds_decoder", "ccsds_receiver",
-    "cltu_encoder", "code", "codes", "constellation", "constellations", "decode", "decode_ccsds",
-    "decode_packet", "deframer", "deinterleaver", "demapper", "depuncturer", "design", "distance",
-    "dvbs2_receiver", "encode", "encode_cltu", "encode_packet", "encoder", "error_rate",
-    "example_file", "fec_decoder", "fec_encoder", "framer", "interleaver", "interleaver_order",
-    "isa", "iterative_decode", "iterative_receiver", "link_monitor", "loop_decode", "mapper",
-    "marker_bits", "matched_decoder", "matched_encoder", "matching", "multiuser_decode",
-    "multiuser_detect", "multiuser_receiver", "multiuser_spread", "multiuser_spreader",
-    "nr_matching", "nr_segments", "nr_transport", "options", "packet_codec", "packet_decoder",
-    "packet_encoder", "packet_size", "pattern", "plot", "psk_demodulator", "psk_modulator",
-    "puncturer", "radio_receiver", "receive", "receiver", "simulate", "stream_decoder",
-    "syndrome_decoder", "syndrome_encoder", "tagged_packet_decoder", "tagged_packet_encoder",
-    "threshold", "transmit", "transmitter", "wifi_matching",
+    "cltu_encoder", "code", "codec", "codes", "constellation", "constellations", "decode",
+    "decode_ccsds", "decode_packet", "deframer", "deinterleaver", "demapper", "depuncturer",
+    "design", "distance", "dvbs2_receiver", "encode", "encode_cltu", "encode_packet", "encoder",
+    "error_rate", "example_file", "fec_decoder", "fec_encoder", "framer", "interleaver",
+    "interleaver_order", "isa", "iterative_decode", "iterative_receiver", "link_monitor",
+    "loop_decode", "mapper", "marker_bits", "matched_decoder", "matched_encoder", "matching",
+    "multiuser_decode", "multiuser_detect", "multiuser_receiver", "multiuser_spread",
+    "multiuser_spreader", "nr_matching", "nr_segments", "nr_transport", "options", "packet_codec",
+    "packet_decoder", "packet_encoder", "packet_size", "pattern", "plot", "psk_demodulator",
+    "psk_modulator", "puncturer", "radio_receiver", "receive", "receiver", "simulate",
+    "stream_decoder", "syndrome_decoder", "syndrome_encoder", "tagged_packet_decoder",
+    "tagged_packet_encoder", "threshold", "transmit", "transmitter", "wifi_matching",
 ]
 
 

@@ -64,6 +64,17 @@ def as_array(name: str, values: object, dimensions: int) -> NDArray[Any]:
     return array
 
 
+def as_rows(name: str, values: Any) -> tuple[Any, tuple[int, ...] | None]:
+    """Of a matrix, its rows end to end and its shape. Anything flatter is left for other checks."""
+    array = values if isinstance(values, (bytes, np.ndarray)) else np.asarray(values)
+    if isinstance(array, bytes) or array.ndim < 2:
+        return (array if np.ndim(array) else values), None
+    if array.ndim > 2:
+        raise ValueError(f"{name}: found the shape {array.shape}; use a flat array, or a matrix "
+                         "with a frame in each row")
+    return as_array(name, array, 2).reshape(-1), array.shape
+
+
 def as_real(name: str, values: object, dimensions: int = 1) -> NDArray[np.float32]:
     with np.errstate(over="ignore"):
         return np.ascontiguousarray(as_array(name, values, dimensions), np.float32)

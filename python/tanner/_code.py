@@ -16,7 +16,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _array_file, _bindings
-from ._checks import as_array, as_bits, as_indices, check_multiple, first_non_bit, without_nul
+from ._checks import (as_array, as_bits, as_indices, as_rows, check_multiple, first_non_bit,
+                      without_nul)
 from ._options import as_mask
 
 Path = Union[str, "os.PathLike[str]"]
@@ -121,11 +122,18 @@ class code(_bindings.code):
         return matrix
 
     def syndrome(self, word: ArrayLike) -> NDArray[np.uint8]:
-        """H of a block code times each word, which has a bit for each column. Both are flat."""
-        bits = as_bits(word, "word")
+        """H of a block code times each word, which has a bit for each column.
+
+        Both are flat, or have a row for each word.
+        """
+        flat, shape = as_rows("word", word)
+        bits = as_bits(flat, "word")
+        if shape is not None and shape[1] != self.columns:
+            raise ValueError(f"word: found the shape {shape}; a row is one word, of {self.columns}")
         if not self.is_convolutional:
             check_multiple("word", bits.size, self.columns, "words")
-        return _bindings.syndromes(self, bits)
+        syndromes = _bindings.syndromes(self, bits)
+        return syndromes if shape is None else syndromes.reshape(shape[0], self.checks)
 
     def to_scipy(self) -> Any:
         """H of a block code, as a scipy.sparse.csr_matrix."""
@@ -157,10 +165,13 @@ def codes() -> list[str]:
     return _bindings.builtin_names()
 
 
-def warn(message: str | None) -> None:
-    """Passes on a warning of the core, in the name of whoever called the public function."""
+def warn(message: str | None, depth: int = 1) -> None:
+    """Passes on a warning of the core, in the name of whoever called the public function.
+
+    That is the caller, or with a `depth` of 2 the caller's caller.
+    """
     if message is not None:
-        warnings.warn(message, stacklevel=3)
+        warnings.warn(message, stacklevel=2 + depth)
 
 
 def _content(made: _bindings.code) -> Any:

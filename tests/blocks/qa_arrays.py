@@ -1,11 +1,14 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""tanner.encode and tanner.decode."""
+"""tanner.encode, tanner.decode and tanner.codec."""
 
+import multiprocessing
+import pickle
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 from gnuradio import tanner
-from support import WIFI, TestCase
+from support import CC, WIFI, TestCase
 
 
 class Arrays(TestCase):
@@ -119,3 +122,107 @@ class Arrays(TestCase):
         with ThreadPoolExecutor(4) as pool:
             results = pool.map(lambda llrs: tanner.decode(code, llrs).bits, llrs)
         self.assert_same(list(results), messages)
+
+
+def fields_of(result):
+    return {name: None if value is None else value.tolist() for name, value in vars(result).items()}
+
+
+class Rows(TestCase):
+    def test_a_frame_to_a_row(self):
+        messages = self.bits(3 * 324).reshape(3, 324)
+        sent = tanner.encode(WIFI, messages)
+        self.assert_same(sent, tanner.encode(WIFI, messages.ravel()).reshape(3, 648))
+        self.assert_same(tanner.code(WIFI).syndrome(sent), np.zeros((3, 324)))
+        llrs = self.noisy(sent.ravel()).reshape(3, 648)
+        for same in (llrs, np.asfortranarray(llrs), llrs.tolist()):
+            result = tanner.decode(WIFI, same, output="posterior", span="sent")
+            self.assert_same(result.bits, messages)
+            self.assert_same(result.word, sent)
+            self.assert_same(result.soft > 0, sent)
+            self.assert_same(result.ok, [True] * 3)
+        self.assertEqual(tanner.decode(WIFI, llrs[:0]).bits.shape, (0, 324))
+        self.assertEqual(tanner.encode(WIFI, messages[:0]).shape, (0, 648))
+
+    def test_each_row_is_as_a_call_of_its_own(self):
+        for code, k, options in ((WIFI, 324, {"puncture": "111110"}), (CC, 900, {}),
+                                 (WIFI, 324, {"puncture": "1111111110"})):
+            messages = self.bits(3 * k).reshape(3, k)
+            sent = tanner.encode(code, messages, **options)
+            self.assert_same(sent, [tanner.encode(code, row, **options) for row in messages])
+            result = tanner.decode(code, 8.0 * sent - 4, **options)
+            self.assert_same(result.bits, messages)
+            self.assertTrue(result.ok.all())
+            self.assertEqual(len(result.ok), 3)
+
+    def test_syndromes_in_rows(self):
+        words = self.bits(2 * 648).reshape(2, 648)
+        syndromes = tanner.code(WIFI).syndrome(words)
+        llrs = self.noisy(words.ravel()).reshape(2, 648)
+        self.assert_same(tanner.codec(WIFI).decode(llrs, syndrome=syndromes).word, words)
+
+    def test_other_shapes_are_refused(self):
+        for words, llrs, options in (("a row of 648", np.ones((648, 2)), {}),
+                                     ("a frame in each row", np.ones((1, 1, 648)), {}),
+                                     ("marked", np.ones((2, 648)), {"padding": "marked"})):
+            with self.subTest(words), self.assertRaisesRegex(ValueError, words):
+                tanner.decode(WIFI, llrs, **options)
+
+
+class Codec(TestCase):
+    def test_it_takes_the_options_of_both_ends(self):
+        codec = tanner.codec(CC, puncture="111110", padding="marked", rule="offset-min-sum")
+        for each in (codec, pickle.loads(pickle.dumps(codec))):
+            message = self.bits(1001)
+            sent = each.encode(message)
+            self.assert_same(sent, tanner.encode(CC, message, puncture="111110", padding="marked"))
+            self.assert_same(each.decode(8.0 * sent - 4).bits, message)
+        self.assertEqual((codec.code.name, codec.options()["precision"]), (CC, "int8"))
+        self.assertEqual(tanner.codec(WIFI).options()["output"], "bits")
+        with self.assertRaisesRegex(ValueError, "window"):
+            tanner.codec(WIFI, window=10)
+
+    def test_no_result_depends_on_earlier_calls(self):
+        for code, k, options in ((WIFI, 648, {"scale": "auto", "output": "posterior"}),
+                                 (WIFI, 648, {"schedule": "rbp", "threads": 2}),
+                                 (CC, 9000, {"output": "posterior", "window": 8}),
+                                 (CC, 9000, {"schedule": "eds", "window": 8})):
+            (_, first), (_, second) = (self.transmission(code, k, 0.8) for _ in range(2))
+            codec = tanner.codec(code, **options)
+            expected = fields_of(tanner.codec(code, **options).decode(second))
+            kept = codec.decode(first)
+            before = fields_of(kept)
+            self.assertEqual(fields_of(codec.decode(second)), expected)
+            self.assertEqual(fields_of(kept), before)
+            with self.assertRaises(ValueError):
+                codec.decode(first[:101])
+            self.assertEqual(fields_of(codec.decode(second)), expected)
+            tanner.decode(code, first, **options)
+            self.assertEqual(fields_of(tanner.decode(code, second, **options)), expected)
+
+    def test_a_codec_warns_once_and_a_plain_call_each_time(self):
+        unsigned = np.abs(self.transmission(WIFI, 324)[1])
+        for call, count in ((tanner.codec(WIFI).decode, 1),
+                            (lambda llrs: tanner.decode(WIFI, llrs), 3)):
+            with warnings.catch_warnings(record=True) as caught:
+                warnings.simplefilter("always")
+                for _ in range(3):
+                    call(unsigned)
+            self.assertEqual([each.filename for each in caught], [__file__] * count)
+
+    def test_threads_and_a_forked_child_share_it(self):
+        codec = tanner.codec(WIFI, threads=2)
+        messages = self.bits(8 * 20 * 324).reshape(8, -1)
+
+        def there_and_back(message):
+            llrs = 8.0 * codec.encode(message) - 4
+            self.assert_same(codec.decode(llrs).bits, message)
+            self.assert_same(tanner.decode(WIFI, llrs).bits, message)
+
+        with ThreadPoolExecutor(4) as pool:
+            list(pool.map(there_and_back, messages))
+        child = multiprocessing.get_context("fork").Process(target=there_and_back,
+                                                            args=(messages[0],))
+        child.start()
+        child.join()
+        self.assertEqual(child.exitcode, 0)

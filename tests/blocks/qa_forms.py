@@ -43,6 +43,7 @@ CHANGES = {
     "flip_patterns": (True, {}), "perturb": (True, {}), "perturb_tries": (3, {"perturb": True}),
     "perturb_noise": (0.5, {"perturb": True}), "perturb_seed": (4, {"perturb": True}),
     "alpha": (2, {"schedule": "wbf-layered"}), "sort": ("once", {"schedule": "wbf-layered"}),
+    "picks": ("one", {"schedule": "eds"}),
     "levels": ("4", {"rule": "binary"}), "zeta": (1.5, {"rule": "binary", "levels": "3"}),
 }
 
@@ -153,7 +154,7 @@ class Forms(TestCase):
             return (printed.replace(" min-sum ", " min-sum new-rule ")
                     .replace(" flooding ", " flooding new-schedule ")
                     + "rule\tnew-rule\tsoft\toffset\n"
-                    + "schedule\tnew-schedule\tstreams serial\talpha updates\n"
+                    + "schedule\tnew-schedule\tstreams serial\talpha picks updates\n"
                     + "option\tnew_option\tinteger\t3\t1\t9\tIts help.\tstream_decoder\t\n")
 
         for path, text in generate(add_rows).items():
@@ -165,7 +166,8 @@ class Forms(TestCase):
                 self.assertIn("new-rule", self.place("new_" + form).params["rule"].options)
         for form, owned, foreign in (("new_tanner_block_decoder", "alpha", "sort"),
                                      ("new_tanner_stream_decoder", "updates", "window")):
-            block = self.fill(form, rule="new-rule", schedule="new-schedule", precision="int8")
+            block = self.fill(form, rule="new-rule", schedule="new-schedule", precision="int8",
+                              picks="one")
             self.assertIn("new-schedule", block.params["schedule"].options)
             self.assertIn("works in float", *self.errors(block))
             passed = self.make(block, Recorder())
@@ -271,16 +273,18 @@ class Forms(TestCase):
                 with self.assertRaisesRegex(ValueError, f"known_bits=on .* input={kind}"):
                     self.make(block)
 
-    def test_int8_is_marked_just_where_the_schedule_lacks_it(self):
+    def test_picks_are_marked_just_where_the_decoder_refuses_them(self):
         for form in DECODERS:
             for schedule in self.place(form).params["schedule"].options:
-                with self.subTest(form=form, schedule=schedule):
-                    block = self.fill(form, schedule=schedule, precision="int8")
-                    if self.errors(block):
-                        self.assertIn("works in float", *self.errors(block))
-                        self.assertRaisesRegex(ValueError, "works in float", self.make, block)
-                    else:
-                        self.make(block)
+                for picks, precision, words in (("many", "int8", ""), ("one", "int8", "in float"),
+                                                ("one-in-turn", "auto", "in.turn")):
+                    with self.subTest(form=form, schedule=schedule, picks=picks):
+                        block = self.fill(form, schedule=schedule, picks=picks, precision=precision)
+                        if self.errors(block):
+                            self.assertRegex(*self.errors(block), words)
+                            self.assertRaisesRegex(ValueError, words, self.make, block)
+                        else:
+                            self.make(block)
 
     def test_a_hidden_scale_does_no_harm(self):
         for form, values in (("tanner_block_decoder", {"levels": "2"}),

@@ -24,11 +24,15 @@ TEST(each_decodes_each_kind_of_code)
     for (const char *name : {"cc-395-2/5", "cc-203-1/2-rational", "cc-periodic-1025"}) {
         const auto code = open_code(name);
         const transmission link(code.get(), 16000 / tanner_code_k(code.get()), 3, 1);
+        std::vector<settings> forms = {{}, {{"rule", "normalized-min-sum"}, {"picks", "one"}}};
+        if (tanner_code_period(code.get()) == 1)
+            forms.insert(forms.end(), {{{"picks", "one"}},
+                                       {{"precision", "float"}},
+                                       {{"rule", "normalized-min-sum"}, {"precision", "float"}}});
         for (const char *schedule : schedules)
-            for (const char *rule : {"sum-product", "normalized-min-sum"}) {
-                const decoded result =
-                    decode(code.get(), link.received,
-                           {{"schedule", schedule}, {"rule", rule}, {"window", "10"}});
+            for (settings options : forms) {
+                options.insert({{"schedule", schedule}, {"window", "10"}});
+                const decoded result = decode(code.get(), link.received, options);
                 CPPUNIT_ASSERT_MESSAGE(name + std::string(schedule),
                                        result.message == link.message);
                 CPPUNIT_ASSERT_EQUAL(size_t{0}, result.failures());
@@ -56,13 +60,17 @@ TEST(each_block_gets_its_picks_and_early_stop_saves_most)
         transmission(code.get(), blocks * 204, -1, 2, {{"ending", "open"}}).received;
     const std::pair<const char *, double> edges_of_a_pick[] = {
         {"rbp", 1}, {"node-wise-rbp", 6}, {"eds", 18}};
-    for (const auto &[schedule, edges] : edges_of_a_pick) {
-        const settings options = {{"schedule", schedule}, {"updates", "1000"},   {"window", "12"},
-                                  {"ending", "open"},     {"early_stop", "off"}, {"sync", "off"}};
-        const double expected = blocks * 1000 * edges;
-        CPPUNIT_ASSERT_DOUBLES_EQUAL(
-            expected, double(decode(code.get(), hopeless, options).edge_updates), expected / 20);
-    }
+    for (const auto &[schedule, edges] : edges_of_a_pick)
+        for (const char *picks : {"one", "many"}) {
+            const settings options = {{"schedule", schedule}, {"picks", picks},
+                                      {"updates", "1000"},    {"window", "12"},
+                                      {"ending", "open"},     {"early_stop", "off"},
+                                      {"sync", "off"}};
+            const double expected = blocks * 1000 * edges;
+            CPPUNIT_ASSERT_DOUBLES_EQUAL(expected,
+                                         double(decode(code.get(), hopeless, options).edge_updates),
+                                         expected / 20);
+        }
     const soft easy = transmission(code.get(), blocks * 204, 2, 3).received;
     CPPUNIT_ASSERT_LESS(blocks * 20400.0 * 18 / 10,
                         double(decode(code.get(), easy, {{"schedule", "eds"}}).edge_updates));
@@ -72,12 +80,22 @@ TEST(eds_beats_flooding_at_equal_work)
 {
     const auto code = open_code("cc-203-1/2");
     const transmission link(code.get(), 40000, 1.4, 4);
-    const auto errors = [&](const char *schedule) {
-        const settings options = {
-            {"schedule", schedule}, {"iterations", "25"}, {"precision", "float"}};
+    const auto errors = [&](settings options) {
+        options.emplace("iterations", "25");
         return count_errors(decode(code.get(), link.received, options).message, link.message);
     };
-    CPPUNIT_ASSERT_LESS(errors("flooding") / 4, errors("eds"));
+    const size_t flooding = errors({{"schedule", "flooding"}, {"precision", "float"}});
+    for (const char *picks : {"one", "many"})
+        CPPUNIT_ASSERT_LESS(flooding / 4, errors({{"schedule", "eds"}, {"picks", picks}}));
+}
+
+TEST(many_picks_give_the_same_however_they_are_run)
+{
+    const auto code = open_code("cc-203-1/2");
+    const transmission link(code.get(), 3000, 2, 6);
+    for (const char *schedule : schedules)
+        assert_reproducible(code.get(), link.received,
+                            {{"schedule", schedule}, {"window", "5"}, {"iterations", "20"}});
 }
 
 TEST(jobs_on_threads_decode_as_well)

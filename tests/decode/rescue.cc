@@ -60,7 +60,8 @@ TEST(a_planted_wrong_pattern_is_flipped_back)
                                 {{"window", "5"}},
                                 {{"precision", "float"}},
                                 {{"early_stop", "off"}},
-                                {{"schedule", "eds"}}};
+                                {{"schedule", "eds"}, {"picks", "one"}},
+                                {{"schedule", "modified-eds"}}};
     for (const auto &options : choices) {
         const decoded plain = decode(code.get(), misleading, options);
         const decoded mended = decode(code.get(), misleading, plus(options, flip));
@@ -81,7 +82,8 @@ LONG_TEST(perturb_mends_trapped_parts)
     const std::tuple<settings, size_t, double> cases[] = {
         {{}, 1500000, 1.15},
         {{{"precision", "float"}}, 300000, 1.0},
-        {{{"schedule", "modified-eds"}, {"window", "50"}}, 100000, 1.05}};
+        {{{"schedule", "modified-eds"}, {"picks", "one"}, {"window", "50"}}, 100000, 1.05},
+        {{{"schedule", "eds"}}, 200000, 1.0}};
     for (const auto &[options, instants, ebn0] : cases) {
         const transmission link(code.get(), instants, ebn0, 2);
         const decoded plain = decode(code.get(), link.received, options);
@@ -105,9 +107,10 @@ TEST(perturb_is_seeded_and_bounded_and_puts_back_what_it_cannot_mend)
     const transmission good(code.get(), 20000, 4, 4);
     soft outage = good.received;
     std::reverse(outage.begin() + 6 * 3000, outage.begin() + 6 * 4000);
-    for (const char *schedule : {"layered", "eds"}) {
-        const settings options = {
-            {"schedule", schedule}, {"iterations", "20"}, {"output", "posterior"}};
+    const settings schedules[] = {
+        {{"schedule", "layered"}}, {{"schedule", "eds"}, {"picks", "one"}}, {{"schedule", "eds"}}};
+    for (const settings &schedule : schedules) {
+        const settings options = plus(schedule, {{"iterations", "20"}, {"output", "posterior"}});
         const decoded plain = decode(code.get(), outage, options);
         const decoded tried = decode(code.get(), outage, plus(options, perturb));
         CPPUNIT_ASSERT(plain.message == tried.message && plain.values == tried.values);

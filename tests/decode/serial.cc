@@ -29,6 +29,42 @@ const std::string serial_schedules[] = {"shuffled",      "wbf-layered", "rbp",
 const std::string all_schedules[] = {"flooding", "layered",       "shuffled", "wbf-layered",
                                      "rbp",      "node-wise-rbp", "eds",      "modified-eds"};
 
+bool is_serial(const std::string &schedule)
+{
+    return std::count(std::begin(serial_schedules), std::end(serial_schedules), schedule) > 0;
+}
+
+bool is_eds(const std::string &schedule)
+{
+    return schedule.find("eds") != std::string::npos;
+}
+
+// Each serial schedule with many picks and with one.
+std::vector<settings> serial_forms()
+{
+    std::vector<settings> forms;
+    for (const auto &schedule : serial_schedules)
+        for (const char *picks : {"many", "one"})
+            forms.push_back({{"schedule", schedule}, {"picks", picks}});
+    return forms;
+}
+
+settings as_in_its_paper(const std::string &schedule, const char *iterations)
+{
+    return {{"schedule", schedule},
+            {"picks", is_serial(schedule) ? "one" : "auto"},
+            {"precision", "float"},
+            {"iterations", iterations}};
+}
+
+std::string name_of(const settings &options)
+{
+    std::string name;
+    for (const auto &[option, value] : options)
+        name.append(option).append("=").append(value).append(" ");
+    return name;
+}
+
 code_ptr code_of(const rows &h, size_t columns)
 {
     std::vector<uint32_t> row, column;
@@ -85,6 +121,7 @@ struct reference {
     std::vector<numbers> m;
     int iteration = 0;
     long owed = 0;
+    bool in_turn = false;
     numbers residual;
     std::vector<size_t> order;
 
@@ -153,11 +190,16 @@ struct reference {
     bool pick_bit(bool modified)
     {
         const size_t bit = std::max_element(residual.begin(), residual.end()) - residual.begin();
-        const numbers old = q;
-        send([&](size_t c, size_t) { return std::count(h[c].begin(), h[c].end(), bit) > 0; });
-        for (size_t v = 0; v < q.size(); v++)
-            if (std::abs(q[v] - old[v]) > 0x1p-14)
-                residual[v] = std::abs((q[v] - old[v]) / (q[v] + old[v]) * (modified ? old[v] : 1));
+        for (size_t turn = 0; turn < (in_turn ? h.size() : 1); turn++) {
+            const numbers old = q;
+            send([&](size_t c, size_t) {
+                return (!in_turn || c == turn) && std::count(h[c].begin(), h[c].end(), bit) > 0;
+            });
+            for (size_t v = 0; v < q.size(); v++)
+                if (std::abs(q[v] - old[v]) > 0x1p-14)
+                    residual[v] =
+                        std::abs((q[v] - old[v]) / (q[v] + old[v]) * (modified ? old[v] : 1));
+        }
         residual[bit] = 0;
         return *std::max_element(residual.begin(), residual.end()) > 0;
     }
@@ -249,11 +291,18 @@ TEST(each_schedule_agrees_with_the_textbook)
             options.insert({{"schedule", schedule}, {"clamp", "12"}, {"iterations", "2"}});
             for (int frame = 0; frame < 4; frame++) {
                 const bool once = schedule == "wbf-layered" && frame == 3;
+                const bool in_turn = is_eds(schedule) && frame >= 2;
+                // Across frames, the lanes change nothing in the shuffled schedule.
+                const bool many = schedule == "shuffled" && frame >= 2;
+                settings asked = options;
                 if (once)
-                    options.insert(options.end(), {"sort", "once"});
+                    asked.emplace("sort", "once");
+                if (is_serial(schedule))
+                    asked.emplace("picks", many ? "many" : (in_turn ? "one-in-turn" : "one"));
                 const soft input = weak_values(20, random),
-                           found = posteriors(code.get(), input, options);
+                           found = posteriors(code.get(), input, asked);
                 reference textbook(h, input, rule);
+                textbook.in_turn = in_turn;
                 textbook.iterate(schedule, once);
                 textbook.iterate(schedule, once);
                 for (size_t v = 0; v < 20; v++)
@@ -285,11 +334,13 @@ TEST(sum_product_is_exact_on_a_tree_under_every_schedule)
             for (uint32_t v = 0; v < 14; v++)
                 odds[bit(v)][v] += std::exp(sum);
         }
-        for (const auto &schedule : all_schedules) {
-            const soft found = posteriors(code.get(), input, {{"schedule", schedule}});
+        std::vector<settings> forms = serial_forms();
+        forms.insert(forms.end(), {{{"schedule", "flooding"}}, {{"schedule", "layered"}}});
+        for (const settings &form : forms) {
+            const soft found = posteriors(code.get(), input, form);
             for (size_t v = 0; v < 14; v++)
-                CPPUNIT_ASSERT_DOUBLES_EQUAL_MESSAGE(schedule, std::log(odds[1][v] / odds[0][v]),
-                                                     found.at(v), 1e-3);
+                CPPUNIT_ASSERT_DOUBLES_EQUAL_MESSAGE(
+                    name_of(form), std::log(odds[1][v] / odds[0][v]), found.at(v), 1e-3);
         }
     }
 }
@@ -330,16 +381,17 @@ TEST(every_rule_decodes_under_every_schedule)
     for (const char *name : {"wifi-648-3/4", "nr-bg2-z8"}) {
         const auto code = open_code(name);
         const transmission link(code.get(), 2, 5, 3);
-        for (const auto &schedule : serial_schedules)
+        for (const settings &form : serial_forms())
             for (settings options : all_rules()) {
-                options.insert(options.end(), {"schedule", schedule});
-                if (std::count(options.begin(), options.end(),
-                               settings::value_type{"precision", "int8"})) {
-                    assert_refused([&] { make_decoder(code.get(), options); }, {schedule, "float"});
+                options.insert(form.begin(), form.end());
+                if (name_of(options).find("picks=one") != std::string::npos &&
+                    name_of(options).find("precision=int8") != std::string::npos) {
+                    assert_refused([&] { make_decoder(code.get(), options); },
+                                   {"picks=one", "float"});
                     continue;
                 }
                 const decoded result = decode(code.get(), link.received, options);
-                CPPUNIT_ASSERT_MESSAGE(schedule, result.message == link.message);
+                CPPUNIT_ASSERT_MESSAGE(name_of(options), result.message == link.message);
                 CPPUNIT_ASSERT_EQUAL(size_t{0}, result.failures());
                 CPPUNIT_ASSERT_GREATER(size_t{0}, result.corrected());
             }
@@ -351,8 +403,8 @@ TEST(odd_input_and_odd_matrices_do_no_harm)
     // An empty check, a check of one bit, and a bit without checks.
     const auto odd = code_of({{0, 1, 2}, {}, {3}, {1, 3, 4}}, 6), code = open_code("ccsds-tc-128");
     const transmission link(code.get(), 30, 2, 4);
-    for (const auto &schedule : serial_schedules) {
-        const settings options = {{"schedule", schedule}, {"iterations", "5"}};
+    for (settings options : serial_forms()) {
+        options.emplace("iterations", "5");
         const soft found = posteriors(odd.get(), {2, 2, -2, 1, 2, 3}, options);
         CPPUNIT_ASSERT(found.at(1) > 2 && found.at(3) < 0 && found.at(5) == 3);
         for (const float nothing : {0.0F, NAN})
@@ -373,13 +425,97 @@ TEST(odd_input_and_odd_matrices_do_no_harm)
         {"alpha", "schedule=eds"});
 }
 
+TEST(picks_and_precision_follow_from_each_other)
+{
+    const auto in_force = [](const char *name, const settings &options) {
+        const auto code = open_code(name);
+        const auto decoder = make_decoder(code.get(), options);
+        const tanner_options *const all = tanner_decoder_options(decoder.get());
+        return tanner_options_get(all, "picks") + std::string(" ") +
+               tanner_options_get(all, "precision");
+    };
+    const std::tuple<const char *, settings, std::string> cases[] = {
+        {"ft8", {{"schedule", "eds"}}, "many int8"},
+        {"ft8", {{"schedule", "eds"}, {"picks", "one"}}, "one float"},
+        {"ft8", {{"schedule", "shuffled"}, {"rule", "min-sum"}, {"clamp", "100"}}, "many float"},
+        {"cc-203-1/2", {{"schedule", "rbp"}}, "many int8"},
+        {"cc-periodic-1025", {{"schedule", "rbp"}, {"window", "4"}}, "one float"},
+        {"cc-periodic-1025", {{"schedule", "eds"}, {"window", "4"}}, "one-in-turn float"}};
+    for (const auto &[name, options, expected] : cases)
+        CPPUNIT_ASSERT_EQUAL(expected, in_force(name, options));
+    assert_no_decoder("ft8", {{"picks", "one"}}, {"picks=one", "schedule=layered"});
+    assert_no_decoder("ft8", {{"schedule", "rbp"}, {"picks", "one-in-turn"}},
+                      {"eds or modified-eds"});
+    assert_no_decoder("cc-periodic-1025", {{"schedule", "eds"}, {"picks", "many"}},
+                      {"time-varying", "leave picks out"});
+    assert_no_decoder("cc-periodic-1025", {{"schedule", "eds"}, {"precision", "int8"}},
+                      {"time-varying", "leave precision out"});
+}
+
+TEST(shuffling_whole_circulants_changes_nothing)
+{
+    const auto code = open_code("wifi-648-1/2");
+    const soft input = transmission(code.get(), 5, 0, 7).received;
+    settings options = {{"schedule", "shuffled"}, {"rule", "offset-min-sum"}, {"iterations", "3"}};
+    const soft many = posteriors(code.get(), input, options);
+    options.emplace("picks", "one");
+    const soft one = posteriors(code.get(), input, options);
+    for (size_t v = 0; v < input.size(); v++)
+        CPPUNIT_ASSERT_DOUBLES_EQUAL(one.at(v), many.at(v), 1e-3);
+}
+
+// These have frames side by side, sums of circulants, and a missing edge.
+TEST(many_picks_decode_each_kind_of_matrix_whatever_is_beside_a_frame)
+{
+    const std::tuple<const char *, size_t, double> cases[] = {
+        {"wifi-648-1/2", 5, 3}, {"ccsds-tc-256", 5, 4}, {"dvbs2-short-1/2", 1, 3}};
+    for (const auto &[name, frames, ebn0] : cases) {
+        const auto code = open_code(name);
+        const transmission link(code.get(), frames, ebn0, 8);
+        for (const auto &schedule : serial_schedules) {
+            const settings options = {{"schedule", schedule}, {"output", "posterior"}};
+            const decoded result = decode(code.get(), link.received, options);
+            CPPUNIT_ASSERT_MESSAGE(schedule,
+                                   result.message == link.message && result.failures() == 0);
+            if (frames > 1)
+                assert_reproducible(code.get(), link.received, options);
+        }
+    }
+}
+
+TEST(an_iteration_of_many_picks_sends_a_message_for_each_edge)
+{
+    const auto code = open_code("wifi-648-1/2");
+    const soft hopeless = transmission(code.get(), 3, -1, 9).received;
+    const double expected = 3 * 4.0 * double(tanner_code_ones(code.get()));
+    for (const auto &schedule : serial_schedules) {
+        const decoded result = decode(
+            code.get(), hopeless, {{"schedule", schedule}, {"iterations", "4"}, {"clamp", "10"}});
+        CPPUNIT_ASSERT_DOUBLES_EQUAL_MESSAGE(schedule, expected, double(result.edge_updates),
+                                             expected / 10);
+    }
+}
+
+LONG_TEST(many_picks_correct_as_much_as_one_in_few_iterations)
+{
+    const auto code = open_code("ft8");
+    const transmission link(code.get(), 600, 2, 10);
+    for (const auto &schedule : serial_schedules) {
+        const auto errors = [&](const char *picks) {
+            const settings options = {
+                {"schedule", schedule}, {"picks", picks}, {"iterations", "3"}};
+            return double(frame_errors(decode(code.get(), link.received, options), link.message));
+        };
+        CPPUNIT_ASSERT_MESSAGE(schedule, errors("many") < 1.15 * errors("one"));
+    }
+}
+
 LONG_TEST(serial_schedules_converge_sooner_on_mackays_code)
 {
     const auto code = open_code(shared_file("outside/204.33.484.alist"));
     const transmission link(code.get(), 8000, 3.5, 5);
     const auto with = [&](const char *schedule, const char *iterations) {
-        return decode(code.get(), link.received,
-                      {{"schedule", schedule}, {"precision", "float"}, {"iterations", iterations}});
+        return decode(code.get(), link.received, as_in_its_paper(schedule, iterations));
     };
     const decoded layered = with("layered", "20"), sorted = with("wbf-layered", "20");
     CPPUNIT_ASSERT_LESS(0.7 * mean_iterations(with("flooding", "20")), mean_iterations(layered));
@@ -398,8 +534,8 @@ TEST(dynamic_schedules_beat_layered_on_a_punctured_code)
     const settings mask = {{"puncture", "111110"}};
     const transmission link(code.get(), 1500, 4.8, 6, mask);
     const auto errors = [&](const char *schedule) {
-        settings options = mask;
-        options.insert({{"schedule", schedule}, {"precision", "float"}, {"iterations", "5"}});
+        settings options = as_in_its_paper(schedule, "5");
+        options.insert(mask.begin(), mask.end());
         return frame_errors(decode(code.get(), link.received, options), link.message);
     };
     for (const char *schedule : {"node-wise-rbp", "eds"})

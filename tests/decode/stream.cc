@@ -234,10 +234,13 @@ TEST(soft_output_is_exact_where_there_are_no_cycles)
 {
     const auto code = parse_code("1 D^5 D^70\n", "tree");
     const soft input = transmission(code.get(), 9000, 0, 9, {{"ending", "open"}}).received;
-    const std::pair<settings, double> choices[] = {{{}, 0.5},
-                                                   {{{"precision", "float"}}, 2e-3},
-                                                   {{{"schedule", "rbp"}}, 2e-3},
-                                                   {{{"schedule", "eds"}}, 2e-3}};
+    const std::pair<settings, double> choices[] = {
+        {{}, 0.5},
+        {{{"precision", "float"}}, 2e-3},
+        {{{"schedule", "rbp"}, {"picks", "one"}}, 2e-3},
+        {{{"schedule", "rbp"}, {"precision", "float"}}, 2e-3},
+        {{{"schedule", "eds"}, {"precision", "float"}}, 2e-3},
+        {{{"schedule", "eds"}, {"picks", "one"}}, 2e-3}};
     for (auto [options, tolerance] : choices) {
         options.insert({{"ending", "open"},
                         {"span", "sent"},

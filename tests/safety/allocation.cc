@@ -140,6 +140,8 @@ TEST(decoders_of_every_kind)
         {block.get(), {{"schedule", "shuffled"}}},
         {block.get(), {{"schedule", "wbf-layered"}}},
         {block.get(), {{"schedule", "rbp"}}},
+        {block.get(), {{"schedule", "wbf-layered"}, {"picks", "one"}}},
+        {periodic.get(), {{"schedule", "eds"}, {"window", "4"}}},
         {stream.get(), {{"perturb", "on"}, {"flip_patterns", "on"}, {"output", "posterior"}}},
         {stream.get(), {{"schedule", "eds"}, {"perturb", "on"}, {"window", "4"}}},
         {stream.get(), {{"schedule", "flooding"}, {"iterations", "5"}, {"threads", "2"}}},

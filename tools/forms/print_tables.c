@@ -34,8 +34,9 @@ static void print_option(const tanner_option *option)
 
 static void print_schedule(const char *name, const tanner_schedule *schedule)
 {
-    printf("schedule\t%s\t%s%s%s", name, WORD(schedule->streams, "streams"),
-           WORD(schedule->serial, "serial"), WORD(schedule->picks, "dynamic"));
+    printf("schedule\t%s\t%s%s%s%s", name, WORD(schedule->streams, "streams"),
+           WORD(schedule->serial, "serial"), WORD(schedule->picks, "dynamic"),
+           WORD(schedule->picks == TANNER_PICKS_VARIABLES, "variables"));
     end_with_options(schedule->options);
 }
 

@@ -108,9 +108,12 @@ class Tables:
             "output": {"this rule gives no soft output":
                        all_of(self.among("rule", self.having("rule", "hard")),
                               self.outside("output", ["bits", "word"]))},
-            "precision": {"this schedule works in float, so set Precision to auto":
-                          all_of(self.among("schedule", self.having("schedule", "serial")),
+            "precision": {"a single pick works in float, so set Precision to auto":
+                          all_of(self.takes("picks"), self.outside("picks", ["auto", "many"]),
                                  "{precision} == 'int8'")},
+            "picks": {"only EDS takes a bit's checks in turn, so set Picks to one":
+                      all_of(self.outside("schedule", self.having("schedule", "variables")),
+                             "{picks} == 'one-in-turn'")},
         }.get(name, {})
         if option.least != option.most:
             faults[f"{name} must be from {option.least} to {option.most}"] = (
@@ -126,7 +129,7 @@ class Tables:
             return f"Its range is {option.least} to {option.most}."
         groups = {"rule": {"hard": "These pass one-bit messages",
                            "signs_only": "These see only the signs of the input"},
-                  "schedule": {"serial": "These work in float and are far slower",
+                  "schedule": {"serial": "These are serial, and slower",
                                "dynamic": "These are dynamic, and update first what would change "
                                           "most"}}
         return " ".join(f"{words}: {', '.join(rows)}." for word, words in

@@ -86,7 +86,7 @@ def listing(curves: Curves) -> str:
 def compare(lab: Lab, code: str) -> Verdict:
     example = EXAMPLES[code]
     flooding = "--schedule flooding --precision float --iterations"
-    dynamic = f"--updates {example.picks} --schedule"
+    dynamic = f"--picks one --updates {example.picks} --schedule"
     decoders = {
         "flooding, 100": f"{flooding} 100",
         f"flooding, {example.converged}": f"{flooding} {example.converged}",
@@ -108,7 +108,7 @@ def compare(lab: Lab, code: str) -> Verdict:
 def known(lab: Lab, item: str) -> Verdict:
     schedule, clamp, ebn0 = item.split("+")
     point = point_at(lab, CODE, float(ebn0), 1.5e7, "--schedule", schedule, "--clamp", clamp,
-                     "--window", 66, "--no-early-stop")
+                     "--picks", "one", "--window", 66, "--no-early-stop")
     return KNOWN[item] / 3 <= point["ber"] <= 3 * KNOWN[item], (
         f"{in_words(point)}; the other program gave {KNOWN[item]:.1e}")
 
@@ -119,7 +119,7 @@ def against_window(lab: Lab, name: str) -> Verdict:
         "flooding, window = iterations": (3e6, "--schedule flooding --iterations"),
         "layered": (3e7, "--window"),
         "layered, both stages": (3e7, f"{' '.join(STAGES)} --window"),
-        "EDS": (1.5e6, "--schedule eds --window"),
+        "EDS": (1.5e6, "--schedule eds --picks one --window"),
     }
     curves: Curves = {
         label: {window: point_at(lab, CODE, WINDOW_DB, bits, *flags.split(), window)
@@ -136,7 +136,8 @@ def stages(lab: Lab, item: str) -> Verdict:
     bits = {"1.15": 3e6, "1.2": 1e8, "1.4": 4e8, "2.0": 2e9}[ebn0]
     choices = {"neither": STAGES[:0], "perturb": STAGES[:1], "flip_patterns": STAGES[1:],
                "both": STAGES}
-    points = {label: point_at(lab, CODE, float(ebn0), bits, "--schedule", schedule, *flags)
+    exact = ["--schedule", schedule, "--picks", "auto" if schedule == "layered" else "one"]
+    points = {label: point_at(lab, CODE, float(ebn0), bits, *exact, *flags)
               for label, flags in choices.items()}
     plain, flipped, both = (points[label]["ber"] for label in ("neither", "flip_patterns", "both"))
     passed = flipped <= min(plain / 3, 1.5e-7) if ebn0 == "2.0" else both <= plain

@@ -51,7 +51,7 @@ def eds(lab: Lab, item: str) -> Verdict:
         subprocess.run([compiler, "-O2", Path(__file__).with_name("plain_eds.c"), "-lm", "-o",
                         folder / "plain"], check=True)
         ours = [lab.tanner, "decode", CODE, "--schedule", "eds", "--updates", "20400",
-                "--window", "66"]
+                "--picks", "one", "--window", "66"]
         results = []
         for call in ([str(folder / "plain")], ours, [*ours, "--no-early-stop"]):
             with open(folder / "soft", "rb") as soft, open(folder / "out", "wb") as out:

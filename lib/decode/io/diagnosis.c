@@ -26,6 +26,17 @@ void tanner_diagnosis_init(tanner_diagnosis *d, const tanner_code *code, bool is
         tanner_frame_sample_init(&d->sample, code, memory, err);
 }
 
+void tanner_diagnosis_forget(tanner_diagnosis *d)
+{
+    *d = (tanner_diagnosis){.code = d->code,
+                            .is_hard = d->is_hard,
+                            .checked_mask = d->checked_mask,
+                            .next_trial = 1,
+                            .sample = d->sample};
+    d->sample.kept = 0;
+    d->sample.wanted = d->sample.room;
+}
+
 static void tally_signs(tanner_diagnosis *d, const float *values, size_t count)
 {
     for (size_t done = 0, piece = 0; done < count; done += piece) {

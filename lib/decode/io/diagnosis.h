@@ -32,6 +32,9 @@ typedef struct {
 void tanner_diagnosis_init(tanner_diagnosis *d, const tanner_code *code, bool is_hard,
                            tanner_pool *memory, tanner_error *err);
 
+/* As tanner_decoder_forget_input(). */
+void tanner_diagnosis_forget(tanner_diagnosis *d);
+
 /* Takes the input as floats, before it is scaled or inverted. */
 void tanner_diagnosis_see(tanner_diagnosis *d, const float *values, size_t count);
 

@@ -32,7 +32,7 @@ static void set_up_int8(tanner_check_processor *p, float steps, const tanner_ker
 static void set_up_float(tanner_check_processor *p, const tanner_settings *settings,
                          const tanner_kernels *kernels)
 {
-    const bool ratios = p->rule->in_ratios && !settings->schedule->serial;
+    const bool ratios = p->rule->in_ratios && !settings->one_pick;
     const float known = 2 * settings->clamp; /* As in int8. */
     const tanner_floods *const floods = tanner_flood_kernels(kernels);
     p->arithmetic = ratios ? tanner_ratios(kernels) : tanner_llrs(kernels);
@@ -200,6 +200,28 @@ void tanner_check_processor_compute(tanner_check_processor *p, size_t degree, si
                                tanner_rule_setup_of(p));
 }
 
+void *tanner_check_processor_compute_one(tanner_check_processor *p, const void **inputs,
+                                         size_t degree, size_t edge, size_t lanes)
+{
+    if (!p->in_float && p->rule->compute_one && degree > 1) {
+        inputs[edge] = inputs[0];
+        p->rule->compute_one(p->fresh, inputs + 1, degree - 1, lanes, tanner_rule_setup_of(p));
+        return p->fresh;
+    }
+    const size_t stride = tanner_round_up(lanes, TANNER_LANES);
+    for (size_t e = 0; e < degree; e++)
+        memcpy(tanner_value_at(p, p->inputs, e * stride), inputs[e], stride * p->arithmetic->size);
+    tanner_check_processor_compute(p, degree, stride);
+    return tanner_value_at(p, p->fresh, edge * stride);
+}
+
+void tanner_check_processor_fill_gap(const tanner_check_processor *p, void *values, size_t first,
+                                     size_t count, bool inputs)
+{
+    if (count > 0)
+        fill(p, tanner_value_at(p, values, first), count, inputs ? p->certain : p->silent);
+}
+
 void tanner_check_processor_propose(tanner_check_processor *p, const void *posteriors,
                                     const void *messages, const tanner_checks *checks)
 {
@@ -207,11 +229,10 @@ void tanner_check_processor_propose(tanner_check_processor *p, const void *poste
     const size_t lanes = tanner_round_up(layer->lanes, TANNER_LANES);
     const size_t gap = checks->gap_edge * lanes + checks->gap_lane;
 
-    /* A missing edge is a bit that is known to be 0, and that hears nothing back. */
     p->arithmetic->gather(p->inputs, posteriors, messages, layer);
-    fill(p, tanner_value_at(p, p->inputs, gap), checks->gap_lanes, p->certain);
+    tanner_check_processor_fill_gap(p, p->inputs, gap, checks->gap_lanes, true);
     tanner_check_processor_compute(p, layer->degree, lanes);
-    fill(p, tanner_value_at(p, p->fresh, gap), checks->gap_lanes, p->silent);
+    tanner_check_processor_fill_gap(p, p->fresh, gap, checks->gap_lanes, false);
 }
 
 void tanner_check_processor_update(tanner_check_processor *p, void *posteriors, void *messages,

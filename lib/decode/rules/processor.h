@@ -104,6 +104,16 @@ bool tanner_check_processor_is_fused(const tanner_check_processor *processor,
 /* The rule alone: turns `degree` rows of `lanes` `inputs`, whole chunks, into `fresh` messages. */
 void tanner_check_processor_compute(tanner_check_processor *processor, size_t degree, size_t lanes);
 
+/* The same for one edge, from rows of inputs that may stand anywhere. It may reorder the list, and
+ * returns where in `fresh` the messages are. */
+void *tanner_check_processor_compute_one(tanner_check_processor *processor, const void **inputs,
+                                         size_t degree, size_t edge, size_t lanes);
+
+/* A missing edge is a bit that is known to be 0, and that hears nothing back. This writes so many
+ * of its `inputs`, or else of its fresh messages, from `first` on. */
+void tanner_check_processor_fill_gap(const tanner_check_processor *processor, void *values,
+                                     size_t first, size_t count, bool inputs);
+
 /* The first two passes of an update: leaves the layer's new messages in `fresh`, for the
  * arithmetic's `apply`. */
 void tanner_check_processor_propose(tanner_check_processor *processor, const void *posteriors,

@@ -127,11 +127,13 @@ static size_t pick_check(tanner_edge_graph *graph, tanner_ranking *ranking, uint
     return end - first;
 }
 
-static size_t pick_any_variable(tanner_edge_graph *graph, const tanner_variable_pick *pick,
-                                uint32_t instant, uint32_t column)
+static size_t update_any(tanner_edge_graph *graph, const tanner_variable_pick *pick,
+                         uint32_t instant, const tanner_term *first, const tanner_term *end)
 {
     const tanner_check_batch *const b = &graph->batch;
-    tanner_edge_graph_add_checks_of(graph, instant, column);
+    graph->batch.count = 0;
+    for (const tanner_term *term = first; term < end; term++)
+        tanner_edge_graph_add_check(graph, instant + term->shift, term->column);
     tanner_edge_graph_compute(graph);
     tanner_edge_graph_send_all(graph);
     for (size_t c = 0; c < b->count; c++) {
@@ -144,17 +146,15 @@ static size_t pick_any_variable(tanner_edge_graph *graph, const tanner_variable_
     return tanner_batch_edges(b);
 }
 
-static size_t pick_variable(tanner_edge_graph *graph, const tanner_variable_pick *pick)
+/* Updates some checks of the picked variable node, all from the same posteriors. */
+static size_t update_together(tanner_edge_graph *graph, const tanner_variable_pick *pick,
+                              uint32_t instant, const tanner_term *first, const tanner_term *end)
 {
-    const uint32_t instant = pick->node >> graph->shift,
-                   column = pick->node - (instant << graph->shift);
-    const tanner_term *end, *const first =
-                                tanner_edge_graph_checks_of(graph, instant, column, &end);
     bool narrow = graph->processor->rule->narrow_pick && end - first <= TANNER_NARROW;
     for (const tanner_term *term = first; term < end; term++)
         narrow &= tanner_edge_graph_degree(graph, term->column) <= TANNER_NARROW;
     if (!narrow)
-        return pick_any_variable(graph, pick, instant, column);
+        return update_any(graph, pick, instant, first, end);
 
     tanner_check_node checks[TANNER_NARROW];
     size_t count = 0, edges = 0;
@@ -166,6 +166,19 @@ static size_t pick_variable(tanner_edge_graph *graph, const tanner_variable_pick
         edges += checks[count++].degree;
     }
     graph->processor->rule->narrow_pick(pick, checks, count, graph->settings->clamp);
+    return edges;
+}
+
+static size_t pick_variable(tanner_edge_graph *graph, const tanner_variable_pick *pick)
+{
+    const uint32_t instant = pick->node >> graph->shift,
+                   column = pick->node - (instant << graph->shift);
+    const tanner_term *end, *term = tanner_edge_graph_checks_of(graph, instant, column, &end);
+    if (!graph->settings->in_turn)
+        return update_together(graph, pick, instant, term, end);
+    size_t edges = 0;
+    for (; term < end; term++)
+        edges += update_together(graph, pick, instant, term, term + 1);
     return edges;
 }
 

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The serial schedules for a block code, one frame at a time.
+/* The serial schedules for a block code. With single picks they take one frame at a time, here;
+ * many/ has them on the lanes.
  *
  * An iteration is as many check-to-variable messages as H has ones, whichever checks send them.
  * Messages that are computed only for a residual do not count. */
@@ -7,6 +8,7 @@
 #include "code/matrix/matrix.h"
 #include "decode/block/driver.h"
 #include "decode/serial/dynamic.h"
+#include "decode/serial/many/swept_frames.h"
 #include "decode/serial/ordered.h"
 
 #define DEFAULT_ALPHA 1.3
@@ -121,7 +123,9 @@ static tanner_engine *create(void (*iterate)(tanner_frame_schedule *, tanner_fra
     static tanner_engine *create_##kind(const tanner_code *code, const tanner_settings *settings,  \
                                         const tanner_kernels *kernels, tanner_error *err)          \
     {                                                                                              \
-        return create(iterate_##kind, code, settings, kernels, err);                               \
+        return settings->one_pick ? create(iterate_##kind, code, settings, kernels, err)           \
+                                  : tanner_lanes_choose(tanner_##kind##_lanes_create, code,        \
+                                                        settings, kernels, err);                   \
     }
 
 DEFINE_CREATE(shuffled)

@@ -3,13 +3,11 @@
  * scheduling for decoding of low-density parity-check convolutional codes", section 4.1).
  *
  * A pick updates the edge or node with the largest residual. A segment is a block rounded up to
- * whole chunks, and gets picks in proportion. The ranking's slots follow time around a ring, so
- * each chunk has subtrees of its own and the levels above rank their winners: a block comes and
- * goes without any other being sorted again. The youngest segment gets no picks, since most check
+ * whole chunks, and gets picks in proportion. The youngest segment gets no picks, since most check
  * nodes of its variable nodes are still to come. */
 #include "base/error.h"
 #include "code/matrix/matrix.h"
-#include "decode/serial/dynamic.h"
+#include "decode/serial/picker.h"
 #include "decode/stream/rescue/rescue.h"
 
 #define DEFAULT_ITERATIONS 100
@@ -18,15 +16,11 @@
 
 typedef struct {
     tanner_stream stream;
-    tanner_edge_graph graph;
-    tanner_ranking ranking, retry_ranking;
+    tanner_picker *picker;
     uint64_t seeded;     /* The nodes before this chunk of the stream have had a residual. */
     double picks, edges; /* The budget of each chunk. */
     double picks_left, edges_left; /* Fractions of it, carried from step to step. */
     uint64_t *work_before;
-    /* A periodic code's window is bare. Its messages are here, cleared up to this chunk. */
-    float *own_messages;
-    uint64_t cleared;
 } dynamic_stream;
 
 static double instant_edges(const tanner_code *code)
@@ -34,63 +28,15 @@ static double instant_edges(const tanner_code *code)
     return (double)tanner_code_ones(code) / (double)tanner_code_period(code);
 }
 
-/* Makes the oldest instant the edge graph's instant 0. */
-static void follow_window(dynamic_stream *p)
-{
-    const tanner_window *const w = &p->stream.window;
-    tanner_edge_graph *const graph = &p->graph;
-    graph->processor = w->processor;
-    graph->posteriors = tanner_window_at(w, w->posteriors, 0, w->oldest * TANNER_LANES);
-    graph->origin = (uint32_t)(w->oldest % w->capacity * TANNER_LANES);
-    graph->phase = (uint32_t)(w->oldest * TANNER_LANES % graph->period +
-                              tanner_round_up(w->span * TANNER_LANES, graph->period));
-}
-
 static bool periodic_holds(tanner_stream *s, uint64_t chunk, size_t instants)
 {
-    dynamic_stream *const p = (dynamic_stream *)s;
-    const uint32_t first = (uint32_t)(chunk - s->window.oldest) * TANNER_LANES;
-    follow_window(p);
-    return tanner_edge_graph_holds(&p->graph, first, first + (uint32_t)instants);
-}
-
-static void clear_own_messages(dynamic_stream *p)
-{
-    const tanner_window *const w = &p->stream.window;
-    const tanner_row_layout *const rows = p->graph.rows;
-    for (; p->cleared < w->end / TANNER_LANES; p->cleared++)
-        for (const tanner_row_layout *row = rows; row < rows + p->graph.row_count; row++)
-            memset(p->own_messages + row->messages +
-                       p->cleared % w->capacity * TANNER_LANES * row->pitch,
-                   0, sizeof(float) * TANNER_LANES * row->pitch);
-}
-
-/* Lets the edge graph update the check nodes of the chunks from `first` up to `end`. */
-static void select_checks(dynamic_stream *p, size_t first, size_t end)
-{
-    tanner_edge_graph *const graph = &p->graph;
-    follow_window(p);
-    graph->first_check = graph->first_pick = (uint32_t)(first * TANNER_LANES);
-    graph->end_check = graph->end_pick = (uint32_t)(end * TANNER_LANES);
-}
-
-static void clear_chunk(dynamic_stream *p, tanner_ranking *ranking, size_t chunk)
-{
-    const tanner_window *const w = &p->stream.window;
-    const size_t slots = (size_t)TANNER_LANES << p->graph.shift;
-    tanner_ranking_clear(ranking, (w->oldest + chunk) % w->capacity * slots, slots);
-}
-
-static void seed(dynamic_stream *p, tanner_ranking *ranking, size_t first, size_t end)
-{
-    for (size_t chunk = first; chunk < end; chunk++)
-        clear_chunk(p, ranking, chunk);
-    tanner_dynamic_seed(&p->graph, ranking, first * TANNER_LANES, end * TANNER_LANES);
+    tanner_picker *const picker = ((dynamic_stream *)s)->picker;
+    return picker->holds(picker, chunk, instants);
 }
 
 /* Takes out of the ranking the chunks before `end` that lie far from any failing check. Returns the
  * first chunk from `first` on that is not done, or `end`. */
-static size_t skip_converged(dynamic_stream *p, tanner_ranking *ranking, size_t first, size_t end)
+static size_t skip_converged(dynamic_stream *p, size_t first, size_t end)
 {
     tanner_stream *const s = &p->stream;
     const size_t margin = s->window.span;
@@ -100,31 +46,28 @@ static size_t skip_converged(dynamic_stream *p, tanner_ranking *ranking, size_t 
         if (run == 0)
             first_open = tanner_min(first_open, chunk);
         if (run > 2 * margin)
-            clear_chunk(p, ranking, chunk - margin);
+            p->picker->rest(p->picker, chunk - margin);
     }
     return first_open;
 }
 
 /* Picks from the chunks from `first` up to `end`. Early stop ends the run once all chunks before
  * `wanted` are done. */
-static void run(dynamic_stream *p, tanner_ranking *ranking, size_t first, size_t wanted, size_t end,
-                tanner_budget *budget)
+static void run(dynamic_stream *p, size_t first, size_t wanted, size_t end, tanner_budget *budget)
 {
     tanner_stream *const s = &p->stream;
     const size_t held = tanner_stream_held(s);
     const int64_t round = 1 + (int64_t)(ROUND_ITERATIONS * (double)(s->step * TANNER_LANES) *
                                         instant_edges(s->window.code));
-    p->graph.first_pick = (uint32_t)(first * TANNER_LANES);
-    p->graph.end_pick = (uint32_t)(end * TANNER_LANES);
     bool may_seed = s->settings.schedule->picks == TANNER_PICKS_VARIABLES;
     while (budget->picks > 0 && budget->edges > 0) {
-        if (s->settings.early_stop && skip_converged(p, ranking, first, end) >= wanted)
+        if (s->settings.early_stop && skip_converged(p, first, end) >= wanted)
             return;
         const int64_t later =
             s->settings.early_stop && budget->edges > round ? budget->edges - round : 0;
         memcpy(p->work_before, s->work, held * sizeof *s->work);
         budget->edges -= later;
-        const bool more = tanner_dynamic_run(&p->graph, ranking, budget);
+        const bool more = p->picker->pick(p->picker, first, end, budget);
         budget->edges += later;
         for (size_t chunk = 0; chunk < held; chunk++)
             if (s->work[chunk] != p->work_before[chunk])
@@ -136,7 +79,7 @@ static void run(dynamic_stream *p, tanner_ranking *ranking, size_t first, size_t
         may_seed = false;
         for (size_t chunk = first; chunk < end; chunk++)
             if (!tanner_stream_is_done(s, chunk))
-                seed(p, ranking, chunk, chunk + 1);
+                p->picker->seed(p->picker, chunk, chunk + 1);
     }
 }
 
@@ -155,10 +98,11 @@ static void serve_oldest(dynamic_stream *p, size_t start, size_t end, tanner_bud
     const tanner_budget kept = {budget->picks / 2, budget->edges / 2};
     *budget = (tanner_budget){budget->picks - kept.picks, budget->edges - kept.edges};
     end = tanner_min(end, wanted + s->window.span);
-    select_checks(p, 0, tanner_stream_held(s));
-    seed(p, &p->retry_ranking, start, end);
-    run(p, &p->retry_ranking, start, wanted, end, budget);
+    p->picker->select(p->picker, 0, tanner_stream_held(s), true);
+    p->picker->seed(p->picker, start, end);
+    run(p, start, wanted, end, budget);
     *budget = (tanner_budget){budget->picks + kept.picks, budget->edges + kept.edges};
+    p->picker->select(p->picker, 0, tanner_stream_held(s), false);
 }
 
 static void advance(tanner_stream *s, size_t start)
@@ -167,10 +111,8 @@ static void advance(tanner_stream *s, size_t start)
     const size_t held = tanner_stream_held(s), whole = s->segments * s->step;
     const bool draining = tanner_stream_is_draining(s);
     size_t first = 0, end = draining ? held : held - s->step;
-    if (p->own_messages)
-        clear_own_messages(p);
-    select_checks(p, 0, held);
-    seed(p, &p->ranking, tanner_back(p->seeded, s->window.oldest), end);
+    p->picker->select(p->picker, 0, held, false);
+    p->picker->seed(p->picker, tanner_back(p->seeded, s->window.oldest), end);
     p->seeded = s->window.oldest + end;
 
     /* Each chunk earns its budget evenly over its stay. */
@@ -188,7 +130,7 @@ static void advance(tanner_stream *s, size_t start)
     if (s->front - s->window.oldest >= whole)
         serve_oldest(p, tanner_max(start, first), end, &budget);
     if (first < end)
-        run(p, &p->ranking, first, wanted, end, &budget);
+        run(p, first, wanted, end, &budget);
     if (budget.edges < 0)
         p->edges_left += (double)budget.edges;
 }
@@ -198,76 +140,41 @@ static void retry(tanner_stream *s, size_t first, size_t end)
     dynamic_stream *const p = (dynamic_stream *)s;
     const double chunks = (double)(end - first);
     tanner_budget budget = {(int64_t)(chunks * p->picks), (int64_t)(chunks * p->edges)};
-    select_checks(p, first, end);
-    seed(p, &p->retry_ranking, first, end);
-    run(p, &p->retry_ranking, first, end, end, &budget);
+    /* The last sweep goes past the budget, and a try has no later step to make up for that. */
+    if (!p->picker->counts_picks)
+        budget.edges -= (int64_t)(chunks * TANNER_LANES * instant_edges(s->window.code) /
+                                  s->settings.schedule->stream_sweeps);
+    p->picker->select(p->picker, first, end, true);
+    p->picker->seed(p->picker, first, end);
+    run(p, first, end, end, &budget);
 }
 
-static void forget_residuals(dynamic_stream *p)
+static void forget_residuals(dynamic_stream *p, bool restart)
 {
     p->seeded = 0;
     p->picks_left = p->edges_left = 0;
-    tanner_ranking_clear(&p->ranking, 0, tanner_edge_graph_slots(&p->graph));
+    p->picker->forget(p->picker, restart);
 }
 
 static void restart(tanner_stream *s)
 {
-    dynamic_stream *const p = (dynamic_stream *)s;
-    forget_residuals(p);
-    p->cleared = 0;
+    forget_residuals((dynamic_stream *)s, true);
 }
 
 static void release(tanner_stream *s)
 {
-    dynamic_stream *const p = (dynamic_stream *)s;
-    tanner_edge_graph_release(&p->graph);
-    tanner_ranking_release(&p->ranking);
-    tanner_ranking_release(&p->retry_ranking);
+    tanner_picker *const picker = ((dynamic_stream *)s)->picker;
+    if (picker && picker->release)
+        picker->release(picker);
 }
 
 static bool init(tanner_stream *s, tanner_error *err)
 {
     dynamic_stream *const p = (dynamic_stream *)s;
-    const tanner_window *const w = &s->window;
-    if (!tanner_edge_graph_init(&p->graph, tanner_code_graph(w->code), w->plane_of, w->stride,
-                                w->capacity * TANNER_LANES, &s->settings, w->kernels, err))
-        return false;
-    if (s->schedule->holds)
-        p->own_messages = tanner_stream_alloc(s, p->graph.message_count, sizeof(float), err);
-    p->graph.messages = s->schedule->holds ? p->own_messages : w->messages;
-    p->graph.work = s->work;
-    p->work_before = tanner_stream_alloc(s, w->capacity, sizeof *p->work_before, err);
-    return !w->memory.failed &&
-           tanner_ranking_init(&p->ranking, tanner_edge_graph_slots(&p->graph), err) &&
-           tanner_ranking_init(&p->retry_ranking, tanner_edge_graph_slots(&p->graph), err);
-}
-
-static bool tune(tanner_stream *s, const tanner_settings *settings, tanner_error *err)
-{
-    dynamic_stream *const p = (dynamic_stream *)s;
-    const tanner_code *const code = s->window.code;
-    (void)err;
-    /* The residuals of one schedule mean nothing to another. */
-    if (settings->schedule != s->settings.schedule)
-        forget_residuals(p);
-    p->picks = tanner_options_number(settings->options, TANNER_OPT_UPDATES) * TANNER_LANES /
-               (double)(tanner_code_memory(code) + 1);
-    p->edges = (double)settings->iterations * TANNER_LANES * instant_edges(code);
-    return true;
-}
-
-#define EITHER_KIND                                                                                \
-    .size = sizeof(dynamic_stream), .by_blocks = true, .init = init, .tune = tune,                 \
-    .advance = advance, .restart = restart, .release = release
-
-static tanner_engine *create(const tanner_code *code, const tanner_settings *settings,
-                             const tanner_kernels *kernels, tanner_error *err)
-{
-    static const tanner_stream_schedule invariant = {EITHER_KIND, .rescue = {TANNER_RESCUE_STAGES},
-                                                     .retry = retry};
-    static const tanner_stream_schedule periodic = {EITHER_KIND, .holds = periodic_holds};
-    return tanner_stream_create(tanner_code_period(code) > 1 ? &periodic : &invariant, code,
-                                settings, kernels, err);
+    p->work_before = tanner_stream_alloc(s, s->window.capacity, sizeof *p->work_before, err);
+    p->picker = s->settings.one_pick ? tanner_single_picker_create(s, err)
+                                     : tanner_sweeping_picker_create(s, err);
+    return p->picker;
 }
 
 /* Gives the mean number of edge updates in a pick, over all nodes, and an upper bound. */
@@ -291,6 +198,40 @@ static void measure_picks(const tanner_graph *matrix, tanner_pick_kind picks, do
         for (size_t column = 0; column < matrix->columns; column++)
             *most = fmax(*most, by_column[column]);
     }
+}
+
+static bool tune(tanner_stream *s, const tanner_settings *settings, tanner_error *err)
+{
+    dynamic_stream *const p = (dynamic_stream *)s;
+    const tanner_code *const code = s->window.code;
+    (void)err;
+    /* The residuals of one schedule mean nothing to another. */
+    if (settings->schedule != s->settings.schedule)
+        forget_residuals(p, false);
+    p->picks = tanner_options_number(settings->options, TANNER_OPT_UPDATES) * TANNER_LANES /
+               (double)(tanner_code_memory(code) + 1);
+    p->edges = (double)settings->iterations * TANNER_LANES * instant_edges(code);
+    if (p->picker->counts_picks)
+        return true;
+    double mean, most;
+    measure_picks(tanner_code_graph(code), settings->schedule->picks, &mean, &most);
+    p->edges = fmin(p->edges, p->picks * mean);
+    p->picks = p->edges;
+    return true;
+}
+
+#define EITHER_KIND                                                                                \
+    .size = sizeof(dynamic_stream), .by_blocks = true, .init = init, .tune = tune,                 \
+    .advance = advance, .restart = restart, .release = release
+
+static tanner_engine *create(const tanner_code *code, const tanner_settings *settings,
+                             const tanner_kernels *kernels, tanner_error *err)
+{
+    static const tanner_stream_schedule invariant = {EITHER_KIND, .rescue = {TANNER_RESCUE_STAGES},
+                                                     .retry = retry};
+    static const tanner_stream_schedule periodic = {EITHER_KIND, .holds = periodic_holds};
+    return tanner_stream_create(tanner_code_period(code) > 1 ? &periodic : &invariant, code,
+                                settings, kernels, err);
 }
 
 static bool refuse_list(const tanner_options *options, tanner_option_id id, tanner_error *err)

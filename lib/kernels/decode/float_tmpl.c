@@ -59,7 +59,7 @@ VEC_INLINE void gather(float *inputs, const word *posteriors, const word *messag
 }
 
 /* `from` and `to` are the same address or far apart. As in int8, a ratio's message is only what the
- * posterior has room for. */
+ * posterior has room for. A message that stays the same leaves no rounding error behind. */
 VEC_INLINE void apply_chunk(word *to, const word *from, word *message, const float *fresh,
                             bool ratios)
 {
@@ -68,8 +68,10 @@ VEC_INLINE void apply_chunk(word *to, const word *from, word *message, const flo
         const float rest = take_out(from[i], message[i], ratios);
         const float whole = ratios ? rest * fresh[i] : rest + fresh[i];
         const float held = ratios ? hold_within(whole, 1 / LARGEST_RATIO, LARGEST_RATIO) : whole;
-        to[i] = pack(held, ratios);
-        message[i] = pack(ratios ? fresh[i] * (held / whole) : fresh[i], ratios);
+        const int32_t old = message[i], same = -(pack(fresh[i], ratios) == old);
+        to[i] = (from[i] & same) | (pack(held, ratios) & ~same);
+        message[i] = ratios ? (old & same) | (pack(fresh[i] * (held / whole), true) & ~same)
+                            : pack(fresh[i], false);
     }
 }
 

@@ -39,16 +39,19 @@ VEC_INLINE void set_one(tanner_ranking *r, uint32_t slot, int32_t key)
     r->root = larger(r->root, entry_for(key, index));
 }
 
+VEC_INLINE float variable_residual(float before, float change, bool weighted)
+{
+    /* A variable that was erased must not lose its turn for that. */
+    const float share = weighted,
+                weight = share * float_max(fabsf(before), TANNER_LEAST_CHANGE) + (1 - share);
+    return fabsf(change) * weight / float_max(fabsf(2 * before + change), TANNER_LEAST_CHANGE);
+}
+
 /* The key of a variable node, or -1 if it keeps the one it has. */
 VEC_INLINE int32_t residual(tanner_variable_pick pick, uint32_t node, float before, float change)
 {
-    /* A variable that was erased must not lose its turn for that. */
-    const float share = pick.modified,
-                weight = share * float_max(fabsf(before), TANNER_LEAST_CHANGE) + (1 - share);
-    const float magnitude = fabsf(change),
-                sum = float_max(fabsf(2 * before + change), TANNER_LEAST_CHANGE);
-    return tanner_key(magnitude * weight / sum) |
-           -((magnitude < TANNER_LEAST_CHANGE) | !tanner_is_ranked(pick.map, node) |
+    return tanner_key(variable_residual(before, change, pick.modified)) |
+           -((fabsf(change) < TANNER_LEAST_CHANGE) | !tanner_is_ranked(pick.map, node) |
              (node == pick.node));
 }
 

@@ -16,6 +16,7 @@ VEC_INLINE rule_constants rule_prepare(const tanner_rule_setup *setup)
 #define combine(a, b, c) vec_min(a, b)
 #define at_root(magnitude, c) vec_min(magnitude, (c)->most)
 #define at_leaf(magnitude, c) vec_sub_floor0(magnitude, (c)->offset)
+#include "kernels/rules/one_message.h"
 #include "kernels/rules/tree.h"
 
 #define to_least(rest, c) at_leaf(at_root(rest, c), c)
@@ -51,6 +52,7 @@ static void prepare(tanner_rule_setup *setup)
 const tanner_rule_kernels VEC_NAME(tanner_offset_min_sum) = {
     .prepare = prepare,
     .int8 = &(const tanner_int8_rule){compute, update},
+    .compute_one = compute_one,
     .compute_float = compute_float,
     .compute_serial = compute_serial,
     .correct = correct};

@@ -39,6 +39,9 @@ typedef struct {
 typedef struct {
     void (*prepare)(tanner_rule_setup *setup);
     const tanner_int8_rule *int8;
+    /* A faster way to the int8 messages of one edge, from the inputs of the others, or NULL. */
+    void (*compute_one)(int8_t *out, const void *const *inputs, size_t count, size_t lanes,
+                        const tanner_rule_setup *setup);
 
     /* As int8->compute, and may spoil `in`. */
     void (*compute_float)(float *out, float *in, size_t degree, size_t stride,

@@ -20,6 +20,7 @@ static void prepare(tanner_rule_setup *setup)
 #define combine box_plus
 #define at_root(magnitude, c) (magnitude)
 #define at_leaf(magnitude, c) vec_min(magnitude, (c)->cap)
+#include "kernels/rules/one_message.h"
 #include "kernels/rules/tree.h"
 
 #define rule_check check_by_tree
@@ -61,6 +62,7 @@ static void compute_float(float *out, float *in, size_t degree, size_t stride,
 const tanner_rule_kernels VEC_NAME(tanner_sum_product) = {
     .prepare = prepare,
     .int8 = &(const tanner_int8_rule){compute, update},
+    .compute_one = compute_one,
     .compute_float = compute_float,
     .in_ratios = true,
     .compute_serial = compute_serial,
