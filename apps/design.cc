@@ -112,6 +112,10 @@ design_ptr run_task(const std::string &name, arguments &call)
     else if (task.endings)
         refuse("-o FILE is missing; name the code's file, ending in ", one_of(task.endings));
 
+    if (name == "block" && call.has("unsent") && ending_of(*call.text("output")) != ".qc")
+        refuse(*call.text("output"), ": only .qc can say which columns are not sent; use that "
+                                     "ending, or leave --unsent out");
+
     design_progress progress;
     progress.quiet = call.has("quiet");
     if (ending_of(call.text("output").value_or("")) == ".qc")

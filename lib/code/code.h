@@ -29,6 +29,7 @@ struct tanner_code {
     tanner_code *mother;
 
     /* Only a convolutional code (one with memory) has these. At most one of the tails is set. */
+    size_t window; /* The default of that option, or 0 for the usual one. */
     tanner_recursion recursion;
     tanner_tail *tail;
     tanner_long_tail *long_tail;
@@ -66,7 +67,7 @@ typedef struct {
     const char *label;
     tanner_graph graph;
     bool convolutional;
-    size_t dummies;
+    size_t dummies, window;
     tanner_column_set info, punctured;
     bool info_in_order;  /* The message fills the columns in the order of `info`. */
     bool info_is_proven; /* `info` is that of a code with the same matrix. */

@@ -202,12 +202,16 @@ static bool fill(tanner_code *code, const tanner_draft *draft, tanner_error *err
 {
     code->generator = draft->generator;
     code->dummies = draft->dummies;
+    code->window = draft->window;
     code->memory = draft->convolutional ? tanner_graph_largest_shift(&code->graph) : 0;
     code->name = tanner_copy_text(draft->label, err);
     if (!code->name || !check_weights(code, err))
         return false;
     if (!code->memory && code->graph.period > 1)
         return tanner_fail_at(err, code->name, 0, "a periodic code needs a term with a delay");
+    if (!code->memory && code->window)
+        return tanner_fail_at(err, code->name, 0,
+                              "a block code is decoded without a window; leave out 'window:'");
     if (draft->warning[0]) {
         tanner_error warning;
         (void)tanner_fail_at(&warning, code->name, 0, "%s", draft->warning);

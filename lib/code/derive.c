@@ -67,6 +67,7 @@ static bool copy_code(tanner_draft *draft, const tanner_code *code, const uint32
     *draft = (tanner_draft){.label = code->name,
                             .convolutional = code->memory,
                             .dummies = code->dummies,
+                            .window = code->window,
                             .info.given = true,
                             .info_in_order = true};
     const bool same = count == code->k && memcmp(info, code->info, count * sizeof *info) == 0;

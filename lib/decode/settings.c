@@ -88,6 +88,8 @@ static bool refuse_foreign(const tanner_options *options, const tanner_rule *rul
 
 static size_t usual_window(const tanner_code *code)
 {
+    if (code->window)
+        return code->window;
     const size_t block = tanner_code_memory(code) + 1;
     const size_t ample = tanner_max(WINDOW_BLOCKS, tanner_divide_up(WINDOW_LEAST_INSTANTS, block));
     return tanner_min(ample,

@@ -140,7 +140,7 @@ def curve(*, progress: Progress = None, **keywords: Any) -> Result:
 
 
 def block(*, progress: Progress = None, **keywords: Any) -> Result:
-    """A block code, by progressive edge growth.
+    """A block code: the best of several drafts, screened and checked by a short simulation.
 
     block(length=2000, rate="2/5").code
     """
@@ -152,6 +152,7 @@ def convolutional(code: Source | None = None, *, progress: Progress = None,
     """A convolutional code: from a protograph, time-varying, unwrapped, or expanded.
 
     convolutional(rate="1/2", memory=500).code
+    convolutional(rate="3/5", latency=8000).code
     convolutional(periodic=513).code
     convolutional("wifi-648-1/2", unwrap=True).code
     convolutional("rational.hd", expand=True).punctured

@@ -22,7 +22,8 @@ class Design(CommandTest):
         degrees = self.facts("design", "degrees", "--rate", "2/5", "--max-degree", 6, "-o", "d")
         self.assertAlmostEqual(float(self.facts("threshold", "--degrees", "d")["threshold_db"]),
                                float(degrees["threshold_db"]), delta=0.003)
-        self.call("design", "block", "--length", 1000, "--degrees", "d", "-o", "c.qc")
+        self.call("design", "block", "--length", 1000, "--degrees", "d", "--effort", 0,
+                  "-o", "c.qc")
         self.call("design", "puncture", "c.qc", "--rate", "2/3", "--method", "grouping", "-o", "p")
         code = ("c.qc", "--puncture", "p", "--rate", "1/2")
         message = random_bits(1200)
@@ -30,6 +31,20 @@ class Design(CommandTest):
         self.assertEqual(len(sent), 2400)
         self.assertEqual(self.call("decode", *code, feed=to_llrs(sent))[0], message)
         self.assertEqual(self.facts("threshold", *code, "--method", "exit")["rate"], "0.5")
+
+    def test_unsent_columns_and_a_window_survive_their_files(self):
+        wish = ["design", "block", "--length", 480, "--rate", "1/3", "--unsent", "--effort", 0]
+        self.assert_refused([*wish, "-o", "c.alist"], ".qc")
+        made = self.facts(*wish, "-o", "c.qc")
+        read = self.facts("info", "c.qc")
+        self.assertEqual((read["n"], read["k"]), ("480", "160"))
+        self.assertGreater(int(made["lowest_weight"]), 20)
+
+        made = self.facts("design", "convolutional", "--protograph", "3 3", "--latency", 2000,
+                          "--effort", 0, "-o", "c.hd")
+        self.assertEqual(self.facts("info", "c.hd")["latency"], made["latency"])
+        self.assertLessEqual(int(made["latency"]), 2000)
+        self.assertGreater(int(self.facts("info", "c.hd", "--window", 64)["latency"]), 2000)
 
     def test_a_file_of_degrees_may_be_typed_by_hand(self):
         self.write("d", "\ufeff# mine\r\nTanner-Degrees 1\r\n\r\nrho = 6\r\nlambda: {3: 1.0}\r\n")

@@ -37,7 +37,8 @@ CALLS = [["info", BLOCK], ["info", STREAM], ["export", STREAM, "h.qc"], ["encode
          ["decode", BLOCK], ["decode", STREAM], ["bench", STREAM],
          ["simulate", BLOCK, "--ebn0", 1], ["simulate", STREAM, "--ebn0", 1]]
 DESIGN_CALLS = [["threshold", "--lambda", 3, "--rho", 6], ["design", "degrees", "--rate", "1/2"],
-                ["design", "block", "--length", 200, "--rate", "1/2", "-o", "h.alist"],
+                ["design", "block", "--length", 200, "--rate", "1/2", "--effort", 0,
+                 "-o", "h.alist"],
                 ["design", "convolutional", "--rate", "1/2", "-o", "h.hd"],
                 ["design", "puncture", BLOCK, "--rate", "3/4"],
                 ["design", "curve", "--modulation", "qpsk", "--esn0", 3]]

@@ -28,7 +28,7 @@ class Design(TestCase):
 
     def test_a_designed_code_and_pattern_carry_a_message(self):
         degrees = tanner.design.degrees(rate=Fraction(1, 3), max_degree=5, method="exit")
-        code = tanner.design.block(length=900, lambda_=degrees.lambda_, rate=1 / 3).code
+        code = tanner.design.block(length=900, lambda_=degrees.lambda_, rate=1 / 3, effort=0).code
         found = tanner.design.puncture(code, rate="1/2", method="recovery")
         self.assertEqual((code.k, found.count, len(found.order)), (300, 300, 300))
         found.save(self.folder / "pattern")
@@ -52,7 +52,7 @@ class Design(TestCase):
         self.assertAlmostEqual(rates.ber[2], 0.1040, 4)
 
     def test_results_can_be_pickled_and_still_saved(self):
-        for name, found in (("a.alist", tanner.design.block(length=200, rate="1/2")),
+        for name, found in (("a.alist", tanner.design.block(length=200, rate="1/2", effort=0)),
                             ("pattern", tanner.design.puncture("ccsds-tc-128", count=4,
                                                                method="recovery"))):
             copy = pickle.loads(pickle.dumps(pickle.loads(pickle.dumps(found))))
@@ -87,4 +87,4 @@ class Design(TestCase):
 
     def test_an_unmet_wish_warns(self):
         with self.assertWarnsRegex(UserWarning, "girth is only"):
-            tanner.design.block(length=60, lambda_=3, rho=6, girth=12)
+            tanner.design.block(length=60, lambda_=3, rho=6, girth=12, effort=0)

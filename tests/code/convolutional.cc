@@ -169,3 +169,23 @@ TEST(a_file_names_information_and_punctured_columns)
     assert_refused([&] { parse_code(matrix + "info: 0 1", "h"); }, {"h:3:", "column 1", "is 0 2"});
     assert_refused([&] { parse_code(matrix + "punctured: 0-2", "h"); }, {"h:3:", "at most 2"});
 }
+
+TEST(a_file_may_name_the_default_window)
+{
+    const auto window_of = [](const code_ptr &code, const settings &options) {
+        return std::string(tanner_options_get(
+            tanner_decoder_options(make_decoder(code.get(), options).get()), "window"));
+    };
+    const std::string matrix = "1+D^90 1+D+D^70\n";
+    const code_ptr code = parse_code(matrix + "window: 5\n", "f");
+    CPPUNIT_ASSERT_EQUAL(std::string("5"), window_of(code, {}));
+    CPPUNIT_ASSERT_EQUAL(std::string("9"), window_of(code, {{"window", "9"}}));
+    const code_ptr derived(checked(tanner_code_with_info, code.get(),
+                                   tanner_code_info_columns(code.get()), size_t{1}));
+    CPPUNIT_ASSERT_EQUAL(std::string("5"), window_of(derived, {}));
+
+    assert_refused([&] { parse_code(matrix + "window: 1\n", "f"); }, {"f:2:", "2 to 100000"});
+    assert_refused([&] { parse_code("window: 4\nwindow: 5\n" + matrix, "f"); },
+                   {"f:2:", "already"});
+    assert_refused([] { parse_code("window: 4\n1 1 0\n0 1 1\n", "f"); }, {"block code"});
+}

@@ -6,15 +6,17 @@
 
 using namespace tanner_cxx;
 
-static support::designed designed(const settings &options)
+static support::designed designed(settings options)
 {
+    options.insert({"effort", "0"});
     support::designed result("convolutional", options);
     CPPUNIT_ASSERT_EQUAL(std::string(), result.warning);
     return result;
 }
 
-static std::string fingerprint(const support::designed &design)
+static std::string fingerprint(const settings &options)
 {
+    const support::designed design("convolutional", options);
     char digits[65];
     tanner_code_fingerprint(design.made.get(), digits);
     return digits;
@@ -51,15 +53,45 @@ LONG_TEST(a_rate_becomes_a_code_near_capacity)
     CPPUNIT_ASSERT(support::decode(code, link.received).message == link.message);
 }
 
+LONG_TEST(a_stream_of_the_lowest_rate_can_be_terminated)
+{
+    const auto design = designed({{"rate", "1/10"}, {"latency", "20000"}});
+    const support::transmission link(design.made.get(), 1000, 0, 3);
+    CPPUNIT_ASSERT(support::decode(design.made.get(), link.received).message == link.message);
+
+    // One message bit for 9 checks, with more state than a tail can be worked out for.
+    std::string protograph = "1 1 1 0 0 0 0 0 0 0; 1 1 0 0 0 0 0 0 0 0";
+    for (int row = 2; row < 9; row++)
+        for (int column = 0; column < 10; column++)
+            protograph +=
+                std::string(column ? " " : "; ") + (column < 2 || column == row + 1 ? "1" : "0");
+    const support::designed shrunk("convolutional", {{"protograph", protograph}, {"effort", "0"}});
+    CPPUNIT_ASSERT(tanner_code_tail(shrunk.made.get()) > 0 && shrunk["memory"] < 1000);
+}
+
+LONG_TEST(the_default_decoder_keeps_to_the_latency_that_was_asked_for)
+{
+    for (const size_t latency : {3000, 30000}) {
+        const auto design = designed({{"rate", "1/2"}, {"latency", std::to_string(latency)}});
+        const size_t found = tanner_decoder_latency(make_decoder(design.made.get(), {}).get());
+        CPPUNIT_ASSERT(found <= latency && 4 * found >= 3 * latency);
+        CPPUNIT_ASSERT_EQUAL(double(found), design["latency"]);
+        const support::transmission link(design.made.get(), 5000, latency < 5000 ? 1.7 : 0.9, 4);
+        CPPUNIT_ASSERT(support::decode(design.made.get(), link.received).message == link.message);
+    }
+}
+
 TEST(the_seed_settles_the_code_and_a_missed_girth_is_said)
 {
-    const settings small = {{"protograph", "1 1 1 1; 1 1 1 1"}, {"copies", "1"}, {"memory", "12"}};
+    const settings small = {
+        {"protograph", "1 1 1 1; 1 1 1 1"}, {"copies", "1"}, {"memory", "12"}, {"effort", "0"}};
     settings other = small, hopeless = small;
     other["seed"] = "1";
     hopeless["girth"] = "14";
-    CPPUNIT_ASSERT_EQUAL(fingerprint(designed(small)), fingerprint(designed(small)));
-    CPPUNIT_ASSERT(fingerprint(designed(small)) != fingerprint(designed(other)));
-    CPPUNIT_ASSERT(!support::designed("convolutional", hopeless).warning.empty());
+    CPPUNIT_ASSERT_EQUAL(fingerprint(small), fingerprint(small));
+    CPPUNIT_ASSERT(fingerprint(small) != fingerprint(other));
+    CPPUNIT_ASSERT(support::designed("convolutional", hopeless).warning.find("not 14") !=
+                   std::string::npos);
 }
 
 TEST(bad_requests_are_refused)
@@ -73,6 +105,8 @@ TEST(bad_requests_are_refused)
         {{{"protograph", "2 1 1; 2 1 2"}, {"unsent", "0"}}, "never finds"},
         {{{"protograph", "1 1 1; 0 0 0"}}, "parity column"},
         {{{"protograph", "1 1 1 1 1"}, {"copies", "64"}}, "allows 51"},
+        {{{"protograph", "3 3"}, {"latency", "5000"}, {"memory", "50"}}, "beside latency"},
+        {{{"protograph", "3 3"}, {"latency", "500"}, {"copies", "4"}}, "768 at least"},
         {{{"rate", "0.01"}}, "1/10"},
         {{{"rate", "1/2"}, {"unsent", "0"}}, "unsent"},
     };

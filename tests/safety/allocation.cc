@@ -294,15 +294,19 @@ TEST(designs)
     const auto block = open_code("ccsds-tc-128");
     const std::tuple<const char *, const tanner_code *, settings> cases[] = {
         {"threshold", nullptr, {{"lambda", "3"}, {"rho", "6"}, {"method", "exit"}}},
-        {"block", nullptr, {{"lambda", "3"}, {"rho", "6"}, {"length", "48"}}},
+        {"block", nullptr, {{"lambda", "3"}, {"rho", "6"}, {"length", "48"}, {"effort", "0"}}},
         {"puncture", block.get(), {{"count", "4"}, {"method", "recovery"}}},
         {"puncture", block.get(), {{"count", "4"}, {"method", "grouping"}}},
         {"puncture", block.get(), {{"count", "4"}, {"method", "protograph"}}},
         {"threshold", block.get(), {{"step", "1"}, {"iterations", "20"}}},
         {"threshold", chain.get(), {{"channel", "erasure"}, {"ber_after", "1"}}},
         {"distance", repetition.get(), {{"effort", "0.001"}, {"ebn0", "8"}}},
-        {"block", nullptr, {{"lambda", "3"}, {"rho", "6"}, {"length", "48"}, {"staircase", "off"}}},
-        {"convolutional", nullptr, {{"protograph", "3 3"}, {"copies", "1"}, {"memory", "7"}}},
+        {"block",
+         nullptr,
+         {{"lambda", "3"}, {"rho", "6"}, {"length", "48"}, {"staircase", "off"}, {"effort", "0"}}},
+        {"convolutional",
+         nullptr,
+         {{"protograph", "3 3"}, {"copies", "1"}, {"memory", "7"}, {"effort", "0"}}},
     };
     for (const auto &each : cases)
         assert_fails_cleanly(std::get<0>(each), [&] {

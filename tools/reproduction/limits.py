@@ -73,7 +73,8 @@ GROWTH: dict[str, tuple[int, Callable[[int], list[object]], bool]] = {
     "users": (4, lambda size: simulate("wifi-648-1/2", 6480 * size, "--users", size,
                                        "--spreading", 64, "--rounds", 3), True),
     "design": (1_000, lambda size: ["design", "block", "--length", size, "--rate", "1/2", "-q",
-                                    "--lambda", 3, "--circulant", 1, "-o", "made.alist"], False),
+                                    "--lambda", 3, "--circulant", 1, "--effort", 0,
+                                    "-o", "made.alist"], False),
 }
 
 

@@ -3,6 +3,7 @@
 #include "code/files/text.h"
 
 #include "base/memory.h"
+#include "base/options.h"
 #include "base/spreadsheet.h"
 #include "code/files/foreign/variables.h"
 
@@ -225,7 +226,7 @@ static bool read_list_heading(char *line, tanner_cursor cursor, tanner_text *tex
 }
 
 /* Reads a line that says how to read H(D), and blanks it. */
-static bool read_setting(char *line, tanner_cursor cursor, tanner_text *text)
+static bool read_setting(char *line, tanner_cursor cursor, tanner_text *text, tanner_draft *draft)
 {
     int64_t number = 0;
     tanner_token token;
@@ -243,6 +244,14 @@ static bool read_setting(char *line, tanner_cursor cursor, tanner_text *text)
         if (!tanner_take_integer(&cursor, "the period", 1, TANNER_MAX_PERIOD, &number))
             return false;
         text->period = (size_t)number;
+    } else if ((cursor.at = tanner_after_key(line, "window")) != NULL) {
+        const tanner_option *const option = tanner_option_at(TANNER_OPT_WINDOW);
+        if (draft->window)
+            return tanner_fail_here(&cursor, "'window:' was already given; keep one of them");
+        if (!tanner_take_integer(&cursor, "the window", (int64_t)option->least,
+                                 (int64_t)option->most, &number))
+            return false;
+        draft->window = (size_t)number;
     } else if ((cursor.at = tanner_after_key(line, "expand")) != NULL) {
         tanner_take_token(&cursor, &token);
         text->as_written = token.length == 2 && strncasecmp(token.start, "no", 2) == 0;
@@ -268,7 +277,7 @@ static bool clean_line(char *line, tanner_cursor cursor, progress *so_far, tanne
     remove_comment(line);
     const bool numbers = keep_cells(line, so_far->in_matrix);
     if (strpbrk(line, ":=") &&
-        (!read_setting(line, cursor, text) ||
+        (!read_setting(line, cursor, text, draft) ||
          (tanner_text_holds_lists(text) && !read_list_heading(line, cursor, text, draft))))
         return false;
     const char *key, *const list = numbers ? NULL : tanner_find_column_list(line, &key);

@@ -228,6 +228,8 @@ bool tanner_write_hd(FILE *file, const tanner_code *code, tanner_error *err)
     for (uint32_t column = 0; column < code->graph.columns; column++)
         if (!tanner_code_sends(code, column))
             fprintf(file, " %u", column);
+    if (code->window)
+        fprintf(file, "\nwindow: %zu", code->window);
     fputc('\n', file);
     return true;
 }

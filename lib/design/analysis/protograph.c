@@ -20,6 +20,7 @@ typedef struct {
 
 struct tanner_protograph_exit {
     tanner_dual_table dual;
+    double rounding;
     entry *entries;
     size_t *row_end;
     double *sums, *next_sums;
@@ -39,6 +40,11 @@ tanner_protograph_exit *tanner_protograph_exit_create(size_t rows, size_t column
         return NULL;
     tanner_dual_fill(&a->dual, false);
     return a;
+}
+
+void tanner_protograph_exit_round(tanner_protograph_exit *analysis, double variance)
+{
+    analysis->rounding = variance;
 }
 
 static void list_entries(tanner_protograph_exit *a, const tanner_protograph *graph)
@@ -68,7 +74,8 @@ static void update_checks(tanner_protograph_exit *a, size_t rows)
             total += e->count * e->to_check;
         }
         for (; first < end; first++) {
-            first->to_var = tanner_dual(&a->dual, total - first->to_check);
+            const double exact = tanner_dual(&a->dual, total - first->to_check);
+            first->to_var = exact > a->rounding ? exact - a->rounding : 0;
             a->next_sums[first->column] += first->count * first->to_var;
         }
     }

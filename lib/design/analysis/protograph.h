@@ -18,6 +18,9 @@ typedef struct tanner_protograph_exit tanner_protograph_exit;
 tanner_protograph_exit *tanner_protograph_exit_create(size_t rows, size_t columns,
                                                       tanner_pool *pool, tanner_error *err);
 
+/* From now on each check node's message loses this much of its variance, as by rounding. */
+void tanner_protograph_exit_round(tanner_protograph_exit *analysis, double variance);
+
 /* The flooding iterations after which every column errs less than once in 10^6, or infinity if
  * `most` are not enough. The last iteration counts in part, so that small changes show. Eb/N0 is at
  * the rate (columns - rows) / sent columns, which must be positive. */

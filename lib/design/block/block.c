@@ -1,7 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The task "block". */
 #include "design/block/build.h"
+#include "design/block/lifted.h"
 #include "design/degrees/search.h"
+#include "design/measure/contest.h"
 
 #include <math.h>
 
@@ -16,6 +18,15 @@
 #define TUNED_FROM 5000
 /* Twice the layered iterations that a decoder allows by default. */
 #define USUAL_ITERATIONS 100
+/* Below this rate a protograph with columns of degree 1 beats any plain distribution of degrees. */
+#define LOW_RATE 0.46
+#define LONGEST_LIFTED 300000
+#define LARGEST_LIFTED_GIRTH 8
+#define LEAST_DEGREE 4
+#define MOST_DRAFTS 12
+/* Further drafts, while the best has short cycles or a harmful floor. */
+#define SPARE_DRAFTS 4
+#define MOST_LIFTINGS 40
 
 static const char *const tunings[] = {"auto", "on", "off", NULL};
 enum { TUNE_AUTO, TUNE_ON, TUNE_OFF };
@@ -41,6 +52,10 @@ static const tanner_option options[] = {
     {"staircase", TANNER_OPTION_SWITCH, 0, "on", NULL, 0, 0,
      "Put the parity in a triangle, which is quickest to encode. Off mixes all degrees at random, "
      "as degrees that were matched to a front end need."},
+    {"unsent", TANNER_OPTION_SWITCH, 0, "off", NULL, 0, 0,
+     "Add columns of high degree that are not sent, as 5G NR has. That gains up to 0.1 dB, but of "
+     "the files only .qc can say so."},
+    TANNER_EFFORT_OPTION,
     TANNER_SEED_OPTION,
     {0}};
 
@@ -48,6 +63,9 @@ typedef struct {
     size_t n, k, z, girth;
     tanner_distribution degrees;
     bool has_lambda, has_rho;
+    size_t most_degree; /* Of the degrees that were designed. */
+    bool is_lifted;     /* The code comes from a protograph, and not from `degrees`. */
+    tanner_block_plan plan;
 } spec;
 
 /* The lifting size must leave enough columns to follow the degrees closely, and to fill the
@@ -122,11 +140,13 @@ static bool choose_degrees(const tanner_design *design, spec *s, tanner_error *e
                 tanner_fail(err, "lambda: a variable node needs two edges; use degrees from 2"));
     const size_t rows = (s->n - s->k) / tanner_max(s->z, 1);
     const size_t usual = tanner_max(tanner_min(usual_degree(s), rows - 1), 3);
+    s->most_degree =
+        s->most_degree ? s->most_degree : tanner_task_count(design, "max_degree", usual);
     tanner_degree_spec asked = {.setup.correction.rule = tanner_rule_named("sum-product"),
                                 .rate = (double)s->k / (double)s->n,
                                 .esn0 = NAN,
                                 .least_degree = 2,
-                                .most_degree = tanner_task_count(design, "max_degree", usual),
+                                .most_degree = s->most_degree,
                                 .most_check_degree = TANNER_MOST_DEGREE,
                                 .iterations = USUAL_ITERATIONS,
                                 .staircase = true};
@@ -161,16 +181,144 @@ static bool choose_lifting(spec *s, tanner_error *err)
                        checks / s->z, s->z > 1 ? " or smaller circulants" : " or a longer code");
 }
 
-static bool report(tanner_design *design, tanner_error *err)
+/* The options that only edge growth from degrees can follow. */
+static bool asks_for_degrees(const tanner_design *design, const spec *s)
 {
-    const tanner_code *code = design->made;
+    return s->has_lambda || s->has_rho || tanner_task_given(design, "tune") ||
+           !tanner_task_choice(design, "staircase") || s->girth > LARGEST_LIFTED_GIRTH;
+}
+
+/* Whether there is any protograph of the plan's shape for a search to start from. */
+static bool has_protograph(const tanner_design *design, spec *s, tanner_error *err)
+{
+    s->plan.lifting.girth = s->girth;
+    s->plan.goal.most_degree = tanner_task_count(design, "max_degree", s->plan.goal.most_degree);
+    tanner_base_goal start = s->plan.goal;
+    tanner_base base;
+    start.steps = 0;
+    const bool ok = tanner_base_search(&base, &start, &(tanner_random){0}, design, err);
+    s->is_lifted = base.rows > 0;
+    return ok;
+}
+
+static bool choose_method(const tanner_design *design, spec *s, tanner_error *err)
+{
+    const bool unsent = tanner_task_choice(design, "unsent");
+    if (unsent && asks_for_degrees(design, s))
+        return tanner_fail(err,
+                           "unsent columns come from a protograph, which goes with neither "
+                           "degrees, tune, staircase=off nor a girth above %d; leave one out",
+                           LARGEST_LIFTED_GIRTH);
+    s->is_lifted = (unsent || (double)s->k < LOW_RATE * (double)s->n) &&
+                   !asks_for_degrees(design, s) && s->n <= LONGEST_LIFTED &&
+                   tanner_plan_block(&s->plan, s->n, s->k, s->z, unsent);
+    if (s->is_lifted && !has_protograph(design, s, err))
+        return false;
+    if (s->is_lifted) {
+        s->z = s->plan.circulant;
+        return true;
+    }
+    if (unsent)
+        return tanner_fail(
+            err,
+            "no protograph with unsent columns suits this size; leave unsent "
+            "out, or use at most %d bits, a rate from 1/40 to 9/10 and smaller circulants",
+            LONGEST_LIFTED);
+    return (tanner_task_choice(design, "staircase") ||
+            tanner_task_refuse(design, "tune", "without a staircase", err)) &&
+           choose_degrees(design, s, err) && choose_lifting(s, err);
+}
+
+/* `made_odd` is that of tanner_layout. */
+static tanner_code *grow(const tanner_design *design, const spec *s, tanner_random *random,
+                         bool *made_odd, tanner_error *err)
+{
+    tanner_layout layout = {
+        .outline = {.z = s->z, .rows = (s->n - s->k) / s->z, .columns = s->n / s->z}};
+    layout.ensemble = !tanner_task_choice(design, "staircase");
+    const bool fits_staircase =
+        !layout.ensemble &&
+        s->degrees.lambda.share[2] / 2 / tanner_degrees_nodes(&s->degrees.lambda) <=
+            1 - (double)s->k / (double)s->n + 1e-4;
+    bool ok = tanner_layout_fill(&layout, &s->degrees, fits_staircase, random, err);
+    const int tune = tanner_task_choice(design, "tune");
+    layout.tune = ok && !layout.ensemble && tune != TUNE_OFF &&
+                  (tune == TUNE_ON || s->n >= TUNED_FROM) && tanner_can_tune(&layout.outline);
+    if (ok && tune == TUNE_ON && !layout.tune)
+        ok = tanner_fail(err, "tune=on needs circulants, no more than 5000 of them, and message "
+                              "columns of different degrees; leave it out");
+    tanner_code *const code =
+        ok ? tanner_build_code(design, &layout, s->girth, tanner_task_given(design, "girth"),
+                               random, err)
+           : NULL;
+    *made_odd = layout.made_odd;
+    tanner_pool_free(&layout.pool);
+    return code;
+}
+
+/* Leaves `code` NULL where it finds no protograph, or no lifting that can be encoded. */
+static bool lift(const tanner_design *design, const spec *s, tanner_random *random,
+                 tanner_code **code, tanner_error *err)
+{
+    tanner_base base;
+    bool ok = tanner_base_search(&base, &s->plan.goal, random, design, err);
+    for (size_t i = 0; ok && base.rows && !*code && i < MOST_LIFTINGS; i++)
+        ok = tanner_lift_block(code, &s->plan, &base, random, design, err);
+    return ok;
+}
+
+/* Where the degrees were not given, they give way to cycles of length 4. */
+static bool lower_degrees(const tanner_design *design, spec *s, tanner_error *err)
+{
+    size_t *const degree = s->is_lifted ? &s->plan.goal.most_degree : &s->most_degree;
+    if (s->has_lambda || tanner_task_given(design, "max_degree") || *degree <= LEAST_DEGREE)
+        return true;
+    *degree = tanner_max(*degree * 5 / 6, LEAST_DEGREE);
+    s->degrees.lambda = (tanner_degrees){0};
+    return s->is_lifted || choose_degrees(design, s, err);
+}
+
+/* A draft takes the longer, the longer the code is, and far longer if it is grown edge by edge. */
+static size_t usual_drafts(const spec *s, double effort)
+{
+    const double n = (double)s->n;
+    const double drafts = s->z == 1 && !s->is_lifted ? 1.2e7 / (n * n) : 600 / sqrt(n);
+    return (size_t)fmax(effort * fmin(drafts, MOST_DRAFTS), 1);
+}
+
+static bool has_girth(const tanner_contest *contest)
+{
+    return contest->best->girth != 4 || contest->girth == 4;
+}
+
+static bool hold_contest(tanner_contest *contest, spec *s, size_t drafts, tanner_error *err)
+{
+    const tanner_design *const design = contest->design;
+    tanner_random random = {.seed = tanner_task_count(design, "seed", 0)};
+    for (size_t i = 0; i < drafts + SPARE_DRAFTS; i++) {
+        if (i >= drafts && tanner_contest_is_sound(contest) &&
+            (has_girth(contest) || s->has_lambda))
+            break;
+        tanner_code *code = NULL;
+        bool made_odd = false;
+        if (s->is_lifted ? !lift(design, s, &random, &code, err)
+                         : !(code = grow(design, s, &random, &made_odd, err)))
+            return false;
+        if (code && (!tanner_contest_enter(contest, code, made_odd, err) ||
+                     (!has_girth(contest) && !lower_degrees(design, s, err))))
+            return false;
+    }
+    return contest->count > 0
+               ? tanner_contest_decide(contest, err)
+               : tanner_fail(err, "no protograph of this size was found that can be encoded; use a "
+                                  "higher max_degree or smaller circulants, or give degrees");
+}
+
+static bool report(tanner_design *design, const tanner_entrant *winner, size_t z, tanner_error *err)
+{
     tanner_adjacency graph;
-    size_t girth = 0;
-    uint64_t cycles = 0;
     tanner_distribution built = {0};
-    const bool ok = tanner_adjacency_of_protograph(&graph, code, "", err) &&
-                    tanner_task_go_on(design, "counting cycles", 0, err) &&
-                    tanner_code_girth(code, &girth, &cycles, err);
+    const bool ok = tanner_adjacency_of_protograph(&graph, design->made, "", err);
     for (size_t e = 0; ok && e < graph.edges; e++) {
         const size_t row =
             tanner_min(tanner_check_degree(&graph, graph.check_of[e]), TANNER_MOST_DEGREE);
@@ -180,14 +328,19 @@ static bool report(tanner_design *design, tanner_error *err)
         built.rho.share[row] += 1 / (double)graph.edges;
     }
     tanner_pool_free(&graph.pool);
-    tanner_put_count(design, "girth", girth);
-    tanner_put_count(design, "shortest_cycles", cycles);
+    tanner_put_count(design, "girth", winner->girth);
+    tanner_put_count(design, "shortest_cycles", winner->cycles);
     tanner_put_distribution(design, &built);
-    if (girth && girth < tanner_task_count(design, "girth", 6))
+    if (winner->girth && winner->girth < tanner_task_count(design, "girth", 6))
         tanner_put_warning(design,
                            "the girth is only %zu; a longer code or lower degrees would "
                            "allow more",
-                           girth);
+                           winner->girth);
+    if (winner->tag)
+        tanner_put_warning(design,
+                           "with only even degrees a check would be redundant, so %zu variable "
+                           "nodes got one more edge",
+                           z);
     return ok;
 }
 
@@ -202,8 +355,7 @@ static bool run(tanner_design *design, tanner_error *err)
     if (s.girth % 2)
         return tanner_fail(err, "girth: every cycle is even; use %zu or %zu", s.girth - 1,
                            s.girth + 1);
-    if (!read_size(design, &s, err) || !check_lifting(&s, err) ||
-        !choose_degrees(design, &s, err) || !choose_lifting(&s, err))
+    if (!read_size(design, &s, err) || !check_lifting(&s, err) || !choose_method(design, &s, err))
         return false;
     /* Before the work, so that a caller who needs circulants can stop it. */
     tanner_put_count(design, "n", s.n);
@@ -211,38 +363,24 @@ static bool run(tanner_design *design, tanner_error *err)
     tanner_put_number(design, "rate", (double)s.k / (double)s.n, 6);
     tanner_put_count(design, "circulant", s.z);
 
-    tanner_random random = {.seed = tanner_task_count(design, "seed", 0)};
-    tanner_layout layout = {.outline = {.z = s.z, .rows = (s.n - s.k) / s.z, .columns = s.n / s.z}};
-    layout.ensemble = !tanner_task_choice(design, "staircase");
-    if (layout.ensemble && !tanner_task_refuse(design, "tune", "without a staircase", err))
-        return false;
-    const bool fits_staircase =
-        !layout.ensemble &&
-        s.degrees.lambda.share[2] / 2 / tanner_degrees_nodes(&s.degrees.lambda) <=
-            1 - (double)s.k / (double)s.n + 1e-4;
-    bool ok = tanner_layout_fill(&layout, &s.degrees, fits_staircase, &random, err);
-    const int tune = tanner_task_choice(design, "tune");
-    layout.tune = ok && !layout.ensemble && tune != TUNE_OFF &&
-                  (tune == TUNE_ON || s.n >= TUNED_FROM) && tanner_can_tune(&layout.outline);
-    if (ok && tune == TUNE_ON && !layout.tune)
-        ok = tanner_fail(err, "tune=on needs circulants, no more than 5000 of them, and message "
-                              "columns of different degrees; leave it out");
-    ok = ok &&
-         tanner_build_code(design, &layout, s.girth, tanner_task_given(design, "girth"), &random,
-                           err) &&
-         report(design, err);
-    if (layout.made_odd)
-        tanner_put_warning(design,
-                           "with only even degrees a check would be redundant, so %zu variable "
-                           "nodes got one more edge",
-                           s.z);
-    tanner_pool_free(&layout.pool);
-    return ok;
+    /* Degrees for another decoder or channel cannot be judged by sum-product on AWGN. */
+    const bool is_for_awgn =
+        tanner_task_choice(design, "staircase") && tanner_task_choice(design, "tune") != TUNE_OFF;
+    tanner_contest contest = {design, tanner_task_effort(design, s.n), s.girth,
+                              .finalists = is_for_awgn ? TANNER_MOST_FINALISTS : 1};
+    const bool ok =
+        hold_contest(&contest, &s, is_for_awgn ? usual_drafts(&s, contest.effort) : 1, err) &&
+        report(design, contest.best, s.z, err);
+    if (ok && tanner_task_choice(design, "unsent"))
+        tanner_put_count(design, "columns", tanner_code_columns(design->made));
+    const bool checked = ok && tanner_contest_report(&contest, is_for_awgn, err);
+    tanner_contest_free(&contest);
+    return checked;
 }
 
-const tanner_task tanner_block_task = {{"block", "Build a block code by progressive edge growth.",
-                                        "", "Write the code, in the format of the ending.",
-                                        ".alist .qc .mtx .txt .csv"},
-                                       options,
-                                       NULL,
-                                       run};
+const tanner_task tanner_block_task = {
+    {"block", "Build a block code, screen it and check it by simulation.", "",
+     "Write the code, in the format of the ending.", ".alist .qc .mtx .txt .csv"},
+    options,
+    NULL,
+    run};

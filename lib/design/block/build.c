@@ -8,16 +8,18 @@
 
 #define MOST_PARITY_TRIES 300
 #define MOST_TRIES 50
+#define USUAL_GIRTH_TRIES 6
 /* Further tries for the girth begin only below this work, some seconds' worth. */
 #define MOST_WORK 3e9
 
 typedef struct {
-    tanner_design *design;
+    const tanner_design *design;
     const tanner_layout *layout;
     tanner_peg *peg;
     tanner_random *random;
     size_t girth, edges;
     bool fits; /* Every edge of this try has found a row, and the parity can be solved. */
+    tanner_code *made;
     tanner_error *err;
 } builder;
 
@@ -153,14 +155,14 @@ static bool keep(builder *b)
     if (!code)
         return false;
     b->fits = tanner_code_k(code) == k;
-    tanner_code_destroy(b->fits ? b->design->made : code);
+    tanner_code_destroy(b->fits ? b->made : code);
     if (b->fits)
-        b->design->made = code;
+        b->made = code;
     return true;
 }
 
-bool tanner_build_code(tanner_design *design, const tanner_layout *layout, size_t girth,
-                       bool insist, tanner_random *random, tanner_error *err)
+tanner_code *tanner_build_code(const tanner_design *design, const tanner_layout *layout,
+                               size_t girth, bool insist, tanner_random *random, tanner_error *err)
 {
     tanner_pool pool = {0};
     tanner_peg *const peg = tanner_peg_create(&layout->outline, random, &pool, err);
@@ -173,13 +175,17 @@ bool tanner_build_code(tanner_design *design, const tanner_layout *layout, size_
             ok = keep(&b);
             reached = b.fits ? tanner_peg_girth(b.peg) : reached;
         }
-        if (reached == girth || (reached && !insist) ||
+        if (reached == girth || (reached && !insist && tries + 1 >= USUAL_GIRTH_TRIES) ||
             (tanner_peg_work(b.peg) > MOST_WORK && (reached || tries >= 2)))
             break;
     }
     tanner_pool_free(&pool);
-    return ok && (design->made ||
-                  tanner_fail(err, "no matrix with these degrees was found whose checks are "
-                                   "independent; use a longer code, lower degrees or smaller "
-                                   "circulants"));
+    if (ok && !b.made)
+        tanner_error_set(err, TANNER_ERROR_VALUE,
+                         "no matrix with these degrees was found whose checks are "
+                         "independent; use a longer code, lower degrees or smaller "
+                         "circulants");
+    if (!ok)
+        tanner_code_destroy(b.made);
+    return ok ? b.made : NULL;
 }

@@ -34,9 +34,9 @@ bool tanner_grow_ensemble(const tanner_design *design, const tanner_outline *out
                           tanner_peg *peg, size_t girth, tanner_random *random, bool *fits,
                           tanner_error *err);
 
-/* Sets design->made. With a triangle, its first columns hold the message. If `insist`, it tries
- * several times for the girth. */
-bool tanner_build_code(tanner_design *design, const tanner_layout *layout, size_t girth,
-                       bool insist, tanner_random *random, tanner_error *err);
+/* With a triangle, the code's first columns hold the message. It tries a few times for the girth,
+ * or many if it is to `insist`. */
+tanner_code *tanner_build_code(const tanner_design *design, const tanner_layout *layout,
+                               size_t girth, bool insist, tanner_random *random, tanner_error *err);
 
 #endif

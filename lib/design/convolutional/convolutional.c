@@ -2,6 +2,8 @@
 /* `design convolutional`: its options, and the choice among its methods. */
 #include "design/convolutional/methods.h"
 
+#include "design/measure/contest.h"
+
 #define DECODER_OPTION_NAMES "schedule rule precision iterations window"
 
 static const tanner_option options[] = {
@@ -11,8 +13,12 @@ static const tanner_option options[] = {
      "Make a new code from this protograph, such as '3 3' or '1 2 0; 1 1 3'."},
     {"unsent", TANNER_OPTION_TEXT, 0, "", NULL, 0, 0,
      "The columns of the protograph that are punctured, counted from 0."},
-    {"copies", TANNER_OPTION_INTEGER, 0, "4", NULL, 1, 64,
-     "How many copies of the protograph are joined in one instant."},
+    {"copies", TANNER_OPTION_INTEGER, 0, "auto", NULL, 1, 64,
+     "How many copies of the protograph are joined in one instant. Auto is 4, or fewer for a short "
+     "latency."},
+    {"latency", TANNER_OPTION_INTEGER, 0, "auto", NULL, 500, 1000000,
+     "The most message bits by which the default decoder may lag. It settles the memory, and the "
+     "window that the code's file names."},
     {"memory", TANNER_OPTION_INTEGER, 0, "auto", NULL, 3, 4095,
      "The largest delay. Auto gives a latency of about 150,000 message bits."},
     {"girth", TANNER_OPTION_INTEGER, 0, "auto", NULL, 4, 14,
@@ -28,6 +34,7 @@ static const tanner_option options[] = {
      "The Eb/N0 at which expand compares them, in dB. Auto is on the waterfall."},
     {"bits", TANNER_OPTION_INTEGER, 0, "300000", NULL, 1000, 1e9,
      "Message bits for each choice in the first round of expand."},
+    TANNER_EFFORT_OPTION,
     TANNER_SEED_OPTION,
     {0}};
 
@@ -53,7 +60,7 @@ static bool describe(tanner_design *design, tanner_error *err)
     tanner_put_count(design, "n", tanner_code_n(code));
     tanner_put_count(design, "memory", tanner_code_memory(code));
     tanner_put_count(design, "period", tanner_code_period(code));
-    return true;
+    return tanner_put_lowest_weight(design, err);
 }
 
 static bool run(tanner_design *design, tanner_error *err)
@@ -69,8 +76,9 @@ static bool run(tanner_design *design, tanner_error *err)
         return tanner_fail(err, "%s",
                            design->code ? "only unwrap and expand start from a code; leave it out"
                                         : "unwrap and expand start from a code; name one");
-    if ((!anew && !tanner_task_refuse(design, "rate protograph unsent copies memory girth",
-                                      "without rate or protograph", err)) ||
+    if ((!anew &&
+         !tanner_task_refuse(design, "rate protograph unsent copies latency memory girth effort",
+                             "without rate or protograph", err)) ||
         (!expand &&
          !tanner_task_refuse(design, "ebn0 bits " DECODER_OPTION_NAMES, "without expand", err)) ||
         (unwrap && !tanner_task_refuse(design, "seed", "to unwrap", err)))

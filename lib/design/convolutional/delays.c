@@ -2,17 +2,22 @@
 /* Makes a new convolutional code: reads or searches a protograph, and keeps its best lifting. */
 #include "design/convolutional/methods.h"
 
-#include "code/analysis/low_weight.h"
-#include "design/convolutional/base.h"
+#include "code/code.h"
+#include "decode/stream/stream.h"
+#include "design/measure/check.h"
+#include "design/measure/contest.h"
+#include "design/protograph/base.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* A searched protograph has at least so many rows and sent columns, where they fit. */
+/* A searched protograph has at least so many rows, sent columns and message bits, where they fit.
+ */
 #define LEAST_ROWS 5
 #define LEAST_SENT 8
+#define LEAST_MESSAGE 3
 #define MOST_SENT 40
 #define LOWEST_RATE 0.099
 #define RATE_TOLERANCE 0.001
@@ -20,13 +25,30 @@
 /* Message bits in a block of memory + 1 instants, of which the default window then holds 32. */
 #define BLOCK_BITS 4608
 #define LEAST_MEMORY 63
+#define MOST_MEMORY 4095
+/* The tail of an encoder with more state takes seconds to work out, or cannot be had at all. */
+#define MOST_STATE 12000
 #define MOST_TERMS 2000
 #define GIRTH 8
-#define TRIES 6
-#define SEARCH_EFFORT 30000000
-#define SEARCH_EFFORT_PER_TERM 250000
-/* At Eb/N0 1 dB and rate 1/2, a codeword of this weight causes an error less than once in 10^11. */
-#define ENOUGH_WEIGHT 36
+#define COPIES 4
+#define LIFTINGS 6
+#define LEAST_LIFTINGS 2
+#define MOST_PARALLEL_EDGES 3
+/* Iterations of flooding for a protograph's threshold, at four edges for each sent bit. */
+#define ITERATIONS 100
+#define RUNS 4
+#define STEPS 12000
+#define MOST_DEGREE 30
+/* A short window is limited by its length, and hardly by its iterations. */
+#define SHORT_THRIFT 0.3
+/* A short window does best with about so many blocks, and a long one with more. */
+#define LEAST_BLOCKS 7
+#define SHORT_LATENCY 5000.0
+/* Bits leave in segments, so a window needs several of them. */
+#define LEAST_SEGMENTS ((size_t)6)
+/* Up to this latency a simulation tells drafts apart. */
+#define SIMULATED_LATENCY 20000
+#define LEAST_USEFUL_MEMORY 3
 
 #define BLANKS " \t,[]"
 
@@ -84,7 +106,7 @@ static bool read_base(const tanner_design *design, tanner_base *base, tanner_err
 }
 
 /* The simplest fraction that is close enough to the rate, or else the closest. */
-static bool search_base(tanner_design *design, tanner_base *base, tanner_random *random,
+static bool choose_goal(tanner_design *design, size_t latency, tanner_base_goal *goal,
                         tanner_error *err)
 {
     double rate = 0, miss = INFINITY;
@@ -108,131 +130,183 @@ static bool search_base(tanner_design *design, tanner_base *base, tanner_random 
                            "the rate is %zu/%zu, the nearest that a protograph of up to %d columns "
                            "has; a puncture mask gives finer steps",
                            message, sent, MOST_SENT);
+    /* Two copies of a small protograph have a lower floor than one of a large protograph. */
+    const size_t room = latency ? latency / (LEAST_SEGMENTS * TANNER_LANES) : SIZE_MAX;
     size_t times = 1;
-    while ((times * (sent - message) + 1 < LEAST_ROWS || times * sent < LEAST_SENT) &&
-           (times + 1) * sent <= MOST_SENT)
+    for (size_t rows = sent - message + 1;
+         (rows < LEAST_ROWS || times * sent < LEAST_SENT || times * message < LEAST_MESSAGE) &&
+         (times + 1) * sent <= MOST_SENT && (times + 1) * message <= room / (rows > 2 ? 2 : 1);
+         rows += sent - message)
         times++;
-    return tanner_base_search(base, times * message, times * sent, random, design, err);
-}
-
-static bool describe_base(tanner_design *design, const tanner_base *base, tanner_error *err)
-{
-    char text[(2 * TANNER_BASE_MOST + 1) * TANNER_BASE_MOST + 1];
-    size_t length = 0;
-    for (size_t r = 0; r < base->rows; r++)
-        for (size_t c = 0; c < base->columns; c++)
-            length += (size_t)snprintf(text + length, sizeof text - length, "%s%d",
-                                       c ? " " : (r ? "; " : ""), base->edges[r][c]);
-    tanner_put_text(design, "protograph", text);
-    length = 0;
-    for (size_t c = 0; c < base->columns; c++)
-        if (base->punctured[c])
-            length += (size_t)snprintf(text + length, sizeof text - length, "%s%zu",
-                                       length ? " " : "", c);
-    tanner_put_text(design, "unsent", length ? text : "none");
-    tanner_put_text(design, "shows_sign", tanner_base_shows_sign(base) ? "yes" : "no");
-
-    tanner_pool pool = {0};
-    tanner_protograph_exit *const analysis =
-        tanner_protograph_exit_create(base->rows, base->columns, &pool, err);
-    const tanner_protograph graph = tanner_base_view(base);
-    const double threshold =
-        analysis ? tanner_protograph_threshold(analysis, &graph, 2000, INFINITY) : NAN;
-    tanner_pool_free(&pool);
-    if (isnan(threshold))
-        return false;
-    if (isinf(threshold))
-        return tanner_fail(err, "protograph: decoding never finds its unsent columns; some row "
-                                "must hold just one edge of them");
-    tanner_put_number(design, "threshold_db", threshold, 3);
+    *goal = (tanner_base_goal){
+        .message = times * message,
+        .sent = times * sent,
+        .unsent = 1,
+        .most_parallel = room / (times * message) >= MOST_PARALLEL_EDGES ? MOST_PARALLEL_EDGES : 2,
+        .most_degree = MOST_DEGREE,
+        .stairs = 1,
+        .iterations = ITERATIONS,
+        .thrift = latency ? SHORT_THRIFT : 1,
+        .runs = (size_t)fmax(RUNS * tanner_task_effort(design, 0), 1),
+        .steps = STEPS};
     return true;
 }
 
 typedef struct {
-    size_t girth, lowest_weight; /* 0 where there is no cycle, or no codeword was found. */
-    uint64_t cycles;
-} merit;
+    tanner_design *design;
+    tanner_base base;
+    tanner_lifting lifting;
+    size_t latency; /* 0 where none was asked for. */
+    size_t k;
+    tanner_error *err;
+} plan;
 
-static bool judge(const tanner_code *code, merit *found, tanner_error *err)
+static bool choose_base(plan *p)
 {
-    tanner_low_weight_words *const words = tanner_code_low_weight_words(
-        code, tanner_min(SEARCH_EFFORT, SEARCH_EFFORT_PER_TERM * tanner_code_ones(code)), err);
-    if (!words)
-        return false;
-    found->lowest_weight = words->count ? words->words[0].weight : 0;
-    tanner_free(words);
-    return tanner_code_girth(code, &found->girth, &found->cycles, err);
+    if (!tanner_task_given(p->design, "rate"))
+        return read_base(p->design, &p->base, p->err);
+    tanner_random random = {.seed = tanner_task_count(p->design, "seed", 0)};
+    tanner_base_goal goal;
+    return choose_goal(p->design, p->latency, &goal, p->err) &&
+           tanner_base_search(&p->base, &goal, &random, p->design, p->err) &&
+           (p->base.rows || tanner_fail(p->err, "no protograph of this rate was found; allow more "
+                                                "latency, or give a protograph"));
 }
 
-static size_t weight_that_counts(merit of)
+/* The most instants that the decoder's window can have within the latency. */
+static size_t window_instants(const plan *p)
 {
-    return of.lowest_weight ? tanner_min(of.lowest_weight, ENOUGH_WEIGHT) : ENOUGH_WEIGHT;
+    const size_t chunks = p->latency / (p->k * TANNER_LANES);
+    const size_t step = tanner_max(tanner_divide_up(chunks, TANNER_MOST_SEGMENTS), 1);
+    return chunks / step * step * TANNER_LANES;
 }
 
-static bool is_better(merit a, merit b)
+static bool choose_lifting(plan *p)
 {
-    if (a.girth != b.girth)
-        return b.girth && (!a.girth || a.girth > b.girth);
-    if (weight_that_counts(a) != weight_that_counts(b))
-        return weight_that_counts(a) > weight_that_counts(b);
-    return a.cycles < b.cycles;
-}
-
-/* Keeps the best of a few tries. */
-static bool choose_lift(tanner_design *design, const tanner_base *base, size_t copies,
-                        size_t memory, tanner_random *random, tanner_error *err)
-{
-    const size_t wanted = tanner_task_count(design, "girth", GIRTH);
-    merit best = {0};
-    for (size_t attempt = 0; attempt < TRIES; attempt++) {
-        tanner_code *code = tanner_base_lift(base, copies, memory, wanted, random, design, err);
-        merit found = {0};
-        if (!code || !judge(code, &found, err)) {
-            tanner_code_destroy(code);
+    const size_t message = p->base.columns - p->base.rows;
+    const size_t most = tanner_min(TANNER_MAX_STREAM_COLUMNS / p->base.columns,
+                                   MOST_TERMS / tanner_base_edges(&p->base));
+    const size_t room =
+        p->latency ? p->latency / (LEAST_SEGMENTS * TANNER_LANES * message) : COPIES;
+    const size_t copies = tanner_task_count(
+        p->design, "copies", tanner_max(tanner_min(tanner_min(room, COPIES), most), 1));
+    if (copies > most)
+        return tanner_fail(p->err,
+                           "copies=%zu would make H(D) larger than %d columns or %d terms; this "
+                           "protograph allows %zu",
+                           copies, TANNER_MAX_STREAM_COLUMNS, MOST_TERMS, most);
+    p->k = copies * message;
+    size_t block = tanner_max(BLOCK_BITS / p->k, LEAST_MEMORY + 1);
+    if (p->latency) {
+        /* The window holds the segment that leaves, and two more for its checks and a tail. */
+        const size_t least = 3 * TANNER_LANES * p->k;
+        if (!tanner_task_refuse(p->design, "memory", "beside latency", p->err))
             return false;
-        }
-        if (!design->made || is_better(found, best)) {
-            tanner_code *const worse = design->made;
-            design->made = code;
-            code = worse;
-            best = found;
-        }
-        tanner_code_destroy(code);
+        if (p->latency < least)
+            return tanner_fail(p->err,
+                               "latency: found %zu, but with %zu message bits in an instant the "
+                               "decoder lags by %zu at least; ask for that, or use a block code",
+                               p->latency, p->k, least);
+        const double blocks = LEAST_BLOCKS * pow(fmax((double)p->latency / SHORT_LATENCY, 1), 0.4);
+        block = window_instants(p) / (size_t)blocks;
     }
-    tanner_put_count(design, "girth", best.girth);
+    block = tanner_min(block, MOST_STATE / (copies * p->base.rows));
+    p->lifting = (tanner_lifting){
+        .copies = copies,
+        .shifts =
+            tanner_task_count(p->design, "memory", tanner_min(block, MOST_MEMORY + 1) - 1) + 1,
+        .girth = tanner_task_count(p->design, "girth", GIRTH)};
+    return true;
+}
+
+static tanner_code *lift(const plan *p, tanner_random *random)
+{
+    tanner_draft draft = {.label = "the designed code", .convolutional = true};
+    tanner_entries entries = {.err = p->err};
+    uint8_t punctured[TANNER_MAX_STREAM_COLUMNS];
+    if (!tanner_base_lift(&p->base, &p->lifting, &entries, punctured, random, p->design, p->err))
+        return NULL;
+    draft.window = p->latency ? window_instants(p) / p->lifting.shifts : 0;
+    tanner_column_set_add(&draft.info, 0, entries.columns - entries.rows, p->err);
+    for (size_t c = 0; c < entries.columns; c++)
+        if (punctured[c])
+            tanner_column_set_add(&draft.punctured, c, 1, p->err);
+    return tanner_draft_finish(&draft, tanner_graph_build(&draft.graph, &entries, draft.label),
+                               p->err);
+}
+
+/* At a low rate the encoder has much state, so the tail that clears it can be too long for the
+ * window, or still too costly. The memory then shrinks until a stream can end. */
+static tanner_code *lift_to_fit(plan *p, tanner_random *random)
+{
+    for (;;) {
+        tanner_code *const code = lift(p, random);
+        tanner_price price;
+        if (!code || !tanner_price_of(code, &price, p->err)) {
+            tanner_code_destroy(code);
+            return NULL;
+        }
+        const bool fits = tanner_code_tail(code) && (!p->latency || price.latency <= p->latency);
+        if (fits || tanner_task_given(p->design, "memory"))
+            return code;
+        tanner_code_destroy(code);
+        p->lifting.shifts = p->lifting.shifts * 4 / 5;
+        if (p->lifting.shifts <= LEAST_USEFUL_MEMORY) {
+            tanner_error_set(p->err, TANNER_ERROR_VALUE,
+                             "no memory lets a stream of this protograph end within the window; "
+                             "allow more latency, or use fewer copies");
+            return NULL;
+        }
+    }
+}
+
+static bool hold_contest(plan *p, tanner_contest *contest)
+{
+    tanner_random random = {.seed = tanner_task_count(p->design, "seed", 0), .label = 1};
+    const size_t drafts = (size_t)fmax(LIFTINGS * contest->effort, LEAST_LIFTINGS);
+    for (size_t i = 0; i < drafts; i++) {
+        tanner_code *const code = lift_to_fit(p, &random);
+        if (!code || !tanner_contest_enter(contest, code, 0, p->err))
+            return false;
+    }
+    return tanner_contest_decide(contest, p->err);
+}
+
+static bool describe(const plan *p, const tanner_contest *contest)
+{
+    tanner_design *const design = p->design;
+    const tanner_entrant *const winner = contest->best;
+    tanner_price price;
+    if (!tanner_price_of(design->made, &price, p->err))
+        return false;
+    tanner_put_count(design, "girth", winner->girth);
     tanner_put_number(design, "lightest_word_found",
-                      best.lowest_weight ? (double)best.lowest_weight : NAN, 0);
-    if (best.girth && best.girth < wanted && tanner_task_given(design, "girth"))
+                      winner->lowest.weight ? (double)winner->lowest.weight : NAN, 0);
+    tanner_put_count(design, "k", p->k);
+    tanner_put_count(design, "n", tanner_code_n(design->made));
+    tanner_put_count(design, "memory", tanner_code_memory(design->made));
+    if (p->latency)
+        tanner_put_count(design, "window", design->made->window);
+    tanner_put_count(design, "latency", price.latency);
+    if (winner->girth && winner->girth < contest->girth && tanner_task_given(design, "girth"))
         tanner_put_warning(design,
                            "the girth is %zu, not %zu; more memory or more copies would help",
-                           best.girth, wanted);
-    return true;
+                           winner->girth, contest->girth);
+    if (!tanner_code_tail(design->made))
+        tanner_put_warning(design, "with so much memory a stream cannot be terminated, and needs "
+                                   "ending=open; leave memory out for a code that can");
+    return tanner_contest_report(contest, true, p->err);
 }
 
 bool tanner_design_delays(tanner_design *design, tanner_error *err)
 {
-    const uint64_t seed = tanner_task_count(design, "seed", 0);
-    tanner_random searching = {.seed = seed}, lifting = {.seed = seed, .label = 1};
-    tanner_base base = {0};
-    if (!(tanner_task_given(design, "rate") ? search_base(design, &base, &searching, err)
-                                            : read_base(design, &base, err)))
+    plan p = {.design = design, .latency = tanner_task_count(design, "latency", 0), .err = err};
+    if (!choose_base(&p) || !choose_lifting(&p) || !tanner_put_base(design, &p.base, err))
         return false;
-    const size_t copies = tanner_task_count(design, "copies", 0),
-                 k = copies * (base.columns - base.rows);
-    const size_t most =
-        tanner_min(TANNER_MAX_STREAM_COLUMNS / base.columns, MOST_TERMS / tanner_base_edges(&base));
-    if (copies > most)
-        return tanner_fail(err,
-                           "copies=%zu would make H(D) larger than %d columns or %d terms; this "
-                           "protograph allows %zu",
-                           copies, TANNER_MAX_STREAM_COLUMNS, MOST_TERMS, most);
-    const size_t usual = tanner_min(tanner_max(BLOCK_BITS / k - 1, LEAST_MEMORY), 4095);
-    const size_t memory = tanner_task_count(design, "memory", usual);
-    if (!describe_base(design, &base, err) ||
-        !choose_lift(design, &base, copies, memory, &lifting, err))
-        return false;
-    tanner_put_count(design, "k", k);
-    tanner_put_count(design, "n", tanner_code_n(design->made));
-    tanner_put_count(design, "memory", tanner_code_memory(design->made));
-    return true;
+    const bool is_short = p.latency && p.latency <= SIMULATED_LATENCY;
+    tanner_contest contest = {design, tanner_task_effort(design, 0), p.lifting.girth,
+                              .finalists = is_short ? TANNER_MOST_FINALISTS : 1};
+    const bool ok = hold_contest(&p, &contest) && describe(&p, &contest);
+    tanner_contest_free(&contest);
+    return ok;
 }

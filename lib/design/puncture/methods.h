@@ -80,17 +80,4 @@ void tanner_put_by_order(tanner_design *design, const char *key, int first, cons
 bool tanner_put_measured_recovery(tanner_design *design, const char *mask, double esn0, double bits,
                                   size_t iterations, tanner_error *err);
 
-/* A mask to choose among. The selection fills in the rest. */
-typedef struct {
-    const char *mask;
-    double score; /* The lower the better; infinite once it has dropped out. */
-    double frames, errors;
-} tanner_candidate;
-
-/* Measures frame error rates at rising Eb/N0, from `*ebn0_db` on, and leaves there the last that it
- * measured. `effort` scales the work. */
-bool tanner_select_by_simulation(const tanner_design *design, tanner_candidate *candidates,
-                                 size_t count, double effort, double *ebn0_db, size_t *winner,
-                                 tanner_error *err);
-
 #endif

@@ -3,6 +3,7 @@
 #include "design/analysis/model.h"
 #include "design/puncture/methods.h"
 
+#include "design/measure/selection.h"
 #include <math.h>
 #include <string.h>
 
@@ -223,7 +224,7 @@ static bool find_best(search *s, size_t period, size_t *winner, tanner_error *er
     if (!gather(s, period, err))
         return false;
     for (size_t i = 0; i < s->count; i++)
-        candidates[i].mask = s->entries[i].mask;
+        candidates[i] = (tanner_candidate){.code = s->design->code, .mask = s->entries[i].mask};
     double ebn0_db = limit_db(s->entries) + SELECTION_START_DB;
     if (!tanner_select_by_simulation(s->design, candidates, s->count,
                                      tanner_task_number(s->design, "effort", 1), &ebn0_db, winner,
@@ -232,8 +233,9 @@ static bool find_best(search *s, size_t period, size_t *winner, tanner_error *er
     tanner_put_count(s->design, "candidates", s->count);
     if (s->count > 1) {
         tanner_put_number(s->design, "measured_db", ebn0_db, 2);
-        tanner_put_number(s->design, "measured_frames", candidates[*winner].frames, 0);
-        tanner_put_number(s->design, "measured_frame_errors", candidates[*winner].errors, 0);
+        tanner_put_count(s->design, "measured_frames", candidates[*winner].counts.frames);
+        tanner_put_count(s->design, "measured_frame_errors",
+                         candidates[*winner].counts.frame_errors);
     }
     return true;
 }

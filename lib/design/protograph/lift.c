@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Progressive edge growth along time. Each edge goes to the copy of its row that is least near its
- * column already, with the delay that closes the least harmful cycles. A cycle counts for less the
+ * column already, with the delay that closes the least harmful cycles. In a block code time runs
+ * round a ring, and a delay is the shift of a circulant. A cycle counts for less the
  * longer it is and the more other edges its columns have (Tian, Jones, Villasenor and Wesel,
  * "Selective avoidance of cycles in irregular LDPC code construction"). */
-#include "design/convolutional/base.h"
+#include "design/protograph/base.h"
 
-#include "code/code.h"
 #include "kernels/decode/checks.h"
 
 #include <math.h>
@@ -31,6 +31,7 @@ typedef struct {
 typedef struct {
     const tanner_base *base;
     size_t copies, memory, girth, rows, columns;
+    bool block;
     tanner_random *random;
     edge *edges;
     size_t count, total;
@@ -57,9 +58,12 @@ static void step(lifter *l, size_t skipped, bool to_checks)
         const float weight = e == skipped ? 0 : to_checks ? l->through[it->column] : PER_CHECK;
         for (size_t t = 0; t < span; t++)
             l->spare[t] = weight * (from[t] - walks[t]);
-        memset(walks, 0, span * sizeof *walks);
-        memcpy(walks + (to_checks ? it->delay : 0), l->spare + (to_checks ? 0 : it->delay),
-               (span - it->delay) * sizeof *walks);
+        /* What leaves one end of a ring comes in at the other. */
+        const size_t cut = to_checks ? span - it->delay : it->delay;
+        if (!l->block)
+            memset(l->spare + (to_checks ? cut : 0), 0, it->delay * sizeof *walks);
+        memcpy(walks, l->spare + cut, (span - cut) * sizeof *walks);
+        memcpy(walks + span - cut, l->spare, cut * sizeof *walks);
     }
     memset(l->at_node, 0, l->columns * span * sizeof *l->at_node);
     for (size_t e = 0; e < l->count; e++) {
@@ -71,7 +75,7 @@ static void step(lifter *l, size_t skipped, bool to_checks)
 
 static void weigh_cycles(lifter *l, size_t column, size_t skipped)
 {
-    const size_t delays = l->memory + 1, now = REACH * l->memory;
+    const size_t delays = l->memory + 1, now = l->block ? 0 : REACH * l->memory;
     memset(l->on_edge, 0, l->count * l->span * sizeof(float));
     memset(l->at_node, 0, l->columns * l->span * sizeof(float));
     memset(l->cost, 0, l->rows * delays * sizeof(float));
@@ -92,7 +96,7 @@ static void weigh_cycles(lifter *l, size_t column, size_t skipped)
 /* Two terms of one entry that are closer than the decoder's lanes would slow it down. */
 static bool overlaps_in_lanes(const lifter *l, size_t e, size_t delay)
 {
-    for (size_t other = 0; other < l->count; other++) {
+    for (size_t other = 0; other < l->count && !l->block; other++) {
         const edge *const it = &l->edges[other];
         if (other != e && it->row == l->edges[e].row && it->column == l->edges[e].column &&
             it->delay < delay + TANNER_LANES && delay < it->delay + TANNER_LANES)
@@ -146,11 +150,11 @@ static void add_permutation(lifter *l, size_t row, size_t column, bool gives_par
     const size_t start = tanner_random_below(l->random, l->copies);
     for (size_t i = 0; i < l->copies; i++) {
         edge *const it = &l->edges[l->count];
-        *it = (edge){.row = row * l->copies + i,
-                     .column = l->index[column] * l->copies +
-                               (gives_parity ? i : (start + i) % l->copies),
-                     .gives_parity = gives_parity,
-                     .feeds_back = l->index[column] >= l->base->columns - l->base->rows};
+        *it = (edge){
+            .row = row * l->copies + i,
+            .column = l->index[column] * l->copies + (gives_parity ? i : (start + i) % l->copies),
+            .gives_parity = gives_parity,
+            .feeds_back = !l->block && l->index[column] >= l->base->columns - l->base->rows};
         if (!gives_parity) {
             weigh_cycles(l, it->column, l->total);
             it->row = choose_row(l, row, it->column, taken);
@@ -161,13 +165,16 @@ static void add_permutation(lifter *l, size_t row, size_t column, bool gives_par
     }
 }
 
+/* The punctured parity of a block code comes last, so that its sent bits keep their numbers. */
 static void order_columns(lifter *l)
 {
     const tanner_base *const base = l->base;
     uint64_t parity = 0;
-    for (size_t r = 0; r < base->rows; r++) {
-        parity |= UINT64_C(1) << l->parity_of_row[r];
-        l->index[l->parity_of_row[r]] = base->columns - base->rows + r;
+    for (size_t r = 0, next = base->columns - base->rows, last = base->columns; r < base->rows;
+         r++) {
+        const size_t c = l->parity_of_row[r];
+        parity |= UINT64_C(1) << c;
+        l->index[c] = l->block && base->punctured[c] ? --last : next++;
     }
     for (size_t c = 0, next = 0; c < base->columns; c++) {
         if (!(parity >> c & 1))
@@ -183,18 +190,19 @@ static bool grow(lifter *l, const tanner_design *design, tanner_error *err)
 {
     const tanner_base *const base = l->base;
     const double all = (double)(PASSES * l->total);
+    const char *const stage = l->block ? "choosing shifts" : "choosing delays";
     for (size_t r = 0; r < base->rows; r++)
         add_permutation(l, r, l->parity_of_row[r], true);
     for (size_t degree = 1; l->count < l->total; degree++)
         for (size_t c = 0; c < base->columns; c++)
             for (size_t r = 0; r < base->rows && tanner_base_degree(base, c) == degree; r++)
                 for (size_t i = l->parity_of_row[r] == c; i < base->edges[r][c]; i++) {
-                    if (!tanner_task_go_on(design, "choosing delays", (double)l->count / all, err))
+                    if (!tanner_task_go_on(design, stage, (double)l->count / all, err))
                         return false;
                     add_permutation(l, r, c, false);
                 }
     for (size_t visit = l->total; visit < PASSES * l->total; visit++) {
-        if (!tanner_task_go_on(design, "choosing delays", (double)visit / all, err))
+        if (!tanner_task_go_on(design, stage, (double)visit / all, err))
             return false;
         weigh_cycles(l, l->edges[visit % l->total].column, visit % l->total);
         choose_delay(l, visit % l->total);
@@ -202,47 +210,45 @@ static bool grow(lifter *l, const tanner_design *design, tanner_error *err)
     return true;
 }
 
-static tanner_code *make_code(const lifter *l, tanner_error *err)
+static void write_entries(const lifter *l, tanner_entries *entries, uint8_t *punctured)
 {
-    tanner_draft draft = {.label = "the designed code", .convolutional = true};
-    tanner_entries entries = {.z = 1, .rows = l->rows, .columns = l->columns, .err = err};
-    tanner_column_set_add(&draft.info, 0, l->columns - l->rows, err);
+    entries->z = l->block ? l->memory + 1 : 1;
+    entries->rows = l->rows;
+    entries->columns = l->columns;
     for (const edge *it = l->edges; it < l->edges + l->total; it++)
-        tanner_entries_add(&entries, it->row, it->column, it->delay);
+        tanner_entries_add(entries, it->row, it->column, it->delay);
     for (size_t c = 0; c < l->base->columns; c++)
-        if (l->base->punctured[c])
-            tanner_column_set_add(&draft.punctured, l->index[c] * l->copies, l->copies, err);
-    return tanner_draft_finish(&draft, tanner_graph_build(&draft.graph, &entries, draft.label),
-                               err);
+        memset(punctured + l->index[c] * l->copies, l->base->punctured[c], l->copies);
 }
 
-tanner_code *tanner_base_lift(const tanner_base *base, size_t copies, size_t memory, size_t girth,
-                              tanner_random *random, const tanner_design *design, tanner_error *err)
+bool tanner_base_lift(const tanner_base *base, const tanner_lifting *lifting,
+                      tanner_entries *entries, uint8_t punctured[TANNER_MAX_STREAM_COLUMNS],
+                      tanner_random *random, const tanner_design *design, tanner_error *err)
 {
     lifter l = {.base = base,
-                .copies = copies,
-                .memory = memory,
-                .girth = girth,
-                .rows = base->rows * copies,
-                .columns = base->columns * copies,
+                .copies = lifting->copies,
+                .memory = lifting->shifts - 1,
+                .girth = lifting->girth,
+                .rows = base->rows * lifting->copies,
+                .columns = base->columns * lifting->copies,
+                .block = lifting->block,
                 .random = random};
-    if (!tanner_base_match(base, l.parity_of_row)) {
-        tanner_error_set(err, TANNER_ERROR_VALUE,
-                         "protograph: its rows cannot each have a parity column of their own; add "
-                         "edges or leave a row out");
-        return NULL;
-    }
+    if (!tanner_base_match(base, l.block, l.parity_of_row))
+        return tanner_fail(err, "protograph: its rows cannot each have a parity column of their "
+                                "own; add edges or leave a row out");
     order_columns(&l);
-    l.total = tanner_base_edges(base) * copies;
-    l.span = (2 * REACH + 1) * memory + 1;
+    l.total = tanner_base_edges(base) * l.copies;
+    l.span = l.block ? lifting->shifts : (2 * REACH + 1) * l.memory + 1;
     tanner_pool pool = {0};
     l.edges = tanner_pool_alloc(&pool, l.total, sizeof *l.edges, err);
     l.on_edge = tanner_pool_alloc(&pool, l.total, l.span * sizeof(float), err);
     l.at_node = tanner_pool_alloc(&pool, l.columns, l.span * sizeof(float), err);
     l.spare = tanner_pool_alloc(&pool, l.span, sizeof(float), err);
-    l.cost = tanner_pool_alloc(&pool, l.rows, (memory + 1) * sizeof(float), err);
-    l.short_cost = tanner_pool_alloc(&pool, l.rows, (memory + 1) * sizeof(float), err);
-    tanner_code *const code = !pool.failed && grow(&l, design, err) ? make_code(&l, err) : NULL;
+    l.cost = tanner_pool_alloc(&pool, l.rows, lifting->shifts * sizeof(float), err);
+    l.short_cost = tanner_pool_alloc(&pool, l.rows, lifting->shifts * sizeof(float), err);
+    const bool ok = !pool.failed && grow(&l, design, err);
+    if (ok)
+        write_entries(&l, entries, punctured);
     tanner_pool_free(&pool);
-    return code;
+    return ok;
 }
