@@ -105,7 +105,8 @@ class _Coder:
                     and llrs.flags.c_contiguous and llrs.flags.aligned and not self.takes_bits)
         if not is_ready:
             flat, shape = as_rows("llrs", llrs)
-            llrs = as_bits(flat).view(np.int8) if self.takes_bits else as_soft(flat, offer_bits=True)
+            llrs = (as_bits(flat).view(np.int8) if self.takes_bits
+                    else as_soft(flat, offer_bits=True))
         given = None if syndrome is None else as_bits(as_rows("syndrome", syndrome)[0], "syndrome")
         if shape is None:
             values = self.core.decode(llrs, given)
@@ -209,8 +210,9 @@ def _kept(source: str | _bindings.code, _isa: str, *options: tuple[str, str]) ->
 def _coder_for(code: _code.Source, options: dict[str, Value]) -> _Coder:
     """A file or a matrix may have changed since the last call, so it is read again."""
     texts = to_text(options)
-    is_fixed = code in _builtin_names() if isinstance(code, str) else isinstance(code, _code.code)
-    kept = _kept(code, _bindings.isa(), *texts.items()) if is_fixed else None
+    kept = None
+    if isinstance(code, _code.code) or (isinstance(code, str) and code in _builtin_names()):
+        kept = _kept(code, _bindings.isa(), *texts.items())
     return kept or _Coder(_code.code(code), texts, texts, independent=True)
 
 

@@ -7,22 +7,22 @@
 
 /* One vector of the checks of a proposal. */
 typedef struct {
+    vec real; /* The lanes that are not rubbish. */
+    vec least;
     size_t entry, within; /* In the layer's tables, and in the chunk. */
     size_t lane, stride;  /* In `fresh`. */
-    vec real;             /* The lanes that are not rubbish. */
-    vec least;
     uint32_t *sent;
 } check_vector;
 
 VEC_INLINE check_vector checks_at(const tanner_proposal *p, const tanner_layer *l, size_t lane)
 {
     const size_t chunk = lane / TANNER_LANES, within = lane % TANNER_LANES;
-    return (check_vector){chunk * l->degree,
+    return (check_vector){vec_of_lanes(tanner_first_lanes(l->lanes - lane)),
+                          vec_load(p->range->least + within),
+                          chunk * l->degree,
                           within,
                           lane,
                           tanner_round_up(l->lanes, TANNER_LANES),
-                          vec_of_lanes(tanner_first_lanes(l->lanes - lane)),
-                          vec_load(p->range->least + within),
                           p->sent + chunk * p->sent_stride + within};
 }
 
