@@ -43,7 +43,7 @@ def draw_error_rates(rows: Sequence[Sequence[float]], column: str,
     figure = _figure()
     axes = figure.subplots()
     for count in sorted({row[1] for row in rows}):
-        line = sorted(row for row in rows if row[1] == count)
+        line = [row for row in rows if row[1] == count]
         axes.plot([row[0] for row in line], [max(row[2], 1e-12) for row in line],
                   marker="o" if len(line) == 1 else "", label=f"{count:.0f}")
     axes.set(yscale="log", ylim=(1e-8, 1), xlabel=dict(plots.AXES.values())[column],

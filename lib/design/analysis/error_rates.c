@@ -193,7 +193,7 @@ bool tanner_put_error_rates(tanner_design *design, const tanner_evolution *evolu
                     erasure ? "probability" : "ebn0_db");
     for (size_t p = 0; ok && row && p < request.points; p++) {
         const double point = round(1e12 * (request.first + (double)p * request.step)) / 1e12 + 0.0;
-        double rates[TANNER_MOST_ITERATION_COUNTS];
+        double rates[TANNER_MOST_ITERATION_COUNTS] = {0};
         ok = follow(
             &f, erasure ? tanner_esn0_of_probability(channel, point) : point + tanner_to_db(rate),
             (double)p / (double)request.points, rates, err);

@@ -211,7 +211,7 @@ static double density_of(sampler *s, const target *t)
     double density = 0;
     for (size_t shift = 0; shift < z; shift++) {
         if (sums[shift] > least) {
-            density += exp(fminf(log_ratio(sums[shift] * scale, push), 690));
+            density += exp((double)fminf(log_ratio(sums[shift] * scale, push), 690));
             s->frames->steps += 15;
         }
     }

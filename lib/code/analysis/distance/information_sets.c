@@ -142,9 +142,9 @@ static void move_pivots(generator *g, size_t bias)
     for (size_t tries = 0, done = 0; done < wanted && tries < 16 * wanted; tries++) {
         uint32_t draw[4];
         tanner_random_next(&g->search->random, 1, draw, 1);
-        const size_t row = draw[0] % g->rows;
+        const size_t row = (size_t)((uint64_t)draw[0] * g->rows >> 32);
         const uint64_t *const entries = row_at(g, row);
-        size_t bit = draw[1] % g->width, left = g->width;
+        size_t bit = (size_t)((uint64_t)draw[1] * g->width >> 32), left = g->width;
         for (; left > 0 && !tanner_bit(entries, bit); left--)
             bit = bit + 1 < g->width ? bit + 1 : 0;
         g->search->spent += 40 + g->width - left;
