@@ -25,7 +25,7 @@ py::dict to_dict(const row &cells)
 
 // Calls a channel that is written in Python, from any thread. Its state is guarded by the GIL.
 struct python_channel {
-    static bool send(void *user, const tanner_channel_input *input, float *llrs) noexcept
+    static bool send(void *user, const tanner_channel_input *input, float *llrs)
     {
         auto &self = *static_cast<python_channel *>(user);
         const py::gil_scoped_acquire lock;

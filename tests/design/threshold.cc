@@ -312,12 +312,12 @@ TEST(distance_lists_codewords_and_absorbing_sets)
 
 LONG_TEST(the_floor_is_that_of_a_simulation)
 {
-    const auto block = open_code("wifi-648-5/6");
-    const designed found("distance", {{"effort", "0.06"}, {"ebn0", "4.25"}}, block.get());
-    const auto counts = count_errors_at(block.get(), 4.25, 60000);
+    const auto block = open_code("ccsds-tc-128");
+    const designed found("distance", {{"effort", "0.06"}, {"ebn0", "4.5"}}, block.get());
+    const auto counts = count_errors_at(block.get(), 4.5, 200000);
     CPPUNIT_ASSERT_GREATER(uint64_t{12}, counts.frame_errors);
     CPPUNIT_ASSERT_DOUBLES_EQUAL(
-        0, std::log2(found["floor_fer"] * 60000 / double(counts.frame_errors)), 1);
+        0, std::log2(found["floor_fer"] * 200000 / double(counts.frame_errors)), 1);
     CPPUNIT_ASSERT(found["codeword_fer"] < found["floor_fer"] && found.warning.empty());
     CPPUNIT_ASSERT(designed("distance", {{"effort", "0.001"}, {"ebn0", "2"}}, block.get())
                        .warning.find("waterfall") != std::string::npos);

@@ -45,7 +45,7 @@ static const tanner_option options[] = {
      "Multiplies the frames that best simulates, so that it sees lower error rates."},
     {"ebn0", TANNER_OPTION_NUMBER, 0, "auto", NULL, -10, 20,
      "The Eb/N0 in dB for the recovery errors. Auto is 2 dB above the capacity limit."},
-    {"measure", TANNER_OPTION_NUMBER, 0, "0", NULL, 0, 1e12,
+    {"measure", TANNER_OPTION_NUMBER, 0, "0", NULL, 0, 1e9,
      "Measure the error rate of each recovery order too, by flooding about so many bits, as in "
      "1e6."},
     {"iterations", TANNER_OPTION_INTEGER, 0, "100", NULL, 1, 100000,

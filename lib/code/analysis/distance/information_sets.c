@@ -48,6 +48,12 @@ static bool is_sent(const generator *g, size_t column)
     return g->search->graph->sent[g->nodes[column].block];
 }
 
+/* Turns a random word into a number below `count`. */
+static size_t scale_draw(uint32_t draw, size_t count)
+{
+    return (size_t)((uint64_t)draw * count >> 32);
+}
+
 static size_t count_ones(uint64_t word)
 {
     word -= word >> 1 & UINT64_C(0x5555555555555555);
@@ -142,9 +148,9 @@ static void move_pivots(generator *g, size_t bias)
     for (size_t tries = 0, done = 0; done < wanted && tries < 16 * wanted; tries++) {
         uint32_t draw[4];
         tanner_random_next(&g->search->random, 1, draw, 1);
-        const size_t row = (size_t)((uint64_t)draw[0] * g->rows >> 32);
+        const size_t row = scale_draw(draw[0], g->rows);
         const uint64_t *const entries = row_at(g, row);
-        size_t bit = (size_t)((uint64_t)draw[1] * g->width >> 32), left = g->width;
+        size_t bit = scale_draw(draw[1], g->width), left = g->width;
         for (; left > 0 && !tanner_bit(entries, bit); left--)
             bit = bit + 1 < g->width ? bit + 1 : 0;
         g->search->spent += 40 + g->width - left;
@@ -176,9 +182,9 @@ static void draw_rows(generator *g, size_t count, size_t bias)
     for (size_t i = 0; i < count; i++) {
         uint32_t draw[4];
         tanner_random_next(&g->search->random, 1, draw, 1);
-        size_t best = i + draw[0] % (g->rows - i);
+        size_t best = i + scale_draw(draw[0], g->rows - i);
         for (size_t d = 1; d <= bias && count < g->rows; d++) {
-            const size_t other = i + draw[d] % (g->rows - i);
+            const size_t other = i + scale_draw(draw[d], g->rows - i);
             if (g->degrees[g->pivots[g->order[other]]] < g->degrees[g->pivots[g->order[best]]])
                 best = other;
         }
