@@ -41,7 +41,7 @@ DESIGN_CALLS = [["threshold", "--lambda", 3, "--rho", 6], ["design", "degrees", 
                  "-o", "h.alist"],
                 ["design", "convolutional", "--rate", "1/2", "-o", "h.hd"],
                 ["design", "puncture", BLOCK, "--rate", "3/4"],
-                ["design", "curve", "--modulation", "qpsk", "--esn0", 3]]
+                ["design", "curve", "--modulation", "qpsk", "--esn0", 3], ["distance", BLOCK]]
 UNBOUNDED = {"--scale", "--frame-errors", "--max-bits", "--save"}
 
 
