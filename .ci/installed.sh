@@ -21,6 +21,7 @@ from gnuradio import tanner
 bits = [1, 0, 0] * 108
 assert list(tanner.decode("wifi-648-1/2", tanner.encode("wifi-648-1/2", bits) - 0.5).bits) == bits'
     grcc "$examples/stream_link.grc" "$examples/modem_link.grc" >/dev/null
+    cmp "$examples/packet_tx_soapy.grc" "$examples/radio_transmitter.grc"
     for link in stream_link modem_link; do
         /usr/bin/python3 $link.py --input-file sent --output-file $link.out
         cmp sent $link.out

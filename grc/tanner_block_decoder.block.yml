@@ -3,7 +3,8 @@
 # Edit those, and run: cmake --build build --target forms
 id: tanner_block_decoder
 label: LDPC Block Decoder
-category: '[Tanner]'
+category: '[Tanner]/2 Encoders and Decoders'
+flags: [python, cpp]
 parameters:
 - id: code
   label: Code
@@ -171,7 +172,8 @@ parameters:
   default: '"auto"'
   options: ['"auto"']
   option_labels: [auto]
-  hide: ${ 'part' if clamp == "auto" else 'none' }
+  hide: ${ ('part' if clamp == "auto" else 'none') if rule not in ('gallager-a', 'gallager-b')
+    else 'all' }
 - id: known_bits
   label: Known Bits
   category: Tuning
@@ -204,6 +206,14 @@ parameters:
   dtype: string
   default: '"code"'
   hide: ${ 'part' if code_key == "code" else 'none' }
+- id: packed
+  label: Packed Message
+  dtype: bool
+  default: 'False'
+  options: ['True', 'False']
+  option_labels: ['on', 'off']
+  hide: ${ ('part' if packed == False else 'none') if output in ('bits', 'word') else 'all'
+    }
 inputs:
 - domain: stream
   dtype: ${ input.port }
@@ -213,49 +223,49 @@ inputs:
 outputs:
 - domain: stream
   dtype: ${ output.port }
+- domain: message
+  id: status
+  optional: true
 asserts:
 - ${ not tanner.code(code).is_convolutional or not 'use LDPC Stream Decoder for this code'
   }
-- ${ not (rule in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') and output in
-  ('posterior', 'extrinsic')) or not 'this rule gives no soft output' }
-- ${ not (rule == 'normalized-min-sum' and isinstance(factor, (int, float)) and not 0.05 <=
-  factor <= 1) or not 'factor must be from 0.05 to 1' }
-- ${ not (rule == 'offset-min-sum' and isinstance(offset, (int, float)) and not 0 <= offset
-  <= 4) or not 'offset must be from 0 to 4' }
-- ${ not (rule == 'binary' and levels in ('3', '4') and isinstance(zeta, (int, float)) and
-  not 0.01 <= zeta <= 30) or not 'zeta must be from 0.01 to 30' }
-- ${ not (rule not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') and schedule
-  in ('shuffled', 'wbf-layered', 'rbp', 'node-wise-rbp', 'eds', 'modified-eds') and schedule
-  not in ('eds', 'modified-eds') and picks == 'one-in-turn') or not "only EDS takes a bit's
-  checks in turn, so set Picks to one" }
-- ${ not ((rule == 'weighted-bit-flip' or rule not in ('binary', 'gallager-a', 'gallager-b',
-  'weighted-bit-flip') and schedule == 'wbf-layered') and isinstance(alpha, (int, float))
-  and not 0 <= alpha <= 100) or not 'alpha must be from 0 to 100' }
-- ${ not (isinstance(iterations, (int, float)) and not 1 <= iterations <= 100000) or not 'iterations
-  must be from 1 to 100000' }
-- ${ not ((rule not in ('gallager-a', 'gallager-b') and (rule != 'binary' or levels != '2'
-  and input != 'bits')) and input == 'bits' and scale == 'auto') or not 'bits have no gain
-  to measure' }
-- ${ not ((rule not in ('gallager-a', 'gallager-b') and (rule != 'binary' or levels != '2'
-  and input != 'bits')) and isinstance(scale, (int, float)) and not 1e-12 <= scale <= 1e+12)
-  or not 'scale must be from 1e-12 to 1e+12' }
-- ${ not (rule not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') and isinstance(osd,
-  (int, float)) and not 0 <= osd <= 4) or not 'osd must be from 0 to 4' }
-- ${ not (rule not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') and rule
-  not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') and schedule in ('shuffled',
-  'wbf-layered', 'rbp', 'node-wise-rbp', 'eds', 'modified-eds') and picks in ('one', 'one-in-turn')
-  and precision == 'int8') or not 'a single pick works in float, so set Precision to auto'
+- ${ 'this rule gives no soft output' and not (rule in ('binary', 'gallager-a', 'gallager-b',
+  'weighted-bit-flip') and output in ('posterior', 'extrinsic')) }
+- ${ 'factor must be from 0.05 to 1' and not (rule == 'normalized-min-sum' and type(factor)
+  in (int, float) and not 0.05 <= factor <= 1) }
+- ${ 'offset must be from 0 to 4' and not (rule == 'offset-min-sum' and type(offset) in (int,
+  float) and not 0 <= offset <= 4) }
+- ${ 'zeta must be from 0.01 to 30' and not (rule == 'binary' and levels in ('3', '4') and
+  type(zeta) in (int, float) and not 0.01 <= zeta <= 30) }
+- ${ "only EDS takes a bit's checks in turn, so set Picks to one" and not (schedule in ('shuffled',
+  'wbf-layered', 'rbp', 'node-wise-rbp', 'eds', 'modified-eds') and schedule not in ('eds',
+  'modified-eds') and picks == 'one-in-turn') }
+- ${ 'alpha must be from 0 to 100' and not ((rule == 'weighted-bit-flip' or schedule == 'wbf-layered')
+  and type(alpha) in (int, float) and not 0 <= alpha <= 100) }
+- ${ 'iterations must be from 1 to 100000' and not (type(iterations) in (int, float) and not
+  1 <= iterations <= 100000) }
+- ${ 'bits have no gain to measure' and not (input == 'bits' and scale == 'auto' and rule
+  not in ('binary', 'gallager-a', 'gallager-b')) }
+- ${ 'scale must be from 1e-12 to 1e+12' and not (type(scale) in (int, float) and not 1e-12
+  <= scale <= 1e+12) }
+- ${ 'osd must be from 0 to 4' and not (type(osd) in (int, float) and not 0 <= osd <= 4) }
+- ${ 'a single pick works in float, so set Precision to auto' and not (rule not in ('binary',
+  'gallager-a', 'gallager-b', 'weighted-bit-flip') and schedule in ('shuffled', 'wbf-layered',
+  'rbp', 'node-wise-rbp', 'eds', 'modified-eds') and picks in ('one', 'one-in-turn') and precision
+  == 'int8') }
+- ${ 'clamp must be from 1 to 1000' and not (rule not in ('gallager-a', 'gallager-b') and
+  type(clamp) in (int, float) and not 1 <= clamp <= 1000) }
+- ${ 'only float input can mark known bits' and not (input in ('int8', 'bits') and known_bits)
   }
-- ${ not (isinstance(clamp, (int, float)) and not 1 <= clamp <= 1000) or not 'clamp must be
-  from 1 to 1000' }
-- ${ not (input in ('int8', 'bits') and known_bits) or not 'only float input can mark known
-  bits' }
-- ${ not (isinstance(threads, (int, float)) and not 1 <= threads <= 256) or not 'threads must
-  be from 1 to 256' }
+- ${ 'threads must be from 1 to 256' and not (type(threads) in (int, float) and not 1 <= threads
+  <= 256) }
 templates:
   imports: from gnuradio import tanner
   make: |-
     tanner.block_decoder(${code},
+    % if output() in ('bits', 'word'):
+        packed=${packed},
+    % endif
     % if output() in ('posterior', 'extrinsic'):
         span='${span}',
     % endif
@@ -286,14 +296,16 @@ templates:
     % if rule() not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') and schedule() in ('shuffled', 'wbf-layered', 'rbp', 'node-wise-rbp', 'eds', 'modified-eds'):
         picks='${picks}',
     % endif
+    % if rule() not in ('gallager-a', 'gallager-b'):
+        clamp=${clamp},
+    % endif
     % if rule() not in ('gallager-a', 'gallager-b') and (rule() != 'binary' or levels() != '2' and input() != 'bits'):
         scale=${scale},
     % endif
         input='${input}', invert=${invert}, output='${output}', rule=${rule},
         iterations=${iterations}, crc='${crc}', padding='${padding}', puncture=${puncture},
-        clamp=${clamp}, known_bits=${known_bits}, threads=${threads},
-        frame_start_key=${frame_start_key}, burst_end_key=${burst_end_key},
-        code_key=${code_key})
+        known_bits=${known_bits}, threads=${threads}, frame_start_key=${frame_start_key},
+        burst_end_key=${burst_end_key}, code_key=${code_key})
   callbacks:
   - >-
     set_options(**{'rule': ${rule}, 'factor': ${factor} if ${rule} == 'normalized-min-sum'
@@ -308,13 +320,59 @@ templates:
     != '2' and '${input}' != 'bits') else None, 'osd': ${osd} if ${rule} not in ('binary',
     'gallager-a', 'gallager-b', 'weighted-bit-flip') else None, 'precision': '${precision}'
     if ${rule} not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') else None,
-    'early_stop': ${early_stop} if ${rule} != 'weighted-bit-flip' else None})
+    'early_stop': ${early_stop} if ${rule} != 'weighted-bit-flip' else None, 'clamp': ${clamp}
+    if ${rule} not in ('gallager-a', 'gallager-b') else None})
   - >-
     set_options(**{'invert': ${invert}})
   - >-
     set_options(**{'iterations': ${iterations}})
+  - set_code(${code})
+  - set_puncture(${puncture})
+cpp_templates:
+  includes: ['#include <gnuradio/tanner/block_decoder.h>', '#include <cmath>']
+  declarations: gr::tanner::block_decoder::sptr ${id};
+  make: >-
+    <%! from gnuradio.tanner import _cpp as cpp %>this->${id} = gr::tanner::block_decoder::make(${cpp.value(code)},
+    ${cpp.options(input=input, invert=invert, output=output, span=span if output() in ('posterior',
+    'extrinsic') else None, rule=rule, factor=factor if rule() == 'normalized-min-sum' else
+    None, offset=offset if rule() == 'offset-min-sum' else None, levels=levels if rule() ==
+    'binary' else None, zeta=zeta if rule() == 'binary' and levels() in ('3', '4') else None,
+    schedule=schedule if rule() not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip')
+    else None, picks=picks if rule() not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip')
+    and schedule() in ('shuffled', 'wbf-layered', 'rbp', 'node-wise-rbp', 'eds', 'modified-eds')
+    else None, alpha=alpha if rule() == 'weighted-bit-flip' or rule() not in ('binary', 'gallager-a',
+    'gallager-b', 'weighted-bit-flip') and schedule() == 'wbf-layered' else None, sort=sort
+    if rule() not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') and schedule()
+    == 'wbf-layered' else None, iterations=iterations, scale=scale if rule() not in ('gallager-a',
+    'gallager-b') and (rule() != 'binary' or levels() != '2' and input() != 'bits') else None,
+    crc=crc, osd=osd if rule() not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip')
+    else None, padding=padding, puncture=puncture, precision=precision if rule() not in ('binary',
+    'gallager-a', 'gallager-b', 'weighted-bit-flip') else None, early_stop=early_stop if rule()
+    != 'weighted-bit-flip' else None, clamp=clamp if rule() not in ('gallager-a', 'gallager-b')
+    else None, known_bits=known_bits, threads=threads, frame_start_key=frame_start_key, burst_end_key=burst_end_key,
+    code_key=code_key, packed=packed if output() in ('bits', 'word') else None)});
+  callbacks:
   - >-
-    set_options(**{'clamp': ${clamp}})
+    <%! from gnuradio.tanner import _cpp as cpp %>set_options(${cpp.options(invert=invert,
+    rule=rule, factor=factor if rule() == 'normalized-min-sum' else None, offset=offset if
+    rule() == 'offset-min-sum' else None, levels=levels if rule() == 'binary' else None, zeta=zeta
+    if rule() == 'binary' and levels() in ('3', '4') else None, schedule=schedule if rule()
+    not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') else None, alpha=alpha
+    if rule() == 'weighted-bit-flip' or rule() not in ('binary', 'gallager-a', 'gallager-b',
+    'weighted-bit-flip') and schedule() == 'wbf-layered' else None, sort=sort if rule() not
+    in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') and schedule() == 'wbf-layered'
+    else None, iterations=iterations, scale=scale if rule() not in ('gallager-a', 'gallager-b')
+    and (rule() != 'binary' or levels() != '2' and input() != 'bits') else None, osd=osd if
+    rule() not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') else None, precision=precision
+    if rule() not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') else None,
+    early_stop=early_stop if rule() != 'weighted-bit-flip' else None, clamp=clamp if rule()
+    not in ('gallager-a', 'gallager-b') else None)})
+  - >-
+    <%! from gnuradio.tanner import _cpp as cpp %>set_code(${cpp.value(code)})
+  - >-
+    <%! from gnuradio.tanner import _cpp as cpp %>set_puncture(${cpp.value(puncture)})
+  packages: [tanner REQUIRED COMPONENTS blocks]
+  link: ['tanner::blocks']
 documentation: >-
   Decodes the frames of an LDPC block code.
 
@@ -445,7 +503,17 @@ documentation: >-
   overlapping jobs, which adds latency. Its range is 1 to 256.
 
 
-  A variable in Invert Input, Rule, Factor, Offset, Zeta, Schedule, Alpha, Iterations, Input
-  Scale, OSD Order, Early Stop or Clamp takes effect while running. So does a dictionary of
-  options, or one (name . value) pair, on the control port.
+  Packed Message: The message is packed bytes, as a File Source or a File Sink has them, with
+  the most significant bit first. Zeros fill a last byte.
+
+
+  A variable in Code, Invert Input, Rule, Factor, Offset, Zeta, Schedule, Alpha, Iterations,
+  Input Scale, OSD Order, Puncture Mask, Early Stop or Clamp takes effect while running. Options
+  also change by a dictionary, or one (name . value) pair, on the control port.
+
+
+  The status port gives a dictionary up to ten times a second, for a Link Monitor: frames,
+  failures, mean_iterations, channel_ber (the error rate before decoding), locked and mbps.
+  A Function Probe can call each of these names. If nothing decodes for long, the block logs
+  why, once.
 file_format: 1

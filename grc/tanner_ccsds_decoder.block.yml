@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: tanner_ccsds_decoder
 label: CCSDS Decoder
-category: '[Tanner]'
+category: '[Tanner]/5 Standards'
+flags: [python, cpp]
 
 parameters:
 -   id: code
@@ -36,11 +37,24 @@ outputs:
 -   domain: message
     id: failed
     optional: true
+-   domain: message
+    id: status
+    optional: true
 
 templates:
     imports: from gnuradio import tanner
     make: >-
         tanner.ccsds_decoder(${code}, qpsk=${qpsk}, randomizer='${randomizer}', **${options})
+
+cpp_templates:
+    includes: ['#include <gnuradio/tanner/ccsds.h>', '#include <cmath>']
+    declarations: gr::tanner::ccsds_decoder::sptr ${id};
+    make: >-
+        <%! from gnuradio.tanner import _cpp as cpp %>this->${id} =
+        gr::tanner::ccsds_decoder::make(${cpp.value(code)}, ${cpp.value(qpsk)},
+        ${cpp.value(randomizer)}, ${cpp.options(options)});
+    packages: [tanner REQUIRED COMPONENTS blocks]
+    link: ['tanner::blocks']
 
 documentation: >-
     Turns the soft symbols of any demodulator, such as gr-satellites', into PDUs of CCSDS transfer
@@ -58,5 +72,7 @@ documentation: >-
 
 
     Decoder Options: a dictionary of a Block Decoder's, such as {'iterations': 100}.
+
+    The status port and the getters are those of the LDPC Block Decoder.
 
 file_format: 1

@@ -3,7 +3,7 @@
 # Edit those, and run: cmake --build build --target forms
 id: tanner_ccsds_receiver
 label: CCSDS Receiver
-category: '[Tanner]'
+category: '[Tanner]/5 Standards'
 flags: [python, cpp]
 parameters:
 - id: code
@@ -106,8 +106,8 @@ asserts:
 - ${ status_interval > 0 }
 - ${ modulation in ('bpsk', 'qpsk') }
 - ${ 0.1 <= roll_off <= 1 }
-- ${ not (isinstance(iterations, (int, float)) and not 1 <= iterations <= 100000) or not 'iterations
-  must be from 1 to 100000' }
+- ${ 'iterations must be from 1 to 100000' and not (type(iterations) in (int, float) and not
+  1 <= iterations <= 100000) }
 templates:
   imports: from gnuradio import tanner
   make: |-
@@ -116,13 +116,14 @@ templates:
         search_range=${search_range}, roll_off=${roll_off}, randomizer=${randomizer},
         rule=${rule}, iterations=${iterations}, status_interval=${status_interval})
 cpp_templates:
-  includes: ['#include <gnuradio/tanner/ccsds_receiver.h>']
+  includes: ['#include <gnuradio/tanner/ccsds_receiver.h>', '#include <cmath>']
   declarations: gr::tanner::ccsds_receiver::sptr ${id};
-  make: this->${id} = gr::tanner::ccsds_receiver::make(${code}, ${modulation}, ${samples_per_symbol},
-    {{"rule", "${rule()}"}, {"iterations", "${iterations()}"}}, {double(${sample_rate}), double(${frequency_offset}),
-    double(${search_range}), {}, size_t(${status_interval})}, {double(${roll_off}), ${randomizer}});
-  translations:
-    '''': '"'
+  make: >-
+    <%! from gnuradio.tanner import _cpp as cpp %>this->${id} = gr::tanner::ccsds_receiver::make(${cpp.value(code)},
+    ${cpp.value(modulation)}, ${cpp.value(samples_per_symbol)}, ${cpp.options(rule=rule, iterations=iterations)},
+    {double(${cpp.value(sample_rate)}), double(${cpp.value(frequency_offset)}), double(${cpp.value(search_range)}),
+    {}, size_t(${cpp.value(status_interval)})}, {double(${cpp.value(roll_off)}), ${cpp.value(randomizer)}});
+  callbacks: []
   packages: [tanner REQUIRED COMPONENTS blocks]
   link: ['tanner::blocks']
 documentation: >-

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: tanner_cltu_encoder
 label: CLTU Encoder
-category: '[Tanner]'
+category: '[Tanner]/5 Standards'
+flags: [python, cpp]
 
 parameters:
 -   id: code
@@ -30,6 +31,15 @@ templates:
     imports: from gnuradio import tanner
     make: >-
         tanner.cltu_encoder(${code}, tail=${tail})
+
+cpp_templates:
+    includes: ['#include <gnuradio/tanner/ccsds.h>', '#include <cmath>']
+    declarations: gr::tanner::cltu_encoder::sptr ${id};
+    make: >-
+        <%! from gnuradio.tanner import _cpp as cpp %>this->${id} =
+        gr::tanner::cltu_encoder::make(${cpp.value(code)}, ${cpp.value(tail)});
+    packages: [tanner REQUIRED COMPONENTS blocks]
+    link: ['tanner::blocks']
 
 documentation: >-
     Turns each PDU with a CCSDS telecommand transfer frame into a PDU with the bits of its CLTU, one

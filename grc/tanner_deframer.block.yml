@@ -1,13 +1,14 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: tanner_deframer
 label: Deframer
-category: '[Tanner]'
+category: '[Tanner]/4 Mapping and Framing'
+flags: [python, cpp]
 
 parameters:
 -   id: length
     label: Frame Length
     dtype: raw
-    default: "'ccsds-ar4ja-1024-1/2'"
+    default: "'wifi-648-1/2'"
 -   id: marker
     label: Marker
     dtype: string
@@ -69,6 +70,17 @@ templates:
         qpsk=${qpsk}, threshold=${threshold}, frame_start_key=${frame_start_key},
         burst_end_key=${burst_end_key})
 
+cpp_templates:
+    includes: ['#include <gnuradio/tanner/deframer.h>', '#include <cmath>']
+    declarations: gr::tanner::deframer::sptr ${id};
+    make: >-
+        <%! from gnuradio.tanner import _cpp as cpp %>this->${id} =
+        gr::tanner::deframer::make(${cpp.framing(length, marker, randomize)}, ${cpp.value(qpsk)},
+        ${cpp.options(randomizer=randomizer if randomize() and length() != 0 else None,
+        threshold=threshold, frame_start_key=frame_start_key, burst_end_key=burst_end_key)});
+    packages: [tanner REQUIRED COMPONENTS blocks]
+    link: ['tanner::blocks']
+
 documentation: >-
     Finds a Framer's sync markers in log-likelihood ratios (LLRs) of any scale, corrects their
     polarity, and undoes the randomiser. The first LLR after each marker gets a Frame Start tag,
@@ -92,5 +104,7 @@ documentation: >-
 
     Threshold: the least correlation, up to 1. With 0, noise passes for a marker at a few offsets in
     a million.
+
+    If it finds no marker for long, it logs that once.
 
 file_format: 1

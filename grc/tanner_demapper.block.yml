@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: tanner_demapper
 label: Demapper
-category: '[Tanner]'
+category: '[Tanner]/4 Mapping and Framing'
+flags: [python, cpp]
 
 parameters:
 -   id: constellation
@@ -81,6 +82,26 @@ templates:
     callbacks:
     -   "set_options(**{'noise_power': ${noise_power}})"
     -   "set_options(**{'demapping': ${demapping}})"
+    - set_constellation(${constellation})
+
+cpp_templates:
+    includes: ['#include <gnuradio/tanner/demapper.h>', '#include <cmath>']
+    declarations: gr::tanner::demapper::sptr ${id};
+    make: >-
+        <%! from gnuradio.tanner import _cpp as cpp %>this->${id} =
+        gr::tanner::demapper::make(${cpp.constellation(constellation)},
+        ${cpp.noise_power(noise_power)}, ${cpp.options(demapping=demapping, window=window,
+        noise_power_key=noise_power_key, length_key=length_key, frame_start_key=frame_start_key,
+        burst_end_key=burst_end_key)});
+    callbacks:
+    - >-
+        <%! from gnuradio.tanner import _cpp as cpp
+        %>set_options(${cpp.options(noise_power=noise_power, demapping=demapping)})
+    - >-
+        <%! from gnuradio.tanner import _cpp as cpp
+        %>set_constellation(${cpp.constellation(constellation)})
+    packages: [tanner REQUIRED COMPONENTS blocks]
+    link: ['tanner::blocks']
 
 documentation: >-
     Turns symbols into true log-likelihood ratios (LLRs), positive for 1, which are finite whatever
@@ -103,5 +124,8 @@ documentation: >-
 
     With a Length Key, each packet of a tagged stream has an estimate of its own, and its length
     becomes a number of LLRs.
+
+    A variable in Constellation takes effect while running: at the symbol where a Mapper announces
+    the same change, or else at once.
 
 file_format: 1

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: tanner_depuncturer
 label: Depuncturer
-category: '[Tanner]'
+category: '[Tanner]/2 Encoders and Decoders'
+flags: [python, cpp]
 
 parameters:
 -   id: pattern
@@ -37,6 +38,21 @@ templates:
     make: |-
         tanner.depuncturer(
             ${pattern}, frame_start_key=${frame_start_key}, burst_end_key=${burst_end_key})
+    callbacks:
+    - set_pattern(${pattern})
+
+cpp_templates:
+    includes: ['#include <gnuradio/tanner/depuncturer.h>', '#include <cmath>']
+    declarations: gr::tanner::depuncturer::sptr ${id};
+    make: >-
+        <%! from gnuradio.tanner import _cpp as cpp %>this->${id} =
+        gr::tanner::depuncturer::make(${cpp.value(pattern)},
+        ${cpp.options(frame_start_key=frame_start_key, burst_end_key=burst_end_key)});
+    callbacks:
+    - >-
+        <%! from gnuradio.tanner import _cpp as cpp %>set_pattern(${cpp.value(pattern)})
+    packages: [tanner REQUIRED COMPONENTS blocks]
+    link: ['tanner::blocks']
 
 documentation: >-
     Puts an erasure, a log-likelihood ratio (LLR) of 0, wherever a Puncturer left out a bit. Tags
@@ -52,5 +68,8 @@ documentation: >-
     The ID of a Puncture Pattern will do for the mask. It starts again at the tag frame_start and
     after the tag burst_end. Frame Start Key and Burst End Key rename those; an empty one obeys
     none.
+
+    A variable in Pattern takes effect while running: at the bit where a Puncturer announces the
+    same change, or else where the mask next repeats.
 
 file_format: 1

@@ -3,7 +3,7 @@
 # Edit those, and run: cmake --build build --target forms
 id: tanner_dvbs2_receiver
 label: DVB-S2 Receiver
-category: '[Tanner]'
+category: '[Tanner]/5 Standards'
 flags: [python, cpp]
 parameters:
 - id: samples_per_symbol
@@ -108,8 +108,8 @@ asserts:
 - ${ status_interval > 0 }
 - ${ stream is None or 0 <= stream <= 255 }
 - ${ 0 <= gold_code <= 262141 }
-- ${ not (isinstance(iterations, (int, float)) and not 1 <= iterations <= 100000) or not 'iterations
-  must be from 1 to 100000' }
+- ${ 'iterations must be from 1 to 100000' and not (type(iterations) in (int, float) and not
+  1 <= iterations <= 100000) }
 templates:
   imports: from gnuradio import tanner
   make: |-
@@ -118,16 +118,14 @@ templates:
         gold_code=${gold_code}, stream=${stream}, bbframes=${bbframes}, drop_failed=${drop_failed},
         rule=${rule}, iterations=${iterations}, status_interval=${status_interval})
 cpp_templates:
-  includes: ['#include <gnuradio/tanner/dvbs2_receiver.h>']
+  includes: ['#include <gnuradio/tanner/dvbs2_receiver.h>', '#include <cmath>']
   declarations: gr::tanner::dvbs2_receiver::sptr ${id};
-  make: this->${id} = gr::tanner::dvbs2_receiver::make(${samples_per_symbol}, {{"rule", "${rule()}"},
-    {"iterations", "${iterations()}"}}, {double(${sample_rate}), double(${frequency_offset}),
-    double(${search_range}), {}, size_t(${status_interval})}, {uint32_t(${gold_code}), ${stream},
-    ${bbframes}, ${drop_failed}});
-  translations:
-    \bNone\b: std::nullopt
-    \bTrue\b: 'true'
-    \bFalse\b: 'false'
+  make: >-
+    <%! from gnuradio.tanner import _cpp as cpp %>this->${id} = gr::tanner::dvbs2_receiver::make(${cpp.value(samples_per_symbol)},
+    ${cpp.options(rule=rule, iterations=iterations)}, {double(${cpp.value(sample_rate)}),
+    double(${cpp.value(frequency_offset)}), double(${cpp.value(search_range)}), {}, size_t(${cpp.value(status_interval)})},
+    {uint32_t(${cpp.value(gold_code)}), ${cpp.value(stream)}, ${cpp.value(bbframes)}, ${cpp.value(drop_failed)}});
+  callbacks: []
   packages: [tanner REQUIRED COMPONENTS blocks]
   link: ['tanner::blocks']
 documentation: >-

@@ -3,7 +3,8 @@
 # Edit those, and run: cmake --build build --target forms
 id: tanner_encoder
 label: LDPC Encoder
-category: '[Tanner]'
+category: '[Tanner]/2 Encoders and Decoders'
+flags: [python, cpp]
 parameters:
 - id: code
   label: Code
@@ -51,6 +52,28 @@ parameters:
   dtype: string
   default: '"code"'
   hide: ${ 'part' if code_key == "code" else 'none' }
+- id: packed
+  label: Packed Message
+  dtype: bool
+  default: 'False'
+  options: ['True', 'False']
+  option_labels: ['on', 'off']
+  hide: ${ 'part' if packed == False else 'none' }
+- id: packed_output
+  label: Packed Output
+  dtype: bool
+  default: 'False'
+  options: ['True', 'False']
+  option_labels: ['on', 'off']
+  hide: ${ 'part' if packed_output == False else 'none' }
+- id: announce
+  label: Announce Changes
+  category: Tags
+  dtype: bool
+  default: 'True'
+  options: ['True', 'False']
+  option_labels: ['on', 'off']
+  hide: ${ 'part' if announce == True else 'none' }
 inputs:
 - domain: stream
   dtype: byte
@@ -63,11 +86,30 @@ templates:
     tanner.encoder(${code},
         crc='${crc}', ending='${ending}', padding='${padding}', puncture=${puncture},
         frame_start_key=${frame_start_key}, burst_end_key=${burst_end_key},
-        code_key=${code_key})
+        code_key=${code_key}, packed=${packed}, packed_output=${packed_output},
+        announce=${announce})
+  callbacks:
+  - set_code(${code})
+  - set_puncture(${puncture})
+cpp_templates:
+  includes: ['#include <gnuradio/tanner/encoder.h>', '#include <cmath>']
+  declarations: gr::tanner::encoder::sptr ${id};
+  make: >-
+    <%! from gnuradio.tanner import _cpp as cpp %>this->${id} = gr::tanner::encoder::make(${cpp.value(code)},
+    ${cpp.options(crc=crc, ending=ending, padding=padding, puncture=puncture, frame_start_key=frame_start_key,
+    burst_end_key=burst_end_key, code_key=code_key, packed=packed, packed_output=packed_output,
+    announce=announce)});
+  callbacks:
+  - >-
+    <%! from gnuradio.tanner import _cpp as cpp %>set_code(${cpp.value(code)})
+  - >-
+    <%! from gnuradio.tanner import _cpp as cpp %>set_puncture(${cpp.value(puncture)})
+  packages: [tanner REQUIRED COMPONENTS blocks]
+  link: ['tanner::blocks']
 documentation: >-
   Encodes with an LDPC block code or a convolutional (spatially coupled) code. Both streams
-  hold one bit per byte, so put Unpack K Bits after a source of packed bytes. Tags move with
-  their bits.
+  hold one bit per byte, so turn Packed Message on behind a File Source. Tags move with their
+  bits.
 
 
   A bit with the tag frame_start begins a frame or instant, and the mask. A bit with burst_end
@@ -101,4 +143,19 @@ documentation: >-
 
   Puncture Mask: A mask such as 111110, repeated over the encoded bits, or the ID of a Puncture
   Pattern. A bit under 0 is not sent, and an empty mask sends all.
+
+
+  Packed Message: The message is packed bytes, as a File Source or a File Sink has them, with
+  the most significant bit first. Zeros fill a last byte.
+
+
+  Packed Output: The encoded bits are packed bytes too, as GNU Radio's own modulators take
+  them.
+
+
+  Announce Changes: Tags the first item, and each change from a variable. The block that undoes
+  this one then changes at the same item, so nothing is lost.
+
+
+  A variable in Code or Puncture Mask takes effect while running.
 file_format: 1

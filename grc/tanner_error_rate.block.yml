@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: tanner_error_rate
 label: Error Rate
-category: '[Tanner]'
+category: '[Tanner]/2 Encoders and Decoders'
+flags: [python, cpp]
 
 parameters:
 -   id: frame
@@ -40,6 +41,15 @@ asserts:
 templates:
     imports: from gnuradio import tanner
     make: tanner.error_rate(${frame}, window=${window})
+
+cpp_templates:
+    includes: ['#include <gnuradio/tanner/error_rate.h>', '#include <cmath>']
+    declarations: gr::tanner::error_rate::sptr ${id};
+    make: >-
+        <%! from gnuradio.tanner import _cpp as cpp %>this->${id} =
+        gr::tanner::error_rate::make(${cpp.error_frame(frame)}, ${cpp.value(window)});
+    packages: [tanner REQUIRED COMPONENTS blocks]
+    link: ['tanner::blocks']
 
 documentation: >-
     Counts the bit and frame errors of in, the decoded bits, against ref, the bits that entered the

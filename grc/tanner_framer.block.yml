@@ -1,13 +1,14 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: tanner_framer
 label: Framer
-category: '[Tanner]'
+category: '[Tanner]/4 Mapping and Framing'
+flags: [python, cpp]
 
 parameters:
 -   id: length
     label: Frame Length
     dtype: raw
-    default: "'ccsds-ar4ja-1024-1/2'"
+    default: "'wifi-648-1/2'"
 -   id: marker
     label: Marker
     dtype: string
@@ -73,6 +74,18 @@ templates:
         **(dict(randomizer='${randomizer}') if ${randomize} and ${length} != 0 else {}),
         lead_in=${lead_in}, lead_out=${lead_out}, frame_start_key=${frame_start_key},
         burst_end_key=${burst_end_key}, length_key=${length_key} if ${length} == 0 else '')
+
+cpp_templates:
+    includes: ['#include <gnuradio/tanner/framer.h>', '#include <cmath>']
+    declarations: gr::tanner::framer::sptr ${id};
+    make: >-
+        <%! from gnuradio.tanner import _cpp as cpp %>this->${id} =
+        gr::tanner::framer::make(${cpp.framing(length, marker, randomize)},
+        ${cpp.options(randomizer=randomizer if randomize() and length() != 0 else None,
+        lead_in=lead_in, lead_out=lead_out, length_key=length_key if length() == 0 else None,
+        frame_start_key=frame_start_key, burst_end_key=burst_end_key)});
+    packages: [tanner REQUIRED COMPONENTS blocks]
+    link: ['tanner::blocks']
 
 documentation: >-
     Puts a sync marker before each frame of bits. Tags move with their bits, and those of a frame's

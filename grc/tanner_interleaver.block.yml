@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: tanner_interleaver
 label: Interleaver
-category: '[Tanner]'
+category: '[Tanner]/4 Mapping and Framing'
+flags: [python, cpp]
 
 parameters:
 -   id: kind
@@ -12,7 +13,7 @@ parameters:
 -   id: length
     label: Length
     dtype: raw
-    default: '1944'
+    default: "'wifi-648-1/2'"
 -   id: columns
     label: Columns
     dtype: int
@@ -50,6 +51,17 @@ templates:
         tanner.interleaver('${kind}', ${length}, columns=${columns if kind == 'block' else 0},
         seed=${seed if kind == 'random' else 0}, frame_start_key=${frame_start_key},
         burst_end_key=${burst_end_key})
+
+cpp_templates:
+    includes: ['#include <gnuradio/tanner/interleaver.h>', '#include <cmath>']
+    declarations: gr::tanner::interleaver::sptr ${id};
+    make: >-
+        <%! from gnuradio.tanner import _cpp as cpp %>this->${id} =
+        gr::tanner::interleaver::make(${cpp.value(kind)}, ${cpp.length(length)},
+        ${cpp.value(columns) if kind == 'block' else 0}, ${cpp.value(seed) if kind == 'random' else
+        0}, ${cpp.options(frame_start_key=frame_start_key, burst_end_key=burst_end_key)});
+    packages: [tanner REQUIRED COMPONENTS blocks]
+    link: ['tanner::blocks']
 
 documentation: >-
     Permutes each block of bits, so that the weak bits of a symbol and bursts of noise are spread

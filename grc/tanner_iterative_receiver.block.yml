@@ -3,7 +3,8 @@
 # Edit those, and run: cmake --build build --target forms
 id: tanner_iterative_receiver
 label: Iterative Receiver
-category: '[Tanner]'
+category: '[Tanner]/6 Iterative Receivers'
+flags: [python, cpp]
 parameters:
 - id: code
   label: Code
@@ -13,7 +14,7 @@ parameters:
 - id: constellation
   label: Constellation
   dtype: raw
-  default: '''16qam-sp'''
+  default: '''qpsk'''
   hide: none
 - id: noise_power
   label: Noise Power
@@ -67,6 +68,13 @@ parameters:
   dtype: raw
   default: '{}'
   hide: ${ 'part' if others == {} else 'none' }
+- id: packed
+  label: Packed Message
+  dtype: bool
+  default: 'False'
+  options: ['True', 'False']
+  option_labels: ['on', 'off']
+  hide: ${ 'part' if packed == False else 'none' }
 - id: noise_power_key
   label: Noise Power Key
   category: Tags
@@ -94,12 +102,15 @@ inputs:
 outputs:
 - domain: stream
   dtype: byte
+- domain: message
+  id: status
+  optional: true
 asserts:
 - ${ not tanner.code(code).is_convolutional or not 'use a block code' }
 - ${ noise_power == 'auto' or noise_power >= 0 }
 - ${ 1 <= rounds <= 10000 }
-- ${ not (isinstance(iterations, (int, float)) and not 1 <= iterations <= 100000) or not 'iterations
-  must be from 1 to 100000' }
+- ${ 'iterations must be from 1 to 100000' and not (type(iterations) in (int, float) and not
+  1 <= iterations <= 100000) }
 templates:
   imports: from gnuradio import tanner
   make: |-
@@ -107,8 +118,8 @@ templates:
         interleaver='${interleaver}', columns=${columns if interleaver == 'block' else 0},
         seed=${seed if interleaver == 'random' else 0},
         demapping='${demapping}', rounds=${rounds}, iterations=${iterations}, rule=${rule},
-        noise_power_key=${noise_power_key}, frame_start_key=${frame_start_key},
-        burst_end_key=${burst_end_key}, **${others})
+        packed=${packed}, noise_power_key=${noise_power_key},
+        frame_start_key=${frame_start_key}, burst_end_key=${burst_end_key}, **${others})
   callbacks:
   - >-
     set_options(**{'rule': ${rule}})
@@ -118,6 +129,24 @@ templates:
     set_options(**{'rounds': ${rounds}})
   - >-
     set_options(**{'iterations': ${iterations}})
+cpp_templates:
+  includes: ['#include <gnuradio/tanner/iterative_receiver.h>', '#include <cmath>']
+  declarations: gr::tanner::iterative_receiver::sptr ${id};
+  make: >-
+    <%! from gnuradio.tanner import _cpp as cpp %>this->${id} = gr::tanner::iterative_receiver::make(${cpp.value(code)},
+    ${cpp.constellation(constellation)}, ${cpp.noise_power(noise_power)}, ${cpp.options(others,
+    interleaver=interleaver, columns=columns if interleaver() == 'block' else None, seed=seed
+    if interleaver() == 'random' else None, demapping=demapping, rounds=rounds, iterations=iterations,
+    rule=rule, packed=packed, noise_power_key=noise_power_key, frame_start_key=frame_start_key,
+    burst_end_key=burst_end_key)});
+  callbacks:
+  - >-
+    <%! from gnuradio.tanner import _cpp as cpp %>set_options(${cpp.options(others, rounds=rounds,
+    iterations=iterations, rule=rule)})
+  - >-
+    <%! from gnuradio.tanner import _cpp as cpp %>set_options(${cpp.options(noise_power=noise_power)})
+  packages: [tanner REQUIRED COMPONENTS blocks]
+  link: ['tanner::blocks']
 documentation: >-
   Undoes an LDPC Encoder, an Interleaver and a Mapper by iterative demapping (BICM-ID). The
   decoder's extrinsic LLRs go back to the demapper as priors, round after round, until the
@@ -163,6 +192,16 @@ documentation: >-
   Other Options: A dictionary with schedule, precision, early_stop, factor, offset or clamp.
 
 
-  A variable in Noise Power, Rounds, Iterations or Rule takes effect while running. So does
-  a dictionary of options, or one (name . value) pair, on the control port.
+  Packed Message: The message is packed bytes, as a File Source or a File Sink has them, with
+  the most significant bit first. Zeros fill a last byte.
+
+
+  A variable in Noise Power, Rounds, Iterations or Rule takes effect while running. Options
+  also change by a dictionary, or one (name . value) pair, on the control port.
+
+
+  The status port gives a dictionary up to ten times a second, for a Link Monitor: frames,
+  failures, mean_iterations, channel_ber (the error rate before decoding), locked and mbps.
+  A Function Probe can call each of these names. If nothing decodes for long, the block logs
+  why, once.
 file_format: 1

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: tanner_link_monitor
 label: Link Monitor
-category: '[Tanner]'
+category: '[Tanner]/1 Start Here'
 flags: [python, need_qt_gui]
 
 parameters:
@@ -48,15 +48,17 @@ templates:
 documentation: >-
     Shows the status of a Receiver, DVB-S2 Receiver or CCSDS Receiver: the lock, the code and
     modulation or the MODCOD, and the margin. It plots Es/N0, the frequency offset, the bit error
-    rate before decoding, the frame error rate after it, and the iterations.
+    rate before decoding, the frame error rate after it, and the iterations. It also takes the
+    status of any decoder, which has no Es/N0 and no offset.
 
 
     Sample Rate: The same as the receiver's. With a rate in Hz the axes are in seconds and Hz; with
     1 they are in samples and cycles per sample.
 
 
-    Threshold (dB): The Es/N0 that the link needs, from which the margin is counted, or None. DVB-S2
-    needs none, since its status has the margin to the standard's threshold.
+    Threshold (dB): The Es/N0 that the link needs, from which the margin is counted. None takes the
+    threshold of the code with its modulation, or in DVB-S2 the standard's. A short code needs a
+    margin of 1 to 2 dB to that.
 
 
     History (messages): How many of the latest messages are plotted. The receiver's Status Interval

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: tanner_mapper
 label: Mapper
-category: '[Tanner]'
+category: '[Tanner]/4 Mapping and Framing'
+flags: [python, cpp]
 
 parameters:
 -   id: constellation
@@ -33,6 +34,14 @@ parameters:
     dtype: string
     default: ''
     hide: part
+-   id: announce
+    label: Announce Changes
+    category: Tags
+    dtype: bool
+    default: 'True'
+    options: ['True', 'False']
+    option_labels: ['on', 'off']
+    hide: ${ 'part' if announce == True else 'none' }
 
 inputs:
 -   domain: stream
@@ -46,7 +55,24 @@ templates:
     imports: from gnuradio import tanner
     make: >-
         tanner.mapper(${constellation}, frame_start_key=${frame_start_key},
-        burst_end_key=${burst_end_key}, length_key=${length_key})
+        burst_end_key=${burst_end_key}, length_key=${length_key}, announce=${announce})
+    callbacks:
+    - set_constellation(${constellation})
+
+cpp_templates:
+    includes: ['#include <gnuradio/tanner/mapper.h>', '#include <cmath>']
+    declarations: gr::tanner::mapper::sptr ${id};
+    make: >-
+        <%! from gnuradio.tanner import _cpp as cpp %>this->${id} =
+        gr::tanner::mapper::make(${cpp.constellation(constellation)},
+        ${cpp.options(length_key=length_key, announce=announce, frame_start_key=frame_start_key,
+        burst_end_key=burst_end_key)});
+    callbacks:
+    - >-
+        <%! from gnuradio.tanner import _cpp as cpp
+        %>set_constellation(${cpp.constellation(constellation)})
+    packages: [tanner REQUIRED COMPONENTS blocks]
+    link: ['tanner::blocks']
 
 documentation: >-
     Turns bits, one to a byte, into symbols. Tags move to the symbol of their bit.
@@ -60,5 +86,8 @@ documentation: >-
     A new symbol begins at each Frame Start tag, and one ends at each Burst End tag; zeros fill a
     partial one. With a Length Key, the same holds for each packet of a tagged stream, whose length
     becomes a number of symbols.
+
+    A variable in Constellation takes effect while running. With Announce Changes, a tag tells the
+    Demapper where, so nothing is lost.
 
 file_format: 1

@@ -3,7 +3,8 @@
 # Edit those, and run: cmake --build build --target forms
 id: tanner_matched_decoder
 label: LDPC Rate-Matched Decoder
-category: '[Tanner]'
+category: '[Tanner]/5 Standards'
+flags: [python, cpp]
 parameters:
 - id: matching
   label: Matching
@@ -49,6 +50,13 @@ parameters:
   dtype: raw
   default: '{}'
   hide: ${ 'part' if others == {} else 'none' }
+- id: packed
+  label: Packed Message
+  dtype: bool
+  default: 'False'
+  options: ['True', 'False']
+  option_labels: ['on', 'off']
+  hide: ${ 'part' if packed == False else 'none' }
 - id: frame_start_key
   label: Frame Start Key
   category: Tags
@@ -64,19 +72,21 @@ inputs:
 outputs:
 - domain: stream
   dtype: byte
+- domain: message
+  id: status
+  optional: true
 asserts:
-- ${ not (isinstance(iterations, (int, float)) and not 1 <= iterations <= 100000) or not 'iterations
-  must be from 1 to 100000' }
-- ${ not (isinstance(scale, (int, float)) and not 1e-12 <= scale <= 1e+12) or not 'scale must
-  be from 1e-12 to 1e+12' }
-- ${ not (isinstance(osd, (int, float)) and not 0 <= osd <= 4) or not 'osd must be from 0
-  to 4' }
+- ${ 'iterations must be from 1 to 100000' and not (type(iterations) in (int, float) and not
+  1 <= iterations <= 100000) }
+- ${ 'scale must be from 1e-12 to 1e+12' and not (type(scale) in (int, float) and not 1e-12
+  <= scale <= 1e+12) }
+- ${ 'osd must be from 0 to 4' and not (type(osd) in (int, float) and not 0 <= osd <= 4) }
 templates:
   imports: from gnuradio import tanner
   make: |-
     tanner.matched_decoder(${matching},
         rule=${rule}, iterations=${iterations}, scale=${scale}, invert=${invert}, osd=${osd},
-        frame_start_key=${frame_start_key}, **${others})
+        packed=${packed}, frame_start_key=${frame_start_key}, **${others})
   callbacks:
   - >-
     set_options(**{'rule': ${rule}})
@@ -90,6 +100,19 @@ templates:
     set_options(**{'osd': ${osd}})
   - >-
     set_options(**${others})
+cpp_templates:
+  includes: ['#include <gnuradio/tanner/matching.h>', '#include <cmath>']
+  declarations: gr::tanner::matched_decoder::sptr ${id};
+  make: >-
+    <%! from gnuradio.tanner import _cpp as cpp %>this->${id} = gr::tanner::matched_decoder::make(${cpp.matching(matching)},
+    ${cpp.options(others, rule=rule, iterations=iterations, scale=scale, invert=invert, osd=osd,
+    packed=packed)}, ${cpp.value(frame_start_key)});
+  callbacks:
+  - >-
+    <%! from gnuradio.tanner import _cpp as cpp %>set_options(${cpp.options(others, rule=rule,
+    iterations=iterations, scale=scale, invert=invert, osd=osd)})
+  packages: [tanner REQUIRED COMPONENTS blocks]
+  link: ['tanner::blocks']
 documentation: >-
   Decodes each n log-likelihood ratios (LLRs) to k bits, one per byte. Positive means 1. The
   LLRs of repeated bits are added up, and fillers and shortened bits are known.
@@ -129,7 +152,17 @@ documentation: >-
   Other Options: A dictionary of any other options of the decoder, such as {'threads': 2}.
 
 
+  Packed Message: The message is packed bytes, as a File Source or a File Sink has them, with
+  the most significant bit first. Zeros fill a last byte.
+
+
   A variable in Rule, Iterations, Input Scale, Invert Input, OSD Order or Other Options takes
-  effect while running. So does a dictionary of options, or one (name . value) pair, on the
-  control port.
+  effect while running. Options also change by a dictionary, or one (name . value) pair, on
+  the control port.
+
+
+  The status port gives a dictionary up to ten times a second, for a Link Monitor: frames,
+  failures, mean_iterations, channel_ber (the error rate before decoding), locked and mbps.
+  A Function Probe can call each of these names. If nothing decodes for long, the block logs
+  why, once.
 file_format: 1

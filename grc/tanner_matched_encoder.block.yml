@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: tanner_matched_encoder
 label: LDPC Rate-Matched Encoder
-category: '[Tanner]'
+category: '[Tanner]/5 Standards'
+flags: [python, cpp]
 
 parameters:
 -   id: matching
@@ -14,6 +15,13 @@ parameters:
     dtype: string
     default: '"frame_start"'
     hide: part
+-   id: packed
+    label: Packed Message
+    dtype: bool
+    default: 'False'
+    options: ['True', 'False']
+    option_labels: ['on', 'off']
+    hide: ${ 'part' if packed == False else 'none' }
 
 inputs:
 -   domain: stream
@@ -27,7 +35,17 @@ templates:
     imports: from gnuradio import tanner
     make: |-
         tanner.matched_encoder(
-            ${matching}, frame_start_key=${frame_start_key})
+            ${matching}, frame_start_key=${frame_start_key}, packed=${packed})
+
+cpp_templates:
+    includes: ['#include <gnuradio/tanner/matching.h>', '#include <cmath>']
+    declarations: gr::tanner::matched_encoder::sptr ${id};
+    make: >-
+        <%! from gnuradio.tanner import _cpp as cpp %>this->${id} =
+        gr::tanner::matched_encoder::make(${cpp.matching(matching)}, ${cpp.value(frame_start_key)},
+        ${cpp.value(packed)});
+    packages: [tanner REQUIRED COMPONENTS blocks]
+    link: ['tanner::blocks']
 
 documentation: >-
     Encodes each k bits to n by a standard's own rule of shortening, puncturing, repetition and
@@ -36,5 +54,7 @@ documentation: >-
 
     Matching: the ID of an NR Transport Block, NR Rate Matching or 802.11n Packet Rule block. A tag under Frame Start
     Key begins a new frame. Other tags move with their frame.
+
+    With Packed Message, the message is packed bytes.
 
 file_format: 1

@@ -3,7 +3,8 @@
 # Edit those, and run: cmake --build build --target forms
 id: tanner_multiuser_receiver
 label: Multi-User Receiver
-category: '[Tanner]'
+category: '[Tanner]/6 Iterative Receivers'
+flags: [python, cpp]
 parameters:
 - id: code
   label: Code
@@ -104,6 +105,9 @@ outputs:
   domain: stream
   dtype: byte
   multiplicity: ${ users }
+- domain: message
+  id: status
+  optional: true
 asserts:
 - ${ not tanner.code(code).is_convolutional or not 'use a block code' }
 - ${ 1 <= users <= 128 }
@@ -112,8 +116,8 @@ asserts:
 - ${ gains_from == 'stream' or len(gains) in (1, users) }
 - ${ 1 <= passes <= 100 }
 - ${ 1 <= rounds <= 10000 }
-- ${ not (isinstance(iterations, (int, float)) and not 1 <= iterations <= 100000) or not 'iterations
-  must be from 1 to 100000' }
+- ${ 'iterations must be from 1 to 100000' and not (type(iterations) in (int, float) and not
+  1 <= iterations <= 100000) }
 templates:
   imports: from gnuradio import tanner
   make: |-
@@ -133,6 +137,23 @@ templates:
     set_options(**{'iterations': ${iterations}})
   - >-
     set_options(**{'gains': ${gains}} if '${gains_from}' == 'setting' else {})
+cpp_templates:
+  includes: ['#include <gnuradio/tanner/multiuser.h>', '#include <cmath>']
+  declarations: gr::tanner::multiuser_receiver::sptr ${id};
+  make: >-
+    <%! from gnuradio.tanner import _cpp as cpp %>this->${id} = gr::tanner::multiuser_receiver::make(${cpp.value(code)},
+    ${cpp.value(users)}, ${cpp.value(spreading)}, ${cpp.value(noise_power)}, ${cpp.options(lambda:
+    others() | (dict(gains='stream') if gains_from() == 'stream' else dict()), gains=gains
+    if gains_from() == 'setting' else None, seed=seed, passes=passes, rounds=rounds, iterations=iterations,
+    rule=rule, noise_power_key=noise_power_key, frame_start_key=frame_start_key, burst_end_key=burst_end_key)});
+  callbacks:
+  - >-
+    <%! from gnuradio.tanner import _cpp as cpp %>set_options(${cpp.options(others, gains=gains
+    if gains_from() == 'setting' else None, rounds=rounds, iterations=iterations, rule=rule)})
+  - >-
+    <%! from gnuradio.tanner import _cpp as cpp %>set_options(${cpp.options(noise_power=noise_power)})
+  packages: [tanner REQUIRED COMPONENTS blocks]
+  link: ['tanner::blocks']
 documentation: >-
   Separates and decodes users who send at once (IDMA), each through an LDPC Encoder and a
   Multi-User Spreader. Interference is cancelled chip by chip, in a loop with the decoders,
@@ -179,5 +200,11 @@ documentation: >-
 
 
   A variable in Noise Power, Gains, Rounds, Iterations or Rule takes effect while running.
-  So does a dictionary of options, or one (name . value) pair, on the control port.
+  Options also change by a dictionary, or one (name . value) pair, on the control port.
+
+
+  The status port gives a dictionary up to ten times a second, for a Link Monitor: frames,
+  failures, mean_iterations, channel_ber (the error rate before decoding), locked and mbps.
+  A Function Probe can call each of these names. If nothing decodes for long, the block logs
+  why, once.
 file_format: 1

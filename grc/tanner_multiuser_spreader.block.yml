@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: tanner_multiuser_spreader
 label: Multi-User Spreader
-category: '[Tanner]'
+category: '[Tanner]/6 Iterative Receivers'
+flags: [python, cpp]
 
 parameters:
 -   id: code
@@ -51,6 +52,17 @@ templates:
     make: >-
         tanner.multiuser_spreader(${code}, ${user}, ${spreading}, seed=${seed},
         frame_start_key=${frame_start_key}, burst_end_key=${burst_end_key})
+
+cpp_templates:
+    includes: ['#include <gnuradio/tanner/multiuser.h>', '#include <cmath>']
+    declarations: gr::tanner::multiuser_spreader::sptr ${id};
+    make: >-
+        <%! from gnuradio.tanner import _cpp as cpp %>this->${id} =
+        gr::tanner::multiuser_spreader::make(${cpp.length(code)}, ${cpp.value(user)},
+        ${cpp.value(spreading)}, ${cpp.options(seed=seed, frame_start_key=frame_start_key,
+        burst_end_key=burst_end_key)});
+    packages: [tanner REQUIRED COMPONENTS blocks]
+    link: ['tanner::blocks']
 
 documentation: >-
     Turns the bits from one user's LDPC Encoder into real chips, for a Multi-User Receiver. Each bit

@@ -3,7 +3,8 @@
 # Edit those, and run: cmake --build build --target forms
 id: tanner_packet_encoder
 label: LDPC Packet Encoder
-category: '[Tanner]'
+category: '[Tanner]/3 Packets'
+flags: [python, cpp]
 parameters:
 - id: code
   label: Code
@@ -71,6 +72,23 @@ templates:
     tanner.packet_encoder(${code},
         puncture=${puncture}, rates=${rates}, order=${order}, transmissions=${transmissions},
         history=${history}, code_key=${code_key}, backlog=${backlog})
+  callbacks:
+  - set_code(${code})
+  - set_puncture(${puncture})
+cpp_templates:
+  includes: ['#include <gnuradio/tanner/packets.h>', '#include <cmath>']
+  declarations: gr::tanner::packet_encoder::sptr ${id};
+  make: >-
+    <%! from gnuradio.tanner import _cpp as cpp %>this->${id} = gr::tanner::packet_encoder::make(${cpp.value(code)},
+    ${cpp.packet_settings(code, puncture=puncture, rates=rates, order=order, code_key=code_key,
+    transmissions=transmissions, history=history)}); this->${id}->set_backlog(${cpp.value(backlog)});
+  callbacks:
+  - >-
+    <%! from gnuradio.tanner import _cpp as cpp %>set_code(${cpp.value(code)})
+  - >-
+    <%! from gnuradio.tanner import _cpp as cpp %>set_puncture(${cpp.value(puncture)})
+  packages: [tanner REQUIRED COMPONENTS blocks]
+  link: ['tanner::blocks']
 documentation: >-
   Encodes packets of 1 to 65,536 bytes, with a header and a CRC-32, and whitens them.
 
@@ -108,4 +126,7 @@ documentation: >-
 
   Backlog (bytes): While the PDUs that wait take more memory than this, the oldest leave on
   failed. 0 sets no limit.
+
+
+  A variable in Code or Puncture Mask takes effect while running.
 file_format: 1

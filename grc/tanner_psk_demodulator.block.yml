@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: tanner_psk_demodulator
 label: PSK Demodulator
-category: '[Tanner]'
+category: '[Tanner]/8 Old PSK Modem'
 
 parameters:
 -   id: modulation
@@ -56,8 +56,9 @@ documentation: >-
 
 
     Marker: none, or a Framer's, such as packet. With one, GNU Radio's Correlation Estimator finds
-    each marker and settles the phase, and the first LLR after it gets the tags corr_est and snr_db.
-    Without one the LLRs may be inverted, which a Deframer corrects.
+    each marker and settles the phase, and the first LLR after it gets the tags frame_start, at which
+    a Burst Packet Decoder begins, corr_est and snr_db. Without one the LLRs may be inverted, which
+    a Deframer corrects.
 
 
     Loop Bandwidth: multiplies that of each loop. Wider loops lock sooner and follow a worse

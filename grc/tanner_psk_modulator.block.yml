@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: tanner_psk_modulator
 label: PSK Modulator
-category: '[Tanner]'
+category: '[Tanner]/8 Old PSK Modem'
 
 parameters:
 -   id: modulation

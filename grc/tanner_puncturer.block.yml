@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: tanner_puncturer
 label: Puncturer
-category: '[Tanner]'
+category: '[Tanner]/2 Encoders and Decoders'
+flags: [python, cpp]
 
 parameters:
 -   id: pattern
@@ -20,6 +21,14 @@ parameters:
     dtype: string
     default: '"burst_end"'
     hide: ${ 'part' if burst_end_key == 'burst_end' else 'none' }
+-   id: announce
+    label: Announce Changes
+    category: Tags
+    dtype: bool
+    default: 'True'
+    options: ['True', 'False']
+    option_labels: ['on', 'off']
+    hide: ${ 'part' if announce == True else 'none' }
 
 inputs:
 -   domain: stream
@@ -36,7 +45,23 @@ templates:
     imports: from gnuradio import tanner
     make: |-
         tanner.puncturer(
-            ${pattern}, frame_start_key=${frame_start_key}, burst_end_key=${burst_end_key})
+            ${pattern}, frame_start_key=${frame_start_key}, burst_end_key=${burst_end_key},
+            announce=${announce})
+    callbacks:
+    - set_pattern(${pattern})
+
+cpp_templates:
+    includes: ['#include <gnuradio/tanner/puncturer.h>', '#include <cmath>']
+    declarations: gr::tanner::puncturer::sptr ${id};
+    make: >-
+        <%! from gnuradio.tanner import _cpp as cpp %>this->${id} =
+        gr::tanner::puncturer::make(${cpp.value(pattern)}, ${cpp.options(announce=announce,
+        frame_start_key=frame_start_key, burst_end_key=burst_end_key)});
+    callbacks:
+    - >-
+        <%! from gnuradio.tanner import _cpp as cpp %>set_pattern(${cpp.value(pattern)})
+    packages: [tanner REQUIRED COMPONENTS blocks]
+    link: ['tanner::blocks']
 
 documentation: >-
     Raises a code's rate by leaving out encoded bits. Both streams hold one bit per byte.
@@ -53,5 +78,8 @@ documentation: >-
     The ID of a Puncture Pattern will do for the mask. It starts again at the tag frame_start and
     after the tag burst_end. Frame Start Key and Burst End Key rename those; an empty one obeys
     none.
+
+    A variable in Pattern takes effect while running. With Announce Changes, a tag tells the
+    Depuncturer where, so nothing is lost.
 
 file_format: 1

@@ -3,7 +3,7 @@
 # Edit those, and run: cmake --build build --target forms
 id: tanner_receiver
 label: Receiver
-category: '[Tanner]'
+category: '[Tanner]/1 Start Here'
 flags: [python, cpp]
 parameters:
 - id: samples_per_symbol
@@ -104,12 +104,11 @@ asserts:
   Rate' }
 - ${ 0 <= search_range <= 16 }
 - ${ status_interval > 0 }
-- ${ not (isinstance(iterations, (int, float)) and not 1 <= iterations <= 100000) or not 'iterations
-  must be from 1 to 100000' }
-- ${ not (isinstance(window, (int, float)) and not 2 <= window <= 100000) or not 'window must
-  be from 2 to 100000' }
-- ${ not (isinstance(osd, (int, float)) and not 0 <= osd <= 4) or not 'osd must be from 0
-  to 4' }
+- ${ 'iterations must be from 1 to 100000' and not (type(iterations) in (int, float) and not
+  1 <= iterations <= 100000) }
+- ${ 'window must be from 2 to 100000' and not (type(window) in (int, float) and not 2 <=
+  window <= 100000) }
+- ${ 'osd must be from 0 to 4' and not (type(osd) in (int, float) and not 0 <= osd <= 4) }
 templates:
   imports: from gnuradio import tanner
   make: |-
@@ -118,13 +117,14 @@ templates:
         rule=${rule}, iterations=${iterations}, window=${window}, osd=${osd},
         status_interval=${status_interval})
 cpp_templates:
-  includes: ['#include <gnuradio/tanner/receiver.h>']
+  includes: ['#include <gnuradio/tanner/receiver.h>', '#include <cmath>']
   declarations: gr::tanner::receiver::sptr ${id};
-  make: this->${id} = gr::tanner::receiver::make(${samples_per_symbol}, {{"rule", "${rule()}"},
-    {"iterations", "${iterations()}"}, {"window", "${window()}"}, {"osd", "${osd()}"}}, {double(${sample_rate}),
-    double(${frequency_offset}), double(${search_range}), {${codes.strip()[1:-1]}}, size_t(${status_interval})});
-  translations:
-    '''': '"'
+  make: >-
+    <%! from gnuradio.tanner import _cpp as cpp %>this->${id} = gr::tanner::receiver::make(${cpp.value(samples_per_symbol)},
+    ${cpp.options(rule=rule, iterations=iterations, window=window, osd=osd)}, {double(${cpp.value(sample_rate)}),
+    double(${cpp.value(frequency_offset)}), double(${cpp.value(search_range)}), ${cpp.value(codes)},
+    size_t(${cpp.value(status_interval)})});
+  callbacks: []
   packages: [tanner REQUIRED COMPONENTS blocks]
   link: ['tanner::blocks']
 documentation: >-
@@ -139,8 +139,8 @@ documentation: >-
 
   The status port gives a dictionary at a steady pace, and at each change of lock. It has
   locked, snr_db, frequency_offset, code, modulation, the error rates before and after decoding
-  (channel_ber and fer), mean_iterations, and totals. A Function Probe can call locked, snr_db
-  and frequency_offset.
+  (channel_ber and fer), mean_iterations, and totals. A Function Probe can call locked, snr_db,
+  frequency_offset, frames, failures, mean_iterations, channel_ber and mbps.
 
 
   Where a field takes a number, a word such as "auto" is typed with its quotes.

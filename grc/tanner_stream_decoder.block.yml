@@ -3,7 +3,8 @@
 # Edit those, and run: cmake --build build --target forms
 id: tanner_stream_decoder
 label: LDPC Stream Decoder
-category: '[Tanner]'
+category: '[Tanner]/2 Encoders and Decoders'
+flags: [python, cpp]
 parameters:
 - id: code
   label: Code
@@ -225,6 +226,14 @@ parameters:
   dtype: string
   default: '"code"'
   hide: ${ 'part' if code_key == "code" else 'none' }
+- id: packed
+  label: Packed Message
+  dtype: bool
+  default: 'False'
+  options: ['True', 'False']
+  option_labels: ['on', 'off']
+  hide: ${ ('part' if packed == False else 'none') if output in ('bits', 'word') else 'all'
+    }
 inputs:
 - domain: stream
   dtype: ${ input.port }
@@ -234,44 +243,50 @@ inputs:
 outputs:
 - domain: stream
   dtype: ${ output.port }
+- domain: message
+  id: status
+  optional: true
 asserts:
 - ${ tanner.code(code).is_convolutional or not 'use LDPC Block Decoder for this code' }
-- ${ not (rule == 'normalized-min-sum' and isinstance(factor, (int, float)) and not 0.05 <=
-  factor <= 1) or not 'factor must be from 0.05 to 1' }
-- ${ not (rule == 'offset-min-sum' and isinstance(offset, (int, float)) and not 0 <= offset
-  <= 4) or not 'offset must be from 0 to 4' }
-- ${ not (schedule in ('rbp', 'node-wise-rbp', 'eds', 'modified-eds') and schedule not in
-  ('eds', 'modified-eds') and picks == 'one-in-turn') or not "only EDS takes a bit's checks
-  in turn, so set Picks to one" }
-- ${ not (isinstance(iterations, (int, float)) and not 1 <= iterations <= 100000) or not 'iterations
-  must be from 1 to 100000' }
-- ${ not (schedule != 'flooding' and isinstance(window, (int, float)) and not 2 <= window
-  <= 100000) or not 'window must be from 2 to 100000' }
-- ${ not (schedule in ('rbp', 'node-wise-rbp', 'eds', 'modified-eds') and isinstance(updates,
-  (int, float)) and not 1 <= updates <= 1000000000) or not 'updates must be from 1 to 1000000000'
+- ${ 'factor must be from 0.05 to 1' and not (rule == 'normalized-min-sum' and type(factor)
+  in (int, float) and not 0.05 <= factor <= 1) }
+- ${ 'offset must be from 0 to 4' and not (rule == 'offset-min-sum' and type(offset) in (int,
+  float) and not 0 <= offset <= 4) }
+- ${ "only EDS takes a bit's checks in turn, so set Picks to one" and not (schedule in ('rbp',
+  'node-wise-rbp', 'eds', 'modified-eds') and schedule not in ('eds', 'modified-eds') and
+  picks == 'one-in-turn') }
+- ${ 'iterations must be from 1 to 100000' and not (type(iterations) in (int, float) and not
+  1 <= iterations <= 100000) }
+- ${ 'window must be from 2 to 100000' and not (schedule != 'flooding' and type(window) in
+  (int, float) and not 2 <= window <= 100000) }
+- ${ 'updates must be from 1 to 1000000000' and not (schedule in ('rbp', 'node-wise-rbp',
+  'eds', 'modified-eds') and type(updates) in (int, float) and not 1 <= updates <= 1000000000)
   }
-- ${ not (input == 'bits' and scale == 'auto') or not 'bits have no gain to measure' }
-- ${ not (isinstance(scale, (int, float)) and not 1e-12 <= scale <= 1e+12) or not 'scale must
-  be from 1e-12 to 1e+12' }
-- ${ not (schedule in ('rbp', 'node-wise-rbp', 'eds', 'modified-eds') and picks in ('one',
-  'one-in-turn') and precision == 'int8') or not 'a single pick works in float, so set Precision
-  to auto' }
-- ${ not (isinstance(clamp, (int, float)) and not 1 <= clamp <= 1000) or not 'clamp must be
-  from 1 to 1000' }
-- ${ not (schedule != 'flooding' and perturb and isinstance(perturb_tries, (int, float)) and
-  not 1 <= perturb_tries <= 1000) or not 'perturb_tries must be from 1 to 1000' }
-- ${ not (schedule != 'flooding' and perturb and isinstance(perturb_noise, (int, float)) and
-  not 0.01 <= perturb_noise <= 10) or not 'perturb_noise must be from 0.01 to 10' }
-- ${ not (schedule != 'flooding' and perturb and isinstance(perturb_seed, (int, float)) and
-  not 0 <= perturb_seed <= 999999999) or not 'perturb_seed must be from 0 to 999999999' }
-- ${ not (input in ('int8', 'bits') and known_bits) or not 'only float input can mark known
-  bits' }
-- ${ not (isinstance(threads, (int, float)) and not 1 <= threads <= 256) or not 'threads must
-  be from 1 to 256' }
+- ${ 'bits have no gain to measure' and not (input == 'bits' and scale == 'auto') }
+- ${ 'scale must be from 1e-12 to 1e+12' and not (type(scale) in (int, float) and not 1e-12
+  <= scale <= 1e+12) }
+- ${ 'a single pick works in float, so set Precision to auto' and not (schedule in ('rbp',
+  'node-wise-rbp', 'eds', 'modified-eds') and picks in ('one', 'one-in-turn') and precision
+  == 'int8') }
+- ${ 'clamp must be from 1 to 1000' and not (type(clamp) in (int, float) and not 1 <= clamp
+  <= 1000) }
+- ${ 'perturb_tries must be from 1 to 1000' and not (schedule != 'flooding' and perturb and
+  type(perturb_tries) in (int, float) and not 1 <= perturb_tries <= 1000) }
+- ${ 'perturb_noise must be from 0.01 to 10' and not (schedule != 'flooding' and perturb and
+  type(perturb_noise) in (int, float) and not 0.01 <= perturb_noise <= 10) }
+- ${ 'perturb_seed must be from 0 to 999999999' and not (schedule != 'flooding' and perturb
+  and type(perturb_seed) in (int, float) and not 0 <= perturb_seed <= 999999999) }
+- ${ 'only float input can mark known bits' and not (input in ('int8', 'bits') and known_bits)
+  }
+- ${ 'threads must be from 1 to 256' and not (type(threads) in (int, float) and not 1 <= threads
+  <= 256) }
 templates:
   imports: from gnuradio import tanner
   make: |-
     tanner.stream_decoder(${code},
+    % if output() in ('bits', 'word'):
+        packed=${packed},
+    % endif
     % if output() in ('posterior', 'extrinsic'):
         span='${span}',
     % endif
@@ -317,6 +332,44 @@ templates:
     set_options(**{'early_stop': ${early_stop}})
   - >-
     set_options(**{'clamp': ${clamp}})
+  - set_code(${code})
+  - set_puncture(${puncture})
+cpp_templates:
+  includes: ['#include <gnuradio/tanner/stream_decoder.h>', '#include <cmath>']
+  declarations: gr::tanner::stream_decoder::sptr ${id};
+  make: >-
+    <%! from gnuradio.tanner import _cpp as cpp %>this->${id} = gr::tanner::stream_decoder::make(${cpp.value(code)},
+    ${cpp.options(input=input, invert=invert, output=output, span=span if output() in ('posterior',
+    'extrinsic') else None, rule=rule, factor=factor if rule() == 'normalized-min-sum' else
+    None, offset=offset if rule() == 'offset-min-sum' else None, schedule=schedule, picks=picks
+    if schedule() in ('rbp', 'node-wise-rbp', 'eds', 'modified-eds') else None, iterations=iterations,
+    window=window if schedule() != 'flooding' else None, updates=updates if schedule() in
+    ('rbp', 'node-wise-rbp', 'eds', 'modified-eds') else None, scale=scale, ending=ending,
+    padding=padding, puncture=puncture, precision=precision, early_stop=early_stop, clamp=clamp,
+    perturb=perturb if schedule() != 'flooding' else None, perturb_tries=perturb_tries if
+    schedule() != 'flooding' and perturb() else None, perturb_noise=perturb_noise if schedule()
+    != 'flooding' and perturb() else None, perturb_seed=perturb_seed if schedule() != 'flooding'
+    and perturb() else None, flip_patterns=flip_patterns if schedule() != 'flooding' else
+    None, sync=sync, known_bits=known_bits, threads=threads, frame_start_key=frame_start_key,
+    burst_end_key=burst_end_key, code_key=code_key, packed=packed if output() in ('bits',
+    'word') else None)});
+  callbacks:
+  - >-
+    <%! from gnuradio.tanner import _cpp as cpp %>set_options(${cpp.options(invert=invert,
+    rule=rule, factor=factor if rule() == 'normalized-min-sum' else None, offset=offset if
+    rule() == 'offset-min-sum' else None, schedule=schedule, iterations=iterations, updates=updates
+    if schedule() in ('rbp', 'node-wise-rbp', 'eds', 'modified-eds') else None, scale=scale,
+    early_stop=early_stop, clamp=clamp, perturb=perturb if schedule() != 'flooding' else None,
+    perturb_tries=perturb_tries if schedule() != 'flooding' and perturb() else None, perturb_noise=perturb_noise
+    if schedule() != 'flooding' and perturb() else None, perturb_seed=perturb_seed if schedule()
+    != 'flooding' and perturb() else None, flip_patterns=flip_patterns if schedule() != 'flooding'
+    else None)})
+  - >-
+    <%! from gnuradio.tanner import _cpp as cpp %>set_code(${cpp.value(code)})
+  - >-
+    <%! from gnuradio.tanner import _cpp as cpp %>set_puncture(${cpp.value(puncture)})
+  packages: [tanner REQUIRED COMPONENTS blocks]
+  link: ['tanner::blocks']
 documentation: >-
   Decodes an LDPC convolutional (spatially coupled) code in a sliding window. It runs for
   ever in constant memory, finds the alignment of the stream, and recovers by itself after
@@ -465,8 +518,18 @@ documentation: >-
   the latency about six times as long.
 
 
-  A variable in Invert Input, Rule, Factor, Offset, Schedule, Iterations, Updates, Input Scale,
-  Early Stop, Clamp, Perturb, Perturb Tries, Perturb Noise, Perturb Seed or Flip Patterns
-  takes effect while running. So does a dictionary of options, or one (name . value) pair,
-  on the control port.
+  Packed Message: The message is packed bytes, as a File Source or a File Sink has them, with
+  the most significant bit first. Zeros fill a last byte.
+
+
+  A variable in Code, Invert Input, Rule, Factor, Offset, Schedule, Iterations, Updates, Input
+  Scale, Puncture Mask, Early Stop, Clamp, Perturb, Perturb Tries, Perturb Noise, Perturb
+  Seed or Flip Patterns takes effect while running. Options also change by a dictionary, or
+  one (name . value) pair, on the control port.
+
+
+  The status port gives a dictionary up to ten times a second, for a Link Monitor: frames,
+  failures, mean_iterations, channel_ber (the error rate before decoding), locked and mbps.
+  A Function Probe can call each of these names. If nothing decodes for long, the block logs
+  why, once.
 file_format: 1

@@ -3,7 +3,8 @@
 # Edit those, and run: cmake --build build --target forms
 id: tanner_syndrome_decoder
 label: LDPC Syndrome Decoder
-category: '[Tanner]'
+category: '[Tanner]/2 Encoders and Decoders'
+flags: [python, cpp]
 parameters:
 - id: code
   label: Code
@@ -58,14 +59,16 @@ outputs:
 - domain: stream
   dtype: byte
   vlen: ${ tanner.code(code).columns }
+- domain: message
+  id: status
+  optional: true
 asserts:
 - ${ not tanner.code(code).is_convolutional or not 'a syndrome needs a block code' }
-- ${ not (isinstance(iterations, (int, float)) and not 1 <= iterations <= 100000) or not 'iterations
-  must be from 1 to 100000' }
-- ${ not (isinstance(scale, (int, float)) and not 1e-12 <= scale <= 1e+12) or not 'scale must
-  be from 1e-12 to 1e+12' }
-- ${ not (isinstance(osd, (int, float)) and not 0 <= osd <= 4) or not 'osd must be from 0
-  to 4' }
+- ${ 'iterations must be from 1 to 100000' and not (type(iterations) in (int, float) and not
+  1 <= iterations <= 100000) }
+- ${ 'scale must be from 1e-12 to 1e+12' and not (type(scale) in (int, float) and not 1e-12
+  <= scale <= 1e+12) }
+- ${ 'osd must be from 0 to 4' and not (type(osd) in (int, float) and not 0 <= osd <= 4) }
 templates:
   imports: from gnuradio import tanner
   make: |-
@@ -82,6 +85,18 @@ templates:
     set_options(**{'osd': ${osd}})
   - >-
     set_options(**${others})
+cpp_templates:
+  includes: ['#include <gnuradio/tanner/syndrome.h>', '#include <cmath>']
+  declarations: gr::tanner::syndrome_decoder::sptr ${id};
+  make: >-
+    <%! from gnuradio.tanner import _cpp as cpp %>this->${id} = gr::tanner::syndrome_decoder::make(${cpp.value(code)},
+    ${cpp.options(others, rule=rule, iterations=iterations, scale=scale, osd=osd)});
+  callbacks:
+  - >-
+    <%! from gnuradio.tanner import _cpp as cpp %>set_options(${cpp.options(others, rule=rule,
+    iterations=iterations, scale=scale, osd=osd)})
+  packages: [tanner REQUIRED COMPONENTS blocks]
+  link: ['tanner::blocks']
 documentation: >-
   Finds the likeliest word that has a syndrome, from log-likelihood ratios (LLRs) of its bits.
   Positive means 1. Each word has the tags ok (whether it has that syndrome), iterations and
@@ -118,5 +133,12 @@ documentation: >-
 
 
   A variable in Rule, Iterations, Input Scale, OSD Order or Other Options takes effect while
-  running. So does a dictionary of options, or one (name . value) pair, on the control port.
+  running. Options also change by a dictionary, or one (name . value) pair, on the control
+  port.
+
+
+  The status port gives a dictionary up to ten times a second, for a Link Monitor: frames,
+  failures, mean_iterations, channel_ber (the error rate before decoding), locked and mbps.
+  A Function Probe can call each of these names. If nothing decodes for long, the block logs
+  why, once.
 file_format: 1

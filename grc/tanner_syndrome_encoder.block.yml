@@ -3,7 +3,8 @@
 # Edit those, and run: cmake --build build --target forms
 id: tanner_syndrome_encoder
 label: LDPC Syndrome Encoder
-category: '[Tanner]'
+category: '[Tanner]/2 Encoders and Decoders'
+flags: [python, cpp]
 parameters:
 - id: code
   label: Code
@@ -23,6 +24,14 @@ asserts:
 templates:
   imports: from gnuradio import tanner
   make: tanner.syndrome_encoder(${code})
+cpp_templates:
+  includes: ['#include <gnuradio/tanner/syndrome.h>', '#include <cmath>']
+  declarations: gr::tanner::syndrome_encoder::sptr ${id};
+  make: >-
+    <%! from gnuradio.tanner import _cpp as cpp %>this->${id} = gr::tanner::syndrome_encoder::make(${cpp.value(code)});
+  callbacks: []
+  packages: [tanner REQUIRED COMPONENTS blocks]
+  link: ['tanner::blocks']
 documentation: >-
   Multiplies each word by the parity-check matrix of a block code. The syndrome lets an LDPC
   Syndrome Decoder recover the word from a noisy copy, as key reconciliation and compression

@@ -3,7 +3,8 @@
 # Edit those, and run: cmake --build build --target forms
 id: tanner_tagged_packet_decoder
 label: LDPC Tagged Packet Decoder
-category: '[Tanner]'
+category: '[Tanner]/3 Packets'
+flags: [python, cpp]
 parameters:
 - id: code
   label: Code
@@ -104,13 +105,15 @@ outputs:
 - domain: message
   id: feedback
   optional: true
+- domain: message
+  id: status
+  optional: true
 asserts:
-- ${ not (isinstance(iterations, (int, float)) and not 1 <= iterations <= 100000) or not 'iterations
-  must be from 1 to 100000' }
-- ${ not (isinstance(scale, (int, float)) and not 1e-12 <= scale <= 1e+12) or not 'scale must
-  be from 1e-12 to 1e+12' }
-- ${ not (isinstance(osd, (int, float)) and not 0 <= osd <= 4) or not 'osd must be from 0
-  to 4' }
+- ${ 'iterations must be from 1 to 100000' and not (type(iterations) in (int, float) and not
+  1 <= iterations <= 100000) }
+- ${ 'scale must be from 1e-12 to 1e+12' and not (type(scale) in (int, float) and not 1e-12
+  <= scale <= 1e+12) }
+- ${ 'osd must be from 0 to 4' and not (type(osd) in (int, float) and not 0 <= osd <= 4) }
 templates:
   imports: from gnuradio import tanner
   make: |-
@@ -131,6 +134,26 @@ templates:
     set_options(**{'osd': ${osd}})
   - >-
     set_options(**${others})
+  - set_code(${code})
+  - set_puncture(${puncture})
+cpp_templates:
+  includes: ['#include <gnuradio/tanner/packets.h>', '#include <cmath>']
+  declarations: gr::tanner::tagged_packet_decoder::sptr ${id};
+  make: >-
+    <%! from gnuradio.tanner import _cpp as cpp %>this->${id} = gr::tanner::tagged_packet_decoder::make(${cpp.value(code)},
+    ${cpp.options(others, rule=rule, iterations=iterations, scale=scale, invert=invert, osd=osd)},
+    ${cpp.packet_settings(code, puncture=puncture, rates=rates, order=order, code_key=code_key,
+    codes=codes, memory=memory, length_key=length_key)});
+  callbacks:
+  - >-
+    <%! from gnuradio.tanner import _cpp as cpp %>set_options(${cpp.options(others, rule=rule,
+    iterations=iterations, scale=scale, invert=invert, osd=osd)})
+  - >-
+    <%! from gnuradio.tanner import _cpp as cpp %>set_code(${cpp.value(code)})
+  - >-
+    <%! from gnuradio.tanner import _cpp as cpp %>set_puncture(${cpp.value(puncture)})
+  packages: [tanner REQUIRED COMPONENTS blocks]
+  link: ['tanner::blocks']
 documentation: >-
   Decodes what an LDPC Packet Encoder sent, from float log-likelihood ratios (LLRs). Positive
   means 1.
@@ -199,7 +222,13 @@ documentation: >-
   first.
 
 
-  A variable in Rule, Iterations, Input Scale, Invert Input, OSD Order or Other Options takes
-  effect while running. So does a dictionary of options, or one (name . value) pair, on the
-  control port.
+  A variable in Code, Rule, Iterations, Input Scale, Invert Input, OSD Order, Other Options
+  or Puncture Mask takes effect while running. Options also change by a dictionary, or one
+  (name . value) pair, on the control port.
+
+
+  The status port gives a dictionary up to ten times a second, for a Link Monitor: frames,
+  failures, mean_iterations, channel_ber (the error rate before decoding), locked and mbps.
+  A Function Probe can call each of these names. If nothing decodes for long, the block logs
+  why, once.
 file_format: 1

@@ -3,7 +3,8 @@
 # Edit those, and run: cmake --build build --target forms
 id: tanner_tagged_packet_encoder
 label: LDPC Tagged Packet Encoder
-category: '[Tanner]'
+category: '[Tanner]/3 Packets'
+flags: [python, cpp]
 parameters:
 - id: code
   label: Code
@@ -71,6 +72,23 @@ templates:
     tanner.tagged_packet_encoder(${code},
         puncture=${puncture}, rates=${rates}, order=${order}, transmissions=${transmissions},
         history=${history}, code_key=${code_key}, length_key=${length_key})
+  callbacks:
+  - set_code(${code})
+  - set_puncture(${puncture})
+cpp_templates:
+  includes: ['#include <gnuradio/tanner/packets.h>', '#include <cmath>']
+  declarations: gr::tanner::tagged_packet_encoder::sptr ${id};
+  make: >-
+    <%! from gnuradio.tanner import _cpp as cpp %>this->${id} = gr::tanner::tagged_packet_encoder::make(${cpp.value(code)},
+    ${cpp.packet_settings(code, puncture=puncture, rates=rates, order=order, code_key=code_key,
+    transmissions=transmissions, history=history, length_key=length_key)});
+  callbacks:
+  - >-
+    <%! from gnuradio.tanner import _cpp as cpp %>set_code(${cpp.value(code)})
+  - >-
+    <%! from gnuradio.tanner import _cpp as cpp %>set_puncture(${cpp.value(puncture)})
+  packages: [tanner REQUIRED COMPONENTS blocks]
+  link: ['tanner::blocks']
 documentation: >-
   Encodes packets of 1 to 65,536 bytes, with a header and a CRC-32, and whitens them.
 
@@ -106,4 +124,7 @@ documentation: >-
 
 
   History: How many packets are kept for retransmission.
+
+
+  A variable in Code or Puncture Mask takes effect while running.
 file_format: 1

@@ -3,7 +3,7 @@
 # Edit those, and run: cmake --build build --target forms
 id: tanner_transmitter
 label: Transmitter
-category: '[Tanner]'
+category: '[Tanner]/1 Start Here'
 flags: [python, cpp]
 parameters:
 - id: code
@@ -66,16 +66,17 @@ templates:
   - set_code(${code})
   - set_modulation(${modulation})
 cpp_templates:
-  includes: ['#include <gnuradio/tanner/transmitter.h>']
+  includes: ['#include <gnuradio/tanner/transmitter.h>', '#include <cmath>']
   declarations: gr::tanner::transmitter::sptr ${id};
-  make: this->${id} = gr::tanner::transmitter::make(${code}, ${modulation}, ${samples_per_symbol},
-    {${length_key}, ${backlog}, ${transfer}});
+  make: >-
+    <%! from gnuradio.tanner import _cpp as cpp %>this->${id} = gr::tanner::transmitter::make(${cpp.value(code)},
+    ${cpp.value(modulation)}, ${cpp.value(samples_per_symbol)}, {${cpp.value(length_key)},
+    size_t(${cpp.value(backlog)}), ${cpp.value(transfer)}});
   callbacks:
-  - set_code(${code})
-  - set_modulation(${modulation})
-  translations:
-    '''': '"'
-    \bNone\b: std::nullopt
+  - >-
+    <%! from gnuradio.tanner import _cpp as cpp %>set_code(${cpp.value(code)})
+  - >-
+    <%! from gnuradio.tanner import _cpp as cpp %>set_modulation(${cpp.value(modulation)})
   packages: [tanner REQUIRED COMPONENTS blocks]
   link: ['tanner::blocks']
 documentation: >-

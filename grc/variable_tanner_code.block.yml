@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: variable_tanner_code
 label: LDPC Code
-category: '[Tanner]'
-flags: [show_id]
+category: '[Tanner]/2 Encoders and Decoders'
+flags: [show_id, python, cpp]
 
 parameters:
 -   id: family
@@ -212,6 +212,12 @@ parameters:
     dtype: int
     default: '4096'
     hide: ${ 'none' if family in ('cc', 'file') and use != 'as_is' else 'all' }
+# A flowgraph in C++ takes the type of a variable from this field.
+-   id: value
+    label: Value
+    dtype: string
+    default: ''
+    hide: all
 
 value: ${ tanner.code(file if family == 'file' else family.pattern.format(**locals()),
     **(dict(info=info, transpose=transpose, clear_denominators=clear_denominators,
@@ -233,6 +239,11 @@ templates:
         % else:
         self.${id} = ${id} = tanner.code('${family.pattern.format(**context.kwargs)}'${block})
         % endif
+
+cpp_templates:
+    includes: ['#include <string>']
+    var_make: >-
+        <%! from gnuradio.tanner import _cpp as cpp %>${id} = ${cpp.variable(id)};
 
 documentation: >-
     Holds an LDPC code for the other Tanner blocks: put this block's ID in their Code field. If the

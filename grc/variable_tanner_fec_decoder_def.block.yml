@@ -3,7 +3,7 @@
 # Edit those, and run: cmake --build build --target forms
 id: variable_tanner_fec_decoder_def
 label: LDPC Decoder Definition (gr-fec)
-category: '[Tanner]'
+category: '[Tanner]/7 For gr-fec'
 flags: [show_id]
 parameters:
 - id: code
@@ -142,7 +142,8 @@ parameters:
   default: '"auto"'
   options: ['"auto"']
   option_labels: [auto]
-  hide: ${ 'part' if clamp == "auto" else 'none' }
+  hide: ${ ('part' if clamp == "auto" else 'none') if rule not in ('gallager-a', 'gallager-b')
+    else 'all' }
 - id: known_bits
   label: Known Bits
   category: Tuning
@@ -180,33 +181,28 @@ parameters:
 value: ${ value }
 asserts:
 - ${ not tanner.code(code).is_convolutional or not 'gr-fec takes block codes only' }
-- ${ not (rule == 'normalized-min-sum' and isinstance(factor, (int, float)) and not 0.05 <=
-  factor <= 1) or not 'factor must be from 0.05 to 1' }
-- ${ not (rule == 'offset-min-sum' and isinstance(offset, (int, float)) and not 0 <= offset
-  <= 4) or not 'offset must be from 0 to 4' }
-- ${ not (rule == 'binary' and levels in ('3', '4') and isinstance(zeta, (int, float)) and
-  not 0.01 <= zeta <= 30) or not 'zeta must be from 0.01 to 30' }
-- ${ not (rule not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') and schedule
-  in ('shuffled', 'wbf-layered', 'rbp', 'node-wise-rbp', 'eds', 'modified-eds') and schedule
-  not in ('eds', 'modified-eds') and picks == 'one-in-turn') or not "only EDS takes a bit's
-  checks in turn, so set Picks to one" }
-- ${ not ((rule == 'weighted-bit-flip' or rule not in ('binary', 'gallager-a', 'gallager-b',
-  'weighted-bit-flip') and schedule == 'wbf-layered') and isinstance(alpha, (int, float))
-  and not 0 <= alpha <= 100) or not 'alpha must be from 0 to 100' }
-- ${ not (isinstance(iterations, (int, float)) and not 1 <= iterations <= 100000) or not 'iterations
-  must be from 1 to 100000' }
-- ${ not ((rule not in ('gallager-a', 'gallager-b') and (rule != 'binary' or levels != '2'))
-  and isinstance(scale, (int, float)) and not 1e-12 <= scale <= 1e+12) or not 'scale must
-  be from 1e-12 to 1e+12' }
-- ${ not (rule not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') and isinstance(osd,
-  (int, float)) and not 0 <= osd <= 4) or not 'osd must be from 0 to 4' }
-- ${ not (rule not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') and rule
-  not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') and schedule in ('shuffled',
-  'wbf-layered', 'rbp', 'node-wise-rbp', 'eds', 'modified-eds') and picks in ('one', 'one-in-turn')
-  and precision == 'int8') or not 'a single pick works in float, so set Precision to auto'
-  }
-- ${ not (isinstance(clamp, (int, float)) and not 1 <= clamp <= 1000) or not 'clamp must be
-  from 1 to 1000' }
+- ${ 'factor must be from 0.05 to 1' and not (rule == 'normalized-min-sum' and type(factor)
+  in (int, float) and not 0.05 <= factor <= 1) }
+- ${ 'offset must be from 0 to 4' and not (rule == 'offset-min-sum' and type(offset) in (int,
+  float) and not 0 <= offset <= 4) }
+- ${ 'zeta must be from 0.01 to 30' and not (rule == 'binary' and levels in ('3', '4') and
+  type(zeta) in (int, float) and not 0.01 <= zeta <= 30) }
+- ${ "only EDS takes a bit's checks in turn, so set Picks to one" and not (schedule in ('shuffled',
+  'wbf-layered', 'rbp', 'node-wise-rbp', 'eds', 'modified-eds') and schedule not in ('eds',
+  'modified-eds') and picks == 'one-in-turn') }
+- ${ 'alpha must be from 0 to 100' and not ((rule == 'weighted-bit-flip' or schedule == 'wbf-layered')
+  and type(alpha) in (int, float) and not 0 <= alpha <= 100) }
+- ${ 'iterations must be from 1 to 100000' and not (type(iterations) in (int, float) and not
+  1 <= iterations <= 100000) }
+- ${ 'scale must be from 1e-12 to 1e+12' and not (type(scale) in (int, float) and not 1e-12
+  <= scale <= 1e+12) }
+- ${ 'osd must be from 0 to 4' and not (type(osd) in (int, float) and not 0 <= osd <= 4) }
+- ${ 'a single pick works in float, so set Precision to auto' and not (rule not in ('binary',
+  'gallager-a', 'gallager-b', 'weighted-bit-flip') and schedule in ('shuffled', 'wbf-layered',
+  'rbp', 'node-wise-rbp', 'eds', 'modified-eds') and picks in ('one', 'one-in-turn') and precision
+  == 'int8') }
+- ${ 'clamp must be from 1 to 1000' and not (rule not in ('gallager-a', 'gallager-b') and
+  type(clamp) in (int, float) and not 1 <= clamp <= 1000) }
 templates:
   imports: from gnuradio import tanner
   var_make: |-
@@ -238,11 +234,14 @@ templates:
     % if rule() not in ('binary', 'gallager-a', 'gallager-b', 'weighted-bit-flip') and schedule() in ('shuffled', 'wbf-layered', 'rbp', 'node-wise-rbp', 'eds', 'modified-eds'):
         picks='${picks}',
     % endif
+    % if rule() not in ('gallager-a', 'gallager-b'):
+        clamp=${clamp},
+    % endif
     % if rule() not in ('gallager-a', 'gallager-b') and (rule() != 'binary' or levels() != '2'):
         scale=${scale},
     % endif
         invert=${invert}, rule=${rule}, iterations=${iterations}, crc='${crc}',
-        puncture=${puncture}, clamp=${clamp}, known_bits=${known_bits}, frames=${frames})\
+        puncture=${puncture}, known_bits=${known_bits}, frames=${frames})\
     % for size in [dim2, dim1][2 - int(ndim):]:
      for _ in range(${size})]\
     % endfor

@@ -3,7 +3,7 @@
 # Edit those, and run: cmake --build build --target forms
 id: variable_tanner_fec_encoder_def
 label: LDPC Encoder Definition (gr-fec)
-category: '[Tanner]'
+category: '[Tanner]/7 For gr-fec'
 flags: [show_id]
 parameters:
 - id: code

@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: variable_tanner_nr_matching
 label: NR Rate Matching
-category: '[Tanner]'
-flags: [show_id]
+category: '[Tanner]/5 Standards'
+flags: [show_id, python, cpp]
 
 parameters:
 -   id: code
@@ -42,6 +42,12 @@ parameters:
     dtype: int
     default: '0'
     hide: ${ 'part' if nref == 0 else 'none' }
+# A flowgraph in C++ takes the type of a variable from this field.
+-   id: value
+    label: Value
+    dtype: string
+    default: ''
+    hide: all
 
 value: ${ tanner.nr_matching(code, message_bits, sent_bits, rv=rv, bits_per_symbol=bits_per_symbol,
     blocks=blocks, layers=layers, buffer=nref) }
@@ -52,6 +58,11 @@ templates:
         self.${id} = ${id} = tanner.nr_matching(
             ${code}, ${message_bits}, ${sent_bits}, rv=${rv}, bits_per_symbol=${bits_per_symbol},
             blocks=${blocks}, layers=${layers}, buffer=${nref})
+
+cpp_templates:
+    includes: ['#include <string>']
+    var_make: >-
+        ${id} = "Each block makes its own matching.";
 
 documentation: >-
     The rate matching of 5G NR, with fillers, the circular buffer and the bit interleaver. Put this

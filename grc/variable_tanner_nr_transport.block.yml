@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: variable_tanner_nr_transport
 label: NR Transport Block
-category: '[Tanner]'
-flags: [show_id]
+category: '[Tanner]/5 Standards'
+flags: [show_id, python, cpp]
 
 parameters:
 -   id: bits
@@ -51,6 +51,12 @@ parameters:
     default: '0'
     options: ['0', '1']
     hide: ${ 'all' if rnti is None else 'part' }
+# A flowgraph in C++ takes the type of a variable from this field.
+-   id: value
+    label: Value
+    dtype: string
+    default: ''
+    hide: all
 
 value: ${ tanner.nr_transport(bits, rate, sent_bits, bits_per_symbol=bits_per_symbol, layers=layers,
     rv=rv, buffer=nref, **(dict() if rnti is None else dict(rnti=rnti, n_id=n_id,
@@ -65,6 +71,11 @@ templates:
             rnti=${rnti}, n_id=${n_id}, codeword=${codeword},
         % endif
             rv=${rv}, buffer=${nref})
+
+cpp_templates:
+    includes: ['#include <string>']
+    var_make: >-
+        ${id} = "Each block makes its own matching.";
 
 documentation: >-
     A transport block of 5G NR's shared channels, with its CRCs, code blocks, rate matching and

@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: variable_tanner_pattern
 label: Puncture Pattern
-category: '[Tanner]'
-flags: [show_id]
+category: '[Tanner]/2 Encoders and Decoders'
+flags: [show_id, python, cpp]
 
 parameters:
 -   id: code
@@ -17,6 +17,12 @@ parameters:
     label: Rate
     dtype: raw
     default: '3/4'
+# A flowgraph in C++ takes the type of a variable from this field.
+-   id: value
+    label: Value
+    dtype: string
+    default: ''
+    hide: all
 
 value: ${ tanner.pattern(code, file, rate) if file else '1' }
 
@@ -28,6 +34,11 @@ templates:
         % else:
         self.${id} = ${id} = '1'
         % endif
+
+cpp_templates:
+    includes: ['#include <string>']
+    var_make: >-
+        <%! from gnuradio.tanner import _cpp as cpp %>${id} = ${cpp.variable(id)};
 
 documentation: >-
     The mask that a pattern file gives at one rate. Put this block's ID wherever a mask is asked

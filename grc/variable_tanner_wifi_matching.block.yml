@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: variable_tanner_wifi_matching
 label: 802.11n Packet Rule
-category: '[Tanner]'
-flags: [show_id]
+category: '[Tanner]/5 Standards'
+flags: [show_id, python, cpp]
 
 parameters:
 -   id: payload_bits
@@ -18,6 +18,12 @@ parameters:
     label: Bits per OFDM Symbol
     dtype: int
     default: '52'
+# A flowgraph in C++ takes the type of a variable from this field.
+-   id: value
+    label: Value
+    dtype: string
+    default: ''
+    hide: all
 
 value: ${ tanner.wifi_matching(payload_bits, rate, symbol_bits) }
 
@@ -26,6 +32,11 @@ templates:
     var_make: |-
         self.${id} = ${id} = tanner.wifi_matching(
             ${payload_bits}, ${rate}, ${symbol_bits})
+
+cpp_templates:
+    includes: ['#include <string>']
+    var_make: >-
+        ${id} = "Each block makes its own matching.";
 
 documentation: >-
     Chooses the codewords for a packet as IEEE 802.11n does, and shortens, punctures or repeats them

@@ -29,3 +29,15 @@ file(RELATIVE_PATH to_libraries ${installed} ${CMAKE_INSTALL_FULL_LIBDIR})
 set_target_properties(tanner-python PROPERTIES
     OUTPUT_NAME _bindings LIBRARY_OUTPUT_DIRECTORY ${package} INSTALL_RPATH $ORIGIN/${to_libraries})
 install(TARGETS tanner-python LIBRARY DESTINATION ${destination})
+
+# The type stub comes from the module itself, which a cross build cannot run.
+if(NOT CMAKE_CROSSCOMPILING)
+    list(TRANSFORM sources PREPEND tanner/)
+    add_custom_command(OUTPUT ${package}/__init__.pyi
+        COMMAND ${CMAKE_COMMAND} -E env PYTHONPATH=${CMAKE_CURRENT_BINARY_DIR}
+            HOME=${CMAKE_CURRENT_BINARY_DIR} ${PYTHON_EXECUTABLE} -B
+            ${CMAKE_CURRENT_SOURCE_DIR}/write_stub.py ${package}/__init__.pyi
+        DEPENDS tanner-python write_stub.py ${sources})
+    add_custom_target(tanner-stub ALL DEPENDS ${package}/__init__.pyi)
+    install(FILES ${package}/__init__.pyi DESTINATION ${destination})
+endif()

@@ -2,6 +2,7 @@
 # The definitions for gr-fec's encoders and decoders.
 variable_tanner_fec_encoder_def: &definition
     label: LDPC Encoder Definition (gr-fec)
+    category: 7 For gr-fec
     flags: [show_id]
     options_of: encoder
     without: [ending, padding]

@@ -61,6 +61,31 @@ code:
     dtype: raw
     default: '"wifi-648-1/2"'
     help: The ID of an LDPC Code block, or in quotes a built-in name or a file's path.
+packed: &switch
+    label: Packed Message
+    dtype: bool
+    default: 'False'
+    options: ['True', 'False']
+    option_labels: ['on', 'off']
+    hide: if-default
+    help: >-
+        The message is packed bytes, as a File Source or a File Sink has them, with the most
+        significant bit first. Zeros fill a last byte.
+announce:
+    <<: *switch
+    label: Announce Changes
+    category: Tags
+    default: 'True'
+    help: >-
+        Tags the first item, and each change from a variable. The block that undoes this one then
+        changes at the same item, so nothing is lost.
+# The documentation of the output port of this name.
+status:
+    help: >-
+        The status port gives a dictionary up to ten times a second, for a Link Monitor: frames,
+        failures, mean_iterations, channel_ber (the error rate before decoding), locked and mbps. A
+        Function Probe can call each of these names. If nothing decodes for long, the block logs
+        why, once.
 others:
     label: Other Options
     dtype: raw

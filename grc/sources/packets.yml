@@ -2,6 +2,7 @@
 # The encoders and decoders of packets.
 tanner_packet_encoder: &encoder
     label: LDPC Packet Encoder
+    category: 3 Packets
     parameters:
     - &code
         id: code
@@ -57,6 +58,14 @@ tanner_packet_encoder: &encoder
     asserts:
     - ${ 1 <= transmissions <= 16 }
     make: tanner.packet_encoder(${code}, ...)
+    callbacks: &setters ['set_code(${code})', 'set_puncture(${puncture})']
+    cpp:
+        header: packets
+        make: >-
+            ${cpp.value(code)}, ${cpp.packet_settings(code, puncture=puncture, rates=rates,
+            order=order, code_key=code_key, transmissions=transmissions, history=history)}
+        then: &set_backlog ' this->${id}->set_backlog(${cpp.value(backlog)});'
+        callbacks: &cpp_setters ['set_code(${cpp.value(code)})', 'set_puncture(${cpp.value(puncture)})']
     documentation:
     - &encodes Encodes packets of 1 to 65,536 bytes, with a header and a CRC-32, and whitens them.
     - PDUs of packed bytes go in, and PDUs of bits come out, one per byte.
@@ -72,6 +81,13 @@ tanner_tagged_packet_encoder:
     inputs: [&bytes {domain: stream, dtype: byte}, *feedback]
     outputs: [*bytes, *failed]
     make: tanner.tagged_packet_encoder(${code}, ...)
+    cpp:
+        header: packets
+        make: >-
+            ${cpp.value(code)}, ${cpp.packet_settings(code, puncture=puncture, rates=rates,
+            order=order, code_key=code_key, transmissions=transmissions, history=history,
+            length_key=length_key)}
+        callbacks: *cpp_setters
     documentation:
     - *encodes
     - >-
@@ -82,6 +98,7 @@ tanner_tagged_packet_encoder:
 
 tanner_packet_decoder: &decoder
     label: LDPC Packet Decoder
+    category: 3 Packets
     parameters:
     - *code
     -   id: codes
@@ -109,9 +126,16 @@ tanner_packet_decoder: &decoder
     - code_key
     more_parameters: [*backlog]
     inputs: [*in, &control {domain: message, id: control, optional: true}]
-    outputs: [*out, *failed, *feedback]
+    outputs: [*out, *failed, *feedback, status]
     make: tanner.packet_decoder(${code}, ..., **${others})
-    callbacks: ['set_options(**${others})']
+    callbacks: ['set_options(**${others})', 'set_code(${code})', 'set_puncture(${puncture})']
+    cpp:
+        header: packets
+        make: >-
+            ${cpp.value(code)}, ..., ${cpp.packet_settings(code, puncture=puncture, rates=rates,
+            order=order, code_key=code_key, codes=codes, memory=memory)}
+        then: *set_backlog
+        callbacks: *cpp_setters
     documentation:
     - &decodes >-
         Decodes what an LDPC Packet Encoder sent, from float log-likelihood ratios (LLRs). Positive
@@ -129,8 +153,15 @@ tanner_tagged_packet_decoder:
     label: LDPC Tagged Packet Decoder
     more_parameters: [length_key]
     inputs: &stream [{domain: stream, dtype: float}, *control]
-    outputs: [*bytes, *failed, *feedback]
+    outputs: [*bytes, *failed, *feedback, status]
     make: tanner.tagged_packet_decoder(${code}, ..., **${others})
+    cpp:
+        header: packets
+        make: >-
+            ${cpp.value(code)}, ..., ${cpp.packet_settings(code, puncture=puncture, rates=rates,
+            order=order, code_key=code_key, codes=codes, memory=memory,
+            length_key=length_key)}
+        callbacks: *cpp_setters
     documentation:
     - *decodes
     - >-
@@ -145,6 +176,13 @@ tanner_burst_packet_decoder:
     more_parameters: [frame_start_key]
     inputs: *stream
     make: tanner.burst_packet_decoder(${code}, ..., **${others})
+    cpp:
+        header: packets
+        make: >-
+            ${cpp.value(code)}, ..., ${cpp.packet_settings(code, puncture=puncture, rates=rates,
+            order=order, code_key=code_key, codes=codes, memory=memory,
+            frame_start_key=frame_start_key)}
+        callbacks: *cpp_setters
     documentation:
     - *decodes
     - >-

@@ -2,7 +2,7 @@
 # The modem's two ends, and the receivers of the standards.
 tanner_transmitter:
     label: Transmitter
-    flags: &flags [python, cpp]
+    category: 1 Start Here
     parameters:
     -   id: code
         default: '"wifi-1944-1/2"'
@@ -53,17 +53,13 @@ tanner_transmitter:
     - &two_samples ${ 2 <= samples_per_symbol <= 10000 }
     - ${ modulation in ('bpsk', 'qpsk', '8psk', '16qam', '64qam') }
     make: tanner.transmitter(${code}, ${modulation}, ${samples_per_symbol}, ...)
-    callbacks: &setters ['set_code(${code})', 'set_modulation(${modulation})']
-    cpp_templates:
-        includes: ['#include <gnuradio/tanner/transmitter.h>']
-        declarations: gr::tanner::transmitter::sptr ${id};
+    callbacks: ['set_code(${code})', 'set_modulation(${modulation})']
+    cpp:
+        header: transmitter
         make: >-
-            this->${id} = gr::tanner::transmitter::make(${code}, ${modulation},
-            ${samples_per_symbol}, {${length_key}, ${backlog}, ${transfer}});
-        callbacks: *setters
-        translations: {"'": '"', \bNone\b: 'std::nullopt'}
-        packages: &packages [tanner REQUIRED COMPONENTS blocks]
-        link: &link ['tanner::blocks']
+            ${cpp.value(code)}, ${cpp.value(modulation)}, ${cpp.value(samples_per_symbol)},
+            {${cpp.value(length_key)}, size_t(${cpp.value(backlog)}), ${cpp.value(transfer)}}
+        callbacks: ['set_code(${cpp.value(code)})', 'set_modulation(${cpp.value(modulation)})']
     documentation:
     - >-
         Turns your data into samples for a radio, with an LDPC code, a CRC, a header and pilots. A
@@ -78,7 +74,7 @@ tanner_transmitter:
 
 tanner_receiver:
     label: Receiver
-    flags: *flags
+    category: 1 Start Here
     parameters:
     - *samples_per_symbol
     - &sample_rate
@@ -150,18 +146,13 @@ tanner_receiver:
             frequency_offset=${frequency_offset}, search_range=${search_range}, codes=${codes},
             rule=${rule}, iterations=${iterations}, window=${window}, osd=${osd},
             status_interval=${status_interval})
-    cpp_templates:
-        includes: ['#include <gnuradio/tanner/receiver.h>']
-        declarations: gr::tanner::receiver::sptr ${id};
+    cpp:
+        header: receiver
+        without: [symbols]
         make: >-
-            this->${id} = gr::tanner::receiver::make(${samples_per_symbol},
-            {{"rule", "${rule()}"}, {"iterations", "${iterations()}"}, {"window", "${window()}"},
-            {"osd", "${osd()}"}},
-            {double(${sample_rate}), double(${frequency_offset}), double(${search_range}),
-            {${codes.strip()[1:-1]}}, size_t(${status_interval})});
-        translations: {"'": '"'}
-        packages: *packages
-        link: *link
+            ${cpp.value(samples_per_symbol)}, ..., {double(${cpp.value(sample_rate)}),
+            double(${cpp.value(frequency_offset)}), double(${cpp.value(search_range)}), ${cpp.value(codes)},
+            size_t(${cpp.value(status_interval)})}
     documentation:
     - >-
         Turns the samples of a Transmitter back into its data. It needs only the symbol rate: it
@@ -173,12 +164,12 @@ tanner_receiver:
     - >-
         The status port gives a dictionary at a steady pace, and at each change of lock. It has
         locked, snr_db, frequency_offset, code, modulation, the error rates before and after decoding
-        (channel_ber and fer), mean_iterations, and totals. A Function Probe can call locked, snr_db
-        and frequency_offset.
+        (channel_ber and fer), mean_iterations, and totals. A Function Probe can call locked, snr_db,
+        frequency_offset, frames, failures, mean_iterations, channel_ber and mbps.
 
 tanner_dvbs2_receiver:
     label: DVB-S2 Receiver
-    flags: *flags
+    category: 5 Standards
     parameters:
     - &standard_samples
         <<: *samples_per_symbol
@@ -233,18 +224,14 @@ tanner_dvbs2_receiver:
             frequency_offset=${frequency_offset}, search_range=${search_range},
             gold_code=${gold_code}, stream=${stream}, bbframes=${bbframes}, drop_failed=${drop_failed},
             rule=${rule}, iterations=${iterations}, status_interval=${status_interval})
-    cpp_templates:
-        includes: ['#include <gnuradio/tanner/dvbs2_receiver.h>']
-        declarations: gr::tanner::dvbs2_receiver::sptr ${id};
+    cpp:
+        header: dvbs2_receiver
+        without: [symbols]
         make: >-
-            this->${id} = gr::tanner::dvbs2_receiver::make(${samples_per_symbol},
-            {{"rule", "${rule()}"}, {"iterations", "${iterations()}"}},
-            {double(${sample_rate}), double(${frequency_offset}), double(${search_range}), {},
-            size_t(${status_interval})},
-            {uint32_t(${gold_code}), ${stream}, ${bbframes}, ${drop_failed}});
-        translations: {\bNone\b: 'std::nullopt', \bTrue\b: 'true', \bFalse\b: 'false'}
-        packages: *packages
-        link: *link
+            ${cpp.value(samples_per_symbol)}, ..., {double(${cpp.value(sample_rate)}),
+            double(${cpp.value(frequency_offset)}), double(${cpp.value(search_range)}), {},
+            size_t(${cpp.value(status_interval)})}, {uint32_t(${cpp.value(gold_code)}),
+            ${cpp.value(stream)}, ${cpp.value(bbframes)}, ${cpp.value(drop_failed)}}
     documentation:
     - >-
         Turns the samples of a DVB-S2 signal into its transport stream. It needs only the symbol
@@ -260,7 +247,7 @@ tanner_dvbs2_receiver:
 
 tanner_ccsds_receiver:
     label: CCSDS Receiver
-    flags: *flags
+    category: 5 Standards
     parameters:
     -   id: code
         default: '"ccsds-ar4ja-1024-1/2"'
@@ -305,17 +292,15 @@ tanner_ccsds_receiver:
             sample_rate=${sample_rate}, frequency_offset=${frequency_offset},
             search_range=${search_range}, roll_off=${roll_off}, randomizer=${randomizer},
             rule=${rule}, iterations=${iterations}, status_interval=${status_interval})
-    cpp_templates:
-        includes: ['#include <gnuradio/tanner/ccsds_receiver.h>']
-        declarations: gr::tanner::ccsds_receiver::sptr ${id};
+    cpp:
+        header: ccsds_receiver
+        without: [symbols]
         make: >-
-            this->${id} = gr::tanner::ccsds_receiver::make(${code}, ${modulation},
-            ${samples_per_symbol}, {{"rule", "${rule()}"}, {"iterations", "${iterations()}"}},
-            {double(${sample_rate}), double(${frequency_offset}), double(${search_range}), {},
-            size_t(${status_interval})}, {double(${roll_off}), ${randomizer}});
-        translations: {"'": '"'}
-        packages: *packages
-        link: *link
+            ${cpp.value(code)}, ${cpp.value(modulation)}, ${cpp.value(samples_per_symbol)}, ...,
+            {double(${cpp.value(sample_rate)}),
+            double(${cpp.value(frequency_offset)}), double(${cpp.value(search_range)}), {},
+            size_t(${cpp.value(status_interval)})}, {double(${cpp.value(roll_off)}),
+            ${cpp.value(randomizer)}}
     documentation:
     - >-
         Turns the samples of CCSDS telemetry with an LDPC code into transfer frames. It finds level,

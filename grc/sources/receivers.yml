@@ -2,9 +2,10 @@
 # The receivers that run a detector and a decoder in a loop.
 tanner_iterative_receiver:
     label: Iterative Receiver
+    category: 6 Iterative Receivers
     parameters:
     - &code {id: code, note: It must be a block code.}
-    - {id: constellation, dtype: raw, default: "'16qam-sp'", help: As in the Mapper.}
+    - {id: constellation, dtype: raw, default: "'qpsk'", help: As in the Mapper.}
     -   id: noise_power
         dtype: raw
         default: "'auto'"
@@ -40,12 +41,13 @@ tanner_iterative_receiver:
     - &others
         id: others
         help: A dictionary with schedule, precision, early_stop, factor, offset or clamp.
-    more_parameters: &keys [noise_power_key, frame_start_key, burst_end_key]
+    more_parameters: [packed, noise_power_key, frame_start_key, burst_end_key]
     inputs:
     - {domain: stream, dtype: complex}
     - &control {domain: message, id: control, optional: true}
     outputs:
     - {domain: stream, dtype: byte}
+    - status
     asserts:
     - &block_code ${ not tanner.code(code).is_convolutional or not 'use a block code' }
     - ${ noise_power == 'auto' or noise_power >= 0 }
@@ -54,6 +56,10 @@ tanner_iterative_receiver:
         tanner.iterative_receiver(${code}, ${constellation}, ${noise_power},
             interleaver='${interleaver}', columns=${columns if interleaver == 'block' else 0},
             seed=${seed if interleaver == 'random' else 0}, ..., **${others})
+    cpp:
+        header: iterative_receiver
+        make: ${cpp.value(code)}, ${cpp.constellation(constellation)}, ${cpp.noise_power(noise_power)}, ...
+        callbacks: [&noise_power 'set_options(${cpp.options(noise_power=noise_power)})']
     documentation:
     - >-
         Undoes an LDPC Encoder, an Interleaver and a Mapper by iterative demapping (BICM-ID). The
@@ -67,6 +73,7 @@ tanner_iterative_receiver:
 
 tanner_multiuser_receiver:
     label: Multi-User Receiver
+    category: 6 Iterative Receivers
     parameters:
     - *code
     - {id: users, dtype: int, default: '4'}
@@ -90,7 +97,7 @@ tanner_multiuser_receiver:
     - *iterations
     - *rule
     - *others
-    more_parameters: *keys
+    more_parameters: [noise_power_key, frame_start_key, burst_end_key]
     inputs:
     - {label: chips, domain: stream, dtype: float}
     -   label: gains
@@ -101,6 +108,7 @@ tanner_multiuser_receiver:
     - *control
     outputs:
     - {label: user, domain: stream, dtype: byte, multiplicity: '${ users }'}
+    - status
     asserts:
     - *block_code
     - ${ 1 <= users <= 128 }
@@ -114,6 +122,12 @@ tanner_multiuser_receiver:
             gains=${gains if gains_from == 'setting' else repr('stream')}, ..., **${others})
     callbacks:
     - "set_options(**{'gains': ${gains}} if '${gains_from}' == 'setting' else {})"
+    cpp:
+        header: multiuser
+        make: ${cpp.value(code)}, ${cpp.value(users)}, ${cpp.value(spreading)}, ${cpp.value(noise_power)}, ...
+        fixed: "dict(gains='stream') if gains_from() == 'stream' else dict()"
+        without: [gains_from]
+        callbacks: [*noise_power]
     documentation:
     - >-
         Separates and decodes users who send at once (IDMA), each through an LDPC Encoder and a

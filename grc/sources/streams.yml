@@ -2,6 +2,7 @@
 # The encoder and the decoders of untagged streams.
 tanner_encoder:
     label: LDPC Encoder
+    category: 2 Encoders and Decoders
     options_of: encoder
     parameters: &parameters
     - code
@@ -9,17 +10,32 @@ tanner_encoder:
     - {id: frame_start_key, hide: if-default}
     - {id: burst_end_key, hide: if-default}
     - {id: code_key, hide: if-default}
+    more_parameters:
+    - packed
+    -   id: packed_output
+        dtype: bool
+        default: 'False'
+        options: ['True', 'False']
+        option_labels: ['on', 'off']
+        hide: if-default
+        help: The encoded bits are packed bytes too, as GNU Radio's own modulators take them.
+    - announce
     changes:
         padding: {note: The encoder warns when it fills up a frame with zeros.}
     inputs: &bits
     - {domain: stream, dtype: byte}
     outputs: *bits
     make: tanner.encoder(${code}, ...)
+    callbacks: &setters ['set_code(${code})', 'set_puncture(${puncture})']
+    cpp:
+        header: encoder
+        make: &arguments ${cpp.value(code)}, ...
+        callbacks: &cpp_setters ['set_code(${cpp.value(code)})', 'set_puncture(${cpp.value(puncture)})']
     documentation:
     - >-
         Encodes with an LDPC block code or a convolutional (spatially coupled) code. Both streams
-        hold one bit per byte, so put Unpack K Bits after a source of packed bytes. Tags move with
-        their bits.
+        hold one bit per byte, so turn Packed Message on behind a File Source. Tags move with their
+        bits.
     - >-
         A bit with the tag frame_start begins a frame or instant, and the mask. A bit with burst_end
         is a message's last, so the padding and the tail follow. The tag code names the code from
@@ -31,9 +47,11 @@ tanner_encoder:
 
 tanner_block_decoder: &decoder
     label: LDPC Block Decoder
+    category: 2 Encoders and Decoders
     options_of: block_decoder
     without: [ending]
     parameters: *parameters
+    more_parameters: [{id: packed, when: "{output} in ('bits', 'word')"}]
     changes:
         invert: &invert
             shown_label: >-
@@ -44,9 +62,12 @@ tanner_block_decoder: &decoder
     - &control {domain: message, id: control, optional: true}
     outputs:
     - {domain: stream, dtype: '${ output.port }'}
+    - status
     asserts:
     - ${ not tanner.code(code).is_convolutional or not 'use LDPC Stream Decoder for this code' }
     make: tanner.block_decoder(${code}, ...)
+    callbacks: *setters
+    cpp: {header: block_decoder, make: *arguments, callbacks: *cpp_setters}
     documentation:
     - Decodes the frames of an LDPC block code.
     - &llrs >-
@@ -85,6 +106,7 @@ tanner_stream_decoder:
     asserts:
     - ${ tanner.code(code).is_convolutional or not 'use LDPC Block Decoder for this code' }
     make: tanner.stream_decoder(${code}, ...)
+    cpp: {header: stream_decoder, make: *arguments, callbacks: *cpp_setters}
     documentation:
     - >-
         Decodes an LDPC convolutional (spatially coupled) code in a sliding window. It runs for ever
@@ -105,6 +127,7 @@ tanner_stream_decoder:
 
 tanner_matched_decoder:
     label: LDPC Rate-Matched Decoder
+    category: 5 Standards
     parameters:
     -   id: matching
         dtype: raw
@@ -116,13 +139,17 @@ tanner_matched_decoder:
     - invert
     - osd
     - others
+    - packed
     - frame_start_key
     inputs:
     - {domain: stream, dtype: float}
     - *control
-    outputs: *bits
+    outputs: [{domain: stream, dtype: byte}, status]
     make: tanner.matched_decoder(${matching}, ..., **${others})
     callbacks: ['set_options(**${others})']
+    cpp:
+        header: matching
+        make: ${cpp.matching(matching)}, ..., ${cpp.value(frame_start_key)}
     documentation:
     - >-
         Decodes each n log-likelihood ratios (LLRs) to k bits, one per byte. Positive means 1. The

@@ -2,6 +2,7 @@
 # The two ends of a link that sends syndromes.
 tanner_syndrome_encoder:
     label: LDPC Syndrome Encoder
+    category: 2 Encoders and Decoders
     parameters: [code]
     inputs:
     - &words {domain: stream, dtype: byte, vlen: '${ tanner.code(code).columns }'}
@@ -10,6 +11,7 @@ tanner_syndrome_encoder:
     asserts: &asserts
     - ${ not tanner.code(code).is_convolutional or not 'a syndrome needs a block code' }
     make: tanner.syndrome_encoder(${code})
+    cpp: {header: syndrome, make: '${cpp.value(code)}'}
     documentation:
     - >-
         Multiplies each word by the parity-check matrix of a block code. The syndrome lets an LDPC
@@ -21,15 +23,17 @@ tanner_syndrome_encoder:
 
 tanner_syndrome_decoder:
     label: LDPC Syndrome Decoder
+    category: 2 Encoders and Decoders
     parameters: [code, rule, iterations, scale, osd, others]
     inputs:
     - {label: llrs, domain: stream, dtype: float, vlen: '${ tanner.code(code).n }'}
     - {<<: *syndromes, label: syndrome}
     - {domain: message, id: control, optional: true}
-    outputs: [*words]
+    outputs: [*words, status]
     asserts: *asserts
     make: tanner.syndrome_decoder(${code}, ..., **${others})
     callbacks: ['set_options(**${others})']
+    cpp: {header: syndrome, make: '${cpp.value(code)}, ...'}
     documentation:
     - >-
         Finds the likeliest word that has a syndrome, from log-likelihood ratios (LLRs) of its bits.

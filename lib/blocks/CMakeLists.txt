@@ -6,6 +6,7 @@ target_link_libraries(gnuradio-tanner
     PRIVATE tanner-headers)
 target_precompile_headers(gnuradio-tanner PRIVATE <gnuradio/block.h> <gnuradio/block_detail.h>
     <gnuradio/buffer_reader.h>)
+target_compile_features(gnuradio-tanner PUBLIC cxx_std_17)
 set_target_properties(gnuradio-tanner PROPERTIES VISIBILITY_INLINES_HIDDEN ON)
 if(NOT APPLE)
     target_link_options(gnuradio-tanner PRIVATE

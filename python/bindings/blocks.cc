@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "bindings.h"
+#include "live.h"
 
 #include <gnuradio/tanner/block_decoder.h>
 #include <gnuradio/tanner/depuncturer.h>
@@ -21,8 +21,26 @@ void bind_blocks(py::module_ &module)
     py::module_::import("gnuradio.fec");
 
     bind_block<encoder>(module, "encoder");
-    bind_block<puncturer>(module, "puncturer");
-    bind_block<depuncturer>(module, "depuncturer");
+    bind_block<puncturer>(module, "puncturer")
+        .def("set_pattern", &puncturer::set_pattern, unlocked);
+    bind_block<depuncturer>(module, "depuncturer")
+        .def("set_pattern", &depuncturer::set_pattern, unlocked);
+
+    py::class_<decoder_status> status(module, "status");
+    status.def_readonly("locked", &decoder_status::locked);
+    for (const auto &[name, rate] : {std::pair{"fer", &decoder_status::fer},
+                                     {"mean_iterations", &decoder_status::mean_iterations},
+                                     {"channel_ber", &decoder_status::channel_ber},
+                                     {"mbps", &decoder_status::mbps}})
+        status.def_readonly(name, rate);
+    for (const auto &[name, total] : {std::pair{"frames", &decoder_status::frames},
+                                      {"failures", &decoder_status::failures},
+                                      {"samples", &decoder_status::samples},
+                                      {"bits", &decoder_status::bits},
+                                      {"iterations", &decoder_status::iterations},
+                                      {"channel_bits", &decoder_status::channel_bits},
+                                      {"corrected_bits", &decoder_status::corrected_bits}})
+        status.def_readonly(name, total);
 
     const py::class_<tunable, gr::block, gr::basic_block, std::shared_ptr<tunable>> base(module,
                                                                                          "tunable");
@@ -37,6 +55,8 @@ void bind_blocks(py::module_ &module)
 
     bind_block<syndrome_encoder>(module, "syndrome_encoder");
     bind_made<syndrome_decoder, tunable>(module, "syndrome_decoder");
+    bind_status<decoder, syndrome_decoder>(module);
+    bind_setters<encoder, decoder>(module);
 
     bind_made<fec_encoder, gr::fec::generic_encoder>(module, "fec_encoder");
     bind_made<fec_decoder, gr::fec::generic_decoder>(module, "fec_decoder");

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "bindings.h"
+#include "live.h"
 
 #include "cxx/iterative.h"
 
@@ -143,6 +143,7 @@ void bind_iterative(py::module_ &module)
     bind_block<iterative_receiver, tunable>(module, "iterative_receiver");
     bind_block<multiuser_spreader>(module, "multiuser_spreader");
     bind_block<multiuser_receiver, gr::hier_block2>(module, "multiuser_receiver");
+    bind_status<iterative_receiver, multiuser_receiver>(module);
     module.def("options_of", &multiuser_receiver::options, unlocked);
     module.def("set_options", &multiuser_receiver::set_options, unlocked);
 }

@@ -96,8 +96,10 @@ void bind_modem(py::module_ &module)
     module.def("interleaver_order", list_order);
     module.def("marker_bits", tanner_cxx::marker_bits);
 
-    bind_block<mapper>(module, "mapper");
+    bind_block<mapper>(module, "mapper")
+        .def("set_constellation", &mapper::set_constellation, unlocked);
     bind_made<demapper, tunable>(module, "demapper")
+        .def("set_constellation", &demapper::set_constellation, unlocked)
         .def("snr_db", &demapper::snr_db, unlocked, "Es/N0 at the level in force.");
     module.def(
         "demapper_level",

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Packets and rate matching, as blocks and on arrays.
 #include "interruptible.h"
+#include "live.h"
 
 #include "blocks/packet/format.h"
 
@@ -189,7 +190,10 @@ void bind_matching(py::module_ &module)
     module.def("segment", segment);
     module.def("encode_matched", encode_matched);
     module.def("decode_matched", decode_matched);
-    bind_block<matched_encoder>(module, "matched_encoder");
+    py::class_<matched_encoder, gr::block, gr::basic_block, matched_encoder::sptr>(
+        module, "matched_encoder")
+        .def(py::init(py::overload_cast<const matching &, const std::string &, bool>(
+            &matched_encoder::make)));
     bind_made<matched_decoder, tunable>(module, "matched_decoder");
 }
 
@@ -225,6 +229,10 @@ void bind_packets(py::module_ &module)
     bind_made<tagged_packet_decoder, tunable>(module, "tagged_packet_decoder");
     bind_made<burst_packet_decoder, tunable>(module, "burst_packet_decoder");
     bind_matching(module);
+    bind_status<packet_decoder, tagged_packet_decoder, burst_packet_decoder, matched_decoder>(
+        module);
+    bind_setters<packet_encoder, tagged_packet_encoder, packet_decoder, tagged_packet_decoder,
+                 burst_packet_decoder>(module);
 }
 
 } // namespace bindings

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// The two private blocks that the PSK modem needs beside GNU Radio's. Blocks in Python would not
+// The private blocks that the PSK modem needs beside GNU Radio's. Blocks in Python would not
 // do: a flowgraph does not keep them alive.
 #include "bindings.h"
 
@@ -85,6 +85,26 @@ private:
     const pmt::pmt_t d_length_key, d_end_key = pmt::mp("tx_eob");
 };
 
+// Gives each item that has the correlator's tag the one that our own blocks wait for.
+class start_tagger : public gr::sync_block
+{
+public:
+    start_tagger() : sync_block("tanner_start_tagger", one_complex_stream(), one_complex_stream())
+    {
+    }
+
+    int work(int count, gr_vector_const_void_star &inputs, gr_vector_void_star &outputs) override
+    {
+        std::copy_n(static_cast<const gr_complex *>(inputs[0]), count,
+                    static_cast<gr_complex *>(outputs[0]));
+        std::vector<gr::tag_t> tags;
+        get_tags_in_window(tags, 0, 0, count, pmt::mp("corr_est"));
+        for (const gr::tag_t &tag : tags)
+            add_item_tag(0, tag.offset, pmt::mp("frame_start"), tag.value, alias_pmt());
+        return count;
+    }
+};
+
 template <class Block>
 using stock_class = py::class_<Block, gr::block, gr::basic_block, std::shared_ptr<Block>>;
 
@@ -95,6 +115,7 @@ void bind_psk(py::module_ &module)
     stock_class<sample_cleaner>(module, "sample_cleaner")
         .def(py::init<float>())
         .def("replaced", &sample_cleaner::replaced);
+    stock_class<start_tagger>(module, "start_tagger").def(py::init());
     stock_class<burst_tagger>(module, "burst_tagger")
         .def(py::init<uint64_t, const std::string &>());
 }

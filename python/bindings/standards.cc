@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "bindings.h"
+#include "live.h"
 
 #include "cxx/bch.h"
 #include "cxx/ccsds.h"
@@ -89,6 +89,7 @@ void bind_standards(py::module_ &module)
     bind_block<bch_decoder>(module, "bch_decoder");
     bind_block<cltu_encoder>(module, "cltu_encoder");
     bind_block<ccsds_decoder>(module, "ccsds_decoder");
+    bind_status<bch_decoder, ccsds_decoder>(module);
 }
 
 } // namespace bindings

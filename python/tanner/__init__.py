@@ -12,6 +12,7 @@ from ._blocks import (block_decoder, depuncturer, encoder, puncturer, stream_dec
                       syndrome_decoder, syndrome_encoder)
 from ._ccsds import TransferFrame, ccsds_decoder, cltu_encoder, decode_ccsds, encode_cltu
 from ._code import code, codes
+from ._device_blocks import radio_sink, radio_source
 from ._error_rate import ErrorCounts, error_rate
 from ._examples import example_file
 from ._fec import fec_decoder, fec_encoder
@@ -33,26 +34,28 @@ from ._psk import psk_demodulator, psk_modulator
 from ._radio import (RadioPacket, RadioStatus, ccsds_receiver, dvbs2_receiver, radio_receiver,
                      receive, receiver, transmit, transmitter)
 from ._simulate import ChannelPoint, simulate
+from ._status import DecoderStatus
 from .design import distance, threshold
 
 __version__ = _bindings.version()
 
 __all__ = [
-    "BchResult", "ChannelPoint", "DecodeResult", "ErrorCounts", "Level", "LoopResult", "Option",
-    "Packet", "RadioPacket", "RadioStatus", "Segments", "TransferFrame", "bch", "bch_decoder",
-    "bch_encoder", "block_decoder", "burst_packet_decoder", "ccsds_decoder", "ccsds_receiver",
-    "cltu_encoder", "code", "codec", "codes", "constellation", "constellations", "decode",
-    "decode_ccsds", "decode_packet", "deframer", "deinterleaver", "demapper", "depuncturer",
-    "design", "distance", "dvbs2_receiver", "encode", "encode_cltu", "encode_packet", "encoder",
-    "error_rate", "example_file", "fec_decoder", "fec_encoder", "framer", "interleaver",
+    "BchResult", "ChannelPoint", "DecodeResult", "DecoderStatus", "ErrorCounts", "Level",
+    "LoopResult", "Option", "Packet", "RadioPacket", "RadioStatus", "Segments", "TransferFrame",
+    "bch", "bch_decoder", "bch_encoder", "block_decoder", "burst_packet_decoder", "ccsds_decoder",
+    "ccsds_receiver", "cltu_encoder", "code", "codec", "codes", "constellation", "constellations",
+    "decode", "decode_ccsds", "decode_packet", "deframer", "deinterleaver", "demapper",
+    "depuncturer", "design", "distance", "dvbs2_receiver", "encode", "encode_cltu", "encode_packet",
+    "encoder", "error_rate", "example_file", "fec_decoder", "fec_encoder", "framer", "interleaver",
     "interleaver_order", "isa", "iterative_decode", "iterative_receiver", "link_monitor",
     "loop_decode", "mapper", "marker_bits", "matched_decoder", "matched_encoder", "matching",
     "multiuser_decode", "multiuser_detect", "multiuser_receiver", "multiuser_spread",
     "multiuser_spreader", "nr_matching", "nr_segments", "nr_transport", "options", "packet_codec",
     "packet_decoder", "packet_encoder", "packet_size", "pattern", "plot", "psk_demodulator",
-    "psk_modulator", "puncturer", "radio_receiver", "receive", "receiver", "simulate",
-    "stream_decoder", "syndrome_decoder", "syndrome_encoder", "tagged_packet_decoder",
-    "tagged_packet_encoder", "threshold", "transmit", "transmitter", "wifi_matching",
+    "psk_modulator", "puncturer", "radio_receiver", "radio_sink", "radio_source", "receive",
+    "receiver", "simulate", "stream_decoder", "syndrome_decoder", "syndrome_encoder",
+    "tagged_packet_decoder", "tagged_packet_encoder", "threshold", "transmit", "transmitter",
+    "wifi_matching",
 ]
 
 

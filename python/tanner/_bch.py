@@ -10,7 +10,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _bindings, _code
 from ._checks import as_bits, check_multiple
-from ._options import to_text
+from ._keywords import STREAM_KEYS, takes
+from ._options import Value, to_text
+from ._status import Reporting
 
 
 class BchResult(NamedTuple):
@@ -55,21 +57,17 @@ def _frames(bits: ArrayLike, size: int) -> NDArray[np.uint8]:
     return flat.reshape(-1, size)
 
 
+@takes("packed", *STREAM_KEYS)
 class bch_encoder(_bindings.bch_encoder):
-    """Adds the BCH parity to each frame of bits, ready for the encoder of the DVB code `code`.
+    """Adds the BCH parity to each frame of bits, ready for the encoder of the DVB code `code`."""
 
-    options: frame_start_key and burst_end_key.
-    """
-
-    def __init__(self, code: _code.Source, **options: str) -> None:
+    def __init__(self, code: _code.Source, **options: Value) -> None:
         super().__init__(_code.code(code), to_text(options))
 
 
-class bch_decoder(_bindings.bch_decoder):
-    """Corrects the bits from the decoder of `code`, and tags each frame ok and bch_corrected.
+@takes("packed", *STREAM_KEYS)
+class bch_decoder(_bindings.bch_decoder, Reporting):
+    """Corrects the bits from the decoder of `code`, and tags each frame ok and bch_corrected."""
 
-    options: frame_start_key and burst_end_key.
-    """
-
-    def __init__(self, code: _code.Source, **options: str) -> None:
+    def __init__(self, code: _code.Source, **options: Value) -> None:
         super().__init__(_code.code(code), to_text(options))

@@ -10,7 +10,13 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _bindings, _code
 from ._checks import as_bytes, as_floats, as_name
+from ._keywords import core, takes
 from ._options import Value, to_text
+from ._status import Reporting
+
+_DECODING = core("block_decoder", without="puncture ending padding input output span threads "
+                 "known_bits invert")
+_DECODING["scale"] = _DECODING["scale"]._replace(default="auto")
 
 
 class TransferFrame(NamedTuple):
@@ -52,7 +58,8 @@ def decode_ccsds(code: _code.Source, soft: ArrayLike, *, qpsk: bool = False,
     return [TransferFrame(*frame) for frame in frames]
 
 
-class ccsds_decoder(_bindings.ccsds_decoder):
+@takes(**_DECODING)
+class ccsds_decoder(_bindings.ccsds_decoder, Reporting):
     """Turns soft symbols into PDUs on `out` and `failed`. The arguments are `decode_ccsds`'s."""
 
     def __init__(self, code: _code.Source, *, qpsk: bool = False, randomizer: str = "auto",

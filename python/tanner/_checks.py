@@ -3,6 +3,7 @@
 
 from __future__ import annotations
 
+import math
 import numbers
 from typing import Any
 
@@ -147,3 +148,17 @@ def as_samples(name: str, values: object) -> NDArray[np.complex64]:
     as_array(name, array.real if array.dtype.kind == "c" else values, 1)
     with np.errstate(over="ignore"):
         return np.ascontiguousarray(array, np.complex64)
+
+
+def as_switch(name: str, value: object) -> bool:
+    if not isinstance(value, (bool, np.bool_)):
+        raise TypeError(f"{name}: found {value!r}; use True or False")
+    return bool(value)
+
+
+def as_finite(name: str, value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise TypeError(f"{name}: found {value!r}; use a number")
+    if not math.isfinite(value):
+        raise ValueError(f"{name}: found {value}; use a finite number")
+    return float(value)

@@ -3,6 +3,7 @@
 
 from __future__ import annotations
 
+import functools
 import operator
 import os
 import re
@@ -56,6 +57,9 @@ class code(_bindings.code):
     The message fills the columns of `info` in rising order, and those of `message_order` in the
     order given. `sent_parts` is a pattern of ldpc-toolbox, with a 1 for each equal part of the word
     that is sent.
+
+    Two codes are equal if they have the same matrix, message columns and sent columns, whatever
+    their names.
 
     A code can be pickled. One that is not built in takes its matrix along, but not its name.
     """
@@ -152,6 +156,18 @@ class code(_bindings.code):
     def __reduce__(self) -> tuple[Any, ...]:
         made, changes = self._origin
         return _unpickle, (made if isinstance(made, code) else _content(made), changes)
+
+    @functools.cached_property
+    def _identity(self) -> tuple[object, ...]:
+        return (self.is_convolutional, self.fingerprint, self.info.tobytes(), self.sent.tobytes())
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, code):
+            return NotImplemented
+        return self._identity == other._identity
+
+    def __hash__(self) -> int:
+        return hash(self._identity)
 
     def __str__(self) -> str:
         return self.name

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The one opener of radios, for `tanner link`, `tanner send` and `tanner receive`.
+"""The one opener of radios, for `tanner link`, `tanner send`, `tanner receive` and the blocks.
 
 A driver can hang where no signal reaches it, so main() runs the radio in a process of its own. Its
 standard input is a socket. It sends one byte there once the radio runs, and from then on the

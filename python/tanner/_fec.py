@@ -6,9 +6,11 @@ from __future__ import annotations
 import operator
 
 from . import _bindings, _code
+from ._keywords import core, takes
 from ._options import Value, to_text
 
 
+@takes(**core("encoder", without="ending padding"))
 class fec_encoder(_bindings.fec_encoder):
     """A block code's encoder, for gr-fec's stream, tagged and async wrappers."""
 
@@ -16,6 +18,7 @@ class fec_encoder(_bindings.fec_encoder):
         super().__init__(_code.code(code), to_text(options))
 
 
+@takes(**core("block_decoder", without="ending padding input output span threads"))
 class fec_decoder(_bindings.fec_decoder):
     """A block code's decoder, for gr-fec's stream, tagged and async wrappers.
 

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from . import _bindings, _code
 from ._checks import as_name, as_seed, as_whole, without_nul
+from ._keywords import STREAM_KEYS, takes
 from ._options import Value, join_bits, to_text
 
 
@@ -36,13 +37,13 @@ def interleaver_order(kind: str, length: int | _code.Source, *, columns: int = 0
     return _bindings.interleaver_order(*_permutation(kind, length, columns, seed))
 
 
+@takes(*STREAM_KEYS)
 class interleaver(_bindings.interleaver):
     """Permutes each block of bits.
 
     kind: "block" (written down `columns` columns, and read along the rows), "random" (drawn from
         `seed`), "dvbs2-8psk", "dvbs2-8psk-3/5", "dvbs2-16apsk" or "dvbs2-32apsk".
     length: the bits of a block, or a block code for its n.
-    options: frame_start_key and burst_end_key.
     """
 
     def __init__(self, kind: str, length: int | _code.Source, *, columns: int = 0, seed: int = 0,
@@ -50,6 +51,7 @@ class interleaver(_bindings.interleaver):
         super().__init__(*_permutation(kind, length, columns, seed), to_text(options))
 
 
+@takes(*STREAM_KEYS)
 class deinterleaver(_bindings.deinterleaver):
     """Undoes an interleaver with the same arguments, on LLRs."""
 
@@ -70,7 +72,7 @@ def marker_bits(marker: str) -> NDArray[np.uint8]:
     return np.array(_bindings.marker_bits(_as_marker(marker)), np.uint8)
 
 
-def _framing(length: Any, marker: str, randomize: bool | None) -> tuple[int, str, bool]:
+def resolve(length: Any, marker: str, randomize: bool | None) -> tuple[int, str, bool]:
     bits, name = frame_length(length)
     if (marker := _as_marker(marker)) == "auto":
         if name.startswith("ccsds-tc-"):
@@ -83,6 +85,7 @@ def _framing(length: Any, marker: str, randomize: bool | None) -> tuple[int, str
     return bits, marker, bits > 0 if randomize is None else bool(randomize)
 
 
+@takes("randomizer", "lead_in", "lead_out", *STREAM_KEYS, "length_key")
 class framer(_bindings.framer):
     """Puts a sync marker before each frame of bits.
 
@@ -90,26 +93,23 @@ class framer(_bindings.framer):
     marker: as for `marker_bits`. "auto" is "packet" for packets, the 32 bits of CCSDS for its code
         C2, and else its 64.
     randomize: adds the CCSDS sequence to each frame; by default wherever the length is fixed.
-    options: randomizer ("ccsds-255", or the newer "ccsds-131071"), lead_in and lead_out (idle bits
-        around a burst), frame_start_key, burst_end_key and length_key.
     """
 
     def __init__(self, length: int | _code.Source = 0, marker: str = "auto", *,
                  randomize: bool | None = None, **options: Value) -> None:
-        super().__init__(*_framing(length, marker, randomize), to_text(options))
+        super().__init__(*resolve(length, marker, randomize), to_text(options))
 
 
+@takes("randomizer", "threshold", *STREAM_KEYS)
 class deframer(_bindings.deframer):
     """Finds a framer's markers in LLRs, corrects their polarity and tags each frame_start.
 
     length, marker, randomize: the framer's. With a length only frames come out, and with 0 all.
     qpsk: also resolves the 90-degree phase ambiguity of QPSK.
-    options: randomizer (the framer's), threshold (the least correlation), frame_start_key and
-        burst_end_key.
     """
 
     def __init__(self, length: int | _code.Source = 0, marker: str = "auto", *,
                  randomize: bool | None = None, qpsk: bool = False, **options: Value) -> None:
         if qpsk not in (True, False):
             raise TypeError(f"qpsk: found {qpsk!r}; use True or False")
-        super().__init__(*_framing(length, marker, randomize), bool(qpsk), to_text(options))
+        super().__init__(*resolve(length, marker, randomize), bool(qpsk), to_text(options))

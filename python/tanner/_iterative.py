@@ -17,9 +17,16 @@ from numpy.typing import ArrayLike, NDArray
 from . import _bindings, _code, _mapping
 from ._checks import as_bits, as_count, as_name, as_real, as_seed, as_whole, check_multiple
 from ._framing import frame_length
+from ._keywords import STREAM_KEYS, core, takes
 from ._options import Tunable, Value, to_text
+from ._status import Reporting
 
 Floats = NDArray[np.float32]
+
+_LOOP = core("block_decoder", only=("schedule", "rule", "precision", "iterations", "early_stop",
+                                    "factor", "offset", "clamp"))
+_LOOP["iterations"] = _LOOP["iterations"]._replace(
+    help="The decoder's iterations in each round. Auto is 5, or with few rounds 50 in all.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,13 +47,12 @@ class LoopResult:
     """Last values of the front end whose sign the decoder overruled."""
 
 
-class iterative_receiver(_bindings.iterative_receiver, Tunable):
+@takes("rounds", "interleaver", "columns", "seed", "demapping", "packed", "noise_power_key",
+       *STREAM_KEYS, **_LOOP)
+class iterative_receiver(_bindings.iterative_receiver, Tunable, Reporting):
     """Turns symbols into message bits, with the demapper and the decoder in a loop.
 
     noise_power: the mean of |noise|², or "auto" to estimate that and the gain for each frame.
-    options: rounds; interleaver ("random", another kind, or "none"), columns and seed, as for
-        `tanner.interleaver`; demapping; noise_power_key, frame_start_key and burst_end_key; and
-        the decoder's.
 
     set_options() changes noise_power, rounds and the decoder's options.
     """
@@ -57,11 +63,11 @@ class iterative_receiver(_bindings.iterative_receiver, Tunable):
                          _mapping.as_power(noise_power), to_text(options))
 
 
+@takes("seed", *STREAM_KEYS)
 class multiuser_spreader(_bindings.multiuser_spreader):
     """Turns each encoded bit of one user, counted from 0, into `spreading` real chips.
 
     code: a block code, or the bits of its frame.
-    options: seed, which all users share; frame_start_key and burst_end_key.
     """
 
     def __init__(self, code: int | _code.Source, user: int, spreading: int,
@@ -70,13 +76,11 @@ class multiuser_spreader(_bindings.multiuser_spreader):
                          as_count("spreading", spreading), to_text(options))
 
 
-class multiuser_receiver(_bindings.multiuser_receiver, Tunable):
+@takes("gains", "rounds", "passes", "seed", "noise_power_key", *STREAM_KEYS, **_LOOP)
+class multiuser_receiver(_bindings.multiuser_receiver, Tunable, Reporting):
     """Turns the sum of all users' chips into the message of each, on an output of its own.
 
     noise_power: the mean square of the noise on a chip.
-    options: gains (one for all users, one for each, or "stream" for a second input with a vector
-        of them for each chip); rounds, passes and seed; noise_power_key, frame_start_key and
-        burst_end_key; and the decoder's.
     """
 
     def __init__(self, code: _code.Source, users: int, spreading: int, noise_power: float,

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _bindings
 from ._checks import as_bits, as_indices, as_name, as_real, as_samples, check_multiple
+from ._keywords import STREAM_KEYS, takes
 from ._options import Tunable, Value, to_text
 
 
@@ -91,22 +92,23 @@ class constellation(_bindings.constellation):
 _constellation = constellation  # The blocks' keyword has the same name.
 
 
+@takes("announce", *STREAM_KEYS, "length_key")
 class mapper(_bindings.mapper):
-    """Turns bits, one to a byte, into symbols.
+    """Turns bits, one to a byte, into symbols."""
 
-    options: frame_start_key, burst_end_key, and length_key for a tagged stream.
-    """
-
-    def __init__(self, constellation: Any, **options: str) -> None:
+    def __init__(self, constellation: Any, **options: Value) -> None:
         super().__init__(_constellation(constellation), to_text(options))
 
+    def set_constellation(self, constellation: Any) -> None:
+        """Changes it from the next symbol or packet on, also while running."""
+        super().set_constellation(_constellation(constellation))
 
+
+@takes("demapping", "window", "noise_power_key", *STREAM_KEYS, "length_key")
 class demapper(_bindings.demapper, Tunable):
     """Turns symbols into log-likelihood ratios.
 
     noise_power: the mean of |noise|², or "auto" to estimate that and the gain.
-    options: demapping ("exact" or "max-log"), window (symbols for each estimate), noise_power_key,
-        frame_start_key, burst_end_key, and length_key for a tagged stream.
 
     set_options() changes noise_power and demapping.
     """
@@ -114,6 +116,10 @@ class demapper(_bindings.demapper, Tunable):
     def __init__(self, constellation: Any, noise_power: float | str = "auto",
                  **options: Value) -> None:
         super().__init__(_constellation(constellation), as_power(noise_power), to_text(options))
+
+    def set_constellation(self, constellation: Any) -> None:
+        """As the mapper's. Behind one that announces its changes, it waits for those."""
+        super().set_constellation(_constellation(constellation))
 
     def level(self) -> Level:
         """The latest estimate, or a gain of 1 and the noise power that was set."""

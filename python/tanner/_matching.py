@@ -5,20 +5,26 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _bindings, _code
 from ._arrays import DecodeResult, as_result
-from ._checks import as_bits, as_floats, as_whole, without_nul
+from ._checks import as_bits, as_floats, as_switch, as_whole, without_nul
+from ._keywords import core, takes
 from ._options import Tunable, Value, to_text
+from ._status import Reporting
 
 
 class matching(_bindings.matching):
     """Sends frames of k message bits as n bits. nr_transport, nr_matching and wifi_matching make
     one."""
+
+    def _make(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self._arguments = arguments  # A flowgraph in C++ makes it anew from these.
 
     def encode(self, bits: ArrayLike) -> NDArray[np.uint8]:
         """Encodes whole frames: a flat array of 0 and 1."""
@@ -50,7 +56,7 @@ class nr_matching(matching):
     def __init__(self, code: _code.Source, message_bits: int, sent_bits: int, *,
                  rv: int | Sequence[int] = 0, bits_per_symbol: int = 1, blocks: int = 1,
                  layers: int = 1, buffer: int = 0) -> None:
-        super().__init__(
+        self._make(
             _code.code(code), as_whole("message_bits", message_bits),
             as_whole("sent_bits", sent_bits), as_whole("blocks", blocks),
             as_whole("bits_per_symbol", bits_per_symbol), as_whole("layers", layers),
@@ -70,7 +76,7 @@ class nr_transport(matching):
                  bits_per_symbol: int = 2, layers: int = 1, rv: int | Sequence[int] = 0,
                  rnti: int | None = None, n_id: int = 0, codeword: int = 0,
                  buffer: int = 0) -> None:
-        super().__init__(
+        self._make(
             as_whole("bits", bits), _as_rate(rate), as_whole("sent_bits", sent_bits),
             as_whole("bits_per_symbol", bits_per_symbol), as_whole("layers", layers),
             as_whole("buffer", buffer), _as_versions(rv),
@@ -91,8 +97,8 @@ class wifi_matching(matching):
         if isinstance(rate, float) and 0 < rate < 1:
             nearest = Fraction(rate).limit_denominator(6)
             rate = nearest if abs(nearest - rate) < 0.005 else rate
-        super().__init__(as_whole("payload_bits", payload_bits), without_nul("rate", str(rate)),
-                         as_whole("symbol_bits", symbol_bits))
+        self._make(as_whole("payload_bits", payload_bits), without_nul("rate", str(rate)),
+                   as_whole("symbol_bits", symbol_bits))
 
 
 class Segments(NamedTuple):
@@ -110,13 +116,16 @@ def nr_segments(bits: int, rate: float | Fraction | str) -> Segments:
 
 
 class matched_encoder(_bindings.matched_encoder):
-    """Encodes each k bits of a stream to the n bits of a matching."""
+    """Encodes each k bits of a stream to the n bits of a matching. With `packed` it takes bytes."""
 
-    def __init__(self, matching: matching, frame_start_key: str = "frame_start") -> None:
-        super().__init__(_as_matching(matching), frame_start_key)
+    def __init__(self, matching: matching, frame_start_key: str = "frame_start", *,
+                 packed: bool = False) -> None:
+        super().__init__(_as_matching(matching), frame_start_key, as_switch("packed", packed))
 
 
-class matched_decoder(_bindings.matched_decoder, Tunable):
+@takes("packed", **core("block_decoder",
+                        without="puncture ending padding input output span known_bits"))
+class matched_decoder(_bindings.matched_decoder, Tunable, Reporting):
     """Decodes each n LLRs of a stream to the k bits of a matching."""
 
     def __init__(self, matching: matching, frame_start_key: str = "frame_start",

@@ -5,14 +5,14 @@ from __future__ import annotations
 
 import collections
 import math
-import numbers
 import threading
 from typing import Any, NamedTuple
 
 import pmt  # type: ignore[import]
 from gnuradio import gr
 
-from ._checks import as_name, as_whole
+from ._checks import as_finite, as_name, as_whole
+from ._threshold import threshold_esn0_db
 
 MOST_HISTORY = 100_000
 
@@ -33,6 +33,11 @@ class Reading(NamedTuple):
     code: str = ""
     modulation: str = ""
     modcod: str = ""
+    # A decoder has these in place of the codewords, and no SNR.
+    frames: int = -1
+    failures: int = 0
+    mbps: float = math.nan
+    code_threshold_db: float = math.nan  # The block works this out.
 
 
 def read_field(message: Any, name: str) -> Any:
@@ -63,20 +68,13 @@ def read_status(message: Any) -> Reading:
     return Reading(*(read_field(message, name) for name in Reading._fields))
 
 
-def as_finite(name: str, value: object) -> float:
-    if isinstance(value, bool) or not isinstance(value, numbers.Real):
-        raise TypeError(f"{name}: found {value!r}; use a number")
-    if not math.isfinite(value):
-        raise ValueError(f"{name}: found {value}; use a finite number")
-    return float(value)
-
-
 class link_monitor(gr.basic_block):  # type: ignore[misc]
-    """Shows in a Qt widget what a receiver, dvbs2_receiver or ccsds_receiver gives on `status`.
+    """Shows in a Qt widget what a receiver or a decoder gives on `status`.
 
     `sample_rate` is the receiver's, and gives the axes their units. `threshold_db` is the Es/N0
-    that the link needs, for a status without a margin of its own. The plots cover the latest
-    `history` messages. Make the block in the thread of the QApplication.
+    that the link needs, for a status without a margin of its own; by default it is the threshold of
+    the code and the modulation. The plots cover the latest `history` messages.
+    Make the block in the thread of the QApplication.
     """
 
     def __init__(self, sample_rate: float = 1, *, threshold_db: float | None = None,
@@ -122,8 +120,11 @@ class link_monitor(gr.basic_block):  # type: ignore[misc]
                 self._fault = str(error)
                 gr.logger(self.alias()).warn(
                     f"a message is ignored, since {error}; connect the status port of a "
-                    "Receiver, DVB-S2 Receiver or CCSDS Receiver")
+                    "receiver or a decoder")
             return
+        if math.isnan(reading.margin_db) and math.isnan(self._threshold_db):
+            reading = reading._replace(
+                code_threshold_db=threshold_esn0_db(reading.code, reading.modulation))
         with self._lock:
             if self._readings and reading.samples < self._readings[-1].samples:
                 self._readings.clear()  # A new reception has begun.

@@ -70,6 +70,7 @@ class View:
 
     def _add_plots(self) -> None:
         self._plots: list[Any] = []
+        self._has_signal_plots = True  # A decoder knows neither SNR nor offset.
         snr = self._add_plot(f"{coloured(BLUE, 'Es/N0')} and {coloured(ORANGE, 'threshold')} (dB)")
         snr.setLimits(minYRange=2)
         offset = self._add_plot(f"Frequency offset ({'Hz' if self._has_rate else 'cycles/sample'})")
@@ -107,6 +108,8 @@ class View:
         plot.getAxis("left").setWidth(self.widget.fontMetrics().horizontalAdvance("-0.000000 "))
         plot.getAxis("bottom").enableAutoSIPrefix(False)
         plot.setLabel("bottom", "Time (s)" if self._has_rate else "Samples")
+        plot.setPreferredWidth(1)  # Otherwise the longer title gets the wider column.
+        self._canvas.ci.layout.setColumnStretchFactor(column, 1)
         self._plots.append(plot)
         return plot
 
@@ -116,7 +119,7 @@ class View:
         readings, threshold_db = news
         if not readings:
             self._light("No status", GREY)
-            self.signal.setText("Waiting for a receiver's status")
+            self.signal.setText("Waiting for a status")
             return
 
         def column(name: str) -> NDArray[Any]:
@@ -127,8 +130,8 @@ class View:
         for name in ("snr_db", "frequency_offset"):
             values[name][column("locked") == 0] = math.nan
         margins = column("margin_db")
-        values["threshold_db"] = np.where(np.isnan(margins), threshold_db,
-                                          column("snr_db") - margins)
+        assumed = np.where(math.isnan(threshold_db), column("code_threshold_db"), threshold_db)
+        values["threshold_db"] = np.where(np.isnan(margins), assumed, column("snr_db") - margins)
         for name in ("channel_ber", "fer"):
             values[name] = on_error_axis(values[name])
         times = column("samples") / self._sample_rate
@@ -139,6 +142,11 @@ class View:
             curve.setData(times[shown], values[name][shown])
         for plot in self._plots:
             plot.setXRange(times[0], times[-1], padding=0.02)
+        if self._has_signal_plots != (readings[-1].frames < 0):
+            self._has_signal_plots = not self._has_signal_plots
+            for plot in self._plots[:2]:
+                plot.setVisible(self._has_signal_plots)
+                plot.setMaximumHeight(1e6 * self._has_signal_plots)
         self._describe(readings[-1], values["threshold_db"][-1])
 
     def _light(self, words: str, colour: str) -> None:
@@ -149,6 +157,10 @@ class View:
 
     def _describe(self, now: Reading, threshold_db: float) -> None:
         self._light(*(("Locked", GREEN) if now.locked else ("No lock", RED)))
+        if now.frames >= 0:
+            self.signal.setText(f"{now.failures:,} of {now.frames:,} frames failed")
+            self.figures.setText("" if math.isnan(now.mbps) else f"{now.mbps:.3g} Mb/s")
+            return
         name = now.modcod or ", ".join(filter(None, (now.code, now.modulation)))
         totals = f"{now.failed_codewords:,} of {now.codewords:,} codewords failed"
         heard = name if now.locked else f"The last signal was {name}" if name else "No signal yet"
@@ -156,7 +168,7 @@ class View:
         if not now.locked or math.isnan(now.snr_db):
             self.figures.clear()
             return
-        margin = ("no margin, since no threshold is given" if math.isnan(threshold_db)
+        margin = ("no margin, since no threshold is known" if math.isnan(threshold_db)
                   else f"margin {now.snr_db - threshold_db:+.1f} dB")
         offset = (f"{now.frequency_offset:+,.0f} Hz" if self._has_rate
                   else f"{now.frequency_offset:+.5f} cycles/sample")

@@ -18,16 +18,21 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _bindings, _code
 from ._checks import as_bytes, as_floats, as_indices, as_whole, without_nul
+from ._keywords import core, takes
 from ._options import Tunable, as_mask, to_text
 from ._pattern import pattern
+from ._status import Reporting, Switchable
 
 _FORMAT = ("puncture", "rates", "order")
 _SENDING = (*_FORMAT, "history", "transmissions", "code_key")
 _RECEIVING = (*_FORMAT, "memory", "codes", "code_key")
+_MASK = core("encoder", only=["puncture"])
+_DECODING = core("block_decoder", "stream_decoder",
+                 without="ending padding input output span sync known_bits crc")
 
 
-def _take_settings(code: _code.code, keywords: dict[str, Any],
-                   names: tuple[str, ...]) -> _bindings.packet_settings:
+def take_settings(code: _code.code, keywords: dict[str, Any],
+                  names: tuple[str, ...]) -> _bindings.packet_settings:
     """Removes `names` from the keywords, which leaves a decoder's options."""
     settings = _bindings.packet_settings()
     for name in names:
@@ -60,7 +65,7 @@ def _take_settings(code: _code.code, keywords: dict[str, Any],
 def _for_encoder(source: _code.Source, keywords: dict[str, Any],
                  *more: str) -> tuple[_code.code, _bindings.packet_settings]:
     code, names = _code.code(source), (*_SENDING, *more)
-    settings = _take_settings(code, keywords, names)
+    settings = take_settings(code, keywords, names)
     if keywords:
         raise ValueError(f"{', '.join(keywords)}: a packet encoder takes only {', '.join(names)}")
     return code, settings
@@ -69,17 +74,13 @@ def _for_encoder(source: _code.Source, keywords: dict[str, Any],
 def _for_decoder(source: _code.Source, keywords: dict[str, Any], names: tuple[str, ...]
                  ) -> tuple[_code.code, dict[str, str], _bindings.packet_settings]:
     code = _code.code(source)
-    settings = _take_settings(code, keywords, names)
+    settings = take_settings(code, keywords, names)
     return code, to_text(keywords), settings
 
 
-class packet_encoder(_bindings.packet_encoder):
-    """PDUs of bytes on `in` become PDUs of bits on `out`. Refusals leave on `failed`.
-
-    Takes puncture, rates, order and code_key. It keeps the last `history` packets, and sends up to
-    `transmissions` of each as the port `feedback` asks. While the PDUs that wait take more than
-    `backlog` bytes, the oldest leave on `failed`; the default is 256 MiB, and 0 sets no limit.
-    """
+@takes(*_SENDING[1:], "backlog", **_MASK)
+class packet_encoder(_bindings.packet_encoder, Switchable):
+    """PDUs of bytes on `in` become PDUs of bits on `out`. Refusals leave on `failed`."""
 
     def __init__(self, code: _code.Source, **settings: Any) -> None:
         backlog = settings.pop("backlog", None)
@@ -88,20 +89,17 @@ class packet_encoder(_bindings.packet_encoder):
             self.set_backlog(as_whole("backlog", backlog))
 
 
-class tagged_packet_encoder(_bindings.tagged_packet_encoder):
-    """A packet_encoder for tagged streams. It also takes length_key."""
+@takes(*_SENDING[1:], "length_key", **_MASK)
+class tagged_packet_encoder(_bindings.tagged_packet_encoder, Switchable):
+    """A packet_encoder for tagged streams."""
 
     def __init__(self, code: _code.Source, **settings: Any) -> None:
         super().__init__(*_for_encoder(code, settings, "length_key"))
 
 
-class packet_decoder(_bindings.packet_decoder, Tunable):
-    """PDUs of LLRs on `in` become PDUs of bytes on `out`. Failures leave on `failed`.
-
-    Takes a decoder's options, and puncture, rates, order and code_key. `codes` lists others that
-    may come, and `memory` is the bytes in which failed packets wait for more redundancy.
-    `backlog` is as for packet_encoder.
-    """
+@takes(*_RECEIVING[1:], "backlog", **_DECODING)
+class packet_decoder(_bindings.packet_decoder, Tunable, Reporting, Switchable):
+    """PDUs of LLRs on `in` become PDUs of bytes on `out`. Failures leave on `failed`."""
 
     def __init__(self, code: _code.Source, **options: Any) -> None:
         backlog = options.pop("backlog", None)
@@ -110,18 +108,17 @@ class packet_decoder(_bindings.packet_decoder, Tunable):
             self.set_backlog(as_whole("backlog", backlog))
 
 
-class tagged_packet_decoder(_bindings.tagged_packet_decoder, Tunable):
-    """A packet_decoder for tagged streams. It also takes length_key."""
+@takes(*_RECEIVING[1:], "length_key", **_DECODING)
+class tagged_packet_decoder(_bindings.tagged_packet_decoder, Tunable, Reporting, Switchable):
+    """A packet_decoder for tagged streams."""
 
     def __init__(self, code: _code.Source, **options: Any) -> None:
         super().__init__(*_for_decoder(code, options, (*_RECEIVING, "length_key")))
 
 
-class burst_packet_decoder(_bindings.burst_packet_decoder, Tunable):
-    """A packet_decoder for a stream of LLRs, in which a tag marks where packets may begin.
-
-    It also takes frame_start_key.
-    """
+@takes(*_RECEIVING[1:], "frame_start_key", **_DECODING)
+class burst_packet_decoder(_bindings.burst_packet_decoder, Tunable, Reporting, Switchable):
+    """A packet_decoder for a stream of LLRs, in which a tag marks where packets may begin."""
 
     def __init__(self, code: _code.Source, **options: Any) -> None:
         super().__init__(*_for_decoder(code, options, (*_RECEIVING, "frame_start_key")))

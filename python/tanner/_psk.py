@@ -86,8 +86,9 @@ class psk_modulator(_Chain):
 class psk_demodulator(_Chain):
     """Recovers gain, frequency, timing and phase, and gives log-likelihood ratios.
 
-    marker: if given, each such marker settles the phase, and the first value behind it gets the tag
-        "corr_est". Without one the values may have the wrong sign, which a deframer corrects.
+    marker: if given, each such marker settles the phase, and the first value behind it gets the
+        tags "frame_start" and "corr_est". Without one the values may have the wrong sign, which a
+        deframer corrects.
     bandwidth: multiplies that of each loop. Wider ones lock sooner, and need a stronger signal.
 
     Its `demapper` has the estimate of the SNR. A sample that is NaN or huge is taken for 0.
@@ -128,6 +129,6 @@ class psk_demodulator(_Chain):
             # This loop takes its phase from the estimator's tags.
             derotator = digital.costas_loop_cc(0.001, 2**points.bits)
             derotator.set_beta(0)
-            chain += [correlator, derotator]
+            chain += [correlator, derotator, _bindings.start_tagger()]
         self.demapper = demapper(points, frame_start_key="corr_est")
         super().__init__(gr.sizeof_gr_complex, *chain, self.demapper, item_out=gr.sizeof_float)

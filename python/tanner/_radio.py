@@ -15,7 +15,8 @@ from numpy.typing import ArrayLike, NDArray
 from . import _bindings, _code
 from ._bindings import (CCSDS_ROLL_OFF, RADIO_CODE, RADIO_MODULATION, RADIO_SAMPLES,
                         RADIO_SEARCH_RANGE)
-from ._checks import as_bytes, as_name, as_samples, as_whole
+from ._checks import as_bytes, as_name, as_samples, as_switch, as_whole
+from ._keywords import core, takes
 from ._options import Value, to_text
 
 Data = Union[bytes, bytearray, memoryview, NDArray[np.uint8]]
@@ -131,18 +132,12 @@ def _as_settings(sample_rate: float, frequency_offset: float, search_range: floa
     return settings
 
 
-def _as_switch(name: str, value: object) -> bool:
-    if not isinstance(value, (bool, np.bool_)):
-        raise TypeError(f"{name}: found {value!r}; use True or False")
-    return bool(value)
-
-
 def _as_dvbs2(gold_code: int, stream: int | None, bbframes: bool,
               drop_failed: bool = False) -> _bindings.dvbs2_settings:
     return _bindings.dvbs2_settings(
         as_whole("gold_code", gold_code, _bindings.DVBS2_MAX_GOLD_CODE),
         None if stream is None else as_whole("stream", stream, 255),
-        _as_switch("bbframes", bbframes), _as_switch("drop_failed", drop_failed))
+        as_switch("bbframes", bbframes), as_switch("drop_failed", drop_failed))
 
 
 def _as_ccsds(roll_off: float, randomizer: str) -> _bindings.ccsds_settings:
@@ -150,8 +145,34 @@ def _as_ccsds(roll_off: float, randomizer: str) -> _bindings.ccsds_settings:
                                     as_name("randomizer", randomizer, "auto"))
 
 
-def _status_of(block: _bindings.receiver) -> RadioStatus:
-    return RadioStatus(**pmt.to_python(_bindings.receiver_status(block)))
+class _Receiving:
+    """The getters of the receiver blocks, which are those of the decoders."""
+
+    def status(self) -> RadioStatus:
+        """What it has seen since it was made."""
+        fields = pmt.to_python(_bindings.receiver_status(self))
+        del fields["mbps"]
+        return RadioStatus(**fields)
+
+    def frames(self) -> int:
+        """The codewords, or segments of a stream, so far."""
+        return self.status().codewords
+
+    def failures(self) -> int:
+        """Those that did not decode."""
+        return self.status().failed_codewords
+
+    def mean_iterations(self) -> float:
+        """Of all codewords so far."""
+        return self.status().mean_iterations
+
+    def channel_ber(self) -> float:
+        """The error rate before decoding, in the codewords that decoded."""
+        return self.status().channel_ber
+
+    def mbps(self) -> float:
+        """The bits of good packets, in millions for each second of signal. It needs sample_rate."""
+        return float(pmt.to_python(_bindings.receiver_status(self))["mbps"])
 
 
 def transmit(data: Data | Iterable[Data], code: _code.Source = RADIO_CODE,
@@ -258,7 +279,8 @@ class transmitter(_bindings.transmitter):
         super().set_modulation(as_name("modulation", modulation, RADIO_MODULATION))
 
 
-class receiver(_bindings.receiver):
+@takes(**core("block_decoder", "stream_decoder", only=("rule", "iterations", "window", "osd")))
+class receiver(_bindings.receiver, _Receiving):
     """Samples become PDUs on `out` and `failed`, whatever their code and modulation.
 
     Output 0 has the bytes of the good packets, and output 1 the symbols; both are optional. The
@@ -274,12 +296,9 @@ class receiver(_bindings.receiver):
         super().__init__(_as_number("samples_per_symbol", samples_per_symbol), to_text(options),
                          settings)
 
-    def status(self) -> RadioStatus:
-        """What it has seen since it was made."""
-        return _status_of(self)
 
-
-class dvbs2_receiver(_bindings.dvbs2_receiver):
+@takes(**core("block_decoder", only=("rule", "iterations")))
+class dvbs2_receiver(_bindings.dvbs2_receiver, _Receiving):
     """Samples of DVB-S2, of any MODCOD and roll-off, become a transport stream on output 0.
 
     gold_code: the number of the sequence that scrambles the symbols; broadcasts use 0.
@@ -298,12 +317,9 @@ class dvbs2_receiver(_bindings.dvbs2_receiver):
         super().__init__(_as_number("samples_per_symbol", samples_per_symbol), to_text(options),
                          link, _as_dvbs2(gold_code, stream, bbframes, drop_failed))
 
-    def status(self) -> RadioStatus:
-        """What it has seen since it was made."""
-        return _status_of(self)
 
-
-class ccsds_receiver(_bindings.ccsds_receiver):
+@takes(**core("block_decoder", only=("rule", "iterations")))
+class ccsds_receiver(_bindings.ccsds_receiver, _Receiving):
     """Samples of CCSDS telemetry become PDUs of transfer frames on `out` and `failed`.
 
     code: an AR4JA code, or ccsds-c2-8160.
@@ -321,7 +337,3 @@ class ccsds_receiver(_bindings.ccsds_receiver):
         link = _as_settings(sample_rate, frequency_offset, search_range, (), status_interval)
         super().__init__(*_as_waveform(code, modulation, samples_per_symbol), to_text(options),
                          link, _as_ccsds(roll_off, randomizer))
-
-    def status(self) -> RadioStatus:
-        """What it has seen since it was made."""
-        return _status_of(self)

@@ -172,3 +172,15 @@ class StreamCodes(TestCase):
     def test_design(self):
         self.assertEqual(tanner.design.convolutional(periodic=65).code.period, 64)
         self.assertEqual(tanner.design.convolutional("wifi-648-3/4", unwrap=True).code.rate, 0.75)
+
+
+class Equality(TestCase):
+    def test_equal_codes_compare_equal_whatever_their_source(self):
+        code = tanner.code("wifi-648-1/2")
+        same = [tanner.code("wifi-648-1/2"), tanner.code(code.to_numpy(), info=code.info)]
+        self.assertEqual({code, *same}, {code})
+        for other in (tanner.code("wifi-648-2/3"), tanner.code(code, punctured=[0]), code.name,
+                      tanner.code(code, message_order=code.info[::-1])):
+            self.assertNotEqual(code, other)
+        self.assertEqual(tanner.code("cc-203-1/2"), tanner.code("cc-203-1/2"))
+        self.assertNotEqual(tanner.code("1 D^2 1+D"), tanner.code("1 D^3 1+D"))

@@ -1,16 +1,18 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The example flowgraphs, compiled with grcc and run."""
 
+import itertools
 import re
 import runpy
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from unittest import mock
 
 import yaml
-from gnuradio import blocks
-from support import ROOT, TestCase
+from gnuradio import blocks, gr, pdu, tanner
+from support import ROOT, TestCase, packet, post
 
 EXAMPLES = {path.stem: path for path in sorted(ROOT.glob("examples/*.grc"))}
 
@@ -28,10 +30,10 @@ TESTED_APART = {"block_link", "stream_link", "packet_link", "packet_rx_file"}
 
 
 def runs_alone(path):
-    """Opening a radio would search the network for it, and a window never ends."""
+    """A radio must be named first, and a window never ends."""
     graph = yaml.safe_load(path.read_text())
     return graph["options"]["parameters"]["generate_options"] == "no_gui" and not any(
-        block["id"].startswith(("soapy", "uhd")) for block in graph["blocks"])
+        block["id"].startswith("tanner_radio") for block in graph["blocks"])
 
 
 class Examples(TestCase):
@@ -64,6 +66,60 @@ class Examples(TestCase):
                     self.assertIn(name, VERDICTS)
                     self.assertRegex(self.example(name), VERDICTS[name])
 
+    def test_every_canvas_has_a_note(self):
+        for name, path in EXAMPLES.items():
+            notes = [block["parameters"]["comment"] for block in
+                     yaml.safe_load(path.read_text())["blocks"] if block["id"] == "note"]
+            self.assertGreater(len("".join(notes)), 80, name)
+
+    def test_the_released_names_resolve(self):
+        for link, end, driver in itertools.product(("packet", "convolutional"), ("tx", "rx"),
+                                                   ("soapy", "uhd")):
+            self.assertEqual(Path(tanner.example_file(f"{link}_{end}_{driver}.grc")).stem,
+                             "radio_transmitter" if end == "tx" else "radio_receiver")
+
+    def window(self, name):
+        from PyQt5 import Qt
+
+        type(self).application = Qt.QApplication.instance() or Qt.QApplication([])
+        with mock.patch("sys.path", [str(self.programs), *sys.path]):
+            return runpy.run_path(str(self.program(name)))[name]()
+
+    def test_the_live_link_follows_its_choosers_and_sliders(self):
+        top = self.window("live_link")
+        self.start(top)
+        self.wait_until(top.receiver.locked)
+        top.set_esn0(20)
+        top.set_offset(-70)
+        top.set_code("wifi-1944-3/4")
+        top.set_modulation("16qam")
+
+        def has_followed():
+            status = top.receiver.status()
+            return ((status.code, status.modulation) == ("wifi-1944-3/4", "16qam")
+                    and abs(status.snr_db - 20) < 1 and abs(status.frequency_offset + 70e3) < 100)
+
+        self.wait_until(has_followed)
+
+    def test_the_race_has_every_schedule_and_scores_each(self):
+        top, frames = self.window("schedule_race"), 40
+        top.disconnect(top.source, top.throttle, top.encoder)
+        # It never ends, since the first decoder to end would end the scoreboard too.
+        source = pdu.pdu_to_tagged_stream(gr.types.byte_t)
+        top.connect(source, top.encoder)
+        top.channel.set_output_multiple(1)
+        self.start(top)
+        post(source, "pdus", packet(self.bits(frames * top.code.k)))
+        schedules = set(tanner.options()["schedule"].choices) - {"auto"}
+        self.wait_until(lambda: {name for name, score in top.scoreboard.scores().items()
+                                 if score[0] == frames} == schedules)
+        scores = top.scoreboard.scores()
+        for column in (1, 2):
+            self.assertGreater(scores["flooding"][column], scores["layered"][column])
+            self.assertGreater(scores["layered"][column], scores["rbp"][column])
+        top.set_ebn0(3)
+        self.assertEqual(top.scoreboard.scores()["rbp"][0], 0)
+
     def test_packets_cross_the_link_and_come_again_from_its_recording(self):
         self.assertEqual(self.example("packet_link", "--recording", "iq"),
                          "200 of 200 packets arrived.\n")
@@ -94,24 +150,21 @@ class Examples(TestCase):
                                  "errors left: +0 .*Mb/s.*instruction set")
 
     def test_the_sliders_steer_the_error_rate(self):
-        from PyQt5 import Qt
-
-        self.application = Qt.QApplication([])
-        make = runpy.run_path(str(self.program("live_error_rate")))["live_error_rate"]
-
         def run_with(**sliders):
-            """Each run counts the first 500 frames, and so the same samples."""
-            top = make()
+            """Each run counts the first 540 frames, and so the same samples."""
+            top = self.window("live_error_rate")
             for name, value in sliders.items():
                 getattr(top, f"set_{name}")(value)
+            self.assertEqual(top.rate, top.code.rate)
             top.disconnect(top.source, top.throttle)
-            top.connect(top.source, blocks.head(1, 500 * top.code.k), top.throttle)
+            top.connect(top.source, blocks.head(1, 540 * 324), top.throttle)
             top.channel.set_output_multiple(1)
             top.run()
-            self.assertEqual(top.errors.counts().frames, 500)
+            self.assertEqual(top.errors.counts().frames, 540)
             return top.errors.counts().fer, top.decoder.options()
 
         self.assertLess(run_with(ebn0=4)[0], 0.01)
+        self.assertGreater(run_with(ebn0=2, name="wifi-648-5/6")[0], 0.5)
         self.assertEqual(run_with(offset=0.75)[1]["offset"], 0.75)
         fer, options = run_with(ebn0=4, rule="sum-product", iterations=1)
         self.assertEqual(options["rule"], "sum-product")

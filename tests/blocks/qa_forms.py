@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The GRC forms, held to the option table and to the built-in names."""
 
-import inspect
 import itertools
 import runpy
 import string
@@ -12,10 +11,9 @@ from pathlib import Path
 from unittest import mock
 
 import yaml
-from gnuradio import fec, gr, gr_unittest, tanner
-from gnuradio.grc.core.Config import Config
-from gnuradio.grc.core.platform import Platform
-from support import ROOT, TestCase, run
+from gnuradio import fec, gr_unittest, tanner
+from form_support import CHANGES, FormCase
+from support import ROOT, run
 
 CODE, PATTERN = "variable_tanner_code", "variable_tanner_pattern"
 
@@ -29,23 +27,6 @@ FORMS = {
         "block_decoder", {"ending", "padding", "input", "output", "span", "threads"}),
 }
 DECODERS = [form for form in FORMS if "decoder" in form]
-
-# Something other than the default, and the other fields that it needs.
-CHANGES = {
-    "iterations": (7, {}), "early_stop": (False, {}), "scale": ("auto", {}), "window": (9, {}),
-    "clamp": (6, {}), "puncture": ("1110", {}), "precision": ("float", {}), "ending": ("open", {}),
-    "padding": ("marked", {}), "rule": ("min-sum", {}), "schedule": ("flooding", {}),
-    "input": ("bits", {}), "output": ("extrinsic", {}), "span": ("sent", {"output": "posterior"}),
-    "threads": (3, {}), "sync": (False, {}), "known_bits": (True, {}),
-    "crc": ("crc16", {}), "osd": (2, {}), "invert": (True, {}),
-    "factor": ([0.5, 0.75], {"rule": "normalized-min-sum"}),
-    "offset": ("sequence", {"rule": "offset-min-sum"}), "updates": (99, {"schedule": "eds"}),
-    "flip_patterns": (True, {}), "perturb": (True, {}), "perturb_tries": (3, {"perturb": True}),
-    "perturb_noise": (0.5, {"perturb": True}), "perturb_seed": (4, {"perturb": True}),
-    "alpha": (2, {"schedule": "wbf-layered"}), "sort": ("once", {"schedule": "wbf-layered"}),
-    "picks": ("one", {"schedule": "eds"}),
-    "levels": ("4", {"rule": "binary"}), "zeta": (1.5, {"rule": "binary", "levels": "3"}),
-}
 
 
 def generate(edit=str):
@@ -71,37 +52,7 @@ class Recorder:
         return lambda code, **keywords: keywords
 
 
-class Forms(TestCase):
-    @classmethod
-    def setUpClass(cls):
-        settings = {"prefs": gr.prefs(), "version": gr.version()}
-        if "install_prefix" in inspect.signature(Config).parameters:
-            settings["install_prefix"] = gr.prefix()
-        cls.platform = Platform(**settings)
-        cls.platform.build_library()
-
-    def place(self, form, **values):
-        graph = self.platform.make_flow_graph()
-        block = graph.new_block(form)
-        for key, value in {"id": "placed", **values}.items():
-            block.params[key].set_value(value)
-        graph.rewrite()
-        graph.validate()
-        return block
-
-    def errors(self, block):
-        return [words for element, words in block.iter_error_messages() if not element.is_port]
-
-    def make(self, block, package=tanner):
-        names = {"tanner": package, "self": types.SimpleNamespace()}
-        if "gui_hint" in block.params:
-            from PyQt5 import Qt
-
-            type(self).application = Qt.QApplication.instance() or Qt.QApplication([])
-            names["self"] = mock.Mock()
-        exec(block.get_var_make() or "placed = " + block.templates.render("make"), names)
-        return names["placed"]
-
+class Forms(FormCase):
     def test_every_form_works_as_it_is_dropped(self):
         forms = [path.name.split(".")[0] for path in ROOT.glob("grc/*.block.yml")]
         self.assertLessEqual(set(FORMS), set(forms))
@@ -109,10 +60,29 @@ class Forms(TestCase):
             with self.subTest(form):
                 block = self.place(form)
                 self.assertEqual(self.errors(block), [])
-                self.assertEqual(block.category, ["Tanner"])
+                self.assertRegex("/".join(block.category), r"^Tanner/[1-8] [^/]+$")
                 self.assertGreater(len(block.documentation[""]), 200)
+                if "device" in block.params:
+                    self.assertRaisesRegex(ValueError, "give both a device", self.make, block)
+                    continue
                 made = self.make(block)
                 self.assertIn("pattern" if made == "1" else type(made).__name__, form)
+
+    def test_a_newcomers_blocks_come_first_and_the_old_modem_last(self):
+        groups = {}
+        for path in ROOT.glob("grc/*.block.yml"):
+            block = self.place(path.name.split(".")[0])
+            groups.setdefault(block.category[1], set()).add(block.label)
+        self.assertEqual(groups[min(groups)], {"Transmitter", "Receiver", "Link Monitor",
+                                               "Radio Source", "Radio Sink"})
+        self.assertEqual(groups[max(groups)], {"PSK Modulator", "PSK Demodulator"})
+
+    def test_a_failed_range_is_short_and_begins_with_its_reason(self):
+        for path in ROOT.glob("grc/*.block.yml"):
+            for text in yaml.safe_load(path.read_text()).get("asserts", ()):
+                if "must be from" in text:
+                    self.assertRegex(text, r"^\${ '\w+ must be from")
+                    self.assertLess(len(text), 190, text)
 
     def test_a_variable_may_have_the_name_of_a_key_or_an_option(self):
         for path in ROOT.glob("grc/*.block.yml"):
@@ -211,7 +181,7 @@ class Forms(TestCase):
     def test_options_are_shown_and_passed_just_where_the_decoder_takes_them(self):
         dependent = {"factor": 0.5, "offset": 0.5, "alpha": 2, "sort": "once", "levels": "3",
                      "zeta": 1.5, "window": 9, "updates": 99, "perturb": True, "perturb_seed": 4,
-                     "flip_patterns": True, "scale": 2}
+                     "flip_patterns": True, "scale": 2, "clamp": 6}
         for form in DECODERS:
             params, user = self.place(form).params, FORMS[form][0]
             code = "cc-203-1/2" if user == "stream_decoder" else "wifi-648-1/2"

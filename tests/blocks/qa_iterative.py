@@ -144,7 +144,7 @@ class Users(Link):
         block = {"rounds", "seed", "noise_power_key", "frame_start_key", "burst_end_key", *loop}
         self.assertEqual(listed(tanner.iterative_decode, CODE, np.ones(CODE.n), "bpsk"), loop)
         self.assertEqual(listed(tanner.iterative_receiver, CODE, "qpsk"),
-                         {"interleaver", "columns", "demapping", *block})
+                         {"interleaver", "columns", "demapping", "packed", *block})
         self.assertEqual(listed(tanner.multiuser_receiver, CODE, 2, 2, 1),
                          {"gains", "passes", *block})
         for receiver in (tanner.iterative_receiver(CODE, "qpsk"),

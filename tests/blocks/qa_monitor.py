@@ -9,7 +9,7 @@ import numpy as np
 import pmt
 from gnuradio import gr, gr_unittest, pdu, tanner
 from PyQt5 import QtWidgets
-from support import WIFI, TestCase, captured_log, packet, post, source_of
+from support import WIFI, TestCase, captured_log, packet, post, sink_for, source_of
 
 APPLICATION = QtWidgets.QApplication([])
 
@@ -25,6 +25,7 @@ class Monitor(TestCase):
         top.msg_connect(pdu.pdu_remove(pmt.PMT_T), "pdus", self.monitor, "status")
         for message in messages:
             post(self.monitor, "status", message)
+        self.addCleanup(id, self.monitor)  # It must outlive the flowgraph.
         self.start(top)
         last = pmt.to_python(messages[-1])["samples"]
         readings = self.monitor._readings
@@ -43,12 +44,29 @@ class Monitor(TestCase):
         top.run()
         self.wait_until(lambda: APPLICATION.processEvents() or view.lamp.text() == "Locked")
         self.assertRegex(view.signal.text(), WIFI + r", qpsk; 0 of [1-9]\d* codewords failed")
-        self.assertRegex(view.figures.text(), r"no threshold is given; offset \+(9,9|10,0)\d\d Hz")
+        self.assertRegex(view.figures.text(), r"margin \+[45]\.\d dB; offset \+(9,9|10,0)\d\d Hz")
         self.assertAlmostEqual(view.curves["snr_db"].yData[-1], 6, delta=1)
         monitor.set_threshold_db(2)
         view.refresh()
         self.assertIn(f"margin {receiver.snr_db() - 2:+.1f} dB", view.figures.text())
         self.assertFalse(monitor.qwidget().grab().isNull())
+
+    def test_the_margin_is_to_the_threshold_of_code_and_modulation(self):
+        # The code's EXIT threshold is an Eb/N0 of 0.62 dB. 16-QAM's capacity at its rate is 5.3 dB.
+        for modulation, threshold_db in (("bpsk", -2.39), ("qpsk", 0.62), ("16qam", 5.8)):
+            view = self.show(status(1, snr_db=9.0, code="wifi-1944-1/2", modulation=modulation))
+            self.assertAlmostEqual(view.curves["threshold_db"].yData[0], threshold_db, delta=0.15)
+        view = self.show(status(1, snr_db=9.0, code="mine.qc", modulation="qpsk"))
+        self.assertIn("no threshold is known", view.figures.text())
+
+    def test_a_decoders_status_reaches_the_window(self):
+        top, monitor, decoder = gr.top_block(), tanner.link_monitor(), tanner.block_decoder(WIFI)
+        top.connect(source_of(self.transmission(WIFI, 3 * 324)[1]), decoder, sink_for(decoder))
+        top.msg_connect(decoder, "status", monitor, "status")
+        top.run()
+        monitor._view.refresh()
+        self.assertEqual((monitor._view.lamp.text(), monitor._view.signal.text()),
+                         ("Locked", "0 of 3 frames failed"))
 
     def test_the_status_has_the_say_on_the_margin(self):
         view = self.show(status(1, snr_db=3.0, margin_db=2.0, modcod="QPSK 1/2", code="other"),

@@ -186,7 +186,7 @@ class Receiver(TestCase):
         receiver = tanner.receiver(sample_rate=1e6, status_interval=50000)
         reports = list(self.listen(self.over_the_air(sent, 5, 0.02), receiver, "status"))
         fields = tanner.RadioStatus._fields
-        self.assertEqual(set(reports[0]), set(fields[:fields.index("modcod")]))
+        self.assertEqual(set(reports[0]), {*fields[:fields.index("modcod")], "mbps"})
         self.assertEqual([(each["locked"], each["samples"] % 200000 == 0) for each in reports],
                          [(False, True), (False, True), (True, False), (True, True), (False, False),
                           (False, True), (False, False)])

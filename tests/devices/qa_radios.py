@@ -45,9 +45,9 @@ class Bench:
         (self.folder / "log").touch()
         (self.folder / "photo.jpg").write_bytes(random.Random(1).randbytes(6000))
 
-    def start(self, *words):
+    def start(self, *words, program=os.environ["TANNER_COMMAND"]):
         process = subprocess.Popen(
-            [os.environ["TANNER_COMMAND"], *map(str, words)], cwd=self.folder, text=True,
+            [program, *map(str, words)], cwd=self.folder, text=True,
             env={**ENVIRONMENT, "TANNER_AIR": str(self.folder)}, stdin=subprocess.PIPE,
             stdout=subprocess.PIPE, stderr=subprocess.PIPE)
         self.case.addCleanup(process.__exit__, None, None, None)
@@ -90,6 +90,24 @@ class Radios(unittest.TestCase):
                          [8e6, 2.4e6, 30])
         for radio in ("hackrf", "rtlsdr"):
             self.assertGreater(abs(settings[f"{radio} frequency"] - 433.92e6), 1.35 * 250e3 / 2)
+
+    def test_the_two_examples_carry_a_file(self):
+        bench = Bench(self)
+        examples = MANUAL.parents[1].glob("examples/radio_*.grc")
+        subprocess.run(["grcc", "-o", bench.folder, *examples], check=True, capture_output=True)
+        sending = ["radio_transmitter.py", "--input-file", "photo.jpg"]
+        self.assertIn("on which you may transmit",
+                      bench.end(bench.start(*sending, *HACKRF[:2], program=sys.executable), 1)[1])
+        self.assertEqual(bench.end(bench.start(*sending, *HACKRF, program=sys.executable))[1], "")
+        receiver = bench.start("radio_receiver.py", *RTLSDR, program=sys.executable)
+        sent, received = (bench.folder / "photo.jpg").read_bytes(), bench.folder / "received.out"
+        deadline = time.monotonic() + PATIENCE
+        while not (received.exists() and received.read_bytes() == sent):
+            self.assertLess(time.monotonic(), deadline)
+            self.assertIsNone(receiver.poll())
+            time.sleep(0.02)
+        receiver.send_signal(signal.SIGINT)
+        self.assertNotRegex("".join(bench.end(receiver)), "tanner|Error")
 
     def test_a_live_stream_is_drained_after_a_signal_and_sent_at_the_least_gain(self):
         bench = Bench(self)

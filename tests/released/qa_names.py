@@ -20,8 +20,9 @@ SAMPLES = HERE / "samples"
 
 def has_gained_keywords(line, found):
     """Whether a signature now only has more keywords with defaults, which breaks no call."""
-    longer = re.compile(re.escape(line[:-1]) + r"(, \w+=[^,]+)+\)")
-    return line.startswith("python ") and "*" in line and any(map(longer.fullmatch, found))
+    longer = re.compile(re.escape(line[:-1]) + ("" if "*" in line else r", \*")
+                        + r"(, \w+=[^,]+)+\)")
+    return line.startswith("python ") and any(map(longer.fullmatch, found))
 
 
 class Released(unittest.TestCase):

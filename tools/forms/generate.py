@@ -24,6 +24,8 @@ HEADER = """\
 """
 GRC_KEYS = ("id", "label", "category", "dtype", "default", "options", "option_labels",
             "option_attributes")
+CPP = "<%! from gnuradio.tanner import _cpp as cpp %>"
+STATUS = "status"
 Entry = dict[str, Any]
 
 
@@ -98,9 +100,9 @@ class Form:
         return {key: shown[key] for key in GRC_KEYS if key in shown} | {"hide": hide}
 
     def asserts(self) -> list[str]:
-        """GRC quotes a failed assertion to the user, so each ends with its message."""
+        """GRC quotes a failed assertion to the user, so each begins with its message."""
         return [*self.source.get("asserts", ()),
-                *(f"${{ not ({self.in_form(fault)}) or not {words!r} }}"
+                *(f"${{ {words!r} and not ({self.in_form(fault)}) }}"
                   for name in self.fields if name in self.tables.fields
                   for words, fault in self.tables.faults(name).items())]
 
@@ -116,6 +118,33 @@ class Form:
             test = when.format_map({name: name + "()" for name in self.fields})
             lines += keywords if when == ALWAYS else [f"% if {test}:", *keywords, "% endif"]
         return template.replace(" ...", "\n" + "\n".join(lines).rstrip(","))
+
+    def cpp_options(self, names: list[str], fixed: str = "") -> str:
+        """The Mako expression that writes these fields as an option_map."""
+        evaluated = {name: name + "()" for name in self.fields}
+        keywords = [f"lambda: others() | ({fixed})" if fixed else "others"]
+        keywords *= "others" in self.fields
+        for name in names:
+            when = self.fields[name]["when"]
+            test = "" if when == ALWAYS else f" if {when.format_map(evaluated)} else None"
+            keywords.append(f"{name}={name}{test}")
+        return f"${{cpp.options({', '.join(keywords)})}}"
+
+    def cpp_templates(self, key: str, callbacks: list[str]) -> Entry:
+        """From the header and the arguments of make() that the source has under `cpp`."""
+        cpp, block = self.source["cpp"], "gr::tanner::" + key.removeprefix("tanner_")
+        given = f"{cpp['make']});{cpp.get('then', '')}"
+        rest = [name for name in self.fields
+                if name not in ("others", *cpp.get("without", ()), *re.findall(r"\w+", given))]
+        tuned = [name for name in rest if f"'{name}'" in "".join(callbacks)]
+        calls = [*([f"set_options({self.cpp_options(tuned)})"] if tuned else []),
+                 *cpp.get("callbacks", ())]
+        return {"includes": [f"#include <gnuradio/tanner/{cpp['header']}.h>", "#include <cmath>"],
+                "declarations": f"{block}::sptr ${{id}};",
+                "make": f"{CPP}this->${{id}} = {block}::make("
+                        + given.replace("...", self.cpp_options(rest, cpp.get("fixed", ""))),
+                "callbacks": [CPP + call for call in calls],
+                "packages": ["tanner REQUIRED COMPONENTS blocks"], "link": ["tanner::blocks"]}
 
     def callbacks(self) -> list[str]:
         """The names are quoted, because GRC puts "self." before any word that names a variable.
@@ -151,11 +180,13 @@ class Form:
         live = [field["label"] for field in self.fields.values()
                 if field["dtype"] != "enum" and code_of(field) in "".join(callbacks)]
         if live:
-            paragraphs.append(f"A variable in {', '.join(live[:-1])} or {live[-1]} takes effect "
-                              "while running.")
+            listed = " or ".join(filter(None, (", ".join(live[:-1]), live[-1])))
+            paragraphs.append(f"A variable in {listed} takes effect while running.")
         if live and any(port.get("id") == "control" for port in self.source["inputs"]):
-            paragraphs[-1] += (" So does a dictionary of options, or one (name . value) pair, on "
-                               "the control port.")
+            paragraphs[-1] += (" Options also change by a dictionary, or one (name . value) pair, "
+                               "on the control port.")
+        if any(port == STATUS for port in self.source.get("outputs", ())):
+            paragraphs.append(self.shared["status"]["help"])
         return "\n\n".join(paragraphs)
 
     def content(self, key: str) -> Entry:
@@ -165,12 +196,16 @@ class Form:
                             maker: self.make(source[maker])}
         if callbacks := self.callbacks() if maker == "make" else []:
             templates["callbacks"] = callbacks
-        content = {"id": key, "label": source["label"], "category": "[Tanner]",
-                   "flags": source.get("flags"),
+        content = {"id": key, "label": source["label"],
+                   "category": "[Tanner]/" + source["category"],
+                   "flags": source.get("flags", ["python", "cpp"] if "cpp" in source else None),
                    "parameters": [self.parameter(field) for field in self.fields.values()],
-                   **{part: source.get(part) for part in ("inputs", "outputs", "value")},
+                   "inputs": source.get("inputs"),
+                   "outputs": [{"domain": "message", "id": port, "optional": True}
+                               if port == STATUS else port for port in source.get("outputs", ())],
+                   "value": source.get("value"),
                    "asserts": self.asserts(), "templates": templates,
-                   "cpp_templates": source.get("cpp_templates"),
+                   "cpp_templates": "cpp" in source and self.cpp_templates(key, callbacks),
                    "documentation": self.documentation(callbacks), "file_format": 1}
         return {part: value for part, value in content.items() if value}
 
@@ -182,7 +217,7 @@ class Dumper(yaml.SafeDumper):  # type: ignore[misc]
         return True
 
     def represent_scalar(self, tag: str, value: Any, style: str | None = None) -> Any:
-        folded = "\n\n" in value or value.startswith("set_options")
+        folded = "\n\n" in value or value.startswith(("set_options", CPP))
         return super().represent_scalar(tag, value, ">" if folded else "|" if "\n" in value else "")
 
     def represent_sequence(self, tag: str, sequence: Any, flow_style: bool | None = None) -> Any:

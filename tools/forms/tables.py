@@ -76,21 +76,25 @@ class Tables:
     def outside(self, name: str, values: list[str]) -> str:
         return self.among(name, [c for c in self.options[name].choices if c not in values])
 
-    def takes(self, name: str) -> str:
-        """The condition under which the decoder uses an option. Otherwise it refuses it."""
-        soft = self.among("rule", self.having("rule", "soft"))
+    def takes(self, name: str, briefly: bool = False) -> str:
+        """The condition under which the decoder uses an option. Otherwise it refuses it.
+
+        The brief one is for a user to read, and leaves out the rules with one-bit messages.
+        """
+        soft = ALWAYS if briefly else self.among("rule", self.having("rule", "soft"))
         rules, schedules = self.owning("rule", name), self.owning("schedule", name)
         owned = any_of(self.among("rule", rules), all_of(soft, self.among("schedule", schedules)))
         more_than_two_levels = any_of(
             self.outside("rule", self.owning("rule", "levels")),
             all_of(self.outside("levels", ["2"]), self.outside("input", ["bits"])))
+        sees_magnitudes = self.outside("rule", self.having("rule", "signs_only"))
         needs = {
             "schedule": soft,
             "precision": soft,
             "osd": soft,
             "early_stop": self.outside("rule", self.having("rule", "needs_early_stop")),
-            "scale": all_of(self.outside("rule", self.having("rule", "signs_only")),
-                            more_than_two_levels),
+            "scale": ALWAYS if briefly else all_of(sees_magnitudes, more_than_two_levels),
+            "clamp": sees_magnitudes,
             "zeta": self.among("levels", ["3", "4"]),
             "span": self.outside("output", ["bits", "word"]),
             **dict.fromkeys(("perturb_tries", "perturb_noise", "perturb_seed"), "{perturb}"),
@@ -102,7 +106,9 @@ class Tables:
         option = self.options[name]
         faults = {
             "scale": {"bits have no gain to measure":
-                      all_of(self.among("input", ["bits"]), "{scale} == 'auto'")},
+                      all_of(self.among("input", ["bits"]), "{scale} == 'auto'",
+                             self.outside("rule", self.owning("rule", "levels")
+                                          + self.having("rule", "signs_only")))},
             "known_bits": {"only float input can mark known bits":
                            all_of(self.outside("input", ["float"]), "{known_bits}")},
             "output": {"this rule gives no soft output":
@@ -117,10 +123,10 @@ class Tables:
         }.get(name, {})
         if option.least != option.most:
             faults[f"{name} must be from {option.least} to {option.most}"] = (
-                f"isinstance({{{name}}}, (int, float)) and "
+                f"type({{{name}}}) in (int, float) and "
                 f"not {option.least} <= {{{name}}} <= {option.most}")
-        return {words: all_of(self.takes(name), fault) for words, fault in faults.items()
-                if fault != NEVER}
+        return {words: all_of(self.takes(name, briefly=True), fault)
+                for words, fault in faults.items() if fault != NEVER}
 
     def help(self, name: str) -> str:
         """The sentences about an option that follow from its range, or from the rows on offer."""

@@ -6,6 +6,7 @@
 #include <gnuradio/tanner/api.h>
 #include <gnuradio/tanner/code.h>
 #include <gnuradio/tanner/options.h>
+#include <gnuradio/tanner/status.h>
 
 namespace gr::tanner
 {
@@ -28,6 +29,8 @@ public:
     using sptr = std::shared_ptr<ccsds_decoder>;
     static sptr make(const code &code, bool qpsk = false, const std::string &randomizer = "auto",
                      const option_map &options = {});
+
+    virtual decoder_status status() const = 0;
 };
 
 } // namespace gr::tanner

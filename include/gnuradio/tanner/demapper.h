@@ -24,6 +24,9 @@ public:
     virtual tanner_level level() const = 0;
     /** Es/N0 at that level. */
     virtual double snr_db() const = 0;
+
+    /** As the mapper's. Behind one that announces its changes, it waits for those. */
+    virtual void set_constellation(const constellation &points) = 0;
 };
 
 } // namespace gr::tanner

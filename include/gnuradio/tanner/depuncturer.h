@@ -17,6 +17,9 @@ public:
     /** The mask starts again at a tag `frame_start` and after a tag `burst_end`. `keys` may rename
      *  them, as `frame_start_key` and `burst_end_key`. */
     static sptr make(const std::string &pattern, const option_map &keys = {});
+
+    /** As the puncturer's. Behind one that announces its changes, it waits for those. */
+    virtual void set_pattern(const std::string &pattern) = 0;
 };
 
 } // namespace gr::tanner

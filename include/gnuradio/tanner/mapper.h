@@ -10,12 +10,16 @@ namespace gr::tanner
 {
 
 /** Turns bits, one to a byte, into symbols.
- *  The options are frame_start_key, burst_end_key and length_key. */
+ *  The options are announce, frame_start_key, burst_end_key and length_key. */
 class GR_TANNER_API mapper : virtual public gr::block
 {
 public:
     using sptr = std::shared_ptr<mapper>;
     static sptr make(const constellation &points, const option_map &options = {});
+
+    /** Takes effect at the next symbol, or packet. With the option `announce`, a demapper behind
+     *  changes at the same symbol. Any thread may call it. */
+    virtual void set_constellation(const constellation &points) = 0;
 };
 
 } // namespace gr::tanner

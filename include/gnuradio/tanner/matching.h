@@ -3,6 +3,7 @@
 #define GNURADIO_TANNER_MATCHING_H
 
 #include <gnuradio/tanner/code.h>
+#include <gnuradio/tanner/status.h>
 #include <gnuradio/tanner/tunable.h>
 #include <tanner/matching.h>
 
@@ -30,16 +31,21 @@ class GR_TANNER_API matched_encoder : virtual public gr::block
 public:
     using sptr = std::shared_ptr<matched_encoder>;
     static sptr make(const matching &matching, const std::string &frame_start_key = "frame_start");
+    /** With `packed`, the input is packed bytes. */
+    static sptr make(const matching &matching, const std::string &frame_start_key, bool packed);
 };
 
 /** Decodes each n LLRs to k bits, the first of which has the tags `ok`, `iterations` and
- *  `corrected`. Like the encoder, it begins a frame at each `frame_start` tag. */
+ *  `corrected`. Like the encoder, it begins a frame at each `frame_start` tag. The option `packed`
+ * packs the output. */
 class GR_TANNER_API matched_decoder : public tunable
 {
 public:
     using sptr = std::shared_ptr<matched_decoder>;
     static sptr make(const matching &matching, const option_map &options = {},
                      const std::string &frame_start_key = "frame_start");
+
+    virtual decoder_status status() const = 0;
 };
 
 } // namespace gr::tanner

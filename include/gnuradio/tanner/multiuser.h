@@ -6,6 +6,7 @@
 #include <gnuradio/hier_block2.h>
 #include <gnuradio/tanner/code.h>
 #include <gnuradio/tanner/options.h>
+#include <gnuradio/tanner/status.h>
 
 namespace gr::tanner
 {
@@ -39,6 +40,8 @@ public:
     /** Changes noise_power, gains, rounds, or the decoder's options, as a message to `control`
      * does. If one is refused, throws std::invalid_argument and changes nothing. */
     virtual void set_options(const option_map &changes) = 0;
+
+    virtual decoder_status status() const = 0;
 };
 
 } // namespace gr::tanner

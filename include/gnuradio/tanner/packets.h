@@ -7,6 +7,7 @@
 #define GNURADIO_TANNER_PACKETS_H
 
 #include <gnuradio/tanner/code.h>
+#include <gnuradio/tanner/status.h>
 #include <gnuradio/tanner/tunable.h>
 
 #include <vector>
@@ -41,6 +42,11 @@ public:
     /** While the PDUs that wait on `in` take more than about so many bytes, the oldest leave on
      *  `failed`. 0 sets no limit, and the default is 256 MiB. */
     virtual void set_backlog(size_t bytes) = 0;
+
+    /** Any thread may call these two. They hold from the next packet on. A refusal throws
+     *  std::invalid_argument and changes nothing. */
+    virtual void set_code(const code &code) = 0;
+    virtual void set_puncture(const std::string &mask) = 0;
 };
 
 /** The same for tagged streams, whose tags are the metadata. No packet has to fit a buffer. */
@@ -49,6 +55,9 @@ class GR_TANNER_API tagged_packet_encoder : virtual public gr::block
 public:
     using sptr = std::shared_ptr<tagged_packet_encoder>;
     static sptr make(const code &code, const packet_settings &settings = {});
+
+    virtual void set_code(const code &code) = 0;
+    virtual void set_puncture(const std::string &mask) = 0;
 };
 
 /** PDUs of float LLRs on `in`, with or without padding, become PDUs of bytes on `out`. */
@@ -61,6 +70,11 @@ public:
 
     /** As packet_encoder's. */
     virtual void set_backlog(size_t bytes) = 0;
+
+    virtual decoder_status status() const = 0;
+    /** As packet_encoder's. Packets of the latest earlier settings still decode. */
+    virtual void set_code(const code &code) = 0;
+    virtual void set_puncture(const std::string &mask) = 0;
 };
 
 /** The same for tagged streams. */
@@ -70,6 +84,10 @@ public:
     using sptr = std::shared_ptr<tagged_packet_decoder>;
     static sptr make(const code &code, const option_map &options = {},
                      const packet_settings &settings = {});
+
+    virtual decoder_status status() const = 0;
+    virtual void set_code(const code &code) = 0;
+    virtual void set_puncture(const std::string &mask) = 0;
 };
 
 /** Cuts packets from a continuous stream of LLRs, and gives PDUs of bytes on `out`. One may
@@ -80,6 +98,10 @@ public:
     using sptr = std::shared_ptr<burst_packet_decoder>;
     static sptr make(const code &code, const option_map &options = {},
                      const packet_settings &settings = {});
+
+    virtual decoder_status status() const = 0;
+    virtual void set_code(const code &code) = 0;
+    virtual void set_puncture(const std::string &mask) = 0;
 };
 
 } // namespace gr::tanner

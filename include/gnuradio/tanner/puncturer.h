@@ -18,6 +18,10 @@ public:
     /** The mask starts again at a tag `frame_start` and after a tag `burst_end`. `keys` may rename
      *  them, as `frame_start_key` and `burst_end_key`. */
     static sptr make(const std::string &pattern, const option_map &keys = {});
+
+    /** Takes effect where the mask would repeat. With `announce` among the keys, a depuncturer
+     *  behind changes at the same bit. Any thread may call it. */
+    virtual void set_pattern(const std::string &pattern) = 0;
 };
 
 } // namespace gr::tanner

@@ -3,6 +3,7 @@
 #define GNURADIO_TANNER_SYNDROME_H
 
 #include <gnuradio/tanner/code.h>
+#include <gnuradio/tanner/status.h>
 #include <gnuradio/tanner/tunable.h>
 
 namespace gr::tanner
@@ -25,6 +26,8 @@ class GR_TANNER_API syndrome_decoder : public tunable
 public:
     using sptr = std::shared_ptr<syndrome_decoder>;
     static sptr make(const code &code, const option_map &options = {});
+
+    virtual decoder_status status() const = 0;
 };
 
 } // namespace gr::tanner

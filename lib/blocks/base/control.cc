@@ -23,11 +23,7 @@ std::string text_of_number(const std::string &name, const pmt::pmt_t &value)
     if (!pmt::is_real(value))
         throw std::invalid_argument(name + ": the value must be a symbol, a boolean, a number or a "
                                            "list of numbers");
-    std::ostringstream text;
-    text.imbue(std::locale::classic());
-    text.precision(9);
-    text << pmt::to_double(value);
-    return text.str();
+    return option_text(pmt::to_double(value));
 }
 
 // Python's lists, tuples and arrays each arrive as another kind of PMT.
@@ -56,7 +52,7 @@ std::string text_of(const std::string &name, const pmt::pmt_t &value)
     if (pmt::is_symbol(value))
         return pmt::symbol_to_string(value);
     if (pmt::is_bool(value))
-        return pmt::to_bool(value) ? "on" : "off";
+        return option_text(pmt::to_bool(value));
     std::string text;
     for (const pmt::pmt_t &entry : entries_of(value))
         text.append(text.empty() ? "" : ",").append(text_of_number(name, entry));
@@ -64,6 +60,48 @@ std::string text_of(const std::string &name, const pmt::pmt_t &value)
 }
 
 } // namespace
+
+std::string option_text(bool value)
+{
+    return value ? "on" : "off";
+}
+
+std::string option_text(int value)
+{
+    return std::to_string(value);
+}
+
+std::string option_text(double value)
+{
+    std::ostringstream text;
+    text.imbue(std::locale::classic());
+    text.precision(9);
+    text << value;
+    return text.str();
+}
+
+std::string option_text(const char *value)
+{
+    return value;
+}
+
+std::string option_text(const std::string &value)
+{
+    return value;
+}
+
+std::string option_text(const std::vector<int> &values)
+{
+    return option_text(std::vector<double>(values.begin(), values.end()));
+}
+
+std::string option_text(const std::vector<double> &values)
+{
+    std::string text;
+    for (const double value : values)
+        text.append(text.empty() ? "" : ",").append(option_text(value));
+    return text;
+}
 
 option_map read_control(const pmt::pmt_t &message, const char *main_option)
 {

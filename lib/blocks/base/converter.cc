@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/base/converter.h"
 
+#include "base/bits.h"
 #include "blocks/base/hold.h"
 
 #include <gnuradio/logger.h>
@@ -16,6 +17,8 @@ constexpr long input_items = 1 << 19, output_items = 1 << 18;
 // So many faults are all logged.
 constexpr uint64_t first_faults = 8;
 
+constexpr unsigned byte_shift = 3;
+
 } // namespace
 
 converter::converter(size_t output_item_size, uint64_t produced, uint64_t consumed)
@@ -25,6 +28,38 @@ converter::converter(size_t output_item_size, uint64_t produced, uint64_t consum
     set_tag_propagation_policy(TPP_DONT);
     request_input_buffer(input_items);
     request_output_buffer(output_items);
+}
+
+void converter::unpack_input()
+{
+    d_input_shift = byte_shift;
+    set_relative_rate(relative_rate_i() << byte_shift, relative_rate_d());
+    request_input_buffer(input_items >> byte_shift);
+}
+
+void converter::pack_output()
+{
+    d_output_shift = byte_shift;
+    set_relative_rate(relative_rate_i(), relative_rate_d() << byte_shift);
+    request_input_buffer(input_items >> d_input_shift);
+}
+
+void *converter::append(size_t count)
+{
+    if (d_output_shift == 0)
+        return d_queue.append(count);
+    d_loose_bits.resize(d_loose_bits.size() + count);
+    return d_loose_bits.data() + d_loose_bits.size() - count;
+}
+
+void converter::pack_loose_bits()
+{
+    const size_t bytes = d_loose_bits.size() >> byte_shift;
+    if (bytes == 0)
+        return;
+    tanner_pack_bits(d_loose_bits.data(), bytes, static_cast<uint8_t *>(d_queue.append(bytes)));
+    d_loose_bits.erase(d_loose_bits.begin(),
+                       d_loose_bits.begin() + static_cast<ptrdiff_t>(bytes << byte_shift));
 }
 
 void converter::save_buffers()
@@ -51,12 +86,15 @@ void converter::on_start(bool is_new_run)
         if (d_position > 0)
             finish(nullptr);
         d_queue.clear();
+        d_loose_bits.clear();
         d_moved_tags.clear();
         d_own_tags.clear();
         d_position = d_origin = 0;
         d_needs_finish = true;
         d_keeps_last = false;
         d_faults = 0;
+        d_live.begin_run();
+        change_if_due();
         begin_run();
     }
 }
@@ -65,8 +103,10 @@ void converter::forecast(int, gr_vector_int &required)
 {
     // Asking for nothing while there is nothing to do would spin.
     const std::lock_guard lock(d_mutex);
-    const bool has_output = d_queue.appended() - d_queue.released() > (d_keeps_last ? 1 : 0);
-    required[0] = has_output || d_ended || is_overdue() || input_has_ended() ? 0 : 1;
+    after_input(false);
+    const bool has_output = d_queue.appended() - d_queue.released() > (d_keeps_last ? 1 : 0) ||
+                            d_loose_bits.size() >> byte_shift > 0;
+    required[0] = has_output || d_ended || is_overdue() || is_drained() ? 0 : 1;
 }
 
 int converter::general_work(int room, gr_vector_int &available, gr_vector_const_void_star &inputs,
@@ -94,11 +134,13 @@ int converter::work(size_t room, const void *input, size_t available, void *outp
     if (!d_ended && d_queue.empty()) {
         if (available > 0)
             take(input, share_of(available));
-        else if (input_has_ended())
+        else if (is_drained())
             end_input();
         else if (overdue)
             flush();
+        after_input(d_ended);
     }
+    pack_loose_bits();
 
     // Should the stream end now, tags that lie ahead need an item to land on.
     const bool keep_last = !overdue && tags_lie_ahead();
@@ -150,9 +192,16 @@ void converter::take_plain(const uint8_t *&input, size_t count)
 {
     if (count == 0)
         return;
-    push(input, count, d_position);
+    if (d_announces)
+        d_live.announce(unique_id(),
+                        [this](const pmt::pmt_t &value) { tag_next(announcement::key(), value); });
+    if (d_input_shift > 0) {
+        d_unpacked.resize(count << d_input_shift);
+        tanner_unpack_bits(input, count, d_unpacked.data());
+    }
+    push(d_input_shift > 0 ? d_unpacked.data() : input, count << d_input_shift, d_position);
     input += count * input_signature()->sizeof_stream_item(0);
-    d_position += count;
+    d_position += count << d_input_shift;
     d_needs_finish = true;
 }
 
@@ -170,9 +219,59 @@ void converter::move_tag(const tag_t &tag, uint64_t offset)
     d_moved_tags.back().offset = offset;
 }
 
+void converter::follow_changes()
+{
+    obey_tags(announcement::key(), [this](const pmt::pmt_t &value) {
+        if (const auto heard = announcement::read(value))
+            attempt("the sender's new " + heard->setting + " is not followed", [&] {
+                d_live.follow(*heard, [this](const live_settings::action &adopt) {
+                    end_stream();
+                    adopt();
+                });
+            });
+    });
+}
+
+bool converter::is_followed(const tag_t &tag) const
+{
+    const auto heard = announcement::in(tag);
+    return heard && d_live.follows(*heard);
+}
+
+void converter::request_change(const std::string &setting, const std::string &value,
+                               live_settings::action adopt)
+{
+    d_live.request(setting, value, std::move(adopt));
+    if (d_position == 0)
+        change_if_due();
+}
+
+void converter::change_if_due()
+{
+    if (!d_live.has_due() || (d_position > 0 && items_to_boundary(d_position) > 0))
+        return;
+    if (d_position > 0)
+        end_stream();
+    d_live.take_due(
+        [this](const live_settings::action &adopt) { attempt("a change has failed", adopt); });
+}
+
 void converter::take(const void *input, size_t count)
 {
-    auto next = static_cast<const uint8_t *>(input);
+    note_input(count);
+    for (auto next = static_cast<const uint8_t *>(input); count > 0;) {
+        change_if_due();
+        size_t piece = count;
+        if (d_live.has_due())
+            piece = std::clamp<uint64_t>(items_to_boundary(d_position) >> d_input_shift, 1, count);
+        take_tagged(next, piece);
+        next += piece * input_signature()->sizeof_stream_item(0);
+        count -= piece;
+    }
+}
+
+void converter::take_tagged(const uint8_t *next, size_t count)
+{
     const uint64_t read = nitems_read(0);
     uint64_t taken = read;
     const auto take_until = [&](uint64_t end) {
@@ -193,15 +292,20 @@ void converter::take(const void *input, size_t count)
                 }
             }
         }
+        if (taken == item)
+            change_if_due();
         const auto ends = std::stable_partition(first, last, [&](const tag_t &tag) {
             return tag.key != d_end_key || tag.value == pmt::PMT_F;
         });
+        const uint64_t position = d_position + ((item - taken) << d_input_shift);
         for (auto tag = first; tag != last; ++tag)
-            if (const uint64_t position = d_position + (item - taken); pass_tag(*tag, position))
-                move_tag(*tag, tag < ends ? d_origin + output_index(position) : UINT64_MAX);
+            if (!is_followed(*tag) && pass_tag(*tag, position))
+                move_tag(*tag, tag < ends ? d_origin + (output_index(position) >> d_output_shift)
+                                          : UINT64_MAX);
         if (ends != last) {
             take_until(item + 1);
             end_stream();
+            change_if_due();
         }
     }
     take_until(read + count);
@@ -251,6 +355,8 @@ void converter::end_stream()
         log_fault(finish(&err), err);
     d_needs_finish = false;
     d_position = 0;
+    d_loose_bits.resize((d_loose_bits.size() + 7) / 8 * 8);
+    pack_loose_bits();
     d_origin = d_queue.appended();
 
     if (d_origin > d_queue.released()) {
@@ -265,12 +371,6 @@ void converter::end_stream()
         d_moved_tags.clear();
         d_own_tags.clear();
     }
-}
-
-bool converter::input_has_ended() const
-{
-    const input_state input = peek_input();
-    return input.is_done && input.count == 0;
 }
 
 bool converter::tags_lie_ahead() const

@@ -2,6 +2,7 @@
 #ifndef TANNER_BLOCKS_BASE_CONVERTER_H
 #define TANNER_BLOCKS_BASE_CONVERTER_H
 
+#include "blocks/base/changes.h"
 #include "blocks/base/option_reader.h"
 #include "blocks/base/output_queue.h"
 #include "blocks/base/scheduler.h"
@@ -54,6 +55,20 @@ protected:
     // Whether flush() would give output, which otherwise waits for more input.
     virtual bool is_waiting() const { return false; }
     virtual void flush() {}
+    // How many input items must follow `position` before a setting can change without loss.
+    virtual uint64_t items_to_boundary(uint64_t /* position */) const { return 0; }
+
+    // With these the streams hold packed bytes, while the block still takes or appends one bit to
+    // an item, and counts its positions in bits. Zeros fill the last byte of each stream.
+    void unpack_input();
+    void pack_output();
+
+    // The two ends of a link, as changes.h describes them.
+    void announce_changes() { d_announces = true; }
+    void follow_changes();
+    // Has `adopt` called between two streams: at the next boundary, or at the sender's tag.
+    void request_change(const std::string &setting, const std::string &value,
+                        live_settings::action adopt);
 
     // Has `obey` called with the value of each tag of this key, just before its item is pushed.
     // The tags of one item are obeyed in the order of these calls, and all are still passed on.
@@ -74,14 +89,17 @@ protected:
     void attempt(const std::string &context, const std::function<void()> &action);
 
     // Adds `count` output items, which the caller writes at once to the address returned.
-    void *append(size_t count) { return d_queue.append(count); }
-    // Tags the item that is appended next.
-    void tag_next(const pmt::pmt_t &key, const pmt::pmt_t &value)
+    void *append(size_t count);
+    // Tags the item that is appended next, or one that lies `ahead` of it.
+    void tag_next(const pmt::pmt_t &key, const pmt::pmt_t &value, size_t ahead = 0)
     {
-        d_own_tags.add(d_queue.appended(), key, value);
+        d_own_tags.add(d_queue.appended() + ((d_loose_bits.size() + ahead) >> d_output_shift), key,
+                       value);
     }
     // Gives it the tags ok, iterations and corrected.
     void tag_status(bool ok, uint32_t iterations, uint32_t corrected);
+
+    live_settings d_live;
 
 private:
     using clock = std::chrono::steady_clock;
@@ -91,11 +109,14 @@ private:
     int work(size_t room, const void *input, size_t available, void *output);
     size_t share_of(size_t available) const;
     void take(const void *input, size_t count);
+    void take_tagged(const uint8_t *next, size_t count);
+    void change_if_due();
+    bool is_followed(const tag_t &tag) const;
+    void pack_loose_bits();
     void take_plain(const uint8_t *&input, size_t count);
     void limit_moved_tags(uint64_t last);
     void move_tag(const tag_t &tag, uint64_t offset);
     void end_input();
-    bool input_has_ended() const;
     bool tags_lie_ahead() const;
     bool is_overdue() const { return d_deadline && clock::now() >= *d_deadline; }
     void write_tags(uint64_t first, uint64_t end);
@@ -109,6 +130,9 @@ private:
                      d_iterations = uncounted(pmt::mp("iterations")),
                      d_corrected = uncounted(pmt::mp("corrected"));
     pmt::pmt_t d_source, d_end_key = pmt::PMT_NIL;
+    unsigned d_input_shift = 0, d_output_shift = 0; // 3 where the stream is packed.
+    std::vector<uint8_t> d_unpacked, d_loose_bits;  // The latter wait to be packed.
+    bool d_announces = false;
     uint64_t d_faults = 0;
     uint64_t d_position = 0; // Input items of this stream.
     uint64_t d_origin = 0;   // The offset in d_queue at which this stream's output begins.

@@ -50,7 +50,7 @@ public:
     size_t size() const { return d_size; }
 
 private:
-    const size_t d_size;
+    size_t d_size;
     std::vector<Item> d_held;
 };
 

@@ -36,6 +36,16 @@ public:
     }
     pmt::pmt_t key(const std::string &name) { return key(name, name); }
 
+    // A switch that is off unless it is given.
+    bool is_on(const std::string &name)
+    {
+        const std::string given = text(name).value_or("");
+        if (!given.empty() && given != "on" && given != "off")
+            throw std::invalid_argument(
+                fmt::format("{}: found '{:.60}'; use on or off", name, given));
+        return given == "on";
+    }
+
     template <class Number>
     Number number(const std::string &name, Number usual, Number least, Number most)
     {

@@ -63,6 +63,9 @@ protected:
     virtual void save_buffers() {}
     // Unless the run is new, the streams go on after unlock().
     virtual void on_start(bool /* is_new_run */) {}
+    // Before and after the work on some input, for a decoder's status.
+    virtual void note_input(size_t /* items */) {}
+    virtual void after_input(bool /* has_ended */) {}
 
     // Call this after set_relative_rate().
     void request_input_buffer(long items)
@@ -87,10 +90,18 @@ protected:
                 static_cast<size_t>(reader->max_possible_items_available()), reader->done()};
     }
 
+    // Whether an input has ended, and all of it has been consumed.
+    bool is_drained(unsigned port = 0) const
+    {
+        const input_state input = peek_input(port);
+        return input.is_done && input.count == 0;
+    }
+
     bool has_input() const { return detail()->ninputs() > 0; }
     buffer &output_buffer() const { return *detail()->output(0); }
 
-    // Guards whatever another thread can reach. The two hooks above are called without it.
+    // Guards whatever another thread can reach. save_buffers() and on_start() are called without
+    // it.
     mutable std::mutex d_mutex;
 
 private:
@@ -151,6 +162,21 @@ public:
     }
 
 private:
+    // GNU Radio 3.10 wants the reader's ID, and 3.11 does not.
+    template <class Reader>
+    static auto read_tags(Reader &reader, std::vector<tag_t> &tags, uint64_t first, uint64_t end,
+                          int) -> decltype(reader.get_tags_in_range(tags, first, end))
+    {
+        reader.get_tags_in_range(tags, first, end);
+    }
+
+    template <class Reader>
+    static void read_tags(Reader &reader, std::vector<tag_t> &tags, uint64_t first, uint64_t end,
+                          long)
+    {
+        reader.get_tags_in_range(tags, first, end, reader.link()->unique_id());
+    }
+
     void save(buffer_reader &reader, size_t index)
     {
         const int unread = reader.items_available();
@@ -164,7 +190,7 @@ private:
         d_count += unread;
 
         std::vector<tag_t> tags;
-        reader.get_tags_in_range(tags, read, read + unread, reader.link()->unique_id());
+        read_tags(reader, tags, read, read + unread, 0);
         for (tag_t &tag : tags)
             tag.offset += index - read;
         for (tag_t &tag : d_tags)

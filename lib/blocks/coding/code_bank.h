@@ -49,6 +49,14 @@ public:
     }
 
     void go_back_to_first() { use(entry_for(d_first)); }
+    // Makes another code the first, and forgets all the others.
+    void start_over(const code &first, Core core)
+    {
+        d_entries.clear();
+        d_entries.push_back({pmt::PMT_NIL, first, std::move(core)});
+        d_first = first;
+    }
+    const code &first_code() const { return d_first; }
     // After the options have changed.
     void forget_others() { d_entries.erase(std::next(d_entries.begin()), d_entries.end()); }
 
@@ -81,7 +89,7 @@ private:
             d_entries.pop_back();
     }
 
-    const code d_first;
+    code d_first;
     const std::function<Core(const code &)> d_make;
     std::list<entry> d_entries; // The latest in use comes first.
 };

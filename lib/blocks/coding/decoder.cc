@@ -3,6 +3,7 @@
 #include <gnuradio/tanner/stream_decoder.h>
 
 #include "blocks/base/control.h"
+#include "blocks/base/status.h"
 #include "blocks/coding/coder.h"
 
 #include <cstring>
@@ -28,7 +29,8 @@ bool is_set(const tanner_decoder *core, const char *option, const std::string &v
 }
 
 template <class Interface>
-class decoder_impl : public controlled_decoder<Interface>, public coder<tanner_cxx::decoder_ptr>
+class decoder_impl : public controlled_decoder<reporting<Interface>>,
+                     public coder<tanner_cxx::decoder_ptr>
 {
 public:
     static constexpr bool streams = std::is_same_v<Interface, stream_decoder>;
@@ -37,13 +39,21 @@ public:
                  tanner_cxx::decoder_ptr core, size_t item_size, code_rate rate)
         : gr::block(name, io_signature::make(1, 1, int(tanner_decoder_input_size(core.get()))),
                     io_signature::make(1, 1, int(item_size))),
-          controlled_decoder<Interface>(options.core, streams, false),
+          controlled_decoder<reporting<Interface>>(options.core, streams, false),
           coder(item_size, rate.message, rate.sent, options, code, std::move(core)),
           d_item_size(item_size), d_gives_words(is_set(d_bank.core(), "output", "word")),
           d_syncs(streams && is_set(d_bank.core(), "sync", "on"))
     {
+        if (options.packed && item_size != 1)
+            throw std::invalid_argument("packed is for bits; leave it out with soft output");
+        if (options.packed)
+            pack_output();
+        follow_changes();
         log_warnings();
     }
+
+    void set_code(const code &code) override { request_code(code); }
+    void set_puncture(const std::string &mask) override { request_mask(mask); }
 
     size_t latency() const override
     {
@@ -65,9 +75,35 @@ private:
         d_bank.forget_others();
     }
 
-    tanner_cxx::decoder_ptr make_core(const code &other) const override
+    tanner_cxx::decoder_ptr make_core(const code &other, const option_map &options) const override
     {
-        return make_decoder_for(streams, other, this->d_given);
+        return make_decoder_for(streams, other, options);
+    }
+
+    option_map &core_settings() override { return this->d_given; }
+
+    uint64_t period() const override
+    {
+        const mask_period mask = period_of(this->d_given);
+        return std::lcm(tanner_code_n(d_bank.present_code().get()), mask.length) / mask.length *
+               mask.sent;
+    }
+
+    std::string why_frames_fail() const override
+    {
+        return advice_on_llrs(
+            tanner_code_name(d_bank.present_code().get()) +
+            std::string(d_mask.sent < d_mask.length ? " with this mask" : " without a mask"));
+    }
+
+    void count_report(const tanner_report &report)
+    {
+        const tanner_code *const present = d_bank.present_code().get();
+        const uint64_t words = streams ? report.count / tanner_code_k(present) : 1;
+        this->count_frame({report.ok, report.iterations, report.corrected, report.count,
+                           words * tanner_code_n(present) * d_mask.sent / d_mask.length});
+        if (d_syncs && !report.locked)
+            this->lose_lock();
     }
 
     void log_warnings()
@@ -78,6 +114,7 @@ private:
 
     void receive(const tanner_report &report)
     {
+        count_report(report);
         // A last frame without message bits is worth tags only when it failed.
         if (report.count > 0 || !report.ok)
             tag_status(report.ok, report.iterations, report.corrected);
@@ -92,7 +129,11 @@ private:
 
     void push(const void *items, size_t count, uint64_t position) override
     {
-        d_is_first |= position == 0;
+        note_push(count, position);
+        if (position == 0) {
+            d_is_first = true;
+            d_mask = period_of(this->d_given);
+        }
         d_sink.call(tanner_decoder_push, d_bank.core(), items, count);
         log_warnings();
     }
@@ -124,6 +165,7 @@ private:
     tanner_cxx::collector<const tanner_report *> d_sink{[this](auto report) { receive(*report); }};
     const size_t d_item_size;
     const bool d_gives_words, d_syncs;
+    mask_period d_mask{1, 1};
     bool d_is_first = true; // The next report of its stream.
     const pmt::pmt_t d_locked = pmt::mp("locked");
 };
@@ -132,7 +174,7 @@ template <class Interface>
 std::shared_ptr<Interface> make_decoder(const char *name, const code &code, const option_map &given)
 {
     using block = decoder_impl<Interface>;
-    const coder_options options(given);
+    const coder_options options(given, false);
     auto core = make_decoder_for(block::streams, code, options.core);
     code_rate rate = rate_of(code, options.core);
     if (is_set(core.get(), "span", "sent"))

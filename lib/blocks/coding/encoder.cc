@@ -17,16 +17,34 @@ public:
           coder(sizeof(uint8_t), rate.sent, rate.message, options, code, std::move(core)),
           d_options(options.core)
     {
+        if (options.packed)
+            unpack_input();
+        if (options.packed_output)
+            pack_output();
+        if (options.announce)
+            announce_changes();
     }
 
+    void set_code(const code &code) override { request_code(code); }
+    void set_puncture(const std::string &mask) override { request_mask(mask); }
+
 private:
-    tanner_cxx::encoder_ptr make_core(const code &other) const override
+    tanner_cxx::encoder_ptr make_core(const code &other, const option_map &options) const override
     {
-        return make_checked_encoder(other, d_options);
+        return make_checked_encoder(other, options);
+    }
+
+    option_map &core_settings() override { return d_options; }
+
+    // Either end may pack the message.
+    uint64_t period() const override
+    {
+        return std::lcm(tanner_code_k(d_bank.present_code().get()), 8);
     }
 
     void push(const void *items, size_t count, uint64_t position) override
     {
+        note_push(count, position);
         if (position == 0)
             d_has_logged = false;
         tanner_error err;
@@ -52,7 +70,7 @@ private:
         return tanner_encoder_output_index(d_bank.core(), position);
     }
 
-    const option_map d_options;
+    option_map d_options;
     tanner_cxx::collector<const uint8_t *, size_t> d_sink{[this](auto bits, size_t count) {
         std::copy_n(bits, count, static_cast<uint8_t *>(append(count)));
     }};
@@ -63,7 +81,7 @@ private:
 
 encoder::sptr encoder::make(const code &code, const option_map &options)
 {
-    const coder_options own(options);
+    const coder_options own(options, true);
     auto core = make_checked_encoder(code, own.core);
     return std::make_shared<encoder_impl>(code, own, std::move(core), rate_of(code, own.core));
 }

@@ -10,27 +10,64 @@ namespace gr::tanner
 namespace
 {
 
-// The mask starts again at frame_start and after burst_end.
-class masked_converter : public converter
+// The mask starts again at frame_start, after burst_end, and where an encoder announces a change.
+template <class Interface>
+class masked_converter : public Interface, public converter
 {
+public:
+    void set_pattern(const std::string &pattern) final
+    {
+        const auto adopt = adopting(pattern);
+        const std::lock_guard lock(d_mutex);
+        request_change("pattern", pattern, adopt);
+    }
+
 protected:
-    masked_converter(size_t item_size, uint64_t produced, uint64_t consumed,
-                     tanner_cxx::pattern_ptr pattern, option_reader keys)
-        : converter(item_size, produced, consumed), d_pattern(std::move(pattern))
+    static constexpr bool punctures = std::is_same_v<Interface, puncturer>;
+
+    masked_converter(const std::string &pattern, mask_period mask, option_reader keys)
+        : converter(punctures ? sizeof(uint8_t) : sizeof(float),
+                    punctures ? mask.sent : mask.length, punctures ? mask.length : mask.sent),
+          d_pattern(tanner_cxx::make_pattern(pattern))
     {
         obey_stream_tags(keys);
+        obey_tags(announcement::key(), [this](const pmt::pmt_t &value) {
+            const auto heard = announcement::read(value);
+            if (heard && (heard->setting == "code" || heard->setting == "puncture"))
+                end_stream();
+        });
+        d_live.add("pattern", pattern, adopting(pattern),
+                   [this](const std::string &other) { return adopting(other); });
+        if (!punctures)
+            follow_changes();
+        else if (keys.is_on("announce"))
+            announce_changes();
         keys.refuse_the_rest();
     }
 
-    const tanner_cxx::pattern_ptr d_pattern;
+    std::shared_ptr<const tanner_pattern> d_pattern;
+
+private:
+    live_settings::action adopting(const std::string &pattern)
+    {
+        const std::shared_ptr<const tanner_pattern> made = tanner_cxx::make_pattern(pattern);
+        return [this, made] { d_pattern = made; };
+    }
+
+    uint64_t items_to_boundary(uint64_t position) const final
+    {
+        const mask_period mask = period_of(d_pattern.get());
+        const uint64_t items = punctures ? mask.length : mask.sent;
+        return (items - position % items) % items;
+    }
 };
 
-class puncturer_impl : public puncturer, public masked_converter
+class puncturer_impl : public masked_converter<puncturer>
 {
 public:
-    puncturer_impl(tanner_cxx::pattern_ptr pattern, mask_period mask, const option_map &keys)
+    puncturer_impl(const std::string &pattern, mask_period mask, const option_map &keys)
         : gr::block("tanner_puncturer", stream_of<uint8_t>(), stream_of<uint8_t>()),
-          masked_converter(sizeof(uint8_t), mask.sent, mask.length, std::move(pattern), keys)
+          masked_converter(pattern, mask, keys)
     {
     }
 
@@ -48,12 +85,12 @@ private:
     }
 };
 
-class depuncturer_impl : public depuncturer, public masked_converter
+class depuncturer_impl : public masked_converter<depuncturer>
 {
 public:
-    depuncturer_impl(tanner_cxx::pattern_ptr pattern, mask_period mask, const option_map &keys)
+    depuncturer_impl(const std::string &pattern, mask_period mask, const option_map &keys)
         : gr::block("tanner_depuncturer", stream_of<float>(), stream_of<float>()),
-          masked_converter(sizeof(float), mask.length, mask.sent, std::move(pattern), keys)
+          masked_converter(pattern, mask, keys)
     {
     }
 
@@ -76,9 +113,7 @@ private:
 template <class Block>
 std::shared_ptr<Block> make_with_pattern(const std::string &mask, const option_map &keys)
 {
-    auto pattern = tanner_cxx::make_pattern(mask);
-    const mask_period period = period_of(pattern.get());
-    return std::make_shared<Block>(std::move(pattern), period, keys);
+    return std::make_shared<Block>(mask, period_of(tanner_cxx::make_pattern(mask).get()), keys);
 }
 
 } // namespace

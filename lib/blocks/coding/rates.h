@@ -23,12 +23,39 @@ inline mask_period period_of(const tanner_pattern *pattern)
     return {tanner_pattern_index(pattern, length), length};
 }
 
-inline mask_period period_of(const option_map &options)
+inline std::string mask_in(const option_map &options)
 {
     const auto mask = options.find("puncture");
-    if (mask == options.end() || mask->second.empty())
-        return {1, 1};
-    return period_of(tanner_cxx::make_pattern(mask->second).get());
+    return mask == options.end() ? "" : mask->second;
+}
+
+inline mask_period period_of(const option_map &options)
+{
+    const std::string mask = mask_in(options);
+    return mask.empty() ? mask_period{1, 1} : period_of(tanner_cxx::make_pattern(mask).get());
+}
+
+// Tells one code from another in a tag. Codes that differ in their columns can share a name.
+inline std::string label_of(const code &named)
+{
+    const tanner_code *const core = named.get();
+    char digits[65];
+    tanner_code_fingerprint(core, digits);
+    std::string content = digits;
+    content.append(reinterpret_cast<const char *>(tanner_code_info_columns(core)),
+                   tanner_code_k(core) * sizeof(uint32_t));
+    content.append(reinterpret_cast<const char *>(tanner_code_sent_columns(core)),
+                   tanner_code_n(core) * sizeof(uint32_t));
+    return fmt::format("{} #{:08x}", tanner_code_name(core),
+                       static_cast<uint32_t>(std::hash<std::string>()(content)));
+}
+
+inline code code_labelled(const std::string &label)
+{
+    code named(label.substr(0, label.rfind(" #")));
+    if (label_of(named) != label)
+        throw std::invalid_argument("it is not what its name opens; give it to set_code() first");
+    return named;
 }
 
 inline void warn_of_mask(const code &code, const std::string &mask)

@@ -3,6 +3,7 @@
 #include <gnuradio/tanner/syndrome.h>
 
 #include "blocks/base/control.h"
+#include "blocks/base/status.h"
 #include "blocks/base/tags.h"
 #include "cxx/collector.h"
 
@@ -62,7 +63,7 @@ private:
     bit_watch d_watch;
 };
 
-class syndrome_decoder_impl : public controlled_decoder<syndrome_decoder>
+class syndrome_decoder_impl : public controlled_decoder<reporting<syndrome_decoder>>
 {
 public:
     syndrome_decoder_impl(const code &code, const option_map &options)
@@ -84,10 +85,17 @@ public:
                     " is fixed in this block, which takes n floats and gives a word; leave it out");
     }
 
+    void forecast(int frames, gr_vector_int &required) override
+    {
+        after_input(is_drained(0) || is_drained(1));
+        gr::block::forecast(frames, required);
+    }
+
     int general_work(int frames, gr_vector_int &, gr_vector_const_void_star &inputs,
                      gr_vector_void_star &outputs) override
     {
         const std::lock_guard lock(d_mutex);
+        note_input(frames);
         d_syndromes = static_cast<const uint8_t *>(inputs[1]);
         d_words = static_cast<uint8_t *>(outputs[0]);
         d_offset = nitems_written(0);
@@ -96,6 +104,7 @@ public:
                     frames * tanner_code_n(d_code.get()));
         d_sink.call(tanner_decoder_flush, d_decoder.get());
         consume_each(frames);
+        after_input(is_drained(0) || is_drained(1));
         return frames;
     }
 
@@ -107,8 +116,17 @@ private:
                              self->d_syndromes + tanner_code_checks(self->d_code.get()));
     }
 
+    std::string why_frames_fail() const override
+    {
+        return fmt::format("the LLRs are too noisy or not scaled as LLRs, or the syndromes are not "
+                           "those of {}, or the two inputs are out of step",
+                           tanner_code_name(d_code.get()));
+    }
+
     void receive(const tanner_report &report)
     {
+        count_frame({report.ok, report.iterations, report.corrected,
+                     tanner_code_columns(d_code.get()), tanner_code_n(d_code.get())});
         d_words = std::copy_n(report.word, tanner_code_columns(d_code.get()), d_words);
         add_item_tag(0, d_offset, d_ok, pmt::from_bool(report.ok), alias_pmt());
         add_item_tag(0, d_offset, d_iterations, number_for_tag(report.iterations), alias_pmt());

@@ -32,6 +32,8 @@ public:
         const auto columns = options.number<size_t>("columns", 0, 0, TANNER_MAX_FRAME);
         const auto seed = options.number<uint64_t>("seed", 0, 0, INT64_MAX);
         const std::string demapping = options.text("demapping").value_or("exact");
+        if (options.is_on("packed"))
+            pack_output();
         d_order = tanner_cxx::interleaver_for(code.get(), kind, columns, seed);
         set_up(options, noise_power, [&](size_t rounds, const option_map &decoding) {
             return tanner_cxx::make_iterative_receiver(code.get(), d_order.get(), points.get(),

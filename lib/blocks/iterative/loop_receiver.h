@@ -5,6 +5,7 @@
 
 #include "blocks/base/control.h"
 #include "blocks/base/frames.h"
+#include "blocks/base/status.h"
 #include "cxx/collector.h"
 #include "cxx/iterative.h"
 
@@ -43,7 +44,7 @@ struct frame_shape {
 };
 
 template <class Interface>
-class loop_receiver : public controlled<Interface>, public converter
+class loop_receiver : public controlled<reporting<Interface>>, public converter
 {
 protected:
     loop_receiver(const code &code, const frame_shape &frame)
@@ -93,6 +94,14 @@ private:
     bool is_waiting() const final { return tanner_receiver_is_waiting(core()); }
     void flush() final { d_sink.call(tanner_receiver_flush, core()); }
 
+    std::string why_frames_fail() const final
+    {
+        return fmt::format(
+            "the signal is too weak, or noise_power is wrong, or the sender does not use {} with "
+            "the same constellation or spreading, interleaver and seed",
+            tanner_code_name(d_code.get()));
+    }
+
     // The interleaver mixes a whole frame, so its tags all go to its first bit.
     uint64_t output_index(uint64_t position) const final
     {
@@ -128,7 +137,8 @@ private:
             changes.count("gains") || !d_gains.empty() ? options.text("gains") : std::nullopt;
         const auto gains = listed ? parse_gains(*listed) : std::vector<float>();
         const size_t rounds = read_rounds(options);
-        for (const char *fixed : {"interleaver", "columns", "seed", "demapping", "passes"})
+        for (const char *fixed :
+             {"interleaver", "columns", "seed", "demapping", "passes", "packed"})
             if (changes.count(fixed))
                 throw std::invalid_argument(std::string(fixed) +
                                             " is fixed when a receiver is made");
@@ -152,8 +162,11 @@ private:
     const code d_code; // The core borrows it.
     const frame_shape d_frame;
     tanner_cxx::receiver_ptr d_core;
-    tanner_cxx::collector<const tanner_loop_report *> d_sink{
-        [this](auto report) { receive(*report); }};
+    tanner_cxx::collector<const tanner_loop_report *> d_sink{[this](auto report) {
+        this->count_frame({report->ok, report->iterations, report->corrected, report->count,
+                           tanner_code_n(d_code.get())});
+        receive(*report);
+    }};
     option_map d_given; // The decoder's options as given, so that each "auto" follows changes.
     size_t d_rounds = TANNER_USUAL_ROUNDS;
     double d_noise_power = 0;

@@ -118,7 +118,13 @@ private:
     std::vector<tag_t> d_tags;
 };
 
-class detector : public loop_receiver<tunable>
+class tunable_decoder : public tunable
+{
+public:
+    virtual decoder_status status() const = 0;
+};
+
+class detector : public loop_receiver<tunable_decoder>
 {
 public:
     detector(const code &code, tanner_multiuser system, double noise_power, bool has_stream,
@@ -276,8 +282,11 @@ public:
             connect(split, user, self(), user);
         message_port_register_hier_in(pmt::mp("control"));
         msg_connect(self(), "control", core, "control");
+        message_port_register_hier_out(pmt::mp("status"));
+        msg_connect(core, "status", self(), "status");
     }
 
+    decoder_status status() const override { return d_core->status(); }
     option_map options() const override { return d_core->options(); }
     void set_options(const option_map &changes) override { d_core->set_options(changes); }
 

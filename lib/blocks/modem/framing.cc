@@ -4,6 +4,7 @@
 #include <gnuradio/tanner/framer.h>
 
 #include "blocks/base/converter.h"
+#include "blocks/base/status.h"
 #include "cxx/collector.h"
 #include "cxx/modem.h"
 
@@ -102,6 +103,18 @@ public:
 private:
     void begin_run() override { d_tags.clear(); }
 
+    void note_input(size_t items) override { d_searched += items; }
+
+    void after_input(bool has_ended) override
+    {
+        if (d_searched >= (has_ended ? d_period : patience_items + 4 * d_period) &&
+            !std::exchange(d_has_news, true))
+            d_logger->warn("no marker was found in {:d} values: the signal is too weak, or the "
+                           "sender has another marker or frame length than {:d} bits and {:d}, or "
+                           "it is QPSK and the setting qpsk is off",
+                           d_searched, d_period - d_length, d_length);
+    }
+
     // Where a frame lies is known only once it has come, so its tags wait here.
     bool pass_tag(tag_t &tag, uint64_t position) override
     {
@@ -114,6 +127,7 @@ private:
 
     void receive(const tanner_found &found)
     {
+        d_has_news |= found.is_start;
         if (found.is_start && d_start_key != pmt::PMT_NIL)
             tag_next(d_start_key, pmt::from_double(found.correlation));
         if (d_length > 0) {
@@ -174,6 +188,8 @@ private:
     const pmt::pmt_t d_start_key, d_end_key, d_locked_key = pmt::mp("locked");
     const tanner_cxx::deframer_ptr d_core;
     tanner_cxx::collector<const tanner_found *> d_sink{[this](auto found) { receive(*found); }};
+    uint64_t d_searched = 0;
+    bool d_has_news = false;  // A marker has been found, or the lack of one logged.
     std::deque<tag_t> d_tags; // Their offsets are positions in the input.
 };
 

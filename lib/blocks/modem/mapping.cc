@@ -40,23 +40,98 @@ size_t samples_of(const constellation &points)
     return tanner_constellation_samples(points.get());
 }
 
-class mapper_impl : public mapper, public converter
+// Tells one constellation from another in a tag.
+std::string label_of_points(const constellation &points)
+{
+    const std::string kind = tanner_constellation_kind(points.get());
+    for (size_t i = 0; const char *builtin = tanner_constellation_name(i); i++)
+        if (kind == builtin)
+            return kind;
+    const std::string_view bytes(
+        reinterpret_cast<const char *>(tanner_constellation_points(points.get())),
+        sizeof(gr_complex) * samples_of(points) << bits_of(points));
+    return fmt::format("{} ({:x})", kind, std::hash<std::string_view>()(bytes));
+}
+
+// What the two ends share: a constellation that can change, and packets.
+template <class Interface>
+class symbol_converter : public Interface, public converter
 {
 public:
-    mapper_impl(const constellation &points, option_reader options)
-        : gr::block("tanner_mapper", stream_of<uint8_t>(), stream_of<gr_complex>()),
-          converter(sizeof(gr_complex), samples_of(points), bits_of(points)), d_points(points),
-          d_bits(bits_of(points)), d_length_key(options.key("length", ""))
+    void set_constellation(const constellation &points) final
     {
-        obey_stream_tags(options);
+        const std::lock_guard lock(d_mutex);
+        request_change("constellation", label_of_points(points), adopting(points));
+    }
+
+protected:
+    template <class... Arguments>
+    symbol_converter(size_t output_item_size, uint64_t produced, uint64_t consumed,
+                     const constellation &points, const pmt::pmt_t &length_key,
+                     Arguments... arguments)
+        : Interface(arguments...), converter(output_item_size, produced, consumed),
+          d_points(points), d_length_key(length_key)
+    {
+        d_live.add("constellation", label_of_points(points), adopting(points),
+                   [this](const std::string &name) { return adopting(name); });
+    }
+
+    // A stream that ends forgets its length, so this comes after the other tags that end one.
+    void obey_lengths()
+    {
         obey_tags(d_length_key, [this](const pmt::pmt_t &value) {
             end_stream();
             d_length = length_in(value);
         });
+    }
+
+    // Makes what depends on the points, which then replace d_points.
+    virtual void prepare(const constellation &points) = 0;
+    virtual size_t symbol_items() const = 0;
+
+    constellation d_points;
+    const pmt::pmt_t d_length_key;
+    uint64_t d_length = 0; // Of the present packet.
+
+private:
+    live_settings::action adopting(const constellation &points)
+    {
+        return [this, points] {
+            prepare(points);
+            d_points = points;
+        };
+    }
+
+    uint64_t items_to_boundary(uint64_t position) const final
+    {
+        return position < d_length ? d_length - position
+                                   : (symbol_items() - position % symbol_items()) % symbol_items();
+    }
+};
+
+class mapper_impl : public symbol_converter<mapper>
+{
+public:
+    mapper_impl(const constellation &points, option_reader options)
+        : gr::block("tanner_mapper", stream_of<uint8_t>(), stream_of<gr_complex>()),
+          symbol_converter(sizeof(gr_complex), samples_of(points), bits_of(points), points,
+                           options.key("length", "")),
+          d_bits(bits_of(points))
+    {
+        obey_stream_tags(options);
+        obey_lengths();
+        if (options.is_on("announce"))
+            announce_changes();
         options.refuse_the_rest();
     }
 
 private:
+    void prepare(const constellation &points) override
+    {
+        d_bits = grouper<uint8_t>(bits_of(points));
+    }
+    size_t symbol_items() const override { return d_bits.size(); }
+
     void map(const uint8_t *bits, size_t count)
     {
         tanner_error err{};
@@ -84,40 +159,42 @@ private:
         return position / d_bits.size() * samples_of(d_points);
     }
 
-    bool pass_tag(tag_t &tag, uint64_t) override
+    bool pass_tag(tag_t &tag, uint64_t position) override
     {
+        if (auto heard = announcement::in(tag)) {
+            heard->lag = static_cast<long>(position % d_bits.size());
+            tag.value = heard->written();
+        }
         change_length(tag, d_length_key,
                       [this](uint64_t bits) { return output_index(bits + d_bits.size() - 1); });
         return true;
     }
 
-    const constellation d_points;
     grouper<uint8_t> d_bits;
-    const pmt::pmt_t d_length_key;
-    uint64_t d_length = 0; // Of the present packet.
 };
 
-class demapper_impl final : public controlled<demapper>, public converter
+class demapper_impl final : public symbol_converter<controlled<demapper>>
 {
 public:
     demapper_impl(const constellation &points, std::optional<double> noise_power,
                   option_reader options)
         : gr::block("tanner_demapper", stream_of<gr_complex>(), stream_of<float>()),
-          controlled("noise_power"), converter(sizeof(float), bits_of(points), samples_of(points)),
-          d_points(points), d_samples(samples_of(points)),
-          d_estimator(checked(tanner_level_estimator_create, points.get(),
-                              options.number<size_t>("window", 2048, TANNER_MIN_LEVEL_WINDOW,
-                                                     TANNER_MAX_LEVEL_WINDOW))),
-          d_length_key(options.key("length", "")), d_start_key(options.key("frame_start"))
+          symbol_converter(sizeof(float), bits_of(points), samples_of(points), points,
+                           options.key("length", ""), "noise_power"),
+          d_samples(samples_of(points)),
+          d_window(options.number<size_t>("window", 2048, TANNER_MIN_LEVEL_WINDOW,
+                                          TANNER_MAX_LEVEL_WINDOW)),
+          d_estimator(checked(tanner_level_estimator_create, points.get(), d_window)),
+          d_start_key(options.key("frame_start"))
     {
         apply({{"demapping", options.text("demapping").value_or("exact")},
                {"noise_power", noise_power ? fmt::format("{}", *noise_power) : "auto"}});
-        obey_tags(d_length_key, [this](const pmt::pmt_t &value) {
-            end_stream();
-            d_length = length_in(value);
+        obey_tags(d_start_key, [this](const pmt::pmt_t &) {
+            if (d_samples.size() > 1)
+                end_stream();
         });
-        if (d_samples.size() > 1)
-            start_streams_at(d_start_key);
+        follow_changes();
+        obey_lengths();
         obey_tags(options.key("noise_power"), [this](const pmt::pmt_t &value) {
             attempt("noise_power tag refused", [&] { apply(read_control(value, "noise_power")); });
         });
@@ -131,9 +208,38 @@ public:
         return d_level;
     }
 
-    double snr_db() const override { return tanner_constellation_snr_db(d_points.get(), level()); }
+    double snr_db() const override
+    {
+        const std::lock_guard lock(d_mutex);
+        return tanner_constellation_snr_db(d_points.get(), d_level);
+    }
 
 private:
+    // A tag that is written with the LLRs of a symbol: a change, or else the SNR.
+    struct symbol_tag {
+        uint64_t symbol;
+        std::optional<announcement> change;
+    };
+
+    void prepare(const constellation &points) override
+    {
+        auto core = tanner_cxx::make_demapper(points.get(), d_demapping);
+        d_estimator.reset(checked(tanner_level_estimator_create, points.get(), d_window));
+        d_core = std::move(core);
+        d_samples = grouper<gr_complex>(samples_of(points));
+    }
+
+    size_t symbol_items() const override { return d_samples.size(); }
+
+    void write_tag(symbol_tag &tag)
+    {
+        if (!tag.change)
+            return tag_next(d_snr_key,
+                            pmt::from_double(tanner_constellation_snr_db(d_points.get(), d_level)));
+        const auto lag = static_cast<size_t>(std::exchange(tag.change->lag, 0));
+        tag_next(announcement::key(), tag.change->written(), std::min(lag, bits_of(d_points) - 1));
+    }
+
     option_map options_in_force() const override
     {
         return {{"demapping", d_demapping},
@@ -163,11 +269,11 @@ private:
     void demap(const float *symbols, size_t count)
     {
         while (count > 0) {
-            for (; !d_starts.empty() && d_starts.front() <= d_done; d_starts.pop_front())
-                tag_next(d_snr_key,
-                         pmt::from_double(tanner_constellation_snr_db(d_points.get(), d_level)));
-            const size_t piece =
-                d_starts.empty() ? count : std::min<uint64_t>(count, d_starts.front() - d_done);
+            for (; !d_starts.empty() && d_starts.front().symbol <= d_done; d_starts.pop_front())
+                write_tag(d_starts.front());
+            const size_t piece = d_starts.empty()
+                                     ? count
+                                     : std::min<uint64_t>(count, d_starts.front().symbol - d_done);
             tanner_demap(d_core.get(), symbols, piece, d_level, nullptr, nullptr,
                          static_cast<float *>(append(piece * bits_of(d_points))));
             symbols += 2 * piece * d_samples.size();
@@ -214,17 +320,21 @@ private:
     bool pass_tag(tag_t &tag, uint64_t position) override
     {
         const uint64_t symbol = position / d_samples.size();
+        if (const auto heard = announcement::in(tag); heard && heard->lag > 0) {
+            d_starts.push_back({symbol, heard});
+            return false;
+        }
         if (d_is_auto && (tag.key == d_start_key || tag.key == d_length_key) &&
-            (d_starts.empty() || d_starts.back() != symbol))
-            d_starts.push_back(symbol);
+            (d_starts.empty() || d_starts.back().symbol != symbol))
+            d_starts.push_back({symbol, std::nullopt});
         change_length(tag, d_length_key, [this](uint64_t length) { return output_index(length); });
         return true;
     }
 
-    const constellation d_points;
     grouper<gr_complex> d_samples;
-    const tanner_cxx::level_estimator_ptr d_estimator;
-    const pmt::pmt_t d_length_key, d_start_key, d_snr_key = pmt::mp("snr_db");
+    const size_t d_window;
+    tanner_cxx::level_estimator_ptr d_estimator;
+    const pmt::pmt_t d_start_key, d_snr_key = pmt::mp("snr_db");
     tanner_cxx::demapper_ptr d_core;
     std::string d_demapping;
     tanner_level d_level{};
@@ -234,9 +344,8 @@ private:
             d_level = level;
             demap(symbols, count);
         }};
-    uint64_t d_done = 0;           // Symbols of this stream.
-    std::deque<uint64_t> d_starts; // Symbols that are to be tagged.
-    uint64_t d_length = 0;         // Of the present packet.
+    uint64_t d_done = 0; // Symbols of this stream.
+    std::deque<symbol_tag> d_starts;
 };
 
 } // namespace

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/base/control.h"
+#include "blocks/base/status.h"
 #include "blocks/coding/rates.h"
 #include "blocks/packet/format.h"
 #include "blocks/packet/ports.h"
@@ -18,14 +19,29 @@ using tanner_cxx::checked;
 constexpr size_t longest_input = size_t{1} << 26;
 
 template <class Interface>
-class packet_receiver : public controlled_decoder<Interface>, virtual public packet_block
+class packet_receiver : public controlled_decoder<reporting<Interface>>, virtual public packet_block
 {
+public:
+    void set_code(const code &code) final
+    {
+        const std::lock_guard lock(d_mutex);
+        change(code, d_settings.puncture);
+    }
+
+    void set_puncture(const std::string &mask) final
+    {
+        const std::lock_guard lock(d_mutex);
+        change(d_own, mask);
+    }
+
 protected:
     packet_receiver(const code &code, const option_map &options, const packet_settings &settings)
-        : controlled_decoder<Interface>(options, tanner_code_is_convolutional(code.get()), true),
-          d_settings(settings), d_code_key(key_named(settings.code_key))
+        : controlled_decoder<reporting<Interface>>(options,
+                                                   tanner_code_is_convolutional(code.get()), true),
+          d_own(code), d_settings(settings), d_code_key(key_named(settings.code_key))
     {
-        d_known.push_back({tanner_code_name(code.get()), code, make_format(code, settings, true)});
+        d_known.push_back({tanner_code_name(code.get()), settings.puncture, code,
+                           make_format(code, settings, true)});
         d_decoder =
             tanner_cxx::make_packet_decoder(d_known.front().format.get(), options, settings.memory);
         warn_of_mask(code, settings.puncture);
@@ -38,6 +54,7 @@ protected:
     void process(const pmt::pmt_t &metadata, packet_items items) final
     {
         const std::lock_guard lock(d_mutex);
+        this->note_input(items.count);
         decode(metadata, static_cast<const float *>(items.data), items.count);
     }
 
@@ -51,23 +68,27 @@ protected:
     void prepare(const pmt::pmt_t &metadata)
     {
         const std::string name = code_named(metadata, d_code_key);
-        if (name.empty() ||
-            std::any_of(d_known.begin(), d_known.end(),
-                        [&](const known_code &known) { return known.name == name; }))
+        if (name.empty() || knows(name))
             return;
         const code named(name);
-        // One code may stand under two names, of which only one was added, so all go together.
-        for (const bool full = d_known.size() >= TANNER_MAX_PACKET_FORMATS;
-             full && d_known.size() > d_fixed; d_known.pop_back())
-            tanner_packet_decoder_remove(d_decoder.get(), d_known.back().format.get());
+        if (make_room(1))
+            add_if_new(d_own);
         add_code(name, named);
+    }
+
+    std::string why_frames_fail() const final
+    {
+        return fmt::format("{}. This block expects packets of {} {} a mask",
+                           tanner_packet_explanation(d_latest_failure),
+                           tanner_code_name(d_own.get()),
+                           d_settings.puncture.empty() ? "without" : "with");
     }
 
     tanner_packet_decoder *decoder() const { return d_decoder.get(); }
 
 private:
     struct known_code {
-        std::string name;
+        std::string name, mask;
         code kept;
         tanner_cxx::packet_format_ptr format;
     };
@@ -82,9 +103,63 @@ private:
         checked(tanner_packet_decoder_update, d_decoder.get(), options);
     }
 
+    bool knows(const std::string &name) const
+    {
+        return std::any_of(d_known.begin(), d_known.end(), [&](const known_code &known) {
+            return known.name == name && known.mask == d_settings.puncture;
+        });
+    }
+
+    // One code may stand under two names, of which only one was added, so all go together.
+    bool make_room(size_t count)
+    {
+        const bool is_full = d_known.size() + count > TANNER_MAX_PACKET_FORMATS;
+        for (; is_full && d_known.size() > d_fixed; d_known.pop_back())
+            tanner_packet_decoder_remove(d_decoder.get(), d_known.back().format.get());
+        return is_full;
+    }
+
+    void add_if_new(const code &code)
+    {
+        const std::string label = label_of(code);
+        if (std::none_of(d_known.begin(), d_known.end(), [&](const known_code &known) {
+                return known.mask == d_settings.puncture && label_of(known.kept) == label;
+            }))
+            add_code(tanner_code_name(code.get()), code);
+    }
+
+    void change(const code &own, const std::string &mask)
+    {
+        const packet_settings before =
+            std::exchange(d_settings, changed_settings(own, d_settings, mask));
+        try {
+            make_room(1 + (mask == before.puncture ? 0 : d_settings.codes.size()));
+            add_if_new(own);
+            for (const code &other : d_settings.codes)
+                add_if_new(other);
+        } catch (...) {
+            d_settings = before;
+            add_if_new(d_own);
+            throw;
+        }
+        d_own = own;
+    }
+
+    void count_packet(const tanner_packet &packet)
+    {
+        const bool good = packet.status == TANNER_PACKET_OK;
+        if (packet.status == TANNER_PACKET_EMPTY || packet.status == TANNER_PACKET_DUPLICATE)
+            return;
+        if (!good)
+            d_latest_failure = packet.status;
+        this->count_frame(
+            {good, packet.iterations, packet.corrected, good ? 8 * packet.length : 0,
+             good ? packet.size - tanner_packet_header_size(packet.format, packet.length) : 0});
+    }
+
     void add_code(const std::string &name, const code &code)
     {
-        known_code known{name, code, make_format(code, d_settings, false)};
+        known_code known{name, d_settings.puncture, code, make_format(code, d_settings, false)};
         checked(tanner_packet_decoder_add, d_decoder.get(), known.format.get());
         d_known.push_back(std::move(known));
         warn_of_mask(code, d_settings.puncture);
@@ -109,6 +184,7 @@ private:
 
     void publish(pmt::pmt_t metadata, const tanner_packet &packet)
     {
+        count_packet(packet);
         const bool good = packet.status == TANNER_PACKET_OK;
         pmt::pmt_t answer =
             pmt::dict_add(pmt::make_dict(), d_keys.ok,
@@ -129,7 +205,9 @@ private:
             message_port_pub(d_keys.feedback, answer);
     }
 
-    const packet_settings d_settings;
+    code d_own;
+    packet_settings d_settings;
+    tanner_packet_status d_latest_failure = TANNER_PACKET_HEADER;
     const pmt::pmt_t d_code_key;
     std::list<known_code> d_known;
     size_t d_fixed = 0; // The first so many stay.
@@ -198,9 +276,10 @@ public:
         }
     }
 
-    // A sink is not called once its input has ended, so one value stays unread while packets wait.
+    // A sink is not called once its input has ended, so the latest value stays unread until then.
     void forecast(int, gr_vector_int &required) final
     {
+        end_input_step(false);
         required[0] = d_held && !peek_input().is_done ? 2 : 1;
     }
 
@@ -211,18 +290,36 @@ public:
         const uint64_t first = nitems_read(0) + d_held;
         std::vector<tag_t> tags;
         get_tags_in_range(tags, 0, first, first + count);
-        if (count == 0 && static_cast<int>(peek_input().count) == d_held)
+        const bool has_ended = count == 0 && static_cast<int>(peek_input().count) == d_held;
+        if (has_ended)
             finish();
-        d_held = take(static_cast<const float *>(inputs[0]) + d_held, count, tags, first) ? 1 : 0;
+        take(static_cast<const float *>(inputs[0]) + d_held, count, tags, first);
+        d_held = has_ended ? 0 : 1;
         consume_each(available[0] - d_held);
+        end_input_step(has_ended);
         return 0;
     }
 
 private:
-    // The first LLR has the offset `first`. Returns whether a packet waits for more.
-    bool take(const float *llrs, size_t count, const std::vector<tag_t> &tags, uint64_t first)
+    std::string why_no_frames() const final
+    {
+        if (d_has_marks)
+            return "";
+        return fmt::format(
+            "none has the tag '{}', at which a packet begins{}. Give the PSK Demodulator the "
+            "marker 'packet', or put a Deframer of length 0 before this block; the Framer needs "
+            "the length 0 too",
+            pmt::write_string(d_start_key),
+            d_other_key ? ", though there is a tag '" + pmt::write_string(d_other_key) + "'" : "");
+    }
+
+    // The first LLR has the offset `first`.
+    void take(const float *llrs, size_t count, const std::vector<tag_t> &tags, uint64_t first)
     {
         const std::lock_guard lock(d_mutex);
+        note_input(count);
+        if (!tags.empty())
+            d_other_key = tags.back().key;
         size_t done = 0;
         for (auto tag = tags.begin(); tag != tags.end();) {
             const uint64_t offset = tag->offset;
@@ -238,14 +335,12 @@ private:
         }
         d_sink.call(tanner_burst_finder_push, d_finder.get(), llrs + done, count - done);
         d_position += count;
-        bool is_waiting = false;
-        d_sink.call(
-            [&](auto... sink) { is_waiting = tanner_burst_finder_flush(d_finder.get(), sink...); });
-        return is_waiting;
+        d_sink.call(tanner_burst_finder_flush, d_finder.get());
     }
 
     void mark(uint64_t position, const pmt::pmt_t &metadata)
     {
+        d_has_marks = true;
         bool has_code = true;
         try {
             prepare(metadata);
@@ -282,7 +377,9 @@ private:
     std::map<uint64_t, pmt::pmt_t> d_starts; // The metadata of each mark, by its position.
     uint64_t d_position = 0;
     saved_items d_saved;
-    int d_held = 0; // LLRs that were taken but not consumed.
+    bool d_has_marks = false;
+    pmt::pmt_t d_other_key; // That of the latest tag.
+    int d_held = 0;         // LLRs that were taken but not consumed.
 };
 
 } // namespace

@@ -15,8 +15,8 @@ using tanner_cxx::checked;
 // Codes named by metadata that stay ready.
 constexpr size_t most_codes = 16;
 
-struct coder {
-    coder(std::string label, const code &made, const packet_settings &settings, bool own)
+struct packet_coder {
+    packet_coder(std::string label, const code &made, const packet_settings &settings, bool own)
         : name(std::move(label)), kept(made), format(make_format(made, settings, own)),
           encoder(checked(tanner_packet_encoder_create, format.get()))
     {
@@ -29,12 +29,28 @@ struct coder {
     tanner_cxx::packet_encoder_ptr encoder;
 };
 
-class sender : virtual public packet_block
+using coder_ptr = std::shared_ptr<const packet_coder>;
+
+template <class Interface>
+class sender : public Interface, virtual public packet_block
 {
+public:
+    void set_code(const code &code) final
+    {
+        const std::lock_guard lock(d_mutex);
+        change(code, d_settings.puncture);
+    }
+
+    void set_puncture(const std::string &mask) final
+    {
+        const std::lock_guard lock(d_mutex);
+        change(d_own->kept, mask);
+    }
+
 protected:
     sender(const code &code, const packet_settings &settings)
         : d_settings(settings), d_code_key(key_named(settings.code_key)),
-          d_own(tanner_code_name(code.get()), code, settings, true),
+          d_own(std::make_shared<packet_coder>(tanner_code_name(code.get()), code, settings, true)),
           d_harq(checked(tanner_harq_sender_create, settings.history, settings.transmissions)),
           d_slots(settings.history + 1)
     {
@@ -44,7 +60,7 @@ protected:
 
     size_t largest_output() const
     {
-        return checked(tanner_packet_size, d_own.format.get(), TANNER_MAX_PACKET_BYTES, 0);
+        return checked(tanner_packet_size, d_own->format.get(), TANNER_MAX_PACKET_BYTES, 0);
     }
 
     void process(const pmt::pmt_t &metadata, packet_items items) final
@@ -54,27 +70,38 @@ protected:
                 items.count ? "oversized" : "empty",
                 fmt::format("a packet must have 1 to {:d} bytes", TANNER_MAX_PACKET_BYTES)};
         // A packet whose code is refused takes no number.
-        const coder &with = coder_for(metadata);
+        const coder_ptr with = coder_for(metadata);
         const tanner_harq_step &step = *tanner_harq_sender_add(d_harq.get());
         d_slots[step.slot] = {
-            metadata, pmt::init_u8vector(items.count, static_cast<const uint8_t *>(items.data))};
-        send(with, step);
+            metadata, pmt::init_u8vector(items.count, static_cast<const uint8_t *>(items.data)),
+            with};
+        send(step);
     }
 
 private:
     struct kept_packet {
         pmt::pmt_t metadata, bytes;
+        coder_ptr with; // Its retransmissions keep the code of the first.
     };
 
-    coder &coder_for(const pmt::pmt_t &metadata)
+    void change(const code &own, const std::string &mask)
+    {
+        const packet_settings settings = changed_settings(own, d_settings, mask);
+        d_own = std::make_shared<packet_coder>(tanner_code_name(own.get()), own, settings, true);
+        d_settings = settings;
+        d_others.clear();
+    }
+
+    coder_ptr coder_for(const pmt::pmt_t &metadata)
     {
         const std::string name = code_named(metadata, d_code_key);
-        if (name.empty() || name == d_own.name)
+        const std::lock_guard lock(d_mutex);
+        if (name.empty() || name == d_own->name)
             return d_own;
-        for (coder &other : d_others)
-            if (other.name == name)
+        for (const coder_ptr &other : d_others)
+            if (other->name == name)
                 return other;
-        d_others.emplace_back(name, code(name), d_settings, false);
+        d_others.push_back(std::make_shared<packet_coder>(name, code(name), d_settings, false));
         if (d_others.size() > most_codes)
             d_others.pop_front();
         return d_others.back();
@@ -85,9 +112,10 @@ private:
         return pmt::dict_add(metadata, d_keys.number, pmt::from_long(number));
     }
 
-    void send(const coder &with, const tanner_harq_step &step)
+    void send(const tanner_harq_step &step)
     {
         const kept_packet &packet = d_slots[step.slot];
+        const packet_coder &with = *packet.with;
         size_t length = 0;
         const uint8_t *bytes = pmt::u8vector_elements(packet.bytes, length);
         size_t size = checked(tanner_packet_size, with.format.get(), length, step.redundancy);
@@ -134,11 +162,10 @@ private:
         bool is_sent = false;
         if (step->action == TANNER_HARQ_SEND) {
             guard(metadata, packet.bytes, [&] {
-                send(coder_for(packet.metadata), *step);
+                send(*step);
                 is_sent = true;
             });
-            // Its code's file may have gone. No answer will come then, so the sender must forget
-            // it.
+            // No answer will come to what was not sent, so the sender must forget it.
             if (!is_sent)
                 tanner_harq_sender_feedback(d_harq.get(), true, step->number);
         } else if (step->action == TANNER_HARQ_UNDELIVERED) {
@@ -148,15 +175,15 @@ private:
             packet = {};
     }
 
-    const packet_settings d_settings;
+    packet_settings d_settings; // d_mutex guards this, d_own and d_others.
     const pmt::pmt_t d_code_key;
-    coder d_own;
-    std::list<coder> d_others;
+    coder_ptr d_own;
+    std::list<coder_ptr> d_others;
     const tanner_cxx::harq_sender_ptr d_harq;
     std::vector<kept_packet> d_slots;
 };
 
-class pdu_encoder : public packet_encoder, public sender
+class pdu_encoder : public sender<packet_encoder>
 {
 public:
     pdu_encoder(const code &code, const packet_settings &settings)
@@ -170,7 +197,7 @@ public:
     void set_backlog(size_t bytes) final { limit_backlog(bytes); }
 };
 
-class tagged_encoder : public tagged_packet_encoder, public sender, public tagged_packets
+class tagged_encoder : public sender<tagged_packet_encoder>, public tagged_packets
 {
 public:
     tagged_encoder(const code &code, const packet_settings &settings)

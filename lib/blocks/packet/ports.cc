@@ -45,6 +45,12 @@ void packet_block::guard(const pmt::pmt_t &metadata, const pmt::pmt_t &bytes,
     }
 }
 
+void packet_block::end_input_step(bool has_ended)
+{
+    const std::lock_guard lock(d_mutex);
+    after_input(has_ended);
+}
+
 void packet_block::take_pdus(bool floats, const pmt::pmt_t &urgent)
 {
     message_port_register_in(d_keys.in);
@@ -52,6 +58,8 @@ void packet_block::take_pdus(bool floats, const pmt::pmt_t &urgent)
     // The scheduler empties one port before it looks at another, or notices that it should stop.
     set_msg_handler(d_keys.in, [this, floats, urgent](const pmt::pmt_t &message) {
         take_pdu(message, floats);
+        // No later PDU may come, so the last that waits counts as an end.
+        end_input_step(nmsgs(d_keys.in) == 0);
         for (size_t count = pmt::is_null(urgent) ? 0 : nmsgs(urgent); count > 0; count--)
             dispatch_msg(urgent, delete_head_nowait(urgent));
         if (!boost::this_thread::interruption_requested() || nmsgs(d_keys.in) == 0)
@@ -146,6 +154,7 @@ void tagged_packets::on_start(bool is_new_run)
 
 void tagged_packets::forecast(int, gr_vector_int &required)
 {
+    end_input_step(is_drained());
     required[0] = d_results.empty() && d_saved.size() == 0 && !ends_inside_packet() ? 1 : 0;
 }
 
@@ -158,6 +167,7 @@ int tagged_packets::general_work(int room, gr_vector_int &available,
         consume_each(static_cast<int>(read(static_cast<const uint8_t *>(inputs[0]), available[0])));
     else if (d_results.empty() && ends_inside_packet() && peek_input().count == 0)
         end_packet();
+    end_input_step(is_drained());
     return static_cast<int>(write(static_cast<uint8_t *>(outputs[0]), room));
 }
 

@@ -52,6 +52,8 @@ protected:
     // Adds the ports `in` and `out`. Messages on the port `urgent`, unless that is nil, do not
     // wait behind those of `in`.
     void take_pdus(bool floats, const pmt::pmt_t &urgent);
+    // Calls after_input() under d_mutex.
+    void end_input_step(bool has_ended);
     void limit_backlog(size_t bytes) { d_backlog = bytes; }
     // The name under `key`; empty if there is none.
     static std::string code_named(const pmt::pmt_t &metadata, const pmt::pmt_t &key);

@@ -352,6 +352,11 @@ private:
     {
         dictionary_of_fields fields = d_dvbs2_fields;
         tanner_cxx::each_field(now, since, d_settings.sample_rate, std::ref(fields));
+        const double seconds =
+            static_cast<double>(now.samples - since.samples) / d_settings.sample_rate;
+        const bool is_known = d_settings.sample_rate != 1 && seconds > 0;
+        fields("mbps", is_known ? 8e-6 * static_cast<double>(now.bytes - since.bytes) / seconds
+                                : double{NAN});
         return fields.made();
     }
 

@@ -2,6 +2,7 @@
 #include <gnuradio/tanner/bch.h>
 
 #include "blocks/base/frames.h"
+#include "blocks/base/status.h"
 #include "cxx/bch.h"
 
 namespace gr::tanner
@@ -18,6 +19,8 @@ protected:
           d_bch(std::move(bch)), d_k(tanner_bch_k(d_bch.get()))
     {
         obey_stream_tags(options);
+        if (options.is_on("packed"))
+            encodes ? unpack_input() : pack_output();
         options.refuse_the_rest();
     }
 
@@ -51,7 +54,7 @@ private:
     }
 };
 
-class bch_decoder_impl : public bch_decoder, public bch_converter
+class bch_decoder_impl : public reporting<bch_decoder>, public bch_converter
 {
 public:
     bch_decoder_impl(const code &inner, const option_map &options)
@@ -62,12 +65,21 @@ public:
     }
 
 private:
+    std::string why_frames_fail() const override
+    {
+        return fmt::format("the LDPC decoder before this block fails, or its frames are not BCH "
+                           "codewords of {} bits",
+                           d_word.size());
+    }
+
     bool pass_tag(tag_t &tag, uint64_t) override { return tag.key != d_verdict; }
 
     void convert(const uint8_t *received) override
     {
         copy_bits(received, d_word.size(), d_word.data());
         const int corrected = tanner_bch_decode(d_bch.get(), d_word.data());
+        count_frame(
+            {corrected >= 0, 0, static_cast<uint32_t>(std::max(corrected, 0)), d_k, d_word.size()});
         tag_next(d_verdict, pmt::from_bool(corrected >= 0));
         tag_next(d_corrections, pmt::from_long(std::max(corrected, 0)));
         std::copy_n(d_word.data(), d_k, append_frame<uint8_t>());

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/tanner/ccsds.h>
 
+#include "blocks/base/status.h"
 #include "blocks/packet/ports.h"
 #include "cxx/ccsds.h"
 
@@ -39,7 +40,7 @@ private:
     const std::string d_tail;
 };
 
-class ccsds_decoder_impl : public ccsds_decoder, virtual public packet_block
+class ccsds_decoder_impl : public reporting<ccsds_decoder>, virtual public packet_block
 {
 public:
     ccsds_decoder_impl(code code, bool qpsk, const std::string &randomizer,
@@ -54,6 +55,7 @@ public:
     // A sink is not called once its input has ended, so the last value stays unread until then.
     void forecast(int, gr_vector_int &required) override
     {
+        after_input(false);
         required[0] = peek_input().is_done ? 1 : 2;
     }
 
@@ -66,6 +68,7 @@ public:
         process(pmt::PMT_NIL, {inputs[0], static_cast<size_t>(count)});
         if (is_last)
             finish();
+        after_input(is_last);
         consume_each(count);
         return 0;
     }
@@ -73,8 +76,25 @@ public:
 private:
     void process(const pmt::pmt_t &, packet_items items) override
     {
+        note_input(items.count);
         d_sink.call(tanner_ccsds_decoder_push, d_core.get(), static_cast<const float *>(items.data),
                     items.count);
+        if (std::exchange(d_was_locked, counts().locked) && !counts().locked)
+            lose_lock();
+    }
+
+    const tanner_ccsds_counts &counts() const { return *tanner_ccsds_decoder_counts(d_core.get()); }
+
+    std::string why_frames_fail() const override
+    {
+        return tanner_cxx::why_frames_fail(d_code.get(), counts());
+    }
+
+    std::string why_no_frames() const override
+    {
+        return fmt::format("the marker of {} is not among them, so the signal is too weak, or has "
+                           "another code, or the setting qpsk is wrong",
+                           tanner_code_name(d_code.get()));
     }
 
     void save_buffers() override { d_saved.save_input(*this, 0); }
@@ -97,20 +117,22 @@ private:
 
     void receive(const tanner_ccsds_frame &frame)
     {
-        const tanner_ccsds_counts &counts = *tanner_ccsds_decoder_counts(d_core.get());
+        const uint64_t bits = 8 * frame.count;
+        count_frame({frame.ok, frame.iterations, frame.corrected, frame.ok ? bits : 0,
+                     bits * tanner_code_n(d_code.get()) / tanner_code_k(d_code.get())});
         pmt::pmt_t metadata = pmt::make_dict();
         for (const auto &[key, value] : {std::pair{d_keys.ok, pmt::from_bool(frame.ok)},
                                          {d_keys.iterations, pmt::from_long(frame.iterations)},
                                          {d_keys.corrected, pmt::from_long(frame.corrected)},
                                          {d_position, pmt::from_uint64(frame.position)},
                                          {d_correlation, pmt::from_double(frame.correlation)},
-                                         {d_randomizer, pmt::mp(counts.randomizer)}})
+                                         {d_randomizer, pmt::mp(counts().randomizer)}})
             metadata = pmt::dict_add(metadata, key, value);
         const pmt::pmt_t bytes = pmt::init_u8vector(frame.count, frame.bytes);
         if (frame.ok)
             deliver(metadata, bytes);
         else
-            fail(metadata, "checks", tanner_cxx::why_frames_fail(d_code.get(), counts), bytes);
+            fail(metadata, "checks", why_frames_fail(), bytes);
     }
 
     const code d_code;
@@ -118,6 +140,7 @@ private:
     tanner_cxx::collector<const tanner_ccsds_frame *> d_sink{
         [this](auto frame) { receive(*frame); }};
     saved_items d_saved;
+    bool d_was_locked = false;
     const pmt::pmt_t d_position = pmt::mp("position"), d_correlation = pmt::mp("correlation"),
                      d_randomizer = pmt::mp("randomizer");
 };
