@@ -19,6 +19,8 @@ typedef struct {
 
 typedef struct {
     tanner_frame_plan *plan;
+    const uint32_t *rows; /* NULL for all, in the order of H. */
+    size_t row_count;
     column_state *columns;
     size_t length, chunks; /* Of one column. */
     size_t entries, next_entry;
@@ -27,6 +29,11 @@ typedef struct {
     uint32_t *spares, *leaving;
     size_t spare_count, leaving_count;
 } builder;
+
+static size_t row_at(const builder *b, size_t index)
+{
+    return b->rows ? b->rows[index] : index;
+}
 
 static size_t row_degree(const tanner_graph *graph, size_t row)
 {
@@ -51,13 +58,14 @@ static void start_columns(builder *b)
 {
     tanner_frame_plan *const plan = b->plan;
     const tanner_graph *const graph = plan->graph;
-    const size_t terms = graph->row_start[graph->rows];
-    for (size_t t = 0; t < terms; t++)
-        plan->lanes.rotation[graph->terms[t].column] = graph->terms[t].shift;
+    for (size_t i = 0; i < b->row_count; i++)
+        for (size_t t = graph->row_start[row_at(b, i)]; t < graph->row_start[row_at(b, i) + 1]; t++)
+            plan->lanes.rotation[graph->terms[t].column] = graph->terms[t].shift;
     for (size_t c = 0; c < graph->columns; c++)
         b->columns[c] =
             (column_state){.buffer = c * plan->lanes.stride, .rotation = plan->lanes.rotation[c]};
-    for (size_t row = 0; row < graph->rows; row++) {
+    for (size_t i = 0; i < b->row_count; i++) {
+        const size_t row = row_at(b, i);
         for (size_t t = graph->row_start[row]; t < graph->row_start[row + 1]; t++) {
             column_state *const column = &b->columns[graph->terms[t].column];
             column->rotations_left += moves(graph, row, t, column->rotation);
@@ -184,40 +192,78 @@ static void look_at_snapshot(builder *b)
         plan->layers[l].checks.staged = true;
 }
 
+static size_t most_spares(const tanner_graph *graph)
+{
+    return graph->z > 1 ? graph->row_start[graph->rows] : 0;
+}
+
+static builder builder_of(tanner_frame_plan *plan, const uint32_t *rows, size_t count)
+{
+    const tanner_graph *const graph = plan->graph;
+    const size_t length = graph->z * plan->lanes.frames;
+    const size_t chunks = tanner_divide_up(length, TANNER_LANES);
+    return (builder){.plan = plan,
+                     .rows = rows,
+                     .row_count = count,
+                     .columns = plan->column_states,
+                     .length = length,
+                     .chunks = chunks,
+                     .entries = chunks * graph->row_start[graph->rows],
+                     .spares = plan->spares,
+                     .leaving = plan->spares + most_spares(graph)};
+}
+
+static void add_rows(builder *b)
+{
+    tanner_frame_plan *const plan = b->plan;
+    plan->layer_count = 0;
+    start_columns(b);
+    for (size_t i = 0; i < b->row_count; i++) {
+        const size_t row = row_at(b, i);
+        if (row_degree(plan->graph, row) == 0)
+            continue;
+        if (!can_join(b, row))
+            begin_layer(b, row);
+        add_row(b, &plan->layers[plan->layer_count - 1].checks, row);
+    }
+}
+
 bool tanner_frame_plan_build(tanner_frame_plan *plan, const tanner_graph *graph, size_t frames,
                              bool flooding, tanner_error *err)
 {
     *plan = (tanner_frame_plan){
         .graph = graph, .lanes = {.columns = graph->columns, .z = graph->z, .frames = frames}};
-    builder b = {.plan = plan, .length = graph->z * frames};
-    b.chunks = tanner_divide_up(b.length, TANNER_LANES);
-    b.entries = b.chunks * graph->row_start[graph->rows];
-    plan->lanes.stride = (b.chunks + (graph->z > 1)) * TANNER_LANES;
-    plan->messages = b.entries * TANNER_LANES;
+    const size_t chunks = tanner_divide_up(graph->z * frames, TANNER_LANES);
+    const size_t entries = chunks * graph->row_start[graph->rows];
+    plan->lanes.stride = (chunks + (graph->z > 1)) * TANNER_LANES;
+    plan->messages = entries * TANNER_LANES;
 
+    tanner_pool *const pool = &plan->pool;
     plan->lanes.rotation =
-        tanner_pool_alloc(&plan->pool, graph->columns, sizeof *plan->lanes.rotation, err);
-    plan->layers = tanner_pool_alloc(&plan->pool, graph->rows, sizeof *plan->layers, err);
-    plan->tables = tanner_pool_alloc(&plan->pool, 4 * b.entries, sizeof *plan->tables, err);
-    b.columns = tanner_alloc(graph->columns, sizeof *b.columns, err);
-    const size_t most_spares = graph->z > 1 ? graph->row_start[graph->rows] : 0;
-    b.spares = tanner_alloc(most_spares, sizeof *b.spares, err);
-    b.leaving = tanner_alloc(most_spares, sizeof *b.leaving, err);
-    const bool ready = !plan->pool.failed && b.columns && b.spares && b.leaving;
-    if (ready) {
-        start_columns(&b);
-        for (size_t row = 0; row < graph->rows; row++) {
-            if (row_degree(graph, row) == 0)
-                continue;
-            if (!can_join(&b, row))
-                begin_layer(&b, row);
-            add_row(&b, &plan->layers[plan->layer_count - 1].checks, row);
-        }
-        if (flooding)
-            look_at_snapshot(&b);
-    }
-    tanner_free(b.columns);
-    tanner_free(b.spares);
-    tanner_free(b.leaving);
-    return ready;
+        tanner_pool_alloc(pool, graph->columns, sizeof *plan->lanes.rotation, err);
+    plan->layers = tanner_pool_alloc(pool, graph->rows, sizeof *plan->layers, err);
+    plan->tables = tanner_pool_alloc(pool, 4 * entries, sizeof *plan->tables, err);
+    plan->column_states = tanner_pool_alloc(pool, graph->columns, sizeof(column_state), err);
+    plan->spares = tanner_pool_alloc(pool, 2 * most_spares(graph), sizeof *plan->spares, err);
+    if (pool->failed)
+        return false;
+    builder b = builder_of(plan, NULL, graph->rows);
+    add_rows(&b);
+    if (flooding)
+        look_at_snapshot(&b);
+    return true;
+}
+
+void tanner_frame_plan_arrange(tanner_frame_plan *plan, const uint32_t *rows, size_t count)
+{
+    builder b = builder_of(plan, rows, count);
+    add_rows(&b);
+}
+
+/* Each column is in at most one spare buffer, and each edge of a layer may leave another. */
+size_t tanner_frame_plan_most_posteriors(const tanner_frame_plan *plan)
+{
+    const size_t columns = plan->graph->columns;
+    return (columns + tanner_min(columns + plan->room.degree, most_spares(plan->graph))) *
+           plan->lanes.stride;
 }

@@ -34,14 +34,21 @@ typedef struct {
     /* Flooding looks at a copy of the homes that stands here; 0 for layered. */
     size_t snapshot;
     tanner_layer_room room;
+    void *column_states; /* These two serve while it is arranged. */
+    uint32_t *spares;
     tanner_pool pool;
 } tanner_frame_plan;
 
 /* How many frames had best share the lanes, where work goes by `width` of them at a time. */
 size_t tanner_frames_in_lanes(const tanner_graph *graph, size_t width);
 
-/* Free `plan->pool` whatever the result. */
+/* Takes the rows in the order of H. Free `plan->pool` whatever the result. */
 bool tanner_frame_plan_build(tanner_frame_plan *plan, const tanner_graph *graph, size_t frames,
                              bool flooding, tanner_error *err);
+
+/* Plans a layered sweep of circulants afresh, over these `rows` in this order, and allocates
+ * nothing. It may then need up to tanner_frame_plan_most_posteriors(). */
+void tanner_frame_plan_arrange(tanner_frame_plan *plan, const uint32_t *rows, size_t count);
+size_t tanner_frame_plan_most_posteriors(const tanner_frame_plan *plan);
 
 #endif

@@ -21,9 +21,21 @@ typedef struct {
     int8_t *posteriors, *messages;
     const uint32_t *look, *to;
     size_t applied;
+    size_t deferred; /* IN_REGISTERS: `applied` is a constant, and so many go to `fresh` even so. */
     vec *kept_posteriors, *kept_inputs;
     vec *work; /* Twice as many vectors as edges, for the rule. */
 } edges;
+
+/* Only so many edges pay for a test. */
+VEC_INLINE size_t most_deferred(size_t degree)
+{
+    return degree > 10 ? degree / 4 : 1;
+}
+
+VEC_INLINE bool is_deferred(const edges *at, size_t e, size_t degree)
+{
+    return e + most_deferred(degree) >= degree && e + at->deferred >= degree;
+}
 
 VEC_INLINE vec input_of(const edges *at, size_t e, vec *posterior)
 {
@@ -60,9 +72,12 @@ VEC_INLINE vec retake(const edges *at, size_t e, vec *posterior)
         vec posterior;                                                                             \
         VEC_UNROLL_EDGES                                                                           \
         for (size_t e = 0; e < (at)->applied; e++) {                                               \
-            const vec in = retake(at, e, &posterior);                                              \
-            edge_apply((at)->posteriors + (at)->to[e], (at)->messages + e * TANNER_LANES,          \
-                       posterior, message);                                                        \
+            const vec in = retake(at, e, &posterior), out = message;                               \
+            if (is_deferred(at, e, degree))                                                        \
+                vec_store((at)->fresh + e * (at)->stride, out);                                    \
+            else                                                                                   \
+                edge_apply((at)->posteriors + (at)->to[e], (at)->messages + e * TANNER_LANES,      \
+                           posterior, out);                                                        \
         }                                                                                          \
         for (size_t e = (at)->applied; e < (degree); e++) {                                        \
             const vec in = retake(at, e, &posterior);                                              \

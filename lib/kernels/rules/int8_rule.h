@@ -64,7 +64,8 @@ VEC_INLINE void update_layer(edges at, const tanner_layer *layer, size_t degree,
     if (repeat) {
         VEC_UNROLL_EDGES
         for (size_t e = 0; e < at.applied; e++)
-            edge_repeat(at.posteriors + to[e], repeat);
+            if (!is_deferred(&at, e, degree))
+                edge_repeat(at.posteriors + to[e], repeat);
     }
 }
 
@@ -74,6 +75,7 @@ VEC_INLINE void update_layer(edges at, const tanner_layer *layer, size_t degree,
         vec kept[2][degree], work[2 * (degree)];                                                   \
         at.work = work;                                                                            \
         at.way = IN_REGISTERS;                                                                     \
+        at.deferred = layer->deferred;                                                             \
         at.applied = degree;                                                                       \
         at.kept_posteriors = kept[0];                                                              \
         at.kept_inputs = kept[1];                                                                  \
@@ -85,7 +87,8 @@ static void update(int8_t *posteriors, int8_t *messages, int8_t *fresh, const ta
                    const tanner_rule_setup *setup)
 {
     edges at = {RELOADED, .fresh = fresh, .posteriors = posteriors, .messages = messages};
-    switch (layer->deferred ? 0 : layer->degree) {
+    at.stride = tanner_round_up(layer->lanes, TANNER_LANES);
+    switch (layer->deferred > most_deferred(layer->degree) ? 0 : layer->degree) {
 #ifndef VEC_GENERIC
         UNROLLED(3)
         UNROLLED(4)
@@ -96,10 +99,23 @@ static void update(int8_t *posteriors, int8_t *messages, int8_t *fresh, const ta
         UNROLLED(9)
         UNROLLED(10)
 #endif
+#if defined(VEC_HIGH_DEGREES) && VEC_LANES > 16 && !defined(VEC_DEBUG)
+        /* The degrees of the standards' high rates. */
+        UNROLLED(11)
+        UNROLLED(12)
+        UNROLLED(13)
+        UNROLLED(14)
+        UNROLLED(15)
+        UNROLLED(18)
+        UNROLLED(19)
+        UNROLLED(20)
+        UNROLLED(22)
+        UNROLLED(27)
+        UNROLLED(30)
+#endif
     default: {
         vec work[2 * TANNER_FUSED_DEGREE];
         at.work = work;
-        at.stride = tanner_round_up(layer->lanes, TANNER_LANES);
         at.applied = layer->degree - layer->deferred;
         update_layer(at, layer, layer->degree, setup);
     }

@@ -9,7 +9,8 @@
 #include <string.h>
 
 /* VEC_UNROLL_EDGES is for loops over the edges of a check, whose number is a constant up to 10 or
- * else unknown. A debug build unrolls nothing, which sanitizers would take minutes to compile. */
+ * else unknown. A template that defines VEC_HIGH_DEGREES first has constants up to 32. A debug
+ * build unrolls nothing, which sanitizers would take minutes to compile. */
 #ifdef VEC_DEBUG
 #define VEC_INLINE static inline
 #define VEC_UNROLL
@@ -17,8 +18,13 @@
 #define VEC_INLINE static inline __attribute__((always_inline))
 #define VEC_UNROLL _Pragma("GCC unroll 32")
 #endif
-#if defined(VEC_GENERIC) || defined(VEC_DEBUG) || defined(__clang__)
+#if defined(VEC_GENERIC) || defined(VEC_DEBUG)
 #define VEC_UNROLL_EDGES
+#elif defined(__clang__)
+#pragma clang diagnostic ignored "-Wpass-failed"
+#define VEC_UNROLL_EDGES _Pragma("clang loop unroll(full)")
+#elif defined(VEC_HIGH_DEGREES)
+#define VEC_UNROLL_EDGES _Pragma("GCC unroll 32")
 #else
 #define VEC_UNROLL_EDGES _Pragma("GCC unroll 10")
 #endif
