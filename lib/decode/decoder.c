@@ -278,7 +278,8 @@ bool tanner_decoder_update(tanner_decoder *d, const tanner_options *options,
     settings.syndromes = d->settings.syndromes;
     const bool allowed = settled && check_own_options(settled, err) &&
                          refuse_changes(d, settled, fixed_options(d, &settings), err);
-    const bool same = allowed && refuse_changes(d, settled, UINT64_MAX, NULL);
+    const bool same = allowed && settings.shortcuts == d->settings.shortcuts &&
+                      refuse_changes(d, settled, UINT64_MAX, NULL);
     if (allowed && !same && adopt(d, settled, &settings, sink, user, err))
         return true;
     tanner_options_destroy(settled);

@@ -13,14 +13,19 @@ static size_t lowest(uint64_t set)
     return (size_t)__builtin_ctzll(set);
 }
 
-const void *tanner_frame_driver_admit(tanner_frame_driver *d, tanner_frame_bank *bank, size_t slot,
-                                      const void *llrs)
+static void occupy(tanner_frame_driver *d, tanner_frame_bank *bank, size_t slot)
 {
     bank->numbers[slot] = d->next_in++;
     bank->iterations[slot] = 0;
     bank->busy |= UINT64_C(1) << slot;
     bank->fresh |= UINT64_C(1) << slot;
     d->engine.waiting++;
+}
+
+const void *tanner_frame_driver_admit(tanner_frame_driver *d, tanner_frame_bank *bank, size_t slot,
+                                      const void *llrs)
+{
+    occupy(d, bank, slot);
     return tanner_frame_io_receive(&bank->io, slot, llrs);
 }
 
@@ -35,6 +40,9 @@ static void iterate_bank(tanner_frame_driver *d, tanner_frame_bank *bank)
             bank->spent |= left & -left;
     const uint64_t tested = d->early_stop ? bank->busy : bank->spent;
     bank->holding = tested ? d->schedule->satisfied(d->schedule, bank, tested) : 0;
+    if (d->schedule->hopeless)
+        bank->spent |=
+            d->schedule->hopeless(d->schedule, bank, tested & ~bank->holding & ~bank->spent);
     bank->ending = d->stage && d->stage->every_iteration ? tested : bank->holding | bank->spent;
 }
 
@@ -178,7 +186,14 @@ static void push(tanner_engine *engine, const void *llrs, size_t units, tanner_o
     tanner_check_processor *const processor = d->schedule->processor;
     const size_t n = tanner_code_n(bank->io.code), slots = d->schedule->slots;
     while (units-- > 0) {
-        llrs = tanner_frame_driver_admit(d, bank, lowest(~bank->busy), llrs);
+        const size_t slot = lowest(~bank->busy);
+        llrs = tanner_frame_io_receive(&bank->io, slot, llrs);
+        if (d->schedule->suits &&
+            !d->schedule->suits(d->schedule, tanner_frame_io_received(&bank->io, slot))) {
+            flush(engine, out);
+            d->schedule->adapt(d->schedule);
+        }
+        occupy(d, bank, slot);
         tanner_check_processor_read_ahead(processor, llrs,
                                           tanner_min(units, slots > 2 ? 2 : slots) * n);
         /* With a correction for each iteration, the frames in the lanes must keep in step. */
@@ -211,6 +226,7 @@ static bool allocate(tanner_frame_driver *d, const tanner_code *code, bool words
         bank->posteriors = tanner_pool_alloc(&d->pool, s->posteriors, size, err);
         bank->messages = tanner_pool_alloc(&d->pool, s->messages, size, err);
         tanner_frame_io_init(&bank->io, code, s->lanes, s->processor, kernels, &d->pool, err);
+        bank->io.used = s->used;
     }
     d->queue_length = tanner_max(d->users, s->slots == 1 ? 1 : TANNER_QUEUE_DEPTH * s->slots);
     d->queue = tanner_pool_alloc(&d->pool, d->queue_length, sizeof *d->queue, err);

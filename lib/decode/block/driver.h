@@ -31,10 +31,17 @@ struct tanner_frame_schedule {
     uint64_t (*satisfied)(tanner_frame_schedule *schedule, tanner_frame_bank *bank,
                           uint64_t frames);
     void (*destroy)(tanner_frame_schedule *schedule);
+    /* Those of the `frames` that more iterations would not help. May be NULL. */
+    uint64_t (*hopeless)(tanner_frame_schedule *schedule, tanner_frame_bank *bank, uint64_t frames);
+    /* Whether the schedule is arranged for a frame with these received values. If not, the bank is
+     * emptied and then it is told to `adapt` to them. May be NULL. */
+    bool (*suits)(tanner_frame_schedule *schedule, const void *received);
+    void (*adapt)(tanner_frame_schedule *schedule);
 
     tanner_check_processor *processor;
     /* Where the posteriors stand in the lanes. NULL for one frame, in the order of H. */
     const tanner_lanes *lanes;
+    const tanner_runs *used;            /* As in tanner_frame_io. */
     size_t slots, posteriors, messages; /* How many a bank has of each. */
     size_t job_units;                   /* As in tanner_engine. */
     /* Where it counts those of each slot. NULL if an iteration updates each edge once. */

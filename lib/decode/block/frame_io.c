@@ -14,9 +14,14 @@ void tanner_frame_io_init(tanner_frame_io *io, const tanner_code *code, const ta
     const size_t length = tanner_code_columns(code), size = processor->arithmetic->size;
     const size_t frames = lanes ? lanes->frames : 1,
                  ways = lanes ? graph->columns - graph->interleaved_from : 0;
-    *io = (tanner_frame_io){
-        code, lanes,        processor, tanner_bytes(kernels), length, length - ways * graph->z,
-        ways, .z = graph->z};
+    *io = (tanner_frame_io){.code = code,
+                            .lanes = lanes,
+                            .processor = processor,
+                            .bytes = tanner_bytes(kernels),
+                            .length = length,
+                            .plain = length - ways * graph->z,
+                            .ways = ways,
+                            .z = graph->z};
     /* Slack, and an odd number of cache lines. */
     io->stride = ((tanner_divide_up(length, TANNER_LANES) + 1) | 1) * TANNER_LANES;
     io->received = tanner_pool_alloc(pool, frames * io->stride, size, err);
@@ -98,20 +103,35 @@ tanner_frame_group tanner_frame_io_fetch(tanner_frame_io *io, void *posteriors, 
     return group;
 }
 
+static size_t used_length(const tanner_frame_io *io)
+{
+    const tanner_run *const last = io->used ? &io->used->runs[io->used->count - 1] : NULL;
+    return last ? last->start + last->length : io->length;
+}
+
 bool tanner_frame_io_undecided(const tanner_frame_io *io, const void *fetched)
 {
-    return io->processor->arithmetic->undecided(fetched, 0, 1, io->length);
+    const tanner_arithmetic *const arithmetic = io->processor->arithmetic;
+    if (!io->used)
+        return arithmetic->undecided(fetched, 0, 1, io->length);
+    for (const tanner_run *run = io->used->runs; run < io->used->runs + io->used->count; run++)
+        if (arithmetic->undecided((const char *)fetched + run->start * arithmetic->size, 0, 1,
+                                  run->length))
+            return true;
+    return false;
 }
 
 size_t tanner_frame_io_corrected(const tanner_frame_io *io, const void *fetched, size_t frame)
 {
     return io->processor->arithmetic->corrected(fetched, tanner_frame_io_received(io, frame),
-                                                io->length);
+                                                used_length(io));
 }
 
 void tanner_frame_io_decide_all(tanner_frame_io *io, const void *fetched, uint8_t *word)
 {
-    io->processor->arithmetic->decide(word, fetched, io->length);
+    const size_t used = used_length(io);
+    io->processor->arithmetic->decide(word, fetched, used);
+    memset(word + used, 0, io->length - used);
     if (io->plain < io->length) {
         io->bytes->interleave(io->parity, word + io->plain, io->z, io->ways, io->z);
         memcpy(word + io->plain, io->parity, io->length - io->plain);

@@ -5,12 +5,15 @@
 #define TANNER_DECODE_BLOCK_FRAME_IO_H
 
 #include "base/pool.h"
+#include "code/matrix/graph.h"
 #include "decode/rules/processor.h"
 #include "kernels/bytes/bytes.h"
 
 typedef struct {
     const tanner_code *code;
     const tanner_lanes *lanes; /* NULL for the order of H. */
+    /* The columns that are decoded, or NULL for all. The others are erased, and decided as 0. */
+    const tanner_runs *used;
     const tanner_check_processor *processor;
     const tanner_byte_kernels *bytes;
 

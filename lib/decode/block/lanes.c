@@ -8,17 +8,9 @@
 /* A thread's job has so many values, or else enough frames to fill the queue of reports. */
 #define JOB_VALUES 400000
 
-static void iterate(tanner_frame_schedule *schedule, tanner_frame_bank *bank, size_t iteration)
+void tanner_lanes_sweep(const tanner_frame_plan *plan, tanner_check_processor *processor,
+                        void *posteriors, void *messages, uint64_t fresh_lanes)
 {
-    (void)iteration;
-    const tanner_frame_plan *const plan = &((tanner_lanes_schedule *)schedule)->plan;
-    tanner_check_processor *const processor = schedule->processor;
-    void *const posteriors = bank->posteriors, *const messages = bank->messages;
-    const uint64_t fresh_lanes = tanner_lanes_of(plan, bank->fresh);
-    tanner_frame_io_place(&bank->io, posteriors, bank->fresh);
-    if (plan->snapshot)
-        memcpy(tanner_value_at(processor, posteriors, plan->snapshot), posteriors,
-               plan->lanes.columns * plan->lanes.stride * processor->arithmetic->size);
     for (const tanner_frame_layer *l = plan->layers; l < plan->layers + plan->layer_count; l++) {
         void *const own = tanner_value_at(processor, messages, l->messages);
         const tanner_layer *const layer = &l->checks.layer;
@@ -28,6 +20,20 @@ static void iterate(tanner_frame_schedule *schedule, tanner_frame_bank *bank, si
                 own, layer->degree * tanner_divide_up(layer->lanes, TANNER_LANES), fresh_lanes);
         tanner_check_processor_update(processor, posteriors, own, &l->checks);
     }
+}
+
+static void iterate(tanner_frame_schedule *schedule, tanner_frame_bank *bank, size_t iteration)
+{
+    (void)iteration;
+    const tanner_frame_plan *const plan = &((tanner_lanes_schedule *)schedule)->plan;
+    tanner_check_processor *const processor = schedule->processor;
+    void *const posteriors = bank->posteriors;
+    tanner_frame_io_place(&bank->io, posteriors, bank->fresh);
+    if (plan->snapshot)
+        memcpy(tanner_value_at(processor, posteriors, plan->snapshot), posteriors,
+               plan->lanes.columns * plan->lanes.stride * processor->arithmetic->size);
+    tanner_lanes_sweep(plan, processor, posteriors, bank->messages,
+                       tanner_lanes_of(plan, bank->fresh));
 }
 
 static uint64_t violated_lanes(const tanner_check_processor *processor, void *posteriors,
@@ -64,7 +70,7 @@ static uint64_t satisfied(tanner_frame_schedule *schedule, tanner_frame_bank *ba
     return frames;
 }
 
-static void destroy(tanner_frame_schedule *schedule)
+void tanner_lanes_schedule_destroy(tanner_frame_schedule *schedule)
 {
     tanner_check_processor_destroy(schedule->processor);
     tanner_pool_free(&((tanner_lanes_schedule *)schedule)->plan.pool);
@@ -84,7 +90,7 @@ tanner_lanes_schedule *tanner_lanes_schedule_create(size_t size, const tanner_co
     s->schedule = (tanner_frame_schedule){
         .iterate = iterate,
         .satisfied = satisfied,
-        .destroy = destroy,
+        .destroy = tanner_lanes_schedule_destroy,
         .processor =
             planned ? tanner_check_processor_create(settings, kernels, s->plan.room, err) : NULL,
         .lanes = &s->plan.lanes,
@@ -95,7 +101,7 @@ tanner_lanes_schedule *tanner_lanes_schedule_create(size_t size, const tanner_co
                                 frames == 1 ? 1 : TANNER_QUEUE_DEPTH * frames)};
     if (s->schedule.processor)
         return s;
-    destroy(&s->schedule);
+    tanner_lanes_schedule_destroy(&s->schedule);
     return NULL;
 }
 

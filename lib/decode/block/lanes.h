@@ -18,6 +18,12 @@ tanner_lanes_schedule *tanner_lanes_schedule_create(size_t size, const tanner_co
                                                     const tanner_kernels *kernels, size_t frames,
                                                     tanner_error *err);
 
+void tanner_lanes_schedule_destroy(tanner_frame_schedule *schedule);
+
+/* Updates each layer of a plan once. The `fresh_lanes` begin without messages. */
+void tanner_lanes_sweep(const tanner_frame_plan *plan, tanner_check_processor *processor,
+                        void *posteriors, void *messages, uint64_t fresh_lanes);
+
 /* The lanes of a set of frames. */
 static inline uint64_t tanner_lanes_of(const tanner_frame_plan *plan, uint64_t frames)
 {

@@ -3,7 +3,7 @@
  * the same either way. */
 #include "base/memory.h"
 #include "decode/block/frame_plan.h"
-#include "decode/block/lanes.h"
+#include "decode/block/shortcuts/shortcuts.h"
 
 /* Costs count in updates of one chunk of each edge. A layer costs this much whatever its length,
  * mostly in waiting for the one before it. */
@@ -120,7 +120,8 @@ tanner_engine *tanner_lanes_choose(tanner_lanes_maker *make, const tanner_code *
 static tanner_engine *create(const tanner_code *code, const tanner_settings *settings,
                              const tanner_kernels *kernels, tanner_error *err)
 {
-    return tanner_lanes_choose(tanner_lanes_create, code, settings, kernels, err);
+    return tanner_lanes_choose(settings->shortcuts ? tanner_shortcuts_create : tanner_lanes_create,
+                               code, settings, kernels, err);
 }
 
 const tanner_engine_type tanner_lanes_engine = {.create = create};
