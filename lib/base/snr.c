@@ -11,10 +11,11 @@
 #define MOST_SNR 1e6
 #define TWO_OVER_PI 0.6366197723675814
 
-/* In pure noise, where both are largest, the variances of one value's share in the power and in
- * the ratio. A step is a change of so many standard deviations. */
+/* In pure noise, where all are largest, the variances of one value's share in the power, the ratio
+ * and the kurtosis. A step is a change of so many standard deviations. */
 #define POWER_VARIANCE 2.0
 #define RATIO_VARIANCE 0.115
+#define KURTOSIS_VARIANCE 24.0
 #define STEP 4.0
 
 /* In values. */
@@ -127,6 +128,25 @@ tanner_snr_estimate tanner_snr_measure(const float *llrs, size_t count, double l
 {
     const moments m = moments_of(llrs, count);
     return estimate_of(m.squares / fmax(m.count, 1), snr_at(ratio_of(m), least_snr));
+}
+
+bool tanner_snr_is_noise(const float *llrs, size_t count)
+{
+    const moments m = sum_below(llrs, count, LARGEST);
+    const double excess = ratio_of(m) - TWO_OVER_PI;
+    if (m.count < 2 || excess * excess * m.count > STEP * STEP * RATIO_VARIANCE)
+        return m.count < 2;
+    /* The LLRs of a dense constellation may have that ratio by chance, but not the kurtosis too. */
+    const float unit = (float)(m.count / m.squares);
+    floats fourths = {0};
+    for (size_t at = 0; at + 4 <= count; at += 4) {
+        floats values;
+        memcpy(&values, llrs + at, sizeof values);
+        values *= values * unit;
+        fourths += values * values;
+    }
+    const double kurtosis = (fourths[0] + fourths[1] + fourths[2] + fourths[3]) / m.count - 3;
+    return kurtosis * kurtosis * m.count <= STEP * STEP * KURTOSIS_VARIANCE;
 }
 
 /* Toward an SNR of 0 the ratio levels off, and more values are needed. */

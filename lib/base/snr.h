@@ -24,6 +24,9 @@ double tanner_snr_least(double rate);
  * rest 0. */
 tanner_snr_estimate tanner_snr_measure(const float *llrs, size_t count, double least_snr);
 
+/* Whether the values are Gaussian, as far as so many can tell. Erasures alone are too. */
+bool tanner_snr_is_noise(const float *llrs, size_t count);
+
 /* Follows a stream. The power is known from a few hundred values and the SNR only from thousands,
  * so each has a running mean of its own, which starts afresh at a step. */
 typedef struct {

@@ -45,6 +45,12 @@ static void take_llrs(void *decoder, const float *llrs, size_t count)
         tanner_depuncturer_push(&d->depuncturer, llrs, count, d->out);
 }
 
+static size_t take_int8(void *decoder, const int8_t *llrs, size_t count)
+{
+    tanner_decoder *const d = decoder;
+    return tanner_depuncturer_push_int8(&d->depuncturer, llrs, count, d->out);
+}
+
 size_t tanner_decoder_input_size(const tanner_decoder *d)
 {
     return d->input.type == TANNER_INPUT_FLOAT ? sizeof(float) : 1;
@@ -151,6 +157,7 @@ static bool build(tanner_decoder *d, const tanner_options *options, tanner_syndr
                                   .kernels = d->kernels,
                                   .diagnosis = &d->diagnosis,
                                   .sink = take_llrs,
+                                  .int8_sink = take_int8,
                                   .user = d,
                                   .type = tanner_options_choice(options, TANNER_OPT_INPUT),
                                   .measures = measures_scale(options),

@@ -43,6 +43,9 @@ struct tanner_engine {
     void (*begin_job)(tanner_engine *engine, size_t lead, size_t body);
 
     size_t offered; /* The units in the user's call that the next pushes come from. */
+    /* Whether it can take the LLRs of input=int8 as they are, and whether this push brings those.
+     */
+    bool takes_int8, given_int8;
     size_t waiting;
     size_t job_units, overlap;      /* The units in a thread's job, and its overlap on each side. */
     size_t latency, longest_report; /* In message bits. */

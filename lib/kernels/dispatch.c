@@ -3,6 +3,7 @@
 #include "kernels/kernels.h"
 
 #include "base/error.h"
+#include "kernels/rules/quick.h"
 
 #include <stdlib.h>
 #include <strings.h>
@@ -41,6 +42,15 @@ const tanner_kernels *tanner_kernels_select(tanner_error *err)
     for (size_t i = 0; i < available; i++)
         tanner_error_append(err, " %s", sets[i].name);
     return NULL;
+}
+
+const tanner_int8_rule *tanner_quick_sum_product(const tanner_kernels *kernels)
+{
+#ifdef __x86_64__
+    if (kernels->index == INDEX_avx512 && __builtin_cpu_supports("avx512vbmi"))
+        return &tanner_phi_vbmi;
+#endif
+    return tanner_phi(kernels);
 }
 
 const char *tanner_isa(tanner_error *err)

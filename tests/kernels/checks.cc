@@ -133,7 +133,7 @@ void assert_same_everywhere(const std::function<bytes()> &compute)
     });
 }
 
-alignas(TANNER_LANES) int8_t work[2 * TANNER_FUSED_DEGREE * TANNER_LANES];
+alignas(TANNER_LANES) int8_t work[TANNER_WORK_PER_EDGE * TANNER_FUSED_DEGREE * TANNER_LANES];
 
 const size_t degrees[] = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 19, 30, 64};
 

@@ -185,6 +185,7 @@ static void push(tanner_engine *engine, const void *llrs, size_t units, tanner_o
     tanner_frame_bank *const bank = d->banks;
     tanner_check_processor *const processor = d->schedule->processor;
     const size_t n = tanner_code_n(bank->io.code), slots = d->schedule->slots;
+    processor->given_int8 = engine->given_int8;
     while (units-- > 0) {
         const size_t slot = lowest(~bank->busy);
         llrs = tanner_frame_io_receive(&bank->io, slot, llrs);
@@ -252,7 +253,10 @@ tanner_frame_driver *tanner_frame_driver_create(tanner_frame_schedule *schedule,
         return NULL;
     }
     const size_t k = tanner_code_k(code);
+    const tanner_check_processor *const processor = schedule->processor;
+    const bool takes_int8 = !processor->in_float && processor->scale == -TANNER_INT8_INPUT_STEPS;
     *d = (tanner_frame_driver){.engine = {.push = push,
+                                          .takes_int8 = takes_int8,
                                           .flush = flush,
                                           .destroy = destroy,
                                           .job_units = schedule->job_units,

@@ -5,13 +5,17 @@
 #include "decode/block/frame_plan.h"
 #include "decode/block/shortcuts/shortcuts.h"
 
+#include <math.h>
+
 /* Costs count in updates of one chunk of each edge. A layer costs this much whatever its length,
  * mostly in waiting for the one before it. */
 #define LAYER_COST 0.6
 /* Moving a frame in and out touches every chunk of each column, and a few more. */
-#define MOVE_COST 1.3
+#define MOVE_COST 0.7
 #define MOVE_EXTRA_CHUNKS 2
-#define USUAL_ITERATIONS 6
+/* A frame usually takes the first many iterations, and the second times 1 - rate more. */
+#define LEAST_ITERATIONS 3
+#define MORE_ITERATIONS 7
 /* More frames must gain this much, since they wait for each other and crowd the cache. */
 #define WORTHWHILE 0.95
 /* The messages that still fit a second-level cache. */
@@ -36,7 +40,9 @@ static double iteration_cost(const tanner_graph *graph, size_t frames, size_t wi
 static double frame_cost(const tanner_graph *graph, size_t frames, size_t width)
 {
     const double chunks = chunks_of(graph, frames, width) + MOVE_EXTRA_CHUNKS;
-    return USUAL_ITERATIONS * iteration_cost(graph, frames, width) / (double)frames +
+    const double iterations =
+        LEAST_ITERATIONS + MORE_ITERATIONS * fmin((double)graph->rows / graph->columns, 0.5);
+    return iterations * iteration_cost(graph, frames, width) / (double)frames +
            MOVE_COST * chunks * (double)graph->columns / graph->row_start[graph->rows];
 }
 

@@ -106,6 +106,21 @@ void tanner_depuncturer_push(tanner_depuncturer *d, const float *llrs, size_t co
         push_plain(d, llrs, count, out);
 }
 
+size_t tanner_depuncturer_push_int8(tanner_depuncturer *d, const int8_t *llrs, size_t count,
+                                    tanner_outlet out)
+{
+    const size_t n = tanner_code_n(d->code), units = count / n;
+    if (!d->engine->takes_int8 || d->pattern || d->staged > 0 || d->sample->wanted > 0 ||
+        units == 0)
+        return 0;
+    d->received += (int64_t)(units * n);
+    d->engine->given_int8 = true;
+    d->engine->push(d->engine, llrs, units, out);
+    d->engine->given_int8 = false;
+    d->units += units;
+    return units * n;
+}
+
 /* Erasures alone are no partial unit, since a depuncturer upstream may leave them behind. */
 static bool has_partial_unit(const tanner_depuncturer *d)
 {

@@ -40,6 +40,11 @@ void tanner_depuncturer_release(tanner_depuncturer *d);
 void tanner_depuncturer_push(tanner_depuncturer *d, const float *llrs, size_t count,
                              tanner_outlet out);
 
+/* Hands whole frames of int8 LLRs straight to an engine that takes them. Returns how many of the
+ * `count` values that were, which may be none. */
+size_t tanner_depuncturer_push_int8(tanner_depuncturer *d, const int8_t *llrs, size_t count,
+                                    tanner_outlet out);
+
 /* Makes the next value begin a unit and the mask. Warns if that cuts a unit short. */
 tanner_outcome tanner_depuncturer_realign(tanner_depuncturer *d, tanner_outlet out,
                                           tanner_error *err);

@@ -74,6 +74,17 @@ void tanner_diagnosis_see(tanner_diagnosis *d, const float *values, size_t count
     tally_signs(d, values, count);
 }
 
+size_t tanner_diagnosis_unwatched(const tanner_diagnosis *d)
+{
+    return d->told_of_values ? SIZE_MAX : (d->negative ? d->skipped : 0);
+}
+
+void tanner_diagnosis_pass_over(tanner_diagnosis *d, size_t count)
+{
+    d->values += count;
+    d->skipped -= tanner_min(d->skipped, count);
+}
+
 static bool is_idle(const tanner_diagnosis *d, const tanner_report *report)
 {
     const size_t unit = tanner_code_is_convolutional(d->code) ? tanner_code_k(d->code) : 1;

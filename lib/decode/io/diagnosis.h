@@ -35,6 +35,10 @@ void tanner_diagnosis_init(tanner_diagnosis *d, const tanner_code *code, bool is
 /* As tanner_decoder_forget_input(). */
 void tanner_diagnosis_forget(tanner_diagnosis *d);
 
+/* How many of the next values it need not see. They may be passed over instead. */
+size_t tanner_diagnosis_unwatched(const tanner_diagnosis *d);
+void tanner_diagnosis_pass_over(tanner_diagnosis *d, size_t count);
+
 /* Takes the input as floats, before it is scaled or inverted. */
 void tanner_diagnosis_see(tanner_diagnosis *d, const float *values, size_t count);
 

@@ -93,6 +93,17 @@ static void hold(tanner_llr_input *in, const void *input, size_t first, size_t c
     in->held += count;
 }
 
+/* The diagnosis looks only at floats. */
+static size_t pass_int8(tanner_llr_input *in, const int8_t *llrs, size_t count)
+{
+    if (in->type != TANNER_INPUT_INT8 || in->measures || in->inverts)
+        return 0;
+    count =
+        in->int8_sink(in->user, llrs, tanner_min(count, tanner_diagnosis_unwatched(in->diagnosis)));
+    tanner_diagnosis_pass_over(in->diagnosis, count);
+    return count;
+}
+
 void tanner_llr_input_push(tanner_llr_input *in, const void *input, size_t count)
 {
     if (in->type == TANNER_INPUT_FLOAT && !in->measures && !in->inverts) {
@@ -101,6 +112,9 @@ void tanner_llr_input_push(tanner_llr_input *in, const void *input, size_t count
         return;
     }
     for (size_t done = 0, piece = 0; done < count; done += piece) {
+        piece = pass_int8(in, (const int8_t *)input + done, count - done);
+        if (piece > 0)
+            continue;
         /* Ending with a whole unit spares the depuncturer a copy. */
         const size_t staged = in->measures ? 0 : in->depuncturer->staged;
         piece = tanner_min(count - done, in->size - in->held - staged);

@@ -10,12 +10,15 @@
 #include "decode/io/diagnosis.h"
 
 typedef void tanner_llr_sink(void *user, const float *llrs, size_t count);
+/* Returns how many of the values it has taken. */
+typedef size_t tanner_int8_sink(void *user, const int8_t *llrs, size_t count);
 
 typedef struct {
     const tanner_depuncturer *depuncturer; /* Says where frames end. */
     const tanner_kernels *kernels;
     tanner_diagnosis *diagnosis;
     tanner_llr_sink *sink;
+    tanner_int8_sink *int8_sink; /* Spares int8 input the way through floats. */
     void *user;
     int type;      /* One of TANNER_INPUT_*. */
     bool measures; /* With scale=auto. Change it only after tanner_llr_input_release_held(). */

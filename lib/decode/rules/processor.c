@@ -2,6 +2,7 @@
 #include "decode/rules/processor.h"
 
 #include "base/memory.h"
+#include "kernels/rules/quick.h"
 
 #include <math.h>
 #include <string.h>
@@ -9,6 +10,8 @@
 /* Input is clipped to this share of the clamp, so that a single check can overrule it. */
 #define INPUT_SHARE 0.75F
 #define CACHE_LINE 64
+/* Known bits are looked for in so many LLRs at a time. */
+#define KNOWN_PIECE 512
 
 void tanner_make_room(tanner_layer_room *room, const tanner_layer *layer)
 {
@@ -53,7 +56,13 @@ tanner_check_processor *tanner_check_processor_create(const tanner_settings *set
         return NULL;
     const float steps = TANNER_MESSAGE_LIMIT / fmaxf(settings->clamp, TANNER_INT8_FINEST_CLAMP);
     p->rule = tanner_rule_is_soft(settings->rule) ? settings->rule->kernels[kernels->index] : NULL;
+    /* Soft output keeps the form that is more exact for large messages. */
+    const bool is_quick = settings->shortcuts && settings->rule->exact &&
+                          steps == TANNER_QUICK_STEPS && settings->output == TANNER_OUTPUT_BITS;
+    if (p->rule)
+        p->int8 = is_quick ? tanner_quick_sum_product(kernels) : p->rule->int8;
     p->in_float = settings->in_float;
+    p->llr_ops = tanner_llr_ops(kernels);
     p->converted = settings->converted;
     p->known_bits = settings->known_bits;
     p->last_step = tanner_max(settings->correction.length, 1) - 1;
@@ -76,7 +85,7 @@ tanner_check_processor *tanner_check_processor_create(const tanner_settings *set
     }
     p->inputs = tanner_pool_alloc(&p->pool, room.values, p->arithmetic->size, err);
     p->fresh = tanner_pool_alloc(&p->pool, room.values, p->arithmetic->size, err);
-    p->work = tanner_pool_alloc(&p->pool, 2 * room.degree, TANNER_LANES, err);
+    p->work = tanner_pool_alloc(&p->pool, TANNER_WORK_PER_EDGE * room.degree, TANNER_LANES, err);
     if (!p->pool.failed)
         return p;
     tanner_check_processor_destroy(p);
@@ -105,7 +114,7 @@ void tanner_check_processor_destroy(tanner_check_processor *p)
 
 static size_t input_size(const tanner_check_processor *p)
 {
-    return p->converted ? p->arithmetic->size : sizeof(float);
+    return p->converted || p->given_int8 ? p->arithmetic->size : sizeof(float);
 }
 
 /* The known bits of a syndrome are many and random, so this has no branches. */
@@ -123,11 +132,9 @@ static void restore_known_steps(int8_t *restrict steps, const float *restrict ll
 static void restore_known(const tanner_check_processor *p, void *values, const float *llrs,
                           size_t count)
 {
-    for (size_t first = 0; first < count; first += TANNER_LANES) {
-        const size_t end = tanner_min(count, first + TANNER_LANES);
-        int found = 0;
-        for (size_t i = first; i < end; i++)
-            found |= fabsf(llrs[i]) == INFINITY;
+    for (size_t first = 0; first < count; first += KNOWN_PIECE) {
+        const size_t end = tanner_min(count, first + KNOWN_PIECE);
+        const bool found = p->llr_ops->any_infinite(llrs + first, end - first);
         if (found && !p->in_float)
             restore_known_steps((int8_t *)values + first, llrs + first, end - first,
                                 (int8_t)p->known);
@@ -142,9 +149,11 @@ const void *tanner_check_processor_convert(const tanner_check_processor *p, void
 {
     if (p->converted)
         memcpy(values, llrs, count * input_size(p));
+    else if (p->given_int8)
+        p->llr_ops->from_int8(values, llrs, count, (int)p->limit);
     else
         p->arithmetic->convert(values, llrs, count, p->scale, p->limit);
-    if (p->known_bits && !p->converted)
+    if (p->known_bits && !p->converted && !p->given_int8)
         restore_known(p, values, llrs, count);
     return (const char *)llrs + count * input_size(p);
 }
@@ -196,8 +205,7 @@ void tanner_check_processor_compute(tanner_check_processor *p, size_t degree, si
     if (p->in_float)
         p->rule->compute_float(p->fresh, p->inputs, degree, lanes, tanner_rule_setup_of(p));
     else
-        p->rule->int8->compute(p->fresh, p->inputs, p->work, degree, lanes,
-                               tanner_rule_setup_of(p));
+        p->int8->compute(p->fresh, p->inputs, p->work, degree, lanes, tanner_rule_setup_of(p));
 }
 
 void *tanner_check_processor_compute_one(tanner_check_processor *p, const void **inputs,
@@ -242,7 +250,7 @@ void tanner_check_processor_update(tanner_check_processor *p, void *posteriors, 
     if (p->ahead != p->ahead_end)
         read_some_ahead(p, layer);
     if (tanner_check_processor_is_fused(p, checks)) {
-        p->rule->int8->update(posteriors, messages, p->fresh, layer, tanner_rule_setup_of(p));
+        p->int8->update(posteriors, messages, p->fresh, layer, tanner_rule_setup_of(p));
         if (layer->deferred)
             p->arithmetic->apply(posteriors, messages, p->fresh, layer,
                                  layer->degree - layer->deferred);

@@ -8,6 +8,7 @@
 #include "decode/settings.h"
 #include "kernels/decode/flood.h"
 #include "kernels/decode/lanes.h"
+#include "kernels/decode/llr.h"
 
 /* int8 has up to six steps to the LLR unit, the most at which ln(1 + exp(-x)) dies out within a
  * table of 16 entries. A clamp beyond 63 such steps makes the steps larger. */
@@ -35,10 +36,13 @@ typedef struct {
     const tanner_arithmetic *arithmetic;
     const tanner_lane_kernels *lanes;
     const tanner_flood *flood;
+    const tanner_llr_kernels *llr_ops;
     const tanner_rule_kernels *rule; /* NULL for a hard rule. */
+    const tanner_int8_rule *int8;    /* The rule's, or a quicker form of it. */
     float scale, limit;              /* From the user's LLRs to ours. */
     float unit;                      /* Our steps to the LLR unit. */
     bool in_float, converted, known_bits;
+    bool given_int8; /* As in tanner_engine. */
     /* Values that are written as they stand; in int8 they are in steps. */
     float known;               /* The posterior of a bit that is known to be 0. */
     float certain, silent;     /* For the rule: the input of a known 0, and no message. */

@@ -3,7 +3,11 @@
  *
  * A young segment gets one sweep at each step, since the check nodes after it are still to come. An
  * old segment that has not converged gets more, and `iterations` in all while it is in the window.
- * With early stop a sweep passes over the chunks that lie far from any failing check. */
+ * With early stop a sweep passes over the chunks that lie far from any failing check.
+ *
+ * With shortcuts, noise gets only its first few sweeps, and a young segment is swept only from the
+ * first failing check on, since what lies behind the decoding wave is sure already. */
+#include "decode/stream/noise.h"
 #include "decode/stream/rescue/rescue.h"
 
 typedef struct {
@@ -11,6 +15,8 @@ typedef struct {
     uint32_t allowed[TANNER_MOST_SEGMENTS]; /* Sweeps in a step, from the youngest segment on. */
     uint64_t sweep_work;                    /* Edge updates in a sweep of one chunk. */
     size_t try_sweep;                       /* Counts a retry's sweeps from 1; else 0. */
+    bool is_thrifty;                        /* It takes shortcuts. */
+    tanner_noise_map noise;
 } layered_window;
 
 /* With a list of factors or offsets, each chunk takes the entry for the number of sweeps that it
@@ -53,10 +59,12 @@ static size_t past_converged(const tanner_stream *s, size_t chunk, size_t end)
     return chunk;
 }
 
-/* Sweeps once over the chunks from `start` up to `end`. Returns whether any needed it. */
-static bool sweep(layered_window *p, size_t start, size_t end)
+/* Sweeps once over the chunks from `*resume` up to `end`, and returns whether any needed it. With
+ * shortcuts it moves `*resume` past those that the step's other sweeps may leave alone. */
+static bool sweep(layered_window *p, size_t *resume, size_t end)
 {
     tanner_stream *const s = &p->stream;
+    size_t start = *resume;
     if (start >= end)
         return false;
     if (!s->settings.early_stop) {
@@ -66,39 +74,69 @@ static bool sweep(layered_window *p, size_t start, size_t end)
     tanner_stream_leave_out_overlap(s, &start, &end);
     /* Check nodes that share a variable node with a failing one can help it. */
     const size_t margin = s->window.span;
+    const size_t young =
+        p->is_thrifty && !p->try_sweep && !tanner_stream_is_draining(s)
+            ? tanner_back(s->front - s->window.oldest, s->segments * s->step * 2 / 3)
+            : end;
     size_t done = start;
     for (size_t chunk = start; chunk < end;) {
         if (tanner_stream_is_done(s, chunk)) {
             chunk = past_converged(s, chunk + 1, end);
             continue;
         }
-        const size_t first = tanner_max(done, tanner_back(chunk, margin));
+        const bool leads_wave = done == start && chunk >= young;
+        const size_t first = leads_wave ? chunk : tanner_max(done, tanner_back(chunk, margin));
         const size_t last = tanner_stream_run_end(s, chunk, 2 * margin + 1, end);
+        *resume = leads_wave ? chunk : *resume;
         chunk = done = tanner_min(last + 1 + margin, end);
         update(p, first, done);
     }
     return done > start;
 }
 
-static void advance(tanner_stream *s, size_t start)
+/* Gives the chunks from `start` up to `limit` the sweeps of their ages. */
+static void sweep_by_age(layered_window *p, size_t start, size_t limit)
 {
-    layered_window *const p = (layered_window *)s;
+    tanner_stream *const s = &p->stream;
     const size_t front = s->front - s->window.oldest;
     size_t youngest = 0;
     for (uint32_t done = 0; done < p->allowed[s->segments - 1]; done++) {
         while (p->allowed[youngest] <= done)
             youngest++;
-        const size_t end = tanner_back(front, youngest * s->step);
-        if (!sweep(p, start, tanner_min(end, tanner_stream_held(s))))
+        if (!sweep(p, &start, tanner_min(tanner_back(front, youngest * s->step), limit)))
             break;
     }
+}
+
+static void advance(tanner_stream *s, size_t start)
+{
+    layered_window *const p = (layered_window *)s;
+    const size_t held = tanner_stream_held(s);
+    if (!p->is_thrifty) {
+        sweep_by_age(p, start, held);
+        return;
+    }
+    tanner_noise_map_step(&p->noise, s, p->allowed);
+    const size_t front = s->front - s->window.oldest;
+    for (size_t age = s->segments; age-- > 0;) {
+        if (!tanner_noise_map_rests(&p->noise, age))
+            continue;
+        sweep_by_age(p, start, tanner_min(tanner_back(front, (age + 1) * s->step), held));
+        start = tanner_max(start, tanner_back(front, age * s->step));
+    }
+    sweep_by_age(p, start, held);
+}
+
+static void restart(tanner_stream *s)
+{
+    ((layered_window *)s)->noise = (tanner_noise_map){0};
 }
 
 static void retry(tanner_stream *s, size_t first, size_t end)
 {
     layered_window *const p = (layered_window *)s;
     for (p->try_sweep = 1; p->try_sweep <= s->settings.iterations; p->try_sweep++)
-        if (tanner_stream_all_converged(s, first, end) || !sweep(p, first, end))
+        if (tanner_stream_all_converged(s, first, end) || !sweep(p, &first, end))
             break;
     p->try_sweep = 0;
 }
@@ -118,6 +156,8 @@ static bool tune(tanner_stream *s, const tanner_settings *settings, tanner_error
     }
     for (size_t age = ages; given < iterations; given++)
         p->allowed[--age]++;
+    p->is_thrifty = settings->shortcuts && settings->early_stop;
+    restart(s);
     p->sweep_work = TANNER_LANES * tanner_code_ones(s->window.code);
     return true;
 }
@@ -128,6 +168,7 @@ static tanner_engine *create(const tanner_code *code, const tanner_settings *set
     static const tanner_stream_schedule layered = {.size = sizeof(layered_window),
                                                    .tune = tune,
                                                    .advance = advance,
+                                                   .restart = restart,
                                                    .rescue = {TANNER_RESCUE_STAGES},
                                                    .retry = retry};
     return tanner_stream_create(&layered, code, settings, kernels, err);

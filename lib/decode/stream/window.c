@@ -2,6 +2,7 @@
 #include "decode/stream/window.h"
 
 #include "kernels/bytes/bytes.h"
+#include "kernels/decode/progress.h"
 
 #include <string.h>
 
@@ -242,6 +243,21 @@ bool tanner_window_converged(const tanner_window *w, uint64_t chunk, size_t inst
             return false;
     return !arithmetic->undecided(tanner_window_at(w, w->posteriors, 0, chunk * TANNER_LANES),
                                   w->stride, columns_of(w), instants);
+}
+
+uint32_t tanner_window_odd_inputs(const tanner_window *w, uint64_t chunk)
+{
+    uint32_t count = 0;
+    const tanner_tally tally = {&count, 1, UINT64_MAX};
+    for (const tanner_window_row *row = w->rows; row < w->rows + w->row_count; row++) {
+        tanner_layer layer = row->checks.layer;
+        layer.lanes = TANNER_LANES;
+        tanner_progress(w->kernels)
+            ->count_failing(&tally, table_base(w, chunk),
+                            tanner_window_messages(w, row, chunk % w->capacity), layer.look,
+                            &layer);
+    }
+    return count;
 }
 
 size_t tanner_window_corrected(const tanner_window *w, uint64_t chunk, size_t count)

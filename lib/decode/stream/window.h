@@ -97,6 +97,9 @@ void tanner_window_update(tanner_window *w, uint64_t first, uint64_t end);
 /* Whether, in the first `instants` of a chunk, the checks hold and every bit is decided. */
 bool tanner_window_converged(const tanner_window *w, uint64_t chunk, size_t instants);
 
+/* In int8: how many checks of a chunk have inputs of odd parity. */
+uint32_t tanner_window_odd_inputs(const tanner_window *w, uint64_t chunk);
+
 /* Counts the channel LLRs whose sign was overruled, in `count` instants from the start of
  * `chunk`. */
 size_t tanner_window_corrected(const tanner_window *w, uint64_t chunk, size_t count);

@@ -5,52 +5,64 @@
 #include "kernels/decode/lanes.h"
 #include "kernels/vec/transpose.h"
 
-/* The lanes of one frame among `frames`, as patterns for a group of 16 lanes. */
+#define GROUPS (VEC_LANES / TILE)
+#define NO_ENTRY 0x80
+
+/* The lanes of one frame among `frames`. If a vector has no more than 16 of them, the patterns are
+ * for those 16 positions, and else for each group of 16 lanes. */
 typedef struct {
     vec mine, spread, collect;
     size_t frames;
 } frame_pattern;
 
+VEC_INLINE bool is_sparse(size_t frames)
+{
+    return frames > 1 && frames >= GROUPS;
+}
+
 VEC_INLINE frame_pattern pattern_of(size_t frame, size_t frames)
 {
-    static const uint8_t counting[TILE] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
-    const vec lane = vec_table(counting), first = vec_splat((int)frame);
-    vec spread = lane, collect = lane;
-    for (size_t done = 1; done < frames; done *= 2) {
-        spread = vec_zip_low(spread, spread);
-        collect = vec_add(collect, collect);
+    uint8_t mine[VEC_LANES], spread[VEC_LANES], collect[VEC_LANES];
+    for (uint8_t i = 0; i < VEC_LANES; i++) {
+        const uint8_t source = (uint8_t)(i % TILE * frames + frame);
+        mine[i] = (uint8_t)(i % frames ^ frame);
+        spread[i] = (is_sparse(frames) ? i : i % TILE) / frames;
+        collect[i] =
+            !is_sparse(frames) || source % VEC_LANES / TILE == i / TILE ? source % TILE : NO_ENTRY;
     }
-    return (frame_pattern){vec_xor(vec_and(lane, vec_splat((int)frames - 1)), first), spread,
-                           vec_and(vec_add(collect, first), vec_splat(TILE - 1)), frames};
+    return (frame_pattern){vec_load(mine), vec_load(spread), vec_load(collect), frames};
 }
 
 /* `mine` is 0 in the frame's lanes. */
 VEC_INLINE void put(uint8_t *lanes, const uint8_t *values, size_t count, const frame_pattern *p)
 {
-    const size_t per_group = TILE >> __builtin_ctzll(p->frames);
-    for (size_t i = 0; i < count; i += per_group * (VEC_LANES / TILE), lanes += VEC_LANES) {
+    for (size_t i = 0; i < count; i += VEC_LANES / p->frames, lanes += VEC_LANES) {
         if (p->frames == 1) {
             vec_store(lanes, vec_load(values + i));
             continue;
         }
-        const vec spread = vec_lookup(vec_load_groups(values + i, per_group), p->spread);
-        vec_store(lanes, vec_select_eq(p->mine, vec_splat(0), spread, vec_load(lanes)));
+        const vec source = is_sparse(p->frames) ? vec_table(values + i)
+                                                : vec_load_groups(values + i, TILE / p->frames);
+        vec_store(lanes, vec_select_eq(p->mine, vec_splat(0), vec_lookup(source, p->spread),
+                                       vec_load(lanes)));
     }
 }
 
 VEC_INLINE void get(uint8_t *values, const uint8_t *lanes, size_t count, const frame_pattern *p)
 {
-    const size_t per_group = TILE >> __builtin_ctzll(p->frames);
-    for (size_t i = 0; i < count; i += per_group * (VEC_LANES / TILE), lanes += VEC_LANES) {
+    for (size_t i = 0; i < count; i += VEC_LANES / p->frames, lanes += VEC_LANES) {
         if (p->frames == 1)
             vec_store(values + i, vec_load(lanes));
+        else if (is_sparse(p->frames))
+            vec_store_folded(values + i, vec_lookup(vec_load(lanes), p->collect));
         else
-            vec_store_groups(values + i, per_group, vec_lookup(vec_load(lanes), p->collect));
+            vec_store_groups(values + i, TILE / p->frames, vec_lookup(vec_load(lanes), p->collect));
     }
 }
 
 /* Each step goes through all columns, so that none waits for its own stores. */
-static void place_circulants(uint8_t *homes, tanner_lanes l, size_t frame, const uint8_t *values)
+VEC_INLINE void place_circulants(uint8_t *homes, tanner_lanes l, size_t frame,
+                                 const uint8_t *values)
 {
     const frame_pattern p = pattern_of(frame, l.frames);
     for (size_t j = 0; j < l.columns; j++)
@@ -62,7 +74,7 @@ static void place_circulants(uint8_t *homes, tanner_lanes l, size_t frame, const
         edge_repeat((int8_t *)homes + j * l.stride, l.z * l.frames);
 }
 
-static void fetch_circulants(const uint8_t *home, tanner_lanes l, size_t frame, uint8_t *values)
+VEC_INLINE void fetch_circulants(const uint8_t *home, tanner_lanes l, size_t frame, uint8_t *values)
 {
     const frame_pattern p = pattern_of(frame, l.frames);
     for (size_t j = 0; j < l.columns; j++, home += l.stride, values += l.z) {
@@ -123,13 +135,31 @@ static void fetch_plain(const uint8_t *homes, size_t columns, tanner_frame_group
     }
 }
 
+/* Calls `move` with the number of frames as a constant in `l`. */
+#define MOVE_GROUP(constant, move, posteriors)                                                     \
+    case constant:                                                                                 \
+        l.frames = constant;                                                                       \
+        for (size_t i = 0; i < group->count; i++)                                                  \
+            move(posteriors, l, group->frame[i], group->values[i]);                                \
+        break;
+#define MOVE_CIRCULANTS(move, posteriors)                                                          \
+    switch (l.z > 1 ? l.frames : 0) {                                                              \
+        MOVE_GROUP(1, move, posteriors)                                                            \
+        MOVE_GROUP(2, move, posteriors)                                                            \
+        MOVE_GROUP(4, move, posteriors)                                                            \
+        MOVE_GROUP(8, move, posteriors)                                                            \
+        MOVE_GROUP(16, move, posteriors)                                                           \
+    default:                                                                                       \
+        break;                                                                                     \
+    }
+
 static void place_bytes(void *posteriors, const tanner_lanes *lanes,
                         const tanner_frame_group *group)
 {
     if (lanes->z == 1)
         place_plain(posteriors, lanes->columns, *group);
-    for (size_t i = 0; lanes->z > 1 && i < group->count; i++)
-        place_circulants(posteriors, *lanes, group->frame[i], group->values[i]);
+    tanner_lanes l = *lanes;
+    MOVE_CIRCULANTS(place_circulants, posteriors)
 }
 
 static void fetch_bytes(const void *posteriors, const tanner_lanes *lanes,
@@ -137,8 +167,8 @@ static void fetch_bytes(const void *posteriors, const tanner_lanes *lanes,
 {
     if (lanes->z == 1)
         fetch_plain(posteriors, lanes->columns, *group);
-    for (size_t i = 0; lanes->z > 1 && i < group->count; i++)
-        fetch_circulants(posteriors, *lanes, group->frame[i], group->values[i]);
+    tanner_lanes l = *lanes;
+    MOVE_CIRCULANTS(fetch_circulants, posteriors)
 }
 
 typedef int32_t word __attribute__((may_alias));

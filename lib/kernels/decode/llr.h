@@ -25,6 +25,13 @@ typedef struct {
     /* Writes +-magnitude according to each byte's lowest bit. Returns whether no other bit is
      * set. */
     bool (*from_bits)(float *llrs, const uint8_t *bits, size_t count, float magnitude);
+    bool (*any_infinite)(const float *llrs, size_t count);
+    /* Multiplies by `sign`, holds within +-limit, and erases NaN. */
+    void (*clip)(float *out, const float *in, size_t count, float sign, float limit);
+    /* Adds each LLR to the sum at its position. */
+    void (*scatter)(float *sums, const uint32_t *positions, const float *llrs, size_t count);
+    /* Negates int8 LLRs and holds them within +-limit, as an int8 decoder wants them. */
+    void (*from_int8)(int8_t *values, const int8_t *llrs, size_t count, int limit);
     /* Turns LLRs into about tanh(-llr / 2), the mean of a bit that is +1 for 0. */
     void (*to_means)(float *values, size_t count);
     /* Sums the checks over `values`, `values` + 1, and so on. */

@@ -2,6 +2,7 @@
 #include "kernels/decode/llr.h"
 #include "kernels/vec/vec.h"
 
+#include <math.h>
 #include <string.h>
 
 typedef float floats __attribute__((vector_size(VEC_LANES)));
@@ -24,6 +25,53 @@ static bool from_bits(float *restrict llrs, const uint8_t *bits, size_t count, f
         llrs[i] = bits[i] & 1 ? magnitude : -magnitude;
     }
     return all <= 1;
+}
+
+static bool any_infinite(const float *llrs, size_t count)
+{
+    int32_t found = 0;
+    for (size_t i = 0; i < count; i++)
+        found |= fabsf(llrs[i]) == INFINITY;
+    return found;
+}
+
+static void clip(float *restrict out, const float *in, size_t count, float sign, float limit)
+{
+    for (size_t i = 0; i < count; i++) {
+        const float low = in[i] < limit ? in[i] : limit, within = low > -limit ? low : -limit;
+        out[i] = sign * (isnan(in[i]) ? 0 : within);
+    }
+}
+
+/* Positions mostly come in runs, unless they are interleaved. */
+static void scatter(float *restrict sums, const uint32_t *positions, const float *llrs,
+                    size_t count)
+{
+    enum { RUN = 64 };
+    for (; count >= RUN; count -= RUN, positions += RUN, llrs += RUN) {
+        uint32_t strays = 0;
+        for (uint32_t i = 0; i < RUN; i++)
+            strays |= positions[i] - i - positions[0];
+        float *const run = sums + positions[0];
+        if (!strays)
+            for (size_t i = 0; i < RUN; i++)
+                run[i] += llrs[i];
+        else
+            for (size_t i = 0; i < RUN; i++)
+                sums[positions[i]] += llrs[i];
+    }
+    for (size_t i = 0; i < count; i++)
+        sums[positions[i]] += llrs[i];
+}
+
+static void from_int8(int8_t *values, const int8_t *llrs, size_t count, int limit)
+{
+    const int8_t high = (int8_t)limit, low = (int8_t)-limit;
+    VEC_INDEPENDENT
+    for (size_t i = 0; i < count; i++) {
+        const int8_t below = (int8_t)(llrs[i] < high ? llrs[i] : high);
+        values[i] = (int8_t) - (below > low ? below : low);
+    }
 }
 
 /* This Pade approximant of tanh reaches 1 at 3. */
@@ -63,4 +111,5 @@ static void correlate(tanner_check_sums *sums, const float *values, const tanner
     }
 }
 
-const tanner_llr_kernels VEC_NAME(tanner_llr_ops) = {multiply, from_bits, to_means, correlate};
+const tanner_llr_kernels VEC_NAME(tanner_llr_ops) = {multiply, from_bits, any_infinite, clip,
+                                                     scatter,  from_int8, to_means,     correlate};

@@ -5,6 +5,8 @@
 
 #include "kernels/decode/checks.h"
 
+#include <string.h>
+
 /* A count for each of a set of frames. Frame f has the lanes `first_lanes << f`. */
 typedef struct {
     uint32_t *counts;
@@ -17,11 +19,12 @@ typedef struct {
     void (*count_failing)(const tanner_tally *tally, const int8_t *posteriors,
                           const int8_t *messages, const uint32_t *offsets,
                           const tanner_layer *layer);
-    /* Which of the `chunks` of a layer, a bit for each, have a check that fails or a posterior
-     * whose magnitude is below `weak`. */
-    uint32_t (*unsettled)(const int8_t *posteriors, const tanner_layer *layer, uint32_t chunks,
-                          int weak);
 } tanner_progress_kernels;
+
+static inline bool tanner_is_erased(const int8_t *values, size_t count)
+{
+    return values[0] == 0 && memcmp(values, values + 1, count - 1) == 0;
+}
 
 TANNER_DECLARE_KERNELS(tanner_progress_kernels, tanner_progress)
 

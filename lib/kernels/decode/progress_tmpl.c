@@ -28,28 +28,4 @@ static void count_failing(const tanner_tally *tally, const int8_t *posteriors,
     }
 }
 
-static uint32_t unsettled(const int8_t *posteriors, const tanner_layer *layer, uint32_t chunks,
-                          int weak)
-{
-    const size_t degree = layer->degree;
-    const vec bound = vec_splat(weak);
-    uint32_t found = 0;
-    for (; chunks; chunks &= chunks - 1) {
-        const int chunk = __builtin_ctz(chunks);
-        const uint32_t *const offsets = layer->look + chunk * degree;
-        vec doubts = vec_splat(0);
-        for (int i = 0; i < TANNER_LANES; i += VEC_LANES) {
-            vec signs = vec_splat(0), least = bound;
-            for (size_t e = 0; e < degree; e++) {
-                const vec value = vec_load(posteriors + offsets[e] + i);
-                signs = vec_xor(signs, value);
-                least = vec_min(least, vec_magnitude(value));
-            }
-            doubts = vec_or(doubts, vec_or(signs, vec_sub(least, bound)));
-        }
-        found |= (uint32_t)(vec_negative_lanes(doubts) != 0) << chunk;
-    }
-    return found;
-}
-
-const tanner_progress_kernels VEC_NAME(tanner_progress) = {count_failing, unsettled};
+const tanner_progress_kernels VEC_NAME(tanner_progress) = {count_failing};

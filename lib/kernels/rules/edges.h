@@ -21,20 +21,14 @@ typedef struct {
     int8_t *posteriors, *messages;
     const uint32_t *look, *to;
     size_t applied;
-    size_t deferred; /* IN_REGISTERS: `applied` is a constant, and so many go to `fresh` even so. */
+    bool defers_last; /* The last edge goes to `fresh` even so, which keeps `applied` a constant. */
     vec *kept_posteriors, *kept_inputs;
-    vec *work; /* Twice as many vectors as edges, for the rule. */
+    vec *work; /* TANNER_WORK_PER_EDGE vectors for each edge, for the rule. */
 } edges;
-
-/* Only so many edges pay for a test. */
-VEC_INLINE size_t most_deferred(size_t degree)
-{
-    return degree > 10 ? degree / 4 : 1;
-}
 
 VEC_INLINE bool is_deferred(const edges *at, size_t e, size_t degree)
 {
-    return e + most_deferred(degree) >= degree && e + at->deferred >= degree;
+    return e == degree - 1 && at->defers_last;
 }
 
 VEC_INLINE vec input_of(const edges *at, size_t e, vec *posterior)

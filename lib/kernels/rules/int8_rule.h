@@ -72,10 +72,10 @@ VEC_INLINE void update_layer(edges at, const tanner_layer *layer, size_t degree,
 /* Where the degree is a constant, these arrays become registers. */
 #define UNROLLED(degree)                                                                           \
     case degree: {                                                                                 \
-        vec kept[2][degree], work[2 * (degree)];                                                   \
+        vec kept[2][degree], work[TANNER_WORK_PER_EDGE * (degree)];                                \
         at.work = work;                                                                            \
         at.way = IN_REGISTERS;                                                                     \
-        at.deferred = layer->deferred;                                                             \
+        at.defers_last = layer->deferred;                                                          \
         at.applied = degree;                                                                       \
         at.kept_posteriors = kept[0];                                                              \
         at.kept_inputs = kept[1];                                                                  \
@@ -88,7 +88,7 @@ static void update(int8_t *posteriors, int8_t *messages, int8_t *fresh, const ta
 {
     edges at = {RELOADED, .fresh = fresh, .posteriors = posteriors, .messages = messages};
     at.stride = tanner_round_up(layer->lanes, TANNER_LANES);
-    switch (layer->deferred > most_deferred(layer->degree) ? 0 : layer->degree) {
+    switch (layer->deferred > 1 ? 0 : layer->degree) {
 #ifndef VEC_GENERIC
         UNROLLED(3)
         UNROLLED(4)
@@ -99,22 +99,8 @@ static void update(int8_t *posteriors, int8_t *messages, int8_t *fresh, const ta
         UNROLLED(9)
         UNROLLED(10)
 #endif
-#if defined(VEC_HIGH_DEGREES) && VEC_LANES > 16 && !defined(VEC_DEBUG)
-        /* The degrees of the standards' high rates. */
-        UNROLLED(11)
-        UNROLLED(12)
-        UNROLLED(13)
-        UNROLLED(14)
-        UNROLLED(15)
-        UNROLLED(18)
-        UNROLLED(19)
-        UNROLLED(20)
-        UNROLLED(22)
-        UNROLLED(27)
-        UNROLLED(30)
-#endif
     default: {
-        vec work[2 * TANNER_FUSED_DEGREE];
+        vec work[TANNER_WORK_PER_EDGE * TANNER_FUSED_DEGREE];
         at.work = work;
         at.applied = layer->degree - layer->deferred;
         update_layer(at, layer, layer->degree, setup);

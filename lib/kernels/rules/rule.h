@@ -24,9 +24,11 @@ typedef struct {
     float least_ratio, largest_ratio;
 } tanner_rule_setup;
 
+#define TANNER_WORK_PER_EDGE 4
+
 typedef struct {
     /* Turns `degree` rows of `stride` inputs, a multiple of 64, into messages. `work` is aligned,
-     * with room for two chunks for each edge. */
+     * with room for TANNER_WORK_PER_EDGE chunks for each edge. */
     void (*compute)(int8_t *out, const int8_t *in, void *work, size_t degree, size_t stride,
                     const tanner_rule_setup *setup);
     /* Gather, compute and apply in one pass, chunk after chunk, for a degree above 0. No edge may

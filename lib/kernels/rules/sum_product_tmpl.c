@@ -1,8 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Sum-product: box-plus from a table in int8, and a product of tanh in float. */
-
-/* The tree of a degree that is not a constant goes through memory, and waits for it. */
-#define VEC_HIGH_DEGREES
 #include "kernels/rules/box_plus.h"
 #include "kernels/rules/serial_sum_product.h"
 

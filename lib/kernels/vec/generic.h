@@ -92,6 +92,12 @@ VEC_INLINE vec vec_sub_floor0(vec a, vec b)
     VEC_EACH_LANE(VEC_SIZE(a) > VEC_SIZE(b) ? VEC_SIZE(a) - VEC_SIZE(b) : 0);
 }
 
+/* Of magnitudes below 128, rounded down. */
+VEC_INLINE vec vec_eighth(vec a)
+{
+    VEC_EACH_LANE(VEC_SIZE(a) >> 3);
+}
+
 VEC_INLINE vec vec_select_eq(vec a, vec b, vec equal, vec other)
 {
     VEC_EACH_LANE(a.lane[i] == b.lane[i] ? equal.lane[i] : other.lane[i]);

@@ -47,6 +47,11 @@ VEC_INLINE vec vec_magnitude(vec a)
     return vabsq_s8(a);
 }
 
+VEC_INLINE vec vec_eighth(vec a)
+{
+    return vshrq_n_s8(a, 3);
+}
+
 VEC_INLINE vec vec_select_eq(vec a, vec b, vec equal, vec other)
 {
     return vbslq_s8(vceqq_s8(a, b), equal, other);

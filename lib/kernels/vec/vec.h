@@ -9,8 +9,7 @@
 #include <string.h>
 
 /* VEC_UNROLL_EDGES is for loops over the edges of a check, whose number is a constant up to 10 or
- * else unknown. A template that defines VEC_HIGH_DEGREES first has constants up to 32. A debug
- * build unrolls nothing, which sanitizers would take minutes to compile. */
+ * else unknown. A debug build unrolls nothing, which sanitizers would take minutes to compile. */
 #ifdef VEC_DEBUG
 #define VEC_INLINE static inline
 #define VEC_UNROLL
@@ -23,8 +22,6 @@
 #elif defined(__clang__)
 #pragma clang diagnostic ignored "-Wpass-failed"
 #define VEC_UNROLL_EDGES _Pragma("clang loop unroll(full)")
-#elif defined(VEC_HIGH_DEGREES)
-#define VEC_UNROLL_EDGES _Pragma("GCC unroll 32")
 #else
 #define VEC_UNROLL_EDGES _Pragma("GCC unroll 10")
 #endif
@@ -73,6 +70,18 @@ VEC_INLINE void vec_store_groups(uint8_t *to, size_t stride, vec v)
     VEC_UNROLL
     for (size_t group = 0; group < VEC_LANES / 16; group++)
         memcpy(to + group * stride, (const uint8_t *)&v + 16 * group, 16);
+}
+
+/* Stores the OR of all groups of 16 lanes. */
+VEC_INLINE void vec_store_folded(uint8_t *to, vec v)
+{
+    typedef uint64_t group __attribute__((vector_size(16)));
+    group groups[VEC_LANES / 16], all = {0};
+    memcpy(groups, &v, sizeof v);
+    VEC_UNROLL
+    for (size_t g = 0; g < VEC_LANES / 16; g++)
+        all |= groups[g];
+    memcpy(to, &all, sizeof all);
 }
 
 #endif

@@ -67,6 +67,30 @@ VEC_INLINE vec vec_magnitude(vec a)
     return X86(abs_epi8)(a);
 }
 
+VEC_INLINE vec vec_eighth(vec a)
+{
+    return X86(srli_epi16)(a, 3) & vec_splat(15);
+}
+
+#ifdef VEC_WIDE_TABLES
+
+/* 128 entries. An index counts modulo that. */
+typedef struct {
+    vec low, high;
+} vec_wide_table;
+
+VEC_INLINE vec_wide_table vec_load_wide(const uint8_t entries[128])
+{
+    return (vec_wide_table){_mm512_loadu_si512(entries), _mm512_loadu_si512(entries + 64)};
+}
+
+VEC_INLINE vec vec_lookup_wide(vec_wide_table table, vec index)
+{
+    return _mm512_permutex2var_epi8(table.low, index, table.high);
+}
+
+#endif
+
 VEC_INLINE __m128i x86_load_group(const uint8_t *from)
 {
     return _mm_loadu_si128((const __m128i *)from);

@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "base/message_crc.h"
 #include "base/options.h"
+#include "kernels/decode/llr.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -132,6 +133,7 @@ struct tanner_matched_decoder {
     const tanner_matching *matching;
     tanner_codewords words;
     tanner_decoder *decoder;
+    const tanner_llr_kernels *kernels;
     float *llrs, sign;
     uint8_t *message;
     tanner_report report;
@@ -141,9 +143,11 @@ tanner_matched_decoder *tanner_matched_decoder_create(const tanner_matching *mat
                                                       const tanner_options *options,
                                                       tanner_error *err)
 {
-    tanner_matched_decoder *const d = tanner_alloc(1, sizeof *d, err);
+    const tanner_kernels *const kernels = tanner_kernels_select(err);
+    tanner_matched_decoder *const d = kernels ? tanner_alloc(1, sizeof *d, err) : NULL;
     if (!d)
         return NULL;
+    d->kernels = tanner_llr_ops(kernels);
     d->matching = matching;
     d->words = matching->words;
     d->llrs = tanner_alloc(tanner_codewords_length(&d->words), sizeof(float), err);
@@ -228,12 +232,10 @@ bool tanner_matched_decoder_add(tanner_matched_decoder *d, const tanner_matching
     float piece[PIECE];
     for (size_t first = 0; first < matching->n; first += PIECE) {
         const size_t count = tanner_min(PIECE, matching->n - first);
-        for (size_t i = 0; i < count; i++)
-            piece[i] = d->sign * tanner_clip_llr(llrs[first + i], LARGEST_LLR);
+        d->kernels->clip(piece, llrs + first, count, d->sign, LARGEST_LLR);
         if (scrambler_of(matching))
             tanner_scramble_llrs(scrambler_of(matching), first, piece, count);
-        for (size_t i = 0; i < count; i++)
-            d->llrs[matching->positions[first + i]] += piece[i];
+        d->kernels->scatter(d->llrs, matching->positions + first, piece, count);
     }
     return true;
 }

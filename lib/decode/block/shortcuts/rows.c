@@ -2,6 +2,7 @@
 #include "decode/block/shortcuts/rows.h"
 
 #include "decode/row_order.h"
+#include "kernels/decode/progress.h"
 
 #include <string.h>
 
@@ -72,18 +73,13 @@ void tanner_rows_init(tanner_rows *r, const tanner_code *code, bool needs_leaves
         r->may_drop |= r->leaf[row] != TANNER_NO_LEAF;
 }
 
-static bool is_erased(const int8_t *values, size_t count)
-{
-    return values[0] == 0 && memcmp(values, values + 1, count - 1) == 0;
-}
-
 bool tanner_rows_suit(tanner_rows *r, const int8_t *received)
 {
     const tanner_graph *const graph = r->graph;
     size_t edges = 0;
     for (size_t row = 0; row < graph->rows; row++) {
         r->wanted[row] = r->leaf[row] != TANNER_NO_LEAF &&
-                         is_erased(received + (size_t)r->leaf[row] * graph->z, graph->z);
+                         tanner_is_erased(received + (size_t)r->leaf[row] * graph->z, graph->z);
         edges += r->wanted[row] ? tanner_row_degree(graph, row) : 0;
     }
     if ((double)edges < LEAST_DROPPED_SHARE * graph->row_start[graph->rows])

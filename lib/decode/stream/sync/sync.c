@@ -26,6 +26,11 @@
 #define LONGEST_SLIP 64
 /* The time to read and measure an LLR, in edge updates. */
 #define VALUE_WORK 30
+/* In noise, searches may take one part in so many of the work that decoding could have had, and
+ * begin after so many segments. Whether it is noise is judged from NOISE_VALUES. */
+#define NOISE_PACE 12
+#define NOISE_SEGMENTS 256
+#define NOISE_VALUES 12288
 /* After so many failed segments in a row, the present alignment is no longer favoured. */
 #define DOUBTFUL_FAILURES 32
 /* The running mean of corrections spans about so many segments. */
@@ -47,7 +52,8 @@ typedef struct {
     bool knows_noise;
     double corrections; /* The running mean for an instant of the segments that were ok. */
     tanner_pace pace;
-    size_t failures; /* Failed segments in a row. */
+    size_t failures; /* Failed segments in a row, ... */
+    size_t in_noise; /* ... and those that came with noise at the input. */
 } progress;
 
 struct tanner_sync {
@@ -201,6 +207,8 @@ static void look_into_failure(tanner_sync *s, size_t failed, uint64_t work, bool
     if (!(suspect || tanner_pace_allows(&now->pace, now->reported)) ||
         now->reported < d->alignment.unit)
         return;
+    if (now->in_noise > 0 && (now->in_noise < NOISE_SEGMENTS || now->pace.debt > 0))
+        return;
     if (suspect)
         now->next_trials = 0;
     const int64_t end = horizon(s, failed);
@@ -297,6 +305,30 @@ static bool remove_filler(tanner_sync *s, tanner_report *report)
     return report->count > 0 || instants == 0;
 }
 
+/* The work by which searches are paced. Misaligned input looks like noise to the decoder, which
+ * soon gives up on both, but that must not hold up the search for a signal. */
+static uint64_t earnings(tanner_sync *s, const tanner_report *report, size_t instants)
+{
+    const tanner_depuncturer *const d = s->depuncturer;
+    const uint64_t all = (uint64_t)instants * s->settings->iterations * tanner_code_ones(d->code) /
+                         tanner_code_period(d->code);
+    const size_t in_noise = s->now.in_noise;
+    s->now.in_noise = 0;
+    if (report->ok || !s->settings->shortcuts || 2 * report->edge_updates >= all ||
+        s->now.reported < d->alignment.unit)
+        return report->edge_updates;
+    /* The newest input tells first that a signal has begun. */
+    const int64_t end = horizon(s, instants);
+    record(s, end);
+    const size_t count = tanner_min(NOISE_VALUES, longest_region(s));
+    tanner_history_read(&s->history, (end < s->history.end ? end : s->history.end) - (int64_t)count,
+                        count, 1, s->region);
+    if (!tanner_snr_is_noise(s->region, count))
+        return all;
+    s->now.in_noise = in_noise + 1;
+    return all / NOISE_PACE;
+}
+
 static void watch(void *sync, const tanner_report *from_engine)
 {
     tanner_sync *const s = sync;
@@ -304,7 +336,8 @@ static void watch(void *sync, const tanner_report *from_engine)
     if (s->now.moving || !remove_filler(s, &report))
         return;
     const size_t instants = report.count / tanner_code_k(s->depuncturer->code);
-    tanner_pace_earn(&s->now.pace, report.edge_updates);
+    const uint64_t work = earnings(s, &report, instants);
+    tanner_pace_earn(&s->now.pace, work);
     /* Misaligned input decodes by chance among failures, or just before the first of them. Looking
      * into every rise in corrections would slow down a stream with few errors. */
     const bool suspect = report.ok && s->now.doubtful == 0 &&
@@ -317,7 +350,7 @@ static void watch(void *sync, const tanner_report *from_engine)
         s->trials.next = 0;
     }
     if (!report.ok || suspect)
-        look_into_failure(s, instants, report.edge_updates, suspect);
+        look_into_failure(s, instants, work, suspect);
     if (s->now.moving)
         return;
     report.ok = is_trusted(s, &report, instants) && !(suspect && s->now.deferred);

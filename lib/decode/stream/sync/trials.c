@@ -45,6 +45,8 @@ static bool init_decoder(tanner_trial_decoder *d, const tanner_code *code, const
         tanner_options_set(options, "output", output, err) &&
         tanner_options_set(options, "puncture", mask, err))
         d->options = tanner_settings_resolve(&settings, code, options, err);
+    /* A trial has few iterations, and its work must not depend on how it goes. */
+    settings.shortcuts = false;
     tanner_options_destroy(options);
     return d->options && tanner_depuncturer_init(&d->depuncturer, code, &settings, kernels, err);
 }
