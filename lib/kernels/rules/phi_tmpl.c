@@ -6,11 +6,12 @@
 #include "kernels/rules/others.h"
 #include "kernels/rules/quick.h"
 
-/* 45 phi(x) for magnitudes of 1 to 16 steps. It is 1 from there up to LAST_OF_TAIL, and then 0. */
+/* 45 phi(x) for magnitudes of 1 to 16 steps. It is 1 from there up to LAST_OF_TAIL, and then 0.
+ * The tail goes further than rounding would take it, to make up for all that lies beyond. */
 #define PHI(F)                                                                                     \
     F(94), F(63), F(46), F(35), F(27), F(20), F(16), F(12), F(10), F(7), F(6), F(4), F(3), F(3),   \
         F(2), F(2)
-#define LAST_OF_TAIL 20
+#define LAST_OF_TAIL 22
 /* The way back: for sums below 16, and for each 8 of those above. */
 #define FINE TANNER_MESSAGE_LIMIT, 18, 15, 14, 12, 12, 11, 10, 10, 9, 9, 8, 8, 8, 7, 7
 #define COARSE(F) F(6), F(5), F(4), F(3), F(3), F(2), F(2), F(2), F(1), F(1), F(1), F(1), F(1), F(0)
@@ -29,7 +30,8 @@ typedef struct {
  * be that of 128. */
 VEC_INLINE rule_constants rule_prepare(const tanner_rule_setup *setup)
 {
-    static const uint8_t phi[128] = {0, PHI(ONCE), 1, 1, 1, 1}, back[128] = {FINE, COARSE(EIGHT)};
+    static const uint8_t phi[128] = {0, PHI(ONCE), 1, 1, 1, 1, 1, 1},
+                         back[128] = {FINE, COARSE(EIGHT)};
     return (rule_constants){vec_splat(setup->cap), vec_load_wide(phi), vec_load_wide(back)};
 }
 

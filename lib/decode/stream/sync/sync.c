@@ -314,8 +314,7 @@ static uint64_t earnings(tanner_sync *s, const tanner_report *report, size_t ins
                          tanner_code_period(d->code);
     const size_t in_noise = s->now.in_noise;
     s->now.in_noise = 0;
-    if (report->ok || !s->settings->shortcuts || 2 * report->edge_updates >= all ||
-        s->now.reported < d->alignment.unit)
+    if (report->ok || !s->settings->shortcuts || s->now.reported < d->alignment.unit)
         return report->edge_updates;
     /* The newest input tells first that a signal has begun. */
     const int64_t end = horizon(s, instants);
@@ -324,7 +323,7 @@ static uint64_t earnings(tanner_sync *s, const tanner_report *report, size_t ins
     tanner_history_read(&s->history, (end < s->history.end ? end : s->history.end) - (int64_t)count,
                         count, 1, s->region);
     if (!tanner_snr_is_noise(s->region, count))
-        return all;
+        return all > report->edge_updates ? all : report->edge_updates;
     s->now.in_noise = in_noise + 1;
     return all / NOISE_PACE;
 }
