@@ -5,6 +5,7 @@
 extern "C" {
 #include "base/memory.h"
 #include "decode/rules/processor.h"
+#include "kernels/rules/quick.h"
 }
 
 #include <algorithm>
@@ -158,6 +159,55 @@ TEST(int8_rules_follow_their_definitions_and_agree_everywhere)
                 return bytes(out.values, out.values + degree * lanes);
             });
         }
+    }
+}
+
+TEST(the_quick_sum_product_is_near_the_exact_one_and_the_same_in_every_form)
+{
+    soft_rule rule = soft_rules(false).front();
+    rule.settings.clamp = TANNER_MESSAGE_LIMIT / float(TANNER_QUICK_STEPS);
+    for (const size_t degree : degrees) {
+        assert_same_everywhere([&] {
+            std::mt19937 random(degree);
+            rows<int8_t> in{}, out{};
+            std::vector<uint32_t> offsets;
+            for (size_t i = 0; i < degree * lanes; i++)
+                in.values[i] = random_value(i % lanes, random);
+            for (size_t e = 0; e < degree; e++)
+                offsets.push_back(e * lanes);
+            const auto p = rule.processor(degree);
+            tanner_phi(kernels())->compute(out.values, in.values, work, degree, lanes, p->setups);
+            // The least input stands in for large messages, which is at most so much too high.
+            CPPUNIT_ASSERT_LESS(std::max(std::log(degree), 1.0),
+                                worst_error(rule, in.values, out.values, degree, p->unit));
+            rows<int8_t> weak = in, exact{};
+            for (auto &value : weak.values)
+                value = int8_t(value % 17);
+            tanner_phi(kernels())->compute(exact.values, weak.values, work, degree, lanes,
+                                           p->setups);
+            CPPUNIT_ASSERT_LESS(0.25,
+                                worst_error(rule, weak.values, exact.values, degree, p->unit));
+
+            const tanner_layer layer = {uint32_t(degree),
+                                        lanes,
+                                        offsets.data(),
+                                        offsets.data(),
+                                        offsets.data(),
+                                        0,
+                                        0,
+                                        false};
+            for (const tanner_int8_rule *form :
+                 {tanner_phi(kernels()), tanner_quick_sum_product(kernels())}) {
+                rows<int8_t> posteriors = in, messages{}, again{};
+                form->compute(again.values, in.values, work, degree, lanes, p->setups);
+                CPPUNIT_ASSERT_EQUAL(0, std::memcmp(&again, &out, sizeof out));
+                form->update(posteriors.values, messages.values, again.values, &layer, p->setups);
+                for (size_t i = 0; i < degree * lanes; i++)
+                    CPPUNIT_ASSERT_EQUAL(std::clamp(in.values[i] + out.values[i], -128, 127),
+                                         int(posteriors.values[i]));
+            }
+            return bytes(out.values, out.values + degree * lanes);
+        });
     }
 }
 
