@@ -276,8 +276,10 @@ tanner_options *tanner_settings_resolve(tanner_settings *settings, const tanner_
     const tanner_engine_type *const type = settled ? settle(settled, code, err) : NULL;
     if (type) {
         *settings = read_settings(settled, type);
-        settings->shortcuts = !tanner_options_has(options, TANNER_OPT_SCHEDULE) &&
-                              tanner_rule_is_soft(settings->rule) && !settings->in_float;
+        settings->shortcuts =
+            !tanner_options_has(options, TANNER_OPT_SCHEDULE) &&
+            tanner_rule_is_soft(settings->rule) && !settings->in_float &&
+            (settings->output == TANNER_OUTPUT_BITS || settings->output == TANNER_OUTPUT_WORD);
         if (read_correction(settings, code, err) && read_frame_options(settings, code, err) &&
             check_combination(settings, settled, code, err))
             return settled;

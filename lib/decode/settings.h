@@ -25,7 +25,8 @@ struct tanner_settings {
     bool word;            /* Reports hold all the columns too. */
     bool in_float, early_stop, terminated, marked, int8_input, known_bits;
     bool one_pick, in_turn; /* Of a serial schedule: picks=one, and with both one-in-turn. */
-    /* No schedule was named, so the layered one may spare updates as it sees fit. */
+    /* No schedule was named and only decisions count, so the layered one may spare updates as it
+     * sees fit. */
     bool shortcuts;
     bool converted; /* The input has been through tanner_check_processor_convert() already. */
     uint32_t iterations, window, threads;

@@ -73,15 +73,21 @@ TEST(rows_of_unsent_parity_are_left_out_whichever_frames_share_the_lanes)
         const auto result =
             decode(code.get(), link.received, {{"iterations", "8"}, {"early_stop", "off"}});
         CPPUNIT_ASSERT(result.message == link.message && result.failures() == 0);
-        // The rows that are left have 87, 316, and 316 less 113 circulants.
         CPPUNIT_ASSERT_LESS(uint64_t(8 * tanner_code_ones(code.get()) * 3.6), result.edge_updates);
         assert_reproducible(code.get(), link.received, {});
 
         // A word has every column, so there no row is left out.
-        const auto whole =
-            decode(code.get(), link.received, {{"output", "posterior"}, {"span", "sent"}});
-        for (size_t i = 0; i < link.sent.size(); i++)
-            CPPUNIT_ASSERT_EQUAL(link.sent[i] == 1, whole.values[i] > 0);
+        bits words;
+        auto keep = [&](const tanner_report *report) {
+            const size_t columns = tanner_code_columns(code.get());
+            words.insert(words.end(), report->word + columns - tanner_code_n(code.get()),
+                         report->word + columns);
+        };
+        const auto decoder = tanner_cxx::make_decoder(code.get(), {{"output", "word"}});
+        const auto to = tanner_cxx::sink<decltype(keep), const tanner_report *>;
+        tanner_decoder_push(decoder.get(), link.received.data(), link.received.size(), to, &keep);
+        tanner_decoder_finish(decoder.get(), to, &keep, nullptr);
+        CPPUNIT_ASSERT(words == link.sent);
     }
 }
 
@@ -154,14 +160,12 @@ TEST(int8_input_decodes_as_its_floats_do)
             steps.push_back(int8_t(std::clamp(value, -128.0F, 127.0F)));
             link.received[i] = float(steps.back()) / TANNER_INT8_INPUT_STEPS;
         }
-        const settings soft_out = {{"output", "extrinsic"}};
-        const auto decoder =
-            tanner_cxx::make_decoder(code.get(), plus(soft_out, {{"input", "int8"}}));
+        const auto decoder = tanner_cxx::make_decoder(code.get(), {{"input", "int8"}});
         decoded result;
         const size_t cut = steps.size() / 2 + 7;
         result.push(decoder.get(), steps.data(), cut);
         result.push(decoder.get(), steps.data() + cut, steps.size() - cut);
         result.finish(decoder.get());
-        CPPUNIT_ASSERT(result == decode(code.get(), link.received, soft_out));
+        CPPUNIT_ASSERT(result == decode(code.get(), link.received));
     }
 }

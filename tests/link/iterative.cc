@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "support/link.h"
+#include "support/run.h"
 #include "support/support.h"
 
 #include "cxx/iterative.h"
@@ -160,7 +160,8 @@ TEST(rounds_with_the_same_values_equal_the_plain_decoder)
                                                       {{"early_stop", "off"}},
                                                       {{"precision", "float"}}}) {
             options["iterations"] = "12";
-            const words plain = decode_plainly(code.get(), values, options);
+            const words plain = decode_plainly(code.get(), values,
+                                               support::plus({{"schedule", "layered"}}, options));
             options["iterations"] = "3";
             const words looped = run_loop(make_loop(code.get(), 1, 4, options).get(), frames,
                                           [&](size_t frame, const float *, float *out) {

@@ -127,6 +127,7 @@ tanner_feedback *tanner_feedback_create(const tanner_code *code, const tanner_se
         return NULL;
     const size_t slots = tanner_frames_in_lanes(tanner_code_graph(code), TANNER_LANES);
     tanner_settings in_all = *settings;
+    in_all.shortcuts = false; /* The front end gets soft output. */
     in_all.iterations *= (uint32_t)rounds;
     f->n = tanner_code_n(code);
     f->frames = tanner_max(slots / users, 1);

@@ -74,6 +74,7 @@ static void push(tanner_engine *engine, const void *llrs, size_t units, tanner_o
     chooser *const c = (chooser *)engine;
     tanner_engine *const chosen =
         engine->waiting == 0 && engine->offered <= c->most_alone ? c->lone : c->shared;
+    chosen->given_int8 = engine->given_int8;
     chosen->push(chosen, llrs, units, out);
     engine->waiting = c->shared->waiting;
 }

@@ -14,6 +14,7 @@
  * stops a frame only if all but one in SHARE_OF_CHECKS of the checks hold as well. */
 #define TRUSTED_WIDTH 24
 #define SHARE_OF_CHECKS 16
+#define LAST_SHARE_OF_CHECKS 5
 
 typedef struct {
     tanner_frame_stage stage;
@@ -46,14 +47,14 @@ static bool crc_holds(tanner_frame_stage *stage, const uint8_t *message, bool ch
 static bool confirms(tanner_frame_stage *stage, const uint8_t *message, uint8_t *word, bool spent)
 {
     const option_stage *const s = (option_stage *)stage;
-    /* The last try is the only chance of such a frame, unless OSD follows. */
-    if (s->syndrome && (!spent || s->osd)) {
+    if (s->syndrome) {
         const size_t checks = tanner_code_checks(s->code);
         size_t failing = 0;
         tanner_code_syndrome(s->code, word, s->syndrome);
         for (size_t i = 0; i < checks; i++)
             failing += s->syndrome[i];
-        if (failing * SHARE_OF_CHECKS > checks)
+        /* The last try is the only chance of such a frame, unless OSD follows. */
+        if (failing * (spent && !s->osd ? LAST_SHARE_OF_CHECKS : SHARE_OF_CHECKS) > checks)
             return false;
     }
     if (s->encoder)

@@ -56,9 +56,8 @@ tanner_check_processor *tanner_check_processor_create(const tanner_settings *set
         return NULL;
     const float steps = TANNER_MESSAGE_LIMIT / fmaxf(settings->clamp, TANNER_INT8_FINEST_CLAMP);
     p->rule = tanner_rule_is_soft(settings->rule) ? settings->rule->kernels[kernels->index] : NULL;
-    /* Soft output keeps the form that is more exact for large messages. */
-    const bool is_quick = settings->shortcuts && settings->rule->exact &&
-                          steps == TANNER_QUICK_STEPS && settings->output == TANNER_OUTPUT_BITS;
+    const bool is_quick =
+        settings->shortcuts && settings->rule->exact && steps == TANNER_QUICK_STEPS;
     if (p->rule)
         p->int8 = is_quick ? tanner_quick_sum_product(kernels) : p->rule->int8;
     p->in_float = settings->in_float;

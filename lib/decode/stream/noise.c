@@ -42,9 +42,9 @@ void tanner_noise_map_step(tanner_noise_map *map, tanner_stream *s, const uint32
     const uint32_t checks = (uint32_t)(s->step * TANNER_LANES * w->row_count);
     uint32_t odd = 0;
     /* While all older segments decode there is no noise to save work on, and no need to count. */
-    const bool is_behind = first < NEIGHBOURS * s->step ||
-                           !tanner_stream_is_converged(s, first - NEIGHBOURS * s->step);
-    if (end <= tanner_stream_held(s) && is_behind) {
+    if (end <= tanner_stream_held(s) &&
+        (first < NEIGHBOURS * s->step ||
+         !tanner_stream_is_converged(s, first - NEIGHBOURS * s->step))) {
         for (size_t chunk = first; chunk < end; chunk++)
             odd += tanner_window_odd_inputs(w, w->oldest + chunk);
         odd = is_silent(w, first, s->step) ? checks / 2 : odd;

@@ -53,7 +53,7 @@ typedef struct {
     double corrections; /* The running mean for an instant of the segments that were ok. */
     tanner_pace pace;
     size_t failures; /* Failed segments in a row, ... */
-    size_t in_noise; /* ... and those that came with noise at the input. */
+    size_t in_noise; /* ... and those that were noise. */
 } progress;
 
 struct tanner_sync {
@@ -316,12 +316,10 @@ static uint64_t earnings(tanner_sync *s, const tanner_report *report, size_t ins
     s->now.in_noise = 0;
     if (report->ok || !s->settings->shortcuts || s->now.reported < d->alignment.unit)
         return report->edge_updates;
-    /* The newest input tells first that a signal has begun. */
-    const int64_t end = horizon(s, instants);
-    record(s, end);
+    record(s, horizon(s, instants));
     const size_t count = tanner_min(NOISE_VALUES, longest_region(s));
-    tanner_history_read(&s->history, (end < s->history.end ? end : s->history.end) - (int64_t)count,
-                        count, 1, s->region);
+    tanner_history_read(&s->history, tanner_unit_start(d, s->now.reported).value, count, 1,
+                        s->region);
     if (!tanner_snr_is_noise(s->region, count))
         return all > report->edge_updates ? all : report->edge_updates;
     s->now.in_noise = in_noise + 1;
