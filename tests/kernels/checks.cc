@@ -185,7 +185,7 @@ TEST(the_quick_sum_product_is_near_the_exact_one_and_the_same_in_every_form)
                 value = int8_t(value % 17);
             tanner_phi(kernels())->compute(exact.values, weak.values, work, degree, lanes,
                                            p->setups);
-            CPPUNIT_ASSERT_LESS(0.251,
+            CPPUNIT_ASSERT_LESS(1.5 / TANNER_QUICK_STEPS,
                                 worst_error(rule, weak.values, exact.values, degree, p->unit));
 
             const tanner_layer layer = {uint32_t(degree),

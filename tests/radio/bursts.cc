@@ -160,7 +160,7 @@ TEST(the_decoder_helps_with_words_that_fail)
     std::mt19937 random(7);
     const auto packets = random_packets(40, 239, random);
     channel air = cheap(2.4);
-    air.line_width = 4e-4;
+    air.line_width = 6e-4;
     const receiver listener = lone_packets(packets, "qpsk", air, random);
     CPPUNIT_ASSERT(listener.status().rescued_codewords >= 5);
     CPPUNIT_ASSERT_EQUAL(listener.status().headers, uint64_t{listener.reports.size()});

@@ -11,10 +11,11 @@
 #include <string.h>
 
 /* A CRC gets a try in every iteration, so one of fewer bits than this would pass much noise. It
- * stops a frame only if all but one in SHARE_OF_CHECKS of the checks hold as well. */
+ * stops a frame only if all but one in SHARE_OF_CHECKS of the checks hold as well, or on its last
+ * try one in LAST_SHARE_OF_CHECKS. */
 #define TRUSTED_WIDTH 24
 #define SHARE_OF_CHECKS 16
-#define LAST_SHARE_OF_CHECKS 5
+#define LAST_SHARE_OF_CHECKS 8
 
 typedef struct {
     tanner_frame_stage stage;
