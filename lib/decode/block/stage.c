@@ -11,11 +11,11 @@
 #include <string.h>
 
 /* A CRC gets a try in every iteration, so one of fewer bits than this would pass much noise. It
- * stops a frame only if all but one in SHARE_OF_CHECKS of the checks hold as well, or on its last
- * try one in LAST_SHARE_OF_CHECKS. */
+ * stops a frame only if all but one in SHARE_OF_CHECKS of the checks hold as well. On the last try
+ * it is enough that all but one in SHARE_OF_PARITY of the parity bits are those of the message. */
 #define TRUSTED_WIDTH 24
 #define SHARE_OF_CHECKS 16
-#define LAST_SHARE_OF_CHECKS 8
+#define SHARE_OF_PARITY 4
 
 typedef struct {
     tanner_frame_stage stage;
@@ -27,6 +27,8 @@ typedef struct {
     uint8_t *syndrome;
     tanner_code *whole; /* The code with every column sent, and its encoder, or NULL. */
     tanner_block_engine *encoder;
+    uint8_t *encoded;
+    bool gives_word;
 
     tanner_frame_osd *osd;
     float clamp;
@@ -45,21 +47,33 @@ static bool crc_holds(tanner_frame_stage *stage, const uint8_t *message, bool ch
            (memchr(message, 1, count) || (checks_hold && s->crc.kind != TANNER_CRC_FT8));
 }
 
+static bool most_checks_hold(const option_stage *s, const uint8_t *word)
+{
+    const size_t checks = tanner_code_checks(s->code);
+    size_t failing = 0;
+    tanner_code_syndrome(s->code, word, s->syndrome);
+    for (size_t i = 0; i < checks; i++)
+        failing += s->syndrome[i];
+    return failing * SHARE_OF_CHECKS <= checks;
+}
+
 static bool confirms(tanner_frame_stage *stage, const uint8_t *message, uint8_t *word, bool spent)
 {
     const option_stage *const s = (option_stage *)stage;
-    if (s->syndrome) {
-        const size_t checks = tanner_code_checks(s->code);
-        size_t failing = 0;
-        tanner_code_syndrome(s->code, word, s->syndrome);
-        for (size_t i = 0; i < checks; i++)
-            failing += s->syndrome[i];
-        /* The last try is the only chance of such a frame, unless OSD follows. */
-        if (failing * (spent && !s->osd ? LAST_SHARE_OF_CHECKS : SHARE_OF_CHECKS) > checks)
-            return false;
-    }
-    if (s->encoder)
-        tanner_block_engine_run(s->encoder, message, 1, word);
+    const bool is_doubtful = s->syndrome && !most_checks_hold(s, word);
+    /* The last try is the only chance of such a frame, unless OSD follows. */
+    if (is_doubtful && (!spent || s->osd))
+        return false;
+    if (!is_doubtful && !s->gives_word)
+        return true;
+    const size_t columns = tanner_code_columns(s->code);
+    size_t wrong = 0;
+    tanner_block_engine_run(s->encoder, message, 1, s->encoded);
+    for (size_t i = 0; is_doubtful && i < columns; i++)
+        wrong += s->encoded[i] != word[i];
+    if (wrong * SHARE_OF_PARITY > columns - s->code->k)
+        return false;
+    memcpy(word, s->encoded, columns);
     return true;
 }
 
@@ -97,14 +111,15 @@ static bool add_crc(option_stage *s, const tanner_settings *settings, tanner_err
     s->stage.every_iteration = true;
     if (s->crc.width < TRUSTED_WIDTH)
         s->syndrome = tanner_pool_alloc(&s->pool, tanner_code_checks(s->code), 1, err);
-    if (s->syndrome || settings->word)
-        s->stage.confirms = confirms;
-    if (!settings->word)
+    if (!s->syndrome && !settings->word)
         return !s->pool.failed;
+    s->stage.confirms = confirms;
+    s->gives_word = settings->word;
+    s->encoded = tanner_pool_alloc(&s->pool, tanner_code_columns(s->code), 1, err);
     const tanner_kernels *const kernels = tanner_kernels_select(err);
     s->whole = kernels ? tanner_code_with_punctured(s->code, NULL, 0, err) : NULL;
     s->encoder = s->whole ? tanner_block_engine_create(s->whole, kernels, &s->pool, err) : NULL;
-    return s->encoder;
+    return s->encoder && s->encoded;
 }
 
 static bool add_osd(option_stage *s, const tanner_settings *settings, tanner_error *err)
