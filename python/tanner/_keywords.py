@@ -93,6 +93,7 @@ def takes(*names: str, **table: Keyword) -> Callable[[Block], Block]:
         lines = (textwrap.fill(f"{name}: {keyword.help}", 92, subsequent_indent="    ")
                  for name, keyword in keywords.items())
         block.__doc__ = "\n".join([inspect.cleandoc(block.__doc__ or ""), "", *lines])
+        block.__init__.__doc__ = "The documentation of the class lists the keywords."
         return block
 
     return describe

@@ -3,8 +3,8 @@
 
 import numpy as np
 from gnuradio import gr, gr_unittest, tanner
-from support import (CC, WIFI, Inbox, LiveRun, TestCase, captured_log, packet, post, run, sink_for,
-                     source_of, tags_of, to_llrs)
+from support import (CC, WIFI, Inbox, LiveRun, TestCase, captured_log, offsets_of, packet, post,
+                     run, sink_for, source_of, tags_of, to_llrs)
 
 
 class Switch(gr.sync_block):
@@ -107,6 +107,14 @@ class Changes(TestCase):
         sent = run(bits, encoder)
         self.assert_same(sent.data(), tanner.encode("wifi-1296-1/2", bits))
         self.assertEqual(list(sent.tags()), [])
+
+    def test_the_first_announcement_does_not_restart_a_mask(self):
+        bits = self.bits(324)
+        plain, told = (run(bits, tanner.encoder(WIFI, announce=announce),
+                           tanner.framer(WIFI, lead_in=2), tanner.puncturer("1111110"))
+                       for announce in (False, True))
+        self.assertGreater(offsets_of(told, "change")[0], 0)
+        self.assert_same(told.data(), plain.data())
 
     def test_packets_of_the_old_settings_still_decode(self):
         top, encoder = gr.top_block(), tanner.packet_encoder(WIFI)

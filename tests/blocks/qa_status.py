@@ -4,7 +4,7 @@
 import math
 
 import numpy as np
-from gnuradio import blocks, gr, gr_unittest, pdu, tanner
+from gnuradio import blocks, fec, gr, gr_unittest, pdu, tanner
 from support import (CC, DECODERS, WIFI, Inbox, TestCase, captured_log, length_tags, offsets_of,
                      packet, post, run, sink_for, source_of, tag, to_llrs)
 
@@ -84,6 +84,11 @@ class Status(TestCase):
                 self.reports_of(block, sources)
                 self.assertEqual((block.failures(), block.locked()), (block.frames(), False))
                 self.assertEqual(log().count("frames has decoded: "), 1)
+
+    def test_a_decoder_in_gr_fec_says_so_too(self):
+        with captured_log() as log:
+            run(self.noisy(self.bits(FRAMES * 648)), fec.decoder(tanner.fec_decoder(WIFI), 4, 1))
+            self.assertEqual(log().count("frames has decoded: "), 1)
 
     def test_a_block_that_searches_says_once_why_it_finds_nothing(self):
         for block, words in ((tanner.burst_packet_decoder(WIFI),

@@ -11,7 +11,7 @@ namespace
 {
 
 constexpr double seconds_between_messages = 0.1;
-constexpr uint64_t failures_that_unlock = 8, failures_to_explain = 16;
+constexpr uint64_t failures_that_unlock = 8;
 constexpr uint64_t items_that_unlock = 4 * patience_items;
 
 decoder_status with_rates(decoder_status now, const decoder_status &since, double seconds)

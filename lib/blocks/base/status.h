@@ -13,8 +13,8 @@
 namespace gr::tanner
 {
 
-// A block that has found nothing says why after so many input items.
-constexpr uint64_t patience_items = 1 << 21;
+// A block that has found nothing says why after so many input items, or frames that fail.
+constexpr uint64_t patience_items = 1 << 21, failures_to_explain = 16;
 
 struct decoded_frame {
     bool ok;

@@ -5,6 +5,7 @@
 #include <gnuradio/tanner/fec_decoder.h>
 #include <gnuradio/tanner/fec_encoder.h>
 
+#include "blocks/base/status.h"
 #include "blocks/coding/rates.h"
 #include "cxx/collector.h"
 
@@ -154,6 +155,7 @@ public:
         tanner_cxx::collector<const tanner_report *> sink([&](const tanner_report *report) {
             next = std::copy_n(report->bits, report->count, next);
             iterations += static_cast<float>(report->iterations);
+            watch_for_failures(report->ok);
         });
         sink.call(tanner_decoder_push, d_decoder.get(), input, frames * d_frame.n);
         sink.call(tanner_decoder_flush, d_decoder.get());
@@ -168,6 +170,15 @@ public:
     }
 
 private:
+    // gr-fec's wrappers have no other way to show them.
+    void watch_for_failures(bool ok)
+    {
+        d_has_decoded |= ok;
+        if (!d_has_decoded && ++d_failures == failures_to_explain)
+            d_logger->warn("none of the first {:d} frames has decoded: {:s}", d_failures,
+                           advice_on_llrs(tanner_code_name(d_code.get())));
+    }
+
     void log_warnings()
     {
         for (tanner_error warning; tanner_decoder_warning(d_decoder.get(), &warning);)
@@ -179,6 +190,8 @@ private:
     const tanner_cxx::decoder_ptr d_decoder;
     size_t d_bits;
     float d_iterations = -1;
+    uint64_t d_failures = 0;
+    bool d_has_decoded = false;
     std::mutex d_mutex;
 };
 

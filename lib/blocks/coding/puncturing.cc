@@ -33,7 +33,8 @@ protected:
         obey_stream_tags(keys);
         obey_tags(announcement::key(), [this](const pmt::pmt_t &value) {
             const auto heard = announcement::read(value);
-            if (heard && (heard->setting == "code" || heard->setting == "puncture"))
+            if (heard && !heard->is_first &&
+                (heard->setting == "code" || heard->setting == "puncture"))
                 end_stream();
         });
         d_live.add("pattern", pattern, adopting(pattern),

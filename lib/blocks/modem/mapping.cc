@@ -43,9 +43,9 @@ size_t samples_of(const constellation &points)
 // Tells one constellation from another in a tag.
 std::string label_of_points(const constellation &points)
 {
-    const std::string kind = tanner_constellation_kind(points.get());
+    const char *const kind = tanner_constellation_kind(points.get());
     for (size_t i = 0; const char *builtin = tanner_constellation_name(i); i++)
-        if (kind == builtin)
+        if (std::string_view(kind) == builtin)
             return kind;
     const std::string_view bytes(
         reinterpret_cast<const char *>(tanner_constellation_points(points.get())),

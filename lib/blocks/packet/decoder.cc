@@ -2,8 +2,7 @@
 #include "blocks/base/control.h"
 #include "blocks/base/status.h"
 #include "blocks/coding/rates.h"
-#include "blocks/packet/format.h"
-#include "blocks/packet/ports.h"
+#include "blocks/packet/switchable.h"
 #include "cxx/collector.h"
 
 #include <list>
@@ -19,26 +18,16 @@ using tanner_cxx::checked;
 constexpr size_t longest_input = size_t{1} << 26;
 
 template <class Interface>
-class packet_receiver : public controlled_decoder<reporting<Interface>>, virtual public packet_block
+class packet_receiver : public switchable<controlled_decoder<reporting<Interface>>>,
+                        virtual public packet_block
 {
-public:
-    void set_code(const code &code) final
-    {
-        const std::lock_guard lock(d_mutex);
-        change(code, d_settings.puncture);
-    }
-
-    void set_puncture(const std::string &mask) final
-    {
-        const std::lock_guard lock(d_mutex);
-        change(d_own, mask);
-    }
+    using base = switchable<controlled_decoder<reporting<Interface>>>;
+    using base::d_code, base::d_settings;
 
 protected:
     packet_receiver(const code &code, const option_map &options, const packet_settings &settings)
-        : controlled_decoder<reporting<Interface>>(options,
-                                                   tanner_code_is_convolutional(code.get()), true),
-          d_own(code), d_settings(settings), d_code_key(key_named(settings.code_key))
+        : base(code, settings, options, tanner_code_is_convolutional(code.get()), true),
+          d_code_key(key_named(settings.code_key))
     {
         d_known.push_back({tanner_code_name(code.get()), settings.puncture, code,
                            make_format(code, settings, true)});
@@ -72,7 +61,7 @@ protected:
             return;
         const code named(name);
         if (make_room(1))
-            add_if_new(d_own);
+            add_if_new(d_code);
         add_code(name, named);
     }
 
@@ -80,7 +69,7 @@ protected:
     {
         return fmt::format("{}. This block expects packets of {} {} a mask",
                            tanner_packet_explanation(d_latest_failure),
-                           tanner_code_name(d_own.get()),
+                           tanner_code_name(d_code.get()),
                            d_settings.puncture.empty() ? "without" : "with");
     }
 
@@ -128,21 +117,12 @@ private:
             add_code(tanner_code_name(code.get()), code);
     }
 
-    void change(const code &own, const std::string &mask)
+    void adopt_settings() final
     {
-        const packet_settings before =
-            std::exchange(d_settings, changed_settings(own, d_settings, mask));
-        try {
-            make_room(1 + (mask == before.puncture ? 0 : d_settings.codes.size()));
-            add_if_new(own);
-            for (const code &other : d_settings.codes)
-                add_if_new(other);
-        } catch (...) {
-            d_settings = before;
-            add_if_new(d_own);
-            throw;
-        }
-        d_own = own;
+        make_room(1 + (d_settings.puncture == d_known.front().mask ? 0 : d_settings.codes.size()));
+        add_if_new(d_code);
+        for (const code &other : d_settings.codes)
+            add_if_new(other);
     }
 
     void count_packet(const tanner_packet &packet)
@@ -205,8 +185,6 @@ private:
             message_port_pub(d_keys.feedback, answer);
     }
 
-    code d_own;
-    packet_settings d_settings;
     tanner_packet_status d_latest_failure = TANNER_PACKET_HEADER;
     const pmt::pmt_t d_code_key;
     std::list<known_code> d_known;

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/coding/rates.h"
-#include "blocks/packet/format.h"
-#include "blocks/packet/ports.h"
+#include "blocks/packet/switchable.h"
 
 #include <list>
 
@@ -32,24 +31,13 @@ struct packet_coder {
 using coder_ptr = std::shared_ptr<const packet_coder>;
 
 template <class Interface>
-class sender : public Interface, virtual public packet_block
+class sender : public switchable<Interface>, virtual public packet_block
 {
-public:
-    void set_code(const code &code) final
-    {
-        const std::lock_guard lock(d_mutex);
-        change(code, d_settings.puncture);
-    }
-
-    void set_puncture(const std::string &mask) final
-    {
-        const std::lock_guard lock(d_mutex);
-        change(d_own->kept, mask);
-    }
-
 protected:
+    using switchable<Interface>::d_code, switchable<Interface>::d_settings;
+
     sender(const code &code, const packet_settings &settings)
-        : d_settings(settings), d_code_key(key_named(settings.code_key)),
+        : switchable<Interface>(code, settings), d_code_key(key_named(settings.code_key)),
           d_own(std::make_shared<packet_coder>(tanner_code_name(code.get()), code, settings, true)),
           d_harq(checked(tanner_harq_sender_create, settings.history, settings.transmissions)),
           d_slots(settings.history + 1)
@@ -84,11 +72,10 @@ private:
         coder_ptr with; // Its retransmissions keep the code of the first.
     };
 
-    void change(const code &own, const std::string &mask)
+    void adopt_settings() final
     {
-        const packet_settings settings = changed_settings(own, d_settings, mask);
-        d_own = std::make_shared<packet_coder>(tanner_code_name(own.get()), own, settings, true);
-        d_settings = settings;
+        d_own = std::make_shared<packet_coder>(tanner_code_name(d_code.get()), d_code, d_settings,
+                                               true);
         d_others.clear();
     }
 
@@ -175,9 +162,8 @@ private:
             packet = {};
     }
 
-    packet_settings d_settings; // d_mutex guards this, d_own and d_others.
     const pmt::pmt_t d_code_key;
-    coder_ptr d_own;
+    coder_ptr d_own; // d_mutex guards this and the next.
     std::list<coder_ptr> d_others;
     const tanner_cxx::harq_sender_ptr d_harq;
     std::vector<kept_packet> d_slots;

@@ -33,18 +33,6 @@ inline tanner_cxx::packet_format_ptr make_format(const code &code, const packet_
                                      settings.rates.c_str(), order.get()));
 }
 
-// What set_code() and set_puncture() make of a block's settings. Throws if they do not fit.
-inline packet_settings changed_settings(const code &code, packet_settings settings,
-                                        const std::string &mask)
-{
-    if (!settings.order.empty())
-        throw std::invalid_argument(
-            "an order belongs to one code; leave it out to change the code");
-    settings.puncture = mask;
-    make_format(code, settings, false);
-    return settings;
-}
-
 } // namespace gr::tanner
 
 #endif
