@@ -173,7 +173,8 @@ documentation: >-
 
 
   Iterations: The most updates of each check. Auto is 50 for a frame and 200 for a stream,
-  or 100 under a dynamic schedule. Its range is 1 to 100000.
+  or 500 for a code that is made for a short window, or 100 under a dynamic schedule. Its
+  range is 1 to 100000.
 
 
   Window: The length of the sliding window, in blocks of memory + 1 instants. It sets the

@@ -382,9 +382,9 @@ documentation: >-
 
 
   The latency is about Window times (memory + 1) times k message bits. By default the output
-  lags by at most 147,456 bits with cc-tanner-1/2, 39,936 with cc-203-1/2, and 51,200 with
-  cc-395-2/5; marked padding holds back one segment more. A finite stream comes out whole,
-  even if the last few samples of its tail are lost.
+  lags by at most 147,456 bits with cc-tanner-1/2, 4,608 with cc-tanner-short-1/2, 39,936
+  with cc-203-1/2, and 51,200 with cc-395-2/5; marked padding holds back one segment more.
+  A finite stream comes out whole, even if the last few samples of its tail are lost.
 
 
   The first bit of each segment has the tags ok (whether its parity checks hold), iterations
@@ -445,7 +445,8 @@ documentation: >-
 
 
   Iterations: The most updates of each check. Auto is 50 for a frame and 200 for a stream,
-  or 100 under a dynamic schedule. Its range is 1 to 100000.
+  or 500 for a code that is made for a short window, or 100 under a dynamic schedule. Its
+  range is 1 to 100000.
 
 
   Window: The length of the sliding window, in blocks of memory + 1 instants. It sets the

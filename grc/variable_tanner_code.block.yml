@@ -43,7 +43,8 @@ parameters:
 -   id: cc_code
     label: Code
     dtype: enum
-    options: ['tanner-1/2', 'tanner-1/3', 'tanner-2/3', 'tanner-4/5', '203-1/2', '395-2/5',
+    options: ['tanner-1/2', 'tanner-1/3', 'tanner-2/3', 'tanner-4/5', 'tanner-short-1/2',
+        'tanner-short-1/3', 'tanner-short-2/3', 'tanner-short-4/5', '203-1/2', '395-2/5',
         '203-1/2-rational', 'periodic-1025', 'periodic-2049', 'periodic-4097']
     hide: ${ 'none' if '{cc_code}' in family.pattern else 'all' }
 -   id: wifi_length
@@ -252,7 +253,8 @@ documentation: >-
 
     Family: a standard, whose drop-downs then choose the code, or a file. A convolutional (spatially
     coupled) code needs the LDPC Stream Decoder, and any other the LDPC Block Decoder. The rate in a
-    DVB name is the standard's label, which is not always k/n.
+    DVB name is the standard's label, which is not always k/n. The tanner-short codes lag by at most
+    5,000 message bits, and the other tanner codes by about 150,000.
 
 
     File: an alist, .qc or Matrix Market file, rows of 0 and 1, H(D), or a file of NumPy, MATLAB or

@@ -115,7 +115,8 @@ tanner_stream_decoder:
     - *llrs
     - >-
         The latency is about Window times (memory + 1) times k message bits. By default the output
-        lags by at most 147,456 bits with cc-tanner-1/2, 39,936 with cc-203-1/2, and 51,200 with
+        lags by at most 147,456 bits with cc-tanner-1/2, 4,608 with cc-tanner-short-1/2,
+        39,936 with cc-203-1/2, and 51,200 with
         cc-395-2/5; marked padding holds back one segment more. A finite stream comes out whole,
         even if the last few samples of its tail are lost.
     - >-

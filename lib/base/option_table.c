@@ -45,7 +45,8 @@ static const tanner_option table[TANNER_OPT_COUNT] = {
     [TANNER_OPT_ITERATIONS] = {"iterations", TANNER_OPTION_INTEGER, DECODERS, "auto", NULL, 1,
                                100000,
                                "The most updates of each check. Auto is 50 for a frame and 200 "
-                               "for a stream, or 100 under a dynamic schedule."},
+                               "for a stream, or 500 for a code that is made for a short window, "
+                               "or 100 under a dynamic schedule."},
     [TANNER_OPT_EARLY_STOP] = {"early_stop", TANNER_OPTION_SWITCH, DECODERS, "on", NULL, 0, 0,
                                "Stop work on a frame, or a part of a stream, once its checks "
                                "hold."},

@@ -13,6 +13,10 @@
 
 #define FRAME_ITERATIONS 50
 #define STREAM_ITERATIONS 200
+/* A code that is made for a short window has few steps in which to converge. These iterations
+ * halve its error rate. */
+#define SHORT_WINDOW_ITERATIONS 500
+#define SHORT_WINDOW_BLOCKS 10
 #define WINDOW_BLOCKS 64
 /* Large blocks do as well in a window of fewer. */
 #define WINDOW_BITS 150000
@@ -84,6 +88,15 @@ static bool refuse_foreign(const tanner_options *options, const tanner_rule *rul
     for (const tanner_schedule *other = tanner_schedules; other->name; other++)
         owned |= other->options;
     return tanner_settings_refuse(options, owned & ~rule->options & ~schedule->options, err);
+}
+
+static double usual_iterations(const tanner_code *code, const tanner_schedule *schedule)
+{
+    if (!tanner_code_is_convolutional(code))
+        return FRAME_ITERATIONS;
+    const bool is_short = code->window && code->window <= SHORT_WINDOW_BLOCKS;
+    return is_short && (schedule->options & TANNER_OPTION_BIT(WINDOW)) ? SHORT_WINDOW_ITERATIONS
+                                                                       : STREAM_ITERATIONS;
 }
 
 static size_t usual_window(const tanner_code *code)
@@ -159,8 +172,8 @@ static const tanner_engine_type *settle(tanner_options *options, const tanner_co
         refuse_foreign(options, rule, schedule, err) &&
         (!type->settle || type->settle(options, code, err)) &&
         settle_picks(options, schedule, code, err) && settle_precision(options, schedule, err) &&
-        tanner_options_settle(options, TANNER_OPT_ITERATIONS,
-                              stream ? STREAM_ITERATIONS : FRAME_ITERATIONS, err) &&
+        tanner_options_settle(options, TANNER_OPT_ITERATIONS, usual_iterations(code, schedule),
+                              err) &&
         (!stream || !(schedule->options & TANNER_OPTION_BIT(WINDOW)) ||
          tanner_options_settle(options, TANNER_OPT_WINDOW, (double)usual_window(code), err)) &&
         tanner_correction_settle(options, code, err);

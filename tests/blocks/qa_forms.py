@@ -268,7 +268,7 @@ class Forms(FormCase):
 
     def test_the_help_states_the_latency(self):
         text = self.place("tanner_stream_decoder").documentation[""]
-        for code in ("cc-tanner-1/2", "cc-203-1/2", "cc-395-2/5"):
+        for code in ("cc-tanner-1/2", "cc-tanner-short-1/2", "cc-203-1/2", "cc-395-2/5"):
             self.assertIn(f"{tanner.stream_decoder(code).latency():,}", text)
 
     def test_the_drop_downs_reach_every_built_in_code_and_no_other(self):

@@ -52,9 +52,13 @@ def fill(bits, multiple):
     return np.pad(bits, (0, -len(bits) % multiple))
 
 
+def code_number(name):
+    return binascii.crc_hqx(name.encode(), 0xFFFF) + (name == "cc-tanner-short-4/5")
+
+
 def frame(code, modulation, copies, flags, length, sequence, payload):
     fields = [(0, 2), (MODULATIONS.index(modulation), 3), (COPIES.index(copies), 3), (flags, 2),
-              (binascii.crc_hqx(code.encode(), 0xFFFF), 16), (length, 16), (sequence, 10)]
+              (code_number(code), 16), (length, 16), (sequence, 10)]
     header = [bit for field in fields for bit in bits_of(*field)]
     header = tanner.encode("ccsds-tc-128", np.array(header + bits_of(crc12(header), 12), np.uint8))
     header = np.resize(header, 124 * copies) ^ scrambling(16384, 124 * copies)
@@ -101,6 +105,9 @@ class Waveform(unittest.TestCase):
     def assert_alike(self, ours, theirs):
         self.assertEqual(len(ours), len(theirs))
         self.assertLess(abs(ours - theirs).max(), 0.02)
+
+    def test_each_built_in_code_has_a_number_of_its_own(self):
+        self.assertEqual(len(set(map(code_number, tanner.codes()))), len(tanner.codes()))
 
     def test_the_transmitter_sends_what_the_manual_says(self):
         data = self.random.bytes(200)

@@ -39,7 +39,7 @@ TEST(every_built_in_code_encodes)
         const auto code = open_code(name);
         assert_encodes_random(code.get(), tanner_code_memory(code.get()) ? 3000 : 3, random);
     }
-    CPPUNIT_ASSERT_EQUAL(size_t(355), names.size());
+    CPPUNIT_ASSERT_EQUAL(size_t(359), names.size());
 }
 
 TEST(standards_send_what_they_should)

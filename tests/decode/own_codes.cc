@@ -12,14 +12,14 @@ namespace
 
 struct member {
     const char *name;
-    double ebn0_db; // 0.66 dB from capacity.
+    double ebn0_db; // 0.66 dB from capacity, or for a short code about 1 dB.
+    size_t latency;
 };
 
-const member family[] = {{"cc-tanner-1/3", 0.16},
-                         {"cc-tanner-1/2", 0.85},
-                         {"cc-tanner-2/3", 1.72},
-                         {"cc-tanner-4/5", 2.7}};
-constexpr size_t latency = 150000;
+const member family[] = {{"cc-tanner-1/3", 0.16, 147456},     {"cc-tanner-1/2", 0.85, 147456},
+                         {"cc-tanner-2/3", 1.72, 153600},     {"cc-tanner-4/5", 2.7, 147456},
+                         {"cc-tanner-short-1/3", 0.45, 4992}, {"cc-tanner-short-1/2", 1.1, 4608},
+                         {"cc-tanner-short-2/3", 2, 4608},    {"cc-tanner-short-4/5", 3, 4608}};
 const tanner_cxx::settings open_end = {{"ending", "open"}};
 
 size_t errors_within(const bits &sent, const bits &decoded, size_t first, size_t end)
@@ -31,11 +31,12 @@ size_t errors_within(const bits &sent, const bits &decoded, size_t first, size_t
 
 TEST(each_decodes_near_capacity_after_a_late_join)
 {
-    for (const auto &[name, ebn0_db] : family) {
+    for (const auto &[name, ebn0_db, latency] : family) {
         const auto code = tanner_cxx::open_code(name);
         const size_t k = tanner_code_k(code.get()), n = tanner_code_n(code.get());
         const size_t missed = 2000, block = (tanner_code_memory(code.get()) + 1) * k;
-        const transmission link(code.get(), missed + 3 * latency / k, ebn0_db, 1, open_end);
+        const transmission link(code.get(), missed + 3 * std::max<size_t>(latency, 30000) / k,
+                                ebn0_db, 1, open_end);
         const auto result =
             decode(code.get(), soft(link.received.begin() + long(missed * n), link.received.end()),
                    open_end);
@@ -52,8 +53,7 @@ TEST(the_latency_is_as_promised)
     for (const auto &each : family) {
         const auto code = tanner_cxx::open_code(each.name);
         CPPUNIT_ASSERT_LESSEQUAL(
-            each.name == std::string("cc-tanner-1/2") ? latency : 160000,
-            tanner_decoder_latency(tanner_cxx::make_decoder(code.get(), {}).get()));
+            each.latency, tanner_decoder_latency(tanner_cxx::make_decoder(code.get(), {}).get()));
     }
 }
 
@@ -62,6 +62,7 @@ TEST(a_fade_spoils_little_more_than_its_own_length)
     for (const auto &each : family) {
         const auto code = tanner_cxx::open_code(each.name);
         const size_t k = tanner_code_k(code.get()), n = tanner_code_n(code.get());
+        const size_t latency = std::max<size_t>(each.latency, 30000);
         const size_t start = latency / k, end = start + 2 * latency / k,
                      margin = 4 * (tanner_code_memory(code.get()) + 1);
         const double ebn0_db = each.ebn0_db + 0.25;

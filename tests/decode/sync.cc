@@ -87,6 +87,7 @@ TEST(a_late_start_and_a_slip_are_found_by_every_engine)
         {"cc-203-1/2", 60000, 4.5, {{"puncture", "1110"}}},
         {"cc-203-1/2-rational", 100000, 1.6, {{"threads", "2"}}},
         {"cc-tanner-1/2", 40000, 0.85, {}},
+        {"cc-tanner-short-1/2", 20000, 1.3, {}},
         {"cc-periodic-1025", 300000, 1.6, {}},
         {"cc-periodic-1025",
          300000,

@@ -81,6 +81,13 @@ LONG_TEST(the_default_decoder_keeps_to_the_latency_that_was_asked_for)
     }
 }
 
+LONG_TEST(a_poor_protograph_is_said_to_be_one)
+{
+    const support::designed poor("convolutional",
+                                 {{"protograph", "3 3"}, {"latency", "5000"}, {"effort", "0.05"}});
+    CPPUNIT_ASSERT_EQUAL(std::string("cc-tanner-short-1/2"), poor.text("better_code"));
+}
+
 TEST(the_seed_settles_the_code_and_a_missed_girth_is_said)
 {
     const settings small = {

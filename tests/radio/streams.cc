@@ -29,6 +29,16 @@ static channel narrow(double snr_db)
     return air;
 }
 
+TEST(two_names_with_one_crc_are_told_apart)
+{
+    std::mt19937 random(1);
+    for (const char *name : {"nr-bg1-z22", "cc-tanner-short-4/5"}) {
+        const auto packets = random_packets(2, 100, random);
+        CPPUNIT_ASSERT_MESSAGE(
+            name, receiver(2).push(transmitter(name, "qpsk", 2).send_all(packets)).good == packets);
+    }
+}
+
 TEST(a_stream_arrives_whole_with_its_last_sample)
 {
     std::mt19937 random(1);

@@ -1,12 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The cc-tanner codes against their goals, and beside DVB-S2."""
 
-import re
 import tempfile
 from pathlib import Path
 
 from .chart import DOCS
 from .lab import Lab, Missing, Section, Verdict
+from .latency import latency_of
 
 # By rate: the Eb/N0 of capacity, and where the curves of cc-tanner and of DVB-S2 begin.
 RATES = {"1/3": (-0.495, -0.25, 0.1), "1/2": (0.187, 0.35, 0.6), "2/3": (1.059, 1.2, 1.6),
@@ -31,7 +31,7 @@ def follow(lab: Lab, code: str, ebn0: float) -> str:
         ebn0 += STEP_DB
     bench = lab.run("bench", code, "--ebn0", round(ebn0 + 0.5, 2), "--rule", "sum-product",
                     "--early-stop", "--no-baselines", "--seconds", 1).splitlines()
-    latency = re.findall(r"^latency: (\d+)", lab.run("info", code), re.MULTILINE)[0]
+    latency = latency_of(lab, code)
     return f"{code}: 1e-6 by {ebn0:.2f} dB, {bench[-2].split()[-5]} Mb/s, latency {latency}"
 
 

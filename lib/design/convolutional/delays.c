@@ -42,7 +42,7 @@
 /* A short window is limited by its length, and hardly by its iterations. */
 #define SHORT_THRIFT 0.3
 /* A short window does best with about so many blocks, and a long one with more. */
-#define LEAST_BLOCKS 7
+#define LEAST_BLOCKS 6
 #define SHORT_LATENCY 5000.0
 /* Bits leave in segments, so a window needs several of them. */
 #define LEAST_SEGMENTS ((size_t)6)

@@ -61,7 +61,10 @@ void tanner_waveform_free(tanner_waveform *w)
 
 uint32_t tanner_builtin_code_id(const tanner_waveform *w, const char *name)
 {
-    return tanner_crc_bytes(&w->crc16, w->crc16.of_nothing, (const uint8_t *)name, strlen(name));
+    /* This name has the CRC of nr-bg1-z22, which had its number first. */
+    const bool is_taken = strcmp(name, "cc-tanner-short-4/5") == 0;
+    return tanner_crc_bytes(&w->crc16, w->crc16.of_nothing, (const uint8_t *)name, strlen(name)) +
+           is_taken;
 }
 
 static uint32_t add_columns(const tanner_crc *crc, uint32_t so_far, const uint32_t *columns,
