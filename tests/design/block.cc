@@ -205,6 +205,14 @@ LONG_TEST(degrees_give_way_to_cycles_of_four_at_a_high_rate)
     CPPUNIT_ASSERT(block["girth"] == 6 && block.warning.empty());
 }
 
+TEST(columns_differ_where_cycles_of_four_cannot_be_avoided)
+{
+    const designed block(
+        "block",
+        {{"length", "1000"}, {"rate", "19/20"}, {"lambda", "3:0.1,4:0.9"}, {"effort", "0"}});
+    CPPUNIT_ASSERT(block["girth"] == 4 && block["lowest_weight"] >= 4);
+}
+
 LONG_TEST(a_design_measures_itself_and_names_a_better_built_in_code)
 {
     const designed poor = regular(2000, {{"effort", "0.1"}});

@@ -28,7 +28,7 @@ GRID = {
     (25344, 8448): "nr-bg1-z384", (16200, 6480): "dvbs2-short-2/5",
     (128, 64): "ccsds-tc-128", (174, 91): "ft8", (512, 256): "ccsds-tc-512 wimax-576-1/2",
     (648, 324): "wifi-648-1/2", (2048, 1024): "ccsds-ar4ja-1024-1/2 wifi-1944-1/2",
-    (8192, 4096): "ccsds-ar4ja-4096-1/2 codec2-8192",
+    (8192, 4096): "ccsds-ar4ja-4096-1/2",
     (50000, 25000): "ccsds-ar4ja-16384-1/2 dvbs2x-normal-90/180",
     (1944, 1296): "wifi-1944-2/3 ccsds-ar4ja-1024-2/3", (6144, 4096): "ccsds-ar4ja-4096-2/3",
     (576, 432): "wimax-576-3/4A wifi-648-3/4", (1280, 1024): "ccsds-ar4ja-1024-4/5",
@@ -44,13 +44,13 @@ def target_fer(k: int) -> float:
     return 1e-4 if k <= 4096 else 1e-3
 
 
-def distance_from_limit(lab: Lab, code: str, fer: float, guess_db: float) -> float:
-    """In dB at this frame error rate. The search for it begins at the guess."""
+def distance_from_limit(lab: Lab, code: str, fer: float) -> float:
+    """In dB at this frame error rate; infinite for a code whose floor lies above it."""
     probe = lab.probe(code)
     k = probe["bits"] / probe["frames"]
     errors, slope = 40 if k < 1000 else 20 if k < 3000 else 10, 1 + math.sqrt(k) / 3.3
     # A long run with hardly any errors costs the most, so the search comes from below.
-    ebn0 = probe["limit_ebn0_db"] + guess_db + 15 / math.sqrt(k)
+    ebn0 = probe["limit_ebn0_db"] + 0.4 + 15 / math.sqrt(k)
     for _ in range(MOST_POINTS):
         point = lab.simulate(code, ebn0, "--frame-errors", errors, "--threads", 1,
                              "--max-bits", round(errors * k / fer))
@@ -58,20 +58,20 @@ def distance_from_limit(lab: Lab, code: str, fer: float, guess_db: float) -> flo
         if abs(excess) < math.log(NEAR):
             return ebn0 - point["finite_limit_ebn0_db"]
         ebn0 += 0.9 * excess / slope
-    raise RuntimeError(f"{code} has a floor above a frame error rate of {fer:g}")
+    return math.inf
 
 
 def cell(lab: Lab, item: str) -> Verdict:
     n, k = map(int, item.split("/"))
     fer = target_fer(k)
-    theirs, name = min((distance_from_limit(lab, name, fer, 0.4), name)
+    theirs, name = min((distance_from_limit(lab, name, fer), name)
                        for name in GRID[n, k].split())
     losses = []
     with tempfile.TemporaryDirectory() as folder:
         for seed in range(3 if k < 1000 else 2 if k < 3000 else 1):
             lab.run("design", "block", "--length", n, "--message-bits", k, "--seed", seed, "-q",
                     "-o", code := Path(folder) / "design.alist")
-            losses.append(distance_from_limit(lab, str(code), fer, 0.4) - theirs)
+            losses.append(distance_from_limit(lab, str(code), fer) - theirs)
     return max(losses) <= MOST_LOSS_DB, (
         f"at FER {fer:.0e}, {name} is {theirs:.2f} dB from the limit, and the designs "
         + ", ".join(f"{loss:+.2f}" for loss in losses) + " dB further")

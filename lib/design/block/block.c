@@ -229,9 +229,9 @@ static bool choose_method(const tanner_design *design, spec *s, tanner_error *er
            choose_degrees(design, s, err) && choose_lifting(s, err);
 }
 
-/* `made_odd` is that of tanner_layout. */
-static tanner_code *grow(const tanner_design *design, const spec *s, tanner_random *random,
-                         bool *made_odd, tanner_error *err)
+/* `made_odd` is that of tanner_layout. Leaves `code` NULL where it finds no matrix. */
+static bool grow(const tanner_design *design, const spec *s, tanner_random *random,
+                 tanner_code **code, bool *made_odd, tanner_error *err)
 {
     tanner_layout layout = {
         .outline = {.z = s->z, .rows = (s->n - s->k) / s->z, .columns = s->n / s->z}};
@@ -247,13 +247,11 @@ static tanner_code *grow(const tanner_design *design, const spec *s, tanner_rand
     if (ok && tune == TUNE_ON && !layout.tune)
         ok = tanner_fail(err, "tune=on needs circulants, no more than 5000 of them, and message "
                               "columns of different degrees; leave it out");
-    tanner_code *const code =
-        ok ? tanner_build_code(design, &layout, s->girth, tanner_task_given(design, "girth"),
-                               random, err)
-           : NULL;
+    ok = ok && tanner_build_code(code, design, &layout, s->girth,
+                                 tanner_task_given(design, "girth"), random, err);
     *made_odd = layout.made_odd;
     tanner_pool_free(&layout.pool);
-    return code;
+    return ok;
 }
 
 /* Leaves `code` NULL where it finds no protograph, or no lifting that can be encoded. */
@@ -267,12 +265,19 @@ static bool lift(const tanner_design *design, const spec *s, tanner_random *rand
     return ok;
 }
 
-/* Where the degrees were not given, they give way to cycles of length 4. */
-static bool lower_degrees(const tanner_design *design, spec *s, tanner_error *err)
+/* Where the degrees were not given, they give way to cycles of length 4. If those remain at the
+ * lowest degrees, as in a short code of very high rate, only the distance is left to gain. */
+static bool change_degrees(const tanner_design *design, spec *s, tanner_error *err)
 {
     size_t *const degree = s->is_lifted ? &s->plan.goal.most_degree : &s->most_degree;
-    if (s->has_lambda || tanner_task_given(design, "max_degree") || *degree <= LEAST_DEGREE)
+    if (s->has_lambda || tanner_task_given(design, "max_degree"))
         return true;
+    if (*degree <= LEAST_DEGREE) {
+        if (!s->has_rho && !tanner_task_given(design, "tune") &&
+            (s->n - s->k) / s->z > LEAST_DEGREE)
+            s->degrees.lambda = (tanner_degrees){.share = {[3] = 0.1, [4] = 0.9}};
+        return true;
+    }
     *degree = tanner_max(*degree * 5 / 6, LEAST_DEGREE);
     s->degrees.lambda = (tanner_degrees){0};
     return s->is_lifted || choose_degrees(design, s, err);
@@ -302,16 +307,18 @@ static bool hold_contest(tanner_contest *contest, spec *s, size_t drafts, tanner
         tanner_code *code = NULL;
         bool made_odd = false;
         if (s->is_lifted ? !lift(design, s, &random, &code, err)
-                         : !(code = grow(design, s, &random, &made_odd, err)))
+                         : !grow(design, s, &random, &code, &made_odd, err))
             return false;
         if (code && (!tanner_contest_enter(contest, code, made_odd, err) ||
-                     (!has_girth(contest) && !lower_degrees(design, s, err))))
+                     (!has_girth(contest) && !change_degrees(design, s, err))))
             return false;
     }
-    return contest->count > 0
-               ? tanner_contest_decide(contest, err)
-               : tanner_fail(err, "no protograph of this size was found that can be encoded; use a "
-                                  "higher max_degree or smaller circulants, or give degrees");
+    if (contest->count > 0)
+        return tanner_contest_decide(contest, err);
+    return tanner_fail(err,
+                       "no matrix with these degrees was found whose checks are independent; use a "
+                       "longer code, %s degrees or smaller circulants",
+                       s->is_lifted ? "higher" : "lower");
 }
 
 static bool report(tanner_design *design, const tanner_entrant *winner, size_t z, tanner_error *err)

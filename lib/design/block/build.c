@@ -161,8 +161,8 @@ static bool keep(builder *b)
     return true;
 }
 
-tanner_code *tanner_build_code(const tanner_design *design, const tanner_layout *layout,
-                               size_t girth, bool insist, tanner_random *random, tanner_error *err)
+bool tanner_build_code(tanner_code **made, const tanner_design *design, const tanner_layout *layout,
+                       size_t girth, bool insist, tanner_random *random, tanner_error *err)
 {
     tanner_pool pool = {0};
     tanner_peg *const peg = tanner_peg_create(&layout->outline, random, &pool, err);
@@ -180,12 +180,8 @@ tanner_code *tanner_build_code(const tanner_design *design, const tanner_layout 
             break;
     }
     tanner_pool_free(&pool);
-    if (ok && !b.made)
-        tanner_error_set(err, TANNER_ERROR_VALUE,
-                         "no matrix with these degrees was found whose checks are "
-                         "independent; use a longer code, lower degrees or smaller "
-                         "circulants");
     if (!ok)
         tanner_code_destroy(b.made);
-    return ok ? b.made : NULL;
+    *made = ok ? b.made : NULL;
+    return ok;
 }

@@ -35,8 +35,8 @@ bool tanner_grow_ensemble(const tanner_design *design, const tanner_outline *out
                           tanner_error *err);
 
 /* With a triangle, the code's first columns hold the message. It tries a few times for the girth,
- * or many if it is to `insist`. */
-tanner_code *tanner_build_code(const tanner_design *design, const tanner_layout *layout,
-                               size_t girth, bool insist, tanner_random *random, tanner_error *err);
+ * or many if it is to `insist`. `made` is NULL where no matrix had independent checks. */
+bool tanner_build_code(tanner_code **made, const tanner_design *design, const tanner_layout *layout,
+                       size_t girth, bool insist, tanner_random *random, tanner_error *err);
 
 #endif

@@ -12,6 +12,8 @@
 #define LEAST_OPEN_ROWS 200
 #define SPARE_ROOM 8
 #define FAR 1000
+/* The weight of a check that would be the third that two variable nodes share. */
+#define THIRD_SHARED_CHECK 1e12F
 #define MOST_REJECTIONS 30
 
 /* From offset p in a circulant of one node, the edge leads to offset p + shift of the other. */
@@ -180,10 +182,12 @@ static void explore(tanner_peg *g, size_t column, size_t count, double allowance
                            degree = g->columns.count[e->node];
             uint32_t *seen = &g->vars[(size_t)e->node * z + offset];
             work += *seen == search ? 1 : 1 + degree;
-            if (*seen == search)
+            const bool shares_two = *seen == search && here.depth == 0 && e->node != column;
+            if (*seen == search && !shares_two)
                 continue;
             *seen = search;
-            const float weight = here.weight / (float)(g->outline->column_degree[e->node] - 1);
+            const float weight = (shares_two ? THIRD_SHARED_CHECK : here.weight) /
+                                 (float)(g->outline->column_degree[e->node] - 1);
             end = visit_checks(g, e->node, offset, degree, (visit){search, here.depth + 1, weight},
                                end);
         }
@@ -236,9 +240,13 @@ static size_t choose(tanner_peg *g, size_t column, size_t first_row, check *best
         for (uint32_t i = 0; i < z; i++) {
             const check c = {(uint32_t)row, rotate(i, start, (uint32_t)z)};
             const size_t cycle = cycle_through(g, c);
-            const double key[KEY_LENGTH] = {
-                (double)tanner_min(cycle, g->girth), need, (double)cycle, room,
-                cycle == FAR ? 0 : -g->checks[row * z + c.offset].weight};
+            const double weight = cycle == FAR ? 0 : g->checks[row * z + c.offset].weight;
+            /* Where cycles of 4 cannot be avoided, the last columns would share the last open rows,
+             * and two equal columns are a codeword. Other rows help out while they have space. */
+            const bool shuns = cycle == 4 && (weight > THIRD_SHARED_CHECK / TANNER_MAX_ROW_WEIGHT ||
+                                              -2 * room >= SPARE_ROOM);
+            const double kept = (double)(tanner_min(cycle, g->girth) - shuns);
+            const double key[KEY_LENGTH] = {kept, need, (double)cycle, room, -weight};
             const int comparison = tanner_compare_keys(key, held, KEY_LENGTH);
             if (comparison < 0 || (comparison == 0 && (best->row == row || span > enough)) ||
                 !may_join(g, column, row) || !tanner_takes_over(g->random, comparison, &ties))
