@@ -437,13 +437,13 @@ documentation: >-
   units. Its range is 0.01 to 30.
 
 
-  Schedule: The order of updates. Auto is layered, the fast choice, except for the rules with
-  one-bit messages, which only flood. These are serial, and slower: shuffled, wbf-layered,
-  rbp, node-wise-rbp, eds, modified-eds. These are dynamic, and update first what would change
-  most: rbp, node-wise-rbp, eds, modified-eds. Layered needs about half the iterations of
-  flooding. The schedules rbp and node-wise-rbp leave the fewest errors in few iterations,
-  and eds and wbf-layered gain a little on some codes; shuffled and modified-eds gain next
-  to nothing over layered.
+  Schedule: The order of updates. Auto is layered with shortcuts, the fast choice, except
+  for the rules with one-bit messages, which only flood. These are serial, and slower: shuffled,
+  wbf-layered, rbp, node-wise-rbp, eds, modified-eds. These are dynamic, and update first
+  what would change most: rbp, node-wise-rbp, eds, modified-eds. Layered needs about half
+  the iterations of flooding. The schedules rbp and node-wise-rbp leave the fewest errors
+  in few iterations, and eds and wbf-layered gain a little on some codes; shuffled and modified-eds
+  gain next to nothing over layered.
 
 
   Picks: How a serial schedule goes on: by many picks at once on the vector path, or by one,

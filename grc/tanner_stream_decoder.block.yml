@@ -432,11 +432,12 @@ documentation: >-
   as factor. Its range is 0 to 4.
 
 
-  Schedule: The order of updates. Auto is layered, the fast choice, except for the rules with
-  one-bit messages, which only flood. These are serial, and slower: rbp, node-wise-rbp, eds,
-  modified-eds. These are dynamic, and update first what would change most: rbp, node-wise-rbp,
-  eds, modified-eds. Layered is the sliding window, and flooding is a pipeline with a processor
-  for each iteration. A running stream can change only from one dynamic schedule to another.
+  Schedule: The order of updates. Auto is layered with shortcuts, the fast choice, except
+  for the rules with one-bit messages, which only flood. These are serial, and slower: rbp,
+  node-wise-rbp, eds, modified-eds. These are dynamic, and update first what would change
+  most: rbp, node-wise-rbp, eds, modified-eds. Layered is the sliding window, and flooding
+  is a pipeline with a processor for each iteration. A running stream can change only from
+  one dynamic schedule to another.
 
 
   Picks: How a serial schedule goes on: by many picks at once on the vector path, or by one,

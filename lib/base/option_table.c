@@ -33,9 +33,10 @@ static const char *const or_off[] = {"off", NULL};
 static const char *const paddings[] = {"zeros", "marked", NULL};
 
 static const tanner_option table[TANNER_OPT_COUNT] = {
-    [TANNER_OPT_SCHEDULE] = {"schedule", TANNER_OPTION_CHOICE, DECODERS, "auto", schedules, 0, 0,
-                             "The order of updates. Auto is layered, the fast choice, except for "
-                             "the rules with one-bit messages, which only flood."},
+    [TANNER_OPT_SCHEDULE] =
+        {"schedule", TANNER_OPTION_CHOICE, DECODERS, "auto", schedules, 0, 0,
+         "The order of updates. Auto is layered with shortcuts, the fast choice, except for "
+         "the rules with one-bit messages, which only flood."},
     [TANNER_OPT_RULE] = {"rule", TANNER_OPTION_CHOICE, DECODERS, "sum-product", rules, 0, 0,
                          "The check rule. Sum-product corrects the most; offset-min-sum is the "
                          "fast choice."},

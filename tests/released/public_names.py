@@ -114,7 +114,8 @@ def results():
             ("distance", design.distance("ccsds-tc-128", effort=0.005, ebn0=5)),
             ("degrees", design.degrees(rate="1/2", max_degree=4, method="exit")),
             ("curve", design.curve(modulation="qpsk", esn0=3)),
-            ("block", design.block(length=200, rate="1/2", effort=0.1)),
+            ("block", design.block(length=200, rate="1/2")),
+            ("puncture", design.puncture("ccsds-tc-128", count=4, method="recovery")),
             ("puncture", design.puncture("ccsds-tc-128", count=4, method="recovery", measure=1)),
             ("convolutional", design.convolutional(periodic=9))]
     for task, result in runs:
