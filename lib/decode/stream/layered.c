@@ -5,8 +5,9 @@
  * old segment that has not converged gets more, and `iterations` in all while it is in the window.
  * With early stop a sweep passes over the chunks that lie far from any failing check.
  *
- * With shortcuts, noise gets only its first few sweeps, and a young segment is swept only from the
- * first failing check on, since what lies behind the decoding wave is sure already. */
+ * With shortcuts, noise gets only its first few sweeps, and young segments are swept from only half
+ * as far behind the first failing check, since what the decoding wave has passed is sure already.
+ * From nearer still, more errors would end in codewords of low weight. */
 #include "decode/stream/noise.h"
 #include "decode/stream/rescue/rescue.h"
 
@@ -85,9 +86,9 @@ static bool sweep(layered_window *p, size_t *resume, size_t end)
             continue;
         }
         const bool leads_wave = done == start && chunk >= young;
-        const size_t first = leads_wave ? chunk : tanner_max(done, tanner_back(chunk, margin));
+        const size_t first = tanner_max(done, tanner_back(chunk, leads_wave ? margin / 2 : margin));
         const size_t last = tanner_stream_run_end(s, chunk, 2 * margin + 1, end);
-        *resume = leads_wave ? chunk : *resume;
+        *resume = leads_wave ? first : *resume;
         chunk = done = tanner_min(last + 1 + margin, end);
         update(p, first, done);
     }
