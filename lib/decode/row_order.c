@@ -23,8 +23,7 @@ size_t tanner_order_rows(const tanner_code *code, uint32_t *order)
 {
     const tanner_graph *const graph = tanner_code_graph(code);
     const bool sorts = tanner_code_n(code) < tanner_code_columns(code) &&
-                       graph->rows <= MOST_SORTED &&
-                       (graph->z > 1 || tanner_code_is_convolutional(code));
+                       graph->rows <= MOST_SORTED && graph->z > 1;
     uint64_t ranks[MOST_SORTED];
     size_t count = 0;
     for (uint32_t row = 0; row < graph->rows; row++) {

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The order in which the default schedule takes the rows of circulants, or of H(D). */
+/* The order in which the default schedule takes the rows of circulants. */
 #ifndef TANNER_DECODE_ROW_ORDER_H
 #define TANNER_DECODE_ROW_ORDER_H
 

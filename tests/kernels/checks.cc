@@ -136,6 +136,19 @@ void assert_same_everywhere(const std::function<bytes()> &compute)
 
 alignas(TANNER_LANES) int8_t work[TANNER_WORK_PER_EDGE * TANNER_FUSED_DEGREE * TANNER_LANES];
 
+// One chunk of checks whose posteriors stay at these offsets.
+tanner_layer in_place(const std::vector<uint32_t> &offsets)
+{
+    return {uint32_t(offsets.size()),
+            lanes,
+            offsets.data(),
+            offsets.data(),
+            offsets.data(),
+            0,
+            0,
+            false};
+}
+
 const size_t degrees[] = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 19, 30, 64};
 
 } // namespace
@@ -188,14 +201,7 @@ TEST(the_quick_sum_product_is_near_the_exact_one_and_the_same_in_every_form)
             CPPUNIT_ASSERT_LESS(1.5 / TANNER_QUICK_STEPS,
                                 worst_error(rule, weak.values, exact.values, degree, p->unit));
 
-            const tanner_layer layer = {uint32_t(degree),
-                                        lanes,
-                                        offsets.data(),
-                                        offsets.data(),
-                                        offsets.data(),
-                                        0,
-                                        0,
-                                        false};
+            const tanner_layer layer = in_place(offsets);
             for (const tanner_int8_rule *form :
                  {tanner_phi(kernels()), tanner_quick_sum_product(kernels())}) {
                 rows<int8_t> posteriors = in, messages{}, again{};
@@ -267,14 +273,7 @@ TEST(updates_keep_the_posterior_exact_and_equal_the_staged_kernels)
                     posteriors.values[i] = random_value(i, random);
                     messages.values[i] = std::clamp<int8_t>(random_value(i, random), -63, 63);
                 }
-                const tanner_layer layer = {uint32_t(degree),
-                                            lanes,
-                                            offsets.data(),
-                                            offsets.data(),
-                                            offsets.data(),
-                                            0,
-                                            0,
-                                            false};
+                const tanner_layer layer = in_place(offsets);
                 const auto p = rule.processor(degree);
                 const tanner_int8_rule *kernel = p->rule->int8;
 
