@@ -18,7 +18,7 @@ struct member {
 
 const member family[] = {{"cc-tanner-1/3", 0.16, 147456},     {"cc-tanner-1/2", 0.85, 147456},
                          {"cc-tanner-2/3", 1.72, 153600},     {"cc-tanner-4/5", 2.7, 147456},
-                         {"cc-tanner-short-1/3", 0.45, 4992}, {"cc-tanner-short-1/2", 1.1, 4608},
+                         {"cc-tanner-short-1/3", 0.45, 4608}, {"cc-tanner-short-1/2", 1.1, 4608},
                          {"cc-tanner-short-2/3", 2, 4608},    {"cc-tanner-short-4/5", 3, 4608}};
 const tanner_cxx::settings open_end = {{"ending", "open"}};
 

@@ -139,12 +139,15 @@ LONG_TEST(variable_nodes_of_degree_3_do_not_meet_along_the_staircase)
                 abs((*a)[0] - (*b)[0]) + abs((*a)[1] - (*b)[1]) + abs((*a)[2] - (*b)[2]) > 10);
 }
 
-// Edge growth alone gives this seed a codeword of weight 8, and a frame error rate of 8e-4 at 3 dB.
+// The first draft of this seed has a codeword of weight 8, and a frame error rate of 8e-4 at 3 dB.
 LONG_TEST(a_draft_with_a_low_weight_codeword_is_not_handed_out)
 {
     for (const char *effort : {"0", "0.3"}) {
-        const designed block(
-            "block", {{"message_bits", "256"}, {"rate", "1/2"}, {"seed", "3"}, {"effort", effort}});
+        const designed block("block", {{"message_bits", "256"},
+                                       {"rate", "1/2"},
+                                       {"seed", "3"},
+                                       {"max_degree", "10"},
+                                       {"effort", effort}});
         CPPUNIT_ASSERT(block["lowest_weight"] >= 14 && block.warning.empty());
         CPPUNIT_ASSERT(support::count_errors_at(block.made.get(), 3, 40000).frame_errors <= 4);
     }

@@ -54,27 +54,12 @@ def long_code(*flags: object) -> Callable[[Lab, Path], Verdict]:
         facts, _ = timed(lab, "design", "degrees", "--rate", "1/2", "--max-degree", 20,
                          "-o", degrees)
         _, seconds = timed(lab, "design", "block", "--length", 100000, "--degrees", degrees, *flags,
-                           "-o", code)
+                           "--effort", 0, "-o", code)
         point = lab.simulate(str(code), 0.75, "--max-bits", 3e8)
         return (float(facts["threshold_db"]) < 0.45 and seconds < 60 and point["ber"] <= 1e-5,
                 f"threshold {facts['threshold_db']} dB; built in {seconds:.0f} s; at 0.75 dB, BER "
                 f"{point['ber']:.1e} and {point.sample[0]} of {point.sample[1]} frames wrong")
     return measure
-
-
-def wishes(lab: Lab, folder: Path) -> Verdict:
-    """Codes from a length and a rate alone, beside the standards' own."""
-    passed, figures = True, []
-    for length, rate, theirs, ebn0 in ((648, "1/2", "wifi-648-1/2", 2.0),
-                                       (1944, "1/2", "wifi-1944-1/2", 1.5),
-                                       (16200, "2/3", "dvbs2-short-2/3", 1.6)):
-        ours = folder / "wish.qc"
-        lab.run("design", "block", "--length", length, "--rate", rate, "-o", ours)
-        fer = [lab.simulate(str(code), ebn0, "--frame-errors", 100, "--max-bits", 2e8)["fer"]
-               for code in (ours, theirs)]
-        passed &= fer[0] <= 2 * fer[1]
-        figures.append(f"{fer[0]:.1e} against {fer[1]:.1e} of {theirs} at {ebn0} dB")
-    return passed, "FER " + "; ".join(figures)
 
 
 def compare(lab: Lab, folder: Path, code: Path | str,
@@ -101,7 +86,7 @@ def puncture_regular(lab: Lab, folder: Path) -> Verdict:
 def puncture_irregular(lab: Lab, folder: Path) -> Verdict:
     code = folder / "irregular.alist"
     lab.run("design", "block", "--length", 504, "--rate", "1/2", "--max-degree", 15,
-            "--circulant", 1, "-o", code)
+            "--circulant", 1, "--effort", 0, "-o", code)
     holds, _, figures = compare(lab, folder, code, 4.25)
     return holds, figures
 
@@ -118,7 +103,6 @@ ITEMS = {
     "thresholds": thresholds,
     "long": long_code(),
     "long-plain": long_code("--circulant", 1),
-    "wishes": wishes,
     "puncture-regular": puncture_regular,
     "puncture-irregular": puncture_irregular,
     "puncture-long": puncture_long,

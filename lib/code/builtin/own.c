@@ -30,7 +30,7 @@ static const tanner_builtin codes[] = {
     {"cc-tanner-1/2", fill, &(const own_code){rate_1_2, 0, 4, 0}, 36},
     {"cc-tanner-2/3", fill, &(const own_code){rate_2_3, 0, 4, 0}, 52},
     {"cc-tanner-4/5", fill, &(const own_code){rate_4_5, 0, 4, 0}, 84},
-    {"cc-tanner-short-1/3", fill, &(const own_code){short_1_3, 0, 3, 6}, 21},
+    {"cc-tanner-short-1/3", fill, &(const own_code){short_1_3, 0, 3, 6}, 30},
     {"cc-tanner-short-1/2", fill, &(const own_code){short_1_2, 0, 3, 6}, 21},
     {"cc-tanner-short-2/3", fill, &(const own_code){short_2_3, 0, 2, 6}, 14},
     {"cc-tanner-short-4/5", fill, &(const own_code){short_4_5, 15, 3, 6}, 18},

@@ -23,7 +23,8 @@
 #define LONGEST_LIFTED 300000
 #define LARGEST_LIFTED_GIRTH 8
 #define LEAST_DEGREE 4
-#define MOST_DRAFTS 12
+#define MOST_DRAFTS 60
+#define MOST_LIFTED_DRAFTS 12
 /* Further drafts, while the best has short cycles or a harmful floor. */
 #define SPARE_DRAFTS 4
 #define MOST_LIFTINGS 40
@@ -126,7 +127,8 @@ static bool read_size(const tanner_design *design, spec *s, tanner_error *err)
 static size_t usual_degree(const spec *s)
 {
     const double n = (double)s->n, checks = (double)(s->n - s->k);
-    double degree = fmin(round(1.7 * log2(n) - 5), s->n < TUNED_FROM ? 11 : 20);
+    double degree = s->n < TUNED_FROM ? fmin(round(1.7 * log2(n) - 3.5), 12)
+                                      : fmin(round(1.7 * log2(n) - 5), 20);
     while (degree > 4 && n * (0.11 * degree * degree + 6) > 0.35 * checks * checks)
         degree--;
     return (size_t)fmax(degree, 4);
@@ -287,7 +289,9 @@ static bool change_degrees(const tanner_design *design, spec *s, tanner_error *e
 static size_t usual_drafts(const spec *s, double effort)
 {
     const double n = (double)s->n;
-    const double drafts = s->z == 1 && !s->is_lifted ? 1.2e7 / (n * n) : 600 / sqrt(n);
+    const double drafts = s->is_lifted ? fmin(600 / sqrt(n), MOST_LIFTED_DRAFTS)
+                          : s->z == 1  ? 1.2e7 / (n * n)
+                                       : fmax(3e4 / n, 600 / sqrt(n));
     return (size_t)fmax(effort * fmin(drafts, MOST_DRAFTS), 1);
 }
 

@@ -45,7 +45,10 @@
 #define LEAST_BLOCKS 6
 #define SHORT_LATENCY 5000.0
 /* Bits leave in segments, so a window needs several of them. */
+#define USUAL_SEGMENTS ((size_t)8)
 #define LEAST_SEGMENTS ((size_t)6)
+/* Fewer copies have low-weight codewords, whatever their delays. */
+#define ENOUGH_COPIES 3
 /* Up to this latency a simulation tells drafts apart. */
 #define SIMULATED_LATENCY 20000
 #define LEAST_USEFUL_MEMORY 3
@@ -105,6 +108,16 @@ static bool read_base(const tanner_design *design, tanner_base *base, tanner_err
     return true;
 }
 
+static size_t usual_copies(size_t latency, size_t message)
+{
+    if (!latency)
+        return COPIES;
+    const size_t segments = latency / (TANNER_LANES * tanner_max(message, 1));
+    const size_t copies =
+        tanner_max(segments / USUAL_SEGMENTS, tanner_min(segments / LEAST_SEGMENTS, ENOUGH_COPIES));
+    return tanner_max(tanner_min(copies, COPIES), 1);
+}
+
 /* The simplest fraction that is close enough to the rate, or else the closest. */
 static bool choose_goal(tanner_design *design, size_t latency, tanner_base_goal *goal,
                         tanner_error *err)
@@ -130,19 +143,23 @@ static bool choose_goal(tanner_design *design, size_t latency, tanner_base_goal 
                            "the rate is %zu/%zu, the nearest that a protograph of up to %d columns "
                            "has; a puncture mask gives finer steps",
                            message, sent, MOST_SENT);
-    /* Two copies of a small protograph have a lower floor than one of a large protograph. */
-    const size_t room = latency ? latency / (LEAST_SEGMENTS * TANNER_LANES) : SIZE_MAX;
+    /* Within a short latency, the protograph stays small enough for its copies. It needs three rows
+     * more than it needs a third copy. */
+    const size_t room = latency ? latency / (USUAL_SEGMENTS * TANNER_LANES) : SIZE_MAX;
     size_t times = 1;
     for (size_t rows = sent - message + 1;
          (rows < LEAST_ROWS || times * sent < LEAST_SENT || times * message < LEAST_MESSAGE) &&
-         (times + 1) * sent <= MOST_SENT && (times + 1) * message <= room / (rows > 2 ? 2 : 1);
+         (times + 1) * sent <= MOST_SENT &&
+         (rows > 2 ? (times + 1) * message * ENOUGH_COPIES <= room
+                   : usual_copies(latency, (times + 1) * message) > 1);
          rows += sent - message)
         times++;
     *goal = (tanner_base_goal){
         .message = times * message,
         .sent = times * sent,
         .unsent = 1,
-        .most_parallel = room / (times * message) >= MOST_PARALLEL_EDGES ? MOST_PARALLEL_EDGES : 2,
+        .most_parallel =
+            usual_copies(latency, times * message) >= MOST_PARALLEL_EDGES ? MOST_PARALLEL_EDGES : 2,
         .most_degree = MOST_DEGREE,
         .stairs = 1,
         .iterations = ITERATIONS,
@@ -186,10 +203,8 @@ static bool choose_lifting(plan *p)
     const size_t message = p->base.columns - p->base.rows;
     const size_t most = tanner_min(TANNER_MAX_STREAM_COLUMNS / p->base.columns,
                                    MOST_TERMS / tanner_base_edges(&p->base));
-    const size_t room =
-        p->latency ? p->latency / (LEAST_SEGMENTS * TANNER_LANES * message) : COPIES;
     const size_t copies = tanner_task_count(
-        p->design, "copies", tanner_max(tanner_min(tanner_min(room, COPIES), most), 1));
+        p->design, "copies", tanner_max(tanner_min(usual_copies(p->latency, message), most), 1));
     if (copies > most)
         return tanner_fail(p->err,
                            "copies=%zu would make H(D) larger than %d columns or %d terms; this "
