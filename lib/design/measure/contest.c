@@ -27,21 +27,29 @@ double tanner_task_effort(const tanner_design *design, size_t bits)
     return tanner_task_number(design, "effort", bits <= MOST_SIMULATED_BITS);
 }
 
-static bool go_on(void *design, double done)
+typedef struct {
+    const tanner_design *design;
+    tanner_error *err;
+    bool stopped;
+} watch;
+
+static bool go_on(void *user, double done)
 {
-    return tanner_task_go_on(design, "searching for codewords", done, NULL);
+    watch *const w = user;
+    w->stopped = !tanner_task_go_on(w->design, "searching for codewords", done, w->err);
+    return !w->stopped;
 }
 
 static bool search(tanner_design *design, const tanner_code *code, tanner_lowest_weight *lowest,
                    tanner_error *err)
 {
     const uint64_t ones = (uint64_t)tanner_code_ones(code) * (tanner_code_memory(code) + 1);
+    watch progress = {design, err, false};
     const tanner_search_limits limits = {
         .steps = STEPS_PER_ONE * ones < MOST_STEPS ? STEPS_PER_ONE * ones : MOST_STEPS,
         .go_on = go_on,
-        .user = design};
-    if (!tanner_code_lowest_weight(code, &limits, lowest, err) ||
-        !tanner_task_go_on(design, "searching for codewords", 1, err))
+        .user = &progress};
+    if (!tanner_code_lowest_weight(code, &limits, lowest, err) || progress.stopped)
         return false;
     if (!tanner_code_is_convolutional(code) || tanner_code_period(code) > 1)
         return true;
