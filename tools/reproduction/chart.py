@@ -8,13 +8,14 @@ from .lab import Lab, Missing, Section, Verdict
 DOCS = Path(__file__).resolve().parents[2] / "docs"
 
 
-def read_rows() -> list[tuple[str, str, float, float]]:
-    """Work, peer and the two speeds of each 10-iteration row."""
+def read_rows() -> list[tuple[str, str, float, float, float]]:
+    """Work, peer, its speed and our two, for the closest peer of each kind of work."""
+    table = (DOCS / "performance.md").read_text().split("| Work | Peer |")[1].split("\n\n")[0]
     rows = []
-    for line in (DOCS / "performance.md").read_text().splitlines():
+    for line in table.splitlines()[2:]:
         cells = [cell.strip().replace("`", "") for cell in line.split("|")[1:-1]]
-        if len(cells) == 6 and cells[2] == "10 iterations":
-            rows.append((cells[0], cells[1], float(cells[3]), float(cells[4])))
+        if cells[0]:
+            rows.append((cells[0], cells[1], float(cells[2]), float(cells[3]), float(cells[5])))
     return rows
 
 
@@ -24,13 +25,20 @@ def draw(_lab: Lab, name: str) -> Verdict:
     except ImportError as error:
         raise Missing("it needs a Python with Matplotlib") from error
     rows = read_rows()[::-1]
-    figure = Figure(figsize=(8, 4.8), layout="constrained")
+    figure = Figure(figsize=(8, 6), layout="constrained")
     axes = figure.subplots()
     positions = range(len(rows))
-    ours = axes.barh([i + 0.2 for i in positions], [row[2] for row in rows], 0.4, color="#1f6fb2")
-    theirs = axes.barh([i - 0.2 for i in positions], [row[3] for row in rows], 0.4, color="#b8b8b8")
-    axes.bar_label(ours, [f"{row[2]:g} gr-tanner" for row in rows], padding=3, fontsize=8)
-    axes.bar_label(theirs, [f"{row[3]:g} {row[1]}" for row in rows], padding=3, fontsize=8)
+    fastest, usual, theirs = (
+        axes.barh([i + shift for i in positions], values, 0.28, color=colour)
+        for shift, values, colour in ((0.28, [row[3] for row in rows], "#1f6fb2"),
+                                      (0, [row[4] for row in rows], "#7fb3dd"),
+                                      (-0.28, [row[2] for row in rows], "#b8b8b8")))
+    axes.bar_label(fastest, padding=3, fontsize=8)
+    axes.bar_label(usual, padding=3, fontsize=8)
+    axes.bar_label(theirs, [f"{row[2]:g} {row[1]}" for row in rows], padding=3, fontsize=8)
+    axes.legend([fastest, usual, theirs],
+                ["gr-tanner, offset min-sum", "gr-tanner, sum-product", "The closest peer"],
+                loc="lower right", frameon=False, fontsize=9)
     axes.set_yticks(positions, [row[0] for row in rows], fontsize=9)
     axes.set_xlabel("Mb/s of message bits: 10 iterations, one thread")
     axes.margins(x=0.2, y=0.02)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The default int8 decoder against float layered sum-product, on the same messages and noise."""
+"""Layered sum-product in int8 against float, on the same messages and noise."""
 
 import math
 
@@ -7,6 +7,7 @@ from .lab import Lab, Section, Verdict
 from .search import Curve
 from .statistics import chance_of_more
 
+INT8 = ["--schedule", "layered"]
 FLOAT = ["--precision", "float"]
 MOST_GAP_DB = 0.1
 
@@ -26,7 +27,7 @@ EXTREMES = [
 def gap(lab: Lab, code: str) -> Verdict:
     # A long code's curve is so steep that few errors place it well.
     errors = 20 if code.startswith("dvb") else 100
-    int8_db, int8_spread = Curve(lab, code).find(1e-3, errors)
+    int8_db, int8_spread = Curve(lab, code, INT8).find(1e-3, errors)
     float_db, float_spread = Curve(lab, code, FLOAT).find(1e-3, errors, int8_db - 0.03)
     return int8_db - float_db <= MOST_GAP_DB, (
         f"FER 1e-3 at {int8_db:.3f} dB in int8 and {float_db:.3f} dB in float: "
@@ -37,7 +38,7 @@ def gap(lab: Lab, code: str) -> Verdict:
 def floor(lab: Lab, code: str) -> Verdict:
     """Where int8 first falls below 1e-6, float with 0.1 dB less must not be clearly better."""
     errors, fer = 20, 1e-6
-    int8 = Curve(lab, code)
+    int8 = Curve(lab, code, INT8)
     ebn0, ours = int8.bracket(fer, errors, int8.find(1e-4, errors)[0])[1]
     theirs = Curve(lab, code, FLOAT).sample(ebn0 - MOST_GAP_DB, errors, round(errors / fer))
     chance = chance_of_more(ours, theirs)
