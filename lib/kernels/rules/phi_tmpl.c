@@ -11,7 +11,7 @@
 #define PHI(F)                                                                                     \
     F(94), F(63), F(46), F(35), F(27), F(20), F(16), F(12), F(10), F(7), F(6), F(4), F(3), F(3),   \
         F(2), F(2)
-#define LAST_OF_TAIL 22
+#define LAST_OF_TAIL 23
 /* The way back: for sums below 16, and for each 8 of those above. */
 #define FINE TANNER_MESSAGE_LIMIT, 18, 15, 14, 12, 12, 11, 10, 10, 9, 9, 8, 8, 8, 7, 7
 #define COARSE(F) F(6), F(5), F(4), F(3), F(3), F(2), F(2), F(2), F(1), F(1), F(1), F(1), F(1), F(0)
@@ -30,7 +30,7 @@ typedef struct {
  * be that of 128. */
 VEC_INLINE rule_constants rule_prepare(const tanner_rule_setup *setup)
 {
-    static const uint8_t phi[128] = {0, PHI(ONCE), 1, 1, 1, 1, 1, 1},
+    static const uint8_t phi[128] = {0, PHI(ONCE), 1, 1, 1, 1, 1, 1, 1},
                          back[128] = {FINE, COARSE(EIGHT)};
     return (rule_constants){vec_splat(setup->cap), vec_load_wide(phi), vec_load_wide(back)};
 }

@@ -22,6 +22,9 @@
  * the second. */
 #define LEAST_CHECKS 512
 #define MANY_CHECKS 4096
+/* With unsent columns, a frame that will decode can look like noise for long, unless it has so
+ * many. */
+#define LEAST_CHECKS_IF_UNSENT 8192
 /* Among many checks, a frame is also hopeless if it has stayed above this share, and has not been
  * better for so many looks. */
 #define STALLED_SHARE 0.3
@@ -42,7 +45,7 @@ typedef struct {
     size_t longest_wait;
     bool is_waiting;
 
-    size_t period;
+    size_t period, least_checks;
     frame_progress progress[TANNER_LANES];
     uint64_t edge_updates[TANNER_LANES];
 } shortcuts;
@@ -142,7 +145,7 @@ static uint64_t hopeless(tanner_frame_schedule *schedule, tanner_frame_bank *ban
     const size_t checks = s->rows.live_count * s->rows.graph->z;
     const size_t first_look = (checks < MANY_CHECKS ? 3 : 2) * s->period;
     uint64_t due = 0, found = 0;
-    for (uint64_t left = checks < LEAST_CHECKS ? 0 : frames; left; left &= left - 1) {
+    for (uint64_t left = checks < s->least_checks ? 0 : frames; left; left &= left - 1) {
         const uint32_t done = bank->iterations[lowest(left)];
         due |= done >= first_look && done % s->period == 0 ? left & -left : 0;
     }
@@ -197,6 +200,8 @@ tanner_frame_driver *tanner_shortcuts_create(const tanner_code *code,
     s->kernels = tanner_progress(kernels);
     s->longest_wait = waits ? settings->iterations / HEAVY_WAIT : 0;
     s->period = tanner_max(settings->iterations / LOOKS, LEAST_PERIOD);
+    s->least_checks =
+        tanner_code_n(code) < tanner_code_columns(code) ? LEAST_CHECKS_IF_UNSENT : LEAST_CHECKS;
     if (build(s, code, settings, err))
         return tanner_frame_driver_create(&s->base.schedule, code, settings, kernels, users, err);
     destroy(&s->base.schedule);
