@@ -135,6 +135,15 @@ TEST(a_stream_rests_in_a_fade_and_recovers_as_soon)
     }
 }
 
+LONG_TEST(a_short_window_leaves_no_failing_checks_behind)
+{
+    const auto code = open_code("cc-tanner-short-1/2");
+    const transmission link(code.get(), 8000000 / tanner_code_k(code.get()), 1.3, 11);
+    const auto result = decode(code.get(), link.received);
+    CPPUNIT_ASSERT(result.message == link.message);
+    CPPUNIT_ASSERT_LESSEQUAL(size_t(1), result.failures());
+}
+
 // The signal begins at another alignment, which only trial decodings can find.
 LONG_TEST(a_stream_after_long_noise_is_found_no_later)
 {

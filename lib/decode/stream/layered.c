@@ -11,12 +11,16 @@
 #include "decode/stream/noise.h"
 #include "decode/stream/rescue/rescue.h"
 
+/* In memories. A shorter window has no time to mend what a narrow margin leaves behind. */
+#define LONG_WINDOW 24
+
 typedef struct {
     tanner_stream stream;
     uint32_t allowed[TANNER_MOST_SEGMENTS]; /* Sweeps in a step, from the youngest segment on. */
     uint64_t sweep_work;                    /* Edge updates in a sweep of one chunk. */
     size_t try_sweep;                       /* Counts a retry's sweeps from 1; else 0. */
     bool is_thrifty;                        /* It takes shortcuts. */
+    bool follows_wave;                      /* It halves the margin behind the wave too. */
     tanner_noise_map noise;
 } layered_window;
 
@@ -76,7 +80,7 @@ static bool sweep(layered_window *p, size_t *resume, size_t end)
     /* Check nodes that share a variable node with a failing one can help it. */
     const size_t margin = s->window.span;
     const size_t young =
-        p->is_thrifty && !p->try_sweep && !tanner_stream_is_draining(s)
+        p->follows_wave && !p->try_sweep && !tanner_stream_is_draining(s)
             ? tanner_back(s->front - s->window.oldest, s->segments * s->step * 2 / 3)
             : end;
     size_t done = start;
@@ -158,6 +162,8 @@ static bool tune(tanner_stream *s, const tanner_settings *settings, tanner_error
     for (size_t age = ages; given < iterations; given++)
         p->allowed[--age]++;
     p->is_thrifty = settings->shortcuts && settings->early_stop;
+    p->follows_wave =
+        p->is_thrifty && s->window.span > 1 && ages * s->step >= LONG_WINDOW * s->window.span;
     restart(s);
     p->sweep_work = TANNER_LANES * tanner_code_ones(s->window.code);
     return true;
