@@ -13,7 +13,7 @@
         F(2), F(2)
 #define LAST_OF_TAIL 23
 /* The way back: for sums below 16, and for each 8 of those above. */
-#define FINE TANNER_MESSAGE_LIMIT, 18, 15, 14, 12, 12, 11, 10, 10, 9, 9, 8, 8, 8, 7, 7
+#define FINE TANNER_MESSAGE_LIMIT, 19, 15, 14, 12, 12, 11, 10, 10, 9, 9, 8, 8, 8, 7, 7
 #define COARSE(F) F(6), F(5), F(4), F(3), F(3), F(2), F(2), F(2), F(1), F(1), F(1), F(1), F(1), F(0)
 #define ONCE(value) value
 
