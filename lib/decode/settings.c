@@ -23,6 +23,9 @@
 #define WINDOW_LEAST_BLOCKS 32
 /* A window of a few short blocks would not fill the lanes. */
 #define WINDOW_LEAST_INSTANTS 4096
+/* Shorter codes serve weak signals. On recordings of FT8, shortcuts would lose 4 messages of 971.
+ */
+#define SHORTCUT_COLUMNS 256
 #define FLOAT_CLAMP 16
 /* Four steps to the unit. Finer steps gain at most 0.03 dB, and their lower clamp raises floors. */
 #define INT8_CLAMP 15.75
@@ -292,6 +295,7 @@ tanner_options *tanner_settings_resolve(tanner_settings *settings, const tanner_
         settings->shortcuts =
             !tanner_options_has(options, TANNER_OPT_SCHEDULE) &&
             tanner_rule_is_soft(settings->rule) && !settings->in_float &&
+            (tanner_code_is_convolutional(code) || tanner_code_columns(code) >= SHORTCUT_COLUMNS) &&
             (settings->output == TANNER_OUTPUT_BITS || settings->output == TANNER_OUTPUT_WORD);
         if (read_correction(settings, code, err) && read_frame_options(settings, code, err) &&
             check_combination(settings, settled, code, err))

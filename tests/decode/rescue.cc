@@ -23,7 +23,7 @@ soft plant(const tanner_code *code, const bits &sent, float lead)
         tanner_code_low_weight_words(code, TANNER_LOW_WEIGHT_EFFORT, nullptr);
     soft input = clean(sent, 6);
     std::mt19937 random(7);
-    for (size_t turn = 0; turn < 3 * found->count; turn++) {
+    for (size_t turn = 0; turn < 5 * found->count; turn++) {
         const tanner_codeword &word = found->words[turn % found->count];
         soft correlation(word.count);
         for (float &value : correlation)
@@ -52,7 +52,7 @@ size_t unnoticed_errors(const decoded &result, const bits &message)
 TEST(a_planted_wrong_pattern_is_flipped_back)
 {
     const auto code = open_code("cc-203-1/2");
-    const transmission link(code.get(), 32000, 0, 1);
+    const transmission link(code.get(), 54000, 0, 1);
     const soft misleading = plant(code.get(), link.sent, 4),
                wrong = plant(code.get(), link.sent, -4);
     const settings flip = {{"flip_patterns", "on"}};
