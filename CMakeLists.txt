@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 cmake_minimum_required(VERSION 3.18)
-project(gr-tanner VERSION 1.0.0 LANGUAGES C CXX)
+project(gr-tanner VERSION 1.1.0 LANGUAGES C CXX)
 
 option(ENABLE_GNURADIO "Build the blocks, the Python module and the GRC forms" ON)
 option(ENABLE_COMMAND "Build the tanner command" ON)
