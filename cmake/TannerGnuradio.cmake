@@ -34,4 +34,8 @@ else()
     set(TANNER_PYTHON_DIR ${GR_PYTHON_DIR})
 endif()
 
+# The module's description goes where gr_modtool's template puts it.
+install(FILES MANIFEST.yml RENAME MANIFEST-${PROJECT_VERSION}.yml
+    DESTINATION ${CMAKE_INSTALL_DATADIR}/gnuradio/manifests/tanner)
+
 configure_file(${CMAKE_CURRENT_LIST_DIR}/env.sh.in ${PROJECT_BINARY_DIR}/env.sh @ONLY)
