@@ -50,6 +50,8 @@ foreach(program plot chart doctor files psk_bench array_file)
     install(FILES ${built_companions}/${program}.py DESTINATION ${companions})
 endforeach()
 
+add_subdirectory(manual)
+
 # Where the doctor is to find the Python package and the forms: in the build, and once installed.
 file(WRITE ${built_companions}/places "${PROJECT_BINARY_DIR}/python\n${PROJECT_SOURCE_DIR}/grc\n")
 set(places "")

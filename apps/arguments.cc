@@ -22,7 +22,7 @@ using namespace tanner_cxx;
 namespace
 {
 
-constexpr unsigned help_width = 100;
+constexpr const char *code_heading = "Flags that say how to read CODE";
 
 // The code flags that say how to read a file, and those that make another code of what was read.
 constexpr std::array reading_flags = {"transpose", "lifting", "format", "variable",
@@ -45,8 +45,9 @@ std::string flag_name(const tanner_option &option)
 std::string help_of(const tanner_option &option)
 {
     std::string help = option.help;
+    const char *const lead = option.type == TANNER_OPTION_CHOICE ? " One of: " : " Also takes: ";
     for (const char *const *choice = option.choices; choice && *choice; choice++)
-        help.append(choice == option.choices ? " One of: " : ", ").append(*choice);
+        help.append(choice == option.choices ? lead : ", ").append(*choice);
     if (option.choices)
         help += '.';
     if (*option.default_value)
@@ -93,46 +94,73 @@ bool names_file(const std::string &text)
 
 } // namespace
 
-arguments::arguments(std::string command, std::string operands, std::string summary,
-                     std::vector<std::string> words)
+arguments::arguments(std::string command, std::string operands, std::string description,
+                     std::string example, std::vector<std::string> words)
     : d_command(std::move(command)), d_operand_names(std::move(operands)),
-      d_summary(std::move(summary)), d_words(std::move(words)), d_flags("Flags", help_width)
+      d_description(std::move(description)), d_example(std::move(example)),
+      d_words(std::move(words))
 {
     add_switch("help,h", "Print this help.");
 }
 
-void arguments::add_switch(const char *name, const char *help)
+void arguments::describe(const std::string &name, const std::string &placeholder,
+                         const std::string &help)
 {
-    d_flags.add_options()(name, help);
+    const auto names = split(name, ',');
+    const std::string letter = names.size() > 1 ? join('-', names[1], ", ") : "";
+    d_groups[d_open_group].second.push_back({join(letter, "--", names[0], placeholder), help});
 }
 
-void arguments::add_value(const char *name, const char *placeholder, const char *help)
+void arguments::add_switch(const char *name, const std::string &help)
 {
-    d_flags.add_options()(name, po::value<std::string>()->value_name(placeholder), help);
+    d_flags.add_options()(name, "");
+    describe(name, "", help);
+}
+
+void arguments::add_value(const char *name, const char *placeholder, const std::string &help)
+{
+    d_flags.add_options()(name, po::value<std::string>());
+    describe(name, join(' ', placeholder), help);
+}
+
+void arguments::add_group(const char *heading, const std::function<void()> &add)
+{
+    d_open_group = d_groups.size();
+    d_groups.push_back({heading, {}});
+    add();
+    d_open_group = 0;
 }
 
 void arguments::add_code_flags()
 {
-    add_switch("transpose", "Take the transpose of the matrix in the file CODE.");
-    add_value("lifting", "Z", "CODE is a table of shifts, for circulants of this size.");
-    add_value(
-        "format", "NAME",
-        "What CODE holds. One of: checks (the columns of a check in each row), pairs (the row "
-        "and the column of a one in each row), generator, parity-check.");
-    add_value("variable", "NAME", "The variable in CODE that holds the matrix.");
-    add_value("info-columns", "LIST", "The k columns that hold the message, as in 1,3,10-19.");
-    add_value(
-        "message-order", "LIST",
-        "The column of each message bit, where the message does not fill them in rising order.");
-    add_value(
-        "sent-parts", "LIST",
-        "Send only the equal parts of the word that have a 1, as in ldpc-toolbox's 1,1,1,1,0.");
-    add_switch("clear-denominators",
-               "Multiply the fractions of H(D) out, instead of adding dummy columns.");
-    add_value("terminated", "INSTANTS",
-              "Use so many instants of a convolutional code, and their ending, as a block code.");
-    add_value("tail-biting", "INSTANTS",
-              "Use a ring of so many instants of a convolutional code as a block code.");
+    add_group(code_heading, [this] {
+        add_switch("transpose", "Take the transpose of the matrix in the file CODE.");
+        add_value("lifting", "Z",
+                  "Read CODE as the table of shifts of a quasi-cyclic code, with the lifting size "
+                  "(the size of the circulants) Z.");
+        add_value(
+            "format", "NAME",
+            "Say what the file CODE holds, where its content does not show that. With checks, each "
+            "row lists the columns of one parity check. With pairs, each row gives the row and the "
+            "column of a 1. One of: checks, pairs, generator, parity-check.");
+        add_value("variable", "NAME",
+                  "Take the matrix from the variable of this name in the file CODE.");
+        add_value("info-columns", "LIST",
+                  "Put the message in these k columns, which are counted from 0, as in 1,3,10-19.");
+        add_value("message-order", "LIST",
+                  "Put the message bits in these k columns in the order given, as in 3,1,10-19.");
+        add_value("sent-parts", "LIST",
+                  "Divide each codeword into equal parts, and puncture those with a 0 in the list, "
+                  "as in ldpc-toolbox's 1,1,1,1,0.");
+        add_switch("clear-denominators", "Where a convolutional code's H(D) has fractions, "
+                                         "multiply them out instead of adding dummy columns.");
+        add_value("terminated", "INSTANTS",
+                  "Make a block code of a convolutional code, by terminating it after this many "
+                  "time instants.");
+        add_value(
+            "tail-biting", "INSTANTS",
+            "Make a tail-biting block code of this many time instants of a convolutional code.");
+    });
 }
 
 void arguments::add_option(const tanner_option &option)
@@ -140,23 +168,25 @@ void arguments::add_option(const tanner_option &option)
     d_options.push_back(&option);
     const std::string name = flag_name(option);
     if (option.type != TANNER_OPTION_SWITCH)
-        return add_value(name.c_str(), placeholder_of(option), help_of(option).c_str());
-    add_switch(name.c_str(), help_of(option).c_str());
+        return add_value(name.c_str(), placeholder_of(option), help_of(option));
+    add_switch(name.c_str(), help_of(option));
     if (is_on_by_default(option))
-        add_switch(("no-" + name).c_str(), ("Turn --" + name + " off.").c_str());
+        add_switch(("no-" + name).c_str(), "Turn --" + name + " off.");
 }
 
 void arguments::add_options(unsigned users, const std::set<std::string> &except)
 {
-    for (size_t i = 0; const tanner_option *option = tanner_option_at(i); i++)
-        if (option->applies_to & users && !except.count(option->name))
-            add_option(*option);
+    add_group("Options of the encoder and the decoder", [&] {
+        for (size_t i = 0; const tanner_option *option = tanner_option_at(i); i++)
+            if (option->applies_to & users && !except.count(option->name))
+                add_option(*option);
+    });
 }
 
 void arguments::add_rate_flag()
 {
     add_value("rate", "RATE",
-              "With --puncture FILE, the rate to take from that pattern file, such as 3/4. "
+              "With --puncture FILE, take this code rate from the pattern file, such as 3/4. "
               "Default: its highest.");
 }
 
@@ -164,6 +194,19 @@ std::string arguments::usage() const
 {
     return join("tanner ", d_command, d_operand_names.empty() ? "" : " ", d_operand_names,
                 " [FLAG...]");
+}
+
+void arguments::print_help() const
+{
+    std::cout << "Usage: " << usage() << '\n';
+    print_paragraph(std::cout, d_description);
+    if (!d_example.empty())
+        std::cout << "\nExample: tanner " << d_command << ' ' << d_example << '\n';
+    // The code flags are needed least often, so they come last.
+    for (const bool last : {false, true})
+        for (const auto &[heading, rows] : d_groups)
+            if ((heading == code_heading) == last)
+                print_rows(std::cout, heading, rows);
 }
 
 void arguments::read_words()
@@ -189,7 +232,7 @@ void arguments::parse()
 {
     read_words();
     if (has("help")) {
-        std::cout << "Usage: " << usage() << "\n\n" << d_summary << "\n\n" << d_flags;
+        print_help();
         throw help_given{};
     }
     const auto names =

@@ -3,10 +3,13 @@
 #ifndef TANNER_APPS_ARGUMENTS_H
 #define TANNER_APPS_ARGUMENTS_H
 
+#include "manual/help.h"
+
 #include "cxx/core.h"
 
 #include <boost/program_options/options_description.hpp>
 
+#include <functional>
 #include <optional>
 #include <set>
 #include <vector>
@@ -23,12 +26,17 @@ struct help_given {
 class arguments
 {
 public:
-    // `operands` is as in the usage line, such as "CODE [IN [OUT]]".
-    arguments(std::string command, std::string operands, std::string summary,
-              std::vector<std::string> words);
+    // `operands` is as in the usage line, such as "CODE [IN [OUT]]". `example` follows the
+    // command's name in the help, unless it is empty.
+    arguments(std::string command, std::string operands, std::string description,
+              std::string example, std::vector<std::string> words);
 
-    void add_switch(const char *name, const char *help);
-    void add_value(const char *name, const char *placeholder, const char *help);
+    // Completion offers the words behind "One of:" or "Also takes:" in `help`, codes for the
+    // placeholder CODE, and files for FILE, IQ and OUT.
+    void add_switch(const char *name, const std::string &help);
+    void add_value(const char *name, const char *placeholder, const std::string &help);
+    // The help lists the flags that `add` adds under this heading.
+    void add_group(const char *heading, const std::function<void()> &add);
     // The flags that say how to read CODE.
     void add_code_flags();
     // The flag of one row, which must outlive the call.
@@ -66,11 +74,15 @@ public:
 
 private:
     std::string usage() const;
+    void describe(const std::string &name, const std::string &placeholder, const std::string &help);
+    void print_help() const;
     void read_words();
 
-    std::string d_command, d_operand_names, d_summary;
+    std::string d_command, d_operand_names, d_description, d_example;
     std::vector<std::string> d_words, d_operands;
     boost::program_options::options_description d_flags;
+    std::vector<std::pair<std::string, std::vector<help_row>>> d_groups{{"Flags", {}}};
+    size_t d_open_group = 0;
     std::vector<const tanner_option *> d_options;
     std::map<std::string, std::string> d_given;
 };

@@ -228,12 +228,17 @@ private:
 status run_bench(arguments &call)
 {
     call.add_value("ebn0", "DB",
-                   "The noise level. For CODE the default is 1.8 dB above the capacity limit, "
-                   "which is 2 dB at rate 1/2.");
-    call.add_value("seconds", "S", "The time for each row, spent in three turns. Default: 0.3.");
-    call.add_switch("lone", "Decode each frame of CODE before the next is given.");
-    call.add_switch("modem", "Time only the modem, with which the whole table ends.");
-    call.add_switch("no-baselines", "Leave out IT++, gr-fec and the PSK modem.");
+                   "Add noise at this Eb/N0 in dB. Default: for CODE, 1.8 dB above the capacity "
+                   "limit of its rate, which is 2 dB at rate 1/2.");
+    call.add_value("seconds", "S",
+                   "Spend this time on each row of the table, which gives the best of three turns. "
+                   "Default: 0.3.");
+    call.add_switch(
+        "lone",
+        "Finish each frame of CODE before the next is given, as on a link with little traffic.");
+    call.add_switch("modem", "Time only the modem.");
+    call.add_switch("no-baselines",
+                    "Leave out the comparisons with IT++, gr-fec and the PSK modem.");
     call.add_code_flags();
     call.add_options(for_decoders, {"crc", "ending", "padding", "invert"});
     call.parse();

@@ -25,9 +25,10 @@ constexpr size_t chunk = 1 << 16; // Bits.
 
 void parse_call(arguments &call, unsigned users)
 {
-    call.add_switch("packed", "The message is any file of bytes, and comes back with its exact "
-                              "length, by --padding marked. With --padding zeros it is plain "
-                              "bytes, as other equipment has them.");
+    call.add_switch("packed",
+                    "Treat the message as bytes of eight bits, so that it can be any file. This "
+                    "implies --padding marked, which keeps the file's exact length. With --padding "
+                    "zeros the bytes have no end marker, as other equipment expects.");
     call.add_code_flags();
     call.add_options(users, {"input"});
     if (users & for_decoders)
@@ -173,9 +174,10 @@ status run_encode(arguments &call)
 
 status run_decode(arguments &call)
 {
-    call.add_value("syndrome", "FILE",
-                   "Find the likeliest words that have these syndromes: a bit for each check of "
-                   "each frame, one to a byte. --output word gives the whole of each.");
+    call.add_value(
+        "syndrome", "FILE",
+        "Find the likeliest words that have the syndromes in FILE, in place of codewords. FILE has "
+        "a byte for each parity check of each frame. --output word gives every bit of the words.");
     parse_call(call, for_decoders);
     if (is_for_transport(call))
         return decode_transport(call);

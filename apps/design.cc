@@ -98,7 +98,7 @@ design_ptr run_task(const std::string &name, arguments &call)
     const bool threshold = name == "threshold";
     if (threshold)
         call.add_rate_flag();
-    call.add_switch("quiet,q", "Show no progress.");
+    call.add_switch("quiet,q", "Do not show the progress.");
     call.parse();
 
     const code_ptr code = code_of(call, threshold);
@@ -182,12 +182,14 @@ bool is_command(const std::string &task)
 
 void print_tasks(std::ostream &out)
 {
-    out << "Usage: tanner design TASK [CODE] [FLAG...] -o FILE\n\n";
+    out << "Usage: tanner design TASK [CODE] [FLAG...] -o FILE\n";
+    print_paragraph(out, "Each task prints its results, and writes what it made to FILE. 'tanner "
+                         "design TASK --help' lists a task's flags.");
+    std::vector<help_row> rows;
     for (size_t i = 0; const tanner_design_task *task = tanner_design_task_at(i); i++)
         if (!is_command(task->name))
-            out << "  " << std::left << std::setw(22) << join(task->name, ' ', task->operand)
-                << task->summary << '\n';
-    out << "\n'tanner design TASK --help' lists a task's flags.\n";
+            rows.push_back({join(task->name, ' ', task->operand), task->summary});
+    print_rows(out, "Tasks", rows);
 }
 
 } // namespace
@@ -225,7 +227,8 @@ status run_design(arguments &call)
     if (is_command(name))
         refuse("'", name, "' is a command of its own; use 'tanner ", name, "'");
     const tanner_design_task &task = *tanner_design_task_of(make_design(name).get());
-    arguments inner("design " + name, task.operand, task.summary, {words.begin() + 1, words.end()});
+    arguments inner("design " + name, task.operand, task.summary, "",
+                    {words.begin() + 1, words.end()});
     const design_ptr design = run_task(name, inner);
     if (const auto path = inner.text("output"))
         save(design.get(), *path);

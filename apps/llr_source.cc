@@ -49,8 +49,9 @@ const tanner_option &input_flag()
         input_types,
         0,
         0,
-        "The type of the input: float32 or float64; int8, int16 or uint8 with 4 steps to the LLR "
-        "unit, where 128 is the erasure of uint8; hard bits, one to a byte; or numbers as text."};
+        "The type of the values in IN. The integer types have 4 steps to the LLR unit, and 128 is "
+        "the erasure of uint8. With bits, each byte is a hard decision, and text holds decimal "
+        "numbers."};
     return flag;
 }
 

@@ -6,7 +6,6 @@
 #include "cxx/driver/text.h"
 
 #include <csignal>
-#include <iomanip>
 #include <iostream>
 
 namespace
@@ -14,46 +13,106 @@ namespace
 
 using namespace tanner_command;
 
+// The overview shows the summary, and a command's own help adds the details and the example. Those
+// that have no details print a help of their own.
 struct command {
-    const char *name, *operands, *summary;
+    const char *name, *operands;
     command_function *run;
+    const char *summary, *details, *example;
 };
 
 constexpr command commands[] = {
-    {"codes", "", "List the built-in codes.", run_codes},
-    {"info", "CODE", "Describe a code and the way it is decoded.", run_info},
-    {"export", "CODE FILE", "Write a code in the format of the file's ending.", run_export},
-    {"encode", "CODE [IN [OUT]]", "Encode bits, one to a byte.", run_encode},
-    {"decode", "CODE [IN [OUT]]", "Decode float32 LLRs (soft values); positive means 1.",
-     run_decode},
-    {"syndrome", "CODE [IN [OUT]]", "Give the syndromes of words of bits.", run_syndrome},
-    {"bch", "TASK CODE [IN [OUT]]", "Encode or decode the outer BCH code of a DVB code.", run_bch},
-    {"frame", "CODE [IN [OUT]]", "Turn CCSDS transfer frames into the bits to send.", run_frame},
-    {"deframe", "CODE [IN [OUT]]", "Turn soft symbols into CCSDS transfer frames.", run_deframe},
-    {"simulate", "CODE", "Measure error rates. CODE may also be 'uncoded'.", run_simulate},
-    {"plot", "FILE... -o FILE", "Draw the curves of simulations.", run_plot},
-    {"send", "[IN]", "Send a file, a pipe or udp://HOST:PORT to a radio or an IQ file.", run_send},
-    {"receive", "[IQ]", "Receive data from a radio or an IQ file.", run_receive},
-    {"link", "tx|rx|loopback", "Test a radio link with known packets.", run_link},
-    {"bench", "[CODE]", "Time the decoders and the encoder on one thread.", run_bench},
-    {"doctor", "", "Check the installation, and say how to fix it.", run_doctor},
-    {"threshold", "[CODE]", "Find the threshold of a code or of degrees.", run_threshold},
-    {"distance", "CODE", "Find low-weight codewords, trapping sets and the floor.", run_distance},
-    {"design", "TASK [CODE]", "Design degrees, codes and puncture patterns.", run_design},
+    {"codes", "", run_codes, "List the names of the built-in codes.",
+     "Any of them can stand for CODE in the other commands.", ""},
+    {"info", "CODE", run_info, "Describe a code and the way it is decoded.",
+     "It prints the code's length, rate, degrees and girth, and the decoder's options under the "
+     "given flags.",
+     "wifi-648-1/2"},
+    {"export", "CODE FILE", run_export, "Write a code's parity-check matrix to a file.",
+     "The ending of FILE gives the format, such as .alist, .qc or .mtx.",
+     "wifi-648-1/2 wifi.alist"},
+    {"send", "[IN]", run_send, "Send a file, a pipe or UDP datagrams to a radio or an IQ file.",
+     "IN is a file or udp://HOST:PORT, or standard input if it is left out. Give -o for an IQ "
+     "file, or --device and --frequency for a radio.",
+     "data.bin -o signal.cs16"},
+    {"receive", "[IQ]", run_receive, "Receive data from a radio or an IQ file.",
+     "IQ is a file of complex samples, or - for standard input. For a radio, give --device and "
+     "--frequency instead. The signal of 'tanner send' names its modulation and any built-in code, "
+     "so only the sample rate and the symbol rate must be known. The exit status is 0 only if the "
+     "data is whole.",
+     "signal.cs16 -o copy.bin"},
+    {"link", "tx|rx|loopback", run_link, "Test a radio link with known packets.", "", ""},
+    {"encode", "CODE [IN [OUT]]", run_encode, "Encode message bits into codewords.",
+     "Each byte of IN and OUT holds one bit, but with --packed, IN is any file. CODE may also be "
+     "'nr-transport', for the transport blocks of 5G NR. IN and OUT are standard input and output "
+     "if they are left out or given as -.",
+     "wifi-648-1/2 data.bin coded.bits --packed"},
+    {"decode", "CODE [IN [OUT]]", run_decode,
+     "Decode log-likelihood ratios (LLRs) into message bits.",
+     "By default IN holds an LLR as a float32 for each sent bit, where positive means 1, and each "
+     "byte of OUT holds one bit. The exit status is 1 if any parity check still fails. CODE may "
+     "also be 'nr-transport', for the transport blocks of 5G NR. IN and OUT are standard input and "
+     "output if they are left out or given as -.",
+     "wifi-648-1/2 coded.bits copy.bin --packed --input bits"},
+    {"syndrome", "CODE [IN [OUT]]", run_syndrome, "Compute the syndrome of each word of bits.",
+     "A syndrome has one bit for each parity check, and is all zeros for a codeword. Each byte of "
+     "IN and OUT holds one bit. IN and OUT are standard input and output if they are left out or "
+     "given as -.",
+     "wifi-648-1/2 coded.bits syndromes.bits"},
+    {"bch", "encode|decode CODE [IN [OUT]]", run_bch,
+     "Encode or decode the outer BCH code of a DVB code.",
+     "Each byte of IN and OUT holds one bit. IN and OUT are standard input and output if they are "
+     "left out or given as -.",
+     ""},
+    {"frame", "CODE [IN [OUT]]", run_frame, "Turn CCSDS transfer frames into the bits to send.",
+     "Telemetry is encoded, randomized and given sync markers. With a telecommand code, IN is one "
+     "transfer frame, and OUT is its communications link transmission unit (CLTU). IN and OUT are "
+     "standard input and output if they are left out or given as -.",
+     "ccsds-tc-128 data.bin cltu.bits"},
+    {"deframe", "CODE [IN [OUT]]", run_deframe,
+     "Find and decode CCSDS transfer frames in soft symbols.",
+     "It searches the output of a demodulator for sync markers, and writes the frames as bytes. IN "
+     "and OUT are standard input and output if they are left out or given as -.",
+     "ccsds-tc-128 cltu.bits frame.bin --input bits"},
+    {"simulate", "CODE", run_simulate, "Measure bit and frame error rates by simulation.",
+     "Give the channel's points with --ebn0, --esn0 or --probability. CODE may also be 'uncoded'.",
+     "wifi-648-1/2 --ebn0 0.5:0.5:1.5 --save run.csv"},
+    {"plot", "FILE... -o FILE", run_plot, "Draw the error-rate curves of simulations.", "", ""},
+    {"bench", "[CODE]", run_bench, "Measure the speed of the decoders, the encoder and the modem.",
+     "It uses one thread. Without CODE it times a choice of built-in codes, and then the modem.",
+     "wifi-648-1/2 --seconds 0.01 --no-baselines"},
+    {"threshold", "[CODE]", run_threshold, "Find the decoding threshold of a code or an ensemble.",
+     "That is the worst channel on which belief propagation succeeds as the code grows very long. "
+     "An ensemble is given by its degree distributions, with --lambda and --rho or with --degrees.",
+     "--lambda 3 --rho 6 --method exit"},
+    {"distance", "CODE", run_distance,
+     "Find low-weight codewords, trapping sets and the error floor.",
+     "The lowest weight that it finds is an upper bound on the minimum distance, and the floor is "
+     "an estimate.",
+     "ccsds-tc-128 --no-floor --effort 0.01"},
+    {"design", "TASK [CODE]", run_design,
+     "Design degree distributions, codes and puncture patterns.", "", ""},
+    {"doctor", "", run_doctor, "Check the installation, and say how to fix it.",
+     "The exit status is 1 if it finds a fault.", ""},
 };
 
 void print_overview(std::ostream &out)
 {
-    out << "Usage: tanner COMMAND [ARGUMENT...] [FLAG...]\n\n"
-           "LDPC block and convolutional codes. CODE is a built-in name or a file.\n\n";
-    for (const auto &[name, operands, summary, run] : commands)
-        out << "  " << std::left << std::setw(26) << tanner_cxx::join(name, ' ', operands)
-            << summary << '\n';
-    out << "\n'tanner COMMAND --help' lists a command's flags, and 'tanner --version' the "
-           "version.\n";
+    out << "Usage: tanner COMMAND [ARGUMENT...] [FLAG...]\n";
+    print_paragraph(
+        out, "tanner sends data by radio with low-density parity-check (LDPC) codes, both block "
+             "and convolutional. It also encodes, decodes, simulates and designs them. CODE is the "
+             "name of a built-in code, in any letter case, or the path of a code's file.");
+    std::vector<help_row> rows;
+    for (const command &each : commands)
+        rows.push_back({tanner_cxx::join(each.name, ' ', each.operands), each.summary});
+    print_rows(out, "Commands", rows);
+    print_rows(out, "Flags",
+               {{"-h, --help", "Print this help. After a command, it lists that command's flags."},
+                {"--version", "Print the version."}});
 }
 
-status dispatch(std::vector<std::string> words)
+status dispatch(const char *program, std::vector<std::string> words)
 {
     if (words.empty()) {
         print_overview(std::cerr);
@@ -69,12 +128,15 @@ status dispatch(std::vector<std::string> words)
         std::cout << "tanner " << tanner_version() << '\n';
         return success;
     }
+    if (words[0] == "--complete" && words.size() == 2) // The shells call this.
+        hand_over("completion.py", {program, words[1]});
     std::string names;
-    for (const auto &[name, operands, summary, run] : commands) {
+    for (const auto &[name, operands, run, summary, details, example] : commands) {
         names.append(names.empty() ? "" : ", ").append(name);
         if (words[0] != name)
             continue;
-        arguments call(name, operands, summary, {words.begin() + 1, words.end()});
+        arguments call(name, operands, tanner_cxx::join(summary, ' ', details), example,
+                       {words.begin() + 1, words.end()});
         try {
             return run(call);
         } catch (const help_given &) {
@@ -92,7 +154,7 @@ int main(int argc, char **argv)
     std::signal(SIGPIPE, SIG_IGN);
     std::signal(SIGXFSZ, SIG_IGN);
     try {
-        const status result = dispatch({argv + 1, argv + argc});
+        const status result = dispatch(argv[0], {argv + 1, argv + argc});
         flush_results();
         return result;
     } catch (const interrupted &stop) {

@@ -103,7 +103,8 @@ sys.exit(main()))";
 
 void hand_over(const std::string &program, std::vector<std::string> words)
 {
-    words.insert(words.begin(), companion_path(program));
+    // Compiled modules would stay behind when the command is uninstalled.
+    words.insert(words.begin(), {"-B", companion_path(program)});
     run_python(std::move(words));
 }
 

@@ -23,44 +23,55 @@ namespace
 
 void add_flags(arguments &call)
 {
-    std::string channels = "One of: ";
-    for (size_t i = 0; const char *name = tanner_channel_name(i); i++)
-        channels.append(i ? ", " : "").append(name);
-    call.add_value("ebn0", "POINTS",
-                   "Eb/N0 in dB at the rate really sent: a number, "
-                   "START:STEP:STOP, or several with commas between.");
-    call.add_value("esn0", "POINTS", "Es/N0 in dB, in place of --ebn0.");
-    call.add_value("probability", "POINTS", "Of a flip or an erasure, in place of --ebn0.");
-    call.add_value("channel", "NAME", (channels + ". Default: awgn.").c_str());
     call.add_value(
-        "outer", "NAME",
-        "bch adds the outer code of a DVB code, and counts the errors behind it. Default: none.");
+        "ebn0", "POINTS",
+        "Simulate at these values of Eb/N0 in dB, counted at the rate that is really sent. Give a "
+        "number, a range START:STEP:STOP, or several of these with commas between them.");
+    call.add_value("esn0", "POINTS", "Give the points as Es/N0 in dB, in place of --ebn0.");
+    call.add_value("probability", "POINTS",
+                   "Give the points as the crossover probability of the channel bsc, or the "
+                   "erasure probability of the channel erasure, in place of --ebn0.");
+    call.add_value(
+        "channel", "NAME",
+        join("The channel model. One of: ", list_of(tanner_channel_name), ". Default: awgn."));
+    call.add_value("outer", "NAME",
+                   "With bch, add the outer code of a DVB code, and count the errors that remain "
+                   "after it. One of: none, bch. Default: none.");
     call.add_value("modulation", "NAME",
-                   "Such as qpsk, 16qam, nr-64qam or dvbs2-16apsk-3/4. Default: bpsk.");
-    call.add_value("demapping", "NAME", "exact or max-log. Default: exact.");
-    call.add_value(
-        "interleaver", "NAME",
-        "none, block, random, or a DVB-S2 preset such as dvbs2-8psk. Default: none up to "
-        "QPSK, the standard's with DVB-S2's labels and lengths, and else random.");
-    call.add_value(
-        "rounds", "N",
-        "Loop between the decoder and the demapper or the multi-user detector, at most N times. "
-        "--iterations then counts for each round. Default: no loop, or 100 with users.");
+                   join("The constellation. One of: ", list_of(tanner_constellation_name),
+                        ". Default: bpsk."));
+    call.add_value("demapping", "NAME",
+                   "How the demapper computes its LLRs. One of: exact, max-log. Default: exact.");
+    call.add_value("interleaver", "NAME",
+                   join("The bit interleaver between the encoder and the mapper. Auto is none up "
+                        "to QPSK, the standard's with the constellations and frame lengths of "
+                        "DVB-S2, and otherwise random. One of: auto, none, ",
+                        list_of(tanner_interleaver_name), ". Default: auto."));
+    call.add_value("rounds", "N",
+                   "Iterate between the decoder and the demapper or the multi-user detector for at "
+                   "most N rounds. --iterations then applies to each round. Default: no such loop, "
+                   "or 100 with --users.");
     call.add_value("users", "K",
-                   "Send K words at once, as real chips. They count as one frame, and "
-                   "Eb/N0 is each user's.");
-    call.add_value("spreading", "L", "Chips for each bit of a user. Default: 1.");
-    call.add_value("passes", "N", "Of the multi-user detector, in each round. Default: 2.");
+                   "Let K users send at once on a multi-user channel, in real chips. Their "
+                   "codewords count as one frame, and Eb/N0 is that of each user.");
+    call.add_value("spreading", "L", "Spread each bit of a user over L chips. Default: 1.");
+    call.add_value("passes", "N",
+                   "Let the multi-user detector make N passes in each round. Default: 2.");
     call.add_value("frame-errors", "N",
-                   "End a point at N wrong frames; on a stream, at N bursts. With none of the "
-                   "three limits, a point ends at 100 errors or 1e9 bits.");
-    call.add_value("max-bits", "N", "End a point at N message bits.");
+                   "End a point after N frame errors, or for a convolutional code after N bursts "
+                   "of errors. Without this flag, --max-bits and --max-seconds, a point ends after "
+                   "100 errors or 1e9 bits.");
+    call.add_value("max-bits", "N", "End a point after N message bits.");
     call.add_value("max-seconds", "S", "End a point after S seconds.");
     call.add_value("seed", "N",
-                   "One seed gives the same counts on any number of threads or "
-                   "ranks. Default: 0.");
-    call.add_value("threads", "N", "Under MPI, of each rank. Default: all cores.");
-    call.add_value("save", "FILE", "Keep the counts in FILE, and go on from those that it holds.");
+                   "The seed of the messages and the noise. A seed gives the same counts on any "
+                   "number of threads or MPI ranks. Default: 0.");
+    call.add_value(
+        "threads", "N",
+        "Simulate on N threads; under MPI, on N in each rank. Default: one for each core.");
+    call.add_value(
+        "save", "FILE",
+        "Keep the counts in FILE. If FILE exists, the simulation resumes from the counts in it.");
     call.add_switch("csv", "Print CSV in place of a table.");
     call.add_code_flags();
     call.add_options(for_decoders, {"ending", "padding", "threads", "output", "span", "sync",

@@ -109,10 +109,12 @@ status run_bch(arguments &call)
 status run_frame(arguments &call)
 {
     call.add_value("randomizer", "NAME",
-                   "Of telemetry: ccsds-255, ccsds-131071 or none. Default: ccsds-255.");
+                   join("The pseudo-randomizer of telemetry. One of: ",
+                        list_of(tanner_randomizer_name), ". Default: ccsds-255."));
     call.add_value("tail", "BITS",
-                   "Of a CLTU: none, ccsds, or hexadecimal digits behind 0x. Default: none.");
-    call.add_switch("packed", "Give eight bits to a byte, in place of one.");
+                   "The tail sequence of a CLTU, in hexadecimal digits after 0x. Also takes: "
+                   "none, ccsds. Default: none.");
+    call.add_switch("packed", "Write eight bits to each byte, in place of one.");
     call.add_code_flags();
     call.parse();
     const auto code = call.code();
@@ -133,13 +135,15 @@ status run_frame(arguments &call)
 
 status run_deframe(arguments &call)
 {
-    call.add_switch("qpsk", "The values are I and Q by turns, and may be turned or swapped.");
+    call.add_switch("qpsk", "Read IN as QPSK, with I and Q in turn. The constellation may be "
+                            "rotated, or I and Q swapped.");
     call.add_value("randomizer", "NAME",
-                   "Of telemetry: auto, ccsds-255, ccsds-131071 or none. Default: auto.");
-    call.add_switch("keep-failed", "Also write the frames that do not decode.");
+                   join("The pseudo-randomizer of telemetry. One of: auto, ",
+                        list_of(tanner_randomizer_name), ". Default: auto."));
+    call.add_switch("keep-failed", "Also write the frames that fail to decode.");
     call.add_value("scale", "X",
-                   "Multiplies the input, to make log-likelihood ratios of it. Default: auto, "
-                   "which measures each codeword.");
+                   "Multiply the input by X to make LLRs of it. Auto estimates the factor for each "
+                   "codeword. Also takes: auto. Default: auto.");
     call.add_code_flags();
     call.add_options(TANNER_FOR_BLOCK_DECODER,
                      {"input", "scale", "invert", "output", "span", "ending", "padding", "puncture",

@@ -22,17 +22,18 @@ namespace
 
 constexpr const char *transport_flags[][3] = {
     {"bits", "A",
-     "With the CODE nr-transport: the bits of each transport block of 5G NR, without "
-     "its CRC. --rate is then the target rate."},
-    {"sent-bits", "G", "The bits that are sent for it."},
-    {"bits-per-symbol", "Q", "1, 2, 4, 6, 8 or 10. Default: 2."},
-    {"layers", "N", "Default: 1."},
+     "The size of each transport block in bits, without its CRC. --rate is then the target code "
+     "rate."},
+    {"sent-bits", "G",
+     "The number of bits that are sent for a transport block, after rate matching."},
+    {"bits-per-symbol", "Q", "The modulation order. One of: 1, 2, 4, 6, 8, 10. Default: 2."},
+    {"layers", "N", "The number of transmission layers. Default: 1."},
     {"rv", "LIST",
-     "Redundancy versions such as 0,2, which follow each other for each transport "
-     "block. Default: 0."},
-    {"buffer", "NREF", "The length of a limited buffer."},
-    {"rnti", "N", "Scramble with this identifier, from 0 to 65535."},
-    {"n-id", "N", "The scrambling identity, usually the cell's. Default: 0."},
+     "The HARQ redundancy versions, such as 0,2, which follow each other for each transport block. "
+     "Default: 0."},
+    {"buffer", "NREF", "The length of the circular buffer, for limited-buffer rate matching."},
+    {"rnti", "N", "Scramble with this radio network temporary identifier, from 0 to 65535."},
+    {"n-id", "N", "The scrambling identity, which is usually that of the cell. Default: 0."},
     {"codeword", "0|1", "Which of two codewords is scrambled. Default: 0."}};
 
 double target_rate(const std::string &text)
@@ -80,8 +81,10 @@ matching_ptr transport_of(const arguments &call)
 
 void add_transport_flags(arguments &call)
 {
-    for (const auto &[name, placeholder, help] : transport_flags)
-        call.add_value(name, placeholder, help);
+    call.add_group("Flags for the CODE nr-transport", [&] {
+        for (const auto &[name, placeholder, help] : transport_flags)
+            call.add_value(name, placeholder, help);
+    });
 }
 
 bool is_for_transport(const arguments &call)

@@ -143,17 +143,24 @@ private:
 
 void parse_receive(arguments &call)
 {
-    call.add_value("output,o", "OUT", "A file or udp://HOST:PORT. Default: standard output.");
-    call.add_value("frequency-offset", "HZ", "Where the signal is expected. Default: 0.");
-    call.add_value("search-range", "HZ",
-                   "How far from there it may be, to either side. Default: half the symbol rate.");
-    call.add_value("transfer", "ID", "Take only this transfer. Default: the first that is heard.");
-    call.add_switch("once", "End as soon as the transfer is whole, as a radio does unless OUT is "
-                            "UDP.");
+    call.add_value(
+        "output,o", "OUT",
+        "Write the data to this file, or send it to udp://HOST:PORT. Default: standard output.");
+    call.add_value("frequency-offset", "HZ",
+                   "Expect the signal this far from the centre of the samples' band. Default: 0.");
+    call.add_value(
+        "search-range", "HZ",
+        "Search this far to either side of --frequency-offset. Default: half the symbol rate.");
+    call.add_value("transfer", "ID",
+                   "Take only the transfer with this number, where several are heard. Default: the "
+                   "first that is heard.");
+    call.add_switch("once", "End as soon as the transfer is whole. With a radio that is the "
+                            "default, unless OUT is UDP.");
     add_signal_flags(call);
     add_standard_flags(call);
     call.add_value("code", "CODE",
-                   "The sender's code, if that is not built in, or the standard is ccsds.");
+                   "The sender's code. It is needed only for a code that is not built in, and for "
+                   "--standard ccsds.");
     call.add_code_flags();
     for (size_t i = 0; const tanner_option *option = tanner_option_at(i); i++)
         for (const std::string name : {"rule", "iterations", "window", "osd"})

@@ -112,18 +112,18 @@ private:
 
 void parse_send(arguments &call)
 {
-    std::string modulations;
-    for (size_t i = 0; const char *name = tanner_radio_modulation_name(i); i++)
-        modulations.append(i ? ", " : "").append(name);
-    call.add_value("output,o", "IQ", "The file for the samples, or - for a pipe.");
-    call.add_value("code", "CODE",
-                   "A built-in name or a file. A block code sends bursts, and a convolutional one "
-                   "a stream. Default: " TANNER_RADIO_USUAL_CODE ".");
+    call.add_value("output,o", "IQ",
+                   "Write the samples to this file, or with - to standard output.");
     call.add_value(
-        "modulation", "NAME",
-        join("One of: ", modulations, ". Default: " TANNER_RADIO_USUAL_MODULATION ".").c_str());
+        "code", "CODE",
+        "The name of a built-in code, or a code's file. A block code sends each packet as a burst, "
+        "and a convolutional code sends one stream. Default: " TANNER_RADIO_USUAL_CODE ".");
+    call.add_value("modulation", "NAME",
+                   join("The constellation. One of: ", list_of(tanner_radio_modulation_name),
+                        ". Default: " TANNER_RADIO_USUAL_MODULATION "."));
     call.add_value("packet-size", "BYTES",
-                   "The most in a packet. Default: what suits the code. A datagram is one packet.");
+                   "Put at most this many bytes in a packet. A UDP datagram is always one packet. "
+                   "Default: what fills whole codewords.");
     add_signal_flags(call);
     call.add_code_flags();
     call.parse();

@@ -16,19 +16,24 @@ using namespace tanner_cxx;
 void add_signal_flags(arguments &call)
 {
     call.add_value("sample-rate", "HZ",
-                   "Samples a second. Default: what a WAV or SigMF recording says, or else 1e6.");
-    call.add_value("symbol-rate", "HZ", "Symbols a second. Default: 250e3.");
+                   "The number of samples in a second. Default: what a WAV or SigMF recording "
+                   "says, or else 1e6.");
+    call.add_value(
+        "symbol-rate", "HZ",
+        "The number of symbols in a second, which must be the same at both ends. Default: 250e3.");
     call.add_value("iq-format", "NAME",
-                   join("One of: ", iq_format_names(),
-                        ". Default: by the ending of the file IQ, or else cf32.")
-                       .c_str());
-    call.add_value("device", "ARGS", "A SoapySDR radio in place of IQ, such as driver=hackrf.");
-    call.add_value("frequency", "HZ", "The radio's carrier.");
-    call.add_value("gain", "DB",
-                   "The radio's gain. Default: its least to send, and its own to receive.");
-    call.add_value("antenna", "NAME", "The radio's antenna. Default: its own choice.");
+                   join("The format of the samples in IQ. One of: ", iq_format_names(),
+                        ". Default: what the file's ending says, or else cf32."));
+    call.add_value("device", "ARGS",
+                   "Use this SoapySDR radio in place of an IQ file, such as driver=hackrf.");
+    call.add_value("frequency", "HZ", "Tune the radio to this carrier frequency.");
+    call.add_value(
+        "gain", "DB",
+        "The radio's gain. Default: its lowest for sending, and its own choice for receiving.");
+    call.add_value("antenna", "NAME", "The radio's antenna port. Default: its own choice.");
     call.add_value("seconds", "S",
-                   "Stop after this time. For input from a regular file, it is the signal's time.");
+                   "Stop after S seconds. With input from a regular file, these are seconds of the "
+                   "signal, and otherwise of the clock.");
 }
 
 bool uses_device(const arguments &call, bool has_recording, const char *usage)

@@ -125,15 +125,31 @@ private:
 
 void add_standard_flags(arguments &call)
 {
-    call.add_value("standard", "NAME", "dvbs2 or ccsds, in place of the signal of tanner send.");
-    call.add_value("stream", "ID", "dvbs2: one of several streams, 0 to 255. Default: the first.");
-    call.add_value("gold-code", "N", "dvbs2: the number of the scrambling sequence. Default: 0.");
-    call.add_switch("bbframes", "dvbs2: write BBFRAMEs in place of a transport stream.");
-    call.add_switch("drop-failed", "dvbs2: leave failed packets out, and do not flag them.");
-    call.add_value("modulation", "NAME", "ccsds: bpsk or qpsk. Default: bpsk.");
-    call.add_value("roll-off", "X", "ccsds: that of the pulse, 0.1 to 1. Default: 0.35.");
-    call.add_value("randomizer", "NAME",
-                   "ccsds: auto, ccsds-255, ccsds-131071 or none. Default: auto.");
+    call.add_group("Flags for the signals of standards", [&] {
+        call.add_value("standard", "NAME",
+                       "Receive this standard, in place of the signal of 'tanner send'. One of: "
+                       "dvbs2, ccsds.");
+        call.add_value("stream", "ID",
+                       "For dvbs2, take this one of several input streams, from 0 to 255. Default: "
+                       "the first.");
+        call.add_value(
+            "gold-code", "N",
+            "For dvbs2, the number of the physical layer's scrambling sequence. Default: 0.");
+        call.add_switch(
+            "bbframes",
+            "For dvbs2, write baseband frames (BBFRAMEs) in place of a transport stream.");
+        call.add_switch(
+            "drop-failed",
+            "For dvbs2, leave out the packets that failed, instead of marking them as errors.");
+        call.add_value("modulation", "NAME",
+                       "For ccsds, the constellation. One of: bpsk, qpsk. Default: bpsk.");
+        call.add_value(
+            "roll-off", "X",
+            "For ccsds, the roll-off factor of the pulse, from 0.1 to 1. Default: 0.35.");
+        call.add_value("randomizer", "NAME",
+                       join("For ccsds, the pseudo-randomizer. One of: auto, ",
+                            list_of(tanner_randomizer_name), ". Default: auto."));
+    });
 }
 
 void check_standard_flags(const arguments &call)

@@ -48,51 +48,60 @@ def _number(kind: type, least: float, most: float) -> Callable[[str], Any]:
 def _add_flags(parser: argparse.ArgumentParser, mode: str) -> None:
     def flag(name: str, word: str, kind: Any, default: object, text: str, to: Any = parser) -> None:
         to.add_argument(f"--{name}", metavar=word, type=kind, default=default,
-                        help=text if default is None else f"{text}; default: {default}")
+                        help=text if default is None else f"{text} Default: {default}.")
 
-    both = parser.add_argument_group("the same at both ends")
-    flag("waveform", "N", _number(int, 1, 2), 1,
-         "1 for the old PSK modem, 2 for the Transmitter and the Receiver", both)
-    flag("code", "CODE", str, "wifi-1944-1/2", "a built-in name or a file", both)
-    flag("bytes", "N", _number(int, 1, 65536), 239, "in each packet", both)
-    flag("modulation", "NAME", str.lower, "bpsk",
-         "bpsk or qpsk; with waveform 2 also 8psk, 16qam or 64qam", both)
-    flag("sample-rate", "HZ", _number(float, 1, 1e10), 1e6, "samples a second", both)
+    both = parser.add_argument_group("Flags that must be the same at both ends")
+    flag("waveform", "N", _number(int, 1, 2), 1, "Waveform 1 is that of the PSK modem, and 2 is "
+         "that of the Transmitter and Receiver blocks. One of: 1, 2.", both)
+    flag("code", "CODE", str, "wifi-1944-1/2", "The name of a built-in code, or a file.", both)
+    flag("bytes", "N", _number(int, 1, 65536), 239, "The number of bytes in each packet.", both)
+    flag("modulation", "NAME", str.lower, "bpsk", "The constellation; waveform 1 has only the "
+         "first two. One of: bpsk, qpsk, 8psk, 16qam, 64qam.", both)
+    flag("sample-rate", "HZ", _number(float, 1, 1e10), 1e6, "The number of samples in a second.",
+         both)
     flag("samples-per-symbol", "N", _number(float, 2, 64), 4,
-         "from 2 to 64, and with waveform 1 a whole number", both)
-    flag("seed", "N", _number(int, 0, 1e9), 0, "chooses the bytes, and a loopback's noise", both)
+         "The number of samples in a symbol, from 2 to 64. Waveform 1 needs a whole number.", both)
+    flag("seed", "N", _number(int, 0, 1e9), 0,
+         "The seed of the packets' bytes, and of the noise in a loopback.", both)
     flag("packets", "N", _number(int, 1, 1e15), None,
-         "how many were sent, so that the first and the last count if they are lost"
-         if mode == "rx" else f"default: {USUAL_PACKETS}, and no end on a radio")
-    flag("seconds", "S", _number(float, 0.01, 1e9), None, "stop after this time")
+         "The number of packets that were sent, so that losses at the start and the end count too."
+         if mode == "rx" else f"Send N packets. Default: {USUAL_PACKETS}, and no end on a radio.")
+    flag("seconds", "S", _number(float, 0.01, 1e9), None, "Stop after S seconds.")
     if mode != "rx":
         flag("lead-in", "N", _number(int, 0, 8e6), None,
-             "with waveform 1, idle symbols for the receiver to lock on; default: "
-             + ", ".join(f"{count} for {name}" for name, count in LEAD_IN.items()))
+             "With waveform 1, first send N idle symbols for the receiver to lock on to. Default: "
+             + ", ".join(f"{count} for {name}" for name, count in LEAD_IN.items()) + ".")
     if mode != "loopback":
-        flag("file", "FILE", str, None, "complex float32 samples, in place of a radio")
-        flag("device", "ARGS", str, None, "a SoapySDR device, such as driver=hackrf")
-        flag("frequency", "HZ", _number(float, 1, 1e12), None, "of the carrier")
+        flag("file", "FILE", str, None,
+             "Use this file of complex float32 samples in place of a radio.")
+        flag("device", "ARGS", str, None, "Use this SoapySDR radio, such as driver=hackrf.")
+        flag("frequency", "HZ", _number(float, 1, 1e12), None,
+             "Tune the radio to this carrier frequency.")
         flag("gain", "DB", _number(float, -200, 200), None,
-             f"default: the device's {'least' if mode == 'tx' else 'own'}")
-        flag("antenna", "NAME", str, None, "default: the device's own")
+             f"The radio's gain. Default: its {'lowest' if mode == 'tx' else 'own choice'}.")
+        flag("antenna", "NAME", str, None, "The radio's antenna port. Default: its own choice.")
     else:
         level = parser.add_mutually_exclusive_group()
         flag("ebn0", "DB", _number(float, -50, 100), None,
-             "for each payload bit, with the energy of all that is sent; default: "
-             f"{USUAL_EBN0_DB}, or more where the receiver needs that", level)
-        flag("esn0", "DB", _number(float, -50, 100), None, "in place of --ebn0", level)
-        flag("frequency-offset", "HZ", _number(float, -1e10, 1e10), 2500, "between the carriers")
-        flag("clock-drift", "PPM", _number(float, -1e4, 1e4), 50, "between the sample clocks")
-        flag("delay", "N", _number(int, 0, 1e7), 1234, "samples of noise before the signal")
+             "Add noise at this Eb/N0, which counts all the energy that is sent for each payload "
+             f"bit. Default: {USUAL_EBN0_DB}, or more where the receiver needs that.", level)
+        flag("esn0", "DB", _number(float, -50, 100), None,
+             "Add noise at this Es/N0, in place of --ebn0.", level)
+        flag("frequency-offset", "HZ", _number(float, -1e10, 1e10), 2500,
+             "The offset between the carriers of the two ends.")
+        flag("clock-drift", "PPM", _number(float, -1e4, 1e4), 50,
+             "The offset between the sample clocks of the two ends.")
+        flag("delay", "N", _number(int, 0, 1e7), 1234, "Put N samples of noise before the signal.")
     if mode != "tx":
-        flag("record", "FILE", str, None, "keep the received samples")
+        flag("record", "FILE", str, None, "Keep the received samples in FILE.")
         flag("bandwidth", "X", _number(float, 0.01, 10), None,
-             "with waveform 1, multiplies that of the loops; default: 1")
-        flag("interval", "S", _number(float, 0.01, 1e9), 1, "between lines of the report")
-        parser.add_argument("--csv", action="store_true", help="print CSV in place of a table")
+             "With waveform 1, multiply the bandwidth of the tracking loops by X. Default: 1.")
+        flag("interval", "S", _number(float, 0.01, 1e9), 1, "Print the totals every S seconds.")
+        parser.add_argument("--csv", action="store_true", help="Print CSV in place of a table.")
         for name in DECODER_FLAGS:
-            flag(name, "VALUE", str, None, options()[name].help)
+            option = options()[name]
+            choices = f" One of: {', '.join(option.choices)}." if option.choices else ""
+            flag(name, "NAME" if choices else "N", str, None, option.help + choices)
 
 
 def _join_negatives(words: Sequence[str]) -> list[str]:
@@ -107,14 +116,15 @@ def _join_negatives(words: Sequence[str]) -> list[str]:
 
 
 def _parse(words: Sequence[str] | None) -> argparse.Namespace:
-    parser = argparse.ArgumentParser(prog="tanner link", allow_abbrev=False,
-                                     description="Test a radio link with known packets.")
+    parser = argparse.ArgumentParser(
+        prog="tanner link", allow_abbrev=False,
+        description="Test a radio link with known packets, and report its SNR, its lost packets "
+        "and its bit error rates. The exit status is 1 if a packet is lost.")
     modes = parser.add_subparsers(dest="mode", required=True, metavar="tx|rx|loopback")
-    for mode, text in (("tx", "send packets to a radio or a file"),
-                       ("rx", "count the packets from a radio or a file"),
-                       ("loopback", "do both, over a simulated channel")):
-        _add_flags(modes.add_parser(mode, help=text, description=f"{text.capitalize()}.",
-                                    allow_abbrev=False), mode)
+    for mode, text in (("tx", "Send known packets to a radio or a file."),
+                       ("rx", "Count the known packets that come from a radio or a file."),
+                       ("loopback", "Send and count known packets over a simulated channel.")):
+        _add_flags(modes.add_parser(mode, help=text, description=text, allow_abbrev=False), mode)
     call = parser.parse_args(_join_negatives(sys.argv[1:] if words is None else words))
     if call.mode != "loopback":
         on_air = (call.device, call.frequency, call.gain, call.antenna)

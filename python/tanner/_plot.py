@@ -343,17 +343,21 @@ def plot(
 
 def main() -> int:
     parser = argparse.ArgumentParser(
-        prog="tanner plot", description="Draw the curves of simulations.", allow_abbrev=False
-    )
-    parser.add_argument("runs", metavar="FILE", nargs="+",
-                        help="from tanner simulate --csv or --save; - is standard input")
+        prog="tanner plot", usage="%(prog)s FILE... -o FILE [FLAG...]", allow_abbrev=False,
+        description="Draw the error-rate curves of simulations. Each FILE comes from 'tanner "
+        "simulate' with --csv or --save, and - is standard input.")
+    parser.add_argument("runs", metavar="FILE", nargs="+", help=argparse.SUPPRESS)
     parser.add_argument("-o", "--output", metavar="FILE", required=True,
-                        help="the picture: .png, .svg or .pdf")
+                        help="Write the picture to this file, which ends in .png, .svg or .pdf.")
     parser.add_argument("--label", metavar="TEXT", action="append", dest="labels",
-                        help="the name of a curve; give one for each")
-    parser.add_argument("--title", metavar="TEXT", help="a line above the picture")
-    parser.add_argument("--axis", choices=AXES, help="default: the first that all runs have")
-    parser.add_argument("--only", choices=PANELS, help="draw one panel of the two")
+                        help="Name a curve in the legend. Give this flag once for each curve.")
+    parser.add_argument("--title", metavar="TEXT", help="Put this line above the picture.")
+    parser.add_argument("--axis", metavar="NAME", choices=AXES,
+                        help=f"What the horizontal axis shows. One of: {', '.join(AXES)}. "
+                        "Default: the first of these that all runs have.")
+    parser.add_argument("--only", metavar="NAME", choices=PANELS,
+                        help="Draw only the frame error rate or the bit error rate. "
+                        f"One of: {', '.join(PANELS)}.")
     options = vars(parser.parse_intermixed_args())
     return _exit_status(lambda: plot(*options.pop("runs"), **options))
 
