@@ -3,36 +3,53 @@
 # shellcheck disable=SC2154 # .ci/run sets tanner_build.
 # The stages of .ci/run that install gr-tanner, and use it away from the checkout.
 
-# Sends a file through the command, Python, a flowgraph and the C examples. The environment must
-# already lead to the installation in PREFIX.
+# Sends a file through the command, Python, flowgraphs and the C examples. The environment must
+# already lead to the installation in PREFIX, which PYTHON can import.
 use_installation() (
-    local prefix=$1 work link
+    local prefix=$1 python=${2:-/usr/bin/python3} work link
     work=$(mktemp -d)
     trap 'rm -rf "$work"' EXIT
     cd "$work" || exit
     export HOME=$work
     local examples=$prefix/share/gnuradio/examples/tanner
 
+    [[ $(command -v tanner) -ef $prefix/bin/tanner ]]
     tanner doctor
-    /usr/bin/python3 -c 'import random; open("sent", "wb").write(random.Random(1).randbytes(20000))'
+    "$python" -c 'import random; open("sent", "wb").write(random.Random(1).randbytes(20000))'
+    tanner send sent -o signal.cs16
+    tanner receive signal.cs16 -o received
+    cmp sent received
     tanner encode cc-tanner-1/2 --packed sent | tanner decode cc-tanner-1/2 --packed --input bits | cmp - sent
-    /usr/bin/python3 -c '
+    "$python" - "$prefix" <<END
+import sys
+from pathlib import Path
 from gnuradio import tanner
-bits = [1, 0, 0] * 108
-assert list(tanner.decode("wifi-648-1/2", tanner.encode("wifi-648-1/2", bits) - 0.5).bits) == bits'
+assert Path(sys.argv[1]).resolve() in Path(tanner.__file__).resolve().parents, tanner.__file__
+data = Path("sent").read_bytes()[:1000]
+assert [(packet.ok, packet.data) for packet in tanner.receive(tanner.transmit(data))] == [(True, data)]
+bits = [byte & 1 for byte in data[:324]]
+assert list(tanner.decode("wifi-648-1/2", tanner.encode("wifi-648-1/2", bits) - 0.5).bits) == bits
+END
     grcc "$examples/stream_link.grc" "$examples/modem_link.grc" >/dev/null
     cmp "$examples/packet_tx_soapy.grc" "$examples/radio_transmitter.grc"
     for link in stream_link modem_link; do
-        /usr/bin/python3 $link.py --input-file sent --output-file $link.out
+        "$python" $link.py --input-file sent --output-file $link.out
         cmp sent $link.out
     done
 
+    [[ -f $prefix/share/gnuradio/manifests/tanner/MANIFEST-$(tanner --version | cut -d' ' -f2).yml ]]
+    zgrep -qF 'tanner link loopback' "$prefix"/share/man/man1/tanner.1*
+    # shellcheck source=apps/manual/completion.bash
+    source "$prefix/share/bash-completion/completions/tanner"
+    COMP_LINE='tanner rec' COMP_POINT=10 _tanner tanner rec
+    [[ ${COMPREPLY[*]} == receive ]]
+
     local flags
     read -ra flags < <(pkg-config --cflags --libs tanner)
-    cc -Wall -Werror "$examples/round_trip.c" "${flags[@]}" -Wl,-rpath,"$(pkg-config --variable=libdir tanner)"
+    "${CC:-cc}" -Wall -Werror "$examples/round_trip.c" "${flags[@]}" -Wl,-rpath,"$(pkg-config --variable=libdir tanner)"
     ./a.out | grep whole
     read -ra flags < <(pkg-config --cflags --libs tanner-radio)
-    cc -Wall -Werror "$examples/modem.c" "${flags[@]}" -Wl,-rpath,"$(pkg-config --variable=libdir tanner)"
+    "${CC:-cc}" -Wall -Werror "$examples/modem.c" "${flags[@]}" -Wl,-rpath,"$(pkg-config --variable=libdir tanner)"
     ./a.out | grep Hello
     if ldd a.out | grep gnuradio; then exit 1; fi
     cat >CMakeLists.txt <<END
@@ -72,33 +89,42 @@ fresh_clone() {
 stage_from_git() {
     local clone=$PWD/build/ci/from-git
     fresh_clone "$clone"
-    cmake -S "$clone" -B "$clone/build" -DCMAKE_INSTALL_PREFIX="$clone/radio" -DENABLE_TESTING=OFF
+    cmake -S "$clone" -B "$clone/build" -DCMAKE_INSTALL_PREFIX="$clone/radio" -DENABLE_TESTING=OFF \
+        -DENABLE_WERROR=ON
     cmake --build "$clone/build" --parallel "$(nproc)"
     use_own_prefix "$clone/build" "$clone/radio"
 }
 
-# This one changes the system, and needs root.
+# This one changes the system, and needs root. It removes the packages again even if it fails.
 stage_packages() {
     local folder=$PWD/build/ci/packages
     install_packages debhelper dh-python
     rm -rf "$folder"
     fresh_clone "$folder/gr-tanner"
     (cd "$folder/gr-tanner" && dpkg-buildpackage --build=binary --no-sign)
-    dpkg --install "$folder"/*.deb
-    use_installation /usr
-    dpkg --purge gr-tanner libtanner-dev libtanner1 gr-tanner-dbgsym libtanner1-dbgsym
-    ! compgen -G '/usr/lib/python3*/dist-packages/gnuradio/tanner'
+    (
+        trap 'dpkg --purge gr-tanner libtanner-dev libtanner1' EXIT
+        dpkg --install "$folder"/{gr-tanner,libtanner-dev,libtanner1}_*.deb
+        use_installation /usr
+    )
+    if compgen -G '/usr/lib/python3*/dist-packages/gnuradio/tanner'; then exit 1; fi
 }
 
-# That build of Qwt is for Qt 5. Later ones are for Qt 6, and make GNU Radio's own plots abort.
+# Builds the recipe, with the test suite, and uses the package in a new environment.
 stage_conda() {
-    local environment=${TANNER_CONDA_PREFIX:-$PWD/build/ci/conda-environment}
-    [[ -d $environment ]] || micromamba create -y -p "$environment" -c conda-forge \
-        gnuradio=3.10.12 qwt=6.3.0=h7c222af_0 gxx_linux-64=14 pybind11 libboost-devel pkg-config \
-        cppunit glpk libsndfile matplotlib-base pyqtgraph scipy zlib
-    local inside=(micromamba run -p "$environment")
-    "${inside[@]}" cmake -B build/ci/conda -G Ninja -DCMAKE_PREFIX_PATH="$environment" \
-        -DCMAKE_INSTALL_PREFIX="$environment" -DENABLE_MPI=OFF -DENABLE_ITPP=OFF
-    "${inside[@]}" cmake --build build/ci/conda
-    "${inside[@]}" ctest --test-dir build/ci/conda --output-on-failure --parallel "$(nproc)"
+    local folder=$PWD/build/ci/conda channels=(--override-channels -c conda-forge)
+    local builder=${TANNER_CONDA_PREFIX:-$PWD/build/ci/conda-builder} environment=$folder/environment
+    [[ -d $builder ]] || micromamba create -qy -p "$builder" "${channels[@]}" conda-build
+    rm -rf "$folder"
+    fresh_clone "$folder/gr-tanner"
+    # ccache needs the same paths on each run, and must not mind that the compiler is newly installed.
+    TANNER_TEST_SUITE=1 TANNER_SHARED_DIR=${TANNER_SHARED_DIR:-$PWD/../shared} CCACHE_COMPILERCHECK=content \
+        micromamba run -p "$builder" conda-build "$folder/gr-tanner/.conda/recipe" "${channels[@]}" \
+        --croot "$folder/root" --no-build-id --output-folder "$folder/packages" \
+        --variants '{python: ["3.10"], numpy: ["2"], gnuradio_core: ["3.10.12"]}'
+    micromamba create -qy -p "$environment" -c "$folder/packages" "${channels[@]}" \
+        gnuradio-tanner gnuradio-grc gxx_linux-64 libboost-devel pkg-config
+    # shellcheck disable=SC2016 # The inner shell expands these.
+    micromamba run -p "$environment" bash -euo pipefail -c \
+        'source .ci/installed.sh; use_installation "$CONDA_PREFIX" python'
 }
