@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""A transmitter in NumPy that follows docs/waveform.md, against the modem's two ends."""
+"""A transmitter in NumPy that follows docs/reference/waveform.md, against the modem's two ends."""
 
 import binascii
 import unittest

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The termination tail of a periodic code, or of a code with more state than tail.h takes. It is
- * solved for as a sparse system, and is a little longer than the shortest. docs/codes.md defines
- * it. */
+ * solved for as a sparse system, and is a little longer than the shortest.
+ * docs/reference/matrices.md defines it. */
 #ifndef TANNER_CODE_CONVOLUTIONAL_LONG_TAIL_H
 #define TANNER_CODE_CONVOLUTIONAL_LONG_TAIL_H
 

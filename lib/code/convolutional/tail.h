@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The termination tail brings a convolutional encoder back to the zero state, so that the stream
  * followed by zeros satisfies every check. It ends with an instant that is never all zeros and a
- * guard of zeros, so a decoder can tell where the stream ended. docs/codes.md defines it. */
+ * guard of zeros, so a decoder can tell where the stream ended. docs/reference/matrices.md defines
+ * it. */
 #ifndef TANNER_CODE_CONVOLUTIONAL_TAIL_H
 #define TANNER_CODE_CONVOLUTIONAL_TAIL_H
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// The file of a run that can go on later. docs/simulating.md describes its format.
+// The file of a run that can go on later. docs/reference/simulator.md describes its format.
 #ifndef TANNER_CXX_DRIVER_SAVED_RUN_H
 #define TANNER_CXX_DRIVER_SAVED_RUN_H
 

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Ways to choose the bits that are left out, one after the other. The terms and the methods
- * recovery, grouping and spread are those of the thesis that docs/designing.md cites.
+ * recovery, grouping and spread are those of the thesis that docs/reference/papers.md cites.
  *
  * A bit that is sent has the *recovery order* 0. A punctured one has order k if it first gets a
  * non-zero message in iteration k, from its *surviving* checks: those whose other bits all have

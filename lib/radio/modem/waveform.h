@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The modem's waveform, which docs/waveform.md defines and which must never change.
+/* The modem's waveform, which docs/reference/waveform.md defines and which must never change.
  *
  * A frame is a preamble, a header and a payload. Behind the preamble, each group of symbols has a
  * pilot in its middle. A burst is one frame, and a stream is frames with nothing between them. */
