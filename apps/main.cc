@@ -92,6 +92,10 @@ constexpr command commands[] = {
      "ccsds-tc-128 --no-floor --effort 0.01"},
     {"design", "TASK [CODE]", run_design,
      "Design degree distributions, codes and puncture patterns.", "", ""},
+    {"example", "[NAME]", run_example, "List the example flowgraphs, or copy one to this folder.",
+     "NAME is a flowgraph for GNU Radio Companion, such as live_link.grc, or one of the C programs "
+     "round_trip.c and modem.c. A file of that name is never overwritten.",
+     ""},
     {"doctor", "", run_doctor, "Check the installation, and say how to fix it.",
      "The exit status is 1 if it finds a fault.", ""},
 };

@@ -151,6 +151,15 @@ status run_doctor(arguments &call)
     hand_over("doctor.py", {tanner_version()});
 }
 
+status run_example(arguments &call)
+{
+    call.parse();
+    std::vector<std::string> words;
+    if (const auto name = call.operand(0))
+        words.push_back(*name);
+    run_module("example", "_example_command", std::move(words));
+}
+
 status run_link(arguments &call)
 {
     run_module("link", "_link", call.words());

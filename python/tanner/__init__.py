@@ -5,6 +5,7 @@ An LLR is a log-likelihood ratio, and positive means 1. Wherever a code is asked
 name or a file's path will do.
 """
 
+from . import _interpreter  # noqa: F401
 from . import _bindings, design
 from ._arrays import DecodeResult, codec, decode, encode
 from ._bch import BchResult, bch, bch_decoder, bch_encoder

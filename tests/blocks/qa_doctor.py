@@ -3,6 +3,7 @@
 
 import re
 import subprocess
+import sys
 
 from support import COMMAND, TestCase, needs_command
 
@@ -28,6 +29,12 @@ class Doctor(TestCase):
             self.assertEqual((status, text.count("FAULT")), (1, 1), text)
             (cure,) = re.findall(f"cure: (export {variable}=.*)", text)
             self.assertEqual(self.doctor(f"unset {variable}; {cure}")[0], 0)
+
+    def test_a_python_without_gnu_radio_is_named(self):
+        program = "import sys; sys.modules['gnuradio.gr'] = None; from gnuradio import tanner"
+        done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+        self.assertRegex(done.stderr.splitlines()[-1],
+                         f"{re.escape(sys.executable)} cannot import GNU Radio.*'tanner doctor'")
 
     def test_a_pybind11_mismatch_shows_both_sides(self):
         package = self.folder / "gnuradio/tanner"
