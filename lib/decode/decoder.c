@@ -243,8 +243,26 @@ static uint64_t fixed_options(const tanner_decoder *d, const tanner_settings *wa
         fixed |= TANNER_OPTION_BIT(SCHEDULE);
     else if (wanted->one_pick != d->settings.one_pick)
         fixed |= TANNER_OPTION_BIT(PICKS);
-    return fixed | TANNER_OPTION_BIT(WINDOW) | TANNER_OPTION_BIT(PRECISION) |
-           TANNER_OPTION_BIT(THREADS) | TANNER_OPTION_BIT(SYNC);
+    if (!wanted->may_widen || !wanted->in_float)
+        fixed |= TANNER_OPTION_BIT(PRECISION);
+    return fixed | TANNER_OPTION_BIT(WINDOW) | TANNER_OPTION_BIT(THREADS) | TANNER_OPTION_BIT(SYNC);
+}
+
+/* The undecided bits of a stream may go over to float, but int8 could not hold them again. So
+ * precision=auto leaves a serial schedule in float once it is there. */
+static tanner_options *resolve_update(const tanner_decoder *d, tanner_settings *settings,
+                                      const tanner_options *options, tanner_error *err)
+{
+    if (!d->settings.may_widen || !d->settings.in_float ||
+        tanner_options_has(options, TANNER_OPT_PRECISION))
+        return tanner_settings_resolve(settings, d->code, options, err);
+    tanner_options *const in_float = tanner_options_copy(options, err);
+    tanner_options *const settled =
+        in_float && tanner_options_set(in_float, "precision", "float", err)
+            ? tanner_settings_resolve(settings, d->code, in_float, err)
+            : NULL;
+    tanner_options_destroy(in_float);
+    return settled;
 }
 
 static bool retune(tanner_decoder *d, const tanner_settings *settings, tanner_error *err)
@@ -281,7 +299,7 @@ bool tanner_decoder_update(tanner_decoder *d, const tanner_options *options,
                            tanner_report_sink *sink, void *user, tanner_error *err)
 {
     tanner_settings settings;
-    tanner_options *const settled = tanner_settings_resolve(&settings, d->code, options, err);
+    tanner_options *const settled = resolve_update(d, &settings, options, err);
     settings.syndromes = d->settings.syndromes;
     const bool allowed = settled && check_own_options(settled, err) &&
                          refuse_changes(d, settled, fixed_options(d, &settings), err);

@@ -292,6 +292,7 @@ tanner_options *tanner_settings_resolve(tanner_settings *settings, const tanner_
     const tanner_engine_type *const type = settled ? settle(settled, code, err) : NULL;
     if (type) {
         *settings = read_settings(settled, type);
+        settings->may_widen = tanner_code_is_convolutional(code) && settings->schedule->serial;
         settings->shortcuts =
             !tanner_options_has(options, TANNER_OPT_SCHEDULE) &&
             tanner_rule_is_soft(settings->rule) && !settings->in_float &&

@@ -28,6 +28,7 @@ struct tanner_settings {
     /* No schedule was named and only decisions count, so the layered one may spare updates as it
      * sees fit. */
     bool shortcuts;
+    bool may_widen; /* A running stream may go over from int8 to float. */
     bool converted; /* The input has been through tanner_check_processor_convert() already. */
     uint32_t iterations, window, threads;
     float scale, clamp;

@@ -10,11 +10,15 @@ namespace
 
 const char *const schedules[] = {"rbp", "node-wise-rbp", "eds", "modified-eds"};
 
+std::string in_force(const tanner_decoder *decoder, const char *option)
+{
+    return tanner_options_get(tanner_decoder_options(decoder), option);
+}
+
 std::string settled(const char *name, const settings &options, const char *option)
 {
     const auto code = open_code(name);
-    const auto decoder = make_decoder(code.get(), options);
-    return tanner_options_get(tanner_decoder_options(decoder.get()), option);
+    return in_force(make_decoder(code.get(), options).get(), option);
 }
 
 } // namespace
@@ -106,4 +110,39 @@ TEST(jobs_on_threads_decode_as_well)
         const settings options = {{"schedule", "eds"}, {"window", "8"}, {"threads", "2"}};
         CPPUNIT_ASSERT(decode(code.get(), link.received, options).message == link.message);
     }
+}
+
+// Release 1.0 ran these schedules in float, where it took each of these changes.
+TEST(a_running_stream_goes_over_to_float_and_loses_no_bit)
+{
+    const auto code = open_code("cc-203-1/2");
+    const transmission link(code.get(), 24000, 3, 7);
+    const settings large_clamp = {{"rule", "normalized-min-sum"}, {"clamp", "100"}};
+    const settings in_float = {{"precision", "float"}};
+    const std::vector<settings> routes[] = {{large_clamp, {}, large_clamp},
+                                            {in_float, large_clamp, {}}};
+    const settings starts[] = {{{"schedule", "eds"}, {"perturb", "on"}},
+                               {{"schedule", "rbp"}, {"flip_patterns", "on"}},
+                               {{"schedule", "node-wise-rbp"}, {"threads", "2"}}};
+    for (const auto &route : routes)
+        for (const settings &start : starts) {
+            const settings options = plus(start, {{"window", "10"}});
+            const auto decoder = make_decoder(code.get(), options);
+            const size_t part = link.received.size() / 4;
+            decoded result;
+            for (size_t i = 0; i < 3; i++) {
+                result.push(decoder.get(), &link.received[i * part], part);
+                result.update(decoder.get(), plus(options, route[i]));
+                CPPUNIT_ASSERT_EQUAL(std::string("float"), in_force(decoder.get(), "precision"));
+            }
+            assert_refused(
+                [&] {
+                    result.update(decoder.get(), plus(options, {{"precision", "int8"}}));
+                },
+                {"precision cannot change"});
+            result.push(decoder.get(), &link.received[3 * part], link.received.size() - 3 * part);
+            CPPUNIT_ASSERT_EQUAL(TANNER_DONE, result.finish(decoder.get()));
+            CPPUNIT_ASSERT(result.message == link.message);
+            CPPUNIT_ASSERT_EQUAL(size_t{0}, result.failures());
+        }
 }

@@ -136,8 +136,16 @@ static bool retune(tanner_engine *engine, const tanner_settings *settings, tanne
     for (size_t w = 0; w < q->worker_count; w++)
         if (!q->workers[w].engine->retune(q->workers[w].engine, &own, err))
             return false;
-    return tanner_check_processor_replace(&q->converter, settings, q->kernels,
-                                          (tanner_layer_room){0}, err);
+    tanner_check_processor *const converter =
+        tanner_check_processor_create(settings, q->kernels, (tanner_layer_room){0}, err);
+    if (!converter)
+        return false;
+    const job *const filling = job_at(q, q->submitted);
+    tanner_check_processor_inherit(converter, q->converter, filling->values, filling->units * q->n);
+    tanner_check_processor_destroy(q->converter);
+    q->converter = converter;
+    q->value_size = converter->arithmetic->size;
+    return true;
 }
 
 static void destroy(tanner_engine *engine)
@@ -186,10 +194,11 @@ static bool create_jobs(job_queue *q, size_t k, const tanner_settings *settings,
 {
     const size_t soft_columns = settings->output == TANNER_OUTPUT_BITS ? 0 : q->columns;
     const size_t units = q->engine.job_units + 2 * q->engine.overlap;
+    const size_t kept_size = q->converter ? q->converter->kept_size : sizeof(float);
     q->jobs = tanner_pool_alloc(&q->memory, q->job_count, sizeof *q->jobs, err);
     for (size_t i = 0; q->jobs && i < q->job_count; i++) {
         job *const j = &q->jobs[i];
-        j->values = tanner_pool_alloc(&q->memory, units * q->n, q->value_size, err);
+        j->values = tanner_pool_alloc(&q->memory, units * q->n, kept_size, err);
         j->reports = tanner_pool_alloc(&q->memory, units * k / q->engine.longest_report + 2,
                                        sizeof *j->reports, err);
         j->bits = tanner_pool_alloc(&q->memory, units, k, err);

@@ -12,6 +12,8 @@
 #define CACHE_LINE 64
 /* Known bits are looked for in so many LLRs at a time. */
 #define KNOWN_PIECE 512
+/* The largest LLR whose ratio the kernels take. */
+#define LARGEST_IN_RATIO 48
 
 void tanner_make_room(tanner_layer_room *room, const tanner_layer *layer)
 {
@@ -72,6 +74,7 @@ tanner_check_processor *tanner_check_processor_create(const tanner_settings *set
         set_up_float(p, settings, kernels);
     else
         set_up_int8(p, steps, kernels);
+    p->kept_size = settings->may_widen ? sizeof(float) : p->arithmetic->size;
     p->setups = tanner_pool_alloc(&p->pool, p->last_step + 1, sizeof *p->setups, err);
     for (size_t i = 0; p->rule && p->setups && i <= p->last_step; i++) {
         p->setups[i] =
@@ -89,19 +92,6 @@ tanner_check_processor *tanner_check_processor_create(const tanner_settings *set
         return p;
     tanner_check_processor_destroy(p);
     return NULL;
-}
-
-bool tanner_check_processor_replace(tanner_check_processor **p, const tanner_settings *settings,
-                                    const tanner_kernels *kernels, tanner_layer_room room,
-                                    tanner_error *err)
-{
-    tanner_check_processor *const fresh =
-        tanner_check_processor_create(settings, kernels, room, err);
-    if (!fresh)
-        return false;
-    tanner_check_processor_destroy(*p);
-    *p = fresh;
-    return true;
 }
 
 void tanner_check_processor_destroy(tanner_check_processor *p)
@@ -155,6 +145,22 @@ const void *tanner_check_processor_convert(const tanner_check_processor *p, void
     if (p->known_bits && !p->converted && !p->given_int8)
         restore_known(p, values, llrs, count);
     return (const char *)llrs + count * input_size(p);
+}
+
+/* Float sum-product stores likelihood ratios, and the other rules their logarithms. Values that
+ * grow wider must be taken from the end. */
+void tanner_check_processor_inherit(const tanner_check_processor *p,
+                                    const tanner_check_processor *former, void *values,
+                                    size_t count)
+{
+    while (p->arithmetic != former->arithmetic && count > 0) {
+        float llrs[TANNER_LANES];
+        const size_t piece = tanner_min(count, TANNER_LANES);
+        count -= piece;
+        former->arithmetic->to_llrs(llrs, tanner_value_at(former, values, count), NULL, piece,
+                                    1 / former->unit);
+        p->arithmetic->convert(tanner_value_at(p, values, count), llrs, piece, 1, LARGEST_IN_RATIO);
+    }
 }
 
 void tanner_check_processor_export(const tanner_check_processor *p, float *llrs,

@@ -41,6 +41,7 @@ typedef struct {
     const tanner_int8_rule *int8;    /* The rule's, or a quicker form of it. */
     float scale, limit;              /* From the user's LLRs to ours. */
     float unit;                      /* Our steps to the LLR unit. */
+    size_t kept_size; /* The bytes to allow for each value that outlives the processor. */
     bool in_float, converted, known_bits;
     bool given_int8; /* As in tanner_engine. */
     /* Values that are written as they stand; in int8 they are in steps. */
@@ -57,10 +58,6 @@ typedef struct {
 tanner_check_processor *tanner_check_processor_create(const tanner_settings *settings,
                                                       const tanner_kernels *kernels,
                                                       tanner_layer_room room, tanner_error *err);
-/* Replaces a processor with a new one, unless that fails. */
-bool tanner_check_processor_replace(tanner_check_processor **processor,
-                                    const tanner_settings *settings, const tanner_kernels *kernels,
-                                    tanner_layer_room room, tanner_error *err);
 void tanner_check_processor_destroy(tanner_check_processor *processor);
 
 /* Value `index` of an array in the processor's precision. */
@@ -73,6 +70,12 @@ static inline void *tanner_value_at(const tanner_check_processor *processor, voi
 /* Takes in the user's LLRs, and returns where the next ones stand. */
 const void *tanner_check_processor_convert(const tanner_check_processor *processor, void *values,
                                            const void *llrs, size_t count);
+
+/* Rewrites values that the `former` processor kept, in place and in this one's form, which must be
+ * no narrower. */
+void tanner_check_processor_inherit(const tanner_check_processor *processor,
+                                    const tanner_check_processor *former, void *values,
+                                    size_t count);
 
 /* Turns posteriors into the user's LLRs. With the `received` values of the same bits, which
  * may be NULL, they are extrinsic. */

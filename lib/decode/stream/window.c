@@ -9,8 +9,6 @@
 /* One row is swept over so many chunks before the next row takes them, while they are in the L1
  * cache. */
 #define TILE 16
-/* The largest LLR whose ratio the kernels take. */
-#define LARGEST_IN_RATIO 48
 
 typedef struct {
     void *values;
@@ -91,8 +89,8 @@ bool tanner_window_init(tanner_window *w, const tanner_code *code, const tanner_
     w->posteriors = tanner_window_store(w, graph->columns * w->stride, err);
     w->received = tanner_window_store(w, graph->columns * w->stride, err);
     w->messages = tanner_window_store(w, terms * capacity * TANNER_LANES, err);
-    w->staging = tanner_pool_alloc(&w->memory, longest * tanner_code_n(code),
-                                   w->processor->arithmetic->size, err);
+    w->staging =
+        tanner_pool_alloc(&w->memory, longest * tanner_code_n(code), w->processor->kept_size, err);
     w->decided = tanner_pool_alloc(&w->memory, tanner_round_up(longest, TANNER_LANES),
                                    tanner_code_k(code), err);
     return !w->memory.failed;
@@ -107,24 +105,16 @@ void tanner_window_release(tanner_window *w)
 
 void *tanner_window_store(tanner_window *w, size_t count, tanner_error *err)
 {
-    const store s = {tanner_pool_alloc(&w->memory, count, w->processor->arithmetic->size, err),
-                     count};
+    const store s = {tanner_pool_alloc(&w->memory, count, w->processor->kept_size, err), count};
     w->memory.failed |= !tanner_list_add(&w->stores, &s, sizeof s, err);
     return s.values;
 }
 
-/* Float sum-product stores likelihood ratios, and the other rules their logarithms. */
 void tanner_window_take_processor(tanner_window *w, tanner_check_processor *processor)
 {
-    const tanner_arithmetic *const from = w->processor->arithmetic, *to = processor->arithmetic;
     const store *const stores = w->stores.items;
-    for (size_t i = 0; from != to && i < w->stores.count; i++) {
-        for (size_t done = 0; done < stores[i].count; done += TANNER_LANES) {
-            float llrs[TANNER_LANES], *const chunk = (float *)stores[i].values + done;
-            from->to_llrs(llrs, chunk, NULL, TANNER_LANES, 1);
-            to->convert(chunk, llrs, TANNER_LANES, 1, LARGEST_IN_RATIO);
-        }
-    }
+    for (size_t i = 0; i < w->stores.count; i++)
+        tanner_check_processor_inherit(processor, w->processor, stores[i].values, stores[i].count);
     tanner_check_processor_destroy(w->processor);
     w->processor = processor;
 }

@@ -53,7 +53,7 @@ void tanner_window_release(tanner_window *w);
  * check-node processor when that is replaced. */
 void *tanner_window_store(tanner_window *w, size_t count, tanner_error *err);
 
-/* Replaces the window's check-node processor with another of the same precision, and owns that. */
+/* Replaces the window's check-node processor with another, and owns that. */
 void tanner_window_take_processor(tanner_window *w, tanner_check_processor *processor);
 
 /* The offset of `instant` in a plane. */

@@ -226,7 +226,7 @@ tanner_picker *tanner_sweeping_picker_create(tanner_stream *s, tanner_error *err
     p->planes = tanner_max(columns, w->row_count);
     p->both = tanner_stream_alloc(s, 2 * p->planes, w->stride, err);
     p->resting = tanner_stream_alloc(s, w->capacity, 1, err);
-    p->before = tanner_stream_alloc(s, columns * w->capacity * TANNER_LANES,
-                                    w->processor->arithmetic->size, err);
+    p->before =
+        tanner_stream_alloc(s, columns * w->capacity * TANNER_LANES, w->processor->kept_size, err);
     return w->memory.failed ? NULL : &p->base;
 }

@@ -44,7 +44,7 @@ static void *create(const tanner_stream *s, tanner_error *err)
 {
     const tanner_window *const w = &s->window;
     const size_t instants = (s->segments * s->step + 2 * w->span) * TANNER_LANES;
-    const size_t bytes = instants * w->processor->arithmetic->size;
+    const size_t bytes = instants * w->processor->kept_size;
     const size_t columns = tanner_code_columns(w->code);
     perturber *const p =
         tanner_alloc(1, sizeof *p + (columns + tanner_code_ones(w->code)) * bytes, err);
