@@ -142,7 +142,7 @@ status run_simulate(arguments &call)
     const std::optional<size_t> threads = call.whole("threads", 1, most_threads);
     const auto path = call.text("save");
     const auto code = chosen_code(call);
-    const experiment setup{code.get(),
+    const experiment asked{code.get(),
                            call.text("channel").value_or("awgn"),
                            call.options(code.get()),
                            axis,
@@ -155,6 +155,7 @@ status run_simulate(arguments &call)
                             call.whole("spreading", 1, TANNER_MAX_SPREADING).value_or(0),
                             call.whole("passes", 1, TANNER_MAX_PASSES).value_or(0)},
                            call.text("outer").value_or("none")};
+    const experiment setup = with_saved_picks(asked, path);
     simulation run(setup, values, stop);
 
     catch_signals();

@@ -61,7 +61,7 @@ py::list simulate(const gr::tanner::code *code, const std::vector<std::string> &
 {
     const auto index = std::find(axis_names.begin(), axis_names.end(), axis) - axis_names.begin();
     python_channel own{channel, {}};
-    const experiment setup{code ? code->get() : nullptr,
+    const experiment asked{code ? code->get() : nullptr,
                            link.at(0),
                            options,
                            static_cast<tanner_axis>(index),
@@ -73,6 +73,7 @@ py::list simulate(const gr::tanner::code *code, const std::vector<std::string> &
                            link.at(4),
                            channel.is_none() ? nullptr : python_channel::send,
                            &own};
+    const experiment setup = with_saved_picks(asked, path);
     simulation run(setup, values, {frame_errors, max_bits, max_seconds});
 
     std::vector<point_result> points;

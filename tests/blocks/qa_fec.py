@@ -71,7 +71,7 @@ class Wrappers(TestCase):
             decoded = run(np.append(np.ones(90), llrs),
                           fec.tagged_decoder(tanner.fec_decoder(CODE), 4, 1, "length"),
                           tags=length_tags("length", [90, N])).data()
-            self.assertRegex(log(), "(?s)100 bits is dropped.*90 LLRs")
+            self.assertRegex(log(), "(?s)100 bits is dropped.*90 soft values")
         self.assert_same(sent, tanner.encode(CODE, message))
         self.assert_same(decoded, [0] * 60 + message.tolist())
 

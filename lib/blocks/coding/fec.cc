@@ -163,7 +163,7 @@ public:
         d_iterations = frames > 0 && rest == 0 ? iterations / static_cast<float>(frames) : -1;
         if (rest > 0) {
             std::fill_n(next, rest, 0);
-            d_logger->error("a packet of about {:d} LLRs does not hold whole frames of "
+            d_logger->error("a packet of about {:d} soft values does not hold whole frames of "
                             "{:d}; its last {:d} bits are zeros",
                             get_input_size(), d_frame.n, rest);
         }

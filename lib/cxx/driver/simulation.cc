@@ -152,7 +152,44 @@ auto find_point(std::vector<point_result> &points, double value)
                         [&](const point_result &point) { return point.value == value; });
 }
 
+// Gives nothing if the file is absent or empty.
+std::optional<saved_run> load_run(const std::string &path)
+{
+    namespace fs = std::filesystem;
+    if (std::error_code absent; !fs::exists(path, absent))
+        return std::nullopt;
+    if (!fs::is_regular_file(path))
+        refuse(path, " is not a plain file, so a run cannot be saved in it");
+    std::ifstream text(path);
+    if (!text)
+        raise_errno("read", path);
+    if (fs::file_size(path) > largest_run_mb << 20)
+        refuse(path, " is not a saved run, which has at most ", largest_run_mb, " MB");
+    return fs::file_size(path) > 0 ? std::optional(read_saved_run(text, path)) : std::nullopt;
+}
+
+// Release 1.0 had no option `picks`, and its serial schedules took one pick at a time.
+void imply_picks(settings &saved, const settings &present)
+{
+    if (present.count("picks") && saved.count("schedule") &&
+        saved.at("schedule") == present.at("schedule"))
+        saved.emplace("picks", "one");
+}
+
 } // namespace
+
+experiment with_saved_picks(experiment setup, const std::optional<std::string> &path)
+{
+    std::optional<saved_run> saved = path ? load_run(*path) : std::nullopt;
+    if (!saved || changed_options(make_options(setup.options).get()).count("picks"))
+        return setup;
+    const settings present = identify(setup, make_simulator(setup).get());
+    settings &former = saved->identity;
+    imply_picks(former, present);
+    if (present.count("picks") && former.count("picks") && former["picks"] != present.at("picks"))
+        setup.options["picks"] = former["picks"];
+    return setup;
+}
 
 std::vector<double> parse_points(const std::string &text, const std::string &label)
 {
@@ -227,20 +264,12 @@ void simulation::adopt(const saved_run &saved)
 
 void simulation::save_in(const std::string &path)
 {
-    namespace fs = std::filesystem;
     d_path = path;
-    if (std::error_code absent; fs::exists(path, absent)) {
-        if (!fs::is_regular_file(path))
-            refuse(path, " is not a plain file, so a run cannot be saved in it");
-        std::ifstream text(path);
-        if (!text)
-            raise_errno("read", path);
-        if (fs::file_size(path) > largest_run_mb << 20)
-            refuse(path, " is not a saved run, which has at most ", largest_run_mb, " MB");
-        if (fs::file_size(path) > 0)
-            adopt(read_saved_run(text, path));
-    } else if (path == "-") {
+    if (path == "-")
         refuse("a run cannot be saved to standard output; name a file");
+    if (std::optional<saved_run> saved = load_run(path)) {
+        imply_picks(saved->identity, identity());
+        adopt(*saved);
     }
     save(); // A path that cannot be written shows now, not after an hour.
 }

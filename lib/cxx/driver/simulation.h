@@ -27,6 +27,9 @@ extern const std::vector<std::string> axis_names;
 // Reads numbers and ranges with commas between them: "0,1:0.25:2". `label` stands in messages.
 std::vector<double> parse_points(const std::string &text, const std::string &label);
 
+// With picks=auto, a run that is saved in the file goes on with the picks that it began with.
+experiment with_saved_picks(experiment setup, const std::optional<std::string> &path);
+
 class simulation
 {
 public:
