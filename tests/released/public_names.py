@@ -156,9 +156,37 @@ def codes():
         yield f"code {name} {code.fingerprint} {hashlib.sha256(sent.tobytes()).hexdigest()[:8]}"
 
 
+def keywords():
+    """What the ** of a block stands for, apart from the options of the table."""
+    for name in own_names(tanner):
+        known = vars(block).get("__signature__") if inspect.isclass(
+            block := getattr(tanner, name)) else None
+        for keyword in known.parameters.values() if known else ():
+            if keyword.name not in signature(block) and keyword.name not in tanner.options():
+                yield f"keyword {keyword.name} of tanner.{name}, by default {keyword.default!r}"
+
+
+def files():
+    for path in (ROOT / "examples").iterdir():
+        if path.suffix in (".grc", ".qc", ".c"):
+            yield f"example {path.name}"
+    for library in os.environ["TANNER_LIBRARIES"].split(":"):
+        yield f"library {Path(library).name.partition('.')[0]}"
+    for name in re.findall(r"c[fsu]\d+|wav|sigmf", output_of(COMMAND, "receive", "--help")):
+        yield f"iq format {name}"
+
+
+def environment():
+    for source in (*(ROOT / "lib").rglob("*.[ch]"), *(ROOT / "apps").rglob("*.cc")):
+        text = source.read_text()
+        yield from (f"variable {name}" for name in re.findall(r'getenv\("(TANNER_\w+)"', text))
+        yield from (f"setting {name}" for name in re.findall(r'get_\w+\("tanner", "(\w+)"', text))
+
+
 def everything():
     kinds = (c_names, declarations, python_names, options, flags, columns, results, keys, forms,
              codes)
+    kinds += (keywords, files, environment)
     return [line for kind in kinds for line in sorted(set(kind()))]
 
 
