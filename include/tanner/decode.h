@@ -1,121 +1,167 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/** @file Decoders for frames and for streams.
+/** @file
+ *  Decoders.
  *
- *  The input is log-likelihood ratios (LLRs), and positive means 1. 0 and NaN are erasures, and any
- *  magnitude is safe. A decoder belongs to one thread at a time and never allocates while decoding.
- *  In int8 its results depend neither on the instruction set nor on how the input is cut. */
+ *  A decoder runs belief propagation, or one of its approximations, on the frames of a block code
+ *  or on the stream of a convolutional (spatially coupled) code. A stream is decoded in a sliding
+ *  window, and its bits come out in *segments*.
+ *
+ *  The input is log-likelihood ratios (LLRs), and a positive LLR favours the bit 1. An LLR of 0 or
+ *  NaN is an erasure, and any magnitude is safe.
+ *
+ *  A decoder may be used by one thread at a time, and never allocates while it decodes. In int8
+ *  precision its results depend neither on the instruction set nor on how the input is divided
+ *  among calls. */
 #ifndef TANNER_DECODE_H
 #define TANNER_DECODE_H
 
 #include <tanner/code.h>
 #include <tanner/pattern.h>
 
-/** Steps to the LLR unit with `input=int8`. */
+/** With `input=int8`, the input value that stands for an LLR of 1. */
 #define TANNER_INT8_INPUT_STEPS 4
 
+/** A decoder for either kind of code. */
 typedef struct tanner_decoder tanner_decoder;
 
-/** One decoded frame, or segment of a stream. The library may add fields at the end. */
+/** The result of decoding one frame, or one segment of a stream. The library may add fields at the
+ *  end. */
 typedef struct {
-    const uint8_t *bits; /**< Message bits, one per byte: the best guess even when not `ok`. */
-    size_t count;        /**< 0 only for a last frame or segment that holds no message. */
-    bool ok; /**< Every check holds and no bit is undecided; with `crc`, the CRC holds. */
-    uint32_t iterations; /**< Of a segment: the mean number of updates of a check, rounded up. */
-    uint32_t corrected;  /**< Input LLRs, parity too, whose sign the decoder overruled. */
+    /** The message bits, one per byte. If `ok` is false they are the decoder's best guess. */
+    const uint8_t *bits;
+    /** The number of `bits`. It is 0 only for a last frame or segment that holds no message. */
+    size_t count;
+    /** Whether every parity check is satisfied and no bit is undecided. With the option `crc`,
+     *  whether the CRC is correct. */
+    bool ok;
+    /** The number of iterations. For a segment it is the mean number of updates of a check node,
+     *  rounded up. */
+    uint32_t iterations;
+    /** The number of input LLRs, including those of parity bits, whose sign the decoder changed. */
+    uint32_t corrected;
+    /** The number of check-to-variable messages that were computed, as a measure of work. */
     uint64_t edge_updates;
-    /** With `output=posterior` or `extrinsic`, LLRs of the bits that `span` names; else NULL. */
+    /** With `output=posterior` or `extrinsic`, the output LLRs of the bits that the option `span`
+     *  selects. Otherwise NULL. */
     const float *soft;
-    size_t soft_count;
-    /** Of a stream with `sync`: whether its alignment is known, and whether it was found, or
-     *  found again, with this segment. Constant input gives no lock. */
+    size_t soft_count; /**< The number of LLRs in `soft`. */
+    /** For a stream with the option `sync`, `locked` says that the decoder knows the stream's
+     *  alignment, and `new_lock` that it found or regained it in this segment. Constant input gives
+     *  no lock. */
     bool locked, new_lock;
-    /** Of a block code with any `output` but `bits`, or with a syndrome: the decision on each of
-     * the tanner_code_columns() columns, sent or not. Else NULL. */
+    /** The hard decision on each of the tanner_code_columns() columns, including the punctured
+     *  ones. It is given for a block code with any `output` other than `bits`, and in decoding from
+     *  a syndrome. Otherwise it is NULL. */
     const uint8_t *word;
 } tanner_report;
 
-/** Receives reports in order. A report and its bits are valid until it returns. */
+/** Receives the reports in order. A report and its arrays are valid until the sink returns. */
 typedef void tanner_report_sink(void *user, const tanner_report *report);
 
-/** Creates the decoder that suits the kind of `code`, which must outlive it; `options` need not. */
+/** Creates a decoder of frames or of streams, according to the kind of `code`. `code` must outlive
+ *  the decoder, but `options` may be destroyed at once. Returns NULL on failure, as when the
+ *  options do not suit the code or each other. */
 TANNER_API tanner_decoder *tanner_decoder_create(const tanner_code *code,
                                                  const tanner_options *options, tanner_error *err);
 
-/** Returns the syndrome of the next frame: tanner_code_checks() bits, one per byte, of which the
- *  lowest bit counts. They must stay valid until the next call. NULL stands for zeros. */
+/** A callback that returns the syndrome of the next frame, as tanner_code_checks() bits, one per
+ *  byte. Only the lowest bit of a byte is read. The bits must stay valid until the next call. NULL
+ *  stands for the all-zero syndrome. */
 typedef const uint8_t *tanner_syndrome_source(void *user);
 
-/** Creates a decoder of a block code that looks for the likeliest word with a given syndrome. That
- *  is the `word` of a report, and `ok` says that it has the syndrome. `source` is called on the
- *  caller's thread, once for each frame, when its last LLR is pushed. The options `crc` and
- * `padding` are refused, and so are the rules with one-bit messages. */
+/** Creates a decoder of a block code that searches for the most likely word with a given syndrome,
+ *  as Slepian-Wolf coding and key reconciliation need. The result is the `word` of each report, and
+ *  `ok` says that it has the syndrome.
+ *
+ *  `source` is called on the caller's thread, once for each frame, when the frame's last LLR is
+ *  pushed. The options `crc` and `padding` are refused, and so are the rules with one-bit
+ *  messages. */
 TANNER_API tanner_decoder *tanner_decoder_create_for_syndromes(const tanner_code *code,
                                                                const tanner_options *options,
                                                                tanner_syndrome_source *source,
                                                                void *user, tanner_error *err);
+/** Frees a decoder. NULL is allowed. */
 TANNER_API void tanner_decoder_destroy(tanner_decoder *decoder);
 
-/** Replaces all the options of a running decoder: those left out go back to their defaults.
- *  Waiting frames are first decoded as before, and go to `sink`. `ending`, `padding`, `puncture`,
- *  `input`, `output` and `span` cannot change. Nor can a stream's `window`, `precision`, `threads`
- *  and `sync`, its `schedule` but among the dynamic ones, or its `picks` between many and one. A
- * refusal changes nothing. */
+/** Replaces all the options of a running decoder, so those that `options` leaves out return to
+ *  their defaults. Frames that are waiting are first decoded with the old options, and passed to
+ *  `sink`. If the new options are refused, it returns false and changes nothing.
+ *
+ *  The options `ending`, `padding`, `puncture`, `input`, `output` and `span` cannot change. On a
+ *  stream, `window`, `precision`, `threads` and `sync` cannot change either, `schedule` can change
+ *  only from one dynamic schedule to another, and `picks` cannot change between many and one. */
 TANNER_API bool tanner_decoder_update(tanner_decoder *decoder, const tanner_options *options,
                                       tanner_report_sink *sink, void *user, tanner_error *err);
 
-/** The bytes in one value of input: 4 for `input=float`, else 1. */
+/** Returns the size of one input value in bytes: 4 with `input=float`, and otherwise 1. */
 TANNER_API size_t tanner_decoder_input_size(const tanner_decoder *decoder);
-/** The bytes in one value of output: 4 for soft output, else 1. */
+/** Returns the size of one output value in bytes: 4 with soft output, and otherwise 1. */
 TANNER_API size_t tanner_decoder_output_size(const tanner_decoder *decoder);
 
-/** Takes any number of LLRs, and gives `sink` whatever is decided by then. With any number
- *  of `threads`, the sink runs on the caller's. */
+/** Takes any number of LLRs, and passes to `sink` every frame or segment that is decoded by then.
+ *  The sink runs on the caller's thread, whatever the option `threads` is.
+ *  @param soft Holds `count` values of the type that the option `input` names: float, int8_t, or
+ *      hard bits with one in each byte. */
 TANNER_API void tanner_decoder_push(tanner_decoder *decoder, const void *soft, size_t count,
                                     tanner_report_sink *sink, void *user);
 
-/** Whether whole frames wait for others to fill a vector's lanes, or work is with other threads. */
+/** Returns whether complete frames are waiting for more frames to fill the SIMD lanes, or other
+ *  threads are still decoding. */
 TANNER_API bool tanner_decoder_is_waiting(const tanner_decoder *decoder);
 
-/** Finishes all that now. This changes no result, and the input may go on afterwards. */
+/** Finishes all the work that tanner_decoder_is_waiting() refers to, and passes the reports to
+ *  `sink`. This changes no result, and more input may follow. */
 TANNER_API void tanner_decoder_flush(tanner_decoder *decoder, tanner_report_sink *sink, void *user);
 
-/** Says that the next value begins a frame or instant, and the puncture mask. One that this cuts
- *  short is filled with erasures if it is half there and not the first, and else dropped; either
- *  is a warning. */
+/** Makes the next LLR begin a frame or instant, and restarts the puncture mask.
+ *
+ *  An incomplete frame or instant causes a warning. It is filled with erasures and decoded if at
+ *  least half of it has arrived and it is not the very first. Otherwise it is dropped. */
 TANNER_API tanner_outcome tanner_decoder_realign(tanner_decoder *decoder, tanner_report_sink *sink,
                                                  void *user, tanner_error *err);
 
-/** Ends the input: drains the decoder, removes tail and padding, and leaves the decoder as new.
- *  Everything that can be decoded reaches `sink`, whatever the outcome. It fails if the input ends
- *  inside a frame or instant, or is shorter than a tail. It only warns if the stream is open, or if
- *  a few missing values of the tail could be made up for. Trailing erasures alone are no fault. */
+/** Ends the input. It decodes all that is left, removes the tail and the padding, and resets the
+ *  decoder for a new message. Everything that can be decoded reaches `sink`, whatever the outcome.
+ *
+ *  It fails if the input ends inside a frame or instant, or is shorter than a tail. It only warns
+ *  if the stream has `ending=open`, or if just a few values of the tail are missing. Trailing
+ *  erasures alone are not an error. */
 TANNER_API tanner_outcome tanner_decoder_finish(tanner_decoder *decoder, tanner_report_sink *sink,
                                                 void *user, tanner_error *err);
 
-/** Writes the next warning that has not been given yet, or returns false. It tells of a mask that
- *  cannot be recovered from, of a code too weak to notice a slip, of input that is constant, never
- *  negative or bits, and of frames that would decode with the other sign. Each comes once. Ask at
- *  the start, at the end and now and then, but not from a sink. Unlike decoding, it may allocate.
- */
+/** Writes the next new warning to `warning` and returns true, or returns false if there is none.
+ *  Each warning is given once.
+ *
+ *  The decoder warns of a puncture mask whose bits it cannot recover, of a code that is too weak to
+ *  detect a slip, of input that is constant, never negative or hard bits, and of frames that would
+ *  decode with the opposite sign.
+ *
+ *  Call it at the start, at the end and from time to time, but not from a sink. Unlike decoding, it
+ *  may allocate. */
 TANNER_API bool tanner_decoder_warning(tanner_decoder *decoder, tanner_error *warning);
 
-/** Makes those warnings judge the input that follows by itself, as a new decoder would. Call it
- *  after tanner_decoder_finish(). Warnings about the code and the options do not come again. */
+/** Makes the warnings about the input start afresh, as in a new decoder. Call it after
+ *  tanner_decoder_finish(). Warnings about the code and the options are not repeated. */
 TANNER_API void tanner_decoder_forget_input(tanner_decoder *decoder);
 
-/** The message bit that belongs to input LLR `index`, for moving tags: the bit itself, else the
- *  next message bit of its frame or instant, else the last. In the tail or the padding this lies
- *  past the end of the message. With `span=sent` or `output=word` it counts those outputs. It holds
- * for the values since the decoder last realigned. */
+/** Returns the index of the message bit that corresponds to input LLR `index`, so that stream tags
+ *  can be moved. It is valid for the input since the decoder was last realigned.
+ *
+ *  A parity bit maps to the next message bit of its frame or instant, or to the last if none
+ *  follows. For the tail or the padding, the result lies past the end of the message. With
+ *  `span=sent` or `output=word`, the index counts those output values. */
 TANNER_API uint64_t tanner_decoder_output_index(const tanner_decoder *decoder, uint64_t index);
 
-/** The most message bits by which the output lags the input after a flush. */
+/** Returns the largest number of message bits by which the output can lag the input after a
+ *  flush. */
 TANNER_API size_t tanner_decoder_latency(const tanner_decoder *decoder);
 
-/** The options in force, with each "auto" that applies worked out. The decoder owns them. */
+/** Returns the options in force, in which each "auto" that applies is replaced by the value that
+ *  was chosen. The decoder owns them. */
 TANNER_API const tanner_options *tanner_decoder_options(const tanner_decoder *decoder);
 
-/** Says in a few words how decoding `code` fills the lanes of a vector. Works as snprintf does. */
+/** Writes a few words on how a decoder of `code` fills the SIMD lanes. Like snprintf, it writes at
+ *  most `size` bytes, and returns the length of the whole text. */
 TANNER_API size_t tanner_decoder_describe(const tanner_code *code, char *text, size_t size);
 
 #endif

@@ -1,62 +1,82 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/** @file Receivers for the signals of standards. Link with libtanner-radio.
+/** @file
+ *  DVB-S2 and CCSDS receivers.
  *
- *  Each is a tanner_radio_receiver, so the functions of radio.h feed it and give its status, and
- * its first three and last two arguments are those of tanner_radio_receiver_create(). It finds
- * swapped I and Q by itself. A frame is decoded when the head of the next has come, or the input
- * ends. */
+ *  These receivers take complex baseband samples. Link with libtanner-radio.
+ *
+ *  Each is a tanner_radio_receiver, so the functions of radio.h feed it, give its status and
+ *  destroy it. The arguments `samples_per_symbol`, `frequency_offset`, `search_range` and `options`
+ *  are as in tanner_radio_receiver_create(). Swapped I and Q are detected automatically. A frame is
+ *  decoded once the start of the next frame has arrived, or when the input ends. */
 #ifndef TANNER_STANDARDS_H
 #define TANNER_STANDARDS_H
 
 #include <tanner/radio.h>
 
-/** Samples in a symbol, at least. So 1.5 million symbols a second fit an RTL-SDR's 2.4 million. */
+/** The fewest samples per symbol. It lets an RTL-SDR at 2.4 MS/s receive 1.5 million symbols a
+ *  second. */
 #define TANNER_STANDARDS_MIN_SAMPLES 1.5
+/** Selects no particular input stream. The receiver outputs the first transport stream that it
+ *  sees, or the BBFRAMEs of all streams. */
 #define TANNER_DVBS2_FIRST_STREAM (-1)
+/** The highest index of a physical-layer scrambling sequence. */
 #define TANNER_DVBS2_MAX_GOLD_CODE 262141
 
-/** What a DVB-S2 receiver gives, as a set of bits. */
+/** Flags that select the output of a DVB-S2 receiver. */
 enum {
-    /** Each packet is a whole BBFRAME, and not 188 bytes of a transport stream. */
+    /** Each packet is a whole baseband frame (BBFRAME), instead of a transport stream packet of 188
+     *  bytes. */
     TANNER_DVBS2_BBFRAMES = 1
 };
 
-/** Receives DVB-S2 with any MODCOD, frame length and roll-off, with or without pilots, also when
- *  they change from frame to frame. It allocates again for each MODCOD that it meets. A failed
- *  packet of a transport stream has its transport error indicator set.
- *  @param gold_code The number of the sequence that scrambles the symbols; broadcasts use 0.
- *  @param stream    Of several streams, the identifier of one, from 0 to 255; or
- *                   TANNER_DVBS2_FIRST_STREAM for the first transport stream, or all BBFRAMEs. */
+/** Creates a DVB-S2 receiver, or returns NULL on failure.
+ *
+ *  It takes any MODCOD, frame length and roll-off, with or without pilots, even if they change from
+ *  frame to frame. It allocates for each new MODCOD that it meets. A transport stream packet that
+ *  failed has its transport error indicator set.
+ *  @param gold_code The index of the physical-layer scrambling sequence. Broadcasts use 0.
+ *  @param stream The input stream identifier to select from a multistream signal, from 0 to 255, or
+ *      TANNER_DVBS2_FIRST_STREAM.
+ *  @param flags 0 or TANNER_DVBS2_BBFRAMES. */
 TANNER_API tanner_radio_receiver *
 tanner_dvbs2_receiver_create(double samples_per_symbol, double frequency_offset,
                              double search_range, uint32_t gold_code, int stream, unsigned flags,
                              const tanner_options *options, tanner_error *err);
 
-/** What only DVB-S2 has to tell. The library may add fields at the end. */
+/** The part of a receiver's status that is specific to DVB-S2. The library may add fields at the
+ *  end. */
 typedef struct {
-    const char *modcod; /**< Of the latest frame but a dummy, such as "QPSK 1/2"; at first "". */
+    /** The MODCOD of the latest frame that was not a dummy frame, such as "QPSK 1/2". It is "" at
+     *  first. */
+    const char *modcod;
+    /** Whether that frame is a short one, of 16,200 bits, and whether it has pilots. */
     bool is_short, has_pilots;
-    double roll_off; /**< As the stream signals it; 0 until then. */
-    uint64_t dummy_frames;
-    uint64_t bch_corrections; /**< Bits. */
-    /** Good frames that gave nothing: those that hold no transport stream, where one is wanted, and
-     *  those of other streams. */
+    double roll_off;          /**< The roll-off that the stream signals, or 0 until it is known. */
+    uint64_t dummy_frames;    /**< The number of dummy frames. */
+    uint64_t bch_corrections; /**< The number of bits that the BCH decoder corrected. */
+    /** These count frames that decoded but gave no output. `generic_frames` held no transport
+     *  stream although one was wanted, and `other_frames` belonged to streams that are not
+     *  selected. */
     uint64_t generic_frames, other_frames;
-    int stream;          /**< The one that is given, or TANNER_DVBS2_FIRST_STREAM. */
-    const bool *streams; /**< For each of 256 identifiers, whether it has been seen. */
+    /** The identifier of the stream that is output, or TANNER_DVBS2_FIRST_STREAM. */
+    int stream;
+    /** For each of the 256 stream identifiers, whether it has been seen. */
+    const bool *streams;
 } tanner_dvbs2_status;
 
-/** NULL for another kind of receiver. The receiver owns it, and keeps it up to date. */
+/** Returns the DVB-S2 status, or NULL for another kind of receiver. The receiver owns it, and keeps
+ *  it up to date. */
 TANNER_API const tanner_dvbs2_status *
 tanner_dvbs2_receiver_status(const tanner_radio_receiver *receiver);
 
-#define TANNER_CCSDS_USUAL_ROLL_OFF 0.35
+#define TANNER_CCSDS_USUAL_ROLL_OFF 0.35 /**< The default roll-off of a CCSDS signal. */
 
-/** Receives CCSDS telemetry, and gives each transfer frame as a packet. It allocates only here.
- *  @param code       An AR4JA code or C2, which must outlive the receiver.
- *  @param modulation "bpsk" or "qpsk", with no residual carrier.
- *  @param roll_off   Of the root-raised-cosine pulse, from 0.1 to 1.
- *  @param randomizer As in tanner_ccsds_decoder_create(); "auto" finds it. */
+/** Creates a receiver of CCSDS telemetry, which outputs each transfer frame as a packet. Returns
+ *  NULL on failure. The receiver allocates only here.
+ *  @param code An AR4JA code or the C2 code, which must outlive the receiver.
+ *  @param modulation "bpsk" or "qpsk", with a suppressed carrier.
+ *  @param roll_off The roll-off of the root-raised-cosine pulse, from 0.1 to 1.
+ *  @param randomizer As in tanner_ccsds_decoder_create(). "auto" detects it. */
 TANNER_API tanner_radio_receiver *
 tanner_ccsds_receiver_create(double samples_per_symbol, double frequency_offset,
                              double search_range, const tanner_code *code, const char *modulation,

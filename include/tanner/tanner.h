@@ -1,5 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/** @file The whole C API of libtanner. */
+/** @file
+ *  All of libtanner in one include.
+ *
+ *  This includes every header of libtanner. It leaves out radio.h, standards.h and survey.h, which
+ *  belong to libtanner-radio, and design.h, which belongs to libtanner-design. */
 #ifndef TANNER_TANNER_H
 #define TANNER_TANNER_H
 

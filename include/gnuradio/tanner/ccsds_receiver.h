@@ -8,17 +8,22 @@
 namespace gr::tanner
 {
 
+/** The settings of a ccsds_receiver that describe the signal. */
 struct ccsds_settings {
-    double roll_off = TANNER_CCSDS_USUAL_ROLL_OFF; /**< Of the root-raised-cosine pulse. */
-    std::string randomizer = "auto";               /**< Or "ccsds-255", "ccsds-131071" or "none". */
+    /** The roll-off of the root-raised-cosine pulse, from 0.1 to 1. */
+    double roll_off = TANNER_CCSDS_USUAL_ROLL_OFF;
+    /** "ccsds-255", "ccsds-131071", "none", or "auto" to detect it. */
+    std::string randomizer = "auto";
 };
 
-/** Turns CCSDS telemetry in "bpsk" or "qpsk" into transfer frames. Its ports are a receiver's. */
+/** Turns the complex samples of CCSDS telemetry into transfer frames. It has the same ports as a
+ *  receiver. */
 class GR_TANNER_API ccsds_receiver : virtual public receiver
 {
 public:
     using sptr = std::shared_ptr<ccsds_receiver>;
-    /** Of a decoder's options it takes `rule` and `iterations`. `link.codes` must be empty. */
+    /** Creates the block. `modulation` is "bpsk" or "qpsk". Of the decoder's options it takes
+     *  `rule` and `iterations`. `link.codes` must be empty. */
     static sptr make(const code &code, const std::string &modulation = "bpsk",
                      double samples_per_symbol = TANNER_RADIO_USUAL_SAMPLES,
                      const option_map &options = {}, const receiver_settings &link = {},

@@ -11,19 +11,22 @@
 namespace gr::tanner
 {
 
-/** A block or convolutional (spatially coupled) code. It never changes, and copies share it. */
+/** An LDPC block code or convolutional (spatially coupled) code. It never changes, so copies share
+ *  one matrix and threads may share a code. */
 class GR_TANNER_API code
 {
 public:
-    /** Opens a built-in code or a file, and logs any doubtful choice made in reading it.
-     *  Not explicit, so that a name or a path will do wherever a code is asked for. */
+    /** Opens a built-in code or a file, and logs any doubtful choice that was made in reading it.
+     *  The conversion is implicit, so a name or a path can be passed wherever a code is
+     *  expected. */
     code(const std::string &name_or_path);
+    /** Does the same for a C string. */
     code(const char *name_or_path) : code(std::string(name_or_path)) {}
 
-    /** Takes over a code made with the C API. */
+    /** Takes ownership of a code that was made with the C API. */
     explicit code(tanner_code *owned);
 
-    /** For the tanner_code_ functions of the C API. */
+    /** Returns the code for the functions of the C API. This object keeps ownership. */
     const tanner_code *get() const { return d_code.get(); }
 
 private:

@@ -13,19 +13,24 @@
 namespace gr::tanner
 {
 
-/** A point for each label. It never changes, and copies share it. No constructor is explicit, so
- *  that a name or one of GNU Radio's objects will do wherever a constellation is asked for. */
+/** A set of signal points, each with a label of bits. It never changes, so copies share the points.
+ *  The conversions are implicit, so a name or one of GNU Radio's objects can be passed wherever a
+ *  constellation is expected. */
 class GR_TANNER_API constellation
 {
 public:
+    /** Opens a built-in constellation, such as "16qam". */
     constellation(const std::string &name);
+    /** Does the same for a C string. */
     constellation(const char *name) : constellation(std::string(name)) {}
 
-    /** Each point is `samples` numbers. Point i has the label labels[i], or i if there are none. */
+    /** Makes a constellation from points that each consist of `samples` complex numbers. Point i
+     *  has the label `labels[i]`, or i if there are no labels. */
     constellation(const std::vector<std::complex<float>> &points,
                   const std::vector<int> &labels = {}, size_t samples = 1);
 
-    /** A gr::digital::constellation, labelled as GNU Radio's own soft decoder labels it. */
+    /** Copies a gr::digital::constellation, with the labels that GNU Radio's own soft decoder
+     *  uses. */
     template <class Stock>
     constellation(const std::shared_ptr<Stock> &stock)
         : constellation(stock->points(),
@@ -34,7 +39,7 @@ public:
     {
     }
 
-    /** For the functions of the C API. */
+    /** Returns the constellation for the functions of the C API. This object keeps ownership. */
     const tanner_constellation *get() const { return d_points.get(); }
 
 private:

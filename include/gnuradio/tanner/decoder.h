@@ -9,21 +9,24 @@
 namespace gr::tanner
 {
 
-/** What block_decoder and stream_decoder share.
+/** The interface that block_decoder and stream_decoder share.
  *
- *  Log-likelihood ratios go in, positive meaning 1, and message bits come out, one per byte or
- *  `packed`, or with `output` their LLRs. The tags `frame_start`, `burst_end` and `code` are
- * obeyed. The first bit of each frame or segment has the tags `ok`, `iterations` and `corrected`.
- * No bit is lost when options change. */
+ *  The input is log-likelihood ratios (LLRs), which are positive for 1. The output is the message
+ *  bits, one per byte or `packed`, or their LLRs with the option `output`. The block obeys the tags
+ *  `frame_start`, `burst_end` and `code`, and gives the first bit of each frame or segment the tags
+ *  `ok`, `iterations` and `corrected`. No bit is lost when options change. */
 class GR_TANNER_API decoder : public tunable
 {
 public:
-    /** The most message bits by which the output lags the input. */
+    /** Returns the largest number of message bits by which the output can lag the input. */
     virtual size_t latency() const = 0;
 
+    /** Returns the statistics since the block was created. Any thread may call this. */
     virtual decoder_status status() const = 0;
-    /** As the encoder's. Behind an encoder that announces its changes, they wait for those. */
+    /** Changes the code, as encoder::set_code() does. If the encoder upstream announces its
+     *  changes, this waits for the announcement. */
     virtual void set_code(const code &code) = 0;
+    /** Changes the puncture mask, in the same way as set_code(). */
     virtual void set_puncture(const std::string &mask) = 0;
 };
 

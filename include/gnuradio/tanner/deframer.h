@@ -9,14 +9,17 @@
 namespace gr::tanner
 {
 
-/** Finds a framer's markers in LLRs, and corrects their polarity. It gives out the `length`
- *  values behind each marker, or with 0 all values. `randomize` is the framer's, and `qpsk`
- *  also resolves the 90-degree phase ambiguity of QPSK.
- *  The options are randomizer, threshold, frame_start_key and burst_end_key. */
+/** Finds the sync markers of a framer in a stream of LLRs, and corrects the polarity of the
+ *  LLRs. */
 class GR_TANNER_API deframer : virtual public gr::block
 {
 public:
     using sptr = std::shared_ptr<deframer>;
+    /** Creates the block.
+     *  @param length The number of LLRs to output after each marker. With 0, every LLR is output.
+     *  @param randomize Must be the same as in the framer.
+     *  @param qpsk Also resolves the 90-degree phase ambiguity of QPSK.
+     *  @param options `randomizer`, `threshold`, `frame_start_key` and `burst_end_key`. */
     static sptr make(size_t length, const std::string &marker, bool randomize, bool qpsk,
                      const option_map &options = {});
 };

@@ -9,11 +9,12 @@
 namespace gr::tanner
 {
 
-/** Undoes an interleaver with the same arguments, on LLRs. */
+/** Deinterleaves a stream of LLRs, block by block. */
 class GR_TANNER_API deinterleaver : virtual public gr::block
 {
 public:
     using sptr = std::shared_ptr<deinterleaver>;
+    /** Creates the block that undoes an interleaver with the same arguments. */
     static sptr make(const std::string &kind, size_t length, size_t columns = 0, uint64_t seed = 0,
                      const option_map &options = {});
 };

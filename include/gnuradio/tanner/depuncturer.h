@@ -9,16 +9,18 @@
 namespace gr::tanner
 {
 
-/** Puts an erasure, 0, among the LLRs wherever a puncturer left out a bit. */
+/** Inserts an erasure, which is an LLR of 0, wherever a puncturer left out a bit. */
 class GR_TANNER_API depuncturer : virtual public gr::block
 {
 public:
     using sptr = std::shared_ptr<depuncturer>;
-    /** The mask starts again at a tag `frame_start` and after a tag `burst_end`. `keys` may rename
-     *  them, as `frame_start_key` and `burst_end_key`. */
+    /** Creates the block for a mask such as "111110". The mask restarts at the tag `frame_start`
+     *  and after the tag `burst_end`. `keys` may rename those tags, with `frame_start_key` and
+     *  `burst_end_key`. */
     static sptr make(const std::string &pattern, const option_map &keys = {});
 
-    /** As the puncturer's. Behind one that announces its changes, it waits for those. */
+    /** Changes the mask, as puncturer::set_pattern() does. If the puncturer upstream announces its
+     *  changes, this waits for the announcement. */
     virtual void set_pattern(const std::string &pattern) = 0;
 };
 

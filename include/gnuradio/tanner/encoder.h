@@ -9,20 +9,23 @@
 namespace gr::tanner
 {
 
-/** Encodes with either kind of code. Both streams hold one bit per byte, unless the
- *  option `packed` packs the input, or `packed_output` the output.
- *  When the input ends, the padding and the tail follow. Tags move with their bits, and
- *  `frame_start`, `burst_end` and `code` are obeyed. */
+/** Encodes with an LDPC block code or convolutional code. Both streams hold one bit per byte by
+ *  default. When the input ends, the padding and the tail follow. Tags move with their bits, and
+ *  the block obeys the tags `frame_start`, `burst_end` and `code`. */
 class GR_TANNER_API encoder : virtual public gr::block
 {
 public:
     using sptr = std::shared_ptr<encoder>;
+    /** Creates the block. It takes the options of an encoder, `announce`, and the keys of its tags.
+     *  With `packed` the input is packed bytes, and with `packed_output` the output is. */
     static sptr make(const code &code, const option_map &options = {});
 
-    /** Any thread may call these two. They take effect at the next boundary of a frame and a byte,
-     *  where the message ends. With the option `announce`, a decoder behind changes at the same
-     *  bit. A refusal throws std::invalid_argument and changes nothing. */
+    /** Changes the code where a frame and a byte next end together. The message ends there, with
+     *  its padding and tail. With the option `announce`, a decoder downstream changes at the same
+     *  bit. Any thread may call this. If the code is refused, it throws std::invalid_argument and
+     *  changes nothing. */
     virtual void set_code(const code &code) = 0;
+    /** Changes the puncture mask, in the same way as set_code(). */
     virtual void set_puncture(const std::string &mask) = 0;
 };
 

@@ -9,16 +9,17 @@
 namespace gr::tanner
 {
 
-/** A block code's decoder, for gr-fec's stream, tagged and async wrappers.
- *  A packet holds any number of whole frames; a partial one is logged as an error and gives zeros.
- */
+/** The decoder of a block code, for gr-fec's stream, tagged and async wrappers. A packet holds any
+ *  number of whole frames. An incomplete frame is logged as an error, and decodes to zeros. */
 class GR_TANNER_API fec_decoder : public gr::fec::generic_decoder
 {
 public:
     using sptr = std::shared_ptr<fec_decoder>;
 
-    /** @param frames How many frames a stream wrapper hands over at once. A code without
-     *                circulants is decoded across frames, and needs many to fill a vector. */
+    /** Creates the decoder.
+     *  @param frames The number of frames that a stream wrapper passes at once. A code that is not
+     *      quasi-cyclic is decoded with one frame in each SIMD lane, so it needs many to be
+     *      fast. */
     static sptr make(const code &code, const option_map &options = {}, size_t frames = 1);
 
 protected:

@@ -9,13 +9,13 @@
 namespace gr::tanner
 {
 
-/** A block code's encoder, for gr-fec's stream, tagged and async wrappers.
- *  A packet holds any number of whole frames; any other is logged as an error and yields no bits.
- */
+/** The encoder of a block code, for gr-fec's stream, tagged and async wrappers. A packet holds any
+ *  number of whole frames. Any other packet is logged as an error, and yields no bits. */
 class GR_TANNER_API fec_encoder : public gr::fec::generic_encoder
 {
 public:
     using sptr = std::shared_ptr<fec_encoder>;
+    /** Creates the encoder. It takes the options of an encoder, except `ending` and `padding`. */
     static sptr make(const code &code, const option_map &options = {});
 
 protected:

@@ -9,12 +9,13 @@
 namespace gr::tanner
 {
 
-/** Permutes each block of bits, as tanner_interleaver_create() says.
- *  The options are frame_start_key and burst_end_key. */
+/** Interleaves a stream of bits, block by block. */
 class GR_TANNER_API interleaver : virtual public gr::block
 {
 public:
     using sptr = std::shared_ptr<interleaver>;
+    /** Creates the block. The first four arguments are those of tanner_interleaver_create(), and
+     *  the options are `frame_start_key` and `burst_end_key`. */
     static sptr make(const std::string &kind, size_t length, size_t columns = 0, uint64_t seed = 0,
                      const option_map &options = {});
 };

@@ -9,16 +9,17 @@
 namespace gr::tanner
 {
 
-/** Turns bits, one to a byte, into symbols.
- *  The options are announce, frame_start_key, burst_end_key and length_key. */
+/** Maps bits, one per byte, to complex symbols. */
 class GR_TANNER_API mapper : virtual public gr::block
 {
 public:
     using sptr = std::shared_ptr<mapper>;
+    /** Creates the block. The options are `announce`, `frame_start_key`, `burst_end_key` and
+     *  `length_key`. */
     static sptr make(const constellation &points, const option_map &options = {});
 
-    /** Takes effect at the next symbol, or packet. With the option `announce`, a demapper behind
-     *  changes at the same symbol. Any thread may call it. */
+    /** Changes the constellation from the next symbol or packet on. With the option `announce`, a
+     *  demapper downstream changes at the same symbol. Any thread may call this. */
     virtual void set_constellation(const constellation &points) = 0;
 };
 

@@ -11,19 +11,27 @@
 namespace gr::tanner
 {
 
-/** Options of an encoder or a decoder as text, such as {{"rule", "offset-min-sum"}}.
- *  tanner_option_at() lists them. A bad name or value throws std::invalid_argument.
+/** The options of a block, by name and as text, such as {{"rule", "offset-min-sum"}}.
+ *  tanner_option_at() lists those of the encoders and decoders. A block throws
+ *  std::invalid_argument for an unknown name or a bad value.
+ *
  *  The blocks also take `frame_start_key`, `burst_end_key` and `code_key`, which rename the tags
- *  that they obey; an empty name obeys none. */
+ *  that they obey. An empty key turns that tag off. */
 using option_map = std::map<std::string, std::string>;
 
-/** A value as the text of an option, whatever the locale. */
+/** Writes a switch as the text of an option. None of these functions depends on the locale. */
 GR_TANNER_API std::string option_text(bool value);
+/** Writes an integer as the text of an option. */
 GR_TANNER_API std::string option_text(int value);
+/** Writes a real number as the text of an option. */
 GR_TANNER_API std::string option_text(double value);
+/** Returns a C string as it is. */
 GR_TANNER_API std::string option_text(const char *value);
+/** Returns a string as it is. */
 GR_TANNER_API std::string option_text(const std::string &value);
+/** Writes a list of integers as the text of an option. */
 GR_TANNER_API std::string option_text(const std::vector<int> &values);
+/** Writes a list of real numbers as the text of an option. */
 GR_TANNER_API std::string option_text(const std::vector<double> &values);
 
 } // namespace gr::tanner

@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-/** @file Packets of 1 to 65,536 bytes over either kind of code. docs/packets.md lists the metadata.
+/** @file
+ *  These blocks send packets of 1 to 65,536 bytes over either kind of code. docs/packets.md lists
+ *  the metadata.
  *
- *  Whatever cannot be encoded or decoded leaves on the message port `failed`, with the `reason` in
- *  its metadata. For retransmission, connect a decoder's port `feedback` to the encoder's. */
+ *  A packet that cannot be encoded or decoded leaves on the message port `failed`, with the
+ *  `reason` in its metadata. For retransmission (HARQ), connect a decoder's port `feedback` to the
+ *  encoder's. */
 #ifndef GNURADIO_TANNER_PACKETS_H
 #define GNURADIO_TANNER_PACKETS_H
 
@@ -15,92 +18,121 @@
 namespace gr::tanner
 {
 
-/** Of a whole link: give both ends the same, and each takes its part. */
+/** The settings of a packet link. Give both ends the same, and each uses the fields that concern
+ *  it. */
 struct packet_settings {
-    std::string puncture; /**< A mask. */
-    std::string rates; /**< For HARQ with incremental redundancy instead, such as "5/6,2/3,1/2". */
-    /** The positions that `rates` leave out of the block's own code, the first to go first. Empty
-     *  for the default order. They repeat after `order_length`, for which 0 means the code's n. */
+    std::string puncture; /**< A puncture mask, or empty to transmit every bit. */
+    /** Decreasing code rates such as "5/6,2/3,1/2", for HARQ with incremental redundancy instead of
+     *  a mask. */
+    std::string rates;
+    /** The positions that `rates` puncture in the block's own code, beginning with the first to be
+     *  punctured. If it is empty, the default order is used. */
     std::vector<uint32_t> order;
+    /** The number of bits after which those positions repeat, or 0 for the code's n. */
     size_t order_length = 0;
 
-    size_t history = 256;      /**< Packets that an encoder keeps, to send more of them. */
-    size_t transmissions = 16; /**< Of one packet, before the encoder gives it up. */
-    size_t memory = 16 << 20;  /**< Bytes in which a decoder keeps the values of failed packets. */
-    std::vector<code> codes;   /**< Others that a decoder knows without being told by metadata. */
+    size_t history = 256; /**< The number of packets that an encoder keeps for retransmission. */
+    /** The number of transmissions after which an encoder gives a packet up. */
+    size_t transmissions = 16;
+    /** The number of bytes in which a decoder keeps the LLRs of failed packets. */
+    size_t memory = 16 << 20;
+    /** Other codes that a decoder accepts even if no metadata names them. */
+    std::vector<code> codes;
 
+    /** The keys of the tags or metadata that name a packet's code, give its length and mark its
+     *  possible start. */
     std::string code_key = "code", length_key = "packet_len", frame_start_key = "frame_start";
 };
 
-/** PDUs of bytes on `in` become PDUs of bits, one per byte, on `out`. */
+/** Encodes packets. Each PDU of bytes on the port `in` becomes a PDU of bits, one per byte, on
+ *  `out`. */
 class GR_TANNER_API packet_encoder : virtual public gr::block
 {
 public:
     using sptr = std::shared_ptr<packet_encoder>;
+    /** Creates the block. */
     static sptr make(const code &code, const packet_settings &settings = {});
 
-    /** While the PDUs that wait on `in` take more than about so many bytes, the oldest leave on
-     *  `failed`. 0 sets no limit, and the default is 256 MiB. */
+    /** Limits the memory of the PDUs that wait on `in`. Above about this many bytes, the oldest
+     *  leave on `failed`. The default is 256 MiB, and 0 means no limit. */
     virtual void set_backlog(size_t bytes) = 0;
 
-    /** Any thread may call these two. They hold from the next packet on. A refusal throws
-     *  std::invalid_argument and changes nothing. */
+    /** Changes the code from the next packet on. Any thread may call this. If the code is refused,
+     *  it throws std::invalid_argument and changes nothing. */
     virtual void set_code(const code &code) = 0;
+    /** Changes the puncture mask, in the same way as set_code(). */
     virtual void set_puncture(const std::string &mask) = 0;
 };
 
-/** The same for tagged streams, whose tags are the metadata. No packet has to fit a buffer. */
+/** A packet_encoder for tagged streams, whose tags are the metadata. A packet may be larger than
+ *  the flowgraph's buffers. */
 class GR_TANNER_API tagged_packet_encoder : virtual public gr::block
 {
 public:
     using sptr = std::shared_ptr<tagged_packet_encoder>;
+    /** Creates the block. */
     static sptr make(const code &code, const packet_settings &settings = {});
 
+    /** Changes the code, as packet_encoder::set_code() does. */
     virtual void set_code(const code &code) = 0;
+    /** Changes the puncture mask, in the same way as set_code(). */
     virtual void set_puncture(const std::string &mask) = 0;
 };
 
-/** PDUs of float LLRs on `in`, with or without padding, become PDUs of bytes on `out`. */
+/** Decodes packets. Each PDU of float LLRs on the port `in` becomes a PDU of bytes on `out`. Any
+ *  LLRs after the end of the packet are ignored. */
 class GR_TANNER_API packet_decoder : public tunable
 {
 public:
     using sptr = std::shared_ptr<packet_decoder>;
+    /** Creates the block. The options are those of tanner_packet_decoder_create(). */
     static sptr make(const code &code, const option_map &options = {},
                      const packet_settings &settings = {});
 
-    /** As packet_encoder's. */
+    /** Limits the memory of the waiting PDUs, as packet_encoder::set_backlog() does. */
     virtual void set_backlog(size_t bytes) = 0;
 
+    /** Returns the statistics since the block was created. Any thread may call this. */
     virtual decoder_status status() const = 0;
-    /** As packet_encoder's. Packets of the latest earlier settings still decode. */
+    /** Changes the code, as packet_encoder::set_code() does. Packets that were sent with the most
+     *  recent earlier settings still decode. */
     virtual void set_code(const code &code) = 0;
+    /** Changes the puncture mask, in the same way as set_code(). */
     virtual void set_puncture(const std::string &mask) = 0;
 };
 
-/** The same for tagged streams. */
+/** A packet_decoder for tagged streams, whose tags are the metadata. */
 class GR_TANNER_API tagged_packet_decoder : public tunable
 {
 public:
     using sptr = std::shared_ptr<tagged_packet_decoder>;
+    /** Creates the block. The options are those of tanner_packet_decoder_create(). */
     static sptr make(const code &code, const option_map &options = {},
                      const packet_settings &settings = {});
 
+    /** Returns the statistics since the block was created. Any thread may call this. */
     virtual decoder_status status() const = 0;
+    /** Changes the code, as packet_decoder::set_code() does. */
     virtual void set_code(const code &code) = 0;
+    /** Changes the puncture mask, in the same way as set_code(). */
     virtual void set_puncture(const std::string &mask) = 0;
 };
 
-/** Cuts packets from a continuous stream of LLRs, and gives PDUs of bytes on `out`. One may
- *  begin at each `frame_start` tag, and its header says where it ends. */
+/** Cuts packets from a continuous stream of LLRs, and outputs PDUs of bytes on the port `out`. A
+ *  packet may begin at each tag `frame_start`, and its header says where it ends. */
 class GR_TANNER_API burst_packet_decoder : public tunable
 {
 public:
     using sptr = std::shared_ptr<burst_packet_decoder>;
+    /** Creates the block. The options are those of tanner_packet_decoder_create(). */
     static sptr make(const code &code, const option_map &options = {},
                      const packet_settings &settings = {});
 
+    /** Returns the statistics since the block was created. Any thread may call this. */
     virtual decoder_status status() const = 0;
+    /** Changes the code, as packet_decoder::set_code() does. */
     virtual void set_code(const code &code) = 0;
+    /** Changes the puncture mask, in the same way as set_code(). */
     virtual void set_puncture(const std::string &mask) = 0;
 };
 

@@ -9,18 +9,19 @@
 namespace gr::tanner
 {
 
-/** Leaves out the bits under the zeros of a repeated mask, such as "111110".
- *  The tags of such a bit move to the next that is sent. */
+/** Punctures a stream of bits with a repeating mask, and leaves out each bit for which the mask has
+ *  a 0. The tags of such a bit move to the next bit that is transmitted. */
 class GR_TANNER_API puncturer : virtual public gr::block
 {
 public:
     using sptr = std::shared_ptr<puncturer>;
-    /** The mask starts again at a tag `frame_start` and after a tag `burst_end`. `keys` may rename
-     *  them, as `frame_start_key` and `burst_end_key`. */
+    /** Creates the block for a mask such as "111110". The mask restarts at the tag `frame_start`
+     *  and after the tag `burst_end`. `keys` may rename those tags, with `frame_start_key` and
+     *  `burst_end_key`, and may set `announce`. */
     static sptr make(const std::string &pattern, const option_map &keys = {});
 
-    /** Takes effect where the mask would repeat. With `announce` among the keys, a depuncturer
-     *  behind changes at the same bit. Any thread may call it. */
+    /** Changes the mask where it would next repeat. With `announce`, a depuncturer downstream
+     *  changes at the same bit. Any thread may call this. */
     virtual void set_pattern(const std::string &pattern) = 0;
 };
 

@@ -12,34 +12,44 @@
 namespace gr::tanner
 {
 
+/** The settings that the receivers of samples share. */
 struct receiver_settings {
-    /** The unit of every frequency: give it in Hz for Hz. With 1 they are in cycles per sample. */
+    /** The sample rate, which sets the unit of every frequency. If it is in Hz, so are they. If it
+     *  is 1, they are in cycles per sample. */
     double sample_rate = 1;
-    double frequency_offset = 0; /**< Where the signal is expected. */
-    /** How far from there it may be, to either side, in symbol rates. */
+    double frequency_offset = 0; /**< The expected centre frequency of the signal. */
+    /** How far to search on either side of that, in multiples of the symbol rate. */
     double search_range = TANNER_RADIO_USUAL_SEARCH_RANGE;
-    std::vector<code> codes;        /**< Up to 16 that are not built in. */
-    size_t status_interval = 25000; /**< Symbols between two messages on `status`. */
+    /** Up to 16 codes that the signal may use and that are not built in. */
+    std::vector<code> codes;
+    /** The number of symbols between two messages on the port `status`. */
+    size_t status_interval = 25000;
 };
 
-/** Turns the samples of a transmitter back into packets, whatever their code and modulation.
+/** Turns the complex samples of a transmitter back into packets, whatever their code and
+ *  modulation.
  *
- *  Packets leave as PDUs on the message port `out`, or on `failed`. Two outputs are optional: the
- *  bytes of the good packets, and then the equalised symbols. docs/blocks.md lists the metadata.
- *  Any thread may call the getters. */
+ *  Good packets leave as PDUs on the message port `out`, and the others on `failed`. There are two
+ *  optional stream outputs: the bytes of the good packets, and the equalised symbols.
+ *  docs/blocks.md lists the metadata. Any thread may call the getters. */
 class GR_TANNER_API receiver : virtual public gr::block
 {
 public:
     using sptr = std::shared_ptr<receiver>;
-    /** Of a decoder's options it takes `rule`, `iterations`, `window` and `osd`. */
+    /** Creates the block. Of the decoder's options it takes `rule`, `iterations`, `window` and
+     *  `osd`. */
     static sptr make(double samples_per_symbol = TANNER_RADIO_USUAL_SAMPLES,
                      const option_map &options = {}, const receiver_settings &settings = {});
 
-    /** A dictionary like those on the port `status`, but whose error rates cover all input. */
+    /** Returns a dictionary like those on the port `status`, except that its error rates cover all
+     *  the input so far. */
     virtual pmt::pmt_t status() const = 0;
+    /** Returns whether a valid header has been received within the last 65,536 symbols. */
     virtual bool locked() const = 0;
-    /** Es/N0 and the offset of the latest signal; NaN before there is one. */
+    /** Returns the latest signal's Es/N0 in dB, or NaN until there is a signal. */
     virtual double snr_db() const = 0;
+    /** Returns the latest signal's carrier offset in the unit of `sample_rate`, or NaN until there
+     *  is a signal. */
     virtual double frequency_offset() const = 0;
 };
 

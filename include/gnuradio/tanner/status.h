@@ -7,17 +7,26 @@
 namespace gr::tanner
 {
 
-/** What a decoder block has seen since it was made. Any thread may ask for it. The message port
- *  `status` gives the same fields as a dictionary, whose rates cover the time since the message
- *  before. A rate is NaN while there is nothing to divide by. */
+/** The statistics of a decoder block since it was created. A rate is NaN until something has been
+ *  counted.
+ *
+ *  The message port `status` gives the same fields as a dictionary, whose rates cover the time
+ *  since the previous message. */
 struct decoder_status {
-    bool locked;               /**< One of the latest 8 frames has decoded, and not long ago. */
-    uint64_t frames, failures; /**< Frames, segments of a stream, or packets. */
+    /** Whether one of the latest 8 frames has decoded, within the last 8 million input items. */
+    bool locked;
+    /** The number of frames, segments of a stream or packets, and the number of them that
+     *  failed. */
+    uint64_t frames, failures;
+    /** The frame error rate, and the mean number of iterations for a frame. */
     double fer, mean_iterations;
-    double channel_ber; /**< The error rate before decoding, in the frames that decoded. */
-    double mbps;        /**< Message bits given out, in millions for each second of the clock. */
-    uint64_t samples;   /**< Input items. */
-    uint64_t bits, iterations, channel_bits, corrected_bits; /**< The totals behind the rates. */
+    /** The bit error rate before decoding, measured in the frames that decoded. */
+    double channel_ber;
+    double mbps;      /**< The throughput in Mb/s of message bits, measured in wall-clock time. */
+    uint64_t samples; /**< The number of input items. */
+    /** The totals behind the rates: the message bits, the iterations, the transmitted bits of the
+     *  frames that decoded, and the number of those that were corrected. */
+    uint64_t bits, iterations, channel_bits, corrected_bits;
 };
 
 } // namespace gr::tanner

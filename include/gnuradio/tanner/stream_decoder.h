@@ -7,12 +7,14 @@
 namespace gr::tanner
 {
 
-/** Decodes a convolutional (spatially coupled) code. It finds its alignment in the stream by
- * itself, and then tags `locked`. */
+/** Decodes an LDPC convolutional (spatially coupled) code in a sliding window. It finds the
+ *  alignment of the stream by itself, and marks each lock with the tag `locked`. */
 class GR_TANNER_API stream_decoder : public decoder
 {
 public:
     using sptr = std::shared_ptr<stream_decoder>;
+    /** Creates the block. It takes the options of a stream decoder, `packed`, and the keys of its
+     *  tags. */
     static sptr make(const code &code, const option_map &options = {});
 };
 

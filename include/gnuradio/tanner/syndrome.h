@@ -9,24 +9,29 @@
 namespace gr::tanner
 {
 
-/** Turns each word of a block code into its syndrome. An input item has a bit for each column of H,
- *  and an output item one for each check. */
+/** Computes the syndrome of each word. An input item is a vector with a bit for each column of H,
+ *  and an output item has a bit for each parity check. */
 class GR_TANNER_API syndrome_encoder : virtual public gr::block
 {
 public:
     using sptr = std::shared_ptr<syndrome_encoder>;
+    /** Creates the block. `code` must be a block code. */
     static sptr make(const code &code);
 };
 
-/** Finds the likeliest word that has a syndrome. An item of input 0 is n LLRs, one of input 1 is a
- *  bit for each check, and one of the output is a bit for each column, with the tags `ok`,
+/** Finds the most likely word that has a given syndrome.
+ *
+ *  An item of input 0 is a vector of n LLRs, and an item of input 1 is the syndrome, with a bit for
+ *  each parity check. An output item has a bit for each column of H, and has the tags `ok`,
  *  `iterations` and `corrected`. */
 class GR_TANNER_API syndrome_decoder : public tunable
 {
 public:
     using sptr = std::shared_ptr<syndrome_decoder>;
+    /** Creates the block. `code` must be a block code. */
     static sptr make(const code &code, const option_map &options = {});
 
+    /** Returns the statistics since the block was created. Any thread may call this. */
     virtual decoder_status status() const = 0;
 };
 
