@@ -49,7 +49,7 @@ void bind_blocks(py::module_ &module)
 
     py::class_<decoder, tunable, std::shared_ptr<decoder>>(module, "decoder")
         .def("latency", &decoder::latency, unlocked,
-             "The most message bits by which the output lags the input.");
+             "Returns the largest number of message bits by which the output can lag the input.");
     bind_made<block_decoder, decoder>(module, "block_decoder");
     bind_made<stream_decoder, decoder>(module, "stream_decoder");
 
@@ -62,7 +62,7 @@ void bind_blocks(py::module_ &module)
     bind_made<fec_decoder, gr::fec::generic_decoder>(module, "fec_decoder");
 
     bind_block<error_rate>(module, "error_rate")
-        .def("reset", &error_rate::reset, unlocked, "Counts afresh.");
+        .def("reset", &error_rate::reset, unlocked, "Clears the totals.");
     module.def(
         "error_counts",
         [](const error_rate &block) {

@@ -139,45 +139,55 @@ void bind_code(py::module_ &module)
 {
     py::class_<code>(module, "code")
         .def(py::init<const code &>())
-        .def_property_readonly("name",
-                               [](const code &self) { return text(tanner_code_name(self.get())); })
-        .def_property_readonly("is_convolutional", attribute<code, tanner_code_is_convolutional>)
+        .def_property_readonly(
+            "name", [](const code &self) { return text(tanner_code_name(self.get())); },
+            "The built-in name, or a name that tells where the matrix came from.")
+        .def_property_readonly(
+            "is_convolutional", attribute<code, tanner_code_is_convolutional>,
+            "True for a convolutional (spatially coupled) code, and False for a block code.")
         .def_property_readonly("n", attribute<code, tanner_code_n>,
-                               "Bits sent, per frame or instant.")
+                               "The number of bits that are transmitted for each frame or instant.")
         .def_property_readonly("k", attribute<code, tanner_code_k>,
-                               "Message bits, per frame or instant.")
-        .def_property_readonly("columns", attribute<code, tanner_code_columns>,
-                               "Columns of H, with those that are never sent.")
+                               "The number of message bits in each frame or instant.")
+        .def_property_readonly(
+            "columns", attribute<code, tanner_code_columns>,
+            "The number of columns of H (variable nodes), including the punctured ones.")
         .def_property_readonly("checks", attribute<code, tanner_code_checks>,
-                               "Rows of H, redundant ones too.")
-        .def_property_readonly("rank", attribute<code, tanner_code_rank>)
-        .def_property_readonly("ones", attribute<code, tanner_code_ones>,
-                               "Ones of H, or terms of H(D).")
+                               "The number of rows of H (check nodes), including redundant ones.")
+        .def_property_readonly("rank", attribute<code, tanner_code_rank>,
+                               "The rank of the parity-check matrix H.")
+        .def_property_readonly(
+            "ones", attribute<code, tanner_code_ones>,
+            "The number of ones in H, or of terms in H(D): the edges of the Tanner graph.")
         .def_property_readonly("memory", attribute<code, tanner_code_memory>,
-                               "The largest delay of H(D); 0 for a block code.")
+                               "The highest power of D in H(D), or 0 for a block code.")
         .def_property_readonly("period", attribute<code, tanner_code_period>,
-                               "Instants after which a time-varying code repeats; else 1. checks "
-                               "and ones count a whole period.")
+                               "The number of instants after which a time-varying code repeats, or "
+                               "1 for any other code. `checks` and `ones` count a whole period.")
         .def_property_readonly("dummies", attribute<code, tanner_code_dummies>,
-                               "The last columns, which were added for fractions and long sums.")
-        .def_property_readonly("tail", attribute<code, tanner_code_tail>,
-                               "Instants that end a terminated stream; 0 for a block code.")
+                               "The number of dummy columns, which were added at the end of H(D) "
+                               "to replace its fractions and its entries with many terms.")
+        .def_property_readonly(
+            "tail", attribute<code, tanner_code_tail>,
+            "The number of instants in the tail of a terminated stream, or 0 for a block code.")
         .def_property_readonly(
             "circulant", attribute<code, tanner_code_circulant>,
-            "The lifting size, which is that of a block code's circulants; 1 where it has none.")
+            "The lifting size (circulant size) of a quasi-cyclic block code, or 1 for any other.")
         .def_property_readonly("info", columns<tanner_code_info_columns, tanner_code_k>,
                                "The column of each of the k message bits.")
         .def_property_readonly("sent", columns<tanner_code_sent_columns, tanner_code_n>,
-                               "The n columns that are sent.")
-        .def_property_readonly("fingerprint", fingerprint, "The SHA-256 of the matrix.")
+                               "The n columns that are transmitted, in ascending order.")
+        .def_property_readonly("fingerprint", fingerprint,
+                               "A SHA-256 hash that identifies the matrix, as hexadecimal text.")
         .def("girth", girth,
-             "The length of the shortest cycles and their number; (0, 0) without cycles.")
+             "Returns the length of the shortest cycles in the Tanner graph and their number, or "
+             "(0, 0) if it has no cycles.")
         .def(
             "shortest_cycle",
             [](const code &self) { return interruptible([self] { return shortest_cycle(self); }); },
-            "The row, column and delay of each one on a shortest cycle, in order.")
+            "Returns the row, column and delay of each edge on one shortest cycle, in order.")
         .def("list_ones", list_ones,
-             "Three arrays: the row, column and delay of each one of H, or term of H(D).");
+             "Returns three arrays: the row, column and delay of each one in H, or term of H(D).");
     module.def("code_warning", warning);
     module.def("export_code", export_code);
     bind_sources(module);

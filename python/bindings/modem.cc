@@ -100,7 +100,7 @@ void bind_modem(py::module_ &module)
         .def("set_constellation", &mapper::set_constellation, unlocked);
     bind_made<demapper, tunable>(module, "demapper")
         .def("set_constellation", &demapper::set_constellation, unlocked)
-        .def("snr_db", &demapper::snr_db, unlocked, "Es/N0 at the level in force.");
+        .def("snr_db", &demapper::snr_db, unlocked, "Returns Es/N0 in dB at the present level.");
     module.def(
         "demapper_level",
         [](const demapper &block) {

@@ -172,21 +172,26 @@ void bind_matching(py::module_ &module)
         .def(py::init(&make_nr))
         .def(py::init(&make_transport))
         .def(py::init(&matching::wifi))
-        .def_property_readonly("k", attribute<matching, tanner_matching_k>, "Message bits.")
-        .def_property_readonly("n", attribute<matching, tanner_matching_n>, "Bits sent.")
-        .def_property_readonly("words", attribute<matching, tanner_matching_words>, "Codewords.")
-        .def_property_readonly("code_name",
-                               [](const matching &self) {
-                                   return text(tanner_code_name(tanner_matching_code(self.get())));
-                               })
+        .def_property_readonly("k", attribute<matching, tanner_matching_k>,
+                               "The number of message bits in a frame.")
+        .def_property_readonly("n", attribute<matching, tanner_matching_n>,
+                               "The number of transmitted bits for each frame.")
+        .def_property_readonly("words", attribute<matching, tanner_matching_words>,
+                               "The number of codewords that a frame is divided among.")
+        .def_property_readonly(
+            "code_name",
+            [](const matching &self) {
+                return text(tanner_code_name(tanner_matching_code(self.get())));
+            },
+            "The name of the block code.")
         .def_property_readonly(
             "positions",
             [](const matching &self) {
                 return flat_array<uint32_t>(static_cast<py::ssize_t>(tanner_matching_n(self.get())),
                                             tanner_matching_positions(self.get()));
             },
-            "For each bit sent, its index among those that the code sends, codeword after "
-            "codeword.");
+            "For each transmitted bit, its index in the code's output before rate matching. That "
+            "index runs on from one codeword to the next.");
     module.def("segment", segment);
     module.def("encode_matched", encode_matched);
     module.def("decode_matched", decode_matched);
@@ -221,11 +226,13 @@ void bind_packets(py::module_ &module)
         .def("encode", &codec::encode)
         .def("decode", &codec::decode);
 
+    const char *const backlog_help =
+        "Sets the most bytes of PDUs that may wait on the port `in`, or 0 for no limit.";
     bind_block<packet_encoder>(module, "packet_encoder")
-        .def("set_backlog", &packet_encoder::set_backlog);
+        .def("set_backlog", &packet_encoder::set_backlog, backlog_help);
     bind_block<tagged_packet_encoder>(module, "tagged_packet_encoder");
     bind_made<packet_decoder, tunable>(module, "packet_decoder")
-        .def("set_backlog", &packet_decoder::set_backlog);
+        .def("set_backlog", &packet_decoder::set_backlog, backlog_help);
     bind_made<tagged_packet_decoder, tunable>(module, "tagged_packet_decoder");
     bind_made<burst_packet_decoder, tunable>(module, "burst_packet_decoder");
     bind_matching(module);

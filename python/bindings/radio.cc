@@ -210,12 +210,15 @@ void bind_radio(py::module_ &module)
     bind_block<transmitter>(module, "transmitter")
         .def("set_code", &transmitter::set_code, unlocked)
         .def("set_modulation", &transmitter::set_modulation, unlocked)
-        .def("pdus_done", &transmitter::pdus_done, "The PDUs that have been sent or refused.");
+        .def("pdus_done", &transmitter::pdus_done,
+             "Returns the number of PDUs that have been sent or refused, for pacing a source.");
     bind_block<receiver>(module, "receiver")
-        .def("locked", &receiver::locked, unlocked, "Whether a signal has been heard of late.")
-        .def("snr_db", &receiver::snr_db, unlocked, "Es/N0 of the latest signal, or NaN.")
+        .def("locked", &receiver::locked, unlocked,
+             "Returns whether a valid header has been received within the last 65,536 symbols.")
+        .def("snr_db", &receiver::snr_db, unlocked,
+             "Returns the latest signal's Es/N0 in dB, or NaN until there is a signal.")
         .def("frequency_offset", &receiver::frequency_offset, unlocked,
-             "That of the latest signal in the units of sample_rate, or NaN.");
+             "Returns the latest signal's carrier offset in the unit of `sample_rate`, or NaN.");
     bind_made<dvbs2_receiver, receiver, gr::block, gr::basic_block>(module, "dvbs2_receiver");
     bind_made<ccsds_receiver, receiver, gr::block, gr::basic_block>(module, "ccsds_receiver");
     module.def("receiver_status", &receiver::status, unlocked);

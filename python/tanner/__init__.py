@@ -1,8 +1,18 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""LDPC block and convolutional codes for GNU Radio.
+"""Low-density parity-check (LDPC) block and convolutional codes for GNU Radio.
 
-An LLR is a log-likelihood ratio, and positive means 1. Wherever a code is asked for, a built-in
-name or a file's path will do.
+    from gnuradio import tanner
+
+Decoders take log-likelihood ratios (LLRs). A positive LLR favours the bit 1, and 0 and NaN are
+erasures. Arrays and streams of bits hold one bit per byte, unless they are said to be packed.
+
+A block code turns each frame of k message bits into n transmitted bits. A convolutional (spatially
+coupled) code does so at each time step, or instant, of a stream, and its decoder outputs that
+stream in segments.
+
+Wherever an argument is a `code`, it may be a tanner.code, a built-in name such as "wifi-648-1/2",
+or the path of a file. Options are keywords, tanner.options() lists them, and None means an option's
+default. A bad argument raises a ValueError or a TypeError, and a doubtful one causes a UserWarning.
 """
 
 from . import _interpreter  # noqa: F401
@@ -61,5 +71,5 @@ __all__ = [
 
 
 def isa() -> str:
-    """The instruction set that encoders and decoders made now will use."""
+    """Returns the name of the SIMD instruction set that new encoders and decoders will use."""
     return _bindings.isa()

@@ -22,27 +22,29 @@ _FLOATS = (np.dtype(np.float32), np.dtype(np.float64))
 
 @dataclass(frozen=True, eq=False)
 class DecodeResult:
-    """The message, and for each frame or segment of a stream one value in each other array.
+    """The decoded message, with a report on each frame or each segment of a stream.
 
-    After 2-D input, `bits`, `soft` and `word` have a row for each of its rows. So have the other
-    arrays of a stream.
+    The arrays `ok`, `iterations`, `corrected`, `lengths` and `locked` have one value for each frame
+    or segment. If the input was 2-D, then `bits`, `soft` and `word` have a row for each of its
+    rows. With a convolutional code, the other arrays then have rows too.
     """
 
     bits: NDArray[np.uint8]
-    """The best guess, also where decoding failed."""
+    """The message bits. Where decoding failed, they are the decoder's best guess."""
     ok: NDArray[np.bool_]
-    """Whether every check holds, or with `crc` whether that does."""
+    """Whether every parity check is satisfied, or with the option `crc` whether the CRC is."""
     iterations: NDArray[np.int64]
+    """The number of iterations. For a segment it is the mean over its check nodes, rounded up."""
     corrected: NDArray[np.int64]
-    """Received values, parity too, whose sign the decoder overruled."""
+    """The number of input LLRs, including those of parity bits, whose sign the decoder changed."""
     lengths: NDArray[np.int64]
-    """How many of `bits` each one gave."""
+    """The number of message bits that each frame or segment contributed to `bits`."""
     locked: NDArray[np.bool_]
-    """Of a stream with `sync`: whether the decoder has found its alignment."""
+    """For a stream with the option `sync`, whether the decoder has found its alignment."""
     soft: NDArray[np.float32] | None
-    """With output="posterior" or "extrinsic", LLRs of the bits that `span` names."""
+    """With output="posterior" or "extrinsic", the LLRs of the bits that `span` selects."""
     word: NDArray[np.uint8] | None = field(default=None, init=False)
-    """From decode() with a block code: every column of each frame, sent or not."""
+    """From decode() with a block code, the decision on every column, even a punctured one."""
 
 
 _FIELDS = tuple(each.name for each in fields(DecodeResult))
@@ -146,11 +148,13 @@ def _join_rows(rows: list[tuple[Any, ...]], code: _code.code) -> tuple[Any, ...]
 
 
 class codec:
-    """An encoder and a decoder of one code, which are kept between calls.
+    """An encoder and a decoder for one code, which are kept between calls to save their set-up.
 
-    It takes the options of both; tanner.options() lists them. Each call is a whole message, and no
-    result depends on the calls before it, but a warning about the input comes only once. Several
-    threads may share a codec, and a forked process may go on using it.
+    Each call handles a whole message, and no result depends on earlier calls, but each warning
+    about the input is given only once. Several threads may share a codec, and a forked process may
+    go on using it.
+
+    options: Any options of the encoder and the decoder. tanner.options() lists them.
     """
 
     def __init__(self, code: _code.Source, **options: Value) -> None:
@@ -167,19 +171,19 @@ class codec:
 
     @property
     def code(self) -> _code.code:
-        """The code that it was made for."""
+        """The code that this codec was made for."""
         return self._coder.code
 
     def options(self) -> dict[str, Value]:
-        """The options in force, with each "auto" that applies worked out."""
+        """Returns the options in force, with the value that was chosen for each "auto"."""
         return from_text(self._in_force)
 
     def encode(self, bits: ArrayLike) -> NDArray[np.uint8]:
-        """As tanner.encode()."""
+        """Encodes a whole message, as tanner.encode() does."""
         return self._coder.encode(bits)
 
     def decode(self, llrs: ArrayLike, *, syndrome: ArrayLike | None = None) -> DecodeResult:
-        """As tanner.decode()."""
+        """Decodes whole frames or a whole stream, as tanner.decode() does."""
         return self._coder.decode(llrs, syndrome)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -217,22 +221,25 @@ def _coder_for(code: _code.Source, options: dict[str, Value]) -> _Coder:
 
 
 def encode(code: _code.Source, bits: ArrayLike, **options: Value) -> NDArray[np.uint8]:
-    """Encodes a whole message: an array of 0 and 1. tanner.options() lists the options.
+    """Encodes a whole message, and returns the bits to transmit.
 
-    In a 2-D array each row is a frame, or a whole stream, and so is each row of the result.
+    bits: An array of 0 and 1. In a 2-D array each row is one frame, or one whole stream, and the
+        result has a row for each.
+    options: The options of the encoder, such as `puncture`. tanner.options() lists them.
     """
     return _coder_for(code, options).encode(bits)
 
 
 def decode(code: _code.Source, llrs: ArrayLike, **options: Any) -> DecodeResult:
-    """Decodes whole frames or a whole stream. tanner.options() lists the options.
+    """Decodes whole frames or a whole stream, by belief propagation unless a `rule` says otherwise.
 
-    `llrs` is an array of log-likelihood ratios: positive means 1, or 0 with invert=True. 0 and
-    NaN are erasures. With input="int8" it is an array of int8, with 4 steps to the unit, and with
-    input="bits" one of 0 and 1. In a 2-D array each row is a frame, or a whole stream.
-
-    With `syndrome`, which has a bit for each check of each frame, it looks for the likeliest word
-    that has that syndrome, and not for a codeword.
+    llrs: An array of log-likelihood ratios (LLRs). A positive LLR favours the bit 1, or the bit 0
+        with invert=True. 0 and NaN are erasures. With input="int8" it is an array of int8 in which
+        4 stands for an LLR of 1, and with input="bits" an array of 0 and 1. In a 2-D array each row
+        is one frame, or one whole stream.
+    options: The options of the decoder, such as `rule`. tanner.options() lists them.
+    syndrome: A bit for each parity check of each frame. With this keyword, the decoder searches for
+        the most likely word that has this syndrome, instead of a codeword.
     """
     syndrome = options.pop("syndrome", None)
     return _coder_for(code, options).decode(llrs, syndrome)

@@ -16,18 +16,23 @@ from ._status import Reporting
 
 
 class BchResult(NamedTuple):
-    """The message bits, and for each frame whether it is good and how many bits were changed."""
+    """The output of a BCH decoder."""
 
     bits: NDArray[np.uint8]
+    """The message bits."""
     ok: NDArray[np.bool_]
+    """For each frame, whether it had a codeword within t bits."""
     corrected: NDArray[np.int32]
+    """For each frame, the number of bits that were changed."""
 
 
 class bch:
-    """The BCH code whose codeword is the message of a DVB code, such as "dvbs2-normal-1/2".
+    """The outer BCH code of a DVB code, such as "dvbs2-normal-1/2".
 
-    It takes k bits, gives n and corrects t. Bits are a flat array of whole frames, or have a frame
-    to a row, and come back in the same form.
+    A BCH codeword is the message of the LDPC code. The attributes `k`, `n` and `t` give the number
+    of message bits, the number of codeword bits, and the number of errors that are always
+    corrected. The methods take a flat array of whole frames, or a 2-D array with a frame in each
+    row, and return the same form.
     """
 
     def __init__(self, code: _code.Source) -> None:
@@ -35,13 +40,13 @@ class bch:
         self.n, self.k, self.t = self._core.n, self._core.k, self._core.t
 
     def encode(self, bits: ArrayLike) -> NDArray[np.uint8]:
-        """Each message, followed by its parity."""
+        """Returns the codewords, in which each message is followed by its parity bits."""
         words = np.pad(_frames(bits, self.k), ((0, 0), (0, self.n - self.k)))
         _bindings.fill_bch_parity(self._core, words)
         return words if np.ndim(bits) == 2 else words.ravel()
 
     def decode(self, bits: ArrayLike) -> BchResult:
-        """A frame with no codeword within t bits is not ok, and keeps its bits."""
+        """Corrects up to t errors in each frame. A frame that is not `ok` keeps its bits."""
         words = _frames(bits, self.n).copy()
         corrected = _bindings.correct_bch_words(self._core, words)
         messages = words[:, :self.k]
@@ -59,7 +64,7 @@ def _frames(bits: ArrayLike, size: int) -> NDArray[np.uint8]:
 
 @takes("packed", *STREAM_KEYS)
 class bch_encoder(_bindings.bch_encoder):
-    """Adds the BCH parity to each frame of bits, ready for the encoder of the DVB code `code`."""
+    """A block that adds BCH parity bits to each frame, ahead of the encoder of a DVB `code`."""
 
     def __init__(self, code: _code.Source, **options: Value) -> None:
         super().__init__(_code.code(code), to_text(options))
@@ -67,7 +72,10 @@ class bch_encoder(_bindings.bch_encoder):
 
 @takes("packed", *STREAM_KEYS)
 class bch_decoder(_bindings.bch_decoder, Reporting):
-    """Corrects the bits from the decoder of `code`, and tags each frame ok and bch_corrected."""
+    """A block that corrects the output of a DVB code's decoder with the outer BCH code.
+
+    It removes the BCH parity bits, and gives each frame the tags `ok` and `bch_corrected`.
+    """
 
     def __init__(self, code: _code.Source, **options: Value) -> None:
         super().__init__(_code.code(code), to_text(options))

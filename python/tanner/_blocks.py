@@ -1,9 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The coding blocks, with options as keywords and anything that names a code.
-
-The keywords frame_start_key, burst_end_key and code_key rename the tags that a block obeys, and an
-empty name obeys none.
-"""
+"""The encoder and decoder blocks, with options as keywords and anything that names a code."""
 
 from __future__ import annotations
 
@@ -17,7 +13,11 @@ from ._status import Reporting, Switchable
 
 @takes("packed", "packed_output", "announce", *STREAM_KEYS, "code_key", **core("encoder"))
 class encoder(_bindings.encoder, Switchable):
-    """Encodes with either kind of code. Both streams hold one bit per byte, unless packed."""
+    """A block that encodes a stream of bits with an LDPC block code or convolutional code.
+
+    Both streams hold one bit per byte by default. When the input ends, the padding and the tail
+    follow. Tags move with their bits.
+    """
 
     def __init__(self, code: _code.Source, **options: Value) -> None:
         super().__init__(_code.code(code), to_text(options))
@@ -25,7 +25,12 @@ class encoder(_bindings.encoder, Switchable):
 
 @takes("packed", *STREAM_KEYS, "code_key", **core("block_decoder"))
 class block_decoder(_bindings.block_decoder, Tunable, Reporting, Switchable):
-    """Decodes the frames of a block code: LLRs in, bits or LLRs out."""
+    """A block that decodes the frames of an LDPC block code.
+
+    Its input is LLRs, and its output is the message bits, or their LLRs with the option `output`. A
+    frame begins at the first LLR, and at each tag `frame_start`. The first output of each frame has
+    the tags `ok`, `iterations` and `corrected`.
+    """
 
     def __init__(self, code: _code.Source, **options: Value) -> None:
         super().__init__(_code.code(code), to_text(options))
@@ -33,14 +38,23 @@ class block_decoder(_bindings.block_decoder, Tunable, Reporting, Switchable):
 
 @takes("packed", *STREAM_KEYS, "code_key", **core("stream_decoder"))
 class stream_decoder(_bindings.stream_decoder, Tunable, Reporting, Switchable):
-    """Decodes a convolutional (spatially coupled) code: LLRs in, bits or LLRs out."""
+    """A block that decodes an LDPC convolutional (spatially coupled) code in a sliding window.
+
+    Its input is LLRs, and its output is the message bits, or their LLRs with the option `output`.
+    It finds the alignment of the stream by itself. The first output of each segment has the tags
+    `ok`, `iterations` and `corrected`.
+    """
 
     def __init__(self, code: _code.Source, **options: Value) -> None:
         super().__init__(_code.code(code), to_text(options))
 
 
 class syndrome_encoder(_bindings.syndrome_encoder):
-    """Turns each vector of a bit for each column of H into one of a bit for each check."""
+    """A block that computes the syndrome of each word of a block code.
+
+    An input item is a vector with a bit for each column of H, and an output item has a bit for each
+    parity check.
+    """
 
     def __init__(self, code: _code.Source) -> None:
         super().__init__(_code.code(code))
@@ -48,16 +62,23 @@ class syndrome_encoder(_bindings.syndrome_encoder):
 
 @takes(**core("block_decoder", without="puncture padding input output span crc levels zeta"))
 class syndrome_decoder(_bindings.syndrome_decoder, Tunable, Reporting):
-    """Finds the likeliest word from a vector of n LLRs and one of its syndrome."""
+    """A block that finds the most likely word that has a given syndrome.
+
+    An item of input 0 is a vector of n LLRs, and an item of input 1 is the syndrome, with a bit for
+    each parity check. An output item has a bit for each column of H.
+    """
 
     def __init__(self, code: _code.Source, **options: Value) -> None:
         super().__init__(_code.code(code), to_text(options))
 
 
 class puncturer(_bindings.puncturer):
-    """Leaves out the bits under the zeros of a repeated mask, such as "111110".
+    """A block that raises the code rate by leaving out encoded bits.
 
-    announce: tags each change of the mask, so that a depuncturer changes at the same bit.
+    pattern: A repeating mask such as "111110", with a 0 for each bit to leave out.
+    frame_start_key: The key of the tag at which the mask restarts.
+    burst_end_key: The key of the tag after which the mask restarts.
+    announce: Tags each change of the mask, so that a depuncturer changes at the same bit.
     """
 
     def __init__(self, pattern: str | Sequence[int], *, frame_start_key: str = "frame_start",
@@ -66,19 +87,22 @@ class puncturer(_bindings.puncturer):
                          _keys(frame_start_key, burst_end_key) | to_text({"announce": announce}))
 
     def set_pattern(self, pattern: str | Sequence[int]) -> None:
-        """Changes the mask where it would next repeat, also while running."""
+        """Changes the mask where it would next repeat, even while the flowgraph runs."""
         super().set_pattern(as_mask("pattern", pattern))
 
 
 class depuncturer(_bindings.depuncturer):
-    """Puts an erasure among the LLRs wherever a puncturer left out a bit."""
+    """A block that inserts an erasure, an LLR of 0, wherever a puncturer left out a bit.
+
+    The arguments are those of the tanner.puncturer.
+    """
 
     def __init__(self, pattern: str | Sequence[int], *, frame_start_key: str = "frame_start",
                  burst_end_key: str = "burst_end") -> None:
         super().__init__(as_mask("pattern", pattern), _keys(frame_start_key, burst_end_key))
 
     def set_pattern(self, pattern: str | Sequence[int]) -> None:
-        """As the puncturer's. Behind one that announces its changes, it waits for those."""
+        """Changes the mask where it would next repeat, or where the puncturer announces it."""
         super().set_pattern(as_mask("pattern", pattern))
 
 

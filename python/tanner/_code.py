@@ -41,27 +41,32 @@ class _Reading(NamedTuple):
 
 
 class code(_bindings.code):
-    """A block or convolutional (spatially coupled) code that takes k message bits and sends n.
+    """An LDPC block code or convolutional (spatially coupled) code.
 
-    `source` is a built-in name, a file's path, the text of such a file (H(D), for one), a NumPy or
-    SciPy matrix H, or another code. `info` names the columns that hold the message, and
-    `punctured` those that are not sent. `transpose` takes the transpose of the matrix that would be
-    read without it. `clear_denominators` multiplies the fractions of H(D) out, instead of adding
-    dummy columns. `terminated` or `tail_biting` makes a block code of so many instants of a
-    convolutional one.
+    It turns k message bits into n transmitted bits, for each frame or instant. A code never
+    changes, so threads and blocks may share it. Two codes are equal if they have the same matrix,
+    message columns and transmitted columns, whatever their names. A code can be pickled, but one
+    that is not built in then loses its name.
 
-    `lifting` is the size of the circulants in a table of shifts. `format` is "checks" for the
-    columns of each check, "pairs" for the row and the column of each one, "generator" or
-    "parity-check". `variable` names the matrix in a file that holds several.
+        tanner.code("wifi-648-1/2")
+        tanner.code("cc-203-1/2", tail_biting=4096)
 
-    The message fills the columns of `info` in rising order, and those of `message_order` in the
-    order given. `sent_parts` is a pattern of ldpc-toolbox, with a 1 for each equal part of the word
-    that is sent.
-
-    Two codes are equal if they have the same matrix, message columns and sent columns, whatever
-    their names.
-
-    A code can be pickled. One that is not built in takes its matrix along, but not its name.
+    source: A built-in name, the path of a file, the text of such a file (such as H(D)), a
+        parity-check matrix H from NumPy or SciPy, or another code.
+    info: The k information columns. The message fills them in ascending order.
+    punctured: The columns that are not transmitted.
+    transpose: Takes the transpose of the matrix that would be read otherwise.
+    clear_denominators: Multiplies out the fractions of H(D), instead of adding dummy columns.
+    terminated: Makes a block code by terminating a convolutional code after this many instants.
+    tail_biting: Makes a tail-biting block code from this many instants of a convolutional code.
+    lifting: The lifting size (circulant size), if the source is a table of shifts.
+    format: What the source holds, where its content is ambiguous. "checks" lists the columns of
+        each parity check, "pairs" lists the row and the column of each one, "generator" is a
+        systematic generator matrix, and "parity-check" is H.
+    variable: The name of the matrix, in a file that holds several.
+    message_order: The column of each message bit, in any order. It replaces `info`.
+    sent_parts: A puncturing pattern in the form of ldpc-toolbox, with a 1 for each equal part of
+        the codeword that is transmitted. It replaces `punctured`.
     """
 
     def __init__(self, source: Source, *, info: ArrayLike | None = None,
@@ -107,28 +112,32 @@ class code(_bindings.code):
 
     @property
     def rate(self) -> float:
-        """k / n."""
+        """The code rate, k / n."""
         return self.k / self.n
 
     def notices_inversion(self, puncture: str = "") -> bool:
-        """Whether checks fail on LLRs of the wrong sign. If not, wrong bits come out as `ok`."""
+        """Returns whether parity checks fail on LLRs of the wrong sign, with this puncture mask.
+
+        If they do not, such LLRs decode to wrong bits that are reported as `ok`.
+        """
         return _bindings.notices_inversion(self, as_mask("puncture", puncture))
 
     def export(self, path: Path) -> None:
-        """Writes the code in the format of the path's ending, such as .alist, .qc, .mtx or .hd."""
+        """Writes the code in the format that the extension names, such as .alist, .qc or .hd."""
         warn(_bindings.export_code(self, _encode_path(path)))
 
     def to_numpy(self) -> NDArray[np.uint8]:
-        """H of a block code, as a dense matrix."""
+        """Returns the parity-check matrix H of a block code, as a dense array."""
         coordinates = self._coordinates()
         matrix = np.zeros((self.checks, self.columns), np.uint8)
         matrix[coordinates] = 1
         return matrix
 
     def syndrome(self, word: ArrayLike) -> NDArray[np.uint8]:
-        """H of a block code times each word, which has a bit for each column.
+        """Returns the syndrome of each word, which is H times the word, modulo 2.
 
-        Both are flat, or have a row for each word.
+        The code must be a block code, and a word has a bit for each column of H. A flat array gives
+        a flat result, and a 2-D array gives a row for each word.
         """
         flat, shape = as_rows("word", word)
         bits = as_bits(flat, "word")
@@ -140,7 +149,7 @@ class code(_bindings.code):
         return syndromes if shape is None else syndromes.reshape(shape[0], self.checks)
 
     def to_scipy(self) -> Any:
-        """H of a block code, as a scipy.sparse.csr_matrix."""
+        """Returns the parity-check matrix H of a block code, as a scipy.sparse.csr_matrix."""
         from scipy.sparse import csr_matrix
 
         return csr_matrix((np.ones(self.ones, np.uint8), self._coordinates()),
@@ -177,7 +186,7 @@ class code(_bindings.code):
 
 
 def codes() -> list[str]:
-    """The built-in names, family by family."""
+    """Returns the names of the built-in codes, family by family."""
     return _bindings.builtin_names()
 
 

@@ -38,7 +38,7 @@ class _RadioBlock(gr.hier_block2):  # type: ignore[misc]
         self.connect(*((self, self._radio.block) if self._transmits else (self._radio.block, self)))
 
     def close(self) -> None:
-        """Frees the radio, once the flowgraph has ended. The program's exit does so too."""
+        """Releases the radio, once the flowgraph has ended. It is also called at exit."""
         atexit.unregister(self.close)
         if self._is_open:
             self._is_open = False
@@ -46,20 +46,28 @@ class _RadioBlock(gr.hier_block2):  # type: ignore[misc]
 
 
 class radio_source(_RadioBlock):
-    """Gives complex samples at `sample_rate`, centred on `frequency`, from a SoapySDR `device`.
+    """A block that receives complex samples from any radio that SoapySDR supports.
 
-    It picks a rate that the radio has and resamples, and keeps the radio's DC spike away from the
-    `bandwidth` in the middle, which is by default all. A `gain` in dB or an `antenna` that the
-    radio does not have is refused. None and "" leave those to the driver.
+    It chooses a sample rate that the radio has, and resamples. The settings cannot change while it
+    runs, and a gain or an antenna that the radio does not have is refused.
+
+    device: SoapySDR's arguments for the radio, such as "driver=rtlsdr".
+    frequency: The centre frequency in Hz.
+    sample_rate: The sample rate of the output, in Hz.
+    bandwidth: The width in Hz of the band around the centre from which the radio's DC spike is kept
+        away. None means the whole sample rate.
+    gain: The gain in dB, or None for the driver's default.
+    antenna: The name of the antenna port, or "" for the driver's default.
     """
 
     _transmits = False
 
 
 class radio_sink(_RadioBlock):
-    """Transmits complex samples. The arguments are those of radio_source.
+    """A block that transmits complex samples on any radio that SoapySDR supports.
 
-    Without a `gain` it takes the least. close() waits until the last sample is on the air.
+    The arguments are those of tanner.radio_source, except that without a `gain` it uses the radio's
+    lowest. close() waits until the last sample has been transmitted.
     """
 
     _transmits = True

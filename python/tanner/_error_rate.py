@@ -11,28 +11,37 @@ from . import _bindings, _code
 
 
 class ErrorCounts(NamedTuple):
-    """Totals of an error_rate block. A rate is NaN until something has been counted."""
+    """The totals of a tanner.error_rate block."""
 
     bits: int
+    """The number of bits that were compared."""
     bit_errors: int
+    """The number of bits that differed."""
     frames: int
+    """The number of complete frames."""
     frame_errors: int
+    """The number of complete frames with any error."""
 
     @property
     def ber(self) -> float:
+        """The bit error rate, or NaN until a bit has been counted."""
         return self.bit_errors / self.bits if self.bits else math.nan
 
     @property
     def fer(self) -> float:
+        """The frame error rate, or NaN until a frame has been counted."""
         return self.frame_errors / self.frames if self.frames else math.nan
 
 
 class error_rate(_bindings.error_rate):
-    """Counts the errors of input 1, the decoded bits, against input 0, the reference.
+    """A block that counts the errors in input 1, the decoded bits, against input 0, the reference.
 
-    `frame` is a number of bits, or a code: a convolutional code's frame is memory + 1 instants.
-    The optional outputs give the bit and frame error rates of the latest `window` frames, or of
-    all where that is 0.
+    Two optional float outputs give the bit error rate and the frame error rate, once for each
+    frame.
+
+    frame: The number of bits in a frame, or a code. The frame of a block code has k bits, and that
+        of a convolutional code is memory + 1 instants.
+    window: The number of recent frames that the outputs cover, or 0 for all frames.
     """
 
     def __init__(self, frame: int | _code.Source, window: int = 0) -> None:
@@ -47,5 +56,5 @@ class error_rate(_bindings.error_rate):
         super().__init__(bits, operator.index(window))
 
     def counts(self) -> ErrorCounts:
-        """The totals since the last reset."""
+        """Returns the totals since the last reset."""
         return ErrorCounts(*_bindings.error_counts(self))

@@ -6,7 +6,7 @@ from pathlib import Path
 
 
 def example_file(name: str) -> str:
-    """The path of a file among the examples, such as the code "turbo_demapping.qc"."""
+    """Returns the path of a file that comes with the examples, such as "turbo_demapping.qc"."""
     # Release 1.0 had a pair of examples for each kind of link and radio.
     if former := re.fullmatch(r"(?:packet|convolutional)_([tr])x_(?:soapy|uhd)\.grc", name):
         name = "radio_transmitter.grc" if former[1] == "t" else "radio_receiver.grc"

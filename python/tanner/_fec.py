@@ -12,7 +12,7 @@ from ._options import Value, to_text
 
 @takes(**core("encoder", without="ending padding"))
 class fec_encoder(_bindings.fec_encoder):
-    """A block code's encoder, for gr-fec's stream, tagged and async wrappers."""
+    """The encoder of a block code, for gr-fec's stream, tagged and async wrappers."""
 
     def __init__(self, code: _code.Source, **options: Value) -> None:
         super().__init__(_code.code(code), to_text(options))
@@ -20,9 +20,10 @@ class fec_encoder(_bindings.fec_encoder):
 
 @takes(**core("block_decoder", without="ending padding input output span threads"))
 class fec_decoder(_bindings.fec_decoder):
-    """A block code's decoder, for gr-fec's stream, tagged and async wrappers.
+    """The decoder of a block code, for gr-fec's stream, tagged and async wrappers.
 
-    A stream wrapper hands over `frames` frames at once.
+    frames: The number of frames that a stream wrapper passes at once. A code that is not
+        quasi-cyclic decodes fastest with 64 or more.
     """
 
     def __init__(self, code: _code.Source, *, frames: int = 1, **options: Value) -> None:

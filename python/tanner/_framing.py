@@ -33,17 +33,23 @@ def _permutation(kind: str, length: Any, columns: int, seed: int) -> tuple[str, 
 
 def interleaver_order(kind: str, length: int | _code.Source, *, columns: int = 0,
                       seed: int = 0) -> NDArray[np.uint32]:
-    """The indices for which `bits[order]` is what an interleaver gives."""
+    """Returns the permutation `order` for which `bits[order]` is an interleaver's output.
+
+    The arguments are those of tanner.interleaver.
+    """
     return _bindings.interleaver_order(*_permutation(kind, length, columns, seed))
 
 
 @takes(*STREAM_KEYS)
 class interleaver(_bindings.interleaver):
-    """Permutes each block of bits.
+    """A block that interleaves a stream of bits, block by block.
 
-    kind: "block" (written down `columns` columns, and read along the rows), "random" (drawn from
-        `seed`), "dvbs2-8psk", "dvbs2-8psk-3/5", "dvbs2-16apsk" or "dvbs2-32apsk".
-    length: the bits of a block, or a block code for its n.
+    kind: "block", "random", or one of DVB-S2's interleavers: "dvbs2-8psk", "dvbs2-8psk-3/5",
+        "dvbs2-16apsk" and "dvbs2-32apsk".
+    length: The number of bits in a block, or a block code, whose n is then used.
+    columns: The number of columns of the kind "block", which writes down the columns and reads
+        along the rows.
+    seed: The seed from which the kind "random" is drawn.
     """
 
     def __init__(self, kind: str, length: int | _code.Source, *, columns: int = 0, seed: int = 0,
@@ -53,7 +59,7 @@ class interleaver(_bindings.interleaver):
 
 @takes(*STREAM_KEYS)
 class deinterleaver(_bindings.deinterleaver):
-    """Undoes an interleaver with the same arguments, on LLRs."""
+    """A block that deinterleaves LLRs. Give it the same arguments as the tanner.interleaver."""
 
     def __init__(self, kind: str, length: int | _code.Source, *, columns: int = 0, seed: int = 0,
                  **options: str) -> None:
@@ -68,7 +74,11 @@ def _as_marker(marker: object) -> str:
 
 
 def marker_bits(marker: str) -> NDArray[np.uint8]:
-    """The bits of "ccsds-ar4ja", "ccsds-c2", "packet", "0x..." or a string of 0 and 1."""
+    """Returns the bits of a sync marker.
+
+    marker: "ccsds-ar4ja", "ccsds-c2", "packet", "0x" followed by hexadecimal digits, or a string of
+        0 and 1.
+    """
     return np.array(_bindings.marker_bits(_as_marker(marker)), np.uint8)
 
 
@@ -87,12 +97,13 @@ def resolve(length: Any, marker: str, randomize: bool | None) -> tuple[int, str,
 
 @takes("randomizer", "lead_in", "lead_out", *STREAM_KEYS, "length_key")
 class framer(_bindings.framer):
-    """Puts a sync marker before each frame of bits.
+    """A block that inserts a sync marker before each frame of bits.
 
-    length: the bits of a frame, a block code for its n, or 0 for the packets of a tagged stream.
-    marker: as for `marker_bits`. "auto" is "packet" for packets, the 32 bits of CCSDS for its code
-        C2, and else its 64.
-    randomize: adds the CCSDS sequence to each frame; by default wherever the length is fixed.
+    length: The number of bits in a frame, or a block code, whose n is then used. With 0, each
+        packet of a tagged stream is a frame.
+    marker: The sync marker, in any form that tanner.marker_bits() reads. "auto" chooses "packet"
+        for packets, the 32-bit marker of CCSDS for its C2 code, and otherwise its 64-bit marker.
+    randomize: Applies the CCSDS randomiser to each frame. By default it is on if `length` is not 0.
     """
 
     def __init__(self, length: int | _code.Source = 0, marker: str = "auto", *,
@@ -102,10 +113,15 @@ class framer(_bindings.framer):
 
 @takes("randomizer", "threshold", *STREAM_KEYS)
 class deframer(_bindings.deframer):
-    """Finds a framer's markers in LLRs, corrects their polarity and tags each frame_start.
+    """A block that finds the sync markers of a tanner.framer in a stream of LLRs.
 
-    length, marker, randomize: the framer's. With a length only frames come out, and with 0 all.
-    qpsk: also resolves the 90-degree phase ambiguity of QPSK.
+    It corrects the polarity of the LLRs, undoes the randomiser, and gives the first LLR after each
+    marker the tag `frame_start`.
+
+    length: The same as in the framer. Only whole frames are output, or with 0 every LLR.
+    marker: The same as in the framer.
+    randomize: The same as in the framer.
+    qpsk: Also resolves the 90-degree phase ambiguity of QPSK.
     """
 
     def __init__(self, length: int | _code.Source = 0, marker: str = "auto", *,

@@ -1,9 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""A decoder in a loop with a demapper, a multi-user detector, or a front end of the caller's.
-
-A round is one pass of the front end and `iterations` of the decoder. Of the decoder's other options
-the loop takes schedule, rule, precision, early_stop, factor, offset and clamp.
-"""
+"""A decoder in a loop with a demapper, a multi-user detector, or a front end of the caller's."""
 
 from __future__ import annotations
 
@@ -26,35 +22,40 @@ Floats = NDArray[np.float32]
 _LOOP = core("block_decoder", only=("schedule", "rule", "precision", "iterations", "early_stop",
                                     "factor", "offset", "clamp"))
 _LOOP["iterations"] = _LOOP["iterations"]._replace(
-    help="The decoder's iterations in each round. Auto is 5, or with few rounds 50 in all.")
+    help="The decoder's iterations in each round. Auto is 5, or more if that would give fewer "
+    "than 50 in all rounds together.")
 
 
 @dataclass(frozen=True, eq=False)
 class LoopResult:
-    """The message, and one value for each frame in each other array.
+    """The message from an iterative receiver, with a report on each frame.
 
-    Where there are users, every array has a row for each.
+    Each array but `bits` has one value for each frame. With several users, every array has a row
+    for each user.
     """
 
     bits: NDArray[np.uint8]
-    """The best guess, also where decoding failed."""
+    """The message bits. Where decoding failed, they are the decoder's best guess."""
     ok: NDArray[np.bool_]
-    """Whether every check holds."""
+    """Whether every parity check is satisfied."""
     rounds: NDArray[np.int64]
+    """The number of rounds (outer iterations), each of which runs the front end and the decoder."""
     iterations: NDArray[np.int64]
-    """In all rounds."""
+    """The decoder's iterations in all rounds together."""
     corrected: NDArray[np.int64]
-    """Last values of the front end whose sign the decoder overruled."""
+    """The number of LLRs from the front end's last round whose sign the decoder changed."""
 
 
 @takes("rounds", "interleaver", "columns", "seed", "demapping", "packed", "noise_power_key",
        *STREAM_KEYS, **_LOOP)
 class iterative_receiver(_bindings.iterative_receiver, Tunable, Reporting):
-    """Turns symbols into message bits, with the demapper and the decoder in a loop.
+    """A block that turns symbols into message bits by iterative demapping (BICM-ID).
 
-    noise_power: the mean of |noise|², or "auto" to estimate that and the gain for each frame.
+    In each round, the demapper and the decoder exchange extrinsic LLRs. set_options() changes
+    `noise_power`, `rounds` and the decoder's options.
 
-    set_options() changes noise_power, rounds and the decoder's options.
+    constellation: A tanner.constellation, or anything that makes one.
+    noise_power: The mean of |noise|², or "auto" to estimate it and the gain for each frame.
     """
 
     def __init__(self, code: _code.Source, constellation: Any, noise_power: float | str = "auto",
@@ -65,9 +66,11 @@ class iterative_receiver(_bindings.iterative_receiver, Tunable, Reporting):
 
 @takes("seed", *STREAM_KEYS)
 class multiuser_spreader(_bindings.multiuser_spreader):
-    """Turns each encoded bit of one user, counted from 0, into `spreading` real chips.
+    """A block that spreads the encoded bits of one user into real chips.
 
-    code: a block code, or the bits of its frame.
+    code: A block code, or the number of bits in its codeword.
+    user: The index of the user, from 0.
+    spreading: The spreading factor, in chips per bit.
     """
 
     def __init__(self, code: int | _code.Source, user: int, spreading: int,
@@ -78,9 +81,14 @@ class multiuser_spreader(_bindings.multiuser_spreader):
 
 @takes("gains", "rounds", "passes", "seed", "noise_power_key", *STREAM_KEYS, **_LOOP)
 class multiuser_receiver(_bindings.multiuser_receiver, Tunable, Reporting):
-    """Turns the sum of all users' chips into the message of each, on an output of its own.
+    """A block that separates and decodes users who transmit at the same time (IDMA).
 
-    noise_power: the mean square of the noise on a chip.
+    Its input is the sum of the chips from each user's tanner.multiuser_spreader, and it has an
+    output of message bits for each user.
+
+    users: The number of users.
+    spreading: The spreading factor, in chips per bit.
+    noise_power: The variance of the noise on a chip, which is N0/2.
     """
 
     def __init__(self, code: _code.Source, users: int, spreading: int, noise_power: float,
@@ -90,7 +98,7 @@ class multiuser_receiver(_bindings.multiuser_receiver, Tunable, Reporting):
                          _with_gains(options))
 
     def set_options(self, **changes: Any) -> None:
-        """Changes noise_power, gains, rounds or the decoder's options, also while running."""
+        """Changes noise_power, gains, rounds or the decoder's options, even while it runs."""
         super().set_options(**_with_gains(changes))
 
 
@@ -99,9 +107,12 @@ def iterative_decode(code: _code.Source, symbols: ArrayLike, constellation: Any,
                      interleaver: str = "random", columns: int = 0, seed: int = 0,
                      demapping: str = "exact", fading: ArrayLike | None = None,
                      **options: Value) -> LoopResult:
-    """Does the work of `iterative_receiver` on the symbols of whole frames.
+    """Decodes an array of symbols by iterative demapping, as tanner.iterative_receiver does.
 
-    fading: for symbols that were divided by a known gain h, |h|² for each.
+    The other arguments are those of that block.
+
+    symbols: The complex symbols of whole frames.
+    fading: For symbols that were divided by a known channel gain h, the value |h|² of each.
     """
     made, points = _code.code(code), _mapping.constellation(constellation)
     samples, count, power = _mapping.as_received(points, symbols, noise_power, fading)
@@ -118,7 +129,7 @@ def iterative_decode(code: _code.Source, symbols: ArrayLike, constellation: Any,
 
 def multiuser_spread(code: int | _code.Source, bits: ArrayLike, user: int, spreading: int, *,
                      seed: int = 0) -> Floats:
-    """Does the work of `multiuser_spreader` on whole codewords."""
+    """Spreads an array of whole codewords into chips, as tanner.multiuser_spreader does."""
     length, codewords = frame_length(code)[0], as_bits(bits)
     check_multiple("bits", len(codewords), max(length, 1), "frames")
     return _bindings.spread(length, as_count("spreading", spreading), as_whole("user", user),
@@ -128,9 +139,13 @@ def multiuser_spread(code: int | _code.Source, bits: ArrayLike, user: int, sprea
 def multiuser_decode(code: _code.Source, chips: ArrayLike, users: int, spreading: int,
                      noise_power: float, *, gains: ArrayLike = 1, rounds: int = _bindings.ROUNDS,
                      passes: int = _bindings.PASSES, seed: int = 0, **options: Value) -> LoopResult:
-    """Does the work of `multiuser_receiver` on the chips of whole frames.
+    """Separates and decodes the users in an array of chips, as tanner.multiuser_receiver does.
 
-    gains: one for all users, one for each, or a matrix with a row of them for each chip.
+    The other arguments are those of that block.
+
+    chips: The received chips of whole frames.
+    gains: One channel gain for all users, one for each user, or a matrix that has a row of the
+        users' gains for each chip.
     """
     made, values, users = _code.code(code), as_real("chips", chips), as_count("users", users)
     check_multiple("chips", len(values), made.n * as_count("spreading", spreading), "frames")
@@ -143,9 +158,12 @@ def multiuser_decode(code: _code.Source, chips: ArrayLike, users: int, spreading
 def multiuser_detect(chips: ArrayLike, users: int, spreading: int, noise_power: float, *,
                      gains: ArrayLike = 1, priors: ArrayLike | None = None, passes: int = 5,
                      seed: int = 0) -> Floats:
-    """The detector alone, on one frame: a row of extrinsic log-likelihood ratios for each user.
+    """Runs the multi-user detector on one frame, without a decoder.
 
-    priors: a row for each user.
+    It returns a row of extrinsic LLRs for each user. The other arguments are those of
+    tanner.multiuser_decode().
+
+    priors: A row of a priori LLRs for each user, or None.
     """
     values, users = as_real("chips", chips), as_count("users", users)
     check_multiple("chips", len(values), as_count("spreading", spreading), "frames")
@@ -163,10 +181,15 @@ def multiuser_detect(chips: ArrayLike, users: int, spreading: int, noise_power: 
 def loop_decode(code: _code.Source, front_end: Callable[[Floats], ArrayLike], *,
                 users: int | None = None, rounds: int = _bindings.ROUNDS,
                 **options: Value) -> LoopResult:
-    """Decodes one frame in a loop with a front end of your own, such as an equaliser.
+    """Decodes one frame in a loop with a front end of your own, such as a turbo equaliser.
 
-    front_end: takes the n priors, which are 0 in the first round, and returns n extrinsic
-        log-likelihood ratios. With `users`, both have a row for each.
+    front_end: A function that takes n a priori LLRs from the decoder, which are 0 in the first
+        round, and returns n extrinsic LLRs.
+    users: The number of codewords in the frame. If it is given, the argument and the result of
+        `front_end` have a row for each.
+    rounds: The most rounds, each of which calls `front_end` and then runs the decoder.
+    options: The decoder's `schedule`, `rule`, `precision`, `early_stop`, `factor`, `offset`,
+        `clamp` and `iterations`. The last applies to each round.
     """
     made = _code.code(code)
     shape = (made.n,) if users is None else (as_count("users", users), made.n)

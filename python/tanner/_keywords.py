@@ -22,7 +22,7 @@ class Keyword(NamedTuple):
 
 def _key(tag: str, default: str | None = None) -> Keyword:
     return Keyword("str", tag if default is None else default,
-                   f"Renames the tag {tag}. With an empty key, the block obeys no such tag.")
+                   f"The key of the tag {tag}. An empty key turns that tag off.")
 
 
 _PACKETS = _bindings.packet_settings()
@@ -30,34 +30,43 @@ _PACKETS = _bindings.packet_settings()
 # The keywords that blocks have beside the options of the core's table.
 OWN = {
     **{f"{tag}_key": _key(tag) for tag in ("frame_start", "burst_end", "code", "noise_power")},
-    "length_key": Keyword("str | None", None, "The tag that holds a packet's length."),
+    "length_key": Keyword("str | None", None, "The key of the tag that gives a packet's length."),
     "packed": Keyword("bool", False, "The message is packed bytes, most significant bit first."),
     "packed_output": Keyword("bool", False, "The encoded bits are packed bytes."),
-    "announce": Keyword("bool", False, "Tags each change of a setting, so that the block that "
-                        "undoes this one changes at the same item."),
-    "demapping": Keyword("Literal['exact', 'max-log']", "exact", "Max-log is faster."),
-    "window": Keyword("int", 2048, "The symbols for each estimate of gain and noise."),
+    "announce": Keyword("bool", False, "Tags each change of a setting, so that the matching block "
+                        "at the receiving end changes at the same item."),
+    "demapping": Keyword("Literal['exact', 'max-log']", "exact",
+                         "The max-log approximation is faster than exact demapping."),
+    "window": Keyword("int", 2048, "The number of symbols for each estimate of gain and noise."),
     "randomizer": Keyword("Literal['ccsds-255', 'ccsds-131071']", "ccsds-255",
-                          "The sequence that randomize adds, named by its period."),
-    "lead_in": Keyword("int", 0, "Idle bits before a burst."),
-    "lead_out": Keyword("int", 0, "Idle bits after a burst."),
-    "threshold": Keyword("float", 0, "The least correlation of a marker; 0 chooses one."),
-    "rounds": Keyword("int", _bindings.ROUNDS, "The most turns of detector and decoder."),
-    "passes": Keyword("int", _bindings.PASSES, "The detector's passes in each round."),
-    "interleaver": Keyword("str", "random", "A kind of tanner.interleaver, or 'none'."),
-    "columns": Keyword("int", 0, "Those of a block interleaver."),
-    "seed": Keyword("int", 0, "That of the interleavers, which both ends share."),
-    "gains": Keyword("float | Sequence[float] | Literal['stream']", 1, "One for all users, one for "
-                     "each, or 'stream' for a second input with a vector of them for each chip."),
-    "rates": Keyword("str | Sequence[str]", "", "Falling rates such as '5/6,2/3,1/2', for HARQ "
-                     "with incremental redundancy instead of a mask."),
-    "order": Keyword("_code.Path | Sequence[int] | None", None, "What the rates leave out first: a "
-                     "pattern file, a tanner.pattern, or a list of positions."),
-    "history": Keyword("int", _PACKETS.history, "The packets that are kept for retransmission."),
-    "transmissions": Keyword("int", _PACKETS.transmissions, "The most of one packet."),
-    "memory": Keyword("int", _PACKETS.memory, "The bytes in which failed packets wait for more."),
-    "codes": Keyword("Sequence[_code.Source]", (), "Other codes that may come."),
-    "backlog": Keyword("int", 256 << 20, "The bytes of PDUs that may wait; 0 for no limit."),
+                          "The sequence of the CCSDS randomiser, named by its period in bits."),
+    "lead_in": Keyword("int", 0, "The number of idle bits before a burst."),
+    "lead_out": Keyword("int", 0, "The number of idle bits after a burst."),
+    "threshold": Keyword("float", 0, "The lowest correlation that counts as a marker, up to 1. "
+                         "With 0, noise gives a few false markers in a million positions."),
+    "rounds": Keyword("int", _bindings.ROUNDS, "The most rounds (outer iterations), each of which "
+                      "runs the demapper or detector and then the decoder."),
+    "passes": Keyword("int", _bindings.PASSES, "The number of detector passes in each round."),
+    "interleaver": Keyword("str", "random",
+                           "The kind of the transmitter's tanner.interleaver, or 'none'."),
+    "columns": Keyword("int", 0, "The number of columns of a block interleaver."),
+    "seed": Keyword("int", 0, "The seed of the interleavers, which must be the same at both ends."),
+    "gains": Keyword("float | Sequence[float] | Literal['stream']", 1, "One channel gain for all "
+                     "users, one for each user, or 'stream' for a second input that has a vector "
+                     "of the users' gains for each chip."),
+    "rates": Keyword("str | Sequence[str]", "", "Decreasing code rates such as '5/6,2/3,1/2', for "
+                     "HARQ with incremental redundancy instead of a puncture mask."),
+    "order": Keyword("_code.Path | Sequence[int] | None", None, "The order in which the rates "
+                     "puncture bits: a pattern file, a tanner.pattern, or a list of positions."),
+    "history": Keyword("int", _PACKETS.history,
+                       "The number of packets that are kept for retransmission."),
+    "transmissions": Keyword("int", _PACKETS.transmissions,
+                             "The number of transmissions after which a packet is given up."),
+    "memory": Keyword("int", _PACKETS.memory, "The number of bytes in which the LLRs of failed "
+                      "packets wait to be combined with a retransmission."),
+    "codes": Keyword("Sequence[_code.Source]", (),
+                     "Other codes that packets may use without naming them in their metadata."),
+    "backlog": Keyword("int", 256 << 20, "The most bytes of PDUs that may wait; 0 for no limit."),
 }
 STREAM_KEYS = ("frame_start_key", "burst_end_key")
 

@@ -16,30 +16,38 @@ from ._options import Tunable, Value, to_text
 
 
 class Level(NamedTuple):
-    """Symbols are `gain` times the points, in noise whose mean |noise|² is `noise_power`."""
+    """The level of received symbols: each is a gain times its constellation point, plus noise."""
 
     gain: float
+    """The amplitude gain, which is linear and not in dB."""
     noise_power: float
+    """The mean of |noise|² on a complex sample."""
 
 
 def constellations() -> list[str]:
-    """The built-in names."""
+    """Returns the names of the built-in constellations."""
     return _bindings.constellation_names()
 
 
 class constellation(_bindings.constellation):
-    """A point for each label. A symbol's first bit is the most significant of its label.
+    """A set of signal points, each with a label of bits.
 
-    source: a built-in name, one of GNU Radio's constellation objects, or an array of points.
-    labels: with an array, the label of each point, where that is not its index.
+    The first bit of a symbol is the most significant bit of its label. The built-in constellations
+    have a mean symbol energy of 1, and other points are not rescaled.
 
-    It has `name`, `bits` and `samples` for each symbol, and `points` in the order of their labels.
+    source: A name from tanner.constellations(), one of GNU Radio's constellation objects, or an
+        array of complex points.
+    labels: With an array, the label of each point. By default a point's label is its index.
     """
 
     name: str
+    """The built-in name, or "custom"."""
     bits: int
+    """The number of bits in a symbol."""
     samples: int
+    """The number of complex samples in a symbol, which is 1 in every built-in constellation."""
     points: NDArray[np.complex64]
+    """The points, in the order of their labels."""
 
     def __init__(self, source: Any, labels: ArrayLike | None = None) -> None:
         is_stock = hasattr(source, "pre_diff_code")
@@ -62,7 +70,7 @@ class constellation(_bindings.constellation):
         return f"<constellation {self.name} of {2 ** self.bits} points>"
 
     def map(self, bits: ArrayLike) -> NDArray[np.complex64]:
-        """The symbols of a flat array of bits."""
+        """Maps a flat array of bits to complex symbols."""
         values = as_bits(bits)
         check_multiple("bits", len(values), self.bits, "symbols")
         return _bindings.map(self, values)
@@ -70,12 +78,12 @@ class constellation(_bindings.constellation):
     def demap(self, symbols: ArrayLike, noise_power: float | str = "auto", *,
               demapping: str = "exact", fading: ArrayLike | None = None,
               priors: ArrayLike | None = None) -> NDArray[np.float32]:
-        """A log-likelihood ratio for each bit; positive means 1.
+        """Returns a log-likelihood ratio (LLR) for each bit of the symbols, positive for 1.
 
-        noise_power: the mean of |noise|², or "auto" to estimate that and the gain.
-        demapping: "exact" or "max-log".
-        fading: for symbols that were divided by a known gain h, |h|² for each.
-        priors: a log-likelihood ratio for each bit. The result is then extrinsic.
+        noise_power: The mean of |noise|², or "auto" to estimate it and the gain.
+        demapping: "exact", or "max-log" for the faster approximation.
+        fading: For symbols that were divided by a known channel gain h, the value |h|² of each.
+        priors: An a priori LLR for each bit. With these, the result is extrinsic.
         """
         values, count, power = as_received(self, symbols, noise_power, fading)
         return _bindings.demap(
@@ -85,7 +93,7 @@ class constellation(_bindings.constellation):
             as_side_information("priors", priors, count * self.bits))
 
     def estimate(self, symbols: ArrayLike) -> Level:
-        """The most likely gain and noise power, judged by the last 8192 symbols."""
+        """Returns the most likely gain and noise power, estimated from the last 8192 symbols."""
         return Level(*_bindings.estimate(self, as_samples("symbols", symbols)))
 
 
@@ -94,23 +102,27 @@ _constellation = constellation  # The blocks' keyword has the same name.
 
 @takes("announce", *STREAM_KEYS, "length_key")
 class mapper(_bindings.mapper):
-    """Turns bits, one to a byte, into symbols."""
+    """A block that maps bits, one per byte, to complex symbols.
+
+    constellation: A tanner.constellation, or anything that makes one.
+    """
 
     def __init__(self, constellation: Any, **options: Value) -> None:
         super().__init__(_constellation(constellation), to_text(options))
 
     def set_constellation(self, constellation: Any) -> None:
-        """Changes it from the next symbol or packet on, also while running."""
+        """Changes the constellation from the next symbol or packet on, even while it runs."""
         super().set_constellation(_constellation(constellation))
 
 
 @takes("demapping", "window", "noise_power_key", *STREAM_KEYS, "length_key")
 class demapper(_bindings.demapper, Tunable):
-    """Turns symbols into log-likelihood ratios.
+    """A block that turns complex symbols into log-likelihood ratios (LLRs), positive for 1.
 
-    noise_power: the mean of |noise|², or "auto" to estimate that and the gain.
+    set_options() changes `noise_power` and `demapping`.
 
-    set_options() changes noise_power and demapping.
+    constellation: A tanner.constellation, or anything that makes one.
+    noise_power: The mean of |noise|², or "auto" to estimate it and the gain.
     """
 
     def __init__(self, constellation: Any, noise_power: float | str = "auto",
@@ -118,11 +130,11 @@ class demapper(_bindings.demapper, Tunable):
         super().__init__(_constellation(constellation), as_power(noise_power), to_text(options))
 
     def set_constellation(self, constellation: Any) -> None:
-        """As the mapper's. Behind one that announces its changes, it waits for those."""
+        """Changes the constellation at once, or where the mapper announces the same change."""
         super().set_constellation(_constellation(constellation))
 
     def level(self) -> Level:
-        """The latest estimate, or a gain of 1 and the noise power that was set."""
+        """Returns the latest estimate, or a gain of 1 and the noise power that was set."""
         return Level(*_bindings.demapper_level(self))
 
 

@@ -19,23 +19,26 @@ from ._status import Reporting
 
 
 class matching(_bindings.matching):
-    """Sends frames of k message bits as n bits. nr_transport, nr_matching and wifi_matching make
-    one."""
+    """A standard's rate matching, which sends each frame of k message bits as n bits.
+
+    Make one with tanner.nr_transport, tanner.nr_matching or tanner.wifi_matching.
+    """
 
     def _make(self, *arguments: Any) -> None:
         super().__init__(*arguments)
         self._arguments = arguments  # A flowgraph in C++ makes it anew from these.
 
     def encode(self, bits: ArrayLike) -> NDArray[np.uint8]:
-        """Encodes whole frames: a flat array of 0 and 1."""
+        """Encodes a flat array of whole frames of k bits, and returns n bits for each."""
         return _bindings.encode_matched(self, as_bits(bits))
 
     def decode(self, llrs: ArrayLike, earlier: Sequence[tuple[matching, ArrayLike]] = (),
                **options: Value) -> DecodeResult:
-        """Decodes whole frames, with a decoder's options.
+        """Decodes whole frames of n LLRs.
 
-        `earlier` lists other transmissions of the same frames, each with its own matching, such as
-        other redundancy versions. Their LLRs are added.
+        earlier: Other transmissions of the same frames, such as other redundancy versions, as pairs
+            of a matching and its LLRs. They are soft-combined with `llrs` (HARQ).
+        options: The options of a block decoder.
         """
         every = [(self, llrs), *earlier]
         return as_result(*_bindings.decode_matched(
@@ -47,10 +50,18 @@ class matching(_bindings.matching):
 
 
 class nr_matching(matching):
-    """NR's rate matching of `blocks` code blocks, each of `message_bits` (K'), to `sent_bits` (G).
+    """The rate matching of 5G NR, for code blocks that already hold their CRCs.
 
-    `rv` is the redundancy version, or a list of them to send one after the other. `buffer` is Nref
-    of a limited buffer. The message holds the CRCs already; nr_segments() gives the sizes.
+    tanner.nr_segments() gives the code and the sizes for a transport block.
+
+    code: One of NR's codes, such as "nr-bg2-z52".
+    message_bits: K', the number of bits in each code block, including its CRC.
+    sent_bits: G, the number of transmitted bits of all code blocks together.
+    rv: The redundancy version, from 0 to 3, or a list of versions to send one after another.
+    bits_per_symbol: Q, the modulation order: 1, 2, 4, 6, 8 or 10.
+    blocks: C, the number of code blocks.
+    layers: The number of transmission layers.
+    buffer: Nref, the length of a limited circular buffer, or 0 for no limit.
     """
 
     def __init__(self, code: _code.Source, message_bits: int, sent_bits: int, *,
@@ -64,12 +75,18 @@ class nr_matching(matching):
 
 
 class nr_transport(matching):
-    """A transport block of `bits` (A) on NR's shared channels, sent as `sent_bits` (G).
+    """A transport block on the shared channels of 5G NR.
 
-    The message is the bare transport block: the CRCs and the code blocks are made here, and `ok`
-    says that all the CRCs hold. `rate` is the target rate, which chooses the base graph. `rv` and
-    `buffer` are as for nr_matching. With an `rnti` the bits are scrambled, by that, `n_id` and the
-    number of the `codeword`.
+    The message is the bare transport block. Encoding adds the CRCs, segments it into code blocks,
+    matches the rate and scrambles. Decoding reports `ok` if all the CRCs are correct. The other
+    arguments are those of tanner.nr_matching.
+
+    bits: A, the size of the transport block without its CRC.
+    rate: The target code rate, such as "379/1024", which selects the base graph.
+    sent_bits: G, the number of transmitted bits.
+    rnti: The RNTI for scrambling, from 0 to 65,535, or None for no scrambling.
+    n_id: The scrambling identity, from 0 to 1,023.
+    codeword: 1 for the second of two codewords, and otherwise 0.
     """
 
     def __init__(self, bits: int, rate: float | Fraction | str, sent_bits: int, *,
@@ -87,10 +104,13 @@ class nr_transport(matching):
 
 
 class wifi_matching(matching):
-    """802.11n's choice of codewords for a packet, and their shortening, puncturing and repetition.
+    """The rate matching of one IEEE 802.11n packet.
 
-    `rate` is "1/2", "2/3", "3/4" or "5/6". `symbol_bits` are the coded bits of an OFDM symbol, or
-    of two under space-time block coding.
+    It chooses the codewords, and shortens, punctures or repeats them to fill whole OFDM symbols.
+
+    payload_bits: The number of message bits, including the SERVICE field.
+    rate: "1/2", "2/3", "3/4" or "5/6".
+    symbol_bits: The coded bits in an OFDM symbol, or in two symbols with space-time block coding.
     """
 
     def __init__(self, payload_bits: int, rate: str | float | Fraction, symbol_bits: int) -> None:
@@ -102,21 +122,31 @@ class wifi_matching(matching):
 
 
 class Segments(NamedTuple):
-    """How NR cuts a transport block."""
+    """The code block segmentation of an NR transport block."""
 
     code: str
+    """The name of the built-in code, which gives the base graph and the lifting size."""
     blocks: int
+    """C, the number of code blocks."""
     message_bits: int
-    """Of each code block, with its share of the CRCs."""
+    """K', the number of bits in each code block, including its share of the CRCs."""
 
 
 def nr_segments(bits: int, rate: float | Fraction | str) -> Segments:
-    """The code and the code blocks for a transport block of `bits`, without its CRC, at a rate."""
+    """Chooses the base graph, the lifting size and the code blocks for an NR transport block.
+
+    bits: The size of the transport block without its CRC.
+    rate: The target code rate.
+    """
     return Segments(*_bindings.segment(as_whole("bits", bits), _as_rate(rate)))
 
 
 class matched_encoder(_bindings.matched_encoder):
-    """Encodes each k bits of a stream to the n bits of a matching. With `packed` it takes bytes."""
+    """A block that encodes each frame of k bits to the n bits of a tanner.matching.
+
+    frame_start_key: The key of the tag that begins a frame.
+    packed: The input is packed bytes, with the most significant bit first.
+    """
 
     def __init__(self, matching: matching, frame_start_key: str = "frame_start", *,
                  packed: bool = False) -> None:
@@ -126,7 +156,12 @@ class matched_encoder(_bindings.matched_encoder):
 @takes("packed", **core("block_decoder",
                         without="puncture ending padding input output span known_bits"))
 class matched_decoder(_bindings.matched_decoder, Tunable, Reporting):
-    """Decodes each n LLRs of a stream to the k bits of a matching."""
+    """A block that decodes each frame of n LLRs to the k bits of a tanner.matching.
+
+    The first bit of each frame has the tags `ok`, `iterations` and `corrected`.
+
+    frame_start_key: The key of the tag that begins a frame.
+    """
 
     def __init__(self, matching: matching, frame_start_key: str = "frame_start",
                  **options: Value) -> None:

@@ -69,12 +69,15 @@ def read_status(message: Any) -> Reading:
 
 
 class link_monitor(gr.basic_block):  # type: ignore[misc]
-    """Shows in a Qt widget what a receiver or a decoder gives on `status`.
+    """A block that plots the `status` messages of a receiver or a decoder in a Qt widget.
 
-    `sample_rate` is the receiver's, and gives the axes their units. `threshold_db` is the Es/N0
-    that the link needs, for a status without a margin of its own; by default it is the threshold of
-    the code and the modulation. The plots cover the latest `history` messages.
-    Make the block in the thread of the QApplication.
+    Create it in the thread of the QApplication.
+
+    sample_rate: The same as the receiver's. In Hz, it puts the axes in seconds and Hz.
+    threshold_db: The Es/N0 in dB that the link needs, from which the margin is computed if the
+        status has none. None means the decoding threshold of the code with its modulation.
+    history: The number of recent messages that the plots cover.
+    title: A heading for the widget.
     """
 
     def __init__(self, sample_rate: float = 1, *, threshold_db: float | None = None,
@@ -101,11 +104,11 @@ class link_monitor(gr.basic_block):  # type: ignore[misc]
         self.set_msg_handler(pmt.intern("status"), self._take)
 
     def qwidget(self) -> Any:
-        """The QWidget, to show or to put into a layout."""
+        """Returns the QWidget, which can be shown or put into a layout."""
         return self._view.widget
 
     def set_threshold_db(self, threshold_db: float | None) -> None:
-        """Any thread may call this."""
+        """Changes the Es/N0 from which the margin is computed. Any thread may call this."""
         value = math.nan if threshold_db is None else as_finite("threshold_db", threshold_db)
         with self._lock:
             self._threshold_db = value

@@ -23,23 +23,28 @@ _OWN: dict[str, Callable[[str], Value]] = {
 
 
 class Option(NamedTuple):
-    """One keyword of the encoders and decoders."""
+    """Describes one option of the encoders and decoders, or of a design task."""
 
     name: str
+    """The keyword, such as "early_stop"."""
     type: str
-    """choice, switch, integer, number, numbers or text."""
+    """The kind of value: "choice", "switch", "integer", "number", "numbers" or "text"."""
     default: str
+    """The default as text. It is "auto" where it depends on the code or on other options."""
     choices: tuple[str, ...]
-    """Of a number: the words that it also takes."""
+    """The words that the option takes. A numeric option takes these as well as numbers."""
     least: float
+    """The lowest value of a numeric option."""
     most: float
+    """The highest value of a numeric option."""
     applies_to: tuple[str, ...]
-    """Some of encoder, block_decoder and stream_decoder."""
+    """Which of "encoder", "block_decoder" and "stream_decoder" take the option."""
     help: str
+    """A description for the user."""
 
 
 def options() -> dict[str, Option]:
-    """Every option by name, with its default, range and help."""
+    """Returns every option of the encoders and decoders by name, with its default and help."""
     return {row[0]: Option(*row) for row in _bindings.option_table()}
 
 
@@ -57,11 +62,15 @@ class Tunable:
     """For the blocks that are `tunable` in C++."""
 
     def options(self) -> dict[str, Value]:
-        """The options in force, with each "auto" that applies worked out."""
+        """Returns the options in force, with the value that was chosen for each "auto"."""
         return from_text(_bindings.options_of(self))
 
     def set_options(self, **changes: Value) -> None:
-        """Changes these options, also while running. A ValueError changes nothing."""
+        """Changes the given options and keeps the others, even while the flowgraph runs.
+
+        Any thread may call this. If an option is refused, it raises a ValueError and changes
+        nothing.
+        """
         _bindings.set_options(self, to_text(changes))
 
 

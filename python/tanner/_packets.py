@@ -1,12 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Packets of bytes over either kind of code, as blocks and on arrays.
-
-Both ends of a link take the same code and these keywords:
-
-puncture  a mask, or tanner.pattern()
-rates     for HARQ with incremental redundancy instead: falling rates, such as ["5/6", "2/3", "1/2"]
-order     what the rates leave out first: a pattern file, tanner.pattern(), or a list of positions
-"""
+"""Packets of bytes over either kind of code, as blocks and on arrays."""
 
 from __future__ import annotations
 
@@ -80,7 +73,12 @@ def _for_decoder(source: _code.Source, keywords: dict[str, Any], names: tuple[st
 
 @takes(*_SENDING[1:], "backlog", **_MASK)
 class packet_encoder(_bindings.packet_encoder, Switchable):
-    """PDUs of bytes on `in` become PDUs of bits on `out`. Refusals leave on `failed`."""
+    """A block that encodes packets of 1 to 65,536 bytes, with a header and a CRC-32.
+
+    Each PDU of bytes on the port `in` becomes a PDU of bits on `out`, and one that cannot be sent
+    leaves on `failed`. For retransmission (HARQ), connect the decoder's port `feedback` to this
+    block's. Both ends must have the same code, `puncture`, `rates` and `order`.
+    """
 
     def __init__(self, code: _code.Source, **settings: Any) -> None:
         backlog = settings.pop("backlog", None)
@@ -91,7 +89,7 @@ class packet_encoder(_bindings.packet_encoder, Switchable):
 
 @takes(*_SENDING[1:], "length_key", **_MASK)
 class tagged_packet_encoder(_bindings.tagged_packet_encoder, Switchable):
-    """A packet_encoder for tagged streams."""
+    """A tanner.packet_encoder whose input and output are tagged streams."""
 
     def __init__(self, code: _code.Source, **settings: Any) -> None:
         super().__init__(*_for_encoder(code, settings, "length_key"))
@@ -99,7 +97,12 @@ class tagged_packet_encoder(_bindings.tagged_packet_encoder, Switchable):
 
 @takes(*_RECEIVING[1:], "backlog", **_DECODING)
 class packet_decoder(_bindings.packet_decoder, Tunable, Reporting, Switchable):
-    """PDUs of LLRs on `in` become PDUs of bytes on `out`. Failures leave on `failed`."""
+    """A block that decodes the packets of a tanner.packet_encoder.
+
+    Each PDU of LLRs on the port `in` becomes a PDU of bytes on `out` if its CRC is correct, and
+    otherwise leaves on `failed`. The port `feedback` acknowledges each transmission, and the
+    transmissions of one packet are soft-combined (HARQ).
+    """
 
     def __init__(self, code: _code.Source, **options: Any) -> None:
         backlog = options.pop("backlog", None)
@@ -110,7 +113,7 @@ class packet_decoder(_bindings.packet_decoder, Tunable, Reporting, Switchable):
 
 @takes(*_RECEIVING[1:], "length_key", **_DECODING)
 class tagged_packet_decoder(_bindings.tagged_packet_decoder, Tunable, Reporting, Switchable):
-    """A packet_decoder for tagged streams."""
+    """A tanner.packet_decoder whose input and output are tagged streams."""
 
     def __init__(self, code: _code.Source, **options: Any) -> None:
         super().__init__(*_for_decoder(code, options, (*_RECEIVING, "length_key")))
@@ -118,34 +121,43 @@ class tagged_packet_decoder(_bindings.tagged_packet_decoder, Tunable, Reporting,
 
 @takes(*_RECEIVING[1:], "frame_start_key", **_DECODING)
 class burst_packet_decoder(_bindings.burst_packet_decoder, Tunable, Reporting, Switchable):
-    """A packet_decoder for a stream of LLRs, in which a tag marks where packets may begin."""
+    """A tanner.packet_decoder whose input is a continuous stream of LLRs.
+
+    A packet may begin at each tag `frame_start`, and its header says where it ends.
+    """
 
     def __init__(self, code: _code.Source, **options: Any) -> None:
         super().__init__(*_for_decoder(code, options, (*_RECEIVING, "frame_start_key")))
 
 
 class Packet(NamedTuple):
-    """What came of one transmission."""
+    """The result of decoding one transmission of a packet."""
 
     data: bytes
-    """The best guess also where it is not `ok`, if the header was read."""
+    """The payload. If the header was decoded but `ok` is false, it is the best guess."""
     ok: bool
+    """Whether the payload's CRC is correct."""
     reason: str
-    """One word, such as "ok", "header" or "crc"."""
+    """The outcome as one word for programs, such as "ok", "header" or "crc"."""
     detail: str
+    """The outcome as a sentence for the user."""
     packet_number: int | None
-    """None if no header was read, and then all that follows is 0."""
+    """The packet's number, or None if no header was decoded. All the following are then 0."""
     redundancy: int
+    """The index of the transmission, which is 0 for the first."""
     size: int
-    """LLRs that belong to it."""
+    """The number of LLRs in the transmission, including its header."""
     iterations: int
+    """The iterations of the slowest frame or segment."""
     corrected: int
+    """The number of payload LLRs whose sign the decoder changed."""
 
 
 class packet_codec:
-    """Encodes and decodes many packets, and adds up the transmissions of each.
+    """Encodes and decodes many packets, and soft-combines the transmissions of each (HARQ).
 
-    Takes a decoder's options, and puncture, rates, order and memory.
+    options: The options of a decoder, and `puncture`, `rates`, `order` and `memory` as in
+        tanner.packet_decoder.
     """
 
     def __init__(self, code: _code.Source, **options: Any) -> None:
@@ -154,21 +166,21 @@ class packet_codec:
         _code.warn(_bindings.mask_warning(made, settings.puncture))
 
     def size(self, length: int, redundancy: int = 0) -> int:
-        """The bits of one transmission of `length` bytes, header included."""
+        """Returns the number of bits in one transmission of `length` bytes, with its header."""
         return self._codec.size(as_whole("length", length), as_whole("redundancy", redundancy))
 
     def header_size(self, length: int) -> int:
-        """The bits of its header."""
+        """Returns the number of bits in the header of a packet of `length` bytes."""
         return self._codec.header_size(as_whole("length", length))
 
     def encode(self, data: bytes | ArrayLike, packet_number: int = 0,
                redundancy: int = 0) -> NDArray[np.uint8]:
-        """The bits of one transmission, one to an element."""
+        """Returns the bits of one transmission. The arguments are as in tanner.encode_packet()."""
         return self._codec.encode(as_bytes(data), as_whole("packet_number", packet_number, 0xFFFF),
                                   as_whole("redundancy", redundancy))
 
     def decode(self, llrs: ArrayLike) -> Packet:
-        """Decodes the transmission that begins at the first value. Anything may follow it."""
+        """Decodes the transmission that begins at the first LLR, and ignores what follows it."""
         return Packet(*self._codec.decode(as_floats(llrs)))
 
 
@@ -180,12 +192,25 @@ def _sender(name: str, code: _code.Source, settings: dict[str, Any]) -> packet_c
 
 def encode_packet(code: _code.Source, data: bytes | ArrayLike, packet_number: int = 0,
                   redundancy: int = 0, **settings: Any) -> NDArray[np.uint8]:
-    """The bits of a packet of 1 to 65,536 bytes. For many, packet_codec is faster."""
+    """Returns the bits of one transmission of a packet, with its header and CRC.
+
+    For many packets, a tanner.packet_codec is faster.
+
+    data: The payload, of 1 to 65,536 bytes.
+    packet_number: A number from 0 to 65,535, by which a decoder recognises a retransmission.
+    redundancy: The index of the transmission, which is 0 for the first.
+    settings: `puncture`, `rates` and `order`, as in tanner.packet_encoder.
+    """
     return _sender("encode_packet", code, settings).encode(data, packet_number, redundancy)
 
 
 def decode_packet(code: _code.Source, llrs: ArrayLike, **options: Any) -> Packet:
-    """Decodes the packet that begins at the first value. For many, packet_codec is faster."""
+    """Decodes the packet that begins at the first LLR, and ignores what follows it.
+
+    For many packets, or to combine retransmissions, use a tanner.packet_codec.
+
+    options: The options of a decoder, and the encoder's `puncture`, `rates` and `order`.
+    """
     if "memory" in options:
         raise ValueError("memory: decode_packet keeps no packet for a later transmission; leave it "
                          "out, or use a packet_codec")
@@ -193,5 +218,5 @@ def decode_packet(code: _code.Source, llrs: ArrayLike, **options: Any) -> Packet
 
 
 def packet_size(code: _code.Source, length: int, redundancy: int = 0, **settings: Any) -> int:
-    """The bits that are sent for a packet of `length` bytes."""
+    """Returns the number of bits that tanner.encode_packet() gives for `length` bytes."""
     return _sender("packet_size", code, settings).size(length, redundancy)

@@ -15,15 +15,20 @@ from ._checks import without_nul
 
 
 class pattern(str):
-    """The mask of a pattern file at one rate. It is a string, and goes wherever a mask does.
+    """The puncture mask that a pattern file gives at one code rate.
 
-    `rate` is a number or text such as "3/4". Without one, every position of the file is left out.
+    A pattern is a string of 1 and 0, so it can be passed wherever a mask is expected.
+
+    code: The code that the file was made for.
+    path: A pattern file, as `tanner design puncture` writes it.
+    rate: The rate after puncturing, as a number or as text such as "3/4". With None, every position
+        in the file is punctured.
     """
 
     rate: float
-    """The rate that it really gives."""
+    """The exact code rate that the mask gives."""
     order: NDArray[np.uint32]
-    """All the file's positions, from the first that is left out to the last."""
+    """All the positions in the file, beginning with the first to be punctured."""
 
     def __new__(cls, code: _code.Source, path: _code.Path,
                 rate: float | Fraction | str | None = None) -> pattern:

@@ -308,15 +308,16 @@ def plot(
     axis: str | None = None,
     only: str | None = None,
 ) -> Any:
-    """Draws runs with their 95% intervals, the uncoded curve and the limits of their codes.
+    """Plots error-rate curves with their 95% confidence intervals, and returns Matplotlib's figure.
 
-    runs: results of simulate(), or paths of files from `tanner simulate --csv` or `--save`.
-    output: a .png, .svg or .pdf file to write.
-    labels: one for each curve, in origin of its code and decoder.
-    axis: "ebn0", "esn0" or "probability"; by default the first that all runs have.
-    only: "fer" or "ber", to draw one panel of the two.
+    It also draws the uncoded curve and the theoretical limits for each code.
 
-    Returns the Matplotlib figure.
+    runs: Results of tanner.simulate(), or paths of files from `tanner simulate --csv` or `--save`.
+    output: A .png, .svg or .pdf file to write.
+    labels: A label for each curve. By default a label names the curve's code and decoder.
+    title: A title for the figure.
+    axis: "ebn0", "esn0" or "probability". By default it is the first of these that all runs have.
+    only: "fer" or "ber", to plot only the frame error rate or only the bit error rate.
     """
     kind = _format_of(output)
     if only is not None and only not in PANELS:

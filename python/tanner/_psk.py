@@ -67,9 +67,15 @@ class _normalizer(_Chain):
 
 
 class psk_modulator(_Chain):
-    """Turns bits into BPSK or QPSK samples with root-raised-cosine pulses.
+    """A block that turns bits into BPSK or QPSK samples with root-raised-cosine pulses.
 
-    Only a radio's tags pass: the length, now in samples, and those whose keys begin with "tx_".
+    It is the transmitter of the older PSK modem. For a new link, use tanner.transmitter. Only the
+    tags that a radio needs pass through: the length tag, and those whose keys begin with "tx_".
+
+    modulation: "bpsk" or "qpsk".
+    samples_per_symbol: An integer from 2 to 64.
+    rolloff: The roll-off of the pulse, from 0.2 to 1.
+    length_key: The key of the length tag, whose value is converted from bits to samples.
     """
 
     def __init__(self, modulation: str = "bpsk", samples_per_symbol: int = 4,
@@ -84,14 +90,17 @@ class psk_modulator(_Chain):
 
 
 class psk_demodulator(_Chain):
-    """Recovers gain, frequency, timing and phase, and gives log-likelihood ratios.
+    """A block that turns the samples of a tanner.psk_modulator into LLRs.
 
-    marker: if given, each such marker settles the phase, and the first value behind it gets the
-        tags "frame_start" and "corr_est". Without one the values may have the wrong sign, which a
-        deframer corrects.
-    bandwidth: multiplies that of each loop. Wider ones lock sooner, and need a stronger signal.
+    It recovers the gain, frequency, timing and phase. The first three arguments are those of the
+    modulator. Its attribute `demapper` is the tanner.demapper that estimates the SNR. A sample that
+    is NaN or huge is replaced by 0.
 
-    Its `demapper` has the estimate of the SNR. A sample that is NaN or huge is taken for 0.
+    marker: A sync marker, or "". Each occurrence resolves the phase, and the first LLR after it
+        gets the tags `frame_start` and `corr_est`. Without a marker the LLRs may have the wrong
+        polarity, which a deframer corrects.
+    bandwidth: A factor on the bandwidth of each loop, from 0.01 to 10. Wider loops lock sooner, but
+        need a stronger signal.
     """
 
     def __init__(self, modulation: str = "bpsk", samples_per_symbol: int = 4, rolloff: float = 0.5,

@@ -26,84 +26,112 @@ _RECEIVING = _bindings.receiver_settings()
 
 
 class RadioPacket(NamedTuple):
-    """A packet that arrived or failed."""
+    """A received packet, which may have failed."""
 
     ok: bool
-    """Its CRC holds. If not, `data` is the best guess, or empty for a lost part of a stream."""
+    """Whether the packet's CRC is correct."""
     data: bytes
+    """The payload. If `ok` is false it is the best guess, or empty for a lost part of a stream."""
     snr_db: float
-    """Es/N0."""
+    """Es/N0 in dB."""
     frequency_offset: float
-    """In cycles per sample, or in Hz if the receiver was given its sample_rate."""
+    """The carrier's offset in cycles per sample, or in Hz if the receiver has a `sample_rate`."""
     code: str
+    """The name of the code that the packet was sent with."""
     modulation: str
+    """The name of the modulation that the packet was sent with."""
     sample: int
-    """Where its burst, or the latest frame of its stream, began."""
+    """The index of the sample at which its burst, or the latest frame of its stream, began."""
     sequence: int
-    """The number of that burst or frame, modulo 1024."""
+    """The sequence number of that burst or frame, modulo 1024."""
     transfer: int | None = None
-    """Of a packet that was cut from a file or a byte stream: the number that its sender chose."""
+    """For a packet that is part of a file or a byte stream, the identifier of that transfer."""
     offset: int | None = None
-    """Where its bytes belong in that transfer."""
+    """The offset of the packet's first byte in that transfer."""
     is_last: bool = False
-    """The transfer ends with it."""
+    """Whether the transfer ends with this packet."""
 
 
 class RadioStatus(NamedTuple):
-    """What a receiver has seen. The floats are NaN, and the names empty, until they are known."""
+    """The state of a receiver, and its totals since it was created.
+
+    Until they are known, the floats are NaN and the names are empty. The fields from `margin_db` on
+    apply only to DVB-S2.
+    """
 
     locked: bool
-    """A good header has been heard within the last 65,536 symbols."""
+    """Whether a valid header has been received within the last 65,536 symbols."""
     snr_db: float
+    """The latest signal's Es/N0, in dB."""
     frequency_offset: float
+    """The carrier's offset in cycles per sample, or in Hz if the receiver has a `sample_rate`."""
     code: str
+    """The name of the latest signal's code."""
     modulation: str
+    """The name of the latest signal's modulation."""
     channel_ber: float
-    """The error rate before decoding, in the codewords that decoded."""
+    """The bit error rate before decoding, measured in the codewords that decoded."""
     fer: float
-    """The error rate after decoding: the share of the codewords that failed."""
+    """The frame error rate after decoding, which is the fraction of codewords that failed."""
     mean_iterations: float
+    """The mean number of decoder iterations for a codeword."""
     clock_offset_ppm: float
+    """The offset of the symbol clock in ppm. It is positive if the symbols arrive too fast."""
     is_mirrored: bool
-    """I and Q are swapped."""
+    """Whether I and Q are swapped."""
     is_equalized: bool
-    """The signal has echoes."""
+    """Whether the signal has multipath echoes, which the equaliser removes."""
     samples: int
+    """The number of input samples."""
     bad_samples: int
-    """Those that were NaN or huge, and were taken for 0."""
+    """The number of samples that were replaced by 0 because they were NaN or huge."""
     headers: int
+    """The number of bursts, and of frames of streams, whose header was valid."""
     packets: int
+    """The number of good packets."""
     failed_packets: int
+    """The number of packets that failed."""
     bytes: int
+    """The number of bytes in the good packets."""
     codewords: int
-    """Of a stream, its segments."""
+    """The number of codewords, or of segments of a stream."""
     failed_codewords: int
+    """The number of codewords that never decoded."""
     rescued_codewords: int
-    """Those that decoded only after synchronising again with the decoder's help."""
+    """The number of codewords that decoded only after synchronising again with the decoder's help.
+    """
     iterations: int
+    """The total of decoder iterations over all codewords."""
     channel_bits: int
+    """The number of transmitted bits in the codewords that decoded."""
     corrected_bits: int
+    """The number of those bits that the decoder corrected."""
     refused_headers: int
-    """Good headers that could not be followed, such as those of an unknown code."""
+    """The number of valid headers whose payload could not be handled, as with an unknown code."""
     refusal: str
-    """Why the latest was refused."""
+    """Why the latest such header was refused."""
     margin_db: float = math.nan
-    """Of DVB-S2, like all that follow: snr_db less the standard's threshold for `modcod`."""
+    """The link margin in dB, which is `snr_db` minus the standard's threshold for `modcod`."""
     modcod: str = ""
-    """That of the latest frame but a dummy, such as "QPSK 1/2"."""
+    """The MODCOD of the latest frame that was not a dummy frame, such as "QPSK 1/2"."""
     is_short: bool = False
+    """Whether that frame is a short one, of 16,200 bits."""
     has_pilots: bool = False
+    """Whether that frame has pilots."""
     roll_off: float = math.nan
+    """The roll-off that the stream signals."""
     dummy_frames: int = 0
+    """The number of dummy frames."""
     bch_corrections: int = 0
+    """The number of bits that the BCH decoder corrected."""
     generic_frames: int = 0
-    """Good frames that gave nothing because they hold no transport stream."""
+    """The number of good frames that gave no output because they held no transport stream."""
     other_frames: int = 0
-    """Good frames of the streams that are not selected."""
+    """The number of good frames that belonged to streams that are not selected."""
     stream: int | None = None
-    """Of several streams, the one that is given."""
+    """In a multistream signal, the identifier of the stream that is output."""
     streams: tuple[int, ...] = ()
-    """All that have been seen."""
+    """The identifiers of all the streams that have been seen."""
 
 
 def _as_number(name: str, value: object) -> float:
@@ -149,40 +177,43 @@ class _Receiving:
     """The getters of the receiver blocks, which are those of the decoders."""
 
     def status(self) -> RadioStatus:
-        """What it has seen since it was made."""
+        """Returns the receiver's state and totals. Any thread may call this and the getters."""
         fields = pmt.to_python(_bindings.receiver_status(self))
         del fields["mbps"]
         return RadioStatus(**fields)
 
     def frames(self) -> int:
-        """The codewords, or segments of a stream, so far."""
+        """Returns the number of codewords, or segments of a stream, so far."""
         return self.status().codewords
 
     def failures(self) -> int:
-        """Those that did not decode."""
+        """Returns the number of codewords or segments that did not decode."""
         return self.status().failed_codewords
 
     def mean_iterations(self) -> float:
-        """Of all codewords so far."""
+        """Returns the mean number of decoder iterations over all codewords so far."""
         return self.status().mean_iterations
 
     def channel_ber(self) -> float:
-        """The error rate before decoding, in the codewords that decoded."""
+        """Returns the bit error rate before decoding, measured in the codewords that decoded."""
         return self.status().channel_ber
 
     def mbps(self) -> float:
-        """The bits of good packets, in millions for each second of signal. It needs sample_rate."""
+        """Returns the rate of good data in Mb/s of signal time. It needs `sample_rate` in Hz."""
         return float(pmt.to_python(_bindings.receiver_status(self))["mbps"])
 
 
 def transmit(data: Data | Iterable[Data], code: _code.Source = RADIO_CODE,
              modulation: str = RADIO_MODULATION,
              samples_per_symbol: float = RADIO_SAMPLES) -> NDArray[np.complex64]:
-    """The samples of one packet of up to 65,535 bytes, or of a list of packets.
+    """Modulates packets with the modem's waveform, and returns the complex baseband samples.
 
-    A block code sends a burst for each, back to back, and a convolutional code one stream for all.
-    modulation: bpsk, qpsk, 8psk, 16qam or 64qam.
-    samples_per_symbol: any real number from 2.
+    data: One packet of up to 65,535 bytes, or a list of packets.
+    code: With a block code each packet is a burst, and the bursts follow without gaps. With a
+        convolutional code all the packets form one stream.
+    modulation: "bpsk", "qpsk", "8psk", "16qam" or "64qam".
+    samples_per_symbol: The sample rate divided by the symbol rate, which may be any real number
+        from 2 to 10,000.
     """
     packets: list[Any] = list(data) if isinstance(data, (list, tuple, Iterator)) else [data]
     if any(isinstance(packet, numbers.Number) for packet in packets):
@@ -192,16 +223,20 @@ def transmit(data: Data | Iterable[Data], code: _code.Source = RADIO_CODE,
 
 
 class radio_receiver:
-    """Receives samples piece by piece. The results do not depend on how they are cut.
+    """Receives packets from complex samples that arrive piece by piece, outside a flowgraph.
 
-    sample_rate: the unit of every frequency. Give it in Hz for Hz; with 1 they are cycles a sample.
-    frequency_offset: where the signal is expected.
-    search_range: how far from there it may be, to either side, in symbol rates.
-    codes: those that may come and are not built in.
-    standard: "dvbs2" or "ccsds" in place of the modem's waveform. The first takes the keywords
-        gold_code, stream and bbframes of dvbs2_receiver. The second needs the `code` of
-        ccsds_receiver, and takes its modulation, roll_off and randomizer.
-    options: the decoder's rule, iterations, window and osd.
+    The results do not depend on how the samples are divided among calls.
+
+    samples_per_symbol: The sample rate divided by the symbol rate.
+    sample_rate: Sets the unit of every frequency. If it is in Hz, so are they. If it is 1, they are
+        in cycles per sample.
+    frequency_offset: The expected centre frequency of the signal.
+    search_range: How far to search on either side of that, in multiples of the symbol rate.
+    codes: Up to 16 codes that the signal may use and that are not built in.
+    standard: None for the modem's own waveform, "dvbs2" or "ccsds". With "dvbs2" it also takes
+        `gold_code`, `stream` and `bbframes`, as in tanner.dvbs2_receiver. With "ccsds" it needs
+        `code`, and takes `modulation`, `roll_off` and `randomizer`, as in tanner.ccsds_receiver.
+    options: The decoder's `rule`, `iterations`, `window` and `osd`.
     """
 
     def __init__(self, samples_per_symbol: float = RADIO_SAMPLES, *, sample_rate: float = 1,
@@ -225,7 +260,7 @@ class radio_receiver:
         self._core = _bindings.radio_receiver(*signal, to_text(options), link, *wanted)
 
     def push(self, samples: ArrayLike) -> list[RadioPacket]:
-        """The packets that these complex samples complete, the failed ones too."""
+        """Takes complex samples, and returns the packets that they complete, even failed ones."""
         array = np.asarray(samples)
         if array.dtype.kind in "biuf" and array.size > 0:
             raise TypeError(f"samples: found {array.dtype} values; use complex ones. Where I and Q "
@@ -233,31 +268,39 @@ class radio_receiver:
         return [RadioPacket(**fields) for fields in self._core.push(as_samples("samples", samples))]
 
     def finish(self) -> list[RadioPacket]:
-        """Ends the input, and gives what can still be decoded. Another recording may follow."""
+        """Ends the input, and returns the remaining packets. Another recording may follow."""
         return [RadioPacket(**fields) for fields in self._core.finish()]
 
     def status(self) -> RadioStatus:
-        """What it has seen since it was made."""
+        """Returns the receiver's state, and its totals since it was created."""
         return RadioStatus(**self._core.status())
 
 
 def receive(samples: ArrayLike, samples_per_symbol: float = RADIO_SAMPLES,
             **settings: Any) -> list[RadioPacket]:
-    """The packets in a whole recording, the failed ones too. It takes radio_receiver's keywords."""
+    """Returns the packets in a whole recording of complex samples, including the failed ones.
+
+    settings: The keywords of tanner.radio_receiver.
+    """
     listener = radio_receiver(samples_per_symbol, **settings)
     return listener.push(samples) + listener.finish()
 
 
 class transmitter(_bindings.transmitter):
-    """PDUs of bytes on `in`, and the bytes of an optional input, become samples.
+    """A block that turns data into complex baseband samples with the modem's waveform.
 
-    A block code sends each packet as a burst, with the tags tx_sob, tx_eob and `length_key`. A
-    convolutional code sends one stream, with idle fill while the source is silent.
+    The data is PDUs of up to 65,535 bytes on the port `in`, or bytes on an optional stream input. A
+    PDU that cannot be sent leaves on the port `failed`.
 
-    modulation: bpsk, qpsk, 8psk, 16qam or 64qam.
-    samples_per_symbol: any real number from 2.
-    backlog: the bytes of PDUs that may wait, or 0 for no limit. Those beyond it leave on `failed`.
-    transfer: tells the byte input from other senders'. Without one, each run draws a random number.
+    code: With a block code each packet is a burst, with the tags `tx_sob` and `tx_eob`. With a
+        convolutional code the signal is one stream, which carries idle fill while there is no data.
+    modulation: "bpsk", "qpsk", "8psk", "16qam" or "64qam".
+    samples_per_symbol: The sample rate divided by the symbol rate, which may be any real number
+        from 2 to 10,000.
+    length_key: The key of the tag that gives the number of samples in a burst, or "" for none.
+    backlog: The most bytes of PDUs that may wait, or 0 for no limit.
+    transfer: An identifier that distinguishes the byte input from those of other senders. With
+        None, each run draws a random one.
     """
 
     def __init__(self, code: _code.Source = RADIO_CODE, modulation: str = RADIO_MODULATION,
@@ -271,21 +314,25 @@ class transmitter(_bindings.transmitter):
         super().__init__(*_as_waveform(code, modulation, samples_per_symbol), settings)
 
     def set_code(self, code: _code.Source) -> None:
-        """Changes the code from the next packet on, also while running."""
+        """Changes the code from the next packet on, even while the flowgraph runs."""
         super().set_code(_code.code(code))
 
     def set_modulation(self, modulation: str) -> None:
-        """Changes the modulation from the next packet on, also while running."""
+        """Changes the modulation from the next packet on, even while the flowgraph runs."""
         super().set_modulation(as_name("modulation", modulation, RADIO_MODULATION))
 
 
 @takes(**core("block_decoder", "stream_decoder", only=("rule", "iterations", "window", "osd")))
 class receiver(_bindings.receiver, _Receiving):
-    """Samples become PDUs on `out` and `failed`, whatever their code and modulation.
+    """A block that turns the samples of a tanner.transmitter back into packets.
 
-    Output 0 has the bytes of the good packets, and output 1 the symbols; both are optional. The
-    port `status` gives a dictionary of RadioStatus's fields every `status_interval` symbols, and at
-    each change of lock. The other keywords are those of radio_receiver.
+    The signal names its own code and modulation. Good packets leave as PDUs on the port `out`, and
+    the others on `failed`. The optional output 0 has the bytes of the good packets, and output 1
+    has the equalised symbols. The port `status` gives the fields of tanner.RadioStatus as a
+    dictionary. The other arguments are those of tanner.radio_receiver.
+
+    status_interval: The number of symbols between two messages on `status`. A message is also sent
+        at each change of lock.
     """
 
     def __init__(self, samples_per_symbol: float = RADIO_SAMPLES, *, sample_rate: float = 1,
@@ -299,13 +346,16 @@ class receiver(_bindings.receiver, _Receiving):
 
 @takes(**core("block_decoder", only=("rule", "iterations")))
 class dvbs2_receiver(_bindings.dvbs2_receiver, _Receiving):
-    """Samples of DVB-S2, of any MODCOD and roll-off, become a transport stream on output 0.
+    """A block that turns the samples of a DVB-S2 signal into a transport stream on output 0.
 
-    gold_code: the number of the sequence that scrambles the symbols; broadcasts use 0.
-    stream: one of several streams, 0 to 255. None takes the first transport stream that is seen.
-    bbframes: gives whole BBFRAMEs, of every stream unless one is selected.
-    drop_failed: leaves failed packets out, where otherwise their transport error indicator is set.
-    The ports and the other keywords are those of receiver.
+    It takes any MODCOD and roll-off. The ports and the other arguments are those of
+    tanner.receiver.
+
+    gold_code: The index of the physical-layer scrambling sequence. Broadcasts use 0.
+    stream: The input stream to select from a multistream signal, from 0 to 255. None selects the
+        first transport stream that is seen.
+    bbframes: Outputs whole baseband frames (BBFRAMEs), from every stream unless one is selected.
+    drop_failed: Leaves failed packets out, instead of setting their transport error indicator.
     """
 
     def __init__(self, samples_per_symbol: float = RADIO_SAMPLES, *, sample_rate: float = 1,
@@ -320,13 +370,14 @@ class dvbs2_receiver(_bindings.dvbs2_receiver, _Receiving):
 
 @takes(**core("block_decoder", only=("rule", "iterations")))
 class ccsds_receiver(_bindings.ccsds_receiver, _Receiving):
-    """Samples of CCSDS telemetry become PDUs of transfer frames on `out` and `failed`.
+    """A block that turns the samples of CCSDS telemetry into PDUs of transfer frames.
 
-    code: an AR4JA code, or ccsds-c2-8160.
-    modulation: bpsk or qpsk, with no residual carrier.
-    roll_off: that of the root-raised-cosine pulse, from 0.1 to 1.
-    randomizer: auto, ccsds-255, ccsds-131071 or none.
-    The ports and the other keywords are those of receiver.
+    The ports and the other arguments are those of tanner.receiver.
+
+    code: An AR4JA code, or "ccsds-c2-8160".
+    modulation: "bpsk" or "qpsk", with a suppressed carrier.
+    roll_off: The roll-off of the root-raised-cosine pulse, from 0.1 to 1.
+    randomizer: "ccsds-255", "ccsds-131071", "none", or "auto" to detect it.
     """
 
     def __init__(self, code: _code.Source, modulation: str = "bpsk",

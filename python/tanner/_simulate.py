@@ -18,15 +18,21 @@ from ._options import Value, to_text
 
 
 class ChannelPoint(NamedTuple):
-    """Where a channel of your own is to work. A field that the axis does not give is NaN."""
+    """The operating point that tanner.simulate() passes to a channel function of your own.
+
+    A field that does not apply is NaN.
+    """
 
     ebn0_db: float
+    """Eb/N0 in dB, at the code rate after puncturing."""
     esn0_db: float
+    """Es/N0 in dB."""
     probability: float
+    """The probability that a bit is flipped or erased."""
 
     @property
     def sigma(self) -> float:
-        """The deviation of Gaussian noise that gives this Es/N0 to symbols of +1 and -1."""
+        """The standard deviation of Gaussian noise that gives this Es/N0 to symbols of ±1."""
         return float(np.sqrt(0.5 / 10 ** (self.esn0_db / 10)))
 
 
@@ -56,32 +62,42 @@ def simulate(
     progress: Callable[[Any], object] | None = None,
     **options: Value,
 ) -> np.recarray[Any, Any]:
-    """Sends random messages through a code, a channel and a decoder, and counts the errors.
+    """Measures bit and frame error rates, by sending random messages through a simulated channel.
 
-    code: as for `tanner.code`, or "uncoded".
-    ebn0, esn0, probability: the points, in one of the three: a number, a list, or "1:0.25:2".
-    channel: "awgn", "rayleigh", "bsc" or "erasure"; or a function (bits, point, random) that
+    It returns a NumPy record for each point, with the columns of `tanner simulate --csv`. Give the
+    points with exactly one of `ebn0`, `esn0` and `probability`, as a number, a list, or a range
+    such as "1:0.25:2". Each point ends at the first of its limits that is reached. If no limit is
+    given, it ends at 100 frame errors or 1e9 bits.
+
+        curve = tanner.simulate("wifi-648-1/2", ebn0=[1, 1.5, 2])
+        print(curve.ebn0_db, curve.fer, curve[0].ber_high)
+
+    code: A code, or "uncoded".
+    ebn0: Eb/N0 in dB, at the code rate after puncturing.
+    esn0: Es/N0 in dB.
+    probability: The probability that a bit is flipped or erased.
+    channel: "awgn", "rayleigh", "bsc", "erasure", or a function of (bits, point, random) that
         returns an LLR for each bit, positive for 1. `bits` has a frame in each row, `point` is a
-        `ChannelPoint`, and `random` a NumPy generator that follows the seed.
-    modulation: one of `tanner.constellations()`, on the first two channels.
+        tanner.ChannelPoint, and `random` is a NumPy generator that follows `seed`.
+    modulation: A name from tanner.constellations(), for the channels "awgn" and "rayleigh".
     demapping: "exact" or "max-log".
-    interleaver: "none", or a kind of `tanner.interleaver`. "auto" is none up to QPSK, the
-        standard's with DVB-S2's labels and lengths, and else random.
-    rounds: loop between the decoder and the demapper or the multi-user detector, at most so often.
-        `iterations` then counts for each round. With users the default is 100.
-    users, spreading, passes: as for `tanner.multiuser_receiver`. The codewords of all users count
-        as one frame, and Eb/N0 is each user's.
-    frame_errors, max_bits, max_seconds: a point ends at the first of those that are given, and with
-        none at 100 errors or 1e9 bits. On a stream, `frame_errors` counts bursts.
-    seed: one seed gives the same counts on any number of threads, and as the command does.
-    threads: by default all cores, or one for a channel that is a function.
-    save: a file that keeps the counts, so that the same call goes on after an interruption.
-    progress: is called many times a second with the present point's record.
-    options: those of the decoder, `puncture`, and `outer="bch"`, which adds the outer code of a DVB
-        code. Eb/N0 and the errors are then those of its message.
-
-    Returns a record for each point, with the columns of `tanner simulate --csv`: `curve.ebn0_db`,
-    `curve.fer`, `curve[0].ber_high`.
+    interleaver: "none", or a kind of tanner.interleaver. "auto" means none for BPSK and QPSK, the
+        standard's for DVB-S2's constellations and frame lengths, and otherwise "random".
+    rounds: Makes the receiver iterative, with at most this many rounds of the demapper or the
+        multi-user detector. `iterations` then applies to each round. With users it defaults to 100.
+    users: The number of users, as in tanner.multiuser_receiver. The codewords of all users count as
+        one frame, and Eb/N0 is that of each user.
+    spreading: The spreading factor of each user, in chips per bit.
+    passes: The number of passes of the multi-user detector in each round.
+    frame_errors: The limit on wrong frames. With a convolutional code it counts error bursts.
+    max_bits: The limit on message bits.
+    max_seconds: The limit on time.
+    seed: The same seed gives the same counts on any number of threads, and in the command.
+    threads: The number of threads. By default it uses all cores, or one if `channel` is a function.
+    save: A file that keeps the counts, so that the same call can resume after an interruption.
+    progress: A function that is called many times a second with the present point's record.
+    options: The options of the decoder, including `puncture`. `outer="bch"` adds the outer code of
+        a DVB code, and Eb/N0 and the errors then refer to its message.
     """
     axes = {"ebn0": ebn0, "esn0": esn0, "probability": probability}
     given = [(axis, points) for axis, points in axes.items() if points is not None]

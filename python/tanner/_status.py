@@ -11,57 +11,68 @@ from ._options import as_mask
 
 
 class DecoderStatus(NamedTuple):
-    """What a decoder block has seen since it was made. A rate is NaN until it is known."""
+    """The statistics of a decoder block since it was created. A rate is NaN until it is known."""
 
     locked: bool
-    """One of the latest 8 frames has decoded, and not long ago."""
+    """Whether one of the latest 8 frames has decoded, within the last 8 million input items."""
     frames: int
-    """Frames, segments of a stream, or packets."""
+    """The number of frames, segments of a stream, or packets."""
     failures: int
+    """The number of them that did not decode."""
     fer: float
+    """The frame error rate, which is `failures` divided by `frames`."""
     mean_iterations: float
+    """The mean number of iterations for a frame."""
     channel_ber: float
-    """The error rate before decoding, in the frames that decoded."""
+    """The bit error rate before decoding, measured in the frames that decoded."""
     mbps: float
-    """Message bits given out, in millions for each second of the clock."""
+    """The throughput in Mb/s of message bits, measured in wall-clock time."""
     samples: int
-    """Input items."""
+    """The number of input items."""
     bits: int
+    """The number of message bits that were output."""
     iterations: int
+    """The total of iterations over all frames."""
     channel_bits: int
+    """The number of transmitted bits in the frames that decoded."""
     corrected_bits: int
+    """The number of those bits that the decoder corrected."""
 
 
 class Reporting:
     """For the decoders. Each getter suits a Function Probe, and any thread may call it."""
 
     def status(self) -> DecoderStatus:
-        """What it has seen since it was made. The port `status` gives the same fields."""
+        """Returns the statistics since the block was created.
+
+        The port `status` gives the same fields. Any thread may call this and the other getters, so
+        they suit a Function Probe.
+        """
         found = _bindings.decoder_status(self)
         return DecoderStatus(*(getattr(found, name) for name in DecoderStatus._fields))
 
     def frames(self) -> int:
-        """The frames, segments of a stream, or packets so far."""
+        """Returns the number of frames, segments of a stream, or packets so far."""
         return self.status().frames
 
     def failures(self) -> int:
-        """Those that did not decode."""
+        """Returns the number of frames, segments or packets that did not decode."""
         return self.status().failures
 
     def mean_iterations(self) -> float:
-        """Of all frames so far."""
+        """Returns the mean number of iterations over all frames so far."""
         return self.status().mean_iterations
 
     def channel_ber(self) -> float:
-        """The error rate before decoding, in the frames that decoded."""
+        """Returns the bit error rate before decoding, measured in the frames that decoded."""
         return self.status().channel_ber
 
     def locked(self) -> bool:
-        """Whether one of the latest 8 frames has decoded, and not long ago."""
+        """Returns whether one of the latest 8 frames has decoded, in the last 8 million items."""
         return self.status().locked
 
     def mbps(self) -> float:
-        """Message bits given out, in millions for each second of the clock."""
+        """Returns the throughput in Mb/s of message bits, measured in wall-clock time."""
         return self.status().mbps
 
 
@@ -69,9 +80,12 @@ class Switchable:
     """For the blocks whose code and mask can change. A ValueError changes nothing."""
 
     def set_code(self, code: _code.Source) -> None:
-        """Changes the code from the next frame or packet on, also while running."""
+        """Changes the code from the next frame or packet on, even while the flowgraph runs.
+
+        If the code is refused, it raises a ValueError and changes nothing.
+        """
         _bindings.set_code(self, _code.code(code))
 
     def set_puncture(self, mask: str | Sequence[int]) -> None:
-        """Changes the puncture mask in the same way. An empty one sends all."""
+        """Changes the puncture mask as set_code() changes the code. An empty one sends all."""
         _bindings.set_puncture(self, as_mask("puncture", mask))

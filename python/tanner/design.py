@@ -1,10 +1,15 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Thresholds, degree distributions, constructions and puncture patterns.
+"""Analysis and design of LDPC codes: thresholds, degree distributions, constructions and
+puncturing.
 
-The keywords are the flags of `tanner threshold`, `distance` and `design`, and `options(task)`
-lists them. `lambda` is spelt `lambda_`. Degrees are a number, a dictionary such as
-{2: 0.3, 3: 0.7}, or text as in the command. `progress` is called now and then with a stage and the
-part of it that is done, and Ctrl-C stops a run.
+The keywords of each task are the flags of `tanner threshold`, `tanner distance` and `tanner
+design`, and tanner.design.options() lists them. `lambda` is spelt `lambda_`. A degree distribution
+is one degree, a dictionary from degrees to fractions of the edges such as {2: 0.3, 3: 0.7}, or text
+as in the command.
+
+Each task returns a tanner.design.Result. Its argument `progress` is a function that is called from
+time to time with the name of a stage and the fraction of it that is done. Ctrl-C stops a run. The
+tasks `threshold` and `distance` are also available as tanner.threshold() and tanner.distance().
 """
 
 from __future__ import annotations
@@ -29,9 +34,11 @@ Progress = Optional[Callable[[str, float], object]]
 
 
 class Result:
-    """Has an attribute for each line that the command prints, and for each long list.
+    """The results of a design task.
 
-    `code` is the code that a construction made. A result can be pickled.
+    It has an attribute for each line that the command prints, such as `threshold_db`, and for each
+    long list. Printing a result shows them all. A construction gives its code in the attribute
+    `code`. A result can be pickled.
     """
 
     def __init__(self, values: Mapping[str, Any], made: Any,
@@ -66,16 +73,18 @@ class Result:
         return {**vars(self), "_save": partial(_write, content)}
 
     def save(self, path: Path) -> None:
-        """Writes the code, the pattern, the degrees, or the table of a chart."""
+        """Writes what the task made: a code, a pattern, degree distributions or a chart's table."""
         if "code" in vars(self):
             self.code.export(path)
         else:
             warn(self._save(_encode_path(path)))
 
     def plot(self, output: Path | None = None) -> Any:
-        """Draws what threshold() made for `chart` or `ber_after`, and returns Matplotlib's figure.
+        """Plots the EXIT chart or the error rates from threshold(), and returns the figure.
 
-        output: a .png, .svg or .pdf file to write.
+        The task must have been run with `chart` or `ber_after`.
+
+        output: A .png, .svg or .pdf file to write.
         """
         if "error_rates" in vars(self):
             return _chart.draw_error_rates(self.error_rates.tolist(),
@@ -95,27 +104,30 @@ class Result:
 
 
 def options(task: str) -> dict[str, Option]:
-    """The keywords of a task, such as "threshold" or "block", with default, range and help."""
+    """Returns the keywords of a task, such as "threshold", with their defaults and help."""
     return {row[0]: Option(*row) for row in _bindings.design_options(task)}
 
 
 def threshold(code: Source | None = None, *, progress: Progress = None, **keywords: Any) -> Result:
-    """The worst channel on which an endless code like this one still decodes.
+    """Finds the decoding threshold of a code's ensemble, or of degree distributions.
 
-    threshold(lambda_=3, rho=6).threshold_db
-    threshold("nr-bg1-z384", method="exit").threshold_db
+    The threshold is the worst channel on which belief propagation succeeds as the code's length
+    goes to infinity. It is computed by density evolution or by EXIT analysis.
+
+        threshold(lambda_=3, rho=6).threshold_db
+        threshold("nr-bg1-z384", method="exit").threshold_db
     """
     return _run("threshold", code, progress, keywords)
 
 
 def distance(code: Source, *, progress: Progress = None, **keywords: Any) -> Result:
-    """Low-weight codewords and small trapping sets, and an estimate of the error floor.
+    """Searches for low-weight codewords and small trapping sets, and estimates the error floor.
 
-    The search may miss some, so `lowest_weight` is an upper bound and the counts are lower bounds.
-    `codeword` and `trapping_set` hold the columns of the first of each.
+    The search may miss some, so `lowest_weight` is an upper bound on the minimum distance, and the
+    counts are lower bounds. `codeword` and `trapping_set` hold the columns of one example of each.
 
-    distance("ccsds-tc-128", floor=False).lowest_weight
-    distance("wifi-648-1/2", ebn0=3.5).floor_fer
+        distance("ccsds-tc-128", floor=False).lowest_weight
+        distance("wifi-648-1/2", ebn0=3.5).floor_fer
     """
     result = _run("distance", code, progress, keywords)
     for key in {"codeword", "trapping_set"} & set(vars(result)):
@@ -124,46 +136,53 @@ def distance(code: Source, *, progress: Progress = None, **keywords: Any) -> Res
 
 
 def degrees(*, progress: Progress = None, **keywords: Any) -> Result:
-    """Degree distributions with the best threshold at a rate, or the best rate on a channel.
+    """Optimises degree distributions for the best threshold at a rate, or the best rate at an SNR.
 
-    degrees(rate=1/2, max_degree=20).lambda_
+        degrees(rate=1/2, max_degree=20).lambda_
     """
     return _run("degrees", None, progress, keywords)
 
 
 def curve(*, progress: Progress = None, **keywords: Any) -> Result:
-    """The EXIT curve of the demapper or the multi-user detector, and its rate by the area rule.
+    """Measures the EXIT curve of a demapper or of the multi-user detector.
 
-    curve(users=16, spreading=4, ebn0=3).spectral_efficiency
+    The area under the curve gives the highest code rate that an iterative receiver can reach.
+
+        curve(users=16, spreading=4, ebn0=3).spectral_efficiency
     """
     return _run("curve", None, progress, keywords)
 
 
 def block(*, progress: Progress = None, **keywords: Any) -> Result:
-    """A block code: the best of several drafts, screened and checked by a short simulation.
+    """Constructs a block code of a given length and rate.
 
-    block(length=2000, rate="2/5").code
+    It makes several candidates, screens them, and checks the best by a short simulation.
+
+        block(length=2000, rate="2/5").code
     """
     return _run("block", None, progress, keywords)
 
 
 def convolutional(code: Source | None = None, *, progress: Progress = None,
                   **keywords: Any) -> Result:
-    """A convolutional code: from a protograph, time-varying, unwrapped, or expanded.
+    """Constructs a convolutional (spatially coupled) code.
 
-    convolutional(rate="1/2", memory=500).code
-    convolutional(rate="3/5", latency=8000).code
-    convolutional(periodic=513).code
-    convolutional("wifi-648-1/2", unwrap=True).code
-    convolutional("rational.hd", expand=True).punctured
+    It can lift a protograph, build a time-varying code, unwrap a block code, or expand the
+    fractions of an H(D) into dummy columns.
+
+        convolutional(rate="1/2", memory=500).code
+        convolutional(rate="3/5", latency=8000).code
+        convolutional(periodic=513).code
+        convolutional("wifi-648-1/2", unwrap=True).code
+        convolutional("rational.hd", expand=True).punctured
     """
     return _run("convolutional", code, progress, keywords)
 
 
 def puncture(code: Source, *, progress: Progress = None, **keywords: Any) -> Result:
-    """The order in which to puncture a block code, or a periodic mask for a convolutional code.
+    """Finds a rate-compatible puncture order for a block code, or a mask for a convolutional code.
 
-    puncture("wifi-648-1/2", rate="3/4").mask
+        puncture("wifi-648-1/2", rate="3/4").mask
     """
     result: Any = _run("puncture", code, progress, keywords)
     result.order = result.order.astype(np.uint32)
