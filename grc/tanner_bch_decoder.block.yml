@@ -57,15 +57,23 @@ cpp_templates:
     link: ['tanner::blocks']
 
 documentation: >-
-    Corrects up to 8, 10 or 12 errors in each frame of bits from a Block Decoder, and removes the
-    BCH parity. The first bit of a frame gets the tags ok, in place of the Block Decoder's, and
-    bch_corrected. A frame that is not ok passes unchanged.
+    Corrects up to 8, 10 or 12 errors in each frame of bits from an LDPC Block Decoder, with DVB's
+    outer BCH code, and removes the BCH parity bits. The first bit of a frame gets the tag
+    bch_corrected, and a tag ok that replaces the LDPC decoder's. A frame that is not ok passes
+    uncorrected.
 
 
-    Code: the LDPC code of DVB-S2, DVB-T2 or DVB-S2X whose message is the BCH codeword, as a name or
-    a Code variable.
+    The port status and the getters are like those of the LDPC Block Decoder.
 
-    With Packed Message, the message is packed bytes. The status port and the getters are those of
-    the LDPC Block Decoder.
+
+    Code: The LDPC code of DVB-S2, DVB-T2 or DVB-S2X whose message is the BCH codeword. Give its
+    name in quotes, or the ID of an LDPC Code block.
+
+
+    Packed Message: The message is packed bytes, with the most significant bit first.
+
+
+    Frame Start Key, Burst End Key: The keys of the tags on the first item of a frame and on the
+    last item of a burst. An empty key turns that tag off.
 
 file_format: 1

@@ -54,13 +54,19 @@ cpp_templates:
     link: ['tanner::blocks']
 
 documentation: >-
-    Adds the parity of DVB's outer BCH code to each frame of bits, one to a byte. Put it before an
-    Encoder with the same code. Zeros fill a partial frame, with a warning.
+    Adds the parity bits of DVB's outer BCH code to each frame. Both streams hold one bit per byte.
+    Put it before an LDPC Encoder with the same code. Zeros fill an incomplete frame, with a
+    warning.
 
 
-    Code: the LDPC code of DVB-S2, DVB-T2 or DVB-S2X whose message is the BCH codeword, as a name or
-    a Code variable.
+    Code: The LDPC code of DVB-S2, DVB-T2 or DVB-S2X whose message is the BCH codeword. Give its
+    name in quotes, or the ID of an LDPC Code block.
 
-    With Packed Message, the message is packed bytes.
+
+    Packed Message: The message is packed bytes, with the most significant bit first.
+
+
+    Frame Start Key, Burst End Key: The keys of the tags on the first item of a frame and on the
+    last item of a burst. An empty key turns that tag off.
 
 file_format: 1

@@ -374,147 +374,165 @@ cpp_templates:
   packages: [tanner REQUIRED COMPONENTS blocks]
   link: ['tanner::blocks']
 documentation: >-
-  Decodes the frames of an LDPC block code.
+  Decodes the frames of an LDPC block code by belief propagation.
 
 
-  The input is log-likelihood ratios (LLRs): positive means 1, and 0 and NaN are erasures.
-  The output has one bit per byte. Give the decoder the encoder's settings, but leave Puncture
-  Mask empty behind a Depuncturer. A field is hidden if the rule and schedule do not use it.
+  The input is log-likelihood ratios (LLRs). A positive LLR favours the bit 1, and 0 and NaN
+  are erasures. The output has one bit per byte. Give the decoder the same settings as the
+  encoder, but leave Puncture Mask empty if a Depuncturer precedes it. A field is hidden if
+  the rule and the schedule do not use it.
 
 
-  The first bit of each frame has the tags ok (whether its parity checks hold), iterations
-  and corrected (the count of LLRs whose sign was overruled). Other tags move with their bits.
-  A frame begins at the first LLR, and at each that has the tag frame_start. An LLR with burst_end
-  is a message's last, and the tag code names the code from its LLR on.
+  The first bit of each frame has the tags ok (whether its parity checks are satisfied), iterations
+  and corrected (the number of LLRs whose sign the decoder changed). Other tags move with
+  their bits. A frame begins at the first LLR, and at each tag frame_start. The tag burst_end
+  marks the last LLR of a message, and the tag code switches to the code that it names.
 
 
-  Frame Start Key, Burst End Key and Code Key rename the tags frame_start, burst_end and code.
-  With an empty key, the block obeys no such tag.
+  In a field that takes a number, type a word such as "auto" with its quotes.
 
 
-  Where a field takes a number, a word such as "auto" is typed with its quotes.
+  Code: The ID of an LDPC Code block, or a built-in name or a file's path in quotes.
 
 
-  Code: The ID of an LDPC Code block, or in quotes a built-in name or a file's path.
+  Input Type: The type of the input: float32 LLRs, int8 LLRs in which 4 stands for an LLR
+  of 1, or hard bits with one in each byte.
 
 
-  Input Type: The type of the input: float32, int8 with 4 steps to the LLR unit, or hard bits,
-  one to a byte.
+  Invert Input: Treat a positive input LLR as the bit 0, as MATLAB, DPDK, codec2 and most
+  FPGA test vectors do. Soft output is still positive for 1. A code whose parity checks all
+  have even weight, such as ccsds-c2 or cc-203-1/2, cannot detect the wrong sign. It then
+  decodes to inverted bits that are tagged ok.
 
 
-  Invert Input: Take positive input for 0, as MATLAB, DPDK, codec2 and most FPGA vectors do.
-  Soft output is still positive for 1. A code whose checks all have even weight, such as ccsds-c2
-  or cc-203-1/2, cannot notice the wrong sign: it decodes to inverted bits that count as ok.
+  Output: What the decoder outputs. Bits is the decoded message. Posterior is float32 LLRs,
+  and extrinsic is the same without each bit's own input. Word is the whole codeword of a
+  block code as bits, including its punctured columns.
 
 
-  Output: Bits, or their float32 LLRs: the posterior, or the extrinsic part, which leaves
-  out the bit's own input. Word is every column of a block code's codeword, sent or not, as
-  bits.
+  Span: Whether soft output covers the k message bits, or the n bits that the code transmits.
 
 
-  Span: Whether soft output covers the message bits, or the n bits that the code sends.
+  Rule: The update rule of the check nodes. Sum-product is exact belief propagation and corrects
+  the most errors; offset-min-sum is faster and loses about 0.1 dB. These rules pass one-bit
+  messages: binary, gallager-a, gallager-b, weighted-bit-flip. These use only the signs of
+  the input: gallager-a, gallager-b.
 
 
-  Rule: The check rule. Sum-product corrects the most; offset-min-sum is the fast choice.
-  These pass one-bit messages: binary, gallager-a, gallager-b, weighted-bit-flip. These see
-  only the signs of the input: gallager-a, gallager-b.
+  Factor: The factor by which normalized-min-sum scales its messages: one number, or a list
+  with one for each iteration. Auto computes one number for the code, and sequence computes
+  a list. Its range is 0.05 to 1.
 
 
-  Factor: What normalized-min-sum multiplies its messages by: a number, or a list with one
-  for each iteration. Auto works out a number for the code, and sequence a list. Its range
-  is 0.05 to 1.
+  Offset: The amount that offset-min-sum subtracts from the magnitude of its messages, in
+  LLR units. Like factor, it is one number, a list, auto or sequence. Its range is 0 to 4.
 
 
-  Offset: What offset-min-sum takes off its messages, in LLR units. It takes the same forms
-  as factor. Its range is 0 to 4.
+  Levels: The number of levels to which the rule binary quantises its input. Auto is 2 for
+  input=bits, and otherwise soft, which does not quantise.
 
 
-  Levels: How many levels of input the binary rule tells apart. Auto is 2 for input=bits,
-  else soft.
+  Zeta: The quantiser's threshold for the rule binary, in LLR units. Input of a smaller magnitude
+  counts as erased with 3 levels, and as weak with 4. Its range is 0.01 to 30.
 
 
-  Zeta: With 3 or 4 levels, the magnitude below which input counts as erased or weak, in LLR
-  units. Its range is 0.01 to 30.
+  Schedule: The order in which belief propagation updates the nodes. Auto is the layered schedule
+  with shortcuts that save work, or flooding for the rules with one-bit messages. These schedules
+  are serial, and slower: shuffled, wbf-layered, rbp, node-wise-rbp, eds, modified-eds. These
+  are dynamic, and update first what would change most: rbp, node-wise-rbp, eds, modified-eds.
+  The layered schedule needs about half the iterations of flooding. Residual belief propagation
+  (rbp and node-wise-rbp) leaves the fewest errors after a few iterations, and eds and wbf-layered
+  gain a little on some codes. The schedules shuffled and modified-eds gain almost nothing
+  over layered.
 
 
-  Schedule: The order of updates. Auto is layered with shortcuts, the fast choice, except
-  for the rules with one-bit messages, which only flood. These are serial, and slower: shuffled,
-  wbf-layered, rbp, node-wise-rbp, eds, modified-eds. These are dynamic, and update first
-  what would change most: rbp, node-wise-rbp, eds, modified-eds. Layered needs about half
-  the iterations of flooding. The schedules rbp and node-wise-rbp leave the fewest errors
-  in few iterations, and eds and wbf-layered gain a little on some codes; shuffled and modified-eds
-  gain next to nothing over layered.
+  Picks: How many nodes or edges a serial schedule updates in one step. Many is the fast,
+  vectorised form. One is the exact form of the schedule's paper, in float. One-in-turn is
+  like one, but EDS updates a variable node's check nodes one after another. Auto is many,
+  except on a time-varying code.
 
 
-  Picks: How a serial schedule goes on: by many picks at once on the vector path, or by one,
-  in float, as its paper has it. With one-in-turn, EDS updates a bit's checks one after another.
-  Auto is many, except on a periodic code.
+  Alpha: The weight of a bit's own input LLR against flipping it, in the schedule wbf-layered
+  and the rule weighted-bit-flip. Its range is 0 to 100.
 
 
-  Alpha: How much a bit's own reliability counts against flipping it, in wbf-layered and weighted-bit-flip.
-  Its range is 0 to 100.
+  Sort: Whether the schedule wbf-layered sorts the check nodes before every iteration, or
+  only before the first.
 
 
-  Sort: Whether wbf-layered sorts the checks before every iteration, or only before the first.
+  Iterations: The most iterations, each of which updates every check node once. Auto is 50
+  for a block code. For a convolutional code it is 200, or 500 if the code was designed for
+  a short window, or 100 with a dynamic schedule. Its range is 1 to 100000.
 
 
-  Iterations: The most updates of each check. Auto is 50 for a frame and 200 for a stream,
-  or 500 for a code that is made for a short window, or 100 under a dynamic schedule. Its
-  range is 1 to 100000.
+  Input Scale: The factor that turns the input into log-likelihood ratios (LLRs). Auto estimates
+  it from BPSK or QPSK soft symbols of unknown gain. Its range is 1e-12 to 1e+12. For BPSK
+  at +1 and -1 in noise of variance v, the right scale is 2/v.
 
 
-  Input Scale: Multiplies the input, to make log-likelihood ratios of it. Auto measures BPSK
-  or QPSK input of unknown gain. Its range is 1e-12 to 1e+12. For BPSK at +1 and -1 in noise
-  of variance v, the right scale is 2/v.
+  CRC: The CRC in the last bits of each frame's message. Leave those bits 0, and the encoder
+  fills them in. The decoder reports ok only if the CRC is correct, and stops as soon as it
+  is. crc16, crc24a and crc24b are those of 5G NR, crc24q is that of GPS, and ft8 is that
+  of FT8. crc16-ccitt starts from all ones.
 
 
-  CRC: The CRC in the last bits of each frame's message. An encoder writes it over zeros.
-  A decoder needs it for ok, and stops as soon as it holds. The choices are NR's crc16, crc24a
-  and crc24b, GPS's crc24q, that of FT8, and crc16-ccitt, which starts from all ones.
+  OSD Order: The order of ordered-statistics decoding (OSD), which is tried on frames where
+  belief propagation fails. Order 2 gains up to 1 dB on codes of a few hundred bits. Its range
+  is 0 to 4.
 
 
-  OSD Order: The order of ordered-statistics decoding, which tries again on frames that fail.
-  Order 2 gains up to 1 dB on codes of a few hundred bits. Its range is 0 to 4.
+  Padding: How the last frame of a message is completed. Zeros fills an incomplete frame with
+  zeros. Marked always appends a 1 and then zeros, which the decoder removes, so the message
+  keeps its length.
 
 
-  Padding: Zeros fills up a partial last frame. Marked always adds a 1 and then zeros, which
-  the decoder removes, so the length is kept.
+  Puncture Mask: A mask such as 111110, which repeats over the encoded bits, or the ID of
+  a Puncture Pattern block. A bit under a 0 is not transmitted, and an empty mask transmits
+  every bit.
 
 
-  Puncture Mask: A mask such as 111110, repeated over the encoded bits, or the ID of a Puncture
-  Pattern. A bit under 0 is not sent, and an empty mask sends all.
+  Precision: The number format of the messages. Auto is int8, which is the fastest, wherever
+  the schedule and the rule support it.
 
 
-  Precision: The arithmetic. Auto is int8, the vector path, wherever the schedule and the
-  rule have it.
+  Early Stop: Stop decoding a frame, or a part of a stream, as soon as its syndrome is zero.
 
 
-  Early Stop: Stop work on a frame, or a part of a stream, once its checks hold.
+  Clamp: The largest magnitude of a message, in LLR units. The input is clipped at 3/4 of
+  it. Auto is 15.75 in int8, 16 in float, and 8 for the schedule modified-eds. Its range is
+  1 to 1000.
 
 
-  Clamp: The largest message, in LLR units; input is clipped at 3/4 of it. Auto is 15.75 in
-  int8, 16 in float, and 8 for modified-eds. Its range is 1 to 1000.
+  Known Bits: Treat an infinite LLR as a bit that is known for certain, as in a shortened
+  code, instead of clipping it.
 
 
-  Known Bits: Take infinite LLRs for bits that are known, as in a shortened code, and do not
-  clip them.
+  Threads: The number of decoding threads. Frames give the same results in the same order.
+  A stream is cut into overlapping parts, which adds latency. Its range is 1 to 256.
 
 
-  Threads: Threads that decode. Frames come out the same and in order; a stream is cut into
-  overlapping jobs, which adds latency. Its range is 1 to 256.
+  Frame Start Key: The key of the tag on the first item of a frame. An empty key turns that
+  tag off.
 
 
-  Packed Message: The message is packed bytes, as a File Source or a File Sink has them, with
-  the most significant bit first. Zeros fill a last byte.
+  Burst End Key: The key of the tag on the last item of a burst. An empty key turns that tag
+  off.
+
+
+  Code Key: The key of the tag or metadata that names a code. An empty key turns that off.
+
+
+  Packed Message: The message is packed bytes, as a File Source gives them and a File Sink
+  takes them, with the most significant bit first. Zeros fill an incomplete last byte.
 
 
   A variable in Code, Invert Input, Rule, Factor, Offset, Zeta, Schedule, Alpha, Iterations,
-  Input Scale, OSD Order, Puncture Mask, Early Stop or Clamp takes effect while running. Options
-  also change by a dictionary, or one (name . value) pair, on the control port.
+  Input Scale, OSD Order, Puncture Mask, Early Stop or Clamp takes effect while running. The
+  port control also changes options, and takes a dictionary or one (name . value) pair.
 
 
-  The status port gives a dictionary up to ten times a second, for a Link Monitor: frames,
-  failures, mean_iterations, channel_ber (the error rate before decoding), locked and mbps.
-  A Function Probe can call each of these names. If nothing decodes for long, the block logs
-  why, once.
+  The port status gives a dictionary up to ten times a second, for a Link Monitor. It has
+  frames, failures, mean_iterations, channel_ber (the bit error rate before decoding), locked
+  and mbps, and a Function Probe can call each of these names. If nothing decodes for a long
+  time, the block logs the likely reason once.
 file_format: 1

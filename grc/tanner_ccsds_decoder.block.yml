@@ -57,22 +57,23 @@ cpp_templates:
     link: ['tanner::blocks']
 
 documentation: >-
-    Turns the soft symbols of any demodulator, such as gr-satellites', into PDUs of CCSDS transfer
-    frames. It finds the markers, the sign, the gain and the randomiser by itself. Frames that do
-    not decode go to failed.
+    Turns the soft symbols of any demodulator, such as those of gr-satellites, into PDUs of CCSDS
+    transfer frames. It finds the sync markers, the polarity, the gain and the randomiser by itself.
+    Frames that do not decode leave on the port failed.
 
 
-    Code: an AR4JA code or ccsds-c2-8160 for telemetry, or a ccsds-tc code for CLTUs.
+    The port status and the getters are like those of the LDPC Block Decoder.
 
 
-    Symbols: with QPSK the values are I and Q by turns, and may be turned or swapped.
+    Code: An AR4JA code or ccsds-c2-8160 for telemetry, or a ccsds-tc code for telecommand CLTUs.
 
 
-    Randomiser: that of telemetry, named by its period in bits. Leave it at auto for CLTUs.
+    Symbols: With QPSK the values are I and Q in turn, and may be rotated by 90 degrees or swapped.
 
 
-    Decoder Options: a dictionary of a Block Decoder's, such as {'iterations': 100}.
+    Randomiser: The telemetry randomiser, named by its period in bits. Leave it at auto for CLTUs.
 
-    The status port and the getters are those of the LDPC Block Decoder.
+
+    Decoder Options: A dictionary of the LDPC Block Decoder's options, such as {'iterations': 100}.
 
 file_format: 1

@@ -127,57 +127,62 @@ cpp_templates:
   packages: [tanner REQUIRED COMPONENTS blocks]
   link: ['tanner::blocks']
 documentation: >-
-  Turns the samples of CCSDS telemetry with an LDPC code into transfer frames. It finds level,
-  frequency, timing, phase, the markers and the randomiser by itself, and follows Doppler.
-  For the soft symbols of another demodulator, use the CCSDS Decoder.
+  Turns the samples of CCSDS telemetry with an LDPC code into transfer frames. It recovers
+  the gain, frequency, timing and phase, finds the sync markers and the randomiser, and tracks
+  Doppler shift. For soft symbols from another demodulator, use the CCSDS Decoder.
 
 
-  Good frames leave as PDUs on out, with snr_db and frequency_offset in their metadata, and
-  on the byte output. The others leave on failed. The status port is that of the Receiver.
+  Good frames come out on the byte output, and as PDUs on the port out, with snr_db and frequency_offset
+  in their metadata. The others leave on the port failed. The port status is like that of
+  the Receiver.
 
 
-  Where a field takes a number, a word such as "auto" is typed with its quotes.
+  In a field that takes a number, type a word such as "auto" with its quotes.
 
 
-  Code: The ID of an LDPC Code block, or in quotes a built-in name or a file's path. Use an
+  Code: The ID of an LDPC Code block, or a built-in name or a file's path in quotes. Use an
   AR4JA code, or "ccsds-c2-8160" for C2.
 
 
-  Modulation: With a suppressed carrier. In QPSK the marker may begin on I or on Q.
+  Modulation: The carrier must be suppressed. In QPSK the sync marker may begin on I or on
+  Q.
 
 
-  Samples/Symbol: The sample rate over the symbol rate: any real number from 1.5.
+  Samples/Symbol: The sample rate divided by the symbol rate, which may be any real number
+  from 1.5 to 10,000.
 
 
-  Sample Rate: The unit of every frequency, here and in the reports. Give the rate in Hz for
-  Hz; with 1 they are in cycles per sample.
+  Sample Rate: Sets the unit of every frequency, in this dialog and in the block's reports.
+  If it is in Hz, so are they. If it is 1, they are in cycles per sample.
 
 
-  Frequency Offset: Where the signal is expected, such as the offset by which the radio is
-  tuned away.
+  Frequency Offset: The expected centre frequency of the signal in the input, as when the
+  radio is tuned to one side of it.
 
 
-  Search Range: How far from there the signal may be, to either side, in symbol rates. A wider
-  search takes more processor time.
+  Search Range: How far to search on either side of the Frequency Offset, in multiples of
+  the symbol rate. A wider search takes more processor time.
 
 
-  Roll-off: That of the sender's root-raised-cosine pulse, from 0.1 to 1.
+  Roll-off: The roll-off of the transmitter's root-raised-cosine pulse, from 0.1 to 1.
 
 
-  Randomiser: It is named by its period in bits, and auto finds it.
+  Randomiser: The telemetry randomiser, named by its period in bits. With auto, the block
+  detects it.
 
 
   Symbol Output: Adds an output of the equalised symbols, for a constellation plot. The byte
   output must then be connected too, if only to a Null Sink.
 
 
-  Rule: The check rule. Sum-product corrects the most; offset-min-sum is the fast choice.
+  Rule: The update rule of the check nodes. Sum-product is exact belief propagation and corrects
+  the most errors; offset-min-sum is faster and loses about 0.1 dB.
 
 
-  Iterations: The most updates of each check. Auto is 50 for a frame and 200 for a stream,
-  or 500 for a code that is made for a short window, or 100 under a dynamic schedule. Its
-  range is 1 to 100000.
+  Iterations: The most iterations, each of which updates every check node once. Auto is 50
+  for a block code. For a convolutional code it is 200, or 500 if the code was designed for
+  a short window, or 100 with a dynamic schedule. Its range is 1 to 100000.
 
 
-  Status Interval: The symbols between two messages on status.
+  Status Interval: The number of symbols between two messages on the port status.
 file_format: 1

@@ -42,14 +42,16 @@ cpp_templates:
     link: ['tanner::blocks']
 
 documentation: >-
-    Turns each PDU with a CCSDS telecommand transfer frame into a PDU with the bits of its CLTU, one
-    to a byte: the start sequence, the randomised codewords and an optional tail. A PDU that is
-    empty or longer than 4,096 bytes goes to failed.
+    Turns each PDU with a CCSDS telecommand transfer frame into a PDU with the bits of its
+    communications link transmission unit (CLTU), one per byte. A CLTU consists of the start
+    sequence, the randomised codewords and an optional tail. A PDU that is empty or longer than
+    4,096 bytes leaves on the port failed.
 
 
-    Code: ccsds-tc-128, ccsds-tc-256 or ccsds-tc-512.
+    Code: One of the telecommand codes ccsds-tc-128, ccsds-tc-256 and ccsds-tc-512.
 
 
-    Tail: none, ccsds for the optional tail of ccsds-tc-128, or hexadecimal digits behind 0x.
+    Tail: The tail sequence. It is none, ccsds for the optional tail of ccsds-tc-128, or 0x followed
+    by hexadecimal digits.
 
 file_format: 1

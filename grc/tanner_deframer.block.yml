@@ -82,29 +82,36 @@ cpp_templates:
     link: ['tanner::blocks']
 
 documentation: >-
-    Finds a Framer's sync markers in log-likelihood ratios (LLRs) of any scale, corrects their
-    polarity, and undoes the randomiser. The first LLR after each marker gets a Frame Start tag,
-    whose value is the marker's correlation.
+    Finds a Framer's sync markers in log-likelihood ratios (LLRs) of any scale, corrects the
+    polarity of the LLRs, and undoes the randomiser. The first LLR after each marker gets the tag
+    frame_start, whose value is the marker's correlation. If the block finds no marker for a long
+    time, it logs that once.
 
 
-    Frame Length: as in the Framer. Only whole frames come out, ready for a decoder. With 0 every
-    LLR passes, for a Burst Packet Decoder.
+    Frame Length: The same as in the Framer. Only whole frames come out, ready for a decoder. With 0
+    every LLR comes out, for an LDPC Burst Packet Decoder.
 
 
-    Marker: a preset, hexadecimal digits behind 0x, or a string of 0 and 1. auto is the standard's
-    32 bits for the code CCSDS C2, its 64 for other frames, and 128 bits for packets.
+    Marker: A preset, 0x followed by hexadecimal digits, or a string of 0 and 1. With auto, it is
+    the 32-bit marker of CCSDS for the C2 code, its 64-bit marker for other frames, and a 128-bit
+    marker for packets.
 
 
-    Randomiser: the CCSDS telemetry sequence, added to each frame of a fixed length. Sequence is its
-    period in bits; the standard now prefers the longer one.
+    Randomiser: Undoes the CCSDS telemetry randomiser on each frame of a fixed length.
 
 
-    QPSK Turns: also undoes the 90-degree phase ambiguity of a QPSK carrier loop.
+    Sequence: The randomiser's sequence, named by its period in bits. The standard now prefers the
+    longer one.
 
 
-    Threshold: the least correlation, up to 1. With 0, noise passes for a marker at a few offsets in
-    a million.
+    QPSK Turns: Also resolves the 90-degree phase ambiguity of a QPSK carrier loop.
 
-    If it finds no marker for long, it logs that once.
+
+    Threshold: The lowest correlation that counts as a marker, up to 1. With 0, it is chosen so that
+    noise gives a few false markers in a million positions.
+
+
+    Frame Start Key, Burst End Key: The keys of the tags on the first item of a frame and on the
+    last item of a burst. An empty key turns that tag off.
 
 file_format: 1

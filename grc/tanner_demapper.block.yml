@@ -104,28 +104,40 @@ cpp_templates:
     link: ['tanner::blocks']
 
 documentation: >-
-    Turns symbols into true log-likelihood ratios (LLRs), positive for 1, which are finite whatever
-    comes in. Tags move to the first LLR of their symbol.
+    Turns complex symbols into log-likelihood ratios (LLRs), which are positive for the bit 1 and
+    finite for any input. Tags move to the first LLR of their symbol.
 
 
-    Constellation: a name from the list, the ID of a Constellation Object, or a list of points. A
-    symbol's first bit is the most significant of its label. An object's Symbol Map gives the label
-    of each point, as in GNU Radio's own soft decoder.
+    A variable in Constellation takes effect while running. It does so at the symbol where a Mapper
+    announces the same change, or otherwise at once. A message to the port control changes the other
+    settings: it is a noise power, or a dictionary with noise_power or demapping.
 
 
-    Noise Power: the mean of |noise|², with the symbols at the scale of the constellation. 'auto'
-    estimates the gain and the noise for each Window of symbols, and adds the tag snr_db to each
-    Frame Start. A tag with the Noise Power Key changes the setting from its symbol on, and so does
-    a message to control: a number, or a dictionary with noise_power or demapping.
+    Constellation: A name from the list, the ID of a Constellation Object, or a list of complex
+    points. The first bit of a symbol is the most significant bit of its label. An object's Symbol
+    Map gives the label of each point, as in GNU Radio's own soft decoder.
 
 
-    Demapping: max-log is faster, and loses little above QPSK and nothing up to it.
+    Noise Power: The mean of |noise|², with the symbols at the scale of the constellation. With
+    auto, the block estimates the gain and the noise power, and adds the tag snr_db to each tag
+    frame_start.
 
 
-    With a Length Key, each packet of a tagged stream has an estimate of its own, and its length
-    becomes a number of LLRs.
+    Demapping: The max-log approximation is faster than exact demapping. It loses nothing with BPSK
+    and QPSK, and little with larger constellations.
 
-    A variable in Constellation takes effect while running: at the symbol where a Mapper announces
-    the same change, or else at once.
+
+    Window (symbols): The number of symbols for each estimate of the gain and the noise power.
+
+
+    Noise Power Key: The key of a tag that sets the noise power from its symbol on.
+
+
+    Frame Start Key, Burst End Key: The keys of the tags on the first item of a frame and on the
+    last item of a burst. An empty key turns that tag off.
+
+
+    Length Key: The key of a tagged stream's length tag, or empty. Each packet then has its own
+    estimate, and its length is converted to a number of LLRs.
 
 file_format: 1

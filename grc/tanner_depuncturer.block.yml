@@ -55,21 +55,20 @@ cpp_templates:
     link: ['tanner::blocks']
 
 documentation: >-
-    Puts an erasure, a log-likelihood ratio (LLR) of 0, wherever a Puncturer left out a bit. Tags
-    move with their LLRs.
+    Inserts an erasure, which is a log-likelihood ratio (LLR) of 0, wherever a Puncturer left out a
+    bit. Tags move with their LLRs. A decoder's own Puncture Mask does the same job without this
+    block.
 
 
-    Pattern: the Puncturer's mask of 1 (sent) and 0 (not sent), repeated from the first LLR on.
+    A variable in Pattern takes effect while running. It does so at the bit where a Puncturer
+    announces the same change, or otherwise where the mask next repeats.
 
 
-    A decoder's own Puncture Mask does the same job without this block.
+    Pattern: The Puncturer's mask of 1 (transmitted) and 0 (punctured), or the ID of a Puncture
+    Pattern block. It repeats from the first LLR on.
 
 
-    The ID of a Puncture Pattern will do for the mask. It starts again at the tag frame_start and
-    after the tag burst_end. Frame Start Key and Burst End Key rename those; an empty one obeys
-    none.
-
-    A variable in Pattern takes effect while running: at the bit where a Puncturer announces the
-    same change, or else where the mask next repeats.
+    Frame Start Key, Burst End Key: The keys of the tags at which and after which the mask restarts.
+    An empty key turns that tag off.
 
 file_format: 1

@@ -130,63 +130,66 @@ cpp_templates:
   link: ['tanner::blocks']
 documentation: >-
   Turns the samples of a DVB-S2 signal into its transport stream. It needs only the symbol
-  rate: it finds level, frequency, timing, roll-off, pilots and the MODCOD of each frame,
-  from QPSK 1/4 to 32APSK 9/10. It logs why it gives nothing, as for DVB-S2X or a generic
-  stream.
+  rate, since it recovers the gain, frequency and timing, and detects the roll-off, the pilots
+  and the MODCOD of each frame, from QPSK 1/4 to 32APSK 9/10. If it outputs nothing, as with
+  DVB-S2X or a generic stream, it logs the reason.
 
 
   For a video player, connect the byte output to a UDP Sink with a payload of 1316 bytes.
-  Each packet also leaves as a PDU, on out or on failed.
+  Each packet also leaves as a PDU, on the port out or failed.
 
 
-  The status port gives a dictionary at a steady pace, and at each change of lock. It has
-  locked, modcod, snr_db, margin_db (above the standard's threshold), frequency_offset, the
-  error rates channel_ber and fer, and totals.
+  The port status gives a dictionary at regular intervals, and at each change of lock. It
+  has locked, modcod, snr_db (Es/N0), margin_db (the SNR above the standard's threshold),
+  frequency_offset, the error rates channel_ber and fer, and totals.
 
 
-  Where a field takes a number, a word such as "auto" is typed with its quotes.
+  In a field that takes a number, type a word such as "auto" with its quotes.
 
 
-  Samples/Symbol: The sample rate over the symbol rate: any real number from 1.5.
+  Samples/Symbol: The sample rate divided by the symbol rate, which may be any real number
+  from 1.5 to 10,000.
 
 
-  Sample Rate: The unit of every frequency, here and in the reports. Give the rate in Hz for
-  Hz; with 1 they are in cycles per sample.
+  Sample Rate: Sets the unit of every frequency, in this dialog and in the block's reports.
+  If it is in Hz, so are they. If it is 1, they are in cycles per sample.
 
 
-  Frequency Offset: Where the signal is expected, such as the offset by which the radio is
-  tuned away.
+  Frequency Offset: The expected centre frequency of the signal in the input, as when the
+  radio is tuned to one side of it.
 
 
-  Search Range: How far from there the signal may be, to either side, in symbol rates. A wider
-  search takes more processor time.
+  Search Range: How far to search on either side of the Frequency Offset, in multiples of
+  the symbol rate. A wider search takes more processor time.
 
 
-  Output: Generic streams, such as GSE, come out only as BBFRAMEs, with header and padding.
+  Output: Selects transport stream packets or whole baseband frames (BBFRAMEs). Generic streams,
+  such as GSE, come out only as BBFRAMEs, with their header and padding.
 
 
-  Failed Packets: Whether the byte output has them, with their transport error indicator set.
-  It never has failed BBFRAMEs.
+  Failed Packets: Flag keeps failed packets in the byte output, with their transport error
+  indicator set, and Drop leaves them out. Failed BBFRAMEs are always left out.
 
 
-  Stream: One of several streams, from 0 to 255. None takes the first transport stream that
-  is seen, or the BBFRAMEs of all.
+  Stream: The input stream to select from a multistream signal, from 0 to 255. None selects
+  the first transport stream that is seen, or the BBFRAMEs of all streams.
 
 
-  Gold Code: The number of the sequence that scrambles the symbols. Broadcasts use 0.
+  Gold Code: The index of the physical-layer scrambling sequence. Broadcasts use 0.
 
 
   Symbol Output: Adds an output of the equalised symbols, for a constellation plot. The byte
   output must then be connected too, if only to a Null Sink.
 
 
-  Rule: The check rule. Sum-product corrects the most; offset-min-sum is the fast choice.
+  Rule: The update rule of the check nodes. Sum-product is exact belief propagation and corrects
+  the most errors; offset-min-sum is faster and loses about 0.1 dB.
 
 
-  Iterations: The most updates of each check. Auto is 50 for a frame and 200 for a stream,
-  or 500 for a code that is made for a short window, or 100 under a dynamic schedule. Its
-  range is 1 to 100000.
+  Iterations: The most iterations, each of which updates every check node once. Auto is 50
+  for a block code. For a convolutional code it is 200, or 500 if the code was designed for
+  a short window, or 100 with a dynamic schedule. Its range is 1 to 100000.
 
 
-  Status Interval: The symbols between two messages on status.
+  Status Interval: The number of symbols between two messages on the port status.
 file_format: 1

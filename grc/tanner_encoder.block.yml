@@ -108,53 +108,62 @@ cpp_templates:
   link: ['tanner::blocks']
 documentation: >-
   Encodes with an LDPC block code or a convolutional (spatially coupled) code. Both streams
-  hold one bit per byte, so turn Packed Message on behind a File Source. Tags move with their
-  bits.
+  hold one bit per byte, so turn Packed Message on if the input comes from a File Source.
+  Tags move with their bits.
 
 
-  A bit with the tag frame_start begins a frame or instant, and the mask. A bit with burst_end
-  is a message's last, so the padding and the tail follow. The tag code names the code from
-  its bit on.
-
-
-  Frame Start Key, Burst End Key and Code Key rename the tags frame_start, burst_end and code.
-  With an empty key, the block obeys no such tag.
+  The block obeys three tags. The tag frame_start begins a frame, or a time instant of a convolutional
+  code, and restarts the puncture mask. The tag burst_end marks the last bit of a message,
+  which the padding and the tail then follow. The tag code switches to the code that it names.
 
 
   Give the decoder the same Ending, Padding and Puncture Mask.
 
 
-  Code: The ID of an LDPC Code block, or in quotes a built-in name or a file's path.
+  Code: The ID of an LDPC Code block, or a built-in name or a file's path in quotes.
 
 
-  CRC: The CRC in the last bits of each frame's message. An encoder writes it over zeros.
-  A decoder needs it for ok, and stops as soon as it holds. The choices are NR's crc16, crc24a
-  and crc24b, GPS's crc24q, that of FT8, and crc16-ccitt, which starts from all ones.
+  CRC: The CRC in the last bits of each frame's message. Leave those bits 0, and the encoder
+  fills them in. The decoder reports ok only if the CRC is correct, and stops as soon as it
+  is. crc16, crc24a and crc24b are those of 5G NR, crc24q is that of GPS, and ft8 is that
+  of FT8. crc16-ccitt starts from all ones.
 
 
-  Ending: Whether a convolutional stream ends with a tail that protects its last bits. Open
-  also suits a recording that was cut off. A block code's tail is empty.
+  Ending: Whether the stream of a convolutional code is terminated with a tail, which protects
+  its last bits. Open means no tail, and also suits a recording that was cut off. A block
+  code has no tail.
 
 
-  Padding: Zeros fills up a partial last frame. Marked always adds a 1 and then zeros, which
-  the decoder removes, so the length is kept. The encoder warns when it fills up a frame with
-  zeros.
+  Padding: How the last frame of a message is completed. Zeros fills an incomplete frame with
+  zeros. Marked always appends a 1 and then zeros, which the decoder removes, so the message
+  keeps its length. The encoder warns when it fills up a frame with zeros.
 
 
-  Puncture Mask: A mask such as 111110, repeated over the encoded bits, or the ID of a Puncture
-  Pattern. A bit under 0 is not sent, and an empty mask sends all.
+  Puncture Mask: A mask such as 111110, which repeats over the encoded bits, or the ID of
+  a Puncture Pattern block. A bit under a 0 is not transmitted, and an empty mask transmits
+  every bit.
 
 
-  Packed Message: The message is packed bytes, as a File Source or a File Sink has them, with
-  the most significant bit first. Zeros fill a last byte.
+  Frame Start Key: The key of the tag on the first item of a frame. An empty key turns that
+  tag off.
 
 
-  Packed Output: The encoded bits are packed bytes too, as GNU Radio's own modulators take
-  them.
+  Burst End Key: The key of the tag on the last item of a burst. An empty key turns that tag
+  off.
 
 
-  Announce Changes: Tags the first item, and each change from a variable. The block that undoes
-  this one then changes at the same item, so nothing is lost.
+  Code Key: The key of the tag or metadata that names a code. An empty key turns that off.
+
+
+  Packed Message: The message is packed bytes, as a File Source gives them and a File Sink
+  takes them, with the most significant bit first. Zeros fill an incomplete last byte.
+
+
+  Packed Output: The encoded bits are packed bytes, as GNU Radio's own modulators take them.
+
+
+  Announce Changes: Tags the first item, and each item at which a variable changes a setting.
+  The matching block at the receiving end then changes at the same item, so nothing is lost.
 
 
   A variable in Code or Puncture Mask takes effect while running.

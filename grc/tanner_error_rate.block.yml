@@ -52,19 +52,20 @@ cpp_templates:
     link: ['tanner::blocks']
 
 documentation: >-
-    Counts the bit and frame errors of in, the decoded bits, against ref, the bits that entered the
-    encoder. Both hold one bit per byte and begin at the same bit. The reference may run 16 Mbit
-    ahead, so a decoder's latency needs no Delay block.
+    Counts the bit errors and frame errors in the input in, the decoded bits, against the input ref,
+    the bits that entered the encoder. Both hold one bit per byte, and must begin at the same bit.
+    The reference may run 16 Mbit ahead, so a decoder's latency needs no Delay block.
 
 
-    Frame: a number of bits, or a code. A block code's frame has k bits; a convolutional code's is
-    memory + 1 instants.
+    The outputs ber and fer give the bit error rate and the frame error rate, once for each frame.
+    To use fer, connect ber too. Any message on the port reset clears the counts. In Python,
+    counts() returns the totals.
 
 
-    Window: the outputs ber and fer give the error rates of this many of the latest frames, once a
-    frame. 0 covers all frames. To use fer, connect ber too.
+    Frame: The number of bits in a frame, or a code. The frame of a block code has k bits, and that
+    of a convolutional code is memory + 1 time instants.
 
 
-    Any message on the reset port starts the count afresh. In Python, counts() gives the totals.
+    Window (frames): The number of recent frames that the outputs cover, or 0 for all frames.
 
 file_format: 1

@@ -88,24 +88,39 @@ cpp_templates:
     link: ['tanner::blocks']
 
 documentation: >-
-    Puts a sync marker before each frame of bits. Tags move with their bits, and those of a frame's
-    first bit to its marker.
+    Inserts a sync marker before each frame of bits. Tags move with their bits, except that those on
+    a frame's first bit move to its marker.
 
 
-    Frame Length: a number of bits, or a block code for the bits of its frame. With 0, a marker goes
-    before each packet of a tagged stream and each Frame Start tag, and a packet's length grows by
-    it.
+    Frame Length: The number of bits in a frame, or a block code, whose frame length is then used.
+    With 0, a marker precedes each packet of a tagged stream and each tag frame_start.
 
 
-    Marker: a preset, hexadecimal digits behind 0x, or a string of 0 and 1. auto is the standard's
-    32 bits for the code CCSDS C2, its 64 for other frames, and 128 bits for packets.
+    Marker: A preset, 0x followed by hexadecimal digits, or a string of 0 and 1. With auto, it is
+    the 32-bit marker of CCSDS for the C2 code, its 64-bit marker for other frames, and a 128-bit
+    marker for packets.
 
 
-    Randomiser: the CCSDS telemetry sequence, added to each frame of a fixed length. Sequence is its
-    period in bits; the standard now prefers the longer one.
+    Randomiser: Applies the CCSDS telemetry randomiser to each frame of a fixed length.
 
 
-    Lead-In, Lead-Out: idle bits before the first frame and behind the last, of the stream or of
-    each burst. A receiver's loops lock on the first, and the second empties the filters.
+    Sequence: The randomiser's sequence, named by its period in bits. The standard now prefers the
+    longer one.
+
+
+    Lead-In (bits): The number of idle bits before the first frame of the stream or of each burst. A
+    receiver's loops can lock on them.
+
+
+    Lead-Out (bits): The number of idle bits after the last frame. They push the end of the signal
+    through the filters.
+
+
+    Frame Start Key, Burst End Key: The keys of the tags on the first item of a frame and on the
+    last item of a burst. An empty key turns that tag off.
+
+
+    Length Key: The key of a tagged stream's length tag. A packet's length grows by the bits that
+    are added.
 
 file_format: 1

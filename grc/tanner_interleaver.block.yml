@@ -64,18 +64,29 @@ cpp_templates:
     link: ['tanner::blocks']
 
 documentation: >-
-    Permutes each block of bits, so that the weak bits of a symbol and bursts of noise are spread
-    over a frame. Zeros fill a partial block, with a warning.
+    Permutes each block of bits, so that the less reliable bits of a symbol and bursts of noise are
+    spread over a frame. Zeros fill an incomplete block, with a warning.
 
 
-    Kind: random is drawn from the Seed. block is written down the Columns and read along the rows.
-    The others are DVB-S2's, for 16,200 or 64,800 bits; its 8PSK at rate 3/5 has one of its own.
+    Tags keep their offsets in the stream. A block begins at each tag frame_start, so clear the
+    Frame Start Key if a block spans several tagged frames.
 
 
-    Length: the bits of a block, or a block code for the bits of its frame.
+    Kind: The kind random is drawn from the Seed. The kind block writes down the Columns and reads
+    along the rows. The others are those of DVB-S2, for 16,200 or 64,800 bits, where 8PSK at rate
+    3/5 has its own.
 
 
-    Tags keep their offsets in the stream. A block begins at each Frame Start tag, so clear that key
-    if a block spans several tagged frames.
+    Length: The number of bits in a block, or a block code, whose frame length is then used.
+
+
+    Columns: The number of columns of a block interleaver.
+
+
+    Seed: The seed of a random interleaver, which must be the same at both ends.
+
+
+    Frame Start Key, Burst End Key: The keys of the tags on the first item of a frame and on the
+    last item of a burst. An empty key turns that tag off.
 
 file_format: 1

@@ -150,8 +150,8 @@ cpp_templates:
 documentation: >-
   Undoes an LDPC Encoder, an Interleaver and a Mapper by iterative demapping (BICM-ID). The
   decoder's extrinsic LLRs go back to the demapper as priors, round after round, until the
-  parity checks hold. That pays with labels that are not Gray, such as 16qam-sp, and a code
-  that was designed for them.
+  parity checks are satisfied. That gains most with a labelling that is not Gray, such as
+  16qam-sp, and a code that was designed for it.
 
 
   The first bit of each frame has the tags ok, rounds, iterations and corrected; other tags
@@ -159,49 +159,71 @@ documentation: >-
   frame begins at each Frame Start tag.
 
 
-  Where a field takes a number, a word such as "auto" is typed with its quotes.
+  In a field that takes a number, type a word such as "auto" with its quotes.
 
 
-  Code: The ID of an LDPC Code block, or in quotes a built-in name or a file's path. It must
+  Code: The ID of an LDPC Code block, or a built-in name or a file's path in quotes. It must
   be a block code.
 
 
-  Constellation: As in the Mapper.
+  Constellation: The same as in the Mapper.
 
 
   Noise Power: The mean of |noise|², with the symbols at the scale of the constellation. Auto
   estimates the gain and the noise for each frame, which is less exact than a known value.
 
 
-  Interleaver: With Columns and Seed, as in the transmitter's Interleaver of the code's length.
+  Interleaver: The Kind of the transmitter's Interleaver, whose Length must be that of the
+  code.
 
 
-  Demapping: Max-log is faster, and less exact.
+  Columns: The number of columns of a block interleaver.
 
 
-  Rounds: The most outer iterations, each of which runs the detector and then the decoder.
+  Seed: The seed of a random interleaver.
 
 
-  Iterations: The decoder's iterations in each round. Auto is 5, or with few rounds 50 in
-  all. Its range is 1 to 100000.
+  Demapping: The max-log approximation is faster than exact demapping, and less accurate.
 
 
-  Rule: The check rule. Sum-product corrects the most; offset-min-sum is the fast choice.
+  Rounds: The most rounds (outer iterations), each of which runs the demapper or detector
+  and then the decoder.
 
 
-  Other Options: A dictionary with schedule, precision, early_stop, factor, offset or clamp.
+  Iterations: The decoder's iterations in each round. Auto is 5, or more if that would give
+  fewer than 50 in all rounds together. Its range is 1 to 100000.
 
 
-  Packed Message: The message is packed bytes, as a File Source or a File Sink has them, with
-  the most significant bit first. Zeros fill a last byte.
+  Rule: The update rule of the check nodes. Sum-product is exact belief propagation and corrects
+  the most errors; offset-min-sum is faster and loses about 0.1 dB.
 
 
-  A variable in Noise Power, Rounds, Iterations or Rule takes effect while running. Options
-  also change by a dictionary, or one (name . value) pair, on the control port.
+  Other Options: A dictionary with any of the decoder's options schedule, precision, early_stop,
+  factor, offset and clamp.
 
 
-  The status port gives a dictionary up to ten times a second, for a Link Monitor: frames,
-  failures, mean_iterations, channel_ber (the error rate before decoding), locked and mbps.
-  A Function Probe can call each of these names. If nothing decodes for long, the block logs
-  why, once.
+  Packed Message: The message is packed bytes, as a File Source gives them and a File Sink
+  takes them, with the most significant bit first. Zeros fill an incomplete last byte.
+
+
+  Noise Power Key: The key of the tag that sets the noise power. An empty key turns that tag
+  off.
+
+
+  Frame Start Key: The key of the tag on the first item of a frame. An empty key turns that
+  tag off.
+
+
+  Burst End Key: The key of the tag on the last item of a burst. An empty key turns that tag
+  off.
+
+
+  A variable in Noise Power, Rounds, Iterations or Rule takes effect while running. The port
+  control also changes options, and takes a dictionary or one (name . value) pair.
+
+
+  The port status gives a dictionary up to ten times a second, for a Link Monitor. It has
+  frames, failures, mean_iterations, channel_ber (the bit error rate before decoding), locked
+  and mbps, and a Function Probe can call each of these names. If nothing decodes for a long
+  time, the block logs the likely reason once.
 file_format: 1

@@ -47,24 +47,27 @@ templates:
 
 documentation: >-
     Shows the status of a Receiver, DVB-S2 Receiver or CCSDS Receiver: the lock, the code and
-    modulation or the MODCOD, and the margin. It plots Es/N0, the frequency offset, the bit error
-    rate before decoding, the frame error rate after it, and the iterations. It also takes the
-    status of any decoder, which has no Es/N0 and no offset.
+    modulation or the MODCOD, and the link margin. It plots Es/N0, the frequency offset, the bit
+    error rate before decoding, the frame error rate after it, and the iterations. It also takes the
+    status of any decoder, which has no Es/N0 and no frequency offset.
 
 
-    Sample Rate: The same as the receiver's. With a rate in Hz the axes are in seconds and Hz; with
-    1 they are in samples and cycles per sample.
+    Title: A heading for the widget.
 
 
-    Threshold (dB): The Es/N0 that the link needs, from which the margin is counted. None takes the
-    threshold of the code with its modulation, or in DVB-S2 the standard's. A short code needs a
-    margin of 1 to 2 dB to that.
+    Sample Rate: The same as the receiver's. With a rate in Hz the axes are in seconds and Hz, and
+    with 1 they are in samples and cycles per sample.
 
 
-    History (messages): How many of the latest messages are plotted. The receiver's Status Interval
-    sets their pace.
+    Threshold (dB): The Es/N0 that the link needs, from which the margin is computed. None means the
+    decoding threshold of the code with its modulation, or in DVB-S2 the standard's threshold. A
+    short code needs a margin of 1 to 2 dB above that.
 
 
-    GUI Hint: The place in the window, as for any QT GUI block.
+    History (messages): The number of recent messages that are plotted. The receiver's Status
+    Interval sets how often they come.
+
+
+    GUI Hint: The position in the window, as for any QT GUI block.
 
 file_format: 1

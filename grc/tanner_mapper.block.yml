@@ -75,19 +75,25 @@ cpp_templates:
     link: ['tanner::blocks']
 
 documentation: >-
-    Turns bits, one to a byte, into symbols. Tags move to the symbol of their bit.
+    Maps bits, one per byte, to complex symbols. Tags move to the symbol that holds their bit. A
+    symbol begins at each tag frame_start and ends at each tag burst_end, and zeros fill an
+    incomplete one. A variable in Constellation takes effect while running.
 
 
-    Constellation: a name from the list, the ID of a Constellation Object, or a list of points. A
-    symbol's first bit is the most significant of its label. An object's Symbol Map gives the label
-    of each point, as in GNU Radio's own soft decoder.
+    Constellation: A name from the list, the ID of a Constellation Object, or a list of complex
+    points. The first bit of a symbol is the most significant bit of its label. An object's Symbol
+    Map gives the label of each point, as in GNU Radio's own soft decoder.
 
 
-    A new symbol begins at each Frame Start tag, and one ends at each Burst End tag; zeros fill a
-    partial one. With a Length Key, the same holds for each packet of a tagged stream, whose length
-    becomes a number of symbols.
+    Frame Start Key, Burst End Key: The keys of the tags on the first item of a frame and on the
+    last item of a burst. An empty key turns that tag off.
 
-    A variable in Constellation takes effect while running. With Announce Changes, a tag tells the
-    Demapper where, so nothing is lost.
+
+    Length Key: The key of a tagged stream's length tag, or empty. Each packet then begins a new
+    symbol, and its length is converted to a number of symbols.
+
+
+    Announce Changes: Tags each change of the constellation, so that the Demapper changes at the
+    same symbol and nothing is lost.
 
 file_format: 1

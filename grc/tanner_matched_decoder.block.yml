@@ -114,56 +114,64 @@ cpp_templates:
   packages: [tanner REQUIRED COMPONENTS blocks]
   link: ['tanner::blocks']
 documentation: >-
-  Decodes each n log-likelihood ratios (LLRs) to k bits, one per byte. Positive means 1. The
-  LLRs of repeated bits are added up, and fillers and shortened bits are known.
+  Undoes the rate matching of 5G NR or IEEE 802.11n, and decodes each frame of n log-likelihood
+  ratios (LLRs) to k bits, one per byte. A positive LLR favours the bit 1. The LLRs of repeated
+  bits are added up, and filler bits and shortened bits are treated as known.
 
 
   The first bit of each frame has the tags ok, iterations and corrected. A tag under Frame
   Start Key begins a new frame. Other tags move with their frame.
 
 
-  Where a field takes a number, a word such as "auto" is typed with its quotes.
+  In a field that takes a number, type a word such as "auto" with its quotes.
 
 
   Matching: The ID of an NR Transport Block, NR Rate Matching or 802.11n Packet Rule block.
 
 
-  Rule: The check rule. Sum-product corrects the most; offset-min-sum is the fast choice.
+  Rule: The update rule of the check nodes. Sum-product is exact belief propagation and corrects
+  the most errors; offset-min-sum is faster and loses about 0.1 dB.
 
 
-  Iterations: The most updates of each check. Auto is 50 for a frame and 200 for a stream,
-  or 500 for a code that is made for a short window, or 100 under a dynamic schedule. Its
-  range is 1 to 100000.
+  Iterations: The most iterations, each of which updates every check node once. Auto is 50
+  for a block code. For a convolutional code it is 200, or 500 if the code was designed for
+  a short window, or 100 with a dynamic schedule. Its range is 1 to 100000.
 
 
-  Input Scale: Multiplies the input, to make log-likelihood ratios of it. Auto measures BPSK
-  or QPSK input of unknown gain. Its range is 1e-12 to 1e+12. For BPSK at +1 and -1 in noise
-  of variance v, the right scale is 2/v.
+  Input Scale: The factor that turns the input into log-likelihood ratios (LLRs). Auto estimates
+  it from BPSK or QPSK soft symbols of unknown gain. Its range is 1e-12 to 1e+12. For BPSK
+  at +1 and -1 in noise of variance v, the right scale is 2/v.
 
 
-  Invert Input: Take positive input for 0, as MATLAB, DPDK, codec2 and most FPGA vectors do.
-  Soft output is still positive for 1. A code whose checks all have even weight, such as ccsds-c2
-  or cc-203-1/2, cannot notice the wrong sign: it decodes to inverted bits that count as ok.
+  Invert Input: Treat a positive input LLR as the bit 0, as MATLAB, DPDK, codec2 and most
+  FPGA test vectors do. Soft output is still positive for 1. A code whose parity checks all
+  have even weight, such as ccsds-c2 or cc-203-1/2, cannot detect the wrong sign. It then
+  decodes to inverted bits that are tagged ok.
 
 
-  OSD Order: The order of ordered-statistics decoding, which tries again on frames that fail.
-  Order 2 gains up to 1 dB on codes of a few hundred bits. Its range is 0 to 4.
+  OSD Order: The order of ordered-statistics decoding (OSD), which is tried on frames where
+  belief propagation fails. Order 2 gains up to 1 dB on codes of a few hundred bits. Its range
+  is 0 to 4.
 
 
   Other Options: A dictionary of any other options of the decoder, such as {'threads': 2}.
 
 
-  Packed Message: The message is packed bytes, as a File Source or a File Sink has them, with
-  the most significant bit first. Zeros fill a last byte.
+  Packed Message: The message is packed bytes, as a File Source gives them and a File Sink
+  takes them, with the most significant bit first. Zeros fill an incomplete last byte.
+
+
+  Frame Start Key: The key of the tag on the first item of a frame. An empty key turns that
+  tag off.
 
 
   A variable in Rule, Iterations, Input Scale, Invert Input, OSD Order or Other Options takes
-  effect while running. Options also change by a dictionary, or one (name . value) pair, on
-  the control port.
+  effect while running. The port control also changes options, and takes a dictionary or one
+  (name . value) pair.
 
 
-  The status port gives a dictionary up to ten times a second, for a Link Monitor: frames,
-  failures, mean_iterations, channel_ber (the error rate before decoding), locked and mbps.
-  A Function Probe can call each of these names. If nothing decodes for long, the block logs
-  why, once.
+  The port status gives a dictionary up to ten times a second, for a Link Monitor. It has
+  frames, failures, mean_iterations, channel_ber (the bit error rate before decoding), locked
+  and mbps, and a Function Probe can call each of these names. If nothing decodes for a long
+  time, the block logs the likely reason once.
 file_format: 1

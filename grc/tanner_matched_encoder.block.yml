@@ -48,13 +48,17 @@ cpp_templates:
     link: ['tanner::blocks']
 
 documentation: >-
-    Encodes each k bits to n by a standard's own rule of shortening, puncturing, repetition and
-    interleaving. Both streams hold one bit per byte. A partial last frame is filled with zeros.
+    Encodes each frame of k bits to n bits with the rate matching of 5G NR or IEEE 802.11n, which
+    shortens, punctures, repeats and interleaves the codewords. Both streams hold one bit per byte.
+    Zeros fill an incomplete last frame, and tags move with their frame.
 
 
-    Matching: the ID of an NR Transport Block, NR Rate Matching or 802.11n Packet Rule block. A tag under Frame Start
-    Key begins a new frame. Other tags move with their frame.
+    Matching: The ID of an NR Transport Block, NR Rate Matching or 802.11n Packet Rule block.
 
-    With Packed Message, the message is packed bytes.
+
+    Frame Start Key: The key of the tag that begins a new frame.
+
+
+    Packed Message: The message is packed bytes, with the most significant bit first.
 
 file_format: 1

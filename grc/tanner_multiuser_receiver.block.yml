@@ -155,13 +155,13 @@ cpp_templates:
   packages: [tanner REQUIRED COMPONENTS blocks]
   link: ['tanner::blocks']
 documentation: >-
-  Separates and decodes users who send at once (IDMA), each through an LDPC Encoder and a
-  Multi-User Spreader. Interference is cancelled chip by chip, in a loop with the decoders,
-  until the parity checks of all users hold. Each user has an output.
+  Separates and decodes users who transmit at the same time (IDMA), each through an LDPC Encoder
+  and a Multi-User Spreader. It cancels interference chip by chip, in a loop with the decoders,
+  until the parity checks of all users are satisfied. Each user has an output.
 
 
-  Code, Spreading and Seed must be those of the spreaders. With more users than chips to a
-  bit, take a code that was designed for that load.
+  Code, Spreading and Seed must be those of the spreaders. If there are more users than chips
+  per bit, use a code that was designed for that load.
 
 
   The first bit of each frame has the tags ok, rounds, iterations and corrected; other tags
@@ -169,42 +169,69 @@ documentation: >-
   frame begins at each Frame Start tag.
 
 
-  Where a field takes a number, a word such as "auto" is typed with its quotes.
+  In a field that takes a number, type a word such as "auto" with its quotes.
 
 
-  Code: The ID of an LDPC Code block, or in quotes a built-in name or a file's path. It must
+  Code: The ID of an LDPC Code block, or a built-in name or a file's path in quotes. It must
   be a block code.
 
 
-  Noise Power: The mean square of the noise on a chip, which is N0/2.
+  Users: The number of users.
 
 
-  Gains: What each user's chips were multiplied by: one number for all, or one for each. From
-  a stream, the gains are a vector for every chip, so they can follow fading.
+  Spreading: The spreading factor, in chips per bit.
 
 
-  Passes: The detector's passes in each round.
+  Noise Power: The variance of the noise on a chip, which is N0/2.
 
 
-  Rounds: The most outer iterations, each of which runs the detector and then the decoder.
+  Gains From: With setting, the users' gains come from the field Gains. With stream, a second
+  input has a vector of them for every chip, so they can follow fading.
 
 
-  Iterations: The decoder's iterations in each round. Auto is 5, or with few rounds 50 in
-  all. Its range is 1 to 100000.
+  Gains: The channel gain of the users' chips: one number for all users, or one for each.
 
 
-  Rule: The check rule. Sum-product corrects the most; offset-min-sum is the fast choice.
+  Seed: The seed of the spreaders.
 
 
-  Other Options: A dictionary with schedule, precision, early_stop, factor, offset or clamp.
+  Passes: The detector passes in each round.
+
+
+  Rounds: The most rounds (outer iterations), each of which runs the demapper or detector
+  and then the decoder.
+
+
+  Iterations: The decoder's iterations in each round. Auto is 5, or more if that would give
+  fewer than 50 in all rounds together. Its range is 1 to 100000.
+
+
+  Rule: The update rule of the check nodes. Sum-product is exact belief propagation and corrects
+  the most errors; offset-min-sum is faster and loses about 0.1 dB.
+
+
+  Other Options: A dictionary with any of the decoder's options schedule, precision, early_stop,
+  factor, offset and clamp.
+
+
+  Noise Power Key: The key of the tag that sets the noise power. An empty key turns that tag
+  off.
+
+
+  Frame Start Key: The key of the tag on the first item of a frame. An empty key turns that
+  tag off.
+
+
+  Burst End Key: The key of the tag on the last item of a burst. An empty key turns that tag
+  off.
 
 
   A variable in Noise Power, Gains, Rounds, Iterations or Rule takes effect while running.
-  Options also change by a dictionary, or one (name . value) pair, on the control port.
+  The port control also changes options, and takes a dictionary or one (name . value) pair.
 
 
-  The status port gives a dictionary up to ten times a second, for a Link Monitor: frames,
-  failures, mean_iterations, channel_ber (the error rate before decoding), locked and mbps.
-  A Function Probe can call each of these names. If nothing decodes for long, the block logs
-  why, once.
+  The port status gives a dictionary up to ten times a second, for a Link Monitor. It has
+  frames, failures, mean_iterations, channel_ber (the bit error rate before decoding), locked
+  and mbps, and a Function Probe can call each of these names. If nothing decodes for a long
+  time, the block logs the likely reason once.
 file_format: 1

@@ -65,15 +65,25 @@ cpp_templates:
     link: ['tanner::blocks']
 
 documentation: >-
-    Turns the bits from one user's LDPC Encoder into real chips, for a Multi-User Receiver. Each bit
-    becomes several chips, with the energy 1 in all, whose signs and positions in the frame are the
-    user's own. All users must begin their frames on the same chip.
+    Spreads the bits from one user's LDPC Encoder into real chips, for a Multi-User Receiver. Each
+    bit becomes several chips with a total energy of 1, whose signs and positions in the frame are
+    the user's signature. All users must begin their frames on the same chip. Zeros fill an
+    incomplete frame, with a warning.
 
 
-    Code: the block code, or the bits of its frame. Zeros fill a partial frame, with a warning.
+    Code: The block code, or the number of bits in its frame.
 
 
-    User: counts from 0, and is the receiver's output for these bits. Spreading: chips for each bit.
-    Seed: the same for all users and the receiver.
+    User: The index of this user, from 0. It selects the receiver's output for these bits.
+
+
+    Spreading: The spreading factor, in chips per bit.
+
+
+    Seed: The seed of the signatures, which must be the same for all users and for the receiver.
+
+
+    Frame Start Key, Burst End Key: The keys of the tags on the first item of a frame and on the
+    last item of a burst. An empty key turns that tag off.
 
 file_format: 1

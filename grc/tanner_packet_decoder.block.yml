@@ -155,84 +155,93 @@ cpp_templates:
   packages: [tanner REQUIRED COMPONENTS blocks]
   link: ['tanner::blocks']
 documentation: >-
-  Decodes what an LDPC Packet Encoder sent, from float log-likelihood ratios (LLRs). Positive
-  means 1.
+  Decodes the packets of an LDPC Packet Encoder from float log-likelihood ratios (LLRs). A
+  positive LLR favours the bit 1.
 
 
   PDUs of LLRs go in, and PDUs of packed bytes come out. A packet begins at the first LLR,
   and anything may follow it.
 
 
-  The metadata gains ok, iterations, corrected, packet_number and redundancy. Only packets
-  whose CRC holds come out; the others leave on failed, with the reason. The feedback port
-  answers each transmission, for the encoder's port of that name.
+  The block adds ok, iterations, corrected, packet_number and redundancy to the metadata.
+  Only packets whose CRC is correct are output, and the others leave on the port failed, with
+  the reason. The port feedback acknowledges each transmission, for the encoder's port of
+  the same name.
 
 
-  Where a field takes a number, a word such as "auto" is typed with its quotes.
+  In a field that takes a number, type a word such as "auto" with its quotes.
 
 
-  Code: The ID of an LDPC Code block, or in quotes a built-in name or a file's path. It may
-  be a block code or a convolutional code. A symbol in the metadata under Code Key names another
-  code for that packet.
+  Code: The ID of an LDPC Code block, or a built-in name or a file's path in quotes. It may
+  be a block code or a convolutional code. A packet can name another code in its metadata,
+  as a symbol under the Code Key.
 
 
-  Other Codes: A list of the codes that may come without such metadata. The header tells them
-  apart.
+  Other Codes: A list of other codes that packets may use without naming them in their metadata.
+  Each packet's header identifies its code.
 
 
-  Rule: The check rule. Sum-product corrects the most; offset-min-sum is the fast choice.
+  Rule: The update rule of the check nodes. Sum-product is exact belief propagation and corrects
+  the most errors; offset-min-sum is faster and loses about 0.1 dB.
 
 
-  Iterations: The most updates of each check. Auto is 50 for a frame and 200 for a stream,
-  or 500 for a code that is made for a short window, or 100 under a dynamic schedule. Its
-  range is 1 to 100000.
+  Iterations: The most iterations, each of which updates every check node once. Auto is 50
+  for a block code. For a convolutional code it is 200, or 500 if the code was designed for
+  a short window, or 100 with a dynamic schedule. Its range is 1 to 100000.
 
 
-  Input Scale: Multiplies the input, to make log-likelihood ratios of it. Auto measures BPSK
-  or QPSK input of unknown gain. Its range is 1e-12 to 1e+12. For BPSK at +1 and -1 in noise
-  of variance v, the right scale is 2/v.
+  Input Scale: The factor that turns the input into log-likelihood ratios (LLRs). Auto estimates
+  it from BPSK or QPSK soft symbols of unknown gain. Its range is 1e-12 to 1e+12. For BPSK
+  at +1 and -1 in noise of variance v, the right scale is 2/v.
 
 
-  Invert Input: Take positive input for 0, as MATLAB, DPDK, codec2 and most FPGA vectors do.
-  Soft output is still positive for 1. A code whose checks all have even weight, such as ccsds-c2
-  or cc-203-1/2, cannot notice the wrong sign: it decodes to inverted bits that count as ok.
+  Invert Input: Treat a positive input LLR as the bit 0, as MATLAB, DPDK, codec2 and most
+  FPGA test vectors do. Soft output is still positive for 1. A code whose parity checks all
+  have even weight, such as ccsds-c2 or cc-203-1/2, cannot detect the wrong sign. It then
+  decodes to inverted bits that are tagged ok.
 
 
-  OSD Order: The order of ordered-statistics decoding, which tries again on frames that fail.
-  Order 2 gains up to 1 dB on codes of a few hundred bits. Its range is 0 to 4. It serves
-  the header too.
+  OSD Order: The order of ordered-statistics decoding (OSD), which is tried on frames where
+  belief propagation fails. Order 2 gains up to 1 dB on codes of a few hundred bits. Its range
+  is 0 to 4. It also applies to the header.
 
 
   Other Options: A dictionary of any other options of the decoder, such as {'threads': 2}.
 
 
-  Puncture Mask: A mask such as 111110, repeated over the encoded bits, or the ID of a Puncture
-  Pattern. A bit under 0 is not sent, and an empty mask sends all.
+  Puncture Mask: A mask such as 111110, which repeats over the encoded bits, or the ID of
+  a Puncture Pattern block. A bit under a 0 is not transmitted, and an empty mask transmits
+  every bit.
 
 
-  Rates: Falling rates such as 5/6,2/3,1/2, for incremental redundancy (HARQ) instead of a
-  mask. Both ends must have the same Puncture Mask, Rates and Pattern File.
+  Rates: Decreasing code rates such as 5/6,2/3,1/2, for HARQ with incremental redundancy instead
+  of a mask. The first transmission has the first rate, and each retransmission adds the bits
+  that lower it to the next. Both ends must have the same Puncture Mask, Rates and Pattern
+  File.
 
 
-  Pattern File: The order in which the rates puncture bits. Leave it empty for the default
-  order.
+  Pattern File: A file that gives the order in which the Rates puncture bits. Leave it empty
+  for the default order.
 
 
-  Memory (bytes): The room in which failed packets wait for more redundancy. The oldest leave
-  first.
+  Memory (bytes): The memory in which the LLRs of failed packets wait to be combined with
+  a retransmission. When it is full, the oldest are discarded.
 
 
-  Backlog (bytes): While the PDUs that wait take more memory than this, the oldest leave on
-  failed. 0 sets no limit.
+  Code Key: The key of the tag or metadata that names a code. An empty key turns that off.
+
+
+  Backlog (bytes): The most memory that waiting PDUs may take. Above it, the oldest leave
+  on the port failed. 0 means no limit.
 
 
   A variable in Code, Rule, Iterations, Input Scale, Invert Input, OSD Order, Other Options
-  or Puncture Mask takes effect while running. Options also change by a dictionary, or one
-  (name . value) pair, on the control port.
+  or Puncture Mask takes effect while running. The port control also changes options, and
+  takes a dictionary or one (name . value) pair.
 
 
-  The status port gives a dictionary up to ten times a second, for a Link Monitor: frames,
-  failures, mean_iterations, channel_ber (the error rate before decoding), locked and mbps.
-  A Function Probe can call each of these names. If nothing decodes for long, the block logs
-  why, once.
+  The port status gives a dictionary up to ten times a second, for a Link Monitor. It has
+  frames, failures, mean_iterations, channel_ber (the bit error rate before decoding), locked
+  and mbps, and a Function Probe can call each of these names. If nothing decodes for a long
+  time, the block logs the likely reason once.
 file_format: 1

@@ -50,18 +50,27 @@ templates:
 
 documentation: >-
     Turns the samples of a PSK Modulator into log-likelihood ratios (LLRs), at any input level. It
-    is GNU Radio's FLL Band-Edge, a matched filter, Symbol Sync and Costas Loop, and then a Demapper
-    that estimates the noise. Near a code's threshold the loops take up to 100,000 symbols to lock,
-    or 600,000 with QPSK.
+    consists of GNU Radio's FLL Band-Edge, a matched filter, Symbol Sync and Costas Loop, followed
+    by a Demapper that estimates the noise. Near a code's threshold the loops take up to 100,000
+    symbols to lock, or 600,000 with QPSK. For a new link, use the Transmitter and the Receiver.
 
 
-    Marker: none, or a Framer's, such as packet. With one, GNU Radio's Correlation Estimator finds
-    each marker and settles the phase, and the first LLR after it gets the tags frame_start, at which
-    a Burst Packet Decoder begins, corr_est and snr_db. Without one the LLRs may be inverted, which
-    a Deframer corrects.
+    Modulation: BPSK carries one bit in a symbol, and QPSK two.
 
 
-    Loop Bandwidth: multiplies that of each loop. Wider loops lock sooner and follow a worse
-    oscillator, but need a stronger signal.
+    Samples/Symbol: An integer from 2 to 64.
+
+
+    Roll-Off: The roll-off of the root-raised-cosine pulse, from 0.2 to 1.
+
+
+    Marker: Empty, or the Framer's marker, such as packet. GNU Radio's Correlation Estimator then
+    finds each marker and resolves the phase. The first LLR after it gets the tags corr_est, snr_db
+    and frame_start, at which an LDPC Burst Packet Decoder begins. Without a marker the LLRs may be
+    inverted, which a Deframer corrects.
+
+
+    Loop Bandwidth: A factor on the bandwidth of each loop. Wider loops lock sooner and track a
+    worse oscillator, but need a stronger signal.
 
 file_format: 1

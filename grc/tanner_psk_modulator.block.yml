@@ -44,13 +44,26 @@ templates:
         length_key=${length_key})
 
 documentation: >-
-    Turns bits, one to a byte, into BPSK or QPSK samples: a Mapper and a root-raised-cosine filter.
-    The mean power is 0.25, which keeps the peaks below 1. Only the tags for a radio pass: the
-    length under Length Key, which becomes a number of samples, and those whose keys begin with tx_.
-    The filter lags by 6 symbols, so end each burst with 12 idle symbols, such as a Framer's Lead-Out.
+    Turns bits, one per byte, into BPSK or QPSK samples, with a Mapper and a root-raised-cosine
+    filter. The mean power is 0.25, which keeps the peaks below 1. The PSK Demodulator needs the
+    same settings, and a signal without gaps. For a new link, use the Transmitter and the Receiver.
 
 
-    Each packet of a tagged stream begins a new symbol. The PSK Demodulator needs the same settings,
-    and a signal without gaps.
+    Only the tags that a radio needs pass through: the length tag, and those whose keys begin with
+    tx_. The filter delays the signal by 6 symbols, so end each burst with 12 idle symbols, such as
+    a Framer's Lead-Out.
+
+
+    Modulation: BPSK carries one bit in a symbol, and QPSK two.
+
+
+    Samples/Symbol: An integer from 2 to 64.
+
+
+    Roll-Off: The roll-off of the root-raised-cosine pulse, from 0.2 to 1.
+
+
+    Length Key: The key of a tagged stream's length tag. Each packet begins a new symbol, and its
+    length is converted to a number of samples.
 
 file_format: 1

@@ -64,22 +64,21 @@ cpp_templates:
     link: ['tanner::blocks']
 
 documentation: >-
-    Raises a code's rate by leaving out encoded bits. Both streams hold one bit per byte.
+    Raises a code's rate by leaving out encoded bits. Both streams hold one bit per byte, and the
+    tags of a punctured bit move to the next bit that is transmitted. The receiver needs a
+    Depuncturer with the same pattern. A variable in Pattern takes effect while running.
 
 
-    Pattern: a mask of any length, repeated from the first bit on. A bit under 1 is sent and a bit
-    under 0 is not, so 111110 turns rate 1/2 into 3/5.
+    Pattern: A mask of any length, or the ID of a Puncture Pattern block. It repeats from the first
+    bit on. A bit under a 1 is transmitted and a bit under a 0 is not, so 111110 turns rate 1/2 into
+    3/5.
 
 
-    The tags of a bit that is left out move to the next that is sent. The receiver needs a
-    Depuncturer with the same pattern.
+    Frame Start Key, Burst End Key: The keys of the tags at which and after which the mask restarts.
+    An empty key turns that tag off.
 
 
-    The ID of a Puncture Pattern will do for the mask. It starts again at the tag frame_start and
-    after the tag burst_end. Frame Start Key and Burst End Key rename those; an empty one obeys
-    none.
-
-    A variable in Pattern takes effect while running. With Announce Changes, a tag tells the
-    Depuncturer where, so nothing is lost.
+    Announce Changes: Tags each change of the mask, so that the Depuncturer changes at the same bit
+    and nothing is lost.
 
 file_format: 1

@@ -56,20 +56,25 @@ documentation: >-
   do. The settings cannot change while running.
 
 
-  Device: SoapySDR's name for the radio, such as driver=rtlsdr, driver=hackrf, driver=plutosdr
-  or driver=uhd. SoapySDRUtil --find lists those that are plugged in.
+  Device: SoapySDR's arguments for the radio, such as driver=rtlsdr, driver=hackrf, driver=plutosdr
+  or driver=uhd. The command SoapySDRUtil --find lists the radios that are plugged in.
 
 
-  Sample Rate: That of the flowgraph. The radio runs at one that it has, and the block resamples.
+  Frequency (Hz): The centre frequency.
 
 
-  Bandwidth (Hz): The band that must pass; None is the whole Sample Rate. The radio's DC spike
-  is kept outside it, wherever the radio is fast enough for that.
+  Sample Rate: The sample rate of the flowgraph, in Hz. The radio runs at a rate that it supports,
+  and the block resamples.
 
 
-  Gain (dB): A gain outside the radio's range is refused. With None a transmitter takes its
-  least gain, and a receiver its driver's default.
+  Bandwidth (Hz): The width of the band around the centre frequency that must pass, or None
+  for the whole Sample Rate. The radio's DC spike is kept outside this band if the radio can
+  sample fast enough.
 
 
-  Antenna: Leave it empty for the driver's default.
+  Gain (dB): With None, a transmitter uses its lowest gain, and a receiver uses its driver's
+  default. A gain outside the radio's range is refused.
+
+
+  Antenna: The name of the antenna port. Leave it empty for the driver's default.
 file_format: 1

@@ -128,63 +128,67 @@ cpp_templates:
   packages: [tanner REQUIRED COMPONENTS blocks]
   link: ['tanner::blocks']
 documentation: >-
-  Turns the samples of a Transmitter back into its data. It needs only the symbol rate: it
-  finds level, frequency and timing, and the signal names its code and modulation. If it hears
-  nothing for long, it logs what it sees instead.
+  Turns the samples of a Transmitter back into its data. It needs only the symbol rate, since
+  it recovers the gain, frequency and timing, and the signal names its own code and modulation.
+  If it receives nothing for a long time, it logs what its input contains instead.
 
 
-  The bytes of the good packets come out as a stream, and as PDUs on out, with snr_db, frequency_offset,
-  code and modulation in their metadata. Packets that fail leave on failed.
+  The bytes of the good packets come out as a stream, and as PDUs on the port out, with snr_db,
+  frequency_offset, code and modulation in their metadata. Packets that fail leave on the
+  port failed.
 
 
-  The status port gives a dictionary at a steady pace, and at each change of lock. It has
-  locked, snr_db, frequency_offset, code, modulation, the error rates before and after decoding
-  (channel_ber and fer), mean_iterations, and totals. A Function Probe can call locked, snr_db,
-  frequency_offset, frames, failures, mean_iterations, channel_ber and mbps.
+  The port status gives a dictionary at regular intervals, and at each change of lock. It
+  has locked, snr_db (Es/N0), frequency_offset, code, modulation, channel_ber (the bit error
+  rate before decoding), fer (the frame error rate after it), mean_iterations, and totals.
+  A Function Probe can call locked, snr_db, frequency_offset, frames, failures, mean_iterations,
+  channel_ber and mbps.
 
 
-  Where a field takes a number, a word such as "auto" is typed with its quotes.
+  In a field that takes a number, type a word such as "auto" with its quotes.
 
 
-  Samples/Symbol: The sample rate over the symbol rate: any real number from 2. Both ends
-  must have the same symbol rate. The signal is 1.35 symbol rates wide.
+  Samples/Symbol: The sample rate divided by the symbol rate, which may be any real number
+  from 2 to 10,000. Both ends must have the same symbol rate. The signal's bandwidth is 1.35
+  times the symbol rate.
 
 
-  Sample Rate: The unit of every frequency, here and in the reports. Give the rate in Hz for
-  Hz; with 1 they are in cycles per sample.
+  Sample Rate: Sets the unit of every frequency, in this dialog and in the block's reports.
+  If it is in Hz, so are they. If it is 1, they are in cycles per sample.
 
 
-  Frequency Offset: Where the signal is expected, such as the offset by which the radio is
-  tuned away.
+  Frequency Offset: The expected centre frequency of the signal in the input, as when the
+  radio is tuned to one side of it.
 
 
-  Search Range: How far from there the signal may be, to either side, in symbol rates. A wider
-  search takes more processor time.
+  Search Range: How far to search on either side of the Frequency Offset, in multiples of
+  the symbol rate. A wider search takes more processor time.
 
 
   Symbol Output: Adds an output of the equalised symbols, for a constellation plot. The byte
   output must then be connected too, if only to a Null Sink.
 
 
-  Other Codes: A list of the codes that may come and are not built in.
+  Other Codes: A list of up to 16 codes that the signal may use and that are not built in.
 
 
-  Rule: The check rule. Sum-product corrects the most; offset-min-sum is the fast choice.
+  Rule: The update rule of the check nodes. Sum-product is exact belief propagation and corrects
+  the most errors; offset-min-sum is faster and loses about 0.1 dB.
 
 
-  Iterations: The most updates of each check. Auto is 50 for a frame and 200 for a stream,
-  or 500 for a code that is made for a short window, or 100 under a dynamic schedule. Its
-  range is 1 to 100000.
+  Iterations: The most iterations, each of which updates every check node once. Auto is 50
+  for a block code. For a convolutional code it is 200, or 500 if the code was designed for
+  a short window, or 100 with a dynamic schedule. Its range is 1 to 100000.
 
 
-  Window: The length of the sliding window, in blocks of memory + 1 instants. It sets the
-  latency. Its range is 2 to 100000. A longer window corrects more.
+  Window: The length of the stream decoder's sliding window, in blocks of memory + 1 time
+  instants. It sets the latency. Its range is 2 to 100000. A longer window corrects more errors.
 
 
-  OSD Order: The order of ordered-statistics decoding, which tries again on frames that fail.
-  Order 2 gains up to 1 dB on codes of a few hundred bits. Its range is 0 to 4. It serves
-  the header too.
+  OSD Order: The order of ordered-statistics decoding (OSD), which is tried on frames where
+  belief propagation fails. Order 2 gains up to 1 dB on codes of a few hundred bits. Its range
+  is 0 to 4. It also applies to the header.
 
 
-  Status Interval: The symbols between two messages on status.
+  Status Interval: The number of symbols between two messages on the port status.
 file_format: 1

@@ -376,9 +376,10 @@ documentation: >-
   an outage or a slipped sample.
 
 
-  The input is log-likelihood ratios (LLRs): positive means 1, and 0 and NaN are erasures.
-  The output has one bit per byte. Give the decoder the encoder's settings, but leave Puncture
-  Mask empty behind a Depuncturer. A field is hidden if the rule and schedule do not use it.
+  The input is log-likelihood ratios (LLRs). A positive LLR favours the bit 1, and 0 and NaN
+  are erasures. The output has one bit per byte. Give the decoder the same settings as the
+  encoder, but leave Puncture Mask empty if a Depuncturer precedes it. A field is hidden if
+  the rule and the schedule do not use it.
 
 
   The latency is about Window times (memory + 1) times k message bits. By default the output
@@ -387,151 +388,168 @@ documentation: >-
   A finite stream comes out whole, even if the last few samples of its tail are lost.
 
 
-  The first bit of each segment has the tags ok (whether its parity checks hold), iterations
-  and corrected (the count of LLRs whose sign was overruled). Other tags move with their bits.
-  An LLR with the tag frame_start begins an instant and the mask, one with burst_end is a
-  stream's last, and the tag code names the code from its LLR on.
+  The output comes in segments. The first bit of each has the tags ok (whether its parity
+  checks are satisfied), iterations and corrected (the number of LLRs whose sign the decoder
+  changed). Other tags move with their bits. The tag frame_start begins a time instant and
+  restarts the puncture mask, the tag burst_end marks the last LLR of a stream, and the tag
+  code switches to the code that it names.
 
 
-  Frame Start Key, Burst End Key and Code Key rename the tags frame_start, burst_end and code.
-  With an empty key, the block obeys no such tag.
+  In a field that takes a number, type a word such as "auto" with its quotes.
 
 
-  Where a field takes a number, a word such as "auto" is typed with its quotes.
+  Code: The ID of an LDPC Code block, or a built-in name or a file's path in quotes.
 
 
-  Code: The ID of an LDPC Code block, or in quotes a built-in name or a file's path.
+  Input Type: The type of the input: float32 LLRs, int8 LLRs in which 4 stands for an LLR
+  of 1, or hard bits with one in each byte.
 
 
-  Input Type: The type of the input: float32, int8 with 4 steps to the LLR unit, or hard bits,
-  one to a byte.
+  Invert Input: Treat a positive input LLR as the bit 0, as MATLAB, DPDK, codec2 and most
+  FPGA test vectors do. Soft output is still positive for 1. A code whose parity checks all
+  have even weight, such as ccsds-c2 or cc-203-1/2, cannot detect the wrong sign. It then
+  decodes to inverted bits that are tagged ok.
 
 
-  Invert Input: Take positive input for 0, as MATLAB, DPDK, codec2 and most FPGA vectors do.
-  Soft output is still positive for 1. A code whose checks all have even weight, such as ccsds-c2
-  or cc-203-1/2, cannot notice the wrong sign: it decodes to inverted bits that count as ok.
+  Output: What the decoder outputs. Bits is the decoded message. Posterior is float32 LLRs,
+  and extrinsic is the same without each bit's own input. Word is the whole codeword of a
+  block code as bits, including its punctured columns.
 
 
-  Output: Bits, or their float32 LLRs: the posterior, or the extrinsic part, which leaves
-  out the bit's own input. Word is every column of a block code's codeword, sent or not, as
-  bits.
+  Span: Whether soft output covers the k message bits, or the n bits that the code transmits.
 
 
-  Span: Whether soft output covers the message bits, or the n bits that the code sends.
+  Rule: The update rule of the check nodes. Sum-product is exact belief propagation and corrects
+  the most errors; offset-min-sum is faster and loses about 0.1 dB.
 
 
-  Rule: The check rule. Sum-product corrects the most; offset-min-sum is the fast choice.
+  Factor: The factor by which normalized-min-sum scales its messages: one number, or a list
+  with one for each iteration. Auto computes one number for the code, and sequence computes
+  a list. Its range is 0.05 to 1.
 
 
-  Factor: What normalized-min-sum multiplies its messages by: a number, or a list with one
-  for each iteration. Auto works out a number for the code, and sequence a list. Its range
-  is 0.05 to 1.
+  Offset: The amount that offset-min-sum subtracts from the magnitude of its messages, in
+  LLR units. Like factor, it is one number, a list, auto or sequence. Its range is 0 to 4.
 
 
-  Offset: What offset-min-sum takes off its messages, in LLR units. It takes the same forms
-  as factor. Its range is 0 to 4.
+  Schedule: The order in which belief propagation updates the nodes. Auto is the layered schedule
+  with shortcuts that save work, or flooding for the rules with one-bit messages. These schedules
+  are serial, and slower: rbp, node-wise-rbp, eds, modified-eds. These are dynamic, and update
+  first what would change most: rbp, node-wise-rbp, eds, modified-eds. Here layered is a sliding-window
+  decoder, and flooding is a pipeline with one processor for each iteration. While running,
+  the schedule can change only from one dynamic schedule to another.
 
 
-  Schedule: The order of updates. Auto is layered with shortcuts, the fast choice, except
-  for the rules with one-bit messages, which only flood. These are serial, and slower: rbp,
-  node-wise-rbp, eds, modified-eds. These are dynamic, and update first what would change
-  most: rbp, node-wise-rbp, eds, modified-eds. Layered is the sliding window, and flooding
-  is a pipeline with a processor for each iteration. A running stream can change only from
-  one dynamic schedule to another.
+  Picks: How many nodes or edges a serial schedule updates in one step. Many is the fast,
+  vectorised form. One is the exact form of the schedule's paper, in float. One-in-turn is
+  like one, but EDS updates a variable node's check nodes one after another. Auto is many,
+  except on a time-varying code.
 
 
-  Picks: How a serial schedule goes on: by many picks at once on the vector path, or by one,
-  in float, as its paper has it. With one-in-turn, EDS updates a bit's checks one after another.
-  Auto is many, except on a periodic code.
+  Iterations: The most iterations, each of which updates every check node once. Auto is 50
+  for a block code. For a convolutional code it is 200, or 500 if the code was designed for
+  a short window, or 100 with a dynamic schedule. Its range is 1 to 100000.
 
 
-  Iterations: The most updates of each check. Auto is 50 for a frame and 200 for a stream,
-  or 500 for a code that is made for a short window, or 100 under a dynamic schedule. Its
-  range is 1 to 100000.
+  Window: The length of the stream decoder's sliding window, in blocks of memory + 1 time
+  instants. It sets the latency. Its range is 2 to 100000. A longer window corrects more errors.
 
 
-  Window: The length of the sliding window, in blocks of memory + 1 instants. It sets the
-  latency. Its range is 2 to 100000. A longer window corrects more.
+  Updates: The most nodes or edges that a dynamic schedule updates for each block that enters
+  the window. Auto allows the same work as the option iterations. Its range is 1 to 1000000000.
 
 
-  Updates: The most picks of a dynamic schedule for each block that enters the window. Auto
-  is the work of iterations. Its range is 1 to 1000000000.
+  Input Scale: The factor that turns the input into log-likelihood ratios (LLRs). Auto estimates
+  it from BPSK or QPSK soft symbols of unknown gain. Its range is 1e-12 to 1e+12. For BPSK
+  at +1 and -1 in noise of variance v, the right scale is 2/v.
 
 
-  Input Scale: Multiplies the input, to make log-likelihood ratios of it. Auto measures BPSK
-  or QPSK input of unknown gain. Its range is 1e-12 to 1e+12. For BPSK at +1 and -1 in noise
-  of variance v, the right scale is 2/v.
+  Ending: Whether the stream of a convolutional code is terminated with a tail, which protects
+  its last bits. Open means no tail, and also suits a recording that was cut off. A block
+  code has no tail.
 
 
-  Ending: Whether a convolutional stream ends with a tail that protects its last bits. Open
-  also suits a recording that was cut off. A block code's tail is empty.
+  Padding: How the last frame of a message is completed. Zeros fills an incomplete frame with
+  zeros. Marked always appends a 1 and then zeros, which the decoder removes, so the message
+  keeps its length.
 
 
-  Padding: Zeros fills up a partial last frame. Marked always adds a 1 and then zeros, which
-  the decoder removes, so the length is kept.
+  Puncture Mask: A mask such as 111110, which repeats over the encoded bits, or the ID of
+  a Puncture Pattern block. A bit under a 0 is not transmitted, and an empty mask transmits
+  every bit.
 
 
-  Puncture Mask: A mask such as 111110, repeated over the encoded bits, or the ID of a Puncture
-  Pattern. A bit under 0 is not sent, and an empty mask sends all.
+  Precision: The number format of the messages. Auto is int8, which is the fastest, wherever
+  the schedule and the rule support it.
 
 
-  Precision: The arithmetic. Auto is int8, the vector path, wherever the schedule and the
-  rule have it.
+  Early Stop: Stop decoding a frame, or a part of a stream, as soon as its syndrome is zero.
 
 
-  Early Stop: Stop work on a frame, or a part of a stream, once its checks hold.
+  Clamp: The largest magnitude of a message, in LLR units. The input is clipped at 3/4 of
+  it. Auto is 15.75 in int8, 16 in float, and 8 for the schedule modified-eds. Its range is
+  1 to 1000.
 
 
-  Clamp: The largest message, in LLR units; input is clipped at 3/4 of it. Auto is 15.75 in
-  int8, 16 in float, and 8 for modified-eds. Its range is 1 to 1000.
+  Perturb: When a part of the stream does not converge, add a little noise to its input and
+  decode it again. It is refused for a time-varying code.
 
 
-  Perturb: Add noise to blocks that have not converged, and try them again. It is refused
-  for a periodic code.
-
-
-  Perturb Tries: The most tries of perturb on one block. Its range is 1 to 1000.
+  Perturb Tries: The most attempts that perturb makes on one part of the stream. Its range
+  is 1 to 1000.
 
 
   Perturb Noise: The standard deviation of the noise that perturb adds, in LLR units. Its
   range is 0.01 to 10.
 
 
-  Perturb Seed: Chooses the noise that perturb adds. Its range is 0 to 999999999.
+  Perturb Seed: The seed of the noise that perturb adds. Its range is 0 to 999999999.
 
 
-  Flip Patterns: Flip any low-weight codeword that brings the decisions closer to what was
-  received. It is refused for a periodic code, and for one without any, such as cc-tanner-1/2.
+  Flip Patterns: Add any low-weight codeword that brings the decisions closer to the received
+  LLRs. This lowers the error floor. It is refused for a time-varying code, and for a code
+  without low-weight codewords, such as cc-tanner-1/2.
 
 
-  Sync: Find the alignment of the stream, and its sign where the code can tell, and find them
-  again after a slip. The alignment is the offset within an instant, and the phases of the
-  code and of the mask. The tag locked marks each time that it is found. A code whose checks
-  all have even weight, as those of cc-203-1/2 do, cannot notice an inverted stream: it decodes
-  to inverted bits, tagged ok.
+  Sync: Find the alignment of the stream, and its polarity if the code can detect that, and
+  find both again after a slip. The alignment is the offset within a time instant, together
+  with the phases of the code and of the puncture mask. The tag locked marks each time that
+  it is found. A code whose parity checks all have even weight, such as cc-203-1/2, cannot
+  detect an inverted stream, and decodes it to inverted bits that are tagged ok.
 
 
-  Known Bits: Take infinite LLRs for bits that are known, as in a shortened code, and do not
-  clip them.
+  Known Bits: Treat an infinite LLR as a bit that is known for certain, as in a shortened
+  code, instead of clipping it.
 
 
-  Threads: Threads that decode. Frames come out the same and in order; a stream is cut into
-  overlapping jobs, which adds latency. Its range is 1 to 256. More than one thread makes
-  the latency about six times as long.
+  Threads: The number of decoding threads. Frames give the same results in the same order.
+  A stream is cut into overlapping parts, which adds latency. Its range is 1 to 256. More
+  than one thread makes the latency about six times as long.
 
 
-  Packed Message: The message is packed bytes, as a File Source or a File Sink has them, with
-  the most significant bit first. Zeros fill a last byte.
+  Frame Start Key: The key of the tag on the first item of a frame. An empty key turns that
+  tag off.
+
+
+  Burst End Key: The key of the tag on the last item of a burst. An empty key turns that tag
+  off.
+
+
+  Code Key: The key of the tag or metadata that names a code. An empty key turns that off.
+
+
+  Packed Message: The message is packed bytes, as a File Source gives them and a File Sink
+  takes them, with the most significant bit first. Zeros fill an incomplete last byte.
 
 
   A variable in Code, Invert Input, Rule, Factor, Offset, Schedule, Iterations, Updates, Input
   Scale, Puncture Mask, Early Stop, Clamp, Perturb, Perturb Tries, Perturb Noise, Perturb
-  Seed or Flip Patterns takes effect while running. Options also change by a dictionary, or
-  one (name . value) pair, on the control port.
+  Seed or Flip Patterns takes effect while running. The port control also changes options,
+  and takes a dictionary or one (name . value) pair.
 
 
-  The status port gives a dictionary up to ten times a second, for a Link Monitor: frames,
-  failures, mean_iterations, channel_ber (the error rate before decoding), locked and mbps.
-  A Function Probe can call each of these names. If nothing decodes for long, the block logs
-  why, once.
+  The port status gives a dictionary up to ten times a second, for a Link Monitor. It has
+  frames, failures, mean_iterations, channel_ber (the bit error rate before decoding), locked
+  and mbps, and a Function Probe can call each of these names. If nothing decodes for a long
+  time, the block logs the likely reason once.
 file_format: 1

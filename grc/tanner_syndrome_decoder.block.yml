@@ -98,48 +98,50 @@ cpp_templates:
   packages: [tanner REQUIRED COMPONENTS blocks]
   link: ['tanner::blocks']
 documentation: >-
-  Finds the likeliest word that has a syndrome, from log-likelihood ratios (LLRs) of its bits.
-  Positive means 1. Each word has the tags ok (whether it has that syndrome), iterations and
-  corrected.
+  Finds the most likely word that has a given syndrome, from log-likelihood ratios (LLRs)
+  of its bits. A positive LLR favours the bit 1. Each word has the tags ok (whether it has
+  that syndrome), iterations and corrected.
 
 
   Each item is a whole frame, with one bit or LLR to an element, so use Stream to Vector and
   Vector to Stream around it.
 
 
-  Where a field takes a number, a word such as "auto" is typed with its quotes.
+  In a field that takes a number, type a word such as "auto" with its quotes.
 
 
-  Code: The ID of an LDPC Code block, or in quotes a built-in name or a file's path.
+  Code: The ID of an LDPC Code block, or a built-in name or a file's path in quotes.
 
 
-  Rule: The check rule. Sum-product corrects the most; offset-min-sum is the fast choice.
+  Rule: The update rule of the check nodes. Sum-product is exact belief propagation and corrects
+  the most errors; offset-min-sum is faster and loses about 0.1 dB.
 
 
-  Iterations: The most updates of each check. Auto is 50 for a frame and 200 for a stream,
-  or 500 for a code that is made for a short window, or 100 under a dynamic schedule. Its
-  range is 1 to 100000.
+  Iterations: The most iterations, each of which updates every check node once. Auto is 50
+  for a block code. For a convolutional code it is 200, or 500 if the code was designed for
+  a short window, or 100 with a dynamic schedule. Its range is 1 to 100000.
 
 
-  Input Scale: Multiplies the input, to make log-likelihood ratios of it. Auto measures BPSK
-  or QPSK input of unknown gain. Its range is 1e-12 to 1e+12. For BPSK at +1 and -1 in noise
-  of variance v, the right scale is 2/v.
+  Input Scale: The factor that turns the input into log-likelihood ratios (LLRs). Auto estimates
+  it from BPSK or QPSK soft symbols of unknown gain. Its range is 1e-12 to 1e+12. For BPSK
+  at +1 and -1 in noise of variance v, the right scale is 2/v.
 
 
-  OSD Order: The order of ordered-statistics decoding, which tries again on frames that fail.
-  Order 2 gains up to 1 dB on codes of a few hundred bits. Its range is 0 to 4.
+  OSD Order: The order of ordered-statistics decoding (OSD), which is tried on frames where
+  belief propagation fails. Order 2 gains up to 1 dB on codes of a few hundred bits. Its range
+  is 0 to 4.
 
 
   Other Options: A dictionary of any other options of the decoder, such as {'threads': 2}.
 
 
   A variable in Rule, Iterations, Input Scale, OSD Order or Other Options takes effect while
-  running. Options also change by a dictionary, or one (name . value) pair, on the control
-  port.
+  running. The port control also changes options, and takes a dictionary or one (name . value)
+  pair.
 
 
-  The status port gives a dictionary up to ten times a second, for a Link Monitor: frames,
-  failures, mean_iterations, channel_ber (the error rate before decoding), locked and mbps.
-  A Function Probe can call each of these names. If nothing decodes for long, the block logs
-  why, once.
+  The port status gives a dictionary up to ten times a second, for a Link Monitor. It has
+  frames, failures, mean_iterations, channel_ber (the bit error rate before decoding), locked
+  and mbps, and a Function Probe can call each of these names. If nothing decodes for a long
+  time, the block logs the likely reason once.
 file_format: 1

@@ -33,14 +33,14 @@ cpp_templates:
   packages: [tanner REQUIRED COMPONENTS blocks]
   link: ['tanner::blocks']
 documentation: >-
-  Multiplies each word by the parity-check matrix of a block code. The syndrome lets an LDPC
-  Syndrome Decoder recover the word from a noisy copy, as key reconciliation and compression
-  with side information need.
+  Computes the syndrome of each word, by multiplying it by the parity-check matrix of a block
+  code. From the syndrome and a noisy copy, an LDPC Syndrome Decoder can recover the word,
+  as key reconciliation and Slepian-Wolf compression need.
 
 
   Each item is a whole frame, with one bit or LLR to an element, so use Stream to Vector and
   Vector to Stream around it.
 
 
-  Code: The ID of an LDPC Code block, or in quotes a built-in name or a file's path.
+  Code: The ID of an LDPC Code block, or a built-in name or a file's path in quotes.
 file_format: 1

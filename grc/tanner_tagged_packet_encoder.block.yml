@@ -98,32 +98,42 @@ documentation: >-
   bit.
 
 
-  The metadata gains packet_number and redundancy. A packet that cannot be sent leaves on
-  failed, with the reason. Connect a decoder's feedback port to this one, and each failure
-  brings the next transmission.
+  The block adds packet_number and redundancy to the metadata. A packet that cannot be sent
+  leaves on the port failed, with the reason. For retransmission (HARQ), connect a decoder's
+  port feedback to this block's, and each failure then causes the next transmission.
 
 
-  Code: The ID of an LDPC Code block, or in quotes a built-in name or a file's path. It may
-  be a block code or a convolutional code. A symbol in the metadata under Code Key names another
-  code for that packet.
+  Code: The ID of an LDPC Code block, or a built-in name or a file's path in quotes. It may
+  be a block code or a convolutional code. A packet can name another code in its metadata,
+  as a symbol under the Code Key.
 
 
-  Puncture Mask: A mask such as 111110, repeated over the encoded bits, or the ID of a Puncture
-  Pattern. A bit under 0 is not sent, and an empty mask sends all.
+  Puncture Mask: A mask such as 111110, which repeats over the encoded bits, or the ID of
+  a Puncture Pattern block. A bit under a 0 is not transmitted, and an empty mask transmits
+  every bit.
 
 
-  Rates: Falling rates such as 5/6,2/3,1/2, for incremental redundancy (HARQ) instead of a
-  mask. Both ends must have the same Puncture Mask, Rates and Pattern File.
+  Rates: Decreasing code rates such as 5/6,2/3,1/2, for HARQ with incremental redundancy instead
+  of a mask. The first transmission has the first rate, and each retransmission adds the bits
+  that lower it to the next. Both ends must have the same Puncture Mask, Rates and Pattern
+  File.
 
 
-  Pattern File: The order in which the rates puncture bits. Leave it empty for the default
-  order.
+  Pattern File: A file that gives the order in which the Rates puncture bits. Leave it empty
+  for the default order.
 
 
-  Transmissions: The most transmissions of a packet, which then leaves on failed.
+  Transmissions: The number of transmissions after which a packet is given up. It then leaves
+  on the port failed.
 
 
-  History: How many packets are kept for retransmission.
+  History: The number of packets that are kept for retransmission.
+
+
+  Code Key: The key of the tag or metadata that names a code. An empty key turns that off.
+
+
+  Length Key: The key of the tag that gives the length of a packet.
 
 
   A variable in Code or Puncture Mask takes effect while running.

@@ -86,35 +86,40 @@ documentation: >-
 
   Connect either input, or both. The stream input takes packed bytes, as a File Source gives
   them, and cuts them into packets. The message port takes PDUs of up to 65,535 bytes, and
-  each leaves whole at once. One that cannot be sent leaves on failed, with the reason.
+  sends each as one packet. A PDU that cannot be sent leaves on the port failed, with the
+  reason.
 
 
-  Between bursts no samples come out. A stream goes on with idle fill while the source is
-  silent, so it needs a radio or a Throttle behind it.
+  With a block code, no samples come out between bursts. With a convolutional code, the stream
+  carries idle fill while there is no data, so a radio or a Throttle must follow this block.
 
 
-  Code: The ID of an LDPC Code block, or in quotes a built-in name or a file's path. A block
-  code sends each packet as a burst. A convolutional code, such as "cc-tanner-1/2", sends
-  one stream that needs less power and has more delay.
+  Code: The ID of an LDPC Code block, or a built-in name or a file's path in quotes. With
+  a block code, each packet is sent as a burst. With a convolutional code, such as "cc-tanner-1/2",
+  the signal is one continuous stream, which needs less power but has more latency.
 
 
-  Modulation: Each step up this list carries more bits in a symbol, and needs a stronger signal.
+  Modulation: Each choice carries more bits in a symbol than the one before it, and needs
+  a higher SNR.
 
 
-  Samples/Symbol: The sample rate over the symbol rate: any real number from 2. Both ends
-  must have the same symbol rate. The signal is 1.35 symbol rates wide.
+  Samples/Symbol: The sample rate divided by the symbol rate, which may be any real number
+  from 2 to 10,000. Both ends must have the same symbol rate. The signal's bandwidth is 1.35
+  times the symbol rate.
 
 
-  Backlog (bytes): How much may wait on the message port, or 0 for no limit. PDUs beyond it
-  leave on failed. The byte input holds its source back instead.
+  Backlog (bytes): The most bytes of PDUs that may wait on the message port, or 0 for no limit.
+  PDUs beyond that leave on the port failed. The byte input needs no limit, since it holds
+  its source back.
 
 
-  Transfer: A number that tells the byte input from other senders'. None draws one for each
-  run, and a fixed one gives the same samples every time.
+  Transfer: An identifier that distinguishes the byte input from those of other senders. With
+  None each run draws a random one, and with a fixed number every run gives the same samples.
 
 
-  Length Key: The tag that counts a burst's samples. Give a Soapy sink the same name as its
-  Length Tag Name. A UHD sink needs none, as it obeys the tags tx_sob and tx_eob.
+  Length Key: The key of the tag that gives the number of samples in a burst. Give a Soapy
+  sink the same text as its Length Tag Name. A UHD sink needs none, since it obeys the tags
+  tx_sob and tx_eob.
 
 
   A variable in Code or Modulation takes effect while running.

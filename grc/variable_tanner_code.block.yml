@@ -247,50 +247,78 @@ cpp_templates:
         <%! from gnuradio.tanner import _cpp as cpp %>${id} = ${cpp.variable(id)};
 
 documentation: >-
-    Holds an LDPC code for the other Tanner blocks: put this block's ID in their Code field. If the
-    ID is code, a Variable block can hold code.n (bits sent), code.k (message bits) or code.rate.
+    Holds an LDPC code for the other Tanner blocks. Put this block's ID in their Code field. If the
+    ID is code, then code.n is the number of transmitted bits, code.k is the number of message bits,
+    and code.rate is their ratio.
 
 
-    Family: a standard, whose drop-downs then choose the code, or a file. A convolutional (spatially
-    coupled) code needs the LDPC Stream Decoder, and any other the LDPC Block Decoder. The rate in a
-    DVB name is the standard's label, which is not always k/n. The tanner-short codes lag by at most
-    5,000 message bits, and the other tanner codes by about 150,000.
+    A convolutional (spatially coupled) code needs the LDPC Stream Decoder, and any other code needs
+    the LDPC Block Decoder.
 
 
-    File: an alist, .qc or Matrix Market file, rows of 0 and 1, H(D), or a file of NumPy, MATLAB or
-    Octave. The content decides the format.
+    Family: A standard or family of built-in codes, or a file. The dialog then shows only the fields
+    of that family.
 
 
-    File Holds: says what the content cannot show, such as that the rows are lists of columns.
+    Code: The convolutional code. The tanner-short codes have a latency of at most 5,000 message
+    bits, and the other tanner codes of about 150,000.
 
 
-    Lifting Size: the size of the circulants, if the file is a table of shifts without a header.
+    Length: The number of transmitted bits in a codeword.
 
 
-    Variable: the name of the matrix in a file that holds several.
+    Rate: The code rate. In DVB it is the standard's label, which is not always k/n.
 
 
-    Transpose: takes the transpose of the matrix that would be read without it.
+    Base Graph: The base graph of a 5G NR code.
 
 
-    Message Columns: a list of the k columns that hold the message, counted from 0. None takes the
-    file's, or the first k where the matrix allows it.
+    Message Bits: The number of message bits k in a codeword.
 
 
-    Message Order: in place of Message Columns, the column of each message bit, where the message
-    does not fill them in rising order.
+    Mode: The code of a very low SNR (VL-SNR) mode of DVB-S2X.
 
 
-    Sent Parts: a pattern of ldpc-toolbox. [1, 1, 1, 1, 0] leaves out the last fifth of each word.
+    File: An alist, .qc or Matrix Market file, rows of 0 and 1, a polynomial matrix H(D), or a file
+    of NumPy, MATLAB or Octave. The format is recognised from the content.
 
 
-    Fractions: what becomes of an entry of H(D) such as 1/(1+D^20+D^76). Dummy columns keep the
-    girth; clearing the denominators makes short cycles, and is there for comparison.
+    File Holds: Says what the file holds where its content is ambiguous, such as that each line
+    lists the columns of a parity check.
 
 
-    Use: makes a block code, for the LDPC Block Decoder and for packets, from so many instants of a
-    convolutional code. A terminated block adds the bits that bring the encoder to rest. A
-    tail-biting block is a ring, which keeps the rate and decodes faster; a periodic code needs a
-    whole number of periods.
+    Lifting Size: The size Z of the circulants. It selects a 5G NR code, or is needed for a file
+    that is a table of shifts without a header.
+
+
+    Variable: The name of the matrix, in a file that holds several.
+
+
+    Transpose: Takes the transpose of the matrix that would be read otherwise.
+
+
+    Message Columns: A list of the k columns that hold the message, counted from 0. None means the
+    columns that the file names, or else the first k if the matrix allows that.
+
+
+    Message Order: The column of each message bit, for a message that does not fill its columns in
+    ascending order. It replaces Message Columns.
+
+
+    Sent Parts: A puncturing pattern in the form of ldpc-toolbox. For example, [1, 1, 1, 1, 0]
+    punctures the last fifth of each codeword.
+
+
+    Fractions: How to treat an entry of H(D) such as 1/(1+D^20+D^76). Dummy columns keep the girth.
+    Clearing the denominators makes short cycles, and is meant for comparison.
+
+
+    Use: Can make a block code from a convolutional code, for the LDPC Block Decoder and for
+    packets. A terminated block adds the bits that return the encoder to the zero state. A
+    tail-biting block is a ring, which keeps the rate and decodes faster.
+
+
+    Instants in a Block: The number of time instants of the convolutional code in such a block. A
+    tail-biting block of a time-varying code needs a whole number of periods.
 
 file_format: 1

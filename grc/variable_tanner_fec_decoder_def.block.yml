@@ -246,13 +246,14 @@ templates:
      for _ in range(${size})]\
     % endfor
 documentation: >-
-  An LDPC block code's decoder for gr-fec's stream, tagged and async decoders, extended ones
-  too. Give them this block's ID. A field is hidden if the rule and schedule do not use it.
+  Defines the decoder of an LDPC block code for gr-fec's stream, tagged and async decoders,
+  including the extended ones. Give them this block's ID. A field is hidden if the rule and
+  the schedule do not use it.
 
 
-  The input is log-likelihood ratios (LLRs): positive means 1, and 0 and NaN are erasures.
-  Input Scale replaces the stock decoder's Sigma; if it is left at 1 for raw samples, frames
-  will fail. The output has one bit per byte.
+  The input is log-likelihood ratios (LLRs). A positive LLR favours the bit 1, and 0 and NaN
+  are erasures. Input Scale replaces the stock decoder's Sigma, and raw samples will fail
+  to decode if it is left at 1. The output has one bit per byte.
 
 
   A packet must hold whole frames, within the wrapper's MTU. A partial frame is logged as
@@ -260,104 +261,119 @@ documentation: >-
   does.
 
 
-  Where a field takes a number, a word such as "auto" is typed with its quotes.
+  In a field that takes a number, type a word such as "auto" with its quotes.
 
 
-  Code: The ID of an LDPC Code block, or in quotes a built-in name or a file's path.
+  Code: The ID of an LDPC Code block, or a built-in name or a file's path in quotes.
 
 
-  Invert Input: Take positive input for 0, as MATLAB, DPDK, codec2 and most FPGA vectors do.
-  Soft output is still positive for 1. A code whose checks all have even weight, such as ccsds-c2
-  or cc-203-1/2, cannot notice the wrong sign: it decodes to inverted bits that count as ok.
+  Invert Input: Treat a positive input LLR as the bit 0, as MATLAB, DPDK, codec2 and most
+  FPGA test vectors do. Soft output is still positive for 1. A code whose parity checks all
+  have even weight, such as ccsds-c2 or cc-203-1/2, cannot detect the wrong sign. It then
+  decodes to inverted bits that are tagged ok.
 
 
-  Rule: The check rule. Sum-product corrects the most; offset-min-sum is the fast choice.
-  These pass one-bit messages: binary, gallager-a, gallager-b, weighted-bit-flip. These see
-  only the signs of the input: gallager-a, gallager-b.
+  Rule: The update rule of the check nodes. Sum-product is exact belief propagation and corrects
+  the most errors; offset-min-sum is faster and loses about 0.1 dB. These rules pass one-bit
+  messages: binary, gallager-a, gallager-b, weighted-bit-flip. These use only the signs of
+  the input: gallager-a, gallager-b.
 
 
-  Factor: What normalized-min-sum multiplies its messages by: a number, or a list with one
-  for each iteration. Auto works out a number for the code, and sequence a list. Its range
-  is 0.05 to 1.
+  Factor: The factor by which normalized-min-sum scales its messages: one number, or a list
+  with one for each iteration. Auto computes one number for the code, and sequence computes
+  a list. Its range is 0.05 to 1.
 
 
-  Offset: What offset-min-sum takes off its messages, in LLR units. It takes the same forms
-  as factor. Its range is 0 to 4.
+  Offset: The amount that offset-min-sum subtracts from the magnitude of its messages, in
+  LLR units. Like factor, it is one number, a list, auto or sequence. Its range is 0 to 4.
 
 
-  Levels: How many levels of input the binary rule tells apart. Auto is 2 for input=bits,
-  else soft.
+  Levels: The number of levels to which the rule binary quantises its input. Auto is 2 for
+  input=bits, and otherwise soft, which does not quantise.
 
 
-  Zeta: With 3 or 4 levels, the magnitude below which input counts as erased or weak, in LLR
-  units. Its range is 0.01 to 30.
+  Zeta: The quantiser's threshold for the rule binary, in LLR units. Input of a smaller magnitude
+  counts as erased with 3 levels, and as weak with 4. Its range is 0.01 to 30.
 
 
-  Schedule: The order of updates. Auto is layered with shortcuts, the fast choice, except
-  for the rules with one-bit messages, which only flood. These are serial, and slower: shuffled,
-  wbf-layered, rbp, node-wise-rbp, eds, modified-eds. These are dynamic, and update first
-  what would change most: rbp, node-wise-rbp, eds, modified-eds. Layered needs about half
-  the iterations of flooding. The schedules rbp and node-wise-rbp leave the fewest errors
-  in few iterations, and eds and wbf-layered gain a little on some codes; shuffled and modified-eds
-  gain next to nothing over layered.
+  Schedule: The order in which belief propagation updates the nodes. Auto is the layered schedule
+  with shortcuts that save work, or flooding for the rules with one-bit messages. These schedules
+  are serial, and slower: shuffled, wbf-layered, rbp, node-wise-rbp, eds, modified-eds. These
+  are dynamic, and update first what would change most: rbp, node-wise-rbp, eds, modified-eds.
+  The layered schedule needs about half the iterations of flooding. Residual belief propagation
+  (rbp and node-wise-rbp) leaves the fewest errors after a few iterations, and eds and wbf-layered
+  gain a little on some codes. The schedules shuffled and modified-eds gain almost nothing
+  over layered.
 
 
-  Picks: How a serial schedule goes on: by many picks at once on the vector path, or by one,
-  in float, as its paper has it. With one-in-turn, EDS updates a bit's checks one after another.
-  Auto is many, except on a periodic code.
+  Picks: How many nodes or edges a serial schedule updates in one step. Many is the fast,
+  vectorised form. One is the exact form of the schedule's paper, in float. One-in-turn is
+  like one, but EDS updates a variable node's check nodes one after another. Auto is many,
+  except on a time-varying code.
 
 
-  Alpha: How much a bit's own reliability counts against flipping it, in wbf-layered and weighted-bit-flip.
-  Its range is 0 to 100.
+  Alpha: The weight of a bit's own input LLR against flipping it, in the schedule wbf-layered
+  and the rule weighted-bit-flip. Its range is 0 to 100.
 
 
-  Sort: Whether wbf-layered sorts the checks before every iteration, or only before the first.
+  Sort: Whether the schedule wbf-layered sorts the check nodes before every iteration, or
+  only before the first.
 
 
-  Iterations: The most updates of each check. Auto is 50 for a frame and 200 for a stream,
-  or 500 for a code that is made for a short window, or 100 under a dynamic schedule. Its
-  range is 1 to 100000.
+  Iterations: The most iterations, each of which updates every check node once. Auto is 50
+  for a block code. For a convolutional code it is 200, or 500 if the code was designed for
+  a short window, or 100 with a dynamic schedule. Its range is 1 to 100000.
 
 
-  Input Scale: Multiplies the input, to make log-likelihood ratios of it. Auto measures BPSK
-  or QPSK input of unknown gain. Its range is 1e-12 to 1e+12. For BPSK at +1 and -1 in noise
-  of variance v, the right scale is 2/v.
+  Input Scale: The factor that turns the input into log-likelihood ratios (LLRs). Auto estimates
+  it from BPSK or QPSK soft symbols of unknown gain. Its range is 1e-12 to 1e+12. For BPSK
+  at +1 and -1 in noise of variance v, the right scale is 2/v.
 
 
-  CRC: The CRC in the last bits of each frame's message. An encoder writes it over zeros.
-  A decoder needs it for ok, and stops as soon as it holds. The choices are NR's crc16, crc24a
-  and crc24b, GPS's crc24q, that of FT8, and crc16-ccitt, which starts from all ones.
+  CRC: The CRC in the last bits of each frame's message. Leave those bits 0, and the encoder
+  fills them in. The decoder reports ok only if the CRC is correct, and stops as soon as it
+  is. crc16, crc24a and crc24b are those of 5G NR, crc24q is that of GPS, and ft8 is that
+  of FT8. crc16-ccitt starts from all ones.
 
 
-  OSD Order: The order of ordered-statistics decoding, which tries again on frames that fail.
-  Order 2 gains up to 1 dB on codes of a few hundred bits. Its range is 0 to 4.
+  OSD Order: The order of ordered-statistics decoding (OSD), which is tried on frames where
+  belief propagation fails. Order 2 gains up to 1 dB on codes of a few hundred bits. Its range
+  is 0 to 4.
 
 
-  Puncture Mask: A mask such as 111110, repeated over the encoded bits, or the ID of a Puncture
-  Pattern. A bit under 0 is not sent, and an empty mask sends all. Its length must divide
-  the frame's. Use it instead of the wrappers' own pattern, and leave that at 11.
+  Puncture Mask: A mask such as 111110, which repeats over the encoded bits, or the ID of
+  a Puncture Pattern block. A bit under a 0 is not transmitted, and an empty mask transmits
+  every bit. The mask's length must divide the frame's length. Use it instead of the wrapper's
+  own Puncture Pattern, and leave that at 11.
 
 
-  Precision: The arithmetic. Auto is int8, the vector path, wherever the schedule and the
-  rule have it.
+  Precision: The number format of the messages. Auto is int8, which is the fastest, wherever
+  the schedule and the rule support it.
 
 
-  Early Stop: Stop work on a frame, or a part of a stream, once its checks hold.
+  Early Stop: Stop decoding a frame, or a part of a stream, as soon as its syndrome is zero.
 
 
-  Clamp: The largest message, in LLR units; input is clipped at 3/4 of it. Auto is 15.75 in
-  int8, 16 in float, and 8 for modified-eds. Its range is 1 to 1000.
+  Clamp: The largest magnitude of a message, in LLR units. The input is clipped at 3/4 of
+  it. Auto is 15.75 in int8, 16 in float, and 8 for the schedule modified-eds. Its range is
+  1 to 1000.
 
 
-  Known Bits: Take infinite LLRs for bits that are known, as in a shortened code, and do not
-  clip them.
+  Known Bits: Treat an infinite LLR as a bit that is known for certain, as in a shortened
+  code, instead of clipping it.
 
 
-  Frames at Once: How many frames a stream wrapper hands over. A matrix without circulants
-  is decoded across frames, and is fastest with 64 or more. The wrapper drops a last batch
-  that is not full.
+  Frames at Once: The number of frames that a stream wrapper passes at once. A code that is
+  not quasi-cyclic is decoded with one frame in each SIMD lane, so it is fastest with 64 or
+  more. The wrapper drops a last batch that is not full.
 
 
-  Parallelism: 0 makes one object, 1 a list of them for the threaded wrappers, and 2 a list
-  of lists for the BER Curve Generator.
+  Parallelism: With 0 the variable is one object. With 1 it is a list of them, for the threaded
+  wrappers, and with 2 it is a list of lists, for the BER Curve Generator.
+
+
+  Dimension 1: The length of the list.
+
+
+  Dimension 2: The length of each inner list.
 file_format: 1

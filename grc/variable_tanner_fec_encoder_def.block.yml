@@ -55,27 +55,35 @@ templates:
      for _ in range(${size})]\
     % endfor
 documentation: >-
-  An LDPC block code's encoder for gr-fec's stream, tagged and async encoders, extended ones
-  too. Give them this block's ID.
+  Defines the encoder of an LDPC block code for gr-fec's stream, tagged and async encoders,
+  including the extended ones. Give them this block's ID.
 
 
   A packet must hold whole frames of k bits, any number of them. Any other packet is logged
   as an error and yields no bits.
 
 
-  Code: The ID of an LDPC Code block, or in quotes a built-in name or a file's path.
+  Code: The ID of an LDPC Code block, or a built-in name or a file's path in quotes.
 
 
-  CRC: The CRC in the last bits of each frame's message. An encoder writes it over zeros.
-  A decoder needs it for ok, and stops as soon as it holds. The choices are NR's crc16, crc24a
-  and crc24b, GPS's crc24q, that of FT8, and crc16-ccitt, which starts from all ones.
+  CRC: The CRC in the last bits of each frame's message. Leave those bits 0, and the encoder
+  fills them in. The decoder reports ok only if the CRC is correct, and stops as soon as it
+  is. crc16, crc24a and crc24b are those of 5G NR, crc24q is that of GPS, and ft8 is that
+  of FT8. crc16-ccitt starts from all ones.
 
 
-  Puncture Mask: A mask such as 111110, repeated over the encoded bits, or the ID of a Puncture
-  Pattern. A bit under 0 is not sent, and an empty mask sends all. Its length must divide
-  the frame's. Use it instead of the wrappers' own pattern, and leave that at 11.
+  Puncture Mask: A mask such as 111110, which repeats over the encoded bits, or the ID of
+  a Puncture Pattern block. A bit under a 0 is not transmitted, and an empty mask transmits
+  every bit. The mask's length must divide the frame's length. Use it instead of the wrapper's
+  own Puncture Pattern, and leave that at 11.
 
 
-  Parallelism: 0 makes one object, 1 a list of them for the threaded wrappers, and 2 a list
-  of lists for the BER Curve Generator.
+  Parallelism: With 0 the variable is one object. With 1 it is a list of them, for the threaded
+  wrappers, and with 2 it is a list of lists, for the BER Curve Generator.
+
+
+  Dimension 1: The length of the list.
+
+
+  Dimension 2: The length of each inner list.
 file_format: 1

@@ -65,17 +65,37 @@ cpp_templates:
         ${id} = "Each block makes its own matching.";
 
 documentation: >-
-    The rate matching of 5G NR, with fillers, the circular buffer and the bit interleaver. Put this
-    block's ID in the Matching field of an LDPC Rate-Matched Encoder or Decoder. If the ID is rule,
-    a Variable block can hold rule.k (message bits) or rule.n (bits sent).
+    Defines the rate matching of 5G NR, with its filler bits, circular buffer and bit interleaver.
+    It adds no CRC. The NR Transport Block does that, and also chooses the code.
 
 
-    Message Bits: of each code block, its CRC included, which is not added here.
-    The NR Transport Block
-    does that, and chooses the code. Bits Sent: of all code blocks together, a multiple of Bits per Symbol times Layers.
+    Put this block's ID in the Matching field of an LDPC Rate-Matched Encoder or Decoder. If the ID
+    is rule, then rule.k is the number of message bits and rule.n is the number of transmitted bits.
 
 
-    Redundancy Version: 0 to 3, or a list such as [0, 2], which are sent one after the other and
-    added up by the decoder. Buffer: the length of a limited buffer, or 0.
+    Code: One of NR's codes, which gives the base graph and the lifting size.
+
+
+    Message Bits (K'): The number of bits in each code block, including its CRC.
+
+
+    Bits Sent (G): The transmitted bits of all code blocks together. It must be a multiple of Bits
+    per Symbol times Layers.
+
+
+    Code Blocks: The number of code blocks C.
+
+
+    Bits per Symbol: The modulation order Q.
+
+
+    Redundancy Version: A version from 0 to 3, or a list such as [0, 2]. The versions of a list are
+    sent one after another, and the decoder combines their LLRs (HARQ).
+
+
+    Layers: The number of transmission layers.
+
+
+    Buffer (Nref): The length of a limited circular buffer, or 0 for no limit.
 
 file_format: 1

@@ -78,20 +78,43 @@ cpp_templates:
         ${id} = "Each block makes its own matching.";
 
 documentation: >-
-    A transport block of 5G NR's shared channels, with its CRCs, code blocks, rate matching and
-    scrambling. Put this block's ID in the Matching field of an LDPC Rate-Matched Encoder or Decoder.
-    Their message is then the bare transport block, and the tag ok says that its CRCs hold.
+    Defines a transport block of 5G NR's shared channels, with its CRCs, code block segmentation,
+    rate matching and scrambling.
 
 
-    Target Rate: that of the modulation and coding scheme, which chooses the base graph. Bits Sent:
-    a multiple of Bits per Symbol times Layers.
+    Put this block's ID in the Matching field of an LDPC Rate-Matched Encoder or Decoder. Their
+    message is then the bare transport block, and the tag ok says that its CRCs are correct.
 
 
-    Redundancy Version: 0 to 3, or a list such as [0, 2], which are sent one after the other and
-    added up by the decoder (HARQ). Buffer: the length of a limited buffer, or 0.
+    Transport Block Bits (A): The size of the transport block, without its CRC.
 
 
-    RNTI: 0 to 65535, or None for no scrambling. Scrambling ID: 0 to 1023, and usually the cell's
-    identity. Codeword: 1 for the second of two.
+    Target Rate: The code rate of the modulation and coding scheme, which selects the base graph.
+
+
+    Bits Sent (G): The transmitted bits of all code blocks together. It must be a multiple of Bits
+    per Symbol times Layers.
+
+
+    Bits per Symbol: The modulation order Q.
+
+
+    Redundancy Version: A version from 0 to 3, or a list such as [0, 2]. The versions of a list are
+    sent one after another, and the decoder combines their LLRs (HARQ).
+
+
+    Layers: The number of transmission layers.
+
+
+    Buffer (Nref): The length of a limited circular buffer, or 0 for no limit.
+
+
+    RNTI: The identifier that seeds the scrambler, from 0 to 65535, or None for no scrambling.
+
+
+    Scrambling ID: A number from 0 to 1023, which is usually the cell's identity.
+
+
+    Codeword: It is 1 for the second of two codewords, and otherwise 0.
 
 file_format: 1

@@ -41,18 +41,19 @@ cpp_templates:
         <%! from gnuradio.tanner import _cpp as cpp %>${id} = ${cpp.variable(id)};
 
 documentation: >-
-    The mask that a pattern file gives at one rate. Put this block's ID wherever a mask is asked
-    for: in an encoder and its decoder, or in a Puncturer and a Depuncturer.
+    Holds the puncture mask that a pattern file gives at one code rate. Put this block's ID wherever
+    a mask is expected: in an encoder and its decoder, or in a Puncturer and a Depuncturer.
 
 
-    File: an ordered list of positions, as tanner design puncture writes it. Each rate sends all
-    that any higher rate sends. With no file, every bit is sent.
+    Code: The code that the file was made for. Give the ID of an LDPC Code block, or a built-in name
+    or a file's path in quotes.
 
 
-    Code: the one that the file was made for: the ID of an LDPC Code block, or in quotes a built-in
-    name or a file's path.
+    File: A pattern file, as the command tanner design puncture writes it. Its masks are
+    rate-compatible, so each rate transmits every bit that any higher rate transmits. With no file,
+    every bit is transmitted.
 
 
-    Rate: of the code and the mask together, such as 3/4. None is the file's highest.
+    Rate: The code rate after puncturing, such as 3/4. None means the file's highest rate.
 
 file_format: 1

@@ -40,12 +40,20 @@ cpp_templates:
 
 documentation: >-
     Chooses the codewords for a packet as IEEE 802.11n does, and shortens, punctures or repeats them
-    to fill whole OFDM symbols. Put this block's ID in the Matching field of an LDPC Rate-Matched
-    Encoder or Decoder. If the ID is rule, a Variable block can hold rule.k (message bits) or rule.n
-    (bits sent).
+    to fill whole OFDM symbols.
 
 
-    Payload Bits: with the SERVICE field. Bits per OFDM Symbol: coded bits; double them under
-    space-time block coding.
+    Put this block's ID in the Matching field of an LDPC Rate-Matched Encoder or Decoder. If the ID
+    is rule, then rule.k is the number of message bits and rule.n is the number of transmitted bits.
+
+
+    Payload Bits: The number of message bits, including the SERVICE field.
+
+
+    Rate: The code rate of the modulation and coding scheme.
+
+
+    Bits per OFDM Symbol: The number of coded bits in an OFDM symbol. Double it for space-time block
+    coding.
 
 file_format: 1

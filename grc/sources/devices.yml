@@ -9,39 +9,48 @@ tanner_radio_source: &source
         dtype: string
         default: ''
         help: >-
-            SoapySDR's name for the radio, such as driver=rtlsdr, driver=hackrf, driver=plutosdr or
-            driver=uhd. SoapySDRUtil --find lists those that are plugged in.
-    - {id: frequency, label: Frequency (Hz), dtype: real, default: '0'}
+            SoapySDR's arguments for the radio, such as driver=rtlsdr, driver=hackrf,
+            driver=plutosdr or driver=uhd. The command SoapySDRUtil --find lists the radios that are
+            plugged in.
+    -   id: frequency
+        label: Frequency (Hz)
+        dtype: real
+        default: '0'
+        help: The centre frequency.
     -   id: sample_rate
         dtype: real
         default: '1e6'
-        help: That of the flowgraph. The radio runs at one that it has, and the block resamples.
+        help: >-
+            The sample rate of the flowgraph, in Hz. The radio runs at a rate that it supports, and
+            the block resamples.
     -   id: bandwidth
         label: Bandwidth (Hz)
         dtype: raw
         default: None
         hide: if-default
         help: >-
-            The band that must pass; None is the whole Sample Rate. The radio's DC spike is kept
-            outside it, wherever the radio is fast enough for that.
+            The width of the band around the centre frequency that must pass, or None for the whole
+            Sample Rate. The radio's DC spike is kept outside this band if the radio can sample fast
+            enough.
     -   id: gain
         label: Gain (dB)
         dtype: raw
         default: None
         help: >-
-            A gain outside the radio's range is refused. With None a transmitter takes its least
-            gain, and a receiver its driver's default.
+            With None, a transmitter uses its lowest gain, and a receiver uses its driver's default.
+            A gain outside the radio's range is refused.
     -   id: antenna
         dtype: string
         default: ''
         hide: if-default
-        help: Leave it empty for the driver's default.
+        help: >-
+            The name of the antenna port. Leave it empty for the driver's default.
     outputs: &samples [{domain: stream, dtype: complex}]
     asserts:
     - ${ sample_rate > 0 }
     make: tanner.radio_source(${device}, ${frequency}, ${sample_rate}, ...)
     documentation:
-    - Gives the samples of any radio that SoapySDR has a module for.
+    - Receives complex samples from any radio that SoapySDR has a module for.
     - &opener >-
         It needs both a Device and a Frequency, and opens the radio as tanner send and tanner
         receive do. The settings cannot change while running.

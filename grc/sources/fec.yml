@@ -18,15 +18,27 @@ variable_tanner_fec_encoder_def: &definition
         options: ['0', '1', '2']
         hide: if-default
         help: >-
-            0 makes one object, 1 a list of them for the threaded wrappers, and 2 a list of lists
-            for the BER Curve Generator.
-    - &dim1 {id: dim1, label: Dimension 1, dtype: int, default: '4', when: 'int({ndim}) >= 1'}
-    - &dim2 {id: dim2, label: Dimension 2, dtype: int, default: '4', when: 'int({ndim}) >= 2'}
+            With 0 the variable is one object. With 1 it is a list of them, for the threaded
+            wrappers, and with 2 it is a list of lists, for the BER Curve Generator.
+    - &dim1
+        id: dim1
+        label: Dimension 1
+        dtype: int
+        default: '4'
+        when: 'int({ndim}) >= 1'
+        help: The length of the list.
+    - &dim2
+        id: dim2
+        label: Dimension 2
+        dtype: int
+        default: '4'
+        when: 'int({ndim}) >= 2'
+        help: The length of each inner list.
     changes:
         puncture: &puncture
             note: >-
-                Its length must divide the frame's. Use it instead of the wrappers' own pattern, and
-                leave that at 11.
+                The mask's length must divide the frame's length. Use it instead of the wrapper's
+                own Puncture Pattern, and leave that at 11.
     value: ${ value }
     asserts:
     - ${ not tanner.code(code).is_convolutional or not 'gr-fec takes block codes only' }
@@ -37,8 +49,8 @@ variable_tanner_fec_encoder_def: &definition
         % endfor
     documentation:
     - >-
-        An LDPC block code's encoder for gr-fec's stream, tagged and async encoders, extended ones
-        too. Give them this block's ID.
+        Defines the encoder of an LDPC block code for gr-fec's stream, tagged and async encoders,
+        including the extended ones. Give them this block's ID.
     - >-
         A packet must hold whole frames of k bits, any number of them. Any other packet is logged as
         an error and yields no bits.
@@ -57,9 +69,9 @@ variable_tanner_fec_decoder_def:
         default: '1'
         hide: if-default
         help: >-
-            How many frames a stream wrapper hands over. A matrix without circulants is decoded
-            across frames, and is fastest with 64 or more. The wrapper drops a last batch that is
-            not full.
+            The number of frames that a stream wrapper passes at once. A code that is not
+            quasi-cyclic is decoded with one frame in each SIMD lane, so it is fastest with 64 or
+            more. The wrapper drops a last batch that is not full.
     - *value
     - *ndim
     - *dim1
@@ -73,12 +85,13 @@ variable_tanner_fec_decoder_def:
         % endfor
     documentation:
     - >-
-        An LDPC block code's decoder for gr-fec's stream, tagged and async decoders, extended ones
-        too. Give them this block's ID. A field is hidden if the rule and schedule do not use it.
+        Defines the decoder of an LDPC block code for gr-fec's stream, tagged and async decoders,
+        including the extended ones. Give them this block's ID. A field is hidden if the rule and
+        the schedule do not use it.
     - >-
-        The input is log-likelihood ratios (LLRs): positive means 1, and 0 and NaN are erasures.
-        Input Scale replaces the stock decoder's Sigma; if it is left at 1 for raw samples, frames
-        will fail. The output has one bit per byte.
+        The input is log-likelihood ratios (LLRs). A positive LLR favours the bit 1, and 0 and NaN
+        are erasures. Input Scale replaces the stock decoder's Sigma, and raw samples will fail to
+        decode if it is left at 1. The output has one bit per byte.
     - >-
         A packet must hold whole frames, within the wrapper's MTU. A partial frame is logged as an
         error and gives zeros. gr-fec cannot report a frame that failed; the LDPC Block Decoder

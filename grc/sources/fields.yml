@@ -8,8 +8,8 @@ invert:
     label: Invert Input
     live: true
     note: >-
-        A code whose checks all have even weight, such as ccsds-c2 or cc-203-1/2, cannot notice the
-        wrong sign: it decodes to inverted bits that count as ok.
+        A code whose parity checks all have even weight, such as ccsds-c2 or cc-203-1/2, cannot
+        detect the wrong sign. It then decodes to inverted bits that are tagged ok.
 output:
     ports: {bits: byte, posterior: float, extrinsic: float, word: byte}
 span: {}
@@ -22,16 +22,17 @@ zeta: {}
 schedule:
     dtype: string
     note: >-
-        Layered needs about half the iterations of flooding. The schedules rbp and node-wise-rbp
-        leave the fewest errors in few iterations, and eds and wbf-layered gain a little on some
-        codes; shuffled and modified-eds gain next to nothing over layered.
+        The layered schedule needs about half the iterations of flooding. Residual belief
+        propagation (rbp and node-wise-rbp) leaves the fewest errors after a few iterations, and eds
+        and wbf-layered gain a little on some codes. The schedules shuffled and modified-eds gain
+        almost nothing over layered.
 picks: {live: false}
 alpha: {}
 sort: {}
 iterations: {live: true}
 window:
     live: false
-    note: A longer window corrects more.
+    note: A longer window corrects more errors.
 updates: {}
 scale:
     label: Input Scale
@@ -40,8 +41,8 @@ scale:
 crc:
     label: CRC
     note: >-
-        The choices are NR's crc16, crc24a and crc24b, GPS's crc24q, that of FT8, and crc16-ccitt,
-        which starts from all ones.
+        crc16, crc24a and crc24b are those of 5G NR, crc24q is that of GPS, and ft8 is that of FT8.
+        crc16-ccitt starts from all ones.
 osd:
     label: OSD Order
     live: true
@@ -50,8 +51,8 @@ padding: {}
 puncture:
     label: Puncture Mask
     help: >-
-        A mask such as 111110, repeated over the encoded bits, or the ID of a Puncture Pattern. A bit
-        under 0 is not sent, and an empty mask sends all.
+        A mask such as 111110, which repeats over the encoded bits, or the ID of a Puncture Pattern
+        block. A bit under a 0 is not transmitted, and an empty mask transmits every bit.
 precision: {category: Tuning}
 early_stop: {category: Tuning, live: true}
 clamp: {category: Tuning, live: true}
@@ -60,7 +61,8 @@ clamp: {category: Tuning, live: true}
 code:
     dtype: raw
     default: '"wifi-648-1/2"'
-    help: The ID of an LDPC Code block, or in quotes a built-in name or a file's path.
+    help: >-
+        The ID of an LDPC Code block, or a built-in name or a file's path in quotes.
 packed: &switch
     label: Packed Message
     dtype: bool
@@ -69,31 +71,48 @@ packed: &switch
     option_labels: ['on', 'off']
     hide: if-default
     help: >-
-        The message is packed bytes, as a File Source or a File Sink has them, with the most
-        significant bit first. Zeros fill a last byte.
+        The message is packed bytes, as a File Source gives them and a File Sink takes them, with
+        the most significant bit first. Zeros fill an incomplete last byte.
 announce:
     <<: *switch
     label: Announce Changes
     category: Tags
     default: 'True'
     help: >-
-        Tags the first item, and each change from a variable. The block that undoes this one then
-        changes at the same item, so nothing is lost.
+        Tags the first item, and each item at which a variable changes a setting. The matching block
+        at the receiving end then changes at the same item, so nothing is lost.
 # The documentation of the output port of this name.
 status:
     help: >-
-        The status port gives a dictionary up to ten times a second, for a Link Monitor: frames,
-        failures, mean_iterations, channel_ber (the error rate before decoding), locked and mbps. A
-        Function Probe can call each of these names. If nothing decodes for long, the block logs
-        why, once.
+        The port status gives a dictionary up to ten times a second, for a Link Monitor. It has
+        frames, failures, mean_iterations, channel_ber (the bit error rate before decoding), locked
+        and mbps, and a Function Probe can call each of these names. If nothing decodes for a long
+        time, the block logs the likely reason once.
 others:
     label: Other Options
     dtype: raw
     default: '{}'
     hide: if-default
     help: "A dictionary of any other options of the decoder, such as {'threads': 2}."
-frame_start_key: &key {category: Tags, dtype: string, default: '"frame_start"', hide: part}
-burst_end_key: {<<: *key, default: '"burst_end"'}
-code_key: {<<: *key, default: '"code"'}
-length_key: {<<: *key, default: '"packet_len"'}
-noise_power_key: {<<: *key, default: '"noise_power"'}
+frame_start_key: &key
+    category: Tags
+    dtype: string
+    default: '"frame_start"'
+    hide: part
+    help: The key of the tag on the first item of a frame. An empty key turns that tag off.
+burst_end_key:
+    <<: *key
+    default: '"burst_end"'
+    help: The key of the tag on the last item of a burst. An empty key turns that tag off.
+code_key:
+    <<: *key
+    default: '"code"'
+    help: The key of the tag or metadata that names a code. An empty key turns that off.
+length_key:
+    <<: *key
+    default: '"packet_len"'
+    help: The key of the tag that gives the length of a packet.
+noise_power_key:
+    <<: *key
+    default: '"noise_power"'
+    help: The key of the tag that sets the noise power. An empty key turns that tag off.

@@ -7,8 +7,8 @@ tanner_packet_encoder: &encoder
     - &code
         id: code
         note: >-
-            It may be a block code or a convolutional code. A symbol in the metadata under Code Key
-            names another code for that packet.
+            It may be a block code or a convolutional code. A packet can name another code in its
+            metadata, as a symbol under the Code Key.
     - puncture
     - &rates
         id: rates
@@ -17,26 +17,32 @@ tanner_packet_encoder: &encoder
         default: ''
         hide: if-default
         help: >-
-            Falling rates such as 5/6,2/3,1/2, for incremental redundancy (HARQ) instead of a mask.
-            Both ends must have the same Puncture Mask, Rates and Pattern File.
+            Decreasing code rates such as 5/6,2/3,1/2, for HARQ with incremental redundancy instead
+            of a mask. The first transmission has the first rate, and each retransmission adds the
+            bits that lower it to the next. Both ends must have the same Puncture Mask, Rates and
+            Pattern File.
     - &order
         <<: *rates
         id: order
         label: Pattern File
         dtype: file_open
-        help: The order in which the rates puncture bits. Leave it empty for the default order.
+        help: >-
+            A file that gives the order in which the Rates puncture bits. Leave it empty for the
+            default order.
     -   id: transmissions
         category: Retransmission
         dtype: int
         default: '16'
         hide: if-default
-        help: The most transmissions of a packet, which then leaves on failed.
+        help: >-
+            The number of transmissions after which a packet is given up. It then leaves on the port
+            failed.
     -   id: history
         category: Retransmission
         dtype: int
         default: '256'
         hide: part
-        help: How many packets are kept for retransmission.
+        help: The number of packets that are kept for retransmission.
     - code_key
     inputs:
     - &in {domain: message, id: in}
@@ -53,8 +59,8 @@ tanner_packet_encoder: &encoder
         default: 256 * 2**20
         hide: part
         help: >-
-            While the PDUs that wait take more memory than this, the oldest leave on failed. 0 sets
-            no limit.
+            The most memory that waiting PDUs may take. Above it, the oldest leave on the port
+            failed. 0 means no limit.
     asserts:
     - ${ 1 <= transmissions <= 16 }
     make: tanner.packet_encoder(${code}, ...)
@@ -70,9 +76,9 @@ tanner_packet_encoder: &encoder
     - &encodes Encodes packets of 1 to 65,536 bytes, with a header and a CRC-32, and whitens them.
     - PDUs of packed bytes go in, and PDUs of bits come out, one per byte.
     - &sending >-
-        The metadata gains packet_number and redundancy. A packet that cannot be sent leaves on
-        failed, with the reason. Connect a decoder's feedback port to this one, and each failure
-        brings the next transmission.
+        The block adds packet_number and redundancy to the metadata. A packet that cannot be sent
+        leaves on the port failed, with the reason. For retransmission (HARQ), connect a decoder's
+        port feedback to this block's, and each failure then causes the next transmission.
 
 tanner_tagged_packet_encoder:
     <<: *encoder
@@ -106,12 +112,14 @@ tanner_packet_decoder: &decoder
         dtype: raw
         default: '[]'
         hide: if-default
-        help: A list of the codes that may come without such metadata. The header tells them apart.
+        help: >-
+            A list of other codes that packets may use without naming them in their metadata. Each
+            packet's header identifies its code.
     - rule
     - iterations
     - scale
     - invert
-    - {id: osd, note: It serves the header too.}
+    - {id: osd, note: It also applies to the header.}
     - others
     - puncture
     - *rates
@@ -122,7 +130,9 @@ tanner_packet_decoder: &decoder
         dtype: int
         default: 16 * 2**20
         hide: part
-        help: The room in which failed packets wait for more redundancy. The oldest leave first.
+        help: >-
+            The memory in which the LLRs of failed packets wait to be combined with a
+            retransmission. When it is full, the oldest are discarded.
     - code_key
     more_parameters: [*backlog]
     inputs: [*in, &control {domain: message, id: control, optional: true}]
@@ -138,15 +148,16 @@ tanner_packet_decoder: &decoder
         callbacks: *cpp_setters
     documentation:
     - &decodes >-
-        Decodes what an LDPC Packet Encoder sent, from float log-likelihood ratios (LLRs). Positive
-        means 1.
+        Decodes the packets of an LDPC Packet Encoder from float log-likelihood ratios (LLRs). A
+        positive LLR favours the bit 1.
     - >-
         PDUs of LLRs go in, and PDUs of packed bytes come out. A packet begins at the first LLR, and
         anything may follow it.
     - &receiving >-
-        The metadata gains ok, iterations, corrected, packet_number and redundancy. Only packets
-        whose CRC holds come out; the others leave on failed, with the reason. The feedback port
-        answers each transmission, for the encoder's port of that name.
+        The block adds ok, iterations, corrected, packet_number and redundancy to the metadata. Only
+        packets whose CRC is correct are output, and the others leave on the port failed, with the
+        reason. The port feedback acknowledges each transmission, for the encoder's port of the same
+        name.
 
 tanner_tagged_packet_decoder:
     <<: *decoder

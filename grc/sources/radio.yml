@@ -7,21 +7,25 @@ tanner_transmitter:
     -   id: code
         default: '"wifi-1944-1/2"'
         note: >-
-            A block code sends each packet as a burst. A convolutional code, such as
-            "cc-tanner-1/2", sends one stream that needs less power and has more delay.
+            With a block code, each packet is sent as a burst. With a convolutional code, such as
+            "cc-tanner-1/2", the signal is one continuous stream, which needs less power but has
+            more latency.
     -   id: modulation
         dtype: string
         default: qpsk
         options: [bpsk, qpsk, 8psk, 16qam, 64qam]
-        help: Each step up this list carries more bits in a symbol, and needs a stronger signal.
+        help: >-
+            Each choice carries more bits in a symbol than the one before it, and needs a higher
+            SNR.
     - &samples_per_symbol
         id: samples_per_symbol
         label: Samples/Symbol
         dtype: real
         default: '4'
         help: >-
-            The sample rate over the symbol rate: any real number from 2. Both ends must have the
-            same symbol rate. The signal is 1.35 symbol rates wide.
+            The sample rate divided by the symbol rate, which may be any real number from 2 to
+            10,000. Both ends must have the same symbol rate. The signal's bandwidth is 1.35 times
+            the symbol rate.
     -   id: backlog
         label: Backlog (bytes)
         category: Tuning
@@ -29,20 +33,22 @@ tanner_transmitter:
         default: '268435456'
         hide: if-default
         help: >-
-            How much may wait on the message port, or 0 for no limit. PDUs beyond it leave on
-            failed. The byte input holds its source back instead.
+            The most bytes of PDUs that may wait on the message port, or 0 for no limit. PDUs beyond
+            that leave on the port failed. The byte input needs no limit, since it holds its source
+            back.
     -   id: transfer
         category: Tuning
         dtype: raw
         default: None
         hide: if-default
         help: >-
-            A number that tells the byte input from other senders'. None draws one for each run, and
-            a fixed one gives the same samples every time.
+            An identifier that distinguishes the byte input from those of other senders. With None
+            each run draws a random one, and with a fixed number every run gives the same samples.
     -   id: length_key
         help: >-
-            The tag that counts a burst's samples. Give a Soapy sink the same name as its Length Tag
-            Name. A UHD sink needs none, as it obeys the tags tx_sob and tx_eob.
+            The key of the tag that gives the number of samples in a burst. Give a Soapy sink the
+            same text as its Length Tag Name. A UHD sink needs none, since it obeys the tags tx_sob
+            and tx_eob.
     inputs:
     - {domain: stream, dtype: byte, label: bytes, optional: true}
     - {domain: message, id: in, optional: true}
@@ -67,10 +73,11 @@ tanner_transmitter:
     - >-
         Connect either input, or both. The stream input takes packed bytes, as a File Source gives
         them, and cuts them into packets. The message port takes PDUs of up to 65,535 bytes, and
-        each leaves whole at once. One that cannot be sent leaves on failed, with the reason.
+        sends each as one packet. A PDU that cannot be sent leaves on the port failed, with the
+        reason.
     - >-
-        Between bursts no samples come out. A stream goes on with idle fill while the source is
-        silent, so it needs a radio or a Throttle behind it.
+        With a block code, no samples come out between bursts. With a convolutional code, the stream
+        carries idle fill while there is no data, so a radio or a Throttle must follow this block.
 
 tanner_receiver:
     label: Receiver
@@ -83,22 +90,24 @@ tanner_receiver:
         default: '1'
         hide: if-default
         help: >-
-            The unit of every frequency, here and in the reports. Give the rate in Hz for Hz; with 1
-            they are in cycles per sample.
+            Sets the unit of every frequency, in this dialog and in the block's reports. If it is in
+            Hz, so are they. If it is 1, they are in cycles per sample.
     - &frequency_offset
         id: frequency_offset
         dtype: real
         default: '0'
         hide: if-default
-        help: Where the signal is expected, such as the offset by which the radio is tuned away.
+        help: >-
+            The expected centre frequency of the signal in the input, as when the radio is tuned to
+            one side of it.
     - &search_range
         id: search_range
         dtype: real
         default: '0.5'
         hide: if-default
         help: >-
-            How far from there the signal may be, to either side, in symbol rates. A wider search
-            takes more processor time.
+            How far to search on either side of the Frequency Offset, in multiples of the symbol
+            rate. A wider search takes more processor time.
     - &symbols
         id: symbols
         label: Symbol Output
@@ -116,18 +125,18 @@ tanner_receiver:
         dtype: raw
         default: '[]'
         hide: if-default
-        help: A list of the codes that may come and are not built in.
+        help: A list of up to 16 codes that the signal may use and that are not built in.
     - &rule {id: rule, category: Tuning, hide: if-default, live: false}
     - &iterations {id: iterations, category: Tuning, live: false}
     - {id: window, category: Tuning}
-    - {id: osd, category: Tuning, live: false, note: It serves the header too.}
+    - {id: osd, category: Tuning, live: false, note: It also applies to the header.}
     - &status_interval
         id: status_interval
         category: Tuning
         dtype: int
         default: '25000'
         hide: if-default
-        help: The symbols between two messages on status.
+        help: The number of symbols between two messages on the port status.
     inputs: &samples
     - {domain: stream, dtype: complex}
     outputs: &received
@@ -155,17 +164,19 @@ tanner_receiver:
             size_t(${cpp.value(status_interval)})}
     documentation:
     - >-
-        Turns the samples of a Transmitter back into its data. It needs only the symbol rate: it
-        finds level, frequency and timing, and the signal names its code and modulation. If it hears
-        nothing for long, it logs what it sees instead.
+        Turns the samples of a Transmitter back into its data. It needs only the symbol rate, since
+        it recovers the gain, frequency and timing, and the signal names its own code and
+        modulation. If it receives nothing for a long time, it logs what its input contains instead.
     - >-
-        The bytes of the good packets come out as a stream, and as PDUs on out, with snr_db,
-        frequency_offset, code and modulation in their metadata. Packets that fail leave on failed.
+        The bytes of the good packets come out as a stream, and as PDUs on the port out, with
+        snr_db, frequency_offset, code and modulation in their metadata. Packets that fail leave on
+        the port failed.
     - >-
-        The status port gives a dictionary at a steady pace, and at each change of lock. It has
-        locked, snr_db, frequency_offset, code, modulation, the error rates before and after decoding
-        (channel_ber and fer), mean_iterations, and totals. A Function Probe can call locked, snr_db,
-        frequency_offset, frames, failures, mean_iterations, channel_ber and mbps.
+        The port status gives a dictionary at regular intervals, and at each change of lock. It has
+        locked, snr_db (Es/N0), frequency_offset, code, modulation, channel_ber (the bit error rate
+        before decoding), fer (the frame error rate after it), mean_iterations, and totals. A
+        Function Probe can call locked, snr_db, frequency_offset, frames, failures, mean_iterations,
+        channel_ber and mbps.
 
 tanner_dvbs2_receiver:
     label: DVB-S2 Receiver
@@ -173,7 +184,9 @@ tanner_dvbs2_receiver:
     parameters:
     - &standard_samples
         <<: *samples_per_symbol
-        help: 'The sample rate over the symbol rate: any real number from 1.5.'
+        help: >-
+            The sample rate divided by the symbol rate, which may be any real number from 1.5 to
+            10,000.
     - *sample_rate
     - *frequency_offset
     - *search_range
@@ -183,7 +196,9 @@ tanner_dvbs2_receiver:
         default: 'False'
         options: ['False', 'True']
         option_labels: [Transport stream, BBFRAMEs]
-        help: Generic streams, such as GSE, come out only as BBFRAMEs, with header and padding.
+        help: >-
+            Selects transport stream packets or whole baseband frames (BBFRAMEs). Generic streams,
+            such as GSE, come out only as BBFRAMEs, with their header and padding.
     -   id: drop_failed
         label: Failed Packets
         dtype: bool
@@ -192,20 +207,20 @@ tanner_dvbs2_receiver:
         option_labels: [Flag, Drop]
         hide: if-default
         help: >-
-            Whether the byte output has them, with their transport error indicator set. It never has
-            failed BBFRAMEs.
+            Flag keeps failed packets in the byte output, with their transport error indicator set,
+            and Drop leaves them out. Failed BBFRAMEs are always left out.
     -   id: stream
         dtype: raw
         default: None
         hide: if-default
         help: >-
-            One of several streams, from 0 to 255. None takes the first transport stream that is
-            seen, or the BBFRAMEs of all.
+            The input stream to select from a multistream signal, from 0 to 255. None selects the
+            first transport stream that is seen, or the BBFRAMEs of all streams.
     -   id: gold_code
         dtype: int
         default: '0'
         hide: if-default
-        help: The number of the sequence that scrambles the symbols. Broadcasts use 0.
+        help: The index of the physical-layer scrambling sequence. Broadcasts use 0.
     - *symbols
     - *rule
     - *iterations
@@ -235,15 +250,16 @@ tanner_dvbs2_receiver:
     documentation:
     - >-
         Turns the samples of a DVB-S2 signal into its transport stream. It needs only the symbol
-        rate: it finds level, frequency, timing, roll-off, pilots and the MODCOD of each frame, from
-        QPSK 1/4 to 32APSK 9/10. It logs why it gives nothing, as for DVB-S2X or a generic stream.
+        rate, since it recovers the gain, frequency and timing, and detects the roll-off, the pilots
+        and the MODCOD of each frame, from QPSK 1/4 to 32APSK 9/10. If it outputs nothing, as with
+        DVB-S2X or a generic stream, it logs the reason.
     - >-
         For a video player, connect the byte output to a UDP Sink with a payload of 1316 bytes. Each
-        packet also leaves as a PDU, on out or on failed.
+        packet also leaves as a PDU, on the port out or failed.
     - >-
-        The status port gives a dictionary at a steady pace, and at each change of lock. It has
-        locked, modcod, snr_db, margin_db (above the standard's threshold), frequency_offset, the
-        error rates channel_ber and fer, and totals.
+        The port status gives a dictionary at regular intervals, and at each change of lock. It has
+        locked, modcod, snr_db (Es/N0), margin_db (the SNR above the standard's threshold),
+        frequency_offset, the error rates channel_ber and fer, and totals.
 
 tanner_ccsds_receiver:
     label: CCSDS Receiver
@@ -256,7 +272,7 @@ tanner_ccsds_receiver:
         dtype: string
         default: bpsk
         options: [bpsk, qpsk]
-        help: With a suppressed carrier. In QPSK the marker may begin on I or on Q.
+        help: The carrier must be suppressed. In QPSK the sync marker may begin on I or on Q.
     - *standard_samples
     - *sample_rate
     - *frequency_offset
@@ -266,14 +282,16 @@ tanner_ccsds_receiver:
         dtype: real
         default: '0.35'
         hide: if-default
-        help: That of the sender's root-raised-cosine pulse, from 0.1 to 1.
+        help: >-
+            The roll-off of the transmitter's root-raised-cosine pulse, from 0.1 to 1.
     -   id: randomizer
         label: Randomiser
         dtype: string
         default: auto
         options: [auto, ccsds-255, ccsds-131071, none]
         hide: part
-        help: It is named by its period in bits, and auto finds it.
+        help: >-
+            The telemetry randomiser, named by its period in bits. With auto, the block detects it.
     - *symbols
     - *rule
     - *iterations
@@ -303,9 +321,10 @@ tanner_ccsds_receiver:
             ${cpp.value(randomizer)}}
     documentation:
     - >-
-        Turns the samples of CCSDS telemetry with an LDPC code into transfer frames. It finds level,
-        frequency, timing, phase, the markers and the randomiser by itself, and follows Doppler. For
-        the soft symbols of another demodulator, use the CCSDS Decoder.
+        Turns the samples of CCSDS telemetry with an LDPC code into transfer frames. It recovers the
+        gain, frequency, timing and phase, finds the sync markers and the randomiser, and tracks
+        Doppler shift. For soft symbols from another demodulator, use the CCSDS Decoder.
     - >-
-        Good frames leave as PDUs on out, with snr_db and frequency_offset in their metadata, and on
-        the byte output. The others leave on failed. The status port is that of the Receiver.
+        Good frames come out on the byte output, and as PDUs on the port out, with snr_db and
+        frequency_offset in their metadata. The others leave on the port failed. The port status is
+        like that of the Receiver.

@@ -5,7 +5,7 @@ tanner_iterative_receiver:
     category: 6 Iterative Receivers
     parameters:
     - &code {id: code, note: It must be a block code.}
-    - {id: constellation, dtype: raw, default: "'qpsk'", help: As in the Mapper.}
+    - {id: constellation, dtype: raw, default: "'qpsk'", help: The same as in the Mapper.}
     -   id: noise_power
         dtype: raw
         default: "'auto'"
@@ -19,28 +19,44 @@ tanner_iterative_receiver:
         dtype: enum
         default: random
         options: [random, none, block, dvbs2-8psk, dvbs2-8psk-3/5, dvbs2-16apsk, dvbs2-32apsk]
-        help: With Columns and Seed, as in the transmitter's Interleaver of the code's length.
-    - {id: columns, dtype: int, default: '4', when: "{interleaver} == 'block'"}
-    - {id: seed, dtype: int, default: '0', hide: part, when: "{interleaver} == 'random'"}
+        help: >-
+            The Kind of the transmitter's Interleaver, whose Length must be that of the code.
+    -   id: columns
+        dtype: int
+        default: '4'
+        when: "{interleaver} == 'block'"
+        help: The number of columns of a block interleaver.
+    -   id: seed
+        dtype: int
+        default: '0'
+        hide: part
+        when: "{interleaver} == 'random'"
+        help: The seed of a random interleaver.
     -   id: demapping
         dtype: enum
         default: exact
         options: [exact, max-log]
         hide: part
-        help: Max-log is faster, and less exact.
+        help: The max-log approximation is faster than exact demapping, and less accurate.
     - &rounds
         id: rounds
         dtype: int
         default: '100'
         live: true
-        help: The most outer iterations, each of which runs the detector and then the decoder.
+        help: >-
+            The most rounds (outer iterations), each of which runs the demapper or detector and then
+            the decoder.
     - &iterations
         id: iterations
-        help: The decoder's iterations in each round. Auto is 5, or with few rounds 50 in all.
+        help: >-
+            The decoder's iterations in each round. Auto is 5, or more if that would give fewer than
+            50 in all rounds together.
     - &rule {id: rule, hide: if-default}
     - &others
         id: others
-        help: A dictionary with schedule, precision, early_stop, factor, offset or clamp.
+        help: >-
+            A dictionary with any of the decoder's options schedule, precision, early_stop, factor,
+            offset and clamp.
     more_parameters: [packed, noise_power_key, frame_start_key, burst_end_key]
     inputs:
     - {domain: stream, dtype: complex}
@@ -64,8 +80,8 @@ tanner_iterative_receiver:
     - >-
         Undoes an LDPC Encoder, an Interleaver and a Mapper by iterative demapping (BICM-ID). The
         decoder's extrinsic LLRs go back to the demapper as priors, round after round, until the
-        parity checks hold. That pays with labels that are not Gray, such as 16qam-sp, and a code
-        that was designed for them.
+        parity checks are satisfied. That gains most with a labelling that is not Gray, such as
+        16qam-sp, and a code that was designed for it.
     - &tags >-
         The first bit of each frame has the tags ok, rounds, iterations and corrected; other tags
         move there too. A tag with the Noise Power Key sets the noise power from its frame on. A
@@ -76,23 +92,38 @@ tanner_multiuser_receiver:
     category: 6 Iterative Receivers
     parameters:
     - *code
-    - {id: users, dtype: int, default: '4'}
-    - {id: spreading, dtype: int, default: '4'}
+    -   id: users
+        dtype: int
+        default: '4'
+        help: The number of users.
+    -   id: spreading
+        dtype: int
+        default: '4'
+        help: The spreading factor, in chips per bit.
     -   id: noise_power
         dtype: real
         default: '0.5'
         live: true
-        help: The mean square of the noise on a chip, which is N0/2.
-    - {id: gains_from, dtype: enum, default: setting, options: [setting, stream]}
+        help: The variance of the noise on a chip, which is N0/2.
+    -   id: gains_from
+        dtype: enum
+        default: setting
+        options: [setting, stream]
+        help: >-
+            With setting, the users' gains come from the field Gains. With stream, a second input
+            has a vector of them for every chip, so they can follow fading.
     -   id: gains
         dtype: real_vector
         default: '[1]'
         when: "{gains_from} == 'setting'"
         help: >-
-            What each user's chips were multiplied by: one number for all, or one for each. From a
-            stream, the gains are a vector for every chip, so they can follow fading.
-    - {id: seed, dtype: int, default: '0', hide: part}
-    - {id: passes, dtype: int, default: '2', hide: part, help: The detector's passes in each round.}
+            The channel gain of the users' chips: one number for all users, or one for each.
+    -   id: seed
+        dtype: int
+        default: '0'
+        hide: part
+        help: The seed of the spreaders.
+    - {id: passes, dtype: int, default: '2', hide: part, help: The detector passes in each round.}
     - *rounds
     - *iterations
     - *rule
@@ -130,10 +161,10 @@ tanner_multiuser_receiver:
         callbacks: [*noise_power]
     documentation:
     - >-
-        Separates and decodes users who send at once (IDMA), each through an LDPC Encoder and a
-        Multi-User Spreader. Interference is cancelled chip by chip, in a loop with the decoders,
-        until the parity checks of all users hold. Each user has an output.
+        Separates and decodes users who transmit at the same time (IDMA), each through an LDPC
+        Encoder and a Multi-User Spreader. It cancels interference chip by chip, in a loop with the
+        decoders, until the parity checks of all users are satisfied. Each user has an output.
     - >-
-        Code, Spreading and Seed must be those of the spreaders. With more users than chips to a
-        bit, take a code that was designed for that load.
+        Code, Spreading and Seed must be those of the spreaders. If there are more users than chips
+        per bit, use a code that was designed for that load.
     - *tags

@@ -18,7 +18,8 @@ tanner_encoder:
         options: ['True', 'False']
         option_labels: ['on', 'off']
         hide: if-default
-        help: The encoded bits are packed bytes too, as GNU Radio's own modulators take them.
+        help: >-
+            The encoded bits are packed bytes, as GNU Radio's own modulators take them.
     - announce
     changes:
         padding: {note: The encoder warns when it fills up a frame with zeros.}
@@ -34,15 +35,13 @@ tanner_encoder:
     documentation:
     - >-
         Encodes with an LDPC block code or a convolutional (spatially coupled) code. Both streams
-        hold one bit per byte, so turn Packed Message on behind a File Source. Tags move with their
-        bits.
+        hold one bit per byte, so turn Packed Message on if the input comes from a File Source. Tags
+        move with their bits.
     - >-
-        A bit with the tag frame_start begins a frame or instant, and the mask. A bit with burst_end
-        is a message's last, so the padding and the tail follow. The tag code names the code from
-        its bit on.
-    - &keys >-
-        Frame Start Key, Burst End Key and Code Key rename the tags frame_start, burst_end and code.
-        With an empty key, the block obeys no such tag.
+        The block obeys three tags. The tag frame_start begins a frame, or a time instant of a
+        convolutional code, and restarts the puncture mask. The tag burst_end marks the last bit of
+        a message, which the padding and the tail then follow. The tag code switches to the code
+        that it names.
     - Give the decoder the same Ending, Padding and Puncture Mask.
 
 tanner_block_decoder: &decoder
@@ -69,17 +68,18 @@ tanner_block_decoder: &decoder
     callbacks: *setters
     cpp: {header: block_decoder, make: *arguments, callbacks: *cpp_setters}
     documentation:
-    - Decodes the frames of an LDPC block code.
+    - Decodes the frames of an LDPC block code by belief propagation.
     - &llrs >-
-        The input is log-likelihood ratios (LLRs): positive means 1, and 0 and NaN are erasures. The
-        output has one bit per byte. Give the decoder the encoder's settings, but leave Puncture
-        Mask empty behind a Depuncturer. A field is hidden if the rule and schedule do not use it.
+        The input is log-likelihood ratios (LLRs). A positive LLR favours the bit 1, and 0 and NaN
+        are erasures. The output has one bit per byte. Give the decoder the same settings as the
+        encoder, but leave Puncture Mask empty if a Depuncturer precedes it. A field is hidden if
+        the rule and the schedule do not use it.
     - >-
-        The first bit of each frame has the tags ok (whether its parity checks hold), iterations and
-        corrected (the count of LLRs whose sign was overruled). Other tags move with their bits. A
-        frame begins at the first LLR, and at each that has the tag frame_start. An LLR with
-        burst_end is a message's last, and the tag code names the code from its LLR on.
-    - *keys
+        The first bit of each frame has the tags ok (whether its parity checks are satisfied),
+        iterations and corrected (the number of LLRs whose sign the decoder changed). Other tags
+        move with their bits. A frame begins at the first LLR, and at each tag frame_start. The tag
+        burst_end marks the last LLR of a message, and the tag code switches to the code that it
+        names.
 
 tanner_stream_decoder:
     <<: *decoder
@@ -91,17 +91,20 @@ tanner_stream_decoder:
         invert: *invert
         schedule:
             note: >-
-                Layered is the sliding window, and flooding is a pipeline with a processor for each
-                iteration. A running stream can change only from one dynamic schedule to another.
+                Here layered is a sliding-window decoder, and flooding is a pipeline with one
+                processor for each iteration. While running, the schedule can change only from one
+                dynamic schedule to another.
         sync:
             note: >-
-                The alignment is the offset within an instant, and the phases of the code and of the
-                mask. The tag locked marks each time that it is found. A code whose checks all have
-                even weight, as those of cc-203-1/2 do, cannot notice an inverted stream: it decodes
-                to inverted bits, tagged ok.
+                The alignment is the offset within a time instant, together with the phases of the
+                code and of the puncture mask. The tag locked marks each time that it is found. A
+                code whose parity checks all have even weight, such as cc-203-1/2, cannot detect an
+                inverted stream, and decodes it to inverted bits that are tagged ok.
         flip_patterns:
-            note: It is refused for a periodic code, and for one without any, such as cc-tanner-1/2.
-        perturb: {note: It is refused for a periodic code.}
+            note: >-
+                It is refused for a time-varying code, and for a code without low-weight codewords,
+                such as cc-tanner-1/2.
+        perturb: {note: It is refused for a time-varying code.}
         threads: {note: More than one thread makes the latency about six times as long.}
     asserts:
     - ${ tanner.code(code).is_convolutional or not 'use LDPC Block Decoder for this code' }
@@ -120,11 +123,11 @@ tanner_stream_decoder:
         cc-395-2/5; marked padding holds back one segment more. A finite stream comes out whole,
         even if the last few samples of its tail are lost.
     - >-
-        The first bit of each segment has the tags ok (whether its parity checks hold), iterations
-        and corrected (the count of LLRs whose sign was overruled). Other tags move with their bits.
-        An LLR with the tag frame_start begins an instant and the mask, one with burst_end is a
-        stream's last, and the tag code names the code from its LLR on.
-    - *keys
+        The output comes in segments. The first bit of each has the tags ok (whether its parity
+        checks are satisfied), iterations and corrected (the number of LLRs whose sign the decoder
+        changed). Other tags move with their bits. The tag frame_start begins a time instant and
+        restarts the puncture mask, the tag burst_end marks the last LLR of a stream, and the tag
+        code switches to the code that it names.
 
 tanner_matched_decoder:
     label: LDPC Rate-Matched Decoder
@@ -153,8 +156,9 @@ tanner_matched_decoder:
         make: ${cpp.matching(matching)}, ..., ${cpp.value(frame_start_key)}
     documentation:
     - >-
-        Decodes each n log-likelihood ratios (LLRs) to k bits, one per byte. Positive means 1. The
-        LLRs of repeated bits are added up, and fillers and shortened bits are known.
+        Undoes the rate matching of 5G NR or IEEE 802.11n, and decodes each frame of n
+        log-likelihood ratios (LLRs) to k bits, one per byte. A positive LLR favours the bit 1. The
+        LLRs of repeated bits are added up, and filler bits and shortened bits are treated as known.
     - >-
         The first bit of each frame has the tags ok, iterations and corrected. A tag under Frame
         Start Key begins a new frame. Other tags move with their frame.

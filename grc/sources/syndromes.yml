@@ -14,9 +14,9 @@ tanner_syndrome_encoder:
     cpp: {header: syndrome, make: '${cpp.value(code)}'}
     documentation:
     - >-
-        Multiplies each word by the parity-check matrix of a block code. The syndrome lets an LDPC
-        Syndrome Decoder recover the word from a noisy copy, as key reconciliation and compression
-        with side information need.
+        Computes the syndrome of each word, by multiplying it by the parity-check matrix of a block
+        code. From the syndrome and a noisy copy, an LDPC Syndrome Decoder can recover the word, as
+        key reconciliation and Slepian-Wolf compression need.
     - &vectors >-
         Each item is a whole frame, with one bit or LLR to an element, so use Stream to Vector and
         Vector to Stream around it.
@@ -36,7 +36,7 @@ tanner_syndrome_decoder:
     cpp: {header: syndrome, make: '${cpp.value(code)}, ...'}
     documentation:
     - >-
-        Finds the likeliest word that has a syndrome, from log-likelihood ratios (LLRs) of its bits.
-        Positive means 1. Each word has the tags ok (whether it has that syndrome), iterations and
-        corrected.
+        Finds the most likely word that has a given syndrome, from log-likelihood ratios (LLRs) of
+        its bits. A positive LLR favours the bit 1. Each word has the tags ok (whether it has that
+        syndrome), iterations and corrected.
     - *vectors

@@ -35,112 +35,123 @@ static const char *const paddings[] = {"zeros", "marked", NULL};
 static const tanner_option table[TANNER_OPT_COUNT] = {
     [TANNER_OPT_SCHEDULE] =
         {"schedule", TANNER_OPTION_CHOICE, DECODERS, "auto", schedules, 0, 0,
-         "The order of updates. Auto is layered with shortcuts, the fast choice, except for "
-         "the rules with one-bit messages, which only flood."},
-    [TANNER_OPT_RULE] = {"rule", TANNER_OPTION_CHOICE, DECODERS, "sum-product", rules, 0, 0,
-                         "The check rule. Sum-product corrects the most; offset-min-sum is the "
-                         "fast choice."},
+         "The order in which belief propagation updates the nodes. Auto is the layered schedule "
+         "with shortcuts that save work, or flooding for the rules with one-bit messages."},
+    [TANNER_OPT_RULE] =
+        {"rule", TANNER_OPTION_CHOICE, DECODERS, "sum-product", rules, 0, 0,
+         "The update rule of the check nodes. Sum-product is exact belief propagation and corrects "
+         "the most errors; offset-min-sum is faster and loses about 0.1 dB."},
     [TANNER_OPT_PRECISION] = {"precision", TANNER_OPTION_CHOICE, DECODERS, "auto", precisions, 0, 0,
-                              "The arithmetic. Auto is int8, the vector path, wherever the "
-                              "schedule and the rule have it."},
-    [TANNER_OPT_ITERATIONS] = {"iterations", TANNER_OPTION_INTEGER, DECODERS, "auto", NULL, 1,
-                               100000,
-                               "The most updates of each check. Auto is 50 for a frame and 200 "
-                               "for a stream, or 500 for a code that is made for a short window, "
-                               "or 100 under a dynamic schedule."},
-    [TANNER_OPT_EARLY_STOP] = {"early_stop", TANNER_OPTION_SWITCH, DECODERS, "on", NULL, 0, 0,
-                               "Stop work on a frame, or a part of a stream, once its checks "
-                               "hold."},
-    [TANNER_OPT_FACTOR] =
-        {"factor", TANNER_OPTION_NUMBERS, DECODERS, "auto", or_sequence, 0.05, 1,
-         "What normalized-min-sum multiplies its messages by: a number, or a list with one for "
-         "each iteration. Auto works out a number for the code, and sequence a list."},
-    [TANNER_OPT_OFFSET] = {"offset", TANNER_OPTION_NUMBERS, DECODERS, "auto", or_sequence, 0, 4,
-                           "What offset-min-sum takes off its messages, in LLR units. It takes the "
-                           "same forms as factor."},
+                              "The number format of the messages. Auto is int8, which is the "
+                              "fastest, wherever the schedule and the rule support it."},
+    [TANNER_OPT_ITERATIONS] =
+        {"iterations", TANNER_OPTION_INTEGER, DECODERS, "auto", NULL, 1, 100000,
+         "The most iterations, each of which updates every check node once. Auto is 50 for a block "
+         "code. For a convolutional code it is 200, or 500 if the code was designed for a short "
+         "window, or 100 with a dynamic schedule."},
+    [TANNER_OPT_EARLY_STOP] =
+        {"early_stop", TANNER_OPTION_SWITCH, DECODERS, "on", NULL, 0, 0,
+         "Stop decoding a frame, or a part of a stream, as soon as its syndrome is zero."},
+    [TANNER_OPT_FACTOR] = {"factor", TANNER_OPTION_NUMBERS, DECODERS, "auto", or_sequence, 0.05, 1,
+                           "The factor by which normalized-min-sum scales its messages: one "
+                           "number, or a list with one for each iteration. Auto computes one "
+                           "number for the code, and sequence computes a list."},
+    [TANNER_OPT_OFFSET] =
+        {"offset", TANNER_OPTION_NUMBERS, DECODERS, "auto", or_sequence, 0, 4,
+         "The amount that offset-min-sum subtracts from the magnitude of its messages, in LLR "
+         "units. Like factor, it is one number, a list, auto or sequence."},
     [TANNER_OPT_SCALE] = {"scale", TANNER_OPTION_NUMBER, DECODERS, "1", or_auto, 1e-12, 1e12,
-                          "Multiplies the input, to make log-likelihood ratios of it. Auto "
-                          "measures BPSK or QPSK input of unknown gain."},
+                          "The factor that turns the input into log-likelihood ratios (LLRs). Auto "
+                          "estimates it from BPSK or QPSK soft symbols of unknown gain."},
     [TANNER_OPT_WINDOW] = {"window", TANNER_OPTION_INTEGER, STREAMS, "auto", NULL, 2, 100000,
-                           "The length of the sliding window, in blocks of memory + 1 instants. It "
-                           "sets the latency."},
+                           "The length of the stream decoder's sliding window, in blocks of memory "
+                           "+ 1 time instants. It sets the latency."},
     [TANNER_OPT_UPDATES] =
         {"updates", TANNER_OPTION_INTEGER, STREAMS, "auto", NULL, 1, 1e9,
-         "The most picks of a dynamic schedule for each block that enters the window. Auto "
-         "is the work of iterations."},
+         "The most nodes or edges that a dynamic schedule updates for each block that enters the "
+         "window. Auto allows the same work as the option iterations."},
     [TANNER_OPT_PERTURB] = {"perturb", TANNER_OPTION_SWITCH, STREAMS, "off", NULL, 0, 0,
-                            "Add noise to blocks that have not converged, and try them again."},
-    [TANNER_OPT_PERTURB_TRIES] = {"perturb_tries", TANNER_OPTION_INTEGER, STREAMS, "auto", NULL, 1,
-                                  1000, "The most tries of perturb on one block."},
+                            "When a part of the stream does not converge, add a little noise to "
+                            "its input and decode it again."},
+    [TANNER_OPT_PERTURB_TRIES] =
+        {"perturb_tries", TANNER_OPTION_INTEGER, STREAMS, "auto", NULL, 1, 1000,
+         "The most attempts that perturb makes on one part of the stream."},
     [TANNER_OPT_PERTURB_NOISE] =
         {"perturb_noise", TANNER_OPTION_NUMBER, STREAMS, "auto", NULL, 0.01, 10,
          "The standard deviation of the noise that perturb adds, in LLR units."},
     [TANNER_OPT_PERTURB_SEED] = {"perturb_seed", TANNER_OPTION_INTEGER, STREAMS, "0", NULL, 0,
-                                 999999999, "Chooses the noise that perturb adds."},
-    [TANNER_OPT_FLIP_PATTERNS] =
-        {"flip_patterns", TANNER_OPTION_SWITCH, STREAMS, "off", NULL, 0, 0,
-         "Flip any low-weight codeword that brings the decisions closer to what was received."},
-    [TANNER_OPT_SYNC] =
-        {"sync", TANNER_OPTION_SWITCH, STREAMS, "on", NULL, 0, 0,
-         "Find the alignment of the stream, and its sign where the code can tell, and "
-         "find them again after a slip."},
+                                 999999999, "The seed of the noise that perturb adds."},
+    [TANNER_OPT_FLIP_PATTERNS] = {"flip_patterns", TANNER_OPTION_SWITCH, STREAMS, "off", NULL, 0, 0,
+                                  "Add any low-weight codeword that brings the decisions closer to "
+                                  "the received LLRs. This lowers the error floor."},
+    [TANNER_OPT_SYNC] = {"sync", TANNER_OPTION_SWITCH, STREAMS, "on", NULL, 0, 0,
+                         "Find the alignment of the stream, and its polarity if the code can "
+                         "detect that, and find both again after a slip."},
     [TANNER_OPT_ALPHA] = {"alpha", TANNER_OPTION_NUMBER, FRAMES, "auto", NULL, 0, 100,
-                          "How much a bit's own reliability counts against flipping it, in "
-                          "wbf-layered and weighted-bit-flip."},
-    [TANNER_OPT_SORT] =
-        {"sort", TANNER_OPTION_CHOICE, FRAMES, "always", sorts, 0, 0,
-         "Whether wbf-layered sorts the checks before every iteration, or only before the first."},
-    [TANNER_OPT_LEVELS] = {"levels", TANNER_OPTION_CHOICE, FRAMES, "auto", levels, 0, 0,
-                           "How many levels of input the binary rule tells apart. Auto is 2 for "
-                           "input=bits, else soft."},
+                          "The weight of a bit's own input LLR against flipping it, in the "
+                          "schedule wbf-layered and the rule weighted-bit-flip."},
+    [TANNER_OPT_SORT] = {"sort", TANNER_OPTION_CHOICE, FRAMES, "always", sorts, 0, 0,
+                         "Whether the schedule wbf-layered sorts the check nodes before every "
+                         "iteration, or only before the first."},
+    [TANNER_OPT_LEVELS] =
+        {"levels", TANNER_OPTION_CHOICE, FRAMES, "auto", levels, 0, 0,
+         "The number of levels to which the rule binary quantises its input. Auto is 2 for "
+         "input=bits, and otherwise soft, which does not quantise."},
     [TANNER_OPT_ZETA] = {"zeta", TANNER_OPTION_NUMBER, FRAMES, "auto", NULL, 0.01, 30,
-                         "With 3 or 4 levels, the magnitude below which input counts as erased or "
-                         "weak, in LLR units."},
-    [TANNER_OPT_CLAMP] = {"clamp", TANNER_OPTION_NUMBER, DECODERS, "auto", NULL, 1, 1000,
-                          "The largest message, in LLR units; input is clipped at 3/4 of it. Auto "
-                          "is 15.75 in int8, 16 in float, and 8 for modified-eds."},
+                         "The quantiser's threshold for the rule binary, in LLR units. Input of a "
+                         "smaller magnitude counts as erased with 3 levels, and as weak with 4."},
+    [TANNER_OPT_CLAMP] =
+        {"clamp", TANNER_OPTION_NUMBER, DECODERS, "auto", NULL, 1, 1000,
+         "The largest magnitude of a message, in LLR units. The input is clipped at 3/4 of it. "
+         "Auto is 15.75 in int8, 16 in float, and 8 for the schedule modified-eds."},
     [TANNER_OPT_KNOWN_BITS] = {"known_bits", TANNER_OPTION_SWITCH, DECODERS, "off", NULL, 0, 0,
-                               "Take infinite LLRs for bits that are known, as in a "
-                               "shortened code, and do not clip them."},
+                               "Treat an infinite LLR as a bit that is known for certain, as in a "
+                               "shortened code, instead of clipping it."},
     [TANNER_OPT_INPUT] = {"input", TANNER_OPTION_CHOICE, DECODERS, "float", inputs, 0, 0,
-                          "The type of the input: float32, int8 with 4 steps to the LLR unit, or "
-                          "hard bits, one to a byte."},
+                          "The type of the input: float32 LLRs, int8 LLRs in which 4 stands for an "
+                          "LLR of 1, or hard bits with one in each byte."},
     [TANNER_OPT_INVERT] = {"invert", TANNER_OPTION_SWITCH, DECODERS, "off", NULL, 0, 0,
-                           "Take positive input for 0, as MATLAB, DPDK, codec2 and most FPGA "
-                           "vectors do. Soft output is still positive for 1."},
-    [TANNER_OPT_OUTPUT] = {"output", TANNER_OPTION_CHOICE, DECODERS, "bits", outputs, 0, 0,
-                           "Bits, or their float32 LLRs: the posterior, or the extrinsic "
-                           "part, which leaves out the bit's own input. Word is every column of a "
-                           "block code's codeword, sent or not, as bits."},
+                           "Treat a positive input LLR as the bit 0, as MATLAB, DPDK, codec2 and "
+                           "most FPGA test vectors do. Soft output is still positive for 1."},
+    [TANNER_OPT_OUTPUT] =
+        {"output", TANNER_OPTION_CHOICE, DECODERS, "bits", outputs, 0, 0,
+         "What the decoder outputs. Bits is the decoded message. Posterior is float32 LLRs, and "
+         "extrinsic is the same without each bit's own input. Word is the whole codeword of a "
+         "block code as bits, including its punctured columns."},
     [TANNER_OPT_SPAN] =
         {"span", TANNER_OPTION_CHOICE, DECODERS, "message", spans, 0, 0,
-         "Whether soft output covers the message bits, or the n bits that the code sends."},
-    [TANNER_OPT_THREADS] = {"threads", TANNER_OPTION_INTEGER, DECODERS, "1", NULL, 1, 256,
-                            "Threads that decode. Frames come out the same and in order; a stream "
-                            "is cut into overlapping jobs, which adds latency."},
+         "Whether soft output covers the k message bits, or the n bits that the code transmits."},
+    [TANNER_OPT_THREADS] =
+        {"threads", TANNER_OPTION_INTEGER, DECODERS, "1", NULL, 1, 256,
+         "The number of decoding threads. Frames give the same results in the same order. A stream "
+         "is cut into overlapping parts, which adds latency."},
     [TANNER_OPT_ENDING] = {"ending", TANNER_OPTION_CHOICE, EVERYONE, "terminated", endings, 0, 0,
-                           "Whether a convolutional stream ends with a tail that protects its last "
-                           "bits. Open also suits a recording that was cut off. A block code's "
-                           "tail is empty."},
+                           "Whether the stream of a convolutional code is terminated with a tail, "
+                           "which protects its last bits. Open means no tail, and also suits a "
+                           "recording that was cut off. A block code has no tail."},
     [TANNER_OPT_PADDING] = {"padding", TANNER_OPTION_CHOICE, EVERYONE, "zeros", paddings, 0, 0,
-                            "Zeros fills up a partial last frame. Marked always adds a 1 and then "
-                            "zeros, which the decoder removes, so the length is kept."},
+                            "How the last frame of a message is completed. Zeros fills an "
+                            "incomplete frame with zeros. Marked always appends a 1 and then "
+                            "zeros, which the decoder removes, so the message keeps its length."},
     [TANNER_OPT_PUNCTURE] =
         {"puncture", TANNER_OPTION_TEXT, EVERYONE, "", NULL, 0, 0,
-         "A mask such as 111110, repeated over the encoded bits; 0 is not sent. "
-         "The command also takes a pattern file, with --rate."},
+         "A puncture mask such as 111110, which repeats over the encoded bits. A bit under a 0 is "
+         "not transmitted. The command also takes a pattern file here, with --rate."},
     [TANNER_OPT_CRC] = {"crc", TANNER_OPTION_CHOICE, TANNER_FOR_ENCODER | FRAMES, "none", crcs, 0,
                         0,
-                        "The CRC in the last bits of each frame's message. An encoder writes it "
-                        "over zeros. A decoder needs it for ok, and stops as soon as it holds."},
-    [TANNER_OPT_OSD] = {"osd", TANNER_OPTION_INTEGER, FRAMES, "off", or_off, 0, 4,
-                        "The order of ordered-statistics decoding, which tries again on frames "
-                        "that fail. Order 2 gains up to 1 dB on codes of a few hundred bits."},
+                        "The CRC in the last bits of each frame's message. Leave those bits 0, and "
+                        "the encoder fills them in. The decoder reports ok only if the CRC is "
+                        "correct, and stops as soon as it is."},
+    [TANNER_OPT_OSD] =
+        {"osd", TANNER_OPTION_INTEGER, FRAMES, "off", or_off, 0, 4,
+         "The order of ordered-statistics decoding (OSD), which is tried on frames where belief "
+         "propagation fails. Order 2 gains up to 1 dB on codes of a few hundred bits."},
     [TANNER_OPT_PICKS] =
         {"picks", TANNER_OPTION_CHOICE, DECODERS, "auto", picks, 0, 0,
-         "How a serial schedule goes on: by many picks at once on the vector path, or by one, in "
-         "float, as its paper has it. With one-in-turn, EDS updates a bit's checks one after "
-         "another. Auto is many, except on a periodic code."},
+         "How many nodes or edges a serial schedule updates in one step. Many is the fast, "
+         "vectorised form. One is the exact form of the schedule's paper, in float. One-in-turn is "
+         "like one, but EDS updates a variable node's check nodes one after another. Auto is many, "
+         "except on a time-varying code."},
 };
 
 const tanner_option *tanner_option_at(size_t index)

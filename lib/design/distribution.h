@@ -21,7 +21,7 @@ typedef struct {
 #define TANNER_DISTRIBUTION_OPTIONS \
     {"lambda", TANNER_OPTION_TEXT, 0, "", NULL, 0, 0, \
      "The variable-node degree, or each degree with its share of the edges: 2:0.3,3:0.7."}, \
-    {"rho", TANNER_OPTION_TEXT, 0, "", NULL, 0, 0, "The same for the check nodes."}
+    {"rho", TANNER_OPTION_TEXT, 0, "", NULL, 0, 0, "The same as lambda, for the check nodes."}
 #define TANNER_DEGREES_FILE_OPTION \
     {"degrees", TANNER_OPTION_TEXT, 0, "", NULL, 0, 0, \
      "A file with lambda and rho, as 'tanner design degrees' writes it."}

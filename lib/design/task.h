@@ -25,7 +25,7 @@ typedef struct {
 /* clang-format off */
 #define TANNER_SEED_OPTION \
     {"seed", TANNER_OPTION_INTEGER, 0, "0", NULL, 0, 999999999, \
-     "Settles the random choices, so that a run can be repeated."}
+     "The seed of the random choices, so that a run can be repeated."}
 /* clang-format on */
 
 struct tanner_design {

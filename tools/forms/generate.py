@@ -170,8 +170,8 @@ class Form:
     def documentation(self, callbacks: list[str]) -> str:
         paragraphs = list(self.source["documentation"])
         if any('"auto"' in field.get("options", ()) for field in self.fields.values()):
-            paragraphs.append('Where a field takes a number, a word such as "auto" is typed with '
-                              "its quotes.")
+            paragraphs.append('In a field that takes a number, type a word such as "auto" with its '
+                              "quotes.")
         for name, field in self.fields.items():
             if "help" in field:
                 from_tables = self.tables.help(name) if name in self.tables.fields else ""
@@ -183,8 +183,8 @@ class Form:
             listed = " or ".join(filter(None, (", ".join(live[:-1]), live[-1])))
             paragraphs.append(f"A variable in {listed} takes effect while running.")
         if live and any(port.get("id") == "control" for port in self.source["inputs"]):
-            paragraphs[-1] += (" Options also change by a dictionary, or one (name . value) pair, "
-                               "on the control port.")
+            paragraphs[-1] += (" The port control also changes options, and takes a dictionary or "
+                               "one (name . value) pair.")
         if any(port == STATUS for port in self.source.get("outputs", ())):
             paragraphs.append(self.shared["status"]["help"])
         return "\n\n".join(paragraphs)

@@ -133,9 +133,9 @@ class Tables:
         option = self.options[name]
         if option.least != option.most:
             return f"Its range is {option.least} to {option.most}."
-        groups = {"rule": {"hard": "These pass one-bit messages",
-                           "signs_only": "These see only the signs of the input"},
-                  "schedule": {"serial": "These are serial, and slower",
+        groups = {"rule": {"hard": "These rules pass one-bit messages",
+                           "signs_only": "These use only the signs of the input"},
+                  "schedule": {"serial": "These schedules are serial, and slower",
                                "dynamic": "These are dynamic, and update first what would change "
                                           "most"}}
         return " ".join(f"{words}: {', '.join(rows)}." for word, words in

@@ -29,35 +29,37 @@ static const tanner_option options[] = {
     TANNER_DISTRIBUTION_OPTIONS,
     TANNER_DEGREES_FILE_OPTION,
     {"punctured", TANNER_OPTION_TEXT, 0, "", NULL, 0, 0,
-     "With degrees: the part of the bits that is not sent, as in 0.1, or of each degree, as in "
-     "2:0.3,8:1."},
+     "With degree distributions, the fraction of the bits that is punctured, as in 0.1, or the "
+     "fraction for each degree, as in 2:0.3,8:1."},
     TANNER_SETUP_OPTIONS,
-    {"rule", TANNER_OPTION_CHOICE, 0, "sum-product", rules, 0, 0, "The decoder's rule."},
+    {"rule", TANNER_OPTION_CHOICE, 0, "sum-product", rules, 0, 0,
+     "The update rule of the check nodes."},
     {"ensemble", TANNER_OPTION_CHOICE, 0, "auto", ensembles, 0, 0,
-     "What is kept of a code: its protograph; its degrees, with unsent variable nodes and those of "
-     "degree 1 kept apart; or its degrees alone. Auto takes the first that the code and the rule "
-     "allow."},
+     "How much of the code's structure the analysis keeps: its protograph; its degree "
+     "distributions, with punctured variable nodes and those of degree 1 kept apart; or its degree "
+     "distributions alone. Auto takes the first that the code and the rule allow."},
     {"iterations", TANNER_OPTION_INTEGER, 0, "auto", NULL, 1, 100000,
-     "The most iterations of flooding. Auto is as many as it takes."},
+     "The most iterations of the flooding schedule. Auto sets no limit."},
     {"target", TANNER_OPTION_NUMBER, 0, "auto", NULL, 1e-10, 0.01,
      "The bit error rate that counts as success. Auto is 1e-6, on a channel where decoding is "
      "stable."},
     {"quantize", TANNER_OPTION_INTEGER, 0, "auto", NULL, 1, 127,
-     "With a min-sum rule: round the input to so many steps on either side of 0. Auto does not."},
+     "With a min-sum rule, quantise the input to this many steps on either side of 0. Auto does "
+     "not quantise it."},
     {"step", TANNER_OPTION_NUMBER, 0, "auto", NULL, 0.01, 10,
      "The step of the densities, in LLR units. With quantize, auto is the step that gives the "
      "highest cutoff rate."},
     {"clamp", TANNER_OPTION_NUMBER, 0, "auto", NULL, 1, 50,
      "The largest message, in LLR units. Auto is 25, or with quantize 16 times the largest input."},
     {"chart", TANNER_OPTION_SWITCH, 0, "off", NULL, 0, 0,
-     "Work out the EXIT chart too, as naming a file does."},
+     "Compute the EXIT chart too. Naming an output file does the same."},
     {"ebn0", TANNER_OPTION_NUMBER, 0, "auto", NULL, -10, 20,
      "The chart's Eb/N0 in dB. Auto is a little above the threshold."},
     {"probability", TANNER_OPTION_NUMBER, 0, "auto", NULL, 1e-9, 0.999,
      "The chart's probability of a flip or an erasure."},
     {"ber_after", TANNER_OPTION_TEXT, 0, "", NULL, 0, 0,
-     "Work out the bit error rate against the channel after these numbers of iterations, as in "
-     "1,2,5,10. A file then holds those curves."},
+     "Compute the bit error rate against the channel after each of these numbers of iterations, as "
+     "in 1,2,5,10. The output file then holds those curves."},
     {"points", TANNER_OPTION_TEXT, 0, "", NULL, 0, 0,
      "With ber_after: Eb/N0 in dB, or the probability of an erasure, as a number or "
      "START:STEP:STOP. By default they lie around the threshold."},

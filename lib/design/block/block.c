@@ -33,7 +33,8 @@ static const char *const tunings[] = {"auto", "on", "off", NULL};
 enum { TUNE_AUTO, TUNE_ON, TUNE_OFF };
 
 static const tanner_option options[] = {
-    {"length", TANNER_OPTION_INTEGER, 0, "auto", NULL, 8, LONGEST, "The bits that a frame sends."},
+    {"length", TANNER_OPTION_INTEGER, 0, "auto", NULL, 8, LONGEST,
+     "The length n, which is the number of transmitted bits in a frame."},
     {"message_bits", TANNER_OPTION_INTEGER, 0, "auto", NULL, 1, LONGEST,
      "The message bits of a frame. Any two of length, message_bits and rate give the third."},
     {"rate", TANNER_OPTION_TEXT, 0, "", NULL, 0, 0,
@@ -46,16 +47,17 @@ static const tanner_option options[] = {
      "The lifting size (the size of the circulants), or 1 for a plain matrix. Auto is the largest "
      "that suits."},
     {"girth", TANNER_OPTION_INTEGER, 0, "auto", NULL, 4, 20,
-     "The shortest cycle to allow, even if the degrees of some check nodes must give way."},
+     "The girth, which is the length of the shortest cycle to allow. The degrees of some check "
+     "nodes may change to reach it."},
     {"tune", TANNER_OPTION_CHOICE, 0, "auto", tunings, 0, 0,
      "Whether to arrange the circulants for sum-product on AWGN. Auto does from 5000 bits on. Off "
      "suits degrees that were designed for another decoder or channel."},
     {"staircase", TANNER_OPTION_SWITCH, 0, "on", NULL, 0, 0,
-     "Put the parity in a triangle, which is quickest to encode. Off mixes all degrees at random, "
-     "as degrees that were matched to a front end need."},
+     "Give the parity columns a triangular form, which is the fastest to encode. Off mixes all "
+     "degrees at random, which degree distributions that were matched to a front end need."},
     {"unsent", TANNER_OPTION_SWITCH, 0, "off", NULL, 0, 0,
-     "Add columns of high degree that are not sent, as 5G NR has. That gains up to 0.1 dB, but of "
-     "the files only .qc can say so."},
+     "Add punctured columns of high degree, as 5G NR has. That gains up to 0.1 dB, but only a .qc "
+     "file can record them."},
     TANNER_EFFORT_OPTION,
     TANNER_SEED_OPTION,
     {0}};

@@ -17,12 +17,14 @@ static const tanner_option options[] = {
      "How many copies of the protograph are joined in one instant. Auto is 4, or fewer for a short "
      "latency."},
     {"latency", TANNER_OPTION_INTEGER, 0, "auto", NULL, 500, 1000000,
-     "The most message bits by which the default decoder may lag. It settles the memory, and the "
-     "window that the code's file names."},
+     "The most message bits by which the default decoder may lag. It determines the memory, and "
+     "the window that is stored in the code's file."},
     {"memory", TANNER_OPTION_INTEGER, 0, "auto", NULL, 3, 4095,
-     "The largest delay. Auto gives a latency of about 150,000 message bits."},
+     "The code's memory, which is the highest power of D. Auto gives a latency of about 150,000 "
+     "message bits."},
     {"girth", TANNER_OPTION_INTEGER, 0, "auto", NULL, 4, 14,
-     "The shortest cycle to allow. Auto is 8 where that can be had."},
+     "The girth, which is the length of the shortest cycle to allow. Auto is 8 where that is "
+     "possible."},
     {"periodic", TANNER_OPTION_INTEGER, 0, "auto", NULL, 2, TANNER_MAX_DELAY,
      "Make a time-varying (M,3(2),5) code of rate 1/2 with this memory M."},
     {"unwrap", TANNER_OPTION_SWITCH, 0, "off", NULL, 0, 0,
@@ -31,9 +33,10 @@ static const tanner_option options[] = {
      "Give the fractions and long sums of CODE dummy columns, and find by simulation which columns "
      "are best punctured."},
     {"ebn0", TANNER_OPTION_NUMBER, 0, "auto", NULL, -10, 30,
-     "The Eb/N0 at which expand compares them, in dB. Auto is on the waterfall."},
+     "The Eb/N0 in dB at which expand compares the choices of punctured columns. Auto is in the "
+     "waterfall region."},
     {"bits", TANNER_OPTION_INTEGER, 0, "300000", NULL, 1000, 1e9,
-     "Message bits for each choice in the first round of expand."},
+     "The number of message bits that expand simulates for each choice in its first round."},
     TANNER_EFFORT_OPTION,
     TANNER_SEED_OPTION,
     {0}};

@@ -16,7 +16,8 @@ static const tanner_option options[] = {
     {"esn0", TANNER_OPTION_NUMBER, 0, "auto", NULL, -20, 12,
      "In place of a rate: the Es/N0 in dB at which to find the highest rate."},
     {"probability", TANNER_OPTION_NUMBER, 0, "auto", NULL, 1e-6, 0.99,
-     "Likewise, the probability of a flip or an erasure."},
+     "In place of a rate: the probability of a flip or an erasure at which to find the highest "
+     "rate."},
     {"lambda", TANNER_OPTION_TEXT, 0, "", NULL, 0, 0,
      "Keep these variable-node degrees, as in 2:0.3,3:0.7, and find the check-node degrees."},
     {"rho", TANNER_OPTION_TEXT, 0, "", NULL, 0, 0,
@@ -33,7 +34,8 @@ static const tanner_option options[] = {
     {"iterations", TANNER_OPTION_INTEGER, 0, "300", NULL, 20, 100000,
      "Design for about so many iterations of flooding, or half as many layered ones."},
     TANNER_SETUP_OPTIONS,
-    {"rule", TANNER_OPTION_CHOICE, 0, "sum-product", rules, 0, 0, "The decoder's rule."},
+    {"rule", TANNER_OPTION_CHOICE, 0, "sum-product", rules, 0, 0,
+     "The update rule of the check nodes."},
     TANNER_MATCH_OPTIONS,
     {0}};
 

@@ -21,7 +21,8 @@
 
 static const tanner_option options[] = {
     {"effort", TANNER_OPTION_NUMBER, 0, "1", NULL, 0.001, 10000,
-     "Multiplies the work, which at 1 is about seven seconds. More finds more."},
+     "A factor on the work of the search, which takes about seven seconds at 1. A longer search "
+     "finds more."},
     {"floor", TANNER_OPTION_SWITCH, 0, "on", NULL, 0, 0,
      "Estimate the error floor of BPSK in Gaussian noise, by importance sampling."},
     {"ebn0", TANNER_OPTION_NUMBER, 0, "auto", NULL, -10, MOST_DB,

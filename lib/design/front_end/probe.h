@@ -16,7 +16,7 @@
      "The front end is the demapper of this constellation, such as 16qam-sp."}, \
     {"users", TANNER_OPTION_INTEGER, 0, "auto", NULL, 1, TANNER_MAX_USERS, \
      "The front end is the multi-user detector, with so many users."}, \
-    {"spreading", TANNER_OPTION_INTEGER, 0, "1", NULL, 1, 32, "Chips for each bit of a user."}, \
+    {"spreading", TANNER_OPTION_INTEGER, 0, "1", NULL, 1, 32, "The chips per bit of a user."}, \
     {"passes", TANNER_OPTION_INTEGER, 0, "5", NULL, 1, TANNER_MAX_PASSES, \
      "Passes of the detector, from a fresh start."}, \
     {"fading", TANNER_OPTION_SWITCH, 0, "off", NULL, 0, 0, \

@@ -14,7 +14,7 @@
 /* clang-format off */
 #define TANNER_EFFORT_OPTION \
     {"effort", TANNER_OPTION_NUMBER, 0, "auto", NULL, 0, 1000, \
-     "Multiplies the codes that are drafted and the frames that are simulated. At 0 nothing is " \
+     "A factor on the number of candidate codes and of simulated frames. At 0 nothing is " \
      "simulated. Auto is 1, or 0 above 200,000 bits."}
 /* clang-format on */
 

@@ -34,15 +34,18 @@ static tanner_method *const methods[METHOD_COUNT] = {NULL,
 
 static const tanner_option options[] = {
     {"count", TANNER_OPTION_INTEGER, 0, "auto", NULL, 1, MOST_BITS,
-     "The bits to leave out of a frame, or of a period."},
+     "The number of bits to puncture in a frame, or in a period of the mask."},
     {"rate", TANNER_OPTION_TEXT, 0, "", NULL, 0, 0,
      "In place of count: the highest rate, such as 3/4."},
     {"method", TANNER_OPTION_CHOICE, 0, "best", names, 0, 0,
-     "How to choose them. Best tries the others, and measures their error rates."},
+     "How to choose the bits to puncture. Best tries all the other methods, and compares them by "
+     "simulation."},
     {"period", TANNER_OPTION_INTEGER, 0, "auto", NULL, 1, LONGEST_PERIOD,
-     "Of a convolutional code: the instants after which the mask repeats. Auto suits the rate."},
+     "For a convolutional code, the number of instants after which the mask repeats. Auto chooses "
+     "one that suits the rate."},
     {"effort", TANNER_OPTION_NUMBER, 0, "1", NULL, 0.01, 10000,
-     "Multiplies the frames that best simulates, so that it sees lower error rates."},
+     "A factor on the number of frames that the method best simulates. More frames reveal lower "
+     "error rates."},
     {"ebn0", TANNER_OPTION_NUMBER, 0, "auto", NULL, -10, 20,
      "The Eb/N0 in dB for the recovery errors. Auto is 2 dB above the capacity limit."},
     {"measure", TANNER_OPTION_NUMBER, 0, "0", NULL, 0, 1e9,
