@@ -9,8 +9,10 @@ from collections.abc import Callable
 from pathlib import Path
 
 from .lab import Lab, Point, Section, Verdict
+from .search import Curve
 
 METHODS = ("recovery", "grouping", "spread", "random")
+LIU_FER = 6.5e-4  # Where the thesis reads its gain at rate 3/4.
 IRREGULAR = "2:0.1111081,3:0.4125882,10:0.0003862,12:0.2647241,29:0.0000303,30:0.2111631"
 BINARY = "design degrees --rate 1/2 --rule binary --max-degree 100 --iterations 100000 --levels"
 
@@ -78,7 +80,11 @@ def compare(lab: Lab, folder: Path, code: Path | str,
 
 
 def puncture_regular(lab: Lab, folder: Path) -> Verdict:
-    holds, points, figures = compare(lab, folder, lab.outside_file("PEGReg252x504.a"), 4.75)
+    code = lab.outside_file("PEGReg252x504.a")
+    holds, points, figures = compare(lab, folder, code, 4.75)
+    ours, rival = (Curve(lab, str(code), ["--puncture", str(folder / method)])
+                   .find(LIU_FER, 200, 4.75)[0] for method in ("recovery", "spread"))
+    figures += f"; at FER {LIU_FER}, recovery gains {rival - ours:.2f} dB on spread"
     fer = {method: point["fer"] for method, point in points.items()}
     return holds and fer["recovery"] <= min(fer["spread"] / 5, fer["random"] / 20), figures
 

@@ -25,6 +25,12 @@ RECIPES: dict[str, tuple[Sequence[object], Sequence[object]]] = {
     "multiuser": ((*MULTIUSER, "--fading", "--ebn0", 2.75),
                   ("--length", 10000, "--rate", 0.24, "--seed", 1)),
 }
+# For each example: the Eb/N0 by which a code from its recipe must meet the goal, and the flags of
+# its loop. With Gray labels, DVB-S2's code needs 3.1 dB.
+LOOPS: dict[str, tuple[float, Sequence[object]]] = {
+    "turbo_demapping": (3.0, ("--modulation", "16qam-sp", "--rounds", 100)),
+    "multiuser": (3.25, (*MULTIUSER, "--channel", "rayleigh")),
+}
 
 Line = list[tuple[float, float]]
 Panel = tuple[str, str, Mapping[str, Line]]
@@ -78,26 +84,36 @@ def steps(start: float, step: float = 0.1) -> list[float]:
     return [start + i * step for i in range(40)]
 
 
+def degrees_of(lab: Lab, code: Path) -> list[str]:
+    return [line for line in lab.run("info", code).splitlines() if "_degrees: " in line]
+
+
 def rates(lab: Lab, example: str) -> Verdict:
-    """Also builds the example's code again, which must come out the same."""
+    """Also builds a code by the example's recipe. A seed gives the same matrix only within one
+    release, so the new code must have the example's degrees, and must work in the loop."""
     front, matrix = RECIPES[example]
+    ebn0, loop = LOOPS[example]
     with tempfile.TemporaryDirectory() as name:
         degrees, code = Path(name) / "degrees", Path(name) / "code.qc"
         rate = float(design(lab, "degrees", *front, "-o", degrees)["rate"])
-        design(lab, "block", "--degrees", degrees, *matrix, "--no-staircase", "-o", code)
-        same = code.read_text() == (ROOT / "examples" / f"{example}.qc").read_text()
+        design(lab, "block", "--degrees", degrees, *matrix, "--no-staircase", "--effort", 0,
+               "-o", code)
+        same = degrees_of(lab, code) == degrees_of(lab, ROOT / "examples" / f"{example}.qc")
+        ber = lab.simulate(str(code), ebn0, "--max-bits", 2_000_000, *loop)["ber"]
+    works = same and ber <= GOAL_BER
     ideal = ("degrees", *front, "--iterations", 100000, "--no-staircase")
     words = (f"rate {rate}, with endless iterations {design(lab, *ideal)['rate']}, by the area "
-             f"rule {design(lab, 'curve', *front)['rate']}; the example's code is "
-             f"{'the same' if same else 'ANOTHER'}")
+             f"rule {design(lab, 'curve', *front)['rate']}; a new code has "
+             f"{'the' if same else 'OTHER than the'} example's degrees, and BER {ber:.2g} at "
+             f"{ebn0} dB")
     if example == "multiuser":
-        return same and rate >= 0.24, words
+        return works and rate >= 0.24, words
     regular = float(design(lab, *ideal, "--rho", 4)["rate"])
-    return same and rate >= 0.5 and abs(regular - 0.47) < 0.01, f"{words}; checks of 4: {regular}"
+    return works and rate >= 0.5 and abs(regular - 0.47) < 0.01, f"{words}; checks of 4: {regular}"
 
 
 def gain(lab: Lab, name: str) -> Verdict:
-    looped = ("--modulation", "16qam-sp", "--rounds", 100)
+    looped = LOOPS["turbo_demapping"][1]
     with tempfile.TemporaryDirectory() as folder:
         bpsk = Path(folder) / "bpsk.qc"
         design(lab, "block", "--length", 100000, "--rate", "1/2", "-o", bpsk)
@@ -121,7 +137,7 @@ def gain(lab: Lab, name: str) -> Verdict:
 
 
 def multiuser(lab: Lab, name: str) -> Verdict:
-    flags, code = (*MULTIUSER, "--channel", "rayleigh"), ROOT / "examples/multiuser.qc"
+    flags, code = LOOPS["multiuser"][1], ROOT / "examples/multiuser.qc"
     matched = follow(lab, code, [2.5, 2.75, 3, 3.25, 3.5, 3.75], 1e7, *flags)
     with tempfile.TemporaryDirectory() as folder:
         design(lab, "block", *RECIPES["multiuser"][1], "-o", single := Path(folder) / "single.qc")

@@ -6,7 +6,7 @@ from __future__ import annotations
 import csv
 import os
 import subprocess
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -22,6 +22,8 @@ class Section(NamedTuple):
     summary: str
     items: Sequence[str]
     measure: Callable[[Lab, str], Verdict]
+    # The items that are known to miss the section's mark: by how much, and why.
+    misses: Mapping[str, str] = {}
 
 
 class Point(dict[str, float]):

@@ -1,8 +1,13 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* EDS on a window of cc-203-1/2 as the thesis gives it, in plain scalar C with libm: the yardstick
- * of the section eds-speed. Reads float LLRs and writes the message bits that leave the window. */
+ * of the sections eds-speed and eds-plain. Reads float LLRs and writes the message bits that leave
+ * the window. */
 #include <math.h>
 #include <stdio.h>
+
+/* The build sets CLAMP, the largest message; MODIFIED, for the residual of modified EDS; and KEEP.
+ * The thesis does not say whether a message that stays the same wipes out the residual of its bit.
+ * With KEEP it does not, as in the library. */
 
 enum { ROWS = 3, COLUMNS = 6, DEGREE = 6, BLOCK = 204, WINDOW = 66, PICKS = 20400 };
 enum { INSTANTS = WINDOW * BLOCK, BLOCK_BITS = BLOCK * COLUMNS, BITS = INSTANTS * COLUMNS };
@@ -50,11 +55,14 @@ static void update(int check)
         float product = 1;
         for (int other = 0; other < DEGREE; other++)
             product *= other == e ? 1 : half[other];
-        message[check][e] = fmaxf(-16, fminf(16, 2 * atanhf(product)));
+        const float old = message[check][e];
+        message[check][e] = fmaxf(-CLAMP, fminf(CLAMP, 2 * atanhf(product)));
         const int bit = bits_of[check][e];
         const float before = posterior[bit], after = input[e] + message[check][e];
         posterior[bit] = after;
-        set_residual(bit, fabsf(after - before) / (fabsf(after + before) + 1e-9F));
+        const float weight = MODIFIED ? fabsf(before) : 1;
+        if (!KEEP || fabsf(message[check][e] - old) >= 0x1p-14F)
+            set_residual(bit, weight * fabsf(after - before) / (fabsf(after + before) + 1e-9F));
     }
 }
 

@@ -28,9 +28,10 @@ EXAMPLES = {
     "cc-203-1/2-rational": Example(34000, 300, {1.0: 7e5, 1.1: 1.5e6, 1.2: 4e6}, 1.2),
 }
 # The BER that a separate scalar program gave at N = 20400, in 1.2 Mbit: few bursts at 1.1 dB.
-KNOWN = {"eds+16+1.0": 1.6e-2, "eds+16+1.1": 2.5e-3, "eds+8+1.1": 2.5e-3,
-         "modified-eds+8+1.1": 1.8e-3, "modified-eds+16+1.0": 2.4e-2,
-         "modified-eds+16+1.1": 7.6e-3}
+# An item is the schedule, the clamp that the program had, and Eb/N0.
+KNOWN = {"eds+17+1.0": 1.6e-2, "eds+17+1.1": 2.5e-3, "eds+8+1.1": 2.5e-3,
+         "modified-eds+8+1.1": 1.8e-3, "modified-eds+17+1.0": 2.4e-2,
+         "modified-eds+17+1.1": 7.6e-3}
 WINDOWS = [3, 4, 6, 8, 12, 24, 66]
 WINDOW_DB = 1.2
 
