@@ -18,8 +18,20 @@ function(tanner_add_isa isa)
     target_sources(tanner-kernels PRIVATE $<TARGET_OBJECTS:tanner-${isa}>)
 endfunction()
 
+include(CheckCSourceCompiles)
+# Sets `variable` if the preprocessor finds `condition` true after target.h.
+function(tanner_check_target variable condition)
+    check_c_source_compiles("#include \"${CMAKE_CURRENT_SOURCE_DIR}/target.h\"
+        #if !(${condition})
+        #error
+        #endif
+        int main(void) { return 0; }" ${variable})
+endfunction()
+tanner_check_target(TANNER_IS_X86 TANNER_TARGET_X86)
+tanner_check_target(TANNER_MAY_HAVE_NEON TANNER_TARGET_NEON)
+
 tanner_add_isa(generic)
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
+if(TANNER_IS_X86)
     tanner_add_isa(sse41 -msse4.1)
     tanner_add_isa(avx2 -mavx2 -mpopcnt)
     tanner_add_isa(avx512 -mavx512f -mavx512bw -mpopcnt)
@@ -27,7 +39,11 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
     set(templates rules/phi_tmpl.c)
     tanner_add_isa(vbmi -mavx512f -mavx512bw -mavx512vbmi -mpopcnt)
     target_compile_definitions(tanner-vbmi PRIVATE VEC_AVX512 VEC_WIDE_TABLES)
-elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
-    tanner_add_isa(neon)
+elseif(TANNER_MAY_HAVE_NEON)
+    # Only the missing flags are added, so that they do not conflict with the user's -mcpu.
+    tanner_check_target(TANNER_MAY_LACK_NEON TANNER_TARGET_MAY_LACK_NEON)
+    tanner_check_target(TANNER_IS_BEFORE_ARMV7 "__ARM_ARCH < 7")
+    tanner_add_isa(neon $<$<BOOL:${TANNER_IS_BEFORE_ARMV7}>:-march=armv7-a>
+        $<$<BOOL:${TANNER_MAY_LACK_NEON}>:-mfpu=neon>)
 endif()
 target_link_libraries(tanner-core PUBLIC tanner-kernels)

@@ -8,6 +8,11 @@
 #include <stdlib.h>
 #include <strings.h>
 
+#ifdef TANNER_TARGET_MAY_LACK_NEON
+#include <asm/hwcap.h>
+#include <sys/auxv.h>
+#endif
+
 #define INDEX(isa, text, ...) INDEX_##isa,
 #define ROW(isa, text, ...) {text, INDEX_##isa},
 
@@ -16,13 +21,17 @@ static const tanner_kernels sets[] = {TANNER_EACH_ISA(ROW, )};
 
 static size_t count_available(void)
 {
-#ifdef __x86_64__
+#ifdef TANNER_TARGET_X86
     if (!__builtin_cpu_supports("sse4.1"))
         return 1;
     if (!__builtin_cpu_supports("avx2"))
         return 2;
     if (!__builtin_cpu_supports("avx512f") || !__builtin_cpu_supports("avx512bw"))
         return 3;
+#endif
+#ifdef TANNER_TARGET_MAY_LACK_NEON
+    if (!(getauxval(AT_HWCAP) & HWCAP_NEON))
+        return 1;
 #endif
     return sizeof sets / sizeof sets[0];
 }
@@ -46,7 +55,7 @@ const tanner_kernels *tanner_kernels_select(tanner_error *err)
 
 const tanner_int8_rule *tanner_quick_sum_product(const tanner_kernels *kernels)
 {
-#ifdef __x86_64__
+#ifdef TANNER_TARGET_X86
     if (kernels->index == INDEX_avx512 && __builtin_cpu_supports("avx512vbmi"))
         return &tanner_phi_vbmi;
 #endif

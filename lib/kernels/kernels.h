@@ -4,14 +4,16 @@
 #ifndef TANNER_KERNELS_KERNELS_H
 #define TANNER_KERNELS_KERNELS_H
 
+#include "kernels/target.h"
+
 #include <tanner/kernels.h>
 
 /* From the plainest to the best; a processor that has one has all before it. */
-#ifdef __x86_64__
+#if defined(TANNER_TARGET_X86)
 #define TANNER_EACH_ISA(DO, ...)                                                                   \
     DO(generic, "generic", __VA_ARGS__)                                                            \
     DO(sse41, "sse4.1", __VA_ARGS__) DO(avx2, "avx2", __VA_ARGS__) DO(avx512, "avx512", __VA_ARGS__)
-#elif defined(__aarch64__)
+#elif defined(TANNER_TARGET_NEON)
 #define TANNER_EACH_ISA(DO, ...) DO(generic, "generic", __VA_ARGS__) DO(neon, "neon", __VA_ARGS__)
 #else
 #define TANNER_EACH_ISA(DO, ...) DO(generic, "generic", __VA_ARGS__)

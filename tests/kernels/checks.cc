@@ -323,3 +323,27 @@ TEST(any_llr_converts_safely_at_any_index)
         }
     });
 }
+
+// 32-bit NEON has no instruction that rounds to even, and takes a subnormal number for 0.
+TEST(ties_and_subnormal_numbers_convert_alike_in_every_lane)
+{
+    constexpr float least = std::numeric_limits<float>::denorm_min();
+    const struct {
+        float llr, scale;
+        int steps;
+    } cases[] = {{1.5, 1, 2},       {2.5, 1, 2},        {-3.5, 1, -4},      {62.5, 1, 62},
+                 {INFINITY, 1, 63}, {-0.25, 1, -1},     {least, 6, 1},      {-least, 6, -1},
+                 {least, 0.25, 0},  {2e-38F, 0.125, 1}, {1e-38F, 3e38F, 3}, {-3e38F, 1e-38F, -3}};
+    support::for_each_isa([&](const std::string &isa) {
+        for (const auto &[llr, scale, expected] : cases) {
+            for (size_t lane = 0; lane < TANNER_LANES; lane++) {
+                std::vector<float> llrs(TANNER_LANES);
+                bytes steps(TANNER_LANES), wanted(TANNER_LANES);
+                llrs[lane] = llr;
+                wanted[lane] = static_cast<int8_t>(expected);
+                tanner_int8(kernels())->convert(steps.data(), llrs.data(), llrs.size(), scale, 63);
+                CPPUNIT_ASSERT_MESSAGE(isa, steps == wanted);
+            }
+        }
+    });
+}

@@ -155,18 +155,6 @@ VEC_INLINE vec vec_load_groups(const uint8_t *from, size_t stride)
     VEC_EACH_LANE(from[i]);
 }
 
-/* Soft values in steps of 1 / scale: rounded to even, but to 0 only from 0 and NaN, and held
- * within +-limit. */
-VEC_INLINE int vec_quantize_one(float value, float scale, float limit)
-{
-    const float steps = value * scale, magnitude = steps < 0 ? -steps : steps;
-    if (!(magnitude > 0))
-        return 0;
-    const int whole =
-        (int)__builtin_rintf(magnitude < 1 ? 1 : (magnitude > limit ? limit : magnitude));
-    return steps < 0 ? -whole : whole;
-}
-
 VEC_INLINE vec vec_quantize(const float *values, float scale, float limit)
 {
     VEC_EACH_LANE(vec_quantize_one(values[i], scale, limit));

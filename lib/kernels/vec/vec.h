@@ -37,6 +37,18 @@
 #define VEC_JOIN(a, b) VEC_JOIN_(a, b)
 #define VEC_NAME(name) VEC_JOIN(name, VEC_ISA)
 
+/* One lane of vec_quantize(): an LLR in steps of 1 / scale: rounded to even, but to 0 only from 0
+ * and NaN, and held within +-limit. */
+VEC_INLINE int vec_quantize_one(float value, float scale, float limit)
+{
+    const float steps = value * scale, magnitude = steps < 0 ? -steps : steps;
+    if (!(magnitude > 0))
+        return 0;
+    const int whole =
+        (int)__builtin_rintf(magnitude < 1 ? 1 : (magnitude > limit ? limit : magnitude));
+    return steps < 0 ? -whole : whole;
+}
+
 #if defined(VEC_AVX512) || defined(VEC_AVX2) || defined(VEC_SSE41)
 #include "kernels/vec/x86.h"
 #elif defined(VEC_NEON)
@@ -46,7 +58,7 @@
 #endif
 
 /* With only 16 registers, what a check keeps for its second pass would spill to the stack. */
-#if defined(VEC_AVX2) || defined(VEC_SSE41)
+#if defined(VEC_AVX2) || defined(VEC_SSE41) || (defined(VEC_NEON) && defined(__arm__))
 #define VEC_FEW_REGISTERS 1
 #else
 #define VEC_FEW_REGISTERS 0
