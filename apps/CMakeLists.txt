@@ -39,7 +39,7 @@ file(RELATIVE_PATH companions_from_bin
     ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBEXECDIR}/tanner)
 file(RELATIVE_PATH lib_from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 set_target_properties(tanner-command PROPERTIES
-    OUTPUT_NAME tanner INSTALL_RPATH $ORIGIN/${lib_from_bin})
+    OUTPUT_NAME tanner INSTALL_RPATH ${tanner_origin}/${lib_from_bin})
 target_compile_definitions(tanner-command PRIVATE
     TANNER_COMPANIONS_FROM_BIN="${companions_from_bin}" TANNER_PYTHON="${interpreter}")
 install(TARGETS tanner-command RUNTIME DESTINATION ${CMAKE_INSTALL_BINDIR})

@@ -3,6 +3,9 @@
 
 #include "cxx/driver/output_file.h"
 
+#define BOOST_DLL_USE_STD_FS
+#include <boost/dll/runtime_symbol_info.hpp>
+
 #include <atomic>
 #include <csignal>
 #include <filesystem>
@@ -52,8 +55,9 @@ std::optional<std::string> find_companion(const std::string &name)
 {
     namespace fs = std::filesystem;
     std::error_code absent;
-    const fs::path home = fs::read_symlink("/proc/self/exe", absent).parent_path();
-    if (absent)
+    const fs::path program = boost::dll::program_location(absent);
+    const fs::path home = fs::weakly_canonical(program, absent).parent_path();
+    if (program.empty() || absent)
         return std::nullopt;
     for (const fs::path &folder : {home / TANNER_COMPANIONS_FROM_BIN, home / "companions"})
         if (fs::exists(folder / name, absent))

@@ -3,12 +3,12 @@
 
 #include "commands.h"
 #include "process.h"
+#include "recording/descriptor.h"
 
 #include "cxx/driver/text.h"
 
 #include <tanner/design.h>
 
-#include <fcntl.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -16,6 +16,9 @@
 #include <cerrno>
 #include <cstring>
 #include <iostream>
+
+// POSIX leaves this declaration to the program.
+extern char **environ; // NOLINT(readability-redundant-declaration)
 
 namespace tanner_command
 {
@@ -55,8 +58,10 @@ std::pair<int, std::string> ask_python(std::vector<std::string> words)
 {
     const auto pointers = python_call(words);
     int ends[2];
-    if (pipe2(ends, O_CLOEXEC) != 0)
+    if (pipe(ends) != 0)
         refuse_python(words[0], errno);
+    for (const int end : ends)
+        close_on_exec(end);
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);

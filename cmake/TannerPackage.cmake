@@ -3,10 +3,17 @@
 include(CMakePackageConfigHelpers)
 set(tanner_package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/tanner)
 
+# How a search path names the folder of the file that holds it.
+if(APPLE)
+    set(tanner_origin @loader_path)
+else()
+    set(tanner_origin $ORIGIN)
+endif()
+
 # `target` becomes tanner::`alias`, from a file of its own, and gets a pkg-config file.
 function(tanner_install_library target alias requires description)
     target_include_directories(${target} INTERFACE $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-    set_target_properties(${target} PROPERTIES EXPORT_NAME ${alias} INSTALL_RPATH $ORIGIN
+    set_target_properties(${target} PROPERTIES EXPORT_NAME ${alias} INSTALL_RPATH ${tanner_origin}
         VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
     install(TARGETS ${target} EXPORT ${alias}-target LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})
     install(EXPORT ${alias}-target NAMESPACE tanner:: DESTINATION ${tanner_package_folder})

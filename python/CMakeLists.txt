@@ -27,7 +27,7 @@ set_source_files_properties(bindings/arrays.cc PROPERTIES
 get_filename_component(installed ${destination} ABSOLUTE BASE_DIR ${CMAKE_INSTALL_PREFIX})
 file(RELATIVE_PATH to_libraries ${installed} ${CMAKE_INSTALL_FULL_LIBDIR})
 set_target_properties(tanner-python PROPERTIES
-    OUTPUT_NAME _bindings LIBRARY_OUTPUT_DIRECTORY ${package} INSTALL_RPATH $ORIGIN/${to_libraries})
+    OUTPUT_NAME _bindings LIBRARY_OUTPUT_DIRECTORY ${package} INSTALL_RPATH ${tanner_origin}/${to_libraries})
 install(TARGETS tanner-python LIBRARY DESTINATION ${destination})
 
 # The type stub comes from the module itself, which a cross build cannot run.

@@ -6,7 +6,8 @@
 #   TANNER_CMAKE_FLAGS   more arguments for cmake, separated by spaces
 
 tanner_root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
-tanner_build=$(realpath -m "${TANNER_BUILD_DIR:-$tanner_root/build}")
+tanner_build=${TANNER_BUILD_DIR:-$tanner_root/build}
+[[ $tanner_build == /* ]] || tanner_build=$PWD/$tanner_build
 
 tanner_packages=(
     build-essential cmake ninja-build pkg-config
@@ -19,6 +20,11 @@ tanner_packages=(
 
 say() {
     printf '%s\n' "$*" >&2
+}
+
+# nproc counts only the cores that this process may use, but not every system has it.
+count_cores() {
+    nproc 2>/dev/null || getconf _NPROCESSORS_ONLN
 }
 
 is_installed() {
@@ -55,13 +61,13 @@ install_packages() {
 # shellcheck disable=SC2120
 build() {
     local flags
-    read -ra flags <<<"${TANNER_CMAKE_FLAGS:-}"
+    read -ra flags <<<"--log-level=WARNING ${TANNER_CMAKE_FLAGS:-}"
     # As a variable, the generator applies to a new build directory only.
     if command -v ninja >/dev/null; then
         local -x CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja}
     fi
     say "Building in $tanner_build"
-    cmake -S "$tanner_root" -B "$tanner_build" --log-level=WARNING "${flags[@]}" >&2 &&
-        cmake --build "$tanner_build" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}" \
+    cmake -S "$tanner_root" -B "$tanner_build" "${flags[@]}" >&2 &&
+        cmake --build "$tanner_build" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(count_cores)}" \
             --target "${@:-all}" >&2
 }

@@ -38,6 +38,15 @@ private:
     int d_descriptor = -1;
 };
 
+// Keeps a descriptor from the programs that the command runs, and returns it. Not every system has
+// a flag for this in socket() and pipe().
+inline int close_on_exec(int descriptor)
+{
+    if (descriptor >= 0)
+        fcntl(descriptor, F_SETFD, FD_CLOEXEC);
+    return descriptor;
+}
+
 inline std::string input_name(const std::string &path)
 {
     return path == "-" ? "standard input" : path;

@@ -6,7 +6,9 @@
 
 #include "cxx/driver/text.h"
 
+#ifdef __linux__
 #include <sys/prctl.h>
+#endif
 #include <sys/socket.h>
 #include <sys/wait.h>
 
@@ -29,7 +31,10 @@ namespace
     std::signal(SIGINT, SIG_IGN);
     std::signal(SIGTERM, SIG_IGN);
     std::signal(SIGHUP, SIG_IGN);
+#ifdef __linux__
+    // Elsewhere it ends when it finds the socket closed, which a driver that hangs can prevent.
     prctl(PR_SET_PDEATHSIG, SIGKILL);
+#endif
     dup2(socket, STDIN_FILENO);
     // GNU Radio and the drivers log to standard output, which may be carrying the data.
     dup2(STDERR_FILENO, STDOUT_FILENO);
@@ -57,11 +62,11 @@ device::device(const arguments &call, bool transmits, double sample_rate, double
                                             exactly(call.number("gain", -200, 200)),
                                             call.text("antenna").value_or("")};
     int ends[2];
-    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0)
+    if (socketpair(AF_UNIX, SOCK_STREAM, 0, ends) != 0)
         raise_errno("open", d_name);
-    d_socket = owned_descriptor(ends[0]);
+    d_socket = owned_descriptor(close_on_exec(ends[0]));
     {
-        const owned_descriptor far_end(ends[1]);
+        const owned_descriptor far_end(close_on_exec(ends[1]));
         d_process = fork();
         if (d_process == 0)
             become_opener(far_end.get(), words);

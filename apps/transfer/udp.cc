@@ -4,7 +4,9 @@
 #include "cxx/core.h"
 #include "cxx/driver/text.h"
 
+#ifdef __linux__
 #include <linux/sock_diag.h>
+#endif
 #include <netdb.h>
 #include <netinet/in.h>
 
@@ -58,7 +60,7 @@ udp_socket::udp_socket(const std::string &address) : d_name(address)
         found = each->ai_family == AF_INET ? each : found;
     d_address_size = found->ai_addrlen;
     std::memcpy(&d_address, found->ai_addr, d_address_size);
-    d_socket = owned_descriptor(socket(found->ai_family, SOCK_DGRAM | SOCK_CLOEXEC, 0));
+    d_socket = owned_descriptor(close_on_exec(socket(found->ai_family, SOCK_DGRAM, 0)));
     if (descriptor() < 0)
         raise_errno("open", address);
 }
@@ -83,10 +85,14 @@ unsigned udp_socket::listen()
 
 uint64_t udp_socket::dropped() const
 {
+#ifdef __linux__
     uint32_t counts[SK_MEMINFO_VARS] = {};
     socklen_t size = sizeof counts;
     getsockopt(descriptor(), SOL_SOCKET, SO_MEMINFO, counts, &size);
     return counts[SK_MEMINFO_DROPS];
+#else
+    return 0;
+#endif
 }
 
 void udp_socket::check_destination() const

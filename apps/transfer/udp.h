@@ -21,7 +21,8 @@ public:
 
     // Binds the address, and returns its port, which the system chooses for 0.
     unsigned listen();
-    // The datagrams that were lost since then because the socket's buffer was full.
+    // The datagrams that were lost since then because the socket's buffer was full. Only Linux
+    // counts them for each socket, and elsewhere this is 0.
     uint64_t dropped() const;
 
     // Refuses an address that cannot be sent to.

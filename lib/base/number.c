@@ -7,6 +7,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#ifdef __APPLE__
+#include <xlocale.h>
+#endif
+
 size_t tanner_gcd(size_t a, size_t b)
 {
     return b == 0 ? a : tanner_gcd(b, a % b);

@@ -7,6 +7,8 @@ import random
 import resource
 import select
 import signal
+import sys
+import unittest
 
 from command import BLOCK, BLOCK_K, BLOCK_N, HAMMING, PATIENCE, STREAM
 from command import CommandTest, random_bits, to_llrs
@@ -86,6 +88,7 @@ class RoundTrips(CommandTest):
             self.assertTrue(select.select([decoder.stdout], [], [], PATIENCE)[0])
             self.assertEqual(decoder.stdout.read(4), message)
 
+    @unittest.skipUnless(sys.platform == "linux", "it reads Linux's /proc")
     def test_memory_does_not_grow_with_the_input(self):
         def peak_kilobytes(process):
             with open(f"/proc/{process.pid}/status") as lines:

@@ -3,6 +3,8 @@
 
 import ctypes
 import os
+import sys
+import unittest
 
 import numpy as np
 import pmt
@@ -45,6 +47,7 @@ class PacketCounter(gr.basic_block):
             self.bad += 1
 
 
+@unittest.skipUnless(sys.platform == "linux", "it reads Linux's /proc")
 class Endurance(TestCase):
     def source(self, items, packets=1):
         """Sends the items in each turn, as so many tagged packets."""

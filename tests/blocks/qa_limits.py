@@ -4,6 +4,7 @@
 import os
 import resource
 import sys
+import unittest
 
 import numpy as np
 from gnuradio import tanner
@@ -73,6 +74,7 @@ def outcome_under_caps(call):
     return 1
 
 
+@unittest.skipUnless(sys.platform == "linux", "it reads Linux's /proc")
 class Limits(TestCase):
     def assert_refused_at_once(self, call):
         if (child := os.fork()) == 0:

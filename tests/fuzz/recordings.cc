@@ -49,7 +49,7 @@ void recordings(const std::string &input)
     const char *const formats[] = {"cf32", "cs16", "cs8", "cu8", "cf64", "cs32", "cu16"};
     const sample_format *const format =
         find_sample_format(formats[input.size() % std::size(formats)]);
-    const memory_file file(input);
+    const scratch_file file(input);
     read_all({container::raw, format, file.path(), ""}, input.size());
     for (const container kind : {container::wav, container::sigmf_archive})
         read_all({kind, nullptr, file.path(), ""}, input.size());
@@ -59,8 +59,8 @@ void recordings(const std::string &input)
 
     // A whole archive is longer than an input, so the input also fills one.
     const std::string padded = input + std::string(-input.size() % tar_block, '\0');
-    const memory_file archive(archive_header("a", ".sigmf-meta", input.size()) + padded +
-                              archive_header("a", ".sigmf-data", input.size()) + padded);
+    const scratch_file archive(archive_header("a", ".sigmf-meta", input.size()) + padded +
+                               archive_header("a", ".sigmf-data", input.size()) + padded);
     read_all({container::sigmf_archive, nullptr, archive.path(), ""}, input.size());
     // A survey takes a thousand times as long as the rest, so only one length gets it.
     if (input.size() == 513)

@@ -90,7 +90,7 @@ void flagged_file(const std::string &input)
 
 void pattern_file(const std::string &input)
 {
-    const memory_file file(input);
+    const scratch_file file(input);
     for (size_t i = 0; i < 3; i++)
         succeeds([&] {
             const auto order = open_puncture_order(small_code(i), file.path());
@@ -105,7 +105,7 @@ void pattern_file(const std::string &input)
 void degrees_or_curve([[maybe_unused]] const std::string &input)
 {
 #ifndef TANNER_DESIGN_ABSENT
-    const memory_file file(input);
+    const scratch_file file(input);
     const auto design = make_design("threshold", {{"degrees", file.path()}});
     tanner_distribution degrees;
     if (succeeds([&] { checked(tanner_task_distribution, design.get(), &degrees); })) {

@@ -5,10 +5,10 @@
 
 #include "cxx/core.h"
 
-#include <sys/mman.h>
 #include <unistd.h>
 
 #include <cstdlib>
+#include <filesystem>
 #include <iostream>
 #include <map>
 #include <string>
@@ -39,19 +39,21 @@ bool succeeds(Action action)
     return false;
 }
 
-class memory_file
+class scratch_file
 {
 public:
-    explicit memory_file(const std::string &content) : d_file(memfd_create("input", 0))
+    explicit scratch_file(const std::string &content)
     {
-        require(write(d_file, content.data(), content.size()) == ssize_t(content.size()), "room");
+        const int file = mkstemp(d_path.data());
+        require(write(file, content.data(), content.size()) == ssize_t(content.size()), "room");
+        close(file);
     }
-    memory_file(const memory_file &) = delete;
-    ~memory_file() { close(d_file); }
-    std::string path() const { return "/proc/self/fd/" + std::to_string(d_file); }
+    scratch_file(const scratch_file &) = delete;
+    ~scratch_file() { unlink(d_path.c_str()); }
+    const std::string &path() const { return d_path; }
 
 private:
-    int d_file;
+    std::string d_path = std::filesystem::temp_directory_path() / "tanner-fuzz-XXXXXX";
 };
 
 using target = void (*)(const std::string &input);

@@ -3,7 +3,6 @@
 
 from __future__ import annotations
 
-import os
 import shutil
 import subprocess
 import tempfile
@@ -165,16 +164,15 @@ def efficiency(lab: Lab, name: str) -> Verdict:
 
 def speed(lab: Lab, item: str) -> Verdict:
     compiler, library = shutil.which("cc"), Path(lab.tanner).resolve().parents[1] / "lib"
-    if not compiler or not (library / "libtanner.so").exists():
+    if not compiler or not any(library.glob("libtanner.*")):
         raise Missing("it needs a C compiler, and the command of a build tree")
     with tempfile.TemporaryDirectory() as folder:
         program = Path(folder) / "plain"
         subprocess.run([compiler, "-O2", "-fno-tree-vectorize", f"-I{ROOT / 'include'}",
                         Path(__file__).with_name("plain_fronts.c"), f"-L{library}", "-ltanner",
-                        "-lm", "-o", program], check=True)
+                        f"-Wl,-rpath,{library}", "-lm", "-o", program], check=True)
         plain, ours, gap = map(float, subprocess.run(
-            [program, *item.split("x")], env={**os.environ, "LD_LIBRARY_PATH": str(library)},
-            stdout=subprocess.PIPE, check=True).stdout.split())
+            [program, *item.split("x")], stdout=subprocess.PIPE, check=True).stdout.split())
     return plain >= 5 * ours and gap < 0.01, (
         f"{ours:.2f} ns against {plain:.1f}, {plain / ours:.1f} times; they differ by {gap:.1g}")
 

@@ -10,6 +10,10 @@
 #include <limits>
 #include <utility>
 
+#ifndef __cpp_lib_to_chars
+#include <boost/lexical_cast/try_lexical_convert.hpp>
+#endif
+
 namespace tanner_cxx
 {
 
@@ -43,10 +47,15 @@ std::optional<float> to_llr(std::string_view word)
     if (word.size() > 1 && word.back() == 'f' && is_digit(word[word.size() - 2]))
         word.remove_suffix(1);
     double value = 0;
+#ifdef __cpp_lib_to_chars
     const char *const end = word.data() + word.size();
     if (const auto read = std::from_chars(word.data(), end, value);
         read.ec != std::errc() || read.ptr != end)
         return std::nullopt;
+#else // Some standard libraries have from_chars() only for integers.
+    if (!boost::conversion::try_lexical_convert(word.data(), word.size(), value))
+        return std::nullopt;
+#endif
     constexpr double largest = std::numeric_limits<float>::max();
     return static_cast<float>(std::isfinite(value) ? std::clamp(value, -largest, largest) : value);
 }
