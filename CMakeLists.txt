@@ -1,6 +1,10 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 cmake_minimum_required(VERSION 3.18)
 project(gr-tanner VERSION 1.1.0 LANGUAGES C CXX)
+if(WIN32)
+    message(FATAL_ERROR "gr-tanner does not support Windows, since it needs POSIX and the vector "
+        "extensions of GCC or Clang. Build it on Linux; docs/install.md lists the systems.")
+endif()
 
 option(ENABLE_GNURADIO "Build the blocks, the Python module and the GRC forms" ON)
 option(ENABLE_COMMAND "Build the tanner command" ON)
@@ -19,6 +23,12 @@ set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 add_compile_options(-Wall -Wextra $<$<BOOL:${ENABLE_WERROR}>:-Werror>)
+if(CMAKE_SIZEOF_VOID_P EQUAL 4)
+    # Recordings soon pass 2 GB.
+    add_compile_definitions(_FILE_OFFSET_BITS=64)
+    # On Arm, GCC would note at most uses of a vector that its ABI changed in GCC 7.
+    add_compile_options($<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-psabi>)
+endif()
 
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(GNUInstallDirs)

@@ -284,8 +284,7 @@ tanner_reading arguments::reading() const
     };
     const unsigned flags = (has("transpose") ? TANNER_READ_TRANSPOSE : 0) |
                            (has("clear-denominators") ? TANNER_READ_CLEAR_DENOMINATORS : 0);
-    return {flags, whole("lifting", 1, TANNER_MAX_COLUMNS).value_or(0), value_of("format"),
-            value_of("variable")};
+    return {flags, count("lifting", TANNER_MAX_COLUMNS), value_of("format"), value_of("variable")};
 }
 
 bool arguments::changes_code() const

@@ -57,6 +57,11 @@ public:
     // Also takes forms such as 2e8.
     std::optional<uint64_t> whole(const std::string &name, uint64_t least,
                                   uint64_t most = UINT64_MAX) const;
+    // A whole number from 1 that fits a size_t, or 0 if the flag is absent.
+    size_t count(const std::string &name, size_t most) const
+    {
+        return static_cast<size_t>(whole(name, 1, most).value_or(0));
+    }
 
     // Opens a code as the code flags say, and prints its warning.
     tanner_cxx::code_ptr code(const std::string &name_or_path) const;

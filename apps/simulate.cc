@@ -142,19 +142,18 @@ status run_simulate(arguments &call)
     const std::optional<size_t> threads = call.whole("threads", 1, most_threads);
     const auto path = call.text("save");
     const auto code = chosen_code(call);
-    const experiment asked{code.get(),
-                           call.text("channel").value_or("awgn"),
-                           call.options(code.get()),
-                           axis,
-                           call.whole("seed", 0).value_or(0),
-                           call.text("modulation").value_or("bpsk"),
-                           call.text("demapping").value_or("exact"),
-                           call.text("interleaver").value_or("auto"),
-                           {call.whole("rounds", 1, TANNER_MAX_ROUNDS).value_or(0),
-                            call.whole("users", 1, TANNER_MAX_USERS).value_or(0),
-                            call.whole("spreading", 1, TANNER_MAX_SPREADING).value_or(0),
-                            call.whole("passes", 1, TANNER_MAX_PASSES).value_or(0)},
-                           call.text("outer").value_or("none")};
+    const experiment asked{
+        code.get(),
+        call.text("channel").value_or("awgn"),
+        call.options(code.get()),
+        axis,
+        call.whole("seed", 0).value_or(0),
+        call.text("modulation").value_or("bpsk"),
+        call.text("demapping").value_or("exact"),
+        call.text("interleaver").value_or("auto"),
+        {call.count("rounds", TANNER_MAX_ROUNDS), call.count("users", TANNER_MAX_USERS),
+         call.count("spreading", TANNER_MAX_SPREADING), call.count("passes", TANNER_MAX_PASSES)},
+        call.text("outer").value_or("none")};
     const experiment setup = with_saved_picks(asked, path);
     simulation run(setup, values, stop);
 

@@ -139,7 +139,8 @@ speed workload::time_mask(bool depuncture) const
     const std::vector<uint8_t> bits(positions, 1);
     std::vector<uint8_t> sent(positions);
     std::vector<float> soft(positions);
-    const double message_bits = static_cast<double>(positions * tanner_code_k(d_code)) /
+    const double message_bits = static_cast<double>(positions) *
+                                static_cast<double>(tanner_code_k(d_code)) /
                                 static_cast<double>(tanner_code_n(d_code));
     return {best_rate(d_seconds, [&](work &done) {
                 if (depuncture)

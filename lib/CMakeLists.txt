@@ -9,6 +9,15 @@ target_include_directories(tanner-headers INTERFACE
 target_compile_definitions(tanner-headers INTERFACE
     $<$<COMPILE_LANGUAGE:C>:_POSIX_C_SOURCE=200809L>)
 
+# ARMv6, for which Raspberry Pi OS compiles, has its 64-bit atomics in a library.
+include(CheckCXXSourceCompiles)
+if(CMAKE_SIZEOF_VOID_P EQUAL 4)
+    check_cxx_source_compiles("#include <atomic>
+        std::atomic<long long> count;
+        int main() { return ++count > 0; }" TANNER_HAS_WIDE_ATOMICS)
+    target_link_libraries(tanner-headers INTERFACE $<$<NOT:$<BOOL:${TANNER_HAS_WIDE_ATOMICS}>>:atomic>)
+endif()
+
 add_library(tanner-core OBJECT)
 target_link_libraries(tanner-core PUBLIC tanner-headers Volk::volk Threads::Threads m)
 target_compile_definitions(tanner-core PRIVATE TANNER_VERSION="${PROJECT_VERSION}")

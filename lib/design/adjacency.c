@@ -88,7 +88,7 @@ bool tanner_adjacency_of_protograph(tanner_adjacency *graph, const tanner_code *
     size_t periods = 1;
     if (*mask && tanner_code_is_convolutional(code))
         periods = strlen(mask) / tanner_gcd(strlen(mask), matrix->period * tanner_code_n(code));
-    if (periods * matrix->row_start[matrix->rows] > MOST_WRAPPED_EDGES)
+    if ((uint64_t)periods * matrix->row_start[matrix->rows] > MOST_WRAPPED_EDGES)
         periods = 1;
     if (!wrap(graph, code, matrix, periods * matrix->period, err))
         return false;

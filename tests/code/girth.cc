@@ -21,14 +21,14 @@ static uint64_t closed_walks(const tanner_code *code, size_t length)
     const auto edges = ones(code);
     uint64_t walks = 0;
     for (size_t first = 0; first < edges.size(); first++) {
-        std::map<std::pair<size_t, long>, uint64_t> ends = {{{first, 0}, 1}};
+        std::map<std::pair<size_t, int64_t>, uint64_t> ends = {{{first, 0}, 1}};
         for (size_t step = 0; step < length; step++) {
             decltype(ends) next;
             const size_t shared = step % 2; // A row and a column by turns.
             for (const auto &[end, count] : ends)
                 for (size_t e = 0; e < edges.size(); e++)
                     if (e != end.first && edges[e][shared] == edges[end.first][shared])
-                        next[{e, end.second + (shared ? 1L : -1L) * edges[e][2]}] += count;
+                        next[{e, end.second + (shared ? 1 : -1) * int64_t{edges[e][2]}}] += count;
             ends = next;
         }
         walks += ends[{first, 0}];
@@ -45,15 +45,15 @@ static void assert_shows_a_cycle(const code_ptr &code)
     checked(tanner_code_shortest_cycle, code.get(), &found.first, &found.second, cycle.data(),
             cycle.size());
     const auto all = ones(code.get());
-    std::set<std::array<long, 4>> edges;
-    long time = 0; // Of the check.
+    std::set<std::array<int64_t, 4>> edges;
+    int64_t time = 0; // Of the check.
     for (size_t i = 0; i < found.first; i++) {
         const tanner_one here = cycle[i], next = cycle[(i + 1) % found.first];
         CPPUNIT_ASSERT(std::binary_search(all.begin(), all.end(),
                                           std::array{here.row, here.column, here.delay}));
         CPPUNIT_ASSERT(i % 2 ? here.row == next.row : here.column == next.column);
         edges.insert({here.row, here.column, here.delay, time});
-        time += i % 2 ? 0 : long(next.delay) - long(here.delay);
+        time += i % 2 ? 0 : int64_t(next.delay) - int64_t(here.delay);
     }
     CPPUNIT_ASSERT(time == 0 && edges.size() == found.first);
 }

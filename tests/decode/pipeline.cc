@@ -268,7 +268,7 @@ TEST(an_outage_and_a_late_start_do_only_local_harm)
     std::reverse(input.begin() + 2 * outage, input.begin() + 2 * (outage + 3000));
     for (const auto &schedule : {flooding, layered}) {
         const decoded result = decode(code.get(), input, schedule);
-        CPPUNIT_ASSERT_EQUAL(t.message.size() - missed, result.message.size());
+        CPPUNIT_ASSERT_EQUAL(t.message.size() - size_t{missed}, result.message.size());
         const auto right = [&](long first, long end) {
             return std::equal(result.message.begin() + first, result.message.begin() + end,
                               t.message.begin() + missed + first);

@@ -221,7 +221,7 @@ TEST(without_a_length_every_value_passes_and_starts_are_marked)
         }
         CPPUNIT_ASSERT(out.size() == values.size() && starts.size() == 20);
         for (size_t i = 0; i < 20; i++)
-            CPPUNIT_ASSERT_EQUAL(128 + i * (length + 128), starts[i]);
+            CPPUNIT_ASSERT_EQUAL(uint64_t{128} + i * (length + 128), starts[i]);
         for (size_t i = 128; i < out.size(); i++)
             CPPUNIT_ASSERT_EQUAL(-values[i], out[i]);
     }

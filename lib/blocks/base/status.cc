@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/base/status.h"
 
+#include "blocks/base/tags.h"
+
 #include <gnuradio/logger.h>
 
 #include <cmath>
@@ -44,7 +46,7 @@ pmt::pmt_t as_message(const decoder_status &status, const pmt::pmt_t &block)
                                       {"iterations", status.iterations},
                                       {"channel_bits", status.channel_bits},
                                       {"corrected_bits", status.corrected_bits}})
-        message = pmt::acons(pmt::intern(name), pmt::from_long(static_cast<long>(total)), message);
+        message = pmt::acons(pmt::intern(name), from_count(total), message);
     return message;
 }
 

@@ -5,6 +5,7 @@
 
 #include <gnuradio/buffer.h>
 
+#include <climits>
 #include <vector>
 
 namespace gr::tanner
@@ -22,6 +23,13 @@ inline bool is_for_radio(const pmt::pmt_t &key)
     return pmt::is_symbol(key) && pmt::symbol_to_string(key).rfind("tx_", 0) == 0;
 }
 
+// A count as an integer of PMT. That is a long, which on a 32-bit system holds only minutes of
+// samples, so a larger count becomes a uint64.
+inline pmt::pmt_t from_count(uint64_t count)
+{
+    return count <= LONG_MAX ? pmt::from_long(static_cast<long>(count)) : pmt::from_uint64(count);
+}
+
 // The value of a length tag; 0 if it is none.
 inline uint64_t length_in(const pmt::pmt_t &value)
 {
@@ -35,7 +43,7 @@ template <class Change>
 void change_length(tag_t &tag, const pmt::pmt_t &key, Change change)
 {
     if (tag.key == key && length_in(tag.value) > 0)
-        tag.value = pmt::from_long(static_cast<long>(change(length_in(tag.value))));
+        tag.value = from_count(change(length_in(tag.value)));
 }
 
 // Copies of the result count no references. Only for a PMT that is never freed: a symbol or a

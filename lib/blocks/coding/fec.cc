@@ -51,7 +51,7 @@ frame_size frame_of(const code &code, const option_map &options)
             fmt::format("puncture: gr-fec needs frames of one size, so the mask's length, {:d}, "
                         "must divide the {:d} bits of {:s}",
                         mask.length, n, name));
-    return {tanner_code_k(code.get()), n / mask.length * mask.sent};
+    return {tanner_code_k(code.get()), static_cast<size_t>(n / mask.length * mask.sent)};
 }
 
 class fec_encoder_impl : public fec_encoder

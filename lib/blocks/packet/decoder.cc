@@ -148,7 +148,7 @@ private:
     pmt::pmt_t describe(pmt::pmt_t metadata, const tanner_packet &packet) const
     {
         const auto add = [&](const pmt::pmt_t &key, size_t value) {
-            metadata = pmt::dict_add(metadata, key, pmt::from_long(static_cast<long>(value)));
+            metadata = pmt::dict_add(metadata, key, from_count(value));
         };
         add(d_keys.number, packet.number);
         add(d_keys.redundancy, packet.redundancy);

@@ -38,7 +38,7 @@ public:
 private:
     static pmt::pmt_t convert(bool value) { return pmt::from_bool(value); }
     static pmt::pmt_t convert(double value) { return pmt::from_double(value); }
-    static pmt::pmt_t convert(uint64_t value) { return pmt::from_long(static_cast<long>(value)); }
+    static pmt::pmt_t convert(uint64_t value) { return from_count(value); }
     static pmt::pmt_t convert(const char *value) { return pmt::intern(value); }
 
     static pmt::pmt_t convert(std::optional<uint64_t> value)

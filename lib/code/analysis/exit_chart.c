@@ -17,16 +17,16 @@
 /* Keeps variances finite. */
 #define LEAST_LOSS 1e-9
 
-static size_t var_distance(tanner_var_kind a, tanner_var_kind b)
+static int64_t var_distance(tanner_var_kind a, tanner_var_kind b)
 {
-    return (size_t)labs((long)a.degree - b.degree) + (a.role == b.role ? 0 : UINT32_MAX);
+    return llabs((int64_t)a.degree - b.degree) + (a.role == b.role ? 0 : UINT32_MAX);
 }
 
-static size_t check_distance(tanner_check_kind a, tanner_check_kind b)
+static int64_t check_distance(tanner_check_kind a, tanner_check_kind b)
 {
-    size_t distance = 0;
+    int64_t distance = 0;
     for (int role = 0; role < TANNER_VAR_ROLES; role++)
-        distance += (size_t)labs((long)a.vars[role] - b.vars[role]);
+        distance += llabs((int64_t)a.vars[role] - b.vars[role]);
     return distance;
 }
 

@@ -132,7 +132,7 @@ static bool unroll(tanner_graph *plain, const tanner_code *code, size_t instants
     const tanner_graph *graph = &code->graph;
     const size_t periods = tanner_divide_up(instants + code->memory, graph->period);
     const size_t nodes = tanner_max(graph->rows, (size_t)graph->columns * graph->period);
-    if (periods * tanner_max(tanner_graph_ones(graph), nodes) > TANNER_MAX_ONES)
+    if ((uint64_t)periods * tanner_max(tanner_graph_ones(graph), nodes) > TANNER_MAX_ONES)
         return tanner_fail(err, "the delays are too long for the cycles to be counted");
     return tanner_graph_unroll(plain, graph, 0, instants, 0, err);
 }

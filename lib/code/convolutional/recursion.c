@@ -105,7 +105,7 @@ bool tanner_recursion_init(tanner_recursion *recursion, const tanner_graph *grap
         return tanner_recursion_of_phases(recursion, graph, r.order, parity, err);
     for (size_t row = 0; row < graph->rows; row++)
         powers += tanner_graph_row_length(graph, row);
-    if (powers * r.words > MOST_WORDS)
+    if ((uint64_t)powers * r.words > MOST_WORDS)
         return tanner_fail(err,
                            "the longest delays of the rows add up to about %zu; with %zu columns "
                            "the limit is %zu",

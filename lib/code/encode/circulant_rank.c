@@ -40,8 +40,8 @@ static bool init_matrix(rank_search *s, ring_matrix *m, size_t rows, size_t widt
 {
     const size_t z = s->graph->z, words = tanner_words(z * width);
     *m = (ring_matrix){.z = z, .width = width, .words = words, .rows = rows};
-    s->too_large = (double)(rows * pivots) * (double)(z * words) > 4 * s->most_work ||
-                   (rows + 3) * words > MOST_WORDS;
+    s->too_large = (double)rows * (double)pivots * (double)z * (double)words > 4 * s->most_work ||
+                   (uint64_t)(rows + 3) * words > MOST_WORDS;
     if (s->too_large)
         return false;
     uint64_t *const storage =

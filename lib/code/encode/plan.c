@@ -222,7 +222,7 @@ static void write_staircase(writer *w)
     const size_t carry = new_planes(w, 2) + 1;
     begin_sum(w, carry);
     add_term(w, first + rows - 1, 0);
-    for (ptrdiff_t reach = 1; reach < w->graph->z; reach *= 2) {
+    for (ptrdiff_t reach = 1; reach < (ptrdiff_t)w->graph->z; reach *= 2) {
         begin_sum(w, carry);
         add_term(w, carry, 0);
         add_term(w, carry, -reach);

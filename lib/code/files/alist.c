@@ -189,7 +189,7 @@ static void write_weights(FILE *file, const tanner_graph *graph)
 static void write_lists(FILE *file, const tanner_graph *graph)
 {
     const size_t heaviest = tanner_graph_largest_weight(graph);
-    const bool padded = heaviest * graph->rows <= 2 * (size_t)TANNER_MAX_ONES;
+    const bool padded = (uint64_t)heaviest * graph->rows <= 2 * (size_t)TANNER_MAX_ONES;
     for (size_t row = 0; row < graph->rows; row++) {
         const size_t weight = tanner_graph_weight(graph, row);
         const size_t width = padded ? heaviest : tanner_max(weight, 1);

@@ -42,8 +42,8 @@ void tanner_draft_doubt(tanner_draft *draft)
     const bool leads = has_identity(graph, 0);
     const bool ends = has_identity(graph, graph->columns - graph->rows);
     const size_t identity = leads || ends ? rows : 0;
-    const bool dense = rows >= FEWEST_DENSE_ROWS &&
-                       4 * (tanner_graph_ones(graph) - identity) > rows * (columns - identity);
+    const bool dense = rows >= FEWEST_DENSE_ROWS && 4 * (tanner_graph_ones(graph) - identity) >
+                                                        (uint64_t)rows * (columns - identity);
     if ((leads && !ends) || dense)
         tanner_draft_warn(draft,
                           "the matrix %s, as a generator matrix %s, but was read as a parity-check "

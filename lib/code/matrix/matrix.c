@@ -300,12 +300,13 @@ bool tanner_graph_expand(tanner_graph *plain, const tanner_graph *graph, tanner_
 bool tanner_graph_tail_bite(tanner_graph *block, const tanner_graph *graph, size_t z,
                             tanner_error *err)
 {
-    const size_t period = graph->period, instants = z * period;
+    const size_t period = graph->period;
+    const uint64_t instants = (uint64_t)z * period;
     tanner_entries entries = {z, graph->rows, period * graph->columns, .err = err};
     for (size_t row = 0; row < graph->rows; row++) {
         for (size_t t = graph->row_start[row]; t < graph->row_start[row + 1]; t++) {
             const tanner_term term = graph->terms[t];
-            const size_t time =
+            const uint64_t time =
                 (row / tanner_instant_rows(graph) + instants - term.shift % instants) % instants;
             tanner_entries_add(&entries, row, time % period * graph->columns + term.column,
                                time / period);

@@ -22,7 +22,7 @@ static size_t slots_of(const tanner_graph *graph, size_t row)
 
 static bool check_tables(const tanner_code *code, size_t edges, tanner_error *err)
 {
-    return edges * tanner_code_period(code) <= MOST_ENTRIES ||
+    return (uint64_t)edges * tanner_code_period(code) <= MOST_ENTRIES ||
            tanner_fail(
                err,
                "%s: the check nodes or variable nodes of an instant have up to %zu edges, and that "

@@ -261,7 +261,7 @@ static bool cut(tanner_stream *s, const tanner_code *code, tanner_error *err)
     periodic_window *const p = (periodic_window *)s;
     const size_t period = tanner_code_period(code), memory = tanner_code_memory(code);
     p->reach = tanner_divide_up(memory, period);
-    p->periods = tanner_max((size_t)s->settings.window * (memory + 1) / period, 2 * p->reach + 1);
+    p->periods = tanner_max((uint64_t)s->settings.window * (memory + 1) / period, 2 * p->reach + 1);
     if (p->periods > TANNER_LANES && p->periods % TANNER_LANES <= p->reach)
         p->periods -= p->periods % TANNER_LANES; /* Less than a block is not worth another chunk. */
     p->step = tanner_max(1, p->periods / FEWEST_STAYS);

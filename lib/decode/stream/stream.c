@@ -68,13 +68,13 @@ static void report(tanner_stream *s, size_t chunks, size_t received, size_t mess
     if (s->soft)
         tanner_window_export(w, w->oldest, message, s->settings.output == TANNER_OUTPUT_EXTRINSIC,
                              s->soft);
+    const uint64_t sweep = (uint64_t)chunks * TANNER_LANES * tanner_code_ones(w->code);
     const tanner_report result = {
         .bits = s->bits,
         .count = message * tanner_code_k(w->code),
         .ok = ends_well && tanner_stream_all_converged(
                                s, 0, tanner_min(chunks + w->span, tanner_stream_held(s))),
-        .iterations = (uint32_t)tanner_divide_up(work * tanner_code_period(w->code),
-                                                 chunks * TANNER_LANES * tanner_code_ones(w->code)),
+        .iterations = (uint32_t)((work * tanner_code_period(w->code) + sweep - 1) / sweep),
         .corrected = (uint32_t)tanner_window_corrected(w, w->oldest, received),
         .edge_updates = work,
         .soft = s->soft,

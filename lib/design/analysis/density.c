@@ -27,7 +27,7 @@ bool tanner_domain_init(tanner_density *d, tanner_domain *domain, size_t size, t
         products += 4;
     const size_t buffers = 1 + 2 * bounds.types + products * bounds.sockets;
     domain->size = tanner_round_up(size, 8);
-    if (buffers * domain->size > MOST_DOUBLES)
+    if ((uint64_t)buffers * domain->size > MOST_DOUBLES)
         return tanner_fail(err, "these densities would take more than 1 GB; use a larger step, "
                                 "ensemble=degrees or method=exit");
     domain->neutral =

@@ -116,7 +116,7 @@ bool tanner_density_init_checks(tanner_density *d, tanner_error *err)
     /* Sum-product is never more than ln 2 below the minimum. */
     const size_t widest = (size_t)(0.7 / d->step) + 2;
     d->diagonal = tanner_pool_alloc(&d->model.pool, d->top + 1, sizeof *d->diagonal, err);
-    d->partners = tanner_pool_alloc(&d->model.pool, d->top * widest, sizeof *d->partners, err);
+    d->partners = tanner_pool_alloc(&d->model.pool, d->top, widest * sizeof *d->partners, err);
     if (d->model.pool.failed)
         return false;
     uint32_t *partner = d->partners;

@@ -26,7 +26,7 @@ static tanner_code *as_block_code(const tanner_code *code, const char *mask, tan
     const size_t turn = length / tanner_gcd(length, period * tanner_code_n(code));
     const size_t least =
         tanner_max(LEAST_BITS / columns, 2 * tanner_code_memory(code) / period) + 2;
-    const size_t z = tanner_round_up(least, turn <= least ? turn : 1);
+    const uint64_t z = tanner_round_up(least, turn <= least ? turn : 1);
     const bool ok = tanner_check_size(z * graph->rows, z * columns,
                                       z * graph->row_start[graph->rows], draft.label, 0, err) &&
                     tanner_graph_tail_bite(&draft.graph, graph, z, err);

@@ -72,7 +72,7 @@ static void order_columns(tanner_layout *layout, size_t *counts)
     const size_t spread = higher - layout->gap, size = o->rows - layout->gap;
     const size_t reach = tanner_max(spread, (size_t)(UPPER_PART * (double)size));
     for (size_t i = size, left = spread; i-- > 0;)
-        triangle[i] = left > 0 && i == (left - 1) * reach / spread ? triangle[--left] : 2;
+        triangle[i] = left > 0 && i == (uint64_t)(left - 1) * reach / spread ? triangle[--left] : 2;
 
     for (size_t column = o->columns - o->rows; column-- > 0;)
         o->column_degree[column] = take(counts, 2, 1);
@@ -119,7 +119,8 @@ bool tanner_layout_fill(tanner_layout *layout, const tanner_distribution *distri
         counts[2] = o->rows - 1;
     }
     order_columns(layout, counts);
-    if (!tanner_check_size(o->rows * o->z, o->columns * o->z, o->edges * o->z, "design", 0, err))
+    const uint64_t z = o->z;
+    if (!tanner_check_size(o->rows * z, o->columns * z, o->edges * z, "design", 0, err))
         return false;
     fill_rows(o, &distribution->rho, random);
     return true;

@@ -25,7 +25,7 @@ typedef struct {
 
 bool tanner_can_tune(const tanner_outline *o)
 {
-    return o->z > 1 && o->rows * o->columns <= MOST_ENTRIES && o->edges <= MOST_EDGES &&
+    return o->z > 1 && (uint64_t)o->rows * o->columns <= MOST_ENTRIES && o->edges <= MOST_EDGES &&
            o->column_degree[0] != o->column_degree[o->columns - o->rows - 1];
 }
 

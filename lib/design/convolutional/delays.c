@@ -89,7 +89,7 @@ static bool read_base(const tanner_design *design, tanner_base *base, tanner_err
     size_t unsent = 0;
     for (const char *at = tanner_task_text(design, "unsent"); *(at += strspn(at, BLANKS));) {
         char *end = NULL;
-        const long column = strtol(at, &end, 10);
+        const int64_t column = strtoll(at, &end, 10);
         if (end == at || column < 0 || column >= base->columns)
             return tanner_fail(err, "unsent: found '%.20s'; list columns below %u", at,
                                base->columns);

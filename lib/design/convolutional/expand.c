@@ -67,7 +67,7 @@ static bool simulate(selection *s, candidate *which, uint64_t bits, const char *
     const tanner_counts *counts = NULL;
     if (simulator) {
         tanner_channel *const channel = tanner_simulator_channel(simulator);
-        const uint64_t seed = tanner_task_count(s->design, "seed", 0) << 16 | s->rounds;
+        const uint64_t seed = (uint64_t)tanner_task_count(s->design, "seed", 0) << 16 | s->rounds;
         const uint64_t frames = 1 + bits / tanner_simulator_frame_bits(simulator);
         s->limit_db = tanner_channel_limit(channel, TANNER_AXIS_EBN0);
         if (tanner_channel_set(channel, TANNER_AXIS_EBN0, s->ebn0_db, s->err))

@@ -173,8 +173,9 @@ bool tanner_check_design(tanner_design *design, double effort, bool warns, tanne
         return false;
     const double allowance = effort * POINT_SHARE * tanner_usual_work(design->made);
     /* Other noise than that on which the code was chosen, which would flatter it. */
-    tanner_meter meter = {design, "checking the code", ~tanner_task_count(design, "seed", 0),
-                          6 * allowance, .err = err};
+    tanner_meter meter = {design, "checking the code",
+                          ~(uint64_t)tanner_task_count(design, "seed", 0), 6 * allowance,
+                          .err = err};
     tanner_candidate now = {.code = design->made};
     tanner_counts kept = {0};
     double ebn0_db = tanner_waterfall_db(price), kept_db = ebn0_db;

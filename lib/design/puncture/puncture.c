@@ -124,7 +124,7 @@ static bool check_count(const search *s, size_t period, tanner_error *err)
     const size_t positions = period * tanner_code_n(code);
     const double count = round(exact_count(s, positions));
     const double spare = (double)positions - message_bits(code, positions);
-    if (period * tanner_code_columns(code) > MOST_BITS)
+    if ((uint64_t)period * tanner_code_columns(code) > MOST_BITS)
         return tanner_fail(err, "a pattern is designed for at most %d bits, not %zu", MOST_BITS,
                            period * tanner_code_columns(code));
     if (count < 1)

@@ -86,7 +86,7 @@ bool tanner_spreaders_init(tanner_spreaders *all, size_t length, size_t spreadin
     if (!tanner_check_count("users", users, TANNER_MAX_USERS, err) ||
         !check(length, spreading, 0, err))
         return false;
-    if (users > TANNER_MAX_CHIPS / (length * spreading))
+    if (users > TANNER_MAX_CHIPS / ((uint64_t)length * spreading))
         return tanner_fail(err,
                            "%zu users with spreading %zu and %zu bits make more than %d chips; "
                            "use less of one of them",

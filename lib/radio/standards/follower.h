@@ -15,8 +15,8 @@ typedef struct {
 
     size_t kind;
     tanner_frame_layout layout;
-    size_t frames, failures; /* Recovered since the signal was found; failed in a row. */
-    double start;            /* Of the frame, in the input. */
+    uint64_t frames, failures; /* Recovered since the signal was found; failed in a row. */
+    double start;              /* Of the frame, in the input. */
 } tanner_follower;
 
 typedef struct {

@@ -80,7 +80,7 @@ bool tanner_carrier_init(tanner_carrier *c, size_t most_groups, tanner_pool *poo
 /* The same angle within half a turn of 0. */
 static double wrap(double angle)
 {
-    return angle - 2 * TANNER_PI * (double)lrint(angle / (2 * TANNER_PI));
+    return angle - 2 * TANNER_PI * (double)llrint(angle / (2 * TANNER_PI));
 }
 
 void tanner_carrier_apply(tanner_carrier *c, const tanner_iq *values, size_t groups, double gain)

@@ -170,7 +170,7 @@ typedef struct {
 static detour best_detour_at(const search *s, size_t step, double phase)
 {
     const tanner_phase_series *const series = s->trellis->series;
-    const long own = (lrint(phase / STATE_ANGLE) % STATES + STATES) % STATES;
+    const long own = ((long)(llrint(phase / STATE_ANGLE) % STATES) + STATES) % STATES;
     const long least = 3 * STATES / 4 / (long)(series->order * series->count);
     const float *const past = row_of(s, FORWARD, step + 1);
     float future[STATES];

@@ -165,7 +165,7 @@ static void offer_sum(growth *g, uint32_t a, uint32_t b)
         else
             nodes[count++] = node;
     }
-    g->search->spent += all * (4 + all / 8);
+    g->search->spent += (uint64_t)all * (4 + all / 8);
     if (count > 0)
         tanner_search_offer(g->search, nodes, count);
 }

@@ -199,7 +199,8 @@ static void collide(generator *g, size_t bias)
 {
     const size_t group = tanner_min(g->rows / 2, LARGEST_GROUP);
     size_t bits = 1, window[WIDEST_WINDOW];
-    while (bits < tanner_min(WIDEST_WINDOW, g->width / 2) && (size_t)1 << bits < group * group)
+    while (bits < tanner_min(WIDEST_WINDOW, g->width / 2) &&
+           (size_t)1 << bits < (uint64_t)group * group)
         bits++;
     for (size_t i = 0; i < bits; i++)
         window[i] = tanner_random_below(&g->search->random, g->width);

@@ -150,7 +150,7 @@ void tanner_search_offer(tanner_word_search *search, tanner_lifted_node *ones, s
     while (tanner_find_node(ones, count, end) < count)
         shift(graph, ones, count, 1);
     keep(search, ones, count,
-         (graph->z - lost) * tanner_orbit_of(graph, ones, count).size / graph->z);
+         (uint64_t)(graph->z - lost) * tanner_orbit_of(graph, ones, count).size / graph->z);
 }
 
 void tanner_search_offer_open(tanner_word_search *search, tanner_lifted_node *ones, size_t count,

@@ -205,8 +205,8 @@ static void push(tanner_engine *engine, const void *llrs, size_t units, tanner_o
         const bool decided = begin(f);
         tanner_report report = {.bits = f->message, .count = k, .edge_updates = search(f)};
 
-        report.iterations = tanner_min(tanner_divide_up(tanner_max(report.edge_updates, 1), ones),
-                                       f->most_iterations);
+        const uint64_t sweeps = report.edge_updates ? (report.edge_updates + ones - 1) / ones : 1;
+        report.iterations = sweeps < f->most_iterations ? sweeps : f->most_iterations;
         for (size_t c = 0; c < f->rows.columns; c++)
             report.corrected += (f->steps[c] != 0) & (f->bits[c] != (f->steps[c] < 0));
         for (size_t i = 0; i < k; i++)

@@ -174,7 +174,7 @@ static bool sweep_run(sweeping_picker *p, size_t first, size_t end, tanner_budge
     tanner_sweep_aim(&sweep, keys, 1, (size_t)(share * (double)(keys.rows * keys.length)));
     const uint64_t sent = ranks_variables(p) ? sweep_variables(p, &sweep, first, end)
                                              : sweep_checks(p, &sweep, first, end);
-    const size_t usual = keys.length * tanner_code_ones(s->window.code) / sweeps;
+    const size_t usual = (uint64_t)keys.length * tanner_code_ones(s->window.code) / sweeps;
     budget->edges -= (int64_t)tanner_max(sent, 1 + usual / TANNER_PATIENCE);
     return sent > 0 || sweep.range.least[0] > 1;
 }

@@ -67,7 +67,8 @@ static void iterate(tanner_frame_schedule *schedule, tanner_frame_bank *bank, si
     for (size_t done = 1; done <= w->classes; done++) {
         for (size_t i = 0; i < TANNER_LANES; i++)
             range->most[i] = (uint8_t)(range->least[i] - 1);
-        tanner_sweep_aim(&s->sweep, s->keys, schedule->slots, done * s->nodes / w->classes);
+        tanner_sweep_aim(&s->sweep, s->keys, schedule->slots,
+                         (uint64_t)done * s->nodes / w->classes);
         tanner_swept_frames_sweep(s, bank, bank->busy);
     }
 }
