@@ -1,36 +1,20 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "decode/stream/sync/sync.h"
 
-#include "base/error.h"
-#include "base/snr.h"
-#include "decode/io/sign_tally.h"
-#include "decode/io/threads.h"
-#include "decode/stream/sync/history.h"
 #include "decode/stream/sync/pace.h"
-#include "decode/stream/sync/search.h"
+#include "decode/stream/sync/searcher.h"
 
-#include <inttypes.h>
 #include <math.h>
 #include <string.h>
 
-/* The LLRs that are decoded before they are recorded. Of a long piece only the end is recorded. */
-#define PIECE 32768
+/* Of a long piece of input only the end is recorded. */
 #define LONG_PIECE (1 << 20)
-#define MOST_ALIGNMENTS (1 << 20)
-/* A search looks as far as the engine lags, within these numbers of blocks of memory + 1 instants,
- * but at no fewer than LEAST_SEARCH_POSITIONS. */
-#define LEAST_SEARCH_BLOCKS 16
-#define MOST_SEARCH_BLOCKS 32
-#define LEAST_SEARCH_POSITIONS 16384
 /* A move by up to so many LLRs is a slip, and leaves the number of bits as it was. */
 #define LONGEST_SLIP 64
-/* The time to read and measure an LLR, in edge updates. */
-#define VALUE_WORK 30
 /* In noise, searches may take one part in so many of the work that decoding could have had, and
- * begin after so many segments. Whether it is noise is judged from NOISE_VALUES. */
+ * begin after so many segments. */
 #define NOISE_PACE 12
 #define NOISE_SEGMENTS 256
-#define NOISE_VALUES 12288
 /* After so many failed segments in a row, the present alignment is no longer favoured. */
 #define DOUBTFUL_FAILURES 32
 /* The running mean of corrections spans about so many segments. */
@@ -45,7 +29,6 @@ typedef struct {
     tanner_alignment target;
     uint64_t reported; /* In instants. */
     size_t filler;     /* Instants still to come out of the engine that are not the stream's. */
-    uint64_t next_trials;
     size_t doubtful;   /* After a slip, the instants that must still decode before any is ok. */
     uint64_t slip_end; /* The instant before which the latest slip lies. */
     bool deferred;     /* The last search left its move to the next. */
@@ -63,13 +46,8 @@ struct tanner_sync {
     size_t tail;
     bool threaded;
 
-    tanner_history history;
-    const float *piece; /* Input that the engine has, but the history not yet. */
-    size_t piece_count;
-    float *buffer, *region;
-
-    tanner_syndrome syndrome;
-    tanner_trials trials;
+    tanner_searcher searcher;
+    float *buffer;
     progress now;
     tanner_outlet out;
 };
@@ -77,34 +55,6 @@ struct tanner_sync {
 static float sign_of(const tanner_sync *s)
 {
     return s->now.inverted ? -1 : 1;
-}
-
-static size_t longest_region(const tanner_sync *s)
-{
-    return tanner_max(s->syndrome.length, s->trials.length);
-}
-
-/* Passes over the piece up to the value `end`, and returns how many LLRs that were. */
-static size_t take_piece(tanner_sync *s, int64_t end)
-{
-    const uint64_t wanted = end > s->history.end ? (uint64_t)(end - s->history.end) : 0;
-    const size_t count = wanted < s->piece_count ? (size_t)wanted : s->piece_count;
-    if (count > 0)
-        s->piece += count;
-    s->piece_count -= count;
-    return count;
-}
-
-/* Records the piece up to the value `end`, except the LLRs that no search will look back to. */
-static void record(tanner_sync *s, int64_t end)
-{
-    if (s->now.reported >= s->depuncturer->alignment.unit) {
-        const int64_t needed = tanner_unit_start(s->depuncturer, s->now.reported).value -
-                               (int64_t)(longest_region(s) + s->syndrome.cycle);
-        s->history.end += (int64_t)take_piece(s, needed);
-    }
-    const float *const first = s->piece;
-    tanner_history_add(&s->history, first, take_piece(s, end), s->settings->scale);
 }
 
 /* The value up to which a search may look when a segment has failed. A decoder on one thread has
@@ -116,72 +66,20 @@ static int64_t horizon(const tanner_sync *s, size_t failed)
     return s->threaded ? INT64_MAX : tanner_unit_start(d, s->now.reported + failed + lag).value;
 }
 
-typedef struct {
-    size_t count, index;
-} region;
-
-/* Reads up to `length` LLRs, from the failed segment on if that many lie before `end`. Their scale
- * is measured afresh, since min-sum may be given any gain. */
-static region read_region(tanner_sync *s, size_t length, int64_t end)
+/* Records the input as far as a search may look when so many instants have failed. */
+static tanner_search_range record(tanner_sync *s, size_t failed)
 {
-    const tanner_depuncturer *const d = s->depuncturer;
-    int64_t first = tanner_unit_start(d, s->now.reported).value;
-    if (first > end - (int64_t)length)
-        first = end - (int64_t)length;
-    if (first < d->alignment.value)
-        first = d->alignment.value;
-    const size_t count = tanner_min(length, end > first ? (size_t)(end - first) : 0);
-    tanner_history_read(&s->history, first, count, sign_of(s), s->region);
-    const double least = tanner_snr_least(tanner_sent_rate(d));
-    s->kernels->multiply(s->region, s->region, count,
-                         (float)tanner_snr_measure(s->region, count, least).scale);
-    return (region){count, tanner_index_of_value(d, first) % s->syndrome.cycle};
-}
-
-static uint64_t instants_in(const tanner_sync *s, size_t values)
-{
-    return tanner_position_at(s->depuncturer, values) / tanner_code_n(s->depuncturer->code);
-}
-
-static bool is_a_move(tanner_finding finding)
-{
-    return finding.found && (finding.ahead || finding.flipped);
-}
-
-/* Whether the input around the next segment is a bare carrier or the like. That suits
- * many alignments, and proves none. */
-static bool is_constant(tanner_sync *s, int64_t end)
-{
-    tanner_sign_tally signs = {0};
-    const region r = read_region(s, tanner_min(TANNER_SIGN_BLOCK, longest_region(s)), end);
-    tanner_sign_tally_add(&signs, s->region, r.count);
-    return tanner_sign_tally_is_constant(&signs);
-}
-
-static tanner_finding search(tanner_sync *s, int64_t end)
-{
-    tanner_finding finding = {0};
-    if (s->syndrome.length > 0) {
-        const region r = read_region(s, s->syndrome.length, end);
-        const bool thorough = s->now.deferred || s->now.failures >= DOUBTFUL_FAILURES;
-        finding = tanner_syndrome_search(&s->syndrome, s->region, r.count, r.index, thorough);
-        finding.work += VALUE_WORK * r.count;
-    }
-    if (s->syndrome.is_enough || is_a_move(finding) || s->now.reported < s->now.next_trials ||
-        (finding.found && s->trials.signs == 1))
-        return finding;
-    const region r = read_region(s, s->trials.length, end);
-    if (r.count < s->trials.length && !s->now.finishing)
-        return finding;
-    s->now.next_trials = s->now.reported + instants_in(s, s->trials.length) / 4;
-    return tanner_trials_search(&s->trials, s->region, r.count, r.index, finding);
+    const int64_t end = horizon(s, failed);
+    tanner_searcher_record(&s->searcher, s->now.reported, end);
+    const int64_t recorded = s->searcher.history.end;
+    return (tanner_search_range){s->now.reported, end < recorded ? end : recorded, sign_of(s)};
 }
 
 /* The alignment of the first instant that is not yet reported, if the input is so far `ahead`. */
 static tanner_alignment corrected_alignment(const tanner_sync *s, size_t ahead)
 {
     const tanner_depuncturer *const d = s->depuncturer;
-    const size_t n = tanner_code_n(d->code), cycle = s->syndrome.cycle;
+    const size_t n = tanner_code_n(d->code), cycle = s->searcher.syndrome.cycle;
     tanner_alignment alignment = tanner_unit_start(d, s->now.reported);
     if (tanner_min(ahead, cycle - ahead) <= LONGEST_SLIP) {
         alignment.value -= (int64_t)ahead - (2 * ahead <= cycle ? 0 : (int64_t)cycle);
@@ -203,6 +101,7 @@ static void note_lock(progress *now)
 static void look_into_failure(tanner_sync *s, size_t failed, uint64_t work, bool suspect)
 {
     progress *const now = &s->now;
+    tanner_searcher *const searcher = &s->searcher;
     const tanner_depuncturer *const d = s->depuncturer;
     if (!(suspect || tanner_pace_allows(&now->pace, now->reported)) ||
         now->reported < d->alignment.unit)
@@ -210,36 +109,39 @@ static void look_into_failure(tanner_sync *s, size_t failed, uint64_t work, bool
     if (now->in_noise > 0 && (now->in_noise < NOISE_SEGMENTS || now->pace.debt > 0))
         return;
     if (suspect)
-        now->next_trials = 0;
-    const int64_t end = horizon(s, failed);
-    record(s, end);
+        s->searcher.next_trials = 0;
+    const tanner_search_range range = record(s, failed);
     /* A stream that is joined must have room for its tail. */
-    if (now->finishing &&
-        tanner_unit_start(d, now->reported + s->tail + LONGEST_SLIP).value > s->history.end)
+    if (now->finishing && tanner_unit_start(d, now->reported + s->tail + LONGEST_SLIP).value >
+                              s->searcher.history.end)
         return;
 
-    const int64_t last = end < s->history.end ? end : s->history.end;
-    if (is_constant(s, last))
+    if (tanner_searcher_is_constant(searcher, range))
         return;
-    const tanner_finding finding = search(s, last);
-    const size_t seen = s->syndrome.length ? s->syndrome.length : s->trials.length;
-    if (suspect && !is_a_move(finding))
+    const bool thorough = now->deferred || now->failures >= DOUBTFUL_FAILURES;
+    const tanner_finding finding =
+        tanner_searcher_search(searcher, range, thorough, now->finishing);
+    const uint64_t seen = tanner_searcher_instants_in(
+        searcher, searcher->syndrome.length ? searcher->syndrome.length : searcher->trials.length);
+    if (suspect && !tanner_finding_is_move(finding))
         return;
-    tanner_pace_charge(&now->pace, finding.work, now->reported, instants_in(s, seen));
+    tanner_pace_charge(&now->pace, finding.work, now->reported, seen);
     /* The true shift may have had none of its checks in the region, or only those before a slip.
      * The next region lies wholly after this one, and its best shift is believed. */
-    now->deferred = finding.is_partial && is_a_move(finding) && !now->deferred && !now->finishing;
+    now->deferred =
+        finding.is_partial && tanner_finding_is_move(finding) && !now->deferred && !now->finishing;
     if (now->deferred) {
-        now->pace.next_search = now->reported + instants_in(s, seen);
+        now->pace.next_search = now->reported + seen;
         return;
     }
-    if (finding.found && !is_a_move(finding))
-        tanner_pace_penalize(&now->pace, finding.work, tanner_max(instants_in(s, seen), 4 * failed),
+    if (finding.found && !tanner_finding_is_move(finding))
+        tanner_pace_penalize(&now->pace, finding.work, tanner_max(seen, 4 * failed),
                              work / tanner_max(failed, 1));
-    if (is_a_move(finding)) {
+    if (tanner_finding_is_move(finding)) {
         now->target = corrected_alignment(s, finding.ahead);
         now->doubtful = now->reported > 0 ? tanner_code_memory(d->code) : 0;
-        now->slip_end = now->reported + instants_in(s, longest_region(s));
+        now->slip_end = now->reported + tanner_searcher_instants_in(
+                                            searcher, tanner_searcher_longest_region(searcher));
         now->inverted ^= finding.flipped;
         now->moving = now->new_lock = true;
     }
@@ -253,9 +155,7 @@ static bool proves_alignment(tanner_sync *s, const tanner_report *report, size_t
         return false;
     if (s->now.reported < s->depuncturer->alignment.unit)
         return true;
-    const int64_t end = horizon(s, instants);
-    record(s, end);
-    return !is_constant(s, end < s->history.end ? end : s->history.end);
+    return !tanner_searcher_is_constant(&s->searcher, record(s, instants));
 }
 
 static void note_corrections(progress *now, uint32_t corrected, size_t instants)
@@ -316,11 +216,8 @@ static uint64_t earnings(tanner_sync *s, const tanner_report *report, size_t ins
     s->now.in_noise = 0;
     if (report->ok || !s->settings->shortcuts || s->now.reported < d->alignment.unit)
         return report->edge_updates;
-    record(s, horizon(s, instants));
-    const size_t count = tanner_min(NOISE_VALUES, longest_region(s));
-    tanner_history_read(&s->history, tanner_unit_start(d, s->now.reported).value, count, 1,
-                        s->region);
-    if (!tanner_snr_is_noise(s->region, count))
+    record(s, instants);
+    if (!tanner_searcher_is_noise(&s->searcher, s->now.reported))
         return all > report->edge_updates ? all : report->edge_updates;
     s->now.in_noise = in_noise + 1;
     return all / NOISE_PACE;
@@ -344,7 +241,7 @@ static void watch(void *sync, const tanner_report *from_engine)
     if (report.ok) {
         if (!s->now.locked && proves_alignment(s, &report, instants))
             note_lock(&s->now);
-        s->trials.next = 0;
+        s->searcher.trials.next = 0;
     }
     if (!report.ok || suspect)
         look_into_failure(s, instants, work, suspect);
@@ -375,10 +272,11 @@ static void move_if_due(tanner_sync *s)
         s->now.filler = tanner_depuncturer_phase(d);
         s->now.moving = false;
         tanner_depuncturer_join(d, s->now.target, watched(s));
-        while (d->received < s->history.end && !s->now.moving) {
-            const size_t count = tanner_min(PIECE, (size_t)(s->history.end - d->received));
-            tanner_history_read(&s->history, d->received, count, sign_of(s) / s->settings->scale,
-                                s->buffer);
+        while (d->received < s->searcher.history.end && !s->now.moving) {
+            const size_t count =
+                tanner_min(TANNER_SYNC_PIECE, (size_t)(s->searcher.history.end - d->received));
+            tanner_history_read(&s->searcher.history, d->received, count,
+                                sign_of(s) / s->settings->scale, s->buffer);
             tanner_depuncturer_push(d, s->buffer, count, watched(s));
         }
     }
@@ -386,19 +284,20 @@ static void move_if_due(tanner_sync *s)
 
 void tanner_sync_push(tanner_sync *s, const float *llrs, size_t count, tanner_outlet out)
 {
+    tanner_searcher *const searcher = &s->searcher;
     s->out = out;
-    for (s->piece = llrs; s->piece != llrs + count;) {
-        s->piece_count =
-            tanner_min(s->threaded || s->now.inverted || !s->now.locked ? PIECE : LONG_PIECE,
-                       (size_t)(llrs + count - s->piece));
+    for (searcher->piece = llrs; searcher->piece != llrs + count;) {
+        searcher->piece_count = tanner_min(
+            s->threaded || s->now.inverted || !s->now.locked ? TANNER_SYNC_PIECE : LONG_PIECE,
+            (size_t)(llrs + count - searcher->piece));
         if (s->now.inverted)
-            s->kernels->multiply(s->buffer, s->piece, s->piece_count, -1);
-        tanner_depuncturer_push(s->depuncturer, s->now.inverted ? s->buffer : s->piece,
-                                s->piece_count, watched(s));
+            s->kernels->multiply(s->buffer, searcher->piece, searcher->piece_count, -1);
+        tanner_depuncturer_push(s->depuncturer, s->now.inverted ? s->buffer : searcher->piece,
+                                searcher->piece_count, watched(s));
         /* After a move, the LLRs beyond the search come again, as if they had come later. */
         if (!s->now.moving)
-            record(s, INT64_MAX);
-        s->piece_count = 0;
+            tanner_searcher_record(searcher, s->now.reported, INT64_MAX);
+        searcher->piece_count = 0;
         move_if_due(s);
     }
 }
@@ -440,57 +339,8 @@ tanner_outcome tanner_sync_finish(tanner_sync *s, tanner_outlet out, tanner_erro
     if (outcome != TANNER_DONE && err)
         *err = found;
     s->now = (progress){0};
-    s->history.end = 0;
-    s->trials.next = 0;
+    tanner_searcher_restart(&s->searcher);
     return outcome;
-}
-
-/* The history must hold all that is not yet reported, and the region of a search before that. */
-static size_t history_capacity(const tanner_sync *s)
-{
-    const tanner_depuncturer *const d = s->depuncturer;
-    const size_t jobs = s->threaded ? TANNER_JOBS_PER_THREAD * s->settings->threads : 0;
-    const size_t unreported =
-        (d->engine->latency + d->engine->longest_report) / tanner_code_k(d->code) +
-        jobs * d->engine->job_units;
-    return tanner_index_at(d, unreported * tanner_code_n(d->code)) + s->syndrome.cycle +
-           longest_region(s) + PIECE;
-}
-
-static size_t search_instants(const tanner_depuncturer *d)
-{
-    const size_t block = tanner_code_memory(d->code) + 1, n = tanner_code_n(d->code);
-    const size_t lag = d->engine->latency / tanner_code_k(d->code),
-                 cycle = tanner_depuncturer_cycle(d) / n;
-    const size_t in_time = tanner_min(lag - tanner_min(lag, cycle + 1), MOST_SEARCH_BLOCKS * block);
-    return tanner_max(in_time, tanner_max(LEAST_SEARCH_BLOCKS * block, LEAST_SEARCH_POSITIONS / n));
-}
-
-static bool build(tanner_sync *s, const tanner_kernels *kernels, tanner_pool *memory,
-                  tanner_error *err)
-{
-    const tanner_depuncturer *const d = s->depuncturer;
-    const uint64_t alignments = tanner_index_at(d, tanner_depuncturer_cycle(d));
-    if (alignments > MOST_ALIGNMENTS)
-        return tanner_fail(err,
-                           "the code and the puncture mask repeat only after %" PRIu64
-                           " values, and sync searches at most %d; use sync=off, or a mask whose "
-                           "length divides %zu",
-                           alignments, MOST_ALIGNMENTS,
-                           tanner_code_n(d->code) * tanner_code_period(d->code));
-    const size_t instants = search_instants(d);
-    const char *const mask = tanner_options_text(s->settings->options, TANNER_OPT_PUNCTURE);
-    bool tells_sign = false;
-    if (!tanner_code_notices_inversion(d->code, mask, &tells_sign, err) ||
-        !tanner_syndrome_init(&s->syndrome, d, instants, tells_sign, kernels, memory, err) ||
-        (!s->syndrome.is_enough && !tanner_trials_init(&s->trials, d, s->settings->options,
-                                                       instants, tells_sign, kernels, err)))
-        return false;
-    s->buffer = tanner_pool_alloc(memory, PIECE, sizeof *s->buffer, err);
-    s->region = tanner_pool_alloc(memory, longest_region(s), sizeof *s->region, err);
-    s->history = (tanner_history){.kernels = kernels, .capacity = history_capacity(s)};
-    s->history.ring = tanner_pool_alloc(memory, s->history.capacity, 1, err);
-    return !memory->failed;
 }
 
 tanner_sync *tanner_sync_create(tanner_depuncturer *depuncturer, const tanner_settings *settings,
@@ -505,7 +355,8 @@ tanner_sync *tanner_sync_create(tanner_depuncturer *depuncturer, const tanner_se
                        .settings = settings,
                        .tail = settings->terminated ? tanner_code_tail(depuncturer->code) : 0,
                        .threaded = settings->threads > 1};
-    if (build(s, kernels, memory, err))
+    s->buffer = tanner_pool_alloc(memory, TANNER_SYNC_PIECE, sizeof *s->buffer, err);
+    if (tanner_searcher_init(&s->searcher, depuncturer, settings, kernels, memory, err))
         return s;
     tanner_sync_release(s);
     return NULL;
@@ -514,5 +365,5 @@ tanner_sync *tanner_sync_create(tanner_depuncturer *depuncturer, const tanner_se
 void tanner_sync_release(tanner_sync *s)
 {
     if (s)
-        tanner_trials_release(&s->trials);
+        tanner_searcher_release(&s->searcher);
 }
