@@ -85,8 +85,8 @@ void llr_source::inspect(std::string_view bytes)
     d_is_inspected = bytes.empty() || d_sample.size() == llr_sample_size;
     if (!d_is_inspected)
         return;
-    if (const auto doubt = doubt_llr_type(d_type, d_sample))
-        warn(d_in.name() + ' ' + *doubt);
+    if (const auto mismatch = llr_type_mismatch(d_type, d_sample))
+        warn(d_in.name() + ' ' + *mismatch);
     else if (d_type == "int16" && !d_scaled && is_clipped_int16(d_sample))
         warn(d_in.name() + " holds values so large that they count as hard bits, since int16 has 4 "
                            "steps to the LLR unit; give a --scale, or --scale auto");

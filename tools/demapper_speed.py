@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Prints the processor time of the demapper and of the decoder, in ns for each soft value.
+"""Prints the processor time of the demapper and of the decoder, in ns for each LLR.
 
 Usage: demapper_speed.py CONSTELLATION METHOD EBN0_DB
 """

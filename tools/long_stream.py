@@ -15,9 +15,9 @@ import numpy as np
 from gnuradio import blocks, gr, tanner
 from numpy.typing import NDArray
 
-LAP_BITS = 4_000_000
+PERIOD_BITS = 4_000_000
 SIGMA = 0.6
-OUTAGE = 30_000  # Soft values.
+OUTAGE = 30_000  # LLRs.
 REACH = 60_000  # Message bits on each side of a fault that may be wrong.
 SETTINGS: list[dict[str, Any]] = [
     {"rule": "offset-min-sum", "iterations": 30}, {"rule": "normalized-min-sum", "iterations": 20},
@@ -70,12 +70,12 @@ class FrameJudge(gr.sync_block):  # type: ignore[misc]
 
 
 def record(code: tanner.code) -> tuple[NDArray[np.uint8], NDArray[np.bool_], NDArray[np.float32]]:
-    """A message, which of its bits are near a fault, and soft values that can be played in a loop.
+    """A message, which of its bits are near a fault, and LLRs that can be played in a loop.
 
-    A stream's lap ends at rest. Frames have markers, for a deframer to find after a slip.
+    A stream's period ends at rest. Frames have markers, for a deframer to find after a slip.
     """
     random = np.random.default_rng(1)
-    message = random.integers(0, 2, LAP_BITS // code.k * code.k, np.uint8)
+    message = random.integers(0, 2, PERIOD_BITS // code.k * code.k, np.uint8)
     if not code.is_convolutional:
         frames = message.reshape(-1, code.k)
         frames[:, :16] = np.arange(len(frames))[:, None] >> np.arange(15, -1, -1) & 1
@@ -88,7 +88,7 @@ def record(code: tanner.code) -> tuple[NDArray[np.uint8], NDArray[np.bool_], NDA
         top.run()
         sent = np.array(sink.data(), np.uint8)
     soft = 2 / SIGMA**2 * (2.0 * sent - 1 + random.normal(0, SIGMA, len(sent)))
-    # Each fault, from the last to the first, with its share of the lap.
+    # Each fault, from the last to the first, with its share of the period.
     places = {share: int(share * len(soft)) for share in (0.8, 0.6, 0.4, 0.2)}
     lost, gained, noise, silence = places.values()
     soft = np.insert(np.delete(soft, lost), gained, 1)

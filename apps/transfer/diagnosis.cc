@@ -60,7 +60,7 @@ std::string flags_for(const tanner_finding &finding, signal_rates rates, bool kn
 
 } // namespace
 
-std::string doubt_format(const iq_reader &reader)
+std::string format_mismatch(const iq_reader &reader)
 {
     const char *const format = likely_format(reader);
     if (!format || std::strcmp(format, reader.format_name()) == 0)
@@ -73,8 +73,8 @@ std::string diagnose(const tanner_finding &finding, const iq_reader &reader, sig
                      bool is_radio)
 {
     // In the wrong format, all else that was seen is an artefact.
-    if (!is_radio && !doubt_format(reader).empty())
-        return doubt_format(reader);
+    if (!is_radio && !format_mismatch(reader).empty())
+        return format_mismatch(reader);
 
     std::string text = join(reader.name(), is_radio ? " gives " : " holds ", finding.text);
     if (finding.seen == TANNER_SEEN_BAD_SAMPLES)

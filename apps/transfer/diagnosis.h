@@ -12,7 +12,7 @@ namespace tanner_command
 {
 
 // Names the format that the samples seem to have. It is "" if they were read in that one.
-std::string doubt_format(const iq_reader &reader);
+std::string format_mismatch(const iq_reader &reader);
 
 // What a survey saw in the samples of `reader`, and which flags would hear it.
 std::string diagnose(const tanner_finding &finding, const iq_reader &reader, signal_rates rates,

@@ -219,8 +219,8 @@ status run_receive(arguments &call)
     }
     const auto explain = [&]() -> std::string {
         if (!survey)
-            return is_radio || doubt_format(*reader).empty() ? advice_without_survey
-                                                             : doubt_format(*reader);
+            return is_radio || format_mismatch(*reader).empty() ? advice_without_survey
+                                                                : format_mismatch(*reader);
         return diagnose(*tanner_survey_examine(survey.get()), *reader, rates, is_radio);
     };
 
@@ -248,8 +248,8 @@ status run_receive(arguments &call)
         messages.say("nothing was heard: ", explain());
     else if (listener->has_only_failed())
         messages.say("headers were heard, but no data: ", explain());
-    else if (!is_whole && !is_radio && !doubt_format(*reader).empty())
-        messages.say(doubt_format(*reader));
+    else if (!is_whole && !is_radio && !format_mismatch(*reader).empty())
+        messages.say(format_mismatch(*reader));
     else if (feed.is_exhausted() && reader->stray_bytes() > 0)
         warn(join(reader->name(), " ends ", reader->stray_bytes(), " bytes into a sample"));
     if (radio)

@@ -15,6 +15,12 @@ static inline uint64_t tanner_little_endian(uint64_t word)
     return __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? word : __builtin_bswap64(word);
 }
 
+/* The index of the lowest 1, which must exist. */
+static inline size_t tanner_lowest_bit(uint64_t set)
+{
+    return (size_t)__builtin_ctzll(set);
+}
+
 /* The byte that the lowest bits of eight bytes make. */
 static inline uint8_t tanner_pack_byte(const uint8_t *bits)
 {

@@ -1,12 +1,15 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Decibels, common divisors, and numbers as text. Text has a decimal point, whatever locale the
- * host program has set (Qt sets one). */
+/* Constants, decibels, common divisors, and numbers as text. Text has a decimal point, whatever
+ * locale the host program has set (Qt sets one). */
 #ifndef TANNER_BASE_NUMBER_H
 #define TANNER_BASE_NUMBER_H
 
 #include <tanner/base.h>
 
 #include <math.h>
+
+#define TANNER_PI 3.14159265358979323846
+#define TANNER_ROOT_TWO_PI 2.5066282746310002
 
 static inline double tanner_to_db(double ratio)
 {

@@ -114,17 +114,22 @@ const uint32_t *tanner_code_rising_info(const tanner_code *code)
     return code->rising_info;
 }
 
-size_t tanner_code_sent_before(const tanner_code *code, size_t column)
+size_t tanner_columns_before(const uint32_t *rising, size_t count, size_t column)
 {
-    size_t low = 0, high = code->n;
+    size_t low = 0, high = count;
     while (low < high) {
         const size_t middle = (low + high) / 2;
-        if (code->sent[middle] < column)
+        if (rising[middle] < column)
             low = middle + 1;
         else
             high = middle;
     }
     return low;
+}
+
+size_t tanner_code_sent_before(const tanner_code *code, size_t column)
+{
+    return tanner_columns_before(code->sent, code->n, column);
 }
 
 bool tanner_code_sends(const tanner_code *code, size_t column)

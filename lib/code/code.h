@@ -41,6 +41,9 @@ bool tanner_code_check_tail(const tanner_code *code, const char *remedy, tanner_
 /* The instants that bring the encoder to the zero state after a message of `instants`. */
 size_t tanner_code_ending(const tanner_code *code, size_t instants);
 
+/* How many columns of a rising list lie before `column`. */
+size_t tanner_columns_before(const uint32_t *rising, size_t count, size_t column);
+
 /* How many columns before `column` are sent, and whether `column` itself is sent. */
 size_t tanner_code_sent_before(const tanner_code *code, size_t column);
 bool tanner_code_sends(const tanner_code *code, size_t column);

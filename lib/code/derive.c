@@ -37,7 +37,7 @@ tanner_code *tanner_code_from_ones(size_t rows, size_t columns, const uint32_t *
     tanner_draft draft = {.label = "matrix"};
     const bool ok = fill_from_lists(&draft, rows, columns, row, column, NULL, ones, err);
     if (ok)
-        tanner_draft_doubt(&draft);
+        tanner_draft_warn_if_not_h(&draft);
     return tanner_draft_finish(&draft, ok, err);
 }
 

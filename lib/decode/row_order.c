@@ -6,6 +6,7 @@
 #include "decode/row_order.h"
 
 #include "code/code.h"
+#include "code/matrix/matrix.h"
 
 /* Rows are sorted by insertion. More than this many are those of a matrix without structure. */
 #define MOST_SORTED 512
@@ -16,7 +17,7 @@ static uint64_t rank_of(const tanner_code *code, size_t row)
     uint64_t unsent = 0;
     for (size_t t = graph->row_start[row]; t < graph->row_start[row + 1]; t++)
         unsent += !tanner_code_sends(code, (size_t)graph->terms[t].column * graph->z);
-    return unsent << 32 | tanner_row_degree(graph, row);
+    return unsent << 32 | tanner_graph_weight(graph, row);
 }
 
 size_t tanner_order_rows(const tanner_code *code, uint32_t *order)
@@ -27,7 +28,7 @@ size_t tanner_order_rows(const tanner_code *code, uint32_t *order)
     uint64_t ranks[MOST_SORTED];
     size_t count = 0;
     for (uint32_t row = 0; row < graph->rows; row++) {
-        if (tanner_row_degree(graph, row) == 0)
+        if (tanner_graph_weight(graph, row) == 0)
             continue;
         size_t at = count++;
         if (sorts)

@@ -8,9 +8,4 @@
 /* Lists the rows that are not empty, and returns their number. */
 size_t tanner_order_rows(const tanner_code *code, uint32_t *order);
 
-static inline size_t tanner_row_degree(const tanner_graph *graph, size_t row)
-{
-    return graph->row_start[row + 1] - graph->row_start[row];
-}
-
 #endif

@@ -204,7 +204,6 @@ static tanner_settings read_settings(const tanner_options *options, const tanner
         .early_stop = tanner_options_choice(options, TANNER_OPT_EARLY_STOP),
         .terminated = tanner_options_choice(options, TANNER_OPT_ENDING) == TANNER_ENDING_TERMINATED,
         .marked = tanner_options_choice(options, TANNER_OPT_PADDING) == TANNER_PADDING_MARKED,
-        .int8_input = tanner_options_choice(options, TANNER_OPT_INPUT) == TANNER_INPUT_INT8,
         .threads = (uint32_t)number_or(options, TANNER_OPT_THREADS, 1),
         .iterations = (uint32_t)number_or(options, TANNER_OPT_ITERATIONS, 0),
         .window = (uint32_t)number_or(options, TANNER_OPT_WINDOW, 0),

@@ -23,7 +23,7 @@ struct tanner_settings {
     const tanner_rule *rule;
     tanner_output output; /* Never TANNER_OUTPUT_WORD, which is bits and `word`. */
     bool word;            /* Reports hold all the columns too. */
-    bool in_float, early_stop, terminated, marked, int8_input, known_bits;
+    bool in_float, early_stop, terminated, marked, known_bits;
     bool one_pick, in_turn; /* Of a serial schedule: picks=one, and with both one-in-turn. */
     /* No schedule was named and only decisions count, so the layered one may spare updates as it
      * sees fit. */

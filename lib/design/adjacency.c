@@ -34,6 +34,31 @@ static void index_variables(tanner_adjacency *graph)
         graph->edge_at[graph->var_start[graph->var_of[e] + 1]++] = e;
 }
 
+/* The part that is sent of the offsets first, first + stride, ... */
+static double share_of(const char *mask, size_t length, size_t first, size_t stride)
+{
+    double sent = 0, all = 0;
+    for (size_t offset = first; offset < length; offset += stride) {
+        sent += mask[offset] == '1';
+        all++;
+    }
+    return length ? sent / all : 1;
+}
+
+/* Sets `sent` for a mask that is repeated for ever, or for "", which sends all. */
+static void set_mask(tanner_adjacency *graph, size_t lifting, const char *mask)
+{
+    const size_t length = strlen(mask), stride = tanner_gcd(graph->positions, length);
+    memset(graph->sent, 0, graph->vars * sizeof *graph->sent);
+    for (size_t first = 0; first < stride; first++) {
+        const double share = share_of(mask, length, first, stride);
+        for (size_t position = first; position < graph->positions; position += stride)
+            graph->sent[graph->var_at[position]] += share;
+    }
+    for (size_t var = 0; var < graph->vars; var++)
+        graph->sent[var] /= (double)lifting;
+}
+
 /* Takes shifts modulo `instants`, so that with 1 it gives the protograph. */
 static bool wrap(tanner_adjacency *graph, const tanner_code *code, const tanner_graph *matrix,
                  size_t instants, tanner_error *err)
@@ -64,7 +89,7 @@ static bool wrap(tanner_adjacency *graph, const tanner_code *code, const tanner_
                                 : column / matrix->z;
         graph->var_at[position] = (uint32_t)(position / n * matrix->columns + node);
     }
-    tanner_adjacency_set_mask(graph, matrix->z, "");
+    set_mask(graph, matrix->z, "");
     return true;
 }
 
@@ -92,35 +117,11 @@ bool tanner_adjacency_of_protograph(tanner_adjacency *graph, const tanner_code *
         periods = 1;
     if (!wrap(graph, code, matrix, periods * matrix->period, err))
         return false;
-    tanner_adjacency_set_mask(graph, matrix->z, mask);
+    set_mask(graph, matrix->z, mask);
     return true;
-}
-
-/* The part that is sent of the offsets first, first + stride, ... */
-static double share_of(const char *mask, size_t length, size_t first, size_t stride)
-{
-    double sent = 0, all = 0;
-    for (size_t offset = first; offset < length; offset += stride) {
-        sent += mask[offset] == '1';
-        all++;
-    }
-    return length ? sent / all : 1;
 }
 
 double tanner_mask_share(const char *mask)
 {
     return share_of(mask, strlen(mask), 0, 1);
-}
-
-void tanner_adjacency_set_mask(tanner_adjacency *graph, size_t lifting, const char *mask)
-{
-    const size_t length = strlen(mask), stride = tanner_gcd(graph->positions, length);
-    memset(graph->sent, 0, graph->vars * sizeof *graph->sent);
-    for (size_t first = 0; first < stride; first++) {
-        const double share = share_of(mask, length, first, stride);
-        for (size_t position = first; position < graph->positions; position += stride)
-            graph->sent[graph->var_at[position]] += share;
-    }
-    for (size_t var = 0; var < graph->vars; var++)
-        graph->sent[var] /= (double)lifting;
 }

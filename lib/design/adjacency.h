@@ -29,9 +29,6 @@ bool tanner_adjacency_of_code(tanner_adjacency *graph, const tanner_code *code, 
 bool tanner_adjacency_of_protograph(tanner_adjacency *graph, const tanner_code *code,
                                     const char *mask, tanner_error *err);
 
-/* Sets `sent` for a mask that is repeated for ever, or for "", which sends all. */
-void tanner_adjacency_set_mask(tanner_adjacency *graph, size_t lifting, const char *mask);
-
 /* The part of all bits that a mask sends. */
 double tanner_mask_share(const char *mask);
 

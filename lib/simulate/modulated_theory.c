@@ -7,7 +7,6 @@
 
 #include <math.h>
 
-#define PI 3.14159265358979323846
 #define DIRECTIONS 360
 #define GRID_DB 0.5
 #define LEAST_INDEX (-TANNER_GRID_REACH)
@@ -63,7 +62,8 @@ double tanner_modulated_ber(const tanner_constellation *constellation, bool fade
     for (const tanner_part *p = layout->parts; p < layout->parts + layout->part_count; p++) {
         const int directions = p->width == 1 ? 2 : DIRECTIONS;
         for (int i = 0; i < directions; i++) {
-            const offset ray = {cos(2 * PI * i / directions), sin(2 * PI * i / directions)};
+            const offset ray = {cos(2 * TANNER_PI * i / directions),
+                                sin(2 * TANNER_PI * i / directions)};
             for (size_t sent = 0; sent < (size_t)1 << p->bits; sent++)
                 errors += errors_along(p, sent, ray, fades, level) / (1 << p->bits);
         }
@@ -140,7 +140,7 @@ static double rate_at(capacities *c, int index)
     const double bits = (double)c->layout->bits;
     double mean = 0, squares = 0;
     for (int other = (index - 60) / stride * stride; other <= index + 28; other += stride) {
-        const double power = pow(10, (other - index) * GRID_DB / 10);
+        const double power = tanner_from_db((other - index) * GRID_DB);
         const double weight = power * exp(-power) * stride * GRID_DB * log(10) / 10;
         const tanner_information_moments there = awgn_at(c, other);
         mean += weight * there.capacity;

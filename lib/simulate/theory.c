@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "simulate/theory.h"
 
+#include "base/number.h"
+
 #include <math.h>
 #include <stdbool.h>
-
-#define ROOT_TWO_PI 2.5066282746310002
 
 double tanner_awgn_ber(double level)
 {
@@ -38,7 +38,7 @@ static double awgn_loss(double level, bool squared)
         const double z = i * step, loss = log2(1 + exp(-(mean + spread * z)));
         sum += exp(-z * z / 2) * (squared ? loss * loss : loss);
     }
-    return sum * step / ROOT_TWO_PI;
+    return sum * step / TANNER_ROOT_TWO_PI;
 }
 
 double tanner_awgn_capacity(double level)

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _bindings, _code
-from ._checks import as_bits, as_rows, as_soft
+from ._checks import as_bits, as_rows, as_llrs
 from ._options import Value, from_text, to_text
 from ._options import options as option_table
 
@@ -108,7 +108,7 @@ class _Coder:
         if not is_ready:
             flat, shape = as_rows("llrs", llrs)
             llrs = (as_bits(flat).view(np.int8) if self.takes_bits
-                    else as_soft(flat, offer_bits=True))
+                    else as_llrs(flat, offer_bits=True))
         given = None if syndrome is None else as_bits(as_rows("syndrome", syndrome)[0], "syndrome")
         if shape is None:
             values = self.core.decode(llrs, given)

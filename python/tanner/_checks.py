@@ -102,7 +102,7 @@ def as_bits(values: object, name: str = "bits") -> NDArray[np.uint8]:
     return np.ascontiguousarray(array, np.uint8)
 
 
-def as_soft(values: object, *, offer_bits: bool = False) -> NDArray[np.float32] | NDArray[np.int8]:
+def as_llrs(values: object, *, offer_bits: bool = False) -> NDArray[np.float32] | NDArray[np.int8]:
     """`offer_bits` is for callers that have the option `input`."""
     array = as_array("llrs", values, 1)
     if array.dtype.kind != "f" and array.size > 0:
@@ -116,7 +116,7 @@ def as_soft(values: object, *, offer_bits: bool = False) -> NDArray[np.float32] 
 
 
 def as_floats(llrs: object) -> NDArray[np.float32]:
-    values = as_soft(llrs)
+    values = as_llrs(llrs)
     if values.dtype != np.float32:
         raise TypeError(f"llrs: found {values.dtype} values; use floats")
     return np.asarray(values, np.float32)

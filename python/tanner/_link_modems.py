@@ -83,11 +83,11 @@ def numbered_bytes(seed: int, length: int, number: int) -> bytes:
                                                               length - NUMBER_BYTES)
 
 
-class PduFeeder(gr.sync_block):  # type: ignore[misc]
+class PduSupplier(gr.sync_block):  # type: ignore[misc]
     """Watches a transmitter's samples, and keeps it supplied. PDUs have no backpressure."""
 
     def __init__(self, target: transmitter, call: argparse.Namespace) -> None:
-        super().__init__("tanner_link_feeder", [np.complex64], None)
+        super().__init__("tanner_link_supplier", [np.complex64], None)
         self._target, self._call, self._posted = target, call, 0
         self._supply()
 
@@ -171,8 +171,8 @@ class ModemEnds:
     def sending(self, top: gr.top_block) -> list[Any]:
         call = self._call
         self._transmitter = transmitter(self._code, call.modulation, call.samples_per_symbol)
-        self._feeder = PduFeeder(self._transmitter, call)
-        top.connect(self._transmitter, self._feeder)
+        self._supplier = PduSupplier(self._transmitter, call)
+        top.connect(self._transmitter, self._supplier)
         return [self._transmitter]
 
     def receiving(self, top: gr.top_block) -> list[Any]:

@@ -18,8 +18,8 @@ def _information(points: _mapping.constellation, esn0_db: float) -> float:
     rng, power = np.random.default_rng(1), 10 ** (-esn0_db / 10)
     noise = rng.normal(0, math.sqrt(power / 2), 2 * SYMBOLS).view(complex)
     llrs = points.demap(np.resize(points.points, SYMBOLS) + noise, power)
-    doubt = np.clip(1 / (1 + np.exp(np.minimum(np.abs(llrs), 50), dtype=float)), 1e-30, 1)
-    return 1 + float(np.mean(doubt * np.log2(doubt) + (1 - doubt) * np.log2(1 - doubt)))
+    error = np.clip(1 / (1 + np.exp(np.minimum(np.abs(llrs), 50), dtype=float)), 1e-30, 1)
+    return 1 + float(np.mean(error * np.log2(error) + (1 - error) * np.log2(1 - error)))
 
 
 @functools.lru_cache(maxsize=256)

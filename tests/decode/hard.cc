@@ -71,8 +71,8 @@ soft in_levels(soft values)
 }
 
 // Each bit adds LLRs and sends their sign. Gallager's rule A is the same with fixed weights.
-void plain_votes(decoded &all, const tanner_code *code, const plain_graph &h, const float *input,
-                 const std::string &rule, uint32_t most)
+void plain_majority(decoded &all, const tanner_code *code, const plain_graph &h, const float *input,
+                    const std::string &rule, uint32_t most)
 {
     const auto checks = double(h.of_check.size()), degree = double(h.row.size()) / checks;
     const bits received = signs(input, h.of_bit.size());
@@ -138,14 +138,14 @@ code_ptr random_code(size_t z, size_t rows, const std::vector<size_t> &degrees, 
                                         column.data(), row.size()));
 }
 
-void assert_equals_plain_votes(const tanner_code *code, size_t frames, double ebn0_db)
+void assert_equals_plain_majority(const tanner_code *code, size_t frames, double ebn0_db)
 {
     const plain_graph h(code);
     const soft input = in_levels(transmission(code, frames, ebn0_db, 1).received);
     for (const std::string rule : {"2", "soft", "gallager-a", "gallager-b"}) {
         decoded expected;
         for (size_t f = 0; f < frames; f++)
-            plain_votes(expected, code, h, &input[f * tanner_code_n(code)], rule, 6);
+            plain_majority(expected, code, h, &input[f * tanner_code_n(code)], rule, 6);
         settings options = options_of(rule);
         options["iterations"] = "6";
         CPPUNIT_ASSERT(expected.corrected() > 0);
@@ -166,17 +166,18 @@ double error_rate(const tanner_code *code, double ebn0_db, size_t frames, const 
 
 TEST(majority_rules_equal_plain_code)
 {
-    assert_equals_plain_votes(open_code("wifi-648-1/2").get(), 20, 7);
-    assert_equals_plain_votes(open_code("wimax-2304-5/6").get(), 18, 6.5);
-    assert_equals_plain_votes(open_code("dvbs2-short-8/9").get(), 9, 7.5);
-    assert_equals_plain_votes(random_code(1, 60, {4, 3}, 60).get(), 600, 6);
+    assert_equals_plain_majority(open_code("wifi-648-1/2").get(), 20, 7);
+    assert_equals_plain_majority(open_code("wimax-2304-5/6").get(), 18, 6.5);
+    assert_equals_plain_majority(open_code("dvbs2-short-8/9").get(), 9, 7.5);
+    assert_equals_plain_majority(random_code(1, 60, {4, 3}, 60).get(), 600, 6);
     for (const size_t z : {1, 2, 3, 7})
-        assert_equals_plain_votes(random_code(z, 140, {4, 1, 3, 5, 2, 4, 9, 4}, 35).get(), 70, 6);
-    assert_equals_plain_votes(random_code(1, 400, {4, 4, 4, 4, 3, 3, 3, 3, 3, 3, 3, 3,  3,  3,
-                                                   3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 0, 17, 33, 127},
-                                          25)
-                                  .get(),
-                              10, 8);
+        assert_equals_plain_majority(random_code(z, 140, {4, 1, 3, 5, 2, 4, 9, 4}, 35).get(), 70,
+                                     6);
+    assert_equals_plain_majority(random_code(1, 400, {4, 4, 4, 4, 3, 3, 3, 3, 3, 3, 3, 3,  3,  3,
+                                                      3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 0, 17, 33, 127},
+                                             25)
+                                     .get(),
+                                 10, 8);
 }
 
 TEST(the_bit_at_the_end_of_a_staircase_is_corrected_and_filled_in)

@@ -66,7 +66,7 @@ TEST(a_fade_spoils_little_more_than_its_own_length)
         const size_t start = latency / k, end = start + 2 * latency / k,
                      margin = 4 * (tanner_code_memory(code.get()) + 1);
         const double ebn0_db = each.ebn0_db + 0.25;
-        // Of the soft values that the channel's noise gives alone.
+        // Of the LLRs that the channel's noise gives alone.
         const double deviation = std::sqrt(8 * std::pow(10, ebn0_db / 10) * double(k) / double(n));
         for (const bool silent : {true, false}) {
             transmission link(code.get(), end + 2 * latency / k, ebn0_db, 2);

@@ -151,7 +151,7 @@ void llr_file(const std::string &input)
                 2 * whole.size() <= input.size() + 1,
             "the pieces make no difference");
     for (const std::string type : {"float", "int8", "float64", "int16", "uint8"}) {
-        require(doubt_llr_type(type, input) != "", "a doubt says why");
+        require(llr_type_mismatch(type, input) != "", "a mismatch says why");
         if (type == "float" || type == "int8")
             continue;
         whole.clear();

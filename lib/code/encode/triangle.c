@@ -39,7 +39,7 @@ static void push_row(peeler *p, uint32_t row)
 }
 
 /* Finds a row with the fewest unknown terms, if any has one. */
-static bool lightest_row(peeler *p, uint32_t *row)
+static bool lowest_degree_row(peeler *p, uint32_t *row)
 {
     for (; p->lowest <= p->highest; p->lowest++) {
         for (uint32_t *top = &p->top[p->lowest]; *top; *top = p->nodes[*top].next) {
@@ -93,7 +93,7 @@ static void peel(peeler *p, tanner_triangle *triangle)
         push_row(p, row);
     }
     /* Past the limit the outcome is refused anyway. */
-    for (uint32_t row; triangle->inactives <= TANNER_MAX_REMAINDER && lightest_row(p, &row);) {
+    for (uint32_t row; triangle->inactives <= TANNER_MAX_REMAINDER && lowest_degree_row(p, &row);) {
         const uint32_t term = best_term(p, row), column = graph->terms[term].column;
         if (p->open[row] == 1) {
             triangle->pivot[triangle->pivots++] = (tanner_pivot){row, term};

@@ -40,7 +40,7 @@ bool tanner_read_table(tanner_reader *reader, tanner_row_reader *read_row, void 
 bool tanner_is_numbered(tanner_cursor cursor, bool by_rows);
 
 /* Warns if a table ends in a column that is blank throughout, and so was not counted. */
-void tanner_doubt_last_column(tanner_reader *reader);
+void tanner_warn_of_blank_column(tanner_reader *reader);
 
 /* Refuses the last title line if it may be a row of so many entries. */
 bool tanner_check_titles(const tanner_reader *reader, size_t entries);

@@ -27,7 +27,7 @@ static bool has_identity(const tanner_graph *graph, size_t first)
     return true;
 }
 
-void tanner_draft_doubt(tanner_draft *draft)
+void tanner_draft_warn_if_not_h(tanner_draft *draft)
 {
     const tanner_graph *graph = &draft->graph;
     const size_t rows = (size_t)graph->rows * graph->z, columns = (size_t)graph->columns * graph->z;

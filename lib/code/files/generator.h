@@ -6,7 +6,7 @@
 #include "code/code.h"
 
 /* Warns if the draft's matrix looks like one of these. */
-void tanner_draft_doubt(tanner_draft *draft);
+void tanner_draft_warn_if_not_h(tanner_draft *draft);
 
 /* Replaces a plain systematic generator matrix by H, and gives the message the order of its rows.
  */

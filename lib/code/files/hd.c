@@ -172,7 +172,7 @@ static bool read_all(table *t)
                                 "%u rows cannot be shared equally among the %zu instants of the "
                                 "period; the file may be cut short",
                                 entries->rows, period);
-    tanner_doubt_last_column(reader);
+    tanner_warn_of_blank_column(reader);
     t->rows = across ? entries->columns : entries->rows;
     t->columns = across ? entries->rows : entries->columns;
     entries->rows = (uint32_t)t->rows;

@@ -209,10 +209,10 @@ static shift_table measure_bare_table(tanner_reader *reader)
     return table;
 }
 
-static void doubt_bare_table(tanner_reader *reader, const shift_table *table)
+static void warn_of_bare_table(tanner_reader *reader, const shift_table *table)
 {
     const tanner_entries *entries = &reader->entries;
-    tanner_doubt_last_column(reader);
+    tanner_warn_of_blank_column(reader);
     if (!table->has_marks && !table->by_cells &&
         (2 * table->zeros > table->shifts ||
          (table->largest <= MOST_EDGES && entries->z > 2 * MOST_EDGES + 2)))
@@ -266,7 +266,7 @@ bool tanner_read_qc(tanner_reader *reader)
                           "theirs instead, which the built-in wimax codes do",
                           (long long)table.largest, table.largest_line, (long long)z, (long long)z);
     if (!has_header)
-        doubt_bare_table(reader, &table);
+        warn_of_bare_table(reader, &table);
     return tanner_reader_build(reader);
 }
 

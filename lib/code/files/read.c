@@ -169,7 +169,7 @@ static bool settle_block_code(tanner_draft *draft, tanner_format format, unsigne
     /* Which way round the matrix is has been said or warned of by now, in these two cases. */
     const bool is_oriented = (is_alist || turns) && draft->graph.rows > draft->graph.columns;
     if (format != TANNER_FORMAT_PARITY_CHECK && !is_oriented)
-        tanner_draft_doubt(draft);
+        tanner_draft_warn_if_not_h(draft);
     return true;
 }
 

@@ -55,7 +55,7 @@ bool tanner_is_numbered(tanner_cursor cursor, bool by_rows)
     return first + count >= 3;
 }
 
-void tanner_doubt_last_column(tanner_reader *reader)
+void tanner_warn_of_blank_column(tanner_reader *reader)
 {
     if (reader->text->last_cells_blank)
         tanner_draft_warn(reader->draft,
@@ -112,7 +112,7 @@ bool tanner_read_rows(tanner_reader *reader)
 {
     if (!read_binary_rows(reader))
         return false;
-    tanner_doubt_last_column(reader);
+    tanner_warn_of_blank_column(reader);
     return true;
 }
 

@@ -38,7 +38,8 @@ bool tanner_check_size(uint64_t rows, uint64_t columns, uint64_t ones, const cha
     return true;
 }
 
-bool tanner_graph_init(tanner_graph *graph, size_t z, size_t rows, size_t columns, size_t terms,
+/* Allocates a graph of empty rows, with room for `terms`. */
+static bool init_graph(tanner_graph *graph, size_t z, size_t rows, size_t columns, size_t terms,
                        tanner_error *err)
 {
     *graph = (tanner_graph){.z = (uint32_t)z,
@@ -63,7 +64,7 @@ void tanner_graph_free(tanner_graph *graph)
 bool tanner_graph_copy(tanner_graph *copy, const tanner_graph *graph, tanner_error *err)
 {
     const size_t terms = graph->row_start[graph->rows];
-    if (!tanner_graph_init(copy, graph->z, graph->rows, graph->columns, terms, err))
+    if (!init_graph(copy, graph->z, graph->rows, graph->columns, terms, err))
         return false;
     memcpy(copy->row_start, graph->row_start, (graph->rows + 1) * sizeof *copy->row_start);
     memcpy(copy->terms, graph->terms, terms * sizeof *copy->terms);
@@ -135,7 +136,7 @@ static bool sort_entries(tanner_graph *graph, const tanner_entries *entries)
     const tanner_entry *entry = entries->list.items;
     const size_t count = entries->list.count;
     if (entries->list.failed ||
-        !tanner_graph_init(graph, entries->z, entries->rows, entries->columns, count, entries->err))
+        !init_graph(graph, entries->z, entries->rows, entries->columns, count, entries->err))
         return false;
     for (size_t i = 0; i < count; i++)
         count_term(graph, entry[i].row);
@@ -184,7 +185,7 @@ bool tanner_graph_build(tanner_graph *graph, tanner_entries *entries, const char
 bool tanner_graph_transpose(tanner_graph *transpose, const tanner_graph *plain, tanner_error *err)
 {
     const size_t terms = plain->row_start[plain->rows];
-    if (!tanner_graph_init(transpose, 1, plain->columns, plain->rows, terms, err))
+    if (!init_graph(transpose, 1, plain->columns, plain->rows, terms, err))
         return false;
     for (size_t t = 0; t < terms; t++)
         count_term(transpose, plain->terms[t].column);
@@ -288,8 +289,8 @@ static void put_one(void *plain, uint32_t row, uint32_t column, uint32_t delay)
 
 bool tanner_graph_expand(tanner_graph *plain, const tanner_graph *graph, tanner_error *err)
 {
-    if (!tanner_graph_init(plain, 1, graph->rows * graph->z, graph->columns * graph->z,
-                           tanner_graph_ones(graph), err))
+    if (!init_graph(plain, 1, graph->rows * graph->z, graph->columns * graph->z,
+                    tanner_graph_ones(graph), err))
         return false;
     tanner_graph_visit(graph, count_one, plain);
     open_rows(plain);
@@ -320,9 +321,8 @@ bool tanner_graph_unroll(tanner_graph *plain, const tanner_graph *graph, size_t 
 {
     const size_t each = tanner_instant_rows(graph);
     const size_t times = instants + tanner_graph_largest_shift(graph) - skipped;
-    if (!tanner_graph_init(plain, 1, times * each, instants * graph->columns,
-                           tanner_divide_up(instants, graph->period) * tanner_graph_ones(graph),
-                           err))
+    if (!init_graph(plain, 1, times * each, instants * graph->columns,
+                    tanner_divide_up(instants, graph->period) * tanner_graph_ones(graph), err))
         return false;
     uint32_t count = 0;
     for (size_t row = 0; row < plain->rows; plain->row_start[++row] = count) {

@@ -41,9 +41,6 @@ bool tanner_graph_build_sum(tanner_graph *graph, tanner_entries *entries);
 /* Sorts the terms within each row. */
 void tanner_graph_sort(tanner_graph *graph);
 
-/* Allocates a graph of empty rows, with room for `terms`. */
-bool tanner_graph_init(tanner_graph *graph, size_t z, size_t rows, size_t columns, size_t terms,
-                       tanner_error *err);
 bool tanner_graph_copy(tanner_graph *copy, const tanner_graph *graph, tanner_error *err);
 void tanner_graph_free(tanner_graph *graph);
 

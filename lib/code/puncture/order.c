@@ -9,7 +9,6 @@
 
 #include <math.h>
 #include <string.h>
-#include <strings.h>
 
 #define FORMAT "tanner-pattern"
 #define VERSION 1
@@ -98,18 +97,13 @@ static void clean(char *text)
     }
 }
 
-static bool is(tanner_token token, const char *text)
-{
-    return token.length == strlen(text) && strncasecmp(token.start, text, token.length) == 0;
-}
-
 /* Moves past the next token if it is `key`. */
 static bool take_key(tanner_cursor *cursor, const char *key)
 {
     tanner_skip_to_token(cursor);
     tanner_cursor ahead = *cursor;
     tanner_token token;
-    if (!tanner_take_token(&ahead, &token) || !is(token, key))
+    if (!tanner_take_token(&ahead, &token) || !tanner_token_is(token, key))
         return false;
     *cursor = ahead;
     return true;
@@ -141,7 +135,7 @@ static bool read_head(tanner_cursor *cursor, const tanner_code *code, int64_t *l
         tanner_token found;
         tanner_code_fingerprint(code, own);
         tanner_take_token(cursor, &found);
-        if (!is(found, own))
+        if (!tanner_token_is(found, own))
             return tanner_fail_here(cursor,
                                     "the pattern was made for another code than %.200s, whose "
                                     "fingerprint begins %.12s; remove this line to use it anyway",

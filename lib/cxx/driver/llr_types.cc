@@ -168,7 +168,7 @@ void widen_llrs(const std::string &type, std::string_view bytes, std::vector<flo
     }
 }
 
-std::optional<std::string> doubt_llr_type(const std::string &type, std::string_view bytes)
+std::optional<std::string> llr_type_mismatch(const std::string &type, std::string_view bytes)
 {
     if (bytes.substr(0, 6) == "\x93NUMPY")
         return "is a NumPy file, whose header would pass for values; write it with tofile()";

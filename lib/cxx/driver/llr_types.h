@@ -22,7 +22,7 @@ constexpr size_t llr_sample_size = 4096;
 
 // If the first bytes of a file are plainly not of `type`, says what they seem to be and what would
 // work, as the rest of a sentence about the file.
-std::optional<std::string> doubt_llr_type(const std::string &type, std::string_view bytes);
+std::optional<std::string> llr_type_mismatch(const std::string &type, std::string_view bytes);
 
 // Whether int16 values vary, but nearly all lie far above where the decoder clips them.
 bool is_clipped_int16(std::string_view bytes);

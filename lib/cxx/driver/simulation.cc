@@ -332,7 +332,7 @@ bool simulation::run_point(point_result &point, workers &pool, const watcher &wa
     return wanted;
 }
 
-bool simulation::run(workers &pool, const watcher &watch, const reporter &report)
+bool simulation::run(workers &pool, const watcher &watch, const point_sink &report)
 {
     bool wanted = true;
     for (point_result &point : d_state.points) {

@@ -36,7 +36,7 @@ public:
     // Is told of the present point several times a second, and stops the run by returning false.
     using watcher = std::function<bool(const point_result &)>;
     // Is told of each point with at least one frame, once its work has ended.
-    using reporter = std::function<void(const point_result &)>;
+    using point_sink = std::function<void(const point_result &)>;
 
     // Refuses whatever a run would fail on. The experiment's code must outlive the simulation.
     simulation(const experiment &setup, const std::vector<double> &values, const limits &stop);
@@ -45,7 +45,7 @@ public:
     void save_in(const std::string &path);
 
     // Returns false if the watcher stopped it.
-    bool run(workers &pool, const watcher &watch, const reporter &report);
+    bool run(workers &pool, const watcher &watch, const point_sink &report);
 
     const curve_facts &facts() const { return d_facts; }
     const settings &identity() const { return d_state.identity; }

@@ -3,15 +3,11 @@
  * puts the reports back in order. */
 #include "decode/block/driver.h"
 
+#include "base/bits.h"
 #include "base/memory.h"
 
 #include <math.h>
 #include <string.h>
-
-static size_t lowest(uint64_t set)
-{
-    return (size_t)__builtin_ctzll(set);
-}
 
 static void occupy(tanner_frame_driver *d, tanner_frame_bank *bank, size_t slot)
 {
@@ -31,12 +27,12 @@ const void *tanner_frame_driver_admit(tanner_frame_driver *d, tanner_frame_bank 
 
 static void iterate_bank(tanner_frame_driver *d, tanner_frame_bank *bank)
 {
-    const size_t iteration = bank->iterations[lowest(bank->busy)];
+    const size_t iteration = bank->iterations[tanner_lowest_bit(bank->busy)];
     tanner_check_processor_set_iteration(d->schedule->processor, iteration);
     d->schedule->iterate(d->schedule, bank, iteration);
     bank->fresh = bank->spent = 0;
     for (uint64_t left = bank->busy; left; left &= left - 1)
-        if (++bank->iterations[lowest(left)] == d->most_iterations)
+        if (++bank->iterations[tanner_lowest_bit(left)] == d->most_iterations)
             bank->spent |= left & -left;
     const uint64_t tested = d->early_stop ? bank->busy : bank->spent;
     bank->holding = tested ? d->schedule->satisfied(d->schedule, bank, tested) : 0;
@@ -152,7 +148,7 @@ void tanner_frame_driver_iterate(tanner_frame_driver *d)
     for (tanner_frame_bank *bank = d->banks; bank < end; bank++) {
         bank->busy &= ~bank->ending;
         for (; bank->ending; bank->ending &= bank->ending - 1)
-            d->queue[bank->numbers[lowest(bank->ending)] % d->queue_length].count = d->k;
+            d->queue[bank->numbers[tanner_lowest_bit(bank->ending)] % d->queue_length].count = d->k;
     }
 }
 
@@ -187,7 +183,7 @@ static void push(tanner_engine *engine, const void *llrs, size_t units, tanner_o
     const size_t n = tanner_code_n(bank->io.code), slots = d->schedule->slots;
     processor->given_int8 = engine->given_int8;
     while (units-- > 0) {
-        const size_t slot = lowest(~bank->busy);
+        const size_t slot = tanner_lowest_bit(~bank->busy);
         llrs = tanner_frame_io_receive(&bank->io, slot, llrs);
         if (d->schedule->suits &&
             !d->schedule->suits(d->schedule, tanner_frame_io_received(&bank->io, slot))) {

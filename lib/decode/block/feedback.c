@@ -17,8 +17,7 @@ struct tanner_feedback {
     tanner_frame_driver *driver;
     size_t n, frames, round_iterations;
 
-    tanner_layer layer; /* An edge for every posterior at home. */
-    uint32_t *table;
+    tanner_layer layer;            /* An edge for every posterior at home. */
     void *taken;                   /* For each bank, the front end's share in each posterior. */
     void *offered, *zeros, *fresh; /* On that layer. */
 
@@ -103,7 +102,7 @@ static bool allocate(tanner_feedback *f, const tanner_code *code, tanner_error *
     tanner_frame_driver *const d = f->driver;
     const size_t values = d->schedule->lanes->columns * d->schedule->lanes->stride;
     const size_t size = d->schedule->processor->arithmetic->size, chunks = values / TANNER_LANES;
-    uint32_t *const table = f->table = tanner_pool_alloc(&d->pool, chunks, sizeof *table, err);
+    uint32_t *const table = tanner_pool_alloc(&d->pool, chunks, sizeof *table, err);
     for (size_t chunk = 0; table && chunk < chunks; chunk++)
         table[chunk] = chunk * TANNER_LANES;
     f->layer =

@@ -2,7 +2,7 @@
 #include "decode/block/frame_plan.h"
 
 #include "base/memory.h"
-#include "decode/row_order.h"
+#include "code/matrix/matrix.h"
 
 /* Rows of a matrix without structure are joined into layers of up to this many chunks. */
 #define MOST_JOINED_ROWS 16
@@ -150,7 +150,7 @@ static bool can_join(const builder *b, size_t row)
     if (graph->z > 1 || plan->layer_count == 0)
         return false;
     const tanner_layer *const last = &plan->layers[plan->layer_count - 1].checks.layer;
-    if (last->degree != tanner_row_degree(graph, row) ||
+    if (last->degree != tanner_graph_weight(graph, row) ||
         last->lanes == MOST_JOINED_ROWS * TANNER_LANES)
         return false;
     for (size_t t = graph->row_start[row]; t < graph->row_start[row + 1]; t++)
@@ -166,7 +166,7 @@ static void begin_layer(builder *b, size_t row)
     while (b->leaving_count > 0)
         b->spares[b->spare_count++] = b->leaving[--b->leaving_count];
     plan->layers[plan->layer_count++] = (tanner_frame_layer){
-        .checks.layer = {.degree = tanner_row_degree(plan->graph, row),
+        .checks.layer = {.degree = tanner_graph_weight(plan->graph, row),
                          .look = table,
                          .from = table + b->entries,
                          .to = table + 2 * b->entries,
@@ -217,7 +217,7 @@ static void add_rows(builder *b)
     start_columns(b);
     for (size_t i = 0; i < b->row_count; i++) {
         const size_t row = row_at(b, i);
-        if (tanner_row_degree(plan->graph, row) == 0)
+        if (tanner_graph_weight(plan->graph, row) == 0)
             continue;
         if (!can_join(b, row))
             begin_layer(b, row);

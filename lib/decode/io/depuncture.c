@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/number.h"
+#include "code/code.h"
 #include "code/matrix/graph.h"
 #include "code/puncture/recovery.h"
 #include "decode/io/shortened.h"
@@ -257,16 +258,7 @@ void tanner_depuncturer_join(tanner_depuncturer *d, tanner_alignment alignment, 
 /* Returns the first message bit at or after this column, or else the last message bit. */
 static size_t message_bit_at(const tanner_code *code, uint32_t column)
 {
-    const uint32_t *const info = tanner_code_rising_info(code);
-    size_t low = 0, high = tanner_code_k(code) - 1;
-    while (low < high) {
-        const size_t middle = (low + high) / 2;
-        if (info[middle] < column)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return tanner_columns_before(tanner_code_rising_info(code), tanner_code_k(code) - 1, column);
 }
 
 uint64_t tanner_depuncturer_output_index(const tanner_depuncturer *d, int64_t value, bool sent)

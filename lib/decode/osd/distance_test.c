@@ -5,11 +5,12 @@
  * Chernoff's bound, and the variance there gives the factor by which that bound is too high. */
 #include "decode/osd/distance_test.h"
 
+#include "base/number.h"
+
 #include <math.h>
 
 #define MOST_STEPS 20
 #define TOLERANCE 0.05
-#define ROOT_OF_TWO_PI 2.5066282746310002
 
 typedef struct {
     double mean, variance;
@@ -51,7 +52,7 @@ tanner_chances tanner_chances_within(const float *magnitudes, size_t count, doub
     /* The share of a sphere that lies within an angle of its pole. */
     const double cosine = (total - 2 * distance) / sqrt(used * power);
     const double gaussian = (used - 1) / 2 * log(fmax(1 - cosine * cosine, 1e-9)) -
-                            log(fmax(1, cosine * ROOT_OF_TWO_PI * sqrt(used)));
+                            log(fmax(1, cosine * TANNER_ROOT_TWO_PI * sqrt(used)));
     if (distance <= 0)
         return (tanner_chances){-used * log(2), gaussian};
 
@@ -68,6 +69,6 @@ tanner_chances tanner_chances_within(const float *magnitudes, size_t count, doub
     /* Where all magnitudes are equal, as those of hard decisions are, sums come in steps of w. */
     const double spread = used * power - total * total;
     const double w = total / used, slope = spread < 1e-6 * total * total ? -expm1(-s * w) / w : s;
-    const double excess = fmax(1, slope * ROOT_OF_TWO_PI * sqrt(sum.variance));
+    const double excess = fmax(1, slope * TANNER_ROOT_TWO_PI * sqrt(sum.variance));
     return (tanner_chances){s * distance + sum.log_transform - log(excess), gaussian};
 }

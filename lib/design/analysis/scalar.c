@@ -8,13 +8,13 @@
 #include "design/analysis/model.h"
 
 #include "base/information.h"
+#include "base/number.h"
 
 #include <math.h>
 #include <string.h>
 
 /* Keeps strengths finite. */
 #define LEAST_LOSS 1e-30
-#define ROOT_TWO_PI 2.5066282746310002
 
 typedef struct {
     tanner_model model;
@@ -58,7 +58,7 @@ static double loss_with_bsc(const scalar *s, double variance)
         sum += exp(-z * z / 2) * ((1 - s->crossover) * tanner_llr_loss(llr + s->received) +
                                   s->crossover * tanner_llr_loss(llr - s->received));
     }
-    return sum * step / ROOT_TWO_PI;
+    return sum * step / TANNER_ROOT_TWO_PI;
 }
 
 static double var_loss(const scalar *s, double sent, double strength)

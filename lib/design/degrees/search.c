@@ -4,6 +4,7 @@
  * of one number, and then, from that start, a few times on densities. */
 #include "design/degrees/search.h"
 
+#include "base/number.h"
 #include "design/analysis/setup.h"
 #include "design/degrees/tunnel.h"
 
@@ -31,7 +32,7 @@ typedef struct {
 
 static double rate_of(const search *s)
 {
-    return isnan(s->spec->rate) ? 1 / (1 + pow(10, s->ease / 10)) : s->spec->rate;
+    return isnan(s->spec->rate) ? 1 / (1 + tanner_from_db(s->ease)) : s->spec->rate;
 }
 
 static double esn0_of(const search *s)

@@ -65,7 +65,7 @@ static bool search(tanner_design *design, const tanner_code *code, tanner_lowest
     return true;
 }
 
-/* The union bound, over the lightest codewords that were found. */
+/* The union bound, over the lowest-weight codewords that were found. */
 static double floor_of(const tanner_entrant *entrant, tanner_price price)
 {
     const double weight = (double)entrant->lowest.weight;

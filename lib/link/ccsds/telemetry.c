@@ -10,7 +10,7 @@
 #include <string.h>
 
 #define MOST_TRIALS 4    /* Markers in a period, so that a repeated one cannot stall the decoder. */
-#define DOUBT_INTERVAL 8 /* Failed frames, after which the other randomisers are tried again. */
+#define RETRY_INTERVAL 8 /* Failed frames, after which the other randomisers are tried again. */
 
 static float expected_correlation(const tanner_ccsds_decoder *d)
 {
@@ -123,7 +123,7 @@ static void try_expected(tanner_ccsds_decoder *d, uint64_t position)
     if (is_seen || !has_neighbour(d, position)) {
         const bool is_known = d->counts.frames > d->counts.failed_frames;
         const tanner_ccsds_frame frame =
-            try_frame(d, marker, is_seen && (!is_known || at->failures % DOUBT_INTERVAL == 0));
+            try_frame(d, marker, is_seen && (!is_known || at->failures % RETRY_INTERVAL == 0));
         if (is_seen && !frame.ok)
             note_spacing(d, marker);
         if (is_seen || frame.ok) {

@@ -228,17 +228,6 @@ bool tanner_baseband_deliver(tanner_baseband *b, tanner_baseband_sink *sink, voi
     return is_good;
 }
 
-tanner_outcome tanner_baseband_push(tanner_baseband *b, const tanner_dvbs2_modcod *modcod,
-                                    const float *symbols, double noise_power,
-                                    tanner_baseband_sink *sink, void *user, tanner_error *err)
-{
-    if (tanner_baseband_try(b, modcod, symbols, noise_power, err) == TANNER_FAILED) {
-        tanner_baseband_gap(b);
-        return TANNER_FAILED;
-    }
-    return tanner_baseband_deliver(b, sink, user) ? TANNER_DONE : TANNER_WARNING;
-}
-
 void tanner_baseband_gap(tanner_baseband *b)
 {
     tanner_streams_gap(&b->streams);

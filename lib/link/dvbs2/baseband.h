@@ -21,8 +21,6 @@ typedef struct {
 
 /* Counts since the object was created, and what the latest headers said. */
 typedef struct {
-    uint64_t frames, failed_frames;
-    uint64_t bad_headers; /* Failed frames that did decode, but whose BBHEADER makes no sense. */
     uint64_t iterations;
     uint64_t corrected_bits, bch_corrections; /* By the LDPC and the BCH code, in good frames. */
     uint64_t packets;                         /* Good ones, with the null packets put back. */
@@ -64,11 +62,6 @@ tanner_outcome tanner_baseband_try_again(tanner_baseband *baseband, size_t round
 /* Counts the frame that was tried last, and gives `sink` all that it completes. Returns whether
  * the frame is good. */
 bool tanner_baseband_deliver(tanner_baseband *baseband, tanner_baseband_sink *sink, void *user);
-
-/* Both in one call. It warns if the frame is not good. */
-tanner_outcome tanner_baseband_push(tanner_baseband *baseband, const tanner_dvbs2_modcod *modcod,
-                                    const float *symbols, double noise_power,
-                                    tanner_baseband_sink *sink, void *user, tanner_error *err);
 
 /* Says that frames were lost, or that the input has ended, so that no packet is spliced. */
 void tanner_baseband_gap(tanner_baseband *baseband);

@@ -158,9 +158,6 @@ bool tanner_streams_push(tanner_streams *s, const uint8_t *frame, size_t size, b
     tanner_bbheader header;
     const bool has_header = read_header(s, frame, size, &header);
     const bool is_good = is_decoded && has_header;
-    s->counts.frames++;
-    s->counts.failed_frames += !is_good;
-    s->counts.bad_headers += is_decoded && !has_header;
     if (is_good)
         take_note(s, &header);
 

@@ -1,13 +1,14 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The constellations that have names. */
 #include "base/error.h"
+#include "base/number.h"
 #include "link/modem/constellation.h"
 
 #include <math.h>
 #include <strings.h>
 
 #define MOST_POINTS 1024
-#define RING_STEP (3.14159265358979323846 / 24) /* 7.5 degrees. */
+#define RING_STEP (TANNER_PI / 24) /* 7.5 degrees. */
 
 typedef struct {
     double re, im;

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "base/error.h"
 #include "base/memory.h"
+#include "base/number.h"
 #include "link/modem/constellation.h"
 
 #include <math.h>
@@ -164,7 +165,7 @@ tanner_level tanner_demapper_estimate(tanner_demapper *demapper, const float *sy
     if (energy == 0)
         return level;
     for (int step = 0; step <= HALVINGS; step++) {
-        const double middle = (low + high) / 2, noise = energy / (1 + pow(10, middle / 10));
+        const double middle = (low + high) / 2, noise = energy / (1 + tanner_from_db(middle));
         level =
             (tanner_level){sqrt((energy - noise) / demapper->energy), 2 * noise / demapper->floats};
         if (step < HALVINGS)

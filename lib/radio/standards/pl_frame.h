@@ -12,7 +12,6 @@
 #define TANNER_PL_PILOT_SPACING 1440 /* Symbols of data. */
 #define TANNER_PL_DUMMY 3240         /* Symbols behind a dummy frame's header. */
 #define TANNER_PL_LONGEST 33282
-#define TANNER_GOLD_PERIOD 262143
 
 /* A header's code is 4 times its MODCOD, plus these. */
 enum {

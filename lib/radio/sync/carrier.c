@@ -255,7 +255,7 @@ static double count_known(const tanner_carrier *c, size_t groups)
     return count;
 }
 
-/* What the priors alone expect serves as the known symbols, and their doubt as more noise.
+/* What the priors alone expect serves as the known symbols, and their variance as more noise.
  * That gives a phase which is rough but cannot slip, so it counts only where the other is far off.
  */
 void tanner_carrier_consult(tanner_carrier *c, const tanner_window *w, double noise,
@@ -265,10 +265,10 @@ void tanner_carrier_consult(tanner_carrier *c, const tanner_window *w, double no
     tanner_demapper_means(w->demapper, (const float *)w->values, count, (tanner_level){1, INFINITY},
                           w->priors, (float *)c->means);
     c->kernels->correlate_known(c->sums, c->counts, w->values, c->means, groups);
-    const double doubt = fmax(1 - count_known(c, groups) / (double)count, 0);
+    const double variance = fmax(1 - count_known(c, groups) / (double)count, 0);
     double *const earlier = c->own_evidence;
     memcpy(earlier, c->phases, groups * sizeof *earlier);
-    smooth_known(c, groups, (float)(2 / (noise + doubt)), phase_noise);
+    smooth_known(c, groups, (float)(2 / (noise + variance)), phase_noise);
     for (size_t g = 0; g < groups; g++) {
         const double change = wrap(c->phases[g] - earlier[g]);
         const bool has_slipped = change * change * sqrtf(tanner_power(c->others[g])) > SLIP;

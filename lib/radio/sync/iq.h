@@ -3,12 +3,11 @@
 #ifndef TANNER_RADIO_SYNC_IQ_H
 #define TANNER_RADIO_SYNC_IQ_H
 
+#include "base/number.h"
 #include "kernels/modem/samples.h"
 
 #include <math.h>
 #include <string.h>
-
-#define TANNER_PI 3.14159265358979323846
 
 static inline float tanner_power(tanner_iq value)
 {

@@ -94,7 +94,7 @@ static void steer(tanner_sampler *sampler, double rise, double count)
      * By chance, this mean has a deviation of 0.18. */
     sampler->surprise += (deviations - sampler->surprise) / 16;
     if (fabs(sampler->surprise) > 0.9) {
-        tanner_timing_doubt(&sampler->covariance, sampler->surprise * deviation);
+        tanner_timing_widen(&sampler->covariance, sampler->surprise * deviation);
         sampler->surprise = 0;
     }
 }

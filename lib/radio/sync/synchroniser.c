@@ -202,9 +202,9 @@ static tanner_timing_change measure_timing(tanner_synchroniser *sync,
     for (size_t i = from; i + TIMING_INTERVAL + TANNER_EQUALIZER_REACH <= count;
          i += TIMING_INTERVAL) {
         const double age = (double)(count - i) - TIMING_INTERVAL / 2.0;
-        const double doubt =
+        const double variance =
             covariance->offset - age * (2 * covariance->both - age * covariance->rate);
-        const double noise = 1 / tanner_carrier_snr(state) + SLOPE_POWER * fmax(doubt, 0);
+        const double noise = 1 / tanner_carrier_snr(state) + SLOPE_POWER * fmax(variance, 0);
         const double moved = made.offset - age * made.rate;
         double later = tanner_clamp(due.offset - age * due.rate - moved, -0.5, 0.5), weight;
         measure_interval(sync->carrier.kernels, sync->symbols + i, slopes + i, demapper, noise,

@@ -21,7 +21,7 @@ void tanner_timing_advance(tanner_timing_matrix *p, double symbols)
     p->rate += fabs(symbols) * RATE_WANDER;
 }
 
-void tanner_timing_doubt(tanner_timing_matrix *p, double missed)
+void tanner_timing_widen(tanner_timing_matrix *p, double missed)
 {
     p->offset += missed * missed;
     p->rate += fmin(1e-5 * missed * missed, USUAL_RATE_ERROR * USUAL_RATE_ERROR);

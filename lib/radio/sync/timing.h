@@ -24,7 +24,7 @@ typedef struct {
 tanner_timing_matrix tanner_timing_start(double offset_error);
 void tanner_timing_advance(tanner_timing_matrix *covariance, double symbols);
 /* Allows for an offset that the filter has failed to follow. */
-void tanner_timing_doubt(tanner_timing_matrix *covariance, double missed);
+void tanner_timing_widen(tanner_timing_matrix *covariance, double missed);
 
 /* `weight` is one over the variance of `error`, by which those values were early. */
 void tanner_timing_measure(tanner_timing_evidence *evidence, double age, double error,

@@ -252,7 +252,6 @@ static tanner_engine *create(const tanner_code *code, const tanner_settings *set
         return NULL;
     f->engine = (tanner_engine){
         .push = push,
-
         .destroy = destroy,
         .job_units = tanner_hard_job_units(code, 1),
         .latency = tanner_code_k(code),

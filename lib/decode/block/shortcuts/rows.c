@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "decode/block/shortcuts/rows.h"
 
+#include "code/matrix/matrix.h"
 #include "decode/row_order.h"
 #include "kernels/decode/progress.h"
 
@@ -18,7 +19,7 @@
 
 static bool is_heavy(const tanner_graph *graph, size_t row)
 {
-    return tanner_row_degree(graph, row) >= HEAVY_DEGREE;
+    return tanner_graph_weight(graph, row) >= HEAVY_DEGREE;
 }
 
 bool tanner_has_heavy_rows(const tanner_graph *graph)
@@ -80,7 +81,7 @@ bool tanner_rows_suit(tanner_rows *r, const int8_t *received)
     for (size_t row = 0; row < graph->rows; row++) {
         r->wanted[row] = r->leaf[row] != TANNER_NO_LEAF &&
                          tanner_is_erased(received + (size_t)r->leaf[row] * graph->z, graph->z);
-        edges += r->wanted[row] ? tanner_row_degree(graph, row) : 0;
+        edges += r->wanted[row] ? tanner_graph_weight(graph, row) : 0;
     }
     if ((double)edges < LEAST_DROPPED_SHARE * graph->row_start[graph->rows])
         memset(r->wanted, 0, graph->rows * sizeof *r->wanted);
@@ -110,7 +111,8 @@ void tanner_rows_choose(tanner_rows *r, bool lets_heavy_wait)
     memcpy(r->dropped, r->wanted, graph->rows * sizeof *r->dropped);
     double edges[2] = {0};
     for (size_t row = 0; row < graph->rows; row++)
-        edges[is_heavy(graph, row)] += r->dropped[row] ? 0 : (double)tanner_row_degree(graph, row);
+        edges[is_heavy(graph, row)] +=
+            r->dropped[row] ? 0 : (double)tanner_graph_weight(graph, row);
     const bool waits = lets_heavy_wait && edges[0] >= LIGHT_SHARE * (edges[0] + edges[1]);
 
     r->live_count = 0;

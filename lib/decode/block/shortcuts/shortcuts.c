@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "decode/block/shortcuts/shortcuts.h"
 
+#include "base/bits.h"
+#include "code/matrix/matrix.h"
 #include "decode/block/shortcuts/rows.h"
-#include "decode/row_order.h"
 #include "kernels/decode/progress.h"
 
 #include <string.h>
@@ -50,11 +51,6 @@ typedef struct {
     uint64_t edge_updates[TANNER_LANES];
 } shortcuts;
 
-static size_t lowest(uint64_t set)
-{
-    return (size_t)__builtin_ctzll(set);
-}
-
 static void arrange(shortcuts *s)
 {
     tanner_rows *const rows = &s->rows;
@@ -71,8 +67,8 @@ static void arrange(shortcuts *s)
     plan->lanes.columns = (last.start + last.length) / z;
     s->edges = s->light_edges = 0;
     for (size_t i = 0; i < rows->live_count; i++) {
-        s->edges += z * tanner_row_degree(plan->graph, rows->live[i]);
-        s->light_edges += i < rows->heavy ? 0 : z * tanner_row_degree(plan->graph, rows->live[i]);
+        s->edges += z * tanner_graph_weight(plan->graph, rows->live[i]);
+        s->light_edges += i < rows->heavy ? 0 : z * tanner_graph_weight(plan->graph, rows->live[i]);
     }
     s->edges -= plan->graph->gap_term != TANNER_NO_GAP;
 }
@@ -113,8 +109,8 @@ static void iterate(tanner_frame_schedule *schedule, tanner_frame_bank *bank, si
     shortcuts *const s = (shortcuts *)schedule;
     const tanner_frame_plan *const plan = &s->base.plan;
     for (uint64_t left = bank->fresh; left; left &= left - 1) {
-        s->edge_updates[lowest(left)] = 0;
-        s->progress[lowest(left)] = (frame_progress){.least = UINT32_MAX};
+        s->edge_updates[tanner_lowest_bit(left)] = 0;
+        s->progress[tanner_lowest_bit(left)] = (frame_progress){.least = UINT32_MAX};
     }
     tanner_frame_io_place(&bank->io, bank->posteriors, bank->fresh);
 
@@ -125,7 +121,7 @@ static void iterate(tanner_frame_schedule *schedule, tanner_frame_bank *bank, si
     tanner_lanes_sweep(s->is_waiting ? &s->light : plan, schedule->processor, bank->posteriors,
                        (int8_t *)bank->messages + passed, tanner_lanes_of(plan, bank->fresh));
     for (uint64_t left = bank->busy; left; left &= left - 1)
-        s->edge_updates[lowest(left)] += s->is_waiting ? s->light_edges : s->edges;
+        s->edge_updates[tanner_lowest_bit(left)] += s->is_waiting ? s->light_edges : s->edges;
 }
 
 static bool is_hopeless(frame_progress *p, uint32_t odd, size_t checks)
@@ -146,7 +142,7 @@ static uint64_t hopeless(tanner_frame_schedule *schedule, tanner_frame_bank *ban
     const size_t first_look = (checks < MANY_CHECKS ? 3 : 2) * s->period;
     uint64_t due = 0, found = 0;
     for (uint64_t left = checks < s->least_checks ? 0 : frames; left; left &= left - 1) {
-        const uint32_t done = bank->iterations[lowest(left)];
+        const uint32_t done = bank->iterations[tanner_lowest_bit(left)];
         due |= done >= first_look && done % s->period == 0 ? left & -left : 0;
     }
     if (!due)
@@ -154,7 +150,10 @@ static uint64_t hopeless(tanner_frame_schedule *schedule, tanner_frame_bank *ban
     uint32_t odd[TANNER_LANES] = {0};
     count_failing(s, bank, s->base.plan.layer_count, true, due, odd);
     for (; due; due &= due - 1)
-        found |= is_hopeless(&s->progress[lowest(due)], odd[lowest(due)], checks) ? due & -due : 0;
+        found |=
+            is_hopeless(&s->progress[tanner_lowest_bit(due)], odd[tanner_lowest_bit(due)], checks)
+                ? due & -due
+                : 0;
     return found;
 }
 
