@@ -3,11 +3,40 @@
 #   PYTHON_EXECUTABLE  the interpreter that GNU Radio was built for, whatever is first on PATH
 #   TANNER_PYTHON_DIR  where the package goes, relative to the prefix
 #   TANNER_BINDING_DEFINITIONS  what makes our bindings match GNU Radio's
-find_package(Gnuradio 3.10.5 QUIET COMPONENTS blocks fec)
-if(NOT Gnuradio_FOUND)
-    message(FATAL_ERROR "GNU Radio 3.10.5 or later was not found. Install it (gnuradio-dev on "
-        "Debian), or build without it: -DENABLE_GNURADIO=OFF")
+
+function(tanner_refuse_gnuradio reason)
+    message(FATAL_ERROR "${reason} Or build the C libraries and the command without GNU Radio: "
+        "-DENABLE_GNURADIO=OFF")
+endfunction()
+
+set(oldest_gnuradio 3.10.1)
+find_package(Gnuradio ${oldest_gnuradio} QUIET COMPONENTS blocks fec)
+if(NOT Gnuradio_DIR)
+    set(finding "No GNU Radio was found")
+    if(Gnuradio_CONSIDERED_VERSIONS)
+        list(GET Gnuradio_CONSIDERED_VERSIONS 0 version)
+        list(GET Gnuradio_CONSIDERED_CONFIGS 0 config)
+        set(finding "GNU Radio ${version} is too old (${config})")
+    endif()
+    tanner_refuse_gnuradio("${finding}. Install ${oldest_gnuradio} or later with its headers \
+(gnuradio-dev on Debian 12 and Ubuntu 22.04), and name its prefix in CMAKE_PREFIX_PATH if that is \
+not the system's.")
 endif()
+
+set(found_gnuradio "GNU Radio ${Gnuradio_VERSION} (${Gnuradio_DIR})")
+if(NOT Gnuradio_FOUND)
+    # Only a search that is not quiet names the package that is missing.
+    find_package(Gnuradio COMPONENTS blocks fec)
+    tanner_refuse_gnuradio("${found_gnuradio} needs a package that is missing. Install the one \
+that is named above.")
+elseif(NOT TARGET gnuradio::gnuradio-fec OR NOT ENABLE_PYTHON)
+    tanner_refuse_gnuradio("${found_gnuradio} was built without gr-fec or without Python. Use one \
+that has both.")
+elseif(Gnuradio_VERSION VERSION_GREATER_EQUAL 3.12)
+    message(WARNING "${found_gnuradio} is newer than 3.10 and 3.11, with which gr-tanner was tried. "
+        "Run the tests before you rely on this build.")
+endif()
+message(STATUS "Using ${found_gnuradio}")
 find_package(pybind11 2.8 REQUIRED)
 
 execute_process(
