@@ -48,8 +48,9 @@ class Examples(TestCase):
         done = subprocess.run(command, cwd=self.folder, text=True, stdout=subprocess.PIPE,
                               stderr=subprocess.STDOUT)
         self.assertEqual(done.returncode, 0, done.stdout)
-        # GNU Radio 3.10.12 logs this the first time that it runs in a home directory.
-        return re.sub(r"(?m)^vmcircbuf_prefs::get :info: .*\n", "", done.stdout)
+        # GNU Radio 3.10.1 and 3.10.12 log their search for a kind of buffer, the first time that
+        # they run in a home directory.
+        return re.sub(r"(?m)^(vmcircbuf_prefs::get|gr::vmcircbuf) :\w+: .*\n", "", done.stdout)
 
     def program(self, name):
         return self.programs / f"{name}.py"

@@ -13,7 +13,9 @@ FRAGILE = "cc-395-2/5"
 class Signs(TestCase):
     def setUp(self):
         super().setUp()
-        self.enterContext(warnings.catch_warnings())
+        filters = warnings.catch_warnings()
+        filters.__enter__()
+        self.addCleanup(filters.__exit__, None, None, None)
         warnings.simplefilter("error")
 
     def test_arrays_and_blocks(self):
