@@ -1,13 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The reference of the options, from the core's table, and of the command, from its --help."""
 
-import os
-import re
-import subprocess
 from collections.abc import Iterator
 
 from gnuradio import tanner
-from markup import Manual, directive, heading, inline, literal
+from help_text import read_help
+from markup import Manual, directive, heading, inline, literal, table
 
 KINDS = {"switch": "`on` or `off`, which in Python is `True` or `False`", "text": "text",
          "integer": "a whole number", "number": "a number", "numbers": "one or more numbers"}
@@ -32,26 +30,33 @@ def write_options(manual: Manual) -> str:
     for name, option in sorted(tanner.options().items()):
         users = ", ".join(user.replace("_", " ") for user in option.applies_to)
         parts += [heading(f"`{name}`", 1), inline(manual.require(option.help, f"option {name}")),
-                  f":Values: {inline(values_of(option))}\n"
-                  f":Default: {literal(option.default) if option.default else 'empty'}\n"
-                  f":Applies to: {users}"]
+                  f"| **Values:** {inline(values_of(option))}\n"
+                  f"| **Default:** {literal(option.default) if option.default else 'empty'}\n"
+                  f"| **Applies to:** {users}"]
     manual.write("api/options.rst", *parts, source="lib/base/option_table.c")
     return "api/options.rst"
 
 
 def help_from(*words: str) -> Iterator[str]:
     """The help of a command, and then that of each command that it lists."""
-    text = subprocess.check_output([*words, "--help"], text=True,
-                                   env={**os.environ, "COLUMNS": "100"})
-    yield heading(" ".join(words), 2 if len(words) > 2 else 1)
-    yield directive("code-block:: none", text)
-    if re.match(r"(?i)usage: .*(COMMAND|TASK \[CODE\]|\.\.\.$)", text.partition("\n")[0]):
-        for name in re.findall(r"(?m)^ {2,4}([a-z]\w*) .* ", text):
-            yield from help_from(*words, name)
+    page, call = read_help("tanner", words), " ".join(("tanner", *words))
+    yield heading(call, 2 if len(words) > 1 else 1)
+    yield directive("code-block:: none", " ".join((call, *page.operands, "[FLAG...]")))
+    yield inline(page.description)
+    if page.example:
+        yield f"Example: {literal(page.example)}"
+    flags = [[literal(f"{', '.join(flag.names)} {flag.placeholder}".strip()), inline(flag.text)]
+             for flag in page.flags]
+    commands = [[literal(name), inline(summary)] for name, summary in page.commands.items()]
+    for kind, rows in (("Command", commands), ("Flag", flags)):
+        if rows:
+            yield table([[kind, "Description"], *rows], "widths: 30 70", "class: fields")
+    for name in page.commands:
+        yield from help_from(*words, name)
 
 
 def write_help(manual: Manual) -> str:
     manual.write("api/command.rst", heading("Flags of the command"),
-                 inline("This is what `--help` prints for each command."), *help_from("tanner"),
+                 inline("This is what `--help` prints for each command."), *help_from(),
                  source="apps")
     return "api/command.rst"

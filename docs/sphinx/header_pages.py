@@ -83,6 +83,9 @@ def read_headers(manual: Manual) -> dict[str, Header]:
                        for member in share_comments(section) if member.get("prot") == "public"]
             if compound.get("kind") == "file":
                 headers[line_of(compound)[0]].comment = comment_of(compound)
+                # The first paragraph becomes the title of the page.
+                for description in compound.findall("detaileddescription"):
+                    del description[:1]
             is_type = compound.get("kind") in ("class", "struct")
             for each in [compound] if is_type else members:
                 headers[line_of(each)[0]].declarations.append(each)
@@ -129,7 +132,7 @@ def write_c(manual: Manual, headers: dict[str, Header]) -> str:
 def write_cpp(manual: Manual, headers: dict[str, Header]) -> str:
     """The headers are short, so each topic has a page."""
     for topic, names in CPP_TOPICS.items():
-        page, parts = f"api/cpp/{slug(topic)}.rst", [heading(topic)]
+        page, parts = f"api/cpp/{slug(topic)}.rst", [heading(f"{topic} (C++)")]
         for name in names.split():
             header = headers.pop(path := f"{CPP_FOLDER}/{name}.h")
             manual.pages[path] = page

@@ -30,7 +30,7 @@ TOPICS = {
     "Simulation": "_simulate _plot",
     "Design": "design",
 }
-ARGUMENTS = re.compile(r"(?m)^(\w+(?:, \w+)*): ((?:.*)(?:\n +.*)*)")
+ARGUMENTS = re.compile(r"(?m)^(\w+): (.*(?:\n +.*)*)")
 # What the annotations call a type, and what the reader is shown.
 TYPES = {r"(_code\.)?\bSource\b": "tanner.code | str", r"(_code\.)?\bPath\b": "str | os.PathLike",
          r"\b_code\.": "tanner.", r"\bnp\.recarray\[.*\]": "np.recarray",
@@ -39,7 +39,7 @@ TYPES = {r"(_code\.)?\bSource\b": "tanner.code | str", r"(_code\.)?\bPath\b": "s
 
 
 def readable(annotation: object) -> str:
-    text = str(annotation)
+    text = getattr(annotation, "__name__", str(annotation))
     for pattern, words in TYPES.items():
         text = re.sub(pattern, words, text)
     return text
@@ -59,9 +59,9 @@ def describe(text: str, types: dict[str, str]) -> list[str]:
         if paragraph.startswith(" "):
             parts.append(directive("code-block:: python", textwrap.dedent(paragraph)))
         elif ARGUMENTS.match(paragraph):
-            for names, words in ARGUMENTS.findall(paragraph):
-                fields.append(f":param {names.replace(', ', ',')}: {inline(words)}")
-                fields += [f":type {names}: {types[names]}"] if names in types else []
+            for name, words in ARGUMENTS.findall(paragraph):
+                fields.append(f":param {inline(name)}: {inline(words)}")
+                fields += [f":type {inline(name)}: {types[name]}"] if name in types else []
             parts.append(inline(ARGUMENTS.sub("", paragraph)))
         else:
             parts.append(inline(paragraph))
@@ -73,7 +73,7 @@ def declare(kind: str, name: str, thing: Any, text: str, *members: str) -> str:
     if inspect.isbuiltin(getattr(thing, "__func__", thing)) or "method" in type(thing).__name__:
         # pybind11 puts the signature in the first line.
         line = (thing.__doc__ or "").partition("\n")[0]
-        arguments = ", ".join(re.findall(r", (\w+):", line))
+        arguments = ", ".join(re.findall(r", (\w+):", line)).replace("arg0", "value, /")
         return directive(f"py:{kind}:: {name}({arguments})", *describe(text, {}))
     signature = signature_of(thing)
     parameters = [each for each in signature.parameters.values()
@@ -82,11 +82,14 @@ def declare(kind: str, name: str, thing: Any, text: str, *members: str) -> str:
              if each.annotation not in (each.empty, "Any", "Value")
              and "Literal" not in str(each.annotation) and each.kind != each.VAR_KEYWORD}
     shown = str(inspect.Signature([each.replace(annotation=each.empty) for each in parameters]))
-    if kind == "class" and (issubclass(thing, tuple) or hasattr(thing, "__dataclass_fields__")):
-        shown = ""
+    if kind == "class" and (issubclass(thing, tuple) or name.endswith("Result")):
+        shown = ""  # Only the library makes these.
     elif kind != "class" and signature.return_annotation not in ("None", "Any"):
         shown += f" -> {readable(signature.return_annotation)}"
-    return directive(f"py:{kind}:: {name}{shown}", *describe(text, types), *members)
+    # A design task that the package has too is found under both names.
+    is_in_both = thing.__module__ == tanner.design.__name__ and vars(tanner).get(name) is thing
+    return directive(f"py:{kind}:: {name}{shown}", *describe(text, types), *members,
+                     options=[f"canonical: {tanner.__name__}.{name}"] * is_in_both)
 
 
 def attributes_of(kind: type) -> dict[str, tuple[str, str]]:
@@ -135,7 +138,9 @@ def keywords_of(manual: Manual, task: str) -> str:
 
 
 def entry(manual: Manual, name: str, thing: Any) -> str:
-    text = manual.require(inspect.cleandoc(vars(thing).get("__doc__") or thing.__doc__ or ""), name)
+    text = inspect.cleandoc(thing.__doc__ or "")
+    # A tuple's list of fields and a block's list of keywords are there even without a docstring.
+    manual.require("" if re.match(r"\w+[(:]", text) else text, name)
     if inspect.isclass(thing):
         return declare("class", thing.__name__, thing, text, *members_of(manual, name, thing))
     if "keywords" in inspect.signature(thing).parameters:
@@ -161,7 +166,7 @@ def write(manual: Manual) -> str:
     modules = public_names()
     for topic, names in TOPICS.items():
         things = [thing for name in names.split() for thing in modules.pop(name)]
-        parts = [heading(topic), directive(f"py:currentmodule:: {tanner.__name__}")]
+        parts = [heading(f"{topic} (Python)"), directive(f"py:currentmodule:: {tanner.__name__}")]
         if names == "design":
             parts[1:] = [directive(f"py:module:: {tanner.design.__name__}"),
                          *describe(inspect.getdoc(tanner.design) or "", {})]
