@@ -10,7 +10,8 @@ DOCS = Path(__file__).resolve().parents[2] / "docs"
 
 def read_rows() -> list[tuple[str, str, float, float, float]]:
     """Work, peer, its speed and our two, for the closest peer of each kind of work."""
-    table = (DOCS / "performance.md").read_text().split("| Work | Peer |")[1].split("\n\n")[0]
+    page = (DOCS / "reference" / "performance.md").read_text()
+    table = page.split("| Work | Peer |")[1].split("\n\n")[0]
     rows = []
     for line in table.splitlines()[2:]:
         cells = [cell.strip().replace("`", "") for cell in line.split("|")[1:-1]]

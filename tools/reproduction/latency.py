@@ -18,6 +18,12 @@ RIVALS = {"1/3": ("nr-bg1-z224", 0.4), "1/2": ("ccsds-ar4ja-4096-1/2", 1.25),
           "2/3": ("ccsds-ar4ja-4096-2/3", 2.02), "4/5": ("ccsds-ar4ja-4096-4/5", 3.0)}
 # Of cc-tanner-short-1/2: Eb/N0, message bits, and the most BER.
 GOALS = [(1.0, 1e9, 1e-6), (1.3, 3e9, 1e-8)]
+MISSES = {
+    "1/3": "The manual states a lead of 0.14 dB. The curve flattens near BER 1e-6.",
+    "1/2": "The manual states a BER of 1.0e-6 at 1.0 dB over 5e9 bits, which is on the mark. "
+           "Errors come in bursts, so single runs give 4e-7 to 1.4e-6, and this one 1.2e-6.",
+    "4/5": "The manual states a lead of 0.14 dB. The curve flattens near BER 1e-6.",
+}
 
 CHART_BER = 1e-5
 # A number stands for the default block design of that length, at rate 1/2.
@@ -112,7 +118,7 @@ def chart(lab: Lab, name: str) -> Verdict:
 SECTIONS = [
     Section("short-streams", "The cc-tanner-short codes lead the best block code of their latency "
             "by 0.2 dB, and that of rate 1/2 reaches BER 1e-6 at 1.0 dB and 1e-8 at 1.3 dB; by "
-            "rate.", list(RIVALS), goals),
+            "rate.", list(RIVALS), goals, MISSES),
     Section("latency-chart", "Draws each family's distance from capacity against its latency.",
             ["latency.png"], chart),
 ]

@@ -17,6 +17,14 @@ RETIMINGS = 25
 FIXED = ["--rule", "offset-min-sum", "--no-early-stop", "--no-baselines"]
 EARLY = ["--rule", "offset-min-sum", "--early-stop", "--no-baselines"]
 SAMPLES = ["cc-203-1/2", "wifi-1944-1/2", "wimax-2304-1/2", "dvbs2-normal-1/2", "nr-bg1-z384"]
+CLIFF_MISSES = {
+    "all": "The manual states that ccsds-c2 and DVB's rates 8/9 and 9/10 have just under half: a "
+           "second circulant in one block of H takes a pass of its own. Any other name is new.",
+}
+THREAD_MISSES = {
+    "cc-203-1/2": "The manual states 1.5 times. Overlapping and copying the jobs adds a fifth to "
+                  "a third to the work of so quick a decoder.",
+}
 
 
 def bench_row(lab: Lab, code: str, *flags: object, isa: str = "") -> list[str]:
@@ -141,11 +149,11 @@ def circulant(lab: Lab, code: str) -> int:
 SECTIONS = [
     Section("cliffs", "No built-in code with wide circulants does under half of the best one's "
             "edge updates, and every encoder is 3 times as fast as its decoder.",
-            ["all"], every_code),
+            ["all"], every_code, CLIFF_MISSES),
     Section("puncturing", "Puncturing and depuncturing are 3 times as fast as the decoder.",
             [*SAMPLES, "wifi-1944-5/6"], puncturing),
     Section("threads", "Two threads decode frames 1.8 times as fast as one, and a stream 1.6.",
-            SAMPLES, threads),
+            SAMPLES, threads, THREAD_MISSES),
     Section("avx2", "AVX2 has half of AVX-512's speed.", SAMPLES, avx2),
     Section("flowgraph", "A decoder block keeps 75% of the core's speed.",
             [*SAMPLES, "wifi-648-1/2"], flowgraph),
