@@ -7,6 +7,7 @@ The command runs a copy of this file, so it must find the package before it impo
 from __future__ import annotations
 
 import math
+import os
 import sys
 import tempfile
 import time
@@ -48,6 +49,7 @@ def time_receiver(code: str, length: int, packets: int, ebn0_db: float) -> tuple
 def main(code: str, length: str, packets: str, ebn0_db: str, new_speed: str) -> None:
     here = Path(__file__).parent
     sys.path[0] = str(here / (here / "places").read_text().splitlines()[0])
+    os.environ["GR_CONF_LOG_LOG_FILE"] = "stderr"  # GNU Radio would log into the table.
     try:
         speed, arrived = time_receiver(code, int(length), int(packets), float(ebn0_db))
     except ImportError as error:

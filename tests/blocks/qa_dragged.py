@@ -227,6 +227,7 @@ class Cpp(FormCase):
         library = next(BUILD.glob("lib/blocks/libgnuradio-tanner.*"))
         call(os.environ.get("CXX", "c++"), "-std=c++17", "-O0", "-w", f"-I{ROOT}/include", source,
              library, f"-Wl,-rpath,{library.parent}", "-o", "program",
+             *os.environ.get("LDFLAGS", "").split(),
              *call("pkg-config", "--cflags", "--libs", "gnuradio-blocks", "spdlog").split())
         self.data(5000).tofile(self.folder / "sent")
         call("./program")

@@ -67,6 +67,12 @@ class Examples(TestCase):
                     self.assertIn(name, VERDICTS)
                     self.assertRegex(self.example(name), VERDICTS[name])
 
+    def test_no_block_has_the_name_of_a_method_of_its_flowgraph(self):
+        """Newer versions of GRC refuse such a name."""
+        for name, path in EXAMPLES.items():
+            names = {block["name"] for block in yaml.safe_load(path.read_text())["blocks"]}
+            self.assertFalse(names & set(dir(gr.top_block())), name)
+
     def test_every_canvas_has_a_note(self):
         for name, path in EXAMPLES.items():
             notes = [block["parameters"]["comment"] for block in
@@ -165,7 +171,7 @@ class Examples(TestCase):
             return top.errors.counts().fer, top.decoder.options()
 
         self.assertLess(run_with(ebn0=4)[0], 0.01)
-        self.assertGreater(run_with(ebn0=2, name="wifi-648-5/6")[0], 0.5)
+        self.assertGreater(run_with(ebn0=2, chosen_code="wifi-648-5/6")[0], 0.5)
         self.assertEqual(run_with(offset=0.75)[1]["offset"], 0.75)
         fer, options = run_with(ebn0=4, rule="sum-product", iterations=1)
         self.assertEqual(options["rule"], "sum-product")

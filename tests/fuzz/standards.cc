@@ -8,6 +8,7 @@ extern "C" {
 #include "link/dvbs2/streams.h"
 }
 
+#include <algorithm>
 #include <cmath>
 
 namespace fuzz
@@ -25,8 +26,9 @@ void bbframes(const std::string &input)
     };
     for (size_t at = 0; at + 12 <= input.size(); at += 12) {
         const auto flags = static_cast<uint8_t>(input[at]);
-        std::vector<uint8_t> frame(input.data() + at + 2, input.data() + at + 12);
-        frame.resize(10 + 4 * size_t{static_cast<uint8_t>(input[at + 1])}, flags >> 4);
+        std::vector<uint8_t> frame(10 + 4 * size_t{static_cast<uint8_t>(input[at + 1])},
+                                   flags >> 4);
+        std::copy_n(&input[at + 2], 10, frame.begin());
         if (flags & 1)
             frame[9] = tanner_crc_bytes(&streams.crc, 0, frame.data(), 9);
         if (flags & 2)

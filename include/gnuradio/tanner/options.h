@@ -23,6 +23,8 @@ using option_map = std::map<std::string, std::string>;
 GR_TANNER_API std::string option_text(bool value);
 /** Writes an integer as the text of an option. */
 GR_TANNER_API std::string option_text(int value);
+/** Writes a long integer, which is what newer versions of GRC make of a variable. */
+GR_TANNER_API std::string option_text(long value);
 /** Writes a real number as the text of an option. */
 GR_TANNER_API std::string option_text(double value);
 /** Returns a C string as it is. */
@@ -31,6 +33,8 @@ GR_TANNER_API std::string option_text(const char *value);
 GR_TANNER_API std::string option_text(const std::string &value);
 /** Writes a list of integers as the text of an option. */
 GR_TANNER_API std::string option_text(const std::vector<int> &values);
+/** Writes a list of long integers as the text of an option. */
+GR_TANNER_API std::string option_text(const std::vector<long> &values);
 /** Writes a list of real numbers as the text of an option. */
 GR_TANNER_API std::string option_text(const std::vector<double> &values);
 

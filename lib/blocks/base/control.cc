@@ -71,6 +71,11 @@ std::string option_text(int value)
     return std::to_string(value);
 }
 
+std::string option_text(long value)
+{
+    return std::to_string(value);
+}
+
 std::string option_text(double value)
 {
     std::ostringstream text;
@@ -91,6 +96,11 @@ std::string option_text(const std::string &value)
 }
 
 std::string option_text(const std::vector<int> &values)
+{
+    return option_text(std::vector<double>(values.begin(), values.end()));
+}
+
+std::string option_text(const std::vector<long> &values)
 {
     return option_text(std::vector<double>(values.begin(), values.end()));
 }
