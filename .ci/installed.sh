@@ -110,7 +110,8 @@ stage_packages() {
     if compgen -G '/usr/lib/python3*/dist-packages/gnuradio/tanner'; then exit 1; fi
 }
 
-# Builds the recipe, with the test suite, and uses the package in a new environment.
+# Builds the recipe, and uses the package in a new environment. The build also runs the test suite
+# against conda-forge's GNU Radio, unless TANNER_TEST_SUITE is 0.
 stage_conda() {
     local folder=$PWD/build/ci/conda channels=(--override-channels -c conda-forge)
     local builder=${TANNER_CONDA_PREFIX:-$PWD/build/ci/conda-builder} environment=$folder/environment
@@ -118,7 +119,8 @@ stage_conda() {
     rm -rf "$folder"
     fresh_clone "$folder/gr-tanner"
     # ccache needs the same paths on each run, and must not mind that the compiler is newly installed.
-    TANNER_TEST_SUITE=1 TANNER_SHARED_DIR=${TANNER_SHARED_DIR:-$PWD/../shared} CCACHE_COMPILERCHECK=content \
+    CCACHE_COMPILERCHECK=content TANNER_TEST_SUITE=${TANNER_TEST_SUITE:-1} \
+        TANNER_SHARED_DIR=${TANNER_SHARED_DIR:-$PWD/../shared} \
         micromamba run -p "$builder" conda-build "$folder/gr-tanner/.conda/recipe" "${channels[@]}" \
         --croot "$folder/root" --no-build-id --output-folder "$folder/packages" \
         --variants '{python: ["3.10"], numpy: ["2"], gnuradio_core: ["3.10.12"]}'
