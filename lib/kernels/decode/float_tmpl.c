@@ -7,9 +7,9 @@
 #include "base/memory.h"
 #include "kernels/decode/checks.h"
 #include "kernels/decode/float_values.h"
+#include "kernels/vec/float_arrays.h"
 
 #include <math.h>
-#include <volk/volk.h>
 
 VEC_INLINE float hold_within(float value, float least, float most)
 {
@@ -30,7 +30,7 @@ static void convert(void *out, const float *llrs, size_t count, float scale, flo
 static void convert_to_ratios(void *out, const float *llrs, size_t count, float scale, float limit)
 {
     convert(out, llrs, count, scale, limit);
-    volk_32f_exp_32f(out, out, count);
+    array_exp(out, out, count);
     for (size_t i = 0; i < count; i++)
         ((word *)out)[i] -= BIAS(true);
 }

@@ -2,8 +2,7 @@
 /* Sum-product: box-plus from a table in int8, and a product of tanh in float. */
 #include "kernels/rules/box_plus.h"
 #include "kernels/rules/serial_sum_product.h"
-
-#include <volk/volk.h>
+#include "kernels/vec/float_arrays.h"
 
 static float exact_correction(float x)
 {
@@ -36,11 +35,11 @@ static void leave_one_out(float *out, float *in, size_t degree, size_t stride)
     }
     memcpy(out + stride, in, stride * sizeof *in);
     for (size_t row = stride; row + stride < degree * stride; row += stride)
-        volk_32f_x2_multiply_32f(out + row + stride, out + row, in + row, stride);
+        array_multiply(out + row + stride, out + row, in + row, stride);
     float *const after = in + (degree - 1) * stride;
     for (size_t row = (degree - 2) * stride; row > 0; row -= stride) {
-        volk_32f_x2_multiply_32f(out + row, out + row, after, stride);
-        volk_32f_x2_multiply_32f(after, after, in + row, stride);
+        array_multiply(out + row, out + row, after, stride);
+        array_multiply(after, after, in + row, stride);
     }
     memcpy(out, after, stride * sizeof *out);
 }
