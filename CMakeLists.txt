@@ -26,8 +26,8 @@ add_compile_options(-Wall -Wextra $<$<BOOL:${ENABLE_WERROR}>:-Werror>)
 if(CMAKE_SIZEOF_VOID_P EQUAL 4)
     # Recordings soon pass 2 GB.
     add_compile_definitions(_FILE_OFFSET_BITS=64)
-    # On Arm, GCC would note at most uses of a vector that its ABI changed in GCC 7.
-    add_compile_options($<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-psabi>)
+    # GCC warns of the ABI of static functions that return vectors on x86, and of std::vector on Arm.
+    add_compile_options(-Wno-psabi)
 endif()
 
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
