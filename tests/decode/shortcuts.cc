@@ -48,6 +48,29 @@ LONG_TEST(no_more_frames_fail_than_at_a_twentieth_of_a_db_less)
     }
 }
 
+LONG_TEST(a_frame_that_is_mostly_shortened_loses_nothing)
+{
+    const auto code = open_code("nr-bg2-z384");
+    const size_t k = tanner_code_k(code.get()), n = tanner_code_n(code.get()), frames = 250,
+                 kept = 432;
+    const size_t unsent = tanner_code_columns(code.get()) - n;
+    std::mt19937 random(4);
+    bits message(frames * k);
+    for (size_t i = 0; i < message.size(); i++)
+        message[i] = i % k < kept ? random() & 1 : 0;
+    const bits sent = encode(code.get(), message);
+    const float mean = 0.2F; // Es/N0 is -13 dB.
+    soft llrs(sent.size());
+    fill_with_noise(llrs, 0, llrs.size(), std::sqrt(2 * mean), 5);
+    for (size_t i = 0; i < llrs.size(); i++)
+        llrs[i] = i % n + unsent < k ? -INFINITY : llrs[i] + (sent[i] ? mean : -mean);
+    const size_t plain =
+        decode(code.get(), llrs, {{"known_bits", "on"}, {"schedule", "layered"}}).failures();
+    CPPUNIT_ASSERT_GREATER(size_t(10), plain);
+    CPPUNIT_ASSERT_LESS(1.3 * double(plain),
+                        double(decode(code.get(), llrs, {{"known_bits", "on"}}).failures()));
+}
+
 TEST(the_order_and_waiting_heavy_rows_spare_updates)
 {
     for (const auto &[name, ebn0_db, share] :

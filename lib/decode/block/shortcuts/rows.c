@@ -16,6 +16,9 @@
 /* Each change of rows empties the lanes, so erasures at random must not cause one. */
 #define LEAST_LIFTING 8
 #define LEAST_DROPPED_SHARE 0.04
+/* A frame that is shortened to less than this share of its message works on LLRs of about one
+ * step. Sorting the rows then costs up to 0.2 dB, so they keep the order of H, and none waits. */
+#define LEAST_SORTED_SHARE 0.375
 
 static bool is_heavy(const tanner_graph *graph, size_t row)
 {
@@ -58,7 +61,9 @@ void tanner_rows_init(tanner_rows *r, const tanner_code *code, bool needs_leaves
 {
     const tanner_graph *const graph = tanner_code_graph(code);
     const size_t rows = graph->rows;
-    *r = (tanner_rows){.graph = graph};
+    const size_t probe = (size_t)(LEAST_SORTED_SHARE * (double)tanner_code_k(code));
+    *r = (tanner_rows){
+        .graph = graph, .probe = tanner_code_rising_info(code)[probe], .wants_sorted = true};
     r->leaf_row = tanner_pool_alloc(pool, graph->columns, sizeof *r->leaf_row, err);
     r->leaf = tanner_pool_alloc(pool, rows, sizeof *r->leaf, err);
     r->all = tanner_pool_alloc(pool, rows, sizeof *r->all, err);
@@ -85,7 +90,9 @@ bool tanner_rows_suit(tanner_rows *r, const int8_t *received)
     }
     if ((double)edges < LEAST_DROPPED_SHARE * graph->row_start[graph->rows])
         memset(r->wanted, 0, graph->rows * sizeof *r->wanted);
-    return memcmp(r->wanted, r->dropped, graph->rows * sizeof *r->wanted) == 0;
+    r->wants_sorted = received[r->probe] != INT8_MAX;
+    return r->wants_sorted == r->is_sorted &&
+           memcmp(r->wanted, r->dropped, graph->rows * sizeof *r->wanted) == 0;
 }
 
 static bool is_used(const tanner_rows *r, uint32_t column)
@@ -105,6 +112,16 @@ static void find_used_columns(tanner_rows *r)
     }
 }
 
+static void list_live(tanner_rows *r, bool takes_heavy, bool takes_light)
+{
+    for (uint32_t i = 0; i < (r->is_sorted ? r->count : r->graph->rows); i++) {
+        const uint32_t row = r->is_sorted ? r->all[i] : i;
+        if (tanner_graph_weight(r->graph, row) > 0 && !r->dropped[row] &&
+            (is_heavy(r->graph, row) ? takes_heavy : takes_light))
+            r->live[r->live_count++] = row;
+    }
+}
+
 void tanner_rows_choose(tanner_rows *r, bool lets_heavy_wait)
 {
     const tanner_graph *const graph = r->graph;
@@ -113,15 +130,14 @@ void tanner_rows_choose(tanner_rows *r, bool lets_heavy_wait)
     for (size_t row = 0; row < graph->rows; row++)
         edges[is_heavy(graph, row)] +=
             r->dropped[row] ? 0 : (double)tanner_graph_weight(graph, row);
-    const bool waits = lets_heavy_wait && edges[0] >= LIGHT_SHARE * (edges[0] + edges[1]);
+    const bool waits =
+        lets_heavy_wait && r->wants_sorted && edges[0] >= LIGHT_SHARE * (edges[0] + edges[1]);
 
+    r->is_sorted = r->wants_sorted;
     r->live_count = 0;
-    for (size_t i = 0; waits && i < r->count; i++)
-        if (!r->dropped[r->all[i]] && is_heavy(graph, r->all[i]))
-            r->live[r->live_count++] = r->all[i];
+    if (waits)
+        list_live(r, true, false);
     r->heavy = r->live_count;
-    for (size_t i = 0; i < r->count; i++)
-        if (!r->dropped[r->all[i]] && !(waits && is_heavy(graph, r->all[i])))
-            r->live[r->live_count++] = r->all[i];
+    list_live(r, !waits, true);
     find_used_columns(r);
 }

@@ -19,7 +19,9 @@ typedef struct {
 
     uint32_t *all; /* The rows that are not empty, in order. */
     size_t count;
-    bool *dropped, *wanted; /* For each row: now, and for the latest frame. */
+    bool *dropped, *wanted;       /* For each row: now, and for the latest frame. */
+    size_t probe;                 /* If this column is known, most of the message is shortened. */
+    bool is_sorted, wants_sorted; /* Whether the live rows follow `all`, or else H. */
 
     /* The rows that are not dropped. The first `heavy` of them may wait for the others. */
     uint32_t *live;
