@@ -4,7 +4,7 @@
  *
  *  These functions send packets of bytes over either kind of code, and retransmit them by hybrid
  *  ARQ (HARQ) with incremental redundancy. A packet consists of a header, which has a code and a
- *  CRC of its own, and a payload with a CRC-32. docs/packets.md defines the layout.
+ *  CRC of its own, and a payload with a CRC-32. See docs/reference/packet-layer.md.
  *
  *  A format never changes, so threads may share it. Every other object may be used by one thread at
  *  a time, and does not allocate for each packet. A function that creates an object returns NULL on

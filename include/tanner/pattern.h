@@ -64,7 +64,7 @@ TANNER_API bool tanner_code_notices_inversion(const tanner_code *code, const cha
  *  the list, so it transmits every bit that any higher rate transmits.
  *
  *  Positions count the bits that the code transmits, and repeat after the order's length.
- *  docs/codes.md defines the file. */
+ *  docs/reference/matrices.md defines the file. */
 typedef struct tanner_puncture_order tanner_puncture_order;
 
 /** Creates an order from `count` positions, or returns NULL on failure. Neither `positions` nor

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 /** @file
- *  These blocks send packets of 1 to 65,536 bytes over either kind of code. docs/packets.md lists
- *  the metadata.
+ *  These blocks send packets of 1 to 65,536 bytes over either kind of code.
+ *  docs/reference/packet-layer.md lists the metadata.
  *
  *  A packet that cannot be encoded or decoded leaves on the message port `failed`, with the
  *  `reason` in its metadata. For retransmission (HARQ), connect a decoder's port `feedback` to the

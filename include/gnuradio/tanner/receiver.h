@@ -31,7 +31,7 @@ struct receiver_settings {
  *
  *  Good packets leave as PDUs on the message port `out`, and the others on `failed`. There are two
  *  optional stream outputs: the bytes of the good packets, and the equalised symbols.
- *  docs/blocks.md lists the metadata. Any thread may call the getters. */
+ *  docs/reference/radio.md lists the metadata. Any thread may call the getters. */
 class GR_TANNER_API receiver : virtual public gr::block
 {
 public:
