@@ -41,6 +41,9 @@ class FormCase(TestCase):
 
     def place(self, form, **values):
         graph = self.platform.make_flow_graph()
+        # In GNU Radio 3.11, an empty flowgraph has the language of whichever workflow loaded first.
+        graph.options_block.params["output_language"].set_value("python")
+        graph.options_block.params["generate_options"].set_value("qt_gui")
         block = graph.new_block(form)
         for key, value in {"id": "placed", **values}.items():
             block.params[key].set_value(value)
