@@ -17,6 +17,8 @@ class Signs(TestCase):
         filters.__enter__()
         self.addCleanup(filters.__exit__, None, None, None)
         warnings.simplefilter("error")
+        # GNU Radio 3.10.1 calls a method of threads that Python 3.10 deprecates.
+        warnings.filterwarnings("ignore", "setDaemon", DeprecationWarning)
 
     def test_arrays_and_blocks(self):
         message, llrs = self.transmission(WIFI, 4 * 324)
