@@ -114,7 +114,11 @@ class psk_demodulator(_Chain):
         frequency_gain, phase_bandwidth = LOOPS[modulation]
         # The FLL's own steps of phase would be noise to the Costas loop. Both gains replace those
         # that follow from its bandwidth, which must merely be positive.
-        frequency = digital.fll_band_edge_cc(sps, rolloff, 8 * sps + 1, frequency_gain)
+        taps = 8 * sps + 1
+        frequency = digital.fll_band_edge_cc(sps, rolloff, taps, frequency_gain)
+        # GNU Radio 3.11 has dropped this delay. Without it, the timing loop would begin one sample
+        # earlier in a recording, and could take longer to lock than the lead-in lasts.
+        frequency.set_history(taps + 1)
         frequency.set_alpha(0)
         frequency.set_beta(frequency_gain * bandwidth / sps)
         gardner_slope = 8 * math.sin(math.pi * rolloff / 2) / (4 - rolloff**2) / sps
