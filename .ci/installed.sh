@@ -123,7 +123,7 @@ stage_conda() {
         TANNER_SHARED_DIR=${TANNER_SHARED_DIR:-$PWD/../shared} \
         micromamba run -p "$builder" conda-build "$folder/gr-tanner/.conda/recipe" "${channels[@]}" \
         --croot "$folder/root" --no-build-id --output-folder "$folder/packages" \
-        --variants '{python: ["3.10"], numpy: ["2"], gnuradio_core: ["3.10.12"]}'
+        --variants '{python: ["3.10"], gnuradio_core: ["3.10.12"]}'
     micromamba create -qy -p "$environment" -c "$folder/packages" "${channels[@]}" \
         gnuradio-tanner gnuradio-grc gxx_linux-64 libboost-devel pkg-config
     # shellcheck disable=SC2016 # The inner shell expands these.
