@@ -111,9 +111,9 @@ void print_overview(std::ostream &out)
     for (const command &each : commands)
         rows.push_back({tanner_cxx::join(each.name, ' ', each.operands), each.summary});
     print_rows(out, "Commands", rows);
-    print_rows(out, "Flags",
-               {{"-h, --help", "Print this help. After a command, it lists that command's flags."},
-                {"--version", "Print the version."}});
+    // Scripts take each indented line for a command, so the two flags get sentences.
+    print_paragraph(out, "--help, or -h, lists the flags of the command that it follows.");
+    print_paragraph(out, "--version prints the version.");
 }
 
 status dispatch(const char *program, std::vector<std::string> words)

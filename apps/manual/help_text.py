@@ -46,6 +46,8 @@ def read_help(program: str, words: Sequence[str]) -> Help:
         heading, *rows = re.sub(r"\n {6,}", "  ", block).splitlines()
         if heading.startswith("Example: "):
             example = heading.removeprefix("Example: ")
+        elif sentence := re.match(r"--\w+", heading):
+            flags.append(Flag([sentence[0]], "", heading, "Flags"))
         for row in rows:
             label, _, text = (part.strip() for part in row.strip().partition("  "))
             if label.startswith("-"):

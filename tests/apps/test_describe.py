@@ -10,7 +10,7 @@ from command import BLOCK, HAMMING, STREAM, CommandTest
 class Calls(CommandTest):
     def test_every_command_has_help(self):
         overview = self.text("--help")
-        names = re.findall(r"(?m)^  (\w+) ", overview)
+        names = [line.split()[0] for line in overview.splitlines() if line.startswith("  ")]
         self.assertLessEqual({"codes", "info", "encode", "decode", "simulate"}, set(names))
         if os.environ["TANNER_HAS_GNURADIO"] == "0":
             names.remove("link")

@@ -19,7 +19,7 @@ FILES = ":files"
 
 class Help(CommandTest):
     def helps(self):
-        names = re.findall(r"(?m)^  (\w+) ", self.text("--help"))
+        names = re.findall(r"(?m)^ +(\S+) ", self.text("--help"))
         lacking = ["link"] * (not HAS_LINK) + ["threshold", "distance", "design"] * (not HAS_DESIGN)
         return {name: self.text(name, "--help") for name in names if name not in lacking}
 
